@@ -1,0 +1,150 @@
+#!/bin/sh
+# Installs goshim for the current user, into $GOSHIM_HOME (default ~/.goshim). It needs no root.
+# Everything is inside one pair of braces, so a download that is cut short is a syntax error and runs nothing.
+{
+  set -eu
+
+  # The copy that is published with a release has these filled in.
+  own_version='@VERSION@'
+  own_url='@URL@'
+  own_keys='@KEYS@'
+  own_hashes='@HASHES@'
+  case $own_version in @*) own_version='' own_url='' own_keys='' own_hashes='' ;; esac
+
+  usage='usage: install.sh [--version X.Y.Z | --from-source] [--no-modify-path]'
+
+  has() { command -v "$1" >/dev/null 2>&1; }
+
+  fail() {
+    printf 'goshim: %s\n  hint: %s\n' "$1" "$2" >&2
+    exit "${3:-1}"
+  }
+
+  program_name() {
+    case $(uname -s) in
+      Linux) os=linux ;;
+      Darwin) os=darwin ;;
+      *) fail "there is no goshim for $(uname -s)" 'on Windows, run install.ps1' ;;
+    esac
+    case $(uname -m) in
+      x86_64 | amd64) arch=amd64 ;;
+      aarch64 | arm64) arch=arm64 ;;
+      *) arch=$(uname -m) ;;
+    esac
+    if [ $os = darwin ] && [ "$(sysctl -n sysctl.proc_translated 2>/dev/null)" = 1 ]; then arch=arm64; fi
+    if [ $os = linux ] && ldd /bin/sh 2>&1 | grep -q musl; then arch=$arch-musl; fi
+    echo "goshim-$os-$arch"
+  }
+
+  # fetch RELEASE-PATH NAME
+  fetch() {
+    case $url in
+      /* | file://*) cat "${url#file://}/$1/$2" ;;
+      *)
+        if has curl; then
+          curl --fail --silent --show-error --location --retry 3 "$url/$1/$2"
+        elif has wget; then
+          wget -q -O - "$url/$1/$2"
+        else
+          fail 'downloading needs curl or wget' 'install one of them'
+        fi
+        ;;
+    esac >"$work/$2" </dev/null || fail "cannot download $1/$2" 'check the version, your network and GOSHIM_UPDATE_URL'
+  }
+
+  unhex() {
+    for pair in $(echo "$1" | sed 's/../& /g'); do
+      # shellcheck disable=SC2059 # The format is the byte.
+      printf "\\$(printf %o "0x$pair")"
+    done
+  }
+
+  can_check_signatures() { [ -n "$keys" ] && has openssl && openssl pkeyutl -help 2>&1 | grep -q rawin; }
+
+  is_signed() {
+    for key in $keys; do
+      unhex "302a300506032b6570032100$key" >"$work/key.der"
+      # shellcheck disable=SC2013 # Each line is one word.
+      for signature in $(grep -Eo '^[0-9a-fA-F]{128}' "$work/checksums.txt.sig"); do
+        unhex "$signature" >"$work/signature"
+        if openssl pkeyutl -verify -pubin -keyform DER -inkey "$work/key.der" -rawin -in "$work/checksums.txt" -sigfile "$work/signature" >/dev/null 2>&1; then
+          return 0
+        fi
+      done
+    done
+    return 1
+  }
+
+  # Leaves a verified program at $work/goshim. An empty version is the latest.
+  download() {
+    name=$(program_name)
+    release=download/v$1
+    [ -n "$1" ] || release=latest/download
+    expected=$(echo "$own_hashes" | sed -n "s/.* $name=\([0-9a-f]*\) .*/\1/p")
+    if can_check_signatures; then
+      fetch "$release" checksums.txt
+      fetch "$release" checksums.txt.sig
+      is_signed || fail 'the signature of checksums.txt matches no trusted key' 'do not use this release; tell whoever published it'
+      [ -z "$1" ] || [ "$(head -n 1 "$work/checksums.txt")" = "# release: v$1" ] || fail "that release is not signed as v$1" 'tell whoever runs that server'
+      signed=$(sed -n "s/  $name\$//p" "$work/checksums.txt")
+      [ "${expected:=$signed}" = "$signed" ] || fail "this installer and the signed checksums disagree about $name" 'download the installer again'
+    elif [ -z "$own_version" ]; then
+      fail 'this copy of the installer carries no hashes, and cannot check a signature' "use the one published with a release, or set GOSHIM_UPDATE_KEYS and install OpenSSL 3"
+    fi
+    [ -n "$expected" ] || fail "the release has no $name" 'build it from a checkout, with --from-source'
+
+    fetch "$release" "$name"
+    actual=$({ sha256sum 2>/dev/null || shasum -a 256; } <"$work/$name")
+    [ "${actual%% *}" = "$expected" ] || fail "$name failed its checksum: expected $expected, got ${actual%% *}" 'try again; if it happens again, something is changing the file'
+    chmod 755 "$work/$name"
+    mv "$work/$name" "$work/goshim"
+  }
+
+  version='' from_source='' path_option=''
+  while [ $# -gt 0 ]; do
+    case $1 in
+      --from-source) from_source=yes ;;
+      --no-modify-path) path_option=$1 ;;
+      --version=?*) version=${1#*=} ;;
+      --version)
+        [ $# -gt 1 ] || fail '--version needs a value' "$usage" 2
+        version=$2
+        shift
+        ;;
+      --help | -h)
+        echo "$usage"
+        exit
+        ;;
+      *) fail "there is no option $1" "$usage" 2 ;;
+    esac
+    shift
+  done
+  version=${version#v}
+  [ -z "$version" ] || [ -z "$from_source" ] || fail '--version and --from-source do not go together' "$usage" 2
+
+  url=${GOSHIM_UPDATE_URL:-$own_url}
+  url=${url%/}
+  keys=$(echo "${GOSHIM_UPDATE_KEYS:-$own_keys}" | tr , ' ')
+  [ -n "$from_source$url" ] || fail 'this copy of the installer is from the source tree, and knows of no release' 'give --from-source, or set GOSHIM_UPDATE_URL and GOSHIM_UPDATE_KEYS'
+
+  # Inside the home, because /tmp may not allow programs to run.
+  home=${GOSHIM_HOME:-$HOME/.goshim}
+  work=$(mkdir -p "$home" && mktemp -d "$home/.install.XXXXXX") || fail "cannot write to $home" 'set GOSHIM_HOME to a folder of yours'
+  trap 'rm -rf "$work"; rmdir "$home" 2>/dev/null || true' EXIT
+  trap 'exit 130' INT TERM HUP
+
+  if [ -n "$from_source" ]; then
+    checkout=$(dirname "$0")/..
+    [ -f "$checkout/GoShim.sln" ] || checkout=.
+    [ -f "$checkout/GoShim.sln" ] || fail '--from-source needs a checkout of goshim' 'clone the repository, and run install/install.sh in it'
+    echo 'goshim: building from source, which takes a minute or two' >&2
+    sh "$checkout/scripts/build.sh" "$work"
+  else
+    download "${own_version:-$version}"
+    # The hashes here are of one release. goshim itself can verify any other.
+    if [ -n "$own_version" ] && [ "${version:-$own_version}" != "$own_version" ]; then
+      GOSHIM_UPDATE_URL=$url "$work/goshim" selfupdate --version "$version" >/dev/null
+    fi
+  fi
+  "$work/goshim" setup ${path_option:+"$path_option"}
+}

@@ -1,0 +1,40 @@
+#!/bin/sh
+# Makes a folder origin out of the Go packages that apt offers, for a machine that cannot reach go.dev.
+# It needs no root and installs nothing. The archives are the distribution's builds, so their hashes are not go.dev's.
+# Usage: scripts/apt-origin.sh FOLDER
+set -eu
+
+mkdir -p "${1:?usage: scripts/apt-origin.sh FOLDER}"
+origin=$(cd "$1" && pwd)
+command -v apt-get >/dev/null || { echo 'There is no apt here to take Go from.' >&2; exit 1; }
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+mkdir -p "$work/lists/partial"
+cd "$work"
+
+with_own_lists() {
+  program=$1
+  shift
+  "$program" -o Dir::State::Lists="$work/lists" -o Dir::Cache="$work" -o APT::Sandbox::User="$(id -un)" "$@"
+}
+
+with_own_lists apt-get -qq update >&2
+all=$(with_own_lists apt-cache pkgnames golang-1. | sed -n 's/^golang-\(1\.[0-9]*\)-go$/\1/p' | sort -t. -k2,2nr | head -n 2)
+[ -n "$all" ] || { echo 'apt offers no Go.' >&2; exit 1; }
+
+entries=
+for series in $all; do
+  with_own_lists apt-get -qq download "golang-$series-go" "golang-$series-src" >&2
+  for package in golang-"$series"-*.deb; do dpkg-deb --extract "$package" "$series"; done
+  # The packages split a GOROOT across folders and join it with links; some lead to packages that are not needed.
+  find "$series" -xtype l -delete
+  cp -RL "$series/usr/lib/go-$series" go
+  name=$(head -n 1 go/VERSION)
+  arch=$(basename go/pkg/tool/linux_* | cut -d_ -f2)
+  file=$name.linux-$arch.tar.gz
+  tar --create --hard-dereference go | gzip -1 >"$origin/$file"
+  rm -rf go
+  entries="$entries${entries:+,}$(printf '{"version":"%s","stable":true,"files":[{"filename":"%s","os":"linux","arch":"%s","version":"%s","sha256":"%s","size":%s,"kind":"archive"}]}' \
+    "$name" "$file" "$arch" "$name" "$(sha256sum <"$origin/$file" | cut -d' ' -f1)" "$(wc -c <"$origin/$file")")"
+done
+echo "[$entries]" >"$origin/index.json"

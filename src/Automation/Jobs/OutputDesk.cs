@@ -1,0 +1,67 @@
+namespace GoShim.Automation.Jobs;
+
+/// <summary>Keeps the output of parallel jobs apart and unaltered. One job is shown as it runs; the others' output waits its turn.</summary>
+internal sealed class OutputDesk(JobConsole console)
+{
+    private readonly Lock gate = new();
+    private readonly List<Seat> queue = [];
+
+    public static string Heading(string name) => $"--- {name}";
+
+    public Seat Sit(string name)
+    {
+        lock (gate)
+        {
+            var seat = new Seat(this, name, console);
+            queue.Add(seat);
+            if (queue.Count == 1)
+                seat.Show();
+            return seat;
+        }
+    }
+
+    private void Leave(Seat seat)
+    {
+        seat.HasLeft = true;
+        if (queue[0] != seat)
+            return;
+        // Those that have finished go first, as whole blocks, then one that is still running takes over.
+        foreach (var done in queue.Skip(1).Where(other => other.HasLeft))
+            done.Show();
+        queue.RemoveAll(other => other.HasLeft);
+        queue.FirstOrDefault()?.Show();
+    }
+
+    internal sealed class Seat(OutputDesk desk, string name, JobConsole console)
+    {
+        private List<(Stream To, byte[] Bytes)>? held = [];
+
+        public Stream Output => field ??= new WriteOnlyStream(bytes => Write(console.Output, bytes));
+        public Stream Errors => field ??= new WriteOnlyStream(bytes => Write(console.Errors, bytes));
+        public bool HasLeft { get; set; }
+
+        public void Leave()
+        {
+            lock (desk.gate)
+                desk.Leave(this);
+        }
+
+        public void Show()
+        {
+            console.Reporter.Notice(Heading(name));
+            held!.ForEach(chunk => chunk.To.Write(chunk.Bytes));
+            held = null;
+        }
+
+        private void Write(Stream to, ReadOnlySpan<byte> bytes)
+        {
+            lock (desk.gate)
+            {
+                if (held is null)
+                    to.Write(bytes);
+                else
+                    held.Add((to, bytes.ToArray()));
+            }
+        }
+    }
+}

@@ -1,0 +1,51 @@
+using GoShim.Core.Locking;
+using GoShim.Core.Selection;
+
+namespace GoShim.Automation.Projects;
+
+/// <summary>Writes the version in a go-toolchain.toml, and brings the lock beside it along.</summary>
+public sealed class PinEditor(Engine engine, string path)
+{
+    private const string Table = "toolchain";
+
+    /// <summary>Nothing is written unless both files can be.</summary>
+    /// <returns>The lock, if there is one.</returns>
+    public LockFile? Pin(Request request)
+    {
+        RequireUsable(request);
+        using var held = FileLock.Acquire(engine.Home.LockFile("project-files"), cancellation: Interruption.Token);
+        var editor = TomlEditor.Open(path);
+        editor.Root.RequireFormat(ProjectFile.Format);
+        foreach (var key in editor.Root[Table]?["channel"] is null ? ["version"] : editor.Root[Table]!["version"] is null ? ["channel"] : new[] { "version", "channel" })
+            editor.Set(Table, key, TomlEditor.Quote(request.ToString()));
+
+        var choice = new Choice(request, new(SelectionStep.PinFile, path, ProjectFile.VersionOf(editor.Root)!.Line)) { Written = request };
+        var existing = LockFile.Read(LockFile.Beside(path), engine.Surroundings);
+        var refreshed = existing is null ? null
+            : LockChecks.PathFor(choice) is null ? new(existing.Path) { Tools = existing.Tools }
+            : new LockMaker(engine).Make(choice, existing, move: false);
+        editor.Save();
+        refreshed?.Save();
+        return refreshed;
+    }
+
+    private void RequireUsable(Request request)
+    {
+        var module = engine.Modules.Find(Path.GetDirectoryName(path));
+        var installed = engine.Locator.Find(request);
+        bool IsTooOld(GoVersion? version) => module?.GoVersion is { } goLine && version is not null && version < goLine;
+
+        var version = request is SystemRequest or LinkRequest
+            ? engine.Resolver.Resolve(new Choice(request, Reason.CommandLine)).Version
+            : installed?.Version ?? engine.Sources.RequireExists(request, null).Version;
+        if (!IsTooOld(version))
+            return;
+        // A moving request means what is installed, and a newer release might answer it.
+        var newest = installed?.Release is not null && request.Fixed is null && request.Floor?.Series is var series && (series is null || series == module!.GoVersion!.Series)
+            ? engine.Sources.Newest(request, null).Version
+            : version;
+        throw new GoShimException(
+            $"{request} means {version!.Name}, which is older than the go {module!.GoVersion} that {module.Path}:{module.Go!.Number} needs",
+            IsTooOld(newest) ? $"pin {module.GoVersion} or newer" : $"run `goshim install {request}` first");
+    }
+}

@@ -1,0 +1,60 @@
+using GoShim.Core.Selection;
+
+namespace GoShim.Automation.Projects;
+
+/// <summary>One go-toolchain.toml, read in full.</summary>
+public sealed record ProjectDocument(string Path, TomlValue Root)
+{
+    public string Folder => System.IO.Path.GetDirectoryName(Path)!;
+
+    public static ProjectDocument? Read(string path)
+    {
+        if (FileReader.Read(path, Limits.SmallFile) is not { } bytes)
+            return null;
+        var root = TomlReader.Parse(bytes, path);
+        root.RequireFormat(ProjectFile.Format);
+        return new(path, root);
+    }
+}
+
+/// <summary>A named entry of [tools] or [tasks], and the file that holds it.</summary>
+public sealed record ProjectEntry(string Name, TomlValue Value, ProjectDocument Document);
+
+/// <summary>
+/// The go-toolchain.toml files from a folder up to the top of its repository. A module may pin its own Go and
+/// still use the tools and tasks above it; for each name, the nearest file wins.
+/// </summary>
+public sealed class Project
+{
+    private readonly List<string> folders = [];
+
+    public Project(Engine engine, string? start = null)
+    {
+        Start = start ?? engine.Modules.StartFolder() ?? throw new GoShimException("the working folder no longer exists", "change to one that does");
+        foreach (var folder in Paths.Upwards(Start).TakeWhile(folder => folder == Start || !Paths.Same(folder, engine.Surroundings.UserFolder)))
+        {
+            folders.Add(folder);
+            if (FileReader.Exists(Path.Join(folder, ".git")))
+                break;
+        }
+    }
+
+    public string Start { get; }
+
+    /// <summary>Nearest first.</summary>
+    public IReadOnlyList<ProjectDocument> Documents =>
+        field ??= [.. folders.Select(folder => ProjectDocument.Read(Path.Join(folder, ProjectFile.Name))).OfType<ProjectDocument>()];
+
+    /// <summary>The top of the repository or, outside one, the nearest folder with a go.work or go-toolchain.toml, else a go.mod.</summary>
+    public string Root => Nearest(".git") ?? Nearest("go.work", ProjectFile.Name) ?? Nearest("go.mod") ?? Start;
+
+    /// <summary>Where a new pin belongs: in the nearest folder that is the top of something.</summary>
+    public string PinPath => Path.Join(Nearest([.. PinFile.Names, "go.work", "go.mod", ".git"]) ?? Start, ProjectFile.Name);
+
+    public string? Nearest(params string[] names) => folders.Find(folder => names.Any(name => FileReader.Exists(Path.Join(folder, name))));
+
+    public IEnumerable<ProjectEntry> Entries(string table) => Documents.SelectMany(document => EntriesOf(document, table)).DistinctBy(entry => entry.Name);
+
+    public static IEnumerable<ProjectEntry> EntriesOf(ProjectDocument document, string table) =>
+        document.Root[table]?.AsTable().Members.Select(member => new ProjectEntry(member.Key, member.Value, document)) ?? [];
+}

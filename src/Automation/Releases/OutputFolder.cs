@@ -1,0 +1,54 @@
+using GoShim.Core.Trust;
+using GoShim.Updater.Signing;
+
+namespace GoShim.Automation.Releases;
+
+/// <summary>The folder that a release goes to. It is untouched until the whole release exists, and only goshim's own earlier files are replaced.</summary>
+public sealed class OutputFolder : IDisposable
+{
+    private readonly string folder;
+
+    public OutputFolder(string folder)
+    {
+        if (File.Exists(folder))
+            throw new GoShimException($"{folder} is a file", "name a folder with --out");
+        this.folder = folder;
+        // On the same disk, so that publishing is only renames.
+        var near = Paths.Upwards(folder).First(Directory.Exists);
+        Staging = Directory.CreateDirectory(Path.Join(near, $".goshim-staging-{Environment.ProcessId}")).FullName;
+    }
+
+    public string Staging { get; }
+
+    /// <returns>The paths of the new files.</returns>
+    public List<string> Publish()
+    {
+        var (earlier, names) = (EarlierFiles(), FileReader.Names(Staging).Order(StringComparer.Ordinal).ToList());
+        if (names.Find(name => Path.Exists(PathOf(name)) && !earlier.Contains(name)) is { } foreign)
+            throw new GoShimException($"{PathOf(foreign)} is not a file that goshim wrote, and is not overwritten", "move it away, or choose another folder with --out");
+        Interruption.Token.ThrowIfCancellationRequested();
+        Directory.CreateDirectory(folder);
+        foreach (var name in earlier.Except(names))
+            File.Delete(PathOf(name));
+        foreach (var name in names)
+            FileMoves.Retrying(() => File.Move(Path.Join(Staging, name), PathOf(name), overwrite: true));
+        return names.ConvertAll(PathOf);
+    }
+
+    public void Dispose() => FileMoves.TryDelete(Staging);
+
+    private string PathOf(string name) => Path.Join(folder, name);
+
+    /// <summary>Those that the earlier manifest's checksums list and that are still as they were written. `release sign` may have added others' files to that list.</summary>
+    private HashSet<string> EarlierFiles()
+    {
+        if (Manifest.Read(folder) is not { } manifest || !File.Exists(PathOf(Checksums.Name)))
+            return [];
+        return
+        [
+            .. new ReleaseFolder(folder).Open(keys: null).Files
+                .Where(file => manifest.Files.Contains(file.Name) && File.Exists(PathOf(file.Name)) && Sha256.OfFile(PathOf(file.Name)) == file.Sha256).Select(file => file.Name),
+            Manifest.Name, Checksums.Name, Checksums.SignatureName, Checksums.SignersName, .. ReleaseSigner.Endings.Select(ending => Checksums.Name + ending),
+        ];
+    }
+}

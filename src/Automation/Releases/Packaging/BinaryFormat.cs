@@ -1,0 +1,14 @@
+namespace GoShim.Automation.Releases.Packaging;
+
+/// <summary>PROGRAM-OS-ARCH[.exe]: bare programs, named as goshim's own self-update expects them.</summary>
+internal sealed class BinaryFormat : IPackageFormat
+{
+    public string Name => "binary";
+
+    public bool Write(Product product, TargetBuild build, string folder)
+    {
+        foreach (var program in build.Programs)
+            AtomicFile.Write(Path.Join(folder, $"{program.Name}-{build.Suffix}{build.Platform.ExecutableSuffix}"), File.ReadAllBytes(program.Path), AtomicFile.Executable, durable: false);
+        return true;
+    }
+}

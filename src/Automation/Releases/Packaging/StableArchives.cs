@@ -1,0 +1,70 @@
+using System.Formats.Tar;
+using System.IO.Compression;
+
+namespace GoShim.Automation.Releases.Packaging;
+
+/// <summary>
+/// Archives whose bytes depend on their files and one time, and on nothing else: no owner, umask, time zone or order.
+/// The framework writes them, because SharpCompress's writers cannot set a file's mode.
+/// </summary>
+internal static class StableArchives
+{
+    private const int RegularFile = 0x8000;
+
+    /// <param name="files">In any order.</param>
+    /// <param name="time">For every entry.</param>
+    /// <param name="withFolders">Give each folder an entry, as dpkg requires.</param>
+    public static byte[] TarGz(IEnumerable<PackedFile> files, DateTimeOffset time, bool withFolders = false)
+    {
+        using var bytes = new MemoryStream();
+        using (var gzip = new GZipStream(bytes, CompressionLevel.Optimal, leaveOpen: true))
+        using (var tar = new TarWriter(gzip, TarEntryFormat.Gnu)) // A PAX header's name would hold the process id.
+        {
+            HashSet<string> folders = [];
+            foreach (var file in Sorted(files))
+            {
+                for (var slash = file.Name.IndexOf('/'); withFolders && slash >= 0; slash = file.Name.IndexOf('/', slash + 1))
+                {
+                    if (folders.Add(file.Name[..slash]))
+                        tar.WriteEntry(Entry(TarEntryType.Directory, file.Name[..(slash + 1)], AtomicFile.Executable, time));
+                }
+                var entry = Entry(TarEntryType.RegularFile, file.Name, ModeOf(file), time);
+                entry.DataStream = new MemoryStream(file.Content);
+                tar.WriteEntry(entry);
+            }
+        }
+        return bytes.ToArray();
+    }
+
+    /// <param name="files">In the order to write them.</param>
+    /// <param name="time">For every entry.</param>
+    public static byte[] Zip(IEnumerable<PackedFile> files, DateTimeOffset time)
+    {
+        using var bytes = new MemoryStream();
+        using (var zip = new ZipArchive(bytes, ZipArchiveMode.Create, leaveOpen: true))
+        {
+            foreach (var file in files)
+            {
+                var entry = zip.CreateEntry(file.Name, CompressionLevel.Optimal);
+                entry.LastWriteTime = time.Year is >= 1981 and <= 2106 ? time.ToUniversalTime() : new(1980, 1, 1, 0, 0, 0, TimeSpan.Zero);
+                entry.ExternalAttributes = (RegularFile | (int)ModeOf(file)) << 16;
+                using var content = entry.Open();
+                content.Write(file.Content);
+            }
+        }
+        return bytes.ToArray();
+    }
+
+    public static List<PackedFile> Sorted(IEnumerable<PackedFile> files)
+    {
+        var sorted = files.OrderBy(file => file.Name, StringComparer.Ordinal).ToList();
+        return sorted.Zip(sorted.Skip(1)).FirstOrDefault(pair => pair.First.Name == pair.Second.Name).First is { } twice
+            ? throw new GoShimException($"a package would hold {twice.Name} twice", "take it out of `files` in [release]")
+            : sorted;
+    }
+
+    private static UnixFileMode ModeOf(PackedFile file) => file.Executable ? AtomicFile.Executable : AtomicFile.Plain;
+
+    private static GnuTarEntry Entry(TarEntryType type, string name, UnixFileMode mode, DateTimeOffset time) =>
+        new(type, name) { Mode = mode, ModificationTime = time, UserName = "root", GroupName = "root" };
+}

@@ -1,0 +1,35 @@
+using GoShim.Updater.Signing;
+
+namespace GoShim.Automation.Releases;
+
+/// <summary>Signs checksums.txt, which covers every other file: with goshim's own key, and with the project's `sign-command`.</summary>
+/// <param name="key">Null if the user gave none.</param>
+/// <param name="folder">Where the command runs: the user's checkout, which is where a relative path to a key would lead.</param>
+/// <param name="errors">For what the command prints.</param>
+public sealed class ReleaseSigner(SigningKey? key, string folder, Stream errors)
+{
+    /// <summary>What a `sign-command`'s signature may be called. ".sig" is goshim's own.</summary>
+    public static IEnumerable<string> Endings => [".asc", ".minisig", ".cosign"];
+
+    internal void Sign(string output, List<string>? command)
+    {
+        if (key is not null)
+            new ReleaseFolder(output).Sign(key);
+        if (command is null)
+            return;
+
+        var artifact = Path.Join(output, Checksums.Name);
+        var signature = artifact + Path.GetFileNameWithoutExtension(command[0]) switch { "minisign" => ".minisig", "cosign" => ".cosign", _ => ".asc" };
+        // The words were split first, so a path with spaces stays one argument.
+        var words = command.Select(word => ReleaseSpec.Expand(word, "sign-command", ("artifact", artifact), ("signature", signature))).ToList();
+        // At a terminal it may ask for a passphrase.
+        var interactive = !OperatingSystem.IsWindows() && Libc.IsTerminal(0) && Libc.IsTerminal(1);
+        var exitCode = ChildProcess.Run(Command.Find(words, [], folder), interactive ? null : errors, null, Interruption.Token);
+        if (exitCode != 0 || !File.Exists(signature))
+        {
+            throw new GoShimException(
+                $"the signer {command[0]} {(exitCode != 0 ? $"failed with exit code {exitCode}" : "wrote no signature")} for {Checksums.Name}",
+                "check `sign-command`, which must write ${signature}; the output folder is as it was");
+        }
+    }
+}

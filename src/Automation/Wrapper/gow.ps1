@@ -1,0 +1,53 @@
+# Written by `goshim wrapper`. Commit it; run that command again to move to another goshim.
+#   ./gow.ps1 build ./...   is `go build ./...`, with this project's toolchain
+#   ./gow.ps1 task NAME     runs a task
+#   ./gow.ps1 goshim ARGS   runs any other goshim command
+$ErrorActionPreference = 'Stop'
+$ProgressPreference = 'SilentlyContinue'
+
+$version = '@VERSION@'
+$url = '@URL@'
+$checksums = '
+@CHECKSUMS@
+'
+
+$os = if ($env:OS -eq 'Windows_NT') { 'windows' } elseif ($IsMacOS) { 'darwin' } else { 'linux' }
+$machine = if ($os -eq 'windows') { "$env:PROCESSOR_ARCHITEW6432 $env:PROCESSOR_ARCHITECTURE" } else { uname -m }
+$arch = if ($machine -match 'arm64|aarch64') { 'arm64' } else { 'amd64' }
+$exe = if ($os -eq 'windows') { '.exe' } else { '' }
+$name = "goshim-$os-$arch$(if (Test-Path /etc/alpine-release) { '-musl' })$exe"
+
+if ($checksums -notmatch "(?m)^([0-9a-f]{64})  $([regex]::Escape($name))\r?$") { throw "goshim $version has no $name" }
+$expected = $Matches[1]
+$root = if ($env:GOSHIM_HOME) { $env:GOSHIM_HOME } elseif ($os -eq 'windows') { Join-Path $env:LOCALAPPDATA goshim } else { Join-Path $HOME .goshim }
+$folder = [IO.Path]::Combine($root, 'wrapper', $expected)
+$goshim = Join-Path $folder "goshim$exe"
+$go = Join-Path $folder "go$exe"
+
+if (-not (Test-Path -LiteralPath $goshim)) {
+  $null = [IO.Directory]::CreateDirectory($folder)
+  $download = Join-Path $folder "download.$PID"
+  $from = "$($(if ($env:GOSHIM_UPDATE_URL) { $env:GOSHIM_UPDATE_URL } else { $url }).TrimEnd('/'))/download/v$version/$name"
+  [Console]::Error.WriteLine("gow: fetching goshim $version")
+  try {
+    [Net.ServicePointManager]::SecurityProtocol = [Net.ServicePointManager]::SecurityProtocol -bor [Net.SecurityProtocolType]::Tls12
+    (New-Object Net.WebClient).DownloadFile($from, $download)
+    $actual = (Get-FileHash -LiteralPath $download -Algorithm SHA256).Hash.ToLower()
+    if ($actual -ne $expected) { throw "$name failed its checksum: expected $expected, got $actual" }
+    if ($os -ne 'windows') { chmod 755 $download }
+    # goshim is placed last, as the sign that both are whole. Another gow may have got there first.
+    foreach ($target in $go, $goshim) {
+      [IO.File]::Copy($download, "$download.copy", $true)
+      try { [IO.File]::Move("$download.copy", $target) } catch { if (-not (Test-Path -LiteralPath $target)) { throw } }
+    }
+  } finally {
+    [IO.File]::Delete($download)
+    [IO.File]::Delete("$download.copy")
+  }
+}
+
+$ErrorActionPreference = 'Continue'
+if ($args.Count -gt 0 -and $args[0] -ceq 'task') { & $goshim @args }
+elseif ($args.Count -gt 0 -and $args[0] -ceq 'goshim') { $rest = @($args | Select-Object -Skip 1); & $goshim @rest }
+else { & $go @args }
+exit $LASTEXITCODE

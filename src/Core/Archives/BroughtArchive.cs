@@ -1,0 +1,109 @@
+using SharpCompress.Archives;
+using SharpCompress.Common;
+using SharpCompress.Compressors.BZip2;
+using SharpCompress.Compressors.LZMA;
+using SharpCompress.Compressors.Xz;
+using SharpCompress.Compressors.ZStandard;
+using SharpCompress.Readers;
+using CompressionMode = SharpCompress.Compressors.CompressionMode;
+
+namespace GoShim.Core.Archives;
+
+/// <summary>An archive that a user made, in any format, and with or without a folder at its top.</summary>
+internal static class BroughtArchive
+{
+    private const int UnixFileType = 0xF000, UnixLink = 0xA000;
+
+    public static StagedTree Unpack(GrowingFile download, StagedTree tree)
+    {
+        // It is on this machine already, so its hash can be checked before any decoder sees it.
+        download.WaitForEnd();
+        using var file = new FileStream(download.Path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 1 << 16);
+        var head = new byte[262];
+        file.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
+        file.Position = 0;
+
+        using var tar = head switch
+        {
+            [0x1F, 0x8B, ..] => new System.IO.Compression.GZipStream(file, System.IO.Compression.CompressionMode.Decompress),
+            [0xFD, 0x37, 0x7A, 0x58, 0x5A, ..] => new XZStream(file),
+            [0x42, 0x5A, 0x68, ..] => BZip2Stream.Create(file, CompressionMode.Decompress, true),
+            [0x28, 0xB5, 0x2F, 0xFD, ..] => new DecompressionStream(file),
+            [0x4C, 0x5A, 0x49, 0x50, ..] => LZipStream.Create(file, CompressionMode.Decompress),
+            _ => head.AsSpan(257).SequenceEqual("ustar"u8) ? file : (Stream?)null,
+        };
+        if (tar is not null)
+            TarUnpacker.Unpack(tar, tree);
+        else
+            UnpackEntries(file, tree);
+        return tree;
+    }
+
+    /// <summary>The GOROOT within the tree, and the files named from there.</summary>
+    public static (string Root, IReadOnlyList<FileHash> Files) FindRoot(StagedTree tree)
+    {
+        var files = tree.Files;
+        var top = files.Select(file => file.Name).Where(name => Path.GetFileName(name) == "VERSION").MinBy(name => name.Length)?[..^"VERSION".Length]
+            ?? throw new ArchiveException("it has no VERSION file, so it is not a Go toolchain");
+        return (Paths.Clean(Path.Join(tree.Root, top)),
+            [.. files.Where(file => file.Name.StartsWith(top, StringComparison.Ordinal)).Select(file => file with { Name = file.Name[top.Length..] })]);
+    }
+
+    /// <summary>Microsoft's build has upstream's VERSION, and must not take upstream's place.</summary>
+    public static Release ReleaseOf(string root, GoVersion version)
+    {
+        if (!Toolchain.IsMicrosoftGoEnv(FileReader.Read(Path.Join(root, "go.env"), Limits.SmallFile)))
+            return new(version);
+        var revision = FileReader.Read(Path.Join(root, "MICROSOFT_REVISION"), Limits.SmallFile);
+        return new(version, int.TryParse(Encoding.UTF8.GetString(revision ?? []), out var number) && number > 0 ? number : 1);
+    }
+
+    private static void UnpackEntries(Stream file, StagedTree tree)
+    {
+        using var writer = new EntryWriter(tree);
+        using var archive = TryOpen(file);
+        if (archive is null || archive.IsSolid || archive.Type == ArchiveType.SevenZip)
+        {
+            // These can only be read in order.
+            using var reader = archive?.ExtractAllEntries() ?? ReaderFactory.OpenReader(file);
+            while (reader.MoveToNextEntry())
+                Write(reader.Entry, reader.OpenEntryStream, tree, writer);
+            return;
+        }
+        foreach (var entry in archive.Entries)
+            Write(entry, entry.OpenEntryStream, tree, writer);
+    }
+
+    private static IArchive? TryOpen(Stream file)
+    {
+        try
+        {
+            return ArchiveFactory.OpenArchive(file, new ReaderOptions { LeaveStreamOpen = true });
+        }
+        catch (Exception error) when (ArchiveException.IsDecodingError(error))
+        {
+            file.Position = 0;
+            return null;
+        }
+    }
+
+    private static void Write(IEntry entry, Func<Stream> open, StagedTree tree, EntryWriter writer)
+    {
+        var key = (entry.Key ?? "").Replace('\\', '/');
+        if (entry.IsDirectory)
+        {
+            tree.AdmitFolder(key);
+            return;
+        }
+        var name = tree.AdmitFile(key);
+        if (entry.IsEncrypted)
+            throw new ArchiveException("it is encrypted");
+        if (!string.IsNullOrEmpty(entry.LinkTarget) || (entry is SharpCompress.Common.Zip.ZipEntry or SharpCompress.Common.SevenZip.SevenZipEntry && (entry.Attrib >> 16 & UnixFileType) == UnixLink))
+            throw StagedTree.NotAFile(key);
+        tree.Reserve(Math.Max(0, entry.Size));
+        using var content = open();
+        // The GOROOT may be the top of the archive, or some folders down.
+        var executable = name.Split('/') is var parts && Enumerable.Range(0, Math.Min(parts.Length, 4)).Any(skip => EntryName.IsExecutable(string.Join('/', parts[skip..])));
+        writer.Write(name, executable, content, Math.Max(0, entry.Size));
+    }
+}

@@ -1,0 +1,43 @@
+namespace GoShim.Core.Archives;
+
+/// <summary>A file's name, with forward slashes, and its SHA-256 in lowercase hex.</summary>
+public sealed record FileHash(string Name, string Sha256)
+{
+    private const int HexLength = 64;
+
+    /// <summary>The lines that `sha256sum` writes, sorted by name.</summary>
+    public static byte[] List(IEnumerable<FileHash> files, string prefix = "")
+    {
+        var sorted = files.ToList();
+        sorted.Sort((left, right) => CompareAsUtf8(left.Name, right.Name));
+        var bytes = new byte[sorted.Sum(file => HexLength + 3 + Encoding.UTF8.GetByteCount(prefix) + Encoding.UTF8.GetByteCount(file.Name))];
+        var at = 0;
+        foreach (var file in sorted)
+        {
+            foreach (var part in (ReadOnlySpan<string>)[file.Sha256, "  ", prefix, file.Name, "\n"])
+                at += Encoding.UTF8.GetBytes(part, bytes.AsSpan(at));
+        }
+        return bytes;
+    }
+
+    /// <returns>Null if it is not a line of `sha256sum`.</returns>
+    public static FileHash? ParseLine(string line) =>
+        line.Length > HexLength + 1 && line[HexLength] == ' ' && Trust.Sha256.IsHex(line[..HexLength])
+            ? new(line[(HexLength + (line[HexLength + 1] is ' ' or '*' ? 2 : 1))..], line[..HexLength].ToLowerInvariant())
+            : null;
+
+    /// <returns>Null if the file is missing or damaged.</returns>
+    public static List<FileHash>? ReadList(string path)
+    {
+        var lines = File.Exists(path) ? File.ReadLines(path).Select(ParseLine).ToList() : [];
+        return lines.Count == 0 || lines.Contains(null) ? null : [.. lines.OfType<FileHash>()];
+    }
+
+    // UTF-16 puts characters beyond U+FFFF before U+E000 to U+FFFF. UTF-8, and so Go's h1, puts them after.
+    private static int CompareAsUtf8(string left, string right)
+    {
+        static int Rank(char letter) => char.IsSurrogate(letter) ? letter + 0x10000 : letter;
+        var same = left.AsSpan().CommonPrefixLength(right);
+        return same == left.Length || same == right.Length ? left.Length - right.Length : Rank(left[same]) - Rank(right[same]);
+    }
+}

@@ -1,0 +1,79 @@
+using System.Runtime.ExceptionServices;
+using Microsoft.Win32.SafeHandles;
+
+namespace GoShim.Core.Archives;
+
+/// <summary>
+/// A download on disk that one thread appends to while others read. The file is the buffer between the network and
+/// the unpacker: neither waits for the other, memory stays flat, and what has arrived outlives a kill.
+/// </summary>
+internal sealed class GrowingFile : IDisposable
+{
+    private readonly SafeFileHandle file;
+    private readonly object gate = new();
+    private long length;
+    private bool ended;
+    private ExceptionDispatchInfo? failure;
+
+    public GrowingFile(string path)
+    {
+        Path = path;
+        file = File.OpenHandle(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.ReadWrite | FileShare.Delete);
+        length = RandomAccess.GetLength(file);
+    }
+
+    public string Path { get; }
+
+    public long Length => Volatile.Read(ref length);
+
+    public void Append(ReadOnlySpan<byte> bytes)
+    {
+        RandomAccess.Write(file, bytes, length);
+        lock (gate)
+        {
+            length += bytes.Length;
+            Monitor.PulseAll(gate);
+        }
+    }
+
+    /// <summary>Nothing more will come. With an error, readers get that error.</summary>
+    public void End(Exception? error)
+    {
+        lock (gate)
+        {
+            (ended, failure) = (true, error is null ? null : ExceptionDispatchInfo.Capture(error));
+            Monitor.PulseAll(gate);
+        }
+    }
+
+    public void WaitForEnd() => WaitFor(long.MaxValue);
+
+    /// <summary>Waits for at least one byte at the offset. Zero means the end.</summary>
+    public int Read(long offset, Span<byte> buffer) =>
+        (int)Math.Clamp(WaitFor(offset + 1) - offset, 0, buffer.Length) is > 0 and var count ? RandomAccess.Read(file, buffer[..count], offset) : 0;
+
+    public Stream Open(long start = 0, long end = long.MaxValue) => new Section(this, start, end);
+
+    public void Dispose() => file.Dispose();
+
+    private long WaitFor(long wanted)
+    {
+        lock (gate)
+        {
+            while (length < wanted && !ended)
+                Monitor.Wait(gate);
+            failure?.Throw();
+            return length;
+        }
+    }
+
+    private sealed class Section(GrowingFile source, long offset, long end) : ReadOnlyStream
+    {
+        public override int Read(Span<byte> buffer)
+        {
+            var read = offset < end ? source.Read(offset, buffer[..(int)Math.Min(buffer.Length, end - offset)]) : 0;
+            offset += read;
+            return read;
+        }
+    }
+}

@@ -1,0 +1,73 @@
+using System.Collections.Concurrent;
+
+namespace GoShim.Core.Archives;
+
+/// <summary>
+/// The folder that an archive is being unpacked into. One thread admits entries, which checks their names and the
+/// limits and makes their folders; any thread may then write them. It holds only files and folders, so no write can follow a link out.
+/// </summary>
+public sealed class StagedTree(string root, string prefix)
+{
+    private readonly HashSet<string> folders = [""];
+    private readonly List<string> listedFolders = [];
+    private readonly ConcurrentQueue<FileHash> files = [];
+    private int entries;
+    private long size;
+
+    public string Root => root;
+
+    /// <summary>What every name in the archive starts with, and no name on disk does.</summary>
+    public string Prefix => prefix;
+
+    public long Size => size;
+
+    public IReadOnlyList<FileHash> Files => [.. files];
+
+    /// <summary>The files, and each folder that had an entry of its own, which h1 counts as an empty file.</summary>
+    public IEnumerable<FileHash> Entries => files.Concat(listedFolders.Select(name => new FileHash(name == "" ? "" : name + "/", Trust.Sha256.Of([]))));
+
+    internal void AdmitFolder(string name)
+    {
+        var relative = Admit(name);
+        listedFolders.Add(relative);
+        MakeFolder(relative);
+    }
+
+    /// <returns>The name to write it under.</returns>
+    internal string AdmitFile(string name)
+    {
+        var relative = Admit(name);
+        if (relative == "")
+            throw new ArchiveException($"its entry {Wording.Quote(name)} is a file where the toolchain's folder belongs");
+        MakeFolder(Parent(relative));
+        return relative;
+    }
+
+    /// <summary>Counts bytes that are about to be written.</summary>
+    internal void Reserve(long bytes)
+    {
+        if (bytes > Limits.UnpackedArchive || Interlocked.Add(ref size, bytes) > Limits.UnpackedArchive)
+            throw new ArchiveException($"it unpacks to more than the limit of {Limits.Describe(Limits.UnpackedArchive)}") { IsOverLimit = true };
+    }
+
+    internal void Add(FileHash file) => files.Enqueue(file);
+
+    internal static ArchiveException NotAFile(string name) => new($"its entry {Wording.Quote(name)} is a link or a device, which no Go release holds");
+
+    private string Admit(string name) => ++entries <= Limits.ArchiveEntries
+        ? EntryName.Relative(name, prefix)
+        : throw new ArchiveException($"it has more than the limit of {Limits.ArchiveEntries} entries") { IsOverLimit = true };
+
+    private static string Parent(string relative) => relative[..Math.Max(0, relative.LastIndexOf('/'))];
+
+    private void MakeFolder(string relative)
+    {
+        if (folders.Contains(relative))
+            return;
+        MakeFolder(Parent(relative));
+        if (folders.Count > Limits.ArchiveEntries)
+            throw new ArchiveException($"it has more than the limit of {Limits.ArchiveEntries} entries") { IsOverLimit = true };
+        Directory.CreateDirectory(Path.Join(root, relative));
+        folders.Add(relative);
+    }
+}

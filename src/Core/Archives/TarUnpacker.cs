@@ -1,0 +1,93 @@
+using System.Buffers;
+using System.Formats.Tar;
+using System.IO.Compression;
+
+namespace GoShim.Core.Archives;
+
+/// <summary>Unpacks a tar as it arrives: this thread inflates, and hands small files to the writers in batches.</summary>
+internal static class TarUnpacker
+{
+    private const int BatchSize = 1 << 20, FilesInBatch = 256, BufferSize = 256 << 10;
+
+    public static void UnpackGzip(GrowingFile download, StagedTree tree)
+    {
+        using var inflated = new GZipStream(new BufferedStream(download.Open(), BufferSize), CompressionMode.Decompress);
+        Unpack(inflated, tree);
+    }
+
+    public static void Unpack(Stream tar, StagedTree tree)
+    {
+        using var input = new HeaderGuard(new BufferedStream(tar, BufferSize));
+        using var reader = new TarReader(input);
+        using var ownWriter = new EntryWriter(tree);
+        using var pool = new WriterPool(tree);
+        var batch = new Batch();
+        while (input.ReadHeader(reader) is { } entry)
+        {
+            if (entry.EntryType == TarEntryType.Directory)
+                tree.AdmitFolder(entry.Name);
+            if (entry.EntryType is TarEntryType.Directory or TarEntryType.GlobalExtendedAttributes)
+                continue;
+            var name = tree.AdmitFile(entry.Name);
+            if (entry.EntryType is not (TarEntryType.RegularFile or TarEntryType.V7RegularFile))
+                throw StagedTree.NotAFile(entry.Name);
+
+            var executable = entry.Mode.HasFlag(UnixFileMode.UserExecute) || EntryName.IsProgram(name);
+            tree.Reserve(entry.Length);
+            if (entry.Length > BatchSize)
+            {
+                ownWriter.Write(name, executable, entry.DataStream!, entry.Length);
+                continue;
+            }
+            if (!batch.HasRoomFor(entry.Length))
+            {
+                pool.Post(batch.Write);
+                batch = new();
+            }
+            batch.Add(name, executable, entry);
+        }
+        pool.Post(batch.Write);
+        pool.Finish();
+    }
+
+    private sealed class Batch
+    {
+        private readonly byte[] buffer = ArrayPool<byte>.Shared.Rent(BatchSize);
+        private readonly List<(string Name, bool Executable, Range Content)> files = new(FilesInBatch);
+        private int used;
+
+        public bool HasRoomFor(long length) => files.Count < FilesInBatch && used + length <= BatchSize;
+
+        public void Add(string name, bool executable, TarEntry entry)
+        {
+            var content = used..(used += (int)entry.Length);
+            entry.DataStream?.ReadExactly(buffer.AsSpan(content));
+            files.Add((name, executable, content));
+        }
+
+        public void Write(EntryWriter writer)
+        {
+            foreach (var (name, executable, content) in files)
+                writer.Write(name, executable, buffer.AsSpan(content));
+            ArrayPool<byte>.Shared.Return(buffer);
+        }
+    }
+
+    /// <summary>TarReader keeps a long name or PAX header in memory, however long the archive says it is.</summary>
+    private sealed class HeaderGuard(Stream inner) : ReadOnlyStream
+    {
+        private const int LongestHeader = 64 << 10;
+        private long allowance = long.MaxValue;
+
+        public TarEntry? ReadHeader(TarReader reader)
+        {
+            allowance = LongestHeader;
+            var entry = reader.GetNextEntry();
+            allowance = long.MaxValue;
+            return entry;
+        }
+
+        public override int Read(Span<byte> buffer) =>
+            (allowance -= buffer.Length) >= 0 ? inner.Read(buffer) : throw new ArchiveException("one of its headers is far too long");
+    }
+}

@@ -1,0 +1,65 @@
+using System.Collections.Concurrent;
+using System.Runtime.ExceptionServices;
+
+namespace GoShim.Core.Archives;
+
+/// <summary>Threads that write files while the caller reads on. The queue is short, which is what bounds an install's memory.</summary>
+internal sealed class WriterPool : IDisposable
+{
+    private const int QueueLength = 8;
+    private readonly BlockingCollection<Action<EntryWriter>> queue = new(QueueLength);
+    private readonly Thread[] threads;
+    private volatile ExceptionDispatchInfo? failure;
+    private volatile bool abandoned;
+
+    public WriterPool(StagedTree tree)
+    {
+        // Beyond a few writers, the file system's own locks are the limit.
+        threads = [.. Enumerable.Range(0, Math.Clamp(Environment.ProcessorCount, 2, 4)).Select(_ => new Thread(() => Work(tree)) { IsBackground = true })];
+        Array.ForEach(threads, thread => thread.Start());
+    }
+
+    public void Post(Action<EntryWriter> job)
+    {
+        failure?.Throw();
+        queue.Add(job, Interruption.Token);
+    }
+
+    /// <summary>Waits for all that was posted.</summary>
+    public void Finish()
+    {
+        Drain();
+        failure?.Throw();
+    }
+
+    /// <summary>No thread outlives this, so the caller can delete the tree.</summary>
+    public void Dispose()
+    {
+        abandoned = true;
+        Drain();
+        queue.Dispose();
+    }
+
+    private void Drain()
+    {
+        queue.CompleteAdding();
+        Array.ForEach(threads, thread => thread.Join());
+    }
+
+    private void Work(StagedTree tree)
+    {
+        using var writer = new EntryWriter(tree);
+        foreach (var job in queue.GetConsumingEnumerable())
+        {
+            try
+            {
+                if (failure is null && !abandoned)
+                    job(writer);
+            }
+            catch (Exception error)
+            {
+                failure ??= ExceptionDispatchInfo.Capture(error);
+            }
+        }
+    }
+}

@@ -1,0 +1,38 @@
+namespace GoShim.Core.Configuration;
+
+/// <summary>Where everything lives under GOSHIM_HOME. docs/formats.md describes each part.</summary>
+public sealed record Home(string Root)
+{
+    public const string Variable = "GOSHIM_HOME";
+
+    public string Bin => Path.Join(Root, "bin");
+    public string Toolchains => Path.Join(Root, "toolchains");
+    public string Receipts => Path.Join(Root, "receipts");
+    public string Used => Path.Join(Root, "used");
+    public string Downloads => Path.Join(Root, "downloads");
+    public string Cache => Path.Join(Root, "cache");
+    public string Locks => Path.Join(Root, "locks");
+    public string TreeHeads => Path.Join(Root, "sumdb");
+    public string Tools => Path.Join(Root, "tools");
+    public string Wrapper => Path.Join(Root, "wrapper");
+    public string Launches => Path.Join(Root, "launches");
+    public string ConfigFile => Path.Join(Root, "config.toml");
+    public string StateFile => Path.Join(Root, "state.toml");
+    public string GlobalToolsFile => Path.Join(Root, "tools.toml");
+
+    public string LockFile(string key) => Path.Join(Locks, key + ".lock");
+
+    public static Home Find(Surroundings surroundings)
+    {
+        var root = surroundings.Variable(Variable) ?? Default(surroundings)
+            ?? throw new GoShimException("cannot tell where your home folder is", $"set {Variable} to the folder for toolchains");
+        // A relative home would be a different one in each folder, and one that a cloned repository could fill.
+        return Path.IsPathFullyQualified(root)
+            ? new(Paths.Clean(root))
+            : throw new GoShimException($"goshim's home, {Wording.Quote(root)}, is not an absolute path", $"set {Variable} to a full path");
+    }
+
+    public static string? Default(Surroundings surroundings) => OperatingSystem.IsWindows()
+        ? Path.Join(surroundings.Variable("LOCALAPPDATA") ?? Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData), "goshim")
+        : surroundings.UserFolder is { } user ? Path.Join(user, ".goshim") : null;
+}

@@ -1,0 +1,43 @@
+using GoShim.Core.Launching;
+using GoShim.Core.Locking;
+using GoShim.Core.Selection;
+using GoShim.Core.Sources;
+
+namespace GoShim.Core;
+
+/// <summary>Joins Core's parts. Each is made on first use, so a warm launch pays for no network or crypto.</summary>
+public sealed class Engine(Surroundings surroundings, IReporter reporter)
+{
+    public Surroundings Surroundings => surroundings;
+    public IReporter Reporter => reporter;
+
+    public Home Home => field ??= Home.Find(surroundings);
+    public ConfigFile Config => field ??= new(Home, surroundings, reporter);
+    public GoEnvironment Go => field ??= new(surroundings);
+    public ModuleFinder Modules => field ??= new(surroundings, Go);
+    public StateFile State => field ??= new(Home, surroundings);
+    public ToolchainStore Store => field ??= new(Home, surroundings, reporter);
+    public Locator Locator => field ??= new(Home, Store, State, surroundings);
+    public LockChecks Locks => field ??= new(surroundings, Settings, Store, reporter);
+    public Resolver Resolver => field ??= new(this);
+    public Provisioner Provisioner => field ??= new(this);
+    public Fetcher Fetcher => field ??= new(Settings, surroundings, reporter);
+    public Installer Installer => field ??= new(this);
+    public LaunchPlanner Planner => field ??= new(this);
+    public Trust.Ed25519 Ed25519 => field ??= new(() => Home.Cache);
+
+    public SourceSet Sources
+    {
+        get
+        {
+            surroundings.StopTakingNotes(); // What a server says today, it may not say tomorrow.
+            return field ??= new(this);
+        }
+    }
+
+    /// <summary>Can be set by the commands that must work while config.toml is broken.</summary>
+    public Settings Settings { get => field ??= Config.Load(); set; }
+
+    /// <summary>Selection as a plain `go` makes it in this folder, or in the working folder.</summary>
+    public Selector SelectorAt(string? folder = null) => new(this, folder ?? Modules.StartFolder(), GoArguments.None);
+}

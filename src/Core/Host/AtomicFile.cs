@@ -1,0 +1,48 @@
+namespace GoShim.Core.Host;
+
+/// <summary>Writes a file so that a reader, or a crash, finds the old content or the new and never a mix.</summary>
+public static class AtomicFile
+{
+    public const string TemporarySuffix = ".tmp";
+    public const UnixFileMode Private = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+    public const UnixFileMode Plain = Private | UnixFileMode.GroupRead | UnixFileMode.OtherRead;
+    public const UnixFileMode Executable = Plain | UnixFileMode.UserExecute | UnixFileMode.GroupExecute | UnixFileMode.OtherExecute;
+
+    public static void WriteText(string path, string text, UnixFileMode? mode = null) => Write(path, Encoding.UTF8.GetBytes(text), mode);
+
+    /// <param name="path">If it is a symbolic link it stays one, and its target is replaced.</param>
+    /// <param name="content">The new content.</param>
+    /// <param name="mode">For a new file. One that exists keeps its mode.</param>
+    /// <param name="durable">False for a cache, which need not outlive a power cut.</param>
+    public static void Write(string path, ReadOnlySpan<byte> content, UnixFileMode? mode = null, bool durable = true)
+    {
+        if (new FileInfo(path).LinkTarget is not null)
+            path = FileReader.RealPath(path) ?? File.ResolveLinkTarget(path, returnFinalTarget: true)!.FullName;
+        Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
+        var temporary = $"{path}.{Random.Shared.Next():x8}{TemporarySuffix}";
+        try
+        {
+            using (var file = CreateNew(temporary, mode))
+            {
+                if (!OperatingSystem.IsWindows() && File.Exists(path))
+                    File.SetUnixFileMode(file.SafeFileHandle, File.GetUnixFileMode(path));
+                file.Write(content);
+                file.Flush(durable);
+            }
+            FileMoves.Retrying(() => File.Move(temporary, path, overwrite: true));
+        }
+        catch
+        {
+            FileMoves.TryDelete(temporary);
+            throw;
+        }
+    }
+
+    public static FileStream CreateNew(string path, UnixFileMode? mode)
+    {
+        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write, BufferSize = 0 };
+        if (!OperatingSystem.IsWindows())
+            options.UnixCreateMode = mode;
+        return new(path, options);
+    }
+}

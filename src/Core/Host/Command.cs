@@ -1,0 +1,39 @@
+namespace GoShim.Core.Host;
+
+/// <summary>A variable to set, or to remove when the value is null.</summary>
+public sealed record VariableChange(string Name, string? Value);
+
+/// <summary>A program to start, with the changes to make to goshim's own environment for it.</summary>
+public sealed record Command(string Program, IReadOnlyList<string> Arguments, IReadOnlyList<VariableChange> Changes)
+{
+    /// <summary>Null for goshim's own working folder.</summary>
+    public string? Folder { get; init; }
+
+    /// <summary>Finds the first word as a shell would, on the PATH that the command will see.</summary>
+    public static Command Find(IReadOnlyList<string> words, IReadOnlyList<VariableChange> changes, string? folder = null)
+    {
+        var searchPath = changes.LastOrDefault(change => change.Name == "PATH")?.Value ?? Environment.GetEnvironmentVariable("PATH");
+        var program = Path.GetFileName(words[0]) == words[0]
+            ? FindOnPath(words[0], searchPath).FirstOrDefault()
+            : Spellings(Path.GetFullPath(words[0], folder ?? Environment.CurrentDirectory)).FirstOrDefault(File.Exists);
+        return program is null
+            ? throw new GoShimException($"there is no program called {Wording.Quote(words[0])}", "check the spelling, and that it is installed and on PATH")
+            : new(program, [.. words.Skip(1)], changes) { Folder = folder };
+    }
+
+    public static IEnumerable<string> FindOnPath(string name, string? searchPath) =>
+        Paths.SearchFolders(searchPath).SelectMany(folder => Spellings(Path.Join(folder, name))).Where(FileReader.IsExecutable);
+
+    /// <summary>Explains a refusal to start it.</summary>
+    public GoShimException CannotStart(int error, string reason) =>
+        // The system says "no such file" of a program whose loader is missing.
+        error == Libc.NoSuchFile && OperatingSystem.IsLinux() && File.Exists(Program)
+            ? new($"cannot run {Program}: the loader or interpreter that it names is missing",
+                "Go before 1.21 needs glibc; on Alpine run `apk add gcompat`, or use Go 1.21 or later")
+            : new($"cannot run {Program}: {reason}", "if it belongs to a toolchain, `goshim verify --repair` reinstalls it");
+
+    private static IEnumerable<string> Spellings(string path) => !OperatingSystem.IsWindows()
+        ? [path]
+        : (Environment.GetEnvironmentVariable("PATHEXT") ?? ".COM;.EXE;.BAT;.CMD").Split(';')
+            .Select(ending => path.EndsWith(ending, StringComparison.OrdinalIgnoreCase) ? path : path + ending.ToLowerInvariant());
+}

@@ -1,0 +1,73 @@
+using Microsoft.Win32.SafeHandles;
+
+namespace GoShim.Core.Host;
+
+/// <summary>
+/// A lock that the operating system releases when its holder dies, however it dies.
+/// The file is never deleted: a waiter could then lock a file that no longer has the name.
+/// </summary>
+public sealed class FileLock : IDisposable
+{
+    private const int ReadWrite = 2, ExclusiveWithoutWaiting = 2 | 4, Unlock = 8, SharingViolation = unchecked((int)0x80070020);
+    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(20);
+    private readonly SafeFileHandle handle;
+
+    private FileLock(SafeFileHandle handle) => this.handle = handle;
+
+    /// <param name="path">The lock file.</param>
+    /// <param name="onWait">Called once, if another process holds the lock.</param>
+    /// <param name="cancellation">Ends the wait.</param>
+    public static FileLock Acquire(string path, Action? onWait = null, CancellationToken cancellation = default)
+    {
+        for (; ; onWait = null)
+        {
+            if (TryAcquire(path) is { } held)
+                return held;
+            onWait?.Invoke();
+            Thread.Sleep(Pause);
+            cancellation.ThrowIfCancellationRequested();
+        }
+    }
+
+    public static FileLock? TryAcquire(string path)
+    {
+        Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+        return (OperatingSystem.IsWindows() ? OpenUnshared(path) : OpenAndLock(path)) is { } handle ? new(handle) : null;
+    }
+
+    public void Dispose()
+    {
+        // A child that has forked but not yet exec'd shares the descriptor, so closing alone might not release it.
+        if (!OperatingSystem.IsWindows() && !handle.IsClosed)
+            Libc.Lock((int)handle.DangerousGetHandle(), Unlock);
+        handle.Dispose();
+    }
+
+    private static SafeFileHandle? OpenUnshared(string path)
+    {
+        try
+        {
+            return File.OpenHandle(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+        }
+        catch (IOException error) when (error.HResult == SharingViolation)
+        {
+            return null;
+        }
+    }
+
+    // FileShare.None would do, but a variable turns it off and it hides a file system that cannot lock.
+    private static SafeFileHandle? OpenAndLock(string path)
+    {
+        var name = NativeText.Encode(path);
+        if (!FileReader.Exists(path))
+            Libc.Close(Libc.Create(name, 0b110_110_110) is >= 0 and var created ? created : throw Libc.Failure($"cannot create {path}"));
+        var descriptor = Libc.Open(name, ReadWrite | Libc.CloseOnExec);
+        if (descriptor < 0)
+            throw Libc.Failure($"cannot open {path}");
+        if (Libc.Lock(descriptor, ExclusiveWithoutWaiting) == 0)
+            return new(descriptor, ownsHandle: true);
+        var failure = Libc.LastError == Libc.WouldBlock ? null : Libc.Failure($"cannot lock {path}");
+        Libc.Close(descriptor);
+        return failure is null ? null : throw failure;
+    }
+}

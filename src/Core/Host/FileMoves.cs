@@ -1,0 +1,80 @@
+namespace GoShim.Core.Host;
+
+/// <summary>Renames and deletions that survive virus scanners and read-only trees.</summary>
+public static class FileMoves
+{
+    private const int Attempts = 12;
+
+    /// <summary>On Windows a scanner or an indexer holds new files for a moment, so a refusal is tried again, for about ten seconds.</summary>
+    public static void Retrying(Action change)
+    {
+        for (var attempt = 1; ; attempt++)
+        {
+            try
+            {
+                change();
+                return;
+            }
+            catch (Exception error) when (OperatingSystem.IsWindows() && attempt < Attempts && GoShimException.IsFileError(error)
+                && error is not (FileNotFoundException or DirectoryNotFoundException))
+            {
+                Thread.Sleep(20 * attempt * attempt);
+            }
+        }
+    }
+
+    /// <summary>Deletes a file, a link or a whole tree. Links are never followed.</summary>
+    public static void Delete(string path)
+    {
+        var entry = new DirectoryInfo(path);
+        if (entry.Exists && entry.LinkTarget is null)
+            Retrying(() => DeleteTree(entry));
+        else if (entry.Exists && OperatingSystem.IsWindows())
+            entry.Delete();
+        else if (Path.Exists(path))
+            File.Delete(path);
+    }
+
+    /// <summary>For leftovers, which a later sweep takes if they cannot go now.</summary>
+    public static bool TryDelete(string path) => Try(() => Delete(path));
+
+    /// <summary>For a change that is only a convenience, as in a read-only home.</summary>
+    public static bool Try(Action change)
+    {
+        try
+        {
+            change();
+            return true;
+        }
+        catch (Exception error) when (GoShimException.IsFileError(error))
+        {
+            return false;
+        }
+    }
+
+    public static long SizeOf(string path) =>
+        Directory.Exists(path) ? Walk(new(path)).OfType<FileInfo>().Sum(file => file.Length) : File.Exists(path) ? new FileInfo(path).Length : 0;
+
+    private static IEnumerable<FileSystemInfo> Walk(DirectoryInfo folder) =>
+        folder.EnumerateFileSystemInfos("*", new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = FileAttributes.ReparsePoint });
+
+    private static void DeleteTree(DirectoryInfo folder)
+    {
+        try
+        {
+            folder.Delete(recursive: true);
+        }
+        catch (Exception error) when (GoShimException.IsFileError(error))
+        {
+            // Go and git leave read-only folders and files behind.
+            foreach (var entry in Walk(folder).Prepend(folder))
+            {
+                if (OperatingSystem.IsWindows())
+                    entry.Attributes &= ~FileAttributes.ReadOnly;
+                else if (entry is DirectoryInfo)
+                    entry.UnixFileMode |= UnixFileMode.UserWrite;
+            }
+            folder.Delete(recursive: true);
+        }
+    }
+}

@@ -1,0 +1,100 @@
+namespace GoShim.Core.Host;
+
+/// <summary>Looks at files that may be anything: absent, huge, a folder, or a link to a pipe.</summary>
+public static class FileReader
+{
+    private const int LongestPath = 4096, Executable = 1;
+
+    public static bool Exists(string path) => OperatingSystem.IsWindows() ? Path.Exists(path) : Libc.Access(NativeText.Encode(path), 0) == 0;
+
+    public static bool IsExecutable(string path) => File.Exists(path) && (OperatingSystem.IsWindows() || Libc.Access(NativeText.Encode(path), Executable) == 0);
+
+    /// <returns>Null when nothing, or a folder, is there.</returns>
+    public static byte[]? Read(string path, int limit)
+    {
+        try
+        {
+            return OperatingSystem.IsWindows() ? ReadOnWindows(path, limit) : ReadOnUnix(path, limit);
+        }
+        catch (Exception error) when (GoShimException.IsFileError(error))
+        {
+            throw new GoShimException(error.Message, "make it a plain file that you may read, or remove it");
+        }
+    }
+
+    /// <summary>The path with its symbolic links followed, or null if it leads nowhere.</summary>
+    public static unsafe string? RealPath(string path)
+    {
+        if (OperatingSystem.IsWindows())
+        {
+            FileSystemInfo entry = Directory.Exists(path) ? new DirectoryInfo(path) : new FileInfo(path);
+            return entry.Exists ? Path.TrimEndingDirectorySeparator((entry.LinkTarget is null ? entry : entry.ResolveLinkTarget(returnFinalTarget: true) ?? entry).FullName) : null;
+        }
+        var buffer = stackalloc byte[LongestPath];
+        return NativeText.Decode(Libc.RealPath(NativeText.Encode(path), buffer));
+    }
+
+    /// <returns>Null if the folder has been deleted.</returns>
+    public static unsafe string? WorkingFolder()
+    {
+        if (OperatingSystem.IsWindows())
+            return Environment.CurrentDirectory;
+        var buffer = stackalloc byte[LongestPath];
+        return NativeText.Decode(Libc.WorkingFolder(buffer, LongestPath));
+    }
+
+    /// <summary>The names in a folder, in the order that the system gives them. None if it is absent.</summary>
+    public static List<string> Names(string folder) => Directory.Exists(folder)
+        ? [.. new System.IO.Enumeration.FileSystemEnumerable<string>(folder, (ref entry) => entry.FileName.ToString(), new() { AttributesToSkip = 0 })]
+        : [];
+
+    private static byte[]? ReadOnWindows(string path, int limit)
+    {
+        if (!File.Exists(path))
+            return null;
+        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+        var bytes = new byte[file.Length <= limit ? file.Length : throw TooLarge(path, limit)];
+        file.ReadExactly(bytes);
+        return bytes;
+    }
+
+    // A repository can link go.mod to a pipe or to the user's terminal. Opening does not block, and pread refuses both.
+    private static byte[]? ReadOnUnix(string path, int limit)
+    {
+        var descriptor = Libc.Open(NativeText.Encode(path), Libc.NonBlocking | Libc.CloseOnExec);
+        if (descriptor < 0)
+        {
+            if (Libc.LastError is Libc.NoSuchFile or Libc.NotAFolder)
+                return null;
+            var failure = Libc.Failure($"cannot read {path}");
+            return Exists(path) ? throw failure : null;
+        }
+        try
+        {
+            Span<byte> buffer = stackalloc byte[4096];
+            for (var length = 0; length <= limit;)
+            {
+                if (length == buffer.Length)
+                {
+                    var larger = GC.AllocateUninitializedArray<byte>((int)Math.Min(length * 8L, limit + 1L));
+                    buffer.CopyTo(larger);
+                    buffer = larger;
+                }
+                var read = (int)Libc.ReadAt(descriptor, buffer[length..], buffer.Length - length, length);
+                if (read < 0)
+                    return Libc.LastError == Libc.IsAFolder ? null : throw Libc.Failure($"cannot read {path}");
+                if (read == 0)
+                    return buffer[..length].ToArray();
+                length += read;
+            }
+            throw TooLarge(path, limit);
+        }
+        finally
+        {
+            Libc.Close(descriptor);
+        }
+    }
+
+    private static GoShimException TooLarge(string path, int limit) =>
+        new($"{path} is larger than the limit of {Limits.Describe(limit)}", "check that it is the file you meant, and shorten or remove it");
+}

@@ -1,0 +1,91 @@
+using System.Runtime.InteropServices;
+
+namespace GoShim.Core.Host;
+
+/// <summary>The C library, for what the framework does lossily, slowly or not at all. Strings come from <see cref="NativeText"/>.</summary>
+public static unsafe partial class Libc
+{
+    public const int NoSuchFile = 2, Interrupted = 4, AlreadyExists = 17, CrossDevice = 18, NotAFolder = 20, IsAFolder = 21;
+    public const int Hangup = 1, Interrupt = 2, Kill = 9, BrokenPipe = 13, Terminate = 15;
+    private const string Library = "libc";
+
+    public static int CloseOnExec => OperatingSystem.IsLinux() ? 0x80000 : OperatingSystem.IsFreeBSD() ? 0x100000 : 0x1000000;
+    public static int NonBlocking => OperatingSystem.IsLinux() ? 0x800 : 4;
+    public static int WouldBlock => OperatingSystem.IsLinux() ? 11 : 35;
+    public static int LastError => Marshal.GetLastPInvokeError();
+
+    public static IOException Failure(string action) => new($"{action}: {Marshal.GetLastPInvokeErrorMessage()}", LastError);
+
+    /// <summary>Writes all of it. On false, <see cref="LastError"/> says why not.</summary>
+    public static bool WriteAll(int descriptor, ReadOnlySpan<byte> bytes)
+    {
+        while (!bytes.IsEmpty)
+        {
+            var written = Write(descriptor, bytes, bytes.Length);
+            if (written >= 0)
+                bytes = bytes[(int)written..];
+            else if (LastError == WouldBlock)
+                Thread.Sleep(1);
+            else if (LastError != Interrupted)
+                return false;
+        }
+        return true;
+    }
+
+    // open is variadic, and Apple's arm64 passes those arguments on the stack: give a mode only on Linux.
+    [LibraryImport(Library, EntryPoint = "open", SetLastError = true)]
+    internal static partial int Open(byte[] path, int flags, int mode = 0);
+
+    [LibraryImport(Library, EntryPoint = "creat", SetLastError = true)]
+    internal static partial int Create(byte[] path, int mode);
+
+    [LibraryImport(Library, EntryPoint = "close", SetLastError = true)]
+    internal static partial int Close(int descriptor);
+
+    [LibraryImport(Library, EntryPoint = "pread", SetLastError = true)]
+    internal static partial nint ReadAt(int descriptor, Span<byte> buffer, nint count, nint offset);
+
+    [LibraryImport(Library, EntryPoint = "write", SetLastError = true)]
+    private static partial nint Write(int descriptor, ReadOnlySpan<byte> buffer, nint count);
+
+    [LibraryImport(Library, EntryPoint = "access", SetLastError = true)]
+    internal static partial int Access(byte[] path, int mode);
+
+    [LibraryImport(Library, EntryPoint = "flock", SetLastError = true)]
+    internal static partial int Lock(int descriptor, int operation);
+
+    [LibraryImport(Library, EntryPoint = "realpath")]
+    internal static partial byte* RealPath(byte[] path, byte* buffer);
+
+    [LibraryImport(Library, EntryPoint = "getcwd", SetLastError = true)]
+    internal static partial byte* WorkingFolder(byte* buffer, nint size);
+
+    [LibraryImport(Library, EntryPoint = "getenv")]
+    internal static partial byte* GetVariable(byte[] name);
+
+    [LibraryImport(Library, EntryPoint = "setenv")]
+    internal static partial int SetVariable(byte[] name, byte[] value, int overwrite);
+
+    [LibraryImport(Library, EntryPoint = "unsetenv")]
+    internal static partial int UnsetVariable(byte[] name);
+
+    [LibraryImport(Library, EntryPoint = "execv", SetLastError = true)]
+    internal static partial int Exec(byte[] path, byte** arguments);
+
+    [LibraryImport(Library, EntryPoint = "signal")]
+    internal static partial nint SetSignalHandler(int signal, nint handler);
+
+    [LibraryImport(Library, EntryPoint = "kill")]
+    internal static partial int SendSignal(int process, int signal);
+
+    [LibraryImport(Library, EntryPoint = "memfd_create")]
+    internal static partial int CreateMemoryFile(byte[] name, uint flags);
+
+    [LibraryImport("libSystem.dylib", EntryPoint = "_NSGetArgv")]
+    internal static partial byte*** MacArguments();
+
+    [LibraryImport(Library, EntryPoint = "isatty", SetLastError = true)]
+    private static partial int IsATty(int descriptor);
+
+    public static bool IsTerminal(int descriptor) => IsATty(descriptor) == 1;
+}

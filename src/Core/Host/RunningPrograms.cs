@@ -1,0 +1,75 @@
+using System.ComponentModel;
+using System.Diagnostics;
+
+namespace GoShim.Core.Host;
+
+/// <summary>What other processes are doing. Linux tells most, through /proc; elsewhere the answers are coarser.</summary>
+public static class RunningPrograms
+{
+    /// <summary>Every path that a process is running from. On Linux that includes scripts, and the first folder of its PATH.</summary>
+    public static List<string> PathsInUse() => OperatingSystem.IsLinux()
+        ? [.. LinuxProcesses().Where(id => id != Environment.ProcessId).SelectMany(LinuxPathsOf)]
+        : [.. Process.GetProcesses().Select(ProgramOf).OfType<string>()];
+
+    public static bool AnyWithin(IReadOnlyList<string> pathsInUse, string folder)
+    {
+        var real = FileReader.RealPath(folder) ?? folder;
+        return pathsInUse.Any(path => Paths.IsWithin(path, folder) || Paths.IsWithin(path, real));
+    }
+
+    /// <summary>The process and, on Linux, all that descend from it. On Windows, none: signals do not apply.</summary>
+    internal static List<int> Family(int root)
+    {
+        if (!OperatingSystem.IsLinux())
+            return OperatingSystem.IsWindows() ? [] : [root];
+        var children = LinuxProcesses().ToLookup(id => Status(id) is [_, var parent, ..] ? int.Parse(parent) : 0);
+        List<int> family = [root];
+        for (var index = 0; index < family.Count; index++)
+            family.AddRange(children[family[index]]);
+        return family;
+    }
+
+    internal static bool IsAlive(int id) => OperatingSystem.IsLinux() ? Status(id) is [not "Z", ..] : UnixProcess.Signal(id, 0);
+
+    /// <summary>True if a terminal's Ctrl-C goes to this process group.</summary>
+    internal static bool IsInForeground() => OperatingSystem.IsLinux()
+        ? Status(Environment.ProcessId) is [_, _, var group, _, _, var foreground, ..] && group == foreground
+        : Libc.IsTerminal(0) || Libc.IsTerminal(2);
+
+    private static IEnumerable<int> LinuxProcesses() => FileReader.Names("/proc").Where(name => char.IsAsciiDigit(name[0])).Select(int.Parse);
+
+    /// <summary>The fields of /proc/ID/stat that follow the program's name, which may itself hold spaces.</summary>
+    private static string[] Status(int id) => Read(id, "stat") is { Length: > 0 } text ? text[(text.LastIndexOf(')') + 2)..].Split(' ') : [];
+
+    private static IEnumerable<string> LinuxPathsOf(int id) =>
+        Read(id, "environ").Split('\0').Where(entry => entry.StartsWith("PATH=", StringComparison.Ordinal)).Select(entry => entry[5..].Split(':')[0])
+            .Concat(Read(id, "cmdline").Split('\0').Take(2))
+            .Append(FileReader.RealPath($"/proc/{id}/exe") ?? "");
+
+    private static string Read(int id, string file)
+    {
+        try
+        {
+            return NativeText.Decode(FileReader.Read($"/proc/{id}/{file}", Limits.ModuleFile));
+        }
+        catch (GoShimException)
+        {
+            return ""; // It has ended, or is another user's.
+        }
+    }
+
+    private static string? ProgramOf(Process process)
+    {
+        using (process)
+        {
+            try
+            {
+                return process.MainModule?.FileName;
+            }
+            catch (Exception error) when (error is Win32Exception or InvalidOperationException or NotSupportedException)
+            {
+                return null;
+            }
+        }
+    }
+}

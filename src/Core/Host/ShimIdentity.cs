@@ -1,0 +1,44 @@
+namespace GoShim.Core.Host;
+
+/// <summary>Tells a goshim, of any version and under any name, from a real program.</summary>
+public static class ShimIdentity
+{
+    // Every goshim holds these bytes, because this code does. They must never change.
+    private static ReadOnlySpan<byte> Marker => "\u0001this file is a goshim launcher\u0001"u8;
+
+    /// <summary>The running file, with links followed.</summary>
+    public static string OwnPath => Environment.ProcessPath is { } path
+        ? FileReader.RealPath(path) ?? path
+        : throw new GoShimException("cannot tell where the goshim program is", "check that /proc is mounted");
+
+    /// <summary>True if it is a link to a goshim or, on Windows, a copy beside one. This reads no content.</summary>
+    public static bool IsLinkToShim(string path)
+    {
+        var real = FileReader.RealPath(path) ?? path;
+        var sibling = new FileInfo(Path.Join(Path.GetDirectoryName(real), "goshim.exe"));
+        return Path.GetFileNameWithoutExtension(real) == "goshim"
+            || Paths.Same(real, Environment.ProcessPath)
+            || (OperatingSystem.IsWindows() && sibling.Exists && File.Exists(real) && sibling.Length == new FileInfo(real).Length);
+    }
+
+    public static bool IsShim(string path) => IsLinkToShim(path) || HoldsMarker(path);
+
+    private static bool HoldsMarker(string path)
+    {
+        try
+        {
+            using var file = File.OpenHandle(path, share: FileShare.ReadWrite | FileShare.Delete);
+            var buffer = new byte[1 << 16];
+            for (long offset = 0; RandomAccess.Read(file, buffer, offset) is var read && read > Marker.Length; offset += read - Marker.Length)
+            {
+                if (buffer.AsSpan(0, read).IndexOf(Marker) >= 0)
+                    return true;
+            }
+            return false;
+        }
+        catch (Exception error) when (GoShimException.IsFileError(error))
+        {
+            return false;
+        }
+    }
+}

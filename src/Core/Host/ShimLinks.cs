@@ -1,0 +1,70 @@
+using System.Runtime.InteropServices;
+
+namespace GoShim.Core.Host;
+
+/// <summary>Other names for the goshim program: symbolic links on Unix, and on Windows, where those need rights, hard links or copies.</summary>
+public static partial class ShimLinks
+{
+    private const string Aside = ".goshim-old-";
+
+    /// <summary>Makes or replaces the name in one step, and does nothing if it is right already.</summary>
+    /// <returns>True if it changed anything.</returns>
+    public static bool Point(string link, string program)
+    {
+        var folder = Path.GetDirectoryName(link)!;
+        var target = Paths.Same(Path.GetDirectoryName(program), folder) ? Path.GetFileName(program) : program;
+        if (OperatingSystem.IsWindows() ? HaveSameContent(link, program) : new FileInfo(link).LinkTarget == target)
+            return false;
+        Directory.CreateDirectory(folder);
+        var staged = Path.Join(folder, $".goshim-link-{Environment.ProcessId}");
+        File.Delete(staged);
+        if (!OperatingSystem.IsWindows())
+            File.CreateSymbolicLink(staged, target);
+        else if (CreateHardLinkW(staged, program, 0) == 0)
+            File.Copy(program, staged);
+        Replace(staged, link);
+        return true;
+    }
+
+    /// <summary>Renames a file over a program that may be running.</summary>
+    public static void Replace(string staged, string program)
+    {
+        var aside = OperatingSystem.IsWindows() && File.Exists(program) ? MoveAside(program) : null;
+        try
+        {
+            FileMoves.Retrying(() => File.Move(staged, program, overwrite: true));
+        }
+        catch when (aside is not null)
+        {
+            File.Move(aside, program);
+            throw;
+        }
+        // Those that are no longer running can go now.
+        var folder = Path.GetDirectoryName(program)!;
+        foreach (var name in FileReader.Names(folder).Where(name => name.StartsWith(Aside, StringComparison.Ordinal)))
+            FileMoves.TryDelete(Path.Join(folder, name));
+    }
+
+    /// <summary>Deletes a program that may be running.</summary>
+    public static void Remove(string program)
+    {
+        if (!OperatingSystem.IsWindows())
+            File.Delete(program);
+        else if (!FileMoves.TryDelete(program))
+            File.Move(program, Path.Join(Path.GetTempPath(), $"{Aside}{Random.Shared.Next():x8}"));
+    }
+
+    public static bool HaveSameContent(string left, string right) =>
+        File.Exists(left) && new FileInfo(left).Length == new FileInfo(right).Length && File.ReadAllBytes(left).AsSpan().SequenceEqual(File.ReadAllBytes(right));
+
+    /// <summary>Windows will not overwrite a running program, but lets it be renamed.</summary>
+    private static string MoveAside(string program)
+    {
+        var aside = Path.Join(Path.GetDirectoryName(program), $"{Aside}{Random.Shared.Next():x8}");
+        FileMoves.Retrying(() => File.Move(program, aside));
+        return aside;
+    }
+
+    [LibraryImport("kernel32.dll", StringMarshalling = StringMarshalling.Utf16)]
+    private static partial int CreateHardLinkW(string link, string existing, nint attributes);
+}

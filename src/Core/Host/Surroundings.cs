@@ -1,0 +1,71 @@
+namespace GoShim.Core.Host;
+
+public enum Question : byte { Variable = 1, WorkingFolder, Exists, Content, Names, RealPath }
+
+/// <summary>One thing that was asked of the machine, and the answer. A null answer means "there is none".</summary>
+public sealed record Observation(Question Question, string Subject, byte[]? Answer);
+
+/// <summary>
+/// The one way that selection sees variables and files. It can note all that it was asked, and a decision
+/// that reads nothing else holds for as long as those answers do.
+/// </summary>
+public sealed class Surroundings(bool takeNotes = false)
+{
+    private List<Observation>? notes = takeNotes ? [] : null;
+
+    /// <summary>Null if no notes were taken, or something was read that they cannot express.</summary>
+    public IReadOnlyList<Observation>? Observations => notes;
+
+    /// <summary>The physical working folder, or null if it has been deleted.</summary>
+    public string? WorkingFolder => field ??= Note(Question.WorkingFolder, "", FileReader.WorkingFolder());
+
+    public string? UserFolder => field ??= Variable(OperatingSystem.IsWindows() ? "USERPROFILE" : "HOME") ?? UserFolderOfAccount();
+
+    public void StopTakingNotes() => notes = null;
+
+    /// <returns>Null when it is unset or empty, as Go treats it.</returns>
+    public unsafe string? Variable(string name) =>
+        Note(Question.Variable, name, OperatingSystem.IsWindows() ? Environment.GetEnvironmentVariable(name) : NativeText.Decode(Libc.GetVariable(NativeText.Encode(name))))
+            is { Length: > 0 } value ? value : null;
+
+    public bool Exists(string path) => Note(Question.Exists, path, FileReader.Exists(path) ? "" : null) is not null;
+
+    public string? RealPath(string path) => Note(Question.RealPath, path, FileReader.RealPath(path));
+
+    public bool IsSameFolder(string left, string right) => Paths.Same(left, right) || (RealPath(left) is { } real && Paths.Same(real, RealPath(right)));
+
+    /// <returns>Null when nothing, or a folder, is there.</returns>
+    public byte[]? Read(string path, int limit)
+    {
+        if (notes is null)
+            return FileReader.Read(path, limit);
+        if (!Exists(path))
+            return null;
+        var content = FileReader.Read(path, limit);
+        if (content is null)
+            StopTakingNotes();
+        else
+            notes[^1] = new(Question.Content, path, content);
+        return content;
+    }
+
+    public List<string> Names(string folder)
+    {
+        var names = FileReader.Names(folder);
+        if (notes is not null)
+            Note(Question.Names, folder, string.Concat(names.Select(name => name + "/")));
+        return names;
+    }
+
+    private string? UserFolderOfAccount()
+    {
+        StopTakingNotes();
+        return Environment.GetFolderPath(Environment.SpecialFolder.UserProfile) is { Length: > 0 } folder ? folder : null;
+    }
+
+    private string? Note(Question question, string subject, string? answer)
+    {
+        notes?.Add(new(question, subject, answer is null ? null : NativeText.Encode(answer)[..^1]));
+        return answer;
+    }
+}

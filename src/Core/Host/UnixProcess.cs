@@ -1,0 +1,58 @@
+using System.Runtime.InteropServices;
+
+namespace GoShim.Core.Host;
+
+/// <summary>This process on Unix: its true arguments, its signals, and becoming another program.</summary>
+public static unsafe class UnixProcess
+{
+    /// <summary>All arguments, the first too, with the bytes that the runtime's own decoding loses.</summary>
+    public static string[] Arguments()
+    {
+        var decoded = Environment.GetCommandLineArgs();
+        if (OperatingSystem.IsMacOS())
+            return [.. Enumerable.Range(0, decoded.Length).Select(index => NativeText.Decode((*Libc.MacArguments())[index]) ?? "")];
+        if (FileReader.Read("/proc/self/cmdline", int.MaxValue - 1) is not [.. var raw, 0])
+            return decoded;
+        // Under a loader or an emulator the list has more words in front.
+        var words = NativeText.Decode(raw).Split('\0');
+        return words.Length >= decoded.Length ? words[^decoded.Length..] : decoded;
+    }
+
+    /// <summary>Becomes the program: same process, same descriptors. Returns only by throwing.</summary>
+    public static int Exec(Command command)
+    {
+        foreach (var (name, value) in command.Changes)
+            _ = value is null ? Libc.UnsetVariable(NativeText.Encode(name)) : Libc.SetVariable(NativeText.Encode(name), NativeText.Encode(value), 1);
+
+        var arguments = (byte**)NativeMemory.AllocZeroed((nuint)command.Arguments.Count + 2, (nuint)sizeof(byte*));
+        for (var index = 0; index <= command.Arguments.Count; index++)
+        {
+            var bytes = NativeText.Encode(index == 0 ? command.Program : command.Arguments[index - 1]);
+            arguments[index] = (byte*)NativeMemory.Alloc((nuint)bytes.Length);
+            bytes.CopyTo(new Span<byte>(arguments[index], bytes.Length));
+        }
+
+        // The runtime ignores SIGPIPE before Main, and an ignored signal stays ignored across exec.
+        Libc.SetSignalHandler(Libc.BrokenPipe, 0);
+        Libc.Exec(NativeText.Encode(command.Program), arguments);
+        var error = Libc.LastError;
+        throw command.CannotStart(error, Marshal.GetPInvokeErrorMessage(error));
+    }
+
+    /// <summary>
+    /// Keeps children from inheriting the runtime's ignored SIGPIPE, while a closed socket still cannot kill goshim.
+    /// A caught signal returns to its default in a child, and getpid is a handler that does nothing.
+    /// </summary>
+    public static void CatchBrokenPipes() => Libc.SetSignalHandler(Libc.BrokenPipe, NativeLibrary.GetExport(NativeLibrary.GetMainProgramHandle(), "getpid"));
+
+    /// <summary>Dies of the signal, which tells a calling shell to stop its script as well.</summary>
+    public static void DieOf(int signal)
+    {
+        Libc.SetSignalHandler(signal, 0);
+        Signal(Environment.ProcessId, signal);
+        Thread.Sleep(200); // Another thread may be the one that takes it.
+    }
+
+    /// <returns>False if there is no such process. Signal 0 only asks.</returns>
+    public static bool Signal(int process, int signal) => Libc.SendSignal(process, signal) == 0;
+}

@@ -1,0 +1,84 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Versioning;
+
+namespace GoShim.Core.Host;
+
+/// <summary>Windows has no exec. The nearest thing is a child that gets the same command line and dies with its parent.</summary>
+[SupportedOSPlatform("windows")]
+public static unsafe partial class WindowsProcess
+{
+    private const string Kernel = "kernel32.dll";
+    private const uint StartSuspended = 4, Forever = uint.MaxValue;
+    private const uint KillOnClose = 0x2000, ChildrenLeaveTheJob = 0x1000, ChildrenMayAskToLeave = 0x800;
+    private const int ExtendedLimits = 9;
+
+    /// <summary>Runs the program and returns its exit code. Its arguments must be the last of goshim's own, whose text it gets unchanged.</summary>
+    public static int RunInPlace(Command command)
+    {
+        foreach (var (name, value) in command.Changes)
+            Environment.SetEnvironmentVariable(name, value);
+        var tail = WindowsCommandLine.Skip(new string(GetCommandLineW()), Environment.GetCommandLineArgs().Length - command.Arguments.Count);
+        var line = $"\"{command.Program}\"{(tail == "" ? "" : " ")}{tail}\0".ToCharArray();
+
+        // Only the child itself is in the job: a server that `go run` leaves behind must outlive the launcher, as it would without one.
+        var job = CreateJobObjectW(0, 0);
+        var limits = new JobLimits { Flags = KillOnClose | ChildrenLeaveTheJob | ChildrenMayAskToLeave };
+        _ = SetInformationJobObject(job, ExtendedLimits, &limits, sizeof(JobLimits));
+
+        // A handler, unlike the flag that ignores Ctrl-C, is not inherited: the child gets the event from the console itself.
+        _ = SetConsoleCtrlHandler(&LeaveToChild, 1);
+
+        var startup = default(StartupInfo);
+        GetStartupInfoW(&startup);
+        var child = default(ProcessInfo);
+        fixed (char* text = line)
+        {
+            var program = command.Program.Length < 260 ? null : @"\\?\" + command.Program;
+            if (CreateProcessW(program, text, 0, 0, 1, StartSuspended, 0, 0, &startup, &child) == 0)
+                throw command.CannotStart(Marshal.GetLastPInvokeError(), Marshal.GetLastPInvokeErrorMessage());
+        }
+        _ = AssignProcessToJobObject(job, child.Process);
+        _ = ResumeThread(child.Thread);
+        _ = WaitForSingleObject(child.Process, Forever);
+        int exitCode;
+        _ = GetExitCodeProcess(child.Process, &exitCode);
+        return exitCode;
+    }
+
+    [UnmanagedCallersOnly]
+    private static int LeaveToChild(uint kind) => kind <= 1 ? 1 : 0; // Ctrl-C and Ctrl-Break
+
+    // JOBOBJECT_EXTENDED_LIMIT_INFORMATION and STARTUPINFOW, as 64-bit Windows lays them out.
+    [StructLayout(LayoutKind.Explicit, Size = 144)]
+    private struct JobLimits
+    {
+        [FieldOffset(16)] public uint Flags;
+    }
+
+    [StructLayout(LayoutKind.Sequential, Size = 104)]
+    private struct StartupInfo
+    {
+        public nint Size;
+    }
+
+    [StructLayout(LayoutKind.Sequential, Size = 24)]
+    private struct ProcessInfo
+    {
+        public nint Process, Thread;
+    }
+
+    [LibraryImport(Kernel)] private static partial char* GetCommandLineW();
+    [LibraryImport(Kernel)] private static partial void GetStartupInfoW(StartupInfo* info);
+    [LibraryImport(Kernel)] private static partial nint CreateJobObjectW(nint attributes, nint name);
+    [LibraryImport(Kernel)] private static partial int SetInformationJobObject(nint job, int kind, JobLimits* limits, int size);
+    [LibraryImport(Kernel)] private static partial int AssignProcessToJobObject(nint job, nint process);
+    [LibraryImport(Kernel)] private static partial int SetConsoleCtrlHandler(delegate* unmanaged<uint, int> handler, int add);
+    [LibraryImport(Kernel)] private static partial uint ResumeThread(nint thread);
+    [LibraryImport(Kernel)] private static partial uint WaitForSingleObject(nint handle, uint milliseconds);
+    [LibraryImport(Kernel)] private static partial int GetExitCodeProcess(nint process, int* code);
+
+    [LibraryImport(Kernel, SetLastError = true, StringMarshalling = StringMarshalling.Utf16)]
+    private static partial int CreateProcessW(
+        string? program, char* line, nint processAttributes, nint threadAttributes, int inheritHandles,
+        uint flags, nint environment, nint folder, StartupInfo* startup, ProcessInfo* info);
+}

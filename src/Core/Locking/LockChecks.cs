@@ -1,0 +1,63 @@
+using GoShim.Core.Selection;
+
+namespace GoShim.Core.Locking;
+
+/// <summary>Holds a launch to the lock file that stands beside its request.</summary>
+public sealed class LockChecks(Surroundings surroundings, Settings settings, ToolchainStore store, IReporter reporter)
+{
+    /// <summary>The path of the lock for this choice, or null if no lock can settle it.</summary>
+    public static string? PathFor(Choice choice) =>
+        choice is { Written: not (null or SystemRequest or LinkRequest), Reason.File: { } file } ? LockFile.Beside(file) : null;
+
+    /// <summary>Says how the lock fails to settle the choice; null if it does settle it.</summary>
+    public static string? Staleness(LockFile file, Choice choice)
+    {
+        if (file.Release is not { } release)
+            return $"{file.Path} locks no toolchain";
+        if (file.Request != choice.Written!.ToString())
+            return $"{file.Path} is for {Wording.Quote(file.Request!)}, but {choice.Reason} now asks for {choice.Written}";
+        // Teammates' go-line settings differ, and the lock is there to make them agree.
+        var allowed = choice.GoLine is { } goLine ? release.Version >= goLine : choice.Written.Allows(release);
+        return allowed ? null : $"{file.Path} holds {release}, which {choice.Reason} does not allow";
+    }
+
+    /// <summary>The lock that settles the choice. One that is stale or missing is an error if `locked` is on.</summary>
+    public LockFile? Settling(Choice choice)
+    {
+        if (PathFor(choice) is not { } path)
+            return null;
+        var file = LockFile.Read(path, surroundings);
+        var problem = file is null ? $"there is no {LockFile.Name} beside {choice.Reason.File}" : Staleness(file, choice);
+        if (problem is null && choice.Least is { } least && file!.Release!.Version < least)
+            problem = $"{path} holds {file.Release}, but GOTOOLCHAIN demands at least {least}";
+        if (problem is null && settings.IsOn(Setting.Locked) && file!.For(Platform.Current.For(file.Release!.Version)) is null)
+            problem = $"{path} has no hash for {Platform.Current}";
+        if (problem is null)
+            return file;
+
+        if (settings.IsOn(Setting.Locked))
+            throw new GoShimException($"{problem}, and {settings.Describe(Setting.Locked)} is on", "run `goshim lock`, and commit the result");
+        if (file is not null)
+            reporter.Warn($"{problem}; ignoring it", "run `goshim lock` to bring it up to date");
+        return null;
+    }
+
+    /// <summary>Refuses an installed toolchain whose bytes were not the ones in the lock.</summary>
+    public void RequireAgreement(LockFile file, Release release)
+    {
+        if (file.For(Platform.Current.For(release.Version)) is not { } known)
+            return;
+        var reinstall = $"`goshim uninstall {release.Request}`, then `goshim install`, fetches the locked bytes";
+        var receipt = store.ReceiptOf(release) ?? throw new GoShimException($"{release} has no receipt to check against {file.Path}", reinstall);
+        var (installed, locked) = receipt.Sha256 is not null ? (receipt.Sha256, known.Sha256) : (receipt.H1, known.H1);
+        if (locked is not null && locked != installed)
+        {
+            throw new GoShimException(
+                $"the installed {release} contradicts {file.Path}\n    locked:    {locked}\n    installed: {installed} (from {receipt.Location})",
+                $"find out which is right; {reinstall}");
+        }
+        // A module and an archive have no hash in common, so the lock says nothing about these bytes.
+        if (locked is null && settings.IsOn(Setting.Locked))
+            throw new GoShimException($"{file.Path} has no hash for the form in which {release} was installed ({receipt.Source}), and {settings.Describe(Setting.Locked)} is on", reinstall);
+    }
+}

@@ -1,0 +1,50 @@
+namespace GoShim.Core.Network;
+
+/// <summary>A URL, or a path on this machine. Its text never shows credentials.</summary>
+public sealed record Address
+{
+    private Address(Uri? url, string? path) => (Url, LocalPath) = (url, path);
+
+    /// <summary>With its credentials, if it has any. Null for a path.</summary>
+    internal Uri? Url { get; }
+
+    public string? LocalPath { get; }
+
+    public bool IsLocal => LocalPath is not null;
+
+    public string FileName => Path.GetFileName(LocalPath ?? Url!.AbsolutePath);
+
+    public static Address? TryParse(string text)
+    {
+        if (!text.Contains("://", StringComparison.Ordinal))
+            return Path.IsPathFullyQualified(text) ? new(null, text) : null;
+        return !Uri.TryCreate(text, UriKind.Absolute, out var url) ? null
+            : url.Scheme is "http" or "https" ? new(url, null)
+            : url.IsFile ? new(null, url.LocalPath)
+            : null;
+    }
+
+    public static Address Parse(string text) => TryParse(text) ?? throw new GoShimException($"{Wording.Quote(Redact(text))} is not a URL or a folder", $"it must be {Check(text)}");
+
+    // A relative path would be a different place in each folder, and one that a cloned repository could fill.
+    public static string? Check(string text) => TryParse(text) is null ? "an http(s) URL or an absolute path" : null;
+
+    /// <summary>For a place whose word is taken for a hash, which anyone on the way could change over plain HTTP.</summary>
+    public static string? CheckTrusted(string text) =>
+        TryParse(text) is { } address && (address.Url is null || IsPrivate(address.Url)) ? null : "an https URL or an absolute path (plain http only on loopback)";
+
+    /// <summary>Hides what stands before an @ in anything that looks like a URL, whether or not it parses.</summary>
+    public static string Redact(string text) =>
+        text.IndexOf("://", StringComparison.Ordinal) is >= 0 and var scheme && text.LastIndexOf('@') is var at && at > scheme && text[at - 1] != '/'
+            ? $"{text[..(scheme + 3)]}***{text[at..]}"
+            : text;
+
+    /// <summary>True if no one between here and there can read or change the traffic.</summary>
+    internal static bool IsPrivate(Uri url) => url.Scheme == "https" || url.IsLoopback;
+
+    /// <summary>The address of something below this one, or of a query such as "?mode=json".</summary>
+    public Address Join(string relative) =>
+        Url is null ? new(null, Path.Join(LocalPath, relative)) : new(new Uri($"{Url.GetLeftPart(UriPartial.Path).TrimEnd('/')}/{relative}"), null);
+
+    public override string ToString() => LocalPath ?? Url!.GetComponents(UriComponents.SchemeAndServer | UriComponents.Path, UriFormat.UriEscaped);
+}

@@ -1,0 +1,39 @@
+namespace GoShim.Core.Selection;
+
+public sealed record ModuleLine(string Value, int Number);
+
+/// <summary>The lines of a go.mod or go.work that bear on the toolchain, found as Go's own start-up scan finds them.</summary>
+public sealed record ModuleFile(string Path, ModuleLine? Go, ModuleLine? Toolchain, ModuleLine? Module)
+{
+    /// <summary>Null when the line is absent or invalid. Go's scan ignores an invalid one, so that `go mod edit` can repair it.</summary>
+    public GoVersion? GoVersion => Go is null ? null : GoVersion.TryParse(Go.Value);
+
+    /// <summary>The least version that the real `go` would stay on, rather than switch away from at start-up.</summary>
+    public GoVersion? Demand => Toolchain?.Value == "default" ? null
+        : GoVersion.FromToolchainName(Toolchain?.Value ?? "") is { } named && named.CompareTo(GoVersion) > 0 ? named
+        : GoVersion;
+
+    // Not a parser, on purpose: Go's scan knows nothing of blocks, quotes or byte-order marks, and the two must agree.
+    public static ModuleFile Scan(string path, ReadOnlySpan<byte> content)
+    {
+        ModuleLine? go = null, toolchain = null, module = null;
+        var text = Encoding.UTF8.GetString(content).AsSpan();
+        var number = 0;
+        foreach (var range in text.Split('\n'))
+        {
+            var line = text[range].Trim();
+            number++;
+            go ??= Match(line, "go", number);
+            toolchain ??= Match(line, "toolchain", number);
+            module ??= Match(line, "module", number);
+        }
+        return new(path, go, toolchain is { Value: "" } ? null : toolchain, module);
+    }
+
+    private static ModuleLine? Match(ReadOnlySpan<char> line, string key, int number)
+    {
+        if (!line.StartsWith(key, StringComparison.Ordinal) || line[key.Length..] is not [' ' or '\t', .. var value])
+            return null;
+        return new((value.IndexOf("//") is >= 0 and var comment ? value[..comment] : value).Trim().ToString(), number);
+    }
+}

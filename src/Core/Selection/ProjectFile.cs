@@ -1,0 +1,56 @@
+namespace GoShim.Core.Selection;
+
+/// <summary>go-toolchain.toml, as far as a launch reads it.</summary>
+public static class ProjectFile
+{
+    public const string Name = "go-toolchain.toml";
+    public const int Format = 1;
+    private static readonly string[] AutomationTables = ["tools", "tasks", "release"];
+
+    public static TomlValue? VersionOf(TomlValue root)
+    {
+        var table = root["toolchain"]?.AsTable();
+        if (table?["version"] is { } version && table["channel"] is { } channel && version.Raw != channel.Raw)
+            throw channel.Error("`version` and `channel` mean the same, and disagree", "keep one of them");
+        return table?["version"] ?? table?["channel"];
+    }
+
+    /// <summary>Parses the file. A mistake among the tools and tasks, even in their syntax, does not stop `go`.</summary>
+    internal static TomlValue ParseForLaunch(string text, string path, IReporter reporter)
+    {
+        TomlValue root;
+        try
+        {
+            root = TomlReader.Parse(text, path);
+        }
+        catch (GoShimException)
+        {
+            root = TomlReader.Parse(WithoutAutomation(text), path);
+        }
+        root.RequireFormat(Format);
+        if ((root["version"] ?? root["channel"]) is { } stray && root["toolchain"] is null)
+            throw stray.Error($"`{stray.Key}` is outside any table", "put the line [toolchain] above it");
+        root.WarnOfUnknownKeys(reporter, ["toolchain", .. AutomationTables, "format"]);
+        root["toolchain"]?.WarnOfUnknownKeys(reporter, "version", "channel");
+        return root;
+    }
+
+    /// <summary>Blanks those tables line by line, which keeps the numbers of the other lines.</summary>
+    private static string WithoutAutomation(string text)
+    {
+        var lines = text.Split('\n');
+        var skipping = false;
+        for (var index = 0; index < lines.Length; index++)
+        {
+            if (lines[index].TrimStart() is ['[', .. var header])
+            {
+                var table = header.TrimStart('[', ' ', '\t', '"', '\'').Split('.', ']', ' ', '"', '\'')[0];
+                // Only [toolchain], or a near miss of it, ends them: any other bracket may be a line of a broken list.
+                skipping = AutomationTables.Contains(table) || (skipping && Wording.DidYouMean(table, ["toolchain"]) is null);
+            }
+            if (skipping)
+                lines[index] = "";
+        }
+        return string.Join('\n', lines);
+    }
+}

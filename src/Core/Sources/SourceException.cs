@@ -1,0 +1,34 @@
+namespace GoShim.Core.Sources;
+
+public enum SourceFailure
+{
+    /// <summary>The source answered, and does not have it.</summary>
+    Absent,
+
+    /// <summary>The source gave no usable answer.</summary>
+    Unreachable,
+
+    /// <summary>What it gave failed a check.</summary>
+    Rejected,
+}
+
+/// <summary>One source could not supply something. Another may.</summary>
+public sealed class SourceException(SourceFailure kind, string message, string? hint = null)
+    : GoShimException(message, hint ?? "check your network and proxy; `goshim doctor` tries each source")
+{
+    public SourceFailure Kind => kind;
+
+    /// <summary>True if a server is there, though it would not give this.</summary>
+    public bool Answered { get; init; } = kind != SourceFailure.Unreachable;
+
+    /// <summary>The first thing that went wrong, when the message sums up several.</summary>
+    public string Cause { get; init; } = message;
+
+    public static SourceException WrongHash(Address location, string expected, string vouchedBy, string actual, string remark = "") => new(
+        SourceFailure.Rejected,
+        $"{location} failed its checksum and was discarded{remark}\n    expected {expected} (says {vouchedBy})\n    got      {actual}",
+        "try again; if it happens again, that source or something on the way to it is changing the file");
+
+    public static SourceException TooLarge(Address location, long limit) =>
+        new(SourceFailure.Rejected, $"{location} is larger than the limit of {Limits.Describe(limit)}", "check that the address is right");
+}

@@ -1,0 +1,62 @@
+namespace GoShim.Core.Store;
+
+/// <summary>Answers a request from what is on this machine, with no network.</summary>
+public sealed class Locator(Home home, ToolchainStore store, StateFile state, Surroundings surroundings)
+{
+    public Toolchain? Find(Request request) => request switch
+    {
+        SystemRequest => FindSystem(),
+        LinkRequest link => state.Get(StateTable.Links, link.Name) is { } folder ? Foreign(link.Name, ToolchainKind.Linked, folder) : null,
+        { Fixed: { } release } => store.Find(release),
+        ChannelRequest => FindLastResolved(request),
+        // An installed prerelease answers for its series only if the series was seen to have nothing better.
+        _ => store.Installed(request).FirstOrDefault(toolchain => !toolchain.Version!.IsPrerelease || request is MicrosoftRequest) ?? FindLastResolved(request),
+    };
+
+    public Release? LastResolved(Request request) =>
+        state.Get(StateTable.Resolved, request.ToString()) is { } name && Release.FromName(name) is { } release && request.Allows(release) ? release : null;
+
+    /// <summary>Notes what a moving request resolved to, where the installed toolchains could not tell.</summary>
+    public void Remember(Request request, Release release)
+    {
+        if (request is ChannelRequest || (request is SeriesRequest && release.Version.IsPrerelease))
+            state.Set(StateTable.Resolved, request.ToString(), release.Name);
+    }
+
+    public IEnumerable<Toolchain> Linked() => state.All(StateTable.Links).Select(link => Foreign(link.Key, ToolchainKind.Linked, link.Value));
+
+    /// <summary>The installed or linked toolchain whose tree holds this folder.</summary>
+    public Request? OwnerOf(string folder)
+    {
+        foreach (var toolchains in (ReadOnlySpan<string?>)[home.Toolchains, surroundings.RealPath(home.Toolchains)])
+        {
+            if (toolchains is not null && Paths.IsWithin(folder, toolchains) && folder[toolchains.Length..].Split(Path.DirectorySeparatorChar) is [_, var name, ..])
+                return Release.FromName(name)?.Request;
+        }
+        return state.All(StateTable.Links).Where(link => Paths.IsWithin(folder, link.Value)).Select(link => new LinkRequest(link.Key)).FirstOrDefault();
+    }
+
+    /// <summary>The next `go` on PATH that is not a goshim, nor one of goshim's own toolchains.</summary>
+    public Toolchain? FindSystem()
+    {
+        surroundings.StopTakingNotes();
+        foreach (var path in Command.FindOnPath("go", surroundings.Variable("PATH")))
+        {
+            var real = FileReader.RealPath(path) ?? path;
+            var root = Path.GetDirectoryName(Path.GetDirectoryName(real)) ?? real;
+            if (ShimIdentity.IsLinkToShim(path) || Paths.IsWithin(path, home.Toolchains))
+                continue;
+            if (Path.GetFileNameWithoutExtension(real) == "go" && File.Exists(Path.Join(root, "VERSION")))
+                return Foreign("system", ToolchainKind.System, root) with { Go = real };
+            // Some launchers act by the name they are started under, so this one keeps its path.
+            if (!ShimIdentity.IsShim(path))
+                return new("system", ToolchainKind.System, Path.GetDirectoryName(path)!, null) { Go = path };
+        }
+        return null;
+    }
+
+    private Toolchain? FindLastResolved(Request request) => LastResolved(request) is { } release ? store.Find(release) : null;
+
+    private Toolchain Foreign(string name, ToolchainKind kind, string root) =>
+        new(name, kind, root, Toolchain.ReadVersion(surroundings.Read(Path.Join(root, "VERSION"), Limits.SmallFile)));
+}

@@ -1,0 +1,65 @@
+namespace GoShim.Core.Store;
+
+/// <summary>The tables of state.toml.</summary>
+public static class StateTable
+{
+    /// <summary>What stable, oldstable, or a series with only prereleases, last resolved to.</summary>
+    public const string Resolved = "resolved";
+
+    /// <summary>The folder of each linked toolchain.</summary>
+    public const string Links = "links";
+
+    /// <summary>The names in bin/ that run a tool.</summary>
+    public const string ToolLinks = "tool-links";
+
+    /// <summary>The changes that `goshim setup` made outside the home, so that they can be undone.</summary>
+    public const string Setup = "setup";
+}
+
+/// <summary>state.toml: the few things that goshim remembers and cannot work out from the disk.</summary>
+public sealed class StateFile(Home home, Surroundings surroundings)
+{
+    internal const string LockKey = "state";
+    private const int Format = 1;
+    private TomlValue? root;
+
+    public string? Get(string table, string key) => Root[table]?[key]?.AsText();
+
+    public IEnumerable<KeyValuePair<string, string>> All(string table) =>
+        Root[table]?.Members.Select(member => KeyValuePair.Create(member.Key, member.Value.AsText())) ?? [];
+
+    /// <summary>Sets a key, or removes it if the value is null.</summary>
+    public void Set(string table, string key, string? value)
+    {
+        root = null;
+        if (Get(table, key) == value)
+            return;
+        using var held = FileLock.Acquire(home.LockFile(LockKey));
+        var editor = TomlEditor.Open(home.StateFile, $"# Written by goshim. Settings belong in config.toml.\nformat = {Format}\n");
+        if (value is null)
+            editor.Remove(table, key);
+        else
+            editor.Set(table, key, TomlEditor.Quote(value));
+        editor.Save();
+        root = null;
+    }
+
+    private TomlValue Root => root ??= Read();
+
+    private TomlValue Read()
+    {
+        if (surroundings.Read(home.StateFile, Limits.SmallFile) is not { } bytes)
+            return new(TomlKind.Table, home.StateFile, 1, "");
+        TomlValue parsed;
+        try
+        {
+            parsed = TomlReader.Parse(bytes, home.StateFile);
+        }
+        catch (GoShimException error)
+        {
+            throw new GoShimException(error.Message, "correct that line, or delete the file and make your links again");
+        }
+        parsed.RequireFormat(Format);
+        return parsed;
+    }
+}

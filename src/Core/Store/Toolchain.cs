@@ -1,0 +1,30 @@
+namespace GoShim.Core.Store;
+
+public enum ToolchainKind { Installed, Linked, System }
+
+/// <summary>A Go that is on this machine.</summary>
+/// <param name="Name">Its release's name, its link's name, or "system".</param>
+/// <param name="Kind">Who put it there.</param>
+/// <param name="Root">Its GOROOT.</param>
+/// <param name="Version">Null when the tree does not say.</param>
+public sealed record Toolchain(string Name, ToolchainKind Kind, string Root, GoVersion? Version)
+{
+    /// <summary>Set for one that goshim installed.</summary>
+    public Release? Release { get; init; }
+
+    /// <summary>The path of its `go`. A system Go may be a script that is in no GOROOT.</summary>
+    public string Go { get; init; } = Path.Join(Root, "bin", "go" + Platform.Current.ExecutableSuffix);
+
+    public string Bin => Path.GetDirectoryName(Go)!;
+
+    /// <summary>The request that means this toolchain alone.</summary>
+    public Request Request => Release?.Request ?? (Kind == ToolchainKind.System ? new SystemRequest() : new LinkRequest(Name));
+
+    public string Program(string tool) => tool == "go" ? Go : Path.Join(Bin, tool + Platform.Current.ExecutableSuffix);
+
+    /// <summary>Reads the first line of a tree's VERSION file.</summary>
+    public static GoVersion? ReadVersion(byte[]? file) => file is null ? null : GoVersion.FromToolchainName(TextFile.Decode(file).Text.Split('\n')[0].Trim());
+
+    /// <summary>A comment in go.env is the documented sign of Microsoft's build.</summary>
+    public static bool IsMicrosoftGoEnv(byte[]? file) => file.AsSpan().IndexOf("Microsoft"u8) >= 0;
+}

@@ -1,0 +1,103 @@
+using GoShim.Core.Archives;
+
+namespace GoShim.Core.Store;
+
+/// <summary>
+/// The installed toolchains. One is installed exactly when toolchains/NAME/bin/go exists, and every change keeps that
+/// true at each instant, so that readers need no lock. Writers hold the lock of that name.
+/// </summary>
+public sealed class ToolchainStore(Home home, Surroundings surroundings, IReporter reporter)
+{
+    internal const string StagingPrefix = ".staging-", TrashPrefix = ".trash-", ReceiptEnding = ".receipt", HashesEnding = ".sha256";
+
+    public Toolchain? Find(Release release) => At(release) is var toolchain && surroundings.Exists(toolchain.Go) ? toolchain : null;
+
+    /// <summary>The installed toolchains that the request allows, or all of them; newest first.</summary>
+    public IEnumerable<Toolchain> Installed(Request? request = null) =>
+        Folders().Where(release => request?.Allows(release) ?? true).Select(Find).OfType<Toolchain>();
+
+    /// <summary>Every release that has a folder, whole or not; newest first.</summary>
+    public IEnumerable<Release> Folders() => surroundings.Names(home.Toolchains).Select(Release.FromName).OfType<Release>().OrderDescending(Release.Order);
+
+    /// <summary>Where the release is, or would be.</summary>
+    public Toolchain At(Release release) => new(release.Name, ToolchainKind.Installed, Path.Join(home.Toolchains, release.Name), release.Version) { Release = release };
+
+    /// <returns>Null if it is missing or damaged.</returns>
+    public Receipt? ReceiptOf(Release release) =>
+        surroundings.Read(ReceiptPath(release), Limits.SmallFile) is { } bytes ? Receipt.Parse(bytes, ReceiptPath(release)) : null;
+
+    /// <summary>The hash of each of its files, in the form that `sha256sum -c` reads.</summary>
+    public string HashesPath(Release release) => Path.Join(home.Receipts, release.Name + HashesEnding);
+
+    public UsageMark UsageOf(Release release) => new(Path.Join(home.Used, release.Name));
+
+    /// <summary>Takes the lock for changing what goes by this name, saying so if it must wait.</summary>
+    public FileLock Lock(string name) =>
+        FileLock.Acquire(home.LockFile(name), () => reporter.Notice($"waiting for another goshim that is working on {name}"), Interruption.Token);
+
+    /// <summary>An empty folder beside the final place, so that publishing is a rename within one file system.</summary>
+    internal string NewStaging(string name)
+    {
+        var folder = Path.Join(home.Toolchains, StagingPrefix + name);
+        FileMoves.Delete(folder);
+        return Directory.CreateDirectory(folder).FullName;
+    }
+
+    /// <summary>Makes a checked tree the installed one. The receipt goes first: a toolchain is never seen without its own.</summary>
+    internal Toolchain Publish(Release release, string tree, Receipt receipt, IReadOnlyList<FileHash> files)
+    {
+        var toolchain = At(release);
+        var trash = Withdraw(toolchain);
+        try
+        {
+            AtomicFile.Write(HashesPath(release), FileHash.List(files), durable: false);
+            AtomicFile.Write(ReceiptPath(release), Encoding.UTF8.GetBytes(receipt.Serialize()), durable: false);
+            FileMoves.Retrying(() => Directory.Move(tree, toolchain.Root));
+        }
+        catch
+        {
+            FileMoves.Try(() => ForgetReceipts(release));
+            throw;
+        }
+        UsageOf(release).Touch();
+        FileMoves.TryDelete(trash);
+        return toolchain;
+    }
+
+    /// <summary>The caller holds the release's lock.</summary>
+    public void Remove(Release release)
+    {
+        var trash = Withdraw(At(release));
+        ForgetReceipts(release);
+        FileMoves.Delete(UsageOf(release).Path);
+        FileMoves.Delete(trash);
+    }
+
+    private string ReceiptPath(Release release) => Path.Join(home.Receipts, release.Name + ReceiptEnding);
+
+    private void ForgetReceipts(Release release)
+    {
+        FileMoves.Delete(ReceiptPath(release));
+        FileMoves.Delete(HashesPath(release));
+    }
+
+    /// <summary>Frees the toolchain's name in one step, and gives the path of what is left to delete.</summary>
+    private string Withdraw(Toolchain toolchain)
+    {
+        var trash = Path.Join(home.Toolchains, TrashPrefix + toolchain.Name);
+        if (!Path.Exists(toolchain.Root))
+            return trash;
+        FileMoves.Delete(trash);
+        try
+        {
+            FileMoves.Retrying(() => Directory.Move(toolchain.Root, trash));
+        }
+        catch (IOException) when (!OperatingSystem.IsWindows())
+        {
+            // A folder in a lower Docker layer cannot be renamed. Without bin/go it is no longer installed, so the rest can go slowly.
+            FileMoves.Delete(toolchain.Go);
+            FileMoves.Delete(toolchain.Root);
+        }
+        return trash;
+    }
+}

@@ -1,0 +1,74 @@
+using GoShim.Core.Archives;
+using GoShim.Core.Trust;
+
+namespace GoShim.Core.Store;
+
+/// <summary>Checks a toolchain's files: before it is published, when it first runs, and against its receipt later.</summary>
+public static class TreeCheck
+{
+    /// <summary>Requires that an unpacked tree is a Go, and returns its version. Nothing in it is run.</summary>
+    internal static GoVersion Inspect(string root, GoVersion? expected)
+    {
+        foreach (var tool in (ReadOnlySpan<string>)["go", "gofmt"])
+        {
+            if (!File.Exists(Path.Join(root, "bin", tool + Platform.Current.ExecutableSuffix)))
+                throw new ArchiveException($"it has no bin/{tool}{Platform.Current.ExecutableSuffix}, so it is not a Go toolchain for this system");
+        }
+        return Toolchain.ReadVersion(FileReader.Read(Path.Join(root, "VERSION"), Limits.SmallFile)) switch
+        {
+            null or { IsLanguage: true } => throw new ArchiveException("its VERSION file does not name a Go release"),
+            var found when expected is not null && found != expected => throw new ArchiveException($"it holds {found.Name}, not {expected.Name}"),
+            var found => found,
+        };
+    }
+
+    /// <summary>Runs `go version`, and requires that it agrees.</summary>
+    public static void RequireRuns(Toolchain toolchain)
+    {
+        var command = new Command(toolchain.Go, ["version"], [new("GOROOT", null), new("GOTOOLCHAIN", "local"), new("GOFLAGS", null)]) { Folder = toolchain.Root };
+        var result = ChildProcess.Capture(command, Interruption.Token);
+        if (result.ExitCode != 0 || result.Output.Split(' ') is not ["go", "version", var name, ..] || GoVersion.FromToolchainName(name.Trim()) != toolchain.Version)
+        {
+            throw new GoShimException(
+                $"`go version` of {toolchain.Name} does not answer {toolchain.Version?.Name} (exit code {result.ExitCode}){result.Transcript}",
+                "check that this release supports your system; `goshim verify --repair` reinstalls a damaged one");
+        }
+    }
+
+    /// <summary>How the files differ from the receipt: one line for each that is changed, missing or added.</summary>
+    public static List<string> Differences(ToolchainStore store, Release release)
+    {
+        var root = store.At(release).Root;
+        if (store.ReceiptOf(release) is null || FileHash.ReadList(store.HashesPath(release)) is not { } files)
+            return ["its receipt is missing or damaged"];
+
+        SystemCrypto.Require();
+        var found = new string?[files.Count];
+        Parallel.For(0, files.Count, index => found[index] = Difference(root, files[index]));
+        var known = files.Select(file => file.Name).ToHashSet();
+        var added = Directory.EnumerateFiles(root, "*", new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = 0 })
+            .Select(path => Path.GetRelativePath(root, path).Replace(Path.DirectorySeparatorChar, '/'))
+            .Where(name => !known.Contains(name) && !IsHarmless(name))
+            .Select(name => $"{name} was added");
+        return [.. found.OfType<string>().Concat(added).Order(StringComparer.Ordinal)];
+    }
+
+    // Go before 1.20 caches compiled packages under pkg/, and Finder leaves notes in any folder that it shows.
+    private static bool IsHarmless(string name) =>
+        (name.StartsWith("pkg/", StringComparison.Ordinal) && name.EndsWith(".a", StringComparison.Ordinal)) || Path.GetFileName(name) == ".DS_Store";
+
+    private static string? Difference(string root, FileHash file)
+    {
+        var path = Path.Join(root, file.Name);
+        try
+        {
+            return Sha256.OfFile(path) != file.Sha256 ? $"{file.Name} has changed"
+                : EntryName.IsProgram(file.Name) && !FileReader.IsExecutable(path) ? $"{file.Name} is not executable"
+                : null;
+        }
+        catch (Exception error) when (GoShimException.IsFileError(error))
+        {
+            return $"{file.Name} {(File.Exists(path) ? "cannot be read" : "is missing")}";
+        }
+    }
+}

@@ -1,0 +1,35 @@
+using System.Text.Unicode;
+
+namespace GoShim.Core.Text;
+
+/// <summary>
+/// A file as a person saved it. <see cref="Text"/> has LF endings and no byte-order mark;
+/// <see cref="ToBytes"/> puts the file's own encoding and endings back.
+/// </summary>
+public sealed record TextFile(string Text, Encoding Encoding, bool HasMark, string NewLine)
+{
+    public static TextFile Empty => new("", Encoding.UTF8, HasMark: false, "\n");
+
+    public static TextFile Decode(ReadOnlySpan<byte> bytes)
+    {
+        var (encoding, mark) = bytes switch
+        {
+            [0xEF, 0xBB, 0xBF, ..] => (Encoding.UTF8, 3),
+            [0xFF, 0xFE, 0, 0, ..] => (Encoding.UTF32, 4),
+            [0, 0, 0xFE, 0xFF, ..] => (new UTF32Encoding(bigEndian: true, byteOrderMark: true), 4),
+            [0xFF, 0xFE, ..] => (Encoding.Unicode, 2),
+            [0xFE, 0xFF, ..] => (Encoding.BigEndianUnicode, 2),
+            [not 0, 0, ..] => (Encoding.Unicode, 0),
+            [0, not 0, ..] => (Encoding.BigEndianUnicode, 0),
+            // Latin-1 gives back every byte of a comment that is in some legacy code page.
+            _ => (Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1, 0),
+        };
+        // DOS tools end a file with Ctrl-Z, and joining files leaves marks in the middle.
+        var text = encoding.GetString(bytes[mark..]).TrimEnd('\x1A', '\0').Replace("\uFEFF", "");
+        if (!text.Contains('\r'))
+            return new(text, encoding, mark > 0, "\n");
+        return new(text.Replace("\r\n", "\n").Replace('\r', '\n'), encoding, mark > 0, text.Contains('\n') ? "\r\n" : "\r");
+    }
+
+    public byte[] ToBytes() => [.. HasMark ? Encoding.Preamble : [], .. Encoding.GetBytes(Text.Replace("\n", NewLine))];
+}

@@ -1,0 +1,51 @@
+namespace GoShim.Core.Text;
+
+/// <summary>The small pieces that messages are made of.</summary>
+public static class Wording
+{
+    private const int LongestQuote = 60;
+
+    public static string Quote(string text) => text.Length > LongestQuote ? $"\"{text[..LongestQuote]}...\"" : $"\"{text}\"";
+
+    public static string Size(long bytes) => bytes switch
+    {
+        >= 1_000_000_000 => $"{bytes / 1e9:0.0} GB",
+        >= 1_000_000 => $"{bytes / 1e6:0.0} MB",
+        _ => $"{Math.Ceiling(bytes / 1e3)} kB",
+    };
+
+    public static string Count(int count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
+
+    /// <summary>"did you mean `x`?" for the candidate that is a slip of the fingers away, if there is one.</summary>
+    public static string? DidYouMean(string typed, IEnumerable<string> candidates)
+    {
+        if (typed.Length > LongestQuote)
+            return null;
+        var allowed = Math.Max(1, (typed.Length + 1) / 3);
+        var closest = candidates
+            .Select(candidate => (candidate, distance: Distance(typed.ToLowerInvariant(), candidate.ToLowerInvariant())))
+            .Where(pair => pair.distance <= allowed || (typed.Length > 2 && pair.candidate.StartsWith(typed, StringComparison.Ordinal)))
+            .OrderBy(pair => pair.distance)
+            .Select(pair => pair.candidate)
+            .FirstOrDefault();
+        return closest is null ? null : $"did you mean `{closest}`?";
+    }
+
+    /// <summary>Edit distance, where swapping two neighbours counts as one edit.</summary>
+    private static int Distance(string left, string right)
+    {
+        var cost = new int[left.Length + 1, right.Length + 1];
+        for (var i = 0; i <= left.Length; i++)
+        {
+            for (var j = 0; j <= right.Length; j++)
+            {
+                cost[i, j] = i == 0 || j == 0
+                    ? i + j
+                    : Math.Min(Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1, cost[i - 1, j - 1] + (left[i - 1] == right[j - 1] ? 0 : 1));
+                if (i > 1 && j > 1 && left[i - 1] == right[j - 2] && left[i - 2] == right[j - 1])
+                    cost[i, j] = Math.Min(cost[i, j], cost[i - 2, j - 2] + 1);
+            }
+        }
+        return cost[left.Length, right.Length];
+    }
+}

@@ -1,0 +1,95 @@
+using System.Numerics;
+
+namespace GoShim.Core.Trust;
+
+/// <summary>
+/// Proofs in one signed tree, built from its tiles. No tile is ever trusted or kept beyond this object: each proof
+/// recomputes the signed root from the very hashes that it relies on, so a forged tile can only make it fail.
+/// </summary>
+/// <param name="head">The tree.</param>
+/// <param name="fetch">Gets a tile by its path, or null if the server does not have it.</param>
+public sealed class MerkleProofs(TreeHead head, Func<string, byte[]?> fetch)
+{
+    private const int TileHeight = 8, TileWidth = 1 << TileHeight, HashLength = 32;
+    private readonly Dictionary<(int Level, long Index), byte[]> tiles = [];
+
+    public static string TilePath(int level, long index, int width)
+    {
+        var path = $"{index % 1000:000}";
+        for (index /= 1000; index > 0; index /= 1000)
+            path = $"x{index % 1000:000}/{path}";
+        return $"tile/{TileHeight}/{level}/{path}{(width < TileWidth ? $".p/{width}" : "")}";
+    }
+
+    public void RequireRecord(long number, ReadOnlySpan<byte> text)
+    {
+        if (number >= head.Size || !RootWith(number, Sha256.Digest([0, .. text]), 0, head.Size).SequenceEqual(head.Root))
+            throw new ProofException("its record is not in the signed tree");
+    }
+
+    /// <summary>Requires that this tree grew from the older one, which is how a log that shows two histories is caught.</summary>
+    public void RequireExtends(TreeHead older)
+    {
+        if (older.Size == 0)
+            return;
+        var (oldRoot, newRoot) = older.Size == head.Size ? (head.Root, head.Root) : BothRoots(older.Size, 0, head.Size);
+        if (!oldRoot.SequenceEqual(older.Root) || !newRoot.SequenceEqual(head.Root))
+            throw new ProofException($"its tree of {head.Size} records is not consistent with its tree of {older.Size}");
+    }
+
+    private static byte[] Node(ReadOnlySpan<byte> left, ReadOnlySpan<byte> right) => Sha256.Digest([1, .. left, .. right]);
+
+    /// <summary>Where a range of two or more leaves splits: after the largest power of two below its length.</summary>
+    private static long Middle(long start, long end) => start + (1L << BitOperations.Log2((ulong)(end - start - 1)));
+
+    private byte[] RootWith(long number, byte[] leaf, long start, long end)
+    {
+        if (end - start == 1)
+            return leaf;
+        var middle = Middle(start, end);
+        return number < middle
+            ? Node(RootWith(number, leaf, start, middle), Range(middle, end))
+            : Node(Range(start, middle), RootWith(number, leaf, middle, end));
+    }
+
+    private (byte[] Old, byte[] New) BothRoots(long oldSize, long start, long end)
+    {
+        if (end == oldSize)
+        {
+            var shared = Range(start, end);
+            return (shared, shared);
+        }
+        var middle = Middle(start, end);
+        if (oldSize <= middle)
+        {
+            var inner = BothRoots(oldSize, start, middle);
+            return (inner.Old, Node(inner.New, Range(middle, end)));
+        }
+        var (left, right) = (Range(start, middle), BothRoots(oldSize, middle, end));
+        return (Node(left, right.Old), Node(left, right.New));
+    }
+
+    private byte[] Range(long start, long end)
+    {
+        if (!BitOperations.IsPow2(end - start))
+            return Node(Range(start, Middle(start, end)), Range(Middle(start, end), end));
+        var (level, rest) = Math.DivRem(BitOperations.Log2((ulong)(end - start)), TileHeight);
+        var first = start >> (level * TileHeight);
+        return Fold(Tile(level, first / TileWidth).AsSpan((int)(first % TileWidth) * HashLength, HashLength << rest));
+    }
+
+    private static byte[] Fold(ReadOnlySpan<byte> hashes) =>
+        hashes.Length == HashLength ? hashes.ToArray() : Node(Fold(hashes[..(hashes.Length / 2)]), Fold(hashes[(hashes.Length / 2)..]));
+
+    private byte[] Tile(int level, long index)
+    {
+        if (tiles.TryGetValue((level, index), out var known))
+            return known;
+        var width = (int)Math.Min(TileWidth, (head.Size >> (level * TileHeight)) - index * TileWidth);
+        // A server drops a partial tile once the full one exists.
+        var (tile, expected) = fetch(TilePath(level, index, width)) is { } exact ? (exact, width) : (width < TileWidth ? fetch(TilePath(level, index, TileWidth)) : null, TileWidth);
+        return tile?.Length == expected * HashLength
+            ? tiles[(level, index)] = tile
+            : throw new ProofException($"{TilePath(level, index, width)} is {(tile is null ? "missing" : "of the wrong length")}");
+    }
+}

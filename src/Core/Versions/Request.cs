@@ -1,0 +1,133 @@
+namespace GoShim.Core.Versions;
+
+/// <summary>What someone asked for. <see cref="object.ToString"/> gives its canonical spelling.</summary>
+public abstract record Request
+{
+    public const string Spellings = "write a version (1.23.5, 1.23, 1.24rc1), stable, oldstable, system, or a name from `goshim link`";
+    private const int LongestSpelling = 100;
+
+    /// <summary>The release, when the spelling alone settles it.</summary>
+    public virtual Release? Fixed => null;
+
+    /// <summary>The lowest version that could answer, when the spelling tells.</summary>
+    public virtual GoVersion? Floor => null;
+
+    public virtual bool Allows(Release release) => false;
+
+    /// <summary>The best of these releases: the newest allowed, and a prerelease only if nothing else is.</summary>
+    public virtual Release? Pick(IEnumerable<Release> releases)
+    {
+        var allowed = releases.Where(Allows).ToList();
+        return allowed.Where(release => !release.Version.IsPrerelease).Max(Release.Order) ?? allowed.Max(Release.Order);
+    }
+
+    public static Request? TryParse(string text)
+    {
+        text = text.Trim();
+        if (text.Length is 0 or > LongestSpelling)
+            return null;
+        if (text.StartsWith(Release.MicrosoftPrefix, StringComparison.Ordinal))
+            return ParseMicrosoft(text[Release.MicrosoftPrefix.Length..]);
+        return text switch
+        {
+            "stable" or "latest" => new ChannelRequest(Old: false),
+            "oldstable" => new ChannelRequest(Old: true),
+            "system" => new SystemRequest(),
+            _ => ParseVersion(WithoutPrefix(text)) ?? (IsLinkName(text) ? new LinkRequest(text) : null),
+        };
+    }
+
+    /// <param name="text">The spelling.</param>
+    /// <param name="askedBy">The file and line, variable or argument that holds it.</param>
+    public static Request Parse(string text, string askedBy) =>
+        TryParse(text) ?? throw new GoShimException($"{Wording.Quote(text)} is not a Go version or a toolchain name (asked for by {askedBy})", Spellings);
+
+    /// <summary>Reads a name as Go spells it in go.mod and GOTOOLCHAIN, where "go1.20" is one release.</summary>
+    public static Request? FromToolchainName(string name) => GoVersion.FromToolchainName(name) switch
+    {
+        null => null,
+        _ when name.AsSpan().ContainsAny('-', ' ', '\t') => new LinkRequest(name),
+        { IsLanguage: true } version => new SeriesRequest(version.Series),
+        var version => new ExactRequest(version),
+    };
+
+    private static string WithoutPrefix(string text) => text switch
+    {
+        ['g' or 'G', 'o' or 'O', ..] => text[2..],
+        ['v' or 'V', ..] => text[1..],
+        _ => text,
+    };
+
+    private static Request? ParseVersion(string text)
+    {
+        var wildcard = text.EndsWith(".x", StringComparison.Ordinal);
+        var number = wildcard ? text[..^2] : text;
+        var dots = number.AsSpan().Count('.');
+        if (dots == 0 || GoVersion.TryParse(number) is not { } version)
+            return null;
+        if (dots == 1 && !version.IsPrerelease)
+            return new SeriesRequest(version.Series);
+        return wildcard ? null : new ExactRequest(version);
+    }
+
+    private static Request? ParseMicrosoft(string text) =>
+        Release.FromMicrosoftVersion(WithoutPrefix(text))?.Request
+        ?? (ParseVersion(WithoutPrefix(text)) is { } upstream ? new MicrosoftRequest(upstream) : null);
+
+    // A mistyped version must not pass for a name, though Go's own "go1.21.0-custom" is one.
+    private static bool IsLinkName(string text) =>
+        char.IsAsciiLetter(text[0])
+        && text.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '.' or '-' or '_')
+        && (WithoutPrefix(text) is not [>= '0' and <= '9', ..] || (text.Contains('-') && GoVersion.FromToolchainName(text) is not null));
+}
+
+public sealed record ExactRequest(GoVersion Version) : Request
+{
+    public override Release Fixed => new(Version);
+    public override GoVersion Floor => Version;
+    public override bool Allows(Release release) => release == Fixed;
+    public override string ToString() => Version.ToString();
+}
+
+public sealed record SeriesRequest(Series Series, GoVersion? AtLeast = null) : Request
+{
+    public override GoVersion Floor => AtLeast ?? Series.Floor;
+    public override bool Allows(Release release) => !release.IsMicrosoft && release.Version.Series == Series && release.Version >= Floor;
+    public override string ToString() => Series.ToString();
+}
+
+/// <summary>`stable`, or `oldstable`.</summary>
+public sealed record ChannelRequest(bool Old) : Request
+{
+    public override bool Allows(Release release) => !release.IsMicrosoft && !release.Version.IsPrerelease;
+
+    public override Release? Pick(IEnumerable<Release> releases) =>
+        releases.Where(Allows).OrderDescending(Release.Order).DistinctBy(release => release.Version.Series).ElementAtOrDefault(Old ? 1 : 0);
+
+    public override string ToString() => Old ? "oldstable" : "stable";
+}
+
+/// <summary>Microsoft's build of an exact release or a series, at one revision or the newest.</summary>
+public sealed record MicrosoftRequest(Request Upstream, int? Revision = null) : Request
+{
+    public override Release? Fixed => Revision is not null && Upstream.Fixed is { } release ? new(release.Version, Revision) : null;
+    public override GoVersion? Floor => Upstream.Floor;
+
+    /// <summary>The version as Microsoft's download page spells it.</summary>
+    public string Version => Revision is null ? $"{Upstream}" : $"{Upstream}-{Revision}";
+
+    public override bool Allows(Release release) =>
+        release.IsMicrosoft && Upstream.Allows(new(release.Version)) && (Revision is null || Revision == release.MicrosoftRevision);
+
+    public override string ToString() => Release.MicrosoftPrefix + Version;
+}
+
+public sealed record SystemRequest : Request
+{
+    public override string ToString() => "system";
+}
+
+public sealed record LinkRequest(string Name) : Request
+{
+    public override string ToString() => Name;
+}

@@ -1,0 +1,10 @@
+namespace GoShim.Core.Versions;
+
+/// <summary>A line of releases, such as 1.22.</summary>
+public sealed record Series(string Major, string Minor)
+{
+    /// <summary>A version below all of this series, its prereleases too, and above every earlier series.</summary>
+    public GoVersion Floor => new(Major, Minor, "", "", "");
+
+    public override string ToString() => $"{Major}.{Minor}";
+}

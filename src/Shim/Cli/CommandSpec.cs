@@ -1,0 +1,44 @@
+namespace GoShim.Shim.Cli;
+
+internal static class ExitCode
+{
+    public const int Done = 0, Failed = 1, Usage = 2;
+}
+
+internal sealed class UsageException(string message, string? hint) : GoShimException(message, hint);
+
+/// <summary>What a command's operands are, so that a shell can complete them.</summary>
+internal enum Operand { Other, Request, Installed, Link, Setting, Shell, Program, Task, Tool }
+
+/// <summary>An option. <paramref name="Value"/> names its value in the help; null makes it a switch.</summary>
+internal sealed record Flag(string Name, string Help, string? Value = null)
+{
+    public static Flag Json { get; } = new("json", "Print the result as JSON");
+    public static Flag DryRun { get; } = new("dry-run", "Say what would be done, and do nothing");
+    public static Flag Jobs { get; } = new("jobs", "Run at most N at once (default: one for each processor)", "N");
+}
+
+/// <summary>One row of the command table, from which the parser, the help, the completions and the reference page all come.</summary>
+/// <param name="Name">One word, or a group and a word.</param>
+/// <param name="Operands">As the usage line shows them: [optional], REPEATED..., and "-- " before another command's words.</param>
+/// <param name="Summary">One line.</param>
+/// <param name="Example">One call, without "goshim".</param>
+/// <param name="Run">Returns the exit code.</param>
+internal sealed record CommandSpec(string Name, string Operands, string Summary, string Example, Func<Invocation, int> Run)
+{
+    public IReadOnlyList<Flag> Flags { get; init; } = [];
+    public Operand Completes { get; init; }
+
+    /// <summary>Everything from the first operand on belongs to another program.</summary>
+    public bool PassesThrough { get; init; }
+
+    public bool TakesCommand => Operands.Contains("-- ", StringComparison.Ordinal);
+
+    public int FewestOperands => OwnOperands.Count(word => word[0] != '[');
+
+    public int MostOperands => OwnOperands.Any(word => word.Contains("...", StringComparison.Ordinal)) ? int.MaxValue : OwnOperands.Length;
+
+    public string Usage => $"goshim {Name}{(Flags.Count > 0 ? " [OPTIONS]" : "")} {Operands}".TrimEnd();
+
+    private string[] OwnOperands => Operands.Split("-- ")[0].TrimEnd('[').Split(' ', StringSplitOptions.RemoveEmptyEntries);
+}

@@ -1,0 +1,58 @@
+using GoShim.Automation.Projects;
+using GoShim.Automation.Tasks;
+using GoShim.Automation.Tools;
+
+namespace GoShim.Shim.Cli;
+
+/// <summary>Answers the shells' completion scripts from the command table. It uses no network, and never fails.</summary>
+internal sealed class Completer(Engine engine)
+{
+    public const string HiddenCommand = "__complete";
+
+    /// <param name="typed">The words after "goshim". The last is the unfinished one, with "=" before it, as some shells drop an empty argument.</param>
+    public List<string> Complete(string[] typed)
+    {
+        if (typed is not [.. var before, ['=', .. var unfinished]])
+            return [];
+        try
+        {
+            // Some names come from a repository, and a shell puts a completion on the command line unquoted.
+            return [.. Candidates(before, unfinished).Where(word => word.StartsWith(unfinished, StringComparison.Ordinal) && word.All(IsPlain)).Distinct()];
+        }
+        catch (Exception error) when (GoShimException.IsExpected(error))
+        {
+            return [];
+        }
+    }
+
+    private static bool IsPlain(char letter) => char.IsLetterOrDigit(letter) || letter is '-' or '.' or '_' or ':' or '+';
+
+    private IEnumerable<string> Candidates(string[] before, string unfinished)
+    {
+        if (before is ["help", .. var topic])
+            before = topic;
+        if (CommandTable.Find(before) is not { } spec)
+            return before is [] ? [.. CommandTable.WordsAfter(null), "--help", "--version"] : before is [var group] ? CommandTable.WordsAfter(group) : [];
+        var operands = before.Skip(spec.Name.Split(' ').Length).Count(word => word is not ['-', ..]);
+        if (before.Contains("--") || spec.Flags.Any(flag => flag.Value is not null && before[^1] == "--" + flag.Name) || (spec.PassesThrough && operands > 0))
+            return [];
+        if (unfinished is ['-', ..])
+            return spec.Flags.Select(flag => "--" + flag.Name).Append("--help");
+        return operands >= spec.MostOperands ? [] : spec.Completes switch
+        {
+            Operand.Request => [.. Installed(), .. Links(), "stable", "oldstable", "system"],
+            Operand.Installed => Installed(),
+            Operand.Link => Links(),
+            Operand.Setting when operands == 0 => Setting.All.Select(setting => setting.Key),
+            Operand.Shell => Commands.Machine.ShellCommands.Shells,
+            Operand.Program => ["go", "gofmt"],
+            Operand.Task => TaskPlan.All(new Project(engine)).Select(task => task.Name),
+            Operand.Tool => new Toolbox(engine, new Project(engine)).Entries.Select(entry => entry.Name),
+            _ => [],
+        };
+    }
+
+    private IEnumerable<string> Installed() => engine.Store.Installed().Select(toolchain => $"{toolchain.Request}");
+
+    private IEnumerable<string> Links() => engine.State.All(StateTable.Links).Select(link => link.Key);
+}

@@ -1,0 +1,18 @@
+using GoShim.Automation.Wrapper;
+
+namespace GoShim.Shim.Commands.Automation;
+
+internal static class WrapperCommand
+{
+    private static readonly Flag Version = new("version", "Pin this release of goshim, not the running one", "X.Y.Z");
+
+    public static CommandSpec Spec => new("wrapper", "", "Write gow and gow.ps1, which build this repository on a machine with nothing installed", "wrapper", Run) { Flags = [Version] };
+
+    private static int Run(Invocation call)
+    {
+        var version = call.VersionValue(Version) ?? Invocation.Build.Version;
+        var written = WrapperWriter.Write(call.Project.Root, new(call.Engine, Invocation.Build), version);
+        call.Terminal.Print(Table.Lines(written.Select(path => $"wrote {path}, for goshim {version}")));
+        return ExitCode.Done;
+    }
+}

@@ -1,0 +1,178 @@
+using System.Runtime;
+using System.Runtime.CompilerServices;
+using static GoShim.Shim.FastLaunch.EarlyLibc;
+using static GoShim.Shim.FastLaunch.LaunchRecord;
+
+namespace GoShim.Shim.FastLaunch;
+
+/// <summary>Repeats a recorded launch before the runtime starts. README.md, beside this file, has the rules for code here.</summary>
+[SkipLocalsInit]
+internal static unsafe class EarlyLaunch
+{
+    private const int ScratchSize = 32 << 10;
+
+    [RuntimeExport("__wrap_main")]
+    public static int Enter(int count, byte** words, byte** variables)
+    {
+        if (count > 0 && (strcmp(NameOf(words[0]), C("go"u8)) == 0 || strcmp(NameOf(words[0]), C("gofmt"u8)) == 0))
+            TryRepeat(count, words, variables);
+        return RealMain(count, words, variables);
+    }
+
+    /// <summary>Returns only on a miss, having changed nothing.</summary>
+    private static void TryRepeat(int count, byte** words, byte** variables)
+    {
+        var record = (byte*)malloc(Longest + ScratchSize);
+        if (record is null)
+            return;
+        var scratch = record + Longest;
+        var call = CallOf(count, words, scratch);
+        var end = record + ReadRecord(call, record, scratch);
+        if (end - record <= 16 || *(ulong*)record != Fingerprint(record + 8, (nint)(end - record - 8)) || *(ulong*)(record + 8) != KeyOf(call))
+            return;
+
+        var dropped = record[16];
+        var program = record + 17;
+        var usageMark = After(program);
+        var changes = After(usageMark);
+        var at = changes;
+        while (*at != 0)
+            at = After(at);
+        for (at++; at < end; at = After(at + 1) + 8)
+        {
+            if (Answer((Question)(*at), at + 1, scratch) != *(ulong*)After(at + 1))
+                return;
+        }
+        if (strcmp(program, words[0]) != 0 && (*usageMark == 0 || IsFresh(usageMark)))
+            Exec(program, count - dropped, words + dropped, variables, changes);
+    }
+
+    private static byte* After(byte* text) => text + strlen(text) + 1;
+
+    /// <returns>Its length, or 0.</returns>
+    private static nint ReadRecord(ulong call, byte* record, byte* path)
+    {
+        // If this guesses the home wrongly it finds no record, or one whose own variables do not match.
+        var home = getenv(C("GOSHIM_HOME"u8));
+        var isDefault = home is null || *home == 0;
+        home = isDefault ? getenv(C("HOME"u8)) : home;
+        if (home is null || *home != '/' || strlen(home) > LongestPath)
+            return 0;
+        var name = stpcpy(stpcpy(path, home), isDefault ? C("/.goshim/launches/"u8) : C("/launches/"u8));
+        name[0] = C("0123456789abcdef"u8)[(call >> 4) & 15];
+        name[1] = C("0123456789abcdef"u8)[call & 15];
+        name[2] = 0;
+
+        var file = open(path, ReadWithoutBlocking);
+        if (file < 0)
+            return 0;
+        const int OthersMayWrite = 0b000_010_010;
+        Status status;
+        var isOurs = statx(file, C(""u8), EmptyPath, BasicStatus, &status) == 0 && status.Owner == geteuid() && (status.Mode & OthersMayWrite) == 0;
+        var length = isOurs ? pread(file, record, Longest, 0) : 0;
+        _ = close(file);
+        return length;
+    }
+
+    /// <summary>What <see cref="Surroundings"/> would be told now.</summary>
+    private static ulong Answer(Question question, byte* subject, byte* scratch)
+    {
+        if (question == Question.Exists)
+            return access(subject, 0) == 0 ? Fingerprint(scratch, 0) : NoAnswer;
+        if (question == Question.Variable)
+            return Fingerprint(getenv(subject));
+        if (question == Question.Content)
+            return ContentOf(subject, scratch);
+        if (question == Question.Names)
+            return NamesIn(subject, scratch);
+        return Fingerprint(question == Question.RealPath ? realpath(subject, scratch) : getcwd(scratch, LongestPath));
+    }
+
+    private static ulong ContentOf(byte* path, byte* scratch)
+    {
+        var file = open(path, ReadWithoutBlocking);
+        if (file < 0)
+            return NoAnswer;
+        var state = Start;
+        nint length = 0, read;
+        while ((read = pread(file, scratch, ScratchSize, length)) > 0 && length <= Limits.ModuleFile)
+        {
+            state = Mix(state, scratch, read);
+            length += read;
+        }
+        _ = close(file);
+        return read == 0 ? Mix(state, (ulong)length) : NoAnswer;
+    }
+
+    private static ulong NamesIn(byte* path, byte* scratch)
+    {
+        var folder = opendir(path);
+        var end = scratch;
+        for (byte* entry; folder is not null && end - scratch < ScratchSize - 512 && (entry = readdir(folder)) is not null;)
+        {
+            var name = entry + NameOffsetInEntry;
+            if (strcmp(name, C("."u8)) != 0 && strcmp(name, C(".."u8)) != 0)
+                end = stpcpy(stpcpy(end, name), C("/"u8));
+        }
+        if (folder is not null)
+            _ = closedir(folder);
+        return end - scratch < ScratchSize - 512 ? Fingerprint(scratch, (nint)(end - scratch)) : NoAnswer;
+    }
+
+    private static bool IsFresh(byte* mark)
+    {
+        Status status;
+        if (statx(WorkingFolderDescriptor, mark, 0, BasicStatus, &status) != 0)
+            return false;
+        var age = time(null) - status.ModifiedSeconds;
+        return age is > -UsageMark.PrecisionInSeconds and < UsageMark.PrecisionInSeconds;
+    }
+
+    /// <summary>Works on copies of both lists, so that a failed exec leaves the ordinary path to explain it.</summary>
+    private static void Exec(byte* program, int count, byte** words, byte** variables, byte* changes)
+    {
+        var room = count + 2;
+        for (var variable = variables; *variable is not null; variable++)
+            room++;
+        for (var change = changes; *change != 0; change = After(change))
+            room++;
+        var arguments = (byte**)malloc((nuint)(room * sizeof(byte*)));
+        if (arguments is null)
+            return;
+        for (var index = 0; index <= count; index++)
+            arguments[index] = index == 0 ? program : words[index];
+
+        var environment = arguments + count + 1;
+        var length = 0;
+        for (; variables[length] is not null; length++)
+            environment[length] = variables[length];
+        for (var change = changes; *change != 0; change = After(change))
+            length = Apply(change, environment, length);
+        environment[length] = null;
+        _ = execve(program, arguments, environment);
+    }
+
+    /// <summary>As setenv and unsetenv do: replace the first or add at the end, or remove all.</summary>
+    private static int Apply(byte* change, byte** environment, int length)
+    {
+        nint name = 0;
+        while (change[name] is not (0 or (byte)'='))
+            name++;
+        var kept = 0;
+        for (var index = 0; index < length; index++)
+        {
+            if (strncmp(environment[index], change, name) != 0 || environment[index][name] != '=')
+            {
+                environment[kept++] = environment[index];
+            }
+            else if (change[name] == '=')
+            {
+                environment[index] = change;
+                return length;
+            }
+        }
+        if (change[name] == '=')
+            environment[kept++] = change;
+        return kept;
+    }
+}

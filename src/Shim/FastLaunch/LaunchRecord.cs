@@ -1,0 +1,73 @@
+using static GoShim.Shim.FastLaunch.EarlyLibc;
+
+namespace GoShim.Shim.FastLaunch;
+
+/// <summary>
+/// What the writer and the early reader of a record share. Strings end in a zero; numbers are 8 bytes.
+/// <code>
+/// fingerprint of the rest, key, count of arguments to drop (1 byte), program, usage mark ("" for none)
+/// changes:      NAME=VALUE to set or NAME to remove, until an empty string
+/// observations: question (1 byte), subject, fingerprint of the answer, until the end
+/// </code>
+/// </summary>
+internal static unsafe class LaunchRecord
+{
+    public const int Longest = 64 << 10;
+    public const ulong NoAnswer = 0, Start = 0xCBF29CE484222325;
+
+    /// <summary>Each step is reversible, so a change within any one 8-byte word always changes the result.</summary>
+    public static ulong Mix(ulong state, ulong word)
+    {
+        state = (state ^ word) * 0x9E3779B97F4A7C15;
+        return state ^ (state >> 32);
+    }
+
+    /// <summary>Adds bytes. They may come in pieces, if all but the last are a multiple of 8 long.</summary>
+    public static ulong Mix(ulong state, byte* bytes, nint length)
+    {
+        nint at = 0;
+        for (; at + 8 <= length; at += 8)
+            state = Mix(state, *(ulong*)(bytes + at));
+        for (; at < length; at++)
+            state = Mix(state, bytes[at]);
+        return state;
+    }
+
+    public static ulong Fingerprint(byte* bytes, nint length) => Mix(Mix(Start, bytes, length), (ulong)length);
+
+    public static ulong Fingerprint(byte* text) => text is null ? NoAnswer : Fingerprint(text, strlen(text));
+
+    /// <summary>Where a call's record is kept. It leaves out this goshim's identity, so that an update reuses the slots.</summary>
+    public static ulong CallOf(int count, byte** words, byte* scratch)
+    {
+        var call = Mix(Fingerprint(NameOf(words[0])), Fingerprint(getcwd(scratch, LongestPath)));
+        var mayMatter = false;
+        for (var index = 1; index < count; index++)
+            mayMatter |= MayBearOnSelection(words[index]);
+        for (var index = 1; mayMatter && index < count; index++)
+            call = Mix(call, Fingerprint(words[index]));
+        return call;
+    }
+
+    /// <summary>The call, and the exact file that is running. Zero if that cannot be told.</summary>
+    public static ulong KeyOf(ulong call)
+    {
+        Status own;
+        return statx(WorkingFolderDescriptor, C("/proc/self/exe"u8), 0, BasicStatus, &own) != 0
+            ? 0
+            : Mix(Mix(Mix(Mix(Mix(call, own.Device), own.Inode), own.Size), (ulong)own.ModifiedSeconds), own.ModifiedNanoseconds);
+    }
+
+    public static byte* NameOf(byte* path)
+    {
+        var slash = strrchr(path, '/');
+        return slash is null ? path : slash + 1;
+    }
+
+    /// <summary>
+    /// Calls with no such word share one record, so `go build` warms `go test`. This must hold for every word that
+    /// <see cref="Core.Selection.GoArguments"/> acts on; the writer checks that it does.
+    /// </summary>
+    private static bool MayBearOnSelection(byte* word) =>
+        word[0] == '+' || strncmp(word, C("-C"u8), 2) == 0 || strncmp(word, C("--C"u8), 3) == 0 || strrchr(word, '@') is not null || strstr(word, C("GOTOOLCHAIN"u8)) is not null;
+}

@@ -1,0 +1,10 @@
+namespace GoShim.Shim;
+
+internal static partial class Launcher
+{
+    static partial void Record(Engine engine, string[] words, Command command, Toolchain toolchain)
+    {
+        if (OperatingSystem.IsLinux())
+            FastLaunch.RecordWriter.Write(engine, words, command, toolchain);
+    }
+}

@@ -1,0 +1,27 @@
+namespace GoShim.Shim;
+
+/// <summary>`go` and `gofmt`.</summary>
+internal static partial class Launcher
+{
+    public static int Launch(string tool, string startedAs, string[] arguments, Terminal terminal)
+    {
+        var engine = new Engine(new(takeNotes: OperatingSystem.IsLinux()), terminal);
+        var (command, toolchain) = engine.Planner.Plan(tool, arguments);
+        // A launch passes on the program's own path as its name. To be started under that name is to be that program.
+        if (Paths.Same(command.Program, startedAs))
+            throw new GoShimException($"{command.Program} is a goshim, not a real Go, and would start itself for ever", $"reinstall {toolchain.Name}, or link it to a real GOROOT");
+        if (!terminal.HasSpoken)
+            Record(engine, [startedAs, .. arguments], command, toolchain);
+        return Become(command);
+    }
+
+    /// <summary>Lets the command take goshim's place.</summary>
+    public static int Become(Command command)
+    {
+        Interruption.StopListening();
+        return OperatingSystem.IsWindows() ? WindowsProcess.RunInPlace(command) : UnixProcess.Exec(command);
+    }
+
+    /// <summary>Has a body only in a build that includes the FastLaunch folder.</summary>
+    static partial void Record(Engine engine, string[] words, Command command, Toolchain toolchain);
+}

@@ -1,0 +1,108 @@
+using System.Diagnostics;
+
+namespace GoShim.Shim.Output;
+
+/// <summary>
+/// stdout for results, stderr for all else. On Unix it writes to the descriptors itself: System.Console would start a
+/// thread, and send the terminal escape codes of its own.
+/// </summary>
+internal sealed class Terminal : IReporter
+{
+    private const int BadDescriptor = 9;
+    private readonly Lock gate = new();
+
+    // Asked first: if stderr is closed, the next file that is opened takes its number, and must not be written to.
+    private readonly (bool IsTerminal, bool IsClosed) stderr = OperatingSystem.IsWindows()
+        ? (!Console.IsErrorRedirected, false)
+        : Libc.IsTerminal(2) ? (true, false) : (false, Libc.LastError == BadDescriptor);
+
+    private ProgressBar? bar;
+
+    /// <summary>True once anything has gone to stderr.</summary>
+    public bool HasSpoken { get; private set; }
+
+    public Stream Results => field ??= OperatingSystem.IsWindows() ? Console.OpenStandardOutput() : new WriteOnlyStream(WriteResults);
+
+    public Stream Errors => field ??= OperatingSystem.IsWindows() ? Console.OpenStandardError() : new WriteOnlyStream(bytes => _ = stderr.IsClosed || Libc.WriteAll(2, bytes));
+
+    private bool IsLive => stderr.IsTerminal && Environment.GetEnvironmentVariable("TERM") != "dumb";
+
+    // The old Windows console shows escape codes as text; Windows Terminal, which sets WT_SESSION, does not.
+    private bool HasColour => IsLive && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"))
+        && (!OperatingSystem.IsWindows() || Environment.GetEnvironmentVariable("WT_SESSION") is not null);
+
+    public void Print(string text)
+    {
+        if (OperatingSystem.IsWindows() && !Console.IsOutputRedirected)
+            Console.Out.Write(text);
+        else
+            Results.Write(NativeText.Encode(text).AsSpan(..^1));
+    }
+
+    /// <summary>Writes to stderr with no prefix.</summary>
+    public void Tell(string text) => Say("", "", text.TrimEnd('\n'), null);
+
+    public void Notice(string message) => Say("goshim: ", "1", message, null);
+
+    public void Warn(string message, string? hint = null) => Say("goshim: warning: ", "1;33", message, hint);
+
+    public void Error(GoShimException error) => Say("goshim: ", "1;31", error.Message, error.Hint);
+
+    /// <summary>Asks only a person. A script that ran the command meant it.</summary>
+    public bool Confirm(string question)
+    {
+        if (!stderr.IsTerminal || (OperatingSystem.IsWindows() ? Console.IsInputRedirected : !Libc.IsTerminal(0)))
+            return true;
+        WriteErrors($"{question} [y/N] ");
+        using var input = OperatingSystem.IsWindows() ? Console.In : new StreamReader(new FileStream(new(0, ownsHandle: false), FileAccess.Read, bufferSize: 0));
+        return input.ReadLine()?.Trim().ToLowerInvariant() is "y" or "yes";
+    }
+
+    public void ShowProgress(string label, long done, long total)
+    {
+        if (!stderr.IsTerminal)
+            return;
+        lock (gate)
+        {
+            if ((bar ??= IsLive ? new(label, done, Stopwatch.StartNew()) : null)?.Next(done, total) is { } line)
+                WriteErrors(line);
+        }
+    }
+
+    public void EndProgress()
+    {
+        lock (gate)
+        {
+            WriteErrors(bar?.Erase() ?? "");
+            bar = null;
+        }
+    }
+
+    /// <summary>Text from a repository or a server may hold escape codes, which must not reach a terminal.</summary>
+    public static string Printable(string text) => string.Concat(text.Select(letter => char.IsControl(letter) && letter is not ('\n' or '\t') ? '?' : letter));
+
+    private static void WriteResults(ReadOnlySpan<byte> bytes)
+    {
+        const int ReaderLeft = 32;
+        if (!Libc.WriteAll(1, bytes) && Libc.LastError != ReaderLeft)
+            throw new GoShimException(Libc.Failure("cannot write the results").Message, "check where stdout leads");
+    }
+
+    private void Say(string prefix, string colour, string message, string? hint)
+    {
+        lock (gate)
+        {
+            HasSpoken = true;
+            var lead = prefix != "" && HasColour ? $"\e[{colour}m{prefix}\e[0m" : prefix;
+            WriteErrors($"{bar?.Erase()}{lead}{Printable(message)}\n{(hint is null ? "" : $"  hint: {Printable(hint)}\n")}");
+        }
+    }
+
+    private void WriteErrors(string text)
+    {
+        if (OperatingSystem.IsWindows() && stderr.IsTerminal)
+            Console.Error.Write(text);
+        else
+            Errors.Write(NativeText.Encode(text).AsSpan(..^1));
+    }
+}

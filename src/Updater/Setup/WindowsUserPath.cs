@@ -1,0 +1,62 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Versioning;
+using Microsoft.Win32;
+
+namespace GoShim.Updater.Setup;
+
+/// <summary>The user's PATH in the registry. It is read unexpanded and written back with its own type, so %VARIABLES% survive and nothing is cut.</summary>
+[SupportedOSPlatform("windows")]
+internal sealed partial class WindowsUserPath(Engine engine)
+{
+    private const string KeyName = "Environment", ValueName = "Path", Place = @"HKCU\Environment", Created = "created";
+
+    public List<string> Add()
+    {
+        using var key = Registry.CurrentUser.CreateSubKey(KeyName);
+        var (home, before) = (engine.Home, Read(key));
+        if (engine.State.Get(StateTable.Setup, Place) is null)
+            engine.State.Set(StateTable.Setup, Place, before is null ? Created : "edited");
+        var needsHome = !Paths.Same(home.Root, Home.Default(engine.Surroundings)) && key.GetValue(Home.Variable) as string != home.Root;
+        if (needsHome)
+        {
+            engine.State.Set(StateTable.Setup, Home.Variable, Created);
+            key.SetValue(Home.Variable, home.Root);
+        }
+        return Write(key, before, string.Join(';', Others(before).Prepend(home.Bin)), needsHome);
+    }
+
+    public List<string> Remove()
+    {
+        if (engine.State.Get(StateTable.Setup, Place) is not { } how)
+            return [];
+        using var key = Registry.CurrentUser.CreateSubKey(KeyName);
+        var ownsHome = engine.State.Get(StateTable.Setup, Home.Variable) is not null;
+        if (ownsHome)
+            key.DeleteValue(Home.Variable, throwOnMissingValue: false);
+        var before = Read(key);
+        var rest = string.Join(';', Others(before));
+        return Write(key, before, rest == "" && (how == Created || before is null) ? null : rest, ownsHome);
+    }
+
+    private static string? Read(RegistryKey key) => key.GetValue(ValueName, null, RegistryValueOptions.DoNotExpandEnvironmentNames) as string;
+
+    private IEnumerable<string> Others(string? path) => string.IsNullOrEmpty(path) ? [] : path.Split(';').Where(entry => !Paths.Same(entry.TrimEnd('\\'), engine.Home.Bin));
+
+    private static List<string> Write(RegistryKey key, string? before, string? after, bool changedAlready)
+    {
+        if (after == before && !changedAlready)
+            return [];
+        if (after is null)
+            key.DeleteValue(ValueName, throwOnMissingValue: false);
+        else
+            key.SetValue(ValueName, after, before is null ? RegistryValueKind.ExpandString : key.GetValueKind(ValueName));
+
+        // Explorer then gives the new PATH to the terminals that it starts.
+        const int EveryWindow = 0xFFFF, SettingChanged = 0x1A, SkipHungWindows = 2, Milliseconds = 2000;
+        SendMessageTimeoutW(EveryWindow, SettingChanged, 0, KeyName, SkipHungWindows, Milliseconds, 0);
+        return [Place];
+    }
+
+    [LibraryImport("user32.dll", StringMarshalling = StringMarshalling.Utf16)]
+    private static partial nint SendMessageTimeoutW(nint window, uint message, nint first, string second, uint flags, uint timeout, nint result);
+}

@@ -1,0 +1,64 @@
+using GoShim.Core.Archives;
+using GoShim.Core.Trust;
+
+namespace GoShim.Updater.Signing;
+
+/// <summary>A folder of release files, with their checksums and signatures.</summary>
+public sealed class ReleaseFolder(string folder)
+{
+    /// <summary>Writes checksums.txt for every file here. Signatures of an earlier, different one are removed.</summary>
+    public Checksums WriteChecksums(SemanticVersion version)
+    {
+        var names = Names();
+        if (names.Count == 0)
+            throw new GoShimException($"{folder} holds no files to sign", "name the folder that has the release's files");
+        if (names.Find(name => !Checksums.IsFileName(name)) is { } odd)
+            throw new GoShimException($"the name {Wording.Quote(odd)} cannot stand in {Checksums.Name}", "rename the file");
+        var checksums = new Checksums(version, [.. names.Select(name => new FileHash(name, Sha256.OfFile(PathOf(name))))]);
+        if (!Read(Checksums.Name).AsSpan().SequenceEqual(checksums.ToBytes()))
+        {
+            File.Delete(PathOf(Checksums.SignatureName));
+            File.Delete(PathOf(Checksums.SignersName));
+            AtomicFile.Write(PathOf(Checksums.Name), checksums.ToBytes());
+        }
+        return checksums;
+    }
+
+    /// <summary>Adds this key's signature of checksums.txt to any that others made.</summary>
+    public void Sign(SigningKey key)
+    {
+        AddLine(Checksums.SignatureName, key.Sign(Read(Checksums.Name)), Ed25519.SignatureLength);
+        AddLine(Checksums.SignersName, key.PublicKey, Ed25519.KeyLength);
+    }
+
+    /// <param name="keys">Null to read it without checking who signed it.</param>
+    public Checksums Open(TrustedKeys? keys)
+    {
+        var content = Read(Checksums.Name) ?? throw new GoShimException($"{folder} has no {Checksums.Name}", "name a release's folder; `goshim release sign` writes that file");
+        return keys?.Open(content, Read, folder) ?? Checksums.Parse(content, PathOf(Checksums.Name));
+    }
+
+    /// <summary>One line for each file that is missing, altered or not listed.</summary>
+    public List<string> Differences(Checksums checksums) =>
+    [
+        .. checksums.Files.Select(file => !File.Exists(PathOf(file.Name)) ? $"{file.Name} is missing"
+            : Sha256.OfFile(PathOf(file.Name)) is var actual && actual != file.Sha256 ? $"{file.Name} was altered: expected {file.Sha256}, got {actual}"
+            : null).OfType<string>(),
+        .. Names().Where(name => checksums.HashOf(name) is null).Select(name => $"{name} is not listed in {Checksums.Name}"),
+    ];
+
+    private List<string> Names() =>
+        [.. FileReader.Names(folder).Where(name => name[0] != '.' && !Checksums.IsOwnFile(name) && File.Exists(PathOf(name)) && !IsPrivateKey(name)).Order(StringComparer.Ordinal)];
+
+    private bool IsPrivateKey(string name) =>
+        new FileInfo(PathOf(name)).Length < 4096 && Read(name).AsSpan().StartsWith("-----BEGIN PRIVATE KEY-----"u8)
+            ? throw new GoShimException($"{PathOf(name)} is a private key, and would be published with the release", "move it out of that folder")
+            : false;
+
+    private string PathOf(string name) => Path.Join(folder, name);
+
+    private byte[]? Read(string name) => FileReader.Read(PathOf(name), Limits.SmallFile);
+
+    private void AddLine(string name, string line, int bytes) =>
+        AtomicFile.WriteText(PathOf(name), string.Concat(TrustedKeys.HexLines(Read(name), bytes).Append(line).Distinct().Select(each => each + "\n")));
+}

@@ -1,0 +1,96 @@
+using GoShim.Updater.Signing;
+
+namespace GoShim.Updater.Updating;
+
+/// <summary>
+/// A goshim file, locked for replacement. A new file is staged beside it, flushed and tried, and takes its place by one
+/// rename, so whoever starts it at any instant gets a whole program.
+/// </summary>
+public sealed class InstalledProgram : IDisposable
+{
+    /// <summary>What the name of each file that goshim keeps beside itself starts with.</summary>
+    public const string SidecarPrefix = ".goshim-";
+    private static readonly TimeSpan StartLimit = TimeSpan.FromSeconds(30);
+    private readonly string path, folder;
+    private readonly FileLock held;
+
+    public InstalledProgram(string path, IReporter reporter)
+    {
+        (this.path, folder) = (path, Path.GetDirectoryName(path)!);
+        try
+        {
+            held = FileLock.Acquire(Path.Join(folder, SidecarPrefix + "lock"), () => reporter.Notice("waiting for another goshim that is updating"), Interruption.Token);
+            File.WriteAllBytes(Staged, []);
+            File.Delete(Staged);
+        }
+        catch (Exception error) when (GoShimException.IsFileError(error))
+        {
+            held?.Dispose();
+            throw new GoShimException($"cannot write to {folder}, where goshim is installed: {error.Message}", "run this as the folder's owner");
+        }
+    }
+
+    /// <summary>Where to put the new file.</summary>
+    public string Staged => Sidecar("new");
+
+    public string Previous => Sidecar("previous");
+
+    /// <summary>The version that a file reports, or null if it does not run.</summary>
+    public static SemanticVersion? VersionOf(string program)
+    {
+        using var limit = CancellationTokenSource.CreateLinkedTokenSource(Interruption.Token);
+        limit.CancelAfter(StartLimit);
+        try
+        {
+            var result = ChildProcess.Capture(new(program, ["--version"], []), limit.Token);
+            return result.ExitCode == 0 && result.Output.Split(' ', '\r', '\n') is ["goshim", var version, ..] ? SemanticVersion.TryParse(version) : null;
+        }
+        catch (Exception error) when (error is GoShimException or OperationCanceledException && !Interruption.Token.IsCancellationRequested)
+        {
+            return null;
+        }
+    }
+
+    public void Stage(string source) => CopyDurably(source, Staged);
+
+    /// <summary>Tries the staged file and puts it in place, keeping the old one for a rollback.</summary>
+    public SemanticVersion Swap(SemanticVersion? expected)
+    {
+        var version = VersionOf(Staged) ?? throw new GoShimException("the new goshim does not start on this machine, so it was not installed", "tell whoever published it which system this is");
+        if (expected is not null && version.CompareTo(expected) != 0)
+            throw new GoShimException($"the new goshim calls itself {version}, but was signed as {expected}, so it was not installed", "tell whoever published it");
+
+        // Links follow by themselves. Copies and hard links, which is what Windows has, must be made again.
+        var copies = FileReader.Names(folder).Where(name => name[0] != '.').Select(name => Path.Join(folder, name))
+            .Where(other => !Paths.Same(other, path) && new FileInfo(other).LinkTarget is null && File.Exists(path) && IsOtherName(other)).ToList();
+        var outgoing = Sidecar("outgoing");
+        if (File.Exists(path))
+            CopyDurably(path, outgoing);
+        ShimLinks.Replace(Staged, path);
+        if (File.Exists(outgoing))
+            FileMoves.Retrying(() => File.Move(outgoing, Previous, overwrite: true));
+        copies.ForEach(copy => ShimLinks.Point(copy, path));
+        return version;
+    }
+
+    public void Dispose()
+    {
+        FileMoves.TryDelete(Staged);
+        held.Dispose();
+    }
+
+    private bool IsOtherName(string other) => Path.GetFileNameWithoutExtension(other) is "go" or "gofmt"
+        ? ShimIdentity.IsShim(other)
+        : OperatingSystem.IsWindows() && ShimLinks.HaveSameContent(other, path);
+
+    private string Sidecar(string role) => Path.Join(folder, SidecarPrefix + role + Platform.Current.ExecutableSuffix);
+
+    private static void CopyDurably(string source, string target)
+    {
+        File.Delete(target);
+        using var from = new FileStream(source, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+        using var to = AtomicFile.CreateNew(target, AtomicFile.Executable);
+        from.CopyTo(to, 1 << 20);
+        to.Flush(flushToDisk: true);
+    }
+}

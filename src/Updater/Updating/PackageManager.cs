@@ -1,0 +1,34 @@
+namespace GoShim.Updater.Updating;
+
+/// <summary>The program that installed a copy of goshim, and so is the one to change it.</summary>
+public sealed record PackageManager(string Name, string UpdateCommand, string RemoveCommand)
+{
+    /// <returns>Null for a copy that is goshim's own to replace.</returns>
+    public static PackageManager? Of(string realPath)
+    {
+        var path = realPath.Replace('\\', '/');
+        bool In(string part) => path.Contains(part, StringComparison.OrdinalIgnoreCase);
+        bool Under(string folder) => path.StartsWith(folder, StringComparison.Ordinal);
+        return In("/node_modules/") ? new("npm", "npm update --global goshim", "npm uninstall --global goshim")
+            : In("/.store/") ? new("the .NET SDK", "dotnet tool update --global goshim", "dotnet tool uninstall --global goshim")
+            : In("/Cellar/") ? new("Homebrew", "brew upgrade goshim", "brew uninstall goshim")
+            : In("/pipx/") ? new("pipx", "pipx upgrade goshim", "pipx uninstall goshim")
+            : In("/uv/tools/") || In("/uv/archive-") ? new("uv", "uv tool upgrade goshim", "uv tool uninstall goshim")
+            : In("/scoop/apps/") ? new("Scoop", "scoop update goshim", "scoop uninstall goshim")
+            : In("/WinGet/Packages/") ? new("WinGet", "winget upgrade goshim", "winget uninstall goshim")
+            : In("/chocolatey/lib/") ? new("Chocolatey", "choco upgrade goshim", "choco uninstall goshim")
+            : Under("/nix/store/") ? new("Nix", "nix profile upgrade goshim", "nix profile remove goshim")
+            : Under("/usr/bin/") && File.Exists("/var/lib/dpkg/info/goshim.list") ? new("apt", "apt-get install --only-upgrade goshim", "apt-get remove goshim")
+            : IsFromPip(realPath) ? new("pip", "pip install --upgrade goshim", "pip uninstall goshim")
+            : null;
+    }
+
+    /// <summary>pip puts the program in PREFIX/bin, and its record in PREFIX/lib/pythonX.Y/site-packages or PREFIX/Lib/site-packages.</summary>
+    private static bool IsFromPip(string path)
+    {
+        var library = Path.Join(Path.GetDirectoryName(Path.GetDirectoryName(path)), "lib");
+        return FileReader.Names(library).Where(name => name.StartsWith("python", StringComparison.Ordinal)).Append("")
+            .SelectMany(python => FileReader.Names(Path.Join(library, python, "site-packages")))
+            .Any(name => name.StartsWith("goshim-", StringComparison.Ordinal) && name.EndsWith(".dist-info", StringComparison.Ordinal));
+    }
+}

@@ -1,0 +1,54 @@
+using GoShim.Updater.Signing;
+
+namespace GoShim.Updater.Updating;
+
+/// <summary>The version before, the one that was found, and whether the file was replaced.</summary>
+public sealed record UpdateResult(SemanticVersion From, SemanticVersion To, bool Replaced);
+
+/// <summary>Moves the running goshim to a signed release, or back to the file that it replaced.</summary>
+public sealed class SelfUpdater(Engine engine, OwnBuild build)
+{
+    // Read now: once another update has replaced the file, the system no longer tells where it was.
+    private readonly string path = ShimIdentity.OwnPath;
+
+    public UpdateResult Check(SemanticVersion? wanted) => new(build.Version, Find(new(engine, build), wanted, build.Version).Version, Replaced: false);
+
+    /// <param name="wanted">Null for the latest, which is never allowed to be a step down.</param>
+    public UpdateResult Update(SemanticVersion? wanted)
+    {
+        RequireOwnCopy();
+        var channel = new ReleaseChannel(engine, build);
+        using var program = new InstalledProgram(path, engine.Reporter);
+        // Another update may have finished while this one waited.
+        var current = InstalledProgram.VersionOf(path) ?? build.Version;
+        var release = Find(channel, wanted, current);
+        if (wanted is null && release.Version <= current)
+            return new(current, current, Replaced: false);
+        channel.Download(release, OwnBuild.AssetName, program.Staged);
+        return new(current, program.Swap(release.Version), Replaced: true);
+    }
+
+    public UpdateResult Rollback()
+    {
+        RequireOwnCopy();
+        using var program = new InstalledProgram(path, engine.Reporter);
+        if (!File.Exists(program.Previous))
+            throw new GoShimException("there is no earlier goshim to roll back to", "`goshim selfupdate --version X.Y.Z` installs any signed release");
+        program.Stage(program.Previous);
+        return new(build.Version, program.Swap(expected: null), Replaced: true);
+    }
+
+    private static Checksums Find(ReleaseChannel channel, SemanticVersion? wanted, SemanticVersion current)
+    {
+        var release = channel.Open(wanted);
+        return wanted is not null || release.Version >= current ? release : throw new GoShimException(
+            $"{channel.Address} offers {release.Version} as the latest release, which is older than the installed {current}",
+            $"if you do mean to go down, run `goshim selfupdate --version {release.Version}`");
+    }
+
+    private void RequireOwnCopy()
+    {
+        if (PackageManager.Of(path) is { } manager)
+            throw new GoShimException($"this goshim was installed by {manager.Name}, which is the one to replace it", $"run `{manager.UpdateCommand}`");
+    }
+}
