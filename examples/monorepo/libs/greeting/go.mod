@@ -1,0 +1,3 @@
+module example.com/monorepo/libs/greeting
+
+go 1.22

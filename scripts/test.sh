@@ -1,0 +1,30 @@
+#!/usr/bin/env bash
+# Publishes the native binary and tests it. Arguments go to the test runner, as in: scripts/test.sh -class '*.LockTests'
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+command -v clang >/dev/null || scripts/need.sh gcc=gcc,libc6-dev
+scripts/need.sh git=git curl=curl strace=strace openssl=openssl
+scripts/build.sh artifacts/native
+dotnet build tests --configuration Release --nologo --verbosity quiet --disable-build-servers
+
+results=artifacts/test-results
+rm -rf "$results"
+mkdir -p "$results"
+status=0
+run() {
+  local name=$1
+  shift
+  # A script that starts this one in the background leaves Ctrl-C ignored, which the tests of Ctrl-C would inherit.
+  env --default-signal=INT,QUIT dotnet artifacts/bin/Tests/release/GoShim.Tests.dll -noLogo -result-xml "$results/$name.xml" "$@" || status=1
+}
+
+run all "$@"
+if [[ $# == 0 ]]; then
+  echo 'Again, with fast-launch off'
+  GOSHIM_TEST_FAST_LAUNCH=off run ordinary -trait- Runs=Once
+fi
+
+count() { cat "$results"/*.xml | grep -o '<assembly [^>]*>' | grep -oE " ($1)=\"[0-9]+\"" | awk -F'"' '{ sum += $2 } END { print sum + 0 }'; }
+echo "$(count passed) passed, $(count 'failed|errors') failed, $(count skipped) skipped"
+exit "$status"

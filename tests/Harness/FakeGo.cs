@@ -1,0 +1,85 @@
+using System.Formats.Tar;
+using System.IO.Compression;
+using System.Security.Cryptography;
+
+namespace GoShim.Tests.Harness;
+
+/// <summary>Tiny toolchains whose `go` is a script that tells what it was given, and the archives that Go is published in.</summary>
+public static class FakeGo
+{
+    public static string Platform => Core.Versions.Platform.Current.ToString();
+
+    /// <param name="name">The release.</param>
+    /// <param name="bulk">How many bytes of incompressible files to add.</param>
+    public static Dictionary<string, byte[]> Files(string name, int bulk = 0)
+    {
+        var files = new Dictionary<string, string>
+        {
+            ["VERSION"] = $"{name}\ntime 2025-01-01T00:00:00Z\n",
+            ["bin/go"] = $$"""
+                #!/bin/sh
+                case $1 in
+                  version) echo "go version {{name}} fake" ;;
+                  eval) script=$2; shift 2; eval "$script" ;;
+                  *) echo "{{name}} args=[$*] GOTOOLCHAIN=[${GOTOOLCHAIN-unset}] GOSHIM_TOOLCHAIN=[${GOSHIM_TOOLCHAIN-unset}] GOROOT=[${GOROOT-unset}]" ;;
+                esac
+
+                """,
+            ["bin/gofmt"] = $"#!/bin/sh\necho \"gofmt of {name} args=[$*]\"\n",
+            ["pkg/tool/compile"] = "#!/bin/sh\n",
+            ["src/go.mod"] = "module std\n\ngo 1.21\n",
+            ["src/fmt/print.go"] = "package fmt\n",
+            ["src/empty.go"] = "",
+        }.ToDictionary(file => file.Key, file => Encoding.UTF8.GetBytes(file.Value));
+        var random = new Random(bulk);
+        for (var index = 0; index < bulk / 4000; index++)
+            random.NextBytes(files[$"src/bulk/{index % 20}/{index}.bin"] = new byte[4000]);
+        return files;
+    }
+
+    public static string Sha256(byte[] bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes));
+
+    public static byte[] TarGz(Dictionary<string, byte[]> files, TarEntryFormat format = TarEntryFormat.Pax, params TarEntry[] more) => Gzip(gzip =>
+    {
+        using var tar = new TarWriter(gzip, leaveOpen: true);
+        foreach (var (name, content) in files)
+        {
+            TarEntry entry = format == TarEntryFormat.Gnu ? new GnuTarEntry(TarEntryType.RegularFile, "go/" + name) : new PaxTarEntry(TarEntryType.RegularFile, "go/" + name);
+            (entry.DataStream, entry.Mode) = (new MemoryStream(content), content is [(byte)'#', (byte)'!', ..] ? Core.Host.AtomicFile.Executable : Core.Host.AtomicFile.Plain);
+            tar.WriteEntry(entry);
+        }
+        Array.ForEach(more, tar.WriteEntry);
+    });
+
+    public static byte[] Gzip(Action<Stream> write)
+    {
+        using var bytes = new MemoryStream();
+        using (var gzip = new GZipStream(bytes, CompressionLevel.Fastest))
+            write(gzip);
+        return bytes.ToArray();
+    }
+
+    /// <summary>With sizes after each entry, as Go writes zips, or in each header.</summary>
+    public static byte[] Zip(Dictionary<string, byte[]> files, string prefix = "go/", bool sizesFollow = true)
+    {
+        using var bytes = new MemoryStream();
+        using (var zip = new ZipArchive(sizesFollow ? new Core.Host.WriteOnlyStream(bytes.Write) : bytes, ZipArchiveMode.Create))
+        {
+            foreach (var (name, content) in files)
+            {
+                using var entry = zip.CreateEntry(prefix + name).Open();
+                entry.Write(content);
+            }
+        }
+        return bytes.ToArray();
+    }
+
+    public static string ModuleVersion(string name) => $"v0.0.1-{name}.{Platform}";
+
+    public static (byte[] Zip, string H1) Module(string name, Dictionary<string, byte[]> files)
+    {
+        var (prefix, hidden) = ($"golang.org/toolchain@{ModuleVersion(name)}/", files.ToDictionary(file => file.Key.Replace("/go.mod", "/_go.mod"), file => file.Value));
+        var list = string.Concat(hidden.OrderBy(file => file.Key, StringComparer.Ordinal).Select(file => $"{Sha256(file.Value)}  {prefix}{file.Key}\n"));
+        return (Zip(hidden, prefix), "h1:" + Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(list))));
+    }
+}

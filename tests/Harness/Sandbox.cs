@@ -1,0 +1,148 @@
+using System.Diagnostics;
+using GoShim.Core.Host;
+
+namespace GoShim.Tests.Harness;
+
+/// <summary>
+/// A user of their own: a home, a project folder, the native binary on PATH, and a loopback site of fake toolchains.
+/// Every source is set to that site, and so is HTTPS_PROXY, so not even a mistake can reach a default URL.
+/// </summary>
+public class Sandbox : IDisposable
+{
+    public Sandbox()
+    {
+        Root = FileReader.RealPath(Directory.CreateTempSubdirectory("goshim-test-").FullName);
+        foreach (var folder in new[] { User, Work, Bin, Temp })
+            Directory.CreateDirectory(folder);
+        foreach (var name in new[] { "goshim", "go", "gofmt" })
+            File.CreateSymbolicLink(Path.Join(Bin, name), Needs.Binary);
+        Folder = Work;
+        Env = new()
+        {
+            ["HOME"] = User,
+            ["PATH"] = $"{Bin}:/usr/bin:/bin",
+            ["TMPDIR"] = Temp,
+            ["GOSHIM_ORIGIN"] = $"{Site.Url}/dl/",
+            ["GOSHIM_MICROSOFT_ORIGIN"] = $"{Site.Url}/microsoft/",
+            ["GOSHIM_VULNDB"] = $"{Site.Url}/vulndb/",
+            ["GOSHIM_FAST_LAUNCH"] = Environment.GetEnvironmentVariable("GOSHIM_TEST_FAST_LAUNCH"),
+            ["HTTPS_PROXY"] = Site.Url,
+        };
+    }
+
+    public FakeSite Site { get; } = new();
+    public string Root { get; }
+    public string User => Path.Join(Root, "user");
+    public string Home => Env.GetValueOrDefault("GOSHIM_HOME") ?? Path.Join(User, ".goshim");
+    public string Work => Path.Join(Root, "work");
+    public string Bin => Path.Join(Root, "bin");
+    public string Temp => Path.Join(Root, "tmp");
+
+    /// <summary>Where commands run, and what relative paths start from.</summary>
+    public string Folder { get; set; }
+
+    /// <summary>The whole environment of a command. A null value is unset.</summary>
+    public Dictionary<string, string> Env { get; }
+
+    /// <summary>Put before a command so that file permissions bind it, even when the tests run as root.</summary>
+    public static string Unprivileged => Environment.IsPrivilegedProcess ? $"{Needs.Program("setpriv")} --bounding-set=-dac_override,-dac_read_search,-fowner " : "";
+
+    public string[] Toolchains => Names(Path.Join(Home, "toolchains"));
+
+    public static string[] Names(string folder) => [.. FileReader.Names(folder).Order(StringComparer.Ordinal)];
+
+    public static string Quote(string text) => Updater.Setup.ShellSyntax.Quote(Updater.Setup.Shell.Posix, text);
+
+    /// <summary>Runs a line of sh.</summary>
+    public Result Run(string script) => Start(script).Wait();
+
+    public Running Start(string script)
+    {
+        var info = new ProcessStartInfo("/bin/sh", ["-c", script]) { WorkingDirectory = Folder };
+        info.Environment.Clear();
+        foreach (var (name, value) in Env.Where(pair => pair.Value is not null).Append(new("PWD", Folder)))
+            info.Environment[name] = value;
+        return Running.Start(script, info);
+    }
+
+    /// <summary>Runs a script that may mount things, seen by no other process.</summary>
+    public Result RunWithOwnMounts(string script)
+    {
+        var unshare = $"unshare --mount {(Environment.IsPrivilegedProcess ? "" : "--map-root-user")}";
+        Assert.SkipUnless(Run($"{unshare} mount -t tmpfs none {Temp}").ExitCode == 0, "needs mount namespaces");
+        return Run($"{unshare} sh -ec {Quote(script)}");
+    }
+
+    /// <summary>The toolchain that a call of `go` reaches.</summary>
+    public string Reaches(string script = "go version") => Run(script).Line.Split(' ')[2];
+
+    public string PathOf(string name) => Path.GetFullPath(name, Folder);
+
+    public string Read(string name) => File.ReadAllText(PathOf(name));
+
+    public bool Exists(string name) => Path.Exists(PathOf(name));
+
+    public string Write(string name, string text) => Write(name, Encoding.UTF8.GetBytes(text));
+
+    public string Write(string name, byte[] content)
+    {
+        Directory.CreateDirectory(Path.GetDirectoryName(PathOf(name)));
+        File.WriteAllBytes(PathOf(name), content);
+        return PathOf(name);
+    }
+
+    public string WriteProgram(string name, string script)
+    {
+        // By a child: a file that this process held open for writing while another test forked would be "busy".
+        var source = Write(Path.Join(Root, "program.txt"), $"#!/bin/sh\n{script}\n");
+        Run($"install -D -m 755 {source} {Quote(PathOf(name))}").Ok();
+        return PathOf(name);
+    }
+
+    /// <summary>Unpacks a fake Go outside goshim's home.</summary>
+    public string PlaceGo(string folder, string name)
+    {
+        var archive = Write(Path.Join(Root, "placed.tar.gz"), FakeGo.TarGz(FakeGo.Files(name)));
+        Run($"mkdir -p {Quote(PathOf(folder))} && tar xzf {archive} --strip-components=1 -C {Quote(PathOf(folder))}").Ok();
+        return PathOf(folder);
+    }
+
+    /// <summary>Takes toolchains from the site's module proxy, and from nowhere else.</summary>
+    public void UseProxy() => (Env["GOSHIM_SOURCES"], Env["GOPROXY"], Env["GOSUMDB"]) = ("goproxy", $"{Site.Url}/proxy", Site.SumDb.Key);
+
+    /// <summary>Points every source at the testbed. Go's build cache is shared between tests, since the standard library takes long to compile.</summary>
+    public Testbed UseTestbed()
+    {
+        var testbed = Needs.Testbed();
+        (Env["GOSHIM_ORIGIN"], Env["GOSHIM_SOURCES"], Env["GOPROXY"], Env["GOSUMDB"]) = ($"{testbed.Url}/dl/", "mirror,origin", $"{testbed.Url}/proxy", $"{testbed.SumDbKey} {testbed.Url}/sumdb");
+        (Env["GOCACHE"], Env["CGO_ENABLED"]) = (Path.Join(Needs.Checkout, "artifacts/go-cache"), "0");
+        Write(Path.Join(User, ".config/go/telemetry/mode"), "off");
+        return testbed;
+    }
+
+    /// <summary>Puts one of this machine's programs on the sandbox's PATH.</summary>
+    public void Borrow(params string[] programs)
+    {
+        foreach (var name in programs)
+            WriteProgram(Path.Join(Bin, name), $"exec {Quote(Needs.Program(name))} \"$@\"");
+        Env["DOTNET_ROOT"] = Environment.GetEnvironmentVariable("DOTNET_ROOT");
+        (Env["POWERSHELL_TELEMETRY_OPTOUT"], Env["POWERSHELL_UPDATECHECK"], Env["DOTNET_CLI_TELEMETRY_OPTOUT"]) = ("1", "Off", "1");
+    }
+
+    /// <summary>Every path below a folder with its content's hash, to show that nothing changed.</summary>
+    public string Snapshot(string folder) => Run($"cd {Quote(folder)} && find . -type f -exec sha256sum {{}} + -o -printf '%p %y %l\\n' | sort").Line;
+
+    public void AssertNothingLeftBehind()
+    {
+        Assert.Empty(Toolchains);
+        Assert.Empty(Names(Path.Join(Home, "downloads")));
+        Assert.Empty(Names(Path.Join(Home, "receipts")));
+    }
+
+    public void Dispose()
+    {
+        Site.Dispose();
+        FileMoves.TryDelete(Root);
+        GC.SuppressFinalize(this);
+    }
+}

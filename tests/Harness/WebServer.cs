@@ -1,0 +1,148 @@
+using System.Collections.Concurrent;
+using System.Net;
+using System.Net.Security;
+using System.Net.Sockets;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+
+namespace GoShim.Tests.Harness;
+
+public sealed record WebRequest(string Method, string Target, Dictionary<string, string> Headers)
+{
+    public string Path => Uri.UnescapeDataString(Target.Split('?')[0]);
+    public bool IsArchive => Path.EndsWith(".tar.gz", StringComparison.Ordinal) || Path.EndsWith(".zip", StringComparison.Ordinal);
+    public string this[string header] => Headers.GetValueOrDefault(header);
+}
+
+/// <summary>An answer, and the ways in which it can go wrong.</summary>
+public sealed record Reply(int Status, byte[] Body = null, string Headers = "")
+{
+    /// <summary>Stop after this many bytes of the body: by closing, or with <see cref="Hold"/> by going silent until it is set.</summary>
+    public int? StopAfter { get; init; }
+
+    public ManualResetEventSlim Hold { get; init; }
+    public long? ClaimedLength { get; init; }
+    public bool OmitsLength { get; init; }
+    public bool IgnoresRange { get; init; }
+
+    /// <summary>For CONNECT: the loopback port to join the caller to.</summary>
+    public int? TunnelTo { get; init; }
+
+    public static Reply Of(string text, string type = "text/plain") => new(200, Encoding.UTF8.GetBytes(text), $"Content-Type: {type}\r\n");
+
+    public static Reply Redirect(string to) => new(302, Headers: $"Location: {to}\r\n");
+
+    public static Reply OfFile(string path) => File.Exists(path) ? new(200, File.ReadAllBytes(path)) : new(404);
+}
+
+/// <summary>An HTTP server on loopback, with or without TLS, that is simple enough to misbehave on demand.</summary>
+public sealed class WebServer : IDisposable
+{
+    private readonly TcpListener listener = new(IPAddress.Loopback, 0);
+    private readonly CancellationTokenSource closing = new();
+    private readonly Func<WebRequest, Reply> answer;
+    private readonly X509Certificate2 certificate;
+    private long archiveBytes;
+    private int connections;
+
+    /// <param name="answer">Gives the reply to each request.</param>
+    /// <param name="names">If any, it speaks TLS, with a certificate of its own for these host names.</param>
+    public WebServer(Func<WebRequest, Reply> answer, params string[] names)
+    {
+        (this.answer, certificate) = (answer, names.Length == 0 ? null : Certify(names));
+        listener.Start(backlog: 128);
+        new Thread(Accept) { IsBackground = true }.Start();
+    }
+
+    public int Port => field != 0 ? field : field = ((IPEndPoint)listener.LocalEndpoint).Port;
+    public string Url => certificate is null ? $"http://127.0.0.1:{Port}" : $"https://localhost:{Port}";
+    public string CertificatePem => certificate.ExportCertificatePem();
+    public ConcurrentQueue<WebRequest> Requests { get; } = [];
+    public long ArchiveBytes => Interlocked.Read(ref archiveBytes);
+    public int Connections => connections;
+
+    /// <summary>Serves a folder as any static server does.</summary>
+    public static WebServer OfFolder(string folder) => new(request => request.Path.EndsWith('/') ? Reply.Of("<html>Index of</html>", "text/html") : Reply.OfFile(folder + request.Path));
+
+    public void Dispose()
+    {
+        closing.Cancel();
+        listener.Dispose();
+    }
+
+    private static X509Certificate2 Certify(string[] names)
+    {
+        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
+        var (request, alternatives) = (new CertificateRequest("CN=goshim test CA", key, HashAlgorithmName.SHA256), new SubjectAlternativeNameBuilder());
+        Array.ForEach(names, alternatives.AddDnsName);
+        request.CertificateExtensions.Add(alternatives.Build());
+        request.CertificateExtensions.Add(new X509BasicConstraintsExtension(true, false, 0, true));
+        return request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
+    }
+
+    private static void UntilDisconnected(Action work)
+    {
+        try
+        {
+            work();
+        }
+        catch (Exception error) when (error is IOException or SocketException or InvalidOperationException or OperationCanceledException or System.Security.Authentication.AuthenticationException)
+        {
+            // The caller left, or the test is over.
+        }
+    }
+
+    private void Accept() => UntilDisconnected(() =>
+    {
+        while (listener.AcceptTcpClient() is var client)
+        {
+            Interlocked.Increment(ref connections);
+            new Thread(() => UntilDisconnected(() => Serve(client))) { IsBackground = true }.Start();
+        }
+    });
+
+    private void Serve(TcpClient client)
+    {
+        using var owned = client;
+        client.NoDelay = true;
+        using Stream stream = certificate is null ? client.GetStream() : new SslStream(client.GetStream());
+        (stream as SslStream)?.AuthenticateAsServer(certificate);
+        var reader = new StreamReader(stream, Encoding.ASCII);
+        if (reader.ReadLine()?.Split(' ') is not [var method, var target, _])
+            return;
+        var request = new WebRequest(method, target, new(StringComparer.OrdinalIgnoreCase));
+        while (reader.ReadLine()?.Split(": ", 2) is [var name, var value])
+            request.Headers[name] = value;
+        Requests.Enqueue(request);
+
+        var reply = answer(request);
+        if (reply.TunnelTo is { } port)
+            Tunnel(stream, port);
+        else
+            Send(stream, request, reply);
+    }
+
+    private static void Tunnel(Stream caller, int port)
+    {
+        using var far = new TcpClient("127.0.0.1", port);
+        caller.Write("HTTP/1.1 200 OK\r\n\r\n"u8);
+        new Thread(() => UntilDisconnected(() => caller.CopyTo(far.GetStream()))) { IsBackground = true }.Start();
+        far.GetStream().CopyTo(caller);
+    }
+
+    private void Send(Stream stream, WebRequest request, Reply reply)
+    {
+        var (status, body, headers) = (reply.Status, (reply.Body ?? []).AsMemory(), reply.Headers);
+        if (status == 200 && !reply.IgnoresRange && request["Range"]?.Split('=', '-') is [_, var start, _] && int.Parse(start) is var from)
+            (status, headers, body) = from >= body.Length ? (416, "", default) : (206, $"Content-Range: bytes {from}-{body.Length - 1}/{body.Length}\r\n", body[from..]);
+        stream.Write(Encoding.ASCII.GetBytes($"HTTP/1.1 {status} X\r\n{headers}{(reply.OmitsLength ? "" : $"Content-Length: {reply.ClaimedLength ?? body.Length}\r\n")}Connection: close\r\n\r\n"));
+
+        var first = Math.Min(body.Length, reply.StopAfter ?? int.MaxValue);
+        Interlocked.Add(ref archiveBytes, request.IsArchive ? first : 0);
+        stream.Write(body.Span[..first]);
+        if (reply.Hold is null)
+            return;
+        reply.Hold.Wait(closing.Token);
+        stream.Write(body.Span[first..]);
+    }
+}

@@ -1,0 +1,92 @@
+namespace GoShim.Tests.Windows;
+
+[Trait("Runs", "Once")]
+[Trait("Speed", "Slow")]
+public sealed class WindowsTests : Sandbox, IClassFixture<Wine>
+{
+    private readonly string home, longName = $"src/{new string('d', 120)}/{new string('e', 120)}/\u00DE.go";
+
+    public WindowsTests(Wine wine)
+    {
+        (Env["WINEPREFIX"], Env["WINEDEBUG"], Env["LANG"], home) = (wine.Prefix, "-all", "C.UTF-8", $"{Root}/go shim");
+        Env["GOSHIM_HOME"] = "Z:" + home.Replace('/', '\\');
+        var files = new Dictionary<string, byte[]> { ["VERSION"] = "go1.22.12"u8.ToArray(), ["bin/go.exe"] = wine.Go, ["bin/gofmt.exe"] = wine.Go, [longName] = [1] };
+        Site.PublishArchive("go1.22.12", FakeGo.Zip(files), ".zip", "windows-amd64");
+        Write("go.mod", "module m\r\ngo 1.22\r\n");
+        Run($"mkdir '{home}' && cp -r {wine.Published} '{home}/bin' && {Exe("goshim")} setup --no-modify-path").Ok();
+    }
+
+    [Fact]
+    public void Go_exe_installs_from_a_zip_and_passes_on_its_command_line_and_exit_code()
+    {
+        const string Tail = "\"a&b\"  \"say \\\"hi\\\"\" c\\\\ \"\"";
+        Write("call.cmd", $"@\"%GOSHIM_HOME%\\bin\\go.exe\" +1.22 {Tail}\r\n@exit /b %ERRORLEVEL%\r\n");
+        var result = Run("GOROOT=stale wine cmd /c call.cmd").Exits(4).Says("installed go1.22.12");
+        Assert.Equal([$"\"{Home}\\toolchains\\go1.22.12\\bin\\go.exe\" {Tail}", """["a&b" "say \"hi\"" "c\\\\" ""] GOTOOLCHAIN=local GOROOT="""], result.Lines);
+        Assert.True(File.Exists($"{home}/toolchains/go1.22.12/{longName}"));
+        Run($"{Exe("gofmt")} -l").Exits(1).Prints("gofmt.exe\" -l");
+        Run($"{Exe("goshim")} run 1.22 -- go 'x y'").Exits(1).Prints("[\"x y\"]");
+        Run($"{Exe("goshim")} verify && {Exe("goshim")} uninstall 1.22").Ok();
+        Assert.Empty(Names($"{home}/toolchains"));
+    }
+
+    [Fact]
+    public void Killing_the_launcher_kills_the_child()
+    {
+        var running = Start($"exec {Exe("go")} wait");
+        Running.Until(() => Exists("beat"), "the child");
+        // The child holds the pipes, so this returns only once it is dead too.
+        running.Signal(9).Wait().Exits(137);
+    }
+
+    [Fact]
+    public void A_running_file_is_moved_aside_by_an_update_and_go_exe_follows()
+    {
+        var (version, program) = (Run($"{Exe("goshim")} --version").Line.Split(' ')[1], (byte[])[.. File.ReadAllBytes($"{home}/bin/goshim.exe"), .. "newer"u8]);
+        var release = Path.GetDirectoryName(Write($"{Root}/releases/download/v{version}/goshim-windows-amd64.exe", program));
+        (Env["GOSHIM_UPDATE_KEYS"], Env["GOSHIM_UPDATE_URL"]) = (Run("GOSHIM_HOME= goshim release keygen").Line, $"Z:{Root}/releases");
+        Run($"GOSHIM_HOME= goshim release sign {release} --version {version} --key release.key").Ok();
+
+        var running = Start($"{Exe("go")} wait");
+        Running.Until(() => Exists("beat"), "the child");
+        Run($"{Exe("goshim")} selfupdate --version {version}").Ok();
+        Assert.All(["goshim", "go", "gofmt"], name => Assert.Equal(program, File.ReadAllBytes($"{home}/bin/{name}.exe")));
+        Write("stop", "");
+        running.Wait().Ok();
+        Run($"{Exe("goshim")} selfupdate --rollback && {Exe("go")} version").Ok();
+        Assert.Equal(program[..^5], File.ReadAllBytes($"{home}/bin/go.exe"));
+    }
+
+    [Fact]
+    public void A_rename_is_retried_while_something_holds_the_file()
+    {
+        // cmd keeps the file that it redirects to open, and unshared for deletion, as a scanner would.
+        Run($"{Exe("goshim")} install && {Exe("goshim")} default 1.22").Ok();
+        Write("hold.cmd", "@\"%GOSHIM_HOME%\\bin\\go.exe\" wait >>\"%GOSHIM_HOME%\\config.toml\"\r\n");
+        var holder = Start("wine cmd /c hold.cmd");
+        Running.Until(() => Exists("beat"), "the holder");
+        var change = Start($"{Exe("goshim")} config set timeout 9");
+        Running.Until(() => Names(home).Any(name => name.EndsWith(".tmp", StringComparison.Ordinal)) || change.HasExited, "the first try");
+        Thread.Sleep(300);
+        Assert.False(change.HasExited, change.ErrSoFar);
+        Write("stop", "");
+        holder.Wait();
+        change.Wait().Ok();
+        Assert.Contains("timeout = 9", File.ReadAllText($"{home}/config.toml"));
+    }
+
+    [Fact]
+    public void The_user_PATH_keeps_its_variables_and_its_length_and_is_restored()
+    {
+        var original = $"%USERPROFILE%\\bin;{string.Join(';', Enumerable.Range(0, 200).Select(number => $"C:\\folder{number}"))};";
+        string Query() => Run(@"wine reg query 'HKCU\Environment' /v Path").Line.Trim().Split("    ", 3)[2];
+        Run($@"wine reg add 'HKCU\Environment' /v Path /t REG_EXPAND_SZ /d '{original}' /f && {Exe("goshim")} setup").Ok();
+        Run($"{Exe("goshim")} setup").Ok().Prints("already set up");
+        Assert.Equal($"REG_EXPAND_SZ    {Home}\\bin;{original}", Query());
+        Run($"{Exe("goshim")} self-uninstall").Ok();
+        Assert.Equal($"REG_EXPAND_SZ    {original}", Query());
+        Assert.DoesNotContain(Names($"{home}/bin"), name => name is "go.exe" or "gofmt.exe" or "goshim.exe");
+    }
+
+    private string Exe(string name) => $"wine '{home}/bin/{name}.exe'";
+}
