@@ -1,0 +1,59 @@
+namespace GoShim.Bench;
+
+/// <summary>A temporary user whose every source, for goshim and for its peers, is the testbed on loopback.</summary>
+internal sealed class Workspace : IDisposable
+{
+    public const string Release = "go1.22.12";
+
+    public Workspace(string program)
+    {
+        Variables = new()
+        {
+            ["HOME"] = Folder("user"),
+            ["PATH"] = "/usr/bin:/bin",
+            ["HTTPS_PROXY"] = Url,
+            ["GOSHIM_ORIGIN"] = $"{Url}/dl/",
+            ["GOSHIM_SOURCES"] = "origin",
+            ["GOPROXY"] = $"{Url}/proxy",
+            ["GOSUMDB"] = $"{Environment.GetEnvironmentVariable("TESTBED_SUMDB_KEY")} {Url}/sumdb",
+            ["MISE_GO_DOWNLOAD_MIRROR"] = $"{Url}/dl",
+            ["MISE_GO_REPO"] = Path.Join(Root, "tags"),
+            ["MISE_USE_VERSIONS_HOST"] = "0",
+            ["MISE_TRUSTED_CONFIG_PATHS"] = Root,
+        };
+        In(Root, program, "setup", "--no-modify-path").Output();
+        Shell(Root, "git init -q tags && cd tags && git -c user.name=b -c user.email=b@localhost commit -q --allow-empty -m tags && git tag " + Release);
+    }
+
+    public static string Url => Environment.GetEnvironmentVariable("TESTBED_URL")!;
+    public static string ArchiveName => Path.GetFileName(Directory.GetFiles(Testbed("www/dl"), Release + ".*.tar.gz")[0]);
+
+    public string Root { get; } = Directory.CreateTempSubdirectory("goshim-bench-").FullName;
+    public string Home => Path.Join(Root, "user/.goshim");
+    public string Goshim => Path.Join(Home, "bin/goshim");
+    public string Go => Path.Join(Home, "bin/go");
+    public Dictionary<string, string> Variables { get; }
+
+    public static string Testbed(string path) => Path.Join(Environment.GetEnvironmentVariable("TESTBED_DIR"), path);
+
+    public static string? Peer(string name) => Environment.GetEnvironmentVariable("PATH")!.Split(':').Select(folder => Path.Join(folder, name)).FirstOrDefault(File.Exists);
+
+    public string Folder(string name) => Directory.CreateDirectory(Path.Join(Root, name)).FullName;
+
+    /// <summary>A repository with one module.</summary>
+    public string Project(string name)
+    {
+        Shell(Folder(name), $"git init -q && printf 'module example.com/{name}\\n\\ngo {Release[2..]}\\n' >go.mod");
+        return Folder(name);
+    }
+
+    public Call In(string folder, params string[] words) => new(folder, Variables, words);
+
+    public string Shell(string folder, string script) => In(folder, "/bin/sh", "-ec", script).Output();
+
+    public void Dispose()
+    {
+        Directory.SetCurrentDirectory("/");
+        Shell("/", $"chmod -R u+w {Root} && rm -rf {Root}");
+    }
+}
