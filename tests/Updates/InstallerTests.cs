@@ -103,7 +103,7 @@ public sealed class InstallerTests : Sandbox, IClassFixture<NativeReleases>
     {
         NativeReleases.AllowBuilding(this);
         Run($"sh '{releases.Clone}/install/install.sh' --from-source --no-modify-path").Ok();
-        Run($"dotnet pack '{releases.Clone}/src/Shim' -o {Root}/packages --disable-build-servers && dotnet pack '{releases.Clone}/src/Shim' -o {Root}/packages --disable-build-servers --use-current-runtime -r linux-{System.Runtime.InteropServices.RuntimeInformation.OSArchitecture.ToString().ToLowerInvariant()}").Ok();
+        Run($"dotnet pack '{releases.Clone}/src/Shim' -o {Root}/packages --disable-build-servers").Ok();
         BuildsAProgram();
 
         Run($"goshim self-uninstall && dotnet tool install goshim --tool-path {Root}/tools --source {Root}/packages && {Root}/tools/goshim setup --no-modify-path").Ok();

@@ -20,8 +20,8 @@ public sealed class WindowsTests : Sandbox, IClassFixture<Wine>
     public void Go_exe_installs_from_a_zip_and_passes_on_its_command_line_and_exit_code()
     {
         const string Tail = "\"a&b\"  \"say \\\"hi\\\"\" c\\\\ \"\"";
-        Write("call.cmd", $"@\"%GOSHIM_HOME%\\bin\\go.exe\" +1.22 {Tail}\r\n@exit /b %ERRORLEVEL%\r\n");
-        var result = Run("GOROOT=stale wine cmd /c call.cmd").Exits(4).Says("installed go1.22.12");
+        Write("launch.cmd", $"@\"%GOSHIM_HOME%\\bin\\go.exe\" +1.22 {Tail}\r\n@exit /b %ERRORLEVEL%\r\n");
+        var result = Run("GOROOT=stale wine cmd /c launch.cmd").Exits(4).Says("installed go1.22.12");
         Assert.Equal([$"\"{Home}\\toolchains\\go1.22.12\\bin\\go.exe\" {Tail}", """["a&b" "say \"hi\"" "c\\\\" ""] GOTOOLCHAIN=local GOROOT="""], result.Lines);
         Assert.True(File.Exists($"{home}/toolchains/go1.22.12/{longName}"));
         Run($"{Exe("gofmt")} -l").Exits(1).Prints("gofmt.exe\" -l");
