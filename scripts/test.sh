@@ -11,12 +11,14 @@ dotnet build tests --configuration Release --nologo --verbosity quiet --disable-
 results=artifacts/test-results
 rm -rf "$results"
 mkdir -p "$results"
+scratch=$(mktemp -d)
+trap 'chmod -R u+w "$scratch"; rm -rf "$scratch"' EXIT
 status=0
 run() {
   local name=$1
   shift
   # A script that starts this one in the background leaves Ctrl-C ignored, which the tests of Ctrl-C would inherit.
-  env --default-signal=INT,QUIT dotnet artifacts/bin/Tests/release/GoShim.Tests.dll -noLogo -result-xml "$results/$name.xml" "$@" || status=1
+  env --default-signal=INT,QUIT TMPDIR="$scratch" dotnet artifacts/bin/Tests/release/GoShim.Tests.dll -noLogo -result-xml "$results/$name.xml" "$@" || status=1
 }
 
 run all "$@"

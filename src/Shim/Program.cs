@@ -20,7 +20,9 @@ internal static class Program
             var engine = new Engine(new(), terminal);
             if (ToolSpec.IsName(name) && IsToolLink(name, words[0], engine))
                 return Launcher.Become(new Toolbox(engine, new Project(engine)).CommandFor(name, arguments));
-            return Dispatcher.Run(arguments, engine, terminal);
+            var exitCode = Dispatcher.Run(arguments, engine, terminal);
+            // A step that could not be cut short has finished, but a calling script must still stop.
+            return Interruption.Received is null ? exitCode : Interruption.Exit();
         }
         catch (OperationCanceledException) when (Interruption.Received is not null)
         {

@@ -62,6 +62,16 @@ public sealed class TaskTests : Sandbox
     }
 
     [Fact]
+    public void A_value_in_an_unknown_code_page_is_refused_and_a_comment_in_one_is_not()
+    {
+        Write(".env", Encoding.Latin1.GetBytes("# caf\u00E9\nA=caf\u00E9\n"));
+        Write("go-toolchain.toml", Encoding.Latin1.GetBytes("[tasks] # caf\u00E9\na = 'echo caf\u00E9'\nb = { run = 'true', env-file = '.env' }\nc = 'true'\n"));
+        Run("goshim task c").Ok();
+        Run("goshim task a").Fails("go-toolchain.toml:2", "save the file as UTF-8");
+        Run("goshim task b").Fails(".env:2", "save the file as UTF-8");
+    }
+
+    [Fact]
     public void An_interrupt_reaches_the_children_and_those_that_ignore_it_are_killed()
     {
         WriteProgram("polite", "trap 'touch heard; exit' INT; touch polite-up; while :; do sleep 0.05; done");

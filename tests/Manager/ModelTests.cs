@@ -6,7 +6,13 @@ public sealed class ModelTests
 {
     private static readonly Dictionary<string, string> Meanings = new()
     {
-        ["1.21.0"] = "go1.21.0", ["1.22.0"] = "go1.22.0", ["1.22.3"] = "go1.22.3", ["1.22"] = "go1.22.12", ["stable"] = "go1.23.5", ["tip"] = null, ["1.22.99"] = null,
+        ["1.21.0"] = "go1.21.0",
+        ["1.22.0"] = "go1.22.0",
+        ["1.22.3"] = "go1.22.3",
+        ["1.22"] = "go1.22.12",
+        ["stable"] = "go1.23.5",
+        ["tip"] = null,
+        ["1.22.99"] = null,
     };
 
     [Fact]

@@ -14,20 +14,24 @@ public static class EnvFile
     public static List<VariableChange> Parse(ReadOnlySpan<byte> bytes, string path)
     {
         List<VariableChange> variables = [];
-        var lines = TextFile.Decode(bytes).Text.Split('\n');
+        var file = TextFile.Decode(bytes);
+        var lines = file.Text.Split('\n');
         for (var index = 0; index < lines.Length; index++)
         {
             var (line, place) = (lines[index].TrimStart(), $"{path}:{index + 1}");
             if (line is "" or ['#', ..])
                 continue;
             // The message never quotes the line: it may hold a secret.
-            if (line.Split('=', 2) is not [var left, var right] || left.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries) is not ([_] or ["export", _]) || !IsName(left.Trim().Split(' ', '\t')[^1]))
+            if (line.Split('=', 2) is not [var left, var right] || NameIn(left) is not { } name)
                 throw new GoShimException($"{place}: this line is not NAME=VALUE", "correct it, or start it with #");
             var value = right.TrimStart() is ['"' or '\'', ..] quoted ? Unquote(quoted, lines, ref index, place) : right.Split([" #", "\t#"], StringSplitOptions.None)[0].Trim();
-            variables.Add(new(left.Trim().Split(' ', '\t')[^1], value));
+            variables.Add(new(name, file.IsLegacy && !Ascii.IsValid(value) ? throw TextFile.NotUnicode(place) : value));
         }
         return variables;
     }
+
+    private static string? NameIn(string left) =>
+        left.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries) is ([_] or ["export", _]) and [.., var name] && IsName(name) ? name : null;
 
     /// <summary>A quoted value may run over several lines. Between double quotes, \n, \t, \" and \\ are escapes.</summary>
     private static string Unquote(string text, string[] lines, ref int index, string place)

@@ -50,7 +50,7 @@ public sealed class JobRunner(JobConsole console, int parallel)
             var seat = desk?.Sit(job.Name);
             new Thread(() => finished.Add((job, Run(job, seat)))).Start();
         }
-        Interruption.Token.ThrowIfCancellationRequested();
+        Interruption.ThrowIfReceived();
         return [.. jobs.Select(job => results[job])];
     }
 

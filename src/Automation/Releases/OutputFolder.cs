@@ -15,7 +15,7 @@ public sealed class OutputFolder : IDisposable
         this.folder = folder;
         // On the same disk, so that publishing is only renames.
         var near = Paths.Upwards(folder).First(Directory.Exists);
-        Staging = Directory.CreateDirectory(Path.Join(near, $".goshim-staging-{Environment.ProcessId}")).FullName;
+        Staging = Directory.CreateDirectory(Path.Join(near, $".goshim-staging-{Random.Shared.Next():x8}")).FullName;
     }
 
     public string Staging { get; }
@@ -26,7 +26,7 @@ public sealed class OutputFolder : IDisposable
         var (earlier, names) = (EarlierFiles(), FileReader.Names(Staging).Order(StringComparer.Ordinal).ToList());
         if (names.Find(name => Path.Exists(PathOf(name)) && !earlier.Contains(name)) is { } foreign)
             throw new GoShimException($"{PathOf(foreign)} is not a file that goshim wrote, and is not overwritten", "move it away, or choose another folder with --out");
-        Interruption.Token.ThrowIfCancellationRequested();
+        Interruption.ThrowIfReceived();
         Directory.CreateDirectory(folder);
         foreach (var name in earlier.Except(names))
             File.Delete(PathOf(name));

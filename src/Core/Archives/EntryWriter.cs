@@ -25,7 +25,7 @@ internal sealed class EntryWriter(StagedTree tree) : IDisposable
         {
             for (var (offset, read) = (0L, buffer.Length); read == buffer.Length; offset += read)
             {
-                Interruption.Token.ThrowIfCancellationRequested();
+                Interruption.ThrowIfReceived();
                 read = content.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false);
                 tree.Reserve(Math.Clamp(offset + read - reserved, 0, read));
                 Append(file, name, buffer.AsSpan(0, read), offset);

@@ -31,8 +31,11 @@ public static class Interruption
             return;
         Array.ForEach(handlers, handler => handler.Dispose());
         handlers = null;
-        Source.Token.ThrowIfCancellationRequested();
+        ThrowIfReceived();
     }
+
+    /// <summary>Unlike <see cref="Token"/>, this installs no handler.</summary>
+    public static void ThrowIfReceived() => Source.Token.ThrowIfCancellationRequested();
 
     /// <summary>Ends the process as the signal would have. The exit code is for where that cannot be done.</summary>
     public static int Exit()

@@ -38,10 +38,10 @@ public sealed class Resolver(Engine engine)
             return Resolve(choice);
         }
         // A series that is older as a whole need not be resolved, let alone installed.
-        var selected = choice.Request is SeriesRequest series && series.Series.Floor < version.Series.Floor && choice.GoLine is null ? null : ResolveLocally(choice);
-        return (selected?.Version ?? choice.Request.Floor) is { } wanted && version > wanted && (selected is not null || version.Series != wanted.Series)
-            ? Resolution.Of(selector.Default(), fallback)
-            : selected ?? ResolveOnline(choice);
+        if (choice.Request.Floor is { } floor && floor < version.Series.Floor && ResolveLocally(choice) is null)
+            return Resolution.Of(selector.Default(), fallback);
+        var selected = Resolve(choice);
+        return selected.Version is { } own && own < version ? Resolution.Of(selector.Default(), fallback) : selected;
     }
 
     public Resolution Resolve(Choice choice) => ResolveLocally(choice) ?? ResolveOnline(choice);

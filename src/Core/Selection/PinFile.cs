@@ -10,13 +10,13 @@ public sealed record PinFile(string Path, int Line, Request Request)
     /// <returns>Null if the file names no Go.</returns>
     public static PinFile? Parse(string path, ReadOnlySpan<byte> bytes, IReporter reporter)
     {
-        var text = TextFile.Decode(bytes).Text;
+        var file = TextFile.Decode(bytes);
         var name = System.IO.Path.GetFileName(path);
         if (name == ProjectFile.Name)
-            return ProjectFile.VersionOf(ProjectFile.ParseForLaunch(text, path, reporter)) is { } value ? Create(path, value.Line, value.AsScalar()) : null;
+            return ProjectFile.VersionOf(ProjectFile.ParseForLaunch(file, path, reporter)) is { } value ? Create(path, value.Line, value.AsScalar()) : null;
 
         var number = 0;
-        foreach (var whole in text.Split('\n'))
+        foreach (var whole in file.Text.Split('\n'))
         {
             number++;
             var line = (whole.IndexOf('#') is >= 0 and var comment ? whole[..comment] : whole).Trim();

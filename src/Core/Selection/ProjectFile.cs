@@ -16,16 +16,16 @@ public static class ProjectFile
     }
 
     /// <summary>Parses the file. A mistake among the tools and tasks, even in their syntax, does not stop `go`.</summary>
-    internal static TomlValue ParseForLaunch(string text, string path, IReporter reporter)
+    internal static TomlValue ParseForLaunch(TextFile file, string path, IReporter reporter)
     {
         TomlValue root;
         try
         {
-            root = TomlReader.Parse(text, path);
+            root = TomlReader.Parse(file, path);
         }
         catch (GoShimException)
         {
-            root = TomlReader.Parse(WithoutAutomation(text), path);
+            root = TomlReader.Parse(file with { Text = WithoutAutomation(file.Text) }, path);
         }
         root.RequireFormat(Format);
         if ((root["version"] ?? root["channel"]) is { } stray && root["toolchain"] is null)

@@ -24,15 +24,7 @@ public sealed class SourceSet(Engine engine)
     private IEnumerable<string> Listers => Order.Where(name => name != MirrorName).Concat(Order.Contains(MirrorName) && Mirrors.Any() ? [OriginName] : []).Distinct();
 
     /// <summary>The release that a request means today.</summary>
-    public Release Newest(Request request, string? askedBy, Platform? platform = null)
-    {
-        if (request.Fixed is { } release)
-            return release;
-        platform ??= Platform.Current;
-        Func<Release?> Lister(string name) => name == OriginName ? () => Origin.Query(index => request.Pick(index.Releases(platform))) : () => request.Pick(GoProxy.Releases(platform));
-        var attempts = request is MicrosoftRequest microsoft ? [() => Microsoft.Resolve(microsoft)] : Listers.Select(Lister);
-        return TryInTurn(attempts, failures => Explain(request, platform, askedBy, failures));
-    }
+    public Release Newest(Request request, string? askedBy, Platform? platform = null) => request.Fixed ?? Listed(request, askedBy, platform ?? Platform.Current);
 
     /// <summary>Every release for this platform, from the first source that can list them.</summary>
     public List<Release> Releases() => TryInTurn(
@@ -40,14 +32,7 @@ public sealed class SourceSet(Engine engine)
         failures => NotFound.Summarize("cannot list Go's releases", failures));
 
     /// <summary>Like <see cref="Newest"/>, but an exact release must be one that a source knows.</summary>
-    public Release RequireExists(Request request, string? askedBy)
-    {
-        if (request.Fixed is not { } release)
-            return Newest(request, askedBy);
-        Func<Release?> Lister(string name) => name == OriginName ? () => Origin.Query(index => request.Pick(index.Releases(null))) : () => request.Pick(GoProxy.Releases(null));
-        var attempts = request is MicrosoftRequest microsoft ? [() => Microsoft.Resolve(microsoft)] : Listers.Select(Lister);
-        return TryInTurn(attempts, failures => Explain(release.Request, Platform.Current, askedBy, failures));
-    }
+    public Release RequireExists(Request request, string? askedBy) => Listed(request, askedBy, request.Fixed is null ? Platform.Current : null);
 
     /// <summary>Hands offers to <paramref name="use"/> until one is good.</summary>
     /// <param name="wanted">The archive.</param>
@@ -89,6 +74,14 @@ public sealed class SourceSet(Engine engine)
     }
 
     public SourceException Explain(Wanted wanted, List<SourceException> failures) => Explain(wanted.Release.Request, wanted.Platform, wanted.AskedBy, failures);
+
+    /// <summary>What the first source that lists an answer gives, for one platform or for any.</summary>
+    private Release Listed(Request request, string? askedBy, Platform? platform)
+    {
+        Func<Release?> Lister(string name) => name == OriginName ? () => Origin.Query(index => request.Pick(index.Releases(platform))) : () => request.Pick(GoProxy.Releases(platform));
+        var attempts = request is MicrosoftRequest microsoft ? [() => Microsoft.Resolve(microsoft)] : Listers.Select(Lister);
+        return TryInTurn(attempts, failures => Explain(request, platform ?? Platform.Current, askedBy, failures));
+    }
 
     private SourceException Explain(Request request, Platform platform, string? askedBy, List<SourceException> failures) =>
         new NotFound(request, platform, askedBy).Explain(failures, request is MicrosoftRequest ? null : KnownReleases(failures));

@@ -52,7 +52,7 @@ public sealed class Installer(Engine engine)
         return Staged(key, staging =>
         {
             var offer = new Offer(ArchiveSource, Address.Parse(path), "the --sha256 argument") { Sha256 = sha256 };
-            var tree = new ArchiveDownload(engine, key, offer).Run((download, fresh) => BroughtArchive.Unpack(download, fresh()), () => new(store.NewStaging(key), ""));
+            var tree = new ArchiveDownload(engine, key, offer).Run(download => BroughtArchive.Unpack(download, new(store.NewStaging(key), "")));
             var (root, files) = BroughtArchive.FindRoot(tree);
             var release = BroughtArchive.ReleaseOf(root, TreeCheck.Inspect(root, null));
 
@@ -83,11 +83,10 @@ public sealed class Installer(Engine engine)
         {
             var size = offer.Size > 0 ? $" ({Wording.Size(offer.Size)})" : "";
             engine.Reporter.Notice($"{(offer.Location.IsLocal ? "unpacking" : "downloading")} {name}{size} from {offer.Location}{wanted.AskedByClause}");
-            var tree = new ArchiveDownload(engine, name, offer).Run(
-                (download, fresh) => Unpack(download, fresh(), offer), () => new(store.NewStaging(name), offer.ModulePrefix ?? "go/"));
+            var tree = new ArchiveDownload(engine, name, offer).Run(download => Unpack(download, new(store.NewStaging(name), offer.ModulePrefix ?? "go/"), offer));
             var files = offer.ModulePrefix is null ? tree.Files : ToolchainModule.RestoreGoMods(tree);
             TreeCheck.Inspect(staging, wanted.Release.Version);
-            Interruption.Token.ThrowIfCancellationRequested();
+            Interruption.ThrowIfReceived();
             return store.Publish(wanted.Release, staging, ReceiptFor(offer, wanted.Platform, tree), files);
         });
     }

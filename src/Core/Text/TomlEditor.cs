@@ -5,7 +5,7 @@ public sealed class TomlEditor(TextFile file, string path)
 {
     public TextFile Content { get; private set; } = file;
 
-    public TomlValue Root => TomlReader.Parse(Content.Text, path);
+    public TomlValue Root => TomlReader.Parse(Content, path);
 
     public static TomlEditor Open(string path, string initialText = "") =>
         new(FileReader.Read(path, Limits.SmallFile) is { } bytes ? TextFile.Decode(bytes) : TextFile.Empty with { Text = initialText }, path);
@@ -69,6 +69,7 @@ public sealed class TomlEditor(TextFile file, string path)
 
     private void InsertLine(int offset, string line) => Splice(offset..offset, offset > 0 && Content.Text[offset - 1] != '\n' ? "\n" + line : line);
 
-    private void Splice(Range span, string replacement) =>
-        Content = Content with { Text = Content.Text[..span.Start] + replacement + Content.Text[span.End..] };
+    private void Splice(Range span, string replacement) => Content = Content.IsLegacy && !Ascii.IsValid(replacement)
+        ? throw TextFile.NotUnicode(path)
+        : Content with { Text = Content.Text[..span.Start] + replacement + Content.Text[span.End..] };
 }

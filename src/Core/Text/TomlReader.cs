@@ -10,12 +10,13 @@ public sealed class TomlReader
     private const int DeepestKey = 64;
     private readonly string text;
     private readonly string path;
+    private readonly bool isLegacy;
 
-    private TomlReader(string text, string path) => (this.text, this.path) = (text, path);
+    private TomlReader(TextFile file, string path) => (text, isLegacy, this.path) = (file.Text, file.IsLegacy, path);
 
-    public static TomlValue Parse(ReadOnlySpan<byte> bytes, string path) => Parse(TextFile.Decode(bytes).Text, path);
+    public static TomlValue Parse(ReadOnlySpan<byte> bytes, string path) => Parse(TextFile.Decode(bytes), path);
 
-    public static TomlValue Parse(string text, string path) => new TomlReader(text, path).ReadDocument();
+    public static TomlValue Parse(TextFile file, string path) => new TomlReader(file, path).ReadDocument();
 
     private TomlValue ReadDocument()
     {
@@ -75,7 +76,12 @@ public sealed class TomlReader
             InlineTableSyntax => TomlKind.Table,
             _ => TomlKind.Other,
         };
-        var value = new TomlValue(kind, path, LineOf(syntax), key) { Raw = syntax is StringValueSyntax quoted ? quoted.Value ?? "" : text[span], ValueSpan = span };
+        var value = new TomlValue(kind, path, LineOf(syntax), key)
+        {
+            Raw = syntax is StringValueSyntax quoted ? quoted.Value ?? "" : text[span],
+            ValueSpan = span,
+            IsGuessed = isLegacy && !Ascii.IsValid(text.AsSpan(span)),
+        };
         if (syntax is ArraySyntax list)
             value.Items.AddRange(list.Items.Select(item => Convert(item.Value!, key)));
         if (syntax is InlineTableSyntax table)

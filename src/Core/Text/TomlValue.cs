@@ -23,16 +23,22 @@ public sealed class TomlValue(TomlKind kind, string path, int line, string key)
     /// <summary>The whole "key = value" line, or a table's header line. Null inside an inline table or a list.</summary>
     internal Range? LineSpan { get; set; }
 
+    /// <summary>True if it holds bytes of an unknown code page. It is an error to use it, not to have it.</summary>
+    internal bool IsGuessed { get; init; }
+
     public string Place => $"{path}:{Line}";
 
     public TomlValue? this[string name] => Members.GetValueOrDefault(name);
 
-    public string AsText() => Kind == TomlKind.Text ? Raw : throw Error($"`{Key}` must be text", "put the value in double quotes");
+    public string AsText() =>
+        Kind != TomlKind.Text ? throw Error($"`{Key}` must be text", "put the value in double quotes")
+        : IsGuessed ? throw TextFile.NotUnicode(Place)
+        : Raw;
 
     public bool AsFlag() => Kind == TomlKind.Flag ? Raw == "true" : throw Error($"`{Key}` must be true or false", "write true or false, without quotes");
 
     /// <summary>Text, or a number or flag that was meant as text.</summary>
-    public string AsScalar() => Kind is TomlKind.Text or TomlKind.Number or TomlKind.Flag ? Raw : AsText();
+    public string AsScalar() => Kind is TomlKind.Number or TomlKind.Flag ? Raw : AsText();
 
     /// <summary>A list of text. One piece of text counts as a list of one.</summary>
     public IReadOnlyList<string> AsTextList() => Kind == TomlKind.List ? [.. Items.Select(item => item.AsText())] : [AsText()];

@@ -95,6 +95,7 @@ internal sealed class Invocation(CommandSpec spec, Engine engine, Terminal termi
         {
             try
             {
+                Interruption.ThrowIfReceived();
                 work(item);
             }
             catch (Exception error) when (GoShimException.IsExpected(error) && error is not UsageException)

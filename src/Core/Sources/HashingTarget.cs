@@ -1,0 +1,73 @@
+using System.Security.Cryptography;
+using GoShim.Core.Archives;
+
+namespace GoShim.Core.Sources;
+
+/// <summary>Adds to a download's file while there is room for it, and keeps the hash of all that the file holds.</summary>
+internal sealed class HashingTarget(GrowingFile file, string label, Address location, Engine engine) : IDownloadTarget, IDisposable
+{
+    // An archive, and the three times its size that it unpacks to.
+    private const int RoomFactor = 4;
+    private readonly IncrementalHash hash = HashOfEarlierBytes(file);
+
+    public long Length => file.Length;
+    public long Total { get; private set; }
+
+    public void Expect(long total)
+    {
+        RequireWithinLimit(total);
+        // Once unpacking has begun, the room that it took must not be asked for again.
+        if (total > Total)
+            RequireRoom(total * RoomFactor - (Total == 0 ? file.Length : Total * RoomFactor));
+        Total = total;
+    }
+
+    public void Append(ReadOnlySpan<byte> bytes)
+    {
+        RequireWithinLimit(file.Length + bytes.Length);
+        hash.AppendData(bytes);
+        file.Append(bytes);
+        engine.Reporter.ShowProgress(label, file.Length, Total);
+    }
+
+    public string Sha256() => Convert.ToHexStringLower(hash.GetCurrentHash());
+
+    public void Dispose() => hash.Dispose();
+
+    private static IncrementalHash HashOfEarlierBytes(GrowingFile file)
+    {
+        var (hash, buffer) = (IncrementalHash.CreateHash(HashAlgorithmName.SHA256), new byte[64 << 10]);
+        for (var earlier = file.Open(0, file.Length); earlier.Read(buffer) is > 0 and var read;)
+            hash.AppendData(buffer, 0, read);
+        return hash;
+    }
+
+    private static long? FreeSpace(string folder)
+    {
+        try
+        {
+            return new DriveInfo(folder) is { TotalSize: > 0 } drive ? drive.AvailableFreeSpace : null;
+        }
+        catch (Exception error) when (error is ArgumentException || GoShimException.IsFileError(error))
+        {
+            return null; // A network share, which does not say.
+        }
+    }
+
+    private void RequireWithinLimit(long size)
+    {
+        if (size > Limits.PackedArchive)
+            throw SourceException.TooLarge(location, Limits.PackedArchive);
+    }
+
+    private void RequireRoom(long needed)
+    {
+        var folder = Directory.Exists(engine.Home.Toolchains) ? engine.Home.Toolchains : engine.Home.Downloads;
+        if (FreeSpace(folder) is { } free && free < needed)
+        {
+            throw new GoShimException(
+                $"there is not enough space for {label}: it needs about {Wording.Size(needed)}, and {folder} has {Wording.Size(free)} free",
+                "free some (`goshim gc` removes unused toolchains), or set GOSHIM_HOME to a larger disk");
+        }
+    }
+}
