@@ -19,9 +19,13 @@ internal static partial class Launcher
     public static int Become(Command command)
     {
         Interruption.StopListening();
-        return OperatingSystem.IsWindows() ? WindowsProcess.RunInPlace(command) : UnixProcess.Exec(command);
+        var ignored = false;
+        AskWhetherCallerIgnoredBrokenPipes(ref ignored);
+        return OperatingSystem.IsWindows() ? WindowsProcess.RunInPlace(command) : UnixProcess.Exec(command, ignored);
     }
 
-    /// <summary>Has a body only in a build that includes the FastLaunch folder.</summary>
+    // These have bodies only in a build that includes the FastLaunch folder.
+    static partial void AskWhetherCallerIgnoredBrokenPipes(ref bool ignored);
+
     static partial void Record(Engine engine, string[] words, Command command, Toolchain toolchain);
 }

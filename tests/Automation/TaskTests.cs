@@ -44,7 +44,8 @@ public sealed class TaskTests : Sandbox
     [InlineData("a = { deps = 'ok', run = 'x | y' }", "`|` is shell syntax")]
     [InlineData("a = { deps = 'ok', run = 'A=1 x' }", "env = { A = ")]
     [InlineData("a = { deps = 'ok', run = 'x \"y' }", "never closed")]
-    [InlineData("a = { deps = 'ok', run = 'x', env-file = 'absent' }", "absent does not exist")]
+    [InlineData("a = { deps = ['ok', 'b'] }\nb = { run = 'x', env-file = 'absent' }", "absent does not exist")]
+    [InlineData("a = { deps = 'ok', run = 'x', dir = \"a\\u0000\" }", "holds a NUL")]
     public void A_mistake_is_named_before_anything_runs(string tasks, string message)
     {
         Tasks(tasks + "\nok = 'touch ran'");
@@ -76,13 +77,38 @@ public sealed class TaskTests : Sandbox
     {
         WriteProgram("polite", "trap 'touch heard; exit' INT; touch polite-up; while :; do sleep 0.05; done");
         WriteProgram("deaf", "trap '' INT; sleep 600 & echo $! >grandchild; touch deaf-up; wait");
-        Tasks("a = './polite'\nb = './deaf'\nc = { run = 'touch never', deps = 'a' }");
+        WriteProgram("leaver", "sleep 600 & echo $! >orphan");
+        Tasks("first = './leaver'\na = { run = './polite', deps = 'first' }\nb = './deaf'\nc = { run = 'touch never', deps = 'a' }");
         var running = Start("exec setsid goshim task c b --jobs 2");
         Running.Until(() => Exists("polite-up") && Exists("deaf-up"), "both to start");
         running.Signal(2).Wait().Exits(130);
         Assert.True(Exists("heard"));
         Assert.False(Exists("never"));
-        Running.Until(() => Run("grep -v ') Z' /proc/$(cat grandchild)/stat").ExitCode != 0, "the grandchild to die");
+        Running.Until(() => Run("grep -sv ') Z' /proc/$(cat grandchild)/stat /proc/$(cat orphan)/stat").Out == "", "the grandchild and the orphan to die");
+    }
+
+    [Fact]
+    public void No_output_is_lost_to_a_slow_reader_and_output_that_cannot_be_written_is_an_error()
+    {
+        Tasks("long = 'seq 30000'\nother = 'true'");
+        Assert.Equal("30000", Run("goshim task long other --jobs 2 | { sleep 3; wc -l; }").Line);
+        Run("goshim task other long --jobs 2 >/dev/full").Fails("cannot write the results");
+    }
+
+    [Fact]
+    public void A_dependency_may_write_the_env_file_and_a_missing_folder_is_named()
+    {
+        Tasks("write = \"sh -c 'echo A=1 >.env'\"\nread = { run = 'printenv A', env-file = '.env', deps = 'write' }\nlost = { run = 'pwd', dir = 'absent' }");
+        Assert.Equal("1", Run("goshim task read").Line);
+        Run("goshim task lost").Exits(127).Says($"there is no folder {Work}/absent");
+    }
+
+    [Fact]
+    public void One_modules_mistake_or_tool_does_not_reach_the_others()
+    {
+        Write("a/go-toolchain.toml", "[toolchain]\nversion = '1.22.99'\n");
+        Write("b/go-toolchain.toml", "[tools]\nseq = 'not a package'\n");
+        Assert.Equal(["1"], Run("mkdir c && touch a/go.mod b/go.mod c/go.mod && goshim each -- seq 1").Exits(1).Says("1 passed, 2 failed", "is not a Go release").Lines);
     }
 
     [Fact]

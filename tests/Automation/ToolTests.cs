@@ -11,7 +11,7 @@ public sealed class ToolTests : Sandbox
     {
         UseTestbed();
         Write("go-toolchain.toml", Pin + "[tools]\nhello = \"example.com/hello@v1.0.0\"\n");
-        Run("goshim install").Ok();
+        Run("go env -w GOARCH=mips").Ok();
         var firsts = Enumerable.Range(0, 6).Select(_ => Start("GOOS=plan9 GOFLAGS=-mod=vendor goshim tool run hello")).ToList().ConvertAll(running => running.Wait());
         Assert.All(firsts, result => Assert.Equal("hello v1.0.0 go1.22.12", result.Line));
         Assert.Single(firsts, result => result.Err.Contains("building example.com/hello@v1.0.0 with go1.22.12", StringComparison.Ordinal));
@@ -74,7 +74,7 @@ public sealed class ToolTests : Sandbox
         Run("cd source && git init -q && git add . && git -c user.name=t -c user.email=t@localhost commit -qm one && git tag v1 && git rm -q make.sh && git -c user.name=t -c user.email=t@localhost commit -qm two").Ok();
         Write("go-toolchain.toml", Pin + $$"""
             [tools]
-            mine = { git = "{{Work}}/source", ref = "v1", build = "./make.sh", bin = "out/tool", env = { FLAVOUR = "plain" } }
+            mine = { git = "source", ref = "v1", build = "./make.sh", bin = "out/tool", env = { FLAVOUR = "plain" } }
             unused = { git = "{{Work}}/source", ref = "v1", build = "touch {{Work}}/built" }
             [tasks]
             use = "sh -c 'cd /; mine nested'"
@@ -85,6 +85,7 @@ public sealed class ToolTests : Sandbox
         Write("go-toolchain.toml", Read("go-toolchain.toml").Replace("plain", "spicy"));
         Run("goshim tool run mine").Prints("spicy");
         Assert.False(Exists("built"));
+        Run("mkdir other && cp go-toolchain.toml other && cd other && goshim tool run mine").Fails($"cannot clone {Work}/other/source");
         Run("goshim tool run unused").Fails("made no program called unused");
     }
 

@@ -29,7 +29,7 @@ public static class FakeGo
             ["pkg/tool/compile"] = "#!/bin/sh\n",
             ["src/go.mod"] = "module std\n\ngo 1.21\n",
             ["src/fmt/print.go"] = "package fmt\n",
-            ["src/empty.go"] = "",
+            ["src/runtime/empty.go"] = "",
         }.ToDictionary(file => file.Key, file => Encoding.UTF8.GetBytes(file.Value));
         var random = new Random(bulk);
         for (var index = 0; index < bulk / 4000; index++)

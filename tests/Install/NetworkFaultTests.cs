@@ -143,6 +143,19 @@ public sealed class NetworkFaultTests : Sandbox
     }
 
     [Fact]
+    public void A_network_that_never_answers_is_waited_for_once_when_another_toolchain_can_stand_in()
+    {
+        Run($"goshim install 1.21.0 && rm -r {Home}/cache").Ok();
+        Site.Fault = (_, reply) => reply with { StopAfter = 0, Hold = new() };
+        Run("GOSHIM_TIMEOUT=1 go version").Ok().Says("using go1.21.0");
+        var requests = Site.Server.Requests.Count;
+        Run("go version").Ok().Says("no source answered a few minutes ago");
+        Assert.Equal(requests, Site.Server.Requests.Count);
+        Site.Fault = null;
+        Assert.Equal("go1.23.5", Reaches("goshim install stable >&2 && go version"));
+    }
+
+    [Fact]
     public void A_toolchain_in_a_lower_Docker_layer_can_be_repaired_and_removed_with_temp_on_another_device()
     {
         Run($"goshim install 1.22.12 1.23.5 && mv {Home} lower && mkdir {Home} layers").Ok();

@@ -15,7 +15,7 @@ public sealed class ExecTests : Sandbox
     [InlineData("""GO eval 'printf "%s\0" "$@" | od -An -tx1' "$(printf 'a\377\300b')" '' ' x ' '"&' "$(printf '\355\262\200')" """)]
     [InlineData("""env A="$(printf '\377')" B= GOPATH=/p GOBIN=/b GO eval 'od -An -c </proc/$$/environ'""")]
     [InlineData("""echo input | GO eval 'cat; cat <&7; ls /proc/$$/fd' 7<go.mod""")]
-    [InlineData("""umask 027; ulimit -Sn 200; trap '' HUP INT; GO eval 'umask; cat /proc/$$/limits; exec grep -E "Sig(Ign|Blk)|Cpus_allowed" /proc/self/status'""")]
+    [InlineData("""umask 027; ulimit -Sn 200; trap '' HUP INT PIPE; GO eval 'umask; cat /proc/$$/limits; exec grep -E "Sig(Ign|Blk)|Cpus_allowed" /proc/self/status'""")]
     [InlineData("""GO eval 'ls /proc/$$/fd' <&- 2>&-""")]
     [InlineData("""GO eval 'exit 42'; echo $?; GO eval 'kill -9 $$'; echo $?""")]
     public void The_real_go_cannot_tell_that_it_was_launched(string script)

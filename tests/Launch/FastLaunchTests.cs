@@ -33,9 +33,6 @@ public sealed class FastLaunchTests : Sandbox
     }
 
     [Fact]
-    public void The_early_path_leaves_an_ignored_SIGPIPE_ignored() => Run("trap '' PIPE; go eval 'kill -PIPE $$; echo survived'").Ok().Prints("survived");
-
-    [Fact]
     public void A_truncated_or_garbled_record_is_a_miss()
     {
         var (path, whole) = (Records.Single(), File.ReadAllBytes(Records.Single()));

@@ -56,7 +56,7 @@ public sealed class ReleaseBuildTests : Sandbox
         Configure($$"""
             targets = ["{{Host}}", "windows/*", "!*/386", "!*/arm*"]
             formats = ["archive", "binary", "npm", "wheel", "deb"]
-            files = ["docs/**"]
+            files = ["docs"]
             sign-command = "gpg --batch --armor --detach-sign --output ${signature} ${artifact}"
             """);
         var key = Run($"goshim release keygen --key {Root}/key").Line;
@@ -64,7 +64,7 @@ public sealed class ReleaseBuildTests : Sandbox
         Run("gpg --batch --passphrase '' --quick-generate-key test@localhost ed25519").Ok();
         Run($"goshim release build --version 2.1.0-rc.1 --key {Root}/key --out '{Root}/out one'").Ok();
         Run($"""
-            umask 077 && git clone -q . {Root}/elsewhere && cd {Root}/elsewhere && git config core.autocrlf true &&
+            umask 077 && git clone -q . {Root}/elsewhere && cd {Root}/elsewhere && git config core.autocrlf true && echo "* text eol=crlf" >.git/info/attributes &&
             TZ=Asia/Kolkata GOFLAGS=-gcflags=-N GOAMD64=v3 CGO_ENABLED=1 TMPDIR={Root} goshim release build --version 2.1.0-rc.1 && cmp dist/checksums.txt '{Root}/out one/checksums.txt'
             """).Ok();
         Run($"goshim release verify '{Root}/out one' --public-key {key} --rebuild").Ok().Prints("a rebuild gives the same bytes");
@@ -95,7 +95,7 @@ public sealed class ReleaseBuildTests : Sandbox
             before = ["check"]
             env = { GOFLAGS = "-toolexec={{WriteProgram($"{Root}/spy", $"env >>{Root}/seen; exec \"$@\"")}}", "linux/*" = { ONLY = "linux" }, "plan9/*" = { ONLY = "plan9" } }
             [tasks]
-            check = "sh -c 'env >>{{Root}}/seen; test ! -e untracked'"
+            check = "sh -c 'env >>{{Root}}/seen; test ! -e untracked && git diff --quiet HEAD'"
             """);
         Env["GOSHIM_SIGNING_KEY"] = new string('7', 64);
         Write("untracked", "");
@@ -114,14 +114,15 @@ public sealed class ReleaseBuildTests : Sandbox
     public void A_failure_names_its_cause_and_leaves_the_earlier_output_and_other_files_as_they_were()
     {
         Write(".gitignore", "dist\n");
-        Write("dist/mine.txt", "keep");
+        Write("dist/checksums.txt.asc", "made by the user");
         Run($"goshim release build --version 1.0.0 --target {Host}").Ok();
         var (before, build) = (Snapshot(PathOf("dist")), $"goshim release build --version 1.0.1 --target {Host}");
 
         Run("goshim release build --target linux/amd46").Fails("has no target \"linux/amd46\"", "did you mean `linux/amd64`?");
         Configure("sign-command = 'false ${artifact}'");
         Run(build).Fails("the signer false failed with exit code 1");
-        Configure("before = 'bad'\n[tasks]\nbad = 'false'");
+        Run($"GOSHIM_TOOLCHAIN=1.23.5 {build}").Fails("a release is built with what its commit selects");
+        Configure("before = 'bad'\n[tasks]\nbad = ['rm main.go', 'git diff --quiet']");
         Run(build).Fails("the task bad failed");
         Write("broken_windows.go", "package main\nvar _ int = \"\"\n");
         Configure("");
@@ -129,7 +130,7 @@ public sealed class ReleaseBuildTests : Sandbox
         Assert.Equal(before, Snapshot(PathOf("dist")));
 
         Run(build).Ok();
-        Assert.Equal([$"app-1.0.1-{FakeGo.Platform}.tar.gz", "checksums.txt", "manifest.json", "mine.txt"], Names(PathOf("dist")));
+        Assert.Equal([$"app-1.0.1-{FakeGo.Platform}.tar.gz", "checksums.txt", "checksums.txt.asc", "manifest.json"], Names(PathOf("dist")));
         Write($"{Root}/theirs/checksums.txt", "not goshim's");
         Run($"{build} --out {Root}/theirs").Fails("is not a file that goshim wrote");
         Assert.Equal(["checksums.txt"], Names($"{Root}/theirs"));

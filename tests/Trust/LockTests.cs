@@ -73,7 +73,8 @@ public sealed class LockTests : Sandbox
         AssertNothingLeftBehind();
         Run("goshim lock").Fails("the source contradicts");
         Assert.Equal(text, Read(Lock));
-        Run("goshim install 1.22.12").Ok();
+        Run("goshim install 1.22.12").Fails(locked, other);
+        Run("cd / && goshim install 1.22.12").Ok();
         Run("go version").Fails("the installed go1.22.12 contradicts", locked, other);
     }
 
@@ -114,6 +115,38 @@ public sealed class LockTests : Sandbox
         Run("goshim lock --update && goshim lock --check").Ok();
         Write(Lock, "format = 2\n");
         Run("goshim lock --update").Fails("format 2 is newer");
+    }
+
+    [Theory]
+    [InlineData("go-toolchain.lock", "goshim lock --update")]
+    [InlineData("go-toolchain.toml", "goshim pin 1.22")]
+    public void A_repository_cannot_have_a_file_of_the_users_written_through_a_link(string name, string command)
+    {
+        var profile = Write($"{User}/.bashrc", "A=1\n");
+        Run($"ln -sf {profile} {name} && {command}").Fails("does not write through it");
+        Assert.Equal("A=1\n", Read(profile));
+    }
+
+    [Fact]
+    public void A_source_that_the_lock_cannot_check_is_a_last_resort_and_no_way_round_it()
+    {
+        Run("goshim lock").Ok();
+        UseProxy();
+        Run("GOSHIM_SOURCES=goproxy,origin go version && goshim uninstall 1.22").Ok().Says("verified by the index");
+        Run("GOSHIM_LOCKED=on go version").Fails("has no h1: to check a module with");
+        Run("go version && goshim uninstall 1.22").Ok().Says("so the source's own check must do");
+
+        Write(Lock, Read(Lock).Replace(FakeGo.Sha256(Site.Archive("go1.22.12")), new string('0', 64)));
+        Run("GOSHIM_SOURCES=origin,goproxy go version").Fails("contradicts");
+        Assert.Equal(2, Site.Downloads);
+    }
+
+    [Fact]
+    public void A_lock_with_no_hash_for_this_platform_fails_the_check()
+    {
+        Write(Lock, "format = 1\n[toolchain]\nrequest = \"1.22\"\nrelease = \"go1.22.3\"\n");
+        Run("goshim lock --check").Fails("has no hash for");
+        Run("goshim lock && goshim lock --check").Ok().Prints("locked go1.22.3");
     }
 
     [Fact]

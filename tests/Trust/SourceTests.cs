@@ -59,6 +59,7 @@ public sealed class SourceTests : Sandbox
     public void A_zip_in_the_module_cache_is_verified_and_used_with_no_download()
     {
         UseProxy();
+        Env["GOSHIM_SOURCES"] = "origin,goproxy";
         var cached = Write($"{User}/go/pkg/mod/cache/download{ZipPath["/proxy".Length..]}", Site.Files[ZipPath]);
         Assert.Equal(Name, Reaches(Install));
         Assert.Equal(0, Site.Downloads);
@@ -154,6 +155,14 @@ public sealed class SourceTests : Sandbox
         Run("go +1.23.5 version").Fails("which is not HTTPS").Never("secret");
         Assert.Equal(0, Site.Downloads);
     }
+
+    [Theory]
+    [InlineData("me:hunter2@localhost/x")]
+    [InlineData("http://me:hunter2/@127.0.0.1:1/")]
+    [InlineData("https://me:hunter,2@127.0.0.1:1/x")]
+    [InlineData("file:///a%00b")]
+    public void An_address_that_does_not_parse_is_refused_without_showing_its_password(string address) =>
+        Run($"GOSHIM_MIRROR={address} {Install}").Fails("is not a value for `mirror`").Never("hunter");
 
     [Fact]
     public void A_mirror_folder_is_verified_can_be_extended_and_serves_as_it_is_or_behind_a_static_server()

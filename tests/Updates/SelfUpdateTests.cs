@@ -16,6 +16,7 @@ public sealed class SelfUpdateTests : UpdateSandbox
 
         Assert.Equal("updated goshim from 2.0.0 to 2.1.0", Run("goshim selfupdate").Line);
         Assert.Equal("goshim 2.1.0 is up to date", Run("goshim selfupdate").Line);
+        Assert.Equal("goshim 2.1.0 is up to date", Run("goshim selfupdate --version 2.1.0").Line);
         Run($"cd {Home}/bin && cmp go goshim && cmp gofmt goshim").Ok();
         Assert.All(Site.Server.Requests, request => Assert.Matches("^/releases/(latest/download|download/v2.1.0)/", request.Path));
         Assert.All(Site.Server.Requests, request => Assert.Null(request["Authorization"]));
@@ -112,7 +113,7 @@ public sealed class SelfUpdateTests : UpdateSandbox
             Assert.Contains(InstalledVersion, new[] { "2.0.0", "2.1.0" });
             Run("go version").Ok();
         }
-        Run("goshim selfupdate --version 2.1.0").Ok();
+        Run("goshim selfupdate --rollback && goshim selfupdate --version 2.1.0").Ok();
         Assert.Equal([".goshim-lock", ".goshim-previous", "go", "gofmt", "goshim"], Names($"{Home}/bin"));
     }
 

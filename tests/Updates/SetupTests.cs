@@ -49,7 +49,7 @@ public sealed class SetupTests : Sandbox
     [Fact]
     public void Self_uninstall_keeps_what_the_user_put_in_the_home_or_added_to_a_profile()
     {
-        string[] own = ["bin/mine", "cache/mine", "config.toml", "downloads/mine.zip", "notes.txt", "toolchains/go1.9/bin/go", "tools/mine"];
+        string[] own = ["bin/mine", "cache/mine.tmp", "config.toml", "downloads/mine.zip", "notes.txt", "toolchains/go1.9/bin/go", "tools/build-0123456789abcdef/mine"];
         Array.ForEach(own, name => Write($"{Home}/{name}", "# mine\n"));
         Run($"goshim setup && go version && echo 'export A=1' >>{User}/.profile && goshim self-uninstall").Ok().Says("kept what goshim did not make");
         Assert.Equal(own, Run($"cd {Home} && find * ! -type d | sort").Lines);
@@ -73,6 +73,13 @@ public sealed class SetupTests : Sandbox
         Assert.Equal("", Read("github-path"));
         Run("goshim setup && goshim setup").Ok();
         Assert.Equal($"{Home}/bin\n", Read("github-path"));
+    }
+
+    [Fact]
+    public void Removing_one_home_leaves_the_block_of_another_that_was_set_up_later()
+    {
+        Run($"goshim setup && GOSHIM_HOME={Root}/second goshim setup && goshim self-uninstall").Ok();
+        Assert.Contains($"{Root}/second/bin", Read($"{User}/.profile"));
     }
 
     [Fact]

@@ -28,7 +28,7 @@ public sealed class SigningTests : Sandbox
         var key = Run("goshim release keygen").Line;
         Run($"goshim release sign dist --version 1.0.0 --key release.key && goshim release verify dist --public-key {key} && cd dist && sha256sum -c checksums.txt").Silent();
         Assert.Equal($"# release: v1.0.0\n{FakeGo.Sha256("first"u8.ToArray())}  a\n{FakeGo.Sha256("second"u8.ToArray())}  b\n", Read("dist/checksums.txt"));
-        Run($"echo >>dist/a && mv dist/b dist/c && goshim release verify dist --public-key {key}").Fails("a was altered", "b is missing", "c is not listed");
+        Run($"echo >>dist/a && mv dist/b dist/checksums.txt-c && goshim release verify dist --public-key {key}").Fails("a was altered", "b is missing", "checksums.txt-c is not listed");
     }
 
     [Fact]

@@ -9,32 +9,50 @@ namespace GoShim.Automation.Jobs;
 /// </summary>
 public sealed class JobEnvironment(Engine engine, Project project) : IDisposable
 {
-    private readonly HashSet<string> linked = [];
+    private readonly Dictionary<string, string> foldersByNames = [];
     private string? links;
 
-    /// <summary>Installs the folder's toolchain if it is missing.</summary>
-    public List<VariableChange> For(string folder)
+    /// <summary>Installs the folder's toolchain now, if it is missing. A folder that cannot have one makes a job that fails, so that others still run.</summary>
+    /// <param name="name">The job's name.</param>
+    /// <param name="folder">Where it runs.</param>
+    /// <param name="commands">Each one's words.</param>
+    /// <param name="variables">Asked for when the job starts, since an earlier job may write the file that they come from.</param>
+    public Job JobFor(string name, string folder, IEnumerable<IReadOnlyList<string>> commands, Func<IEnumerable<VariableChange>> variables)
     {
-        var launch = engine.Planner.Prepare(folder);
-        foreach (var entry in new Project(engine, folder).Entries(ToolSpec.Table).Concat(project.Entries(ToolSpec.Table)))
+        try
         {
-            if (!ToolSpec.IsName(entry.Name) || !linked.Add(entry.Name))
-                continue;
-            links ??= Directory.CreateTempSubdirectory("goshim-tools-").FullName;
-            ShimLinks.Point(Path.Join(links, entry.Name + Platform.Current.ExecutableSuffix), ShimIdentity.OwnPath);
+            var changes = ChangesFor(folder);
+            return new(name, [.. commands.Select(words => new Func<Command>(() => Command.Find(words, [.. changes, .. variables()], folder)))]);
         }
-        return links is null ? launch.WithPath() : [.. launch.WithPath(links), new(Toolbox.ProjectVariable, project.Start)];
-    }
-
-    public Job JobFor(string name, string folder, IEnumerable<IReadOnlyList<string>> commands, IEnumerable<VariableChange> variables)
-    {
-        List<VariableChange> changes = [.. For(folder), .. variables];
-        return new(name, [.. commands.Select(words => new Func<Command>(() => Command.Find(words, changes, folder)))]);
+        catch (GoShimException error)
+        {
+            return new(name, [() => throw error]);
+        }
     }
 
     public void Dispose()
     {
         if (links is not null)
             FileMoves.TryDelete(links);
+    }
+
+    private List<VariableChange> ChangesFor(string folder)
+    {
+        var launch = engine.Planner.Prepare(folder);
+        List<string> names = [.. new Project(engine, folder).Entries(ToolSpec.Table).Concat(project.Entries(ToolSpec.Table)).Select(entry => entry.Name).Where(ToolSpec.IsName).Distinct()];
+        // Under the wrapper, goshim itself is not on PATH.
+        if (!Command.FindOnPath("goshim", launch.SearchPath).Any())
+            names.Add("goshim");
+        return names.Count == 0 ? launch.WithPath() : [.. launch.WithPath(LinksTo(names)), new(Toolbox.ProjectVariable, project.Start)];
+    }
+
+    /// <summary>One folder for each set of names, so that one module's tool does not hide a program from another.</summary>
+    private string LinksTo(List<string> names)
+    {
+        if (foldersByNames.TryGetValue(string.Join('/', names), out var known))
+            return known;
+        var folder = Path.Join(links ??= Directory.CreateTempSubdirectory("goshim-tools-").FullName, $"{foldersByNames.Count}");
+        names.ForEach(name => ShimLinks.Point(Path.Join(folder, name + Platform.Current.ExecutableSuffix), ShimIdentity.OwnPath));
+        return foldersByNames[string.Join('/', names)] = folder;
     }
 }

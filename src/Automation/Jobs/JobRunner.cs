@@ -27,6 +27,7 @@ public sealed class JobRunner(JobConsole console, int parallel)
     {
         // When no two can overlap, each gets the terminal itself, and so can prompt and use colour.
         var desk = inherit && (parallel == 1 || jobs.Zip(jobs.Skip(1)).All(pair => pair.Second.Needs.Contains(pair.First))) ? null : new OutputDesk(console);
+        ChildProcess.AdoptOrphans();
         var results = new Dictionary<Job, JobResult>(ReferenceEqualityComparer.Instance);
         var waiting = jobs.ToList();
         using var finished = new BlockingCollection<(Job Job, JobResult Result)>();
@@ -50,7 +51,10 @@ public sealed class JobRunner(JobConsole console, int parallel)
             var seat = desk?.Sit(job.Name);
             new Thread(() => finished.Add((job, Run(job, seat)))).Start();
         }
+        if (Interruption.Received is not null)
+            ChildProcess.StopStragglers();
         Interruption.ThrowIfReceived();
+        desk?.ThrowIfOutputWasLost();
         return [.. jobs.Select(job => results[job])];
     }
 

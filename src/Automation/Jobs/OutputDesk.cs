@@ -5,6 +5,7 @@ internal sealed class OutputDesk(JobConsole console)
 {
     private readonly Lock gate = new();
     private readonly List<Seat> queue = [];
+    private GoShimException? lost;
 
     public static string Heading(string name) => $"--- {name}";
 
@@ -17,6 +18,25 @@ internal sealed class OutputDesk(JobConsole console)
             if (queue.Count == 1)
                 seat.Show();
             return seat;
+        }
+    }
+
+    public void ThrowIfOutputWasLost()
+    {
+        if (lost is not null)
+            throw lost;
+    }
+
+    /// <summary>If the output cannot be written, the jobs' pipes must still be emptied, or they would never end.</summary>
+    private void Emit(Stream to, ReadOnlySpan<byte> bytes)
+    {
+        try
+        {
+            to.Write(bytes);
+        }
+        catch (Exception error) when (GoShimException.IsExpected(error))
+        {
+            lost ??= GoShimException.From(error);
         }
     }
 
@@ -49,7 +69,7 @@ internal sealed class OutputDesk(JobConsole console)
         public void Show()
         {
             console.Reporter.Notice(Heading(name));
-            held!.ForEach(chunk => chunk.To.Write(chunk.Bytes));
+            held!.ForEach(chunk => desk.Emit(chunk.To, chunk.Bytes));
             held = null;
         }
 
@@ -58,7 +78,7 @@ internal sealed class OutputDesk(JobConsole console)
             lock (desk.gate)
             {
                 if (held is null)
-                    to.Write(bytes);
+                    desk.Emit(to, bytes);
                 else
                     held.Add((to, bytes.ToArray()));
             }

@@ -38,6 +38,7 @@ public sealed class PinEditor(Engine engine, string path)
         var version = request is SystemRequest or LinkRequest
             ? engine.Resolver.Resolve(new Choice(request, Reason.CommandLine)).Version
             : installed?.Version ?? engine.Sources.RequireExists(request, null).Version;
+        engine.Resolver.RequireNotTooOld(request.Fixed is null && version?.Series == engine.Settings.Oldest?.Series ? null : version, new(request, Reason.CommandLine) { FromRepository = true });
         if (!IsTooOld(version))
             return;
         // A moving request means what is installed, and a newer release might answer it.

@@ -30,7 +30,7 @@ public sealed class ProjectLocks(Engine engine, Project project)
     {
         List<string?> problems = [];
         if (Choice is { } choice && LockChecks.PathFor(choice) is { } path)
-            problems.Add(Existing(path, false) is { } file ? LockChecks.Staleness(file, choice) : $"{path} does not exist");
+            problems.Add(Existing(path, false) is { } file ? LockChecks.Staleness(file, choice) ?? LockChecks.Gap(file) : $"{path} does not exist");
         foreach (var document in project.Documents)
         {
             var (beside, tools) = (LockFile.Beside(document.Path), ModuleTools(document));

@@ -15,8 +15,6 @@ public sealed class GitCheckout(string folder)
 
     private string Top => field ??= Git("rev-parse", "--show-toplevel").TrimEnd('\n');
 
-    public static void CreateEmpty(string folder) => Run([new("GIT_DIR", null), new("GIT_WORK_TREE", null)], folder, "init", "--quiet", "--template=");
-
     public GitCommit Commit(string revision) => Git("show", "--no-patch", "--no-show-signature", "--format=%H %ct", revision + "^{commit}", "--").Trim().Split(' ') is [var hash, var seconds]
         ? new(hash, DateTimeOffset.FromUnixTimeSeconds(long.Parse(seconds)))
         : throw new GoShimException($"git does not know the commit {revision}", "fetch it first");
@@ -36,16 +34,23 @@ public sealed class GitCheckout(string folder)
     ];
 
     /// <summary>
-    /// Writes the commit's files through an index of its own. `git archive` would leave out what is marked export-ignore,
-    /// and the user's line-ending settings must not reach the bytes.
+    /// Checks the commit out in a new repository that borrows this one's objects. `git archive` would leave out what is marked
+    /// export-ignore; this way none of the checkout's own settings reach the bytes, and a task can still ask git what it changed.
     /// </summary>
     public void Export(string commit, string destination)
     {
-        var index = Path.TrimEndingDirectorySeparator(destination) + ".index";
+        var (source, own) = (Path.GetFullPath(Git("rev-parse", "--git-common-dir").TrimEnd('\n'), folder), Path.Join(destination, ".git"));
+        void InExport(params string[] arguments) => Run([new("GIT_DIR", null), new("GIT_WORK_TREE", null), new("GIT_INDEX_FILE", null)], destination, arguments);
         Directory.CreateDirectory(destination);
-        Run([new("GIT_INDEX_FILE", index)], Top, "-c", "core.sparseCheckout=false", "read-tree", commit);
-        Run([new("GIT_INDEX_FILE", index)], Top, "-c", "core.autocrlf=false", "-c", "core.eol=lf", "-c", "core.attributesFile=", "checkout-index", "--all", $"--prefix={destination}/");
-        File.Delete(index);
+        InExport("init", "--quiet", "--template=", $"--object-format={(commit.Length == 64 ? "sha256" : "sha1")}");
+        AtomicFile.WriteText(Path.Join(own, "objects", "info", "alternates"), Path.Join(source, "objects") + "\n");
+        File.WriteAllText(Path.Join(own, "HEAD"), commit + "\n");
+        if (File.Exists(Path.Join(source, "shallow")))
+            File.Copy(Path.Join(source, "shallow"), Path.Join(own, "shallow"));
+        File.AppendAllText(Path.Join(own, "config"),
+            $"[core]\nautocrlf = false\neol = lf\nattributesFile =\nsparseCheckout = false\nsymlinks = {!OperatingSystem.IsWindows()}\n[lfs]\nstorage = {TomlEditor.Quote(Path.Join(source, "lfs"))}\n");
+        InExport("read-tree", "--reset", "-u", "HEAD");
+
         foreach (var entry in Run([], Top, "ls-tree", "-r", "-z", commit).Split('\0'))
         {
             if (entry.Split('\t', 2) is not [var head, var path] || head.Split(' ') is not [_, "commit", var pinned])

@@ -10,9 +10,11 @@ public sealed class OutputFolder : IDisposable
 
     public OutputFolder(string folder)
     {
-        if (File.Exists(folder))
-            throw new GoShimException($"{folder} is a file", "name a folder with --out");
+        if (Paths.Upwards(folder).FirstOrDefault(File.Exists) is { } file)
+            throw new GoShimException($"{file} is a file", "name a folder with --out");
         this.folder = folder;
+        // Found now, where it can be, rather than after a long build.
+        RequireNoneForeign([Manifest.Name, Checksums.Name], EarlierFiles());
         // On the same disk, so that publishing is only renames.
         var near = Paths.Upwards(folder).First(Directory.Exists);
         Staging = Directory.CreateDirectory(Path.Join(near, $".goshim-staging-{Random.Shared.Next():x8}")).FullName;
@@ -24,8 +26,7 @@ public sealed class OutputFolder : IDisposable
     public List<string> Publish()
     {
         var (earlier, names) = (EarlierFiles(), FileReader.Names(Staging).Order(StringComparer.Ordinal).ToList());
-        if (names.Find(name => Path.Exists(PathOf(name)) && !earlier.Contains(name)) is { } foreign)
-            throw new GoShimException($"{PathOf(foreign)} is not a file that goshim wrote, and is not overwritten", "move it away, or choose another folder with --out");
+        RequireNoneForeign(names, earlier);
         Interruption.ThrowIfReceived();
         Directory.CreateDirectory(folder);
         foreach (var name in earlier.Except(names))
@@ -39,16 +40,25 @@ public sealed class OutputFolder : IDisposable
 
     private string PathOf(string name) => Path.Join(folder, name);
 
-    /// <summary>Those that the earlier manifest's checksums list and that are still as they were written. `release sign` may have added others' files to that list.</summary>
+    private void RequireNoneForeign(List<string> names, HashSet<string> earlier)
+    {
+        if (names.Find(name => Path.Exists(PathOf(name)) && !earlier.Contains(name)) is { } foreign)
+            throw new GoShimException($"{PathOf(foreign)} is not a file that goshim wrote, and is not overwritten", "move it away, or choose another folder with --out");
+    }
+
+    /// <summary>Those that the earlier manifest lists, and that are still as they were written.</summary>
     private HashSet<string> EarlierFiles()
     {
-        if (Manifest.Read(folder) is not { } manifest || !File.Exists(PathOf(Checksums.Name)))
+        if (Manifest.Read(folder) is not { } manifest)
             return [];
+        if (!FileReader.Read(PathOf(Checksums.Name), Limits.SmallFile).AsSpan().StartsWith("# release: "u8))
+            return [Manifest.Name];
         return
         [
             .. new ReleaseFolder(folder).Open(keys: null).Files
                 .Where(file => manifest.Files.Contains(file.Name) && File.Exists(PathOf(file.Name)) && Sha256.OfFile(PathOf(file.Name)) == file.Sha256).Select(file => file.Name),
-            Manifest.Name, Checksums.Name, Checksums.SignatureName, Checksums.SignersName, .. ReleaseSigner.Endings.Select(ending => Checksums.Name + ending),
+            .. new[] { Checksums.Name, Checksums.SignatureName, Checksums.SignersName, manifest.Signature }.OfType<string>().Where(Checksums.IsOwnFile),
+            Manifest.Name,
         ];
     }
 }

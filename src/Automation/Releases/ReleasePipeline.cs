@@ -30,15 +30,17 @@ public sealed class ReleasePipeline(Engine engine, JobConsole console, string go
     /// <param name="signer">Null for a rebuild, which signs nothing.</param>
     public Checksums Run(ReleaseOrder order, string output, ReleaseSigner? signer)
     {
-        // A repository's top ends every upward search, so no pin that someone left in the temp folder is read.
-        GitCheckout.CreateEmpty(work);
         order.Checkout.Export(order.Commit.Hash, Path.Join(work, "source"));
         var project = new Project(engine, Paths.Clean(Path.Join(work, "source", order.Module)));
         var modulePath = engine.Modules.FindModule(project.Start) is { Module: { } line } file && Path.GetDirectoryName(file.Path) == project.Start
             ? line.Value.Trim('"')
             : throw new GoShimException($"the commit {order.Commit.Hash[..12]} has no {order.Module}go.mod", "commit the module first");
-        var spec = new ReleaseSpec(project.Documents is [var nearest, ..] && nearest.Folder == project.Start ? nearest.Root[ReleaseSpec.Table] : null, engine.Reporter);
+        var table = project.Documents.FirstOrDefault(document => document.Root[ReleaseSpec.Table] is not null);
+        if (table is not null && table.Folder != project.Start)
+            engine.Reporter.Warn($"the [release] table above {order.Module} is not this module's, and is ignored", $"put it in {order.Module}{ProjectFile.Name}");
+        var spec = new ReleaseSpec(table?.Folder == project.Start ? table.Root[ReleaseSpec.Table] : null, engine.Reporter);
         var (formats, signCommand, linkerFlags) = (spec.Formats, spec.SignCommand, spec.LinkerFlags($"{order.Version}", order.Commit));
+        var signature = ReleaseSigner.SignatureOf(signCommand);
 
         var launch = Prepare(project, order);
         var compiler = new TargetCompiler(engine, launch, project.Start);
@@ -55,8 +57,13 @@ public sealed class ReleasePipeline(Engine engine, JobConsole console, string go
             return new BuiltProgram(program.Name, path);
         })]));
 
-        new Manifest(order.Commit.Hash, order.Module, launch.Toolchain.Name, [.. targets.Select(target => $"{target.OS}/{target.Arch}")], [.. FileReader.Names(output).Order(StringComparer.Ordinal)])
-            .Write(output, product, launch.Toolchain.Release is { } release ? engine.Store.ReceiptOf(release) : null, goshimVersion);
+        var receipt = launch.Toolchain.Release is { } release ? engine.Store.ReceiptOf(release) : null;
+        new Manifest(product.Name, order.Commit.Hash, order.Module, new(launch.Toolchain.Name, receipt?.Platform, receipt?.Sha256, receipt?.H1))
+        {
+            Targets = [.. targets.Select(target => $"{target.OS}/{target.Arch}")],
+            Files = [.. FileReader.Names(output).Order(StringComparer.Ordinal)],
+            Signature = signature,
+        }.Write(output, product, goshimVersion);
         var checksums = new ReleaseFolder(output).WriteChecksums(order.Version);
         signer?.Sign(output, signCommand);
         return checksums;
@@ -70,27 +77,41 @@ public sealed class ReleasePipeline(Engine engine, JobConsole console, string go
         var order = new ReleaseOrder(checkout, checkout.Commit(manifest.Commit), manifest.Module, published.Version)
         {
             Targets = manifest.Targets,
-            Toolchain = Release.FromName(manifest.Toolchain)?.Request ?? Request.Parse(manifest.Toolchain, Manifest.Name),
+            Toolchain = Release.FromName(manifest.Toolchain.Name)?.Request ?? Request.Parse(manifest.Toolchain.Name, Manifest.Name),
         };
-        var rebuilt = Run(order, Directory.CreateDirectory(Path.Join(work, "rebuilt")).FullName, signer: null);
-        // The manifest names the archive that the compiler came in, which differs from one system to another.
+        var output = Directory.CreateDirectory(Path.Join(work, "rebuilt")).FullName;
+        var rebuilt = Run(order, output, signer: null);
+        var made = manifest.Files.Union(Manifest.Read(output)!.Files).ToList();
+        if (published.Files.Select(file => file.Name).Except([.. made, Manifest.Name]).ToList() is { Count: > 0 } added)
+            engine.Reporter.Warn($"these were added after the build, so a rebuild says nothing of them: {string.Join(", ", added)}");
         return
         [
-            .. published.Files.Concat(rebuilt.Files).Select(file => file.Name).Distinct().Where(name => name != Manifest.Name && published.HashOf(name) != rebuilt.HashOf(name))
+            .. manifest.Agrees(Manifest.Read(output)!) ? [] : new[] { $"{Manifest.Name} names another product, or a toolchain with another hash, than the rebuild has" },
+            .. made.Where(name => published.HashOf(name) != rebuilt.HashOf(name))
                 .Select(name => $"{name} is not reproduced: published {published.HashOf(name) ?? "nothing"}, rebuilt {rebuilt.HashOf(name) ?? "nothing"}"),
         ];
     }
 
     public void Dispose() => FileMoves.TryDelete(work);
 
+    /// <summary>The commit chooses the toolchain. A variable, or a manifest, that would choose otherwise is refused.</summary>
     private Launch Prepare(Project project, ReleaseOrder order)
     {
-        var launch = engine.Planner.Prepare(project.Start, order.Toolchain);
-        if (order.Toolchain is null && engine.Resolver.ResolveLocally(engine.SelectorAt(project.Start).Select()) is { Lock: null, Choice: var choice }
-            && (choice.Written?.Fixed is null || choice.Written.Fixed != launch.Toolchain.Release))
+        var selector = engine.SelectorAt(project.Start);
+        var committed = selector.SelectByFiles() is { } choice ? engine.Resolver.Resolve(choice) : null;
+        var isFixed = committed is { Release: { } release } && (committed.Lock is not null || committed.Choice.Written?.Fixed == release);
+        if (order.Toolchain is not null && !(isFixed && committed!.Release!.Request == order.Toolchain))
         {
-            engine.Reporter.Warn($"the commit does not fix the toolchain, so another machine may not choose {launch.Toolchain.Name}", $"run `goshim lock`, or pin an exact release in {ProjectFile.Name}");
+            return isFixed
+                ? throw new GoShimException($"the release was built with {order.Toolchain}, but its commit selects {committed!.Name}", "do not use it until you know why")
+                : engine.Planner.Prepare(project.Start, order.Toolchain);
         }
+        if (committed is not null && selector.Select() is { Reason.Step: < SelectionStep.PinFile } forced && engine.Resolver.Resolve(forced).Name != committed.Name)
+            throw new GoShimException($"{forced.Reason} asks for {forced.Request}, but a release is built with what its commit selects, {committed.Name}", "unset it");
+
+        var launch = engine.Planner.Prepare(project.Start);
+        if (!isFixed)
+            engine.Reporter.Warn($"the commit does not fix the toolchain, so another machine may not choose {launch.Toolchain.Name}", $"run `goshim lock`, or pin an exact release in {ProjectFile.Name}");
         return launch;
     }
 
@@ -116,7 +137,7 @@ public sealed class ReleasePipeline(Engine engine, JobConsole console, string go
     [
         .. spec.Files.SelectMany(glob =>
         {
-            var found = glob.Split('/', '\\').Contains("..") ? [] : new Matcher(StringComparison.Ordinal).AddInclude(glob).GetResultsInFullPath(folder).ToList();
+            var found = glob.Split('/', '\\').Contains("..") ? [] : new Matcher(StringComparison.Ordinal).AddInclude(glob).AddInclude($"{glob.TrimEnd('/')}/**").AddExclude("**/.git/**").GetResultsInFullPath(folder).ToList();
             // A link could bring in a file of this machine's.
             return found.Count > 0 && found.TrueForAll(path => FileReader.RealPath(path) is { } real && Paths.IsWithin(real, FileReader.RealPath(folder)!))
                 ? found

@@ -8,8 +8,10 @@ namespace GoShim.Automation.Releases;
 /// <param name="errors">For what the command prints.</param>
 public sealed class ReleaseSigner(SigningKey? key, string folder, Stream errors)
 {
-    /// <summary>What a `sign-command`'s signature may be called. ".sig" is goshim's own.</summary>
-    public static IEnumerable<string> Endings => [".asc", ".minisig", ".cosign"];
+    /// <summary>Checks the command, and names the file that it is to write. ".sig" is goshim's own.</summary>
+    internal static string? SignatureOf(List<string>? command) => command is null
+        ? null
+        : Checksums.Name + Path.GetFileNameWithoutExtension(Expand(command, "", "")[0]) switch { "minisign" => ".minisig", "cosign" => ".cosign", _ => ".asc" };
 
     internal void Sign(string output, List<string>? command)
     {
@@ -18,10 +20,8 @@ public sealed class ReleaseSigner(SigningKey? key, string folder, Stream errors)
         if (command is null)
             return;
 
-        var artifact = Path.Join(output, Checksums.Name);
-        var signature = artifact + Path.GetFileNameWithoutExtension(command[0]) switch { "minisign" => ".minisig", "cosign" => ".cosign", _ => ".asc" };
-        // The words were split first, so a path with spaces stays one argument.
-        var words = command.Select(word => ReleaseSpec.Expand(word, "sign-command", ("artifact", artifact), ("signature", signature))).ToList();
+        var signature = Path.Join(output, SignatureOf(command));
+        var words = Expand(command, Path.Join(output, Checksums.Name), signature);
         // At a terminal it may ask for a passphrase.
         var interactive = !OperatingSystem.IsWindows() && Libc.IsTerminal(0) && Libc.IsTerminal(1);
         var exitCode = ChildProcess.Run(Command.Find(words, [], folder), interactive ? null : errors, null, Interruption.Token);
@@ -32,4 +32,8 @@ public sealed class ReleaseSigner(SigningKey? key, string folder, Stream errors)
                 "check `sign-command`, which must write ${signature}; the output folder is as it was");
         }
     }
+
+    // The words were split first, so a path with spaces stays one argument.
+    private static List<string> Expand(List<string> command, string artifact, string signature) =>
+        command.ConvertAll(word => ReleaseSpec.Expand(word, "sign-command", ("artifact", artifact), ("signature", signature)));
 }

@@ -5,19 +5,10 @@ namespace GoShim.Automation.Releases;
 /// <summary>Runs `go` on the exported source with nothing of this machine's that could change the bytes.</summary>
 internal sealed class TargetCompiler(Engine engine, Launch launch, string module)
 {
-    // Where modules come from and are kept has no bearing on what is built.
-    private static readonly string[] Kept = ["GOPROXY", "GOSUMDB", "GOPRIVATE", "GONOPROXY", "GONOSUMDB", "GOINSECURE", "GOAUTH", "GOVCS", "GOPATH", "GOMODCACHE", "GOCACHE", "GOCACHEPROG", "GOTMPDIR"];
-
-    private static readonly string[] Dropped =
-    [
-        "GOFLAGS", "GOOS", "GOARCH", "GOEXPERIMENT", "GOFIPS140", "GODEBUG", "GO111MODULE", "GOROOT_FINAL", "GO_EXTLINK_ENABLED", "GO_LDSO",
-        "GO386", "GOAMD64", "GOARM", "GOARM64", "GOMIPS", "GOMIPS64", "GOPPC64", "GORISCV64", "GOWASM", "CGO_CFLAGS", "CGO_CPPFLAGS", "CGO_CXXFLAGS", "CGO_LDFLAGS",
-    ];
-
     private readonly List<VariableChange> environment =
     [
-        .. launch.WithPath(), .. Kept.Select(name => new VariableChange(name, engine.Go[name]?.Text)), .. Dropped.Select(name => new VariableChange(name, null)),
-        new("GOENV", "off"), new("GOTOOLCHAIN", "local"), new("CGO_ENABLED", "0"),
+        .. launch.WithPath(), .. NeutralGo.Changes(engine.Go),
+        new("CGO_ENABLED", "0"), new("CGO_CFLAGS", null), new("CGO_CPPFLAGS", null), new("CGO_CXXFLAGS", null), new("CGO_LDFLAGS", null),
         new("GOWORK", new Projects.Project(engine, module).Nearest("go.work") is { } workspace ? Path.Join(workspace, "go.work") : "off"),
     ];
 

@@ -54,7 +54,7 @@ public sealed class TaskPlan
         List<(string Task, Job Job)> jobs = [];
         foreach (var step in steps)
         {
-            var job = step.Commands.Count == 0 ? new(step.Name, []) : environment.JobFor(step.Name, step.Folder, step.Commands, step.Task.Variables);
+            var job = step.Commands.Count == 0 ? new(step.Name, []) : environment.JobFor(step.Name, step.Folder, step.Commands, () => step.Task.Variables);
             var deps = step.Task.Deps;
             jobs.Add((step.Task.Name, job with { Needs = [.. jobs.Where(earlier => deps.Contains(earlier.Task)).Select(earlier => earlier.Job)] }));
         }

@@ -27,6 +27,8 @@ public sealed class TaskSpec(ProjectEntry entry)
         entry.Value.WarnOfUnknownKeys(reporter, "run", "deps", "description", "env", "env-file", "dir", "each-module");
         if (Commands.Count == 0 && Deps.Count == 0)
             throw entry.Value.Error($"the task {Name} has neither `run` nor `deps`", "add run = \"COMMAND\"");
+        // A dependency may be what writes the env file.
+        _ = Deps.Count == 0 ? Variables : EnvFile.FromTable(entry.Value["env"]);
     }
 
     private List<VariableChange> ReadEnvFile(string name)

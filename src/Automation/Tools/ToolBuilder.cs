@@ -89,7 +89,7 @@ public sealed class ToolBuilder(Engine engine, Launch project)
     private string BuildFromGit(ToolSpec tool, GitSource git, string source, string bin)
     {
         engine.Reporter.Notice($"building {tool} with {project.Toolchain.Name}");
-        Require(Run(project, tool, ["git", "clone", "--quiet", "--no-checkout", "--", git.Url, source], tool.Entry?.Document.Folder), $"cannot clone {tool.Package}", tool);
+        Require(Run(project, tool, ["git", "clone", "--quiet", "--no-checkout", "--", git.Url, source]), $"cannot clone {tool.Package}", tool);
         Require(Run(project, tool, ["git", "checkout", "--quiet", tool.Version, "--"], source), $"cannot check out {tool}", tool);
         var launch = LaunchFor(tool, ModuleFile.Scan("go.mod", FileReader.Read(Path.Join(source, "go.mod"), Limits.ModuleFile)).GoVersion);
         foreach (var command in git.Build)
@@ -101,21 +101,15 @@ public sealed class ToolBuilder(Engine engine, Launch project)
     }
 
     /// <summary>Runs outside the project, for this machine, and with none of the user's build flags: they are not part of the cache's key.</summary>
-    private static ChildResult Run(Launch launch, ToolSpec tool, IReadOnlyList<string> words, string? folder = null, string? bin = null)
+    private ChildResult Run(Launch launch, ToolSpec tool, IReadOnlyList<string> words, string? folder = null, string? bin = null)
     {
-        List<VariableChange> changes =
-        [
-            .. launch.WithPath(), new("GOTOOLCHAIN", "local"), new("GOWORK", "off"), new("GO111MODULE", "on"), new("GOOS", null), new("GOARCH", null),
-            new("GOFLAGS", " "), // An empty value would let the one in Go's env file through.
-            new("GIT_DIR", null), new("GIT_INDEX_FILE", null), new("GIT_WORK_TREE", null), // A git hook exports these.
-            .. tool.Variables, new("GOBIN", bin),
-        ];
+        List<VariableChange> changes = [.. launch.WithPath(), .. NeutralGo.Changes(engine.Go), .. tool.Variables, new("GOBIN", bin)];
         return ChildProcess.Capture(Command.Find(words, changes, folder ?? launch.Toolchain.Bin), Interruption.Token);
     }
 
     private static void Require(ChildResult result, string problem, ToolSpec tool)
     {
         if (result.ExitCode != 0)
-            throw new GoShimException(problem + Address.Redact(result.Transcript), $"check the tool's entry ({tool.Place})");
+            throw new GoShimException(problem + result.Transcript.Replace(tool.Git?.Url ?? tool.Package, tool.Package), $"check the tool's entry ({tool.Place})");
     }
 }

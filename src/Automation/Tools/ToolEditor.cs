@@ -31,7 +31,7 @@ public sealed class ToolEditor(Engine engine, Project project, string path)
         var editor = TomlEditor.Open(path, isGlobal ? "# goshim's global tools; `goshim tool add --global` edits this.\nformat = 1\n" : "");
         change(editor);
         var refreshed = !isGlobal && LockFile.Read(LockFile.Beside(path), engine.Surroundings) is { } file ? new ProjectLocks(engine, project).WithTools(file, new(path, editor.Root)) : null;
-        editor.Save();
+        editor.Save(inHome: isGlobal);
         refreshed?.Save();
     }
 }

@@ -54,8 +54,10 @@ public sealed record ToolSpec(string Name, string Package, string Version, strin
         string NoFlag(string key) => Required(key).AsText() is [not '-', ..] text ? text : throw Required(key).Error($"`{key}` cannot be empty or begin with a hyphen", "correct it");
         var fromGit = value["git"] is not null;
         value.WarnOfUnknownKeys(reporter, fromGit ? ["git", "ref", "build", "bin", "env"] : ["package", "version", "tags", "env"]);
+        // The same relative path is another repository in each project, and the cache is shared.
+        var url = !fromGit ? "" : NoFlag("git") is var written && written.Contains(':') ? written : Path.GetFullPath(written, entry.Document.Folder);
         var tool = fromGit
-            ? new(entry.Name, Address.Redact(NoFlag("git")), NoFlag("ref"), value.Place) { Git = new(NoFlag("git"), CommandWords.SplitEach(Required("build")), value["bin"]?.AsText()) }
+            ? new(entry.Name, url.Contains("://", StringComparison.Ordinal) ? Address.Redact(url) : url, NoFlag("ref"), value.Place) { Git = new(url, CommandWords.SplitEach(Required("build")), value["bin"]?.AsText()) }
             : Parse(Required("package").AsText() + (value["version"] is { } version ? "@" + version.AsText() : ""), value.Place);
         return tool with { Name = entry.Name, Entry = entry, Tags = value["tags"]?.AsTextList() ?? [], Variables = EnvFile.FromTable(value["env"]) };
     }

@@ -46,8 +46,21 @@ if (-not (Test-Path -LiteralPath $goshim)) {
   }
 }
 
+# PowerShell reads a script's arguments more than a program's: it splits a,b and -x:y, and drops the first --. Undo that.
+$words = [Collections.Generic.List[string]]::new()
+for ($at = 0; $at -lt $args.Count; $at++) {
+  $word = $args[$at] -join ','
+  if ($word -match '^-.+:$' -and $at + 1 -lt $args.Count) { $word += $args[++$at] -join ',' }
+  $words.Add($word)
+}
+$column = $MyInvocation.OffsetInLine
+$call = [Management.Automation.Language.Parser]::ParseInput("$($MyInvocation.Line)", [ref]$null, [ref]$null).Find(
+  { param($node) $node -is [Management.Automation.Language.CommandAst] -and $node.Extent.StartColumnNumber -eq $column }, $true)
+$typed = @($call.CommandElements | Select-Object -Skip 1 | ForEach-Object { $_.Extent.Text })
+if ($typed -contains '--' -and $typed.Count -eq $words.Count + 1) { $words.Insert([Array]::IndexOf($typed, '--'), '--') }
+
+$program = if ($words.Count -gt 0 -and $words[0] -cin 'task', 'goshim') { $goshim } else { $go }
+if ($words.Count -gt 0 -and $words[0] -ceq 'goshim') { $words.RemoveAt(0) }
 $ErrorActionPreference = 'Continue'
-if ($args.Count -gt 0 -and $args[0] -ceq 'task') { & $goshim @args }
-elseif ($args.Count -gt 0 -and $args[0] -ceq 'goshim') { $rest = @($args | Select-Object -Skip 1); & $goshim @rest }
-else { & $go @args }
+if ($MyInvocation.ExpectingInput) { $input | & $program @words } else { & $program @words }
 exit $LASTEXITCODE

@@ -70,6 +70,6 @@ public sealed class ConfigFile(Home home, Surroundings surroundings, IReporter r
         var editor = TomlEditor.Open(home.ConfigFile, $"{Header}format = {Format}\n");
         editor.Root.RequireFormat(Format);
         change(editor);
-        editor.Save(AtomicFile.Private); // A URL in it may hold a password.
+        editor.Save(inHome: true, AtomicFile.Private); // A URL in it may hold a password.
     }
 }

@@ -3,7 +3,7 @@ namespace GoShim.Core.Configuration;
 /// <summary>Where everything lives under GOSHIM_HOME. docs/formats.md describes each part.</summary>
 public sealed record Home(string Root)
 {
-    public const string Variable = "GOSHIM_HOME";
+    public const string Variable = "GOSHIM_HOME", OutageMark = "outage-1";
 
     public string Bin => Path.Join(Root, "bin");
     public string Toolchains => Path.Join(Root, "toolchains");
@@ -22,13 +22,16 @@ public sealed record Home(string Root)
 
     public string LockFile(string key) => Path.Join(Locks, key + ".lock");
 
+    /// <summary>True for the names that goshim gives to files in the cache folder. The home may hold other things too.</summary>
+    public static bool IsCacheFile(string name) => name.Split('-', '.') is ["index" or "outage", "1", ..] or ["libsodium", { Length: 16 }, ..];
+
     public static Home Find(Surroundings surroundings)
     {
         var root = surroundings.Variable(Variable) ?? Default(surroundings)
             ?? throw new GoShimException("cannot tell where your home folder is", $"set {Variable} to the folder for toolchains");
         // A relative home would be a different one in each folder, and one that a cloned repository could fill.
         return Path.IsPathFullyQualified(root)
-            ? new(Paths.Clean(root))
+            ? new(Paths.Clean(NativeText.RequireUnicode(root)))
             : throw new GoShimException($"goshim's home, {Wording.Quote(root)}, is not an absolute path", $"set {Variable} to a full path");
     }
 

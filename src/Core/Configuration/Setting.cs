@@ -58,7 +58,7 @@ public sealed record Setting(string Key, SettingShape Shape, string Default, str
         foreach (var item in items)
         {
             if (Check(item) is { } expected)
-                throw new GoShimException($"{place}: {Wording.Quote(Address.Redact(item))} is not a value for `{Key}`", $"it must be {expected}");
+                throw new GoShimException($"{place}: {(IsAddress ? Address.Mention(item, string.Concat(items)) : Wording.Quote(item))} is not a value for `{Key}`", $"it must be {expected}");
         }
         return Shape == SettingShape.Switch ? [ParseSwitch(items[0])!] : items;
     }

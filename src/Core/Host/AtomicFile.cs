@@ -10,14 +10,18 @@ public static class AtomicFile
 
     public static void WriteText(string path, string text, UnixFileMode? mode = null) => Write(path, Encoding.UTF8.GetBytes(text), mode);
 
-    /// <param name="path">If it is a symbolic link it stays one, and its target is replaced.</param>
+    /// <summary>Where a file of the user's own really is, so that writing it leaves their symbolic link in place.</summary>
+    public static string Followed(string path) =>
+        new FileInfo(path).LinkTarget is null ? path : FileReader.RealPath(path) ?? File.ResolveLinkTarget(path, returnFinalTarget: true)!.FullName;
+
+    /// <param name="path">Never a symbolic link: one in a cloned repository could lead to any file of the user's.</param>
     /// <param name="content">The new content.</param>
     /// <param name="mode">For a new file. One that exists keeps its mode.</param>
     /// <param name="durable">False for a cache, which need not outlive a power cut.</param>
     public static void Write(string path, ReadOnlySpan<byte> content, UnixFileMode? mode = null, bool durable = true)
     {
-        if (new FileInfo(path).LinkTarget is not null)
-            path = FileReader.RealPath(path) ?? File.ResolveLinkTarget(path, returnFinalTarget: true)!.FullName;
+        if (new FileInfo(NativeText.RequireUnicode(path)).LinkTarget is { } target)
+            throw new GoShimException($"{path} is a link to {target}, and goshim does not write through it", "remove the link, or run this where the real file is");
         Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
         var temporary = $"{path}.{Random.Shared.Next():x8}{TemporarySuffix}";
         try

@@ -12,7 +12,7 @@ public sealed record ChildResult(int ExitCode, string Output, string Errors)
 /// <summary>Runs a program and waits for it. On cancellation it is interrupted, and killed if it lingers.</summary>
 public static class ChildProcess
 {
-    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(5), LastWords = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(5), Moment = TimeSpan.FromSeconds(1);
 
     /// <summary>Runs it on goshim's own stdin, stdout and stderr.</summary>
     public static int Run(Command command, CancellationToken cancellation) => Run(command, null, null, cancellation);
@@ -29,11 +29,11 @@ public static class ChildProcess
     {
         cancellation.ThrowIfCancellationRequested();
         using var process = Start(command, redirect: output is not null);
-        Task[] copies = [];
+        Pump[] copies = [];
         if (output is not null)
         {
             process.StandardInput.Close();
-            copies = [Copy(process.StandardOutput.BaseStream, output), Copy(process.StandardError.BaseStream, errors ?? output)];
+            copies = [new(process.StandardOutput.BaseStream, output), new(process.StandardError.BaseStream, errors ?? output)];
         }
         try
         {
@@ -42,21 +42,36 @@ public static class ChildProcess
         }
         catch (OperationCanceledException)
         {
-            Stop(process);
+            if (!Stop(RunningPrograms.Family(process.Id), Grace, () => process.HasExited))
+                process.Kill(entireProcessTree: true);
+            process.WaitForExit(Moment);
             throw;
         }
         finally
         {
-            // Something that it left running may hold the pipes open for ever.
-            Task.WaitAny([Task.WhenAll(copies)], LastWords);
+            Array.ForEach(copies, copy => copy.Finish(cancellation));
         }
     }
 
-    private static Task Copy(Stream from, Stream to) =>
-        Task.Factory.StartNew(() => from.CopyTo(to), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+    /// <summary>From now on, on Linux, whatever a child leaves running becomes goshim's own child, so <see cref="StopStragglers"/> can find it.</summary>
+    public static void AdoptOrphans()
+    {
+        const int SetChildSubreaper = 36;
+        if (OperatingSystem.IsLinux())
+            _ = Libc.ControlProcess(SetChildSubreaper, 1);
+    }
+
+    /// <summary>After an interrupt, ends what outlived the children that were waited for.</summary>
+    public static void StopStragglers()
+    {
+        var stragglers = RunningPrograms.Family(Environment.ProcessId).Skip(1).ToList();
+        Stop(stragglers, Grace - Interruption.Elapsed, () => true);
+    }
 
     private static Process Start(Command command, bool redirect)
     {
+        if (command.Folder is { } folder && !Directory.Exists(folder))
+            throw new GoShimException($"there is no folder {folder} to run {Path.GetFileName(command.Program)} in", "create it, or correct `dir`");
         var info = new ProcessStartInfo(command.Program, command.Arguments)
         {
             WorkingDirectory = command.Folder ?? "",
@@ -85,22 +100,59 @@ public static class ChildProcess
         }
     }
 
-    private static void Stop(Process process)
+    /// <returns>False if they had to be killed.</returns>
+    private static bool Stop(List<int> family, TimeSpan grace, Func<bool> hasExited)
     {
-        var family = RunningPrograms.Family(process.Id);
         // A terminal sends Ctrl-C to the children itself, and many programs take a second one as "stop cleaning up".
-        if (!OperatingSystem.IsWindows() && Interruption.Received is var signal && (signal != Libc.Interrupt || !RunningPrograms.IsInForeground()))
+        if (family.Count > 0 && Interruption.Received is var signal && (signal != Libc.Interrupt || !RunningPrograms.IsInForeground()))
             family.ForEach(member => UnixProcess.Signal(member, signal ?? Libc.Terminate));
-
-        for (var waited = Stopwatch.StartNew(); waited.Elapsed < Grace; Thread.Sleep(20))
+        for (var waited = Stopwatch.StartNew(); waited.Elapsed < grace; Thread.Sleep(20))
         {
             family.RemoveAll(member => !RunningPrograms.IsAlive(member));
-            if (process.HasExited && family.Count == 0)
-                return;
+            if (hasExited() && family.Count == 0)
+                return true;
         }
-        process.Kill(entireProcessTree: true);
-        if (!OperatingSystem.IsWindows())
-            family.ForEach(member => UnixProcess.Signal(member, Libc.Kill));
-        process.WaitForExit(LastWords);
+        family.ForEach(member => UnixProcess.Signal(member, Libc.Kill));
+        return false;
+    }
+
+    /// <summary>Copies one of a child's pipes, on a thread of its own.</summary>
+    private sealed class Pump
+    {
+        private readonly Thread thread;
+        private long steps; // Even while it waits for the pipe, odd while it waits for whoever reads goshim's output.
+
+        public Pump(Stream from, Stream to)
+        {
+            thread = new(() => Copy(from, to)) { IsBackground = true };
+            thread.Start();
+        }
+
+        /// <summary>Waits for a slow reader as long as it takes, but not for a silent pipe: something that the child left running may hold it for ever.</summary>
+        public void Finish(CancellationToken cancellation)
+        {
+            for (var before = Volatile.Read(ref steps); !thread.Join(Moment) && !cancellation.IsCancellationRequested; before = Volatile.Read(ref steps))
+            {
+                if (before % 2 == 0 && Volatile.Read(ref steps) == before)
+                    return;
+            }
+        }
+
+        private void Copy(Stream from, Stream to)
+        {
+            try
+            {
+                for (var buffer = new byte[64 << 10]; from.Read(buffer) is > 0 and var read; Interlocked.Increment(ref steps))
+                {
+                    Interlocked.Increment(ref steps);
+                    lock (to)
+                        to.Write(buffer, 0, read);
+                }
+            }
+            catch (Exception error) when (error is IOException or ObjectDisposedException)
+            {
+                // It was given up on, and its streams are closed.
+            }
+        }
     }
 }

@@ -10,9 +10,13 @@ public static class Interruption
 {
     private static readonly Lock Gate = new();
     private static readonly CancellationTokenSource Source = new();
+    private static readonly System.Diagnostics.Stopwatch SinceSignal = new();
     private static PosixSignalRegistration[]? handlers;
 
     public static int? Received { get; private set; }
+
+    /// <summary>The time since the first signal.</summary>
+    public static TimeSpan Elapsed => SinceSignal.Elapsed;
 
     public static CancellationToken Token
     {
@@ -52,6 +56,7 @@ public static class Interruption
     {
         context.Cancel = true;
         Received ??= number;
+        SinceSignal.Start();
         Source.Cancel();
     });
 }

@@ -6,7 +6,7 @@ namespace GoShim.Core.Host;
 public static unsafe partial class Libc
 {
     public const int NoSuchFile = 2, Interrupted = 4, AlreadyExists = 17, CrossDevice = 18, NotAFolder = 20, IsAFolder = 21;
-    public const int Hangup = 1, Interrupt = 2, Kill = 9, BrokenPipe = 13, Terminate = 15;
+    public const int Hangup = 1, Interrupt = 2, Kill = 9, BrokenPipe = 13, Terminate = 15, IgnoreSignal = 1;
     private const string Library = "libc";
 
     public static int CloseOnExec => OperatingSystem.IsLinux() ? 0x80000 : OperatingSystem.IsFreeBSD() ? 0x100000 : 0x1000000;
@@ -77,6 +77,9 @@ public static unsafe partial class Libc
 
     [LibraryImport(Library, EntryPoint = "kill")]
     internal static partial int SendSignal(int process, int signal);
+
+    [LibraryImport(Library, EntryPoint = "prctl")]
+    internal static partial int ControlProcess(int option, nint value);
 
     [LibraryImport(Library, EntryPoint = "memfd_create")]
     internal static partial int CreateMemoryFile(byte[] name, uint flags);

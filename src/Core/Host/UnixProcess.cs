@@ -19,7 +19,9 @@ public static unsafe class UnixProcess
     }
 
     /// <summary>Becomes the program: same process, same descriptors. Returns only by throwing.</summary>
-    public static int Exec(Command command)
+    /// <param name="command">What to become.</param>
+    /// <param name="callerIgnoredBrokenPipes">True if it is known that SIGPIPE was ignored before the runtime started.</param>
+    public static int Exec(Command command, bool callerIgnoredBrokenPipes)
     {
         foreach (var (name, value) in command.Changes)
             _ = value is null ? Libc.UnsetVariable(NativeText.Encode(name)) : Libc.SetVariable(NativeText.Encode(name), NativeText.Encode(value), 1);
@@ -33,7 +35,7 @@ public static unsafe class UnixProcess
         }
 
         // The runtime ignores SIGPIPE before Main, and an ignored signal stays ignored across exec.
-        Libc.SetSignalHandler(Libc.BrokenPipe, 0);
+        Libc.SetSignalHandler(Libc.BrokenPipe, callerIgnoredBrokenPipes ? Libc.IgnoreSignal : 0);
         Libc.Exec(NativeText.Encode(command.Program), arguments);
         var error = Libc.LastError;
         throw command.CannotStart(error, Marshal.GetPInvokeErrorMessage(error));

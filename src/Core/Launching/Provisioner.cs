@@ -36,7 +36,8 @@ public sealed class Provisioner(Engine engine)
         try
         {
             var options = new InstallOptions { AskedBy = choice.Reason.ToString(), Known = resolution.Lock?.For(Platform.Current.For(release.Version)), TryOut = onRequest };
-            return resolution with { Toolchain = engine.Installer.Install(release, options) };
+            Toolchain Fetch() => engine.Installer.Install(release, options);
+            return resolution with { Toolchain = onRequest ? Fetch() : new OutageMemory(engine).Guard(choice, Fetch) };
         }
         catch (SourceException failure) when (!onRequest && choice.Reason.Step == SelectionStep.Default && engine.Resolver.InsteadOf(choice, failure) is { } instead)
         {

@@ -50,7 +50,7 @@ public sealed class Resolver(Engine engine)
     public Resolution? ResolveLocally(Choice choice)
     {
         if (choice.InDependency)
-            return ForDependency(choice);
+            return NotTooOld(ForDependency(choice), choice);
         if (engine.Locks.Settling(choice) is { Release: { } locked } file)
             return NotTooOld(new Resolution(choice, locked, engine.Store.Find(locked)) { Lock = file }, choice);
         if (choice.Preferred is { } preferred && !IsKnownTooOld(preferred.Request, choice.GoLine!))
@@ -91,7 +91,7 @@ public sealed class Resolver(Engine engine)
         try
         {
             var request = RaisedToOldest(choice);
-            var release = engine.Sources.Newest(request, choice.Reason.ToString());
+            var release = new OutageMemory(engine).Guard(choice, () => engine.Sources.Newest(request, choice.Reason.ToString()));
             FileMoves.Try(() => locator.Remember(request, release));
             return NotTooOld(new(choice, release, engine.Store.Find(release)), choice);
         }
@@ -134,14 +134,14 @@ public sealed class Resolver(Engine engine)
         request is ChannelRequest ? locator.LastResolved(request)?.Version is { } last && last < goLine : request.Floor?.Series.Floor is { } floor && floor < goLine.Series.Floor;
 
     private static Resolution AsPreferred(Resolution resolved, Choice choice) =>
-        resolved with { Choice = resolved.Choice with { GoLine = choice.GoLine }, Note = $"{choice.Reason} needs only go {choice.GoLine} or newer" };
+        resolved with { Note = $"{choice.Reason} needs only go {choice.GoLine} or newer" };
 
     /// <summary>Anything installed that is new enough, or else the best there is: reading a dependency is no reason to download.</summary>
-    private Resolution? ForDependency(Choice choice)
+    private Resolution ForDependency(Choice choice)
     {
         var preferred = locator.Find(choice.Preferred!.Request);
-        if (preferred is { Version: var version } && (version is null || version >= choice.GoLine!))
-            return AsPreferred(Resolution.Of(choice.Preferred, preferred), choice);
+        if (preferred is not null && (preferred.Version is null || choice.GoLine is null || preferred.Version >= choice.GoLine))
+            return Resolution.Of(choice.Preferred, preferred);
         return (locator.Find(choice.Request) ?? engine.Store.Installed().FirstOrDefault() ?? preferred) is { } toolchain
             ? Resolution.Of(choice, toolchain) with { Note = "nothing is downloaded for a dependency" }
             : Resolve(choice.Preferred);
@@ -155,10 +155,18 @@ public sealed class Resolver(Engine engine)
         return series.Series == oldest.Series ? series with { AtLeast = oldest } : throw TooOld($"{series}", choice);
     }
 
-    private Resolution NotTooOld(Resolution resolution, Choice choice) =>
-        choice.FromRepository && engine.Settings.Oldest is { } oldest && resolution.Version is { } version && version < oldest
-            ? throw TooOld(resolution.Name, choice)
-            : resolution;
+    /// <summary>Refuses a version that a repository's file could not select.</summary>
+    public void RequireNotTooOld(GoVersion? version, Choice choice)
+    {
+        if (choice.FromRepository && engine.Settings.Oldest is { } oldest && version is not null && version < oldest)
+            throw TooOld(version.Name, choice);
+    }
+
+    private Resolution NotTooOld(Resolution resolution, Choice choice)
+    {
+        RequireNotTooOld(resolution.Version, choice);
+        return resolution;
+    }
 
     private GoShimException TooOld(string name, Choice choice) => new(
         $"{name} is older than {engine.Settings[Setting.Oldest].Text}, which {engine.Settings.Describe(Setting.Oldest)} forbids (asked for by {choice.Reason})",

@@ -21,6 +21,22 @@ public sealed class LockChecks(Surroundings surroundings, Settings settings, Too
         return allowed ? null : $"{file.Path} holds {release}, which {choice.Reason} does not allow";
     }
 
+    /// <summary>Says that a lock which is not stale has nothing to check this platform's bytes with; null if it has.</summary>
+    public static string? Gap(LockFile file) => file.For(Platform.Current.For(file.Release!.Version)) is null ? $"{file.Path} has no hash for {Platform.Current}" : null;
+
+    /// <summary>The folder's lock, if it happens to hold this release. A command that names a release does not depend on the folder being in order.</summary>
+    public LockFile? Holding(Release release, Selector selector)
+    {
+        try
+        {
+            return selector.SelectByFiles() is { } choice && PathFor(choice) is { } path && LockFile.Read(path, surroundings) is { } file && file.Release == release ? file : null;
+        }
+        catch (GoShimException)
+        {
+            return null;
+        }
+    }
+
     /// <summary>The lock that settles the choice. One that is stale or missing is an error if `locked` is on.</summary>
     public LockFile? Settling(Choice choice)
     {
@@ -30,12 +46,12 @@ public sealed class LockChecks(Surroundings surroundings, Settings settings, Too
         var problem = file is null ? $"there is no {LockFile.Name} beside {choice.Reason.File}" : Staleness(file, choice);
         if (problem is null && choice.Least is { } least && file!.Release!.Version < least)
             problem = $"{path} holds {file.Release}, but GOTOOLCHAIN demands at least {least}";
-        if (problem is null && settings.IsOn(Setting.Locked) && file!.For(Platform.Current.For(file.Release!.Version)) is null)
-            problem = $"{path} has no hash for {Platform.Current}";
-        if (problem is null)
+        // The user's own pin, in their home folder, is in no repository to commit a lock to.
+        var required = choice.FromRepository && settings.IsOn(Setting.Locked);
+        if ((problem ??= required ? Gap(file!) : null) is null)
             return file;
 
-        if (settings.IsOn(Setting.Locked))
+        if (required)
             throw new GoShimException($"{problem}, and {settings.Describe(Setting.Locked)} is on", "run `goshim lock`, and commit the result");
         if (file is not null)
             reporter.Warn($"{problem}; ignoring it", "run `goshim lock` to bring it up to date");

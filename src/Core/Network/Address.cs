@@ -20,7 +20,7 @@ public sealed record Address
             return Path.IsPathFullyQualified(text) ? new(null, text) : null;
         return !Uri.TryCreate(text, UriKind.Absolute, out var url) ? null
             : url.Scheme is "http" or "https" ? new(url, null)
-            : url.IsFile ? new(null, url.LocalPath)
+            : url.IsFile && !url.LocalPath.Contains('\0') ? new(null, url.LocalPath)
             : null;
     }
 
@@ -33,11 +33,13 @@ public sealed record Address
     public static string? CheckTrusted(string text) =>
         TryParse(text) is { } address && (address.Url is null || IsPrivate(address.Url)) ? null : "an https URL or an absolute path (plain http only on loopback)";
 
-    /// <summary>Hides what stands before an @ in anything that looks like a URL, whether or not it parses.</summary>
-    public static string Redact(string text) =>
-        text.IndexOf("://", StringComparison.Ordinal) is >= 0 and var scheme && text.LastIndexOf('@') is var at && at > scheme && text[at - 1] != '/'
-            ? $"{text[..(scheme + 3)]}***{text[at..]}"
-            : text;
+    /// <summary>Hides what stands before an @ in anything but a path, whether or not it parses.</summary>
+    public static string Redact(string text) => !Path.IsPathRooted(text) && text.LastIndexOf('@') is >= 0 and var at
+        ? $"{text[..(text.IndexOf("://", 0, at, StringComparison.Ordinal) is >= 0 and var scheme ? scheme + 3 : 0)]}***{text[at..]}"
+        : text;
+
+    /// <summary>Names an item of a list for an error. A comma in a password splits it, so with a login anywhere in the list no item is quoted.</summary>
+    public static string Mention(string item, string wholeList) => wholeList.Contains('@') ? "an address" : Wording.Quote(item);
 
     /// <summary>True if no one between here and there can read or change the traffic.</summary>
     internal static bool IsPrivate(Uri url) => url.Scheme == "https" || url.IsLoopback;

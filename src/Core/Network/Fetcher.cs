@@ -25,9 +25,13 @@ public sealed class Fetcher(Settings settings, Surroundings surroundings, IRepor
     private const int BufferSize = 256 << 10;
     private readonly Retries retries = new(reporter);
 
-    private HttpTransport Transport => settings.IsOn(Setting.Offline)
-        ? throw new SourceException(SourceFailure.Unreachable, $"{settings.Describe(Setting.Offline)} is on", "turn it off, or install from a folder or with `goshim install --archive`")
-        : field ??= new(settings.Timeout, surroundings);
+    private HttpTransport Transport => field ??= new(settings.Timeout, surroundings);
+
+    public void RequireAllowed(Address address)
+    {
+        if (!address.IsLocal && settings.IsOn(Setting.Offline))
+            throw new SourceException(SourceFailure.Unreachable, $"{settings.Describe(Setting.Offline)} is on", "turn it off, or install from a folder or with `goshim install --archive`");
+    }
 
     /// <returns>Null if it is not there.</returns>
     public byte[]? TryGet(Address address, int limit, FetchOptions? options = null)
@@ -49,6 +53,7 @@ public sealed class Fetcher(Settings settings, Surroundings surroundings, IRepor
             using var file = OpenLocal(path);
             return ReadAll(file, file.Length, limit, address);
         }
+        RequireAllowed(address);
         var cancellation = Interruption.Token;
         return retries.Run(address, () =>
         {
@@ -70,6 +75,7 @@ public sealed class Fetcher(Settings settings, Surroundings surroundings, IRepor
             Copy(file, target, skip: 0, cancellation);
             return;
         }
+        RequireAllowed(address);
         retries.Run(address, () => Resume(address, target, options, cancellation), () => target.Length, cancellation);
     }
 

@@ -13,8 +13,8 @@ internal sealed class ModuleRules(string goLineSetting, Platform platform, GoToo
     }
 
     /// <summary>A dependency's toolchain line is for its maintainers; only its go line binds those who use it.</summary>
-    public Choice? ForDependency(ModuleFile file) =>
-        FromGoLine(file) is { } choice ? choice with { Written = null, Preferred = defaultChoice(), InDependency = true } : null;
+    public Choice ForDependency(ModuleFile? file) =>
+        ((file is null ? null : FromGoLine(file)) ?? defaultChoice()) with { Written = null, Preferred = defaultChoice(), InDependency = true };
 
     private static Choice? FromToolchainLine(ModuleFile file)
     {

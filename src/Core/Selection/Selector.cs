@@ -109,16 +109,23 @@ public sealed class Selector(Engine engine, string? start, GoArguments arguments
 
     private Choice? FromModule()
     {
+        if (IsInModuleCache(start))
+            return Rules().ForDependency(Module);
         if (Module is not { } file)
             return null;
-        // The source tree of a Go that goshim does not manage.
-        var standardLibrary = file.Module?.Value is "std" or "cmd";
-        if (standardLibrary && engine.Locator.FindSystem() is { } system && Paths.IsWithin(surroundings.RealPath(file.Path) ?? file.Path, system.Root))
+        if (!IsGoSourceTree(file))
+            return Rules().ForProject(file);
+        if (engine.Locator.FindSystem() is { } system && Paths.IsWithin(surroundings.RealPath(file.Path) ?? file.Path, system.Root))
             return OwnTree(new SystemRequest());
-
-        var rules = new ModuleRules(engine.Settings[Setting.GoLine].Text, Platform.Current, GoToolchain, DefaultOrOuterPin);
-        return standardLibrary || IsInModuleCache(file.Path) ? rules.ForDependency(file) : rules.ForProject(file);
+        // A repository can look like this too, so the `oldest` setting still applies.
+        return Rules().ForDependency(file) with { FromRepository = true };
     }
+
+    private ModuleRules Rules() => new(engine.Settings[Setting.GoLine].Text, Platform.Current, GoToolchain, DefaultOrOuterPin);
+
+    /// <summary>True for src/go.mod and src/cmd/go.mod of a Go that goshim does not manage.</summary>
+    private bool IsGoSourceTree(ModuleFile file) =>
+        file.Module?.Value is "std" or "cmd" && surroundings.Exists(Path.Join(Path.GetDirectoryName(file.Path), file.Module.Value == "cmd" ? ".." : "", "..", "src", "runtime"));
 
     private Choice DefaultOrOuterPin() => OuterPinSteps().Select(step => step()).FirstOrDefault(choice => choice is not null) ?? Default();
 

@@ -7,7 +7,7 @@ public sealed class ChecksumDatabase(Engine engine, IReadOnlyList<ProxyEntry> pr
 {
     private const string OfficialName = "sum.golang.org", ChinaAlias = "sum.golang.google.cn";
     private readonly GoValue? setting = engine.Go["GOSUMDB"];
-    private readonly Dictionary<string, byte[]?> tiles = [];
+    private readonly Dictionary<Address, byte[]?> tiles = [];
 
     public bool IsOff => setting?.Text.Trim() == "off";
 
@@ -35,22 +35,33 @@ public sealed class ChecksumDatabase(Engine engine, IReadOnlyList<ProxyEntry> pr
         {
             return ClientAt(() => Base).Lookup(module, version);
         }
-        catch (SourceException failure) when (failure.Kind == SourceFailure.Unreachable && engine.Go.ModuleCache is { } cache)
+        catch (SourceException failure) when (failure.Kind == SourceFailure.Unreachable)
         {
-            // Go keeps the answers that it had, in the server's own layout. They are proved like any others.
-            tiles.Clear();
-            var saved = Address.Parse(Path.Join(cache, "cache", "download", "sumdb", Name));
-            if (ClientAt(() => saved).Lookup(module, version) is { } hash)
+            if (FromSavedAnswers(module, version) is { } hash)
                 return hash;
             throw;
+        }
+    }
+
+    /// <summary>Go keeps the answers that it had, in the server's own layout. They are proved like any others, but may well lack a tile.</summary>
+    private string? FromSavedAnswers(string module, string version)
+    {
+        try
+        {
+            return engine.Go.ModuleCache is { } cache ? ClientAt(() => Address.Parse(Path.Join(cache, "cache", "download", "sumdb", Name))).Lookup(module, version) : null;
+        }
+        catch (SourceException)
+        {
+            return null;
         }
     }
 
     private SumDbClient ClientAt(Func<Address> root) => new(Configured.Key, engine.Ed25519, path =>
     {
         // A lock asks about forty platforms, whose proofs share most of their tiles.
-        if (!tiles.TryGetValue(path, out var bytes))
-            tiles[path] = bytes = engine.Fetcher.TryGet(root().Join(path), Limits.SmallFile);
+        var address = root().Join(path);
+        if (!tiles.TryGetValue(address, out var bytes))
+            tiles[address] = bytes = engine.Fetcher.TryGet(address, Limits.SmallFile);
         return bytes;
     }, engine.Home);
 

@@ -20,36 +20,25 @@ public sealed class GoProxy(Engine engine)
     public IEnumerable<Release> Releases(Platform? platform) =>
         List.Where(entry => platform is null || entry.Platform == platform.For(entry.Release.Version)).Select(entry => entry.Release).Distinct();
 
+    /// <summary>The zip that the real `go` has downloaded, if it has.</summary>
+    public Address? InModuleCache(Wanted wanted) =>
+        engine.Go.ModuleCache is { } cache && Path.Join(cache, "cache", "download", ZipPath(wanted)) is var path && File.Exists(path) ? Address.Parse(path) : null;
+
     public T Serve<T>(Wanted wanted, Func<Offer, T> use)
     {
-        var version = ToolchainModule.VersionOf(wanted.Release, wanted.Platform);
-        var file = $"{ToolchainModule.Name}/@v/{version}.zip";
-        var cached = engine.Go.ModuleCache is { } cache && Path.Join(cache, "cache", "download", file) is var path && File.Exists(path) ? Address.Parse(path) : null;
-
-        (string H1, string VouchedBy)? vouch = null;
-        T From(Address location)
-        {
-            vouch ??= Vouch(wanted, version);
-            return use(new(SourceName, location, vouch.Value.VouchedBy) { H1 = vouch.Value.H1, ModulePrefix = $"{ToolchainModule.Name}@{version}/" });
-        }
-
         // Asked before any proxy is, so that the database's refusal is not taken for one proxy's.
-        if (cached is not null || Entries.Count > 0)
-            vouch = Vouch(wanted, version);
-        try
-        {
-            if (cached is not null)
-                return From(cached);
-        }
-        catch (SourceException failure) when (Entries.Count > 0)
-        {
-            engine.Reporter.Warn(failure.Message, "that copy is Go's, and is left where it is; goshim will download its own");
-        }
-        return ProxyList.First(Entries, entry => From(entry.ForToolchains.Join(file)), engine.Reporter);
+        var offer = Entries is [var first, ..] ? OfferAt(first.ForToolchains, wanted) : null;
+        return ProxyList.First(Entries, entry => use(offer! with { Location = entry.ForToolchains.Join(ZipPath(wanted)) }), engine.Reporter);
     }
 
-    private (string H1, string VouchedBy) Vouch(Wanted wanted, string version) => wanted.Known is { H1: { } locked } known
-        ? (locked, known.Place)
-        : (Database.Lookup(ToolchainModule.Name, version) ?? throw new SourceException(SourceFailure.Absent, $"the checksum database {Database.Name} knows no {wanted.Release} for {wanted.Platform}"),
-            $"the checksum database {Database.Name}");
+    public Offer OfferAt(Address location, Wanted wanted)
+    {
+        var version = ToolchainModule.VersionOf(wanted.Release, wanted.Platform);
+        var h1 = wanted.Known?.H1 ?? Database.Lookup(ToolchainModule.Name, version)
+            ?? throw new SourceException(SourceFailure.Absent, $"the checksum database {Database.Name} knows no {wanted.Release} for {wanted.Platform}");
+        var vouchedBy = wanted.Known?.H1 is null ? $"the checksum database {Database.Name}" : wanted.Known.Place;
+        return new(SourceName, location, vouchedBy) { H1 = h1, ModulePrefix = $"{ToolchainModule.Name}@{version}/" };
+    }
+
+    private static string ZipPath(Wanted wanted) => $"{ToolchainModule.Name}/@v/{ToolchainModule.VersionOf(wanted.Release, wanted.Platform)}.zip";
 }

@@ -1,7 +1,7 @@
 namespace GoShim.Core.Sources;
 
 /// <summary>Puts into one error why no source could answer a request.</summary>
-internal sealed class NotFound(Request request, Platform platform, string? askedBy)
+internal sealed class NotFound(Request request, Platform platform, string? askedBy, string? lister)
 {
     private string Name => request.Fixed?.Name ?? (request is SeriesRequest { AtLeast: { } least } ? $"go{request} from {least} on" : request is SeriesRequest ? $"go{request}" : $"{request}");
 
@@ -17,7 +17,7 @@ internal sealed class NotFound(Request request, Platform platform, string? asked
 
         var problem = request.Pick(known!.Select(entry => entry.Release)) is null ? "is not a Go release" : $"has no build for {platform}";
         var outages = failures.Where(failure => failure.Kind == SourceFailure.Unreachable).Select(failure => $"\n    {failure.Message}").Distinct();
-        return new(SourceFailure.Absent, $"{Name} {problem}{AskedBy}{string.Concat(outages)}", Nearest(here));
+        return new(SourceFailure.Absent, $"{Name} {problem}{AskedBy}{string.Concat(outages)}", (lister is null ? "" : $"going by {lister}, ") + Nearest(here));
     }
 
     public static SourceException Summarize(string what, List<SourceException> failures)

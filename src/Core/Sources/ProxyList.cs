@@ -27,7 +27,7 @@ public static class ProxyList
             if (word == "direct")
                 return [.. entries, new(null, anyError)];
             if (word != "")
-                entries.Add(new(ParseAddress(word) ?? throw Invalid(value!, $"holds {Wording.Quote(Address.Redact(word))}, which is not a proxy's URL"), anyError));
+                entries.Add(new(ParseAddress(word) ?? throw Invalid(value!, $"holds {Address.Mention(word, value!.Text)}, which is not a proxy's URL"), anyError));
         }
         return entries.Count > 0 ? entries : throw Invalid(value!, "names no proxy");
     }

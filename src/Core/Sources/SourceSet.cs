@@ -1,3 +1,5 @@
+using GoShim.Core.Locking;
+
 namespace GoShim.Core.Sources;
 
 /// <summary>The sources, in the user's order. One that is absent, unreachable or caught lying passes to the next.</summary>
@@ -41,14 +43,18 @@ public sealed class SourceSet(Engine engine)
     public T FirstThatServes<T>(Wanted wanted, Func<Offer, T> use, bool modules = true)
         where T : class
     {
-        IEnumerable<Func<T>> Attempts(string source) => source switch
+        List<(bool IsModule, Func<T> Run)> Attempts(string source) => source switch
         {
-            MirrorName => Mirrors.Select(mirror => new Func<T>(() => use(MirrorOffer(mirror, wanted)))),
-            OriginName => [() => use(OriginOffer(wanted))],
-            _ => modules ? [() => GoProxy.Serve(wanted, use)] : [],
+            MirrorName => [.. Mirrors.Select(mirror => (false, new Func<T>(() => use(MirrorOffer(mirror, wanted)))))],
+            OriginName => [(false, () => use(OriginOffer(wanted)))],
+            _ => modules ? [(true, () => GoProxy.Serve(wanted, use))] : [],
         };
-        var attempts = wanted.Release.IsMicrosoft ? [() => use(Microsoft.OfferFor(wanted))] : Order.SelectMany(Attempts);
-        return TryInTurn(attempts, failures => Explain(wanted, failures));
+        var attempts = wanted.Release.IsMicrosoft ? [(false, () => use(Microsoft.OfferFor(wanted)))] : Order.SelectMany(Attempts).ToList();
+        if (attempts.Exists(attempt => attempt.IsModule) && GoProxy.InModuleCache(wanted) is { } cached)
+            attempts.Insert(0, (true, () => use(GoProxy.OfferAt(cached, wanted))));
+
+        List<SourceException> failures = [];
+        return TryInTurn(CheckableFirst(attempts, wanted.Known, failures), _ => Explain(wanted, failures), failures);
     }
 
     /// <summary>The SHA-256 of the release's archive for each platform.</summary>
@@ -78,13 +84,16 @@ public sealed class SourceSet(Engine engine)
     /// <summary>What the first source that lists an answer gives, for one platform or for any.</summary>
     private Release Listed(Request request, string? askedBy, Platform? platform)
     {
-        Func<Release?> Lister(string name) => name == OriginName ? () => Origin.Query(index => request.Pick(index.Releases(platform))) : () => request.Pick(GoProxy.Releases(platform));
-        var attempts = request is MicrosoftRequest microsoft ? [() => Microsoft.Resolve(microsoft)] : Listers.Select(Lister);
+        Func<Release?> Ask(string name) => name == OriginName ? () => Origin.Query(index => request.Pick(index.Releases(platform))) : () => request.Pick(GoProxy.Releases(platform));
+        var attempts = request is MicrosoftRequest microsoft ? [() => Microsoft.Resolve(microsoft)] : Listers.Select(Ask);
         return TryInTurn(attempts, failures => Explain(request, platform ?? Platform.Current, askedBy, failures));
     }
 
     private SourceException Explain(Request request, Platform platform, string? askedBy, List<SourceException> failures) =>
-        new NotFound(request, platform, askedBy).Explain(failures, request is MicrosoftRequest ? null : KnownReleases(failures));
+        new NotFound(request, platform, askedBy, Lister()).Explain(failures, request is MicrosoftRequest ? null : KnownReleases(failures));
+
+    /// <summary>Whose list a suggestion comes from, unless it is go.dev's, which has everything.</summary>
+    private string? Lister() => Origin.Loaded is null ? "the module proxy" : settings[Setting.Origin].Source == SettingSource.Default ? null : $"{Origin.Address}";
 
     /// <summary>What the sources list, if one that answered can say.</summary>
     private List<(Release, Platform)>? KnownReleases(List<SourceException> failures)
@@ -116,11 +125,34 @@ public sealed class SourceSet(Engine engine)
         return offer with { Source = MirrorName, Location = mirror.Join(offer.Location.FileName) };
     }
 
+    /// <summary>
+    /// A lock may have only an archive's hash or only a module's. A source of the other kind is a last resort, and
+    /// no way round the lock: it is not used when `locked` is on, nor once a check has failed.
+    /// </summary>
+    private IEnumerable<Func<T>> CheckableFirst<T>(List<(bool IsModule, Func<T> Run)> attempts, KnownHashes? known, List<SourceException> failures)
+    {
+        var byCheckable = attempts.ToLookup(attempt => known is null || (attempt.IsModule ? known.H1 : known.Sha256) is not null, attempt => attempt.Run);
+        foreach (var attempt in byCheckable[true])
+            yield return attempt;
+        if (!byCheckable[false].Any() || failures.Exists(failure => failure.Kind == SourceFailure.Rejected))
+            yield break;
+
+        var gap = $"{known!.Place} has no {(known.H1 is null ? "h1: to check a module" : "SHA-256 to check an archive")} with";
+        if (settings.IsOn(Setting.Locked))
+        {
+            failures.Add(new(SourceFailure.Unreachable, $"{gap}, and {settings.Describe(Setting.Locked)} is on", "run `goshim lock` where the origin and the checksum database can both be reached"));
+            yield break;
+        }
+        engine.Reporter.Warn($"{gap}, so the source's own check must do");
+        foreach (var attempt in byCheckable[false])
+            yield return attempt;
+    }
+
     /// <summary>A failed check is reported at once when another source follows it, and is the error when none does.</summary>
-    private T TryInTurn<T>(IEnumerable<Func<T?>> attempts, Func<List<SourceException>, SourceException> explain)
+    private T TryInTurn<T>(IEnumerable<Func<T?>> attempts, Func<List<SourceException>, SourceException> explain, List<SourceException>? failures = null)
         where T : class
     {
-        List<SourceException> failures = [];
+        failures ??= [];
         foreach (var attempt in attempts)
         {
             if (failures is [.., { Kind: SourceFailure.Rejected } caught])

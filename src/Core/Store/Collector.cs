@@ -16,9 +16,9 @@ public sealed class Collector(Engine engine, TimeSpan unusedFor, bool dryRun)
 
     private List<string> PathsInUse => field ??= RunningPrograms.PathsInUse();
 
-    /// <summary>A mark can lag a day behind the last use, so that day is allowed for, unless the user asked for less than a day.</summary>
+    /// <summary>A mark can lag a day behind the last use, so that day is allowed for, unless the user asked for next to no time at all.</summary>
     public bool IsUnused(string folder, DateTimeOffset lastUse) =>
-        DateTimeOffset.UtcNow - lastUse >= unusedFor + (unusedFor >= Day ? Day : TimeSpan.Zero) && !RunningPrograms.AnyWithin(PathsInUse, folder);
+        DateTimeOffset.UtcNow - lastUse >= unusedFor + (unusedFor >= TimeSpan.FromHours(1) ? Day : TimeSpan.Zero) && !RunningPrograms.AnyWithin(PathsInUse, folder);
 
     public IEnumerable<Garbage> Collect()
     {

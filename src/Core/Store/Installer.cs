@@ -70,15 +70,19 @@ public sealed class Installer(Engine engine)
     public void Repair(Release release)
     {
         var receipt = store.ReceiptOf(release);
+        var known = receipt is null
+            ? engine.Locks.Holding(release, engine.SelectorAt())?.For(Platform.Current.For(release.Version))
+            : new(receipt.Sha256, receipt.H1, "its earlier receipt");
         if (receipt is { Source: ArchiveSource, Sha256: { } sha256 })
             InstallArchive(receipt.Location, sha256, replace: true);
         else
-            Install(release, new() { Replace = true, TryOut = true, Known = receipt is null ? null : new(receipt.Sha256, receipt.H1, "its earlier receipt") });
+            Install(release, new() { Replace = true, TryOut = true, Known = known });
     }
 
     private Toolchain InstallFrom(Offer offer, Wanted wanted)
     {
         var name = wanted.Release.Name;
+        engine.Fetcher.RequireAllowed(offer.Location);
         return Staged(name, staging =>
         {
             var size = offer.Size > 0 ? $" ({Wording.Size(offer.Size)})" : "";

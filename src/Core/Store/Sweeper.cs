@@ -18,20 +18,22 @@ public sealed class Sweeper(Home home, ToolchainStore store)
             });
         }
         // Losing a cache file that is still being written costs its writer nothing.
-        foreach (var name in FileReader.Names(home.Cache).Where(IsTemporary))
+        foreach (var name in FileReader.Names(home.Cache).Where(name => IsTemporary(name) && Home.IsCacheFile(name)))
             FileMoves.TryDelete(Path.Join(home.Cache, name));
     }
 
     /// <summary>The unfinished downloads that no goshim is adding to. Each is locked while the caller looks at it.</summary>
     public IEnumerable<string> IdleDownloads()
     {
-        foreach (var name in FileReader.Names(home.Downloads))
+        foreach (var name in FileReader.Names(home.Downloads).Where(IsDownload))
         {
             using var held = FileLock.TryAcquire(home.LockFile(name.Split('@')[0]));
             if (held is not null)
                 yield return Path.Join(home.Downloads, name);
         }
     }
+
+    public static bool IsDownload(string name) => name.Contains('@') && name.EndsWith(".partial", StringComparison.Ordinal);
 
     private sealed record Leftover(string Path, string LockKey, Func<bool> IsLeftover);
 

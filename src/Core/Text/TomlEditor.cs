@@ -53,10 +53,12 @@ public sealed class TomlEditor(TextFile file, string path)
         return true;
     }
 
-    public void Save(UnixFileMode? mode = null)
+    /// <param name="inHome">True for a file in goshim's home, which the user may have made a link.</param>
+    /// <param name="mode">For a new file.</param>
+    public void Save(bool inHome = false, UnixFileMode? mode = null)
     {
         _ = Root; // Never save what cannot be read back.
-        AtomicFile.Write(path, Content.ToBytes(), mode);
+        AtomicFile.Write(inHome ? AtomicFile.Followed(path) : path, Content.ToBytes(), mode);
     }
 
     private static GoShimException CannotEdit(TomlValue value) => value.Error($"`{value.Key}` is written in a form that goshim does not edit", "change it in an editor");

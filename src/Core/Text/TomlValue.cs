@@ -33,6 +33,7 @@ public sealed class TomlValue(TomlKind kind, string path, int line, string key)
     public string AsText() =>
         Kind != TomlKind.Text ? throw Error($"`{Key}` must be text", "put the value in double quotes")
         : IsGuessed ? throw TextFile.NotUnicode(Place)
+        : Raw.Contains('\0') ? throw Error($"`{Key}` holds a NUL character", "remove it")
         : Raw;
 
     public bool AsFlag() => Kind == TomlKind.Flag ? Raw == "true" : throw Error($"`{Key}` must be true or false", "write true or false, without quotes");

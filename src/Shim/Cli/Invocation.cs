@@ -75,7 +75,9 @@ internal sealed class Invocation(CommandSpec spec, Engine engine, Terminal termi
     public SemanticVersion? VersionValue(Flag flag) => Value(flag) is not { } text ? null
         : SemanticVersion.TryParse(text) ?? throw Misuse($"{Wording.Quote(text)} is not a version", "write MAJOR.MINOR.PATCH, as in 1.2.3 or 1.2.3-rc.1");
 
-    public string FullPath(string path) => path == "" ? throw Misuse("a path cannot be empty") : Paths.Clean(path);
+    public string FullPath(string path) => 
+        path == "" ? throw Misuse("a path cannot be empty")
+        : NativeText.RequireUnicode(Paths.Clean(Path.IsPathRooted(path) ? path : Path.Join(engine.Surroundings.WorkingFolder ?? Project.Start, path)));
 
     public string? PathValue(Flag flag) => Value(flag) is { } path ? FullPath(path) : null;
 

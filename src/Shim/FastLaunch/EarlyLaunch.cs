@@ -11,15 +11,28 @@ internal static unsafe class EarlyLaunch
 {
     private const int ScratchSize = 32 << 10;
 
+    /// <summary>What the runtime is about to hide, kept so that the ordinary path can pass on the same signal state as this one.</summary>
+    public static bool CallerIgnoredBrokenPipes { get; private set; }
+
     [RuntimeExport("__wrap_main")]
     public static int Enter(int count, byte** words, byte** variables)
     {
         if (count > 0 && (strcmp(NameOf(words[0]), C("go"u8)) == 0 || strcmp(NameOf(words[0]), C("gofmt"u8)) == 0))
             TryRepeat(count, words, variables);
+        CallerIgnoredBrokenPipes = IsIgnored(Libc.BrokenPipe);
         return RealMain(count, words, variables);
     }
 
+    // A buffer on Enter's own stack would get a guard value, which the runtime changes as it starts: Enter would abort on return.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static bool IsIgnored(int signal)
+    {
+        var action = stackalloc nint[32]; // struct sigaction, which begins with the handler
+        return sigaction(signal, null, action) == 0 && *action == Libc.IgnoreSignal;
+    }
+
     /// <summary>Returns only on a miss, having changed nothing.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private static void TryRepeat(int count, byte** words, byte** variables)
     {
         var record = (byte*)malloc(Longest + ScratchSize);

@@ -35,6 +35,7 @@ internal static unsafe partial class EarlyLibc
     [LibraryImport("libc"), SuppressGCTransition] public static partial nint pread(int descriptor, byte* buffer, nint count, nint offset);
     [LibraryImport("libc"), SuppressGCTransition] public static partial byte* readdir(void* folder);
     [LibraryImport("libc"), SuppressGCTransition] public static partial byte* realpath(byte* path, byte* buffer);
+    [LibraryImport("libc"), SuppressGCTransition] public static partial int sigaction(int signal, nint* action, nint* earlier);
     [LibraryImport("libc"), SuppressGCTransition] public static partial int statx(int folder, byte* path, int flags, uint mask, Status* status);
     [LibraryImport("libc"), SuppressGCTransition] public static partial byte* stpcpy(byte* to, byte* from);
     [LibraryImport("libc"), SuppressGCTransition] public static partial int strcmp(byte* left, byte* right);

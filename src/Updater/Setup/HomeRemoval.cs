@@ -27,15 +27,14 @@ public sealed class HomeRemoval(Engine engine)
         Clear(home.Toolchains, _ => false);
         Clear(home.Receipts, _ => false);
         Clear(home.Used, name => Release.FromName(name) is not null);
-        Clear(home.Downloads, name => name.EndsWith(".partial", StringComparison.Ordinal) && name.Contains('@'));
-        Clear(home.Cache, name => name.StartsWith("index-1-", StringComparison.Ordinal) || name.StartsWith("libsodium-", StringComparison.Ordinal));
+        Clear(home.Downloads, Sweeper.IsDownload);
+        Clear(home.Cache, Home.IsCacheFile);
         Clear(home.TreeHeads, name => name.Split('+') is [_, { Length: 8 }]);
         Clear(home.Launches, name => IsHex(name.Split('.')[0], 2));
-        Clear(home.Tools, name => IsHex(name.Split('-')[^1], 16));
+        Clear(home.Tools, name => IsHex(name.Replace(".staging-", ""), 16) && (name[0] == '.' || File.Exists(Path.Join(home.Tools, name, ".entry"))));
         Clear(home.Wrapper, name => IsHex(name, 64));
         Clear(home.Locks, name => name.EndsWith(".lock", StringComparison.Ordinal) && new FileInfo(Path.Join(home.Locks, name)).Length == 0);
-        FileMoves.Delete(home.StateFile);
-        foreach (var path in new[] { home.ConfigFile, home.GlobalToolsFile }.Where(WasCreatedByGoshim))
+        foreach (var path in new[] { home.StateFile, home.ConfigFile, home.GlobalToolsFile }.Where(WasCreatedByGoshim))
             File.Delete(path);
         Clear(home.Root, _ => false);
         return (restored, [.. FileReader.Names(home.Root).Order(StringComparer.Ordinal)]);

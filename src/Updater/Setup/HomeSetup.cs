@@ -39,8 +39,10 @@ public sealed class HomeSetup(Engine engine)
         if (new FileInfo(target).LinkTarget is null && ShimLinks.HaveSameContent(target, own))
             return false;
         using var program = new InstalledProgram(target, engine.Reporter);
+        var before = File.Exists(target) ? InstalledProgram.VersionOf(target) : null;
         program.Stage(own);
-        program.Swap(expected: null);
+        if (program.Swap(expected: null) is var now && before is not null && now < before)
+            engine.Reporter.Warn($"goshim {before} was replaced by the older {now}", "`goshim selfupdate --rollback` puts it back");
         return true;
     }
 

@@ -36,7 +36,7 @@ internal sealed class ShellProfiles(Engine engine)
             {
                 FileMoves.Try(() => Directory.Delete(path));
             }
-            else if (Read(path) is { } text && Find(text, path) is var (start, end))
+            else if (Read(path) is { } text && Find(text, path) is var (start, end) && IsOfThisHome(text[start..end]))
             {
                 var rest = text[..(how == AppendedAfterOpenLine && end == text.Length && start > 0 ? start - 1 : start)] + text[end..];
                 if (rest == "" && how == Created)
@@ -70,6 +70,9 @@ internal sealed class ShellProfiles(Engine engine)
         ];
         return candidates.Where(file => File.Exists(file.Path) || (file.CreateFor is { } shell && HasShell(shell))).Select(file => (file.Path, file.Shell));
     }
+
+    /// <summary>A later set-up of another home takes the block over.</summary>
+    private bool IsOfThisHome(string block) => Enum.GetValues<Shell>().Any(shell => block.Contains(ShellSyntax.Quote(shell, engine.Home.Bin), StringComparison.Ordinal));
 
     private bool HasShell(string name) =>
         name == "sh" || Path.GetFileName(surroundings.Variable("SHELL")) == name || Command.FindOnPath(name, surroundings.Variable("PATH")).Any();
@@ -105,5 +108,5 @@ internal sealed class ShellProfiles(Engine engine)
     // The rest of the file stays the same byte for byte, whatever its encoding.
     private static string? Read(string path) => FileReader.Read(path, Limits.ModuleFile) is { } bytes ? NativeText.Decode(bytes) : null;
 
-    private static void Write(string path, string text) => AtomicFile.Write(path, NativeText.Encode(text).AsSpan(..^1));
+    private static void Write(string path, string text) => AtomicFile.Write(AtomicFile.Followed(path), NativeText.Encode(text).AsSpan(..^1));
 }

@@ -20,7 +20,7 @@ public sealed record Checksums(SemanticVersion Version, IReadOnlyList<FileHash> 
     }
 
     /// <summary>True for checksums.txt and its signatures, which it cannot list.</summary>
-    public static bool IsOwnFile(string name) => name.StartsWith(Name, StringComparison.Ordinal);
+    public static bool IsOwnFile(string name) => name is Name or SignatureName or SignersName or $"{Name}.asc" or $"{Name}.minisig" or $"{Name}.cosign";
 
     public static bool IsFileName(string name) => name is not ("" or "." or "..") && name == name.Trim() && !name.Any(letter => letter is '/' or '\\' || char.IsControl(letter));
 

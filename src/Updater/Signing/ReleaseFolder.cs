@@ -47,6 +47,9 @@ public sealed class ReleaseFolder(string folder)
         .. Names().Where(name => checksums.HashOf(name) is null).Select(name => $"{name} is not listed in {Checksums.Name}"),
     ];
 
+    /// <summary>The folders and hidden files here. No checksum covers them.</summary>
+    public List<string> Uncovered() => [.. FileReader.Names(folder).Where(name => name[0] == '.' || Directory.Exists(PathOf(name))).Order(StringComparer.Ordinal)];
+
     private List<string> Names() =>
         [.. FileReader.Names(folder).Where(name => name[0] != '.' && !Checksums.IsOwnFile(name) && File.Exists(PathOf(name)) && !IsPrivateKey(name)).Order(StringComparer.Ordinal)];
 

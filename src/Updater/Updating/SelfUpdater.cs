@@ -1,3 +1,4 @@
+using GoShim.Core.Trust;
 using GoShim.Updater.Signing;
 
 namespace GoShim.Updater.Updating;
@@ -22,7 +23,7 @@ public sealed class SelfUpdater(Engine engine, OwnBuild build)
         // Another update may have finished while this one waited.
         var current = InstalledProgram.VersionOf(path) ?? build.Version;
         var release = Find(channel, wanted, current);
-        if (wanted is null && release.Version <= current)
+        if (wanted is null ? release.Version <= current : release.HashOf(OwnBuild.AssetName) == Sha256.OfFile(path))
             return new(current, current, Replaced: false);
         channel.Download(release, OwnBuild.AssetName, program.Staged);
         return new(current, program.Swap(release.Version), Replaced: true);
@@ -48,6 +49,8 @@ public sealed class SelfUpdater(Engine engine, OwnBuild build)
 
     private void RequireOwnCopy()
     {
+        if (Paths.IsWithin(path, FileReader.RealPath(engine.Home.Wrapper) ?? engine.Home.Wrapper))
+            throw new GoShimException("this goshim is the one that a wrapper script pins by its hash", "move the pin with `./gow goshim wrapper --version X.Y.Z`");
         if (PackageManager.Of(path) is { } manager)
             throw new GoShimException($"this goshim was installed by {manager.Name}, which is the one to replace it", $"run `{manager.UpdateCommand}`");
     }

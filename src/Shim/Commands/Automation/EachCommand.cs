@@ -20,7 +20,7 @@ internal static class EachCommand
         if (modules.Count == 0)
             throw new GoShimException($"no module in {root} matches", "`goshim why --all` lists the modules");
         using var environment = new JobEnvironment(call.Engine, call.Project);
-        var results = runner.Run(modules.ConvertAll(module => environment.JobFor(module.Name, module.Folder, [call.Rest], [])));
+        var results = runner.Run(modules.ConvertAll(module => environment.JobFor(module.Name, module.Folder, [call.Rest], () => [])));
         JobSummary.Show(call.Terminal, results);
         return JobSummary.ExitCodeOf(results);
     }

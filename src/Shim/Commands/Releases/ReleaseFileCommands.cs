@@ -71,6 +71,8 @@ internal static class ReleaseFileCommands
         var folder = new ReleaseFolder(path);
         var checksums = folder.Open(keys.Count == 0 ? null : new(keys, call.Engine.Ed25519));
         var problems = folder.Differences(checksums);
+        if (folder.Uncovered() is { Count: > 0 } uncovered)
+            call.Terminal.Warn($"folders and hidden files are no part of a release, and were not checked: {string.Join(", ", uncovered)}");
         if (problems.Count == 0 && call.Has(Rebuild))
         {
             using var pipeline = new ReleasePipeline(call.Engine, call.Console, BuildValues.Version);

@@ -21,8 +21,9 @@ internal static class DefaultCommand
             RequireExists(engine, request);
             engine.Config.Set(Setting.DefaultRequest, [$"{request}"]);
             engine.Settings = engine.Config.Load();
-            if (engine.SelectorAt().Default() is var now && now.Request != request)
-                call.Terminal.Warn($"{now.Reason} overrides it with {now.Request}", "unset that for the new default to apply");
+            // The home folder is in no project, so whatever wins there wins in most places.
+            if (engine.SelectorAt(engine.Surroundings.UserFolder).Select() is var now && now.Request != request && now.Reason.Step != SelectionStep.Module)
+                call.Terminal.Warn($"{now.Reason} overrides it with {now.Request}", "remove that for the new default to apply");
         }
         var toolchain = engine.Locator.Find(request);
         if (call.Operands.Count > 0 && toolchain is null)

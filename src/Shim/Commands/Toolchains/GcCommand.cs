@@ -29,6 +29,6 @@ internal static class GcCommand
         var seconds = text switch { [.., 's'] => 1, [.., 'm'] => 60, [.., 'h'] => 3600, [.., 'd'] => 86_400, [.., 'w'] => 604_800, _ => 0L };
         return text == "0" ? TimeSpan.Zero
             : seconds > 0 && int.TryParse(text[..^1], NumberStyles.None, null, out var count) && count <= 1_000_000 ? TimeSpan.FromSeconds(count * seconds)
-            : throw call.Misuse($"{Wording.Quote(text)} is not a length of time", "write a whole number and a unit, as in 30d or 12h");
+            : throw call.Misuse($"{Wording.Quote(text)} is not a length of time", "write a whole number and a unit, as in 30d or 8w");
     }
 }

@@ -54,7 +54,7 @@ internal static class InstallCommand
             engine.Reporter.Warn($"cannot tell whether there is a newer {request} than {installed}: {failure.Cause}");
             release = installed;
         }
-        var result = Provide(engine, new(choice, release, engine.Store.Find(release)));
+        var result = Provide(engine, new(choice, release, engine.Store.Find(release)) { Lock = engine.Locks.Holding(release, engine.SelectorAt()) });
         // Only now: `stable` must never come to mean a toolchain that failed to install.
         engine.Locator.Remember(request, release);
         return result;

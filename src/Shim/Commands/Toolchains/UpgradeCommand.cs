@@ -1,6 +1,7 @@
 using GoShim.Automation.Projects;
 using GoShim.Core.Locking;
 using GoShim.Core.Selection;
+using GoShim.Core.Sources;
 
 namespace GoShim.Shim.Commands.Toolchains;
 
@@ -41,7 +42,16 @@ internal sealed class UpgradeCommand(Invocation call)
 
     private void Upgrade(Request request, Release from)
     {
-        var newest = engine.Sources.Newest(request, null);
+        Release newest;
+        try
+        {
+            newest = engine.Sources.Newest(request, null);
+        }
+        catch (SourceException failure) when (failure.Kind == SourceFailure.Absent)
+        {
+            call.Terminal.Notice($"no source lists {request}, so {from} stays");
+            return;
+        }
         Move($"{request}", from, newest, () => InstallCommand.Newest(engine, request));
     }
 

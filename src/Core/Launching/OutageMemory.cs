@@ -1,0 +1,35 @@
+using System.Diagnostics;
+using GoShim.Core.Selection;
+using GoShim.Core.Sources;
+
+namespace GoShim.Core.Launching;
+
+/// <summary>
+/// Behind a firewall that drops packets, finding that the default cannot be had takes minutes. When another toolchain
+/// can stand in, that is found once in ten minutes, not on every call of `go`.
+/// </summary>
+internal sealed class OutageMemory(Engine engine)
+{
+    private static readonly TimeSpan Slow = TimeSpan.FromSeconds(3), Life = TimeSpan.FromMinutes(10);
+
+    private string Mark => Path.Join(engine.Home.Cache, Home.OutageMark);
+
+    public T Guard<T>(Choice choice, Func<T> attempt)
+    {
+        if (choice.Reason.Step != SelectionStep.Default)
+            return attempt();
+        engine.Surroundings.StopTakingNotes();
+        if ((DateTime.UtcNow - File.GetLastWriteTimeUtc(Mark)).Duration() < Life && (engine.Store.Installed().Any() || engine.Locator.FindSystem() is not null))
+            throw new SourceException(SourceFailure.Unreachable, $"no source answered a few minutes ago; `goshim install {choice.Request}` tries again");
+        var watch = Stopwatch.StartNew();
+        try
+        {
+            return attempt();
+        }
+        catch (SourceException failure) when (failure.Kind == SourceFailure.Unreachable && watch.Elapsed > Slow)
+        {
+            FileMoves.Try(() => AtomicFile.Write(Mark, [], durable: false));
+            throw;
+        }
+    }
+}
