@@ -42,28 +42,49 @@ internal sealed unsafe partial record Call(string Folder, IReadOnlyDictionary<st
 
         _ = posix_spawn_file_actions_destroy(actions);
         Array.ForEach([.. words, .. variables], Marshal.FreeCoTaskMem);
-        return status == 0 ? elapsed.TotalMilliseconds : throw new InvalidOperationException($"{string.Join(' ', Words)} failed in {Folder}:\n{Output()}");
+        return status == 0
+            ? elapsed.TotalMilliseconds
+            : throw new InvalidOperationException($"{string.Join(' ', Words)} failed in {Folder}:\n{Output()}");
     }
 
     /// <summary>Runs it untimed, and gives all that it printed.</summary>
     public string Output()
     {
-        var info = new ProcessStartInfo(Words[0], Words[1..]) { WorkingDirectory = Folder, RedirectStandardOutput = true, RedirectStandardError = true };
+        var info = new ProcessStartInfo(Words[0], Words[1..])
+        {
+            WorkingDirectory = Folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         info.Environment.Clear();
         foreach (var (name, value) in Variables)
             info.Environment[name] = value;
         using var process = Process.Start(info)!;
         var (errors, output) = (process.StandardError.ReadToEndAsync(), process.StandardOutput.ReadToEnd());
         process.WaitForExit();
-        return process.ExitCode == 0 ? (errors.Result + output).Trim() : throw new InvalidOperationException($"{string.Join(' ', Words)} failed in {Folder}:\n{errors.Result}{output}");
+        return process.ExitCode == 0
+            ? (errors.Result + output).Trim()
+            : throw new InvalidOperationException($"{string.Join(' ', Words)} failed in {Folder}:\n{errors.Result}{output}");
     }
 
     /// <summary>Makes sure that it does the work that it is timed for.</summary>
-    public Call Printing(string text) => Output() is var output && output.Contains(text, StringComparison.Ordinal) ? this : throw new InvalidOperationException($"{Words[0]} printed {output}, not {text}");
+    public Call Printing(string text) =>
+        Output() is var output && output.Contains(text, StringComparison.Ordinal)
+            ? this
+            : throw new InvalidOperationException($"{Words[0]} printed {output}, not {text}");
 
-    [LibraryImport("libc")] private static partial int posix_spawn(out int child, nint path, byte* actions, nint attributes, nint[] words, nint[] variables);
-    [LibraryImport("libc")] private static partial int posix_spawn_file_actions_init(byte* actions);
-    [LibraryImport("libc")] private static partial int posix_spawn_file_actions_destroy(byte* actions);
-    [LibraryImport("libc", StringMarshalling = StringMarshalling.Utf8)] private static partial int posix_spawn_file_actions_addopen(byte* actions, int descriptor, string path, int flags, int mode);
-    [LibraryImport("libc")] private static partial int waitpid(int child, out int status, int options);
+    [LibraryImport("libc")]
+    private static partial int posix_spawn(out int child, nint path, byte* actions, nint attributes, nint[] words, nint[] variables);
+
+    [LibraryImport("libc")]
+    private static partial int posix_spawn_file_actions_init(byte* actions);
+
+    [LibraryImport("libc")]
+    private static partial int posix_spawn_file_actions_destroy(byte* actions);
+
+    [LibraryImport("libc", StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int posix_spawn_file_actions_addopen(byte* actions, int descriptor, string path, int flags, int mode);
+
+    [LibraryImport("libc")]
+    private static partial int waitpid(int child, out int status, int options);
 }

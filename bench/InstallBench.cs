@@ -8,36 +8,67 @@ internal static class InstallBench
     public static void Run(Workspace space, Report report)
     {
         var (project, homes) = (space.Project("project"), 0);
-        Func<int, Call> Cold(params string[] words) => _ =>
-        {
-            // So that no run pays for writing out the one before.
-            space.Shell("/", "sync");
-            return space.In(project, words).With("HOME", space.Folder($"homes/{homes++}"));
-        };
+        Func<int, Call> Cold(params string[] words) =>
+            _ =>
+            {
+                // So that no run pays for writing out the one before.
+                space.Shell("/", "sync");
+                return space.In(project, words).With("HOME", space.Folder($"homes/{homes++}"));
+            };
         Func<int, Call> With(Func<int, Call> call, string name, string value) => round => call(round).With(name, value);
-        var (goshim, goOwn, mise) = (Cold(space.Go, "version"), Cold(Workspace.Testbed("goroot/go1.21.13/bin/go"), "version"), Workspace.Peer("mise") is { } path ? Cold(path, "install", $"go@{Workspace.Release[2..]}") : null);
+        var (goshim, goOwn, mise) = (
+            Cold(space.Go, "version"),
+            Cold(Workspace.Testbed("goroot/go1.21.13/bin/go"), "version"),
+            Workspace.Peer("mise") is { } path ? Cold(path, "install", $"go@{Workspace.Release[2..]}") : null
+        );
         var slow = $"{Workspace.Url}/slow-25";
 
-        Compare("Cold install from the origin", 0.75, new()
-        {
-            ["`curl \\| tar xz`"] = Cold("/bin/bash", "-o", "pipefail", "-c", $"curl -fsS {Workspace.Url}/dl/{Workspace.ArchiveName} | tar xz -C ~"),
-            ["goshim"] = goshim,
-            ["mise"] = mise,
-        });
-        Compare("Cold install from GOPROXY with the checksum database", 0.45, new() { ["Go's own"] = goOwn, ["goshim"] = With(goshim, "GOSHIM_SOURCES", "goproxy") });
-        Compare("Cold install at 25 MB/s", 1.15, new()
-        {
-            ["the transfer alone"] = Cold("/usr/bin/curl", "-fsS", $"{slow}/dl/{Workspace.ArchiveName}"),
-            ["goshim"] = With(goshim, "GOSHIM_ORIGIN", $"{slow}/dl"),
-            ["mise"] = mise is null ? null : With(mise, "MISE_GO_DOWNLOAD_MIRROR", $"{slow}/dl"),
-            ["Go's own"] = With(goOwn, "GOPROXY", $"{slow}/proxy"),
-        });
+        Compare(
+            "Cold install from the origin",
+            0.75,
+            new()
+            {
+                ["`curl \\| tar xz`"] = Cold(
+                    "/bin/bash",
+                    "-o",
+                    "pipefail",
+                    "-c",
+                    $"curl -fsS {Workspace.Url}/dl/{Workspace.ArchiveName} | tar xz -C ~"
+                ),
+                ["goshim"] = goshim,
+                ["mise"] = mise,
+            }
+        );
+        Compare(
+            "Cold install from GOPROXY with the checksum database",
+            0.45,
+            new() { ["Go's own"] = goOwn, ["goshim"] = With(goshim, "GOSHIM_SOURCES", "goproxy") }
+        );
+        Compare(
+            "Cold install at 25 MB/s",
+            1.15,
+            new()
+            {
+                ["the transfer alone"] = Cold("/usr/bin/curl", "-fsS", $"{slow}/dl/{Workspace.ArchiveName}"),
+                ["goshim"] = With(goshim, "GOSHIM_ORIGIN", $"{slow}/dl"),
+                ["mise"] = mise is null ? null : With(mise, "MISE_GO_DOWNLOAD_MIRROR", $"{slow}/dl"),
+                ["Go's own"] = With(goOwn, "GOPROXY", $"{slow}/proxy"),
+            }
+        );
 
         void Compare(string work, double limit, Dictionary<string, Func<int, Call>?> calls)
         {
             var medians = Call.Medians(Rounds, calls.Where(call => call.Value is not null).ToDictionary(call => call.Key, call => call.Value!));
             foreach (var (name, median) in medians)
-                report.Compared(work, name, median / 1000, "s", calls.Keys.First(), medians[calls.Keys.First()] / 1000, name == "goshim" ? limit : null);
+                report.Compared(
+                    work,
+                    name,
+                    median / 1000,
+                    "s",
+                    calls.Keys.First(),
+                    medians[calls.Keys.First()] / 1000,
+                    name == "goshim" ? limit : null
+                );
         }
     }
 
@@ -45,17 +76,33 @@ internal static class InstallBench
     {
         var (project, large) = (space.Project("project"), space.Folder("large"));
         double Peak(string name, string value) =>
-            double.Parse(space.In(project, "/usr/bin/time", "-f", "%M", space.Goshim, "install").With("GOSHIM_HOME", space.Folder($"home-{name}")).With(name, value).Output().Split('\n')[^2]) * 1024 / 1e6;
+            double.Parse(
+                space
+                    .In(project, "/usr/bin/time", "-f", "%M", space.Goshim, "install")
+                    .With("GOSHIM_HOME", space.Folder($"home-{name}"))
+                    .With(name, value)
+                    .Output()
+                    .Split('\n')[^2]
+            )
+            * 1024
+            / 1e6;
         report.Absolute("Peak memory of an install from the origin", Peak("GOSHIM_TIMEOUT", "30"), "MB", limit: 100);
         report.Absolute("Peak memory of an install from GOPROXY", Peak("GOSHIM_SOURCES", "goproxy"), "MB", limit: 100);
 
         // The toolchain, and nine more copies inside it.
         var platform = Workspace.ArchiveName.Split('.')[^3].Split('-');
-        space.Shell(large, $$"""
-            ln -s {{Workspace.Testbed($"goroot/{Workspace.Release}")}} go && mkdir -p more/go && for n in 1 2 3 4 5 6 7 8 9; do ln -s ../../go more/go/copy$n; done
+        space.Shell(
+            large,
+            $$"""
+            ln -s {{Workspace.Testbed(
+                $"goroot/{Workspace.Release}"
+            )}} go && mkdir -p more/go && for n in 1 2 3 4 5 6 7 8 9; do ln -s ../../go more/go/copy$n; done
             tar ch --hard-dereference go -C more go/copy1 go/copy2 go/copy3 go/copy4 go/copy5 go/copy6 go/copy7 go/copy8 go/copy9 | gzip -1 >large.tar.gz
-            printf '[{"version":"{{Workspace.Release}}","files":[{"filename":"large.tar.gz","os":"{{platform[0]}}","arch":"{{platform[1]}}","kind":"archive","sha256":"%s"}]}]' $(sha256sum large.tar.gz | cut -c-64) >index.json
-            """);
+            printf '[{"version":"{{Workspace.Release}}","files":[{"filename":"large.tar.gz","os":"{{platform[0]}}","arch":"{{platform[
+                1
+            ]}}","kind":"archive","sha256":"%s"}]}]' $(sha256sum large.tar.gz | cut -c-64) >index.json
+            """
+        );
         report.Absolute("Peak memory for an archive ten times the size, from a folder", Peak("GOSHIM_ORIGIN", large), "MB", limit: 150);
     }
 }

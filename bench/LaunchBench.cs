@@ -4,17 +4,25 @@ namespace GoShim.Bench;
 internal static class LaunchBench
 {
     private const int Rounds = 501;
-    private const string Switch = "Go's own switch", Tool = "example.com/hello@v1.0.0";
+    private const string Switch = "Go's own switch",
+        Tool = "example.com/hello@v1.0.0";
 
     public static void Run(Workspace space, Report report)
     {
-        var (plain, locked, deep) = (space.Project("plain"), space.Project("locked"), space.Folder($"plain/{string.Join('/', Enumerable.Range(1, 10))}"));
+        var (plain, locked, deep) = (
+            space.Project("plain"),
+            space.Project("locked"),
+            space.Folder($"plain/{string.Join('/', Enumerable.Range(1, 10))}")
+        );
         space.Shell(locked, $"{space.Goshim} install && {space.Goshim} pin 1.22 && {space.Goshim} lock && {space.Goshim} tool add {Tool}");
         // A real lock has two hashes for each of about forty platforms, and the testbed has one platform.
         var others = Enumerable.Range(0, 38).Select(number => $"other{number}-amd64 = ").ToList();
-        File.WriteAllText($"{locked}/go-toolchain.lock", File.ReadAllText($"{locked}/go-toolchain.lock")
-            .Replace("sha256]\n", "sha256]\n" + string.Concat(others.Select(key => $"{key}\"{new string('0', 64)}\"\n")))
-            .Replace("h1]\n", "h1]\n" + string.Concat(others.Select(key => $"{key}\"h1:{new string('A', 43)}=\"\n"))));
+        File.WriteAllText(
+            $"{locked}/go-toolchain.lock",
+            File.ReadAllText($"{locked}/go-toolchain.lock")
+                .Replace("sha256]\n", "sha256]\n" + string.Concat(others.Select(key => $"{key}\"{new string('0', 64)}\"\n")))
+                .Replace("h1]\n", "h1]\n" + string.Concat(others.Select(key => $"{key}\"h1:{new string('A', 43)}=\"\n")))
+        );
 
         Call Version(string go, string folder) => space.In(folder, go, "version").Printing(Workspace.Release);
         var (real, switching) = ($"{space.Home}/toolchains/{Workspace.Release}/bin/go", Version(Workspace.Testbed("goroot/go1.21.13/bin/go"), plain));
@@ -32,7 +40,11 @@ internal static class LaunchBench
             ("goshim tool run", space.In(locked, space.Goshim, "tool", "run", "hello").Printing("hello v1.0.0"), tool, 1),
         ];
 
-        var medians = Call.Medians(Rounds, rows.SelectMany(row => new[] { (row.Name, row.Launched), (row.Name + " direct", row.Direct) }).ToDictionary(pair => pair.Item1, pair => new Func<int, Call>(_ => pair.Item2)));
+        var medians = Call.Medians(
+            Rounds,
+            rows.SelectMany(row => new[] { (row.Name, row.Launched), (row.Name + " direct", row.Direct) })
+                .ToDictionary(pair => pair.Item1, pair => new Func<int, Call>(_ => pair.Item2))
+        );
         double Added(string name) => medians[name] - medians[name + " direct"];
         foreach (var (name, _, _, limit) in rows)
             report.Compared("Time added to a warm launch", name, Added(name), "ms", Switch, Added(Switch), limit);
@@ -48,16 +60,34 @@ internal static class LaunchBench
         {
             var project = space.Project("mise");
             space.Shell(project, $"{mise} use go@{Workspace.Release[2..]} && {mise} reshim");
-            yield return ("mise", space.In(project, $"{space.Variables["HOME"]}/.local/share/mise/shims/go", "version").Printing(Workspace.Release),
-                space.In(project, space.In(project, mise, "which", "go").Output().Split('\n')[^1], "version"), null);
+            yield return (
+                "mise",
+                space.In(project, $"{space.Variables["HOME"]}/.local/share/mise/shims/go", "version").Printing(Workspace.Release),
+                space.In(project, space.In(project, mise, "which", "go").Output().Split('\n')[^1], "version"),
+                null
+            );
         }
         if (Workspace.Peer("rustup") is { } rustup && Workspace.Peer("cargo") is { } proxy)
         {
             // One of the user's Rust toolchains, linked into a temporary rustup home.
-            var cargo = Directory.GetDirectories(Path.Join(Environment.GetEnvironmentVariable("RUSTUP_HOME") ?? Environment.GetEnvironmentVariable("HOME") + "/.rustup", "toolchains"))[0] + "/bin/cargo";
+            var cargo =
+                Directory.GetDirectories(
+                    Path.Join(
+                        Environment.GetEnvironmentVariable("RUSTUP_HOME") ?? Environment.GetEnvironmentVariable("HOME") + "/.rustup",
+                        "toolchains"
+                    )
+                )[0] + "/bin/cargo";
             var project = space.Folder("rust");
-            space.Shell(project, $"{rustup} toolchain link real {cargo[..^"/bin/cargo".Length]} && printf '[toolchain]\\nchannel = \"real\"\\n' >rust-toolchain.toml");
-            yield return ("rustup (`cargo --version`)", space.In(project, proxy, "--version").Printing("cargo"), space.In(project, cargo, "--version"), null);
+            space.Shell(
+                project,
+                $"{rustup} toolchain link real {cargo[..^"/bin/cargo".Length]} && printf '[toolchain]\\nchannel = \"real\"\\n' >rust-toolchain.toml"
+            );
+            yield return (
+                "rustup (`cargo --version`)",
+                space.In(project, proxy, "--version").Printing("cargo"),
+                space.In(project, cargo, "--version"),
+                null
+            );
         }
     }
 }

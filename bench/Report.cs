@@ -21,21 +21,39 @@ internal sealed class Report
 
     public void Absolute(string work, double value, string unit, double? limit = null) => rows.Add(new(work, "", value, unit, null, limit));
 
-    public string Table() => "| Work | Who | Median | Ratio | At most |\n|---|---|--:|--:|--:|\n" + string.Concat(rows.Select((row, index) =>
-        $"| {(index > 0 && rows[index - 1].Work == row.Work ? "" : row.Work)} | {row.Who} | {row.Figure} | {row.Ratio:0.00} | {row.Limit}{(row is { Ratio: null, Limit: not null } ? " " + row.Unit : "")}{(row.Missed ? " **missed**" : "")} |\n"));
+    public string Table() =>
+        "| Work | Who | Median | Ratio | At most |\n|---|---|--:|--:|--:|\n"
+        + string.Concat(
+            rows.Select(
+                (row, index) =>
+                    $"| {(index > 0 && rows[index - 1].Work == row.Work ? "" : row.Work)} | {row.Who} | {row.Figure} | {row.Ratio:0.00} | {row.Limit}{(row is { Ratio: null, Limit: not null } ? " " + row.Unit : "")}{(row.Missed ? " **missed**" : "")} |\n"
+            )
+        );
 
     public string Chart()
     {
-        const int Line = 22, Left = 300, Longest = 380;
+        const int Line = 22,
+            Left = 300,
+            Longest = 380;
         var (svg, y) = (new StringBuilder(), 0);
-        foreach (var group in rows.Where(row => row.Ratio is not null && (row.Work.Contains("launch") || row.Work.Contains("install"))).GroupBy(row => row.Work))
+        foreach (
+            var group in rows.Where(row => row.Ratio is not null && (row.Work.Contains("launch") || row.Work.Contains("install")))
+                .GroupBy(row => row.Work)
+        )
         {
             svg.Append($"<text x=\"10\" y=\"{y += Line + 12}\" font-weight=\"bold\">{SecurityElement.Escape(group.Key)}</text>\n");
             foreach (var row in group.OrderBy(row => row.Value))
             {
-                var (width, colour) = (Longest * row.Value / group.Max(other => other.Value), row.Who.StartsWith("goshim", StringComparison.Ordinal) ? "#007d9c" : "#9aa0a6");
-                svg.Append($"<text x=\"{Left - 8}\" y=\"{y += Line}\" text-anchor=\"end\">{SecurityElement.Escape(row.Who.Replace("`", "").Replace("\\", ""))}</text>")
-                    .Append($"<rect x=\"{Left}\" y=\"{y - 13}\" width=\"{width:0}\" height=\"16\" fill=\"{colour}\"/><text x=\"{Left + width + 6:0}\" y=\"{y}\">{row.Figure}</text>\n");
+                var (width, colour) = (
+                    Longest * row.Value / group.Max(other => other.Value),
+                    row.Who.StartsWith("goshim", StringComparison.Ordinal) ? "#007d9c" : "#9aa0a6"
+                );
+                svg.Append(
+                        $"<text x=\"{Left - 8}\" y=\"{y += Line}\" text-anchor=\"end\">{SecurityElement.Escape(row.Who.Replace("`", "").Replace("\\", ""))}</text>"
+                    )
+                    .Append(
+                        $"<rect x=\"{Left}\" y=\"{y - 13}\" width=\"{width:0}\" height=\"16\" fill=\"{colour}\"/><text x=\"{Left + width + 6:0}\" y=\"{y}\">{row.Figure}</text>\n"
+                    );
             }
         }
         return $"<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"760\" height=\"{y + Line}\" font-family=\"sans-serif\" font-size=\"13\">\n<rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n{svg}</svg>\n";

@@ -12,7 +12,10 @@ internal static class ScaleBench
         Call List(int count)
         {
             var home = space.Folder($"home-{count}");
-            space.Shell(home, $"mkdir receipts used; for n in $(seq {count}); do mkdir -p toolchains/go1.22.$n/bin; touch toolchains/go1.22.$n/bin/go used/go1.22.$n; cp {space.Home}/receipts/*.receipt receipts/go1.22.$n.receipt; done");
+            space.Shell(
+                home,
+                $"mkdir receipts used; for n in $(seq {count}); do mkdir -p toolchains/go1.22.$n/bin; touch toolchains/go1.22.$n/bin/go used/go1.22.$n; cp {space.Home}/receipts/*.receipt receipts/go1.22.$n.receipt; done"
+            );
             return space.In(space.Root, space.Goshim, "list").With("GOSHIM_HOME", home).Printing($"go1.22.{count} ");
         }
         Compare("`goshim list`", 201, ("10 toolchains", List(10)), ("100 toolchains", List(100)), limit: 2);
@@ -46,12 +49,19 @@ internal static class ScaleBench
         space.Shell(project, $"{space.Goshim} install && git add . && git -c user.name=b -c user.email=b@localhost commit -qm app && git tag v1.0.0");
         Func<int, Call> Cold(params string[] words) => _ => space.In(project, words).With("GOCACHE", space.Folder($"caches/{caches++}"));
 
-        var medians = Call.Medians(3, new()
-        {
-            [Loop] = Cold("/bin/sh", "-ec", "for os in linux darwin windows; do for arch in amd64 arm64; do GOOS=$os GOARCH=$arch CGO_ENABLED=0 "
-                + $"{space.Home}/toolchains/{Workspace.Release}/bin/go build -trimpath -buildvcs=false -ldflags '-s -w' -o ~/$os-$arch; done; done"),
-            ["goshim release build"] = Cold(space.Goshim, "release", "build"),
-        });
+        var medians = Call.Medians(
+            3,
+            new()
+            {
+                [Loop] = Cold(
+                    "/bin/sh",
+                    "-ec",
+                    "for os in linux darwin windows; do for arch in amd64 arm64; do GOOS=$os GOARCH=$arch CGO_ENABLED=0 "
+                        + $"{space.Home}/toolchains/{Workspace.Release}/bin/go build -trimpath -buildvcs=false -ldflags '-s -w' -o ~/$os-$arch; done; done"
+                ),
+                ["goshim release build"] = Cold(space.Goshim, "release", "build"),
+            }
+        );
         foreach (var (name, median) in medians)
             report.Compared("Six targets, from a cold build cache", name, median / 1000, "s", Loop, medians[Loop] / 1000, name == Loop ? null : 1.25);
     }

@@ -22,7 +22,10 @@ internal sealed class Workspace : IDisposable
             ["MISE_TRUSTED_CONFIG_PATHS"] = Root,
         };
         In(Root, program, "setup", "--no-modify-path").Output();
-        Shell(Root, "git init -q tags && cd tags && git -c user.name=b -c user.email=b@localhost commit -q --allow-empty -m tags && git tag " + Release);
+        Shell(
+            Root,
+            "git init -q tags && cd tags && git -c user.name=b -c user.email=b@localhost commit -q --allow-empty -m tags && git tag " + Release
+        );
     }
 
     public static string Url => Environment.GetEnvironmentVariable("TESTBED_URL")!;
@@ -36,7 +39,8 @@ internal sealed class Workspace : IDisposable
 
     public static string Testbed(string path) => Path.Join(Environment.GetEnvironmentVariable("TESTBED_DIR"), path);
 
-    public static string? Peer(string name) => Environment.GetEnvironmentVariable("PATH")!.Split(':').Select(folder => Path.Join(folder, name)).FirstOrDefault(File.Exists);
+    public static string? Peer(string name) =>
+        Environment.GetEnvironmentVariable("PATH")!.Split(':').Select(folder => Path.Join(folder, name)).FirstOrDefault(File.Exists);
 
     public string Folder(string name) => Directory.CreateDirectory(Path.Join(Root, name)).FullName;
 

@@ -5,18 +5,55 @@ internal static class NeutralGo
 {
     // Where modules come from and are kept has no bearing on what is built.
     private static readonly string[] Kept =
-        ["GOPROXY", "GOSUMDB", "GOPRIVATE", "GONOPROXY", "GONOSUMDB", "GOINSECURE", "GOAUTH", "GOVCS", "GOPATH", "GOMODCACHE", "GOCACHE", "GOCACHEPROG", "GOTMPDIR"];
+    [
+        "GOPROXY",
+        "GOSUMDB",
+        "GOPRIVATE",
+        "GONOPROXY",
+        "GONOSUMDB",
+        "GOINSECURE",
+        "GOAUTH",
+        "GOVCS",
+        "GOPATH",
+        "GOMODCACHE",
+        "GOCACHE",
+        "GOCACHEPROG",
+        "GOTMPDIR",
+    ];
 
     private static readonly string[] Dropped =
     [
-        "GOFLAGS", "GOOS", "GOARCH", "GOEXPERIMENT", "GOFIPS140", "GODEBUG", "GO111MODULE", "GOROOT_FINAL", "GO_EXTLINK_ENABLED", "GO_LDSO", "CGO_ENABLED",
-        "GO386", "GOAMD64", "GOARM", "GOARM64", "GOMIPS", "GOMIPS64", "GOPPC64", "GORISCV64", "GOWASM",
-        "GIT_DIR", "GIT_INDEX_FILE", "GIT_WORK_TREE", // A git hook exports these.
+        "GOFLAGS",
+        "GOOS",
+        "GOARCH",
+        "GOEXPERIMENT",
+        "GOFIPS140",
+        "GODEBUG",
+        "GO111MODULE",
+        "GOROOT_FINAL",
+        "GO_EXTLINK_ENABLED",
+        "GO_LDSO",
+        "CGO_ENABLED",
+        "GO386",
+        "GOAMD64",
+        "GOARM",
+        "GOARM64",
+        "GOMIPS",
+        "GOMIPS64",
+        "GOPPC64",
+        "GORISCV64",
+        "GOWASM",
+        "GIT_DIR",
+        "GIT_INDEX_FILE",
+        "GIT_WORK_TREE", // A git hook exports these.
     ];
 
     public static List<VariableChange> Changes(GoEnvironment go) =>
-    [
-        .. Kept.Select(name => new VariableChange(name, go[name]?.Text)), .. Dropped.Select(name => new VariableChange(name, null)),
-        new("GOENV", "off"), new("GOTOOLCHAIN", "local"), new("GOWORK", "off"),
-    ];
+        [
+            .. Kept.Select(name => new VariableChange(name, go[name]?.Text)),
+            .. Dropped.Select(name => new VariableChange(name, null)),
+            new("GOENV", "off"),
+            new("GOTOOLCHAIN", "local"),
+            new("GOWORK", "off"),
+        ];
 }

@@ -11,11 +11,14 @@ public class GoShimException(string message, string? hint = null) : Exception(me
     /// <summary>True for any failure that has a message for the user.</summary>
     public static bool IsExpected(Exception error) => error is GoShimException || IsFileError(error);
 
-    public static GoShimException From(Exception error) => error switch
-    {
-        GoShimException known => known,
-        _ when error.Message.Contains("space", StringComparison.Ordinal) && error is IOException =>
-            new(error.Message, "free some disk space (`goshim gc` removes unused toolchains), or set GOSHIM_HOME to a larger disk"),
-        _ => new(error.Message, "check that you may write there; GOSHIM_HOME moves goshim's own folder"),
-    };
+    public static GoShimException From(Exception error) =>
+        error switch
+        {
+            GoShimException known => known,
+            _ when error.Message.Contains("space", StringComparison.Ordinal) && error is IOException => new(
+                error.Message,
+                "free some disk space (`goshim gc` removes unused toolchains), or set GOSHIM_HOME to a larger disk"
+            ),
+            _ => new(error.Message, "check that you may write there; GOSHIM_HOME moves goshim's own folder"),
+        };
 }

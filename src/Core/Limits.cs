@@ -11,10 +11,11 @@ public static class Limits
     public const int ArchiveEntries = 200_000;
     public const int Redirects = 10;
 
-    public static string Describe(long limit) => limit switch
-    {
-        >= 1 << 30 => $"{limit >> 30} GiB",
-        >= 1 << 20 => $"{limit >> 20} MiB",
-        _ => $"{limit} bytes",
-    };
+    public static string Describe(long limit) =>
+        limit switch
+        {
+            >= 1 << 30 => $"{limit >> 30} GiB",
+            >= 1 << 20 => $"{limit >> 20} MiB",
+            _ => $"{limit} bytes",
+        };
 }

@@ -9,7 +9,10 @@ internal static partial class Launcher
         var (command, toolchain) = engine.Planner.Plan(tool, arguments);
         // A launch passes on the program's own path as its name. To be started under that name is to be that program.
         if (Paths.Same(command.Program, startedAs))
-            throw new GoShimException($"{command.Program} is a goshim, not a real Go, and would start itself for ever", $"reinstall {toolchain.Name}, or link it to a real GOROOT");
+            throw new GoShimException(
+                $"{command.Program} is a goshim, not a real Go, and would start itself for ever",
+                $"reinstall {toolchain.Name}, or link it to a real GOROOT"
+            );
         if (!terminal.HasSpoken)
             Record(engine, [startedAs, .. arguments], command, toolchain);
         return Become(command);

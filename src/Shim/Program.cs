@@ -37,5 +37,6 @@ internal static class Program
 
     /// <summary>Under any other name that it does not know, goshim is the manager: people rename downloads.</summary>
     private static bool IsToolLink(string name, string startedAs, Engine engine) =>
-        new ToolLinks(engine).Has(name) || (engine.Surroundings.Variable(Toolbox.ProjectVariable) is not null && (startedAs == name || ShimIdentity.IsLinkToShim(startedAs)));
+        new ToolLinks(engine).Has(name)
+        || (engine.Surroundings.Variable(Toolbox.ProjectVariable) is not null && (startedAs == name || ShimIdentity.IsLinkToShim(startedAs)));
 }

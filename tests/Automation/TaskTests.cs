@@ -5,12 +5,14 @@ public sealed class TaskTests : Sandbox
     [Fact]
     public void Dependencies_run_first_each_once_and_arguments_go_to_the_named_task_as_text()
     {
-        Tasks("""
+        Tasks(
+            """
             first = "echo first"
             left = { run = "echo left", deps = "first", description = "The left one" }
             right = { run = ["echo right", "go version"], deps = ["first"] }
             last = { run = ["echo one", "printf [%s] $HOME * 'a | b' C:\\dir"], deps = ["left", "right"] }
-            """);
+            """
+        );
         Run("goshim task").Ok().Prints("left   The left one (after first)");
         Run("goshim task last --dry-run -- x").Silent().Prints($"first, in {Work}\n  echo first\n", "'a | b' C:\\dir x\n");
         Assert.Empty(Toolchains);
@@ -31,8 +33,13 @@ public sealed class TaskTests : Sandbox
     [Fact]
     public void A_failure_skips_what_needs_it_and_sets_the_exit_code()
     {
-        Tasks("bad = [\"sh -c 'exit 3'\", 'touch later']\nafter = { run = 'touch after', deps = 'bad' }\nother = 'touch other'\nabsent = 'no-such-program'");
-        Assert.Matches(@"1 passed, 1 failed, 1 skipped\n +failed +bad +[\d.]+s +exit code 3\n +skipped +after\n +passed +other", Run("goshim task after other").Exits(3).Err);
+        Tasks(
+            "bad = [\"sh -c 'exit 3'\", 'touch later']\nafter = { run = 'touch after', deps = 'bad' }\nother = 'touch other'\nabsent = 'no-such-program'"
+        );
+        Assert.Matches(
+            @"1 passed, 1 failed, 1 skipped\n +failed +bad +[\d.]+s +exit code 3\n +skipped +after\n +passed +other",
+            Run("goshim task after other").Exits(3).Err
+        );
         Assert.Equal(["go-toolchain.toml", "other"], Names(Work));
         Run("goshim task absent").Exits(127).Says("no program called \"no-such-program\"");
     }
@@ -66,7 +73,10 @@ public sealed class TaskTests : Sandbox
     public void A_value_in_an_unknown_code_page_is_refused_and_a_comment_in_one_is_not()
     {
         Write(".env", Encoding.Latin1.GetBytes("# caf\u00E9\nA=caf\u00E9\n"));
-        Write("go-toolchain.toml", Encoding.Latin1.GetBytes("[tasks] # caf\u00E9\na = 'echo caf\u00E9'\nb = { run = 'true', env-file = '.env' }\nc = 'true'\n"));
+        Write(
+            "go-toolchain.toml",
+            Encoding.Latin1.GetBytes("[tasks] # caf\u00E9\na = 'echo caf\u00E9'\nb = { run = 'true', env-file = '.env' }\nc = 'true'\n")
+        );
         Run("goshim task c").Ok();
         Run("goshim task a").Fails("go-toolchain.toml:2", "save the file as UTF-8");
         Run("goshim task b").Fails(".env:2", "save the file as UTF-8");
@@ -84,7 +94,10 @@ public sealed class TaskTests : Sandbox
         running.Signal(2).Wait().Exits(130);
         Assert.True(Exists("heard"));
         Assert.False(Exists("never"));
-        Running.Until(() => Run("grep -sv ') Z' /proc/$(cat grandchild)/stat /proc/$(cat orphan)/stat").Out == "", "the grandchild and the orphan to die");
+        Running.Until(
+            () => Run("grep -sv ') Z' /proc/$(cat grandchild)/stat /proc/$(cat orphan)/stat").Out == "",
+            "the grandchild and the orphan to die"
+        );
     }
 
     [Fact]
@@ -98,7 +111,9 @@ public sealed class TaskTests : Sandbox
     [Fact]
     public void A_dependency_may_write_the_env_file_and_a_missing_folder_is_named()
     {
-        Tasks("write = \"sh -c 'echo A=1 >.env'\"\nread = { run = 'printenv A', env-file = '.env', deps = 'write' }\nlost = { run = 'pwd', dir = 'absent' }");
+        Tasks(
+            "write = \"sh -c 'echo A=1 >.env'\"\nread = { run = 'printenv A', env-file = '.env', deps = 'write' }\nlost = { run = 'pwd', dir = 'absent' }"
+        );
         Assert.Equal("1", Run("goshim task read").Line);
         Run("goshim task lost").Exits(127).Says($"there is no folder {Work}/absent");
     }
@@ -108,18 +123,37 @@ public sealed class TaskTests : Sandbox
     {
         Write("a/go-toolchain.toml", "[toolchain]\nversion = '1.22.99'\n");
         Write("b/go-toolchain.toml", "[tools]\nseq = 'not a package'\n");
-        Assert.Equal(["1"], Run("mkdir c && touch a/go.mod b/go.mod c/go.mod && goshim each -- seq 1").Exits(1).Says("1 passed, 2 failed", "is not a Go release").Lines);
+        Assert.Equal(
+            ["1"],
+            Run("mkdir c && touch a/go.mod b/go.mod c/go.mod && goshim each -- seq 1")
+                .Exits(1)
+                .Says("1 passed, 2 failed", "is not a Go release")
+                .Lines
+        );
     }
 
     [Fact]
     public void Each_module_gets_its_own_toolchain_and_the_search_survives_a_loop()
     {
-        foreach (var (folder, version) in new[] { (".", "1.21.0"), ("services/api", "1.22.3"), ("services/old", "1.20"), ("vendor/x", "1.19"), ("a/testdata", "1.19"), (".hidden", "1.19") })
+        foreach (
+            var (folder, version) in new[]
+            {
+                (".", "1.21.0"),
+                ("services/api", "1.22.3"),
+                ("services/old", "1.20"),
+                ("vendor/x", "1.19"),
+                ("a/testdata", "1.19"),
+                (".hidden", "1.19"),
+            }
+        )
             Write($"{folder}/go.mod", $"module m\ngo {version}\n");
         Run("mkdir .git && ln -s .. services/loop").Ok();
         Folder = PathOf("services");
 
-        Assert.Equal([". go1.21.0", "services/api go1.22.3", "services/old go1.20.14"], Run("goshim why --all --json").Json.AsArray().Select(row => $"{row["module"]} {row["toolchain"]}"));
+        Assert.Equal(
+            [". go1.21.0", "services/api go1.22.3", "services/old go1.20.14"],
+            Run("goshim why --all --json").Json.AsArray().Select(row => $"{row["module"]} {row["toolchain"]}")
+        );
         Run("goshim install --all").Ok();
         Assert.Equal(["go1.20.14", "go1.21.0", "go1.22.3"], Toolchains);
         Assert.Equal("go version go1.22.3 fake", Run("goshim each --include 'services/*' --exclude '**/old' -- go version").Line);
@@ -127,7 +161,10 @@ public sealed class TaskTests : Sandbox
         Run("goshim each --include nothing -- true").Fails("no module");
 
         Write($"{Work}/go-toolchain.toml", "[tasks.all]\nrun = 'go version'\neach-module = true\n");
-        Assert.Equal(["go1.21.0", "go1.22.3", "go1.20.14"], Run("goshim task all --jobs 1").Says("all (services/api)").Lines.Select(line => line.Split(' ')[2]));
+        Assert.Equal(
+            ["go1.21.0", "go1.22.3", "go1.20.14"],
+            Run("goshim task all --jobs 1").Says("all (services/api)").Lines.Select(line => line.Split(' ')[2])
+        );
     }
 
     private void Tasks(string tasks) => Write("go-toolchain.toml", $"[toolchain]\nversion = '1.22'\n[tasks]\n{tasks}\n");

@@ -12,7 +12,11 @@ public sealed class ToolTests : Sandbox
         UseTestbed();
         Write("go-toolchain.toml", Pin + "[tools]\nhello = \"example.com/hello@v1.0.0\"\n");
         Run("go env -w GOARCH=mips").Ok();
-        var firsts = Enumerable.Range(0, 6).Select(_ => Start("GOOS=plan9 GOFLAGS=-mod=vendor goshim tool run hello")).ToList().ConvertAll(running => running.Wait());
+        var firsts = Enumerable
+            .Range(0, 6)
+            .Select(_ => Start("GOOS=plan9 GOFLAGS=-mod=vendor goshim tool run hello"))
+            .ToList()
+            .ConvertAll(running => running.Wait());
         Assert.All(firsts, result => Assert.Equal("hello v1.0.0 go1.22.12", result.Line));
         Assert.Single(firsts, result => result.Err.Contains("building example.com/hello@v1.0.0 with go1.22.12", StringComparison.Ordinal));
 
@@ -22,7 +26,9 @@ public sealed class ToolTests : Sandbox
         Assert.Equal("hello v1.0.0 go1.19.8", Run("goshim pin 1.19 >&2 && goshim tool run hello").Line);
 
         Run("goshim gc").Prints("nothing to remove");
-        Run($"touch -d '40 days ago' {Home}/tools/*/.used && goshim tool run hello && goshim gc").Ok().Prints("removed tool example.com/hello@v1.1.0 for go1.22.12");
+        Run($"touch -d '40 days ago' {Home}/tools/*/.used && goshim tool run hello && goshim gc")
+            .Ok()
+            .Prints("removed tool example.com/hello@v1.1.0 for go1.22.12");
         Assert.Single(Names($"{Home}/tools"));
     }
 
@@ -31,7 +37,10 @@ public sealed class ToolTests : Sandbox
     {
         UseTestbed();
         Env["GOSHIM_DEFAULT"] = "1.22.12";
-        Assert.Equal("modern v1.0.0 go1.23.5", Run("goshim tool run example.com/modern@v1.0.0").Says("needs go 1.23.5 or newer", "installed go1.23.5").Line);
+        Assert.Equal(
+            "modern v1.0.0 go1.23.5",
+            Run("goshim tool run example.com/modern@v1.0.0").Says("needs go 1.23.5 or newer", "installed go1.23.5").Line
+        );
         Run("goshim tool run example.com/modern@v1.0.0").Silent();
         Run("goshim tool run example.com/absent@v1.0.0").Fails("cannot find example.com/absent@v1.0.0");
     }
@@ -52,33 +61,48 @@ public sealed class ToolTests : Sandbox
         Run($"rm -r {Home}/tools && goshim tool sync").Fails("contradicts").Never("building");
         Write("go-toolchain.lock", locked);
 
-        Run("goshim tool list && goshim tool upgrade && goshim lock --check && goshim tool run hello").Ok().Prints("not built", "moved hello from v1.0.0 to v1.1.0", "hello v1.1.0 go1.22.12");
+        Run("goshim tool list && goshim tool upgrade && goshim lock --check && goshim tool run hello")
+            .Ok()
+            .Prints("not built", "moved hello from v1.0.0 to v1.1.0", "hello v1.1.0 go1.22.12");
         Run("goshim tool add example.com/hello --name again && goshim tool remove hello").Ok();
         Assert.EndsWith("[tools]\nagain = \"example.com/hello@v1.1.0\"\n", Read("go-toolchain.toml"));
         Run("goshim tool remove again && goshim lock --check").Ok();
         Assert.DoesNotContain("hello", Read("go-toolchain.lock"));
 
         Run("goshim tool add --global example.com/hello@v1.0.0 && goshim tool add example.com/hello && goshim tool link hello").Ok();
-        Assert.Equal(["hello v1.1.0 go1.22.12", "hello v1.0.0 go1.22.12"], Run($"{Home}/bin/hello && cd / && GOSHIM_DEFAULT=1.22 {Home}/bin/hello").Lines);
+        Assert.Equal(
+            ["hello v1.1.0 go1.22.12", "hello v1.0.0 go1.22.12"],
+            Run($"{Home}/bin/hello && cd / && GOSHIM_DEFAULT=1.22 {Home}/bin/hello").Lines
+        );
     }
 
     [Fact]
     public void A_tool_from_git_is_built_at_its_ref_only_when_called_and_gets_its_arguments_untouched()
     {
         Needs.Program("git");
-        WriteProgram("source/make.sh", """
+        WriteProgram(
+            "source/make.sh",
+            """
             mkdir out
             printf '%s\n' '#!/bin/sh' "echo $(go version) $FLAVOUR" 'printf "[%s]" "$@"; exit 5' >out/tool
             chmod +x out/tool
-            """);
-        Run("cd source && git init -q && git add . && git -c user.name=t -c user.email=t@localhost commit -qm one && git tag v1 && git rm -q make.sh && git -c user.name=t -c user.email=t@localhost commit -qm two").Ok();
-        Write("go-toolchain.toml", Pin + $$"""
-            [tools]
-            mine = { git = "source", ref = "v1", build = "./make.sh", bin = "out/tool", env = { FLAVOUR = "plain" } }
-            unused = { git = "{{Work}}/source", ref = "v1", build = "touch {{Work}}/built" }
-            [tasks]
-            use = "sh -c 'cd /; mine nested'"
-            """);
+            """
+        );
+        Run(
+                "cd source && git init -q && git add . && git -c user.name=t -c user.email=t@localhost commit -qm one && git tag v1 && git rm -q make.sh && git -c user.name=t -c user.email=t@localhost commit -qm two"
+            )
+            .Ok();
+        Write(
+            "go-toolchain.toml",
+            Pin
+                + $$"""
+                [tools]
+                mine = { git = "source", ref = "v1", build = "./make.sh", bin = "out/tool", env = { FLAVOUR = "plain" } }
+                unused = { git = "{{Work}}/source", ref = "v1", build = "touch {{Work}}/built" }
+                [tasks]
+                use = "sh -c 'cd /; mine nested'"
+                """
+        );
         Run("go version && goshim tool list && goshim why").Ok().Never("building");
         Assert.Equal("go version go1.22.12 fake plain\n[--help][--][a b][]", Run("goshim tool run mine --help -- 'a b' ''").Exits(5).Out);
         Run("GOSHIM_DEFAULT=1.22.12 goshim task use").Exits(5).Prints("[nested]").Never("building");

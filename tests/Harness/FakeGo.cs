@@ -39,17 +39,24 @@ public static class FakeGo
 
     public static string Sha256(byte[] bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes));
 
-    public static byte[] TarGz(Dictionary<string, byte[]> files, TarEntryFormat format = TarEntryFormat.Pax, params TarEntry[] more) => Gzip(gzip =>
-    {
-        using var tar = new TarWriter(gzip, leaveOpen: true);
-        foreach (var (name, content) in files)
+    public static byte[] TarGz(Dictionary<string, byte[]> files, TarEntryFormat format = TarEntryFormat.Pax, params TarEntry[] more) =>
+        Gzip(gzip =>
         {
-            TarEntry entry = format == TarEntryFormat.Gnu ? new GnuTarEntry(TarEntryType.RegularFile, "go/" + name) : new PaxTarEntry(TarEntryType.RegularFile, "go/" + name);
-            (entry.DataStream, entry.Mode) = (new MemoryStream(content), content is [(byte)'#', (byte)'!', ..] ? Core.Host.AtomicFile.Executable : Core.Host.AtomicFile.Plain);
-            tar.WriteEntry(entry);
-        }
-        Array.ForEach(more, tar.WriteEntry);
-    });
+            using var tar = new TarWriter(gzip, leaveOpen: true);
+            foreach (var (name, content) in files)
+            {
+                TarEntry entry =
+                    format == TarEntryFormat.Gnu
+                        ? new GnuTarEntry(TarEntryType.RegularFile, "go/" + name)
+                        : new PaxTarEntry(TarEntryType.RegularFile, "go/" + name);
+                (entry.DataStream, entry.Mode) = (
+                    new MemoryStream(content),
+                    content is [(byte)'#', (byte)'!', ..] ? Core.Host.AtomicFile.Executable : Core.Host.AtomicFile.Plain
+                );
+                tar.WriteEntry(entry);
+            }
+            Array.ForEach(more, tar.WriteEntry);
+        });
 
     public static byte[] Gzip(Action<Stream> write)
     {
@@ -78,8 +85,13 @@ public static class FakeGo
 
     public static (byte[] Zip, string H1) Module(string name, Dictionary<string, byte[]> files)
     {
-        var (prefix, hidden) = ($"golang.org/toolchain@{ModuleVersion(name)}/", files.ToDictionary(file => file.Key.Replace("/go.mod", "/_go.mod"), file => file.Value));
-        var list = string.Concat(hidden.OrderBy(file => file.Key, StringComparer.Ordinal).Select(file => $"{Sha256(file.Value)}  {prefix}{file.Key}\n"));
+        var (prefix, hidden) = (
+            $"golang.org/toolchain@{ModuleVersion(name)}/",
+            files.ToDictionary(file => file.Key.Replace("/go.mod", "/_go.mod"), file => file.Value)
+        );
+        var list = string.Concat(
+            hidden.OrderBy(file => file.Key, StringComparer.Ordinal).Select(file => $"{Sha256(file.Value)}  {prefix}{file.Key}\n")
+        );
         return (Zip(hidden, prefix), "h1:" + Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(list))));
     }
 }

@@ -7,7 +7,21 @@ namespace GoShim.Tests.Harness;
 /// <summary>A download page at /dl, a mirror at /mirror, a module proxy at /proxy and a checksum database at /sumdb, all of fake toolchains.</summary>
 public sealed class FakeSite : IDisposable
 {
-    private static readonly string[] Releases = ["go1.19.8", "go1.20", "go1.20.14", "go1.21.0", "go1.21.13", "go1.22rc1", "go1.22.0", "go1.22.3", "go1.22.12", "go1.23.0", "go1.23.5", "go1.24rc1"];
+    private static readonly string[] Releases =
+    [
+        "go1.19.8",
+        "go1.20",
+        "go1.20.14",
+        "go1.21.0",
+        "go1.21.13",
+        "go1.22rc1",
+        "go1.22.0",
+        "go1.22.3",
+        "go1.22.12",
+        "go1.23.0",
+        "go1.23.5",
+        "go1.24rc1",
+    ];
     private readonly ConcurrentDictionary<string, (string Release, string Platform, byte[] Bytes)> archives = [];
 
     public FakeSite()
@@ -52,10 +66,22 @@ public sealed class FakeSite : IDisposable
     public void PublishMicrosoft(string version)
     {
         var files = FakeGo.Files("go" + version.Split('-')[0]);
-        (files["go.env"], files["MICROSOFT_REVISION"]) = ("# Microsoft\nGOTOOLCHAIN=local\n"u8.ToArray(), Encoding.UTF8.GetBytes(version.Split('-')[1]));
+        (files["go.env"], files["MICROSOFT_REVISION"]) = (
+            "# Microsoft\nGOTOOLCHAIN=local\n"u8.ToArray(),
+            Encoding.UTF8.GetBytes(version.Split('-')[1])
+        );
         var (path, platform) = ($"/elsewhere/go.2024.{version}.tar.gz", Platform.Current);
         Files[path] = FakeGo.TarGz(files);
-        object[] arches = [new { url = Url + "/source.tar.gz", sha256 = new string('0', 64) }, new { url = Url + path, sha256 = FakeGo.Sha256(Files[path]), env = new { GOOS = platform.OS, GOARCH = platform.Arch } }];
+        object[] arches =
+        [
+            new { url = Url + "/source.tar.gz", sha256 = new string('0', 64) },
+            new
+            {
+                url = Url + path,
+                sha256 = FakeGo.Sha256(Files[path]),
+                env = new { GOOS = platform.OS, GOARCH = platform.Arch },
+            },
+        ];
         foreach (var spelling in new[] { version, version.Split('-')[0], version[..version.LastIndexOf('.')] })
             Files[$"/microsoft/go{spelling}.assets.json"] = JsonSerializer.SerializeToUtf8Bytes(new { version, arches });
     }
@@ -63,36 +89,45 @@ public sealed class FakeSite : IDisposable
     /// <summary>Applies a fault to the downloads of archives alone.</summary>
     public void OnArchives(Func<Reply, Reply> fault) => Fault = (request, reply) => request.IsArchive ? fault(reply) : reply;
 
-    public Reply Honest(WebRequest request) => request.Path switch
-    {
-        _ when request.Method == "CONNECT" => new(403),
-        var path when Files.TryGetValue(path, out var bytes) => new(200, bytes),
-        "/dl/" => new(200, Index(all: request.Target.Contains("include=all", StringComparison.Ordinal))),
-        var path when path.Split('/') is [_, "dl" or "mirror", var name] && archives.TryGetValue(name, out var archive) => new(200, archive.Bytes),
-        "/proxy/golang.org/toolchain/@v/list" => Reply.Of(string.Concat(SumDb.Hashes.Keys.Select(key => key.Split('@')[1] + "\n"))),
-        var path when path.Replace($"/proxy/sumdb/{FakeSumDb.Name}/", "/sumdb/").Split("/sumdb/") is ["", var rest] => SumDb.Answer(rest) is { } answer ? new(200, answer) : new(404),
-        _ => new(404),
-    };
+    public Reply Honest(WebRequest request) =>
+        request.Path switch
+        {
+            _ when request.Method == "CONNECT" => new(403),
+            var path when Files.TryGetValue(path, out var bytes) => new(200, bytes),
+            "/dl/" => new(200, Index(all: request.Target.Contains("include=all", StringComparison.Ordinal))),
+            var path when path.Split('/') is [_, "dl" or "mirror", var name] && archives.TryGetValue(name, out var archive) => new(
+                200,
+                archive.Bytes
+            ),
+            "/proxy/golang.org/toolchain/@v/list" => Reply.Of(string.Concat(SumDb.Hashes.Keys.Select(key => key.Split('@')[1] + "\n"))),
+            var path when path.Replace($"/proxy/sumdb/{FakeSumDb.Name}/", "/sumdb/").Split("/sumdb/") is ["", var rest] => SumDb.Answer(rest)
+                is { } answer
+                ? new(200, answer)
+                : new(404),
+            _ => new(404),
+        };
 
     public void Dispose() => Server.Dispose();
 
     private byte[] Index(bool all)
     {
         var releases = archives.GroupBy(archive => GoVersion.FromToolchainName(archive.Value.Release)).OrderByDescending(group => group.Key).ToList();
-        return JsonSerializer.SerializeToUtf8Bytes((all ? releases : releases.Where(group => !group.Key.IsPrerelease).DistinctBy(group => group.Key.Series).Take(2)).Select(group => new
-        {
-            version = group.Key.Name,
-            stable = !group.Key.IsPrerelease,
-            files = group.Select(archive => new
+        return JsonSerializer.SerializeToUtf8Bytes(
+            (all ? releases : releases.Where(group => !group.Key.IsPrerelease).DistinctBy(group => group.Key.Series).Take(2)).Select(group => new
             {
-                filename = archive.Key,
-                os = archive.Value.Platform.Split('-')[0],
-                arch = archive.Value.Platform.Split('-')[1],
                 version = group.Key.Name,
-                sha256 = FakeGo.Sha256(archive.Value.Bytes),
-                size = archive.Value.Bytes.Length,
-                kind = "archive",
-            }),
-        }));
+                stable = !group.Key.IsPrerelease,
+                files = group.Select(archive => new
+                {
+                    filename = archive.Key,
+                    os = archive.Value.Platform.Split('-')[0],
+                    arch = archive.Value.Platform.Split('-')[1],
+                    version = group.Key.Name,
+                    sha256 = FakeGo.Sha256(archive.Value.Bytes),
+                    size = archive.Value.Bytes.Length,
+                    kind = "archive",
+                }),
+            })
+        );
     }
 }

@@ -31,7 +31,8 @@ public sealed class FakeSumDb
 
     public static byte[] Leaf(string record) => SHA256.HashData([0, .. Encoding.UTF8.GetBytes(record)]);
 
-    public static string RecordOf(string moduleAtVersion, string h1) => $"{moduleAtVersion.Replace('@', ' ')} {h1}\n{moduleAtVersion.Replace('@', ' ')}/go.mod h1:8wlg68NqwW7eMnI1aABk/C2pDYXj8mrMY4TyRfiLeS0=\n";
+    public static string RecordOf(string moduleAtVersion, string h1) =>
+        $"{moduleAtVersion.Replace('@', ' ')} {h1}\n{moduleAtVersion.Replace('@', ' ')}/go.mod h1:8wlg68NqwW7eMnI1aABk/C2pDYXj8mrMY4TyRfiLeS0=\n";
 
     public byte[] Answer(string path)
     {
@@ -44,7 +45,9 @@ public sealed class FakeSumDb
             if (path.Replace(".p/", "/").Split('/') is not ["tile", "8", var level, var index, .. var partial])
                 return null;
             var (span, first, width) = (1 << (8 * int.Parse(level)), int.Parse(index) * 256, partial is [var count] ? int.Parse(count) : 256);
-            return (first + width) * span > Records.Count ? null : [.. Enumerable.Range(first, width).SelectMany(at => Root(at * span, (at + 1) * span))];
+            return (first + width) * span > Records.Count
+                ? null
+                : [.. Enumerable.Range(first, width).SelectMany(at => Root(at * span, (at + 1) * span))];
         }
     }
 

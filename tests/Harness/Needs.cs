@@ -3,11 +3,13 @@ namespace GoShim.Tests.Harness;
 /// <summary>What a test needs from the machine. Without it the test is skipped, or fails where GOSHIM_TEST_STRICT is set, as in CI.</summary>
 public static class Needs
 {
-    public static string Checkout { get; } = Core.Host.Paths.Upwards(AppContext.BaseDirectory).First(folder => File.Exists(Path.Join(folder, "GoShim.sln")));
+    public static string Checkout { get; } =
+        Core.Host.Paths.Upwards(AppContext.BaseDirectory).First(folder => File.Exists(Path.Join(folder, "GoShim.sln")));
 
-    public static string Binary => Path.Join(Checkout, "artifacts/native/goshim") is var path && File.Exists(path)
-        ? path
-        : throw new InvalidOperationException("The native binary is not built. Run scripts/test.sh.");
+    public static string Binary =>
+        Path.Join(Checkout, "artifacts/native/goshim") is var path && File.Exists(path)
+            ? path
+            : throw new InvalidOperationException("The native binary is not built. Run scripts/test.sh.");
 
     /// <summary>Real samples from go.dev, the checksum database and the vulnerability database, which are kept outside the repository.</summary>
     public static string Sample(string name)
@@ -20,7 +22,11 @@ public static class Needs
     public static Testbed Testbed()
     {
         Require(Environment.GetEnvironmentVariable("TESTBED_URL") is not null, "the testbed's real toolchains");
-        return new(Environment.GetEnvironmentVariable("TESTBED_URL"), Environment.GetEnvironmentVariable("TESTBED_SUMDB_KEY"), Environment.GetEnvironmentVariable("TESTBED_DIR"));
+        return new(
+            Environment.GetEnvironmentVariable("TESTBED_URL"),
+            Environment.GetEnvironmentVariable("TESTBED_SUMDB_KEY"),
+            Environment.GetEnvironmentVariable("TESTBED_DIR")
+        );
     }
 
     public static string Program(string name)

@@ -17,9 +17,11 @@ public sealed record Result(string Command, int ExitCode, string Out, string Err
 
     public Result Silent() => Ok().Check(Err == "", "nothing on stderr");
 
-    public Result Prints(params string[] texts) => texts.Aggregate(this, (_, text) => Check(Out.Contains(text, StringComparison.Ordinal), $"stdout to hold: {text}"));
+    public Result Prints(params string[] texts) =>
+        texts.Aggregate(this, (_, text) => Check(Out.Contains(text, StringComparison.Ordinal), $"stdout to hold: {text}"));
 
-    public Result Says(params string[] texts) => texts.Aggregate(this, (_, text) => Check(Err.Contains(text, StringComparison.Ordinal), $"stderr to hold: {text}"));
+    public Result Says(params string[] texts) =>
+        texts.Aggregate(this, (_, text) => Check(Err.Contains(text, StringComparison.Ordinal), $"stderr to hold: {text}"));
 
     public Result Never(string text) => Check(!(Out + Err).Contains(text, StringComparison.Ordinal), $"no output to hold: {text}");
 
@@ -92,14 +94,18 @@ public sealed class Running(string command, Process process)
         }
     }
 
-    private static Task<string> Drain(StreamReader reader, StringBuilder text) => Task.Factory.StartNew(() =>
-    {
-        var buffer = new char[4096];
-        while (reader.Read(buffer) is > 0 and var read)
-        {
-            lock (text)
-                text.Append(buffer, 0, read);
-        }
-        return text.ToString();
-    }, TaskCreationOptions.LongRunning);
+    private static Task<string> Drain(StreamReader reader, StringBuilder text) =>
+        Task.Factory.StartNew(
+            () =>
+            {
+                var buffer = new char[4096];
+                while (reader.Read(buffer) is > 0 and var read)
+                {
+                    lock (text)
+                        text.Append(buffer, 0, read);
+                }
+                return text.ToString();
+            },
+            TaskCreationOptions.LongRunning
+        );
 }

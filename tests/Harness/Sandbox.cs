@@ -45,7 +45,8 @@ public class Sandbox : IDisposable
     public Dictionary<string, string> Env { get; }
 
     /// <summary>Put before a command so that file permissions bind it, even when the tests run as root.</summary>
-    public static string Unprivileged => Environment.IsPrivilegedProcess ? $"{Needs.Program("setpriv")} --bounding-set=-dac_override,-dac_read_search,-fowner " : "";
+    public static string Unprivileged =>
+        Environment.IsPrivilegedProcess ? $"{Needs.Program("setpriv")} --bounding-set=-dac_override,-dac_read_search,-fowner " : "";
 
     public string[] Toolchains => Names(Path.Join(Home, "toolchains"));
 
@@ -114,7 +115,12 @@ public class Sandbox : IDisposable
     public Testbed UseTestbed()
     {
         var testbed = Needs.Testbed();
-        (Env["GOSHIM_ORIGIN"], Env["GOSHIM_SOURCES"], Env["GOPROXY"], Env["GOSUMDB"]) = ($"{testbed.Url}/dl/", "mirror,origin", $"{testbed.Url}/proxy", $"{testbed.SumDbKey} {testbed.Url}/sumdb");
+        (Env["GOSHIM_ORIGIN"], Env["GOSHIM_SOURCES"], Env["GOPROXY"], Env["GOSUMDB"]) = (
+            $"{testbed.Url}/dl/",
+            "mirror,origin",
+            $"{testbed.Url}/proxy",
+            $"{testbed.SumDbKey} {testbed.Url}/sumdb"
+        );
         (Env["GOCACHE"], Env["CGO_ENABLED"]) = (Path.Join(Needs.Checkout, "artifacts/go-cache"), "0");
         Write(Path.Join(User, ".config/go/telemetry/mode"), "off");
         return testbed;

@@ -16,17 +16,18 @@ public static class Seeded
 
     /// <summary>The sample with a few bytes changed, inserted, removed or repeated, or cut short.</summary>
     public static Gen<byte[]> Mutations(byte[] sample) =>
-        Gen.Select(Gen.Int[0, 4], Gen.Int[0, sample.Length], Gen.OneOf(Gen.Byte, Gen.Char["\n\r\t \"'[]{}=.#\\09-+@"].Select(letter => (byte)letter))).Array[1, 4]
+        Gen.Select(Gen.Int[0, 4], Gen.Int[0, sample.Length], Gen.OneOf(Gen.Byte, Gen.Char["\n\r\t \"'[]{}=.#\\09-+@"].Select(letter => (byte)letter)))
+            .Array[1, 4]
             .Select(edits => edits.Aggregate(sample, (bytes, edit) => Math.Min(edit.Item2, bytes.Length) is var at && edit.Item1 is var kind
-                ? kind switch
-                {
-                    0 => [.. bytes[..at], edit.Item3, .. bytes.Skip(at + 1)],
-                    1 => [.. bytes[..at], edit.Item3, .. bytes[at..]],
-                    2 => [.. bytes[..at], .. bytes.Skip(at + 1 + edit.Item3 % 8)],
-                    3 => [.. bytes[..at], .. bytes.Skip(at).Take(edit.Item3), .. bytes[at..]],
-                    _ => edit.Item3 % 4 == 0 ? bytes[..at] : bytes,
-                }
-                : bytes));
+                        ? kind switch
+                        {
+                            0 => [.. bytes[..at], edit.Item3, .. bytes.Skip(at + 1)],
+                            1 => [.. bytes[..at], edit.Item3, .. bytes[at..]],
+                            2 => [.. bytes[..at], .. bytes.Skip(at + 1 + edit.Item3 % 8)],
+                            3 => [.. bytes[..at], .. bytes.Skip(at).Take(edit.Item3), .. bytes[at..]],
+                            _ => edit.Item3 % 4 == 0 ? bytes[..at] : bytes,
+                        }
+                        : bytes));
 
     public static Gen<byte[]> Mutations(string sample) => Mutations(Encoding.UTF8.GetBytes(sample));
 }
@@ -40,11 +41,7 @@ public sealed class Transcript : Core.IReporter
 
     public void Warn(string message, string hint = null) => Lines.Add(message);
 
-    public void ShowProgress(string label, long done, long total)
-    {
-    }
+    public void ShowProgress(string label, long done, long total) { }
 
-    public void EndProgress()
-    {
-    }
+    public void EndProgress() { }
 }

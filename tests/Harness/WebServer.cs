@@ -62,7 +62,8 @@ public sealed class WebServer : IDisposable
     public int Connections => connections;
 
     /// <summary>Serves a folder as any static server does.</summary>
-    public static WebServer OfFolder(string folder) => new(request => request.Path.EndsWith('/') ? Reply.Of("<html>Index of</html>", "text/html") : Reply.OfFile(folder + request.Path));
+    public static WebServer OfFolder(string folder) =>
+        new(request => request.Path.EndsWith('/') ? Reply.Of("<html>Index of</html>", "text/html") : Reply.OfFile(folder + request.Path));
 
     public void Dispose()
     {
@@ -73,7 +74,10 @@ public sealed class WebServer : IDisposable
     private static X509Certificate2 Certify(string[] names)
     {
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        var (request, alternatives) = (new CertificateRequest("CN=goshim test CA", key, HashAlgorithmName.SHA256), new SubjectAlternativeNameBuilder());
+        var (request, alternatives) = (
+            new CertificateRequest("CN=goshim test CA", key, HashAlgorithmName.SHA256),
+            new SubjectAlternativeNameBuilder()
+        );
         Array.ForEach(names, alternatives.AddDnsName);
         request.CertificateExtensions.Add(alternatives.Build());
         request.CertificateExtensions.Add(new X509BasicConstraintsExtension(true, false, 0, true));
@@ -86,20 +90,28 @@ public sealed class WebServer : IDisposable
         {
             work();
         }
-        catch (Exception error) when (error is IOException or SocketException or InvalidOperationException or OperationCanceledException or System.Security.Authentication.AuthenticationException)
+        catch (Exception error)
+            when (error
+                    is IOException
+                        or SocketException
+                        or InvalidOperationException
+                        or OperationCanceledException
+                        or System.Security.Authentication.AuthenticationException
+            )
         {
             // The caller left, or the test is over.
         }
     }
 
-    private void Accept() => UntilDisconnected(() =>
-    {
-        while (listener.AcceptTcpClient() is var client)
+    private void Accept() =>
+        UntilDisconnected(() =>
         {
-            Interlocked.Increment(ref connections);
-            new Thread(() => UntilDisconnected(() => Serve(client))) { IsBackground = true }.Start();
-        }
-    });
+            while (listener.AcceptTcpClient() is var client)
+            {
+                Interlocked.Increment(ref connections);
+                new Thread(() => UntilDisconnected(() => Serve(client))) { IsBackground = true }.Start();
+            }
+        });
 
     private void Serve(TcpClient client)
     {
@@ -134,8 +146,13 @@ public sealed class WebServer : IDisposable
     {
         var (status, body, headers) = (reply.Status, (reply.Body ?? []).AsMemory(), reply.Headers);
         if (status == 200 && !reply.IgnoresRange && request["Range"]?.Split('=', '-') is [_, var start, _] && int.Parse(start) is var from)
-            (status, headers, body) = from >= body.Length ? (416, "", default) : (206, $"Content-Range: bytes {from}-{body.Length - 1}/{body.Length}\r\n", body[from..]);
-        stream.Write(Encoding.ASCII.GetBytes($"HTTP/1.1 {status} X\r\n{headers}{(reply.OmitsLength ? "" : $"Content-Length: {reply.ClaimedLength ?? body.Length}\r\n")}Connection: close\r\n\r\n"));
+            (status, headers, body) =
+                from >= body.Length ? (416, "", default) : (206, $"Content-Range: bytes {from}-{body.Length - 1}/{body.Length}\r\n", body[from..]);
+        stream.Write(
+            Encoding.ASCII.GetBytes(
+                $"HTTP/1.1 {status} X\r\n{headers}{(reply.OmitsLength ? "" : $"Content-Length: {reply.ClaimedLength ?? body.Length}\r\n")}Connection: close\r\n\r\n"
+            )
+        );
 
         var first = Math.Min(body.Length, reply.StopAfter ?? int.MaxValue);
         Interlocked.Add(ref archiveBytes, request.IsArchive ? first : 0);

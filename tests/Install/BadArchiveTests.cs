@@ -19,7 +19,11 @@ public sealed class BadArchiveTests : Sandbox
         Site.PublishArchive(Name, FakeGo.TarGz(FakeGo.Files(Name), more: new PaxTarEntry(TarEntryType.RegularFile, entry)));
         Refused("would land outside the toolchain");
 
-        Site.PublishArchive(Name, FakeGo.Zip(new(FakeGo.Files(Name).Select(file => KeyValuePair.Create("go/" + file.Key, file.Value))) { [entry] = [1] }, prefix: ""), ".zip");
+        Site.PublishArchive(
+            Name,
+            FakeGo.Zip(new(FakeGo.Files(Name).Select(file => KeyValuePair.Create("go/" + file.Key, file.Value))) { [entry] = [1] }, prefix: ""),
+            ".zip"
+        );
         Run($"rm -r {Home}/cache").Ok();
         Refused("would land outside the toolchain");
         Assert.Equal("", Run($"find {Root} -name '*escaped'").Line);
@@ -30,7 +34,13 @@ public sealed class BadArchiveTests : Sandbox
     [InlineData(TarEntryType.HardLink)]
     public void A_link_is_refused(TarEntryType type)
     {
-        Site.PublishArchive(Name, FakeGo.TarGz(FakeGo.Files(Name), more: [new PaxTarEntry(type, "go/out") { LinkName = Work }, new PaxTarEntry(TarEntryType.RegularFile, "go/out/escaped")]));
+        Site.PublishArchive(
+            Name,
+            FakeGo.TarGz(
+                FakeGo.Files(Name),
+                more: [new PaxTarEntry(type, "go/out") { LinkName = Work }, new PaxTarEntry(TarEntryType.RegularFile, "go/out/escaped")]
+            )
+        );
         Refused("is a link or a device");
         Assert.False(Exists("escaped"));
     }
@@ -84,15 +94,18 @@ public sealed class BadArchiveTests : Sandbox
         Damaging(tar.ToArray(), bytes => FakeGo.Gzip(gzip => gzip.Write(bytes)), ".tar.gz");
         Damaging(FakeGo.Zip(FakeGo.Files(Name)), bytes => bytes, ".zip");
 
-        void Damaging(byte[] sample, Func<byte[], byte[]> pack, string ending) => Seeded.Mutations(sample).ForAll(60, bytes =>
-        {
-            Site.PublishArchive(Name, pack(bytes), ending);
-            var result = Run($"rm -rf {Home}; goshim install 1.22.12");
-            if (result.ExitCode == 0)
-                return;
-            result.Fails();
-            AssertNothingLeftBehind();
-        });
+        void Damaging(byte[] sample, Func<byte[], byte[]> pack, string ending) =>
+            Seeded
+                .Mutations(sample)
+                .ForAll(60, bytes =>
+                {
+                    Site.PublishArchive(Name, pack(bytes), ending);
+                    var result = Run($"rm -rf {Home}; goshim install 1.22.12");
+                    if (result.ExitCode == 0)
+                        return;
+                    result.Fails();
+                    AssertNothingLeftBehind();
+                });
     }
 
     [Fact]
@@ -155,7 +168,9 @@ public sealed class BadArchiveTests : Sandbox
     public void A_disk_that_fills_up_leaves_nothing_behind()
     {
         Site.Publish(Name, new(FakeGo.Files(Name)) { ["zeros"] = new byte[8 << 20] });
-        RunWithOwnMounts($"mkdir {Home}; mount -t tmpfs -o size=2m none {Home}; go +1.22.12 version || {{ find {Home}/toolchains {Home}/downloads -mindepth 1; exit 1; }}")
+        RunWithOwnMounts(
+                $"mkdir {Home}; mount -t tmpfs -o size=2m none {Home}; go +1.22.12 version || {{ find {Home}/toolchains {Home}/downloads -mindepth 1; exit 1; }}"
+            )
             .Fails("No space left on device", "goshim gc");
     }
 

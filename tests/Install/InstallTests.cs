@@ -12,9 +12,11 @@ public sealed class InstallTests : Sandbox
         Write("go.mod", "module m\ngo 1.22\n");
         var result = Run("go version");
         Assert.Equal("go version go1.22.12 fake", result.Line);
-        Assert.Collection(result.ErrLines,
+        Assert.Collection(
+            result.ErrLines,
             line => Assert.Matches(@"^goshim: downloading go1.22.12 \(\d+ kB\) from http://\S+ \(asked for by \S+/go.mod:2\)$", line),
-            line => Assert.Matches(@"^goshim: installed go1.22.12 in [\d.]+s, verified by the index of http://\S+$", line));
+            line => Assert.Matches(@"^goshim: installed go1.22.12 in [\d.]+s, verified by the index of http://\S+$", line)
+        );
         Run($"cd {Home}/toolchains/go1.22.12 && sha256sum --quiet -c ../../receipts/go1.22.12.sha256").Silent();
         Assert.Contains($"sha256 {FakeGo.Sha256(Site.Archive("go1.22.12"))}", Read($"{Home}/receipts/go1.22.12.receipt"));
     }
@@ -24,7 +26,10 @@ public sealed class InstallTests : Sandbox
     {
         Site.Publish("go1.22.12", FakeGo.Files("go1.22.12", 1_000_000));
         var script = Needs.Program("script");
-        Assert.Matches(@"\rgo1.22.12 \[#{20}\] 1.\d MB/1.\d MB  [\d.]+ [kMG]B/s  0s left", Run($"TERM=xterm {script} -qec 'go +1.22 version >out' /dev/null").Prints("\e[1m").Line);
+        Assert.Matches(
+            @"\rgo1.22.12 \[#{20}\] 1.\d MB/1.\d MB  [\d.]+ [kMG]B/s  0s left",
+            Run($"TERM=xterm {script} -qec 'go +1.22 version >out' /dev/null").Prints("\e[1m").Line
+        );
         Assert.Equal("go version go1.22.12 fake\n", Read("out"));
         Run($"TERM=xterm NO_COLOR=1 {script} -qec 'go +1.23 version' /dev/null").Ok().Prints(" left").Never("\e");
     }
@@ -51,7 +56,8 @@ public sealed class InstallTests : Sandbox
     [Fact]
     public void A_compressed_index_is_read_and_an_archive_is_asked_for_as_it_is()
     {
-        Site.Fault = (request, reply) => request["Accept-Encoding"] == "gzip" ? new(200, FakeGo.Gzip(gzip => gzip.Write(reply.Body)), "Content-Encoding: gzip\r\n") : reply;
+        Site.Fault = (request, reply) =>
+            request["Accept-Encoding"] == "gzip" ? new(200, FakeGo.Gzip(gzip => gzip.Write(reply.Body)), "Content-Encoding: gzip\r\n") : reply;
         Assert.Equal("go1.23.5", Reaches());
         Assert.Equal(["gzip", "identity"], Site.Server.Requests.Select(request => request["Accept-Encoding"]));
     }
@@ -68,7 +74,13 @@ public sealed class InstallTests : Sandbox
         files[$"src/{new string('d', 90)}/{new string('f', 120)}.go"] = "package long\n"u8.ToArray();
         files["src/testdata/inner.zip"] = FakeGo.Zip(FakeGo.Files("go1.1", 100_000));
         new Random(1).NextBytes(files["src/large.bin"] = new byte[3 << 20]);
-        Site.PublishArchive("go1.22.12", format is "pax" or "gnu" ? FakeGo.TarGz(files, Enum.Parse<TarEntryFormat>(format, true)) : FakeGo.Zip(files, sizesFollow: format == "zip"), format is "pax" or "gnu" ? ".tar.gz" : ".zip");
+        Site.PublishArchive(
+            "go1.22.12",
+            format is "pax" or "gnu"
+                ? FakeGo.TarGz(files, Enum.Parse<TarEntryFormat>(format, true))
+                : FakeGo.Zip(files, sizesFollow: format == "zip"),
+            format is "pax" or "gnu" ? ".tar.gz" : ".zip"
+        );
 
         Assert.Equal("go1.22.12", Reaches("LANG=C LC_ALL=C go +1.22 version"));
         var root = $"{Home}/toolchains/go1.22.12";
@@ -155,7 +167,16 @@ public sealed class InstallTests : Sandbox
     {
         Needs.Program(packer.Split(' ')[0]);
         PlaceGo("go", "go1.25.1");
-        Run(ending switch { "zip" => "zip -qr a.zip go", "7z" => "7z a a.7z go", "tar.xz" => "tar caf a.tar.xz -C go .", _ => $"tar caf a.{ending} go" }).Ok();
+        Run(
+                ending switch
+                {
+                    "zip" => "zip -qr a.zip go",
+                    "7z" => "7z a a.7z go",
+                    "tar.xz" => "tar caf a.tar.xz -C go .",
+                    _ => $"tar caf a.{ending} go",
+                }
+            )
+            .Ok();
         var install = $"goshim install --archive a.{ending} --sha256";
         Run($"{install} {new string('0', 64)}").Fails("failed its checksum", new string('0', 64));
         AssertNothingLeftBehind();

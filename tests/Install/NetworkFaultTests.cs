@@ -2,7 +2,8 @@ namespace GoShim.Tests.Install;
 
 public sealed class NetworkFaultTests : Sandbox
 {
-    private const string Name = "go1.22.12", Install = "go +1.22.12 version";
+    private const string Name = "go1.22.12",
+        Install = "go +1.22.12 version";
 
     public NetworkFaultTests() => Site.Publish(Name, FakeGo.Files(Name, 1_000_000));
 
@@ -13,7 +14,14 @@ public sealed class NetworkFaultTests : Sandbox
     [Fact]
     public void A_busy_server_is_tried_again_after_the_time_that_it_asks_for()
     {
-        Site.OnArchives(reply => Site.Downloads switch { 1 => new(503), 2 => new(429, Headers: "Retry-After: 2\r\n"), _ => reply });
+        Site.OnArchives(reply =>
+            Site.Downloads switch
+            {
+                1 => new(503),
+                2 => new(429, Headers: "Retry-After: 2\r\n"),
+                _ => reply,
+            }
+        );
         Run(Install).Ok().Says("the server is busy (HTTP 429)", "again in 2s");
         Assert.Equal(3, Site.Downloads);
     }
@@ -93,7 +101,10 @@ public sealed class NetworkFaultTests : Sandbox
         using var hold = new ManualResetEventSlim();
         Site.OnArchives(reply => reply with { StopAfter = 400_000, Hold = hold });
         var all = Enumerable.Range(0, 32).Select(_ => Start(Install)).ToList();
-        Running.Until(() => all.Count(each => each.ErrSoFar.Contains($"waiting for another goshim that is working on {Name}", StringComparison.Ordinal)) == 31, "31 waiters");
+        Running.Until(
+            () => all.Count(each => each.ErrSoFar.Contains($"waiting for another goshim that is working on {Name}", StringComparison.Ordinal)) == 31,
+            "31 waiters"
+        );
 
         // Another toolchain does not wait for this one.
         Site.Fault = null;
@@ -159,9 +170,12 @@ public sealed class NetworkFaultTests : Sandbox
     public void A_toolchain_in_a_lower_Docker_layer_can_be_repaired_and_removed_with_temp_on_another_device()
     {
         Run($"goshim install 1.22.12 1.23.5 && mv {Home} lower && mkdir {Home} layers").Ok();
-        var mount = $"mount -t tmpfs none layers; mkdir layers/upper layers/work; mount -t overlay overlay -o lowerdir=lower,upperdir=layers/upper,workdir=layers/work,redirect_dir=off {Home}";
+        var mount =
+            $"mount -t tmpfs none layers; mkdir layers/upper layers/work; mount -t overlay overlay -o lowerdir=lower,upperdir=layers/upper,workdir=layers/work,redirect_dir=off {Home}";
         Assert.SkipUnless(RunWithOwnMounts(mount).ExitCode == 0, "needs overlayfs");
-        var result = RunWithOwnMounts($"{mount}; goshim uninstall 1.22; echo >{Home}/toolchains/go1.23.5/VERSION; goshim verify --repair; goshim verify; ls -A {Home}/toolchains");
+        var result = RunWithOwnMounts(
+            $"{mount}; goshim uninstall 1.22; echo >{Home}/toolchains/go1.23.5/VERSION; goshim verify --repair; goshim verify; ls -A {Home}/toolchains"
+        );
         Assert.Equal(["go1.23.5: ok", "go1.23.5"], result.Ok().Lines[^2..]);
     }
 

@@ -15,7 +15,9 @@ public sealed class ExecTests : Sandbox
     [InlineData("""GO eval 'printf "%s\0" "$@" | od -An -tx1' "$(printf 'a\377\300b')" '' ' x ' '"&' "$(printf '\355\262\200')" """)]
     [InlineData("""env A="$(printf '\377')" B= GOPATH=/p GOBIN=/b GO eval 'od -An -c </proc/$$/environ'""")]
     [InlineData("""echo input | GO eval 'cat; cat <&7; ls /proc/$$/fd' 7<go.mod""")]
-    [InlineData("""umask 027; ulimit -Sn 200; trap '' HUP INT PIPE; GO eval 'umask; cat /proc/$$/limits; exec grep -E "Sig(Ign|Blk)|Cpus_allowed" /proc/self/status'""")]
+    [InlineData(
+        """umask 027; ulimit -Sn 200; trap '' HUP INT PIPE; GO eval 'umask; cat /proc/$$/limits; exec grep -E "Sig(Ign|Blk)|Cpus_allowed" /proc/self/status'"""
+    )]
     [InlineData("""GO eval 'ls /proc/$$/fd' <&- 2>&-""")]
     [InlineData("""GO eval 'exit 42'; echo $?; GO eval 'kill -9 $$'; echo $?""")]
     public void The_real_go_cannot_tell_that_it_was_launched(string script)
@@ -26,16 +28,20 @@ public sealed class ExecTests : Sandbox
     }
 
     [Fact]
-    public void A_broken_pipe_still_kills_the_program() => Thrice(() => Run("go eval 'kill -PIPE $$; echo survived'").Exits(128 + 13).Never("survived"));
+    public void A_broken_pipe_still_kills_the_program() =>
+        Thrice(() => Run("go eval 'kill -PIPE $$; echo survived'").Exits(128 + 13).Never("survived"));
 
     [Fact]
-    public void The_process_is_the_same_so_a_signal_arrives_once() => Thrice(() =>
-    {
-        var running = Start("""exec go eval 'trap "echo got it; stop=1" TERM; echo $$ >&2; while [ -z "$stop" ]; do sleep 0.02; done; sleep 0.1'""");
-        Running.Until(() => running.ErrSoFar.EndsWith('\n'), "the trap");
-        Assert.Equal($"{running.Id}\n", running.ErrSoFar);
-        Assert.Equal("got it", running.Signal(15).Wait().Line);
-    });
+    public void The_process_is_the_same_so_a_signal_arrives_once() =>
+        Thrice(() =>
+        {
+            var running = Start(
+                """exec go eval 'trap "echo got it; stop=1" TERM; echo $$ >&2; while [ -z "$stop" ]; do sleep 0.02; done; sleep 0.1'"""
+            );
+            Running.Until(() => running.ErrSoFar.EndsWith('\n'), "the trap");
+            Assert.Equal($"{running.Id}\n", running.ErrSoFar);
+            Assert.Equal("got it", running.Signal(15).Wait().Line);
+        });
 
     [Fact]
     public void The_launch_that_installs_is_as_transparent_as_a_warm_one()

@@ -36,12 +36,14 @@ public sealed class FastLaunchTests : Sandbox
     public void A_truncated_or_garbled_record_is_a_miss()
     {
         var (path, whole) = (Records.Single(), File.ReadAllBytes(Records.Single()));
-        Seeded.Mutations(whole).ForAll(150, bytes =>
-        {
-            File.WriteAllBytes(path, bytes);
-            Run("go version").Silent().Prints("go1.22.12");
-            Assert.Equal(whole, File.ReadAllBytes(path));
-        });
+        Seeded
+            .Mutations(whole)
+            .ForAll(150, bytes =>
+            {
+                File.WriteAllBytes(path, bytes);
+                Run("go version").Silent().Prints("go1.22.12");
+                Assert.Equal(whole, File.ReadAllBytes(path));
+            });
     }
 
     [Fact]
@@ -71,24 +73,37 @@ public sealed class FastLaunchTests : Sandbox
     [Fact]
     public void After_any_changes_both_paths_give_the_same_program_arguments_and_environment()
     {
-        Run($"rm {Bin}/* && cp {Needs.Binary} {Bin}/goshim && ln -s goshim {Bin}/go && ln -s goshim {Bin}/gofmt && mkdir -p a/b c && goshim install {string.Join(' ', Versions)}").Ok();
+        Run(
+                $"rm {Bin}/* && cp {Needs.Binary} {Bin}/goshim && ln -s goshim {Bin}/go && ln -s goshim {Bin}/gofmt && mkdir -p a/b c && goshim install {string.Join(' ', Versions)}"
+            )
+            .Ok();
         PlaceGo($"{Root}/tip", "go1.25.0");
         Env["GOSHIM_AUTO_INSTALL"] = "off";
         Folder = PathOf("a/b");
         var (early, outcomes) = (0, new HashSet<string>());
         const string Report = """eval 'echo "$0 $*"; tr "\0" "\n" </proc/$$/environ | grep -v FAST_LAUNCH'""";
-        string[] calls = [$"go {Report}", $"go +1.22 {Report}", "go -C ../../c build", "go install x.org/y@v1", "go env GOTOOLCHAIN", "go env GOROOT", "gofmt -l"];
+        string[] calls =
+        [
+            $"go {Report}",
+            $"go +1.22 {Report}",
+            "go -C ../../c build",
+            "go install x.org/y@v1",
+            "go env GOTOOLCHAIN",
+            "go env GOROOT",
+            "gofmt -l",
+        ];
 
-        Gen.Select(Changes(), Gen.Int[0, calls.Length * 2]).ForAll(400, step =>
-        {
-            var (change, call) = (step.Item1, calls.ElementAtOrDefault(step.Item2) ?? calls[0]);
-            Run(call);
-            change();
-            var (fast, ordinary) = (Run(call), Run("GOSHIM_FAST_LAUNCH=off " + call));
-            Assert.Equal((ordinary.ExitCode, ordinary.Out, ordinary.Err), (fast.ExitCode, fast.Out, fast.Err));
-            outcomes.Add(fast.Out);
-            early += fast.ExitCode == 0 && IsEarly(call) ? 1 : 0;
-        });
+        Gen.Select(Changes(), Gen.Int[0, calls.Length * 2])
+            .ForAll(400, step =>
+            {
+                var (change, call) = (step.Item1, calls.ElementAtOrDefault(step.Item2) ?? calls[0]);
+                Run(call);
+                change();
+                var (fast, ordinary) = (Run(call), Run("GOSHIM_FAST_LAUNCH=off " + call));
+                Assert.Equal((ordinary.ExitCode, ordinary.Out, ordinary.Err), (fast.ExitCode, fast.Out, fast.Err));
+                outcomes.Add(fast.Out);
+                early += fast.ExitCode == 0 && IsEarly(call) ? 1 : 0;
+            });
         // Agreement would mean nothing if the early path never ran, or the answer never changed.
         Assert.InRange(early, 100, 400);
         Assert.InRange(outcomes.Count, 30, 400);
@@ -99,22 +114,62 @@ public sealed class FastLaunchTests : Sandbox
         var (version, folder) = (Seeded.AnyOf(Versions), Seeded.AnyOf(".", "..", "../..", "../../c", User));
         Gen<Action> Shell(Gen<string> script) => script.Select(text => new Action(() => Run(text)));
         // The same size and the same time: only the content tells.
-        Gen<Action> Edit(string name, string format) => Gen.Select(folder, version, (where, number) => new Action(() =>
-            File.SetLastWriteTimeUtc(Write($"{where}/{name}", format.Replace("V", number)), DateTime.UnixEpoch)));
-        Gen<Action> Variable(string name, params string[] values) => Seeded.AnyOf([.. values, null, null, null]).Select(value => new Action(() => Env[name] = value));
+        Gen<Action> Edit(string name, string format) =>
+            Gen.Select(folder, version, (where, number) =>
+                new Action(() => File.SetLastWriteTimeUtc(Write($"{where}/{name}", format.Replace("V", number)), DateTime.UnixEpoch))
+            );
+        Gen<Action> Variable(string name, params string[] values) =>
+            Seeded.AnyOf([.. values, null, null, null]).Select(value => new Action(() => Env[name] = value));
         return Gen.Frequency(
-            (3, Edit("go.mod", "module m\ngo V\n")), (1, Edit("go.mod", "go 1.21\ntoolchain goV\n")), (1, Edit("go.work", "go V\n")), (2, Edit(".go-version", "V\n")),
-            (1, Edit("go-toolchain.toml", "[toolchain]\nversion = 'V'\n")), (1, Edit(".tool-versions", "go V\n")),
-            (8, Shell(Gen.Select(folder, Seeded.AnyOf("go.*", ".go-version .tool-versions go-toolchain.*", ".git", "go-toolchain.lock"), (where, names) => $"cd {where} && rm -rf {names}"))),
+            (3, Edit("go.mod", "module m\ngo V\n")),
+            (1, Edit("go.mod", "go 1.21\ntoolchain goV\n")),
+            (1, Edit("go.work", "go V\n")),
+            (2, Edit(".go-version", "V\n")),
+            (1, Edit("go-toolchain.toml", "[toolchain]\nversion = 'V'\n")),
+            (1, Edit(".tool-versions", "go V\n")),
+            (
+                8,
+                Shell(
+                    Gen.Select(
+                        folder,
+                        Seeded.AnyOf("go.*", ".go-version .tool-versions go-toolchain.*", ".git", "go-toolchain.lock"),
+                        (where, names) => $"cd {where} && rm -rf {names}"
+                    )
+                )
+            ),
             (1, Shell(folder.Select(where => $"mkdir {where}/.git"))),
             (1, Shell(Gen.Const("cd ../.. && mv a x && mv c a && mv x c && mkdir -p a/b"))),
-            (1, Shell(version.Select(number => $"goshim uninstall {number}"))), (3, Shell(version.Select(number => $"goshim install {number}"))),
+            (1, Shell(version.Select(number => $"goshim uninstall {number}"))),
+            (3, Shell(version.Select(number => $"goshim install {number}"))),
             (1, Shell(version.Select(number => $"goshim default {number}"))),
-            (1, Shell(Seeded.AnyOf("goshim lock", "goshim install stable", $"goshim link tip {Root}/tip", "goshim unlink tip", "goshim config set go-line minimum", "goshim config unset go-line"))),
-            (1, Shell(Seeded.AnyOf($"mkdir -p {User}/.config/go && echo GOTOOLCHAIN=go1.22.3+auto >{User}/.config/go/env", $"rm {User}/.config/go/env"))),
+            (
+                1,
+                Shell(
+                    Seeded.AnyOf(
+                        "goshim lock",
+                        "goshim install stable",
+                        $"goshim link tip {Root}/tip",
+                        "goshim unlink tip",
+                        "goshim config set go-line minimum",
+                        "goshim config unset go-line"
+                    )
+                )
+            ),
+            (
+                1,
+                Shell(
+                    Seeded.AnyOf($"mkdir -p {User}/.config/go && echo GOTOOLCHAIN=go1.22.3+auto >{User}/.config/go/env", $"rm {User}/.config/go/env")
+                )
+            ),
             (1, Shell(Gen.Const($"cp {Bin}/goshim {Bin}/new && mv {Bin}/new {Bin}/goshim"))),
-            (1, Variable("GOTOOLCHAIN", "local", "go1.22.0", "go1.23.0+auto", "")), (1, Variable("GOSHIM_TOOLCHAIN", "1.22", "tip")), (1, Variable("GOROOT", "/x")),
-            (1, Variable("GOWORK", "off")), (1, Variable("GOSHIM_GO_LINE", "latest-patch")), (1, Variable("GOMODCACHE", Work)), (1, Variable("GOSHIM_OLDEST", "1.22")));
+            (1, Variable("GOTOOLCHAIN", "local", "go1.22.0", "go1.23.0+auto", "")),
+            (1, Variable("GOSHIM_TOOLCHAIN", "1.22", "tip")),
+            (1, Variable("GOROOT", "/x")),
+            (1, Variable("GOWORK", "off")),
+            (1, Variable("GOSHIM_GO_LINE", "latest-patch")),
+            (1, Variable("GOMODCACHE", Work)),
+            (1, Variable("GOSHIM_OLDEST", "1.22"))
+        );
     }
 
     /// <summary>The runtime's first acts include setting a handler for SIGSEGV, which neither the early path nor a script does.</summary>

@@ -18,7 +18,10 @@ public sealed class AuditTests : Sandbox
         Env["GOSHIM_ORIGIN"] = Path.GetDirectoryName(Write($"{Root}/origin/index.json", File.ReadAllBytes(Needs.Sample("go-dl-all.json"))));
         Write(".go-version", version);
         var report = Run("goshim audit --json").Exits(findings == "" ? 0 : 1).Json[0];
-        Assert.Equal(findings, string.Join(", ", report["findings"].AsArray().Select(finding => $"{((string)finding["id"])[3..]} {finding["fixed_in"]}")));
+        Assert.Equal(
+            findings,
+            string.Join(", ", report["findings"].AsArray().Select(finding => $"{((string)finding["id"])[3..]} {finding["fixed_in"]}"))
+        );
         Assert.Equal(supported, (bool)report["supported"]);
     }
 
@@ -33,11 +36,17 @@ public sealed class AuditTests : Sandbox
         ]);
         Assert.Equal(
             [
-                "go1.24rc1: 2 known vulnerabilities; 1.24 is supported", " GO-1 fixed in 1.24rc2 A flaw", " GO-2 no fix yet A flaw", " The oldest release with all those fixes is 1.24rc2.",
+                "go1.24rc1: 2 known vulnerabilities; 1.24 is supported",
+                " GO-1 fixed in 1.24rc2 A flaw",
+                " GO-2 no fix yet A flaw",
+                " The oldest release with all those fixes is 1.24rc2.",
                 "go1.22.0: no known vulnerabilities; 1.22 is supported",
-                "go1.21.0: 1 known vulnerability; 1.21 is no longer supported (the oldest that is: 1.22)", " GO-1 fixed in 1.22.0 A flaw", " The oldest release with all those fixes is 1.22.0.",
+                "go1.21.0: 1 known vulnerability; 1.21 is no longer supported (the oldest that is: 1.22)",
+                " GO-1 fixed in 1.22.0 A flaw",
+                " The oldest release with all those fixes is 1.22.0.",
             ],
-            Run("goshim install 1.24rc1 1.22.0 1.21.0 >&2 && goshim audit --all | tr -s ' '").Lines);
+            Run("goshim install 1.24rc1 1.22.0 1.21.0 >&2 && goshim audit --all | tr -s ' '").Lines
+        );
     }
 
     [Theory]
@@ -56,6 +65,8 @@ public sealed class AuditTests : Sandbox
     {
         var ids = entries.Select(text => (Id: (string)JsonNode.Parse(text)["id"], Text: text)).ToList();
         ids.ForEach(entry => Site.Files[$"/vulndb/ID/{entry.Id}.json"] = Encoding.UTF8.GetBytes(entry.Text));
-        Site.Files["/vulndb/index/modules.json"] = JsonSerializer.SerializeToUtf8Bytes(new[] { new { path = "stdlib", vulns = ids.Select(entry => new { id = entry.Id }) } });
+        Site.Files["/vulndb/index/modules.json"] = JsonSerializer.SerializeToUtf8Bytes(
+            new[] { new { path = "stdlib", vulns = ids.Select(entry => new { id = entry.Id }) } }
+        );
     }
 }

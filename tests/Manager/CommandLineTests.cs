@@ -21,7 +21,11 @@ public sealed partial class CommandLineTests : Sandbox
     public void The_reference_page_is_the_help_of_every_command()
     {
         var page = Path.Join(Needs.Checkout, "docs/commands.md");
-        var expected = File.ReadAllText(page).Split("\n## ")[0] + string.Concat(Commands.Select(name => $"\n## {name}\n\n```text\n{Run($"goshim {name} --help").Prints($"Example: goshim {name}").Line}\n```\n"));
+        var expected =
+            File.ReadAllText(page).Split("\n## ")[0]
+            + string.Concat(
+                Commands.Select(name => $"\n## {name}\n\n```text\n{Run($"goshim {name} --help").Prints($"Example: goshim {name}").Line}\n```\n")
+            );
         if (Environment.GetEnvironmentVariable("GOSHIM_TEST_REWRITE_DOCS") is not null)
             File.WriteAllText(page, expected);
         Assert.Equal(expected, File.ReadAllText(page));
@@ -29,7 +33,9 @@ public sealed partial class CommandLineTests : Sandbox
 
     [Fact]
     public void The_settings_page_names_every_setting() =>
-        Assert.All(Run("goshim config list --json").Json.AsArray(), row => Assert.Contains($"| `{row["key"]}` |", File.ReadAllText(Path.Join(Needs.Checkout, "docs/settings.md"))));
+        Assert.All(Run("goshim config list --json").Json.AsArray(), row =>
+            Assert.Contains($"| `{row["key"]}` |", File.ReadAllText(Path.Join(Needs.Checkout, "docs/settings.md")))
+        );
 
     [Theory]
     [InlineData("instal", "did you mean `install`?")]
@@ -54,7 +60,12 @@ public sealed partial class CommandLineTests : Sandbox
         Site.Files["/vulndb/index/modules.json"] = """[{"path":"stdlib","vulns":[{"id":"GO-1","fixed":"1.1.0"}]}]"""u8.ToArray();
         Run("goshim install stable && goshim pin stable").Ok();
         var operands = new Dictionary<string, string> { ["mirror"] = "m stable", ["config get"] = "origin" };
-        var names = Commands.Where(name => name is not ("selfupdate" or "release build" or "release verify") && Run($"goshim {name} --help").Line.Contains("--json", StringComparison.Ordinal)).ToList();
+        var names = Commands
+            .Where(name =>
+                name is not ("selfupdate" or "release build" or "release verify")
+                && Run($"goshim {name} --help").Line.Contains("--json", StringComparison.Ordinal)
+            )
+            .ToList();
         Assert.True(names.Count >= 20);
         Assert.All(names, name => Assert.NotNull(Run($"goshim {name} {operands.GetValueOrDefault(name)} --json").Json));
     }
@@ -63,9 +74,15 @@ public sealed partial class CommandLineTests : Sandbox
     public void Settings_are_validated_saved_and_traced_to_their_source()
     {
         Run("goshim config set timeout soon").IsMisuse("a whole number of seconds");
-        Run("mkdir m && goshim config set mirror m,https://me:hunter2@localhost/x && goshim config set locked yes && goshim config set timeout 5").Ok();
+        Run("mkdir m && goshim config set mirror m,https://me:hunter2@localhost/x && goshim config set locked yes && goshim config set timeout 5")
+            .Ok();
         var list = Run("GOSHIM_TIMEOUT=7 goshim config list | tr -s ' '").Never("hunter2");
-        list.Prints($"mirror {Work}/m,https://***@localhost/x {Home}/config.toml:3", "locked on ", "timeout 7 GOSHIM_TIMEOUT", "go-line exact default");
+        list.Prints(
+            $"mirror {Work}/m,https://***@localhost/x {Home}/config.toml:3",
+            "locked on ",
+            "timeout 7 GOSHIM_TIMEOUT",
+            "go-line exact default"
+        );
         Assert.Equal("30", Run("goshim config unset timeout && goshim config get timeout").Line);
         Run("GOSHIM_OFFLINE=perhaps go version").Fails("GOSHIM_OFFLINE", "on or off");
     }
@@ -91,7 +108,12 @@ public sealed partial class CommandLineTests : Sandbox
     {
         PlaceGo("tip", "go1.25.0");
         string[] settings = ["locked on", "offline on", "timeout 9", "oldest 1.20", "go-line minimum", "auto-install off"];
-        var all = Enumerable.Range(0, 12).Select(number => $"goshim link n{number} tip").Concat(settings.Select(setting => $"goshim config set {setting}")).Select(Start).ToList();
+        var all = Enumerable
+            .Range(0, 12)
+            .Select(number => $"goshim link n{number} tip")
+            .Concat(settings.Select(setting => $"goshim config set {setting}"))
+            .Select(Start)
+            .ToList();
         all.ForEach(running => running.Wait().Ok());
         Assert.Equal(12, Run("goshim list --json").Json.AsArray().Count(row => (string)row["source"] == "link"));
         Assert.Equal(6, Run("goshim config list --json").Json.AsArray().Count(row => (string)row["source"] == "file"));

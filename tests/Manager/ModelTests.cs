@@ -17,28 +17,38 @@ public sealed class ModelTests
 
     [Fact]
     public void After_any_sequence_of_commands_list_matches_the_disk_and_go_version_matches_why() =>
-        Gen.Select(Seeded.AnyOf("install", "install", "uninstall", "default", "link", "unlink", "gc"), Seeded.AnyOf([.. Meanings.Keys])).Array[16].ForAll(12, steps =>
-        {
-            using var box = new Sandbox();
-            var model = new Model();
-            box.PlaceGo("tip", "go1.25.0");
-            foreach (var (verb, request) in steps)
+        Gen.Select(Seeded.AnyOf("install", "install", "uninstall", "default", "link", "unlink", "gc"), Seeded.AnyOf([.. Meanings.Keys]))
+            .Array[16]
+            .ForAll(12, steps =>
             {
-                var result = box.Run(verb switch { "link" => "goshim link tip tip", "unlink" => "goshim unlink tip", "gc" => "goshim gc --unused-for 0", _ => $"goshim {verb} {request}" });
-                _ = model.Apply(verb, request) ? result.Ok() : result.Fails();
+                using var box = new Sandbox();
+                var model = new Model();
+                box.PlaceGo("tip", "go1.25.0");
+                foreach (var (verb, request) in steps)
+                {
+                    var result = box.Run(
+                        verb switch
+                        {
+                            "link" => "goshim link tip tip",
+                            "unlink" => "goshim unlink tip",
+                            "gc" => "goshim gc --unused-for 0",
+                            _ => $"goshim {verb} {request}",
+                        }
+                    );
+                    _ = model.Apply(verb, request) ? result.Ok() : result.Fails();
 
-                var listed = box.Run("goshim list --json").Ok().Json.AsArray().ToLookup(row => (string)row["source"], row => (string)row["name"]);
-                Assert.Equal(model.Installed, box.Toolchains);
-                Assert.Equal(model.Installed, listed["origin"].Order(StringComparer.Ordinal));
-                Assert.Equal(model.Linked, listed["link"].Any());
+                    var listed = box.Run("goshim list --json").Ok().Json.AsArray().ToLookup(row => (string)row["source"], row => (string)row["name"]);
+                    Assert.Equal(model.Installed, box.Toolchains);
+                    Assert.Equal(model.Installed, listed["origin"].Order(StringComparer.Ordinal));
+                    Assert.Equal(model.Linked, listed["link"].Any());
 
-                var (why, go) = (box.Run("goshim why --json"), box.Run("go version"));
-                if (model.Launch() is { } expected)
-                    Assert.Equal((expected, $"go version {expected} fake"), ($"go{why.Json["version"]}", go.Line));
-                else
-                    Assert.Equal(why.Fails().Err, go.Fails().Err);
-            }
-        });
+                    var (why, go) = (box.Run("goshim why --json"), box.Run("go version"));
+                    if (model.Launch() is { } expected)
+                        Assert.Equal((expected, $"go version {expected} fake"), ($"go{why.Json["version"]}", go.Line));
+                    else
+                        Assert.Equal(why.Fails().Err, go.Fails().Err);
+                }
+            });
 
     private sealed class Model
     {
@@ -82,6 +92,10 @@ public sealed class ModelTests
         }
 
         private List<string> Matches(string request) =>
-            [.. Installed.Where(name => name == Meanings[request] || name.StartsWith($"go{request}.", StringComparison.Ordinal)).OrderBy(name => Version.Parse(name[2..]))];
+            [
+                .. Installed
+                    .Where(name => name == Meanings[request] || name.StartsWith($"go{request}.", StringComparison.Ordinal))
+                    .OrderBy(name => Version.Parse(name[2..])),
+            ];
     }
 }

@@ -23,14 +23,28 @@ public sealed class ShellTests : Sandbox
     }
 
     [Theory]
-    [InlineData("bash", """eval "$(goshim completions bash)"; read -ra COMP_WORDS <<<"$LINE"; [[ $LINE == *' ' ]] && COMP_WORDS+=(''); COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); $(complete -p goshim | grep -o _goshim); printf '%s\n' "${COMPREPLY[@]}" """)]
+    [InlineData(
+        "bash",
+        """eval "$(goshim completions bash)"; read -ra COMP_WORDS <<<"$LINE"; [[ $LINE == *' ' ]] && COMP_WORDS+=(''); COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); $(complete -p goshim | grep -o _goshim); printf '%s\n' "${COMPREPLY[@]}" """
+    )]
     [InlineData("fish", "goshim completions fish | source; complete -C $LINE")]
-    [InlineData("pwsh", "goshim completions powershell | Out-String | Invoke-Expression; (TabExpansion2 $env:LINE $env:LINE.Length).CompletionMatches.CompletionText")]
+    [InlineData(
+        "pwsh",
+        "goshim completions powershell | Out-String | Invoke-Expression; (TabExpansion2 $env:LINE $env:LINE.Length).CompletionMatches.CompletionText"
+    )]
     public void Completions_offer_commands_flags_and_installed_versions(string shell, string script)
     {
         Borrow(shell);
         Run("goshim install 1.22.3 1.21.0").Ok();
-        foreach (var (line, expected) in new[] { ("goshim un", "uninstall unlink"), ("goshim uninstall ", "1.21.0 1.22.3"), ("goshim tool s", "search sync"), ("goshim gc --d", "--dry-run") })
+        foreach (
+            var (line, expected) in new[]
+            {
+                ("goshim un", "uninstall unlink"),
+                ("goshim uninstall ", "1.21.0 1.22.3"),
+                ("goshim tool s", "search sync"),
+                ("goshim gc --d", "--dry-run"),
+            }
+        )
             Assert.Equal(expected.Split(' '), Run($"LINE='{line}' {shell} -c {Quote(script)}").Ok().Lines.Order(StringComparer.Ordinal));
     }
 
@@ -38,7 +52,9 @@ public sealed class ShellTests : Sandbox
     public void Tab_completes_in_an_interactive_zsh()
     {
         Borrow("zsh");
-        Write("drive.zsh", """
+        Write(
+            "drive.zsh",
+            """
             zmodload zsh/zpty
             zpty shell zsh -fi
             zpty -w shell 'autoload -U compinit; compinit -u -D; eval "$(goshim completions zsh)"; echo RE"ADY"'
@@ -46,7 +62,8 @@ public sealed class ShellTests : Sandbox
             zpty -w shell $'goshim unins\t\t; echo DO"NE"'
             zpty -r shell seen '*DONE*'
             print -r -- $seen
-            """);
+            """
+        );
         Run("goshim install 1.22.3 && TERM=dumb zsh drive.zsh").Ok().Prints("removed go1.22.3");
     }
 

@@ -10,18 +10,30 @@ public sealed class StoredFormatTests : Sandbox
     {
         var root = PlaceGo($"{Home}/toolchains/go1.22.12", "go1.22.12");
         Run($"mkdir {Home}/receipts && cd {root} && find * -type f | sort | xargs sha256sum >{Home}/receipts/go1.22.12.sha256").Ok();
-        Write($"{Home}/receipts/go1.22.12.receipt",
-            $"goshim-receipt 1\nplatform {FakeGo.Platform}\nsource mirror\nlocation /srv/go\nvouched-by the index\nsha256 {Sha256}\nsize 218800000\ninstalled 1797724800\n");
+        Write(
+            $"{Home}/receipts/go1.22.12.receipt",
+            $"goshim-receipt 1\nplatform {FakeGo.Platform}\nsource mirror\nlocation /srv/go\nvouched-by the index\nsha256 {Sha256}\nsize 218800000\ninstalled 1797724800\n"
+        );
         Write($"{Home}/config.toml", "format = 1\ndefault = \"oldstable\"\nlocked = true\nmirror = [\"/srv/go\"]\ntimeout = 5\n");
-        Write($"{Home}/state.toml", $"format = 1\n\n[resolved]\noldstable = \"go1.22.12\"\n\n[links]\ntip = \"{PlaceGo("tip", "go1.25.0")}\"\n\n[tool-links]\nhello = \"example.com/hello\"\n");
+        Write(
+            $"{Home}/state.toml",
+            $"format = 1\n\n[resolved]\noldstable = \"go1.22.12\"\n\n[links]\ntip = \"{PlaceGo("tip", "go1.25.0")}\"\n\n[tool-links]\nhello = \"example.com/hello\"\n"
+        );
         Write($"{Home}/tools.toml", "format = 1\n\n[tools]\nhello = \"example.com/hello@v1.0.0\"\n");
         Write("project/go-toolchain.toml", "[toolchain]\nversion = \"stable\"\n");
-        Write("project/go-toolchain.lock", $"format = 1\n\n[toolchain]\nrequest = \"stable\"\nrelease = \"go1.22.12\"\n\n[toolchain.sha256]\n{FakeGo.Platform} = \"{Sha256}\"\n");
+        Write(
+            "project/go-toolchain.lock",
+            $"format = 1\n\n[toolchain]\nrequest = \"stable\"\nrelease = \"go1.22.12\"\n\n[toolchain.sha256]\n{FakeGo.Platform} = \"{Sha256}\"\n"
+        );
 
         Run("go version && go +tip version && goshim verify && goshim tool list && cd project && go version && goshim lock --check")
-            .Silent().Prints("go1.22.12 fake\ngo version go1.25.0 fake\ngo1.22.12: ok", "not built, global, linked\ngo version go1.22.12");
+            .Silent()
+            .Prints("go1.22.12 fake\ngo version go1.25.0 fake\ngo1.22.12: ok", "not built, global, linked\ngo version go1.22.12");
         var row = Run("goshim list --json").Json[0];
-        Assert.Equal(("mirror", 218800000, "2026-12-20T00:00:00Z", true), ((string)row["source"], (int)row["size"], (string)row["installed"], (bool)row["default"]));
+        Assert.Equal(
+            ("mirror", 218800000, "2026-12-20T00:00:00Z", true),
+            ((string)row["source"], (int)row["size"], (string)row["installed"], (bool)row["default"])
+        );
         Assert.Empty(Site.Server.Requests);
     }
 
@@ -30,8 +42,13 @@ public sealed class StoredFormatTests : Sandbox
     {
         Write("a", "first");
         Write("checksums.txt", "# release: v1.0.0\na7937b64b8caa58f03721bb6bacf5c78cb235febe0e70b1b84cd99541461a08e  a\n");
-        Write("checksums.txt.sig", "3851dab5233572c6b673c821bcf6854b4e4e1c011784d730e7dc867fa342784dd6613516be4c70ba3087cad854cd84df39287c468a7a04aec8feba2ba170d907\n");
-        Run("goshim release verify . --public-key c799dfcdcfc51b5917f50d28348c816c31c786d29859d9955b260e497e7a0bc0").Silent().Prints("v1.0.0: the signature is good");
+        Write(
+            "checksums.txt.sig",
+            "3851dab5233572c6b673c821bcf6854b4e4e1c011784d730e7dc867fa342784dd6613516be4c70ba3087cad854cd84df39287c468a7a04aec8feba2ba170d907\n"
+        );
+        Run("goshim release verify . --public-key c799dfcdcfc51b5917f50d28348c816c31c786d29859d9955b260e497e7a0bc0")
+            .Silent()
+            .Prints("v1.0.0: the signature is good");
     }
 
     [Theory]

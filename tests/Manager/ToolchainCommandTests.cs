@@ -7,16 +7,21 @@ public sealed class ToolchainCommandTests : Sandbox
     {
         Env["PATH"] = $"{Bin}:{PlaceGo($"{Root}/system", "go1.18.1")}/bin:{Env["PATH"]}";
         Run($"goshim install 1.21.0 stable && goshim link tip {PlaceGo($"{Root}/tip", "go1.25.0")} && goshim pin 1.21").Ok();
-        Assert.Collection(Run("goshim list").Silent().Lines,
+        Assert.Collection(
+            Run("goshim list").Silent().Lines,
             line => Assert.Matches("^  NAME +SIZE +SOURCE +INSTALLED +LAST USED$", line),
             line => Assert.Matches(@"^  go1.23.5 +1 kB +origin +[\d-]{10} +[\d-]{10} +default$", line),
             line => Assert.Matches(@"^\* go1.21.0 .* this folder$", line),
             line => Assert.Matches("^  tip +- +link .* go1.25.0 at ", line),
-            line => Assert.Matches("^  system +- +system .* go1.18.1 at ", line));
+            line => Assert.Matches("^  system +- +system .* go1.18.1 at ", line)
+        );
     }
 
     [Theory]
-    [InlineData("", "go1.24rc1 prerelease|go1.23.5 supported|go1.22.12 supported installed|go1.21.13 unsupported|go1.20.14 unsupported|go1.19.8 unsupported")]
+    [InlineData(
+        "",
+        "go1.24rc1 prerelease|go1.23.5 supported|go1.22.12 supported installed|go1.21.13 unsupported|go1.20.14 unsupported|go1.19.8 unsupported"
+    )]
     [InlineData("1.22", "go1.22.12 supported installed|go1.22.3 supported|go1.22.0 supported")]
     [InlineData("1.22 --all", "go1.22.12 supported installed|go1.22.3 supported|go1.22.0 supported|go1.22rc1 prerelease")]
     public void The_remote_list_shows_support(string words, string rows) =>
@@ -75,11 +80,17 @@ public sealed class ToolchainCommandTests : Sandbox
         Assert.Empty(Toolchains);
         Assert.Equal(
             [
-                "go1.22.12", $" request: 1.22, from {Work}/.go-version:1", $" path: {Home}/toolchains/go1.22.12", $" source: {Site.Url}/dl/{FakeSite.FileName("go1.22.12")}",
-                $" vouched for by: the index of {Site.Url}/dl/", $" hash: {FakeGo.Sha256(Site.Archive("go1.22.12"))}",
-                $" outranked: 1.21.0, from {Work}/go.mod:3", " outranked: stable, from the `default` setting",
+                "go1.22.12",
+                $" request: 1.22, from {Work}/.go-version:1",
+                $" path: {Home}/toolchains/go1.22.12",
+                $" source: {Site.Url}/dl/{FakeSite.FileName("go1.22.12")}",
+                $" vouched for by: the index of {Site.Url}/dl/",
+                $" hash: {FakeGo.Sha256(Site.Archive("go1.22.12"))}",
+                $" outranked: 1.21.0, from {Work}/go.mod:3",
+                " outranked: stable, from the `default` setting",
             ],
-            Run("go version >&2 && goshim why | tr -s ' '").Lines);
+            Run("go version >&2 && goshim why | tr -s ' '").Lines
+        );
     }
 
     [Fact]
@@ -89,12 +100,20 @@ public sealed class ToolchainCommandTests : Sandbox
         Site.Publish("go1.24.0");
         Site.Publish("go1.22.13");
         var before = Snapshot(Work) + string.Concat(Toolchains);
-        string[] moves = [$"{Work}/go-toolchain.lock from go1.22.12 to go1.22.13", "stable from go1.23.5 to go1.24.0", "1.21 from go1.21.0 to go1.21.13"];
+        string[] moves =
+        [
+            $"{Work}/go-toolchain.lock from go1.22.12 to go1.22.13",
+            "stable from go1.23.5 to go1.24.0",
+            "1.21 from go1.21.0 to go1.21.13",
+        ];
         Assert.Equal(moves.Select(move => "would move " + move), Run("goshim upgrade --dry-run").Lines);
         Assert.Equal(before, Snapshot(Work) + string.Concat(Toolchains));
 
         Assert.Equal(moves.Select(move => "moved " + move), Run("goshim upgrade").Ok().Lines);
-        Assert.Equal(["go1.22.13", "go1.24.0", "go1.21.0"], [Reaches(), Reaches("cd .. && go version"), Reaches("cd exact && goshim upgrade >&2 && go version")]);
+        Assert.Equal(
+            ["go1.22.13", "go1.24.0", "go1.21.0"],
+            [Reaches(), Reaches("cd .. && go version"), Reaches("cd exact && goshim upgrade >&2 && go version")]
+        );
         Assert.Equal("go1.21.13", Reaches("cd exact && goshim upgrade --pin >&2 && go version"));
     }
 
@@ -126,7 +145,11 @@ public sealed class ToolchainCommandTests : Sandbox
     {
         var tip = PlaceGo($"{Root}/tip", "go1.25.0");
         Run($"goshim install stable 1.22 1.21 1.20 1.19 && goshim link tip {tip}").Ok();
-        Running[] running = [Start("exec go +1.21 eval 'echo >&2; while :; do sleep 0.1; done'"), Start("exec goshim run 1.19 -- sh -c 'echo >&2; exec sleep 600'")];
+        Running[] running =
+        [
+            Start("exec go +1.21 eval 'echo >&2; while :; do sleep 0.1; done'"),
+            Start("exec goshim run 1.19 -- sh -c 'echo >&2; exec sleep 600'"),
+        ];
         Running.Until(() => running.All(each => each.ErrSoFar != ""), "both to start");
         Write($"{Home}/downloads/go1.18@old.partial", "x");
         Run($"touch -d '32 days ago' {Home}/used/* {Home}/downloads/* && touch {Home}/downloads/go1.17@new.partial && go +1.22 version").Ok();
@@ -179,9 +202,17 @@ public sealed class ToolchainCommandTests : Sandbox
     public void Doctor_finds_each_problem_and_prints_its_fix(string harm, string problem, string fix)
     {
         PlaceGo("other", "go1.18.1");
-        var result = Run($"goshim setup --no-modify-path && goshim install stable && {harm} && {Unprivileged} goshim doctor").Exits(problem is null ? 0 : 1);
+        var result = Run($"goshim setup --no-modify-path && goshim install stable && {harm} && {Unprivileged} goshim doctor")
+            .Exits(problem is null ? 0 : 1);
         Assert.Equal(problem is null ? 0 : 1, result.Lines.Count(line => line.StartsWith("PROBLEM", StringComparison.Ordinal)));
         if (problem is not null)
-            Assert.Contains(fix, result.Lines.SkipWhile(line => !line.StartsWith("PROBLEM", StringComparison.Ordinal) || !line.Contains(problem, StringComparison.Ordinal)).ElementAt(1));
+            Assert.Contains(
+                fix,
+                result
+                    .Lines.SkipWhile(line =>
+                        !line.StartsWith("PROBLEM", StringComparison.Ordinal) || !line.Contains(problem, StringComparison.Ordinal)
+                    )
+                    .ElementAt(1)
+            );
     }
 }

@@ -13,8 +13,13 @@ public sealed class RealIndexTests : Sandbox
     public void Every_verifiable_archive_is_found_under_the_platform_that_its_name_gives()
     {
         var index = ReleaseIndex.TryParse(Sample);
-        var archives = JsonNode.Parse(Sample).AsArray().Where(release => (string)release["version"] is not ("go1" or "go1.9.2rc2"))
-            .SelectMany(release => release["files"].AsArray()).Where(file => (string)file["kind"] == "archive" && (string)file["sha256"] != "").ToList();
+        var archives = JsonNode
+            .Parse(Sample)
+            .AsArray()
+            .Where(release => (string)release["version"] is not ("go1" or "go1.9.2rc2"))
+            .SelectMany(release => release["files"].AsArray())
+            .Where(file => (string)file["kind"] == "archive" && (string)file["sha256"] != "")
+            .ToList();
         Assert.True(archives.Count > 6000);
         foreach (var file in archives)
         {

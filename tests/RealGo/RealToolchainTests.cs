@@ -25,7 +25,9 @@ public sealed class RealToolchainTests : Sandbox
         Write("other/go.mod", "module other\n\ngo 1.18\n");
         Write("nested.go", "package main\n\n//go:generate sh -c \"cd other && go version\"\n");
         Env["GOROOT"] = testbed.GoRoot(release == "go1.19.8" ? "go1.23.5" : "go1.19.8");
-        Run("go build && ./hello && go generate && gofmt -l . && goshim verify").Ok().Prints($"built with {release}", $"go version {release} ", $"{release}: ok");
+        Run("go build && ./hello && go generate && gofmt -l . && goshim verify")
+            .Ok()
+            .Prints($"built with {release}", $"go version {release} ", $"{release}: ok");
         Assert.Equal([release], Toolchains);
     }
 
@@ -38,7 +40,10 @@ public sealed class RealToolchainTests : Sandbox
         Write("go.mod", "module hello\n\ngo 1.22\n");
         Run($"go run . && cd {Home}/toolchains/go1.22.12/src && go list -m").Ok().Prints("built with go1.22.12", "\nstd\n");
         var module = $"golang.org/toolchain@{FakeGo.ModuleVersion("go1.22.12")}";
-        Assert.Contains($"h1 {Read($"{testbed.Folder}/www/proxy/{module.Replace("@", "/@v/")}.gosum").Split(' ', '\n')[2]}\n", Read($"{Home}/receipts/go1.22.12.receipt"));
+        Assert.Contains(
+            $"h1 {Read($"{testbed.Folder}/www/proxy/{module.Replace("@", "/@v/")}.gosum").Split(' ', '\n')[2]}\n",
+            Read($"{Home}/receipts/go1.22.12.receipt")
+        );
     }
 
     [Fact]
@@ -67,7 +72,8 @@ public sealed class RealToolchainTests : Sandbox
     [InlineData("GOSHIM_SOURCES=goproxy GOPROXY=URL/flip-30/proxy")]
     public void Forged_or_flipped_bytes_are_never_installed_or_run(string settings)
     {
-        Run($"{settings.Replace("URL", testbed.Url)} {Needs.Program("strace")} -f --seccomp-bpf -o trace -e trace=execve {Install}").Fails("expected", "got");
+        Run($"{settings.Replace("URL", testbed.Url)} {Needs.Program("strace")} -f --seccomp-bpf -o trace -e trace=execve {Install}")
+            .Fails("expected", "got");
         Assert.Single(File.ReadLines(PathOf("trace")), line => line.Contains("execve(", StringComparison.Ordinal));
         AssertNothingLeftBehind();
     }
@@ -75,7 +81,8 @@ public sealed class RealToolchainTests : Sandbox
     [Theory]
     [InlineData("busy-2/stall-40")]
     [InlineData("cut-20")]
-    public void An_install_outlasts_faults(string faults) => Assert.Equal("go1.22.12", Reaches($"GOSHIM_TIMEOUT=2 GOSHIM_ORIGIN={testbed.Url}/{faults}/dl {Install}"));
+    public void An_install_outlasts_faults(string faults) =>
+        Assert.Equal("go1.22.12", Reaches($"GOSHIM_TIMEOUT=2 GOSHIM_ORIGIN={testbed.Url}/{faults}/dl {Install}"));
 
     [Fact]
     public void A_server_that_always_cuts_and_ignores_Range_is_given_up_on_and_the_next_source_finishes_its_download() =>
@@ -88,27 +95,48 @@ public sealed class RealToolchainTests : Sandbox
         var (folder, go, trees) = (Seeded.AnyOf(folders), testbed.GoRoot("go1.23.5") + "/bin/go", 0);
         var files = Gen.Select(folder, Seeded.AnyOf("go.mod", "go.mod", "go.mod", "go.work", "go.mod/x", "go.work/x")).Array[0, 5];
         var start = Seeded.AnyOf([.. folders, "d/link", "d/link/c", "d/link/c"]);
-        var variables = Seeded.AnyOf("", "", "", "GOWORK=off", "GOWORK=auto", "GOWORK=TREE/d/go.work", "TMPDIR=TREE/a", "TMPDIR=TREE/d/link", "PWD=/", "PWD=TREE/a/../a/b", "GO111MODULE=off", "GO111MODULE=auto");
+        var variables = Seeded.AnyOf(
+            "",
+            "",
+            "",
+            "GOWORK=off",
+            "GOWORK=auto",
+            "GOWORK=TREE/d/go.work",
+            "TMPDIR=TREE/a",
+            "TMPDIR=TREE/d/link",
+            "PWD=/",
+            "PWD=TREE/a/../a/b",
+            "GO111MODULE=off",
+            "GO111MODULE=auto"
+        );
         var changeTo = Seeded.AnyOf("", "", "-C ..", "-C=TREE/d/link", "-C .");
         var found = new HashSet<string>();
         Env["GOSHIM_AUTO_INSTALL"] = "off";
 
-        Gen.Select(files, start, variables, changeTo).ForAll(300, shape =>
-        {
-            var tree = PathOf($"{trees++}");
-            Run($"mkdir -p {tree}/a/b/c {tree}/d/e && ln -s ../a/b {tree}/d/link").Ok();
-            foreach (var (where, name) in shape.Item1.DistinctBy(file => (file.Item1, file.Item2.Split('/')[0])))
-                Write($"{tree}/{where}/{name}", name == "go.mod" ? "module m\ngo 1.21.0\n" : "go 1.21.0\n");
-            string Call(string program, string words) => $"cd {tree}/{shape.Item2} && env {shape.Item3} {program} {shape.Item4} {words}".Replace("TREE", tree);
+        Gen.Select(files, start, variables, changeTo)
+            .ForAll(300, shape =>
+            {
+                var tree = PathOf($"{trees++}");
+                Run($"mkdir -p {tree}/a/b/c {tree}/d/e && ln -s ../a/b {tree}/d/link").Ok();
+                foreach (var (where, name) in shape.Item1.DistinctBy(file => (file.Item1, file.Item2.Split('/')[0])))
+                    Write($"{tree}/{where}/{name}", name == "go.mod" ? "module m\ngo 1.21.0\n" : "go 1.21.0\n");
+                string Call(string program, string words) =>
+                    $"cd {tree}/{shape.Item2} && env {shape.Item3} {program} {shape.Item4} {words}".Replace("TREE", tree);
 
-            var (module, workspace) = (Run(Call($"GOTOOLCHAIN=local {go}", "env GOMOD")).Out.Trim(), Run(Call($"GOTOOLCHAIN=local {go}", "env GOWORK")).Out.Trim());
-            // With GOWORK naming no file, `go env` stops short; selection then goes by go.mod.
-            if (shape.Item3.Contains("go.work", StringComparison.Ordinal) && !File.Exists($"{tree}/d/go.work"))
-                module = Run(Call($"GOTOOLCHAIN=local GOWORK=off {go}", "env GOMOD")).Out.Trim();
-            var expected = shape.Item3 == "GO111MODULE=off" ? null : new[] { workspace, module }.FirstOrDefault(path => File.Exists(path) && path != "/dev/null");
-            Run(Call("go", "version")).Fails(expected is null ? "asked for by the `default` setting" : $"asked for by {expected}:");
-            found.Add(Path.GetFileName(expected));
-        });
+                var (module, workspace) = (
+                    Run(Call($"GOTOOLCHAIN=local {go}", "env GOMOD")).Out.Trim(),
+                    Run(Call($"GOTOOLCHAIN=local {go}", "env GOWORK")).Out.Trim()
+                );
+                // With GOWORK naming no file, `go env` stops short; selection then goes by go.mod.
+                if (shape.Item3.Contains("go.work", StringComparison.Ordinal) && !File.Exists($"{tree}/d/go.work"))
+                    module = Run(Call($"GOTOOLCHAIN=local GOWORK=off {go}", "env GOMOD")).Out.Trim();
+                var expected =
+                    shape.Item3 == "GO111MODULE=off"
+                        ? null
+                        : new[] { workspace, module }.FirstOrDefault(path => File.Exists(path) && path != "/dev/null");
+                Run(Call("go", "version")).Fails(expected is null ? "asked for by the `default` setting" : $"asked for by {expected}:");
+                found.Add(Path.GetFileName(expected));
+            });
         Assert.Equal(3, found.Count);
     }
 }

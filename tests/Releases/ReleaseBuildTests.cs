@@ -37,15 +37,25 @@ public sealed class ReleaseBuildTests : Sandbox
         Run($"rm {Home}/toolchains/go1.22.12 && goshim release build").Ok();
         Assert.Equal(
             [
-                .. from os in new[] { "darwin", "linux", "windows" } from arch in new[] { "amd64", "arm64" } select $"app-2.1.0-rc.1-{os}-{arch}{(os == "windows" ? ".zip" : ".tar.gz")}",
-                "checksums.txt", "manifest.json",
+                .. from os in new[] { "darwin", "linux", "windows" }
+                from arch in new[] { "amd64", "arm64" }
+                select $"app-2.1.0-rc.1-{os}-{arch}{(os == "windows" ? ".zip" : ".tar.gz")}",
+                "checksums.txt",
+                "manifest.json",
             ],
-            Names(PathOf("dist")));
-        Assert.Equal("2.1.0-rc.1 2026-01-01T18:04:05Z []", Run($"cd dist && sha256sum --quiet -c checksums.txt && tar xzf *{FakeGo.Platform}.tar.gz && ./app").Line);
+            Names(PathOf("dist"))
+        );
+        Assert.Equal(
+            "2.1.0-rc.1 2026-01-01T18:04:05Z []",
+            Run($"cd dist && sha256sum --quiet -c checksums.txt && tar xzf *{FakeGo.Platform}.tar.gz && ./app").Line
+        );
         Run($"{Needs.Program("unzip")} -t dist/*windows-arm64.zip").Ok().Prints("app.exe");
         var manifest = Run("cat dist/manifest.json").Json;
         Assert.Equal(Run("git rev-parse HEAD").Line, (string)manifest["commit"]);
-        Assert.Equal(("go1.22.12", Read($"{Needs.Testbed().Folder}/www/dl/{FakeSite.FileName("go1.22.12")}.sha256")), ((string)manifest["toolchain"]["name"], (string)manifest["toolchain"]["sha256"]));
+        Assert.Equal(
+            ("go1.22.12", Read($"{Needs.Testbed().Folder}/www/dl/{FakeSite.FileName("go1.22.12")}.sha256")),
+            ((string)manifest["toolchain"]["name"], (string)manifest["toolchain"]["sha256"])
+        );
     }
 
     [Fact]
@@ -53,28 +63,46 @@ public sealed class ReleaseBuildTests : Sandbox
     {
         Borrow("node", "npm", "gpg", "dpkg-deb");
         Write("docs/read me.txt", "Words\n");
-        Configure($$"""
+        Configure(
+            $$"""
             targets = ["{{Host}}", "windows/*", "!*/386", "!*/arm*"]
             formats = ["archive", "binary", "npm", "wheel", "deb"]
             files = ["docs"]
             sign-command = "gpg --batch --armor --detach-sign --output ${signature} ${artifact}"
-            """);
+            """
+        );
         var key = Run($"goshim release keygen --key {Root}/key").Line;
         Env["GNUPGHOME"] = Directory.CreateDirectory($"{Root}/gpg", Core.Host.AtomicFile.Private | UnixFileMode.UserExecute).FullName;
         Run("gpg --batch --passphrase '' --quick-generate-key test@localhost ed25519").Ok();
         Run($"goshim release build --version 2.1.0-rc.1 --key {Root}/key --out '{Root}/out one'").Ok();
-        Run($"""
-            umask 077 && git clone -q . {Root}/elsewhere && cd {Root}/elsewhere && git config core.autocrlf true && echo "* text eol=crlf" >.git/info/attributes &&
-            TZ=Asia/Kolkata GOFLAGS=-gcflags=-N GOAMD64=v3 CGO_ENABLED=1 TMPDIR={Root} goshim release build --version 2.1.0-rc.1 && cmp dist/checksums.txt '{Root}/out one/checksums.txt'
-            """).Ok();
+        Run(
+                $"""
+                umask 077 && git clone -q . {Root}/elsewhere && cd {Root}/elsewhere && git config core.autocrlf true && echo "* text eol=crlf" >.git/info/attributes &&
+                TZ=Asia/Kolkata GOFLAGS=-gcflags=-N GOAMD64=v3 CGO_ENABLED=1 TMPDIR={Root} goshim release build --version 2.1.0-rc.1 && cmp dist/checksums.txt '{Root}/out one/checksums.txt'
+                """
+            )
+            .Ok();
         Run($"goshim release verify '{Root}/out one' --public-key {key} --rebuild").Ok().Prints("a rebuild gives the same bytes");
 
         Folder = $"{Root}/out one";
         Run("sha256sum -c checksums.txt && gpg --verify checksums.txt.asc checksums.txt; ok=$?; gpgconf --kill all; exit $ok").Ok();
         Run($"npm install --offline --no-audit --no-update-notifier --prefix {Root}/npm ./app-2*.tgz ./app-linux*.tgz").Ok();
-        Run($"{Needs.Program("python3")} -m venv {Root}/venv && {Root}/venv/bin/pip install --no-index --disable-pip-version-check --find-links . app==2.1.0rc1").Ok();
-        Run($"dpkg-deb --field *.deb Version && dpkg-deb --extract *.deb {Root}/deb && cat {Root}/deb/usr/share/doc/app/docs/*").Silent().Prints("2.1.0~rc.1\nWords");
-        foreach (var program in new[] { $"./app-{FakeGo.Platform}", $"{Root}/npm/node_modules/.bin/app", $"{Root}/venv/bin/app", $"{Root}/deb/usr/bin/app" })
+        Run(
+                $"{Needs.Program("python3")} -m venv {Root}/venv && {Root}/venv/bin/pip install --no-index --disable-pip-version-check --find-links . app==2.1.0rc1"
+            )
+            .Ok();
+        Run($"dpkg-deb --field *.deb Version && dpkg-deb --extract *.deb {Root}/deb && cat {Root}/deb/usr/share/doc/app/docs/*")
+            .Silent()
+            .Prints("2.1.0~rc.1\nWords");
+        foreach (
+            var program in new[]
+            {
+                $"./app-{FakeGo.Platform}",
+                $"{Root}/npm/node_modules/.bin/app",
+                $"{Root}/venv/bin/app",
+                $"{Root}/deb/usr/bin/app",
+            }
+        )
             Run($"{program} 'a b' '' '$x'").Exits(3).Prints("[\"a b\" \"\" \"$x\"]");
         Run("tar xzOf app-2*.tgz package/package.json").Ok().Never("scripts");
 
@@ -86,17 +114,22 @@ public sealed class ReleaseBuildTests : Sandbox
     public void It_builds_HEAD_after_the_before_tasks_with_its_options_and_without_the_key()
     {
         Write("cmd/other/main.go", "//go:build special\n" + Program);
-        Configure($$"""
+        Configure(
+            $$"""
             name = "renamed"
             main = "./cmd/other"
             tags = ["special"]
             ldflags = "-X main.version=${version}/${commit}"
             formats = ["binary"]
             before = ["check"]
-            env = { GOFLAGS = "-toolexec={{WriteProgram($"{Root}/spy", $"env >>{Root}/seen; exec \"$@\"")}}", "linux/*" = { ONLY = "linux" }, "plan9/*" = { ONLY = "plan9" } }
+            env = { GOFLAGS = "-toolexec={{WriteProgram(
+                $"{Root}/spy",
+                $"env >>{Root}/seen; exec \"$@\""
+            )}}", "linux/*" = { ONLY = "linux" }, "plan9/*" = { ONLY = "plan9" } }
             [tasks]
             check = "sh -c 'env >>{{Root}}/seen; test ! -e untracked && git diff --quiet HEAD'"
-            """);
+            """
+        );
         Env["GOSHIM_SIGNING_KEY"] = new string('7', 64);
         Write("untracked", "");
         Run($"goshim release build --target {Host}").Fails("HEAD has no version tag");

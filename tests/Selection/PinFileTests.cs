@@ -21,7 +21,14 @@ public sealed class PinFileTests : Sandbox
     [MemberData(nameof(Ways))]
     public void A_pin_means_the_same_however_it_was_saved(string way)
     {
-        foreach (var (name, text, release) in new[] { (".tool-versions", "golang 1.21.0\n", "go1.21.0"), (".go-version", "1.22.0\n", "go1.22.0"), ("go-toolchain.toml", "[toolchain]\nversion = \"1.23.0\"\n", "go1.23.0") })
+        foreach (
+            var (name, text, release) in new[]
+            {
+                (".tool-versions", "golang 1.21.0\n", "go1.21.0"),
+                (".go-version", "1.22.0\n", "go1.22.0"),
+                ("go-toolchain.toml", "[toolchain]\nversion = \"1.23.0\"\n", "go1.23.0"),
+            }
+        )
         {
             Write(name, Savers[way](text));
             Assert.Equal(release, Reaches());

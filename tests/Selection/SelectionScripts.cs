@@ -17,9 +17,11 @@ namespace GoShim.Tests.Selection;
 /// </summary>
 public sealed class SelectionScripts : Sandbox
 {
-    private static readonly Dictionary<string, string[]> Cases = Directory.GetFiles(Path.Join(Needs.Checkout, "tests/Selection/Scripts"))
+    private static readonly Dictionary<string, string[]> Cases = Directory
+        .GetFiles(Path.Join(Needs.Checkout, "tests/Selection/Scripts"))
         .SelectMany(file => ("\n" + File.ReadAllText(file)).Split("\n== ").Skip(1))
-        .Select(text => text.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)).ToDictionary(lines => lines[0], lines => lines[1..]);
+        .Select(text => text.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
+        .ToDictionary(lines => lines[0], lines => lines[1..]);
 
     public static TheoryData<string> CaseNames => [.. Cases.Keys];
 

@@ -14,7 +14,8 @@ public sealed class LockTests : Sandbox
         Env["GOSUMDB"] = $"{Site.SumDb.Key} {Site.Url}/sumdb";
         Run("goshim lock --check").Fails("does not exist");
         Run("goshim lock && goshim lock && goshim lock --check").Silent();
-        Assert.Equal($"""
+        Assert.Equal(
+            $"""
             # Written by `goshim lock`. Commit it, and do not edit it.
             format = 1
 
@@ -30,7 +31,9 @@ public sealed class LockTests : Sandbox
             [toolchain.h1]
             {FakeGo.Platform} = "{FakeGo.Module("go1.22.12", FakeGo.Files("go1.22.12")).H1}"
 
-            """, Read(Lock));
+            """,
+            Read(Lock)
+        );
         Assert.Empty(Toolchains);
     }
 
@@ -46,7 +49,8 @@ public sealed class LockTests : Sandbox
     [Fact]
     public void A_lock_stands_beside_go_mod_and_makes_teammates_with_other_settings_agree()
     {
-        Run("rm go-toolchain.toml && mkdir sub && printf 'module m\\ngo 1.22.3\\n' >go.mod && cd sub && GOSHIM_GO_LINE=latest-patch goshim lock").Ok();
+        Run("rm go-toolchain.toml && mkdir sub && printf 'module m\\ngo 1.22.3\\n' >go.mod && cd sub && GOSHIM_GO_LINE=latest-patch goshim lock")
+            .Ok();
         Assert.True(Exists(Lock));
         Assert.Equal("go1.22.12", Reaches());
     }

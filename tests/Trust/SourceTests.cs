@@ -2,7 +2,8 @@ namespace GoShim.Tests.Trust;
 
 public sealed class SourceTests : Sandbox
 {
-    private const string Name = "go1.22.12", Install = "go +1.22.12 version";
+    private const string Name = "go1.22.12",
+        Install = "go +1.22.12 version";
 
     private static string ZipPath => $"/proxy/golang.org/toolchain/@v/{FakeGo.ModuleVersion(Name)}.zip";
 
@@ -15,7 +16,10 @@ public sealed class SourceTests : Sandbox
         Site.Files[$"/liar/{FakeSite.FileName(Name)}"] = forged;
         Env["GOSHIM_MIRROR"] = $"{Site.Url}/empty, {Root}/no-such-folder, {Site.Url}/liar, {Site.Url}/mirror";
         Run(Install).Ok().Says("warning", FakeGo.Sha256(forged), FakeGo.Sha256(Site.Archive(Name)));
-        Assert.Equal(["empty", "liar", "mirror"], Site.Server.Requests.Where(request => request.IsArchive).Select(request => request.Path.Split('/')[1]));
+        Assert.Equal(
+            ["empty", "liar", "mirror"],
+            Site.Server.Requests.Where(request => request.IsArchive).Select(request => request.Path.Split('/')[1])
+        );
         Assert.Equal("mirror", Source);
     }
 
@@ -96,7 +100,8 @@ public sealed class SourceTests : Sandbox
     public void Credentials_work_stay_with_their_host_and_are_never_shown(bool inUrl)
     {
         using var elsewhere = new WebServer(Site.Honest);
-        Site.Fault = (request, reply) => request["Authorization"] != "Basic " + Convert.ToBase64String("me:hunter@2"u8) ? new(401)
+        Site.Fault = (request, reply) =>
+            request["Authorization"] != "Basic " + Convert.ToBase64String("me:hunter@2"u8) ? new(401)
             : request.IsArchive ? Reply.Redirect($"http://localhost:{elsewhere.Port}{request.Target}")
             : reply;
         UseProxy();
@@ -104,7 +109,10 @@ public sealed class SourceTests : Sandbox
         if (inUrl)
             Env["GOPROXY"] = Env["GOPROXY"].Replace("://", "://me:hunter%402@");
         else
-            Write($"{User}/.netrc", "macdef x\nmachine 127.0.0.1 login no password no\n\nmachine 127.0.0.1\n  login me\n  password hunter@2\ndefault login any password any\n");
+            Write(
+                $"{User}/.netrc",
+                "macdef x\nmachine 127.0.0.1 login no password no\n\nmachine 127.0.0.1\n  login me\n  password hunter@2\ndefault login any password any\n"
+            );
 
         Run($"{Install} && goshim why && goshim list --json && goshim doctor; go +1.22.99; grep -r hunter {Home}").Prints(Name).Never("hunter");
         Assert.Null(elsewhere.Requests.Single()["Authorization"]);
@@ -146,11 +154,19 @@ public sealed class SourceTests : Sandbox
     [Fact]
     public void HTTPS_goes_through_HTTPS_PROXY_and_never_redirects_to_HTTP()
     {
-        using var secure = new WebServer(request => request.Path.Contains("go1.23.5", StringComparison.Ordinal) ? Reply.Redirect(Site.Url + request.Path) : Site.Honest(request), "origin.test");
-        Site.Fault = (request, _) => request["Proxy-Authorization"] == "Basic " + Convert.ToBase64String("me:secret"u8) && request.Target == "origin.test:443"
-            ? new(200) { TunnelTo = secure.Port }
-            : new(407, Headers: "Proxy-Authenticate: Basic\r\n");
-        (Env["GOSHIM_ORIGIN"], Env["HTTPS_PROXY"], Env["SSL_CERT_FILE"]) = ("https://origin.test/dl", Site.Url.Replace("://", "://me:secret@"), Write("ca.pem", secure.CertificatePem));
+        using var secure = new WebServer(
+            request => request.Path.Contains("go1.23.5", StringComparison.Ordinal) ? Reply.Redirect(Site.Url + request.Path) : Site.Honest(request),
+            "origin.test"
+        );
+        Site.Fault = (request, _) =>
+            request["Proxy-Authorization"] == "Basic " + Convert.ToBase64String("me:secret"u8) && request.Target == "origin.test:443"
+                ? new(200) { TunnelTo = secure.Port }
+                : new(407, Headers: "Proxy-Authenticate: Basic\r\n");
+        (Env["GOSHIM_ORIGIN"], Env["HTTPS_PROXY"], Env["SSL_CERT_FILE"]) = (
+            "https://origin.test/dl",
+            Site.Url.Replace("://", "://me:secret@"),
+            Write("ca.pem", secure.CertificatePem)
+        );
         Assert.Equal(Name, Reaches(Install));
         Run("go +1.23.5 version").Fails("which is not HTTPS").Never("secret");
         Assert.Equal(0, Site.Downloads);

@@ -6,7 +6,8 @@ namespace GoShim.Tests.Trust;
 
 public sealed class SumDbTests : Sandbox
 {
-    private const string Name = "go1.22.12", Install = "go +1.22.12 version";
+    private const string Name = "go1.22.12",
+        Install = "go +1.22.12 version";
     private static readonly string Module = $"golang.org/toolchain@{FakeGo.ModuleVersion(Name)}";
     private readonly Ed25519 ed25519 = new(() => throw new InvalidOperationException());
 
@@ -36,9 +37,10 @@ public sealed class SumDbTests : Sandbox
         var forged = "";
         ServeForged(record => $"5\n{forged = record}\n{Site.SumDb.Head}");
         var lookups = Site.Fault;
-        Site.Fault = (request, reply) => request.Path.EndsWith("tile/8/0/000", StringComparison.Ordinal)
-            ? new(200, [.. reply.Body[..(5 * 32)], .. FakeSumDb.Leaf(forged), .. reply.Body[(6 * 32)..]])
-            : lookups(request, reply);
+        Site.Fault = (request, reply) =>
+            request.Path.EndsWith("tile/8/0/000", StringComparison.Ordinal)
+                ? new(200, [.. reply.Body[..(5 * 32)], .. FakeSumDb.Leaf(forged), .. reply.Body[(6 * 32)..]])
+                : lookups(request, reply);
         Refused("its record is not in the signed tree");
     }
 
@@ -87,10 +89,13 @@ public sealed class SumDbTests : Sandbox
         Assert.SkipUnless(FakeGo.Platform == "linux-amd64", "the samples are for linux-amd64");
         Site.Publish("go1.25.11");
         Run($"GOSUMDB='sum.golang.org {server.Url}' go +1.25.11 version")
-            .Fails($"expected {Encoding.UTF8.GetString(Real("lookup/golang.org/toolchain@v0.0.1-go1.25.11.linux-amd64")).Split('\n')[1].Split(' ')[2]} (says the checksum database sum.golang.org)");
+            .Fails(
+                $"expected {Encoding.UTF8.GetString(Real("lookup/golang.org/toolchain@v0.0.1-go1.25.11.linux-amd64")).Split('\n')[1].Split(' ')[2]} (says the checksum database sum.golang.org)"
+            );
         Assert.Equal(
             ["0/x215/035", "0/x217/373.p/192", "1/839", "1/849.p/29", "2/003.p/81", "3/000.p/3"],
-            server.Requests.Skip(1).Select(request => request.Path["/tile/8/".Length..]).Order(StringComparer.Ordinal));
+            server.Requests.Skip(1).Select(request => request.Path["/tile/8/".Length..]).Order(StringComparer.Ordinal)
+        );
     }
 
     [Fact]
@@ -98,17 +103,25 @@ public sealed class SumDbTests : Sandbox
     {
         var truth = Site.SumDb.Hashes[Module];
         Dictionary<string, byte[]> honest = [];
-        string Lookup(Func<string, byte[]> fetch) => new SumDbClient(SumDbKey.TryParse(Site.SumDb.Key), ed25519, fetch, new(Home)).Lookup("golang.org/toolchain", Module.Split('@')[1]);
+        string Lookup(Func<string, byte[]> fetch) =>
+            new SumDbClient(SumDbKey.TryParse(Site.SumDb.Key), ed25519, fetch, new(Home)).Lookup("golang.org/toolchain", Module.Split('@')[1]);
         Assert.Equal(truth, Lookup(path => honest[path] = Site.SumDb.Answer(path)));
 
         var refusals = 0;
         foreach (var (changed, sample) in honest)
         {
-            Seeded.Mutations(sample).ForAll(400, bytes =>
-            {
-                var failure = Record.Exception(() => Assert.Equal(truth, Lookup(path => path == changed ? bytes : honest.GetValueOrDefault(path))));
-                refusals += failure is null ? 0 : Assert.IsType<SourceException>(failure).Kind == SourceFailure.Rejected ? 1 : 0;
-            });
+            Seeded
+                .Mutations(sample)
+                .ForAll(400, bytes =>
+                {
+                    var failure = Record.Exception(() =>
+                        Assert.Equal(truth, Lookup(path => path == changed ? bytes : honest.GetValueOrDefault(path)))
+                    );
+                    refusals +=
+                        failure is null ? 0
+                        : Assert.IsType<SourceException>(failure).Kind == SourceFailure.Rejected ? 1
+                        : 0;
+                });
         }
         Assert.InRange(refusals, 300 * honest.Count, 400 * honest.Count);
     }
@@ -116,17 +129,27 @@ public sealed class SumDbTests : Sandbox
     [Fact]
     public void An_h1_matches_the_known_answer_and_sorts_names_as_UTF8()
     {
-        Assert.Equal("h1:8wlg68NqwW7eMnI1aABk/C2pDYXj8mrMY4TyRfiLeS0=", ModuleHash.Of("", [new("go.mod", Sha256.OfText("module golang.org/toolchain\n"))]));
-        Assert.Equal("a  \uFF5E\nb  \U0001F600\n", Encoding.UTF8.GetString(FileHash.List([new("\U0001F600", "b"), new("\uFF5E", "a")])).TrimEnd('\0'));
+        Assert.Equal(
+            "h1:8wlg68NqwW7eMnI1aABk/C2pDYXj8mrMY4TyRfiLeS0=",
+            ModuleHash.Of("", [new("go.mod", Sha256.OfText("module golang.org/toolchain\n"))])
+        );
+        Assert.Equal(
+            "a  \uFF5E\nb  \U0001F600\n",
+            Encoding.UTF8.GetString(FileHash.List([new("\U0001F600", "b"), new("\uFF5E", "a")])).TrimEnd('\0')
+        );
     }
 
-    private static byte[] Real(string path) => Path.Join(Needs.Sample("sumdb/sum.golang.org"), path) is var file && File.Exists(file) ? File.ReadAllBytes(file) : null;
+    private static byte[] Real(string path) =>
+        Path.Join(Needs.Sample("sumdb/sum.golang.org"), path) is var file && File.Exists(file) ? File.ReadAllBytes(file) : null;
 
     /// <summary>The proxy serves a forged module, and makes up the database's answer from the record that would vouch for it.</summary>
     private void ServeForged(Func<string, string> answer)
     {
         var (zip, h1) = FakeGo.Module(Name, FakeGo.Files(Name, 4000));
-        Site.Fault = (request, reply) => request.IsArchive ? new(200, zip) : request.Path.Contains("/lookup/", StringComparison.Ordinal) ? Reply.Of(answer(FakeSumDb.RecordOf(Module, h1))) : reply;
+        Site.Fault = (request, reply) =>
+            request.IsArchive ? new(200, zip)
+            : request.Path.Contains("/lookup/", StringComparison.Ordinal) ? Reply.Of(answer(FakeSumDb.RecordOf(Module, h1)))
+            : reply;
     }
 
     private void Refused(string why)

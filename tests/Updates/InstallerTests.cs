@@ -79,9 +79,15 @@ public sealed class InstallerTests : Sandbox, IClassFixture<NativeReleases>
     public void A_script_that_is_cut_off_anywhere_runs_nothing()
     {
         var before = (First, releases.Server.Requests.Count);
-        Run($"n=$(($(wc -c <{First}/install.sh) - 2)); while [ $n -gt 0 ]; do head -c $n {First}/install.sh | sh; n=$((n - 7)); done 2>/dev/null; true").Ok();
+        Run(
+                $"n=$(($(wc -c <{First}/install.sh) - 2)); while [ $n -gt 0 ]; do head -c $n {First}/install.sh | sh; n=$((n - 7)); done 2>/dev/null; true"
+            )
+            .Ok();
         Borrow("pwsh");
-        Write("cut.ps1", "$text = Get-Content -Raw $args[0]; for ($n = $text.Length - 2; $n -gt 0; $n -= 7) { try { $null = Invoke-Expression $text.Substring(0, $n) } catch {} }");
+        Write(
+            "cut.ps1",
+            "$text = Get-Content -Raw $args[0]; for ($n = $text.Length - 2; $n -gt 0; $n -= 7) { try { $null = Invoke-Expression $text.Substring(0, $n) } catch {} }"
+        );
         Run($"pwsh cut.ps1 {First}/install.ps1").Ok();
         Assert.False(Exists(Home));
         Assert.Equal(before.Count, releases.Server.Requests.Count);
@@ -106,7 +112,10 @@ public sealed class InstallerTests : Sandbox, IClassFixture<NativeReleases>
         Run($"dotnet pack '{releases.Clone}/src/Shim' -o {Root}/packages --disable-build-servers").Ok();
         BuildsAProgram();
 
-        Run($"goshim self-uninstall && dotnet tool install goshim --tool-path {Root}/tools --source {Root}/packages && {Root}/tools/goshim setup --no-modify-path").Ok();
+        Run(
+                $"goshim self-uninstall && dotnet tool install goshim --tool-path {Root}/tools --source {Root}/packages && {Root}/tools/goshim setup --no-modify-path"
+            )
+            .Ok();
         Run("goshim selfupdate").Fails("dotnet tool update");
         BuildsAProgram();
     }
@@ -115,10 +124,16 @@ public sealed class InstallerTests : Sandbox, IClassFixture<NativeReleases>
     public void Its_own_npm_packages_and_wheel_install_it()
     {
         Borrow("node", "npm");
-        Run($"npm install --offline --no-audit --no-update-notifier --prefix {Root}/npm {First}/*.tgz && {Root}/npm/node_modules/.bin/goshim setup --no-modify-path").Ok();
+        Run(
+                $"npm install --offline --no-audit --no-update-notifier --prefix {Root}/npm {First}/*.tgz && {Root}/npm/node_modules/.bin/goshim setup --no-modify-path"
+            )
+            .Ok();
         Run("go version && goshim selfupdate").Exits(1).Prints("go1.23.5").Says("npm update");
 
-        Run($"goshim self-uninstall && {Needs.Program("python3")} -m venv {Root}/venv && {Root}/venv/bin/pip install --no-index --disable-pip-version-check {First}/*.whl && {Root}/venv/bin/goshim setup --no-modify-path").Ok();
+        Run(
+                $"goshim self-uninstall && {Needs.Program("python3")} -m venv {Root}/venv && {Root}/venv/bin/pip install --no-index --disable-pip-version-check {First}/*.whl && {Root}/venv/bin/goshim setup --no-modify-path"
+            )
+            .Ok();
         Run("go version && goshim selfupdate").Exits(1).Prints("go1.23.5").Says("pip install --upgrade");
     }
 

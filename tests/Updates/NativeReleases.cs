@@ -6,7 +6,8 @@ namespace GoShim.Tests.Updates;
 /// </summary>
 public sealed class NativeReleases : IDisposable
 {
-    public const string First = "7.1.0", Second = "7.2.0";
+    public const string First = "7.1.0",
+        Second = "7.2.0";
     private readonly Sandbox box = new();
     private readonly Lazy<string> built;
 
@@ -28,9 +29,14 @@ public sealed class NativeReleases : IDisposable
     public static void AllowBuilding(Sandbox sandbox)
     {
         var user = Environment.GetEnvironmentVariable("HOME");
-        foreach (var name in Environment.GetEnvironmentVariables().Keys.Cast<string>().Where(name => name.Split('_')[0] is "DOTNET" or "NUGET" or "SSL"))
+        foreach (
+            var name in Environment.GetEnvironmentVariables().Keys.Cast<string>().Where(name => name.Split('_')[0] is "DOTNET" or "NUGET" or "SSL")
+        )
             sandbox.Env[name] = Environment.GetEnvironmentVariable(name);
-        sandbox.WriteProgram($"{sandbox.Bin}/dotnet", $"HOME={Sandbox.Quote(user)} HTTPS_PROXY={Sandbox.Quote(Environment.GetEnvironmentVariable("HTTPS_PROXY") ?? "")} exec {Needs.Program("dotnet")} \"$@\"");
+        sandbox.WriteProgram(
+            $"{sandbox.Bin}/dotnet",
+            $"HOME={Sandbox.Quote(user)} HTTPS_PROXY={Sandbox.Quote(Environment.GetEnvironmentVariable("HTTPS_PROXY") ?? "")} exec {Needs.Program("dotnet")} \"$@\""
+        );
     }
 
     public void Dispose()
@@ -42,10 +48,15 @@ public sealed class NativeReleases : IDisposable
     private string MakeClone()
     {
         Needs.Program("git");
-        box.Run($"""
-            mkdir {box.Root}/repository && cd {box.Root}/repository && tar c -C {Sandbox.Quote(Needs.Checkout)} --exclude=./artifacts --exclude=./.git . | tar x &&
-            git init -q && git add -A && git -c user.name=test -c user.email=test@localhost commit -qm all && git clone -q . '../a clone'
-            """).Ok();
+        box.Run(
+                $"""
+                mkdir {box.Root}/repository && cd {box.Root}/repository && tar c -C {Sandbox.Quote(
+                    Needs.Checkout
+                )} --exclude=./artifacts --exclude=./.git . | tar x &&
+                git init -q && git add -A && git -c user.name=test -c user.email=test@localhost commit -qm all && git clone -q . '../a clone'
+                """
+            )
+            .Ok();
         return $"{box.Root}/a clone";
     }
 

@@ -25,7 +25,10 @@ public sealed class SelfUpdateTests : UpdateSandbox
 
     [Theory]
     [InlineData("rm checksums.txt.sig", "has no signature")]
-    [InlineData("rm checksums.*; goshim release keygen --key ../other; goshim release sign . --version 2.1.0 --key ../other", "is signed by a key that is not trusted")]
+    [InlineData(
+        "rm checksums.*; goshim release keygen --key ../other; goshim release sign . --version 2.1.0 --key ../other",
+        "is signed by a key that is not trusted"
+    )]
     [InlineData("sed -i s/2.1.0/2.2.0/ checksums.txt", "was altered after it was signed")]
     [InlineData("rm checksums.txt.signers; echo >>checksums.txt", "matches no trusted key")]
     [InlineData("echo >>goshim-*", "failed its checksum")]
@@ -61,7 +64,8 @@ public sealed class SelfUpdateTests : UpdateSandbox
     }
 
     [Fact]
-    public void A_build_with_no_URL_or_key_names_both_settings() => Refused("GOSHIM_UPDATE_URL= GOSHIM_UPDATE_KEYS= goshim selfupdate", "`update-url` and `update-keys`");
+    public void A_build_with_no_URL_or_key_names_both_settings() =>
+        Refused("GOSHIM_UPDATE_URL= GOSHIM_UPDATE_KEYS= goshim selfupdate", "`update-url` and `update-keys`");
 
     [Fact]
     public void Keys_can_rotate_since_any_signer_will_do()
@@ -121,14 +125,36 @@ public sealed class SelfUpdateTests : UpdateSandbox
     public void GITHUB_TOKEN_opens_a_private_release_and_goes_to_the_API_alone()
     {
         var files = Directory.GetFiles(Publish("2.1.0"));
-        using var github = new WebServer(request => (request["Host"], request.Path.Split('/')[^1], request["Authorization"]) switch
-        {
-            ("api.github.com", "latest" or "v2.1.0", "Bearer secret") =>
-                Reply.Of(System.Text.Json.JsonSerializer.Serialize(new { assets = files.Select((file, id) => new { id, name = Path.GetFileName(file), url = "https://assets.test/stolen" }) })),
-            ("api.github.com", var id, "Bearer secret") when request["Accept"] == "application/octet-stream" => Reply.Redirect($"https://assets.test/{id}"),
-            ("assets.test", var id, _) => Reply.OfFile(files[int.Parse(id)]),
-            _ => new(404),
-        }, "github.com", "api.github.com", "assets.test");
+        using var github = new WebServer(
+            request =>
+                (request["Host"], request.Path.Split('/')[^1], request["Authorization"]) switch
+                {
+                    ("api.github.com", "latest" or "v2.1.0", "Bearer secret") => Reply.Of(
+                        System.Text.Json.JsonSerializer.Serialize(
+                            new
+                            {
+                                assets = files.Select(
+                                    (file, id) =>
+                                        new
+                                        {
+                                            id,
+                                            name = Path.GetFileName(file),
+                                            url = "https://assets.test/stolen",
+                                        }
+                                ),
+                            }
+                        )
+                    ),
+                    ("api.github.com", var id, "Bearer secret") when request["Accept"] == "application/octet-stream" => Reply.Redirect(
+                        $"https://assets.test/{id}"
+                    ),
+                    ("assets.test", var id, _) => Reply.OfFile(files[int.Parse(id)]),
+                    _ => new(404),
+                },
+            "github.com",
+            "api.github.com",
+            "assets.test"
+        );
         // The loopback proxy joins every host name to that one loopback server.
         Site.Fault = (_, _) => new(200) { TunnelTo = github.Port };
         (Env["GOSHIM_UPDATE_URL"], Env["SSL_CERT_FILE"]) = ("https://github.com/owner/private/releases", Write("ca.pem", github.CertificatePem));

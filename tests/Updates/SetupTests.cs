@@ -15,7 +15,15 @@ public sealed class SetupTests : Sandbox
     {
         Borrow(shell);
         var system = PlaceGo($"{Root}/system", "go1.18.1") + "/bin";
-        Write($"{User}/{profile}", shell switch { "fish" => $"set -gx PATH {system} $PATH", "pwsh" => $"$env:PATH = '{system}:' + $env:PATH", _ => $"PATH={system}:$PATH" });
+        Write(
+            $"{User}/{profile}",
+            shell switch
+            {
+                "fish" => $"set -gx PATH {system} $PATH",
+                "pwsh" => $"$env:PATH = '{system}:' + $env:PATH",
+                _ => $"PATH={system}:$PATH",
+            }
+        );
         var ask = $"env -u GOSHIM_HOME {shell} {flags} 'go version' | grep 'go version'";
         Assert.Equal("go1.18.1", Reaches(ask));
 
@@ -42,14 +50,24 @@ public sealed class SetupTests : Sandbox
         Assert.Equal(once, Snapshot(User));
 
         UseProxy();
-        Run($"go version && go version && goshim config set locked off && GOSHIM_SOURCES=origin go +1.21 version && {Home}/bin/goshim self-uninstall").Ok();
+        Run($"go version && go version && goshim config set locked off && GOSHIM_SOURCES=origin go +1.21 version && {Home}/bin/goshim self-uninstall")
+            .Ok();
         Assert.Equal(pristine, Snapshot(User));
     }
 
     [Fact]
     public void Self_uninstall_keeps_what_the_user_put_in_the_home_or_added_to_a_profile()
     {
-        string[] own = ["bin/mine", "cache/mine.tmp", "config.toml", "downloads/mine.zip", "notes.txt", "toolchains/go1.9/bin/go", "tools/build-0123456789abcdef/mine"];
+        string[] own =
+        [
+            "bin/mine",
+            "cache/mine.tmp",
+            "config.toml",
+            "downloads/mine.zip",
+            "notes.txt",
+            "toolchains/go1.9/bin/go",
+            "tools/build-0123456789abcdef/mine",
+        ];
         Array.ForEach(own, name => Write($"{Home}/{name}", "# mine\n"));
         Run($"goshim setup && go version && echo 'export A=1' >>{User}/.profile && goshim self-uninstall").Ok().Says("kept what goshim did not make");
         Assert.Equal(own, Run($"cd {Home} && find * ! -type d | sort").Lines);
@@ -59,7 +77,9 @@ public sealed class SetupTests : Sandbox
     [Fact]
     public void At_a_terminal_self_uninstall_asks_first()
     {
-        Run($"goshim setup && echo n | {Needs.Program("script")} -qec 'goshim self-uninstall' /dev/null").Exits(1).Prints("[y/N]", "nothing was removed");
+        Run($"goshim setup && echo n | {Needs.Program("script")} -qec 'goshim self-uninstall' /dev/null")
+            .Exits(1)
+            .Prints("[y/N]", "nothing was removed");
         Run($"echo y | {Needs.Program("script")} -qec 'goshim self-uninstall' /dev/null").Ok();
         Assert.False(Exists(Home));
     }

@@ -18,7 +18,9 @@ public sealed class SigningTests : Sandbox
         Assert.Equal(Core.Host.AtomicFile.Private, File.GetUnixFileMode(PathOf("my.key")));
         Run("goshim release keygen --key my.key").Fails("never overwritten");
         Assert.Equal(pem, Read("my.key"));
-        Run("GOSHIM_SIGNING_KEY=almost-a-secret goshim release sign dist --version 1.0.0").Fails("does not hold an Ed25519 private key").Never("almost");
+        Run("GOSHIM_SIGNING_KEY=almost-a-secret goshim release sign dist --version 1.0.0")
+            .Fails("does not hold an Ed25519 private key")
+            .Never("almost");
         Run("cp my.key dist && goshim release sign dist --version 1.0.0 --key my.key").Fails("would be published");
     }
 
@@ -26,9 +28,16 @@ public sealed class SigningTests : Sandbox
     public void Verify_finds_what_was_altered_removed_or_added()
     {
         var key = Run("goshim release keygen").Line;
-        Run($"goshim release sign dist --version 1.0.0 --key release.key && goshim release verify dist --public-key {key} && cd dist && sha256sum -c checksums.txt").Silent();
-        Assert.Equal($"# release: v1.0.0\n{FakeGo.Sha256("first"u8.ToArray())}  a\n{FakeGo.Sha256("second"u8.ToArray())}  b\n", Read("dist/checksums.txt"));
-        Run($"echo >>dist/a && mv dist/b dist/checksums.txt-c && goshim release verify dist --public-key {key}").Fails("a was altered", "b is missing", "checksums.txt-c is not listed");
+        Run(
+                $"goshim release sign dist --version 1.0.0 --key release.key && goshim release verify dist --public-key {key} && cd dist && sha256sum -c checksums.txt"
+            )
+            .Silent();
+        Assert.Equal(
+            $"# release: v1.0.0\n{FakeGo.Sha256("first"u8.ToArray())}  a\n{FakeGo.Sha256("second"u8.ToArray())}  b\n",
+            Read("dist/checksums.txt")
+        );
+        Run($"echo >>dist/a && mv dist/b dist/checksums.txt-c && goshim release verify dist --public-key {key}")
+            .Fails("a was altered", "b is missing", "checksums.txt-c is not listed");
     }
 
     [Fact]
@@ -37,16 +46,36 @@ public sealed class SigningTests : Sandbox
         Needs.Program("openssl");
         Run("goshim release keygen && goshim release sign dist --version 1.0.0 --key release.key").Ok();
         Write("ours.sig", Convert.FromHexString(Read("dist/checksums.txt.sig").Trim()));
-        Run("openssl pkey -in release.key -pubout -out ours.pub && openssl pkeyutl -verify -pubin -inkey ours.pub -rawin -in dist/checksums.txt -sigfile ours.sig").Ok();
+        Run(
+                "openssl pkey -in release.key -pubout -out ours.pub && openssl pkeyutl -verify -pubin -inkey ours.pub -rawin -in dist/checksums.txt -sigfile ours.sig"
+            )
+            .Ok();
 
-        Run("openssl genpkey -algorithm ed25519 -out theirs.key && openssl pkey -in theirs.key -pubout -outform DER -out theirs.der && openssl pkeyutl -sign -inkey theirs.key -rawin -in dist/checksums.txt -out theirs.sig").Ok();
-        var (key, signature) = (Convert.ToHexStringLower(File.ReadAllBytes(PathOf("theirs.der"))[^32..]), Convert.ToHexStringLower(File.ReadAllBytes(PathOf("theirs.sig"))));
+        Run(
+                "openssl genpkey -algorithm ed25519 -out theirs.key && openssl pkey -in theirs.key -pubout -outform DER -out theirs.der && openssl pkeyutl -sign -inkey theirs.key -rawin -in dist/checksums.txt -out theirs.sig"
+            )
+            .Ok();
+        var (key, signature) = (
+            Convert.ToHexStringLower(File.ReadAllBytes(PathOf("theirs.der"))[^32..]),
+            Convert.ToHexStringLower(File.ReadAllBytes(PathOf("theirs.sig")))
+        );
         Write("dist/checksums.txt.sig", signature);
         Run($"goshim release verify dist --public-key {key}").Ok();
 
         var seed = Convert.FromBase64String(Read("theirs.key").Split('\n')[1])[^32..];
         Write("raw.key", seed);
-        foreach (var command in new[] { "goshim $SIGN --key theirs.key", "goshim $SIGN --key raw.key", $"GOSHIM_SIGNING_KEY={Convert.ToHexString(seed)} goshim $SIGN", $"GOSHIM_SIGNING_KEY={Convert.ToBase64String(seed)} goshim $SIGN" })
-            Assert.Equal(signature, Run($"SIGN='release sign dist --version 1.0.0'; rm dist/checksums.txt.sig; {command} >&2 && cat dist/checksums.txt.sig").Line);
+        foreach (
+            var command in new[]
+            {
+                "goshim $SIGN --key theirs.key",
+                "goshim $SIGN --key raw.key",
+                $"GOSHIM_SIGNING_KEY={Convert.ToHexString(seed)} goshim $SIGN",
+                $"GOSHIM_SIGNING_KEY={Convert.ToBase64String(seed)} goshim $SIGN",
+            }
+        )
+            Assert.Equal(
+                signature,
+                Run($"SIGN='release sign dist --version 1.0.0'; rm dist/checksums.txt.sig; {command} >&2 && cat dist/checksums.txt.sig").Line
+            );
     }
 }

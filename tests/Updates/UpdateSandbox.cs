@@ -27,7 +27,10 @@ public abstract class UpdateSandbox : Sandbox
     protected string Publish(string version, byte[] program = null, string name = null)
     {
         var folder = Path.GetDirectoryName(Write($"{Root}/releases/download/v{version}/{name ?? Asset}", program ?? BinaryOf(version)));
-        Run($"{Bin}/goshim release sign {folder} --version {version} --key {Key} && mkdir -p {Root}/releases/latest && ln -sfn {folder} {Root}/releases/latest/download").Ok();
+        Run(
+                $"{Bin}/goshim release sign {folder} --version {version} --key {Key} && mkdir -p {Root}/releases/latest && ln -sfn {folder} {Root}/releases/latest/download"
+            )
+            .Ok();
         return folder;
     }
 

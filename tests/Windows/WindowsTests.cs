@@ -4,13 +4,20 @@ namespace GoShim.Tests.Windows;
 [Trait("Speed", "Slow")]
 public sealed class WindowsTests : Sandbox, IClassFixture<Wine>
 {
-    private readonly string home, longName = $"src/{new string('d', 120)}/{new string('e', 120)}/\u00DE.go";
+    private readonly string home,
+        longName = $"src/{new string('d', 120)}/{new string('e', 120)}/\u00DE.go";
 
     public WindowsTests(Wine wine)
     {
         (Env["WINEPREFIX"], Env["WINEDEBUG"], Env["LANG"], home) = (wine.Prefix, "-all", "C.UTF-8", $"{Root}/go shim");
         Env["GOSHIM_HOME"] = "Z:" + home.Replace('/', '\\');
-        var files = new Dictionary<string, byte[]> { ["VERSION"] = "go1.22.12"u8.ToArray(), ["bin/go.exe"] = wine.Go, ["bin/gofmt.exe"] = wine.Go, [longName] = [1] };
+        var files = new Dictionary<string, byte[]>
+        {
+            ["VERSION"] = "go1.22.12"u8.ToArray(),
+            ["bin/go.exe"] = wine.Go,
+            ["bin/gofmt.exe"] = wine.Go,
+            [longName] = [1],
+        };
         Site.PublishArchive("go1.22.12", FakeGo.Zip(files), ".zip", "windows-amd64");
         Write("go.mod", "module m\r\ngo 1.22\r\n");
         Run($"mkdir '{home}' && cp -r {wine.Published} '{home}/bin' && {Exe("goshim")} setup --no-modify-path").Ok();
@@ -22,7 +29,10 @@ public sealed class WindowsTests : Sandbox, IClassFixture<Wine>
         const string Tail = "\"a&b\"  \"say \\\"hi\\\"\" c\\\\ \"\"";
         Write("launch.cmd", $"@\"%GOSHIM_HOME%\\bin\\go.exe\" +1.22 {Tail}\r\n@exit /b %ERRORLEVEL%\r\n");
         var result = Run("GOROOT=stale wine cmd /c launch.cmd").Exits(4).Says("installed go1.22.12");
-        Assert.Equal([$"\"{Home}\\toolchains\\go1.22.12\\bin\\go.exe\" {Tail}", """["a&b" "say \"hi\"" "c\\\\" ""] GOTOOLCHAIN=local GOROOT="""], result.Lines);
+        Assert.Equal(
+            [$"\"{Home}\\toolchains\\go1.22.12\\bin\\go.exe\" {Tail}", """["a&b" "say \"hi\"" "c\\\\" ""] GOTOOLCHAIN=local GOROOT="""],
+            result.Lines
+        );
         Assert.True(File.Exists($"{home}/toolchains/go1.22.12/{longName}"));
         Run($"{Exe("gofmt")} -l").Exits(1).Prints("gofmt.exe\" -l");
         Run($"{Exe("goshim")} run 1.22 -- go 'x y'").Exits(1).Prints("[\"x y\"]");
@@ -42,7 +52,10 @@ public sealed class WindowsTests : Sandbox, IClassFixture<Wine>
     [Fact]
     public void A_running_file_is_moved_aside_by_an_update_and_go_exe_follows()
     {
-        var (version, program) = (Run($"{Exe("goshim")} --version").Line.Split(' ')[1], (byte[])[.. File.ReadAllBytes($"{home}/bin/goshim.exe"), .. "newer"u8]);
+        var (version, program) = (
+            Run($"{Exe("goshim")} --version").Line.Split(' ')[1],
+            (byte[])[.. File.ReadAllBytes($"{home}/bin/goshim.exe"), .. "newer"u8]
+        );
         var release = Path.GetDirectoryName(Write($"{Root}/releases/download/v{version}/goshim-windows-amd64.exe", program));
         (Env["GOSHIM_UPDATE_KEYS"], Env["GOSHIM_UPDATE_URL"]) = (Run("GOSHIM_HOME= goshim release keygen").Line, $"Z:{Root}/releases");
         Run($"GOSHIM_HOME= goshim release sign {release} --version {version} --key release.key").Ok();

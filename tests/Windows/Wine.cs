@@ -54,9 +54,15 @@ public sealed class Wine : IDisposable
         (box.Env["WINEPREFIX"], box.Env["WINEDEBUG"]) = (box.PathOf("prefix"), "-all");
         // Go 1.22's programs do not start under Wine 8.
         box.Run($"GOOS=windows GOARCH=amd64 {testbed.GoRoot("go1.19.8")}/bin/go build -o go.exe main.go").Ok();
-        box.Run($"dotnet publish {Sandbox.Quote(Needs.Checkout)}/src/Shim -r win-x64 --self-contained -p:PublishAot=false -o published --artifacts-path {box.Root}/artifacts --disable-build-servers").Ok();
+        box.Run(
+                $"dotnet publish {Sandbox.Quote(Needs.Checkout)}/src/Shim -r win-x64 --self-contained -p:PublishAot=false -o published --artifacts-path {box.Root}/artifacts --disable-build-servers"
+            )
+            .Ok();
         // Its helpers must not inherit a test's pipes. Nothing is to be fetched for the new prefix.
-        box.Run("(mkdir prefix && wineserver -p600 && WINEDLLOVERRIDES='mscoree=;mshtml=' wine wineboot --init && wine winecfg -v win10) >wine.log 2>&1 </dev/null").Ok();
+        box.Run(
+                "(mkdir prefix && wineserver -p600 && WINEDLLOVERRIDES='mscoree=;mshtml=' wine wineboot --init && wine winecfg -v win10) >wine.log 2>&1 </dev/null"
+            )
+            .Ok();
         return true;
     }
 }

@@ -35,21 +35,33 @@ public static class CommandWords
                 word.Append(quote == '"' && command.AsSpan(at).StartsWith("\\\"") ? command[++at] : letter);
         }
         if (quote is not null)
-            throw new GoShimException($"{place}: the command has a {quote} that is never closed", "close it, or put it inside the other kind of quotes");
+            throw new GoShimException(
+                $"{place}: the command has a {quote} that is never closed",
+                "close it, or put it inside the other kind of quotes"
+            );
         words.AddRange(word is null ? [] : [word.ToString()]);
         return words switch
         {
             [] or ["", ..] => throw new GoShimException($"{place}: the command is empty", "write a program and its arguments"),
             ["cd", ..] => throw new GoShimException($"{place}: `cd` is shell syntax, and commands run with no shell", "write dir = \"FOLDER\""),
-            [var first, ..] when first.Split('=') is [var name, _, ..] && EnvFile.IsName(name) =>
-                throw new GoShimException($"{place}: `{name}=` is shell syntax, and commands run with no shell", $"write env = {{ {name} = \"...\" }}"),
+            [var first, ..] when first.Split('=') is [var name, _, ..] && EnvFile.IsName(name) => throw new GoShimException(
+                $"{place}: `{name}=` is shell syntax, and commands run with no shell",
+                $"write env = {{ {name} = \"...\" }}"
+            ),
             _ => words,
         };
     }
 
     /// <summary>The words as one line that would split into them again.</summary>
-    public static string Join(IEnumerable<string> words) => string.Join(' ', words.Select(word =>
-        word != "" && word.All(letter => !char.IsWhiteSpace(letter) && !"\"'|&;<>`(".Contains(letter)) ? word : $"'{word.Replace("'", "'\"'\"'")}'"));
+    public static string Join(IEnumerable<string> words) =>
+        string.Join(
+            ' ',
+            words.Select(word =>
+                word != "" && word.All(letter => !char.IsWhiteSpace(letter) && !"\"'|&;<>`(".Contains(letter))
+                    ? word
+                    : $"'{word.Replace("'", "'\"'\"'")}'"
+            )
+        );
 
     private static (string Syntax, string Advice)? ShellSyntaxAt(ReadOnlySpan<char> rest)
     {

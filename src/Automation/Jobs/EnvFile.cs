@@ -3,13 +3,16 @@ namespace GoShim.Automation.Jobs;
 /// <summary>Variables, from a .env file or a TOML table. Nothing in a value is expanded.</summary>
 public static class EnvFile
 {
-    public static bool IsName(string name) => name is [not (>= '0' and <= '9'), ..] && name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '_');
+    public static bool IsName(string name) =>
+        name is [not (>= '0' and <= '9'), ..] && name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '_');
 
     public static List<VariableChange> FromTable(TomlValue? table) =>
         [.. table?.AsTable().Members.Select(member => FromMember(member.Key, member.Value)) ?? []];
 
     public static VariableChange FromMember(string name, TomlValue value) =>
-        IsName(name) ? new(name, value.AsScalar()) : throw value.Error($"{Wording.Quote(name)} is not a variable's name", "use letters, digits and underscores");
+        IsName(name)
+            ? new(name, value.AsScalar())
+            : throw value.Error($"{Wording.Quote(name)} is not a variable's name", "use letters, digits and underscores");
 
     public static List<VariableChange> Parse(ReadOnlySpan<byte> bytes, string path)
     {
@@ -24,7 +27,9 @@ public static class EnvFile
             // The message never quotes the line: it may hold a secret.
             if (line.Split('=', 2) is not [var left, var right] || NameIn(left) is not { } name)
                 throw new GoShimException($"{place}: this line is not NAME=VALUE", "correct it, or start it with #");
-            var value = right.TrimStart() is ['"' or '\'', ..] quoted ? Unquote(quoted, lines, ref index, place) : right.Split([" #", "\t#"], StringSplitOptions.None)[0].Trim();
+            var value = right.TrimStart() is ['"' or '\'', ..] quoted
+                ? Unquote(quoted, lines, ref index, place)
+                : right.Split([" #", "\t#"], StringSplitOptions.None)[0].Trim();
             variables.Add(new(name, file.IsLegacy && !Ascii.IsValid(value) ? throw TextFile.NotUnicode(place) : value));
         }
         return variables;
@@ -42,7 +47,9 @@ public static class EnvFile
             for (; at < text.Length; at++)
             {
                 if (text[at] == quote)
-                    return text[(at + 1)..].Trim() is "" or ['#', ..] ? value.ToString() : throw new GoShimException($"{place}: there is text after the closing {quote}", "put the whole value inside the quotes");
+                    return text[(at + 1)..].Trim() is "" or ['#', ..]
+                        ? value.ToString()
+                        : throw new GoShimException($"{place}: there is text after the closing {quote}", "put the whole value inside the quotes");
                 var escaped = quote == '"' && text[at] == '\\' && at + 1 < text.Length ? "nrt\"\\".IndexOf(text[at + 1]) : -1;
                 value.Append(escaped < 0 ? text[at] : "\n\r\t\"\\"[escaped]);
                 at += escaped < 0 ? 0 : 1;

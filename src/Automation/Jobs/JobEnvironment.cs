@@ -39,7 +39,15 @@ public sealed class JobEnvironment(Engine engine, Project project) : IDisposable
     private List<VariableChange> ChangesFor(string folder)
     {
         var launch = engine.Planner.Prepare(folder);
-        List<string> names = [.. new Project(engine, folder).Entries(ToolSpec.Table).Concat(project.Entries(ToolSpec.Table)).Select(entry => entry.Name).Where(ToolSpec.IsName).Distinct()];
+        List<string> names =
+        [
+            .. new Project(engine, folder)
+                .Entries(ToolSpec.Table)
+                .Concat(project.Entries(ToolSpec.Table))
+                .Select(entry => entry.Name)
+                .Where(ToolSpec.IsName)
+                .Distinct(),
+        ];
         // Under the wrapper, goshim itself is not on PATH.
         if (!Command.FindOnPath("goshim", launch.SearchPath).Any())
             names.Add("goshim");

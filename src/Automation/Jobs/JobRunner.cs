@@ -9,7 +9,12 @@ public sealed record Job(string Name, IReadOnlyList<Func<Command>> Commands)
     public IReadOnlyList<Job> Needs { get; init; } = [];
 }
 
-public enum JobStatus { Passed, Failed, Skipped }
+public enum JobStatus
+{
+    Passed,
+    Failed,
+    Skipped,
+}
 
 public sealed record JobResult(string Name, JobStatus Status, int ExitCode, TimeSpan Time);
 
@@ -26,7 +31,8 @@ public sealed class JobRunner(JobConsole console, int parallel)
     public List<JobResult> Run(IReadOnlyList<Job> jobs, bool inherit = true)
     {
         // When no two can overlap, each gets the terminal itself, and so can prompt and use colour.
-        var desk = inherit && (parallel == 1 || jobs.Zip(jobs.Skip(1)).All(pair => pair.Second.Needs.Contains(pair.First))) ? null : new OutputDesk(console);
+        var desk =
+            inherit && (parallel == 1 || jobs.Zip(jobs.Skip(1)).All(pair => pair.Second.Needs.Contains(pair.First))) ? null : new OutputDesk(console);
         ChildProcess.AdoptOrphans();
         var results = new Dictionary<Job, JobResult>(ReferenceEqualityComparer.Instance);
         var waiting = jobs.ToList();
@@ -66,7 +72,9 @@ public sealed class JobRunner(JobConsole console, int parallel)
         int exitCode;
         try
         {
-            exitCode = job.Commands.Select(command => ChildProcess.Run(command(), seat?.Output, seat?.Errors, Interruption.Token)).FirstOrDefault(code => code != 0);
+            exitCode = job
+                .Commands.Select(command => ChildProcess.Run(command(), seat?.Output, seat?.Errors, Interruption.Token))
+                .FirstOrDefault(code => code != 0);
         }
         catch (Exception error) when (GoShimException.IsExpected(error))
         {

@@ -14,16 +14,22 @@ public static class ModuleScan
     /// <param name="exclude">Globs of the same kind.</param>
     public static List<GoModule> Find(string root, IReadOnlyList<string>? include = null, IReadOnlyList<string>? exclude = null)
     {
-        var folders = new FileSystemEnumerable<string>(root, (ref entry) => entry.Directory.ToString(), new() { RecurseSubdirectories = true, AttributesToSkip = 0 })
+        var folders = new FileSystemEnumerable<string>(
+            root,
+            (ref entry) => entry.Directory.ToString(),
+            new() { RecurseSubdirectories = true, AttributesToSkip = 0 }
+        )
         {
             ShouldIncludePredicate = (ref entry) => entry.FileName is "go.mod" && !entry.IsDirectory,
             ShouldRecursePredicate = (ref entry) =>
-                entry.FileName is not (['.', ..] or "vendor" or "testdata" or "node_modules") && !entry.Attributes.HasFlag(FileAttributes.ReparsePoint),
+                entry.FileName is not (['.', ..] or "vendor" or "testdata" or "node_modules")
+                && !entry.Attributes.HasFlag(FileAttributes.ReparsePoint),
         };
         var (included, excluded) = (Matching(include), Matching(exclude));
         return
         [
-            .. folders.Select(folder => new GoModule(Path.GetRelativePath(root, folder).Replace(Path.DirectorySeparatorChar, '/'), folder))
+            .. folders
+                .Select(folder => new GoModule(Path.GetRelativePath(root, folder).Replace(Path.DirectorySeparatorChar, '/'), folder))
                 .Where(module => (included?.Invoke(module) ?? true) && !(excluded?.Invoke(module) ?? false))
                 .OrderBy(module => module.Name, StringComparer.Ordinal),
         ];
@@ -37,7 +43,10 @@ public static class ModuleScan
         foreach (var glob in globs.Select(glob => glob.TrimEnd('/')))
         {
             if (glob.Split('/').Contains(".."))
-                throw new GoShimException($"the pattern {Wording.Quote(glob)} leaves the repository", "write it from the repository's top, as in services/*");
+                throw new GoShimException(
+                    $"the pattern {Wording.Quote(glob)} leaves the repository",
+                    "write it from the repository's top, as in services/*"
+                );
             matcher.AddInclude(glob == "." ? "go.mod" : $"{glob}/**/go.mod");
         }
         return module => matcher.Match(module.Name == "." ? "go.mod" : $"{module.Name}/go.mod").HasMatches;

@@ -16,12 +16,17 @@ public sealed class PinEditor(Engine engine, string path)
         using var held = FileLock.Acquire(engine.Home.LockFile("project-files"), cancellation: Interruption.Token);
         var editor = TomlEditor.Open(path);
         editor.Root.RequireFormat(ProjectFile.Format);
-        foreach (var key in editor.Root[Table]?["channel"] is null ? ["version"] : editor.Root[Table]!["version"] is null ? ["channel"] : new[] { "version", "channel" })
+        foreach (
+            var key in editor.Root[Table]?["channel"] is null ? ["version"]
+            : editor.Root[Table]!["version"] is null ? ["channel"]
+            : new[] { "version", "channel" }
+        )
             editor.Set(Table, key, TomlEditor.Quote(request.ToString()));
 
         var choice = new Choice(request, new(SelectionStep.PinFile, path, ProjectFile.VersionOf(editor.Root)!.Line)) { Written = request };
         var existing = LockFile.Read(LockFile.Beside(path), engine.Surroundings);
-        var refreshed = existing is null ? null
+        var refreshed =
+            existing is null ? null
             : LockChecks.PathFor(choice) is null ? new(existing.Path) { Tools = existing.Tools }
             : new LockMaker(engine).Make(choice, existing, move: false);
         editor.Save();
@@ -38,15 +43,23 @@ public sealed class PinEditor(Engine engine, string path)
         var version = request is SystemRequest or LinkRequest
             ? engine.Resolver.Resolve(new Choice(request, Reason.CommandLine)).Version
             : installed?.Version ?? engine.Sources.RequireExists(request, null).Version;
-        engine.Resolver.RequireNotTooOld(request.Fixed is null && version?.Series == engine.Settings.Oldest?.Series ? null : version, new(request, Reason.CommandLine) { FromRepository = true });
+        engine.Resolver.RequireNotTooOld(
+            request.Fixed is null && version?.Series == engine.Settings.Oldest?.Series ? null : version,
+            new(request, Reason.CommandLine) { FromRepository = true }
+        );
         if (!IsTooOld(version))
             return;
         // A moving request means what is installed, and a newer release might answer it.
-        var newest = installed?.Release is not null && request.Fixed is null && request.Floor?.Series is var series && (series is null || series == module!.GoVersion!.Series)
-            ? engine.Sources.Newest(request, null).Version
-            : version;
+        var newest =
+            installed?.Release is not null
+            && request.Fixed is null
+            && request.Floor?.Series is var series
+            && (series is null || series == module!.GoVersion!.Series)
+                ? engine.Sources.Newest(request, null).Version
+                : version;
         throw new GoShimException(
             $"{request} means {version!.Name}, which is older than the go {module!.GoVersion} that {module.Path}:{module.Go!.Number} needs",
-            IsTooOld(newest) ? $"pin {module.GoVersion} or newer" : $"run `goshim install {request}` first");
+            IsTooOld(newest) ? $"pin {module.GoVersion} or newer" : $"run `goshim install {request}` first"
+        );
     }
 }

@@ -53,7 +53,8 @@ public sealed class Project
 
     public string? Nearest(params string[] names) => folders.Find(folder => names.Any(name => FileReader.Exists(Path.Join(folder, name))));
 
-    public IEnumerable<ProjectEntry> Entries(string table) => Documents.SelectMany(document => EntriesOf(document, table)).DistinctBy(entry => entry.Name);
+    public IEnumerable<ProjectEntry> Entries(string table) =>
+        Documents.SelectMany(document => EntriesOf(document, table)).DistinctBy(entry => entry.Name);
 
     public static IEnumerable<ProjectEntry> EntriesOf(ProjectDocument document, string table) =>
         document.Root[table]?.AsTable().Members.Select(member => new ProjectEntry(member.Key, member.Value, document)) ?? [];

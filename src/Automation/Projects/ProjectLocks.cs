@@ -7,7 +7,8 @@ namespace GoShim.Automation.Projects;
 /// <summary>The lock files that bear on a folder: one beside the file that asks for the toolchain, and one beside each file with tools. Often they are the same.</summary>
 public sealed class ProjectLocks(Engine engine, Project project)
 {
-    private Choice? Choice => engine.SelectorAt(project.Start).SelectByFiles() is { } choice && LockChecks.PathFor(choice) is not null ? choice : null;
+    private Choice? Choice =>
+        engine.SelectorAt(project.Start).SelectByFiles() is { } choice && LockChecks.PathFor(choice) is not null ? choice : null;
 
     /// <summary>What each should hold. Nothing is saved.</summary>
     /// <param name="move">Take the newest release that the request allows, and replace a lock that cannot be read.</param>
@@ -36,7 +37,9 @@ public sealed class ProjectLocks(Engine engine, Project project)
             var (beside, tools) = (LockFile.Beside(document.Path), ModuleTools(document));
             var keys = Existing(beside, false)?.Tools.Keys ?? [];
             problems.AddRange(tools.Select(tool => keys.Any(tool.IsFromModule) ? null : $"{beside} has no hash for the tool {tool.Name}"));
-            problems.AddRange(keys.Where(key => !tools.Exists(tool => tool.IsFromModule(key))).Select(key => $"{beside} holds {key}, which no tool uses"));
+            problems.AddRange(
+                keys.Where(key => !tools.Exists(tool => tool.IsFromModule(key))).Select(key => $"{beside} holds {key}, which no tool uses")
+            );
         }
         return problems.Count > 0 ? [.. problems.OfType<string>()] : throw NothingToLock();
     }
@@ -73,5 +76,6 @@ public sealed class ProjectLocks(Engine engine, Project project)
         }
     }
 
-    private static GoShimException NothingToLock() => new("no file here asks for a Go release or a tool, so there is nothing to lock", "run `goshim pin VERSION` first");
+    private static GoShimException NothingToLock() =>
+        new("no file here asks for a Go release or a tool, so there is nothing to lock", "run `goshim pin VERSION` first");
 }

@@ -15,23 +15,27 @@ public sealed class GitCheckout(string folder)
 
     private string Top => field ??= Git("rev-parse", "--show-toplevel").TrimEnd('\n');
 
-    public GitCommit Commit(string revision) => Git("show", "--no-patch", "--no-show-signature", "--format=%H %ct", revision + "^{commit}", "--").Trim().Split(' ') is [var hash, var seconds]
-        ? new(hash, DateTimeOffset.FromUnixTimeSeconds(long.Parse(seconds)))
-        : throw new GoShimException($"git does not know the commit {revision}", "fetch it first");
+    public GitCommit Commit(string revision) =>
+        Git("show", "--no-patch", "--no-show-signature", "--format=%H %ct", revision + "^{commit}", "--").Trim().Split(' ') is [var hash, var seconds]
+            ? new(hash, DateTimeOffset.FromUnixTimeSeconds(long.Parse(seconds)))
+            : throw new GoShimException($"git does not know the commit {revision}", "fetch it first");
 
     /// <summary>The highest version among HEAD's tags. A module below the top is tagged PREFIX/vX.Y.Z, as Go has it, or shares the plain tags.</summary>
     public SemanticVersion? TaggedVersion()
     {
         var (tags, prefix) = (Git("tag", "--points-at", "HEAD").Split('\n', StringSplitOptions.TrimEntries), Prefix);
-        return tags.Where(tag => tag.StartsWith(prefix, StringComparison.Ordinal)).Select(tag => SemanticVersion.TryParse(tag[prefix.Length..])).Max() ?? tags.Select(SemanticVersion.TryParse).Max();
+        return tags.Where(tag => tag.StartsWith(prefix, StringComparison.Ordinal)).Select(tag => SemanticVersion.TryParse(tag[prefix.Length..])).Max()
+            ?? tags.Select(SemanticVersion.TryParse).Max();
     }
 
     /// <summary>Changed files, and Go files that were never added. Any other untracked file, such as an earlier output, is no part of the source.</summary>
     public List<string> Uncommitted() =>
-    [
-        .. Git("status", "--porcelain", "--untracked-files=all").Split('\n', StringSplitOptions.RemoveEmptyEntries)
-            .Where(line => line[0] != '?' || Path.GetExtension(line.TrimEnd('"')) is ".go" or ".mod" or ".work" or ".toml" or ".lock").Select(line => line[3..]),
-    ];
+        [
+            .. Git("status", "--porcelain", "--untracked-files=all")
+                .Split('\n', StringSplitOptions.RemoveEmptyEntries)
+                .Where(line => line[0] != '?' || Path.GetExtension(line.TrimEnd('"')) is ".go" or ".mod" or ".work" or ".toml" or ".lock")
+                .Select(line => line[3..]),
+        ];
 
     /// <summary>
     /// Checks the commit out in a new repository that borrows this one's objects. `git archive` would leave out what is marked
@@ -40,15 +44,18 @@ public sealed class GitCheckout(string folder)
     public void Export(string commit, string destination)
     {
         var (source, own) = (Path.GetFullPath(Git("rev-parse", "--git-common-dir").TrimEnd('\n'), folder), Path.Join(destination, ".git"));
-        void InExport(params string[] arguments) => Run([new("GIT_DIR", null), new("GIT_WORK_TREE", null), new("GIT_INDEX_FILE", null)], destination, arguments);
+        void InExport(params string[] arguments) =>
+            Run([new("GIT_DIR", null), new("GIT_WORK_TREE", null), new("GIT_INDEX_FILE", null)], destination, arguments);
         Directory.CreateDirectory(destination);
         InExport("init", "--quiet", "--template=", $"--object-format={(commit.Length == 64 ? "sha256" : "sha1")}");
         AtomicFile.WriteText(Path.Join(own, "objects", "info", "alternates"), Path.Join(source, "objects") + "\n");
         File.WriteAllText(Path.Join(own, "HEAD"), commit + "\n");
         if (File.Exists(Path.Join(source, "shallow")))
             File.Copy(Path.Join(source, "shallow"), Path.Join(own, "shallow"));
-        File.AppendAllText(Path.Join(own, "config"),
-            $"[core]\nautocrlf = false\neol = lf\nattributesFile =\nsparseCheckout = false\nsymlinks = {!OperatingSystem.IsWindows()}\n[lfs]\nstorage = {TomlEditor.Quote(Path.Join(source, "lfs"))}\n");
+        File.AppendAllText(
+            Path.Join(own, "config"),
+            $"[core]\nautocrlf = false\neol = lf\nattributesFile =\nsparseCheckout = false\nsymlinks = {!OperatingSystem.IsWindows()}\n[lfs]\nstorage = {TomlEditor.Quote(Path.Join(source, "lfs"))}\n"
+        );
         InExport("read-tree", "--reset", "-u", "HEAD");
 
         foreach (var entry in Run([], Top, "ls-tree", "-r", "-z", commit).Split('\0'))
@@ -66,6 +73,11 @@ public sealed class GitCheckout(string folder)
     private static string Run(IReadOnlyList<VariableChange> changes, string where, params string[] arguments)
     {
         var result = ChildProcess.Capture(Command.Find(["git", "--no-optional-locks", .. arguments], changes, where), Interruption.Token);
-        return result.ExitCode == 0 ? result.Output : throw new GoShimException($"git failed in {where}{result.Transcript}", "a release is built from a commit, in a git checkout that has it");
+        return result.ExitCode == 0
+            ? result.Output
+            : throw new GoShimException(
+                $"git failed in {where}{result.Transcript}",
+                "a release is built from a commit, in a git checkout that has it"
+            );
     }
 }

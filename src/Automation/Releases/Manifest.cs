@@ -35,7 +35,12 @@ public sealed record Manifest(string Product, string Commit, string Module, Mani
             throw new GoShimException($"{Path.Join(folder, Name)} was written by a newer goshim", "run `goshim selfupdate`");
 
         var compiler = root.Field("toolchain");
-        var toolchain = new ManifestToolchain(compiler.Text("name"), Optional(compiler, "platform"), Optional(compiler, "sha256"), Optional(compiler, "h1"));
+        var toolchain = new ManifestToolchain(
+            compiler.Text("name"),
+            Optional(compiler, "platform"),
+            Optional(compiler, "sha256"),
+            Optional(compiler, "h1")
+        );
         return new(root.Text("name"), root.Text("commit"), root.Text("module"), toolchain)
         {
             Targets = Texts(root, "targets"),
@@ -49,13 +54,26 @@ public sealed record Manifest(string Product, string Commit, string Module, Mani
     {
         static bool Same(string? left, string? right) => left is null || right is null || left == right;
         return Product == other.Product
-            && (Toolchain.Platform != other.Toolchain.Platform || (Same(Toolchain.Sha256, other.Toolchain.Sha256) && Same(Toolchain.H1, other.Toolchain.H1)));
+            && (
+                Toolchain.Platform != other.Toolchain.Platform
+                || (Same(Toolchain.Sha256, other.Toolchain.Sha256) && Same(Toolchain.H1, other.Toolchain.H1))
+            );
     }
 
     public void Write(string folder, Packaging.Product product, string goshimVersion)
     {
         using var file = File.Create(Path.Join(folder, Name));
-        using (var json = new Utf8JsonWriter(file, new() { Indented = true, NewLine = "\n", Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (
+            var json = new Utf8JsonWriter(
+                file,
+                new()
+                {
+                    Indented = true,
+                    NewLine = "\n",
+                    Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+                }
+            )
+        )
         {
             json.WriteStartObject();
             json.WriteNumber(FormatKey, Format);

@@ -43,7 +43,10 @@ public sealed class OutputFolder : IDisposable
     private void RequireNoneForeign(List<string> names, HashSet<string> earlier)
     {
         if (names.Find(name => Path.Exists(PathOf(name)) && !earlier.Contains(name)) is { } foreign)
-            throw new GoShimException($"{PathOf(foreign)} is not a file that goshim wrote, and is not overwritten", "move it away, or choose another folder with --out");
+            throw new GoShimException(
+                $"{PathOf(foreign)} is not a file that goshim wrote, and is not overwritten",
+                "move it away, or choose another folder with --out"
+            );
     }
 
     /// <summary>Those that the earlier manifest lists, and that are still as they were written.</summary>
@@ -55,9 +58,15 @@ public sealed class OutputFolder : IDisposable
             return [Manifest.Name];
         return
         [
-            .. new ReleaseFolder(folder).Open(keys: null).Files
-                .Where(file => manifest.Files.Contains(file.Name) && File.Exists(PathOf(file.Name)) && Sha256.OfFile(PathOf(file.Name)) == file.Sha256).Select(file => file.Name),
-            .. new[] { Checksums.Name, Checksums.SignatureName, Checksums.SignersName, manifest.Signature }.OfType<string>().Where(Checksums.IsOwnFile),
+            .. new ReleaseFolder(folder)
+                .Open(keys: null)
+                .Files.Where(file =>
+                    manifest.Files.Contains(file.Name) && File.Exists(PathOf(file.Name)) && Sha256.OfFile(PathOf(file.Name)) == file.Sha256
+                )
+                .Select(file => file.Name),
+            .. new[] { Checksums.Name, Checksums.SignatureName, Checksums.SignersName, manifest.Signature }
+                .OfType<string>()
+                .Where(Checksums.IsOwnFile),
             Manifest.Name,
         ];
     }

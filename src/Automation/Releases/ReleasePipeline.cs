@@ -32,12 +32,16 @@ public sealed class ReleasePipeline(Engine engine, JobConsole console, string go
     {
         order.Checkout.Export(order.Commit.Hash, Path.Join(work, "source"));
         var project = new Project(engine, Paths.Clean(Path.Join(work, "source", order.Module)));
-        var modulePath = engine.Modules.FindModule(project.Start) is { Module: { } line } file && Path.GetDirectoryName(file.Path) == project.Start
-            ? line.Value.Trim('"')
-            : throw new GoShimException($"the commit {order.Commit.Hash[..12]} has no {order.Module}go.mod", "commit the module first");
+        var modulePath =
+            engine.Modules.FindModule(project.Start) is { Module: { } line } file && Path.GetDirectoryName(file.Path) == project.Start
+                ? line.Value.Trim('"')
+                : throw new GoShimException($"the commit {order.Commit.Hash[..12]} has no {order.Module}go.mod", "commit the module first");
         var table = project.Documents.FirstOrDefault(document => document.Root[ReleaseSpec.Table] is not null);
         if (table is not null && table.Folder != project.Start)
-            engine.Reporter.Warn($"the [release] table above {order.Module} is not this module's, and is ignored", $"put it in {order.Module}{ProjectFile.Name}");
+            engine.Reporter.Warn(
+                $"the [release] table above {order.Module} is not this module's, and is ignored",
+                $"put it in {order.Module}{ProjectFile.Name}"
+            );
         var spec = new ReleaseSpec(table?.Folder == project.Start ? table.Root[ReleaseSpec.Table] : null, engine.Reporter);
         var (formats, signCommand, linkerFlags) = (spec.Formats, spec.SignCommand, spec.LinkerFlags($"{order.Version}", order.Commit));
         var signature = ReleaseSigner.SignatureOf(signCommand);
@@ -48,14 +52,27 @@ public sealed class ReleasePipeline(Engine engine, JobConsole console, string go
         RunBefore(project, spec);
 
         var programs = Programs(compiler.MainPackages(spec.Mains, modulePath, spec.Tags), spec.Name);
-        var product = new Product(spec.Name ?? (programs is [var only] ? only.Name : ProgramName(modulePath)), order.Version, order.Commit.Time, spec.Details) { Extras = Extras(spec, project.Start) };
-        engine.Reporter.Notice($"building {product.Name} {order.Version} for {Wording.Count(targets.Count, "target")} with {launch.Toolchain.Name}");
-        new Packager(product, formats, output, engine.Reporter).Package(targets, target => new(target, [.. programs.Select(program =>
+        var product = new Product(
+            spec.Name ?? (programs is [var only] ? only.Name : ProgramName(modulePath)),
+            order.Version,
+            order.Commit.Time,
+            spec.Details
+        )
         {
-            var path = Path.Join(work, "built", $"{target}", program.Name + target.ExecutableSuffix);
-            compiler.Build(target, program.Package, path, spec, linkerFlags);
-            return new BuiltProgram(program.Name, path);
-        })]));
+            Extras = Extras(spec, project.Start),
+        };
+        engine.Reporter.Notice($"building {product.Name} {order.Version} for {Wording.Count(targets.Count, "target")} with {launch.Toolchain.Name}");
+        new Packager(product, formats, output, engine.Reporter).Package(targets, target => new(
+                target,
+                [
+                    .. programs.Select(program =>
+                    {
+                        var path = Path.Join(work, "built", $"{target}", program.Name + target.ExecutableSuffix);
+                        compiler.Build(target, program.Package, path, spec, linkerFlags);
+                        return new BuiltProgram(program.Name, path);
+                    }),
+                ]
+            ));
 
         var receipt = launch.Toolchain.Release is { } release ? engine.Store.ReceiptOf(release) : null;
         new Manifest(product.Name, order.Commit.Hash, order.Module, new(launch.Toolchain.Name, receipt?.Platform, receipt?.Sha256, receipt?.H1))
@@ -72,7 +89,11 @@ public sealed class ReleasePipeline(Engine engine, JobConsole console, string go
     /// <summary>Builds a release again from what its manifest says, and lists each package that comes out differently.</summary>
     public List<string> Reproduce(string folder, Checksums published, GitCheckout checkout)
     {
-        if (Manifest.Read(folder) is not { } manifest || !manifest.Commit.All(char.IsAsciiHexDigit) || manifest.Module.Split('/', '\\').Contains(".."))
+        if (
+            Manifest.Read(folder) is not { } manifest
+            || !manifest.Commit.All(char.IsAsciiHexDigit)
+            || manifest.Module.Split('/', '\\').Contains("..")
+        )
             throw new GoShimException($"{folder} has no usable {Manifest.Name}", "only what `goshim release build` made can be rebuilt");
         var order = new ReleaseOrder(checkout, checkout.Commit(manifest.Commit), manifest.Module, published.Version)
         {
@@ -86,9 +107,13 @@ public sealed class ReleasePipeline(Engine engine, JobConsole console, string go
             engine.Reporter.Warn($"these were added after the build, so a rebuild says nothing of them: {string.Join(", ", added)}");
         return
         [
-            .. manifest.Agrees(Manifest.Read(output)!) ? [] : new[] { $"{Manifest.Name} names another product, or a toolchain with another hash, than the rebuild has" },
+            .. manifest.Agrees(Manifest.Read(output)!)
+                ? []
+                : new[] { $"{Manifest.Name} names another product, or a toolchain with another hash, than the rebuild has" },
             .. made.Where(name => published.HashOf(name) != rebuilt.HashOf(name))
-                .Select(name => $"{name} is not reproduced: published {published.HashOf(name) ?? "nothing"}, rebuilt {rebuilt.HashOf(name) ?? "nothing"}"),
+                .Select(name =>
+                    $"{name} is not reproduced: published {published.HashOf(name) ?? "nothing"}, rebuilt {rebuilt.HashOf(name) ?? "nothing"}"
+                ),
         ];
     }
 
@@ -103,15 +128,28 @@ public sealed class ReleasePipeline(Engine engine, JobConsole console, string go
         if (order.Toolchain is not null && !(isFixed && committed!.Release!.Request == order.Toolchain))
         {
             return isFixed
-                ? throw new GoShimException($"the release was built with {order.Toolchain}, but its commit selects {committed!.Name}", "do not use it until you know why")
+                ? throw new GoShimException(
+                    $"the release was built with {order.Toolchain}, but its commit selects {committed!.Name}",
+                    "do not use it until you know why"
+                )
                 : engine.Planner.Prepare(project.Start, order.Toolchain);
         }
-        if (committed is not null && selector.Select() is { Reason.Step: < SelectionStep.PinFile } forced && engine.Resolver.Resolve(forced).Name != committed.Name)
-            throw new GoShimException($"{forced.Reason} asks for {forced.Request}, but a release is built with what its commit selects, {committed.Name}", "unset it");
+        if (
+            committed is not null
+            && selector.Select() is { Reason.Step: < SelectionStep.PinFile } forced
+            && engine.Resolver.Resolve(forced).Name != committed.Name
+        )
+            throw new GoShimException(
+                $"{forced.Reason} asks for {forced.Request}, but a release is built with what its commit selects, {committed.Name}",
+                "unset it"
+            );
 
         var launch = engine.Planner.Prepare(project.Start);
         if (!isFixed)
-            engine.Reporter.Warn($"the commit does not fix the toolchain, so another machine may not choose {launch.Toolchain.Name}", $"run `goshim lock`, or pin an exact release in {ProjectFile.Name}");
+            engine.Reporter.Warn(
+                $"the commit does not fix the toolchain, so another machine may not choose {launch.Toolchain.Name}",
+                $"run `goshim lock`, or pin an exact release in {ProjectFile.Name}"
+            );
         return launch;
     }
 
@@ -119,30 +157,56 @@ public sealed class ReleasePipeline(Engine engine, JobConsole console, string go
     {
         // Their output goes to stderr: stdout is for the list of what was built.
         var runner = new JobRunner(console with { Output = console.Errors }, Environment.ProcessorCount);
-        if (new TaskPlan(engine, project, spec.Before, []).Run(runner, inherit: false).Find(result => result.Status == JobStatus.Failed) is { } failed)
-            throw new GoShimException($"the task {failed.Name} failed with exit code {failed.ExitCode}, so nothing was built", "fix that, commit, and run again");
+        if (
+            new TaskPlan(engine, project, spec.Before, []).Run(runner, inherit: false).Find(result => result.Status == JobStatus.Failed) is { } failed
+        )
+            throw new GoShimException(
+                $"the task {failed.Name} failed with exit code {failed.ExitCode}, so nothing was built",
+                "fix that, commit, and run again"
+            );
     }
 
     private static string ProgramName(string package) => ToolSpec.Parse($"{package}@none", "go.mod").Name;
 
     private static List<(string Name, string Package)> Programs(List<string> packages, string? name)
     {
-        List<(string Name, string Package)> programs = [.. packages.Select(package => (packages.Count == 1 && name is not null ? name : ProgramName(package), package))];
+        List<(string Name, string Package)> programs =
+        [
+            .. packages.Select(package => (packages.Count == 1 && name is not null ? name : ProgramName(package), package)),
+        ];
         return programs.CountBy(program => program.Name).FirstOrDefault(count => count.Value > 1) is { Key: { } twice }
             ? throw new GoShimException($"two main packages would both be called {twice}", "choose with `main` in [release]")
             : programs;
     }
 
     private static List<PackedFile> Extras(ReleaseSpec spec, string folder) =>
-    [
-        .. spec.Files.SelectMany(glob =>
-        {
-            var found = glob.Split('/', '\\').Contains("..") ? [] : new Matcher(StringComparison.Ordinal).AddInclude(glob).AddInclude($"{glob.TrimEnd('/')}/**").AddExclude("**/.git/**").GetResultsInFullPath(folder).ToList();
-            // A link could bring in a file of this machine's.
-            return found.Count > 0 && found.TrueForAll(path => FileReader.RealPath(path) is { } real && Paths.IsWithin(real, FileReader.RealPath(folder)!))
-                ? found
-                : throw new GoShimException($"`files` has {Wording.Quote(glob)}, which matches no committed file within the module", "correct the pattern, or commit the file");
-        }).Distinct().Select(path => new PackedFile(
-            Path.GetRelativePath(folder, path).Replace(Path.DirectorySeparatorChar, '/'), File.ReadAllBytes(path), !OperatingSystem.IsWindows() && File.GetUnixFileMode(path).HasFlag(UnixFileMode.UserExecute))),
-    ];
+        [
+            .. spec
+                .Files.SelectMany(glob =>
+                {
+                    var found = glob.Split('/', '\\').Contains("..")
+                        ? []
+                        : new Matcher(StringComparison.Ordinal)
+                            .AddInclude(glob)
+                            .AddInclude($"{glob.TrimEnd('/')}/**")
+                            .AddExclude("**/.git/**")
+                            .GetResultsInFullPath(folder)
+                            .ToList();
+                    // A link could bring in a file of this machine's.
+                    return
+                        found.Count > 0
+                        && found.TrueForAll(path => FileReader.RealPath(path) is { } real && Paths.IsWithin(real, FileReader.RealPath(folder)!))
+                        ? found
+                        : throw new GoShimException(
+                            $"`files` has {Wording.Quote(glob)}, which matches no committed file within the module",
+                            "correct the pattern, or commit the file"
+                        );
+                })
+                .Distinct()
+                .Select(path => new PackedFile(
+                    Path.GetRelativePath(folder, path).Replace(Path.DirectorySeparatorChar, '/'),
+                    File.ReadAllBytes(path),
+                    !OperatingSystem.IsWindows() && File.GetUnixFileMode(path).HasFlag(UnixFileMode.UserExecute)
+                )),
+        ];
 }

@@ -9,9 +9,16 @@ namespace GoShim.Automation.Releases;
 public sealed class ReleaseSigner(SigningKey? key, string folder, Stream errors)
 {
     /// <summary>Checks the command, and names the file that it is to write. ".sig" is goshim's own.</summary>
-    internal static string? SignatureOf(List<string>? command) => command is null
-        ? null
-        : Checksums.Name + Path.GetFileNameWithoutExtension(Expand(command, "", "")[0]) switch { "minisign" => ".minisig", "cosign" => ".cosign", _ => ".asc" };
+    internal static string? SignatureOf(List<string>? command) =>
+        command is null
+            ? null
+            : Checksums.Name
+                + Path.GetFileNameWithoutExtension(Expand(command, "", "")[0]) switch
+                {
+                    "minisign" => ".minisig",
+                    "cosign" => ".cosign",
+                    _ => ".asc",
+                };
 
     internal void Sign(string output, List<string>? command)
     {
@@ -29,7 +36,8 @@ public sealed class ReleaseSigner(SigningKey? key, string folder, Stream errors)
         {
             throw new GoShimException(
                 $"the signer {command[0]} {(exitCode != 0 ? $"failed with exit code {exitCode}" : "wrote no signature")} for {Checksums.Name}",
-                "check `sign-command`, which must write ${signature}; the output folder is as it was");
+                "check `sign-command`, which must write ${signature}; the output folder is as it was"
+            );
         }
     }
 

@@ -26,11 +26,17 @@ public sealed class TaskPlan
 
         void Visit(string name, TaskSpec? neededBy)
         {
-            var task = tasks.GetValueOrDefault(name) ?? throw new GoShimException(
-                $"there is no task {Wording.Quote(name)}{(neededBy is null ? "" : $" (needed by {neededBy.Name}, {neededBy.Place})")}",
-                Wording.DidYouMean(name, tasks.Keys) ?? (tasks.Count == 0 ? $"add [tasks.{name}] to go-toolchain.toml" : "`goshim task` lists them"));
+            var task = tasks.GetValueOrDefault(name)
+                ?? throw new GoShimException(
+                    $"there is no task {Wording.Quote(name)}{(neededBy is null ? "" : $" (needed by {neededBy.Name}, {neededBy.Place})")}",
+                    Wording.DidYouMean(name, tasks.Keys)
+                        ?? (tasks.Count == 0 ? $"add [tasks.{name}] to go-toolchain.toml" : "`goshim task` lists them")
+                );
             if (trail.Contains(name))
-                throw new GoShimException($"tasks need each other in a cycle: {string.Join(" -> ", trail.SkipWhile(other => other != name).Append(name))}", $"remove one of those from `deps` ({task.Place})");
+                throw new GoShimException(
+                    $"tasks need each other in a cycle: {string.Join(" -> ", trail.SkipWhile(other => other != name).Append(name))}",
+                    $"remove one of those from `deps` ({task.Place})"
+                );
             if (!planned.Add(name))
                 return;
             task.Check(engine.Reporter);
@@ -54,7 +60,8 @@ public sealed class TaskPlan
         List<(string Task, Job Job)> jobs = [];
         foreach (var step in steps)
         {
-            var job = step.Commands.Count == 0 ? new(step.Name, []) : environment.JobFor(step.Name, step.Folder, step.Commands, () => step.Task.Variables);
+            var job =
+                step.Commands.Count == 0 ? new(step.Name, []) : environment.JobFor(step.Name, step.Folder, step.Commands, () => step.Task.Variables);
             var deps = step.Task.Deps;
             jobs.Add((step.Task.Name, job with { Needs = [.. jobs.Where(earlier => deps.Contains(earlier.Task)).Select(earlier => earlier.Job)] }));
         }
@@ -65,11 +72,17 @@ public sealed class TaskPlan
     {
         var commands = task.Commands;
         if (arguments.Count > 0)
-            (commands.LastOrDefault() ?? throw new GoShimException($"the task {task.Name} has no command to take arguments", "name the task that has it")).AddRange(arguments);
+            (
+                commands.LastOrDefault()
+                ?? throw new GoShimException($"the task {task.Name} has no command to take arguments", "name the task that has it")
+            ).AddRange(arguments);
         if (!task.EachModule)
             return [new(task.Name, task, task.Folder, commands)];
         return Directory.Exists(task.Folder) && ModuleScan.Find(task.Folder) is { Count: > 0 } modules
             ? modules.Select(module => new TaskStep($"{task.Name} ({module.Name})", task, module.Folder, commands))
-            : throw new GoShimException($"{task.Place}: the task {task.Name} is for each module, and {task.Folder} holds none", "check `dir`, or remove `each-module`");
+            : throw new GoShimException(
+                $"{task.Place}: the task {task.Name} is for each module, and {task.Folder} holds none",
+                "check `dir`, or remove `each-module`"
+            );
     }
 }

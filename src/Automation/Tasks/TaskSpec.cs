@@ -15,12 +15,14 @@ public sealed class TaskSpec(ProjectEntry entry)
     public bool EachModule => entry.Value["each-module"]?.AsFlag() ?? false;
 
     /// <summary>`name = "command"` is short for a task with only `run`.</summary>
-    public List<List<string>> Commands => (entry.Value.Kind == TomlKind.Table ? entry.Value["run"] : entry.Value) is { } run ? CommandWords.SplitEach(run) : [];
+    public List<List<string>> Commands =>
+        (entry.Value.Kind == TomlKind.Table ? entry.Value["run"] : entry.Value) is { } run ? CommandWords.SplitEach(run) : [];
 
     public string Folder => Paths.Clean(Path.Combine(entry.Document.Folder, entry.Value["dir"]?.AsText() ?? ""));
 
     /// <summary>From `env-file`, then `env`, which wins.</summary>
-    public List<VariableChange> Variables => [.. (entry.Value["env-file"]?.AsTextList() ?? []).SelectMany(ReadEnvFile), .. EnvFile.FromTable(entry.Value["env"])];
+    public List<VariableChange> Variables =>
+        [.. (entry.Value["env-file"]?.AsTextList() ?? []).SelectMany(ReadEnvFile), .. EnvFile.FromTable(entry.Value["env"])];
 
     public void Check(IReporter reporter)
     {
@@ -34,6 +36,10 @@ public sealed class TaskSpec(ProjectEntry entry)
     private List<VariableChange> ReadEnvFile(string name)
     {
         var path = Path.GetFullPath(name, entry.Document.Folder);
-        return EnvFile.Parse(FileReader.Read(path, Limits.SmallFile) ?? throw entry.Value["env-file"]!.Error($"{path} does not exist", "create it, or remove `env-file`"), path);
+        return EnvFile.Parse(
+            FileReader.Read(path, Limits.SmallFile)
+                ?? throw entry.Value["env-file"]!.Error($"{path} does not exist", "create it, or remove `env-file`"),
+            path
+        );
     }
 }

@@ -6,37 +6,45 @@ public sealed record KnownTool(string Name, string Package, string Purpose);
 public static class KnownTools
 {
     private static KnownTool[] All =>
-    [
-        new("air", "github.com/air-verse/air", "Rebuilds and restarts on change"),
-        new("benchstat", "golang.org/x/perf/cmd/benchstat", "Compares benchmark results"),
-        new("buf", "github.com/bufbuild/buf/cmd/buf", "Lints and generates protobuf"),
-        new("deadcode", "golang.org/x/tools/cmd/deadcode", "Finds unreachable functions"),
-        new("dlv", "github.com/go-delve/delve/cmd/dlv", "Debugger"),
-        new("gofumpt", "mvdan.cc/gofumpt", "Stricter formatter"),
-        new("goimports", "golang.org/x/tools/cmd/goimports", "Formatter that also fixes imports"),
-        new("golangci-lint", "github.com/golangci/golangci-lint/v2/cmd/golangci-lint", "Runs many linters"),
-        new("gopls", "golang.org/x/tools/gopls", "Language server"),
-        new("gotestsum", "gotest.tools/gotestsum", "Test runner with summaries"),
-        new("govulncheck", "golang.org/x/vuln/cmd/govulncheck", "Finds known vulnerabilities in dependencies"),
-        new("mockgen", "go.uber.org/mock/mockgen", "Generates mocks"),
-        new("protoc-gen-go", "google.golang.org/protobuf/cmd/protoc-gen-go", "Generates protobuf messages"),
-        new("protoc-gen-go-grpc", "google.golang.org/grpc/cmd/protoc-gen-go-grpc", "Generates gRPC services from protobuf"),
-        new("sqlc", "github.com/sqlc-dev/sqlc/cmd/sqlc", "Generates Go from SQL"),
-        new("staticcheck", "honnef.co/go/tools/cmd/staticcheck", "Linter"),
-        new("stringer", "golang.org/x/tools/cmd/stringer", "Generates String methods"),
-    ];
+        [
+            new("air", "github.com/air-verse/air", "Rebuilds and restarts on change"),
+            new("benchstat", "golang.org/x/perf/cmd/benchstat", "Compares benchmark results"),
+            new("buf", "github.com/bufbuild/buf/cmd/buf", "Lints and generates protobuf"),
+            new("deadcode", "golang.org/x/tools/cmd/deadcode", "Finds unreachable functions"),
+            new("dlv", "github.com/go-delve/delve/cmd/dlv", "Debugger"),
+            new("gofumpt", "mvdan.cc/gofumpt", "Stricter formatter"),
+            new("goimports", "golang.org/x/tools/cmd/goimports", "Formatter that also fixes imports"),
+            new("golangci-lint", "github.com/golangci/golangci-lint/v2/cmd/golangci-lint", "Runs many linters"),
+            new("gopls", "golang.org/x/tools/gopls", "Language server"),
+            new("gotestsum", "gotest.tools/gotestsum", "Test runner with summaries"),
+            new("govulncheck", "golang.org/x/vuln/cmd/govulncheck", "Finds known vulnerabilities in dependencies"),
+            new("mockgen", "go.uber.org/mock/mockgen", "Generates mocks"),
+            new("protoc-gen-go", "google.golang.org/protobuf/cmd/protoc-gen-go", "Generates protobuf messages"),
+            new("protoc-gen-go-grpc", "google.golang.org/grpc/cmd/protoc-gen-go-grpc", "Generates gRPC services from protobuf"),
+            new("sqlc", "github.com/sqlc-dev/sqlc/cmd/sqlc", "Generates Go from SQL"),
+            new("staticcheck", "honnef.co/go/tools/cmd/staticcheck", "Linter"),
+            new("stringer", "golang.org/x/tools/cmd/stringer", "Generates String methods"),
+        ];
 
     public static KnownTool? Find(string name) => Array.Find(All, tool => tool.Name == name);
 
-    public static IEnumerable<KnownTool> Search(string word) => All.Where(tool => $"{tool.Name} {tool.Package} {tool.Purpose}".Contains(word, StringComparison.OrdinalIgnoreCase));
+    public static IEnumerable<KnownTool> Search(string word) =>
+        All.Where(tool => $"{tool.Name} {tool.Package} {tool.Purpose}".Contains(word, StringComparison.OrdinalIgnoreCase));
 
     /// <summary>Reads NAME or PACKAGE, with or without @VERSION.</summary>
     public static ToolSpec Parse(string text)
     {
         var parts = text.Split('@', 2);
-        var package = Find(parts[0])?.Package ?? (parts[0].Contains('.') || parts[0].Contains('/') ? parts[0] : throw new GoShimException(
-            $"{Wording.Quote(parts[0])} is neither a package path nor a tool that goshim knows",
-            Wording.DidYouMean(parts[0], All.Select(tool => tool.Name)) ?? "give the package's full path; `goshim tool search WORD` lists the known ones"));
+        var package = Find(parts[0])?.Package
+            ?? (
+                parts[0].Contains('.') || parts[0].Contains('/')
+                    ? parts[0]
+                    : throw new GoShimException(
+                        $"{Wording.Quote(parts[0])} is neither a package path nor a tool that goshim knows",
+                        Wording.DidYouMean(parts[0], All.Select(tool => tool.Name))
+                            ?? "give the package's full path; `goshim tool search WORD` lists the known ones"
+                    )
+            );
         return ToolSpec.Parse($"{package}@{parts.ElementAtOrDefault(1) ?? "latest"}", "the command line");
     }
 }

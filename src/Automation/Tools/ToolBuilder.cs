@@ -43,7 +43,13 @@ public sealed class ToolBuilder(Engine engine, Launch project)
         if (result.ExitCode != 0 && Demanded(result.Errors) is { } demanded && demanded.CompareTo(launch.Toolchain.Version) > 0)
             result = Run(Newer(tool, demanded), tool, install, bin: bin);
         Require(result, $"cannot build {tool}", tool);
-        return new(Directory.GetFiles(bin) is [var program] ? program : throw new GoShimException($"{tool} did not build into one program", "name a single main package"), $"{module}", h1);
+        return new(
+            Directory.GetFiles(bin) is [var program]
+                ? program
+                : throw new GoShimException($"{tool} did not build into one program", "name a single main package"),
+            $"{module}",
+            h1
+        );
     }
 
     /// <summary>The module with the longest path that could hold the package, which is Go's rule too.</summary>
@@ -68,7 +74,10 @@ public sealed class ToolBuilder(Engine engine, Launch project)
         var answer = document?.RootElement ?? default;
         // Go fetches and verifies a module that is too new for it, and only then complains.
         if (answer.Text("Sum") == "" || (result.ExitCode != 0 && Demanded(answer.Text("Error")) is null))
-            throw new GoShimException($"cannot download {module}{(result with { Output = answer.Text("Error") }).Transcript}", "check GOPROXY and GOSUMDB");
+            throw new GoShimException(
+                $"cannot download {module}{(result with { Output = answer.Text("Error") }).Transcript}",
+                "check GOPROXY and GOSUMDB"
+            );
         return (answer.Text("Sum"), ModuleFile.Scan("go.mod", FileReader.Read(answer.Text("GoMod"), Limits.ModuleFile)).GoVersion);
     }
 
@@ -79,12 +88,17 @@ public sealed class ToolBuilder(Engine engine, Launch project)
     {
         engine.Reporter.Notice($"{tool} needs go {needed} or newer, and the project has {project.Toolchain.Name}");
         Request request = needed.IsLanguage ? new SeriesRequest(needed.Series) : new ExactRequest(needed);
-        var toolchain = engine.Locator.Find(new SeriesRequest(needed.Series, needed)) ?? engine.Provisioner.Provide(new Choice(request, new(SelectionStep.Module, $"the tool {tool}")));
+        var toolchain = engine.Locator.Find(new SeriesRequest(needed.Series, needed))
+            ?? engine.Provisioner.Provide(new Choice(request, new(SelectionStep.Module, $"the tool {tool}")));
         return project with { Toolchain = toolchain };
     }
 
     private static GoVersion? Demanded(string errors) =>
-        errors.Split(["requires go >= ", "module requires Go "], StringSplitOptions.None).Skip(1).Select(rest => GoVersion.TryParse(rest.Split(' ', '\r', '\n')[0])).Max();
+        errors
+            .Split(["requires go >= ", "module requires Go "], StringSplitOptions.None)
+            .Skip(1)
+            .Select(rest => GoVersion.TryParse(rest.Split(' ', '\r', '\n')[0]))
+            .Max();
 
     private string BuildFromGit(ToolSpec tool, GitSource git, string source, string bin)
     {
@@ -95,9 +109,14 @@ public sealed class ToolBuilder(Engine engine, Launch project)
         foreach (var command in git.Build)
             Require(Run(launch, tool, command, source, bin), $"cannot build {tool}: `{command[0]}` failed", tool);
 
-        string[] places = git.Bin is null ? [Path.Join(bin, tool.Name), Path.Join(source, tool.Name), Path.Join(source, "bin", tool.Name)] : [Path.Join(source, git.Bin)];
+        string[] places = git.Bin is null
+            ? [Path.Join(bin, tool.Name), Path.Join(source, tool.Name), Path.Join(source, "bin", tool.Name)]
+            : [Path.Join(source, git.Bin)];
         return places.SelectMany(path => new[] { path + Platform.Current.ExecutableSuffix, path }).FirstOrDefault(File.Exists)
-            ?? throw new GoShimException($"the build of {tool} made no program called {git.Bin ?? tool.Name}", $"set `bin` to its path within the checkout ({tool.Place})");
+            ?? throw new GoShimException(
+                $"the build of {tool} made no program called {git.Bin ?? tool.Name}",
+                $"set `bin` to its path within the checkout ({tool.Place})"
+            );
     }
 
     /// <summary>Runs outside the project, for this machine, and with none of the user's build flags: they are not part of the cache's key.</summary>
@@ -110,6 +129,9 @@ public sealed class ToolBuilder(Engine engine, Launch project)
     private static void Require(ChildResult result, string problem, ToolSpec tool)
     {
         if (result.ExitCode != 0)
-            throw new GoShimException(problem + result.Transcript.Replace(tool.Git?.Url ?? tool.Package, tool.Package), $"check the tool's entry ({tool.Place})");
+            throw new GoShimException(
+                problem + result.Transcript.Replace(tool.Git?.Url ?? tool.Package, tool.Package),
+                $"check the tool's entry ({tool.Place})"
+            );
     }
 }

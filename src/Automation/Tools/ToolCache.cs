@@ -11,7 +11,9 @@ public sealed record BuiltTool(string Program, string Module, string H1);
 /// <summary>Built tools, one folder for each package, version, set of options and toolchain. A folder appears whole, by one rename.</summary>
 public sealed class ToolCache(Engine engine)
 {
-    private const string EntryName = ".entry", UsedName = ".used", Staging = ".staging-";
+    private const string EntryName = ".entry",
+        UsedName = ".used",
+        Staging = ".staging-";
     private readonly Home home = engine.Home;
 
     public BuiltTool? Find(ToolSpec tool, Toolchain toolchain)
@@ -19,10 +21,13 @@ public sealed class ToolCache(Engine engine)
         var key = KeyOf(tool, toolchain);
         var folder = Path.Join(home.Tools, IdOf(key));
         // The whole key is compared, so the short hash that names the folder need not be a strong one.
-        return Encoding.UTF8.GetString(FileReader.Read(Path.Join(folder, EntryName), Limits.SmallFile) ?? []) is var entry && entry.StartsWith(key, StringComparison.Ordinal)
-            && entry[key.Length..].Split('\n') is [var program, var module, var h1, ""] && FileReader.Exists(Path.Join(folder, program))
-                ? new(Path.Join(folder, program), module, h1)
-                : null;
+        return
+            Encoding.UTF8.GetString(FileReader.Read(Path.Join(folder, EntryName), Limits.SmallFile) ?? []) is var entry
+            && entry.StartsWith(key, StringComparison.Ordinal)
+            && entry[key.Length..].Split('\n') is [var program, var module, var h1, ""]
+            && FileReader.Exists(Path.Join(folder, program))
+            ? new(Path.Join(folder, program), module, h1)
+            : null;
     }
 
     /// <param name="tool">One with an exact version.</param>
@@ -43,9 +48,19 @@ public sealed class ToolCache(Engine engine)
             var entry = FileReader.Read(Path.Join(folder, EntryName), Limits.SmallFile);
             var isStaging = name.StartsWith(Staging, StringComparison.Ordinal);
             using var held = isStaging || entry is not null ? FileLock.TryAcquire(LockOf(name.Split('-')[^1])) : null;
-            if (held is null || !(isStaging || collector.IsUnused(folder, new UsageMark(Path.Join(folder, UsedName)).LastUse ?? Directory.GetLastWriteTimeUtc(folder))))
+            if (
+                held is null
+                || !(
+                    isStaging
+                    || collector.IsUnused(folder, new UsageMark(Path.Join(folder, UsedName)).LastUse ?? Directory.GetLastWriteTimeUtc(folder))
+                )
+            )
                 continue;
-            yield return new("tool", isStaging ? "an unfinished build" : Encoding.UTF8.GetString(entry!).Split('\n').ElementAtOrDefault(1) ?? name, FileMoves.SizeOf(folder));
+            yield return new(
+                "tool",
+                isStaging ? "an unfinished build" : Encoding.UTF8.GetString(entry!).Split('\n').ElementAtOrDefault(1) ?? name,
+                FileMoves.SizeOf(folder)
+            );
             if (!collector.IsDryRun)
                 FileMoves.Delete(folder);
         }
@@ -55,7 +70,11 @@ public sealed class ToolCache(Engine engine)
     {
         var key = KeyOf(tool, toolchain);
         var (folder, staging) = (Path.Join(home.Tools, IdOf(key)), Path.Join(home.Tools, Staging + IdOf(key)));
-        using var held = FileLock.Acquire(LockOf(IdOf(key)), () => engine.Reporter.Notice($"waiting for another goshim that is building {tool.Name}"), Interruption.Token);
+        using var held = FileLock.Acquire(
+            LockOf(IdOf(key)),
+            () => engine.Reporter.Notice($"waiting for another goshim that is building {tool.Name}"),
+            Interruption.Token
+        );
         if (Find(tool, toolchain) is { } meanwhile)
             return meanwhile;
         try

@@ -16,7 +16,8 @@ public sealed class Toolbox(Engine engine, Project project)
 
     public IEnumerable<ProjectEntry> Entries => Layers().SelectMany(entries => entries).DistinctBy(entry => entry.Name);
 
-    public IEnumerable<ProjectEntry> GlobalEntries => ProjectDocument.Read(engine.Home.GlobalToolsFile) is { } global ? Project.EntriesOf(global, ToolSpec.Table) : [];
+    public IEnumerable<ProjectEntry> GlobalEntries =>
+        ProjectDocument.Read(engine.Home.GlobalToolsFile) is { } global ? Project.EntriesOf(global, ToolSpec.Table) : [];
 
     public IEnumerable<ToolSpec> All => Entries.Select(entry => ToolSpec.Read(entry, engine.Reporter));
 
@@ -28,7 +29,9 @@ public sealed class Toolbox(Engine engine, Project project)
         : Entries.FirstOrDefault(entry => entry.Name == name) is { } found ? ToolSpec.Read(found, engine.Reporter)
         : throw new GoShimException(
             $"there is no tool {Wording.Quote(name)} in this project or among your global tools",
-            Wording.DidYouMean(name, Entries.Select(entry => entry.Name)) ?? $"add it with `goshim tool add {(KnownTools.Find(name) is null ? "PACKAGE" : name)}`");
+            Wording.DidYouMean(name, Entries.Select(entry => entry.Name))
+                ?? $"add it with `goshim tool add {(KnownTools.Find(name) is null ? "PACKAGE" : name)}`"
+        );
 
     /// <summary>The tool's program, built now if it has to be.</summary>
     public BuiltTool Provide(ToolSpec tool)
@@ -58,8 +61,14 @@ public sealed class Toolbox(Engine engine, Project project)
         var path = LockFile.Beside(entry.Document.Path);
         var locked = LockFile.Read(path, engine.Surroundings)?.Tools.GetValueOrDefault(module);
         if (locked is null && engine.Settings.IsOn(Setting.Locked))
-            throw new GoShimException($"{path} has no hash for {module}, and {engine.Settings.Describe(Setting.Locked)} is on", "run `goshim lock`, and commit the result");
+            throw new GoShimException(
+                $"{path} has no hash for {module}, and {engine.Settings.Describe(Setting.Locked)} is on",
+                "run `goshim lock`, and commit the result"
+            );
         if (locked is not null && locked != h1)
-            throw new GoShimException($"the module of the tool {tool.Name} contradicts {path}\n    locked: {locked}\n    got:    {h1}", "find out which is right; your module proxy may be serving other bytes");
+            throw new GoShimException(
+                $"the module of the tool {tool.Name} contradicts {path}\n    locked: {locked}\n    got:    {h1}",
+                "find out which is right; your module proxy may be serving other bytes"
+            );
     }
 }

@@ -1,7 +1,8 @@
 namespace GoShim.Core.Archives;
 
 /// <summary>An archive that is damaged, unsafe, or not a toolchain. The message continues "the archive is refused:".</summary>
-public sealed class ArchiveException(string problem) : GoShimException($"the archive is refused: {problem}", "get the release from another source, or tell whoever runs this one")
+public sealed class ArchiveException(string problem)
+    : GoShimException($"the archive is refused: {problem}", "get the release from another source, or tell whoever runs this one")
 {
     public string Problem => problem;
 
@@ -10,6 +11,15 @@ public sealed class ArchiveException(string problem) : GoShimException($"the arc
 
     /// <summary>What decoders throw at bytes that they cannot make sense of.</summary>
     internal static bool IsDecodingError(Exception error) =>
-        error is InvalidDataException or EndOfStreamException or FormatException or OverflowException or NotSupportedException or ArgumentException
-            or InvalidOperationException or IndexOutOfRangeException or KeyNotFoundException or SharpCompress.Common.SharpCompressException;
+        error
+            is InvalidDataException
+                or EndOfStreamException
+                or FormatException
+                or OverflowException
+                or NotSupportedException
+                or ArgumentException
+                or InvalidOperationException
+                or IndexOutOfRangeException
+                or KeyNotFoundException
+                or SharpCompress.Common.SharpCompressException;
 }

@@ -12,7 +12,8 @@ namespace GoShim.Core.Archives;
 /// <summary>An archive that a user made, in any format, and with or without a folder at its top.</summary>
 internal static class BroughtArchive
 {
-    private const int UnixFileType = 0xF000, UnixLink = 0xA000;
+    private const int UnixFileType = 0xF000,
+        UnixLink = 0xA000;
 
     public static StagedTree Unpack(GrowingFile download, StagedTree tree)
     {
@@ -45,8 +46,10 @@ internal static class BroughtArchive
         var files = tree.Files;
         var top = files.Select(file => file.Name).Where(name => Path.GetFileName(name) == "VERSION").MinBy(name => name.Length)?[..^"VERSION".Length]
             ?? throw new ArchiveException("it has no VERSION file, so it is not a Go toolchain");
-        return (Paths.Clean(Path.Join(tree.Root, top)),
-            [.. files.Where(file => file.Name.StartsWith(top, StringComparison.Ordinal)).Select(file => file with { Name = file.Name[top.Length..] })]);
+        return (
+            Paths.Clean(Path.Join(tree.Root, top)),
+            [.. files.Where(file => file.Name.StartsWith(top, StringComparison.Ordinal)).Select(file => file with { Name = file.Name[top.Length..] })]
+        );
     }
 
     /// <summary>Microsoft's build has upstream's VERSION, and must not take upstream's place.</summary>
@@ -98,12 +101,20 @@ internal static class BroughtArchive
         var name = tree.AdmitFile(key);
         if (entry.IsEncrypted)
             throw new ArchiveException("it is encrypted");
-        if (!string.IsNullOrEmpty(entry.LinkTarget) || (entry is SharpCompress.Common.Zip.ZipEntry or SharpCompress.Common.SevenZip.SevenZipEntry && (entry.Attrib >> 16 & UnixFileType) == UnixLink))
+        if (
+            !string.IsNullOrEmpty(entry.LinkTarget)
+            || (
+                entry is SharpCompress.Common.Zip.ZipEntry or SharpCompress.Common.SevenZip.SevenZipEntry
+                && (entry.Attrib >> 16 & UnixFileType) == UnixLink
+            )
+        )
             throw StagedTree.NotAFile(key);
         tree.Reserve(Math.Max(0, entry.Size));
         using var content = open();
         // The GOROOT may be the top of the archive, or some folders down.
-        var executable = name.Split('/') is var parts && Enumerable.Range(0, Math.Min(parts.Length, 4)).Any(skip => EntryName.IsExecutable(string.Join('/', parts[skip..])));
+        var executable =
+            name.Split('/') is var parts
+            && Enumerable.Range(0, Math.Min(parts.Length, 4)).Any(skip => EntryName.IsExecutable(string.Join('/', parts[skip..])));
         writer.Write(name, executable, content, Math.Max(0, entry.Size));
     }
 }

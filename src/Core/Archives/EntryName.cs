@@ -25,20 +25,27 @@ public static class EntryName
     }
 
     /// <summary>True for the files that Go runs.</summary>
-    public static bool IsProgram(string name) => name.StartsWith("bin/", StringComparison.Ordinal) || name.StartsWith("pkg/tool/", StringComparison.Ordinal);
+    public static bool IsProgram(string name) =>
+        name.StartsWith("bin/", StringComparison.Ordinal) || name.StartsWith("pkg/tool/", StringComparison.Ordinal);
 
     /// <summary>The files that Go's packer marks executable. Zips carry no modes to go by.</summary>
     internal static bool IsExecutable(string name) =>
-        IsProgram(name) || Path.GetExtension(name.AsSpan()) is ".bash" or ".sh" or ".pl" or ".rc"
+        IsProgram(name)
+        || Path.GetExtension(name.AsSpan()) is ".bash" or ".sh" or ".pl" or ".rc"
         || (name.EndsWith("_exec", StringComparison.Ordinal) && Path.GetFileName(name.AsSpan()).StartsWith("go_"));
 
     private static bool IsSafe(ReadOnlySpan<char> part) =>
-        part is not ("" or "." or "..") && !part.Contains('\\') && !part.ContainsAnyInRange('\0', '\x1F') && (!OperatingSystem.IsWindows() || IsSafeOnWindows(part));
+        part is not ("" or "." or "..")
+        && !part.Contains('\\')
+        && !part.ContainsAnyInRange('\0', '\x1F')
+        && (!OperatingSystem.IsWindows() || IsSafeOnWindows(part));
 
     // A colon names a drive or a hidden stream, a final dot or space is dropped, and some names are devices in any folder.
     private static bool IsSafeOnWindows(ReadOnlySpan<char> part) =>
-        !part.Contains(':') && part[^1] is not ('.' or ' ')
-        && part.ToString().ToUpperInvariant() is not ("CON" or "PRN" or "AUX" or "NUL" or ['C', 'O', 'M', >= '1' and <= '9'] or ['L', 'P', 'T', >= '1' and <= '9']);
+        !part.Contains(':')
+        && part[^1] is not ('.' or ' ')
+        && part.ToString().ToUpperInvariant()
+            is not ("CON" or "PRN" or "AUX" or "NUL" or ['C', 'O', 'M', >= '1' and <= '9'] or ['L', 'P', 'T', >= '1' and <= '9']);
 
     private static ArchiveException Outside(string name) => new($"its entry {Wording.Quote(name)} would land outside the toolchain");
 }

@@ -60,7 +60,9 @@ internal sealed class EntryWriter(StagedTree tree) : IDisposable
         {
             // The framework would add an fstat and an lseek for each file.
             var descriptor = Libc.Open(NativeText.Encode(path), LinuxCreateNew | Libc.CloseOnExec, (int)mode);
-            return descriptor >= 0 ? new(descriptor, ownsHandle: true) : throw (Libc.LastError == Libc.AlreadyExists ? Twice(name) : Libc.Failure($"cannot create {path}"));
+            return descriptor >= 0
+                ? new(descriptor, ownsHandle: true)
+                : throw (Libc.LastError == Libc.AlreadyExists ? Twice(name) : Libc.Failure($"cannot create {path}"));
         }
         try
         {

@@ -24,7 +24,8 @@ public sealed class StagedTree(string root, string prefix)
     public IReadOnlyList<FileHash> Files => [.. files];
 
     /// <summary>The files, and each folder that had an entry of its own, which h1 counts as an empty file.</summary>
-    public IEnumerable<FileHash> Entries => files.Concat(listedFolders.Select(name => new FileHash(name == "" ? "" : name + "/", Trust.Sha256.Of([]))));
+    public IEnumerable<FileHash> Entries =>
+        files.Concat(listedFolders.Select(name => new FileHash(name == "" ? "" : name + "/", Trust.Sha256.Of([]))));
 
     internal void AdmitFolder(string name)
     {
@@ -52,11 +53,13 @@ public sealed class StagedTree(string root, string prefix)
 
     internal void Add(FileHash file) => files.Enqueue(file);
 
-    internal static ArchiveException NotAFile(string name) => new($"its entry {Wording.Quote(name)} is a link or a device, which no Go release holds");
+    internal static ArchiveException NotAFile(string name) =>
+        new($"its entry {Wording.Quote(name)} is a link or a device, which no Go release holds");
 
-    private string Admit(string name) => ++entries <= Limits.ArchiveEntries
-        ? EntryName.Relative(name, prefix)
-        : throw new ArchiveException($"it has more than the limit of {Limits.ArchiveEntries} entries") { IsOverLimit = true };
+    private string Admit(string name) =>
+        ++entries <= Limits.ArchiveEntries
+            ? EntryName.Relative(name, prefix)
+            : throw new ArchiveException($"it has more than the limit of {Limits.ArchiveEntries} entries") { IsOverLimit = true };
 
     private static string Parent(string relative) => relative[..Math.Max(0, relative.LastIndexOf('/'))];
 

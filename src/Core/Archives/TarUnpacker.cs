@@ -7,7 +7,9 @@ namespace GoShim.Core.Archives;
 /// <summary>Unpacks a tar as it arrives: this thread inflates, and hands small files to the writers in batches.</summary>
 internal static class TarUnpacker
 {
-    private const int BatchSize = 1 << 20, FilesInBatch = 256, BufferSize = 256 << 10;
+    private const int BatchSize = 1 << 20,
+        FilesInBatch = 256,
+        BufferSize = 256 << 10;
 
     public static void UnpackGzip(GrowingFile download, StagedTree tree)
     {

@@ -10,8 +10,13 @@ namespace GoShim.Core.Archives;
 /// </summary>
 internal sealed class ZipUnpacker
 {
-    private const int HeaderLength = 30, Stored = 0, Deflated = 8, Encrypted = 1, SizesFollow = 8;
-    private const int BatchSize = 256 << 10, EntriesInBatch = 128;
+    private const int HeaderLength = 30,
+        Stored = 0,
+        Deflated = 8,
+        Encrypted = 1,
+        SizesFollow = 8;
+    private const int BatchSize = 256 << 10,
+        EntriesInBatch = 128;
     private const int LongestDescriptor = 24 + 4; // With the signature of whatever follows it.
 
     private readonly GrowingFile download;
@@ -51,15 +56,16 @@ internal sealed class ZipUnpacker
         pool.Finish();
     }
 
-    private Action<EntryWriter> Writing(List<Entry> batch) => writer =>
-    {
-        foreach (var entry in batch)
+    private Action<EntryWriter> Writing(List<Entry> batch) =>
+        writer =>
         {
-            var packed = download.Open(entry.Start, entry.End);
-            using var content = entry.IsDeflated ? new DeflateStream(packed, CompressionMode.Decompress) : packed;
-            writer.Write(entry.Name, EntryName.IsExecutable(entry.Name), content, reserved: 0);
-        }
-    };
+            foreach (var entry in batch)
+            {
+                var packed = download.Open(entry.Start, entry.End);
+                using var content = entry.IsDeflated ? new DeflateStream(packed, CompressionMode.Decompress) : packed;
+                writer.Write(entry.Name, EntryName.IsExecutable(entry.Name), content, reserved: 0);
+            }
+        };
 
     /// <returns>Null at the directory, which follows the last entry.</returns>
     private Entry? ReadEntry(ref long offset)
@@ -69,7 +75,10 @@ internal sealed class ZipUnpacker
             return null;
         if (!header.StartsWith(EntrySignature))
             throw new InvalidDataException("it is not a zip, or is damaged");
-        int flags = Short(header, 6), method = Short(header, 8), nameLength = Short(header, 26), extraLength = Short(header, 28);
+        int flags = Short(header, 6),
+            method = Short(header, 8),
+            nameLength = Short(header, 26),
+            extraLength = Short(header, 28);
         long packedSize = BinaryPrimitives.ReadUInt32LittleEndian(header[18..]);
         if ((flags & Encrypted) != 0 || method is not (Stored or Deflated))
             throw new InvalidDataException("an entry is encrypted, or is compressed with something other than deflate");

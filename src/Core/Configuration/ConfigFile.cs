@@ -29,13 +29,20 @@ public sealed class ConfigFile(Home home, Surroundings surroundings, IReporter r
         return new(surroundings, values);
     }
 
-    public void Set(Setting setting, IReadOnlyList<string> items) => Edit(editor => editor.Set(null, setting.Key, setting.Shape switch
-    {
-        SettingShape.Switch => items[0] == "on" ? "true" : "false",
-        SettingShape.Number => $"{int.Parse(items[0])}",
-        SettingShape.List => $"[{string.Join(", ", items.Select(TomlEditor.Quote))}]",
-        _ => TomlEditor.Quote(items[0]),
-    }));
+    public void Set(Setting setting, IReadOnlyList<string> items) =>
+        Edit(editor =>
+            editor.Set(
+                null,
+                setting.Key,
+                setting.Shape switch
+                {
+                    SettingShape.Switch => items[0] == "on" ? "true" : "false",
+                    SettingShape.Number => $"{int.Parse(items[0])}",
+                    SettingShape.List => $"[{string.Join(", ", items.Select(TomlEditor.Quote))}]",
+                    _ => TomlEditor.Quote(items[0]),
+                }
+            )
+        );
 
     /// <returns>False if the file did not have the key.</returns>
     public bool Unset(string key)

@@ -7,16 +7,21 @@ public sealed record GoValue(string Text, string Place, bool FromFile);
 public sealed class GoEnvironment(Surroundings surroundings)
 {
     public GoValue? this[string name] =>
-        surroundings.Variable(name) is { } value ? new(value, name, FromFile: false) : File.GetValueOrDefault(name) is { Text: not "" } saved ? saved : null;
+        surroundings.Variable(name) is { } value ? new(value, name, FromFile: false)
+        : File.GetValueOrDefault(name) is { Text: not "" } saved ? saved
+        : null;
 
     public string? ModuleCache =>
-        (this["GOMODCACHE"]?.Text ?? (GoPath is { } goPath ? Path.Join(goPath, "pkg", "mod") : null)) is { } folder && Path.IsPathFullyQualified(folder)
+        (this["GOMODCACHE"]?.Text ?? (GoPath is { } goPath ? Path.Join(goPath, "pkg", "mod") : null)) is { } folder
+        && Path.IsPathFullyQualified(folder)
             ? Paths.Clean(folder)
             : null;
 
-    public string TempFolder => OperatingSystem.IsWindows() ? Path.TrimEndingDirectorySeparator(Path.GetTempPath()) : surroundings.Variable("TMPDIR") ?? "/tmp";
+    public string TempFolder =>
+        OperatingSystem.IsWindows() ? Path.TrimEndingDirectorySeparator(Path.GetTempPath()) : surroundings.Variable("TMPDIR") ?? "/tmp";
 
-    private string? GoPath => this["GOPATH"]?.Text.Split(Path.PathSeparator)[0] ?? (surroundings.UserFolder is { } user ? Path.Join(user, "go") : null);
+    private string? GoPath =>
+        this["GOPATH"]?.Text.Split(Path.PathSeparator)[0] ?? (surroundings.UserFolder is { } user ? Path.Join(user, "go") : null);
 
     private Dictionary<string, GoValue> File => field ??= ReadFile();
 
@@ -52,7 +57,8 @@ public sealed class GoEnvironment(Surroundings surroundings)
     {
         if (surroundings.Variable("GOENV") is { } chosen)
             return chosen == "off" ? null : chosen;
-        var folder = OperatingSystem.IsWindows() ? surroundings.Variable("AppData")
+        var folder =
+            OperatingSystem.IsWindows() ? surroundings.Variable("AppData")
             : OperatingSystem.IsMacOS() ? InHome("Library/Application Support")
             : surroundings.Variable("XDG_CONFIG_HOME") ?? InHome(".config");
         return folder is not null && Path.IsPathFullyQualified(folder) ? Path.Join(folder, "go", "env") : null;

@@ -3,7 +3,8 @@ namespace GoShim.Core.Configuration;
 /// <summary>Where everything lives under GOSHIM_HOME. docs/formats.md describes each part.</summary>
 public sealed record Home(string Root)
 {
-    public const string Variable = "GOSHIM_HOME", OutageMark = "outage-1";
+    public const string Variable = "GOSHIM_HOME",
+        OutageMark = "outage-1";
 
     public string Bin => Path.Join(Root, "bin");
     public string Toolchains => Path.Join(Root, "toolchains");
@@ -27,7 +28,8 @@ public sealed record Home(string Root)
 
     public static Home Find(Surroundings surroundings)
     {
-        var root = surroundings.Variable(Variable) ?? Default(surroundings)
+        var root = surroundings.Variable(Variable)
+            ?? Default(surroundings)
             ?? throw new GoShimException("cannot tell where your home folder is", $"set {Variable} to the folder for toolchains");
         // A relative home would be a different one in each folder, and one that a cloned repository could fill.
         return Path.IsPathFullyQualified(root)
@@ -35,7 +37,9 @@ public sealed record Home(string Root)
             : throw new GoShimException($"goshim's home, {Wording.Quote(root)}, is not an absolute path", $"set {Variable} to a full path");
     }
 
-    public static string? Default(Surroundings surroundings) => OperatingSystem.IsWindows()
-        ? Path.Join(surroundings.Variable("LOCALAPPDATA") ?? Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData), "goshim")
-        : surroundings.UserFolder is { } user ? Path.Join(user, ".goshim") : null;
+    public static string? Default(Surroundings surroundings) =>
+        OperatingSystem.IsWindows()
+            ? Path.Join(surroundings.Variable("LOCALAPPDATA") ?? Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData), "goshim")
+        : surroundings.UserFolder is { } user ? Path.Join(user, ".goshim")
+        : null;
 }

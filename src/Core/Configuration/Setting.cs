@@ -1,6 +1,12 @@
 namespace GoShim.Core.Configuration;
 
-public enum SettingShape { Text, Switch, Number, List }
+public enum SettingShape
+{
+    Text,
+    Switch,
+    Number,
+    List,
+}
 
 /// <summary>One key of config.toml.</summary>
 /// <param name="Key">Its name in the file.</param>
@@ -10,38 +16,73 @@ public enum SettingShape { Text, Switch, Number, List }
 /// <param name="Check">Says what a value, or an item of a list, must be; null if it is fine.</param>
 public sealed record Setting(string Key, SettingShape Shape, string Default, string Meaning, Func<string, string?> Check)
 {
-    public static Setting DefaultRequest { get; } = new("default", SettingShape.Text, "stable", "The request outside any project",
-        value => Request.TryParse(value) is null ? "a request, such as stable, 1.23 or 1.23.5" : null);
+    public static Setting DefaultRequest { get; } =
+        new("default", SettingShape.Text, "stable", "The request outside any project", value =>
+            Request.TryParse(value) is null ? "a request, such as stable, 1.23 or 1.23.5" : null
+        );
 
-    public static Setting GoLine { get; } = new("go-line", SettingShape.Text, "exact", "How go.mod's go line is read: exact, latest-patch or minimum",
-        value => OneOf(value, "exact", "latest-patch", "minimum"));
+    public static Setting GoLine { get; } =
+        new("go-line", SettingShape.Text, "exact", "How go.mod's go line is read: exact, latest-patch or minimum", value =>
+            OneOf(value, "exact", "latest-patch", "minimum")
+        );
 
-    public static Setting Oldest { get; } = new("oldest", SettingShape.Text, "", "The oldest release that a repository's files may select",
-        value => Request.TryParse(value) is ExactRequest or SeriesRequest ? null : "a version, such as 1.22 or 1.22.5");
+    public static Setting Oldest { get; } =
+        new("oldest", SettingShape.Text, "", "The oldest release that a repository's files may select", value =>
+            Request.TryParse(value) is ExactRequest or SeriesRequest ? null : "a version, such as 1.22 or 1.22.5"
+        );
 
     public static Setting AutoInstall { get; } = Switch("auto-install", "on", "Install a missing toolchain on first use");
     public static Setting Offline { get; } = Switch("offline", "off", "Open no network connection");
     public static Setting Locked { get; } = Switch("locked", "off", "Make a missing or stale lock file an error");
     public static Setting FastLaunch { get; } = Switch("fast-launch", "on", "On Linux, repeat an unchanged decision before the runtime starts");
-    public static Setting Origin { get; } = new("origin", SettingShape.Text, "https://go.dev/dl/", "The trusted download page: a URL or a folder", Address.CheckTrusted);
+    public static Setting Origin { get; } =
+        new("origin", SettingShape.Text, "https://go.dev/dl/", "The trusted download page: a URL or a folder", Address.CheckTrusted);
     public static Setting Mirror { get; } = new("mirror", SettingShape.List, "", "Untrusted copies of the archives, tried in order", Address.Check);
 
-    public static Setting Sources { get; } = new("sources", SettingShape.List, "", "The order of mirror, origin and goproxy",
-        value => OneOf(value, "mirror", "origin", "goproxy"));
+    public static Setting Sources { get; } =
+        new("sources", SettingShape.List, "", "The order of mirror, origin and goproxy", value => OneOf(value, "mirror", "origin", "goproxy"));
 
-    public static Setting MicrosoftOrigin { get; } = new("microsoft-origin", SettingShape.Text, "https://aka.ms/golang/release/latest/", "The download page of Microsoft's build", Address.CheckTrusted);
+    public static Setting MicrosoftOrigin { get; } =
+        new(
+            "microsoft-origin",
+            SettingShape.Text,
+            "https://aka.ms/golang/release/latest/",
+            "The download page of Microsoft's build",
+            Address.CheckTrusted
+        );
 
-    public static Setting Timeout { get; } = new("timeout", SettingShape.Number, "30", "Seconds of silence before a retry",
-        value => int.TryParse(value, out var seconds) && seconds is >= 1 and <= 86_400 ? null : "a whole number of seconds, from 1 to 86400");
+    public static Setting Timeout { get; } =
+        new("timeout", SettingShape.Number, "30", "Seconds of silence before a retry", value =>
+            int.TryParse(value, out var seconds) && seconds is >= 1 and <= 86_400 ? null : "a whole number of seconds, from 1 to 86400"
+        );
 
-    public static Setting VulnDB { get; } = new("vulndb", SettingShape.Text, "https://vuln.go.dev", "The vulnerability database, for audit", Address.CheckTrusted);
+    public static Setting VulnDB { get; } =
+        new("vulndb", SettingShape.Text, "https://vuln.go.dev", "The vulnerability database, for audit", Address.CheckTrusted);
     public static Setting UpdateUrl { get; } = new("update-url", SettingShape.Text, "", "Where goshim's own releases are", Address.Check);
 
-    public static Setting UpdateKeys { get; } = new("update-keys", SettingShape.List, "", "Public keys that may sign goshim's releases",
-        value => Trust.Sha256.IsHex(value) ? null : "an Ed25519 public key: 64 hex digits");
+    public static Setting UpdateKeys { get; } =
+        new("update-keys", SettingShape.List, "", "Public keys that may sign goshim's releases", value =>
+            Trust.Sha256.IsHex(value) ? null : "an Ed25519 public key: 64 hex digits"
+        );
 
     public static IReadOnlyList<Setting> All { get; } =
-        [DefaultRequest, GoLine, Oldest, AutoInstall, Offline, Locked, FastLaunch, Origin, Mirror, Sources, MicrosoftOrigin, Timeout, VulnDB, UpdateUrl, UpdateKeys];
+    [
+        DefaultRequest,
+        GoLine,
+        Oldest,
+        AutoInstall,
+        Offline,
+        Locked,
+        FastLaunch,
+        Origin,
+        Mirror,
+        Sources,
+        MicrosoftOrigin,
+        Timeout,
+        VulnDB,
+        UpdateUrl,
+        UpdateKeys,
+    ];
 
     public string Variable => "GOSHIM_" + Key.ToUpperInvariant().Replace('-', '_');
 
@@ -58,7 +99,10 @@ public sealed record Setting(string Key, SettingShape Shape, string Default, str
         foreach (var item in items)
         {
             if (Check(item) is { } expected)
-                throw new GoShimException($"{place}: {(IsAddress ? Address.Mention(item, string.Concat(items)) : Wording.Quote(item))} is not a value for `{Key}`", $"it must be {expected}");
+                throw new GoShimException(
+                    $"{place}: {(IsAddress ? Address.Mention(item, string.Concat(items)) : Wording.Quote(item))} is not a value for `{Key}`",
+                    $"it must be {expected}"
+                );
         }
         return Shape == SettingShape.Switch ? [ParseSwitch(items[0])!] : items;
     }
@@ -66,12 +110,13 @@ public sealed record Setting(string Key, SettingShape Shape, string Default, str
     private static Setting Switch(string key, string initial, string meaning) =>
         new(key, SettingShape.Switch, initial, meaning, value => ParseSwitch(value) is null ? "on or off" : null);
 
-    private static string? ParseSwitch(string value) => value.ToLowerInvariant() switch
-    {
-        "on" or "true" or "yes" or "1" => "on",
-        "off" or "false" or "no" or "0" => "off",
-        _ => null,
-    };
+    private static string? ParseSwitch(string value) =>
+        value.ToLowerInvariant() switch
+        {
+            "on" or "true" or "yes" or "1" => "on",
+            "off" or "false" or "no" or "0" => "off",
+            _ => null,
+        };
 
     private static string? OneOf(string value, params string[] choices) => choices.Contains(value) ? null : $"one of {string.Join(", ", choices)}";
 }

@@ -1,6 +1,11 @@
 namespace GoShim.Core.Configuration;
 
-public enum SettingSource { Default, File, Variable }
+public enum SettingSource
+{
+    Default,
+    File,
+    Variable,
+}
 
 /// <summary>A setting's value, and the variable or the file and line that gave it.</summary>
 public sealed record SettingValue(IReadOnlyList<string> Items, SettingSource Source, string Place)
@@ -25,7 +30,8 @@ public sealed class Settings(Surroundings surroundings, IReadOnlyDictionary<stri
     public Address AddressOf(Setting setting) => Address.Parse(this[setting].Text);
 
     /// <summary>Names a setting and where it was set, for a message.</summary>
-    public string Describe(Setting setting) => this[setting] is { Source: not SettingSource.Default } value
-        ? $"the `{setting.Key}` setting ({value.Place})"
-        : $"the `{setting.Key}` setting";
+    public string Describe(Setting setting) =>
+        this[setting] is { Source: not SettingSource.Default } value
+            ? $"the `{setting.Key}` setting ({value.Place})"
+            : $"the `{setting.Key}` setting";
 }

@@ -21,7 +21,10 @@ public static class AtomicFile
     public static void Write(string path, ReadOnlySpan<byte> content, UnixFileMode? mode = null, bool durable = true)
     {
         if (new FileInfo(NativeText.RequireUnicode(path)).LinkTarget is { } target)
-            throw new GoShimException($"{path} is a link to {target}, and goshim does not write through it", "remove the link, or run this where the real file is");
+            throw new GoShimException(
+                $"{path} is a link to {target}, and goshim does not write through it",
+                "remove the link, or run this where the real file is"
+            );
         Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
         var temporary = $"{path}.{Random.Shared.Next():x8}{TemporarySuffix}";
         try
@@ -44,7 +47,12 @@ public static class AtomicFile
 
     public static FileStream CreateNew(string path, UnixFileMode? mode)
     {
-        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write, BufferSize = 0 };
+        var options = new FileStreamOptions
+        {
+            Mode = FileMode.CreateNew,
+            Access = FileAccess.Write,
+            BufferSize = 0,
+        };
         if (!OperatingSystem.IsWindows())
             options.UnixCreateMode = mode;
         return new(path, options);

@@ -6,20 +6,23 @@ namespace GoShim.Core.Host;
 public sealed record ChildResult(int ExitCode, string Output, string Errors)
 {
     /// <summary>All that it said, indented to stand below a message.</summary>
-    public string Transcript => string.Concat((Errors + Output).Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => "\n    " + line.TrimEnd()));
+    public string Transcript =>
+        string.Concat((Errors + Output).Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => "\n    " + line.TrimEnd()));
 }
 
 /// <summary>Runs a program and waits for it. On cancellation it is interrupted, and killed if it lingers.</summary>
 public static class ChildProcess
 {
-    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(5), Moment = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(5),
+        Moment = TimeSpan.FromSeconds(1);
 
     /// <summary>Runs it on goshim's own stdin, stdout and stderr.</summary>
     public static int Run(Command command, CancellationToken cancellation) => Run(command, null, null, cancellation);
 
     public static ChildResult Capture(Command command, CancellationToken cancellation)
     {
-        using MemoryStream output = new(), errors = new();
+        using MemoryStream output = new(),
+            errors = new();
         var exitCode = Run(command, output, errors, cancellation);
         return new(exitCode, Encoding.UTF8.GetString(output.ToArray()), Encoding.UTF8.GetString(errors.ToArray()));
     }
@@ -131,7 +134,11 @@ public static class ChildProcess
         /// <summary>Waits for a slow reader as long as it takes, but not for a silent pipe: something that the child left running may hold it for ever.</summary>
         public void Finish(CancellationToken cancellation)
         {
-            for (var before = Volatile.Read(ref steps); !thread.Join(Moment) && !cancellation.IsCancellationRequested; before = Volatile.Read(ref steps))
+            for (
+                var before = Volatile.Read(ref steps);
+                !thread.Join(Moment) && !cancellation.IsCancellationRequested;
+                before = Volatile.Read(ref steps)
+            )
             {
                 if (before % 2 == 0 && Volatile.Read(ref steps) == before)
                     return;

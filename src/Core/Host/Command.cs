@@ -13,11 +13,15 @@ public sealed record Command(string Program, IReadOnlyList<string> Arguments, IR
     public static Command Find(IReadOnlyList<string> words, IReadOnlyList<VariableChange> changes, string? folder = null)
     {
         var searchPath = changes.LastOrDefault(change => change.Name == "PATH")?.Value ?? Environment.GetEnvironmentVariable("PATH");
-        var program = Path.GetFileName(words[0]) == words[0]
-            ? FindOnPath(words[0], searchPath).FirstOrDefault()
-            : Spellings(Path.GetFullPath(words[0], folder ?? Environment.CurrentDirectory)).FirstOrDefault(File.Exists);
+        var program =
+            Path.GetFileName(words[0]) == words[0]
+                ? FindOnPath(words[0], searchPath).FirstOrDefault()
+                : Spellings(Path.GetFullPath(words[0], folder ?? Environment.CurrentDirectory)).FirstOrDefault(File.Exists);
         return program is null
-            ? throw new GoShimException($"there is no program called {Wording.Quote(words[0])}", "check the spelling, and that it is installed and on PATH")
+            ? throw new GoShimException(
+                $"there is no program called {Wording.Quote(words[0])}",
+                "check the spelling, and that it is installed and on PATH"
+            )
             : new(program, [.. words.Skip(1)], changes) { Folder = folder };
     }
 
@@ -27,13 +31,19 @@ public sealed record Command(string Program, IReadOnlyList<string> Arguments, IR
     /// <summary>Explains a refusal to start it.</summary>
     public GoShimException CannotStart(int error, string reason) =>
         // The system says "no such file" of a program whose loader is missing.
-        error == Libc.NoSuchFile && OperatingSystem.IsLinux() && File.Exists(Program)
-            ? new($"cannot run {Program}: the loader or interpreter that it names is missing",
-                "Go before 1.21 needs glibc; on Alpine run `apk add gcompat`, or use Go 1.21 or later")
+        error == Libc.NoSuchFile
+        && OperatingSystem.IsLinux()
+        && File.Exists(Program)
+            ? new(
+                $"cannot run {Program}: the loader or interpreter that it names is missing",
+                "Go before 1.21 needs glibc; on Alpine run `apk add gcompat`, or use Go 1.21 or later"
+            )
             : new($"cannot run {Program}: {reason}", "if it belongs to a toolchain, `goshim verify --repair` reinstalls it");
 
-    private static IEnumerable<string> Spellings(string path) => !OperatingSystem.IsWindows()
-        ? [path]
-        : (Environment.GetEnvironmentVariable("PATHEXT") ?? ".COM;.EXE;.BAT;.CMD").Split(';')
-            .Select(ending => path.EndsWith(ending, StringComparison.OrdinalIgnoreCase) ? path : path + ending.ToLowerInvariant());
+    private static IEnumerable<string> Spellings(string path) =>
+        !OperatingSystem.IsWindows()
+            ? [path]
+            : (Environment.GetEnvironmentVariable("PATHEXT") ?? ".COM;.EXE;.BAT;.CMD")
+                .Split(';')
+                .Select(ending => path.EndsWith(ending, StringComparison.OrdinalIgnoreCase) ? path : path + ending.ToLowerInvariant());
 }

@@ -8,7 +8,10 @@ namespace GoShim.Core.Host;
 /// </summary>
 public sealed class FileLock : IDisposable
 {
-    private const int ReadWrite = 2, ExclusiveWithoutWaiting = 2 | 4, Unlock = 8, SharingViolation = unchecked((int)0x80070020);
+    private const int ReadWrite = 2,
+        ExclusiveWithoutWaiting = 2 | 4,
+        Unlock = 8,
+        SharingViolation = unchecked((int)0x80070020);
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(20);
     private readonly SafeFileHandle handle;
 

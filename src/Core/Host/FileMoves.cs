@@ -15,8 +15,12 @@ public static class FileMoves
                 change();
                 return;
             }
-            catch (Exception error) when (OperatingSystem.IsWindows() && attempt < Attempts && GoShimException.IsFileError(error)
-                && error is not (FileNotFoundException or DirectoryNotFoundException))
+            catch (Exception error)
+                when (OperatingSystem.IsWindows()
+                    && attempt < Attempts
+                    && GoShimException.IsFileError(error)
+                    && error is not (FileNotFoundException or DirectoryNotFoundException)
+                )
             {
                 Thread.Sleep(20 * attempt * attempt);
             }
@@ -53,7 +57,9 @@ public static class FileMoves
     }
 
     public static long SizeOf(string path) =>
-        Directory.Exists(path) ? Walk(new(path)).OfType<FileInfo>().Sum(file => file.Length) : File.Exists(path) ? new FileInfo(path).Length : 0;
+        Directory.Exists(path) ? Walk(new(path)).OfType<FileInfo>().Sum(file => file.Length)
+        : File.Exists(path) ? new FileInfo(path).Length
+        : 0;
 
     private static IEnumerable<FileSystemInfo> Walk(DirectoryInfo folder) =>
         folder.EnumerateFileSystemInfos("*", new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = FileAttributes.ReparsePoint });

@@ -3,11 +3,13 @@ namespace GoShim.Core.Host;
 /// <summary>Looks at files that may be anything: absent, huge, a folder, or a link to a pipe.</summary>
 public static class FileReader
 {
-    private const int LongestPath = 4096, Executable = 1;
+    private const int LongestPath = 4096,
+        Executable = 1;
 
     public static bool Exists(string path) => OperatingSystem.IsWindows() ? Path.Exists(path) : Libc.Access(NativeText.Encode(path), 0) == 0;
 
-    public static bool IsExecutable(string path) => File.Exists(path) && (OperatingSystem.IsWindows() || Libc.Access(NativeText.Encode(path), Executable) == 0);
+    public static bool IsExecutable(string path) =>
+        File.Exists(path) && (OperatingSystem.IsWindows() || Libc.Access(NativeText.Encode(path), Executable) == 0);
 
     /// <returns>Null when nothing, or a folder, is there.</returns>
     public static byte[]? Read(string path, int limit)
@@ -28,7 +30,11 @@ public static class FileReader
         if (OperatingSystem.IsWindows())
         {
             FileSystemInfo entry = Directory.Exists(path) ? new DirectoryInfo(path) : new FileInfo(path);
-            return entry.Exists ? Path.TrimEndingDirectorySeparator((entry.LinkTarget is null ? entry : entry.ResolveLinkTarget(returnFinalTarget: true) ?? entry).FullName) : null;
+            return entry.Exists
+                ? Path.TrimEndingDirectorySeparator(
+                    (entry.LinkTarget is null ? entry : entry.ResolveLinkTarget(returnFinalTarget: true) ?? entry).FullName
+                )
+                : null;
         }
         var buffer = stackalloc byte[LongestPath];
         return NativeText.Decode(Libc.RealPath(NativeText.Encode(path), buffer));
@@ -44,9 +50,17 @@ public static class FileReader
     }
 
     /// <summary>The names in a folder, in the order that the system gives them. None if it is absent.</summary>
-    public static List<string> Names(string folder) => Directory.Exists(folder)
-        ? [.. new System.IO.Enumeration.FileSystemEnumerable<string>(folder, (ref entry) => entry.FileName.ToString(), new() { AttributesToSkip = 0 })]
-        : [];
+    public static List<string> Names(string folder) =>
+        Directory.Exists(folder)
+            ?
+            [
+                .. new System.IO.Enumeration.FileSystemEnumerable<string>(
+                    folder,
+                    (ref entry) => entry.FileName.ToString(),
+                    new() { AttributesToSkip = 0 }
+                ),
+            ]
+            : [];
 
     private static byte[]? ReadOnWindows(string path, int limit)
     {

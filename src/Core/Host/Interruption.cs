@@ -23,7 +23,12 @@ public static class Interruption
         get
         {
             lock (Gate)
-                handlers ??= [Listen(PosixSignal.SIGINT, Libc.Interrupt), Listen(PosixSignal.SIGTERM, Libc.Terminate), Listen(PosixSignal.SIGHUP, Libc.Hangup)];
+                handlers ??=
+                [
+                    Listen(PosixSignal.SIGINT, Libc.Interrupt),
+                    Listen(PosixSignal.SIGTERM, Libc.Terminate),
+                    Listen(PosixSignal.SIGHUP, Libc.Hangup),
+                ];
             return Source.Token;
         }
     }
@@ -53,10 +58,10 @@ public static class Interruption
     }
 
     private static PosixSignalRegistration Listen(PosixSignal signal, int number) => PosixSignalRegistration.Create(signal, context =>
-    {
-        context.Cancel = true;
-        Received ??= number;
-        SinceSignal.Start();
-        Source.Cancel();
-    });
+        {
+            context.Cancel = true;
+            Received ??= number;
+            SinceSignal.Start();
+            Source.Cancel();
+        });
 }

@@ -5,11 +5,24 @@ namespace GoShim.Core.Host;
 /// <summary>The C library, for what the framework does lossily, slowly or not at all. Strings come from <see cref="NativeText"/>.</summary>
 public static unsafe partial class Libc
 {
-    public const int NoSuchFile = 2, Interrupted = 4, AlreadyExists = 17, CrossDevice = 18, NotAFolder = 20, IsAFolder = 21;
-    public const int Hangup = 1, Interrupt = 2, Kill = 9, BrokenPipe = 13, Terminate = 15, IgnoreSignal = 1;
+    public const int NoSuchFile = 2,
+        Interrupted = 4,
+        AlreadyExists = 17,
+
+        NotAFolder = 20,
+        IsAFolder = 21;
+    public const int Hangup = 1,
+        Interrupt = 2,
+        Kill = 9,
+        BrokenPipe = 13,
+        Terminate = 15,
+        IgnoreSignal = 1;
     private const string Library = "libc";
 
-    public static int CloseOnExec => OperatingSystem.IsLinux() ? 0x80000 : OperatingSystem.IsFreeBSD() ? 0x100000 : 0x1000000;
+    public static int CloseOnExec =>
+        OperatingSystem.IsLinux() ? 0x80000
+        : OperatingSystem.IsFreeBSD() ? 0x100000
+        : 0x1000000;
     public static int NonBlocking => OperatingSystem.IsLinux() ? 0x800 : 4;
     public static int WouldBlock => OperatingSystem.IsLinux() ? 11 : 35;
     public static int LastError => Marshal.GetLastPInvokeError();

@@ -29,11 +29,14 @@ public static class NativeText
         }
     }
 
-    public static unsafe string? Decode(byte* terminated) => terminated is null ? null : Decode(MemoryMarshal.CreateReadOnlySpanFromNullTerminated(terminated));
+    public static unsafe string? Decode(byte* terminated) =>
+        terminated is null ? null : Decode(MemoryMarshal.CreateReadOnlySpanFromNullTerminated(terminated));
 
     /// <summary>For a path that is to be written. The framework's file classes would quietly use another name.</summary>
     public static string RequireUnicode(string path) =>
-        Utf8.IsValid(Encode(path)) ? path : throw new GoShimException($"goshim cannot write to {path}, because that path is not UTF-8", "rename the folder");
+        Utf8.IsValid(Encode(path))
+            ? path
+            : throw new GoShimException($"goshim cannot write to {path}, because that path is not UTF-8", "rename the folder");
 
     /// <summary>The bytes, and the zero that ends a C string.</summary>
     public static byte[] Encode(ReadOnlySpan<char> text)

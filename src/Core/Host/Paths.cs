@@ -24,9 +24,14 @@ public static class Paths
 
     /// <summary>The folders of a PATH. Relative ones are left out: they would let a cloned repository supply a program.</summary>
     public static IEnumerable<string> SearchFolders(string? searchPath) =>
-        (searchPath ?? "").Split(Path.PathSeparator).Select(entry => OperatingSystem.IsWindows() ? entry.Trim('"') : entry).Where(Path.IsPathFullyQualified).Select(Clean);
+        (searchPath ?? "")
+            .Split(Path.PathSeparator)
+            .Select(entry => OperatingSystem.IsWindows() ? entry.Trim('"') : entry)
+            .Where(Path.IsPathFullyQualified)
+            .Select(Clean);
 
     /// <summary>True for a name that stays inside the folder it is joined to, on every system.</summary>
     public static bool IsPlainName(string name) =>
-        name is [not ('.' or '-'), ..] and { Length: <= 200 } && name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '.' or '-' or '_' or '+');
+        name is [not ('.' or '-'), ..] and { Length: <= 200 }
+        && name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '.' or '-' or '_' or '+');
 }

@@ -7,9 +7,10 @@ namespace GoShim.Core.Host;
 public static class RunningPrograms
 {
     /// <summary>Every path that a process is running from. On Linux that includes scripts, and the first folder of its PATH.</summary>
-    public static List<string> PathsInUse() => OperatingSystem.IsLinux()
-        ? [.. LinuxProcesses().Where(id => id != Environment.ProcessId).SelectMany(LinuxPathsOf)]
-        : [.. Process.GetProcesses().Select(ProgramOf).OfType<string>()];
+    public static List<string> PathsInUse() =>
+        OperatingSystem.IsLinux()
+            ? [.. LinuxProcesses().Where(id => id != Environment.ProcessId).SelectMany(LinuxPathsOf)]
+            : [.. Process.GetProcesses().Select(ProgramOf).OfType<string>()];
 
     public static bool AnyWithin(IReadOnlyList<string> pathsInUse, string folder)
     {
@@ -32,9 +33,10 @@ public static class RunningPrograms
     internal static bool IsAlive(int id) => OperatingSystem.IsLinux() ? Status(id) is [not "Z", ..] : UnixProcess.Signal(id, 0);
 
     /// <summary>True if a terminal's Ctrl-C goes to this process group.</summary>
-    internal static bool IsInForeground() => OperatingSystem.IsLinux()
-        ? Status(Environment.ProcessId) is [_, _, var group, _, _, var foreground, ..] && group == foreground
-        : Libc.IsTerminal(0) || Libc.IsTerminal(2);
+    internal static bool IsInForeground() =>
+        OperatingSystem.IsLinux()
+            ? Status(Environment.ProcessId) is [_, _, var group, _, _, var foreground, ..] && group == foreground
+            : Libc.IsTerminal(0) || Libc.IsTerminal(2);
 
     private static IEnumerable<int> LinuxProcesses() => FileReader.Names("/proc").Where(name => char.IsAsciiDigit(name[0])).Select(int.Parse);
 
@@ -42,7 +44,10 @@ public static class RunningPrograms
     private static string[] Status(int id) => Read(id, "stat") is { Length: > 0 } text ? text[(text.LastIndexOf(')') + 2)..].Split(' ') : [];
 
     private static IEnumerable<string> LinuxPathsOf(int id) =>
-        Read(id, "environ").Split('\0').Where(entry => entry.StartsWith("PATH=", StringComparison.Ordinal)).Select(entry => entry[5..].Split(':')[0])
+        Read(id, "environ")
+            .Split('\0')
+            .Where(entry => entry.StartsWith("PATH=", StringComparison.Ordinal))
+            .Select(entry => entry[5..].Split(':')[0])
             .Concat(Read(id, "cmdline").Split('\0').Take(2))
             .Append(FileReader.RealPath($"/proc/{id}/exe") ?? "");
 

@@ -7,9 +7,10 @@ public static class ShimIdentity
     private static ReadOnlySpan<byte> Marker => "\u0001this file is a goshim launcher\u0001"u8;
 
     /// <summary>The running file, with links followed.</summary>
-    public static string OwnPath => Environment.ProcessPath is { } path
-        ? FileReader.RealPath(path) ?? path
-        : throw new GoShimException("cannot tell where the goshim program is", "check that /proc is mounted");
+    public static string OwnPath =>
+        Environment.ProcessPath is { } path
+            ? FileReader.RealPath(path) ?? path
+            : throw new GoShimException("cannot tell where the goshim program is", "check that /proc is mounted");
 
     /// <summary>True if it is a link to a goshim or, on Windows, a copy beside one. This reads no content.</summary>
     public static bool IsLinkToShim(string path)

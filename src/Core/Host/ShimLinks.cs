@@ -55,7 +55,9 @@ public static partial class ShimLinks
     }
 
     public static bool HaveSameContent(string left, string right) =>
-        File.Exists(left) && new FileInfo(left).Length == new FileInfo(right).Length && File.ReadAllBytes(left).AsSpan().SequenceEqual(File.ReadAllBytes(right));
+        File.Exists(left)
+        && new FileInfo(left).Length == new FileInfo(right).Length
+        && File.ReadAllBytes(left).AsSpan().SequenceEqual(File.ReadAllBytes(right));
 
     /// <summary>Windows will not overwrite a running program, but lets it be renamed.</summary>
     private static string MoveAside(string program)

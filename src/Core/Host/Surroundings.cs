@@ -1,6 +1,14 @@
 namespace GoShim.Core.Host;
 
-public enum Question : byte { Variable = 1, WorkingFolder, Exists, Content, Names, RealPath }
+public enum Question : byte
+{
+    Variable = 1,
+    WorkingFolder,
+    Exists,
+    Content,
+    Names,
+    RealPath,
+}
 
 /// <summary>One thing that was asked of the machine, and the answer. A null answer means "there is none".</summary>
 public sealed record Observation(Question Question, string Subject, byte[]? Answer);
@@ -25,14 +33,21 @@ public sealed class Surroundings(bool takeNotes = false)
 
     /// <returns>Null when it is unset or empty, as Go treats it.</returns>
     public unsafe string? Variable(string name) =>
-        Note(Question.Variable, name, OperatingSystem.IsWindows() ? Environment.GetEnvironmentVariable(name) : NativeText.Decode(Libc.GetVariable(NativeText.Encode(name))))
-            is { Length: > 0 } value ? value : null;
+        Note(
+            Question.Variable,
+            name,
+            OperatingSystem.IsWindows() ? Environment.GetEnvironmentVariable(name) : NativeText.Decode(Libc.GetVariable(NativeText.Encode(name)))
+        )
+            is { Length: > 0 } value
+            ? value
+            : null;
 
     public bool Exists(string path) => Note(Question.Exists, path, FileReader.Exists(path) ? "" : null) is not null;
 
     public string? RealPath(string path) => Note(Question.RealPath, path, FileReader.RealPath(path));
 
-    public bool IsSameFolder(string left, string right) => Paths.Same(left, right) || (RealPath(left) is { } real && Paths.Same(real, RealPath(right)));
+    public bool IsSameFolder(string left, string right) =>
+        Paths.Same(left, right) || (RealPath(left) is { } real && Paths.Same(real, RealPath(right)));
 
     /// <returns>Null when nothing, or a folder, is there.</returns>
     public byte[]? Read(string path, int limit)

@@ -45,7 +45,8 @@ public static unsafe class UnixProcess
     /// Keeps children from inheriting the runtime's ignored SIGPIPE, while a closed socket still cannot kill goshim.
     /// A caught signal returns to its default in a child, and getpid is a handler that does nothing.
     /// </summary>
-    public static void CatchBrokenPipes() => Libc.SetSignalHandler(Libc.BrokenPipe, NativeLibrary.GetExport(NativeLibrary.GetMainProgramHandle(), "getpid"));
+    public static void CatchBrokenPipes() =>
+        Libc.SetSignalHandler(Libc.BrokenPipe, NativeLibrary.GetExport(NativeLibrary.GetMainProgramHandle(), "getpid"));
 
     /// <summary>Dies of the signal, which tells a calling shell to stop its script as well.</summary>
     public static void DieOf(int signal)

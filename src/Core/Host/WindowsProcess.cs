@@ -8,8 +8,11 @@ namespace GoShim.Core.Host;
 public static unsafe partial class WindowsProcess
 {
     private const string Kernel = "kernel32.dll";
-    private const uint StartSuspended = 4, Forever = uint.MaxValue;
-    private const uint KillOnClose = 0x2000, ChildrenLeaveTheJob = 0x1000, ChildrenMayAskToLeave = 0x800;
+    private const uint StartSuspended = 4,
+        Forever = uint.MaxValue;
+    private const uint KillOnClose = 0x2000,
+        ChildrenLeaveTheJob = 0x1000,
+        ChildrenMayAskToLeave = 0x800;
     private const int ExtendedLimits = 9;
 
     /// <summary>Runs the program and returns its exit code. Its arguments must be the last of goshim's own, whose text it gets unchanged.</summary>
@@ -52,7 +55,8 @@ public static unsafe partial class WindowsProcess
     [StructLayout(LayoutKind.Explicit, Size = 144)]
     private struct JobLimits
     {
-        [FieldOffset(16)] public uint Flags;
+        [FieldOffset(16)]
+        public uint Flags;
     }
 
     [StructLayout(LayoutKind.Sequential, Size = 104)]
@@ -64,21 +68,48 @@ public static unsafe partial class WindowsProcess
     [StructLayout(LayoutKind.Sequential, Size = 24)]
     private struct ProcessInfo
     {
-        public nint Process, Thread;
+        public nint Process,
+            Thread;
     }
 
-    [LibraryImport(Kernel)] private static partial char* GetCommandLineW();
-    [LibraryImport(Kernel)] private static partial void GetStartupInfoW(StartupInfo* info);
-    [LibraryImport(Kernel)] private static partial nint CreateJobObjectW(nint attributes, nint name);
-    [LibraryImport(Kernel)] private static partial int SetInformationJobObject(nint job, int kind, JobLimits* limits, int size);
-    [LibraryImport(Kernel)] private static partial int AssignProcessToJobObject(nint job, nint process);
-    [LibraryImport(Kernel)] private static partial int SetConsoleCtrlHandler(delegate* unmanaged<uint, int> handler, int add);
-    [LibraryImport(Kernel)] private static partial uint ResumeThread(nint thread);
-    [LibraryImport(Kernel)] private static partial uint WaitForSingleObject(nint handle, uint milliseconds);
-    [LibraryImport(Kernel)] private static partial int GetExitCodeProcess(nint process, int* code);
+    [LibraryImport(Kernel)]
+    private static partial char* GetCommandLineW();
+
+    [LibraryImport(Kernel)]
+    private static partial void GetStartupInfoW(StartupInfo* info);
+
+    [LibraryImport(Kernel)]
+    private static partial nint CreateJobObjectW(nint attributes, nint name);
+
+    [LibraryImport(Kernel)]
+    private static partial int SetInformationJobObject(nint job, int kind, JobLimits* limits, int size);
+
+    [LibraryImport(Kernel)]
+    private static partial int AssignProcessToJobObject(nint job, nint process);
+
+    [LibraryImport(Kernel)]
+    private static partial int SetConsoleCtrlHandler(delegate* unmanaged<uint, int> handler, int add);
+
+    [LibraryImport(Kernel)]
+    private static partial uint ResumeThread(nint thread);
+
+    [LibraryImport(Kernel)]
+    private static partial uint WaitForSingleObject(nint handle, uint milliseconds);
+
+    [LibraryImport(Kernel)]
+    private static partial int GetExitCodeProcess(nint process, int* code);
 
     [LibraryImport(Kernel, SetLastError = true, StringMarshalling = StringMarshalling.Utf16)]
     private static partial int CreateProcessW(
-        string? program, char* line, nint processAttributes, nint threadAttributes, int inheritHandles,
-        uint flags, nint environment, nint folder, StartupInfo* startup, ProcessInfo* info);
+        string? program,
+        char* line,
+        nint processAttributes,
+        nint threadAttributes,
+        int inheritHandles,
+        uint flags,
+        nint environment,
+        nint folder,
+        StartupInfo* startup,
+        ProcessInfo* info
+    );
 }

@@ -13,7 +13,8 @@ public sealed record Launch(Toolchain Toolchain, IReadOnlyList<VariableChange> C
 /// <summary>Works out the program that a call of `go` or `gofmt` becomes, and its environment.</summary>
 public sealed class LaunchPlanner(Engine engine)
 {
-    private const string Local = "local", HopsVariable = "GOSHIM_INTERNAL_HOPS";
+    private const string Local = "local",
+        HopsVariable = "GOSHIM_INTERNAL_HOPS";
     private const int MostHops = 20;
 
     public (Command Command, Toolchain Toolchain) Plan(string tool, string[] arguments)
@@ -22,10 +23,19 @@ public sealed class LaunchPlanner(Engine engine)
         var selector = new Selector(engine, engine.Modules.StartFolder(call.Folder), call);
         var (resolution, changes) = Provide(selector);
         var toolchain = resolution.Toolchain!;
-        if (tool == "go" && resolution.Choice.Reason.IsPin && !call.BuildsRemotePackage && !call.NamesGoToolchain
-            && ModuleOrNone(selector) is { GoVersion: { } goLine } module && toolchain.Version is { } version && version < goLine)
+        if (
+            tool == "go"
+            && resolution.Choice.Reason.IsPin
+            && !call.BuildsRemotePackage
+            && !call.NamesGoToolchain
+            && ModuleOrNone(selector) is { GoVersion: { } goLine } module
+            && toolchain.Version is { } version
+            && version < goLine
+        )
         {
-            engine.Reporter.Notice($"hint: {resolution.Choice.Reason} pins {toolchain.Name}, but {module.Path}:{module.Go!.Number} needs go {goLine} or newer");
+            engine.Reporter.Notice(
+                $"hint: {resolution.Choice.Reason} pins {toolchain.Name}, but {module.Path}:{module.Go!.Number} needs go {goLine} or newer"
+            );
         }
         return (new(toolchain.Program(tool), arguments[(call.Request is null ? 0 : 1)..], changes), toolchain);
     }
@@ -56,7 +66,10 @@ public sealed class LaunchPlanner(Engine engine)
     private string? GoToolchainFor(Resolution resolution, Selector selector)
     {
         var (call, toolchain) = (selector.Arguments, resolution.Toolchain!);
-        if (toolchain.Release?.IsMicrosoft ?? Toolchain.IsMicrosoftGoEnv(engine.Surroundings.Read(Path.Join(toolchain.Root, "go.env"), Limits.SmallFile)))
+        if (
+            toolchain.Release?.IsMicrosoft
+            ?? Toolchain.IsMicrosoftGoEnv(engine.Surroundings.Read(Path.Join(toolchain.Root, "go.env"), Limits.SmallFile))
+        )
             return Local;
         if (call.NeverSwitches)
             return null;
@@ -68,7 +81,13 @@ public sealed class LaunchPlanner(Engine engine)
         if (setting is null && engine.Go[GoToolchainSetting.Variable] is not null)
             return Local; // This call is undoing the file's value, which may be anything.
         var readsModule = setting is null or { Mode: not null };
-        if (readsModule && !call.BuildsRemotePackage && ModuleOrNone(selector)?.Demand is { } demand && toolchain.Version is { } version && version < demand)
+        if (
+            readsModule
+            && !call.BuildsRemotePackage
+            && ModuleOrNone(selector)?.Demand is { } demand
+            && toolchain.Version is { } version
+            && version < demand
+        )
             return Local;
         if (setting?.Name is null)
             return null;
@@ -95,5 +114,8 @@ public sealed class LaunchPlanner(Engine engine)
     private VariableChange CountHop(Toolchain toolchain) =>
         (int.TryParse(engine.Surroundings.Variable(HopsVariable), out var hops) ? hops : 0) < MostHops
             ? new(HopsVariable, $"{hops + 1}")
-            : throw new GoShimException($"{toolchain.Go} keeps starting goshim, which would start it again", "take it off PATH, or ask for a version in place of `system`");
+            : throw new GoShimException(
+                $"{toolchain.Go} keeps starting goshim, which would start it again",
+                "take it off PATH, or ask for a version in place of `system`"
+            );
 }

@@ -10,7 +10,8 @@ namespace GoShim.Core.Launching;
 /// </summary>
 internal sealed class OutageMemory(Engine engine)
 {
-    private static readonly TimeSpan Slow = TimeSpan.FromSeconds(3), Life = TimeSpan.FromMinutes(10);
+    private static readonly TimeSpan Slow = TimeSpan.FromSeconds(3),
+        Life = TimeSpan.FromMinutes(10);
 
     private string Mark => Path.Join(engine.Home.Cache, Home.OutageMark);
 
@@ -19,8 +20,14 @@ internal sealed class OutageMemory(Engine engine)
         if (choice.Reason.Step != SelectionStep.Default)
             return attempt();
         engine.Surroundings.StopTakingNotes();
-        if ((DateTime.UtcNow - File.GetLastWriteTimeUtc(Mark)).Duration() < Life && (engine.Store.Installed().Any() || engine.Locator.FindSystem() is not null))
-            throw new SourceException(SourceFailure.Unreachable, $"no source answered a few minutes ago; `goshim install {choice.Request}` tries again");
+        if (
+            (DateTime.UtcNow - File.GetLastWriteTimeUtc(Mark)).Duration() < Life
+            && (engine.Store.Installed().Any() || engine.Locator.FindSystem() is not null)
+        )
+            throw new SourceException(
+                SourceFailure.Unreachable,
+                $"no source answered a few minutes ago; `goshim install {choice.Request}` tries again"
+            );
         var watch = Stopwatch.StartNew();
         try
         {

@@ -20,7 +20,10 @@ public sealed class Provisioner(Engine engine)
         if (resolution.Release is not null)
             engine.Store.UsageOf(resolution.Release).Touch();
         else if (!engine.Surroundings.Exists(resolution.Toolchain!.Go))
-            throw new GoShimException($"{resolution.Toolchain.Go} is gone, so the link {resolution.Name} is broken", $"run `goshim link {resolution.Name} DIR`, or `goshim unlink {resolution.Name}`");
+            throw new GoShimException(
+                $"{resolution.Toolchain.Go} is gone, so the link {resolution.Name} is broken",
+                $"run `goshim link {resolution.Name} DIR`, or `goshim unlink {resolution.Name}`"
+            );
         return resolution;
     }
 
@@ -31,15 +34,22 @@ public sealed class Provisioner(Engine engine)
         {
             throw new GoShimException(
                 $"{release} is not installed (asked for by {choice.Reason}), and {engine.Settings.Describe(Setting.AutoInstall)} is off",
-                $"run `goshim install{(resolution.Lock is null ? $" {choice.Request}" : "")}`");
+                $"run `goshim install{(resolution.Lock is null ? $" {choice.Request}" : "")}`"
+            );
         }
         try
         {
-            var options = new InstallOptions { AskedBy = choice.Reason.ToString(), Known = resolution.Lock?.For(Platform.Current.For(release.Version)), TryOut = onRequest };
+            var options = new InstallOptions
+            {
+                AskedBy = choice.Reason.ToString(),
+                Known = resolution.Lock?.For(Platform.Current.For(release.Version)),
+                TryOut = onRequest,
+            };
             Toolchain Fetch() => engine.Installer.Install(release, options);
             return resolution with { Toolchain = onRequest ? Fetch() : new OutageMemory(engine).Guard(choice, Fetch) };
         }
-        catch (SourceException failure) when (!onRequest && choice.Reason.Step == SelectionStep.Default && engine.Resolver.InsteadOf(choice, failure) is { } instead)
+        catch (SourceException failure)
+            when (!onRequest && choice.Reason.Step == SelectionStep.Default && engine.Resolver.InsteadOf(choice, failure) is { } instead)
         {
             return instead;
         }

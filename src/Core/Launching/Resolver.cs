@@ -32,8 +32,11 @@ public sealed class Resolver(Engine engine)
     {
         var choice = selector.Select();
         // GOTOOLCHAIN=NAME means NAME to the real `go` for every command, this one too.
-        if (!selector.Arguments.BuildsRemotePackage || choice.Reason.Step is SelectionStep.GoToolchain or SelectionStep.Default
-            || locator.Find(selector.Default().Request) is not { Version: { } version } fallback)
+        if (
+            !selector.Arguments.BuildsRemotePackage
+            || choice.Reason.Step is SelectionStep.GoToolchain or SelectionStep.Default
+            || locator.Find(selector.Default().Request) is not { Version: { } version } fallback
+        )
         {
             return Resolve(choice);
         }
@@ -69,9 +72,10 @@ public sealed class Resolver(Engine engine)
         if (failure.Kind != SourceFailure.Unreachable)
             return null;
         // A series whose only installed member is a prerelease has nothing better until the network returns.
-        var toolchain = choice.Reason.Step == SelectionStep.Default
-            ? engine.Store.Installed().FirstOrDefault() ?? locator.FindSystem()
-            : choice.Request is SeriesRequest ? engine.Store.Installed(choice.Request).FirstOrDefault() : null;
+        var toolchain =
+            choice.Reason.Step == SelectionStep.Default ? engine.Store.Installed().FirstOrDefault() ?? locator.FindSystem()
+            : choice.Request is SeriesRequest ? engine.Store.Installed(choice.Request).FirstOrDefault()
+            : null;
         if (toolchain is null)
             return null;
         var note = $"using {toolchain.Name}, because {choice.Request} cannot be had: {failure.Cause}";
@@ -120,21 +124,30 @@ public sealed class Resolver(Engine engine)
             return NotTooOld(Resolution.Of(choice, toolchain), choice);
         return request switch
         {
-            SystemRequest => throw new GoShimException($"there is no other `go` on PATH for `system` (asked for by {choice.Reason})", "install one, or ask for a version such as stable"),
+            SystemRequest => throw new GoShimException(
+                $"there is no other `go` on PATH for `system` (asked for by {choice.Reason})",
+                "install one, or ask for a version such as stable"
+            ),
             LinkRequest link => throw new GoShimException(
                 $"no toolchain is linked as {Wording.Quote(link.Name)} (asked for by {choice.Reason})",
                 Wording.DidYouMean(link.Name, ["stable", "oldstable", "latest", "system", .. locator.Linked().Select(linked => linked.Name)])
-                    ?? $"run `goshim link {link.Name} DIR`, or ask for a version such as 1.23"),
+                    ?? $"run `goshim link {link.Name} DIR`, or ask for a version such as 1.23"
+            ),
             { Fixed: { } release } => NotTooOld(new(choice, release, null), choice),
             _ => null,
         };
     }
 
     private bool IsKnownTooOld(Request request, GoVersion goLine) =>
-        request is ChannelRequest ? locator.LastResolved(request)?.Version is { } last && last < goLine : request.Floor?.Series.Floor is { } floor && floor < goLine.Series.Floor;
+        request is ChannelRequest
+            ? locator.LastResolved(request)?.Version is { } last && last < goLine
+            : request.Floor?.Series.Floor is { } floor && floor < goLine.Series.Floor;
 
     private static Resolution AsPreferred(Resolution resolved, Choice choice) =>
-        resolved with { Note = $"{choice.Reason} needs only go {choice.GoLine} or newer" };
+        resolved with
+        {
+            Note = $"{choice.Reason} needs only go {choice.GoLine} or newer",
+        };
 
     /// <summary>Anything installed that is new enough, or else the best there is: reading a dependency is no reason to download.</summary>
     private Resolution ForDependency(Choice choice)
@@ -143,14 +156,21 @@ public sealed class Resolver(Engine engine)
         if (preferred is not null && (preferred.Version is null || choice.GoLine is null || preferred.Version >= choice.GoLine))
             return Resolution.Of(choice.Preferred, preferred);
         return (locator.Find(choice.Request) ?? engine.Store.Installed().FirstOrDefault() ?? preferred) is { } toolchain
-            ? Resolution.Of(choice, toolchain) with { Note = "nothing is downloaded for a dependency" }
+            ? Resolution.Of(choice, toolchain) with
+            {
+                Note = "nothing is downloaded for a dependency",
+            }
             : Resolve(choice.Preferred);
     }
 
     /// <summary>A series that reaches past the `oldest` setting is narrowed, not refused.</summary>
     private Request RaisedToOldest(Choice choice)
     {
-        if (choice is not { FromRepository: true, Request: SeriesRequest series } || engine.Settings.Oldest is not { } oldest || series.Floor >= oldest)
+        if (
+            choice is not { FromRepository: true, Request: SeriesRequest series }
+            || engine.Settings.Oldest is not { } oldest
+            || series.Floor >= oldest
+        )
             return choice.Request;
         return series.Series == oldest.Series ? series with { AtLeast = oldest } : throw TooOld($"{series}", choice);
     }
@@ -168,7 +188,9 @@ public sealed class Resolver(Engine engine)
         return resolution;
     }
 
-    private GoShimException TooOld(string name, Choice choice) => new(
-        $"{name} is older than {engine.Settings[Setting.Oldest].Text}, which {engine.Settings.Describe(Setting.Oldest)} forbids (asked for by {choice.Reason})",
-        "raise the project's version, or choose one yourself with `go +VERSION`");
+    private GoShimException TooOld(string name, Choice choice) =>
+        new(
+            $"{name} is older than {engine.Settings[Setting.Oldest].Text}, which {engine.Settings.Describe(Setting.Oldest)} forbids (asked for by {choice.Reason})",
+            "raise the project's version, or choose one yourself with `go +VERSION`"
+        );
 }

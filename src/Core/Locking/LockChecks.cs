@@ -22,14 +22,21 @@ public sealed class LockChecks(Surroundings surroundings, Settings settings, Too
     }
 
     /// <summary>Says that a lock which is not stale has nothing to check this platform's bytes with; null if it has.</summary>
-    public static string? Gap(LockFile file) => file.For(Platform.Current.For(file.Release!.Version)) is null ? $"{file.Path} has no hash for {Platform.Current}" : null;
+    public static string? Gap(LockFile file) =>
+        file.For(Platform.Current.For(file.Release!.Version)) is null ? $"{file.Path} has no hash for {Platform.Current}" : null;
 
     /// <summary>The folder's lock, if it happens to hold this release. A command that names a release does not depend on the folder being in order.</summary>
     public LockFile? Holding(Release release, Selector selector)
     {
         try
         {
-            return selector.SelectByFiles() is { } choice && PathFor(choice) is { } path && LockFile.Read(path, surroundings) is { } file && file.Release == release ? file : null;
+            return
+                selector.SelectByFiles() is { } choice
+                && PathFor(choice) is { } path
+                && LockFile.Read(path, surroundings) is { } file
+                && file.Release == release
+                ? file
+                : null;
         }
         catch (GoShimException)
         {
@@ -70,10 +77,14 @@ public sealed class LockChecks(Surroundings surroundings, Settings settings, Too
         {
             throw new GoShimException(
                 $"the installed {release} contradicts {file.Path}\n    locked:    {locked}\n    installed: {installed} (from {receipt.Location})",
-                $"find out which is right; {reinstall}");
+                $"find out which is right; {reinstall}"
+            );
         }
         // A module and an archive have no hash in common, so the lock says nothing about these bytes.
         if (locked is null && settings.IsOn(Setting.Locked))
-            throw new GoShimException($"{file.Path} has no hash for the form in which {release} was installed ({receipt.Source}), and {settings.Describe(Setting.Locked)} is on", reinstall);
+            throw new GoShimException(
+                $"{file.Path} has no hash for the form in which {release} was installed ({receipt.Source}), and {settings.Describe(Setting.Locked)} is on",
+                reinstall
+            );
     }
 }

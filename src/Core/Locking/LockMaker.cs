@@ -36,8 +36,12 @@ public sealed class LockMaker(Engine engine)
     /// <summary>Without a move, the lock holds what `go` runs here today. A move never goes down.</summary>
     public Release Choose(Choice choice, bool move, Release? locked)
     {
-        var current = locked ?? engine.Resolver.Resolve(choice with { Written = null }).Release
-            ?? throw new GoShimException($"the toolchain for {choice.Reason} is not a release, so it cannot be locked", "pin a version with `goshim pin`");
+        var current = locked
+            ?? engine.Resolver.Resolve(choice with { Written = null }).Release
+            ?? throw new GoShimException(
+                $"the toolchain for {choice.Reason} is not a release, so it cannot be locked",
+                "pin a version with `goshim pin`"
+            );
         if (!move)
             return current;
         var newest = engine.Sources.Newest(choice.Request, choice.Reason.ToString());
@@ -45,7 +49,11 @@ public sealed class LockMaker(Engine engine)
     }
 
     private static Dictionary<string, string> Gather(
-        Func<Dictionary<string, string>> fetch, IReadOnlyDictionary<string, string>? kept, string? keptPath, List<SourceException> failures)
+        Func<Dictionary<string, string>> fetch,
+        IReadOnlyDictionary<string, string>? kept,
+        string? keptPath,
+        List<SourceException> failures
+    )
     {
         Dictionary<string, string> hashes = [];
         try
@@ -63,7 +71,8 @@ public sealed class LockMaker(Engine engine)
             {
                 throw new GoShimException(
                     $"the source contradicts {keptPath} for {platform}\n    locked: {locked}\n    source: {hashes[platform]}",
-                    "find out which is right; to accept the source's, delete the lock file and run `goshim lock`");
+                    "find out which is right; to accept the source's, delete the lock file and run `goshim lock`"
+                );
             }
         }
         return hashes;

@@ -24,19 +24,23 @@ public sealed record Address
             : null;
     }
 
-    public static Address Parse(string text) => TryParse(text) ?? throw new GoShimException($"{Wording.Quote(Redact(text))} is not a URL or a folder", $"it must be {Check(text)}");
+    public static Address Parse(string text) =>
+        TryParse(text) ?? throw new GoShimException($"{Wording.Quote(Redact(text))} is not a URL or a folder", $"it must be {Check(text)}");
 
     // A relative path would be a different place in each folder, and one that a cloned repository could fill.
     public static string? Check(string text) => TryParse(text) is null ? "an http(s) URL or an absolute path" : null;
 
     /// <summary>For a place whose word is taken for a hash, which anyone on the way could change over plain HTTP.</summary>
     public static string? CheckTrusted(string text) =>
-        TryParse(text) is { } address && (address.Url is null || IsPrivate(address.Url)) ? null : "an https URL or an absolute path (plain http only on loopback)";
+        TryParse(text) is { } address && (address.Url is null || IsPrivate(address.Url))
+            ? null
+            : "an https URL or an absolute path (plain http only on loopback)";
 
     /// <summary>Hides what stands before an @ in anything but a path, whether or not it parses.</summary>
-    public static string Redact(string text) => !Path.IsPathRooted(text) && text.LastIndexOf('@') is >= 0 and var at
-        ? $"{text[..(text.IndexOf("://", 0, at, StringComparison.Ordinal) is >= 0 and var scheme ? scheme + 3 : 0)]}***{text[at..]}"
-        : text;
+    public static string Redact(string text) =>
+        !Path.IsPathRooted(text) && text.LastIndexOf('@') is >= 0 and var at
+            ? $"{text[..(text.IndexOf("://", 0, at, StringComparison.Ordinal) is >= 0 and var scheme ? scheme + 3 : 0)]}***{text[at..]}"
+            : text;
 
     /// <summary>Names an item of a list for an error. A comma in a password splits it, so with a login anywhere in the list no item is quoted.</summary>
     public static string Mention(string item, string wholeList) => wholeList.Contains('@') ? "an address" : Wording.Quote(item);

@@ -8,9 +8,14 @@ namespace GoShim.Core.Network;
 /// </summary>
 public sealed class EnvironmentProxy(string? httpsProxy, string? httpProxy, string? noProxy) : IWebProxy
 {
-    private readonly Uri? secure = Parse(httpsProxy), plain = Parse(httpProxy);
+    private readonly Uri? secure = Parse(httpsProxy),
+        plain = Parse(httpProxy);
 
-    public ICredentials? Credentials { get => field ??= CredentialsOf(secure) ?? CredentialsOf(plain); set; }
+    public ICredentials? Credentials
+    {
+        get => field ??= CredentialsOf(secure) ?? CredentialsOf(plain);
+        set;
+    }
 
     /// <returns>Null if no variable names a proxy, which leaves the choice to the system's settings.</returns>
     public static EnvironmentProxy? From(Surroundings surroundings)
@@ -21,7 +26,9 @@ public sealed class EnvironmentProxy(string? httpsProxy, string? httpProxy, stri
     }
 
     public Uri? GetProxy(Uri destination) =>
-        IsBypassed(destination) ? null : new((destination.Scheme == "https" ? secure : plain)!.GetComponents(UriComponents.SchemeAndServer, UriFormat.UriEscaped));
+        IsBypassed(destination)
+            ? null
+            : new((destination.Scheme == "https" ? secure : plain)!.GetComponents(UriComponents.SchemeAndServer, UriFormat.UriEscaped));
 
     // Plain HTTP is trusted on loopback only because it stays on this machine.
     public bool IsBypassed(Uri host) =>
@@ -35,14 +42,22 @@ public sealed class EnvironmentProxy(string? httpsProxy, string? httpProxy, stri
             return true;
         var port = $":{url.Port}";
         var name = (pattern.EndsWith(port, StringComparison.Ordinal) ? pattern[..^port.Length] : pattern).Trim('[', ']').TrimStart('*');
-        return name != "" && (host.Equals(name, StringComparison.OrdinalIgnoreCase) || host.EndsWith(name[0] == '.' ? name : "." + name, StringComparison.OrdinalIgnoreCase));
+        return name != ""
+            && (
+                host.Equals(name, StringComparison.OrdinalIgnoreCase)
+                || host.EndsWith(name[0] == '.' ? name : "." + name, StringComparison.OrdinalIgnoreCase)
+            );
     }
 
     private static Uri? Parse(string? text) =>
         text is null ? null
-        : Uri.TryCreate(text.Contains("://", StringComparison.Ordinal) ? text : "http://" + text, UriKind.Absolute, out var url) && url.Scheme is "http" or "https" or "socks5" or "socks4" ? url
+        : Uri.TryCreate(text.Contains("://", StringComparison.Ordinal) ? text : "http://" + text, UriKind.Absolute, out var url)
+        && url.Scheme is "http" or "https" or "socks5" or "socks4"
+            ? url
         : throw new GoShimException("a proxy variable is not a proxy's URL", "write HTTPS_PROXY and HTTP_PROXY as http://HOST:PORT");
 
     private static NetworkCredential? CredentialsOf(Uri? proxy) =>
-        proxy is { UserInfo: not "" } && proxy.UserInfo.Split(':', 2) is var parts ? new(Uri.UnescapeDataString(parts[0]), Uri.UnescapeDataString(parts.ElementAtOrDefault(1) ?? "")) : null;
+        proxy is { UserInfo: not "" } && proxy.UserInfo.Split(':', 2) is var parts
+            ? new(Uri.UnescapeDataString(parts[0]), Uri.UnescapeDataString(parts.ElementAtOrDefault(1) ?? ""))
+            : null;
 }

@@ -30,7 +30,11 @@ public sealed class Fetcher(Settings settings, Surroundings surroundings, IRepor
     public void RequireAllowed(Address address)
     {
         if (!address.IsLocal && settings.IsOn(Setting.Offline))
-            throw new SourceException(SourceFailure.Unreachable, $"{settings.Describe(Setting.Offline)} is on", "turn it off, or install from a folder or with `goshim install --archive`");
+            throw new SourceException(
+                SourceFailure.Unreachable,
+                $"{settings.Describe(Setting.Offline)} is on",
+                "turn it off, or install from a folder or with `goshim install --archive`"
+            );
     }
 
     /// <returns>Null if it is not there.</returns>
@@ -55,13 +59,20 @@ public sealed class Fetcher(Settings settings, Surroundings surroundings, IRepor
         }
         RequireAllowed(address);
         var cancellation = Interruption.Token;
-        return retries.Run(address, () =>
-        {
-            using var response = Transport.Get(address, options ?? new(), 0, compressed: true, cancellation);
-            var body = Transport.Body(response, address, cancellation);
-            using var content = response.Content.Headers.ContentEncoding.Contains("gzip") ? new GZipStream(body, CompressionMode.Decompress) : body;
-            return ReadAll(content, response.Content.Headers.ContentLength ?? 0, limit, address);
-        }, () => 0, cancellation);
+        return retries.Run(
+            address,
+            () =>
+            {
+                using var response = Transport.Get(address, options ?? new(), 0, compressed: true, cancellation);
+                var body = Transport.Body(response, address, cancellation);
+                using var content = response.Content.Headers.ContentEncoding.Contains("gzip")
+                    ? new GZipStream(body, CompressionMode.Decompress)
+                    : body;
+                return ReadAll(content, response.Content.Headers.ContentLength ?? 0, limit, address);
+            },
+            () => 0,
+            cancellation
+        );
     }
 
     /// <summary>Gives the target all that it does not have yet.</summary>
@@ -119,7 +130,9 @@ public sealed class Fetcher(Settings settings, Surroundings surroundings, IRepor
         }
         catch (Exception error) when (GoShimException.IsFileError(error))
         {
-            throw File.Exists(path) ? new SourceException(SourceFailure.Unreachable, error.Message) : new SourceException(SourceFailure.Absent, $"{path} is not there");
+            throw File.Exists(path)
+                ? new SourceException(SourceFailure.Unreachable, error.Message)
+                : new SourceException(SourceFailure.Absent, $"{path} is not there");
         }
     }
 

@@ -21,16 +21,22 @@ public sealed record FetchOptions
 /// <summary>One HTTP GET, with its redirects. They are followed here so that credentials stay with the host they were meant for.</summary>
 internal sealed class HttpTransport(TimeSpan timeout, Surroundings surroundings)
 {
-    private const int BusyAttempts = 6, CutAttempts = 4, SilentAttempts = 3, RefusedAttempts = 3;
+    private const int BusyAttempts = 6,
+        CutAttempts = 4,
+        SilentAttempts = 3,
+        RefusedAttempts = 3;
 
-    private HttpMessageInvoker Client => field ??= new(new SocketsHttpHandler
-    {
-        AllowAutoRedirect = false,
-        UseCookies = false,
-        MaxResponseDrainSize = 0,
-        ActivityHeadersPropagator = null,
-        Proxy = EnvironmentProxy.From(surroundings),
-    });
+    private HttpMessageInvoker Client =>
+        field ??= new(
+            new SocketsHttpHandler
+            {
+                AllowAutoRedirect = false,
+                UseCookies = false,
+                MaxResponseDrainSize = 0,
+                ActivityHeadersPropagator = null,
+                Proxy = EnvironmentProxy.From(surroundings),
+            }
+        );
 
     private Netrc Netrc => field ??= Netrc.Load(surroundings);
 
@@ -57,7 +63,11 @@ internal sealed class HttpTransport(TimeSpan timeout, Surroundings surroundings)
                 if ((int)response.StatusCode is not (301 or 302 or 303 or 307 or 308) || !Uri.TryCreate(url, response.Headers.Location, out var next))
                     throw Failure(address, response);
                 if (next.Scheme != "https" && (next.Scheme != "http" || url.Scheme == "https" || (options.Trusted && !Address.IsPrivate(next))))
-                    throw new SourceException(SourceFailure.Rejected, $"{address} redirects to {next.Scheme}://{next.Authority}, which is not HTTPS", "tell whoever runs that server");
+                    throw new SourceException(
+                        SourceFailure.Rejected,
+                        $"{address} redirects to {next.Scheme}://{next.Authority}, which is not HTTPS",
+                        "tell whoever runs that server"
+                    );
                 url = next;
             }
         }
@@ -75,7 +85,13 @@ internal sealed class HttpTransport(TimeSpan timeout, Surroundings surroundings)
         var sameHost = Uri.Compare(first, url, UriComponents.SchemeAndServer, UriFormat.UriEscaped, StringComparison.OrdinalIgnoreCase) == 0;
         var inUrl = sameHost && first.UserInfo != "" ? Uri.UnescapeDataString(first.UserInfo) + (first.UserInfo.Contains(':') ? "" : ":") : null;
         if (!Address.IsPrivate(url))
-            return inUrl is null ? null : throw new SourceException(SourceFailure.Unreachable, $"a password is not sent to {url.Authority} over plain HTTP", "use an https URL");
+            return inUrl is null
+                ? null
+                : throw new SourceException(
+                    SourceFailure.Unreachable,
+                    $"a password is not sent to {url.Authority} over plain HTTP",
+                    "use an https URL"
+                );
         if (sameHost && options.Bearer is { } token)
             return new("Bearer", token);
         return (inUrl ?? Netrc.For(url)) is { } login ? new("Basic", Convert.ToBase64String(Encoding.UTF8.GetBytes(login))) : null;
@@ -88,9 +104,19 @@ internal sealed class HttpTransport(TimeSpan timeout, Surroundings surroundings)
         return status switch
         {
             404 or 410 => new SourceException(SourceFailure.Absent, $"{address} is not there (HTTP {status})"),
-            _ when status is 408 or 429 or 500 or 502 or 503 or 504 || (status == 403 && wait is not null) =>
-                new TransientException($"the server is busy (HTTP {status})", BusyAttempts, wait),
-            401 or 403 or 407 => new SourceException(SourceFailure.Unreachable, $"{address} refuses access (HTTP {status})", "give a login in the URL or in .netrc") { Answered = true },
+            _ when status is 408 or 429 or 500 or 502 or 503 or 504 || (status == 403 && wait is not null) => new TransientException(
+                $"the server is busy (HTTP {status})",
+                BusyAttempts,
+                wait
+            ),
+            401 or 403 or 407 => new SourceException(
+                SourceFailure.Unreachable,
+                $"{address} refuses access (HTTP {status})",
+                "give a login in the URL or in .netrc"
+            )
+            {
+                Answered = true,
+            },
             _ => new SourceException(SourceFailure.Unreachable, $"{address} answers HTTP {status}") { Answered = true },
         };
     }
@@ -109,24 +135,30 @@ internal sealed class HttpTransport(TimeSpan timeout, Surroundings surroundings)
         catch (Exception error) when (error is OperationCanceledException or HttpRequestException or IOException or SocketException)
         {
             cancellation.ThrowIfCancellationRequested();
-            throw timer.IsCancellationRequested ? new TransientException($"no answer for {timeout.TotalSeconds:0}s", SilentAttempts, TimeSpan.Zero) : Explain(error, address);
+            throw timer.IsCancellationRequested
+                ? new TransientException($"no answer for {timeout.TotalSeconds:0}s", SilentAttempts, TimeSpan.Zero)
+                : Explain(error, address);
         }
     }
 
-    private static Exception Explain(Exception error, Address address) => (error as HttpRequestException)?.HttpRequestError switch
-    {
-        HttpRequestError.SecureConnectionError when error.InnerException is AuthenticationException refusal => new SourceException(
-            SourceFailure.Unreachable, $"cannot trust the connection to {address}: {refusal.Message}",
-            "if your network inspects TLS, add its CA certificate to the system's store or, on Linux, name it in SSL_CERT_FILE"),
-        HttpRequestError.NameResolutionError => new TransientException(error.Message, attempts: 1),
-        HttpRequestError.ProxyTunnelError => new TransientException(error.Message, attempts: 1),
-        HttpRequestError.ConnectionError => new TransientException(error.Message, RefusedAttempts),
-        _ => Cut(),
-    };
+    private static Exception Explain(Exception error, Address address) =>
+        (error as HttpRequestException)?.HttpRequestError switch
+        {
+            HttpRequestError.SecureConnectionError when error.InnerException is AuthenticationException refusal => new SourceException(
+                SourceFailure.Unreachable,
+                $"cannot trust the connection to {address}: {refusal.Message}",
+                "if your network inspects TLS, add its CA certificate to the system's store or, on Linux, name it in SSL_CERT_FILE"
+            ),
+            HttpRequestError.NameResolutionError => new TransientException(error.Message, attempts: 1),
+            HttpRequestError.ProxyTunnelError => new TransientException(error.Message, attempts: 1),
+            HttpRequestError.ConnectionError => new TransientException(error.Message, RefusedAttempts),
+            _ => Cut(),
+        };
 
     private sealed class TimedStream(HttpTransport transport, Stream body, Address address, CancellationToken cancellation) : ReadOnlyStream
     {
-        public override int Read(byte[] buffer, int offset, int count) => transport.Await(token => body.ReadAsync(buffer.AsMemory(offset, count), token), address, cancellation);
+        public override int Read(byte[] buffer, int offset, int count) =>
+            transport.Await(token => body.ReadAsync(buffer.AsMemory(offset, count), token), address, cancellation);
 
         public override int Read(Span<byte> buffer)
         {

@@ -16,7 +16,9 @@ public sealed class Netrc
     public static Netrc Parse(string text)
     {
         var netrc = new Netrc();
-        string? machine = null, login = null, password = null;
+        string? machine = null,
+            login = null,
+            password = null;
         using var words = Words(text).GetEnumerator();
         while (words.MoveNext() && words.Current is not "default" and var key && words.MoveNext())
         {

@@ -15,7 +15,8 @@ internal sealed class TransientException(string problem, int attempts, TimeSpan?
 /// <summary>Tries again, with growing pauses, for as long as that is worth it.</summary>
 internal sealed class Retries(IReporter reporter)
 {
-    private static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(100), LongestPause = TimeSpan.FromSeconds(60);
+    private static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(100),
+        LongestPause = TimeSpan.FromSeconds(60);
 
     /// <param name="address">What is being fetched.</param>
     /// <param name="attempt">One try.</param>
@@ -36,7 +37,8 @@ internal sealed class Retries(IReporter reporter)
                 if (failures >= failure.Attempts || failure.Wait > LongestPause)
                     throw new SourceException(SourceFailure.Unreachable, $"cannot fetch {address}: {failure.Message}");
                 // The spread keeps a fleet that failed together from returning together.
-                var pause = failure.Wait > TimeSpan.Zero ? failure.Wait.Value : FirstPause * ((1 << failures) - 1) * (0.75 + Random.Shared.NextDouble() / 2);
+                var pause =
+                    failure.Wait > TimeSpan.Zero ? failure.Wait.Value : FirstPause * ((1 << failures) - 1) * (0.75 + Random.Shared.NextDouble() / 2);
                 if (failure.Wait is not null || progress() > 0)
                     reporter.Notice($"{failure.Message}; trying {address} again{(pause.TotalSeconds >= 1 ? $" in {pause.TotalSeconds:0}s" : "")}");
                 cancellation.WaitHandle.WaitOne(pause);

@@ -1,7 +1,17 @@
 namespace GoShim.Core.Selection;
 
 /// <summary>The places that can ask for a toolchain, strongest first.</summary>
-public enum SelectionStep { Argument, Variable, GoToolchain, OwnTree, PinFile, Module, OuterPinFile, Default }
+public enum SelectionStep
+{
+    Argument,
+    Variable,
+    GoToolchain,
+    OwnTree,
+    PinFile,
+    Module,
+    OuterPinFile,
+    Default,
+}
 
 /// <summary>Who asked: a file and line, a variable, a setting or an argument.</summary>
 public sealed record Reason(SelectionStep Step, string Source, int Line = 0)

@@ -39,8 +39,12 @@ public sealed record GoArguments
         {
             Request = request,
             Folder = folder,
-            BuildsRemotePackage = words is ["install" or "run", ..] && FirstOperand(words) is [not ('.' or '/'), ..] package && package.Contains('@')
-                && !Path.IsPathRooted(package) && !package.EndsWith(".go", StringComparison.Ordinal),
+            BuildsRemotePackage =
+                words is ["install" or "run", ..]
+                && FirstOperand(words) is [not ('.' or '/'), ..] package
+                && package.Contains('@')
+                && !Path.IsPathRooted(package)
+                && !package.EndsWith(".go", StringComparison.Ordinal),
             NamesGoToolchain = names,
             WritesGoToolchain = names && words.Exists(word => word is "-w" or "-u" or "--w" or "--u"),
             NeverSwitches = names && words is [_, GoToolchainSetting.Variable] or [_, "-w", _],

@@ -8,15 +8,17 @@ public sealed record GoToolchainSetting(GoValue Value, Request? Name, string? Mo
 {
     public const string Variable = "GOTOOLCHAIN";
 
-    public static GoToolchainSetting Parse(GoValue value) => value.Text.Split('+', 2) switch
-    {
-        ["local"] => new(value, null, null),
-        [("auto" or "path") and var mode] => new(value, null, mode),
-        ["local", ("auto" or "path") and var mode] => new(value, null, mode),
-        [var name] when Request.FromToolchainName(name) is { } request => new(value, request, null),
-        [var name, ("auto" or "path") and var mode] when Request.FromToolchainName(name) is { } request => new(value, request, mode),
-        _ => throw new GoShimException(
-            $"{value.Place} is {Wording.Quote(value.Text)}, which Go does not accept",
-            $"write a name such as go1.23.5, or {(value.FromFile ? "run `go env -u GOTOOLCHAIN`" : "unset the variable")}"),
-    };
+    public static GoToolchainSetting Parse(GoValue value) =>
+        value.Text.Split('+', 2) switch
+        {
+            ["local"] => new(value, null, null),
+            [("auto" or "path") and var mode] => new(value, null, mode),
+            ["local", ("auto" or "path") and var mode] => new(value, null, mode),
+            [var name] when Request.FromToolchainName(name) is { } request => new(value, request, null),
+            [var name, ("auto" or "path") and var mode] when Request.FromToolchainName(name) is { } request => new(value, request, mode),
+            _ => throw new GoShimException(
+                $"{value.Place} is {Wording.Quote(value.Text)}, which Go does not accept",
+                $"write a name such as go1.23.5, or {(value.FromFile ? "run `go env -u GOTOOLCHAIN`" : "unset the variable")}"
+            ),
+        };
 }

@@ -9,14 +9,17 @@ public sealed record ModuleFile(string Path, ModuleLine? Go, ModuleLine? Toolcha
     public GoVersion? GoVersion => Go is null ? null : GoVersion.TryParse(Go.Value);
 
     /// <summary>The least version that the real `go` would stay on, rather than switch away from at start-up.</summary>
-    public GoVersion? Demand => Toolchain?.Value == "default" ? null
+    public GoVersion? Demand =>
+        Toolchain?.Value == "default" ? null
         : GoVersion.FromToolchainName(Toolchain?.Value ?? "") is { } named && named.CompareTo(GoVersion) > 0 ? named
         : GoVersion;
 
     // Not a parser, on purpose: Go's scan knows nothing of blocks, quotes or byte-order marks, and the two must agree.
     public static ModuleFile Scan(string path, ReadOnlySpan<byte> content)
     {
-        ModuleLine? go = null, toolchain = null, module = null;
+        ModuleLine? go = null,
+            toolchain = null,
+            module = null;
         var text = Encoding.UTF8.GetString(content).AsSpan();
         var number = 0;
         foreach (var range in text.Split('\n'))

@@ -9,12 +9,17 @@ public sealed class ModuleFinder(Surroundings surroundings, GoEnvironment go)
         var physical = surroundings.WorkingFolder;
         if (changeTo is not null && (physical is not null || Path.IsPathFullyQualified(changeTo)))
         {
-            physical = OperatingSystem.IsWindows() ? Paths.Clean(changeTo) : surroundings.RealPath(Path.Combine(physical ?? "", changeTo)) ?? physical;
+            physical = OperatingSystem.IsWindows()
+                ? Paths.Clean(changeTo)
+                : surroundings.RealPath(Path.Combine(physical ?? "", changeTo)) ?? physical;
         }
-        return !OperatingSystem.IsWindows() && physical is not null && surroundings.Variable("PWD") is ['/', ..] logical
+        return
+            !OperatingSystem.IsWindows()
+            && physical is not null
+            && surroundings.Variable("PWD") is ['/', ..] logical
             && (logical == physical || surroundings.RealPath(logical) == physical)
-                ? Paths.Clean(logical)
-                : physical;
+            ? Paths.Clean(logical)
+            : physical;
     }
 
     /// <summary>The one file whose lines count: the workspace's, else the module's.</summary>
@@ -23,13 +28,17 @@ public sealed class ModuleFinder(Surroundings surroundings, GoEnvironment go)
     public ModuleFile? FindModule(string? start) =>
         Nearest(start, "go.mod") is { } module && !surroundings.IsSameFolder(Path.GetDirectoryName(module.Path)!, go.TempFolder) ? module : null;
 
-    private ModuleFile? FindWorkspace(string? start) => go["GOWORK"] switch
-    {
-        null or { Text: "auto" } => Nearest(start, "go.work"),
-        { Text: "off" } => null,
-        var chosen when Path.IsPathFullyQualified(chosen.Text) => Read(chosen.Text),
-        var chosen => throw new GoShimException($"{chosen.Place} is {Wording.Quote(chosen.Text)}, which is not an absolute path", "set it to the full path of a go.work file, or to off"),
-    };
+    private ModuleFile? FindWorkspace(string? start) =>
+        go["GOWORK"] switch
+        {
+            null or { Text: "auto" } => Nearest(start, "go.work"),
+            { Text: "off" } => null,
+            var chosen when Path.IsPathFullyQualified(chosen.Text) => Read(chosen.Text),
+            var chosen => throw new GoShimException(
+                $"{chosen.Place} is {Wording.Quote(chosen.Text)}, which is not an absolute path",
+                "set it to the full path of a go.work file, or to off"
+            ),
+        };
 
     private ModuleFile? Nearest(string? start, string name)
     {

@@ -14,7 +14,12 @@ internal sealed class ModuleRules(string goLineSetting, Platform platform, GoToo
 
     /// <summary>A dependency's toolchain line is for its maintainers; only its go line binds those who use it.</summary>
     public Choice ForDependency(ModuleFile? file) =>
-        ((file is null ? null : FromGoLine(file)) ?? defaultChoice()) with { Written = null, Preferred = defaultChoice(), InDependency = true };
+        ((file is null ? null : FromGoLine(file)) ?? defaultChoice()) with
+        {
+            Written = null,
+            Preferred = defaultChoice(),
+            InDependency = true,
+        };
 
     private static Choice? FromToolchainLine(ModuleFile file)
     {
@@ -24,7 +29,8 @@ internal sealed class ModuleRules(string goLineSetting, Platform platform, GoToo
         {
             throw new GoShimException(
                 $"{file.Path}:{line.Number}: {Wording.Quote(line.Value)} is not a toolchain name",
-                "write a name such as `toolchain go1.23.5`, or remove the line");
+                "write a name such as `toolchain go1.23.5`, or remove the line"
+            );
         }
         return GoVersion.FromToolchainName(line.Value)!.CompareTo(file.GoVersion) < 0
             ? null
@@ -39,14 +45,20 @@ internal sealed class ModuleRules(string goLineSetting, Platform platform, GoToo
         Request written = !version.IsPrerelease && line.Value.AsSpan().Count('.') < 2 ? new SeriesRequest(version.Series) : new ExactRequest(version);
         var request = goLineSetting == "latest-patch" && written is ExactRequest ? new SeriesRequest(version.Series, version) : written;
         var asMinimum = goLineSetting == "minimum" || version < platform.FirstSeries.Floor;
-        return new(request, new(SelectionStep.Module, file.Path, line.Number)) { Written = written, GoLine = version, Preferred = asMinimum ? defaultChoice() : null };
+        return new(request, new(SelectionStep.Module, file.Path, line.Number))
+        {
+            Written = written,
+            GoLine = version,
+            Preferred = asMinimum ? defaultChoice() : null,
+        };
     }
 
     private Choice WithLeast(Choice choice)
     {
         if (goToolchain is not { Name: { Floor: { } least } name, Mode: not null } || choice.Request.Floor is not { } floor)
             return choice;
-        var request = floor >= least ? choice.Request
+        var request =
+            floor >= least ? choice.Request
             : choice.Request is SeriesRequest series && series.Series == least.Series ? series with { AtLeast = least }
             : null;
         return request is null ? new(name, new(SelectionStep.Module, goToolchain.Value.Place)) : choice with { Request = request, Least = least };

@@ -3,7 +3,8 @@ namespace GoShim.Core.Selection;
 /// <summary>What a pin file asks for, and on which line.</summary>
 public sealed record PinFile(string Path, int Line, Request Request)
 {
-    private const string GoVersionFile = ".go-version", ToolVersionsFile = ".tool-versions";
+    private const string GoVersionFile = ".go-version",
+        ToolVersionsFile = ".tool-versions";
 
     public static IReadOnlyList<string> Names { get; } = [ProjectFile.Name, GoVersionFile, ToolVersionsFile];
 
@@ -13,7 +14,9 @@ public sealed record PinFile(string Path, int Line, Request Request)
         var file = TextFile.Decode(bytes);
         var name = System.IO.Path.GetFileName(path);
         if (name == ProjectFile.Name)
-            return ProjectFile.VersionOf(ProjectFile.ParseForLaunch(file, path, reporter)) is { } value ? Create(path, value.Line, value.AsScalar()) : null;
+            return ProjectFile.VersionOf(ProjectFile.ParseForLaunch(file, path, reporter)) is { } value
+                ? Create(path, value.Line, value.AsScalar())
+                : null;
 
         var number = 0;
         foreach (var whole in file.Text.Split('\n'))

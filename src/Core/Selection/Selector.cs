@@ -19,7 +19,9 @@ public sealed class Selector(Engine engine, string? start, GoArguments arguments
 
     /// <summary>Null when unset. The file's value is passed over by the call that changes it, or a bad one could never be undone.</summary>
     public GoToolchainSetting? GoToolchain =>
-        engine.Go[GoToolchainSetting.Variable] is { } value && !(value.FromFile && arguments.WritesGoToolchain) ? GoToolchainSetting.Parse(value) : null;
+        engine.Go[GoToolchainSetting.Variable] is { } value && !(value.FromFile && arguments.WritesGoToolchain)
+            ? GoToolchainSetting.Parse(value)
+            : null;
 
     public Choice Select() => Steps().Select(step => step()).First(choice => choice is not null)!;
 
@@ -54,7 +56,8 @@ public sealed class Selector(Engine engine, string? start, GoArguments arguments
         return new(Request.Parse(engine.Settings[Setting.DefaultRequest].Text, source), new(SelectionStep.Default, source));
     }
 
-    private IEnumerable<Func<Choice?>> Steps() => new[] { FromArgument, FromVariable, FromGoToolchain, FromOwnTree }.Concat(FileSteps()).Append(Default);
+    private IEnumerable<Func<Choice?>> Steps() =>
+        new[] { FromArgument, FromVariable, FromGoToolchain, FromOwnTree }.Concat(FileSteps()).Append(Default);
 
     private IEnumerable<Func<Choice?>> FileSteps() => PinSteps(InnerFolders(), SelectionStep.PinFile).Append(FromModule).Concat(OuterPinSteps());
 
@@ -64,7 +67,8 @@ public sealed class Selector(Engine engine, string? start, GoArguments arguments
 
     private static Choice Parse(string text, Reason reason) => new(Request.Parse(text, reason.Source), reason);
 
-    private Choice? FromGoToolchain() => GoToolchain is { Name: { } name, Mode: null } setting ? new(name, new(SelectionStep.GoToolchain, setting.Value.Place)) : null;
+    private Choice? FromGoToolchain() =>
+        GoToolchain is { Name: { } name, Mode: null } setting ? new(name, new(SelectionStep.GoToolchain, setting.Value.Place)) : null;
 
     private Choice? FromOwnTree() => start is not null && engine.Locator.OwnerOf(start) is { } owner ? OwnTree(owner) : null;
 
@@ -125,7 +129,8 @@ public sealed class Selector(Engine engine, string? start, GoArguments arguments
 
     /// <summary>True for src/go.mod and src/cmd/go.mod of a Go that goshim does not manage.</summary>
     private bool IsGoSourceTree(ModuleFile file) =>
-        file.Module?.Value is "std" or "cmd" && surroundings.Exists(Path.Join(Path.GetDirectoryName(file.Path), file.Module.Value == "cmd" ? ".." : "", "..", "src", "runtime"));
+        file.Module?.Value is "std" or "cmd"
+        && surroundings.Exists(Path.Join(Path.GetDirectoryName(file.Path), file.Module.Value == "cmd" ? ".." : "", "..", "src", "runtime"));
 
     private Choice DefaultOrOuterPin() => OuterPinSteps().Select(step => step()).FirstOrDefault(choice => choice is not null) ?? Default();
 

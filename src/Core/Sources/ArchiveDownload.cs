@@ -16,26 +16,27 @@ public sealed class ArchiveDownload(Engine engine, string key, Offer offer)
     private string PartialPath => Path.Join(engine.Home.Downloads, $"{key}@{Sha256.OfText(offer.Sha256 ?? offer.H1!)[..16]}.partial");
 
     /// <summary>Saves the verified bytes as a file, through a temporary one beside it.</summary>
-    public void SaveAs(string path, UnixFileMode? mode = null) => Run(download =>
-    {
-        download.WaitForEnd();
-        var temporary = path + AtomicFile.TemporarySuffix;
-        try
+    public void SaveAs(string path, UnixFileMode? mode = null) =>
+        Run(download =>
         {
-            File.Delete(temporary);
-            using (var file = AtomicFile.CreateNew(temporary, mode))
+            download.WaitForEnd();
+            var temporary = path + AtomicFile.TemporarySuffix;
+            try
             {
-                download.Open().CopyTo(file);
-                file.Flush(flushToDisk: true);
+                File.Delete(temporary);
+                using (var file = AtomicFile.CreateNew(temporary, mode))
+                {
+                    download.Open().CopyTo(file);
+                    file.Flush(flushToDisk: true);
+                }
+                FileMoves.Retrying(() => File.Move(temporary, path, overwrite: true));
+                return path;
             }
-            FileMoves.Retrying(() => File.Move(temporary, path, overwrite: true));
-            return path;
-        }
-        finally
-        {
-            FileMoves.TryDelete(temporary);
-        }
-    });
+            finally
+            {
+                FileMoves.TryDelete(temporary);
+            }
+        });
 
     /// <summary>Returns what <paramref name="consume"/> made of the bytes, once their hash is known to be right. It may be called twice.</summary>
     internal T Run<T>(Func<GrowingFile, T> consume)
@@ -67,7 +68,10 @@ public sealed class ArchiveDownload(Engine engine, string key, Offer offer)
         }
         catch (Exception error)
         {
-            keep = file.Length > 0 && !offer.Location.IsLocal && error is OperationCanceledException or SourceException { Kind: not SourceFailure.Rejected };
+            keep =
+                file.Length > 0
+                && !offer.Location.IsLocal
+                && error is OperationCanceledException or SourceException { Kind: not SourceFailure.Rejected };
             throw;
         }
         finally
@@ -95,8 +99,14 @@ public sealed class ArchiveDownload(Engine engine, string key, Offer offer)
             if (error is not ArchiveException { IsOverLimit: true })
                 file.WaitForEnd();
             var problem = (error as ArchiveException)?.Problem ?? (IsWebPage(file) ? "it is a web page" : $"it cannot be unpacked: {error.Message}");
-            var expected = offer.H1 is null ? "" : $"\n    expected {offer.H1} (says {offer.VouchedBy})\n    got      no h1, from a zip with SHA-256 {Sha256.OfFile(file.Path)}";
-            throw new SourceException(SourceFailure.Rejected, $"{offer.Location} is refused: {problem}{expected}", new ArchiveException(problem).Hint);
+            var expected = offer.H1 is null
+                ? ""
+                : $"\n    expected {offer.H1} (says {offer.VouchedBy})\n    got      no h1, from a zip with SHA-256 {Sha256.OfFile(file.Path)}";
+            throw new SourceException(
+                SourceFailure.Rejected,
+                $"{offer.Location} is refused: {problem}{expected}",
+                new ArchiveException(problem).Hint
+            );
         }
     }
 
@@ -111,7 +121,10 @@ public sealed class ArchiveDownload(Engine engine, string key, Offer offer)
                 engine.Fetcher.Download(offer.Location, target, offer.Fetch, cancellation);
             if (offer.Sha256 is { } expected && target.Sha256() is var actual && actual != expected)
             {
-                var remark = IsWebPage(file) ? ": it is a web page" : file.Length < offer.Size ? $": it has only {file.Length} of {offer.Size} bytes" : "";
+                var remark =
+                    IsWebPage(file) ? ": it is a web page"
+                    : file.Length < offer.Size ? $": it has only {file.Length} of {offer.Size} bytes"
+                    : "";
                 throw SourceException.WrongHash(offer.Location, expected, offer.VouchedBy, actual, remark);
             }
             file.End(null);

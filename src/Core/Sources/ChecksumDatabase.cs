@@ -5,7 +5,8 @@ namespace GoShim.Core.Sources;
 /// <summary>The checksum database that GOSUMDB names, reached the way Go reaches it.</summary>
 public sealed class ChecksumDatabase(Engine engine, IReadOnlyList<ProxyEntry> proxies)
 {
-    private const string OfficialName = "sum.golang.org", ChinaAlias = "sum.golang.google.cn";
+    private const string OfficialName = "sum.golang.org",
+        ChinaAlias = "sum.golang.google.cn";
     private readonly GoValue? setting = engine.Go["GOSUMDB"];
     private readonly Dictionary<Address, byte[]?> tiles = [];
 
@@ -15,21 +16,25 @@ public sealed class ChecksumDatabase(Engine engine, IReadOnlyList<ProxyEntry> pr
 
     private Address Base => field ??= Configured.Url ?? ThroughProxy() ?? Address.Parse("https://" + Name);
 
-    private (SumDbKey Key, Address? Url) Configured => (setting?.Text ?? OfficialName).Split(' ', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) switch
-    {
-        [ChinaAlias] => (KeyOf(OfficialName), Address.Parse("https://" + ChinaAlias)),
-        [var key] => (KeyOf(key), null),
-        [var key, var url] => (KeyOf(key), Address.TryParse(url) ?? throw Invalid()),
-        _ => throw Invalid(),
-    };
+    private (SumDbKey Key, Address? Url) Configured =>
+        (setting?.Text ?? OfficialName).Split(' ', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) switch
+        {
+            [ChinaAlias] => (KeyOf(OfficialName), Address.Parse("https://" + ChinaAlias)),
+            [var key] => (KeyOf(key), null),
+            [var key, var url] => (KeyOf(key), Address.TryParse(url) ?? throw Invalid()),
+            _ => throw Invalid(),
+        };
 
     /// <returns>Null if the database does not know this version.</returns>
     public string? Lookup(string module, string version)
     {
         if (IsOff)
         {
-            throw new SourceException(SourceFailure.Unreachable, $"{setting!.Place} is off and no lock file has an h1: for it, so nothing can vouch for a toolchain from the module proxy",
-                "set GOSUMDB, or run `goshim lock` where the checksum database can be reached");
+            throw new SourceException(
+                SourceFailure.Unreachable,
+                $"{setting!.Place} is off and no lock file has an h1: for it, so nothing can vouch for a toolchain from the module proxy",
+                "set GOSUMDB, or run `goshim lock` where the checksum database can be reached"
+            );
         }
         try
         {
@@ -48,7 +53,9 @@ public sealed class ChecksumDatabase(Engine engine, IReadOnlyList<ProxyEntry> pr
     {
         try
         {
-            return engine.Go.ModuleCache is { } cache ? ClientAt(() => Address.Parse(Path.Join(cache, "cache", "download", "sumdb", Name))).Lookup(module, version) : null;
+            return engine.Go.ModuleCache is { } cache
+                ? ClientAt(() => Address.Parse(Path.Join(cache, "cache", "download", "sumdb", Name))).Lookup(module, version)
+                : null;
         }
         catch (SourceException)
         {
@@ -56,14 +63,20 @@ public sealed class ChecksumDatabase(Engine engine, IReadOnlyList<ProxyEntry> pr
         }
     }
 
-    private SumDbClient ClientAt(Func<Address> root) => new(Configured.Key, engine.Ed25519, path =>
-    {
-        // A lock asks about forty platforms, whose proofs share most of their tiles.
-        var address = root().Join(path);
-        if (!tiles.TryGetValue(address, out var bytes))
-            tiles[address] = bytes = engine.Fetcher.TryGet(address, Limits.SmallFile);
-        return bytes;
-    }, engine.Home);
+    private SumDbClient ClientAt(Func<Address> root) =>
+        new(
+            Configured.Key,
+            engine.Ed25519,
+            path =>
+            {
+                // A lock asks about forty platforms, whose proofs share most of their tiles.
+                var address = root().Join(path);
+                if (!tiles.TryGetValue(address, out var bytes))
+                    tiles[address] = bytes = engine.Fetcher.TryGet(address, Limits.SmallFile);
+                return bytes;
+            },
+            engine.Home
+        );
 
     private Address? ThroughProxy()
     {
@@ -86,5 +99,9 @@ public sealed class ChecksumDatabase(Engine engine, IReadOnlyList<ProxyEntry> pr
     private SumDbKey KeyOf(string text) => SumDbKey.TryParse(text == OfficialName ? SumDbKey.Official : text) ?? throw Invalid();
 
     private SourceException Invalid() =>
-        new(SourceFailure.Unreachable, $"{setting?.Place} is not a checksum database's key, with or without a URL", $"set GOSUMDB to {OfficialName}, or to NAME+HASH+KEY");
+        new(
+            SourceFailure.Unreachable,
+            $"{setting?.Place} is not a checksum database's key, with or without a URL",
+            $"set GOSUMDB to {OfficialName}, or to NAME+HASH+KEY"
+        );
 }

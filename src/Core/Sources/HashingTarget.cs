@@ -67,7 +67,8 @@ internal sealed class HashingTarget(GrowingFile file, string label, Address loca
         {
             throw new GoShimException(
                 $"there is not enough space for {label}: it needs about {Wording.Size(needed)}, and {folder} has {Wording.Size(free)} free",
-                "free some (`goshim gc` removes unused toolchains), or set GOSHIM_HOME to a larger disk");
+                "free some (`goshim gc` removes unused toolchains), or set GOSHIM_HOME to a larger disk"
+            );
         }
     }
 }

@@ -11,14 +11,22 @@ public sealed class MicrosoftOrigin(Address address, Fetcher fetcher)
 
     public Release Resolve(MicrosoftRequest request) => Load(request).Release;
 
-    public Dictionary<string, string> Hashes(Release release) => Load(release.Request).Archives.ToDictionary(pair => pair.Key, pair => pair.Value.Sha256);
+    public Dictionary<string, string> Hashes(Release release) =>
+        Load(release.Request).Archives.ToDictionary(pair => pair.Key, pair => pair.Value.Sha256);
 
     public Offer OfferFor(Wanted wanted)
     {
         var assets = Load(wanted.Release.Request);
         if (!assets.Archives.TryGetValue(wanted.Platform.ToString(), out var archive))
-            throw new SourceException(SourceFailure.Absent, $"{assets.Manifest} has no archive for {wanted.Platform}", "use upstream's build on this platform");
-        return new("microsoft", archive.Location, wanted.Known?.Sha256 is null ? assets.Manifest.ToString() : wanted.Known.Place) { Sha256 = wanted.Known?.Sha256 ?? archive.Sha256 };
+            throw new SourceException(
+                SourceFailure.Absent,
+                $"{assets.Manifest} has no archive for {wanted.Platform}",
+                "use upstream's build on this platform"
+            );
+        return new("microsoft", archive.Location, wanted.Known?.Sha256 is null ? assets.Manifest.ToString() : wanted.Known.Place)
+        {
+            Sha256 = wanted.Known?.Sha256 ?? archive.Sha256,
+        };
     }
 
     private Assets Load(Request request)
@@ -31,15 +39,23 @@ public sealed class MicrosoftOrigin(Address address, Fetcher fetcher)
             ?? throw new SourceException(SourceFailure.Absent, $"{manifest} is not a release of Microsoft's build");
         var version = document.RootElement.Text("version");
         if (Release.FromMicrosoftVersion(version) is not { } release || !request.Allows(release))
-            throw new SourceException(SourceFailure.Rejected, $"{manifest} describes {Wording.Quote(version)}, which is not {request}", "check the `microsoft-origin` setting");
+            throw new SourceException(
+                SourceFailure.Rejected,
+                $"{manifest} describes {Wording.Quote(version)}, which is not {request}",
+                "check the `microsoft-origin` setting"
+            );
 
         var assets = new Assets(release, manifest, []);
         foreach (var item in document.RootElement.Items("arches"))
         {
             var (url, sha256) = (item.Text("url"), item.Text("sha256").ToLowerInvariant());
             var location = Paths.IsPlainName(url) ? address.Join(url) : Address.TryParse(url);
-            if (Platform.TryParse($"{item.Field("env").Text("GOOS")}-{item.Field("env").Text("GOARCH")}") is { } platform
-                && Trust.Sha256.IsHex(sha256) && location is not null && (address.IsLocal || !location.IsLocal))
+            if (
+                Platform.TryParse($"{item.Field("env").Text("GOOS")}-{item.Field("env").Text("GOARCH")}") is { } platform
+                && Trust.Sha256.IsHex(sha256)
+                && location is not null
+                && (address.IsLocal || !location.IsLocal)
+            )
             {
                 assets.Archives.TryAdd(platform.ToString(), (location, sha256));
             }

@@ -11,22 +11,33 @@ public sealed class MirrorWriter(Engine engine, string folder)
     public (IndexFile File, bool IsNew) Add(Request request, Platform platform)
     {
         if (request is not (ExactRequest or SeriesRequest or ChannelRequest))
-            throw new GoShimException($"{request} is not a release on Go's download page, so it cannot be mirrored", "name a version, stable or oldstable");
+            throw new GoShimException(
+                $"{request} is not a release on Go's download page, so it cannot be mirrored",
+                "name a version, stable or oldstable"
+            );
         Directory.CreateDirectory(folder);
-        using var folderLock = FileLock.Acquire(Path.Join(folder, ".lock"), () => engine.Reporter.Notice($"waiting for another goshim that is writing {folder}"), Interruption.Token);
+        using var folderLock = FileLock.Acquire(
+            Path.Join(folder, ".lock"),
+            () => engine.Reporter.Notice($"waiting for another goshim that is writing {folder}"),
+            Interruption.Token
+        );
         var index = ReadIndex();
 
         var release = engine.Sources.Newest(request, null, platform);
         var wanted = new Wanted(release, platform.For(release.Version), null, null);
         var isNew = false;
-        var file = engine.Sources.FirstThatServes(wanted, offer =>
-        {
-            var path = Path.Join(folder, offer.Location.FileName);
-            isNew = !File.Exists(path) || Sha256.OfFile(path) != offer.Sha256;
-            if (isNew)
-                Download(offer, path, $"mirror-{release}-{wanted.Platform}");
-            return new IndexFile(release, wanted.Platform, offer.Location.FileName, offer.Sha256!, new FileInfo(path).Length);
-        }, modules: false);
+        var file = engine.Sources.FirstThatServes(
+            wanted,
+            offer =>
+            {
+                var path = Path.Join(folder, offer.Location.FileName);
+                isNew = !File.Exists(path) || Sha256.OfFile(path) != offer.Sha256;
+                if (isNew)
+                    Download(offer, path, $"mirror-{release}-{wanted.Platform}");
+                return new IndexFile(release, wanted.Platform, offer.Location.FileName, offer.Sha256!, new FileInfo(path).Length);
+            },
+            modules: false
+        );
 
         // The index follows the archive, so a reader is never promised a file that is not there.
         if (!index.Files.Contains(file))
@@ -41,7 +52,9 @@ public sealed class MirrorWriter(Engine engine, string folder)
         new ArchiveDownload(engine, key, offer).SaveAs(path);
     }
 
-    private ReleaseIndex ReadIndex() => FileReader.Read(IndexPath, Limits.ReleaseIndex) is not { } bytes
-        ? new([])
-        : ReleaseIndex.TryParse(bytes) ?? throw new GoShimException($"{IndexPath} is not a list of Go releases", "choose another folder, or remove that file");
+    private ReleaseIndex ReadIndex() =>
+        FileReader.Read(IndexPath, Limits.ReleaseIndex) is not { } bytes
+            ? new([])
+            : ReleaseIndex.TryParse(bytes)
+                ?? throw new GoShimException($"{IndexPath} is not a list of Go releases", "choose another folder, or remove that file");
 }

@@ -3,7 +3,13 @@ namespace GoShim.Core.Sources;
 /// <summary>Puts into one error why no source could answer a request.</summary>
 internal sealed class NotFound(Request request, Platform platform, string? askedBy, string? lister)
 {
-    private string Name => request.Fixed?.Name ?? (request is SeriesRequest { AtLeast: { } least } ? $"go{request} from {least} on" : request is SeriesRequest ? $"go{request}" : $"{request}");
+    private string Name =>
+        request.Fixed?.Name
+        ?? (
+            request is SeriesRequest { AtLeast: { } least } ? $"go{request} from {least} on"
+            : request is SeriesRequest ? $"go{request}"
+            : $"{request}"
+        );
 
     private string AskedBy => askedBy is null ? "" : $" (asked for by {askedBy})";
 
@@ -17,7 +23,11 @@ internal sealed class NotFound(Request request, Platform platform, string? asked
 
         var problem = request.Pick(known!.Select(entry => entry.Release)) is null ? "is not a Go release" : $"has no build for {platform}";
         var outages = failures.Where(failure => failure.Kind == SourceFailure.Unreachable).Select(failure => $"\n    {failure.Message}").Distinct();
-        return new(SourceFailure.Absent, $"{Name} {problem}{AskedBy}{string.Concat(outages)}", (lister is null ? "" : $"going by {lister}, ") + Nearest(here));
+        return new(
+            SourceFailure.Absent,
+            $"{Name} {problem}{AskedBy}{string.Concat(outages)}",
+            (lister is null ? "" : $"going by {lister}, ") + Nearest(here)
+        );
     }
 
     public static SourceException Summarize(string what, List<SourceException> failures)
@@ -27,7 +37,14 @@ internal sealed class NotFound(Request request, Platform platform, string? asked
             return new(SourceFailure.Absent, $"{what}: no source is set that could have it", "check the `sources` setting");
         var messages = failures.Select(failure => failure.Message).Distinct().ToList();
         var detail = messages is [var only] ? " " + only : string.Concat(messages.Select(message => "\n    " + message.Replace("\n", "\n    ")));
-        return new(worst.Kind, $"{what}:{detail}", worst.Kind == SourceFailure.Absent ? "check the version; `goshim list --remote` shows what there is" : worst.Hint) { Cause = worst.Message };
+        return new(
+            worst.Kind,
+            $"{what}:{detail}",
+            worst.Kind == SourceFailure.Absent ? "check the version; `goshim list --remote` shows what there is" : worst.Hint
+        )
+        {
+            Cause = worst.Message,
+        };
     }
 
     private string Nearest(List<Release> releases)

@@ -7,7 +7,8 @@ public sealed class Origin(Address address, Fetcher fetcher, Home home, IReporte
     private static readonly TimeSpan CacheLife = TimeSpan.FromMinutes(10);
     private static readonly FetchOptions Trusted = new() { Trusted = true };
 
-    private ReleaseIndex? shortList, fullList;
+    private ReleaseIndex? shortList,
+        fullList;
     private SourceException? outage;
 
     public Address Address => address;
@@ -45,11 +46,18 @@ public sealed class Origin(Address address, Fetcher fetcher, Home home, IReporte
         var file = Query(index => index.Find(wanted.Release, wanted.Platform))
             ?? throw new SourceException(SourceFailure.Absent, $"{address} lists no {wanted.Release} for {wanted.Platform}");
         if (!file.IsVerifiable)
-            throw new SourceException(SourceFailure.Rejected, $"{address} gives no SHA-256 for {file.FileName}, so it cannot be verified", "choose a newer release");
+            throw new SourceException(
+                SourceFailure.Rejected,
+                $"{address} gives no SHA-256 for {file.FileName}, so it cannot be verified",
+                "choose a newer release"
+            );
         if (wanted.Known is { Sha256: { } locked } known && locked != file.Sha256)
         {
-            throw new SourceException(SourceFailure.Rejected,
-                $"the index of {address} contradicts {known.Place} for {file.FileName}\n    expected {locked}\n    got      {file.Sha256}", "find out which of the two is right");
+            throw new SourceException(
+                SourceFailure.Rejected,
+                $"the index of {address} contradicts {known.Place} for {file.FileName}\n    expected {locked}\n    got      {file.Sha256}",
+                "find out which of the two is right"
+            );
         }
         return file;
     }
@@ -101,12 +109,19 @@ public sealed class Origin(Address address, Fetcher fetcher, Home home, IReporte
         if (bytes is not null && ReleaseIndex.TryParse(bytes) is { } index)
             return (bytes, index);
         var problem = bytes is null && !sawPage ? $"has no {IndexName}" : "answers with a web page or other text in place of the list of releases";
-        throw new SourceException(SourceFailure.Unreachable, $"{address} {problem}", "check the `origin` setting, and whether your network wants you to sign in");
+        throw new SourceException(
+            SourceFailure.Unreachable,
+            $"{address} {problem}",
+            "check the `origin` setting, and whether your network wants you to sign in"
+        );
     }
 
-    private string CachePath(bool full) => Path.Join(home.Cache, $"index-1-{Trust.Sha256.OfText(address.ToString())[..16]}-{(full ? "all" : "short")}.json");
+    private string CachePath(bool full) =>
+        Path.Join(home.Cache, $"index-1-{Trust.Sha256.OfText(address.ToString())[..16]}-{(full ? "all" : "short")}.json");
 
-    private bool IsFresh(string cache) => !BypassCache && DateTime.UtcNow - File.GetLastWriteTimeUtc(cache) is var age && age < CacheLife && age > -CacheLife;
+    private bool IsFresh(string cache) =>
+        !BypassCache && DateTime.UtcNow - File.GetLastWriteTimeUtc(cache) is var age && age < CacheLife && age > -CacheLife;
 
-    private static ReleaseIndex? ReadCache(string cache) => FileReader.Read(cache, Limits.ReleaseIndex) is { } bytes ? ReleaseIndex.TryParse(bytes) : null;
+    private static ReleaseIndex? ReadCache(string cache) =>
+        FileReader.Read(cache, Limits.ReleaseIndex) is { } bytes ? ReleaseIndex.TryParse(bytes) : null;
 }

@@ -27,7 +27,12 @@ public static class ProxyList
             if (word == "direct")
                 return [.. entries, new(null, anyError)];
             if (word != "")
-                entries.Add(new(ParseAddress(word) ?? throw Invalid(value!, $"holds {Address.Mention(word, value!.Text)}, which is not a proxy's URL"), anyError));
+                entries.Add(
+                    new(
+                        ParseAddress(word) ?? throw Invalid(value!, $"holds {Address.Mention(word, value!.Text)}, which is not a proxy's URL"),
+                        anyError
+                    )
+                );
         }
         return entries.Count > 0 ? entries : throw Invalid(value!, "names no proxy");
     }
@@ -41,7 +46,8 @@ public static class ProxyList
             {
                 return ask(entries[index]);
             }
-            catch (SourceException failure) when (index + 1 < entries.Count && (failure.Kind == SourceFailure.Absent || entries[index].PassesOnAnyError))
+            catch (SourceException failure)
+                when (index + 1 < entries.Count && (failure.Kind == SourceFailure.Absent || entries[index].PassesOnAnyError))
             {
                 if (failure.Kind == SourceFailure.Rejected)
                     reporter.Warn(failure.Message, "trying the next proxy");

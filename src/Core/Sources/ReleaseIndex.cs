@@ -27,7 +27,11 @@ public sealed class ReleaseIndex(IReadOnlyList<IndexFile> files)
             foreach (var file in entry.Items("files"))
             {
                 var (name, sha256) = (file.Text("filename"), file.Text("sha256").ToLowerInvariant());
-                if (file.Text("kind") == "archive" && Paths.IsPlainName(name) && Platform.TryParse($"{file.Text("os")}-{file.Text("arch")}") is { } platform)
+                if (
+                    file.Text("kind") == "archive"
+                    && Paths.IsPlainName(name)
+                    && Platform.TryParse($"{file.Text("os")}-{file.Text("arch")}") is { } platform
+                )
                     files.Add(new(release, platform, name, Trust.Sha256.IsHex(sha256) ? sha256 : "", Math.Max(0, file.Number("size"))));
             }
         }
@@ -38,7 +42,10 @@ public sealed class ReleaseIndex(IReadOnlyList<IndexFile> files)
 
     /// <summary>The releases that can be installed on a platform, or on any.</summary>
     public IEnumerable<Release> Releases(Platform? platform) =>
-        files.Where(file => file.IsVerifiable && (platform is null || file.Platform == platform.For(file.Release.Version))).Select(file => file.Release).Distinct();
+        files
+            .Where(file => file.IsVerifiable && (platform is null || file.Platform == platform.For(file.Release.Version)))
+            .Select(file => file.Release)
+            .Distinct();
 
     /// <summary>The list in go.dev's own form, newest first.</summary>
     public byte[] ToJson()

@@ -5,7 +5,8 @@ namespace GoShim.Core.Sources;
 /// <summary>The sources, in the user's order. One that is absent, unreachable or caught lying passes to the next.</summary>
 public sealed class SourceSet(Engine engine)
 {
-    public const string MirrorName = "mirror", OriginName = "origin";
+    public const string MirrorName = "mirror",
+        OriginName = "origin";
     private readonly Settings settings = engine.Settings;
 
     public Origin Origin => field ??= new(settings.AddressOf(Setting.Origin), engine.Fetcher, engine.Home, engine.Reporter);
@@ -14,24 +15,32 @@ public sealed class SourceSet(Engine engine)
     private MicrosoftOrigin Microsoft => field ??= new(settings.AddressOf(Setting.MicrosoftOrigin), engine.Fetcher);
 
     /// <summary>Whichever of the origin and the proxy the user chose comes first, and an origin alone means that they want no proxy.</summary>
-    public IReadOnlyList<string> Order => settings[Setting.Sources].Items is { Count: > 0 } chosen ? [.. chosen.Distinct()]
-        : (settings[Setting.Origin].Source != SettingSource.Default, engine.Go["GOPROXY"] is not null) switch
-        {
-            (true, false) => [MirrorName, OriginName],
-            (false, true) => [MirrorName, GoProxy.SourceName, OriginName],
-            _ => [MirrorName, OriginName, GoProxy.SourceName],
-        };
+    public IReadOnlyList<string> Order =>
+        settings[Setting.Sources].Items is { Count: > 0 } chosen
+            ? [.. chosen.Distinct()]
+            : (settings[Setting.Origin].Source != SettingSource.Default, engine.Go["GOPROXY"] is not null) switch
+            {
+                (true, false) => [MirrorName, OriginName],
+                (false, true) => [MirrorName, GoProxy.SourceName, OriginName],
+                _ => [MirrorName, OriginName, GoProxy.SourceName],
+            };
 
     /// <summary>The sources that can say which releases exist. A mirror cannot, and leans on the origin's index.</summary>
-    private IEnumerable<string> Listers => Order.Where(name => name != MirrorName).Concat(Order.Contains(MirrorName) && Mirrors.Any() ? [OriginName] : []).Distinct();
+    private IEnumerable<string> Listers =>
+        Order.Where(name => name != MirrorName).Concat(Order.Contains(MirrorName) && Mirrors.Any() ? [OriginName] : []).Distinct();
 
     /// <summary>The release that a request means today.</summary>
-    public Release Newest(Request request, string? askedBy, Platform? platform = null) => request.Fixed ?? Listed(request, askedBy, platform ?? Platform.Current);
+    public Release Newest(Request request, string? askedBy, Platform? platform = null) =>
+        request.Fixed ?? Listed(request, askedBy, platform ?? Platform.Current);
 
     /// <summary>Every release for this platform, from the first source that can list them.</summary>
-    public List<Release> Releases() => TryInTurn(
-        Listers.Select(name => new Func<List<Release>>(() => [.. name == OriginName ? Origin.Full.Releases(Platform.Current) : GoProxy.Releases(Platform.Current)])),
-        failures => NotFound.Summarize("cannot list Go's releases", failures));
+    public List<Release> Releases() =>
+        TryInTurn(
+            Listers.Select(name => new Func<List<Release>>(() =>
+                [.. name == OriginName ? Origin.Full.Releases(Platform.Current) : GoProxy.Releases(Platform.Current)]
+            )),
+            failures => NotFound.Summarize("cannot list Go's releases", failures)
+        );
 
     /// <summary>Like <see cref="Newest"/>, but an exact release must be one that a source knows.</summary>
     public Release RequireExists(Request request, string? askedBy) => Listed(request, askedBy, request.Fixed is null ? Platform.Current : null);
@@ -43,12 +52,13 @@ public sealed class SourceSet(Engine engine)
     public T FirstThatServes<T>(Wanted wanted, Func<Offer, T> use, bool modules = true)
         where T : class
     {
-        List<(bool IsModule, Func<T> Run)> Attempts(string source) => source switch
-        {
-            MirrorName => [.. Mirrors.Select(mirror => (false, new Func<T>(() => use(MirrorOffer(mirror, wanted)))))],
-            OriginName => [(false, () => use(OriginOffer(wanted)))],
-            _ => modules ? [(true, () => GoProxy.Serve(wanted, use))] : [],
-        };
+        List<(bool IsModule, Func<T> Run)> Attempts(string source) =>
+            source switch
+            {
+                MirrorName => [.. Mirrors.Select(mirror => (false, new Func<T>(() => use(MirrorOffer(mirror, wanted)))))],
+                OriginName => [(false, () => use(OriginOffer(wanted)))],
+                _ => modules ? [(true, () => GoProxy.Serve(wanted, use))] : [],
+            };
         var attempts = wanted.Release.IsMicrosoft ? [(false, () => use(Microsoft.OfferFor(wanted)))] : Order.SelectMany(Attempts).ToList();
         if (attempts.Exists(attempt => attempt.IsModule) && GoProxy.InModuleCache(wanted) is { } cached)
             attempts.Insert(0, (true, () => use(GoProxy.OfferAt(cached, wanted))));
@@ -62,8 +72,11 @@ public sealed class SourceSet(Engine engine)
     {
         if (release.IsMicrosoft)
             return Microsoft.Hashes(release);
-        var files = !Listers.Contains(OriginName) ? null
-            : Origin.Query(index => index.Files.Where(file => file.Release == release && file.IsVerifiable).ToList() is { Count: > 0 } found ? found : null);
+        var files = !Listers.Contains(OriginName)
+            ? null
+            : Origin.Query(index =>
+                index.Files.Where(file => file.Release == release && file.IsVerifiable).ToList() is { Count: > 0 } found ? found : null
+            );
         return files?.DistinctBy(file => file.Platform).ToDictionary(file => file.Platform.ToString(), file => file.Sha256) ?? [];
     }
 
@@ -73,18 +86,25 @@ public sealed class SourceSet(Engine engine)
         // With an origin of their own and no word of a proxy or a database, the user expects no call to either.
         if (release.IsMicrosoft || !(Order.Contains(GoProxy.SourceName) || engine.Go["GOSUMDB"] is not null) || GoProxy.Database.IsOff)
             return [];
-        var wanted = platforms.Count > 0 ? platforms.Select(Platform.TryParse).OfType<Platform>() : GoProxy.List.Where(entry => entry.Release == release).Select(entry => entry.Platform);
-        return wanted.Distinct()
+        var wanted =
+            platforms.Count > 0
+                ? platforms.Select(Platform.TryParse).OfType<Platform>()
+                : GoProxy.List.Where(entry => entry.Release == release).Select(entry => entry.Platform);
+        return wanted
+            .Distinct()
             .Select(platform => (platform, h1: GoProxy.Database.Lookup(ToolchainModule.Name, ToolchainModule.VersionOf(release, platform))))
-            .Where(pair => pair.h1 is not null).ToDictionary(pair => pair.platform.ToString(), pair => pair.h1!);
+            .Where(pair => pair.h1 is not null)
+            .ToDictionary(pair => pair.platform.ToString(), pair => pair.h1!);
     }
 
-    public SourceException Explain(Wanted wanted, List<SourceException> failures) => Explain(wanted.Release.Request, wanted.Platform, wanted.AskedBy, failures);
+    public SourceException Explain(Wanted wanted, List<SourceException> failures) =>
+        Explain(wanted.Release.Request, wanted.Platform, wanted.AskedBy, failures);
 
     /// <summary>What the first source that lists an answer gives, for one platform or for any.</summary>
     private Release Listed(Request request, string? askedBy, Platform? platform)
     {
-        Func<Release?> Ask(string name) => name == OriginName ? () => Origin.Query(index => request.Pick(index.Releases(platform))) : () => request.Pick(GoProxy.Releases(platform));
+        Func<Release?> Ask(string name) =>
+            name == OriginName ? () => Origin.Query(index => request.Pick(index.Releases(platform))) : () => request.Pick(GoProxy.Releases(platform));
         var attempts = request is MicrosoftRequest microsoft ? [() => Microsoft.Resolve(microsoft)] : Listers.Select(Ask);
         return TryInTurn(attempts, failures => Explain(request, platform ?? Platform.Current, askedBy, failures));
     }
@@ -93,7 +113,10 @@ public sealed class SourceSet(Engine engine)
         new NotFound(request, platform, askedBy, Lister()).Explain(failures, request is MicrosoftRequest ? null : KnownReleases(failures));
 
     /// <summary>Whose list a suggestion comes from, unless it is go.dev's, which has everything.</summary>
-    private string? Lister() => Origin.Loaded is null ? "the module proxy" : settings[Setting.Origin].Source == SettingSource.Default ? null : $"{Origin.Address}";
+    private string? Lister() =>
+        Origin.Loaded is null ? "the module proxy"
+        : settings[Setting.Origin].Source == SettingSource.Default ? null
+        : $"{Origin.Address}";
 
     /// <summary>What the sources list, if one that answered can say.</summary>
     private List<(Release, Platform)>? KnownReleases(List<SourceException> failures)
@@ -131,7 +154,10 @@ public sealed class SourceSet(Engine engine)
     /// </summary>
     private IEnumerable<Func<T>> CheckableFirst<T>(List<(bool IsModule, Func<T> Run)> attempts, KnownHashes? known, List<SourceException> failures)
     {
-        var byCheckable = attempts.ToLookup(attempt => known is null || (attempt.IsModule ? known.H1 : known.Sha256) is not null, attempt => attempt.Run);
+        var byCheckable = attempts.ToLookup(
+            attempt => known is null || (attempt.IsModule ? known.H1 : known.Sha256) is not null,
+            attempt => attempt.Run
+        );
         foreach (var attempt in byCheckable[true])
             yield return attempt;
         if (!byCheckable[false].Any() || failures.Exists(failure => failure.Kind == SourceFailure.Rejected))
@@ -140,7 +166,13 @@ public sealed class SourceSet(Engine engine)
         var gap = $"{known!.Place} has no {(known.H1 is null ? "h1: to check a module" : "SHA-256 to check an archive")} with";
         if (settings.IsOn(Setting.Locked))
         {
-            failures.Add(new(SourceFailure.Unreachable, $"{gap}, and {settings.Describe(Setting.Locked)} is on", "run `goshim lock` where the origin and the checksum database can both be reached"));
+            failures.Add(
+                new(
+                    SourceFailure.Unreachable,
+                    $"{gap}, and {settings.Describe(Setting.Locked)} is on",
+                    "run `goshim lock` where the origin and the checksum database can both be reached"
+                )
+            );
             yield break;
         }
         engine.Reporter.Warn($"{gap}, so the source's own check must do");
@@ -149,7 +181,11 @@ public sealed class SourceSet(Engine engine)
     }
 
     /// <summary>A failed check is reported at once when another source follows it, and is the error when none does.</summary>
-    private T TryInTurn<T>(IEnumerable<Func<T?>> attempts, Func<List<SourceException>, SourceException> explain, List<SourceException>? failures = null)
+    private T TryInTurn<T>(
+        IEnumerable<Func<T?>> attempts,
+        Func<List<SourceException>, SourceException> explain,
+        List<SourceException>? failures = null
+    )
         where T : class
     {
         failures ??= [];

@@ -18,7 +18,8 @@ public sealed class Collector(Engine engine, TimeSpan unusedFor, bool dryRun)
 
     /// <summary>A mark can lag a day behind the last use, so that day is allowed for, unless the user asked for next to no time at all.</summary>
     public bool IsUnused(string folder, DateTimeOffset lastUse) =>
-        DateTimeOffset.UtcNow - lastUse >= unusedFor + (unusedFor >= TimeSpan.FromHours(1) ? Day : TimeSpan.Zero) && !RunningPrograms.AnyWithin(PathsInUse, folder);
+        DateTimeOffset.UtcNow - lastUse >= unusedFor + (unusedFor >= TimeSpan.FromHours(1) ? Day : TimeSpan.Zero)
+        && !RunningPrograms.AnyWithin(PathsInUse, folder);
 
     public IEnumerable<Garbage> Collect()
     {
@@ -26,7 +27,8 @@ public sealed class Collector(Engine engine, TimeSpan unusedFor, bool dryRun)
         if (!dryRun)
             sweeper.Sweep();
         var defaults = new[] { Request.TryParse(engine.Settings[Setting.DefaultRequest].Text)!, engine.SelectorAt().Default().Request }
-            .Select(request => engine.Locator.Find(request)?.Release).ToList();
+            .Select(request => engine.Locator.Find(request)?.Release)
+            .ToList();
         foreach (var toolchain in store.Installed().Where(toolchain => !defaults.Contains(toolchain.Release)).ToList())
         {
             var release = toolchain.Release!;

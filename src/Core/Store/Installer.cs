@@ -59,8 +59,12 @@ public sealed class Installer(Engine engine)
             using var held = store.Lock(release.Name);
             if (!replace && store.Find(release) is { } installed && store.ReceiptOf(release) is { } receipt)
             {
-                return receipt.Sha256 == sha256 ? (installed, false) : throw new GoShimException(
-                    $"{release} is already installed, from other bytes ({receipt.Location})", $"to replace it, first run `goshim uninstall {release.Request}`");
+                return receipt.Sha256 == sha256
+                    ? (installed, false)
+                    : throw new GoShimException(
+                        $"{release} is already installed, from other bytes ({receipt.Location})",
+                        $"to replace it, first run `goshim uninstall {release.Request}`"
+                    );
             }
             return (Finish(store.Publish(release, root, ReceiptFor(offer, Platform.Current, tree), files), tryOut: true, watch), true);
         });
@@ -76,7 +80,15 @@ public sealed class Installer(Engine engine)
         if (receipt is { Source: ArchiveSource, Sha256: { } sha256 })
             InstallArchive(receipt.Location, sha256, replace: true);
         else
-            Install(release, new() { Replace = true, TryOut = true, Known = known });
+            Install(
+                release,
+                new()
+                {
+                    Replace = true,
+                    TryOut = true,
+                    Known = known,
+                }
+            );
     }
 
     private Toolchain InstallFrom(Offer offer, Wanted wanted)
@@ -86,8 +98,12 @@ public sealed class Installer(Engine engine)
         return Staged(name, staging =>
         {
             var size = offer.Size > 0 ? $" ({Wording.Size(offer.Size)})" : "";
-            engine.Reporter.Notice($"{(offer.Location.IsLocal ? "unpacking" : "downloading")} {name}{size} from {offer.Location}{wanted.AskedByClause}");
-            var tree = new ArchiveDownload(engine, name, offer).Run(download => Unpack(download, new(store.NewStaging(name), offer.ModulePrefix ?? "go/"), offer));
+            engine.Reporter.Notice(
+                $"{(offer.Location.IsLocal ? "unpacking" : "downloading")} {name}{size} from {offer.Location}{wanted.AskedByClause}"
+            );
+            var tree = new ArchiveDownload(engine, name, offer).Run(download =>
+                Unpack(download, new(store.NewStaging(name), offer.ModulePrefix ?? "go/"), offer)
+            );
             var files = offer.ModulePrefix is null ? tree.Files : ToolchainModule.RestoreGoMods(tree);
             TreeCheck.Inspect(staging, wanted.Release.Version);
             Interruption.ThrowIfReceived();
@@ -131,10 +147,18 @@ public sealed class Installer(Engine engine)
             store.Remove(toolchain.Release!);
             throw;
         }
-        engine.Reporter.Notice($"installed {toolchain.Name} in {watch.Elapsed.TotalSeconds:0.0}s, verified by {store.ReceiptOf(toolchain.Release!)?.VouchedBy}");
+        engine.Reporter.Notice(
+            $"installed {toolchain.Name} in {watch.Elapsed.TotalSeconds:0.0}s, verified by {store.ReceiptOf(toolchain.Release!)?.VouchedBy}"
+        );
         return toolchain;
     }
 
     private static Receipt ReceiptFor(Offer offer, Platform platform, StagedTree tree) =>
-        new(platform.ToString(), offer.Source, offer.Location.ToString(), offer.VouchedBy) { Sha256 = offer.Sha256, H1 = offer.H1, Size = tree.Size, Installed = DateTimeOffset.UtcNow };
+        new(platform.ToString(), offer.Source, offer.Location.ToString(), offer.VouchedBy)
+        {
+            Sha256 = offer.Sha256,
+            H1 = offer.H1,
+            Size = tree.Size,
+            Installed = DateTimeOffset.UtcNow,
+        };
 }

@@ -3,18 +3,22 @@ namespace GoShim.Core.Store;
 /// <summary>Answers a request from what is on this machine, with no network.</summary>
 public sealed class Locator(Home home, ToolchainStore store, StateFile state, Surroundings surroundings)
 {
-    public Toolchain? Find(Request request) => request switch
-    {
-        SystemRequest => FindSystem(),
-        LinkRequest link => state.Get(StateTable.Links, link.Name) is { } folder ? Foreign(link.Name, ToolchainKind.Linked, folder) : null,
-        { Fixed: { } release } => store.Find(release),
-        ChannelRequest => FindLastResolved(request),
-        // An installed prerelease answers for its series only if the series was seen to have nothing better.
-        _ => store.Installed(request).FirstOrDefault(toolchain => !toolchain.Version!.IsPrerelease || request is MicrosoftRequest) ?? FindLastResolved(request),
-    };
+    public Toolchain? Find(Request request) =>
+        request switch
+        {
+            SystemRequest => FindSystem(),
+            LinkRequest link => state.Get(StateTable.Links, link.Name) is { } folder ? Foreign(link.Name, ToolchainKind.Linked, folder) : null,
+            { Fixed: { } release } => store.Find(release),
+            ChannelRequest => FindLastResolved(request),
+            // An installed prerelease answers for its series only if the series was seen to have nothing better.
+            _ => store.Installed(request).FirstOrDefault(toolchain => !toolchain.Version!.IsPrerelease || request is MicrosoftRequest)
+                ?? FindLastResolved(request),
+        };
 
     public Release? LastResolved(Request request) =>
-        state.Get(StateTable.Resolved, request.ToString()) is { } name && Release.FromName(name) is { } release && request.Allows(release) ? release : null;
+        state.Get(StateTable.Resolved, request.ToString()) is { } name && Release.FromName(name) is { } release && request.Allows(release)
+            ? release
+            : null;
 
     /// <summary>Notes what a moving request resolved to, where the installed toolchains could not tell.</summary>
     public void Remember(Request request, Release release)
@@ -30,10 +34,18 @@ public sealed class Locator(Home home, ToolchainStore store, StateFile state, Su
     {
         foreach (var toolchains in (ReadOnlySpan<string?>)[home.Toolchains, surroundings.RealPath(home.Toolchains)])
         {
-            if (toolchains is not null && Paths.IsWithin(folder, toolchains) && folder[toolchains.Length..].Split(Path.DirectorySeparatorChar) is [_, var name, ..])
+            if (
+                toolchains is not null
+                && Paths.IsWithin(folder, toolchains)
+                && folder[toolchains.Length..].Split(Path.DirectorySeparatorChar) is [_, var name, ..]
+            )
                 return Release.FromName(name)?.Request;
         }
-        return state.All(StateTable.Links).Where(link => Paths.IsWithin(folder, link.Value)).Select(link => new LinkRequest(link.Key)).FirstOrDefault();
+        return state
+            .All(StateTable.Links)
+            .Where(link => Paths.IsWithin(folder, link.Value))
+            .Select(link => new LinkRequest(link.Key))
+            .FirstOrDefault();
     }
 
     /// <summary>The next `go` on PATH that is not a goshim, nor one of goshim's own toolchains.</summary>

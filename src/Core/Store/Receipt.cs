@@ -7,7 +7,8 @@ namespace GoShim.Core.Store;
 /// <param name="VouchedBy">Who said that they were right.</param>
 public sealed record Receipt(string Platform, string Source, string Location, string VouchedBy)
 {
-    private const string Header = "goshim-receipt ", Format = "1";
+    private const string Header = "goshim-receipt ",
+        Format = "1";
 
     /// <summary>The SHA-256 of the archive. Null for a module, which is known by its h1 alone.</summary>
     public string? Sha256 { get; init; }
@@ -27,21 +28,42 @@ public sealed record Receipt(string Platform, string Source, string Location, st
                 : null;
         }
         string? Value(string key) => Array.Find(lines, line => line.StartsWith(key, StringComparison.Ordinal))?[key.Length..];
-        if ((Value("platform "), Value("source "), Value("location "), Value("vouched-by ")) is not ({ } platform, { } source, { } location, { } vouchedBy)
-            || !long.TryParse(Value("size "), out var size) || !uint.TryParse(Value("installed "), out var seconds) || (Value("sha256 ") ?? Value("h1 ")) is null)
+        if (
+            (Value("platform "), Value("source "), Value("location "), Value("vouched-by "))
+                is not
+                ({ } platform, { } source, { } location, { } vouchedBy)
+            || !long.TryParse(Value("size "), out var size)
+            || !uint.TryParse(Value("installed "), out var seconds)
+            || (Value("sha256 ") ?? Value("h1 ")) is null
+        )
         {
             return null;
         }
-        return new(platform, source, location, vouchedBy) { Sha256 = Value("sha256 "), H1 = Value("h1 "), Size = size, Installed = DateTimeOffset.FromUnixTimeSeconds(seconds) };
+        return new(platform, source, location, vouchedBy)
+        {
+            Sha256 = Value("sha256 "),
+            H1 = Value("h1 "),
+            Size = size,
+            Installed = DateTimeOffset.FromUnixTimeSeconds(seconds),
+        };
     }
 
     public string Serialize()
     {
         (string Key, string? Value)[] fields =
         [
-            ("platform", Platform), ("source", Source), ("location", Location), ("vouched-by", VouchedBy),
-            ("sha256", Sha256), ("h1", H1), ("size", $"{Size}"), ("installed", $"{Installed.ToUnixTimeSeconds()}"),
+            ("platform", Platform),
+            ("source", Source),
+            ("location", Location),
+            ("vouched-by", VouchedBy),
+            ("sha256", Sha256),
+            ("h1", H1),
+            ("size", $"{Size}"),
+            ("installed", $"{Installed.ToUnixTimeSeconds()}"),
         ];
-        return Header + Format + "\n" + string.Concat(fields.Where(field => field.Value is not null).Select(field => $"{field.Key} {field.Value!.Replace('\n', ' ')}\n"));
+        return Header
+            + Format
+            + "\n"
+            + string.Concat(fields.Where(field => field.Value is not null).Select(field => $"{field.Key} {field.Value!.Replace('\n', ' ')}\n"));
     }
 }

@@ -5,7 +5,9 @@ public sealed class Sweeper(Home home, ToolchainStore store)
 {
     public void Sweep()
     {
-        var leftovers = FileReader.Names(home.Toolchains).Select(TreeLeftover)
+        var leftovers = FileReader
+            .Names(home.Toolchains)
+            .Select(TreeLeftover)
             .Concat(FileReader.Names(home.Receipts).Select(ReceiptLeftover))
             .Concat(FileReader.Names(home.Root).Select(StateLeftover));
         foreach (var (path, key, isLeftover) in leftovers.OfType<Leftover>())
@@ -40,18 +42,24 @@ public sealed class Sweeper(Home home, ToolchainStore store)
     private static bool IsTemporary(string name) => name.EndsWith(AtomicFile.TemporarySuffix, StringComparison.Ordinal);
 
     private Leftover? TreeLeftover(string name) =>
-        name.StartsWith(ToolchainStore.StagingPrefix, StringComparison.Ordinal) || name.StartsWith(ToolchainStore.TrashPrefix, StringComparison.Ordinal)
+        name.StartsWith(ToolchainStore.StagingPrefix, StringComparison.Ordinal)
+        || name.StartsWith(ToolchainStore.TrashPrefix, StringComparison.Ordinal)
             ? new(Path.Join(home.Toolchains, name), name[(name.IndexOf('-') + 1)..], () => true)
             : null;
 
     private Leftover? ReceiptLeftover(string name)
     {
-        var ending = Math.Max(name.IndexOf(ToolchainStore.ReceiptEnding, StringComparison.Ordinal), name.IndexOf(ToolchainStore.HashesEnding, StringComparison.Ordinal));
+        var ending = Math.Max(
+            name.IndexOf(ToolchainStore.ReceiptEnding, StringComparison.Ordinal),
+            name.IndexOf(ToolchainStore.HashesEnding, StringComparison.Ordinal)
+        );
         return ending > 0 && Release.FromName(name[..ending]) is { } release
             ? new(Path.Join(home.Receipts, name), release.Name, () => IsTemporary(name) || !Path.Exists(store.At(release).Root))
             : null;
     }
 
     private Leftover? StateLeftover(string name) =>
-        IsTemporary(name) && name.Split('.') is [var key and (StateFile.LockKey or "config"), "toml", _, _] ? new(Path.Join(home.Root, name), key, () => true) : null;
+        IsTemporary(name) && name.Split('.') is [var key and (StateFile.LockKey or "config"), "toml", _, _]
+            ? new(Path.Join(home.Root, name), key, () => true)
+            : null;
 }

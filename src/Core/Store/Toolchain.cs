@@ -1,6 +1,11 @@
 namespace GoShim.Core.Store;
 
-public enum ToolchainKind { Installed, Linked, System }
+public enum ToolchainKind
+{
+    Installed,
+    Linked,
+    System,
+}
 
 /// <summary>A Go that is on this machine.</summary>
 /// <param name="Name">Its release's name, its link's name, or "system".</param>
@@ -23,7 +28,8 @@ public sealed record Toolchain(string Name, ToolchainKind Kind, string Root, GoV
     public string Program(string tool) => tool == "go" ? Go : Path.Join(Bin, tool + Platform.Current.ExecutableSuffix);
 
     /// <summary>Reads the first line of a tree's VERSION file.</summary>
-    public static GoVersion? ReadVersion(byte[]? file) => file is null ? null : GoVersion.FromToolchainName(TextFile.Decode(file).Text.Split('\n')[0].Trim());
+    public static GoVersion? ReadVersion(byte[]? file) =>
+        file is null ? null : GoVersion.FromToolchainName(TextFile.Decode(file).Text.Split('\n')[0].Trim());
 
     /// <summary>A comment in go.env is the documented sign of Microsoft's build.</summary>
     public static bool IsMicrosoftGoEnv(byte[]? file) => file.AsSpan().IndexOf("Microsoft"u8) >= 0;

@@ -8,7 +8,10 @@ namespace GoShim.Core.Store;
 /// </summary>
 public sealed class ToolchainStore(Home home, Surroundings surroundings, IReporter reporter)
 {
-    internal const string StagingPrefix = ".staging-", TrashPrefix = ".trash-", ReceiptEnding = ".receipt", HashesEnding = ".sha256";
+    internal const string StagingPrefix = ".staging-",
+        TrashPrefix = ".trash-",
+        ReceiptEnding = ".receipt",
+        HashesEnding = ".sha256";
 
     public Toolchain? Find(Release release) => At(release) is var toolchain && surroundings.Exists(toolchain.Go) ? toolchain : null;
 
@@ -17,10 +20,12 @@ public sealed class ToolchainStore(Home home, Surroundings surroundings, IReport
         Folders().Where(release => request?.Allows(release) ?? true).Select(Find).OfType<Toolchain>();
 
     /// <summary>Every release that has a folder, whole or not; newest first.</summary>
-    public IEnumerable<Release> Folders() => surroundings.Names(home.Toolchains).Select(Release.FromName).OfType<Release>().OrderDescending(Release.Order);
+    public IEnumerable<Release> Folders() =>
+        surroundings.Names(home.Toolchains).Select(Release.FromName).OfType<Release>().OrderDescending(Release.Order);
 
     /// <summary>Where the release is, or would be.</summary>
-    public Toolchain At(Release release) => new(release.Name, ToolchainKind.Installed, Path.Join(home.Toolchains, release.Name), release.Version) { Release = release };
+    public Toolchain At(Release release) =>
+        new(release.Name, ToolchainKind.Installed, Path.Join(home.Toolchains, release.Name), release.Version) { Release = release };
 
     /// <returns>Null if it is missing or damaged.</returns>
     public Receipt? ReceiptOf(Release release) =>

@@ -25,13 +25,21 @@ public static class TreeCheck
     /// <summary>Runs `go version`, and requires that it agrees.</summary>
     public static void RequireRuns(Toolchain toolchain)
     {
-        var command = new Command(toolchain.Go, ["version"], [new("GOROOT", null), new("GOTOOLCHAIN", "local"), new("GOFLAGS", null)]) { Folder = toolchain.Root };
+        var command = new Command(toolchain.Go, ["version"], [new("GOROOT", null), new("GOTOOLCHAIN", "local"), new("GOFLAGS", null)])
+        {
+            Folder = toolchain.Root,
+        };
         var result = ChildProcess.Capture(command, Interruption.Token);
-        if (result.ExitCode != 0 || result.Output.Split(' ') is not ["go", "version", var name, ..] || GoVersion.FromToolchainName(name.Trim()) != toolchain.Version)
+        if (
+            result.ExitCode != 0
+            || result.Output.Split(' ') is not ["go", "version", var name, ..]
+            || GoVersion.FromToolchainName(name.Trim()) != toolchain.Version
+        )
         {
             throw new GoShimException(
                 $"`go version` of {toolchain.Name} does not answer {toolchain.Version?.Name} (exit code {result.ExitCode}){result.Transcript}",
-                "check that this release supports your system; `goshim verify --repair` reinstalls a damaged one");
+                "check that this release supports your system; `goshim verify --repair` reinstalls a damaged one"
+            );
         }
     }
 
@@ -46,7 +54,8 @@ public static class TreeCheck
         var found = new string?[files.Count];
         Parallel.For(0, files.Count, index => found[index] = Difference(root, files[index]));
         var known = files.Select(file => file.Name).ToHashSet();
-        var added = Directory.EnumerateFiles(root, "*", new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = 0 })
+        var added = Directory
+            .EnumerateFiles(root, "*", new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = 0 })
             .Select(path => Path.GetRelativePath(root, path).Replace(Path.DirectorySeparatorChar, '/'))
             .Where(name => !known.Contains(name) && !IsHarmless(name))
             .Select(name => $"{name} was added");

@@ -11,7 +11,10 @@ public static class JsonReading
         try
         {
             // Strings are decoded only when read, so bad UTF-8 would otherwise surface far from here.
-            var content = System.Text.Unicode.Utf8.IsValid(bytes) && bytes is [not (0 or 0xEF), not 0, ..] ? bytes : Encoding.UTF8.GetBytes(TextFile.Decode(bytes).Text);
+            var content =
+                System.Text.Unicode.Utf8.IsValid(bytes) && bytes is [not (0 or 0xEF), not 0, ..]
+                    ? bytes
+                    : Encoding.UTF8.GetBytes(TextFile.Decode(bytes).Text);
             var document = JsonDocument.Parse(content);
             if (document.RootElement.ValueKind == kind)
                 return document;
@@ -44,7 +47,8 @@ public static class JsonReading
     public static long Number(this JsonElement element, string name) =>
         element.Field(name) is { ValueKind: JsonValueKind.Number } field && field.TryGetInt64(out var number) ? number : 0;
 
-    public static IEnumerable<JsonElement> Items(this JsonElement element) => element.ValueKind == JsonValueKind.Array ? element.EnumerateArray() : [];
+    public static IEnumerable<JsonElement> Items(this JsonElement element) =>
+        element.ValueKind == JsonValueKind.Array ? element.EnumerateArray() : [];
 
     public static IEnumerable<JsonElement> Items(this JsonElement element, string name) => element.Field(name).Items();
 }

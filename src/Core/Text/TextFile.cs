@@ -13,7 +13,8 @@ public sealed record TextFile(string Text, Encoding Encoding, bool HasMark, stri
     /// <summary>True if it is not Unicode. Its code page is unknown, so only its ASCII can be relied on.</summary>
     public bool IsLegacy => Encoding.CodePage == Encoding.Latin1.CodePage;
 
-    public static GoShimException NotUnicode(string place) => new($"{place}: this value is not ASCII, and the file is not valid UTF-8", "save the file as UTF-8");
+    public static GoShimException NotUnicode(string place) =>
+        new($"{place}: this value is not ASCII, and the file is not valid UTF-8", "save the file as UTF-8");
 
     public static TextFile Decode(ReadOnlySpan<byte> bytes)
     {

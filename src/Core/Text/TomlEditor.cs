@@ -14,11 +14,16 @@ public sealed class TomlEditor(TextFile file, string path)
     {
         var quoted = new StringBuilder("\"");
         foreach (var letter in text)
-            quoted.Append(letter is '"' or '\\' ? $"\\{letter}" : char.IsControl(letter) ? $"\\u{(int)letter:X4}" : letter.ToString());
+            quoted.Append(
+                letter is '"' or '\\' ? $"\\{letter}"
+                : char.IsControl(letter) ? $"\\u{(int)letter:X4}"
+                : letter.ToString()
+            );
         return quoted.Append('"').ToString();
     }
 
-    public static string QuoteKey(string key) => key != "" && key.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_') ? key : Quote(key);
+    public static string QuoteKey(string key) =>
+        key != "" && key.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_') ? key : Quote(key);
 
     /// <summary>Sets a key to a value that is already in TOML's syntax. A null table is the top of the file.</summary>
     public void Set(string? table, string key, string value)
@@ -61,17 +66,23 @@ public sealed class TomlEditor(TextFile file, string path)
         AtomicFile.Write(inHome ? AtomicFile.Followed(path) : path, Content.ToBytes(), mode);
     }
 
-    private static GoShimException CannotEdit(TomlValue value) => value.Error($"`{value.Key}` is written in a form that goshim does not edit", "change it in an editor");
+    private static GoShimException CannotEdit(TomlValue value) =>
+        value.Error($"`{value.Key}` is written in a form that goshim does not edit", "change it in an editor");
 
-    private static IEnumerable<Range> Lines(TomlValue value) =>
-        value.Members.Values.SelectMany(Lines).Concat(value.LineSpan is { } own ? [own] : []);
+    private static IEnumerable<Range> Lines(TomlValue value) => value.Members.Values.SelectMany(Lines).Concat(value.LineSpan is { } own ? [own] : []);
 
     private static int? EndOfKeys(TomlValue table) =>
-        table.Members.Values.Where(member => member.ValueSpan is not null).Select(member => member.LineSpan?.End.Value).Max() ?? table.LineSpan?.End.Value;
+        table.Members.Values.Where(member => member.ValueSpan is not null).Select(member => member.LineSpan?.End.Value).Max()
+        ?? table.LineSpan?.End.Value;
 
     private void InsertLine(int offset, string line) => Splice(offset..offset, offset > 0 && Content.Text[offset - 1] != '\n' ? "\n" + line : line);
 
-    private void Splice(Range span, string replacement) => Content = Content.IsLegacy && !Ascii.IsValid(replacement)
-        ? throw TextFile.NotUnicode(path)
-        : Content with { Text = Content.Text[..span.Start] + replacement + Content.Text[span.End..] };
+    private void Splice(Range span, string replacement) =>
+        Content =
+            Content.IsLegacy && !Ascii.IsValid(replacement)
+                ? throw TextFile.NotUnicode(path)
+                : Content with
+                {
+                    Text = Content.Text[..span.Start] + replacement + Content.Text[span.End..],
+                };
 }

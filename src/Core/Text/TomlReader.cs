@@ -44,7 +44,8 @@ public sealed class TomlReader
         {
             document = SyntaxParser.Parse(text, path, true);
         }
-        catch (Exception error) when (error is TomlException or ArgumentException or InvalidOperationException or FormatException or OverflowException)
+        catch (Exception error)
+            when (error is TomlException or ArgumentException or InvalidOperationException or FormatException or OverflowException)
         {
             throw new GoShimException($"{path}: {error.Message}", Hint);
         }
@@ -114,5 +115,6 @@ public sealed class TomlReader
 
     private static List<string> Names(KeySyntax key) => [Name(key.Key), .. key.DotKeys.Select(part => Name(part.Key))];
 
-    private static string Name(BareKeyOrStringValueSyntax? key) => (key is BareKeySyntax bare ? bare.Key?.Text : (key as StringValueSyntax)?.Value) ?? "";
+    private static string Name(BareKeyOrStringValueSyntax? key) =>
+        (key is BareKeySyntax bare ? bare.Key?.Text : (key as StringValueSyntax)?.Value) ?? "";
 }

@@ -1,6 +1,14 @@
 namespace GoShim.Core.Text;
 
-public enum TomlKind { Text, Flag, Number, List, Table, Other }
+public enum TomlKind
+{
+    Text,
+    Flag,
+    Number,
+    List,
+    Table,
+    Other,
+}
 
 /// <summary>A value in a TOML file that knows where it stands, so that errors name the line and edits touch nothing else.</summary>
 public sealed class TomlValue(TomlKind kind, string path, int line, string key)
@@ -36,7 +44,8 @@ public sealed class TomlValue(TomlKind kind, string path, int line, string key)
         : Raw.Contains('\0') ? throw Error($"`{Key}` holds a NUL character", "remove it")
         : Raw;
 
-    public bool AsFlag() => Kind == TomlKind.Flag ? Raw == "true" : throw Error($"`{Key}` must be true or false", "write true or false, without quotes");
+    public bool AsFlag() =>
+        Kind == TomlKind.Flag ? Raw == "true" : throw Error($"`{Key}` must be true or false", "write true or false, without quotes");
 
     /// <summary>Text, or a number or flag that was meant as text.</summary>
     public string AsScalar() => Kind is TomlKind.Number or TomlKind.Flag ? Raw : AsText();
@@ -44,7 +53,8 @@ public sealed class TomlValue(TomlKind kind, string path, int line, string key)
     /// <summary>A list of text. One piece of text counts as a list of one.</summary>
     public IReadOnlyList<string> AsTextList() => Kind == TomlKind.List ? [.. Items.Select(item => item.AsText())] : [AsText()];
 
-    public TomlValue AsTable() => Kind == TomlKind.Table ? this : throw Error($"`{Key}` must be a table", $"write [{Key}] on a line of its own, with its keys below");
+    public TomlValue AsTable() =>
+        Kind == TomlKind.Table ? this : throw Error($"`{Key}` must be a table", $"write [{Key}] on a line of its own, with its keys below");
 
     public GoShimException Error(string problem, string? hint) => new($"{Place}: {problem}", hint);
 
@@ -53,7 +63,10 @@ public sealed class TomlValue(TomlKind kind, string path, int line, string key)
         foreach (var (name, value) in Members)
         {
             if (!known.Contains(name))
-                reporter.Warn($"{value.Place}: unknown key `{value.Key}` is ignored", Wording.DidYouMean(name, known) ?? $"the keys here are {string.Join(", ", known)}");
+                reporter.Warn(
+                    $"{value.Place}: unknown key `{value.Key}` is ignored",
+                    Wording.DidYouMean(name, known) ?? $"the keys here are {string.Join(", ", known)}"
+                );
         }
     }
 

@@ -7,12 +7,13 @@ public static class Wording
 
     public static string Quote(string text) => text.Length > LongestQuote ? $"\"{text[..LongestQuote]}...\"" : $"\"{text}\"";
 
-    public static string Size(long bytes) => bytes switch
-    {
-        >= 1_000_000_000 => $"{bytes / 1e9:0.0} GB",
-        >= 1_000_000 => $"{bytes / 1e6:0.0} MB",
-        _ => $"{Math.Ceiling(bytes / 1e3)} kB",
-    };
+    public static string Size(long bytes) =>
+        bytes switch
+        {
+            >= 1_000_000_000 => $"{bytes / 1e9:0.0} GB",
+            >= 1_000_000 => $"{bytes / 1e6:0.0} MB",
+            _ => $"{Math.Ceiling(bytes / 1e3)} kB",
+        };
 
     public static string Count(int count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
 
@@ -39,9 +40,10 @@ public static class Wording
         {
             for (var j = 0; j <= right.Length; j++)
             {
-                cost[i, j] = i == 0 || j == 0
-                    ? i + j
-                    : Math.Min(Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1, cost[i - 1, j - 1] + (left[i - 1] == right[j - 1] ? 0 : 1));
+                cost[i, j] =
+                    i == 0 || j == 0
+                        ? i + j
+                        : Math.Min(Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1, cost[i - 1, j - 1] + (left[i - 1] == right[j - 1] ? 0 : 1));
                 if (i > 1 && j > 1 && left[i - 1] == right[j - 2] && left[i - 2] == right[j - 1])
                     cost[i, j] = Math.Min(cost[i, j], cost[i - 2, j - 2] + 1);
             }

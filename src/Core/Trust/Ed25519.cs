@@ -5,7 +5,8 @@ namespace GoShim.Core.Trust;
 /// <summary>Plain Ed25519. A private key is its 32-byte seed.</summary>
 public sealed class Ed25519
 {
-    public const int KeyLength = 32, SignatureLength = 64;
+    public const int KeyLength = 32,
+        SignatureLength = 64;
     private readonly SignatureAlgorithm algorithm;
 
     /// <param name="libraryFolder">A folder of goshim's own, where libsodium is put if it cannot be loaded from memory.</param>

@@ -10,7 +10,9 @@ namespace GoShim.Core.Trust;
 /// <param name="fetch">Gets a tile by its path, or null if the server does not have it.</param>
 public sealed class MerkleProofs(TreeHead head, Func<string, byte[]?> fetch)
 {
-    private const int TileHeight = 8, TileWidth = 1 << TileHeight, HashLength = 32;
+    private const int TileHeight = 8,
+        TileWidth = 1 << TileHeight,
+        HashLength = 32;
     private readonly Dictionary<(int Level, long Index), byte[]> tiles = [];
 
     public static string TilePath(int level, long index, int width)
@@ -87,7 +89,9 @@ public sealed class MerkleProofs(TreeHead head, Func<string, byte[]?> fetch)
             return known;
         var width = (int)Math.Min(TileWidth, (head.Size >> (level * TileHeight)) - index * TileWidth);
         // A server drops a partial tile once the full one exists.
-        var (tile, expected) = fetch(TilePath(level, index, width)) is { } exact ? (exact, width) : (width < TileWidth ? fetch(TilePath(level, index, TileWidth)) : null, TileWidth);
+        var (tile, expected) = fetch(TilePath(level, index, width)) is { } exact
+            ? (exact, width)
+            : (width < TileWidth ? fetch(TilePath(level, index, TileWidth)) : null, TileWidth);
         return tile?.Length == expected * HashLength
             ? tiles[(level, index)] = tile
             : throw new ProofException($"{TilePath(level, index, width)} is {(tile is null ? "missing" : "of the wrong length")}");

@@ -5,8 +5,11 @@ namespace GoShim.Core.Trust;
 /// <summary>Go's h1: the hash of the list of a module's files and their hashes. How they were packed plays no part.</summary>
 public static class ModuleHash
 {
-    public static string Of(string prefix, IEnumerable<FileHash> files) => "h1:" + Convert.ToBase64String(Sha256.Digest(FileHash.List(files, prefix)));
+    public static string Of(string prefix, IEnumerable<FileHash> files) =>
+        "h1:" + Convert.ToBase64String(Sha256.Digest(FileHash.List(files, prefix)));
 
     public static bool IsWellFormed(string text) =>
-        text is ['h', '1', ':', .. var digest, '='] && digest.Length == 43 && digest.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '+' or '/');
+        text is ['h', '1', ':', .. var digest, '=']
+        && digest.Length == 43
+        && digest.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '+' or '/');
 }

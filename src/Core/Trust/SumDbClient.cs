@@ -11,10 +11,15 @@ public sealed class SumDbClient(SumDbKey key, Ed25519 ed25519, Func<string, byte
 {
     private static ReadOnlySpan<byte> StoredHeader => "goshim-tree-head 1\n"u8;
 
-    private string HeadPath => Path.Join(home.TreeHeads, $"{string.Concat(key.Name.Select(letter => char.IsAsciiLetterOrDigit(letter) || letter == '.' ? letter : '_'))}+{Convert.ToHexStringLower(key.Hash)}");
+    private string HeadPath =>
+        Path.Join(
+            home.TreeHeads,
+            $"{string.Concat(key.Name.Select(letter => char.IsAsciiLetterOrDigit(letter) || letter == '.' ? letter : '_'))}+{Convert.ToHexStringLower(key.Hash)}"
+        );
 
     /// <summary>Writes capitals as the module proxy and the database do in paths.</summary>
-    public static string Escape(string path) => string.Concat(path.Select(letter => char.IsAsciiLetterUpper(letter) ? $"!{char.ToLowerInvariant(letter)}" : $"{letter}"));
+    public static string Escape(string path) =>
+        string.Concat(path.Select(letter => char.IsAsciiLetterUpper(letter) ? $"!{char.ToLowerInvariant(letter)}" : $"{letter}"));
 
     /// <returns>Null if the database does not know this version.</returns>
     public string? Lookup(string module, string version)
@@ -30,14 +35,23 @@ public sealed class SumDbClient(SumDbKey key, Ed25519 ed25519, Func<string, byte
             Reconcile(TreeHead.Open(answer[(blankLine + 2)..], key, ed25519)).RequireRecord(number, record);
 
             // Only the proved text counts, and only its line for exactly this module and version.
-            var hashes = Encoding.UTF8.GetString(record).Split('\n').Select(line => line.Split(' '))
-                .Where(words => words.Length == 3 && words[0] == module && words[1] == version && ModuleHash.IsWellFormed(words[2])).Select(words => words[2]).Distinct().ToList();
+            var hashes = Encoding
+                .UTF8.GetString(record)
+                .Split('\n')
+                .Select(line => line.Split(' '))
+                .Where(words => words.Length == 3 && words[0] == module && words[1] == version && ModuleHash.IsWellFormed(words[2]))
+                .Select(words => words[2])
+                .Distinct()
+                .ToList();
             return hashes is [var hash] ? hash : throw new ProofException($"its record does not give one hash for {module} {version}");
         }
         catch (ProofException problem)
         {
-            throw new SourceException(SourceFailure.Rejected, $"the answer of the checksum database {key.Name} is refused: {problem.Message}",
-                $"something between you and the database may be lying; check GOSUMDB and GOPROXY (the last tree seen is in {HeadPath})");
+            throw new SourceException(
+                SourceFailure.Rejected,
+                $"the answer of the checksum database {key.Name} is refused: {problem.Message}",
+                $"something between you and the database may be lying; check GOSUMDB and GOPROXY (the last tree seen is in {HeadPath})"
+            );
         }
     }
 
@@ -68,7 +82,10 @@ public sealed class SumDbClient(SumDbKey key, Ed25519 ed25519, Func<string, byte
         }
         catch (ProofException problem)
         {
-            throw new GoShimException($"{HeadPath} is damaged: {problem.Message}", "delete it; goshim will start again from the next tree that it sees");
+            throw new GoShimException(
+                $"{HeadPath} is damaged: {problem.Message}",
+                "delete it; goshim will start again from the next tree that it sees"
+            );
         }
     }
 }

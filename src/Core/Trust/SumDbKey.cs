@@ -9,8 +9,11 @@ public sealed record SumDbKey(string Name, byte[] Hash, byte[] PublicKey)
     public static SumDbKey? TryParse(string text)
     {
         // The key itself may hold more plus signs.
-        if (text.Split('+', 3) is not [{ Length: > 0 } name, var hash, var encoded] || name.Any(letter => char.IsWhiteSpace(letter) || char.IsControl(letter))
-            || TreeHead.FromBase64(encoded) is not ([Ed25519Kind, ..] and { Length: Ed25519.KeyLength + 1 } key))
+        if (
+            text.Split('+', 3) is not [{ Length: > 0 } name, var hash, var encoded]
+            || name.Any(letter => char.IsWhiteSpace(letter) || char.IsControl(letter))
+            || TreeHead.FromBase64(encoded) is not ([Ed25519Kind, ..] and { Length: Ed25519.KeyLength + 1 } key)
+        )
         {
             return null;
         }

@@ -5,8 +5,12 @@ namespace GoShim.Core.Trust;
 /// <summary>On Linux the framework's hashing and TLS come from OpenSSL, and it aborts the process if there is none.</summary>
 public static class SystemCrypto
 {
-    private static readonly Lazy<bool> Available = new(() => !OperatingSystem.IsLinux()
-        || Array.Exists(["libssl.so.3", "libssl.so.1.1", "libssl.so.4", "libssl.so.1.0.2", "libssl.so.1.0.0", "libssl.so.10"], name => NativeLibrary.TryLoad(name, out _)));
+    private static readonly Lazy<bool> Available = new(() =>
+        !OperatingSystem.IsLinux()
+        || Array.Exists(["libssl.so.3", "libssl.so.1.1", "libssl.so.4", "libssl.so.1.0.2", "libssl.so.1.0.0", "libssl.so.10"], name =>
+            NativeLibrary.TryLoad(name, out _)
+        )
+    );
 
     public static void Require()
     {
@@ -14,7 +18,8 @@ public static class SystemCrypto
         {
             throw new GoShimException(
                 "downloading and verifying need OpenSSL's libssl, which is not installed",
-                "install it: `apt-get install libssl3 ca-certificates`, `apk add libssl3` or `dnf install openssl-libs`");
+                "install it: `apt-get install libssl3 ca-certificates`, `apk add libssl3` or `dnf install openssl-libs`"
+            );
         }
     }
 }

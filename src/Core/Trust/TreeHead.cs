@@ -36,10 +36,12 @@ public sealed record TreeHead(long Size, byte[] Root, byte[] Note)
         if (!signed)
             throw new ProofException($"it is not signed by the key of {key.Name}");
 
-        return Encoding.UTF8.GetString(message).Split('\n') is ["go.sum database tree", var size, var root, _, ..]
-            && ParseCount(size) is { } count && FromBase64(root) is { Length: 32 } hash
-                ? new(count, hash, note)
-                : throw new ProofException("what is signed is not a tree head");
+        return
+            Encoding.UTF8.GetString(message).Split('\n') is ["go.sum database tree", var size, var root, _, ..]
+            && ParseCount(size) is { } count
+            && FromBase64(root) is { Length: 32 } hash
+            ? new(count, hash, note)
+            : throw new ProofException("what is signed is not a tree head");
     }
 
     /// <summary>A number in canonical decimal, small enough that doubling it cannot overflow.</summary>

@@ -45,9 +45,7 @@ public sealed record GoVersion : IComparable<GoVersion>
         if (letters < 0)
             return new(major, minor, "", text.ToString(), "");
         var rest = text[letters..];
-        return letters > 0 && TakeNumber(ref rest) is { } number && rest.IsEmpty
-            ? new(major, minor, "", text[..letters].ToString(), number)
-            : null;
+        return letters > 0 && TakeNumber(ref rest) is { } number && rest.IsEmpty ? new(major, minor, "", text[..letters].ToString(), number) : null;
     }
 
     public static GoVersion Parse(string text) => TryParse(text) ?? throw new FormatException($"{text} is not a Go version");
@@ -73,8 +71,11 @@ public sealed record GoVersion : IComparable<GoVersion>
     }
 
     public static bool operator <(GoVersion left, GoVersion right) => left.CompareTo(right) < 0;
+
     public static bool operator >(GoVersion left, GoVersion right) => left.CompareTo(right) > 0;
+
     public static bool operator <=(GoVersion left, GoVersion right) => left.CompareTo(right) <= 0;
+
     public static bool operator >=(GoVersion left, GoVersion right) => left.CompareTo(right) >= 0;
 
     public override string ToString() => Patch == "" ? $"{Major}.{Minor}{Kind}{Number}" : $"{Major}.{Minor}.{Patch}";

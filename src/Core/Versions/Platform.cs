@@ -6,35 +6,45 @@ namespace GoShim.Core.Versions;
 public sealed record Platform(string OS, string Arch)
 {
     /// <summary>The hardware's platform. OSArchitecture sees through Rosetta and Windows' emulation.</summary>
-    public static Platform Current => field ??= new(
-        OperatingSystem.IsWindows() ? "windows" : OperatingSystem.IsMacOS() ? "darwin" : OperatingSystem.IsFreeBSD() ? "freebsd" : "linux",
-        RuntimeInformation.OSArchitecture switch
-        {
-            Architecture.X64 => "amd64",
-            Architecture.X86 => "386",
-            Architecture.Arm64 => "arm64",
-            Architecture.Arm or Architecture.Armv6 => "arm",
-            Architecture.LoongArch64 => "loong64",
-            var other => other.ToString().ToLowerInvariant(),
-        });
+    public static Platform Current =>
+        field ??= new(
+            OperatingSystem.IsWindows() ? "windows"
+                : OperatingSystem.IsMacOS() ? "darwin"
+                : OperatingSystem.IsFreeBSD() ? "freebsd"
+                : "linux",
+            RuntimeInformation.OSArchitecture switch
+            {
+                Architecture.X64 => "amd64",
+                Architecture.X86 => "386",
+                Architecture.Arm64 => "arm64",
+                Architecture.Arm or Architecture.Armv6 => "arm",
+                Architecture.LoongArch64 => "loong64",
+                var other => other.ToString().ToLowerInvariant(),
+            }
+        );
 
     public string ExecutableSuffix => OS == "windows" ? ".exe" : "";
 
     /// <summary>The first series that go.dev has for this platform with a checksum to verify.</summary>
-    public Series FirstSeries => new("1", (OS, Arch) switch
-    {
-        ("darwin", "arm64") => "16",
-        ("windows", "arm64") => "17",
-        ("linux", "arm64") => "8",
-        ("linux", "s390x") => "7",
-        ("linux", "arm" or "ppc64le") => "6",
-        ("linux" or "windows" or "darwin" or "freebsd", "amd64" or "386") => "5",
-        _ => "21",
-    });
+    public Series FirstSeries =>
+        new(
+            "1",
+            (OS, Arch) switch
+            {
+                ("darwin", "arm64") => "16",
+                ("windows", "arm64") => "17",
+                ("linux", "arm64") => "8",
+                ("linux", "s390x") => "7",
+                ("linux", "arm" or "ppc64le") => "6",
+                ("linux" or "windows" or "darwin" or "freebsd", "amd64" or "386") => "5",
+                _ => "21",
+            }
+        );
 
     /// <summary>Reads "linux-amd64" or "linux/amd64".</summary>
     public static Platform? TryParse(string text) =>
-        text.Split('-', '/') is [{ Length: > 0 } os, { Length: > 0 } arch] && (os + arch).All(letter => char.IsAsciiLetterLower(letter) || char.IsAsciiDigit(letter))
+        text.Split('-', '/') is [{ Length: > 0 } os, { Length: > 0 } arch]
+        && (os + arch).All(letter => char.IsAsciiLetterLower(letter) || char.IsAsciiDigit(letter))
             ? new(os, arch == "armv6l" ? "arm" : arch)
             : null;
 

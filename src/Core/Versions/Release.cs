@@ -7,10 +7,13 @@ public sealed record Release(GoVersion Version, int? MicrosoftRevision = null)
 {
     internal const string MicrosoftPrefix = "microsoft-";
 
-    public static IComparer<Release> Order { get; } = Comparer<Release>.Create((left, right) =>
-        left.Version.CompareTo(right.Version) is not 0 and var order
-            ? order
-            : Nullable.Compare(left.MicrosoftRevision, right.MicrosoftRevision));
+    public static IComparer<Release> Order { get; } =
+        Comparer<Release>.Create(
+            (left, right) =>
+                left.Version.CompareTo(right.Version) is not 0 and var order
+                    ? order
+                    : Nullable.Compare(left.MicrosoftRevision, right.MicrosoftRevision)
+        );
 
     public bool IsMicrosoft => MicrosoftRevision is not null;
 
@@ -22,9 +25,10 @@ public sealed record Release(GoVersion Version, int? MicrosoftRevision = null)
 
     public static Release? FromName(string name)
     {
-        var release = name.StartsWith(MicrosoftPrefix, StringComparison.Ordinal)
-            ? FromMicrosoftVersion(name[MicrosoftPrefix.Length..])
-            : GoVersion.FromToolchainName(name) is { IsLanguage: false } version ? new Release(version) : null;
+        var release =
+            name.StartsWith(MicrosoftPrefix, StringComparison.Ordinal) ? FromMicrosoftVersion(name[MicrosoftPrefix.Length..])
+            : GoVersion.FromToolchainName(name) is { IsLanguage: false } version ? new Release(version)
+            : null;
         return release?.Name == name ? release : null;
     }
 
@@ -32,7 +36,8 @@ public sealed record Release(GoVersion Version, int? MicrosoftRevision = null)
     public static Release? FromMicrosoftVersion(string text) =>
         text.Split('-') is [var number, var suffix]
         && GoVersion.TryParse(number) is { IsLanguage: false } version
-        && int.TryParse(suffix, NumberStyles.None, null, out var revision) && revision > 0
+        && int.TryParse(suffix, NumberStyles.None, null, out var revision)
+        && revision > 0
             ? new(version, revision)
             : null;
 

@@ -40,23 +40,26 @@ public abstract record Request
     /// <param name="text">The spelling.</param>
     /// <param name="askedBy">The file and line, variable or argument that holds it.</param>
     public static Request Parse(string text, string askedBy) =>
-        TryParse(text) ?? throw new GoShimException($"{Wording.Quote(text)} is not a Go version or a toolchain name (asked for by {askedBy})", Spellings);
+        TryParse(text)
+        ?? throw new GoShimException($"{Wording.Quote(text)} is not a Go version or a toolchain name (asked for by {askedBy})", Spellings);
 
     /// <summary>Reads a name as Go spells it in go.mod and GOTOOLCHAIN, where "go1.20" is one release.</summary>
-    public static Request? FromToolchainName(string name) => GoVersion.FromToolchainName(name) switch
-    {
-        null => null,
-        _ when name.AsSpan().ContainsAny('-', ' ', '\t') => new LinkRequest(name),
-        { IsLanguage: true } version => new SeriesRequest(version.Series),
-        var version => new ExactRequest(version),
-    };
+    public static Request? FromToolchainName(string name) =>
+        GoVersion.FromToolchainName(name) switch
+        {
+            null => null,
+            _ when name.AsSpan().ContainsAny('-', ' ', '\t') => new LinkRequest(name),
+            { IsLanguage: true } version => new SeriesRequest(version.Series),
+            var version => new ExactRequest(version),
+        };
 
-    private static string WithoutPrefix(string text) => text switch
-    {
-        ['g' or 'G', 'o' or 'O', ..] => text[2..],
-        ['v' or 'V', ..] => text[1..],
-        _ => text,
-    };
+    private static string WithoutPrefix(string text) =>
+        text switch
+        {
+            ['g' or 'G', 'o' or 'O', ..] => text[2..],
+            ['v' or 'V', ..] => text[1..],
+            _ => text,
+        };
 
     private static Request? ParseVersion(string text)
     {
@@ -85,14 +88,18 @@ public sealed record ExactRequest(GoVersion Version) : Request
 {
     public override Release Fixed => new(Version);
     public override GoVersion Floor => Version;
+
     public override bool Allows(Release release) => release == Fixed;
+
     public override string ToString() => Version.ToString();
 }
 
 public sealed record SeriesRequest(Series Series, GoVersion? AtLeast = null) : Request
 {
     public override GoVersion Floor => AtLeast ?? Series.Floor;
+
     public override bool Allows(Release release) => !release.IsMicrosoft && release.Version.Series == Series && release.Version >= Floor;
+
     public override string ToString() => Series.ToString();
 }
 

@@ -2,13 +2,26 @@ namespace GoShim.Shim.Cli;
 
 internal static class ExitCode
 {
-    public const int Done = 0, Failed = 1, Usage = 2;
+    public const int Done = 0,
+        Failed = 1,
+        Usage = 2;
 }
 
 internal sealed class UsageException(string message, string? hint) : GoShimException(message, hint);
 
 /// <summary>What a command's operands are, so that a shell can complete them.</summary>
-internal enum Operand { Other, Request, Installed, Link, Setting, Shell, Program, Task, Tool }
+internal enum Operand
+{
+    Other,
+    Request,
+    Installed,
+    Link,
+    Setting,
+    Shell,
+    Program,
+    Task,
+    Tool,
+}
 
 /// <summary>An option. <paramref name="Value"/> names its value in the help; null makes it a switch.</summary>
 internal sealed record Flag(string Name, string Help, string? Value = null)

@@ -11,11 +11,21 @@ internal static class CommandTable
 {
     public static IReadOnlyList<(string Heading, CommandSpec[] Commands)> Sections { get; } =
     [
-        ("Toolchains",
-        [
-            ListCommand.Spec, InstallCommand.Spec, UninstallCommand.Spec, DefaultCommand.Spec, UpgradeCommand.Spec, RunCommand.Spec,
-            .. LinkCommands.Specs, VerifyCommand.Spec, GcCommand.Spec, MirrorCommand.Spec,
-        ]),
+        (
+            "Toolchains",
+            [
+                ListCommand.Spec,
+                InstallCommand.Spec,
+                UninstallCommand.Spec,
+                DefaultCommand.Spec,
+                UpgradeCommand.Spec,
+                RunCommand.Spec,
+                .. LinkCommands.Specs,
+                VerifyCommand.Spec,
+                GcCommand.Spec,
+                MirrorCommand.Spec,
+            ]
+        ),
         ("This project", [PinCommand.Spec, LockCommand.Spec, WhyCommand.Spec, WhichCommand.Spec, AuditCommand.Spec]),
         ("Tools and tasks", [.. ToolCommands.Specs, TaskCommand.Spec, EachCommand.Spec, WrapperCommand.Spec]),
         ("Releases", [ReleaseBuildCommand.Spec, .. ReleaseFileCommands.Specs]),
@@ -32,5 +42,10 @@ internal static class CommandTable
 
     /// <summary>The words that can follow a group's name, or with no group, the first words.</summary>
     public static List<string> WordsAfter(string? group) =>
-        [.. All.Select(spec => spec.Name.Split(' ')).Where(name => group is null || (name.Length > 1 && name[0] == group)).Select(name => name[group is null ? 0 : 1]).Distinct()];
+        [
+            .. All.Select(spec => spec.Name.Split(' '))
+                .Where(name => group is null || (name.Length > 1 && name[0] == group))
+                .Select(name => name[group is null ? 0 : 1])
+                .Distinct(),
+        ];
 }

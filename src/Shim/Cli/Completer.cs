@@ -17,7 +17,12 @@ internal sealed class Completer(Engine engine)
         try
         {
             // Some names come from a repository, and a shell puts a completion on the command line unquoted.
-            return [.. Candidates(before, unfinished).Where(word => word.StartsWith(unfinished, StringComparison.Ordinal) && word.All(IsPlain)).Distinct()];
+            return
+            [
+                .. Candidates(before, unfinished)
+                    .Where(word => word.StartsWith(unfinished, StringComparison.Ordinal) && word.All(IsPlain))
+                    .Distinct(),
+            ];
         }
         catch (Exception error) when (GoShimException.IsExpected(error))
         {
@@ -32,24 +37,32 @@ internal sealed class Completer(Engine engine)
         if (before is ["help", .. var topic])
             before = topic;
         if (CommandTable.Find(before) is not { } spec)
-            return before is [] ? [.. CommandTable.WordsAfter(null), "--help", "--version"] : before is [var group] ? CommandTable.WordsAfter(group) : [];
+            return before is [] ? [.. CommandTable.WordsAfter(null), "--help", "--version"]
+                : before is [var group] ? CommandTable.WordsAfter(group)
+                : [];
         var operands = before.Skip(spec.Name.Split(' ').Length).Count(word => word is not ['-', ..]);
-        if (before.Contains("--") || spec.Flags.Any(flag => flag.Value is not null && before[^1] == "--" + flag.Name) || (spec.PassesThrough && operands > 0))
+        if (
+            before.Contains("--")
+            || spec.Flags.Any(flag => flag.Value is not null && before[^1] == "--" + flag.Name)
+            || (spec.PassesThrough && operands > 0)
+        )
             return [];
         if (unfinished is ['-', ..])
             return spec.Flags.Select(flag => "--" + flag.Name).Append("--help");
-        return operands >= spec.MostOperands ? [] : spec.Completes switch
-        {
-            Operand.Request => [.. Installed(), .. Links(), "stable", "oldstable", "system"],
-            Operand.Installed => Installed(),
-            Operand.Link => Links(),
-            Operand.Setting when operands == 0 => Setting.All.Select(setting => setting.Key),
-            Operand.Shell => Commands.Machine.ShellCommands.Shells,
-            Operand.Program => ["go", "gofmt"],
-            Operand.Task => TaskPlan.All(new Project(engine)).Select(task => task.Name),
-            Operand.Tool => new Toolbox(engine, new Project(engine)).Entries.Select(entry => entry.Name),
-            _ => [],
-        };
+        return operands >= spec.MostOperands
+            ? []
+            : spec.Completes switch
+            {
+                Operand.Request => [.. Installed(), .. Links(), "stable", "oldstable", "system"],
+                Operand.Installed => Installed(),
+                Operand.Link => Links(),
+                Operand.Setting when operands == 0 => Setting.All.Select(setting => setting.Key),
+                Operand.Shell => Commands.Machine.ShellCommands.Shells,
+                Operand.Program => ["go", "gofmt"],
+                Operand.Task => TaskPlan.All(new Project(engine)).Select(task => task.Name),
+                Operand.Tool => new Toolbox(engine, new Project(engine)).Entries.Select(entry => entry.Name),
+                _ => [],
+            };
     }
 
     private IEnumerable<string> Installed() => engine.Store.Installed().Select(toolchain => $"{toolchain.Request}");

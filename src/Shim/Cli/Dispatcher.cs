@@ -57,7 +57,11 @@ internal static class Dispatcher
             "prune" or "clean" => "gc",
             _ => null,
         };
-        return new($"there is no {(words[0] is ['-', ..] ? "option" : "command")} {Wording.Quote(words[0])}",
-            known is not null ? $"did you mean `{known}`?" : Wording.DidYouMean(words[0], [.. CommandTable.WordsAfter(null), "--help", "--version"]) ?? "`goshim --help` lists the commands");
+        return new(
+            $"there is no {(words[0] is ['-', ..] ? "option" : "command")} {Wording.Quote(words[0])}",
+            known is not null
+                ? $"did you mean `{known}`?"
+                : Wording.DidYouMean(words[0], [.. CommandTable.WordsAfter(null), "--help", "--version"]) ?? "`goshim --help` lists the commands"
+        );
     }
 }

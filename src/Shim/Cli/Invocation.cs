@@ -24,8 +24,13 @@ internal sealed class Invocation(CommandSpec spec, Engine engine, Terminal termi
 
     public bool WantsHelp { get; private set; }
 
-    public JobRunner Runner => new(Console, Value(Flag.Jobs) is not { } text ? Environment.ProcessorCount
-        : int.TryParse(text, out var jobs) && jobs > 0 ? jobs : throw Misuse($"--jobs needs a number above 0, not {Wording.Quote(text)}"));
+    public JobRunner Runner =>
+        new(
+            Console,
+            Value(Flag.Jobs) is not { } text ? Environment.ProcessorCount
+                : int.TryParse(text, out var jobs) && jobs > 0 ? jobs
+                : throw Misuse($"--jobs needs a number above 0, not {Wording.Quote(text)}")
+        );
 
     private DashOptions Options()
     {
@@ -57,7 +62,10 @@ internal sealed class Invocation(CommandSpec spec, Engine engine, Terminal termi
         if (WantsHelp)
             return;
         if (Operands.Find(word => word is ['-', _, ..]) is { } unknown)
-            throw Misuse($"`goshim {spec.Name}` has no option {unknown.Split('=')[0]}", Wording.DidYouMean(unknown.Split('=')[0], spec.Flags.Select(flag => "--" + flag.Name).Append("--help")));
+            throw Misuse(
+                $"`goshim {spec.Name}` has no option {unknown.Split('=')[0]}",
+                Wording.DidYouMean(unknown.Split('=')[0], spec.Flags.Select(flag => "--" + flag.Name).Append("--help"))
+            );
         if (!spec.TakesCommand)
             Operands.AddRange(Rest);
         if (Operands.Count > spec.MostOperands)
@@ -72,16 +80,23 @@ internal sealed class Invocation(CommandSpec spec, Engine engine, Terminal termi
 
     public string? Value(Flag flag) => Values(flag).LastOrDefault();
 
-    public SemanticVersion? VersionValue(Flag flag) => Value(flag) is not { } text ? null
-        : SemanticVersion.TryParse(text) ?? throw Misuse($"{Wording.Quote(text)} is not a version", "write MAJOR.MINOR.PATCH, as in 1.2.3 or 1.2.3-rc.1");
+    public SemanticVersion? VersionValue(Flag flag) =>
+        Value(flag) is not { } text
+            ? null
+            : SemanticVersion.TryParse(text)
+                ?? throw Misuse($"{Wording.Quote(text)} is not a version", "write MAJOR.MINOR.PATCH, as in 1.2.3 or 1.2.3-rc.1");
 
-    public string FullPath(string path) => 
-        path == "" ? throw Misuse("a path cannot be empty")
-        : NativeText.RequireUnicode(Paths.Clean(Path.IsPathRooted(path) ? path : Path.Join(engine.Surroundings.WorkingFolder ?? Project.Start, path)));
+    public string FullPath(string path) =>
+        path == ""
+            ? throw Misuse("a path cannot be empty")
+            : NativeText.RequireUnicode(
+                Paths.Clean(Path.IsPathRooted(path) ? path : Path.Join(engine.Surroundings.WorkingFolder ?? Project.Start, path))
+            );
 
     public string? PathValue(Flag flag) => Value(flag) is { } path ? FullPath(path) : null;
 
-    public Request RequestOf(string text) => Request.TryParse(text) ?? throw Misuse($"{Wording.Quote(text)} is not a Go version or a toolchain name", Request.Spellings);
+    public Request RequestOf(string text) =>
+        Request.TryParse(text) ?? throw Misuse($"{Wording.Quote(text)} is not a Go version or a toolchain name", Request.Spellings);
 
     public UsageException Misuse(string problem, string? hint = null) => new(problem, hint ?? $"usage: {spec.Usage}");
 
@@ -112,6 +127,7 @@ internal sealed class Invocation(CommandSpec spec, Engine engine, Terminal termi
     /// <summary>Mono.Options would also take "/out" for an option, and "-hx" for two.</summary>
     private sealed class DashOptions : OptionSet
     {
-        protected override bool Parse(string argument, OptionContext c) => (c.Option is not null || argument is "-h" or ['-', '-', ..]) && base.Parse(argument, c);
+        protected override bool Parse(string argument, OptionContext c) =>
+            (c.Option is not null || argument is "-h" or ['-', '-', ..]) && base.Parse(argument, c);
     }
 }

@@ -107,7 +107,8 @@ internal static unsafe class EarlyLaunch
         if (file < 0)
             return NoAnswer;
         var state = Start;
-        nint length = 0, read;
+        nint length = 0,
+            read;
         while ((read = pread(file, scratch, ScratchSize, length)) > 0 && length <= Limits.ModuleFile)
         {
             state = Mix(state, scratch, read);

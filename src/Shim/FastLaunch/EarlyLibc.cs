@@ -5,46 +5,109 @@ namespace GoShim.Shim.FastLaunch;
 /// <summary>Plain calls, bound by the linker. Suppressing the transition is what lets them run with no runtime thread.</summary>
 internal static unsafe partial class EarlyLibc
 {
-    public const int ReadWithoutBlocking = 0x800 | 0x80000, WorkingFolderDescriptor = -100, EmptyPath = 0x1000, BasicStatus = 0x7FF;
-    public const int LongestPath = 4096, NameOffsetInEntry = 19;
+    public const int ReadWithoutBlocking = 0x800 | 0x80000,
+        WorkingFolderDescriptor = -100,
+        EmptyPath = 0x1000,
+        BasicStatus = 0x7FF;
+    public const int LongestPath = 4096,
+        NameOffsetInEntry = 19;
 
     /// <summary>struct statx, which unlike struct stat is the same on every architecture.</summary>
     [StructLayout(LayoutKind.Explicit, Size = 256)]
     public struct Status
     {
-        [FieldOffset(20)] public uint Owner;
-        [FieldOffset(28)] public ushort Mode;
-        [FieldOffset(32)] public ulong Inode;
-        [FieldOffset(40)] public ulong Size;
-        [FieldOffset(112)] public long ModifiedSeconds;
-        [FieldOffset(120)] public uint ModifiedNanoseconds;
-        [FieldOffset(136)] public ulong Device;
+        [FieldOffset(20)]
+        public uint Owner;
+
+        [FieldOffset(28)]
+        public ushort Mode;
+
+        [FieldOffset(32)]
+        public ulong Inode;
+
+        [FieldOffset(40)]
+        public ulong Size;
+
+        [FieldOffset(112)]
+        public long ModifiedSeconds;
+
+        [FieldOffset(120)]
+        public uint ModifiedNanoseconds;
+
+        [FieldOffset(136)]
+        public ulong Device;
     }
 
-    [LibraryImport("libc", EntryPoint = "__real_main"), SuppressGCTransition] public static partial int RealMain(int count, byte** words, byte** variables);
-    [LibraryImport("libc"), SuppressGCTransition] public static partial int access(byte* path, int mode);
-    [LibraryImport("libc"), SuppressGCTransition] public static partial int close(int descriptor);
-    [LibraryImport("libc"), SuppressGCTransition] public static partial int closedir(void* folder);
-    [LibraryImport("libc"), SuppressGCTransition] public static partial int execve(byte* path, byte** words, byte** variables);
-    [LibraryImport("libc"), SuppressGCTransition] public static partial byte* getcwd(byte* buffer, nuint size);
-    [LibraryImport("libc"), SuppressGCTransition] public static partial byte* getenv(byte* name);
-    [LibraryImport("libc"), SuppressGCTransition] public static partial uint geteuid();
-    [LibraryImport("libc"), SuppressGCTransition] public static partial void* malloc(nuint size);
-    [LibraryImport("libc"), SuppressGCTransition] public static partial int open(byte* path, int flags);
-    [LibraryImport("libc"), SuppressGCTransition] public static partial void* opendir(byte* path);
-    [LibraryImport("libc"), SuppressGCTransition] public static partial nint pread(int descriptor, byte* buffer, nint count, nint offset);
-    [LibraryImport("libc"), SuppressGCTransition] public static partial byte* readdir(void* folder);
-    [LibraryImport("libc"), SuppressGCTransition] public static partial byte* realpath(byte* path, byte* buffer);
-    [LibraryImport("libc"), SuppressGCTransition] public static partial int sigaction(int signal, nint* action, nint* earlier);
-    [LibraryImport("libc"), SuppressGCTransition] public static partial int statx(int folder, byte* path, int flags, uint mask, Status* status);
-    [LibraryImport("libc"), SuppressGCTransition] public static partial byte* stpcpy(byte* to, byte* from);
-    [LibraryImport("libc"), SuppressGCTransition] public static partial int strcmp(byte* left, byte* right);
-    [LibraryImport("libc"), SuppressGCTransition] public static partial nint strlen(byte* text);
-    [LibraryImport("libc"), SuppressGCTransition] public static partial int strncmp(byte* left, byte* right, nint count);
-    [LibraryImport("libc"), SuppressGCTransition] public static partial byte* strrchr(byte* text, int letter);
-    [LibraryImport("libc"), SuppressGCTransition] public static partial byte* strstr(byte* text, byte* part);
-    [LibraryImport("libc"), SuppressGCTransition] public static partial long time(long* unused);
+    [LibraryImport("libc", EntryPoint = "__real_main"), SuppressGCTransition]
+    public static partial int RealMain(int count, byte** words, byte** variables);
+
+    [LibraryImport("libc"), SuppressGCTransition]
+    public static partial int access(byte* path, int mode);
+
+    [LibraryImport("libc"), SuppressGCTransition]
+    public static partial int close(int descriptor);
+
+    [LibraryImport("libc"), SuppressGCTransition]
+    public static partial int closedir(void* folder);
+
+    [LibraryImport("libc"), SuppressGCTransition]
+    public static partial int execve(byte* path, byte** words, byte** variables);
+
+    [LibraryImport("libc"), SuppressGCTransition]
+    public static partial byte* getcwd(byte* buffer, nuint size);
+
+    [LibraryImport("libc"), SuppressGCTransition]
+    public static partial byte* getenv(byte* name);
+
+    [LibraryImport("libc"), SuppressGCTransition]
+    public static partial uint geteuid();
+
+    [LibraryImport("libc"), SuppressGCTransition]
+    public static partial void* malloc(nuint size);
+
+    [LibraryImport("libc"), SuppressGCTransition]
+    public static partial int open(byte* path, int flags);
+
+    [LibraryImport("libc"), SuppressGCTransition]
+    public static partial void* opendir(byte* path);
+
+    [LibraryImport("libc"), SuppressGCTransition]
+    public static partial nint pread(int descriptor, byte* buffer, nint count, nint offset);
+
+    [LibraryImport("libc"), SuppressGCTransition]
+    public static partial byte* readdir(void* folder);
+
+    [LibraryImport("libc"), SuppressGCTransition]
+    public static partial byte* realpath(byte* path, byte* buffer);
+
+    [LibraryImport("libc"), SuppressGCTransition]
+    public static partial int sigaction(int signal, nint* action, nint* earlier);
+
+    [LibraryImport("libc"), SuppressGCTransition]
+    public static partial int statx(int folder, byte* path, int flags, uint mask, Status* status);
+
+    [LibraryImport("libc"), SuppressGCTransition]
+    public static partial byte* stpcpy(byte* to, byte* from);
+
+    [LibraryImport("libc"), SuppressGCTransition]
+    public static partial int strcmp(byte* left, byte* right);
+
+    [LibraryImport("libc"), SuppressGCTransition]
+    public static partial nint strlen(byte* text);
+
+    [LibraryImport("libc"), SuppressGCTransition]
+    public static partial int strncmp(byte* left, byte* right, nint count);
+
+    [LibraryImport("libc"), SuppressGCTransition]
+    public static partial byte* strrchr(byte* text, int letter);
+
+    [LibraryImport("libc"), SuppressGCTransition]
+    public static partial byte* strstr(byte* text, byte* part);
+
+    [LibraryImport("libc"), SuppressGCTransition]
+    public static partial long time(long* unused);
 
     /// <summary>A UTF-8 literal as a C string. The compiler puts a zero after each, and they never move.</summary>
-    public static byte* C(ReadOnlySpan<byte> literal) => (byte*)System.Runtime.CompilerServices.Unsafe.AsPointer(ref MemoryMarshal.GetReference(literal));
+    public static byte* C(ReadOnlySpan<byte> literal) =>
+        (byte*)System.Runtime.CompilerServices.Unsafe.AsPointer(ref MemoryMarshal.GetReference(literal));
 }

@@ -13,7 +13,8 @@ namespace GoShim.Shim.FastLaunch;
 internal static unsafe class LaunchRecord
 {
     public const int Longest = 64 << 10;
-    public const ulong NoAnswer = 0, Start = 0xCBF29CE484222325;
+    public const ulong NoAnswer = 0,
+        Start = 0xCBF29CE484222325;
 
     /// <summary>Each step is reversible, so a change within any one 8-byte word always changes the result.</summary>
     public static ulong Mix(ulong state, ulong word)
@@ -69,5 +70,9 @@ internal static unsafe class LaunchRecord
     /// <see cref="Core.Selection.GoArguments"/> acts on; the writer checks that it does.
     /// </summary>
     private static bool MayBearOnSelection(byte* word) =>
-        word[0] == '+' || strncmp(word, C("-C"u8), 2) == 0 || strncmp(word, C("--C"u8), 3) == 0 || strrchr(word, '@') is not null || strstr(word, C("GOTOOLCHAIN"u8)) is not null;
+        word[0] == '+'
+        || strncmp(word, C("-C"u8), 2) == 0
+        || strncmp(word, C("--C"u8), 3) == 0
+        || strrchr(word, '@') is not null
+        || strstr(word, C("GOTOOLCHAIN"u8)) is not null;
 }

@@ -15,7 +15,10 @@ internal static unsafe class RecordWriter
             return;
         var call = CallOf(words);
         var sharesRecord = call == CallOf(words[..1]);
-        if (KeyOf(call) is not (not 0 and var key) || (sharesRecord && GoArguments.Parse(Path.GetFileName(words[0]), words.AsSpan(1)) != GoArguments.None))
+        if (
+            KeyOf(call) is not (not 0 and var key)
+            || (sharesRecord && GoArguments.Parse(Path.GetFileName(words[0]), words.AsSpan(1)) != GoArguments.None)
+        )
             return;
 
         using var bytes = new MemoryStream();
@@ -47,12 +50,19 @@ internal static unsafe class RecordWriter
         EarlyLibc.Status status;
         fixed (byte* root = NativeText.Encode(home.Root))
         {
-            if (EarlyLibc.statx(EarlyLibc.WorkingFolderDescriptor, root, 0, EarlyLibc.BasicStatus, &status) != 0 || status.Owner != EarlyLibc.geteuid())
+            if (
+                EarlyLibc.statx(EarlyLibc.WorkingFolderDescriptor, root, 0, EarlyLibc.BasicStatus, &status) != 0
+                || status.Owner != EarlyLibc.geteuid()
+            )
                 return;
         }
         var path = Path.Join(Directory.CreateDirectory(home.Launches, AtomicFile.Private | UnixFileMode.UserExecute).FullName, slot);
         // The daily renewal of a usage mark comes this way too, and is to be the only write.
-        if (new FileInfo(path) is { Exists: true, UnixFileMode: AtomicFile.Private } old && old.Length == content.Length && File.ReadAllBytes(path).AsSpan().SequenceEqual(content))
+        if (
+            new FileInfo(path) is { Exists: true, UnixFileMode: AtomicFile.Private } old
+            && old.Length == content.Length
+            && File.ReadAllBytes(path).AsSpan().SequenceEqual(content)
+        )
             return;
         File.Delete(path);
         using var file = AtomicFile.CreateNew(path, AtomicFile.Private);

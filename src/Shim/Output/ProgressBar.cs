@@ -8,7 +8,8 @@ namespace GoShim.Shim.Output;
 /// <param name="watch">Running since then.</param>
 internal sealed class ProgressBar(string label, long first, Stopwatch watch)
 {
-    private const int BarWidth = 20, LineWidth = 79;
+    private const int BarWidth = 20,
+        LineWidth = 79;
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(100);
     private TimeSpan? drawnAt;
 
@@ -20,13 +21,17 @@ internal sealed class ProgressBar(string label, long first, Stopwatch watch)
             return null;
         drawnAt = now;
         var speed = (long)((done - first) / Math.Max(now.TotalSeconds, 0.001));
-        var line = total < done
-            ? $"{label} {Wording.Size(done)}  {Wording.Size(speed)}/s"
-            : $"{label} [{new string('#', (int)(BarWidth * done / total)),-BarWidth}] {Wording.Size(done)}/{Wording.Size(total)}  {Wording.Size(speed)}/s  {TimeLeft(total - done, speed)} left";
+        var line =
+            total < done
+                ? $"{label} {Wording.Size(done)}  {Wording.Size(speed)}/s"
+                : $"{label} [{new string('#', (int)(BarWidth * done / total)),-BarWidth}] {Wording.Size(done)}/{Wording.Size(total)}  {Wording.Size(speed)}/s  {TimeLeft(total - done, speed)} left";
         return "\r" + (line.Length > LineWidth ? line[^LineWidth..] : line.PadRight(LineWidth));
     }
 
     public string Erase() => drawnAt is null ? "" : $"\r{new string(' ', LineWidth)}\r";
 
-    private static string TimeLeft(long bytes, long speed) => speed == 0 ? "?" : (bytes + speed - 1) / speed is var seconds && seconds < 60 ? $"{seconds}s" : $"{seconds / 60}m{seconds % 60:00}s";
+    private static string TimeLeft(long bytes, long speed) =>
+        speed == 0 ? "?"
+        : (bytes + speed - 1) / speed is var seconds && seconds < 60 ? $"{seconds}s"
+        : $"{seconds / 60}m{seconds % 60:00}s";
 }

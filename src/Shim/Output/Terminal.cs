@@ -12,9 +12,10 @@ internal sealed class Terminal : IReporter
     private readonly Lock gate = new();
 
     // Asked first: if stderr is closed, the next file that is opened takes its number, and must not be written to.
-    private readonly (bool IsTerminal, bool IsClosed) stderr = OperatingSystem.IsWindows()
-        ? (!Console.IsErrorRedirected, false)
-        : Libc.IsTerminal(2) ? (true, false) : (false, Libc.LastError == BadDescriptor);
+    private readonly (bool IsTerminal, bool IsClosed) stderr =
+        OperatingSystem.IsWindows() ? (!Console.IsErrorRedirected, false)
+        : Libc.IsTerminal(2) ? (true, false)
+        : (false, Libc.LastError == BadDescriptor);
 
     private ProgressBar? bar;
 
@@ -23,12 +24,17 @@ internal sealed class Terminal : IReporter
 
     public Stream Results => field ??= OperatingSystem.IsWindows() ? Console.OpenStandardOutput() : new WriteOnlyStream(WriteResults);
 
-    public Stream Errors => field ??= OperatingSystem.IsWindows() ? Console.OpenStandardError() : new WriteOnlyStream(bytes => _ = stderr.IsClosed || Libc.WriteAll(2, bytes));
+    public Stream Errors =>
+        field ??= OperatingSystem.IsWindows()
+            ? Console.OpenStandardError()
+            : new WriteOnlyStream(bytes => _ = stderr.IsClosed || Libc.WriteAll(2, bytes));
 
     private bool IsLive => stderr.IsTerminal && Environment.GetEnvironmentVariable("TERM") != "dumb";
 
     // The old Windows console shows escape codes as text; Windows Terminal, which sets WT_SESSION, does not.
-    private bool HasColour => IsLive && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"))
+    private bool HasColour =>
+        IsLive
+        && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"))
         && (!OperatingSystem.IsWindows() || Environment.GetEnvironmentVariable("WT_SESSION") is not null);
 
     public void Print(string text)
@@ -54,7 +60,9 @@ internal sealed class Terminal : IReporter
         if (!stderr.IsTerminal || (OperatingSystem.IsWindows() ? Console.IsInputRedirected : !Libc.IsTerminal(0)))
             return true;
         WriteErrors($"{question} [y/N] ");
-        using var input = OperatingSystem.IsWindows() ? Console.In : new StreamReader(new FileStream(new(0, ownsHandle: false), FileAccess.Read, bufferSize: 0));
+        using var input = OperatingSystem.IsWindows()
+            ? Console.In
+            : new StreamReader(new FileStream(new(0, ownsHandle: false), FileAccess.Read, bufferSize: 0));
         return input.ReadLine()?.Trim().ToLowerInvariant() is "y" or "yes";
     }
 
@@ -79,7 +87,8 @@ internal sealed class Terminal : IReporter
     }
 
     /// <summary>Text from a repository or a server may hold escape codes, which must not reach a terminal.</summary>
-    public static string Printable(string text) => string.Concat(text.Select(letter => char.IsControl(letter) && letter is not ('\n' or '\t') ? '?' : letter));
+    public static string Printable(string text) =>
+        string.Concat(text.Select(letter => char.IsControl(letter) && letter is not ('\n' or '\t') ? '?' : letter));
 
     private static void WriteResults(ReadOnlySpan<byte> bytes)
     {

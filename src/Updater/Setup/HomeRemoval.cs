@@ -19,8 +19,12 @@ public sealed class HomeRemoval(Engine engine)
         }
 
         var setup = new HomeSetup(engine);
-        var programs = HomeSetup.LauncherNames.Concat(engine.State.All(StateTable.ToolLinks).Select(link => link.Key)).Append("goshim").Select(setup.PathOf)
-            .Where(path => Path.Exists(path) && (FileReader.RealPath(path) is null || ShimIdentity.IsShim(path))).ToList();
+        var programs = HomeSetup
+            .LauncherNames.Concat(engine.State.All(StateTable.ToolLinks).Select(link => link.Key))
+            .Append("goshim")
+            .Select(setup.PathOf)
+            .Where(path => Path.Exists(path) && (FileReader.RealPath(path) is null || ShimIdentity.IsShim(path)))
+            .ToList();
         programs.ForEach(ShimLinks.Remove);
 
         Clear(home.Bin, name => name.StartsWith(InstalledProgram.SidecarPrefix, StringComparison.Ordinal));

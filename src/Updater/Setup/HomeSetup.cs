@@ -46,8 +46,10 @@ public sealed class HomeSetup(Engine engine)
         return true;
     }
 
-    private IEnumerable<string> StableNames(string own) => Command.FindOnPath("goshim", engine.Surroundings.Variable("PATH"))
-        .Concat(own.Split("/.store/") is [var tools, _] ? [Path.Join(tools, "goshim")] : []);
+    private IEnumerable<string> StableNames(string own) =>
+        Command
+            .FindOnPath("goshim", engine.Surroundings.Variable("PATH"))
+            .Concat(own.Split("/.store/") is [var tools, _] ? [Path.Join(tools, "goshim")] : []);
 
     /// <summary>`npx`, `uvx` and `pipx run` use a cache that they may empty.</summary>
     private static bool IsTransient(string path) => path.Split('/').Any(part => part is "_npx" or ".cache" or "Caches");

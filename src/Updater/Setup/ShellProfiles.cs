@@ -3,8 +3,12 @@ namespace GoShim.Updater.Setup;
 /// <summary>Keeps one marked block at the end of each shell's start-up files, and notes in state.toml how to take it out again.</summary>
 internal sealed class ShellProfiles(Engine engine)
 {
-    private const string Created = "created", Appended = "appended", AppendedAfterOpenLine = "appended-after-open-line", MadeFolder = "folder";
-    private const string Begin = "# >>> goshim >>>\n", End = "# <<< goshim <<<\n";
+    private const string Created = "created",
+        Appended = "appended",
+        AppendedAfterOpenLine = "appended-after-open-line",
+        MadeFolder = "folder";
+    private const string Begin = "# >>> goshim >>>\n",
+        End = "# <<< goshim <<<\n";
     private readonly Surroundings surroundings = engine.Surroundings;
 
     /// <returns>The files that changed.</returns>
@@ -68,11 +72,14 @@ internal sealed class ShellProfiles(Engine engine)
             (Path.Join(config, "fish", "config.fish"), Shell.Fish, "fish"),
             (Path.Join(config, "powershell", "profile.ps1"), Shell.PowerShell, "pwsh"),
         ];
-        return candidates.Where(file => File.Exists(file.Path) || (file.CreateFor is { } shell && HasShell(shell))).Select(file => (file.Path, file.Shell));
+        return candidates
+            .Where(file => File.Exists(file.Path) || (file.CreateFor is { } shell && HasShell(shell)))
+            .Select(file => (file.Path, file.Shell));
     }
 
     /// <summary>A later set-up of another home takes the block over.</summary>
-    private bool IsOfThisHome(string block) => Enum.GetValues<Shell>().Any(shell => block.Contains(ShellSyntax.Quote(shell, engine.Home.Bin), StringComparison.Ordinal));
+    private bool IsOfThisHome(string block) =>
+        Enum.GetValues<Shell>().Any(shell => block.Contains(ShellSyntax.Quote(shell, engine.Home.Bin), StringComparison.Ordinal));
 
     private bool HasShell(string name) =>
         name == "sh" || Path.GetFileName(surroundings.Variable("SHELL")) == name || Command.FindOnPath(name, surroundings.Variable("PATH")).Any();
@@ -81,7 +88,10 @@ internal sealed class ShellProfiles(Engine engine)
     {
         var text = Read(path);
         var found = text is null ? null : Find(text, path);
-        var how = text is null && new FileInfo(path).LinkTarget is null ? Created : text is [.., not '\n'] && found is null ? AppendedAfterOpenLine : Appended;
+        var how =
+            text is null && new FileInfo(path).LinkTarget is null ? Created
+            : text is [.., not '\n'] && found is null ? AppendedAfterOpenLine
+            : Appended;
         var updated = found is var (start, end) ? text![..start] + block + text[end..] : text + (how == AppendedAfterOpenLine ? "\n" : "") + block;
 
         // The note goes first, so that a kill between the two leaves nothing that cannot be undone.

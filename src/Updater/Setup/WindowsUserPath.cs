@@ -8,7 +8,10 @@ namespace GoShim.Updater.Setup;
 [SupportedOSPlatform("windows")]
 internal sealed partial class WindowsUserPath(Engine engine)
 {
-    private const string KeyName = "Environment", ValueName = "Path", Place = @"HKCU\Environment", Created = "created";
+    private const string KeyName = "Environment",
+        ValueName = "Path",
+        Place = @"HKCU\Environment",
+        Created = "created";
 
     public List<string> Add()
     {
@@ -40,7 +43,8 @@ internal sealed partial class WindowsUserPath(Engine engine)
 
     private static string? Read(RegistryKey key) => key.GetValue(ValueName, null, RegistryValueOptions.DoNotExpandEnvironmentNames) as string;
 
-    private IEnumerable<string> Others(string? path) => string.IsNullOrEmpty(path) ? [] : path.Split(';').Where(entry => !Paths.Same(entry.TrimEnd('\\'), engine.Home.Bin));
+    private IEnumerable<string> Others(string? path) =>
+        string.IsNullOrEmpty(path) ? [] : path.Split(';').Where(entry => !Paths.Same(entry.TrimEnd('\\'), engine.Home.Bin));
 
     private static List<string> Write(RegistryKey key, string? before, string? after, bool changedAlready)
     {
@@ -52,7 +56,10 @@ internal sealed partial class WindowsUserPath(Engine engine)
             key.SetValue(ValueName, after, before is null ? RegistryValueKind.ExpandString : key.GetValueKind(ValueName));
 
         // Explorer then gives the new PATH to the terminals that it starts.
-        const int EveryWindow = 0xFFFF, SettingChanged = 0x1A, SkipHungWindows = 2, Milliseconds = 2000;
+        const int EveryWindow = 0xFFFF,
+            SettingChanged = 0x1A,
+            SkipHungWindows = 2,
+            Milliseconds = 2000;
         SendMessageTimeoutW(EveryWindow, SettingChanged, 0, KeyName, SkipHungWindows, Milliseconds, 0);
         return [Place];
     }

@@ -34,24 +34,36 @@ public sealed class ReleaseFolder(string folder)
     /// <param name="keys">Null to read it without checking who signed it.</param>
     public Checksums Open(TrustedKeys? keys)
     {
-        var content = Read(Checksums.Name) ?? throw new GoShimException($"{folder} has no {Checksums.Name}", "name a release's folder; `goshim release sign` writes that file");
+        var content = Read(Checksums.Name)
+            ?? throw new GoShimException($"{folder} has no {Checksums.Name}", "name a release's folder; `goshim release sign` writes that file");
         return keys?.Open(content, Read, folder) ?? Checksums.Parse(content, PathOf(Checksums.Name));
     }
 
     /// <summary>One line for each file that is missing, altered or not listed.</summary>
     public List<string> Differences(Checksums checksums) =>
-    [
-        .. checksums.Files.Select(file => !File.Exists(PathOf(file.Name)) ? $"{file.Name} is missing"
-            : Sha256.OfFile(PathOf(file.Name)) is var actual && actual != file.Sha256 ? $"{file.Name} was altered: expected {file.Sha256}, got {actual}"
-            : null).OfType<string>(),
-        .. Names().Where(name => checksums.HashOf(name) is null).Select(name => $"{name} is not listed in {Checksums.Name}"),
-    ];
+        [
+            .. checksums
+                .Files.Select(file =>
+                    !File.Exists(PathOf(file.Name)) ? $"{file.Name} is missing"
+                    : Sha256.OfFile(PathOf(file.Name)) is var actual && actual != file.Sha256
+                        ? $"{file.Name} was altered: expected {file.Sha256}, got {actual}"
+                    : null
+                )
+                .OfType<string>(),
+            .. Names().Where(name => checksums.HashOf(name) is null).Select(name => $"{name} is not listed in {Checksums.Name}"),
+        ];
 
     /// <summary>The folders and hidden files here. No checksum covers them.</summary>
-    public List<string> Uncovered() => [.. FileReader.Names(folder).Where(name => name[0] == '.' || Directory.Exists(PathOf(name))).Order(StringComparer.Ordinal)];
+    public List<string> Uncovered() =>
+        [.. FileReader.Names(folder).Where(name => name[0] == '.' || Directory.Exists(PathOf(name))).Order(StringComparer.Ordinal)];
 
     private List<string> Names() =>
-        [.. FileReader.Names(folder).Where(name => name[0] != '.' && !Checksums.IsOwnFile(name) && File.Exists(PathOf(name)) && !IsPrivateKey(name)).Order(StringComparer.Ordinal)];
+        [
+            .. FileReader
+                .Names(folder)
+                .Where(name => name[0] != '.' && !Checksums.IsOwnFile(name) && File.Exists(PathOf(name)) && !IsPrivateKey(name))
+                .Order(StringComparer.Ordinal),
+        ];
 
     private bool IsPrivateKey(string name) =>
         new FileInfo(PathOf(name)).Length < 4096 && Read(name).AsSpan().StartsWith("-----BEGIN PRIVATE KEY-----"u8)
@@ -63,5 +75,8 @@ public sealed class ReleaseFolder(string folder)
     private byte[]? Read(string name) => FileReader.Read(PathOf(name), Limits.SmallFile);
 
     private void AddLine(string name, string line, int bytes) =>
-        AtomicFile.WriteText(PathOf(name), string.Concat(TrustedKeys.HexLines(Read(name), bytes).Append(line).Distinct().Select(each => each + "\n")));
+        AtomicFile.WriteText(
+            PathOf(name),
+            string.Concat(TrustedKeys.HexLines(Read(name), bytes).Append(line).Distinct().Select(each => each + "\n"))
+        );
 }

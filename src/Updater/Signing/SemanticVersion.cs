@@ -13,8 +13,10 @@ public sealed record SemanticVersion(string Core, string Prerelease, string Buil
     {
         var withBuild = (text is ['v', .. var rest] ? rest : text).Split('+', 2);
         var withPrerelease = withBuild[0].Split('-', 2);
-        var valid = text.Length <= 100
-            && withPrerelease[0].Split('.') is { Length: 3 } numbers && numbers.All(part => IsNumber(part) && IsCanonical(part))
+        var valid =
+            text.Length <= 100
+            && withPrerelease[0].Split('.') is { Length: 3 } numbers
+            && numbers.All(part => IsNumber(part) && IsCanonical(part))
             && (withPrerelease.Length == 1 || withPrerelease[1].Split('.').All(part => IsIdentifier(part) && (!IsNumber(part) || IsCanonical(part))))
             && (withBuild.Length == 1 || withBuild[1].Split('.').All(IsIdentifier));
         return valid ? new(withPrerelease[0], withPrerelease.ElementAtOrDefault(1) ?? "", withBuild.ElementAtOrDefault(1) ?? "") : null;
@@ -27,8 +29,11 @@ public sealed record SemanticVersion(string Core, string Prerelease, string Buil
         : CompareParts(Prerelease, other.Prerelease);
 
     public static bool operator <(SemanticVersion left, SemanticVersion right) => left.CompareTo(right) < 0;
+
     public static bool operator >(SemanticVersion left, SemanticVersion right) => left.CompareTo(right) > 0;
+
     public static bool operator <=(SemanticVersion left, SemanticVersion right) => left.CompareTo(right) <= 0;
+
     public static bool operator >=(SemanticVersion left, SemanticVersion right) => left.CompareTo(right) >= 0;
 
     public override string ToString() => $"{Core}{(Prerelease == "" ? "" : "-")}{Prerelease}{(Build == "" ? "" : "+")}{Build}";
@@ -45,11 +50,12 @@ public sealed record SemanticVersion(string Core, string Prerelease, string Buil
         return lefts.Zip(rights, ComparePart).FirstOrDefault(order => order != 0, lefts.Length - rights.Length);
     }
 
-    private static int ComparePart(string left, string right) => (IsNumber(left), IsNumber(right)) switch
-    {
-        (true, true) when left.Length != right.Length => left.Length - right.Length,
-        (true, false) => -1,
-        (false, true) => 1,
-        _ => string.CompareOrdinal(left, right),
-    };
+    private static int ComparePart(string left, string right) =>
+        (IsNumber(left), IsNumber(right)) switch
+        {
+            (true, true) when left.Length != right.Length => left.Length - right.Length,
+            (true, false) => -1,
+            (false, true) => 1,
+            _ => string.CompareOrdinal(left, right),
+        };
 }

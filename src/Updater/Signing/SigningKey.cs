@@ -43,11 +43,16 @@ public sealed class SigningKey
         var inVariable = Withhold(engine);
         if (path is null && inVariable is null)
             return null;
-        var content = path is null ? Encoding.UTF8.GetBytes(inVariable!)
-            : FileReader.Read(path, Limits.SmallFile) ?? throw new GoShimException("the file that --key names does not exist", $"give the key's path, or put the key itself in {Variable}");
+        var content = path is null
+            ? Encoding.UTF8.GetBytes(inVariable!)
+            : FileReader.Read(path, Limits.SmallFile)
+                ?? throw new GoShimException("the file that --key names does not exist", $"give the key's path, or put the key itself in {Variable}");
         return Decode(content, mayBeRaw: path is not null) is { } seed
             ? new(seed, engine.Ed25519)
-            : throw new GoShimException($"{path ?? Variable} does not hold an Ed25519 private key", "give PEM, or the 32-byte seed in hex or base64; `goshim release keygen` makes one");
+            : throw new GoShimException(
+                $"{path ?? Variable} does not hold an Ed25519 private key",
+                "give PEM, or the 32-byte seed in hex or base64; `goshim release keygen` makes one"
+            );
     }
 
     public string Sign(ReadOnlySpan<byte> message) => Convert.ToHexStringLower(ed25519.Sign(seed, message));

@@ -13,23 +13,36 @@ public sealed class TrustedKeys(IReadOnlyList<string> keys, Ed25519 ed25519)
     {
         var signatures = HexLines(read(Checksums.SignatureName), Ed25519.SignatureLength);
         if (signatures.Count == 0)
-            throw new GoShimException($"{place} has no signature in {Checksums.SignatureName}", "an unsigned release is never used; tell whoever published it");
+            throw new GoShimException(
+                $"{place} has no signature in {Checksums.SignatureName}",
+                "an unsigned release is never used; tell whoever published it"
+            );
         if (keys.Any(key => Signed(key, content, signatures)))
             return Checksums.Parse(content, $"the {Checksums.Name} of {place}");
 
         // A signature does not name its key, so only the unsigned list of signers tells these two apart. It decides nothing else.
         var signers = HexLines(read(Checksums.SignersName), Ed25519.KeyLength);
         if (signers.Find(signer => Signed(signer, content, signatures)) is { } stranger)
-            throw new GoShimException($"{place} is signed by a key that is not trusted: {stranger}", "trust it only if its publisher confirms it to you by another route");
+            throw new GoShimException(
+                $"{place} is signed by a key that is not trusted: {stranger}",
+                "trust it only if its publisher confirms it to you by another route"
+            );
         throw new GoShimException(
             signers.Count > 0
                 ? $"the {Checksums.Name} of {place} was altered after it was signed"
                 : $"the signature of {place} matches no trusted key: the key is another's, or {Checksums.Name} was altered",
-            "do not use this release; tell whoever published it");
+            "do not use this release; tell whoever published it"
+        );
     }
 
     internal static List<string> HexLines(byte[]? file, int bytes) =>
-        [.. TextFile.Decode(file).Text.Split('\n', StringSplitOptions.TrimEntries).Where(line => line.Length == 2 * bytes && line.All(char.IsAsciiHexDigit)).Take(100)];
+        [
+            .. TextFile
+                .Decode(file)
+                .Text.Split('\n', StringSplitOptions.TrimEntries)
+                .Where(line => line.Length == 2 * bytes && line.All(char.IsAsciiHexDigit))
+                .Take(100),
+        ];
 
     private bool Signed(string key, byte[] content, List<string> signatures) =>
         signatures.Exists(signature => ed25519.Verify(Convert.FromHexString(key), content, Convert.FromHexString(signature)));

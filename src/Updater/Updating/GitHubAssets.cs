@@ -10,7 +10,8 @@ internal sealed class GitHubAssets(Address releases, string token, Fetcher fetch
 
     /// <returns>Null unless the address is github.com's and there is a token.</returns>
     public static GitHubAssets? For(Address address, Engine engine) =>
-        address.ToString().TrimEnd('/').Split('/') is ["https:", "", "github.com", var owner, var repository, "releases"] && engine.Surroundings.Variable("GITHUB_TOKEN") is { } token
+        address.ToString().TrimEnd('/').Split('/') is ["https:", "", "github.com", var owner, var repository, "releases"]
+        && engine.Surroundings.Variable("GITHUB_TOKEN") is { } token
             ? new(Address.Parse($"https://api.github.com/repos/{owner}/{repository}/releases"), token.Trim(), engine.Fetcher)
             : null;
 
@@ -27,6 +28,7 @@ internal sealed class GitHubAssets(Address releases, string token, Fetcher fetch
         var answer = fetcher.TryGet(releases.Join(release), Limits.ReleaseIndex, new() { Bearer = token, Accept = "application/vnd.github+json" });
         using var document = JsonReading.TryParse(answer ?? [], JsonValueKind.Object);
         return assetsByRelease[release] = (document?.RootElement.Items("assets") ?? [])
-            .DistinctBy(asset => asset.Text("name")).ToDictionary(asset => asset.Text("name"), asset => asset.Number("id"));
+            .DistinctBy(asset => asset.Text("name"))
+            .ToDictionary(asset => asset.Text("name"), asset => asset.Number("id"));
     }
 }

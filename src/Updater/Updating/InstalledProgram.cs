@@ -11,7 +11,8 @@ public sealed class InstalledProgram : IDisposable
     /// <summary>What the name of each file that goshim keeps beside itself starts with.</summary>
     public const string SidecarPrefix = ".goshim-";
     private static readonly TimeSpan StartLimit = TimeSpan.FromSeconds(30);
-    private readonly string path, folder;
+    private readonly string path,
+        folder;
     private readonly FileLock held;
 
     public InstalledProgram(string path, IReporter reporter)
@@ -19,7 +20,11 @@ public sealed class InstalledProgram : IDisposable
         (this.path, folder) = (path, Path.GetDirectoryName(path)!);
         try
         {
-            held = FileLock.Acquire(Path.Join(folder, SidecarPrefix + "lock"), () => reporter.Notice("waiting for another goshim that is updating"), Interruption.Token);
+            held = FileLock.Acquire(
+                Path.Join(folder, SidecarPrefix + "lock"),
+                () => reporter.Notice("waiting for another goshim that is updating"),
+                Interruption.Token
+            );
             File.WriteAllBytes(Staged, []);
             File.Delete(Staged);
         }
@@ -43,7 +48,9 @@ public sealed class InstalledProgram : IDisposable
         try
         {
             var result = ChildProcess.Capture(new(program, ["--version"], []), limit.Token);
-            return result.ExitCode == 0 && result.Output.Split(' ', '\r', '\n') is ["goshim", var version, ..] ? SemanticVersion.TryParse(version) : null;
+            return result.ExitCode == 0 && result.Output.Split(' ', '\r', '\n') is ["goshim", var version, ..]
+                ? SemanticVersion.TryParse(version)
+                : null;
         }
         catch (Exception error) when (error is GoShimException or OperationCanceledException && !Interruption.Token.IsCancellationRequested)
         {
@@ -56,13 +63,24 @@ public sealed class InstalledProgram : IDisposable
     /// <summary>Tries the staged file and puts it in place, keeping the old one for a rollback.</summary>
     public SemanticVersion Swap(SemanticVersion? expected)
     {
-        var version = VersionOf(Staged) ?? throw new GoShimException("the new goshim does not start on this machine, so it was not installed", "tell whoever published it which system this is");
+        var version = VersionOf(Staged)
+            ?? throw new GoShimException(
+                "the new goshim does not start on this machine, so it was not installed",
+                "tell whoever published it which system this is"
+            );
         if (expected is not null && version.CompareTo(expected) != 0)
-            throw new GoShimException($"the new goshim calls itself {version}, but was signed as {expected}, so it was not installed", "tell whoever published it");
+            throw new GoShimException(
+                $"the new goshim calls itself {version}, but was signed as {expected}, so it was not installed",
+                "tell whoever published it"
+            );
 
         // Links follow by themselves. Copies and hard links, which is what Windows has, must be made again.
-        var copies = FileReader.Names(folder).Where(name => name[0] != '.').Select(name => Path.Join(folder, name))
-            .Where(other => !Paths.Same(other, path) && new FileInfo(other).LinkTarget is null && File.Exists(path) && IsOtherName(other)).ToList();
+        var copies = FileReader
+            .Names(folder)
+            .Where(name => name[0] != '.')
+            .Select(name => Path.Join(folder, name))
+            .Where(other => !Paths.Same(other, path) && new FileInfo(other).LinkTarget is null && File.Exists(path) && IsOtherName(other))
+            .ToList();
         var outgoing = Sidecar("outgoing");
         if (File.Exists(path))
             CopyDurably(path, outgoing);
@@ -79,9 +97,10 @@ public sealed class InstalledProgram : IDisposable
         held.Dispose();
     }
 
-    private bool IsOtherName(string other) => Path.GetFileNameWithoutExtension(other) is "go" or "gofmt"
-        ? ShimIdentity.IsShim(other)
-        : OperatingSystem.IsWindows() && ShimLinks.HaveSameContent(other, path);
+    private bool IsOtherName(string other) =>
+        Path.GetFileNameWithoutExtension(other) is "go" or "gofmt"
+            ? ShimIdentity.IsShim(other)
+            : OperatingSystem.IsWindows() && ShimLinks.HaveSameContent(other, path);
 
     private string Sidecar(string role) => Path.Join(folder, SidecarPrefix + role + Platform.Current.ExecutableSuffix);
 

@@ -13,6 +13,9 @@ public sealed record OwnBuild(SemanticVersion Version, string UpdateUrl, string 
     /// <summary>A setting's value: the user's, else the one compiled in.</summary>
     public SettingValue ValueOf(Setting setting, Settings settings) =>
         settings[setting] is { Source: SettingSource.Default } unset && (setting == Setting.UpdateUrl || setting == Setting.UpdateKeys)
-            ? unset with { Items = (setting == Setting.UpdateUrl ? UpdateUrl : UpdateKeys).Split([',', ' '], StringSplitOptions.RemoveEmptyEntries) }
+            ? unset with
+            {
+                Items = (setting == Setting.UpdateUrl ? UpdateUrl : UpdateKeys).Split([',', ' '], StringSplitOptions.RemoveEmptyEntries),
+            }
             : settings[setting];
 }

@@ -18,7 +18,8 @@ public sealed record PackageManager(string Name, string UpdateCommand, string Re
             : In("/WinGet/Packages/") ? new("WinGet", "winget upgrade goshim", "winget uninstall goshim")
             : In("/chocolatey/lib/") ? new("Chocolatey", "choco upgrade goshim", "choco uninstall goshim")
             : Under("/nix/store/") ? new("Nix", "nix profile upgrade goshim", "nix profile remove goshim")
-            : Under("/usr/bin/") && File.Exists("/var/lib/dpkg/info/goshim.list") ? new("apt", "apt-get install --only-upgrade goshim", "apt-get remove goshim")
+            : Under("/usr/bin/") && File.Exists("/var/lib/dpkg/info/goshim.list")
+                ? new("apt", "apt-get install --only-upgrade goshim", "apt-get remove goshim")
             : IsFromPip(realPath) ? new("pip", "pip install --upgrade goshim", "pip uninstall goshim")
             : null;
     }
@@ -27,7 +28,10 @@ public sealed record PackageManager(string Name, string UpdateCommand, string Re
     private static bool IsFromPip(string path)
     {
         var library = Path.Join(Path.GetDirectoryName(Path.GetDirectoryName(path)), "lib");
-        return FileReader.Names(library).Where(name => name.StartsWith("python", StringComparison.Ordinal)).Append("")
+        return FileReader
+            .Names(library)
+            .Where(name => name.StartsWith("python", StringComparison.Ordinal))
+            .Append("")
             .SelectMany(python => FileReader.Names(Path.Join(library, python, "site-packages")))
             .Any(name => name.StartsWith("goshim-", StringComparison.Ordinal) && name.EndsWith(".dist-info", StringComparison.Ordinal));
     }

@@ -17,7 +17,8 @@ public sealed class ReleaseChannel
         {
             throw new GoShimException(
                 $"this build of goshim was given no {(url.Items.Count == 0 ? "place to find releases" : "key to check releases with")}",
-                "set `update-url` and `update-keys` with `goshim config set`, or build again from a newer checkout");
+                "set `update-url` and `update-keys` with `goshim config set`, or build again from a newer checkout"
+            );
         }
         (this.engine, Address, keys) = (engine, Address.Parse(url.Text), new(trusted.Items, engine.Ed25519));
     }
@@ -41,19 +42,30 @@ public sealed class ReleaseChannel
         }
         return version is null || checksums.Version == version
             ? checksums
-            : throw new GoShimException($"{place} is signed as {checksums.Version.Tag}, so it is not the release that was asked for", "do not use it; tell whoever runs that server");
+            : throw new GoShimException(
+                $"{place} is signed as {checksums.Version.Tag}, so it is not the release that was asked for",
+                "do not use it; tell whoever runs that server"
+            );
     }
 
     /// <summary>Saves one file of a release, checked against its signed hash.</summary>
     public void Download(Checksums release, string name, string path)
     {
         const string Key = "selfupdate";
-        var hash = release.HashOf(name) ?? throw new GoShimException($"release {release.Version.Tag} has no file for this platform ({name})", "choose another with --version, or build from source");
+        var hash = release.HashOf(name)
+            ?? throw new GoShimException(
+                $"release {release.Version.Tag} has no file for this platform ({name})",
+                "choose another with --version, or build from source"
+            );
         using var held = engine.Store.Lock(Key);
         void From(SemanticVersion? version)
         {
-            var (location, options) = Locate(version, name) ?? throw new SourceException(SourceFailure.Absent, $"release {release.Version.Tag} lacks {name}");
-            new ArchiveDownload(engine, Key, new("release", location, $"the signed {Checksums.Name}") { Sha256 = hash, Fetch = options }).SaveAs(path, AtomicFile.Executable);
+            var (location, options) = Locate(version, name)
+                ?? throw new SourceException(SourceFailure.Absent, $"release {release.Version.Tag} lacks {name}");
+            new ArchiveDownload(engine, Key, new("release", location, $"the signed {Checksums.Name}") { Sha256 = hash, Fetch = options }).SaveAs(
+                path,
+                AtomicFile.Executable
+            );
         }
         try
         {
@@ -71,12 +83,18 @@ public sealed class ReleaseChannel
         var content = TryRead(version, Checksums.Name);
         if (content is null && privateAssets is null && (privateAssets = GitHubAssets.For(Address, engine)) is not null)
             content = TryRead(version, Checksums.Name);
-        return content ?? throw new GoShimException(
-            $"{Address} has no {(version is null ? "latest release" : $"release {version.Tag}")}", "check the version and `update-url`; a private GitHub repository needs GITHUB_TOKEN");
+        return content
+            ?? throw new GoShimException(
+                $"{Address} has no {(version is null ? "latest release" : $"release {version.Tag}")}",
+                "check the version and `update-url`; a private GitHub repository needs GITHUB_TOKEN"
+            );
     }
 
-    private byte[]? TryRead(SemanticVersion? version, string name) => Locate(version, name) is var (location, options) ? engine.Fetcher.TryGet(location, Limits.SmallFile, options) : null;
+    private byte[]? TryRead(SemanticVersion? version, string name) =>
+        Locate(version, name) is var (location, options) ? engine.Fetcher.TryGet(location, Limits.SmallFile, options) : null;
 
     private (Address Location, FetchOptions Options)? Locate(SemanticVersion? version, string name) =>
-        privateAssets is not null ? privateAssets.Locate(version, name) : (Address.Join(version is null ? $"latest/download/{name}" : $"download/{version.Tag}/{name}"), new());
+        privateAssets is not null
+            ? privateAssets.Locate(version, name)
+            : (Address.Join(version is null ? $"latest/download/{name}" : $"download/{version.Tag}/{name}"), new());
 }

@@ -12,7 +12,8 @@ public sealed class SelfUpdater(Engine engine, OwnBuild build)
     // Read now: once another update has replaced the file, the system no longer tells where it was.
     private readonly string path = ShimIdentity.OwnPath;
 
-    public UpdateResult Check(SemanticVersion? wanted) => new(build.Version, Find(new(engine, build), wanted, build.Version).Version, Replaced: false);
+    public UpdateResult Check(SemanticVersion? wanted) =>
+        new(build.Version, Find(new(engine, build), wanted, build.Version).Version, Replaced: false);
 
     /// <param name="wanted">Null for the latest, which is never allowed to be a step down.</param>
     public UpdateResult Update(SemanticVersion? wanted)
@@ -34,7 +35,10 @@ public sealed class SelfUpdater(Engine engine, OwnBuild build)
         RequireOwnCopy();
         using var program = new InstalledProgram(path, engine.Reporter);
         if (!File.Exists(program.Previous))
-            throw new GoShimException("there is no earlier goshim to roll back to", "`goshim selfupdate --version X.Y.Z` installs any signed release");
+            throw new GoShimException(
+                "there is no earlier goshim to roll back to",
+                "`goshim selfupdate --version X.Y.Z` installs any signed release"
+            );
         program.Stage(program.Previous);
         return new(build.Version, program.Swap(expected: null), Replaced: true);
     }
@@ -42,16 +46,25 @@ public sealed class SelfUpdater(Engine engine, OwnBuild build)
     private static Checksums Find(ReleaseChannel channel, SemanticVersion? wanted, SemanticVersion current)
     {
         var release = channel.Open(wanted);
-        return wanted is not null || release.Version >= current ? release : throw new GoShimException(
-            $"{channel.Address} offers {release.Version} as the latest release, which is older than the installed {current}",
-            $"if you do mean to go down, run `goshim selfupdate --version {release.Version}`");
+        return wanted is not null || release.Version >= current
+            ? release
+            : throw new GoShimException(
+                $"{channel.Address} offers {release.Version} as the latest release, which is older than the installed {current}",
+                $"if you do mean to go down, run `goshim selfupdate --version {release.Version}`"
+            );
     }
 
     private void RequireOwnCopy()
     {
         if (Paths.IsWithin(path, FileReader.RealPath(engine.Home.Wrapper) ?? engine.Home.Wrapper))
-            throw new GoShimException("this goshim is the one that a wrapper script pins by its hash", "move the pin with `./gow goshim wrapper --version X.Y.Z`");
+            throw new GoShimException(
+                "this goshim is the one that a wrapper script pins by its hash",
+                "move the pin with `./gow goshim wrapper --version X.Y.Z`"
+            );
         if (PackageManager.Of(path) is { } manager)
-            throw new GoShimException($"this goshim was installed by {manager.Name}, which is the one to replace it", $"run `{manager.UpdateCommand}`");
+            throw new GoShimException(
+                $"this goshim was installed by {manager.Name}, which is the one to replace it",
+                $"run `{manager.UpdateCommand}`"
+            );
     }
 }

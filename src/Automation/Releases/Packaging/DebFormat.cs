@@ -12,10 +12,16 @@ internal sealed class DebFormat : IPackageFormat
         // A tilde sorts a prerelease before its release, and a hyphen would start a Debian revision.
         var version = product.Version.Core + (product.Version.Prerelease == "" ? "" : "~" + product.Version.Prerelease.Replace('-', '.'));
         var name = product.Name.ToLowerInvariant().Replace('_', '-');
-        List<PackedFile> files = [.. build.Files.Select(file => file.Under("./usr/bin")), .. product.Extras.Select(file => file.Under($"./usr/share/doc/{name}"))];
-        var control = PackedFile.OfText("./control",
+        List<PackedFile> files =
+        [
+            .. build.Files.Select(file => file.Under("./usr/bin")),
+            .. product.Extras.Select(file => file.Under($"./usr/share/doc/{name}")),
+        ];
+        var control = PackedFile.OfText(
+            "./control",
             $"Package: {name}\nVersion: {version}\nArchitecture: {architecture}\nMaintainer: {Product.OneLine(product.Details.Maintainer) ?? name}\n"
-            + $"Installed-Size: {files.Sum(file => (file.Content.Length + 1023) / 1024)}\nSection: utils\nPriority: optional\nDescription: {product.Summary}\n");
+                + $"Installed-Size: {files.Sum(file => (file.Content.Length + 1023) / 1024)}\nSection: utils\nPriority: optional\nDescription: {product.Summary}\n"
+        );
 
         using var deb = File.Create(Path.Join(folder, $"{name}_{version}_{architecture}.deb"));
         deb.Write("!<arch>\n"u8);
@@ -25,16 +31,17 @@ internal sealed class DebFormat : IPackageFormat
         return true;
     }
 
-    private static string? Architecture(string arch) => arch switch
-    {
-        "amd64" or "arm64" or "s390x" or "riscv64" or "loong64" or "ppc64" or "mips" => arch,
-        "386" => "i386",
-        "arm" => "armhf",
-        "ppc64le" => "ppc64el",
-        "mipsle" => "mipsel",
-        "mips64le" => "mips64el",
-        _ => null,
-    };
+    private static string? Architecture(string arch) =>
+        arch switch
+        {
+            "amd64" or "arm64" or "s390x" or "riscv64" or "loong64" or "ppc64" or "mips" => arch,
+            "386" => "i386",
+            "arm" => "armhf",
+            "ppc64le" => "ppc64el",
+            "mipsle" => "mipsel",
+            "mips64le" => "mips64el",
+            _ => null,
+        };
 
     /// <summary>One member of an ar archive: a header of fixed columns, then the content, padded to an even length.</summary>
     private static void WriteMember(Stream ar, string name, ReadOnlySpan<byte> content, DateTimeOffset time)

@@ -28,15 +28,35 @@ internal sealed class NpmFormat : IPackageFormat
         var (name, programs) = (PackageName(product), builds[0].Programs.Select(program => program.Name).ToList());
         var manifest = Manifest(product, name);
         manifest["bin"] = new JsonObject(programs.Select(program => KeyValuePair.Create(program, (JsonNode?)$"bin/{program}.js")));
-        manifest["optionalDependencies"] = new JsonObject(builds.Select(build => KeyValuePair.Create(PackageName(product, build), (JsonNode?)VersionOf(product))));
-        var launchers = programs.Select(program => PackedFile.OfText($"bin/{program}.js", Template.Fill("launcher.js", ("PACKAGE", name), ("PROGRAM", program)), executable: true));
+        manifest["optionalDependencies"] = new JsonObject(
+            builds.Select(build => KeyValuePair.Create(PackageName(product, build), (JsonNode?)VersionOf(product)))
+        );
+        var launchers = programs.Select(program =>
+            PackedFile.OfText($"bin/{program}.js", Template.Fill("launcher.js", ("PACKAGE", name), ("PROGRAM", program)), executable: true)
+        );
         Pack(product, name, manifest, launchers.Concat(product.Extras), folder);
     }
 
     private static (string OS, string Cpu)? NodePlatform(Platform platform) =>
-        (platform.OS switch { "windows" => "win32", "linux" or "darwin" or "freebsd" or "openbsd" or "netbsd" or "aix" or "android" => platform.OS, _ => null },
-            platform.Arch switch { "amd64" => "x64", "386" => "ia32", "ppc64le" => "ppc64", "arm64" or "arm" or "s390x" or "riscv64" or "loong64" => platform.Arch, _ => null })
-            is ({ } os, { } cpu) ? (os, cpu) : null;
+        (
+            platform.OS switch
+            {
+                "windows" => "win32",
+                "linux" or "darwin" or "freebsd" or "openbsd" or "netbsd" or "aix" or "android" => platform.OS,
+                _ => null,
+            },
+            platform.Arch switch
+            {
+                "amd64" => "x64",
+                "386" => "ia32",
+                "ppc64le" => "ppc64",
+                "arm64" or "arm" or "s390x" or "riscv64" or "loong64" => platform.Arch,
+                _ => null,
+            }
+        )
+            is ({ } os, { } cpu)
+            ? (os, cpu)
+            : null;
 
     private static string PackageName(Product product, TargetBuild? build = null)
     {
@@ -50,13 +70,23 @@ internal sealed class NpmFormat : IPackageFormat
     private static string VersionOf(Product product) => $"{product.Version with { Build = "" }}";
 
     private static JsonObject Manifest(Product product, string name) =>
-        new() { ["name"] = name, ["version"] = VersionOf(product), ["description"] = product.Summary, ["license"] = product.Details.License ?? "UNLICENSED" };
+        new()
+        {
+            ["name"] = name,
+            ["version"] = VersionOf(product),
+            ["description"] = product.Summary,
+            ["license"] = product.Details.License ?? "UNLICENSED",
+        };
 
     private static void Pack(Product product, string name, JsonObject manifest, IEnumerable<PackedFile> files, string folder)
     {
-        var json = PackedFile.OfText("package.json", manifest.ToJsonString(new JsonSerializerOptions { WriteIndented = true, NewLine = "\n" }) + "\n");
+        var json = PackedFile.OfText(
+            "package.json",
+            manifest.ToJsonString(new JsonSerializerOptions { WriteIndented = true, NewLine = "\n" }) + "\n"
+        );
         File.WriteAllBytes(
             Path.Join(folder, $"{name.TrimStart('@').Replace('/', '-')}-{VersionOf(product)}.tgz"),
-            StableArchives.TarGz(files.Append(json).Select(file => file.Under("package")), product.Time));
+            StableArchives.TarGz(files.Append(json).Select(file => file.Under("package")), product.Time)
+        );
     }
 }

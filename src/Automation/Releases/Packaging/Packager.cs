@@ -11,9 +11,7 @@ public interface IPackageFormat
     bool Write(Product product, TargetBuild build, string folder);
 
     /// <summary>Writes whatever spans the platforms that it took.</summary>
-    void Finish(Product product, IReadOnlyList<TargetBuild> builds, string folder)
-    {
-    }
+    void Finish(Product product, IReadOnlyList<TargetBuild> builds, string folder) { }
 }
 
 public static class PackageFormats
@@ -22,11 +20,20 @@ public static class PackageFormats
     {
         IPackageFormat[] all = [new ArchiveFormat(), new BinaryFormat(), new NpmFormat(), new WheelFormat(), new DebFormat()];
         var hint = $"the formats are {string.Join(", ", all.Select(format => format.Name))}";
-        return names.Count == 0 ? throw new GoShimException($"{place}: no format is named", hint) :
-        [
-            .. names.Distinct().Select(name => Array.Find(all, format => format.Name == name)
-                ?? throw new GoShimException($"{place}: {Wording.Quote(name)} is not a format", Wording.DidYouMean(name, all.Select(format => format.Name)) ?? hint)),
-        ];
+        return names.Count == 0
+            ? throw new GoShimException($"{place}: no format is named", hint)
+            :
+            [
+                .. names
+                    .Distinct()
+                    .Select(name =>
+                        Array.Find(all, format => format.Name == name)
+                        ?? throw new GoShimException(
+                            $"{place}: {Wording.Quote(name)} is not a format",
+                            Wording.DidYouMean(name, all.Select(format => format.Name)) ?? hint
+                        )
+                    ),
+            ];
     }
 }
 
@@ -59,12 +66,12 @@ public sealed class Packager(Product product, IReadOnlyList<IPackageFormat> form
 
     /// <summary>The programs in a folder that are named NAME-GOOS-GOARCH[-musl][.exe].</summary>
     public static List<TargetBuild> FindPrebuilt(string folder, string name) =>
-    [
-        .. from file in FileReader.Names(folder).Order(StringComparer.Ordinal)
-           where file.StartsWith(name + "-", StringComparison.Ordinal)
-           let rest = file[(name.Length + 1)..].Replace(".exe", "")
-           let platform = Platform.TryParse(rest.Replace("-musl", ""))
-           where platform is not null
-           select new TargetBuild(platform, [new(name, Path.Join(folder, file))]) { Musl = rest.EndsWith("-musl", StringComparison.Ordinal) },
-    ];
+        [
+            .. from file in FileReader.Names(folder).Order(StringComparer.Ordinal)
+            where file.StartsWith(name + "-", StringComparison.Ordinal)
+            let rest = file[(name.Length + 1)..].Replace(".exe", "")
+            let platform = Platform.TryParse(rest.Replace("-musl", ""))
+            where platform is not null
+            select new TargetBuild(platform, [new(name, Path.Join(folder, file))]) { Musl = rest.EndsWith("-musl", StringComparison.Ordinal) },
+        ];
 }

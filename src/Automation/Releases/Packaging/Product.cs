@@ -8,7 +8,10 @@ public sealed record ProductDetails(string? Description, string? License, string
 /// <summary>What is being packaged. <paramref name="Time"/> is the one time that any package records.</summary>
 public sealed record Product(string Name, SemanticVersion Version, DateTimeOffset Time, ProductDetails Details)
 {
-    public string Name { get; } = Paths.IsPlainName(Name) ? Name : throw new GoShimException($"{Wording.Quote(Name)} cannot be a release's name", "use letters, digits, dots, hyphens and underscores");
+    public string Name { get; } =
+        Paths.IsPlainName(Name)
+            ? Name
+            : throw new GoShimException($"{Wording.Quote(Name)} cannot be a release's name", "use letters, digits, dots, hyphens and underscores");
 
     public IReadOnlyList<PackedFile> Extras { get; init; } = [];
 
@@ -35,5 +38,6 @@ public sealed record TargetBuild(Platform Platform, IReadOnlyList<BuiltProgram> 
 
     public string Suffix => $"{Platform}{(Musl ? "-musl" : "")}";
 
-    public IEnumerable<PackedFile> Files => Programs.Select(program => new PackedFile(program.Name + Platform.ExecutableSuffix, File.ReadAllBytes(program.Path), Executable: true));
+    public IEnumerable<PackedFile> Files =>
+        Programs.Select(program => new PackedFile(program.Name + Platform.ExecutableSuffix, File.ReadAllBytes(program.Path), Executable: true));
 }

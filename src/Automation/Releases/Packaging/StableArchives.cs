@@ -66,5 +66,11 @@ internal static class StableArchives
     private static UnixFileMode ModeOf(PackedFile file) => file.Executable ? AtomicFile.Executable : AtomicFile.Plain;
 
     private static GnuTarEntry Entry(TarEntryType type, string name, UnixFileMode mode, DateTimeOffset time) =>
-        new(type, name) { Mode = mode, ModificationTime = time, UserName = "root", GroupName = "root" };
+        new(type, name)
+        {
+            Mode = mode,
+            ModificationTime = time,
+            UserName = "root",
+            GroupName = "root",
+        };
 }

@@ -8,10 +8,17 @@ internal static class EachCommand
     private static readonly Flag Include = new("include", "Only modules at or below a folder that matches; may be repeated", "GLOB");
     private static readonly Flag Exclude = new("exclude", "Leave those out; may be repeated", "GLOB");
 
-    public static CommandSpec Spec => new("each", "-- COMMAND...", "Run a command in every module of the repository, each with its own toolchain", "each --include 'services/*' -- go test ./...", Run)
-    {
-        Flags = [Include, Exclude, Flag.Jobs],
-    };
+    public static CommandSpec Spec =>
+        new(
+            "each",
+            "-- COMMAND...",
+            "Run a command in every module of the repository, each with its own toolchain",
+            "each --include 'services/*' -- go test ./...",
+            Run
+        )
+        {
+            Flags = [Include, Exclude, Flag.Jobs],
+        };
 
     private static int Run(Invocation call)
     {

@@ -5,11 +5,12 @@ namespace GoShim.Shim.Commands.Automation;
 
 internal static class TaskCommand
 {
-    public static CommandSpec Spec => new("task", "[NAME...] [-- ARG...]", "Run tasks, after those that they need; with no name, list them", "task test -- -run TestParse", Run)
-    {
-        Flags = [Flag.Jobs, Flag.DryRun, Flag.Json],
-        Completes = Operand.Task,
-    };
+    public static CommandSpec Spec =>
+        new("task", "[NAME...] [-- ARG...]", "Run tasks, after those that they need; with no name, list them", "task test -- -run TestParse", Run)
+        {
+            Flags = [Flag.Jobs, Flag.DryRun, Flag.Json],
+            Completes = Operand.Task,
+        };
 
     private static int Run(Invocation call)
     {
@@ -31,23 +32,24 @@ internal static class TaskCommand
         var tasks = TaskPlan.All(call.Project).ToList();
         if (tasks.Count == 0)
             call.Terminal.Notice("there are no tasks here; add [tasks.NAME] to go-toolchain.toml");
-        call.Report(
-            () => Json.Array(tasks, task => new JsonObject { ["name"] = task.Name, ["description"] = task.Description, ["deps"] = Json.Array(task.Deps) }),
-            () => Table.Of(tasks.Select(task => new[] { task.Name, task.Description + (task.Deps.Count > 0 ? $" (after {string.Join(", ", task.Deps)})" : "") })));
+        call.Report(() => Json.Array(tasks, task => new JsonObject
+        {
+            ["name"] = task.Name,
+            ["description"] = task.Description,
+            ["deps"] = Json.Array(task.Deps),
+        }), () => Table.Of(tasks.Select(task => new[] { task.Name, task.Description + (task.Deps.Count > 0 ? $" (after {string.Join(", ", task.Deps)})" : "") })));
         return ExitCode.Done;
     }
 
     private static int ShowPlan(Invocation call, TaskPlan plan)
     {
-        call.Report(
-            () => Json.Array(plan.Steps, step => new JsonObject
-            {
-                ["name"] = step.Name,
-                ["dir"] = step.Folder,
-                ["deps"] = Json.Array(step.Task.Deps),
-                ["commands"] = Json.Array(step.Commands, words => Json.Array(words)),
-            }),
-            () => Table.Lines(plan.Steps.SelectMany(step => step.Commands.Select(words => "  " + CommandWords.Join(words)).Prepend($"{step.Name}, in {step.Folder}"))));
+        call.Report(() => Json.Array(plan.Steps, step => new JsonObject
+        {
+            ["name"] = step.Name,
+            ["dir"] = step.Folder,
+            ["deps"] = Json.Array(step.Task.Deps),
+            ["commands"] = Json.Array(step.Commands, words => Json.Array(words)),
+        }), () => Table.Lines(plan.Steps.SelectMany(step => step.Commands.Select(words => "  " + CommandWords.Join(words)).Prepend($"{step.Name}, in {step.Folder}"))));
         return ExitCode.Done;
     }
 }

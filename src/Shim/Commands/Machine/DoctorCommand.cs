@@ -9,14 +9,19 @@ internal sealed class DoctorCommand(Engine engine)
 {
     private readonly List<(string Check, bool Ok, string Detail, string? Fix)> results = [];
 
-    public static CommandSpec Spec => new("doctor", "", "Look for what would stop goshim from working, and say how to fix it", "doctor", Run) { Flags = [Flag.Json] };
+    public static CommandSpec Spec =>
+        new("doctor", "", "Look for what would stop goshim from working, and say how to fix it", "doctor", Run) { Flags = [Flag.Json] };
 
     private static int Run(Invocation call)
     {
         var results = new DoctorCommand(call.Engine).Examine();
-        call.Report(
-            () => Json.Array(results, result => new JsonObject { ["check"] = result.Check, ["ok"] = result.Ok, ["detail"] = result.Detail, ["fix"] = result.Fix }),
-            () => Table.Lines(results.Select(result => result.Ok ? $"ok       {result.Check}: {result.Detail}" : $"PROBLEM  {result.Check}: {result.Detail}\n    fix: {result.Fix}")));
+        call.Report(() => Json.Array(results, result => new JsonObject
+        {
+            ["check"] = result.Check,
+            ["ok"] = result.Ok,
+            ["detail"] = result.Detail,
+            ["fix"] = result.Fix,
+        }), () => Table.Lines(results.Select(result => result.Ok ? $"ok       {result.Check}: {result.Detail}" : $"PROBLEM  {result.Check}: {result.Detail}\n    fix: {result.Fix}")));
         return results.TrueForAll(result => result.Ok) ? ExitCode.Done : ExitCode.Failed;
     }
 
@@ -54,15 +59,23 @@ internal sealed class DoctorCommand(Engine engine)
         }
     }
 
-    private string CheckSettings() => $"{Setting.All.Count(setting => engine.Settings[setting].Source != SettingSource.Default)} changed from their defaults, all valid";
+    private string CheckSettings() =>
+        $"{Setting.All.Count(setting => engine.Settings[setting].Source != SettingSource.Default)} changed from their defaults, all valid";
 
     private string CheckHome()
     {
         foreach (var folder in new[] { engine.Home.Root, engine.Home.Toolchains, engine.Home.Locks })
         {
             var existing = Paths.Upwards(folder).First(Path.Exists);
-            if (!FileMoves.Try(() => File.Create(Path.Join(existing, $".goshim-doctor-{Environment.ProcessId}"), 1, FileOptions.DeleteOnClose).Dispose()))
-                throw new GoShimException($"{existing} is not writable, so nothing can be installed", $"make it yours, or set {Home.Variable} to a folder that is");
+            if (
+                !FileMoves.Try(() =>
+                    File.Create(Path.Join(existing, $".goshim-doctor-{Environment.ProcessId}"), 1, FileOptions.DeleteOnClose).Dispose()
+                )
+            )
+                throw new GoShimException(
+                    $"{existing} is not writable, so nothing can be installed",
+                    $"make it yours, or set {Home.Variable} to a folder that is"
+                );
         }
         return $"{engine.Home.Root} is writable";
     }
@@ -70,9 +83,15 @@ internal sealed class DoctorCommand(Engine engine)
     private string CheckLinks()
     {
         var setup = new HomeSetup(engine);
-        var missing = HomeSetup.LauncherNames.Prepend("goshim").Concat(engine.State.All(StateTable.ToolLinks).Select(link => link.Key)).Select(setup.PathOf)
-            .Where(path => FileReader.RealPath(path) is null || !ShimIdentity.IsShim(path)).ToList();
-        return missing.Count == 0 ? $"goshim, go and gofmt are in {engine.Home.Bin}" : throw new GoShimException($"missing, or not goshim: {string.Join(", ", missing)}", "run `goshim setup`");
+        var missing = HomeSetup
+            .LauncherNames.Prepend("goshim")
+            .Concat(engine.State.All(StateTable.ToolLinks).Select(link => link.Key))
+            .Select(setup.PathOf)
+            .Where(path => FileReader.RealPath(path) is null || !ShimIdentity.IsShim(path))
+            .ToList();
+        return missing.Count == 0
+            ? $"goshim, go and gofmt are in {engine.Home.Bin}"
+            : throw new GoShimException($"missing, or not goshim: {string.Join(", ", missing)}", "run `goshim setup`");
     }
 
     private string CheckPath()
@@ -83,22 +102,32 @@ internal sealed class DoctorCommand(Engine engine)
                 ?? throw new GoShimException($"there is no `{name}` on PATH", "run `goshim setup`, then open a new terminal");
             if (!ShimIdentity.IsShim(first))
             {
-                throw new GoShimException($"{first} comes before goshim's `{name}`", OperatingSystem.IsWindows()
-                    ? "run `goshim setup`; if that folder is on the system's PATH, which Windows puts first, remove it there"
-                    : "run `goshim setup` and open a new terminal; if it stays, move goshim's block to the end of your shell's profile");
+                throw new GoShimException(
+                    $"{first} comes before goshim's `{name}`",
+                    OperatingSystem.IsWindows()
+                        ? "run `goshim setup`; if that folder is on the system's PATH, which Windows puts first, remove it there"
+                        : "run `goshim setup` and open a new terminal; if it stays, move goshim's block to the end of your shell's profile"
+                );
             }
         }
         return "goshim's `go` comes first";
     }
 
-    private string CheckGoRoot() => engine.Surroundings.Variable("GOROOT") is { } root
-        ? throw new GoShimException($"GOROOT is set to {root}; goshim removes it for `go`, but editors and linters will pair it with the wrong toolchain", "unset GOROOT, and take it out of your shell's profile")
-        : "not set";
+    private string CheckGoRoot() =>
+        engine.Surroundings.Variable("GOROOT") is { } root
+            ? throw new GoShimException(
+                $"GOROOT is set to {root}; goshim removes it for `go`, but editors and linters will pair it with the wrong toolchain",
+                "unset GOROOT, and take it out of your shell's profile"
+            )
+            : "not set";
 
     private string CheckOverrides()
     {
         if (engine.SelectorAt().GoToolchain is { Name: not null, Mode: null, Value: var value })
-            throw new GoShimException($"{value.Place} is {value.Text}, which overrides every project", value.FromFile ? "run `go env -u GOTOOLCHAIN`" : "unset GOTOOLCHAIN");
+            throw new GoShimException(
+                $"{value.Place} is {value.Text}, which overrides every project",
+                value.FromFile ? "run `go env -u GOTOOLCHAIN`" : "unset GOTOOLCHAIN"
+            );
         return engine.Surroundings.Variable(Selector.Variable) is { } forced
             ? throw new GoShimException($"{Selector.Variable} is {forced}, which overrides every project", $"unset {Selector.Variable}")
             : $"neither GOTOOLCHAIN nor {Selector.Variable} overrides projects";
@@ -115,13 +144,22 @@ internal sealed class DoctorCommand(Engine engine)
     private string CheckToolchains()
     {
         var releases = engine.Store.Folders().ToList();
-        var damaged = releases.Select(release => TreeCheck.Differences(engine.Store, release) is [var first, ..] ? $"{release} is damaged ({first})" : null).OfType<string>().ToList();
-        return damaged.Count == 0 ? $"{releases.Count} installed, each as its receipt has it" : throw new GoShimException(string.Join("; ", damaged), "run `goshim verify --repair`");
+        var damaged = releases
+            .Select(release => TreeCheck.Differences(engine.Store, release) is [var first, ..] ? $"{release} is damaged ({first})" : null)
+            .OfType<string>()
+            .ToList();
+        return damaged.Count == 0
+            ? $"{releases.Count} installed, each as its receipt has it"
+            : throw new GoShimException(string.Join("; ", damaged), "run `goshim verify --repair`");
     }
 
-    private string? CheckLinked() => engine.Locator.Linked().FirstOrDefault(linked => !File.Exists(linked.Go)) is { } broken
-        ? throw new GoShimException($"{broken.Name} leads to {broken.Go}, which is gone", $"run `goshim link {broken.Name} DIR`, or `goshim unlink {broken.Name}`")
-        : null;
+    private string? CheckLinked() =>
+        engine.Locator.Linked().FirstOrDefault(linked => !File.Exists(linked.Go)) is { } broken
+            ? throw new GoShimException(
+                $"{broken.Name} leads to {broken.Go}, which is gone",
+                $"run `goshim link {broken.Name} DIR`, or `goshim unlink {broken.Name}`"
+            )
+            : null;
 
     private string? CheckSources()
     {
@@ -132,7 +170,9 @@ internal sealed class DoctorCommand(Engine engine)
         foreach (var mirror in sources.Order.Contains(SourceSet.MirrorName) ? sources.Mirrors : [])
             Probe("mirror", () => Reach(mirror));
         if (sources.Order.Contains(SourceSet.OriginName))
-            Probe("origin", () => $"{sources.Origin.Address} answers; stable is {sources.Origin.Query(index => new ChannelRequest(Old: false).Pick(index.Releases(null)))}");
+            Probe("origin", () =>
+                $"{sources.Origin.Address} answers; stable is {sources.Origin.Query(index => new ChannelRequest(Old: false).Pick(index.Releases(null)))}"
+            );
         if (sources.Order.Contains(GoProxy.SourceName) && sources.GoProxy.Entries.Count > 0)
             Probe("goproxy", () => $"lists {Wording.Count(sources.GoProxy.Releases(Platform.Current).Count(), "release")}");
         return null;
@@ -148,15 +188,20 @@ internal sealed class DoctorCommand(Engine engine)
     }
 
     private void Probe(string source, Func<string> ask) => Check(source, () =>
-    {
-        try
         {
-            return ask();
-        }
-        catch (GoShimException failure)
-        {
-            var own = failure.Hint?.Contains("doctor", StringComparison.Ordinal) ?? true;
-            throw new GoShimException(failure.Message, own ? $"check your network, HTTPS_PROXY and {(source == "goproxy" ? "GOPROXY" : $"the `{source}` setting")}, or leave {source} out of `sources`" : failure.Hint);
-        }
-    });
+            try
+            {
+                return ask();
+            }
+            catch (GoShimException failure)
+            {
+                var own = failure.Hint?.Contains("doctor", StringComparison.Ordinal) ?? true;
+                throw new GoShimException(
+                    failure.Message,
+                    own
+                        ? $"check your network, HTTPS_PROXY and {(source == "goproxy" ? "GOPROXY" : $"the `{source}` setting")}, or leave {source} out of `sources`"
+                        : failure.Hint
+                );
+            }
+        });
 }

@@ -9,23 +9,35 @@ internal static class SetupCommands
     private static readonly Flag Yes = new("yes", "Do not ask first");
 
     public static CommandSpec[] Specs =>
-    [
-        new("setup", "", "Put goshim, go and gofmt in GOSHIM_HOME/bin, and that first on PATH", "setup --no-modify-path", Setup) { Flags = [NoModifyPath] },
-        new("self-uninstall", "", "Remove goshim, its toolchains and its changes to PATH", "self-uninstall --yes", Uninstall) { Flags = [Yes] },
-    ];
+        [
+            new("setup", "", "Put goshim, go and gofmt in GOSHIM_HOME/bin, and that first on PATH", "setup --no-modify-path", Setup)
+            {
+                Flags = [NoModifyPath],
+            },
+            new("self-uninstall", "", "Remove goshim, its toolchains and its changes to PATH", "self-uninstall --yes", Uninstall) { Flags = [Yes] },
+        ];
 
     private static int Setup(Invocation call)
     {
         var (engine, setup) = (call.Engine, new HomeSetup(call.Engine));
         var changed = setup.Run(modifyPath: !call.Has(NoModifyPath));
-        call.Terminal.Print(changed.Count == 0
-            ? $"goshim {BuildValues.Version} is already set up in {engine.Home.Bin}\n"
-            : $"{Table.Lines(changed.Select(path => $"wrote {path}"))}goshim {BuildValues.Version} is set up in {engine.Home.Bin}\n");
+        call.Terminal.Print(
+            changed.Count == 0
+                ? $"goshim {BuildValues.Version} is already set up in {engine.Home.Bin}\n"
+                : $"{Table.Lines(changed.Select(path => $"wrote {path}"))}goshim {BuildValues.Version} is set up in {engine.Home.Bin}\n"
+        );
         if (!Paths.Same(Command.FindOnPath("go", engine.Surroundings.Variable("PATH")).FirstOrDefault(), setup.PathOf("go")))
         {
-            var shell = OperatingSystem.IsWindows() ? Shell.PowerShell : ShellSyntax.Parse(engine.Surroundings.Variable("SHELL") ?? "") ?? Shell.Posix;
+            var shell = OperatingSystem.IsWindows()
+                ? Shell.PowerShell
+                : ShellSyntax.Parse(engine.Surroundings.Variable("SHELL") ?? "") ?? Shell.Posix;
             var program = ShellSyntax.Quote(shell, setup.PathOf("goshim"));
-            var line = shell switch { Shell.Fish => $"{program} env fish | source", Shell.PowerShell => $"& {program} env powershell | Out-String | iex", _ => $"eval \"$({program} env sh)\"" };
+            var line = shell switch
+            {
+                Shell.Fish => $"{program} env fish | source",
+                Shell.PowerShell => $"& {program} env powershell | Out-String | iex",
+                _ => $"eval \"$({program} env sh)\"",
+            };
             call.Terminal.Notice($"{(call.Has(NoModifyPath) ? "to put it on PATH," : "open a new terminal, or")} run: {line}");
         }
         return ExitCode.Done;

@@ -7,10 +7,17 @@ internal static class ShellCommands
     public static string[] Shells => ["bash", "zsh", "fish", "powershell"];
 
     public static CommandSpec[] Specs =>
-    [
-        new("env", "[SHELL]", "Print the lines that put goshim first on PATH, for sh, bash, zsh, fish or powershell", "env fish | source", Env) { Flags = [Flag.Json], Completes = Operand.Shell },
-        new("completions", "SHELL", "Print the completion script for bash, zsh, fish or powershell", "completions fish | source", Completions) { Completes = Operand.Shell },
-    ];
+        [
+            new("env", "[SHELL]", "Print the lines that put goshim first on PATH, for sh, bash, zsh, fish or powershell", "env fish | source", Env)
+            {
+                Flags = [Flag.Json],
+                Completes = Operand.Shell,
+            },
+            new("completions", "SHELL", "Print the completion script for bash, zsh, fish or powershell", "completions fish | source", Completions)
+            {
+                Completes = Operand.Shell,
+            },
+        ];
 
     private static int Env(Invocation call)
     {
@@ -19,19 +26,26 @@ internal static class ShellCommands
             ? ShellSyntax.Parse(name) ?? throw UnknownShell(call)
             : ShellSyntax.Parse(engine.Surroundings.Variable("SHELL") ?? "") ?? (OperatingSystem.IsWindows() ? Shell.PowerShell : Shell.Posix);
         // Not through Report, which would replace a control character in the path.
-        call.Terminal.Print(call.Has(Flag.Json)
-            ? Json.Format(new JsonObject { ["home"] = engine.Home.Root, ["bin"] = engine.Home.Bin })
-            : ShellSyntax.Activation(shell, engine.Home, engine.Surroundings));
+        call.Terminal.Print(
+            call.Has(Flag.Json)
+                ? Json.Format(new JsonObject { ["home"] = engine.Home.Root, ["bin"] = engine.Home.Bin })
+                : ShellSyntax.Activation(shell, engine.Home, engine.Surroundings)
+        );
         return ExitCode.Done;
     }
 
     private static int Completions(Invocation call)
     {
-        using var script = typeof(ShellCommands).Assembly.GetManifestResourceStream($"completion.{call.Operands[0].ToLowerInvariant().Replace("pwsh", "powershell")}") ?? throw UnknownShell(call);
+        using var script = typeof(ShellCommands).Assembly.GetManifestResourceStream(
+            $"completion.{call.Operands[0].ToLowerInvariant().Replace("pwsh", "powershell")}"
+        ) ?? throw UnknownShell(call);
         script.CopyTo(call.Terminal.Results);
         return ExitCode.Done;
     }
 
     private static UsageException UnknownShell(Invocation call) =>
-        call.Misuse($"goshim does not know the shell {Wording.Quote(call.Operands[0])}", Wording.DidYouMean(call.Operands[0], Shells) ?? $"it knows {string.Join(", ", Shells)}");
+        call.Misuse(
+            $"goshim does not know the shell {Wording.Quote(call.Operands[0])}",
+            Wording.DidYouMean(call.Operands[0], Shells) ?? $"it knows {string.Join(", ", Shells)}"
+        );
 }

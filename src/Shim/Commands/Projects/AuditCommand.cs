@@ -7,7 +7,11 @@ internal static class AuditCommand
 {
     private static readonly Flag All = new("all", "Audit every installed toolchain");
 
-    public static CommandSpec Spec => new("audit", "", "List the known vulnerabilities of this folder's toolchain; exit with 1 if there are any", "audit --all", Run) { Flags = [All, Flag.Json] };
+    public static CommandSpec Spec =>
+        new("audit", "", "List the known vulnerabilities of this folder's toolchain; exit with 1 if there are any", "audit --all", Run)
+        {
+            Flags = [All, Flag.Json],
+        };
 
     private sealed record Report(string Name, GoVersion Version, bool? Supported, List<Finding> Findings);
 
@@ -17,8 +21,16 @@ internal static class AuditCommand
         var database = new VulnerabilityDatabase(engine.Settings.AddressOf(Setting.VulnDB), engine.Fetcher);
         var subjects = Subjects(call);
         var support = subjects.Count == 0 ? null : SupportOrNone(engine);
-        var reports = subjects.ConvertAll(subject => new Report(subject.Name, subject.Version, support?.Covers(subject.Version), database.FindingsFor(subject.Version)));
-        call.Report(() => Json.Array(reports, ToJson), () => reports.Count == 0 ? "no toolchain is installed\n" : string.Join('\n', reports.Select(report => ToText(report, support))));
+        var reports = subjects.ConvertAll(subject => new Report(
+            subject.Name,
+            subject.Version,
+            support?.Covers(subject.Version),
+            database.FindingsFor(subject.Version)
+        ));
+        call.Report(
+            () => Json.Array(reports, ToJson),
+            () => reports.Count == 0 ? "no toolchain is installed\n" : string.Join('\n', reports.Select(report => ToText(report, support)))
+        );
         return reports.Exists(report => report.Findings.Count > 0) ? ExitCode.Failed : ExitCode.Done;
     }
 
@@ -27,7 +39,17 @@ internal static class AuditCommand
         if (call.Has(All))
             return [.. call.Engine.Store.Installed().Select(toolchain => (toolchain.Name, toolchain.Version!))];
         var resolution = call.Engine.Resolver.Resolve(call.Engine.SelectorAt());
-        return [(resolution.Name, resolution.Version ?? throw new GoShimException($"{resolution.Name} does not say which release it is, so it cannot be audited", "audit a release, with GOSHIM_TOOLCHAIN=VERSION"))];
+        return
+        [
+            (
+                resolution.Name,
+                resolution.Version
+                    ?? throw new GoShimException(
+                        $"{resolution.Name} does not say which release it is, so it cannot be audited",
+                        "audit a release, with GOSHIM_TOOLCHAIN=VERSION"
+                    )
+            ),
+        ];
     }
 
     private static Support? SupportOrNone(Engine engine)
@@ -51,29 +73,37 @@ internal static class AuditCommand
             true => $"; {report.Version.Series} is supported",
             false => $"; {report.Version.Series} is no longer supported (the oldest that is: {support!.OldestSupported})",
         };
-        var count = report.Findings.Count switch { 0 => "no known vulnerabilities", 1 => "1 known vulnerability", var many => $"{many} known vulnerabilities" };
-        var rows = report.Findings.Select(finding => new[]
+        var count = report.Findings.Count switch
         {
-            finding.Id,
-            finding.FixedIn is null ? "no fix yet" : $"fixed in {finding.FixedIn}",
-            finding.Summary + (finding.Platforms.Count > 0 ? $" (only on {string.Join(", ", finding.Platforms)})" : ""),
-        });
+            0 => "no known vulnerabilities",
+            1 => "1 known vulnerability",
+            var many => $"{many} known vulnerabilities",
+        };
+        var rows = report.Findings.Select(finding =>
+            new[]
+            {
+                finding.Id,
+                finding.FixedIn is null ? "no fix yet" : $"fixed in {finding.FixedIn}",
+                finding.Summary + (finding.Platforms.Count > 0 ? $" (only on {string.Join(", ", finding.Platforms)})" : ""),
+            }
+        );
         var advice = report.Findings.Max(finding => finding.FixedIn) is { } fix ? $"  The oldest release with all those fixes is {fix}.\n" : "";
         return $"{report.Name}: {count}{status}\n{Table.Of(rows, "  ")}{advice}";
     }
 
-    private static JsonObject ToJson(Report report) => new()
-    {
-        ["toolchain"] = report.Name,
-        ["version"] = $"{report.Version}",
-        ["supported"] = report.Supported,
-        ["findings"] = Json.Array(report.Findings, finding => new JsonObject
+    private static JsonObject ToJson(Report report) =>
+        new()
         {
-            ["id"] = finding.Id,
-            ["summary"] = finding.Summary,
-            ["aliases"] = Json.Array(finding.Aliases),
-            ["fixed_in"] = finding.FixedIn?.ToString(),
-            ["platforms"] = Json.Array(finding.Platforms),
-        }),
-    };
+            ["toolchain"] = report.Name,
+            ["version"] = $"{report.Version}",
+            ["supported"] = report.Supported,
+            ["findings"] = Json.Array(report.Findings, finding => new JsonObject
+            {
+                ["id"] = finding.Id,
+                ["summary"] = finding.Summary,
+                ["aliases"] = Json.Array(finding.Aliases),
+                ["fixed_in"] = finding.FixedIn?.ToString(),
+                ["platforms"] = Json.Array(finding.Platforms),
+            }),
+        };
 }

@@ -4,7 +4,8 @@ namespace GoShim.Shim.Commands.Projects;
 
 internal static class PinCommand
 {
-    public static CommandSpec Spec => new("pin", "REQUEST", "Write this project's toolchain to go-toolchain.toml", "pin 1.23", Run) { Completes = Operand.Request };
+    public static CommandSpec Spec =>
+        new("pin", "REQUEST", "Write this project's toolchain to go-toolchain.toml", "pin 1.23", Run) { Completes = Operand.Request };
 
     private static int Run(Invocation call)
     {

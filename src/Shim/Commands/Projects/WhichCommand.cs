@@ -2,11 +2,12 @@ namespace GoShim.Shim.Commands.Projects;
 
 internal static class WhichCommand
 {
-    public static CommandSpec Spec => new("which", "[go|gofmt]", "Print the path of the real program that runs here; installs nothing", "which gofmt", Run)
-    {
-        Flags = [Flag.Json],
-        Completes = Operand.Program,
-    };
+    public static CommandSpec Spec =>
+        new("which", "[go|gofmt]", "Print the path of the real program that runs here; installs nothing", "which gofmt", Run)
+        {
+            Flags = [Flag.Json],
+            Completes = Operand.Program,
+        };
 
     private static int Run(Invocation call)
     {
@@ -17,7 +18,16 @@ internal static class WhichCommand
         if (resolution.Toolchain is null)
             throw new GoShimException($"{resolution.Name} is not installed (asked for by {resolution.Choice.Reason})", "run `goshim install`");
         var toolchain = call.Engine.Provisioner.Provide(resolution).Toolchain!;
-        call.Report(() => new JsonObject { ["path"] = toolchain.Program(tool), ["toolchain"] = toolchain.Name, ["goroot"] = toolchain.Root }, () => toolchain.Program(tool) + "\n");
+        call.Report(
+            () =>
+                new JsonObject
+                {
+                    ["path"] = toolchain.Program(tool),
+                    ["toolchain"] = toolchain.Name,
+                    ["goroot"] = toolchain.Root,
+                },
+            () => toolchain.Program(tool) + "\n"
+        );
         return ExitCode.Done;
     }
 }

@@ -9,7 +9,8 @@ internal static class WhyCommand
 {
     private static readonly Flag All = new("all", "Show the toolchain of every module of this repository");
 
-    public static CommandSpec Spec => new("why", "", "Show which toolchain runs here, what decided it, and who vouched for it", "why", Run) { Flags = [All, Flag.Json] };
+    public static CommandSpec Spec =>
+        new("why", "", "Show which toolchain runs here, what decided it, and who vouched for it", "why", Run) { Flags = [All, Flag.Json] };
 
     private static int Run(Invocation call)
     {
@@ -23,13 +24,15 @@ internal static class WhyCommand
         var exitCode = call.ForEach(ModuleScan.Find(call.Project.Root), module => rows.Add((module, Explain(call.Engine, module.Folder))));
         call.Report(
             () => Json.Array(rows, row => ToJson(row.Why, new() { ["module"] = row.Module.Name })),
-            () => Table.Of(rows.Select(row => new[] { row.Module.Name, row.Why.Title, $"{row.Why.Choice.Reason}" })));
+            () => Table.Of(rows.Select(row => new[] { row.Module.Name, row.Why.Title, $"{row.Why.Choice.Reason}" }))
+        );
         return exitCode;
     }
 
     private sealed record Explanation(Choice Choice, Resolution? Resolution, List<Choice> Outranked, Receipt? Receipt)
     {
-        public string Title => Resolution is null ? $"{Choice.Request} (not resolved yet)" : Resolution.Name + (Resolution.Toolchain is null ? " (not installed)" : "");
+        public string Title =>
+            Resolution is null ? $"{Choice.Request} (not resolved yet)" : Resolution.Name + (Resolution.Toolchain is null ? " (not installed)" : "");
     }
 
     private static Explanation Explain(Engine engine, string? folder)
@@ -48,7 +51,12 @@ internal static class WhyCommand
         if (resolution is { Lock: { } file, Toolchain: not null })
             engine.Locks.RequireAgreement(file, resolution.Release!);
         var choice = resolution?.Choice ?? candidates[0];
-        return new(choice, resolution, [.. candidates.Skip(1).Where(other => other.Reason != choice.Reason)], resolution?.Toolchain?.Release is { } release ? engine.Store.ReceiptOf(release) : null);
+        return new(
+            choice,
+            resolution,
+            [.. candidates.Skip(1).Where(other => other.Reason != choice.Reason)],
+            resolution?.Toolchain?.Release is { } release ? engine.Store.ReceiptOf(release) : null
+        );
     }
 
     private static string ToText(Explanation why)
@@ -82,11 +90,12 @@ internal static class WhyCommand
         return json;
     }
 
-    private static JsonObject ToJson(Choice choice) => new()
-    {
-        ["request"] = $"{choice.Request}",
-        ["reason"] = $"{choice.Reason}",
-        ["file"] = choice.Reason.File,
-        ["line"] = choice.Reason.File is null ? null : choice.Reason.Line,
-    };
+    private static JsonObject ToJson(Choice choice) =>
+        new()
+        {
+            ["request"] = $"{choice.Request}",
+            ["reason"] = $"{choice.Reason}",
+            ["file"] = choice.Reason.File,
+            ["line"] = choice.Reason.File is null ? null : choice.Reason.Line,
+        };
 }

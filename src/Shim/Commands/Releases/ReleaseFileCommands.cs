@@ -19,25 +19,51 @@ internal static class ReleaseFileCommands
     private static readonly Flag License = new("license", "The licence's name, for the same", "TEXT");
 
     public static CommandSpec[] Specs =>
-    [
-        new("release package", "DIR", "Package prebuilt programs, named NAME-OS-ARCH, beside themselves", "release package dist --name app --version 1.2.3", Package)
-        {
-            Flags = [Name, Version, Format, Description, License],
-        },
-        new("release keygen", "", "Make a signing key, and print its public key", "release keygen --key release.key", Keygen) { Flags = [NewKey, Flag.Json] },
-        new("release sign", "DIR", "Write a folder's checksums.txt, and sign it", "release sign dist --version 1.2.3 --key release.key", Sign) { Flags = [Version, Key] },
-        new("release verify", "DIR", "Check a release's signature and files, or that it can be reproduced", "release verify dist --rebuild", Verify) { Flags = [PublicKey, Rebuild, Flag.Json] },
-    ];
+        [
+            new(
+                "release package",
+                "DIR",
+                "Package prebuilt programs, named NAME-OS-ARCH, beside themselves",
+                "release package dist --name app --version 1.2.3",
+                Package
+            )
+            {
+                Flags = [Name, Version, Format, Description, License],
+            },
+            new("release keygen", "", "Make a signing key, and print its public key", "release keygen --key release.key", Keygen)
+            {
+                Flags = [NewKey, Flag.Json],
+            },
+            new("release sign", "DIR", "Write a folder's checksums.txt, and sign it", "release sign dist --version 1.2.3 --key release.key", Sign)
+            {
+                Flags = [Version, Key],
+            },
+            new(
+                "release verify",
+                "DIR",
+                "Check a release's signature and files, or that it can be reproduced",
+                "release verify dist --rebuild",
+                Verify
+            )
+            {
+                Flags = [PublicKey, Rebuild, Flag.Json],
+            },
+        ];
 
     private static int Package(Invocation call)
     {
         var (folder, name) = (call.FullPath(call.Operands[0]), call.Value(Name) ?? throw call.Misuse("--name is required"));
         // With no commit to date them, the files get the time that reproducible builds agree on, or the earliest that a zip can hold.
-        var time = DateTimeOffset.FromUnixTimeSeconds(uint.TryParse(call.Engine.Surroundings.Variable("SOURCE_DATE_EPOCH"), out var seconds) ? seconds : 315_532_800);
+        var time = DateTimeOffset.FromUnixTimeSeconds(
+            uint.TryParse(call.Engine.Surroundings.Variable("SOURCE_DATE_EPOCH"), out var seconds) ? seconds : 315_532_800
+        );
         var product = new Product(name, RequiredVersion(call), time, new(call.Value(Description), call.Value(License), null, null));
         var formats = PackageFormats.Parse(call.Values(Format) is { Count: > 0 } named ? named : ["npm", "wheel"], "--format");
         if (Packager.FindPrebuilt(folder, name) is not { Count: > 0 } builds)
-            throw new GoShimException($"{folder} has no program named {name}-OS-ARCH", $"name them as in {name}-linux-amd64 and {name}-windows-amd64.exe");
+            throw new GoShimException(
+                $"{folder} has no program named {name}-OS-ARCH",
+                $"name them as in {name}-linux-amd64 and {name}-windows-amd64.exe"
+            );
         new Packager(product, formats, folder, call.Terminal).Package(builds, build => build);
         call.Terminal.Print($"packaged {name} {product.Version} for {string.Join(", ", builds.Select(build => build.Suffix))} in {folder}\n");
         return ExitCode.Done;
@@ -55,7 +81,8 @@ internal static class ReleaseFileCommands
     private static int Sign(Invocation call)
     {
         var (folder, version) = (new ReleaseFolder(call.FullPath(call.Operands[0])), RequiredVersion(call));
-        var key = SigningKey.Load(call.PathValue(Key), call.Engine) ?? throw call.Misuse($"there is no key: give --key, or set {SigningKey.Variable}");
+        var key = SigningKey.Load(call.PathValue(Key), call.Engine)
+            ?? throw call.Misuse($"there is no key: give --key, or set {SigningKey.Variable}");
         var checksums = folder.WriteChecksums(version);
         folder.Sign(key);
         call.Terminal.Print($"signed {Wording.Count(checksums.Files.Count, "file")} as {version.Tag} with {key.PublicKey}\n");
@@ -79,11 +106,29 @@ internal static class ReleaseFileCommands
             problems = pipeline.Reproduce(path, checksums, new(call.Project.Start));
         }
 
-        string?[] checks = [keys.Count > 0 ? "the signature is good" : "the signature was not checked", $"{Wording.Count(checksums.Files.Count, "file")} match", call.Has(Rebuild) ? "a rebuild gives the same bytes" : null];
+        string?[] checks =
+        [
+            keys.Count > 0 ? "the signature is good" : "the signature was not checked",
+            $"{Wording.Count(checksums.Files.Count, "file")} match",
+            call.Has(Rebuild) ? "a rebuild gives the same bytes" : null,
+        ];
         call.Report(
-            () => new JsonObject { ["version"] = $"{checksums.Version}", ["ok"] = problems.Count == 0, ["signature_checked"] = keys.Count > 0, ["problems"] = Json.Array(problems) },
-            () => problems.Count == 0 ? $"{checksums.Version.Tag}: {string.Join("; ", checks.OfType<string>())}\n" : "");
-        return problems.Count == 0 ? ExitCode.Done : throw new GoShimException($"{path} is not the release that it claims to be\n    {string.Join("\n    ", problems)}", "do not use it until you know why");
+            () =>
+                new JsonObject
+                {
+                    ["version"] = $"{checksums.Version}",
+                    ["ok"] = problems.Count == 0,
+                    ["signature_checked"] = keys.Count > 0,
+                    ["problems"] = Json.Array(problems),
+                },
+            () => problems.Count == 0 ? $"{checksums.Version.Tag}: {string.Join("; ", checks.OfType<string>())}\n" : ""
+        );
+        return problems.Count == 0
+            ? ExitCode.Done
+            : throw new GoShimException(
+                $"{path} is not the release that it claims to be\n    {string.Join("\n    ", problems)}",
+                "do not use it until you know why"
+            );
     }
 
     private static SemanticVersion RequiredVersion(Invocation call) => call.VersionValue(Version) ?? throw call.Misuse("--version is required");

@@ -5,11 +5,12 @@ namespace GoShim.Shim.Commands.Toolchains;
 
 internal static class DefaultCommand
 {
-    public static CommandSpec Spec => new("default", "[REQUEST]", "Show or set the toolchain that is used outside any project", "default 1.23", Run)
-    {
-        Flags = [Flag.Json],
-        Completes = Operand.Request,
-    };
+    public static CommandSpec Spec =>
+        new("default", "[REQUEST]", "Show or set the toolchain that is used outside any project", "default 1.23", Run)
+        {
+            Flags = [Flag.Json],
+            Completes = Operand.Request,
+        };
 
     private static int Run(Invocation call)
     {
@@ -22,7 +23,11 @@ internal static class DefaultCommand
             engine.Config.Set(Setting.DefaultRequest, [$"{request}"]);
             engine.Settings = engine.Config.Load();
             // The home folder is in no project, so whatever wins there wins in most places.
-            if (engine.SelectorAt(engine.Surroundings.UserFolder).Select() is var now && now.Request != request && now.Reason.Step != SelectionStep.Module)
+            if (
+                engine.SelectorAt(engine.Surroundings.UserFolder).Select() is var now
+                && now.Request != request
+                && now.Reason.Step != SelectionStep.Module
+            )
                 call.Terminal.Warn($"{now.Reason} overrides it with {now.Request}", "remove that for the new default to apply");
         }
         var toolchain = engine.Locator.Find(request);

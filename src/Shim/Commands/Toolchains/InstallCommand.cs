@@ -12,11 +12,12 @@ internal static class InstallCommand
     private static readonly Flag Archive = new("archive", "Install from this file: tar (plain, gz, xz, bz2, zst, lz), zip, 7z or rar", "FILE");
     private static readonly Flag Hash = new("sha256", "The SHA-256 that the file must have", "HEX");
 
-    public static CommandSpec Spec => new("install", "[REQUEST...]", "Install toolchains; with no request, this folder's", "install 1.23 stable", Run)
-    {
-        Flags = [All, Archive, Hash, Flag.Json],
-        Completes = Operand.Request,
-    };
+    public static CommandSpec Spec =>
+        new("install", "[REQUEST...]", "Install toolchains; with no request, this folder's", "install 1.23 stable", Run)
+        {
+            Flags = [All, Archive, Hash, Flag.Json],
+            Completes = Operand.Request,
+        };
 
     private static int Run(Invocation call)
     {
@@ -27,14 +28,13 @@ internal static class InstallCommand
         new Sweeper(engine.Home, engine.Store).Sweep();
 
         List<(Toolchain Toolchain, bool IsNew)> done = [];
-        void Add((Toolchain Toolchain, bool IsNew) result) => done.AddRange(done.Exists(earlier => earlier.Toolchain == result.Toolchain) ? [] : [result]);
-        var exitCode = call.Has(Archive) || call.Has(Hash) ? call.ForEach([call], _ => Add(FromArchive(call)))
-            : requests.Count > 0 ? call.ForEach(requests, request => Add(Newest(engine, request)))
-            : call.ForEach(call.Has(All) ? Modules(call) : [null], folder => Add(Provide(engine, engine.Resolver.Resolve(engine.SelectorAt(folder)))));
-
+        var exitCode = call.ForEach(Installs(call, requests), install => done.Add(install()));
+        // Several requests or modules may mean one toolchain.
+        done = [.. done.DistinctBy(result => result.Toolchain)];
         call.Report(
-            () => Json.Array(done, result => new JsonObject { ["name"] = result.Toolchain.Name, ["path"] = result.Toolchain.Root, ["new"] = result.IsNew }),
-            () => Table.Lines(done.Select(result => $"{result.Toolchain.Name} is {(result.IsNew ? "" : "already ")}installed")));
+            () => Json.Array(done, ToJson),
+            () => Table.Lines(done.Select(result => $"{result.Toolchain.Name} is {(result.IsNew ? "" : "already ")}installed"))
+        );
         return exitCode;
     }
 
@@ -60,6 +60,25 @@ internal static class InstallCommand
         return result;
     }
 
+    private static List<Func<(Toolchain, bool)>> Installs(Invocation call, List<Request> requests)
+    {
+        var engine = call.Engine;
+        if (call.Has(Archive) || call.Has(Hash))
+            return [() => FromArchive(call)];
+        if (requests.Count > 0)
+            return requests.ConvertAll<Func<(Toolchain, bool)>>(request => () => Newest(engine, request));
+        var folders = call.Has(All) ? Modules(call) : [null];
+        return folders.ConvertAll<Func<(Toolchain, bool)>>(folder => () => Provide(engine, engine.Resolver.Resolve(engine.SelectorAt(folder))));
+    }
+
+    private static JsonObject ToJson((Toolchain Toolchain, bool IsNew) result) =>
+        new()
+        {
+            ["name"] = result.Toolchain.Name,
+            ["path"] = result.Toolchain.Root,
+            ["new"] = result.IsNew,
+        };
+
     private static (Toolchain Toolchain, bool IsNew) Provide(Engine engine, Resolution resolution)
     {
         if (resolution is { Toolchain: { Release: not null } installed })
@@ -67,14 +86,20 @@ internal static class InstallCommand
         return (engine.Provisioner.Provide(resolution, onRequest: true).Toolchain!, resolution.Toolchain is null);
     }
 
-    private static List<string?> Modules(Invocation call) => ModuleScan.Find(call.Project.Root) is { Count: > 0 } modules
-        ? modules.ConvertAll<string?>(module => module.Folder)
-        : throw new GoShimException($"there is no module in {call.Project.Root}", "run this inside a repository that has a go.mod");
+    private static List<string?> Modules(Invocation call) =>
+        ModuleScan.Find(call.Project.Root) is { Count: > 0 } modules
+            ? modules.ConvertAll<string?>(module => module.Folder)
+            : throw new GoShimException($"there is no module in {call.Project.Root}", "run this inside a repository that has a go.mod");
 
     private static (Toolchain, bool) FromArchive(Invocation call)
     {
         if (call.PathValue(Archive) is not { } path || call.Value(Hash) is not { } hash || !Sha256.IsHex(hash))
-            throw call.Misuse("--archive and --sha256 go together, and the hash is 64 hex digits", "take the hash from the download page, not from the file itself");
-        return File.Exists(path) ? call.Engine.Installer.InstallArchive(path, hash.ToLowerInvariant()) : throw new GoShimException($"there is no file {path}", "check the path");
+            throw call.Misuse(
+                "--archive and --sha256 go together, and the hash is 64 hex digits",
+                "take the hash from the download page, not from the file itself"
+            );
+        return File.Exists(path)
+            ? call.Engine.Installer.InstallArchive(path, hash.ToLowerInvariant())
+            : throw new GoShimException($"there is no file {path}", "check the path");
     }
 }

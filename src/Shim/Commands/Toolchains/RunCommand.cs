@@ -4,10 +4,17 @@ namespace GoShim.Shim.Commands.Toolchains;
 
 internal static class RunCommand
 {
-    public static CommandSpec Spec => new("run", "REQUEST[,REQUEST] -- COMMAND...", "Run a command with a toolchain, or once with each of several", "run 1.22,stable -- go test ./...", Run)
-    {
-        Completes = Operand.Request,
-    };
+    public static CommandSpec Spec =>
+        new(
+            "run",
+            "REQUEST[,REQUEST] -- COMMAND...",
+            "Run a command with a toolchain, or once with each of several",
+            "run 1.22,stable -- go test ./...",
+            Run
+        )
+        {
+            Completes = Operand.Request,
+        };
 
     private static int Run(Invocation call)
     {
@@ -16,9 +23,15 @@ internal static class RunCommand
             return Launcher.Become(Command.Find(call.Rest, call.Engine.Planner.Prepare(null, only).WithPath()));
 
         // All are installed first, so that a mistyped version does not wait behind a long test run.
-        var jobs = requests.Select(request => (request, launch: call.Engine.Planner.Prepare(null, request))).Select(pair => new Job(
-            pair.request.Fixed is null && $"{pair.request}" != pair.launch.Toolchain.Name ? $"{pair.request} ({pair.launch.Toolchain.Name})" : pair.launch.Toolchain.Name,
-            [() => Command.Find(call.Rest, pair.launch.WithPath())])).ToList();
+        var jobs = requests
+            .Select(request => (request, launch: call.Engine.Planner.Prepare(null, request)))
+            .Select(pair => new Job(
+                pair.request.Fixed is null && $"{pair.request}" != pair.launch.Toolchain.Name
+                    ? $"{pair.request} ({pair.launch.Toolchain.Name})"
+                    : pair.launch.Toolchain.Name,
+                [() => Command.Find(call.Rest, pair.launch.WithPath())]
+            ))
+            .ToList();
         var results = new JobRunner(call.Console, parallel: 1).Run(jobs);
         JobSummary.Show(call.Terminal, results);
         return JobSummary.ExitCodeOf(results);

@@ -2,7 +2,8 @@ namespace GoShim.Shim.Commands.Toolchains;
 
 internal static class UninstallCommand
 {
-    public static CommandSpec Spec => new("uninstall", "REQUEST...", "Remove installed toolchains", "uninstall 1.21.13", Run) { Completes = Operand.Installed };
+    public static CommandSpec Spec =>
+        new("uninstall", "REQUEST...", "Remove installed toolchains", "uninstall 1.21.13", Run) { Completes = Operand.Installed };
 
     private static int Run(Invocation call)
     {
@@ -23,15 +24,22 @@ internal static class UninstallCommand
     {
         if (request is SystemRequest or LinkRequest)
         {
-            throw new GoShimException($"{request} is not a toolchain that goshim installed",
-                engine.State.Get(StateTable.Links, $"{request}") is null ? "`goshim list` shows those that it did" : $"`goshim unlink {request}` forgets the link, and keeps its files");
+            throw new GoShimException(
+                $"{request} is not a toolchain that goshim installed",
+                engine.State.Get(StateTable.Links, $"{request}") is null
+                    ? "`goshim list` shows those that it did"
+                    : $"`goshim unlink {request}` forgets the link, and keeps its files"
+            );
         }
         var resolved = engine.Locator.LastResolved(request);
         return engine.Store.Folders().Where(release => request is ChannelRequest ? release == resolved : request.Allows(release)).ToList() switch
         {
             [] => throw new GoShimException($"{request} is not installed", "`goshim list` shows what is"),
             [var only] => only,
-            var several => throw new GoShimException($"{request} could mean {string.Join(", ", several)}", $"name each one exactly, as in {several[^1].Request}"),
+            var several => throw new GoShimException(
+                $"{request} could mean {string.Join(", ", several)}",
+                $"name each one exactly, as in {several[^1].Request}"
+            ),
         };
     }
 }

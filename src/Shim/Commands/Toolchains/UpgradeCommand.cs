@@ -12,10 +12,13 @@ internal sealed class UpgradeCommand(Invocation call)
     private readonly bool dryRun = call.Has(Flag.DryRun);
     private readonly List<(string What, Release From, Release To)> moves = [];
 
-    public static CommandSpec Spec => new("upgrade", "", "Move stable, the installed series and this project's lock to their newest patches", "upgrade --dry-run", call => new UpgradeCommand(call).Run())
-    {
-        Flags = [Flag.DryRun, Pin, Flag.Json],
-    };
+    public static CommandSpec Spec =>
+        new("upgrade", "", "Move stable, the installed series and this project's lock to their newest patches", "upgrade --dry-run", call =>
+            new UpgradeCommand(call).Run()
+        )
+        {
+            Flags = [Flag.DryRun, Pin, Flag.Json],
+        };
 
     private int Run()
     {
@@ -23,22 +26,29 @@ internal sealed class UpgradeCommand(Invocation call)
         // Taken before anything is installed, so that a dry run and a real one list the same moves.
         List<(Request Request, Release From)> tracked =
         [
-            .. new ChannelRequest[] { new(Old: false), new(Old: true) }.Select(channel => (channel, engine.Locator.Find(channel)?.Release!)).Where(pair => pair.Item2 is not null),
+            .. new ChannelRequest[] { new(Old: false), new(Old: true) }
+                .Select(channel => (channel, engine.Locator.Find(channel)?.Release!))
+                .Where(pair => pair.Item2 is not null),
             .. engine.Store.Installed().Select(toolchain => (SeriesOf(toolchain.Release!), toolchain.Release!)).DistinctBy(pair => pair.Item1),
         ];
-        var exitCode = call.ForEach<Action>([UpgradeProject, .. tracked.Select(pair => new Action(() => Upgrade(pair.Request, pair.From)))], step => step());
+        var exitCode = call.ForEach<Action>([UpgradeProject, .. tracked.Select(pair => new Action(() => Upgrade(pair.Request, pair.From)))], step =>
+            step()
+        );
 
         if (moves.Count > 0 && !dryRun)
             call.Terminal.Notice("the older toolchains are kept; `goshim gc` removes them once they are unused");
-        call.Report(
-            () => Json.Array(moves, move => new JsonObject { ["what"] = move.What, ["from"] = move.From.Name, ["to"] = move.To.Name, ["done"] = !dryRun }),
-            () => moves.Count == 0 && exitCode == ExitCode.Done
-                ? "everything is up to date\n"
-                : Table.Lines(moves.Select(move => $"{(dryRun ? "would move" : "moved")} {move.What} from {move.From} to {move.To}")));
+        call.Report(() => Json.Array(moves, move => new JsonObject
+        {
+            ["what"] = move.What,
+            ["from"] = move.From.Name,
+            ["to"] = move.To.Name,
+            ["done"] = !dryRun,
+        }), () => moves.Count == 0 && exitCode == ExitCode.Done ? "everything is up to date\n" : Table.Lines(moves.Select(move => $"{(dryRun ? "would move" : "moved")} {move.What} from {move.From} to {move.To}")));
         return exitCode;
     }
 
-    private static Request SeriesOf(Release release) => new SeriesRequest(release.Version.Series) is var series && release.IsMicrosoft ? new MicrosoftRequest(series) : series;
+    private static Request SeriesOf(Release release) =>
+        new SeriesRequest(release.Version.Series) is var series && release.IsMicrosoft ? new MicrosoftRequest(series) : series;
 
     private void Upgrade(Request request, Release from)
     {
@@ -58,7 +68,11 @@ internal sealed class UpgradeCommand(Invocation call)
     private void UpgradeProject()
     {
         var choice = engine.SelectorAt().SelectByFiles();
-        if (call.Has(Pin) && choice is { Request: ExactRequest or MicrosoftRequest { Upstream: ExactRequest }, Reason.File: { } file } && Path.GetFileName(file) == ProjectFile.Name)
+        if (
+            call.Has(Pin)
+            && choice is { Request: ExactRequest or MicrosoftRequest { Upstream: ExactRequest }, Reason.File: { } file }
+            && Path.GetFileName(file) == ProjectFile.Name
+        )
         {
             var from = engine.Resolver.Resolve(choice).Release!;
             var to = engine.Sources.Newest(SeriesOf(from), $"{choice.Reason}");
@@ -71,7 +85,11 @@ internal sealed class UpgradeCommand(Invocation call)
         }
         if (call.Has(Pin))
             call.Terminal.Notice($"there is no exact pin in a {ProjectFile.Name} here for --pin to raise");
-        if (choice is null || LockChecks.PathFor(choice) is not { } path || LockFile.Read(path, engine.Surroundings) is not { Release: { } locked } existing)
+        if (
+            choice is null
+            || LockChecks.PathFor(choice) is not { } path
+            || LockFile.Read(path, engine.Surroundings) is not { Release: { } locked } existing
+        )
             return;
         if (LockChecks.Staleness(existing, choice) is { } stale)
             throw new GoShimException(stale, "run `goshim lock` first");
