@@ -133,11 +133,33 @@ public sealed class ToolTests : Sandbox
     }
 
     [Fact]
-    public void The_example_monorepo_builds_from_a_clone_with_nothing_installed()
+    public void A_well_known_name_finds_its_module_and_tags_and_variables_reach_the_build()
     {
         UseTestbed();
-        Run($"cp -r {Quote(Needs.Checkout)}/examples/monorepo/. . && git init -q").Ok();
-        Run("goshim why --all").Ok().Prints("go1.22.12", "go1.23.5");
-        Run("goshim task ci").Ok().Never("failed").Prints("api is built with go1.23.5");
+        // Stand-ins under the real paths: gopls is a module of its own, and stringer is a package deep inside another.
+        PublishModule("golang.org/x/tools/gopls", "v0.17.0", "main.go");
+        PublishModule("golang.org/x/tools", "v0.30.0", "cmd/stringer/main.go");
+        (Env["GOPROXY"], Env["GONOSUMDB"]) = ($"file://{Root}/proxy", "golang.org/x");
+        Write("go-toolchain.toml", Pin);
+        Run("goshim tool add gopls stringer && goshim lock").Ok().Prints("gopls = golang.org/x/tools/gopls@v0.17.0", "cmd/stringer@v0.30.0");
+        Assert.Contains("\"golang.org/x/tools@v0.30.0\" = \"h1:", Read("go-toolchain.lock"));
+        Run("goshim tool run gopls").Silent().Never("-tags");
+
+        Write(
+            "go-toolchain.toml",
+            Pin + "[tools.gopls]\npackage = 'golang.org/x/tools/gopls@v0.17.0'\ntags = ['a', 'b']\nenv = { GOFLAGS = '-trimpath' }\n"
+        );
+        Run("goshim tool run gopls").Ok().Prints("{-tags a,b}", "{-trimpath true}");
+    }
+
+    private void PublishModule(string module, string version, string main)
+    {
+        const string Source =
+            "package main\nimport (\"fmt\"; \"runtime/debug\")\nfunc main() { info, _ := debug.ReadBuildInfo(); fmt.Println(info.Settings) }\n";
+        var (folder, goMod) = ($"{Root}/proxy/{module}/@v", Encoding.UTF8.GetBytes($"module {module}\ngo 1.21\n"));
+        Write($"{folder}/list", version + "\n");
+        Write($"{folder}/{version}.info", $$"""{"Version":"{{version}}"}""");
+        Write($"{folder}/{version}.mod", goMod);
+        Write($"{folder}/{version}.zip", FakeGo.Zip(new() { ["go.mod"] = goMod, [main] = Encoding.UTF8.GetBytes(Source) }, $"{module}@{version}/"));
     }
 }

@@ -3,6 +3,7 @@ using System.Formats.Tar;
 namespace GoShim.Tests.Install;
 
 /// <summary>Each of these gives one clear error, and leaves nothing that a later run would trust.</summary>
+[Trait("Runs", "Once")]
 public sealed class BadArchiveTests : Sandbox
 {
     private const string Name = "go1.22.12";

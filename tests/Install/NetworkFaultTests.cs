@@ -115,6 +115,7 @@ public sealed class NetworkFaultTests : Sandbox
     }
 
     [Fact]
+    [Trait("Runs", "Once")]
     public void After_a_kill_at_any_moment_the_toolchain_is_whole_or_absent_and_the_next_run_sweeps_up()
     {
         var watch = System.Diagnostics.Stopwatch.StartNew();

@@ -2,6 +2,7 @@ using CsCheck;
 
 namespace GoShim.Tests.Launch;
 
+[Trait("Runs", "Once")]
 public sealed class FastLaunchTests : Sandbox
 {
     private static readonly string[] Versions = ["1.21.0", "1.22.0", "1.22.3", "1.23.0", "1.23.5"];

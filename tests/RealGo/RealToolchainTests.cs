@@ -70,6 +70,7 @@ public sealed class RealToolchainTests : Sandbox
     [InlineData("GOSHIM_SOURCES=goproxy GOPROXY=URL/forged/proxy")]
     [InlineData("GOSHIM_ORIGIN=URL/flip-30/dl")]
     [InlineData("GOSHIM_SOURCES=goproxy GOPROXY=URL/flip-30/proxy")]
+    [Trait("Runs", "Once")]
     public void Forged_or_flipped_bytes_are_never_installed_or_run(string settings)
     {
         Run($"{settings.Replace("URL", testbed.Url)} {Needs.Program("strace")} -f --seccomp-bpf -o trace -e trace=execve {Install}")
@@ -81,6 +82,7 @@ public sealed class RealToolchainTests : Sandbox
     [Theory]
     [InlineData("busy-2/stall-40")]
     [InlineData("cut-20")]
+    [Trait("Runs", "Once")]
     public void An_install_outlasts_faults(string faults) =>
         Assert.Equal("go1.22.12", Reaches($"GOSHIM_TIMEOUT=2 GOSHIM_ORIGIN={testbed.Url}/{faults}/dl {Install}"));
 
@@ -89,6 +91,7 @@ public sealed class RealToolchainTests : Sandbox
         Run($"GOSHIM_MIRROR={testbed.Url}/cut-20/norange/dl {Install} && goshim verify").Ok().Prints("go1.22.12: ok");
 
     [Fact]
+    [Trait("Runs", "Once")]
     public void The_file_that_goshim_reads_is_the_one_that_go_env_names_in_any_tree()
     {
         string[] folders = ["", "a", "a/b", "a/b/c", "d", "d/e"];

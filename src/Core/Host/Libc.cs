@@ -8,7 +8,6 @@ public static unsafe partial class Libc
     public const int NoSuchFile = 2,
         Interrupted = 4,
         AlreadyExists = 17,
-
         NotAFolder = 20,
         IsAFolder = 21;
     public const int Hangup = 1,
