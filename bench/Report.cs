@@ -11,7 +11,7 @@ internal sealed class Report
     private sealed record Row(string Work, string Who, double Value, string Unit, double? Ratio, double? Limit)
     {
         public bool Missed => (Ratio ?? Value) > Limit;
-        public string Figure => $"{Value:0.00} {Unit}".Replace(".00 MB", " MB");
+        public string Figure => $"{Value:0.00} {Unit}";
     }
 
     public bool MissedAny => rows.Exists(row => row.Missed);
