@@ -58,7 +58,7 @@ public sealed class Wine : IDisposable
                 $"dotnet publish {Sandbox.Quote(Needs.Checkout)}/src/Shim -r win-x64 --self-contained -p:PublishAot=false -o published --artifacts-path {box.Root}/artifacts --disable-build-servers"
             )
             .Ok();
-        // Its helpers must not inherit a test's pipes. Nothing is to be fetched for the new prefix.
+        // Wine's services must not inherit a test's pipes. Nothing is to be fetched for the new prefix.
         box.Run(
                 "(mkdir prefix && wineserver -p600 && WINEDLLOVERRIDES='mscoree=;mshtml=' wine wineboot --init && wine winecfg -v win10) >wine.log 2>&1 </dev/null"
             )

@@ -26,7 +26,8 @@ public sealed class InstalledProgram : IDisposable
                 Interruption.Token
             );
             File.WriteAllBytes(Staged, []);
-            File.Delete(Staged);
+            // That shows the folder to be writable. The other two are what a killed update may have left.
+            Array.ForEach([Staged, Staged + AtomicFile.TemporarySuffix, Sidecar("outgoing")], File.Delete);
         }
         catch (Exception error) when (GoShimException.IsFileError(error))
         {
