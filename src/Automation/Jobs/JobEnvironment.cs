@@ -16,7 +16,7 @@ public sealed class JobEnvironment(Engine engine, Project project) : IDisposable
     /// <param name="name">The job's name.</param>
     /// <param name="folder">Where it runs.</param>
     /// <param name="commands">Each one's words.</param>
-    /// <param name="variables">Asked for when the job starts, since an earlier job may write the file that they come from.</param>
+    /// <param name="variables">Asked for as each command starts, since an earlier one may write the file that they come from.</param>
     public Job JobFor(string name, string folder, IEnumerable<IReadOnlyList<string>> commands, Func<IEnumerable<VariableChange>> variables)
     {
         try

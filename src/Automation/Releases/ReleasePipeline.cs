@@ -102,12 +102,13 @@ public sealed class ReleasePipeline(Engine engine, JobConsole console, string go
         };
         var output = Directory.CreateDirectory(Path.Join(work, "rebuilt")).FullName;
         var rebuilt = Run(order, output, signer: null);
-        var made = manifest.Files.Union(Manifest.Read(output)!.Files).ToList();
+        var rebuiltManifest = Manifest.Read(output)!;
+        var made = manifest.Files.Union(rebuiltManifest.Files).ToList();
         if (published.Files.Select(file => file.Name).Except([.. made, Manifest.Name]).ToList() is { Count: > 0 } added)
             engine.Reporter.Warn($"these were added after the build, so a rebuild says nothing of them: {string.Join(", ", added)}");
         return
         [
-            .. manifest.Agrees(Manifest.Read(output)!)
+            .. manifest.Agrees(rebuiltManifest)
                 ? []
                 : new[] { $"{Manifest.Name} names another product, or a toolchain with another hash, than the rebuild has" },
             .. made.Where(name => published.HashOf(name) != rebuilt.HashOf(name))

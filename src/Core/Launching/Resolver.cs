@@ -40,10 +40,11 @@ public sealed class Resolver(Engine engine)
         {
             return Resolve(choice);
         }
+        var selected = ResolveLocally(choice);
         // A series that is older as a whole need not be resolved, let alone installed.
-        if (choice.Request.Floor is { } floor && floor < version.Series.Floor && ResolveLocally(choice) is null)
+        if (selected is null && choice.Request.Floor is { } floor && floor < version.Series.Floor)
             return Resolution.Of(selector.Default(), fallback);
-        var selected = Resolve(choice);
+        selected ??= ResolveOnline(choice);
         return selected.Version is { } own && own < version ? Resolution.Of(selector.Default(), fallback) : selected;
     }
 

@@ -13,13 +13,12 @@ internal sealed class ModuleRules(string goLineSetting, Platform platform, GoToo
     }
 
     /// <summary>A dependency's toolchain line is for its maintainers; only its go line binds those who use it.</summary>
-    public Choice ForDependency(ModuleFile? file) =>
-        ((file is null ? null : FromGoLine(file)) ?? defaultChoice()) with
-        {
-            Written = null,
-            Preferred = defaultChoice(),
-            InDependency = true,
-        };
+    public Choice ForDependency(ModuleFile? file)
+    {
+        var preferred = defaultChoice();
+        var choice = (file is null ? null : FromGoLine(file)) ?? preferred;
+        return choice with { Written = null, Preferred = preferred, InDependency = true };
+    }
 
     private static Choice? FromToolchainLine(ModuleFile file)
     {
