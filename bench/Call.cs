@@ -4,18 +4,30 @@ using System.Runtime.InteropServices;
 namespace GoShim.Bench;
 
 /// <summary>A program to time. It is started with posix_spawn, since Process.Start costs more than the differences being measured.</summary>
-internal sealed unsafe partial record Call(string Folder, IReadOnlyDictionary<string, string> Variables, params string[] Words)
+internal sealed unsafe partial record Call(
+    string Folder,
+    IReadOnlyDictionary<string, string> Variables,
+    params string[] Words
+)
 {
     private const int WriteOnly = 1;
 
-    public Call With(string name, string value) => this with { Variables = new Dictionary<string, string>(Variables) { [name] = value } };
+    public Call With(string name, string value) =>
+        this with
+        {
+            Variables = new Dictionary<string, string>(Variables) { [name] = value },
+        };
 
     /// <summary>The medians of the calls' times in milliseconds. Each round runs them all, in a new order, so that drift and position favour none.</summary>
     /// <param name="rounds">How many are counted. One more is run first, to warm caches.</param>
     /// <param name="calls">Each makes its call for a round; what it does to prepare is not timed.</param>
     public static Dictionary<string, double> Medians(int rounds, Dictionary<string, Func<int, Call>> calls)
     {
-        var (times, order, random) = (calls.ToDictionary(call => call.Key, _ => new List<double>()), calls.Keys.ToArray(), new Random(1));
+        var (times, order, random) = (
+            calls.ToDictionary(call => call.Key, _ => new List<double>()),
+            calls.Keys.ToArray(),
+            new Random(1)
+        );
         for (var round = 0; round <= rounds; round++)
         {
             random.Shuffle(order);
@@ -29,7 +41,13 @@ internal sealed unsafe partial record Call(string Folder, IReadOnlyDictionary<st
     {
         Directory.SetCurrentDirectory(Folder);
         nint[] words = [.. Words.Select(Marshal.StringToCoTaskMemUTF8), 0];
-        nint[] variables = [.. Variables.Append(new("PWD", Folder)).Select(pair => Marshal.StringToCoTaskMemUTF8($"{pair.Key}={pair.Value}")), 0];
+        nint[] variables =
+        [
+            .. Variables
+                .Append(new("PWD", Folder))
+                .Select(pair => Marshal.StringToCoTaskMemUTF8($"{pair.Key}={pair.Value}")),
+            0,
+        ];
         var actions = stackalloc byte[256];
         _ = posix_spawn_file_actions_init(actions);
         _ = posix_spawn_file_actions_addopen(actions, 1, "/dev/null", WriteOnly, 0);
@@ -64,7 +82,9 @@ internal sealed unsafe partial record Call(string Folder, IReadOnlyDictionary<st
         process.WaitForExit();
         return process.ExitCode == 0
             ? (errors.Result + output).Trim()
-            : throw new InvalidOperationException($"{string.Join(' ', Words)} failed in {Folder}:\n{errors.Result}{output}");
+            : throw new InvalidOperationException(
+                $"{string.Join(' ', Words)} failed in {Folder}:\n{errors.Result}{output}"
+            );
     }
 
     /// <summary>Makes sure that it does the work that it is timed for.</summary>
@@ -74,7 +94,14 @@ internal sealed unsafe partial record Call(string Folder, IReadOnlyDictionary<st
             : throw new InvalidOperationException($"{Words[0]} printed {output}, not {text}");
 
     [LibraryImport("libc")]
-    private static partial int posix_spawn(out int child, nint path, byte* actions, nint attributes, nint[] words, nint[] variables);
+    private static partial int posix_spawn(
+        out int child,
+        nint path,
+        byte* actions,
+        nint attributes,
+        nint[] words,
+        nint[] variables
+    );
 
     [LibraryImport("libc")]
     private static partial int posix_spawn_file_actions_init(byte* actions);
@@ -83,7 +110,13 @@ internal sealed unsafe partial record Call(string Folder, IReadOnlyDictionary<st
     private static partial int posix_spawn_file_actions_destroy(byte* actions);
 
     [LibraryImport("libc", StringMarshalling = StringMarshalling.Utf8)]
-    private static partial int posix_spawn_file_actions_addopen(byte* actions, int descriptor, string path, int flags, int mode);
+    private static partial int posix_spawn_file_actions_addopen(
+        byte* actions,
+        int descriptor,
+        string path,
+        int flags,
+        int mode
+    );
 
     [LibraryImport("libc")]
     private static partial int waitpid(int child, out int status, int options);

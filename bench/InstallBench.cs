@@ -58,7 +58,10 @@ internal static class InstallBench
 
         void Compare(string work, double limit, Dictionary<string, Func<int, Call>?> calls)
         {
-            var medians = Call.Medians(Rounds, calls.Where(call => call.Value is not null).ToDictionary(call => call.Key, call => call.Value!));
+            var medians = Call.Medians(
+                Rounds,
+                calls.Where(call => call.Value is not null).ToDictionary(call => call.Key, call => call.Value!)
+            );
             foreach (var (name, median) in medians)
                 report.Compared(
                     work,
@@ -103,6 +106,11 @@ internal static class InstallBench
             ]}}","kind":"archive","sha256":"%s"}]}]' $(sha256sum large.tar.gz | cut -c-64) >index.json
             """
         );
-        report.Absolute("Peak memory for an archive ten times the size, from a folder", Peak("GOSHIM_ORIGIN", large), "MB", limit: 150);
+        report.Absolute(
+            "Peak memory for an archive ten times the size, from a folder",
+            Peak("GOSHIM_ORIGIN", large),
+            "MB",
+            limit: 150
+        );
     }
 }

@@ -14,18 +14,30 @@ internal static class LaunchBench
             space.Project("locked"),
             space.Folder($"plain/{string.Join('/', Enumerable.Range(1, 10))}")
         );
-        space.Shell(locked, $"{space.Goshim} install && {space.Goshim} pin 1.22 && {space.Goshim} lock && {space.Goshim} tool add {Tool}");
+        space.Shell(
+            locked,
+            $"{space.Goshim} install && {space.Goshim} pin 1.22 && {space.Goshim} lock && {space.Goshim} tool add {Tool}"
+        );
         // A real lock has two hashes for each of about forty platforms, and the testbed has one platform.
         var others = Enumerable.Range(0, 38).Select(number => $"other{number}-amd64 = ").ToList();
         File.WriteAllText(
             $"{locked}/go-toolchain.lock",
             File.ReadAllText($"{locked}/go-toolchain.lock")
-                .Replace("sha256]\n", "sha256]\n" + string.Concat(others.Select(key => $"{key}\"{new string('0', 64)}\"\n")))
-                .Replace("h1]\n", "h1]\n" + string.Concat(others.Select(key => $"{key}\"h1:{new string('A', 43)}=\"\n")))
+                .Replace(
+                    "sha256]\n",
+                    "sha256]\n" + string.Concat(others.Select(key => $"{key}\"{new string('0', 64)}\"\n"))
+                )
+                .Replace(
+                    "h1]\n",
+                    "h1]\n" + string.Concat(others.Select(key => $"{key}\"h1:{new string('A', 43)}=\"\n"))
+                )
         );
 
         Call Version(string go, string folder) => space.In(folder, go, "version").Printing(Workspace.Release);
-        var (real, switching) = ($"{space.Home}/toolchains/{Workspace.Release}/bin/go", Version(Workspace.Testbed("goroot/go1.21.13/bin/go"), plain));
+        var (real, switching) = (
+            $"{space.Home}/toolchains/{Workspace.Release}/bin/go",
+            Version(Workspace.Testbed("goroot/go1.21.13/bin/go"), plain)
+        );
         var switched = space.In(plain, switching.Words[0], "env", "GOROOT").Output() + "/bin/go";
         var tool = space.In(locked, space.In(locked, space.Goshim, "tool", "sync").Output().Split(": ")[1]);
         List<(string Name, Call Launched, Call Direct, double? Limit)> rows =
@@ -34,10 +46,25 @@ internal static class LaunchBench
             ("goshim, go.mod alone", Version(space.Go, plain), Version(real, plain), 0.4),
             ("goshim, pin and lock", Version(space.Go, locked), Version(real, locked), 0.4),
             ("goshim, ten folders deep", Version(space.Go, deep), Version(real, deep), 0.4),
-            ("goshim, go.mod alone, fast-launch off", Version(space.Go, plain).With("GOSHIM_FAST_LAUNCH", "off"), Version(real, plain), 0.8),
-            ("goshim, pin and lock, fast-launch off", Version(space.Go, locked).With("GOSHIM_FAST_LAUNCH", "off"), Version(real, locked), null),
+            (
+                "goshim, go.mod alone, fast-launch off",
+                Version(space.Go, plain).With("GOSHIM_FAST_LAUNCH", "off"),
+                Version(real, plain),
+                0.8
+            ),
+            (
+                "goshim, pin and lock, fast-launch off",
+                Version(space.Go, locked).With("GOSHIM_FAST_LAUNCH", "off"),
+                Version(real, locked),
+                null
+            ),
             .. Peers(space),
-            ("goshim tool run", space.In(locked, space.Goshim, "tool", "run", "hello").Printing("hello v1.0.0"), tool, 1),
+            (
+                "goshim tool run",
+                space.In(locked, space.Goshim, "tool", "run", "hello").Printing("hello v1.0.0"),
+                tool,
+                1
+            ),
         ];
 
         var medians = Call.Medians(
@@ -50,7 +77,10 @@ internal static class LaunchBench
             report.Compared("Time added to a warm launch", name, Added(name), "ms", Switch, Added(Switch), limit);
 
         // It links the program on every call, so a few rounds are plenty.
-        var goRun = Call.Medians(11, new() { ["run"] = _ => space.In(locked, real, "run", Tool), ["direct"] = _ => tool });
+        var goRun = Call.Medians(
+            11,
+            new() { ["run"] = _ => space.In(locked, real, "run", Tool), ["direct"] = _ => tool }
+        );
         report.Absolute("Time added by `go run package@version`", goRun["run"] - goRun["direct"], "ms");
     }
 
@@ -62,7 +92,9 @@ internal static class LaunchBench
             space.Shell(project, $"{mise} use go@{Workspace.Release[2..]} && {mise} reshim");
             yield return (
                 "mise",
-                space.In(project, $"{space.Variables["HOME"]}/.local/share/mise/shims/go", "version").Printing(Workspace.Release),
+                space
+                    .In(project, $"{space.Variables["HOME"]}/.local/share/mise/shims/go", "version")
+                    .Printing(Workspace.Release),
                 space.In(project, space.In(project, mise, "which", "go").Output().Split('\n')[^1], "version"),
                 null
             );
@@ -73,7 +105,8 @@ internal static class LaunchBench
             var cargo =
                 Directory.GetDirectories(
                     Path.Join(
-                        Environment.GetEnvironmentVariable("RUSTUP_HOME") ?? Environment.GetEnvironmentVariable("HOME") + "/.rustup",
+                        Environment.GetEnvironmentVariable("RUSTUP_HOME")
+                            ?? Environment.GetEnvironmentVariable("HOME") + "/.rustup",
                         "toolchains"
                     )
                 )[0] + "/bin/cargo";

@@ -16,10 +16,18 @@ internal sealed class Report
 
     public bool MissedAny => rows.Exists(row => row.Missed);
 
-    public void Compared(string work, string who, double value, string unit, string baseline, double baselineValue, double? limit) =>
-        rows.Add(new(work, who, value, unit, who == baseline ? 1 : value / baselineValue, limit));
+    public void Compared(
+        string work,
+        string who,
+        double value,
+        string unit,
+        string baseline,
+        double baselineValue,
+        double? limit
+    ) => rows.Add(new(work, who, value, unit, who == baseline ? 1 : value / baselineValue, limit));
 
-    public void Absolute(string work, double value, string unit, double? limit = null) => rows.Add(new(work, "", value, unit, null, limit));
+    public void Absolute(string work, double value, string unit, double? limit = null) =>
+        rows.Add(new(work, "", value, unit, null, limit));
 
     public string Table() =>
         "| Work | Who | Median | Ratio | At most |\n|---|---|--:|--:|--:|\n"
@@ -37,11 +45,15 @@ internal sealed class Report
             Longest = 380;
         var (svg, y) = (new StringBuilder(), 0);
         foreach (
-            var group in rows.Where(row => row.Ratio is not null && (row.Work.Contains("launch") || row.Work.Contains("install")))
+            var group in rows.Where(row =>
+                    row.Ratio is not null && (row.Work.Contains("launch") || row.Work.Contains("install"))
+                )
                 .GroupBy(row => row.Work)
         )
         {
-            svg.Append($"<text x=\"10\" y=\"{y += Line + 12}\" font-weight=\"bold\">{SecurityElement.Escape(group.Key)}</text>\n");
+            svg.Append(
+                $"<text x=\"10\" y=\"{y += Line + 12}\" font-weight=\"bold\">{SecurityElement.Escape(group.Key)}</text>\n"
+            );
             foreach (var row in group.OrderBy(row => row.Value))
             {
                 var (width, colour) = (

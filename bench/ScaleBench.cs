@@ -31,11 +31,26 @@ internal static class ScaleBench
             }
             return space.In(repository, space.Goshim, "why", "--all").Printing($"m{folders / 10 - 1} ");
         }
-        Compare("`goshim why --all`, one module in ten folders", 21, ("1,000 folders", Scan(1000)), ("10,000 folders", Scan(10_000)), limit: 12);
+        Compare(
+            "`goshim why --all`, one module in ten folders",
+            21,
+            ("1,000 folders", Scan(1000)),
+            ("10,000 folders", Scan(10_000)),
+            limit: 12
+        );
 
-        void Compare(string work, int rounds, (string Name, Call Call) small, (string Name, Call Call) large, double limit)
+        void Compare(
+            string work,
+            int rounds,
+            (string Name, Call Call) small,
+            (string Name, Call Call) large,
+            double limit
+        )
         {
-            var medians = Call.Medians(rounds, new() { [small.Name] = _ => small.Call, [large.Name] = _ => large.Call });
+            var medians = Call.Medians(
+                rounds,
+                new() { [small.Name] = _ => small.Call, [large.Name] = _ => large.Call }
+            );
             report.Compared(work, small.Name, medians[small.Name], "ms", small.Name, medians[small.Name], null);
             report.Compared(work, large.Name, medians[large.Name], "ms", small.Name, medians[small.Name], limit);
         }
@@ -46,8 +61,12 @@ internal static class ScaleBench
         const string Loop = "a loop of `go build`";
         var (project, caches) = (space.Project("app"), 0);
         File.WriteAllText($"{project}/main.go", "package main\n\nimport \"fmt\"\n\nfunc main() { fmt.Println() }\n");
-        space.Shell(project, $"{space.Goshim} install && git add . && git -c user.name=b -c user.email=b@localhost commit -qm app && git tag v1.0.0");
-        Func<int, Call> Cold(params string[] words) => _ => space.In(project, words).With("GOCACHE", space.Folder($"caches/{caches++}"));
+        space.Shell(
+            project,
+            $"{space.Goshim} install && git add . && git -c user.name=b -c user.email=b@localhost commit -qm app && git tag v1.0.0"
+        );
+        Func<int, Call> Cold(params string[] words) =>
+            _ => space.In(project, words).With("GOCACHE", space.Folder($"caches/{caches++}"));
 
         var medians = Call.Medians(
             3,
@@ -63,6 +82,14 @@ internal static class ScaleBench
             }
         );
         foreach (var (name, median) in medians)
-            report.Compared("Six targets, from a cold build cache", name, median / 1000, "s", Loop, medians[Loop] / 1000, name == Loop ? null : 1.25);
+            report.Compared(
+                "Six targets, from a cold build cache",
+                name,
+                median / 1000,
+                "s",
+                Loop,
+                medians[Loop] / 1000,
+                name == Loop ? null : 1.25
+            );
     }
 }

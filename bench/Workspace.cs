@@ -24,12 +24,14 @@ internal sealed class Workspace : IDisposable
         In(Root, program, "setup", "--no-modify-path").Output();
         Shell(
             Root,
-            "git init -q tags && cd tags && git -c user.name=b -c user.email=b@localhost commit -q --allow-empty -m tags && git tag " + Release
+            "git init -q tags && cd tags && git -c user.name=b -c user.email=b@localhost commit -q --allow-empty -m tags && git tag "
+                + Release
         );
     }
 
     public static string Url => Environment.GetEnvironmentVariable("TESTBED_URL")!;
-    public static string ArchiveName => Path.GetFileName(Directory.GetFiles(Testbed("www/dl"), Release + ".*.tar.gz")[0]);
+    public static string ArchiveName =>
+        Path.GetFileName(Directory.GetFiles(Testbed("www/dl"), Release + ".*.tar.gz")[0]);
 
     public string Root { get; } = Directory.CreateTempSubdirectory("goshim-bench-").FullName;
     public string Home => Path.Join(Root, "user/.goshim");
@@ -40,7 +42,11 @@ internal sealed class Workspace : IDisposable
     public static string Testbed(string path) => Path.Join(Environment.GetEnvironmentVariable("TESTBED_DIR"), path);
 
     public static string? Peer(string name) =>
-        Environment.GetEnvironmentVariable("PATH")!.Split(':').Select(folder => Path.Join(folder, name)).FirstOrDefault(File.Exists);
+        Environment
+            .GetEnvironmentVariable("PATH")!
+            .Split(':')
+            .Select(folder => Path.Join(folder, name))
+            .FirstOrDefault(File.Exists);
 
     public string Folder(string name) => Directory.CreateDirectory(Path.Join(Root, name)).FullName;
 

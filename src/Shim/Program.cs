@@ -12,7 +12,9 @@ internal static class Program
         try
         {
             var words = OperatingSystem.IsWindows() ? [Environment.ProcessPath!, .. managed] : UnixProcess.Arguments();
-            var name = OperatingSystem.IsWindows() ? Path.GetFileNameWithoutExtension(words[0]) : Path.GetFileName(words[0]);
+            var name = OperatingSystem.IsWindows()
+                ? Path.GetFileNameWithoutExtension(words[0])
+                : Path.GetFileName(words[0]);
             var (arguments, tool) = (words[1..], OperatingSystem.IsWindows() ? name.ToLowerInvariant() : name);
             if (tool is "go" or "gofmt")
                 return Launcher.Launch(tool, words[0], arguments, terminal);
@@ -38,5 +40,8 @@ internal static class Program
     /// <summary>Under any other name that it does not know, goshim is the manager: people rename downloads.</summary>
     private static bool IsToolLink(string name, string startedAs, Engine engine) =>
         new ToolLinks(engine).Has(name)
-        || (engine.Surroundings.Variable(Toolbox.ProjectVariable) is not null && (startedAs == name || ShimIdentity.IsLinkToShim(startedAs)));
+        || (
+            engine.Surroundings.Variable(Toolbox.ProjectVariable) is not null
+            && (startedAs == name || ShimIdentity.IsLinkToShim(startedAs))
+        );
 }

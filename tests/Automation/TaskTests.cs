@@ -14,17 +14,25 @@ public sealed class TaskTests : Sandbox
             """
         );
         Run("goshim task").Ok().Prints("left   The left one (after first)");
-        Run("goshim task last --dry-run -- x").Silent().Prints($"first, in {Work}\n  echo first\n", "'a | b' C:\\dir x\n");
+        Run("goshim task last --dry-run -- x")
+            .Silent()
+            .Prints($"first, in {Work}\n  echo first\n", "'a | b' C:\\dir x\n");
         Assert.Empty(Toolchains);
         var result = Run("goshim task last last --jobs 1 -- '$(x) y' --jobs").Says("4 passed");
-        Assert.Equal("first\nleft\nright\ngo version go1.22.12 fake\none\n[$HOME][*][a | b][C:\\dir][$(x) y][--jobs]", result.Line);
+        Assert.Equal(
+            "first\nleft\nright\ngo version go1.22.12 fake\none\n[$HOME][*][a | b][C:\\dir][$(x) y][--jobs]",
+            result.Line
+        );
     }
 
     [Fact]
     public void Independent_tasks_run_side_by_side_with_their_output_kept_apart()
     {
         // Each waits for the other, so they can only finish together.
-        WriteProgram("meet", "echo $1 begins; touch $1; until [ -e $2 ]; do sleep 0.01; done; echo $1 ends; echo $1 complains >&2");
+        WriteProgram(
+            "meet",
+            "echo $1 begins; touch $1; until [ -e $2 ]; do sleep 0.01; done; echo $1 ends; echo $1 complains >&2"
+        );
         Tasks("a = './meet a b'\nb = './meet b a'");
         var result = Run("goshim task a b --jobs 2").Says("--- a\na complains\ngoshim: --- b\nb complains");
         Assert.Equal("a begins\na ends\nb begins\nb ends", result.Line);
@@ -66,7 +74,10 @@ public sealed class TaskTests : Sandbox
         Write(".env", "\uFEFF# secrets\r\nexport A=from file # note\r\nB=\"two\r\nlines\\t$A\"\r\nC='lost'\r\n");
         Write("sub/.go-version", "1.21.0\n");
         Tasks("show = { run = ['printenv A B C PWD', 'go version'], dir = 'sub', env-file = '.env', env = { C = 3 } }");
-        Assert.Equal($"from file\ntwo\nlines\t$A\n3\n{Work}/sub\ngo version go1.21.0 fake", Run("mkdir deep && cd deep && goshim task show").Line);
+        Assert.Equal(
+            $"from file\ntwo\nlines\t$A\n3\n{Work}/sub\ngo version go1.21.0 fake",
+            Run("mkdir deep && cd deep && goshim task show").Line
+        );
     }
 
     [Fact]
@@ -75,7 +86,9 @@ public sealed class TaskTests : Sandbox
         Write(".env", Encoding.Latin1.GetBytes("# caf\u00E9\nA=caf\u00E9\n"));
         Write(
             "go-toolchain.toml",
-            Encoding.Latin1.GetBytes("[tasks] # caf\u00E9\na = 'echo caf\u00E9'\nb = { run = 'true', env-file = '.env' }\nc = 'true'\n")
+            Encoding.Latin1.GetBytes(
+                "[tasks] # caf\u00E9\na = 'echo caf\u00E9'\nb = { run = 'true', env-file = '.env' }\nc = 'true'\n"
+            )
         );
         Run("goshim task c").Ok();
         Run("goshim task a").Fails("go-toolchain.toml:2", "save the file as UTF-8");
@@ -88,7 +101,9 @@ public sealed class TaskTests : Sandbox
         WriteProgram("polite", "trap 'touch heard; exit' INT; touch polite-up; while :; do sleep 0.05; done");
         WriteProgram("deaf", "trap '' INT; sleep 600 & echo $! >grandchild; touch deaf-up; wait");
         WriteProgram("leaver", "sleep 600 & echo $! >orphan");
-        Tasks("first = './leaver'\na = { run = './polite', deps = 'first' }\nb = './deaf'\nc = { run = 'touch never', deps = 'a' }");
+        Tasks(
+            "first = './leaver'\na = { run = './polite', deps = 'first' }\nb = './deaf'\nc = { run = 'touch never', deps = 'a' }"
+        );
         var running = Start("exec setsid goshim task c b --jobs 2");
         Running.Until(() => Exists("polite-up") && Exists("deaf-up"), "both to start");
         running.Signal(2).Wait().Exits(130);
@@ -156,7 +171,10 @@ public sealed class TaskTests : Sandbox
         );
         Run("goshim install --all").Ok();
         Assert.Equal(["go1.20.14", "go1.21.0", "go1.22.3"], Toolchains);
-        Assert.Equal("go version go1.22.3 fake", Run("goshim each --include 'services/*' --exclude '**/old' -- go version").Line);
+        Assert.Equal(
+            "go version go1.22.3 fake",
+            Run("goshim each --include 'services/*' --exclude '**/old' -- go version").Line
+        );
         Run("goshim each -- sh -c 'go version | grep -v 1.21'").Exits(1).Says("2 passed, 1 failed");
         Run("goshim each --include nothing -- true").Fails("no module");
 
@@ -167,5 +185,6 @@ public sealed class TaskTests : Sandbox
         );
     }
 
-    private void Tasks(string tasks) => Write("go-toolchain.toml", $"[toolchain]\nversion = '1.22'\n[tasks]\n{tasks}\n");
+    private void Tasks(string tasks) =>
+        Write("go-toolchain.toml", $"[toolchain]\nversion = '1.22'\n[tasks]\n{tasks}\n");
 }

@@ -18,9 +18,14 @@ public sealed class ToolTests : Sandbox
             .ToList()
             .ConvertAll(running => running.Wait());
         Assert.All(firsts, result => Assert.Equal("hello v1.0.0 go1.22.12", result.Line));
-        Assert.Single(firsts, result => result.Err.Contains("building example.com/hello@v1.0.0 with go1.22.12", StringComparison.Ordinal));
+        Assert.Single(firsts, result =>
+            result.Err.Contains("building example.com/hello@v1.0.0 with go1.22.12", StringComparison.Ordinal)
+        );
 
-        Write("other/go-toolchain.toml", "[tools]\nhello = { package = \"example.com/hello\", version = \"v1.1.0\" }\n");
+        Write(
+            "other/go-toolchain.toml",
+            "[tools]\nhello = { package = \"example.com/hello\", version = \"v1.1.0\" }\n"
+        );
         Assert.Equal("hello v1.1.0 go1.22.12", Run("cd other && goshim tool run hello").Line);
         Assert.Equal("hello v1.0.0 go1.22.12", Run("GOPROXY=off goshim tool run hello").Silent().Line);
         Assert.Equal("hello v1.0.0 go1.19.8", Run("goshim pin 1.19 >&2 && goshim tool run hello").Line);
@@ -69,7 +74,10 @@ public sealed class ToolTests : Sandbox
         Run("goshim tool remove again && goshim lock --check").Ok();
         Assert.DoesNotContain("hello", Read("go-toolchain.lock"));
 
-        Run("goshim tool add --global example.com/hello@v1.0.0 && goshim tool add example.com/hello && goshim tool link hello").Ok();
+        Run(
+                "goshim tool add --global example.com/hello@v1.0.0 && goshim tool add example.com/hello && goshim tool link hello"
+            )
+            .Ok();
         Assert.Equal(
             ["hello v1.1.0 go1.22.12", "hello v1.0.0 go1.22.12"],
             Run($"{Home}/bin/hello && cd / && GOSHIM_DEFAULT=1.22 {Home}/bin/hello").Lines
@@ -104,12 +112,16 @@ public sealed class ToolTests : Sandbox
                 """
         );
         Run("go version && goshim tool list && goshim why").Ok().Never("building");
-        Assert.Equal("go version go1.22.12 fake plain\n[--help][--][a b][]", Run("goshim tool run mine --help -- 'a b' ''").Exits(5).Out);
+        Assert.Equal(
+            "go version go1.22.12 fake plain\n[--help][--][a b][]",
+            Run("goshim tool run mine --help -- 'a b' ''").Exits(5).Out
+        );
         Run("GOSHIM_DEFAULT=1.22.12 goshim task use").Exits(5).Prints("[nested]").Never("building");
         Write("go-toolchain.toml", Read("go-toolchain.toml").Replace("plain", "spicy"));
         Run("goshim tool run mine").Prints("spicy");
         Assert.False(Exists("built"));
-        Run("mkdir other && cp go-toolchain.toml other && cd other && goshim tool run mine").Fails($"cannot clone {Work}/other/source");
+        Run("mkdir other && cp go-toolchain.toml other && cd other && goshim tool run mine")
+            .Fails($"cannot clone {Work}/other/source");
         Run("goshim tool run unused").Fails("made no program called unused");
     }
 
@@ -141,13 +153,16 @@ public sealed class ToolTests : Sandbox
         PublishModule("golang.org/x/tools", "v0.30.0", "cmd/stringer/main.go");
         (Env["GOPROXY"], Env["GONOSUMDB"]) = ($"file://{Root}/proxy", "golang.org/x");
         Write("go-toolchain.toml", Pin);
-        Run("goshim tool add gopls stringer && goshim lock").Ok().Prints("gopls = golang.org/x/tools/gopls@v0.17.0", "cmd/stringer@v0.30.0");
+        Run("goshim tool add gopls stringer && goshim lock")
+            .Ok()
+            .Prints("gopls = golang.org/x/tools/gopls@v0.17.0", "cmd/stringer@v0.30.0");
         Assert.Contains("\"golang.org/x/tools@v0.30.0\" = \"h1:", Read("go-toolchain.lock"));
         Run("goshim tool run gopls").Silent().Never("-tags");
 
         Write(
             "go-toolchain.toml",
-            Pin + "[tools.gopls]\npackage = 'golang.org/x/tools/gopls@v0.17.0'\ntags = ['a', 'b']\nenv = { GOFLAGS = '-trimpath' }\n"
+            Pin
+                + "[tools.gopls]\npackage = 'golang.org/x/tools/gopls@v0.17.0'\ntags = ['a', 'b']\nenv = { GOFLAGS = '-trimpath' }\n"
         );
         Run("goshim tool run gopls").Ok().Prints("{-tags a,b}", "{-trimpath true}");
     }
@@ -160,6 +175,9 @@ public sealed class ToolTests : Sandbox
         Write($"{folder}/list", version + "\n");
         Write($"{folder}/{version}.info", $$"""{"Version":"{{version}}"}""");
         Write($"{folder}/{version}.mod", goMod);
-        Write($"{folder}/{version}.zip", FakeGo.Zip(new() { ["go.mod"] = goMod, [main] = Encoding.UTF8.GetBytes(Source) }, $"{module}@{version}/"));
+        Write(
+            $"{folder}/{version}.zip",
+            FakeGo.Zip(new() { ["go.mod"] = goMod, [main] = Encoding.UTF8.GetBytes(Source) }, $"{module}@{version}/")
+        );
     }
 }

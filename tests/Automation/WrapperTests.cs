@@ -8,7 +8,10 @@ public sealed class WrapperTests : Updates.UpdateSandbox
     public WrapperTests()
     {
         release = Publish("2.0.0");
-        Write("go-toolchain.toml", "[toolchain]\nversion = '1.22.3'\n[tasks]\ntest = 'go test'\nown = 'goshim --version'\n");
+        Write(
+            "go-toolchain.toml",
+            "[toolchain]\nversion = '1.22.3'\n[tasks]\ntest = 'go test'\nown = 'goshim --version'\n"
+        );
         Run($"mkdir .git && goshim wrapper --version 2.0.0 && rm -rf {Home} {Bin}/*").Ok();
         (Env["GOSHIM_UPDATE_URL"], Env["GOSHIM_UPDATE_KEYS"]) = (null, null);
     }
@@ -31,7 +34,10 @@ public sealed class WrapperTests : Updates.UpdateSandbox
     public void In_a_PowerShell_session_arguments_and_input_arrive_as_they_would_at_a_program()
     {
         Borrow("pwsh");
-        Write("session.ps1", "./gow.ps1 task test -- -run X\n./gow.ps1 build -tags a,b -gcflags:x\n'piped' | ./gow.ps1 eval cat\n");
+        Write(
+            "session.ps1",
+            "./gow.ps1 task test -- -run X\n./gow.ps1 build -tags a,b -gcflags:x\n'piped' | ./gow.ps1 eval cat\n"
+        );
         Run("pwsh session.ps1").Ok().Prints("args=[test -run X]", "args=[build -tags a,b -gcflags:x]", "piped");
     }
 

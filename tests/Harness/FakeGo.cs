@@ -39,7 +39,11 @@ public static class FakeGo
 
     public static string Sha256(byte[] bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes));
 
-    public static byte[] TarGz(Dictionary<string, byte[]> files, TarEntryFormat format = TarEntryFormat.Pax, params TarEntry[] more) =>
+    public static byte[] TarGz(
+        Dictionary<string, byte[]> files,
+        TarEntryFormat format = TarEntryFormat.Pax,
+        params TarEntry[] more
+    ) =>
         Gzip(gzip =>
         {
             using var tar = new TarWriter(gzip, leaveOpen: true);
@@ -70,7 +74,12 @@ public static class FakeGo
     public static byte[] Zip(Dictionary<string, byte[]> files, string prefix = "go/", bool sizesFollow = true)
     {
         using var bytes = new MemoryStream();
-        using (var zip = new ZipArchive(sizesFollow ? new Core.Host.WriteOnlyStream(bytes.Write) : bytes, ZipArchiveMode.Create))
+        using (
+            var zip = new ZipArchive(
+                sizesFollow ? new Core.Host.WriteOnlyStream(bytes.Write) : bytes,
+                ZipArchiveMode.Create
+            )
+        )
         {
             foreach (var (name, content) in files)
             {
@@ -90,7 +99,9 @@ public static class FakeGo
             files.ToDictionary(file => file.Key.Replace("/go.mod", "/_go.mod"), file => file.Value)
         );
         var list = string.Concat(
-            hidden.OrderBy(file => file.Key, StringComparer.Ordinal).Select(file => $"{Sha256(file.Value)}  {prefix}{file.Key}\n")
+            hidden
+                .OrderBy(file => file.Key, StringComparer.Ordinal)
+                .Select(file => $"{Sha256(file.Value)}  {prefix}{file.Key}\n")
         );
         return (Zip(hidden, prefix), "h1:" + Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(list))));
     }

@@ -83,11 +83,14 @@ public sealed class FakeSite : IDisposable
             },
         ];
         foreach (var spelling in new[] { version, version.Split('-')[0], version[..version.LastIndexOf('.')] })
-            Files[$"/microsoft/go{spelling}.assets.json"] = JsonSerializer.SerializeToUtf8Bytes(new { version, arches });
+            Files[$"/microsoft/go{spelling}.assets.json"] = JsonSerializer.SerializeToUtf8Bytes(
+                new { version, arches }
+            );
     }
 
     /// <summary>Applies a fault to the downloads of archives alone.</summary>
-    public void OnArchives(Func<Reply, Reply> fault) => Fault = (request, reply) => request.IsArchive ? fault(reply) : reply;
+    public void OnArchives(Func<Reply, Reply> fault) =>
+        Fault = (request, reply) => request.IsArchive ? fault(reply) : reply;
 
     public Reply Honest(WebRequest request) =>
         request.Path switch
@@ -95,15 +98,15 @@ public sealed class FakeSite : IDisposable
             _ when request.Method == "CONNECT" => new(403),
             var path when Files.TryGetValue(path, out var bytes) => new(200, bytes),
             "/dl/" => new(200, Index(all: request.Target.Contains("include=all", StringComparison.Ordinal))),
-            var path when path.Split('/') is [_, "dl" or "mirror", var name] && archives.TryGetValue(name, out var archive) => new(
-                200,
-                archive.Bytes
+            var path
+                when path.Split('/') is [_, "dl" or "mirror", var name]
+                    && archives.TryGetValue(name, out var archive) => new(200, archive.Bytes),
+            "/proxy/golang.org/toolchain/@v/list" => Reply.Of(
+                string.Concat(SumDb.Hashes.Keys.Select(key => key.Split('@')[1] + "\n"))
             ),
-            "/proxy/golang.org/toolchain/@v/list" => Reply.Of(string.Concat(SumDb.Hashes.Keys.Select(key => key.Split('@')[1] + "\n"))),
-            var path when path.Replace($"/proxy/sumdb/{FakeSumDb.Name}/", "/sumdb/").Split("/sumdb/") is ["", var rest] => SumDb.Answer(rest)
-                is { } answer
-                ? new(200, answer)
-                : new(404),
+            var path
+                when path.Replace($"/proxy/sumdb/{FakeSumDb.Name}/", "/sumdb/").Split("/sumdb/") is ["", var rest] =>
+                SumDb.Answer(rest) is { } answer ? new(200, answer) : new(404),
             _ => new(404),
         };
 
@@ -111,9 +114,16 @@ public sealed class FakeSite : IDisposable
 
     private byte[] Index(bool all)
     {
-        var releases = archives.GroupBy(archive => GoVersion.FromToolchainName(archive.Value.Release)).OrderByDescending(group => group.Key).ToList();
+        var releases = archives
+            .GroupBy(archive => GoVersion.FromToolchainName(archive.Value.Release))
+            .OrderByDescending(group => group.Key)
+            .ToList();
         return JsonSerializer.SerializeToUtf8Bytes(
-            (all ? releases : releases.Where(group => !group.Key.IsPrerelease).DistinctBy(group => group.Key.Series).Take(2)).Select(group => new
+            (
+                all
+                    ? releases
+                    : releases.Where(group => !group.Key.IsPrerelease).DistinctBy(group => group.Key.Series).Take(2)
+            ).Select(group => new
             {
                 version = group.Key.Name,
                 stable = !group.Key.IsPrerelease,

@@ -8,12 +8,17 @@ namespace GoShim.Tests.Harness;
 public sealed class FakeSumDb
 {
     public const string Name = "sum.test.example";
-    private readonly Key signer = NSec.Cryptography.Key.Import(SignatureAlgorithm.Ed25519, new byte[32], KeyBlobFormat.RawPrivateKey);
+    private readonly Key signer = NSec.Cryptography.Key.Import(
+        SignatureAlgorithm.Ed25519,
+        new byte[32],
+        KeyBlobFormat.RawPrivateKey
+    );
 
     public ConcurrentDictionary<string, string> Hashes { get; } = [];
 
     /// <summary>The log. It starts long enough for two levels of tiles.</summary>
-    public List<string> Records { get; } = [.. Enumerable.Range(0, 600).Select(number => $"example.com/filler v0.0.{number} h1:filler\n")];
+    public List<string> Records { get; } =
+    [.. Enumerable.Range(0, 600).Select(number => $"example.com/filler v0.0.{number} h1:filler\n")];
 
     public string Key => $"{Name}+{Convert.ToHexStringLower(KeyHash)}+{Convert.ToBase64String(KeyBytes)}";
 
@@ -41,10 +46,16 @@ public sealed class FakeSumDb
             if (path == "supported")
                 return [];
             if (path.Split("lookup/") is ["", var module])
-                return Hashes.TryGetValue(module, out var h1) ? Encoding.UTF8.GetBytes(Lookup(RecordOf(module, h1))) : null;
+                return Hashes.TryGetValue(module, out var h1)
+                    ? Encoding.UTF8.GetBytes(Lookup(RecordOf(module, h1)))
+                    : null;
             if (path.Replace(".p/", "/").Split('/') is not ["tile", "8", var level, var index, .. var partial])
                 return null;
-            var (span, first, width) = (1 << (8 * int.Parse(level)), int.Parse(index) * 256, partial is [var count] ? int.Parse(count) : 256);
+            var (span, first, width) = (
+                1 << (8 * int.Parse(level)),
+                int.Parse(index) * 256,
+                partial is [var count] ? int.Parse(count) : 256
+            );
             return (first + width) * span > Records.Count
                 ? null
                 : [.. Enumerable.Range(first, width).SelectMany(at => Root(at * span, (at + 1) * span))];
@@ -64,6 +75,8 @@ public sealed class FakeSumDb
         var half = 1;
         while (half * 2 < end - start)
             half *= 2;
-        return end - start == 1 ? Leaf(Records[start]) : SHA256.HashData([1, .. Root(start, start + half), .. Root(start + half, end)]);
+        return end - start == 1
+            ? Leaf(Records[start])
+            : SHA256.HashData([1, .. Root(start, start + half), .. Root(start + half, end)]);
     }
 }

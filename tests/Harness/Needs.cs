@@ -38,7 +38,10 @@ public static class Needs
 
     public static void Require(bool present, string what)
     {
-        Assert.False(!present && Environment.GetEnvironmentVariable("GOSHIM_TEST_STRICT") is not null, $"this test needs {what}");
+        Assert.False(
+            !present && Environment.GetEnvironmentVariable("GOSHIM_TEST_STRICT") is not null,
+            $"this test needs {what}"
+        );
         Assert.SkipUnless(present, $"needs {what}");
     }
 }

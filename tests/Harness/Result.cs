@@ -18,21 +18,31 @@ public sealed record Result(string Command, int ExitCode, string Out, string Err
     public Result Silent() => Ok().Check(Err == "", "nothing on stderr");
 
     public Result Prints(params string[] texts) =>
-        texts.Aggregate(this, (_, text) => Check(Out.Contains(text, StringComparison.Ordinal), $"stdout to hold: {text}"));
+        texts.Aggregate(this, (_, text) =>
+            Check(Out.Contains(text, StringComparison.Ordinal), $"stdout to hold: {text}")
+        );
 
     public Result Says(params string[] texts) =>
-        texts.Aggregate(this, (_, text) => Check(Err.Contains(text, StringComparison.Ordinal), $"stderr to hold: {text}"));
+        texts.Aggregate(this, (_, text) =>
+            Check(Err.Contains(text, StringComparison.Ordinal), $"stderr to hold: {text}")
+        );
 
-    public Result Never(string text) => Check(!(Out + Err).Contains(text, StringComparison.Ordinal), $"no output to hold: {text}");
+    public Result Never(string text) =>
+        Check(!(Out + Err).Contains(text, StringComparison.Ordinal), $"no output to hold: {text}");
 
     /// <summary>One of goshim's own errors: a next step, no stack trace, and nothing on stdout.</summary>
-    public Result Fails(params string[] texts) => Exits(1).Says(texts).Says("  hint: ").Never("Exception").Check(Out == "", "nothing on stdout");
+    public Result Fails(params string[] texts) =>
+        Exits(1).Says(texts).Says("  hint: ").Never("Exception").Check(Out == "", "nothing on stdout");
 
-    public Result IsMisuse(params string[] texts) => Exits(2).Says(texts).Says("  hint: ").Check(Out == "", "nothing on stdout");
+    public Result IsMisuse(params string[] texts) =>
+        Exits(2).Says(texts).Says("  hint: ").Check(Out == "", "nothing on stdout");
 
     public Result Check(bool holds, string expectation)
     {
-        Assert.True(holds, $"expected {expectation}\n$ {Command}\nexit code: {ExitCode}\nstdout:\n{Out}\nstderr:\n{Err}");
+        Assert.True(
+            holds,
+            $"expected {expectation}\n$ {Command}\nexit code: {ExitCode}\nstdout:\n{Out}\nstderr:\n{Err}"
+        );
         return this;
     }
 }

@@ -46,7 +46,9 @@ public class Sandbox : IDisposable
 
     /// <summary>Put before a command so that file permissions bind it, even when the tests run as root.</summary>
     public static string Unprivileged =>
-        Environment.IsPrivilegedProcess ? $"{Needs.Program("setpriv")} --bounding-set=-dac_override,-dac_read_search,-fowner " : "";
+        Environment.IsPrivilegedProcess
+            ? $"{Needs.Program("setpriv")} --bounding-set=-dac_override,-dac_read_search,-fowner "
+            : "";
 
     public string[] Toolchains => Names(Path.Join(Home, "toolchains"));
 
@@ -104,12 +106,14 @@ public class Sandbox : IDisposable
     public string PlaceGo(string folder, string name)
     {
         var archive = Write(Path.Join(Root, "placed.tar.gz"), FakeGo.TarGz(FakeGo.Files(name)));
-        Run($"mkdir -p {Quote(PathOf(folder))} && tar xzf {archive} --strip-components=1 -C {Quote(PathOf(folder))}").Ok();
+        Run($"mkdir -p {Quote(PathOf(folder))} && tar xzf {archive} --strip-components=1 -C {Quote(PathOf(folder))}")
+            .Ok();
         return PathOf(folder);
     }
 
     /// <summary>Takes toolchains from the site's module proxy, and from nowhere else.</summary>
-    public void UseProxy() => (Env["GOSHIM_SOURCES"], Env["GOPROXY"], Env["GOSUMDB"]) = ("goproxy", $"{Site.Url}/proxy", Site.SumDb.Key);
+    public void UseProxy() =>
+        (Env["GOSHIM_SOURCES"], Env["GOPROXY"], Env["GOSUMDB"]) = ("goproxy", $"{Site.Url}/proxy", Site.SumDb.Key);
 
     /// <summary>Points every source at the testbed. Go's build cache is shared between tests, since the standard library takes long to compile.</summary>
     public Testbed UseTestbed()
@@ -132,11 +136,16 @@ public class Sandbox : IDisposable
         foreach (var name in programs)
             WriteProgram(Path.Join(Bin, name), $"exec {Quote(Needs.Program(name))} \"$@\"");
         Env["DOTNET_ROOT"] = Environment.GetEnvironmentVariable("DOTNET_ROOT");
-        (Env["POWERSHELL_TELEMETRY_OPTOUT"], Env["POWERSHELL_UPDATECHECK"], Env["DOTNET_CLI_TELEMETRY_OPTOUT"]) = ("1", "Off", "1");
+        (Env["POWERSHELL_TELEMETRY_OPTOUT"], Env["POWERSHELL_UPDATECHECK"], Env["DOTNET_CLI_TELEMETRY_OPTOUT"]) = (
+            "1",
+            "Off",
+            "1"
+        );
     }
 
     /// <summary>Every path below a folder with its content's hash, to show that nothing changed.</summary>
-    public string Snapshot(string folder) => Run($"cd {Quote(folder)} && find . -type f -exec sha256sum {{}} + -o -printf '%p %y %l\\n' | sort").Line;
+    public string Snapshot(string folder) =>
+        Run($"cd {Quote(folder)} && find . -type f -exec sha256sum {{}} + -o -printf '%p %y %l\\n' | sort").Line;
 
     public void AssertNothingLeftBehind()
     {

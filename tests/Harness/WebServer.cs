@@ -10,7 +10,8 @@ namespace GoShim.Tests.Harness;
 public sealed record WebRequest(string Method, string Target, Dictionary<string, string> Headers)
 {
     public string Path => Uri.UnescapeDataString(Target.Split('?')[0]);
-    public bool IsArchive => Path.EndsWith(".tar.gz", StringComparison.Ordinal) || Path.EndsWith(".zip", StringComparison.Ordinal);
+    public bool IsArchive =>
+        Path.EndsWith(".tar.gz", StringComparison.Ordinal) || Path.EndsWith(".zip", StringComparison.Ordinal);
     public string this[string header] => Headers.GetValueOrDefault(header);
 }
 
@@ -28,7 +29,8 @@ public sealed record Reply(int Status, byte[] Body = null, string Headers = "")
     /// <summary>For CONNECT: the loopback port to join the caller to.</summary>
     public int? TunnelTo { get; init; }
 
-    public static Reply Of(string text, string type = "text/plain") => new(200, Encoding.UTF8.GetBytes(text), $"Content-Type: {type}\r\n");
+    public static Reply Of(string text, string type = "text/plain") =>
+        new(200, Encoding.UTF8.GetBytes(text), $"Content-Type: {type}\r\n");
 
     public static Reply Redirect(string to) => new(302, Headers: $"Location: {to}\r\n");
 
@@ -63,7 +65,11 @@ public sealed class WebServer : IDisposable
 
     /// <summary>Serves a folder as any static server does.</summary>
     public static WebServer OfFolder(string folder) =>
-        new(request => request.Path.EndsWith('/') ? Reply.Of("<html>Index of</html>", "text/html") : Reply.OfFile(folder + request.Path));
+        new(request =>
+            request.Path.EndsWith('/')
+                ? Reply.Of("<html>Index of</html>", "text/html")
+                : Reply.OfFile(folder + request.Path)
+        );
 
     public void Dispose()
     {
@@ -145,9 +151,16 @@ public sealed class WebServer : IDisposable
     private void Send(Stream stream, WebRequest request, Reply reply)
     {
         var (status, body, headers) = (reply.Status, (reply.Body ?? []).AsMemory(), reply.Headers);
-        if (status == 200 && !reply.IgnoresRange && request["Range"]?.Split('=', '-') is [_, var start, _] && int.Parse(start) is var from)
+        if (
+            status == 200
+            && !reply.IgnoresRange
+            && request["Range"]?.Split('=', '-') is [_, var start, _]
+            && int.Parse(start) is var from
+        )
             (status, headers, body) =
-                from >= body.Length ? (416, "", default) : (206, $"Content-Range: bytes {from}-{body.Length - 1}/{body.Length}\r\n", body[from..]);
+                from >= body.Length
+                    ? (416, "", default)
+                    : (206, $"Content-Range: bytes {from}-{body.Length - 1}/{body.Length}\r\n", body[from..]);
         stream.Write(
             Encoding.ASCII.GetBytes(
                 $"HTTP/1.1 {status} X\r\n{headers}{(reply.OmitsLength ? "" : $"Content-Length: {reply.ClaimedLength ?? body.Length}\r\n")}Connection: close\r\n\r\n"

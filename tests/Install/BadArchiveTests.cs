@@ -17,12 +17,21 @@ public sealed class BadArchiveTests : Sandbox
     public void An_entry_that_would_land_outside_is_refused(string entry)
     {
         entry = entry.Replace("$ROOT", Root);
-        Site.PublishArchive(Name, FakeGo.TarGz(FakeGo.Files(Name), more: new PaxTarEntry(TarEntryType.RegularFile, entry)));
+        Site.PublishArchive(
+            Name,
+            FakeGo.TarGz(FakeGo.Files(Name), more: new PaxTarEntry(TarEntryType.RegularFile, entry))
+        );
         Refused("would land outside the toolchain");
 
         Site.PublishArchive(
             Name,
-            FakeGo.Zip(new(FakeGo.Files(Name).Select(file => KeyValuePair.Create("go/" + file.Key, file.Value))) { [entry] = [1] }, prefix: ""),
+            FakeGo.Zip(
+                new(FakeGo.Files(Name).Select(file => KeyValuePair.Create("go/" + file.Key, file.Value)))
+                {
+                    [entry] = [1],
+                },
+                prefix: ""
+            ),
             ".zip"
         );
         Run($"rm -r {Home}/cache").Ok();
@@ -39,7 +48,11 @@ public sealed class BadArchiveTests : Sandbox
             Name,
             FakeGo.TarGz(
                 FakeGo.Files(Name),
-                more: [new PaxTarEntry(type, "go/out") { LinkName = Work }, new PaxTarEntry(TarEntryType.RegularFile, "go/out/escaped")]
+                more:
+                [
+                    new PaxTarEntry(type, "go/out") { LinkName = Work },
+                    new PaxTarEntry(TarEntryType.RegularFile, "go/out/escaped"),
+                ]
             )
         );
         Refused("is a link or a device");
@@ -49,14 +62,19 @@ public sealed class BadArchiveTests : Sandbox
     [Fact]
     public void A_name_that_appears_twice_is_refused()
     {
-        Site.PublishArchive(Name, FakeGo.TarGz(FakeGo.Files(Name), more: new PaxTarEntry(TarEntryType.RegularFile, "go/bin/go")));
+        Site.PublishArchive(
+            Name,
+            FakeGo.TarGz(FakeGo.Files(Name), more: new PaxTarEntry(TarEntryType.RegularFile, "go/bin/go"))
+        );
         Refused("holds \"bin/go\" twice");
     }
 
     [Fact]
     public void Other_bytes_are_reported_with_both_hashes_and_never_run()
     {
-        var forged = FakeGo.TarGz(new(FakeGo.Files(Name)) { ["bin/go"] = Encoding.UTF8.GetBytes($"#!/bin/sh\ntouch {Work}/ran\n") });
+        var forged = FakeGo.TarGz(
+            new(FakeGo.Files(Name)) { ["bin/go"] = Encoding.UTF8.GetBytes($"#!/bin/sh\ntouch {Work}/ran\n") }
+        );
         Site.OnArchives(_ => new(200, forged));
         Refused(FakeGo.Sha256(Site.Archive(Name)), FakeGo.Sha256(forged));
         Assert.False(Exists("ran"));
@@ -91,7 +109,10 @@ public sealed class BadArchiveTests : Sandbox
     public void Any_damage_to_a_listed_archive_gives_a_toolchain_or_a_clean_error()
     {
         var tar = new MemoryStream();
-        new System.IO.Compression.GZipStream(new MemoryStream(Site.Archive(Name)), System.IO.Compression.CompressionMode.Decompress).CopyTo(tar);
+        new System.IO.Compression.GZipStream(
+            new MemoryStream(Site.Archive(Name)),
+            System.IO.Compression.CompressionMode.Decompress
+        ).CopyTo(tar);
         Damaging(tar.ToArray(), bytes => FakeGo.Gzip(gzip => gzip.Write(bytes)), ".tar.gz");
         Damaging(FakeGo.Zip(FakeGo.Files(Name)), bytes => bytes, ".zip");
 
@@ -126,7 +147,10 @@ public sealed class BadArchiveTests : Sandbox
     [Fact]
     public void A_header_of_a_gibibyte_is_refused_with_little_memory()
     {
-        Site.PublishArchive(Name, FakeGo.Gzip(gzip => gzip.Write([.. Header("pax", 'x', 1L << 30), .. new byte[20 << 20]])));
+        Site.PublishArchive(
+            Name,
+            FakeGo.Gzip(gzip => gzip.Write([.. Header("pax", 'x', 1L << 30), .. new byte[20 << 20]]))
+        );
         Refused("is refused");
     }
 
@@ -134,7 +158,10 @@ public sealed class BadArchiveTests : Sandbox
     public void An_archive_of_too_many_entries_is_refused()
     {
         var folder = Header("go/again/", '5', 0);
-        Site.PublishArchive(Name, FakeGo.Gzip(gzip => Enumerable.Range(0, 200_001).ToList().ForEach(_ => gzip.Write(folder))));
+        Site.PublishArchive(
+            Name,
+            FakeGo.Gzip(gzip => Enumerable.Range(0, 200_001).ToList().ForEach(_ => gzip.Write(folder)))
+        );
         Refused("more than the limit of 200000 entries");
     }
 
@@ -161,7 +188,8 @@ public sealed class BadArchiveTests : Sandbox
     public void Too_little_space_is_found_before_the_download()
     {
         Site.Publish(Name, FakeGo.Files(Name, 1_000_000));
-        RunWithOwnMounts($"mkdir {Home}; mount -t tmpfs -o size=2m none {Home}; go +1.22.12 version").Fails("not enough space");
+        RunWithOwnMounts($"mkdir {Home}; mount -t tmpfs -o size=2m none {Home}; go +1.22.12 version")
+            .Fails("not enough space");
         Assert.Equal(0, Site.Downloads);
     }
 
@@ -187,7 +215,10 @@ public sealed class BadArchiveTests : Sandbox
         var header = new byte[512];
         void Put(int offset, string text) => Encoding.ASCII.GetBytes(text).CopyTo(header, offset);
         Put(0, name);
-        Put(100, $"0000644\00000000\00000000\0{Convert.ToString(size, 8).PadLeft(11, '0')}\000000000000\0        {type}");
+        Put(
+            100,
+            $"0000644\00000000\00000000\0{Convert.ToString(size, 8).PadLeft(11, '0')}\000000000000\0        {type}"
+        );
         Put(257, "ustar\000");
         Put(148, $"{Convert.ToString(header.Sum(value => value), 8).PadLeft(6, '0')}\0");
         return header;

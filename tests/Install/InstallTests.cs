@@ -4,7 +4,8 @@ namespace GoShim.Tests.Install;
 
 public sealed class InstallTests : Sandbox
 {
-    private string[] IndexRequests => [.. Site.Server.Requests.Where(request => !request.IsArchive).Select(request => request.Target)];
+    private string[] IndexRequests =>
+        [.. Site.Server.Requests.Where(request => !request.IsArchive).Select(request => request.Target)];
 
     [Fact]
     public void A_first_call_writes_two_plain_lines_to_stderr_and_nothing_of_its_own_to_stdout()
@@ -14,11 +15,19 @@ public sealed class InstallTests : Sandbox
         Assert.Equal("go version go1.22.12 fake", result.Line);
         Assert.Collection(
             result.ErrLines,
-            line => Assert.Matches(@"^goshim: downloading go1.22.12 \(\d+ kB\) from http://\S+ \(asked for by \S+/go.mod:2\)$", line),
-            line => Assert.Matches(@"^goshim: installed go1.22.12 in [\d.]+s, verified by the index of http://\S+$", line)
+            line =>
+                Assert.Matches(
+                    @"^goshim: downloading go1.22.12 \(\d+ kB\) from http://\S+ \(asked for by \S+/go.mod:2\)$",
+                    line
+                ),
+            line =>
+                Assert.Matches(@"^goshim: installed go1.22.12 in [\d.]+s, verified by the index of http://\S+$", line)
         );
         Run($"cd {Home}/toolchains/go1.22.12 && sha256sum --quiet -c ../../receipts/go1.22.12.sha256").Silent();
-        Assert.Contains($"sha256 {FakeGo.Sha256(Site.Archive("go1.22.12"))}", Read($"{Home}/receipts/go1.22.12.receipt"));
+        Assert.Contains(
+            $"sha256 {FakeGo.Sha256(Site.Archive("go1.22.12"))}",
+            Read($"{Home}/receipts/go1.22.12.receipt")
+        );
     }
 
     [Fact]
@@ -57,7 +66,9 @@ public sealed class InstallTests : Sandbox
     public void A_compressed_index_is_read_and_an_archive_is_asked_for_as_it_is()
     {
         Site.Fault = (request, reply) =>
-            request["Accept-Encoding"] == "gzip" ? new(200, FakeGo.Gzip(gzip => gzip.Write(reply.Body)), "Content-Encoding: gzip\r\n") : reply;
+            request["Accept-Encoding"] == "gzip"
+                ? new(200, FakeGo.Gzip(gzip => gzip.Write(reply.Body)), "Content-Encoding: gzip\r\n")
+                : reply;
         Assert.Equal("go1.23.5", Reaches());
         Assert.Equal(["gzip", "identity"], Site.Server.Requests.Select(request => request["Accept-Encoding"]));
     }
@@ -85,7 +96,10 @@ public sealed class InstallTests : Sandbox
         Assert.Equal("go1.22.12", Reaches("LANG=C LC_ALL=C go +1.22 version"));
         var root = $"{Home}/toolchains/go1.22.12";
         Assert.All(files, file => Assert.Equal(file.Value, File.ReadAllBytes(Path.Join(root, file.Key))));
-        Assert.Equal(["./bin/go", "./bin/gofmt", "./pkg/tool/compile"], Run($"cd {root} && find . -type f -perm -u+x | sort").Lines);
+        Assert.Equal(
+            ["./bin/go", "./bin/gofmt", "./pkg/tool/compile"],
+            Run($"cd {root} && find . -type f -perm -u+x | sort").Lines
+        );
     }
 
     [Fact]
@@ -125,7 +139,11 @@ public sealed class InstallTests : Sandbox
     }
 
     [Theory]
-    [InlineData("bin/go", "#!/bin/sh\necho go version go1.1 fake\n", "`go version` of go1.22.12 does not answer go1.22.12")]
+    [InlineData(
+        "bin/go",
+        "#!/bin/sh\necho go version go1.1 fake\n",
+        "`go version` of go1.22.12 does not answer go1.22.12"
+    )]
     [InlineData("bin/go", "#!/bin/sh\nexit 3\n", "exit code 3")]
     [InlineData("bin/gofmt", null, "it has no bin/gofmt")]
     [InlineData("VERSION", "go1.21.0\n", "it holds go1.21.0, not go1.22.12")]
@@ -196,7 +214,8 @@ public sealed class InstallTests : Sandbox
         Write("a.bin", "just some text, which is no archive at all");
         Run("goshim install --archive a.bin").IsMisuse("--sha256");
         Run("goshim install --archive a.bin --sha256 $(sha256sum a.bin | cut -c-64)").Fails("cannot be unpacked");
-        Run("tar cf a.tar a.bin && goshim install --archive a.tar --sha256 $(sha256sum a.tar | cut -c-64)").Fails("no VERSION file");
+        Run("tar cf a.tar a.bin && goshim install --archive a.tar --sha256 $(sha256sum a.tar | cut -c-64)")
+            .Fails("no VERSION file");
         AssertNothingLeftBehind();
     }
 
@@ -204,7 +223,9 @@ public sealed class InstallTests : Sandbox
     public void Two_revisions_of_the_Microsoft_build_and_upstream_stand_side_by_side()
     {
         Site.PublishMicrosoft("1.23.5-1");
-        Run("GOTOOLCHAIN=auto go +microsoft-1.23 install x.org/y@v1").Ok().Prints("GOTOOLCHAIN=[local] GOSHIM_TOOLCHAIN=[microsoft-1.23.5-1]");
+        Run("GOTOOLCHAIN=auto go +microsoft-1.23 install x.org/y@v1")
+            .Ok()
+            .Prints("GOTOOLCHAIN=[local] GOSHIM_TOOLCHAIN=[microsoft-1.23.5-1]");
         Site.PublishMicrosoft("1.23.5-2");
         Run("go +microsoft-1.23.5 build").Silent().Prints("microsoft-1.23.5-1");
         Run("goshim install microsoft-1.23.5 1.23").Ok();

@@ -7,9 +7,11 @@ public sealed class NetworkFaultTests : Sandbox
 
     public NetworkFaultTests() => Site.Publish(Name, FakeGo.Files(Name, 1_000_000));
 
-    private string[] Ranges => [.. Site.Server.Requests.Where(request => request.IsArchive).Select(request => request["Range"])];
+    private string[] Ranges =>
+        [.. Site.Server.Requests.Where(request => request.IsArchive).Select(request => request["Range"])];
 
-    private string Partial => Directory.Exists($"{Home}/downloads") ? Directory.GetFiles($"{Home}/downloads").SingleOrDefault() : null;
+    private string Partial =>
+        Directory.Exists($"{Home}/downloads") ? Directory.GetFiles($"{Home}/downloads").SingleOrDefault() : null;
 
     [Fact]
     public void A_busy_server_is_tried_again_after_the_time_that_it_asks_for()
@@ -89,7 +91,9 @@ public sealed class NetworkFaultTests : Sandbox
     [InlineData(15)]
     public void An_interrupt_cleans_up_and_goshim_dies_of_that_signal(int signal)
     {
-        StopHalfway(signal, $"exec {Needs.Program("strace")} -D -o trace -e trace=none {Install}").Exits(128 + signal).Never("hint");
+        StopHalfway(signal, $"exec {Needs.Program("strace")} -D -o trace -e trace=none {Install}")
+            .Exits(128 + signal)
+            .Never("hint");
         Running.Until(() => Read("trace").Contains("+++", StringComparison.Ordinal), "the trace");
         Assert.Contains($"+++ killed by {(signal == 2 ? "SIGINT" : "SIGTERM")}", Read("trace"));
         Assert.Empty(Toolchains);
@@ -102,7 +106,13 @@ public sealed class NetworkFaultTests : Sandbox
         Site.OnArchives(reply => reply with { StopAfter = 400_000, Hold = hold });
         var all = Enumerable.Range(0, 32).Select(_ => Start(Install)).ToList();
         Running.Until(
-            () => all.Count(each => each.ErrSoFar.Contains($"waiting for another goshim that is working on {Name}", StringComparison.Ordinal)) == 31,
+            () =>
+                all.Count(each =>
+                    each.ErrSoFar.Contains(
+                        $"waiting for another goshim that is working on {Name}",
+                        StringComparison.Ordinal
+                    )
+                ) == 31,
             "31 waiters"
         );
 
@@ -146,10 +156,23 @@ public sealed class NetworkFaultTests : Sandbox
     public void Offline_opens_no_socket()
     {
         UseProxy();
-        (Env["GOSHIM_OFFLINE"], Env["GOSHIM_SOURCES"], Env["GOSHIM_MIRROR"]) = ("on", "mirror,origin,goproxy", $"{Site.Url}/mirror");
-        foreach (var command in new[] { Install, "go +microsoft-1.23 version", "goshim list --remote", "GOSHIM_TOOLCHAIN=1.22.3 goshim audit" })
+        (Env["GOSHIM_OFFLINE"], Env["GOSHIM_SOURCES"], Env["GOSHIM_MIRROR"]) = (
+            "on",
+            "mirror,origin,goproxy",
+            $"{Site.Url}/mirror"
+        );
+        foreach (
+            var command in new[]
+            {
+                Install,
+                "go +microsoft-1.23 version",
+                "goshim list --remote",
+                "GOSHIM_TOOLCHAIN=1.22.3 goshim audit",
+            }
+        )
         {
-            Run($"{Needs.Program("strace")} -f -o trace -e trace=socket env {command}").Fails("the `offline` setting (GOSHIM_OFFLINE) is on");
+            Run($"{Needs.Program("strace")} -f -o trace -e trace=socket env {command}")
+                .Fails("the `offline` setting (GOSHIM_OFFLINE) is on");
             Assert.DoesNotContain("socket(", Read("trace"));
         }
     }

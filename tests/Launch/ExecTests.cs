@@ -12,7 +12,9 @@ public sealed class ExecTests : Sandbox
     private string RealGo => Path.Join(Home, "toolchains/go1.22.12/bin/go");
 
     [Theory]
-    [InlineData("""GO eval 'printf "%s\0" "$@" | od -An -tx1' "$(printf 'a\377\300b')" '' ' x ' '"&' "$(printf '\355\262\200')" """)]
+    [InlineData(
+        """GO eval 'printf "%s\0" "$@" | od -An -tx1' "$(printf 'a\377\300b')" '' ' x ' '"&' "$(printf '\355\262\200')" """
+    )]
     [InlineData("""env A="$(printf '\377')" B= GOPATH=/p GOBIN=/b GO eval 'od -An -c </proc/$$/environ'""")]
     [InlineData("""echo input | GO eval 'cat; cat <&7; ls /proc/$$/fd' 7<go.mod""")]
     [InlineData(

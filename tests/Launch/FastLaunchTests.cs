@@ -58,13 +58,17 @@ public sealed class FastLaunchTests : Sandbox
     }
 
     [Fact]
-    public void A_record_that_others_could_have_written_is_a_miss() => Assert.False(IsEarly("go version", $"chmod 666 {Records.Single()}"));
+    public void A_record_that_others_could_have_written_is_a_miss() =>
+        Assert.False(IsEarly("go version", $"chmod 666 {Records.Single()}"));
 
     [Fact]
     public void Use_is_recorded_for_gc_with_one_write_a_day()
     {
         string Written() => Run($"cd {Home} && find . -type f -newer {Work}/stamp").Line;
-        Run($"find {Home} -exec touch -d '3 hours ago' {{}} + && touch -d '2 hours ago' stamp && go version && go version").Ok();
+        Run(
+                $"find {Home} -exec touch -d '3 hours ago' {{}} + && touch -d '2 hours ago' stamp && go version && go version"
+            )
+            .Ok();
         Assert.Equal("", Written());
         Run($"touch -d '40 days ago' {Home}/used/* && go version && go version").Ok();
         Assert.Equal("./used/go1.22.12", Written());
@@ -117,7 +121,9 @@ public sealed class FastLaunchTests : Sandbox
         // The same size and the same time: only the content tells.
         Gen<Action> Edit(string name, string format) =>
             Gen.Select(folder, version, (where, number) =>
-                new Action(() => File.SetLastWriteTimeUtc(Write($"{where}/{name}", format.Replace("V", number)), DateTime.UnixEpoch))
+                new Action(() =>
+                    File.SetLastWriteTimeUtc(Write($"{where}/{name}", format.Replace("V", number)), DateTime.UnixEpoch)
+                )
             );
         Gen<Action> Variable(string name, params string[] values) =>
             Seeded.AnyOf([.. values, null, null, null]).Select(value => new Action(() => Env[name] = value));
@@ -159,7 +165,10 @@ public sealed class FastLaunchTests : Sandbox
             (
                 1,
                 Shell(
-                    Seeded.AnyOf($"mkdir -p {User}/.config/go && echo GOTOOLCHAIN=go1.22.3+auto >{User}/.config/go/env", $"rm {User}/.config/go/env")
+                    Seeded.AnyOf(
+                        $"mkdir -p {User}/.config/go && echo GOTOOLCHAIN=go1.22.3+auto >{User}/.config/go/env",
+                        $"rm {User}/.config/go/env"
+                    )
                 )
             ),
             (1, Shell(Gen.Const($"cp {Bin}/goshim {Bin}/new && mv {Bin}/new {Bin}/goshim"))),
@@ -177,7 +186,10 @@ public sealed class FastLaunchTests : Sandbox
     private bool IsEarly(string call, string before = "true")
     {
         Run($"{before} && {Needs.Program("strace")} -o {Root}/trace -b execve -e trace=rt_sigaction,execve {call}");
-        Assert.Equal(2, File.ReadLines($"{Root}/trace").Count(line => line.StartsWith("execve(", StringComparison.Ordinal)));
+        Assert.Equal(
+            2,
+            File.ReadLines($"{Root}/trace").Count(line => line.StartsWith("execve(", StringComparison.Ordinal))
+        );
         return !Read($"{Root}/trace").Contains("SIGSEGV", StringComparison.Ordinal);
     }
 }

@@ -5,7 +5,8 @@ namespace GoShim.Tests.Manager;
 [Trait("Runs", "Once")]
 public sealed partial class CommandLineTests : Sandbox
 {
-    private string[] Commands => [.. CommandRow().Matches(Run("goshim --help").Line).Select(match => match.Groups[1].Value)];
+    private string[] Commands =>
+        [.. CommandRow().Matches(Run("goshim --help").Line).Select(match => match.Groups[1].Value)];
 
     [Fact]
     public void The_native_build_is_one_file_of_at_most_15_MB_that_works_alone()
@@ -24,7 +25,9 @@ public sealed partial class CommandLineTests : Sandbox
         var expected =
             File.ReadAllText(page).Split("\n## ")[0]
             + string.Concat(
-                Commands.Select(name => $"\n## {name}\n\n```text\n{Run($"goshim {name} --help").Prints($"Example: goshim {name}").Line}\n```\n")
+                Commands.Select(name =>
+                    $"\n## {name}\n\n```text\n{Run($"goshim {name} --help").Prints($"Example: goshim {name}").Line}\n```\n"
+                )
             );
         if (Environment.GetEnvironmentVariable("GOSHIM_TEST_REWRITE_DOCS") is not null)
             File.WriteAllText(page, expected);
@@ -52,12 +55,14 @@ public sealed partial class CommandLineTests : Sandbox
     [InlineData("install 1..2", "is not a Go version")]
     [InlineData("link 1.22 /", "cannot be a link's name")]
     [InlineData("which vet", "goshim launches go and gofmt")]
-    public void Wrong_usage_exits_with_2_and_says_what_to_type(string words, string advice) => Run($"goshim {words}").IsMisuse(advice);
+    public void Wrong_usage_exits_with_2_and_says_what_to_type(string words, string advice) =>
+        Run($"goshim {words}").IsMisuse(advice);
 
     [Fact]
     public void Every_command_that_takes_json_prints_only_JSON()
     {
-        Site.Files["/vulndb/index/modules.json"] = """[{"path":"stdlib","vulns":[{"id":"GO-1","fixed":"1.1.0"}]}]"""u8.ToArray();
+        Site.Files["/vulndb/index/modules.json"] =
+            """[{"path":"stdlib","vulns":[{"id":"GO-1","fixed":"1.1.0"}]}]"""u8.ToArray();
         Run("goshim install stable && goshim pin stable").Ok();
         var operands = new Dictionary<string, string> { ["mirror"] = "m stable", ["config get"] = "origin" };
         var names = Commands
@@ -74,7 +79,9 @@ public sealed partial class CommandLineTests : Sandbox
     public void Settings_are_validated_saved_and_traced_to_their_source()
     {
         Run("goshim config set timeout soon").IsMisuse("a whole number of seconds");
-        Run("mkdir m && goshim config set mirror m,https://me:hunter2@localhost/x && goshim config set locked yes && goshim config set timeout 5")
+        Run(
+                "mkdir m && goshim config set mirror m,https://me:hunter2@localhost/x && goshim config set locked yes && goshim config set timeout 5"
+            )
             .Ok();
         var list = Run("GOSHIM_TIMEOUT=7 goshim config list | tr -s ' '").Never("hunter2");
         list.Prints(
@@ -107,7 +114,15 @@ public sealed partial class CommandLineTests : Sandbox
     public void Changes_by_many_goshims_at_once_are_all_kept()
     {
         PlaceGo("tip", "go1.25.0");
-        string[] settings = ["locked on", "offline on", "timeout 9", "oldest 1.20", "go-line minimum", "auto-install off"];
+        string[] settings =
+        [
+            "locked on",
+            "offline on",
+            "timeout 9",
+            "oldest 1.20",
+            "go-line minimum",
+            "auto-install off",
+        ];
         var all = Enumerable
             .Range(0, 12)
             .Select(number => $"goshim link n{number} tip")

@@ -17,7 +17,10 @@ public sealed class ModelTests
 
     [Fact]
     public void After_any_sequence_of_commands_list_matches_the_disk_and_go_version_matches_why() =>
-        Gen.Select(Seeded.AnyOf("install", "install", "uninstall", "default", "link", "unlink", "gc"), Seeded.AnyOf([.. Meanings.Keys]))
+        Gen.Select(
+                Seeded.AnyOf("install", "install", "uninstall", "default", "link", "unlink", "gc"),
+                Seeded.AnyOf([.. Meanings.Keys])
+            )
             .Array[16]
             .ForAll(12, steps =>
             {
@@ -37,7 +40,10 @@ public sealed class ModelTests
                     );
                     _ = model.Apply(verb, request) ? result.Ok() : result.Fails();
 
-                    var listed = box.Run("goshim list --json").Ok().Json.AsArray().ToLookup(row => (string)row["source"], row => (string)row["name"]);
+                    var listed = box.Run("goshim list --json")
+                        .Ok()
+                        .Json.AsArray()
+                        .ToLookup(row => (string)row["source"], row => (string)row["name"]);
                     Assert.Equal(model.Installed, box.Toolchains);
                     Assert.Equal(model.Installed, listed["origin"].Order(StringComparer.Ordinal));
                     Assert.Equal(model.Linked, listed["link"].Any());
@@ -94,7 +100,9 @@ public sealed class ModelTests
         private List<string> Matches(string request) =>
             [
                 .. Installed
-                    .Where(name => name == Meanings[request] || name.StartsWith($"go{request}.", StringComparison.Ordinal))
+                    .Where(name =>
+                        name == Meanings[request] || name.StartsWith($"go{request}.", StringComparison.Ordinal)
+                    )
                     .OrderBy(name => Version.Parse(name[2..])),
             ];
     }

@@ -45,7 +45,10 @@ public sealed class ShellTests : Sandbox
                 ("goshim gc --d", "--dry-run"),
             }
         )
-            Assert.Equal(expected.Split(' '), Run($"LINE='{line}' {shell} -c {Quote(script)}").Ok().Lines.Order(StringComparer.Ordinal));
+            Assert.Equal(
+                expected.Split(' '),
+                Run($"LINE='{line}' {shell} -c {Quote(script)}").Ok().Lines.Order(StringComparer.Ordinal)
+            );
     }
 
     [Fact]

@@ -9,12 +9,18 @@ public sealed class StoredFormatTests : Sandbox
     public void A_home_a_pin_and_a_lock_in_format_1_open_whole()
     {
         var root = PlaceGo($"{Home}/toolchains/go1.22.12", "go1.22.12");
-        Run($"mkdir {Home}/receipts && cd {root} && find * -type f | sort | xargs sha256sum >{Home}/receipts/go1.22.12.sha256").Ok();
+        Run(
+                $"mkdir {Home}/receipts && cd {root} && find * -type f | sort | xargs sha256sum >{Home}/receipts/go1.22.12.sha256"
+            )
+            .Ok();
         Write(
             $"{Home}/receipts/go1.22.12.receipt",
             $"goshim-receipt 1\nplatform {FakeGo.Platform}\nsource mirror\nlocation /srv/go\nvouched-by the index\nsha256 {Sha256}\nsize 218800000\ninstalled 1797724800\n"
         );
-        Write($"{Home}/config.toml", "format = 1\ndefault = \"oldstable\"\nlocked = true\nmirror = [\"/srv/go\"]\ntimeout = 5\n");
+        Write(
+            $"{Home}/config.toml",
+            "format = 1\ndefault = \"oldstable\"\nlocked = true\nmirror = [\"/srv/go\"]\ntimeout = 5\n"
+        );
         Write(
             $"{Home}/state.toml",
             $"format = 1\n\n[resolved]\noldstable = \"go1.22.12\"\n\n[links]\ntip = \"{PlaceGo("tip", "go1.25.0")}\"\n\n[tool-links]\nhello = \"example.com/hello\"\n"
@@ -26,9 +32,14 @@ public sealed class StoredFormatTests : Sandbox
             $"format = 1\n\n[toolchain]\nrequest = \"stable\"\nrelease = \"go1.22.12\"\n\n[toolchain.sha256]\n{FakeGo.Platform} = \"{Sha256}\"\n"
         );
 
-        Run("go version && go +tip version && goshim verify && goshim tool list && cd project && go version && goshim lock --check")
+        Run(
+                "go version && go +tip version && goshim verify && goshim tool list && cd project && go version && goshim lock --check"
+            )
             .Silent()
-            .Prints("go1.22.12 fake\ngo version go1.25.0 fake\ngo1.22.12: ok", "not built, global, linked\ngo version go1.22.12");
+            .Prints(
+                "go1.22.12 fake\ngo version go1.25.0 fake\ngo1.22.12: ok",
+                "not built, global, linked\ngo version go1.22.12"
+            );
         var row = Run("goshim list --json").Json[0];
         Assert.Equal(
             ("mirror", 218800000, "2026-12-20T00:00:00Z", true),
@@ -41,7 +52,10 @@ public sealed class StoredFormatTests : Sandbox
     public void A_release_that_was_signed_in_format_1_verifies()
     {
         Write("a", "first");
-        Write("checksums.txt", "# release: v1.0.0\na7937b64b8caa58f03721bb6bacf5c78cb235febe0e70b1b84cd99541461a08e  a\n");
+        Write(
+            "checksums.txt",
+            "# release: v1.0.0\na7937b64b8caa58f03721bb6bacf5c78cb235febe0e70b1b84cd99541461a08e  a\n"
+        );
         Write(
             "checksums.txt.sig",
             "3851dab5233572c6b673c821bcf6854b4e4e1c011784d730e7dc867fa342784dd6613516be4c70ba3087cad854cd84df39287c468a7a04aec8feba2ba170d907\n"

@@ -6,7 +6,8 @@ public sealed class ToolchainCommandTests : Sandbox
     public void List_shows_each_kind_and_marks_the_default_and_this_folders()
     {
         Env["PATH"] = $"{Bin}:{PlaceGo($"{Root}/system", "go1.18.1")}/bin:{Env["PATH"]}";
-        Run($"goshim install 1.21.0 stable && goshim link tip {PlaceGo($"{Root}/tip", "go1.25.0")} && goshim pin 1.21").Ok();
+        Run($"goshim install 1.21.0 stable && goshim link tip {PlaceGo($"{Root}/tip", "go1.25.0")} && goshim pin 1.21")
+            .Ok();
         Assert.Collection(
             Run("goshim list").Silent().Lines,
             line => Assert.Matches("^  NAME +SIZE +SOURCE +INSTALLED +LAST USED$", line),
@@ -23,9 +24,15 @@ public sealed class ToolchainCommandTests : Sandbox
         "go1.24rc1 prerelease|go1.23.5 supported|go1.22.12 supported installed|go1.21.13 unsupported|go1.20.14 unsupported|go1.19.8 unsupported"
     )]
     [InlineData("1.22", "go1.22.12 supported installed|go1.22.3 supported|go1.22.0 supported")]
-    [InlineData("1.22 --all", "go1.22.12 supported installed|go1.22.3 supported|go1.22.0 supported|go1.22rc1 prerelease")]
+    [InlineData(
+        "1.22 --all",
+        "go1.22.12 supported installed|go1.22.3 supported|go1.22.0 supported|go1.22rc1 prerelease"
+    )]
     public void The_remote_list_shows_support(string words, string rows) =>
-        Assert.Equal(rows.Split('|'), Run($"goshim install 1.22 >&2 && goshim list --remote {words} | tr -s ' '").Lines);
+        Assert.Equal(
+            rows.Split('|'),
+            Run($"goshim install 1.22 >&2 && goshim list --remote {words} | tr -s ' '").Lines
+        );
 
     [Fact]
     public void Uninstall_removes_all_of_it_or_when_any_request_is_ambiguous_nothing()
@@ -34,7 +41,8 @@ public sealed class ToolchainCommandTests : Sandbox
         Run("goshim uninstall 1.21 1.22").Fails("1.22 could mean go1.22.3, go1.22.0");
         Run("goshim uninstall 1.21 1.19").Fails("1.19 is not installed");
         Assert.Equal(3, Toolchains.Length);
-        Run($"chmod -R a-w {Home}/toolchains/go1.22.0/src && {Unprivileged} goshim uninstall 1.21 1.22.0 go1.22.3").Ok();
+        Run($"chmod -R a-w {Home}/toolchains/go1.22.0/src && {Unprivileged} goshim uninstall 1.21 1.22.0 go1.22.3")
+            .Ok();
         AssertNothingLeftBehind();
         Assert.Empty(Names($"{Home}/used"));
     }
@@ -96,7 +104,10 @@ public sealed class ToolchainCommandTests : Sandbox
     [Fact]
     public void Upgrade_moves_stable_each_series_and_the_lock_but_an_exact_pin_only_when_asked()
     {
-        Run("goshim install stable 1.21.0 && goshim pin 1.22 && goshim lock && mkdir exact && cd exact && touch go.mod && goshim pin 1.21.0").Ok();
+        Run(
+                "goshim install stable 1.21.0 && goshim pin 1.22 && goshim lock && mkdir exact && cd exact && touch go.mod && goshim pin 1.21.0"
+            )
+            .Ok();
         Site.Publish("go1.24.0");
         Site.Publish("go1.22.13");
         var before = Snapshot(Work) + string.Concat(Toolchains);
@@ -135,7 +146,10 @@ public sealed class ToolchainCommandTests : Sandbox
     public void Verify_finds_damage_and_repairs_only_that_toolchain(string damage, string finding)
     {
         Run($"goshim install 1.22 1.23 && cd {Home}/toolchains/go1.22.12 && {damage}").Ok();
-        Run("goshim verify").Exits(1).Prints("go1.23.5: ok", "go1.22.12: damaged", finding).Says("goshim verify --repair");
+        Run("goshim verify")
+            .Exits(1)
+            .Prints("go1.23.5: ok", "go1.22.12: damaged", finding)
+            .Says("goshim verify --repair");
         Run("goshim verify --repair && goshim verify").Ok().Prints("go1.22.12: repaired");
         Assert.Equal(3, Site.Downloads);
     }
@@ -152,9 +166,15 @@ public sealed class ToolchainCommandTests : Sandbox
         ];
         Running.Until(() => running.All(each => each.ErrSoFar != ""), "both to start");
         Write($"{Home}/downloads/go1.18@old.partial", "x");
-        Run($"touch -d '32 days ago' {Home}/used/* {Home}/downloads/* && touch {Home}/downloads/go1.17@new.partial && go +1.22 version").Ok();
+        Run(
+                $"touch -d '32 days ago' {Home}/used/* {Home}/downloads/* && touch {Home}/downloads/go1.17@new.partial && go +1.22 version"
+            )
+            .Ok();
 
-        Assert.Equal(["would remove toolchain go1.20.14 (1 kB)", "would remove download go1.18 (1 kB)"], Run("goshim gc --dry-run").Lines);
+        Assert.Equal(
+            ["would remove toolchain go1.20.14 (1 kB)", "would remove download go1.18 (1 kB)"],
+            Run("goshim gc --dry-run").Lines
+        );
         Run("goshim gc --unused-for 5w").Ok();
         Assert.Equal(5, Toolchains.Length);
         Run("goshim gc").Ok();
@@ -170,10 +190,17 @@ public sealed class ToolchainCommandTests : Sandbox
     public void Run_gives_any_command_the_toolchain_and_with_several_ends_with_a_summary()
     {
         Write("sub/go.mod", "module m\ngo 1.21.0\n");
-        Run($"goshim run 1.22 -- sh -c 'cd sub; go version; {Bin}/go version; exit 7'").Exits(7).Prints("go1.22.12 fake\ngo version go1.22.12");
-        var result = Run("goshim run 1.21,1.22.3,stable -- sh -c 'go version | grep -v 1.22'").Exits(1).Says("2 passed, 1 failed");
+        Run($"goshim run 1.22 -- sh -c 'cd sub; go version; {Bin}/go version; exit 7'")
+            .Exits(7)
+            .Prints("go1.22.12 fake\ngo version go1.22.12");
+        var result = Run("goshim run 1.21,1.22.3,stable -- sh -c 'go version | grep -v 1.22'")
+            .Exits(1)
+            .Says("2 passed, 1 failed");
         Assert.Equal(["go version go1.21.13 fake", "go version go1.23.5 fake"], result.Lines);
-        Assert.Matches(@"passed +1.21 \(go1.21.13\) .*\n +failed +go1.22.3 .* exit code 1\n +passed +stable \(go1.23.5\) ", result.Err);
+        Assert.Matches(
+            @"passed +1.21 \(go1.21.13\) .*\n +failed +go1.22.3 .* exit code 1\n +passed +stable \(go1.23.5\) ",
+            result.Err
+        );
         Run("goshim run 1.22 -- no-such-program").Fails("no program called");
     }
 
@@ -193,7 +220,11 @@ public sealed class ToolchainCommandTests : Sandbox
     [InlineData("true", null, null)]
     [InlineData("PATH=$PWD/other/bin:$PATH", "other/bin/go comes before goshim's", "goshim setup")]
     [InlineData("export GOROOT=/old", "GOROOT is set to /old", "unset GOROOT")]
-    [InlineData("mkdir -p ~/.config/go && echo GOTOOLCHAIN=go1.21.0 >~/.config/go/env", "overrides every project", "go env -u GOTOOLCHAIN")]
+    [InlineData(
+        "mkdir -p ~/.config/go && echo GOTOOLCHAIN=go1.21.0 >~/.config/go/env",
+        "overrides every project",
+        "go env -u GOTOOLCHAIN"
+    )]
     [InlineData("rm ~/.goshim/bin/gofmt", "bin/gofmt", "goshim setup")]
     [InlineData("rm ~/.goshim/toolchains/*/VERSION", "go1.23.5 is damaged", "goshim verify --repair")]
     [InlineData("chmod 555 ~/.goshim", "is not writable", "GOSHIM_HOME")]
@@ -202,15 +233,21 @@ public sealed class ToolchainCommandTests : Sandbox
     public void Doctor_finds_each_problem_and_prints_its_fix(string harm, string problem, string fix)
     {
         PlaceGo("other", "go1.18.1");
-        var result = Run($"goshim setup --no-modify-path && goshim install stable && {harm} && {Unprivileged} goshim doctor")
+        var result = Run(
+                $"goshim setup --no-modify-path && goshim install stable && {harm} && {Unprivileged} goshim doctor"
+            )
             .Exits(problem is null ? 0 : 1);
-        Assert.Equal(problem is null ? 0 : 1, result.Lines.Count(line => line.StartsWith("PROBLEM", StringComparison.Ordinal)));
+        Assert.Equal(
+            problem is null ? 0 : 1,
+            result.Lines.Count(line => line.StartsWith("PROBLEM", StringComparison.Ordinal))
+        );
         if (problem is not null)
             Assert.Contains(
                 fix,
                 result
                     .Lines.SkipWhile(line =>
-                        !line.StartsWith("PROBLEM", StringComparison.Ordinal) || !line.Contains(problem, StringComparison.Ordinal)
+                        !line.StartsWith("PROBLEM", StringComparison.Ordinal)
+                        || !line.Contains(problem, StringComparison.Ordinal)
                     )
                     .ElementAt(1)
             );

@@ -22,10 +22,14 @@ public sealed class MutationTests
 
     private static readonly Dictionary<string, (string Sample, Func<byte[], object> Parse)> Parsers = new()
     {
-        ["go.mod"] = ("module m\n\ngo 1.22 // why\ntoolchain go1.23.5\n", bytes => ModuleFile.Scan("go.mod", bytes).Demand),
+        ["go.mod"] = ("module m\n\ngo 1.22 // why\ntoolchain go1.23.5\n", bytes =>
+            ModuleFile.Scan("go.mod", bytes).Demand
+        ),
         ["go-toolchain.toml"] = (Project, bytes => PinFile.Parse("go-toolchain.toml", bytes, new Transcript())),
         [".go-version"] = ("# ours\n1.22.3\n", bytes => PinFile.Parse(".go-version", bytes, new Transcript())),
-        [".tool-versions"] = ("nodejs 20\ngolang 1.22.3 system\n", bytes => PinFile.Parse(".tool-versions", bytes, new Transcript())),
+        [".tool-versions"] = ("nodejs 20\ngolang 1.22.3 system\n", bytes =>
+            PinFile.Parse(".tool-versions", bytes, new Transcript())
+        ),
         ["lock"] = (
             $"format = 1\n[toolchain]\nrequest = \"1.22\"\nrelease = \"go1.22.3\"\n[toolchain.sha256]\nlinux-amd64 = \"{Hash}\"\n[tools]\n\"x@v1\" = \"h1:{Hash[..43]}=\"\n",
             bytes => LockFile.Parse("lock", Encoding.UTF8.GetBytes(LockFile.Parse("lock", bytes).Serialize()))
@@ -34,18 +38,30 @@ public sealed class MutationTests
             $$"""[{"version":"go1.22.3","files":[{"filename":"a.zip","os":"linux","arch":"amd64","sha256":"{{Hash}}","size":1,"kind":"archive"}]}]""",
             bytes => ReleaseIndex.TryParse(bytes)?.ToJson()
         ),
-        ["@v/list"] = ("v0.0.1-go1.22.3.linux-amd64\nv0.0.1-go1.21rc2.windows-arm\n", bytes => ToolchainModule.ParseList(bytes).ToList()),
+        ["@v/list"] = ("v0.0.1-go1.22.3.linux-amd64\nv0.0.1-go1.21rc2.windows-arm\n", bytes =>
+            ToolchainModule.ParseList(bytes).ToList()
+        ),
         ["GOPROXY"] = ("https://a:b@c.test/x|d.test,file:///e,direct", bytes =>
             ProxyList.Parse(new(Encoding.UTF8.GetString(bytes), "GOPROXY", false))
         ),
         ["receipt"] = (
-            new Receipt("linux-amd64", "origin", "here", "them") { Sha256 = Hash, Installed = DateTimeOffset.UnixEpoch }.Serialize(),
+            new Receipt("linux-amd64", "origin", "here", "them")
+            {
+                Sha256 = Hash,
+                Installed = DateTimeOffset.UnixEpoch,
+            }.Serialize(),
             bytes => Receipt.Parse(bytes, "receipt")
         ),
-        ["checksums.txt"] = ($"# release: v1.2.3-rc.1\n{Hash}  a\n{Hash} *b\n", bytes => Checksums.Parse(bytes, "checksums.txt")),
-        [".netrc"] = ("machine a login b password c\nmacdef m\nx\n\ndefault login d", bytes => Netrc.Parse(Encoding.UTF8.GetString(bytes))),
+        ["checksums.txt"] = ($"# release: v1.2.3-rc.1\n{Hash}  a\n{Hash} *b\n", bytes =>
+            Checksums.Parse(bytes, "checksums.txt")
+        ),
+        [".netrc"] = ("machine a login b password c\nmacdef m\nx\n\ndefault login d", bytes =>
+            Netrc.Parse(Encoding.UTF8.GetString(bytes))
+        ),
         [".env"] = ("# c\nexport A=1 # d\nB=\"x\\n\ny\"\nC='z'\n", bytes => EnvFile.Parse(bytes, ".env")),
-        ["command"] = ("go test -run 'A|B' \"a \\\" b\" c", bytes => CommandWords.Split(Encoding.UTF8.GetString(bytes), "here")),
+        ["command"] = ("go test -run 'A|B' \"a \\\" b\" c", bytes =>
+            CommandWords.Split(Encoding.UTF8.GetString(bytes), "here")
+        ),
     };
 
     public static TheoryData<string> Names => [.. Parsers.Keys];
@@ -61,7 +77,10 @@ public sealed class MutationTests
             .ForAll(4000, bytes =>
             {
                 if (Record.Exception(() => parse(bytes)) is { } error)
-                    Assert.True(error is GoShimException { Hint.Length: > 0 }, $"{error}\nfor {Encoding.UTF8.GetString(bytes)}");
+                    Assert.True(
+                        error is GoShimException { Hint.Length: > 0 },
+                        $"{error}\nfor {Encoding.UTF8.GetString(bytes)}"
+                    );
             });
     }
 
@@ -89,7 +108,10 @@ public sealed class MutationTests
     [Theory]
     [InlineData("", "[t]\nk = 1\n")]
     [InlineData("# top\n[other]\na = 2", "# top\n[other]\na = 2\n\n[t]\nk = 1\n")]
-    [InlineData("[t] # here\na = [\n 2, # two\n]\n\n# next\n[u]\n", "[t] # here\na = [\n 2, # two\n]\nk = 1\n\n# next\n[u]\n")]
+    [InlineData(
+        "[t] # here\na = [\n 2, # two\n]\n\n# next\n[u]\n",
+        "[t] # here\na = [\n 2, # two\n]\nk = 1\n\n# next\n[u]\n"
+    )]
     [InlineData("t = { a = 2 }\n", "t = { k = 1, a = 2 }\n")]
     [InlineData("t.a = 2\n[u]\n", "t.a = 2\nt.k = 1\n[u]\n")]
     [InlineData("[t.sub]\na = 2\n", "[t.sub]\na = 2\n\n[t]\nk = 1\n")]
@@ -110,7 +132,9 @@ public sealed class MutationTests
     public void Joined_words_split_into_the_same_words() =>
         Gen.String[Gen.Char["ab \"'|$(\\\n"], 0, 6]
             .Array[0, 4]
-            .ForAll(3000, words => Assert.Equal(["go", .. words], CommandWords.Split(CommandWords.Join(["go", .. words]), "here")));
+            .ForAll(3000, words =>
+                Assert.Equal(["go", .. words], CommandWords.Split(CommandWords.Join(["go", .. words]), "here"))
+            );
 
     [Theory]
     [InlineData("\"C:\\my dir\\\"  a&b \"c d\"", 1, "a&b \"c d\"")]

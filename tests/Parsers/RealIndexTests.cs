@@ -24,9 +24,15 @@ public sealed class RealIndexTests : Sandbox
         foreach (var file in archives)
         {
             var (name, version) = ((string)file["filename"], (string)file["version"]);
-            var found = index.Find(Release.FromName(version), Platform.TryParse(name[(version.Length + 1)..].Split('.')[0]));
+            var found = index.Find(
+                Release.FromName(version),
+                Platform.TryParse(name[(version.Length + 1)..].Split('.')[0])
+            );
             // go1.21rc2 lists the same bytes for Linux as both arm and armv6l.
-            Assert.Equal((name.Replace("21rc2.linux-armv6l", "21rc2.linux-arm"), (string)file["sha256"]), (found?.FileName, found?.Sha256));
+            Assert.Equal(
+                (name.Replace("21rc2.linux-armv6l", "21rc2.linux-arm"), (string)file["sha256"]),
+                (found?.FileName, found?.Sha256)
+            );
         }
     }
 
@@ -36,14 +42,24 @@ public sealed class RealIndexTests : Sandbox
     [InlineData("1.20", "windows-amd64", "go1.20.14")]
     [InlineData("stable", "windows-arm", "go1.23.12")]
     [InlineData("1.15", "darwin-arm64", "go1.15.15")]
-    public void A_moving_request_means_the_newest_release_that_the_platform_has(string request, string platform, string release) =>
-        Assert.Equal(release, Request.TryParse(request).Pick(ReleaseIndex.TryParse(Sample).Releases(Platform.TryParse(platform))).Name);
+    public void A_moving_request_means_the_newest_release_that_the_platform_has(
+        string request,
+        string platform,
+        string release
+    ) =>
+        Assert.Equal(
+            release,
+            Request.TryParse(request).Pick(ReleaseIndex.TryParse(Sample).Releases(Platform.TryParse(platform))).Name
+        );
 
     [Fact]
     public void The_native_binary_lists_locks_and_explains_from_it()
     {
         Env["GOSHIM_ORIGIN"] = Path.GetDirectoryName(Write($"{Root}/origin/index.json", Sample));
-        Assert.Equal(["go1.27.0 supported", "go1.26.7 supported", "go1.25.14 unsupported"], Run("goshim list --remote | tr -s ' '").Lines[..3]);
+        Assert.Equal(
+            ["go1.27.0 supported", "go1.26.7 supported", "go1.25.14 unsupported"],
+            Run("goshim list --remote | tr -s ' '").Lines[..3]
+        );
         Run("goshim pin 1.27.0 && goshim lock").Ok();
         Assert.Equal(39, Read("go-toolchain.lock").Split("[toolchain.sha256]\n")[1].Count('\n'));
         Run("go +1.7.2 version").Fails("is not a Go release");

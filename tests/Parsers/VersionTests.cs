@@ -19,10 +19,13 @@ public sealed class VersionTests
     [InlineData(
         "1.9 1.10 1.18beta2 1.18rc1 1.18 1.20rc1 1.20 1.20.1 1.21 1.21rc 1.21rc1 1.21rc10 1.21.0 1.21.2 1.21.10 1.22 1.999testmod 1.99999999999999999999 2"
     )]
-    public void Go_versions_are_in_Gos_order(string ascending) => AssertAscending([.. ascending.Split(' ').Select(GoVersion.Parse)]);
+    public void Go_versions_are_in_Gos_order(string ascending) =>
+        AssertAscending([.. ascending.Split(' ').Select(GoVersion.Parse)]);
 
     [Theory]
-    [InlineData("0.9.0 0.10.0 1.0.0-1 1.0.0-alpha 1.0.0-alpha.1 1.0.0-alpha.beta 1.0.0-beta.2 1.0.0-beta.11 1.0.0-rc.1 1.0.0 1.0.10 v2.0.0")]
+    [InlineData(
+        "0.9.0 0.10.0 1.0.0-1 1.0.0-alpha 1.0.0-alpha.1 1.0.0-alpha.beta 1.0.0-beta.2 1.0.0-beta.11 1.0.0-rc.1 1.0.0 1.0.10 v2.0.0"
+    )]
     public void Releases_of_goshim_are_in_SemVers_order(string ascending) =>
         AssertAscending([.. ascending.Split(' ').Select(SemanticVersion.TryParse)]);
 
@@ -51,7 +54,9 @@ public sealed class VersionTests
 
     [Fact]
     public void What_SemVer_rejects_is_rejected() =>
-        Assert.All(["1.2", "01.2.3", "1.2.3-", "1.2.3-01", "1.2.3+", "1.2.3/..", "1.2.3\n"], text => Assert.Null(SemanticVersion.TryParse(text)));
+        Assert.All(["1.2", "01.2.3", "1.2.3-", "1.2.3-01", "1.2.3+", "1.2.3/..", "1.2.3\n"], text =>
+            Assert.Null(SemanticVersion.TryParse(text))
+        );
 
     [Fact]
     public void A_first_release_has_no_zero_in_its_name_before_1_21()
@@ -93,7 +98,12 @@ public sealed class VersionTests
 
     [Fact]
     public void Any_text_is_a_request_that_spells_itself_the_same_and_names_no_path_or_is_none() =>
-        Gen.OneOf(Seeded.Mutations("go1.22.12"), Seeded.Mutations("microsoft-1.23.5-1"), Seeded.Mutations("1.24rc1"), Seeded.Mutations("oldstable"))
+        Gen.OneOf(
+                Seeded.Mutations("go1.22.12"),
+                Seeded.Mutations("microsoft-1.23.5-1"),
+                Seeded.Mutations("1.24rc1"),
+                Seeded.Mutations("oldstable")
+            )
             .ForAll(5000, bytes =>
             {
                 if (Request.TryParse(Encoding.UTF8.GetString(bytes)) is not { } request)
@@ -108,8 +118,15 @@ public sealed class VersionTests
     [InlineData("windows-arm64", "1.16.0", "go1.16.windows-amd64.zip")]
     [InlineData("linux-arm64", "1.5.4", "go1.5.4.linux-arm64.tar.gz")]
     [InlineData("linux-arm", "1.22.0", "go1.22.0.linux-armv6l.tar.gz")]
-    public void Emulated_amd64_is_used_only_where_no_arm64_release_exists(string platform, string version, string file) =>
-        Assert.Equal(file, Platform.TryParse(platform).For(GoVersion.Parse(version)).ArchiveName(GoVersion.Parse(version)));
+    public void Emulated_amd64_is_used_only_where_no_arm64_release_exists(
+        string platform,
+        string version,
+        string file
+    ) =>
+        Assert.Equal(
+            file,
+            Platform.TryParse(platform).For(GoVersion.Parse(version)).ArchiveName(GoVersion.Parse(version))
+        );
 
     [Theory]
     [InlineData("1.2.3", "1.2.3")]
@@ -123,6 +140,8 @@ public sealed class VersionTests
     private static void AssertAscending<T>(T[] items)
         where T : IComparable<T> =>
         Assert.All(items.Index(), left =>
-            Assert.All(items.Index(), right => Assert.Equal(left.Index.CompareTo(right.Index), Math.Sign(left.Item.CompareTo(right.Item))))
+            Assert.All(items.Index(), right =>
+                Assert.Equal(left.Index.CompareTo(right.Index), Math.Sign(left.Item.CompareTo(right.Item)))
+            )
         );
 }

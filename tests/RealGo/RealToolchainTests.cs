@@ -38,7 +38,9 @@ public sealed class RealToolchainTests : Sandbox
     {
         (Env["GOSHIM_SOURCES"], Env["GOSUMDB"]) = ("goproxy", route == "directly" ? Env["GOSUMDB"] : testbed.SumDbKey);
         Write("go.mod", "module hello\n\ngo 1.22\n");
-        Run($"go run . && cd {Home}/toolchains/go1.22.12/src && go list -m").Ok().Prints("built with go1.22.12", "\nstd\n");
+        Run($"go run . && cd {Home}/toolchains/go1.22.12/src && go list -m")
+            .Ok()
+            .Prints("built with go1.22.12", "\nstd\n");
         var module = $"golang.org/toolchain@{FakeGo.ModuleVersion("go1.22.12")}";
         Assert.Contains(
             $"h1 {Read($"{testbed.Folder}/www/proxy/{module.Replace("@", "/@v/")}.gosum").Split(' ', '\n')[2]}\n",
@@ -73,7 +75,9 @@ public sealed class RealToolchainTests : Sandbox
     [Trait("Runs", "Once")]
     public void Forged_or_flipped_bytes_are_never_installed_or_run(string settings)
     {
-        Run($"{settings.Replace("URL", testbed.Url)} {Needs.Program("strace")} -f --seccomp-bpf -o trace -e trace=execve {Install}")
+        Run(
+                $"{settings.Replace("URL", testbed.Url)} {Needs.Program("strace")} -f --seccomp-bpf -o trace -e trace=execve {Install}"
+            )
             .Fails("expected", "got");
         Assert.Single(File.ReadLines(PathOf("trace")), line => line.Contains("execve(", StringComparison.Ordinal));
         AssertNothingLeftBehind();
@@ -96,7 +100,10 @@ public sealed class RealToolchainTests : Sandbox
     {
         string[] folders = ["", "a", "a/b", "a/b/c", "d", "d/e"];
         var (folder, go, trees) = (Seeded.AnyOf(folders), testbed.GoRoot("go1.23.5") + "/bin/go", 0);
-        var files = Gen.Select(folder, Seeded.AnyOf("go.mod", "go.mod", "go.mod", "go.work", "go.mod/x", "go.work/x")).Array[0, 5];
+        var files = Gen.Select(
+            folder,
+            Seeded.AnyOf("go.mod", "go.mod", "go.mod", "go.work", "go.mod/x", "go.work/x")
+        ).Array[0, 5];
         var start = Seeded.AnyOf([.. folders, "d/link", "d/link/c", "d/link/c"]);
         var variables = Seeded.AnyOf(
             "",
@@ -124,7 +131,10 @@ public sealed class RealToolchainTests : Sandbox
                 foreach (var (where, name) in shape.Item1.DistinctBy(file => (file.Item1, file.Item2.Split('/')[0])))
                     Write($"{tree}/{where}/{name}", name == "go.mod" ? "module m\ngo 1.21.0\n" : "go 1.21.0\n");
                 string Call(string program, string words) =>
-                    $"cd {tree}/{shape.Item2} && env {shape.Item3} {program} {shape.Item4} {words}".Replace("TREE", tree);
+                    $"cd {tree}/{shape.Item2} && env {shape.Item3} {program} {shape.Item4} {words}".Replace(
+                        "TREE",
+                        tree
+                    );
 
                 var (module, workspace) = (
                     Run(Call($"GOTOOLCHAIN=local {go}", "env GOMOD")).Out.Trim(),
@@ -137,7 +147,8 @@ public sealed class RealToolchainTests : Sandbox
                     shape.Item3 == "GO111MODULE=off"
                         ? null
                         : new[] { workspace, module }.FirstOrDefault(path => File.Exists(path) && path != "/dev/null");
-                Run(Call("go", "version")).Fails(expected is null ? "asked for by the `default` setting" : $"asked for by {expected}:");
+                Run(Call("go", "version"))
+                    .Fails(expected is null ? "asked for by the `default` setting" : $"asked for by {expected}:");
                 found.Add(Path.GetFileName(expected));
             });
         Assert.Equal(3, found.Count);
@@ -155,7 +166,10 @@ public sealed class TrafficTests : Sandbox
     {
         var testbed = UseTestbed();
         long Moved() => (long)Run($"curl -fsS {testbed.Url}/stats").Json["archive_bytes"];
-        var (before, size) = (Moved(), new FileInfo($"{testbed.Folder}/www/dl/{FakeSite.FileName("go1.22.12")}").Length);
+        var (before, size) = (
+            Moved(),
+            new FileInfo($"{testbed.Folder}/www/dl/{FakeSite.FileName("go1.22.12")}").Length
+        );
         Run($"GOSHIM_ORIGIN={testbed.Url}/cut-20/dl goshim install 1.22.12").Ok();
         Assert.InRange(Moved() - before, size, size * 1.1);
     }

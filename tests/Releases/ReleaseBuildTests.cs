@@ -72,7 +72,9 @@ public sealed class ReleaseBuildTests : Sandbox
             """
         );
         var key = Run($"goshim release keygen --key {Root}/key").Line;
-        Env["GNUPGHOME"] = Directory.CreateDirectory($"{Root}/gpg", Core.Host.AtomicFile.Private | UnixFileMode.UserExecute).FullName;
+        Env["GNUPGHOME"] = Directory
+            .CreateDirectory($"{Root}/gpg", Core.Host.AtomicFile.Private | UnixFileMode.UserExecute)
+            .FullName;
         Run("gpg --batch --passphrase '' --quick-generate-key test@localhost ed25519").Ok();
         Run($"goshim release build --version 2.1.0-rc.1 --key {Root}/key --out '{Root}/out one'").Ok();
         Run(
@@ -82,16 +84,24 @@ public sealed class ReleaseBuildTests : Sandbox
                 """
             )
             .Ok();
-        Run($"goshim release verify '{Root}/out one' --public-key {key} --rebuild").Ok().Prints("a rebuild gives the same bytes");
+        Run($"goshim release verify '{Root}/out one' --public-key {key} --rebuild")
+            .Ok()
+            .Prints("a rebuild gives the same bytes");
 
         Folder = $"{Root}/out one";
-        Run("sha256sum -c checksums.txt && gpg --verify checksums.txt.asc checksums.txt; ok=$?; gpgconf --kill all; exit $ok").Ok();
-        Run($"npm install --offline --no-audit --no-update-notifier --prefix {Root}/npm ./app-2*.tgz ./app-linux*.tgz").Ok();
+        Run(
+                "sha256sum -c checksums.txt && gpg --verify checksums.txt.asc checksums.txt; ok=$?; gpgconf --kill all; exit $ok"
+            )
+            .Ok();
+        Run($"npm install --offline --no-audit --no-update-notifier --prefix {Root}/npm ./app-2*.tgz ./app-linux*.tgz")
+            .Ok();
         Run(
                 $"{Needs.Program("python3")} -m venv {Root}/venv && {Root}/venv/bin/pip install --no-index --disable-pip-version-check --find-links . app==2.1.0rc1"
             )
             .Ok();
-        Run($"dpkg-deb --field *.deb Version && dpkg-deb --extract *.deb {Root}/deb && cat {Root}/deb/usr/share/doc/app/docs/*")
+        Run(
+                $"dpkg-deb --field *.deb Version && dpkg-deb --extract *.deb {Root}/deb && cat {Root}/deb/usr/share/doc/app/docs/*"
+            )
             .Silent()
             .Prints("2.1.0~rc.1\nWords");
         foreach (
@@ -107,7 +117,8 @@ public sealed class ReleaseBuildTests : Sandbox
         Run("tar xzOf app-2*.tgz package/package.json").Ok().Never("scripts");
 
         Run($"echo >>app-{FakeGo.Platform} && goshim release sign . --version 2.1.0-rc.1 --key {Root}/key").Ok();
-        Run($"cd {Work} && goshim release verify '{Folder}' --rebuild").Fails($"app-{FakeGo.Platform} is not reproduced");
+        Run($"cd {Work} && goshim release verify '{Folder}' --rebuild")
+            .Fails($"app-{FakeGo.Platform} is not reproduced");
     }
 
     [Fact]
@@ -151,7 +162,8 @@ public sealed class ReleaseBuildTests : Sandbox
         Run($"goshim release build --version 1.0.0 --target {Host}").Ok();
         var (before, build) = (Snapshot(PathOf("dist")), $"goshim release build --version 1.0.1 --target {Host}");
 
-        Run("goshim release build --target linux/amd46").Fails("has no target \"linux/amd46\"", "did you mean `linux/amd64`?");
+        Run("goshim release build --target linux/amd46")
+            .Fails("has no target \"linux/amd46\"", "did you mean `linux/amd64`?");
         Configure("sign-command = 'false ${artifact}'");
         Run(build).Fails("the signer false failed with exit code 1");
         Run($"GOSHIM_TOOLCHAIN=1.23.5 {build}").Fails("a release is built with what its commit selects");
@@ -163,7 +175,10 @@ public sealed class ReleaseBuildTests : Sandbox
         Assert.Equal(before, Snapshot(PathOf("dist")));
 
         Run(build).Ok();
-        Assert.Equal([$"app-1.0.1-{FakeGo.Platform}.tar.gz", "checksums.txt", "checksums.txt.asc", "manifest.json"], Names(PathOf("dist")));
+        Assert.Equal(
+            [$"app-1.0.1-{FakeGo.Platform}.tar.gz", "checksums.txt", "checksums.txt.asc", "manifest.json"],
+            Names(PathOf("dist"))
+        );
         Write($"{Root}/theirs/checksums.txt", "not goshim's");
         Run($"{build} --out {Root}/theirs").Fails("is not a file that goshim wrote");
         Assert.Equal(["checksums.txt"], Names($"{Root}/theirs"));

@@ -11,7 +11,8 @@ public sealed class PinFileTests : Sandbox
         ["big-endian UTF-16"] = text => Encoding.BigEndianUnicode.GetBytes("\uFEFF" + text),
         ["UTF-16 with no mark"] = text => Encoding.Unicode.GetBytes(text),
         ["a Latin-1 comment"] = text => Encoding.Latin1.GetBytes("# caf\u00E9\n" + text),
-        ["blank lines, comments and stray spaces"] = text => Encoding.UTF8.GetBytes("\n  # why\n\t " + text.Replace("\n", "  # this\n\n  ")),
+        ["blank lines, comments and stray spaces"] = text =>
+            Encoding.UTF8.GetBytes("\n  # why\n\t " + text.Replace("\n", "  # this\n\n  ")),
         ["no final newline"] = text => Encoding.UTF8.GetBytes(text.TrimEnd()),
     };
 
@@ -41,7 +42,10 @@ public sealed class PinFileTests : Sandbox
     {
         Write("go-toolchain.toml", Savers[way]("[toolchain]\nversion = \"1.23.0\"\n[tasks]\na = 'b'\n"));
         Run("goshim pin 1.22.3").Ok();
-        Assert.Equal(Savers[way]("[toolchain]\nversion = \"1.22.3\"\n[tasks]\na = 'b'\n"), File.ReadAllBytes(PathOf("go-toolchain.toml")));
+        Assert.Equal(
+            Savers[way]("[toolchain]\nversion = \"1.22.3\"\n[tasks]\na = 'b'\n"),
+            File.ReadAllBytes(PathOf("go-toolchain.toml"))
+        );
     }
 
     [Fact]

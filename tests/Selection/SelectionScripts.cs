@@ -30,13 +30,19 @@ public sealed class SelectionScripts : Sandbox
     public void Holds(string name)
     {
         Result last = null;
-        var lines = Cases[name].Select(line => line.Replace("$ROOT", Root).Replace("$HOME", User).Replace("$URL", Site.Url).Split(' ', 2)).ToList();
+        var lines = Cases[name]
+            .Select(line => line.Replace("$ROOT", Root).Replace("$HOME", User).Replace("$URL", Site.Url).Split(' ', 2))
+            .ToList();
         foreach (var (index, words) in lines.Index())
         {
             var rest = words.ElementAtOrDefault(1) ?? "";
             Action step = words[0] switch
             {
-                "file" => () => Write(rest.Split(' ')[0], string.Concat(rest.Split(' ', 2)[1].Split('|').Select(line => line.Trim() + "\n"))),
+                "file" => () =>
+                    Write(
+                        rest.Split(' ')[0],
+                        string.Concat(rest.Split(' ', 2)[1].Split('|').Select(line => line.Trim() + "\n"))
+                    ),
                 "env" => () => Env[rest.Split('=')[0]] = rest.Split('=', 2)[1] is { Length: > 0 } value ? value : null,
                 "cd" => () => Folder = Directory.CreateDirectory(PathOf(rest)).FullName,
                 "go-at" => () => PlaceGo(rest.Split(' ')[0], rest.Split(' ')[1]),

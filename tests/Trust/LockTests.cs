@@ -49,7 +49,9 @@ public sealed class LockTests : Sandbox
     [Fact]
     public void A_lock_stands_beside_go_mod_and_makes_teammates_with_other_settings_agree()
     {
-        Run("rm go-toolchain.toml && mkdir sub && printf 'module m\\ngo 1.22.3\\n' >go.mod && cd sub && GOSHIM_GO_LINE=latest-patch goshim lock")
+        Run(
+                "rm go-toolchain.toml && mkdir sub && printf 'module m\\ngo 1.22.3\\n' >go.mod && cd sub && GOSHIM_GO_LINE=latest-patch goshim lock"
+            )
             .Ok();
         Assert.True(Exists(Lock));
         Assert.Equal("go1.22.12", Reaches());
@@ -61,7 +63,10 @@ public sealed class LockTests : Sandbox
         Run($"goshim lock && rm -r {Home}").Ok();
         Site.Server.Requests.Clear();
         Assert.Equal("go1.22.12", Reaches($"GOSHIM_MIRROR={Site.Url}/mirror go version"));
-        Assert.Equal([$"/mirror/{FakeSite.FileName("go1.22.12")}"], Site.Server.Requests.Select(request => request.Path));
+        Assert.Equal(
+            [$"/mirror/{FakeSite.FileName("go1.22.12")}"],
+            Site.Server.Requests.Select(request => request.Path)
+        );
     }
 
     [Fact]
@@ -87,7 +92,14 @@ public sealed class LockTests : Sandbox
     {
         UseProxy();
         Run("go version && goshim lock && go version").Ok();
-        Write(Lock, Read(Lock).Replace(Site.SumDb.Hashes[$"golang.org/toolchain@{FakeGo.ModuleVersion("go1.22.12")}"], $"h1:{new string('A', 43)}="));
+        Write(
+            Lock,
+            Read(Lock)
+                .Replace(
+                    Site.SumDb.Hashes[$"golang.org/toolchain@{FakeGo.ModuleVersion("go1.22.12")}"],
+                    $"h1:{new string('A', 43)}="
+                )
+        );
         Run("go version").Fails("contradicts");
     }
 

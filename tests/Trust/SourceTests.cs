@@ -41,7 +41,10 @@ public sealed class SourceTests : Sandbox
         Write($"{User}/.config/go/env", $"GOPROXY={Site.Url}/proxy\nGOSUMDB={Site.SumDb.Key}\n");
         Run("go +1.22 version").Ok().Prints(Name).Says($"verified by the checksum database {FakeSumDb.Name}");
         Assert.Equal("go1.23.5", Reaches());
-        Run($"cd {Home}/toolchains/{Name} && test -x pkg/tool/compile && test -f src/go.mod && ! test -e src/_go.mod && goshim verify").Ok();
+        Run(
+                $"cd {Home}/toolchains/{Name} && test -x pkg/tool/compile && test -f src/go.mod && ! test -e src/_go.mod && goshim verify"
+            )
+            .Ok();
         Run("go +1.22.99 version").Fails("is not a Go release", "the newest 1.22 is 1.22.12");
     }
 
@@ -55,7 +58,8 @@ public sealed class SourceTests : Sandbox
     {
         UseProxy();
         (Env["GOPROXY"], Env["GOSUMDB"]) = (list.Replace("URL", Site.Url), $"{Site.SumDb.Key} {Site.Url}/sumdb");
-        Site.Fault = (request, reply) => request.Path.StartsWith("/broken", StringComparison.Ordinal) ? new(400) : reply;
+        Site.Fault = (request, reply) =>
+            request.Path.StartsWith("/broken", StringComparison.Ordinal) ? new(400) : reply;
         Run(Install).Exits(works ? 0 : 1);
     }
 
@@ -89,7 +93,8 @@ public sealed class SourceTests : Sandbox
     {
         UseProxy();
         Write("go.mod", "module m\ngo 1.22.12\n");
-        Run("GOSUMDB=off GONOSUMDB='*' GOFLAGS=-insecure go version").Fails("GOSUMDB is off and no lock file has an h1:");
+        Run("GOSUMDB=off GONOSUMDB='*' GOFLAGS=-insecure go version")
+            .Fails("GOSUMDB is off and no lock file has an h1:");
         Assert.Equal(0, Site.Downloads);
         Run("goshim lock && GOSUMDB=off go version").Ok().Says("verified by " + PathOf("go-toolchain.lock"));
     }
@@ -114,7 +119,9 @@ public sealed class SourceTests : Sandbox
                 "macdef x\nmachine 127.0.0.1 login no password no\n\nmachine 127.0.0.1\n  login me\n  password hunter@2\ndefault login any password any\n"
             );
 
-        Run($"{Install} && goshim why && goshim list --json && goshim doctor; go +1.22.99; grep -r hunter {Home}").Prints(Name).Never("hunter");
+        Run($"{Install} && goshim why && goshim list --json && goshim doctor; go +1.22.99; grep -r hunter {Home}")
+            .Prints(Name)
+            .Never("hunter");
         Assert.Null(elsewhere.Requests.Single()["Authorization"]);
     }
 
@@ -122,7 +129,9 @@ public sealed class SourceTests : Sandbox
     public void Plain_HTTP_is_not_trusted_beyond_loopback()
     {
         Env["HTTP_PROXY"] = Site.Url;
-        Run($"GOSHIM_ORIGIN=http://me:hunter2@origin.test/ {Install}").Fails("plain http only on loopback").Never("hunter2");
+        Run($"GOSHIM_ORIGIN=http://me:hunter2@origin.test/ {Install}")
+            .Fails("plain http only on loopback")
+            .Never("hunter2");
         Site.Fault = (_, _) => Reply.Redirect("http://origin.test/");
         Run(Install).Fails("which is not HTTPS");
         Assert.Single(Site.Server.Requests);
@@ -155,11 +164,15 @@ public sealed class SourceTests : Sandbox
     public void HTTPS_goes_through_HTTPS_PROXY_and_never_redirects_to_HTTP()
     {
         using var secure = new WebServer(
-            request => request.Path.Contains("go1.23.5", StringComparison.Ordinal) ? Reply.Redirect(Site.Url + request.Path) : Site.Honest(request),
+            request =>
+                request.Path.Contains("go1.23.5", StringComparison.Ordinal)
+                    ? Reply.Redirect(Site.Url + request.Path)
+                    : Site.Honest(request),
             "origin.test"
         );
         Site.Fault = (request, _) =>
-            request["Proxy-Authorization"] == "Basic " + Convert.ToBase64String("me:secret"u8) && request.Target == "origin.test:443"
+            request["Proxy-Authorization"] == "Basic " + Convert.ToBase64String("me:secret"u8)
+            && request.Target == "origin.test:443"
                 ? new(200) { TunnelTo = secure.Port }
                 : new(407, Headers: "Proxy-Authenticate: Basic\r\n");
         (Env["GOSHIM_ORIGIN"], Env["HTTPS_PROXY"], Env["SSL_CERT_FILE"]) = (
@@ -184,7 +197,10 @@ public sealed class SourceTests : Sandbox
     public void A_mirror_folder_is_verified_can_be_extended_and_serves_as_it_is_or_behind_a_static_server()
     {
         Site.PublishArchive(Name, [1, 2, 3], ".zip", "windows-arm64");
-        Run($"goshim mirror site 1.22 --platform windows-arm64 --platform {FakeGo.Platform} && goshim mirror site stable").Ok();
+        Run(
+                $"goshim mirror site 1.22 --platform windows-arm64 --platform {FakeGo.Platform} && goshim mirror site stable"
+            )
+            .Ok();
         Run("goshim mirror site 1.22.12").Ok().Prints("is there already");
         Site.OnArchives(reply => reply with { Body = reply.Body[1..] });
         var before = Snapshot(PathOf("site"));

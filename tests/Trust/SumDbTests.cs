@@ -25,7 +25,9 @@ public sealed class SumDbTests : Sandbox
     [Fact]
     public void A_hash_line_outside_the_proved_record_is_not_read()
     {
-        ServeForged(record => Site.SumDb.Lookup(Site.SumDb.Records[5]).Replace("h1:filler\n\n", $"h1:filler\n\n{record}\n"));
+        ServeForged(record =>
+            Site.SumDb.Lookup(Site.SumDb.Records[5]).Replace("h1:filler\n\n", $"h1:filler\n\n{record}\n")
+        );
         Refused("its signature is wrong");
         ServeForged(record => Site.SumDb.Lookup(Site.SumDb.Records[5]) + record);
         Refused("a signature line is malformed");
@@ -73,13 +75,19 @@ public sealed class SumDbTests : Sandbox
     [InlineData("golang.org/toolchain", "v0.0.1-go1.25.10.linux-amd64")]
     [InlineData("golang.org/toolchain", "v0.0.1-go1.25.0.linux-amd64")]
     [InlineData("github.com/BurntSushi/toml", "v1.5.0")]
-    public void The_real_answers_pass_with_the_real_key_and_are_consistent_with_the_real_latest(string module, string version)
+    public void The_real_answers_pass_with_the_real_key_and_are_consistent_with_the_real_latest(
+        string module,
+        string version
+    )
     {
         var answer = Encoding.UTF8.GetString(Real($"lookup/{SumDbClient.Escape(module)}@{version}"));
         var latest = TreeHead.Open(Real("latest"), OfficialKey, ed25519);
         Assert.Equal(55649875, latest.Size);
         Write($"{Home}/sumdb/sum.golang.org+033de0ae", [.. "goshim-tree-head 1\n"u8, .. latest.Note]);
-        Assert.Equal(answer.Split('\n')[1].Split(' ')[2], new SumDbClient(OfficialKey, ed25519, Real, new(Home)).Lookup(module, version));
+        Assert.Equal(
+            answer.Split('\n')[1].Split(' ')[2],
+            new SumDbClient(OfficialKey, ed25519, Real, new(Home)).Lookup(module, version)
+        );
     }
 
     [Fact]
@@ -104,7 +112,10 @@ public sealed class SumDbTests : Sandbox
         var truth = Site.SumDb.Hashes[Module];
         Dictionary<string, byte[]> honest = [];
         string Lookup(Func<string, byte[]> fetch) =>
-            new SumDbClient(SumDbKey.TryParse(Site.SumDb.Key), ed25519, fetch, new(Home)).Lookup("golang.org/toolchain", Module.Split('@')[1]);
+            new SumDbClient(SumDbKey.TryParse(Site.SumDb.Key), ed25519, fetch, new(Home)).Lookup(
+                "golang.org/toolchain",
+                Module.Split('@')[1]
+            );
         Assert.Equal(truth, Lookup(path => honest[path] = Site.SumDb.Answer(path)));
 
         var refusals = 0;
@@ -140,7 +151,9 @@ public sealed class SumDbTests : Sandbox
     }
 
     private static byte[] Real(string path) =>
-        Path.Join(Needs.Sample("sumdb/sum.golang.org"), path) is var file && File.Exists(file) ? File.ReadAllBytes(file) : null;
+        Path.Join(Needs.Sample("sumdb/sum.golang.org"), path) is var file && File.Exists(file)
+            ? File.ReadAllBytes(file)
+            : null;
 
     /// <summary>The proxy serves a forged module, and makes up the database's answer from the record that would vouch for it.</summary>
     private void ServeForged(Func<string, string> answer)
@@ -148,7 +161,8 @@ public sealed class SumDbTests : Sandbox
         var (zip, h1) = FakeGo.Module(Name, FakeGo.Files(Name, 4000));
         Site.Fault = (request, reply) =>
             request.IsArchive ? new(200, zip)
-            : request.Path.Contains("/lookup/", StringComparison.Ordinal) ? Reply.Of(answer(FakeSumDb.RecordOf(Module, h1)))
+            : request.Path.Contains("/lookup/", StringComparison.Ordinal)
+                ? Reply.Of(answer(FakeSumDb.RecordOf(Module, h1)))
             : reply;
     }
 

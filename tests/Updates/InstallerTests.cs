@@ -66,10 +66,18 @@ public sealed class InstallerTests : Sandbox, IClassFixture<NativeReleases>
     [InlineData("sh", "install.sh", "echo >>PROGRAM", "failed its checksum")]
     [InlineData("sh", "install.sh", "echo '# more' >>checksums.txt", "matches no trusted key")]
     [InlineData("pwsh", "install.ps1", "echo >>PROGRAM", "failed its checksum")]
-    public void An_installer_refuses_what_was_tampered_with(string shell, string script, string tampering, string message)
+    public void An_installer_refuses_what_was_tampered_with(
+        string shell,
+        string script,
+        string tampering,
+        string message
+    )
     {
         Borrow(shell);
-        Run($"mkdir download && cp -r {First} download && cd download/* && {tampering.Replace("PROGRAM", OwnBuild.AssetName)}").Ok();
+        Run(
+                $"mkdir download && cp -r {First} download && cd download/* && {tampering.Replace("PROGRAM", OwnBuild.AssetName)}"
+            )
+            .Ok();
         using var server = WebServer.OfFolder(Work);
         Run($"GOSHIM_UPDATE_URL={server.Url} {shell} {First}/{script}").Exits(1).Says(message);
         Assert.False(Exists(Home));

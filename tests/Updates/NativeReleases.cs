@@ -30,7 +30,10 @@ public sealed class NativeReleases : IDisposable
     {
         var user = Environment.GetEnvironmentVariable("HOME");
         foreach (
-            var name in Environment.GetEnvironmentVariables().Keys.Cast<string>().Where(name => name.Split('_')[0] is "DOTNET" or "NUGET" or "SSL")
+            var name in Environment
+                .GetEnvironmentVariables()
+                .Keys.Cast<string>()
+                .Where(name => name.Split('_')[0] is "DOTNET" or "NUGET" or "SSL")
         )
             sandbox.Env[name] = Environment.GetEnvironmentVariable(name);
         sandbox.WriteProgram(
@@ -66,7 +69,8 @@ public sealed class NativeReleases : IDisposable
         var key = box.Run($"goshim release keygen --key {box.Root}/key").Line;
         box.Env["GOSHIM_SIGNING_KEY"] = box.Read($"{box.Root}/key");
         foreach (var (version, more) in new[] { (First, "-p:FastLaunch=false"), (Second, "") })
-            box.Run($"'{Clone}/scripts/build-release.sh' all {version} {Server.Url} {key} download/v{version} {more}").Ok();
+            box.Run($"'{Clone}/scripts/build-release.sh' all {version} {Server.Url} {key} download/v{version} {more}")
+                .Ok();
         box.Run($"mkdir latest && ln -s ../download/v{Second} latest/download").Ok();
         return box.Work;
     }

@@ -18,9 +18,14 @@ public sealed class SelfUpdateTests : UpdateSandbox
         Assert.Equal("goshim 2.1.0 is up to date", Run("goshim selfupdate").Line);
         Assert.Equal("goshim 2.1.0 is up to date", Run("goshim selfupdate --version 2.1.0").Line);
         Run($"cd {Home}/bin && cmp go goshim && cmp gofmt goshim").Ok();
-        Assert.All(Site.Server.Requests, request => Assert.Matches("^/releases/(latest/download|download/v2.1.0)/", request.Path));
+        Assert.All(Site.Server.Requests, request =>
+            Assert.Matches("^/releases/(latest/download|download/v2.1.0)/", request.Path)
+        );
         Assert.All(Site.Server.Requests, request => Assert.Null(request["Authorization"]));
-        Assert.Equal("rolled back goshim from 2.1.0 to 2.0.0", Run("GOSHIM_OFFLINE=on goshim selfupdate --rollback").Line);
+        Assert.Equal(
+            "rolled back goshim from 2.1.0 to 2.0.0",
+            Run("GOSHIM_OFFLINE=on goshim selfupdate --rollback").Line
+        );
     }
 
     [Theory]
@@ -95,7 +100,9 @@ public sealed class SelfUpdateTests : UpdateSandbox
     {
         Publish("2.1.0");
         Run("go version && go version").Ok();
-        Assert.DoesNotContain(Site.Server.Requests, request => request.Path.StartsWith("/releases", StringComparison.Ordinal));
+        Assert.DoesNotContain(Site.Server.Requests, request =>
+            request.Path.StartsWith("/releases", StringComparison.Ordinal)
+        );
         var loop = Start("while [ ! -e stop ]; do go version || exit; done");
         Run("for n in $(seq 50); do goshim selfupdate && goshim selfupdate --rollback || exit; done").Ok();
         Write("stop", "");
@@ -145,9 +152,8 @@ public sealed class SelfUpdateTests : UpdateSandbox
                             }
                         )
                     ),
-                    ("api.github.com", var id, "Bearer secret") when request["Accept"] == "application/octet-stream" => Reply.Redirect(
-                        $"https://assets.test/{id}"
-                    ),
+                    ("api.github.com", var id, "Bearer secret") when request["Accept"] == "application/octet-stream" =>
+                        Reply.Redirect($"https://assets.test/{id}"),
                     ("assets.test", var id, _) => Reply.OfFile(files[int.Parse(id)]),
                     _ => new(404),
                 },
@@ -157,12 +163,17 @@ public sealed class SelfUpdateTests : UpdateSandbox
         );
         // The loopback proxy joins every host name to that one loopback server.
         Site.Fault = (_, _) => new(200) { TunnelTo = github.Port };
-        (Env["GOSHIM_UPDATE_URL"], Env["SSL_CERT_FILE"]) = ("https://github.com/owner/private/releases", Write("ca.pem", github.CertificatePem));
+        (Env["GOSHIM_UPDATE_URL"], Env["SSL_CERT_FILE"]) = (
+            "https://github.com/owner/private/releases",
+            Write("ca.pem", github.CertificatePem)
+        );
 
         Refused("goshim selfupdate", "GITHUB_TOKEN");
         Run("GITHUB_TOKEN=secret goshim selfupdate").Ok().Never("secret");
         Assert.Equal("2.1.0", InstalledVersion);
-        Assert.All(github.Requests, request => Assert.Equal(request["Host"] == "api.github.com", request["Authorization"] is not null));
+        Assert.All(github.Requests, request =>
+            Assert.Equal(request["Host"] == "api.github.com", request["Authorization"] is not null)
+        );
     }
 
     private void Refused(string command, string message)

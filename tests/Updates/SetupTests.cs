@@ -11,7 +11,11 @@ public sealed class SetupTests : Sandbox
     [InlineData("zsh", "-lic", ".zshrc")]
     [InlineData("fish", "-lc", ".config/fish/config.fish")]
     [InlineData("pwsh", "-c", ".config/powershell/profile.ps1")]
-    public void A_new_shell_finds_goshim_ahead_of_a_Go_that_its_profile_put_first(string shell, string flags, string profile)
+    public void A_new_shell_finds_goshim_ahead_of_a_Go_that_its_profile_put_first(
+        string shell,
+        string flags,
+        string profile
+    )
     {
         Borrow(shell);
         var system = PlaceGo($"{Root}/system", "go1.18.1") + "/bin";
@@ -50,7 +54,9 @@ public sealed class SetupTests : Sandbox
         Assert.Equal(once, Snapshot(User));
 
         UseProxy();
-        Run($"go version && go version && goshim config set locked off && GOSHIM_SOURCES=origin go +1.21 version && {Home}/bin/goshim self-uninstall")
+        Run(
+                $"go version && go version && goshim config set locked off && GOSHIM_SOURCES=origin go +1.21 version && {Home}/bin/goshim self-uninstall"
+            )
             .Ok();
         Assert.Equal(pristine, Snapshot(User));
     }
@@ -69,7 +75,9 @@ public sealed class SetupTests : Sandbox
             "tools/build-0123456789abcdef/mine",
         ];
         Array.ForEach(own, name => Write($"{Home}/{name}", "# mine\n"));
-        Run($"goshim setup && go version && echo 'export A=1' >>{User}/.profile && goshim self-uninstall").Ok().Says("kept what goshim did not make");
+        Run($"goshim setup && go version && echo 'export A=1' >>{User}/.profile && goshim self-uninstall")
+            .Ok()
+            .Says("kept what goshim did not make");
         Assert.Equal(own, Run($"cd {Home} && find * ! -type d | sort").Lines);
         Assert.Equal("export A=1\n", Read($"{User}/.profile"));
     }

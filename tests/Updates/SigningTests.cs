@@ -75,7 +75,9 @@ public sealed class SigningTests : Sandbox
         )
             Assert.Equal(
                 signature,
-                Run($"SIGN='release sign dist --version 1.0.0'; rm dist/checksums.txt.sig; {command} >&2 && cat dist/checksums.txt.sig").Line
+                Run(
+                    $"SIGN='release sign dist --version 1.0.0'; rm dist/checksums.txt.sig; {command} >&2 && cat dist/checksums.txt.sig"
+                ).Line
             );
     }
 }

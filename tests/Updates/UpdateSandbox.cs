@@ -9,7 +9,8 @@ public abstract class UpdateSandbox : Sandbox
     {
         Env["GOSHIM_UPDATE_KEYS"] = Run($"goshim release keygen --key {Key}").Line;
         Env["GOSHIM_UPDATE_URL"] = $"{Site.Url}/releases";
-        Site.Fault = (request, reply) => request.Path.StartsWith("/releases/", StringComparison.Ordinal) ? Reply.OfFile(Root + request.Path) : reply;
+        Site.Fault = (request, reply) =>
+            request.Path.StartsWith("/releases/", StringComparison.Ordinal) ? Reply.OfFile(Root + request.Path) : reply;
     }
 
     protected string Key => $"{Root}/release.key";
@@ -19,14 +20,19 @@ public abstract class UpdateSandbox : Sandbox
 
     protected void Install(string version)
     {
-        Run($"install -m 755 {Write($"{Root}/first.bytes", BinaryOf(version))} {Root}/first && {Root}/first setup --no-modify-path").Ok();
+        Run(
+                $"install -m 755 {Write($"{Root}/first.bytes", BinaryOf(version))} {Root}/first && {Root}/first setup --no-modify-path"
+            )
+            .Ok();
         Env["PATH"] = $"{Home}/bin:{Env["PATH"]}";
     }
 
     /// <summary>Signs a release, makes it the latest, and gives its folder.</summary>
     protected string Publish(string version, byte[] program = null, string name = null)
     {
-        var folder = Path.GetDirectoryName(Write($"{Root}/releases/download/v{version}/{name ?? Asset}", program ?? BinaryOf(version)));
+        var folder = Path.GetDirectoryName(
+            Write($"{Root}/releases/download/v{version}/{name ?? Asset}", program ?? BinaryOf(version))
+        );
         Run(
                 $"{Bin}/goshim release sign {folder} --version {version} --key {Key} && mkdir -p {Root}/releases/latest && ln -sfn {folder} {Root}/releases/latest/download"
             )

@@ -30,7 +30,10 @@ public sealed class WindowsTests : Sandbox, IClassFixture<Wine>
         Write("launch.cmd", $"@\"%GOSHIM_HOME%\\bin\\go.exe\" +1.22 {Tail}\r\n@exit /b %ERRORLEVEL%\r\n");
         var result = Run("GOROOT=stale wine cmd /c launch.cmd").Exits(4).Says("installed go1.22.12");
         Assert.Equal(
-            [$"\"{Home}\\toolchains\\go1.22.12\\bin\\go.exe\" {Tail}", """["a&b" "say \"hi\"" "c\\\\" ""] GOTOOLCHAIN=local GOROOT="""],
+            [
+                $"\"{Home}\\toolchains\\go1.22.12\\bin\\go.exe\" {Tail}",
+                """["a&b" "say \"hi\"" "c\\\\" ""] GOTOOLCHAIN=local GOROOT=""",
+            ],
             result.Lines
         );
         Assert.True(File.Exists($"{home}/toolchains/go1.22.12/{longName}"));
@@ -56,14 +59,21 @@ public sealed class WindowsTests : Sandbox, IClassFixture<Wine>
             Run($"{Exe("goshim")} --version").Line.Split(' ')[1],
             (byte[])[.. File.ReadAllBytes($"{home}/bin/goshim.exe"), .. "newer"u8]
         );
-        var release = Path.GetDirectoryName(Write($"{Root}/releases/download/v{version}/goshim-windows-amd64.exe", program));
-        (Env["GOSHIM_UPDATE_KEYS"], Env["GOSHIM_UPDATE_URL"]) = (Run("GOSHIM_HOME= goshim release keygen").Line, $"Z:{Root}/releases");
+        var release = Path.GetDirectoryName(
+            Write($"{Root}/releases/download/v{version}/goshim-windows-amd64.exe", program)
+        );
+        (Env["GOSHIM_UPDATE_KEYS"], Env["GOSHIM_UPDATE_URL"]) = (
+            Run("GOSHIM_HOME= goshim release keygen").Line,
+            $"Z:{Root}/releases"
+        );
         Run($"GOSHIM_HOME= goshim release sign {release} --version {version} --key release.key").Ok();
 
         var running = Start($"{Exe("go")} wait");
         Running.Until(() => Exists("beat"), "the child");
         Run($"{Exe("goshim")} selfupdate --version {version}").Ok();
-        Assert.All(["goshim", "go", "gofmt"], name => Assert.Equal(program, File.ReadAllBytes($"{home}/bin/{name}.exe")));
+        Assert.All(["goshim", "go", "gofmt"], name =>
+            Assert.Equal(program, File.ReadAllBytes($"{home}/bin/{name}.exe"))
+        );
         Write("stop", "");
         running.Wait().Ok();
         Run($"{Exe("goshim")} selfupdate --rollback && {Exe("go")} version").Ok();
@@ -79,7 +89,10 @@ public sealed class WindowsTests : Sandbox, IClassFixture<Wine>
         var holder = Start("wine cmd /c hold.cmd");
         Running.Until(() => Exists("beat"), "the holder");
         var change = Start($"{Exe("goshim")} config set timeout 9");
-        Running.Until(() => Names(home).Any(name => name.EndsWith(".tmp", StringComparison.Ordinal)) || change.HasExited, "the first try");
+        Running.Until(
+            () => Names(home).Any(name => name.EndsWith(".tmp", StringComparison.Ordinal)) || change.HasExited,
+            "the first try"
+        );
         Thread.Sleep(300);
         Assert.False(change.HasExited, change.ErrSoFar);
         Write("stop", "");
@@ -91,9 +104,11 @@ public sealed class WindowsTests : Sandbox, IClassFixture<Wine>
     [Fact]
     public void The_user_PATH_keeps_its_variables_and_its_length_and_is_restored()
     {
-        var original = $"%USERPROFILE%\\bin;{string.Join(';', Enumerable.Range(0, 200).Select(number => $"C:\\folder{number}"))};";
+        var original =
+            $"%USERPROFILE%\\bin;{string.Join(';', Enumerable.Range(0, 200).Select(number => $"C:\\folder{number}"))};";
         string Query() => Run(@"wine reg query 'HKCU\Environment' /v Path").Line.Trim().Split("    ", 3)[2];
-        Run($@"wine reg add 'HKCU\Environment' /v Path /t REG_EXPAND_SZ /d '{original}' /f && {Exe("goshim")} setup").Ok();
+        Run($@"wine reg add 'HKCU\Environment' /v Path /t REG_EXPAND_SZ /d '{original}' /f && {Exe("goshim")} setup")
+            .Ok();
         Run($"{Exe("goshim")} setup").Ok().Prints("already set up");
         Assert.Equal($"REG_EXPAND_SZ    {Home}\\bin;{original}", Query());
         Run($"{Exe("goshim")} self-uninstall").Ok();

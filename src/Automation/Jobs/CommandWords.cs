@@ -9,7 +9,8 @@ public static class CommandWords
     public static List<string> Split(TomlValue value) => Split(value.AsText(), value.Place);
 
     /// <summary>One command, or a list of them.</summary>
-    public static List<List<string>> SplitEach(TomlValue value) => [.. (value.Kind == TomlKind.List ? value.Items : [value]).Select(Split)];
+    public static List<List<string>> SplitEach(TomlValue value) =>
+        [.. (value.Kind == TomlKind.List ? value.Items : [value]).Select(Split)];
 
     public static List<string> Split(string command, string place)
     {
@@ -42,12 +43,19 @@ public static class CommandWords
         words.AddRange(word is null ? [] : [word.ToString()]);
         return words switch
         {
-            [] or ["", ..] => throw new GoShimException($"{place}: the command is empty", "write a program and its arguments"),
-            ["cd", ..] => throw new GoShimException($"{place}: `cd` is shell syntax, and commands run with no shell", "write dir = \"FOLDER\""),
-            [var first, ..] when first.Split('=') is [var name, _, ..] && EnvFile.IsName(name) => throw new GoShimException(
-                $"{place}: `{name}=` is shell syntax, and commands run with no shell",
-                $"write env = {{ {name} = \"...\" }}"
+            [] or ["", ..] => throw new GoShimException(
+                $"{place}: the command is empty",
+                "write a program and its arguments"
             ),
+            ["cd", ..] => throw new GoShimException(
+                $"{place}: `cd` is shell syntax, and commands run with no shell",
+                "write dir = \"FOLDER\""
+            ),
+            [var first, ..] when first.Split('=') is [var name, _, ..] && EnvFile.IsName(name) =>
+                throw new GoShimException(
+                    $"{place}: `{name}=` is shell syntax, and commands run with no shell",
+                    $"write env = {{ {name} = \"...\" }}"
+                ),
             _ => words,
         };
     }
@@ -66,7 +74,8 @@ public static class CommandWords
     private static (string Syntax, string Advice)? ShellSyntaxAt(ReadOnlySpan<char> rest)
     {
         const string List = "write a list, as in run = [\"first\", \"second\"]";
-        const string Script = "put it in a script, or write sh -c '...'; to pass it as text, put that argument in quotes";
+        const string Script =
+            "put it in a script, or write sh -c '...'; to pass it as text, put that argument in quotes";
         return rest switch
         {
             ['&', '&', ..] => ("`&&`", List),

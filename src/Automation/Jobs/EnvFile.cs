@@ -12,7 +12,10 @@ public static class EnvFile
     public static VariableChange FromMember(string name, TomlValue value) =>
         IsName(name)
             ? new(name, value.AsScalar())
-            : throw value.Error($"{Wording.Quote(name)} is not a variable's name", "use letters, digits and underscores");
+            : throw value.Error(
+                $"{Wording.Quote(name)} is not a variable's name",
+                "use letters, digits and underscores"
+            );
 
     public static List<VariableChange> Parse(ReadOnlySpan<byte> bytes, string path)
     {
@@ -36,7 +39,10 @@ public static class EnvFile
     }
 
     private static string? NameIn(string left) =>
-        left.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries) is ([_] or ["export", _]) and [.., var name] && IsName(name) ? name : null;
+        left.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries) is ([_] or ["export", _]) and [.., var name]
+        && IsName(name)
+            ? name
+            : null;
 
     /// <summary>A quoted value may run over several lines. Between double quotes, \n, \t, \" and \\ are escapes.</summary>
     private static string Unquote(string text, string[] lines, ref int index, string place)
@@ -49,8 +55,12 @@ public static class EnvFile
                 if (text[at] == quote)
                     return text[(at + 1)..].Trim() is "" or ['#', ..]
                         ? value.ToString()
-                        : throw new GoShimException($"{place}: there is text after the closing {quote}", "put the whole value inside the quotes");
-                var escaped = quote == '"' && text[at] == '\\' && at + 1 < text.Length ? "nrt\"\\".IndexOf(text[at + 1]) : -1;
+                        : throw new GoShimException(
+                            $"{place}: there is text after the closing {quote}",
+                            "put the whole value inside the quotes"
+                        );
+                var escaped =
+                    quote == '"' && text[at] == '\\' && at + 1 < text.Length ? "nrt\"\\".IndexOf(text[at + 1]) : -1;
                 value.Append(escaped < 0 ? text[at] : "\n\r\t\"\\"[escaped]);
                 at += escaped < 0 ? 0 : 1;
             }

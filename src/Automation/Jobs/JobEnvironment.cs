@@ -17,12 +17,24 @@ public sealed class JobEnvironment(Engine engine, Project project) : IDisposable
     /// <param name="folder">Where it runs.</param>
     /// <param name="commands">Each one's words.</param>
     /// <param name="variables">Asked for as each command starts, since an earlier one may write the file that they come from.</param>
-    public Job JobFor(string name, string folder, IEnumerable<IReadOnlyList<string>> commands, Func<IEnumerable<VariableChange>> variables)
+    public Job JobFor(
+        string name,
+        string folder,
+        IEnumerable<IReadOnlyList<string>> commands,
+        Func<IEnumerable<VariableChange>> variables
+    )
     {
         try
         {
             var changes = ChangesFor(folder);
-            return new(name, [.. commands.Select(words => new Func<Command>(() => Command.Find(words, [.. changes, .. variables()], folder)))]);
+            return new(
+                name,
+                [
+                    .. commands.Select(words => new Func<Command>(() =>
+                        Command.Find(words, [.. changes, .. variables()], folder)
+                    )),
+                ]
+            );
         }
         catch (GoShimException error)
         {
@@ -51,7 +63,9 @@ public sealed class JobEnvironment(Engine engine, Project project) : IDisposable
         // Under the wrapper, goshim itself is not on PATH.
         if (!Command.FindOnPath("goshim", launch.SearchPath).Any())
             names.Add("goshim");
-        return names.Count == 0 ? launch.WithPath() : [.. launch.WithPath(LinksTo(names)), new(Toolbox.ProjectVariable, project.Start)];
+        return names.Count == 0
+            ? launch.WithPath()
+            : [.. launch.WithPath(LinksTo(names)), new(Toolbox.ProjectVariable, project.Start)];
     }
 
     /// <summary>One folder for each set of names, so that one module's tool does not hide a program from another.</summary>
@@ -59,8 +73,13 @@ public sealed class JobEnvironment(Engine engine, Project project) : IDisposable
     {
         if (foldersByNames.TryGetValue(string.Join('/', names), out var known))
             return known;
-        var folder = Path.Join(links ??= Directory.CreateTempSubdirectory("goshim-tools-").FullName, $"{foldersByNames.Count}");
-        names.ForEach(name => ShimLinks.Point(Path.Join(folder, name + Platform.Current.ExecutableSuffix), ShimIdentity.OwnPath));
+        var folder = Path.Join(
+            links ??= Directory.CreateTempSubdirectory("goshim-tools-").FullName,
+            $"{foldersByNames.Count}"
+        );
+        names.ForEach(name =>
+            ShimLinks.Point(Path.Join(folder, name + Platform.Current.ExecutableSuffix), ShimIdentity.OwnPath)
+        );
         return foldersByNames[string.Join('/', names)] = folder;
     }
 }

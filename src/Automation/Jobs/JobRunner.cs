@@ -32,12 +32,14 @@ public sealed class JobRunner(JobConsole console, int parallel)
     {
         // When no two can overlap, each gets the terminal itself, and so can prompt and use colour.
         var desk =
-            inherit && (parallel == 1 || jobs.Zip(jobs.Skip(1)).All(pair => pair.Second.Needs.Contains(pair.First))) ? null : new OutputDesk(console);
+            inherit && (parallel == 1 || jobs.Zip(jobs.Skip(1)).All(pair => pair.Second.Needs.Contains(pair.First)))
+                ? null
+                : new OutputDesk(console);
         ChildProcess.AdoptOrphans();
         var results = new Dictionary<Job, JobResult>(ReferenceEqualityComparer.Instance);
         var waiting = jobs.ToList();
         using var finished = new BlockingCollection<(Job Job, JobResult Result)>();
-        for (var running = 0; waiting.Count + running > 0;)
+        for (var running = 0; waiting.Count + running > 0; )
         {
             var ready = running < parallel ? waiting.FindIndex(job => job.Needs.All(results.ContainsKey)) : -1;
             if (ready < 0)
@@ -48,7 +50,10 @@ public sealed class JobRunner(JobConsole console, int parallel)
             }
             var job = waiting[ready];
             waiting.RemoveAt(ready);
-            if (Interruption.Token.IsCancellationRequested || job.Needs.Any(need => results[need].Status != JobStatus.Passed))
+            if (
+                Interruption.Token.IsCancellationRequested
+                || job.Needs.Any(need => results[need].Status != JobStatus.Passed)
+            )
             {
                 results[job] = new(job.Name, JobStatus.Skipped, 0, TimeSpan.Zero);
                 continue;
@@ -78,7 +83,9 @@ public sealed class JobRunner(JobConsole console, int parallel)
         }
         catch (Exception error) when (GoShimException.IsExpected(error))
         {
-            (seat?.Errors ?? console.Errors).Write(Encoding.UTF8.GetBytes($"goshim: {error.Message}\n  hint: {GoShimException.From(error).Hint}\n"));
+            (seat?.Errors ?? console.Errors).Write(
+                Encoding.UTF8.GetBytes($"goshim: {error.Message}\n  hint: {GoShimException.From(error).Hint}\n")
+            );
             exitCode = CannotRun;
         }
         catch (OperationCanceledException)

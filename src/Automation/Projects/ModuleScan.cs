@@ -12,7 +12,11 @@ public static class ModuleScan
     /// <param name="root">The top of the search.</param>
     /// <param name="include">Globs over modules' names; one that matches a folder takes in all below it. None means all.</param>
     /// <param name="exclude">Globs of the same kind.</param>
-    public static List<GoModule> Find(string root, IReadOnlyList<string>? include = null, IReadOnlyList<string>? exclude = null)
+    public static List<GoModule> Find(
+        string root,
+        IReadOnlyList<string>? include = null,
+        IReadOnlyList<string>? exclude = null
+    )
     {
         var folders = new FileSystemEnumerable<string>(
             root,
@@ -29,7 +33,10 @@ public static class ModuleScan
         return
         [
             .. folders
-                .Select(folder => new GoModule(Path.GetRelativePath(root, folder).Replace(Path.DirectorySeparatorChar, '/'), folder))
+                .Select(folder => new GoModule(
+                    Path.GetRelativePath(root, folder).Replace(Path.DirectorySeparatorChar, '/'),
+                    folder
+                ))
                 .Where(module => (included?.Invoke(module) ?? true) && !(excluded?.Invoke(module) ?? false))
                 .OrderBy(module => module.Name, StringComparer.Ordinal),
         ];

@@ -23,7 +23,10 @@ public sealed class PinEditor(Engine engine, string path)
         )
             editor.Set(Table, key, TomlEditor.Quote(request.ToString()));
 
-        var choice = new Choice(request, new(SelectionStep.PinFile, path, ProjectFile.VersionOf(editor.Root)!.Line)) { Written = request };
+        var choice = new Choice(request, new(SelectionStep.PinFile, path, ProjectFile.VersionOf(editor.Root)!.Line))
+        {
+            Written = request,
+        };
         var existing = LockFile.Read(LockFile.Beside(path), engine.Surroundings);
         var refreshed =
             existing is null ? null

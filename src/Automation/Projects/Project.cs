@@ -30,8 +30,14 @@ public sealed class Project
 
     public Project(Engine engine, string? start = null)
     {
-        Start = start ?? engine.Modules.StartFolder() ?? throw new GoShimException("the working folder no longer exists", "change to one that does");
-        foreach (var folder in Paths.Upwards(Start).TakeWhile(folder => folder == Start || !Paths.Same(folder, engine.Surroundings.UserFolder)))
+        Start = start
+            ?? engine.Modules.StartFolder()
+            ?? throw new GoShimException("the working folder no longer exists", "change to one that does");
+        foreach (
+            var folder in Paths
+                .Upwards(Start)
+                .TakeWhile(folder => folder == Start || !Paths.Same(folder, engine.Surroundings.UserFolder))
+        )
         {
             folders.Add(folder);
             if (FileReader.Exists(Path.Join(folder, ".git")))
@@ -43,19 +49,26 @@ public sealed class Project
 
     /// <summary>Nearest first.</summary>
     public IReadOnlyList<ProjectDocument> Documents =>
-        field ??= [.. folders.Select(folder => ProjectDocument.Read(Path.Join(folder, ProjectFile.Name))).OfType<ProjectDocument>()];
+        field ??= [
+            .. folders
+                .Select(folder => ProjectDocument.Read(Path.Join(folder, ProjectFile.Name)))
+                .OfType<ProjectDocument>(),
+        ];
 
     /// <summary>The top of the repository or, outside one, the nearest folder with a go.work or go-toolchain.toml, else a go.mod.</summary>
     public string Root => Nearest(".git") ?? Nearest("go.work", ProjectFile.Name) ?? Nearest("go.mod") ?? Start;
 
     /// <summary>Where a new pin belongs: in the nearest folder that is the top of something.</summary>
-    public string PinPath => Path.Join(Nearest([.. PinFile.Names, "go.work", "go.mod", ".git"]) ?? Start, ProjectFile.Name);
+    public string PinPath =>
+        Path.Join(Nearest([.. PinFile.Names, "go.work", "go.mod", ".git"]) ?? Start, ProjectFile.Name);
 
-    public string? Nearest(params string[] names) => folders.Find(folder => names.Any(name => FileReader.Exists(Path.Join(folder, name))));
+    public string? Nearest(params string[] names) =>
+        folders.Find(folder => names.Any(name => FileReader.Exists(Path.Join(folder, name))));
 
     public IEnumerable<ProjectEntry> Entries(string table) =>
         Documents.SelectMany(document => EntriesOf(document, table)).DistinctBy(entry => entry.Name);
 
     public static IEnumerable<ProjectEntry> EntriesOf(ProjectDocument document, string table) =>
-        document.Root[table]?.AsTable().Members.Select(member => new ProjectEntry(member.Key, member.Value, document)) ?? [];
+        document.Root[table]?.AsTable().Members.Select(member => new ProjectEntry(member.Key, member.Value, document))
+        ?? [];
 }

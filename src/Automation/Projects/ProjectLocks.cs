@@ -8,7 +8,9 @@ namespace GoShim.Automation.Projects;
 public sealed class ProjectLocks(Engine engine, Project project)
 {
     private Choice? Choice =>
-        engine.SelectorAt(project.Start).SelectByFiles() is { } choice && LockChecks.PathFor(choice) is not null ? choice : null;
+        engine.SelectorAt(project.Start).SelectByFiles() is { } choice && LockChecks.PathFor(choice) is not null
+            ? choice
+            : null;
 
     /// <summary>What each should hold. Nothing is saved.</summary>
     /// <param name="move">Take the newest release that the request allows, and replace a lock that cannot be read.</param>
@@ -20,7 +22,14 @@ public sealed class ProjectLocks(Engine engine, Project project)
         foreach (var document in project.Documents)
         {
             var beside = LockFile.Beside(document.Path);
-            if ((locks.GetValueOrDefault(beside) ?? Existing(beside, move) ?? (ModuleTools(document).Count > 0 ? new(beside) : null)) is { } file)
+            if (
+                (
+                    locks.GetValueOrDefault(beside)
+                    ?? Existing(beside, move)
+                    ?? (ModuleTools(document).Count > 0 ? new(beside) : null)
+                ) is
+                { } file
+            )
                 locks[beside] = WithTools(file, document);
         }
         return locks.Count > 0 ? [.. locks.Values] : throw NothingToLock();
@@ -31,14 +40,23 @@ public sealed class ProjectLocks(Engine engine, Project project)
     {
         List<string?> problems = [];
         if (Choice is { } choice && LockChecks.PathFor(choice) is { } path)
-            problems.Add(Existing(path, false) is { } file ? LockChecks.Staleness(file, choice) ?? LockChecks.Gap(file) : $"{path} does not exist");
+            problems.Add(
+                Existing(path, false) is { } file
+                    ? LockChecks.Staleness(file, choice) ?? LockChecks.Gap(file)
+                    : $"{path} does not exist"
+            );
         foreach (var document in project.Documents)
         {
             var (beside, tools) = (LockFile.Beside(document.Path), ModuleTools(document));
             var keys = Existing(beside, false)?.Tools.Keys ?? [];
-            problems.AddRange(tools.Select(tool => keys.Any(tool.IsFromModule) ? null : $"{beside} has no hash for the tool {tool.Name}"));
             problems.AddRange(
-                keys.Where(key => !tools.Exists(tool => tool.IsFromModule(key))).Select(key => $"{beside} holds {key}, which no tool uses")
+                tools.Select(tool =>
+                    keys.Any(tool.IsFromModule) ? null : $"{beside} has no hash for the tool {tool.Name}"
+                )
+            );
+            problems.AddRange(
+                keys.Where(key => !tools.Exists(tool => tool.IsFromModule(key)))
+                    .Select(key => $"{beside} holds {key}, which no tool uses")
             );
         }
         return problems.Count > 0 ? [.. problems.OfType<string>()] : throw NothingToLock();
@@ -51,7 +69,10 @@ public sealed class ProjectLocks(Engine engine, Project project)
         foreach (var tool in ModuleTools(document))
         {
             if (!tool.HasExactVersion)
-                throw new GoShimException($"{tool.Place}: {tool.Name} has no exact version to lock", $"run `goshim tool upgrade {tool.Name}`");
+                throw new GoShimException(
+                    $"{tool.Place}: {tool.Name} has no exact version to lock",
+                    $"run `goshim tool upgrade {tool.Name}`"
+                );
             var (module, h1) = file.Tools.FirstOrDefault(pair => tool.IsFromModule(pair.Key)) is { Key: not null } kept
                 ? (kept.Key, kept.Value)
                 : new ToolBuilder(engine, engine.Planner.Prepare(project.Start)).ModuleHash(tool);
@@ -61,7 +82,12 @@ public sealed class ProjectLocks(Engine engine, Project project)
     }
 
     private List<ToolSpec> ModuleTools(ProjectDocument document) =>
-        [.. Project.EntriesOf(document, ToolSpec.Table).Select(entry => ToolSpec.Read(entry, engine.Reporter)).Where(tool => tool.Git is null)];
+        [
+            .. Project
+                .EntriesOf(document, ToolSpec.Table)
+                .Select(entry => ToolSpec.Read(entry, engine.Reporter))
+                .Where(tool => tool.Git is null),
+        ];
 
     private LockFile? Existing(string path, bool tolerateDamage)
     {
@@ -69,7 +95,8 @@ public sealed class ProjectLocks(Engine engine, Project project)
         {
             return LockFile.Read(path, engine.Surroundings);
         }
-        catch (GoShimException error) when (tolerateDamage && !error.Message.Contains("newer than this goshim", StringComparison.Ordinal))
+        catch (GoShimException error)
+            when (tolerateDamage && !error.Message.Contains("newer than this goshim", StringComparison.Ordinal))
         {
             engine.Reporter.Warn(error.Message, "it is being written again");
             return null;
@@ -77,5 +104,8 @@ public sealed class ProjectLocks(Engine engine, Project project)
     }
 
     private static GoShimException NothingToLock() =>
-        new("no file here asks for a Go release or a tool, so there is nothing to lock", "run `goshim pin VERSION` first");
+        new(
+            "no file here asks for a Go release or a tool, so there is nothing to lock",
+            "run `goshim pin VERSION` first"
+        );
 }

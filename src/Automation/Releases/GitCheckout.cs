@@ -16,7 +16,10 @@ public sealed class GitCheckout(string folder)
     private string Top => field ??= Git("rev-parse", "--show-toplevel").TrimEnd('\n');
 
     public GitCommit Commit(string revision) =>
-        Git("show", "--no-patch", "--no-show-signature", "--format=%H %ct", revision + "^{commit}", "--").Trim().Split(' ') is [var hash, var seconds]
+        Git("show", "--no-patch", "--no-show-signature", "--format=%H %ct", revision + "^{commit}", "--")
+            .Trim()
+            .Split(' ')
+            is [var hash, var seconds]
             ? new(hash, DateTimeOffset.FromUnixTimeSeconds(long.Parse(seconds)))
             : throw new GoShimException($"git does not know the commit {revision}", "fetch it first");
 
@@ -24,7 +27,9 @@ public sealed class GitCheckout(string folder)
     public SemanticVersion? TaggedVersion()
     {
         var (tags, prefix) = (Git("tag", "--points-at", "HEAD").Split('\n', StringSplitOptions.TrimEntries), Prefix);
-        return tags.Where(tag => tag.StartsWith(prefix, StringComparison.Ordinal)).Select(tag => SemanticVersion.TryParse(tag[prefix.Length..])).Max()
+        return tags.Where(tag => tag.StartsWith(prefix, StringComparison.Ordinal))
+            .Select(tag => SemanticVersion.TryParse(tag[prefix.Length..]))
+            .Max()
             ?? tags.Select(SemanticVersion.TryParse).Max();
     }
 
@@ -33,7 +38,10 @@ public sealed class GitCheckout(string folder)
         [
             .. Git("status", "--porcelain", "--untracked-files=all")
                 .Split('\n', StringSplitOptions.RemoveEmptyEntries)
-                .Where(line => line[0] != '?' || Path.GetExtension(line.TrimEnd('"')) is ".go" or ".mod" or ".work" or ".toml" or ".lock")
+                .Where(line =>
+                    line[0] != '?'
+                    || Path.GetExtension(line.TrimEnd('"')) is ".go" or ".mod" or ".work" or ".toml" or ".lock"
+                )
                 .Select(line => line[3..]),
         ];
 
@@ -43,9 +51,16 @@ public sealed class GitCheckout(string folder)
     /// </summary>
     public void Export(string commit, string destination)
     {
-        var (source, own) = (Path.GetFullPath(Git("rev-parse", "--git-common-dir").TrimEnd('\n'), folder), Path.Join(destination, ".git"));
+        var (source, own) = (
+            Path.GetFullPath(Git("rev-parse", "--git-common-dir").TrimEnd('\n'), folder),
+            Path.Join(destination, ".git")
+        );
         void InExport(params string[] arguments) =>
-            Run([new("GIT_DIR", null), new("GIT_WORK_TREE", null), new("GIT_INDEX_FILE", null)], destination, arguments);
+            Run(
+                [new("GIT_DIR", null), new("GIT_WORK_TREE", null), new("GIT_INDEX_FILE", null)],
+                destination,
+                arguments
+            );
         Directory.CreateDirectory(destination);
         InExport("init", "--quiet", "--template=", $"--object-format={(commit.Length == 64 ? "sha256" : "sha1")}");
         AtomicFile.WriteText(Path.Join(own, "objects", "info", "alternates"), Path.Join(source, "objects") + "\n");
@@ -63,7 +78,10 @@ public sealed class GitCheckout(string folder)
             if (entry.Split('\t', 2) is not [var head, var path] || head.Split(' ') is not [_, "commit", var pinned])
                 continue;
             if (!Path.Exists(Path.Join(Top, path, ".git")))
-                throw new GoShimException($"the submodule {path} is not checked out", "run `git submodule update --init --recursive`");
+                throw new GoShimException(
+                    $"the submodule {path} is not checked out",
+                    "run `git submodule update --init --recursive`"
+                );
             new GitCheckout(Path.Join(Top, path)).Export(pinned, Path.Join(destination, path));
         }
     }
@@ -72,7 +90,10 @@ public sealed class GitCheckout(string folder)
 
     private static string Run(IReadOnlyList<VariableChange> changes, string where, params string[] arguments)
     {
-        var result = ChildProcess.Capture(Command.Find(["git", "--no-optional-locks", .. arguments], changes, where), Interruption.Token);
+        var result = ChildProcess.Capture(
+            Command.Find(["git", "--no-optional-locks", .. arguments], changes, where),
+            Interruption.Token
+        );
         return result.ExitCode == 0
             ? result.Output
             : throw new GoShimException(

@@ -28,11 +28,17 @@ public sealed record Manifest(string Product, string Commit, string Module, Mani
     /// <returns>Null if the folder has none that goshim wrote.</returns>
     public static Manifest? Read(string folder)
     {
-        using var document = JsonReading.TryParse(FileReader.Read(Path.Join(folder, Name), Limits.SmallFile) ?? [], JsonValueKind.Object);
+        using var document = JsonReading.TryParse(
+            FileReader.Read(Path.Join(folder, Name), Limits.SmallFile) ?? [],
+            JsonValueKind.Object
+        );
         if (document?.RootElement is not { } root || root.Number(FormatKey) == 0)
             return null;
         if (root.Number(FormatKey) > Format)
-            throw new GoShimException($"{Path.Join(folder, Name)} was written by a newer goshim", "run `goshim selfupdate`");
+            throw new GoShimException(
+                $"{Path.Join(folder, Name)} was written by a newer goshim",
+                "run `goshim selfupdate`"
+            );
 
         var compiler = root.Field("toolchain");
         var toolchain = new ManifestToolchain(
@@ -97,9 +103,11 @@ public sealed record Manifest(string Product, string Commit, string Module, Mani
         file.WriteByte((byte)'\n');
     }
 
-    private static string? Optional(JsonElement parent, string name) => parent.Text(name) is { Length: > 0 } text ? text : null;
+    private static string? Optional(JsonElement parent, string name) =>
+        parent.Text(name) is { Length: > 0 } text ? text : null;
 
-    private static List<string> Texts(JsonElement root, string name) => [.. root.Items(name).Select(item => item.Text())];
+    private static List<string> Texts(JsonElement root, string name) =>
+        [.. root.Items(name).Select(item => item.Text())];
 
     private static void WriteTexts(Utf8JsonWriter json, string name, IEnumerable<string> texts)
     {

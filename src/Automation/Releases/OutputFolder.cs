@@ -61,7 +61,9 @@ public sealed class OutputFolder : IDisposable
             .. new ReleaseFolder(folder)
                 .Open(keys: null)
                 .Files.Where(file =>
-                    manifest.Files.Contains(file.Name) && File.Exists(PathOf(file.Name)) && Sha256.OfFile(PathOf(file.Name)) == file.Sha256
+                    manifest.Files.Contains(file.Name)
+                    && File.Exists(PathOf(file.Name))
+                    && Sha256.OfFile(PathOf(file.Name)) == file.Sha256
                 )
                 .Select(file => file.Name),
             .. new[] { Checksums.Name, Checksums.SignatureName, Checksums.SignersName, manifest.Signature }

@@ -33,17 +33,28 @@ public sealed class ReleasePipeline(Engine engine, JobConsole console, string go
         order.Checkout.Export(order.Commit.Hash, Path.Join(work, "source"));
         var project = new Project(engine, Paths.Clean(Path.Join(work, "source", order.Module)));
         var modulePath =
-            engine.Modules.FindModule(project.Start) is { Module: { } line } file && Path.GetDirectoryName(file.Path) == project.Start
+            engine.Modules.FindModule(project.Start) is { Module: { } line } file
+            && Path.GetDirectoryName(file.Path) == project.Start
                 ? line.Value.Trim('"')
-                : throw new GoShimException($"the commit {order.Commit.Hash[..12]} has no {order.Module}go.mod", "commit the module first");
+                : throw new GoShimException(
+                    $"the commit {order.Commit.Hash[..12]} has no {order.Module}go.mod",
+                    "commit the module first"
+                );
         var table = project.Documents.FirstOrDefault(document => document.Root[ReleaseSpec.Table] is not null);
         if (table is not null && table.Folder != project.Start)
             engine.Reporter.Warn(
                 $"the [release] table above {order.Module} is not this module's, and is ignored",
                 $"put it in {order.Module}{ProjectFile.Name}"
             );
-        var spec = new ReleaseSpec(table?.Folder == project.Start ? table.Root[ReleaseSpec.Table] : null, engine.Reporter);
-        var (formats, signCommand, linkerFlags) = (spec.Formats, spec.SignCommand, spec.LinkerFlags($"{order.Version}", order.Commit));
+        var spec = new ReleaseSpec(
+            table?.Folder == project.Start ? table.Root[ReleaseSpec.Table] : null,
+            engine.Reporter
+        );
+        var (formats, signCommand, linkerFlags) = (
+            spec.Formats,
+            spec.SignCommand,
+            spec.LinkerFlags($"{order.Version}", order.Commit)
+        );
         var signature = ReleaseSigner.SignatureOf(signCommand);
 
         var launch = Prepare(project, order);
@@ -61,7 +72,9 @@ public sealed class ReleasePipeline(Engine engine, JobConsole console, string go
         {
             Extras = Extras(spec, project.Start),
         };
-        engine.Reporter.Notice($"building {product.Name} {order.Version} for {Wording.Count(targets.Count, "target")} with {launch.Toolchain.Name}");
+        engine.Reporter.Notice(
+            $"building {product.Name} {order.Version} for {Wording.Count(targets.Count, "target")} with {launch.Toolchain.Name}"
+        );
         new Packager(product, formats, output, engine.Reporter).Package(targets, target => new(
                 target,
                 [
@@ -75,7 +88,12 @@ public sealed class ReleasePipeline(Engine engine, JobConsole console, string go
             ));
 
         var receipt = launch.Toolchain.Release is { } release ? engine.Store.ReceiptOf(release) : null;
-        new Manifest(product.Name, order.Commit.Hash, order.Module, new(launch.Toolchain.Name, receipt?.Platform, receipt?.Sha256, receipt?.H1))
+        new Manifest(
+            product.Name,
+            order.Commit.Hash,
+            order.Module,
+            new(launch.Toolchain.Name, receipt?.Platform, receipt?.Sha256, receipt?.H1)
+        )
         {
             Targets = [.. targets.Select(target => $"{target.OS}/{target.Arch}")],
             Files = [.. FileReader.Names(output).Order(StringComparer.Ordinal)],
@@ -94,23 +112,32 @@ public sealed class ReleasePipeline(Engine engine, JobConsole console, string go
             || !manifest.Commit.All(char.IsAsciiHexDigit)
             || manifest.Module.Split('/', '\\').Contains("..")
         )
-            throw new GoShimException($"{folder} has no usable {Manifest.Name}", "only what `goshim release build` made can be rebuilt");
+            throw new GoShimException(
+                $"{folder} has no usable {Manifest.Name}",
+                "only what `goshim release build` made can be rebuilt"
+            );
         var order = new ReleaseOrder(checkout, checkout.Commit(manifest.Commit), manifest.Module, published.Version)
         {
             Targets = manifest.Targets,
-            Toolchain = Release.FromName(manifest.Toolchain.Name)?.Request ?? Request.Parse(manifest.Toolchain.Name, Manifest.Name),
+            Toolchain = Release.FromName(manifest.Toolchain.Name)?.Request
+                ?? Request.Parse(manifest.Toolchain.Name, Manifest.Name),
         };
         var output = Directory.CreateDirectory(Path.Join(work, "rebuilt")).FullName;
         var rebuilt = Run(order, output, signer: null);
         var rebuiltManifest = Manifest.Read(output)!;
         var made = manifest.Files.Union(rebuiltManifest.Files).ToList();
         if (published.Files.Select(file => file.Name).Except([.. made, Manifest.Name]).ToList() is { Count: > 0 } added)
-            engine.Reporter.Warn($"these were added after the build, so a rebuild says nothing of them: {string.Join(", ", added)}");
+            engine.Reporter.Warn(
+                $"these were added after the build, so a rebuild says nothing of them: {string.Join(", ", added)}"
+            );
         return
         [
             .. manifest.Agrees(rebuiltManifest)
                 ? []
-                : new[] { $"{Manifest.Name} names another product, or a toolchain with another hash, than the rebuild has" },
+                : new[]
+                {
+                    $"{Manifest.Name} names another product, or a toolchain with another hash, than the rebuild has",
+                },
             .. made.Where(name => published.HashOf(name) != rebuilt.HashOf(name))
                 .Select(name =>
                     $"{name} is not reproduced: published {published.HashOf(name) ?? "nothing"}, rebuilt {rebuilt.HashOf(name) ?? "nothing"}"
@@ -125,7 +152,9 @@ public sealed class ReleasePipeline(Engine engine, JobConsole console, string go
     {
         var selector = engine.SelectorAt(project.Start);
         var committed = selector.SelectByFiles() is { } choice ? engine.Resolver.Resolve(choice) : null;
-        var isFixed = committed is { Release: { } release } && (committed.Lock is not null || committed.Choice.Written?.Fixed == release);
+        var isFixed =
+            committed is { Release: { } release }
+            && (committed.Lock is not null || committed.Choice.Written?.Fixed == release);
         if (order.Toolchain is not null && !(isFixed && committed!.Release!.Request == order.Toolchain))
         {
             return isFixed
@@ -159,7 +188,10 @@ public sealed class ReleasePipeline(Engine engine, JobConsole console, string go
         // Their output goes to stderr: stdout is for the list of what was built.
         var runner = new JobRunner(console with { Output = console.Errors }, Environment.ProcessorCount);
         if (
-            new TaskPlan(engine, project, spec.Before, []).Run(runner, inherit: false).Find(result => result.Status == JobStatus.Failed) is { } failed
+            new TaskPlan(engine, project, spec.Before, [])
+                .Run(runner, inherit: false)
+                .Find(result => result.Status == JobStatus.Failed) is
+            { } failed
         )
             throw new GoShimException(
                 $"the task {failed.Name} failed with exit code {failed.ExitCode}, so nothing was built",
@@ -173,10 +205,15 @@ public sealed class ReleasePipeline(Engine engine, JobConsole console, string go
     {
         List<(string Name, string Package)> programs =
         [
-            .. packages.Select(package => (packages.Count == 1 && name is not null ? name : ProgramName(package), package)),
+            .. packages.Select(package =>
+                (packages.Count == 1 && name is not null ? name : ProgramName(package), package)
+            ),
         ];
         return programs.CountBy(program => program.Name).FirstOrDefault(count => count.Value > 1) is { Key: { } twice }
-            ? throw new GoShimException($"two main packages would both be called {twice}", "choose with `main` in [release]")
+            ? throw new GoShimException(
+                $"two main packages would both be called {twice}",
+                "choose with `main` in [release]"
+            )
             : programs;
     }
 
@@ -196,7 +233,9 @@ public sealed class ReleasePipeline(Engine engine, JobConsole console, string go
                     // A link could bring in a file of this machine's.
                     return
                         found.Count > 0
-                        && found.TrueForAll(path => FileReader.RealPath(path) is { } real && Paths.IsWithin(real, FileReader.RealPath(folder)!))
+                        && found.TrueForAll(path =>
+                            FileReader.RealPath(path) is { } real && Paths.IsWithin(real, FileReader.RealPath(folder)!)
+                        )
                         ? found
                         : throw new GoShimException(
                             $"`files` has {Wording.Quote(glob)}, which matches no committed file within the module",

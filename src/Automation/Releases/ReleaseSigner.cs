@@ -31,7 +31,12 @@ public sealed class ReleaseSigner(SigningKey? key, string folder, Stream errors)
         var words = Expand(command, Path.Join(output, Checksums.Name), signature);
         // At a terminal it may ask for a passphrase.
         var interactive = !OperatingSystem.IsWindows() && Libc.IsTerminal(0) && Libc.IsTerminal(1);
-        var exitCode = ChildProcess.Run(Command.Find(words, [], folder), interactive ? null : errors, null, Interruption.Token);
+        var exitCode = ChildProcess.Run(
+            Command.Find(words, [], folder),
+            interactive ? null : errors,
+            null,
+            Interruption.Token
+        );
         if (exitCode != 0 || !File.Exists(signature))
         {
             throw new GoShimException(
@@ -43,5 +48,7 @@ public sealed class ReleaseSigner(SigningKey? key, string folder, Stream errors)
 
     // The words were split first, so a path with spaces stays one argument.
     private static List<string> Expand(List<string> command, string artifact, string signature) =>
-        command.ConvertAll(word => ReleaseSpec.Expand(word, "sign-command", ("artifact", artifact), ("signature", signature)));
+        command.ConvertAll(word =>
+            ReleaseSpec.Expand(word, "sign-command", ("artifact", artifact), ("signature", signature))
+        );
 }

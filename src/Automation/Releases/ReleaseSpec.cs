@@ -47,10 +47,16 @@ public sealed class ReleaseSpec
     public IReadOnlyList<string> Files => table["files"]?.AsTextList() ?? [];
     public IReadOnlyList<string> Before => table["before"]?.AsTextList() ?? [];
     public List<string>? SignCommand => table["sign-command"] is { } command ? CommandWords.Split(command) : null;
-    public List<IPackageFormat> Formats => PackageFormats.Parse(table["formats"]?.AsTextList() ?? ["archive"], table["formats"]?.Place ?? "");
+    public List<IPackageFormat> Formats =>
+        PackageFormats.Parse(table["formats"]?.AsTextList() ?? ["archive"], table["formats"]?.Place ?? "");
 
     public ProductDetails Details =>
-        new(table["description"]?.AsText(), table["license"]?.AsText(), table["maintainer"]?.AsText(), table["npm-scope"]?.AsText());
+        new(
+            table["description"]?.AsText(),
+            table["license"]?.AsText(),
+            table["maintainer"]?.AsText(),
+            table["npm-scope"]?.AsText()
+        );
 
     /// <summary>Replaces each ${name}, and refuses one that it does not know.</summary>
     public static string Expand(string text, string place, params (string Name, string Value)[] values)
@@ -61,7 +67,8 @@ public sealed class ReleaseSpec
                 parts
                     .Skip(1)
                     .Select(part =>
-                        part.Split('}', 2) is [var name, var rest] && Array.Find(values, value => value.Name == name) is { Name: not null } found
+                        part.Split('}', 2) is [var name, var rest]
+                        && Array.Find(values, value => value.Name == name) is { Name: not null } found
                             ? found.Value + rest
                             : throw new GoShimException(
                                 $"{place}: ${{{part.Split('}')[0]}}} is not known here",
@@ -106,7 +113,8 @@ public sealed class ReleaseSpec
         {
             throw new GoShimException(
                 $"{toolchain} has no target {Wording.Quote(unknown)}{(asked.Count > 0 ? "" : $" ({table["targets"]!.Place})")}",
-                Wording.DidYouMean(unknown, known.Select(target => $"{target.OS}/{target.Arch}")) ?? "`go tool dist list` shows them"
+                Wording.DidYouMean(unknown, known.Select(target => $"{target.OS}/{target.Arch}"))
+                    ?? "`go tool dist list` shows them"
             );
         }
         var targets = known
@@ -115,7 +123,9 @@ public sealed class ReleaseSpec
                 && !excluded.Exists(pattern => Matches(pattern, target))
             )
             .ToList();
-        return targets.Count > 0 ? targets : throw new GoShimException("every target is excluded", "remove a pattern that begins with !");
+        return targets.Count > 0
+            ? targets
+            : throw new GoShimException("every target is excluded", "remove a pattern that begins with !");
     }
 
     private static bool Matches(string pattern, Platform target) =>

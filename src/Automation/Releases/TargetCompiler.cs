@@ -14,11 +14,20 @@ internal sealed class TargetCompiler(Engine engine, Launch launch, string module
         new("CGO_CPPFLAGS", null),
         new("CGO_CXXFLAGS", null),
         new("CGO_LDFLAGS", null),
-        new("GOWORK", new Projects.Project(engine, module).Nearest("go.work") is { } workspace ? Path.Join(workspace, "go.work") : "off"),
+        new(
+            "GOWORK",
+            new Projects.Project(engine, module).Nearest("go.work") is { } workspace
+                ? Path.Join(workspace, "go.work")
+                : "off"
+        ),
     ];
 
     public List<Platform> KnownTargets() =>
-        [.. Lines(Go("cannot list the targets", [], "tool", "dist", "list")).Select(Platform.TryParse).OfType<Platform>()];
+        [
+            .. Lines(Go("cannot list the targets", [], "tool", "dist", "list"))
+                .Select(Platform.TryParse)
+                .OfType<Platform>(),
+        ];
 
     /// <summary>The import paths of the main packages: those named, else the module's top, else those under cmd/, else all.</summary>
     public List<string> MainPackages(IReadOnlyList<string>? named, string modulePath, IReadOnlyList<string> tags)
@@ -47,7 +56,11 @@ internal sealed class TargetCompiler(Engine engine, Launch launch, string module
             throw new GoShimException($"{other[1..]} is not a main package", "correct `main` in [release]");
         var mains = all.FindAll(path => path[0] != '!');
         var commands = mains.FindAll(path => path.StartsWith(modulePath + "/cmd/", StringComparison.Ordinal));
-        return mains.Count == 0 ? throw new GoShimException($"{modulePath} has no main package to release", "name one with `main` in [release]")
+        return mains.Count == 0
+                ? throw new GoShimException(
+                    $"{modulePath} has no main package to release",
+                    "name one with `main` in [release]"
+                )
             : named is not null ? mains
             : mains.Contains(modulePath) ? [modulePath]
             : commands.Count > 0 ? commands
@@ -56,15 +69,28 @@ internal sealed class TargetCompiler(Engine engine, Launch launch, string module
 
     public void Build(Platform target, string package, string output, ReleaseSpec spec, string linkerFlags)
     {
-        string[] stamp = launch.Toolchain.Version is { } version && version < GoVersion.Parse("1.18") ? [] : ["-buildvcs=false"];
+        string[] stamp =
+            launch.Toolchain.Version is { } version && version < GoVersion.Parse("1.18") ? [] : ["-buildvcs=false"];
         Go(
             $"the build for {target.OS}/{target.Arch} failed",
             [.. spec.VariablesFor(target), new("GOOS", target.OS), new("GOARCH", target.Arch)],
-            ["build", "-trimpath", .. stamp, "-tags", string.Join(',', spec.Tags), "-ldflags", linkerFlags, "-o", output, package]
+            [
+                "build",
+                "-trimpath",
+                .. stamp,
+                "-tags",
+                string.Join(',', spec.Tags),
+                "-ldflags",
+                linkerFlags,
+                "-o",
+                output,
+                package,
+            ]
         );
     }
 
-    private static List<string> Lines(string text) => [.. text.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)];
+    private static List<string> Lines(string text) =>
+        [.. text.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)];
 
     private string Go(string problem, IReadOnlyList<VariableChange> variables, params string[] arguments)
     {
@@ -74,6 +100,9 @@ internal sealed class TargetCompiler(Engine engine, Launch launch, string module
         );
         return result.ExitCode == 0
             ? result.Output
-            : throw new GoShimException(problem + result.Transcript, "fix that, commit, and run again; the output folder is as it was");
+            : throw new GoShimException(
+                problem + result.Transcript,
+                "fix that, commit, and run again; the output folder is as it was"
+            );
     }
 }

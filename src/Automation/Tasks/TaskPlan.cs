@@ -52,7 +52,8 @@ public sealed class TaskPlan
 
     public IReadOnlyList<TaskStep> Steps => steps;
 
-    public static IEnumerable<TaskSpec> All(Project project) => project.Entries(TaskSpec.Table).Select(entry => new TaskSpec(entry));
+    public static IEnumerable<TaskSpec> All(Project project) =>
+        project.Entries(TaskSpec.Table).Select(entry => new TaskSpec(entry));
 
     public List<JobResult> Run(JobRunner runner, bool inherit = true)
     {
@@ -61,9 +62,19 @@ public sealed class TaskPlan
         foreach (var step in steps)
         {
             var job =
-                step.Commands.Count == 0 ? new(step.Name, []) : environment.JobFor(step.Name, step.Folder, step.Commands, () => step.Task.Variables);
+                step.Commands.Count == 0
+                    ? new(step.Name, [])
+                    : environment.JobFor(step.Name, step.Folder, step.Commands, () => step.Task.Variables);
             var deps = step.Task.Deps;
-            jobs.Add((step.Task.Name, job with { Needs = [.. jobs.Where(earlier => deps.Contains(earlier.Task)).Select(earlier => earlier.Job)] }));
+            jobs.Add(
+                (
+                    step.Task.Name,
+                    job with
+                    {
+                        Needs = [.. jobs.Where(earlier => deps.Contains(earlier.Task)).Select(earlier => earlier.Job)],
+                    }
+                )
+            );
         }
         return runner.Run([.. jobs.Select(pair => pair.Job)], inherit);
     }
@@ -74,7 +85,10 @@ public sealed class TaskPlan
         if (arguments.Count > 0)
             (
                 commands.LastOrDefault()
-                ?? throw new GoShimException($"the task {task.Name} has no command to take arguments", "name the task that has it")
+                ?? throw new GoShimException(
+                    $"the task {task.Name} has no command to take arguments",
+                    "name the task that has it"
+                )
             ).AddRange(arguments);
         if (!task.EachModule)
             return [new(task.Name, task, task.Folder, commands)];

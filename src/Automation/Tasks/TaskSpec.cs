@@ -16,13 +16,18 @@ public sealed class TaskSpec(ProjectEntry entry)
 
     /// <summary>`name = "command"` is short for a task with only `run`.</summary>
     public List<List<string>> Commands =>
-        (entry.Value.Kind == TomlKind.Table ? entry.Value["run"] : entry.Value) is { } run ? CommandWords.SplitEach(run) : [];
+        (entry.Value.Kind == TomlKind.Table ? entry.Value["run"] : entry.Value) is { } run
+            ? CommandWords.SplitEach(run)
+            : [];
 
     public string Folder => Paths.Clean(Path.Combine(entry.Document.Folder, entry.Value["dir"]?.AsText() ?? ""));
 
     /// <summary>From `env-file`, then `env`, which wins.</summary>
     public List<VariableChange> Variables =>
-        [.. (entry.Value["env-file"]?.AsTextList() ?? []).SelectMany(ReadEnvFile), .. EnvFile.FromTable(entry.Value["env"])];
+        [
+            .. (entry.Value["env-file"]?.AsTextList() ?? []).SelectMany(ReadEnvFile),
+            .. EnvFile.FromTable(entry.Value["env"]),
+        ];
 
     public void Check(IReporter reporter)
     {

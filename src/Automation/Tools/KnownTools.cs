@@ -20,7 +20,11 @@ public static class KnownTools
             new("govulncheck", "golang.org/x/vuln/cmd/govulncheck", "Finds known vulnerabilities in dependencies"),
             new("mockgen", "go.uber.org/mock/mockgen", "Generates mocks"),
             new("protoc-gen-go", "google.golang.org/protobuf/cmd/protoc-gen-go", "Generates protobuf messages"),
-            new("protoc-gen-go-grpc", "google.golang.org/grpc/cmd/protoc-gen-go-grpc", "Generates gRPC services from protobuf"),
+            new(
+                "protoc-gen-go-grpc",
+                "google.golang.org/grpc/cmd/protoc-gen-go-grpc",
+                "Generates gRPC services from protobuf"
+            ),
             new("sqlc", "github.com/sqlc-dev/sqlc/cmd/sqlc", "Generates Go from SQL"),
             new("staticcheck", "honnef.co/go/tools/cmd/staticcheck", "Linter"),
             new("stringer", "golang.org/x/tools/cmd/stringer", "Generates String methods"),
@@ -29,7 +33,9 @@ public static class KnownTools
     public static KnownTool? Find(string name) => Array.Find(All, tool => tool.Name == name);
 
     public static IEnumerable<KnownTool> Search(string word) =>
-        All.Where(tool => $"{tool.Name} {tool.Package} {tool.Purpose}".Contains(word, StringComparison.OrdinalIgnoreCase));
+        All.Where(tool =>
+            $"{tool.Name} {tool.Package} {tool.Purpose}".Contains(word, StringComparison.OrdinalIgnoreCase)
+        );
 
     /// <summary>Reads NAME or PACKAGE, with or without @VERSION.</summary>
     public static ToolSpec Parse(string text)

@@ -37,10 +37,20 @@ public sealed class ToolBuilder(Engine engine, Launch project)
         check($"{module}", h1);
         var launch = LaunchFor(tool, goLine);
         engine.Reporter.Notice($"building {tool} with {launch.Toolchain.Name}");
-        string[] install = ["go", "install", .. tool.Tags.Count > 0 ? ["-tags", string.Join(',', tool.Tags)] : (string[])[], $"{tool}"];
+        string[] install =
+        [
+            "go",
+            "install",
+            .. tool.Tags.Count > 0 ? ["-tags", string.Join(',', tool.Tags)] : (string[])[],
+            $"{tool}",
+        ];
         var result = Run(launch, tool, install, bin: bin);
         // A dependency may need more than the tool's own go line says, and before 1.21 only a failed build tells.
-        if (result.ExitCode != 0 && Demanded(result.Errors) is { } demanded && demanded.CompareTo(launch.Toolchain.Version) > 0)
+        if (
+            result.ExitCode != 0
+            && Demanded(result.Errors) is { } demanded
+            && demanded.CompareTo(launch.Toolchain.Version) > 0
+        )
             result = Run(Newer(tool, demanded), tool, install, bin: bin);
         Require(result, $"cannot build {tool}", tool);
         return new(
@@ -64,7 +74,10 @@ public sealed class ToolBuilder(Engine engine, Launch project)
                 return new(path, found.Text("Version"));
             first ??= result;
         }
-        throw new GoShimException($"cannot find {tool}{first!.Transcript}", $"check the package and version ({tool.Place}), and GOPROXY");
+        throw new GoShimException(
+            $"cannot find {tool}{first!.Transcript}",
+            $"check the package and version ({tool.Place}), and GOPROXY"
+        );
     }
 
     private (string H1, GoVersion? GoLine) Download(ToolSpec tool, Module module)
@@ -78,11 +91,16 @@ public sealed class ToolBuilder(Engine engine, Launch project)
                 $"cannot download {module}{(result with { Output = answer.Text("Error") }).Transcript}",
                 "check GOPROXY and GOSUMDB"
             );
-        return (answer.Text("Sum"), ModuleFile.Scan("go.mod", FileReader.Read(answer.Text("GoMod"), Limits.ModuleFile)).GoVersion);
+        return (
+            answer.Text("Sum"),
+            ModuleFile.Scan("go.mod", FileReader.Read(answer.Text("GoMod"), Limits.ModuleFile)).GoVersion
+        );
     }
 
     private Launch LaunchFor(ToolSpec tool, GoVersion? goLine) =>
-        goLine is not null && goLine >= FirstBindingGoLine && project.Toolchain.Version is { } have && have < goLine ? Newer(tool, goLine) : project;
+        goLine is not null && goLine >= FirstBindingGoLine && project.Toolchain.Version is { } have && have < goLine
+            ? Newer(tool, goLine)
+            : project;
 
     private Launch Newer(ToolSpec tool, GoVersion needed)
     {
@@ -103,16 +121,29 @@ public sealed class ToolBuilder(Engine engine, Launch project)
     private string BuildFromGit(ToolSpec tool, GitSource git, string source, string bin)
     {
         engine.Reporter.Notice($"building {tool} with {project.Toolchain.Name}");
-        Require(Run(project, tool, ["git", "clone", "--quiet", "--no-checkout", "--", git.Url, source]), $"cannot clone {tool.Package}", tool);
-        Require(Run(project, tool, ["git", "checkout", "--quiet", tool.Version, "--"], source), $"cannot check out {tool}", tool);
-        var launch = LaunchFor(tool, ModuleFile.Scan("go.mod", FileReader.Read(Path.Join(source, "go.mod"), Limits.ModuleFile)).GoVersion);
+        Require(
+            Run(project, tool, ["git", "clone", "--quiet", "--no-checkout", "--", git.Url, source]),
+            $"cannot clone {tool.Package}",
+            tool
+        );
+        Require(
+            Run(project, tool, ["git", "checkout", "--quiet", tool.Version, "--"], source),
+            $"cannot check out {tool}",
+            tool
+        );
+        var launch = LaunchFor(
+            tool,
+            ModuleFile.Scan("go.mod", FileReader.Read(Path.Join(source, "go.mod"), Limits.ModuleFile)).GoVersion
+        );
         foreach (var command in git.Build)
             Require(Run(launch, tool, command, source, bin), $"cannot build {tool}: `{command[0]}` failed", tool);
 
         string[] places = git.Bin is null
             ? [Path.Join(bin, tool.Name), Path.Join(source, tool.Name), Path.Join(source, "bin", tool.Name)]
             : [Path.Join(source, git.Bin)];
-        return places.SelectMany(path => new[] { path + Platform.Current.ExecutableSuffix, path }).FirstOrDefault(File.Exists)
+        return places
+            .SelectMany(path => new[] { path + Platform.Current.ExecutableSuffix, path })
+            .FirstOrDefault(File.Exists)
             ?? throw new GoShimException(
                 $"the build of {tool} made no program called {git.Bin ?? tool.Name}",
                 $"set `bin` to its path within the checkout ({tool.Place})"
@@ -120,9 +151,21 @@ public sealed class ToolBuilder(Engine engine, Launch project)
     }
 
     /// <summary>Runs outside the project, for this machine, and with none of the user's build flags: they are not part of the cache's key.</summary>
-    private ChildResult Run(Launch launch, ToolSpec tool, IReadOnlyList<string> words, string? folder = null, string? bin = null)
+    private ChildResult Run(
+        Launch launch,
+        ToolSpec tool,
+        IReadOnlyList<string> words,
+        string? folder = null,
+        string? bin = null
+    )
     {
-        List<VariableChange> changes = [.. launch.WithPath(), .. NeutralGo.Changes(engine.Go), .. tool.Variables, new("GOBIN", bin)];
+        List<VariableChange> changes =
+        [
+            .. launch.WithPath(),
+            .. NeutralGo.Changes(engine.Go),
+            .. tool.Variables,
+            new("GOBIN", bin),
+        ];
         return ChildProcess.Capture(Command.Find(words, changes, folder ?? launch.Toolchain.Bin), Interruption.Token);
     }
 

@@ -52,13 +52,18 @@ public sealed class ToolCache(Engine engine)
                 held is null
                 || !(
                     isStaging
-                    || collector.IsUnused(folder, new UsageMark(Path.Join(folder, UsedName)).LastUse ?? Directory.GetLastWriteTimeUtc(folder))
+                    || collector.IsUnused(
+                        folder,
+                        new UsageMark(Path.Join(folder, UsedName)).LastUse ?? Directory.GetLastWriteTimeUtc(folder)
+                    )
                 )
             )
                 continue;
             yield return new(
                 "tool",
-                isStaging ? "an unfinished build" : Encoding.UTF8.GetString(entry!).Split('\n').ElementAtOrDefault(1) ?? name,
+                isStaging
+                    ? "an unfinished build"
+                    : Encoding.UTF8.GetString(entry!).Split('\n').ElementAtOrDefault(1) ?? name,
                 FileMoves.SizeOf(folder)
             );
             if (!collector.IsDryRun)
@@ -81,7 +86,10 @@ public sealed class ToolCache(Engine engine)
         {
             FileMoves.Delete(staging);
             var built = build(Directory.CreateDirectory(Path.Join(staging, "work")).FullName);
-            var (result, program) = (Directory.CreateDirectory(Path.Join(staging, "result")).FullName, Path.GetFileName(built.Program));
+            var (result, program) = (
+                Directory.CreateDirectory(Path.Join(staging, "result")).FullName,
+                Path.GetFileName(built.Program)
+            );
             File.Copy(built.Program, Path.Join(result, program));
             File.WriteAllText(Path.Join(result, EntryName), $"{key}{program}\n{built.Module}\n{built.H1}\n");
             FileMoves.Delete(folder);
@@ -99,16 +107,25 @@ public sealed class ToolCache(Engine engine)
     private static string KeyOf(ToolSpec tool, Toolchain toolchain)
     {
         // A Go that goshim did not install can change under the same name.
-        var compiler = toolchain.Release is null ? $" {toolchain.Go} {File.GetLastWriteTimeUtc(toolchain.Go).Ticks}" : "";
+        var compiler = toolchain.Release is null
+            ? $" {toolchain.Go} {File.GetLastWriteTimeUtc(toolchain.Go).Ticks}"
+            : "";
         IEnumerable<string> options =
         [
             .. tool.Tags.Order(StringComparer.Ordinal).Select(tag => $"tag {tag}"),
-            .. tool.Variables.OrderBy(variable => variable.Name, StringComparer.Ordinal).Select(variable => $"env {variable.Name}={variable.Value}"),
-            .. tool.Git is { } git ? git.Build.Select(command => $"build {CommandWords.Join(command)}").Append($"bin {git.Bin ?? tool.Name}") : [],
+            .. tool
+                .Variables.OrderBy(variable => variable.Name, StringComparer.Ordinal)
+                .Select(variable => $"env {variable.Name}={variable.Value}"),
+            .. tool.Git is { } git
+                ? git
+                    .Build.Select(command => $"build {CommandWords.Join(command)}")
+                    .Append($"bin {git.Bin ?? tool.Name}")
+                : [],
         ];
         return $"goshim-tool 1\n{tool} for {toolchain.Name}{compiler}\n{string.Concat(options.Select(option => TomlEditor.Quote(option) + "\n"))}\n";
     }
 
     // FNV-1a. SHA-256 would load OpenSSL, which takes longer than the rest of a warm run.
-    private static string IdOf(string key) => $"{key.Aggregate(0xCBF29CE484222325UL, (hash, letter) => (hash ^ letter) * 0x100000001B3):x16}";
+    private static string IdOf(string key) =>
+        $"{key.Aggregate(0xCBF29CE484222325UL, (hash, letter) => (hash ^ letter) * 0x100000001B3):x16}";
 }

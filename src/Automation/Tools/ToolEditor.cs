@@ -32,7 +32,10 @@ public sealed class ToolEditor(Engine engine, Project project, string path)
     {
         var isGlobal = path == engine.Home.GlobalToolsFile;
         using var held = FileLock.Acquire(engine.Home.LockFile("project-files"), cancellation: Interruption.Token);
-        var editor = TomlEditor.Open(path, isGlobal ? "# goshim's global tools; `goshim tool add --global` edits this.\nformat = 1\n" : "");
+        var editor = TomlEditor.Open(
+            path,
+            isGlobal ? "# goshim's global tools; `goshim tool add --global` edits this.\nformat = 1\n" : ""
+        );
         change(editor);
         var refreshed =
             !isGlobal && LockFile.Read(LockFile.Beside(path), engine.Surroundings) is { } file

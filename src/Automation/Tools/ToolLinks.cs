@@ -14,7 +14,10 @@ public sealed class ToolLinks(Engine engine)
         var link = setup.PathOf(tool.Name);
         // The repository chose the name, and bin is first on PATH: a tool called "git" must not take over git.
         if (
-            Command.FindOnPath(tool.Name, engine.Surroundings.Variable("PATH")).Append(link).FirstOrDefault(path => IsUnrelated(path, tool)) is
+            Command
+                .FindOnPath(tool.Name, engine.Surroundings.Variable("PATH"))
+                .Append(link)
+                .FirstOrDefault(path => IsUnrelated(path, tool)) is
             { } hidden
         )
             throw new GoShimException(
@@ -29,7 +32,10 @@ public sealed class ToolLinks(Engine engine)
     public void Remove(string name)
     {
         if (!Has(name))
-            throw new GoShimException($"no tool is linked as {Wording.Quote(name)}", "`goshim tool list` marks those that are");
+            throw new GoShimException(
+                $"no tool is linked as {Wording.Quote(name)}",
+                "`goshim tool list` marks those that are"
+            );
         if (Path.Exists(setup.PathOf(name)))
             ShimLinks.Remove(setup.PathOf(name));
         engine.State.Set(StateTable.ToolLinks, name, null);
@@ -40,5 +46,8 @@ public sealed class ToolLinks(Engine engine)
         File.Exists(path)
         && FileReader.RealPath(path) is not null
         && !ShimIdentity.IsShim(path)
-        && (Paths.IsWithin(path, engine.Home.Bin) || File.ReadAllBytes(path).AsSpan().IndexOf(Encoding.UTF8.GetBytes($"path\t{tool.Package}\n")) < 0);
+        && (
+            Paths.IsWithin(path, engine.Home.Bin)
+            || File.ReadAllBytes(path).AsSpan().IndexOf(Encoding.UTF8.GetBytes($"path\t{tool.Package}\n")) < 0
+        );
 }

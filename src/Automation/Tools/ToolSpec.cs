@@ -27,16 +27,20 @@ public sealed record ToolSpec(string Name, string Package, string Version, strin
     public ProjectEntry? Entry { get; init; }
 
     /// <summary>False for a query such as "latest", which means something else tomorrow.</summary>
-    public bool HasExactVersion => Git is not null || (Version is ['v', ..] && SemanticVersion.TryParse(Version) is not null);
+    public bool HasExactVersion =>
+        Git is not null || (Version is ['v', ..] && SemanticVersion.TryParse(Version) is not null);
 
     public static bool IsName(string name) =>
-        Paths.IsPlainName(name) && name is not ("go" or "gofmt") && !name.StartsWith("goshim", StringComparison.Ordinal);
+        Paths.IsPlainName(name)
+        && name is not ("go" or "gofmt")
+        && !name.StartsWith("goshim", StringComparison.Ordinal);
 
     /// <summary>Reads package@version, and names it as `go install` would.</summary>
     public static ToolSpec Parse(string text, string place)
     {
         static bool IsPart(string part) =>
-            part is [not ('-' or '.' or '/'), ..] && part.All(letter => char.IsAsciiLetterOrDigit(letter) || "./-_~+".Contains(letter));
+            part is [not ('-' or '.' or '/'), ..]
+            && part.All(letter => char.IsAsciiLetterOrDigit(letter) || "./-_~+".Contains(letter));
         if (
             text.Trim().Split('@') is not [var package, var version]
             || !IsPart(package)
@@ -49,7 +53,8 @@ public sealed record ToolSpec(string Name, string Package, string Version, strin
                 "write it as in golang.org/x/tools/cmd/stringer@v0.30.0"
             );
         var parts = package.Split('/');
-        var isMajorSuffix = parts is [_, .., ['v', >= '1' and <= '9', ..] last] && last != "v1" && last.Skip(1).All(char.IsAsciiDigit);
+        var isMajorSuffix =
+            parts is [_, .., ['v', >= '1' and <= '9', ..] last] && last != "v1" && last.Skip(1).All(char.IsAsciiDigit);
         return new(parts[isMajorSuffix ? ^2 : ^1], package, version, place);
     }
 
@@ -65,25 +70,46 @@ public sealed record ToolSpec(string Name, string Package, string Version, strin
             return Parse(value.AsText(), value.Place) with { Name = entry.Name, Entry = entry };
 
         TomlValue Required(string key) =>
-            value[key] ?? throw value.Error($"the tool {entry.Name} has no `{key}`", "give it `package`, or `git`, `ref` and `build`");
+            value[key]
+            ?? throw value.Error(
+                $"the tool {entry.Name} has no `{key}`",
+                "give it `package`, or `git`, `ref` and `build`"
+            );
         string NoFlag(string key) =>
             Required(key).AsText() is [not '-', ..] text
                 ? text
                 : throw Required(key).Error($"`{key}` cannot be empty or begin with a hyphen", "correct it");
         var fromGit = value["git"] is not null;
-        value.WarnOfUnknownKeys(reporter, fromGit ? ["git", "ref", "build", "bin", "env"] : ["package", "version", "tags", "env"]);
+        value.WarnOfUnknownKeys(
+            reporter,
+            fromGit ? ["git", "ref", "build", "bin", "env"] : ["package", "version", "tags", "env"]
+        );
         // The same relative path is another repository in each project, and the cache is shared.
         var url =
             !fromGit ? ""
             : NoFlag("git") is var written && written.Contains(':') ? written
             : Path.GetFullPath(written, entry.Document.Folder);
         var tool = fromGit
-            ? new(entry.Name, url.Contains("://", StringComparison.Ordinal) ? Address.Redact(url) : url, NoFlag("ref"), value.Place)
+            ? new(
+                entry.Name,
+                url.Contains("://", StringComparison.Ordinal) ? Address.Redact(url) : url,
+                NoFlag("ref"),
+                value.Place
+            )
             {
                 Git = new(url, CommandWords.SplitEach(Required("build")), value["bin"]?.AsText()),
             }
-            : Parse(Required("package").AsText() + (value["version"] is { } version ? "@" + version.AsText() : ""), value.Place);
-        return tool with { Name = entry.Name, Entry = entry, Tags = value["tags"]?.AsTextList() ?? [], Variables = EnvFile.FromTable(value["env"]) };
+            : Parse(
+                Required("package").AsText() + (value["version"] is { } version ? "@" + version.AsText() : ""),
+                value.Place
+            );
+        return tool with
+        {
+            Name = entry.Name,
+            Entry = entry,
+            Tags = value["tags"]?.AsTextList() ?? [],
+            Variables = EnvFile.FromTable(value["env"]),
+        };
     }
 
     /// <summary>True if "module@version" could be where this package comes from.</summary>
@@ -94,7 +120,9 @@ public sealed record ToolSpec(string Name, string Package, string Version, strin
 
     /// <summary>Any exact version counts as newer than a query.</summary>
     public bool IsNewerThan(ToolSpec other) =>
-        SemanticVersion.TryParse(Version)?.CompareTo(other.HasExactVersion ? SemanticVersion.TryParse(other.Version) : null) > 0;
+        SemanticVersion
+            .TryParse(Version)
+            ?.CompareTo(other.HasExactVersion ? SemanticVersion.TryParse(other.Version) : null) > 0;
 
     public override string ToString() => $"{Package}@{Version}";
 }

@@ -17,7 +17,9 @@ public sealed class Toolbox(Engine engine, Project project)
     public IEnumerable<ProjectEntry> Entries => Layers().SelectMany(entries => entries).DistinctBy(entry => entry.Name);
 
     public IEnumerable<ProjectEntry> GlobalEntries =>
-        ProjectDocument.Read(engine.Home.GlobalToolsFile) is { } global ? Project.EntriesOf(global, ToolSpec.Table) : [];
+        ProjectDocument.Read(engine.Home.GlobalToolsFile) is { } global
+            ? Project.EntriesOf(global, ToolSpec.Table)
+            : [];
 
     public IEnumerable<ToolSpec> All => Entries.Select(entry => ToolSpec.Read(entry, engine.Reporter));
 
@@ -39,12 +41,15 @@ public sealed class Toolbox(Engine engine, Project project)
         var builder = new ToolBuilder(engine, Launch);
         if (!tool.HasExactVersion)
             tool = builder.WithExactVersion(tool);
-        var built = Cache.FindOrBuild(tool, Launch.Toolchain, folder => builder.Build(tool, folder, (module, h1) => RequireLocked(tool, module, h1)));
+        var built = Cache.FindOrBuild(tool, Launch.Toolchain, folder =>
+            builder.Build(tool, folder, (module, h1) => RequireLocked(tool, module, h1))
+        );
         RequireLocked(tool, built.Module, built.H1);
         return built;
     }
 
-    public Command CommandFor(string name, IReadOnlyList<string> arguments) => new(Provide(Find(name)).Program, arguments, Launch.WithPath());
+    public Command CommandFor(string name, IReadOnlyList<string> arguments) =>
+        new(Provide(Find(name)).Program, arguments, Launch.WithPath());
 
     private IEnumerable<IEnumerable<ProjectEntry>> Layers()
     {

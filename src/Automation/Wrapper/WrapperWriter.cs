@@ -14,7 +14,10 @@ public static class WrapperWriter
         var (posix, windows) = (Path.Join(folder, "gow"), Path.Join(folder, "gow.ps1"));
         if (
             Array.Find([posix, windows], path =>
-                Path.Exists(path) && !TextFile.Decode(FileReader.Read(path, Limits.SmallFile)).Text.Contains(Marker, StringComparison.Ordinal)
+                Path.Exists(path)
+                && !TextFile
+                    .Decode(FileReader.Read(path, Limits.SmallFile))
+                    .Text.Contains(Marker, StringComparison.Ordinal)
             ) is
             { } foreign
         )
@@ -22,7 +25,10 @@ public static class WrapperWriter
 
         var programs = channel.Open(version).Files.Where(file => IsProgram(file.Name)).ToList();
         if (programs.Count == 0)
-            throw new GoShimException($"release {version.Tag} holds no goshim program", "choose another with --version");
+            throw new GoShimException(
+                $"release {version.Tag} holds no goshim program",
+                "choose another with --version"
+            );
         var url = channel.Address.LocalPath is { } local ? new Uri(local).AbsoluteUri : channel.Address.ToString();
         string Fill(string resource, Shell shell) =>
             Template.Fill(
@@ -37,5 +43,6 @@ public static class WrapperWriter
     }
 
     private static bool IsProgram(string name) =>
-        name.Replace(".exe", "").Replace("-musl", "").Split('-', 2) is ["goshim", var platform] && Platform.TryParse(platform) is not null;
+        name.Replace(".exe", "").Replace("-musl", "").Split('-', 2) is ["goshim", var platform]
+        && Platform.TryParse(platform) is not null;
 }

@@ -19,14 +19,23 @@ internal static class BroughtArchive
     {
         // It is on this machine already, so its hash can be checked before any decoder sees it.
         download.WaitForEnd();
-        using var file = new FileStream(download.Path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 1 << 16);
+        using var file = new FileStream(
+            download.Path,
+            FileMode.Open,
+            FileAccess.Read,
+            FileShare.ReadWrite | FileShare.Delete,
+            1 << 16
+        );
         var head = new byte[262];
         file.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
         file.Position = 0;
 
         using var tar = head switch
         {
-            [0x1F, 0x8B, ..] => new System.IO.Compression.GZipStream(file, System.IO.Compression.CompressionMode.Decompress),
+            [0x1F, 0x8B, ..] => new System.IO.Compression.GZipStream(
+                file,
+                System.IO.Compression.CompressionMode.Decompress
+            ),
             [0xFD, 0x37, 0x7A, 0x58, 0x5A, ..] => new XZStream(file),
             [0x42, 0x5A, 0x68, ..] => BZip2Stream.Create(file, CompressionMode.Decompress, true),
             [0x28, 0xB5, 0x2F, 0xFD, ..] => new DecompressionStream(file),
@@ -44,11 +53,19 @@ internal static class BroughtArchive
     public static (string Root, IReadOnlyList<FileHash> Files) FindRoot(StagedTree tree)
     {
         var files = tree.Files;
-        var top = files.Select(file => file.Name).Where(name => Path.GetFileName(name) == "VERSION").MinBy(name => name.Length)?[..^"VERSION".Length]
+        var top = files
+            .Select(file => file.Name)
+            .Where(name => Path.GetFileName(name) == "VERSION")
+            .MinBy(name => name.Length)
+            ?[..^"VERSION".Length]
             ?? throw new ArchiveException("it has no VERSION file, so it is not a Go toolchain");
         return (
             Paths.Clean(Path.Join(tree.Root, top)),
-            [.. files.Where(file => file.Name.StartsWith(top, StringComparison.Ordinal)).Select(file => file with { Name = file.Name[top.Length..] })]
+            [
+                .. files
+                    .Where(file => file.Name.StartsWith(top, StringComparison.Ordinal))
+                    .Select(file => file with { Name = file.Name[top.Length..] }),
+            ]
         );
     }
 
@@ -58,7 +75,10 @@ internal static class BroughtArchive
         if (!Toolchain.IsMicrosoftGoEnv(FileReader.Read(Path.Join(root, "go.env"), Limits.SmallFile)))
             return new(version);
         var revision = FileReader.Read(Path.Join(root, "MICROSOFT_REVISION"), Limits.SmallFile);
-        return new(version, int.TryParse(Encoding.UTF8.GetString(revision ?? []), out var number) && number > 0 ? number : 1);
+        return new(
+            version,
+            int.TryParse(Encoding.UTF8.GetString(revision ?? []), out var number) && number > 0 ? number : 1
+        );
     }
 
     private static void UnpackEntries(Stream file, StagedTree tree)
@@ -114,7 +134,9 @@ internal static class BroughtArchive
         // The GOROOT may be the top of the archive, or some folders down.
         var executable =
             name.Split('/') is var parts
-            && Enumerable.Range(0, Math.Min(parts.Length, 4)).Any(skip => EntryName.IsExecutable(string.Join('/', parts[skip..])));
+            && Enumerable
+                .Range(0, Math.Min(parts.Length, 4))
+                .Any(skip => EntryName.IsExecutable(string.Join('/', parts[skip..])));
         writer.Write(name, executable, content, Math.Max(0, entry.Size));
     }
 }

@@ -45,7 +45,15 @@ public static class EntryName
         !part.Contains(':')
         && part[^1] is not ('.' or ' ')
         && part.ToString().ToUpperInvariant()
-            is not ("CON" or "PRN" or "AUX" or "NUL" or ['C', 'O', 'M', >= '1' and <= '9'] or ['L', 'P', 'T', >= '1' and <= '9']);
+            is not (
+                "CON"
+                or "PRN"
+                or "AUX"
+                or "NUL"
+                or ['C', 'O', 'M', >= '1' and <= '9']
+                or ['L', 'P', 'T', >= '1' and <= '9']
+            );
 
-    private static ArchiveException Outside(string name) => new($"its entry {Wording.Quote(name)} would land outside the toolchain");
+    private static ArchiveException Outside(string name) =>
+        new($"its entry {Wording.Quote(name)} would land outside the toolchain");
 }

@@ -10,7 +10,11 @@ public sealed record FileHash(string Name, string Sha256)
     {
         var sorted = files.ToList();
         sorted.Sort((left, right) => CompareAsUtf8(left.Name, right.Name));
-        var bytes = new byte[sorted.Sum(file => HexLength + 3 + Encoding.UTF8.GetByteCount(prefix) + Encoding.UTF8.GetByteCount(file.Name))];
+        var bytes = new byte[
+            sorted.Sum(file =>
+                HexLength + 3 + Encoding.UTF8.GetByteCount(prefix) + Encoding.UTF8.GetByteCount(file.Name)
+            )
+        ];
         var at = 0;
         foreach (var file in sorted)
         {
@@ -23,7 +27,10 @@ public sealed record FileHash(string Name, string Sha256)
     /// <returns>Null if it is not a line of `sha256sum`.</returns>
     public static FileHash? ParseLine(string line) =>
         line.Length > HexLength + 1 && line[HexLength] == ' ' && Trust.Sha256.IsHex(line[..HexLength])
-            ? new(line[(HexLength + (line[HexLength + 1] is ' ' or '*' ? 2 : 1))..], line[..HexLength].ToLowerInvariant())
+            ? new(
+                line[(HexLength + (line[HexLength + 1] is ' ' or '*' ? 2 : 1))..],
+                line[..HexLength].ToLowerInvariant()
+            )
             : null;
 
     /// <returns>Null if the file is missing or damaged.</returns>
@@ -38,6 +45,8 @@ public sealed record FileHash(string Name, string Sha256)
     {
         static int Rank(char letter) => char.IsSurrogate(letter) ? letter + 0x10000 : letter;
         var same = left.AsSpan().CommonPrefixLength(right);
-        return same == left.Length || same == right.Length ? left.Length - right.Length : Rank(left[same]) - Rank(right[same]);
+        return same == left.Length || same == right.Length
+            ? left.Length - right.Length
+            : Rank(left[same]) - Rank(right[same]);
     }
 }

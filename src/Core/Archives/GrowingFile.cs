@@ -18,7 +18,12 @@ internal sealed class GrowingFile : IDisposable
     public GrowingFile(string path)
     {
         Path = path;
-        file = File.OpenHandle(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.ReadWrite | FileShare.Delete);
+        file = File.OpenHandle(
+            path,
+            FileMode.OpenOrCreate,
+            FileAccess.ReadWrite,
+            FileShare.ReadWrite | FileShare.Delete
+        );
         length = RandomAccess.GetLength(file);
     }
 
@@ -50,7 +55,9 @@ internal sealed class GrowingFile : IDisposable
 
     /// <summary>Waits for at least one byte at the offset. Zero means the end.</summary>
     public int Read(long offset, Span<byte> buffer) =>
-        (int)Math.Clamp(WaitFor(offset + 1) - offset, 0, buffer.Length) is > 0 and var count ? RandomAccess.Read(file, buffer[..count], offset) : 0;
+        (int)Math.Clamp(WaitFor(offset + 1) - offset, 0, buffer.Length) is > 0 and var count
+            ? RandomAccess.Read(file, buffer[..count], offset)
+            : 0;
 
     public Stream Open(long start = 0, long end = long.MaxValue) => new Section(this, start, end);
 

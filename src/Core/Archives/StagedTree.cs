@@ -39,7 +39,9 @@ public sealed class StagedTree(string root, string prefix)
     {
         var relative = Admit(name);
         if (relative == "")
-            throw new ArchiveException($"its entry {Wording.Quote(name)} is a file where the toolchain's folder belongs");
+            throw new ArchiveException(
+                $"its entry {Wording.Quote(name)} is a file where the toolchain's folder belongs"
+            );
         MakeFolder(Parent(relative));
         return relative;
     }
@@ -48,7 +50,12 @@ public sealed class StagedTree(string root, string prefix)
     internal void Reserve(long bytes)
     {
         if (bytes > Limits.UnpackedArchive || Interlocked.Add(ref size, bytes) > Limits.UnpackedArchive)
-            throw new ArchiveException($"it unpacks to more than the limit of {Limits.Describe(Limits.UnpackedArchive)}") { IsOverLimit = true };
+            throw new ArchiveException(
+                $"it unpacks to more than the limit of {Limits.Describe(Limits.UnpackedArchive)}"
+            )
+            {
+                IsOverLimit = true,
+            };
     }
 
     internal void Add(FileHash file) => files.Enqueue(file);
@@ -59,7 +66,10 @@ public sealed class StagedTree(string root, string prefix)
     private string Admit(string name) =>
         ++entries <= Limits.ArchiveEntries
             ? EntryName.Relative(name, prefix)
-            : throw new ArchiveException($"it has more than the limit of {Limits.ArchiveEntries} entries") { IsOverLimit = true };
+            : throw new ArchiveException($"it has more than the limit of {Limits.ArchiveEntries} entries")
+            {
+                IsOverLimit = true,
+            };
 
     private static string Parent(string relative) => relative[..Math.Max(0, relative.LastIndexOf('/'))];
 
@@ -69,7 +79,10 @@ public sealed class StagedTree(string root, string prefix)
             return;
         MakeFolder(Parent(relative));
         if (folders.Count > Limits.ArchiveEntries)
-            throw new ArchiveException($"it has more than the limit of {Limits.ArchiveEntries} entries") { IsOverLimit = true };
+            throw new ArchiveException($"it has more than the limit of {Limits.ArchiveEntries} entries")
+            {
+                IsOverLimit = true,
+            };
         Directory.CreateDirectory(Path.Join(root, relative));
         folders.Add(relative);
     }

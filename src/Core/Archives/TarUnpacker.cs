@@ -13,7 +13,10 @@ internal static class TarUnpacker
 
     public static void UnpackGzip(GrowingFile download, StagedTree tree)
     {
-        using var inflated = new GZipStream(new BufferedStream(download.Open(), BufferSize), CompressionMode.Decompress);
+        using var inflated = new GZipStream(
+            new BufferedStream(download.Open(), BufferSize),
+            CompressionMode.Decompress
+        );
         Unpack(inflated, tree);
     }
 
@@ -90,6 +93,8 @@ internal static class TarUnpacker
         }
 
         public override int Read(Span<byte> buffer) =>
-            (allowance -= buffer.Length) >= 0 ? inner.Read(buffer) : throw new ArchiveException("one of its headers is far too long");
+            (allowance -= buffer.Length) >= 0
+                ? inner.Read(buffer)
+                : throw new ArchiveException("one of its headers is far too long");
     }
 }

@@ -17,7 +17,9 @@ internal sealed class WriterPool : IDisposable
         // Beyond a few writers, the file system's own locks are the limit.
         threads =
         [
-            .. Enumerable.Range(0, Math.Clamp(Environment.ProcessorCount, 2, 4)).Select(_ => new Thread(() => Work(tree)) { IsBackground = true }),
+            .. Enumerable
+                .Range(0, Math.Clamp(Environment.ProcessorCount, 2, 4))
+                .Select(_ => new Thread(() => Work(tree)) { IsBackground = true }),
         ];
         Array.ForEach(threads, thread => thread.Start());
     }

@@ -38,7 +38,7 @@ internal sealed class ZipUnpacker
     {
         using var pool = new WriterPool(tree);
         List<Entry> batch = [];
-        for (long offset = 0; ReadEntry(ref offset) is { } entry;)
+        for (long offset = 0; ReadEntry(ref offset) is { } entry; )
         {
             if (entry.Name.EndsWith('/'))
             {
@@ -85,7 +85,8 @@ internal sealed class ZipUnpacker
 
         var name = Encoding.UTF8.GetString(Peek(offset + HeaderLength, nameLength)[..nameLength]);
         var start = offset + HeaderLength + nameLength + extraLength;
-        (var end, offset) = (flags & SizesFollow) == 0 ? (start + packedSize, start + packedSize) : FindDescriptor(start);
+        (var end, offset) =
+            (flags & SizesFollow) == 0 ? (start + packedSize, start + packedSize) : FindDescriptor(start);
         return new(name, method == Deflated, start, end);
     }
 
@@ -107,7 +108,10 @@ internal sealed class ZipUnpacker
             // Its sizes are four bytes each, or eight in a zip64.
             foreach (var length in (ReadOnlySpan<int>)[16, 24])
             {
-                if (descriptor[length..].StartsWith(EntrySignature) || descriptor[length..].StartsWith(DirectorySignature))
+                if (
+                    descriptor[length..].StartsWith(EntrySignature)
+                    || descriptor[length..].StartsWith(DirectorySignature)
+                )
                     return (at, at + length);
             }
         }
@@ -128,5 +132,6 @@ internal sealed class ZipUnpacker
         return window.AsSpan((int)(offset - windowStart)..windowLength);
     }
 
-    private static ushort Short(ReadOnlySpan<byte> bytes, int offset) => BinaryPrimitives.ReadUInt16LittleEndian(bytes[offset..]);
+    private static ushort Short(ReadOnlySpan<byte> bytes, int offset) =>
+        BinaryPrimitives.ReadUInt16LittleEndian(bytes[offset..]);
 }

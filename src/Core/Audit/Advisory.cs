@@ -8,7 +8,13 @@ namespace GoShim.Core.Audit;
 /// <param name="Aliases">Its CVE and other names.</param>
 /// <param name="FixedIn">The first later release without it; null if there is none yet.</param>
 /// <param name="Platforms">The systems and architectures that it is limited to; empty for all.</param>
-public sealed record Finding(string Id, string Summary, IReadOnlyList<string> Aliases, GoVersion? FixedIn, IReadOnlyList<string> Platforms);
+public sealed record Finding(
+    string Id,
+    string Summary,
+    IReadOnlyList<string> Aliases,
+    GoVersion? FixedIn,
+    IReadOnlyList<string> Platforms
+);
 
 /// <summary>Matches a release against one OSV entry.</summary>
 public static class Advisory
@@ -24,9 +30,8 @@ public static class Advisory
         {
             [var release] => GoVersion.TryParse(release),
             [var release, "0"] => GoVersion.TryParse(release)?.Series.Floor,
-            [var release, var prerelease] when GoVersion.TryParse(release) is { Patch: "0" } version => GoVersion.TryParse(
-                $"{version.Series}{prerelease.Replace(".", "")}"
-            ),
+            [var release, var prerelease] when GoVersion.TryParse(release) is { Patch: "0" } version =>
+                GoVersion.TryParse($"{version.Series}{prerelease.Replace(".", "")}"),
             [var release, _] => GoVersion.TryParse(release),
             _ => null,
         };
@@ -65,13 +70,21 @@ public static class Advisory
         {
             var events = range
                 .Items("events")
-                .Select(change => (IsFix: change.Text("fixed") != "", At: ParseSemVer(change.Text("fixed") + change.Text("introduced"))))
+                .Select(change =>
+                    (
+                        IsFix: change.Text("fixed") != "",
+                        At: ParseSemVer(change.Text("fixed") + change.Text("introduced"))
+                    )
+                )
                 .Where(change => change.At is not null)
                 .OrderBy(change => change.At)
                 .ThenBy(change => !change.IsFix)
                 .ToList();
             if (events.FindLast(change => change.At! <= version) is { At: not null, IsFix: false })
-                return (true, events.Find(change => change.IsFix && change.At! > version).At is { } fix ? AsRelease(fix) : null);
+                return (
+                    true,
+                    events.Find(change => change.IsFix && change.At! > version).At is { } fix ? AsRelease(fix) : null
+                );
         }
         return (false, null);
     }

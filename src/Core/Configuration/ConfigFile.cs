@@ -55,7 +55,10 @@ public sealed class ConfigFile(Home home, Surroundings surroundings, IReporter r
 
     private static SettingValue Read(Setting setting, TomlValue value)
     {
-        var items = setting.Shape == SettingShape.List && value.Kind == TomlKind.List ? value.AsTextList() : setting.Split(value.AsScalar());
+        var items =
+            setting.Shape == SettingShape.List && value.Kind == TomlKind.List
+                ? value.AsTextList()
+                : setting.Split(value.AsScalar());
         return new(setting.Validate(items, value.Place), SettingSource.File, value.Place);
     }
 

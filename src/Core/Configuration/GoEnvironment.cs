@@ -18,10 +18,13 @@ public sealed class GoEnvironment(Surroundings surroundings)
             : null;
 
     public string TempFolder =>
-        OperatingSystem.IsWindows() ? Path.TrimEndingDirectorySeparator(Path.GetTempPath()) : surroundings.Variable("TMPDIR") ?? "/tmp";
+        OperatingSystem.IsWindows()
+            ? Path.TrimEndingDirectorySeparator(Path.GetTempPath())
+            : surroundings.Variable("TMPDIR") ?? "/tmp";
 
     private string? GoPath =>
-        this["GOPATH"]?.Text.Split(Path.PathSeparator)[0] ?? (surroundings.UserFolder is { } user ? Path.Join(user, "go") : null);
+        this["GOPATH"]?.Text.Split(Path.PathSeparator)[0]
+        ?? (surroundings.UserFolder is { } user ? Path.Join(user, "go") : null);
 
     private Dictionary<string, GoValue> File => field ??= ReadFile();
 
@@ -35,7 +38,11 @@ public sealed class GoEnvironment(Surroundings surroundings)
         {
             number++;
             if (line is [>= 'A' and <= 'Z', ..] && line.IndexOf('=') is > 0 and var equals)
-                values[line[..equals]] = new(line[(equals + 1)..], $"{line[..equals]} in {path}:{number}", FromFile: true);
+                values[line[..equals]] = new(
+                    line[(equals + 1)..],
+                    $"{line[..equals]} in {path}:{number}",
+                    FromFile: true
+                );
         }
         return values;
     }

@@ -24,22 +24,33 @@ public sealed record Home(string Root)
     public string LockFile(string key) => Path.Join(Locks, key + ".lock");
 
     /// <summary>True for the names that goshim gives to files in the cache folder. The home may hold other things too.</summary>
-    public static bool IsCacheFile(string name) => name.Split('-', '.') is ["index" or "outage", "1", ..] or ["libsodium", { Length: 16 }, ..];
+    public static bool IsCacheFile(string name) =>
+        name.Split('-', '.') is ["index" or "outage", "1", ..] or ["libsodium", { Length: 16 }, ..];
 
     public static Home Find(Surroundings surroundings)
     {
         var root = surroundings.Variable(Variable)
             ?? Default(surroundings)
-            ?? throw new GoShimException("cannot tell where your home folder is", $"set {Variable} to the folder for toolchains");
+            ?? throw new GoShimException(
+                "cannot tell where your home folder is",
+                $"set {Variable} to the folder for toolchains"
+            );
         // A relative home would be a different one in each folder, and one that a cloned repository could fill.
         return Path.IsPathFullyQualified(root)
             ? new(Paths.Clean(NativeText.RequireUnicode(root)))
-            : throw new GoShimException($"goshim's home, {Wording.Quote(root)}, is not an absolute path", $"set {Variable} to a full path");
+            : throw new GoShimException(
+                $"goshim's home, {Wording.Quote(root)}, is not an absolute path",
+                $"set {Variable} to a full path"
+            );
     }
 
     public static string? Default(Surroundings surroundings) =>
         OperatingSystem.IsWindows()
-            ? Path.Join(surroundings.Variable("LOCALAPPDATA") ?? Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData), "goshim")
+            ? Path.Join(
+                surroundings.Variable("LOCALAPPDATA")
+                    ?? Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData),
+                "goshim"
+            )
         : surroundings.UserFolder is { } user ? Path.Join(user, ".goshim")
         : null;
 }

@@ -14,7 +14,13 @@ public enum SettingShape
 /// <param name="Default">Its value when nothing sets it; empty for none.</param>
 /// <param name="Meaning">One line for the help.</param>
 /// <param name="Check">Says what a value, or an item of a list, must be; null if it is fine.</param>
-public sealed record Setting(string Key, SettingShape Shape, string Default, string Meaning, Func<string, string?> Check)
+public sealed record Setting(
+    string Key,
+    SettingShape Shape,
+    string Default,
+    string Meaning,
+    Func<string, string?> Check
+)
 {
     public static Setting DefaultRequest { get; } =
         new("default", SettingShape.Text, "stable", "The request outside any project", value =>
@@ -22,8 +28,12 @@ public sealed record Setting(string Key, SettingShape Shape, string Default, str
         );
 
     public static Setting GoLine { get; } =
-        new("go-line", SettingShape.Text, "exact", "How go.mod's go line is read: exact, latest-patch or minimum", value =>
-            OneOf(value, "exact", "latest-patch", "minimum")
+        new(
+            "go-line",
+            SettingShape.Text,
+            "exact",
+            "How go.mod's go line is read: exact, latest-patch or minimum",
+            value => OneOf(value, "exact", "latest-patch", "minimum")
         );
 
     public static Setting Oldest { get; } =
@@ -31,16 +41,27 @@ public sealed record Setting(string Key, SettingShape Shape, string Default, str
             Request.TryParse(value) is ExactRequest or SeriesRequest ? null : "a version, such as 1.22 or 1.22.5"
         );
 
-    public static Setting AutoInstall { get; } = Switch("auto-install", "on", "Install a missing toolchain on first use");
+    public static Setting AutoInstall { get; } =
+        Switch("auto-install", "on", "Install a missing toolchain on first use");
     public static Setting Offline { get; } = Switch("offline", "off", "Open no network connection");
     public static Setting Locked { get; } = Switch("locked", "off", "Make a missing or stale lock file an error");
-    public static Setting FastLaunch { get; } = Switch("fast-launch", "on", "On Linux, repeat an unchanged decision before the runtime starts");
+    public static Setting FastLaunch { get; } =
+        Switch("fast-launch", "on", "On Linux, repeat an unchanged decision before the runtime starts");
     public static Setting Origin { get; } =
-        new("origin", SettingShape.Text, "https://go.dev/dl/", "The trusted download page: a URL or a folder", Address.CheckTrusted);
-    public static Setting Mirror { get; } = new("mirror", SettingShape.List, "", "Untrusted copies of the archives, tried in order", Address.Check);
+        new(
+            "origin",
+            SettingShape.Text,
+            "https://go.dev/dl/",
+            "The trusted download page: a URL or a folder",
+            Address.CheckTrusted
+        );
+    public static Setting Mirror { get; } =
+        new("mirror", SettingShape.List, "", "Untrusted copies of the archives, tried in order", Address.Check);
 
     public static Setting Sources { get; } =
-        new("sources", SettingShape.List, "", "The order of mirror, origin and goproxy", value => OneOf(value, "mirror", "origin", "goproxy"));
+        new("sources", SettingShape.List, "", "The order of mirror, origin and goproxy", value =>
+            OneOf(value, "mirror", "origin", "goproxy")
+        );
 
     public static Setting MicrosoftOrigin { get; } =
         new(
@@ -53,12 +74,21 @@ public sealed record Setting(string Key, SettingShape Shape, string Default, str
 
     public static Setting Timeout { get; } =
         new("timeout", SettingShape.Number, "30", "Seconds of silence before a retry", value =>
-            int.TryParse(value, out var seconds) && seconds is >= 1 and <= 86_400 ? null : "a whole number of seconds, from 1 to 86400"
+            int.TryParse(value, out var seconds) && seconds is >= 1 and <= 86_400
+                ? null
+                : "a whole number of seconds, from 1 to 86400"
         );
 
     public static Setting VulnDB { get; } =
-        new("vulndb", SettingShape.Text, "https://vuln.go.dev", "The vulnerability database, for audit", Address.CheckTrusted);
-    public static Setting UpdateUrl { get; } = new("update-url", SettingShape.Text, "", "Where goshim's own releases are", Address.Check);
+        new(
+            "vulndb",
+            SettingShape.Text,
+            "https://vuln.go.dev",
+            "The vulnerability database, for audit",
+            Address.CheckTrusted
+        );
+    public static Setting UpdateUrl { get; } =
+        new("update-url", SettingShape.Text, "", "Where goshim's own releases are", Address.Check);
 
     public static Setting UpdateKeys { get; } =
         new("update-keys", SettingShape.List, "", "Public keys that may sign goshim's releases", value =>
@@ -91,7 +121,9 @@ public sealed record Setting(string Key, SettingShape Shape, string Default, str
 
     /// <summary>Splits a value as it is written in a variable or on the command line.</summary>
     public IReadOnlyList<string> Split(string text) =>
-        Shape == SettingShape.List ? text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) : [text.Trim()];
+        Shape == SettingShape.List
+            ? text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+            : [text.Trim()];
 
     /// <summary>Checks the items, and gives them in their canonical spelling.</summary>
     public IReadOnlyList<string> Validate(IReadOnlyList<string> items, string place)
@@ -118,5 +150,6 @@ public sealed record Setting(string Key, SettingShape Shape, string Default, str
             _ => null,
         };
 
-    private static string? OneOf(string value, params string[] choices) => choices.Contains(value) ? null : $"one of {string.Join(", ", choices)}";
+    private static string? OneOf(string value, params string[] choices) =>
+        choices.Contains(value) ? null : $"one of {string.Join(", ", choices)}";
 }

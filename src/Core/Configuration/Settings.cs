@@ -19,7 +19,8 @@ public sealed class Settings(Surroundings surroundings, IReadOnlyDictionary<stri
     public SettingValue this[Setting setting] =>
         surroundings.Variable(setting.Variable) is { } text
             ? new(setting.Validate(setting.Split(text), setting.Variable), SettingSource.Variable, setting.Variable)
-            : file.GetValueOrDefault(setting.Key) ?? new(setting.Default == "" ? [] : [setting.Default], SettingSource.Default, "default");
+            : file.GetValueOrDefault(setting.Key)
+                ?? new(setting.Default == "" ? [] : [setting.Default], SettingSource.Default, "default");
 
     public GoVersion? Oldest => Request.TryParse(this[Setting.Oldest].Text)?.Floor;
 

@@ -6,13 +6,17 @@ public static class AtomicFile
     public const string TemporarySuffix = ".tmp";
     public const UnixFileMode Private = UnixFileMode.UserRead | UnixFileMode.UserWrite;
     public const UnixFileMode Plain = Private | UnixFileMode.GroupRead | UnixFileMode.OtherRead;
-    public const UnixFileMode Executable = Plain | UnixFileMode.UserExecute | UnixFileMode.GroupExecute | UnixFileMode.OtherExecute;
+    public const UnixFileMode Executable =
+        Plain | UnixFileMode.UserExecute | UnixFileMode.GroupExecute | UnixFileMode.OtherExecute;
 
-    public static void WriteText(string path, string text, UnixFileMode? mode = null) => Write(path, Encoding.UTF8.GetBytes(text), mode);
+    public static void WriteText(string path, string text, UnixFileMode? mode = null) =>
+        Write(path, Encoding.UTF8.GetBytes(text), mode);
 
     /// <summary>Where a file of the user's own really is, so that writing it leaves their symbolic link in place.</summary>
     public static string Followed(string path) =>
-        new FileInfo(path).LinkTarget is null ? path : FileReader.RealPath(path) ?? File.ResolveLinkTarget(path, returnFinalTarget: true)!.FullName;
+        new FileInfo(path).LinkTarget is null
+            ? path
+            : FileReader.RealPath(path) ?? File.ResolveLinkTarget(path, returnFinalTarget: true)!.FullName;
 
     /// <param name="path">Never a symbolic link: one in a cloned repository could lead to any file of the user's.</param>
     /// <param name="content">The new content.</param>

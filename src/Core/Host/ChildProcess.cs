@@ -7,7 +7,11 @@ public sealed record ChildResult(int ExitCode, string Output, string Errors)
 {
     /// <summary>All that it said, indented to stand below a message.</summary>
     public string Transcript =>
-        string.Concat((Errors + Output).Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => "\n    " + line.TrimEnd()));
+        string.Concat(
+            (Errors + Output)
+                .Split('\n', StringSplitOptions.RemoveEmptyEntries)
+                .Select(line => "\n    " + line.TrimEnd())
+        );
 }
 
 /// <summary>Runs a program and waits for it. On cancellation it is interrupted, and killed if it lingers.</summary>
@@ -36,7 +40,11 @@ public static class ChildProcess
         if (output is not null)
         {
             process.StandardInput.Close();
-            copies = [new(process.StandardOutput.BaseStream, output), new(process.StandardError.BaseStream, errors ?? output)];
+            copies =
+            [
+                new(process.StandardOutput.BaseStream, output),
+                new(process.StandardError.BaseStream, errors ?? output),
+            ];
         }
         try
         {
@@ -74,7 +82,10 @@ public static class ChildProcess
     private static Process Start(Command command, bool redirect)
     {
         if (command.Folder is { } folder && !Directory.Exists(folder))
-            throw new GoShimException($"there is no folder {folder} to run {Path.GetFileName(command.Program)} in", "create it, or correct `dir`");
+            throw new GoShimException(
+                $"there is no folder {folder} to run {Path.GetFileName(command.Program)} in",
+                "create it, or correct `dir`"
+            );
         var info = new ProcessStartInfo(command.Program, command.Arguments)
         {
             WorkingDirectory = command.Folder ?? "",
@@ -107,7 +118,11 @@ public static class ChildProcess
     private static bool Stop(List<int> family, TimeSpan grace, Func<bool> hasExited)
     {
         // A terminal sends Ctrl-C to the children itself, and many programs take a second one as "stop cleaning up".
-        if (family.Count > 0 && Interruption.Received is var signal && (signal != Libc.Interrupt || !RunningPrograms.IsInForeground()))
+        if (
+            family.Count > 0
+            && Interruption.Received is var signal
+            && (signal != Libc.Interrupt || !RunningPrograms.IsInForeground())
+        )
             family.ForEach(member => UnixProcess.Signal(member, signal ?? Libc.Terminate));
         for (var waited = Stopwatch.StartNew(); waited.Elapsed < grace; Thread.Sleep(20))
         {
@@ -149,7 +164,11 @@ public static class ChildProcess
         {
             try
             {
-                for (var buffer = new byte[64 << 10]; from.Read(buffer) is > 0 and var read; Interlocked.Increment(ref steps))
+                for (
+                    var buffer = new byte[64 << 10];
+                    from.Read(buffer) is > 0 and var read;
+                    Interlocked.Increment(ref steps)
+                )
                 {
                     Interlocked.Increment(ref steps);
                     lock (to)

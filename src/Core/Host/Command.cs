@@ -10,13 +10,19 @@ public sealed record Command(string Program, IReadOnlyList<string> Arguments, IR
     public string? Folder { get; init; }
 
     /// <summary>Finds the first word as a shell would, on the PATH that the command will see.</summary>
-    public static Command Find(IReadOnlyList<string> words, IReadOnlyList<VariableChange> changes, string? folder = null)
+    public static Command Find(
+        IReadOnlyList<string> words,
+        IReadOnlyList<VariableChange> changes,
+        string? folder = null
+    )
     {
-        var searchPath = changes.LastOrDefault(change => change.Name == "PATH")?.Value ?? Environment.GetEnvironmentVariable("PATH");
+        var searchPath = changes.LastOrDefault(change => change.Name == "PATH")?.Value
+            ?? Environment.GetEnvironmentVariable("PATH");
         var program =
             Path.GetFileName(words[0]) == words[0]
                 ? FindOnPath(words[0], searchPath).FirstOrDefault()
-                : Spellings(Path.GetFullPath(words[0], folder ?? Environment.CurrentDirectory)).FirstOrDefault(File.Exists);
+                : Spellings(Path.GetFullPath(words[0], folder ?? Environment.CurrentDirectory))
+                    .FirstOrDefault(File.Exists);
         return program is null
             ? throw new GoShimException(
                 $"there is no program called {Wording.Quote(words[0])}",
@@ -26,7 +32,10 @@ public sealed record Command(string Program, IReadOnlyList<string> Arguments, IR
     }
 
     public static IEnumerable<string> FindOnPath(string name, string? searchPath) =>
-        Paths.SearchFolders(searchPath).SelectMany(folder => Spellings(Path.Join(folder, name))).Where(FileReader.IsExecutable);
+        Paths
+            .SearchFolders(searchPath)
+            .SelectMany(folder => Spellings(Path.Join(folder, name)))
+            .Where(FileReader.IsExecutable);
 
     /// <summary>Explains a refusal to start it.</summary>
     public GoShimException CannotStart(int error, string reason) =>
@@ -38,12 +47,17 @@ public sealed record Command(string Program, IReadOnlyList<string> Arguments, IR
                 $"cannot run {Program}: the loader or interpreter that it names is missing",
                 "Go before 1.21 needs glibc; on Alpine run `apk add gcompat`, or use Go 1.21 or later"
             )
-            : new($"cannot run {Program}: {reason}", "if it belongs to a toolchain, `goshim verify --repair` reinstalls it");
+            : new(
+                $"cannot run {Program}: {reason}",
+                "if it belongs to a toolchain, `goshim verify --repair` reinstalls it"
+            );
 
     private static IEnumerable<string> Spellings(string path) =>
         !OperatingSystem.IsWindows()
             ? [path]
             : (Environment.GetEnvironmentVariable("PATHEXT") ?? ".COM;.EXE;.BAT;.CMD")
                 .Split(';')
-                .Select(ending => path.EndsWith(ending, StringComparison.OrdinalIgnoreCase) ? path : path + ending.ToLowerInvariant());
+                .Select(ending =>
+                    path.EndsWith(ending, StringComparison.OrdinalIgnoreCase) ? path : path + ending.ToLowerInvariant()
+                );
 }

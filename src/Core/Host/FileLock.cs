@@ -35,7 +35,9 @@ public sealed class FileLock : IDisposable
     public static FileLock? TryAcquire(string path)
     {
         Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-        return (OperatingSystem.IsWindows() ? OpenUnshared(path) : OpenAndLock(path)) is { } handle ? new(handle) : null;
+        return (OperatingSystem.IsWindows() ? OpenUnshared(path) : OpenAndLock(path)) is { } handle
+            ? new(handle)
+            : null;
     }
 
     public void Dispose()
@@ -63,7 +65,11 @@ public sealed class FileLock : IDisposable
     {
         var name = NativeText.Encode(path);
         if (!FileReader.Exists(path))
-            Libc.Close(Libc.Create(name, 0b110_110_110) is >= 0 and var created ? created : throw Libc.Failure($"cannot create {path}"));
+            Libc.Close(
+                Libc.Create(name, 0b110_110_110) is >= 0 and var created
+                    ? created
+                    : throw Libc.Failure($"cannot create {path}")
+            );
         var descriptor = Libc.Open(name, ReadWrite | Libc.CloseOnExec);
         if (descriptor < 0)
             throw Libc.Failure($"cannot open {path}");

@@ -62,7 +62,10 @@ public static class FileMoves
         : 0;
 
     private static IEnumerable<FileSystemInfo> Walk(DirectoryInfo folder) =>
-        folder.EnumerateFileSystemInfos("*", new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = FileAttributes.ReparsePoint });
+        folder.EnumerateFileSystemInfos(
+            "*",
+            new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = FileAttributes.ReparsePoint }
+        );
 
     private static void DeleteTree(DirectoryInfo folder)
     {

@@ -6,7 +6,8 @@ public static class FileReader
     private const int LongestPath = 4096,
         Executable = 1;
 
-    public static bool Exists(string path) => OperatingSystem.IsWindows() ? Path.Exists(path) : Libc.Access(NativeText.Encode(path), 0) == 0;
+    public static bool Exists(string path) =>
+        OperatingSystem.IsWindows() ? Path.Exists(path) : Libc.Access(NativeText.Encode(path), 0) == 0;
 
     public static bool IsExecutable(string path) =>
         File.Exists(path) && (OperatingSystem.IsWindows() || Libc.Access(NativeText.Encode(path), Executable) == 0);
@@ -32,7 +33,9 @@ public static class FileReader
             FileSystemInfo entry = Directory.Exists(path) ? new DirectoryInfo(path) : new FileInfo(path);
             return entry.Exists
                 ? Path.TrimEndingDirectorySeparator(
-                    (entry.LinkTarget is null ? entry : entry.ResolveLinkTarget(returnFinalTarget: true) ?? entry).FullName
+                    (
+                        entry.LinkTarget is null ? entry : entry.ResolveLinkTarget(returnFinalTarget: true) ?? entry
+                    ).FullName
                 )
                 : null;
         }
@@ -66,7 +69,13 @@ public static class FileReader
     {
         if (!File.Exists(path))
             return null;
-        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+        using var file = new FileStream(
+            path,
+            FileMode.Open,
+            FileAccess.Read,
+            FileShare.ReadWrite | FileShare.Delete,
+            bufferSize: 0
+        );
         var bytes = new byte[file.Length <= limit ? file.Length : throw TooLarge(path, limit)];
         file.ReadExactly(bytes);
         return bytes;
@@ -86,7 +95,7 @@ public static class FileReader
         try
         {
             Span<byte> buffer = stackalloc byte[4096];
-            for (var length = 0; length <= limit;)
+            for (var length = 0; length <= limit; )
             {
                 if (length == buffer.Length)
                 {
@@ -110,5 +119,8 @@ public static class FileReader
     }
 
     private static GoShimException TooLarge(string path, int limit) =>
-        new($"{path} is larger than the limit of {Limits.Describe(limit)}", "check that it is the file you meant, and shorten or remove it");
+        new(
+            $"{path} is larger than the limit of {Limits.Describe(limit)}",
+            "check that it is the file you meant, and shorten or remove it"
+        );
 }

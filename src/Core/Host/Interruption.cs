@@ -57,7 +57,8 @@ public static class Interruption
         return 128 + signal;
     }
 
-    private static PosixSignalRegistration Listen(PosixSignal signal, int number) => PosixSignalRegistration.Create(signal, context =>
+    private static PosixSignalRegistration Listen(PosixSignal signal, int number) =>
+        PosixSignalRegistration.Create(signal, context =>
         {
             context.Cancel = true;
             Received ??= number;

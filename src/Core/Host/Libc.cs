@@ -26,7 +26,8 @@ public static unsafe partial class Libc
     public static int WouldBlock => OperatingSystem.IsLinux() ? 11 : 35;
     public static int LastError => Marshal.GetLastPInvokeError();
 
-    public static IOException Failure(string action) => new($"{action}: {Marshal.GetLastPInvokeErrorMessage()}", LastError);
+    public static IOException Failure(string action) =>
+        new($"{action}: {Marshal.GetLastPInvokeErrorMessage()}", LastError);
 
     /// <summary>Writes all of it. On false, <see cref="LastError"/> says why not.</summary>
     public static bool WriteAll(int descriptor, ReadOnlySpan<byte> bytes)

@@ -20,7 +20,13 @@ public static class NativeText
         var length = 0;
         while (true)
         {
-            var status = Utf8.ToUtf16(bytes, text.AsSpan(length), out var read, out var written, replaceInvalidSequences: false);
+            var status = Utf8.ToUtf16(
+                bytes,
+                text.AsSpan(length),
+                out var read,
+                out var written,
+                replaceInvalidSequences: false
+            );
             length += written;
             if (status == OperationStatus.Done)
                 return new(text, 0, length);
@@ -36,7 +42,10 @@ public static class NativeText
     public static string RequireUnicode(string path) =>
         Utf8.IsValid(Encode(path))
             ? path
-            : throw new GoShimException($"goshim cannot write to {path}, because that path is not UTF-8", "rename the folder");
+            : throw new GoShimException(
+                $"goshim cannot write to {path}, because that path is not UTF-8",
+                "rename the folder"
+            );
 
     /// <summary>The bytes, and the zero that ends a C string.</summary>
     public static byte[] Encode(ReadOnlySpan<char> text)
@@ -45,7 +54,13 @@ public static class NativeText
         var length = 0;
         while (true)
         {
-            var status = Utf8.FromUtf16(text, bytes.AsSpan(length), out var read, out var written, replaceInvalidSequences: false);
+            var status = Utf8.FromUtf16(
+                text,
+                bytes.AsSpan(length),
+                out var read,
+                out var written,
+                replaceInvalidSequences: false
+            );
             length += written;
             if (status == OperationStatus.Done)
                 return length + 1 == bytes.Length ? bytes : bytes[..(length + 1)];

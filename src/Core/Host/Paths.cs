@@ -3,7 +3,8 @@ namespace GoShim.Core.Host;
 /// <summary>Questions about paths as text. None touches the disk.</summary>
 public static class Paths
 {
-    private static StringComparison Comparison => OperatingSystem.IsWindows() ? StringComparison.OrdinalIgnoreCase : StringComparison.Ordinal;
+    private static StringComparison Comparison =>
+        OperatingSystem.IsWindows() ? StringComparison.OrdinalIgnoreCase : StringComparison.Ordinal;
 
     /// <summary>An absolute path without ".", ".." or a separator at the end.</summary>
     public static string Clean(string path) => Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
@@ -13,7 +14,11 @@ public static class Paths
     /// <summary>True for the folder itself too.</summary>
     public static bool IsWithin(string path, string folder) =>
         path.StartsWith(folder, Comparison)
-        && (path.Length == folder.Length || path[folder.Length] == Path.DirectorySeparatorChar || Path.EndsInDirectorySeparator(folder));
+        && (
+            path.Length == folder.Length
+            || path[folder.Length] == Path.DirectorySeparatorChar
+            || Path.EndsInDirectorySeparator(folder)
+        );
 
     /// <summary>The folder, then each one above it.</summary>
     public static IEnumerable<string> Upwards(string? folder)

@@ -30,7 +30,8 @@ public static class RunningPrograms
         return family;
     }
 
-    internal static bool IsAlive(int id) => OperatingSystem.IsLinux() ? Status(id) is [not "Z", ..] : UnixProcess.Signal(id, 0);
+    internal static bool IsAlive(int id) =>
+        OperatingSystem.IsLinux() ? Status(id) is [not "Z", ..] : UnixProcess.Signal(id, 0);
 
     /// <summary>True if a terminal's Ctrl-C goes to this process group.</summary>
     internal static bool IsInForeground() =>
@@ -38,10 +39,12 @@ public static class RunningPrograms
             ? Status(Environment.ProcessId) is [_, _, var group, _, _, var foreground, ..] && group == foreground
             : Libc.IsTerminal(0) || Libc.IsTerminal(2);
 
-    private static IEnumerable<int> LinuxProcesses() => FileReader.Names("/proc").Where(name => char.IsAsciiDigit(name[0])).Select(int.Parse);
+    private static IEnumerable<int> LinuxProcesses() =>
+        FileReader.Names("/proc").Where(name => char.IsAsciiDigit(name[0])).Select(int.Parse);
 
     /// <summary>The fields of /proc/ID/stat that follow the program's name, which may itself hold spaces.</summary>
-    private static string[] Status(int id) => Read(id, "stat") is { Length: > 0 } text ? text[(text.LastIndexOf(')') + 2)..].Split(' ') : [];
+    private static string[] Status(int id) =>
+        Read(id, "stat") is { Length: > 0 } text ? text[(text.LastIndexOf(')') + 2)..].Split(' ') : [];
 
     private static IEnumerable<string> LinuxPathsOf(int id) =>
         Read(id, "environ")

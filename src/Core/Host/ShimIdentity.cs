@@ -19,7 +19,12 @@ public static class ShimIdentity
         var sibling = new FileInfo(Path.Join(Path.GetDirectoryName(real), "goshim.exe"));
         return Path.GetFileNameWithoutExtension(real) == "goshim"
             || Paths.Same(real, Environment.ProcessPath)
-            || (OperatingSystem.IsWindows() && sibling.Exists && File.Exists(real) && sibling.Length == new FileInfo(real).Length);
+            || (
+                OperatingSystem.IsWindows()
+                && sibling.Exists
+                && File.Exists(real)
+                && sibling.Length == new FileInfo(real).Length
+            );
     }
 
     public static bool IsShim(string path) => IsLinkToShim(path) || HoldsMarker(path);
@@ -30,7 +35,11 @@ public static class ShimIdentity
         {
             using var file = File.OpenHandle(path, share: FileShare.ReadWrite | FileShare.Delete);
             var buffer = new byte[1 << 16];
-            for (long offset = 0; RandomAccess.Read(file, buffer, offset) is var read && read > Marker.Length; offset += read - Marker.Length)
+            for (
+                long offset = 0;
+                RandomAccess.Read(file, buffer, offset) is var read && read > Marker.Length;
+                offset += read - Marker.Length
+            )
             {
                 if (buffer.AsSpan(0, read).IndexOf(Marker) >= 0)
                     return true;

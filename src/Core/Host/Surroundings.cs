@@ -27,7 +27,8 @@ public sealed class Surroundings(bool takeNotes = false)
     /// <summary>The physical working folder, or null if it has been deleted.</summary>
     public string? WorkingFolder => field ??= Note(Question.WorkingFolder, "", FileReader.WorkingFolder());
 
-    public string? UserFolder => field ??= Variable(OperatingSystem.IsWindows() ? "USERPROFILE" : "HOME") ?? UserFolderOfAccount();
+    public string? UserFolder =>
+        field ??= Variable(OperatingSystem.IsWindows() ? "USERPROFILE" : "HOME") ?? UserFolderOfAccount();
 
     public void StopTakingNotes() => notes = null;
 
@@ -36,7 +37,9 @@ public sealed class Surroundings(bool takeNotes = false)
         Note(
             Question.Variable,
             name,
-            OperatingSystem.IsWindows() ? Environment.GetEnvironmentVariable(name) : NativeText.Decode(Libc.GetVariable(NativeText.Encode(name)))
+            OperatingSystem.IsWindows()
+                ? Environment.GetEnvironmentVariable(name)
+                : NativeText.Decode(Libc.GetVariable(NativeText.Encode(name)))
         )
             is { Length: > 0 } value
             ? value
@@ -75,7 +78,9 @@ public sealed class Surroundings(bool takeNotes = false)
     private string? UserFolderOfAccount()
     {
         StopTakingNotes();
-        return Environment.GetFolderPath(Environment.SpecialFolder.UserProfile) is { Length: > 0 } folder ? folder : null;
+        return Environment.GetFolderPath(Environment.SpecialFolder.UserProfile) is { Length: > 0 } folder
+            ? folder
+            : null;
     }
 
     private string? Note(Question question, string subject, string? answer)

@@ -10,7 +10,12 @@ public static unsafe class UnixProcess
     {
         var decoded = Environment.GetCommandLineArgs();
         if (OperatingSystem.IsMacOS())
-            return [.. Enumerable.Range(0, decoded.Length).Select(index => NativeText.Decode((*Libc.MacArguments())[index]) ?? "")];
+            return
+            [
+                .. Enumerable
+                    .Range(0, decoded.Length)
+                    .Select(index => NativeText.Decode((*Libc.MacArguments())[index]) ?? ""),
+            ];
         if (FileReader.Read("/proc/self/cmdline", int.MaxValue - 1) is not [.. var raw, 0])
             return decoded;
         // Under a loader or an emulator the list has more words in front.
@@ -24,7 +29,9 @@ public static unsafe class UnixProcess
     public static int Exec(Command command, bool callerIgnoredBrokenPipes)
     {
         foreach (var (name, value) in command.Changes)
-            _ = value is null ? Libc.UnsetVariable(NativeText.Encode(name)) : Libc.SetVariable(NativeText.Encode(name), NativeText.Encode(value), 1);
+            _ = value is null
+                ? Libc.UnsetVariable(NativeText.Encode(name))
+                : Libc.SetVariable(NativeText.Encode(name), NativeText.Encode(value), 1);
 
         var arguments = (byte**)NativeMemory.AllocZeroed((nuint)command.Arguments.Count + 2, (nuint)sizeof(byte*));
         for (var index = 0; index <= command.Arguments.Count; index++)

@@ -9,7 +9,11 @@ public static class WindowsCommandLine
         var at = 0;
         for (var word = 0; word < count; word++)
         {
-            for (bool quoted = false, escaped = false; at < line.Length && (quoted || line[at] is not (' ' or '\t')); at++)
+            for (
+                bool quoted = false, escaped = false;
+                at < line.Length && (quoted || line[at] is not (' ' or '\t'));
+                at++
+            )
             {
                 quoted ^= line[at] == '"' && !escaped;
                 // In the program's own name a backslash escapes nothing.

@@ -7,7 +7,13 @@ public sealed record Launch(Toolchain Toolchain, IReadOnlyList<VariableChange> C
 {
     /// <summary>The changes for some other command, which is to find this toolchain, then these folders, first on PATH.</summary>
     public List<VariableChange> WithPath(params IEnumerable<string> folders) =>
-        [.. Changes, new("PATH", string.Join(Path.PathSeparator, folders.Prepend(Toolchain.Bin).Append(SearchPath).OfType<string>()))];
+        [
+            .. Changes,
+            new(
+                "PATH",
+                string.Join(Path.PathSeparator, folders.Prepend(Toolchain.Bin).Append(SearchPath).OfType<string>())
+            ),
+        ];
 }
 
 /// <summary>Works out the program that a call of `go` or `gofmt` becomes, and its environment.</summary>
@@ -68,7 +74,9 @@ public sealed class LaunchPlanner(Engine engine)
         var (call, toolchain) = (selector.Arguments, resolution.Toolchain!);
         if (
             toolchain.Release?.IsMicrosoft
-            ?? Toolchain.IsMicrosoftGoEnv(engine.Surroundings.Read(Path.Join(toolchain.Root, "go.env"), Limits.SmallFile))
+            ?? Toolchain.IsMicrosoftGoEnv(
+                engine.Surroundings.Read(Path.Join(toolchain.Root, "go.env"), Limits.SmallFile)
+            )
         )
             return Local;
         if (call.NeverSwitches)
@@ -92,7 +100,8 @@ public sealed class LaunchPlanner(Engine engine)
         if (setting?.Name is null)
             return null;
         var name = toolchain.Release?.Name ?? Local;
-        var mode = setting.Mode ?? (call.BuildsRemotePackage && resolution.Choice.Reason.Step != SelectionStep.GoToolchain ? "auto" : null);
+        var mode = setting.Mode
+            ?? (call.BuildsRemotePackage && resolution.Choice.Reason.Step != SelectionStep.GoToolchain ? "auto" : null);
         return (mode is null ? name : $"{name}+{mode}") is var value && value != setting.Value.Text ? value : null;
     }
 

@@ -49,7 +49,10 @@ public sealed class Provisioner(Engine engine)
             return resolution with { Toolchain = onRequest ? Fetch() : new OutageMemory(engine).Guard(choice, Fetch) };
         }
         catch (SourceException failure)
-            when (!onRequest && choice.Reason.Step == SelectionStep.Default && engine.Resolver.InsteadOf(choice, failure) is { } instead)
+            when (!onRequest
+                && choice.Reason.Step == SelectionStep.Default
+                && engine.Resolver.InsteadOf(choice, failure) is { } instead
+            )
         {
             return instead;
         }

@@ -74,7 +74,8 @@ public sealed class Resolver(Engine engine)
             return null;
         // A series whose only installed member is a prerelease has nothing better until the network returns.
         var toolchain =
-            choice.Reason.Step == SelectionStep.Default ? engine.Store.Installed().FirstOrDefault() ?? locator.FindSystem()
+            choice.Reason.Step == SelectionStep.Default
+                ? engine.Store.Installed().FirstOrDefault() ?? locator.FindSystem()
             : choice.Request is SeriesRequest ? engine.Store.Installed(choice.Request).FirstOrDefault()
             : null;
         if (toolchain is null)
@@ -96,7 +97,9 @@ public sealed class Resolver(Engine engine)
         try
         {
             var request = RaisedToOldest(choice);
-            var release = new OutageMemory(engine).Guard(choice, () => engine.Sources.Newest(request, choice.Reason.ToString()));
+            var release = new OutageMemory(engine).Guard(choice, () =>
+                engine.Sources.Newest(request, choice.Reason.ToString())
+            );
             FileMoves.Try(() => locator.Remember(request, release));
             return NotTooOld(new(choice, release, engine.Store.Find(release)), choice);
         }
@@ -131,8 +134,10 @@ public sealed class Resolver(Engine engine)
             ),
             LinkRequest link => throw new GoShimException(
                 $"no toolchain is linked as {Wording.Quote(link.Name)} (asked for by {choice.Reason})",
-                Wording.DidYouMean(link.Name, ["stable", "oldstable", "latest", "system", .. locator.Linked().Select(linked => linked.Name)])
-                    ?? $"run `goshim link {link.Name} DIR`, or ask for a version such as 1.23"
+                Wording.DidYouMean(
+                    link.Name,
+                    ["stable", "oldstable", "latest", "system", .. locator.Linked().Select(linked => linked.Name)]
+                ) ?? $"run `goshim link {link.Name} DIR`, or ask for a version such as 1.23"
             ),
             { Fixed: { } release } => NotTooOld(new(choice, release, null), choice),
             _ => null,
@@ -154,7 +159,10 @@ public sealed class Resolver(Engine engine)
     private Resolution ForDependency(Choice choice)
     {
         var preferred = locator.Find(choice.Preferred!.Request);
-        if (preferred is not null && (preferred.Version is null || choice.GoLine is null || preferred.Version >= choice.GoLine))
+        if (
+            preferred is not null
+            && (preferred.Version is null || choice.GoLine is null || preferred.Version >= choice.GoLine)
+        )
             return Resolution.Of(choice.Preferred, preferred);
         return (locator.Find(choice.Request) ?? engine.Store.Installed().FirstOrDefault() ?? preferred) is { } toolchain
             ? Resolution.Of(choice, toolchain) with

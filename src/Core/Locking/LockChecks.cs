@@ -7,7 +7,9 @@ public sealed class LockChecks(Surroundings surroundings, Settings settings, Too
 {
     /// <summary>The path of the lock for this choice, or null if no lock can settle it.</summary>
     public static string? PathFor(Choice choice) =>
-        choice is { Written: not (null or SystemRequest or LinkRequest), Reason.File: { } file } ? LockFile.Beside(file) : null;
+        choice is { Written: not (null or SystemRequest or LinkRequest), Reason.File: { } file }
+            ? LockFile.Beside(file)
+            : null;
 
     /// <summary>Says how the lock fails to settle the choice; null if it does settle it.</summary>
     public static string? Staleness(LockFile file, Choice choice)
@@ -23,7 +25,9 @@ public sealed class LockChecks(Surroundings surroundings, Settings settings, Too
 
     /// <summary>Says that a lock which is not stale has nothing to check this platform's bytes with; null if it has.</summary>
     public static string? Gap(LockFile file) =>
-        file.For(Platform.Current.For(file.Release!.Version)) is null ? $"{file.Path} has no hash for {Platform.Current}" : null;
+        file.For(Platform.Current.For(file.Release!.Version)) is null
+            ? $"{file.Path} has no hash for {Platform.Current}"
+            : null;
 
     /// <summary>The folder's lock, if it happens to hold this release. A command that names a release does not depend on the folder being in order.</summary>
     public LockFile? Holding(Release release, Selector selector)
@@ -50,7 +54,9 @@ public sealed class LockChecks(Surroundings surroundings, Settings settings, Too
         if (PathFor(choice) is not { } path)
             return null;
         var file = LockFile.Read(path, surroundings);
-        var problem = file is null ? $"there is no {LockFile.Name} beside {choice.Reason.File}" : Staleness(file, choice);
+        var problem = file is null
+            ? $"there is no {LockFile.Name} beside {choice.Reason.File}"
+            : Staleness(file, choice);
         if (problem is null && choice.Least is { } least && file!.Release!.Version < least)
             problem = $"{path} holds {file.Release}, but GOTOOLCHAIN demands at least {least}";
         // The user's own pin, in their home folder, is in no repository to commit a lock to.
@@ -59,7 +65,10 @@ public sealed class LockChecks(Surroundings surroundings, Settings settings, Too
             return file;
 
         if (required)
-            throw new GoShimException($"{problem}, and {settings.Describe(Setting.Locked)} is on", "run `goshim lock`, and commit the result");
+            throw new GoShimException(
+                $"{problem}, and {settings.Describe(Setting.Locked)} is on",
+                "run `goshim lock`, and commit the result"
+            );
         if (file is not null)
             reporter.Warn($"{problem}; ignoring it", "run `goshim lock` to bring it up to date");
         return null;
@@ -71,7 +80,8 @@ public sealed class LockChecks(Surroundings surroundings, Settings settings, Too
         if (file.For(Platform.Current.For(release.Version)) is not { } known)
             return;
         var reinstall = $"`goshim uninstall {release.Request}`, then `goshim install`, fetches the locked bytes";
-        var receipt = store.ReceiptOf(release) ?? throw new GoShimException($"{release} has no receipt to check against {file.Path}", reinstall);
+        var receipt = store.ReceiptOf(release)
+            ?? throw new GoShimException($"{release} has no receipt to check against {file.Path}", reinstall);
         var (installed, locked) = receipt.Sha256 is not null ? (receipt.Sha256, known.Sha256) : (receipt.H1, known.H1);
         if (locked is not null && locked != installed)
         {

@@ -45,13 +45,15 @@ public sealed record LockFile(string Path)
         root.RequireFormat(Format);
 
         var toolchain = root["toolchain"];
-        TomlValue Required(string key) => toolchain[key] ?? throw toolchain.Error($"[toolchain] has no `{key}`", Remake);
+        TomlValue Required(string key) =>
+            toolchain[key] ?? throw toolchain.Error($"[toolchain] has no `{key}`", Remake);
         return new(path)
         {
             Request = toolchain is null ? null : Required("request").AsText(),
             Release = toolchain is null
                 ? null
-                : Release.FromName(Required("release").AsText()) ?? throw Required("release").Error("that is not the name of a release", Remake),
+                : Release.FromName(Required("release").AsText())
+                    ?? throw Required("release").Error("that is not the name of a release", Remake),
             Archives = Hashes(toolchain?["sha256"], Trust.Sha256.IsHex, text => text.ToLowerInvariant()),
             Modules = Hashes(toolchain?["h1"], Trust.ModuleHash.IsWellFormed, text => text),
             Tools = Hashes(root["tools"], Trust.ModuleHash.IsWellFormed, text => text),
@@ -60,20 +62,28 @@ public sealed record LockFile(string Path)
 
     /// <returns>Null if it has no hash for the platform.</returns>
     public KnownHashes? For(Platform platform) =>
-        (Archives.GetValueOrDefault(platform.ToString()), Modules.GetValueOrDefault(platform.ToString())) is var (sha256, h1)
+        (Archives.GetValueOrDefault(platform.ToString()), Modules.GetValueOrDefault(platform.ToString()))
+            is var (sha256, h1)
         && (sha256 ?? h1) is not null
             ? new(sha256, h1, Path)
             : null;
 
     public string Serialize()
     {
-        var text = new StringBuilder($"# Written by `goshim lock`. Commit it, and do not edit it.\nformat = {Format}\n");
+        var text = new StringBuilder(
+            $"# Written by `goshim lock`. Commit it, and do not edit it.\nformat = {Format}\n"
+        );
         if (Request is not null && Release is not null)
-            text.Append($"\n[toolchain]\nrequest = {TomlEditor.Quote(Request)}\nrelease = {TomlEditor.Quote(Release.Name)}\n");
+            text.Append(
+                $"\n[toolchain]\nrequest = {TomlEditor.Quote(Request)}\nrelease = {TomlEditor.Quote(Release.Name)}\n"
+            );
         foreach (
-            var (name, hashes) in new[] { ("toolchain.sha256", Archives), ("toolchain.h1", Modules), ("tools", Tools) }.Where(table =>
-                table.Item2.Count > 0
-            )
+            var (name, hashes) in new[]
+            {
+                ("toolchain.sha256", Archives),
+                ("toolchain.h1", Modules),
+                ("tools", Tools),
+            }.Where(table => table.Item2.Count > 0)
         )
         {
             text.Append($"\n[{name}]\n");
@@ -85,13 +95,19 @@ public sealed record LockFile(string Path)
 
     public void Save() => AtomicFile.WriteText(Path, Serialize());
 
-    private static Dictionary<string, string> Hashes(TomlValue? table, Func<string, bool> isHash, Func<string, string> canonical) =>
+    private static Dictionary<string, string> Hashes(
+        TomlValue? table,
+        Func<string, bool> isHash,
+        Func<string, string> canonical
+    ) =>
         table
             ?.AsTable()
             .Members.ToDictionary(
                 member => member.Key,
                 member =>
-                    isHash(member.Value.Raw) ? canonical(member.Value.Raw) : throw member.Value.Error($"`{member.Value.Key}` is not a hash", Remake)
+                    isHash(member.Value.Raw)
+                        ? canonical(member.Value.Raw)
+                        : throw member.Value.Error($"`{member.Value.Key}` is not a hash", Remake)
             )
         ?? [];
 }

@@ -17,11 +17,19 @@ public sealed class LockMaker(Engine engine)
         var kept = existing?.Release == release ? existing : null;
         var failures = new List<SourceException>();
         var archives = Gather(() => engine.Sources.ArchiveHashes(release), kept?.Archives, kept?.Path, failures);
-        var modules = Gather(() => engine.Sources.ModuleHashes(release, archives.Keys), kept?.Modules, kept?.Path, failures);
+        var modules = Gather(
+            () => engine.Sources.ModuleHashes(release, archives.Keys),
+            kept?.Modules,
+            kept?.Path,
+            failures
+        );
         if (archives.Count + modules.Count == 0)
             throw engine.Sources.Explain(new(release, Platform.Current, null, choice.Reason.ToString()), failures);
         foreach (var failure in failures)
-            engine.Reporter.Warn($"the lock may lack some hashes: {failure.Message}", "run `goshim lock` again where that source can be reached");
+            engine.Reporter.Warn(
+                $"the lock may lack some hashes: {failure.Message}",
+                "run `goshim lock` again where that source can be reached"
+            );
 
         return new(LockChecks.PathFor(choice)!)
         {

@@ -25,7 +25,11 @@ public sealed record Address
     }
 
     public static Address Parse(string text) =>
-        TryParse(text) ?? throw new GoShimException($"{Wording.Quote(Redact(text))} is not a URL or a folder", $"it must be {Check(text)}");
+        TryParse(text)
+        ?? throw new GoShimException(
+            $"{Wording.Quote(Redact(text))} is not a URL or a folder",
+            $"it must be {Check(text)}"
+        );
 
     // A relative path would be a different place in each folder, and one that a cloned repository could fill.
     public static string? Check(string text) => TryParse(text) is null ? "an http(s) URL or an absolute path" : null;
@@ -43,14 +47,18 @@ public sealed record Address
             : text;
 
     /// <summary>Names an item of a list for an error. A comma in a password splits it, so with a login anywhere in the list no item is quoted.</summary>
-    public static string Mention(string item, string wholeList) => wholeList.Contains('@') ? "an address" : Wording.Quote(item);
+    public static string Mention(string item, string wholeList) =>
+        wholeList.Contains('@') ? "an address" : Wording.Quote(item);
 
     /// <summary>True if no one between here and there can read or change the traffic.</summary>
     internal static bool IsPrivate(Uri url) => url.Scheme == "https" || url.IsLoopback;
 
     /// <summary>The address of something below this one, or of a query such as "?mode=json".</summary>
     public Address Join(string relative) =>
-        Url is null ? new(null, Path.Join(LocalPath, relative)) : new(new Uri($"{Url.GetLeftPart(UriPartial.Path).TrimEnd('/')}/{relative}"), null);
+        Url is null
+            ? new(null, Path.Join(LocalPath, relative))
+            : new(new Uri($"{Url.GetLeftPart(UriPartial.Path).TrimEnd('/')}/{relative}"), null);
 
-    public override string ToString() => LocalPath ?? Url!.GetComponents(UriComponents.SchemeAndServer | UriComponents.Path, UriFormat.UriEscaped);
+    public override string ToString() =>
+        LocalPath ?? Url!.GetComponents(UriComponents.SchemeAndServer | UriComponents.Path, UriFormat.UriEscaped);
 }

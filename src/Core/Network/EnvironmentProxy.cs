@@ -28,20 +28,36 @@ public sealed class EnvironmentProxy(string? httpsProxy, string? httpProxy, stri
     public Uri? GetProxy(Uri destination) =>
         IsBypassed(destination)
             ? null
-            : new((destination.Scheme == "https" ? secure : plain)!.GetComponents(UriComponents.SchemeAndServer, UriFormat.UriEscaped));
+            : new(
+                (destination.Scheme == "https" ? secure : plain)!.GetComponents(
+                    UriComponents.SchemeAndServer,
+                    UriFormat.UriEscaped
+                )
+            );
 
     // Plain HTTP is trusted on loopback only because it stays on this machine.
     public bool IsBypassed(Uri host) =>
         (host.Scheme == "https" ? secure is null : plain is null || host.IsLoopback)
-        || (noProxy ?? "").Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Any(pattern => Matches(pattern, host));
+        || (noProxy ?? "")
+            .Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+            .Any(pattern => Matches(pattern, host));
 
     private static bool Matches(string pattern, Uri url)
     {
         var host = url.DnsSafeHost;
-        if (pattern == "*" || (IPNetwork.TryParse(pattern, out var range) && IPAddress.TryParse(host, out var address) && range.Contains(address)))
+        if (
+            pattern == "*"
+            || (
+                IPNetwork.TryParse(pattern, out var range)
+                && IPAddress.TryParse(host, out var address)
+                && range.Contains(address)
+            )
+        )
             return true;
         var port = $":{url.Port}";
-        var name = (pattern.EndsWith(port, StringComparison.Ordinal) ? pattern[..^port.Length] : pattern).Trim('[', ']').TrimStart('*');
+        var name = (pattern.EndsWith(port, StringComparison.Ordinal) ? pattern[..^port.Length] : pattern)
+            .Trim('[', ']')
+            .TrimStart('*');
         return name != ""
             && (
                 host.Equals(name, StringComparison.OrdinalIgnoreCase)
@@ -51,10 +67,16 @@ public sealed class EnvironmentProxy(string? httpsProxy, string? httpProxy, stri
 
     private static Uri? Parse(string? text) =>
         text is null ? null
-        : Uri.TryCreate(text.Contains("://", StringComparison.Ordinal) ? text : "http://" + text, UriKind.Absolute, out var url)
-        && url.Scheme is "http" or "https" or "socks5" or "socks4"
+        : Uri.TryCreate(
+            text.Contains("://", StringComparison.Ordinal) ? text : "http://" + text,
+            UriKind.Absolute,
+            out var url
+        ) && url.Scheme is "http" or "https" or "socks5" or "socks4"
             ? url
-        : throw new GoShimException("a proxy variable is not a proxy's URL", "write HTTPS_PROXY and HTTP_PROXY as http://HOST:PORT");
+        : throw new GoShimException(
+            "a proxy variable is not a proxy's URL",
+            "write HTTPS_PROXY and HTTP_PROXY as http://HOST:PORT"
+        );
 
     private static NetworkCredential? CredentialsOf(Uri? proxy) =>
         proxy is { UserInfo: not "" } && proxy.UserInfo.Split(':', 2) is var parts

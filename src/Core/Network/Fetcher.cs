@@ -100,8 +100,12 @@ public sealed class Fetcher(Settings settings, Surroundings surroundings, IRepor
         var headers = response.Content.Headers;
         var start = response.StatusCode == HttpStatusCode.PartialContent ? headers.ContentRange?.From ?? 0 : 0;
         if (start > target.Length)
-            throw new SourceException(SourceFailure.Unreachable, $"{address} answers with a range that was not asked for");
-        var total = (response.StatusCode == HttpStatusCode.PartialContent ? headers.ContentRange?.Length : null) ?? start + headers.ContentLength;
+            throw new SourceException(
+                SourceFailure.Unreachable,
+                $"{address} answers with a range that was not asked for"
+            );
+        var total = (response.StatusCode == HttpStatusCode.PartialContent ? headers.ContentRange?.Length : null)
+            ?? start + headers.ContentLength;
         if (total is not null)
             target.Expect(total.Value);
         var before = target.Length;

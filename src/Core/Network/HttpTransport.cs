@@ -41,7 +41,13 @@ internal sealed class HttpTransport(TimeSpan timeout, Surroundings surroundings)
     private Netrc Netrc => field ??= Netrc.Load(surroundings);
 
     /// <summary>A successful answer, or a 416 to a request with an offset.</summary>
-    public HttpResponseMessage Get(Address address, FetchOptions options, long offset, bool compressed, CancellationToken cancellation)
+    public HttpResponseMessage Get(
+        Address address,
+        FetchOptions options,
+        long offset,
+        bool compressed,
+        CancellationToken cancellation
+    )
     {
         Trust.SystemCrypto.Require();
         var url = address.Url!;
@@ -55,14 +61,27 @@ internal sealed class HttpTransport(TimeSpan timeout, Surroundings surroundings)
             request.Headers.Range = offset > 0 ? new(offset, null) : null;
             request.Headers.Authorization = Authorization(address.Url!, url, options);
 
-            var response = Await(token => new ValueTask<HttpResponseMessage>(Client.SendAsync(request, token)), address, cancellation);
-            if (response.IsSuccessStatusCode || (offset > 0 && response.StatusCode == HttpStatusCode.RequestedRangeNotSatisfiable))
+            var response = Await(
+                token => new ValueTask<HttpResponseMessage>(Client.SendAsync(request, token)),
+                address,
+                cancellation
+            );
+            if (
+                response.IsSuccessStatusCode
+                || (offset > 0 && response.StatusCode == HttpStatusCode.RequestedRangeNotSatisfiable)
+            )
                 return response;
             using (response)
             {
-                if ((int)response.StatusCode is not (301 or 302 or 303 or 307 or 308) || !Uri.TryCreate(url, response.Headers.Location, out var next))
+                if (
+                    (int)response.StatusCode is not (301 or 302 or 303 or 307 or 308)
+                    || !Uri.TryCreate(url, response.Headers.Location, out var next)
+                )
                     throw Failure(address, response);
-                if (next.Scheme != "https" && (next.Scheme != "http" || url.Scheme == "https" || (options.Trusted && !Address.IsPrivate(next))))
+                if (
+                    next.Scheme != "https"
+                    && (next.Scheme != "http" || url.Scheme == "https" || (options.Trusted && !Address.IsPrivate(next)))
+                )
                     throw new SourceException(
                         SourceFailure.Rejected,
                         $"{address} redirects to {next.Scheme}://{next.Authority}, which is not HTTPS",
@@ -71,7 +90,10 @@ internal sealed class HttpTransport(TimeSpan timeout, Surroundings surroundings)
                 url = next;
             }
         }
-        throw new SourceException(SourceFailure.Unreachable, $"{address} redirects more than the limit of {Limits.Redirects} times");
+        throw new SourceException(
+            SourceFailure.Unreachable,
+            $"{address} redirects more than the limit of {Limits.Redirects} times"
+        );
     }
 
     /// <summary>The body, as a stream that gives up when the server goes silent.</summary>
@@ -82,8 +104,18 @@ internal sealed class HttpTransport(TimeSpan timeout, Surroundings surroundings)
 
     private AuthenticationHeaderValue? Authorization(Uri first, Uri url, FetchOptions options)
     {
-        var sameHost = Uri.Compare(first, url, UriComponents.SchemeAndServer, UriFormat.UriEscaped, StringComparison.OrdinalIgnoreCase) == 0;
-        var inUrl = sameHost && first.UserInfo != "" ? Uri.UnescapeDataString(first.UserInfo) + (first.UserInfo.Contains(':') ? "" : ":") : null;
+        var sameHost =
+            Uri.Compare(
+                first,
+                url,
+                UriComponents.SchemeAndServer,
+                UriFormat.UriEscaped,
+                StringComparison.OrdinalIgnoreCase
+            ) == 0;
+        var inUrl =
+            sameHost && first.UserInfo != ""
+                ? Uri.UnescapeDataString(first.UserInfo) + (first.UserInfo.Contains(':') ? "" : ":")
+                : null;
         if (!Address.IsPrivate(url))
             return inUrl is null
                 ? null
@@ -94,7 +126,9 @@ internal sealed class HttpTransport(TimeSpan timeout, Surroundings surroundings)
                 );
         if (sameHost && options.Bearer is { } token)
             return new("Bearer", token);
-        return (inUrl ?? Netrc.For(url)) is { } login ? new("Basic", Convert.ToBase64String(Encoding.UTF8.GetBytes(login))) : null;
+        return (inUrl ?? Netrc.For(url)) is { } login
+            ? new("Basic", Convert.ToBase64String(Encoding.UTF8.GetBytes(login)))
+            : null;
     }
 
     private static Exception Failure(Address address, HttpResponseMessage response)
@@ -104,11 +138,8 @@ internal sealed class HttpTransport(TimeSpan timeout, Surroundings surroundings)
         return status switch
         {
             404 or 410 => new SourceException(SourceFailure.Absent, $"{address} is not there (HTTP {status})"),
-            _ when status is 408 or 429 or 500 or 502 or 503 or 504 || (status == 403 && wait is not null) => new TransientException(
-                $"the server is busy (HTTP {status})",
-                BusyAttempts,
-                wait
-            ),
+            _ when status is 408 or 429 or 500 or 502 or 503 or 504 || (status == 403 && wait is not null) =>
+                new TransientException($"the server is busy (HTTP {status})", BusyAttempts, wait),
             401 or 403 or 407 => new SourceException(
                 SourceFailure.Unreachable,
                 $"{address} refuses access (HTTP {status})",
@@ -132,7 +163,8 @@ internal sealed class HttpTransport(TimeSpan timeout, Surroundings surroundings)
             timer.CancelAfter(timeout);
             return pending.AsTask().GetAwaiter().GetResult();
         }
-        catch (Exception error) when (error is OperationCanceledException or HttpRequestException or IOException or SocketException)
+        catch (Exception error)
+            when (error is OperationCanceledException or HttpRequestException or IOException or SocketException)
         {
             cancellation.ThrowIfCancellationRequested();
             throw timer.IsCancellationRequested
@@ -144,18 +176,24 @@ internal sealed class HttpTransport(TimeSpan timeout, Surroundings surroundings)
     private static Exception Explain(Exception error, Address address) =>
         (error as HttpRequestException)?.HttpRequestError switch
         {
-            HttpRequestError.SecureConnectionError when error.InnerException is AuthenticationException refusal => new SourceException(
-                SourceFailure.Unreachable,
-                $"cannot trust the connection to {address}: {refusal.Message}",
-                "if your network inspects TLS, add its CA certificate to the system's store or, on Linux, name it in SSL_CERT_FILE"
-            ),
+            HttpRequestError.SecureConnectionError when error.InnerException is AuthenticationException refusal =>
+                new SourceException(
+                    SourceFailure.Unreachable,
+                    $"cannot trust the connection to {address}: {refusal.Message}",
+                    "if your network inspects TLS, add its CA certificate to the system's store or, on Linux, name it in SSL_CERT_FILE"
+                ),
             HttpRequestError.NameResolutionError => new TransientException(error.Message, attempts: 1),
             HttpRequestError.ProxyTunnelError => new TransientException(error.Message, attempts: 1),
             HttpRequestError.ConnectionError => new TransientException(error.Message, RefusedAttempts),
             _ => Cut(),
         };
 
-    private sealed class TimedStream(HttpTransport transport, Stream body, Address address, CancellationToken cancellation) : ReadOnlyStream
+    private sealed class TimedStream(
+        HttpTransport transport,
+        Stream body,
+        Address address,
+        CancellationToken cancellation
+    ) : ReadOnlyStream
     {
         public override int Read(byte[] buffer, int offset, int count) =>
             transport.Await(token => body.ReadAsync(buffer.AsMemory(offset, count), token), address, cancellation);

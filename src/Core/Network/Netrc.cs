@@ -9,7 +9,10 @@ public sealed class Netrc
     {
         var path = surroundings.Variable("NETRC");
         if (path is null && surroundings.UserFolder is { } user)
-            path = OperatingSystem.IsWindows() && File.Exists(Path.Join(user, "_netrc")) ? Path.Join(user, "_netrc") : Path.Join(user, ".netrc");
+            path =
+                OperatingSystem.IsWindows() && File.Exists(Path.Join(user, "_netrc"))
+                    ? Path.Join(user, "_netrc")
+                    : Path.Join(user, ".netrc");
         return Parse(TextFile.Decode(path is null ? [] : FileReader.Read(path, Limits.SmallFile)).Text);
     }
 
@@ -36,12 +39,16 @@ public sealed class Netrc
     }
 
     /// <summary>"login:password", or null.</summary>
-    public string? For(Uri url) => logins.GetValueOrDefault($"{url.Host}:{url.Port}") ?? logins.GetValueOrDefault(url.Host);
+    public string? For(Uri url) =>
+        logins.GetValueOrDefault($"{url.Host}:{url.Port}") ?? logins.GetValueOrDefault(url.Host);
 
     private static IEnumerable<string> Words(string text)
     {
         var inMacro = false;
-        foreach (var words in text.Split('\n').Select(line => line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)))
+        foreach (
+            var words in text.Split('\n')
+                .Select(line => line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries))
+        )
         {
             // A macro's body runs to the next blank line.
             inMacro = words is ["macdef", ..] || (inMacro && words.Length > 0);

@@ -24,7 +24,7 @@ internal sealed class Retries(IReporter reporter)
     /// <param name="cancellation">Ends a pause.</param>
     public T Run<T>(Address address, Func<T> attempt, Func<long> progress, CancellationToken cancellation)
     {
-        for (var failures = 0; ;)
+        for (var failures = 0; ; )
         {
             var before = progress();
             try
@@ -38,9 +38,13 @@ internal sealed class Retries(IReporter reporter)
                     throw new SourceException(SourceFailure.Unreachable, $"cannot fetch {address}: {failure.Message}");
                 // The spread keeps a fleet that failed together from returning together.
                 var pause =
-                    failure.Wait > TimeSpan.Zero ? failure.Wait.Value : FirstPause * ((1 << failures) - 1) * (0.75 + Random.Shared.NextDouble() / 2);
+                    failure.Wait > TimeSpan.Zero
+                        ? failure.Wait.Value
+                        : FirstPause * ((1 << failures) - 1) * (0.75 + Random.Shared.NextDouble() / 2);
                 if (failure.Wait is not null || progress() > 0)
-                    reporter.Notice($"{failure.Message}; trying {address} again{(pause.TotalSeconds >= 1 ? $" in {pause.TotalSeconds:0}s" : "")}");
+                    reporter.Notice(
+                        $"{failure.Message}; trying {address} again{(pause.TotalSeconds >= 1 ? $" in {pause.TotalSeconds:0}s" : "")}"
+                    );
                 cancellation.WaitHandle.WaitOne(pause);
                 cancellation.ThrowIfCancellationRequested();
             }

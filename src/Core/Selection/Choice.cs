@@ -18,7 +18,8 @@ public sealed record Reason(SelectionStep Step, string Source, int Line = 0)
 {
     public string? File => Line > 0 ? Source : null;
 
-    public bool IsPin => Step is SelectionStep.Argument or SelectionStep.Variable or SelectionStep.PinFile or SelectionStep.OuterPinFile;
+    public bool IsPin =>
+        Step is SelectionStep.Argument or SelectionStep.Variable or SelectionStep.PinFile or SelectionStep.OuterPinFile;
 
     public static Reason CommandLine => new(SelectionStep.Argument, "the command line");
 

@@ -15,7 +15,11 @@ public sealed record GoToolchainSetting(GoValue Value, Request? Name, string? Mo
             [("auto" or "path") and var mode] => new(value, null, mode),
             ["local", ("auto" or "path") and var mode] => new(value, null, mode),
             [var name] when Request.FromToolchainName(name) is { } request => new(value, request, null),
-            [var name, ("auto" or "path") and var mode] when Request.FromToolchainName(name) is { } request => new(value, request, mode),
+            [var name, ("auto" or "path") and var mode] when Request.FromToolchainName(name) is { } request => new(
+                value,
+                request,
+                mode
+            ),
             _ => throw new GoShimException(
                 $"{value.Place} is {Wording.Quote(value.Text)}, which Go does not accept",
                 $"write a name such as go1.23.5, or {(value.FromFile ? "run `go env -u GOTOOLCHAIN`" : "unset the variable")}"

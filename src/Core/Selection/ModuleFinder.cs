@@ -23,10 +23,14 @@ public sealed class ModuleFinder(Surroundings surroundings, GoEnvironment go)
     }
 
     /// <summary>The one file whose lines count: the workspace's, else the module's.</summary>
-    public ModuleFile? Find(string? start) => go["GO111MODULE"]?.Text is null or "on" or "auto" ? FindWorkspace(start) ?? FindModule(start) : null;
+    public ModuleFile? Find(string? start) =>
+        go["GO111MODULE"]?.Text is null or "on" or "auto" ? FindWorkspace(start) ?? FindModule(start) : null;
 
     public ModuleFile? FindModule(string? start) =>
-        Nearest(start, "go.mod") is { } module && !surroundings.IsSameFolder(Path.GetDirectoryName(module.Path)!, go.TempFolder) ? module : null;
+        Nearest(start, "go.mod") is { } module
+        && !surroundings.IsSameFolder(Path.GetDirectoryName(module.Path)!, go.TempFolder)
+            ? module
+            : null;
 
     private ModuleFile? FindWorkspace(string? start) =>
         go["GOWORK"] switch
@@ -50,5 +54,6 @@ public sealed class ModuleFinder(Surroundings surroundings, GoEnvironment go)
         return null;
     }
 
-    private ModuleFile? Read(string path) => surroundings.Read(path, Limits.ModuleFile) is { } content ? ModuleFile.Scan(path, content) : null;
+    private ModuleFile? Read(string path) =>
+        surroundings.Read(path, Limits.ModuleFile) is { } content ? ModuleFile.Scan(path, content) : null;
 }

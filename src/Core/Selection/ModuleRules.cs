@@ -1,7 +1,12 @@
 namespace GoShim.Core.Selection;
 
 /// <summary>What the go and toolchain lines of a go.mod or go.work ask for.</summary>
-internal sealed class ModuleRules(string goLineSetting, Platform platform, GoToolchainSetting? goToolchain, Func<Choice> defaultChoice)
+internal sealed class ModuleRules(
+    string goLineSetting,
+    Platform platform,
+    GoToolchainSetting? goToolchain,
+    Func<Choice> defaultChoice
+)
 {
     /// <returns>Null when the file leaves the choice to the default.</returns>
     public Choice? ForProject(ModuleFile file)
@@ -41,8 +46,14 @@ internal sealed class ModuleRules(string goLineSetting, Platform platform, GoToo
         if (file is not { Go: { } line, GoVersion: { } version })
             return null;
         // "go 1.20" is the same version as 1.20.0, but names the series as "go 1.22" does.
-        Request written = !version.IsPrerelease && line.Value.AsSpan().Count('.') < 2 ? new SeriesRequest(version.Series) : new ExactRequest(version);
-        var request = goLineSetting == "latest-patch" && written is ExactRequest ? new SeriesRequest(version.Series, version) : written;
+        Request written =
+            !version.IsPrerelease && line.Value.AsSpan().Count('.') < 2
+                ? new SeriesRequest(version.Series)
+                : new ExactRequest(version);
+        var request =
+            goLineSetting == "latest-patch" && written is ExactRequest
+                ? new SeriesRequest(version.Series, version)
+                : written;
         var asMinimum = goLineSetting == "minimum" || version < platform.FirstSeries.Floor;
         return new(request, new(SelectionStep.Module, file.Path, line.Number))
         {
@@ -54,12 +65,21 @@ internal sealed class ModuleRules(string goLineSetting, Platform platform, GoToo
 
     private Choice WithLeast(Choice choice)
     {
-        if (goToolchain is not { Name: { Floor: { } least } name, Mode: not null } || choice.Request.Floor is not { } floor)
+        if (
+            goToolchain is not { Name: { Floor: { } least } name, Mode: not null }
+            || choice.Request.Floor is not { } floor
+        )
             return choice;
         var request =
             floor >= least ? choice.Request
             : choice.Request is SeriesRequest series && series.Series == least.Series ? series with { AtLeast = least }
             : null;
-        return request is null ? new(name, new(SelectionStep.Module, goToolchain.Value.Place)) : choice with { Request = request, Least = least };
+        return request is null
+            ? new(name, new(SelectionStep.Module, goToolchain.Value.Place))
+            : choice with
+            {
+                Request = request,
+                Least = least,
+            };
     }
 }

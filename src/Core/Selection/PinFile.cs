@@ -26,11 +26,15 @@ public sealed record PinFile(string Path, int Line, Request Request)
             if (name == GoVersionFile && line != "")
                 return Create(path, number, line.Trim('"', '\''));
             // Further versions on the line are asdf's fallbacks, for when the first is not installed.
-            if (line.Split((char[]?)null, 3, StringSplitOptions.RemoveEmptyEntries) is ["go" or "golang", .. var versions])
+            if (
+                line.Split((char[]?)null, 3, StringSplitOptions.RemoveEmptyEntries)
+                is ["go" or "golang", .. var versions]
+            )
                 return Create(path, number, versions.FirstOrDefault("").Replace("prefix:", ""));
         }
         return null;
     }
 
-    private static PinFile Create(string path, int line, string text) => new(path, line, Request.Parse(text, $"{path}:{line}"));
+    private static PinFile Create(string path, int line, string text) =>
+        new(path, line, Request.Parse(text, $"{path}:{line}"));
 }

@@ -46,7 +46,8 @@ public static class ProjectFile
             {
                 var table = header.TrimStart('[', ' ', '\t', '"', '\'').Split('.', ']', ' ', '"', '\'')[0];
                 // Only [toolchain], or a near miss of it, ends them: any other bracket may be a line of a broken list.
-                skipping = AutomationTables.Contains(table) || (skipping && Wording.DidYouMean(table, ["toolchain"]) is null);
+                skipping =
+                    AutomationTables.Contains(table) || (skipping && Wording.DidYouMean(table, ["toolchain"]) is null);
             }
             if (skipping)
                 lines[index] = "";

@@ -53,26 +53,36 @@ public sealed class Selector(Engine engine, string? start, GoArguments arguments
         if (GoToolchain is { Name: { } name, Mode: not null } setting)
             return new(name, new(SelectionStep.Default, setting.Value.Place));
         var source = engine.Settings.Describe(Setting.DefaultRequest);
-        return new(Request.Parse(engine.Settings[Setting.DefaultRequest].Text, source), new(SelectionStep.Default, source));
+        return new(
+            Request.Parse(engine.Settings[Setting.DefaultRequest].Text, source),
+            new(SelectionStep.Default, source)
+        );
     }
 
     private IEnumerable<Func<Choice?>> Steps() =>
         new[] { FromArgument, FromVariable, FromGoToolchain, FromOwnTree }.Concat(FileSteps()).Append(Default);
 
-    private IEnumerable<Func<Choice?>> FileSteps() => PinSteps(InnerFolders(), SelectionStep.PinFile).Append(FromModule).Concat(OuterPinSteps());
+    private IEnumerable<Func<Choice?>> FileSteps() =>
+        PinSteps(InnerFolders(), SelectionStep.PinFile).Append(FromModule).Concat(OuterPinSteps());
 
-    private Choice? FromArgument() => arguments.Request is { } text ? Parse(text, new(SelectionStep.Argument, $"the argument +{text}")) : null;
+    private Choice? FromArgument() =>
+        arguments.Request is { } text ? Parse(text, new(SelectionStep.Argument, $"the argument +{text}")) : null;
 
-    private Choice? FromVariable() => surroundings.Variable(Variable) is { } text ? Parse(text, new(SelectionStep.Variable, Variable)) : null;
+    private Choice? FromVariable() =>
+        surroundings.Variable(Variable) is { } text ? Parse(text, new(SelectionStep.Variable, Variable)) : null;
 
     private static Choice Parse(string text, Reason reason) => new(Request.Parse(text, reason.Source), reason);
 
     private Choice? FromGoToolchain() =>
-        GoToolchain is { Name: { } name, Mode: null } setting ? new(name, new(SelectionStep.GoToolchain, setting.Value.Place)) : null;
+        GoToolchain is { Name: { } name, Mode: null } setting
+            ? new(name, new(SelectionStep.GoToolchain, setting.Value.Place))
+            : null;
 
-    private Choice? FromOwnTree() => start is not null && engine.Locator.OwnerOf(start) is { } owner ? OwnTree(owner) : null;
+    private Choice? FromOwnTree() =>
+        start is not null && engine.Locator.OwnerOf(start) is { } owner ? OwnTree(owner) : null;
 
-    private static Choice OwnTree(Request owner) => new(owner, new(SelectionStep.OwnTree, "the working folder, which is inside that toolchain"));
+    private static Choice OwnTree(Request owner) =>
+        new(owner, new(SelectionStep.OwnTree, "the working folder, which is inside that toolchain"));
 
     /// <summary>Up to the repository's top, and short of the home folder. A dependency's own pin files do not count.</summary>
     private IEnumerable<string> InnerFolders()
@@ -101,13 +111,21 @@ public sealed class Selector(Engine engine, string? start, GoArguments arguments
     }
 
     private IEnumerable<Func<Choice?>> PinSteps(IEnumerable<string> folders, SelectionStep step) =>
-        folders.SelectMany(folder => PinFile.Names.Select(name => new Func<Choice?>(() => FromPinFile(folder, name, step))));
+        folders.SelectMany(folder =>
+            PinFile.Names.Select(name => new Func<Choice?>(() => FromPinFile(folder, name, step)))
+        );
 
     private Choice? FromPinFile(string folder, string name, SelectionStep step)
     {
         var path = Path.Join(folder, name);
-        return surroundings.Read(path, Limits.SmallFile) is { } bytes && PinFile.Parse(path, bytes, engine.Reporter) is { } pin
-            ? new(pin.Request, new(step, path, pin.Line)) { Written = pin.Request, FromRepository = !IsUserFolder(folder) }
+        return
+            surroundings.Read(path, Limits.SmallFile) is { } bytes
+            && PinFile.Parse(path, bytes, engine.Reporter) is { } pin
+            ? new(pin.Request, new(step, path, pin.Line))
+            {
+                Written = pin.Request,
+                FromRepository = !IsUserFolder(folder),
+            }
             : null;
     }
 
@@ -119,24 +137,32 @@ public sealed class Selector(Engine engine, string? start, GoArguments arguments
             return null;
         if (!IsGoSourceTree(file))
             return Rules().ForProject(file);
-        if (engine.Locator.FindSystem() is { } system && Paths.IsWithin(surroundings.RealPath(file.Path) ?? file.Path, system.Root))
+        if (
+            engine.Locator.FindSystem() is { } system
+            && Paths.IsWithin(surroundings.RealPath(file.Path) ?? file.Path, system.Root)
+        )
             return OwnTree(new SystemRequest());
         // A repository can look like this too, so the `oldest` setting still applies.
         return Rules().ForDependency(file) with { FromRepository = true };
     }
 
-    private ModuleRules Rules() => new(engine.Settings[Setting.GoLine].Text, Platform.Current, GoToolchain, DefaultOrOuterPin);
+    private ModuleRules Rules() =>
+        new(engine.Settings[Setting.GoLine].Text, Platform.Current, GoToolchain, DefaultOrOuterPin);
 
     /// <summary>True for src/go.mod and src/cmd/go.mod of a Go that goshim does not manage.</summary>
     private bool IsGoSourceTree(ModuleFile file) =>
         file.Module?.Value is "std" or "cmd"
-        && surroundings.Exists(Path.Join(Path.GetDirectoryName(file.Path), file.Module.Value == "cmd" ? ".." : "", "..", "src", "runtime"));
+        && surroundings.Exists(
+            Path.Join(Path.GetDirectoryName(file.Path), file.Module.Value == "cmd" ? ".." : "", "..", "src", "runtime")
+        );
 
-    private Choice DefaultOrOuterPin() => OuterPinSteps().Select(step => step()).FirstOrDefault(choice => choice is not null) ?? Default();
+    private Choice DefaultOrOuterPin() =>
+        OuterPinSteps().Select(step => step()).FirstOrDefault(choice => choice is not null) ?? Default();
 
     private bool IsUserFolder(string folder) => UserFolders.Any(user => Paths.Same(user, folder));
 
-    private bool IsInModuleCache(string? path) => path is not null && ModuleCaches.Any(cache => Paths.IsWithin(path, cache));
+    private bool IsInModuleCache(string? path) =>
+        path is not null && ModuleCaches.Any(cache => Paths.IsWithin(path, cache));
 
     private string[] UserFolders => field ??= BothSpellings(surroundings.UserFolder);
 
@@ -144,5 +170,7 @@ public sealed class Selector(Engine engine, string? start, GoArguments arguments
 
     // The walk may follow either the links in $PWD or the physical path.
     private string[] BothSpellings(string? folder) =>
-        folder is null || !Path.IsPathFullyQualified(folder) ? [] : [Paths.Clean(folder), surroundings.RealPath(folder) ?? folder];
+        folder is null || !Path.IsPathFullyQualified(folder)
+            ? []
+            : [Paths.Clean(folder), surroundings.RealPath(folder) ?? folder];
 }

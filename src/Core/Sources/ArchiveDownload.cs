@@ -13,7 +13,8 @@ namespace GoShim.Core.Sources;
 public sealed class ArchiveDownload(Engine engine, string key, Offer offer)
 {
     // Sources that offer the same bytes share one file, so a second can finish what the first began.
-    private string PartialPath => Path.Join(engine.Home.Downloads, $"{key}@{Sha256.OfText(offer.Sha256 ?? offer.H1!)[..16]}.partial");
+    private string PartialPath =>
+        Path.Join(engine.Home.Downloads, $"{key}@{Sha256.OfText(offer.Sha256 ?? offer.H1!)[..16]}.partial");
 
     /// <summary>Saves the verified bytes as a file, through a temporary one beside it.</summary>
     public void SaveAs(string path, UnixFileMode? mode = null) =>
@@ -50,7 +51,10 @@ public sealed class ArchiveDownload(Engine engine, string key, Offer offer)
         }
         catch (SourceException failure) when (resumed && failure.Kind == SourceFailure.Rejected)
         {
-            engine.Reporter.Warn(failure.Message, "it was resumed from an earlier download, so goshim is starting over");
+            engine.Reporter.Warn(
+                failure.Message,
+                "it was resumed from an earlier download, so goshim is starting over"
+            );
             return Attempt(consume);
         }
     }
@@ -98,7 +102,8 @@ public sealed class ArchiveDownload(Engine engine, string key, Offer offer)
             // Damage shows first as a decoder's complaint, but the hash is the truer account of it.
             if (error is not ArchiveException { IsOverLimit: true })
                 file.WaitForEnd();
-            var problem = (error as ArchiveException)?.Problem ?? (IsWebPage(file) ? "it is a web page" : $"it cannot be unpacked: {error.Message}");
+            var problem = (error as ArchiveException)?.Problem
+                ?? (IsWebPage(file) ? "it is a web page" : $"it cannot be unpacked: {error.Message}");
             var expected = offer.H1 is null
                 ? ""
                 : $"\n    expected {offer.H1} (says {offer.VouchedBy})\n    got      no h1, from a zip with SHA-256 {Sha256.OfFile(file.Path)}";
@@ -138,6 +143,7 @@ public sealed class ArchiveDownload(Engine engine, string key, Offer offer)
     private static bool IsWebPage(GrowingFile file)
     {
         Span<byte> head = stackalloc byte[64];
-        return file.Length > 0 && Encoding.UTF8.GetString(head[..file.Read(0, head)]).TrimStart('\uFEFF').TrimStart() is ['<', ..];
+        return file.Length > 0
+            && Encoding.UTF8.GetString(head[..file.Read(0, head)]).TrimStart('\uFEFF').TrimStart() is ['<', ..];
     }
 }

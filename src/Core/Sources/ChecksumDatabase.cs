@@ -17,7 +17,10 @@ public sealed class ChecksumDatabase(Engine engine, IReadOnlyList<ProxyEntry> pr
     private Address Base => field ??= Configured.Url ?? ThroughProxy() ?? Address.Parse("https://" + Name);
 
     private (SumDbKey Key, Address? Url) Configured =>
-        (setting?.Text ?? OfficialName).Split(' ', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) switch
+        (setting?.Text ?? OfficialName).Split(
+            ' ',
+            StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries
+        ) switch
         {
             [ChinaAlias] => (KeyOf(OfficialName), Address.Parse("https://" + ChinaAlias)),
             [var key] => (KeyOf(key), null),
@@ -54,7 +57,8 @@ public sealed class ChecksumDatabase(Engine engine, IReadOnlyList<ProxyEntry> pr
         try
         {
             return engine.Go.ModuleCache is { } cache
-                ? ClientAt(() => Address.Parse(Path.Join(cache, "cache", "download", "sumdb", Name))).Lookup(module, version)
+                ? ClientAt(() => Address.Parse(Path.Join(cache, "cache", "download", "sumdb", Name)))
+                    .Lookup(module, version)
                 : null;
         }
         catch (SourceException)
@@ -96,7 +100,8 @@ public sealed class ChecksumDatabase(Engine engine, IReadOnlyList<ProxyEntry> pr
         return null;
     }
 
-    private SumDbKey KeyOf(string text) => SumDbKey.TryParse(text == OfficialName ? SumDbKey.Official : text) ?? throw Invalid();
+    private SumDbKey KeyOf(string text) =>
+        SumDbKey.TryParse(text == OfficialName ? SumDbKey.Official : text) ?? throw Invalid();
 
     private SourceException Invalid() =>
         new(

@@ -17,17 +17,23 @@ public sealed class GoProxy(Engine engine)
             {
                 var address = entry.ForToolchains.Join($"{ToolchainModule.Name}/@v/list");
                 var list = ToolchainModule.ParseList(engine.Fetcher.Get(address, Limits.ReleaseIndex)).ToList();
-                return list.Count > 0 ? list : throw new SourceException(SourceFailure.Absent, $"{address} lists no toolchains");
+                return list.Count > 0
+                    ? list
+                    : throw new SourceException(SourceFailure.Absent, $"{address} lists no toolchains");
             },
             engine.Reporter
         );
 
     public IEnumerable<Release> Releases(Platform? platform) =>
-        List.Where(entry => platform is null || entry.Platform == platform.For(entry.Release.Version)).Select(entry => entry.Release).Distinct();
+        List.Where(entry => platform is null || entry.Platform == platform.For(entry.Release.Version))
+            .Select(entry => entry.Release)
+            .Distinct();
 
     /// <summary>The zip that the real `go` has downloaded, if it has.</summary>
     public Address? InModuleCache(Wanted wanted) =>
-        engine.Go.ModuleCache is { } cache && Path.Join(cache, "cache", "download", ZipPath(wanted)) is var path && File.Exists(path)
+        engine.Go.ModuleCache is { } cache
+        && Path.Join(cache, "cache", "download", ZipPath(wanted)) is var path
+        && File.Exists(path)
             ? Address.Parse(path)
             : null;
 
@@ -35,7 +41,11 @@ public sealed class GoProxy(Engine engine)
     {
         // Asked before any proxy is, so that the database's refusal is not taken for one proxy's.
         var offer = Entries is [var first, ..] ? OfferAt(first.ForToolchains, wanted) : null;
-        return ProxyList.First(Entries, entry => use(offer! with { Location = entry.ForToolchains.Join(ZipPath(wanted)) }), engine.Reporter);
+        return ProxyList.First(
+            Entries,
+            entry => use(offer! with { Location = entry.ForToolchains.Join(ZipPath(wanted)) }),
+            engine.Reporter
+        );
     }
 
     public Offer OfferAt(Address location, Wanted wanted)
@@ -51,5 +61,6 @@ public sealed class GoProxy(Engine engine)
         return new(SourceName, location, vouchedBy) { H1 = h1, ModulePrefix = $"{ToolchainModule.Name}@{version}/" };
     }
 
-    private static string ZipPath(Wanted wanted) => $"{ToolchainModule.Name}/@v/{ToolchainModule.VersionOf(wanted.Release, wanted.Platform)}.zip";
+    private static string ZipPath(Wanted wanted) =>
+        $"{ToolchainModule.Name}/@v/{ToolchainModule.VersionOf(wanted.Release, wanted.Platform)}.zip";
 }

@@ -4,7 +4,9 @@ using GoShim.Core.Archives;
 namespace GoShim.Core.Sources;
 
 /// <summary>Adds to a download's file while there is room for it, and keeps the hash of all that the file holds.</summary>
-internal sealed class HashingTarget(GrowingFile file, string label, Address location, Engine engine) : IDownloadTarget, IDisposable
+internal sealed class HashingTarget(GrowingFile file, string label, Address location, Engine engine)
+    : IDownloadTarget,
+        IDisposable
 {
     // An archive, and the three times its size that it unpacks to.
     private const int RoomFactor = 4;
@@ -37,7 +39,7 @@ internal sealed class HashingTarget(GrowingFile file, string label, Address loca
     private static IncrementalHash HashOfEarlierBytes(GrowingFile file)
     {
         var (hash, buffer) = (IncrementalHash.CreateHash(HashAlgorithmName.SHA256), new byte[64 << 10]);
-        for (var earlier = file.Open(0, file.Length); earlier.Read(buffer) is > 0 and var read;)
+        for (var earlier = file.Open(0, file.Length); earlier.Read(buffer) is > 0 and var read; )
             hash.AppendData(buffer, 0, read);
         return hash;
     }

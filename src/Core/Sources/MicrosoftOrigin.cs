@@ -7,7 +7,11 @@ public sealed class MicrosoftOrigin(Address address, Fetcher fetcher)
 {
     private readonly Dictionary<Request, Assets> seen = [];
 
-    private sealed record Assets(Release Release, Address Manifest, Dictionary<string, (Address Location, string Sha256)> Archives);
+    private sealed record Assets(
+        Release Release,
+        Address Manifest,
+        Dictionary<string, (Address Location, string Sha256)> Archives
+    );
 
     public Release Resolve(MicrosoftRequest request) => Load(request).Release;
 
@@ -23,7 +27,11 @@ public sealed class MicrosoftOrigin(Address address, Fetcher fetcher)
                 $"{assets.Manifest} has no archive for {wanted.Platform}",
                 "use upstream's build on this platform"
             );
-        return new("microsoft", archive.Location, wanted.Known?.Sha256 is null ? assets.Manifest.ToString() : wanted.Known.Place)
+        return new(
+            "microsoft",
+            archive.Location,
+            wanted.Known?.Sha256 is null ? assets.Manifest.ToString() : wanted.Known.Place
+        )
         {
             Sha256 = wanted.Known?.Sha256 ?? archive.Sha256,
         };
@@ -35,8 +43,10 @@ public sealed class MicrosoftOrigin(Address address, Fetcher fetcher)
             return known;
         var manifest = address.Join($"go{((MicrosoftRequest)request).Version}.assets.json");
         // An unknown link may lead to a web page rather than a 404.
-        using var document = JsonReading.TryParse(fetcher.Get(manifest, Limits.SmallFile, new() { Trusted = true }), JsonValueKind.Object)
-            ?? throw new SourceException(SourceFailure.Absent, $"{manifest} is not a release of Microsoft's build");
+        using var document = JsonReading.TryParse(
+            fetcher.Get(manifest, Limits.SmallFile, new() { Trusted = true }),
+            JsonValueKind.Object
+        ) ?? throw new SourceException(SourceFailure.Absent, $"{manifest} is not a release of Microsoft's build");
         var version = document.RootElement.Text("version");
         if (Release.FromMicrosoftVersion(version) is not { } release || !request.Allows(release))
             throw new SourceException(
@@ -51,7 +61,8 @@ public sealed class MicrosoftOrigin(Address address, Fetcher fetcher)
             var (url, sha256) = (item.Text("url"), item.Text("sha256").ToLowerInvariant());
             var location = Paths.IsPlainName(url) ? address.Join(url) : Address.TryParse(url);
             if (
-                Platform.TryParse($"{item.Field("env").Text("GOOS")}-{item.Field("env").Text("GOARCH")}") is { } platform
+                Platform.TryParse($"{item.Field("env").Text("GOOS")}-{item.Field("env").Text("GOARCH")}")
+                    is { } platform
                 && Trust.Sha256.IsHex(sha256)
                 && location is not null
                 && (address.IsLocal || !location.IsLocal)

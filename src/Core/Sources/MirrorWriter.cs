@@ -34,14 +34,23 @@ public sealed class MirrorWriter(Engine engine, string folder)
                 isNew = !File.Exists(path) || Sha256.OfFile(path) != offer.Sha256;
                 if (isNew)
                     Download(offer, path, $"mirror-{release}-{wanted.Platform}");
-                return new IndexFile(release, wanted.Platform, offer.Location.FileName, offer.Sha256!, new FileInfo(path).Length);
+                return new IndexFile(
+                    release,
+                    wanted.Platform,
+                    offer.Location.FileName,
+                    offer.Sha256!,
+                    new FileInfo(path).Length
+                );
             },
             modules: false
         );
 
         // The index follows the archive, so a reader is never promised a file that is not there.
         if (!index.Files.Contains(file))
-            AtomicFile.Write(IndexPath, new ReleaseIndex([.. index.Files.Where(other => other.FileName != file.FileName), file]).ToJson());
+            AtomicFile.Write(
+                IndexPath,
+                new ReleaseIndex([.. index.Files.Where(other => other.FileName != file.FileName), file]).ToJson()
+            );
         return (file, isNew);
     }
 
@@ -56,5 +65,8 @@ public sealed class MirrorWriter(Engine engine, string folder)
         FileReader.Read(IndexPath, Limits.ReleaseIndex) is not { } bytes
             ? new([])
             : ReleaseIndex.TryParse(bytes)
-                ?? throw new GoShimException($"{IndexPath} is not a list of Go releases", "choose another folder, or remove that file");
+                ?? throw new GoShimException(
+                    $"{IndexPath} is not a list of Go releases",
+                    "choose another folder, or remove that file"
+                );
 }

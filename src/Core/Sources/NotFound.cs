@@ -17,12 +17,25 @@ internal sealed class NotFound(Request request, Platform platform, string? asked
     /// <param name="known">The releases that exist, if a source could list them.</param>
     public SourceException Explain(List<SourceException> failures, List<(Release Release, Platform Platform)>? known)
     {
-        var here = known?.Where(entry => entry.Platform == platform.For(entry.Release.Version)).Select(entry => entry.Release).Distinct().ToList();
-        if (here is null || request.Pick(here) is not null || failures.Exists(failure => failure.Kind == SourceFailure.Rejected))
+        var here = known
+            ?.Where(entry => entry.Platform == platform.For(entry.Release.Version))
+            .Select(entry => entry.Release)
+            .Distinct()
+            .ToList();
+        if (
+            here is null
+            || request.Pick(here) is not null
+            || failures.Exists(failure => failure.Kind == SourceFailure.Rejected)
+        )
             return Summarize($"cannot get {Name}{AskedBy}", failures);
 
-        var problem = request.Pick(known!.Select(entry => entry.Release)) is null ? "is not a Go release" : $"has no build for {platform}";
-        var outages = failures.Where(failure => failure.Kind == SourceFailure.Unreachable).Select(failure => $"\n    {failure.Message}").Distinct();
+        var problem = request.Pick(known!.Select(entry => entry.Release)) is null
+            ? "is not a Go release"
+            : $"has no build for {platform}";
+        var outages = failures
+            .Where(failure => failure.Kind == SourceFailure.Unreachable)
+            .Select(failure => $"\n    {failure.Message}")
+            .Distinct();
         return new(
             SourceFailure.Absent,
             $"{Name} {problem}{AskedBy}{string.Concat(outages)}",
@@ -34,13 +47,21 @@ internal sealed class NotFound(Request request, Platform platform, string? asked
     {
         // A failed check outranks an outage: no caller may mistake it for one, and quietly fall back.
         if (failures.MaxBy(failure => failure.Kind) is not { } worst)
-            return new(SourceFailure.Absent, $"{what}: no source is set that could have it", "check the `sources` setting");
+            return new(
+                SourceFailure.Absent,
+                $"{what}: no source is set that could have it",
+                "check the `sources` setting"
+            );
         var messages = failures.Select(failure => failure.Message).Distinct().ToList();
-        var detail = messages is [var only] ? " " + only : string.Concat(messages.Select(message => "\n    " + message.Replace("\n", "\n    ")));
+        var detail = messages is [var only]
+            ? " " + only
+            : string.Concat(messages.Select(message => "\n    " + message.Replace("\n", "\n    ")));
         return new(
             worst.Kind,
             $"{what}:{detail}",
-            worst.Kind == SourceFailure.Absent ? "check the version; `goshim list --remote` shows what there is" : worst.Hint
+            worst.Kind == SourceFailure.Absent
+                ? "check the version; `goshim list --remote` shows what there is"
+                : worst.Hint
         )
         {
             Cause = worst.Message,
@@ -54,7 +75,11 @@ internal sealed class NotFound(Request request, Platform platform, string? asked
             return "`goshim list --remote` shows what there is";
         if (new SeriesRequest(floor.Series).Pick(releases) is { } sibling)
             return $"the newest {floor.Series} is {sibling.Version}; ask for that, or for {floor.Series}";
-        Release?[] around = [stable.FindLast(release => release.Version < floor), stable.Find(release => release.Version > floor)];
+        Release?[] around =
+        [
+            stable.FindLast(release => release.Version < floor),
+            stable.Find(release => release.Version > floor),
+        ];
         var names = around.OfType<Release>().Select(release => release.Version.ToString()).ToList();
         return $"the nearest {(names.Count == 1 ? "is" : "are")} {string.Join(" and ", names)}; `goshim list --remote` shows more";
     }

@@ -44,7 +44,10 @@ public sealed class Origin(Address address, Fetcher fetcher, Home home, IReporte
     public IndexFile FileFor(Wanted wanted)
     {
         var file = Query(index => index.Find(wanted.Release, wanted.Platform))
-            ?? throw new SourceException(SourceFailure.Absent, $"{address} lists no {wanted.Release} for {wanted.Platform}");
+            ?? throw new SourceException(
+                SourceFailure.Absent,
+                $"{address} lists no {wanted.Release} for {wanted.Platform}"
+            );
         if (!file.IsVerifiable)
             throw new SourceException(
                 SourceFailure.Rejected,
@@ -78,7 +81,9 @@ public sealed class Origin(Address address, Fetcher fetcher, Home home, IReporte
             outage = failure;
             if (BypassCache || ReadCache(cache) is not { } stale)
                 throw;
-            reporter.Notice($"using the list of releases from {File.GetLastWriteTimeUtc(cache):yyyy-MM-dd}: {failure.Message}");
+            reporter.Notice(
+                $"using the list of releases from {File.GetLastWriteTimeUtc(cache):yyyy-MM-dd}: {failure.Message}"
+            );
             return stale;
         }
     }
@@ -88,7 +93,11 @@ public sealed class Origin(Address address, Fetcher fetcher, Home home, IReporte
         byte[]? bytes = null;
         try
         {
-            bytes = fetcher.Get(address.Join(full ? "?mode=json&include=all" : "?mode=json"), Limits.ReleaseIndex, Trusted);
+            bytes = fetcher.Get(
+                address.Join(full ? "?mode=json&include=all" : "?mode=json"),
+                Limits.ReleaseIndex,
+                Trusted
+            );
         }
         catch (SourceException failure) when (failure.Answered && failure.Kind != SourceFailure.Rejected)
         {
@@ -108,7 +117,10 @@ public sealed class Origin(Address address, Fetcher fetcher, Home home, IReporte
         var bytes = fetcher.TryGet(address.Join(IndexName), Limits.ReleaseIndex, Trusted);
         if (bytes is not null && ReleaseIndex.TryParse(bytes) is { } index)
             return (bytes, index);
-        var problem = bytes is null && !sawPage ? $"has no {IndexName}" : "answers with a web page or other text in place of the list of releases";
+        var problem =
+            bytes is null && !sawPage
+                ? $"has no {IndexName}"
+                : "answers with a web page or other text in place of the list of releases";
         throw new SourceException(
             SourceFailure.Unreachable,
             $"{address} {problem}",
@@ -117,10 +129,16 @@ public sealed class Origin(Address address, Fetcher fetcher, Home home, IReporte
     }
 
     private string CachePath(bool full) =>
-        Path.Join(home.Cache, $"index-1-{Trust.Sha256.OfText(address.ToString())[..16]}-{(full ? "all" : "short")}.json");
+        Path.Join(
+            home.Cache,
+            $"index-1-{Trust.Sha256.OfText(address.ToString())[..16]}-{(full ? "all" : "short")}.json"
+        );
 
     private bool IsFresh(string cache) =>
-        !BypassCache && DateTime.UtcNow - File.GetLastWriteTimeUtc(cache) is var age && age < CacheLife && age > -CacheLife;
+        !BypassCache
+        && DateTime.UtcNow - File.GetLastWriteTimeUtc(cache) is var age
+        && age < CacheLife
+        && age > -CacheLife;
 
     private static ReleaseIndex? ReadCache(string cache) =>
         FileReader.Read(cache, Limits.ReleaseIndex) is { } bytes ? ReleaseIndex.TryParse(bytes) : null;

@@ -17,7 +17,7 @@ public static class ProxyList
     public static List<ProxyEntry> Parse(GoValue? value)
     {
         List<ProxyEntry> entries = [];
-        for (var rest = value?.Text ?? Default; rest != "";)
+        for (var rest = value?.Text ?? Default; rest != ""; )
         {
             var end = rest.IndexOfAny([',', '|']);
             var (word, anyError) = ((end < 0 ? rest : rest[..end]).Trim(), end >= 0 && rest[end] == '|');
@@ -29,7 +29,11 @@ public static class ProxyList
             if (word != "")
                 entries.Add(
                     new(
-                        ParseAddress(word) ?? throw Invalid(value!, $"holds {Address.Mention(word, value!.Text)}, which is not a proxy's URL"),
+                        ParseAddress(word)
+                            ?? throw Invalid(
+                                value!,
+                                $"holds {Address.Mention(word, value!.Text)}, which is not a proxy's URL"
+                            ),
                         anyError
                     )
                 );
@@ -47,13 +51,19 @@ public static class ProxyList
                 return ask(entries[index]);
             }
             catch (SourceException failure)
-                when (index + 1 < entries.Count && (failure.Kind == SourceFailure.Absent || entries[index].PassesOnAnyError))
+                when (index + 1 < entries.Count
+                    && (failure.Kind == SourceFailure.Absent || entries[index].PassesOnAnyError)
+                )
             {
                 if (failure.Kind == SourceFailure.Rejected)
                     reporter.Warn(failure.Message, "trying the next proxy");
             }
         }
-        throw new SourceException(SourceFailure.Unreachable, "GOPROXY is off", "set GOPROXY to a module proxy, or give goshim an `origin`");
+        throw new SourceException(
+            SourceFailure.Unreachable,
+            "GOPROXY is off",
+            "set GOPROXY to a module proxy, or give goshim an `origin`"
+        );
     }
 
     private static Address? ParseAddress(string word) =>
@@ -62,5 +72,9 @@ public static class ProxyList
         : null;
 
     private static SourceException Invalid(GoValue value, string problem) =>
-        new(SourceFailure.Unreachable, $"{value.Place} {problem}", "write URLs, `direct` or `off`, with commas between them");
+        new(
+            SourceFailure.Unreachable,
+            $"{value.Place} {problem}",
+            "write URLs, `direct` or `off`, with commas between them"
+        );
 }

@@ -32,18 +32,29 @@ public sealed class ReleaseIndex(IReadOnlyList<IndexFile> files)
                     && Paths.IsPlainName(name)
                     && Platform.TryParse($"{file.Text("os")}-{file.Text("arch")}") is { } platform
                 )
-                    files.Add(new(release, platform, name, Trust.Sha256.IsHex(sha256) ? sha256 : "", Math.Max(0, file.Number("size"))));
+                    files.Add(
+                        new(
+                            release,
+                            platform,
+                            name,
+                            Trust.Sha256.IsHex(sha256) ? sha256 : "",
+                            Math.Max(0, file.Number("size"))
+                        )
+                    );
             }
         }
         return new(files);
     }
 
-    public IndexFile? Find(Release release, Platform platform) => files.FirstOrDefault(file => file.Release == release && file.Platform == platform);
+    public IndexFile? Find(Release release, Platform platform) =>
+        files.FirstOrDefault(file => file.Release == release && file.Platform == platform);
 
     /// <summary>The releases that can be installed on a platform, or on any.</summary>
     public IEnumerable<Release> Releases(Platform? platform) =>
         files
-            .Where(file => file.IsVerifiable && (platform is null || file.Platform == platform.For(file.Release.Version)))
+            .Where(file =>
+                file.IsVerifiable && (platform is null || file.Platform == platform.For(file.Release.Version))
+            )
             .Select(file => file.Release)
             .Distinct();
 
@@ -54,7 +65,9 @@ public sealed class ReleaseIndex(IReadOnlyList<IndexFile> files)
         using (var json = new Utf8JsonWriter(bytes, new() { Indented = true, NewLine = "\n" }))
         {
             json.WriteStartArray();
-            foreach (var release in files.GroupBy(file => file.Release).OrderByDescending(group => group.Key, Release.Order))
+            foreach (
+                var release in files.GroupBy(file => file.Release).OrderByDescending(group => group.Key, Release.Order)
+            )
             {
                 json.WriteStartObject();
                 json.WriteString("version", release.Key.Name);

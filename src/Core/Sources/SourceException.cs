@@ -24,7 +24,13 @@ public sealed class SourceException(SourceFailure kind, string message, string? 
     /// <summary>The first thing that went wrong, when the message sums up several.</summary>
     public string Cause { get; init; } = message;
 
-    public static SourceException WrongHash(Address location, string expected, string vouchedBy, string actual, string remark = "") =>
+    public static SourceException WrongHash(
+        Address location,
+        string expected,
+        string vouchedBy,
+        string actual,
+        string remark = ""
+    ) =>
         new(
             SourceFailure.Rejected,
             $"{location} failed its checksum and was discarded{remark}\n    expected {expected} (says {vouchedBy})\n    got      {actual}",
@@ -32,5 +38,9 @@ public sealed class SourceException(SourceFailure kind, string message, string? 
         );
 
     public static SourceException TooLarge(Address location, long limit) =>
-        new(SourceFailure.Rejected, $"{location} is larger than the limit of {Limits.Describe(limit)}", "check that the address is right");
+        new(
+            SourceFailure.Rejected,
+            $"{location} is larger than the limit of {Limits.Describe(limit)}",
+            "check that the address is right"
+        );
 }

@@ -9,7 +9,8 @@ public sealed class SourceSet(Engine engine)
         OriginName = "origin";
     private readonly Settings settings = engine.Settings;
 
-    public Origin Origin => field ??= new(settings.AddressOf(Setting.Origin), engine.Fetcher, engine.Home, engine.Reporter);
+    public Origin Origin =>
+        field ??= new(settings.AddressOf(Setting.Origin), engine.Fetcher, engine.Home, engine.Reporter);
     public GoProxy GoProxy => field ??= new(engine);
     public IEnumerable<Address> Mirrors => settings[Setting.Mirror].Items.Select(Address.Parse);
     private MicrosoftOrigin Microsoft => field ??= new(settings.AddressOf(Setting.MicrosoftOrigin), engine.Fetcher);
@@ -27,7 +28,10 @@ public sealed class SourceSet(Engine engine)
 
     /// <summary>The sources that can say which releases exist. A mirror cannot, and leans on the origin's index.</summary>
     private IEnumerable<string> Listers =>
-        Order.Where(name => name != MirrorName).Concat(Order.Contains(MirrorName) && Mirrors.Any() ? [OriginName] : []).Distinct();
+        Order
+            .Where(name => name != MirrorName)
+            .Concat(Order.Contains(MirrorName) && Mirrors.Any() ? [OriginName] : [])
+            .Distinct();
 
     /// <summary>The release that a request means today.</summary>
     public Release Newest(Request request, string? askedBy, Platform? platform = null) =>
@@ -43,7 +47,8 @@ public sealed class SourceSet(Engine engine)
         );
 
     /// <summary>Like <see cref="Newest"/>, but an exact release must be one that a source knows.</summary>
-    public Release RequireExists(Request request, string? askedBy) => Listed(request, askedBy, request.Fixed is null ? Platform.Current : null);
+    public Release RequireExists(Request request, string? askedBy) =>
+        Listed(request, askedBy, request.Fixed is null ? Platform.Current : null);
 
     /// <summary>Hands offers to <paramref name="use"/> until one is good.</summary>
     /// <param name="wanted">The archive.</param>
@@ -55,11 +60,16 @@ public sealed class SourceSet(Engine engine)
         List<(bool IsModule, Func<T> Run)> Attempts(string source) =>
             source switch
             {
-                MirrorName => [.. Mirrors.Select(mirror => (false, new Func<T>(() => use(MirrorOffer(mirror, wanted)))))],
+                MirrorName =>
+                [
+                    .. Mirrors.Select(mirror => (false, new Func<T>(() => use(MirrorOffer(mirror, wanted))))),
+                ],
                 OriginName => [(false, () => use(OriginOffer(wanted)))],
                 _ => modules ? [(true, () => GoProxy.Serve(wanted, use))] : [],
             };
-        var attempts = wanted.Release.IsMicrosoft ? [(false, () => use(Microsoft.OfferFor(wanted)))] : Order.SelectMany(Attempts).ToList();
+        var attempts = wanted.Release.IsMicrosoft
+            ? [(false, () => use(Microsoft.OfferFor(wanted)))]
+            : Order.SelectMany(Attempts).ToList();
         if (attempts.Exists(attempt => attempt.IsModule) && GoProxy.InModuleCache(wanted) is { } cached)
             attempts.Insert(0, (true, () => use(GoProxy.OfferAt(cached, wanted))));
 
@@ -75,16 +85,25 @@ public sealed class SourceSet(Engine engine)
         var files = !Listers.Contains(OriginName)
             ? null
             : Origin.Query(index =>
-                index.Files.Where(file => file.Release == release && file.IsVerifiable).ToList() is { Count: > 0 } found ? found : null
+                index.Files.Where(file => file.Release == release && file.IsVerifiable).ToList() is { Count: > 0 } found
+                    ? found
+                    : null
             );
-        return files?.DistinctBy(file => file.Platform).ToDictionary(file => file.Platform.ToString(), file => file.Sha256) ?? [];
+        return files
+            ?.DistinctBy(file => file.Platform)
+            .ToDictionary(file => file.Platform.ToString(), file => file.Sha256)
+            ?? [];
     }
 
     /// <summary>The h1 of the release's module for each of these platforms, or each that the proxy lists.</summary>
     public Dictionary<string, string> ModuleHashes(Release release, IReadOnlyCollection<string> platforms)
     {
         // With an origin of their own and no word of a proxy or a database, the user expects no call to either.
-        if (release.IsMicrosoft || !(Order.Contains(GoProxy.SourceName) || engine.Go["GOSUMDB"] is not null) || GoProxy.Database.IsOff)
+        if (
+            release.IsMicrosoft
+            || !(Order.Contains(GoProxy.SourceName) || engine.Go["GOSUMDB"] is not null)
+            || GoProxy.Database.IsOff
+        )
             return [];
         var wanted =
             platforms.Count > 0
@@ -92,7 +111,12 @@ public sealed class SourceSet(Engine engine)
                 : GoProxy.List.Where(entry => entry.Release == release).Select(entry => entry.Platform);
         return wanted
             .Distinct()
-            .Select(platform => (platform, h1: GoProxy.Database.Lookup(ToolchainModule.Name, ToolchainModule.VersionOf(release, platform))))
+            .Select(platform =>
+                (
+                    platform,
+                    h1: GoProxy.Database.Lookup(ToolchainModule.Name, ToolchainModule.VersionOf(release, platform))
+                )
+            )
             .Where(pair => pair.h1 is not null)
             .ToDictionary(pair => pair.platform.ToString(), pair => pair.h1!);
     }
@@ -104,13 +128,25 @@ public sealed class SourceSet(Engine engine)
     private Release Listed(Request request, string? askedBy, Platform? platform)
     {
         Func<Release?> Ask(string name) =>
-            name == OriginName ? () => Origin.Query(index => request.Pick(index.Releases(platform))) : () => request.Pick(GoProxy.Releases(platform));
-        var attempts = request is MicrosoftRequest microsoft ? [() => Microsoft.Resolve(microsoft)] : Listers.Select(Ask);
+            name == OriginName
+                ? () => Origin.Query(index => request.Pick(index.Releases(platform)))
+                : () => request.Pick(GoProxy.Releases(platform));
+        var attempts = request is MicrosoftRequest microsoft
+            ? [() => Microsoft.Resolve(microsoft)]
+            : Listers.Select(Ask);
         return TryInTurn(attempts, failures => Explain(request, platform ?? Platform.Current, askedBy, failures));
     }
 
-    private SourceException Explain(Request request, Platform platform, string? askedBy, List<SourceException> failures) =>
-        new NotFound(request, platform, askedBy, Lister()).Explain(failures, request is MicrosoftRequest ? null : KnownReleases(failures));
+    private SourceException Explain(
+        Request request,
+        Platform platform,
+        string? askedBy,
+        List<SourceException> failures
+    ) =>
+        new NotFound(request, platform, askedBy, Lister()).Explain(
+            failures,
+            request is MicrosoftRequest ? null : KnownReleases(failures)
+        );
 
     /// <summary>Whose list a suggestion comes from, unless it is go.dev's, which has everything.</summary>
     private string? Lister() =>
@@ -125,7 +161,10 @@ public sealed class SourceSet(Engine engine)
             return [.. index.Files.Select(file => (file.Release, file.Platform))];
         try
         {
-            return Order.Contains(GoProxy.SourceName) && failures.Exists(failure => failure.Kind == SourceFailure.Absent) ? [.. GoProxy.List] : null;
+            return
+                Order.Contains(GoProxy.SourceName) && failures.Exists(failure => failure.Kind == SourceFailure.Absent)
+                ? [.. GoProxy.List]
+                : null;
         }
         catch (SourceException)
         {
@@ -136,14 +175,22 @@ public sealed class SourceSet(Engine engine)
     private Offer OriginOffer(Wanted wanted)
     {
         var file = Origin.FileFor(wanted);
-        var vouchedBy = $"the index of {Origin.Address}{(wanted.Known?.Sha256 is null ? "" : $" and {wanted.Known.Place}")}";
-        return new(OriginName, Origin.Address.Join(file.FileName), vouchedBy) { Sha256 = file.Sha256, Size = file.Size };
+        var vouchedBy =
+            $"the index of {Origin.Address}{(wanted.Known?.Sha256 is null ? "" : $" and {wanted.Known.Place}")}";
+        return new(OriginName, Origin.Address.Join(file.FileName), vouchedBy)
+        {
+            Sha256 = file.Sha256,
+            Size = file.Size,
+        };
     }
 
     private Offer MirrorOffer(Address mirror, Wanted wanted)
     {
         if (wanted.Known is { Sha256: { } locked } known)
-            return new(MirrorName, mirror.Join(wanted.Platform.ArchiveName(wanted.Release.Version)), known.Place) { Sha256 = locked };
+            return new(MirrorName, mirror.Join(wanted.Platform.ArchiveName(wanted.Release.Version)), known.Place)
+            {
+                Sha256 = locked,
+            };
         var offer = OriginOffer(wanted);
         return offer with { Source = MirrorName, Location = mirror.Join(offer.Location.FileName) };
     }
@@ -152,7 +199,11 @@ public sealed class SourceSet(Engine engine)
     /// A lock may have only an archive's hash or only a module's. A source of the other kind is a last resort, and
     /// no way round the lock: it is not used when `locked` is on, nor once a check has failed.
     /// </summary>
-    private IEnumerable<Func<T>> CheckableFirst<T>(List<(bool IsModule, Func<T> Run)> attempts, KnownHashes? known, List<SourceException> failures)
+    private IEnumerable<Func<T>> CheckableFirst<T>(
+        List<(bool IsModule, Func<T> Run)> attempts,
+        KnownHashes? known,
+        List<SourceException> failures
+    )
     {
         var byCheckable = attempts.ToLookup(
             attempt => known is null || (attempt.IsModule ? known.H1 : known.Sha256) is not null,
@@ -163,7 +214,8 @@ public sealed class SourceSet(Engine engine)
         if (!byCheckable[false].Any() || failures.Exists(failure => failure.Kind == SourceFailure.Rejected))
             yield break;
 
-        var gap = $"{known!.Place} has no {(known.H1 is null ? "h1: to check a module" : "SHA-256 to check an archive")} with";
+        var gap =
+            $"{known!.Place} has no {(known.H1 is null ? "h1: to check a module" : "SHA-256 to check an archive")} with";
         if (settings.IsOn(Setting.Locked))
         {
             failures.Add(

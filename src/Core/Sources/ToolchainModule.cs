@@ -36,7 +36,9 @@ public static class ToolchainModule
                 if (!Path.GetFileName(file.Name.AsSpan()).SequenceEqual("_go.mod"))
                     return file;
                 var restored = file with { Name = file.Name[..^"_go.mod".Length] + "go.mod" };
-                FileMoves.Retrying(() => File.Move(Path.Join(tree.Root, file.Name), Path.Join(tree.Root, restored.Name)));
+                FileMoves.Retrying(() =>
+                    File.Move(Path.Join(tree.Root, file.Name), Path.Join(tree.Root, restored.Name))
+                );
                 return restored;
             }),
         ];

@@ -26,7 +26,11 @@ public sealed class Collector(Engine engine, TimeSpan unusedFor, bool dryRun)
         var sweeper = new Sweeper(engine.Home, store);
         if (!dryRun)
             sweeper.Sweep();
-        var defaults = new[] { Request.TryParse(engine.Settings[Setting.DefaultRequest].Text)!, engine.SelectorAt().Default().Request }
+        var defaults = new[]
+        {
+            Request.TryParse(engine.Settings[Setting.DefaultRequest].Text)!,
+            engine.SelectorAt().Default().Request,
+        }
             .Select(request => engine.Locator.Find(request)?.Release)
             .ToList();
         foreach (var toolchain in store.Installed().Where(toolchain => !defaults.Contains(toolchain.Release)).ToList())
@@ -34,7 +38,14 @@ public sealed class Collector(Engine engine, TimeSpan unusedFor, bool dryRun)
             var release = toolchain.Release!;
             using var held = dryRun ? null : store.Lock(release.Name);
             var receipt = store.ReceiptOf(release);
-            if (!IsUnused(toolchain.Root, store.UsageOf(release).LastUse ?? receipt?.Installed ?? Directory.GetLastWriteTimeUtc(toolchain.Root)))
+            if (
+                !IsUnused(
+                    toolchain.Root,
+                    store.UsageOf(release).LastUse
+                        ?? receipt?.Installed
+                        ?? Directory.GetLastWriteTimeUtc(toolchain.Root)
+                )
+            )
                 continue;
             var size = receipt?.Size ?? FileMoves.SizeOf(toolchain.Root);
             if (!dryRun)

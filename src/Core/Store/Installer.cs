@@ -52,7 +52,9 @@ public sealed class Installer(Engine engine)
         return Staged(key, staging =>
         {
             var offer = new Offer(ArchiveSource, Address.Parse(path), "the --sha256 argument") { Sha256 = sha256 };
-            var tree = new ArchiveDownload(engine, key, offer).Run(download => BroughtArchive.Unpack(download, new(store.NewStaging(key), "")));
+            var tree = new ArchiveDownload(engine, key, offer).Run(download =>
+                BroughtArchive.Unpack(download, new(store.NewStaging(key), ""))
+            );
             var (root, files) = BroughtArchive.FindRoot(tree);
             var release = BroughtArchive.ReleaseOf(root, TreeCheck.Inspect(root, null));
 
@@ -66,7 +68,14 @@ public sealed class Installer(Engine engine)
                         $"to replace it, first run `goshim uninstall {release.Request}`"
                     );
             }
-            return (Finish(store.Publish(release, root, ReceiptFor(offer, Platform.Current, tree), files), tryOut: true, watch), true);
+            return (
+                Finish(
+                    store.Publish(release, root, ReceiptFor(offer, Platform.Current, tree), files),
+                    tryOut: true,
+                    watch
+                ),
+                true
+            );
         });
     }
 

@@ -7,16 +7,22 @@ public sealed class Locator(Home home, ToolchainStore store, StateFile state, Su
         request switch
         {
             SystemRequest => FindSystem(),
-            LinkRequest link => state.Get(StateTable.Links, link.Name) is { } folder ? Foreign(link.Name, ToolchainKind.Linked, folder) : null,
+            LinkRequest link => state.Get(StateTable.Links, link.Name) is { } folder
+                ? Foreign(link.Name, ToolchainKind.Linked, folder)
+                : null,
             { Fixed: { } release } => store.Find(release),
             ChannelRequest => FindLastResolved(request),
             // An installed prerelease answers for its series only if the series was seen to have nothing better.
-            _ => store.Installed(request).FirstOrDefault(toolchain => !toolchain.Version!.IsPrerelease || request is MicrosoftRequest)
+            _ => store
+                .Installed(request)
+                .FirstOrDefault(toolchain => !toolchain.Version!.IsPrerelease || request is MicrosoftRequest)
                 ?? FindLastResolved(request),
         };
 
     public Release? LastResolved(Request request) =>
-        state.Get(StateTable.Resolved, request.ToString()) is { } name && Release.FromName(name) is { } release && request.Allows(release)
+        state.Get(StateTable.Resolved, request.ToString()) is { } name
+        && Release.FromName(name) is { } release
+        && request.Allows(release)
             ? release
             : null;
 
@@ -27,7 +33,8 @@ public sealed class Locator(Home home, ToolchainStore store, StateFile state, Su
             state.Set(StateTable.Resolved, request.ToString(), release.Name);
     }
 
-    public IEnumerable<Toolchain> Linked() => state.All(StateTable.Links).Select(link => Foreign(link.Key, ToolchainKind.Linked, link.Value));
+    public IEnumerable<Toolchain> Linked() =>
+        state.All(StateTable.Links).Select(link => Foreign(link.Key, ToolchainKind.Linked, link.Value));
 
     /// <summary>The installed or linked toolchain whose tree holds this folder.</summary>
     public Request? OwnerOf(string folder)
@@ -67,7 +74,8 @@ public sealed class Locator(Home home, ToolchainStore store, StateFile state, Su
         return null;
     }
 
-    private Toolchain? FindLastResolved(Request request) => LastResolved(request) is { } release ? store.Find(release) : null;
+    private Toolchain? FindLastResolved(Request request) =>
+        LastResolved(request) is { } release ? store.Find(release) : null;
 
     private Toolchain Foreign(string name, ToolchainKind kind, string root) =>
         new(name, kind, root, Toolchain.ReadVersion(surroundings.Read(Path.Join(root, "VERSION"), Limits.SmallFile)));

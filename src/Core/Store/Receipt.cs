@@ -23,11 +23,14 @@ public sealed record Receipt(string Platform, string Source, string Location, st
         var lines = Encoding.UTF8.GetString(bytes).Split('\n');
         if (lines[0] != Header + Format)
         {
-            return lines[0].StartsWith(Header, StringComparison.Ordinal) && int.TryParse(lines[0].AsSpan(Header.Length), out _)
+            return
+                lines[0].StartsWith(Header, StringComparison.Ordinal)
+                && int.TryParse(lines[0].AsSpan(Header.Length), out _)
                 ? throw new GoShimException($"{path} was written by a newer goshim", "run `goshim selfupdate`")
                 : null;
         }
-        string? Value(string key) => Array.Find(lines, line => line.StartsWith(key, StringComparison.Ordinal))?[key.Length..];
+        string? Value(string key) =>
+            Array.Find(lines, line => line.StartsWith(key, StringComparison.Ordinal))?[key.Length..];
         if (
             (Value("platform "), Value("source "), Value("location "), Value("vouched-by "))
                 is not
@@ -64,6 +67,10 @@ public sealed record Receipt(string Platform, string Source, string Location, st
         return Header
             + Format
             + "\n"
-            + string.Concat(fields.Where(field => field.Value is not null).Select(field => $"{field.Key} {field.Value!.Replace('\n', ' ')}\n"));
+            + string.Concat(
+                fields
+                    .Where(field => field.Value is not null)
+                    .Select(field => $"{field.Key} {field.Value!.Replace('\n', ' ')}\n")
+            );
     }
 }

@@ -35,7 +35,10 @@ public sealed class StateFile(Home home, Surroundings surroundings)
         if (Get(table, key) == value)
             return;
         using var held = FileLock.Acquire(home.LockFile(LockKey));
-        var editor = TomlEditor.Open(home.StateFile, $"# goshim's own notes. Settings belong in config.toml.\nformat = {Format}\n");
+        var editor = TomlEditor.Open(
+            home.StateFile,
+            $"# goshim's own notes. Settings belong in config.toml.\nformat = {Format}\n"
+        );
         if (value is null)
             editor.Remove(table, key);
         else

@@ -35,7 +35,8 @@ public sealed class Sweeper(Home home, ToolchainStore store)
         }
     }
 
-    public static bool IsDownload(string name) => name.Contains('@') && name.EndsWith(".partial", StringComparison.Ordinal);
+    public static bool IsDownload(string name) =>
+        name.Contains('@') && name.EndsWith(".partial", StringComparison.Ordinal);
 
     private sealed record Leftover(string Path, string LockKey, Func<bool> IsLeftover);
 
@@ -54,7 +55,9 @@ public sealed class Sweeper(Home home, ToolchainStore store)
             name.IndexOf(ToolchainStore.HashesEnding, StringComparison.Ordinal)
         );
         return ending > 0 && Release.FromName(name[..ending]) is { } release
-            ? new(Path.Join(home.Receipts, name), release.Name, () => IsTemporary(name) || !Path.Exists(store.At(release).Root))
+            ? new(Path.Join(home.Receipts, name), release.Name, () =>
+                IsTemporary(name) || !Path.Exists(store.At(release).Root)
+            )
             : null;
     }
 

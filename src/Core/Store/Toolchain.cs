@@ -23,7 +23,8 @@ public sealed record Toolchain(string Name, ToolchainKind Kind, string Root, GoV
     public string Bin => Path.GetDirectoryName(Go)!;
 
     /// <summary>The request that means this toolchain alone.</summary>
-    public Request Request => Release?.Request ?? (Kind == ToolchainKind.System ? new SystemRequest() : new LinkRequest(Name));
+    public Request Request =>
+        Release?.Request ?? (Kind == ToolchainKind.System ? new SystemRequest() : new LinkRequest(Name));
 
     public string Program(string tool) => tool == "go" ? Go : Path.Join(Bin, tool + Platform.Current.ExecutableSuffix);
 

@@ -13,7 +13,8 @@ public sealed class ToolchainStore(Home home, Surroundings surroundings, IReport
         ReceiptEnding = ".receipt",
         HashesEnding = ".sha256";
 
-    public Toolchain? Find(Release release) => At(release) is var toolchain && surroundings.Exists(toolchain.Go) ? toolchain : null;
+    public Toolchain? Find(Release release) =>
+        At(release) is var toolchain && surroundings.Exists(toolchain.Go) ? toolchain : null;
 
     /// <summary>The installed toolchains that the request allows, or all of them; newest first.</summary>
     public IEnumerable<Toolchain> Installed(Request? request = null) =>
@@ -25,11 +26,16 @@ public sealed class ToolchainStore(Home home, Surroundings surroundings, IReport
 
     /// <summary>Where the release is, or would be.</summary>
     public Toolchain At(Release release) =>
-        new(release.Name, ToolchainKind.Installed, Path.Join(home.Toolchains, release.Name), release.Version) { Release = release };
+        new(release.Name, ToolchainKind.Installed, Path.Join(home.Toolchains, release.Name), release.Version)
+        {
+            Release = release,
+        };
 
     /// <returns>Null if it is missing or damaged.</returns>
     public Receipt? ReceiptOf(Release release) =>
-        surroundings.Read(ReceiptPath(release), Limits.SmallFile) is { } bytes ? Receipt.Parse(bytes, ReceiptPath(release)) : null;
+        surroundings.Read(ReceiptPath(release), Limits.SmallFile) is { } bytes
+            ? Receipt.Parse(bytes, ReceiptPath(release))
+            : null;
 
     /// <summary>The hash of each of its files, in the form that `sha256sum -c` reads.</summary>
     public string HashesPath(Release release) => Path.Join(home.Receipts, release.Name + HashesEnding);
@@ -38,7 +44,11 @@ public sealed class ToolchainStore(Home home, Surroundings surroundings, IReport
 
     /// <summary>Takes the lock for changing what goes by this name, saying so if it must wait.</summary>
     public FileLock Lock(string name) =>
-        FileLock.Acquire(home.LockFile(name), () => reporter.Notice($"waiting for another goshim that is working on {name}"), Interruption.Token);
+        FileLock.Acquire(
+            home.LockFile(name),
+            () => reporter.Notice($"waiting for another goshim that is working on {name}"),
+            Interruption.Token
+        );
 
     /// <summary>An empty folder beside the final place, so that publishing is a rename within one file system.</summary>
     internal string NewStaging(string name)

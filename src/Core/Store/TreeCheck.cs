@@ -12,12 +12,16 @@ public static class TreeCheck
         foreach (var tool in (ReadOnlySpan<string>)["go", "gofmt"])
         {
             if (!File.Exists(Path.Join(root, "bin", tool + Platform.Current.ExecutableSuffix)))
-                throw new ArchiveException($"it has no bin/{tool}{Platform.Current.ExecutableSuffix}, so it is not a Go toolchain for this system");
+                throw new ArchiveException(
+                    $"it has no bin/{tool}{Platform.Current.ExecutableSuffix}, so it is not a Go toolchain for this system"
+                );
         }
         return Toolchain.ReadVersion(FileReader.Read(Path.Join(root, "VERSION"), Limits.SmallFile)) switch
         {
             null or { IsLanguage: true } => throw new ArchiveException("its VERSION file does not name a Go release"),
-            var found when expected is not null && found != expected => throw new ArchiveException($"it holds {found.Name}, not {expected.Name}"),
+            var found when expected is not null && found != expected => throw new ArchiveException(
+                $"it holds {found.Name}, not {expected.Name}"
+            ),
             var found => found,
         };
     }
@@ -25,7 +29,11 @@ public static class TreeCheck
     /// <summary>Runs `go version`, and requires that it agrees.</summary>
     public static void RequireRuns(Toolchain toolchain)
     {
-        var command = new Command(toolchain.Go, ["version"], [new("GOROOT", null), new("GOTOOLCHAIN", "local"), new("GOFLAGS", null)])
+        var command = new Command(
+            toolchain.Go,
+            ["version"],
+            [new("GOROOT", null), new("GOTOOLCHAIN", "local"), new("GOFLAGS", null)]
+        )
         {
             Folder = toolchain.Root,
         };
@@ -64,7 +72,8 @@ public static class TreeCheck
 
     // Go before 1.20 caches compiled packages under pkg/, and Finder leaves notes in any folder that it shows.
     private static bool IsHarmless(string name) =>
-        (name.StartsWith("pkg/", StringComparison.Ordinal) && name.EndsWith(".a", StringComparison.Ordinal)) || Path.GetFileName(name) == ".DS_Store";
+        (name.StartsWith("pkg/", StringComparison.Ordinal) && name.EndsWith(".a", StringComparison.Ordinal))
+        || Path.GetFileName(name) == ".DS_Store";
 
     private static string? Difference(string root, FileHash file)
     {

@@ -45,7 +45,9 @@ public static class JsonReading
     }
 
     public static long Number(this JsonElement element, string name) =>
-        element.Field(name) is { ValueKind: JsonValueKind.Number } field && field.TryGetInt64(out var number) ? number : 0;
+        element.Field(name) is { ValueKind: JsonValueKind.Number } field && field.TryGetInt64(out var number)
+            ? number
+            : 0;
 
     public static IEnumerable<JsonElement> Items(this JsonElement element) =>
         element.ValueKind == JsonValueKind.Array ? element.EnumerateArray() : [];

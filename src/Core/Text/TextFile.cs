@@ -34,7 +34,12 @@ public sealed record TextFile(string Text, Encoding Encoding, bool HasMark, stri
         var text = encoding.GetString(bytes[mark..]).TrimEnd('\x1A', '\0').Replace("\uFEFF", "");
         if (!text.Contains('\r'))
             return new(text, encoding, mark > 0, "\n");
-        return new(text.Replace("\r\n", "\n").Replace('\r', '\n'), encoding, mark > 0, text.Contains('\n') ? "\r\n" : "\r");
+        return new(
+            text.Replace("\r\n", "\n").Replace('\r', '\n'),
+            encoding,
+            mark > 0,
+            text.Contains('\n') ? "\r\n" : "\r"
+        );
     }
 
     public byte[] ToBytes() => [.. HasMark ? Encoding.Preamble : [], .. Encoding.GetBytes(Text.Replace("\n", NewLine))];

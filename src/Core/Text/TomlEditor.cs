@@ -8,7 +8,15 @@ public sealed class TomlEditor(TextFile file, string path)
     public TomlValue Root => TomlReader.Parse(Content, path);
 
     public static TomlEditor Open(string path, string initialText = "") =>
-        new(FileReader.Read(path, Limits.SmallFile) is { } bytes ? TextFile.Decode(bytes) : TextFile.Empty with { Text = initialText }, path);
+        new(
+            FileReader.Read(path, Limits.SmallFile) is { } bytes
+                ? TextFile.Decode(bytes)
+                : TextFile.Empty with
+                {
+                    Text = initialText,
+                },
+            path
+        );
 
     public static string Quote(string text)
     {
@@ -34,7 +42,10 @@ public sealed class TomlEditor(TextFile file, string path)
         if (parent?[key] is { } existing)
             Replace(existing, value);
         else if (parent is { ValueSpan: { } inline })
-            Splice((inline.Start.Value + 1)..(inline.Start.Value + 1), $" {line.TrimEnd()}{(parent.Members.Count > 0 ? "," : " ")}");
+            Splice(
+                (inline.Start.Value + 1)..(inline.Start.Value + 1),
+                $" {line.TrimEnd()}{(parent.Members.Count > 0 ? "," : " ")}"
+            );
         else if (parent is not null && EndOfKeys(parent) is { } end)
             InsertLine(end, table is null || parent.LineSpan is not null ? line : $"{QuoteKey(table)}.{line}");
         else if (table is null)
@@ -43,7 +54,8 @@ public sealed class TomlEditor(TextFile file, string path)
             InsertLine(Content.Text.Length, $"{(Content.Text.Trim() == "" ? "" : "\n")}[{QuoteKey(table)}]\n{line}");
     }
 
-    public void Replace(TomlValue existing, string value) => Splice(existing.ValueSpan ?? throw CannotEdit(existing), value);
+    public void Replace(TomlValue existing, string value) =>
+        Splice(existing.ValueSpan ?? throw CannotEdit(existing), value);
 
     /// <returns>False if the key was not there.</returns>
     public bool Remove(string? table, string key)
@@ -69,13 +81,18 @@ public sealed class TomlEditor(TextFile file, string path)
     private static GoShimException CannotEdit(TomlValue value) =>
         value.Error($"`{value.Key}` is written in a form that goshim does not edit", "change it in an editor");
 
-    private static IEnumerable<Range> Lines(TomlValue value) => value.Members.Values.SelectMany(Lines).Concat(value.LineSpan is { } own ? [own] : []);
+    private static IEnumerable<Range> Lines(TomlValue value) =>
+        value.Members.Values.SelectMany(Lines).Concat(value.LineSpan is { } own ? [own] : []);
 
     private static int? EndOfKeys(TomlValue table) =>
-        table.Members.Values.Where(member => member.ValueSpan is not null).Select(member => member.LineSpan?.End.Value).Max()
+        table
+            .Members.Values.Where(member => member.ValueSpan is not null)
+            .Select(member => member.LineSpan?.End.Value)
+            .Max()
         ?? table.LineSpan?.End.Value;
 
-    private void InsertLine(int offset, string line) => Splice(offset..offset, offset > 0 && Content.Text[offset - 1] != '\n' ? "\n" + line : line);
+    private void InsertLine(int offset, string line) =>
+        Splice(offset..offset, offset > 0 && Content.Text[offset - 1] != '\n' ? "\n" + line : line);
 
     private void Splice(Range span, string replacement) =>
         Content =

@@ -45,12 +45,21 @@ public sealed class TomlReader
             document = SyntaxParser.Parse(text, path, true);
         }
         catch (Exception error)
-            when (error is TomlException or ArgumentException or InvalidOperationException or FormatException or OverflowException)
+            when (error
+                    is TomlException
+                        or ArgumentException
+                        or InvalidOperationException
+                        or FormatException
+                        or OverflowException
+            )
         {
             throw new GoShimException($"{path}: {error.Message}", Hint);
         }
         if (document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is { } first)
-            throw new GoShimException($"{path}:{Math.Max(0, first.Span.Start.Line) + 1}: {first.Message.Split('\n')[0]}", Hint);
+            throw new GoShimException(
+                $"{path}:{Math.Max(0, first.Span.Start.Line) + 1}: {first.Message.Split('\n')[0]}",
+                Hint
+            );
         return document;
     }
 
@@ -107,7 +116,9 @@ public sealed class TomlReader
     }
 
     private Range WholeLines(int first, int last) =>
-        (text.AsSpan(0, first).LastIndexOf('\n') + 1)..(text.IndexOf('\n', Math.Min(last, text.Length)) is >= 0 and var end ? end + 1 : text.Length);
+        (text.AsSpan(0, first).LastIndexOf('\n') + 1)..(
+            text.IndexOf('\n', Math.Min(last, text.Length)) is >= 0 and var end ? end + 1 : text.Length
+        );
 
     private static string Join(TomlValue table, string name) => table.Key == "" ? name : $"{table.Key}.{name}";
 

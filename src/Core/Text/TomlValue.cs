@@ -45,16 +45,21 @@ public sealed class TomlValue(TomlKind kind, string path, int line, string key)
         : Raw;
 
     public bool AsFlag() =>
-        Kind == TomlKind.Flag ? Raw == "true" : throw Error($"`{Key}` must be true or false", "write true or false, without quotes");
+        Kind == TomlKind.Flag
+            ? Raw == "true"
+            : throw Error($"`{Key}` must be true or false", "write true or false, without quotes");
 
     /// <summary>Text, or a number or flag that was meant as text.</summary>
     public string AsScalar() => Kind is TomlKind.Number or TomlKind.Flag ? Raw : AsText();
 
     /// <summary>A list of text. One piece of text counts as a list of one.</summary>
-    public IReadOnlyList<string> AsTextList() => Kind == TomlKind.List ? [.. Items.Select(item => item.AsText())] : [AsText()];
+    public IReadOnlyList<string> AsTextList() =>
+        Kind == TomlKind.List ? [.. Items.Select(item => item.AsText())] : [AsText()];
 
     public TomlValue AsTable() =>
-        Kind == TomlKind.Table ? this : throw Error($"`{Key}` must be a table", $"write [{Key}] on a line of its own, with its keys below");
+        Kind == TomlKind.Table
+            ? this
+            : throw Error($"`{Key}` must be a table", $"write [{Key}] on a line of its own, with its keys below");
 
     public GoShimException Error(string problem, string? hint) => new($"{Place}: {problem}", hint);
 

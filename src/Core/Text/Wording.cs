@@ -5,7 +5,8 @@ public static class Wording
 {
     private const int LongestQuote = 60;
 
-    public static string Quote(string text) => text.Length > LongestQuote ? $"\"{text[..LongestQuote]}...\"" : $"\"{text}\"";
+    public static string Quote(string text) =>
+        text.Length > LongestQuote ? $"\"{text[..LongestQuote]}...\"" : $"\"{text}\"";
 
     public static string Size(long bytes) =>
         bytes switch
@@ -24,8 +25,13 @@ public static class Wording
             return null;
         var allowed = Math.Max(1, (typed.Length + 1) / 3);
         var closest = candidates
-            .Select(candidate => (candidate, distance: Distance(typed.ToLowerInvariant(), candidate.ToLowerInvariant())))
-            .Where(pair => pair.distance <= allowed || (typed.Length > 2 && pair.candidate.StartsWith(typed, StringComparison.Ordinal)))
+            .Select(candidate =>
+                (candidate, distance: Distance(typed.ToLowerInvariant(), candidate.ToLowerInvariant()))
+            )
+            .Where(pair =>
+                pair.distance <= allowed
+                || (typed.Length > 2 && pair.candidate.StartsWith(typed, StringComparison.Ordinal))
+            )
             .OrderBy(pair => pair.distance)
             .Select(pair => pair.candidate)
             .FirstOrDefault();
@@ -43,7 +49,10 @@ public static class Wording
                 cost[i, j] =
                     i == 0 || j == 0
                         ? i + j
-                        : Math.Min(Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1, cost[i - 1, j - 1] + (left[i - 1] == right[j - 1] ? 0 : 1));
+                        : Math.Min(
+                            Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1,
+                            cost[i - 1, j - 1] + (left[i - 1] == right[j - 1] ? 0 : 1)
+                        );
                 if (i > 1 && j > 1 && left[i - 1] == right[j - 2] && left[i - 2] == right[j - 1])
                     cost[i, j] = Math.Min(cost[i, j], cost[i - 2, j - 2] + 1);
             }

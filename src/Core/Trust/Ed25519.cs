@@ -17,7 +17,8 @@ public sealed class Ed25519
     }
 
     public bool Verify(ReadOnlySpan<byte> publicKey, ReadOnlySpan<byte> message, ReadOnlySpan<byte> signature) =>
-        PublicKey.TryImport(algorithm, publicKey, KeyBlobFormat.RawPublicKey, out var key) && algorithm.Verify(key!, message, signature);
+        PublicKey.TryImport(algorithm, publicKey, KeyBlobFormat.RawPublicKey, out var key)
+        && algorithm.Verify(key!, message, signature);
 
     public byte[] Sign(ReadOnlySpan<byte> seed, ReadOnlySpan<byte> message)
     {

@@ -25,7 +25,10 @@ public sealed class MerkleProofs(TreeHead head, Func<string, byte[]?> fetch)
 
     public void RequireRecord(long number, ReadOnlySpan<byte> text)
     {
-        if (number >= head.Size || !RootWith(number, Sha256.Digest([0, .. text]), 0, head.Size).SequenceEqual(head.Root))
+        if (
+            number >= head.Size
+            || !RootWith(number, Sha256.Digest([0, .. text]), 0, head.Size).SequenceEqual(head.Root)
+        )
             throw new ProofException("its record is not in the signed tree");
     }
 
@@ -36,10 +39,13 @@ public sealed class MerkleProofs(TreeHead head, Func<string, byte[]?> fetch)
             return;
         var (oldRoot, newRoot) = older.Size == head.Size ? (head.Root, head.Root) : BothRoots(older.Size, 0, head.Size);
         if (!oldRoot.SequenceEqual(older.Root) || !newRoot.SequenceEqual(head.Root))
-            throw new ProofException($"its tree of {head.Size} records is not consistent with its tree of {older.Size}");
+            throw new ProofException(
+                $"its tree of {head.Size} records is not consistent with its tree of {older.Size}"
+            );
     }
 
-    private static byte[] Node(ReadOnlySpan<byte> left, ReadOnlySpan<byte> right) => Sha256.Digest([1, .. left, .. right]);
+    private static byte[] Node(ReadOnlySpan<byte> left, ReadOnlySpan<byte> right) =>
+        Sha256.Digest([1, .. left, .. right]);
 
     /// <summary>Where a range of two or more leaves splits: after the largest power of two below its length.</summary>
     private static long Middle(long start, long end) => start + (1L << BitOperations.Log2((ulong)(end - start - 1)));
@@ -81,7 +87,9 @@ public sealed class MerkleProofs(TreeHead head, Func<string, byte[]?> fetch)
     }
 
     private static byte[] Fold(ReadOnlySpan<byte> hashes) =>
-        hashes.Length == HashLength ? hashes.ToArray() : Node(Fold(hashes[..(hashes.Length / 2)]), Fold(hashes[(hashes.Length / 2)..]));
+        hashes.Length == HashLength
+            ? hashes.ToArray()
+            : Node(Fold(hashes[..(hashes.Length / 2)]), Fold(hashes[(hashes.Length / 2)..]));
 
     private byte[] Tile(int level, long index)
     {
@@ -94,6 +102,8 @@ public sealed class MerkleProofs(TreeHead head, Func<string, byte[]?> fetch)
             : (width < TileWidth ? fetch(TilePath(level, index, TileWidth)) : null, TileWidth);
         return tile?.Length == expected * HashLength
             ? tiles[(level, index)] = tile
-            : throw new ProofException($"{TilePath(level, index, width)} is {(tile is null ? "missing" : "of the wrong length")}");
+            : throw new ProofException(
+                $"{TilePath(level, index, width)} is {(tile is null ? "missing" : "of the wrong length")}"
+            );
     }
 }

@@ -20,7 +20,13 @@ public static class Sha256
     public static string OfFile(string path)
     {
         SystemCrypto.Require();
-        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 1 << 16);
+        using var file = new FileStream(
+            path,
+            FileMode.Open,
+            FileAccess.Read,
+            FileShare.ReadWrite | FileShare.Delete,
+            bufferSize: 1 << 16
+        );
         return Convert.ToHexStringLower(SHA256.HashData(file));
     }
 }

@@ -26,7 +26,9 @@ internal static class SodiumLibrary
                 var content = new byte[resource.Length];
                 resource.ReadExactly(content);
                 var handle = FromMemory(content) ?? FromFolder(content, folder());
-                NativeLibrary.SetDllImportResolver(typeof(NSec.Cryptography.Key).Assembly, (name, _, _) => name == Name ? handle : 0);
+                NativeLibrary.SetDllImportResolver(typeof(NSec.Cryptography.Key).Assembly, (name, _, _) =>
+                    name == Name ? handle : 0
+                );
             }
             prepared = true;
         }
@@ -54,6 +56,9 @@ internal static class SodiumLibrary
             AtomicFile.Write(path, content, AtomicFile.Executable);
         return NativeLibrary.TryLoad(path, out var handle)
             ? handle
-            : throw new GoShimException($"cannot load {path}, which checks signatures", "put GOSHIM_HOME on a disk that allows programs to run");
+            : throw new GoShimException(
+                $"cannot load {path}, which checks signatures",
+                "put GOSHIM_HOME on a disk that allows programs to run"
+            );
     }
 }

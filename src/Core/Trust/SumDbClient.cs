@@ -19,7 +19,9 @@ public sealed class SumDbClient(SumDbKey key, Ed25519 ed25519, Func<string, byte
 
     /// <summary>Writes capitals as the module proxy and the database do in paths.</summary>
     public static string Escape(string path) =>
-        string.Concat(path.Select(letter => char.IsAsciiLetterUpper(letter) ? $"!{char.ToLowerInvariant(letter)}" : $"{letter}"));
+        string.Concat(
+            path.Select(letter => char.IsAsciiLetterUpper(letter) ? $"!{char.ToLowerInvariant(letter)}" : $"{letter}")
+        );
 
     /// <returns>Null if the database does not know this version.</returns>
     public string? Lookup(string module, string version)
@@ -29,7 +31,10 @@ public sealed class SumDbClient(SumDbKey key, Ed25519 ed25519, Func<string, byte
         try
         {
             var (firstLine, blankLine) = (answer.AsSpan().IndexOf("\n"u8), answer.AsSpan().IndexOf("\n\n"u8));
-            if (blankLine <= firstLine || TreeHead.ParseCount(Encoding.UTF8.GetString(answer, 0, firstLine)) is not { } number)
+            if (
+                blankLine <= firstLine
+                || TreeHead.ParseCount(Encoding.UTF8.GetString(answer, 0, firstLine)) is not { } number
+            )
                 throw new ProofException("it is not a record");
             var record = answer[(firstLine + 1)..(blankLine + 1)];
             Reconcile(TreeHead.Open(answer[(blankLine + 2)..], key, ed25519)).RequireRecord(number, record);
@@ -39,11 +44,15 @@ public sealed class SumDbClient(SumDbKey key, Ed25519 ed25519, Func<string, byte
                 .UTF8.GetString(record)
                 .Split('\n')
                 .Select(line => line.Split(' '))
-                .Where(words => words.Length == 3 && words[0] == module && words[1] == version && ModuleHash.IsWellFormed(words[2]))
+                .Where(words =>
+                    words.Length == 3 && words[0] == module && words[1] == version && ModuleHash.IsWellFormed(words[2])
+                )
                 .Select(words => words[2])
                 .Distinct()
                 .ToList();
-            return hashes is [var hash] ? hash : throw new ProofException($"its record does not give one hash for {module} {version}");
+            return hashes is [var hash]
+                ? hash
+                : throw new ProofException($"its record does not give one hash for {module} {version}");
         }
         catch (ProofException problem)
         {
@@ -60,7 +69,8 @@ public sealed class SumDbClient(SumDbKey key, Ed25519 ed25519, Func<string, byte
     {
         using var held = FileLock.Acquire(home.LockFile("sumdb"), cancellation: Interruption.Token);
         var stored = ReadStored();
-        var (older, newer) = stored is not null && stored.Size >= received.Size ? (received, stored) : (stored, received);
+        var (older, newer) =
+            stored is not null && stored.Size >= received.Size ? (received, stored) : (stored, received);
         var proofs = new MerkleProofs(newer, fetch);
         if (older is not null)
             proofs.RequireExtends(older);
@@ -76,7 +86,11 @@ public sealed class SumDbClient(SumDbKey key, Ed25519 ed25519, Func<string, byte
             return FileReader.Read(HeadPath, Limits.SmallFile) switch
             {
                 null => null,
-                var bytes when bytes.AsSpan().StartsWith(StoredHeader) => TreeHead.Open(bytes[StoredHeader.Length..], key, ed25519),
+                var bytes when bytes.AsSpan().StartsWith(StoredHeader) => TreeHead.Open(
+                    bytes[StoredHeader.Length..],
+                    key,
+                    ed25519
+                ),
                 _ => throw new ProofException("its format is unknown"),
             };
         }

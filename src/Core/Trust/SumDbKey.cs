@@ -18,6 +18,8 @@ public sealed record SumDbKey(string Name, byte[] Hash, byte[] PublicKey)
             return null;
         }
         var computed = Sha256.Digest([.. Encoding.UTF8.GetBytes(name + "\n"), .. key])[..4];
-        return Convert.ToHexString(computed).Equals(hash, StringComparison.OrdinalIgnoreCase) ? new(name, computed, key[1..]) : null;
+        return Convert.ToHexString(computed).Equals(hash, StringComparison.OrdinalIgnoreCase)
+            ? new(name, computed, key[1..])
+            : null;
     }
 }

@@ -7,8 +7,9 @@ public static class SystemCrypto
 {
     private static readonly Lazy<bool> Available = new(() =>
         !OperatingSystem.IsLinux()
-        || Array.Exists(["libssl.so.3", "libssl.so.1.1", "libssl.so.4", "libssl.so.1.0.2", "libssl.so.1.0.0", "libssl.so.10"], name =>
-            NativeLibrary.TryLoad(name, out _)
+        || Array.Exists(
+            ["libssl.so.3", "libssl.so.1.1", "libssl.so.4", "libssl.so.1.0.2", "libssl.so.1.0.0", "libssl.so.10"],
+            name => NativeLibrary.TryLoad(name, out _)
         )
     );
 

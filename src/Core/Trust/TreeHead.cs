@@ -15,7 +15,12 @@ public sealed record TreeHead(long Size, byte[] Root, byte[] Note)
     public static TreeHead Open(byte[] note, SumDbKey key, Ed25519 ed25519)
     {
         var split = note.AsSpan().LastIndexOf("\n\n"u8);
-        if (split < 0 || note[^1] != '\n' || !Utf8.IsValid(note) || note.Any(value => value is < 0x20 and not (byte)'\n'))
+        if (
+            split < 0
+            || note[^1] != '\n'
+            || !Utf8.IsValid(note)
+            || note.Any(value => value is < 0x20 and not (byte)'\n')
+        )
             throw new ProofException("it is not a signed note");
         var message = note.AsSpan(0, split + 1);
         var lines = Encoding.UTF8.GetString(note.AsSpan(split + 2)).Split('\n')[..^1];
@@ -25,7 +30,10 @@ public sealed record TreeHead(long Size, byte[] Root, byte[] Note)
         var signed = false;
         foreach (var line in lines)
         {
-            if (line.Split(' ') is not ["\u2014", var name, var encoded] || FromBase64(encoded) is not { Length: > 4 } signature)
+            if (
+                line.Split(' ') is not ["\u2014", var name, var encoded]
+                || FromBase64(encoded) is not { Length: > 4 } signature
+            )
                 throw new ProofException("a signature line is malformed");
             if (name != key.Name || !signature.AsSpan(0, 4).SequenceEqual(key.Hash))
                 continue;
@@ -46,11 +54,16 @@ public sealed record TreeHead(long Size, byte[] Root, byte[] Note)
 
     /// <summary>A number in canonical decimal, small enough that doubling it cannot overflow.</summary>
     internal static long? ParseCount(string text) =>
-        long.TryParse(text, NumberStyles.None, null, out var number) && number < 1L << 61 && $"{number}" == text ? number : null;
+        long.TryParse(text, NumberStyles.None, null, out var number) && number < 1L << 61 && $"{number}" == text
+            ? number
+            : null;
 
     internal static byte[]? FromBase64(string text)
     {
         var bytes = new byte[text.Length];
-        return Convert.TryFromBase64String(text, bytes, out var length) && Convert.ToBase64String(bytes, 0, length) == text ? bytes[..length] : null;
+        return
+            Convert.TryFromBase64String(text, bytes, out var length) && Convert.ToBase64String(bytes, 0, length) == text
+            ? bytes[..length]
+            : null;
     }
 }

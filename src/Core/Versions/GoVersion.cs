@@ -45,10 +45,13 @@ public sealed record GoVersion : IComparable<GoVersion>
         if (letters < 0)
             return new(major, minor, "", text.ToString(), "");
         var rest = text[letters..];
-        return letters > 0 && TakeNumber(ref rest) is { } number && rest.IsEmpty ? new(major, minor, "", text[..letters].ToString(), number) : null;
+        return letters > 0 && TakeNumber(ref rest) is { } number && rest.IsEmpty
+            ? new(major, minor, "", text[..letters].ToString(), number)
+            : null;
     }
 
-    public static GoVersion Parse(string text) => TryParse(text) ?? throw new FormatException($"{text} is not a Go version");
+    public static GoVersion Parse(string text) =>
+        TryParse(text) ?? throw new FormatException($"{text} is not a Go version");
 
     /// <summary>Reads a toolchain's name, such as "go1.21.0" or "go1.21.0-custom". The suffix is dropped.</summary>
     public static GoVersion? FromToolchainName(string name)

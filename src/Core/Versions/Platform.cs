@@ -50,7 +50,12 @@ public sealed record Platform(string OS, string Arch)
 
     /// <summary>The platform whose archive to run here: amd64 under emulation, where the release has no arm64 build.</summary>
     public Platform For(GoVersion version) =>
-        this is { OS: "darwin" or "windows", Arch: "arm64" } && version < FirstSeries.Floor ? this with { Arch = "amd64" } : this;
+        this is { OS: "darwin" or "windows", Arch: "arm64" } && version < FirstSeries.Floor
+            ? this with
+            {
+                Arch = "amd64",
+            }
+            : this;
 
     /// <summary>The archive's name on go.dev, for when no index is at hand to say.</summary>
     public string ArchiveName(GoVersion version) =>

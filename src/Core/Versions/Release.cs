@@ -21,12 +21,14 @@ public sealed record Release(GoVersion Version, int? MicrosoftRevision = null)
     public string Name => IsMicrosoft ? $"{MicrosoftPrefix}{Version}-{MicrosoftRevision}" : Version.Name;
 
     /// <summary>The request that means this release alone. The name may not do: "go1.20" asks for a series.</summary>
-    public Request Request => IsMicrosoft ? new MicrosoftRequest(new ExactRequest(Version), MicrosoftRevision) : new ExactRequest(Version);
+    public Request Request =>
+        IsMicrosoft ? new MicrosoftRequest(new ExactRequest(Version), MicrosoftRevision) : new ExactRequest(Version);
 
     public static Release? FromName(string name)
     {
         var release =
-            name.StartsWith(MicrosoftPrefix, StringComparison.Ordinal) ? FromMicrosoftVersion(name[MicrosoftPrefix.Length..])
+            name.StartsWith(MicrosoftPrefix, StringComparison.Ordinal)
+                ? FromMicrosoftVersion(name[MicrosoftPrefix.Length..])
             : GoVersion.FromToolchainName(name) is { IsLanguage: false } version ? new Release(version)
             : null;
         return release?.Name == name ? release : null;

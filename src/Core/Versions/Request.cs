@@ -3,7 +3,8 @@ namespace GoShim.Core.Versions;
 /// <summary>What someone asked for. <see cref="object.ToString"/> gives its canonical spelling.</summary>
 public abstract record Request
 {
-    public const string Spellings = "write a version (1.23.5, 1.23, 1.24rc1), stable, oldstable, system, or a name from `goshim link`";
+    public const string Spellings =
+        "write a version (1.23.5, 1.23, 1.24rc1), stable, oldstable, system, or a name from `goshim link`";
     private const int LongestSpelling = 100;
 
     /// <summary>The release, when the spelling alone settles it.</summary>
@@ -41,7 +42,10 @@ public abstract record Request
     /// <param name="askedBy">The file and line, variable or argument that holds it.</param>
     public static Request Parse(string text, string askedBy) =>
         TryParse(text)
-        ?? throw new GoShimException($"{Wording.Quote(text)} is not a Go version or a toolchain name (asked for by {askedBy})", Spellings);
+        ?? throw new GoShimException(
+            $"{Wording.Quote(text)} is not a Go version or a toolchain name (asked for by {askedBy})",
+            Spellings
+        );
 
     /// <summary>Reads a name as Go spells it in go.mod and GOTOOLCHAIN, where "go1.20" is one release.</summary>
     public static Request? FromToolchainName(string name) =>
@@ -81,7 +85,10 @@ public abstract record Request
     private static bool IsLinkName(string text) =>
         char.IsAsciiLetter(text[0])
         && text.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '.' or '-' or '_')
-        && (WithoutPrefix(text) is not [>= '0' and <= '9', ..] || (text.Contains('-') && GoVersion.FromToolchainName(text) is not null));
+        && (
+            WithoutPrefix(text) is not [>= '0' and <= '9', ..]
+            || (text.Contains('-') && GoVersion.FromToolchainName(text) is not null)
+        );
 }
 
 public sealed record ExactRequest(GoVersion Version) : Request
@@ -98,7 +105,8 @@ public sealed record SeriesRequest(Series Series, GoVersion? AtLeast = null) : R
 {
     public override GoVersion Floor => AtLeast ?? Series.Floor;
 
-    public override bool Allows(Release release) => !release.IsMicrosoft && release.Version.Series == Series && release.Version >= Floor;
+    public override bool Allows(Release release) =>
+        !release.IsMicrosoft && release.Version.Series == Series && release.Version >= Floor;
 
     public override string ToString() => Series.ToString();
 }
@@ -109,7 +117,11 @@ public sealed record ChannelRequest(bool Old) : Request
     public override bool Allows(Release release) => !release.IsMicrosoft && !release.Version.IsPrerelease;
 
     public override Release? Pick(IEnumerable<Release> releases) =>
-        releases.Where(Allows).OrderDescending(Release.Order).DistinctBy(release => release.Version.Series).ElementAtOrDefault(Old ? 1 : 0);
+        releases
+            .Where(Allows)
+            .OrderDescending(Release.Order)
+            .DistinctBy(release => release.Version.Series)
+            .ElementAtOrDefault(Old ? 1 : 0);
 
     public override string ToString() => Old ? "oldstable" : "stable";
 }
@@ -117,14 +129,17 @@ public sealed record ChannelRequest(bool Old) : Request
 /// <summary>Microsoft's build of an exact release or a series, at one revision or the newest.</summary>
 public sealed record MicrosoftRequest(Request Upstream, int? Revision = null) : Request
 {
-    public override Release? Fixed => Revision is not null && Upstream.Fixed is { } release ? new(release.Version, Revision) : null;
+    public override Release? Fixed =>
+        Revision is not null && Upstream.Fixed is { } release ? new(release.Version, Revision) : null;
     public override GoVersion? Floor => Upstream.Floor;
 
     /// <summary>The version as Microsoft's download page spells it.</summary>
     public string Version => Revision is null ? $"{Upstream}" : $"{Upstream}-{Revision}";
 
     public override bool Allows(Release release) =>
-        release.IsMicrosoft && Upstream.Allows(new(release.Version)) && (Revision is null || Revision == release.MicrosoftRevision);
+        release.IsMicrosoft
+        && Upstream.Allows(new(release.Version))
+        && (Revision is null || Revision == release.MicrosoftRevision);
 
     public override string ToString() => Release.MicrosoftPrefix + Version;
 }

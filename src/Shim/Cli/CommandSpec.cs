@@ -37,7 +37,13 @@ internal sealed record Flag(string Name, string Help, string? Value = null)
 /// <param name="Summary">One line.</param>
 /// <param name="Example">One call, without "goshim".</param>
 /// <param name="Run">Returns the exit code.</param>
-internal sealed record CommandSpec(string Name, string Operands, string Summary, string Example, Func<Invocation, int> Run)
+internal sealed record CommandSpec(
+    string Name,
+    string Operands,
+    string Summary,
+    string Example,
+    Func<Invocation, int> Run
+)
 {
     public IReadOnlyList<Flag> Flags { get; init; } = [];
     public Operand Completes { get; init; }
@@ -49,9 +55,11 @@ internal sealed record CommandSpec(string Name, string Operands, string Summary,
 
     public int FewestOperands => OwnOperands.Count(word => word[0] != '[');
 
-    public int MostOperands => OwnOperands.Any(word => word.Contains("...", StringComparison.Ordinal)) ? int.MaxValue : OwnOperands.Length;
+    public int MostOperands =>
+        OwnOperands.Any(word => word.Contains("...", StringComparison.Ordinal)) ? int.MaxValue : OwnOperands.Length;
 
     public string Usage => $"goshim {Name}{(Flags.Count > 0 ? " [OPTIONS]" : "")} {Operands}".TrimEnd();
 
-    private string[] OwnOperands => Operands.Split("-- ")[0].TrimEnd('[').Split(' ', StringSplitOptions.RemoveEmptyEntries);
+    private string[] OwnOperands =>
+        Operands.Split("-- ")[0].TrimEnd('[').Split(' ', StringSplitOptions.RemoveEmptyEntries);
 }

@@ -29,14 +29,26 @@ internal static class CommandTable
         ("This project", [PinCommand.Spec, LockCommand.Spec, WhyCommand.Spec, WhichCommand.Spec, AuditCommand.Spec]),
         ("Tools and tasks", [.. ToolCommands.Specs, TaskCommand.Spec, EachCommand.Spec, WrapperCommand.Spec]),
         ("Releases", [ReleaseBuildCommand.Spec, .. ReleaseFileCommands.Specs]),
-        ("goshim itself", [DoctorCommand.Spec, .. ConfigCommands.Specs, .. ShellCommands.Specs, .. SetupCommands.Specs, SelfUpdateCommand.Spec]),
+        (
+            "goshim itself",
+            [
+                DoctorCommand.Spec,
+                .. ConfigCommands.Specs,
+                .. ShellCommands.Specs,
+                .. SetupCommands.Specs,
+                SelfUpdateCommand.Spec,
+            ]
+        ),
     ];
 
     public static IEnumerable<CommandSpec> All => Sections.SelectMany(section => section.Commands);
 
     public static CommandSpec? Find(ReadOnlySpan<string> words)
     {
-        var (one, two) = (words is [var first, ..] ? first : "", words is [var group, var second, ..] ? $"{group} {second}" : "");
+        var (one, two) = (
+            words is [var first, ..] ? first : "",
+            words is [var group, var second, ..] ? $"{group} {second}" : ""
+        );
         return one.Contains(' ') ? null : All.FirstOrDefault(spec => spec.Name == one || spec.Name == two);
     }
 

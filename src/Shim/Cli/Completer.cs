@@ -30,7 +30,8 @@ internal sealed class Completer(Engine engine)
         }
     }
 
-    private static bool IsPlain(char letter) => char.IsLetterOrDigit(letter) || letter is '-' or '.' or '_' or ':' or '+';
+    private static bool IsPlain(char letter) =>
+        char.IsLetterOrDigit(letter) || letter is '-' or '.' or '_' or ':' or '+';
 
     private IEnumerable<string> Candidates(string[] before, string unfinished)
     {

@@ -41,7 +41,10 @@ internal static class Dispatcher
         {
             var choices = $"`goshim {words[0]}` has {string.Join(", ", members)}";
             return words is [var group, var typed, ..]
-                ? new($"there is no command {Wording.Quote($"{group} {typed}")}", Wording.DidYouMean(typed, members) ?? choices)
+                ? new(
+                    $"there is no command {Wording.Quote($"{group} {typed}")}",
+                    Wording.DidYouMean(typed, members) ?? choices
+                )
                 : new($"`goshim {words[0]}` needs a second word", choices);
         }
         // What the same thing is called by goenv, gvm, asdf, mise and rustup.
@@ -61,7 +64,8 @@ internal static class Dispatcher
             $"there is no {(words[0] is ['-', ..] ? "option" : "command")} {Wording.Quote(words[0])}",
             known is not null
                 ? $"did you mean `{known}`?"
-                : Wording.DidYouMean(words[0], [.. CommandTable.WordsAfter(null), "--help", "--version"]) ?? "`goshim --help` lists the commands"
+                : Wording.DidYouMean(words[0], [.. CommandTable.WordsAfter(null), "--help", "--version"])
+                    ?? "`goshim --help` lists the commands"
         );
     }
 }

@@ -26,7 +26,10 @@ internal static class Help
 
     public static string For(CommandSpec spec)
     {
-        var options = Table.Of(spec.Flags.Select(flag => new[] { $"--{flag.Name} {flag.Value}".TrimEnd(), flag.Help }), "  ");
+        var options = Table.Of(
+            spec.Flags.Select(flag => new[] { $"--{flag.Name} {flag.Value}".TrimEnd(), flag.Help }),
+            "  "
+        );
         return $"{spec.Summary}.\n\nUsage: {spec.Usage}\n{(options == "" ? "" : "\n" + options)}\nExample: goshim {spec.Example}\n";
     }
 }

@@ -11,7 +11,8 @@ internal sealed class Invocation(CommandSpec spec, Engine engine, Terminal termi
 {
     private readonly List<(Flag Flag, string Value)> given = [];
 
-    public static OwnBuild Build => new(SemanticVersion.TryParse(BuildValues.Version)!, BuildValues.UpdateUrl, BuildValues.UpdateKeys);
+    public static OwnBuild Build =>
+        new(SemanticVersion.TryParse(BuildValues.Version)!, BuildValues.UpdateUrl, BuildValues.UpdateKeys);
 
     public Engine Engine => engine;
     public Terminal Terminal => terminal;
@@ -36,7 +37,9 @@ internal sealed class Invocation(CommandSpec spec, Engine engine, Terminal termi
     {
         var options = new DashOptions();
         foreach (var flag in spec.Flags)
-            options.Add(flag.Value is null ? flag.Name : flag.Name + "=", flag.Help, value => given.AddRange(value is null ? [] : [(flag, value)]));
+            options.Add(flag.Value is null ? flag.Name : flag.Name + "=", flag.Help, value =>
+                given.AddRange(value is null ? [] : [(flag, value)])
+            );
         options.Add("h|help", "", _ => WantsHelp = true);
         return options;
     }
@@ -69,8 +72,13 @@ internal sealed class Invocation(CommandSpec spec, Engine engine, Terminal termi
         if (!spec.TakesCommand)
             Operands.AddRange(Rest);
         if (Operands.Count > spec.MostOperands)
-            throw Misuse($"`goshim {spec.Name}` does not expect {Wording.Quote(Address.Redact(Operands[spec.MostOperands]))}");
-        if (Operands.Count < spec.FewestOperands || (spec.Operands.EndsWith("-- COMMAND...", StringComparison.Ordinal) && Rest.Length == 0))
+            throw Misuse(
+                $"`goshim {spec.Name}` does not expect {Wording.Quote(Address.Redact(Operands[spec.MostOperands]))}"
+            );
+        if (
+            Operands.Count < spec.FewestOperands
+            || (spec.Operands.EndsWith("-- COMMAND...", StringComparison.Ordinal) && Rest.Length == 0)
+        )
             throw Misuse($"`goshim {spec.Name}` needs {spec.Operands}");
     }
 
@@ -84,24 +92,31 @@ internal sealed class Invocation(CommandSpec spec, Engine engine, Terminal termi
         Value(flag) is not { } text
             ? null
             : SemanticVersion.TryParse(text)
-                ?? throw Misuse($"{Wording.Quote(text)} is not a version", "write MAJOR.MINOR.PATCH, as in 1.2.3 or 1.2.3-rc.1");
+                ?? throw Misuse(
+                    $"{Wording.Quote(text)} is not a version",
+                    "write MAJOR.MINOR.PATCH, as in 1.2.3 or 1.2.3-rc.1"
+                );
 
     public string FullPath(string path) =>
         path == ""
             ? throw Misuse("a path cannot be empty")
             : NativeText.RequireUnicode(
-                Paths.Clean(Path.IsPathRooted(path) ? path : Path.Join(engine.Surroundings.WorkingFolder ?? Project.Start, path))
+                Paths.Clean(
+                    Path.IsPathRooted(path) ? path : Path.Join(engine.Surroundings.WorkingFolder ?? Project.Start, path)
+                )
             );
 
     public string? PathValue(Flag flag) => Value(flag) is { } path ? FullPath(path) : null;
 
     public Request RequestOf(string text) =>
-        Request.TryParse(text) ?? throw Misuse($"{Wording.Quote(text)} is not a Go version or a toolchain name", Request.Spellings);
+        Request.TryParse(text)
+        ?? throw Misuse($"{Wording.Quote(text)} is not a Go version or a toolchain name", Request.Spellings);
 
     public UsageException Misuse(string problem, string? hint = null) => new(problem, hint ?? $"usage: {spec.Usage}");
 
     /// <summary>Prints the result in whichever form was asked for.</summary>
-    public void Report(Func<JsonNode> json, Func<string> text) => terminal.Print(Has(Flag.Json) ? Json.Format(json()) : Terminal.Printable(text()));
+    public void Report(Func<JsonNode> json, Func<string> text) =>
+        terminal.Print(Has(Flag.Json) ? Json.Format(json()) : Terminal.Printable(text()));
 
     /// <summary>Does the work for each item. A failure is shown and does not stop the rest.</summary>
     /// <returns>The exit code.</returns>

@@ -41,7 +41,11 @@ internal static unsafe class EarlyLaunch
         var scratch = record + Longest;
         var call = CallOf(count, words, scratch);
         var end = record + ReadRecord(call, record, scratch);
-        if (end - record <= 16 || *(ulong*)record != Fingerprint(record + 8, (nint)(end - record - 8)) || *(ulong*)(record + 8) != KeyOf(call))
+        if (
+            end - record <= 16
+            || *(ulong*)record != Fingerprint(record + 8, (nint)(end - record - 8))
+            || *(ulong*)(record + 8) != KeyOf(call)
+        )
             return;
 
         var dropped = record[16];
@@ -81,7 +85,10 @@ internal static unsafe class EarlyLaunch
             return 0;
         const int OthersMayWrite = 0b000_010_010;
         Status status;
-        var isOurs = statx(file, C(""u8), EmptyPath, BasicStatus, &status) == 0 && status.Owner == geteuid() && (status.Mode & OthersMayWrite) == 0;
+        var isOurs =
+            statx(file, C(""u8), EmptyPath, BasicStatus, &status) == 0
+            && status.Owner == geteuid()
+            && (status.Mode & OthersMayWrite) == 0;
         var length = isOurs ? pread(file, record, Longest, 0) : 0;
         _ = close(file);
         return length;
@@ -122,7 +129,11 @@ internal static unsafe class EarlyLaunch
     {
         var folder = opendir(path);
         var end = scratch;
-        for (byte* entry; folder is not null && end - scratch < ScratchSize - 512 && (entry = readdir(folder)) is not null;)
+        for (
+            byte* entry;
+            folder is not null && end - scratch < ScratchSize - 512 && (entry = readdir(folder)) is not null;
+
+        )
         {
             var name = entry + NameOffsetInEntry;
             if (strcmp(name, C("."u8)) != 0 && strcmp(name, C(".."u8)) != 0)

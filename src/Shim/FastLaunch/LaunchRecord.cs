@@ -56,7 +56,10 @@ internal static unsafe class LaunchRecord
         Status own;
         return statx(WorkingFolderDescriptor, C("/proc/self/exe"u8), 0, BasicStatus, &own) != 0
             ? 0
-            : Mix(Mix(Mix(Mix(Mix(call, own.Device), own.Inode), own.Size), (ulong)own.ModifiedSeconds), own.ModifiedNanoseconds);
+            : Mix(
+                Mix(Mix(Mix(Mix(call, own.Device), own.Inode), own.Size), (ulong)own.ModifiedSeconds),
+                own.ModifiedNanoseconds
+            );
     }
 
     public static byte* NameOf(byte* path)

@@ -2,7 +2,8 @@ namespace GoShim.Shim;
 
 internal static partial class Launcher
 {
-    static partial void AskWhetherCallerIgnoredBrokenPipes(ref bool ignored) => ignored = FastLaunch.EarlyLaunch.CallerIgnoredBrokenPipes;
+    static partial void AskWhetherCallerIgnoredBrokenPipes(ref bool ignored) =>
+        ignored = FastLaunch.EarlyLaunch.CallerIgnoredBrokenPipes;
 
     static partial void Record(Engine engine, string[] words, Command command, Toolchain toolchain)
     {

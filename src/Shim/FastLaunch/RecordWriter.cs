@@ -56,7 +56,10 @@ internal static unsafe class RecordWriter
             )
                 return;
         }
-        var path = Path.Join(Directory.CreateDirectory(home.Launches, AtomicFile.Private | UnixFileMode.UserExecute).FullName, slot);
+        var path = Path.Join(
+            Directory.CreateDirectory(home.Launches, AtomicFile.Private | UnixFileMode.UserExecute).FullName,
+            slot
+        );
         // The daily renewal of a usage mark comes this way too, and is to be the only write.
         if (
             new FileInfo(path) is { Exists: true, UnixFileMode: AtomicFile.Private } old

@@ -10,7 +10,10 @@ internal static class JobSummary
         terminal.Notice(
             string.Join(
                 ", ",
-                results.CountBy(result => result.Status).OrderBy(count => count.Key).Select(count => $"{count.Value} {Word(count.Key)}")
+                results
+                    .CountBy(result => result.Status)
+                    .OrderBy(count => count.Key)
+                    .Select(count => $"{count.Value} {Word(count.Key)}")
             )
         );
         terminal.Tell(

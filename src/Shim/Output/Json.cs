@@ -6,7 +6,8 @@ namespace GoShim.Shim.Output;
 /// <summary>The pieces that --json output is built from.</summary>
 internal static class Json
 {
-    public static JsonArray Array<T>(IEnumerable<T> items, Func<T, JsonNode?> convert) => new([.. items.Select(convert)]);
+    public static JsonArray Array<T>(IEnumerable<T> items, Func<T, JsonNode?> convert) =>
+        new([.. items.Select(convert)]);
 
     public static JsonArray Array(IEnumerable<string> texts) => Array(texts, text => text);
 

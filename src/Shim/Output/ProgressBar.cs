@@ -24,7 +24,7 @@ internal sealed class ProgressBar(string label, long first, Stopwatch watch)
         var line =
             total < done
                 ? $"{label} {Wording.Size(done)}  {Wording.Size(speed)}/s"
-                : $"{label} [{new string('#', (int)(BarWidth * done / total)),-BarWidth}] {Wording.Size(done)}/{Wording.Size(total)}  {Wording.Size(speed)}/s  {TimeLeft(total - done, speed)} left";
+                : $"{label} [{new string('#', (int)(BarWidth * done / total)), -BarWidth}] {Wording.Size(done)}/{Wording.Size(total)}  {Wording.Size(speed)}/s  {TimeLeft(total - done, speed)} left";
         return "\r" + (line.Length > LineWidth ? line[^LineWidth..] : line.PadRight(LineWidth));
     }
 

@@ -9,11 +9,15 @@ internal static class Table
         // A row's last cell may run on, so it does not widen its column.
         var widths = Enumerable
             .Range(0, all.Select(row => row.Length).DefaultIfEmpty().Max())
-            .Select(column => all.Where(row => column < row.Length - 1).Select(row => row[column].Length).DefaultIfEmpty().Max())
+            .Select(column =>
+                all.Where(row => column < row.Length - 1).Select(row => row[column].Length).DefaultIfEmpty().Max()
+            )
             .ToList();
         var text = new StringBuilder();
         foreach (var row in all)
-            text.Append(indent).Append(string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd()).Append('\n');
+            text.Append(indent)
+                .Append(string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd())
+                .Append('\n');
         return text.ToString();
     }
 

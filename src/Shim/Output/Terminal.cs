@@ -22,7 +22,8 @@ internal sealed class Terminal : IReporter
     /// <summary>True once anything has gone to stderr.</summary>
     public bool HasSpoken { get; private set; }
 
-    public Stream Results => field ??= OperatingSystem.IsWindows() ? Console.OpenStandardOutput() : new WriteOnlyStream(WriteResults);
+    public Stream Results =>
+        field ??= OperatingSystem.IsWindows() ? Console.OpenStandardOutput() : new WriteOnlyStream(WriteResults);
 
     public Stream Errors =>
         field ??= OperatingSystem.IsWindows()
@@ -103,7 +104,9 @@ internal sealed class Terminal : IReporter
         {
             HasSpoken = true;
             var lead = prefix != "" && HasColour ? $"\e[{colour}m{prefix}\e[0m" : prefix;
-            WriteErrors($"{bar?.Erase()}{lead}{Printable(message)}\n{(hint is null ? "" : $"  hint: {Printable(hint)}\n")}");
+            WriteErrors(
+                $"{bar?.Erase()}{lead}{Printable(message)}\n{(hint is null ? "" : $"  hint: {Printable(hint)}\n")}"
+            );
         }
     }
 

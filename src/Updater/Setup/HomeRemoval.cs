@@ -10,9 +10,16 @@ public sealed class HomeRemoval(Engine engine)
     /// <returns>The profiles that were restored, and what is left in the home.</returns>
     public (List<string> Restored, List<string> Kept) Run()
     {
-        var restored = OperatingSystem.IsWindows() ? new WindowsUserPath(engine).Remove() : new ShellProfiles(engine).Remove();
+        var restored = OperatingSystem.IsWindows()
+            ? new WindowsUserPath(engine).Remove()
+            : new ShellProfiles(engine).Remove();
         new Sweeper(home, engine.Store).Sweep();
-        foreach (var release in engine.Store.Folders().Where(release => File.Exists(engine.Store.HashesPath(release))).ToList())
+        foreach (
+            var release in engine
+                .Store.Folders()
+                .Where(release => File.Exists(engine.Store.HashesPath(release)))
+                .ToList()
+        )
         {
             using var held = engine.Store.Lock(release.Name);
             engine.Store.Remove(release);
@@ -35,9 +42,14 @@ public sealed class HomeRemoval(Engine engine)
         Clear(home.Cache, Home.IsCacheFile);
         Clear(home.TreeHeads, name => name.Split('+') is [_, { Length: 8 }]);
         Clear(home.Launches, name => IsHex(name.Split('.')[0], 2));
-        Clear(home.Tools, name => IsHex(name.Replace(".staging-", ""), 16) && (name[0] == '.' || File.Exists(Path.Join(home.Tools, name, ".entry"))));
+        Clear(home.Tools, name =>
+            IsHex(name.Replace(".staging-", ""), 16)
+            && (name[0] == '.' || File.Exists(Path.Join(home.Tools, name, ".entry")))
+        );
         Clear(home.Wrapper, name => IsHex(name, 64));
-        Clear(home.Locks, name => name.EndsWith(".lock", StringComparison.Ordinal) && new FileInfo(Path.Join(home.Locks, name)).Length == 0);
+        Clear(home.Locks, name =>
+            name.EndsWith(".lock", StringComparison.Ordinal) && new FileInfo(Path.Join(home.Locks, name)).Length == 0
+        );
         foreach (var path in new[] { home.StateFile, home.ConfigFile, home.GlobalToolsFile }.Where(WasCreatedByGoshim))
             File.Delete(path);
         Clear(home.Root, _ => false);
@@ -46,7 +58,8 @@ public sealed class HomeRemoval(Engine engine)
 
     private static bool IsHex(string text, int length) => text.Length == length && text.All(char.IsAsciiHexDigitLower);
 
-    private static bool WasCreatedByGoshim(string path) => FileReader.Read(path, Limits.SmallFile).AsSpan().StartsWith("# goshim's "u8);
+    private static bool WasCreatedByGoshim(string path) =>
+        FileReader.Read(path, Limits.SmallFile).AsSpan().StartsWith("# goshim's "u8);
 
     private static void Clear(string folder, Func<string, bool> isOurs)
     {

@@ -14,15 +14,28 @@ public sealed class HomeSetup(Engine engine)
     /// <returns>What changed; nothing on a second run.</returns>
     public List<string> Run(bool modifyPath)
     {
-        var names = LauncherNames.Concat(engine.State.All(StateTable.ToolLinks).Select(link => link.Key)).Select(PathOf).ToList();
-        if (names.Find(path => File.Exists(path) && FileReader.RealPath(path) is not null && !ShimIdentity.IsShim(path)) is { } foreign)
-            throw new GoShimException($"{foreign} is not goshim's, and is not replaced", $"move it away, or set {Home.Variable} to another folder");
+        var names = LauncherNames
+            .Concat(engine.State.All(StateTable.ToolLinks).Select(link => link.Key))
+            .Select(PathOf)
+            .ToList();
+        if (
+            names.Find(path =>
+                File.Exists(path) && FileReader.RealPath(path) is not null && !ShimIdentity.IsShim(path)
+            ) is
+            { } foreign
+        )
+            throw new GoShimException(
+                $"{foreign} is not goshim's, and is not replaced",
+                $"move it away, or set {Home.Variable} to another folder"
+            );
 
         List<string> changed = PlaceProgram() ? [PathOf("goshim")] : [];
         changed.AddRange(names.Where(path => ShimLinks.Point(path, PathOf("goshim"))));
         if (modifyPath)
         {
-            changed.AddRange(OperatingSystem.IsWindows() ? new WindowsUserPath(engine).Add() : new ShellProfiles(engine).Add());
+            changed.AddRange(
+                OperatingSystem.IsWindows() ? new WindowsUserPath(engine).Add() : new ShellProfiles(engine).Add()
+            );
             changed.AddRange(AddForGitHubActions());
         }
         return changed;
@@ -35,14 +48,20 @@ public sealed class HomeSetup(Engine engine)
             return false;
         // A package manager's copy stays where it is, so that its updates reach `go`. Its name on PATH outlives a version's folder.
         if (!OperatingSystem.IsWindows() && PackageManager.Of(own) is not null && !IsTransient(own))
-            return ShimLinks.Point(target, StableNames(own).FirstOrDefault(name => FileReader.RealPath(name) == own) ?? own);
+            return ShimLinks.Point(
+                target,
+                StableNames(own).FirstOrDefault(name => FileReader.RealPath(name) == own) ?? own
+            );
         if (new FileInfo(target).LinkTarget is null && ShimLinks.HaveSameContent(target, own))
             return false;
         using var program = new InstalledProgram(target, engine.Reporter);
         var before = File.Exists(target) ? InstalledProgram.VersionOf(target) : null;
         program.Stage(own);
         if (program.Swap(expected: null) is var now && before is not null && now < before)
-            engine.Reporter.Warn($"goshim {before} was replaced by the older {now}", "`goshim selfupdate --rollback` puts it back");
+            engine.Reporter.Warn(
+                $"goshim {before} was replaced by the older {now}",
+                "`goshim selfupdate --rollback` puts it back"
+            );
         return true;
     }
 
@@ -57,9 +76,19 @@ public sealed class HomeSetup(Engine engine)
     private IEnumerable<string> AddForGitHubActions()
     {
         var isDefault = Paths.Same(home.Root, Home.Default(engine.Surroundings));
-        foreach (var (variable, line) in new[] { ("GITHUB_PATH", home.Bin), ("GITHUB_ENV", isDefault ? null : $"{Home.Variable}={home.Root}") })
+        foreach (
+            var (variable, line) in new[]
+            {
+                ("GITHUB_PATH", home.Bin),
+                ("GITHUB_ENV", isDefault ? null : $"{Home.Variable}={home.Root}"),
+            }
+        )
         {
-            if (line is not null && engine.Surroundings.Variable(variable) is { } path && !(File.Exists(path) && File.ReadLines(path).Contains(line)))
+            if (
+                line is not null
+                && engine.Surroundings.Variable(variable) is { } path
+                && !(File.Exists(path) && File.ReadLines(path).Contains(line))
+            )
             {
                 File.AppendAllText(path, line + "\n");
                 yield return path;

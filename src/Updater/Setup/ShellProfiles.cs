@@ -24,7 +24,10 @@ internal sealed class ShellProfiles(Engine engine)
             }
             catch (Exception error) when (GoShimException.IsFileError(error))
             {
-                engine.Reporter.Warn($"cannot edit {path}: {error.Message}", "add the lines that `goshim env` prints to it yourself");
+                engine.Reporter.Warn(
+                    $"cannot edit {path}: {error.Message}",
+                    "add the lines that `goshim env` prints to it yourself"
+                );
             }
         }
         return changed;
@@ -34,7 +37,9 @@ internal sealed class ShellProfiles(Engine engine)
     {
         List<string> changed = [];
         // The longest paths come first, so a folder is empty by the time that its turn comes.
-        foreach (var (path, how) in engine.State.All(StateTable.Setup).OrderByDescending(entry => entry.Key.Length).ToList())
+        foreach (
+            var (path, how) in engine.State.All(StateTable.Setup).OrderByDescending(entry => entry.Key.Length).ToList()
+        )
         {
             if (how == MadeFolder)
             {
@@ -42,7 +47,9 @@ internal sealed class ShellProfiles(Engine engine)
             }
             else if (Read(path) is { } text && Find(text, path) is var (start, end) && IsOfThisHome(text[start..end]))
             {
-                var rest = text[..(how == AppendedAfterOpenLine && end == text.Length && start > 0 ? start - 1 : start)] + text[end..];
+                var rest =
+                    text[..(how == AppendedAfterOpenLine && end == text.Length && start > 0 ? start - 1 : start)]
+                    + text[end..];
                 if (rest == "" && how == Created)
                     File.Delete(path);
                 else
@@ -56,7 +63,8 @@ internal sealed class ShellProfiles(Engine engine)
     /// <summary>Login files as well as rc files: on macOS and Debian, the system's login script reorders or resets PATH.</summary>
     private IEnumerable<(string Path, Shell Shell)> Files()
     {
-        var user = surroundings.UserFolder ?? throw new GoShimException("cannot tell where your home folder is", "set HOME, or use --no-modify-path");
+        var user = surroundings.UserFolder
+            ?? throw new GoShimException("cannot tell where your home folder is", "set HOME, or use --no-modify-path");
         var config = surroundings.Variable("XDG_CONFIG_HOME") is ['/', ..] chosen ? chosen : Path.Join(user, ".config");
         var zsh = surroundings.Variable("ZDOTDIR") is ['/', ..] dotFolder ? dotFolder : user;
         (string Path, Shell Shell, string? CreateFor)[] candidates =
@@ -79,10 +87,13 @@ internal sealed class ShellProfiles(Engine engine)
 
     /// <summary>A later set-up of another home takes the block over.</summary>
     private bool IsOfThisHome(string block) =>
-        Enum.GetValues<Shell>().Any(shell => block.Contains(ShellSyntax.Quote(shell, engine.Home.Bin), StringComparison.Ordinal));
+        Enum.GetValues<Shell>()
+            .Any(shell => block.Contains(ShellSyntax.Quote(shell, engine.Home.Bin), StringComparison.Ordinal));
 
     private bool HasShell(string name) =>
-        name == "sh" || Path.GetFileName(surroundings.Variable("SHELL")) == name || Command.FindOnPath(name, surroundings.Variable("PATH")).Any();
+        name == "sh"
+        || Path.GetFileName(surroundings.Variable("SHELL")) == name
+        || Command.FindOnPath(name, surroundings.Variable("PATH")).Any();
 
     private bool AddTo(string path, string block)
     {
@@ -92,10 +103,17 @@ internal sealed class ShellProfiles(Engine engine)
             text is null && new FileInfo(path).LinkTarget is null ? Created
             : text is [.., not '\n'] && found is null ? AppendedAfterOpenLine
             : Appended;
-        var updated = found is var (start, end) ? text![..start] + block + text[end..] : text + (how == AppendedAfterOpenLine ? "\n" : "") + block;
+        var updated = found is var (start, end)
+            ? text![..start] + block + text[end..]
+            : text + (how == AppendedAfterOpenLine ? "\n" : "") + block;
 
         // The note goes first, so that a kill between the two leaves nothing that cannot be undone.
-        foreach (var folder in Paths.Upwards(Path.GetDirectoryName(path)).TakeWhile(folder => !Directory.Exists(folder)).ToList())
+        foreach (
+            var folder in Paths
+                .Upwards(Path.GetDirectoryName(path))
+                .TakeWhile(folder => !Directory.Exists(folder))
+                .ToList()
+        )
             engine.State.Set(StateTable.Setup, folder, MadeFolder);
         if (found is null || engine.State.Get(StateTable.Setup, path) is null)
             engine.State.Set(StateTable.Setup, path, how);
@@ -112,11 +130,16 @@ internal sealed class ShellProfiles(Engine engine)
         var end = text.IndexOf(End.TrimEnd(), start, StringComparison.Ordinal);
         return end >= 0
             ? (start, text.IndexOf('\n', end) is >= 0 and var lineEnd ? lineEnd + 1 : text.Length)
-            : throw new GoShimException($"goshim's block in {path} has lost its last line", $"put `{End.TrimEnd()}` back, or remove the block");
+            : throw new GoShimException(
+                $"goshim's block in {path} has lost its last line",
+                $"put `{End.TrimEnd()}` back, or remove the block"
+            );
     }
 
     // The rest of the file stays the same byte for byte, whatever its encoding.
-    private static string? Read(string path) => FileReader.Read(path, Limits.ModuleFile) is { } bytes ? NativeText.Decode(bytes) : null;
+    private static string? Read(string path) =>
+        FileReader.Read(path, Limits.ModuleFile) is { } bytes ? NativeText.Decode(bytes) : null;
 
-    private static void Write(string path, string text) => AtomicFile.Write(AtomicFile.Followed(path), NativeText.Encode(text).AsSpan(..^1));
+    private static void Write(string path, string text) =>
+        AtomicFile.Write(AtomicFile.Followed(path), NativeText.Encode(text).AsSpan(..^1));
 }

@@ -26,7 +26,8 @@ public static class ShellSyntax
             Shell.Posix => $"'{text.Replace("'", @"'\''")}'",
             Shell.Fish => $"'{text.Replace(@"\", @"\\").Replace("'", @"\'")}'",
             // PowerShell takes typographic quotes for plain ones.
-            _ => $"'{string.Concat(text.Select(letter => letter is '\'' or (>= '\u2018' and <= '\u201B') ? $"{letter}{letter}" : $"{letter}"))}'",
+            _ =>
+                $"'{string.Concat(text.Select(letter => letter is '\'' or (>= '\u2018' and <= '\u201B') ? $"{letter}{letter}" : $"{letter}"))}'",
         };
 
     public static string Activation(Shell shell, Home home, Surroundings surroundings)
@@ -43,7 +44,10 @@ public static class ShellSyntax
                 $"export {Home.Variable}={root}",
                 $"case \"${{PATH-}}:\" in {bin}:*) ;; *) export PATH={bin}\"${{PATH:+:$PATH}}\" ;; esac"
             ),
-            Shell.Fish => ($"set -gx {Home.Variable} {root}", $"test \"$PATH[1]\" = {bin}; or set -gx PATH {bin} $PATH"),
+            Shell.Fish => (
+                $"set -gx {Home.Variable} {root}",
+                $"test \"$PATH[1]\" = {bin}; or set -gx PATH {bin} $PATH"
+            ),
             _ => (
                 $"$env:{Home.Variable} = {root}",
                 $"if (\"$env:PATH\".Split([IO.Path]::PathSeparator)[0] -cne {bin}) {{ $env:PATH = {bin} + [IO.Path]::PathSeparator + $env:PATH }}"

@@ -19,7 +19,9 @@ internal sealed partial class WindowsUserPath(Engine engine)
         var (home, before) = (engine.Home, Read(key));
         if (engine.State.Get(StateTable.Setup, Place) is null)
             engine.State.Set(StateTable.Setup, Place, before is null ? Created : "edited");
-        var needsHome = !Paths.Same(home.Root, Home.Default(engine.Surroundings)) && key.GetValue(Home.Variable) as string != home.Root;
+        var needsHome =
+            !Paths.Same(home.Root, Home.Default(engine.Surroundings))
+            && key.GetValue(Home.Variable) as string != home.Root;
         if (needsHome)
         {
             engine.State.Set(StateTable.Setup, Home.Variable, Created);
@@ -41,10 +43,13 @@ internal sealed partial class WindowsUserPath(Engine engine)
         return Write(key, before, rest == "" && (how == Created || before is null) ? null : rest, ownsHome);
     }
 
-    private static string? Read(RegistryKey key) => key.GetValue(ValueName, null, RegistryValueOptions.DoNotExpandEnvironmentNames) as string;
+    private static string? Read(RegistryKey key) =>
+        key.GetValue(ValueName, null, RegistryValueOptions.DoNotExpandEnvironmentNames) as string;
 
     private IEnumerable<string> Others(string? path) =>
-        string.IsNullOrEmpty(path) ? [] : path.Split(';').Where(entry => !Paths.Same(entry.TrimEnd('\\'), engine.Home.Bin));
+        string.IsNullOrEmpty(path)
+            ? []
+            : path.Split(';').Where(entry => !Paths.Same(entry.TrimEnd('\\'), engine.Home.Bin));
 
     private static List<string> Write(RegistryKey key, string? before, string? after, bool changedAlready)
     {
@@ -53,7 +58,11 @@ internal sealed partial class WindowsUserPath(Engine engine)
         if (after is null)
             key.DeleteValue(ValueName, throwOnMissingValue: false);
         else
-            key.SetValue(ValueName, after, before is null ? RegistryValueKind.ExpandString : key.GetValueKind(ValueName));
+            key.SetValue(
+                ValueName,
+                after,
+                before is null ? RegistryValueKind.ExpandString : key.GetValueKind(ValueName)
+            );
 
         // Explorer then gives the new PATH to the terminals that it starts.
         const int EveryWindow = 0xFFFF,
@@ -65,5 +74,13 @@ internal sealed partial class WindowsUserPath(Engine engine)
     }
 
     [LibraryImport("user32.dll", StringMarshalling = StringMarshalling.Utf16)]
-    private static partial nint SendMessageTimeoutW(nint window, uint message, nint first, string second, uint flags, uint timeout, nint result);
+    private static partial nint SendMessageTimeoutW(
+        nint window,
+        uint message,
+        nint first,
+        string second,
+        uint flags,
+        uint timeout,
+        nint result
+    );
 }

@@ -16,7 +16,8 @@ public sealed record Checksums(SemanticVersion Version, IReadOnlyList<FileHash> 
             new($"{place} {problem}", "the release was not made by `goshim release`; tell whoever published it");
         var lines = Encoding.UTF8.GetString(bytes).Split('\n', StringSplitOptions.TrimEntries);
         if (
-            !lines[0].StartsWith(ReleaseLine, StringComparison.Ordinal) || SemanticVersion.TryParse(lines[0][ReleaseLine.Length..]) is not { } version
+            !lines[0].StartsWith(ReleaseLine, StringComparison.Ordinal)
+            || SemanticVersion.TryParse(lines[0][ReleaseLine.Length..]) is not { } version
         )
             throw Malformed($"does not begin with \"{ReleaseLine}vX.Y.Z\"");
         var files = lines
@@ -27,7 +28,9 @@ public sealed record Checksums(SemanticVersion Version, IReadOnlyList<FileHash> 
                     : throw Malformed($"has the malformed line {Wording.Quote(line)}")
             )
             .ToList();
-        return files.DistinctBy(file => file.Name).Count() == files.Count ? new(version, files) : throw Malformed("lists a file twice");
+        return files.DistinctBy(file => file.Name).Count() == files.Count
+            ? new(version, files)
+            : throw Malformed("lists a file twice");
     }
 
     /// <summary>True for checksums.txt and its signatures, which it cannot list.</summary>
@@ -35,7 +38,9 @@ public sealed record Checksums(SemanticVersion Version, IReadOnlyList<FileHash> 
         name is Name or SignatureName or SignersName or $"{Name}.asc" or $"{Name}.minisig" or $"{Name}.cosign";
 
     public static bool IsFileName(string name) =>
-        name is not ("" or "." or "..") && name == name.Trim() && !name.Any(letter => letter is '/' or '\\' || char.IsControl(letter));
+        name is not ("" or "." or "..")
+        && name == name.Trim()
+        && !name.Any(letter => letter is '/' or '\\' || char.IsControl(letter));
 
     public string? HashOf(string name) => Files.FirstOrDefault(file => file.Name == name)?.Sha256;
 

@@ -11,10 +11,19 @@ public sealed class ReleaseFolder(string folder)
     {
         var names = Names();
         if (names.Count == 0)
-            throw new GoShimException($"{folder} holds no files to sign", "name the folder that has the release's files");
+            throw new GoShimException(
+                $"{folder} holds no files to sign",
+                "name the folder that has the release's files"
+            );
         if (names.Find(name => !Checksums.IsFileName(name)) is { } odd)
-            throw new GoShimException($"the name {Wording.Quote(odd)} cannot stand in {Checksums.Name}", "rename the file");
-        var checksums = new Checksums(version, [.. names.Select(name => new FileHash(name, Sha256.OfFile(PathOf(name))))]);
+            throw new GoShimException(
+                $"the name {Wording.Quote(odd)} cannot stand in {Checksums.Name}",
+                "rename the file"
+            );
+        var checksums = new Checksums(
+            version,
+            [.. names.Select(name => new FileHash(name, Sha256.OfFile(PathOf(name))))]
+        );
         if (!Read(Checksums.Name).AsSpan().SequenceEqual(checksums.ToBytes()))
         {
             File.Delete(PathOf(Checksums.SignatureName));
@@ -35,7 +44,10 @@ public sealed class ReleaseFolder(string folder)
     public Checksums Open(TrustedKeys? keys)
     {
         var content = Read(Checksums.Name)
-            ?? throw new GoShimException($"{folder} has no {Checksums.Name}", "name a release's folder; `goshim release sign` writes that file");
+            ?? throw new GoShimException(
+                $"{folder} has no {Checksums.Name}",
+                "name a release's folder; `goshim release sign` writes that file"
+            );
         return keys?.Open(content, Read, folder) ?? Checksums.Parse(content, PathOf(Checksums.Name));
     }
 
@@ -50,24 +62,36 @@ public sealed class ReleaseFolder(string folder)
                     : null
                 )
                 .OfType<string>(),
-            .. Names().Where(name => checksums.HashOf(name) is null).Select(name => $"{name} is not listed in {Checksums.Name}"),
+            .. Names()
+                .Where(name => checksums.HashOf(name) is null)
+                .Select(name => $"{name} is not listed in {Checksums.Name}"),
         ];
 
     /// <summary>The folders and hidden files here. No checksum covers them.</summary>
     public List<string> Uncovered() =>
-        [.. FileReader.Names(folder).Where(name => name[0] == '.' || Directory.Exists(PathOf(name))).Order(StringComparer.Ordinal)];
+        [
+            .. FileReader
+                .Names(folder)
+                .Where(name => name[0] == '.' || Directory.Exists(PathOf(name)))
+                .Order(StringComparer.Ordinal),
+        ];
 
     private List<string> Names() =>
         [
             .. FileReader
                 .Names(folder)
-                .Where(name => name[0] != '.' && !Checksums.IsOwnFile(name) && File.Exists(PathOf(name)) && !IsPrivateKey(name))
+                .Where(name =>
+                    name[0] != '.' && !Checksums.IsOwnFile(name) && File.Exists(PathOf(name)) && !IsPrivateKey(name)
+                )
                 .Order(StringComparer.Ordinal),
         ];
 
     private bool IsPrivateKey(string name) =>
         new FileInfo(PathOf(name)).Length < 4096 && Read(name).AsSpan().StartsWith("-----BEGIN PRIVATE KEY-----"u8)
-            ? throw new GoShimException($"{PathOf(name)} is a private key, and would be published with the release", "move it out of that folder")
+            ? throw new GoShimException(
+                $"{PathOf(name)} is a private key, and would be published with the release",
+                "move it out of that folder"
+            )
             : false;
 
     private string PathOf(string name) => Path.Join(folder, name);

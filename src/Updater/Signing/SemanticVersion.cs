@@ -17,9 +17,16 @@ public sealed record SemanticVersion(string Core, string Prerelease, string Buil
             text.Length <= 100
             && withPrerelease[0].Split('.') is { Length: 3 } numbers
             && numbers.All(part => IsNumber(part) && IsCanonical(part))
-            && (withPrerelease.Length == 1 || withPrerelease[1].Split('.').All(part => IsIdentifier(part) && (!IsNumber(part) || IsCanonical(part))))
+            && (
+                withPrerelease.Length == 1
+                || withPrerelease[1]
+                    .Split('.')
+                    .All(part => IsIdentifier(part) && (!IsNumber(part) || IsCanonical(part)))
+            )
             && (withBuild.Length == 1 || withBuild[1].Split('.').All(IsIdentifier));
-        return valid ? new(withPrerelease[0], withPrerelease.ElementAtOrDefault(1) ?? "", withBuild.ElementAtOrDefault(1) ?? "") : null;
+        return valid
+            ? new(withPrerelease[0], withPrerelease.ElementAtOrDefault(1) ?? "", withBuild.ElementAtOrDefault(1) ?? "")
+            : null;
     }
 
     public int CompareTo(SemanticVersion? other) =>
@@ -36,13 +43,15 @@ public sealed record SemanticVersion(string Core, string Prerelease, string Buil
 
     public static bool operator >=(SemanticVersion left, SemanticVersion right) => left.CompareTo(right) >= 0;
 
-    public override string ToString() => $"{Core}{(Prerelease == "" ? "" : "-")}{Prerelease}{(Build == "" ? "" : "+")}{Build}";
+    public override string ToString() =>
+        $"{Core}{(Prerelease == "" ? "" : "-")}{Prerelease}{(Build == "" ? "" : "+")}{Build}";
 
     private static bool IsNumber(string part) => part != "" && part.All(char.IsAsciiDigit);
 
     private static bool IsCanonical(string number) => number is not ['0', _, ..];
 
-    private static bool IsIdentifier(string part) => part != "" && part.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '-');
+    private static bool IsIdentifier(string part) =>
+        part != "" && part.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '-');
 
     private static int CompareParts(string left, string right)
     {

@@ -15,7 +15,8 @@ public sealed class SigningKey
     public string PublicKey => Convert.ToHexStringLower(ed25519.PublicKeyOf(seed));
 
     // What precedes the seed in PKCS #8 (RFC 8410), the form that openssl reads and writes.
-    private static ReadOnlySpan<byte> Pkcs8Prefix => [0x30, 0x2E, 0x02, 0x01, 0x00, 0x30, 0x05, 0x06, 0x03, 0x2B, 0x65, 0x70, 0x04, 0x22, 0x04, 0x20];
+    private static ReadOnlySpan<byte> Pkcs8Prefix =>
+        [0x30, 0x2E, 0x02, 0x01, 0x00, 0x30, 0x05, 0x06, 0x03, 0x2B, 0x65, 0x70, 0x04, 0x22, 0x04, 0x20];
 
     public static SigningKey Create(string path, Ed25519 ed25519)
     {
@@ -46,7 +47,10 @@ public sealed class SigningKey
         var content = path is null
             ? Encoding.UTF8.GetBytes(inVariable!)
             : FileReader.Read(path, Limits.SmallFile)
-                ?? throw new GoShimException("the file that --key names does not exist", $"give the key's path, or put the key itself in {Variable}");
+                ?? throw new GoShimException(
+                    "the file that --key names does not exist",
+                    $"give the key's path, or put the key itself in {Variable}"
+                );
         return Decode(content, mayBeRaw: path is not null) is { } seed
             ? new(seed, engine.Ed25519)
             : throw new GoShimException(
@@ -65,9 +69,17 @@ public sealed class SigningKey
         if (Sha256.IsHex(text))
             return Convert.FromHexString(text);
         var decoded = new byte[text.Length];
-        if (!Convert.TryFromBase64Chars(PemEncoding.TryFind(text, out var pem) ? text.AsSpan(pem.Base64Data) : text, decoded, out var length))
+        if (
+            !Convert.TryFromBase64Chars(
+                PemEncoding.TryFind(text, out var pem) ? text.AsSpan(pem.Base64Data) : text,
+                decoded,
+                out var length
+            )
+        )
             return null;
-        var seed = decoded.AsSpan(0, length)[(decoded.AsSpan(0, length).StartsWith(Pkcs8Prefix) ? Pkcs8Prefix.Length : 0)..];
+        var seed = decoded.AsSpan(0, length)[
+            (decoded.AsSpan(0, length).StartsWith(Pkcs8Prefix) ? Pkcs8Prefix.Length : 0)..
+        ];
         return seed.Length == Ed25519.KeyLength ? seed.ToArray() : null;
     }
 }

@@ -45,5 +45,7 @@ public sealed class TrustedKeys(IReadOnlyList<string> keys, Ed25519 ed25519)
         ];
 
     private bool Signed(string key, byte[] content, List<string> signatures) =>
-        signatures.Exists(signature => ed25519.Verify(Convert.FromHexString(key), content, Convert.FromHexString(signature)));
+        signatures.Exists(signature =>
+            ed25519.Verify(Convert.FromHexString(key), content, Convert.FromHexString(signature))
+        );
 }

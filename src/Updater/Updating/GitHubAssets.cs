@@ -10,9 +10,14 @@ internal sealed class GitHubAssets(Address releases, string token, Fetcher fetch
 
     /// <returns>Null unless the address is github.com's and there is a token.</returns>
     public static GitHubAssets? For(Address address, Engine engine) =>
-        address.ToString().TrimEnd('/').Split('/') is ["https:", "", "github.com", var owner, var repository, "releases"]
+        address.ToString().TrimEnd('/').Split('/')
+            is ["https:", "", "github.com", var owner, var repository, "releases"]
         && engine.Surroundings.Variable("GITHUB_TOKEN") is { } token
-            ? new(Address.Parse($"https://api.github.com/repos/{owner}/{repository}/releases"), token.Trim(), engine.Fetcher)
+            ? new(
+                Address.Parse($"https://api.github.com/repos/{owner}/{repository}/releases"),
+                token.Trim(),
+                engine.Fetcher
+            )
             : null;
 
     // The address is built from the asset's number, never taken from the answer, which could name any host.
@@ -25,7 +30,11 @@ internal sealed class GitHubAssets(Address releases, string token, Fetcher fetch
     {
         if (assetsByRelease.TryGetValue(release, out var known))
             return known;
-        var answer = fetcher.TryGet(releases.Join(release), Limits.ReleaseIndex, new() { Bearer = token, Accept = "application/vnd.github+json" });
+        var answer = fetcher.TryGet(
+            releases.Join(release),
+            Limits.ReleaseIndex,
+            new() { Bearer = token, Accept = "application/vnd.github+json" }
+        );
         using var document = JsonReading.TryParse(answer ?? [], JsonValueKind.Object);
         return assetsByRelease[release] = (document?.RootElement.Items("assets") ?? [])
             .DistinctBy(asset => asset.Text("name"))

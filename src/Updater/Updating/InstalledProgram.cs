@@ -32,7 +32,10 @@ public sealed class InstalledProgram : IDisposable
         catch (Exception error) when (GoShimException.IsFileError(error))
         {
             held?.Dispose();
-            throw new GoShimException($"cannot write to {folder}, where goshim is installed: {error.Message}", "run this as the folder's owner");
+            throw new GoShimException(
+                $"cannot write to {folder}, where goshim is installed: {error.Message}",
+                "run this as the folder's owner"
+            );
         }
     }
 
@@ -53,7 +56,8 @@ public sealed class InstalledProgram : IDisposable
                 ? SemanticVersion.TryParse(version)
                 : null;
         }
-        catch (Exception error) when (error is GoShimException or OperationCanceledException && !Interruption.Token.IsCancellationRequested)
+        catch (Exception error)
+            when (error is GoShimException or OperationCanceledException && !Interruption.Token.IsCancellationRequested)
         {
             return null;
         }
@@ -80,7 +84,12 @@ public sealed class InstalledProgram : IDisposable
             .Names(folder)
             .Where(name => name[0] != '.')
             .Select(name => Path.Join(folder, name))
-            .Where(other => !Paths.Same(other, path) && new FileInfo(other).LinkTarget is null && File.Exists(path) && IsOtherName(other))
+            .Where(other =>
+                !Paths.Same(other, path)
+                && new FileInfo(other).LinkTarget is null
+                && File.Exists(path)
+                && IsOtherName(other)
+            )
             .ToList();
         var outgoing = Sidecar("outgoing");
         if (File.Exists(path))

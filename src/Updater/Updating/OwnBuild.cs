@@ -12,10 +12,14 @@ public sealed record OwnBuild(SemanticVersion Version, string UpdateUrl, string 
 
     /// <summary>A setting's value: the user's, else the one compiled in.</summary>
     public SettingValue ValueOf(Setting setting, Settings settings) =>
-        settings[setting] is { Source: SettingSource.Default } unset && (setting == Setting.UpdateUrl || setting == Setting.UpdateKeys)
+        settings[setting] is { Source: SettingSource.Default } unset
+        && (setting == Setting.UpdateUrl || setting == Setting.UpdateKeys)
             ? unset with
             {
-                Items = (setting == Setting.UpdateUrl ? UpdateUrl : UpdateKeys).Split([',', ' '], StringSplitOptions.RemoveEmptyEntries),
+                Items = (setting == Setting.UpdateUrl ? UpdateUrl : UpdateKeys).Split(
+                    [',', ' '],
+                    StringSplitOptions.RemoveEmptyEntries
+                ),
             }
             : settings[setting];
 }

@@ -10,7 +10,8 @@ public sealed record PackageManager(string Name, string UpdateCommand, string Re
         bool In(string part) => path.Contains(part, StringComparison.OrdinalIgnoreCase);
         bool Under(string folder) => path.StartsWith(folder, StringComparison.Ordinal);
         return In("/node_modules/") ? new("npm", "npm update --global goshim", "npm uninstall --global goshim")
-            : In("/.store/") ? new("the .NET SDK", "dotnet tool update --global goshim", "dotnet tool uninstall --global goshim")
+            : In("/.store/")
+                ? new("the .NET SDK", "dotnet tool update --global goshim", "dotnet tool uninstall --global goshim")
             : In("/Cellar/") ? new("Homebrew", "brew upgrade goshim", "brew uninstall goshim")
             : In("/pipx/") ? new("pipx", "pipx upgrade goshim", "pipx uninstall goshim")
             : In("/uv/tools/") || In("/uv/archive-") ? new("uv", "uv tool upgrade goshim", "uv tool uninstall goshim")
@@ -33,6 +34,9 @@ public sealed record PackageManager(string Name, string UpdateCommand, string Re
             .Where(name => name.StartsWith("python", StringComparison.Ordinal))
             .Append("")
             .SelectMany(python => FileReader.Names(Path.Join(library, python, "site-packages")))
-            .Any(name => name.StartsWith("goshim-", StringComparison.Ordinal) && name.EndsWith(".dist-info", StringComparison.Ordinal));
+            .Any(name =>
+                name.StartsWith("goshim-", StringComparison.Ordinal)
+                && name.EndsWith(".dist-info", StringComparison.Ordinal)
+            );
     }
 }

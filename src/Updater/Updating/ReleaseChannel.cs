@@ -12,7 +12,10 @@ public sealed class ReleaseChannel
 
     public ReleaseChannel(Engine engine, OwnBuild build)
     {
-        var (url, trusted) = (build.ValueOf(Setting.UpdateUrl, engine.Settings), build.ValueOf(Setting.UpdateKeys, engine.Settings));
+        var (url, trusted) = (
+            build.ValueOf(Setting.UpdateUrl, engine.Settings),
+            build.ValueOf(Setting.UpdateKeys, engine.Settings)
+        );
         if (url.Items.Count == 0 || trusted.Items.Count == 0)
         {
             throw new GoShimException(
@@ -35,7 +38,8 @@ public sealed class ReleaseChannel
         {
             checksums = keys.Open(content, name => TryRead(version, name), place);
         }
-        catch (GoShimException) when (version is null && ReadChecksums(null) is var again && !again.AsSpan().SequenceEqual(content))
+        catch (GoShimException)
+            when (version is null && ReadChecksums(null) is var again && !again.AsSpan().SequenceEqual(content))
         {
             // "Latest" moved between the two requests.
             checksums = keys.Open(again, name => TryRead(null, name), place);
@@ -62,10 +66,11 @@ public sealed class ReleaseChannel
         {
             var (location, options) = Locate(version, name)
                 ?? throw new SourceException(SourceFailure.Absent, $"release {release.Version.Tag} lacks {name}");
-            new ArchiveDownload(engine, Key, new("release", location, $"the signed {Checksums.Name}") { Sha256 = hash, Fetch = options }).SaveAs(
-                path,
-                AtomicFile.Executable
-            );
+            new ArchiveDownload(
+                engine,
+                Key,
+                new("release", location, $"the signed {Checksums.Name}") { Sha256 = hash, Fetch = options }
+            ).SaveAs(path, AtomicFile.Executable);
         }
         try
         {
@@ -91,7 +96,9 @@ public sealed class ReleaseChannel
     }
 
     private byte[]? TryRead(SemanticVersion? version, string name) =>
-        Locate(version, name) is var (location, options) ? engine.Fetcher.TryGet(location, Limits.SmallFile, options) : null;
+        Locate(version, name) is var (location, options)
+            ? engine.Fetcher.TryGet(location, Limits.SmallFile, options)
+            : null;
 
     private (Address Location, FetchOptions Options)? Locate(SemanticVersion? version, string name) =>
         privateAssets is not null

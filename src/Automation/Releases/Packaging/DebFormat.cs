@@ -7,10 +7,15 @@ internal sealed class DebFormat : IPackageFormat
 
     public bool Write(Product product, TargetBuild build, string folder)
     {
-        if (build is not { Platform.OS: "linux", Musl: false } || Architecture(build.Platform.Arch) is not { } architecture)
+        if (
+            build is not { Platform.OS: "linux", Musl: false }
+            || Architecture(build.Platform.Arch) is not { } architecture
+        )
             return false;
         // A tilde sorts a prerelease before its release, and a hyphen would start a Debian revision.
-        var version = product.Version.Core + (product.Version.Prerelease == "" ? "" : "~" + product.Version.Prerelease.Replace('-', '.'));
+        var version =
+            product.Version.Core
+            + (product.Version.Prerelease == "" ? "" : "~" + product.Version.Prerelease.Replace('-', '.'));
         var name = product.Name.ToLowerInvariant().Replace('_', '-');
         List<PackedFile> files =
         [
@@ -26,7 +31,12 @@ internal sealed class DebFormat : IPackageFormat
         using var deb = File.Create(Path.Join(folder, $"{name}_{version}_{architecture}.deb"));
         deb.Write("!<arch>\n"u8);
         WriteMember(deb, "debian-binary", "2.0\n"u8, product.Time);
-        WriteMember(deb, "control.tar.gz", StableArchives.TarGz([control], product.Time, withFolders: true), product.Time);
+        WriteMember(
+            deb,
+            "control.tar.gz",
+            StableArchives.TarGz([control], product.Time, withFolders: true),
+            product.Time
+        );
         WriteMember(deb, "data.tar.gz", StableArchives.TarGz(files, product.Time, withFolders: true), product.Time);
         return true;
     }
@@ -46,7 +56,11 @@ internal sealed class DebFormat : IPackageFormat
     /// <summary>One member of an ar archive: a header of fixed columns, then the content, padded to an even length.</summary>
     private static void WriteMember(Stream ar, string name, ReadOnlySpan<byte> content, DateTimeOffset time)
     {
-        ar.Write(Encoding.ASCII.GetBytes($"{name,-16}{time.ToUnixTimeSeconds(),-12}{0,-6}{0,-6}{100644,-8}{content.Length,-10}`\n"));
+        ar.Write(
+            Encoding.ASCII.GetBytes(
+                $"{name, -16}{time.ToUnixTimeSeconds(), -12}{0, -6}{0, -6}{100644, -8}{content.Length, -10}`\n"
+            )
+        );
         ar.Write(content);
         ar.Write(content.Length % 2 == 0 ? [] : "\n"u8);
     }

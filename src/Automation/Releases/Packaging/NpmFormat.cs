@@ -27,12 +27,18 @@ internal sealed class NpmFormat : IPackageFormat
     {
         var (name, programs) = (PackageName(product), builds[0].Programs.Select(program => program.Name).ToList());
         var manifest = Manifest(product, name);
-        manifest["bin"] = new JsonObject(programs.Select(program => KeyValuePair.Create(program, (JsonNode?)$"bin/{program}.js")));
+        manifest["bin"] = new JsonObject(
+            programs.Select(program => KeyValuePair.Create(program, (JsonNode?)$"bin/{program}.js"))
+        );
         manifest["optionalDependencies"] = new JsonObject(
             builds.Select(build => KeyValuePair.Create(PackageName(product, build), (JsonNode?)VersionOf(product)))
         );
         var launchers = programs.Select(program =>
-            PackedFile.OfText($"bin/{program}.js", Template.Fill("launcher.js", ("PACKAGE", name), ("PROGRAM", program)), executable: true)
+            PackedFile.OfText(
+                $"bin/{program}.js",
+                Template.Fill("launcher.js", ("PACKAGE", name), ("PROGRAM", program)),
+                executable: true
+            )
         );
         Pack(product, name, manifest, launchers.Concat(product.Extras), folder);
     }
@@ -62,8 +68,14 @@ internal sealed class NpmFormat : IPackageFormat
     {
         var scope = product.Details.NpmScope?.Trim('@', '/');
         if (scope is not null && !Paths.IsPlainName(scope))
-            throw new GoShimException($"{Wording.Quote(scope)} is not an npm scope", "write it as in npm-scope = \"@acme\"");
-        var platform = build is not null && NodePlatform(build.Platform) is var (os, cpu) ? $"-{os}-{cpu}{(build.Musl ? "-musl" : "")}" : "";
+            throw new GoShimException(
+                $"{Wording.Quote(scope)} is not an npm scope",
+                "write it as in npm-scope = \"@acme\""
+            );
+        var platform =
+            build is not null && NodePlatform(build.Platform) is var (os, cpu)
+                ? $"-{os}-{cpu}{(build.Musl ? "-musl" : "")}"
+                : "";
         return $"{(scope is null ? "" : $"@{scope}/")}{product.Name}{platform}".ToLowerInvariant();
     }
 
@@ -78,7 +90,13 @@ internal sealed class NpmFormat : IPackageFormat
             ["license"] = product.Details.License ?? "UNLICENSED",
         };
 
-    private static void Pack(Product product, string name, JsonObject manifest, IEnumerable<PackedFile> files, string folder)
+    private static void Pack(
+        Product product,
+        string name,
+        JsonObject manifest,
+        IEnumerable<PackedFile> files,
+        string folder
+    )
     {
         var json = PackedFile.OfText(
             "package.json",

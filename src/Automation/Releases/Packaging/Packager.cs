@@ -18,7 +18,14 @@ public static class PackageFormats
 {
     public static List<IPackageFormat> Parse(IReadOnlyList<string> names, string place)
     {
-        IPackageFormat[] all = [new ArchiveFormat(), new BinaryFormat(), new NpmFormat(), new WheelFormat(), new DebFormat()];
+        IPackageFormat[] all =
+        [
+            new ArchiveFormat(),
+            new BinaryFormat(),
+            new NpmFormat(),
+            new WheelFormat(),
+            new DebFormat(),
+        ];
         var hint = $"the formats are {string.Join(", ", all.Select(format => format.Name))}";
         return names.Count == 0
             ? throw new GoShimException($"{place}: no format is named", hint)
@@ -45,11 +52,16 @@ public sealed class Packager(Product product, IReadOnlyList<IPackageFormat> form
         var done = new (TargetBuild Build, List<IPackageFormat> Formats)[targets.Count];
         try
         {
-            Parallel.For(0, targets.Count, new() { MaxDegreeOfParallelism = Math.Max(2, Environment.ProcessorCount / 2) }, index =>
-            {
-                var build = make(targets[index]);
-                done[index] = (build, [.. formats.Where(format => format.Write(product, build, folder))]);
-            });
+            Parallel.For(
+                0,
+                targets.Count,
+                new() { MaxDegreeOfParallelism = Math.Max(2, Environment.ProcessorCount / 2) },
+                index =>
+                {
+                    var build = make(targets[index]);
+                    done[index] = (build, [.. formats.Where(format => format.Write(product, build, folder))]);
+                }
+            );
         }
         catch (AggregateException failures)
         {
@@ -57,7 +69,10 @@ public sealed class Packager(Product product, IReadOnlyList<IPackageFormat> form
         }
         foreach (var format in formats)
         {
-            if (done.Where(target => target.Formats.Contains(format)).Select(target => target.Build).ToList() is { Count: > 0 } builds)
+            if (
+                done.Where(target => target.Formats.Contains(format)).Select(target => target.Build).ToList() is
+                { Count: > 0 } builds
+            )
                 format.Finish(product, builds, folder);
             else
                 reporter.Warn($"no target can be packed as {format.Name}", "add one that can, or remove that format");
@@ -72,6 +87,9 @@ public sealed class Packager(Product product, IReadOnlyList<IPackageFormat> form
             let rest = file[(name.Length + 1)..].Replace(".exe", "")
             let platform = Platform.TryParse(rest.Replace("-musl", ""))
             where platform is not null
-            select new TargetBuild(platform, [new(name, Path.Join(folder, file))]) { Musl = rest.EndsWith("-musl", StringComparison.Ordinal) },
+            select new TargetBuild(platform, [new(name, Path.Join(folder, file))])
+            {
+                Musl = rest.EndsWith("-musl", StringComparison.Ordinal),
+            },
         ];
 }

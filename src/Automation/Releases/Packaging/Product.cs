@@ -11,19 +11,24 @@ public sealed record Product(string Name, SemanticVersion Version, DateTimeOffse
     public string Name { get; } =
         Paths.IsPlainName(Name)
             ? Name
-            : throw new GoShimException($"{Wording.Quote(Name)} cannot be a release's name", "use letters, digits, dots, hyphens and underscores");
+            : throw new GoShimException(
+                $"{Wording.Quote(Name)} cannot be a release's name",
+                "use letters, digits, dots, hyphens and underscores"
+            );
 
     public IReadOnlyList<PackedFile> Extras { get; init; } = [];
 
     public string Summary => OneLine(Details.Description) ?? Name;
 
-    public static string? OneLine(string? text) => text?.ReplaceLineEndings(" ").Trim() is { Length: > 0 } line ? line : null;
+    public static string? OneLine(string? text) =>
+        text?.ReplaceLineEndings(" ").Trim() is { Length: > 0 } line ? line : null;
 }
 
 /// <summary>A file inside a package, named with forward slashes.</summary>
 public sealed record PackedFile(string Name, byte[] Content, bool Executable = false)
 {
-    public static PackedFile OfText(string name, string text, bool executable = false) => new(name, Encoding.UTF8.GetBytes(text), executable);
+    public static PackedFile OfText(string name, string text, bool executable = false) =>
+        new(name, Encoding.UTF8.GetBytes(text), executable);
 
     public PackedFile Under(string folder) => this with { Name = $"{folder}/{Name}" };
 }
@@ -39,5 +44,9 @@ public sealed record TargetBuild(Platform Platform, IReadOnlyList<BuiltProgram> 
     public string Suffix => $"{Platform}{(Musl ? "-musl" : "")}";
 
     public IEnumerable<PackedFile> Files =>
-        Programs.Select(program => new PackedFile(program.Name + Platform.ExecutableSuffix, File.ReadAllBytes(program.Path), Executable: true));
+        Programs.Select(program => new PackedFile(
+            program.Name + Platform.ExecutableSuffix,
+            File.ReadAllBytes(program.Path),
+            Executable: true
+        ));
 }

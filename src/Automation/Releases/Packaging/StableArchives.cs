@@ -23,10 +23,16 @@ internal static class StableArchives
             HashSet<string> folders = [];
             foreach (var file in Sorted(files))
             {
-                for (var slash = file.Name.IndexOf('/'); withFolders && slash >= 0; slash = file.Name.IndexOf('/', slash + 1))
+                for (
+                    var slash = file.Name.IndexOf('/');
+                    withFolders && slash >= 0;
+                    slash = file.Name.IndexOf('/', slash + 1)
+                )
                 {
                     if (folders.Add(file.Name[..slash]))
-                        tar.WriteEntry(Entry(TarEntryType.Directory, file.Name[..(slash + 1)], AtomicFile.Executable, time));
+                        tar.WriteEntry(
+                            Entry(TarEntryType.Directory, file.Name[..(slash + 1)], AtomicFile.Executable, time)
+                        );
                 }
                 var entry = Entry(TarEntryType.RegularFile, file.Name, ModeOf(file), time);
                 entry.DataStream = new MemoryStream(file.Content);
@@ -46,7 +52,9 @@ internal static class StableArchives
             foreach (var file in files)
             {
                 var entry = zip.CreateEntry(file.Name, CompressionLevel.Optimal);
-                entry.LastWriteTime = time.Year is >= 1981 and <= 2106 ? time.ToUniversalTime() : new(1980, 1, 1, 0, 0, 0, TimeSpan.Zero);
+                entry.LastWriteTime = time.Year is >= 1981 and <= 2106
+                    ? time.ToUniversalTime()
+                    : new(1980, 1, 1, 0, 0, 0, TimeSpan.Zero);
                 entry.ExternalAttributes = (RegularFile | (int)ModeOf(file)) << 16;
                 using var content = entry.Open();
                 content.Write(file.Content);
@@ -59,7 +67,10 @@ internal static class StableArchives
     {
         var sorted = files.OrderBy(file => file.Name, StringComparer.Ordinal).ToList();
         return sorted.Zip(sorted.Skip(1)).FirstOrDefault(pair => pair.First.Name == pair.Second.Name).First is { } twice
-            ? throw new GoShimException($"a package would hold {twice.Name} twice", "take it out of `files` in [release]")
+            ? throw new GoShimException(
+                $"a package would hold {twice.Name} twice",
+                "take it out of `files` in [release]"
+            )
             : sorted;
     }
 

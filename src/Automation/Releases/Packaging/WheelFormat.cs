@@ -25,9 +25,13 @@ public sealed class WheelFormat : IPackageFormat
         };
         var (suffix, local) =
             label == "" ? ("", "")
-            : kind is not null && number.All(char.IsAsciiDigit) ? (kind + (number.TrimStart('0') is { Length: > 0 } digits ? digits : "0"), "")
+            : kind is not null && number.All(char.IsAsciiDigit)
+                ? (kind + (number.TrimStart('0') is { Length: > 0 } digits ? digits : "0"), "")
             : (".dev0", label);
-        local = string.Join('.', $"{local}.{version.Build}".ToLowerInvariant().Split(['.', '-'], StringSplitOptions.RemoveEmptyEntries));
+        local = string.Join(
+            '.',
+            $"{local}.{version.Build}".ToLowerInvariant().Split(['.', '-'], StringSplitOptions.RemoveEmptyEntries)
+        );
         return version.Core + suffix + (local == "" ? "" : "+" + local);
     }
 
@@ -38,11 +42,16 @@ public sealed class WheelFormat : IPackageFormat
             return false;
         var stem =
             $"{string.Join('_', product.Name.ToLowerInvariant().Split(['-', '_', '.', '+'], StringSplitOptions.RemoveEmptyEntries))}-{Pep440(product.Version)}";
-        var (info, license) = ($"{stem}.dist-info", Product.OneLine(product.Details.License) is { } name ? $"License: {name}\n" : "");
+        var (info, license) = (
+            $"{stem}.dist-info",
+            Product.OneLine(product.Details.License) is { } name ? $"License: {name}\n" : ""
+        );
         List<PackedFile> files =
         [
             .. programs.Select(file => file.Under($"{stem}.data/scripts")),
-            .. StableArchives.Sorted(product.Extras).Select(file => file.Under($"{stem}.data/data/share/doc/{product.Name}")),
+            .. StableArchives
+                .Sorted(product.Extras)
+                .Select(file => file.Under($"{stem}.data/data/share/doc/{product.Name}")),
             PackedFile.OfText(
                 $"{info}/METADATA",
                 $"Metadata-Version: 2.1\nName: {product.Name}\nVersion: {Pep440(product.Version)}\nSummary: {product.Summary}\n{license}"
@@ -52,13 +61,19 @@ public sealed class WheelFormat : IPackageFormat
                 $"Wheel-Version: 1.0\nGenerator: goshim\nRoot-Is-Purelib: false\n{string.Concat(tags.Select(tag => $"Tag: py3-none-{tag}\n"))}"
             ),
         ];
-        var record = files.Select(file => $"{Csv(file.Name)},sha256={Base64Url.EncodeToString(Sha256.Digest(file.Content))},{file.Content.Length}\n");
+        var record = files.Select(file =>
+            $"{Csv(file.Name)},sha256={Base64Url.EncodeToString(Sha256.Digest(file.Content))},{file.Content.Length}\n"
+        );
         files.Add(PackedFile.OfText($"{info}/RECORD", $"{string.Concat(record)}{info}/RECORD,,\n"));
-        File.WriteAllBytes(Path.Join(folder, $"{stem}-py3-none-{string.Join('.', tags)}.whl"), StableArchives.Zip(files, product.Time));
+        File.WriteAllBytes(
+            Path.Join(folder, $"{stem}-py3-none-{string.Join('.', tags)}.whl"),
+            StableArchives.Zip(files, product.Time)
+        );
         return true;
     }
 
-    private static string Csv(string name) => name.AsSpan().ContainsAny(',', '"') ? $"\"{name.Replace("\"", "\"\"")}\"" : name;
+    private static string Csv(string name) =>
+        name.AsSpan().ContainsAny(',', '"') ? $"\"{name.Replace("\"", "\"\"")}\"" : name;
 
     private static string[] Tags(TargetBuild build, List<PackedFile> programs) =>
         (build.Platform.OS, build.Platform.Arch) switch
@@ -89,7 +104,7 @@ public sealed class WheelFormat : IPackageFormat
     {
         int? newest = null;
         var marker = "\0GLIBC_2."u8;
-        for (ReadOnlySpan<byte> rest = program.Content; rest.IndexOf(marker) is >= 0 and var at;)
+        for (ReadOnlySpan<byte> rest = program.Content; rest.IndexOf(marker) is >= 0 and var at; )
         {
             rest = rest[(at + marker.Length)..];
             if (Utf8Parser.TryParse(rest, out int minor, out _))

@@ -5,7 +5,11 @@ namespace GoShim.Shim.Commands.Automation;
 
 internal static class EachCommand
 {
-    private static readonly Flag Include = new("include", "Only modules at or below a folder that matches; may be repeated", "GLOB");
+    private static readonly Flag Include = new(
+        "include",
+        "Only modules at or below a folder that matches; may be repeated",
+        "GLOB"
+    );
     private static readonly Flag Exclude = new("exclude", "Leave those out; may be repeated", "GLOB");
 
     public static CommandSpec Spec =>
@@ -27,7 +31,9 @@ internal static class EachCommand
         if (modules.Count == 0)
             throw new GoShimException($"no module in {root} matches", "`goshim why --all` lists the modules");
         using var environment = new JobEnvironment(call.Engine, call.Project);
-        var results = runner.Run(modules.ConvertAll(module => environment.JobFor(module.Name, module.Folder, [call.Rest], () => [])));
+        var results = runner.Run(
+            modules.ConvertAll(module => environment.JobFor(module.Name, module.Folder, [call.Rest], () => []))
+        );
         JobSummary.Show(call.Terminal, results);
         return JobSummary.ExitCodeOf(results);
     }

@@ -6,7 +6,13 @@ namespace GoShim.Shim.Commands.Automation;
 internal static class TaskCommand
 {
     public static CommandSpec Spec =>
-        new("task", "[NAME...] [-- ARG...]", "Run tasks, after those that they need; with no name, list them", "task test -- -run TestParse", Run)
+        new(
+            "task",
+            "[NAME...] [-- ARG...]",
+            "Run tasks, after those that they need; with no name, list them",
+            "task test -- -run TestParse",
+            Run
+        )
         {
             Flags = [Flag.Jobs, Flag.DryRun, Flag.Json],
             Completes = Operand.Task,
@@ -15,7 +21,9 @@ internal static class TaskCommand
     private static int Run(Invocation call)
     {
         if (call.Operands.Count == 0)
-            return call.Rest.Length == 0 ? List(call) : throw call.Misuse("the arguments after -- need a task to go to");
+            return call.Rest.Length == 0
+                ? List(call)
+                : throw call.Misuse("the arguments after -- need a task to go to");
         var plan = new TaskPlan(call.Engine, call.Project, call.Operands, call.Rest);
         if (call.Has(Flag.DryRun))
             return ShowPlan(call, plan);
@@ -33,23 +41,23 @@ internal static class TaskCommand
         if (tasks.Count == 0)
             call.Terminal.Notice("there are no tasks here; add [tasks.NAME] to go-toolchain.toml");
         call.Report(() => Json.Array(tasks, task => new JsonObject
-        {
-            ["name"] = task.Name,
-            ["description"] = task.Description,
-            ["deps"] = Json.Array(task.Deps),
-        }), () => Table.Of(tasks.Select(task => new[] { task.Name, task.Description + (task.Deps.Count > 0 ? $" (after {string.Join(", ", task.Deps)})" : "") })));
+                {
+                    ["name"] = task.Name,
+                    ["description"] = task.Description,
+                    ["deps"] = Json.Array(task.Deps),
+                }), () => Table.Of(tasks.Select(task => new[] { task.Name, task.Description + (task.Deps.Count > 0 ? $" (after {string.Join(", ", task.Deps)})" : "") })));
         return ExitCode.Done;
     }
 
     private static int ShowPlan(Invocation call, TaskPlan plan)
     {
         call.Report(() => Json.Array(plan.Steps, step => new JsonObject
-        {
-            ["name"] = step.Name,
-            ["dir"] = step.Folder,
-            ["deps"] = Json.Array(step.Task.Deps),
-            ["commands"] = Json.Array(step.Commands, words => Json.Array(words)),
-        }), () => Table.Lines(plan.Steps.SelectMany(step => step.Commands.Select(words => "  " + CommandWords.Join(words)).Prepend($"{step.Name}, in {step.Folder}"))));
+                {
+                    ["name"] = step.Name,
+                    ["dir"] = step.Folder,
+                    ["deps"] = Json.Array(step.Task.Deps),
+                    ["commands"] = Json.Array(step.Commands, words => Json.Array(words)),
+                }), () => Table.Lines(plan.Steps.SelectMany(step => step.Commands.Select(words => "  " + CommandWords.Join(words)).Prepend($"{step.Name}, in {step.Folder}"))));
         return ExitCode.Done;
     }
 }

@@ -22,7 +22,16 @@ internal static class ToolCommands
                 PassesThrough = true,
                 Completes = Operand.Tool,
             },
-            new("tool add", "PACKAGE[@VERSION]...", "Add tools at exact versions, and build them", "tool add gopls", Add) { Flags = [Global, Name] },
+            new(
+                "tool add",
+                "PACKAGE[@VERSION]...",
+                "Add tools at exact versions, and build them",
+                "tool add gopls",
+                Add
+            )
+            {
+                Flags = [Global, Name],
+            },
             new("tool remove", "NAME...", "Take tools out of the file that has them", "tool remove gopls", Remove)
             {
                 Flags = [Global],
@@ -35,20 +44,36 @@ internal static class ToolCommands
                 Flags = [Global, Flag.DryRun, Flag.Json],
                 Completes = Operand.Tool,
             },
-            new("tool search", "[WORD]", "Search the well-known tools that `tool add` takes by name", "tool search lint", Search)
+            new(
+                "tool search",
+                "[WORD]",
+                "Search the well-known tools that `tool add` takes by name",
+                "tool search lint",
+                Search
+            )
             {
                 Flags = [Flag.Json],
             },
-            new("tool link", "NAME", "Put a name on PATH that runs each project's own version of a tool", "tool link gopls", Link)
+            new(
+                "tool link",
+                "NAME",
+                "Put a name on PATH that runs each project's own version of a tool",
+                "tool link gopls",
+                Link
+            )
             {
                 Completes = Operand.Tool,
             },
-            new("tool unlink", "NAME", "Take that name off PATH", "tool unlink gopls", Unlink) { Completes = Operand.Tool },
+            new("tool unlink", "NAME", "Take that name off PATH", "tool unlink gopls", Unlink)
+            {
+                Completes = Operand.Tool,
+            },
         ];
 
     private static Toolbox ToolboxOf(Invocation call) => new(call.Engine, call.Project);
 
-    private static int Run(Invocation call) => Launcher.Become(ToolboxOf(call).CommandFor(call.Operands[0], call.Operands[1..]));
+    private static int Run(Invocation call) =>
+        Launcher.Become(ToolboxOf(call).CommandFor(call.Operands[0], call.Operands[1..]));
 
     private static int Add(Invocation call)
     {
@@ -70,7 +95,13 @@ internal static class ToolCommands
             var tool = Save(
                 call,
                 toolbox,
-                new ToolBuilder(call.Engine, toolbox.Launch).WithExactVersion((existing ?? asked) with { Name = name, Version = asked.Version }),
+                new ToolBuilder(call.Engine, toolbox.Launch).WithExactVersion(
+                    (existing ?? asked) with
+                    {
+                        Name = name,
+                        Version = asked.Version,
+                    }
+                ),
                 path
             );
             call.Terminal.Print($"added {name} = {tool} to {path}\n");
@@ -91,14 +122,19 @@ internal static class ToolCommands
             : call.Project.Documents.FirstOrDefault(document => document.Root[ToolSpec.Table] is not null)?.Path
                 ?? (
                     call.Project.Documents is [var nearest, ..] ? nearest.Path
-                    : call.Project.Nearest([.. PinFile.Names, "go.mod", "go.work", ".git"]) is not null ? call.Project.PinPath
-                    : throw new GoShimException($"{call.Project.Start} is not in a project", "add --global, or run `go mod init` first")
+                    : call.Project.Nearest([.. PinFile.Names, "go.mod", "go.work", ".git"]) is not null
+                        ? call.Project.PinPath
+                    : throw new GoShimException(
+                        $"{call.Project.Start} is not in a project",
+                        "add --global, or run `go mod init` first"
+                    )
                 );
 
     private static IEnumerable<ProjectEntry> EntriesInScope(Invocation call) =>
         call.Has(Global) ? ToolboxOf(call).GlobalEntries : call.Project.Entries(ToolSpec.Table);
 
-    private static List<ToolSpec> InScope(Invocation call) => [.. EntriesInScope(call).Select(entry => ToolSpec.Read(entry, call.Terminal))];
+    private static List<ToolSpec> InScope(Invocation call) =>
+        [.. EntriesInScope(call).Select(entry => ToolSpec.Read(entry, call.Terminal))];
 
     private static List<ProjectEntry> Named(Invocation call) =>
         call.Operands.ConvertAll(name =>
@@ -122,28 +158,34 @@ internal static class ToolCommands
         var toolchain = engine.Resolver.ResolveLocally(engine.SelectorAt().Select())?.Toolchain;
         var rows = toolbox
             .All.Select(tool =>
-                (Tool: tool, Built: toolchain is null ? null : toolbox.Cache.Find(tool, toolchain), Linked: new ToolLinks(engine).Has(tool.Name))
+                (
+                    Tool: tool,
+                    Built: toolchain is null ? null : toolbox.Cache.Find(tool, toolchain),
+                    Linked: new ToolLinks(engine).Has(tool.Name)
+                )
             )
             .ToList();
         if (rows.Count == 0)
             call.Terminal.Notice("there are no tools here; `goshim tool add` adds one");
         call.Report(() => Json.Array(rows, row => new JsonObject
-        {
-            ["name"] = row.Tool.Name,
-            ["package"] = row.Tool.Package,
-            ["version"] = row.Tool.Version,
-            ["file"] = row.Tool.Entry!.Document.Path,
-            ["global"] = toolbox.IsGlobal(row.Tool),
-            ["linked"] = row.Linked,
-            ["path"] = row.Built?.Program,
-        }), () => Table.Of(rows.Select(row => new[] { row.Tool.Name, $"{row.Tool}", $"{(row.Built is null ? "not built" : "built")}{(toolbox.IsGlobal(row.Tool) ? ", global" : "")}{(row.Linked ? ", linked" : "")}" })));
+                {
+                    ["name"] = row.Tool.Name,
+                    ["package"] = row.Tool.Package,
+                    ["version"] = row.Tool.Version,
+                    ["file"] = row.Tool.Entry!.Document.Path,
+                    ["global"] = toolbox.IsGlobal(row.Tool),
+                    ["linked"] = row.Linked,
+                    ["path"] = row.Built?.Program,
+                }), () => Table.Of(rows.Select(row => new[] { row.Tool.Name, $"{row.Tool}", $"{(row.Built is null ? "not built" : "built")}{(toolbox.IsGlobal(row.Tool) ? ", global" : "")}{(row.Linked ? ", linked" : "")}" })));
         return ExitCode.Done;
     }
 
     private static int Sync(Invocation call)
     {
         var toolbox = ToolboxOf(call);
-        return call.ForEach(toolbox.All, tool => call.Terminal.Print($"{tool.Name} is ready: {toolbox.Provide(tool).Program}\n"));
+        return call.ForEach(toolbox.All, tool =>
+            call.Terminal.Print($"{tool.Name} is ready: {toolbox.Provide(tool).Program}\n")
+        );
     }
 
     private static int Upgrade(Invocation call)
@@ -151,25 +193,30 @@ internal static class ToolCommands
         var toolbox = ToolboxOf(call);
         List<(ToolSpec From, ToolSpec To)> moves = [];
         var exitCode = call.ForEach(
-            call.Operands.Count == 0 ? InScope(call) : Named(call).ConvertAll(entry => ToolSpec.Read(entry, call.Terminal)),
+            call.Operands.Count == 0
+                ? InScope(call)
+                : Named(call).ConvertAll(entry => ToolSpec.Read(entry, call.Terminal)),
             tool =>
             {
                 if (tool.Git is not null)
                     call.Terminal.Notice($"{tool.Name} is built from git; change its `ref` yourself ({tool.Place})");
                 else if (
-                    new ToolBuilder(call.Engine, toolbox.Launch).WithExactVersion(tool with { Version = "latest" }) is var latest
+                    new ToolBuilder(call.Engine, toolbox.Launch).WithExactVersion(tool with { Version = "latest" })
+                        is var latest
                     && latest.IsNewerThan(tool)
                 )
-                    moves.Add((tool, call.Has(Flag.DryRun) ? latest : Save(call, toolbox, latest, tool.Entry!.Document.Path)));
+                    moves.Add(
+                        (tool, call.Has(Flag.DryRun) ? latest : Save(call, toolbox, latest, tool.Entry!.Document.Path))
+                    );
             }
         );
         call.Report(() => Json.Array(moves, move => new JsonObject
-        {
-            ["name"] = move.From.Name,
-            ["from"] = move.From.Version,
-            ["to"] = move.To.Version,
-            ["done"] = !call.Has(Flag.DryRun),
-        }), () => moves.Count == 0 && exitCode == ExitCode.Done ? "every tool is up to date\n" : Table.Lines(moves.Select(move => $"{(call.Has(Flag.DryRun) ? "would move" : "moved")} {move.From.Name} from {move.From.Version} to {move.To.Version}")));
+                {
+                    ["name"] = move.From.Name,
+                    ["from"] = move.From.Version,
+                    ["to"] = move.To.Version,
+                    ["done"] = !call.Has(Flag.DryRun),
+                }), () => moves.Count == 0 && exitCode == ExitCode.Done ? "every tool is up to date\n" : Table.Lines(moves.Select(move => $"{(call.Has(Flag.DryRun) ? "would move" : "moved")} {move.From.Name} from {move.From.Version} to {move.To.Version}")));
         return exitCode;
     }
 
@@ -179,11 +226,11 @@ internal static class ToolCommands
         if (found.Count == 0)
             call.Terminal.Notice("no well-known tool matches; `goshim tool add` takes any package's path");
         call.Report(() => Json.Array(found, tool => new JsonObject
-        {
-            ["name"] = tool.Name,
-            ["package"] = tool.Package,
-            ["purpose"] = tool.Purpose,
-        }), () => Table.Of(found.Select(tool => new[] { tool.Name, tool.Package, tool.Purpose })));
+                {
+                    ["name"] = tool.Name,
+                    ["package"] = tool.Package,
+                    ["purpose"] = tool.Purpose,
+                }), () => Table.Of(found.Select(tool => new[] { tool.Name, tool.Package, tool.Purpose })));
         return ExitCode.Done;
     }
 

@@ -7,7 +7,13 @@ internal static class WrapperCommand
     private static readonly Flag Version = new("version", "Pin this release of goshim, not the running one", "X.Y.Z");
 
     public static CommandSpec Spec =>
-        new("wrapper", "", "Write gow and gow.ps1, which build this repository on a machine with nothing installed", "wrapper", Run)
+        new(
+            "wrapper",
+            "",
+            "Write gow and gow.ps1, which build this repository on a machine with nothing installed",
+            "wrapper",
+            Run
+        )
         {
             Flags = [Version],
         };

@@ -5,27 +5,59 @@ internal static class ConfigCommands
 {
     public static CommandSpec[] Specs =>
         [
-            new("config list", "", "Show every setting, and where its value comes from", "config list", List) { Flags = [Flag.Json] },
-            new("config get", "KEY", "Print one setting", "config get origin", Get) { Flags = [Flag.Json], Completes = Operand.Setting },
-            new("config set", "KEY VALUE", "Save a setting; a list has commas between its items", "config set go-line latest-patch", Set)
+            new("config list", "", "Show every setting, and where its value comes from", "config list", List)
+            {
+                Flags = [Flag.Json],
+            },
+            new("config get", "KEY", "Print one setting", "config get origin", Get)
+            {
+                Flags = [Flag.Json],
+                Completes = Operand.Setting,
+            },
+            new(
+                "config set",
+                "KEY VALUE",
+                "Save a setting; a list has commas between its items",
+                "config set go-line latest-patch",
+                Set
+            )
             {
                 Completes = Operand.Setting,
             },
-            new("config unset", "KEY", "Return a setting to its default", "config unset mirror", Unset) { Completes = Operand.Setting },
+            new("config unset", "KEY", "Return a setting to its default", "config unset mirror", Unset)
+            {
+                Completes = Operand.Setting,
+            },
         ];
 
     private static int List(Invocation call) =>
         Show(call, Setting.All, rows =>
             call.Report(
                 () => Json.Array(rows, ToJson),
-                () => Table.Of(rows.Select(row => new[] { row.Setting.Key, Shown(row.Value) is { Length: > 0 } text ? text : "-", row.Value.Place }))
+                () =>
+                    Table.Of(
+                        rows.Select(row =>
+                            new[]
+                            {
+                                row.Setting.Key,
+                                Shown(row.Value) is { Length: > 0 } text ? text : "-",
+                                row.Value.Place,
+                            }
+                        )
+                    )
             )
         );
 
     private static int Get(Invocation call) =>
-        Show(call, [Find(call)], rows => rows.ForEach(row => call.Report(() => ToJson(row), () => Shown(row.Value) + "\n")));
+        Show(call, [Find(call)], rows =>
+            rows.ForEach(row => call.Report(() => ToJson(row), () => Shown(row.Value) + "\n"))
+        );
 
-    private static int Show(Invocation call, IEnumerable<Setting> settings, Action<List<(Setting Setting, SettingValue Value)>> print)
+    private static int Show(
+        Invocation call,
+        IEnumerable<Setting> settings,
+        Action<List<(Setting Setting, SettingValue Value)>> print
+    )
     {
         List<GoShimException> problems = [];
         var engine = call.Engine;
@@ -36,7 +68,10 @@ internal static class ConfigCommands
                     setting,
                     Invocation.Build.ValueOf(setting, engine.Settings) switch
                     {
-                        { Items: [] } unset when setting == Setting.Sources => unset with { Items = engine.Sources.Order },
+                        { Items: [] } unset when setting == Setting.Sources => unset with
+                        {
+                            Items = engine.Sources.Order,
+                        },
                         var value => value,
                     }
                 )
@@ -52,7 +87,11 @@ internal static class ConfigCommands
         // A folder that is typed from here has to be stored in full.
         var items = setting
             .Split(call.Operands[1])
-            .Select(item => setting.IsAddress && !item.Contains("://", StringComparison.Ordinal) && Directory.Exists(item) ? Paths.Clean(item) : item)
+            .Select(item =>
+                setting.IsAddress && !item.Contains("://", StringComparison.Ordinal) && Directory.Exists(item)
+                    ? Paths.Clean(item)
+                    : item
+            )
             .ToList();
         try
         {
@@ -83,7 +122,8 @@ internal static class ConfigCommands
         Setting.All.FirstOrDefault(setting => setting.Key == call.Operands[0])
         ?? throw call.Misuse(
             $"there is no setting {Wording.Quote(call.Operands[0])}",
-            Wording.DidYouMean(call.Operands[0], Setting.All.Select(setting => setting.Key)) ?? "`goshim config list` shows them"
+            Wording.DidYouMean(call.Operands[0], Setting.All.Select(setting => setting.Key))
+                ?? "`goshim config list` shows them"
         );
 
     private static string Shown(SettingValue value) => string.Join(',', value.Items.Select(Address.Redact));

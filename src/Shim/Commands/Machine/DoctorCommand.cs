@@ -10,18 +10,21 @@ internal sealed class DoctorCommand(Engine engine)
     private readonly List<(string Check, bool Ok, string Detail, string? Fix)> results = [];
 
     public static CommandSpec Spec =>
-        new("doctor", "", "Look for what would stop goshim from working, and say how to fix it", "doctor", Run) { Flags = [Flag.Json] };
+        new("doctor", "", "Look for what would stop goshim from working, and say how to fix it", "doctor", Run)
+        {
+            Flags = [Flag.Json],
+        };
 
     private static int Run(Invocation call)
     {
         var results = new DoctorCommand(call.Engine).Examine();
         call.Report(() => Json.Array(results, result => new JsonObject
-        {
-            ["check"] = result.Check,
-            ["ok"] = result.Ok,
-            ["detail"] = result.Detail,
-            ["fix"] = result.Fix,
-        }), () => Table.Lines(results.Select(result => result.Ok ? $"ok       {result.Check}: {result.Detail}" : $"PROBLEM  {result.Check}: {result.Detail}\n    fix: {result.Fix}")));
+                {
+                    ["check"] = result.Check,
+                    ["ok"] = result.Ok,
+                    ["detail"] = result.Detail,
+                    ["fix"] = result.Fix,
+                }), () => Table.Lines(results.Select(result => result.Ok ? $"ok       {result.Check}: {result.Detail}" : $"PROBLEM  {result.Check}: {result.Detail}\n    fix: {result.Fix}")));
         return results.TrueForAll(result => result.Ok) ? ExitCode.Done : ExitCode.Failed;
     }
 
@@ -69,7 +72,12 @@ internal sealed class DoctorCommand(Engine engine)
             var existing = Paths.Upwards(folder).First(Path.Exists);
             if (
                 !FileMoves.Try(() =>
-                    File.Create(Path.Join(existing, $".goshim-doctor-{Environment.ProcessId}"), 1, FileOptions.DeleteOnClose).Dispose()
+                    File.Create(
+                            Path.Join(existing, $".goshim-doctor-{Environment.ProcessId}"),
+                            1,
+                            FileOptions.DeleteOnClose
+                        )
+                        .Dispose()
                 )
             )
                 throw new GoShimException(
@@ -99,7 +107,10 @@ internal sealed class DoctorCommand(Engine engine)
         foreach (var name in HomeSetup.LauncherNames)
         {
             var first = Command.FindOnPath(name, engine.Surroundings.Variable("PATH")).FirstOrDefault()
-                ?? throw new GoShimException($"there is no `{name}` on PATH", "run `goshim setup`, then open a new terminal");
+                ?? throw new GoShimException(
+                    $"there is no `{name}` on PATH",
+                    "run `goshim setup`, then open a new terminal"
+                );
             if (!ShimIdentity.IsShim(first))
             {
                 throw new GoShimException(
@@ -129,7 +140,10 @@ internal sealed class DoctorCommand(Engine engine)
                 value.FromFile ? "run `go env -u GOTOOLCHAIN`" : "unset GOTOOLCHAIN"
             );
         return engine.Surroundings.Variable(Selector.Variable) is { } forced
-            ? throw new GoShimException($"{Selector.Variable} is {forced}, which overrides every project", $"unset {Selector.Variable}")
+            ? throw new GoShimException(
+                $"{Selector.Variable} is {forced}, which overrides every project",
+                $"unset {Selector.Variable}"
+            )
             : $"neither GOTOOLCHAIN nor {Selector.Variable} overrides projects";
     }
 
@@ -145,7 +159,11 @@ internal sealed class DoctorCommand(Engine engine)
     {
         var releases = engine.Store.Folders().ToList();
         var damaged = releases
-            .Select(release => TreeCheck.Differences(engine.Store, release) is [var first, ..] ? $"{release} is damaged ({first})" : null)
+            .Select(release =>
+                TreeCheck.Differences(engine.Store, release) is [var first, ..]
+                    ? $"{release} is damaged ({first})"
+                    : null
+            )
             .OfType<string>()
             .ToList();
         return damaged.Count == 0
@@ -174,7 +192,9 @@ internal sealed class DoctorCommand(Engine engine)
                 $"{sources.Origin.Address} answers; stable is {sources.Origin.Query(index => new ChannelRequest(Old: false).Pick(index.Releases(null)))}"
             );
         if (sources.Order.Contains(GoProxy.SourceName) && sources.GoProxy.Entries.Count > 0)
-            Probe("goproxy", () => $"lists {Wording.Count(sources.GoProxy.Releases(Platform.Current).Count(), "release")}");
+            Probe("goproxy", () =>
+                $"lists {Wording.Count(sources.GoProxy.Releases(Platform.Current).Count(), "release")}"
+            );
         return null;
     }
 

@@ -6,7 +6,10 @@ internal static class SelfUpdateCommand
 {
     private static readonly Flag Check = new("check", "Only say whether there is a newer release");
     private static readonly Flag Version = new("version", "Install this release, even an older one", "X.Y.Z");
-    private static readonly Flag Rollback = new("rollback", "Go back to the goshim that the last update replaced; needs no network");
+    private static readonly Flag Rollback = new(
+        "rollback",
+        "Go back to the goshim that the last update replaced; needs no network"
+    );
 
     public static CommandSpec Spec =>
         new("selfupdate", "", "Replace goshim with its newest signed release", "selfupdate --check", Run)

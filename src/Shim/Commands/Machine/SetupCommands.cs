@@ -5,16 +5,34 @@ namespace GoShim.Shim.Commands.Machine;
 
 internal static class SetupCommands
 {
-    private static readonly Flag NoModifyPath = new("no-modify-path", "Leave shell profiles, the registry and GITHUB_PATH alone");
+    private static readonly Flag NoModifyPath = new(
+        "no-modify-path",
+        "Leave shell profiles, the registry and GITHUB_PATH alone"
+    );
     private static readonly Flag Yes = new("yes", "Do not ask first");
 
     public static CommandSpec[] Specs =>
         [
-            new("setup", "", "Put goshim, go and gofmt in GOSHIM_HOME/bin, and that first on PATH", "setup --no-modify-path", Setup)
+            new(
+                "setup",
+                "",
+                "Put goshim, go and gofmt in GOSHIM_HOME/bin, and that first on PATH",
+                "setup --no-modify-path",
+                Setup
+            )
             {
                 Flags = [NoModifyPath],
             },
-            new("self-uninstall", "", "Remove goshim, its toolchains and its changes to PATH", "self-uninstall --yes", Uninstall) { Flags = [Yes] },
+            new(
+                "self-uninstall",
+                "",
+                "Remove goshim, its toolchains and its changes to PATH",
+                "self-uninstall --yes",
+                Uninstall
+            )
+            {
+                Flags = [Yes],
+            },
         ];
 
     private static int Setup(Invocation call)
@@ -26,7 +44,12 @@ internal static class SetupCommands
                 ? $"goshim {BuildValues.Version} is already set up in {engine.Home.Bin}\n"
                 : $"{Table.Lines(changed.Select(path => $"wrote {path}"))}goshim {BuildValues.Version} is set up in {engine.Home.Bin}\n"
         );
-        if (!Paths.Same(Command.FindOnPath("go", engine.Surroundings.Variable("PATH")).FirstOrDefault(), setup.PathOf("go")))
+        if (
+            !Paths.Same(
+                Command.FindOnPath("go", engine.Surroundings.Variable("PATH")).FirstOrDefault(),
+                setup.PathOf("go")
+            )
+        )
         {
             var shell = OperatingSystem.IsWindows()
                 ? Shell.PowerShell
@@ -38,7 +61,9 @@ internal static class SetupCommands
                 Shell.PowerShell => $"& {program} env powershell | Out-String | iex",
                 _ => $"eval \"$({program} env sh)\"",
             };
-            call.Terminal.Notice($"{(call.Has(NoModifyPath) ? "to put it on PATH," : "open a new terminal, or")} run: {line}");
+            call.Terminal.Notice(
+                $"{(call.Has(NoModifyPath) ? "to put it on PATH," : "open a new terminal, or")} run: {line}"
+            );
         }
         return ExitCode.Done;
     }
@@ -49,7 +74,9 @@ internal static class SetupCommands
         if (!call.Has(Yes) && !call.Terminal.Confirm($"Remove goshim and its toolchains from {home.Root}?"))
             throw new GoShimException("nothing was removed", "answer y, or give --yes");
         var (restored, kept) = new HomeRemoval(call.Engine).Run();
-        call.Terminal.Print($"{Table.Lines(restored.Select(path => $"restored {path}"))}removed goshim from {home.Root}\n");
+        call.Terminal.Print(
+            $"{Table.Lines(restored.Select(path => $"restored {path}"))}removed goshim from {home.Root}\n"
+        );
         if (kept.Count > 0)
             call.Terminal.Notice($"kept what goshim did not make, or could not delete: {string.Join(", ", kept)}");
         if (manager is not null)

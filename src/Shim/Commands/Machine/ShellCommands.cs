@@ -8,12 +8,24 @@ internal static class ShellCommands
 
     public static CommandSpec[] Specs =>
         [
-            new("env", "[SHELL]", "Print the lines that put goshim first on PATH, for sh, bash, zsh, fish or powershell", "env fish | source", Env)
+            new(
+                "env",
+                "[SHELL]",
+                "Print the lines that put goshim first on PATH, for sh, bash, zsh, fish or powershell",
+                "env fish | source",
+                Env
+            )
             {
                 Flags = [Flag.Json],
                 Completes = Operand.Shell,
             },
-            new("completions", "SHELL", "Print the completion script for bash, zsh, fish or powershell", "completions fish | source", Completions)
+            new(
+                "completions",
+                "SHELL",
+                "Print the completion script for bash, zsh, fish or powershell",
+                "completions fish | source",
+                Completions
+            )
             {
                 Completes = Operand.Shell,
             },
@@ -24,7 +36,8 @@ internal static class ShellCommands
         var engine = call.Engine;
         var shell = call.Operands is [var name]
             ? ShellSyntax.Parse(name) ?? throw UnknownShell(call)
-            : ShellSyntax.Parse(engine.Surroundings.Variable("SHELL") ?? "") ?? (OperatingSystem.IsWindows() ? Shell.PowerShell : Shell.Posix);
+            : ShellSyntax.Parse(engine.Surroundings.Variable("SHELL") ?? "")
+                ?? (OperatingSystem.IsWindows() ? Shell.PowerShell : Shell.Posix);
         // Not through Report, which would replace a control character in the path.
         call.Terminal.Print(
             call.Has(Flag.Json)

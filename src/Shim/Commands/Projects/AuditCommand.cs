@@ -8,7 +8,13 @@ internal static class AuditCommand
     private static readonly Flag All = new("all", "Audit every installed toolchain");
 
     public static CommandSpec Spec =>
-        new("audit", "", "List the known vulnerabilities of this folder's toolchain; exit with 1 if there are any", "audit --all", Run)
+        new(
+            "audit",
+            "",
+            "List the known vulnerabilities of this folder's toolchain; exit with 1 if there are any",
+            "audit --all",
+            Run
+        )
         {
             Flags = [All, Flag.Json],
         };
@@ -29,7 +35,10 @@ internal static class AuditCommand
         ));
         call.Report(
             () => Json.Array(reports, ToJson),
-            () => reports.Count == 0 ? "no toolchain is installed\n" : string.Join('\n', reports.Select(report => ToText(report, support)))
+            () =>
+                reports.Count == 0
+                    ? "no toolchain is installed\n"
+                    : string.Join('\n', reports.Select(report => ToText(report, support)))
         );
         return reports.Exists(report => report.Findings.Count > 0) ? ExitCode.Failed : ExitCode.Done;
     }
@@ -71,7 +80,8 @@ internal static class AuditCommand
         {
             null => "",
             true => $"; {report.Version.Series} is supported",
-            false => $"; {report.Version.Series} is no longer supported (the oldest that is: {support!.OldestSupported})",
+            false =>
+                $"; {report.Version.Series} is no longer supported (the oldest that is: {support!.OldestSupported})",
         };
         var count = report.Findings.Count switch
         {
@@ -84,10 +94,13 @@ internal static class AuditCommand
             {
                 finding.Id,
                 finding.FixedIn is null ? "no fix yet" : $"fixed in {finding.FixedIn}",
-                finding.Summary + (finding.Platforms.Count > 0 ? $" (only on {string.Join(", ", finding.Platforms)})" : ""),
+                finding.Summary
+                    + (finding.Platforms.Count > 0 ? $" (only on {string.Join(", ", finding.Platforms)})" : ""),
             }
         );
-        var advice = report.Findings.Max(finding => finding.FixedIn) is { } fix ? $"  The oldest release with all those fixes is {fix}.\n" : "";
+        var advice = report.Findings.Max(finding => finding.FixedIn) is { } fix
+            ? $"  The oldest release with all those fixes is {fix}.\n"
+            : "";
         return $"{report.Name}: {count}{status}\n{Table.Of(rows, "  ")}{advice}";
     }
 

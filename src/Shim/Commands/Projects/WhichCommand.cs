@@ -3,7 +3,13 @@ namespace GoShim.Shim.Commands.Projects;
 internal static class WhichCommand
 {
     public static CommandSpec Spec =>
-        new("which", "[go|gofmt]", "Print the path of the real program that runs here; installs nothing", "which gofmt", Run)
+        new(
+            "which",
+            "[go|gofmt]",
+            "Print the path of the real program that runs here; installs nothing",
+            "which gofmt",
+            Run
+        )
         {
             Flags = [Flag.Json],
             Completes = Operand.Program,
@@ -16,7 +22,10 @@ internal static class WhichCommand
             throw call.Misuse($"goshim launches go and gofmt, not {Wording.Quote(tool)}");
         var resolution = call.Engine.Resolver.Resolve(call.Engine.SelectorAt());
         if (resolution.Toolchain is null)
-            throw new GoShimException($"{resolution.Name} is not installed (asked for by {resolution.Choice.Reason})", "run `goshim install`");
+            throw new GoShimException(
+                $"{resolution.Name} is not installed (asked for by {resolution.Choice.Reason})",
+                "run `goshim install`"
+            );
         var toolchain = call.Engine.Provisioner.Provide(resolution).Toolchain!;
         call.Report(
             () =>

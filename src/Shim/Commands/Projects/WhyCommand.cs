@@ -10,7 +10,10 @@ internal static class WhyCommand
     private static readonly Flag All = new("all", "Show the toolchain of every module of this repository");
 
     public static CommandSpec Spec =>
-        new("why", "", "Show which toolchain runs here, what decided it, and who vouched for it", "why", Run) { Flags = [All, Flag.Json] };
+        new("why", "", "Show which toolchain runs here, what decided it, and who vouched for it", "why", Run)
+        {
+            Flags = [All, Flag.Json],
+        };
 
     private static int Run(Invocation call)
     {
@@ -21,7 +24,9 @@ internal static class WhyCommand
             return ExitCode.Done;
         }
         List<(GoModule Module, Explanation Why)> rows = [];
-        var exitCode = call.ForEach(ModuleScan.Find(call.Project.Root), module => rows.Add((module, Explain(call.Engine, module.Folder))));
+        var exitCode = call.ForEach(ModuleScan.Find(call.Project.Root), module =>
+            rows.Add((module, Explain(call.Engine, module.Folder)))
+        );
         call.Report(
             () => Json.Array(rows, row => ToJson(row.Why, new() { ["module"] = row.Module.Name })),
             () => Table.Of(rows.Select(row => new[] { row.Module.Name, row.Why.Title, $"{row.Why.Choice.Reason}" }))
@@ -32,7 +37,9 @@ internal static class WhyCommand
     private sealed record Explanation(Choice Choice, Resolution? Resolution, List<Choice> Outranked, Receipt? Receipt)
     {
         public string Title =>
-            Resolution is null ? $"{Choice.Request} (not resolved yet)" : Resolution.Name + (Resolution.Toolchain is null ? " (not installed)" : "");
+            Resolution is null
+                ? $"{Choice.Request} (not resolved yet)"
+                : Resolution.Name + (Resolution.Toolchain is null ? " (not installed)" : "");
     }
 
     private static Explanation Explain(Engine engine, string? folder)
@@ -68,7 +75,11 @@ internal static class WhyCommand
             ("locked by", why.Resolution?.Lock?.Path),
             ("path", why.Resolution?.Toolchain?.Root),
             ("source", why.Receipt?.Location),
-            ("vouched for by", why.Receipt?.VouchedBy ?? (why.Resolution?.Toolchain is null ? null : "no one: goshim has no receipt for it")),
+            (
+                "vouched for by",
+                why.Receipt?.VouchedBy
+                    ?? (why.Resolution?.Toolchain is null ? null : "no one: goshim has no receipt for it")
+            ),
             ("hash", why.Receipt?.Sha256 ?? why.Receipt?.H1),
             .. why.Outranked.Select(other => ("outranked", $"{other.Request}, from {other.Reason}")),
         ];

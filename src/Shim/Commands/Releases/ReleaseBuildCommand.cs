@@ -5,13 +5,30 @@ namespace GoShim.Shim.Commands.Releases;
 
 internal static class ReleaseBuildCommand
 {
-    private static readonly Flag Version = new("version", "The release's version (default: the git tag on HEAD)", "X.Y.Z");
-    private static readonly Flag Snapshot = new("snapshot", "Allow an untagged or changed tree; HEAD is still what is built");
+    private static readonly Flag Version = new(
+        "version",
+        "The release's version (default: the git tag on HEAD)",
+        "X.Y.Z"
+    );
+    private static readonly Flag Snapshot = new(
+        "snapshot",
+        "Allow an untagged or changed tree; HEAD is still what is built"
+    );
     private static readonly Flag Out = new("out", "Where the files go (default: dist, in the module's folder)", "DIR");
-    private static readonly Flag Target = new("target", "Build for this target or pattern alone; may be repeated", "OS/ARCH");
+    private static readonly Flag Target = new(
+        "target",
+        "Build for this target or pattern alone; may be repeated",
+        "OS/ARCH"
+    );
 
     public static CommandSpec Spec =>
-        new("release build", "", "Build, package, checksum and sign this module, reproducibly", "release build --key release.key", Run)
+        new(
+            "release build",
+            "",
+            "Build, package, checksum and sign this module, reproducibly",
+            "release build --key release.key",
+            Run
+        )
         {
             Flags = [Version, Snapshot, Out, Target, ReleaseFileCommands.Key, Flag.Json],
         };
@@ -19,7 +36,10 @@ internal static class ReleaseBuildCommand
     private static int Run(Invocation call)
     {
         var engine = call.Engine;
-        var (given, key) = (call.VersionValue(Version), SigningKey.Load(call.PathValue(ReleaseFileCommands.Key), engine));
+        var (given, key) = (
+            call.VersionValue(Version),
+            SigningKey.Load(call.PathValue(ReleaseFileCommands.Key), engine)
+        );
         var module = Path.GetDirectoryName(engine.Modules.FindModule(call.Project.Start)?.Path)
             ?? throw new GoShimException("there is no go.mod here or above", "run this inside the module to release");
         var checkout = new GitCheckout(module);
@@ -37,7 +57,10 @@ internal static class ReleaseBuildCommand
             ?? (
                 call.Has(Snapshot)
                     ? new("0.0.0", $"snapshot.g{commit.Hash[..7]}", "")
-                    : throw new GoShimException("HEAD has no version tag", "run `git tag v1.2.3`, or give --version or --snapshot")
+                    : throw new GoShimException(
+                        "HEAD has no version tag",
+                        "run `git tag v1.2.3`, or give --version or --snapshot"
+                    )
             );
 
         using var output = new OutputFolder(call.PathValue(Out) ?? Path.Join(module, "dist"));

@@ -28,12 +28,20 @@ internal static class DefaultCommand
                 && now.Request != request
                 && now.Reason.Step != SelectionStep.Module
             )
-                call.Terminal.Warn($"{now.Reason} overrides it with {now.Request}", "remove that for the new default to apply");
+                call.Terminal.Warn(
+                    $"{now.Reason} overrides it with {now.Request}",
+                    "remove that for the new default to apply"
+                );
         }
         var toolchain = engine.Locator.Find(request);
         if (call.Operands.Count > 0 && toolchain is null)
-            call.Terminal.Notice($"{request} is not installed yet; `goshim install {request}` does that now, or `go` will when it is needed");
-        call.Report(() => new JsonObject { ["request"] = $"{request}", ["toolchain"] = toolchain?.Name }, () => $"{request}\n");
+            call.Terminal.Notice(
+                $"{request} is not installed yet; `goshim install {request}` does that now, or `go` will when it is needed"
+            );
+        call.Report(
+            () => new JsonObject { ["request"] = $"{request}", ["toolchain"] = toolchain?.Name },
+            () => $"{request}\n"
+        );
         return ExitCode.Done;
     }
 

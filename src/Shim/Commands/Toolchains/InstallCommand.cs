@@ -9,7 +9,11 @@ namespace GoShim.Shim.Commands.Toolchains;
 internal static class InstallCommand
 {
     private static readonly Flag All = new("all", "Install what every module of this repository needs");
-    private static readonly Flag Archive = new("archive", "Install from this file: tar (plain, gz, xz, bz2, zst, lz), zip, 7z or rar", "FILE");
+    private static readonly Flag Archive = new(
+        "archive",
+        "Install from this file: tar (plain, gz, xz, bz2, zst, lz), zip, 7z or rar",
+        "FILE"
+    );
     private static readonly Flag Hash = new("sha256", "The SHA-256 that the file must have", "HEX");
 
     public static CommandSpec Spec =>
@@ -33,7 +37,10 @@ internal static class InstallCommand
         done = [.. done.DistinctBy(result => result.Toolchain)];
         call.Report(
             () => Json.Array(done, ToJson),
-            () => Table.Lines(done.Select(result => $"{result.Toolchain.Name} is {(result.IsNew ? "" : "already ")}installed"))
+            () =>
+                Table.Lines(
+                    done.Select(result => $"{result.Toolchain.Name} is {(result.IsNew ? "" : "already ")}installed")
+                )
         );
         return exitCode;
     }
@@ -49,12 +56,19 @@ internal static class InstallCommand
         {
             release = engine.Sources.Newest(request, null);
         }
-        catch (SourceException failure) when (failure.Kind == SourceFailure.Unreachable && engine.Locator.Find(request)?.Release is { } installed)
+        catch (SourceException failure)
+            when (failure.Kind == SourceFailure.Unreachable && engine.Locator.Find(request)?.Release is { } installed)
         {
             engine.Reporter.Warn($"cannot tell whether there is a newer {request} than {installed}: {failure.Cause}");
             release = installed;
         }
-        var result = Provide(engine, new(choice, release, engine.Store.Find(release)) { Lock = engine.Locks.Holding(release, engine.SelectorAt()) });
+        var result = Provide(
+            engine,
+            new(choice, release, engine.Store.Find(release))
+            {
+                Lock = engine.Locks.Holding(release, engine.SelectorAt()),
+            }
+        );
         // Only now: `stable` must never come to mean a toolchain that failed to install.
         engine.Locator.Remember(request, release);
         return result;
@@ -68,7 +82,9 @@ internal static class InstallCommand
         if (requests.Count > 0)
             return requests.ConvertAll<Func<(Toolchain, bool)>>(request => () => Newest(engine, request));
         var folders = call.Has(All) ? Modules(call) : [null];
-        return folders.ConvertAll<Func<(Toolchain, bool)>>(folder => () => Provide(engine, engine.Resolver.Resolve(engine.SelectorAt(folder))));
+        return folders.ConvertAll<Func<(Toolchain, bool)>>(folder =>
+            () => Provide(engine, engine.Resolver.Resolve(engine.SelectorAt(folder)))
+        );
     }
 
     private static JsonObject ToJson((Toolchain Toolchain, bool IsNew) result) =>
@@ -89,7 +105,10 @@ internal static class InstallCommand
     private static List<string?> Modules(Invocation call) =>
         ModuleScan.Find(call.Project.Root) is { Count: > 0 } modules
             ? modules.ConvertAll<string?>(module => module.Folder)
-            : throw new GoShimException($"there is no module in {call.Project.Root}", "run this inside a repository that has a go.mod");
+            : throw new GoShimException(
+                $"there is no module in {call.Project.Root}",
+                "run this inside a repository that has a go.mod"
+            );
 
     private static (Toolchain, bool) FromArchive(Invocation call)
     {

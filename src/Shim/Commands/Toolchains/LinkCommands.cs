@@ -5,7 +5,10 @@ internal static class LinkCommands
     public static CommandSpec[] Specs =>
         [
             new("link", "NAME DIR", "Give a name to a Go that goshim did not install", "link tip ~/src/go", Link),
-            new("unlink", "NAME", "Forget a linked Go; its files are kept", "unlink tip", Unlink) { Completes = Operand.Link },
+            new("unlink", "NAME", "Forget a linked Go; its files are kept", "unlink tip", Unlink)
+            {
+                Completes = Operand.Link,
+            },
         ];
 
     private static int Link(Invocation call)
@@ -24,10 +27,16 @@ internal static class LinkCommands
                 "name the folder that `go env GOROOT` prints for that Go"
             );
         if (ShimIdentity.IsShim(toolchain.Go))
-            throw new GoShimException($"{toolchain.Go} is a goshim, not a real Go", "name the folder that holds a real toolchain");
+            throw new GoShimException(
+                $"{toolchain.Go} is a goshim, not a real Go",
+                "name the folder that holds a real toolchain"
+            );
         // goshim may delete what is in there, and promises never to delete a link's files.
         if (Paths.IsWithin(toolchain.Root, FileReader.RealPath(engine.Home.Toolchains) ?? engine.Home.Toolchains))
-            throw new GoShimException($"{folder} is among goshim's own toolchains", "ask for it by its version instead");
+            throw new GoShimException(
+                $"{folder} is among goshim's own toolchains",
+                "ask for it by its version instead"
+            );
 
         engine.State.Set(StateTable.Links, name, toolchain.Root);
         call.Terminal.Print($"linked {name} to {toolchain.Root}\n");
@@ -40,7 +49,8 @@ internal static class LinkCommands
         var folder = engine.State.Get(StateTable.Links, name)
             ?? throw new GoShimException(
                 $"no toolchain is linked as {Wording.Quote(name)}",
-                Wording.DidYouMean(name, engine.State.All(StateTable.Links).Select(link => link.Key)) ?? "`goshim list` shows the links"
+                Wording.DidYouMean(name, engine.State.All(StateTable.Links).Select(link => link.Key))
+                    ?? "`goshim list` shows the links"
             );
         var wasDefault = engine.Settings[Setting.DefaultRequest].Text == name;
         engine.State.Set(StateTable.Links, name, null);

@@ -4,11 +4,17 @@ namespace GoShim.Shim.Commands.Toolchains;
 
 internal static class ListCommand
 {
-    private static readonly Flag Remote = new("remote", "Show the newest release of each series, or every release of SERIES");
+    private static readonly Flag Remote = new(
+        "remote",
+        "Show the newest release of each series, or every release of SERIES"
+    );
     private static readonly Flag All = new("all", "With --remote: show every release, prereleases too");
 
     public static CommandSpec Spec =>
-        new("list", "[SERIES]", "Show the installed toolchains, or Go's releases", "list --remote 1.23", Run) { Flags = [Remote, All, Flag.Json] };
+        new("list", "[SERIES]", "Show the installed toolchains, or Go's releases", "list --remote 1.23", Run)
+        {
+            Flags = [Remote, All, Flag.Json],
+        };
 
     private static int Run(Invocation call)
     {
@@ -43,20 +49,21 @@ internal static class ListCommand
         if (rows.Count == 0)
             call.Terminal.Notice("no toolchain is installed; run `go` in a project, or `goshim install stable`");
         call.Report(() => Json.Array(rows, row => new JsonObject
-        {
-            ["name"] = row.Toolchain.Name,
-            ["version"] = row.Toolchain.Version?.ToString(),
-            ["path"] = row.Toolchain.Root,
-            ["source"] = row.Source,
-            ["size"] = row.Receipt?.Size,
-            ["installed"] = Json.Time(row.Receipt?.Installed),
-            ["last_used"] = Json.Time(row.LastUse),
-            ["default"] = row.Toolchain.Name == fallback,
-            ["current"] = row.Toolchain.Name == current,
-        }), () => rows.Count == 0 ? "" : Table.Of(rows.Select(row => new[] { (row.Toolchain.Name == current ? "* " : "  ") + row.Toolchain.Name, row.Receipt is null ? "-" : Wording.Size(row.Receipt.Size), row.Source, Day(row.Receipt?.Installed), Day(row.LastUse), string.Join(", ", new[] { row.Toolchain.Name == current ? "this folder" : null, row.Toolchain.Name == fallback ? "default" : null, row.Toolchain.Release is null ? $"{row.Toolchain.Version?.Name} at {row.Toolchain.Root}".TrimStart() : null }.OfType<string>()) }).Prepend(["  NAME", "SIZE", "SOURCE", "INSTALLED", "LAST USED", ""])));
+                {
+                    ["name"] = row.Toolchain.Name,
+                    ["version"] = row.Toolchain.Version?.ToString(),
+                    ["path"] = row.Toolchain.Root,
+                    ["source"] = row.Source,
+                    ["size"] = row.Receipt?.Size,
+                    ["installed"] = Json.Time(row.Receipt?.Installed),
+                    ["last_used"] = Json.Time(row.LastUse),
+                    ["default"] = row.Toolchain.Name == fallback,
+                    ["current"] = row.Toolchain.Name == current,
+                }), () => rows.Count == 0 ? "" : Table.Of(rows.Select(row => new[] { (row.Toolchain.Name == current ? "* " : "  ") + row.Toolchain.Name, row.Receipt is null ? "-" : Wording.Size(row.Receipt.Size), row.Source, Day(row.Receipt?.Installed), Day(row.LastUse), string.Join(", ", new[] { row.Toolchain.Name == current ? "this folder" : null, row.Toolchain.Name == fallback ? "default" : null, row.Toolchain.Release is null ? $"{row.Toolchain.Version?.Name} at {row.Toolchain.Root}".TrimStart() : null }.OfType<string>()) }).Prepend(["  NAME", "SIZE", "SOURCE", "INSTALLED", "LAST USED", ""])));
     }
 
-    private static string Day(DateTimeOffset? time) => time is { } known ? DateOnly.FromDateTime(known.UtcDateTime).ToString("O") : "-";
+    private static string Day(DateTimeOffset? time) =>
+        time is { } known ? DateOnly.FromDateTime(known.UtcDateTime).ToString("O") : "-";
 
     /// <summary>A folder whose files are wrong has no toolchain to mark, which is no reason to list nothing.</summary>
     private static string? NameOf(Engine engine, Func<Choice> choose)
@@ -79,7 +86,10 @@ internal static class ListCommand
         var support = new Support(all);
         var matching = all.Where(release => filter?.Allows(release) ?? true).OrderDescending(Release.Order).ToList();
         if (filter is not null && matching.Count == 0)
-            throw new GoShimException($"there is no release of {filter} for {Platform.Current}", "`goshim list --remote` shows the series");
+            throw new GoShimException(
+                $"there is no release of {filter} for {Platform.Current}",
+                "`goshim list --remote` shows the series"
+            );
         var series = matching.GroupBy(release => release.Version.Series).ToList();
         var shown =
             call.Has(All) ? matching
@@ -87,12 +97,12 @@ internal static class ListCommand
             : matching.FindAll(release => !release.Version.IsPrerelease || release == filter.Pick(matching));
         bool IsInstalled(Release release) => call.Engine.Store.Find(release) is not null;
         call.Report(() => Json.Array(shown, release => new JsonObject
-        {
-            ["name"] = release.Name,
-            ["version"] = release.Version.ToString(),
-            ["status"] = support.Describe(release.Version),
-            ["installed"] = IsInstalled(release),
-        }), () => Table.Of(shown.Select(release => new[] { release.Name, support.Describe(release.Version), IsInstalled(release) ? "installed" : "" })));
+                {
+                    ["name"] = release.Name,
+                    ["version"] = release.Version.ToString(),
+                    ["status"] = support.Describe(release.Version),
+                    ["installed"] = IsInstalled(release),
+                }), () => Table.Of(shown.Select(release => new[] { release.Name, support.Describe(release.Version), IsInstalled(release) ? "installed" : "" })));
     }
 
     private sealed record Row(Toolchain Toolchain, Receipt? Receipt, DateTimeOffset? LastUse)

@@ -4,7 +4,11 @@ namespace GoShim.Shim.Commands.Toolchains;
 
 internal static class MirrorCommand
 {
-    private static readonly Flag Platforms = new("platform", "Fetch for this platform, not this machine's; may be repeated", "OS-ARCH");
+    private static readonly Flag Platforms = new(
+        "platform",
+        "Fetch for this platform, not this machine's; may be repeated",
+        "OS-ARCH"
+    );
 
     public static CommandSpec Spec =>
         new(
@@ -24,22 +28,26 @@ internal static class MirrorCommand
         var requests = call.Operands[1..].ConvertAll(call.RequestOf);
         var platforms = call.Values(Platforms)
             .SelectMany(list => list.Split(','))
-            .Select(text => Platform.TryParse(text) ?? throw call.Misuse($"{Wording.Quote(text)} is not a platform", "write it as in linux-amd64"))
+            .Select(text =>
+                Platform.TryParse(text)
+                ?? throw call.Misuse($"{Wording.Quote(text)} is not a platform", "write it as in linux-amd64")
+            )
             .DefaultIfEmpty(Platform.Current)
             .ToList();
 
         var writer = new MirrorWriter(call.Engine, folder);
         List<(IndexFile File, bool IsNew)> added = [];
-        var exitCode = call.ForEach(requests.SelectMany(request => platforms.Select(platform => (request, platform))), each =>
-            added.Add(writer.Add(each.request, each.platform))
+        var exitCode = call.ForEach(
+            requests.SelectMany(request => platforms.Select(platform => (request, platform))),
+            each => added.Add(writer.Add(each.request, each.platform))
         );
         call.Report(() => Json.Array(added, item => new JsonObject
-        {
-            ["file"] = item.File.FileName,
-            ["sha256"] = item.File.Sha256,
-            ["size"] = item.File.Size,
-            ["new"] = item.IsNew,
-        }), () => Table.Lines(added.Select(item => $"{Path.Join(folder, item.File.FileName)} {(item.IsNew ? "was added" : "is there already")}")));
+                {
+                    ["file"] = item.File.FileName,
+                    ["sha256"] = item.File.Sha256,
+                    ["size"] = item.File.Size,
+                    ["new"] = item.IsNew,
+                }), () => Table.Lines(added.Select(item => $"{Path.Join(folder, item.File.FileName)} {(item.IsNew ? "was added" : "is there already")}")));
         return exitCode;
     }
 }

@@ -3,7 +3,10 @@ namespace GoShim.Shim.Commands.Toolchains;
 internal static class UninstallCommand
 {
     public static CommandSpec Spec =>
-        new("uninstall", "REQUEST...", "Remove installed toolchains", "uninstall 1.21.13", Run) { Completes = Operand.Installed };
+        new("uninstall", "REQUEST...", "Remove installed toolchains", "uninstall 1.21.13", Run)
+        {
+            Completes = Operand.Installed,
+        };
 
     private static int Run(Invocation call)
     {
@@ -32,7 +35,10 @@ internal static class UninstallCommand
             );
         }
         var resolved = engine.Locator.LastResolved(request);
-        return engine.Store.Folders().Where(release => request is ChannelRequest ? release == resolved : request.Allows(release)).ToList() switch
+        return engine
+            .Store.Folders()
+            .Where(release => request is ChannelRequest ? release == resolved : request.Allows(release))
+            .ToList() switch
         {
             [] => throw new GoShimException($"{request} is not installed", "`goshim list` shows what is"),
             [var only] => only,

@@ -7,14 +7,21 @@ namespace GoShim.Shim.Commands.Toolchains;
 
 internal sealed class UpgradeCommand(Invocation call)
 {
-    private static readonly Flag Pin = new("pin", "Also raise an exact pin in go-toolchain.toml to its series' newest patch");
+    private static readonly Flag Pin = new(
+        "pin",
+        "Also raise an exact pin in go-toolchain.toml to its series' newest patch"
+    );
     private readonly Engine engine = call.Engine;
     private readonly bool dryRun = call.Has(Flag.DryRun);
     private readonly List<(string What, Release From, Release To)> moves = [];
 
     public static CommandSpec Spec =>
-        new("upgrade", "", "Move stable, the installed series and this project's lock to their newest patches", "upgrade --dry-run", call =>
-            new UpgradeCommand(call).Run()
+        new(
+            "upgrade",
+            "",
+            "Move stable, the installed series and this project's lock to their newest patches",
+            "upgrade --dry-run",
+            call => new UpgradeCommand(call).Run()
         )
         {
             Flags = [Flag.DryRun, Pin, Flag.Json],
@@ -29,26 +36,32 @@ internal sealed class UpgradeCommand(Invocation call)
             .. new ChannelRequest[] { new(Old: false), new(Old: true) }
                 .Select(channel => (channel, engine.Locator.Find(channel)?.Release!))
                 .Where(pair => pair.Item2 is not null),
-            .. engine.Store.Installed().Select(toolchain => (SeriesOf(toolchain.Release!), toolchain.Release!)).DistinctBy(pair => pair.Item1),
+            .. engine
+                .Store.Installed()
+                .Select(toolchain => (SeriesOf(toolchain.Release!), toolchain.Release!))
+                .DistinctBy(pair => pair.Item1),
         ];
-        var exitCode = call.ForEach<Action>([UpgradeProject, .. tracked.Select(pair => new Action(() => Upgrade(pair.Request, pair.From)))], step =>
-            step()
+        var exitCode = call.ForEach<Action>(
+            [UpgradeProject, .. tracked.Select(pair => new Action(() => Upgrade(pair.Request, pair.From)))],
+            step => step()
         );
 
         if (moves.Count > 0 && !dryRun)
             call.Terminal.Notice("the older toolchains are kept; `goshim gc` removes them once they are unused");
         call.Report(() => Json.Array(moves, move => new JsonObject
-        {
-            ["what"] = move.What,
-            ["from"] = move.From.Name,
-            ["to"] = move.To.Name,
-            ["done"] = !dryRun,
-        }), () => moves.Count == 0 && exitCode == ExitCode.Done ? "everything is up to date\n" : Table.Lines(moves.Select(move => $"{(dryRun ? "would move" : "moved")} {move.What} from {move.From} to {move.To}")));
+                {
+                    ["what"] = move.What,
+                    ["from"] = move.From.Name,
+                    ["to"] = move.To.Name,
+                    ["done"] = !dryRun,
+                }), () => moves.Count == 0 && exitCode == ExitCode.Done ? "everything is up to date\n" : Table.Lines(moves.Select(move => $"{(dryRun ? "would move" : "moved")} {move.What} from {move.From} to {move.To}")));
         return exitCode;
     }
 
     private static Request SeriesOf(Release release) =>
-        new SeriesRequest(release.Version.Series) is var series && release.IsMicrosoft ? new MicrosoftRequest(series) : series;
+        new SeriesRequest(release.Version.Series) is var series && release.IsMicrosoft
+            ? new MicrosoftRequest(series)
+            : series;
 
     private void Upgrade(Request request, Release from)
     {
@@ -96,7 +109,10 @@ internal sealed class UpgradeCommand(Invocation call)
         Move(path, locked, new LockMaker(engine).Choose(choice, move: true, locked), () =>
         {
             var moved = new LockMaker(engine).Make(choice, existing, move: true);
-            engine.Provisioner.Provide(new(choice, moved.Release, engine.Store.Find(moved.Release!)) { Lock = moved }, onRequest: true);
+            engine.Provisioner.Provide(
+                new(choice, moved.Release, engine.Store.Find(moved.Release!)) { Lock = moved },
+                onRequest: true
+            );
             moved.Save();
         });
     }

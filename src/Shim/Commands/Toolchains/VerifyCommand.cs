@@ -6,7 +6,13 @@ internal static class VerifyCommand
     private static readonly Flag Repair = new("repair", "Install again whatever is damaged");
 
     public static CommandSpec Spec =>
-        new("verify", "[REQUEST...]", "Check installed toolchains' files against their receipts", "verify --repair", Run)
+        new(
+            "verify",
+            "[REQUEST...]",
+            "Check installed toolchains' files against their receipts",
+            "verify --repair",
+            Run
+        )
         {
             Flags = [Repair, Flag.Json],
             Completes = Operand.Installed,
@@ -34,13 +40,16 @@ internal static class VerifyCommand
         });
 
         call.Report(() => Json.Array(results, result => new JsonObject
-        {
-            ["name"] = result.Release.Name,
-            ["status"] = result.Status,
-            ["problems"] = Json.Array(result.Problems),
-        }), () => Table.Lines(results.SelectMany(result => result.Problems.Take(MostShown).Concat(result.Problems.Count > MostShown ? [$"and {result.Problems.Count - MostShown} more"] : []).Select(problem => "  " + problem).Prepend($"{result.Release}: {result.Status}"))));
+                {
+                    ["name"] = result.Release.Name,
+                    ["status"] = result.Status,
+                    ["problems"] = Json.Array(result.Problems),
+                }), () => Table.Lines(results.SelectMany(result => result.Problems.Take(MostShown).Concat(result.Problems.Count > MostShown ? [$"and {result.Problems.Count - MostShown} more"] : []).Select(problem => "  " + problem).Prepend($"{result.Release}: {result.Status}"))));
         if (results.Count(result => result.Status == "damaged") is > 0 and var damaged && !call.Has(Repair))
-            throw new GoShimException($"found damage in {Wording.Count(damaged, "toolchain")}", "run `goshim verify --repair`");
+            throw new GoShimException(
+                $"found damage in {Wording.Count(damaged, "toolchain")}",
+                "run `goshim verify --repair`"
+            );
         return exitCode;
     }
 }
