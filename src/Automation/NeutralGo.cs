@@ -1,3 +1,6 @@
+using GoShim.Core.Configuration;
+using GoShim.Core.Host;
+
 namespace GoShim.Automation;
 
 /// <summary>The changes that keep the user's Go settings out of a build whose result is cached or published.</summary>

@@ -1,7 +1,13 @@
+using GoShim.Core.Configuration;
+using GoShim.Core.Host;
+using GoShim.Core.Installing;
 using GoShim.Core.Launching;
 using GoShim.Core.Locking;
+using GoShim.Core.Network;
 using GoShim.Core.Selection;
 using GoShim.Core.Sources;
+using GoShim.Core.Store;
+using GoShim.Core.Trust;
 
 namespace GoShim.Core;
 
@@ -24,7 +30,7 @@ public sealed class Engine(Surroundings surroundings, IReporter reporter)
     public Fetcher Fetcher => field ??= new(Settings, surroundings, reporter);
     public Installer Installer => field ??= new(this);
     public LaunchPlanner Planner => field ??= new(this);
-    public Trust.Ed25519 Ed25519 => field ??= new(() => Home.Cache);
+    public Ed25519 Ed25519 => field ??= new(() => Home.Cache);
 
     public SourceSet Sources
     {

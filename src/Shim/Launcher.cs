@@ -1,3 +1,8 @@
+using GoShim.Core;
+using GoShim.Core.Host;
+using GoShim.Core.Store;
+using GoShim.Shim.Output;
+
 namespace GoShim.Shim;
 
 /// <summary>`go` and `gofmt`.</summary>

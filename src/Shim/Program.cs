@@ -1,5 +1,9 @@
 using GoShim.Automation.Projects;
 using GoShim.Automation.Tools;
+using GoShim.Core;
+using GoShim.Core.Host;
+using GoShim.Shim.Cli;
+using GoShim.Shim.Output;
 
 namespace GoShim.Shim;
 

@@ -1,4 +1,4 @@
-using GoShim.Core.Archives;
+using GoShim.Core.Network;
 using GoShim.Core.Sources;
 using GoShim.Core.Trust;
 

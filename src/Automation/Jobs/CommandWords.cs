@@ -1,3 +1,6 @@
+using GoShim.Core;
+using GoShim.Core.Text;
+
 namespace GoShim.Automation.Jobs;
 
 /// <summary>

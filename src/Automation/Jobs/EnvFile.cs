@@ -1,3 +1,7 @@
+using GoShim.Core;
+using GoShim.Core.Host;
+using GoShim.Core.Text;
+
 namespace GoShim.Automation.Jobs;
 
 /// <summary>Variables, from a .env file or a TOML table. Nothing in a value is expanded.</summary>
@@ -44,7 +48,9 @@ public static class EnvFile
             ? name
             : null;
 
-    /// <summary>A quoted value may run over several lines. Between double quotes, \n, \t, \" and \\ are escapes.</summary>
+    /// <summary>
+    /// A quoted value may run over several lines. Between double quotes, \n, \t, \" and \\ are escapes.
+    /// </summary>
     private static string Unquote(string text, string[] lines, ref int index, string place)
     {
         var (quote, value) = (text[0], new StringBuilder());

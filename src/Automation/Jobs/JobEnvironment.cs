@@ -1,5 +1,8 @@
 using GoShim.Automation.Projects;
 using GoShim.Automation.Tools;
+using GoShim.Core;
+using GoShim.Core.Host;
+using GoShim.Core.Versions;
 
 namespace GoShim.Automation.Jobs;
 
@@ -12,11 +15,16 @@ public sealed class JobEnvironment(Engine engine, Project project) : IDisposable
     private readonly Dictionary<string, string> foldersByNames = [];
     private string? links;
 
-    /// <summary>Installs the folder's toolchain now, if it is missing. A folder that cannot have one makes a job that fails, so that others still run.</summary>
+    /// <summary>
+    /// Installs the folder's toolchain now, if it is missing. A folder that cannot have one makes a job that fails, so
+    /// that others still run.
+    /// </summary>
     /// <param name="name">The job's name.</param>
     /// <param name="folder">Where it runs.</param>
     /// <param name="commands">Each one's words.</param>
-    /// <param name="variables">Asked for as each command starts, since an earlier one may write the file that they come from.</param>
+    /// <param name="variables">
+    /// Asked for as each command starts, since an earlier one may write the file that they come from.
+    /// </param>
     public Job JobFor(
         string name,
         string folder,
@@ -68,7 +76,9 @@ public sealed class JobEnvironment(Engine engine, Project project) : IDisposable
             : [.. launch.WithPath(LinksTo(names)), new(Toolbox.ProjectVariable, project.Start)];
     }
 
-    /// <summary>One folder for each set of names, so that one module's tool does not hide a program from another.</summary>
+    /// <summary>
+    /// One folder for each set of names, so that one module's tool does not hide a program from another.
+    /// </summary>
     private string LinksTo(List<string> names)
     {
         if (foldersByNames.TryGetValue(string.Join('/', names), out var known))

@@ -1,9 +1,14 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using GoShim.Core;
+using GoShim.Core.Host;
 
 namespace GoShim.Automation.Jobs;
 
-/// <summary>Commands that run in order, once the jobs that they need have passed. Each is found only when its turn comes: an earlier one may build it.</summary>
+/// <summary>
+/// Commands that run in order, once the jobs that they need have passed. Each is found only when its turn comes: an
+/// earlier one may build it.
+/// </summary>
 public sealed record Job(string Name, IReadOnlyList<Func<Command>> Commands)
 {
     public IReadOnlyList<Job> Needs { get; init; } = [];
@@ -21,7 +26,9 @@ public sealed record JobResult(string Name, JobStatus Status, int ExitCode, Time
 /// <summary>goshim's own stdout and stderr, for the output of what it runs.</summary>
 public sealed record JobConsole(Stream Output, Stream Errors, IReporter Reporter);
 
-/// <summary>Runs jobs, side by side where they do not need each other. A failure skips what needs that job, and no more.</summary>
+/// <summary>
+/// Runs jobs, side by side where they do not need each other. A failure skips what needs that job, and no more.
+/// </summary>
 public sealed class JobRunner(JobConsole console, int parallel)
 {
     private const int CannotRun = 127;

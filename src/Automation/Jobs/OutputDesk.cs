@@ -1,6 +1,12 @@
+using GoShim.Core;
+using GoShim.Core.Host;
+
 namespace GoShim.Automation.Jobs;
 
-/// <summary>Keeps the output of parallel jobs apart and unaltered. One job is shown as it runs; the others' output waits its turn.</summary>
+/// <summary>
+/// Keeps the output of parallel jobs apart and unaltered. One job is shown as it runs; the others' output waits its
+/// turn.
+/// </summary>
 internal sealed class OutputDesk(JobConsole console)
 {
     private readonly Lock gate = new();
@@ -27,7 +33,9 @@ internal sealed class OutputDesk(JobConsole console)
             throw lost;
     }
 
-    /// <summary>If the output cannot be written, the jobs' pipes must still be emptied, or they would never end.</summary>
+    /// <summary>
+    /// If the output cannot be written, the jobs' pipes must still be emptied, or they would never end.
+    /// </summary>
     private void Emit(Stream to, ReadOnlySpan<byte> bytes)
     {
         try

@@ -1,4 +1,5 @@
 using System.IO.Enumeration;
+using GoShim.Core;
 using Microsoft.Extensions.FileSystemGlobbing;
 
 namespace GoShim.Automation.Projects;
@@ -6,11 +7,15 @@ namespace GoShim.Automation.Projects;
 /// <summary>A module's folder, and its name: the path from the top of the search, with forward slashes.</summary>
 public sealed record GoModule(string Name, string Folder);
 
-/// <summary>Finds the modules below a folder. It reads each folder once, and follows no link, so no loop can hold it.</summary>
+/// <summary>
+/// Finds the modules below a folder. It reads each folder once, and follows no link, so no loop can hold it.
+/// </summary>
 public static class ModuleScan
 {
     /// <param name="root">The top of the search.</param>
-    /// <param name="include">Globs over modules' names; one that matches a folder takes in all below it. None means all.</param>
+    /// <param name="include">
+    /// Globs over modules' names; one that matches a folder takes in all below it. None means all.
+    /// </param>
     /// <param name="exclude">Globs of the same kind.</param>
     public static List<GoModule> Find(
         string root,

@@ -1,5 +1,10 @@
+using GoShim.Core;
+using GoShim.Core.Host;
+using GoShim.Core.Installing;
 using GoShim.Core.Locking;
 using GoShim.Core.Selection;
+using GoShim.Core.Text;
+using GoShim.Core.Versions;
 
 namespace GoShim.Automation.Projects;
 

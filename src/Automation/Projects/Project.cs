@@ -1,4 +1,7 @@
+using GoShim.Core;
+using GoShim.Core.Host;
 using GoShim.Core.Selection;
+using GoShim.Core.Text;
 
 namespace GoShim.Automation.Projects;
 
@@ -55,7 +58,10 @@ public sealed class Project
                 .OfType<ProjectDocument>(),
         ];
 
-    /// <summary>The top of the repository or, outside one, the nearest folder with a go.work or go-toolchain.toml, else a go.mod.</summary>
+    /// <summary>
+    /// The top of the repository or, outside one, the nearest folder with a go.work or go-toolchain.toml, else a
+    /// go.mod.
+    /// </summary>
     public string Root => Nearest(".git") ?? Nearest("go.work", ProjectFile.Name) ?? Nearest("go.mod") ?? Start;
 
     /// <summary>Where a new pin belongs: in the nearest folder that is the top of something.</summary>

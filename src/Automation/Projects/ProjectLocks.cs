@@ -1,10 +1,15 @@
 using GoShim.Automation.Tools;
+using GoShim.Core;
+using GoShim.Core.Installing;
 using GoShim.Core.Locking;
 using GoShim.Core.Selection;
 
 namespace GoShim.Automation.Projects;
 
-/// <summary>The lock files that bear on a folder: one beside the file that asks for the toolchain, and one beside each file with tools. Often they are the same.</summary>
+/// <summary>
+/// The lock files that bear on a folder: one beside the file that asks for the toolchain, and one beside each file with
+/// tools. Often they are the same.
+/// </summary>
 public sealed class ProjectLocks(Engine engine, Project project)
 {
     private Choice? Choice =>
@@ -13,7 +18,9 @@ public sealed class ProjectLocks(Engine engine, Project project)
             : null;
 
     /// <summary>What each should hold. Nothing is saved.</summary>
-    /// <param name="move">Take the newest release that the request allows, and replace a lock that cannot be read.</param>
+    /// <param name="move">
+    /// Take the newest release that the request allows, and replace a lock that cannot be read.
+    /// </param>
     public List<LockFile> Make(bool move)
     {
         var locks = new Dictionary<string, LockFile>();
@@ -62,7 +69,10 @@ public sealed class ProjectLocks(Engine engine, Project project)
         return problems.Count > 0 ? [.. problems.OfType<string>()] : throw NothingToLock();
     }
 
-    /// <summary>The lock with exactly the hashes of this file's tools. Those that it had are kept: a module's version never changes.</summary>
+    /// <summary>
+    /// The lock with exactly the hashes of this file's tools. Those that it had are kept: a module's version never
+    /// changes.
+    /// </summary>
     public LockFile WithTools(LockFile file, ProjectDocument document)
     {
         var hashes = new Dictionary<string, string>();

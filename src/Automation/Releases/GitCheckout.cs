@@ -1,3 +1,6 @@
+using GoShim.Core;
+using GoShim.Core.Host;
+using GoShim.Core.Text;
 using GoShim.Updater.Signing;
 
 namespace GoShim.Automation.Releases;
@@ -23,7 +26,10 @@ public sealed class GitCheckout(string folder)
             ? new(hash, DateTimeOffset.FromUnixTimeSeconds(long.Parse(seconds)))
             : throw new GoShimException($"git does not know the commit {revision}", "fetch it first");
 
-    /// <summary>The highest version among HEAD's tags. A module below the top is tagged PREFIX/vX.Y.Z, as Go has it, or shares the plain tags.</summary>
+    /// <summary>
+    /// The highest version among HEAD's tags. A module below the top is tagged PREFIX/vX.Y.Z, as Go has it, or shares
+    /// the plain tags.
+    /// </summary>
     public SemanticVersion? TaggedVersion()
     {
         var (tags, prefix) = (Git("tag", "--points-at", "HEAD").Split('\n', StringSplitOptions.TrimEntries), Prefix);
@@ -33,7 +39,10 @@ public sealed class GitCheckout(string folder)
             ?? tags.Select(SemanticVersion.TryParse).Max();
     }
 
-    /// <summary>Changed files, and Go files that were never added. Any other untracked file, such as an earlier output, is no part of the source.</summary>
+    /// <summary>
+    /// Changed files, and Go files that were never added. Any other untracked file, such as an earlier output, is no
+    /// part of the source.
+    /// </summary>
     public List<string> Uncommitted() =>
         [
             .. Git("status", "--porcelain", "--untracked-files=all")
@@ -46,8 +55,9 @@ public sealed class GitCheckout(string folder)
         ];
 
     /// <summary>
-    /// Checks the commit out in a new repository that borrows this one's objects. `git archive` would leave out what is marked
-    /// export-ignore; this way none of the checkout's own settings reach the bytes, and a task can still ask git what it changed.
+    /// Checks the commit out in a new repository that borrows this one's objects. `git archive` would leave out what is
+    /// marked export-ignore; this way none of the checkout's own settings reach the bytes, and a task can still ask git
+    /// what it changed.
     /// </summary>
     public void Export(string commit, string destination)
     {

@@ -1,11 +1,18 @@
 using System.Text.Json;
+using GoShim.Automation.Releases.Packaging;
+using GoShim.Core;
+using GoShim.Core.Host;
+using GoShim.Core.Text;
 
 namespace GoShim.Automation.Releases;
 
 /// <summary>A toolchain's name and, if goshim installed it, the platform and hash of what it came in.</summary>
 public sealed record ManifestToolchain(string Name, string? Platform, string? Sha256, string? H1);
 
-/// <summary>manifest.json: what a release was built from, and so all that a rebuild needs. It holds nothing of the time or place of the build.</summary>
+/// <summary>
+/// manifest.json: what a release was built from, and so all that a rebuild needs. It holds nothing of the time or place
+/// of the build.
+/// </summary>
 /// <param name="Product">The release's name.</param>
 /// <param name="Commit">The commit's hash.</param>
 /// <param name="Module">The module's folder, from the repository's top.</param>
@@ -55,7 +62,10 @@ public sealed record Manifest(string Product, string Commit, string Module, Mani
         };
     }
 
-    /// <summary>One toolchain comes in a different archive for each system and source, so its hashes are compared only like with like.</summary>
+    /// <summary>
+    /// One toolchain comes in a different archive for each system and source, so its hashes are compared only like with
+    /// like.
+    /// </summary>
     public bool Agrees(Manifest other)
     {
         static bool Same(string? left, string? right) => left is null || right is null || left == right;
@@ -66,7 +76,7 @@ public sealed record Manifest(string Product, string Commit, string Module, Mani
             );
     }
 
-    public void Write(string folder, Packaging.Product product, string goshimVersion)
+    public void Write(string folder, Product product, string goshimVersion)
     {
         using var file = File.Create(Path.Join(folder, Name));
         using (

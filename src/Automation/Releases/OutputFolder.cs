@@ -1,9 +1,14 @@
+using GoShim.Core;
+using GoShim.Core.Host;
 using GoShim.Core.Trust;
 using GoShim.Updater.Signing;
 
 namespace GoShim.Automation.Releases;
 
-/// <summary>The folder that a release goes to. It is untouched until the whole release exists, and only goshim's own earlier files are replaced.</summary>
+/// <summary>
+/// The folder that a release goes to. It is untouched until the whole release exists, and only goshim's own earlier
+/// files are replaced.
+/// </summary>
 public sealed class OutputFolder : IDisposable
 {
     private readonly string folder;

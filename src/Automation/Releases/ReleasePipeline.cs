@@ -3,8 +3,11 @@ using GoShim.Automation.Projects;
 using GoShim.Automation.Releases.Packaging;
 using GoShim.Automation.Tasks;
 using GoShim.Automation.Tools;
+using GoShim.Core;
+using GoShim.Core.Host;
 using GoShim.Core.Launching;
 using GoShim.Core.Selection;
+using GoShim.Core.Versions;
 using GoShim.Updater.Signing;
 using Microsoft.Extensions.FileSystemGlobbing;
 
@@ -20,7 +23,9 @@ public sealed record ReleaseOrder(GitCheckout Checkout, GitCommit Commit, string
     public Request? Toolchain { get; init; }
 }
 
-/// <summary>Export, run the `before` tasks, build, package, checksum, sign: into an empty folder, from the commit alone.</summary>
+/// <summary>
+/// Export, run the `before` tasks, build, package, checksum, sign: into an empty folder, from the commit alone.
+/// </summary>
 public sealed class ReleasePipeline(Engine engine, JobConsole console, string goshimVersion) : IDisposable
 {
     private readonly string work = Directory.CreateTempSubdirectory("goshim-release-").FullName;
@@ -104,7 +109,9 @@ public sealed class ReleasePipeline(Engine engine, JobConsole console, string go
         return checksums;
     }
 
-    /// <summary>Builds a release again from what its manifest says, and lists each package that comes out differently.</summary>
+    /// <summary>
+    /// Builds a release again from what its manifest says, and lists each package that comes out differently.
+    /// </summary>
     public List<string> Reproduce(string folder, Checksums published, GitCheckout checkout)
     {
         if (
@@ -147,7 +154,9 @@ public sealed class ReleasePipeline(Engine engine, JobConsole console, string go
 
     public void Dispose() => FileMoves.TryDelete(work);
 
-    /// <summary>The commit chooses the toolchain. A variable, or a manifest, that would choose otherwise is refused.</summary>
+    /// <summary>
+    /// The commit chooses the toolchain. A variable, or a manifest, that would choose otherwise is refused.
+    /// </summary>
     private Launch Prepare(Project project, ReleaseOrder order)
     {
         var selector = engine.SelectorAt(project.Start);

@@ -1,10 +1,16 @@
+using GoShim.Core;
+using GoShim.Core.Host;
 using GoShim.Updater.Signing;
 
 namespace GoShim.Automation.Releases;
 
-/// <summary>Signs checksums.txt, which covers every other file: with goshim's own key, and with the project's `sign-command`.</summary>
+/// <summary>
+/// Signs checksums.txt, which covers every other file: with goshim's own key, and with the project's `sign-command`.
+/// </summary>
 /// <param name="key">Null if the user gave none.</param>
-/// <param name="folder">Where the command runs: the user's checkout, which is where a relative path to a key would lead.</param>
+/// <param name="folder">
+/// Where the command runs: the user's checkout, which is where a relative path to a key would lead.
+/// </param>
 /// <param name="errors">For what the command prints.</param>
 public sealed class ReleaseSigner(SigningKey? key, string folder, Stream errors)
 {

@@ -1,6 +1,10 @@
 using System.IO.Enumeration;
 using GoShim.Automation.Jobs;
 using GoShim.Automation.Releases.Packaging;
+using GoShim.Core;
+using GoShim.Core.Host;
+using GoShim.Core.Text;
+using GoShim.Core.Versions;
 
 namespace GoShim.Automation.Releases;
 

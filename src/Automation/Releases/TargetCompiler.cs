@@ -1,4 +1,8 @@
+using GoShim.Automation.Projects;
+using GoShim.Core;
+using GoShim.Core.Host;
 using GoShim.Core.Launching;
+using GoShim.Core.Versions;
 
 namespace GoShim.Automation.Releases;
 
@@ -16,9 +20,7 @@ internal sealed class TargetCompiler(Engine engine, Launch launch, string module
         new("CGO_LDFLAGS", null),
         new(
             "GOWORK",
-            new Projects.Project(engine, module).Nearest("go.work") is { } workspace
-                ? Path.Join(workspace, "go.work")
-                : "off"
+            new Project(engine, module).Nearest("go.work") is { } workspace ? Path.Join(workspace, "go.work") : "off"
         ),
     ];
 
@@ -29,7 +31,9 @@ internal sealed class TargetCompiler(Engine engine, Launch launch, string module
                 .OfType<Platform>(),
         ];
 
-    /// <summary>The import paths of the main packages: those named, else the module's top, else those under cmd/, else all.</summary>
+    /// <summary>
+    /// The import paths of the main packages: those named, else the module's top, else those under cmd/, else all.
+    /// </summary>
     public List<string> MainPackages(IReadOnlyList<string>? named, string modulePath, IReadOnlyList<string> tags)
     {
         var all = Lines(

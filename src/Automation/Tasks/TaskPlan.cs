@@ -1,12 +1,16 @@
 using GoShim.Automation.Jobs;
 using GoShim.Automation.Projects;
+using GoShim.Core;
 
 namespace GoShim.Automation.Tasks;
 
 /// <summary>A task in one folder. A task with `each-module` has a step for each module.</summary>
 public sealed record TaskStep(string Name, TaskSpec Task, string Folder, IReadOnlyList<IReadOnlyList<string>> Commands);
 
-/// <summary>The named tasks and all that they need, each once and after its needs. Every mistake is found here, before anything runs.</summary>
+/// <summary>
+/// The named tasks and all that they need, each once and after its needs. Every mistake is found here, before anything
+/// runs.
+/// </summary>
 public sealed class TaskPlan
 {
     private readonly Engine engine;

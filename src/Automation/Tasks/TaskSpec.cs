@@ -1,9 +1,14 @@
 using GoShim.Automation.Jobs;
 using GoShim.Automation.Projects;
+using GoShim.Core;
+using GoShim.Core.Host;
+using GoShim.Core.Text;
 
 namespace GoShim.Automation.Tasks;
 
-/// <summary>One [tasks.NAME]. Each key is read when it is needed, so a mistake in one task does not stop another.</summary>
+/// <summary>
+/// One [tasks.NAME]. Each key is read when it is needed, so a mistake in one task does not stop another.
+/// </summary>
 public sealed class TaskSpec(ProjectEntry entry)
 {
     public const string Table = "tasks";

@@ -1,3 +1,5 @@
+using GoShim.Core;
+
 namespace GoShim.Automation.Tools;
 
 public sealed record KnownTool(string Name, string Package, string Purpose);

@@ -1,10 +1,17 @@
 using System.Text.Json;
+using GoShim.Core;
+using GoShim.Core.Host;
 using GoShim.Core.Launching;
 using GoShim.Core.Selection;
+using GoShim.Core.Text;
+using GoShim.Core.Versions;
 
 namespace GoShim.Automation.Tools;
 
-/// <summary>Finds and builds tools with the real `go`, so that proxies, private modules and the checksum database work as they do for the project.</summary>
+/// <summary>
+/// Finds and builds tools with the real `go`, so that proxies, private modules and the checksum database work as they
+/// do for the project.
+/// </summary>
 public sealed class ToolBuilder(Engine engine, Launch project)
 {
     private static readonly GoVersion FirstBindingGoLine = GoVersion.Parse("1.21");
@@ -150,7 +157,10 @@ public sealed class ToolBuilder(Engine engine, Launch project)
             );
     }
 
-    /// <summary>Runs outside the project, for this machine, and with none of the user's build flags: they are not part of the cache's key.</summary>
+    /// <summary>
+    /// Runs outside the project, for this machine, and with none of the user's build flags: they are not part of the
+    /// cache's key.
+    /// </summary>
     private ChildResult Run(
         Launch launch,
         ToolSpec tool,

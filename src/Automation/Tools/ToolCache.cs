@@ -1,4 +1,10 @@
 using GoShim.Automation.Jobs;
+using GoShim.Core;
+using GoShim.Core.Configuration;
+using GoShim.Core.Host;
+using GoShim.Core.Installing;
+using GoShim.Core.Store;
+using GoShim.Core.Text;
 
 namespace GoShim.Automation.Tools;
 
@@ -8,7 +14,10 @@ namespace GoShim.Automation.Tools;
 /// <param name="H1">That module's hash.</param>
 public sealed record BuiltTool(string Program, string Module, string H1);
 
-/// <summary>Built tools, one folder for each package, version, set of options and toolchain. A folder appears whole, by one rename.</summary>
+/// <summary>
+/// Built tools, one folder for each package, version, set of options and toolchain. A folder appears whole, by one
+/// rename.
+/// </summary>
 public sealed class ToolCache(Engine engine)
 {
     private const string EntryName = ".entry",

@@ -1,5 +1,8 @@
 using GoShim.Automation.Projects;
+using GoShim.Core;
+using GoShim.Core.Host;
 using GoShim.Core.Locking;
+using GoShim.Core.Text;
 
 namespace GoShim.Automation.Tools;
 

@@ -1,3 +1,6 @@
+using GoShim.Core;
+using GoShim.Core.Host;
+using GoShim.Core.Store;
 using GoShim.Updater.Setup;
 
 namespace GoShim.Automation.Tools;
@@ -41,7 +44,9 @@ public sealed class ToolLinks(Engine engine)
         engine.State.Set(StateTable.ToolLinks, name, null);
     }
 
-    /// <summary>Go writes the main package's path into every program, so an earlier `go install` of the same tool is recognised.</summary>
+    /// <summary>
+    /// Go writes the main package's path into every program, so an earlier `go install` of the same tool is recognised.
+    /// </summary>
     private bool IsUnrelated(string path, ToolSpec tool) =>
         File.Exists(path)
         && FileReader.RealPath(path) is not null

@@ -1,5 +1,9 @@
 using GoShim.Automation.Jobs;
 using GoShim.Automation.Projects;
+using GoShim.Core;
+using GoShim.Core.Configuration;
+using GoShim.Core.Host;
+using GoShim.Core.Text;
 using GoShim.Updater.Signing;
 
 namespace GoShim.Automation.Tools;
@@ -7,7 +11,9 @@ namespace GoShim.Automation.Tools;
 /// <summary>A tool that `go install` cannot build: a checkout, and the commands that build it there.</summary>
 /// <param name="Url">The repository.</param>
 /// <param name="Build">The commands.</param>
-/// <param name="Bin">The program that they make, from the top of the checkout; null to look in GOBIN and by the tool's name.</param>
+/// <param name="Bin">
+/// The program that they make, from the top of the checkout; null to look in GOBIN and by the tool's name.
+/// </param>
 public sealed record GitSource(string Url, IReadOnlyList<IReadOnlyList<string>> Build, string? Bin);
 
 /// <summary>One entry of [tools].</summary>

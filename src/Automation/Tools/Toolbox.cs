@@ -1,4 +1,7 @@
 using GoShim.Automation.Projects;
+using GoShim.Core;
+using GoShim.Core.Configuration;
+using GoShim.Core.Host;
 using GoShim.Core.Launching;
 using GoShim.Core.Locking;
 

@@ -1,3 +1,7 @@
+using GoShim.Core;
+using GoShim.Core.Host;
+using GoShim.Core.Text;
+using GoShim.Core.Versions;
 using GoShim.Updater.Setup;
 using GoShim.Updater.Signing;
 using GoShim.Updater.Updating;

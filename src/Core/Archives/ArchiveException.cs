@@ -1,6 +1,8 @@
 namespace GoShim.Core.Archives;
 
-/// <summary>An archive that is damaged, unsafe, or not a toolchain. The message continues "the archive is refused:".</summary>
+/// <summary>
+/// An archive that is damaged, unsafe, or not a toolchain. The message continues "the archive is refused:".
+/// </summary>
 public sealed class ArchiveException(string problem)
     : GoShimException(
         $"the archive is refused: {problem}",

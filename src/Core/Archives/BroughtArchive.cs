@@ -1,3 +1,7 @@
+using GoShim.Core.Host;
+using GoShim.Core.Store;
+using GoShim.Core.Trust;
+using GoShim.Core.Versions;
 using SharpCompress.Archives;
 using SharpCompress.Common;
 using SharpCompress.Compressors.BZip2;

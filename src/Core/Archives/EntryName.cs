@@ -5,7 +5,9 @@ public static class EntryName
 {
     private const int Longest = 1024;
 
-    /// <summary>The entry's path below the prefix, "" for the top itself. Any that could land elsewhere is refused.</summary>
+    /// <summary>
+    /// The entry's path below the prefix, "" for the top itself. Any that could land elsewhere is refused.
+    /// </summary>
     public static string Relative(string name, string prefix)
     {
         var path = name.AsSpan();
@@ -40,7 +42,8 @@ public static class EntryName
         && !part.ContainsAnyInRange('\0', '\x1F')
         && (!OperatingSystem.IsWindows() || IsSafeOnWindows(part));
 
-    // A colon names a drive or a hidden stream, a final dot or space is dropped, and some names are devices in any folder.
+    // A colon names a drive or a hidden stream, a final dot or space is dropped, and some names are devices in any
+    // folder.
     private static bool IsSafeOnWindows(ReadOnlySpan<char> part) =>
         !part.Contains(':')
         && part[^1] is not ('.' or ' ')

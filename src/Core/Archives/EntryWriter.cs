@@ -1,9 +1,12 @@
 using System.Security.Cryptography;
+using GoShim.Core.Host;
 using Microsoft.Win32.SafeHandles;
 
 namespace GoShim.Core.Archives;
 
-/// <summary>Writes admitted entries and hashes them on the way. Each thread has its own. A small file costs three system calls.</summary>
+/// <summary>
+/// Writes admitted entries and hashes them on the way. Each thread has its own. A small file costs three system calls.
+/// </summary>
 internal sealed class EntryWriter(StagedTree tree) : IDisposable
 {
     private const int LinuxCreateNew = 0x1 | 0x40 | 0x80;
@@ -18,7 +21,9 @@ internal sealed class EntryWriter(StagedTree tree) : IDisposable
         Finish(name);
     }
 
-    /// <summary>Writes all that the stream gives. Whatever exceeds <paramref name="reserved"/> is counted as it comes.</summary>
+    /// <summary>
+    /// Writes all that the stream gives. Whatever exceeds <paramref name="reserved"/> is counted as it comes.
+    /// </summary>
     public void Write(string name, bool executable, Stream content, long reserved)
     {
         using (var file = Create(name, executable))

@@ -1,4 +1,5 @@
 using System.Runtime.ExceptionServices;
+using GoShim.Core.Host;
 using Microsoft.Win32.SafeHandles;
 
 namespace GoShim.Core.Archives;

@@ -1,10 +1,12 @@
 using System.Collections.Concurrent;
+using GoShim.Core.Trust;
 
 namespace GoShim.Core.Archives;
 
 /// <summary>
 /// The folder that an archive is being unpacked into. One thread admits entries, which checks their names and the
-/// limits and makes their folders; any thread may then write them. It holds only files and folders, so no write can follow a link out.
+/// limits and makes their folders; any thread may then write them. It holds only files and folders, so no write can
+/// follow a link out.
 /// </summary>
 public sealed class StagedTree(string root, string prefix)
 {
@@ -25,7 +27,7 @@ public sealed class StagedTree(string root, string prefix)
 
     /// <summary>The files, and each folder that had an entry of its own, which h1 counts as an empty file.</summary>
     public IEnumerable<FileHash> Entries =>
-        files.Concat(listedFolders.Select(name => new FileHash(name == "" ? "" : name + "/", Trust.Sha256.Of([]))));
+        files.Concat(listedFolders.Select(name => new FileHash(name == "" ? "" : name + "/", Sha256.Of([]))));
 
     internal void AdmitFolder(string name)
     {

@@ -1,10 +1,13 @@
 using System.Buffers;
 using System.Formats.Tar;
 using System.IO.Compression;
+using GoShim.Core.Host;
 
 namespace GoShim.Core.Archives;
 
-/// <summary>Unpacks a tar as it arrives: this thread inflates, and hands small files to the writers in batches.</summary>
+/// <summary>
+/// Unpacks a tar as it arrives: this thread inflates, and hands small files to the writers in batches.
+/// </summary>
 internal static class TarUnpacker
 {
     private const int BatchSize = 1 << 20,

@@ -1,9 +1,12 @@
 using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
+using GoShim.Core.Host;
 
 namespace GoShim.Core.Archives;
 
-/// <summary>Threads that write files while the caller reads on. The queue is short, which is what bounds an install's memory.</summary>
+/// <summary>
+/// Threads that write files while the caller reads on. The queue is short, which is what bounds an install's memory.
+/// </summary>
 internal sealed class WriterPool : IDisposable
 {
     private const int QueueLength = 8;

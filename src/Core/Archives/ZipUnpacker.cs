@@ -90,7 +90,9 @@ internal sealed class ZipUnpacker
         return new(name, method == Deflated, start, end);
     }
 
-    /// <summary>The descriptor that ends an entry is the one whose size is its own distance from the entry's start.</summary>
+    /// <summary>
+    /// The descriptor that ends an entry is the one whose size is its own distance from the entry's start.
+    /// </summary>
     private (long End, long Next) FindDescriptor(long start)
     {
         for (var at = start; ; at++)

@@ -1,4 +1,6 @@
 using System.Text.Json;
+using GoShim.Core.Text;
+using GoShim.Core.Versions;
 
 namespace GoShim.Core.Audit;
 

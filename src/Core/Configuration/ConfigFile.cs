@@ -1,3 +1,6 @@
+using GoShim.Core.Host;
+using GoShim.Core.Text;
+
 namespace GoShim.Core.Configuration;
 
 /// <summary>Reads and edits config.toml.</summary>

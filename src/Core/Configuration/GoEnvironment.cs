@@ -1,9 +1,13 @@
+using GoShim.Core.Host;
+
 namespace GoShim.Core.Configuration;
 
 /// <summary>One of Go's settings, with the variable's name or the file and line that gave it.</summary>
 public sealed record GoValue(string Text, string Place, bool FromFile);
 
-/// <summary>Go's own settings, read as `go` reads them: the environment, then the file that `go env -w` writes.</summary>
+/// <summary>
+/// Go's own settings, read as `go` reads them: the environment, then the file that `go env -w` writes.
+/// </summary>
 public sealed class GoEnvironment(Surroundings surroundings)
 {
     public GoValue? this[string name] =>

@@ -1,3 +1,5 @@
+using GoShim.Core.Host;
+
 namespace GoShim.Core.Configuration;
 
 /// <summary>Where everything lives under GOSHIM_HOME. docs/formats.md describes each part.</summary>
@@ -23,7 +25,9 @@ public sealed record Home(string Root)
 
     public string LockFile(string key) => Path.Join(Locks, key + ".lock");
 
-    /// <summary>True for the names that goshim gives to files in the cache folder. The home may hold other things too.</summary>
+    /// <summary>
+    /// True for the names that goshim gives to files in the cache folder. The home may hold other things too.
+    /// </summary>
     public static bool IsCacheFile(string name) =>
         name.Split('-', '.') is ["index" or "outage", "1", ..] or ["libsodium", { Length: 16 }, ..];
 

@@ -1,3 +1,6 @@
+using GoShim.Core.Trust;
+using GoShim.Core.Versions;
+
 namespace GoShim.Core.Configuration;
 
 public enum SettingShape
@@ -92,7 +95,7 @@ public sealed record Setting(
 
     public static Setting UpdateKeys { get; } =
         new("update-keys", SettingShape.List, "", "Public keys that may sign goshim's releases", value =>
-            Trust.Sha256.IsHex(value) ? null : "an Ed25519 public key: 64 hex digits"
+            Sha256.IsHex(value) ? null : "an Ed25519 public key: 64 hex digits"
         );
 
     public static IReadOnlyList<Setting> All { get; } =

@@ -1,3 +1,6 @@
+using GoShim.Core.Host;
+using GoShim.Core.Versions;
+
 namespace GoShim.Core.Configuration;
 
 public enum SettingSource

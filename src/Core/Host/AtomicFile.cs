@@ -12,13 +12,17 @@ public static class AtomicFile
     public static void WriteText(string path, string text, UnixFileMode? mode = null) =>
         Write(path, Encoding.UTF8.GetBytes(text), mode);
 
-    /// <summary>Where a file of the user's own really is, so that writing it leaves their symbolic link in place.</summary>
+    /// <summary>
+    /// Where a file of the user's own really is, so that writing it leaves their symbolic link in place.
+    /// </summary>
     public static string Followed(string path) =>
         new FileInfo(path).LinkTarget is null
             ? path
             : FileReader.RealPath(path) ?? File.ResolveLinkTarget(path, returnFinalTarget: true)!.FullName;
 
-    /// <param name="path">Never a symbolic link: one in a cloned repository could lead to any file of the user's.</param>
+    /// <param name="path">
+    /// Never a symbolic link: one in a cloned repository could lead to any file of the user's.
+    /// </param>
     /// <param name="content">The new content.</param>
     /// <param name="mode">For a new file. One that exists keeps its mode.</param>
     /// <param name="durable">False for a cache, which need not outlive a power cut.</param>

@@ -64,7 +64,10 @@ public static class ChildProcess
         }
     }
 
-    /// <summary>From now on, on Linux, whatever a child leaves running becomes goshim's own child, so <see cref="StopStragglers"/> can find it.</summary>
+    /// <summary>
+    /// From now on, on Linux, whatever a child leaves running becomes goshim's own child, so
+    /// <see cref="StopStragglers"/> can find it.
+    /// </summary>
     public static void AdoptOrphans()
     {
         const int SetChildSubreaper = 36;
@@ -146,7 +149,10 @@ public static class ChildProcess
             thread.Start();
         }
 
-        /// <summary>Waits for a slow reader as long as it takes, but not for a silent pipe: something that the child left running may hold it for ever.</summary>
+        /// <summary>
+        /// Waits for a slow reader as long as it takes, but not for a silent pipe: something that the child left
+        /// running may hold it for ever.
+        /// </summary>
         public void Finish(CancellationToken cancellation)
         {
             for (

@@ -5,7 +5,10 @@ public static class FileMoves
 {
     private const int Attempts = 12;
 
-    /// <summary>On Windows a scanner or an indexer holds new files for a moment, so a refusal is tried again, for about ten seconds.</summary>
+    /// <summary>
+    /// On Windows a scanner or an indexer holds new files for a moment, so a refusal is tried again, for about ten
+    /// seconds.
+    /// </summary>
     public static void Retrying(Action change)
     {
         for (var attempt = 1; ; attempt++)

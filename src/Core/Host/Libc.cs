@@ -2,7 +2,10 @@ using System.Runtime.InteropServices;
 
 namespace GoShim.Core.Host;
 
-/// <summary>The C library, for what the framework does lossily, slowly or not at all. Strings come from <see cref="NativeText"/>.</summary>
+/// <summary>
+/// The C library, for what the framework does lossily, slowly or not at all. Strings come from
+/// <see cref="NativeText"/>.
+/// </summary>
 public static unsafe partial class Libc
 {
     public const int NoSuchFile = 2,

@@ -38,7 +38,9 @@ public static class NativeText
     public static unsafe string? Decode(byte* terminated) =>
         terminated is null ? null : Decode(MemoryMarshal.CreateReadOnlySpanFromNullTerminated(terminated));
 
-    /// <summary>For a path that is to be written. The framework's file classes would quietly use another name.</summary>
+    /// <summary>
+    /// For a path that is to be written. The framework's file classes would quietly use another name.
+    /// </summary>
     public static string RequireUnicode(string path) =>
         Utf8.IsValid(Encode(path))
             ? path

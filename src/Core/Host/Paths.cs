@@ -27,7 +27,9 @@ public static class Paths
             yield return folder;
     }
 
-    /// <summary>The folders of a PATH. Relative ones are left out: they would let a cloned repository supply a program.</summary>
+    /// <summary>
+    /// The folders of a PATH. Relative ones are left out: they would let a cloned repository supply a program.
+    /// </summary>
     public static IEnumerable<string> SearchFolders(string? searchPath) =>
         (searchPath ?? "")
             .Split(Path.PathSeparator)

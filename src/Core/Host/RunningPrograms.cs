@@ -3,10 +3,14 @@ using System.Diagnostics;
 
 namespace GoShim.Core.Host;
 
-/// <summary>What other processes are doing. Linux tells most, through /proc; elsewhere the answers are coarser.</summary>
+/// <summary>
+/// What other processes are doing. Linux tells most, through /proc; elsewhere the answers are coarser.
+/// </summary>
 public static class RunningPrograms
 {
-    /// <summary>Every path that a process is running from. On Linux that includes scripts, and the first folder of its PATH.</summary>
+    /// <summary>
+    /// Every path that a process is running from. On Linux that includes scripts, and the first folder of its PATH.
+    /// </summary>
     public static List<string> PathsInUse() =>
         OperatingSystem.IsLinux()
             ? [.. LinuxProcesses().Where(id => id != Environment.ProcessId).SelectMany(LinuxPathsOf)]

@@ -2,7 +2,10 @@ using System.Runtime.InteropServices;
 
 namespace GoShim.Core.Host;
 
-/// <summary>Other names for the goshim program: symbolic links on Unix, and on Windows, where those need rights, hard links or copies.</summary>
+/// <summary>
+/// Other names for the goshim program: symbolic links on Unix, and on Windows, where those need rights, hard links or
+/// copies.
+/// </summary>
 public static partial class ShimLinks
 {
     private const string Aside = ".goshim-old-";

@@ -25,7 +25,9 @@ public static unsafe class UnixProcess
 
     /// <summary>Becomes the program: same process, same descriptors. Returns only by throwing.</summary>
     /// <param name="command">What to become.</param>
-    /// <param name="callerIgnoredBrokenPipes">True if it is known that SIGPIPE was ignored before the runtime started.</param>
+    /// <param name="callerIgnoredBrokenPipes">
+    /// True if it is known that SIGPIPE was ignored before the runtime started.
+    /// </param>
     public static int Exec(Command command, bool callerIgnoredBrokenPipes)
     {
         foreach (var (name, value) in command.Changes)

@@ -3,7 +3,9 @@ using System.Runtime.Versioning;
 
 namespace GoShim.Core.Host;
 
-/// <summary>Windows has no exec. The nearest thing is a child that gets the same command line and dies with its parent.</summary>
+/// <summary>
+/// Windows has no exec. The nearest thing is a child that gets the same command line and dies with its parent.
+/// </summary>
 [SupportedOSPlatform("windows")]
 public static unsafe partial class WindowsProcess
 {
@@ -15,7 +17,10 @@ public static unsafe partial class WindowsProcess
         ChildrenMayAskToLeave = 0x800;
     private const int ExtendedLimits = 9;
 
-    /// <summary>Runs the program and returns its exit code. Its arguments must be the last of goshim's own, whose text it gets unchanged.</summary>
+    /// <summary>
+    /// Runs the program and returns its exit code. Its arguments must be the last of goshim's own, whose text it gets
+    /// unchanged.
+    /// </summary>
     public static int RunInPlace(Command command)
     {
         foreach (var (name, value) in command.Changes)
@@ -26,12 +31,14 @@ public static unsafe partial class WindowsProcess
         );
         var line = $"\"{command.Program}\"{(tail == "" ? "" : " ")}{tail}\0".ToCharArray();
 
-        // Only the child itself is in the job: a server that `go run` leaves behind must outlive the launcher, as it would without one.
+        // Only the child itself is in the job: a server that `go run` leaves behind must outlive the launcher, as it
+        // would without one.
         var job = CreateJobObjectW(0, 0);
         var limits = new JobLimits { Flags = KillOnClose | ChildrenLeaveTheJob | ChildrenMayAskToLeave };
         _ = SetInformationJobObject(job, ExtendedLimits, &limits, sizeof(JobLimits));
 
-        // A handler, unlike the flag that ignores Ctrl-C, is not inherited: the child gets the event from the console itself.
+        // A handler, unlike the flag that ignores Ctrl-C, is not inherited: the child gets the event from the console
+        // itself.
         _ = SetConsoleCtrlHandler(&LeaveToChild, 1);
 
         var startup = default(StartupInfo);

@@ -1,11 +1,16 @@
+using GoShim.Core.Host;
 using GoShim.Core.Selection;
+using GoShim.Core.Store;
+using GoShim.Core.Versions;
 
 namespace GoShim.Core.Launching;
 
 /// <summary>A toolchain that is ready to run, and the few changes to make to the environment for it.</summary>
 public sealed record Launch(Toolchain Toolchain, IReadOnlyList<VariableChange> Changes, string? SearchPath)
 {
-    /// <summary>The changes for some other command, which is to find this toolchain, then these folders, first on PATH.</summary>
+    /// <summary>
+    /// The changes for some other command, which is to find this toolchain, then these folders, first on PATH.
+    /// </summary>
     public List<VariableChange> WithPath(params IEnumerable<string> folders) =>
         [
             .. Changes,
@@ -119,7 +124,9 @@ public sealed class LaunchPlanner(Engine engine)
         }
     }
 
-    /// <summary>A `go` that is in no GOROOT may be another manager's script, which may look for `go` on PATH in its turn.</summary>
+    /// <summary>
+    /// A `go` that is in no GOROOT may be another manager's script, which may look for `go` on PATH in its turn.
+    /// </summary>
     private VariableChange CountHop(Toolchain toolchain) =>
         (int.TryParse(engine.Surroundings.Variable(HopsVariable), out var hops) ? hops : 0) < MostHops
             ? new(HopsVariable, $"{hops + 1}")

@@ -1,6 +1,8 @@
 using System.Diagnostics;
+using GoShim.Core.Configuration;
+using GoShim.Core.Host;
+using GoShim.Core.Network;
 using GoShim.Core.Selection;
-using GoShim.Core.Sources;
 
 namespace GoShim.Core.Launching;
 

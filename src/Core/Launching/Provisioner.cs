@@ -1,5 +1,9 @@
+using GoShim.Core.Configuration;
+using GoShim.Core.Installing;
+using GoShim.Core.Network;
 using GoShim.Core.Selection;
-using GoShim.Core.Sources;
+using GoShim.Core.Store;
+using GoShim.Core.Versions;
 
 namespace GoShim.Core.Launching;
 
@@ -9,7 +13,9 @@ public sealed class Provisioner(Engine engine)
     public Toolchain Provide(Choice choice) => Provide(engine.Resolver.Resolve(choice)).Toolchain!;
 
     /// <param name="resolution">What to provide.</param>
-    /// <param name="onRequest">True when the user asked for the install, so `auto-install` has no say and nothing else will do.</param>
+    /// <param name="onRequest">
+    /// True when the user asked for the install, so `auto-install` has no say and nothing else will do.
+    /// </param>
     /// <returns>A resolution that has its toolchain.</returns>
     public Resolution Provide(Resolution resolution, bool onRequest = false)
     {

@@ -1,6 +1,10 @@
+using GoShim.Core.Configuration;
+using GoShim.Core.Host;
 using GoShim.Core.Locking;
+using GoShim.Core.Network;
 using GoShim.Core.Selection;
-using GoShim.Core.Sources;
+using GoShim.Core.Store;
+using GoShim.Core.Versions;
 
 namespace GoShim.Core.Launching;
 
@@ -22,7 +26,10 @@ public sealed record Resolution(Choice Choice, Release? Release, Toolchain? Tool
     internal static Resolution Of(Choice choice, Toolchain toolchain) => new(choice, toolchain.Release, toolchain);
 }
 
-/// <summary>Turns a request into one exact release: by the lock file, else by what is installed, else by the network. It installs nothing.</summary>
+/// <summary>
+/// Turns a request into one exact release: by the lock file, else by what is installed, else by the network. It
+/// installs nothing.
+/// </summary>
 public sealed class Resolver(Engine engine)
 {
     private readonly Locator locator = engine.Locator;
@@ -67,7 +74,9 @@ public sealed class Resolver(Engine engine)
         return OwnRequestLocally(choice);
     }
 
-    /// <summary>What to run when the default cannot be had: the newest installed toolchain, else the system's.</summary>
+    /// <summary>
+    /// What to run when the default cannot be had: the newest installed toolchain, else the system's.
+    /// </summary>
     internal Resolution? InsteadOf(Choice choice, SourceException failure)
     {
         if (failure.Kind != SourceFailure.Unreachable)
@@ -155,7 +164,9 @@ public sealed class Resolver(Engine engine)
             Note = $"{choice.Reason} needs only go {choice.GoLine} or newer",
         };
 
-    /// <summary>Anything installed that is new enough, or else the best there is: reading a dependency is no reason to download.</summary>
+    /// <summary>
+    /// Anything installed that is new enough, or else the best there is: reading a dependency is no reason to download.
+    /// </summary>
     private Resolution ForDependency(Choice choice)
     {
         var preferred = locator.Find(choice.Preferred!.Request);

@@ -1,4 +1,8 @@
+using GoShim.Core.Configuration;
+using GoShim.Core.Host;
 using GoShim.Core.Selection;
+using GoShim.Core.Store;
+using GoShim.Core.Versions;
 
 namespace GoShim.Core.Locking;
 
@@ -23,13 +27,18 @@ public sealed class LockChecks(Surroundings surroundings, Settings settings, Too
         return allowed ? null : $"{file.Path} holds {release}, which {choice.Reason} does not allow";
     }
 
-    /// <summary>Says that a lock which is not stale has nothing to check this platform's bytes with; null if it has.</summary>
+    /// <summary>
+    /// Says that a lock which is not stale has nothing to check this platform's bytes with; null if it has.
+    /// </summary>
     public static string? Gap(LockFile file) =>
         file.For(Platform.Current.For(file.Release!.Version)) is null
             ? $"{file.Path} has no hash for {Platform.Current}"
             : null;
 
-    /// <summary>The folder's lock, if it happens to hold this release. A command that names a release does not depend on the folder being in order.</summary>
+    /// <summary>
+    /// The folder's lock, if it happens to hold this release. A command that names a release does not depend on the
+    /// folder being in order.
+    /// </summary>
     public LockFile? Holding(Release release, Selector selector)
     {
         try

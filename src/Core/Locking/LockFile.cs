@@ -1,3 +1,8 @@
+using GoShim.Core.Host;
+using GoShim.Core.Text;
+using GoShim.Core.Trust;
+using GoShim.Core.Versions;
+
 namespace GoShim.Core.Locking;
 
 /// <summary>What is known of a release's bytes on one platform, and who says so.</summary>
@@ -54,9 +59,9 @@ public sealed record LockFile(string Path)
                 ? null
                 : Release.FromName(Required("release").AsText())
                     ?? throw Required("release").Error("that is not the name of a release", Remake),
-            Archives = Hashes(toolchain?["sha256"], Trust.Sha256.IsHex, text => text.ToLowerInvariant()),
-            Modules = Hashes(toolchain?["h1"], Trust.ModuleHash.IsWellFormed, text => text),
-            Tools = Hashes(root["tools"], Trust.ModuleHash.IsWellFormed, text => text),
+            Archives = Hashes(toolchain?["sha256"], Sha256.IsHex, text => text.ToLowerInvariant()),
+            Modules = Hashes(toolchain?["h1"], ModuleHash.IsWellFormed, text => text),
+            Tools = Hashes(root["tools"], ModuleHash.IsWellFormed, text => text),
         };
     }
 

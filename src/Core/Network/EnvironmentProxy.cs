@@ -1,10 +1,11 @@
 using System.Net;
+using GoShim.Core.Host;
 
 namespace GoShim.Core.Network;
 
 /// <summary>
-/// HTTPS_PROXY, HTTP_PROXY and NO_PROXY with the meaning that Go gives them, so that goshim takes the route that `go` takes.
-/// The framework's own reading has no subdomains, ranges or "*".
+/// HTTPS_PROXY, HTTP_PROXY and NO_PROXY with the meaning that Go gives them, so that goshim takes the route that `go`
+/// takes. The framework's own reading has no subdomains, ranges or "*".
 /// </summary>
 public sealed class EnvironmentProxy(string? httpsProxy, string? httpProxy, string? noProxy) : IWebProxy
 {

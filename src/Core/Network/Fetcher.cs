@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using System.Net;
-using GoShim.Core.Sources;
+using GoShim.Core.Configuration;
+using GoShim.Core.Host;
 
 namespace GoShim.Core.Network;
 

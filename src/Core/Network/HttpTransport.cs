@@ -2,8 +2,9 @@ using System.Net;
 using System.Net.Http.Headers;
 using System.Net.Sockets;
 using System.Security.Authentication;
-using GoShim.Core.Archives;
-using GoShim.Core.Sources;
+using GoShim.Core.Configuration;
+using GoShim.Core.Host;
+using GoShim.Core.Trust;
 
 namespace GoShim.Core.Network;
 
@@ -18,7 +19,9 @@ public sealed record FetchOptions
     public string? Accept { get; init; }
 }
 
-/// <summary>One HTTP GET, with its redirects. They are followed here so that credentials stay with the host they were meant for.</summary>
+/// <summary>
+/// One HTTP GET, with its redirects. They are followed here so that credentials stay with the host they were meant for.
+/// </summary>
 internal sealed class HttpTransport(TimeSpan timeout, Surroundings surroundings)
 {
     private const int BusyAttempts = 6,
@@ -49,7 +52,7 @@ internal sealed class HttpTransport(TimeSpan timeout, Surroundings surroundings)
         CancellationToken cancellation
     )
     {
-        Trust.SystemCrypto.Require();
+        SystemCrypto.Require();
         var url = address.Url!;
         for (var redirects = 0; redirects <= Limits.Redirects; redirects++)
         {

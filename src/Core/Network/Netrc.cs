@@ -1,6 +1,11 @@
+using GoShim.Core.Host;
+using GoShim.Core.Text;
+
 namespace GoShim.Core.Network;
 
-/// <summary>The logins in .netrc, read as Go reads them: no quoting, no `default`, and the first entry for a host wins.</summary>
+/// <summary>
+/// The logins in .netrc, read as Go reads them: no quoting, no `default`, and the first entry for a host wins.
+/// </summary>
 public sealed class Netrc
 {
     private readonly Dictionary<string, string> logins = new(StringComparer.OrdinalIgnoreCase);

@@ -1,4 +1,4 @@
-using GoShim.Core.Sources;
+using GoShim.Core.Configuration;
 
 namespace GoShim.Core.Network;
 

@@ -1,3 +1,5 @@
+using GoShim.Core.Versions;
+
 namespace GoShim.Core.Selection;
 
 /// <summary>The places that can ask for a toolchain, strongest first.</summary>
@@ -29,7 +31,9 @@ public sealed record Reason(SelectionStep Step, string Source, int Line = 0)
 /// <summary>A request, and the reason for it.</summary>
 public sealed record Choice(Request Request, Reason Reason)
 {
-    /// <summary>What the file says, before any setting changed it. A lock file settles this; it is null if none can.</summary>
+    /// <summary>
+    /// What the file says, before any setting changed it. A lock file settles this; it is null if none can.
+    /// </summary>
     public Request? Written { get; init; }
 
     /// <summary>The go line, when that is what asked. Any release from it on builds the module.</summary>

@@ -1,6 +1,8 @@
 namespace GoShim.Core.Selection;
 
-/// <summary>The little that the arguments of `go` say about which toolchain runs. They are read, never changed.</summary>
+/// <summary>
+/// The little that the arguments of `go` say about which toolchain runs. They are read, never changed.
+/// </summary>
 public sealed record GoArguments
 {
     // The build flags that take a value as the next word. Any other flag stands alone, or has its value after "=".

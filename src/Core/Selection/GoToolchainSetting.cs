@@ -1,3 +1,6 @@
+using GoShim.Core.Configuration;
+using GoShim.Core.Versions;
+
 namespace GoShim.Core.Selection;
 
 /// <summary>GOTOOLCHAIN, taken apart.</summary>

@@ -1,11 +1,17 @@
+using GoShim.Core.Versions;
+
 namespace GoShim.Core.Selection;
 
 public sealed record ModuleLine(string Value, int Number);
 
-/// <summary>The lines of a go.mod or go.work that bear on the toolchain, found as Go's own start-up scan finds them.</summary>
+/// <summary>
+/// The lines of a go.mod or go.work that bear on the toolchain, found as Go's own start-up scan finds them.
+/// </summary>
 public sealed record ModuleFile(string Path, ModuleLine? Go, ModuleLine? Toolchain, ModuleLine? Module)
 {
-    /// <summary>Null when the line is absent or invalid. Go's scan ignores an invalid one, so that `go mod edit` can repair it.</summary>
+    /// <summary>
+    /// Null when the line is absent or invalid. Go's scan ignores an invalid one, so that `go mod edit` can repair it.
+    /// </summary>
     public GoVersion? GoVersion => Go is null ? null : GoVersion.TryParse(Go.Value);
 
     /// <summary>The least version that the real `go` would stay on, rather than switch away from at start-up.</summary>

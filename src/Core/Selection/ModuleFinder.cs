@@ -1,9 +1,14 @@
+using GoShim.Core.Configuration;
+using GoShim.Core.Host;
+
 namespace GoShim.Core.Selection;
 
 /// <summary>Finds go.work and go.mod where the real `go` finds them.</summary>
 public sealed class ModuleFinder(Surroundings surroundings, GoEnvironment go)
 {
-    /// <summary>The folder that `go` will consider its own: $PWD, links and all, when that is where it really is.</summary>
+    /// <summary>
+    /// The folder that `go` will consider its own: $PWD, links and all, when that is where it really is.
+    /// </summary>
     public string? StartFolder(string? changeTo = null)
     {
         var physical = surroundings.WorkingFolder;

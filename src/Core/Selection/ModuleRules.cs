@@ -1,3 +1,5 @@
+using GoShim.Core.Versions;
+
 namespace GoShim.Core.Selection;
 
 /// <summary>What the go and toolchain lines of a go.mod or go.work ask for.</summary>
@@ -17,7 +19,9 @@ internal sealed class ModuleRules(
         return choice is null ? null : WithLeast(choice with { FromRepository = true });
     }
 
-    /// <summary>A dependency's toolchain line is for its maintainers; only its go line binds those who use it.</summary>
+    /// <summary>
+    /// A dependency's toolchain line is for its maintainers; only its go line binds those who use it.
+    /// </summary>
     public Choice ForDependency(ModuleFile? file)
     {
         var preferred = defaultChoice();

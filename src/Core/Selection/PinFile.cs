@@ -1,3 +1,6 @@
+using GoShim.Core.Text;
+using GoShim.Core.Versions;
+
 namespace GoShim.Core.Selection;
 
 /// <summary>What a pin file asks for, and on which line.</summary>

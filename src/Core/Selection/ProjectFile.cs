@@ -1,3 +1,5 @@
+using GoShim.Core.Text;
+
 namespace GoShim.Core.Selection;
 
 /// <summary>go-toolchain.toml, as far as a launch reads it.</summary>
@@ -15,7 +17,9 @@ public static class ProjectFile
         return table?["version"] ?? table?["channel"];
     }
 
-    /// <summary>Parses the file. A mistake among the tools and tasks, even in their syntax, does not stop `go`.</summary>
+    /// <summary>
+    /// Parses the file. A mistake among the tools and tasks, even in their syntax, does not stop `go`.
+    /// </summary>
     internal static TomlValue ParseForLaunch(TextFile file, string path, IReporter reporter)
     {
         TomlValue root;

@@ -1,8 +1,12 @@
+using GoShim.Core.Configuration;
+using GoShim.Core.Host;
+using GoShim.Core.Versions;
+
 namespace GoShim.Core.Selection;
 
 /// <summary>
 /// Decides what is asked for, in one folder and for one call. It reads files and variables and nothing else:
-/// turning the request into a release is <see cref="Launching.Resolver"/>'s job.
+/// turning the request into a release is the resolver's job.
 /// </summary>
 public sealed class Selector(Engine engine, string? start, GoArguments arguments)
 {
@@ -17,7 +21,10 @@ public sealed class Selector(Engine engine, string? start, GoArguments arguments
     /// <summary>The go.work or go.mod that the real `go` will read.</summary>
     public ModuleFile? Module => (module = module.Known ? module : (engine.Modules.Find(start), true)).File;
 
-    /// <summary>Null when unset. The file's value is passed over by the call that changes it, or a bad one could never be undone.</summary>
+    /// <summary>
+    /// Null when unset. The file's value is passed over by the call that changes it, or a bad one could never be
+    /// undone.
+    /// </summary>
     public GoToolchainSetting? GoToolchain =>
         engine.Go[GoToolchainSetting.Variable] is { } value && !(value.FromFile && arguments.WritesGoToolchain)
             ? GoToolchainSetting.Parse(value)
@@ -25,7 +32,9 @@ public sealed class Selector(Engine engine, string? start, GoArguments arguments
 
     public Choice Select() => Steps().Select(step => step()).First(choice => choice is not null)!;
 
-    /// <summary>All that ask for something here, the winner first. A loser that cannot be understood is left out.</summary>
+    /// <summary>
+    /// All that ask for something here, the winner first. A loser that cannot be understood is left out.
+    /// </summary>
     public List<Choice> Candidates()
     {
         List<Choice> found = [];
@@ -84,7 +93,9 @@ public sealed class Selector(Engine engine, string? start, GoArguments arguments
     private static Choice OwnTree(Request owner) =>
         new(owner, new(SelectionStep.OwnTree, "the working folder, which is inside that toolchain"));
 
-    /// <summary>Up to the repository's top, and short of the home folder. A dependency's own pin files do not count.</summary>
+    /// <summary>
+    /// Up to the repository's top, and short of the home folder. A dependency's own pin files do not count.
+    /// </summary>
     private IEnumerable<string> InnerFolders()
     {
         var inner = !IsInModuleCache(start);

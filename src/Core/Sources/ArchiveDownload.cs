@@ -1,4 +1,6 @@
 using GoShim.Core.Archives;
+using GoShim.Core.Host;
+using GoShim.Core.Network;
 using GoShim.Core.Trust;
 
 namespace GoShim.Core.Sources;
@@ -39,7 +41,10 @@ public sealed class ArchiveDownload(Engine engine, string key, Offer offer)
             }
         });
 
-    /// <summary>Returns what <paramref name="consume"/> made of the bytes, once their hash is known to be right. It may be called twice.</summary>
+    /// <summary>
+    /// Returns what <paramref name="consume"/> made of the bytes, once their hash is known to be right. It may be
+    /// called twice.
+    /// </summary>
     internal T Run<T>(Func<GrowingFile, T> consume)
     {
         SystemCrypto.Require();

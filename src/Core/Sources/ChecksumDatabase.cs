@@ -1,3 +1,5 @@
+using GoShim.Core.Configuration;
+using GoShim.Core.Network;
 using GoShim.Core.Trust;
 
 namespace GoShim.Core.Sources;
@@ -51,7 +53,10 @@ public sealed class ChecksumDatabase(Engine engine, IReadOnlyList<ProxyEntry> pr
         }
     }
 
-    /// <summary>Go keeps the answers that it had, in the server's own layout. They are proved like any others, but may well lack a tile.</summary>
+    /// <summary>
+    /// Go keeps the answers that it had, in the server's own layout. They are proved like any others, but may well lack
+    /// a tile.
+    /// </summary>
     private string? FromSavedAnswers(string module, string version)
     {
         try

@@ -1,6 +1,13 @@
+using GoShim.Core.Configuration;
+using GoShim.Core.Network;
+using GoShim.Core.Versions;
+
 namespace GoShim.Core.Sources;
 
-/// <summary>Toolchains as modules, from GOPROXY or from Go's module cache. Neither is trusted: the hash comes from the lock or the checksum database.</summary>
+/// <summary>
+/// Toolchains as modules, from GOPROXY or from Go's module cache. Neither is trusted: the hash comes from the lock or
+/// the checksum database.
+/// </summary>
 public sealed class GoProxy(Engine engine)
 {
     public const string SourceName = "goproxy";

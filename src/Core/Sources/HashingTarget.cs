@@ -1,9 +1,13 @@
 using System.Security.Cryptography;
 using GoShim.Core.Archives;
+using GoShim.Core.Configuration;
+using GoShim.Core.Network;
 
 namespace GoShim.Core.Sources;
 
-/// <summary>Adds to a download's file while there is room for it, and keeps the hash of all that the file holds.</summary>
+/// <summary>
+/// Adds to a download's file while there is room for it, and keeps the hash of all that the file holds.
+/// </summary>
 internal sealed class HashingTarget(GrowingFile file, string label, Address location, Engine engine)
     : IDownloadTarget,
         IDisposable

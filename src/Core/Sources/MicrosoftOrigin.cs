@@ -1,8 +1,16 @@
 using System.Text.Json;
+using GoShim.Core.Configuration;
+using GoShim.Core.Host;
+using GoShim.Core.Network;
+using GoShim.Core.Text;
+using GoShim.Core.Trust;
+using GoShim.Core.Versions;
 
 namespace GoShim.Core.Sources;
 
-/// <summary>The download page of Microsoft's build, which has one assets.json for each series, release and revision.</summary>
+/// <summary>
+/// The download page of Microsoft's build, which has one assets.json for each series, release and revision.
+/// </summary>
 public sealed class MicrosoftOrigin(Address address, Fetcher fetcher)
 {
     private readonly Dictionary<Request, Assets> seen = [];
@@ -63,7 +71,7 @@ public sealed class MicrosoftOrigin(Address address, Fetcher fetcher)
             if (
                 Platform.TryParse($"{item.Field("env").Text("GOOS")}-{item.Field("env").Text("GOARCH")}")
                     is { } platform
-                && Trust.Sha256.IsHex(sha256)
+                && Sha256.IsHex(sha256)
                 && location is not null
                 && (address.IsLocal || !location.IsLocal)
             )

@@ -1,3 +1,6 @@
+using GoShim.Core.Network;
+using GoShim.Core.Versions;
+
 namespace GoShim.Core.Sources;
 
 /// <summary>Puts into one error why no source could answer a request.</summary>

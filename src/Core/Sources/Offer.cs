@@ -1,4 +1,7 @@
+using GoShim.Core.Configuration;
 using GoShim.Core.Locking;
+using GoShim.Core.Network;
+using GoShim.Core.Versions;
 
 namespace GoShim.Core.Sources;
 
@@ -8,7 +11,9 @@ public sealed record Wanted(Release Release, Platform Platform, KnownHashes? Kno
     public string AskedByClause => AskedBy is null ? "" : $" (asked for by {AskedBy})";
 }
 
-/// <summary>Where an archive can be had, and the hash that it must have. Exactly one of the two hashes is set.</summary>
+/// <summary>
+/// Where an archive can be had, and the hash that it must have. Exactly one of the two hashes is set.
+/// </summary>
 public sealed record Offer(string Source, Address Location, string VouchedBy)
 {
     public string? Sha256 { get; init; }

@@ -1,3 +1,8 @@
+using GoShim.Core.Configuration;
+using GoShim.Core.Host;
+using GoShim.Core.Network;
+using GoShim.Core.Trust;
+
 namespace GoShim.Core.Sources;
 
 /// <summary>The trusted download page, and the cache of its index.</summary>
@@ -13,7 +18,9 @@ public sealed class Origin(Address address, Fetcher fetcher, Home home, IReporte
 
     public Address Address => address;
 
-    /// <summary>Ask the page itself, and nothing else: neither a fresh copy of its index nor a stale one will do.</summary>
+    /// <summary>
+    /// Ask the page itself, and nothing else: neither a fresh copy of its index nor a stale one will do.
+    /// </summary>
     public bool BypassCache { get; set; }
 
     /// <summary>The full index if it was needed already, for suggestions.</summary>
@@ -129,10 +136,7 @@ public sealed class Origin(Address address, Fetcher fetcher, Home home, IReporte
     }
 
     private string CachePath(bool full) =>
-        Path.Join(
-            home.Cache,
-            $"index-1-{Trust.Sha256.OfText(address.ToString())[..16]}-{(full ? "all" : "short")}.json"
-        );
+        Path.Join(home.Cache, $"index-1-{Sha256.OfText(address.ToString())[..16]}-{(full ? "all" : "short")}.json");
 
     private bool IsFresh(string cache) =>
         !BypassCache

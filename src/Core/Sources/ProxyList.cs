@@ -1,8 +1,13 @@
+using GoShim.Core.Configuration;
+using GoShim.Core.Network;
+
 namespace GoShim.Core.Sources;
 
 /// <summary>One entry of GOPROXY.</summary>
 /// <param name="Address">Null for `direct`.</param>
-/// <param name="PassesOnAnyError">True when a "|" follows it. After a comma, only "not found" passes to the next.</param>
+/// <param name="PassesOnAnyError">
+/// True when a "|" follows it. After a comma, only "not found" passes to the next.
+/// </param>
 public sealed record ProxyEntry(Address? Address, bool PassesOnAnyError)
 {
     /// <summary>Toolchains have no repository, so `direct` means the proxy that go.dev runs for them.</summary>
@@ -41,7 +46,9 @@ public static class ProxyList
         return entries.Count > 0 ? entries : throw Invalid(value!, "names no proxy");
     }
 
-    /// <summary>Asks each entry in turn, passing on as the separators allow, and throws the last failure if none answers.</summary>
+    /// <summary>
+    /// Asks each entry in turn, passing on as the separators allow, and throws the last failure if none answers.
+    /// </summary>
     public static T First<T>(IReadOnlyList<ProxyEntry> entries, Func<ProxyEntry, T> ask, IReporter reporter)
     {
         for (var index = 0; index < entries.Count; index++)

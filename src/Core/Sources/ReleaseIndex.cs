@@ -1,14 +1,22 @@
 using System.Text.Json;
+using GoShim.Core.Host;
+using GoShim.Core.Text;
+using GoShim.Core.Trust;
+using GoShim.Core.Versions;
 
 namespace GoShim.Core.Sources;
 
-/// <summary>An archive on the download page. The hash is empty for the oldest releases, and the size may be 0.</summary>
+/// <summary>
+/// An archive on the download page. The hash is empty for the oldest releases, and the size may be 0.
+/// </summary>
 public sealed record IndexFile(Release Release, Platform Platform, string FileName, string Sha256, long Size)
 {
     public bool IsVerifiable => Sha256 != "";
 }
 
-/// <summary>The download page's list. Whatever in it is not a binary archive of a well-formed release is passed over.</summary>
+/// <summary>
+/// The download page's list. Whatever in it is not a binary archive of a well-formed release is passed over.
+/// </summary>
 public sealed class ReleaseIndex(IReadOnlyList<IndexFile> files)
 {
     public IReadOnlyList<IndexFile> Files => files;
@@ -37,7 +45,7 @@ public sealed class ReleaseIndex(IReadOnlyList<IndexFile> files)
                             release,
                             platform,
                             name,
-                            Trust.Sha256.IsHex(sha256) ? sha256 : "",
+                            Sha256.IsHex(sha256) ? sha256 : "",
                             Math.Max(0, file.Number("size"))
                         )
                     );

@@ -1,8 +1,13 @@
+using GoShim.Core.Configuration;
 using GoShim.Core.Locking;
+using GoShim.Core.Network;
+using GoShim.Core.Versions;
 
 namespace GoShim.Core.Sources;
 
-/// <summary>The sources, in the user's order. One that is absent, unreachable or caught lying passes to the next.</summary>
+/// <summary>
+/// The sources, in the user's order. One that is absent, unreachable or caught lying passes to the next.
+/// </summary>
 public sealed class SourceSet(Engine engine)
 {
     public const string MirrorName = "mirror",
@@ -15,7 +20,10 @@ public sealed class SourceSet(Engine engine)
     public IEnumerable<Address> Mirrors => settings[Setting.Mirror].Items.Select(Address.Parse);
     private MicrosoftOrigin Microsoft => field ??= new(settings.AddressOf(Setting.MicrosoftOrigin), engine.Fetcher);
 
-    /// <summary>Whichever of the origin and the proxy the user chose comes first, and an origin alone means that they want no proxy.</summary>
+    /// <summary>
+    /// Whichever of the origin and the proxy the user chose comes first, and an origin alone means that they want no
+    /// proxy.
+    /// </summary>
     public IReadOnlyList<string> Order =>
         settings[Setting.Sources].Items is { Count: > 0 } chosen
             ? [.. chosen.Distinct()]
@@ -26,7 +34,9 @@ public sealed class SourceSet(Engine engine)
                 _ => [MirrorName, OriginName, GoProxy.SourceName],
             };
 
-    /// <summary>The sources that can say which releases exist. A mirror cannot, and leans on the origin's index.</summary>
+    /// <summary>
+    /// The sources that can say which releases exist. A mirror cannot, and leans on the origin's index.
+    /// </summary>
     private IEnumerable<string> Listers =>
         Order
             .Where(name => name != MirrorName)
@@ -232,7 +242,9 @@ public sealed class SourceSet(Engine engine)
             yield return attempt;
     }
 
-    /// <summary>A failed check is reported at once when another source follows it, and is the error when none does.</summary>
+    /// <summary>
+    /// A failed check is reported at once when another source follows it, and is the error when none does.
+    /// </summary>
     private T TryInTurn<T>(
         IEnumerable<Func<T?>> attempts,
         Func<List<SourceException>, SourceException> explain,

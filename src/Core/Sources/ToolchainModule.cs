@@ -1,4 +1,7 @@
 using GoShim.Core.Archives;
+using GoShim.Core.Host;
+using GoShim.Core.Trust;
+using GoShim.Core.Versions;
 
 namespace GoShim.Core.Sources;
 
@@ -28,7 +31,10 @@ public static class ToolchainModule
         }
     }
 
-    /// <summary>A module cannot hold another's go.mod, so the toolchain's are packed as _go.mod. Returns the files as they then are.</summary>
+    /// <summary>
+    /// A module cannot hold another's go.mod, so the toolchain's are packed as _go.mod. Returns the files as they then
+    /// are.
+    /// </summary>
     internal static List<FileHash> RestoreGoMods(StagedTree tree) =>
         [
             .. tree.Files.Select(file =>

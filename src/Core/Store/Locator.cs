@@ -1,3 +1,7 @@
+using GoShim.Core.Configuration;
+using GoShim.Core.Host;
+using GoShim.Core.Versions;
+
 namespace GoShim.Core.Store;
 
 /// <summary>Answers a request from what is on this machine, with no network.</summary>

@@ -1,6 +1,8 @@
 namespace GoShim.Core.Store;
 
-/// <summary>How a toolchain got here. It is lines of "key value", which `list` and a locked launch read quickly.</summary>
+/// <summary>
+/// How a toolchain got here. It is lines of "key value", which `list` and a locked launch read quickly.
+/// </summary>
 /// <param name="Platform">The platform of the archive.</param>
 /// <param name="Source">origin, mirror, goproxy, microsoft or archive.</param>
 /// <param name="Location">Where the bytes came from, without credentials.</param>

@@ -1,3 +1,7 @@
+using GoShim.Core.Configuration;
+using GoShim.Core.Host;
+using GoShim.Core.Text;
+
 namespace GoShim.Core.Store;
 
 /// <summary>The tables of state.toml.</summary>

@@ -1,6 +1,12 @@
+using GoShim.Core.Configuration;
+using GoShim.Core.Host;
+using GoShim.Core.Versions;
+
 namespace GoShim.Core.Store;
 
-/// <summary>Removes what a killed goshim left behind. Whatever a live one is working on is locked, and so is left alone.</summary>
+/// <summary>
+/// Removes what a killed goshim left behind. Whatever a live one is working on is locked, and so is left alone.
+/// </summary>
 public sealed class Sweeper(Home home, ToolchainStore store)
 {
     public void Sweep()
@@ -24,7 +30,9 @@ public sealed class Sweeper(Home home, ToolchainStore store)
             FileMoves.TryDelete(Path.Join(home.Cache, name));
     }
 
-    /// <summary>The unfinished downloads that no goshim is adding to. Each is locked while the caller looks at it.</summary>
+    /// <summary>
+    /// The unfinished downloads that no goshim is adding to. Each is locked while the caller looks at it.
+    /// </summary>
     public IEnumerable<string> IdleDownloads()
     {
         foreach (var name in FileReader.Names(home.Downloads).Where(IsDownload))

@@ -1,3 +1,6 @@
+using GoShim.Core.Text;
+using GoShim.Core.Versions;
+
 namespace GoShim.Core.Store;
 
 public enum ToolchainKind

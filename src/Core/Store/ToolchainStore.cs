@@ -1,4 +1,7 @@
-using GoShim.Core.Archives;
+using GoShim.Core.Configuration;
+using GoShim.Core.Host;
+using GoShim.Core.Trust;
+using GoShim.Core.Versions;
 
 namespace GoShim.Core.Store;
 
@@ -50,7 +53,9 @@ public sealed class ToolchainStore(Home home, Surroundings surroundings, IReport
             Interruption.Token
         );
 
-    /// <summary>An empty folder beside the final place, so that publishing is a rename within one file system.</summary>
+    /// <summary>
+    /// An empty folder beside the final place, so that publishing is a rename within one file system.
+    /// </summary>
     internal string NewStaging(string name)
     {
         var folder = Path.Join(home.Toolchains, StagingPrefix + name);
@@ -58,7 +63,9 @@ public sealed class ToolchainStore(Home home, Surroundings surroundings, IReport
         return Directory.CreateDirectory(folder).FullName;
     }
 
-    /// <summary>Makes a checked tree the installed one. The receipt goes first: a toolchain is never seen without its own.</summary>
+    /// <summary>
+    /// Makes a checked tree the installed one. The receipt goes first: a toolchain is never seen without its own.
+    /// </summary>
     internal Toolchain Publish(Release release, string tree, Receipt receipt, IReadOnlyList<FileHash> files)
     {
         var toolchain = At(release);
@@ -109,7 +116,8 @@ public sealed class ToolchainStore(Home home, Surroundings surroundings, IReport
         }
         catch (IOException) when (!OperatingSystem.IsWindows())
         {
-            // A folder in a lower Docker layer cannot be renamed. Without bin/go it is no longer installed, so the rest can go slowly.
+            // A folder in a lower Docker layer cannot be renamed. Without bin/go it is no longer installed, so the rest
+            // can go slowly.
             FileMoves.Delete(toolchain.Go);
             FileMoves.Delete(toolchain.Root);
         }

@@ -1,9 +1,13 @@
 using GoShim.Core.Archives;
+using GoShim.Core.Host;
 using GoShim.Core.Trust;
+using GoShim.Core.Versions;
 
 namespace GoShim.Core.Store;
 
-/// <summary>Checks a toolchain's files: before it is published, when it first runs, and against its receipt later.</summary>
+/// <summary>
+/// Checks a toolchain's files: before it is published, when it first runs, and against its receipt later.
+/// </summary>
 public static class TreeCheck
 {
     /// <summary>Requires that an unpacked tree is a Go, and returns its version. Nothing in it is run.</summary>

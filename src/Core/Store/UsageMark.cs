@@ -1,3 +1,5 @@
+using GoShim.Core.Host;
+
 namespace GoShim.Core.Store;
 
 /// <summary>An empty file whose time says, to within a day, when something was last used.</summary>

@@ -1,3 +1,5 @@
+using GoShim.Core.Host;
+
 namespace GoShim.Core.Text;
 
 /// <summary>Changes one key of a TOML file, and keeps its comments, order, encoding and line endings.</summary>

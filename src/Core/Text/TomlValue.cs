@@ -10,7 +10,9 @@ public enum TomlKind
     Other,
 }
 
-/// <summary>A value in a TOML file that knows where it stands, so that errors name the line and edits touch nothing else.</summary>
+/// <summary>
+/// A value in a TOML file that knows where it stands, so that errors name the line and edits touch nothing else.
+/// </summary>
 public sealed class TomlValue(TomlKind kind, string path, int line, string key)
 {
     public TomlKind Kind { get; } = kind;
@@ -28,7 +30,9 @@ public sealed class TomlValue(TomlKind kind, string path, int line, string key)
     /// <summary>The text of the value. Null for a table that has a header, or that dotted keys imply.</summary>
     internal Range? ValueSpan { get; set; }
 
-    /// <summary>The whole "key = value" line, or a table's header line. Null inside an inline table or a list.</summary>
+    /// <summary>
+    /// The whole "key = value" line, or a table's header line. Null inside an inline table or a list.
+    /// </summary>
     internal Range? LineSpan { get; set; }
 
     /// <summary>True if it holds bytes of an unknown code page. It is an error to use it, not to have it.</summary>

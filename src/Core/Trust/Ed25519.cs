@@ -9,7 +9,9 @@ public sealed class Ed25519
         SignatureLength = 64;
     private readonly SignatureAlgorithm algorithm;
 
-    /// <param name="libraryFolder">A folder of goshim's own, where libsodium is put if it cannot be loaded from memory.</param>
+    /// <param name="libraryFolder">
+    /// A folder of goshim's own, where libsodium is put if it cannot be loaded from memory.
+    /// </param>
     public Ed25519(Func<string> libraryFolder)
     {
         SodiumLibrary.Prepare(libraryFolder);

@@ -32,7 +32,9 @@ public sealed class MerkleProofs(TreeHead head, Func<string, byte[]?> fetch)
             throw new ProofException("its record is not in the signed tree");
     }
 
-    /// <summary>Requires that this tree grew from the older one, which is how a log that shows two histories is caught.</summary>
+    /// <summary>
+    /// Requires that this tree grew from the older one, which is how a log that shows two histories is caught.
+    /// </summary>
     public void RequireExtends(TreeHead older)
     {
         if (older.Size == 0)

@@ -1,8 +1,8 @@
-using GoShim.Core.Archives;
-
 namespace GoShim.Core.Trust;
 
-/// <summary>Go's h1: the hash of the list of a module's files and their hashes. How they were packed plays no part.</summary>
+/// <summary>
+/// Go's h1: the hash of the list of a module's files and their hashes. How they were packed plays no part.
+/// </summary>
 public static class ModuleHash
 {
     public static string Of(string prefix, IEnumerable<FileHash> files) =>

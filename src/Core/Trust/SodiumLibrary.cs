@@ -1,11 +1,12 @@
 using System.Reflection;
 using System.Runtime.InteropServices;
+using GoShim.Core.Host;
 
 namespace GoShim.Core.Trust;
 
 /// <summary>
-/// NSec needs libsodium, which exists only as a shared library. The executable carries it as a resource, and it is loaded
-/// from memory or from goshim's own folder: never from a shared temp folder, where another user could swap it.
+/// NSec needs libsodium, which exists only as a shared library. The executable carries it as a resource, and it is
+/// loaded from memory or from goshim's own folder: never from a shared temp folder, where another user could swap it.
 /// </summary>
 internal static class SodiumLibrary
 {

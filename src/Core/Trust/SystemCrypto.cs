@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace GoShim.Core.Trust;
 
-/// <summary>On Linux the framework's hashing and TLS come from OpenSSL, and it aborts the process if there is none.</summary>
+/// <summary>
+/// On Linux the framework's hashing and TLS come from OpenSSL, and it aborts the process if there is none.
+/// </summary>
 public static class SystemCrypto
 {
     private static readonly Lazy<bool> Available = new(() =>

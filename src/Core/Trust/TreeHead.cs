@@ -3,7 +3,9 @@ using System.Text.Unicode;
 
 namespace GoShim.Core.Trust;
 
-/// <summary>An answer from the checksum database that does not hold up. The message continues "its answer is refused:".</summary>
+/// <summary>
+/// An answer from the checksum database that does not hold up. The message continues "its answer is refused:".
+/// </summary>
 public sealed class ProofException(string problem) : Exception(problem);
 
 /// <summary>The size and root of the database's log, and the signed note that says so.</summary>

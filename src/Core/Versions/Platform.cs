@@ -48,7 +48,9 @@ public sealed record Platform(string OS, string Arch)
             ? new(os, arch == "armv6l" ? "arm" : arch)
             : null;
 
-    /// <summary>The platform whose archive to run here: amd64 under emulation, where the release has no arm64 build.</summary>
+    /// <summary>
+    /// The platform whose archive to run here: amd64 under emulation, where the release has no arm64 build.
+    /// </summary>
     public Platform For(GoVersion version) =>
         this is { OS: "darwin" or "windows", Arch: "arm64" } && version < FirstSeries.Floor
             ? this with

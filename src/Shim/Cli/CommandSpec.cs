@@ -1,3 +1,5 @@
+using GoShim.Core;
+
 namespace GoShim.Shim.Cli;
 
 internal static class ExitCode
@@ -31,9 +33,13 @@ internal sealed record Flag(string Name, string Help, string? Value = null)
     public static Flag Jobs { get; } = new("jobs", "Run at most N at once (default: one for each processor)", "N");
 }
 
-/// <summary>One row of the command table, from which the parser, the help, the completions and the reference page all come.</summary>
+/// <summary>
+/// One row of the command table, from which the parser, the help, the completions and the reference page all come.
+/// </summary>
 /// <param name="Name">One word, or a group and a word.</param>
-/// <param name="Operands">As the usage line shows them: [optional], REPEATED..., and "-- " before another command's words.</param>
+/// <param name="Operands">
+/// As the usage line shows them: [optional], REPEATED..., and "-- " before another command's words.
+/// </param>
 /// <param name="Summary">One line.</param>
 /// <param name="Example">One call, without "goshim".</param>
 /// <param name="Run">Returns the exit code.</param>

@@ -1,15 +1,23 @@
 using GoShim.Automation.Projects;
 using GoShim.Automation.Tasks;
 using GoShim.Automation.Tools;
+using GoShim.Core;
+using GoShim.Core.Configuration;
+using GoShim.Core.Store;
 
 namespace GoShim.Shim.Cli;
 
-/// <summary>Answers the shells' completion scripts from the command table. It uses no network, and never fails.</summary>
+/// <summary>
+/// Answers the shells' completion scripts from the command table. It uses no network, and never fails.
+/// </summary>
 internal sealed class Completer(Engine engine)
 {
     public const string HiddenCommand = "__complete";
 
-    /// <param name="typed">The words after "goshim". The last is the unfinished one, with "=" before it, as some shells drop an empty argument.</param>
+    /// <param name="typed">
+    /// The words after "goshim". The last is the unfinished one, with "=" before it, as some shells drop an empty
+    /// argument.
+    /// </param>
     public List<string> Complete(string[] typed)
     {
         if (typed is not [.. var before, ['=', .. var unfinished]])

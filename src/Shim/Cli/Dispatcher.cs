@@ -1,3 +1,7 @@
+using GoShim.Core;
+using GoShim.Core.Versions;
+using GoShim.Shim.Output;
+
 namespace GoShim.Shim.Cli;
 
 /// <summary>`goshim`: finds the command that the words name, and runs it.</summary>

@@ -1,3 +1,5 @@
+using GoShim.Shim.Output;
+
 namespace GoShim.Shim.Cli;
 
 /// <summary>The text of --help.</summary>

@@ -1,5 +1,11 @@
+using System.Text.Json.Nodes;
 using GoShim.Automation.Jobs;
 using GoShim.Automation.Projects;
+using GoShim.Core;
+using GoShim.Core.Configuration;
+using GoShim.Core.Host;
+using GoShim.Core.Versions;
+using GoShim.Shim.Output;
 using GoShim.Updater.Signing;
 using GoShim.Updater.Updating;
 using Mono.Options;

@@ -1,17 +1,24 @@
 using System.Runtime;
 using System.Runtime.CompilerServices;
+using GoShim.Core;
+using GoShim.Core.Host;
+using GoShim.Core.Store;
 using static GoShim.Shim.FastLaunch.EarlyLibc;
 using static GoShim.Shim.FastLaunch.LaunchRecord;
 
 namespace GoShim.Shim.FastLaunch;
 
-/// <summary>Repeats a recorded launch before the runtime starts. README.md, beside this file, has the rules for code here.</summary>
+/// <summary>
+/// Repeats a recorded launch before the runtime starts. README.md, beside this file, has the rules for code here.
+/// </summary>
 [SkipLocalsInit]
 internal static unsafe class EarlyLaunch
 {
     private const int ScratchSize = 32 << 10;
 
-    /// <summary>What the runtime is about to hide, kept so that the ordinary path can pass on the same signal state as this one.</summary>
+    /// <summary>
+    /// What the runtime is about to hide, kept so that the ordinary path can pass on the same signal state as this one.
+    /// </summary>
     public static bool CallerIgnoredBrokenPipes { get; private set; }
 
     [RuntimeExport("__wrap_main")]
@@ -23,7 +30,8 @@ internal static unsafe class EarlyLaunch
         return RealMain(count, words, variables);
     }
 
-    // A buffer on Enter's own stack would get a guard value, which the runtime changes as it starts: Enter would abort on return.
+    // A buffer on Enter's own stack would get a guard value, which the runtime changes as it starts: Enter would abort
+    // on return.
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static bool IsIgnored(int signal)
     {

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace GoShim.Shim.FastLaunch;
 
-/// <summary>Plain calls, bound by the linker. Suppressing the transition is what lets them run with no runtime thread.</summary>
+/// <summary>
+/// Plain calls, bound by the linker. Suppressing the transition is what lets them run with no runtime thread.
+/// </summary>
 internal static unsafe partial class EarlyLibc
 {
     public const int ReadWithoutBlocking = 0x800 | 0x80000,

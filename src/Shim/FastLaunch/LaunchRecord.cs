@@ -38,7 +38,9 @@ internal static unsafe class LaunchRecord
 
     public static ulong Fingerprint(byte* text) => text is null ? NoAnswer : Fingerprint(text, strlen(text));
 
-    /// <summary>Where a call's record is kept. It leaves out this goshim's identity, so that an update reuses the slots.</summary>
+    /// <summary>
+    /// Where a call's record is kept. It leaves out this goshim's identity, so that an update reuses the slots.
+    /// </summary>
     public static ulong CallOf(int count, byte** words, byte* scratch)
     {
         var call = Mix(Fingerprint(NameOf(words[0])), Fingerprint(getcwd(scratch, LongestPath)));

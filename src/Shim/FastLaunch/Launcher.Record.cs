@@ -1,3 +1,7 @@
+using GoShim.Core;
+using GoShim.Core.Host;
+using GoShim.Core.Store;
+
 namespace GoShim.Shim;
 
 internal static partial class Launcher

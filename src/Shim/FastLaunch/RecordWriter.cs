@@ -1,5 +1,9 @@
 using System.Runtime.InteropServices;
+using GoShim.Core;
+using GoShim.Core.Configuration;
+using GoShim.Core.Host;
 using GoShim.Core.Selection;
+using GoShim.Core.Store;
 using static GoShim.Shim.FastLaunch.LaunchRecord;
 
 namespace GoShim.Shim.FastLaunch;
@@ -43,7 +47,9 @@ internal static unsafe class RecordWriter
             FileMoves.Try(() => Save(engine.Home, $"{call & 0xFF:x2}", content));
     }
 
-    /// <summary>In place, with no temporary file to leave behind: a reader that sees half of it finds the fingerprint wrong.</summary>
+    /// <summary>
+    /// In place, with no temporary file to leave behind: a reader that sees half of it finds the fingerprint wrong.
+    /// </summary>
     private static void Save(Home home, string slot, byte[] content)
     {
         // Under sudo with the user's home, root must not leave a folder that the user cannot write.

@@ -1,8 +1,11 @@
 using GoShim.Automation.Jobs;
+using GoShim.Shim.Cli;
 
 namespace GoShim.Shim.Output;
 
-/// <summary>The closing lines of `run`, `task` and `each`. They go to stderr, because stdout is the commands' own.</summary>
+/// <summary>
+/// The closing lines of `run`, `task` and `each`. They go to stderr, because stdout is the commands' own.
+/// </summary>
 internal static class JobSummary
 {
     public static void Show(Terminal terminal, List<JobResult> results)

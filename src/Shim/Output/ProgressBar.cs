@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using GoShim.Core;
 
 namespace GoShim.Shim.Output;
 

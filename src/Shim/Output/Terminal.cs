@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using GoShim.Core;
+using GoShim.Core.Host;
 
 namespace GoShim.Shim.Output;
 

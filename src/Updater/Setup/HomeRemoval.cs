@@ -1,8 +1,16 @@
+using GoShim.Core;
+using GoShim.Core.Configuration;
+using GoShim.Core.Host;
+using GoShim.Core.Store;
+using GoShim.Core.Versions;
 using GoShim.Updater.Updating;
 
 namespace GoShim.Updater.Setup;
 
-/// <summary>Undoes the set-up. The home may be a folder that holds other things, so each file must be recognised as goshim's before it goes.</summary>
+/// <summary>
+/// Undoes the set-up. The home may be a folder that holds other things, so each file must be recognised as goshim's
+/// before it goes.
+/// </summary>
 public sealed class HomeRemoval(Engine engine)
 {
     private readonly Home home = engine.Home;

@@ -1,3 +1,8 @@
+using GoShim.Core;
+using GoShim.Core.Configuration;
+using GoShim.Core.Host;
+using GoShim.Core.Store;
+using GoShim.Core.Versions;
 using GoShim.Updater.Updating;
 
 namespace GoShim.Updater.Setup;
@@ -46,7 +51,8 @@ public sealed class HomeSetup(Engine engine)
         var (own, target) = (ShimIdentity.OwnPath, PathOf("goshim"));
         if (Paths.Same(own, FileReader.RealPath(target)))
             return false;
-        // A package manager's copy stays where it is, so that its updates reach `go`. Its name on PATH outlives a version's folder.
+        // A package manager's copy stays where it is, so that its updates reach `go`. Its name on PATH outlives a
+        // version's folder.
         if (!OperatingSystem.IsWindows() && PackageManager.Of(own) is not null && !IsTransient(own))
             return ShimLinks.Point(
                 target,

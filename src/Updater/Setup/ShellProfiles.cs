@@ -1,6 +1,12 @@
+using GoShim.Core;
+using GoShim.Core.Host;
+using GoShim.Core.Store;
+
 namespace GoShim.Updater.Setup;
 
-/// <summary>Keeps one marked block at the end of each shell's start-up files, and notes in state.toml how to take it out again.</summary>
+/// <summary>
+/// Keeps one marked block at the end of each shell's start-up files, and notes in state.toml how to take it out again.
+/// </summary>
 internal sealed class ShellProfiles(Engine engine)
 {
     private const string Created = "created",
@@ -60,7 +66,9 @@ internal sealed class ShellProfiles(Engine engine)
         return changed;
     }
 
-    /// <summary>Login files as well as rc files: on macOS and Debian, the system's login script reorders or resets PATH.</summary>
+    /// <summary>
+    /// Login files as well as rc files: on macOS and Debian, the system's login script reorders or resets PATH.
+    /// </summary>
     private IEnumerable<(string Path, Shell Shell)> Files()
     {
         var user = surroundings.UserFolder

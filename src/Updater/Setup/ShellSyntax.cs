@@ -1,3 +1,7 @@
+using GoShim.Core;
+using GoShim.Core.Configuration;
+using GoShim.Core.Host;
+
 namespace GoShim.Updater.Setup;
 
 public enum Shell
@@ -7,7 +11,9 @@ public enum Shell
     PowerShell,
 }
 
-/// <summary>The lines that put goshim first on PATH, in each shell's language. Paths are quoted, so they stay text.</summary>
+/// <summary>
+/// The lines that put goshim first on PATH, in each shell's language. Paths are quoted, so they stay text.
+/// </summary>
 public static class ShellSyntax
 {
     /// <summary>Reads a shell's name or path.</summary>

@@ -1,10 +1,17 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Versioning;
+using GoShim.Core;
+using GoShim.Core.Configuration;
+using GoShim.Core.Host;
+using GoShim.Core.Store;
 using Microsoft.Win32;
 
 namespace GoShim.Updater.Setup;
 
-/// <summary>The user's PATH in the registry. It is read unexpanded and written back with its own type, so %VARIABLES% survive and nothing is cut.</summary>
+/// <summary>
+/// The user's PATH in the registry. It is read unexpanded and written back with its own type, so %VARIABLES% survive
+/// and nothing is cut.
+/// </summary>
 [SupportedOSPlatform("windows")]
 internal sealed partial class WindowsUserPath(Engine engine)
 {

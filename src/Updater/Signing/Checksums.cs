@@ -1,8 +1,12 @@
-using GoShim.Core.Archives;
+using GoShim.Core;
+using GoShim.Core.Trust;
 
 namespace GoShim.Updater.Signing;
 
-/// <summary>checksums.txt: the release's version, then the lines of `sha256sum`. The version is inside what is signed, so an old release cannot pose as a new one.</summary>
+/// <summary>
+/// checksums.txt: the release's version, then the lines of `sha256sum`. The version is inside what is signed, so an old
+/// release cannot pose as a new one.
+/// </summary>
 public sealed record Checksums(SemanticVersion Version, IReadOnlyList<FileHash> Files)
 {
     public const string Name = "checksums.txt",

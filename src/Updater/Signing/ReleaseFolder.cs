@@ -1,4 +1,5 @@
-using GoShim.Core.Archives;
+using GoShim.Core;
+using GoShim.Core.Host;
 using GoShim.Core.Trust;
 
 namespace GoShim.Updater.Signing;
@@ -6,7 +7,9 @@ namespace GoShim.Updater.Signing;
 /// <summary>A folder of release files, with their checksums and signatures.</summary>
 public sealed class ReleaseFolder(string folder)
 {
-    /// <summary>Writes checksums.txt for every file here. Signatures of an earlier, different one are removed.</summary>
+    /// <summary>
+    /// Writes checksums.txt for every file here. Signatures of an earlier, different one are removed.
+    /// </summary>
     public Checksums WriteChecksums(SemanticVersion version)
     {
         var names = Names();

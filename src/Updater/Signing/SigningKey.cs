@@ -1,4 +1,7 @@
 using System.Security.Cryptography;
+using GoShim.Core;
+using GoShim.Core.Host;
+using GoShim.Core.Text;
 using GoShim.Core.Trust;
 
 namespace GoShim.Updater.Signing;

@@ -1,8 +1,12 @@
+using GoShim.Core;
+using GoShim.Core.Text;
 using GoShim.Core.Trust;
 
 namespace GoShim.Updater.Signing;
 
-/// <summary>The public keys whose signature makes a release good. Any one of them will do, so that keys can rotate.</summary>
+/// <summary>
+/// The public keys whose signature makes a release good. Any one of them will do, so that keys can rotate.
+/// </summary>
 public sealed class TrustedKeys(IReadOnlyList<string> keys, Ed25519 ed25519)
 {
     /// <summary>Reads checksums.txt, if a trusted key signed exactly these bytes.</summary>
@@ -20,7 +24,8 @@ public sealed class TrustedKeys(IReadOnlyList<string> keys, Ed25519 ed25519)
         if (keys.Any(key => Signed(key, content, signatures)))
             return Checksums.Parse(content, $"the {Checksums.Name} of {place}");
 
-        // A signature does not name its key, so only the unsigned list of signers tells these two apart. It decides nothing else.
+        // A signature does not name its key, so only the unsigned list of signers tells these two apart. It decides
+        // nothing else.
         var signers = HexLines(read(Checksums.SignersName), Ed25519.KeyLength);
         if (signers.Find(signer => Signed(signer, content, signatures)) is { } stranger)
             throw new GoShimException(

@@ -1,9 +1,15 @@
 using System.Text.Json;
+using GoShim.Core;
+using GoShim.Core.Configuration;
+using GoShim.Core.Network;
+using GoShim.Core.Text;
 using GoShim.Updater.Signing;
 
 namespace GoShim.Updater.Updating;
 
-/// <summary>A private repository's release files, which GitHub gives only through its API. The token goes to that one host.</summary>
+/// <summary>
+/// A private repository's release files, which GitHub gives only through its API. The token goes to that one host.
+/// </summary>
 internal sealed class GitHubAssets(Address releases, string token, Fetcher fetcher)
 {
     private readonly Dictionary<string, Dictionary<string, long>> assetsByRelease = [];

@@ -1,9 +1,13 @@
 using System.Runtime.InteropServices;
+using GoShim.Core.Configuration;
+using GoShim.Core.Versions;
 using GoShim.Updater.Signing;
 
 namespace GoShim.Updater.Updating;
 
-/// <summary>What was compiled into the running goshim. The URL and the keys are empty in a build that was given none.</summary>
+/// <summary>
+/// What was compiled into the running goshim. The URL and the keys are empty in a build that was given none.
+/// </summary>
 public sealed record OwnBuild(SemanticVersion Version, string UpdateUrl, string UpdateKeys)
 {
     /// <summary>The file of a release that runs here.</summary>

@@ -1,3 +1,5 @@
+using GoShim.Core.Host;
+
 namespace GoShim.Updater.Updating;
 
 /// <summary>The program that installed a copy of goshim, and so is the one to change it.</summary>
@@ -25,7 +27,10 @@ public sealed record PackageManager(string Name, string UpdateCommand, string Re
             : null;
     }
 
-    /// <summary>pip puts the program in PREFIX/bin, and its record in PREFIX/lib/pythonX.Y/site-packages or PREFIX/Lib/site-packages.</summary>
+    /// <summary>
+    /// pip puts the program in PREFIX/bin, and its record in PREFIX/lib/pythonX.Y/site-packages or
+    /// PREFIX/Lib/site-packages.
+    /// </summary>
     private static bool IsFromPip(string path)
     {
         var library = Path.Join(Path.GetDirectoryName(Path.GetDirectoryName(path)), "lib");

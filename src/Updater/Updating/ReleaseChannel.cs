@@ -1,9 +1,16 @@
+using GoShim.Core;
+using GoShim.Core.Configuration;
+using GoShim.Core.Host;
+using GoShim.Core.Network;
 using GoShim.Core.Sources;
 using GoShim.Updater.Signing;
 
 namespace GoShim.Updater.Updating;
 
-/// <summary>goshim's published releases, in GitHub's layout. Nothing is believed until a trusted key's signature has been checked.</summary>
+/// <summary>
+/// goshim's published releases, in GitHub's layout. Nothing is believed until a trusted key's signature has been
+/// checked.
+/// </summary>
 public sealed class ReleaseChannel
 {
     private readonly Engine engine;

@@ -1,3 +1,5 @@
+using GoShim.Core;
+using GoShim.Core.Host;
 using GoShim.Core.Trust;
 using GoShim.Updater.Signing;
 

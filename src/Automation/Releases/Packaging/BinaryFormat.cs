@@ -1,3 +1,5 @@
+using GoShim.Core.Host;
+
 namespace GoShim.Automation.Releases.Packaging;
 
 /// <summary>PROGRAM-OS-ARCH[.exe]: bare programs, named as goshim's own self-update expects them.</summary>

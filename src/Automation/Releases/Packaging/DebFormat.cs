@@ -53,7 +53,9 @@ internal sealed class DebFormat : IPackageFormat
             _ => null,
         };
 
-    /// <summary>One member of an ar archive: a header of fixed columns, then the content, padded to an even length.</summary>
+    /// <summary>
+    /// One member of an ar archive: a header of fixed columns, then the content, padded to an even length.
+    /// </summary>
     private static void WriteMember(Stream ar, string name, ReadOnlySpan<byte> content, DateTimeOffset time)
     {
         ar.Write(

@@ -1,9 +1,15 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using GoShim.Core;
+using GoShim.Core.Host;
+using GoShim.Core.Versions;
 
 namespace GoShim.Automation.Releases.Packaging;
 
-/// <summary>A package for each platform, and a launcher that depends on them all. npm installs the one that fits, with no install script.</summary>
+/// <summary>
+/// A package for each platform, and a launcher that depends on them all. npm installs the one that fits, with no
+/// install script.
+/// </summary>
 internal sealed class NpmFormat : IPackageFormat
 {
     public string Name => "npm";

@@ -1,4 +1,7 @@
 using System.Runtime.ExceptionServices;
+using GoShim.Core;
+using GoShim.Core.Host;
+using GoShim.Core.Versions;
 
 namespace GoShim.Automation.Releases.Packaging;
 
@@ -44,7 +47,9 @@ public static class PackageFormats
     }
 }
 
-/// <summary>Makes each target and packs it in every format, several targets at a time, so that packing overlaps building.</summary>
+/// <summary>
+/// Makes each target and packs it in every format, several targets at a time, so that packing overlaps building.
+/// </summary>
 public sealed class Packager(Product product, IReadOnlyList<IPackageFormat> formats, string folder, IReporter reporter)
 {
     public void Package<T>(IReadOnlyList<T> targets, Func<T, TargetBuild> make)

@@ -1,5 +1,7 @@
 using System.Formats.Tar;
 using System.IO.Compression;
+using GoShim.Core;
+using GoShim.Core.Host;
 
 namespace GoShim.Automation.Releases.Packaging;
 

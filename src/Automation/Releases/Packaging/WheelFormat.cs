@@ -4,12 +4,17 @@ using GoShim.Updater.Signing;
 
 namespace GoShim.Automation.Releases.Packaging;
 
-/// <summary>A wheel for each platform. The programs are its scripts, so pip puts them on PATH as they are, and no Python runs.</summary>
+/// <summary>
+/// A wheel for each platform. The programs are its scripts, so pip puts them on PATH as they are, and no Python runs.
+/// </summary>
 public sealed class WheelFormat : IPackageFormat
 {
     public string Name => "wheel";
 
-    /// <summary>The version in PEP 440's form. A prerelease that it has no word for becomes a development release, with the label kept after a plus.</summary>
+    /// <summary>
+    /// The version in PEP 440's form. A prerelease that it has no word for becomes a development release, with the
+    /// label kept after a plus.
+    /// </summary>
     public static string Pep440(SemanticVersion version)
     {
         var label = version.Prerelease.ToLowerInvariant();

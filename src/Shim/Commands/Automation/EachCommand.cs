@@ -1,5 +1,8 @@
 using GoShim.Automation.Jobs;
 using GoShim.Automation.Projects;
+using GoShim.Core;
+using GoShim.Shim.Cli;
+using GoShim.Shim.Output;
 
 namespace GoShim.Shim.Commands.Automation;
 

@@ -1,5 +1,8 @@
+using System.Text.Json.Nodes;
 using GoShim.Automation.Jobs;
 using GoShim.Automation.Tasks;
+using GoShim.Shim.Cli;
+using GoShim.Shim.Output;
 
 namespace GoShim.Shim.Commands.Automation;
 

@@ -1,6 +1,10 @@
+using System.Text.Json.Nodes;
 using GoShim.Automation.Projects;
 using GoShim.Automation.Tools;
+using GoShim.Core;
 using GoShim.Core.Selection;
+using GoShim.Shim.Cli;
+using GoShim.Shim.Output;
 
 namespace GoShim.Shim.Commands.Automation;
 

@@ -1,4 +1,6 @@
 using GoShim.Automation.Wrapper;
+using GoShim.Shim.Cli;
+using GoShim.Shim.Output;
 
 namespace GoShim.Shim.Commands.Automation;
 

@@ -1,3 +1,10 @@
+using System.Text.Json.Nodes;
+using GoShim.Core;
+using GoShim.Core.Configuration;
+using GoShim.Core.Host;
+using GoShim.Shim.Cli;
+using GoShim.Shim.Output;
+
 namespace GoShim.Shim.Commands.Machine;
 
 /// <summary>These work while config.toml is broken, because they are how it gets mended.</summary>

@@ -1,5 +1,13 @@
+using System.Text.Json.Nodes;
+using GoShim.Core;
+using GoShim.Core.Configuration;
+using GoShim.Core.Host;
 using GoShim.Core.Selection;
 using GoShim.Core.Sources;
+using GoShim.Core.Store;
+using GoShim.Core.Versions;
+using GoShim.Shim.Cli;
+using GoShim.Shim.Output;
 using GoShim.Updater.Setup;
 
 namespace GoShim.Shim.Commands.Machine;

@@ -1,3 +1,5 @@
+using System.Text.Json.Nodes;
+using GoShim.Shim.Cli;
 using GoShim.Updater.Updating;
 
 namespace GoShim.Shim.Commands.Machine;

@@ -1,3 +1,7 @@
+using GoShim.Core;
+using GoShim.Core.Host;
+using GoShim.Shim.Cli;
+using GoShim.Shim.Output;
 using GoShim.Updater.Setup;
 using GoShim.Updater.Updating;
 

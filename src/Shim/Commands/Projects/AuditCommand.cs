@@ -1,5 +1,11 @@
+using System.Text.Json.Nodes;
+using GoShim.Core;
 using GoShim.Core.Audit;
-using GoShim.Core.Sources;
+using GoShim.Core.Configuration;
+using GoShim.Core.Network;
+using GoShim.Core.Versions;
+using GoShim.Shim.Cli;
+using GoShim.Shim.Output;
 
 namespace GoShim.Shim.Commands.Projects;
 

@@ -1,4 +1,8 @@
+using System.Text.Json.Nodes;
 using GoShim.Automation.Projects;
+using GoShim.Core;
+using GoShim.Shim.Cli;
+using GoShim.Shim.Output;
 
 namespace GoShim.Shim.Commands.Projects;
 

@@ -1,4 +1,5 @@
 using GoShim.Automation.Projects;
+using GoShim.Shim.Cli;
 
 namespace GoShim.Shim.Commands.Projects;
 

@@ -1,3 +1,7 @@
+using System.Text.Json.Nodes;
+using GoShim.Core;
+using GoShim.Shim.Cli;
+
 namespace GoShim.Shim.Commands.Projects;
 
 internal static class WhichCommand

@@ -1,7 +1,12 @@
+using System.Text.Json.Nodes;
 using GoShim.Automation.Projects;
+using GoShim.Core;
 using GoShim.Core.Launching;
+using GoShim.Core.Network;
 using GoShim.Core.Selection;
-using GoShim.Core.Sources;
+using GoShim.Core.Store;
+using GoShim.Shim.Cli;
+using GoShim.Shim.Output;
 
 namespace GoShim.Shim.Commands.Projects;
 

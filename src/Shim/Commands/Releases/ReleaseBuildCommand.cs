@@ -1,4 +1,8 @@
+using System.Text.Json.Nodes;
 using GoShim.Automation.Releases;
+using GoShim.Core;
+using GoShim.Shim.Cli;
+using GoShim.Shim.Output;
 using GoShim.Updater.Signing;
 
 namespace GoShim.Shim.Commands.Releases;

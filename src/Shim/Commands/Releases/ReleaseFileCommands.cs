@@ -1,6 +1,10 @@
+using System.Text.Json.Nodes;
 using GoShim.Automation.Releases;
 using GoShim.Automation.Releases.Packaging;
+using GoShim.Core;
 using GoShim.Core.Trust;
+using GoShim.Shim.Cli;
+using GoShim.Shim.Output;
 using GoShim.Updater.Signing;
 
 namespace GoShim.Shim.Commands.Releases;
@@ -79,7 +83,8 @@ internal static class ReleaseFileCommands
             call.FullPath(call.Operands[0]),
             call.Value(Name) ?? throw call.Misuse("--name is required")
         );
-        // With no commit to date them, the files get the time that reproducible builds agree on, or the earliest that a zip can hold.
+        // With no commit to date them, the files get the time that reproducible builds agree on, or the earliest that a
+        // zip can hold.
         var time = DateTimeOffset.FromUnixTimeSeconds(
             uint.TryParse(call.Engine.Surroundings.Variable("SOURCE_DATE_EPOCH"), out var seconds)
                 ? seconds

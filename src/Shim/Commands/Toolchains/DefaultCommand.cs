@@ -1,5 +1,10 @@
+using System.Text.Json.Nodes;
+using GoShim.Core;
+using GoShim.Core.Configuration;
+using GoShim.Core.Network;
 using GoShim.Core.Selection;
-using GoShim.Core.Sources;
+using GoShim.Core.Versions;
+using GoShim.Shim.Cli;
 
 namespace GoShim.Shim.Commands.Toolchains;
 

@@ -1,5 +1,10 @@
 using System.Globalization;
+using System.Text.Json.Nodes;
 using GoShim.Automation.Tools;
+using GoShim.Core;
+using GoShim.Core.Installing;
+using GoShim.Shim.Cli;
+using GoShim.Shim.Output;
 
 namespace GoShim.Shim.Commands.Toolchains;
 

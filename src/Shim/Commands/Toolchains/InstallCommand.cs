@@ -1,8 +1,14 @@
+using System.Text.Json.Nodes;
 using GoShim.Automation.Projects;
+using GoShim.Core;
 using GoShim.Core.Launching;
+using GoShim.Core.Network;
 using GoShim.Core.Selection;
-using GoShim.Core.Sources;
+using GoShim.Core.Store;
 using GoShim.Core.Trust;
+using GoShim.Core.Versions;
+using GoShim.Shim.Cli;
+using GoShim.Shim.Output;
 
 namespace GoShim.Shim.Commands.Toolchains;
 
@@ -45,7 +51,9 @@ internal static class InstallCommand
         return exitCode;
     }
 
-    /// <summary>Installs what a request means today, which is how `install` moves a series or `stable` forward.</summary>
+    /// <summary>
+    /// Installs what a request means today, which is how `install` moves a series or `stable` forward.
+    /// </summary>
     public static (Toolchain Toolchain, bool IsNew) Newest(Engine engine, Request request)
     {
         var choice = new Choice(request, Reason.CommandLine);

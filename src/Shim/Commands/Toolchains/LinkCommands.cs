@@ -1,3 +1,10 @@
+using GoShim.Core;
+using GoShim.Core.Configuration;
+using GoShim.Core.Host;
+using GoShim.Core.Store;
+using GoShim.Core.Versions;
+using GoShim.Shim.Cli;
+
 namespace GoShim.Shim.Commands.Toolchains;
 
 internal static class LinkCommands

@@ -1,4 +1,10 @@
+using System.Text.Json.Nodes;
+using GoShim.Core;
+using GoShim.Core.Installing;
 using GoShim.Core.Sources;
+using GoShim.Core.Versions;
+using GoShim.Shim.Cli;
+using GoShim.Shim.Output;
 
 namespace GoShim.Shim.Commands.Toolchains;
 

@@ -1,4 +1,7 @@
 using GoShim.Automation.Jobs;
+using GoShim.Core.Host;
+using GoShim.Shim.Cli;
+using GoShim.Shim.Output;
 
 namespace GoShim.Shim.Commands.Toolchains;
 

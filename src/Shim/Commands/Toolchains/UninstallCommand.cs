@@ -1,3 +1,8 @@
+using GoShim.Core;
+using GoShim.Core.Store;
+using GoShim.Core.Versions;
+using GoShim.Shim.Cli;
+
 namespace GoShim.Shim.Commands.Toolchains;
 
 internal static class UninstallCommand

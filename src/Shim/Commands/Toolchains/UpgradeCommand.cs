@@ -1,7 +1,13 @@
+using System.Text.Json.Nodes;
 using GoShim.Automation.Projects;
+using GoShim.Core;
+using GoShim.Core.Installing;
 using GoShim.Core.Locking;
+using GoShim.Core.Network;
 using GoShim.Core.Selection;
-using GoShim.Core.Sources;
+using GoShim.Core.Versions;
+using GoShim.Shim.Cli;
+using GoShim.Shim.Output;
 
 namespace GoShim.Shim.Commands.Toolchains;
 

@@ -1,3 +1,10 @@
+using System.Text.Json.Nodes;
+using GoShim.Core;
+using GoShim.Core.Store;
+using GoShim.Core.Versions;
+using GoShim.Shim.Cli;
+using GoShim.Shim.Output;
+
 namespace GoShim.Shim.Commands.Toolchains;
 
 internal static class VerifyCommand

@@ -1,10 +1,15 @@
 using System.Diagnostics;
 using GoShim.Core.Archives;
+using GoShim.Core.Configuration;
+using GoShim.Core.Host;
 using GoShim.Core.Locking;
+using GoShim.Core.Network;
 using GoShim.Core.Sources;
+using GoShim.Core.Store;
 using GoShim.Core.Trust;
+using GoShim.Core.Versions;
 
-namespace GoShim.Core.Store;
+namespace GoShim.Core.Installing;
 
 public sealed record InstallOptions
 {
@@ -17,7 +22,9 @@ public sealed record InstallOptions
     /// <summary>Install even if it is there.</summary>
     public bool Replace { get; init; }
 
-    /// <summary>Run `go version` afterwards, and remove the toolchain if it fails. A launch is about to run it anyway.</summary>
+    /// <summary>
+    /// Run `go version` afterwards, and remove the toolchain if it fails. A launch is about to run it anyway.
+    /// </summary>
     public bool TryOut { get; init; }
 }
 
@@ -79,7 +86,10 @@ public sealed class Installer(Engine engine)
         });
     }
 
-    /// <summary>Installs a damaged toolchain again, from the bytes that its receipt names. The old tree stays until the new one is whole.</summary>
+    /// <summary>
+    /// Installs a damaged toolchain again, from the bytes that its receipt names. The old tree stays until the new one
+    /// is whole.
+    /// </summary>
     public void Repair(Release release)
     {
         var receipt = store.ReceiptOf(release);

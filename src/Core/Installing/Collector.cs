@@ -1,4 +1,9 @@
-namespace GoShim.Core.Store;
+using GoShim.Core.Configuration;
+using GoShim.Core.Host;
+using GoShim.Core.Store;
+using GoShim.Core.Versions;
+
+namespace GoShim.Core.Installing;
 
 /// <summary>Something that `gc` removes.</summary>
 /// <param name="Kind">toolchain, tool or download.</param>
@@ -16,7 +21,10 @@ public sealed class Collector(Engine engine, TimeSpan unusedFor, bool dryRun)
 
     private List<string> PathsInUse => field ??= RunningPrograms.PathsInUse();
 
-    /// <summary>A mark can lag a day behind the last use, so that day is allowed for, unless the user asked for next to no time at all.</summary>
+    /// <summary>
+    /// A mark can lag a day behind the last use, so that day is allowed for, unless the user asked for next to no time
+    /// at all.
+    /// </summary>
     public bool IsUnused(string folder, DateTimeOffset lastUse) =>
         DateTimeOffset.UtcNow - lastUse >= unusedFor + (unusedFor >= TimeSpan.FromHours(1) ? Day : TimeSpan.Zero)
         && !RunningPrograms.AnyWithin(PathsInUse, folder);

@@ -1,4 +1,4 @@
-namespace GoShim.Core.Text;
+namespace GoShim.Core;
 
 /// <summary>The small pieces that messages are made of.</summary>
 public static class Wording

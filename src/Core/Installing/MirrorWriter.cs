@@ -1,8 +1,13 @@
+using GoShim.Core.Host;
+using GoShim.Core.Sources;
 using GoShim.Core.Trust;
+using GoShim.Core.Versions;
 
-namespace GoShim.Core.Sources;
+namespace GoShim.Core.Installing;
 
-/// <summary>Writes or extends a folder that can serve as an origin: verified archives, and an index.json that lists them.</summary>
+/// <summary>
+/// Writes or extends a folder that can serve as an origin: verified archives, and an index.json that lists them.
+/// </summary>
 public sealed class MirrorWriter(Engine engine, string folder)
 {
     private string IndexPath => Path.Join(folder, Origin.IndexName);

@@ -1,4 +1,4 @@
-namespace GoShim.Core.Network;
+namespace GoShim.Core.Configuration;
 
 /// <summary>A URL, or a path on this machine. Its text never shows credentials.</summary>
 public sealed record Address
@@ -34,7 +34,9 @@ public sealed record Address
     // A relative path would be a different place in each folder, and one that a cloned repository could fill.
     public static string? Check(string text) => TryParse(text) is null ? "an http(s) URL or an absolute path" : null;
 
-    /// <summary>For a place whose word is taken for a hash, which anyone on the way could change over plain HTTP.</summary>
+    /// <summary>
+    /// For a place whose word is taken for a hash, which anyone on the way could change over plain HTTP.
+    /// </summary>
     public static string? CheckTrusted(string text) =>
         TryParse(text) is { } address && (address.Url is null || IsPrivate(address.Url))
             ? null
@@ -46,7 +48,10 @@ public sealed record Address
             ? $"{text[..(text.IndexOf("://", 0, at, StringComparison.Ordinal) is >= 0 and var scheme ? scheme + 3 : 0)]}***{text[at..]}"
             : text;
 
-    /// <summary>Names an item of a list for an error. A comma in a password splits it, so with a login anywhere in the list no item is quoted.</summary>
+    /// <summary>
+    /// Names an item of a list for an error. A comma in a password splits it, so with a login anywhere in the list no
+    /// item is quoted.
+    /// </summary>
     public static string Mention(string item, string wholeList) =>
         wholeList.Contains('@') ? "an address" : Wording.Quote(item);
 

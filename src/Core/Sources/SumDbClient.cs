@@ -1,6 +1,9 @@
-using GoShim.Core.Sources;
+using GoShim.Core.Configuration;
+using GoShim.Core.Host;
+using GoShim.Core.Network;
+using GoShim.Core.Trust;
 
-namespace GoShim.Core.Trust;
+namespace GoShim.Core.Sources;
 
 /// <summary>Asks a checksum database for a module's h1, and believes only what it can prove.</summary>
 /// <param name="key">The database's key.</param>
@@ -64,7 +67,9 @@ public sealed class SumDbClient(SumDbKey key, Ed25519 ed25519, Func<string, byte
         }
     }
 
-    /// <summary>Checks the head against the newest one seen so far, keeps the larger, and gives the proofs of that one.</summary>
+    /// <summary>
+    /// Checks the head against the newest one seen so far, keeps the larger, and gives the proofs of that one.
+    /// </summary>
     private MerkleProofs Reconcile(TreeHead received)
     {
         using var held = FileLock.Acquire(home.LockFile("sumdb"), cancellation: Interruption.Token);

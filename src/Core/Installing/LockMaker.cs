@@ -1,14 +1,18 @@
+using GoShim.Core.Locking;
+using GoShim.Core.Network;
 using GoShim.Core.Selection;
-using GoShim.Core.Sources;
+using GoShim.Core.Versions;
 
-namespace GoShim.Core.Locking;
+namespace GoShim.Core.Installing;
 
 /// <summary>Gathers a release's hashes for a lock file, from the sources that can vouch for them.</summary>
 public sealed class LockMaker(Engine engine)
 {
     /// <summary>The lock for a choice. It is not saved.</summary>
     /// <param name="choice">One that a lock can settle.</param>
-    /// <param name="existing">The lock that is there now. Its tools are kept, and its hashes if the release stays.</param>
+    /// <param name="existing">
+    /// The lock that is there now. Its tools are kept, and its hashes if the release stays.
+    /// </param>
     /// <param name="move">Take the newest release that the request allows, even if the lock is not stale.</param>
     public LockFile Make(Choice choice, LockFile? existing, bool move)
     {

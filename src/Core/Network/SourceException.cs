@@ -1,4 +1,6 @@
-namespace GoShim.Core.Sources;
+using GoShim.Core.Configuration;
+
+namespace GoShim.Core.Network;
 
 public enum SourceFailure
 {

@@ -1,4 +1,4 @@
-namespace GoShim.Core.Archives;
+namespace GoShim.Core.Trust;
 
 /// <summary>A file's name, with forward slashes, and its SHA-256 in lowercase hex.</summary>
 public sealed record FileHash(string Name, string Sha256)

@@ -1,4 +1,4 @@
-namespace GoShim.Core.Archives;
+namespace GoShim.Core.Host;
 
 /// <summary>A stream that can only be read, from start to end.</summary>
 internal abstract class ReadOnlyStream : Stream
