@@ -41,12 +41,7 @@ public sealed class Engine(Surroundings surroundings, IReporter reporter)
         }
     }
 
-    /// <summary>Can be set by the commands that must work while config.toml is broken.</summary>
-    public Settings Settings
-    {
-        get => field ??= Config.Load();
-        set;
-    }
+    public Settings Settings => field ??= new(surroundings, Config);
 
     /// <summary>Selection as a plain `go` makes it in this folder, or in the working folder.</summary>
     public Selector SelectorAt(string? folder = null) => new(this, folder ?? Modules.StartFolder(), GoArguments.None);

@@ -23,37 +23,40 @@ public static class Wording
     {
         if (typed.Length > LongestQuote)
             return null;
-        var allowed = Math.Max(1, (typed.Length + 1) / 3);
         var closest = candidates
-            .Select(candidate =>
-                (candidate, distance: Distance(typed.ToLowerInvariant(), candidate.ToLowerInvariant()))
-            )
-            .Where(pair =>
-                pair.distance <= allowed
-                || (typed.Length > 2 && pair.candidate.StartsWith(typed, StringComparison.Ordinal))
-            )
-            .OrderBy(pair => pair.distance)
-            .Select(pair => pair.candidate)
-            .FirstOrDefault();
+            .Where(candidate => IsNear(typed, candidate))
+            .MinBy(candidate => Distance(typed, candidate));
         return closest is null ? null : $"did you mean `{closest}`?";
     }
 
-    /// <summary>Edit distance, where swapping two neighbours counts as one edit.</summary>
+    private static bool IsNear(string typed, string candidate)
+    {
+        var allowedEdits = Math.Max(1, (typed.Length + 1) / 3);
+        var isAbbreviation = typed.Length > 2 && candidate.StartsWith(typed, StringComparison.Ordinal);
+        return isAbbreviation || Distance(typed, candidate) <= allowedEdits;
+    }
+
+    /// <summary>Edit distance, where case is ignored and swapping two neighbours counts as one edit.</summary>
     private static int Distance(string left, string right)
     {
+        left = left.ToLowerInvariant();
+        right = right.ToLowerInvariant();
         var cost = new int[left.Length + 1, right.Length + 1];
         for (var i = 0; i <= left.Length; i++)
         {
             for (var j = 0; j <= right.Length; j++)
             {
-                cost[i, j] =
-                    i == 0 || j == 0
-                        ? i + j
-                        : Math.Min(
-                            Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1,
-                            cost[i - 1, j - 1] + (left[i - 1] == right[j - 1] ? 0 : 1)
-                        );
-                if (i > 1 && j > 1 && left[i - 1] == right[j - 2] && left[i - 2] == right[j - 1])
+                if (i == 0 || j == 0)
+                {
+                    cost[i, j] = i + j;
+                    continue;
+                }
+                var byAddingOrDropping = Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1;
+                var byReplacing = cost[i - 1, j - 1] + (left[i - 1] == right[j - 1] ? 0 : 1);
+                cost[i, j] = Math.Min(byAddingOrDropping, byReplacing);
+
+                var areSwapped = i > 1 && j > 1 && left[i - 1] == right[j - 2] && left[i - 2] == right[j - 1];
+                if (areSwapped)
                     cost[i, j] = Math.Min(cost[i, j], cost[i - 2, j - 2] + 1);
             }
         }

@@ -1,7 +1,4 @@
 using GoShim.Core.Host;
-using GoShim.Core.Store;
-using GoShim.Core.Trust;
-using GoShim.Core.Versions;
 using SharpCompress.Archives;
 using SharpCompress.Common;
 using SharpCompress.Compressors.BZip2;
@@ -54,35 +51,16 @@ internal static class BroughtArchive
     }
 
     /// <summary>The GOROOT within the tree, and the files named from there.</summary>
-    public static (string Root, IReadOnlyList<FileHash> Files) FindRoot(StagedTree tree)
+    public static UnpackedRoot FindRoot(StagedTree tree)
     {
         var files = tree.Files;
-        var top = files
-            .Select(file => file.Name)
-            .Where(name => Path.GetFileName(name) == "VERSION")
-            .MinBy(name => name.Length)
-            ?[..^"VERSION".Length]
+        var versionFile = files.Where(file => Path.GetFileName(file.Name) == "VERSION").MinBy(file => file.Name.Length)
             ?? throw new ArchiveException("it has no VERSION file, so it is not a Go toolchain");
-        return (
-            Paths.Clean(Path.Join(tree.Root, top)),
-            [
-                .. files
-                    .Where(file => file.Name.StartsWith(top, StringComparison.Ordinal))
-                    .Select(file => file with { Name = file.Name[top.Length..] }),
-            ]
-        );
-    }
-
-    /// <summary>Microsoft's build has upstream's VERSION, and must not take upstream's place.</summary>
-    public static Release ReleaseOf(string root, GoVersion version)
-    {
-        if (!Toolchain.IsMicrosoftGoEnv(FileReader.Read(Path.Join(root, "go.env"), Limits.SmallFile)))
-            return new(version);
-        var revision = FileReader.Read(Path.Join(root, "MICROSOFT_REVISION"), Limits.SmallFile);
-        return new(
-            version,
-            int.TryParse(Encoding.UTF8.GetString(revision ?? []), out var number) && number > 0 ? number : 1
-        );
+        var top = versionFile.Name[..^"VERSION".Length];
+        var withinTop = files
+            .Where(file => file.Name.StartsWith(top, StringComparison.Ordinal))
+            .Select(file => file with { Name = file.Name[top.Length..] });
+        return new(Paths.Clean(Path.Join(tree.Root, top)), [.. withinTop], tree.Size);
     }
 
     private static void UnpackEntries(Stream file, StagedTree tree)
@@ -125,22 +103,31 @@ internal static class BroughtArchive
         var name = tree.AdmitFile(key);
         if (entry.IsEncrypted)
             throw new ArchiveException("it is encrypted");
-        if (
-            !string.IsNullOrEmpty(entry.LinkTarget)
-            || (
-                entry is SharpCompress.Common.Zip.ZipEntry or SharpCompress.Common.SevenZip.SevenZipEntry
-                && (entry.Attrib >> 16 & UnixFileType) == UnixLink
-            )
-        )
+        if (IsLink(entry))
             throw StagedTree.NotAFile(key);
-        tree.Reserve(Math.Max(0, entry.Size));
+        var size = Math.Max(0, entry.Size);
+        tree.Reserve(size);
         using var content = open();
-        // The GOROOT may be the top of the archive, or some folders down.
-        var executable =
-            name.Split('/') is var parts
-            && Enumerable
-                .Range(0, Math.Min(parts.Length, 4))
-                .Any(skip => EntryName.IsExecutable(string.Join('/', parts[skip..])));
-        writer.Write(name, executable, content, Math.Max(0, entry.Size));
+        writer.Write(name, IsExecutable(name), content, size);
+    }
+
+    private static bool IsLink(IEntry entry)
+    {
+        var hasUnixMode = entry is SharpCompress.Common.Zip.ZipEntry or SharpCompress.Common.SevenZip.SevenZipEntry;
+        return !string.IsNullOrEmpty(entry.LinkTarget)
+            || (hasUnixMode && (entry.Attrib >> 16 & UnixFileType) == UnixLink);
+    }
+
+    /// <summary>The GOROOT may be the top of the archive, or some folders down.</summary>
+    private static bool IsExecutable(string name)
+    {
+        const int DeepestRoot = 3;
+        var parts = name.Split('/');
+        for (var depth = 0; depth <= DeepestRoot && depth < parts.Length; depth++)
+        {
+            if (EntryName.IsExecutable(string.Join('/', parts[depth..])))
+                return true;
+        }
+        return false;
     }
 }

@@ -13,7 +13,8 @@ public static class EntryName
         var path = name.AsSpan();
         while (path.StartsWith("./"))
             path = path[2..];
-        if (path is "" or "." || (prefix != "" && path.SequenceEqual(prefix.AsSpan()[..^1])))
+        var isTopFolder = prefix != "" && path.SequenceEqual(prefix.AsSpan()[..^1]);
+        if (path is "" or "." || isTopFolder)
             return "";
         if (!path.StartsWith(prefix) || path[0] == '/' || path.Length > Longest)
             throw Outside(name);
@@ -45,17 +46,11 @@ public static class EntryName
     // A colon names a drive or a hidden stream, a final dot or space is dropped, and some names are devices in any
     // folder.
     private static bool IsSafeOnWindows(ReadOnlySpan<char> part) =>
-        !part.Contains(':')
-        && part[^1] is not ('.' or ' ')
-        && part.ToString().ToUpperInvariant()
-            is not (
-                "CON"
-                or "PRN"
-                or "AUX"
-                or "NUL"
-                or ['C', 'O', 'M', >= '1' and <= '9']
-                or ['L', 'P', 'T', >= '1' and <= '9']
-            );
+        !part.Contains(':') && part[^1] is not ('.' or ' ') && !IsDevice(part.ToString().ToUpperInvariant());
+
+    private static bool IsDevice(string name) =>
+        name is "CON" or "PRN" or "AUX" or "NUL"
+        || (name is [_, _, _, >= '1' and <= '9'] && name[..3] is "COM" or "LPT");
 
     private static ArchiveException Outside(string name) =>
         new($"its entry {Wording.Quote(name)} would land outside the toolchain");

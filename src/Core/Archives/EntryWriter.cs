@@ -28,13 +28,17 @@ internal sealed class EntryWriter(StagedTree tree) : IDisposable
     {
         using (var file = Create(name, executable))
         {
-            for (var (offset, read) = (0L, buffer.Length); read == buffer.Length; offset += read)
+            long offset = 0;
+            int read;
+            do
             {
                 Interruption.ThrowIfReceived();
                 read = content.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false);
-                tree.Reserve(Math.Clamp(offset + read - reserved, 0, read));
+                var unreserved = Math.Clamp(offset + read - reserved, 0, read);
+                tree.Reserve(unreserved);
                 Append(file, name, buffer.AsSpan(0, read), offset);
-            }
+                offset += read;
+            } while (read == buffer.Length);
         }
         Finish(name);
     }
@@ -65,9 +69,9 @@ internal sealed class EntryWriter(StagedTree tree) : IDisposable
         {
             // The framework would add an fstat and an lseek for each file.
             var descriptor = Libc.Open(NativeText.Encode(path), LinuxCreateNew | Libc.CloseOnExec, (int)mode);
-            return descriptor >= 0
-                ? new(descriptor, ownsHandle: true)
-                : throw (Libc.LastError == Libc.AlreadyExists ? Twice(name) : Libc.Failure($"cannot create {path}"));
+            if (descriptor < 0)
+                throw Libc.LastError == Libc.AlreadyExists ? Twice(name) : Libc.Failure($"cannot create {path}");
+            return new(descriptor, ownsHandle: true);
         }
         try
         {

@@ -47,7 +47,8 @@ internal sealed class GrowingFile : IDisposable
     {
         lock (gate)
         {
-            (ended, failure) = (true, error is null ? null : ExceptionDispatchInfo.Capture(error));
+            ended = true;
+            failure = error is null ? null : ExceptionDispatchInfo.Capture(error);
             Monitor.PulseAll(gate);
         }
     }
@@ -55,10 +56,12 @@ internal sealed class GrowingFile : IDisposable
     public void WaitForEnd() => WaitFor(long.MaxValue);
 
     /// <summary>Waits for at least one byte at the offset. Zero means the end.</summary>
-    public int Read(long offset, Span<byte> buffer) =>
-        (int)Math.Clamp(WaitFor(offset + 1) - offset, 0, buffer.Length) is > 0 and var count
-            ? RandomAccess.Read(file, buffer[..count], offset)
-            : 0;
+    public int Read(long offset, Span<byte> buffer)
+    {
+        var available = WaitFor(offset + 1) - offset;
+        var count = (int)Math.Clamp(available, 0, buffer.Length);
+        return count == 0 ? 0 : RandomAccess.Read(file, buffer[..count], offset);
+    }
 
     public Stream Open(long start = 0, long end = long.MaxValue) => new Section(this, start, end);
 
@@ -79,7 +82,10 @@ internal sealed class GrowingFile : IDisposable
     {
         public override int Read(Span<byte> buffer)
         {
-            var read = offset < end ? source.Read(offset, buffer[..(int)Math.Min(buffer.Length, end - offset)]) : 0;
+            if (offset >= end)
+                return 0;
+            var wanted = (int)Math.Min(buffer.Length, end - offset);
+            var read = source.Read(offset, buffer[..wanted]);
             offset += read;
             return read;
         }

@@ -52,12 +52,7 @@ public sealed class StagedTree(string root, string prefix)
     internal void Reserve(long bytes)
     {
         if (bytes > Limits.UnpackedArchive || Interlocked.Add(ref size, bytes) > Limits.UnpackedArchive)
-            throw new ArchiveException(
-                $"it unpacks to more than the limit of {Limits.Describe(Limits.UnpackedArchive)}"
-            )
-            {
-                IsOverLimit = true,
-            };
+            throw OverLimit($"it unpacks to more than the limit of {Limits.Describe(Limits.UnpackedArchive)}");
     }
 
     internal void Add(FileHash file) => files.Enqueue(file);
@@ -65,13 +60,20 @@ public sealed class StagedTree(string root, string prefix)
     internal static ArchiveException NotAFile(string name) =>
         new($"its entry {Wording.Quote(name)} is a link or a device, which no Go release holds");
 
-    private string Admit(string name) =>
-        ++entries <= Limits.ArchiveEntries
-            ? EntryName.Relative(name, prefix)
-            : throw new ArchiveException($"it has more than the limit of {Limits.ArchiveEntries} entries")
-            {
-                IsOverLimit = true,
-            };
+    private string Admit(string name)
+    {
+        entries++;
+        RequireFewEnough(entries);
+        return EntryName.Relative(name, prefix);
+    }
+
+    private static void RequireFewEnough(int count)
+    {
+        if (count > Limits.ArchiveEntries)
+            throw OverLimit($"it has more than the limit of {Limits.ArchiveEntries} entries");
+    }
+
+    private static ArchiveException OverLimit(string problem) => new(problem) { IsOverLimit = true };
 
     private static string Parent(string relative) => relative[..Math.Max(0, relative.LastIndexOf('/'))];
 
@@ -80,11 +82,7 @@ public sealed class StagedTree(string root, string prefix)
         if (folders.Contains(relative))
             return;
         MakeFolder(Parent(relative));
-        if (folders.Count > Limits.ArchiveEntries)
-            throw new ArchiveException($"it has more than the limit of {Limits.ArchiveEntries} entries")
-            {
-                IsOverLimit = true,
-            };
+        RequireFewEnough(folders.Count);
         Directory.CreateDirectory(Path.Join(root, relative));
         folders.Add(relative);
     }

@@ -58,19 +58,22 @@ internal static class TarUnpacker
         pool.Finish();
     }
 
+    private readonly record struct BatchedFile(string Name, bool Executable, Range Content);
+
     private sealed class Batch
     {
         private readonly byte[] buffer = ArrayPool<byte>.Shared.Rent(BatchSize);
-        private readonly List<(string Name, bool Executable, Range Content)> files = new(FilesInBatch);
+        private readonly List<BatchedFile> files = new(FilesInBatch);
         private int used;
 
         public bool HasRoomFor(long length) => files.Count < FilesInBatch && used + length <= BatchSize;
 
         public void Add(string name, bool executable, TarEntry entry)
         {
-            var content = used..(used += (int)entry.Length);
+            var content = used..(used + (int)entry.Length);
             entry.DataStream?.ReadExactly(buffer.AsSpan(content));
-            files.Add((name, executable, content));
+            files.Add(new(name, executable, content));
+            used = content.End.Value;
         }
 
         public void Write(EntryWriter writer)
@@ -95,9 +98,12 @@ internal static class TarUnpacker
             return entry;
         }
 
-        public override int Read(Span<byte> buffer) =>
-            (allowance -= buffer.Length) >= 0
-                ? inner.Read(buffer)
-                : throw new ArchiveException("one of its headers is far too long");
+        public override int Read(Span<byte> buffer)
+        {
+            allowance -= buffer.Length;
+            if (allowance < 0)
+                throw new ArchiveException("one of its headers is far too long");
+            return inner.Read(buffer);
+        }
     }
 }

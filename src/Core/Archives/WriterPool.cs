@@ -18,13 +18,12 @@ internal sealed class WriterPool : IDisposable
     public WriterPool(StagedTree tree)
     {
         // Beyond a few writers, the file system's own locks are the limit.
-        threads =
-        [
-            .. Enumerable
-                .Range(0, Math.Clamp(Environment.ProcessorCount, 2, 4))
-                .Select(_ => new Thread(() => Work(tree)) { IsBackground = true }),
-        ];
-        Array.ForEach(threads, thread => thread.Start());
+        threads = new Thread[Math.Clamp(Environment.ProcessorCount, 2, 4)];
+        for (var index = 0; index < threads.Length; index++)
+        {
+            threads[index] = new(() => Work(tree)) { IsBackground = true };
+            threads[index].Start();
+        }
     }
 
     public void Post(Action<EntryWriter> job)

@@ -38,7 +38,8 @@ internal sealed class ZipUnpacker
     {
         using var pool = new WriterPool(tree);
         List<Entry> batch = [];
-        for (long offset = 0; ReadEntry(ref offset) is { } entry; )
+        long offset = 0;
+        while (ReadEntry(ref offset) is { } entry)
         {
             if (entry.Name.EndsWith('/'))
             {
@@ -85,8 +86,10 @@ internal sealed class ZipUnpacker
 
         var name = Encoding.UTF8.GetString(Peek(offset + HeaderLength, nameLength)[..nameLength]);
         var start = offset + HeaderLength + nameLength + extraLength;
-        (var end, offset) =
-            (flags & SizesFollow) == 0 ? (start + packedSize, start + packedSize) : FindDescriptor(start);
+        var end = start + packedSize;
+        offset = end;
+        if ((flags & SizesFollow) != 0)
+            (end, offset) = FindDescriptor(start);
         return new(name, method == Deflated, start, end);
     }
 
@@ -104,7 +107,8 @@ internal sealed class ZipUnpacker
                 at += bytes.Length - DescriptorSignature.Length;
                 continue;
             }
-            var descriptor = Peek(at += found, LongestDescriptor);
+            at += found;
+            var descriptor = Peek(at, LongestDescriptor);
             if (BinaryPrimitives.ReadUInt32LittleEndian(descriptor[8..]) != at - start)
                 continue;
             // Its sizes are four bytes each, or eight in a zip64.
@@ -124,11 +128,14 @@ internal sealed class ZipUnpacker
     {
         if (offset < windowStart || offset + count > windowStart + windowLength)
         {
-            (windowStart, windowLength) = (offset, 0);
+            windowStart = offset;
+            windowLength = 0;
             while (windowLength < count)
             {
                 var read = download.Read(offset + windowLength, window.AsSpan(windowLength));
-                windowLength += read > 0 ? read : throw new EndOfStreamException("it ends too soon");
+                if (read == 0)
+                    throw new EndOfStreamException("it ends too soon");
+                windowLength += read;
             }
         }
         return window.AsSpan((int)(offset - windowStart)..windowLength);

@@ -3,7 +3,9 @@ namespace GoShim.Core.Configuration;
 /// <summary>A URL, or a path on this machine. Its text never shows credentials.</summary>
 public sealed record Address
 {
-    private Address(Uri? url, string? path) => (Url, LocalPath) = (url, path);
+    private Address(Uri url) => Url = url;
+
+    private Address(string path) => LocalPath = path;
 
     /// <summary>With its credentials, if it has any. Null for a path.</summary>
     internal Uri? Url { get; }
@@ -17,11 +19,12 @@ public sealed record Address
     public static Address? TryParse(string text)
     {
         if (!text.Contains("://", StringComparison.Ordinal))
-            return Path.IsPathFullyQualified(text) ? new(null, text) : null;
-        return !Uri.TryCreate(text, UriKind.Absolute, out var url) ? null
-            : url.Scheme is "http" or "https" ? new(url, null)
-            : url.IsFile && !url.LocalPath.Contains('\0') ? new(null, url.LocalPath)
-            : null;
+            return Path.IsPathFullyQualified(text) ? new(text) : null;
+        if (!Uri.TryCreate(text, UriKind.Absolute, out var url))
+            return null;
+        if (url.Scheme is "http" or "https")
+            return new(url);
+        return url.IsFile && !url.LocalPath.Contains('\0') ? new(url.LocalPath) : null;
     }
 
     public static Address Parse(string text) =>
@@ -43,10 +46,15 @@ public sealed record Address
             : "an https URL or an absolute path (plain http only on loopback)";
 
     /// <summary>Hides what stands before an @ in anything but a path, whether or not it parses.</summary>
-    public static string Redact(string text) =>
-        !Path.IsPathRooted(text) && text.LastIndexOf('@') is >= 0 and var at
-            ? $"{text[..(text.IndexOf("://", 0, at, StringComparison.Ordinal) is >= 0 and var scheme ? scheme + 3 : 0)]}***{text[at..]}"
-            : text;
+    public static string Redact(string text)
+    {
+        var at = text.LastIndexOf('@');
+        if (at < 0 || Path.IsPathRooted(text))
+            return text;
+        var endOfScheme = text.IndexOf("://", 0, at, StringComparison.Ordinal);
+        var scheme = endOfScheme < 0 ? "" : text[..(endOfScheme + "://".Length)];
+        return $"{scheme}***{text[at..]}";
+    }
 
     /// <summary>
     /// Names an item of a list for an error. A comma in a password splits it, so with a login anywhere in the list no
@@ -59,10 +67,13 @@ public sealed record Address
     internal static bool IsPrivate(Uri url) => url.Scheme == "https" || url.IsLoopback;
 
     /// <summary>The address of something below this one, or of a query such as "?mode=json".</summary>
-    public Address Join(string relative) =>
-        Url is null
-            ? new(null, Path.Join(LocalPath, relative))
-            : new(new Uri($"{Url.GetLeftPart(UriPartial.Path).TrimEnd('/')}/{relative}"), null);
+    public Address Join(string relative)
+    {
+        if (Url is null)
+            return new(Path.Join(LocalPath, relative));
+        var folder = Url.GetLeftPart(UriPartial.Path).TrimEnd('/');
+        return new(new Uri($"{folder}/{relative}"));
+    }
 
     public override string ToString() =>
         LocalPath ?? Url!.GetComponents(UriComponents.SchemeAndServer | UriComponents.Path, UriFormat.UriEscaped);

@@ -10,79 +10,91 @@ public sealed class ConfigFile(Home home, Surroundings surroundings, IReporter r
     public const string Header = "# goshim's settings; `goshim config list` shows them all.\n";
     private const int Format = 1;
 
+    /// <summary>The values that the file sets, by key.</summary>
     /// <param name="problems">If given, mistakes are added to it and the rest of the file is used.</param>
-    public Settings Load(List<GoShimException>? problems = null)
+    public Dictionary<string, SettingValue> Read(List<GoShimException>? problems = null)
     {
         var values = new Dictionary<string, SettingValue>();
-        TomlValue? root = null;
-        Collect(problems, () =>
-        {
-            if (surroundings.Read(home.ConfigFile, Limits.SmallFile) is not { } bytes)
-                return;
-            var parsed = TomlReader.Parse(bytes, home.ConfigFile);
-            parsed.RequireFormat(Format);
-            parsed.WarnOfUnknownKeys(reporter, [.. Setting.All.Select(setting => setting.Key), "format"]);
-            root = parsed;
-        });
+        var root = Tolerating(problems, Parse);
         foreach (var setting in Setting.All)
         {
-            if (root?[setting.Key] is { } value)
-                Collect(problems, () => values[setting.Key] = Read(setting, value));
+            if (root?[setting.Key] is not { } written)
+                continue;
+            if (Tolerating(problems, () => ValueOf(setting, written)) is { } value)
+                values[setting.Key] = value;
         }
-        return new(surroundings, values);
+        return values;
     }
 
-    public void Set(Setting setting, IReadOnlyList<string> items) =>
-        Edit(editor =>
-            editor.Set(
-                null,
-                setting.Key,
-                setting.Shape switch
-                {
-                    SettingShape.Switch => items[0] == "on" ? "true" : "false",
-                    SettingShape.Number => $"{int.Parse(items[0])}",
-                    SettingShape.List => $"[{string.Join(", ", items.Select(TomlEditor.Quote))}]",
-                    _ => TomlEditor.Quote(items[0]),
-                }
-            )
-        );
+    public void Set(Setting setting, IReadOnlyList<string> items)
+    {
+        using var held = Lock();
+        var editor = Open();
+        editor.Set(null, setting.Key, AsToml(setting.Shape, items));
+        Save(editor);
+    }
 
     /// <returns>False if the file did not have the key.</returns>
     public bool Unset(string key)
     {
-        var removed = false;
-        if (File.Exists(home.ConfigFile))
-            Edit(editor => removed = editor.Remove(null, key));
+        if (!File.Exists(home.ConfigFile))
+            return false;
+        using var held = Lock();
+        var editor = Open();
+        var removed = editor.Remove(null, key);
+        Save(editor);
         return removed;
     }
 
-    private static SettingValue Read(Setting setting, TomlValue value)
+    private static SettingValue ValueOf(Setting setting, TomlValue value)
     {
-        var items =
-            setting.Shape == SettingShape.List && value.Kind == TomlKind.List
-                ? value.AsTextList()
-                : setting.Split(value.AsScalar());
+        var isList = setting.Shape == SettingShape.List && value.Kind == TomlKind.List;
+        var items = isList ? value.AsTextList() : setting.Split(value.AsScalar());
         return new(setting.Validate(items, value.Place), SettingSource.File, value.Place);
     }
 
-    private static void Collect(List<GoShimException>? problems, Action read)
+    private static string AsToml(SettingShape shape, IReadOnlyList<string> items) =>
+        shape switch
+        {
+            SettingShape.Switch => items[0] == "on" ? "true" : "false",
+            SettingShape.Number => $"{int.Parse(items[0])}",
+            SettingShape.List => $"[{string.Join(", ", items.Select(TomlEditor.Quote))}]",
+            _ => TomlEditor.Quote(items[0]),
+        };
+
+    private static T? Tolerating<T>(List<GoShimException>? problems, Func<T?> read)
+        where T : class
     {
         try
         {
-            read();
+            return read();
         }
         catch (GoShimException problem) when (problems is not null)
         {
             problems.Add(problem);
+            return null;
         }
     }
 
-    private void Edit(Action<TomlEditor> change)
+    // A URL in it may hold a password.
+    private static void Save(TomlEditor editor) => editor.Save(inHome: true, AtomicFile.Private);
+
+    private TomlValue? Parse()
     {
-        using var held = FileLock.Acquire(home.LockFile("config"));
+        if (surroundings.Read(home.ConfigFile, Limits.SmallFile) is not { } bytes)
+            return null;
+        var root = TomlReader.Parse(bytes, home.ConfigFile);
+        root.RequireFormat(Format);
+        root.WarnOfUnknownKeys(reporter, [.. Setting.All.Select(setting => setting.Key), "format"]);
+        return root;
+    }
+
+    private FileLock Lock() => FileLock.Acquire(home.LockFile("config"));
+
+    private TomlEditor Open()
+    {
         var editor = TomlEditor.Open(home.ConfigFile, $"{Header}format = {Format}\n");
         editor.Root.RequireFormat(Format);
-        change(editor);
-        editor.Save(inHome: true, AtomicFile.Private); // A URL in it may hold a password.
+        return editor;
     }
 }

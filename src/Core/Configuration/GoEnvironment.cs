@@ -10,25 +10,36 @@ public sealed record GoValue(string Text, string Place, bool FromFile);
 /// </summary>
 public sealed class GoEnvironment(Surroundings surroundings)
 {
-    public GoValue? this[string name] =>
-        surroundings.Variable(name) is { } value ? new(value, name, FromFile: false)
-        : File.GetValueOrDefault(name) is { Text: not "" } saved ? saved
-        : null;
+    public GoValue? this[string name]
+    {
+        get
+        {
+            if (surroundings.Variable(name) is { } value)
+                return new(value, name, FromFile: false);
+            var saved = File.GetValueOrDefault(name);
+            return saved?.Text == "" ? null : saved;
+        }
+    }
 
-    public string? ModuleCache =>
-        (this["GOMODCACHE"]?.Text ?? (GoPath is { } goPath ? Path.Join(goPath, "pkg", "mod") : null)) is { } folder
-        && Path.IsPathFullyQualified(folder)
-            ? Paths.Clean(folder)
-            : null;
+    public string? ModuleCache
+    {
+        get
+        {
+            var folder = this["GOMODCACHE"]?.Text ?? DefaultModuleCache;
+            return folder is not null && Path.IsPathFullyQualified(folder) ? Paths.Clean(folder) : null;
+        }
+    }
 
     public string TempFolder =>
         OperatingSystem.IsWindows()
             ? Path.TrimEndingDirectorySeparator(Path.GetTempPath())
             : surroundings.Variable("TMPDIR") ?? "/tmp";
 
-    private string? GoPath =>
-        this["GOPATH"]?.Text.Split(Path.PathSeparator)[0]
-        ?? (surroundings.UserFolder is { } user ? Path.Join(user, "go") : null);
+    private string? DefaultModuleCache => GoPath is { } goPath ? Path.Join(goPath, "pkg", "mod") : null;
+
+    private string? GoPath => this["GOPATH"]?.Text.Split(Path.PathSeparator)[0] ?? DefaultGoPath;
+
+    private string? DefaultGoPath => surroundings.UserFolder is { } user ? Path.Join(user, "go") : null;
 
     private Dictionary<string, GoValue> File => field ??= ReadFile();
 
@@ -41,12 +52,11 @@ public sealed class GoEnvironment(Surroundings surroundings)
         foreach (var line in NativeText.Decode(bytes).Split('\n'))
         {
             number++;
-            if (line is [>= 'A' and <= 'Z', ..] && line.IndexOf('=') is > 0 and var equals)
-                values[line[..equals]] = new(
-                    line[(equals + 1)..],
-                    $"{line[..equals]} in {path}:{number}",
-                    FromFile: true
-                );
+            var equals = line.IndexOf('=');
+            if (equals <= 0 || !char.IsAsciiLetterUpper(line[0]))
+                continue;
+            var name = line[..equals];
+            values[name] = new(line[(equals + 1)..], $"{name} in {path}:{number}", FromFile: true);
         }
         return values;
     }
@@ -68,11 +78,17 @@ public sealed class GoEnvironment(Surroundings surroundings)
     {
         if (surroundings.Variable("GOENV") is { } chosen)
             return chosen == "off" ? null : chosen;
-        var folder =
-            OperatingSystem.IsWindows() ? surroundings.Variable("AppData")
-            : OperatingSystem.IsMacOS() ? InHome("Library/Application Support")
-            : surroundings.Variable("XDG_CONFIG_HOME") ?? InHome(".config");
+        var folder = ConfigFolder();
         return folder is not null && Path.IsPathFullyQualified(folder) ? Path.Join(folder, "go", "env") : null;
+    }
+
+    private string? ConfigFolder()
+    {
+        if (OperatingSystem.IsWindows())
+            return surroundings.Variable("AppData");
+        if (OperatingSystem.IsMacOS())
+            return InHome("Library/Application Support");
+        return surroundings.Variable("XDG_CONFIG_HOME") ?? InHome(".config");
     }
 
     private string? InHome(string name) => surroundings.Variable("HOME") is { } home ? Path.Join(home, name) : null;

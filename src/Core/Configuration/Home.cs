@@ -1,4 +1,5 @@
 using GoShim.Core.Host;
+using GoShim.Core.Versions;
 
 namespace GoShim.Core.Configuration;
 
@@ -22,6 +23,9 @@ public sealed record Home(string Root)
     public string ConfigFile => Path.Join(Root, "config.toml");
     public string StateFile => Path.Join(Root, "state.toml");
     public string GlobalToolsFile => Path.Join(Root, "tools.toml");
+
+    /// <summary>The path of a command in the bin folder.</summary>
+    public string Program(string name) => Path.Join(Bin, name + Platform.Current.ExecutableSuffix);
 
     public string LockFile(string key) => Path.Join(Locks, key + ".lock");
 
@@ -48,13 +52,15 @@ public sealed record Home(string Root)
             );
     }
 
-    public static string? Default(Surroundings surroundings) =>
-        OperatingSystem.IsWindows()
-            ? Path.Join(
-                surroundings.Variable("LOCALAPPDATA")
-                    ?? Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData),
-                "goshim"
-            )
-        : surroundings.UserFolder is { } user ? Path.Join(user, ".goshim")
-        : null;
+    public static string? Default(Surroundings surroundings)
+    {
+        if (!OperatingSystem.IsWindows())
+            return surroundings.UserFolder is { } user ? Path.Join(user, ".goshim") : null;
+        var appData = surroundings.Variable("LOCALAPPDATA")
+            ?? Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData);
+        return Path.Join(appData, "goshim");
+    }
+
+    /// <summary>True if goshim finds this home with no variable set.</summary>
+    public bool IsDefault(Surroundings surroundings) => Paths.Same(Root, Default(surroundings));
 }

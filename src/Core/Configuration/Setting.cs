@@ -133,11 +133,10 @@ public sealed record Setting(
     {
         foreach (var item in items)
         {
-            if (Check(item) is { } expected)
-                throw new GoShimException(
-                    $"{place}: {(IsAddress ? Address.Mention(item, string.Concat(items)) : Wording.Quote(item))} is not a value for `{Key}`",
-                    $"it must be {expected}"
-                );
+            if (Check(item) is not { } expected)
+                continue;
+            var shown = IsAddress ? Address.Mention(item, string.Concat(items)) : Wording.Quote(item);
+            throw new GoShimException($"{place}: {shown} is not a value for `{Key}`", $"it must be {expected}");
         }
         return Shape == SettingShape.Switch ? [ParseSwitch(items[0])!] : items;
     }

@@ -16,14 +16,22 @@ public sealed record SettingValue(IReadOnlyList<string> Items, SettingSource Sou
     public string Text => string.Join(',', Items);
 }
 
-/// <summary>The settings in force: a variable, else config.toml, else the default.</summary>
-public sealed class Settings(Surroundings surroundings, IReadOnlyDictionary<string, SettingValue> file)
+/// <summary>
+/// The settings in force: a variable, else config.toml, else the default. The file is read when the first setting is,
+/// so a command that uses none works while it is broken.
+/// </summary>
+public sealed class Settings(Surroundings surroundings, ConfigFile file)
 {
-    public SettingValue this[Setting setting] =>
-        surroundings.Variable(setting.Variable) is { } text
-            ? new(setting.Validate(setting.Split(text), setting.Variable), SettingSource.Variable, setting.Variable)
-            : file.GetValueOrDefault(setting.Key)
-                ?? new(setting.Default == "" ? [] : [setting.Default], SettingSource.Default, "default");
+    private Dictionary<string, SettingValue>? saved;
+
+    public SettingValue this[Setting setting]
+    {
+        get
+        {
+            var inFile = (saved ?? Load()).GetValueOrDefault(setting.Key);
+            return FromVariable(setting) ?? inFile ?? DefaultOf(setting);
+        }
+    }
 
     public GoVersion? Oldest => Request.TryParse(this[Setting.Oldest].Text)?.Floor;
 
@@ -31,11 +39,44 @@ public sealed class Settings(Surroundings surroundings, IReadOnlyDictionary<stri
 
     public bool IsOn(Setting setting) => this[setting].Text == "on";
 
+    /// <summary>True if the user gave it a value.</summary>
+    public bool IsSet(Setting setting) => this[setting].Source != SettingSource.Default;
+
     public Address AddressOf(Setting setting) => Address.Parse(this[setting].Text);
 
     /// <summary>Names a setting and where it was set, for a message.</summary>
     public string Describe(Setting setting) =>
-        this[setting] is { Source: not SettingSource.Default } value
-            ? $"the `{setting.Key}` setting ({value.Place})"
-            : $"the `{setting.Key}` setting";
+        IsSet(setting) ? $"the `{setting.Key}` setting ({this[setting].Place})" : $"the `{setting.Key}` setting";
+
+    /// <summary>
+    /// Reads the file now, for work that must stop at a mistake in it whichever settings it goes on to use.
+    /// </summary>
+    public void RequireReadable() => _ = saved ?? Load();
+
+    /// <summary>Reads the file, keeps what is right in it, and gives what is not.</summary>
+    public List<GoShimException> LoadDespiteMistakes()
+    {
+        List<GoShimException> mistakes = [];
+        saved = file.Read(mistakes);
+        return mistakes;
+    }
+
+    public void Save(Setting setting, IReadOnlyList<string> items)
+    {
+        file.Set(setting, items);
+        saved = null;
+    }
+
+    private static SettingValue DefaultOf(Setting setting) =>
+        new(setting.Default == "" ? [] : [setting.Default], SettingSource.Default, "default");
+
+    private Dictionary<string, SettingValue> Load() => saved = file.Read();
+
+    private SettingValue? FromVariable(Setting setting)
+    {
+        var name = setting.Variable;
+        if (surroundings.Variable(name) is not { } text)
+            return null;
+        return new(setting.Validate(setting.Split(text), name), SettingSource.Variable, name);
+    }
 }

@@ -15,10 +15,12 @@ public static class AtomicFile
     /// <summary>
     /// Where a file of the user's own really is, so that writing it leaves their symbolic link in place.
     /// </summary>
-    public static string Followed(string path) =>
-        new FileInfo(path).LinkTarget is null
-            ? path
-            : FileReader.RealPath(path) ?? File.ResolveLinkTarget(path, returnFinalTarget: true)!.FullName;
+    public static string Followed(string path)
+    {
+        if (new FileInfo(path).LinkTarget is null)
+            return path;
+        return FileReader.RealPath(path) ?? File.ResolveLinkTarget(path, returnFinalTarget: true)!.FullName;
+    }
 
     /// <param name="path">
     /// Never a symbolic link: one in a cloned repository could lead to any file of the user's.

@@ -36,7 +36,7 @@ public static class ChildProcess
     {
         cancellation.ThrowIfCancellationRequested();
         using var process = Start(command, redirect: output is not null);
-        Pump[] copies = [];
+        OutputPump[] copies = [];
         if (output is not null)
         {
             process.StandardInput.Close();
@@ -120,71 +120,24 @@ public static class ChildProcess
     /// <returns>False if they had to be killed.</returns>
     private static bool Stop(List<int> family, TimeSpan grace, Func<bool> hasExited)
     {
-        // A terminal sends Ctrl-C to the children itself, and many programs take a second one as "stop cleaning up".
-        if (
-            family.Count > 0
-            && Interruption.Received is var signal
-            && (signal != Libc.Interrupt || !RunningPrograms.IsInForeground())
-        )
-            family.ForEach(member => UnixProcess.Signal(member, signal ?? Libc.Terminate));
-        for (var waited = Stopwatch.StartNew(); waited.Elapsed < grace; Thread.Sleep(20))
+        var signal = Interruption.Received ?? Libc.Terminate;
+        if (family.Count > 0 && !HasReachedChildren(signal))
+            family.ForEach(member => UnixProcess.Signal(member, signal));
+
+        var waited = Stopwatch.StartNew();
+        while (waited.Elapsed < grace)
         {
             family.RemoveAll(member => !RunningPrograms.IsAlive(member));
             if (hasExited() && family.Count == 0)
                 return true;
+            Thread.Sleep(20);
         }
         family.ForEach(member => UnixProcess.Signal(member, Libc.Kill));
         return false;
     }
 
-    /// <summary>Copies one of a child's pipes, on a thread of its own.</summary>
-    private sealed class Pump
-    {
-        private readonly Thread thread;
-        private long steps; // Even while it waits for the pipe, odd while it waits for whoever reads goshim's output.
-
-        public Pump(Stream from, Stream to)
-        {
-            thread = new(() => Copy(from, to)) { IsBackground = true };
-            thread.Start();
-        }
-
-        /// <summary>
-        /// Waits for a slow reader as long as it takes, but not for a silent pipe: something that the child left
-        /// running may hold it for ever.
-        /// </summary>
-        public void Finish(CancellationToken cancellation)
-        {
-            for (
-                var before = Volatile.Read(ref steps);
-                !thread.Join(Moment) && !cancellation.IsCancellationRequested;
-                before = Volatile.Read(ref steps)
-            )
-            {
-                if (before % 2 == 0 && Volatile.Read(ref steps) == before)
-                    return;
-            }
-        }
-
-        private void Copy(Stream from, Stream to)
-        {
-            try
-            {
-                for (
-                    var buffer = new byte[64 << 10];
-                    from.Read(buffer) is > 0 and var read;
-                    Interlocked.Increment(ref steps)
-                )
-                {
-                    Interlocked.Increment(ref steps);
-                    lock (to)
-                        to.Write(buffer, 0, read);
-                }
-            }
-            catch (Exception error) when (error is IOException or ObjectDisposedException)
-            {
-                // It was given up on, and its streams are closed.
-            }
-        }
-    }
+    /// <summary>
+    /// A terminal sends Ctrl-C to the children itself, and many programs take a second one as "stop cleaning up".
+    /// </summary>
+    private static bool HasReachedChildren(int signal) => signal == Libc.Interrupt && RunningPrograms.IsInForeground();
 }

@@ -16,19 +16,12 @@ public sealed record Command(string Program, IReadOnlyList<string> Arguments, IR
         string? folder = null
     )
     {
-        var searchPath = changes.LastOrDefault(change => change.Name == "PATH")?.Value
-            ?? Environment.GetEnvironmentVariable("PATH");
-        var program =
-            Path.GetFileName(words[0]) == words[0]
-                ? FindOnPath(words[0], searchPath).FirstOrDefault()
-                : Spellings(Path.GetFullPath(words[0], folder ?? Environment.CurrentDirectory))
-                    .FirstOrDefault(File.Exists);
-        return program is null
-            ? throw new GoShimException(
+        var program = Locate(words[0], changes, folder)
+            ?? throw new GoShimException(
                 $"there is no program called {Wording.Quote(words[0])}",
                 "check the spelling, and that it is installed and on PATH"
-            )
-            : new(program, [.. words.Skip(1)], changes) { Folder = folder };
+            );
+        return new(program, [.. words.Skip(1)], changes) { Folder = folder };
     }
 
     public static IEnumerable<string> FindOnPath(string name, string? searchPath) =>
@@ -38,26 +31,41 @@ public sealed record Command(string Program, IReadOnlyList<string> Arguments, IR
             .Where(FileReader.IsExecutable);
 
     /// <summary>Explains a refusal to start it.</summary>
-    public GoShimException CannotStart(int error, string reason) =>
+    public GoShimException CannotStart(int error, string reason)
+    {
         // The system says "no such file" of a program whose loader is missing.
-        error == Libc.NoSuchFile
-        && OperatingSystem.IsLinux()
-        && File.Exists(Program)
-            ? new(
+        if (error == Libc.NoSuchFile && OperatingSystem.IsLinux() && File.Exists(Program))
+        {
+            return new(
                 $"cannot run {Program}: the loader or interpreter that it names is missing",
                 "Go before 1.21 needs glibc; on Alpine run `apk add gcompat`, or use Go 1.21 or later"
-            )
-            : new(
-                $"cannot run {Program}: {reason}",
-                "if it belongs to a toolchain, `goshim verify --repair` reinstalls it"
             );
+        }
+        return new(
+            $"cannot run {Program}: {reason}",
+            "if it belongs to a toolchain, `goshim verify --repair` reinstalls it"
+        );
+    }
 
-    private static IEnumerable<string> Spellings(string path) =>
-        !OperatingSystem.IsWindows()
-            ? [path]
-            : (Environment.GetEnvironmentVariable("PATHEXT") ?? ".COM;.EXE;.BAT;.CMD")
-                .Split(';')
-                .Select(ending =>
-                    path.EndsWith(ending, StringComparison.OrdinalIgnoreCase) ? path : path + ending.ToLowerInvariant()
-                );
+    private static string? Locate(string name, IReadOnlyList<VariableChange> changes, string? folder)
+    {
+        if (Path.GetFileName(name) != name)
+        {
+            var path = Path.GetFullPath(name, folder ?? Environment.CurrentDirectory);
+            return Spellings(path).FirstOrDefault(File.Exists);
+        }
+        var changedPath = changes.LastOrDefault(change => change.Name == "PATH")?.Value;
+        return FindOnPath(name, changedPath ?? Environment.GetEnvironmentVariable("PATH")).FirstOrDefault();
+    }
+
+    private static IEnumerable<string> Spellings(string path)
+    {
+        if (!OperatingSystem.IsWindows())
+            return [path];
+        var endings = Environment.GetEnvironmentVariable("PATHEXT") ?? ".COM;.EXE;.BAT;.CMD";
+        return endings.Split(';').Select(ending => WithEnding(path, ending));
+    }
+
+    private static string WithEnding(string path, string ending) =>
+        path.EndsWith(ending, StringComparison.OrdinalIgnoreCase) ? path : path + ending.ToLowerInvariant();
 }

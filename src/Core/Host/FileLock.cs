@@ -11,6 +11,7 @@ public sealed class FileLock : IDisposable
     private const int ReadWrite = 2,
         ExclusiveWithoutWaiting = 2 | 4,
         Unlock = 8,
+        AnyoneMayWrite = 0b110_110_110,
         SharingViolation = unchecked((int)0x80070020);
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(20);
     private readonly SafeFileHandle handle;
@@ -22,11 +23,12 @@ public sealed class FileLock : IDisposable
     /// <param name="cancellation">Ends the wait.</param>
     public static FileLock Acquire(string path, Action? onWait = null, CancellationToken cancellation = default)
     {
-        for (; ; onWait = null)
+        while (true)
         {
             if (TryAcquire(path) is { } held)
                 return held;
             onWait?.Invoke();
+            onWait = null;
             Thread.Sleep(Pause);
             cancellation.ThrowIfCancellationRequested();
         }
@@ -35,9 +37,8 @@ public sealed class FileLock : IDisposable
     public static FileLock? TryAcquire(string path)
     {
         Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-        return (OperatingSystem.IsWindows() ? OpenUnshared(path) : OpenAndLock(path)) is { } handle
-            ? new(handle)
-            : null;
+        var handle = OperatingSystem.IsWindows() ? OpenUnshared(path) : OpenAndLock(path);
+        return handle is null ? null : new(handle);
     }
 
     public void Dispose()
@@ -65,11 +66,12 @@ public sealed class FileLock : IDisposable
     {
         var name = NativeText.Encode(path);
         if (!FileReader.Exists(path))
-            Libc.Close(
-                Libc.Create(name, 0b110_110_110) is >= 0 and var created
-                    ? created
-                    : throw Libc.Failure($"cannot create {path}")
-            );
+        {
+            var created = Libc.Create(name, AnyoneMayWrite);
+            if (created < 0)
+                throw Libc.Failure($"cannot create {path}");
+            Libc.Close(created);
+        }
         var descriptor = Libc.Open(name, ReadWrite | Libc.CloseOnExec);
         if (descriptor < 0)
             throw Libc.Failure($"cannot open {path}");

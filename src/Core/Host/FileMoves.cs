@@ -18,12 +18,7 @@ public static class FileMoves
                 change();
                 return;
             }
-            catch (Exception error)
-                when (OperatingSystem.IsWindows()
-                    && attempt < Attempts
-                    && GoShimException.IsFileError(error)
-                    && error is not (FileNotFoundException or DirectoryNotFoundException)
-                )
+            catch (Exception error) when (attempt < Attempts && MayPass(error))
             {
                 Thread.Sleep(20 * attempt * attempt);
             }
@@ -59,10 +54,17 @@ public static class FileMoves
         }
     }
 
-    public static long SizeOf(string path) =>
-        Directory.Exists(path) ? Walk(new(path)).OfType<FileInfo>().Sum(file => file.Length)
-        : File.Exists(path) ? new FileInfo(path).Length
-        : 0;
+    public static long SizeOf(string path)
+    {
+        if (Directory.Exists(path))
+            return Walk(new(path)).OfType<FileInfo>().Sum(file => file.Length);
+        return File.Exists(path) ? new FileInfo(path).Length : 0;
+    }
+
+    private static bool MayPass(Exception error) =>
+        OperatingSystem.IsWindows()
+        && GoShimException.IsFileError(error)
+        && error is not (FileNotFoundException or DirectoryNotFoundException);
 
     private static IEnumerable<FileSystemInfo> Walk(DirectoryInfo folder) =>
         folder.EnumerateFileSystemInfos(

@@ -1,3 +1,5 @@
+using System.IO.Enumeration;
+
 namespace GoShim.Core.Host;
 
 /// <summary>Looks at files that may be anything: absent, huge, a folder, or a link to a pipe.</summary>
@@ -31,13 +33,10 @@ public static class FileReader
         if (OperatingSystem.IsWindows())
         {
             FileSystemInfo entry = Directory.Exists(path) ? new DirectoryInfo(path) : new FileInfo(path);
-            return entry.Exists
-                ? Path.TrimEndingDirectorySeparator(
-                    (
-                        entry.LinkTarget is null ? entry : entry.ResolveLinkTarget(returnFinalTarget: true) ?? entry
-                    ).FullName
-                )
-                : null;
+            if (!entry.Exists)
+                return null;
+            var target = entry.LinkTarget is null ? null : entry.ResolveLinkTarget(returnFinalTarget: true);
+            return Path.TrimEndingDirectorySeparator((target ?? entry).FullName);
         }
         var buffer = stackalloc byte[LongestPath];
         return NativeText.Decode(Libc.RealPath(NativeText.Encode(path), buffer));
@@ -53,17 +52,13 @@ public static class FileReader
     }
 
     /// <summary>The names in a folder, in the order that the system gives them. None if it is absent.</summary>
-    public static List<string> Names(string folder) =>
-        Directory.Exists(folder)
-            ?
-            [
-                .. new System.IO.Enumeration.FileSystemEnumerable<string>(
-                    folder,
-                    (ref entry) => entry.FileName.ToString(),
-                    new() { AttributesToSkip = 0 }
-                ),
-            ]
-            : [];
+    public static List<string> Names(string folder)
+    {
+        if (!Directory.Exists(folder))
+            return [];
+        var hiddenToo = new EnumerationOptions { AttributesToSkip = 0 };
+        return [.. new FileSystemEnumerable<string>(folder, (ref entry) => entry.FileName.ToString(), hiddenToo)];
+    }
 
     private static byte[]? ReadOnWindows(string path, int limit)
     {
@@ -76,7 +71,9 @@ public static class FileReader
             FileShare.ReadWrite | FileShare.Delete,
             bufferSize: 0
         );
-        var bytes = new byte[file.Length <= limit ? file.Length : throw TooLarge(path, limit)];
+        if (file.Length > limit)
+            throw TooLarge(path, limit);
+        var bytes = new byte[file.Length];
         file.ReadExactly(bytes);
         return bytes;
     }

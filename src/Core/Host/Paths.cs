@@ -12,13 +12,18 @@ public static class Paths
     public static bool Same(string? left, string? right) => string.Equals(left, right, Comparison);
 
     /// <summary>True for the folder itself too.</summary>
-    public static bool IsWithin(string path, string folder) =>
-        path.StartsWith(folder, Comparison)
-        && (
-            path.Length == folder.Length
+    public static bool IsWithin(string path, string folder)
+    {
+        if (!path.StartsWith(folder, Comparison))
+            return false;
+        return path.Length == folder.Length
             || path[folder.Length] == Path.DirectorySeparatorChar
-            || Path.EndsInDirectorySeparator(folder)
-        );
+            || Path.EndsInDirectorySeparator(folder);
+    }
+
+    /// <summary>The path from a folder to something within it, with forward slashes on every system.</summary>
+    public static string PortableName(string folder, string path) =>
+        Path.GetRelativePath(folder, path).Replace(Path.DirectorySeparatorChar, '/');
 
     /// <summary>The folder, then each one above it.</summary>
     public static IEnumerable<string> Upwards(string? folder)

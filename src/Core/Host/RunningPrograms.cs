@@ -27,7 +27,7 @@ public static class RunningPrograms
     {
         if (!OperatingSystem.IsLinux())
             return OperatingSystem.IsWindows() ? [] : [root];
-        var children = LinuxProcesses().ToLookup(id => Status(id) is [_, var parent, ..] ? int.Parse(parent) : 0);
+        var children = LinuxProcesses().ToLookup(ParentOf);
         List<int> family = [root];
         for (var index = 0; index < family.Count; index++)
             family.AddRange(children[family[index]]);
@@ -47,16 +47,23 @@ public static class RunningPrograms
         FileReader.Names("/proc").Where(name => char.IsAsciiDigit(name[0])).Select(int.Parse);
 
     /// <summary>The fields of /proc/ID/stat that follow the program's name, which may itself hold spaces.</summary>
-    private static string[] Status(int id) =>
-        Read(id, "stat") is { Length: > 0 } text ? text[(text.LastIndexOf(')') + 2)..].Split(' ') : [];
+    private static string[] Status(int id)
+    {
+        var text = Read(id, "stat");
+        return text == "" ? [] : text[(text.LastIndexOf(')') + 2)..].Split(' ');
+    }
 
-    private static IEnumerable<string> LinuxPathsOf(int id) =>
-        Read(id, "environ")
+    private static int ParentOf(int id) => Status(id) is [_, var parent, ..] ? int.Parse(parent) : 0;
+
+    private static IEnumerable<string> LinuxPathsOf(int id)
+    {
+        var firstOnPath = Read(id, "environ")
             .Split('\0')
             .Where(entry => entry.StartsWith("PATH=", StringComparison.Ordinal))
-            .Select(entry => entry[5..].Split(':')[0])
-            .Concat(Read(id, "cmdline").Split('\0').Take(2))
-            .Append(FileReader.RealPath($"/proc/{id}/exe") ?? "");
+            .Select(entry => entry["PATH=".Length..].Split(':')[0]);
+        var programAndScript = Read(id, "cmdline").Split('\0').Take(2);
+        return [.. firstOnPath, .. programAndScript, FileReader.RealPath($"/proc/{id}/exe") ?? ""];
+    }
 
     private static string Read(int id, string file)
     {

@@ -16,18 +16,18 @@ public static class ShimIdentity
     public static bool IsLinkToShim(string path)
     {
         var real = FileReader.RealPath(path) ?? path;
-        var sibling = new FileInfo(Path.Join(Path.GetDirectoryName(real), "goshim.exe"));
         return Path.GetFileNameWithoutExtension(real) == "goshim"
             || Paths.Same(real, Environment.ProcessPath)
-            || (
-                OperatingSystem.IsWindows()
-                && sibling.Exists
-                && File.Exists(real)
-                && sibling.Length == new FileInfo(real).Length
-            );
+            || (OperatingSystem.IsWindows() && IsCopyBesideShim(real));
     }
 
     public static bool IsShim(string path) => IsLinkToShim(path) || HoldsMarker(path);
+
+    private static bool IsCopyBesideShim(string path)
+    {
+        var sibling = new FileInfo(Path.Join(Path.GetDirectoryName(path), "goshim.exe"));
+        return sibling.Exists && File.Exists(path) && sibling.Length == new FileInfo(path).Length;
+    }
 
     private static bool HoldsMarker(string path)
     {
@@ -35,16 +35,16 @@ public static class ShimIdentity
         {
             using var file = File.OpenHandle(path, share: FileShare.ReadWrite | FileShare.Delete);
             var buffer = new byte[1 << 16];
-            for (
-                long offset = 0;
-                RandomAccess.Read(file, buffer, offset) is var read && read > Marker.Length;
-                offset += read - Marker.Length
-            )
+            long offset = 0;
+            while (true)
             {
+                var read = RandomAccess.Read(file, buffer, offset);
+                if (read <= Marker.Length)
+                    return false;
                 if (buffer.AsSpan(0, read).IndexOf(Marker) >= 0)
                     return true;
+                offset += read - Marker.Length; // The marker may lie across two reads.
             }
-            return false;
         }
         catch (Exception error) when (GoShimException.IsFileError(error))
         {

@@ -33,17 +33,11 @@ public sealed class Surroundings(bool takeNotes = false)
     public void StopTakingNotes() => notes = null;
 
     /// <returns>Null when it is unset or empty, as Go treats it.</returns>
-    public unsafe string? Variable(string name) =>
-        Note(
-            Question.Variable,
-            name,
-            OperatingSystem.IsWindows()
-                ? Environment.GetEnvironmentVariable(name)
-                : NativeText.Decode(Libc.GetVariable(NativeText.Encode(name)))
-        )
-            is { Length: > 0 } value
-            ? value
-            : null;
+    public string? Variable(string name)
+    {
+        var value = Note(Question.Variable, name, ReadVariable(name));
+        return value == "" ? null : value;
+    }
 
     public bool Exists(string path) => Note(Question.Exists, path, FileReader.Exists(path) ? "" : null) is not null;
 
@@ -74,6 +68,11 @@ public sealed class Surroundings(bool takeNotes = false)
             Note(Question.Names, folder, string.Concat(names.Select(name => name + "/")));
         return names;
     }
+
+    private static unsafe string? ReadVariable(string name) =>
+        OperatingSystem.IsWindows()
+            ? Environment.GetEnvironmentVariable(name)
+            : NativeText.Decode(Libc.GetVariable(NativeText.Encode(name)));
 
     private string? UserFolderOfAccount()
     {

@@ -10,12 +10,7 @@ public static unsafe class UnixProcess
     {
         var decoded = Environment.GetCommandLineArgs();
         if (OperatingSystem.IsMacOS())
-            return
-            [
-                .. Enumerable
-                    .Range(0, decoded.Length)
-                    .Select(index => NativeText.Decode((*Libc.MacArguments())[index]) ?? ""),
-            ];
+            return MacArguments(decoded.Length);
         if (FileReader.Read("/proc/self/cmdline", int.MaxValue - 1) is not [.. var raw, 0])
             return decoded;
         // Under a loader or an emulator the list has more words in front.
@@ -31,9 +26,12 @@ public static unsafe class UnixProcess
     public static int Exec(Command command, bool callerIgnoredBrokenPipes)
     {
         foreach (var (name, value) in command.Changes)
-            _ = value is null
-                ? Libc.UnsetVariable(NativeText.Encode(name))
-                : Libc.SetVariable(NativeText.Encode(name), NativeText.Encode(value), 1);
+        {
+            if (value is null)
+                _ = Libc.UnsetVariable(NativeText.Encode(name));
+            else
+                _ = Libc.SetVariable(NativeText.Encode(name), NativeText.Encode(value), overwrite: 1);
+        }
 
         var arguments = (byte**)NativeMemory.AllocZeroed((nuint)command.Arguments.Count + 2, (nuint)sizeof(byte*));
         for (var index = 0; index <= command.Arguments.Count; index++)
@@ -67,4 +65,13 @@ public static unsafe class UnixProcess
 
     /// <returns>False if there is no such process. Signal 0 only asks.</returns>
     public static bool Signal(int process, int signal) => Libc.SendSignal(process, signal) == 0;
+
+    private static string[] MacArguments(int count)
+    {
+        var pointers = *Libc.MacArguments();
+        var words = new string[count];
+        for (var index = 0; index < count; index++)
+            words[index] = NativeText.Decode(pointers[index]) ?? "";
+        return words;
+    }
 }

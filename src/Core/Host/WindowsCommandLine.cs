@@ -9,19 +9,26 @@ public static class WindowsCommandLine
         var at = 0;
         for (var word = 0; word < count; word++)
         {
-            for (
-                bool quoted = false, escaped = false;
-                at < line.Length && (quoted || line[at] is not (' ' or '\t'));
-                at++
-            )
-            {
-                quoted ^= line[at] == '"' && !escaped;
-                // In the program's own name a backslash escapes nothing.
-                escaped = word > 0 && line[at] == '\\' && !escaped;
-            }
-            while (at < line.Length && line[at] is ' ' or '\t')
+            // In the program's own name a backslash escapes nothing.
+            at = EndOfWord(line, at, hasEscapes: word > 0);
+            while (at < line.Length && IsBlank(line[at]))
                 at++;
         }
         return line[at..];
     }
+
+    private static int EndOfWord(string line, int at, bool hasEscapes)
+    {
+        var quoted = false;
+        var escaped = false;
+        for (; at < line.Length && (quoted || !IsBlank(line[at])); at++)
+        {
+            if (line[at] == '"' && !escaped)
+                quoted = !quoted;
+            escaped = hasEscapes && line[at] == '\\' && !escaped;
+        }
+        return at;
+    }
+
+    private static bool IsBlank(char letter) => letter is ' ' or '\t';
 }

@@ -25,11 +25,10 @@ public static unsafe partial class WindowsProcess
     {
         foreach (var (name, value) in command.Changes)
             Environment.SetEnvironmentVariable(name, value);
-        var tail = WindowsCommandLine.Skip(
-            new string(GetCommandLineW()),
-            Environment.GetCommandLineArgs().Length - command.Arguments.Count
-        );
-        var line = $"\"{command.Program}\"{(tail == "" ? "" : " ")}{tail}\0".ToCharArray();
+        var ownWords = Environment.GetCommandLineArgs().Length - command.Arguments.Count;
+        var tail = WindowsCommandLine.Skip(new string(GetCommandLineW()), ownWords);
+        var separator = tail == "" ? "" : " ";
+        var line = $"\"{command.Program}\"{separator}{tail}\0".ToCharArray();
 
         // Only the child itself is in the job: a server that `go run` leaves behind must outlive the launcher, as it
         // would without one.

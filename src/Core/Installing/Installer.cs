@@ -62,8 +62,9 @@ public sealed class Installer(Engine engine)
             var tree = new ArchiveDownload(engine, key, offer).Run(download =>
                 BroughtArchive.Unpack(download, new(store.NewStaging(key), ""))
             );
-            var (root, files) = BroughtArchive.FindRoot(tree);
-            var release = BroughtArchive.ReleaseOf(root, TreeCheck.Inspect(root, null));
+            var unpacked = BroughtArchive.FindRoot(tree);
+            var root = unpacked.Path;
+            var release = ReleaseOf(root, TreeCheck.Inspect(root, null));
 
             using var held = store.Lock(release.Name);
             if (!replace && store.Find(release) is { } installed && store.ReceiptOf(release) is { } receipt)
@@ -77,7 +78,7 @@ public sealed class Installer(Engine engine)
             }
             return (
                 Finish(
-                    store.Publish(release, root, ReceiptFor(offer, Platform.Current, tree), files),
+                    store.Publish(release, unpacked, ReceiptFor(offer, Platform.Current, tree)),
                     tryOut: true,
                     watch
                 ),
@@ -126,7 +127,11 @@ public sealed class Installer(Engine engine)
             var files = offer.ModulePrefix is null ? tree.Files : ToolchainModule.RestoreGoMods(tree);
             TreeCheck.Inspect(staging, wanted.Release.Version);
             Interruption.ThrowIfReceived();
-            return store.Publish(wanted.Release, staging, ReceiptFor(offer, wanted.Platform, tree), files);
+            return store.Publish(
+                wanted.Release,
+                new(staging, files, tree.Size),
+                ReceiptFor(offer, wanted.Platform, tree)
+            );
         });
     }
 
@@ -170,6 +175,18 @@ public sealed class Installer(Engine engine)
             $"installed {toolchain.Name} in {watch.Elapsed.TotalSeconds:0.0}s, verified by {store.ReceiptOf(toolchain.Release!)?.VouchedBy}"
         );
         return toolchain;
+    }
+
+    /// <summary>Microsoft's build has upstream's VERSION, and must not take upstream's place.</summary>
+    private static Release ReleaseOf(string root, GoVersion version)
+    {
+        if (!Toolchain.IsMicrosoftGoEnv(FileReader.Read(Path.Join(root, "go.env"), Limits.SmallFile)))
+            return new(version);
+        var revision = FileReader.Read(Path.Join(root, "MICROSOFT_REVISION"), Limits.SmallFile);
+        return new(
+            version,
+            int.TryParse(Encoding.UTF8.GetString(revision ?? []), out var number) && number > 0 ? number : 1
+        );
     }
 
     private static Receipt ReceiptFor(Offer offer, Platform platform, StagedTree tree) =>

@@ -26,8 +26,7 @@ internal sealed class OutageMemory(Engine engine)
             (DateTime.UtcNow - File.GetLastWriteTimeUtc(Mark)).Duration() < Life
             && (engine.Store.Installed().Any() || engine.Locator.FindSystem() is not null)
         )
-            throw new SourceException(
-                SourceFailure.Unreachable,
+            throw SourceException.Unreachable(
                 $"no source answered a few minutes ago; `goshim install {choice.Request}` tries again"
             );
         var watch = Stopwatch.StartNew();

@@ -60,6 +60,7 @@ public sealed class Resolver(Engine engine)
     /// <returns>Null if only the network can tell.</returns>
     public Resolution? ResolveLocally(Choice choice)
     {
+        engine.Settings.RequireReadable();
         if (choice.InDependency)
             return NotTooOld(ForDependency(choice), choice);
         if (engine.Locks.Settling(choice) is { Release: { } locked } file)

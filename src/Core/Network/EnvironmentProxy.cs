@@ -22,65 +22,78 @@ public sealed class EnvironmentProxy(string? httpsProxy, string? httpProxy, stri
     public static EnvironmentProxy? From(Surroundings surroundings)
     {
         string? Either(string name) => surroundings.Variable(name) ?? surroundings.Variable(name.ToLowerInvariant());
-        var (https, http) = (Either("HTTPS_PROXY") ?? Either("ALL_PROXY"), Either("HTTP_PROXY") ?? Either("ALL_PROXY"));
+        var https = Either("HTTPS_PROXY") ?? Either("ALL_PROXY");
+        var http = Either("HTTP_PROXY") ?? Either("ALL_PROXY");
         return (https ?? http) is null ? null : new(https, http, Either("NO_PROXY"));
     }
 
-    public Uri? GetProxy(Uri destination) =>
-        IsBypassed(destination)
-            ? null
-            : new(
-                (destination.Scheme == "https" ? secure : plain)!.GetComponents(
-                    UriComponents.SchemeAndServer,
-                    UriFormat.UriEscaped
-                )
-            );
+    public Uri? GetProxy(Uri destination)
+    {
+        if (IsBypassed(destination))
+            return null;
+        var withoutLogin = ProxyFor(destination)!.GetComponents(UriComponents.SchemeAndServer, UriFormat.UriEscaped);
+        return new(withoutLogin);
+    }
 
-    // Plain HTTP is trusted on loopback only because it stays on this machine.
-    public bool IsBypassed(Uri host) =>
-        (host.Scheme == "https" ? secure is null : plain is null || host.IsLoopback)
-        || (noProxy ?? "")
-            .Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
-            .Any(pattern => Matches(pattern, host));
+    public bool IsBypassed(Uri host)
+    {
+        var patterns = (noProxy ?? "").Split(
+            ',',
+            StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries
+        );
+        return ProxyFor(host) is null || patterns.Any(pattern => Matches(pattern, host));
+    }
+
+    private Uri? ProxyFor(Uri destination)
+    {
+        if (destination.Scheme == "https")
+            return secure;
+        // Plain HTTP is trusted on loopback only because it stays on this machine.
+        return destination.IsLoopback ? null : plain;
+    }
 
     private static bool Matches(string pattern, Uri url)
     {
         var host = url.DnsSafeHost;
-        if (
-            pattern == "*"
-            || (
-                IPNetwork.TryParse(pattern, out var range)
-                && IPAddress.TryParse(host, out var address)
-                && range.Contains(address)
-            )
-        )
+        if (pattern == "*" || IsInRange(host, pattern))
             return true;
         var port = $":{url.Port}";
-        var name = (pattern.EndsWith(port, StringComparison.Ordinal) ? pattern[..^port.Length] : pattern)
-            .Trim('[', ']')
-            .TrimStart('*');
-        return name != ""
-            && (
-                host.Equals(name, StringComparison.OrdinalIgnoreCase)
-                || host.EndsWith(name[0] == '.' ? name : "." + name, StringComparison.OrdinalIgnoreCase)
-            );
+        var withoutPort = pattern.EndsWith(port, StringComparison.Ordinal) ? pattern[..^port.Length] : pattern;
+        var name = withoutPort.Trim('[', ']').TrimStart('*');
+        if (name == "")
+            return false;
+        var domain = name[0] == '.' ? name : "." + name;
+        return host.Equals(name, StringComparison.OrdinalIgnoreCase)
+            || host.EndsWith(domain, StringComparison.OrdinalIgnoreCase);
     }
 
-    private static Uri? Parse(string? text) =>
-        text is null ? null
-        : Uri.TryCreate(
-            text.Contains("://", StringComparison.Ordinal) ? text : "http://" + text,
-            UriKind.Absolute,
-            out var url
-        ) && url.Scheme is "http" or "https" or "socks5" or "socks4"
-            ? url
-        : throw new GoShimException(
+    private static bool IsInRange(string host, string pattern) =>
+        IPNetwork.TryParse(pattern, out var range)
+        && IPAddress.TryParse(host, out var address)
+        && range.Contains(address);
+
+    private static Uri? Parse(string? text)
+    {
+        if (text is null)
+            return null;
+        var withScheme = text.Contains("://", StringComparison.Ordinal) ? text : "http://" + text;
+        if (
+            Uri.TryCreate(withScheme, UriKind.Absolute, out var url)
+            && url.Scheme is "http" or "https" or "socks5" or "socks4"
+        )
+            return url;
+        throw new GoShimException(
             "a proxy variable is not a proxy's URL",
             "write HTTPS_PROXY and HTTP_PROXY as http://HOST:PORT"
         );
+    }
 
-    private static NetworkCredential? CredentialsOf(Uri? proxy) =>
-        proxy is { UserInfo: not "" } && proxy.UserInfo.Split(':', 2) is var parts
-            ? new(Uri.UnescapeDataString(parts[0]), Uri.UnescapeDataString(parts.ElementAtOrDefault(1) ?? ""))
-            : null;
+    private static NetworkCredential? CredentialsOf(Uri? proxy)
+    {
+        if (proxy is null || proxy.UserInfo == "")
+            return null;
+        var parts = proxy.UserInfo.Split(':', 2);
+        var password = parts.ElementAtOrDefault(1) ?? "";
+        return new(Uri.UnescapeDataString(parts[0]), Uri.UnescapeDataString(password));
+    }
 }

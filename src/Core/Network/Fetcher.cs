@@ -31,8 +31,7 @@ public sealed class Fetcher(Settings settings, Surroundings surroundings, IRepor
     public void RequireAllowed(Address address)
     {
         if (!address.IsLocal && settings.IsOn(Setting.Offline))
-            throw new SourceException(
-                SourceFailure.Unreachable,
+            throw SourceException.Unreachable(
                 $"{settings.Describe(Setting.Offline)} is on",
                 "turn it off, or install from a folder or with `goshim install --archive`"
             );
@@ -62,15 +61,7 @@ public sealed class Fetcher(Settings settings, Surroundings surroundings, IRepor
         var cancellation = Interruption.Token;
         return retries.Run(
             address,
-            () =>
-            {
-                using var response = Transport.Get(address, options ?? new(), 0, compressed: true, cancellation);
-                var body = Transport.Body(response, address, cancellation);
-                using var content = response.Content.Headers.ContentEncoding.Contains("gzip")
-                    ? new GZipStream(body, CompressionMode.Decompress)
-                    : body;
-                return ReadAll(content, response.Content.Headers.ContentLength ?? 0, limit, address);
-            },
+            () => GetOnce(address, limit, options ?? new(), cancellation),
             () => 0,
             cancellation
         );
@@ -91,6 +82,17 @@ public sealed class Fetcher(Settings settings, Surroundings surroundings, IRepor
         retries.Run(address, () => Resume(address, target, options, cancellation), () => target.Length, cancellation);
     }
 
+    private byte[] GetOnce(Address address, int limit, FetchOptions options, CancellationToken cancellation)
+    {
+        using var response = Transport.Get(address, options, 0, compressed: true, cancellation);
+        var headers = response.Content.Headers;
+        var body = Transport.Body(response, address, cancellation);
+        using var content = headers.ContentEncoding.Contains("gzip")
+            ? new GZipStream(body, CompressionMode.Decompress)
+            : body;
+        return ReadAll(content, headers.ContentLength ?? 0, limit, address);
+    }
+
     private bool Resume(Address address, IDownloadTarget target, FetchOptions options, CancellationToken cancellation)
     {
         using var response = Transport.Get(address, options, target.Length, compressed: false, cancellation);
@@ -99,20 +101,19 @@ public sealed class Fetcher(Settings settings, Surroundings surroundings, IRepor
 
         // A server that ignores Range starts over, and what the target already has is passed by.
         var headers = response.Content.Headers;
-        var start = response.StatusCode == HttpStatusCode.PartialContent ? headers.ContentRange?.From ?? 0 : 0;
+        var range = response.StatusCode == HttpStatusCode.PartialContent ? headers.ContentRange : null;
+        var start = range?.From ?? 0;
         if (start > target.Length)
-            throw new SourceException(
-                SourceFailure.Unreachable,
-                $"{address} answers with a range that was not asked for"
-            );
-        var total = (response.StatusCode == HttpStatusCode.PartialContent ? headers.ContentRange?.Length : null)
-            ?? start + headers.ContentLength;
+            throw SourceException.Unreachable($"{address} answers with a range that was not asked for");
+        var total = range?.Length ?? start + headers.ContentLength;
         if (total is not null)
             target.Expect(total.Value);
-        var before = target.Length;
-        Copy(Transport.Body(response, address, cancellation), target, before - start, cancellation);
+        Copy(Transport.Body(response, address, cancellation), target, skip: target.Length - start, cancellation);
+
         var isPage = headers.ContentType?.MediaType == "text/html";
-        return target.Length >= (total ?? target.Total) || isPage ? true : throw HttpTransport.Cut();
+        if (target.Length < (total ?? target.Total) && !isPage)
+            throw HttpTransport.Cut();
+        return true;
     }
 
     private static void Copy(Stream from, IDownloadTarget target, long skip, CancellationToken cancellation)
@@ -136,27 +137,30 @@ public sealed class Fetcher(Settings settings, Surroundings surroundings, IRepor
         catch (Exception error) when (GoShimException.IsFileError(error))
         {
             throw File.Exists(path)
-                ? new SourceException(SourceFailure.Unreachable, error.Message)
-                : new SourceException(SourceFailure.Absent, $"{path} is not there");
+                ? SourceException.Unreachable(error.Message)
+                : SourceException.Absent($"{path} is not there");
         }
     }
 
     private static byte[] ReadAll(Stream from, long declared, int limit, Address address)
     {
-        using var all = new MemoryStream(declared <= limit ? (int)declared : 0);
+        if (declared > limit)
+            throw SourceException.TooLarge(address, limit);
+        using var all = new MemoryStream((int)declared);
         var buffer = new byte[16 << 10];
         try
         {
-            while (declared <= limit && from.Read(buffer, 0, buffer.Length) is > 0 and var read)
+            while (from.Read(buffer, 0, buffer.Length) is > 0 and var read)
             {
-                declared = Math.Max(declared, all.Length + read);
-                all.Write(buffer, 0, declared <= limit ? read : 0);
+                if (all.Length + read > limit)
+                    throw SourceException.TooLarge(address, limit);
+                all.Write(buffer, 0, read);
             }
         }
         catch (InvalidDataException)
         {
-            throw new SourceException(SourceFailure.Unreachable, $"{address} is compressed, and damaged");
+            throw SourceException.Unreachable($"{address} is compressed, and damaged");
         }
-        return declared <= limit ? all.ToArray() : throw SourceException.TooLarge(address, limit);
+        return all.ToArray();
     }
 }

@@ -1,5 +1,4 @@
 using System.Net;
-using System.Net.Http.Headers;
 using System.Net.Sockets;
 using System.Security.Authentication;
 using GoShim.Core.Configuration;
@@ -29,6 +28,8 @@ internal sealed class HttpTransport(TimeSpan timeout, Surroundings surroundings)
         SilentAttempts = 3,
         RefusedAttempts = 3;
 
+    private readonly Logins logins = new(surroundings);
+
     private HttpMessageInvoker Client =>
         field ??= new(
             new SocketsHttpHandler
@@ -40,8 +41,6 @@ internal sealed class HttpTransport(TimeSpan timeout, Surroundings surroundings)
                 Proxy = EnvironmentProxy.From(surroundings),
             }
         );
-
-    private Netrc Netrc => field ??= Netrc.Load(surroundings);
 
     /// <summary>A successful answer, or a 416 to a request with an offset.</summary>
     public HttpResponseMessage Get(
@@ -62,7 +61,7 @@ internal sealed class HttpTransport(TimeSpan timeout, Surroundings surroundings)
             request.Headers.AcceptEncoding.ParseAdd(compressed ? "gzip" : "identity");
             request.Headers.Accept.TryParseAdd(options.Accept);
             request.Headers.Range = offset > 0 ? new(offset, null) : null;
-            request.Headers.Authorization = Authorization(address.Url!, url, options);
+            request.Headers.Authorization = logins.For(address.Url!, url, options.Bearer);
 
             var response = Await(
                 token => new ValueTask<HttpResponseMessage>(Client.SendAsync(request, token)),
@@ -75,28 +74,9 @@ internal sealed class HttpTransport(TimeSpan timeout, Surroundings surroundings)
             )
                 return response;
             using (response)
-            {
-                if (
-                    (int)response.StatusCode is not (301 or 302 or 303 or 307 or 308)
-                    || !Uri.TryCreate(url, response.Headers.Location, out var next)
-                )
-                    throw Failure(address, response);
-                if (
-                    next.Scheme != "https"
-                    && (next.Scheme != "http" || url.Scheme == "https" || (options.Trusted && !Address.IsPrivate(next)))
-                )
-                    throw new SourceException(
-                        SourceFailure.Rejected,
-                        $"{address} redirects to {next.Scheme}://{next.Authority}, which is not HTTPS",
-                        "tell whoever runs that server"
-                    );
-                url = next;
-            }
+                url = RedirectTarget(address, url, response, options);
         }
-        throw new SourceException(
-            SourceFailure.Unreachable,
-            $"{address} redirects more than the limit of {Limits.Redirects} times"
-        );
+        throw SourceException.Unreachable($"{address} redirects more than the limit of {Limits.Redirects} times");
     }
 
     /// <summary>The body, as a stream that gives up when the server goes silent.</summary>
@@ -105,55 +85,41 @@ internal sealed class HttpTransport(TimeSpan timeout, Surroundings surroundings)
 
     public static TransientException Cut() => new("the connection was cut", CutAttempts);
 
-    private AuthenticationHeaderValue? Authorization(Uri first, Uri url, FetchOptions options)
+    private static Uri RedirectTarget(Address address, Uri from, HttpResponseMessage response, FetchOptions options)
     {
-        var sameHost =
-            Uri.Compare(
-                first,
-                url,
-                UriComponents.SchemeAndServer,
-                UriFormat.UriEscaped,
-                StringComparison.OrdinalIgnoreCase
-            ) == 0;
-        var inUrl =
-            sameHost && first.UserInfo != ""
-                ? Uri.UnescapeDataString(first.UserInfo) + (first.UserInfo.Contains(':') ? "" : ":")
-                : null;
-        if (!Address.IsPrivate(url))
-            return inUrl is null
-                ? null
-                : throw new SourceException(
-                    SourceFailure.Unreachable,
-                    $"a password is not sent to {url.Authority} over plain HTTP",
-                    "use an https URL"
-                );
-        if (sameHost && options.Bearer is { } token)
-            return new("Bearer", token);
-        return (inUrl ?? Netrc.For(url)) is { } login
-            ? new("Basic", Convert.ToBase64String(Encoding.UTF8.GetBytes(login)))
-            : null;
+        var isRedirect = (int)response.StatusCode is 301 or 302 or 303 or 307 or 308;
+        if (!isRedirect || !Uri.TryCreate(from, response.Headers.Location, out var next))
+            throw Failure(address, response);
+
+        var staysPlain = from.Scheme == "http" && next.Scheme == "http";
+        var mayBePlain = !options.Trusted || Address.IsPrivate(next);
+        if (next.Scheme == "https" || (staysPlain && mayBePlain))
+            return next;
+        throw SourceException.Rejected(
+            $"{address} redirects to {next.Scheme}://{next.Authority}, which is not HTTPS",
+            "tell whoever runs that server"
+        );
     }
 
     private static Exception Failure(Address address, HttpResponseMessage response)
     {
         var status = (int)response.StatusCode;
-        var wait = response.Headers.RetryAfter is { } after ? after.Delta ?? after.Date - DateTimeOffset.UtcNow : null;
-        return status switch
-        {
-            404 or 410 => new SourceException(SourceFailure.Absent, $"{address} is not there (HTTP {status})"),
-            _ when status is 408 or 429 or 500 or 502 or 503 or 504 || (status == 403 && wait is not null) =>
-                new TransientException($"the server is busy (HTTP {status})", BusyAttempts, wait),
-            401 or 403 or 407 => new SourceException(
-                SourceFailure.Unreachable,
-                $"{address} refuses access (HTTP {status})",
-                "give a login in the URL or in .netrc"
-            )
-            {
-                Answered = true,
-            },
-            _ => new SourceException(SourceFailure.Unreachable, $"{address} answers HTTP {status}") { Answered = true },
-        };
+        if (status is 404 or 410)
+            return SourceException.Absent($"{address} is not there (HTTP {status})");
+
+        var retryAfter = response.Headers.RetryAfter;
+        var wait = retryAfter?.Delta ?? retryAfter?.Date - DateTimeOffset.UtcNow;
+        var isRateLimit = status == 403 && wait is not null;
+        if (isRateLimit || status is 408 or 429 or 500 or 502 or 503 or 504)
+            return new TransientException($"the server is busy (HTTP {status})", BusyAttempts, wait);
+
+        if (status is 401 or 403 or 407)
+            return Refusal($"{address} refuses access (HTTP {status})", "give a login in the URL or in .netrc");
+        return Refusal($"{address} answers HTTP {status}", hint: null);
     }
+
+    private static SourceException Refusal(string message, string? hint) =>
+        new(SourceFailure.Unreachable, message, hint) { Answered = true };
 
     private T Await<T>(Func<CancellationToken, ValueTask<T>> start, Address address, CancellationToken cancellation)
     {
@@ -180,10 +146,10 @@ internal sealed class HttpTransport(TimeSpan timeout, Surroundings surroundings)
         (error as HttpRequestException)?.HttpRequestError switch
         {
             HttpRequestError.SecureConnectionError when error.InnerException is AuthenticationException refusal =>
-                new SourceException(
-                    SourceFailure.Unreachable,
+                SourceException.Unreachable(
                     $"cannot trust the connection to {address}: {refusal.Message}",
-                    "if your network inspects TLS, add its CA certificate to the system's store or, on Linux, name it in SSL_CERT_FILE"
+                    "if your network inspects TLS, add its CA certificate to the system's store or, "
+                        + "on Linux, name it in SSL_CERT_FILE"
                 ),
             HttpRequestError.NameResolutionError => new TransientException(error.Message, attempts: 1),
             HttpRequestError.ProxyTunnelError => new TransientException(error.Message, attempts: 1),

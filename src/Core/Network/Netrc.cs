@@ -12,13 +12,9 @@ public sealed class Netrc
 
     public static Netrc Load(Surroundings surroundings)
     {
-        var path = surroundings.Variable("NETRC");
-        if (path is null && surroundings.UserFolder is { } user)
-            path =
-                OperatingSystem.IsWindows() && File.Exists(Path.Join(user, "_netrc"))
-                    ? Path.Join(user, "_netrc")
-                    : Path.Join(user, ".netrc");
-        return Parse(TextFile.Decode(path is null ? [] : FileReader.Read(path, Limits.SmallFile)).Text);
+        var path = surroundings.Variable("NETRC") ?? DefaultPath(surroundings.UserFolder);
+        var bytes = path is null ? null : FileReader.Read(path, Limits.SmallFile);
+        return Parse(TextFile.Decode(bytes).Text);
     }
 
     public static Netrc Parse(string text)
@@ -28,15 +24,18 @@ public sealed class Netrc
             login = null,
             password = null;
         using var words = Words(text).GetEnumerator();
-        while (words.MoveNext() && words.Current is not "default" and var key && words.MoveNext())
+        while (words.MoveNext())
         {
-            (machine, login, password) = key switch
-            {
-                "machine" => (words.Current, null, null),
-                "login" => (machine, words.Current, password),
-                "password" => (machine, login, words.Current),
-                _ => (machine, login, password),
-            };
+            var key = words.Current;
+            if (key == "default" || !words.MoveNext())
+                break;
+            if (key == "machine")
+                (machine, login, password) = (words.Current, null, null);
+            else if (key == "login")
+                login = words.Current;
+            else if (key == "password")
+                password = words.Current;
+
             if (machine is not null && login is not null && password is not null)
                 netrc.logins.TryAdd(machine, $"{login}:{password}");
         }
@@ -47,17 +46,26 @@ public sealed class Netrc
     public string? For(Uri url) =>
         logins.GetValueOrDefault($"{url.Host}:{url.Port}") ?? logins.GetValueOrDefault(url.Host);
 
+    private static string? DefaultPath(string? userFolder)
+    {
+        if (userFolder is null)
+            return null;
+        var windowsName = Path.Join(userFolder, "_netrc");
+        return OperatingSystem.IsWindows() && File.Exists(windowsName) ? windowsName : Path.Join(userFolder, ".netrc");
+    }
+
     private static IEnumerable<string> Words(string text)
     {
         var inMacro = false;
-        foreach (
-            var words in text.Split('\n')
-                .Select(line => line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries))
-        )
+        foreach (var line in text.Split('\n'))
         {
+            var words = TextFile.Words(line);
             // A macro's body runs to the next blank line.
             inMacro = words is ["macdef", ..] || (inMacro && words.Length > 0);
-            foreach (var word in inMacro || words is [['#', ..], ..] ? [] : words)
+            var isComment = words is [['#', ..], ..];
+            if (inMacro || isComment)
+                continue;
+            foreach (var word in words)
                 yield return word;
         }
     }

@@ -24,7 +24,8 @@ internal sealed class Retries(IReporter reporter)
     /// <param name="cancellation">Ends a pause.</param>
     public T Run<T>(Address address, Func<T> attempt, Func<long> progress, CancellationToken cancellation)
     {
-        for (var failures = 0; ; )
+        var failuresInARow = 0;
+        while (true)
         {
             var before = progress();
             try
@@ -33,21 +34,26 @@ internal sealed class Retries(IReporter reporter)
             }
             catch (TransientException failure)
             {
-                failures = progress() > before ? 0 : failures + 1;
-                if (failures >= failure.Attempts || failure.Wait > LongestPause)
-                    throw new SourceException(SourceFailure.Unreachable, $"cannot fetch {address}: {failure.Message}");
-                // The spread keeps a fleet that failed together from returning together.
-                var pause =
-                    failure.Wait > TimeSpan.Zero
-                        ? failure.Wait.Value
-                        : FirstPause * ((1 << failures) - 1) * (0.75 + Random.Shared.NextDouble() / 2);
+                failuresInARow = progress() > before ? 0 : failuresInARow + 1;
+                if (failuresInARow >= failure.Attempts || failure.Wait > LongestPause)
+                    throw SourceException.Unreachable($"cannot fetch {address}: {failure.Message}");
+
+                var pause = PauseAfter(failure, failuresInARow);
+                var when = pause.TotalSeconds >= 1 ? $" in {pause.TotalSeconds:0}s" : "";
                 if (failure.Wait is not null || progress() > 0)
-                    reporter.Notice(
-                        $"{failure.Message}; trying {address} again{(pause.TotalSeconds >= 1 ? $" in {pause.TotalSeconds:0}s" : "")}"
-                    );
+                    reporter.Notice($"{failure.Message}; trying {address} again{when}");
                 cancellation.WaitHandle.WaitOne(pause);
                 cancellation.ThrowIfCancellationRequested();
             }
         }
+    }
+
+    private static TimeSpan PauseAfter(TransientException failure, int failuresInARow)
+    {
+        if (failure.Wait > TimeSpan.Zero)
+            return failure.Wait.Value;
+        // The spread keeps a fleet that failed together from returning together.
+        var spread = 0.75 + Random.Shared.NextDouble() / 2;
+        return FirstPause * ((1 << failuresInARow) - 1) * spread;
     }
 }

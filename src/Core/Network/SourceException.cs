@@ -26,6 +26,14 @@ public sealed class SourceException(SourceFailure kind, string message, string? 
     /// <summary>The first thing that went wrong, when the message sums up several.</summary>
     public string Cause { get; init; } = message;
 
+    public static SourceException Absent(string message, string? hint = null) =>
+        new(SourceFailure.Absent, message, hint);
+
+    public static SourceException Unreachable(string message, string? hint = null) =>
+        new(SourceFailure.Unreachable, message, hint);
+
+    public static SourceException Rejected(string message, string? hint) => new(SourceFailure.Rejected, message, hint);
+
     public static SourceException WrongHash(
         Address location,
         string expected,
@@ -35,7 +43,9 @@ public sealed class SourceException(SourceFailure kind, string message, string? 
     ) =>
         new(
             SourceFailure.Rejected,
-            $"{location} failed its checksum and was discarded{remark}\n    expected {expected} (says {vouchedBy})\n    got      {actual}",
+            $"{location} failed its checksum and was discarded{remark}"
+                + $"\n    expected {expected} (says {vouchedBy})"
+                + $"\n    got      {actual}",
             "try again; if it happens again, that source or something on the way to it is changing the file"
         );
 

@@ -112,8 +112,7 @@ public sealed class ArchiveDownload(Engine engine, string key, Offer offer)
             var expected = offer.H1 is null
                 ? ""
                 : $"\n    expected {offer.H1} (says {offer.VouchedBy})\n    got      no h1, from a zip with SHA-256 {Sha256.OfFile(file.Path)}";
-            throw new SourceException(
-                SourceFailure.Rejected,
+            throw SourceException.Rejected(
                 $"{offer.Location} is refused: {problem}{expected}",
                 new ArchiveException(problem).Hint
             );

@@ -35,8 +35,7 @@ public sealed class ChecksumDatabase(Engine engine, IReadOnlyList<ProxyEntry> pr
     {
         if (IsOff)
         {
-            throw new SourceException(
-                SourceFailure.Unreachable,
+            throw SourceException.Unreachable(
                 $"{setting!.Place} is off and no lock file has an h1: for it, so nothing can vouch for a toolchain from the module proxy",
                 "set GOSUMDB, or run `goshim lock` where the checksum database can be reached"
             );

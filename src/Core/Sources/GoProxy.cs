@@ -24,9 +24,7 @@ public sealed class GoProxy(Engine engine)
             {
                 var address = entry.ForToolchains.Join($"{ToolchainModule.Name}/@v/list");
                 var list = ToolchainModule.ParseList(engine.Fetcher.Get(address, Limits.ReleaseIndex)).ToList();
-                return list.Count > 0
-                    ? list
-                    : throw new SourceException(SourceFailure.Absent, $"{address} lists no toolchains");
+                return list.Count > 0 ? list : throw SourceException.Absent($"{address} lists no toolchains");
             },
             engine.Reporter
         );
@@ -60,8 +58,7 @@ public sealed class GoProxy(Engine engine)
         var version = ToolchainModule.VersionOf(wanted.Release, wanted.Platform);
         var h1 = wanted.Known?.H1
             ?? Database.Lookup(ToolchainModule.Name, version)
-            ?? throw new SourceException(
-                SourceFailure.Absent,
+            ?? throw SourceException.Absent(
                 $"the checksum database {Database.Name} knows no {wanted.Release} for {wanted.Platform}"
             );
         var vouchedBy = wanted.Known?.H1 is null ? $"the checksum database {Database.Name}" : wanted.Known.Place;

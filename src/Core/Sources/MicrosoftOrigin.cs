@@ -30,8 +30,7 @@ public sealed class MicrosoftOrigin(Address address, Fetcher fetcher)
     {
         var assets = Load(wanted.Release.Request);
         if (!assets.Archives.TryGetValue(wanted.Platform.ToString(), out var archive))
-            throw new SourceException(
-                SourceFailure.Absent,
+            throw SourceException.Absent(
                 $"{assets.Manifest} has no archive for {wanted.Platform}",
                 "use upstream's build on this platform"
             );
@@ -54,11 +53,10 @@ public sealed class MicrosoftOrigin(Address address, Fetcher fetcher)
         using var document = JsonReading.TryParse(
             fetcher.Get(manifest, Limits.SmallFile, new() { Trusted = true }),
             JsonValueKind.Object
-        ) ?? throw new SourceException(SourceFailure.Absent, $"{manifest} is not a release of Microsoft's build");
+        ) ?? throw SourceException.Absent($"{manifest} is not a release of Microsoft's build");
         var version = document.RootElement.Text("version");
         if (Release.FromMicrosoftVersion(version) is not { } release || !request.Allows(release))
-            throw new SourceException(
-                SourceFailure.Rejected,
+            throw SourceException.Rejected(
                 $"{manifest} describes {Wording.Quote(version)}, which is not {request}",
                 "check the `microsoft-origin` setting"
             );

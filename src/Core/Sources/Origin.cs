@@ -51,20 +51,15 @@ public sealed class Origin(Address address, Fetcher fetcher, Home home, IReporte
     public IndexFile FileFor(Wanted wanted)
     {
         var file = Query(index => index.Find(wanted.Release, wanted.Platform))
-            ?? throw new SourceException(
-                SourceFailure.Absent,
-                $"{address} lists no {wanted.Release} for {wanted.Platform}"
-            );
+            ?? throw SourceException.Absent($"{address} lists no {wanted.Release} for {wanted.Platform}");
         if (!file.IsVerifiable)
-            throw new SourceException(
-                SourceFailure.Rejected,
+            throw SourceException.Rejected(
                 $"{address} gives no SHA-256 for {file.FileName}, so it cannot be verified",
                 "choose a newer release"
             );
         if (wanted.Known is { Sha256: { } locked } known && locked != file.Sha256)
         {
-            throw new SourceException(
-                SourceFailure.Rejected,
+            throw SourceException.Rejected(
                 $"the index of {address} contradicts {known.Place} for {file.FileName}\n    expected {locked}\n    got      {file.Sha256}",
                 "find out which of the two is right"
             );
@@ -128,8 +123,7 @@ public sealed class Origin(Address address, Fetcher fetcher, Home home, IReporte
             bytes is null && !sawPage
                 ? $"has no {IndexName}"
                 : "answers with a web page or other text in place of the list of releases";
-        throw new SourceException(
-            SourceFailure.Unreachable,
+        throw SourceException.Unreachable(
             $"{address} {problem}",
             "check the `origin` setting, and whether your network wants you to sign in"
         );

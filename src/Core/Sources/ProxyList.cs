@@ -66,8 +66,7 @@ public static class ProxyList
                     reporter.Warn(failure.Message, "trying the next proxy");
             }
         }
-        throw new SourceException(
-            SourceFailure.Unreachable,
+        throw SourceException.Unreachable(
             "GOPROXY is off",
             "set GOPROXY to a module proxy, or give goshim an `origin`"
         );

@@ -59,8 +59,7 @@ public sealed class SumDbClient(SumDbKey key, Ed25519 ed25519, Func<string, byte
         }
         catch (ProofException problem)
         {
-            throw new SourceException(
-                SourceFailure.Rejected,
+            throw SourceException.Rejected(
                 $"the answer of the checksum database {key.Name} is refused: {problem.Message}",
                 $"something between you and the database may be lying; check GOSUMDB and GOPROXY (the last tree seen is in {HeadPath})"
             );

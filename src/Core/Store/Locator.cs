@@ -11,24 +11,18 @@ public sealed class Locator(Home home, ToolchainStore store, StateFile state, Su
         request switch
         {
             SystemRequest => FindSystem(),
-            LinkRequest link => state.Get(StateTable.Links, link.Name) is { } folder
-                ? Foreign(link.Name, ToolchainKind.Linked, folder)
-                : null,
-            { Fixed: { } release } => store.Find(release),
+            LinkRequest link => FindLinked(link.Name),
             ChannelRequest => FindLastResolved(request),
             // An installed prerelease answers for its series only if the series was seen to have nothing better.
-            _ => store
-                .Installed(request)
-                .FirstOrDefault(toolchain => !toolchain.Version!.IsPrerelease || request is MicrosoftRequest)
-                ?? FindLastResolved(request),
+            _ => FindNewestOfSeries(request) ?? FindLastResolved(request),
         };
 
-    public Release? LastResolved(Request request) =>
-        state.Get(StateTable.Resolved, request.ToString()) is { } name
-        && Release.FromName(name) is { } release
-        && request.Allows(release)
-            ? release
-            : null;
+    public Release? LastResolved(Request request)
+    {
+        var name = state.Get(StateTable.Resolved, request.ToString());
+        var release = name is null ? null : Release.FromName(name);
+        return release is not null && request.Allows(release) ? release : null;
+    }
 
     /// <summary>Notes what a moving request resolved to, where the installed toolchains could not tell.</summary>
     public void Remember(Request request, Release release)
@@ -45,11 +39,9 @@ public sealed class Locator(Home home, ToolchainStore store, StateFile state, Su
     {
         foreach (var toolchains in (ReadOnlySpan<string?>)[home.Toolchains, surroundings.RealPath(home.Toolchains)])
         {
-            if (
-                toolchains is not null
-                && Paths.IsWithin(folder, toolchains)
-                && folder[toolchains.Length..].Split(Path.DirectorySeparatorChar) is [_, var name, ..]
-            )
+            if (toolchains is null || !Paths.IsWithin(folder, toolchains))
+                continue;
+            if (folder[toolchains.Length..].Split(Path.DirectorySeparatorChar) is [_, var name, ..])
                 return Release.FromName(name)?.Request;
         }
         return state
@@ -77,6 +69,14 @@ public sealed class Locator(Home home, ToolchainStore store, StateFile state, Su
         }
         return null;
     }
+
+    private Toolchain? FindLinked(string name) =>
+        state.Get(StateTable.Links, name) is { } folder ? Foreign(name, ToolchainKind.Linked, folder) : null;
+
+    private Toolchain? FindNewestOfSeries(Request request) =>
+        store
+            .Installed(request)
+            .FirstOrDefault(toolchain => !toolchain.Version!.IsPrerelease || request is MicrosoftRequest);
 
     private Toolchain? FindLastResolved(Request request) =>
         LastResolved(request) is { } release ? store.Find(release) : null;

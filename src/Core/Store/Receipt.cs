@@ -23,56 +23,56 @@ public sealed record Receipt(string Platform, string Source, string Location, st
     public static Receipt? Parse(byte[] bytes, string path)
     {
         var lines = Encoding.UTF8.GetString(bytes).Split('\n');
-        if (lines[0] != Header + Format)
+        if (lines[0] == Header + Format)
+            return FromLines(lines);
+        var hasOtherNumber =
+            lines[0].StartsWith(Header, StringComparison.Ordinal)
+            && int.TryParse(lines[0].AsSpan(Header.Length), out _);
+        if (hasOtherNumber)
+            throw new GoShimException($"{path} was written by a newer goshim", "run `goshim selfupdate`");
+        return null;
+    }
+
+    public string Serialize()
+    {
+        var text = new StringBuilder($"{Header}{Format}\n");
+        void Add(string key, string? value)
         {
-            return
-                lines[0].StartsWith(Header, StringComparison.Ordinal)
-                && int.TryParse(lines[0].AsSpan(Header.Length), out _)
-                ? throw new GoShimException($"{path} was written by a newer goshim", "run `goshim selfupdate`")
-                : null;
+            if (value is not null)
+                text.Append($"{key} {value.Replace('\n', ' ')}\n");
         }
+        Add("platform", Platform);
+        Add("source", Source);
+        Add("location", Location);
+        Add("vouched-by", VouchedBy);
+        Add("sha256", Sha256);
+        Add("h1", H1);
+        Add("size", $"{Size}");
+        Add("installed", $"{Installed.ToUnixTimeSeconds()}");
+        return text.ToString();
+    }
+
+    private static Receipt? FromLines(string[] lines)
+    {
         string? Value(string key) =>
             Array.Find(lines, line => line.StartsWith(key, StringComparison.Ordinal))?[key.Length..];
-        if (
-            (Value("platform "), Value("source "), Value("location "), Value("vouched-by "))
-                is not
-                ({ } platform, { } source, { } location, { } vouchedBy)
-            || !long.TryParse(Value("size "), out var size)
-            || !uint.TryParse(Value("installed "), out var seconds)
-            || (Value("sha256 ") ?? Value("h1 ")) is null
-        )
-        {
+
+        var platform = Value("platform ");
+        var source = Value("source ");
+        var location = Value("location ");
+        var vouchedBy = Value("vouched-by ");
+        if (platform is null || source is null || location is null || vouchedBy is null)
             return null;
-        }
-        return new(platform, source, location, vouchedBy)
+        if (!long.TryParse(Value("size "), out var size) || !uint.TryParse(Value("installed "), out var seconds))
+            return null;
+
+        var receipt = new Receipt(platform, source, location, vouchedBy)
         {
             Sha256 = Value("sha256 "),
             H1 = Value("h1 "),
             Size = size,
             Installed = DateTimeOffset.FromUnixTimeSeconds(seconds),
         };
-    }
-
-    public string Serialize()
-    {
-        (string Key, string? Value)[] fields =
-        [
-            ("platform", Platform),
-            ("source", Source),
-            ("location", Location),
-            ("vouched-by", VouchedBy),
-            ("sha256", Sha256),
-            ("h1", H1),
-            ("size", $"{Size}"),
-            ("installed", $"{Installed.ToUnixTimeSeconds()}"),
-        ];
-        return Header
-            + Format
-            + "\n"
-            + string.Concat(
-                fields
-                    .Where(field => field.Value is not null)
-                    .Select(field => $"{field.Key} {field.Value!.Replace('\n', ' ')}\n")
-            );
+        return receipt is { Sha256: null, H1: null } ? null : receipt;
     }
 }

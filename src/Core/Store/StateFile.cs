@@ -32,6 +32,8 @@ public sealed class StateFile(Home home, Surroundings surroundings)
     public IEnumerable<KeyValuePair<string, string>> All(string table) =>
         Root[table]?.Members.Select(member => KeyValuePair.Create(member.Key, member.Value.AsText())) ?? [];
 
+    public IEnumerable<string> Keys(string table) => All(table).Select(pair => pair.Key);
+
     /// <summary>Sets a key, or removes it if the value is null.</summary>
     public void Set(string table, string key, string? value)
     {

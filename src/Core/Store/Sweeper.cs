@@ -11,20 +11,15 @@ public sealed class Sweeper(Home home, ToolchainStore store)
 {
     public void Sweep()
     {
-        var leftovers = FileReader
-            .Names(home.Toolchains)
-            .Select(TreeLeftover)
-            .Concat(FileReader.Names(home.Receipts).Select(ReceiptLeftover))
-            .Concat(FileReader.Names(home.Root).Select(StateLeftover));
-        foreach (var (path, key, isLeftover) in leftovers.OfType<Leftover>())
-        {
-            FileMoves.Try(() =>
-            {
-                using var held = isLeftover() ? FileLock.TryAcquire(home.LockFile(key)) : null;
-                if (held is not null && isLeftover())
-                    FileMoves.Delete(path);
-            });
-        }
+        Leftover?[] leftovers =
+        [
+            .. FileReader.Names(home.Toolchains).Select(TreeLeftover),
+            .. FileReader.Names(home.Receipts).Select(ReceiptLeftover),
+            .. FileReader.Names(home.Root).Select(StateLeftover),
+        ];
+        foreach (var leftover in leftovers.OfType<Leftover>())
+            FileMoves.Try(() => RemoveIfAbandoned(leftover));
+
         // Losing a cache file that is still being written costs its writer nothing.
         foreach (var name in FileReader.Names(home.Cache).Where(name => IsTemporary(name) && Home.IsCacheFile(name)))
             FileMoves.TryDelete(Path.Join(home.Cache, name));
@@ -46,15 +41,35 @@ public sealed class Sweeper(Home home, ToolchainStore store)
     public static bool IsDownload(string name) =>
         name.Contains('@') && name.EndsWith(".partial", StringComparison.Ordinal);
 
-    private sealed record Leftover(string Path, string LockKey, Func<bool> IsLeftover);
+    private sealed record Leftover(string Path, string LockKey)
+    {
+        /// <summary>A folder whose presence means that this is no leftover.</summary>
+        public string? Owner { get; init; }
+
+        public bool IsOrphan => !System.IO.Path.Exists(Owner);
+    }
+
+    private void RemoveIfAbandoned(Leftover leftover)
+    {
+        if (!leftover.IsOrphan)
+            return;
+        using var held = FileLock.TryAcquire(home.LockFile(leftover.LockKey));
+        // Its owner may have been published just before the lock was free.
+        if (held is not null && leftover.IsOrphan)
+            FileMoves.Delete(leftover.Path);
+    }
 
     private static bool IsTemporary(string name) => name.EndsWith(AtomicFile.TemporarySuffix, StringComparison.Ordinal);
 
-    private Leftover? TreeLeftover(string name) =>
-        name.StartsWith(ToolchainStore.StagingPrefix, StringComparison.Ordinal)
-        || name.StartsWith(ToolchainStore.TrashPrefix, StringComparison.Ordinal)
-            ? new(Path.Join(home.Toolchains, name), name[(name.IndexOf('-') + 1)..], () => true)
-            : null;
+    private Leftover? TreeLeftover(string name)
+    {
+        foreach (var prefix in (ReadOnlySpan<string>)[ToolchainStore.StagingPrefix, ToolchainStore.TrashPrefix])
+        {
+            if (name.StartsWith(prefix, StringComparison.Ordinal))
+                return new(Path.Join(home.Toolchains, name), name[prefix.Length..]);
+        }
+        return null;
+    }
 
     private Leftover? ReceiptLeftover(string name)
     {
@@ -62,15 +77,16 @@ public sealed class Sweeper(Home home, ToolchainStore store)
             name.IndexOf(ToolchainStore.ReceiptEnding, StringComparison.Ordinal),
             name.IndexOf(ToolchainStore.HashesEnding, StringComparison.Ordinal)
         );
-        return ending > 0 && Release.FromName(name[..ending]) is { } release
-            ? new(Path.Join(home.Receipts, name), release.Name, () =>
-                IsTemporary(name) || !Path.Exists(store.At(release).Root)
-            )
-            : null;
+        if (ending <= 0 || Release.FromName(name[..ending]) is not { } release)
+            return null;
+        var owner = IsTemporary(name) ? null : store.At(release).Root;
+        return new(Path.Join(home.Receipts, name), release.Name) { Owner = owner };
     }
 
-    private Leftover? StateLeftover(string name) =>
-        IsTemporary(name) && name.Split('.') is [var key and (StateFile.LockKey or "config"), "toml", _, _]
-            ? new(Path.Join(home.Root, name), key, () => true)
-            : null;
+    private Leftover? StateLeftover(string name)
+    {
+        if (!IsTemporary(name) || name.Split('.') is not [var key, "toml", _, _])
+            return null;
+        return key is StateFile.LockKey or "config" ? new(Path.Join(home.Root, name), key) : null;
+    }
 }

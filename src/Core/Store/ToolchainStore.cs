@@ -1,3 +1,4 @@
+using GoShim.Core.Archives;
 using GoShim.Core.Configuration;
 using GoShim.Core.Host;
 using GoShim.Core.Trust;
@@ -16,8 +17,11 @@ public sealed class ToolchainStore(Home home, Surroundings surroundings, IReport
         ReceiptEnding = ".receipt",
         HashesEnding = ".sha256";
 
-    public Toolchain? Find(Release release) =>
-        At(release) is var toolchain && surroundings.Exists(toolchain.Go) ? toolchain : null;
+    public Toolchain? Find(Release release)
+    {
+        var toolchain = At(release);
+        return surroundings.Exists(toolchain.Go) ? toolchain : null;
+    }
 
     /// <summary>The installed toolchains that the request allows, or all of them; newest first.</summary>
     public IEnumerable<Toolchain> Installed(Request? request = null) =>
@@ -66,15 +70,15 @@ public sealed class ToolchainStore(Home home, Surroundings surroundings, IReport
     /// <summary>
     /// Makes a checked tree the installed one. The receipt goes first: a toolchain is never seen without its own.
     /// </summary>
-    internal Toolchain Publish(Release release, string tree, Receipt receipt, IReadOnlyList<FileHash> files)
+    internal Toolchain Publish(Release release, UnpackedRoot tree, Receipt receipt)
     {
         var toolchain = At(release);
         var trash = Withdraw(toolchain);
         try
         {
-            AtomicFile.Write(HashesPath(release), FileHash.List(files), durable: false);
+            AtomicFile.Write(HashesPath(release), FileHash.List(tree.Files), durable: false);
             AtomicFile.Write(ReceiptPath(release), Encoding.UTF8.GetBytes(receipt.Serialize()), durable: false);
-            FileMoves.Retrying(() => Directory.Move(tree, toolchain.Root));
+            FileMoves.Retrying(() => Directory.Move(tree.Path, toolchain.Root));
         }
         catch
         {

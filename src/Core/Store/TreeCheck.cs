@@ -15,44 +15,32 @@ public static class TreeCheck
     {
         foreach (var tool in (ReadOnlySpan<string>)["go", "gofmt"])
         {
-            if (!File.Exists(Path.Join(root, "bin", tool + Platform.Current.ExecutableSuffix)))
-                throw new ArchiveException(
-                    $"it has no bin/{tool}{Platform.Current.ExecutableSuffix}, so it is not a Go toolchain for this system"
-                );
+            var program = $"bin/{tool}{Platform.Current.ExecutableSuffix}";
+            if (!File.Exists(Path.Join(root, program)))
+                throw new ArchiveException($"it has no {program}, so it is not a Go toolchain for this system");
         }
-        return Toolchain.ReadVersion(FileReader.Read(Path.Join(root, "VERSION"), Limits.SmallFile)) switch
-        {
-            null or { IsLanguage: true } => throw new ArchiveException("its VERSION file does not name a Go release"),
-            var found when expected is not null && found != expected => throw new ArchiveException(
-                $"it holds {found.Name}, not {expected.Name}"
-            ),
-            var found => found,
-        };
+        var found = Toolchain.ReadVersion(FileReader.Read(Path.Join(root, "VERSION"), Limits.SmallFile));
+        if (found is null || found.IsLanguage)
+            throw new ArchiveException("its VERSION file does not name a Go release");
+        if (expected is not null && found != expected)
+            throw new ArchiveException($"it holds {found.Name}, not {expected.Name}");
+        return found;
     }
 
     /// <summary>Runs `go version`, and requires that it agrees.</summary>
     public static void RequireRuns(Toolchain toolchain)
     {
-        var command = new Command(
-            toolchain.Go,
-            ["version"],
-            [new("GOROOT", null), new("GOTOOLCHAIN", "local"), new("GOFLAGS", null)]
-        )
-        {
-            Folder = toolchain.Root,
-        };
+        VariableChange[] changes = [new("GOROOT", null), new("GOTOOLCHAIN", "local"), new("GOFLAGS", null)];
+        var command = new Command(toolchain.Go, ["version"], changes) { Folder = toolchain.Root };
         var result = ChildProcess.Capture(command, Interruption.Token);
-        if (
-            result.ExitCode != 0
-            || result.Output.Split(' ') is not ["go", "version", var name, ..]
-            || GoVersion.FromToolchainName(name.Trim()) != toolchain.Version
-        )
-        {
-            throw new GoShimException(
-                $"`go version` of {toolchain.Name} does not answer {toolchain.Version?.Name} (exit code {result.ExitCode}){result.Transcript}",
-                "check that this release supports your system; `goshim verify --repair` reinstalls a damaged one"
-            );
-        }
+        var answer = result.Output.Split(' ') is ["go", "version", var name, ..] ? name.Trim() : null;
+        if (result.ExitCode == 0 && answer is not null && GoVersion.FromToolchainName(answer) == toolchain.Version)
+            return;
+        throw new GoShimException(
+            $"`go version` of {toolchain.Name} does not answer {toolchain.Version?.Name} "
+                + $"(exit code {result.ExitCode}){result.Transcript}",
+            "check that this release supports your system; `goshim verify --repair` reinstalls a damaged one"
+        );
     }
 
     /// <summary>How the files differ from the receipt: one line for each that is changed, missing or added.</summary>
@@ -68,7 +56,7 @@ public static class TreeCheck
         var known = files.Select(file => file.Name).ToHashSet();
         var added = Directory
             .EnumerateFiles(root, "*", new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = 0 })
-            .Select(path => Path.GetRelativePath(root, path).Replace(Path.DirectorySeparatorChar, '/'))
+            .Select(path => Paths.PortableName(root, path))
             .Where(name => !known.Contains(name) && !IsHarmless(name))
             .Select(name => $"{name} was added");
         return [.. found.OfType<string>().Concat(added).Order(StringComparer.Ordinal)];
@@ -84,9 +72,11 @@ public static class TreeCheck
         var path = Path.Join(root, file.Name);
         try
         {
-            return Sha256.OfFile(path) != file.Sha256 ? $"{file.Name} has changed"
-                : EntryName.IsProgram(file.Name) && !FileReader.IsExecutable(path) ? $"{file.Name} is not executable"
-                : null;
+            if (Sha256.OfFile(path) != file.Sha256)
+                return $"{file.Name} has changed";
+            if (EntryName.IsProgram(file.Name) && !FileReader.IsExecutable(path))
+                return $"{file.Name} is not executable";
+            return null;
         }
         catch (Exception error) when (GoShimException.IsFileError(error))
         {

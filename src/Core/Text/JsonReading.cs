@@ -11,10 +11,8 @@ public static class JsonReading
         try
         {
             // Strings are decoded only when read, so bad UTF-8 would otherwise surface far from here.
-            var content =
-                System.Text.Unicode.Utf8.IsValid(bytes) && bytes is [not (0 or 0xEF), not 0, ..]
-                    ? bytes
-                    : Encoding.UTF8.GetBytes(TextFile.Decode(bytes).Text);
+            var isPlainUtf8 = System.Text.Unicode.Utf8.IsValid(bytes) && bytes is [not (0 or 0xEF), not 0, ..];
+            var content = isPlainUtf8 ? bytes : Encoding.UTF8.GetBytes(TextFile.Decode(bytes).Text);
             var document = JsonDocument.Parse(content);
             if (document.RootElement.ValueKind == kind)
                 return document;

@@ -16,6 +16,9 @@ public sealed record TextFile(string Text, Encoding Encoding, bool HasMark, stri
     public static GoShimException NotUnicode(string place) =>
         new($"{place}: this value is not ASCII, and the file is not valid UTF-8", "save the file as UTF-8");
 
+    /// <summary>Splits a line at any run of white space.</summary>
+    public static string[] Words(string line) => line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+
     public static TextFile Decode(ReadOnlySpan<byte> bytes)
     {
         var (encoding, mark) = bytes switch
@@ -34,12 +37,8 @@ public sealed record TextFile(string Text, Encoding Encoding, bool HasMark, stri
         var text = encoding.GetString(bytes[mark..]).TrimEnd('\x1A', '\0').Replace("\uFEFF", "");
         if (!text.Contains('\r'))
             return new(text, encoding, mark > 0, "\n");
-        return new(
-            text.Replace("\r\n", "\n").Replace('\r', '\n'),
-            encoding,
-            mark > 0,
-            text.Contains('\n') ? "\r\n" : "\r"
-        );
+        var newLine = text.Contains('\n') ? "\r\n" : "\r";
+        return new(text.Replace("\r\n", "\n").Replace('\r', '\n'), encoding, mark > 0, newLine);
     }
 
     public byte[] ToBytes() => [.. HasMark ? Encoding.Preamble : [], .. Encoding.GetBytes(Text.Replace("\n", NewLine))];

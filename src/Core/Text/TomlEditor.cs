@@ -9,26 +9,25 @@ public sealed class TomlEditor(TextFile file, string path)
 
     public TomlValue Root => TomlReader.Parse(Content, path);
 
-    public static TomlEditor Open(string path, string initialText = "") =>
-        new(
-            FileReader.Read(path, Limits.SmallFile) is { } bytes
-                ? TextFile.Decode(bytes)
-                : TextFile.Empty with
-                {
-                    Text = initialText,
-                },
-            path
-        );
+    public static TomlEditor Open(string path, string initialText = "")
+    {
+        var bytes = FileReader.Read(path, Limits.SmallFile);
+        var file = bytes is null ? TextFile.Empty with { Text = initialText } : TextFile.Decode(bytes);
+        return new(file, path);
+    }
 
     public static string Quote(string text)
     {
         var quoted = new StringBuilder("\"");
         foreach (var letter in text)
-            quoted.Append(
-                letter is '"' or '\\' ? $"\\{letter}"
-                : char.IsControl(letter) ? $"\\u{(int)letter:X4}"
-                : letter.ToString()
-            );
+        {
+            if (letter is '"' or '\\')
+                quoted.Append('\\').Append(letter);
+            else if (char.IsControl(letter))
+                quoted.Append($"\\u{(int)letter:X4}");
+            else
+                quoted.Append(letter);
+        }
         return quoted.Append('"').ToString();
     }
 
@@ -40,20 +39,17 @@ public sealed class TomlEditor(TextFile file, string path)
     {
         var root = Root;
         var parent = table is null ? root : root[table]?.AsTable();
-        var line = $"{QuoteKey(key)} = {value}\n";
+        var pair = $"{QuoteKey(key)} = {value}";
         if (parent?[key] is { } existing)
             Replace(existing, value);
-        else if (parent is { ValueSpan: { } inline })
-            Splice(
-                (inline.Start.Value + 1)..(inline.Start.Value + 1),
-                $" {line.TrimEnd()}{(parent.Members.Count > 0 ? "," : " ")}"
-            );
-        else if (parent is not null && EndOfKeys(parent) is { } end)
-            InsertLine(end, table is null || parent.LineSpan is not null ? line : $"{QuoteKey(table)}.{line}");
         else if (table is null)
-            InsertLine(root.Members.Count == 0 ? Content.Text.Length : 0, line);
+            AddToTop(root, pair);
+        else if (parent is { ValueSpan: { } braces })
+            AddToInlineTable(parent, braces, pair);
+        else if (parent is not null && EndOfKeys(parent) is { } end)
+            InsertLine(end, parent.LineSpan is null ? $"{QuoteKey(table)}.{pair}" : pair);
         else
-            InsertLine(Content.Text.Length, $"{(Content.Text.Trim() == "" ? "" : "\n")}[{QuoteKey(table)}]\n{line}");
+            AddTable(table, pair);
     }
 
     public void Replace(TomlValue existing, string value) =>
@@ -62,7 +58,8 @@ public sealed class TomlEditor(TextFile file, string path)
     /// <returns>False if the key was not there.</returns>
     public bool Remove(string? table, string key)
     {
-        if ((table is null ? Root : Root[table])?[key] is not { } existing)
+        var parent = table is null ? Root : Root[table];
+        if (parent?[key] is not { } existing)
             return false;
         var lines = Lines(existing).OrderByDescending(span => span.Start.Value).ToList();
         if (lines.Count == 0)
@@ -83,25 +80,46 @@ public sealed class TomlEditor(TextFile file, string path)
     private static GoShimException CannotEdit(TomlValue value) =>
         value.Error($"`{value.Key}` is written in a form that goshim does not edit", "change it in an editor");
 
-    private static IEnumerable<Range> Lines(TomlValue value) =>
-        value.Members.Values.SelectMany(Lines).Concat(value.LineSpan is { } own ? [own] : []);
+    private static IEnumerable<Range> Lines(TomlValue value)
+    {
+        var ofMembers = value.Members.Values.SelectMany(Lines);
+        return value.LineSpan is { } own ? ofMembers.Append(own) : ofMembers;
+    }
 
-    private static int? EndOfKeys(TomlValue table) =>
-        table
-            .Members.Values.Where(member => member.ValueSpan is not null)
-            .Select(member => member.LineSpan?.End.Value)
-            .Max()
-        ?? table.LineSpan?.End.Value;
+    private static int? EndOfKeys(TomlValue table)
+    {
+        var pairs = table.Members.Values.Where(member => member.ValueSpan is not null);
+        return pairs.Max(pair => pair.LineSpan?.End.Value) ?? table.LineSpan?.End.Value;
+    }
 
-    private void InsertLine(int offset, string line) =>
-        Splice(offset..offset, offset > 0 && Content.Text[offset - 1] != '\n' ? "\n" + line : line);
+    private void AddToTop(TomlValue root, string pair)
+    {
+        var beforeAnyTable = root.Members.Count == 0 ? Content.Text.Length : 0;
+        InsertLine(EndOfKeys(root) ?? beforeAnyTable, pair);
+    }
 
-    private void Splice(Range span, string replacement) =>
-        Content =
-            Content.IsLegacy && !Ascii.IsValid(replacement)
-                ? throw TextFile.NotUnicode(path)
-                : Content with
-                {
-                    Text = Content.Text[..span.Start] + replacement + Content.Text[span.End..],
-                };
+    private void AddToInlineTable(TomlValue table, Range braces, string pair)
+    {
+        var afterBrace = braces.Start.Value + 1;
+        Splice(afterBrace..afterBrace, table.Members.Count > 0 ? $" {pair}," : $" {pair} ");
+    }
+
+    private void AddTable(string table, string pair)
+    {
+        var blankLine = Content.Text.Trim() == "" ? "" : "\n";
+        InsertLine(Content.Text.Length, $"{blankLine}[{QuoteKey(table)}]\n{pair}");
+    }
+
+    private void InsertLine(int offset, string line)
+    {
+        var followsOpenLine = offset > 0 && Content.Text[offset - 1] != '\n';
+        Splice(offset..offset, followsOpenLine ? $"\n{line}\n" : $"{line}\n");
+    }
+
+    private void Splice(Range span, string replacement)
+    {
+        if (Content.IsLegacy && !Ascii.IsValid(replacement))
+            throw TextFile.NotUnicode(path);
+        Content = Content with { Text = Content.Text[..span.Start] + replacement + Content.Text[span.End..] };
+    }
 }

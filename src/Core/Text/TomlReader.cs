@@ -12,7 +12,12 @@ public sealed class TomlReader
     private readonly string path;
     private readonly bool isLegacy;
 
-    private TomlReader(TextFile file, string path) => (text, isLegacy, this.path) = (file.Text, file.IsLegacy, path);
+    private TomlReader(TextFile file, string path)
+    {
+        text = file.Text;
+        isLegacy = file.IsLegacy;
+        this.path = path;
+    }
 
     public static TomlValue Parse(ReadOnlySpan<byte> bytes, string path) => Parse(TextFile.Decode(bytes), path);
 
@@ -28,7 +33,11 @@ public sealed class TomlReader
         {
             var table = Descend(root, Names(syntax.Name!), LineOf(syntax));
             if (syntax is TableArraySyntax)
-                table.Items.Add(table = new(TomlKind.Table, path, LineOf(syntax), table.Key));
+            {
+                var item = new TomlValue(TomlKind.Table, path, LineOf(syntax), table.Key);
+                table.Items.Add(item);
+                table = item;
+            }
             table.LineSpan = WholeLines(syntax.Span.Offset, syntax.CloseBracket!.Span.End.Offset);
             foreach (var pair in syntax.Items)
                 Add(table, pair, ownsLine: true);
@@ -108,17 +117,19 @@ public sealed class TomlReader
             throw new GoShimException($"{path}:{line}: a key has more than {DeepestKey} parts", "shorten it");
         foreach (var name in names)
         {
-            if (table[name] is not { } inner)
-                table.Members[name] = inner = new(TomlKind.Table, path, line, Join(table, name));
-            table = inner;
+            if (table[name] is null)
+                table.Members[name] = new(TomlKind.Table, path, line, Join(table, name));
+            table = table.Members[name];
         }
         return table;
     }
 
-    private Range WholeLines(int first, int last) =>
-        (text.AsSpan(0, first).LastIndexOf('\n') + 1)..(
-            text.IndexOf('\n', Math.Min(last, text.Length)) is >= 0 and var end ? end + 1 : text.Length
-        );
+    private Range WholeLines(int first, int last)
+    {
+        var start = text.AsSpan(0, first).LastIndexOf('\n') + 1;
+        var lineBreak = text.IndexOf('\n', Math.Min(last, text.Length));
+        return start..(lineBreak < 0 ? text.Length : lineBreak + 1);
+    }
 
     private static string Join(TomlValue table, string name) => table.Key == "" ? name : $"{table.Key}.{name}";
 

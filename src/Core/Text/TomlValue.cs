@@ -42,11 +42,16 @@ public sealed class TomlValue(TomlKind kind, string path, int line, string key)
 
     public TomlValue? this[string name] => Members.GetValueOrDefault(name);
 
-    public string AsText() =>
-        Kind != TomlKind.Text ? throw Error($"`{Key}` must be text", "put the value in double quotes")
-        : IsGuessed ? throw TextFile.NotUnicode(Place)
-        : Raw.Contains('\0') ? throw Error($"`{Key}` holds a NUL character", "remove it")
-        : Raw;
+    public string AsText()
+    {
+        if (Kind != TomlKind.Text)
+            throw Error($"`{Key}` must be text", "put the value in double quotes");
+        if (IsGuessed)
+            throw TextFile.NotUnicode(Place);
+        if (Raw.Contains('\0'))
+            throw Error($"`{Key}` holds a NUL character", "remove it");
+        return Raw;
+    }
 
     public bool AsFlag() =>
         Kind == TomlKind.Flag

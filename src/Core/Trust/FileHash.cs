@@ -10,11 +10,8 @@ public sealed record FileHash(string Name, string Sha256)
     {
         var sorted = files.ToList();
         sorted.Sort((left, right) => CompareAsUtf8(left.Name, right.Name));
-        var bytes = new byte[
-            sorted.Sum(file =>
-                HexLength + 3 + Encoding.UTF8.GetByteCount(prefix) + Encoding.UTF8.GetByteCount(file.Name)
-            )
-        ];
+        var besidesName = HexLength + "  \n".Length + Encoding.UTF8.GetByteCount(prefix);
+        var bytes = new byte[sorted.Sum(file => besidesName + Encoding.UTF8.GetByteCount(file.Name))];
         var at = 0;
         foreach (var file in sorted)
         {
@@ -25,13 +22,15 @@ public sealed record FileHash(string Name, string Sha256)
     }
 
     /// <returns>Null if it is not a line of `sha256sum`.</returns>
-    public static FileHash? ParseLine(string line) =>
-        line.Length > HexLength + 1 && line[HexLength] == ' ' && Trust.Sha256.IsHex(line[..HexLength])
-            ? new(
-                line[(HexLength + (line[HexLength + 1] is ' ' or '*' ? 2 : 1))..],
-                line[..HexLength].ToLowerInvariant()
-            )
-            : null;
+    public static FileHash? ParseLine(string line)
+    {
+        if (line.Length <= HexLength + 1 || line[HexLength] != ' ')
+            return null;
+        var hash = line[..HexLength];
+        var rest = line[(HexLength + 1)..];
+        var name = rest[0] is ' ' or '*' ? rest[1..] : rest; // The mark of a text or a binary file.
+        return Trust.Sha256.IsHex(hash) ? new(name, hash.ToLowerInvariant()) : null;
+    }
 
     /// <returns>Null if the file is missing or damaged.</returns>
     public static List<FileHash>? ReadList(string path)
@@ -45,8 +44,8 @@ public sealed record FileHash(string Name, string Sha256)
     {
         static int Rank(char letter) => char.IsSurrogate(letter) ? letter + 0x10000 : letter;
         var same = left.AsSpan().CommonPrefixLength(right);
-        return same == left.Length || same == right.Length
-            ? left.Length - right.Length
-            : Rank(left[same]) - Rank(right[same]);
+        if (same == left.Length || same == right.Length)
+            return left.Length - right.Length;
+        return Rank(left[same]) - Rank(right[same]);
     }
 }

@@ -25,10 +25,8 @@ public sealed class MerkleProofs(TreeHead head, Func<string, byte[]?> fetch)
 
     public void RequireRecord(long number, ReadOnlySpan<byte> text)
     {
-        if (
-            number >= head.Size
-            || !RootWith(number, Sha256.Digest([0, .. text]), 0, head.Size).SequenceEqual(head.Root)
-        )
+        var leaf = Sha256.Digest([0, .. text]);
+        if (number >= head.Size || !RootWith(number, leaf, 0, head.Size).SequenceEqual(head.Root))
             throw new ProofException("its record is not in the signed tree");
     }
 
@@ -75,7 +73,8 @@ public sealed class MerkleProofs(TreeHead head, Func<string, byte[]?> fetch)
             var inner = BothRoots(oldSize, start, middle);
             return (inner.Old, Node(inner.New, Range(middle, end)));
         }
-        var (left, right) = (Range(start, middle), BothRoots(oldSize, middle, end));
+        var left = Range(start, middle);
+        var right = BothRoots(oldSize, middle, end);
         return (Node(left, right.Old), Node(left, right.New));
     }
 
@@ -85,27 +84,41 @@ public sealed class MerkleProofs(TreeHead head, Func<string, byte[]?> fetch)
             return Node(Range(start, Middle(start, end)), Range(Middle(start, end), end));
         var (level, rest) = Math.DivRem(BitOperations.Log2((ulong)(end - start)), TileHeight);
         var first = start >> (level * TileHeight);
-        return Fold(Tile(level, first / TileWidth).AsSpan((int)(first % TileWidth) * HashLength, HashLength << rest));
+        var tile = Tile(level, first / TileWidth);
+        var offset = (int)(first % TileWidth) * HashLength;
+        return Fold(tile.AsSpan(offset, HashLength << rest));
     }
 
-    private static byte[] Fold(ReadOnlySpan<byte> hashes) =>
-        hashes.Length == HashLength
-            ? hashes.ToArray()
-            : Node(Fold(hashes[..(hashes.Length / 2)]), Fold(hashes[(hashes.Length / 2)..]));
+    private static byte[] Fold(ReadOnlySpan<byte> hashes)
+    {
+        if (hashes.Length == HashLength)
+            return hashes.ToArray();
+        var half = hashes.Length / 2;
+        return Node(Fold(hashes[..half]), Fold(hashes[half..]));
+    }
 
     private byte[] Tile(int level, long index)
     {
-        if (tiles.TryGetValue((level, index), out var known))
-            return known;
+        if (!tiles.ContainsKey((level, index)))
+            tiles[(level, index)] = FetchTile(level, index);
+        return tiles[(level, index)];
+    }
+
+    private byte[] FetchTile(int level, long index)
+    {
         var width = (int)Math.Min(TileWidth, (head.Size >> (level * TileHeight)) - index * TileWidth);
+        var path = TilePath(level, index, width);
+        var tile = fetch(path);
         // A server drops a partial tile once the full one exists.
-        var (tile, expected) = fetch(TilePath(level, index, width)) is { } exact
-            ? (exact, width)
-            : (width < TileWidth ? fetch(TilePath(level, index, TileWidth)) : null, TileWidth);
-        return tile?.Length == expected * HashLength
-            ? tiles[(level, index)] = tile
-            : throw new ProofException(
-                $"{TilePath(level, index, width)} is {(tile is null ? "missing" : "of the wrong length")}"
-            );
+        if (tile is null && width < TileWidth)
+        {
+            width = TileWidth;
+            tile = fetch(TilePath(level, index, width));
+        }
+        if (tile is null)
+            throw new ProofException($"{path} is missing");
+        if (tile.Length != width * HashLength)
+            throw new ProofException($"{path} is of the wrong length");
+        return tile;
     }
 }

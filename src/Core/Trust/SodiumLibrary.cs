@@ -38,21 +38,24 @@ internal static class SodiumLibrary
     private static nint? FromMemory(byte[] content)
     {
         const uint CloseOnExec = 1;
-        return
-            OperatingSystem.IsLinux()
-            && Libc.CreateMemoryFile(NativeText.Encode(Name), CloseOnExec) is >= 0 and var descriptor
-            && Libc.WriteAll(descriptor, content)
-            && NativeLibrary.TryLoad($"/proc/self/fd/{descriptor}", out var handle)
-            ? handle
-            : null;
+        if (!OperatingSystem.IsLinux())
+            return null;
+        var descriptor = Libc.CreateMemoryFile(NativeText.Encode(Name), CloseOnExec);
+        if (descriptor < 0 || !Libc.WriteAll(descriptor, content))
+            return null;
+        return NativeLibrary.TryLoad($"/proc/self/fd/{descriptor}", out var handle) ? handle : null;
+    }
+
+    private static string Extension()
+    {
+        if (OperatingSystem.IsWindows())
+            return ".dll";
+        return OperatingSystem.IsMacOS() ? ".dylib" : ".so";
     }
 
     private static nint FromFolder(byte[] content, string folder)
     {
-        var path = Path.Join(
-            folder,
-            $"{Name}-{Sha256.Of(content)[..16]}{(OperatingSystem.IsWindows() ? ".dll" : OperatingSystem.IsMacOS() ? ".dylib" : ".so")}"
-        );
+        var path = Path.Join(folder, $"{Name}-{Sha256.Of(content)[..16]}{Extension()}");
         if (!FileReader.Read(path, Limits.ModuleFile).AsSpan().SequenceEqual(content))
             AtomicFile.Write(path, content, AtomicFile.Executable);
         return NativeLibrary.TryLoad(path, out var handle)

@@ -9,17 +9,16 @@ public sealed record SumDbKey(string Name, byte[] Hash, byte[] PublicKey)
     public static SumDbKey? TryParse(string text)
     {
         // The key itself may hold more plus signs.
-        if (
-            text.Split('+', 3) is not [{ Length: > 0 } name, var hash, var encoded]
-            || name.Any(letter => char.IsWhiteSpace(letter) || char.IsControl(letter))
-            || TreeHead.FromBase64(encoded) is not ([Ed25519Kind, ..] and { Length: Ed25519.KeyLength + 1 } key)
-        )
-        {
+        if (text.Split('+', 3) is not [var name, var statedHash, var encoded])
             return null;
-        }
-        var computed = Sha256.Digest([.. Encoding.UTF8.GetBytes(name + "\n"), .. key])[..4];
-        return Convert.ToHexString(computed).Equals(hash, StringComparison.OrdinalIgnoreCase)
-            ? new(name, computed, key[1..])
-            : null;
+        if (name == "" || name.Any(letter => char.IsWhiteSpace(letter) || char.IsControl(letter)))
+            return null;
+        var key = TreeHead.FromBase64(encoded);
+        if (key?.Length != Ed25519.KeyLength + 1 || key[0] != Ed25519Kind)
+            return null;
+
+        var hash = Sha256.Digest([.. Encoding.UTF8.GetBytes(name + "\n"), .. key])[..4];
+        var agrees = Convert.ToHexString(hash).Equals(statedHash, StringComparison.OrdinalIgnoreCase);
+        return agrees ? new(name, hash, key[1..]) : null;
     }
 }

@@ -7,12 +7,18 @@ namespace GoShim.Core.Trust;
 /// </summary>
 public static class SystemCrypto
 {
+    private static readonly string[] LibraryNames =
+    [
+        "libssl.so.3",
+        "libssl.so.1.1",
+        "libssl.so.4",
+        "libssl.so.1.0.2",
+        "libssl.so.1.0.0",
+        "libssl.so.10",
+    ];
+
     private static readonly Lazy<bool> Available = new(() =>
-        !OperatingSystem.IsLinux()
-        || Array.Exists(
-            ["libssl.so.3", "libssl.so.1.1", "libssl.so.4", "libssl.so.1.0.2", "libssl.so.1.0.0", "libssl.so.10"],
-            name => NativeLibrary.TryLoad(name, out _)
-        )
+        !OperatingSystem.IsLinux() || Array.Exists(LibraryNames, name => NativeLibrary.TryLoad(name, out _))
     );
 
     public static void Require()

@@ -39,15 +39,18 @@ public sealed record GoVersion : IComparable<GoVersion>
         if (text.IsEmpty)
             return new(major, minor, OmitsFirstPatch(minor) ? "0" : "", "", "");
         if (text[0] == '.')
-            return TakeDotAndNumber(ref text) is { } patch && text.IsEmpty ? new(major, minor, patch, "", "") : null;
+        {
+            var patch = TakeDotAndNumber(ref text);
+            return patch is not null && text.IsEmpty ? new(major, minor, patch, "", "") : null;
+        }
 
         var letters = text.IndexOfAnyExceptInRange('a', 'z');
         if (letters < 0)
             return new(major, minor, "", text.ToString(), "");
         var rest = text[letters..];
-        return letters > 0 && TakeNumber(ref rest) is { } number && rest.IsEmpty
-            ? new(major, minor, "", text[..letters].ToString(), number)
-            : null;
+        if (letters == 0 || TakeNumber(ref rest) is not { } number || !rest.IsEmpty)
+            return null;
+        return new(major, minor, "", text[..letters].ToString(), number);
     }
 
     public static GoVersion Parse(string text) =>
@@ -66,11 +69,15 @@ public sealed record GoVersion : IComparable<GoVersion>
     {
         if (other is null)
             return 1;
-        var order = CompareNumbers(Major, other.Major);
-        order = order != 0 ? order : CompareNumbers(Minor, other.Minor);
-        order = order != 0 ? order : CompareNumbers(Patch, other.Patch);
-        order = order != 0 ? order : string.CompareOrdinal(Kind, other.Kind);
-        return order != 0 ? order : CompareNumbers(Number, other.Number);
+        if (Major != other.Major)
+            return CompareNumbers(Major, other.Major);
+        if (Minor != other.Minor)
+            return CompareNumbers(Minor, other.Minor);
+        if (Patch != other.Patch)
+            return CompareNumbers(Patch, other.Patch);
+        if (Kind != other.Kind)
+            return string.CompareOrdinal(Kind, other.Kind);
+        return CompareNumbers(Number, other.Number);
     }
 
     public static bool operator <(GoVersion left, GoVersion right) => left.CompareTo(right) < 0;

@@ -7,13 +7,7 @@ public sealed record Release(GoVersion Version, int? MicrosoftRevision = null)
 {
     internal const string MicrosoftPrefix = "microsoft-";
 
-    public static IComparer<Release> Order { get; } =
-        Comparer<Release>.Create(
-            (left, right) =>
-                left.Version.CompareTo(right.Version) is not 0 and var order
-                    ? order
-                    : Nullable.Compare(left.MicrosoftRevision, right.MicrosoftRevision)
-        );
+    public static IComparer<Release> Order { get; } = Comparer<Release>.Create(Compare);
 
     public bool IsMicrosoft => MicrosoftRevision is not null;
 
@@ -24,24 +18,48 @@ public sealed record Release(GoVersion Version, int? MicrosoftRevision = null)
     public Request Request =>
         IsMicrosoft ? new MicrosoftRequest(new ExactRequest(Version), MicrosoftRevision) : new ExactRequest(Version);
 
+    /// <summary>The request that moves this release to its newest patch.</summary>
+    public Request SeriesRequest
+    {
+        get
+        {
+            var series = new SeriesRequest(Version.Series);
+            return IsMicrosoft ? new MicrosoftRequest(series) : series;
+        }
+    }
+
+    /// <summary>The platform of its archive for this machine.</summary>
+    public Platform PlatformHere => Platform.Current.For(Version);
+
     public static Release? FromName(string name)
     {
-        var release =
-            name.StartsWith(MicrosoftPrefix, StringComparison.Ordinal)
-                ? FromMicrosoftVersion(name[MicrosoftPrefix.Length..])
-            : GoVersion.FromToolchainName(name) is { IsLanguage: false } version ? new Release(version)
-            : null;
+        var release = name.StartsWith(MicrosoftPrefix, StringComparison.Ordinal)
+            ? FromMicrosoftVersion(name[MicrosoftPrefix.Length..])
+            : FromUpstreamName(name);
         return release?.Name == name ? release : null;
     }
 
     /// <summary>Reads "1.23.5-1".</summary>
-    public static Release? FromMicrosoftVersion(string text) =>
-        text.Split('-') is [var number, var suffix]
-        && GoVersion.TryParse(number) is { IsLanguage: false } version
-        && int.TryParse(suffix, NumberStyles.None, null, out var revision)
-        && revision > 0
-            ? new(version, revision)
-            : null;
+    public static Release? FromMicrosoftVersion(string text)
+    {
+        if (
+            text.Split('-') is not [var number, var suffix]
+            || GoVersion.TryParse(number) is not { IsLanguage: false } version
+        )
+            return null;
+        var isRevision = int.TryParse(suffix, NumberStyles.None, null, out var revision) && revision > 0;
+        return isRevision ? new(version, revision) : null;
+    }
+
+    public bool IsNewerThan(Release other) => Compare(this, other) > 0;
 
     public override string ToString() => Name;
+
+    private static Release? FromUpstreamName(string name) =>
+        GoVersion.FromToolchainName(name) is { IsLanguage: false } version ? new(version) : null;
+
+    private static int Compare(Release left, Release right) =>
+        left.Version == right.Version
+            ? Nullable.Compare(left.MicrosoftRevision, right.MicrosoftRevision)
+            : left.Version.CompareTo(right.Version);
 }

@@ -13,6 +13,9 @@ public abstract record Request
     /// <summary>The lowest version that could answer, when the spelling tells.</summary>
     public virtual GoVersion? Floor => null;
 
+    /// <summary>True for a Go that goshim did not install: `system`, or a link.</summary>
+    public bool IsForeign => this is SystemRequest or LinkRequest;
+
     public virtual bool Allows(Release release) => false;
 
     /// <summary>The best of these releases: the newest allowed, and a prerelease only if nothing else is.</summary>
@@ -77,18 +80,24 @@ public abstract record Request
         return wildcard ? null : new ExactRequest(version);
     }
 
-    private static Request? ParseMicrosoft(string text) =>
-        Release.FromMicrosoftVersion(WithoutPrefix(text))?.Request
-        ?? (ParseVersion(WithoutPrefix(text)) is { } upstream ? new MicrosoftRequest(upstream) : null);
+    private static Request? ParseMicrosoft(string text)
+    {
+        var number = WithoutPrefix(text);
+        if (Release.FromMicrosoftVersion(number) is { } release)
+            return release.Request;
+        return ParseVersion(number) is { } upstream ? new MicrosoftRequest(upstream) : null;
+    }
 
-    // A mistyped version must not pass for a name, though Go's own "go1.21.0-custom" is one.
-    private static bool IsLinkName(string text) =>
-        char.IsAsciiLetter(text[0])
-        && text.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '.' or '-' or '_')
-        && (
-            WithoutPrefix(text) is not [>= '0' and <= '9', ..]
-            || (text.Contains('-') && GoVersion.FromToolchainName(text) is not null)
-        );
+    private static bool IsLinkName(string text)
+    {
+        var isPlain = text.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '.' or '-' or '_');
+        if (!isPlain || !char.IsAsciiLetter(text[0]))
+            return false;
+        // A mistyped version must not pass for a name, though Go's own "go1.21.0-custom" is one.
+        var looksLikeVersion = WithoutPrefix(text) is [>= '0' and <= '9', ..];
+        var isCustomToolchain = text.Contains('-') && GoVersion.FromToolchainName(text) is not null;
+        return !looksLikeVersion || isCustomToolchain;
+    }
 }
 
 public sealed record ExactRequest(GoVersion Version) : Request

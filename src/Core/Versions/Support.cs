@@ -13,8 +13,10 @@ public sealed class Support(IEnumerable<Release> releases)
 
     public bool Covers(GoVersion version) => OldestSupported is not { } oldest || version >= oldest.Floor;
 
-    public string Describe(GoVersion version) =>
-        !Covers(version) ? "unsupported"
-        : version.IsPrerelease ? "prerelease"
-        : "supported";
+    public string Describe(GoVersion version)
+    {
+        if (!Covers(version))
+            return "unsupported";
+        return version.IsPrerelease ? "prerelease" : "supported";
+    }
 }

@@ -72,7 +72,7 @@ public sealed class ReleaseChannel
         void From(SemanticVersion? version)
         {
             var (location, options) = Locate(version, name)
-                ?? throw new SourceException(SourceFailure.Absent, $"release {release.Version.Tag} lacks {name}");
+                ?? throw SourceException.Absent($"release {release.Version.Tag} lacks {name}");
             new ArchiveDownload(
                 engine,
                 Key,

@@ -66,9 +66,8 @@ internal static class ConfigCommands
         Action<List<(Setting Setting, SettingValue Value)>> print
     )
     {
-        List<GoShimException> problems = [];
         var engine = call.Engine;
-        engine.Settings = engine.Config.Load(problems);
+        var problems = engine.Settings.LoadDespiteMistakes();
         List<(Setting, SettingValue)> rows = [];
         var exitCode = call.ForEach(settings, setting => rows.Add(
                 (

@@ -38,8 +38,7 @@ internal sealed class DoctorCommand(Engine engine)
 
     private List<(string Check, bool Ok, string Detail, string? Fix)> Examine()
     {
-        List<GoShimException> broken = [];
-        engine.Settings = engine.Config.Load(broken);
+        var broken = engine.Settings.LoadDespiteMistakes();
         broken.ForEach(problem => Check("settings", () => throw problem));
         if (broken.Count == 0)
             Check("settings", CheckSettings);

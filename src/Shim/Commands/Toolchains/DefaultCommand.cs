@@ -25,8 +25,7 @@ internal static class DefaultCommand
         if (call.Operands.Count > 0)
         {
             RequireExists(engine, request);
-            engine.Config.Set(Setting.DefaultRequest, [$"{request}"]);
-            engine.Settings = engine.Config.Load();
+            engine.Settings.Save(Setting.DefaultRequest, [$"{request}"]);
             // The home folder is in no project, so whatever wins there wins in most places.
             if (
                 engine.SelectorAt(engine.Surroundings.UserFolder).Select() is var now

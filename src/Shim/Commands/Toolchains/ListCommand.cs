@@ -74,7 +74,7 @@ internal static class ListCommand
     /// <summary>A folder whose files are wrong has no toolchain to mark, which is no reason to list nothing.</summary>
     private static string? NameOf(Engine engine, Func<Choice> choose)
     {
-        _ = engine.Settings;
+        engine.Settings.RequireReadable();
         try
         {
             return engine.Resolver.ResolveLocally(choose())?.Toolchain?.Name;

@@ -1,0 +1,21 @@
+using System.Runtime.ExceptionServices;
+
+namespace GoShim.Core.Host;
+
+/// <summary>
+/// Work on several threads, which fails with the first item's own error and not with a bundle of them.
+/// </summary>
+public static class SideBySide
+{
+    public static void ForEach<T>(IEnumerable<T> items, int atOnce, Action<T> work)
+    {
+        try
+        {
+            Parallel.ForEach(items, new ParallelOptions { MaxDegreeOfParallelism = atOnce }, work);
+        }
+        catch (AggregateException failures)
+        {
+            ExceptionDispatchInfo.Throw(failures.InnerExceptions[0]);
+        }
+    }
+}
