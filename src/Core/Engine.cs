@@ -32,12 +32,24 @@ public sealed class Engine(Surroundings surroundings, IReporter reporter)
     public LaunchPlanner Planner => field ??= new(this);
     public Ed25519 Ed25519 => field ??= new(() => Home.Cache);
 
-    public SourceSet Sources
+    public OriginIndex Index => field ??= new(Settings, Fetcher, Home, reporter);
+    public Origin Origin => field ??= new(Index);
+    public ProxyList Proxies => field ??= new(Go, reporter);
+    public ChecksumDatabase Database => field ??= new(Go, Proxies, Fetcher, new(() => Ed25519), Home);
+    public GoProxy GoProxy => field ??= new(Proxies, Database, Fetcher);
+    public MicrosoftOrigin Microsoft => field ??= new(Settings, Fetcher);
+    public SourceOrder Order => field ??= new(Settings, Go, Origin, GoProxy, Microsoft);
+    public NotFound NotFound => field ??= new(Order, Index, GoProxy, Settings);
+    public OfferFinder Offers => field ??= new(Order, NotFound, Settings, reporter);
+    public PublishedHashes Hashes => field ??= new(Order, Index, Microsoft, GoProxy, Database);
+    public Downloader Downloader => field ??= new(Fetcher, Home, reporter);
+
+    public Catalog Catalog
     {
         get
         {
             surroundings.StopTakingNotes(); // What a server says today, it may not say tomorrow.
-            return field ??= new(this);
+            return field ??= new(Order, Index, NotFound, reporter);
         }
     }
 

@@ -18,6 +18,9 @@ public static class Wording
 
     public static string Count(int count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
 
+    /// <summary>The end of a message that says where a request came from; nothing if that is not known.</summary>
+    public static string AskedBy(object? asker) => asker is null ? "" : $" (asked for by {asker})";
+
     /// <summary>"did you mean `x`?" for the candidate that is a slip of the fingers away, if there is one.</summary>
     public static string? DidYouMean(string typed, IEnumerable<string> candidates)
     {

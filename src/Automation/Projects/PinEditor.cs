@@ -50,7 +50,7 @@ public sealed class PinEditor(Engine engine, string path)
 
         var version = request is SystemRequest or LinkRequest
             ? engine.Resolver.Resolve(new Choice(request, Reason.CommandLine)).Version
-            : installed?.Version ?? engine.Sources.RequireExists(request, null).Version;
+            : installed?.Version ?? engine.Catalog.RequireExists(request).Version;
         engine.Resolver.RequireNotTooOld(
             request.Fixed is null && version?.Series == engine.Settings.Oldest?.Series ? null : version,
             new(request, Reason.CommandLine) { FromRepository = true }
@@ -63,7 +63,7 @@ public sealed class PinEditor(Engine engine, string path)
             && request.Fixed is null
             && request.Floor?.Series is var series
             && (series is null || series == module!.GoVersion!.Series)
-                ? engine.Sources.Newest(request, null).Version
+                ? engine.Catalog.Newest(request, null).Version
                 : version;
         throw new GoShimException(
             $"{request} means {version!.Name}, which is older than the go {module!.GoVersion} that {module.Path}:{module.Go!.Number} needs",

@@ -3,12 +3,10 @@ namespace GoShim.Core.Archives;
 /// <summary>
 /// An archive that is damaged, unsafe, or not a toolchain. The message continues "the archive is refused:".
 /// </summary>
-public sealed class ArchiveException(string problem)
-    : GoShimException(
-        $"the archive is refused: {problem}",
-        "get the release from another source, or tell whoever runs this one"
-    )
+public sealed class ArchiveException(string problem) : GoShimException($"the archive is refused: {problem}", Advice)
 {
+    public const string Advice = "get the release from another source, or tell whoever runs this one";
+
     public string Problem => problem;
 
     /// <summary>True when reading on would only cost more.</summary>

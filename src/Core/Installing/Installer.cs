@@ -43,8 +43,8 @@ public sealed class Installer(Engine engine)
             return installed;
 
         var watch = Stopwatch.StartNew();
-        var wanted = new Wanted(release, Platform.Current.For(release.Version), options.Known, options.AskedBy);
-        var toolchain = engine.Sources.FirstThatServes(wanted, offer => InstallFrom(offer, wanted));
+        var wanted = new Wanted(release, release.PlatformHere) { Known = options.Known, AskedBy = options.AskedBy };
+        var toolchain = engine.Offers.FirstThatServes(wanted, offer => InstallFrom(offer, wanted));
         return Finish(toolchain, options.TryOut, watch);
     }
 
@@ -59,7 +59,7 @@ public sealed class Installer(Engine engine)
         return Staged(key, staging =>
         {
             var offer = new Offer(ArchiveSource, Address.Parse(path), "the --sha256 argument") { Sha256 = sha256 };
-            var tree = new ArchiveDownload(engine, key, offer).Run(download =>
+            var tree = engine.Downloader.Run(key, offer, download =>
                 BroughtArchive.Unpack(download, new(store.NewStaging(key), ""))
             );
             var unpacked = BroughtArchive.FindRoot(tree);
@@ -119,9 +119,9 @@ public sealed class Installer(Engine engine)
         {
             var size = offer.Size > 0 ? $" ({Wording.Size(offer.Size)})" : "";
             engine.Reporter.Notice(
-                $"{(offer.Location.IsLocal ? "unpacking" : "downloading")} {name}{size} from {offer.Location}{wanted.AskedByClause}"
+                $"{(offer.Location.IsLocal ? "unpacking" : "downloading")} {name}{size} from {offer.Location}{Wording.AskedBy(wanted.AskedBy)}"
             );
-            var tree = new ArchiveDownload(engine, name, offer).Run(download =>
+            var tree = engine.Downloader.Run(name, offer, download =>
                 Unpack(download, new(store.NewStaging(name), offer.ModulePrefix ?? "go/"), offer)
             );
             var files = offer.ModulePrefix is null ? tree.Files : ToolchainModule.RestoreGoMods(tree);

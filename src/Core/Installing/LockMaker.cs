@@ -20,15 +20,15 @@ public sealed class LockMaker(Engine engine)
         var release = fresh && !move ? existing!.Release! : Choose(choice, move, fresh ? existing!.Release : null);
         var kept = existing?.Release == release ? existing : null;
         var failures = new List<SourceException>();
-        var archives = Gather(() => engine.Sources.ArchiveHashes(release), kept?.Archives, kept?.Path, failures);
+        var archives = Gather(() => engine.Hashes.OfArchives(release), kept?.Archives, kept?.Path, failures);
         var modules = Gather(
-            () => engine.Sources.ModuleHashes(release, archives.Keys),
+            () => engine.Hashes.OfModules(release, archives.Keys),
             kept?.Modules,
             kept?.Path,
             failures
         );
         if (archives.Count + modules.Count == 0)
-            throw engine.Sources.Explain(new(release, Platform.Current, null, choice.Reason.ToString()), failures);
+            throw engine.NotFound.Explain(new(release, Platform.Current) { AskedBy = $"{choice.Reason}" }, failures);
         foreach (var failure in failures)
             engine.Reporter.Warn(
                 $"the lock may lack some hashes: {failure.Message}",
@@ -56,7 +56,7 @@ public sealed class LockMaker(Engine engine)
             );
         if (!move)
             return current;
-        var newest = engine.Sources.Newest(choice.Request, choice.Reason.ToString());
+        var newest = engine.Catalog.Newest(choice.Request, choice.Reason.ToString());
         return Release.Order.Compare(newest, current) > 0 ? newest : current;
     }
 

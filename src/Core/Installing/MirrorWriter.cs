@@ -10,7 +10,7 @@ namespace GoShim.Core.Installing;
 /// </summary>
 public sealed class MirrorWriter(Engine engine, string folder)
 {
-    private string IndexPath => Path.Join(folder, Origin.IndexName);
+    private string IndexPath => Path.Join(folder, OriginIndex.FileName);
 
     /// <returns>The archive's entry, and false if the folder held the right bytes already.</returns>
     public (IndexFile File, bool IsNew) Add(Request request, Platform platform)
@@ -28,27 +28,23 @@ public sealed class MirrorWriter(Engine engine, string folder)
         );
         var index = ReadIndex();
 
-        var release = engine.Sources.Newest(request, null, platform);
-        var wanted = new Wanted(release, platform.For(release.Version), null, null);
+        var release = engine.Catalog.Newest(request, null, platform);
+        var wanted = new Wanted(release, platform.For(release.Version)) { ArchiveOnly = true };
         var isNew = false;
-        var file = engine.Sources.FirstThatServes(
-            wanted,
-            offer =>
-            {
-                var path = Path.Join(folder, offer.Location.FileName);
-                isNew = !File.Exists(path) || Sha256.OfFile(path) != offer.Sha256;
-                if (isNew)
-                    Download(offer, path, $"mirror-{release}-{wanted.Platform}");
-                return new IndexFile(
-                    release,
-                    wanted.Platform,
-                    offer.Location.FileName,
-                    offer.Sha256!,
-                    new FileInfo(path).Length
-                );
-            },
-            modules: false
-        );
+        var file = engine.Offers.FirstThatServes(wanted, offer =>
+        {
+            var path = Path.Join(folder, offer.Location.FileName);
+            isNew = !File.Exists(path) || Sha256.OfFile(path) != offer.Sha256;
+            if (isNew)
+                Download(offer, path, $"mirror-{release}-{wanted.Platform}");
+            return new IndexFile(
+                release,
+                wanted.Platform,
+                offer.Location.FileName,
+                offer.Sha256!,
+                new FileInfo(path).Length
+            );
+        });
 
         // The index follows the archive, so a reader is never promised a file that is not there.
         if (!index.Files.Contains(file))
@@ -63,7 +59,7 @@ public sealed class MirrorWriter(Engine engine, string folder)
     {
         using var held = engine.Store.Lock(key);
         engine.Reporter.Notice($"downloading {offer.Location}");
-        new ArchiveDownload(engine, key, offer).SaveAs(path);
+        engine.Downloader.SaveAs(key, offer, path);
     }
 
     private ReleaseIndex ReadIndex() =>

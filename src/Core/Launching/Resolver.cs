@@ -108,7 +108,7 @@ public sealed class Resolver(Engine engine)
         {
             var request = RaisedToOldest(choice);
             var release = new OutageMemory(engine).Guard(choice, () =>
-                engine.Sources.Newest(request, choice.Reason.ToString())
+                engine.Catalog.Newest(request, choice.Reason.ToString())
             );
             FileMoves.Try(() => locator.Remember(request, release));
             return NotTooOld(new(choice, release, engine.Store.Find(release)), choice);

@@ -5,30 +5,35 @@ using GoShim.Core.Trust;
 namespace GoShim.Core.Sources;
 
 /// <summary>The checksum database that GOSUMDB names, reached the way Go reaches it.</summary>
-public sealed class ChecksumDatabase(Engine engine, IReadOnlyList<ProxyEntry> proxies)
+public sealed class ChecksumDatabase(
+    GoEnvironment go,
+    ProxyList proxies,
+    Fetcher fetcher,
+    Lazy<Ed25519> ed25519,
+    Home home
+)
 {
-    private const string OfficialName = "sum.golang.org",
-        ChinaAlias = "sum.golang.google.cn";
-    private readonly GoValue? setting = engine.Go["GOSUMDB"];
-    private readonly Dictionary<Address, byte[]?> tiles = [];
+    private const string OfficialName = "sum.golang.org";
+    private const string ChinaAlias = "sum.golang.google.cn";
 
-    public bool IsOff => setting?.Text.Trim() == "off";
+    // A lock asks about forty platforms, whose proofs share most of their tiles.
+    private readonly Dictionary<Address, byte[]?> answers = [];
+
+    /// <summary>GOSUMDB, taken apart. The URL is null unless it gives one.</summary>
+    private sealed record Identity(SumDbKey Key, Address? Url);
+
+    /// <summary>True if the user set GOSUMDB.</summary>
+    public bool IsChosen => Variable is not null;
+
+    public bool IsOff => Variable?.Text.Trim() == "off";
 
     public string Name => Configured.Key.Name;
 
-    private Address Base => field ??= Configured.Url ?? ThroughProxy() ?? Address.Parse("https://" + Name);
+    private GoValue? Variable => go["GOSUMDB"];
 
-    private (SumDbKey Key, Address? Url) Configured =>
-        (setting?.Text ?? OfficialName).Split(
-            ' ',
-            StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries
-        ) switch
-        {
-            [ChinaAlias] => (KeyOf(OfficialName), Address.Parse("https://" + ChinaAlias)),
-            [var key] => (KeyOf(key), null),
-            [var key, var url] => (KeyOf(key), Address.TryParse(url) ?? throw Invalid()),
-            _ => throw Invalid(),
-        };
+    private Identity Configured => field ??= Parse(Variable?.Text ?? OfficialName);
+
+    private Address Server => field ??= Configured.Url ?? ThroughProxy() ?? Address.Parse("https://" + Name);
 
     /// <returns>Null if the database does not know this version.</returns>
     public string? Lookup(string module, string version)
@@ -36,13 +41,14 @@ public sealed class ChecksumDatabase(Engine engine, IReadOnlyList<ProxyEntry> pr
         if (IsOff)
         {
             throw SourceException.Unreachable(
-                $"{setting!.Place} is off and no lock file has an h1: for it, so nothing can vouch for a toolchain from the module proxy",
+                $"{Variable!.Place} is off and no lock file has an h1: for it, "
+                    + "so nothing can vouch for a toolchain from the module proxy",
                 "set GOSUMDB, or run `goshim lock` where the checksum database can be reached"
             );
         }
         try
         {
-            return ClientAt(() => Base).Lookup(module, version);
+            return ClientAt(Server).Lookup(module, version);
         }
         catch (SourceException failure) when (failure.Kind == SourceFailure.Unreachable)
         {
@@ -58,12 +64,12 @@ public sealed class ChecksumDatabase(Engine engine, IReadOnlyList<ProxyEntry> pr
     /// </summary>
     private string? FromSavedAnswers(string module, string version)
     {
+        if (go.ModuleCache is not { } cache)
+            return null;
         try
         {
-            return engine.Go.ModuleCache is { } cache
-                ? ClientAt(() => Address.Parse(Path.Join(cache, "cache", "download", "sumdb", Name)))
-                    .Lookup(module, version)
-                : null;
+            var saved = Address.Parse(Path.Join(cache, "cache", "download", "sumdb", Name));
+            return ClientAt(saved).Lookup(module, version);
         }
         catch (SourceException)
         {
@@ -71,29 +77,24 @@ public sealed class ChecksumDatabase(Engine engine, IReadOnlyList<ProxyEntry> pr
         }
     }
 
-    private SumDbClient ClientAt(Func<Address> root) =>
-        new(
-            Configured.Key,
-            engine.Ed25519,
-            path =>
-            {
-                // A lock asks about forty platforms, whose proofs share most of their tiles.
-                var address = root().Join(path);
-                if (!tiles.TryGetValue(address, out var bytes))
-                    tiles[address] = bytes = engine.Fetcher.TryGet(address, Limits.SmallFile);
-                return bytes;
-            },
-            engine.Home
-        );
+    private SumDbClient ClientAt(Address root) =>
+        new(Configured.Key, ed25519.Value, path => Fetch(root.Join(path)), home);
+
+    private byte[]? Fetch(Address address)
+    {
+        if (!answers.ContainsKey(address))
+            answers[address] = fetcher.TryGet(address, Limits.SmallFile);
+        return answers[address];
+    }
 
     private Address? ThroughProxy()
     {
-        foreach (var proxy in proxies.TakeWhile(proxy => proxy.Address is not null))
+        foreach (var proxy in proxies.Entries.TakeWhile(proxy => proxy.Address is not null))
         {
             var candidate = proxy.Address!.Join($"sumdb/{Name}");
             try
             {
-                if (engine.Fetcher.TryGet(candidate.Join("supported"), Limits.SmallFile) is not null)
+                if (fetcher.TryGet(candidate.Join("supported"), Limits.SmallFile) is not null)
                     return candidate;
             }
             catch (SourceException) when (proxy.PassesOnAnyError)
@@ -104,13 +105,21 @@ public sealed class ChecksumDatabase(Engine engine, IReadOnlyList<ProxyEntry> pr
         return null;
     }
 
+    private Identity Parse(string text) =>
+        text.Split(' ', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) switch
+        {
+            [ChinaAlias] => new(KeyOf(OfficialName), Address.Parse("https://" + ChinaAlias)),
+            [var key] => new(KeyOf(key), null),
+            [var key, var url] => new(KeyOf(key), Address.TryParse(url) ?? throw Invalid()),
+            _ => throw Invalid(),
+        };
+
     private SumDbKey KeyOf(string text) =>
         SumDbKey.TryParse(text == OfficialName ? SumDbKey.Official : text) ?? throw Invalid();
 
     private SourceException Invalid() =>
-        new(
-            SourceFailure.Unreachable,
-            $"{setting?.Place} is not a checksum database's key, with or without a URL",
+        SourceException.Unreachable(
+            $"{Variable?.Place} is not a checksum database's key, with or without a URL",
             $"set GOSUMDB to {OfficialName}, or to NAME+HASH+KEY"
         );
 }

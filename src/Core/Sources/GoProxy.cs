@@ -5,66 +5,59 @@ using GoShim.Core.Versions;
 namespace GoShim.Core.Sources;
 
 /// <summary>
-/// Toolchains as modules, from GOPROXY or from Go's module cache. Neither is trusted: the hash comes from the lock or
-/// the checksum database.
+/// Toolchains as modules, from GOPROXY. A proxy is not trusted: the hash comes from the lock or the checksum database.
 /// </summary>
-public sealed class GoProxy(Engine engine)
+public sealed class GoProxy(ProxyList proxies, ChecksumDatabase database, Fetcher fetcher) : ISource
 {
-    public const string SourceName = "goproxy";
+    public const string Name = "goproxy";
 
-    public IReadOnlyList<ProxyEntry> Entries => field ??= ProxyList.Parse(engine.Go["GOPROXY"]);
+    public PublishedForm Form => PublishedForm.Module;
 
-    public ChecksumDatabase Database => field ??= new(engine, Entries);
+    public bool IsOff => proxies.Entries.Count == 0;
 
     /// <summary>Every toolchain that the first proxy to answer lists.</summary>
-    public IReadOnlyList<(Release Release, Platform Platform)> List =>
-        field ??= ProxyList.First(
-            Entries,
-            entry =>
-            {
-                var address = entry.ForToolchains.Join($"{ToolchainModule.Name}/@v/list");
-                var list = ToolchainModule.ParseList(engine.Fetcher.Get(address, Limits.ReleaseIndex)).ToList();
-                return list.Count > 0 ? list : throw SourceException.Absent($"{address} lists no toolchains");
-            },
-            engine.Reporter
-        );
-
-    public IEnumerable<Release> Releases(Platform? platform) =>
-        List.Where(entry => platform is null || entry.Platform == platform.For(entry.Release.Version))
-            .Select(entry => entry.Release)
-            .Distinct();
-
-    /// <summary>The zip that the real `go` has downloaded, if it has.</summary>
-    public Address? InModuleCache(Wanted wanted) =>
-        engine.Go.ModuleCache is { } cache
-        && Path.Join(cache, "cache", "download", ZipPath(wanted)) is var path
-        && File.Exists(path)
-            ? Address.Parse(path)
-            : null;
-
-    public T Serve<T>(Wanted wanted, Func<Offer, T> use)
+    public IReadOnlyList<Build> Builds
     {
-        // Asked before any proxy is, so that the database's refusal is not taken for one proxy's.
-        var offer = Entries is [var first, ..] ? OfferAt(first.ForToolchains, wanted) : null;
-        return ProxyList.First(
-            Entries,
-            entry => use(offer! with { Location = entry.ForToolchains.Join(ZipPath(wanted)) }),
-            engine.Reporter
-        );
+        get
+        {
+            if (field is null)
+                proxies.TryInTurn(entry => field = FetchList(entry));
+            return field!;
+        }
     }
 
-    public Offer OfferAt(Address location, Wanted wanted)
+    public IReadOnlyList<Release> Releases(Request? request, Platform? platform) =>
+        [.. Builds.Where(build => build.Suits(platform)).Select(build => build.Release).Distinct()];
+
+    public void Serve(Wanted wanted, Action<Offer> use)
+    {
+        if (IsOff)
+            throw ProxyList.Off();
+        Address ZipAt(ProxyEntry entry) => entry.ForToolchains.Join(ToolchainModule.ZipPath(wanted));
+
+        // Made before any proxy is asked, so that the database's refusal is not taken for one proxy's.
+        var offer = OfferAt(ZipAt(proxies.Entries[0]), wanted);
+        proxies.TryInTurn(entry => use(offer with { Location = ZipAt(entry) }));
+    }
+
+    internal Offer OfferAt(Address location, Wanted wanted)
     {
         var version = ToolchainModule.VersionOf(wanted.Release, wanted.Platform);
-        var h1 = wanted.Known?.H1
-            ?? Database.Lookup(ToolchainModule.Name, version)
-            ?? throw SourceException.Absent(
-                $"the checksum database {Database.Name} knows no {wanted.Release} for {wanted.Platform}"
-            );
-        var vouchedBy = wanted.Known?.H1 is null ? $"the checksum database {Database.Name}" : wanted.Known.Place;
-        return new(SourceName, location, vouchedBy) { H1 = h1, ModulePrefix = $"{ToolchainModule.Name}@{version}/" };
+        var prefix = $"{ToolchainModule.Name}@{version}/";
+        if (wanted.Known is { H1: { } locked } known)
+            return new(Name, location, known.Place) { H1 = locked, ModulePrefix = prefix };
+
+        var h1 = database.Lookup(ToolchainModule.Name, version);
+        var vouchedBy = $"the checksum database {database.Name}";
+        if (h1 is null)
+            throw SourceException.Absent($"{vouchedBy} knows no {wanted.Release} for {wanted.Platform}");
+        return new(Name, location, vouchedBy) { H1 = h1, ModulePrefix = prefix };
     }
 
-    private static string ZipPath(Wanted wanted) =>
-        $"{ToolchainModule.Name}/@v/{ToolchainModule.VersionOf(wanted.Release, wanted.Platform)}.zip";
+    private List<Build> FetchList(ProxyEntry entry)
+    {
+        var address = entry.ForToolchains.Join($"{ToolchainModule.Name}/@v/list");
+        var builds = ToolchainModule.ParseList(fetcher.Get(address, Limits.ReleaseIndex)).ToList();
+        return builds.Count > 0 ? builds : throw SourceException.Absent($"{address} lists no toolchains");
+    }
 }

@@ -8,7 +8,7 @@ namespace GoShim.Core.Sources;
 /// <summary>
 /// Adds to a download's file while there is room for it, and keeps the hash of all that the file holds.
 /// </summary>
-internal sealed class HashingTarget(GrowingFile file, string label, Address location, Engine engine)
+internal sealed class HashingTarget(GrowingFile file, string label, Address location, Home home, IReporter reporter)
     : IDownloadTarget,
         IDisposable
 {
@@ -23,8 +23,9 @@ internal sealed class HashingTarget(GrowingFile file, string label, Address loca
     {
         RequireWithinLimit(total);
         // Once unpacking has begun, the room that it took must not be asked for again.
+        var accountedFor = Total == 0 ? file.Length : Total * RoomFactor;
         if (total > Total)
-            RequireRoom(total * RoomFactor - (Total == 0 ? file.Length : Total * RoomFactor));
+            RequireRoom(total * RoomFactor - accountedFor);
         Total = total;
     }
 
@@ -33,7 +34,7 @@ internal sealed class HashingTarget(GrowingFile file, string label, Address loca
         RequireWithinLimit(file.Length + bytes.Length);
         hash.AppendData(bytes);
         file.Append(bytes);
-        engine.Reporter.ShowProgress(label, file.Length, Total);
+        reporter.ShowProgress(label, file.Length, Total);
     }
 
     public string Sha256() => Convert.ToHexStringLower(hash.GetCurrentHash());
@@ -42,8 +43,10 @@ internal sealed class HashingTarget(GrowingFile file, string label, Address loca
 
     private static IncrementalHash HashOfEarlierBytes(GrowingFile file)
     {
-        var (hash, buffer) = (IncrementalHash.CreateHash(HashAlgorithmName.SHA256), new byte[64 << 10]);
-        for (var earlier = file.Open(0, file.Length); earlier.Read(buffer) is > 0 and var read; )
+        var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        var buffer = new byte[64 << 10];
+        var earlier = file.Open(0, file.Length);
+        while (earlier.Read(buffer) is > 0 and var read)
             hash.AppendData(buffer, 0, read);
         return hash;
     }
@@ -68,11 +71,12 @@ internal sealed class HashingTarget(GrowingFile file, string label, Address loca
 
     private void RequireRoom(long needed)
     {
-        var folder = Directory.Exists(engine.Home.Toolchains) ? engine.Home.Toolchains : engine.Home.Downloads;
+        var folder = Directory.Exists(home.Toolchains) ? home.Toolchains : home.Downloads;
         if (FreeSpace(folder) is { } free && free < needed)
         {
             throw new GoShimException(
-                $"there is not enough space for {label}: it needs about {Wording.Size(needed)}, and {folder} has {Wording.Size(free)} free",
+                $"there is not enough space for {label}: it needs about {Wording.Size(needed)}, "
+                    + $"and {folder} has {Wording.Size(free)} free",
                 "free some (`goshim gc` removes unused toolchains), or set GOSHIM_HOME to a larger disk"
             );
         }

@@ -11,72 +11,82 @@ namespace GoShim.Core.Sources;
 /// <summary>
 /// The download page of Microsoft's build, which has one assets.json for each series, release and revision.
 /// </summary>
-public sealed class MicrosoftOrigin(Address address, Fetcher fetcher)
+public sealed class MicrosoftOrigin(Settings settings, Fetcher fetcher) : ISource
 {
+    private const string Name = "microsoft";
     private readonly Dictionary<Request, Assets> seen = [];
 
-    private sealed record Assets(
-        Release Release,
-        Address Manifest,
-        Dictionary<string, (Address Location, string Sha256)> Archives
-    );
+    private sealed record Archive(Platform Platform, Address Location, string Sha256);
 
-    public Release Resolve(MicrosoftRequest request) => Load(request).Release;
+    private sealed record Assets(Release Release, Address Manifest, List<Archive> Archives);
 
-    public Dictionary<string, string> Hashes(Release release) =>
-        Load(release.Request).Archives.ToDictionary(pair => pair.Key, pair => pair.Value.Sha256);
+    public PublishedForm Form => PublishedForm.Archive;
 
-    public Offer OfferFor(Wanted wanted)
+    private Address Address => field ??= settings.AddressOf(Setting.MicrosoftOrigin);
+
+    /// <summary>The page has no list. It can only say which one release a request means.</summary>
+    public IReadOnlyList<Release> Releases(Request? request, Platform? platform) =>
+        request is MicrosoftRequest ? [AssetsOf(request).Release] : [];
+
+    public void Serve(Wanted wanted, Action<Offer> use)
     {
-        var assets = Load(wanted.Release.Request);
-        if (!assets.Archives.TryGetValue(wanted.Platform.ToString(), out var archive))
-            throw SourceException.Absent(
+        var assets = AssetsOf(wanted.Release.Request);
+        var archive = assets.Archives.Find(archive => archive.Platform == wanted.Platform)
+            ?? throw SourceException.Absent(
                 $"{assets.Manifest} has no archive for {wanted.Platform}",
                 "use upstream's build on this platform"
             );
-        return new(
-            "microsoft",
-            archive.Location,
-            wanted.Known?.Sha256 is null ? assets.Manifest.ToString() : wanted.Known.Place
-        )
-        {
-            Sha256 = wanted.Known?.Sha256 ?? archive.Sha256,
-        };
+        if (wanted.Known is { Sha256: { } locked } known)
+            use(new(Name, archive.Location, known.Place) { Sha256 = locked });
+        else
+            use(new(Name, archive.Location, $"{assets.Manifest}") { Sha256 = archive.Sha256 });
     }
 
-    private Assets Load(Request request)
+    internal Dictionary<string, string> Hashes(Release release) =>
+        AssetsOf(release.Request).Archives.ToDictionary(archive => $"{archive.Platform}", archive => archive.Sha256);
+
+    private Assets AssetsOf(Request request)
     {
         if (seen.TryGetValue(request, out var known))
             return known;
-        var manifest = address.Join($"go{((MicrosoftRequest)request).Version}.assets.json");
+        var assets = Fetch((MicrosoftRequest)request);
+        seen[request] = assets;
+        seen[assets.Release.Request] = assets;
+        return assets;
+    }
+
+    private Assets Fetch(MicrosoftRequest request)
+    {
+        var manifest = Address.Join($"go{request.Version}.assets.json");
+        var bytes = fetcher.Get(manifest, Limits.SmallFile, new() { Trusted = true });
         // An unknown link may lead to a web page rather than a 404.
-        using var document = JsonReading.TryParse(
-            fetcher.Get(manifest, Limits.SmallFile, new() { Trusted = true }),
-            JsonValueKind.Object
-        ) ?? throw SourceException.Absent($"{manifest} is not a release of Microsoft's build");
+        using var document = JsonReading.TryParse(bytes, JsonValueKind.Object)
+            ?? throw SourceException.Absent($"{manifest} is not a release of Microsoft's build");
+
         var version = document.RootElement.Text("version");
-        if (Release.FromMicrosoftVersion(version) is not { } release || !request.Allows(release))
+        var release = Release.FromMicrosoftVersion(version);
+        if (release is null || !request.Allows(release))
+        {
             throw SourceException.Rejected(
                 $"{manifest} describes {Wording.Quote(version)}, which is not {request}",
                 "check the `microsoft-origin` setting"
             );
-
-        var assets = new Assets(release, manifest, []);
-        foreach (var item in document.RootElement.Items("arches"))
-        {
-            var (url, sha256) = (item.Text("url"), item.Text("sha256").ToLowerInvariant());
-            var location = Paths.IsPlainName(url) ? address.Join(url) : Address.TryParse(url);
-            if (
-                Platform.TryParse($"{item.Field("env").Text("GOOS")}-{item.Field("env").Text("GOARCH")}")
-                    is { } platform
-                && Sha256.IsHex(sha256)
-                && location is not null
-                && (address.IsLocal || !location.IsLocal)
-            )
-            {
-                assets.Archives.TryAdd(platform.ToString(), (location, sha256));
-            }
         }
-        return seen[request] = seen[release.Request] = assets;
+        var archives = document.RootElement.Items("arches").Select(ReadArchive).OfType<Archive>();
+        return new(release, manifest, [.. archives.DistinctBy(archive => archive.Platform)]);
+    }
+
+    /// <returns>Null if the item is not a binary archive that can be checked.</returns>
+    private Archive? ReadArchive(JsonElement item)
+    {
+        var target = item.Field("env");
+        var platform = Platform.TryParse($"{target.Text("GOOS")}-{target.Text("GOARCH")}");
+        var sha256 = item.Text("sha256").ToLowerInvariant();
+        var url = item.Text("url");
+        var location = Paths.IsPlainName(url) ? Address.Join(url) : Address.TryParse(url);
+        if (platform is null || location is null || !Sha256.IsHex(sha256))
+            return null;
+        var serverNamesLocalFile = location.IsLocal && !Address.IsLocal;
+        return serverNamesLocalFile ? null : new(platform, location, sha256);
     }
 }

@@ -1,89 +1,108 @@
+using GoShim.Core.Configuration;
 using GoShim.Core.Network;
 using GoShim.Core.Versions;
 
 namespace GoShim.Core.Sources;
 
-/// <summary>Puts into one error why no source could answer a request.</summary>
-internal sealed class NotFound(Request request, Platform platform, string? askedBy, string? lister)
+/// <summary>Puts into one error why no source could answer a request, and what to ask for instead.</summary>
+public sealed class NotFound(SourceOrder order, OriginIndex index, GoProxy goProxy, Settings settings)
 {
-    private string Name =>
-        request.Fixed?.Name
-        ?? (
-            request is SeriesRequest { AtLeast: { } least } ? $"go{request} from {least} on"
-            : request is SeriesRequest ? $"go{request}"
-            : $"{request}"
-        );
-
-    private string AskedBy => askedBy is null ? "" : $" (asked for by {askedBy})";
+    public SourceException Explain(Wanted wanted, List<SourceException> failures) =>
+        Explain(wanted.Release.Request, wanted.Platform, wanted.AskedBy, failures);
 
     /// <param name="failures">What each source said.</param>
-    /// <param name="known">The releases that exist, if a source could list them.</param>
-    public SourceException Explain(List<SourceException> failures, List<(Release Release, Platform Platform)>? known)
+    internal SourceException Explain(
+        Request request,
+        Platform platform,
+        string? askedBy,
+        List<SourceException> failures
+    )
     {
-        var here = known
-            ?.Where(entry => entry.Platform == platform.For(entry.Release.Version))
-            .Select(entry => entry.Release)
-            .Distinct()
-            .ToList();
-        if (
-            here is null
-            || request.Pick(here) is not null
-            || failures.Exists(failure => failure.Kind == SourceFailure.Rejected)
-        )
-            return Summarize($"cannot get {Name}{AskedBy}", failures);
+        var name = NameOf(request);
+        var asker = Wording.AskedBy(askedBy);
+        var known = request is MicrosoftRequest ? null : KnownBuilds(failures);
+        var here = known?.Where(build => build.Suits(platform)).Select(build => build.Release).Distinct().ToList();
+        var mayExist = here is null || request.Pick(here) is not null;
+        if (mayExist || failures.Exists(failure => failure.Kind == SourceFailure.Rejected))
+            return Summarize($"cannot get {name}{asker}", failures);
 
-        var problem = request.Pick(known!.Select(entry => entry.Release)) is null
-            ? "is not a Go release"
-            : $"has no build for {platform}";
+        var existsElsewhere = request.Pick(known!.Select(build => build.Release)) is not null;
+        var problem = existsElsewhere ? $"has no build for {platform}" : "is not a Go release";
         var outages = failures
             .Where(failure => failure.Kind == SourceFailure.Unreachable)
             .Select(failure => $"\n    {failure.Message}")
             .Distinct();
-        return new(
-            SourceFailure.Absent,
-            $"{Name} {problem}{AskedBy}{string.Concat(outages)}",
-            (lister is null ? "" : $"going by {lister}, ") + Nearest(here)
+        return SourceException.Absent(
+            $"{name} {problem}{asker}{string.Concat(outages)}",
+            GoingBy() + Nearest(request, here!)
         );
     }
 
-    public static SourceException Summarize(string what, List<SourceException> failures)
+    internal static SourceException Summarize(string what, List<SourceException> failures)
     {
         // A failed check outranks an outage: no caller may mistake it for one, and quietly fall back.
         if (failures.MaxBy(failure => failure.Kind) is not { } worst)
-            return new(
-                SourceFailure.Absent,
+            return SourceException.Absent(
                 $"{what}: no source is set that could have it",
                 "check the `sources` setting"
             );
+
         var messages = failures.Select(failure => failure.Message).Distinct().ToList();
-        var detail = messages is [var only]
-            ? " " + only
-            : string.Concat(messages.Select(message => "\n    " + message.Replace("\n", "\n    ")));
-        return new(
-            worst.Kind,
-            $"{what}:{detail}",
+        var detail = messages.Count == 1 ? " " + messages[0] : string.Concat(messages.Select(Indented));
+        var hint =
             worst.Kind == SourceFailure.Absent
                 ? "check the version; `goshim list --remote` shows what there is"
-                : worst.Hint
-        )
-        {
-            Cause = worst.Message,
-        };
+                : worst.Hint;
+        return new(worst.Kind, $"{what}:{detail}", hint) { Cause = worst.Message };
     }
 
-    private string Nearest(List<Release> releases)
+    private static string Indented(string message) => $"\n{message}".Replace("\n", "\n    ");
+
+    private static string NameOf(Request request) =>
+        request switch
+        {
+            { Fixed: { } release } => release.Name,
+            SeriesRequest { AtLeast: { } least } => $"go{request} from {least} on",
+            SeriesRequest => $"go{request}",
+            _ => $"{request}",
+        };
+
+    private static string Nearest(Request request, List<Release> releases)
     {
-        var stable = releases.Where(release => !release.Version.IsPrerelease).Order(Release.Order).ToList();
         if (request.Floor is not { } floor || releases.Count == 0)
             return "`goshim list --remote` shows what there is";
         if (new SeriesRequest(floor.Series).Pick(releases) is { } sibling)
             return $"the newest {floor.Series} is {sibling.Version}; ask for that, or for {floor.Series}";
-        Release?[] around =
-        [
-            stable.FindLast(release => release.Version < floor),
-            stable.Find(release => release.Version > floor),
-        ];
-        var names = around.OfType<Release>().Select(release => release.Version.ToString()).ToList();
-        return $"the nearest {(names.Count == 1 ? "is" : "are")} {string.Join(" and ", names)}; `goshim list --remote` shows more";
+
+        var stable = releases.Select(release => release.Version).Where(version => !version.IsPrerelease).ToList();
+        var below = stable.Where(version => version < floor).Max();
+        var above = stable.Where(version => version > floor).Min();
+        var neighbours = new[] { below, above }.OfType<GoVersion>().ToList();
+        var verb = neighbours.Count == 1 ? "is" : "are";
+        return $"the nearest {verb} {string.Join(" and ", neighbours)}; `goshim list --remote` shows more";
+    }
+
+    /// <summary>Says whose list a suggestion comes from, unless it is go.dev's, which has everything.</summary>
+    private string GoingBy()
+    {
+        if (index.FullIfLoaded is null)
+            return "going by the module proxy, ";
+        return settings.IsSet(Setting.Origin) ? $"going by {index.Address}, " : "";
+    }
+
+    /// <summary>What the sources list, if one that answered can say.</summary>
+    private IReadOnlyList<Build>? KnownBuilds(List<SourceException> failures)
+    {
+        if (index.FullIfLoaded is { } list)
+            return [.. list.Files.Select(file => file.Build)];
+        try
+        {
+            var someoneAnswered = failures.Exists(failure => failure.Kind == SourceFailure.Absent);
+            return order.Includes(GoProxy.Name) && someoneAnswered ? goProxy.Builds : null;
+        }
+        catch (SourceException)
+        {
+            return null;
+        }
     }
 }

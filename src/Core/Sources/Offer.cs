@@ -5,10 +5,33 @@ using GoShim.Core.Versions;
 
 namespace GoShim.Core.Sources;
 
-/// <summary>The archive that is being looked for.</summary>
-public sealed record Wanted(Release Release, Platform Platform, KnownHashes? Known, string? AskedBy)
+/// <summary>A release, for one platform.</summary>
+public sealed record Build(Release Release, Platform Platform)
 {
-    public string AskedByClause => AskedBy is null ? "" : $" (asked for by {AskedBy})";
+    /// <summary>True if this is the build of its release that a machine would install. Null is any machine.</summary>
+    public bool Suits(Platform? machine) => machine is null || Platform == machine.For(Release.Version);
+}
+
+/// <summary>The archive that is being looked for.</summary>
+public sealed record Wanted(Release Release, Platform Platform)
+{
+    /// <summary>Hashes that the bytes must have, whatever a source says.</summary>
+    public KnownHashes? Known { get; init; }
+
+    /// <summary>Who asked, for the messages.</summary>
+    public string? AskedBy { get; init; }
+
+    /// <summary>True if a module will not do.</summary>
+    public bool ArchiveOnly { get; init; }
+
+    /// <summary>False if hashes are known, but none for this form.</summary>
+    internal bool CanCheck(PublishedForm form)
+    {
+        if (Known is null)
+            return true;
+        var hash = form == PublishedForm.Module ? Known.H1 : Known.Sha256;
+        return hash is not null;
+    }
 }
 
 /// <summary>

@@ -15,71 +15,72 @@ public sealed record ProxyEntry(Address? Address, bool PassesOnAnyError)
 }
 
 /// <summary>GOPROXY, in Go's list syntax.</summary>
-public static class ProxyList
+public sealed class ProxyList(GoEnvironment go, IReporter reporter)
 {
     private const string Default = "https://proxy.golang.org,direct";
 
+    /// <summary>None when it is off.</summary>
+    public IReadOnlyList<ProxyEntry> Entries => field ??= Parse(go["GOPROXY"]);
+
     public static List<ProxyEntry> Parse(GoValue? value)
     {
+        value ??= new(Default, "GOPROXY", FromFile: false);
         List<ProxyEntry> entries = [];
-        for (var rest = value?.Text ?? Default; rest != ""; )
+        var text = value.Text.AsSpan();
+        foreach (var range in text.SplitAny(',', '|'))
         {
-            var end = rest.IndexOfAny([',', '|']);
-            var (word, anyError) = ((end < 0 ? rest : rest[..end]).Trim(), end >= 0 && rest[end] == '|');
-            rest = end < 0 ? "" : rest[(end + 1)..];
+            var word = text[range].Trim().ToString();
+            var passesOnAnyError = text[range.End..].StartsWith('|');
             if (word == "off")
                 return entries;
             if (word == "direct")
-                return [.. entries, new(null, anyError)];
+                return [.. entries, new(null, passesOnAnyError)];
             if (word != "")
-                entries.Add(
-                    new(
-                        ParseAddress(word)
-                            ?? throw Invalid(
-                                value!,
-                                $"holds {Address.Mention(word, value!.Text)}, which is not a proxy's URL"
-                            ),
-                        anyError
-                    )
-                );
+                entries.Add(new(AddressOf(word, value), passesOnAnyError));
         }
-        return entries.Count > 0 ? entries : throw Invalid(value!, "names no proxy");
+        return entries.Count > 0 ? entries : throw Invalid(value, "names no proxy");
     }
 
     /// <summary>
     /// Asks each entry in turn, passing on as the separators allow, and throws the last failure if none answers.
     /// </summary>
-    public static T First<T>(IReadOnlyList<ProxyEntry> entries, Func<ProxyEntry, T> ask, IReporter reporter)
+    public void TryInTurn(Action<ProxyEntry> ask)
     {
-        for (var index = 0; index < entries.Count; index++)
+        if (Entries.Count == 0)
+            throw Off();
+        foreach (var entry in Entries.SkipLast(1))
         {
             try
             {
-                return ask(entries[index]);
+                ask(entry);
+                return;
             }
-            catch (SourceException failure)
-                when (index + 1 < entries.Count
-                    && (failure.Kind == SourceFailure.Absent || entries[index].PassesOnAnyError)
-                )
+            catch (SourceException failure) when (failure.Kind == SourceFailure.Absent || entry.PassesOnAnyError)
             {
                 if (failure.Kind == SourceFailure.Rejected)
                     reporter.Warn(failure.Message, "trying the next proxy");
             }
         }
-        throw SourceException.Unreachable(
-            "GOPROXY is off",
-            "set GOPROXY to a module proxy, or give goshim an `origin`"
-        );
+        ask(Entries[^1]);
     }
 
-    private static Address? ParseAddress(string word) =>
-        word.Contains("://", StringComparison.Ordinal) ? Address.TryParse(word)
-        : !Path.IsPathRooted(word) && word.AsSpan().ContainsAny(".:/") ? Address.TryParse("https://" + word)
-        : null;
+    internal static SourceException Off() =>
+        SourceException.Unreachable("GOPROXY is off", "set GOPROXY to a module proxy, or give goshim an `origin`");
+
+    private static Address AddressOf(string word, GoValue value) =>
+        TryParseAddress(word)
+        ?? throw Invalid(value, $"holds {Address.Mention(word, value.Text)}, which is not a proxy's URL");
+
+    private static Address? TryParseAddress(string word)
+    {
+        if (word.Contains("://", StringComparison.Ordinal))
+            return Address.TryParse(word);
+        var looksLikeHost = !Path.IsPathRooted(word) && word.AsSpan().ContainsAny(".:/");
+        return looksLikeHost ? Address.TryParse("https://" + word) : null;
+    }
 
     private static SourceException Invalid(GoValue value, string problem) =>
-        new(
-            SourceFailure.Unreachable,
+        SourceException.Unreachable(
             $"{value.Place} {problem}",
             "write URLs, `direct` or `off`, with commas between them"
         );

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using GoShim.Core.Host;
 using GoShim.Core.Text;
 using GoShim.Core.Trust;
@@ -12,6 +13,8 @@ namespace GoShim.Core.Sources;
 public sealed record IndexFile(Release Release, Platform Platform, string FileName, string Sha256, long Size)
 {
     public bool IsVerifiable => Sha256 != "";
+
+    public Build Build => new(Release, Platform);
 }
 
 /// <summary>
@@ -32,24 +35,7 @@ public sealed class ReleaseIndex(IReadOnlyList<IndexFile> files)
         {
             if (Release.FromName(entry.Text("version")) is not { IsMicrosoft: false } release)
                 continue;
-            foreach (var file in entry.Items("files"))
-            {
-                var (name, sha256) = (file.Text("filename"), file.Text("sha256").ToLowerInvariant());
-                if (
-                    file.Text("kind") == "archive"
-                    && Paths.IsPlainName(name)
-                    && Platform.TryParse($"{file.Text("os")}-{file.Text("arch")}") is { } platform
-                )
-                    files.Add(
-                        new(
-                            release,
-                            platform,
-                            name,
-                            Sha256.IsHex(sha256) ? sha256 : "",
-                            Math.Max(0, file.Number("size"))
-                        )
-                    );
-            }
+            files.AddRange(entry.Items("files").Select(file => ReadFile(release, file)).OfType<IndexFile>());
         }
         return new(files);
     }
@@ -58,49 +44,48 @@ public sealed class ReleaseIndex(IReadOnlyList<IndexFile> files)
         files.FirstOrDefault(file => file.Release == release && file.Platform == platform);
 
     /// <summary>The releases that can be installed on a platform, or on any.</summary>
-    public IEnumerable<Release> Releases(Platform? platform) =>
-        files
-            .Where(file =>
-                file.IsVerifiable && (platform is null || file.Platform == platform.For(file.Release.Version))
-            )
-            .Select(file => file.Release)
-            .Distinct();
+    public List<Release> Releases(Platform? platform) =>
+        [
+            .. files
+                .Where(file => file.IsVerifiable && file.Build.Suits(platform))
+                .Select(file => file.Release)
+                .Distinct(),
+        ];
 
     /// <summary>The list in go.dev's own form, newest first.</summary>
     public byte[] ToJson()
     {
-        using var bytes = new MemoryStream();
-        using (var json = new Utf8JsonWriter(bytes, new() { Indented = true, NewLine = "\n" }))
-        {
-            json.WriteStartArray();
-            foreach (
-                var release in files.GroupBy(file => file.Release).OrderByDescending(group => group.Key, Release.Order)
-            )
-            {
-                json.WriteStartObject();
-                json.WriteString("version", release.Key.Name);
-                json.WriteBoolean("stable", !release.Key.Version.IsPrerelease);
-                json.WriteStartArray("files");
-                foreach (var file in release.OrderBy(file => file.FileName, StringComparer.Ordinal))
-                    Write(json, file);
-                json.WriteEndArray();
-                json.WriteEndObject();
-            }
-            json.WriteEndArray();
-        }
-        return [.. bytes.ToArray(), (byte)'\n'];
+        var releases = files.GroupBy(file => file.Release).OrderByDescending(group => group.Key, Release.Order);
+        return Encoding.UTF8.GetBytes(JsonWriting.Format(JsonWriting.Array(releases, JsonOf), asciiOnly: true));
     }
 
-    private static void Write(Utf8JsonWriter json, IndexFile file)
+    private static IndexFile? ReadFile(Release release, JsonElement file)
     {
-        json.WriteStartObject();
-        json.WriteString("filename", file.FileName);
-        json.WriteString("os", file.Platform.OS);
-        json.WriteString("arch", file.Platform is { OS: "linux", Arch: "arm" } ? "armv6l" : file.Platform.Arch);
-        json.WriteString("version", file.Release.Name);
-        json.WriteString("sha256", file.Sha256);
-        json.WriteNumber("size", file.Size);
-        json.WriteString("kind", "archive");
-        json.WriteEndObject();
+        var name = file.Text("filename");
+        var platform = Platform.TryParse($"{file.Text("os")}-{file.Text("arch")}");
+        if (file.Text("kind") != "archive" || !Paths.IsPlainName(name) || platform is null)
+            return null;
+        var sha256 = file.Text("sha256").ToLowerInvariant();
+        return new(release, platform, name, Sha256.IsHex(sha256) ? sha256 : "", Math.Max(0, file.Number("size")));
     }
+
+    private static JsonObject JsonOf(IGrouping<Release, IndexFile> release) =>
+        new()
+        {
+            ["version"] = release.Key.Name,
+            ["stable"] = !release.Key.Version.IsPrerelease,
+            ["files"] = JsonWriting.Array(release.OrderBy(file => file.FileName, StringComparer.Ordinal), JsonOf),
+        };
+
+    private static JsonObject JsonOf(IndexFile file) =>
+        new()
+        {
+            ["filename"] = file.FileName,
+            ["os"] = file.Platform.OS,
+            ["arch"] = file.Platform.PublishedArch,
+            ["version"] = file.Release.Name,
+            ["sha256"] = file.Sha256,
+            ["size"] = file.Size,
+            ["kind"] = "archive",
+        };
 }

@@ -14,11 +14,16 @@ public sealed class SumDbClient(SumDbKey key, Ed25519 ed25519, Func<string, byte
 {
     private static ReadOnlySpan<byte> StoredHeader => "goshim-tree-head 1\n"u8;
 
-    private string HeadPath =>
-        Path.Join(
-            home.TreeHeads,
-            $"{string.Concat(key.Name.Select(letter => char.IsAsciiLetterOrDigit(letter) || letter == '.' ? letter : '_'))}+{Convert.ToHexStringLower(key.Hash)}"
-        );
+    private string HeadPath
+    {
+        get
+        {
+            var plainName = string.Concat(
+                key.Name.Select(letter => char.IsAsciiLetterOrDigit(letter) || letter == '.' ? letter : '_')
+            );
+            return Path.Join(home.TreeHeads, $"{plainName}+{Convert.ToHexStringLower(key.Hash)}");
+        }
+    }
 
     /// <summary>Writes capitals as the module proxy and the database do in paths.</summary>
     public static string Escape(string path) =>
@@ -33,37 +38,48 @@ public sealed class SumDbClient(SumDbKey key, Ed25519 ed25519, Func<string, byte
             return null;
         try
         {
-            var (firstLine, blankLine) = (answer.AsSpan().IndexOf("\n"u8), answer.AsSpan().IndexOf("\n\n"u8));
-            if (
-                blankLine <= firstLine
-                || TreeHead.ParseCount(Encoding.UTF8.GetString(answer, 0, firstLine)) is not { } number
-            )
-                throw new ProofException("it is not a record");
-            var record = answer[(firstLine + 1)..(blankLine + 1)];
-            Reconcile(TreeHead.Open(answer[(blankLine + 2)..], key, ed25519)).RequireRecord(number, record);
-
-            // Only the proved text counts, and only its line for exactly this module and version.
-            var hashes = Encoding
-                .UTF8.GetString(record)
-                .Split('\n')
-                .Select(line => line.Split(' '))
-                .Where(words =>
-                    words.Length == 3 && words[0] == module && words[1] == version && ModuleHash.IsWellFormed(words[2])
-                )
-                .Select(words => words[2])
-                .Distinct()
-                .ToList();
-            return hashes is [var hash]
-                ? hash
-                : throw new ProofException($"its record does not give one hash for {module} {version}");
+            return HashIn(ProvedRecord(answer), module, version);
         }
         catch (ProofException problem)
         {
             throw SourceException.Rejected(
                 $"the answer of the checksum database {key.Name} is refused: {problem.Message}",
-                $"something between you and the database may be lying; check GOSUMDB and GOPROXY (the last tree seen is in {HeadPath})"
+                "something between you and the database may be lying; "
+                    + $"check GOSUMDB and GOPROXY (the last tree seen is in {HeadPath})"
             );
         }
+    }
+
+    /// <summary>Only the line for exactly this module and version counts.</summary>
+    private static string HashIn(string record, string module, string version)
+    {
+        HashSet<string> hashes = [];
+        foreach (var line in record.Split('\n'))
+        {
+            if (line.Split(' ') is not [var lineModule, var lineVersion, var hash])
+                continue;
+            if (lineModule == module && lineVersion == version && ModuleHash.IsWellFormed(hash))
+                hashes.Add(hash);
+        }
+        if (hashes.Count != 1)
+            throw new ProofException($"its record does not give one hash for {module} {version}");
+        return hashes.First();
+    }
+
+    /// <summary>An answer is a record's number, the record, a blank line and a signed tree head.</summary>
+    private string ProvedRecord(byte[] answer)
+    {
+        var endOfNumber = answer.AsSpan().IndexOf("\n"u8);
+        var endOfRecord = answer.AsSpan().IndexOf("\n\n"u8);
+        var number =
+            endOfRecord > endOfNumber ? TreeHead.ParseCount(Encoding.UTF8.GetString(answer, 0, endOfNumber)) : null;
+        if (number is null)
+            throw new ProofException("it is not a record");
+
+        var record = answer[(endOfNumber + 1)..(endOfRecord + 1)];
+        var head = TreeHead.Open(answer[(endOfRecord + 2)..], key, ed25519);
+        Reconcile(head).RequireRecord(number.Value, record);
+        return Encoding.UTF8.GetString(record);
     }
 
     /// <summary>
@@ -73,12 +89,12 @@ public sealed class SumDbClient(SumDbKey key, Ed25519 ed25519, Func<string, byte
     {
         using var held = FileLock.Acquire(home.LockFile("sumdb"), cancellation: Interruption.Token);
         var stored = ReadStored();
-        var (older, newer) =
-            stored is not null && stored.Size >= received.Size ? (received, stored) : (stored, received);
+        var hasGrown = stored is null || received.Size > stored.Size;
+        var (older, newer) = hasGrown ? (stored, received) : (received, stored!);
         var proofs = new MerkleProofs(newer, fetch);
         if (older is not null)
             proofs.RequireExtends(older);
-        if (!ReferenceEquals(newer, stored))
+        if (hasGrown)
             AtomicFile.Write(HeadPath, [.. StoredHeader, .. newer.Note]);
         return proofs;
     }
@@ -87,16 +103,11 @@ public sealed class SumDbClient(SumDbKey key, Ed25519 ed25519, Func<string, byte
     {
         try
         {
-            return FileReader.Read(HeadPath, Limits.SmallFile) switch
-            {
-                null => null,
-                var bytes when bytes.AsSpan().StartsWith(StoredHeader) => TreeHead.Open(
-                    bytes[StoredHeader.Length..],
-                    key,
-                    ed25519
-                ),
-                _ => throw new ProofException("its format is unknown"),
-            };
+            if (FileReader.Read(HeadPath, Limits.SmallFile) is not { } bytes)
+                return null;
+            if (!bytes.AsSpan().StartsWith(StoredHeader))
+                throw new ProofException("its format is unknown");
+            return TreeHead.Open(bytes[StoredHeader.Length..], key, ed25519);
         }
         catch (ProofException problem)
         {

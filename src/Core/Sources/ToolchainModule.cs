@@ -10,42 +10,44 @@ public static class ToolchainModule
 {
     public const string Name = "golang.org/toolchain";
     private const string VersionPrefix = "v0.0.1-";
+    private const string PackedGoMod = "_go.mod";
 
     public static string VersionOf(Release release, Platform platform) => $"{VersionPrefix}{release.Name}.{platform}";
 
     /// <summary>Reads the answer to @v/list.</summary>
-    public static IEnumerable<(Release Release, Platform Platform)> ParseList(byte[] list)
-    {
-        foreach (var version in Encoding.UTF8.GetString(list).Split('\n').Select(line => line.Trim().Split(' ')[0]))
-        {
-            if (
-                version.StartsWith(VersionPrefix, StringComparison.Ordinal)
-                && version.LastIndexOf('.') is var dot
-                && dot > VersionPrefix.Length
-                && Release.FromName(version[VersionPrefix.Length..dot]) is { IsMicrosoft: false } release
-                && Platform.TryParse(version[(dot + 1)..]) is { } platform
-            )
-            {
-                yield return (release, platform);
-            }
-        }
-    }
+    public static IEnumerable<Build> ParseList(byte[] list) =>
+        Encoding
+            .UTF8.GetString(list)
+            .Split('\n')
+            .Select(line => ParseVersion(line.Trim().Split(' ')[0]))
+            .OfType<Build>();
+
+    /// <summary>Where its zip is, in a proxy and in Go's download cache alike.</summary>
+    internal static string ZipPath(Wanted wanted) => $"{Name}/@v/{VersionOf(wanted.Release, wanted.Platform)}.zip";
 
     /// <summary>
     /// A module cannot hold another's go.mod, so the toolchain's are packed as _go.mod. Returns the files as they then
     /// are.
     /// </summary>
     internal static List<FileHash> RestoreGoMods(StagedTree tree) =>
-        [
-            .. tree.Files.Select(file =>
-            {
-                if (!Path.GetFileName(file.Name.AsSpan()).SequenceEqual("_go.mod"))
-                    return file;
-                var restored = file with { Name = file.Name[..^"_go.mod".Length] + "go.mod" };
-                FileMoves.Retrying(() =>
-                    File.Move(Path.Join(tree.Root, file.Name), Path.Join(tree.Root, restored.Name))
-                );
-                return restored;
-            }),
-        ];
+        [.. tree.Files.Select(file => Restore(tree.Root, file))];
+
+    private static FileHash Restore(string root, FileHash file)
+    {
+        if (Path.GetFileName(file.Name.AsSpan()) is not PackedGoMod)
+            return file;
+        var restored = file with { Name = file.Name[..^PackedGoMod.Length] + "go.mod" };
+        FileMoves.Retrying(() => File.Move(Path.Join(root, file.Name), Path.Join(root, restored.Name)));
+        return restored;
+    }
+
+    private static Build? ParseVersion(string version)
+    {
+        var dot = version.LastIndexOf('.');
+        if (!version.StartsWith(VersionPrefix, StringComparison.Ordinal) || dot <= VersionPrefix.Length)
+            return null;
+        var release = Release.FromName(version[VersionPrefix.Length..dot]);
+        var platform = Platform.TryParse(version[(dot + 1)..]);
+        return release is { IsMicrosoft: false } && platform is not null ? new(release, platform) : null;
+    }
 }

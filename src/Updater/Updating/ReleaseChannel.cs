@@ -2,7 +2,6 @@ using GoShim.Core;
 using GoShim.Core.Configuration;
 using GoShim.Core.Host;
 using GoShim.Core.Network;
-using GoShim.Core.Sources;
 using GoShim.Updater.Signing;
 
 namespace GoShim.Updater.Updating;
@@ -73,11 +72,12 @@ public sealed class ReleaseChannel
         {
             var (location, options) = Locate(version, name)
                 ?? throw SourceException.Absent($"release {release.Version.Tag} lacks {name}");
-            new ArchiveDownload(
-                engine,
+            engine.Downloader.SaveAs(
                 Key,
-                new("release", location, $"the signed {Checksums.Name}") { Sha256 = hash, Fetch = options }
-            ).SaveAs(path, AtomicFile.Executable);
+                new("release", location, $"the signed {Checksums.Name}") { Sha256 = hash, Fetch = options },
+                path,
+                AtomicFile.Executable
+            );
         }
         try
         {

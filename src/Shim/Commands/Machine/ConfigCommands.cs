@@ -76,7 +76,7 @@ internal static class ConfigCommands
                     {
                         { Items: [] } unset when setting == Setting.Sources => unset with
                         {
-                            Items = engine.Sources.Order,
+                            Items = engine.Order.Names,
                         },
                         var value => value,
                     }

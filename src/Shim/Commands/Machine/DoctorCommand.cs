@@ -190,17 +190,18 @@ internal sealed class DoctorCommand(Engine engine)
     {
         if (engine.Settings.IsOn(Setting.Offline))
             return $"not tried, because {engine.Settings.Describe(Setting.Offline)} is on";
-        var sources = engine.Sources;
-        sources.Origin.BypassCache = true;
-        foreach (var mirror in sources.Order.Contains(SourceSet.MirrorName) ? sources.Mirrors : [])
-            Probe("mirror", () => Reach(mirror));
-        if (sources.Order.Contains(SourceSet.OriginName))
+        var order = engine.Order;
+        engine.Index.BypassCache();
+        var stable = new ChannelRequest(Old: false);
+        foreach (var mirror in order.Includes(Mirror.Name) ? order.Mirrors : [])
+            Probe("mirror", () => Reach(mirror.Address));
+        if (order.Includes(Origin.Name))
             Probe("origin", () =>
-                $"{sources.Origin.Address} answers; stable is {sources.Origin.Query(index => new ChannelRequest(Old: false).Pick(index.Releases(null)))}"
+                $"{engine.Index.Address} answers; stable is {stable.Pick(engine.Origin.Releases(stable, null))}"
             );
-        if (sources.Order.Contains(GoProxy.SourceName) && sources.GoProxy.Entries.Count > 0)
+        if (order.Includes(GoProxy.Name) && !engine.GoProxy.IsOff)
             Probe("goproxy", () =>
-                $"lists {Wording.Count(sources.GoProxy.Releases(Platform.Current).Count(), "release")}"
+                $"lists {Wording.Count(engine.GoProxy.Releases(null, Platform.Current).Count, "release")}"
             );
         return null;
     }
@@ -210,7 +211,7 @@ internal sealed class DoctorCommand(Engine engine)
         if (mirror.LocalPath is { } folder && !Directory.Exists(folder))
             throw new GoShimException($"{mirror} does not exist");
         // A mirror promises only archives, so even "not found" shows that it is there.
-        engine.Fetcher.TryGet(mirror.Join(Origin.IndexName), Limits.ReleaseIndex);
+        engine.Fetcher.TryGet(mirror.Join(OriginIndex.FileName), Limits.ReleaseIndex);
         return $"{mirror} answers";
     }
 

@@ -71,7 +71,7 @@ internal static class AuditCommand
     {
         try
         {
-            return new(engine.Sources.Releases());
+            return new(engine.Catalog.Releases());
         }
         catch (SourceException failure)
         {

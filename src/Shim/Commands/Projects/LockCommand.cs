@@ -47,7 +47,7 @@ internal static class LockCommand
         }
 
         if (call.Has(Update))
-            call.Engine.Sources.Origin.BypassCache = true;
+            call.Engine.Catalog.BypassCache();
         var files = locks.Make(call.Has(Update));
         files.ForEach(file => file.Save());
         call.Report(() => Json.Array(files, file => new JsonObject

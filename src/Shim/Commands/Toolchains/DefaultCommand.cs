@@ -56,7 +56,7 @@ internal static class DefaultCommand
             if (request is SystemRequest or LinkRequest)
                 engine.Resolver.Resolve(new Choice(request, Reason.CommandLine));
             else if (request is not ChannelRequest && engine.Locator.Find(request) is null)
-                engine.Sources.RequireExists(request, null);
+                engine.Catalog.RequireExists(request);
         }
         catch (SourceException failure) when (failure.Kind == SourceFailure.Unreachable)
         {

@@ -62,7 +62,7 @@ internal static class InstallCommand
         Release release;
         try
         {
-            release = engine.Sources.Newest(request, null);
+            release = engine.Catalog.Newest(request, null);
         }
         catch (SourceException failure)
             when (failure.Kind == SourceFailure.Unreachable && engine.Locator.Find(request)?.Release is { } installed)

@@ -88,7 +88,7 @@ internal static class ListCommand
 
     private static void ListReleases(Invocation call, Request? filter)
     {
-        var all = call.Engine.Sources.Releases();
+        var all = call.Engine.Catalog.Releases();
         var support = new Support(all);
         var matching = all.Where(release => filter?.Allows(release) ?? true).OrderDescending(Release.Order).ToList();
         if (filter is not null && matching.Count == 0)

@@ -35,7 +35,7 @@ internal sealed class UpgradeCommand(Invocation call)
 
     private int Run()
     {
-        engine.Sources.Origin.BypassCache = true;
+        engine.Catalog.BypassCache();
         // Taken before anything is installed, so that a dry run and a real one list the same moves.
         List<(Request Request, Release From)> tracked =
         [
@@ -74,7 +74,7 @@ internal sealed class UpgradeCommand(Invocation call)
         Release newest;
         try
         {
-            newest = engine.Sources.Newest(request, null);
+            newest = engine.Catalog.Newest(request, null);
         }
         catch (SourceException failure) when (failure.Kind == SourceFailure.Absent)
         {
@@ -94,7 +94,7 @@ internal sealed class UpgradeCommand(Invocation call)
         )
         {
             var from = engine.Resolver.Resolve(choice).Release!;
-            var to = engine.Sources.Newest(SeriesOf(from), $"{choice.Reason}");
+            var to = engine.Catalog.Newest(SeriesOf(from), $"{choice.Reason}");
             Move(file, from, to, () =>
             {
                 InstallCommand.Newest(engine, to.Request);

@@ -1,0 +1,173 @@
+using GoShim.Core.Archives;
+using GoShim.Core.Configuration;
+using GoShim.Core.Host;
+using GoShim.Core.Network;
+using GoShim.Core.Trust;
+
+namespace GoShim.Core.Sources;
+
+/// <summary>
+/// Downloads and hashes an offer on one thread while the caller unpacks it on another. What has arrived is kept if the
+/// network fails or goshim is stopped, and is hashed again when it is resumed; anything that fails a check is deleted.
+/// Each download goes by a key: the name of a lock that the caller holds.
+/// </summary>
+public sealed class Downloader(Fetcher fetcher, Home home, IReporter reporter)
+{
+    /// <summary>Refuses an offer that the `offline` setting puts out of reach.</summary>
+    public void RequireAllowed(Offer offer) => fetcher.RequireAllowed(offer.Location);
+
+    /// <summary>Saves the verified bytes as a file, through a temporary one beside it.</summary>
+    public void SaveAs(string key, Offer offer, string path, UnixFileMode? mode = null) =>
+        Run(key, offer, download => CopyOut(download, path, mode));
+
+    /// <summary>
+    /// Returns what <paramref name="consume"/> made of the bytes, once their hash is known to be right. It may be
+    /// called twice.
+    /// </summary>
+    internal T Run<T>(string key, Offer offer, Func<GrowingFile, T> consume)
+    {
+        SystemCrypto.Require();
+        Directory.CreateDirectory(home.Downloads);
+        var resumed = new FileInfo(PartialPath(key, offer)) is { Exists: true, Length: > 0 };
+        try
+        {
+            return Attempt(key, offer, consume);
+        }
+        catch (SourceException failure) when (resumed && failure.Kind == SourceFailure.Rejected)
+        {
+            reporter.Warn(failure.Message, "it was resumed from an earlier download, so goshim is starting over");
+            return Attempt(key, offer, consume);
+        }
+    }
+
+    private static string CopyOut(GrowingFile download, string path, UnixFileMode? mode)
+    {
+        download.WaitForEnd();
+        var temporary = path + AtomicFile.TemporarySuffix;
+        try
+        {
+            File.Delete(temporary);
+            using (var file = AtomicFile.CreateNew(temporary, mode))
+            {
+                download.Open().CopyTo(file);
+                file.Flush(flushToDisk: true);
+            }
+            FileMoves.Retrying(() => File.Move(temporary, path, overwrite: true));
+            return path;
+        }
+        finally
+        {
+            FileMoves.TryDelete(temporary);
+        }
+    }
+
+    private static T Consume<T>(GrowingFile file, Offer offer, Func<GrowingFile, T> consume)
+    {
+        try
+        {
+            var result = consume(file);
+            file.WaitForEnd();
+            return result;
+        }
+        catch (Exception error) when (error is ArchiveException || ArchiveException.IsDecodingError(error))
+        {
+            // Damage shows first as a decoder's complaint, but the hash is the truer account of it.
+            if (error is not ArchiveException { IsOverLimit: true })
+                file.WaitForEnd();
+            throw Refusal(file, offer, error);
+        }
+    }
+
+    private static SourceException Refusal(GrowingFile file, Offer offer, Exception error)
+    {
+        var problem = error switch
+        {
+            ArchiveException known => known.Problem,
+            _ when IsWebPage(file) => "it is a web page",
+            _ => $"it cannot be unpacked: {error.Message}",
+        };
+        var message = $"{offer.Location} is refused: {problem}";
+        if (offer.H1 is not null)
+        {
+            message += $"\n    expected {offer.H1} (says {offer.VouchedBy})";
+            message += $"\n    got      no h1, from a zip with SHA-256 {Sha256.OfFile(file.Path)}";
+        }
+        return SourceException.Rejected(message, ArchiveException.Advice);
+    }
+
+    private static void RequireHash(GrowingFile file, Offer offer, string actual)
+    {
+        if (offer.Sha256 is null || offer.Sha256 == actual)
+            return;
+        var remark = "";
+        if (IsWebPage(file))
+            remark = ": it is a web page";
+        else if (file.Length < offer.Size)
+            remark = $": it has only {file.Length} of {offer.Size} bytes";
+        throw SourceException.WrongHash(offer.Location, offer.Sha256, offer.VouchedBy, actual, remark);
+    }
+
+    private static bool IsWebPage(GrowingFile file)
+    {
+        if (file.Length == 0)
+            return false;
+        Span<byte> head = stackalloc byte[64];
+        var start = Encoding.UTF8.GetString(head[..file.Read(0, head)]);
+        return start.TrimStart('\uFEFF').TrimStart().StartsWith('<');
+    }
+
+    // Sources that offer the same bytes share one file, so a second can finish what the first began.
+    private string PartialPath(string key, Offer offer)
+    {
+        var content = Sha256.OfText(offer.Sha256 ?? offer.H1!)[..16];
+        return Path.Join(home.Downloads, $"{key}@{content}.partial");
+    }
+
+    private T Attempt<T>(string key, Offer offer, Func<GrowingFile, T> consume)
+    {
+        var keep = false;
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(Interruption.Token);
+        var file = new GrowingFile(PartialPath(key, offer));
+        var receiver = new Thread(() => Receive(file, key, offer, stop.Token)) { IsBackground = true };
+        receiver.Start();
+        try
+        {
+            return Consume(file, offer, consume);
+        }
+        catch (Exception error)
+        {
+            var wasCutShort =
+                error is OperationCanceledException or SourceException { Kind: not SourceFailure.Rejected };
+            keep = wasCutShort && file.Length > 0 && !offer.Location.IsLocal;
+            throw;
+        }
+        finally
+        {
+            stop.Cancel();
+            receiver.Join();
+            reporter.EndProgress();
+            file.Dispose();
+            if (!keep)
+                FileMoves.TryDelete(file.Path);
+        }
+    }
+
+    private void Receive(GrowingFile file, string label, Offer offer, CancellationToken cancellation)
+    {
+        try
+        {
+            using var target = new HashingTarget(file, label, offer.Location, home, reporter);
+            if (offer.Size > 0)
+                target.Expect(offer.Size);
+            var isComplete = file.Length > 0 && file.Length == offer.Size;
+            if (!isComplete)
+                fetcher.Download(offer.Location, target, offer.Fetch, cancellation);
+            RequireHash(file, offer, target.Sha256());
+            file.End(null);
+        }
+        catch (Exception error)
+        {
+            file.End(error);
+        }
+    }
+}

@@ -1,0 +1,25 @@
+using GoShim.Core.Configuration;
+using GoShim.Core.Versions;
+
+namespace GoShim.Core.Sources;
+
+/// <summary>
+/// A toolchain's zip that the real `go` has downloaded. It is to the module proxy what a mirror is to the origin.
+/// </summary>
+internal sealed class ModuleCache(Address zip, GoProxy goProxy) : ISource
+{
+    public PublishedForm Form => PublishedForm.Module;
+
+    /// <returns>Null if Go's cache does not have it.</returns>
+    public static ModuleCache? Holding(Wanted wanted, GoEnvironment go, GoProxy goProxy)
+    {
+        if (go.ModuleCache is not { } folder)
+            return null;
+        var path = Path.Join(folder, "cache", "download", ToolchainModule.ZipPath(wanted));
+        return File.Exists(path) ? new(Address.Parse(path), goProxy) : null;
+    }
+
+    public IReadOnlyList<Release> Releases(Request? request, Platform? platform) => goProxy.Releases(request, platform);
+
+    public void Serve(Wanted wanted, Action<Offer> use) => use(goProxy.OfferAt(zip, wanted));
+}

@@ -1,0 +1,138 @@
+using GoShim.Core.Configuration;
+using GoShim.Core.Host;
+using GoShim.Core.Network;
+using GoShim.Core.Trust;
+
+namespace GoShim.Core.Sources;
+
+/// <summary>The download page's two lists of releases, short and full, and the copies of them that are kept.</summary>
+public sealed class OriginIndex(Settings settings, Fetcher fetcher, Home home, IReporter reporter)
+{
+    /// <summary>The list of a static site or a folder, which has no page to ask.</summary>
+    public const string FileName = "index.json";
+    private static readonly TimeSpan CacheLife = TimeSpan.FromMinutes(10);
+    private static readonly FetchOptions Trusted = new() { Trusted = true };
+
+    private ReleaseIndex? shortList;
+    private ReleaseIndex? fullList;
+    private SourceException? outage;
+    private bool bypassCache;
+
+    private sealed record Download(byte[] Bytes, ReleaseIndex Index);
+
+    public Address Address => field ??= settings.AddressOf(Setting.Origin);
+
+    public ReleaseIndex Full => fullList ??= Load(full: true);
+
+    /// <summary>The full list if it was needed already, for suggestions.</summary>
+    public ReleaseIndex? FullIfLoaded => fullList;
+
+    /// <summary>
+    /// From now on, ask the page itself and nothing else: neither a fresh copy of its list nor a stale one will do.
+    /// </summary>
+    public void BypassCache() => bypassCache = true;
+
+    /// <summary>The short list, which is a hundredth of the size, if that is enough; else the full one.</summary>
+    public ReleaseIndex ShortestThat(Func<ReleaseIndex, bool> isEnough)
+    {
+        var fullIsAtHand = fullList is not null || Address.IsLocal || IsFresh(CachePath(full: true));
+        if (fullIsAtHand)
+            return Full;
+        try
+        {
+            shortList ??= Load(full: false);
+            if (isEnough(shortList))
+                return shortList;
+        }
+        catch (SourceException) when (outage is not null && File.Exists(CachePath(full: true)))
+        {
+            // There is no stale copy of the short list, but there is one of the full.
+        }
+        return Full;
+    }
+
+    private static ReleaseIndex? ReadCache(string cache) =>
+        FileReader.Read(cache, Limits.ReleaseIndex) is { } bytes ? ReleaseIndex.TryParse(bytes) : null;
+
+    private static Download? Parse(byte[]? bytes) =>
+        bytes is not null && ReleaseIndex.TryParse(bytes) is { } index ? new(bytes, index) : null;
+
+    private ReleaseIndex Load(bool full)
+    {
+        if (Address.IsLocal)
+            return FetchStatic(sawPage: false).Index;
+        var cache = CachePath(full);
+        if (IsFresh(cache) && ReadCache(cache) is { } fresh)
+            return fresh;
+        try
+        {
+            return outage is null ? Fetch(full) : throw outage;
+        }
+        catch (SourceException failure) when (failure.Kind == SourceFailure.Unreachable)
+        {
+            outage = failure;
+            if (bypassCache || ReadCache(cache) is not { } stale)
+                throw;
+            var saved = File.GetLastWriteTimeUtc(cache);
+            reporter.Notice($"using the list of releases from {saved:yyyy-MM-dd}: {failure.Message}");
+            return stale;
+        }
+    }
+
+    private ReleaseIndex Fetch(bool full)
+    {
+        var page = FetchPage(full);
+        if (Parse(page) is { } listed)
+            return Keep(listed, full);
+        fullList = Keep(FetchStatic(sawPage: page is not null), full: true);
+        return fullList;
+    }
+
+    /// <returns>Null from a static site, which has no page here or refuses to list its folder.</returns>
+    private byte[]? FetchPage(bool full)
+    {
+        try
+        {
+            var query = full ? "?mode=json&include=all" : "?mode=json";
+            return fetcher.Get(Address.Join(query), Limits.ReleaseIndex, Trusted);
+        }
+        catch (SourceException failure) when (failure.Answered && failure.Kind != SourceFailure.Rejected)
+        {
+            return null;
+        }
+    }
+
+    private Download FetchStatic(bool sawPage)
+    {
+        var bytes = fetcher.TryGet(Address.Join(FileName), Limits.ReleaseIndex, Trusted);
+        if (Parse(bytes) is { } download)
+            return download;
+        var problem =
+            bytes is null && !sawPage
+                ? $"has no {FileName}"
+                : "answers with a web page or other text in place of the list of releases";
+        throw SourceException.Unreachable(
+            $"{Address} {problem}",
+            "check the `origin` setting, and whether your network wants you to sign in"
+        );
+    }
+
+    private ReleaseIndex Keep(Download download, bool full)
+    {
+        FileMoves.Try(() => AtomicFile.Write(CachePath(full), download.Bytes, durable: false));
+        return download.Index;
+    }
+
+    private string CachePath(bool full)
+    {
+        var origin = Sha256.OfText(Address.ToString())[..16];
+        var extent = full ? "all" : "short";
+        return Path.Join(home.Cache, $"index-1-{origin}-{extent}.json");
+    }
+
+    private bool IsFresh(string cache)
+    {
+        var age = DateTime.UtcNow - File.GetLastWriteTimeUtc(cache);
+        return !bypassCache && age.Duration() < CacheLife;
+    }
+}

@@ -1,0 +1,49 @@
+using GoShim.Core.Versions;
+
+namespace GoShim.Core.Sources;
+
+/// <summary>
+/// A release's hashes for every platform, from those who can vouch for them. Each table is by platform.
+/// </summary>
+public sealed class PublishedHashes(
+    SourceOrder order,
+    OriginIndex index,
+    MicrosoftOrigin microsoft,
+    GoProxy goProxy,
+    ChecksumDatabase database
+)
+{
+    /// <summary>The SHA-256 of each archive.</summary>
+    public Dictionary<string, string> OfArchives(Release release)
+    {
+        if (release.IsMicrosoft)
+            return microsoft.Hashes(release);
+        if (!order.ReadsOriginIndex)
+            return [];
+
+        bool IsWanted(IndexFile file) => file.Release == release && file.IsVerifiable;
+        var files = index.ShortestThat(list => list.Files.Any(IsWanted)).Files.Where(IsWanted);
+        return files.DistinctBy(file => file.Platform).ToDictionary(file => $"{file.Platform}", file => file.Sha256);
+    }
+
+    /// <summary>The h1 of the module for each of these platforms or, with none, each that the proxy lists.</summary>
+    public Dictionary<string, string> OfModules(Release release, IReadOnlyCollection<string> platforms)
+    {
+        // With an origin of their own and no word of a proxy or a database, the user expects no call to either.
+        var isExpected = order.Includes(GoProxy.Name) || database.IsChosen;
+        if (release.IsMicrosoft || !isExpected || database.IsOff)
+            return [];
+
+        var wanted = platforms.Count > 0 ? platforms.Select(Platform.TryParse).OfType<Platform>() : Listed(release);
+        var hashes = new Dictionary<string, string>();
+        foreach (var platform in wanted.Distinct())
+        {
+            if (database.Lookup(ToolchainModule.Name, ToolchainModule.VersionOf(release, platform)) is { } h1)
+                hashes[$"{platform}"] = h1;
+        }
+        return hashes;
+    }
+
+    private IEnumerable<Platform> Listed(Release release) =>
+        goProxy.Builds.Where(build => build.Release == release).Select(build => build.Platform);
+}

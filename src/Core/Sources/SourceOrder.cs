@@ -1,0 +1,80 @@
+using GoShim.Core.Configuration;
+using GoShim.Core.Versions;
+
+namespace GoShim.Core.Sources;
+
+/// <summary>Which sources the user has, and in what order.</summary>
+public sealed class SourceOrder(
+    Settings settings,
+    GoEnvironment go,
+    Origin origin,
+    GoProxy goProxy,
+    MicrosoftOrigin microsoft
+)
+{
+    /// <summary>The `sources` setting, or what it comes to when it is not set.</summary>
+    public IReadOnlyList<string> Names
+    {
+        get
+        {
+            var chosen = settings[Setting.Sources].Items;
+            return chosen.Count > 0 ? [.. chosen.Distinct()] : ImpliedNames();
+        }
+    }
+
+    public IEnumerable<Mirror> Mirrors =>
+        settings[Setting.Mirror].Items.Select(address => new Mirror(Address.Parse(address), origin));
+
+    /// <summary>A mirror leans on the origin's index, even when the origin is not itself a source.</summary>
+    public bool ReadsOriginIndex => Includes(Origin.Name) || (Includes(Mirror.Name) && Mirrors.Any());
+
+    public bool Includes(string name) => Names.Contains(name);
+
+    /// <summary>
+    /// The sources to ask which releases exist. Mirrors have only the origin's word, so they come last, as one.
+    /// </summary>
+    public IEnumerable<ISource> ForListing(Request? request)
+    {
+        if (request is MicrosoftRequest)
+            return [microsoft];
+        var withOwnLists = Names.Where(name => name != Mirror.Name).SelectMany(Named);
+        var needsMirror = ReadsOriginIndex && !Includes(Origin.Name);
+        return needsMirror ? withOwnLists.Append(Mirrors.First()) : withOwnLists;
+    }
+
+    /// <summary>The sources to ask for an archive. What the real `go` has downloaded already comes first.</summary>
+    public List<ISource> ForDownloading(Wanted wanted)
+    {
+        if (wanted.Release.IsMicrosoft)
+            return [microsoft];
+        var sources = Names.SelectMany(Named).ToList();
+        if (wanted.ArchiveOnly)
+            sources.RemoveAll(source => source.Form == PublishedForm.Module);
+        if (sources.Contains(goProxy) && ModuleCache.Holding(wanted, go, goProxy) is { } cache)
+            sources.Insert(0, cache);
+        return sources;
+    }
+
+    private IEnumerable<ISource> Named(string name) =>
+        name switch
+        {
+            Mirror.Name => Mirrors,
+            Origin.Name => [origin],
+            _ => [goProxy],
+        };
+
+    /// <summary>
+    /// Whichever of the origin and the proxy the user chose comes first, and an origin alone means that they want no
+    /// proxy.
+    /// </summary>
+    private string[] ImpliedNames()
+    {
+        var choseOrigin = settings.IsSet(Setting.Origin);
+        var choseProxy = go["GOPROXY"] is not null;
+        if (choseOrigin && !choseProxy)
+            return [Mirror.Name, Origin.Name];
+        if (choseProxy && !choseOrigin)
+            return [Mirror.Name, GoProxy.Name, Origin.Name];
+        return [Mirror.Name, Origin.Name, GoProxy.Name];
+    }
+}

@@ -1,0 +1,47 @@
+using GoShim.Core.Network;
+
+namespace GoShim.Core.Sources;
+
+/// <summary>
+/// One pass over some sources, and what went wrong on the way. A source that is absent, unreachable or caught lying
+/// passes to the next.
+/// </summary>
+internal sealed class SourceRound(IReporter reporter)
+{
+    public List<SourceException> Failures { get; } = [];
+
+    public bool SawFailedCheck => Failures.Exists(failure => failure.Kind == SourceFailure.Rejected);
+
+    /// <returns>Null if no source has an answer.</returns>
+    public T? FirstAnswer<T>(IEnumerable<ISource> sources, Func<ISource, T?> ask)
+        where T : class
+    {
+        foreach (var source in sources)
+        {
+            ReportFailedCheck();
+            try
+            {
+                if (ask(source) is { } answer)
+                    return answer;
+                Failures.Add(SourceException.Absent("no such release is listed"));
+            }
+            catch (SourceException failure)
+            {
+                Failures.Add(failure);
+            }
+        }
+        return null;
+    }
+
+    /// <summary>
+    /// A failed check is reported at once when another source follows it, and is the error when none does.
+    /// </summary>
+    private void ReportFailedCheck()
+    {
+        if (Failures.LastOrDefault() is not { Kind: SourceFailure.Rejected } caught)
+            return;
+        reporter.Warn(caught.Message, "trying the next source");
+        var firstLine = caught.Message.Split('\n')[0];
+        Failures[^1] = SourceException.Rejected(firstLine, caught.Hint);
+    }
+}
