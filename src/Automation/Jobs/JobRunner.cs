@@ -2,6 +2,8 @@ using System.Collections.Concurrent;
 using System.Diagnostics;
 using GoShim.Core;
 using GoShim.Core.Host;
+using GoShim.Core.Launching;
+using GoShim.Core.Versions;
 
 namespace GoShim.Automation.Jobs;
 
@@ -12,6 +14,14 @@ namespace GoShim.Automation.Jobs;
 public sealed record Job(string Name, IReadOnlyList<Func<Command>> Commands)
 {
     public IReadOnlyList<Job> Needs { get; init; } = [];
+
+    /// <summary>One command with the toolchain of a request. It is named for both, where they differ.</summary>
+    public static Job With(Request request, Launch launch, IReadOnlyList<string> words)
+    {
+        var toolchain = launch.Toolchain.Name;
+        var saysItAll = request.Fixed is not null || $"{request}" == toolchain;
+        return new(saysItAll ? toolchain : $"{request} ({toolchain})", [() => Command.Find(words, launch.WithPath())]);
+    }
 }
 
 public enum JobStatus

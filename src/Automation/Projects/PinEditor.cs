@@ -1,6 +1,5 @@
 using GoShim.Core;
 using GoShim.Core.Host;
-using GoShim.Core.Installing;
 using GoShim.Core.Locking;
 using GoShim.Core.Selection;
 using GoShim.Core.Text;
@@ -9,15 +8,15 @@ using GoShim.Core.Versions;
 namespace GoShim.Automation.Projects;
 
 /// <summary>Writes the version in a go-toolchain.toml, and brings the lock beside it along.</summary>
-public sealed class PinEditor(Engine engine, string path)
+public sealed class PinEditor(Engine engine)
 {
     private const string Table = "toolchain";
 
     /// <summary>Nothing is written unless both files can be.</summary>
     /// <returns>The lock, if there is one.</returns>
-    public LockFile? Pin(Request request)
+    public LockFile? Pin(string path, Request request)
     {
-        RequireUsable(request);
+        RequireUsable(path, request);
         using var held = FileLock.Acquire(engine.Home.LockFile("project-files"), cancellation: Interruption.Token);
         var editor = TomlEditor.Open(path);
         editor.Root.RequireFormat(ProjectFile.Format);
@@ -36,13 +35,17 @@ public sealed class PinEditor(Engine engine, string path)
         var refreshed =
             existing is null ? null
             : LockChecks.PathFor(choice) is null ? new(existing.Path) { Tools = existing.Tools }
-            : new LockMaker(engine).Make(choice, existing, move: false);
+            : engine.LockMaker.Make(
+                choice,
+                new ReleaseToLock(engine.Resolver, engine.Catalog).Choose(choice, existing, move: false),
+                existing
+            );
         editor.Save();
         refreshed?.Save();
         return refreshed;
     }
 
-    private void RequireUsable(Request request)
+    private void RequireUsable(string path, Request request)
     {
         var module = engine.Modules.Find(Path.GetDirectoryName(path));
         var installed = engine.Locator.Find(request);
@@ -51,7 +54,7 @@ public sealed class PinEditor(Engine engine, string path)
         var version = request is SystemRequest or LinkRequest
             ? engine.Resolver.Resolve(new Choice(request, Reason.CommandLine)).Version
             : installed?.Version ?? engine.Catalog.RequireExists(request).Version;
-        engine.Resolver.RequireNotTooOld(
+        engine.AgeLimit.Require(
             request.Fixed is null && version?.Series == engine.Settings.Oldest?.Series ? null : version,
             new(request, Reason.CommandLine) { FromRepository = true }
         );

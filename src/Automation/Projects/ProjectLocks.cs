@@ -1,6 +1,5 @@
 using GoShim.Automation.Tools;
 using GoShim.Core;
-using GoShim.Core.Installing;
 using GoShim.Core.Locking;
 using GoShim.Core.Selection;
 
@@ -13,7 +12,7 @@ namespace GoShim.Automation.Projects;
 public sealed class ProjectLocks(Engine engine, Project project)
 {
     private Choice? Choice =>
-        engine.SelectorAt(project.Start).SelectByFiles() is { } choice && LockChecks.PathFor(choice) is not null
+        engine.Selector.SelectByFiles(project.Start) is { } choice && LockChecks.PathFor(choice) is not null
             ? choice
             : null;
 
@@ -21,11 +20,18 @@ public sealed class ProjectLocks(Engine engine, Project project)
     /// <param name="move">
     /// Take the newest release that the request allows, and replace a lock that cannot be read.
     /// </param>
-    public List<LockFile> Make(bool move)
+    public List<LockFile> Write(bool move)
     {
         var locks = new Dictionary<string, LockFile>();
         if (Choice is { } choice && LockChecks.PathFor(choice) is { } path)
-            locks[path] = new LockMaker(engine).Make(choice, Existing(path, move), move);
+        {
+            var existing = Existing(path, move);
+            locks[path] = engine.LockMaker.Make(
+                choice,
+                new ReleaseToLock(engine.Resolver, engine.Catalog).Choose(choice, existing, move),
+                existing
+            );
+        }
         foreach (var document in project.Documents)
         {
             var beside = LockFile.Beside(document.Path);
@@ -39,6 +45,8 @@ public sealed class ProjectLocks(Engine engine, Project project)
             )
                 locks[beside] = WithTools(file, document);
         }
+        foreach (var file in locks.Values)
+            file.Save();
         return locks.Count > 0 ? [.. locks.Values] : throw NothingToLock();
     }
 

@@ -159,8 +159,9 @@ public sealed class ReleasePipeline(Engine engine, JobConsole console, string go
     /// </summary>
     private Launch Prepare(Project project, ReleaseOrder order)
     {
-        var selector = engine.SelectorAt(project.Start);
-        var committed = selector.SelectByFiles() is { } choice ? engine.Resolver.Resolve(choice) : null;
+        var committed = engine.Selector.SelectByFiles(project.Start) is { } choice
+            ? engine.Resolver.Resolve(choice)
+            : null;
         var isFixed =
             committed is { Release: { } release }
             && (committed.Lock is not null || committed.Choice.Written?.Fixed == release);
@@ -175,7 +176,7 @@ public sealed class ReleasePipeline(Engine engine, JobConsole console, string go
         }
         if (
             committed is not null
-            && selector.Select() is { Reason.Step: < SelectionStep.PinFile } forced
+            && engine.Selector.SelectIn(project.Start) is { Reason.Step: < SelectionStep.PinFile } forced
             && engine.Resolver.Resolve(forced).Name != committed.Name
         )
             throw new GoShimException(

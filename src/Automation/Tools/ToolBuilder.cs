@@ -114,7 +114,11 @@ public sealed class ToolBuilder(Engine engine, Launch project)
         engine.Reporter.Notice($"{tool} needs go {needed} or newer, and the project has {project.Toolchain.Name}");
         Request request = needed.IsLanguage ? new SeriesRequest(needed.Series) : new ExactRequest(needed);
         var toolchain = engine.Locator.Find(new SeriesRequest(needed.Series, needed))
-            ?? engine.Provisioner.Provide(new Choice(request, new(SelectionStep.Module, $"the tool {tool}")));
+            ?? engine
+                .Provisioner.Provide(
+                    engine.Resolver.Resolve(new(request, new(SelectionStep.Module, $"the tool {tool}")))
+                )
+                .Toolchain!;
         return project with { Toolchain = toolchain };
     }
 

@@ -49,7 +49,7 @@ public sealed class ToolCache(Engine engine)
         return built;
     }
 
-    public IEnumerable<Garbage> Collect(Collector collector)
+    public IEnumerable<Garbage> Collect(Disuse disuse, bool dryRun)
     {
         foreach (var name in FileReader.Names(home.Tools))
         {
@@ -61,7 +61,7 @@ public sealed class ToolCache(Engine engine)
                 held is null
                 || !(
                     isStaging
-                    || collector.IsUnused(
+                    || disuse.IsUnused(
                         folder,
                         new UsageMark(Path.Join(folder, UsedName)).LastUse ?? Directory.GetLastWriteTimeUtc(folder)
                     )
@@ -75,7 +75,7 @@ public sealed class ToolCache(Engine engine)
                     : Encoding.UTF8.GetString(entry!).Split('\n').ElementAtOrDefault(1) ?? name,
                 FileMoves.SizeOf(folder)
             );
-            if (!collector.IsDryRun)
+            if (!dryRun)
                 FileMoves.Delete(folder);
         }
     }

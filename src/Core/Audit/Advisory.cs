@@ -21,22 +21,28 @@ public sealed record Finding(
 /// <summary>Matches a release against one OSV entry.</summary>
 public static class Advisory
 {
+    /// <summary>One item of an entry's "affected" list that covers the release, and its fix if there is one.</summary>
+    private sealed record Hit(JsonElement Item, GoVersion? Fix);
+
+    /// <summary>The version at which the flaw came in, or was fixed.</summary>
+    private sealed record Change(GoVersion At, bool IsFix);
+
     public static bool IsAboutGo(string module) => module is "stdlib" or "toolchain";
 
     /// <summary>
     /// Reads the database's SemVer as a Go version: "1.24.0-rc.2" is 1.24rc2, "0" is the beginning,
     /// and "1.24.0-0" lies before every prerelease of 1.24.
     /// </summary>
-    public static GoVersion? ParseSemVer(string text) =>
-        text.Split('-', 2) switch
-        {
-            [var release] => GoVersion.TryParse(release),
-            [var release, "0"] => GoVersion.TryParse(release)?.Series.Floor,
-            [var release, var prerelease] when GoVersion.TryParse(release) is { Patch: "0" } version =>
-                GoVersion.TryParse($"{version.Series}{prerelease.Replace(".", "")}"),
-            [var release, _] => GoVersion.TryParse(release),
-            _ => null,
-        };
+    public static GoVersion? ParseSemVer(string text)
+    {
+        var parts = text.Split('-', 2);
+        var release = GoVersion.TryParse(parts[0]);
+        if (release is null || parts is not [_, var prerelease])
+            return release;
+        if (prerelease == "0")
+            return release.Series.Floor;
+        return release.Patch == "0" ? GoVersion.TryParse($"{release.Series}{prerelease.Replace(".", "")}") : release;
+    }
 
     public static Finding? Match(JsonElement entry, GoVersion version)
     {
@@ -46,49 +52,62 @@ public static class Advisory
         var hits = entry
             .Items("affected")
             .Where(item => IsAboutGo(item.Field("package").Text("name")))
-            .Select(item => (item, match: MatchRanges(item, version)))
-            .Where(hit => hit.match.Affected)
+            .Select(item => HitOf(item, version))
+            .OfType<Hit>()
             .ToList();
         if (hits.Count == 0)
             return null;
 
-        var imports = hits.SelectMany(hit => hit.item.Field("ecosystem_specific").Items("imports").DefaultIfEmpty())
-            .Select(import => import.Items("goos").Concat(import.Items("goarch")).Select(name => name.Text()).ToList())
-            .ToList();
-        return new(
-            entry.Text("id"),
-            entry.Text("summary") is { Length: > 0 } summary ? summary : entry.Text("details").Split('\n')[0],
-            [.. entry.Items("aliases").Select(alias => alias.Text()).Distinct()],
-            hits.Exists(hit => hit.match.Fix is null) ? null : hits.Max(hit => hit.match.Fix),
-            imports.Exists(limits => limits.Count == 0) ? [] : [.. imports.SelectMany(limits => limits).Distinct()]
-        );
+        var summary = entry.Text("summary") == "" ? entry.Text("details").Split('\n')[0] : entry.Text("summary");
+        var aliases = entry.Items("aliases").Select(alias => alias.Text()).Distinct();
+        var fixedIn = hits.TrueForAll(hit => hit.Fix is not null) ? hits.Max(hit => hit.Fix) : null;
+        return new(entry.Text("id"), summary, [.. aliases], fixedIn, PlatformsOf(hits));
     }
 
-    private static (bool Affected, GoVersion? Fix) MatchRanges(JsonElement item, GoVersion version)
+    private static Hit? HitOf(JsonElement item, GoVersion version)
     {
         if (!item.Items("ranges").Any())
-            return (true, null);
+            return new(item, Fix: null);
         foreach (var range in item.Items("ranges").Where(range => range.Text("type") == "SEMVER"))
         {
-            var events = range
-                .Items("events")
-                .Select(change =>
-                    (
-                        IsFix: change.Text("fixed") != "",
-                        At: ParseSemVer(change.Text("fixed") + change.Text("introduced"))
-                    )
-                )
-                .Where(change => change.At is not null)
-                .OrderBy(change => change.At)
-                .ThenBy(change => !change.IsFix)
-                .ToList();
-            if (events.FindLast(change => change.At! <= version) is { At: not null, IsFix: false })
-                return (
-                    true,
-                    events.Find(change => change.IsFix && change.At! > version).At is { } fix ? AsRelease(fix) : null
-                );
+            var changes = ChangesIn(range);
+            var latest = changes.FindLast(change => change.At <= version);
+            if (latest is null || latest.IsFix)
+                continue;
+            var fix = changes.Find(change => change.IsFix && change.At > version);
+            return new(item, fix is null ? null : AsRelease(fix.At));
         }
-        return (false, null);
+        return null;
+    }
+
+    /// <summary>Oldest first, and a fix before a return of the flaw in the same version.</summary>
+    private static List<Change> ChangesIn(JsonElement range)
+    {
+        List<Change> changes = [];
+        foreach (var item in range.Items("events"))
+        {
+            if (ParseSemVer(item.Text("fixed") + item.Text("introduced")) is { } version)
+                changes.Add(new(version, IsFix: item.Text("fixed") != ""));
+        }
+        return [.. changes.OrderBy(change => change.At).ThenBy(change => !change.IsFix)];
+    }
+
+    /// <summary>None, meaning all, as soon as one affected package has no limit.</summary>
+    private static List<string> PlatformsOf(List<Hit> hits)
+    {
+        List<string> platforms = [];
+        foreach (
+            var package in hits.SelectMany(hit =>
+                hit.Item.Field("ecosystem_specific").Items("imports").DefaultIfEmpty()
+            )
+        )
+        {
+            var limits = package.Items("goos").Concat(package.Items("goarch")).Select(name => name.Text()).ToList();
+            if (limits.Count == 0)
+                return [];
+            platforms.AddRange(limits);
+        }
+        return [.. platforms.Distinct()];
     }
 
     private static GoVersion AsRelease(GoVersion fix) => fix.IsLanguage ? GoVersion.Parse($"{fix.Series}.0") : fix;

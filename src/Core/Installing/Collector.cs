@@ -1,72 +1,60 @@
 using GoShim.Core.Configuration;
 using GoShim.Core.Host;
+using GoShim.Core.Selection;
 using GoShim.Core.Store;
 using GoShim.Core.Versions;
 
 namespace GoShim.Core.Installing;
 
-/// <summary>Something that `gc` removes.</summary>
-/// <param name="Kind">toolchain, tool or download.</param>
-/// <param name="Name">What to call it.</param>
-/// <param name="Size">In bytes.</param>
-public sealed record Garbage(string Kind, string Name, long Size);
-
-/// <summary>Finds, and unless it is a dry run removes, what has not been used for some time.</summary>
-public sealed class Collector(Engine engine, TimeSpan unusedFor, bool dryRun)
+/// <summary>
+/// Finds, and unless it is a dry run removes, unused toolchains and abandoned downloads. The default is always kept.
+/// </summary>
+public sealed class Collector(
+    ToolchainStore store,
+    Sweeper sweeper,
+    Locator locator,
+    Selector selector,
+    Settings settings
+)
 {
-    private static readonly TimeSpan Day = TimeSpan.FromSeconds(UsageMark.PrecisionInSeconds);
-    private readonly ToolchainStore store = engine.Store;
-
-    public bool IsDryRun => dryRun;
-
-    private List<string> PathsInUse => field ??= RunningPrograms.PathsInUse();
-
-    /// <summary>
-    /// A mark can lag a day behind the last use, so that day is allowed for, unless the user asked for next to no time
-    /// at all.
-    /// </summary>
-    public bool IsUnused(string folder, DateTimeOffset lastUse) =>
-        DateTimeOffset.UtcNow - lastUse >= unusedFor + (unusedFor >= TimeSpan.FromHours(1) ? Day : TimeSpan.Zero)
-        && !RunningPrograms.AnyWithin(PathsInUse, folder);
-
-    public IEnumerable<Garbage> Collect()
+    public List<Garbage> Collect(Disuse disuse, bool dryRun)
     {
-        var sweeper = new Sweeper(engine.Home, store);
         if (!dryRun)
             sweeper.Sweep();
-        var defaults = new[]
+        var installed = store.Installed().Select(toolchain => toolchain.Release!);
+        List<Garbage> garbage = [];
+        foreach (var release in installed.Except(Defaults()).ToList())
         {
-            Request.TryParse(engine.Settings[Setting.DefaultRequest].Text)!,
-            engine.SelectorAt().Default().Request,
+            if (CollectToolchain(release, disuse, dryRun) is { } item)
+                garbage.Add(item);
         }
-            .Select(request => engine.Locator.Find(request)?.Release)
-            .ToList();
-        foreach (var toolchain in store.Installed().Where(toolchain => !defaults.Contains(toolchain.Release)).ToList())
+        foreach (var download in sweeper.IdleDownloads().Select(path => new FileInfo(path)).Where(disuse.IsAbandoned))
         {
-            var release = toolchain.Release!;
-            using var held = dryRun ? null : store.Lock(release.Name);
-            var receipt = store.ReceiptOf(release);
-            if (
-                !IsUnused(
-                    toolchain.Root,
-                    store.UsageOf(release).LastUse
-                        ?? receipt?.Installed
-                        ?? Directory.GetLastWriteTimeUtc(toolchain.Root)
-                )
-            )
-                continue;
-            var size = receipt?.Size ?? FileMoves.SizeOf(toolchain.Root);
+            garbage.Add(new("download", download.Name.Split('@')[0], download.Length));
             if (!dryRun)
-                store.Remove(release);
-            yield return new("toolchain", release.Name, size);
+                download.Delete();
         }
-        foreach (var file in sweeper.IdleDownloads().Select(path => new FileInfo(path)))
-        {
-            if (!file.Exists || DateTime.UtcNow - file.LastWriteTimeUtc < (unusedFor < Day ? unusedFor : Day))
-                continue;
-            yield return new("download", file.Name.Split('@')[0], file.Length);
-            if (!dryRun)
-                file.Delete();
-        }
+        return garbage;
+    }
+
+    /// <summary>The setting's, and the one in force here, which GOTOOLCHAIN may have changed.</summary>
+    private IEnumerable<Release> Defaults()
+    {
+        Request[] requests = [Request.TryParse(settings[Setting.DefaultRequest].Text)!, selector.Default().Request];
+        return requests.Select(request => locator.Find(request)?.Release).OfType<Release>();
+    }
+
+    private Garbage? CollectToolchain(Release release, Disuse disuse, bool dryRun)
+    {
+        using var held = dryRun ? null : store.Lock(release.Name);
+        var root = store.At(release).Root;
+        var receipt = store.ReceiptOf(release);
+        var lastUse = store.UsageOf(release).LastUse ?? receipt?.Installed ?? Directory.GetLastWriteTimeUtc(root);
+        if (!disuse.IsUnused(root, lastUse))
+            return null;
+        var size = receipt?.Size ?? FileMoves.SizeOf(root);
+        if (!dryRun)
+            store.Remove(release);
+        return new("toolchain", release.Name, size);
     }
 }

@@ -1,73 +1,85 @@
 using GoShim.Core.Host;
 using GoShim.Core.Sources;
+using GoShim.Core.Store;
 using GoShim.Core.Trust;
 using GoShim.Core.Versions;
 
 namespace GoShim.Core.Installing;
 
+/// <summary>An archive in a mirror, and false if the folder held the right bytes already.</summary>
+public sealed record MirroredFile(IndexFile File, string Path, bool IsNew);
+
 /// <summary>
 /// Writes or extends a folder that can serve as an origin: verified archives, and an index.json that lists them.
 /// </summary>
-public sealed class MirrorWriter(Engine engine, string folder)
+public sealed class MirrorWriter(
+    Catalog catalog,
+    OfferFinder offers,
+    Downloader downloader,
+    ToolchainStore store,
+    IReporter reporter
+)
 {
-    private string IndexPath => Path.Join(folder, OriginIndex.FileName);
+    public List<MirroredFile> Write(string folder, List<Request> requests, List<Platform> platforms, Batch batch)
+    {
+        List<MirroredFile> files = [];
+        foreach (var request in requests)
+            files.AddRange(batch.Collect(platforms, platform => Add(folder, request, platform)));
+        return files;
+    }
 
-    /// <returns>The archive's entry, and false if the folder held the right bytes already.</returns>
-    public (IndexFile File, bool IsNew) Add(Request request, Platform platform)
+    private MirroredFile Add(string folder, Request request, Platform platform)
     {
         if (request is not (ExactRequest or SeriesRequest or ChannelRequest))
+        {
             throw new GoShimException(
                 $"{request} is not a release on Go's download page, so it cannot be mirrored",
                 "name a version, stable or oldstable"
             );
+        }
         Directory.CreateDirectory(folder);
         using var folderLock = FileLock.Acquire(
             Path.Join(folder, ".lock"),
-            () => engine.Reporter.Notice($"waiting for another goshim that is writing {folder}"),
+            () => reporter.Notice($"waiting for another goshim that is writing {folder}"),
             Interruption.Token
         );
-        var index = ReadIndex();
+        var indexPath = Path.Join(folder, OriginIndex.FileName);
+        var index = ReadIndex(indexPath);
 
-        var release = engine.Catalog.Newest(request, null, platform);
+        var release = catalog.Newest(request, platform: platform);
         var wanted = new Wanted(release, platform.For(release.Version)) { ArchiveOnly = true };
-        var isNew = false;
-        var file = engine.Offers.FirstThatServes(wanted, offer =>
-        {
-            var path = Path.Join(folder, offer.Location.FileName);
-            isNew = !File.Exists(path) || Sha256.OfFile(path) != offer.Sha256;
-            if (isNew)
-                Download(offer, path, $"mirror-{release}-{wanted.Platform}");
-            return new IndexFile(
-                release,
-                wanted.Platform,
-                offer.Location.FileName,
-                offer.Sha256!,
-                new FileInfo(path).Length
-            );
-        });
+        var mirrored = offers.FirstThatServes(wanted, offer => Save(offer, wanted, folder));
 
         // The index follows the archive, so a reader is never promised a file that is not there.
-        if (!index.Files.Contains(file))
-            AtomicFile.Write(
-                IndexPath,
-                new ReleaseIndex([.. index.Files.Where(other => other.FileName != file.FileName), file]).ToJson()
-            );
-        return (file, isNew);
+        if (!index.Files.Contains(mirrored.File))
+            AtomicFile.Write(indexPath, index.With(mirrored.File).ToJson());
+        return mirrored;
     }
 
-    private void Download(Offer offer, string path, string key)
+    private static ReleaseIndex ReadIndex(string path)
     {
-        using var held = engine.Store.Lock(key);
-        engine.Reporter.Notice($"downloading {offer.Location}");
-        engine.Downloader.SaveAs(key, offer, path);
+        if (FileReader.Read(path, Limits.ReleaseIndex) is not { } bytes)
+            return new([]);
+        return ReleaseIndex.TryParse(bytes)
+            ?? throw new GoShimException(
+                $"{path} is not a list of Go releases",
+                "choose another folder, or remove that file"
+            );
     }
 
-    private ReleaseIndex ReadIndex() =>
-        FileReader.Read(IndexPath, Limits.ReleaseIndex) is not { } bytes
-            ? new([])
-            : ReleaseIndex.TryParse(bytes)
-                ?? throw new GoShimException(
-                    $"{IndexPath} is not a list of Go releases",
-                    "choose another folder, or remove that file"
-                );
+    private MirroredFile Save(Offer offer, Wanted wanted, string folder)
+    {
+        var name = offer.Location.FileName;
+        var path = Path.Join(folder, name);
+        var isNew = !File.Exists(path) || Sha256.OfFile(path) != offer.Sha256;
+        if (isNew)
+        {
+            var key = $"mirror-{wanted.Release}-{wanted.Platform}";
+            using var held = store.Lock(key);
+            reporter.Notice($"downloading {offer.Location}");
+            downloader.SaveAs(key, offer, path);
+        }
+        var file = new IndexFile(wanted.Release, wanted.Platform, name, offer.Sha256!, new FileInfo(path).Length);
+        return new(file, path, isNew);
+    }
 }

@@ -10,22 +10,19 @@ namespace GoShim.Core.Launching;
 /// Behind a firewall that drops packets, finding that the default cannot be had takes minutes. When another toolchain
 /// can stand in, that is found once in ten minutes, not on every call of `go`.
 /// </summary>
-internal sealed class OutageMemory(Engine engine)
+public sealed class OutageMemory(Home home, StandIns standIns)
 {
     private static readonly TimeSpan Slow = TimeSpan.FromSeconds(3),
         Life = TimeSpan.FromMinutes(10);
 
-    private string Mark => Path.Join(engine.Home.Cache, Home.OutageMark);
+    private string Mark => Path.Join(home.Cache, Home.OutageMark);
 
-    public T Guard<T>(Choice choice, Func<T> attempt)
+    internal T Guard<T>(Choice choice, Func<T> attempt)
     {
         if (choice.Reason.Step != SelectionStep.Default)
             return attempt();
-        engine.Surroundings.StopTakingNotes();
-        if (
-            (DateTime.UtcNow - File.GetLastWriteTimeUtc(Mark)).Duration() < Life
-            && (engine.Store.Installed().Any() || engine.Locator.FindSystem() is not null)
-        )
+        var isRecent = (DateTime.UtcNow - File.GetLastWriteTimeUtc(Mark)).Duration() < Life;
+        if (isRecent && standIns.ForDefault() is not null)
             throw SourceException.Unreachable(
                 $"no source answered a few minutes ago; `goshim install {choice.Request}` tries again"
             );

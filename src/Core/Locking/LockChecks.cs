@@ -11,9 +11,7 @@ public sealed class LockChecks(Surroundings surroundings, Settings settings, Too
 {
     /// <summary>The path of the lock for this choice, or null if no lock can settle it.</summary>
     public static string? PathFor(Choice choice) =>
-        choice is { Written: not (null or SystemRequest or LinkRequest), Reason.File: { } file }
-            ? LockFile.Beside(file)
-            : null;
+        choice is { Written.IsForeign: false, Reason.File: { } file } ? LockFile.Beside(file) : null;
 
     /// <summary>Says how the lock fails to settle the choice; null if it does settle it.</summary>
     public static string? Staleness(LockFile file, Choice choice)
@@ -21,7 +19,10 @@ public sealed class LockChecks(Surroundings surroundings, Settings settings, Too
         if (file.Release is not { } release)
             return $"{file.Path} locks no toolchain";
         if (file.Request != choice.Written!.ToString())
-            return $"{file.Path} is for {Wording.Quote(file.Request!)}, but {choice.Reason} now asks for {choice.Written}";
+        {
+            var locked = Wording.Quote(file.Request!);
+            return $"{file.Path} is for {locked}, but {choice.Reason} now asks for {choice.Written}";
+        }
         // Teammates' go-line settings differ, and the lock is there to make them agree.
         var allowed = choice.GoLine is { } goLine ? release.Version >= goLine : choice.Written.Allows(release);
         return allowed ? null : $"{file.Path} holds {release}, which {choice.Reason} does not allow";
@@ -31,31 +32,7 @@ public sealed class LockChecks(Surroundings surroundings, Settings settings, Too
     /// Says that a lock which is not stale has nothing to check this platform's bytes with; null if it has.
     /// </summary>
     public static string? Gap(LockFile file) =>
-        file.For(Platform.Current.For(file.Release!.Version)) is null
-            ? $"{file.Path} has no hash for {Platform.Current}"
-            : null;
-
-    /// <summary>
-    /// The folder's lock, if it happens to hold this release. A command that names a release does not depend on the
-    /// folder being in order.
-    /// </summary>
-    public LockFile? Holding(Release release, Selector selector)
-    {
-        try
-        {
-            return
-                selector.SelectByFiles() is { } choice
-                && PathFor(choice) is { } path
-                && LockFile.Read(path, surroundings) is { } file
-                && file.Release == release
-                ? file
-                : null;
-        }
-        catch (GoShimException)
-        {
-            return null;
-        }
-    }
+        file.HashesHere is null ? $"{file.Path} has no hash for {Platform.Current}" : null;
 
     /// <summary>The lock that settles the choice. One that is stale or missing is an error if `locked` is on.</summary>
     public LockFile? Settling(Choice choice)
@@ -63,17 +40,12 @@ public sealed class LockChecks(Surroundings surroundings, Settings settings, Too
         if (PathFor(choice) is not { } path)
             return null;
         var file = LockFile.Read(path, surroundings);
-        var problem = file is null
-            ? $"there is no {LockFile.Name} beside {choice.Reason.File}"
-            : Staleness(file, choice);
-        if (problem is null && choice.Least is { } least && file!.Release!.Version < least)
-            problem = $"{path} holds {file.Release}, but GOTOOLCHAIN demands at least {least}";
         // The user's own pin, in their home folder, is in no repository to commit a lock to.
-        var required = choice.FromRepository && settings.IsOn(Setting.Locked);
-        if ((problem ??= required ? Gap(file!) : null) is null)
+        var isRequired = choice.FromRepository && settings.IsOn(Setting.Locked);
+        if (ProblemWith(file, choice, isRequired) is not { } problem)
             return file;
 
-        if (required)
+        if (isRequired)
             throw new GoShimException(
                 $"{problem}, and {settings.Describe(Setting.Locked)} is on",
                 "run `goshim lock`, and commit the result"
@@ -86,7 +58,7 @@ public sealed class LockChecks(Surroundings surroundings, Settings settings, Too
     /// <summary>Refuses an installed toolchain whose bytes were not the ones in the lock.</summary>
     public void RequireAgreement(LockFile file, Release release)
     {
-        if (file.For(Platform.Current.For(release.Version)) is not { } known)
+        if (file.For(release.PlatformHere) is not { } known)
             return;
         var reinstall = $"`goshim uninstall {release.Request}`, then `goshim install`, fetches the locked bytes";
         var receipt = store.ReceiptOf(release)
@@ -95,15 +67,29 @@ public sealed class LockChecks(Surroundings surroundings, Settings settings, Too
         if (locked is not null && locked != installed)
         {
             throw new GoShimException(
-                $"the installed {release} contradicts {file.Path}\n    locked:    {locked}\n    installed: {installed} (from {receipt.Location})",
+                $"the installed {release} contradicts {file.Path}"
+                    + $"\n    locked:    {locked}"
+                    + $"\n    installed: {installed} (from {receipt.Location})",
                 $"find out which is right; {reinstall}"
             );
         }
         // A module and an archive have no hash in common, so the lock says nothing about these bytes.
         if (locked is null && settings.IsOn(Setting.Locked))
             throw new GoShimException(
-                $"{file.Path} has no hash for the form in which {release} was installed ({receipt.Source}), and {settings.Describe(Setting.Locked)} is on",
+                $"{file.Path} has no hash for the form in which {release} was installed ({receipt.Source}), "
+                    + $"and {settings.Describe(Setting.Locked)} is on",
                 reinstall
             );
+    }
+
+    private static string? ProblemWith(LockFile? file, Choice choice, bool isRequired)
+    {
+        if (file is null)
+            return $"there is no {LockFile.Name} beside {choice.Reason.File}";
+        if (Staleness(file, choice) is { } stale)
+            return stale;
+        if (choice.Least is { } least && file.Release!.Version < least)
+            return $"{file.Path} holds {file.Release}, but GOTOOLCHAIN demands at least {least}";
+        return isRequired ? Gap(file) : null;
     }
 }

@@ -29,6 +29,9 @@ public sealed record LockFile(string Path)
     /// <summary>The h1 of each tool's module, by module@version.</summary>
     public IReadOnlyDictionary<string, string> Tools { get; init; } = new Dictionary<string, string>();
 
+    /// <summary>Null if it has no release, or no hash of it for this machine.</summary>
+    public KnownHashes? HashesHere => Release is null ? null : For(Release.PlatformHere);
+
     public static string Beside(string file) => System.IO.Path.Join(System.IO.Path.GetDirectoryName(file), Name);
 
     public static LockFile? Read(string path, Surroundings surroundings) =>
@@ -50,28 +53,23 @@ public sealed record LockFile(string Path)
         root.RequireFormat(Format);
 
         var toolchain = root["toolchain"];
-        TomlValue Required(string key) =>
-            toolchain[key] ?? throw toolchain.Error($"[toolchain] has no `{key}`", Remake);
         return new(path)
         {
-            Request = toolchain is null ? null : Required("request").AsText(),
-            Release = toolchain is null
-                ? null
-                : Release.FromName(Required("release").AsText())
-                    ?? throw Required("release").Error("that is not the name of a release", Remake),
-            Archives = Hashes(toolchain?["sha256"], Sha256.IsHex, text => text.ToLowerInvariant()),
-            Modules = Hashes(toolchain?["h1"], ModuleHash.IsWellFormed, text => text),
-            Tools = Hashes(root["tools"], ModuleHash.IsWellFormed, text => text),
+            Request = toolchain is null ? null : Required(toolchain, "request").AsText(),
+            Release = toolchain is null ? null : ReleaseOf(Required(toolchain, "release")),
+            Archives = Hashes(toolchain?["sha256"], text => Sha256.IsHex(text) ? text.ToLowerInvariant() : null),
+            Modules = Hashes(toolchain?["h1"], AsH1),
+            Tools = Hashes(root["tools"], AsH1),
         };
     }
 
     /// <returns>Null if it has no hash for the platform.</returns>
-    public KnownHashes? For(Platform platform) =>
-        (Archives.GetValueOrDefault(platform.ToString()), Modules.GetValueOrDefault(platform.ToString()))
-            is var (sha256, h1)
-        && (sha256 ?? h1) is not null
-            ? new(sha256, h1, Path)
-            : null;
+    public KnownHashes? For(Platform platform)
+    {
+        var sha256 = Archives.GetValueOrDefault(platform.ToString());
+        var h1 = Modules.GetValueOrDefault(platform.ToString());
+        return sha256 is null && h1 is null ? null : new(sha256, h1, Path);
+    }
 
     public string Serialize()
     {
@@ -79,40 +77,45 @@ public sealed record LockFile(string Path)
             $"# Written by `goshim lock`. Commit it, and do not edit it.\nformat = {Format}\n"
         );
         if (Request is not null && Release is not null)
-            text.Append(
-                $"\n[toolchain]\nrequest = {TomlEditor.Quote(Request)}\nrelease = {TomlEditor.Quote(Release.Name)}\n"
-            );
-        foreach (
-            var (name, hashes) in new[]
-            {
-                ("toolchain.sha256", Archives),
-                ("toolchain.h1", Modules),
-                ("tools", Tools),
-            }.Where(table => table.Item2.Count > 0)
-        )
         {
-            text.Append($"\n[{name}]\n");
-            foreach (var (key, hash) in hashes.OrderBy(pair => pair.Key, StringComparer.Ordinal))
-                text.Append($"{TomlEditor.QuoteKey(key)} = \"{hash}\"\n");
+            text.Append("\n[toolchain]\n");
+            text.Append($"request = {TomlEditor.Quote(Request)}\n");
+            text.Append($"release = {TomlEditor.Quote(Release.Name)}\n");
         }
+        AppendTable(text, "toolchain.sha256", Archives);
+        AppendTable(text, "toolchain.h1", Modules);
+        AppendTable(text, "tools", Tools);
         return text.ToString();
     }
 
     public void Save() => AtomicFile.WriteText(Path, Serialize());
 
-    private static Dictionary<string, string> Hashes(
-        TomlValue? table,
-        Func<string, bool> isHash,
-        Func<string, string> canonical
-    ) =>
-        table
-            ?.AsTable()
-            .Members.ToDictionary(
-                member => member.Key,
-                member =>
-                    isHash(member.Value.Raw)
-                        ? canonical(member.Value.Raw)
-                        : throw member.Value.Error($"`{member.Value.Key}` is not a hash", Remake)
-            )
-        ?? [];
+    private static void AppendTable(StringBuilder text, string name, IReadOnlyDictionary<string, string> hashes)
+    {
+        if (hashes.Count == 0)
+            return;
+        text.Append($"\n[{name}]\n");
+        foreach (var (key, hash) in hashes.OrderBy(pair => pair.Key, StringComparer.Ordinal))
+            text.Append($"{TomlEditor.QuoteKey(key)} = \"{hash}\"\n");
+    }
+
+    private static TomlValue Required(TomlValue toolchain, string key) =>
+        toolchain[key] ?? throw toolchain.Error($"[toolchain] has no `{key}`", Remake);
+
+    private static Release ReleaseOf(TomlValue name) =>
+        Release.FromName(name.AsText()) ?? throw name.Error("that is not the name of a release", Remake);
+
+    private static string? AsH1(string text) => ModuleHash.IsWellFormed(text) ? text : null;
+
+    /// <param name="table">May be absent.</param>
+    /// <param name="readHash">Gives the canonical spelling, or null for what is no hash.</param>
+    private static Dictionary<string, string> Hashes(TomlValue? table, Func<string, string?> readHash)
+    {
+        var hashes = new Dictionary<string, string>();
+        if (table is null)
+            return hashes;
+        foreach (var (key, value) in table.AsTable().Members)
+            hashes[key] = readHash(value.Raw) ?? throw value.Error($"`{value.Key}` is not a hash", Remake);
+        return hashes;
+    }
 }

@@ -25,6 +25,8 @@ public sealed record Reason(SelectionStep Step, string Source, int Line = 0)
 
     public static Reason CommandLine => new(SelectionStep.Argument, "the command line");
 
+    public static Reason OwnTree => new(SelectionStep.OwnTree, "the working folder, which is inside that toolchain");
+
     public override string ToString() => Line > 0 ? $"{Source}:{Line}" : Source;
 }
 

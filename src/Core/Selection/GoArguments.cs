@@ -1,3 +1,5 @@
+using GoShim.Core.Versions;
+
 namespace GoShim.Core.Selection;
 
 /// <summary>
@@ -7,9 +9,13 @@ public sealed record GoArguments
 {
     // The build flags that take a value as the next word. Any other flag stands alone, or has its value after "=".
     private const string FlagsWithValue =
-        " C p asmflags buildmode compiler covermode coverpkg exec gccgoflags gcflags installsuffix ldflags mod modfile o overlay pgo pkgdir tags toolexec debug-actiongraph debug-runtime-trace debug-trace ";
+        " C p asmflags buildmode compiler covermode coverpkg exec gccgoflags gcflags installsuffix ldflags mod modfile"
+        + " o overlay pgo pkgdir tags toolexec debug-actiongraph debug-runtime-trace debug-trace ";
 
     public static GoArguments None => new();
+
+    /// <summary>What `go +REQUEST` has.</summary>
+    public static GoArguments Asking(Request request) => new() { Request = $"{request}" };
 
     /// <summary>The REQUEST of a first argument +REQUEST, which the real program does not see.</summary>
     public string? Request { get; private init; }
@@ -36,21 +42,27 @@ public sealed record GoArguments
 
         List<string> words = [.. arguments[(request is null ? 0 : 1)..]];
         var folder = TakeFolder(words);
-        var names = words is ["env", ..] && words.Exists(word => word.Split('=')[0] == GoToolchainSetting.Variable);
+        var namesGoToolchain = words is ["env", ..] && words.Exists(IsAboutGoToolchain);
+        var writes = words.Exists(word => word is "-w" or "-u" or "--w" or "--u");
         return new()
         {
             Request = request,
             Folder = folder,
-            BuildsRemotePackage =
-                words is ["install" or "run", ..]
-                && FirstOperand(words) is [not ('.' or '/'), ..] package
-                && package.Contains('@')
-                && !Path.IsPathRooted(package)
-                && !package.EndsWith(".go", StringComparison.Ordinal),
-            NamesGoToolchain = names,
-            WritesGoToolchain = names && words.Exists(word => word is "-w" or "-u" or "--w" or "--u"),
-            NeverSwitches = names && words is [_, GoToolchainSetting.Variable] or [_, "-w", _],
+            BuildsRemotePackage = words is ["install" or "run", ..] && IsRemotePackage(FirstOperand(words)),
+            NamesGoToolchain = namesGoToolchain,
+            WritesGoToolchain = namesGoToolchain && writes,
+            NeverSwitches = namesGoToolchain && words is [_, GoToolchainSetting.Variable] or [_, "-w", _],
         };
+    }
+
+    private static bool IsAboutGoToolchain(string word) => word.Split('=')[0] == GoToolchainSetting.Variable;
+
+    private static bool IsRemotePackage(string? operand)
+    {
+        if (operand is null || !operand.Contains('@'))
+            return false;
+        var isPath = operand[0] is '.' or '/' || Path.IsPathRooted(operand);
+        return !isPath && !operand.EndsWith(".go", StringComparison.Ordinal);
     }
 
     /// <summary>-C counts only as the first word after the command words so far.</summary>

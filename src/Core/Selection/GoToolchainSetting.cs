@@ -3,29 +3,64 @@ using GoShim.Core.Versions;
 
 namespace GoShim.Core.Selection;
 
+/// <summary>Whether GOTOOLCHAIN lets the real `go` switch, and where it may look.</summary>
+public enum SwitchMode
+{
+    Never,
+    Auto,
+    Path,
+}
+
 /// <summary>GOTOOLCHAIN, taken apart.</summary>
 /// <param name="Value">As it was set.</param>
 /// <param name="Name">The toolchain that it names; null for local, auto and path.</param>
-/// <param name="Mode">"auto" or "path" when Go may switch; null when it may not.</param>
-public sealed record GoToolchainSetting(GoValue Value, Request? Name, string? Mode)
+/// <param name="Mode">What follows the plus sign.</param>
+public sealed record GoToolchainSetting(GoValue Value, Request? Name, SwitchMode Mode)
 {
     public const string Variable = "GOTOOLCHAIN";
+    public const string Local = "local";
 
-    public static GoToolchainSetting Parse(GoValue value) =>
-        value.Text.Split('+', 2) switch
+    public bool MaySwitch => Mode != SwitchMode.Never;
+
+    /// <summary>The toolchain of a bare NAME, which overrides every project.</summary>
+    public Request? Forced => MaySwitch ? null : Name;
+
+    /// <summary>The toolchain of NAME+auto or NAME+path: the default, and the least that a module may select.</summary>
+    public Request? Least => MaySwitch ? Name : null;
+
+    public static GoToolchainSetting Parse(GoValue value)
+    {
+        var (name, modeWord) = value.Text.Split('+', 2) switch
         {
-            ["local"] => new(value, null, null),
-            [("auto" or "path") and var mode] => new(value, null, mode),
-            ["local", ("auto" or "path") and var mode] => new(value, null, mode),
-            [var name] when Request.FromToolchainName(name) is { } request => new(value, request, null),
-            [var name, ("auto" or "path") and var mode] when Request.FromToolchainName(name) is { } request => new(
-                value,
-                request,
-                mode
-            ),
-            _ => throw new GoShimException(
-                $"{value.Place} is {Wording.Quote(value.Text)}, which Go does not accept",
-                $"write a name such as go1.23.5, or {(value.FromFile ? "run `go env -u GOTOOLCHAIN`" : "unset the variable")}"
-            ),
+            ["auto" or "path"] => (Local, value.Text),
+            [var first, var second] => (first, second),
+            _ => (value.Text, null),
         };
+        var mode = modeWord switch
+        {
+            null => SwitchMode.Never,
+            "auto" => SwitchMode.Auto,
+            "path" => SwitchMode.Path,
+            _ => throw Invalid(value),
+        };
+        var request = name == Local ? null : Request.FromToolchainName(name) ?? throw Invalid(value);
+        return new(value, request, mode);
+    }
+
+    public static string Spell(string name, SwitchMode mode) =>
+        mode switch
+        {
+            SwitchMode.Auto => $"{name}+auto",
+            SwitchMode.Path => $"{name}+path",
+            _ => name,
+        };
+
+    private static GoShimException Invalid(GoValue value)
+    {
+        var undo = value.FromFile ? "run `go env -u GOTOOLCHAIN`" : "unset the variable";
+        return new(
+            $"{value.Place} is {Wording.Quote(value.Text)}, which Go does not accept",
+            $"write a name such as go1.23.5, or {undo}"
+        );
+    }
 }

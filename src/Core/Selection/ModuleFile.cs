@@ -9,16 +9,27 @@ public sealed record ModuleLine(string Value, int Number);
 /// </summary>
 public sealed record ModuleFile(string Path, ModuleLine? Go, ModuleLine? Toolchain, ModuleLine? Module)
 {
+    public string Folder => System.IO.Path.GetDirectoryName(Path)!;
+
+    /// <summary>True for `toolchain default`, which leaves the choice to whoever runs `go`.</summary>
+    public bool LeavesToDefault => Toolchain?.Value == "default";
+
     /// <summary>
     /// Null when the line is absent or invalid. Go's scan ignores an invalid one, so that `go mod edit` can repair it.
     /// </summary>
     public GoVersion? GoVersion => Go is null ? null : GoVersion.TryParse(Go.Value);
 
     /// <summary>The least version that the real `go` would stay on, rather than switch away from at start-up.</summary>
-    public GoVersion? Demand =>
-        Toolchain?.Value == "default" ? null
-        : GoVersion.FromToolchainName(Toolchain?.Value ?? "") is { } named && named.CompareTo(GoVersion) > 0 ? named
-        : GoVersion;
+    public GoVersion? Demand
+    {
+        get
+        {
+            if (LeavesToDefault)
+                return null;
+            var named = GoVersion.FromToolchainName(Toolchain?.Value ?? "");
+            return named?.CompareTo(GoVersion) > 0 ? named : GoVersion;
+        }
+    }
 
     // Not a parser, on purpose: Go's scan knows nothing of blocks, quotes or byte-order marks, and the two must agree.
     public static ModuleFile Scan(string path, ReadOnlySpan<byte> content)
@@ -43,6 +54,8 @@ public sealed record ModuleFile(string Path, ModuleLine? Go, ModuleLine? Toolcha
     {
         if (!line.StartsWith(key, StringComparison.Ordinal) || line[key.Length..] is not [' ' or '\t', .. var value])
             return null;
-        return new((value.IndexOf("//") is >= 0 and var comment ? value[..comment] : value).Trim().ToString(), number);
+        var comment = value.IndexOf("//");
+        var bare = comment < 0 ? value : value[..comment];
+        return new(bare.Trim().ToString(), number);
     }
 }

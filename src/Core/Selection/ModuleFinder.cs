@@ -11,31 +11,43 @@ public sealed class ModuleFinder(Surroundings surroundings, GoEnvironment go)
     /// </summary>
     public string? StartFolder(string? changeTo = null)
     {
-        var physical = surroundings.WorkingFolder;
-        if (changeTo is not null && (physical is not null || Path.IsPathFullyQualified(changeTo)))
-        {
-            physical = OperatingSystem.IsWindows()
-                ? Paths.Clean(changeTo)
-                : surroundings.RealPath(Path.Combine(physical ?? "", changeTo)) ?? physical;
-        }
-        return
-            !OperatingSystem.IsWindows()
-            && physical is not null
-            && surroundings.Variable("PWD") is ['/', ..] logical
-            && (logical == physical || surroundings.RealPath(logical) == physical)
-            ? Paths.Clean(logical)
-            : physical;
+        var physical = changeTo is null ? surroundings.WorkingFolder : FolderAfter(changeTo);
+        if (physical is null || OperatingSystem.IsWindows())
+            return physical;
+        if (surroundings.Variable("PWD") is not ['/', ..] logical)
+            return physical;
+        var leadsHere = logical == physical || surroundings.RealPath(logical) == physical;
+        return leadsHere ? Paths.Clean(logical) : physical;
     }
 
-    /// <summary>The one file whose lines count: the workspace's, else the module's.</summary>
-    public ModuleFile? Find(string? start) =>
-        go["GO111MODULE"]?.Text is null or "on" or "auto" ? FindWorkspace(start) ?? FindModule(start) : null;
+    /// <summary>A call of `go` in this folder or, with none, where it would start.</summary>
+    public GoCall CallIn(string? folder = null, GoArguments? arguments = null) =>
+        new(folder ?? StartFolder(arguments?.Folder), arguments ?? GoArguments.None, this, go);
 
-    public ModuleFile? FindModule(string? start) =>
-        Nearest(start, "go.mod") is { } module
-        && !surroundings.IsSameFolder(Path.GetDirectoryName(module.Path)!, go.TempFolder)
-            ? module
-            : null;
+    /// <summary>The one file whose lines count: the workspace's, else the module's.</summary>
+    public ModuleFile? Find(string? start)
+    {
+        var modulesAreOn = go["GO111MODULE"]?.Text is null or "on" or "auto";
+        return modulesAreOn ? FindWorkspace(start) ?? FindModule(start) : null;
+    }
+
+    public ModuleFile? FindModule(string? start)
+    {
+        if (Nearest(start, "go.mod") is not { } module)
+            return null;
+        // Go ignores a go.mod that lies directly in the temporary folder.
+        return surroundings.IsSameFolder(module.Folder, go.TempFolder) ? null : module;
+    }
+
+    private string? FolderAfter(string changeTo)
+    {
+        var current = surroundings.WorkingFolder;
+        if (current is null && !Path.IsPathFullyQualified(changeTo))
+            return null;
+        if (OperatingSystem.IsWindows())
+            return Paths.Clean(changeTo);
+        return surroundings.RealPath(Path.Combine(current ?? "", changeTo)) ?? current;
+    }
 
     private ModuleFile? FindWorkspace(string? start) =>
         go["GOWORK"] switch

@@ -1,89 +1,108 @@
+using GoShim.Core.Configuration;
+using GoShim.Core.Host;
+using GoShim.Core.Store;
 using GoShim.Core.Versions;
 
 namespace GoShim.Core.Selection;
 
 /// <summary>What the go and toolchain lines of a go.mod or go.work ask for.</summary>
-internal sealed class ModuleRules(
-    string goLineSetting,
-    Platform platform,
-    GoToolchainSetting? goToolchain,
-    Func<Choice> defaultChoice
+public sealed class ModuleRules(
+    Settings settings,
+    DefaultRule defaults,
+    FolderScope scope,
+    Locator locator,
+    Surroundings surroundings
 )
 {
-    /// <returns>Null when the file leaves the choice to the default.</returns>
-    public Choice? ForProject(ModuleFile file)
+    /// <returns>Null when there is no file, or it leaves the choice to the default.</returns>
+    public Choice? For(GoCall call)
     {
-        if (file.Toolchain?.Value == "default")
+        if (scope.IsInModuleCache(call.Folder))
+            return ForDependency(call);
+        if (call.Module is not { } file)
             return null;
-        var choice = FromToolchainLine(file) ?? FromGoLine(file);
-        return choice is null ? null : WithLeast(choice with { FromRepository = true });
-    }
-
-    /// <summary>
-    /// A dependency's toolchain line is for its maintainers; only its go line binds those who use it.
-    /// </summary>
-    public Choice ForDependency(ModuleFile? file)
-    {
-        var preferred = defaultChoice();
-        var choice = (file is null ? null : FromGoLine(file)) ?? preferred;
-        return choice with { Written = null, Preferred = preferred, InDependency = true };
+        return IsGoSourceTree(file) ? ForGoSourceTree(call, file) : ForProject(call, file);
     }
 
     private static Choice? FromToolchainLine(ModuleFile file)
     {
         if (file.Toolchain is not { } line)
             return null;
-        if (Request.FromToolchainName(line.Value) is not { } request)
-        {
-            throw new GoShimException(
+        var request = Request.FromToolchainName(line.Value)
+            ?? throw new GoShimException(
                 $"{file.Path}:{line.Number}: {Wording.Quote(line.Value)} is not a toolchain name",
                 "write a name such as `toolchain go1.23.5`, or remove the line"
             );
-        }
-        return GoVersion.FromToolchainName(line.Value)!.CompareTo(file.GoVersion) < 0
-            ? null
-            : new(request, new(SelectionStep.Module, file.Path, line.Number)) { Written = request };
+        var isOlderThanGoLine = GoVersion.FromToolchainName(line.Value)!.CompareTo(file.GoVersion) < 0;
+        if (isOlderThanGoLine)
+            return null;
+        return new(request, new(SelectionStep.Module, file.Path, line.Number)) { Written = request };
     }
 
-    private Choice? FromGoLine(ModuleFile file)
+    /// <summary>GOTOOLCHAIN=NAME+auto lets a module select nothing older than NAME.</summary>
+    private static Choice RaisedToLeast(Choice choice, GoToolchainSetting? setting)
+    {
+        if (setting?.Least?.Floor is not { } least || choice.Request.Floor is not { } floor)
+            return choice;
+        if (floor >= least)
+            return choice with { Least = least };
+        if (choice.Request is SeriesRequest series && series.Series == least.Series)
+            return choice with { Request = series with { AtLeast = least }, Least = least };
+        return new(setting.Least, new(SelectionStep.Module, setting.Value.Place));
+    }
+
+    private Choice? ForProject(GoCall call, ModuleFile file)
+    {
+        if (file.LeavesToDefault)
+            return null;
+        var choice = FromToolchainLine(file) ?? FromGoLine(call, file);
+        return choice is null ? null : RaisedToLeast(choice with { FromRepository = true }, call.GoToolchain);
+    }
+
+    /// <summary>
+    /// A dependency's toolchain line is for its maintainers; only its go line binds those who use it.
+    /// </summary>
+    private Choice ForDependency(GoCall call)
+    {
+        var preferred = defaults.OrOuterPin(call);
+        var choice = FromGoLine(call, call.Module) ?? preferred;
+        return choice with { Written = null, Preferred = preferred, InDependency = true };
+    }
+
+    private Choice ForGoSourceTree(GoCall call, ModuleFile file)
+    {
+        var realPath = surroundings.RealPath(file.Path) ?? file.Path;
+        if (locator.FindSystem() is { } system && Paths.IsWithin(realPath, system.Root))
+            return new(new SystemRequest(), Reason.OwnTree);
+        // A repository can look like this too, so the `oldest` setting still applies.
+        return ForDependency(call) with { FromRepository = true };
+    }
+
+    private Choice? FromGoLine(GoCall call, ModuleFile? file)
     {
         if (file is not { Go: { } line, GoVersion: { } version })
             return null;
         // "go 1.20" is the same version as 1.20.0, but names the series as "go 1.22" does.
-        Request written =
-            !version.IsPrerelease && line.Value.AsSpan().Count('.') < 2
-                ? new SeriesRequest(version.Series)
-                : new ExactRequest(version);
-        var request =
-            goLineSetting == "latest-patch" && written is ExactRequest
-                ? new SeriesRequest(version.Series, version)
-                : written;
-        var asMinimum = goLineSetting == "minimum" || version < platform.FirstSeries.Floor;
+        var namesSeries = !version.IsPrerelease && line.Value.AsSpan().Count('.') < 2;
+        Request written = namesSeries ? new SeriesRequest(version.Series) : new ExactRequest(version);
+
+        var reading = settings[Setting.GoLine].Text;
+        var request = reading == "latest-patch" && !namesSeries ? new SeriesRequest(version.Series, version) : written;
+        var isOnlyMinimum = reading == "minimum" || version < Platform.Current.FirstSeries.Floor;
         return new(request, new(SelectionStep.Module, file.Path, line.Number))
         {
             Written = written,
             GoLine = version,
-            Preferred = asMinimum ? defaultChoice() : null,
+            Preferred = isOnlyMinimum ? defaults.OrOuterPin(call) : null,
         };
     }
 
-    private Choice WithLeast(Choice choice)
-    {
-        if (
-            goToolchain is not { Name: { Floor: { } least } name, Mode: not null }
-            || choice.Request.Floor is not { } floor
-        )
-            return choice;
-        var request =
-            floor >= least ? choice.Request
-            : choice.Request is SeriesRequest series && series.Series == least.Series ? series with { AtLeast = least }
-            : null;
-        return request is null
-            ? new(name, new(SelectionStep.Module, goToolchain.Value.Place))
-            : choice with
-            {
-                Request = request,
-                Least = least,
-            };
-    }
+    /// <summary>True for src/go.mod and src/cmd/go.mod of a Go that goshim does not manage.</summary>
+    private bool IsGoSourceTree(ModuleFile file) =>
+        file.Module?.Value switch
+        {
+            "std" => surroundings.Exists(Path.Join(file.Folder, "..", "src", "runtime")),
+            "cmd" => surroundings.Exists(Path.Join(Path.Join(file.Folder, "..", ".."), "src", "runtime")),
+            _ => false,
+        };
 }

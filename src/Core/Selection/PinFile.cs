@@ -3,41 +3,31 @@ using GoShim.Core.Versions;
 
 namespace GoShim.Core.Selection;
 
+/// <summary>One kind of pin file.</summary>
+public interface IPinFormat
+{
+    string FileName { get; }
+
+    /// <returns>Null if the file names no Go.</returns>
+    PinFile? Read(TextFile file, string path, IReporter reporter);
+}
+
 /// <summary>What a pin file asks for, and on which line.</summary>
 public sealed record PinFile(string Path, int Line, Request Request)
 {
-    private const string GoVersionFile = ".go-version",
-        ToolVersionsFile = ".tool-versions";
+    /// <summary>In the order that they rank within one folder.</summary>
+    public static IReadOnlyList<IPinFormat> Formats { get; } =
+    [new ProjectFileFormat(), new GoVersionFormat(), new ToolVersionsFormat()];
 
-    public static IReadOnlyList<string> Names { get; } = [ProjectFile.Name, GoVersionFile, ToolVersionsFile];
+    public static IEnumerable<string> Names => Formats.Select(format => format.FileName);
 
     /// <returns>Null if the file names no Go.</returns>
     public static PinFile? Parse(string path, ReadOnlySpan<byte> bytes, IReporter reporter)
     {
-        var file = TextFile.Decode(bytes);
         var name = System.IO.Path.GetFileName(path);
-        if (name == ProjectFile.Name)
-            return ProjectFile.VersionOf(ProjectFile.ParseForLaunch(file, path, reporter)) is { } value
-                ? Create(path, value.Line, value.AsScalar())
-                : null;
-
-        var number = 0;
-        foreach (var whole in file.Text.Split('\n'))
-        {
-            number++;
-            var line = (whole.IndexOf('#') is >= 0 and var comment ? whole[..comment] : whole).Trim();
-            if (name == GoVersionFile && line != "")
-                return Create(path, number, line.Trim('"', '\''));
-            // Further versions on the line are asdf's fallbacks, for when the first is not installed.
-            if (
-                line.Split((char[]?)null, 3, StringSplitOptions.RemoveEmptyEntries)
-                is ["go" or "golang", .. var versions]
-            )
-                return Create(path, number, versions.FirstOrDefault("").Replace("prefix:", ""));
-        }
-        return null;
+        return Formats.First(format => format.FileName == name).Read(TextFile.Decode(bytes), path, reporter);
     }
 
-    private static PinFile Create(string path, int line, string text) =>
-        new(path, line, Request.Parse(text, $"{path}:{line}"));
+    internal static PinFile Of(string path, int line, string spelling) =>
+        new(path, line, Request.Parse(spelling, $"{path}:{line}"));
 }

@@ -12,9 +12,11 @@ public static class ProjectFile
     public static TomlValue? VersionOf(TomlValue root)
     {
         var table = root["toolchain"]?.AsTable();
-        if (table?["version"] is { } version && table["channel"] is { } channel && version.Raw != channel.Raw)
+        var version = table?["version"];
+        var channel = table?["channel"];
+        if (version is not null && channel is not null && version.Raw != channel.Raw)
             throw channel.Error("`version` and `channel` mean the same, and disagree", "keep one of them");
-        return table?["version"] ?? table?["channel"];
+        return version ?? channel;
     }
 
     /// <summary>

@@ -52,6 +52,9 @@ public sealed class ReleaseIndex(IReadOnlyList<IndexFile> files)
                 .Distinct(),
         ];
 
+    /// <summary>The list with this file in place of any that has its name.</summary>
+    public ReleaseIndex With(IndexFile file) => new([.. files.Where(other => other.FileName != file.FileName), file]);
+
     /// <summary>The list in go.dev's own form, newest first.</summary>
     public byte[] ToJson()
     {

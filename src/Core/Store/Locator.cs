@@ -31,6 +31,32 @@ public sealed class Locator(Home home, ToolchainStore store, StateFile state, Su
             state.Set(StateTable.Resolved, request.ToString(), release.Name);
     }
 
+    /// <summary>The one release with a folder, whole or not, that the request means.</summary>
+    public Release RequireOneRelease(Request request)
+    {
+        if (request.IsForeign)
+        {
+            var isLinked = state.Get(StateTable.Links, $"{request}") is not null;
+            throw new GoShimException(
+                $"{request} is not a toolchain that goshim installed",
+                isLinked
+                    ? $"`goshim unlink {request}` forgets the link, and keeps its files"
+                    : "`goshim list` shows those that it did"
+            );
+        }
+        var resolved = LastResolved(request);
+        bool IsMeant(Release release) => request is ChannelRequest ? release == resolved : request.Allows(release);
+        var matches = store.Folders().Where(IsMeant).ToList();
+        if (matches.Count == 0)
+            throw new GoShimException($"{request} is not installed", "`goshim list` shows what is");
+        if (matches.Count > 1)
+            throw new GoShimException(
+                $"{request} could mean {string.Join(", ", matches)}",
+                $"name each one exactly, as in {matches[^1].Request}"
+            );
+        return matches[0];
+    }
+
     public IEnumerable<Toolchain> Linked() =>
         state.All(StateTable.Links).Select(link => Foreign(link.Key, ToolchainKind.Linked, link.Value));
 

@@ -29,6 +29,9 @@ public sealed record Toolchain(string Name, ToolchainKind Kind, string Root, GoV
     public Request Request =>
         Release?.Request ?? (Kind == ToolchainKind.System ? new SystemRequest() : new LinkRequest(Name));
 
+    /// <summary>False when either version is unknown.</summary>
+    public bool IsOlderThan(GoVersion? other) => Version is not null && other is not null && Version < other;
+
     public string Program(string tool) => tool == "go" ? Go : Path.Join(Bin, tool + Platform.Current.ExecutableSuffix);
 
     /// <summary>Reads the first line of a tree's VERSION file.</summary>

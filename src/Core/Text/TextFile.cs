@@ -2,6 +2,8 @@ using System.Text.Unicode;
 
 namespace GoShim.Core.Text;
 
+public sealed record TextLine(string Text, int Number);
+
 /// <summary>
 /// A file as a person saved it. <see cref="Text"/> has LF endings and no byte-order mark;
 /// <see cref="ToBytes"/> puts the file's own encoding and endings back.
@@ -39,6 +41,19 @@ public sealed record TextFile(string Text, Encoding Encoding, bool HasMark, stri
             return new(text, encoding, mark > 0, "\n");
         var newLine = text.Contains('\n') ? "\r\n" : "\r";
         return new(text.Replace("\r\n", "\n").Replace('\r', '\n'), encoding, mark > 0, newLine);
+    }
+
+    /// <summary>The lines that hold more than a # comment, trimmed and without it.</summary>
+    public IEnumerable<TextLine> LinesWithoutComments()
+    {
+        var number = 0;
+        foreach (var whole in Text.Split('\n'))
+        {
+            number++;
+            var text = whole.Split('#')[0].Trim();
+            if (text != "")
+                yield return new(text, number);
+        }
     }
 
     public byte[] ToBytes() => [.. HasMark ? Encoding.Preamble : [], .. Encoding.GetBytes(Text.Replace("\n", NewLine))];

@@ -59,6 +59,13 @@ internal sealed record CommandSpec(
 
     public bool TakesCommand => Operands.Contains("-- ", StringComparison.Ordinal);
 
+    public bool NeedsCommand => Operands.EndsWith("-- COMMAND...", StringComparison.Ordinal);
+
+    /// <summary>How many words its name has.</summary>
+    public int NameLength => Name.Split(' ').Length;
+
+    public IEnumerable<string> OptionNames => Flags.Select(flag => "--" + flag.Name).Append("--help");
+
     public int FewestOperands => OwnOperands.Count(word => word[0] != '[');
 
     public int MostOperands =>
@@ -68,4 +75,6 @@ internal sealed record CommandSpec(
 
     private string[] OwnOperands =>
         Operands.Split("-- ")[0].TrimEnd('[').Split(' ', StringSplitOptions.RemoveEmptyEntries);
+
+    public UsageException Misuse(string problem, string? hint = null) => new(problem, hint ?? $"usage: {Usage}");
 }

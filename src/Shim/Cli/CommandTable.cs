@@ -6,12 +6,15 @@ using GoShim.Shim.Commands.Toolchains;
 
 namespace GoShim.Shim.Cli;
 
+/// <summary>Commands that the help shows under one heading.</summary>
+internal sealed record CommandSection(string Heading, CommandSpec[] Commands);
+
 /// <summary>Every command, under the heading that the help shows it with.</summary>
 internal static class CommandTable
 {
-    public static IReadOnlyList<(string Heading, CommandSpec[] Commands)> Sections { get; } =
+    public static IReadOnlyList<CommandSection> Sections { get; } =
     [
-        (
+        new(
             "Toolchains",
             [
                 ListCommand.Spec,
@@ -26,10 +29,10 @@ internal static class CommandTable
                 MirrorCommand.Spec,
             ]
         ),
-        ("This project", [PinCommand.Spec, LockCommand.Spec, WhyCommand.Spec, WhichCommand.Spec, AuditCommand.Spec]),
-        ("Tools and tasks", [.. ToolCommands.Specs, TaskCommand.Spec, EachCommand.Spec, WrapperCommand.Spec]),
-        ("Releases", [ReleaseBuildCommand.Spec, .. ReleaseFileCommands.Specs]),
-        (
+        new("This project", [PinCommand.Spec, LockCommand.Spec, WhyCommand.Spec, WhichCommand.Spec, AuditCommand.Spec]),
+        new("Tools and tasks", [.. ToolCommands.Specs, TaskCommand.Spec, EachCommand.Spec, WrapperCommand.Spec]),
+        new("Releases", [ReleaseBuildCommand.Spec, .. ReleaseFileCommands.Specs]),
+        new(
             "goshim itself",
             [
                 DoctorCommand.Spec,
@@ -43,21 +46,16 @@ internal static class CommandTable
 
     public static IEnumerable<CommandSpec> All => Sections.SelectMany(section => section.Commands);
 
-    public static CommandSpec? Find(ReadOnlySpan<string> words)
-    {
-        var (one, two) = (
-            words is [var first, ..] ? first : "",
-            words is [var group, var second, ..] ? $"{group} {second}" : ""
-        );
-        return one.Contains(' ') ? null : All.FirstOrDefault(spec => spec.Name == one || spec.Name == two);
-    }
+    /// <summary>What can follow "goshim".</summary>
+    public static List<string> FirstWords => [.. Names.Select(name => name[0]).Distinct(), "--help", "--version"];
 
-    /// <summary>The words that can follow a group's name, or with no group, the first words.</summary>
-    public static List<string> WordsAfter(string? group) =>
-        [
-            .. All.Select(spec => spec.Name.Split(' '))
-                .Where(name => group is null || (name.Length > 1 && name[0] == group))
-                .Select(name => name[group is null ? 0 : 1])
-                .Distinct(),
-        ];
+    private static IEnumerable<string[]> Names => All.Select(spec => spec.Name.Split(' '));
+
+    /// <summary>The command whose name the words begin with.</summary>
+    public static CommandSpec? Find(string[] words) =>
+        All.FirstOrDefault(spec => words.AsSpan().StartsWith(spec.Name.Split(' ')));
+
+    /// <summary>The words that can follow a group's name. None if it is no group.</summary>
+    public static List<string> WordsAfter(string group) =>
+        [.. Names.Where(name => name.Length > 1 && name[0] == group).Select(name => name[1])];
 }

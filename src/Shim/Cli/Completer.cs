@@ -4,6 +4,7 @@ using GoShim.Automation.Tools;
 using GoShim.Core;
 using GoShim.Core.Configuration;
 using GoShim.Core.Store;
+using GoShim.Shim.Commands.Machine;
 
 namespace GoShim.Shim.Cli;
 
@@ -41,40 +42,46 @@ internal sealed class Completer(Engine engine)
     private static bool IsPlain(char letter) =>
         char.IsLetterOrDigit(letter) || letter is '-' or '.' or '_' or ':' or '+';
 
+    private static List<string> CommandWords(string[] before) =>
+        before switch
+        {
+            [] => CommandTable.FirstWords,
+            [var group] => CommandTable.WordsAfter(group),
+            _ => [],
+        };
+
     private IEnumerable<string> Candidates(string[] before, string unfinished)
     {
         if (before is ["help", .. var topic])
             before = topic;
         if (CommandTable.Find(before) is not { } spec)
-            return before is [] ? [.. CommandTable.WordsAfter(null), "--help", "--version"]
-                : before is [var group] ? CommandTable.WordsAfter(group)
-                : [];
-        var operands = before.Skip(spec.Name.Split(' ').Length).Count(word => word is not ['-', ..]);
-        if (
-            before.Contains("--")
-            || spec.Flags.Any(flag => flag.Value is not null && before[^1] == "--" + flag.Name)
-            || (spec.PassesThrough && operands > 0)
-        )
+            return CommandWords(before);
+
+        var operands = before.Skip(spec.NameLength).Count(word => !word.StartsWith('-'));
+        var isAnothersWord = before.Contains("--") || (spec.PassesThrough && operands > 0);
+        var isOptionsValue = spec.Flags.Any(flag => flag.Value is not null && before[^1] == "--" + flag.Name);
+        if (isAnothersWord || isOptionsValue)
             return [];
-        if (unfinished is ['-', ..])
-            return spec.Flags.Select(flag => "--" + flag.Name).Append("--help");
-        return operands >= spec.MostOperands
-            ? []
-            : spec.Completes switch
-            {
-                Operand.Request => [.. Installed(), .. Links(), "stable", "oldstable", "system"],
-                Operand.Installed => Installed(),
-                Operand.Link => Links(),
-                Operand.Setting when operands == 0 => Setting.All.Select(setting => setting.Key),
-                Operand.Shell => Commands.Machine.ShellCommands.Shells,
-                Operand.Program => ["go", "gofmt"],
-                Operand.Task => TaskPlan.All(new Project(engine)).Select(task => task.Name),
-                Operand.Tool => new Toolbox(engine, new Project(engine)).Entries.Select(entry => entry.Name),
-                _ => [],
-            };
+        if (unfinished.StartsWith('-'))
+            return spec.OptionNames;
+        return operands < spec.MostOperands ? OperandsOf(spec.Completes, isFirst: operands == 0) : [];
     }
+
+    private IEnumerable<string> OperandsOf(Operand kind, bool isFirst) =>
+        kind switch
+        {
+            Operand.Request => [.. Installed(), .. Links(), "stable", "oldstable", "system"],
+            Operand.Installed => Installed(),
+            Operand.Link => Links(),
+            Operand.Setting when isFirst => Setting.All.Select(setting => setting.Key),
+            Operand.Shell => ShellCommands.Shells,
+            Operand.Program => ["go", "gofmt"],
+            Operand.Task => TaskPlan.All(new Project(engine)).Select(task => task.Name),
+            Operand.Tool => new Toolbox(engine, new Project(engine)).Entries.Select(entry => entry.Name),
+            _ => [],
+        };
 
     private IEnumerable<string> Installed() => engine.Store.Installed().Select(toolchain => $"{toolchain.Request}");
 
-    private IEnumerable<string> Links() => engine.State.All(StateTable.Links).Select(link => link.Key);
+    private IEnumerable<string> Links() => engine.State.Keys(StateTable.Links);
 }

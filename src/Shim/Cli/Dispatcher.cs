@@ -31,28 +31,40 @@ internal static class Dispatcher
         }
 
         var spec = CommandTable.Find(words) ?? throw Unknown(words);
-        var call = new Invocation(spec, engine, terminal);
-        call.Parse(words[spec.Name.Split(' ').Length..]);
-        if (!call.WantsHelp)
-            return spec.Run(call);
+        var arguments = Arguments.Parse(spec, words[spec.NameLength..]);
+        if (!arguments.WantsHelp)
+            return spec.Run(new(spec, arguments, engine, terminal));
         terminal.Print(Help.For(spec));
         return ExitCode.Done;
     }
 
     private static UsageException Unknown(string[] words)
     {
-        if (CommandTable.WordsAfter(words[0]) is { Count: > 0 } members)
-        {
-            var choices = $"`goshim {words[0]}` has {string.Join(", ", members)}";
-            return words is [var group, var typed, ..]
-                ? new(
-                    $"there is no command {Wording.Quote($"{group} {typed}")}",
-                    Wording.DidYouMean(typed, members) ?? choices
-                )
-                : new($"`goshim {words[0]}` needs a second word", choices);
-        }
-        // What the same thing is called by goenv, gvm, asdf, mise and rustup.
-        var known = words[0] switch
+        var members = CommandTable.WordsAfter(words[0]);
+        return members.Count > 0 ? UnknownInGroup(words, members) : UnknownWord(words[0]);
+    }
+
+    private static UsageException UnknownInGroup(string[] words, List<string> members)
+    {
+        var choices = $"`goshim {words[0]}` has {string.Join(", ", members)}";
+        if (words is not [var group, var typed, ..])
+            return new($"`goshim {words[0]}` needs a second word", choices);
+        var command = Wording.Quote($"{group} {typed}");
+        return new($"there is no command {command}", Wording.DidYouMean(typed, members) ?? choices);
+    }
+
+    private static UsageException UnknownWord(string word)
+    {
+        var kind = word.StartsWith('-') ? "option" : "command";
+        var hint = OurWordFor(word) is { } ours
+            ? $"did you mean `{ours}`?"
+            : Wording.DidYouMean(word, CommandTable.FirstWords);
+        return new($"there is no {kind} {Wording.Quote(word)}", hint ?? "`goshim --help` lists the commands");
+    }
+
+    /// <summary>Translates what the same thing is called by goenv, gvm, asdf, mise and rustup.</summary>
+    private static string? OurWordFor(string word) =>
+        word switch
         {
             "ls" or "versions" or "ls-remote" or "listall" => "list",
             "rm" or "remove" => "uninstall",
@@ -64,12 +76,4 @@ internal static class Dispatcher
             "prune" or "clean" => "gc",
             _ => null,
         };
-        return new(
-            $"there is no {(words[0] is ['-', ..] ? "option" : "command")} {Wording.Quote(words[0])}",
-            known is not null
-                ? $"did you mean `{known}`?"
-                : Wording.DidYouMean(words[0], [.. CommandTable.WordsAfter(null), "--help", "--version"])
-                    ?? "`goshim --help` lists the commands"
-        );
-    }
 }

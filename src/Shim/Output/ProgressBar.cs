@@ -23,16 +23,24 @@ internal sealed class ProgressBar(string label, long first, Stopwatch watch)
         drawnAt = now;
         var speed = (long)((done - first) / Math.Max(now.TotalSeconds, 0.001));
         var line =
-            total < done
-                ? $"{label} {Wording.Size(done)}  {Wording.Size(speed)}/s"
-                : $"{label} [{new string('#', (int)(BarWidth * done / total)), -BarWidth}] {Wording.Size(done)}/{Wording.Size(total)}  {Wording.Size(speed)}/s  {TimeLeft(total - done, speed)} left";
+            total < done ? $"{label} {Wording.Size(done)}  {Wording.Size(speed)}/s" : WithBar(done, total, speed);
         return "\r" + (line.Length > LineWidth ? line[^LineWidth..] : line.PadRight(LineWidth));
     }
 
     public string Erase() => drawnAt is null ? "" : $"\r{new string(' ', LineWidth)}\r";
 
-    private static string TimeLeft(long bytes, long speed) =>
-        speed == 0 ? "?"
-        : (bytes + speed - 1) / speed is var seconds && seconds < 60 ? $"{seconds}s"
-        : $"{seconds / 60}m{seconds % 60:00}s";
+    private static string TimeLeft(long bytes, long speed)
+    {
+        if (speed == 0)
+            return "?";
+        var seconds = (bytes + speed - 1) / speed;
+        return seconds < 60 ? $"{seconds}s" : $"{seconds / 60}m{seconds % 60:00}s";
+    }
+
+    private string WithBar(long done, long total, long speed)
+    {
+        var bar = new string('#', (int)(BarWidth * done / total)).PadRight(BarWidth);
+        var amount = $"{Wording.Size(done)}/{Wording.Size(total)}";
+        return $"{label} [{bar}] {amount}  {Wording.Size(speed)}/s  {TimeLeft(total - done, speed)} left";
+    }
 }

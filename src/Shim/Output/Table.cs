@@ -3,23 +3,36 @@ namespace GoShim.Shim.Output;
 /// <summary>Rows as aligned columns.</summary>
 internal static class Table
 {
+    public static string Of<T>(IEnumerable<T> items, Func<T, string[]> toRow, string indent = "") =>
+        Of(items.Select(toRow), indent);
+
     public static string Of(IEnumerable<string[]> rows, string indent = "")
     {
         var all = rows.ToList();
-        // A row's last cell may run on, so it does not widen its column.
-        var widths = Enumerable
-            .Range(0, all.Select(row => row.Length).DefaultIfEmpty().Max())
-            .Select(column =>
-                all.Where(row => column < row.Length - 1).Select(row => row[column].Length).DefaultIfEmpty().Max()
-            )
-            .ToList();
+        var widths = WidthsOf(all);
         var text = new StringBuilder();
         foreach (var row in all)
-            text.Append(indent)
-                .Append(string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd())
-                .Append('\n');
+        {
+            var cells = row.Select((cell, column) => cell.PadRight(widths.GetValueOrDefault(column)));
+            text.Append(indent).Append(string.Join("  ", cells).TrimEnd()).Append('\n');
+        }
         return text.ToString();
     }
 
     public static string Lines(IEnumerable<string> lines) => string.Concat(lines.Select(line => line + "\n"));
+
+    /// <summary>Joins, with commas, the remarks that apply.</summary>
+    public static string Remarks(params string?[] remarks) => string.Join(", ", remarks.OfType<string>());
+
+    /// <summary>By column. A row's last cell may run on, so it does not widen its column.</summary>
+    private static Dictionary<int, int> WidthsOf(List<string[]> rows)
+    {
+        var widths = new Dictionary<int, int>();
+        foreach (var row in rows)
+        {
+            for (var column = 0; column < row.Length - 1; column++)
+                widths[column] = Math.Max(widths.GetValueOrDefault(column), row[column].Length);
+        }
+        return widths;
+    }
 }

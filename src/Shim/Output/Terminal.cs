@@ -14,12 +14,16 @@ internal sealed class Terminal : IReporter
     private readonly Lock gate = new();
 
     // Asked first: if stderr is closed, the next file that is opened takes its number, and must not be written to.
-    private readonly (bool IsTerminal, bool IsClosed) stderr =
-        OperatingSystem.IsWindows() ? (!Console.IsErrorRedirected, false)
-        : Libc.IsTerminal(2) ? (true, false)
-        : (false, Libc.LastError == BadDescriptor);
+    private readonly Destination stderr = ExamineStderr();
 
     private ProgressBar? bar;
+
+    private enum Destination
+    {
+        Terminal,
+        FileOrPipe,
+        Closed,
+    }
 
     /// <summary>True once anything has gone to stderr.</summary>
     public bool HasSpoken { get; private set; }
@@ -28,11 +32,9 @@ internal sealed class Terminal : IReporter
         field ??= OperatingSystem.IsWindows() ? Console.OpenStandardOutput() : new WriteOnlyStream(WriteResults);
 
     public Stream Errors =>
-        field ??= OperatingSystem.IsWindows()
-            ? Console.OpenStandardError()
-            : new WriteOnlyStream(bytes => _ = stderr.IsClosed || Libc.WriteAll(2, bytes));
+        field ??= OperatingSystem.IsWindows() ? Console.OpenStandardError() : new WriteOnlyStream(WriteToStderr);
 
-    private bool IsLive => stderr.IsTerminal && Environment.GetEnvironmentVariable("TERM") != "dumb";
+    private bool IsLive => stderr == Destination.Terminal && Environment.GetEnvironmentVariable("TERM") != "dumb";
 
     // The old Windows console shows escape codes as text; Windows Terminal, which sets WT_SESSION, does not.
     private bool HasColour =>
@@ -60,7 +62,8 @@ internal sealed class Terminal : IReporter
     /// <summary>Asks only a person. A script that ran the command meant it.</summary>
     public bool Confirm(string question)
     {
-        if (!stderr.IsTerminal || (OperatingSystem.IsWindows() ? Console.IsInputRedirected : !Libc.IsTerminal(0)))
+        var canAnswer = OperatingSystem.IsWindows() ? !Console.IsInputRedirected : Libc.IsTerminal(0);
+        if (stderr != Destination.Terminal || !canAnswer)
             return true;
         WriteErrors($"{question} [y/N] ");
         using var input = OperatingSystem.IsWindows()
@@ -71,11 +74,13 @@ internal sealed class Terminal : IReporter
 
     public void ShowProgress(string label, long done, long total)
     {
-        if (!stderr.IsTerminal)
+        if (stderr != Destination.Terminal)
             return;
         lock (gate)
         {
-            if ((bar ??= IsLive ? new(label, done, Stopwatch.StartNew()) : null)?.Next(done, total) is { } line)
+            if (IsLive)
+                bar ??= new(label, done, Stopwatch.StartNew());
+            if (bar?.Next(done, total) is { } line)
                 WriteErrors(line);
         }
     }
@@ -93,11 +98,26 @@ internal sealed class Terminal : IReporter
     public static string Printable(string text) =>
         string.Concat(text.Select(letter => char.IsControl(letter) && letter is not ('\n' or '\t') ? '?' : letter));
 
+    private static Destination ExamineStderr()
+    {
+        if (OperatingSystem.IsWindows())
+            return Console.IsErrorRedirected ? Destination.FileOrPipe : Destination.Terminal;
+        if (Libc.IsTerminal(2))
+            return Destination.Terminal;
+        return Libc.LastError == BadDescriptor ? Destination.Closed : Destination.FileOrPipe;
+    }
+
     private static void WriteResults(ReadOnlySpan<byte> bytes)
     {
         const int ReaderLeft = 32;
         if (!Libc.WriteAll(1, bytes) && Libc.LastError != ReaderLeft)
             throw new GoShimException(Libc.Failure("cannot write the results").Message, "check where stdout leads");
+    }
+
+    private void WriteToStderr(ReadOnlySpan<byte> bytes)
+    {
+        if (stderr != Destination.Closed)
+            Libc.WriteAll(2, bytes);
     }
 
     private void Say(string prefix, string colour, string message, string? hint)
@@ -106,15 +126,14 @@ internal sealed class Terminal : IReporter
         {
             HasSpoken = true;
             var lead = prefix != "" && HasColour ? $"\e[{colour}m{prefix}\e[0m" : prefix;
-            WriteErrors(
-                $"{bar?.Erase()}{lead}{Printable(message)}\n{(hint is null ? "" : $"  hint: {Printable(hint)}\n")}"
-            );
+            var hintLine = hint is null ? "" : $"  hint: {Printable(hint)}\n";
+            WriteErrors($"{bar?.Erase()}{lead}{Printable(message)}\n{hintLine}");
         }
     }
 
     private void WriteErrors(string text)
     {
-        if (OperatingSystem.IsWindows() && stderr.IsTerminal)
+        if (OperatingSystem.IsWindows() && stderr == Destination.Terminal)
             Console.Error.Write(text);
         else
             Errors.Write(NativeText.Encode(text).AsSpan(..^1));

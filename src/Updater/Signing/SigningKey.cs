@@ -55,7 +55,7 @@ public sealed class SigningKey
                     $"give the key's path, or put the key itself in {Variable}"
                 );
         return Decode(content, mayBeRaw: path is not null) is { } seed
-            ? new(seed, engine.Ed25519)
+            ? new(seed, engine.Ed25519.Value)
             : throw new GoShimException(
                 $"{path ?? Variable} does not hold an Ed25519 private key",
                 "give PEM, or the 32-byte seed in hex or base64; `goshim release keygen` makes one"

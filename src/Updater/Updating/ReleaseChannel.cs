@@ -29,7 +29,7 @@ public sealed class ReleaseChannel
                 "set `update-url` and `update-keys` with `goshim config set`, or build again from a newer checkout"
             );
         }
-        (this.engine, Address, keys) = (engine, Address.Parse(url.Text), new(trusted.Items, engine.Ed25519));
+        (this.engine, Address, keys) = (engine, Address.Parse(url.Text), new(trusted.Items, engine.Ed25519.Value));
     }
 
     public Address Address { get; }

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using GoShim.Automation.Jobs;
 using GoShim.Automation.Tasks;
+using GoShim.Core.Text;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;
 
@@ -43,23 +44,23 @@ internal static class TaskCommand
         var tasks = TaskPlan.All(call.Project).ToList();
         if (tasks.Count == 0)
             call.Terminal.Notice("there are no tasks here; add [tasks.NAME] to go-toolchain.toml");
-        call.Report(() => Json.Array(tasks, task => new JsonObject
+        call.Report(() => JsonWriting.Array(tasks, task => new JsonObject
                 {
                     ["name"] = task.Name,
                     ["description"] = task.Description,
-                    ["deps"] = Json.Array(task.Deps),
+                    ["deps"] = JsonWriting.Array(task.Deps),
                 }), () => Table.Of(tasks.Select(task => new[] { task.Name, task.Description + (task.Deps.Count > 0 ? $" (after {string.Join(", ", task.Deps)})" : "") })));
         return ExitCode.Done;
     }
 
     private static int ShowPlan(Invocation call, TaskPlan plan)
     {
-        call.Report(() => Json.Array(plan.Steps, step => new JsonObject
+        call.Report(() => JsonWriting.Array(plan.Steps, step => new JsonObject
                 {
                     ["name"] = step.Name,
                     ["dir"] = step.Folder,
-                    ["deps"] = Json.Array(step.Task.Deps),
-                    ["commands"] = Json.Array(step.Commands, words => Json.Array(words)),
+                    ["deps"] = JsonWriting.Array(step.Task.Deps),
+                    ["commands"] = JsonWriting.Array(step.Commands, words => JsonWriting.Array(words)),
                 }), () => Table.Lines(plan.Steps.SelectMany(step => step.Commands.Select(words => "  " + CommandWords.Join(words)).Prepend($"{step.Name}, in {step.Folder}"))));
         return ExitCode.Done;
     }

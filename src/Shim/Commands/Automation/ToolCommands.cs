@@ -3,6 +3,7 @@ using GoShim.Automation.Projects;
 using GoShim.Automation.Tools;
 using GoShim.Core;
 using GoShim.Core.Selection;
+using GoShim.Core.Text;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;
 
@@ -84,11 +85,15 @@ internal static class ToolCommands
         if (call.Has(Name) && call.Operands.Count > 1)
             throw call.Misuse("--name goes with one package");
         var toolbox = ToolboxOf(call);
-        return call.ForEach(call.Operands.ConvertAll(KnownTools.Parse), asked =>
+        var named = call.Operands.ConvertAll(KnownTools.Parse);
+        if (
+            named.Select(tool => call.Value(Name) ?? tool.Name).FirstOrDefault(name => !ToolSpec.IsName(name)) is
+            { } bad
+        )
+            throw call.Misuse($"{Wording.Quote(bad)} cannot be a tool's name", "choose one with --name");
+        return call.ForEach(named, asked =>
         {
             var name = call.Value(Name) ?? asked.Name;
-            if (!ToolSpec.IsName(name))
-                throw call.Misuse($"{Wording.Quote(name)} cannot be a tool's name", "choose one with --name");
             var existing = InScope(call).Find(tool => tool.Name == name);
             if (existing is not null && existing.Package != asked.Package)
                 throw new GoShimException(
@@ -159,7 +164,7 @@ internal static class ToolCommands
     private static int List(Invocation call)
     {
         var (engine, toolbox) = (call.Engine, ToolboxOf(call));
-        var toolchain = engine.Resolver.ResolveLocally(engine.SelectorAt().Select())?.Toolchain;
+        var toolchain = engine.LocalResolver.Resolve(engine.Selector.SelectIn())?.Toolchain;
         var rows = toolbox
             .All.Select(tool =>
                 (
@@ -171,7 +176,7 @@ internal static class ToolCommands
             .ToList();
         if (rows.Count == 0)
             call.Terminal.Notice("there are no tools here; `goshim tool add` adds one");
-        call.Report(() => Json.Array(rows, row => new JsonObject
+        call.Report(() => JsonWriting.Array(rows, row => new JsonObject
                 {
                     ["name"] = row.Tool.Name,
                     ["package"] = row.Tool.Package,
@@ -214,7 +219,7 @@ internal static class ToolCommands
                     );
             }
         );
-        call.Report(() => Json.Array(moves, move => new JsonObject
+        call.Report(() => JsonWriting.Array(moves, move => new JsonObject
                 {
                     ["name"] = move.From.Name,
                     ["from"] = move.From.Version,
@@ -229,7 +234,7 @@ internal static class ToolCommands
         var found = KnownTools.Search(call.Operands.FirstOrDefault("")).ToList();
         if (found.Count == 0)
             call.Terminal.Notice("no well-known tool matches; `goshim tool add` takes any package's path");
-        call.Report(() => Json.Array(found, tool => new JsonObject
+        call.Report(() => JsonWriting.Array(found, tool => new JsonObject
                 {
                     ["name"] = tool.Name,
                     ["package"] = tool.Package,

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using GoShim.Core;
 using GoShim.Core.Configuration;
 using GoShim.Core.Host;
+using GoShim.Core.Text;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;
 
@@ -40,7 +41,7 @@ internal static class ConfigCommands
     private static int List(Invocation call) =>
         Show(call, Setting.All, rows =>
             call.Report(
-                () => Json.Array(rows, ToJson),
+                () => JsonWriting.Array(rows, ToJson),
                 () =>
                     Table.Of(
                         rows.Select(row =>

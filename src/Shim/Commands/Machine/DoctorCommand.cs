@@ -5,6 +5,7 @@ using GoShim.Core.Host;
 using GoShim.Core.Selection;
 using GoShim.Core.Sources;
 using GoShim.Core.Store;
+using GoShim.Core.Text;
 using GoShim.Core.Versions;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;
@@ -26,7 +27,7 @@ internal sealed class DoctorCommand(Engine engine)
     private static int Run(Invocation call)
     {
         var results = new DoctorCommand(call.Engine).Examine();
-        call.Report(() => Json.Array(results, result => new JsonObject
+        call.Report(() => JsonWriting.Array(results, result => new JsonObject
                 {
                     ["check"] = result.Check,
                     ["ok"] = result.Ok,
@@ -141,23 +142,23 @@ internal sealed class DoctorCommand(Engine engine)
 
     private string CheckOverrides()
     {
-        if (engine.SelectorAt().GoToolchain is { Name: not null, Mode: null, Value: var value })
+        if (engine.Modules.CallIn().GoToolchain is { Forced: not null, Value: var value })
             throw new GoShimException(
                 $"{value.Place} is {value.Text}, which overrides every project",
                 value.FromFile ? "run `go env -u GOTOOLCHAIN`" : "unset GOTOOLCHAIN"
             );
-        return engine.Surroundings.Variable(Selector.Variable) is { } forced
+        return engine.Surroundings.Variable(OverrideRules.Variable) is { } forced
             ? throw new GoShimException(
-                $"{Selector.Variable} is {forced}, which overrides every project",
-                $"unset {Selector.Variable}"
+                $"{OverrideRules.Variable} is {forced}, which overrides every project",
+                $"unset {OverrideRules.Variable}"
             )
-            : $"neither GOTOOLCHAIN nor {Selector.Variable} overrides projects";
+            : $"neither GOTOOLCHAIN nor {OverrideRules.Variable} overrides projects";
     }
 
     private string CheckFolder()
     {
-        var choice = engine.SelectorAt().Select();
-        if (engine.Resolver.ResolveLocally(choice) is { Lock: { } file, Toolchain.Release: { } release })
+        var choice = engine.Selector.SelectIn();
+        if (engine.LocalResolver.Resolve(choice) is { Lock: { } file, Toolchain.Release: { } release })
             engine.Locks.RequireAgreement(file, release);
         return $"{choice.Request}, from {choice.Reason}";
     }

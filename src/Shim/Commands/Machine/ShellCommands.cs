@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using GoShim.Core;
+using GoShim.Core.Text;
 using GoShim.Shim.Cli;
-using GoShim.Shim.Output;
 using GoShim.Updater.Setup;
 
 namespace GoShim.Shim.Commands.Machine;
@@ -45,7 +45,7 @@ internal static class ShellCommands
         // Not through Report, which would replace a control character in the path.
         call.Terminal.Print(
             call.Has(Flag.Json)
-                ? Json.Format(new JsonObject { ["home"] = engine.Home.Root, ["bin"] = engine.Home.Bin })
+                ? JsonWriting.Format(new JsonObject { ["home"] = engine.Home.Root, ["bin"] = engine.Home.Bin })
                 : ShellSyntax.Activation(shell, engine.Home, engine.Surroundings)
         );
         return ExitCode.Done;

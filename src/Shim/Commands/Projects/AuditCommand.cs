@@ -1,9 +1,6 @@
 using System.Text.Json.Nodes;
-using GoShim.Core;
 using GoShim.Core.Audit;
-using GoShim.Core.Configuration;
-using GoShim.Core.Network;
-using GoShim.Core.Versions;
+using GoShim.Core.Text;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;
 
@@ -25,69 +22,37 @@ internal static class AuditCommand
             Flags = [All, Flag.Json],
         };
 
-    private sealed record Report(string Name, GoVersion Version, bool? Supported, List<Finding> Findings);
-
     private static int Run(Invocation call)
     {
-        var engine = call.Engine;
-        var database = new VulnerabilityDatabase(engine.Settings.AddressOf(Setting.VulnDB), engine.Fetcher);
-        var subjects = Subjects(call);
-        var support = subjects.Count == 0 ? null : SupportOrNone(engine);
-        var reports = subjects.ConvertAll(subject => new Report(
-            subject.Name,
-            subject.Version,
-            support?.Covers(subject.Version),
-            database.FindingsFor(subject.Version)
-        ));
-        call.Report(
-            () => Json.Array(reports, ToJson),
-            () =>
-                reports.Count == 0
-                    ? "no toolchain is installed\n"
-                    : string.Join('\n', reports.Select(report => ToText(report, support)))
-        );
+        var reports = call.Engine.Auditor.Audit(Subjects(call));
+        call.ReportList(reports, ToJson, ToText);
         return reports.Exists(report => report.Findings.Count > 0) ? ExitCode.Failed : ExitCode.Done;
     }
 
-    private static List<(string Name, GoVersion Version)> Subjects(Invocation call)
+    private static List<AuditSubject> Subjects(Invocation call)
     {
         if (call.Has(All))
-            return [.. call.Engine.Store.Installed().Select(toolchain => (toolchain.Name, toolchain.Version!))];
-        var resolution = call.Engine.Resolver.Resolve(call.Engine.SelectorAt());
-        return
-        [
-            (
-                resolution.Name,
-                resolution.Version
-                    ?? throw new GoShimException(
-                        $"{resolution.Name} does not say which release it is, so it cannot be audited",
-                        "audit a release, with GOSHIM_TOOLCHAIN=VERSION"
-                    )
-            ),
-        ];
+            return
+            [
+                .. call
+                    .Engine.Store.Installed()
+                    .Select(toolchain => new AuditSubject(toolchain.Name, toolchain.Version)),
+            ];
+        var resolution = call.Engine.CallResolver.ResolveIn();
+        return [new(resolution.Name, resolution.Version)];
     }
 
-    private static Support? SupportOrNone(Engine engine)
-    {
-        try
-        {
-            return new(engine.Catalog.Releases());
-        }
-        catch (SourceException failure)
-        {
-            engine.Reporter.Warn($"cannot tell which series are supported: {failure.Cause}");
-            return null;
-        }
-    }
+    private static string ToText(List<AuditReport> reports) =>
+        reports.Count == 0 ? "no toolchain is installed\n" : string.Join('\n', reports.Select(ToParagraph));
 
-    private static string ToText(Report report, Support? support)
+    private static string ToParagraph(AuditReport report)
     {
-        var status = report.Supported switch
+        var series = report.Version.Series;
+        var status = report.IsSupported switch
         {
             null => "",
-            true => $"; {report.Version.Series} is supported",
-            false =>
-                $"; {report.Version.Series} is no longer supported (the oldest that is: {support!.OldestSupported})",
+            true => $"; {series} is supported",
+            false => $"; {series} is no longer supported (the oldest that is: {report.Support!.OldestSupported})",
         };
         var count = report.Findings.Count switch
         {
@@ -95,34 +60,33 @@ internal static class AuditCommand
             1 => "1 known vulnerability",
             var many => $"{many} known vulnerabilities",
         };
-        var rows = report.Findings.Select(finding =>
-            new[]
-            {
-                finding.Id,
-                finding.FixedIn is null ? "no fix yet" : $"fixed in {finding.FixedIn}",
-                finding.Summary
-                    + (finding.Platforms.Count > 0 ? $" (only on {string.Join(", ", finding.Platforms)})" : ""),
-            }
-        );
-        var advice = report.Findings.Max(finding => finding.FixedIn) is { } fix
-            ? $"  The oldest release with all those fixes is {fix}.\n"
-            : "";
-        return $"{report.Name}: {count}{status}\n{Table.Of(rows, "  ")}{advice}";
+        var advice = report.AllFixedIn is { } fix ? $"  The oldest release with all those fixes is {fix}.\n" : "";
+        return $"{report.Name}: {count}{status}\n{Table.Of(report.Findings, ToRow, "  ")}{advice}";
     }
 
-    private static JsonObject ToJson(Report report) =>
+    private static string[] ToRow(Finding finding)
+    {
+        var fix = finding.FixedIn is null ? "no fix yet" : $"fixed in {finding.FixedIn}";
+        var limit = finding.Platforms.Count > 0 ? $" (only on {string.Join(", ", finding.Platforms)})" : "";
+        return [finding.Id, fix, finding.Summary + limit];
+    }
+
+    private static JsonObject ToJson(AuditReport report) =>
         new()
         {
             ["toolchain"] = report.Name,
             ["version"] = $"{report.Version}",
-            ["supported"] = report.Supported,
-            ["findings"] = Json.Array(report.Findings, finding => new JsonObject
-            {
-                ["id"] = finding.Id,
-                ["summary"] = finding.Summary,
-                ["aliases"] = Json.Array(finding.Aliases),
-                ["fixed_in"] = finding.FixedIn?.ToString(),
-                ["platforms"] = Json.Array(finding.Platforms),
-            }),
+            ["supported"] = report.IsSupported,
+            ["findings"] = JsonWriting.Array(report.Findings, ToJson),
+        };
+
+    private static JsonObject ToJson(Finding finding) =>
+        new()
+        {
+            ["id"] = finding.Id,
+            ["summary"] = finding.Summary,
+            ["aliases"] = JsonWriting.Array(finding.Aliases),
+            ["fixed_in"] = finding.FixedIn?.ToString(),
+            ["platforms"] = JsonWriting.Array(finding.Platforms),
         };
 }

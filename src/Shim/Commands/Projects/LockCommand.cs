@@ -1,6 +1,8 @@
 using System.Text.Json.Nodes;
 using GoShim.Automation.Projects;
 using GoShim.Core;
+using GoShim.Core.Locking;
+using GoShim.Core.Text;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;
 
@@ -29,34 +31,48 @@ internal static class LockCommand
     private static int Run(Invocation call)
     {
         var locks = new ProjectLocks(call.Engine, call.Project);
+        if (call.Has(Check) && call.Has(Update))
+            throw call.Misuse("--check and --update do not go together");
         if (call.Has(Check))
-        {
-            var problems = call.Has(Update)
-                ? throw call.Misuse("--check and --update do not go together")
-                : locks.Check();
-            call.Report(
-                () => new JsonObject { ["fresh"] = problems.Count == 0, ["problems"] = Json.Array(problems) },
-                () => problems.Count == 0 ? "the lock is up to date\n" : ""
-            );
-            return problems.Count == 0
-                ? ExitCode.Done
-                : throw new GoShimException(
-                    $"the lock is stale: {string.Join("\n    ", problems)}",
-                    "run `goshim lock`, and commit the result"
-                );
-        }
-
+            return ReportCheck(call, locks.Check());
         if (call.Has(Update))
             call.Engine.Catalog.BypassCache();
-        var files = locks.Make(call.Has(Update));
-        files.ForEach(file => file.Save());
-        call.Report(() => Json.Array(files, file => new JsonObject
-                {
-                    ["path"] = file.Path,
-                    ["request"] = file.Request,
-                    ["release"] = file.Release?.Name,
-                    ["tools"] = Json.Array(file.Tools.Keys.Order(StringComparer.Ordinal)),
-                }), () => Table.Lines(files.Select(file => $"locked {string.Join(" and ", new[] { file.Release?.Name, file.Tools.Count > 0 || file.Release is null ? Wording.Count(file.Tools.Count, "tool module") : null }.OfType<string>())} in {file.Path}")));
-        return ExitCode.Done;
+        return call.ReportList(locks.Write(move: call.Has(Update)), ToJson, ToText);
+    }
+
+    private static int ReportCheck(Invocation call, List<string> problems)
+    {
+        call.Report(problems, CheckToJson, CheckToText);
+        if (problems.Count == 0)
+            return ExitCode.Done;
+        throw new GoShimException(
+            $"the lock is stale: {string.Join("\n    ", problems)}",
+            "run `goshim lock`, and commit the result"
+        );
+    }
+
+    private static JsonObject CheckToJson(List<string> problems) =>
+        new() { ["fresh"] = problems.Count == 0, ["problems"] = JsonWriting.Array(problems) };
+
+    private static string CheckToText(List<string> problems) => problems.Count == 0 ? "the lock is up to date\n" : "";
+
+    private static JsonObject ToJson(LockFile file) =>
+        new()
+        {
+            ["path"] = file.Path,
+            ["request"] = file.Request,
+            ["release"] = file.Release?.Name,
+            ["tools"] = JsonWriting.Array(file.Tools.Keys.Order(StringComparer.Ordinal)),
+        };
+
+    private static string ToText(List<LockFile> files) =>
+        Table.Lines(files.Select(file => $"locked {ContentOf(file)} in {file.Path}"));
+
+    private static string ContentOf(LockFile file)
+    {
+        var tools = Wording.Count(file.Tools.Count, "tool module");
+        if (file.Release is null)
+            return tools;
+        return file.Tools.Count == 0 ? file.Release.Name : $"{file.Release} and {tools}";
     }
 }

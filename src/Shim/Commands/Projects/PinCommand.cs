@@ -13,12 +13,15 @@ internal static class PinCommand
 
     private static int Run(Invocation call)
     {
-        var (request, path) = (call.RequestOf(call.Operands[0]), call.Project.PinPath);
-        var refreshed = new PinEditor(call.Engine, path).Pin(request);
-        call.Terminal.Print(
-            $"pinned {request} in {path}\n{(refreshed?.Release is { } release ? $"locked {release} in {refreshed.Path}\n" : "")}"
-        );
-        if (call.Engine.SelectorAt().Select() is var winner && winner.Reason.File != path)
+        var request = call.RequestOf(call.Operands[0]);
+        var path = call.Project.PinPath;
+        var refreshed = new PinEditor(call.Engine).Pin(path, request);
+
+        call.Print($"pinned {request} in {path}");
+        if (refreshed?.Release is { } release)
+            call.Print($"locked {release} in {refreshed.Path}");
+        var winner = call.Engine.Selector.SelectIn();
+        if (winner.Reason.File != path)
             call.Terminal.Warn($"{winner.Reason} outranks it here, with {winner.Request}", "`goshim why` explains");
         return ExitCode.Done;
     }

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using GoShim.Core;
+using GoShim.Core.Store;
 using GoShim.Shim.Cli;
 
 namespace GoShim.Shim.Commands.Projects;
@@ -24,23 +25,15 @@ internal static class WhichCommand
         var tool = call.Operands.FirstOrDefault("go");
         if (tool is not ("go" or "gofmt"))
             throw call.Misuse($"goshim launches go and gofmt, not {Wording.Quote(tool)}");
-        var resolution = call.Engine.Resolver.Resolve(call.Engine.SelectorAt());
-        if (resolution.Toolchain is null)
-            throw new GoShimException(
-                $"{resolution.Name} is not installed (asked for by {resolution.Choice.Reason})",
-                "run `goshim install`"
-            );
-        var toolchain = call.Engine.Provisioner.Provide(resolution).Toolchain!;
-        call.Report(
-            () =>
-                new JsonObject
-                {
-                    ["path"] = toolchain.Program(tool),
-                    ["toolchain"] = toolchain.Name,
-                    ["goroot"] = toolchain.Root,
-                },
-            () => toolchain.Program(tool) + "\n"
-        );
-        return ExitCode.Done;
+        var toolchain = call.Engine.Provisioner.RequireInstalled(call.Engine.CallResolver.ResolveIn());
+        return call.Report(toolchain, found => ToJson(found, tool), found => found.Program(tool) + "\n");
     }
+
+    private static JsonObject ToJson(Toolchain toolchain, string tool) =>
+        new()
+        {
+            ["path"] = toolchain.Program(tool),
+            ["toolchain"] = toolchain.Name,
+            ["goroot"] = toolchain.Root,
+        };
 }

@@ -1,10 +1,8 @@
 using System.Text.Json.Nodes;
 using GoShim.Automation.Projects;
-using GoShim.Core;
 using GoShim.Core.Launching;
-using GoShim.Core.Network;
 using GoShim.Core.Selection;
-using GoShim.Core.Store;
+using GoShim.Core.Text;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;
 
@@ -20,78 +18,56 @@ internal static class WhyCommand
             Flags = [All, Flag.Json],
         };
 
+    private sealed record ModuleExplanation(GoModule Module, Explanation Why);
+
     private static int Run(Invocation call)
     {
+        var explainer = call.Engine.Explainer;
         if (!call.Has(All))
-        {
-            var here = Explain(call.Engine, null);
-            call.Report(() => ToJson(here, []), () => ToText(here));
-            return ExitCode.Done;
-        }
-        List<(GoModule Module, Explanation Why)> rows = [];
-        var exitCode = call.ForEach(ModuleScan.Find(call.Project.Root), module =>
-            rows.Add((module, Explain(call.Engine, module.Folder)))
-        );
-        call.Report(
-            () => Json.Array(rows, row => ToJson(row.Why, new() { ["module"] = row.Module.Name })),
-            () => Table.Of(rows.Select(row => new[] { row.Module.Name, row.Why.Title, $"{row.Why.Choice.Reason}" }))
-        );
-        return exitCode;
+            return call.Report(explainer.Explain(folder: null), why => AddTo([], why), ToText);
+        var modules = ModuleScan.Find(call.Project.Root);
+        var explained = call.Batch.Collect(modules, module => new ModuleExplanation(
+            module,
+            explainer.Explain(module.Folder)
+        ));
+        return call.ReportList(explained, ToJson, ToText);
     }
 
-    private sealed record Explanation(Choice Choice, Resolution? Resolution, List<Choice> Outranked, Receipt? Receipt)
-    {
-        public string Title =>
-            Resolution is null
-                ? $"{Choice.Request} (not resolved yet)"
-                : Resolution.Name + (Resolution.Toolchain is null ? " (not installed)" : "");
-    }
+    private static string TitleOf(Explanation why) =>
+        why.Resolution switch
+        {
+            null => $"{why.Choice.Request} (not resolved yet)",
+            { Toolchain: null } => $"{why.Resolution.Name} (not installed)",
+            _ => why.Resolution.Name,
+        };
 
-    private static Explanation Explain(Engine engine, string? folder)
-    {
-        var selector = engine.SelectorAt(folder);
-        var candidates = selector.Candidates();
-        Resolution? resolution = null;
-        try
-        {
-            resolution = engine.Resolver.Resolve(candidates[0]);
-        }
-        catch (SourceException failure) when (failure.Kind == SourceFailure.Unreachable)
-        {
-            engine.Reporter.Warn(failure.Message, failure.Hint);
-        }
-        if (resolution is { Lock: { } file, Toolchain: not null })
-            engine.Locks.RequireAgreement(file, resolution.Release!);
-        var choice = resolution?.Choice ?? candidates[0];
-        return new(
-            choice,
-            resolution,
-            [.. candidates.Skip(1).Where(other => other.Reason != choice.Reason)],
-            resolution?.Toolchain?.Release is { } release ? engine.Store.ReceiptOf(release) : null
-        );
-    }
+    private static string ToText(List<ModuleExplanation> modules) =>
+        Table.Of(modules, row => [row.Module.Name, TitleOf(row.Why), $"{row.Why.Choice.Reason}"]);
 
     private static string ToText(Explanation why)
     {
-        IEnumerable<(string Label, string? Value)> rows =
-        [
-            ("request", $"{why.Choice.Request}, from {why.Choice.Reason}"),
-            ("note", why.Resolution?.Note),
-            ("locked by", why.Resolution?.Lock?.Path),
-            ("path", why.Resolution?.Toolchain?.Root),
-            ("source", why.Receipt?.Location),
-            (
-                "vouched for by",
-                why.Receipt?.VouchedBy
-                    ?? (why.Resolution?.Toolchain is null ? null : "no one: goshim has no receipt for it")
-            ),
-            ("hash", why.Receipt?.Sha256 ?? why.Receipt?.H1),
-            .. why.Outranked.Select(other => ("outranked", $"{other.Request}, from {other.Reason}")),
-        ];
-        return $"{why.Title}\n{Table.Of(rows.Where(row => row.Value is not null).Select(row => new[] { row.Label + ":", row.Value! }), "  ")}";
+        List<string[]> rows = [];
+        void Add(string label, string? value)
+        {
+            if (value is not null)
+                rows.Add([label + ":", value]);
+        }
+        Add("request", $"{why.Choice.Request}, from {why.Choice.Reason}");
+        Add("note", why.Resolution?.Note);
+        Add("locked by", why.Resolution?.Lock?.Path);
+        Add("path", why.Resolution?.Toolchain?.Root);
+        Add("source", why.Receipt?.Location);
+        if (why.Resolution?.Toolchain is not null)
+            Add("vouched for by", why.Receipt?.VouchedBy ?? "no one: goshim has no receipt for it");
+        Add("hash", why.Receipt?.Sha256 ?? why.Receipt?.H1);
+        foreach (var other in why.Outranked)
+            Add("outranked", $"{other.Request}, from {other.Reason}");
+        return $"{TitleOf(why)}\n{Table.Of(rows, "  ")}";
     }
 
-    private static JsonObject ToJson(Explanation why, JsonObject json)
+    private static JsonObject ToJson(ModuleExplanation row) => AddTo(new() { ["module"] = row.Module.Name }, row.Why);
+
+    private static JsonObject AddTo(JsonObject json, Explanation why)
     {
         json["toolchain"] = why.Resolution?.Name;
         json["version"] = why.Resolution?.Version?.ToString();
@@ -102,7 +78,7 @@ internal static class WhyCommand
         json["lock"] = why.Resolution?.Lock?.Path;
         json["source"] = why.Receipt?.Source;
         json["vouched_by"] = why.Receipt?.VouchedBy;
-        json["outranked"] = Json.Array(why.Outranked, ToJson);
+        json["outranked"] = JsonWriting.Array(why.Outranked, ToJson);
         return json;
     }
 

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using GoShim.Automation.Releases;
 using GoShim.Core;
+using GoShim.Core.Text;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;
 using GoShim.Updater.Signing;
@@ -81,7 +82,7 @@ internal static class ReleaseBuildCommand
                 {
                     ["version"] = $"{version}",
                     ["commit"] = commit.Hash,
-                    ["files"] = Json.Array(files),
+                    ["files"] = JsonWriting.Array(files),
                 },
             () => Table.Lines(files)
         );

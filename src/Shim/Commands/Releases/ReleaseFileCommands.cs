@@ -2,9 +2,9 @@ using System.Text.Json.Nodes;
 using GoShim.Automation.Releases;
 using GoShim.Automation.Releases.Packaging;
 using GoShim.Core;
+using GoShim.Core.Text;
 using GoShim.Core.Trust;
 using GoShim.Shim.Cli;
-using GoShim.Shim.Output;
 using GoShim.Updater.Signing;
 
 namespace GoShim.Shim.Commands.Releases;
@@ -115,7 +115,7 @@ internal static class ReleaseFileCommands
     private static int Keygen(Invocation call)
     {
         var path = call.FullPath(call.Value(NewKey) ?? "release.key");
-        var key = SigningKey.Create(path, call.Engine.Ed25519);
+        var key = SigningKey.Create(path, call.Engine.Ed25519.Value);
         call.Terminal.Notice($"wrote the private key to {path}; keep it out of the repository");
         call.Report(
             () => new JsonObject { ["public_key"] = key.PublicKey, ["key_file"] = path },
@@ -141,10 +141,10 @@ internal static class ReleaseFileCommands
     {
         _ = SigningKey.Withhold(call.Engine);
         var (path, keys) = (call.FullPath(call.Operands[0]), call.Values(PublicKey));
-        if (!keys.TrueForAll(Sha256.IsHex) || (keys.Count == 0 && !call.Has(Rebuild)))
+        if (!keys.All(Sha256.IsHex) || (keys.Count == 0 && !call.Has(Rebuild)))
             throw call.Misuse("give --public-key with 64 hex digits, or --rebuild, or both");
         var folder = new ReleaseFolder(path);
-        var checksums = folder.Open(keys.Count == 0 ? null : new(keys, call.Engine.Ed25519));
+        var checksums = folder.Open(keys.Count == 0 ? null : new(keys, call.Engine.Ed25519.Value));
         var problems = folder.Differences(checksums);
         if (folder.Uncovered() is { Count: > 0 } uncovered)
             call.Terminal.Warn(
@@ -169,7 +169,7 @@ internal static class ReleaseFileCommands
                     ["version"] = $"{checksums.Version}",
                     ["ok"] = problems.Count == 0,
                     ["signature_checked"] = keys.Count > 0,
-                    ["problems"] = Json.Array(problems),
+                    ["problems"] = JsonWriting.Array(problems),
                 },
             () => problems.Count == 0 ? $"{checksums.Version.Tag}: {string.Join("; ", checks.OfType<string>())}\n" : ""
         );

@@ -30,20 +30,31 @@ internal static class GcCommand
 
     private static int Run(Invocation call)
     {
-        var collector = new Collector(
-            call.Engine,
-            ParseTime(call, call.Value(UnusedFor) ?? "30d"),
-            call.Has(Flag.DryRun)
-        );
-        List<Garbage> garbage = [.. collector.Collect(), .. new ToolCache(call.Engine).Collect(collector)];
-        call.Report(() => Json.Array(garbage, item => new JsonObject
-                {
-                    ["kind"] = item.Kind,
-                    ["name"] = item.Name,
-                    ["size"] = item.Size,
-                    ["removed"] = !collector.IsDryRun,
-                }), () => garbage.Count == 0 ? "nothing to remove\n" : Table.Lines(garbage.Select(item => $"{(collector.IsDryRun ? "would remove" : "removed")} {item.Kind} {item.Name} ({Wording.Size(item.Size)})")));
-        return ExitCode.Done;
+        var disuse = new Disuse(ParseTime(call, call.Value(UnusedFor) ?? "30d"));
+        var dryRun = call.Has(Flag.DryRun);
+        List<Garbage> garbage =
+        [
+            .. call.Engine.Collector.Collect(disuse, dryRun),
+            .. new ToolCache(call.Engine).Collect(disuse, dryRun),
+        ];
+        return call.ReportList(garbage, item => ToJson(item, dryRun), items => ToText(items, dryRun));
+    }
+
+    private static JsonObject ToJson(Garbage item, bool dryRun) =>
+        new()
+        {
+            ["kind"] = item.Kind,
+            ["name"] = item.Name,
+            ["size"] = item.Size,
+            ["removed"] = !dryRun,
+        };
+
+    private static string ToText(List<Garbage> garbage, bool dryRun)
+    {
+        if (garbage.Count == 0)
+            return "nothing to remove\n";
+        var verb = dryRun ? "would remove" : "removed";
+        return Table.Lines(garbage.Select(item => $"{verb} {item.Kind} {item.Name} ({Wording.Size(item.Size)})"));
     }
 
     private static TimeSpan ParseTime(Invocation call, string text)
@@ -57,12 +68,13 @@ internal static class GcCommand
             [.., 'w'] => 604_800,
             _ => 0L,
         };
-        return text == "0" ? TimeSpan.Zero
-            : seconds > 0 && int.TryParse(text[..^1], NumberStyles.None, null, out var count) && count <= 1_000_000
-                ? TimeSpan.FromSeconds(count * seconds)
-            : throw call.Misuse(
-                $"{Wording.Quote(text)} is not a length of time",
-                "write a whole number and a unit, as in 30d or 8w"
-            );
+        if (text == "0")
+            return TimeSpan.Zero;
+        if (seconds > 0 && int.TryParse(text[..^1], NumberStyles.None, null, out var count) && count <= 1_000_000)
+            return TimeSpan.FromSeconds(count * seconds);
+        throw call.Misuse(
+            $"{Wording.Quote(text)} is not a length of time",
+            "write a whole number and a unit, as in 30d or 8w"
+        );
     }
 }

@@ -1,12 +1,8 @@
 using System.Text.Json.Nodes;
 using GoShim.Automation.Projects;
 using GoShim.Core;
-using GoShim.Core.Launching;
-using GoShim.Core.Network;
-using GoShim.Core.Selection;
-using GoShim.Core.Store;
+using GoShim.Core.Installing;
 using GoShim.Core.Trust;
-using GoShim.Core.Versions;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;
 
@@ -31,71 +27,52 @@ internal static class InstallCommand
 
     private static int Run(Invocation call)
     {
-        var engine = call.Engine;
         var requests = call.Operands.ConvertAll(call.RequestOf);
-        if ((requests.Count > 0 ? 1 : 0) + (call.Has(All) ? 1 : 0) + (call.Has(Archive) || call.Has(Hash) ? 1 : 0) > 1)
+        var fromArchive = call.Has(Archive) || call.Has(Hash);
+        bool[] ways = [requests.Count > 0, call.Has(All), fromArchive];
+        if (ways.Count(isGiven => isGiven) > 1)
             throw call.Misuse("give requests, --all or --archive, and only one of them");
-        new Sweeper(engine.Home, engine.Store).Sweep();
 
-        List<(Toolchain Toolchain, bool IsNew)> done = [];
-        var exitCode = call.ForEach(Installs(call, requests), install => done.Add(install()));
+        call.Engine.Sweeper.Sweep();
+        var installer = call.Engine.Preinstaller;
+        List<InstallResult> results;
+        if (fromArchive)
+            results = call.Batch.Collect([ArchiveOf(call)], call.Engine.ArchiveInstaller.Install);
+        else if (requests.Count > 0)
+            results = call.Batch.Collect(requests, installer.Install);
+        else
+            results = call.Batch.Collect(FoldersOf(call), installer.InstallFor);
+
         // Several requests or modules may mean one toolchain.
-        done = [.. done.DistinctBy(result => result.Toolchain)];
-        call.Report(
-            () => Json.Array(done, ToJson),
-            () =>
-                Table.Lines(
-                    done.Select(result => $"{result.Toolchain.Name} is {(result.IsNew ? "" : "already ")}installed")
-                )
-        );
-        return exitCode;
+        return call.ReportList([.. results.DistinctBy(result => result.Toolchain)], ToJson, ToText);
     }
 
-    /// <summary>
-    /// Installs what a request means today, which is how `install` moves a series or `stable` forward.
-    /// </summary>
-    public static (Toolchain Toolchain, bool IsNew) Newest(Engine engine, Request request)
+    /// <summary>Null stands for the working folder.</summary>
+    private static IEnumerable<string?> FoldersOf(Invocation call)
     {
-        var choice = new Choice(request, Reason.CommandLine);
-        if (request is SystemRequest or LinkRequest)
-            return Provide(engine, engine.Resolver.Resolve(choice));
-        Release release;
-        try
-        {
-            release = engine.Catalog.Newest(request, null);
-        }
-        catch (SourceException failure)
-            when (failure.Kind == SourceFailure.Unreachable && engine.Locator.Find(request)?.Release is { } installed)
-        {
-            engine.Reporter.Warn($"cannot tell whether there is a newer {request} than {installed}: {failure.Cause}");
-            release = installed;
-        }
-        var result = Provide(
-            engine,
-            new(choice, release, engine.Store.Find(release))
-            {
-                Lock = engine.Locks.Holding(release, engine.SelectorAt()),
-            }
-        );
-        // Only now: `stable` must never come to mean a toolchain that failed to install.
-        engine.Locator.Remember(request, release);
-        return result;
+        if (!call.Has(All))
+            return [null];
+        var root = call.Project.Root;
+        var modules = ModuleScan.Find(root);
+        if (modules.Count == 0)
+            throw new GoShimException(
+                $"there is no module in {root}",
+                "run this inside a repository that has a go.mod"
+            );
+        return modules.Select(module => module.Folder);
     }
 
-    private static List<Func<(Toolchain, bool)>> Installs(Invocation call, List<Request> requests)
+    private static ArchiveFile ArchiveOf(Invocation call)
     {
-        var engine = call.Engine;
-        if (call.Has(Archive) || call.Has(Hash))
-            return [() => FromArchive(call)];
-        if (requests.Count > 0)
-            return requests.ConvertAll<Func<(Toolchain, bool)>>(request => () => Newest(engine, request));
-        var folders = call.Has(All) ? Modules(call) : [null];
-        return folders.ConvertAll<Func<(Toolchain, bool)>>(folder =>
-            () => Provide(engine, engine.Resolver.Resolve(engine.SelectorAt(folder)))
+        if (call.PathValue(Archive) is { } path && call.Value(Hash) is { } hash && Sha256.IsHex(hash))
+            return new(path, hash.ToLowerInvariant());
+        throw call.Misuse(
+            "--archive and --sha256 go together, and the hash is 64 hex digits",
+            "take the hash from the download page, not from the file itself"
         );
     }
 
-    private static JsonObject ToJson((Toolchain Toolchain, bool IsNew) result) =>
+    private static JsonObject ToJson(InstallResult result) =>
         new()
         {
             ["name"] = result.Toolchain.Name,
@@ -103,30 +80,8 @@ internal static class InstallCommand
             ["new"] = result.IsNew,
         };
 
-    private static (Toolchain Toolchain, bool IsNew) Provide(Engine engine, Resolution resolution)
-    {
-        if (resolution is { Toolchain: { Release: not null } installed })
-            TreeCheck.RequireRuns(installed);
-        return (engine.Provisioner.Provide(resolution, onRequest: true).Toolchain!, resolution.Toolchain is null);
-    }
+    private static string ToText(List<InstallResult> results) => Table.Lines(results.Select(ToLine));
 
-    private static List<string?> Modules(Invocation call) =>
-        ModuleScan.Find(call.Project.Root) is { Count: > 0 } modules
-            ? modules.ConvertAll<string?>(module => module.Folder)
-            : throw new GoShimException(
-                $"there is no module in {call.Project.Root}",
-                "run this inside a repository that has a go.mod"
-            );
-
-    private static (Toolchain, bool) FromArchive(Invocation call)
-    {
-        if (call.PathValue(Archive) is not { } path || call.Value(Hash) is not { } hash || !Sha256.IsHex(hash))
-            throw call.Misuse(
-                "--archive and --sha256 go together, and the hash is 64 hex digits",
-                "take the hash from the download page, not from the file itself"
-            );
-        return File.Exists(path)
-            ? call.Engine.Installer.InstallArchive(path, hash.ToLowerInvariant())
-            : throw new GoShimException($"there is no file {path}", "check the path");
-    }
+    private static string ToLine(InstallResult result) =>
+        result.IsNew ? $"{result.Toolchain.Name} is installed" : $"{result.Toolchain.Name} is already installed";
 }

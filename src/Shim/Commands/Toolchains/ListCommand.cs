@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using GoShim.Core;
-using GoShim.Core.Selection;
-using GoShim.Core.Store;
+using GoShim.Core.Installing;
+using GoShim.Core.Launching;
 using GoShim.Core.Versions;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;
@@ -28,97 +28,61 @@ internal static class ListCommand
         if (filter is not (null or SeriesRequest or ExactRequest))
             throw call.Misuse($"{filter} is not a series", "write one as in 1.23");
         if (call.Has(Remote))
-            ListReleases(call, filter);
-        else if (call.Has(All))
+            return call.ReportList(call.Engine.ReleaseLister.List(filter, call.Has(All)), ToJson, ToText);
+        if (call.Has(All))
             throw call.Misuse("--all goes with --remote");
-        else
-            ListInstalled(call, filter);
-        return ExitCode.Done;
-    }
 
-    private static void ListInstalled(Invocation call, Request? filter)
-    {
-        var (engine, selector) = (call.Engine, call.Engine.SelectorAt());
-        var (current, fallback) = (NameOf(engine, selector.Select), NameOf(engine, selector.Default));
-        var rows = engine
-            .Store.Installed()
-            .Concat(engine.Locator.Linked())
-            .Concat(engine.Locator.FindSystem() is { } system ? [system] : [])
-            .Where(toolchain => filter is null || (toolchain.Version is { } version && filter.Allows(new(version))))
-            .Select(toolchain =>
-                toolchain.Release is { } release
-                    ? new Row(toolchain, engine.Store.ReceiptOf(release), engine.Store.UsageOf(release).LastUse)
-                    : new Row(toolchain, null, null)
-            )
-            .ToList();
-
-        if (rows.Count == 0)
+        call.Engine.Settings.RequireReadable();
+        var items = call.Engine.Inventory.List(filter);
+        if (items.Count == 0)
             call.Terminal.Notice("no toolchain is installed; run `go` in a project, or `goshim install stable`");
-        call.Report(() => Json.Array(rows, row => new JsonObject
-                {
-                    ["name"] = row.Toolchain.Name,
-                    ["version"] = row.Toolchain.Version?.ToString(),
-                    ["path"] = row.Toolchain.Root,
-                    ["source"] = row.Source,
-                    ["size"] = row.Receipt?.Size,
-                    ["installed"] = Json.Time(row.Receipt?.Installed),
-                    ["last_used"] = Json.Time(row.LastUse),
-                    ["default"] = row.Toolchain.Name == fallback,
-                    ["current"] = row.Toolchain.Name == current,
-                }), () => rows.Count == 0 ? "" : Table.Of(rows.Select(row => new[] { (row.Toolchain.Name == current ? "* " : "  ") + row.Toolchain.Name, row.Receipt is null ? "-" : Wording.Size(row.Receipt.Size), row.Source, Day(row.Receipt?.Installed), Day(row.LastUse), string.Join(", ", new[] { row.Toolchain.Name == current ? "this folder" : null, row.Toolchain.Name == fallback ? "default" : null, row.Toolchain.Release is null ? $"{row.Toolchain.Version?.Name} at {row.Toolchain.Root}".TrimStart() : null }.OfType<string>()) }).Prepend(["  NAME", "SIZE", "SOURCE", "INSTALLED", "LAST USED", ""])));
+        return call.ReportList(items, ToJson, ToText);
     }
+
+    private static JsonObject ToJson(InventoryItem item) =>
+        new()
+        {
+            ["name"] = item.Toolchain.Name,
+            ["version"] = item.Toolchain.Version?.ToString(),
+            ["path"] = item.Toolchain.Root,
+            ["source"] = item.Source,
+            ["size"] = item.Receipt?.Size,
+            ["installed"] = Instant(item.Receipt?.Installed),
+            ["last_used"] = Instant(item.LastUse),
+            ["default"] = item.IsDefault,
+            ["current"] = item.IsCurrent,
+        };
+
+    private static string ToText(List<InventoryItem> items)
+    {
+        string[] heading = ["  NAME", "SIZE", "SOURCE", "INSTALLED", "LAST USED", ""];
+        return items.Count == 0 ? "" : Table.Of([heading, .. items.Select(ToRow)]);
+    }
+
+    private static string[] ToRow(InventoryItem item)
+    {
+        var toolchain = item.Toolchain;
+        var mark = item.IsCurrent ? "* " : "  ";
+        var size = item.Receipt is null ? "-" : Wording.Size(item.Receipt.Size);
+        var place = toolchain.Release is null ? $"{toolchain.Version?.Name} at {toolchain.Root}".TrimStart() : null;
+        var remarks = Table.Remarks(item.IsCurrent ? "this folder" : null, item.IsDefault ? "default" : null, place);
+        return [mark + toolchain.Name, size, item.Source, Day(item.Receipt?.Installed), Day(item.LastUse), remarks];
+    }
+
+    private static JsonObject ToJson(ListedRelease listed) =>
+        new()
+        {
+            ["name"] = listed.Release.Name,
+            ["version"] = listed.Release.Version.ToString(),
+            ["status"] = listed.Status,
+            ["installed"] = listed.IsInstalled,
+        };
+
+    private static string ToText(List<ListedRelease> releases) =>
+        Table.Of(releases, listed => [listed.Release.Name, listed.Status, listed.IsInstalled ? "installed" : ""]);
+
+    private static string? Instant(DateTimeOffset? time) => time is { } known ? $"{known.UtcDateTime:s}Z" : null;
 
     private static string Day(DateTimeOffset? time) =>
         time is { } known ? DateOnly.FromDateTime(known.UtcDateTime).ToString("O") : "-";
-
-    /// <summary>A folder whose files are wrong has no toolchain to mark, which is no reason to list nothing.</summary>
-    private static string? NameOf(Engine engine, Func<Choice> choose)
-    {
-        engine.Settings.RequireReadable();
-        try
-        {
-            return engine.Resolver.ResolveLocally(choose())?.Toolchain?.Name;
-        }
-        catch (GoShimException error)
-        {
-            engine.Reporter.Warn(error.Message, error.Hint);
-            return null;
-        }
-    }
-
-    private static void ListReleases(Invocation call, Request? filter)
-    {
-        var all = call.Engine.Catalog.Releases();
-        var support = new Support(all);
-        var matching = all.Where(release => filter?.Allows(release) ?? true).OrderDescending(Release.Order).ToList();
-        if (filter is not null && matching.Count == 0)
-            throw new GoShimException(
-                $"there is no release of {filter} for {Platform.Current}",
-                "`goshim list --remote` shows the series"
-            );
-        var series = matching.GroupBy(release => release.Version.Series).ToList();
-        var shown =
-            call.Has(All) ? matching
-            : filter is null ? [.. series.Select(group => new SeriesRequest(group.Key).Pick(group)!)]
-            : matching.FindAll(release => !release.Version.IsPrerelease || release == filter.Pick(matching));
-        bool IsInstalled(Release release) => call.Engine.Store.Find(release) is not null;
-        call.Report(() => Json.Array(shown, release => new JsonObject
-                {
-                    ["name"] = release.Name,
-                    ["version"] = release.Version.ToString(),
-                    ["status"] = support.Describe(release.Version),
-                    ["installed"] = IsInstalled(release),
-                }), () => Table.Of(shown.Select(release => new[] { release.Name, support.Describe(release.Version), IsInstalled(release) ? "installed" : "" })));
-    }
-
-    private sealed record Row(Toolchain Toolchain, Receipt? Receipt, DateTimeOffset? LastUse)
-    {
-        public string Source =>
-            Toolchain.Kind switch
-            {
-                ToolchainKind.Linked => "link",
-                ToolchainKind.System => "system",
-                _ => Receipt?.Source ?? "unknown",
-            };
-    }
 }

@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
 using GoShim.Core;
 using GoShim.Core.Installing;
-using GoShim.Core.Sources;
 using GoShim.Core.Versions;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;
@@ -32,28 +31,26 @@ internal static class MirrorCommand
     {
         var folder = call.FullPath(call.Operands[0]);
         var requests = call.Operands[1..].ConvertAll(call.RequestOf);
-        var platforms = call.Values(Platforms)
-            .SelectMany(list => list.Split(','))
-            .Select(text =>
-                Platform.TryParse(text)
-                ?? throw call.Misuse($"{Wording.Quote(text)} is not a platform", "write it as in linux-amd64")
-            )
-            .DefaultIfEmpty(Platform.Current)
-            .ToList();
+        var named = call.Values(Platforms).SelectMany(list => list.Split(','));
+        var platforms = named.Select(text => PlatformOf(call, text)).DefaultIfEmpty(Platform.Current).ToList();
 
-        var writer = new MirrorWriter(call.Engine, folder);
-        List<(IndexFile File, bool IsNew)> added = [];
-        var exitCode = call.ForEach(
-            requests.SelectMany(request => platforms.Select(platform => (request, platform))),
-            each => added.Add(writer.Add(each.request, each.platform))
-        );
-        call.Report(() => Json.Array(added, item => new JsonObject
-                {
-                    ["file"] = item.File.FileName,
-                    ["sha256"] = item.File.Sha256,
-                    ["size"] = item.File.Size,
-                    ["new"] = item.IsNew,
-                }), () => Table.Lines(added.Select(item => $"{Path.Join(folder, item.File.FileName)} {(item.IsNew ? "was added" : "is there already")}")));
-        return exitCode;
+        var files = call.Engine.MirrorWriter.Write(folder, requests, platforms, call.Batch);
+        return call.ReportList(files, ToJson, ToText);
     }
+
+    private static Platform PlatformOf(Invocation call, string text) =>
+        Platform.TryParse(text)
+        ?? throw call.Misuse($"{Wording.Quote(text)} is not a platform", "write it as in linux-amd64");
+
+    private static JsonObject ToJson(MirroredFile mirrored) =>
+        new()
+        {
+            ["file"] = mirrored.File.FileName,
+            ["sha256"] = mirrored.File.Sha256,
+            ["size"] = mirrored.File.Size,
+            ["new"] = mirrored.IsNew,
+        };
+
+    private static string ToText(List<MirroredFile> files) =>
+        Table.Lines(files.Select(file => file.IsNew ? $"{file.Path} was added" : $"{file.Path} is there already"));
 }

@@ -26,15 +26,9 @@ internal static class RunCommand
             return Launcher.Become(Command.Find(call.Rest, call.Engine.Planner.Prepare(null, only).WithPath()));
 
         // All are installed first, so that a mistyped version does not wait behind a long test run.
-        var jobs = requests
-            .Select(request => (request, launch: call.Engine.Planner.Prepare(null, request)))
-            .Select(pair => new Job(
-                pair.request.Fixed is null && $"{pair.request}" != pair.launch.Toolchain.Name
-                    ? $"{pair.request} ({pair.launch.Toolchain.Name})"
-                    : pair.launch.Toolchain.Name,
-                [() => Command.Find(call.Rest, pair.launch.WithPath())]
-            ))
-            .ToList();
+        var jobs = requests.ConvertAll(request =>
+            Job.With(request, call.Engine.Planner.Prepare(null, request), call.Rest)
+        );
         var results = new JobRunner(call.Console, parallel: 1).Run(jobs);
         JobSummary.Show(call.Terminal, results);
         return JobSummary.ExitCodeOf(results);

@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using GoShim.Core;
-using GoShim.Core.Store;
-using GoShim.Core.Versions;
+using GoShim.Core.Installing;
+using GoShim.Core.Text;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;
 
@@ -27,36 +27,45 @@ internal static class VerifyCommand
 
     private static int Run(Invocation call)
     {
-        var engine = call.Engine;
+        var requests = call.Operands.ConvertAll(call.RequestOf);
         var releases =
-            call.Operands.Count == 0
-                ? engine.Store.Folders()
-                : call.Operands.ConvertAll(call.RequestOf).Select(request => UninstallCommand.Find(engine, request));
-        List<(Release Release, string Status, List<string> Problems)> results = [];
-        var exitCode = call.ForEach(releases.Distinct().ToList(), release =>
-        {
-            var problems = TreeCheck.Differences(engine.Store, release);
-            // Another goshim may have been replacing or removing it just then.
-            if (problems.Count > 0 && !Directory.Exists(engine.Store.At(release).Root))
-                return;
-            results.Add((release, problems.Count == 0 ? "ok" : "damaged", problems));
-            if (problems.Count == 0 || !call.Has(Repair))
-                return;
-            engine.Installer.Repair(release);
-            results[^1] = (release, "repaired", problems);
-        });
+            requests.Count == 0 ? call.Engine.Store.Folders() : requests.Select(call.Engine.Locator.RequireOneRelease);
+        var verdicts = call.Engine.Verifier.Verify([.. releases.Distinct()], call.Has(Repair), call.Batch);
 
-        call.Report(() => Json.Array(results, result => new JsonObject
-                {
-                    ["name"] = result.Release.Name,
-                    ["status"] = result.Status,
-                    ["problems"] = Json.Array(result.Problems),
-                }), () => Table.Lines(results.SelectMany(result => result.Problems.Take(MostShown).Concat(result.Problems.Count > MostShown ? [$"and {result.Problems.Count - MostShown} more"] : []).Select(problem => "  " + problem).Prepend($"{result.Release}: {result.Status}"))));
-        if (results.Count(result => result.Status == "damaged") is > 0 and var damaged && !call.Has(Repair))
+        call.ReportList(verdicts, ToJson, ToText);
+        var damaged = verdicts.Count(verdict => verdict.Soundness == Soundness.Damaged);
+        if (damaged > 0 && !call.Has(Repair))
             throw new GoShimException(
                 $"found damage in {Wording.Count(damaged, "toolchain")}",
                 "run `goshim verify --repair`"
             );
-        return exitCode;
+        return call.Outcome;
     }
+
+    private static JsonObject ToJson(Verdict verdict) =>
+        new()
+        {
+            ["name"] = verdict.Release.Name,
+            ["status"] = Word(verdict.Soundness),
+            ["problems"] = JsonWriting.Array(verdict.Problems),
+        };
+
+    private static string ToText(List<Verdict> verdicts) => Table.Lines(verdicts.SelectMany(LinesOf));
+
+    private static IEnumerable<string> LinesOf(Verdict verdict)
+    {
+        yield return $"{verdict.Release}: {Word(verdict.Soundness)}";
+        foreach (var problem in verdict.Problems.Take(MostShown))
+            yield return $"  {problem}";
+        if (verdict.Problems.Count > MostShown)
+            yield return $"  and {verdict.Problems.Count - MostShown} more";
+    }
+
+    private static string Word(Soundness soundness) =>
+        soundness switch
+        {
+            Soundness.Ok => "ok",
+            Soundness.Damaged => "damaged",
+            _ => "repaired",
+        };
 }

@@ -1,0 +1,44 @@
+using GoShim.Core.Configuration;
+using GoShim.Core.Host;
+using GoShim.Core.Network;
+using GoShim.Core.Selection;
+using GoShim.Core.Versions;
+
+namespace GoShim.Core.Launching;
+
+/// <summary>Sets the `default` setting, and says if something will keep it from applying.</summary>
+public sealed class DefaultChanger(
+    RequestCheck check,
+    Settings settings,
+    Selector selector,
+    Surroundings surroundings,
+    IReporter reporter
+)
+{
+    public void Set(Request request)
+    {
+        if (request is not ChannelRequest)
+            RequireExistsIfReachable(request);
+        settings.Save(Setting.DefaultRequest, [$"{request}"]);
+
+        // The home folder is in no project, so whatever wins there wins in most places.
+        var winner = selector.SelectIn(surroundings.UserFolder);
+        if (winner.Request != request && winner.Reason.Step != SelectionStep.Module)
+            reporter.Warn(
+                $"{winner.Reason} overrides it with {winner.Request}",
+                "remove that for the new default to apply"
+            );
+    }
+
+    private void RequireExistsIfReachable(Request request)
+    {
+        try
+        {
+            check.RequireExists(request);
+        }
+        catch (SourceException failure) when (failure.Kind == SourceFailure.Unreachable)
+        {
+            reporter.Warn($"cannot check that {request} exists: {failure.Cause}");
+        }
+    }
+}

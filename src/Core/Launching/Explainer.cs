@@ -1,0 +1,55 @@
+using GoShim.Core.Locking;
+using GoShim.Core.Network;
+using GoShim.Core.Selection;
+using GoShim.Core.Store;
+
+namespace GoShim.Core.Launching;
+
+/// <summary>Which toolchain a folder gets, and why.</summary>
+/// <param name="Choice">The one that decided.</param>
+/// <param name="Resolution">Null if it takes a source to tell, and none answers.</param>
+/// <param name="Outranked">The others that ask for something there.</param>
+/// <param name="Receipt">Null unless goshim installed it.</param>
+public sealed record Explanation(
+    Choice Choice,
+    Resolution? Resolution,
+    IReadOnlyList<Choice> Outranked,
+    Receipt? Receipt
+);
+
+/// <summary>Goes the way of a launch, installs nothing, and keeps what it saw.</summary>
+public sealed class Explainer(
+    Selector selector,
+    Resolver resolver,
+    LockChecks locks,
+    ToolchainStore store,
+    IReporter reporter
+)
+{
+    /// <param name="folder">Null for the working folder.</param>
+    public Explanation Explain(string? folder)
+    {
+        var candidates = selector.Candidates(folder);
+        var resolution = UnlessUnreachable(candidates[0]);
+        var installed = resolution?.Toolchain?.Release;
+        if (installed is not null && resolution!.Lock is { } file)
+            locks.RequireAgreement(file, installed);
+
+        var choice = resolution?.Choice ?? candidates[0];
+        var outranked = candidates.Skip(1).Where(other => other.Reason != choice.Reason);
+        return new(choice, resolution, [.. outranked], installed is null ? null : store.ReceiptOf(installed));
+    }
+
+    private Resolution? UnlessUnreachable(Choice choice)
+    {
+        try
+        {
+            return resolver.Resolve(choice);
+        }
+        catch (SourceException failure) when (failure.Kind == SourceFailure.Unreachable)
+        {
+            reporter.Warn(failure.Message, failure.Hint);
+            return null;
+        }
+    }
+}

@@ -1,0 +1,21 @@
+using GoShim.Core.Configuration;
+using GoShim.Core.Versions;
+
+namespace GoShim.Core.Selection;
+
+/// <summary>What runs when a project's files leave the choice open.</summary>
+public sealed class DefaultRule(Settings settings, PinFinder pins)
+{
+    public Choice For(GoCall call)
+    {
+        if (call.GoToolchain is { Least: { } name } setting)
+            return new(name, new(SelectionStep.Default, setting.Value.Place));
+        var source = settings.Describe(Setting.DefaultRequest);
+        var request = Request.Parse(settings[Setting.DefaultRequest].Text, source);
+        return new(request, new(SelectionStep.Default, source));
+    }
+
+    /// <summary>A pin above the project is the default of all below it.</summary>
+    public Choice OrOuterPin(GoCall call) =>
+        pins.AboveProject(call.Folder).Select(pins.Read).OfType<Choice>().FirstOrDefault() ?? For(call);
+}

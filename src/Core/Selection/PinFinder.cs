@@ -1,0 +1,42 @@
+using GoShim.Core.Host;
+
+namespace GoShim.Core.Selection;
+
+/// <summary>A place where a pin file may be.</summary>
+public sealed record PinPlace(string Folder, IPinFormat Format, SelectionStep Step)
+{
+    public string Path => System.IO.Path.Join(Folder, Format.FileName);
+}
+
+/// <summary>Looks for pin files, nearest first. A dependency's own do not count.</summary>
+public sealed class PinFinder(Surroundings surroundings, FolderScope scope, IReporter reporter)
+{
+    /// <summary>The places that outrank go.mod.</summary>
+    public IEnumerable<PinPlace> InProject(string? start) =>
+        PlacesIn(scope.Upwards(start).TakeWhile(folder => folder.IsInProject), SelectionStep.PinFile);
+
+    /// <summary>The places in the user's home folder or above the repository, which rank below go.mod.</summary>
+    public IEnumerable<PinPlace> AboveProject(string? start) =>
+        PlacesIn(scope.Upwards(start).SkipWhile(folder => folder.IsInProject), SelectionStep.OuterPinFile);
+
+    /// <returns>Null if there is no file, or it names no Go.</returns>
+    public Choice? Read(PinPlace place)
+    {
+        var path = place.Path;
+        if (surroundings.Read(path, Limits.SmallFile) is not { } bytes)
+            return null;
+        if (PinFile.Parse(path, bytes, reporter) is not { } pin)
+            return null;
+        var reason = new Reason(place.Step, path, pin.Line);
+        return new(pin.Request, reason) { Written = pin.Request, FromRepository = !scope.IsUserFolder(place.Folder) };
+    }
+
+    private static IEnumerable<PinPlace> PlacesIn(IEnumerable<Ancestor> folders, SelectionStep step)
+    {
+        foreach (var folder in folders)
+        {
+            foreach (var format in PinFile.Formats)
+                yield return new(folder.Path, format, step);
+        }
+    }
+}
