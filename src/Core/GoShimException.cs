@@ -22,3 +22,6 @@ public class GoShimException(string message, string? hint = null) : Exception(me
             _ => new(error.Message, "check that you may write there; GOSHIM_HOME moves goshim's own folder"),
         };
 }
+
+/// <summary>A file that a later goshim wrote. It is refused, and never taken for a damaged one.</summary>
+public sealed class NewerFormatException(string message) : GoShimException(message, "run `goshim selfupdate`");

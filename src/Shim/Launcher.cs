@@ -10,8 +10,8 @@ internal static partial class Launcher
 {
     public static int Launch(string tool, string startedAs, string[] arguments, Terminal terminal)
     {
-        var engine = new Engine(new(takeNotes: OperatingSystem.IsLinux()), terminal);
-        var (command, toolchain) = engine.Planner.Plan(tool, arguments);
+        var parts = new CompositionRoot(new(takeNotes: OperatingSystem.IsLinux()), terminal);
+        var (command, toolchain) = parts.Planner.Plan(tool, arguments);
         // A launch passes on the program's own path as its name. To be started under that name is to be that program.
         if (Paths.Same(command.Program, startedAs))
             throw new GoShimException(
@@ -19,7 +19,7 @@ internal static partial class Launcher
                 $"reinstall {toolchain.Name}, or link it to a real GOROOT"
             );
         if (!terminal.HasSpoken)
-            Record(engine, [startedAs, .. arguments], command, toolchain);
+            Record(parts, [startedAs, .. arguments], command, toolchain);
         return Become(command);
     }
 
@@ -35,5 +35,5 @@ internal static partial class Launcher
     // These have bodies only in a build that includes the FastLaunch folder.
     static partial void AskWhetherCallerIgnoredBrokenPipes(ref bool ignored);
 
-    static partial void Record(Engine engine, string[] words, Command command, Toolchain toolchain);
+    static partial void Record(CompositionRoot parts, string[] words, Command command, Toolchain toolchain);
 }

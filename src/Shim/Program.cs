@@ -1,4 +1,3 @@
-using GoShim.Automation.Projects;
 using GoShim.Automation.Tools;
 using GoShim.Core;
 using GoShim.Core.Host;
@@ -16,19 +15,7 @@ internal static class Program
         try
         {
             var words = OperatingSystem.IsWindows() ? [Environment.ProcessPath!, .. managed] : UnixProcess.Arguments();
-            var name = OperatingSystem.IsWindows()
-                ? Path.GetFileNameWithoutExtension(words[0])
-                : Path.GetFileName(words[0]);
-            var (arguments, tool) = (words[1..], OperatingSystem.IsWindows() ? name.ToLowerInvariant() : name);
-            if (tool is "go" or "gofmt")
-                return Launcher.Launch(tool, words[0], arguments, terminal);
-
-            var engine = new Engine(new(), terminal);
-            if (ToolSpec.IsName(name) && IsToolLink(name, words[0], engine))
-                return Launcher.Become(new Toolbox(engine, new Project(engine)).CommandFor(name, arguments));
-            var exitCode = Dispatcher.Run(arguments, engine, terminal);
-            // A step that could not be cut short has finished, but a calling script must still stop.
-            return Interruption.Received is null ? exitCode : Interruption.Exit();
+            return Run(startedAs: words[0], arguments: words[1..], terminal);
         }
         catch (OperationCanceledException) when (Interruption.Received is not null)
         {
@@ -41,11 +28,22 @@ internal static class Program
         }
     }
 
-    /// <summary>Under any other name that it does not know, goshim is the manager: people rename downloads.</summary>
-    private static bool IsToolLink(string name, string startedAs, Engine engine) =>
-        new ToolLinks(engine).Has(name)
-        || (
-            engine.Surroundings.Variable(Toolbox.ProjectVariable) is not null
-            && (startedAs == name || ShimIdentity.IsLinkToShim(startedAs))
-        );
+    private static int Run(string startedAs, string[] arguments, Terminal terminal)
+    {
+        var name = OperatingSystem.IsWindows()
+            ? Path.GetFileNameWithoutExtension(startedAs)
+            : Path.GetFileName(startedAs);
+        var tool = OperatingSystem.IsWindows() ? name.ToLowerInvariant() : name;
+        if (tool is "go" or "gofmt")
+            return Launcher.Launch(tool, startedAs, arguments, terminal);
+
+        var parts = new CompositionRoot(new(), terminal);
+        if (ToolSpec.IsName(name) && parts.ToolLinks.IsCallOfTool(name, startedAs))
+            return Launcher.Become(parts.ToolProvider.CommandFor(parts.Toolbox.Find(name), arguments));
+
+        // Under any other name, goshim is the manager: people rename downloads.
+        var exitCode = Dispatcher.Run(arguments, parts, terminal);
+        // A step that could not be cut short has finished, but a calling script must still stop.
+        return Interruption.Received is null ? exitCode : Interruption.Exit();
+    }
 }

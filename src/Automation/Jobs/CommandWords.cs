@@ -12,81 +12,104 @@ public static class CommandWords
     public static List<string> Split(TomlValue value) => Split(value.AsText(), value.Place);
 
     /// <summary>One command, or a list of them.</summary>
-    public static List<List<string>> SplitEach(TomlValue value) =>
-        [.. (value.Kind == TomlKind.List ? value.Items : [value]).Select(Split)];
+    public static List<List<string>> SplitEach(TomlValue value)
+    {
+        var commands = value.Kind == TomlKind.List ? value.Items : [value];
+        return commands.ConvertAll(Split);
+    }
 
     public static List<string> Split(string command, string place)
     {
         List<string> words = [];
-        StringBuilder? word = null;
-        char? quote = null;
-        command = command.Trim();
-        for (var at = 0; at < command.Length; at++)
+        var rest = command.AsSpan().Trim();
+        while (!rest.IsEmpty)
         {
-            var letter = command[at];
-            if (quote is null && ShellSyntaxAt(command.AsSpan(at)) is var (syntax, advice))
-                throw new GoShimException($"{place}: {syntax} is shell syntax, and commands run with no shell", advice);
-            if (quote is null && char.IsWhiteSpace(letter))
-            {
-                words.AddRange(word is null ? [] : [word.ToString()]);
-                word = null;
-                continue;
-            }
-            word ??= new();
-            if (letter == quote || (quote is null && letter is '"' or '\''))
-                quote = quote is null ? letter : null;
+            if (char.IsWhiteSpace(rest[0]) && rest[0] != '\n')
+                rest = rest[1..];
             else
-                word.Append(quote == '"' && command.AsSpan(at).StartsWith("\\\"") ? command[++at] : letter);
+                words.Add(TakeWord(ref rest, place));
         }
-        if (quote is not null)
-            throw new GoShimException(
-                $"{place}: the command has a {quote} that is never closed",
-                "close it, or put it inside the other kind of quotes"
-            );
-        words.AddRange(word is null ? [] : [word.ToString()]);
-        return words switch
-        {
-            [] or ["", ..] => throw new GoShimException(
-                $"{place}: the command is empty",
-                "write a program and its arguments"
-            ),
-            ["cd", ..] => throw new GoShimException(
-                $"{place}: `cd` is shell syntax, and commands run with no shell",
-                "write dir = \"FOLDER\""
-            ),
-            [var first, ..] when first.Split('=') is [var name, _, ..] && EnvFile.IsName(name) =>
-                throw new GoShimException(
-                    $"{place}: `{name}=` is shell syntax, and commands run with no shell",
-                    $"write env = {{ {name} = \"...\" }}"
-                ),
-            _ => words,
-        };
+        RequireProgramFirst(words, place);
+        return words;
     }
 
     /// <summary>The words as one line that would split into them again.</summary>
-    public static string Join(IEnumerable<string> words) =>
-        string.Join(
-            ' ',
-            words.Select(word =>
-                word != "" && word.All(letter => !char.IsWhiteSpace(letter) && !"\"'|&;<>`(".Contains(letter))
-                    ? word
-                    : $"'{word.Replace("'", "'\"'\"'")}'"
-            )
-        );
+    public static string Join(IEnumerable<string> words) => string.Join(' ', words.Select(QuoteIfNeeded));
 
-    private static (string Syntax, string Advice)? ShellSyntaxAt(ReadOnlySpan<char> rest)
+    private static string QuoteIfNeeded(string word)
+    {
+        var isPlain = word != "" && word.All(letter => !char.IsWhiteSpace(letter) && !"\"'|&;<>`(".Contains(letter));
+        return isPlain ? word : "'" + word.Replace("'", "'\"'\"'") + "'";
+    }
+
+    private static string TakeWord(ref ReadOnlySpan<char> rest, string place)
+    {
+        var word = new StringBuilder();
+        while (!rest.IsEmpty)
+        {
+            RequireNoShellSyntax(rest, place);
+            if (char.IsWhiteSpace(rest[0]))
+                break;
+            if (rest[0] is '"' or '\'')
+            {
+                word.Append(TakeQuoted(ref rest, place));
+                continue;
+            }
+            word.Append(rest[0]);
+            rest = rest[1..];
+        }
+        return word.ToString();
+    }
+
+    private static string TakeQuoted(ref ReadOnlySpan<char> rest, string place)
+    {
+        var quote = rest[0];
+        var text = new StringBuilder();
+        for (var at = 1; at < rest.Length; at++)
+        {
+            if (rest[at] == quote)
+            {
+                rest = rest[(at + 1)..];
+                return text.ToString();
+            }
+            if (quote == '"' && rest[at..].StartsWith("\\\""))
+                at++;
+            text.Append(rest[at]);
+        }
+        throw new GoShimException(
+            $"{place}: the command has a {quote} that is never closed",
+            "close it, or put it inside the other kind of quotes"
+        );
+    }
+
+    private static void RequireProgramFirst(List<string> words, string place)
+    {
+        if (words is [] or ["", ..])
+            throw new GoShimException($"{place}: the command is empty", "write a program and its arguments");
+        if (words[0] == "cd")
+            throw NeedsShell(place, "`cd`", "write dir = \"FOLDER\"");
+        if (words[0].Split('=') is [var name, _, ..] && EnvFile.IsName(name))
+            throw NeedsShell(place, $"`{name}=`", $"write env = {{ {name} = \"...\" }}");
+    }
+
+    private static void RequireNoShellSyntax(ReadOnlySpan<char> rest, string place)
     {
         const string List = "write a list, as in run = [\"first\", \"second\"]";
         const string Script =
             "put it in a script, or write sh -c '...'; to pass it as text, put that argument in quotes";
-        return rest switch
+        var refusal = rest switch
         {
-            ['&', '&', ..] => ("`&&`", List),
-            [';', ..] => ("`;`", List),
-            ['\n', ..] => ("a line break", List),
-            ['|', '|', ..] or ['$', '(', ..] => ($"`{rest[..2]}`", Script),
-            ['|' or '&' or '<' or '>' or '`', ..] => ($"`{rest[0]}`", Script),
+            ['&', '&', ..] => NeedsShell(place, "`&&`", List),
+            [';', ..] => NeedsShell(place, "`;`", List),
+            ['\n', ..] => NeedsShell(place, "a line break", List),
+            ['|', '|', ..] or ['$', '(', ..] => NeedsShell(place, $"`{rest[..2]}`", Script),
+            ['|' or '&' or '<' or '>' or '`', ..] => NeedsShell(place, $"`{rest[0]}`", Script),
             _ => null,
         };
+        if (refusal is not null)
+            throw refusal;
     }
+
+    private static GoShimException NeedsShell(string place, string syntax, string advice) =>
+        new($"{place}: {syntax} is shell syntax, and commands run with no shell", advice);
 }

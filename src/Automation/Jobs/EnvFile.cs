@@ -11,7 +11,7 @@ public static class EnvFile
         name is [not (>= '0' and <= '9'), ..] && name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '_');
 
     public static List<VariableChange> FromTable(TomlValue? table) =>
-        [.. table?.AsTable().Members.Select(member => FromMember(member.Key, member.Value)) ?? []];
+        table is null ? [] : [.. table.AsTable().Members.Select(member => FromMember(member.Key, member.Value))];
 
     public static VariableChange FromMember(string name, TomlValue value) =>
         IsName(name)
@@ -25,54 +25,78 @@ public static class EnvFile
     {
         List<VariableChange> variables = [];
         var file = TextFile.Decode(bytes);
-        var lines = file.Text.Split('\n');
-        for (var index = 0; index < lines.Length; index++)
+        var lines = new Queue<TextLine>(file.Text.Split('\n').Select((text, index) => new TextLine(text, index + 1)));
+        while (lines.TryDequeue(out var line))
         {
-            var (line, place) = (lines[index].TrimStart(), $"{path}:{index + 1}");
-            if (line is "" or ['#', ..])
+            var text = line.Text.TrimStart();
+            if (IsBlankOrComment(text))
                 continue;
+            var place = $"{path}:{line.Number}";
             // The message never quotes the line: it may hold a secret.
-            if (line.Split('=', 2) is not [var left, var right] || NameIn(left) is not { } name)
+            if (text.Split('=', 2) is not [var left, var right] || NameIn(left) is not { } name)
                 throw new GoShimException($"{place}: this line is not NAME=VALUE", "correct it, or start it with #");
-            var value = right.TrimStart() is ['"' or '\'', ..] quoted
-                ? Unquote(quoted, lines, ref index, place)
-                : right.Split([" #", "\t#"], StringSplitOptions.None)[0].Trim();
-            variables.Add(new(name, file.IsLegacy && !Ascii.IsValid(value) ? throw TextFile.NotUnicode(place) : value));
+
+            var isQuoted = right.TrimStart() is ['"' or '\'', ..];
+            var value = isQuoted ? Unquote(right.TrimStart(), lines, place) : WithoutComment(right);
+            if (file.IsLegacy && !Ascii.IsValid(value))
+                throw TextFile.NotUnicode(place);
+            variables.Add(new(name, value));
         }
         return variables;
     }
 
-    private static string? NameIn(string left) =>
-        left.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries) is ([_] or ["export", _]) and [.., var name]
-        && IsName(name)
-            ? name
-            : null;
+    private static bool IsBlankOrComment(string text) => text is "" or ['#', ..];
 
-    /// <summary>
-    /// A quoted value may run over several lines. Between double quotes, \n, \t, \" and \\ are escapes.
-    /// </summary>
-    private static string Unquote(string text, string[] lines, ref int index, string place)
+    private static string WithoutComment(string value) => value.Split([" #", "\t#"], StringSplitOptions.None)[0].Trim();
+
+    private static string? NameIn(string left)
     {
-        var (quote, value) = (text[0], new StringBuilder());
-        for (var at = 1; ; (text, at) = (lines[index], 0))
-        {
-            for (; at < text.Length; at++)
-            {
-                if (text[at] == quote)
-                    return text[(at + 1)..].Trim() is "" or ['#', ..]
-                        ? value.ToString()
-                        : throw new GoShimException(
-                            $"{place}: there is text after the closing {quote}",
-                            "put the whole value inside the quotes"
-                        );
-                var escaped =
-                    quote == '"' && text[at] == '\\' && at + 1 < text.Length ? "nrt\"\\".IndexOf(text[at + 1]) : -1;
-                value.Append(escaped < 0 ? text[at] : "\n\r\t\"\\"[escaped]);
-                at += escaped < 0 ? 0 : 1;
-            }
-            if (++index == lines.Length)
-                throw new GoShimException($"{place}: the {quote} is never closed", "close it");
-            value.Append('\n');
-        }
+        var words = TextFile.Words(left);
+        return words is [_] or ["export", _] && IsName(words[^1]) ? words[^1] : null;
     }
+
+    /// <summary>A quoted value may run over several lines, which it takes from the queue.</summary>
+    private static string Unquote(string quoted, Queue<TextLine> lines, string place)
+    {
+        var quote = quoted[0];
+        var value = new StringBuilder();
+        var afterQuote = AppendUntil(quote, quoted[1..], value);
+        while (afterQuote is null)
+        {
+            if (!lines.TryDequeue(out var next))
+                throw new GoShimException($"{place}: the {quote} is never closed", "close it");
+            afterQuote = AppendUntil(quote, next.Text, value.Append('\n'));
+        }
+        if (!IsBlankOrComment(afterQuote.Trim()))
+            throw new GoShimException(
+                $"{place}: there is text after the closing {quote}",
+                "put the whole value inside the quotes"
+            );
+        return value.ToString();
+    }
+
+    /// <returns>What follows the closing quote; null if the text ends first.</returns>
+    private static string? AppendUntil(char quote, string text, StringBuilder value)
+    {
+        for (var at = 0; at < text.Length; at++)
+        {
+            if (text[at] == quote)
+                return text[(at + 1)..];
+            var escaped = quote == '"' ? EscapeAt(text.AsSpan(at)) : null;
+            value.Append(escaped ?? text[at]);
+            if (escaped is not null)
+                at++;
+        }
+        return null;
+    }
+
+    private static char? EscapeAt(ReadOnlySpan<char> text) =>
+        text switch
+        {
+            ['\\', 'n', ..] => '\n',
+            ['\\', 'r', ..] => '\r',
+            ['\\', 't', ..] => '\t',
+            ['\\', '"' or '\\', ..] => text[1],
+            _ => null,
+        };
 }

@@ -60,9 +60,11 @@ internal sealed class OutputDesk(JobConsole console)
         queue.FirstOrDefault()?.Show();
     }
 
+    private sealed record Chunk(Stream To, byte[] Bytes);
+
     internal sealed class Seat(OutputDesk desk, string name, JobConsole console)
     {
-        private List<(Stream To, byte[] Bytes)>? held = [];
+        private List<Chunk>? held = [];
 
         public Stream Output => field ??= new WriteOnlyStream(bytes => Write(console.Output, bytes));
         public Stream Errors => field ??= new WriteOnlyStream(bytes => Write(console.Errors, bytes));
@@ -88,7 +90,7 @@ internal sealed class OutputDesk(JobConsole console)
                 if (held is null)
                     desk.Emit(to, bytes);
                 else
-                    held.Add((to, bytes.ToArray()));
+                    held.Add(new(to, bytes.ToArray()));
             }
         }
     }

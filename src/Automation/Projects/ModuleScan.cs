@@ -1,5 +1,6 @@
 using System.IO.Enumeration;
 using GoShim.Core;
+using GoShim.Core.Host;
 using Microsoft.Extensions.FileSystemGlobbing;
 
 namespace GoShim.Automation.Projects;
@@ -8,48 +9,24 @@ namespace GoShim.Automation.Projects;
 public sealed record GoModule(string Name, string Folder);
 
 /// <summary>
-/// Finds the modules below a folder. It reads each folder once, and follows no link, so no loop can hold it.
+/// Globs over modules' names. One that matches a folder takes in all below it, and no `include` means all.
 /// </summary>
-public static class ModuleScan
+public sealed class ModuleFilter(IReadOnlyList<string> include, IReadOnlyList<string> exclude)
 {
-    /// <param name="root">The top of the search.</param>
-    /// <param name="include">
-    /// Globs over modules' names; one that matches a folder takes in all below it. None means all.
-    /// </param>
-    /// <param name="exclude">Globs of the same kind.</param>
-    public static List<GoModule> Find(
-        string root,
-        IReadOnlyList<string>? include = null,
-        IReadOnlyList<string>? exclude = null
-    )
+    private readonly Matcher? included = MatcherOf(include);
+    private readonly Matcher? excluded = MatcherOf(exclude);
+
+    public bool Allows(GoModule module)
     {
-        var folders = new FileSystemEnumerable<string>(
-            root,
-            (ref entry) => entry.Directory.ToString(),
-            new() { RecurseSubdirectories = true, AttributesToSkip = 0 }
-        )
-        {
-            ShouldIncludePredicate = (ref entry) => entry.FileName is "go.mod" && !entry.IsDirectory,
-            ShouldRecursePredicate = (ref entry) =>
-                entry.FileName is not (['.', ..] or "vendor" or "testdata" or "node_modules")
-                && !entry.Attributes.HasFlag(FileAttributes.ReparsePoint),
-        };
-        var (included, excluded) = (Matching(include), Matching(exclude));
-        return
-        [
-            .. folders
-                .Select(folder => new GoModule(
-                    Path.GetRelativePath(root, folder).Replace(Path.DirectorySeparatorChar, '/'),
-                    folder
-                ))
-                .Where(module => (included?.Invoke(module) ?? true) && !(excluded?.Invoke(module) ?? false))
-                .OrderBy(module => module.Name, StringComparer.Ordinal),
-        ];
+        var file = module.Name == "." ? "go.mod" : $"{module.Name}/go.mod";
+        var isIncluded = included is null || included.Match(file).HasMatches;
+        var isExcluded = excluded is not null && excluded.Match(file).HasMatches;
+        return isIncluded && !isExcluded;
     }
 
-    private static Func<GoModule, bool>? Matching(IReadOnlyList<string>? globs)
+    private static Matcher? MatcherOf(IReadOnlyList<string> globs)
     {
-        if (globs is null or [])
+        if (globs.Count == 0)
             return null;
         var matcher = new Matcher(StringComparison.Ordinal);
         foreach (var glob in globs.Select(glob => glob.TrimEnd('/')))
@@ -61,6 +38,33 @@ public static class ModuleScan
                 );
             matcher.AddInclude(glob == "." ? "go.mod" : $"{glob}/**/go.mod");
         }
-        return module => matcher.Match(module.Name == "." ? "go.mod" : $"{module.Name}/go.mod").HasMatches;
+        return matcher;
     }
+}
+
+/// <summary>
+/// Finds the modules below a folder. It reads each folder once, and follows no link, so no loop can hold it.
+/// </summary>
+public static class ModuleScan
+{
+    public static List<GoModule> Find(string root, ModuleFilter? filter = null)
+    {
+        var options = new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = 0 };
+        var folders = new FileSystemEnumerable<string>(root, (ref entry) => entry.Directory.ToString(), options)
+        {
+            ShouldIncludePredicate = (ref entry) => entry.FileName is "go.mod" && !entry.IsDirectory,
+            ShouldRecursePredicate = MayHoldModules,
+        };
+        var modules = folders.Select(folder => new GoModule(Paths.PortableName(root, folder), folder));
+        return
+        [
+            .. modules
+                .Where(module => filter?.Allows(module) ?? true)
+                .OrderBy(module => module.Name, StringComparer.Ordinal),
+        ];
+    }
+
+    private static bool MayHoldModules(ref FileSystemEntry folder) =>
+        folder.FileName is not (['.', ..] or "vendor" or "testdata" or "node_modules")
+        && !folder.Attributes.HasFlag(FileAttributes.ReparsePoint);
 }

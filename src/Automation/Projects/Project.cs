@@ -1,5 +1,6 @@
 using GoShim.Core;
 using GoShim.Core.Host;
+using GoShim.Core.Locking;
 using GoShim.Core.Selection;
 using GoShim.Core.Text;
 
@@ -9,6 +10,11 @@ namespace GoShim.Automation.Projects;
 public sealed record ProjectDocument(string Path, TomlValue Root)
 {
     public string Folder => System.IO.Path.GetDirectoryName(Path)!;
+
+    public string LockPath => LockFile.Beside(Path);
+
+    public IEnumerable<ProjectEntry> Entries(string table) =>
+        Root[table]?.AsTable().Members.Select(member => new ProjectEntry(member.Key, member.Value, this)) ?? [];
 
     public static ProjectDocument? Read(string path)
     {
@@ -31,17 +37,13 @@ public sealed class Project
 {
     private readonly List<string> folders = [];
 
-    public Project(Engine engine, string? start = null)
+    internal Project(string start, string? userFolder)
     {
-        Start = start
-            ?? engine.Modules.StartFolder()
-            ?? throw new GoShimException("the working folder no longer exists", "change to one that does");
-        foreach (
-            var folder in Paths
-                .Upwards(Start)
-                .TakeWhile(folder => folder == Start || !Paths.Same(folder, engine.Surroundings.UserFolder))
-        )
+        Start = start;
+        foreach (var folder in Paths.Upwards(start))
         {
+            if (folder != start && Paths.Same(folder, userFolder))
+                break;
             folders.Add(folder);
             if (FileReader.Exists(Path.Join(folder, ".git")))
                 break;
@@ -65,16 +67,14 @@ public sealed class Project
     public string Root => Nearest(".git") ?? Nearest("go.work", ProjectFile.Name) ?? Nearest("go.mod") ?? Start;
 
     /// <summary>Where a new pin belongs: in the nearest folder that is the top of something.</summary>
-    public string PinPath =>
-        Path.Join(Nearest([.. PinFile.Names, "go.work", "go.mod", ".git"]) ?? Start, ProjectFile.Name);
+    public string PinPath => Path.Join(NearestTop ?? Start, ProjectFile.Name);
+
+    /// <summary>Null outside any project.</summary>
+    public string? NearestTop => Nearest([.. PinFile.Names, "go.work", "go.mod", ".git"]);
 
     public string? Nearest(params string[] names) =>
         folders.Find(folder => names.Any(name => FileReader.Exists(Path.Join(folder, name))));
 
     public IEnumerable<ProjectEntry> Entries(string table) =>
-        Documents.SelectMany(document => EntriesOf(document, table)).DistinctBy(entry => entry.Name);
-
-    public static IEnumerable<ProjectEntry> EntriesOf(ProjectDocument document, string table) =>
-        document.Root[table]?.AsTable().Members.Select(member => new ProjectEntry(member.Key, member.Value, document))
-        ?? [];
+        Documents.SelectMany(document => document.Entries(table)).DistinctBy(entry => entry.Name);
 }

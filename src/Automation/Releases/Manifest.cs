@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using GoShim.Automation.Releases.Packaging;
 using GoShim.Core;
 using GoShim.Core.Host;
@@ -7,7 +8,17 @@ using GoShim.Core.Text;
 namespace GoShim.Automation.Releases;
 
 /// <summary>A toolchain's name and, if goshim installed it, the platform and hash of what it came in.</summary>
-public sealed record ManifestToolchain(string Name, string? Platform, string? Sha256, string? H1);
+public sealed record ManifestToolchain(string Name, string? Platform, string? Sha256, string? H1)
+{
+    /// <summary>
+    /// One toolchain comes in a different archive for each system and source, so its hashes are compared only like with
+    /// like.
+    /// </summary>
+    public bool Contradicts(ManifestToolchain other) =>
+        Platform == other.Platform && (Differ(Sha256, other.Sha256) || Differ(H1, other.H1));
+
+    private static bool Differ(string? left, string? right) => left is not null && right is not null && left != right;
+}
 
 /// <summary>
 /// manifest.json: what a release was built from, and so all that a rebuild needs. It holds nothing of the time or place
@@ -35,17 +46,12 @@ public sealed record Manifest(string Product, string Commit, string Module, Mani
     /// <returns>Null if the folder has none that goshim wrote.</returns>
     public static Manifest? Read(string folder)
     {
-        using var document = JsonReading.TryParse(
-            FileReader.Read(Path.Join(folder, Name), Limits.SmallFile) ?? [],
-            JsonValueKind.Object
-        );
+        var path = Path.Join(folder, Name);
+        using var document = JsonReading.TryParse(FileReader.Read(path, Limits.SmallFile) ?? [], JsonValueKind.Object);
         if (document?.RootElement is not { } root || root.Number(FormatKey) == 0)
             return null;
         if (root.Number(FormatKey) > Format)
-            throw new GoShimException(
-                $"{Path.Join(folder, Name)} was written by a newer goshim",
-                "run `goshim selfupdate`"
-            );
+            throw new NewerFormatException($"{path} was written by a newer goshim");
 
         var compiler = root.Field("toolchain");
         var toolchain = new ManifestToolchain(
@@ -62,55 +68,31 @@ public sealed record Manifest(string Product, string Commit, string Module, Mani
         };
     }
 
-    /// <summary>
-    /// One toolchain comes in a different archive for each system and source, so its hashes are compared only like with
-    /// like.
-    /// </summary>
-    public bool Agrees(Manifest other)
-    {
-        static bool Same(string? left, string? right) => left is null || right is null || left == right;
-        return Product == other.Product
-            && (
-                Toolchain.Platform != other.Toolchain.Platform
-                || (Same(Toolchain.Sha256, other.Toolchain.Sha256) && Same(Toolchain.H1, other.Toolchain.H1))
-            );
-    }
+    public bool Agrees(Manifest other) => Product == other.Product && !Toolchain.Contradicts(other.Toolchain);
 
     public void Write(string folder, Product product, string goshimVersion)
     {
-        using var file = File.Create(Path.Join(folder, Name));
-        using (
-            var json = new Utf8JsonWriter(
-                file,
-                new()
-                {
-                    Indented = true,
-                    NewLine = "\n",
-                    Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
-                }
-            )
-        )
+        var json = new JsonObject
         {
-            json.WriteStartObject();
-            json.WriteNumber(FormatKey, Format);
-            json.WriteString("name", Product);
-            json.WriteString("version", product.Version.ToString());
-            json.WriteString("commit", Commit);
-            json.WriteString("commit_date", new GitCommit(Commit, product.Time).Date);
-            json.WriteString("module", Module);
-            json.WriteString("goshim", goshimVersion);
-            json.WriteStartObject("toolchain");
-            json.WriteString("name", Toolchain.Name);
-            json.WriteString("platform", Toolchain.Platform);
-            json.WriteString("sha256", Toolchain.Sha256);
-            json.WriteString("h1", Toolchain.H1);
-            json.WriteEndObject();
-            WriteTexts(json, "targets", Targets);
-            WriteTexts(json, "files", Files);
-            json.WriteString("signature", Signature);
-            json.WriteEndObject();
-        }
-        file.WriteByte((byte)'\n');
+            [FormatKey] = Format,
+            ["name"] = Product,
+            ["version"] = $"{product.Version}",
+            ["commit"] = Commit,
+            ["commit_date"] = new GitCommit(Commit, product.Time).Date,
+            ["module"] = Module,
+            ["goshim"] = goshimVersion,
+            ["toolchain"] = new JsonObject
+            {
+                ["name"] = Toolchain.Name,
+                ["platform"] = Toolchain.Platform,
+                ["sha256"] = Toolchain.Sha256,
+                ["h1"] = Toolchain.H1,
+            },
+            ["targets"] = JsonWriting.Array(Targets),
+            ["files"] = JsonWriting.Array(Files),
+            ["signature"] = Signature,
+        };
+        File.WriteAllText(Path.Join(folder, Name), JsonWriting.Format(json));
     }
 
     private static string? Optional(JsonElement parent, string name) =>
@@ -118,12 +100,4 @@ public sealed record Manifest(string Product, string Commit, string Module, Mani
 
     private static List<string> Texts(JsonElement root, string name) =>
         [.. root.Items(name).Select(item => item.Text())];
-
-    private static void WriteTexts(Utf8JsonWriter json, string name, IEnumerable<string> texts)
-    {
-        json.WriteStartArray(name);
-        foreach (var text in texts)
-            json.WriteStringValue(text);
-        json.WriteEndArray();
-    }
 }

@@ -30,7 +30,8 @@ public sealed class OutputFolder : IDisposable
     /// <returns>The paths of the new files.</returns>
     public List<string> Publish()
     {
-        var (earlier, names) = (EarlierFiles(), FileReader.Names(Staging).Order(StringComparer.Ordinal).ToList());
+        var earlier = EarlierFiles();
+        var names = FileReader.Names(Staging).Order(StringComparer.Ordinal).ToList();
         RequireNoneForeign(names, earlier);
         Interruption.ThrowIfReceived();
         Directory.CreateDirectory(folder);
@@ -61,20 +62,18 @@ public sealed class OutputFolder : IDisposable
             return [];
         if (!FileReader.Read(PathOf(Checksums.Name), Limits.SmallFile).AsSpan().StartsWith("# release: "u8))
             return [Manifest.Name];
-        return
-        [
-            .. new ReleaseFolder(folder)
-                .Open(keys: null)
-                .Files.Where(file =>
-                    manifest.Files.Contains(file.Name)
-                    && File.Exists(PathOf(file.Name))
-                    && Sha256.OfFile(PathOf(file.Name)) == file.Sha256
-                )
-                .Select(file => file.Name),
-            .. new[] { Checksums.Name, Checksums.SignatureName, Checksums.SignersName, manifest.Signature }
-                .OfType<string>()
-                .Where(Checksums.IsOwnFile),
-            Manifest.Name,
-        ];
+
+        HashSet<string> earlier = [Manifest.Name, Checksums.Name, Checksums.SignatureName, Checksums.SignersName];
+        if (manifest.Signature is { } signature && Checksums.IsOwnFile(signature))
+            earlier.Add(signature);
+        foreach (var file in new ReleaseFolder(folder).Open(keys: null).Files)
+        {
+            if (manifest.Files.Contains(file.Name) && IsUnchanged(file))
+                earlier.Add(file.Name);
+        }
+        return earlier;
     }
+
+    private bool IsUnchanged(FileHash file) =>
+        File.Exists(PathOf(file.Name)) && Sha256.OfFile(PathOf(file.Name)) == file.Sha256;
 }

@@ -5,6 +5,7 @@ using GoShim.Core;
 using GoShim.Core.Host;
 using GoShim.Core.Text;
 using GoShim.Core.Versions;
+using GoShim.Updater.Signing;
 
 namespace GoShim.Automation.Releases;
 
@@ -21,6 +22,8 @@ public sealed class ReleaseSpec
         "windows/amd64",
         "windows/arm64",
     ];
+    private const string DefaultLinkerFlags =
+        "-s -w -X main.version=${version} -X main.commit=${commit} -X main.date=${date}";
     private readonly TomlValue table;
 
     public ReleaseSpec(TomlValue? table, IReporter reporter)
@@ -50,7 +53,7 @@ public sealed class ReleaseSpec
     public IReadOnlyList<string> Tags => table["tags"]?.AsTextList() ?? [];
     public IReadOnlyList<string> Files => table["files"]?.AsTextList() ?? [];
     public IReadOnlyList<string> Before => table["before"]?.AsTextList() ?? [];
-    public List<string>? SignCommand => table["sign-command"] is { } command ? CommandWords.Split(command) : null;
+    public SignCommand? SignCommand => table["sign-command"] is { } command ? new(CommandWords.Split(command)) : null;
     public List<IPackageFormat> Formats =>
         PackageFormats.Parse(table["formats"]?.AsTextList() ?? ["archive"], table["formats"]?.Place ?? "");
 
@@ -62,46 +65,35 @@ public sealed class ReleaseSpec
             table["npm-scope"]?.AsText()
         );
 
-    /// <summary>Replaces each ${name}, and refuses one that it does not know.</summary>
-    public static string Expand(string text, string place, params (string Name, string Value)[] values)
+    public string LinkerFlags(SemanticVersion version, GitCommit commit)
     {
-        var parts = text.Split("${");
-        return parts[0]
-            + string.Concat(
-                parts
-                    .Skip(1)
-                    .Select(part =>
-                        part.Split('}', 2) is [var name, var rest]
-                        && Array.Find(values, value => value.Name == name) is { Name: not null } found
-                            ? found.Value + rest
-                            : throw new GoShimException(
-                                $"{place}: ${{{part.Split('}')[0]}}} is not known here",
-                                $"use {string.Join(", ", values.Select(value => $"${{{value.Name}}}"))}"
-                            )
-                    )
-            );
+        var written = table["ldflags"];
+        var flags = written is null ? DefaultLinkerFlags : string.Join(' ', written.AsTextList());
+        var placeholders = new Placeholders(
+            new()
+            {
+                ["version"] = $"{version}",
+                ["commit"] = commit.Hash,
+                ["date"] = commit.Date,
+            }
+        );
+        return placeholders.Expand(flags, written?.Place ?? "");
     }
 
-    public string LinkerFlags(string version, GitCommit commit) =>
-        Expand(
-            table["ldflags"] is { } flags
-                ? string.Join(' ', flags.AsTextList())
-                : "-s -w -X main.version=${version} -X main.commit=${commit} -X main.date=${date}",
-            table["ldflags"]?.Place ?? "",
-            ("version", version),
-            ("commit", commit.Hash),
-            ("date", commit.Date)
-        );
-
     /// <summary>The variables of [release.env], then those of each [release.env."PATTERN"] that matches.</summary>
-    public IEnumerable<VariableChange> VariablesFor(Platform target) =>
-        (table["env"]?.AsTable().Members.AsEnumerable() ?? [])
-            .OrderBy(member => member.Value.Kind == TomlKind.Table)
-            .SelectMany(member =>
-                member.Value.Kind != TomlKind.Table ? [EnvFile.FromMember(member.Key, member.Value)]
-                : Matches(member.Key, target) ? EnvFile.FromTable(member.Value)
-                : []
-            );
+    public List<VariableChange> VariablesFor(Platform target)
+    {
+        List<VariableChange> forAll = [];
+        List<VariableChange> forTarget = [];
+        foreach (var (key, value) in table["env"]?.AsTable().Members ?? [])
+        {
+            if (value.Kind != TomlKind.Table)
+                forAll.Add(EnvFile.FromMember(key, value));
+            else if (Matches(key, target))
+                forTarget.AddRange(EnvFile.FromTable(value));
+        }
+        return [.. forAll, .. forTarget];
+    }
 
     /// <param name="known">What `go tool dist list` gives.</param>
     /// <param name="asked">Patterns from the command line, which replace the table's.</param>
@@ -109,29 +101,27 @@ public sealed class ReleaseSpec
     public List<Platform> Targets(IReadOnlyList<Platform> known, IReadOnlyList<string> asked, string toolchain)
     {
         var patterns = asked.Count > 0 ? asked : table["targets"]?.AsTextList() ?? [];
-        var (included, excluded) = (
-            patterns.Where(pattern => !pattern.StartsWith('!')).ToList(),
-            patterns.Where(pattern => pattern.StartsWith('!')).Select(pattern => pattern[1..]).ToList()
-        );
+        var included = patterns.Where(pattern => !pattern.StartsWith('!')).ToList();
+        var excluded = patterns.Where(pattern => pattern.StartsWith('!')).Select(pattern => pattern[1..]).ToList();
         if (included.Find(pattern => !known.Any(target => Matches(pattern, target))) is { } unknown)
         {
+            var place = asked.Count > 0 ? "" : $" ({table["targets"]!.Place})";
             throw new GoShimException(
-                $"{toolchain} has no target {Wording.Quote(unknown)}{(asked.Count > 0 ? "" : $" ({table["targets"]!.Place})")}",
-                Wording.DidYouMean(unknown, known.Select(target => $"{target.OS}/{target.Arch}"))
-                    ?? "`go tool dist list` shows them"
+                $"{toolchain} has no target {Wording.Quote(unknown)}{place}",
+                Wording.DidYouMean(unknown, known.Select(target => target.Target)) ?? "`go tool dist list` shows them"
             );
         }
-        var targets = known
-            .Where(target =>
-                (included.Count > 0 ? included : [.. DefaultTargets]).Exists(pattern => Matches(pattern, target))
-                && !excluded.Exists(pattern => Matches(pattern, target))
-            )
-            .ToList();
+        if (included.Count == 0)
+            included.AddRange(DefaultTargets);
+        var targets = known.Where(target => MatchesAny(included, target) && !MatchesAny(excluded, target)).ToList();
         return targets.Count > 0
             ? targets
             : throw new GoShimException("every target is excluded", "remove a pattern that begins with !");
     }
 
+    private static bool MatchesAny(List<string> patterns, Platform target) =>
+        patterns.Exists(pattern => Matches(pattern, target));
+
     private static bool Matches(string pattern, Platform target) =>
-        FileSystemName.MatchesSimpleExpression(pattern, $"{target.OS}/{target.Arch}", ignoreCase: false);
+        FileSystemName.MatchesSimpleExpression(pattern, target.Target, ignoreCase: false);
 }

@@ -20,19 +20,26 @@ public sealed class TaskSpec(ProjectEntry entry)
     public bool EachModule => entry.Value["each-module"]?.AsFlag() ?? false;
 
     /// <summary>`name = "command"` is short for a task with only `run`.</summary>
-    public List<List<string>> Commands =>
-        (entry.Value.Kind == TomlKind.Table ? entry.Value["run"] : entry.Value) is { } run
-            ? CommandWords.SplitEach(run)
-            : [];
+    public List<List<string>> Commands
+    {
+        get
+        {
+            var run = entry.Value.Kind == TomlKind.Table ? entry.Value["run"] : entry.Value;
+            return run is null ? [] : CommandWords.SplitEach(run);
+        }
+    }
 
     public string Folder => Paths.Clean(Path.Combine(entry.Document.Folder, entry.Value["dir"]?.AsText() ?? ""));
 
     /// <summary>From `env-file`, then `env`, which wins.</summary>
-    public List<VariableChange> Variables =>
-        [
-            .. (entry.Value["env-file"]?.AsTextList() ?? []).SelectMany(ReadEnvFile),
-            .. EnvFile.FromTable(entry.Value["env"]),
-        ];
+    public List<VariableChange> Variables => [.. EnvFiles.SelectMany(ReadEnvFile), .. OwnVariables];
+
+    private IReadOnlyList<string> EnvFiles => entry.Value["env-file"]?.AsTextList() ?? [];
+
+    private List<VariableChange> OwnVariables => EnvFile.FromTable(entry.Value["env"]);
+
+    public static List<TaskSpec> AllOf(Project project) =>
+        [.. project.Entries(Table).Select(entry => new TaskSpec(entry))];
 
     public void Check(IReporter reporter)
     {
@@ -40,16 +47,14 @@ public sealed class TaskSpec(ProjectEntry entry)
         if (Commands.Count == 0 && Deps.Count == 0)
             throw entry.Value.Error($"the task {Name} has neither `run` nor `deps`", "add run = \"COMMAND\"");
         // A dependency may be what writes the env file.
-        _ = Deps.Count == 0 ? Variables : EnvFile.FromTable(entry.Value["env"]);
+        _ = Deps.Count == 0 ? Variables : OwnVariables;
     }
 
     private List<VariableChange> ReadEnvFile(string name)
     {
         var path = Path.GetFullPath(name, entry.Document.Folder);
-        return EnvFile.Parse(
-            FileReader.Read(path, Limits.SmallFile)
-                ?? throw entry.Value["env-file"]!.Error($"{path} does not exist", "create it, or remove `env-file`"),
-            path
-        );
+        var bytes = FileReader.Read(path, Limits.SmallFile)
+            ?? throw entry.Value["env-file"]!.Error($"{path} does not exist", "create it, or remove `env-file`");
+        return EnvFile.Parse(bytes, path);
     }
 }

@@ -43,16 +43,20 @@ public static class KnownTools
     public static ToolSpec Parse(string text)
     {
         var parts = text.Split('@', 2);
-        var package = Find(parts[0])?.Package
-            ?? (
-                parts[0].Contains('.') || parts[0].Contains('/')
-                    ? parts[0]
-                    : throw new GoShimException(
-                        $"{Wording.Quote(parts[0])} is neither a package path nor a tool that goshim knows",
-                        Wording.DidYouMean(parts[0], All.Select(tool => tool.Name))
-                            ?? "give the package's full path; `goshim tool search WORD` lists the known ones"
-                    )
-            );
-        return ToolSpec.Parse($"{package}@{parts.ElementAtOrDefault(1) ?? "latest"}", "the command line");
+        var version = parts.ElementAtOrDefault(1) ?? "latest";
+        return ToolSpec.Parse($"{PackageOf(parts[0])}@{version}", "the command line");
+    }
+
+    private static string PackageOf(string word)
+    {
+        if (Find(word) is { } known)
+            return known.Package;
+        if (word.Contains('.') || word.Contains('/'))
+            return word;
+        throw new GoShimException(
+            $"{Wording.Quote(word)} is neither a package path nor a tool that goshim knows",
+            Wording.DidYouMean(word, All.Select(tool => tool.Name))
+                ?? "give the package's full path; `goshim tool search WORD` lists the known ones"
+        );
     }
 }

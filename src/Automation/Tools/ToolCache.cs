@@ -1,10 +1,8 @@
-using GoShim.Automation.Jobs;
 using GoShim.Core;
 using GoShim.Core.Configuration;
 using GoShim.Core.Host;
 using GoShim.Core.Installing;
 using GoShim.Core.Store;
-using GoShim.Core.Text;
 
 namespace GoShim.Automation.Tools;
 
@@ -18,92 +16,64 @@ public sealed record BuiltTool(string Program, string Module, string H1);
 /// Built tools, one folder for each package, version, set of options and toolchain. A folder appears whole, by one
 /// rename.
 /// </summary>
-public sealed class ToolCache(Engine engine)
+public sealed class ToolCache(Home home, IReporter reporter)
 {
-    private const string EntryName = ".entry",
-        UsedName = ".used",
-        Staging = ".staging-";
-    private readonly Home home = engine.Home;
+    private const string EntryName = ".entry";
+    private const string StagingPrefix = ".staging-";
 
-    public BuiltTool? Find(ToolSpec tool, Toolchain toolchain)
-    {
-        var key = KeyOf(tool, toolchain);
-        var folder = Path.Join(home.Tools, IdOf(key));
-        // The whole key is compared, so the short hash that names the folder need not be a strong one.
-        return
-            Encoding.UTF8.GetString(FileReader.Read(Path.Join(folder, EntryName), Limits.SmallFile) ?? []) is var entry
-            && entry.StartsWith(key, StringComparison.Ordinal)
-            && entry[key.Length..].Split('\n') is [var program, var module, var h1, ""]
-            && FileReader.Exists(Path.Join(folder, program))
-            ? new(Path.Join(folder, program), module, h1)
-            : null;
-    }
+    public BuiltTool? Find(ToolSpec tool, Toolchain toolchain) => Find(ToolKey.Of(tool, toolchain));
 
     /// <param name="tool">One with an exact version.</param>
     /// <param name="toolchain">The project's, even if the build needs a newer one.</param>
     /// <param name="build">Builds it somewhere within the empty folder that it is given.</param>
     public BuiltTool FindOrBuild(ToolSpec tool, Toolchain toolchain, Func<string, BuiltTool> build)
     {
-        var built = Find(tool, toolchain) ?? Build(tool, toolchain, build);
-        new UsageMark(Path.Join(Path.GetDirectoryName(built.Program), UsedName)).Touch();
+        var key = ToolKey.Of(tool, toolchain);
+        var built = Find(key) ?? Build(key, tool.Name, build);
+        UsageOf(FolderOf(key)).Touch();
         return built;
     }
 
-    public IEnumerable<Garbage> Collect(Disuse disuse, bool dryRun)
+    public List<Garbage> Collect(Disuse disuse, bool dryRun) =>
+        [.. FileReader.Names(home.Tools).Select(name => Collect(name, disuse, dryRun)).OfType<Garbage>()];
+
+    private static UsageMark UsageOf(string folder) => new(Path.Join(folder, ".used"));
+
+    private static string? ReadEntry(string folder) =>
+        FileReader.Read(Path.Join(folder, EntryName), Limits.SmallFile) is { } bytes
+            ? Encoding.UTF8.GetString(bytes)
+            : null;
+
+    private string FolderOf(ToolKey key) => Path.Join(home.Tools, key.Id);
+
+    private string LockOf(string id) => home.LockFile($"tool-{id}");
+
+    private BuiltTool? Find(ToolKey key)
     {
-        foreach (var name in FileReader.Names(home.Tools))
-        {
-            var folder = Path.Join(home.Tools, name);
-            var entry = FileReader.Read(Path.Join(folder, EntryName), Limits.SmallFile);
-            var isStaging = name.StartsWith(Staging, StringComparison.Ordinal);
-            using var held = isStaging || entry is not null ? FileLock.TryAcquire(LockOf(name.Split('-')[^1])) : null;
-            if (
-                held is null
-                || !(
-                    isStaging
-                    || disuse.IsUnused(
-                        folder,
-                        new UsageMark(Path.Join(folder, UsedName)).LastUse ?? Directory.GetLastWriteTimeUtc(folder)
-                    )
-                )
-            )
-                continue;
-            yield return new(
-                "tool",
-                isStaging
-                    ? "an unfinished build"
-                    : Encoding.UTF8.GetString(entry!).Split('\n').ElementAtOrDefault(1) ?? name,
-                FileMoves.SizeOf(folder)
-            );
-            if (!dryRun)
-                FileMoves.Delete(folder);
-        }
+        var folder = FolderOf(key);
+        if (ReadEntry(folder) is not { } entry || !entry.StartsWith(key.Text, StringComparison.Ordinal))
+            return null;
+        if (entry[key.Text.Length..].Split('\n') is not [var name, var module, var h1, ""])
+            return null;
+        var program = Path.Join(folder, name);
+        return FileReader.Exists(program) ? new(program, module, h1) : null;
     }
 
-    private BuiltTool Build(ToolSpec tool, Toolchain toolchain, Func<string, BuiltTool> build)
+    private BuiltTool Build(ToolKey key, string name, Func<string, BuiltTool> build)
     {
-        var key = KeyOf(tool, toolchain);
-        var (folder, staging) = (Path.Join(home.Tools, IdOf(key)), Path.Join(home.Tools, Staging + IdOf(key)));
         using var held = FileLock.Acquire(
-            LockOf(IdOf(key)),
-            () => engine.Reporter.Notice($"waiting for another goshim that is building {tool.Name}"),
+            LockOf(key.Id),
+            () => reporter.Notice($"waiting for another goshim that is building {name}"),
             Interruption.Token
         );
-        if (Find(tool, toolchain) is { } meanwhile)
-            return meanwhile;
+        if (Find(key) is { } builtMeanwhile)
+            return builtMeanwhile;
+        var staging = Path.Join(home.Tools, StagingPrefix + key.Id);
         try
         {
             FileMoves.Delete(staging);
             var built = build(Directory.CreateDirectory(Path.Join(staging, "work")).FullName);
-            var (result, program) = (
-                Directory.CreateDirectory(Path.Join(staging, "result")).FullName,
-                Path.GetFileName(built.Program)
-            );
-            File.Copy(built.Program, Path.Join(result, program));
-            File.WriteAllText(Path.Join(result, EntryName), $"{key}{program}\n{built.Module}\n{built.H1}\n");
-            FileMoves.Delete(folder);
-            FileMoves.Retrying(() => Directory.Move(result, folder));
-            return built with { Program = Path.Join(folder, program) };
+            return Publish(key, built, Directory.CreateDirectory(Path.Join(staging, "result")).FullName);
         }
         finally
         {
@@ -111,30 +81,35 @@ public sealed class ToolCache(Engine engine)
         }
     }
 
-    private string LockOf(string id) => home.LockFile($"tool-{id}");
-
-    private static string KeyOf(ToolSpec tool, Toolchain toolchain)
+    private BuiltTool Publish(ToolKey key, BuiltTool built, string staged)
     {
-        // A Go that goshim did not install can change under the same name.
-        var compiler = toolchain.Release is null
-            ? $" {toolchain.Go} {File.GetLastWriteTimeUtc(toolchain.Go).Ticks}"
-            : "";
-        IEnumerable<string> options =
-        [
-            .. tool.Tags.Order(StringComparer.Ordinal).Select(tag => $"tag {tag}"),
-            .. tool
-                .Variables.OrderBy(variable => variable.Name, StringComparer.Ordinal)
-                .Select(variable => $"env {variable.Name}={variable.Value}"),
-            .. tool.Git is { } git
-                ? git
-                    .Build.Select(command => $"build {CommandWords.Join(command)}")
-                    .Append($"bin {git.Bin ?? tool.Name}")
-                : [],
-        ];
-        return $"goshim-tool 1\n{tool} for {toolchain.Name}{compiler}\n{string.Concat(options.Select(option => TomlEditor.Quote(option) + "\n"))}\n";
+        var name = Path.GetFileName(built.Program);
+        File.Copy(built.Program, Path.Join(staged, name));
+        File.WriteAllText(Path.Join(staged, EntryName), $"{key.Text}{name}\n{built.Module}\n{built.H1}\n");
+
+        var folder = FolderOf(key);
+        FileMoves.Delete(folder);
+        FileMoves.Retrying(() => Directory.Move(staged, folder));
+        return built with { Program = Path.Join(folder, name) };
     }
 
-    // FNV-1a. SHA-256 would load OpenSSL, which takes longer than the rest of a warm run.
-    private static string IdOf(string key) =>
-        $"{key.Aggregate(0xCBF29CE484222325UL, (hash, letter) => (hash ^ letter) * 0x100000001B3):x16}";
+    /// <returns>Null for what is in use, being built, or not goshim's.</returns>
+    private Garbage? Collect(string name, Disuse disuse, bool dryRun)
+    {
+        var folder = Path.Join(home.Tools, name);
+        var entry = ReadEntry(folder);
+        var isUnfinished = name.StartsWith(StagingPrefix, StringComparison.Ordinal);
+        if (entry is null && !isUnfinished)
+            return null;
+        using var held = FileLock.TryAcquire(LockOf(name.Split('-')[^1]));
+        var lastUse = UsageOf(folder).LastUse ?? Directory.GetLastWriteTimeUtc(folder);
+        if (held is null || !(isUnfinished || disuse.IsUnused(folder, lastUse)))
+            return null;
+
+        var title = isUnfinished ? "an unfinished build" : entry!.Split('\n').ElementAtOrDefault(1) ?? name;
+        var garbage = new Garbage("tool", title, FileMoves.SizeOf(folder));
+        if (!dryRun)
+            FileMoves.Delete(folder);
+        return garbage;
+    }
 }

@@ -1,50 +1,57 @@
 using GoShim.Automation.Projects;
 using GoShim.Core;
-using GoShim.Core.Host;
+using GoShim.Core.Configuration;
 using GoShim.Core.Locking;
 using GoShim.Core.Text;
 
 namespace GoShim.Automation.Tools;
 
-/// <summary>Adds, moves and removes the tools of one file, and keeps the lock beside it in step.</summary>
-public sealed class ToolEditor(Engine engine, Project project, string path)
+/// <summary>Writes and removes the tools of a file, and keeps the lock beside it in step.</summary>
+public sealed class ToolEditor(ToolLocks locks, Home home, IReporter reporter)
 {
+    private const string GlobalHeader = "# goshim's global tools; `goshim tool add --global` edits this.\nformat = 1\n";
+
+    public void Remove(ProjectEntry entry) =>
+        Edit(entry.Document.Path, editor => editor.Remove(ToolSpec.Table, entry.Name));
+
     /// <summary>Writes the tool's package and version, keeping the options that it has.</summary>
-    public void Set(ToolSpec tool) =>
-        Edit(editor =>
-        {
-            var existing = editor.Root[ToolSpec.Table]?[tool.Name];
-            if (existing?["package"] is not { } package)
-            {
-                if (existing?.Kind == TomlKind.Table)
-                    throw existing.Error(
-                        $"there is a tool called {tool.Name} already, and it is not a package",
-                        $"remove it first, with `goshim tool remove {tool.Name}`"
-                    );
-                editor.Set(ToolSpec.Table, tool.Name, TomlEditor.Quote($"{tool}"));
-                return;
-            }
-            editor.Replace(package, TomlEditor.Quote(existing["version"] is null ? $"{tool}" : tool.Package));
-            if (editor.Root[ToolSpec.Table]![tool.Name]!["version"] is { } version)
-                editor.Replace(version, TomlEditor.Quote(tool.Version));
-        });
+    internal void Set(string path, ToolSpec tool) => Edit(path, editor => Write(tool, editor));
 
-    public void Remove(string name) => Edit(editor => editor.Remove(ToolSpec.Table, name));
-
-    private void Edit(Action<TomlEditor> change)
+    private static void Write(ToolSpec tool, TomlEditor editor)
     {
-        var isGlobal = path == engine.Home.GlobalToolsFile;
-        using var held = FileLock.Acquire(engine.Home.LockFile("project-files"), cancellation: Interruption.Token);
-        var editor = TomlEditor.Open(
-            path,
-            isGlobal ? "# goshim's global tools; `goshim tool add --global` edits this.\nformat = 1\n" : ""
-        );
+        // Each edit moves what follows it, so the entry is looked up afresh.
+        TomlValue? Entry() => editor.Root[ToolSpec.Table]?[tool.Name];
+
+        if (Entry() is not { Kind: TomlKind.Table } table)
+        {
+            editor.Set(ToolSpec.Table, tool.Name, TomlEditor.Quote($"{tool}"));
+            return;
+        }
+        var package = table["package"]
+            ?? throw table.Error(
+                $"there is a tool called {tool.Name} already, and it is not a package",
+                $"remove it first, with `goshim tool remove {tool.Name}`"
+            );
+        editor.Replace(package, TomlEditor.Quote(table["version"] is null ? $"{tool}" : tool.Package));
+        if (Entry()!["version"] is { } version)
+            editor.Replace(version, TomlEditor.Quote(tool.Version));
+    }
+
+    private void Edit(string path, Action<TomlEditor> change)
+    {
+        var isGlobal = path == home.GlobalToolsFile;
+        using var held = home.LockProjectFiles();
+        var editor = TomlEditor.Open(path, isGlobal ? GlobalHeader : "");
         change(editor);
-        var refreshed =
-            !isGlobal && LockFile.Read(LockFile.Beside(path), engine.Surroundings) is { } file
-                ? new ProjectLocks(engine, project).WithTools(file, new(path, editor.Root))
-                : null;
+        var refreshed = isGlobal ? null : RefreshedLock(new(path, editor.Root));
         editor.Save(inHome: isGlobal);
         refreshed?.Save();
+    }
+
+    private LockFile? RefreshedLock(ProjectDocument document)
+    {
+        if (locks.Read(document.LockPath) is not { } file)
+            return null;
+        return locks.WithHashesOf(ToolSpec.ModuleToolsOf(document, reporter), file);
     }
 }

@@ -1,34 +1,41 @@
 using GoShim.Core;
+using GoShim.Core.Configuration;
 using GoShim.Core.Host;
 using GoShim.Core.Store;
-using GoShim.Updater.Setup;
 
 namespace GoShim.Automation.Tools;
 
 /// <summary>Names in the home's bin folder that run each project's own version of a tool.</summary>
-public sealed class ToolLinks(Engine engine)
+public sealed class ToolLinks(Home home, StateFile state, Surroundings surroundings)
 {
-    private readonly HomeSetup setup = new(engine);
+    public bool Has(string name) => state.Get(StateTable.ToolLinks, name) is not null;
 
-    public bool Has(string name) => engine.State.Get(StateTable.ToolLinks, name) is not null;
+    /// <summary>
+    /// True if goshim was started as a tool: by one of these names, or by a link that a task put on PATH.
+    /// </summary>
+    public bool IsCallOfTool(string name, string startedAs)
+    {
+        if (Has(name))
+            return true;
+        var isInTask = surroundings.Variable(Toolbox.ProjectVariable) is not null;
+        return isInTask && (startedAs == name || ShimIdentity.IsLinkToShim(startedAs));
+    }
 
     public string Add(ToolSpec tool)
     {
-        var link = setup.PathOf(tool.Name);
+        var link = home.Program(tool.Name);
         // The repository chose the name, and bin is first on PATH: a tool called "git" must not take over git.
-        if (
-            Command
-                .FindOnPath(tool.Name, engine.Surroundings.Variable("PATH"))
-                .Append(link)
-                .FirstOrDefault(path => IsUnrelated(path, tool)) is
-            { } hidden
-        )
+        var namesakes = Command.FindOnPath(tool.Name, surroundings.Variable("PATH")).Append(link);
+        if (namesakes.FirstOrDefault(path => IsUnrelated(path, tool)) is { } hidden)
+        {
             throw new GoShimException(
                 $"a link called {tool.Name} would hide {hidden}, which is not {tool.Package}",
                 $"give the tool another name, or use `goshim tool run {tool.Name}`"
             );
-        engine.State.Set(StateTable.ToolLinks, tool.Name, tool.Package);
-        ShimLinks.Point(link, File.Exists(setup.PathOf("goshim")) ? setup.PathOf("goshim") : ShimIdentity.OwnPath);
+        }
+        state.Set(StateTable.ToolLinks, tool.Name, tool.Package);
+        var installed = home.Program("goshim");
+        ShimLinks.Point(link, File.Exists(installed) ? installed : ShimIdentity.OwnPath);
         return link;
     }
 
@@ -39,20 +46,17 @@ public sealed class ToolLinks(Engine engine)
                 $"no tool is linked as {Wording.Quote(name)}",
                 "`goshim tool list` marks those that are"
             );
-        if (Path.Exists(setup.PathOf(name)))
-            ShimLinks.Remove(setup.PathOf(name));
-        engine.State.Set(StateTable.ToolLinks, name, null);
+        if (Path.Exists(home.Program(name)))
+            ShimLinks.Remove(home.Program(name));
+        state.Set(StateTable.ToolLinks, name, null);
     }
 
     /// <summary>
     /// Go writes the main package's path into every program, so an earlier `go install` of the same tool is recognised.
     /// </summary>
+    private static bool IsBuiltFrom(string program, string package) =>
+        File.ReadAllBytes(program).AsSpan().IndexOf(Encoding.UTF8.GetBytes($"path\t{package}\n")) >= 0;
+
     private bool IsUnrelated(string path, ToolSpec tool) =>
-        File.Exists(path)
-        && FileReader.RealPath(path) is not null
-        && !ShimIdentity.IsShim(path)
-        && (
-            Paths.IsWithin(path, engine.Home.Bin)
-            || File.ReadAllBytes(path).AsSpan().IndexOf(Encoding.UTF8.GetBytes($"path\t{tool.Package}\n")) < 0
-        );
+        ShimIdentity.IsOtherProgram(path) && (Paths.IsWithin(path, home.Bin) || !IsBuiltFrom(path, tool.Package));
 }

@@ -44,71 +44,28 @@ public sealed record ToolSpec(string Name, string Package, string Version, strin
     /// <summary>Reads package@version, and names it as `go install` would.</summary>
     public static ToolSpec Parse(string text, string place)
     {
-        static bool IsPart(string part) =>
-            part is [not ('-' or '.' or '/'), ..]
-            && part.All(letter => char.IsAsciiLetterOrDigit(letter) || "./-_~+".Contains(letter));
-        if (
-            text.Trim().Split('@') is not [var package, var version]
-            || !IsPart(package)
-            || !IsPart(version)
-            || package.Contains("..", StringComparison.Ordinal)
-            || package[^1] == '/'
-        )
-            throw new GoShimException(
-                $"{place}: {Wording.Quote(text)} is not package@version",
-                "write it as in golang.org/x/tools/cmd/stringer@v0.30.0"
-            );
-        var parts = package.Split('/');
-        var isMajorSuffix =
-            parts is [_, .., ['v', >= '1' and <= '9', ..] last] && last != "v1" && last.Skip(1).All(char.IsAsciiDigit);
-        return new(parts[isMajorSuffix ? ^2 : ^1], package, version, place);
+        if (text.Trim().Split('@') is [var package, var version] && IsPackage(package) && IsPlainWord(version))
+            return new(ProgramName(package), package, version, place);
+        throw new GoShimException(
+            $"{place}: {Wording.Quote(text)} is not package@version",
+            "write it as in golang.org/x/tools/cmd/stringer@v0.30.0"
+        );
     }
 
     public static ToolSpec Read(ProjectEntry entry, IReporter reporter)
     {
         var value = entry.Value;
         if (!IsName(entry.Name))
+        {
             throw value.Error(
                 $"{Wording.Quote(entry.Name)} cannot be a tool's name",
                 "use letters, digits, dots, hyphens and underscores, and not go, gofmt or goshim"
             );
+        }
         if (value.Kind != TomlKind.Table)
             return Parse(value.AsText(), value.Place) with { Name = entry.Name, Entry = entry };
 
-        TomlValue Required(string key) =>
-            value[key]
-            ?? throw value.Error(
-                $"the tool {entry.Name} has no `{key}`",
-                "give it `package`, or `git`, `ref` and `build`"
-            );
-        string NoFlag(string key) =>
-            Required(key).AsText() is [not '-', ..] text
-                ? text
-                : throw Required(key).Error($"`{key}` cannot be empty or begin with a hyphen", "correct it");
-        var fromGit = value["git"] is not null;
-        value.WarnOfUnknownKeys(
-            reporter,
-            fromGit ? ["git", "ref", "build", "bin", "env"] : ["package", "version", "tags", "env"]
-        );
-        // The same relative path is another repository in each project, and the cache is shared.
-        var url =
-            !fromGit ? ""
-            : NoFlag("git") is var written && written.Contains(':') ? written
-            : Path.GetFullPath(written, entry.Document.Folder);
-        var tool = fromGit
-            ? new(
-                entry.Name,
-                url.Contains("://", StringComparison.Ordinal) ? Address.Redact(url) : url,
-                NoFlag("ref"),
-                value.Place
-            )
-            {
-                Git = new(url, CommandWords.SplitEach(Required("build")), value["bin"]?.AsText()),
-            }
-            : Parse(
-                Required("package").AsText() + (value["version"] is { } version ? "@" + version.AsText() : ""),
-                value.Place
-            );
+        var tool = value["git"] is null ? FromPackageTable(entry, reporter) : FromGitTable(entry, reporter);
         return tool with
         {
             Name = entry.Name,
@@ -118,6 +75,19 @@ public sealed record ToolSpec(string Name, string Package, string Version, strin
         };
     }
 
+    /// <summary>The file's tools that a lock can hold: those from git have no module hash.</summary>
+    public static List<ToolSpec> ModuleToolsOf(ProjectDocument document, IReporter reporter) =>
+        [.. document.Entries(Table).Select(entry => Read(entry, reporter)).Where(tool => tool.Git is null)];
+
+    /// <summary>What `go install` calls a package's program: its last part, unless that is a major version.</summary>
+    public static string ProgramName(string package)
+    {
+        var parts = package.Split('/');
+        var last = parts[^1];
+        var isMajorVersion = last is ['v', >= '1' and <= '9', ..] and not "v1" && last.Skip(1).All(char.IsAsciiDigit);
+        return isMajorVersion && parts.Length > 1 ? parts[^2] : last;
+    }
+
     /// <summary>True if "module@version" could be where this package comes from.</summary>
     public bool IsFromModule(string moduleAtVersion) =>
         moduleAtVersion.Split('@') is [var module, var version]
@@ -125,10 +95,55 @@ public sealed record ToolSpec(string Name, string Package, string Version, strin
         && (Package + "/").StartsWith(module + "/", StringComparison.Ordinal);
 
     /// <summary>Any exact version counts as newer than a query.</summary>
-    public bool IsNewerThan(ToolSpec other) =>
-        SemanticVersion
-            .TryParse(Version)
-            ?.CompareTo(other.HasExactVersion ? SemanticVersion.TryParse(other.Version) : null) > 0;
+    public bool IsNewerThan(ToolSpec other)
+    {
+        var theirs = other.HasExactVersion ? SemanticVersion.TryParse(other.Version) : null;
+        return SemanticVersion.TryParse(Version)?.CompareTo(theirs) > 0;
+    }
 
     public override string ToString() => $"{Package}@{Version}";
+
+    private static bool IsPlainWord(string word) =>
+        word is [not ('-' or '.' or '/'), ..]
+        && word.All(letter => char.IsAsciiLetterOrDigit(letter) || "./-_~+".Contains(letter));
+
+    private static bool IsPackage(string path) =>
+        IsPlainWord(path) && !path.Contains("..", StringComparison.Ordinal) && !path.EndsWith('/');
+
+    private static ToolSpec FromPackageTable(ProjectEntry entry, IReporter reporter)
+    {
+        entry.Value.WarnOfUnknownKeys(reporter, "package", "version", "tags", "env");
+        var package = Required(entry, "package").AsText();
+        var version = entry.Value["version"]?.AsText();
+        return Parse(version is null ? package : $"{package}@{version}", entry.Value.Place);
+    }
+
+    private static ToolSpec FromGitTable(ProjectEntry entry, IReporter reporter)
+    {
+        entry.Value.WarnOfUnknownKeys(reporter, "git", "ref", "build", "bin", "env");
+        var written = RequiredOperand(entry, "git");
+        // The same relative path is another repository in each project, and the cache is shared.
+        var url = written.Contains(':') ? written : Path.GetFullPath(written, entry.Document.Folder);
+        var shown = url.Contains("://", StringComparison.Ordinal) ? Address.Redact(url) : url;
+        return new(entry.Name, shown, RequiredOperand(entry, "ref"), entry.Value.Place)
+        {
+            Git = new(url, CommandWords.SplitEach(Required(entry, "build")), entry.Value["bin"]?.AsText()),
+        };
+    }
+
+    private static TomlValue Required(ProjectEntry entry, string key) =>
+        entry.Value[key]
+        ?? throw entry.Value.Error(
+            $"the tool {entry.Name} has no `{key}`",
+            "give it `package`, or `git`, `ref` and `build`"
+        );
+
+    /// <summary>A value that git must not take for an option.</summary>
+    private static string RequiredOperand(ProjectEntry entry, string key)
+    {
+        var value = Required(entry, key);
+        if (value.AsText() is "" or ['-', ..])
+            throw value.Error($"`{key}` cannot be empty or begin with a hyphen", "correct it");
+        return value.AsText();
+    }
 }

@@ -1,7 +1,7 @@
+using GoShim.Automation.Releases.Packaging;
 using GoShim.Core;
 using GoShim.Core.Host;
 using GoShim.Core.Text;
-using GoShim.Core.Versions;
 using GoShim.Updater.Setup;
 using GoShim.Updater.Signing;
 using GoShim.Updater.Updating;
@@ -15,17 +15,10 @@ public static class WrapperWriter
 
     public static List<string> Write(string folder, ReleaseChannel channel, SemanticVersion version)
     {
-        var (posix, windows) = (Path.Join(folder, "gow"), Path.Join(folder, "gow.ps1"));
-        if (
-            Array.Find([posix, windows], path =>
-                Path.Exists(path)
-                && !TextFile
-                    .Decode(FileReader.Read(path, Limits.SmallFile))
-                    .Text.Contains(Marker, StringComparison.Ordinal)
-            ) is
-            { } foreign
-        )
-            throw new GoShimException($"{foreign} exists, and goshim did not write it", "move it away first");
+        var posix = Path.Join(folder, "gow");
+        var windows = Path.Join(folder, "gow.ps1");
+        RequireReplaceable(posix);
+        RequireReplaceable(windows);
 
         var programs = channel.Open(version).Files.Where(file => IsProgram(file.Name)).ToList();
         if (programs.Count == 0)
@@ -33,20 +26,25 @@ public static class WrapperWriter
                 $"release {version.Tag} holds no goshim program",
                 "choose another with --version"
             );
-        var url = channel.Address.LocalPath is { } local ? new Uri(local).AbsoluteUri : channel.Address.ToString();
-        string Fill(string resource, Shell shell) =>
-            Template.Fill(
-                resource,
-                ("VERSION", $"{version}"),
-                ("CHECKSUMS", string.Join('\n', programs.Select(file => $"{file.Sha256}  {file.Name}"))),
-                ("URL", ShellSyntax.Quote(shell, url.TrimEnd('/'))[1..^1])
-            );
-        AtomicFile.WriteText(posix, Fill("gow.sh", Shell.Posix), AtomicFile.Executable);
-        AtomicFile.WriteText(windows, Fill("gow.ps1", Shell.PowerShell));
+        var url = channel.Address.LocalPath is { } local ? new Uri(local).AbsoluteUri : $"{channel.Address}";
+        Dictionary<string, string> ValuesFor(Shell shell) =>
+            new()
+            {
+                ["VERSION"] = $"{version}",
+                ["CHECKSUMS"] = string.Join('\n', programs.Select(file => $"{file.Sha256}  {file.Name}")),
+                ["URL"] = ShellSyntax.Quote(shell, url.TrimEnd('/'))[1..^1], // The script has the quotes.
+            };
+        AtomicFile.WriteText(posix, Template.Fill("gow.sh", ValuesFor(Shell.Posix)), AtomicFile.Executable);
+        AtomicFile.WriteText(windows, Template.Fill("gow.ps1", ValuesFor(Shell.PowerShell)));
         return [posix, windows];
     }
 
-    private static bool IsProgram(string name) =>
-        name.Replace(".exe", "").Replace("-musl", "").Split('-', 2) is ["goshim", var platform]
-        && Platform.TryParse(platform) is not null;
+    private static void RequireReplaceable(string path)
+    {
+        var text = TextFile.Decode(FileReader.Read(path, Limits.SmallFile)).Text;
+        if (Path.Exists(path) && !text.Contains(Marker, StringComparison.Ordinal))
+            throw new GoShimException($"{path} exists, and goshim did not write it", "move it away first");
+    }
+
+    private static bool IsProgram(string fileName) => PrebuiltName.Parse(fileName, "goshim") is not null;
 }

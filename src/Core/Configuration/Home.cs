@@ -29,6 +29,9 @@ public sealed record Home(string Root)
 
     public string LockFile(string key) => Path.Join(Locks, key + ".lock");
 
+    /// <summary>Held while a project's file and its lock are changed together.</summary>
+    public FileLock LockProjectFiles() => FileLock.Acquire(LockFile("project-files"), cancellation: Interruption.Token);
+
     /// <summary>
     /// True for the names that goshim gives to files in the cache folder. The home may hold other things too.
     /// </summary>

@@ -23,6 +23,10 @@ public static class ShimIdentity
 
     public static bool IsShim(string path) => IsLinkToShim(path) || HoldsMarker(path);
 
+    /// <summary>True if a file is there, not a broken link, and it is no goshim.</summary>
+    public static bool IsOtherProgram(string path) =>
+        File.Exists(path) && FileReader.RealPath(path) is not null && !IsShim(path);
+
     private static bool IsCopyBesideShim(string path)
     {
         var sibling = new FileInfo(Path.Join(Path.GetDirectoryName(path), "goshim.exe"));

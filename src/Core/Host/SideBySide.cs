@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
 
 namespace GoShim.Core.Host;
@@ -11,7 +12,9 @@ public static class SideBySide
     {
         try
         {
-            Parallel.ForEach(items, new ParallelOptions { MaxDegreeOfParallelism = atOnce }, work);
+            // One item at a time: a thread that took several ahead would keep them from an idle one.
+            var queue = Partitioner.Create(items, EnumerablePartitionerOptions.NoBuffering);
+            Parallel.ForEach(queue, new ParallelOptions { MaxDegreeOfParallelism = atOnce }, work);
         }
         catch (AggregateException failures)
         {

@@ -29,7 +29,7 @@ public sealed record Receipt(string Platform, string Source, string Location, st
             lines[0].StartsWith(Header, StringComparison.Ordinal)
             && int.TryParse(lines[0].AsSpan(Header.Length), out _);
         if (hasOtherNumber)
-            throw new GoShimException($"{path} was written by a newer goshim", "run `goshim selfupdate`");
+            throw new NewerFormatException($"{path} was written by a newer goshim");
         return null;
     }
 

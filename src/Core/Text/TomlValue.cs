@@ -92,6 +92,6 @@ public sealed class TomlValue(TomlKind kind, string path, int line, string key)
         if (format.Kind != TomlKind.Number || !int.TryParse(format.Raw, out var number) || number < 1)
             throw format.Error("`format` must be a whole number", $"write format = {supported}");
         if (number > supported)
-            throw format.Error($"format {number} is newer than this goshim reads", "run `goshim selfupdate`");
+            throw new NewerFormatException($"{format.Place}: format {number} is newer than this goshim reads");
     }
 }

@@ -3,6 +3,7 @@ using GoShim.Shim.Commands.Machine;
 using GoShim.Shim.Commands.Projects;
 using GoShim.Shim.Commands.Releases;
 using GoShim.Shim.Commands.Toolchains;
+using GoShim.Shim.Commands.Tools;
 
 namespace GoShim.Shim.Cli;
 
@@ -30,8 +31,32 @@ internal static class CommandTable
             ]
         ),
         new("This project", [PinCommand.Spec, LockCommand.Spec, WhyCommand.Spec, WhichCommand.Spec, AuditCommand.Spec]),
-        new("Tools and tasks", [.. ToolCommands.Specs, TaskCommand.Spec, EachCommand.Spec, WrapperCommand.Spec]),
-        new("Releases", [ReleaseBuildCommand.Spec, .. ReleaseFileCommands.Specs]),
+        new(
+            "Tools and tasks",
+            [
+                ToolRunCommands.Run,
+                ToolEditCommands.Add,
+                ToolEditCommands.Remove,
+                ToolListCommands.List,
+                ToolRunCommands.Sync,
+                ToolEditCommands.Upgrade,
+                ToolListCommands.Search,
+                ToolLinkCommands.Link,
+                ToolLinkCommands.Unlink,
+                TaskCommand.Spec,
+                EachCommand.Spec,
+                WrapperCommand.Spec,
+            ]
+        ),
+        new(
+            "Releases",
+            [
+                ReleaseBuildCommand.Spec,
+                ReleasePackageCommand.Spec,
+                .. ReleaseSigningCommands.Specs,
+                ReleaseVerifyCommand.Spec,
+            ]
+        ),
         new(
             "goshim itself",
             [

@@ -1,6 +1,4 @@
-using GoShim.Automation.Projects;
 using GoShim.Automation.Tasks;
-using GoShim.Automation.Tools;
 using GoShim.Core;
 using GoShim.Core.Configuration;
 using GoShim.Core.Store;
@@ -11,7 +9,7 @@ namespace GoShim.Shim.Cli;
 /// <summary>
 /// Answers the shells' completion scripts from the command table. It uses no network, and never fails.
 /// </summary>
-internal sealed class Completer(Engine engine)
+internal sealed class Completer(CompositionRoot parts)
 {
     public const string HiddenCommand = "__complete";
 
@@ -76,12 +74,12 @@ internal sealed class Completer(Engine engine)
             Operand.Setting when isFirst => Setting.All.Select(setting => setting.Key),
             Operand.Shell => ShellCommands.Shells,
             Operand.Program => ["go", "gofmt"],
-            Operand.Task => TaskPlan.All(new Project(engine)).Select(task => task.Name),
-            Operand.Tool => new Toolbox(engine, new Project(engine)).Entries.Select(entry => entry.Name),
+            Operand.Task => TaskSpec.AllOf(parts.Projects.Current).Select(task => task.Name),
+            Operand.Tool => parts.Toolbox.Entries.Select(entry => entry.Name),
             _ => [],
         };
 
-    private IEnumerable<string> Installed() => engine.Store.Installed().Select(toolchain => $"{toolchain.Request}");
+    private IEnumerable<string> Installed() => parts.Store.Installed().Select(toolchain => $"{toolchain.Request}");
 
-    private IEnumerable<string> Links() => engine.State.Keys(StateTable.Links);
+    private IEnumerable<string> Links() => parts.State.Keys(StateTable.Links);
 }

@@ -7,7 +7,7 @@ namespace GoShim.Shim.Cli;
 /// <summary>`goshim`: finds the command that the words name, and runs it.</summary>
 internal static class Dispatcher
 {
-    public static int Run(string[] words, Engine engine, Terminal terminal)
+    public static int Run(string[] words, CompositionRoot parts, Terminal terminal)
     {
         switch (words)
         {
@@ -15,15 +15,15 @@ internal static class Dispatcher
                 terminal.Tell(Help.Overview());
                 return ExitCode.Usage;
             case ["--version" or "-V" or "version"]:
-                terminal.Print($"goshim {Invocation.Build.Version} {Platform.Current}\n");
+                terminal.Print($"goshim {CompositionRoot.Build.Version} {Platform.Current}\n");
                 return ExitCode.Done;
             case ["--help" or "-h" or "help"]:
                 terminal.Print(Help.Overview());
                 return ExitCode.Done;
             case ["help", .. var topic]:
-                return Run([.. topic, "--help"], engine, terminal);
+                return Run([.. topic, "--help"], parts, terminal);
             case [Completer.HiddenCommand, .. var typed]:
-                terminal.Print(Table.Lines(new Completer(engine).Complete(typed)));
+                terminal.Print(Table.Lines(new Completer(parts).Complete(typed)));
                 return ExitCode.Done;
             case [var group, "--help" or "-h"] when CommandTable.WordsAfter(group).Count > 0:
                 terminal.Print(Help.Group(group));
@@ -33,7 +33,7 @@ internal static class Dispatcher
         var spec = CommandTable.Find(words) ?? throw Unknown(words);
         var arguments = Arguments.Parse(spec, words[spec.NameLength..]);
         if (!arguments.WantsHelp)
-            return spec.Run(new(spec, arguments, engine, terminal));
+            return spec.Run(new(spec, arguments, parts, terminal));
         terminal.Print(Help.For(spec));
         return ExitCode.Done;
     }

@@ -7,20 +7,15 @@ using GoShim.Core.Text;
 using GoShim.Core.Versions;
 using GoShim.Shim.Output;
 using GoShim.Updater.Signing;
-using GoShim.Updater.Updating;
 
 namespace GoShim.Shim.Cli;
 
 /// <summary>One call of a command: its arguments as values, goshim's parts, and the means to answer.</summary>
-internal sealed class Invocation(CommandSpec spec, Arguments arguments, Engine engine, Terminal terminal)
+internal sealed class Invocation(CommandSpec spec, Arguments arguments, CompositionRoot parts, Terminal terminal)
 {
-    public static OwnBuild Build =>
-        new(SemanticVersion.TryParse(BuildValues.Version)!, BuildValues.UpdateUrl, BuildValues.UpdateKeys);
-    public Project Project => field ??= new(engine);
-    public JobConsole Console => new(terminal.Results, terminal.Errors, terminal);
-    public JobRunner Runner => new(Console, Jobs);
-
-    public Engine Engine => engine;
+    public CompositionRoot Parts => parts;
+    public Project Project => parts.Projects.Current;
+    public JobRunner Runner => new(parts.JobConsole, Jobs);
     public Terminal Terminal => terminal;
     public List<string> Operands => arguments.Operands;
 
@@ -33,7 +28,7 @@ internal sealed class Invocation(CommandSpec spec, Arguments arguments, Engine e
     /// <summary>The exit code of a command that ran to its end.</summary>
     public int Outcome => Batch.HasFailed ? ExitCode.Failed : ExitCode.Done;
 
-    public int Jobs
+    private int Jobs
     {
         get
         {
@@ -66,7 +61,7 @@ internal sealed class Invocation(CommandSpec spec, Arguments arguments, Engine e
     {
         if (path == "")
             throw Misuse("a path cannot be empty");
-        var full = Path.IsPathRooted(path) ? path : Path.Join(engine.Surroundings.WorkingFolder ?? Project.Start, path);
+        var full = Path.IsPathRooted(path) ? path : Path.Join(parts.Surroundings.WorkingFolder ?? Project.Start, path);
         return NativeText.RequireUnicode(Paths.Clean(full));
     }
 

@@ -1,4 +1,3 @@
-using GoShim.Core;
 using GoShim.Core.Host;
 using GoShim.Core.Store;
 
@@ -9,9 +8,9 @@ internal static partial class Launcher
     static partial void AskWhetherCallerIgnoredBrokenPipes(ref bool ignored) =>
         ignored = FastLaunch.EarlyLaunch.CallerIgnoredBrokenPipes;
 
-    static partial void Record(Engine engine, string[] words, Command command, Toolchain toolchain)
+    static partial void Record(CompositionRoot parts, string[] words, Command command, Toolchain toolchain)
     {
         if (OperatingSystem.IsLinux())
-            FastLaunch.RecordWriter.Write(engine, words, command, toolchain);
+            FastLaunch.RecordWriter.Write(parts, words, command, toolchain);
     }
 }

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using GoShim.Core;
 using GoShim.Core.Configuration;
 using GoShim.Core.Host;
 using GoShim.Core.Selection;
@@ -12,10 +11,10 @@ namespace GoShim.Shim.FastLaunch;
 [System.Runtime.Versioning.SupportedOSPlatform("linux")]
 internal static unsafe class RecordWriter
 {
-    public static void Write(Engine engine, string[] words, Command command, Toolchain toolchain)
+    public static void Write(CompositionRoot parts, string[] words, Command command, Toolchain toolchain)
     {
         // Reading the setting is itself noted, so turning it off makes every earlier record a miss.
-        if (!engine.Settings.IsOn(Setting.FastLaunch) || engine.Surroundings.Observations is not { } observations)
+        if (!parts.Settings.IsOn(Setting.FastLaunch) || parts.Surroundings.Observations is not { } observations)
             return;
         var call = CallOf(words);
         var sharesRecord = call == CallOf(words[..1]);
@@ -31,7 +30,7 @@ internal static unsafe class RecordWriter
         record.Write(key);
         record.Write((byte)(words.Length - 1 - command.Arguments.Count));
         record.Write(NativeText.Encode(command.Program));
-        record.Write(NativeText.Encode(toolchain.Release is { } release ? engine.Store.UsageOf(release).Path : ""));
+        record.Write(NativeText.Encode(toolchain.Release is { } release ? parts.Store.UsageOf(release).Path : ""));
         foreach (var (name, value) in command.Changes)
             record.Write(NativeText.Encode(value is null ? name : $"{name}={value}"));
         record.Write((byte)0);
@@ -44,7 +43,7 @@ internal static unsafe class RecordWriter
         var content = bytes.ToArray();
         MemoryMarshal.Write(content, FingerprintOf(content.AsSpan(8)));
         if (content.Length < Longest)
-            FileMoves.Try(() => Save(engine.Home, $"{call & 0xFF:x2}", content));
+            FileMoves.Try(() => Save(parts.Home, $"{call & 0xFF:x2}", content));
     }
 
     /// <summary>

@@ -7,10 +7,8 @@ internal sealed class ArchiveFormat : IPackageFormat
 
     public bool Write(Product product, TargetBuild build, string folder)
     {
-        var (files, path) = (
-            StableArchives.Sorted(build.Files.Concat(product.Extras)),
-            Path.Join(folder, $"{product.Name}-{product.Version}-{build.Suffix}")
-        );
+        var files = StableArchives.Sorted(build.Files.Concat(product.Extras));
+        var path = Path.Join(folder, $"{product.Name}-{product.Version}-{build.Suffix}");
         if (build.Platform.OS == "windows")
             File.WriteAllBytes(path + ".zip", StableArchives.Zip(files, product.Time));
         else

@@ -10,12 +10,10 @@ internal sealed class BinaryFormat : IPackageFormat
     public bool Write(Product product, TargetBuild build, string folder)
     {
         foreach (var program in build.Programs)
-            AtomicFile.Write(
-                Path.Join(folder, $"{program.Name}-{build.Suffix}{build.Platform.ExecutableSuffix}"),
-                File.ReadAllBytes(program.Path),
-                AtomicFile.Executable,
-                durable: false
-            );
+        {
+            var path = Path.Join(folder, $"{program.Name}-{build.Suffix}{build.Platform.ExecutableSuffix}");
+            AtomicFile.Write(path, File.ReadAllBytes(program.Path), AtomicFile.Executable, durable: false);
+        }
         return true;
     }
 }

@@ -1,3 +1,5 @@
+using GoShim.Updater.Signing;
+
 namespace GoShim.Automation.Releases.Packaging;
 
 /// <summary>A Debian package for each Linux target, with the programs in /usr/bin.</summary>
@@ -12,10 +14,7 @@ internal sealed class DebFormat : IPackageFormat
             || Architecture(build.Platform.Arch) is not { } architecture
         )
             return false;
-        // A tilde sorts a prerelease before its release, and a hyphen would start a Debian revision.
-        var version =
-            product.Version.Core
-            + (product.Version.Prerelease == "" ? "" : "~" + product.Version.Prerelease.Replace('-', '.'));
+        var version = VersionOf(product.Version);
         var name = product.Name.ToLowerInvariant().Replace('_', '-');
         List<PackedFile> files =
         [
@@ -24,8 +23,14 @@ internal sealed class DebFormat : IPackageFormat
         ];
         var control = PackedFile.OfText(
             "./control",
-            $"Package: {name}\nVersion: {version}\nArchitecture: {architecture}\nMaintainer: {Product.OneLine(product.Details.Maintainer) ?? name}\n"
-                + $"Installed-Size: {files.Sum(file => (file.Content.Length + 1023) / 1024)}\nSection: utils\nPriority: optional\nDescription: {product.Summary}\n"
+            $"Package: {name}\n"
+                + $"Version: {version}\n"
+                + $"Architecture: {architecture}\n"
+                + $"Maintainer: {Product.OneLine(product.Details.Maintainer) ?? name}\n"
+                + $"Installed-Size: {files.Sum(file => (file.Content.Length + 1023) / 1024)}\n"
+                + "Section: utils\n"
+                + "Priority: optional\n"
+                + $"Description: {product.Summary}\n"
         );
 
         using var deb = File.Create(Path.Join(folder, $"{name}_{version}_{architecture}.deb"));
@@ -40,6 +45,10 @@ internal sealed class DebFormat : IPackageFormat
         WriteMember(deb, "data.tar.gz", StableArchives.TarGz(files, product.Time, withFolders: true), product.Time);
         return true;
     }
+
+    /// <summary>A tilde sorts a prerelease before its release, and a hyphen would start a Debian revision.</summary>
+    private static string VersionOf(SemanticVersion version) =>
+        version.Prerelease == "" ? version.Core : $"{version.Core}~{version.Prerelease.Replace('-', '.')}";
 
     private static string? Architecture(string arch) =>
         arch switch
@@ -58,11 +67,11 @@ internal sealed class DebFormat : IPackageFormat
     /// </summary>
     private static void WriteMember(Stream ar, string name, ReadOnlySpan<byte> content, DateTimeOffset time)
     {
-        ar.Write(
-            Encoding.ASCII.GetBytes(
-                $"{name, -16}{time.ToUnixTimeSeconds(), -12}{0, -6}{0, -6}{100644, -8}{content.Length, -10}`\n"
-            )
-        );
+        const int Root = 0;
+        const string Mode = "100644";
+        var header =
+            $"{name, -16}{time.ToUnixTimeSeconds(), -12}{Root, -6}{Root, -6}{Mode, -8}{content.Length, -10}`\n";
+        ar.Write(Encoding.ASCII.GetBytes(header));
         ar.Write(content);
         ar.Write(content.Length % 2 == 0 ? [] : "\n"u8);
     }

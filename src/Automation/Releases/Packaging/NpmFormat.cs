@@ -1,8 +1,7 @@
-using System.Text.Json;
 using System.Text.Json.Nodes;
 using GoShim.Core;
 using GoShim.Core.Host;
-using GoShim.Core.Versions;
+using GoShim.Core.Text;
 
 namespace GoShim.Automation.Releases.Packaging;
 
@@ -16,14 +15,14 @@ internal sealed class NpmFormat : IPackageFormat
 
     public bool Write(Product product, TargetBuild build, string folder)
     {
-        if (NodePlatform(build.Platform) is not var (os, cpu))
+        if (NodeOS(build.Platform.OS) is not { } os || NodeCpu(build.Platform.Arch) is not { } cpu)
             return false;
         var name = PackageName(product, build);
         var manifest = Manifest(product, name);
-        manifest["os"] = new JsonArray(JsonValue.Create(os));
-        manifest["cpu"] = new JsonArray(JsonValue.Create(cpu));
+        manifest["os"] = JsonWriting.Array([os]);
+        manifest["cpu"] = JsonWriting.Array([cpu]);
         if (build.Musl)
-            manifest["libc"] = new JsonArray(JsonValue.Create("musl"));
+            manifest["libc"] = JsonWriting.Array(["musl"]);
         manifest["preferUnplugged"] = true; // Yarn must keep a program on disk to run it.
         Pack(product, name, manifest, build.Files.Select(file => file.Under("bin")), folder);
         return true;
@@ -31,58 +30,60 @@ internal sealed class NpmFormat : IPackageFormat
 
     public void Finish(Product product, IReadOnlyList<TargetBuild> builds, string folder)
     {
-        var (name, programs) = (PackageName(product), builds[0].Programs.Select(program => program.Name).ToList());
+        var name = PackageName(product);
+        var launchers = new List<PackedFile>();
+        var commands = new JsonObject();
+        foreach (var program in builds[0].Programs)
+        {
+            var script = Template.Fill("launcher.js", new() { ["PACKAGE"] = name, ["PROGRAM"] = program.Name });
+            launchers.Add(PackedFile.OfText($"bin/{program.Name}.js", script, executable: true));
+            commands[program.Name] = launchers[^1].Name;
+        }
+        var platforms = new JsonObject();
+        foreach (var build in builds)
+            platforms[PackageName(product, build)] = VersionOf(product);
+
         var manifest = Manifest(product, name);
-        manifest["bin"] = new JsonObject(
-            programs.Select(program => KeyValuePair.Create(program, (JsonNode?)$"bin/{program}.js"))
-        );
-        manifest["optionalDependencies"] = new JsonObject(
-            builds.Select(build => KeyValuePair.Create(PackageName(product, build), (JsonNode?)VersionOf(product)))
-        );
-        var launchers = programs.Select(program =>
-            PackedFile.OfText(
-                $"bin/{program}.js",
-                Template.Fill("launcher.js", ("PACKAGE", name), ("PROGRAM", program)),
-                executable: true
-            )
-        );
+        manifest["bin"] = commands;
+        manifest["optionalDependencies"] = platforms;
         Pack(product, name, manifest, launchers.Concat(product.Extras), folder);
     }
 
-    private static (string OS, string Cpu)? NodePlatform(Platform platform) =>
-        (
-            platform.OS switch
-            {
-                "windows" => "win32",
-                "linux" or "darwin" or "freebsd" or "openbsd" or "netbsd" or "aix" or "android" => platform.OS,
-                _ => null,
-            },
-            platform.Arch switch
-            {
-                "amd64" => "x64",
-                "386" => "ia32",
-                "ppc64le" => "ppc64",
-                "arm64" or "arm" or "s390x" or "riscv64" or "loong64" => platform.Arch,
-                _ => null,
-            }
-        )
-            is ({ } os, { } cpu)
-            ? (os, cpu)
-            : null;
+    private static string? NodeOS(string os) =>
+        os switch
+        {
+            "windows" => "win32",
+            "linux" or "darwin" or "freebsd" or "openbsd" or "netbsd" or "aix" or "android" => os,
+            _ => null,
+        };
 
-    private static string PackageName(Product product, TargetBuild? build = null)
+    private static string? NodeCpu(string arch) =>
+        arch switch
+        {
+            "amd64" => "x64",
+            "386" => "ia32",
+            "ppc64le" => "ppc64",
+            "arm64" or "arm" or "s390x" or "riscv64" or "loong64" => arch,
+            _ => null,
+        };
+
+    private static string PackageName(Product product)
     {
-        var scope = product.Details.NpmScope?.Trim('@', '/');
-        if (scope is not null && !Paths.IsPlainName(scope))
+        var name = product.Name.ToLowerInvariant();
+        if (product.Details.NpmScope?.Trim('@', '/') is not { } scope)
+            return name;
+        if (!Paths.IsPlainName(scope))
             throw new GoShimException(
                 $"{Wording.Quote(scope)} is not an npm scope",
                 "write it as in npm-scope = \"@acme\""
             );
-        var platform =
-            build is not null && NodePlatform(build.Platform) is var (os, cpu)
-                ? $"-{os}-{cpu}{(build.Musl ? "-musl" : "")}"
-                : "";
-        return $"{(scope is null ? "" : $"@{scope}/")}{product.Name}{platform}".ToLowerInvariant();
+        return $"@{scope.ToLowerInvariant()}/{name}";
+    }
+
+    private static string PackageName(Product product, TargetBuild build)
+    {
+        var name = $"{PackageName(product)}-{NodeOS(build.Platform.OS)}-{NodeCpu(build.Platform.Arch)}";
+        return build.Musl ? $"{name}-musl" : name;
     }
 
     private static string VersionOf(Product product) => $"{product.Version with { Build = "" }}";
@@ -104,13 +105,9 @@ internal sealed class NpmFormat : IPackageFormat
         string folder
     )
     {
-        var json = PackedFile.OfText(
-            "package.json",
-            manifest.ToJsonString(new JsonSerializerOptions { WriteIndented = true, NewLine = "\n" }) + "\n"
-        );
-        File.WriteAllBytes(
-            Path.Join(folder, $"{name.TrimStart('@').Replace('/', '-')}-{VersionOf(product)}.tgz"),
-            StableArchives.TarGz(files.Append(json).Select(file => file.Under("package")), product.Time)
-        );
+        var json = PackedFile.OfText("package.json", JsonWriting.Format(manifest, asciiOnly: true));
+        var content = files.Append(json).Select(file => file.Under("package"));
+        var fileName = $"{name.TrimStart('@').Replace('/', '-')}-{VersionOf(product)}.tgz";
+        File.WriteAllBytes(Path.Join(folder, fileName), StableArchives.TarGz(content, product.Time));
     }
 }

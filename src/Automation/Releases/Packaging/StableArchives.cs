@@ -25,16 +25,10 @@ internal static class StableArchives
             HashSet<string> folders = [];
             foreach (var file in Sorted(files))
             {
-                for (
-                    var slash = file.Name.IndexOf('/');
-                    withFolders && slash >= 0;
-                    slash = file.Name.IndexOf('/', slash + 1)
-                )
+                foreach (var folder in withFolders ? FoldersOf(file.Name) : [])
                 {
-                    if (folders.Add(file.Name[..slash]))
-                        tar.WriteEntry(
-                            Entry(TarEntryType.Directory, file.Name[..(slash + 1)], AtomicFile.Executable, time)
-                        );
+                    if (folders.Add(folder))
+                        tar.WriteEntry(Entry(TarEntryType.Directory, folder, AtomicFile.Executable, time));
                 }
                 var entry = Entry(TarEntryType.RegularFile, file.Name, ModeOf(file), time);
                 entry.DataStream = new MemoryStream(file.Content);
@@ -54,9 +48,7 @@ internal static class StableArchives
             foreach (var file in files)
             {
                 var entry = zip.CreateEntry(file.Name, CompressionLevel.Optimal);
-                entry.LastWriteTime = time.Year is >= 1981 and <= 2106
-                    ? time.ToUniversalTime()
-                    : new(1980, 1, 1, 0, 0, 0, TimeSpan.Zero);
+                entry.LastWriteTime = ZipTime(time);
                 entry.ExternalAttributes = (RegularFile | (int)ModeOf(file)) << 16;
                 using var content = entry.Open();
                 content.Write(file.Content);
@@ -68,12 +60,28 @@ internal static class StableArchives
     public static List<PackedFile> Sorted(IEnumerable<PackedFile> files)
     {
         var sorted = files.OrderBy(file => file.Name, StringComparer.Ordinal).ToList();
-        return sorted.Zip(sorted.Skip(1)).FirstOrDefault(pair => pair.First.Name == pair.Second.Name).First is { } twice
-            ? throw new GoShimException(
-                $"a package would hold {twice.Name} twice",
-                "take it out of `files` in [release]"
-            )
-            : sorted;
+        for (var index = 1; index < sorted.Count; index++)
+        {
+            if (sorted[index].Name == sorted[index - 1].Name)
+                throw new GoShimException(
+                    $"a package would hold {sorted[index].Name} twice",
+                    "take it out of `files` in [release]"
+                );
+        }
+        return sorted;
+    }
+
+    /// <summary>Outermost first, each with a slash at its end.</summary>
+    private static IEnumerable<string> FoldersOf(string name)
+    {
+        for (var slash = name.IndexOf('/'); slash >= 0; slash = name.IndexOf('/', slash + 1))
+            yield return name[..(slash + 1)];
+    }
+
+    private static DateTimeOffset ZipTime(DateTimeOffset time)
+    {
+        var fitsInZip = time.Year is >= 1981 and <= 2106;
+        return fitsInZip ? time.ToUniversalTime() : new(1980, 1, 1, 0, 0, 0, TimeSpan.Zero);
     }
 
     private static UnixFileMode ModeOf(PackedFile file) => file.Executable ? AtomicFile.Executable : AtomicFile.Plain;

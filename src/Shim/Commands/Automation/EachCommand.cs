@@ -1,6 +1,4 @@
-using GoShim.Automation.Jobs;
 using GoShim.Automation.Projects;
-using GoShim.Core;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;
 
@@ -29,14 +27,8 @@ internal static class EachCommand
 
     private static int Run(Invocation call)
     {
-        var (root, runner) = (call.Project.Root, call.Runner);
-        var modules = ModuleScan.Find(root, call.Values(Include), call.Values(Exclude));
-        if (modules.Count == 0)
-            throw new GoShimException($"no module in {root} matches", "`goshim why --all` lists the modules");
-        using var environment = new JobEnvironment(call.Engine, call.Project);
-        var results = runner.Run(
-            modules.ConvertAll(module => environment.JobFor(module.Name, module.Folder, [call.Rest], () => []))
-        );
+        var filter = new ModuleFilter(call.Values(Include), call.Values(Exclude));
+        var results = call.Parts.TaskRunner.RunInEachModule(call.Project, filter, call.Rest, call.Runner);
         JobSummary.Show(call.Terminal, results);
         return JobSummary.ExitCodeOf(results);
     }

@@ -22,8 +22,8 @@ internal static class WrapperCommand
 
     private static int Run(Invocation call)
     {
-        var version = call.VersionValue(Version) ?? Invocation.Build.Version;
-        var written = WrapperWriter.Write(call.Project.Root, new(call.Engine, Invocation.Build), version);
+        var version = call.VersionValue(Version) ?? CompositionRoot.Build.Version;
+        var written = WrapperWriter.Write(call.Project.Root, new(call.Parts, CompositionRoot.Build), version);
         call.Terminal.Print(Table.Lines(written.Select(path => $"wrote {path}, for goshim {version}")));
         return ExitCode.Done;
     }

@@ -67,18 +67,15 @@ internal static class ConfigCommands
         Action<List<(Setting Setting, SettingValue Value)>> print
     )
     {
-        var engine = call.Engine;
-        var problems = engine.Settings.LoadDespiteMistakes();
+        var parts = call.Parts;
+        var problems = parts.Settings.LoadDespiteMistakes();
         List<(Setting, SettingValue)> rows = [];
         var exitCode = call.ForEach(settings, setting => rows.Add(
                 (
                     setting,
-                    Invocation.Build.ValueOf(setting, engine.Settings) switch
+                    CompositionRoot.Build.ValueOf(setting, parts.Settings) switch
                     {
-                        { Items: [] } unset when setting == Setting.Sources => unset with
-                        {
-                            Items = engine.Order.Names,
-                        },
+                        { Items: [] } unset when setting == Setting.Sources => unset with { Items = parts.Order.Names },
                         var value => value,
                     }
                 )
@@ -108,19 +105,19 @@ internal static class ConfigCommands
         {
             throw call.Misuse(invalid.Message, invalid.Hint);
         }
-        call.Engine.Config.Set(setting, items);
+        call.Parts.Config.Set(setting, items);
         return WarnIfOverridden(call, setting);
     }
 
     private static int Unset(Invocation call) =>
         // A key that goshim does not know can be removed too, since it is warned about.
-        call.Engine.Config.Unset(call.Operands[0]) && Setting.All.All(setting => setting.Key != call.Operands[0])
+        call.Parts.Config.Unset(call.Operands[0]) && Setting.All.All(setting => setting.Key != call.Operands[0])
             ? ExitCode.Done
             : WarnIfOverridden(call, Find(call));
 
     private static int WarnIfOverridden(Invocation call, Setting setting)
     {
-        if (call.Engine.Surroundings.Variable(setting.Variable) is not null)
+        if (call.Parts.Surroundings.Variable(setting.Variable) is not null)
             call.Terminal.Warn($"{setting.Variable} is set, and overrides the file", $"unset {setting.Variable}");
         return ExitCode.Done;
     }

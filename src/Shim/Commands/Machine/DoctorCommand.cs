@@ -14,7 +14,7 @@ using GoShim.Updater.Setup;
 namespace GoShim.Shim.Commands.Machine;
 
 /// <summary>Each check says what is well, or throws what is wrong with its fix.</summary>
-internal sealed class DoctorCommand(Engine engine)
+internal sealed class DoctorCommand(CompositionRoot parts)
 {
     private readonly List<(string Check, bool Ok, string Detail, string? Fix)> results = [];
 
@@ -26,7 +26,7 @@ internal sealed class DoctorCommand(Engine engine)
 
     private static int Run(Invocation call)
     {
-        var results = new DoctorCommand(call.Engine).Examine();
+        var results = new DoctorCommand(call.Parts).Examine();
         call.Report(() => JsonWriting.Array(results, result => new JsonObject
                 {
                     ["check"] = result.Check,
@@ -39,7 +39,7 @@ internal sealed class DoctorCommand(Engine engine)
 
     private List<(string Check, bool Ok, string Detail, string? Fix)> Examine()
     {
-        var broken = engine.Settings.LoadDespiteMistakes();
+        var broken = parts.Settings.LoadDespiteMistakes();
         broken.ForEach(problem => Check("settings", () => throw problem));
         if (broken.Count == 0)
             Check("settings", CheckSettings);
@@ -71,11 +71,11 @@ internal sealed class DoctorCommand(Engine engine)
     }
 
     private string CheckSettings() =>
-        $"{Setting.All.Count(setting => engine.Settings[setting].Source != SettingSource.Default)} changed from their defaults, all valid";
+        $"{Setting.All.Count(setting => parts.Settings[setting].Source != SettingSource.Default)} changed from their defaults, all valid";
 
     private string CheckHome()
     {
-        foreach (var folder in new[] { engine.Home.Root, engine.Home.Toolchains, engine.Home.Locks })
+        foreach (var folder in new[] { parts.Home.Root, parts.Home.Toolchains, parts.Home.Locks })
         {
             var existing = Paths.Upwards(folder).First(Path.Exists);
             if (
@@ -93,20 +93,20 @@ internal sealed class DoctorCommand(Engine engine)
                     $"make it yours, or set {Home.Variable} to a folder that is"
                 );
         }
-        return $"{engine.Home.Root} is writable";
+        return $"{parts.Home.Root} is writable";
     }
 
     private string CheckLinks()
     {
-        var setup = new HomeSetup(engine);
+        var setup = new HomeSetup(parts);
         var missing = HomeSetup
             .LauncherNames.Prepend("goshim")
-            .Concat(engine.State.All(StateTable.ToolLinks).Select(link => link.Key))
+            .Concat(parts.State.All(StateTable.ToolLinks).Select(link => link.Key))
             .Select(setup.PathOf)
             .Where(path => FileReader.RealPath(path) is null || !ShimIdentity.IsShim(path))
             .ToList();
         return missing.Count == 0
-            ? $"goshim, go and gofmt are in {engine.Home.Bin}"
+            ? $"goshim, go and gofmt are in {parts.Home.Bin}"
             : throw new GoShimException($"missing, or not goshim: {string.Join(", ", missing)}", "run `goshim setup`");
     }
 
@@ -114,7 +114,7 @@ internal sealed class DoctorCommand(Engine engine)
     {
         foreach (var name in HomeSetup.LauncherNames)
         {
-            var first = Command.FindOnPath(name, engine.Surroundings.Variable("PATH")).FirstOrDefault()
+            var first = Command.FindOnPath(name, parts.Surroundings.Variable("PATH")).FirstOrDefault()
                 ?? throw new GoShimException(
                     $"there is no `{name}` on PATH",
                     "run `goshim setup`, then open a new terminal"
@@ -133,7 +133,7 @@ internal sealed class DoctorCommand(Engine engine)
     }
 
     private string CheckGoRoot() =>
-        engine.Surroundings.Variable("GOROOT") is { } root
+        parts.Surroundings.Variable("GOROOT") is { } root
             ? throw new GoShimException(
                 $"GOROOT is set to {root}; goshim removes it for `go`, but editors and linters will pair it with the wrong toolchain",
                 "unset GOROOT, and take it out of your shell's profile"
@@ -142,12 +142,12 @@ internal sealed class DoctorCommand(Engine engine)
 
     private string CheckOverrides()
     {
-        if (engine.Modules.CallIn().GoToolchain is { Forced: not null, Value: var value })
+        if (parts.Modules.CallIn().GoToolchain is { Forced: not null, Value: var value })
             throw new GoShimException(
                 $"{value.Place} is {value.Text}, which overrides every project",
                 value.FromFile ? "run `go env -u GOTOOLCHAIN`" : "unset GOTOOLCHAIN"
             );
-        return engine.Surroundings.Variable(OverrideRules.Variable) is { } forced
+        return parts.Surroundings.Variable(OverrideRules.Variable) is { } forced
             ? throw new GoShimException(
                 $"{OverrideRules.Variable} is {forced}, which overrides every project",
                 $"unset {OverrideRules.Variable}"
@@ -157,18 +157,18 @@ internal sealed class DoctorCommand(Engine engine)
 
     private string CheckFolder()
     {
-        var choice = engine.Selector.SelectIn();
-        if (engine.LocalResolver.Resolve(choice) is { Lock: { } file, Toolchain.Release: { } release })
-            engine.Locks.RequireAgreement(file, release);
+        var choice = parts.Selector.SelectIn();
+        if (parts.LocalResolver.Resolve(choice) is { Lock: { } file, Toolchain.Release: { } release })
+            parts.Locks.RequireAgreement(file, release);
         return $"{choice.Request}, from {choice.Reason}";
     }
 
     private string CheckToolchains()
     {
-        var releases = engine.Store.Folders().ToList();
+        var releases = parts.Store.Folders().ToList();
         var damaged = releases
             .Select(release =>
-                TreeCheck.Differences(engine.Store, release) is [var first, ..]
+                TreeCheck.Differences(parts.Store, release) is [var first, ..]
                     ? $"{release} is damaged ({first})"
                     : null
             )
@@ -180,7 +180,7 @@ internal sealed class DoctorCommand(Engine engine)
     }
 
     private string? CheckLinked() =>
-        engine.Locator.Linked().FirstOrDefault(linked => !File.Exists(linked.Go)) is { } broken
+        parts.Locator.Linked().FirstOrDefault(linked => !File.Exists(linked.Go)) is { } broken
             ? throw new GoShimException(
                 $"{broken.Name} leads to {broken.Go}, which is gone",
                 $"run `goshim link {broken.Name} DIR`, or `goshim unlink {broken.Name}`"
@@ -189,20 +189,20 @@ internal sealed class DoctorCommand(Engine engine)
 
     private string? CheckSources()
     {
-        if (engine.Settings.IsOn(Setting.Offline))
-            return $"not tried, because {engine.Settings.Describe(Setting.Offline)} is on";
-        var order = engine.Order;
-        engine.Index.BypassCache();
+        if (parts.Settings.IsOn(Setting.Offline))
+            return $"not tried, because {parts.Settings.Describe(Setting.Offline)} is on";
+        var order = parts.Order;
+        parts.Index.BypassCache();
         var stable = new ChannelRequest(Old: false);
         foreach (var mirror in order.Includes(Mirror.Name) ? order.Mirrors : [])
             Probe("mirror", () => Reach(mirror.Address));
         if (order.Includes(Origin.Name))
             Probe("origin", () =>
-                $"{engine.Index.Address} answers; stable is {stable.Pick(engine.Origin.Releases(stable, null))}"
+                $"{parts.Index.Address} answers; stable is {stable.Pick(parts.Origin.Releases(stable, null))}"
             );
-        if (order.Includes(GoProxy.Name) && !engine.GoProxy.IsOff)
+        if (order.Includes(GoProxy.Name) && !parts.GoProxy.IsOff)
             Probe("goproxy", () =>
-                $"lists {Wording.Count(engine.GoProxy.Releases(null, Platform.Current).Count, "release")}"
+                $"lists {Wording.Count(parts.GoProxy.Releases(null, Platform.Current).Count, "release")}"
             );
         return null;
     }
@@ -212,7 +212,7 @@ internal sealed class DoctorCommand(Engine engine)
         if (mirror.LocalPath is { } folder && !Directory.Exists(folder))
             throw new GoShimException($"{mirror} does not exist");
         // A mirror promises only archives, so even "not found" shows that it is there.
-        engine.Fetcher.TryGet(mirror.Join(OriginIndex.FileName), Limits.ReleaseIndex);
+        parts.Fetcher.TryGet(mirror.Join(OriginIndex.FileName), Limits.ReleaseIndex);
         return $"{mirror} answers";
     }
 

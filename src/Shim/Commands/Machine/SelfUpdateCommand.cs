@@ -23,7 +23,7 @@ internal static class SelfUpdateCommand
     {
         if (call.Has(Rollback) && (call.Has(Check) || call.Has(Version)))
             throw call.Misuse("--rollback goes with neither --check nor --version");
-        var (updater, wanted) = (new SelfUpdater(call.Engine, Invocation.Build), call.VersionValue(Version));
+        var (updater, wanted) = (new SelfUpdater(call.Parts, CompositionRoot.Build), call.VersionValue(Version));
         var (from, to, replaced) =
             call.Has(Rollback) ? updater.Rollback()
             : call.Has(Check) ? updater.Check(wanted)

@@ -41,23 +41,23 @@ internal static class SetupCommands
 
     private static int Setup(Invocation call)
     {
-        var (engine, setup) = (call.Engine, new HomeSetup(call.Engine));
+        var (parts, setup) = (call.Parts, new HomeSetup(call.Parts));
         var changed = setup.Run(modifyPath: !call.Has(NoModifyPath));
         call.Terminal.Print(
             changed.Count == 0
-                ? $"goshim {BuildValues.Version} is already set up in {engine.Home.Bin}\n"
-                : $"{Table.Lines(changed.Select(path => $"wrote {path}"))}goshim {BuildValues.Version} is set up in {engine.Home.Bin}\n"
+                ? $"goshim {BuildValues.Version} is already set up in {parts.Home.Bin}\n"
+                : $"{Table.Lines(changed.Select(path => $"wrote {path}"))}goshim {BuildValues.Version} is set up in {parts.Home.Bin}\n"
         );
         if (
             !Paths.Same(
-                Command.FindOnPath("go", engine.Surroundings.Variable("PATH")).FirstOrDefault(),
+                Command.FindOnPath("go", parts.Surroundings.Variable("PATH")).FirstOrDefault(),
                 setup.PathOf("go")
             )
         )
         {
             var shell = OperatingSystem.IsWindows()
                 ? Shell.PowerShell
-                : ShellSyntax.Parse(engine.Surroundings.Variable("SHELL") ?? "") ?? Shell.Posix;
+                : ShellSyntax.Parse(parts.Surroundings.Variable("SHELL") ?? "") ?? Shell.Posix;
             var program = ShellSyntax.Quote(shell, setup.PathOf("goshim"));
             var line = shell switch
             {
@@ -74,10 +74,10 @@ internal static class SetupCommands
 
     private static int Uninstall(Invocation call)
     {
-        var (home, manager) = (call.Engine.Home, PackageManager.Of(ShimIdentity.OwnPath));
+        var (home, manager) = (call.Parts.Home, PackageManager.Of(ShimIdentity.OwnPath));
         if (!call.Has(Yes) && !call.Terminal.Confirm($"Remove goshim and its toolchains from {home.Root}?"))
             throw new GoShimException("nothing was removed", "answer y, or give --yes");
-        var (restored, kept) = new HomeRemoval(call.Engine).Run();
+        var (restored, kept) = new HomeRemoval(call.Parts).Run();
         call.Terminal.Print(
             $"{Table.Lines(restored.Select(path => $"restored {path}"))}removed goshim from {home.Root}\n"
         );

@@ -37,16 +37,16 @@ internal static class ShellCommands
 
     private static int Env(Invocation call)
     {
-        var engine = call.Engine;
+        var parts = call.Parts;
         var shell = call.Operands is [var name]
             ? ShellSyntax.Parse(name) ?? throw UnknownShell(call)
-            : ShellSyntax.Parse(engine.Surroundings.Variable("SHELL") ?? "")
+            : ShellSyntax.Parse(parts.Surroundings.Variable("SHELL") ?? "")
                 ?? (OperatingSystem.IsWindows() ? Shell.PowerShell : Shell.Posix);
         // Not through Report, which would replace a control character in the path.
         call.Terminal.Print(
             call.Has(Flag.Json)
-                ? JsonWriting.Format(new JsonObject { ["home"] = engine.Home.Root, ["bin"] = engine.Home.Bin })
-                : ShellSyntax.Activation(shell, engine.Home, engine.Surroundings)
+                ? JsonWriting.Format(new JsonObject { ["home"] = parts.Home.Root, ["bin"] = parts.Home.Bin })
+                : ShellSyntax.Activation(shell, parts.Home, parts.Surroundings)
         );
         return ExitCode.Done;
     }

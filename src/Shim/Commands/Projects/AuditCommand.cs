@@ -24,7 +24,7 @@ internal static class AuditCommand
 
     private static int Run(Invocation call)
     {
-        var reports = call.Engine.Auditor.Audit(Subjects(call));
+        var reports = call.Parts.Auditor.Audit(Subjects(call));
         call.ReportList(reports, ToJson, ToText);
         return reports.Exists(report => report.Findings.Count > 0) ? ExitCode.Failed : ExitCode.Done;
     }
@@ -35,10 +35,10 @@ internal static class AuditCommand
             return
             [
                 .. call
-                    .Engine.Store.Installed()
+                    .Parts.Store.Installed()
                     .Select(toolchain => new AuditSubject(toolchain.Name, toolchain.Version)),
             ];
-        var resolution = call.Engine.CallResolver.ResolveIn();
+        var resolution = call.Parts.CallResolver.ResolveIn();
         return [new(resolution.Name, resolution.Version)];
     }
 

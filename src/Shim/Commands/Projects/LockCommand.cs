@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using GoShim.Automation.Projects;
 using GoShim.Core;
 using GoShim.Core.Locking;
 using GoShim.Core.Text;
@@ -30,14 +29,13 @@ internal static class LockCommand
 
     private static int Run(Invocation call)
     {
-        var locks = new ProjectLocks(call.Engine, call.Project);
         if (call.Has(Check) && call.Has(Update))
             throw call.Misuse("--check and --update do not go together");
         if (call.Has(Check))
-            return ReportCheck(call, locks.Check());
+            return ReportCheck(call, call.Parts.LockSurvey.Problems(call.Project));
         if (call.Has(Update))
-            call.Engine.Catalog.BypassCache();
-        return call.ReportList(locks.Write(move: call.Has(Update)), ToJson, ToText);
+            call.Parts.Catalog.BypassCache();
+        return call.ReportList(call.Parts.LockWriter.Write(call.Project, move: call.Has(Update)), ToJson, ToText);
     }
 
     private static int ReportCheck(Invocation call, List<string> problems)

@@ -1,4 +1,3 @@
-using GoShim.Automation.Projects;
 using GoShim.Shim.Cli;
 
 namespace GoShim.Shim.Commands.Projects;
@@ -15,12 +14,12 @@ internal static class PinCommand
     {
         var request = call.RequestOf(call.Operands[0]);
         var path = call.Project.PinPath;
-        var refreshed = new PinEditor(call.Engine).Pin(path, request);
+        var refreshed = call.Parts.PinEditor.Pin(path, request);
 
         call.Print($"pinned {request} in {path}");
         if (refreshed?.Release is { } release)
             call.Print($"locked {release} in {refreshed.Path}");
-        var winner = call.Engine.Selector.SelectIn();
+        var winner = call.Parts.Selector.SelectIn();
         if (winner.Reason.File != path)
             call.Terminal.Warn($"{winner.Reason} outranks it here, with {winner.Request}", "`goshim why` explains");
         return ExitCode.Done;

@@ -22,7 +22,7 @@ internal static class WhyCommand
 
     private static int Run(Invocation call)
     {
-        var explainer = call.Engine.Explainer;
+        var explainer = call.Parts.Explainer;
         if (!call.Has(All))
             return call.Report(explainer.Explain(folder: null), why => AddTo([], why), ToText);
         var modules = ModuleScan.Find(call.Project.Root);

@@ -16,13 +16,13 @@ internal static class DefaultCommand
 
     private static int Run(Invocation call)
     {
-        var request = call.Engine.Selector.Default().Request;
+        var request = call.Parts.Selector.Default().Request;
         if (call.Operands is [var text])
         {
             request = call.RequestOf(text);
-            call.Engine.DefaultChanger.Set(request);
+            call.Parts.DefaultChanger.Set(request);
         }
-        var result = new DefaultToolchain(request, call.Engine.Locator.Find(request));
+        var result = new DefaultToolchain(request, call.Parts.Locator.Find(request));
         if (call.Operands.Count > 0 && result.Toolchain is null)
             call.Terminal.Notice(
                 $"{request} is not installed yet; `goshim install {request}` does that now, "

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
-using GoShim.Automation.Tools;
 using GoShim.Core;
 using GoShim.Core.Installing;
 using GoShim.Shim.Cli;
@@ -34,8 +33,8 @@ internal static class GcCommand
         var dryRun = call.Has(Flag.DryRun);
         List<Garbage> garbage =
         [
-            .. call.Engine.Collector.Collect(disuse, dryRun),
-            .. new ToolCache(call.Engine).Collect(disuse, dryRun),
+            .. call.Parts.Collector.Collect(disuse, dryRun),
+            .. call.Parts.ToolCache.Collect(disuse, dryRun),
         ];
         return call.ReportList(garbage, item => ToJson(item, dryRun), items => ToText(items, dryRun));
     }

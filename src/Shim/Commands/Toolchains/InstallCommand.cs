@@ -33,11 +33,11 @@ internal static class InstallCommand
         if (ways.Count(isGiven => isGiven) > 1)
             throw call.Misuse("give requests, --all or --archive, and only one of them");
 
-        call.Engine.Sweeper.Sweep();
-        var installer = call.Engine.Preinstaller;
+        call.Parts.Sweeper.Sweep();
+        var installer = call.Parts.Preinstaller;
         List<InstallResult> results;
         if (fromArchive)
-            results = call.Batch.Collect([ArchiveOf(call)], call.Engine.ArchiveInstaller.Install);
+            results = call.Batch.Collect([ArchiveOf(call)], call.Parts.ArchiveInstaller.Install);
         else if (requests.Count > 0)
             results = call.Batch.Collect(requests, installer.Install);
         else

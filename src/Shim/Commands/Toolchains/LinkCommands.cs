@@ -26,14 +26,14 @@ internal static class LinkCommands
                 "start with a letter, and avoid versions and the words stable, latest, oldstable and system"
             );
         }
-        var toolchain = call.Engine.ToolchainLinks.Add(name, folder);
+        var toolchain = call.Parts.ToolchainLinks.Add(name, folder);
         return call.Print($"linked {name} to {toolchain.Root}");
     }
 
     private static int Unlink(Invocation call)
     {
         var name = call.Operands[0];
-        var removal = call.Engine.ToolchainLinks.Remove(name);
+        var removal = call.Parts.ToolchainLinks.Remove(name);
         call.Print($"unlinked {name}; {removal.Folder} is untouched");
         if (removal.WasDefault)
             call.Terminal.Warn($"{name} is still the default", "choose another with `goshim default stable`");

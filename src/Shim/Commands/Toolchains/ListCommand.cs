@@ -28,12 +28,12 @@ internal static class ListCommand
         if (filter is not (null or SeriesRequest or ExactRequest))
             throw call.Misuse($"{filter} is not a series", "write one as in 1.23");
         if (call.Has(Remote))
-            return call.ReportList(call.Engine.ReleaseLister.List(filter, call.Has(All)), ToJson, ToText);
+            return call.ReportList(call.Parts.ReleaseLister.List(filter, call.Has(All)), ToJson, ToText);
         if (call.Has(All))
             throw call.Misuse("--all goes with --remote");
 
-        call.Engine.Settings.RequireReadable();
-        var items = call.Engine.Inventory.List(filter);
+        call.Parts.Settings.RequireReadable();
+        var items = call.Parts.Inventory.List(filter);
         if (items.Count == 0)
             call.Terminal.Notice("no toolchain is installed; run `go` in a project, or `goshim install stable`");
         return call.ReportList(items, ToJson, ToText);

@@ -34,7 +34,7 @@ internal static class MirrorCommand
         var named = call.Values(Platforms).SelectMany(list => list.Split(','));
         var platforms = named.Select(text => PlatformOf(call, text)).DefaultIfEmpty(Platform.Current).ToList();
 
-        var files = call.Engine.MirrorWriter.Write(folder, requests, platforms, call.Batch);
+        var files = call.Parts.MirrorWriter.Write(folder, requests, platforms, call.Batch);
         return call.ReportList(files, ToJson, ToText);
     }
 

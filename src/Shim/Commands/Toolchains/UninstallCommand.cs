@@ -13,7 +13,7 @@ internal static class UninstallCommand
     private static int Run(Invocation call)
     {
         var requests = call.Operands.ConvertAll(call.RequestOf);
-        foreach (var release in call.Engine.Uninstaller.Uninstall(requests))
+        foreach (var release in call.Parts.Uninstaller.Uninstall(requests))
             call.Print($"removed {release}");
         return ExitCode.Done;
     }

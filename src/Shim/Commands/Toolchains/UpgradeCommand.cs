@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using GoShim.Automation.Projects;
 using GoShim.Core.Installing;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;
@@ -28,18 +27,7 @@ internal static class UpgradeCommand
     private static int Run(Invocation call)
     {
         var dryRun = call.Has(Flag.DryRun);
-        var engine = call.Engine;
-        var releases = new ReleaseToLock(engine.Resolver, engine.Catalog);
-        var pins = new PinUpgrader(
-            engine.Resolver,
-            engine.Catalog,
-            engine.NewestInstaller,
-            new(engine),
-            engine.Reporter
-        );
-        var locks = new LockUpgrader(releases, engine.LockMaker, engine.ExplicitInstaller, engine.Surroundings);
-        var upgrader = new Upgrader(engine.Catalog, engine.Selector, engine.ToolchainUpgrader, pins, locks);
-        var upgrades = upgrader.Run(raisePin: call.Has(Pin), dryRun, call.Batch);
+        var upgrades = call.Parts.Upgrader.Run(raisePin: call.Has(Pin), dryRun, call.Batch);
         if (upgrades.Count > 0 && !dryRun)
             call.Terminal.Notice("the older toolchains are kept; `goshim gc` removes them once they are unused");
         return call.ReportList(

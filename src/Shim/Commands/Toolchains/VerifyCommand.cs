@@ -29,8 +29,8 @@ internal static class VerifyCommand
     {
         var requests = call.Operands.ConvertAll(call.RequestOf);
         var releases =
-            requests.Count == 0 ? call.Engine.Store.Folders() : requests.Select(call.Engine.Locator.RequireOneRelease);
-        var verdicts = call.Engine.Verifier.Verify([.. releases.Distinct()], call.Has(Repair), call.Batch);
+            requests.Count == 0 ? call.Parts.Store.Folders() : requests.Select(call.Parts.Locator.RequireOneRelease);
+        var verdicts = call.Parts.Verifier.Verify([.. releases.Distinct()], call.Has(Repair), call.Batch);
 
         call.ReportList(verdicts, ToJson, ToText);
         var damaged = verdicts.Count(verdict => verdict.Soundness == Soundness.Damaged);

@@ -3,7 +3,7 @@ using GoShim.Core.Installing;
 using GoShim.Core.Selection;
 using GoShim.Core.Sources;
 
-namespace GoShim.Automation.Projects;
+namespace GoShim.Automation.Pinning;
 
 /// <summary>
 /// Moves all that can move: the working folder's pin or lock, then `stable` and the installed series.

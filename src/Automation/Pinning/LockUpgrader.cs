@@ -4,7 +4,7 @@ using GoShim.Core.Installing;
 using GoShim.Core.Locking;
 using GoShim.Core.Selection;
 
-namespace GoShim.Automation.Projects;
+namespace GoShim.Automation.Pinning;
 
 /// <summary>Moves a lock to the newest release that its request allows.</summary>
 public sealed class LockUpgrader(

@@ -5,7 +5,7 @@ using GoShim.Core.Selection;
 using GoShim.Core.Sources;
 using GoShim.Core.Versions;
 
-namespace GoShim.Automation.Projects;
+namespace GoShim.Automation.Pinning;
 
 /// <summary>Decides which release a lock is to hold.</summary>
 public sealed class ReleaseToLock(Resolver resolver, Catalog catalog)

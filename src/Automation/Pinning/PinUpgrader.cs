@@ -5,7 +5,7 @@ using GoShim.Core.Selection;
 using GoShim.Core.Sources;
 using GoShim.Core.Versions;
 
-namespace GoShim.Automation.Projects;
+namespace GoShim.Automation.Pinning;
 
 /// <summary>Raises an exact pin in go-toolchain.toml to its series' newest patch.</summary>
 public sealed class PinUpgrader(

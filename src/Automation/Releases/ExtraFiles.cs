@@ -1,0 +1,49 @@
+using GoShim.Automation.Releases.Packaging;
+using GoShim.Core;
+using GoShim.Core.Host;
+using Microsoft.Extensions.FileSystemGlobbing;
+
+namespace GoShim.Automation.Releases;
+
+/// <summary>The files that `files` in [release] packs beside the programs.</summary>
+internal static class ExtraFiles
+{
+    public static List<PackedFile> Read(IReadOnlyList<string> globs, string module)
+    {
+        var paths = globs.SelectMany(glob => Matching(glob, module)).Distinct();
+        return
+        [
+            .. paths.Select(path => new PackedFile(
+                Paths.PortableName(module, path),
+                File.ReadAllBytes(path),
+                IsExecutable(path)
+            )),
+        ];
+    }
+
+    private static List<string> Matching(string glob, string module)
+    {
+        var leavesModule = glob.Split('/', '\\').Contains("..");
+        var found = leavesModule ? [] : MatcherOf(glob).GetResultsInFullPath(module).ToList();
+        if (found.Count > 0 && found.TrueForAll(path => IsReallyWithin(path, module)))
+            return found;
+        throw new GoShimException(
+            $"`files` has {Wording.Quote(glob)}, which matches no committed file within the module",
+            "correct the pattern, or commit the file"
+        );
+    }
+
+    /// <summary>A glob that matches a folder takes in all below it.</summary>
+    private static Matcher MatcherOf(string glob) =>
+        new Matcher(StringComparison.Ordinal)
+            .AddInclude(glob)
+            .AddInclude($"{glob.TrimEnd('/')}/**")
+            .AddExclude("**/.git/**");
+
+    // A link could bring in a file of this machine's.
+    private static bool IsReallyWithin(string path, string module) =>
+        FileReader.RealPath(path) is { } real && Paths.IsWithin(real, FileReader.RealPath(module)!);
+
+    private static bool IsExecutable(string path) =>
+        !OperatingSystem.IsWindows() && File.GetUnixFileMode(path).HasFlag(UnixFileMode.UserExecute);
+}

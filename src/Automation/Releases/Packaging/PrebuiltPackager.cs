@@ -1,0 +1,39 @@
+using GoShim.Core;
+using GoShim.Core.Host;
+
+namespace GoShim.Automation.Releases.Packaging;
+
+/// <summary>Packages programs that were built elsewhere, beside themselves.</summary>
+public sealed class PrebuiltPackager(Surroundings surroundings, IReporter reporter)
+{
+    private const uint EarliestZipTime = 315_532_800;
+
+    /// <summary>
+    /// With no commit to date them, the files get the time that reproducible builds agree on, or the earliest that a
+    /// zip can hold.
+    /// </summary>
+    public DateTimeOffset Time =>
+        DateTimeOffset.FromUnixTimeSeconds(
+            uint.TryParse(surroundings.Variable("SOURCE_DATE_EPOCH"), out var seconds) ? seconds : EarliestZipTime
+        );
+
+    public List<TargetBuild> Package(string folder, Product product, IReadOnlyList<IPackageFormat> formats)
+    {
+        var name = product.Name;
+        List<TargetBuild> builds = [];
+        foreach (var file in FileReader.Names(folder).Order(StringComparer.Ordinal))
+        {
+            if (PrebuiltName.Parse(file, name) is { } prebuilt)
+                builds.Add(new(prebuilt.Platform, [new(name, Path.Join(folder, file))]) { Musl = prebuilt.Musl });
+        }
+        if (builds.Count == 0)
+        {
+            throw new GoShimException(
+                $"{folder} has no program named {name}-OS-ARCH",
+                $"name them as in {name}-linux-amd64 and {name}-windows-amd64.exe"
+            );
+        }
+        new Packager(product, formats, folder, reporter).Package(builds, build => build);
+        return builds;
+    }
+}

@@ -1,0 +1,79 @@
+using GoShim.Automation.Projects;
+using GoShim.Core;
+using GoShim.Core.Versions;
+using GoShim.Updater.Signing;
+
+namespace GoShim.Automation.Releases;
+
+/// <summary>Builds a release again from what its manifest says, and compares. It signs nothing.</summary>
+public sealed class Rebuilder(
+    ProjectFinder projects,
+    ReleaseExporter exporter,
+    ReleaseToolchains toolchains,
+    ReleasePipeline pipeline,
+    IReporter reporter
+)
+{
+    /// <summary>
+    /// One line for each thing that comes out differently. The commit is taken from the working folder's checkout.
+    /// </summary>
+    internal List<string> Differences(string folder, Checksums published)
+    {
+        var checkout = new GitCheckout(projects.Current.Start);
+        var manifest = UsableManifest(folder);
+        var order = new ReleaseOrder(checkout, checkout.Commit(manifest.Commit), manifest.Module, published.Version)
+        {
+            Targets = manifest.Targets,
+        };
+        var toolchain = Release.FromName(manifest.Toolchain.Name)?.Request
+            ?? Request.Parse(manifest.Toolchain.Name, Manifest.Name);
+
+        using var work = new WorkFolder();
+        var output = Directory.CreateDirectory(work.Rebuilt).FullName;
+        var source = exporter.Export(order, work);
+        var rebuilt = pipeline.Run(source, toolchains.ForRebuild(source.Project, toolchain), work, output);
+        return Compare(new(manifest, published), new(Manifest.Read(output)!, rebuilt));
+    }
+
+    private static Manifest UsableManifest(string folder)
+    {
+        var manifest = Manifest.Read(folder);
+        var isUsable =
+            manifest is not null
+            && manifest.Commit.All(char.IsAsciiHexDigit)
+            && !manifest.Module.Split('/', '\\').Contains("..");
+        if (!isUsable)
+            throw new GoShimException(
+                $"{folder} has no usable {Manifest.Name}",
+                "only what `goshim release build` made can be rebuilt"
+            );
+        return manifest!;
+    }
+
+    private List<string> Compare(Outcome published, Outcome rebuilt)
+    {
+        var packages = published.Manifest.Files.Union(rebuilt.Manifest.Files).ToList();
+        var added = published.Checksums.Files.Select(file => file.Name).Except([.. packages, Manifest.Name]).ToList();
+        if (added.Count > 0)
+            reporter.Warn(
+                $"these were added after the build, so a rebuild says nothing of them: {string.Join(", ", added)}"
+            );
+
+        List<string> differences = [];
+        if (!published.Manifest.Agrees(rebuilt.Manifest))
+            differences.Add(
+                $"{Manifest.Name} names another product, or a toolchain with another hash, than the rebuild has"
+            );
+        foreach (var name in packages.Where(name => published.HashOf(name) != rebuilt.HashOf(name)))
+            differences.Add(
+                $"{name} is not reproduced: published {published.HashOf(name)}, rebuilt {rebuilt.HashOf(name)}"
+            );
+        return differences;
+    }
+
+    /// <summary>What one build made.</summary>
+    private sealed record Outcome(Manifest Manifest, Checksums Checksums)
+    {
+        public string HashOf(string name) => Checksums.HashOf(name) ?? "nothing";
+    }
+}

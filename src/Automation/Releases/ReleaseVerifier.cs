@@ -1,0 +1,34 @@
+using GoShim.Core;
+using GoShim.Core.Trust;
+using GoShim.Updater.Signing;
+
+namespace GoShim.Automation.Releases;
+
+/// <param name="Checksums">What the release claims to be.</param>
+/// <param name="Problems">Empty if it is that.</param>
+public sealed record Verification(
+    Checksums Checksums,
+    IReadOnlyList<string> Problems,
+    bool CheckedSignature,
+    bool TriedRebuild
+);
+
+/// <summary>Checks a release's signature and files and, if asked, that it can be reproduced.</summary>
+public sealed class ReleaseVerifier(Lazy<Rebuilder> rebuilder, Lazy<Ed25519> ed25519, IReporter reporter)
+{
+    /// <param name="keys">Those that may have signed it; none to leave the signature unchecked.</param>
+    public Verification Verify(string path, IReadOnlyList<string> keys, bool rebuild)
+    {
+        var folder = new ReleaseFolder(path);
+        var checksums = folder.Open(keys.Count == 0 ? null : new(keys, ed25519.Value));
+        var problems = folder.Differences(checksums);
+        var uncovered = folder.Uncovered();
+        if (uncovered.Count > 0)
+            reporter.Warn(
+                $"folders and hidden files are no part of a release, and were not checked: {string.Join(", ", uncovered)}"
+            );
+        if (rebuild && problems.Count == 0)
+            problems = rebuilder.Value.Differences(path, checksums);
+        return new(checksums, problems, CheckedSignature: keys.Count > 0, TriedRebuild: rebuild);
+    }
+}

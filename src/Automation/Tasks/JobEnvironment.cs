@@ -1,0 +1,79 @@
+using GoShim.Automation.Jobs;
+using GoShim.Automation.Projects;
+using GoShim.Automation.Tools;
+using GoShim.Core;
+using GoShim.Core.Host;
+using GoShim.Core.Launching;
+using GoShim.Core.Versions;
+
+namespace GoShim.Automation.Tasks;
+
+/// <summary>
+/// Puts a folder's toolchain and the project's tools first on a job's PATH. Each tool there is a link to goshim,
+/// which builds it when it is first called: a tool that no command names is never built.
+/// </summary>
+internal sealed class JobEnvironment(LaunchPlanner planner, ProjectFinder projects, Project project) : IDisposable
+{
+    private readonly Dictionary<string, string> foldersByNames = [];
+    private string? links;
+
+    /// <summary>
+    /// Installs the folder's toolchain now, if it is missing. A folder that cannot have one makes a job that fails, so
+    /// that others still run.
+    /// </summary>
+    /// <param name="name">The job's name.</param>
+    /// <param name="folder">Where it runs.</param>
+    /// <param name="commands">Each one's words.</param>
+    /// <param name="task">
+    /// Its variables are read as each command starts, since an earlier one may write their file.
+    /// </param>
+    public Job JobFor(string name, string folder, IEnumerable<IReadOnlyList<string>> commands, TaskSpec? task = null)
+    {
+        try
+        {
+            var changes = ChangesFor(folder);
+            PendingCommand Pending(IReadOnlyList<string> words) =>
+                () => Command.Find(words, [.. changes, .. task?.Variables ?? []], folder);
+            return new(name, [.. commands.Select(Pending)]);
+        }
+        catch (GoShimException error)
+        {
+            return new(name, [() => throw error]);
+        }
+    }
+
+    public void Dispose()
+    {
+        if (links is not null)
+            FileMoves.TryDelete(links);
+    }
+
+    private List<VariableChange> ChangesFor(string folder)
+    {
+        var launch = planner.Prepare(folder);
+        var tools = projects.At(folder).Entries(ToolSpec.Table).Concat(project.Entries(ToolSpec.Table));
+        var names = tools.Select(entry => entry.Name).Where(ToolSpec.IsName).Distinct().ToList();
+        // Under the wrapper, goshim itself is not on PATH.
+        if (!Command.FindOnPath("goshim", launch.SearchPath).Any())
+            names.Add("goshim");
+        if (names.Count == 0)
+            return launch.WithPath();
+        return [.. launch.WithPath(LinksTo(names)), new(Toolbox.ProjectVariable, project.Start)];
+    }
+
+    /// <summary>
+    /// One folder for each set of names, so that one module's tool does not hide a program from another.
+    /// </summary>
+    private string LinksTo(List<string> names)
+    {
+        var key = string.Join('/', names);
+        if (foldersByNames.TryGetValue(key, out var known))
+            return known;
+        links ??= Directory.CreateTempSubdirectory("goshim-tools-").FullName;
+        var folder = Path.Join(links, $"{foldersByNames.Count}");
+        foreach (var name in names)
+            ShimLinks.Point(Path.Join(folder, name + Platform.Current.ExecutableSuffix), ShimIdentity.OwnPath);
+        foldersByNames[key] = folder;
+        return folder;
+    }
+}

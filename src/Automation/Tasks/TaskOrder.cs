@@ -1,0 +1,51 @@
+using GoShim.Core;
+
+namespace GoShim.Automation.Tasks;
+
+/// <summary>Puts tasks after those that they need, and checks each on the way.</summary>
+internal sealed class TaskOrder(IEnumerable<TaskSpec> all, IReporter reporter)
+{
+    private readonly Dictionary<string, TaskSpec> tasks = all.ToDictionary(task => task.Name);
+    private readonly List<TaskSpec> ordered = [];
+
+    /// <summary>The tasks whose needs are being followed, outermost first.</summary>
+    private readonly List<TaskSpec> trail = [];
+
+    public List<TaskSpec> Of(IEnumerable<string> names)
+    {
+        foreach (var name in names)
+            Visit(name);
+        return ordered;
+    }
+
+    private void Visit(string name)
+    {
+        var task = tasks.GetValueOrDefault(name) ?? throw Unknown(name);
+        if (trail.Contains(task))
+            throw Cycle(task);
+        if (ordered.Contains(task))
+            return;
+        task.Check(reporter);
+        trail.Add(task);
+        foreach (var need in task.Deps)
+            Visit(need);
+        trail.Remove(task);
+        ordered.Add(task);
+    }
+
+    private GoShimException Unknown(string name)
+    {
+        var neededBy = trail is [.., var last] ? $" (needed by {last.Name}, {last.Place})" : "";
+        var advice = tasks.Count == 0 ? $"add [tasks.{name}] to go-toolchain.toml" : "`goshim task` lists them";
+        return new($"there is no task {Wording.Quote(name)}{neededBy}", Wording.DidYouMean(name, tasks.Keys) ?? advice);
+    }
+
+    private GoShimException Cycle(TaskSpec task)
+    {
+        var names = trail.SkipWhile(other => other != task).Append(task).Select(member => member.Name);
+        return new(
+            $"tasks need each other in a cycle: {string.Join(" -> ", names)}",
+            $"remove one of those from `deps` ({task.Place})"
+        );
+    }
+}

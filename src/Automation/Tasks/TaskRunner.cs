@@ -1,0 +1,37 @@
+using GoShim.Automation.Jobs;
+using GoShim.Automation.Projects;
+using GoShim.Core;
+using GoShim.Core.Launching;
+
+namespace GoShim.Automation.Tasks;
+
+/// <summary>Runs a project's commands, each with the toolchain and the tools of its folder.</summary>
+public sealed class TaskRunner(LaunchPlanner planner, ProjectFinder projects)
+{
+    /// <param name="inherit">False to keep even a lone task off goshim's own stdin and stdout.</param>
+    public List<JobResult> Run(TaskPlan plan, JobRunner runner, bool inherit = true)
+    {
+        using var environment = new JobEnvironment(planner, projects, plan.Project);
+        List<Job> jobs = [];
+        foreach (var step in plan.Steps)
+        {
+            var job =
+                step.Commands.Count == 0
+                    ? new(step.Name, [])
+                    : environment.JobFor(step.Name, step.Folder, step.Commands, step.Task);
+            var deps = step.Task.Deps;
+            var needs = jobs.Where((_, index) => deps.Contains(plan.Steps[index].Task.Name)).ToList();
+            jobs.Add(job with { Needs = needs });
+        }
+        return runner.Run(jobs, inherit);
+    }
+
+    public List<JobResult> RunInEachModule(Project project, ModuleFilter filter, string[] command, JobRunner runner)
+    {
+        var modules = ModuleScan.Find(project.Root, filter);
+        if (modules.Count == 0)
+            throw new GoShimException($"no module in {project.Root} matches", "`goshim why --all` lists the modules");
+        using var environment = new JobEnvironment(planner, projects, project);
+        return runner.Run(modules.ConvertAll(module => environment.JobFor(module.Name, module.Folder, [command])));
+    }
+}

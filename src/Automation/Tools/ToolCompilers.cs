@@ -1,0 +1,36 @@
+using GoShim.Core;
+using GoShim.Core.Launching;
+using GoShim.Core.Selection;
+using GoShim.Core.Store;
+using GoShim.Core.Versions;
+
+namespace GoShim.Automation.Tools;
+
+/// <summary>Chooses the toolchain that builds a tool: the project's, unless the tool needs a newer one.</summary>
+public sealed class ToolCompilers(
+    ToolGo go,
+    Locator locator,
+    Resolver resolver,
+    Provisioner provisioner,
+    IReporter reporter
+)
+{
+    private static readonly GoVersion FirstBindingGoLine = GoVersion.Parse("1.21");
+
+    internal Toolchain For(ToolSpec tool, GoVersion? goLine)
+    {
+        var own = go.Launch.Toolchain;
+        var needsNewer = goLine is not null && goLine >= FirstBindingGoLine && own.IsOlderThan(goLine);
+        return needsNewer ? AtLeast(goLine!, tool) : own;
+    }
+
+    internal Toolchain AtLeast(GoVersion needed, ToolSpec tool)
+    {
+        reporter.Notice($"{tool} needs go {needed} or newer, and the project has {go.Launch.Toolchain.Name}");
+        if (locator.Find(new SeriesRequest(needed.Series, needed)) is { } installed)
+            return installed;
+        Request request = needed.IsLanguage ? new SeriesRequest(needed.Series) : new ExactRequest(needed);
+        var choice = new Choice(request, new(SelectionStep.Module, $"the tool {tool}"));
+        return provisioner.Provide(resolver.Resolve(choice)).Toolchain!;
+    }
+}

@@ -1,0 +1,47 @@
+using GoShim.Automation.Jobs;
+using GoShim.Core.Store;
+using GoShim.Core.Text;
+
+namespace GoShim.Automation.Tools;
+
+/// <summary>All that a built tool depends on, as the text that begins its entry in the cache.</summary>
+internal sealed record ToolKey(string Text)
+{
+    /// <summary>Names its folder. The whole key is compared too, so this need not be a strong hash.</summary>
+    public string Id
+    {
+        get
+        {
+            // FNV-1a. SHA-256 would load OpenSSL, which takes longer than the rest of a warm run.
+            var hash = 0xCBF29CE484222325UL;
+            foreach (var letter in Text)
+                hash = (hash ^ letter) * 0x100000001B3;
+            return $"{hash:x16}";
+        }
+    }
+
+    public static ToolKey Of(ToolSpec tool, Toolchain toolchain)
+    {
+        var text = new StringBuilder($"goshim-tool 1\n{tool} for {toolchain.Name}");
+        // A Go that goshim did not install can change under the same name.
+        if (toolchain.Release is null)
+            text.Append($" {toolchain.Go} {File.GetLastWriteTimeUtc(toolchain.Go).Ticks}");
+        text.Append('\n');
+        foreach (var option in OptionsOf(tool))
+            text.Append(TomlEditor.Quote(option)).Append('\n');
+        return new(text.Append('\n').ToString());
+    }
+
+    private static IEnumerable<string> OptionsOf(ToolSpec tool)
+    {
+        foreach (var tag in tool.Tags.Order(StringComparer.Ordinal))
+            yield return $"tag {tag}";
+        foreach (var variable in tool.Variables.OrderBy(variable => variable.Name, StringComparer.Ordinal))
+            yield return $"env {variable.Name}={variable.Value}";
+        if (tool.Git is not { } git)
+            yield break;
+        foreach (var command in git.Build)
+            yield return $"build {CommandWords.Join(command)}";
+        yield return $"bin {git.Bin ?? tool.Name}";
+    }
+}

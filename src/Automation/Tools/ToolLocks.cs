@@ -1,0 +1,59 @@
+using GoShim.Core;
+using GoShim.Core.Configuration;
+using GoShim.Core.Host;
+using GoShim.Core.Locking;
+
+namespace GoShim.Automation.Tools;
+
+/// <summary>The [tools] table of a lock file: fills it, and holds tools to it.</summary>
+public sealed class ToolLocks(ToolModules modules, Settings settings, Home home, Surroundings surroundings)
+{
+    internal LockFile? Read(string path) => LockFile.Read(path, surroundings);
+
+    /// <summary>
+    /// The lock with exactly the hashes of these tools. Those that it had are kept: a module's version never changes.
+    /// </summary>
+    internal LockFile WithHashesOf(List<ToolSpec> tools, LockFile file)
+    {
+        var hashes = new Dictionary<string, string>();
+        foreach (var tool in tools)
+        {
+            if (!tool.HasExactVersion)
+                throw new GoShimException(
+                    $"{tool.Place}: {tool.Name} has no exact version to lock",
+                    $"run `goshim tool upgrade {tool.Name}`"
+                );
+            if (file.Tools.Keys.FirstOrDefault(tool.IsFromModule) is { } kept)
+            {
+                hashes[kept] = file.Tools[kept];
+                continue;
+            }
+            var module = modules.Download(tool);
+            hashes[module.Id] = module.H1;
+        }
+        return file with { Tools = hashes };
+    }
+
+    /// <summary>Only a project's tool that comes from a module has a lock to agree with.</summary>
+    internal void RequireAgreement(ToolSpec tool, string module, string h1)
+    {
+        if (tool is not { Git: null, Entry.Document: { } document } || document.Path == home.GlobalToolsFile)
+            return;
+        var path = document.LockPath;
+        var locked = Read(path)?.Tools.GetValueOrDefault(module);
+        if (locked is null && settings.IsOn(Setting.Locked))
+        {
+            throw new GoShimException(
+                $"{path} has no hash for {module}, and {settings.Describe(Setting.Locked)} is on",
+                "run `goshim lock`, and commit the result"
+            );
+        }
+        if (locked is not null && locked != h1)
+        {
+            throw new GoShimException(
+                $"the module of the tool {tool.Name} contradicts {path}\n    locked: {locked}\n    got:    {h1}",
+                "find out which is right; your module proxy may be serving other bytes"
+            );
+        }
+    }
+}

@@ -1,0 +1,63 @@
+using System.Text.Json;
+using GoShim.Core;
+using GoShim.Core.Host;
+using GoShim.Core.Text;
+using GoShim.Core.Versions;
+
+namespace GoShim.Automation.Tools;
+
+/// <summary>The module that a tool comes from, downloaded.</summary>
+/// <param name="Id">module@version.</param>
+/// <param name="H1">Its hash.</param>
+/// <param name="GoLine">Null if its go.mod has none.</param>
+public sealed record ToolModule(string Id, string H1, GoVersion? GoLine);
+
+/// <summary>Finds and downloads tools' modules.</summary>
+public sealed class ToolModules(ToolGo go)
+{
+    private sealed record Found(string Path, string Version);
+
+    /// <summary>The tool, with a query such as "latest" replaced by the version that it means today.</summary>
+    public ToolSpec WithExactVersion(ToolSpec tool) => tool with { Version = Find(tool).Version };
+
+    public ToolModule Download(ToolSpec tool)
+    {
+        var found = Find(tool);
+        var id = $"{found.Path}@{found.Version}";
+        var result = go.Run(tool, ["go", "mod", "download", "-json", id]);
+        var answer = AnswerOf(result);
+        var error = answer.Text("Error");
+        // Go fetches and verifies a module that is too new for it, and only then complains.
+        var succeeded = result.ExitCode == 0 || ToolGo.Demanded(error) is not null;
+        if (!succeeded || answer.Text("Sum") == "")
+        {
+            var transcript = (result with { Output = error }).Transcript;
+            throw new GoShimException($"cannot download {id}{transcript}", "check GOPROXY and GOSUMDB");
+        }
+        return new(id, answer.Text("Sum"), ToolGo.GoLineOf(answer.Text("GoMod")));
+    }
+
+    private static JsonElement AnswerOf(ChildResult result)
+    {
+        using var document = JsonReading.TryParse(Encoding.UTF8.GetBytes(result.Output), JsonValueKind.Object);
+        return document?.RootElement.Clone() ?? default;
+    }
+
+    /// <summary>The module with the longest path that could hold the package, which is Go's rule too.</summary>
+    private Found Find(ToolSpec tool)
+    {
+        ChildResult? first = null;
+        for (var path = tool.Package; path != ""; path = path[..Math.Max(0, path.LastIndexOf('/'))])
+        {
+            var result = go.Run(tool, ["go", "list", "-m", "-json", $"{path}@{tool.Version}"]);
+            var version = AnswerOf(result).Text("Version");
+            if (result.ExitCode == 0 && version != "")
+                return new(path, version);
+            first ??= result;
+        }
+        throw new GoShimException(
+            $"cannot find {tool}{first!.Transcript}",
+            $"check the package and version ({tool.Place}), and GOPROXY"
+        );
+    }
+}

@@ -1,0 +1,40 @@
+using GoShim.Shim.Cli;
+
+namespace GoShim.Shim.Commands.Tools;
+
+internal static class ToolLinkCommands
+{
+    public static CommandSpec Link =>
+        new(
+            "tool link",
+            "NAME",
+            "Put a name on PATH that runs each project's own version of a tool",
+            "tool link gopls",
+            LinkTool
+        )
+        {
+            Completes = Operand.Tool,
+        };
+
+    public static CommandSpec Unlink =>
+        new("tool unlink", "NAME", "Take that name off PATH", "tool unlink gopls", UnlinkTool)
+        {
+            Completes = Operand.Tool,
+        };
+
+    private static int LinkTool(Invocation call)
+    {
+        var name = call.Operands[0];
+        if (name.Contains('@'))
+            throw call.Misuse("only a tool that has been added can be linked");
+        var link = call.Parts.ToolLinks.Add(call.Parts.Toolbox.Find(name));
+        return call.Print($"linked {link}");
+    }
+
+    private static int UnlinkTool(Invocation call)
+    {
+        var name = call.Operands[0];
+        call.Parts.ToolLinks.Remove(name);
+        return call.Print($"unlinked {name}");
+    }
+}

@@ -1,0 +1,38 @@
+using GoShim.Shim.Cli;
+
+namespace GoShim.Shim.Commands.Tools;
+
+/// <summary>The commands that build and run tools, and change no file of the project's.</summary>
+internal static class ToolRunCommands
+{
+    public static CommandSpec Run =>
+        new(
+            "tool run",
+            "NAME [ARG...]",
+            "Run a tool, or any package@version, built with the project's toolchain",
+            "tool run stringer -type=Color",
+            RunTool
+        )
+        {
+            PassesThrough = true,
+            Completes = Operand.Tool,
+        };
+
+    public static CommandSpec Sync =>
+        new("tool sync", "", "Build every tool that is not built yet", "tool sync", BuildAll);
+
+    private static int RunTool(Invocation call)
+    {
+        var tool = call.Parts.Toolbox.Find(call.Operands[0]);
+        return Launcher.Become(call.Parts.ToolProvider.CommandFor(tool, call.Operands[1..]));
+    }
+
+    private static int BuildAll(Invocation call)
+    {
+        var provider = call.Parts.ToolProvider;
+        call.Batch.ForEach(call.Parts.Toolbox.All, tool =>
+            call.Print($"{tool.Name} is ready: {provider.Provide(tool).Program}")
+        );
+        return call.Outcome;
+    }
+}
