@@ -1,6 +1,6 @@
 using GoShim.Core;
 using GoShim.Core.Host;
-using GoShim.Core.Store;
+using GoShim.Core.Launching;
 using GoShim.Shim.Output;
 
 namespace GoShim.Shim;
@@ -11,7 +11,8 @@ internal static partial class Launcher
     public static int Launch(string tool, string startedAs, string[] arguments, Terminal terminal)
     {
         var parts = new CompositionRoot(new(takeNotes: OperatingSystem.IsLinux()), terminal);
-        var (command, toolchain) = parts.Planner.Plan(tool, arguments);
+        var plan = parts.Planner.Plan(tool, arguments);
+        var (command, toolchain) = plan;
         // A launch passes on the program's own path as its name. To be started under that name is to be that program.
         if (Paths.Same(command.Program, startedAs))
             throw new GoShimException(
@@ -19,7 +20,7 @@ internal static partial class Launcher
                 $"reinstall {toolchain.Name}, or link it to a real GOROOT"
             );
         if (!terminal.HasSpoken)
-            Record(parts, [startedAs, .. arguments], command, toolchain);
+            Record(parts, [startedAs, .. arguments], plan);
         return Become(command);
     }
 
@@ -35,5 +36,5 @@ internal static partial class Launcher
     // These have bodies only in a build that includes the FastLaunch folder.
     static partial void AskWhetherCallerIgnoredBrokenPipes(ref bool ignored);
 
-    static partial void Record(CompositionRoot parts, string[] words, Command command, Toolchain toolchain);
+    static partial void Record(CompositionRoot parts, string[] words, LaunchPlan plan);
 }

@@ -22,11 +22,9 @@ public sealed class ReleaseVerifier(Lazy<Rebuilder> rebuilder, Lazy<Ed25519> ed2
         var folder = new ReleaseFolder(path);
         var checksums = folder.Open(keys.Count == 0 ? null : new(keys, ed25519.Value));
         var problems = folder.Differences(checksums);
-        var uncovered = folder.Uncovered();
-        if (uncovered.Count > 0)
-            reporter.Warn(
-                $"folders and hidden files are no part of a release, and were not checked: {string.Join(", ", uncovered)}"
-            );
+        var uncovered = string.Join(", ", folder.Uncovered());
+        if (uncovered != "")
+            reporter.Warn($"folders and hidden files are no part of a release, and were not checked: {uncovered}");
         if (rebuild && problems.Count == 0)
             problems = rebuilder.Value.Differences(path, checksums);
         return new(checksums, problems, CheckedSignature: keys.Count > 0, TriedRebuild: rebuild);

@@ -122,6 +122,8 @@ public sealed record Setting(
     /// <summary>True if the value names a URL or a folder.</summary>
     public bool IsAddress => Key is "origin" or "mirror" or "microsoft-origin" or "vulndb" or "update-url";
 
+    public static Setting? Find(string key) => All.FirstOrDefault(setting => setting.Key == key);
+
     /// <summary>Splits a value as it is written in a variable or on the command line.</summary>
     public IReadOnlyList<string> Split(string text) =>
         Shape == SettingShape.List

@@ -16,8 +16,10 @@ public enum SourceFailure
 
 /// <summary>One source could not supply something. Another may.</summary>
 public sealed class SourceException(SourceFailure kind, string message, string? hint = null)
-    : GoShimException(message, hint ?? "check your network and proxy; `goshim doctor` tries each source")
+    : GoShimException(message, hint ?? UsualHint)
 {
+    public const string UsualHint = "check your network and proxy; `goshim doctor` tries each source";
+
     public SourceFailure Kind => kind;
 
     /// <summary>True if a server is there, though it would not give this.</summary>

@@ -90,12 +90,4 @@ internal sealed class Invocation(CommandSpec spec, Arguments arguments, Composit
     /// <summary>The same for a list, whose JSON is an array of its items'.</summary>
     public int ReportList<T>(List<T> items, Func<T, JsonNode> toJson, Func<List<T>, string> toText) =>
         Report(items, all => JsonWriting.Array(all, toJson), toText);
-
-    public void Report(Func<JsonNode> json, Func<string> text) => Report(0, _ => json(), _ => text());
-
-    public int ForEach<T>(IEnumerable<T> items, Action<T> work)
-    {
-        Batch.ForEach(items, work);
-        return Outcome;
-    }
 }

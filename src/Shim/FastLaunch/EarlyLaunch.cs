@@ -24,11 +24,13 @@ internal static unsafe class EarlyLaunch
     [RuntimeExport("__wrap_main")]
     public static int Enter(int count, byte** words, byte** variables)
     {
-        if (count > 0 && (strcmp(NameOf(words[0]), C("go"u8)) == 0 || strcmp(NameOf(words[0]), C("gofmt"u8)) == 0))
+        if (count > 0 && IsLauncher(NameOf(words[0])))
             TryRepeat(count, words, variables);
         CallerIgnoredBrokenPipes = IsIgnored(Libc.BrokenPipe);
         return RealMain(count, words, variables);
     }
+
+    private static bool IsLauncher(byte* name) => strcmp(name, C("go"u8)) == 0 || strcmp(name, C("gofmt"u8)) == 0;
 
     // A buffer on Enter's own stack would get a guard value, which the runtime changes as it starts: Enter would abort
     // on return.
@@ -48,31 +50,47 @@ internal static unsafe class EarlyLaunch
             return;
         var scratch = record + Longest;
         var call = CallOf(count, words, scratch);
-        var end = record + ReadRecord(call, record, scratch);
-        if (
-            end - record <= 16
-            || *(ulong*)record != Fingerprint(record + 8, (nint)(end - record - 8))
-            || *(ulong*)(record + 8) != KeyOf(call)
-        )
+        var length = ReadRecord(call, record, scratch);
+        if (!IsWhole(record, length) || *(ulong*)(record + KeyOffset) != KeyOf(call))
             return;
 
-        var dropped = record[16];
-        var program = record + 17;
+        var dropped = record[DroppedOffset];
+        var program = record + ProgramOffset;
         var usageMark = After(program);
         var changes = After(usageMark);
-        var at = changes;
-        while (*at != 0)
-            at = After(at);
-        for (at++; at < end; at = After(at + 1) + 8)
-        {
-            if (Answer((Question)(*at), at + 1, scratch) != *(ulong*)After(at + 1))
-                return;
-        }
-        if (strcmp(program, words[0]) != 0 && (*usageMark == 0 || IsFresh(usageMark)))
+        if (!AnswersAreTheSame(AfterList(changes), record + length, scratch))
+            return;
+        var wouldStartItself = strcmp(program, words[0]) == 0;
+        var needsNewMark = *usageMark != 0 && !IsFresh(usageMark);
+        if (!wouldStartItself && !needsNewMark)
             Exec(program, count - dropped, words + dropped, variables, changes);
     }
 
     private static byte* After(byte* text) => text + strlen(text) + 1;
+
+    /// <summary>Passes strings up to and including an empty one.</summary>
+    private static byte* AfterList(byte* text)
+    {
+        while (*text != 0)
+            text = After(text);
+        return text + 1;
+    }
+
+    private static bool IsWhole(byte* record, nint length) =>
+        length > DroppedOffset && *(ulong*)record == Fingerprint(record + KeyOffset, length - KeyOffset);
+
+    private static bool AnswersAreTheSame(byte* observation, byte* end, byte* scratch)
+    {
+        while (observation < end)
+        {
+            var subject = observation + 1;
+            var answer = (ulong*)After(subject);
+            if (Answer((Question)(*observation), subject, scratch) != *answer)
+                return false;
+            observation = (byte*)(answer + 1);
+        }
+        return true;
+    }
 
     /// <returns>Its length, or 0.</returns>
     private static nint ReadRecord(ulong call, byte* record, byte* path)
@@ -91,15 +109,18 @@ internal static unsafe class EarlyLaunch
         var file = open(path, ReadWithoutBlocking);
         if (file < 0)
             return 0;
-        const int OthersMayWrite = 0b000_010_010;
-        Status status;
-        var isOurs =
-            statx(file, C(""u8), EmptyPath, BasicStatus, &status) == 0
-            && status.Owner == geteuid()
-            && (status.Mode & OthersMayWrite) == 0;
-        var length = isOurs ? pread(file, record, Longest, 0) : 0;
+        var length = IsOursAlone(file) ? pread(file, record, Longest, 0) : 0;
         _ = close(file);
         return length;
+    }
+
+    private static bool IsOursAlone(int file)
+    {
+        const int OthersMayWrite = 0b000_010_010;
+        Status status;
+        if (statx(file, C(""u8), EmptyPath, BasicStatus, &status) != 0)
+            return false;
+        return status.Owner == geteuid() && (status.Mode & OthersMayWrite) == 0;
     }
 
     /// <summary>What <see cref="Surroundings"/> would be told now.</summary>
@@ -135,21 +156,20 @@ internal static unsafe class EarlyLaunch
 
     private static ulong NamesIn(byte* path, byte* scratch)
     {
+        const int RoomForOneName = 512;
         var folder = opendir(path);
+        if (folder is null)
+            return Fingerprint(scratch, 0);
+        var limit = scratch + ScratchSize - RoomForOneName;
         var end = scratch;
-        for (
-            byte* entry;
-            folder is not null && end - scratch < ScratchSize - 512 && (entry = readdir(folder)) is not null;
-
-        )
+        for (var entry = readdir(folder); entry is not null && end < limit; entry = readdir(folder))
         {
             var name = entry + NameOffsetInEntry;
             if (strcmp(name, C("."u8)) != 0 && strcmp(name, C(".."u8)) != 0)
                 end = stpcpy(stpcpy(end, name), C("/"u8));
         }
-        if (folder is not null)
-            _ = closedir(folder);
-        return end - scratch < ScratchSize - 512 ? Fingerprint(scratch, (nint)(end - scratch)) : NoAnswer;
+        _ = closedir(folder);
+        return end < limit ? Fingerprint(scratch, (nint)(end - scratch)) : NoAnswer;
     }
 
     private static bool IsFresh(byte* mark)

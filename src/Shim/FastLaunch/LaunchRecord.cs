@@ -13,6 +13,9 @@ namespace GoShim.Shim.FastLaunch;
 internal static unsafe class LaunchRecord
 {
     public const int Longest = 64 << 10;
+    public const int KeyOffset = 8,
+        DroppedOffset = 16,
+        ProgramOffset = 17;
     public const ulong NoAnswer = 0,
         Start = 0xCBF29CE484222325;
 
@@ -56,12 +59,13 @@ internal static unsafe class LaunchRecord
     public static ulong KeyOf(ulong call)
     {
         Status own;
-        return statx(WorkingFolderDescriptor, C("/proc/self/exe"u8), 0, BasicStatus, &own) != 0
-            ? 0
-            : Mix(
-                Mix(Mix(Mix(Mix(call, own.Device), own.Inode), own.Size), (ulong)own.ModifiedSeconds),
-                own.ModifiedNanoseconds
-            );
+        if (statx(WorkingFolderDescriptor, C("/proc/self/exe"u8), 0, BasicStatus, &own) != 0)
+            return 0;
+        var key = Mix(call, own.Device);
+        key = Mix(key, own.Inode);
+        key = Mix(key, own.Size);
+        key = Mix(key, (ulong)own.ModifiedSeconds);
+        return Mix(key, own.ModifiedNanoseconds);
     }
 
     public static byte* NameOf(byte* path)

@@ -1,5 +1,4 @@
-using GoShim.Core.Host;
-using GoShim.Core.Store;
+using GoShim.Core.Launching;
 
 namespace GoShim.Shim;
 
@@ -8,9 +7,9 @@ internal static partial class Launcher
     static partial void AskWhetherCallerIgnoredBrokenPipes(ref bool ignored) =>
         ignored = FastLaunch.EarlyLaunch.CallerIgnoredBrokenPipes;
 
-    static partial void Record(CompositionRoot parts, string[] words, Command command, Toolchain toolchain)
+    static partial void Record(CompositionRoot parts, string[] words, LaunchPlan plan)
     {
         if (OperatingSystem.IsLinux())
-            FastLaunch.RecordWriter.Write(parts, words, command, toolchain);
+            new FastLaunch.RecordWriter(parts.Settings, parts.Surroundings, parts.Home, parts.Store).Write(words, plan);
     }
 }

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using GoShim.Core.Configuration;
 using GoShim.Core.Host;
+using GoShim.Core.Launching;
 using GoShim.Core.Selection;
 using GoShim.Core.Store;
 using static GoShim.Shim.FastLaunch.LaunchRecord;
@@ -9,28 +10,61 @@ namespace GoShim.Shim.FastLaunch;
 
 /// <summary>Saves a decision, with all that it rested on, for <see cref="EarlyLaunch"/>.</summary>
 [System.Runtime.Versioning.SupportedOSPlatform("linux")]
-internal static unsafe class RecordWriter
+internal sealed unsafe class RecordWriter(Settings settings, Surroundings surroundings, Home home, ToolchainStore store)
 {
-    public static void Write(CompositionRoot parts, string[] words, Command command, Toolchain toolchain)
+    public void Write(string[] words, LaunchPlan plan)
     {
         // Reading the setting is itself noted, so turning it off makes every earlier record a miss.
-        if (!parts.Settings.IsOn(Setting.FastLaunch) || parts.Surroundings.Observations is not { } observations)
+        if (!settings.IsOn(Setting.FastLaunch) || surroundings.Observations is not { } observations)
             return;
         var call = CallOf(words);
-        var sharesRecord = call == CallOf(words[..1]);
-        if (
-            KeyOf(call) is not (not 0 and var key)
-            || (sharesRecord && GoArguments.Parse(Path.GetFileName(words[0]), words.AsSpan(1)) != GoArguments.None)
-        )
+        var key = KeyOf(call);
+        if (key == 0 || WouldMisleadOthers(call, words))
             return;
+        var content = Encode(key, words, plan, observations);
+        if (content.Length < Longest)
+            FileMoves.Try(() => Save($"{call & 0xFF:x2}", content));
+    }
+
+    /// <summary>
+    /// True if the call shares its record with a plain one, though its arguments bear on the selection.
+    /// </summary>
+    private static bool WouldMisleadOthers(ulong call, string[] words)
+    {
+        var sharesRecord = call == CallOf(words[..1]);
+        return sharesRecord && GoArguments.Parse(Path.GetFileName(words[0]), words.AsSpan(1)) != GoArguments.None;
+    }
+
+    private static bool IsOwnedByUs(string folder)
+    {
+        EarlyLibc.Status status;
+        fixed (byte* path = NativeText.Encode(folder))
+        {
+            var exists =
+                EarlyLibc.statx(EarlyLibc.WorkingFolderDescriptor, path, 0, EarlyLibc.BasicStatus, &status) == 0;
+            return exists && status.Owner == EarlyLibc.geteuid();
+        }
+    }
+
+    private static bool Holds(string path, byte[] content) =>
+        new FileInfo(path) is { Exists: true, UnixFileMode: AtomicFile.Private } file
+        && file.Length == content.Length
+        && File.ReadAllBytes(path).AsSpan().SequenceEqual(content);
+
+    /// <summary>In the layout that <see cref="LaunchRecord"/> describes.</summary>
+    private byte[] Encode(ulong key, string[] words, LaunchPlan plan, IReadOnlyList<Observation> observations)
+    {
+        var (command, toolchain) = plan;
+        var dropped = words.Length - 1 - command.Arguments.Count;
+        var usageMark = toolchain.Release is { } release ? store.UsageOf(release).Path : "";
 
         using var bytes = new MemoryStream();
         using var record = new BinaryWriter(bytes);
-        record.Write(0UL);
+        record.Write(0UL); // The place of the fingerprint.
         record.Write(key);
-        record.Write((byte)(words.Length - 1 - command.Arguments.Count));
+        record.Write((byte)dropped);
         record.Write(NativeText.Encode(command.Program));
-        record.Write(NativeText.Encode(toolchain.Release is { } release ? parts.Store.UsageOf(release).Path : ""));
+        record.Write(NativeText.Encode(usageMark));
         foreach (var (name, value) in command.Changes)
             record.Write(NativeText.Encode(value is null ? name : $"{name}={value}"));
         record.Write((byte)0);
@@ -40,37 +74,24 @@ internal static unsafe class RecordWriter
             record.Write(NativeText.Encode(subject));
             record.Write(answer is null ? NoAnswer : FingerprintOf(answer));
         }
+
         var content = bytes.ToArray();
-        MemoryMarshal.Write(content, FingerprintOf(content.AsSpan(8)));
-        if (content.Length < Longest)
-            FileMoves.Try(() => Save(parts.Home, $"{call & 0xFF:x2}", content));
+        MemoryMarshal.Write(content, FingerprintOf(content.AsSpan(sizeof(ulong))));
+        return content;
     }
 
     /// <summary>
     /// In place, with no temporary file to leave behind: a reader that sees half of it finds the fingerprint wrong.
     /// </summary>
-    private static void Save(Home home, string slot, byte[] content)
+    private void Save(string slot, byte[] content)
     {
         // Under sudo with the user's home, root must not leave a folder that the user cannot write.
-        EarlyLibc.Status status;
-        fixed (byte* root = NativeText.Encode(home.Root))
-        {
-            if (
-                EarlyLibc.statx(EarlyLibc.WorkingFolderDescriptor, root, 0, EarlyLibc.BasicStatus, &status) != 0
-                || status.Owner != EarlyLibc.geteuid()
-            )
-                return;
-        }
-        var path = Path.Join(
-            Directory.CreateDirectory(home.Launches, AtomicFile.Private | UnixFileMode.UserExecute).FullName,
-            slot
-        );
+        if (!IsOwnedByUs(home.Root))
+            return;
+        Directory.CreateDirectory(home.Launches, AtomicFile.Private | UnixFileMode.UserExecute);
+        var path = Path.Join(home.Launches, slot);
         // The daily renewal of a usage mark comes this way too, and is to be the only write.
-        if (
-            new FileInfo(path) is { Exists: true, UnixFileMode: AtomicFile.Private } old
-            && old.Length == content.Length
-            && File.ReadAllBytes(path).AsSpan().SequenceEqual(content)
-        )
+        if (Holds(path, content))
             return;
         File.Delete(path);
         using var file = AtomicFile.CreateNew(path, AtomicFile.Private);
@@ -90,8 +111,12 @@ internal static unsafe class RecordWriter
         fixed (byte* text = encoded.SelectMany(word => word).ToArray())
         fixed (byte** pointers = new byte*[words.Length])
         {
-            for (int index = 0, offset = 0; index < words.Length; offset += encoded[index++].Length)
-                pointers[index] = text + offset;
+            var next = text;
+            for (var index = 0; index < words.Length; index++)
+            {
+                pointers[index] = next;
+                next += encoded[index].Length;
+            }
             return LaunchRecord.CallOf(words.Length, pointers, scratch);
         }
     }

@@ -1,104 +1,107 @@
 using GoShim.Core;
 using GoShim.Core.Configuration;
 using GoShim.Core.Host;
-using GoShim.Core.Store;
-using GoShim.Core.Versions;
 using GoShim.Updater.Updating;
 
 namespace GoShim.Updater.Setup;
 
 /// <summary>Puts `goshim`, `go` and `gofmt` in the home's bin folder, and that folder first on PATH.</summary>
-public sealed class HomeSetup(Engine engine)
+public sealed class HomeSetup(
+    Home home,
+    ShimNames names,
+    IUserPath userPath,
+    Surroundings surroundings,
+    IReporter reporter
+)
 {
-    private readonly Home home = engine.Home;
-
-    public static IEnumerable<string> LauncherNames => ["go", "gofmt"];
-
-    public string PathOf(string name) => Path.Join(home.Bin, name + Platform.Current.ExecutableSuffix);
+    /// <summary>True if this very shell already finds the home's `go` first.</summary>
+    public bool IsActive =>
+        Paths.Same(Command.FindOnPath("go", surroundings.Variable("PATH")).FirstOrDefault(), home.Program("go"));
 
     /// <returns>What changed; nothing on a second run.</returns>
     public List<string> Run(bool modifyPath)
     {
-        var names = LauncherNames
-            .Concat(engine.State.All(StateTable.ToolLinks).Select(link => link.Key))
-            .Select(PathOf)
-            .ToList();
-        if (
-            names.Find(path =>
-                File.Exists(path) && FileReader.RealPath(path) is not null && !ShimIdentity.IsShim(path)
-            ) is
-            { } foreign
-        )
+        var links = names.Links;
+        if (links.Find(ShimIdentity.IsOtherProgram) is { } foreign)
             throw new GoShimException(
                 $"{foreign} is not goshim's, and is not replaced",
                 $"move it away, or set {Home.Variable} to another folder"
             );
 
-        List<string> changed = PlaceProgram() ? [PathOf("goshim")] : [];
-        changed.AddRange(names.Where(path => ShimLinks.Point(path, PathOf("goshim"))));
+        List<string> changed = [];
+        if (PlaceProgram())
+            changed.Add(names.Program);
+        foreach (var link in links)
+        {
+            if (ShimLinks.Point(link, names.Program))
+                changed.Add(link);
+        }
         if (modifyPath)
         {
-            changed.AddRange(
-                OperatingSystem.IsWindows() ? new WindowsUserPath(engine).Add() : new ShellProfiles(engine).Add()
-            );
+            changed.AddRange(userPath.Add());
             changed.AddRange(AddForGitHubActions());
         }
         return changed;
     }
 
-    private bool PlaceProgram()
-    {
-        var (own, target) = (ShimIdentity.OwnPath, PathOf("goshim"));
-        if (Paths.Same(own, FileReader.RealPath(target)))
-            return false;
-        // A package manager's copy stays where it is, so that its updates reach `go`. Its name on PATH outlives a
-        // version's folder.
-        if (!OperatingSystem.IsWindows() && PackageManager.Of(own) is not null && !IsTransient(own))
-            return ShimLinks.Point(
-                target,
-                StableNames(own).FirstOrDefault(name => FileReader.RealPath(name) == own) ?? own
-            );
-        if (new FileInfo(target).LinkTarget is null && ShimLinks.HaveSameContent(target, own))
-            return false;
-        using var program = new InstalledProgram(target, engine.Reporter);
-        var before = File.Exists(target) ? InstalledProgram.VersionOf(target) : null;
-        program.Stage(own);
-        if (program.Swap(expected: null) is var now && before is not null && now < before)
-            engine.Reporter.Warn(
-                $"goshim {before} was replaced by the older {now}",
-                "`goshim selfupdate --rollback` puts it back"
-            );
-        return true;
-    }
-
-    private IEnumerable<string> StableNames(string own) =>
-        Command
-            .FindOnPath("goshim", engine.Surroundings.Variable("PATH"))
-            .Concat(own.Split("/.store/") is [var tools, _] ? [Path.Join(tools, "goshim")] : []);
-
     /// <summary>`npx`, `uvx` and `pipx run` use a cache that they may empty.</summary>
     private static bool IsTransient(string path) => path.Split('/').Any(part => part is "_npx" or ".cache" or "Caches");
 
-    private IEnumerable<string> AddForGitHubActions()
+    /// <returns>False if it was in place already.</returns>
+    private bool PlaceProgram()
     {
-        var isDefault = Paths.Same(home.Root, Home.Default(engine.Surroundings));
-        foreach (
-            var (variable, line) in new[]
-            {
-                ("GITHUB_PATH", home.Bin),
-                ("GITHUB_ENV", isDefault ? null : $"{Home.Variable}={home.Root}"),
-            }
-        )
-        {
-            if (
-                line is not null
-                && engine.Surroundings.Variable(variable) is { } path
-                && !(File.Exists(path) && File.ReadLines(path).Contains(line))
-            )
-            {
-                File.AppendAllText(path, line + "\n");
-                yield return path;
-            }
-        }
+        var own = ShimIdentity.OwnPath;
+        var target = names.Program;
+        if (Paths.Same(own, FileReader.RealPath(target)))
+            return false;
+        // A package manager's copy stays where it is, so that its updates reach `go`.
+        if (!OperatingSystem.IsWindows() && PackageManager.Of(own) is not null && !IsTransient(own))
+            return ShimLinks.Point(target, StableNameOf(own));
+        if (new FileInfo(target).LinkTarget is null && ShimLinks.HaveSameContent(target, own))
+            return false;
+        Copy(own, target);
+        return true;
+    }
+
+    private void Copy(string own, string target)
+    {
+        using var program = new InstalledProgram(target, reporter);
+        var before = File.Exists(target) ? InstalledProgram.VersionOf(target) : null;
+        program.Stage(own);
+        var now = program.Swap(expected: null);
+        if (before is not null && now < before)
+            reporter.Warn(
+                $"goshim {before} was replaced by the older {now}",
+                "`goshim selfupdate --rollback` puts it back"
+            );
+    }
+
+    /// <summary>A package manager's name for the file on PATH outlives one version's folder.</summary>
+    private string StableNameOf(string own)
+    {
+        var candidates = Command.FindOnPath("goshim", surroundings.Variable("PATH")).ToList();
+        if (own.Split("/.store/") is [var dotnetTools, _])
+            candidates.Add(Path.Join(dotnetTools, "goshim"));
+        return candidates.Find(name => FileReader.RealPath(name) == own) ?? own;
+    }
+
+    private List<string> AddForGitHubActions()
+    {
+        var pathFile = AppendOnce("GITHUB_PATH", home.Bin);
+        var variablesFile = home.IsDefault(surroundings)
+            ? null
+            : AppendOnce("GITHUB_ENV", $"{Home.Variable}={home.Root}");
+        return [.. new[] { pathFile, variablesFile }.OfType<string>()];
+    }
+
+    /// <returns>The file that the variable names, if it gained the line.</returns>
+    private string? AppendOnce(string variable, string line)
+    {
+        if (surroundings.Variable(variable) is not { } path)
+            return null;
+        if (File.Exists(path) && File.ReadLines(path).Contains(line))
+            return null;
+        File.AppendAllText(path, line + "\n");
+        return path;
     }
 }

@@ -26,14 +26,30 @@ public static class ShellSyntax
             _ => null,
         };
 
+    /// <summary>The shell that $SHELL names, else the system's usual one.</summary>
+    public static Shell OfUser(Surroundings surroundings) =>
+        Parse(surroundings.Variable("SHELL") ?? "") ?? (OperatingSystem.IsWindows() ? Shell.PowerShell : Shell.Posix);
+
+    /// <summary>One line to type that runs <see cref="Activation"/> in the shell at hand.</summary>
+    public static string ActivationCommand(Home home, Surroundings surroundings)
+    {
+        var shell = OperatingSystem.IsWindows() ? Shell.PowerShell : OfUser(surroundings);
+        var program = Quote(shell, home.Program("goshim"));
+        return shell switch
+        {
+            Shell.Fish => $"{program} env fish | source",
+            Shell.PowerShell => $"& {program} env powershell | Out-String | iex",
+            _ => $"eval \"$({program} env sh)\"",
+        };
+    }
+
     public static string Quote(Shell shell, string text) =>
         shell switch
         {
             Shell.Posix => $"'{text.Replace("'", @"'\''")}'",
             Shell.Fish => $"'{text.Replace(@"\", @"\\").Replace("'", @"\'")}'",
-            // PowerShell takes typographic quotes for plain ones.
-            _ =>
-                $"'{string.Concat(text.Select(letter => letter is '\'' or (>= '\u2018' and <= '\u201B') ? $"{letter}{letter}" : $"{letter}"))}'",
+
+            _ => $"'{string.Concat(text.Select(EscapeForPowerShell))}'",
         };
 
     public static string Activation(Shell shell, Home home, Surroundings surroundings)
@@ -43,22 +59,28 @@ public static class ShellSyntax
                 $"{home.Bin} cannot be on PATH, because it holds a '{Path.PathSeparator}'",
                 $"set {Home.Variable} to another folder"
             );
-        var (bin, root) = (Quote(shell, home.Bin), Quote(shell, home.Root));
-        var (setHome, setPath) = shell switch
-        {
-            Shell.Posix => (
-                $"export {Home.Variable}={root}",
-                $"case \"${{PATH-}}:\" in {bin}:*) ;; *) export PATH={bin}\"${{PATH:+:$PATH}}\" ;; esac"
-            ),
-            Shell.Fish => (
-                $"set -gx {Home.Variable} {root}",
-                $"test \"$PATH[1]\" = {bin}; or set -gx PATH {bin} $PATH"
-            ),
-            _ => (
-                $"$env:{Home.Variable} = {root}",
-                $"if (\"$env:PATH\".Split([IO.Path]::PathSeparator)[0] -cne {bin}) {{ $env:PATH = {bin} + [IO.Path]::PathSeparator + $env:PATH }}"
-            ),
-        };
-        return (Paths.Same(home.Root, Home.Default(surroundings)) ? "" : setHome + "\n") + setPath + "\n";
+        var setHome = home.IsDefault(surroundings) ? "" : SetHome(shell, Quote(shell, home.Root)) + "\n";
+        return setHome + PutFirstOnPath(shell, Quote(shell, home.Bin)) + "\n";
     }
+
+    private static string SetHome(Shell shell, string root) =>
+        shell switch
+        {
+            Shell.Posix => $"export {Home.Variable}={root}",
+            Shell.Fish => $"set -gx {Home.Variable} {root}",
+            _ => $"$env:{Home.Variable} = {root}",
+        };
+
+    private static string PutFirstOnPath(Shell shell, string bin) =>
+        shell switch
+        {
+            Shell.Posix => $"case \"${{PATH-}}:\" in {bin}:*) ;; *) export PATH={bin}\"${{PATH:+:$PATH}}\" ;; esac",
+            Shell.Fish => $"test \"$PATH[1]\" = {bin}; or set -gx PATH {bin} $PATH",
+            _ => $"if (\"$env:PATH\".Split([IO.Path]::PathSeparator)[0] -cne {bin}) "
+                + $"{{ $env:PATH = {bin} + [IO.Path]::PathSeparator + $env:PATH }}",
+        };
+
+    // PowerShell takes typographic quotes for plain ones.
+    private static string EscapeForPowerShell(char letter) =>
+        letter is '\'' or (>= '\u2018' and <= '\u201B') ? $"{letter}{letter}" : $"{letter}";
 }

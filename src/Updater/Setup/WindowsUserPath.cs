@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Versioning;
-using GoShim.Core;
 using GoShim.Core.Configuration;
 using GoShim.Core.Host;
 using GoShim.Core.Store;
@@ -13,7 +12,7 @@ namespace GoShim.Updater.Setup;
 /// and nothing is cut.
 /// </summary>
 [SupportedOSPlatform("windows")]
-internal sealed partial class WindowsUserPath(Engine engine)
+public sealed partial class WindowsUserPath(Home home, StateFile state, Surroundings surroundings) : IUserPath
 {
     private const string KeyName = "Environment",
         ValueName = "Path",
@@ -23,15 +22,13 @@ internal sealed partial class WindowsUserPath(Engine engine)
     public List<string> Add()
     {
         using var key = Registry.CurrentUser.CreateSubKey(KeyName);
-        var (home, before) = (engine.Home, Read(key));
-        if (engine.State.Get(StateTable.Setup, Place) is null)
-            engine.State.Set(StateTable.Setup, Place, before is null ? Created : "edited");
-        var needsHome =
-            !Paths.Same(home.Root, Home.Default(engine.Surroundings))
-            && key.GetValue(Home.Variable) as string != home.Root;
+        var before = Read(key);
+        if (state.Get(StateTable.Setup, Place) is null)
+            state.Set(StateTable.Setup, Place, before is null ? Created : "edited");
+        var needsHome = !home.IsDefault(surroundings) && key.GetValue(Home.Variable) as string != home.Root;
         if (needsHome)
         {
-            engine.State.Set(StateTable.Setup, Home.Variable, Created);
+            state.Set(StateTable.Setup, Home.Variable, Created);
             key.SetValue(Home.Variable, home.Root);
         }
         return Write(key, before, string.Join(';', Others(before).Prepend(home.Bin)), needsHome);
@@ -39,24 +36,23 @@ internal sealed partial class WindowsUserPath(Engine engine)
 
     public List<string> Remove()
     {
-        if (engine.State.Get(StateTable.Setup, Place) is not { } how)
+        if (state.Get(StateTable.Setup, Place) is not { } how)
             return [];
         using var key = Registry.CurrentUser.CreateSubKey(KeyName);
-        var ownsHome = engine.State.Get(StateTable.Setup, Home.Variable) is not null;
+        var ownsHome = state.Get(StateTable.Setup, Home.Variable) is not null;
         if (ownsHome)
             key.DeleteValue(Home.Variable, throwOnMissingValue: false);
         var before = Read(key);
         var rest = string.Join(';', Others(before));
-        return Write(key, before, rest == "" && (how == Created || before is null) ? null : rest, ownsHome);
+        var wasAbsent = how == Created || before is null;
+        return Write(key, before, rest == "" && wasAbsent ? null : rest, ownsHome);
     }
 
     private static string? Read(RegistryKey key) =>
         key.GetValue(ValueName, null, RegistryValueOptions.DoNotExpandEnvironmentNames) as string;
 
     private IEnumerable<string> Others(string? path) =>
-        string.IsNullOrEmpty(path)
-            ? []
-            : path.Split(';').Where(entry => !Paths.Same(entry.TrimEnd('\\'), engine.Home.Bin));
+        string.IsNullOrEmpty(path) ? [] : path.Split(';').Where(entry => !Paths.Same(entry.TrimEnd('\\'), home.Bin));
 
     private static List<string> Write(RegistryKey key, string? before, string? after, bool changedAlready)
     {

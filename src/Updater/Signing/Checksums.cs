@@ -18,23 +18,19 @@ public sealed record Checksums(SemanticVersion Version, IReadOnlyList<FileHash> 
     {
         GoShimException Malformed(string problem) =>
             new($"{place} {problem}", "the release was not made by `goshim release`; tell whoever published it");
+
         var lines = Encoding.UTF8.GetString(bytes).Split('\n', StringSplitOptions.TrimEntries);
-        if (
-            !lines[0].StartsWith(ReleaseLine, StringComparison.Ordinal)
-            || SemanticVersion.TryParse(lines[0][ReleaseLine.Length..]) is not { } version
-        )
-            throw Malformed($"does not begin with \"{ReleaseLine}vX.Y.Z\"");
-        var files = lines
-            .Where(line => line is not ("" or ['#', ..]))
-            .Select(line =>
-                FileHash.ParseLine(line) is { } file && IsFileName(file.Name)
-                    ? file
-                    : throw Malformed($"has the malformed line {Wording.Quote(line)}")
-            )
-            .ToList();
-        return files.DistinctBy(file => file.Name).Count() == files.Count
-            ? new(version, files)
-            : throw Malformed("lists a file twice");
+        var version = VersionIn(lines[0]) ?? throw Malformed($"does not begin with \"{ReleaseLine}vX.Y.Z\"");
+        List<FileHash> files = [];
+        foreach (var line in lines.Where(line => line is not ("" or ['#', ..])))
+        {
+            if (FileHash.ParseLine(line) is not { } file || !IsFileName(file.Name))
+                throw Malformed($"has the malformed line {Wording.Quote(line)}");
+            files.Add(file);
+        }
+        if (files.DistinctBy(file => file.Name).Count() != files.Count)
+            throw Malformed("lists a file twice");
+        return new(version, files);
     }
 
     /// <summary>True for checksums.txt and its signatures, which it cannot list.</summary>
@@ -49,4 +45,9 @@ public sealed record Checksums(SemanticVersion Version, IReadOnlyList<FileHash> 
     public string? HashOf(string name) => Files.FirstOrDefault(file => file.Name == name)?.Sha256;
 
     public byte[] ToBytes() => [.. Encoding.UTF8.GetBytes($"{ReleaseLine}{Version.Tag}\n"), .. FileHash.List(Files)];
+
+    private static SemanticVersion? VersionIn(string line) =>
+        line.StartsWith(ReleaseLine, StringComparison.Ordinal)
+            ? SemanticVersion.TryParse(line[ReleaseLine.Length..])
+            : null;
 }

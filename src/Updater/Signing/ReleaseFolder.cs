@@ -55,20 +55,12 @@ public sealed class ReleaseFolder(string folder)
     }
 
     /// <summary>One line for each file that is missing, altered or not listed.</summary>
-    public List<string> Differences(Checksums checksums) =>
-        [
-            .. checksums
-                .Files.Select(file =>
-                    !File.Exists(PathOf(file.Name)) ? $"{file.Name} is missing"
-                    : Sha256.OfFile(PathOf(file.Name)) is var actual && actual != file.Sha256
-                        ? $"{file.Name} was altered: expected {file.Sha256}, got {actual}"
-                    : null
-                )
-                .OfType<string>(),
-            .. Names()
-                .Where(name => checksums.HashOf(name) is null)
-                .Select(name => $"{name} is not listed in {Checksums.Name}"),
-        ];
+    public List<string> Differences(Checksums checksums)
+    {
+        var differences = checksums.Files.Select(DifferenceOf).OfType<string>().ToList();
+        var unlisted = Names().Where(name => checksums.HashOf(name) is null);
+        return [.. differences, .. unlisted.Select(name => $"{name} is not listed in {Checksums.Name}")];
+    }
 
     /// <summary>The folders and hidden files here. No checksum covers them.</summary>
     public List<string> Uncovered() =>
@@ -79,31 +71,38 @@ public sealed class ReleaseFolder(string folder)
                 .Order(StringComparer.Ordinal),
         ];
 
-    private List<string> Names() =>
-        [
-            .. FileReader
-                .Names(folder)
-                .Where(name =>
-                    name[0] != '.' && !Checksums.IsOwnFile(name) && File.Exists(PathOf(name)) && !IsPrivateKey(name)
-                )
-                .Order(StringComparer.Ordinal),
-        ];
+    private string? DifferenceOf(FileHash file)
+    {
+        if (!File.Exists(PathOf(file.Name)))
+            return $"{file.Name} is missing";
+        var actual = Sha256.OfFile(PathOf(file.Name));
+        return actual == file.Sha256 ? null : $"{file.Name} was altered: expected {file.Sha256}, got {actual}";
+    }
+
+    /// <summary>The files that belong in checksums.txt.</summary>
+    private List<string> Names()
+    {
+        var names = FileReader
+            .Names(folder)
+            .FindAll(name => name[0] != '.' && !Checksums.IsOwnFile(name) && File.Exists(PathOf(name)));
+        if (names.Find(IsPrivateKey) is { } key)
+            throw new GoShimException(
+                $"{PathOf(key)} is a private key, and would be published with the release",
+                "move it out of that folder"
+            );
+        return [.. names.Order(StringComparer.Ordinal)];
+    }
 
     private bool IsPrivateKey(string name) =>
-        new FileInfo(PathOf(name)).Length < 4096 && Read(name).AsSpan().StartsWith("-----BEGIN PRIVATE KEY-----"u8)
-            ? throw new GoShimException(
-                $"{PathOf(name)} is a private key, and would be published with the release",
-                "move it out of that folder"
-            )
-            : false;
+        new FileInfo(PathOf(name)).Length < 4096 && Read(name).AsSpan().StartsWith("-----BEGIN PRIVATE KEY-----"u8);
 
     private string PathOf(string name) => Path.Join(folder, name);
 
     private byte[]? Read(string name) => FileReader.Read(PathOf(name), Limits.SmallFile);
 
-    private void AddLine(string name, string line, int bytes) =>
-        AtomicFile.WriteText(
-            PathOf(name),
-            string.Concat(TrustedKeys.HexLines(Read(name), bytes).Append(line).Distinct().Select(each => each + "\n"))
-        );
+    private void AddLine(string name, string line, int bytes)
+    {
+        var lines = TrustedKeys.HexLines(Read(name), bytes).Append(line).Distinct();
+        AtomicFile.WriteText(PathOf(name), string.Join('\n', lines) + "\n");
+    }
 }

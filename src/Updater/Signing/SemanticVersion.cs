@@ -8,32 +8,37 @@ public sealed record SemanticVersion(string Core, string Prerelease, string Buil
 {
     public string Tag => $"v{this}";
 
+    public bool IsPrerelease => Prerelease != "";
+
     /// <summary>A leading "v" is accepted.</summary>
     public static SemanticVersion? TryParse(string text)
     {
         var withBuild = (text is ['v', .. var rest] ? rest : text).Split('+', 2);
         var withPrerelease = withBuild[0].Split('-', 2);
-        var valid =
-            text.Length <= 100
-            && withPrerelease[0].Split('.') is { Length: 3 } numbers
-            && numbers.All(part => IsNumber(part) && IsCanonical(part))
-            && (
-                withPrerelease.Length == 1
-                || withPrerelease[1]
-                    .Split('.')
-                    .All(part => IsIdentifier(part) && (!IsNumber(part) || IsCanonical(part)))
-            )
-            && (withBuild.Length == 1 || withBuild[1].Split('.').All(IsIdentifier));
-        return valid
-            ? new(withPrerelease[0], withPrerelease.ElementAtOrDefault(1) ?? "", withBuild.ElementAtOrDefault(1) ?? "")
-            : null;
+        var core = withPrerelease[0];
+        var prerelease = withPrerelease.ElementAtOrDefault(1);
+        var build = withBuild.ElementAtOrDefault(1);
+
+        if (text.Length > 100 || core.Split('.') is not { Length: 3 } numbers || !numbers.All(IsCanonicalNumber))
+            return null;
+        if (prerelease is not null && !prerelease.Split('.').All(IsPrereleasePart))
+            return null;
+        if (build is not null && !build.Split('.').All(IsIdentifier))
+            return null;
+        return new(core, prerelease ?? "", build ?? "");
     }
 
-    public int CompareTo(SemanticVersion? other) =>
-        other is null ? 1
-        : CompareParts(Core, other.Core) is not 0 and var order ? order
-        : Prerelease == "" || other.Prerelease == "" ? (Prerelease == "").CompareTo(other.Prerelease == "")
-        : CompareParts(Prerelease, other.Prerelease);
+    public int CompareTo(SemanticVersion? other)
+    {
+        if (other is null)
+            return 1;
+        if (Core != other.Core)
+            return CompareParts(Core, other.Core);
+        // A release follows all its prereleases.
+        if (!IsPrerelease || !other.IsPrerelease)
+            return other.IsPrerelease.CompareTo(IsPrerelease);
+        return CompareParts(Prerelease, other.Prerelease);
+    }
 
     public static bool operator <(SemanticVersion left, SemanticVersion right) => left.CompareTo(right) < 0;
 
@@ -43,19 +48,26 @@ public sealed record SemanticVersion(string Core, string Prerelease, string Buil
 
     public static bool operator >=(SemanticVersion left, SemanticVersion right) => left.CompareTo(right) >= 0;
 
-    public override string ToString() =>
-        $"{Core}{(Prerelease == "" ? "" : "-")}{Prerelease}{(Build == "" ? "" : "+")}{Build}";
+    public override string ToString()
+    {
+        var prerelease = IsPrerelease ? "-" + Prerelease : "";
+        var build = Build == "" ? "" : "+" + Build;
+        return Core + prerelease + build;
+    }
 
     private static bool IsNumber(string part) => part != "" && part.All(char.IsAsciiDigit);
 
-    private static bool IsCanonical(string number) => number is not ['0', _, ..];
+    private static bool IsCanonicalNumber(string part) => IsNumber(part) && part is not ['0', _, ..];
+
+    private static bool IsPrereleasePart(string part) => IsNumber(part) ? IsCanonicalNumber(part) : IsIdentifier(part);
 
     private static bool IsIdentifier(string part) =>
         part != "" && part.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '-');
 
     private static int CompareParts(string left, string right)
     {
-        var (lefts, rights) = (left.Split('.'), right.Split('.'));
+        var lefts = left.Split('.');
+        var rights = right.Split('.');
         return lefts.Zip(rights, ComparePart).FirstOrDefault(order => order != 0, lefts.Length - rights.Length);
     }
 

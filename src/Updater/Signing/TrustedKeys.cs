@@ -32,22 +32,20 @@ public sealed class TrustedKeys(IReadOnlyList<string> keys, Ed25519 ed25519)
                 $"{place} is signed by a key that is not trusted: {stranger}",
                 "trust it only if its publisher confirms it to you by another route"
             );
-        throw new GoShimException(
+        var problem =
             signers.Count > 0
                 ? $"the {Checksums.Name} of {place} was altered after it was signed"
-                : $"the signature of {place} matches no trusted key: the key is another's, or {Checksums.Name} was altered",
-            "do not use this release; tell whoever published it"
-        );
+                : $"the signature of {place} matches no trusted key: "
+                    + $"the key is another's, or {Checksums.Name} was altered";
+        throw new GoShimException(problem, "do not use this release; tell whoever published it");
     }
 
-    internal static List<string> HexLines(byte[]? file, int bytes) =>
-        [
-            .. TextFile
-                .Decode(file)
-                .Text.Split('\n', StringSplitOptions.TrimEntries)
-                .Where(line => line.Length == 2 * bytes && line.All(char.IsAsciiHexDigit))
-                .Take(100),
-        ];
+    internal static List<string> HexLines(byte[]? file, int bytes)
+    {
+        const int MostLines = 100;
+        var lines = TextFile.Decode(file).Text.Split('\n', StringSplitOptions.TrimEntries);
+        return [.. lines.Where(line => line.Length == 2 * bytes && line.All(char.IsAsciiHexDigit)).Take(MostLines)];
+    }
 
     private bool Signed(string key, byte[] content, List<string> signatures) =>
         signatures.Exists(signature =>

@@ -1,11 +1,15 @@
 using System.Text.Json;
 using GoShim.Core;
 using GoShim.Core.Configuration;
+using GoShim.Core.Host;
 using GoShim.Core.Network;
 using GoShim.Core.Text;
 using GoShim.Updater.Signing;
 
 namespace GoShim.Updater.Updating;
+
+/// <summary>Where a release's file is, and how to ask for it.</summary>
+internal sealed record AssetLocation(Address Address, FetchOptions Options);
 
 /// <summary>
 /// A private repository's release files, which GitHub gives only through its API. The token goes to that one host.
@@ -15,35 +19,36 @@ internal sealed class GitHubAssets(Address releases, string token, Fetcher fetch
     private readonly Dictionary<string, Dictionary<string, long>> assetsByRelease = [];
 
     /// <returns>Null unless the address is github.com's and there is a token.</returns>
-    public static GitHubAssets? For(Address address, Engine engine) =>
-        address.ToString().TrimEnd('/').Split('/')
-            is ["https:", "", "github.com", var owner, var repository, "releases"]
-        && engine.Surroundings.Variable("GITHUB_TOKEN") is { } token
-            ? new(
-                Address.Parse($"https://api.github.com/repos/{owner}/{repository}/releases"),
-                token.Trim(),
-                engine.Fetcher
-            )
-            : null;
+    public static GitHubAssets? For(Address address, Surroundings surroundings, Fetcher fetcher)
+    {
+        var parts = address.ToString().TrimEnd('/').Split('/');
+        if (parts is not ["https:", "", "github.com", var owner, var repository, "releases"])
+            return null;
+        if (surroundings.Variable("GITHUB_TOKEN") is not { } token)
+            return null;
+        return new(Address.Parse($"https://api.github.com/repos/{owner}/{repository}/releases"), token.Trim(), fetcher);
+    }
 
     // The address is built from the asset's number, never taken from the answer, which could name any host.
-    public (Address Location, FetchOptions Options)? Locate(SemanticVersion? version, string name) =>
-        Assets(version is null ? "latest" : $"tags/{version.Tag}").TryGetValue(name, out var id)
-            ? (releases.Join($"assets/{id}"), new() { Bearer = token, Accept = "application/octet-stream" })
-            : null;
-
-    private Dictionary<string, long> Assets(string release)
+    public AssetLocation? Locate(SemanticVersion? version, string name)
     {
-        if (assetsByRelease.TryGetValue(release, out var known))
-            return known;
-        var answer = fetcher.TryGet(
-            releases.Join(release),
-            Limits.ReleaseIndex,
-            new() { Bearer = token, Accept = "application/vnd.github+json" }
-        );
+        var release = version is null ? "latest" : $"tags/{version.Tag}";
+        if (!assetsByRelease.ContainsKey(release))
+            assetsByRelease[release] = FetchAssets(release);
+        if (!assetsByRelease[release].TryGetValue(name, out var id))
+            return null;
+        return new(releases.Join($"assets/{id}"), new() { Bearer = token, Accept = "application/octet-stream" });
+    }
+
+    /// <summary>Each file's number, by its name.</summary>
+    private Dictionary<string, long> FetchAssets(string release)
+    {
+        var options = new FetchOptions { Bearer = token, Accept = "application/vnd.github+json" };
+        var answer = fetcher.TryGet(releases.Join(release), Limits.ReleaseIndex, options);
         using var document = JsonReading.TryParse(answer ?? [], JsonValueKind.Object);
-        return assetsByRelease[release] = (document?.RootElement.Items("assets") ?? [])
-            .DistinctBy(asset => asset.Text("name"))
-            .ToDictionary(asset => asset.Text("name"), asset => asset.Number("id"));
+        var ids = new Dictionary<string, long>();
+        foreach (var asset in document?.RootElement.Items("assets") ?? [])
+            ids.TryAdd(asset.Text("name"), asset.Number("id"));
+        return ids;
     }
 }

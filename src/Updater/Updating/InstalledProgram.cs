@@ -20,7 +20,8 @@ public sealed class InstalledProgram : IDisposable
 
     public InstalledProgram(string path, IReporter reporter)
     {
-        (this.path, folder) = (path, Path.GetDirectoryName(path)!);
+        this.path = path;
+        folder = Path.GetDirectoryName(path)!;
         try
         {
             held = FileLock.Acquire(
@@ -82,18 +83,7 @@ public sealed class InstalledProgram : IDisposable
                 "tell whoever published it"
             );
 
-        // Links follow by themselves. Copies and hard links, which is what Windows has, must be made again.
-        var copies = FileReader
-            .Names(folder)
-            .Where(name => name[0] != '.')
-            .Select(name => Path.Join(folder, name))
-            .Where(other =>
-                !Paths.Same(other, path)
-                && new FileInfo(other).LinkTarget is null
-                && File.Exists(path)
-                && IsOtherName(other)
-            )
-            .ToList();
+        var copies = File.Exists(path) ? Copies() : [];
         var outgoing = Sidecar("outgoing");
         if (File.Exists(path))
             CopyDurably(path, outgoing);
@@ -108,6 +98,20 @@ public sealed class InstalledProgram : IDisposable
     {
         FileMoves.TryDelete(Staged);
         held.Dispose();
+    }
+
+    /// <summary>
+    /// Links follow a new file by themselves. Copies and hard links, which is what Windows has, must be made again.
+    /// </summary>
+    private List<string> Copies()
+    {
+        var neighbours = FileReader.Names(folder).Where(name => name[0] != '.').Select(name => Path.Join(folder, name));
+        return
+        [
+            .. neighbours.Where(other =>
+                !Paths.Same(other, path) && new FileInfo(other).LinkTarget is null && IsOtherName(other)
+            ),
+        ];
     }
 
     private bool IsOtherName(string other) =>

@@ -11,19 +11,28 @@ namespace GoShim.Updater.Updating;
 public sealed record OwnBuild(SemanticVersion Version, string UpdateUrl, string UpdateKeys)
 {
     /// <summary>The file of a release that runs here.</summary>
-    public static string AssetName =>
-        $"goshim-{Platform.Current}{(RuntimeInformation.RuntimeIdentifier.Contains("musl", StringComparison.Ordinal) ? "-musl" : "")}{Platform.Current.ExecutableSuffix}";
+    public static string AssetName
+    {
+        get
+        {
+            var libc = RuntimeInformation.RuntimeIdentifier.Contains("musl", StringComparison.Ordinal) ? "-musl" : "";
+            return $"goshim-{Platform.Current}{libc}{Platform.Current.ExecutableSuffix}";
+        }
+    }
 
     /// <summary>A setting's value: the user's, else the one compiled in.</summary>
-    public SettingValue ValueOf(Setting setting, Settings settings) =>
-        settings[setting] is { Source: SettingSource.Default } unset
-        && (setting == Setting.UpdateUrl || setting == Setting.UpdateKeys)
-            ? unset with
-            {
-                Items = (setting == Setting.UpdateUrl ? UpdateUrl : UpdateKeys).Split(
-                    [',', ' '],
-                    StringSplitOptions.RemoveEmptyEntries
-                ),
-            }
-            : settings[setting];
+    public SettingValue ValueOf(Setting setting, Settings settings)
+    {
+        var value = settings[setting];
+        if (value.Source != SettingSource.Default || CompiledIn(setting) is not { } text)
+            return value;
+        return value with { Items = text.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries) };
+    }
+
+    private string? CompiledIn(Setting setting)
+    {
+        if (setting == Setting.UpdateUrl)
+            return UpdateUrl;
+        return setting == Setting.UpdateKeys ? UpdateKeys : null;
+    }
 }

@@ -11,20 +11,29 @@ public sealed record PackageManager(string Name, string UpdateCommand, string Re
         var path = realPath.Replace('\\', '/');
         bool In(string part) => path.Contains(part, StringComparison.OrdinalIgnoreCase);
         bool Under(string folder) => path.StartsWith(folder, StringComparison.Ordinal);
-        return In("/node_modules/") ? new("npm", "npm update --global goshim", "npm uninstall --global goshim")
-            : In("/.store/")
-                ? new("the .NET SDK", "dotnet tool update --global goshim", "dotnet tool uninstall --global goshim")
-            : In("/Cellar/") ? new("Homebrew", "brew upgrade goshim", "brew uninstall goshim")
-            : In("/pipx/") ? new("pipx", "pipx upgrade goshim", "pipx uninstall goshim")
-            : In("/uv/tools/") || In("/uv/archive-") ? new("uv", "uv tool upgrade goshim", "uv tool uninstall goshim")
-            : In("/scoop/apps/") ? new("Scoop", "scoop update goshim", "scoop uninstall goshim")
-            : In("/WinGet/Packages/") ? new("WinGet", "winget upgrade goshim", "winget uninstall goshim")
-            : In("/chocolatey/lib/") ? new("Chocolatey", "choco upgrade goshim", "choco uninstall goshim")
-            : Under("/nix/store/") ? new("Nix", "nix profile upgrade goshim", "nix profile remove goshim")
-            : Under("/usr/bin/") && File.Exists("/var/lib/dpkg/info/goshim.list")
-                ? new("apt", "apt-get install --only-upgrade goshim", "apt-get remove goshim")
-            : IsFromPip(realPath) ? new("pip", "pip install --upgrade goshim", "pip uninstall goshim")
-            : null;
+        if (In("/node_modules/"))
+            return new("npm", "npm update --global goshim", "npm uninstall --global goshim");
+        if (In("/.store/"))
+            return new("the .NET SDK", "dotnet tool update --global goshim", "dotnet tool uninstall --global goshim");
+        if (In("/Cellar/"))
+            return new("Homebrew", "brew upgrade goshim", "brew uninstall goshim");
+        if (In("/pipx/"))
+            return new("pipx", "pipx upgrade goshim", "pipx uninstall goshim");
+        if (In("/uv/tools/") || In("/uv/archive-"))
+            return new("uv", "uv tool upgrade goshim", "uv tool uninstall goshim");
+        if (In("/scoop/apps/"))
+            return new("Scoop", "scoop update goshim", "scoop uninstall goshim");
+        if (In("/WinGet/Packages/"))
+            return new("WinGet", "winget upgrade goshim", "winget uninstall goshim");
+        if (In("/chocolatey/lib/"))
+            return new("Chocolatey", "choco upgrade goshim", "choco uninstall goshim");
+        if (Under("/nix/store/"))
+            return new("Nix", "nix profile upgrade goshim", "nix profile remove goshim");
+        if (Under("/usr/bin/") && File.Exists("/var/lib/dpkg/info/goshim.list"))
+            return new("apt", "apt-get install --only-upgrade goshim", "apt-get remove goshim");
+        if (IsFromPip(realPath))
+            return new("pip", "pip install --upgrade goshim", "pip uninstall goshim");
+        return null;
     }
 
     /// <summary>

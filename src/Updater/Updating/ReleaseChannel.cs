@@ -2,6 +2,8 @@ using GoShim.Core;
 using GoShim.Core.Configuration;
 using GoShim.Core.Host;
 using GoShim.Core.Network;
+using GoShim.Core.Sources;
+using GoShim.Core.Store;
 using GoShim.Updater.Signing;
 
 namespace GoShim.Updater.Updating;
@@ -10,82 +12,93 @@ namespace GoShim.Updater.Updating;
 /// goshim's published releases, in GitHub's layout. Nothing is believed until a trusted key's signature has been
 /// checked.
 /// </summary>
-public sealed class ReleaseChannel
+public sealed class ReleaseChannel(
+    UpdateSource source,
+    Fetcher fetcher,
+    Downloader downloader,
+    ToolchainStore store,
+    Surroundings surroundings
+)
 {
-    private readonly Engine engine;
-    private readonly TrustedKeys keys;
+    private const string DownloadKey = "selfupdate";
     private GitHubAssets? privateAssets;
 
-    public ReleaseChannel(Engine engine, OwnBuild build)
-    {
-        var (url, trusted) = (
-            build.ValueOf(Setting.UpdateUrl, engine.Settings),
-            build.ValueOf(Setting.UpdateKeys, engine.Settings)
-        );
-        if (url.Items.Count == 0 || trusted.Items.Count == 0)
-        {
-            throw new GoShimException(
-                $"this build of goshim was given no {(url.Items.Count == 0 ? "place to find releases" : "key to check releases with")}",
-                "set `update-url` and `update-keys` with `goshim config set`, or build again from a newer checkout"
-            );
-        }
-        (this.engine, Address, keys) = (engine, Address.Parse(url.Text), new(trusted.Items, engine.Ed25519.Value));
-    }
-
-    public Address Address { get; }
+    public Address Address => source.Address;
 
     /// <summary>The signed checksums of one version, or of the latest.</summary>
     public Checksums Open(SemanticVersion? version)
     {
-        var content = ReadChecksums(version);
-        var place = version is null ? $"the latest release at {Address}" : $"release {version.Tag} at {Address}";
-        Checksums checksums;
-        try
-        {
-            checksums = keys.Open(content, name => TryRead(version, name), place);
-        }
-        catch (GoShimException)
-            when (version is null && ReadChecksums(null) is var again && !again.AsSpan().SequenceEqual(content))
-        {
-            // "Latest" moved between the two requests.
-            checksums = keys.Open(again, name => TryRead(null, name), place);
-        }
-        return version is null || checksums.Version == version
-            ? checksums
-            : throw new GoShimException(
-                $"{place} is signed as {checksums.Version.Tag}, so it is not the release that was asked for",
-                "do not use it; tell whoever runs that server"
-            );
+        if (version is null)
+            return OpenLatest();
+        var place = $"release {version.Tag} at {Address}";
+        var checksums = source.Keys.Open(ReadChecksums(version), name => TryRead(version, name), place);
+        if (checksums.Version == version)
+            return checksums;
+        throw new GoShimException(
+            $"{place} is signed as {checksums.Version.Tag}, so it is not the release that was asked for",
+            "do not use it; tell whoever runs that server"
+        );
     }
 
     /// <summary>Saves one file of a release, checked against its signed hash.</summary>
     public void Download(Checksums release, string name, string path)
     {
-        const string Key = "selfupdate";
+        var tag = release.Version.Tag;
         var hash = release.HashOf(name)
             ?? throw new GoShimException(
-                $"release {release.Version.Tag} has no file for this platform ({name})",
+                $"release {tag} has no file for this platform ({name})",
                 "choose another with --version, or build from source"
             );
-        using var held = engine.Store.Lock(Key);
-        void From(SemanticVersion? version)
+        void SaveFrom(SemanticVersion? version)
         {
-            var (location, options) = Locate(version, name)
-                ?? throw SourceException.Absent($"release {release.Version.Tag} lacks {name}");
-            engine.Downloader.SaveAs(
-                Key,
-                new("release", location, $"the signed {Checksums.Name}") { Sha256 = hash, Fetch = options },
-                path,
-                AtomicFile.Executable
-            );
+            var location = Locate(version, name) ?? throw SourceException.Absent($"release {tag} lacks {name}");
+            var offer = new Offer("release", location.Address, $"the signed {Checksums.Name}")
+            {
+                Sha256 = hash,
+                Fetch = location.Options,
+            };
+            downloader.SaveAs(DownloadKey, offer, path, AtomicFile.Executable);
         }
+
+        using var held = store.Lock(DownloadKey);
         try
         {
-            From(release.Version);
+            SaveFrom(release.Version);
         }
         catch (SourceException failure) when (failure.Kind == SourceFailure.Absent)
         {
-            From(null); // A plain server may hold only the latest.
+            SaveFrom(version: null); // A plain server may hold only the latest.
+        }
+    }
+
+    private Checksums OpenLatest()
+    {
+        Checksums Check(byte[] content) =>
+            source.Keys.Open(content, name => TryRead(null, name), $"the latest release at {Address}");
+
+        var first = ReadChecksums(version: null);
+        try
+        {
+            return Check(first);
+        }
+        catch (GoShimException)
+        {
+            // "Latest" may have moved between the requests for the checksums and for their signature.
+            if (TryReadLatestAgain() is not { } again || again.AsSpan().SequenceEqual(first))
+                throw;
+            return Check(again);
+        }
+    }
+
+    private byte[]? TryReadLatestAgain()
+    {
+        try
+        {
+            return ReadChecksums(version: null);
+        }
+        catch (GoShimException)
+        {
+            return null; // The failed check is the error that matters.
         }
     }
 
@@ -93,22 +106,35 @@ public sealed class ReleaseChannel
     {
         // The public route comes first: it needs no API, and so has no hourly limit for an office to share.
         var content = TryRead(version, Checksums.Name);
-        if (content is null && privateAssets is null && (privateAssets = GitHubAssets.For(Address, engine)) is not null)
+        if (content is null && SwitchToPrivateRoute())
             content = TryRead(version, Checksums.Name);
+        var release = version is null ? "latest release" : $"release {version.Tag}";
         return content
             ?? throw new GoShimException(
-                $"{Address} has no {(version is null ? "latest release" : $"release {version.Tag}")}",
+                $"{Address} has no {release}",
                 "check the version and `update-url`; a private GitHub repository needs GITHUB_TOKEN"
             );
     }
 
+    /// <returns>False if there is no such route, or it is in use already.</returns>
+    private bool SwitchToPrivateRoute()
+    {
+        if (privateAssets is not null)
+            return false;
+        privateAssets = GitHubAssets.For(Address, surroundings, fetcher);
+        return privateAssets is not null;
+    }
+
     private byte[]? TryRead(SemanticVersion? version, string name) =>
-        Locate(version, name) is var (location, options)
-            ? engine.Fetcher.TryGet(location, Limits.SmallFile, options)
+        Locate(version, name) is { } location
+            ? fetcher.TryGet(location.Address, Limits.SmallFile, location.Options)
             : null;
 
-    private (Address Location, FetchOptions Options)? Locate(SemanticVersion? version, string name) =>
-        privateAssets is not null
-            ? privateAssets.Locate(version, name)
-            : (Address.Join(version is null ? $"latest/download/{name}" : $"download/{version.Tag}/{name}"), new());
+    private AssetLocation? Locate(SemanticVersion? version, string name)
+    {
+        if (privateAssets is not null)
+            return privateAssets.Locate(version, name);
+        var folder = version is null ? "latest/download" : $"download/{version.Tag}";
+        return new(Address.Join($"{folder}/{name}"), new());
+    }
 }

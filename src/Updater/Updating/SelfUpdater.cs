@@ -1,4 +1,5 @@
 using GoShim.Core;
+using GoShim.Core.Configuration;
 using GoShim.Core.Host;
 using GoShim.Core.Trust;
 using GoShim.Updater.Signing;
@@ -9,24 +10,28 @@ namespace GoShim.Updater.Updating;
 public sealed record UpdateResult(SemanticVersion From, SemanticVersion To, bool Replaced);
 
 /// <summary>Moves the running goshim to a signed release, or back to the file that it replaced.</summary>
-public sealed class SelfUpdater(Engine engine, OwnBuild build)
+/// <param name="releases">Lazy, because a rollback works with no update URL or key.</param>
+public sealed class SelfUpdater(OwnBuild build, Lazy<ReleaseChannel> releases, Home home, IReporter reporter)
 {
     // Read now: once another update has replaced the file, the system no longer tells where it was.
     private readonly string path = ShimIdentity.OwnPath;
 
     public UpdateResult Check(SemanticVersion? wanted) =>
-        new(build.Version, Find(new(engine, build), wanted, build.Version).Version, Replaced: false);
+        new(build.Version, Find(releases.Value, wanted, build.Version).Version, Replaced: false);
 
     /// <param name="wanted">Null for the latest, which is never allowed to be a step down.</param>
     public UpdateResult Update(SemanticVersion? wanted)
     {
         RequireOwnCopy();
-        var channel = new ReleaseChannel(engine, build);
-        using var program = new InstalledProgram(path, engine.Reporter);
+        var channel = releases.Value;
+        using var program = new InstalledProgram(path, reporter);
         // Another update may have finished while this one waited.
         var current = InstalledProgram.VersionOf(path) ?? build.Version;
         var release = Find(channel, wanted, current);
-        if (wanted is null ? release.Version <= current : release.HashOf(OwnBuild.AssetName) == Sha256.OfFile(path))
+        var isInstalled = wanted is null
+            ? release.Version <= current
+            : release.HashOf(OwnBuild.AssetName) == Sha256.OfFile(path);
+        if (isInstalled)
             return new(current, current, Replaced: false);
         channel.Download(release, OwnBuild.AssetName, program.Staged);
         return new(current, program.Swap(release.Version), Replaced: true);
@@ -35,7 +40,7 @@ public sealed class SelfUpdater(Engine engine, OwnBuild build)
     public UpdateResult Rollback()
     {
         RequireOwnCopy();
-        using var program = new InstalledProgram(path, engine.Reporter);
+        using var program = new InstalledProgram(path, reporter);
         if (!File.Exists(program.Previous))
             throw new GoShimException(
                 "there is no earlier goshim to roll back to",
@@ -48,17 +53,18 @@ public sealed class SelfUpdater(Engine engine, OwnBuild build)
     private static Checksums Find(ReleaseChannel channel, SemanticVersion? wanted, SemanticVersion current)
     {
         var release = channel.Open(wanted);
-        return wanted is not null || release.Version >= current
-            ? release
-            : throw new GoShimException(
-                $"{channel.Address} offers {release.Version} as the latest release, which is older than the installed {current}",
-                $"if you do mean to go down, run `goshim selfupdate --version {release.Version}`"
-            );
+        if (wanted is not null || release.Version >= current)
+            return release;
+        throw new GoShimException(
+            $"{channel.Address} offers {release.Version} as the latest release, "
+                + $"which is older than the installed {current}",
+            $"if you do mean to go down, run `goshim selfupdate --version {release.Version}`"
+        );
     }
 
     private void RequireOwnCopy()
     {
-        if (Paths.IsWithin(path, FileReader.RealPath(engine.Home.Wrapper) ?? engine.Home.Wrapper))
+        if (Paths.IsWithin(path, FileReader.RealPath(home.Wrapper) ?? home.Wrapper))
             throw new GoShimException(
                 "this goshim is the one that a wrapper script pins by its hash",
                 "move the pin with `./gow goshim wrapper --version X.Y.Z`"

@@ -23,7 +23,7 @@ internal static class WrapperCommand
     private static int Run(Invocation call)
     {
         var version = call.VersionValue(Version) ?? CompositionRoot.Build.Version;
-        var written = WrapperWriter.Write(call.Project.Root, new(call.Parts, CompositionRoot.Build), version);
+        var written = WrapperWriter.Write(call.Project.Root, call.Parts.ReleaseChannel, version);
         call.Terminal.Print(Table.Lines(written.Select(path => $"wrote {path}, for goshim {version}")));
         return ExitCode.Done;
     }

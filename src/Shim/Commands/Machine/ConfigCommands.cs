@@ -2,9 +2,9 @@ using System.Text.Json.Nodes;
 using GoShim.Core;
 using GoShim.Core.Configuration;
 using GoShim.Core.Host;
-using GoShim.Core.Text;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;
+using GoShim.Updater.Diagnosis;
 
 namespace GoShim.Shim.Commands.Machine;
 
@@ -38,82 +38,71 @@ internal static class ConfigCommands
             },
         ];
 
-    private static int List(Invocation call) =>
-        Show(call, Setting.All, rows =>
-            call.Report(
-                () => JsonWriting.Array(rows, ToJson),
-                () =>
-                    Table.Of(
-                        rows.Select(row =>
-                            new[]
-                            {
-                                row.Setting.Key,
-                                Shown(row.Value) is { Length: > 0 } text ? text : "-",
-                                row.Value.Place,
-                            }
-                        )
-                    )
-            )
-        );
-
-    private static int Get(Invocation call) =>
-        Show(call, [Find(call)], rows =>
-            rows.ForEach(row => call.Report(() => ToJson(row), () => Shown(row.Value) + "\n"))
-        );
-
-    private static int Show(
-        Invocation call,
-        IEnumerable<Setting> settings,
-        Action<List<(Setting Setting, SettingValue Value)>> print
-    )
+    private static int List(Invocation call)
     {
-        var parts = call.Parts;
-        var problems = parts.Settings.LoadDespiteMistakes();
-        List<(Setting, SettingValue)> rows = [];
-        var exitCode = call.ForEach(settings, setting => rows.Add(
-                (
-                    setting,
-                    CompositionRoot.Build.ValueOf(setting, parts.Settings) switch
-                    {
-                        { Items: [] } unset when setting == Setting.Sources => unset with { Items = parts.Order.Names },
-                        var value => value,
-                    }
-                )
-            ));
-        print(rows);
-        problems.ForEach(call.Terminal.Error);
-        return problems.Count > 0 ? ExitCode.Failed : exitCode;
+        var mistakes = call.Parts.Settings.LoadDespiteMistakes();
+        var rows = call.Batch.Collect(Setting.All, call.Parts.SettingsSurvey.Of);
+        call.ReportList(rows, ToJson, all => Table.Of(all, ToRow));
+        return ShowMistakes(call, mistakes);
+    }
+
+    private static int Get(Invocation call)
+    {
+        var setting = Find(call);
+        var mistakes = call.Parts.Settings.LoadDespiteMistakes();
+        call.Batch.Try(() => call.Report(call.Parts.SettingsSurvey.Of(setting), ToJson, row => row.Shown + "\n"));
+        return ShowMistakes(call, mistakes);
     }
 
     private static int Set(Invocation call)
     {
         var setting = Find(call);
-        // A folder that is typed from here has to be stored in full.
-        var items = setting
-            .Split(call.Operands[1])
-            .Select(item =>
-                setting.IsAddress && !item.Contains("://", StringComparison.Ordinal) && Directory.Exists(item)
-                    ? Paths.Clean(item)
-                    : item
-            )
-            .ToList();
+        call.Parts.Settings.Save(setting, ItemsOf(call, setting));
+        return WarnIfOverridden(call, setting);
+    }
+
+    private static int Unset(Invocation call)
+    {
+        var key = call.Operands[0];
+        var wasInFile = call.Parts.Config.Unset(key);
+        // A key that goshim does not know can be removed too, since it is warned about.
+        return wasInFile && Setting.Find(key) is null ? ExitCode.Done : WarnIfOverridden(call, Find(call));
+    }
+
+    private static Setting Find(Invocation call)
+    {
+        var key = call.Operands[0];
+        return Setting.Find(key)
+            ?? throw call.Misuse(
+                $"there is no setting {Wording.Quote(key)}",
+                Wording.DidYouMean(key, Setting.All.Select(setting => setting.Key)) ?? "`goshim config list` shows them"
+            );
+    }
+
+    private static IReadOnlyList<string> ItemsOf(Invocation call, Setting setting)
+    {
+        var typed = setting.Split(call.Operands[1]);
         try
         {
-            items = [.. setting.Validate(items, "the command line")];
+            return setting.Validate(setting.IsAddress ? [.. typed.Select(InFullIfFolder)] : typed, "the command line");
         }
         catch (GoShimException invalid)
         {
             throw call.Misuse(invalid.Message, invalid.Hint);
         }
-        call.Parts.Config.Set(setting, items);
-        return WarnIfOverridden(call, setting);
     }
 
-    private static int Unset(Invocation call) =>
-        // A key that goshim does not know can be removed too, since it is warned about.
-        call.Parts.Config.Unset(call.Operands[0]) && Setting.All.All(setting => setting.Key != call.Operands[0])
-            ? ExitCode.Done
-            : WarnIfOverridden(call, Find(call));
+    /// <summary>A folder that is typed from here has to be stored in full.</summary>
+    private static string InFullIfFolder(string address) =>
+        !address.Contains("://", StringComparison.Ordinal) && Directory.Exists(address)
+            ? Paths.Clean(address)
+            : address;
+
+    private static int ShowMistakes(Invocation call, List<GoShimException> mistakes)
+    {
+        mistakes.ForEach(call.Terminal.Error);
+        return mistakes.Count > 0 ? ExitCode.Failed : call.Outcome;
+    }
 
     private static int WarnIfOverridden(Invocation call, Setting setting)
     {
@@ -122,21 +111,14 @@ internal static class ConfigCommands
         return ExitCode.Done;
     }
 
-    private static Setting Find(Invocation call) =>
-        Setting.All.FirstOrDefault(setting => setting.Key == call.Operands[0])
-        ?? throw call.Misuse(
-            $"there is no setting {Wording.Quote(call.Operands[0])}",
-            Wording.DidYouMean(call.Operands[0], Setting.All.Select(setting => setting.Key))
-                ?? "`goshim config list` shows them"
-        );
+    private static string[] ToRow(SettingInForce row) =>
+        [row.Setting.Key, row.Shown == "" ? "-" : row.Shown, row.Value.Place];
 
-    private static string Shown(SettingValue value) => string.Join(',', value.Items.Select(Address.Redact));
-
-    private static JsonObject ToJson((Setting Setting, SettingValue Value) row) =>
+    private static JsonObject ToJson(SettingInForce row) =>
         new()
         {
             ["key"] = row.Setting.Key,
-            ["value"] = Shown(row.Value),
+            ["value"] = row.Shown,
             ["source"] = row.Value.Source switch
             {
                 SettingSource.File => "file",

@@ -23,24 +23,28 @@ internal static class SelfUpdateCommand
     {
         if (call.Has(Rollback) && (call.Has(Check) || call.Has(Version)))
             throw call.Misuse("--rollback goes with neither --check nor --version");
-        var (updater, wanted) = (new SelfUpdater(call.Parts, CompositionRoot.Build), call.VersionValue(Version));
-        var (from, to, replaced) =
-            call.Has(Rollback) ? updater.Rollback()
-            : call.Has(Check) ? updater.Check(wanted)
-            : updater.Update(wanted);
-        call.Report(
-            () =>
-                new JsonObject
-                {
-                    ["from"] = $"{from}",
-                    ["to"] = $"{to}",
-                    ["replaced"] = replaced,
-                },
-            () =>
-                replaced ? $"{(call.Has(Rollback) ? "rolled back" : "updated")} goshim from {from} to {to}\n"
-                : from == to ? $"goshim {from} is up to date\n"
-                : $"goshim {to} is available; this is {from}\n"
-        );
-        return ExitCode.Done;
+        var updater = call.Parts.SelfUpdater;
+        var wanted = call.VersionValue(Version);
+        if (call.Has(Rollback))
+            return call.Report(updater.Rollback(), ToJson, result => ToText(result, "rolled back"));
+        var update = call.Has(Check) ? updater.Check(wanted) : updater.Update(wanted);
+        return call.Report(update, ToJson, result => ToText(result, "updated"));
+    }
+
+    private static JsonObject ToJson(UpdateResult result) =>
+        new()
+        {
+            ["from"] = $"{result.From}",
+            ["to"] = $"{result.To}",
+            ["replaced"] = result.Replaced,
+        };
+
+    private static string ToText(UpdateResult result, string verb)
+    {
+        if (result.Replaced)
+            return $"{verb} goshim from {result.From} to {result.To}\n";
+        if (result.From == result.To)
+            return $"goshim {result.From} is up to date\n";
+        return $"goshim {result.To} is available; this is {result.From}\n";
     }
 }

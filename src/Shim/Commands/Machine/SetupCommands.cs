@@ -1,7 +1,6 @@
 using GoShim.Core;
 using GoShim.Core.Host;
 using GoShim.Shim.Cli;
-using GoShim.Shim.Output;
 using GoShim.Updater.Setup;
 using GoShim.Updater.Updating;
 
@@ -41,48 +40,35 @@ internal static class SetupCommands
 
     private static int Setup(Invocation call)
     {
-        var (parts, setup) = (call.Parts, new HomeSetup(call.Parts));
-        var changed = setup.Run(modifyPath: !call.Has(NoModifyPath));
-        call.Terminal.Print(
-            changed.Count == 0
-                ? $"goshim {BuildValues.Version} is already set up in {parts.Home.Bin}\n"
-                : $"{Table.Lines(changed.Select(path => $"wrote {path}"))}goshim {BuildValues.Version} is set up in {parts.Home.Bin}\n"
-        );
-        if (
-            !Paths.Same(
-                Command.FindOnPath("go", parts.Surroundings.Variable("PATH")).FirstOrDefault(),
-                setup.PathOf("go")
-            )
-        )
-        {
-            var shell = OperatingSystem.IsWindows()
-                ? Shell.PowerShell
-                : ShellSyntax.Parse(parts.Surroundings.Variable("SHELL") ?? "") ?? Shell.Posix;
-            var program = ShellSyntax.Quote(shell, setup.PathOf("goshim"));
-            var line = shell switch
-            {
-                Shell.Fish => $"{program} env fish | source",
-                Shell.PowerShell => $"& {program} env powershell | Out-String | iex",
-                _ => $"eval \"$({program} env sh)\"",
-            };
-            call.Terminal.Notice(
-                $"{(call.Has(NoModifyPath) ? "to put it on PATH," : "open a new terminal, or")} run: {line}"
-            );
-        }
+        var home = call.Parts.Home;
+        var changed = call.Parts.HomeSetup.Run(modifyPath: !call.Has(NoModifyPath));
+        foreach (var path in changed)
+            call.Print($"wrote {path}");
+        var state = changed.Count == 0 ? "already set up" : "set up";
+        call.Print($"goshim {BuildValues.Version} is {state} in {home.Bin}");
+
+        if (call.Parts.HomeSetup.IsActive)
+            return ExitCode.Done;
+        var lead = call.Has(NoModifyPath) ? "to put it on PATH," : "open a new terminal, or";
+        call.Terminal.Notice($"{lead} run: {ShellSyntax.ActivationCommand(home, call.Parts.Surroundings)}");
         return ExitCode.Done;
     }
 
     private static int Uninstall(Invocation call)
     {
-        var (home, manager) = (call.Parts.Home, PackageManager.Of(ShimIdentity.OwnPath));
-        if (!call.Has(Yes) && !call.Terminal.Confirm($"Remove goshim and its toolchains from {home.Root}?"))
+        var root = call.Parts.Home.Root;
+        var manager = PackageManager.Of(ShimIdentity.OwnPath);
+        if (!call.Has(Yes) && !call.Terminal.Confirm($"Remove goshim and its toolchains from {root}?"))
             throw new GoShimException("nothing was removed", "answer y, or give --yes");
-        var (restored, kept) = new HomeRemoval(call.Parts).Run();
-        call.Terminal.Print(
-            $"{Table.Lines(restored.Select(path => $"restored {path}"))}removed goshim from {home.Root}\n"
-        );
-        if (kept.Count > 0)
-            call.Terminal.Notice($"kept what goshim did not make, or could not delete: {string.Join(", ", kept)}");
+
+        var result = call.Parts.HomeRemoval.Run();
+        foreach (var path in result.Restored)
+            call.Print($"restored {path}");
+        call.Print($"removed goshim from {root}");
+        if (result.Kept.Count > 0)
+            call.Terminal.Notice(
+                $"kept what goshim did not make, or could not delete: {string.Join(", ", result.Kept)}"
+            );
         if (manager is not null)
             call.Terminal.Notice($"the program itself belongs to {manager.Name}: run `{manager.RemoveCommand}`");
         return ExitCode.Done;

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using GoShim.Core;
+using GoShim.Core.Configuration;
 using GoShim.Core.Text;
 using GoShim.Shim.Cli;
 using GoShim.Updater.Setup;
@@ -37,25 +38,25 @@ internal static class ShellCommands
 
     private static int Env(Invocation call)
     {
-        var parts = call.Parts;
+        var surroundings = call.Parts.Surroundings;
         var shell = call.Operands is [var name]
             ? ShellSyntax.Parse(name) ?? throw UnknownShell(call)
-            : ShellSyntax.Parse(parts.Surroundings.Variable("SHELL") ?? "")
-                ?? (OperatingSystem.IsWindows() ? Shell.PowerShell : Shell.Posix);
+            : ShellSyntax.OfUser(surroundings);
+        var home = call.Parts.Home;
         // Not through Report, which would replace a control character in the path.
         call.Terminal.Print(
-            call.Has(Flag.Json)
-                ? JsonWriting.Format(new JsonObject { ["home"] = parts.Home.Root, ["bin"] = parts.Home.Bin })
-                : ShellSyntax.Activation(shell, parts.Home, parts.Surroundings)
+            call.Has(Flag.Json) ? JsonWriting.Format(ToJson(home)) : ShellSyntax.Activation(shell, home, surroundings)
         );
         return ExitCode.Done;
     }
 
+    private static JsonObject ToJson(Home home) => new() { ["home"] = home.Root, ["bin"] = home.Bin };
+
     private static int Completions(Invocation call)
     {
-        using var script = typeof(ShellCommands).Assembly.GetManifestResourceStream(
-            $"completion.{call.Operands[0].ToLowerInvariant().Replace("pwsh", "powershell")}"
-        ) ?? throw UnknownShell(call);
+        var shell = call.Operands[0].ToLowerInvariant().Replace("pwsh", "powershell");
+        using var script = typeof(ShellCommands).Assembly.GetManifestResourceStream($"completion.{shell}")
+            ?? throw UnknownShell(call);
         script.CopyTo(call.Terminal.Results);
         return ExitCode.Done;
     }

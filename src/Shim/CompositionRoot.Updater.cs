@@ -1,0 +1,35 @@
+using GoShim.Updater.Diagnosis;
+using GoShim.Updater.Setup;
+using GoShim.Updater.Signing;
+using GoShim.Updater.Updating;
+
+namespace GoShim.Shim;
+
+internal sealed partial class CompositionRoot
+{
+    public static OwnBuild Build =>
+        new(SemanticVersion.TryParse(BuildValues.Version)!, BuildValues.UpdateUrl, BuildValues.UpdateKeys);
+
+    // Signing and updating
+    public SigningKeys SigningKeys => field ??= new(Surroundings, Ed25519);
+    public ReleaseChannel ReleaseChannel => field ??= new(UpdateSource, Fetcher, Downloader, Store, Surroundings);
+    public SelfUpdater SelfUpdater => field ??= new(Build, new(() => ReleaseChannel), Home, Terminal);
+    private UpdateSource UpdateSource => UpdateSource.Of(Build, Settings, Ed25519);
+
+    // Set-up
+    public HomeSetup HomeSetup => field ??= new(Home, ShimNames, UserPath, Surroundings, Terminal);
+    public HomeRemoval HomeRemoval => field ??= new(Home, UserPath, ShimNames, Store, Sweeper);
+    private ShimNames ShimNames => field ??= new(Home, State);
+    private IUserPath UserPath =>
+        OperatingSystem.IsWindows()
+            ? new WindowsUserPath(Home, State, Surroundings)
+            : new ShellProfiles(Home, State, Surroundings, Terminal);
+
+    // Diagnosis
+    public SettingsSurvey SettingsSurvey => field ??= new(Settings, Build, Order);
+    public Doctor Doctor => field ??= new(Settings, SetupChecks, SelectionChecks, ToolchainChecks, SourceChecks);
+    private SetupChecks SetupChecks => field ??= new(Home, ShimNames, Surroundings);
+    private SelectionChecks SelectionChecks => field ??= new(Modules, Selector, LocalResolver, Locks, Surroundings);
+    private ToolchainChecks ToolchainChecks => field ??= new(Store, Locator);
+    private SourceChecks SourceChecks => field ??= new(Order, Index, Origin, GoProxy, Fetcher);
+}

@@ -1,0 +1,77 @@
+using GoShim.Core;
+using GoShim.Core.Configuration;
+
+namespace GoShim.Updater.Diagnosis;
+
+/// <summary>How one check came out. <paramref name="Fix"/> is null when all is well.</summary>
+public sealed record CheckResult(string Name, bool IsOk, string Detail, string? Fix);
+
+/// <param name="Name">What it is about.</param>
+/// <param name="Run">
+/// Says what is well, or nothing if that is not worth a line, or throws what is wrong with its fix.
+/// </param>
+public sealed record Check(string Name, Func<string?> Run);
+
+/// <summary>Looks for what would stop goshim from working.</summary>
+public sealed class Doctor(
+    Settings settings,
+    SetupChecks setup,
+    SelectionChecks selection,
+    ToolchainChecks toolchains,
+    SourceChecks sources
+)
+{
+    private readonly List<CheckResult> results = [];
+
+    public List<CheckResult> Examine()
+    {
+        var mistakes = settings.LoadDespiteMistakes();
+        foreach (var mistake in mistakes)
+            AddProblem("settings", mistake);
+        if (mistakes.Count == 0)
+            Run(new("settings", CountSettings));
+
+        Run(new("home", setup.HomeIsWritable));
+        Run(new("links", setup.LinksAreInPlace));
+        Run(new("PATH", setup.LaunchersComeFirst));
+        Run(new("GOROOT", selection.GoRootIsUnset));
+        Run(new("overrides", selection.NothingOverridesProjects));
+        Run(new("this folder", selection.FolderIsInOrder));
+        Run(new("toolchains", toolchains.InstalledAreWhole));
+        Run(new("linked toolchains", toolchains.LinkedArePresent));
+        Run(new("sources", ProbeSources));
+        return results;
+    }
+
+    private string CountSettings() => $"{Setting.All.Count(settings.IsSet)} changed from their defaults, all valid";
+
+    /// <summary>Each source gets a line of its own.</summary>
+    private string? ProbeSources()
+    {
+        if (settings.IsOn(Setting.Offline))
+            return $"not tried, because {settings.Describe(Setting.Offline)} is on";
+        foreach (var probe in sources.Probes())
+            Run(probe);
+        return null;
+    }
+
+    private void Run(Check check)
+    {
+        try
+        {
+            if (check.Run() is { } detail)
+                results.Add(new(check.Name, IsOk: true, detail, Fix: null));
+        }
+        catch (Exception error) when (GoShimException.IsExpected(error))
+        {
+            AddProblem(check.Name, GoShimException.From(error));
+        }
+    }
+
+    private void AddProblem(string name, GoShimException problem)
+    {
+        // One bad variable can fail several checks in the same words.
+        if (!results.Exists(result => result.Detail == problem.Message))
+            results.Add(new(name, IsOk: false, problem.Message, problem.Hint));
+    }
+}

@@ -1,0 +1,49 @@
+using GoShim.Core;
+using GoShim.Core.Host;
+using GoShim.Core.Launching;
+using GoShim.Core.Locking;
+using GoShim.Core.Selection;
+
+namespace GoShim.Updater.Diagnosis;
+
+/// <summary>Checks what decides which toolchain runs.</summary>
+public sealed class SelectionChecks(
+    ModuleFinder modules,
+    Selector selector,
+    LocalResolver resolver,
+    LockChecks locks,
+    Surroundings surroundings
+)
+{
+    internal string GoRootIsUnset()
+    {
+        if (surroundings.Variable("GOROOT") is not { } root)
+            return "not set";
+        throw new GoShimException(
+            $"GOROOT is set to {root}; goshim removes it for `go`, "
+                + "but editors and linters will pair it with the wrong toolchain",
+            "unset GOROOT, and take it out of your shell's profile"
+        );
+    }
+
+    internal string NothingOverridesProjects()
+    {
+        const string Variable = OverrideRules.Variable;
+        if (modules.CallIn().GoToolchain is { Forced: not null, Value: var value })
+        {
+            var undo = value.FromFile ? "run `go env -u GOTOOLCHAIN`" : "unset GOTOOLCHAIN";
+            throw new GoShimException($"{value.Place} is {value.Text}, which overrides every project", undo);
+        }
+        if (surroundings.Variable(Variable) is { } forced)
+            throw new GoShimException($"{Variable} is {forced}, which overrides every project", $"unset {Variable}");
+        return $"neither GOTOOLCHAIN nor {Variable} overrides projects";
+    }
+
+    internal string FolderIsInOrder()
+    {
+        var choice = selector.SelectIn();
+        if (resolver.Resolve(choice) is { Lock: { } file, Toolchain.Release: { } release })
+            locks.RequireAgreement(file, release);
+        return $"{choice.Request}, from {choice.Reason}";
+    }
+}

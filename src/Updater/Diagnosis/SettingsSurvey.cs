@@ -1,0 +1,22 @@
+using GoShim.Core.Configuration;
+using GoShim.Core.Sources;
+using GoShim.Updater.Updating;
+
+namespace GoShim.Updater.Diagnosis;
+
+public sealed record SettingInForce(Setting Setting, SettingValue Value)
+{
+    /// <summary>The value, without any password.</summary>
+    public string Shown => string.Join(',', Value.Items.Select(Address.Redact));
+}
+
+/// <summary>The values that settings really have, with those that are compiled in or implied by others.</summary>
+public sealed class SettingsSurvey(Settings settings, OwnBuild build, SourceOrder sources)
+{
+    public SettingInForce Of(Setting setting)
+    {
+        var value = build.ValueOf(setting, settings);
+        var isImplied = setting == Setting.Sources && value.Items.Count == 0;
+        return new(setting, isImplied ? value with { Items = sources.Names } : value);
+    }
+}

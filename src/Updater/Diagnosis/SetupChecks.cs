@@ -1,0 +1,60 @@
+using GoShim.Core;
+using GoShim.Core.Configuration;
+using GoShim.Core.Host;
+using GoShim.Updater.Setup;
+
+namespace GoShim.Updater.Diagnosis;
+
+/// <summary>Checks what `goshim setup` is to have done.</summary>
+public sealed class SetupChecks(Home home, ShimNames names, Surroundings surroundings)
+{
+    internal string HomeIsWritable()
+    {
+        foreach (var folder in new[] { home.Root, home.Toolchains, home.Locks })
+        {
+            var existing = Paths.Upwards(folder).First(Path.Exists);
+            if (!IsWritable(existing))
+                throw new GoShimException(
+                    $"{existing} is not writable, so nothing can be installed",
+                    $"make it yours, or set {Home.Variable} to a folder that is"
+                );
+        }
+        return $"{home.Root} is writable";
+    }
+
+    internal string LinksAreInPlace()
+    {
+        var paths = names.Links.Prepend(names.Program);
+        var missing = paths.Where(path => FileReader.RealPath(path) is null || !ShimIdentity.IsShim(path)).ToList();
+        if (missing.Count > 0)
+            throw new GoShimException($"missing, or not goshim: {string.Join(", ", missing)}", "run `goshim setup`");
+        return $"goshim, go and gofmt are in {home.Bin}";
+    }
+
+    internal string LaunchersComeFirst()
+    {
+        foreach (var name in ShimNames.Launchers)
+        {
+            var first = Command.FindOnPath(name, surroundings.Variable("PATH")).FirstOrDefault()
+                ?? throw new GoShimException(
+                    $"there is no `{name}` on PATH",
+                    "run `goshim setup`, then open a new terminal"
+                );
+            if (!ShimIdentity.IsShim(first))
+                throw new GoShimException($"{first} comes before goshim's `{name}`", HowToComeFirst());
+        }
+        return "goshim's `go` comes first";
+    }
+
+    private static bool IsWritable(string folder)
+    {
+        var probe = Path.Join(folder, $".goshim-doctor-{Environment.ProcessId}");
+        return FileMoves.Try(() => File.Create(probe, 1, FileOptions.DeleteOnClose).Dispose());
+    }
+
+    private static string HowToComeFirst() =>
+        OperatingSystem.IsWindows()
+            ? "run `goshim setup`; if that folder is on the system's PATH, which Windows puts first, remove it there"
+            : "run `goshim setup` and open a new terminal; "
+                + "if it stays, move goshim's block to the end of your shell's profile";
+}

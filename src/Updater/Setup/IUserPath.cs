@@ -1,0 +1,10 @@
+namespace GoShim.Updater.Setup;
+
+/// <summary>Where the system keeps the user's PATH. Each member gives the places that it changed.</summary>
+public interface IUserPath
+{
+    /// <summary>Puts the home's bin folder first, and notes how to undo that.</summary>
+    List<string> Add();
+
+    List<string> Remove();
+}
