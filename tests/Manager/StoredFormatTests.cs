@@ -65,6 +65,88 @@ public sealed class StoredFormatTests : Sandbox
             .Prints("v1.0.0: the signature is good");
     }
 
+    [Fact]
+    public void A_tool_that_was_cached_in_format_1_runs_without_a_build_and_is_held_to_its_lock()
+    {
+        const string H1 = "h1:V59QRjRioZ+68R2NgaAxq36tvMigegoHWw/W5ygsBlk=";
+        var folder = $"{Home}/tools/f409fdebce262ce4";
+        Write(
+            $"{folder}/.entry",
+            $"""
+            goshim-tool 1
+            example.com/hello@v1.0.0 for go1.22.12
+            "tag a"
+            "tag b"
+            "env CGO_ENABLED=0"
+
+            hello
+            example.com/hello@v1.0.0
+            {H1}
+
+            """
+        );
+        WriteProgram($"{folder}/hello", "echo from the cache");
+        Write("go.mod", "module m\n\ngo 1.22.12\n");
+        Write(
+            "go-toolchain.toml",
+            """
+            [tools]
+            hello = { package = "example.com/hello@v1.0.0", tags = ["b", "a"], env = { CGO_ENABLED = "0" } }
+            """
+        );
+
+        Assert.Equal("from the cache", Run("goshim tool run hello").Never("building").Line);
+        Write(
+            "go-toolchain.lock",
+            $"format = 1\n[tools]\n\"example.com/hello@v1.0.0\" = \"h1:{new string('A', 43)}=\"\n"
+        );
+        Run("goshim tool run hello").Fails("contradicts", $"got:    {H1}");
+        Run("goshim gc --unused-for 0").Ok().Prints("removed tool example.com/hello@v1.0.0 for go1.22.12");
+    }
+
+    [Fact]
+    [Trait("Runs", "Once")]
+    public void A_manifest_in_format_1_is_enough_to_rebuild_its_release()
+    {
+        const string Manifest = """
+            {
+              "goshim_manifest": 1,
+              "name": "frozen",
+              "version": "1.0.0",
+              "commit": "21621dcfc6f55a874a2edbf7a15383b6b06ee2ec",
+              "commit_date": "2026-01-01T00:00:00Z",
+              "module": "",
+              "goshim": "0.1.0",
+              "toolchain": {
+                "name": "go1.22.12",
+                "platform": "linux-amd64",
+                "sha256": "1e164709f19f070ec0d891f45aa2a6b6b5a46c7f107d3387c68b1da7bdadcd1d",
+                "h1": null
+              },
+              "targets": [
+                "linux/amd64"
+              ],
+              "files": [
+                "frozen-1.0.0-linux-amd64.tar.gz"
+              ],
+              "signature": null
+            }
+
+            """;
+        Directory.CreateDirectory($"{Home}/toolchains");
+        Directory.CreateSymbolicLink($"{Home}/toolchains/go1.22.12", UseTestbed().GoRoot("go1.22.12"));
+        CommitTheFrozenProject();
+
+        // The archive is too large to freeze, so today's build supplies it, and the manifest is swapped for the old one.
+        Run("goshim release build --version 1.0.0").Ok();
+        Write("dist/manifest.json", Manifest);
+        Run("cd dist && (echo '# release: v1.0.0' && sha256sum *.tar.gz manifest.json) >checksums.txt").Ok();
+
+        Run("goshim release verify dist --rebuild").Ok().Prints("2 files match; a rebuild gives the same bytes");
+        Run("goshim release build --version 1.0.1").Ok();
+        Assert.Equal(["checksums.txt", "frozen-1.0.1-linux-amd64.tar.gz", "manifest.json"], Names(PathOf("dist")));
+    }
+
     [Theory]
     [InlineData("config.toml", "format = 2\n")]
     [InlineData("state.toml", "format = 2\n")]
@@ -75,5 +157,25 @@ public sealed class StoredFormatTests : Sandbox
         Write($"{Home}/{name}", content);
         Run("goshim why").Fails("newer", "goshim selfupdate");
         Assert.Equal(content, Read($"{Home}/{name}"));
+    }
+
+    /// <summary>Makes, to the byte, the commit that the frozen manifest names.</summary>
+    private void CommitTheFrozenProject()
+    {
+        Write("go.mod", "module example.com/frozen\n\ngo 1.22.12\n");
+        Write("main.go", "package main\n\nfunc main() { println(\"frozen\") }\n");
+        Write(
+            "go-toolchain.toml",
+            """
+            [tools]
+            hello = { package = "example.com/hello@v1.0.0", tags = ["b", "a"], env = { CGO_ENABLED = "0" } }
+
+            [release]
+            targets = ["linux/amd64"]
+
+            """
+        );
+        Env["GIT_AUTHOR_DATE"] = Env["GIT_COMMITTER_DATE"] = "2026-01-01T00:00:00Z";
+        Run("git init -q && git add . && git -c user.name=t -c user.email=t@example.com commit -qm one").Ok();
     }
 }
