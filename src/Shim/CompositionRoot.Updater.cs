@@ -1,3 +1,12 @@
+using GoShim.Core.Configuration;
+using GoShim.Core.Host;
+using GoShim.Core.Launching;
+using GoShim.Core.Network;
+using GoShim.Core.Selection;
+using GoShim.Core.Sources;
+using GoShim.Core.Store;
+using GoShim.Core.Trust;
+using GoShim.Shim.Output;
 using GoShim.Updater.Diagnosis;
 using GoShim.Updater.Setup;
 using GoShim.Updater.Signing;

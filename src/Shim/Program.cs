@@ -1,6 +1,7 @@
 using GoShim.Automation.Tools;
 using GoShim.Core;
 using GoShim.Core.Host;
+using GoShim.Core.Launching;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;
 

@@ -1,4 +1,7 @@
 using GoShim.Core;
+using GoShim.Core.Configuration;
+using GoShim.Core.Versions;
+using GoShim.Updater.Setup;
 
 namespace GoShim.Shim.Cli;
 

@@ -1,3 +1,4 @@
+using GoShim.Core.Installing;
 using GoShim.Shim.Commands.Automation;
 using GoShim.Shim.Commands.Machine;
 using GoShim.Shim.Commands.Projects;

@@ -1,4 +1,5 @@
 using GoShim.Core;
+using GoShim.Core.Sources;
 using GoShim.Core.Versions;
 using GoShim.Shim.Output;
 

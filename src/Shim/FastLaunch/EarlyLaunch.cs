@@ -2,6 +2,7 @@ using System.Runtime;
 using System.Runtime.CompilerServices;
 using GoShim.Core;
 using GoShim.Core.Host;
+using GoShim.Core.Selection;
 using GoShim.Core.Store;
 using static GoShim.Shim.FastLaunch.EarlyLibc;
 using static GoShim.Shim.FastLaunch.LaunchRecord;

@@ -1,4 +1,7 @@
+using GoShim.Core.Configuration;
+using GoShim.Core.Host;
 using GoShim.Core.Launching;
+using GoShim.Shim.FastLaunch;
 
 namespace GoShim.Shim;
 

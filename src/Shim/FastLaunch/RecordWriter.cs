@@ -4,6 +4,8 @@ using GoShim.Core.Host;
 using GoShim.Core.Launching;
 using GoShim.Core.Selection;
 using GoShim.Core.Store;
+using GoShim.Core.Versions;
+using GoShim.Shim.Cli;
 using static GoShim.Shim.FastLaunch.LaunchRecord;
 
 namespace GoShim.Shim.FastLaunch;

@@ -1,4 +1,5 @@
 using GoShim.Automation.Projects;
+using GoShim.Automation.Tasks;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;
 

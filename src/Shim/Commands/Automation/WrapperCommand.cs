@@ -1,6 +1,9 @@
+using GoShim.Automation.Projects;
 using GoShim.Automation.Wrapper;
+using GoShim.Core.Sources;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;
+using GoShim.Updater.Updating;
 
 namespace GoShim.Shim.Commands.Automation;
 

@@ -1,7 +1,10 @@
 using System.Text.Json.Nodes;
+using GoShim.Core.Launching;
+using GoShim.Core.Selection;
 using GoShim.Core.Store;
 using GoShim.Core.Versions;
 using GoShim.Shim.Cli;
+using GoShim.Shim.Output;
 
 namespace GoShim.Shim.Commands.Toolchains;
 

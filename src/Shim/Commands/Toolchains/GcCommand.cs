@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
+using GoShim.Automation.Tools;
 using GoShim.Core;
 using GoShim.Core.Installing;
 using GoShim.Shim.Cli;

@@ -1,5 +1,6 @@
 using GoShim.Automation.Jobs;
 using GoShim.Core.Host;
+using GoShim.Core.Versions;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;
 

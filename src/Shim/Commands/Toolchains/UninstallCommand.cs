@@ -1,3 +1,4 @@
+using GoShim.Core.Installing;
 using GoShim.Shim.Cli;
 
 namespace GoShim.Shim.Commands.Toolchains;

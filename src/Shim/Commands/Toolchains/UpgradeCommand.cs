@@ -1,4 +1,6 @@
 using System.Text.Json.Nodes;
+using GoShim.Automation.Pinning;
+using GoShim.Core.Host;
 using GoShim.Core.Installing;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;

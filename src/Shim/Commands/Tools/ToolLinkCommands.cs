@@ -1,3 +1,4 @@
+using GoShim.Automation.Tools;
 using GoShim.Shim.Cli;
 
 namespace GoShim.Shim.Commands.Tools;
