@@ -3,7 +3,8 @@ namespace GoShim.Core;
 /// <summary>A failure that the user can act on: what went wrong, and what to do next.</summary>
 public class GoShimException(string message, string? hint = null) : Exception(message)
 {
-    public string? Hint { get; } = hint;
+    /// <summary>A caller that knows more of what the user was doing may improve it.</summary>
+    public string? Hint { get; set; } = hint;
 
     /// <summary>True for what the file system throws when it refuses, as opposed to a bug.</summary>
     public static bool IsFileError(Exception error) => error is IOException or UnauthorizedAccessException;

@@ -5,14 +5,6 @@ using GoShim.Automation.Releases;
 using GoShim.Automation.Releases.Packaging;
 using GoShim.Automation.Tasks;
 using GoShim.Automation.Tools;
-using GoShim.Core.Configuration;
-using GoShim.Core.Host;
-using GoShim.Core.Installing;
-using GoShim.Core.Launching;
-using GoShim.Core.Selection;
-using GoShim.Core.Sources;
-using GoShim.Core.Store;
-using GoShim.Core.Trust;
 using GoShim.Shim.Output;
 
 namespace GoShim.Shim;

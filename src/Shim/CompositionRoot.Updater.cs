@@ -1,12 +1,3 @@
-using GoShim.Core.Configuration;
-using GoShim.Core.Host;
-using GoShim.Core.Launching;
-using GoShim.Core.Network;
-using GoShim.Core.Selection;
-using GoShim.Core.Sources;
-using GoShim.Core.Store;
-using GoShim.Core.Trust;
-using GoShim.Shim.Output;
 using GoShim.Updater.Diagnosis;
 using GoShim.Updater.Setup;
 using GoShim.Updater.Signing;
@@ -22,13 +13,13 @@ internal sealed partial class CompositionRoot
     // Signing and updating
     public SigningKeys SigningKeys => field ??= new(Surroundings, Ed25519);
     public ReleaseChannel ReleaseChannel => field ??= new(UpdateSource, Fetcher, Downloader, Store, Surroundings);
-    public SelfUpdater SelfUpdater => field ??= new(Build, new(() => ReleaseChannel), Home, Terminal);
+    public SelfUpdater SelfUpdater => field ??= new(Build, new(() => ReleaseChannel), Home, ReleaseCommands, Terminal);
     private UpdateSource UpdateSource => UpdateSource.Of(Build, Settings, Ed25519);
 
     // Set-up
     public HomeSetup HomeSetup => field ??= new(Home, ShimNames, UserPath, Surroundings, Terminal);
     public HomeRemoval HomeRemoval => field ??= new(Home, UserPath, ShimNames, Store, Sweeper);
-    private ShimNames ShimNames => field ??= new(Home, State);
+    private ShimNames ShimNames => field ??= new(Home, State, ReleaseCommands);
     private IUserPath UserPath =>
         OperatingSystem.IsWindows()
             ? new WindowsUserPath(Home, State, Surroundings)

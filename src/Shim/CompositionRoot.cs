@@ -17,13 +17,13 @@ namespace GoShim.Shim;
 /// The one place that joins goshim's parts, floor by floor. Each is made on first use, so a command pays only for
 /// what it touches. This file has Core's; its two neighbours have the updater's and automation's.
 /// </summary>
-internal sealed partial class CompositionRoot(Surroundings surroundings, Terminal terminal)
+internal sealed partial class CompositionRoot(Surroundings surroundings, Terminal terminal, HomeFinder homes)
 {
     public Surroundings Surroundings => surroundings;
-    private Terminal Terminal => terminal;
+    public Terminal Terminal => terminal;
 
     // Configuration and trust
-    public Home Home => field ??= Home.Find(surroundings);
+    public Home Home => field ??= homes.Find();
     public ConfigFile Config => field ??= new(Home, surroundings, terminal);
     public Settings Settings => field ??= new(surroundings, Config);
     private GoEnvironment Go => field ??= new(surroundings);
@@ -31,7 +31,8 @@ internal sealed partial class CompositionRoot(Surroundings surroundings, Termina
 
     // Store and network
     public StateFile State => field ??= new(Home, surroundings);
-    public ToolchainStore Store => field ??= new(Home, surroundings, terminal);
+    private ReleaseCommands ReleaseCommands => field ??= new(Home, surroundings);
+    public ToolchainStore Store => field ??= new(Home, surroundings, ReleaseCommands, terminal);
     public Locator Locator => field ??= new(Home, Store, State, surroundings);
     public Sweeper Sweeper => field ??= new(Home, Store);
     public ToolchainLinks ToolchainLinks => field ??= new(Home, State, Settings);
@@ -57,7 +58,7 @@ internal sealed partial class CompositionRoot(Surroundings surroundings, Termina
     private MicrosoftOrigin Microsoft => field ??= new(Settings, Fetcher);
     private SourceOrder Order => field ??= new(Settings, Go, Origin, GoProxy, Microsoft);
     private NotFound NotFound => field ??= new(Order, Index, GoProxy, Settings);
-    public Catalog Catalog => field ??= new(Order, Index, NotFound, terminal);
+    public Catalog Catalog => field ??= new(Order, Index, GoProxy, NotFound, terminal);
     private OfferFinder Offers => field ??= new(Order, NotFound, Settings, terminal);
     private PublishedHashes Hashes => field ??= new(Order, Index, Microsoft, GoProxy, Database);
     private Downloader Downloader => field ??= new(Fetcher, Home, terminal);
@@ -78,16 +79,19 @@ internal sealed partial class CompositionRoot(Surroundings surroundings, Termina
     public Auditor Auditor => field ??= new(Vulnerabilities, Catalog, terminal);
 
     // Launching
-    private Lazy<OnlineSupply> Online => field ??= new(() => new(Catalog, Installer, Outages, Settings, surroundings));
+    private Lazy<OnlineSupply> Online => field ??= new(() => new(Catalog, LazyInstaller, Outages, surroundings));
+    private LazyInstaller LazyInstaller => field ??= new(Installer, Catalog, Settings, terminal);
     private OutageMemory Outages => field ??= new(Home, StandIns);
     private AgeLimit AgeLimit => field ??= new(Settings);
-    private StandIns StandIns => field ??= new(Store, Locator, AgeLimit, terminal);
+    private StandIns StandIns => field ??= new(Store, Locator, Locks, AgeLimit, terminal);
     private LocalResolver LocalResolver => field ??= new(Locator, Store, Locks, AgeLimit, Settings);
     private Resolver Resolver => field ??= new(LocalResolver, Online, StandIns, AgeLimit);
-    public CallResolver CallResolver => field ??= new(Modules, Selector, LocalResolver, Resolver, Locator);
+    public CallResolver CallResolver => field ??= new(Modules, Selector, Resolver, Locator);
     public Provisioner Provisioner => field ??= new(Online, StandIns, Locks, Store, surroundings);
-    private LaunchEnvironment LaunchEnvironment => field ??= new(surroundings);
-    public LaunchPlanner Planner => field ??= new(Modules, CallResolver, Provisioner, LaunchEnvironment, terminal);
+    private LaunchEnvironment LaunchEnvironment => field ??= new(GoToolchainRules, surroundings);
+    private GoToolchainRules GoToolchainRules => field ??= new(Store, ReleaseCommands, Home, surroundings);
+    private CallProvider CallProvider => field ??= new(CallResolver, Resolver, Provisioner, StandIns);
+    public LaunchPlanner Planner => field ??= new(Modules, CallProvider, LaunchEnvironment, terminal);
     public Preinstaller Preinstaller =>
         field ??= new(CallResolver, Resolver, Provisioner, ExplicitInstaller, NewestInstaller);
     public Explainer Explainer => field ??= new(Selector, Resolver, Locks, Store, terminal);

@@ -1,26 +1,31 @@
 using GoShim.Core;
 using GoShim.Core.Host;
-using GoShim.Core.Launching;
-using GoShim.Shim.Output;
+using GoShim.Core.Store;
+using GoShim.Shim.Cli;
 
 namespace GoShim.Shim;
 
-/// <summary>`go` and `gofmt`.</summary>
+/// <summary>`go`, `gofmt`, and each release's own command.</summary>
 internal static partial class Launcher
 {
-    public static int Launch(string tool, string startedAs, string[] arguments, Terminal terminal)
+    public static int Launch(string name, string startedAs, string[] arguments, CompositionRoot parts)
     {
-        var parts = new CompositionRoot(new(takeNotes: OperatingSystem.IsLinux()), terminal);
-        var plan = parts.Planner.Plan(tool, arguments);
-        var (command, toolchain) = plan;
-        // A launch passes on the program's own path as its name. To be started under that name is to be that program.
-        if (Paths.Same(command.Program, startedAs))
+        var (command, toolchain) = parts.Planner.Plan(name, arguments);
+        if (command is null)
+        {
+            parts.Terminal.Notice($"{toolchain.Name} is installed in {toolchain.Root}");
+            return ExitCode.Done;
+        }
+        // A launch passes on the program's own path as its name. So does a real `go` that switches.
+        if (Paths.Same(command.Program, startedAs) && ShimIdentity.IsShim(command.Program))
+        {
             throw new GoShimException(
                 $"{command.Program} is a goshim, not a real Go, and would start itself for ever",
                 $"reinstall {toolchain.Name}, or link it to a real GOROOT"
             );
-        if (!terminal.HasSpoken)
-            Record(parts, [startedAs, .. arguments], plan);
+        }
+        if (!parts.Terminal.HasSpoken)
+            Record(parts, [startedAs, .. arguments], command, toolchain);
         return Become(command);
     }
 
@@ -36,5 +41,5 @@ internal static partial class Launcher
     // These have bodies only in a build that includes the FastLaunch folder.
     static partial void AskWhetherCallerIgnoredBrokenPipes(ref bool ignored);
 
-    static partial void Record(CompositionRoot parts, string[] words, LaunchPlan plan);
+    static partial void Record(CompositionRoot parts, string[] words, Command command, Toolchain toolchain);
 }

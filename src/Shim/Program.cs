@@ -1,7 +1,8 @@
 using GoShim.Automation.Tools;
 using GoShim.Core;
+using GoShim.Core.Configuration;
 using GoShim.Core.Host;
-using GoShim.Core.Launching;
+using GoShim.Core.Versions;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;
 
@@ -31,14 +32,29 @@ internal static class Program
 
     private static int Run(string startedAs, string[] arguments, Terminal terminal)
     {
+        try
+        {
+            return RunWithHome(startedAs, arguments, terminal, mayBorrow: true);
+        }
+        catch (BorrowedHomeException)
+        {
+            return RunWithHome(startedAs, arguments, terminal, mayBorrow: false);
+        }
+    }
+
+    private static int RunWithHome(string startedAs, string[] arguments, Terminal terminal, bool mayBorrow)
+    {
         var name = OperatingSystem.IsWindows()
             ? Path.GetFileNameWithoutExtension(startedAs)
             : Path.GetFileName(startedAs);
-        var tool = OperatingSystem.IsWindows() ? name.ToLowerInvariant() : name;
-        if (tool is "go" or "gofmt")
-            return Launcher.Launch(tool, startedAs, arguments, terminal);
+        var launcher = OperatingSystem.IsWindows() ? name.ToLowerInvariant() : name;
+        var isLaunch = launcher is "go" or "gofmt" || Release.FromName(launcher) is not null;
 
-        var parts = new CompositionRoot(new(), terminal);
+        // A launch that had to give up its first home is no pattern for the next.
+        var surroundings = new Surroundings(takeNotes: isLaunch && mayBorrow && OperatingSystem.IsLinux());
+        var parts = new CompositionRoot(surroundings, terminal, new(surroundings, mayBorrow ? startedAs : null));
+        if (isLaunch)
+            return Launcher.Launch(launcher, startedAs, arguments, parts);
         if (ToolSpec.IsName(name) && parts.ToolLinks.IsCallOfTool(name, startedAs))
             return Launcher.Become(parts.ToolProvider.CommandFor(parts.Toolbox.Find(name), arguments));
 

@@ -130,6 +130,13 @@ public class Sandbox : IDisposable
         return testbed;
     }
 
+    /// <summary>Installs one of the testbed's toolchains under its own name, without unpacking it for each test.</summary>
+    public void LendToolchain(Testbed testbed, string release)
+    {
+        Directory.CreateDirectory($"{Home}/toolchains");
+        Directory.CreateSymbolicLink($"{Home}/toolchains/{release}", testbed.GoRoot(release));
+    }
+
     /// <summary>Puts one of this machine's programs on the sandbox's PATH.</summary>
     public void Borrow(params string[] programs)
     {

@@ -81,10 +81,14 @@ public sealed class BadArchiveTests : Sandbox
     }
 
     [Fact]
-    public void A_failed_check_of_the_default_does_not_fall_back_to_another_toolchain()
+    public void A_failed_check_is_reported_and_only_the_default_then_takes_an_installed_toolchain()
     {
         Run("goshim install 1.21.0").Ok();
         Site.OnArchives(reply => reply with { Body = reply.Body[..^1] });
+        Run("go version").Ok().Prints("go1.21.0").Says("using go1.21.0, because", "failed its checksum");
+        Assert.Equal(["go1.21.0"], Toolchains);
+
+        Write("go.mod", "module m\ngo 1.20.0\ntoolchain go1.22.12\n");
         Run("go version").Fails("failed its checksum");
     }
 

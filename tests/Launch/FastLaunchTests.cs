@@ -25,6 +25,26 @@ public sealed class FastLaunchTests : Sandbox
     }
 
     [Theory]
+    [InlineData("go build", "printf '[tools]\\ngo = \"1.23\"\\n' >mise.toml")]
+    [InlineData("go build", "printf 'module m\\ngo 1.19\\n' >go.mod")]
+    [InlineData("go build", "echo 'godebug panicnil=1' >>go.mod")]
+    [InlineData("go test ./...", "echo 1.22 >.go-version")]
+    [InlineData("go generate", "echo 1.22 >.go-version && echo 'toolchain go1.23.5' >>go.mod")]
+    [InlineData("go get x.org/y", "true")]
+    [InlineData("go mod tidy", "true")]
+    [InlineData("go run x.org/y@v1", "true")]
+    [InlineData("go1.22.12 build", "true")]
+    [InlineData("go build", "export HOME=$PWD")]
+    public void Every_kind_of_call_is_repeated_early(string call, string before)
+    {
+        Run("goshim setup --no-modify-path && goshim install stable").Ok();
+        Env["PATH"] = $"{Home}/bin:{Env["PATH"]}";
+        var project = "printf 'module m\\ngo 1.22\\n' >go.mod && " + before;
+        Run($"{project} && {call} && {call}").Ok();
+        Assert.True(IsEarly(call, project));
+    }
+
+    [Theory]
     [InlineData("export GOSHIM_FAST_LAUNCH=off")]
     [InlineData("goshim config set fast-launch off")]
     public void One_setting_turns_it_off(string change)
@@ -95,6 +115,10 @@ public sealed class FastLaunchTests : Sandbox
             "go install x.org/y@v1",
             "go env GOTOOLCHAIN",
             "go env GOROOT",
+            "go test ./...",
+            "go get x.org/y",
+            "go mod tidy -go=1.23",
+            "go mod tidy",
             "gofmt -l",
         ];
 
@@ -134,12 +158,19 @@ public sealed class FastLaunchTests : Sandbox
             (2, Edit(".go-version", "V\n")),
             (1, Edit("go-toolchain.toml", "[toolchain]\nversion = 'V'\n")),
             (1, Edit(".tool-versions", "go V\n")),
+            (1, Edit("mise.toml", "[tools]\ngo = 'V'\n")),
+            (1, Edit("go.mod", "module m\ngo V\ngodebug a=1\n")),
             (
                 8,
                 Shell(
                     Gen.Select(
                         folder,
-                        Seeded.AnyOf("go.*", ".go-version .tool-versions go-toolchain.*", ".git", "go-toolchain.lock"),
+                        Seeded.AnyOf(
+                            "go.*",
+                            ".go-version .tool-versions mise.toml go-toolchain.*",
+                            ".git",
+                            "go-toolchain.lock"
+                        ),
                         (where, names) => $"cd {where} && rm -rf {names}"
                     )
                 )

@@ -133,8 +133,7 @@ public sealed class StoredFormatTests : Sandbox
             }
 
             """;
-        Directory.CreateDirectory($"{Home}/toolchains");
-        Directory.CreateSymbolicLink($"{Home}/toolchains/go1.22.12", UseTestbed().GoRoot("go1.22.12"));
+        LendToolchain(UseTestbed(), "go1.22.12");
         CommitTheFrozenProject();
 
         // The archive is too large to freeze, so today's build supplies it, and the manifest is swapped for the old one.

@@ -22,7 +22,7 @@ public sealed class MutationTests
 
     private static readonly Dictionary<string, (string Sample, Func<byte[], object> Parse)> Parsers = new()
     {
-        ["go.mod"] = ("module m\n\ngo 1.22 // why\ntoolchain go1.23.5\n", bytes =>
+        ["go.mod"] = ("module m\n\ngo 1.22 // why\ntoolchain go1.23.5\ntool (\nx\n)\n", bytes =>
             ModuleFile.Scan("go.mod", bytes).Demand
         ),
         ["go-toolchain.toml"] = (Project, bytes => PinFile.Parse("go-toolchain.toml", bytes, new Transcript())),
@@ -30,6 +30,10 @@ public sealed class MutationTests
         [".tool-versions"] = ("nodejs 20\ngolang 1.22.3 system\n", bytes =>
             PinFile.Parse(".tool-versions", bytes, new Transcript())
         ),
+        ["mise.toml"] = ("[tools]\ngo = [{ version = \"sub-0.1:1.23\", os = [\"linux\"] }, \"1.21\"]\n", bytes =>
+            PinFile.Parse("mise.toml", bytes, new Transcript())
+        ),
+        ["range"] = (">=1.22.3, <=1.22.9", bytes => PinFile.Parse(".go-version", bytes, new Transcript())),
         ["lock"] = (
             $"format = 1\n[toolchain]\nrequest = \"1.22\"\nrelease = \"go1.22.3\"\n[toolchain.sha256]\nlinux-amd64 = \"{Hash}\"\n[tools]\n\"x@v1\" = \"h1:{Hash[..43]}=\"\n",
             bytes => LockFile.Parse("lock", Encoding.UTF8.GetBytes(LockFile.Parse("lock", bytes).Serialize()))

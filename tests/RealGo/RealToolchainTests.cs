@@ -15,12 +15,18 @@ public sealed class RealToolchainTests : Sandbox
     }
 
     [Theory]
-    [InlineData("1.19", "go1.19.8")]
+    [InlineData("1.19", "go1.19.8", "exact")]
+    [InlineData("1.19", "go1.23.5")]
     [InlineData("1.21", "go1.21.13")]
     [InlineData("1.22", "go1.22.12")]
     [InlineData("1.23.5", "go1.23.5")]
-    public void Go_build_works_with_the_projects_own_toolchain_and_a_stale_GOROOT(string line, string release)
+    public void Go_build_works_with_the_projects_own_toolchain_and_a_stale_GOROOT(
+        string line,
+        string release,
+        string goLine = null
+    )
     {
+        Env["GOSHIM_GO_LINE"] = goLine;
         Write("go.mod", $"module hello\n\ngo {line}\n");
         Write("other/go.mod", "module other\n\ngo 1.18\n");
         Write("nested.go", "package main\n\n//go:generate sh -c \"cd other && go version\"\n");
@@ -130,6 +136,8 @@ public sealed class RealToolchainTests : Sandbox
                 Run($"mkdir -p {tree}/a/b/c {tree}/d/e && ln -s ../a/b {tree}/d/link").Ok();
                 foreach (var (where, name) in shape.Item1.DistinctBy(file => (file.Item1, file.Item2.Split('/')[0])))
                     Write($"{tree}/{where}/{name}", name == "go.mod" ? "module m\ngo 1.21.0\n" : "go 1.21.0\n");
+                // GO111MODULE hides the files from the real `go`, and not from goshim.
+                var realGo = $"GO111MODULE=on GOTOOLCHAIN=local {go}";
                 string Call(string program, string words) =>
                     $"cd {tree}/{shape.Item2} && env {shape.Item3} {program} {shape.Item4} {words}".Replace(
                         "TREE",
@@ -137,16 +145,15 @@ public sealed class RealToolchainTests : Sandbox
                     );
 
                 var (module, workspace) = (
-                    Run(Call($"GOTOOLCHAIN=local {go}", "env GOMOD")).Out.Trim(),
-                    Run(Call($"GOTOOLCHAIN=local {go}", "env GOWORK")).Out.Trim()
+                    Run(Call(realGo, "env GOMOD")).Out.Trim(),
+                    Run(Call(realGo, "env GOWORK")).Out.Trim()
                 );
                 // With GOWORK naming no file, `go env` stops short; selection then goes by go.mod.
                 if (shape.Item3.Contains("go.work", StringComparison.Ordinal) && !File.Exists($"{tree}/d/go.work"))
-                    module = Run(Call($"GOTOOLCHAIN=local GOWORK=off {go}", "env GOMOD")).Out.Trim();
-                var expected =
-                    shape.Item3 == "GO111MODULE=off"
-                        ? null
-                        : new[] { workspace, module }.FirstOrDefault(path => File.Exists(path) && path != "/dev/null");
+                    module = Run(Call($"GOWORK=off {realGo}", "env GOMOD")).Out.Trim();
+                var expected = new[] { workspace, module }.FirstOrDefault(path =>
+                    File.Exists(path) && path != "/dev/null"
+                );
                 Run(Call("go", "version"))
                     .Fails(expected is null ? "asked for by the `default` setting" : $"asked for by {expected}:");
                 found.Add(Path.GetFileName(expected));

@@ -19,10 +19,7 @@ public sealed class ReleaseBuildTests : Sandbox
 
     public ReleaseBuildTests()
     {
-        var testbed = UseTestbed();
-        // Installed under its own name, but without unpacking it for each test.
-        Directory.CreateDirectory($"{Home}/toolchains");
-        Directory.CreateSymbolicLink($"{Home}/toolchains/go1.22.12", testbed.GoRoot("go1.22.12"));
+        LendToolchain(UseTestbed(), "go1.22.12");
         Env["GIT_COMMITTER_DATE"] = "2026-01-02T03:04:05+09:00";
         Write("go.mod", "module example.com/app/v2\n\ngo 1.22.12\n");
         Write("main.go", Program);

@@ -62,7 +62,7 @@ public sealed class SelectionScripts : Sandbox
     private Result RunAndRepeat(string command)
     {
         var first = Run(command).Ok();
-        for (var again = 0; again < 2 && command.Split(' ')[0] is "go" or "gofmt"; again++)
+        for (var again = 0; again < 2 && command.Split(' ')[0] is "go" or "gofmt" or ['g', 'o', '1', ..]; again++)
             Assert.Equal(first.Out, Run(command).Ok().Out);
         return first;
     }

@@ -19,12 +19,14 @@ public sealed class ReleaseToLock(Resolver resolver, Catalog catalog)
         var current = isFresh ? existing!.Release! : WithoutLock(choice);
         if (!move)
             return current;
-        var newest = catalog.Newest(choice.Request, $"{choice.Reason}");
+        // A go line that is only a minimum may be locked to a later series, which is then the one to move within.
+        var isBeyondRequest = choice.Preferred is not null && !choice.Request.Allows(current);
+        var newest = catalog.Newest(isBeyondRequest ? current.SeriesRequest : choice.Request, $"{choice.Reason}");
         return newest.IsNewerThan(current) ? newest : current;
     }
 
     private Release WithoutLock(Choice choice) =>
-        resolver.Resolve(choice with { Written = null }).Release
+        resolver.Resolve(choice with { Written = null, TakesStandIn = false }).Release
         ?? throw new GoShimException(
             $"the toolchain for {choice.Reason} is not a release, so it cannot be locked",
             "pin a version with `goshim pin`"

@@ -32,22 +32,33 @@ public sealed class ReleaseToolchains(Selector selector, Resolver resolver, Laun
     {
         if (committed?.Release is not { } release)
             return null;
-        return committed.Lock is not null || committed.Choice.Written?.Fixed == release ? release : null;
+        var isNamedExactly = committed.Choice.Written?.Fixed == release && committed.Choice.Request.Fixed == release;
+        return committed.Lock is not null || isNamedExactly ? release : null;
     }
 
     private Resolution? Committed(Project project) =>
-        selector.SelectByFiles(project.Start) is { } choice ? resolver.Resolve(choice) : null;
+        selector.SelectByFiles(project.Start) is { } choice
+            ? resolver.Resolve(choice with { TakesStandIn = false })
+            : null;
 
     private Launch Prepare(Project project, Resolution? committed)
     {
         if (committed is not null)
             RequireNoOverride(project, committed);
         var launch = planner.Prepare(project.Start);
-        if (FixedRelease(committed) is null)
+        if (FixedRelease(committed) is not { } release)
         {
             reporter.Warn(
                 $"the commit does not fix the toolchain, so another machine may not choose {launch.Toolchain.Name}",
                 $"run `goshim lock`, or pin an exact release in {ProjectFile.Name}"
+            );
+        }
+        else if (launch.Toolchain.Release != release)
+        {
+            throw new GoShimException(
+                $"a release is built with what its commit selects, {release}, "
+                    + $"and {launch.Toolchain.Name} cannot stand in",
+                $"run `goshim install {release.Request}` where it can be had"
             );
         }
         return launch;

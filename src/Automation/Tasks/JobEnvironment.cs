@@ -27,14 +27,20 @@ internal sealed class JobEnvironment(LaunchPlanner planner, ProjectFinder projec
     /// <param name="task">
     /// Its variables are read as each command starts, since an earlier one may write their file.
     /// </param>
-    public Job JobFor(string name, string folder, IEnumerable<IReadOnlyList<string>> commands, TaskSpec? task = null)
+    public Job JobFor(string name, string folder, IReadOnlyList<IReadOnlyList<string>> commands, TaskSpec? task = null)
     {
         try
         {
-            var changes = ChangesFor(folder);
-            PendingCommand Pending(IReadOnlyList<string> words) =>
-                () => Command.Find(words, [.. changes, .. task?.Variables ?? []], folder);
-            return new(name, [.. commands.Select(Pending)]);
+            var launches = commands.Select(words => planner.PrepareFor(folder, words)).ToList();
+            var tools = ToolsFor(folder, launches[0].SearchPath);
+            PendingCommand Pending(IReadOnlyList<string> words, Launch launch)
+            {
+                List<VariableChange> changes = tools is null
+                    ? launch.WithPath()
+                    : [.. launch.WithPath(tools), new(Toolbox.ProjectVariable, project.Start)];
+                return () => Command.Find(words, [.. changes, .. task?.Variables ?? []], folder);
+            }
+            return new(name, [.. commands.Zip(launches, Pending)]);
         }
         catch (GoShimException error)
         {
@@ -48,17 +54,15 @@ internal sealed class JobEnvironment(LaunchPlanner planner, ProjectFinder projec
             FileMoves.TryDelete(links);
     }
 
-    private List<VariableChange> ChangesFor(string folder)
+    /// <returns>The folder of links to put on PATH; null if there is nothing to link.</returns>
+    private string? ToolsFor(string folder, string? searchPath)
     {
-        var launch = planner.Prepare(folder);
         var tools = projects.At(folder).Entries(ToolSpec.Table).Concat(project.Entries(ToolSpec.Table));
         var names = tools.Select(entry => entry.Name).Where(ToolSpec.IsName).Distinct().ToList();
         // Under the wrapper, goshim itself is not on PATH.
-        if (!Command.FindOnPath("goshim", launch.SearchPath).Any())
+        if (!Command.FindOnPath("goshim", searchPath).Any())
             names.Add("goshim");
-        if (names.Count == 0)
-            return launch.WithPath();
-        return [.. launch.WithPath(LinksTo(names)), new(Toolbox.ProjectVariable, project.Start)];
+        return names.Count == 0 ? null : LinksTo(names);
     }
 
     /// <summary>

@@ -1,4 +1,5 @@
 using GoShim.Core;
+using GoShim.Core.Host;
 using GoShim.Core.Versions;
 
 namespace GoShim.Automation.Tools;
@@ -16,7 +17,7 @@ public sealed class ToolBuilder(
     /// <param name="folder">An empty folder to work in.</param>
     internal BuiltTool Build(ToolSpec tool, string folder)
     {
-        var bin = Directory.CreateDirectory(Path.Join(folder, "bin")).FullName;
+        var bin = Ownership.CreateFolder(Path.Join(folder, "bin"));
         return tool.Git is { } git ? FromGit(tool, git, Path.Join(folder, "source"), bin) : FromModule(tool, bin);
     }
 

@@ -72,8 +72,8 @@ public sealed class ToolCache(Home home, IReporter reporter)
         try
         {
             FileMoves.Delete(staging);
-            var built = build(Directory.CreateDirectory(Path.Join(staging, "work")).FullName);
-            return Publish(key, built, Directory.CreateDirectory(Path.Join(staging, "result")).FullName);
+            var built = build(Ownership.CreateFolder(Path.Join(staging, "work")));
+            return Publish(key, built, Ownership.CreateFolder(Path.Join(staging, "result")));
         }
         finally
         {
@@ -85,7 +85,8 @@ public sealed class ToolCache(Home home, IReporter reporter)
     {
         var name = Path.GetFileName(built.Program);
         File.Copy(built.Program, Path.Join(staged, name));
-        File.WriteAllText(Path.Join(staged, EntryName), $"{key.Text}{name}\n{built.Module}\n{built.H1}\n");
+        Ownership.HandOver(Path.Join(staged, name));
+        AtomicFile.WriteText(Path.Join(staged, EntryName), $"{key.Text}{name}\n{built.Module}\n{built.H1}\n");
 
         var folder = FolderOf(key);
         FileMoves.Delete(folder);

@@ -15,12 +15,10 @@ public sealed class ToolCompilers(
     IReporter reporter
 )
 {
-    private static readonly GoVersion FirstBindingGoLine = GoVersion.Parse("1.21");
-
     internal Toolchain For(ToolSpec tool, GoVersion? goLine)
     {
         var own = go.Launch.Toolchain;
-        var needsNewer = goLine is not null && goLine >= FirstBindingGoLine && own.IsOlderThan(goLine);
+        var needsNewer = goLine is { CanSwitch: true } && own.IsOlderThan(goLine);
         return needsNewer ? AtLeast(goLine!, tool) : own;
     }
 

@@ -34,8 +34,7 @@ public sealed class ToolLinks(Home home, StateFile state, Surroundings surroundi
             );
         }
         state.Set(StateTable.ToolLinks, tool.Name, tool.Package);
-        var installed = home.Program("goshim");
-        ShimLinks.Point(link, File.Exists(installed) ? installed : ShimIdentity.OwnPath);
+        ShimLinks.Point(link, home.Launcher);
         return link;
     }
 

@@ -56,6 +56,8 @@ internal sealed class EntryWriter(StagedTree tree) : IDisposable
 
     private void Finish(string name)
     {
+        if (tree.Heir is not null)
+            Ownership.HandOver(Path.Join(tree.Root, name), tree.Heir);
         Span<byte> digest = stackalloc byte[SHA256.HashSizeInBytes];
         hash.GetHashAndReset(digest);
         tree.Add(new(name, Convert.ToHexStringLower(digest)));

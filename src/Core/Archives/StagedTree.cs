@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using GoShim.Core.Host;
 using GoShim.Core.Trust;
 
 namespace GoShim.Core.Archives;
@@ -15,6 +16,9 @@ public sealed class StagedTree(string root, string prefix)
     private readonly ConcurrentQueue<FileHash> files = [];
     private int entries;
     private long size;
+
+    /// <summary>Who gets each file and folder, when root unpacks into a user's home.</summary>
+    internal Owner? Heir { get; } = Ownership.HeirIn(root);
 
     public string Root => root;
 
@@ -83,7 +87,9 @@ public sealed class StagedTree(string root, string prefix)
             return;
         MakeFolder(Parent(relative));
         RequireFewEnough(folders.Count);
-        Directory.CreateDirectory(Path.Join(root, relative));
+        var folder = Path.Join(root, relative);
+        Directory.CreateDirectory(folder);
+        Ownership.HandOver(folder, Heir);
         folders.Add(relative);
     }
 }

@@ -1,5 +1,6 @@
 using GoShim.Core.Host;
 using GoShim.Core.Text;
+using GoShim.Core.Versions;
 
 namespace GoShim.Core.Configuration;
 
@@ -26,11 +27,18 @@ public sealed class ConfigFile(Home home, Surroundings surroundings, IReporter r
         return values;
     }
 
+    /// <summary>What is written is also readable by goshim 0.1.0, which a rollback may bring back.</summary>
     public void Set(Setting setting, IReadOnlyList<string> items)
     {
         using var held = Lock();
         var editor = Open();
-        editor.Set(null, setting.Key, AsToml(setting.Shape, items));
+        // 0.1.0 refuses the word "auto". It is the default, so the key's absence says the same.
+        if (setting == Setting.GoLine && items[0] == setting.Default)
+            editor.Remove(null, setting.Key);
+        else if (setting == Setting.DefaultRequest || setting == Setting.Oldest)
+            editor.Set(null, setting.Key, TomlEditor.Quote(PlainSpelling(setting, items[0])));
+        else
+            editor.Set(null, setting.Key, AsToml(setting.Shape, items));
         Save(editor);
     }
 
@@ -51,6 +59,16 @@ public sealed class ConfigFile(Home home, Surroundings surroundings, IReporter r
         var isList = setting.Shape == SettingShape.List && value.Kind == TomlKind.List;
         var items = isList ? value.AsTextList() : setting.Split(value.AsScalar());
         return new(setting.Validate(items, value.Place), SettingSource.File, value.Place);
+    }
+
+    /// <summary>A range has no plain spelling, so the default keeps its series, and `oldest` its lower end.</summary>
+    private static string PlainSpelling(Setting setting, string text)
+    {
+        var request = Request.TryParse(text);
+        if (request is SeriesRequest { IsSpeltAsRange: true } range)
+            return setting == Setting.Oldest ? $"{range.Floor}" : $"{range.Series}";
+        var isLoose = request is ExactRequest or SeriesRequest && Request.ParseVersion(text) is null;
+        return isLoose ? $"{request}" : text;
     }
 
     private static string AsToml(SettingShape shape, IReadOnlyList<string> items) =>

@@ -7,7 +7,28 @@ namespace GoShim.Core.Configuration;
 public sealed record Home(string Root)
 {
     public const string Variable = "GOSHIM_HOME",
-        OutageMark = "outage-1";
+        OutageMark = "outage-1",
+        SwitchFolder = "switch-1";
+
+    /// <summary>True if no variable named it, and it is the home that the running file was installed in.</summary>
+    public bool IsAroundProgram { get; init; }
+
+    /// <summary>For such a home: the user's own, which takes over if this one must be written and cannot be.</summary>
+    public string? Successor { get; init; }
+
+    /// <summary>True if it can only be read, and the user can have a home of their own.</summary>
+    public bool IsBorrowed =>
+        Successor is not null
+        && !FileReader.IsWritableFolder(Root)
+        && FileReader.IsWritableFolder(Path.GetDirectoryName(Successor)!);
+
+    /// <summary>The goshim that new names in the bin folder are to lead to.</summary>
+    public string Launcher => File.Exists(Program("goshim")) ? Program("goshim") : ShimIdentity.OwnPath;
+
+    /// <summary>
+    /// Left by `goshim setup`, to tell a home that holds nothing else yet from any folder with a bin in it.
+    /// </summary>
+    public string SetupMark => Path.Join(Bin, ".goshim-home");
 
     public string Bin => Path.Join(Root, "bin");
     public string Toolchains => Path.Join(Root, "toolchains");
@@ -27,7 +48,20 @@ public sealed record Home(string Root)
     /// <summary>The path of a command in the bin folder.</summary>
     public string Program(string name) => Path.Join(Bin, name + Platform.Current.ExecutableSuffix);
 
-    public string LockFile(string key) => Path.Join(Locks, key + ".lock");
+    /// <summary>
+    /// Every change to a home begins by taking one of its locks, so this is where a borrowed one is given up.
+    /// </summary>
+    public string LockFile(string key)
+    {
+        RequireNotBorrowed();
+        return Path.Join(Locks, key + ".lock");
+    }
+
+    public void RequireNotBorrowed()
+    {
+        if (IsBorrowed)
+            throw new BorrowedHomeException();
+    }
 
     /// <summary>Held while a project's file and its lock are changed together.</summary>
     public FileLock LockProjectFiles() => FileLock.Acquire(LockFile("project-files"), cancellation: Interruption.Token);
@@ -36,24 +70,7 @@ public sealed record Home(string Root)
     /// True for the names that goshim gives to files in the cache folder. The home may hold other things too.
     /// </summary>
     public static bool IsCacheFile(string name) =>
-        name.Split('-', '.') is ["index" or "outage", "1", ..] or ["libsodium", { Length: 16 }, ..];
-
-    public static Home Find(Surroundings surroundings)
-    {
-        var root = surroundings.Variable(Variable)
-            ?? Default(surroundings)
-            ?? throw new GoShimException(
-                "cannot tell where your home folder is",
-                $"set {Variable} to the folder for toolchains"
-            );
-        // A relative home would be a different one in each folder, and one that a cloned repository could fill.
-        return Path.IsPathFullyQualified(root)
-            ? new(Paths.Clean(NativeText.RequireUnicode(root)))
-            : throw new GoShimException(
-                $"goshim's home, {Wording.Quote(root)}, is not an absolute path",
-                $"set {Variable} to a full path"
-            );
-    }
+        name.Split('-', '.') is ["index" or "outage" or "switch", "1", ..] or ["libsodium", { Length: 16 }, ..];
 
     public static string? Default(Surroundings surroundings)
     {
@@ -65,5 +82,5 @@ public sealed record Home(string Root)
     }
 
     /// <summary>True if goshim finds this home with no variable set.</summary>
-    public bool IsDefault(Surroundings surroundings) => Paths.Same(Root, Default(surroundings));
+    public bool IsDefault(Surroundings surroundings) => IsAroundProgram || Paths.Same(Root, Default(surroundings));
 }

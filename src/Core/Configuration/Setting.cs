@@ -34,9 +34,9 @@ public sealed record Setting(
         new(
             "go-line",
             SettingShape.Text,
-            "exact",
-            "How go.mod's go line is read: exact, latest-patch or minimum",
-            value => OneOf(value, "exact", "latest-patch", "minimum")
+            "auto",
+            "How go.mod's go line is read: auto, exact, latest-patch or minimum",
+            value => OneOf(value, "auto", "exact", "latest-patch", "minimum")
         );
 
     public static Setting Oldest { get; } =

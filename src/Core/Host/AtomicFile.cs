@@ -35,12 +35,13 @@ public static class AtomicFile
                 $"{path} is a link to {target}, and goshim does not write through it",
                 "remove the link, or run this where the real file is"
             );
-        Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
+        Ownership.CreateFolder(Path.GetDirectoryName(Path.GetFullPath(path))!);
         var temporary = $"{path}.{Random.Shared.Next():x8}{TemporarySuffix}";
         try
         {
             using (var file = CreateNew(temporary, mode))
             {
+                Ownership.HandOver(temporary);
                 if (!OperatingSystem.IsWindows() && File.Exists(path))
                     File.SetUnixFileMode(file.SafeFileHandle, File.GetUnixFileMode(path));
                 file.Write(content);

@@ -33,6 +33,8 @@ public sealed record Command(string Program, IReadOnlyList<string> Arguments, IR
     /// <summary>Explains a refusal to start it.</summary>
     public GoShimException CannotStart(int error, string reason)
     {
+        if (Mounts.ForbidsPrograms(Program))
+            return Mounts.NoPrograms(Program);
         // The system says "no such file" of a program whose loader is missing.
         if (error == Libc.NoSuchFile && OperatingSystem.IsLinux() && File.Exists(Program))
         {

@@ -36,7 +36,7 @@ public sealed class FileLock : IDisposable
 
     public static FileLock? TryAcquire(string path)
     {
-        Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+        Ownership.CreateFolder(Path.GetDirectoryName(path)!);
         var handle = OperatingSystem.IsWindows() ? OpenUnshared(path) : OpenAndLock(path);
         return handle is null ? null : new(handle);
     }
@@ -71,13 +71,19 @@ public sealed class FileLock : IDisposable
             if (created < 0)
                 throw Libc.Failure($"cannot create {path}");
             Libc.Close(created);
+            Ownership.HandOver(path);
         }
         var descriptor = Libc.Open(name, ReadWrite | Libc.CloseOnExec);
         if (descriptor < 0)
             throw Libc.Failure($"cannot open {path}");
         if (Libc.Lock(descriptor, ExclusiveWithoutWaiting) == 0)
             return new(descriptor, ownsHandle: true);
-        var failure = Libc.LastError == Libc.WouldBlock ? null : Libc.Failure($"cannot lock {path}");
+        Exception? failure = Libc.LastError switch
+        {
+            var error when error == Libc.WouldBlock => null,
+            var error when Mounts.MeansNoLocks(error) => Mounts.NoLocks(path),
+            _ => Libc.Failure($"cannot lock {path}"),
+        };
         Libc.Close(descriptor);
         return failure is null ? null : throw failure;
     }

@@ -6,13 +6,23 @@ namespace GoShim.Core.Host;
 public static class FileReader
 {
     private const int LongestPath = 4096,
-        Executable = 1;
+        Executable = 1,
+        Writable = 2;
 
     public static bool Exists(string path) =>
         OperatingSystem.IsWindows() ? Path.Exists(path) : Libc.Access(NativeText.Encode(path), 0) == 0;
 
     public static bool IsExecutable(string path) =>
         File.Exists(path) && (OperatingSystem.IsWindows() || Libc.Access(NativeText.Encode(path), Executable) == 0);
+
+    /// <summary>False for another user's folder, and for one on a read-only file system.</summary>
+    public static bool IsWritableFolder(string folder)
+    {
+        if (!OperatingSystem.IsWindows())
+            return Libc.Access(NativeText.Encode(folder), Writable | Executable) == 0;
+        var probe = Path.Join(folder, $".goshim-probe-{Environment.ProcessId}");
+        return FileMoves.Try(() => File.Create(probe, 1, FileOptions.DeleteOnClose).Dispose());
+    }
 
     /// <returns>Null when nothing, or a folder, is there.</returns>
     public static byte[]? Read(string path, int limit)

@@ -106,5 +106,11 @@ public static unsafe partial class Libc
     [LibraryImport(Library, EntryPoint = "isatty", SetLastError = true)]
     private static partial int IsATty(int descriptor);
 
+    [LibraryImport(Library, EntryPoint = "geteuid")]
+    internal static partial uint EffectiveUser();
+
+    [LibraryImport(Library, EntryPoint = "lchown")]
+    internal static partial int ChangeOwner(byte[] path, uint user, uint group);
+
     public static bool IsTerminal(int descriptor) => IsATty(descriptor) == 1;
 }

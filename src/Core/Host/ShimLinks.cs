@@ -18,7 +18,7 @@ public static partial class ShimLinks
         var target = Paths.Same(Path.GetDirectoryName(program), folder) ? Path.GetFileName(program) : program;
         if (OperatingSystem.IsWindows() ? HaveSameContent(link, program) : new FileInfo(link).LinkTarget == target)
             return false;
-        Directory.CreateDirectory(folder);
+        Ownership.CreateFolder(folder);
         var staged = Path.Join(folder, $".goshim-link-{Environment.ProcessId}");
         File.Delete(staged);
         if (!OperatingSystem.IsWindows())

@@ -20,11 +20,12 @@ public sealed class ExplicitInstaller(Installer installer, ToolchainStore store,
             Known = lockFile?.HashesHere,
             TryOut = true,
         };
-        var toolchain = installed ?? installer.Install(release, options);
+        var toolchain = installed ?? installer.Install(release, options).Toolchain;
 
         if (lockFile is not null)
             locks.RequireAgreement(lockFile, release);
         store.UsageOf(release).Touch();
+        store.RefreshCommands();
         return new(toolchain, IsNew: installed is null);
     }
 }

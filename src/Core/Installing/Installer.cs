@@ -37,13 +37,13 @@ public sealed class Installer(
     IReporter reporter
 )
 {
-    public Toolchain Install(Release release, InstallOptions options)
+    public InstallResult Install(Release release, InstallOptions options)
     {
         sweeper.Sweep();
         using var held = store.Lock(release.Name);
         // Another process may have finished this install while we waited for the lock.
         if (!options.Replace && store.Find(release) is { } installed)
-            return installed;
+            return new(installed, IsNew: false);
 
         using var run = new InstallRun(release.Name, store, reporter);
         var wanted = new Wanted(release, release.PlatformHere) { Known = options.Known, AskedBy = options.AskedBy };
@@ -51,7 +51,7 @@ public sealed class Installer(
         if (options.TryOut)
             run.TryOut(toolchain);
         run.Announce(toolchain);
-        return toolchain;
+        return new(toolchain, IsNew: true);
     }
 
     private static StagedTree Unpack(GrowingFile download, StagedTree tree, Offer offer)

@@ -15,8 +15,11 @@ public sealed class DefaultChanger(
     IReporter reporter
 )
 {
-    public void Set(Request request)
+    /// <returns>What was saved: of a range, only its series.</returns>
+    public Request Set(Request request)
     {
+        if (request is SeriesRequest range)
+            request = new SeriesRequest(range.Series);
         if (request is not ChannelRequest)
             RequireExistsIfReachable(request);
         settings.Save(Setting.DefaultRequest, [$"{request}"]);
@@ -28,6 +31,7 @@ public sealed class DefaultChanger(
                 $"{winner.Reason} overrides it with {winner.Request}",
                 "remove that for the new default to apply"
             );
+        return request;
     }
 
     private void RequireExistsIfReachable(Request request)

@@ -15,7 +15,14 @@ public sealed record Explanation(
     Resolution? Resolution,
     IReadOnlyList<Choice> Outranked,
     Receipt? Receipt
-);
+)
+{
+    /// <summary>How the go line was read, when that is what asked.</summary>
+    public string? Reading { get; init; }
+
+    /// <summary>The entries that name a Go here, and could not be understood.</summary>
+    public IReadOnlyList<string> PassedOver { get; init; } = [];
+}
 
 /// <summary>Goes the way of a launch, installs nothing, and keeps what it saw.</summary>
 public sealed class Explainer(
@@ -37,7 +44,12 @@ public sealed class Explainer(
 
         var choice = resolution?.Choice ?? candidates[0];
         var outranked = candidates.Skip(1).Where(other => other.Reason != choice.Reason);
-        return new(choice, resolution, [.. outranked], installed is null ? null : store.ReceiptOf(installed));
+        var receipt = installed is null ? null : store.ReceiptOf(installed);
+        return new(choice, resolution, [.. outranked], receipt)
+        {
+            Reading = candidates[0].Reading?.Explain(candidates[0].Request),
+            PassedOver = selector.PassedOver(folder),
+        };
     }
 
     private Resolution? UnlessUnreachable(Choice choice)

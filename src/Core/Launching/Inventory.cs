@@ -33,6 +33,7 @@ public sealed class Inventory(
     /// <param name="filter">A series or a release; null for all.</param>
     public List<InventoryItem> List(Request? filter)
     {
+        store.RefreshCommands();
         var current = NameOf(() => selector.SelectIn());
         var fallback = NameOf(() => selector.Default());
         List<Toolchain?> toolchains = [.. store.Installed(), .. locator.Linked(), locator.FindSystem()];

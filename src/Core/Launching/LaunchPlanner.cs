@@ -13,53 +13,81 @@ public sealed record Launch(Toolchain Toolchain, IReadOnlyList<VariableChange> C
     /// </summary>
     public List<VariableChange> WithPath(params IEnumerable<string> folders)
     {
-        var entries = folders.Prepend(Toolchain.Bin).Append(SearchPath).OfType<string>();
+        var searchPath = Changes.LastOrDefault(change => change.Name == "PATH")?.Value ?? SearchPath;
+        var entries = folders.Prepend(Toolchain.Bin).Append(searchPath).OfType<string>();
         return [.. Changes, new("PATH", string.Join(Path.PathSeparator, entries))];
     }
 }
 
 /// <summary>What a call of `go` or `gofmt` becomes, and the toolchain that it belongs to.</summary>
-public sealed record LaunchPlan(Command Command, Toolchain Toolchain);
+/// <param name="Command">Null when the call asked only that the toolchain be installed.</param>
+public sealed record LaunchPlan(Command? Command, Toolchain Toolchain);
 
 /// <summary>Goes from a call to a command: select and resolve, install, set the environment.</summary>
 public sealed class LaunchPlanner(
     ModuleFinder modules,
-    CallResolver resolver,
-    Provisioner provisioner,
+    CallProvider provider,
     LaunchEnvironment environment,
     IReporter reporter
 )
 {
-    public LaunchPlan Plan(string tool, string[] arguments)
+    /// <param name="name">go, gofmt, or the name of a release.</param>
+    public LaunchPlan Plan(string name, string[] arguments)
     {
-        var call = modules.CallIn(folder: null, GoArguments.Parse(tool, arguments));
-        var resolution = provisioner.Provide(resolver.Resolve(call));
-        var toolchain = resolution.Toolchain!;
-        var changes = environment.ChangesFor(call, resolution.Choice, toolchain);
-        if (tool == "go")
-            HintIfPinIsTooOld(call, resolution.Choice, toolchain);
+        var parsed = GoArguments.Parse(name == GoToolchainRules.AnyNewerRelease ? "go" : name, arguments);
+        var call = name == "gofmt" ? modules.CallIn(folder: null, parsed) : modules.OwnCall(parsed);
+        if (call.SwitchTarget?.Name == GoToolchainRules.AnyNewerRelease)
+            return LetGoLookFurther(parsed, arguments);
 
-        var passedOn = call.Arguments.Request is null ? arguments : arguments[1..];
-        return new(new(toolchain.Program(tool), passedOn, changes), toolchain);
+        var resolution = provider.Provide(call);
+        var toolchain = resolution.Toolchain!;
+        if (parsed.Kind == CallKind.Download)
+            return new(Command: null, toolchain);
+        var changes = environment.ChangesFor(call, resolution);
+        if (name != "gofmt")
+            HintIfPinIsTooOld(call, resolution);
+
+        var program = toolchain.Program(name == "gofmt" ? name : "go");
+        var passedOn = parsed.Request is null ? arguments : arguments[1..];
+        return new(new(program, passedOn, changes), toolchain);
     }
 
     /// <summary>What `go`, or `go +REQUEST`, would get in a folder, for running something else with it.</summary>
-    public Launch Prepare(string? folder, Request? request = null)
+    public Launch Prepare(string? folder, Request? request = null) =>
+        Prepare(modules.CallIn(folder, request is null ? GoArguments.None : GoArguments.Asking(request)));
+
+    /// <summary>
+    /// What a command of a task gets. If it is itself a call of `go` in that folder, it gets what it would in a shell.
+    /// </summary>
+    public Launch PrepareFor(string folder, IReadOnlyList<string> words)
     {
-        var call = modules.CallIn(folder, request is null ? GoArguments.None : GoArguments.Asking(request));
-        var resolution = provisioner.Provide(resolver.Resolve(call));
-        var toolchain = resolution.Toolchain!;
-        return new(toolchain, environment.ChangesFor(call, resolution.Choice, toolchain), environment.SearchPath);
+        var arguments = words is ["go", ..] ? GoArguments.Parse("go", [.. words.Skip(1)]) : GoArguments.None;
+        var staysHere = arguments is { Request: null, Folder: null };
+        return Prepare(modules.CallIn(folder, staysHere ? arguments : GoArguments.None));
+    }
+
+    private Launch Prepare(GoCall call)
+    {
+        var resolution = provider.Provide(call);
+        return new(resolution.Toolchain!, environment.ChangesFor(call, resolution), environment.SearchPath);
+    }
+
+    /// <summary>
+    /// No installed release was new enough for a `go get`. The same call runs again, free to download one.
+    /// </summary>
+    private LaunchPlan LetGoLookFurther(GoArguments parsed, string[] arguments)
+    {
+        var toolchain = provider.Provide(modules.CallIn(folder: null, parsed)).Toolchain!;
+        VariableChange[] changes = [new(GoCall.SwitchVariable, null), new(GoToolchainSetting.Variable, "auto")];
+        return new(new(toolchain.Go, arguments, changes), toolchain);
     }
 
     /// <summary>The real `go` is about to blame a GOTOOLCHAIN that the user never set.</summary>
-    private void HintIfPinIsTooOld(GoCall call, Choice choice, Toolchain toolchain)
+    private void HintIfPinIsTooOld(GoCall call, Resolution resolution)
     {
-        if (!LaunchEnvironment.IsHeldByPin(call, choice))
-            return;
-        if (environment.ModuleIfReadable(call) is not { } module || !toolchain.IsOlderThan(module.GoVersion))
+        if (environment.ModuleBeyondPin(call, resolution) is not { } module)
             return;
         var need = $"{module.Path}:{module.Go!.Number} needs go {module.GoVersion} or newer";
-        reporter.Notice($"hint: {choice.Reason} pins {toolchain.Name}, but {need}");
+        reporter.Notice($"hint: {resolution.Choice.Reason} pins {resolution.Name}, but {need}");
     }
 }

@@ -1,5 +1,4 @@
 using GoShim.Core.Configuration;
-using GoShim.Core.Host;
 using GoShim.Core.Locking;
 using GoShim.Core.Selection;
 using GoShim.Core.Store;
@@ -36,7 +35,7 @@ public sealed class LocalResolver(
     /// The default that the choice would rather have, unless that is known to be too old for the go line.
     /// </summary>
     internal Choice? PreferredWorthTrying(Choice choice) =>
-        choice.Preferred is { } preferred && !IsKnownTooOld(preferred.Request, choice.GoLine!) ? preferred : null;
+        choice.Preferred is { } preferred && !IsKnownTooOld(preferred.Request, choice.Needs!) ? preferred : null;
 
     /// <returns>Null if only the network can tell.</returns>
     internal Resolution? ByOwnRequest(Choice choice)
@@ -54,7 +53,7 @@ public sealed class LocalResolver(
     /// </summary>
     internal Resolution Adopt(Choice choice, Request request, Release release)
     {
-        FileMoves.Try(() => locator.Remember(request, release));
+        locator.TryRemember(request, release);
         return Settle(choice, release);
     }
 
@@ -81,7 +80,7 @@ public sealed class LocalResolver(
     private Resolution? InstalledForDependency(Choice choice)
     {
         var preferred = locator.Find(choice.Preferred!.Request);
-        if (preferred is not null && !preferred.IsOlderThan(choice.GoLine))
+        if (preferred is not null && !preferred.IsOlderThan(choice.Needs))
             return Resolution.Of(choice.Preferred, preferred);
 
         var best = locator.Find(choice.Request) ?? store.Installed().FirstOrDefault() ?? preferred;

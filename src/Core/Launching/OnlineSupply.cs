@@ -1,6 +1,4 @@
-using GoShim.Core.Configuration;
 using GoShim.Core.Host;
-using GoShim.Core.Installing;
 using GoShim.Core.Selection;
 using GoShim.Core.Sources;
 using GoShim.Core.Store;
@@ -14,41 +12,21 @@ namespace GoShim.Core.Launching;
 /// </summary>
 public sealed class OnlineSupply(
     Catalog catalog,
-    Installer installer,
+    LazyInstaller installer,
     OutageMemory outages,
-    Settings settings,
     Surroundings surroundings
 )
 {
     internal Release Newest(Choice choice, Request request)
     {
         surroundings.StopTakingNotes(); // What a server says today, it may not say tomorrow.
-        return outages.Guard(choice, () => catalog.Newest(request, $"{choice.Reason}"));
+        return outages.Guard(choice, needs: null, () => catalog.Newest(request, $"{choice.Reason}"));
     }
 
-    /// <summary>Installs a release on its first use.</summary>
     internal Toolchain Install(Resolution resolution)
     {
         surroundings.StopTakingNotes();
-        RequireAutoInstall(resolution);
-        var options = new InstallOptions
-        {
-            AskedBy = $"{resolution.Choice.Reason}",
-            Known = resolution.Lock?.HashesHere,
-        };
-        return outages.Guard(resolution.Choice, () => installer.Install(resolution.Release!, options));
-    }
-
-    private void RequireAutoInstall(Resolution resolution)
-    {
-        if (settings.IsOn(Setting.AutoInstall))
-            return;
-        var choice = resolution.Choice;
-        var command = resolution.Lock is null ? $"goshim install {choice.Request}" : "goshim install";
-        throw new GoShimException(
-            $"{resolution.Release} is not installed (asked for by {choice.Reason}), "
-                + $"and {settings.Describe(Setting.AutoInstall)} is off",
-            $"run `{command}`"
-        );
+        installer.RequireAllowed(resolution);
+        return outages.Guard(resolution.Choice, resolution.OnBehalfOf?.Needs, () => installer.Install(resolution));
     }
 }

@@ -3,11 +3,12 @@ using GoShim.Core.Configuration;
 using GoShim.Core.Host;
 using GoShim.Core.Network;
 using GoShim.Core.Selection;
+using GoShim.Core.Versions;
 
 namespace GoShim.Core.Launching;
 
 /// <summary>
-/// Behind a firewall that drops packets, finding that the default cannot be had takes minutes. When another toolchain
+/// Behind a firewall that drops packets, finding that a release cannot be had takes minutes. When another toolchain
 /// can stand in, that is found once in ten minutes, not on every call of `go`.
 /// </summary>
 public sealed class OutageMemory(Home home, StandIns standIns)
@@ -17,12 +18,12 @@ public sealed class OutageMemory(Home home, StandIns standIns)
 
     private string Mark => Path.Join(home.Cache, Home.OutageMark);
 
-    internal T Guard<T>(Choice choice, Func<T> attempt)
+    internal T Guard<T>(Choice choice, GoVersion? needs, Func<T> attempt)
     {
-        if (choice.Reason.Step != SelectionStep.Default)
+        if (choice.Reason.Step != SelectionStep.Default && !choice.TakesStandIn)
             return attempt();
         var isRecent = (DateTime.UtcNow - File.GetLastWriteTimeUtc(Mark)).Duration() < Life;
-        if (isRecent && standIns.ForDefault() is not null)
+        if (isRecent && standIns.HasOneFor(choice, needs))
             throw SourceException.Unreachable(
                 $"no source answered a few minutes ago; `goshim install {choice.Request}` tries again"
             );

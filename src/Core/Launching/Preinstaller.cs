@@ -17,7 +17,7 @@ public sealed class Preinstaller(
         request.IsForeign ? Provide(resolver.Resolve(new(request, Reason.CommandLine))) : newest.Install(request);
 
     /// <param name="folder">Null for the working folder.</param>
-    public InstallResult InstallFor(string? folder) => Provide(calls.ResolveIn(folder));
+    public InstallResult InstallFor(string? folder) => Provide(calls.ResolveWithoutStandIn(folder));
 
     private InstallResult Provide(Resolution resolution)
     {

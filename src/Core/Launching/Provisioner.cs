@@ -1,6 +1,6 @@
 using GoShim.Core.Host;
 using GoShim.Core.Locking;
-using GoShim.Core.Network;
+using GoShim.Core.Selection;
 using GoShim.Core.Store;
 
 namespace GoShim.Core.Launching;
@@ -27,6 +27,7 @@ public sealed class Provisioner(
         if (resolution.Lock is not null)
             locks.RequireAgreement(resolution.Lock, release);
         store.UsageOf(release).Touch();
+        store.RefreshCommands();
         return resolution;
     }
 
@@ -47,11 +48,13 @@ public sealed class Provisioner(
         {
             return resolution with { Toolchain = online.Value.Install(resolution) };
         }
-        catch (SourceException failure)
+        catch (Exception error) when (GoShimException.IsExpected(error))
         {
-            if (standIns.ForUninstallable(resolution.Choice, failure) is { } standIn)
+            var failure = GoShimException.From(error);
+            if (standIns.ForUninstallable(resolution, failure) is { } standIn)
                 return standIn;
-            throw;
+            UnmetModule.MarkIfFrom(resolution.Choice, failure);
+            throw failure;
         }
     }
 

@@ -16,6 +16,12 @@ public sealed record Resolution(Choice Choice, Release? Release, Toolchain? Tool
     /// <summary>Why the toolchain is not the one that the choice names, when it is not.</summary>
     public string? Note { get; init; }
 
+    /// <summary>The go line that the default is standing for, when that is how this came about.</summary>
+    public Choice? OnBehalfOf { get; init; }
+
+    /// <summary>True when it runs only because what the module asks for cannot be had.</summary>
+    public bool IsInPlaceOfModule { get; init; }
+
     public GoVersion? Version => Release?.Version ?? Toolchain?.Version;
 
     public string Name => Release?.Name ?? Toolchain!.Name;
@@ -28,8 +34,12 @@ public sealed record Resolution(Choice Choice, Release? Release, Toolchain? Tool
     /// <returns>Null if it is not new enough.</returns>
     internal Resolution? InPlaceOf(Choice choice)
     {
-        if (Version is null || Version < choice.GoLine!)
+        if (Version is null || Version < choice.Needs!)
             return null;
-        return this with { Note = $"{choice.Reason} needs only go {choice.GoLine} or newer" };
+        return this with
+        {
+            OnBehalfOf = choice,
+            Note = Note ?? $"{choice.Reason} needs only go {choice.Needs} or newer",
+        };
     }
 }

@@ -9,16 +9,40 @@ namespace GoShim.Core.Launching;
 /// </summary>
 public sealed class Resolver(LocalResolver local, Lazy<OnlineSupply> online, StandIns standIns, AgeLimit ageLimit)
 {
-    public Resolution Resolve(Choice choice) => local.Resolve(choice) ?? ResolveOnline(choice);
+    public Resolution Resolve(Choice choice)
+    {
+        try
+        {
+            return local.Resolve(choice) ?? ResolveOnline(choice);
+        }
+        catch (GoShimException error)
+        {
+            UnmetModule.MarkIfFrom(choice, error);
+            throw;
+        }
+    }
+
+    /// <returns>Null if it cannot be settled, and nothing may stand in.</returns>
+    internal Resolution? TryResolve(Choice choice)
+    {
+        try
+        {
+            return Resolve(choice);
+        }
+        catch (SourceException failure) when (failure.Kind != SourceFailure.Rejected)
+        {
+            return null;
+        }
+    }
 
     /// <summary>For a choice that this machine could not settle.</summary>
-    internal Resolution ResolveOnline(Choice choice)
+    private Resolution ResolveOnline(Choice choice)
     {
         if (choice.InDependency)
             return ForDependency(choice);
         if (local.PreferredWorthTrying(choice) is not { } preferred)
             return ByOwnRequest(choice);
-        return UnlessUnreachable(preferred)?.InPlaceOf(choice) ?? local.ByOwnRequest(choice) ?? ByOwnRequest(choice);
+        return TryResolve(preferred)?.InPlaceOf(choice) ?? local.ByOwnRequest(choice) ?? ByOwnRequest(choice);
     }
 
     /// <summary>Nothing at all is installed, so the default is needed whatever the dependency says.</summary>
@@ -36,23 +60,11 @@ public sealed class Resolver(LocalResolver local, Lazy<OnlineSupply> online, Sta
         {
             return local.Adopt(choice, request, online.Value.Newest(choice, request));
         }
-        catch (SourceException failure)
+        catch (GoShimException failure)
         {
             if (standIns.ForUnresolved(choice, failure) is { } standIn)
                 return standIn;
             throw;
-        }
-    }
-
-    private Resolution? UnlessUnreachable(Choice choice)
-    {
-        try
-        {
-            return Resolve(choice);
-        }
-        catch (SourceException failure) when (failure.Kind == SourceFailure.Unreachable)
-        {
-            return null;
         }
     }
 }

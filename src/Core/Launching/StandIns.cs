@@ -1,3 +1,4 @@
+using GoShim.Core.Locking;
 using GoShim.Core.Network;
 using GoShim.Core.Selection;
 using GoShim.Core.Store;
@@ -6,37 +7,90 @@ using GoShim.Core.Versions;
 namespace GoShim.Core.Launching;
 
 /// <summary>
-/// The one place that decides what runs when the right toolchain cannot be had. A stand-in always comes with a notice.
+/// The one place that decides what runs when the right toolchain cannot be had. A stand-in always comes with a notice,
+/// and a pin or a lock has none. Each member gives null if nothing may stand in.
 /// </summary>
-public sealed class StandIns(ToolchainStore store, Locator locator, AgeLimit ageLimit, IReporter reporter)
+public sealed class StandIns(
+    ToolchainStore store,
+    Locator locator,
+    LockChecks locks,
+    AgeLimit ageLimit,
+    IReporter reporter
+)
 {
     /// <summary>For when no source could say which release the choice means.</summary>
-    /// <returns>Null if nothing may stand in.</returns>
-    internal Resolution? ForUnresolved(Choice choice, SourceException failure)
+    internal Resolution? ForUnresolved(Choice choice, GoShimException failure)
     {
-        if (failure.Kind != SourceFailure.Unreachable)
-            return null;
-        if (choice.Reason.Step == SelectionStep.Default)
-            return Use(ForDefault(), choice, failure);
         // A series whose only installed member is a prerelease has nothing better until the network returns.
-        if (choice.Request is SeriesRequest)
-            return Use(store.Installed(choice.Request).FirstOrDefault(), choice, failure);
-        return null;
+        var isOutage = failure is SourceException { Kind: SourceFailure.Unreachable };
+        var prerelease =
+            isOutage && choice.Request is SeriesRequest ? store.Installed(choice.Request).FirstOrDefault() : null;
+        return Use(Candidate(choice, failure, needs: null) ?? prerelease, choice, failure);
     }
 
     /// <summary>For when the release is known, and could not be installed.</summary>
-    /// <returns>Null if nothing may stand in.</returns>
-    internal Resolution? ForUninstallable(Choice choice, SourceException failure) =>
-        choice.Reason.Step == SelectionStep.Default ? ForUnresolved(choice, failure) : null;
+    internal Resolution? ForUninstallable(Resolution resolution, GoShimException failure) =>
+        Use(Candidate(resolution.Choice, failure, resolution.OnBehalfOf?.Needs), resolution.Choice, failure);
+
+    /// <summary>
+    /// For a call that does not depend on the go.mod whose request cannot be met: the default, or any Go at hand.
+    /// </summary>
+    internal Resolution? ForMending(Choice fallback) =>
+        (locator.Find(fallback.Request) ?? ForDefault(needs: null)) is { } toolchain
+            ? Resolution.Of(fallback, toolchain)
+            : null;
+
+    internal void AnnounceMending(Toolchain toolchain, GoShimException failure) =>
+        reporter.Notice($"using {toolchain.Name} for this command, because {CauseOf(failure)}");
+
+    /// <summary>True if an outage would not be the end of a launch.</summary>
+    internal bool HasOneFor(Choice choice, GoVersion? needs) =>
+        Candidate(choice, SourceException.Unreachable(""), needs) is not null;
+
+    private static string CauseOf(GoShimException failure) =>
+        failure is SourceException source ? source.Cause : failure.Message;
+
+    /// <param name="needs">The go line that the default was taken for, if it was.</param>
+    private Toolchain? Candidate(Choice choice, GoShimException failure, GoVersion? needs)
+    {
+        if (choice.Reason.Step == SelectionStep.Default)
+            return ForDefault(needs);
+        // A failed check is never passed over, and nor is the user's own word that nothing be installed.
+        var isOutOfReach = failure is SourceException { Kind: not SourceFailure.Rejected };
+        return isOutOfReach && choice.TakesStandIn && !locks.ForbidStandIn(choice) ? ForGoLine(choice) : null;
+    }
 
     /// <summary>The newest installed toolchain, else the system's.</summary>
-    internal Toolchain? ForDefault() => store.Installed().FirstOrDefault() ?? locator.FindSystem();
+    private Toolchain? ForDefault(GoVersion? needs) =>
+        InstalledThenSystem(store.Installed()).FirstOrDefault(toolchain => !toolchain.IsOlderThan(needs));
 
-    private Resolution? Use(Toolchain? toolchain, Choice choice, SourceException failure)
+    /// <summary>
+    /// The nearest that will do: the newest patch of the oldest series that is new enough, else the system's.
+    /// </summary>
+    private Toolchain? ForGoLine(Choice choice)
+    {
+        var least = new[] { choice.Needs, choice.Least, ageLimit.Oldest }.Max()!;
+        var nearestFirst = store
+            .Installed()
+            .OrderBy(toolchain => toolchain.Version!.IsPrerelease)
+            .ThenBy(toolchain => toolchain.Version!.Series.Floor);
+        return InstalledThenSystem(nearestFirst)
+            .FirstOrDefault(toolchain => toolchain.Version is { } version && version >= least);
+    }
+
+    private IEnumerable<Toolchain> InstalledThenSystem(IEnumerable<Toolchain> installed)
+    {
+        foreach (var toolchain in installed)
+            yield return toolchain;
+        if (locator.FindSystem() is { } system)
+            yield return system;
+    }
+
+    private Resolution? Use(Toolchain? toolchain, Choice choice, GoShimException failure)
     {
         if (toolchain is null)
             return null;
-        var note = $"using {toolchain.Name}, because {choice.Request} cannot be had: {failure.Cause}";
+        var note = $"using {toolchain.Name}, because {choice.Request} cannot be had: {CauseOf(failure)}";
         reporter.Notice(note);
         return ageLimit.Admit(Resolution.Of(choice, toolchain) with { Note = note });
     }

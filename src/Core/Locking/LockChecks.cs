@@ -55,6 +55,10 @@ public sealed class LockChecks(Surroundings surroundings, Settings settings, Too
         return null;
     }
 
+    /// <summary>A lock, even a stale one, says that not just any Go will do. So does the `locked` setting.</summary>
+    public bool ForbidStandIn(Choice choice) =>
+        settings.IsOn(Setting.Locked) || (PathFor(choice) is { } path && surroundings.Exists(path));
+
     /// <summary>Refuses an installed toolchain whose bytes were not the ones in the lock.</summary>
     public void RequireAgreement(LockFile file, Release release)
     {

@@ -5,6 +5,7 @@ namespace GoShim.Core.Selection;
 /// <summary>The places that can ask for a toolchain, strongest first.</summary>
 public enum SelectionStep
 {
+    Switch,
     Argument,
     Variable,
     GoToolchain,
@@ -41,10 +42,21 @@ public sealed record Choice(Request Request, Reason Reason)
     /// <summary>The go line, when that is what asked. Any release from it on builds the module.</summary>
     public GoVersion? GoLine { get; init; }
 
+    /// <summary>How the go line became the request.</summary>
+    public GoLineReading? Reading { get; init; }
+
+    /// <summary>
+    /// The least that will do in place of the request: the go line, or more if the file or the call needs it.
+    /// </summary>
+    public GoVersion? Needs => Reading?.Requirement?.Version ?? GoLine;
+
+    /// <summary>True when any installed Go that is new enough may stand in for a release that cannot be had.</summary>
+    public bool TakesStandIn { get; init; }
+
     /// <summary>The least that GOTOOLCHAIN=NAME+auto lets a module's files select.</summary>
     public GoVersion? Least { get; init; }
 
-    /// <summary>The default, when it is to be used instead if it satisfies <see cref="GoLine"/>.</summary>
+    /// <summary>The default, when it is to be used instead if it satisfies <see cref="Needs"/>.</summary>
     public Choice? Preferred { get; init; }
 
     /// <summary>True when the file belongs to a dependency, which may cause no download.</summary>

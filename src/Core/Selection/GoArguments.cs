@@ -2,6 +2,20 @@ using GoShim.Core.Versions;
 
 namespace GoShim.Core.Selection;
 
+public enum CallKind
+{
+    Other,
+
+    /// <summary>generate, run, test and tool, whose programs may call `go` in their turn.</summary>
+    RunsPrograms,
+
+    /// <summary>get, mod and work, which switch toolchains when they meet a newer requirement.</summary>
+    ChangesRequirements,
+
+    /// <summary>`go1.N.P download`, which golang.org/dl's commands need before they run.</summary>
+    Download,
+}
+
 /// <summary>
 /// The little that the arguments of `go` say about which toolchain runs. They are read, never changed.
 /// </summary>
@@ -14,14 +28,16 @@ public sealed record GoArguments
 
     public static GoArguments None => new();
 
-    /// <summary>What `go +REQUEST` has.</summary>
-    public static GoArguments Asking(Request request) => new() { Request = $"{request}" };
-
     /// <summary>The REQUEST of a first argument +REQUEST, which the real program does not see.</summary>
     public string? Request { get; private init; }
 
+    /// <summary>The release whose own command, such as go1.22.12, was called in place of `go`.</summary>
+    public Release? Command { get; private init; }
+
     /// <summary>The folder that -C names.</summary>
     public string? Folder { get; private init; }
+
+    public CallKind Kind { get; private init; }
 
     /// <summary>True for `go install pkg@version` and `go run pkg@version`.</summary>
     public bool BuildsRemotePackage { get; private init; }
@@ -29,31 +45,65 @@ public sealed record GoArguments
     /// <summary>True for a `go env` that reads or writes GOTOOLCHAIN by name.</summary>
     public bool NamesGoToolchain { get; private init; }
 
-    public bool WritesGoToolchain { get; private init; }
+    /// <summary>True for `go env -w` and `go env -u`.</summary>
+    public bool WritesSettings { get; private init; }
 
-    /// <summary>True for the forms of those on which Go itself never switches.</summary>
+    /// <summary>True for the forms of `go env` with GOTOOLCHAIN on which Go itself never switches.</summary>
     public bool NeverSwitches { get; private init; }
 
+    /// <summary>True for a call that can mend a go.mod or go.work, or has no use for what it asks.</summary>
+    public bool NeedsNoModule { get; private init; }
+
+    /// <summary>Set when the call itself takes a certain Go.</summary>
+    public Requirement? Requirement { get; private init; }
+
+    public bool WritesGoToolchain => NamesGoToolchain && WritesSettings;
+
+    /// <summary>What `go +REQUEST` has.</summary>
+    public static GoArguments Asking(Request request) => new() { Request = $"{request}" };
+
+    /// <param name="tool">go, gofmt, or the name of a release.</param>
     public static GoArguments Parse(string tool, ReadOnlySpan<string> arguments)
     {
-        var request = arguments is [['+', .. var text], ..] ? text : null;
-        if (tool != "go")
+        var command = tool is "go" or "gofmt" ? null : Release.FromName(tool);
+        var request = command is null && arguments is [['+', .. var text], ..] ? text : null;
+        if (tool == "gofmt")
             return new() { Request = request };
 
         List<string> words = [.. arguments[(request is null ? 0 : 1)..]];
         var folder = TakeFolder(words);
-        var namesGoToolchain = words is ["env", ..] && words.Exists(IsAboutGoToolchain);
-        var writes = words.Exists(word => word is "-w" or "-u" or "--w" or "--u");
+        var kind = command is not null && words is ["download"] ? CallKind.Download : KindOf(words.FirstOrDefault());
+        var isEnv = words is ["env", ..];
+        var namesGoToolchain = isEnv && words.Exists(IsAboutGoToolchain);
+        var writesSettings = isEnv && words.Exists(word => word is "-w" or "-u" or "--w" or "--u");
+        var buildsRemotePackage = words is ["install" or "run", ..] && IsRemotePackage(FirstOperand(words));
         return new()
         {
             Request = request,
+            Command = command,
             Folder = folder,
-            BuildsRemotePackage = words is ["install" or "run", ..] && IsRemotePackage(FirstOperand(words)),
+            Kind = kind,
+            BuildsRemotePackage = buildsRemotePackage,
             NamesGoToolchain = namesGoToolchain,
-            WritesGoToolchain = namesGoToolchain && writes,
+            WritesSettings = writesSettings,
             NeverSwitches = namesGoToolchain && words is [_, GoToolchainSetting.Variable] or [_, "-w", _],
+            NeedsNoModule =
+                buildsRemotePackage || writesSettings || (isEnv && OnlyLocates(words)) || ModuleCommands.Mends(words),
+            Requirement = kind == CallKind.ChangesRequirements ? ModuleCommands.RequirementOf(words) : null,
         };
     }
+
+    private static CallKind KindOf(string? command) =>
+        command switch
+        {
+            "generate" or "run" or "test" or "tool" => CallKind.RunsPrograms,
+            "get" or "mod" or "work" => CallKind.ChangesRequirements,
+            _ => CallKind.Other,
+        };
+
+    /// <summary>The real `go` answers these three without the toolchain that the module asks for.</summary>
+    private static bool OnlyLocates(List<string> words) =>
+        words is [_, "GOMOD" or "GOWORK" or GoToolchainSetting.Variable];
 
     private static bool IsAboutGoToolchain(string word) => word.Split('=')[0] == GoToolchainSetting.Variable;
 

@@ -1,4 +1,5 @@
 using GoShim.Core.Configuration;
+using GoShim.Core.Versions;
 
 namespace GoShim.Core.Selection;
 
@@ -7,7 +8,16 @@ namespace GoShim.Core.Selection;
 /// </summary>
 public sealed class GoCall(string? folder, GoArguments arguments, ModuleFinder modules, GoEnvironment go)
 {
+    /// <summary>
+    /// A `go` that switches sets this to the name that it looked up on PATH, and passes on its own arguments and its
+    /// own first word. The toolchain of that name clears it, and does not switch at start-up.
+    /// </summary>
+    public const string SwitchVariable = "GOTOOLCHAIN_INTERNAL_SWITCH_VERSION";
+
     private bool hasLookedForModule;
+
+    /// <summary>The release that a real `go` is switching to, if that is how goshim came to run.</summary>
+    public Release? SwitchTarget { get; init; }
 
     /// <summary>Null if it has been deleted.</summary>
     public string? Folder => folder;
@@ -35,6 +45,15 @@ public sealed class GoCall(string? folder, GoArguments arguments, ModuleFinder m
     /// undone.
     /// </summary>
     public GoToolchainSetting? GoToolchain => field ??= ReadGoToolchain();
+
+    /// <summary>True if the choice is a pin, and this is a call that a pin keeps from leaving its toolchain.</summary>
+    public bool IsHeldBy(Choice choice) =>
+        choice.Reason.IsPin && !arguments.BuildsRemotePackage && !arguments.NamesGoToolchain && !IsToldToSwitch;
+
+    /// <summary>
+    /// True for a command that follows newer requirements, when the user has set GOTOOLCHAIN to let it.
+    /// </summary>
+    public bool IsToldToSwitch => arguments.Kind == CallKind.ChangesRequirements && GoToolchain is { MaySwitch: true };
 
     private GoToolchainSetting? ReadGoToolchain()
     {

@@ -19,6 +19,9 @@ public sealed record ModuleFile(string Path, ModuleLine? Go, ModuleLine? Toolcha
     /// </summary>
     public GoVersion? GoVersion => Go is null ? null : GoVersion.TryParse(Go.Value);
 
+    /// <summary>The newest kind of directive in it, if that is one which an older Go cannot read.</summary>
+    public Requirement? Requirement { get; init; }
+
     /// <summary>The least version that the real `go` would stay on, rather than switch away from at start-up.</summary>
     public GoVersion? Demand
     {
@@ -39,6 +42,7 @@ public sealed record ModuleFile(string Path, ModuleLine? Go, ModuleLine? Toolcha
             module = null;
         var text = Encoding.UTF8.GetString(content).AsSpan();
         var number = 0;
+        var directives = new DirectiveScan();
         foreach (var range in text.Split('\n'))
         {
             var line = text[range].Trim();
@@ -46,8 +50,9 @@ public sealed record ModuleFile(string Path, ModuleLine? Go, ModuleLine? Toolcha
             go ??= Match(line, "go", number);
             toolchain ??= Match(line, "toolchain", number);
             module ??= Match(line, "module", number);
+            directives.Read(line);
         }
-        return new(path, go, toolchain is { Value: "" } ? null : toolchain, module);
+        return new(path, go, toolchain is { Value: "" } ? null : toolchain, module) { Requirement = directives.Newest };
     }
 
     private static ModuleLine? Match(ReadOnlySpan<char> line, string key, int number)

@@ -1,5 +1,6 @@
 using GoShim.Core.Configuration;
 using GoShim.Core.Host;
+using GoShim.Core.Versions;
 
 namespace GoShim.Core.Selection;
 
@@ -24,12 +25,23 @@ public sealed class ModuleFinder(Surroundings surroundings, GoEnvironment go)
     public GoCall CallIn(string? folder = null, GoArguments? arguments = null) =>
         new(folder ?? StartFolder(arguments?.Folder), arguments ?? GoArguments.None, this, go);
 
-    /// <summary>The one file whose lines count: the workspace's, else the module's.</summary>
-    public ModuleFile? Find(string? start)
+    /// <summary>
+    /// The call that goshim was started for, which may come from a real `go` that is switching toolchains.
+    /// </summary>
+    public GoCall OwnCall(GoArguments arguments)
     {
-        var modulesAreOn = go["GO111MODULE"]?.Text is null or "on" or "auto";
-        return modulesAreOn ? FindWorkspace(start) ?? FindModule(start) : null;
+        var target = surroundings.Variable(GoCall.SwitchVariable);
+        return new(StartFolder(arguments.Folder), arguments, this, go)
+        {
+            SwitchTarget = target is null ? null : Release.FromName(target),
+        };
     }
+
+    /// <summary>
+    /// The one file whose lines count: the workspace's, else the module's. GO111MODULE has no say: an editor turns it
+    /// off to ask which Go it has, and must get the one that its builds do.
+    /// </summary>
+    public ModuleFile? Find(string? start) => FindWorkspace(start) ?? FindModule(start);
 
     public ModuleFile? FindModule(string? start)
     {

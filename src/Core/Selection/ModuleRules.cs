@@ -28,16 +28,25 @@ public sealed class ModuleRules(
     {
         if (file.Toolchain is not { } line)
             return null;
-        var request = Request.FromToolchainName(line.Value)
-            ?? throw new GoShimException(
-                $"{file.Path}:{line.Number}: {Wording.Quote(line.Value)} is not a toolchain name",
-                "write a name such as `toolchain go1.23.5`, or remove the line"
-            );
+        var request = Request.FromToolchainName(line.Value) ?? throw InvalidToolchainLine(file, line);
         var isOlderThanGoLine = GoVersion.FromToolchainName(line.Value)!.CompareTo(file.GoVersion) < 0;
         if (isOlderThanGoLine)
             return null;
         return new(request, new(SelectionStep.Module, file.Path, line.Number)) { Written = request };
     }
+
+    private static GoShimException InvalidToolchainLine(ModuleFile file, ModuleLine line)
+    {
+        var error = new GoShimException(
+            $"{file.Path}:{line.Number}: {Wording.Quote(line.Value)} is not a toolchain name",
+            "write a name such as `toolchain go1.23.5`, or remove the line"
+        );
+        UnmetModule.Mark(error);
+        return error;
+    }
+
+    private static Requirement? MostOf(Requirement? left, Requirement? right) =>
+        left is null || (right is not null && right.Version > left.Version) ? right : left;
 
     /// <summary>GOTOOLCHAIN=NAME+auto lets a module select nothing older than NAME.</summary>
     private static Choice RaisedToLeast(Choice choice, GoToolchainSetting? setting)
@@ -86,14 +95,15 @@ public sealed class ModuleRules(
         var namesSeries = !version.IsPrerelease && line.Value.AsSpan().Count('.') < 2;
         Request written = namesSeries ? new SeriesRequest(version.Series) : new ExactRequest(version);
 
-        var reading = settings[Setting.GoLine].Text;
-        var request = reading == "latest-patch" && !namesSeries ? new SeriesRequest(version.Series, version) : written;
-        var isOnlyMinimum = reading == "minimum" || version < Platform.Current.FirstSeries.Floor;
-        return new(request, new(SelectionStep.Module, file.Path, line.Number))
+        var setting = settings[Setting.GoLine].Text;
+        var reading = GoLineReading.Of(setting, written, MostOf(file.Requirement, call.Arguments.Requirement));
+        return new(reading.RequestFor(written), new(SelectionStep.Module, file.Path, line.Number))
         {
             Written = written,
             GoLine = version,
-            Preferred = isOnlyMinimum ? defaults.OrOuterPin(call) : null,
+            Reading = reading,
+            Preferred = reading.IsOnlyMinimum ? defaults.OrOuterPin(call) : null,
+            TakesStandIn = setting == GoLineReading.Auto,
         };
     }
 

@@ -9,8 +9,26 @@ public sealed class OverrideRules(Surroundings surroundings, Locator locator)
 {
     public const string Variable = "GOSHIM_TOOLCHAIN";
 
-    public static Choice? FromArgument(GoCall call) =>
-        call.Arguments.Request is { } text ? Parse(text, new(SelectionStep.Argument, $"the argument +{text}")) : null;
+    /// <summary>
+    /// Set for the programs that `go` runs under a pin, when they are not bound by GOTOOLCHAIN=local.
+    /// </summary>
+    public const string PinnedVariable = "GOSHIM_INTERNAL_PINNED";
+
+    public bool IsInsidePinnedCall => surroundings.Variable(PinnedVariable) is not null;
+
+    public static Choice? FromArgument(GoCall call)
+    {
+        if (call.Arguments.Request is { } text)
+            return Parse(text, new(SelectionStep.Argument, $"the argument +{text}"));
+        return call.Arguments.Command is { } release
+            ? new(release.Request, new(SelectionStep.Argument, $"the command {release}"))
+            : null;
+    }
+
+    public static Choice? FromSwitch(GoCall call) =>
+        call.SwitchTarget is { } release
+            ? new(release.Request, new(SelectionStep.Switch, "a `go` that is switching toolchains"))
+            : null;
 
     public static Choice? FromGoToolchain(GoCall call) =>
         call.GoToolchain is { Forced: { } name } setting

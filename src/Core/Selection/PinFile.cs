@@ -10,6 +10,9 @@ public interface IPinFormat
 
     /// <returns>Null if the file names no Go.</returns>
     PinFile? Read(TextFile file, string path, IReporter reporter);
+
+    /// <summary>For a format that forgives mistakes: why <see cref="Read"/> gave nothing.</summary>
+    string? WhyPassedOver(TextFile file, string path) => null;
 }
 
 /// <summary>What a pin file asks for, and on which line.</summary>
@@ -17,7 +20,13 @@ public sealed record PinFile(string Path, int Line, Request Request)
 {
     /// <summary>In the order that they rank within one folder.</summary>
     public static IReadOnlyList<IPinFormat> Formats { get; } =
-    [new ProjectFileFormat(), new GoVersionFormat(), new ToolVersionsFormat()];
+    [
+        new ProjectFileFormat(),
+        new GoVersionFormat(),
+        new ToolVersionsFormat(),
+        new MiseFormat("mise.toml"),
+        new MiseFormat(".mise.toml"),
+    ];
 
     public static IEnumerable<string> Names => Formats.Select(format => format.FileName);
 

@@ -1,4 +1,5 @@
 using GoShim.Core.Host;
+using GoShim.Core.Text;
 
 namespace GoShim.Core.Selection;
 
@@ -31,12 +32,29 @@ public sealed class PinFinder(Surroundings surroundings, FolderScope scope, IRep
         return new(pin.Request, reason) { Written = pin.Request, FromRepository = !scope.IsUserFolder(place.Folder) };
     }
 
+    /// <summary>Why each file that names a Go, and might have counted, does not.</summary>
+    public List<string> PassedOver(string? start) =>
+        [.. InProject(start).Concat(AboveProject(start)).Select(WhyPassedOver).OfType<string>()];
+
     private static IEnumerable<PinPlace> PlacesIn(IEnumerable<Ancestor> folders, SelectionStep step)
     {
         foreach (var folder in folders)
         {
             foreach (var format in PinFile.Formats)
                 yield return new(folder.Path, format, step);
+        }
+    }
+
+    private string? WhyPassedOver(PinPlace place)
+    {
+        try
+        {
+            var bytes = surroundings.Read(place.Path, Limits.SmallFile);
+            return bytes is null ? null : place.Format.WhyPassedOver(TextFile.Decode(bytes), place.Path);
+        }
+        catch (GoShimException)
+        {
+            return null; // Something outranked it, or selection would have stopped here.
         }
     }
 }

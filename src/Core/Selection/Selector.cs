@@ -15,7 +15,8 @@ public sealed class Selector(
     /// <summary>Looks in one place that can ask for a toolchain. Nothing is read until it is called.</summary>
     private delegate Choice? Step();
 
-    public Choice Select(GoCall call) => FirstOf(Steps(call))!;
+    public Choice Select(GoCall call) =>
+        OverrideRules.FromSwitch(call) is { } wanted ? ForSwitch(call, wanted) : FirstOf(Steps(call))!;
 
     public Choice SelectIn(string? folder = null) => Select(modules.CallIn(folder));
 
@@ -46,6 +47,8 @@ public sealed class Selector(
         return found;
     }
 
+    public List<string> PassedOver(string? folder) => pins.PassedOver(folder ?? modules.StartFolder());
+
     private static Choice? FirstOf(IEnumerable<Step> steps)
     {
         foreach (var step in steps)
@@ -54,6 +57,18 @@ public sealed class Selector(
                 return choice;
         }
         return null;
+    }
+
+    /// <summary>
+    /// A real `go` is switching, and found goshim under a release's name. It gets that release, unless it is run by a
+    /// generator or a test of a pinned project, and the pin is what decides such a call.
+    /// </summary>
+    private Choice ForSwitch(GoCall call, Choice wanted)
+    {
+        if (!overrides.IsInsidePinnedCall)
+            return wanted;
+        var own = FirstOf(Steps(call))!;
+        return call.IsHeldBy(own) ? own : wanted;
     }
 
     /// <summary>The order of docs/selection.md.</summary>

@@ -3,7 +3,13 @@ using GoShim.Core.Versions;
 namespace GoShim.Core.Sources;
 
 /// <summary>Which releases exist, going by the first source that can say.</summary>
-public sealed class Catalog(SourceOrder order, OriginIndex index, NotFound notFound, IReporter reporter)
+public sealed class Catalog(
+    SourceOrder order,
+    OriginIndex index,
+    GoProxy goProxy,
+    NotFound notFound,
+    IReporter reporter
+)
 {
     /// <summary>The release that a request means today.</summary>
     public Release Newest(Request request, string? askedBy = null, Platform? platform = null) =>
@@ -22,6 +28,10 @@ public sealed class Catalog(SourceOrder order, OriginIndex index, NotFound notFo
         return round.FirstAnswer(order.ForListing(null), source => source.Releases(null, Platform.Current))
             ?? throw NotFound.Summarize("cannot list Go's releases", round.Failures);
     }
+
+    /// <summary>The releases for this platform in the lists that were needed so far. It asks no source.</summary>
+    public IReadOnlyList<Release> ReleasesSeen() =>
+        index.LongestLoaded?.Releases(Platform.Current) ?? goProxy.ReleasesIfLoaded(Platform.Current);
 
     /// <summary>From now on, no saved list will do.</summary>
     public void BypassCache() => index.BypassCache();

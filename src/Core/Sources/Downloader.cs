@@ -27,7 +27,7 @@ public sealed class Downloader(Fetcher fetcher, Home home, IReporter reporter)
     internal T Run<T>(string key, Offer offer, Func<GrowingFile, T> consume)
     {
         SystemCrypto.Require();
-        Directory.CreateDirectory(home.Downloads);
+        Ownership.CreateFolder(home.Downloads);
         var resumed = new FileInfo(PartialPath(key, offer)) is { Exists: true, Length: > 0 };
         try
         {
@@ -49,6 +49,7 @@ public sealed class Downloader(Fetcher fetcher, Home home, IReporter reporter)
             File.Delete(temporary);
             using (var file = AtomicFile.CreateNew(temporary, mode))
             {
+                Ownership.HandOver(temporary);
                 download.Open().CopyTo(file);
                 file.Flush(flushToDisk: true);
             }
@@ -128,6 +129,7 @@ public sealed class Downloader(Fetcher fetcher, Home home, IReporter reporter)
         var keep = false;
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(Interruption.Token);
         var file = new GrowingFile(PartialPath(key, offer));
+        Ownership.HandOver(file.Path);
         var receiver = new Thread(() => Receive(file, key, offer, stop.Token)) { IsBackground = true };
         receiver.Start();
         try

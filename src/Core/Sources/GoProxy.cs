@@ -10,6 +10,7 @@ namespace GoShim.Core.Sources;
 public sealed class GoProxy(ProxyList proxies, ChecksumDatabase database, Fetcher fetcher) : ISource
 {
     public const string Name = "goproxy";
+    private List<Build>? builds;
 
     public PublishedForm Form => PublishedForm.Module;
 
@@ -20,14 +21,17 @@ public sealed class GoProxy(ProxyList proxies, ChecksumDatabase database, Fetche
     {
         get
         {
-            if (field is null)
-                proxies.TryInTurn(entry => field = FetchList(entry));
-            return field!;
+            if (builds is null)
+                proxies.TryInTurn(entry => builds = FetchList(entry));
+            return builds!;
         }
     }
 
     public IReadOnlyList<Release> Releases(Request? request, Platform? platform) =>
         [.. Builds.Where(build => build.Suits(platform)).Select(build => build.Release).Distinct()];
+
+    internal IReadOnlyList<Release> ReleasesIfLoaded(Platform platform) =>
+        builds is null ? [] : Releases(null, platform);
 
     public void Serve(Wanted wanted, Action<Offer> use)
     {

@@ -62,7 +62,8 @@ public sealed class NotFound(SourceOrder order, OriginIndex index, GoProxy goPro
         request switch
         {
             { Fixed: { } release } => release.Name,
-            SeriesRequest { AtLeast: { } least } => $"go{request} from {least} on",
+            SeriesRequest { Below: not null } => $"go {request}",
+            SeriesRequest { AtLeast: { } least } series => $"go{series.Series} from {least} on",
             SeriesRequest => $"go{request}",
             _ => $"{request}",
         };

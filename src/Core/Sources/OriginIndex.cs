@@ -27,6 +27,8 @@ public sealed class OriginIndex(Settings settings, Fetcher fetcher, Home home, I
     /// <summary>The full list if it was needed already, for suggestions.</summary>
     public ReleaseIndex? FullIfLoaded => fullList;
 
+    public ReleaseIndex? LongestLoaded => fullList ?? shortList;
+
     /// <summary>
     /// From now on, ask the page itself and nothing else: neither a fresh copy of its list nor a stale one will do.
     /// </summary>

@@ -27,8 +27,23 @@ public sealed class Locator(Home home, ToolchainStore store, StateFile state, Su
     /// <summary>Notes what a moving request resolved to, where the installed toolchains could not tell.</summary>
     public void Remember(Request request, Release release)
     {
-        if (request is ChannelRequest || (request is SeriesRequest && release.Version.IsPrerelease))
+        var isWorthANote = request is ChannelRequest || (request is SeriesRequest && release.Version.IsPrerelease);
+        if (isWorthANote)
             state.Set(StateTable.Resolved, request.ToString(), release.Name);
+    }
+
+    /// <summary>The same for a launch, which a home that cannot be written must not stop.</summary>
+    public void TryRemember(Request request, Release release)
+    {
+        try
+        {
+            if (!home.IsBorrowed)
+                Remember(request, release);
+        }
+        catch (Exception error) when (GoShimException.IsExpected(error))
+        {
+            // The next launch asks again.
+        }
     }
 
     /// <summary>The one release with a folder, whole or not, that the request means.</summary>

@@ -10,7 +10,7 @@ namespace GoShim.Core.Store;
 /// The installed toolchains. One is installed exactly when toolchains/NAME/bin/go exists, and every change keeps that
 /// true at each instant, so that readers need no lock. Writers hold the lock of that name.
 /// </summary>
-public sealed class ToolchainStore(Home home, Surroundings surroundings, IReporter reporter)
+public sealed class ToolchainStore(Home home, Surroundings surroundings, ReleaseCommands commands, IReporter reporter)
 {
     internal const string StagingPrefix = ".staging-",
         TrashPrefix = ".trash-",
@@ -49,6 +49,11 @@ public sealed class ToolchainStore(Home home, Surroundings surroundings, IReport
 
     public UsageMark UsageOf(Release release) => new(Path.Join(home.Used, release.Name));
 
+    /// <summary>
+    /// Gives their commands to toolchains that an older goshim installed, or that came out of a cache.
+    /// </summary>
+    public void RefreshCommands() => commands.SyncIfStale();
+
     /// <summary>Takes the lock for changing what goes by this name, saying so if it must wait.</summary>
     public FileLock Lock(string name) =>
         FileLock.Acquire(
@@ -64,7 +69,8 @@ public sealed class ToolchainStore(Home home, Surroundings surroundings, IReport
     {
         var folder = Path.Join(home.Toolchains, StagingPrefix + name);
         FileMoves.Delete(folder);
-        return Directory.CreateDirectory(folder).FullName;
+        Mounts.RequirePrograms(Ownership.CreateFolder(home.Toolchains));
+        return Ownership.CreateFolder(folder);
     }
 
     /// <summary>
@@ -87,6 +93,7 @@ public sealed class ToolchainStore(Home home, Surroundings surroundings, IReport
         }
         UsageOf(release).Touch();
         FileMoves.TryDelete(trash);
+        commands.Sync();
         return toolchain;
     }
 
@@ -97,6 +104,7 @@ public sealed class ToolchainStore(Home home, Surroundings surroundings, IReport
         ForgetReceipts(release);
         FileMoves.Delete(UsageOf(release).Path);
         FileMoves.Delete(trash);
+        commands.Sync();
     }
 
     private string ReceiptPath(Release release) => Path.Join(home.Receipts, release.Name + ReceiptEnding);

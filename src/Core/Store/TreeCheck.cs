@@ -74,7 +74,7 @@ public static class TreeCheck
         {
             if (Sha256.OfFile(path) != file.Sha256)
                 return $"{file.Name} has changed";
-            if (EntryName.IsProgram(file.Name) && !FileReader.IsExecutable(path))
+            if (EntryName.IsProgram(file.Name) && !FileReader.IsExecutable(path) && !Mounts.ForbidsPrograms(path))
                 return $"{file.Name} is not executable";
             return null;
         }

@@ -16,8 +16,9 @@ public sealed record UsageMark(string Path)
             return;
         FileMoves.Try(() =>
         {
-            Directory.CreateDirectory(System.IO.Path.GetDirectoryName(Path)!);
+            Ownership.CreateFolder(System.IO.Path.GetDirectoryName(Path)!);
             File.OpenHandle(Path, FileMode.Create, FileAccess.Write, FileShare.ReadWrite).Dispose();
+            Ownership.HandOver(Path);
         });
     }
 }

@@ -25,6 +25,9 @@ public sealed record GoVersion : IComparable<GoVersion>
     /// <summary>True for "1.22": a version of the language that no release carries.</summary>
     public bool IsLanguage => Patch == "" && Kind == "";
 
+    /// <summary>True from 1.21 on, where the go line binds and `go` can switch to another toolchain.</summary>
+    public bool CanSwitch => CompareNumbers(Major, "1") > 0 || (Major == "1" && !OmitsFirstPatch(Minor));
+
     /// <summary>The name it is published under. Before 1.21, a series' first release had no ".0".</summary>
     public string Name => Patch == "0" && OmitsFirstPatch(Minor) ? $"go{Major}.{Minor}" : $"go{this}";
 

@@ -5,7 +5,8 @@ public abstract record Request
 {
     public const string Spellings =
         "write a version (1.23.5, 1.23, 1.24rc1), stable, oldstable, system, or a name from `goshim link`";
-    private const int LongestSpelling = 100;
+    private const int LongestSpelling = 300;
+    private const int LongestName = 100;
 
     /// <summary>The release, when the spelling alone settles it.</summary>
     public virtual Release? Fixed => null;
@@ -37,7 +38,7 @@ public abstract record Request
             "stable" or "latest" => new ChannelRequest(Old: false),
             "oldstable" => new ChannelRequest(Old: true),
             "system" => new SystemRequest(),
-            _ => ParseVersion(WithoutPrefix(text)) ?? (IsLinkName(text) ? new LinkRequest(text) : null),
+            _ => ParseVersion(text) ?? LooseSpelling.Parse(text) ?? (IsLinkName(text) ? new LinkRequest(text) : null),
         };
     }
 
@@ -68,8 +69,9 @@ public abstract record Request
             _ => text,
         };
 
-    private static Request? ParseVersion(string text)
+    internal static Request? ParseVersion(string text)
     {
+        text = WithoutPrefix(text);
         var wildcard = text.EndsWith(".x", StringComparison.Ordinal);
         var number = wildcard ? text[..^2] : text;
         var dots = number.AsSpan().Count('.');
@@ -85,7 +87,7 @@ public abstract record Request
         var number = WithoutPrefix(text);
         if (Release.FromMicrosoftVersion(number) is { } release)
             return release.Request;
-        return ParseVersion(number) is { } upstream ? new MicrosoftRequest(upstream) : null;
+        return ParseVersion(text) is { } upstream ? new MicrosoftRequest(upstream) : null;
     }
 
     private static bool IsLinkName(string text)
@@ -96,7 +98,7 @@ public abstract record Request
         // A mistyped version must not pass for a name, though Go's own "go1.21.0-custom" is one.
         var looksLikeVersion = WithoutPrefix(text) is [>= '0' and <= '9', ..];
         var isCustomToolchain = text.Contains('-') && GoVersion.FromToolchainName(text) is not null;
-        return !looksLikeVersion || isCustomToolchain;
+        return text.Length <= LongestName && (!looksLikeVersion || isCustomToolchain);
     }
 }
 
@@ -110,14 +112,33 @@ public sealed record ExactRequest(GoVersion Version) : Request
     public override string ToString() => Version.ToString();
 }
 
+/// <summary>The newest release of a series, or of a part of it.</summary>
 public sealed record SeriesRequest(Series Series, GoVersion? AtLeast = null) : Request
 {
+    public GoVersion? Below { get; init; }
+
+    /// <summary>
+    /// True when someone wrote the bounds, and no setting added them. Only then are they part of its spelling.
+    /// </summary>
+    public bool IsSpeltAsRange { get; init; }
+
     public override GoVersion Floor => AtLeast ?? Series.Floor;
 
-    public override bool Allows(Release release) =>
-        !release.IsMicrosoft && release.Version.Series == Series && release.Version >= Floor;
+    public override bool Allows(Release release)
+    {
+        var version = release.Version;
+        return !release.IsMicrosoft
+            && version.Series == Series
+            && version >= Floor
+            && (Below is null || version < Below);
+    }
 
-    public override string ToString() => Series.ToString();
+    public override string ToString()
+    {
+        if (!IsSpeltAsRange)
+            return Series.ToString();
+        return Below is null ? $"~{AtLeast}" : $">={AtLeast} <{Below}";
+    }
 }
 
 /// <summary>`stable`, or `oldstable`.</summary>

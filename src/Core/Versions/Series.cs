@@ -6,5 +6,7 @@ public sealed record Series(string Major, string Minor)
     /// <summary>A version below all of this series, its prereleases too, and above every earlier series.</summary>
     public GoVersion Floor => new(Major, Minor, "", "", "");
 
+    public GoVersion FirstRelease => new(Major, Minor, "0", "", "");
+
     public override string ToString() => $"{Major}.{Minor}";
 }

@@ -1,7 +1,4 @@
 using GoShim.Core;
-using GoShim.Core.Configuration;
-using GoShim.Core.Versions;
-using GoShim.Updater.Setup;
 
 namespace GoShim.Shim.Cli;
 

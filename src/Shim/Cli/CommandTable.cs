@@ -1,4 +1,3 @@
-using GoShim.Core.Installing;
 using GoShim.Shim.Commands.Automation;
 using GoShim.Shim.Commands.Machine;
 using GoShim.Shim.Commands.Projects;

@@ -1,12 +1,8 @@
-using GoShim.Automation.Jobs;
 using GoShim.Automation.Tasks;
-using GoShim.Automation.Tools;
 using GoShim.Core;
 using GoShim.Core.Configuration;
 using GoShim.Core.Store;
-using GoShim.Core.Versions;
 using GoShim.Shim.Commands.Machine;
-using GoShim.Updater.Setup;
 
 namespace GoShim.Shim.Cli;
 

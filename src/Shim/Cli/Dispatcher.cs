@@ -1,5 +1,4 @@
 using GoShim.Core;
-using GoShim.Core.Sources;
 using GoShim.Core.Versions;
 using GoShim.Shim.Output;
 

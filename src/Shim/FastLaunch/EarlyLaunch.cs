@@ -2,7 +2,6 @@ using System.Runtime;
 using System.Runtime.CompilerServices;
 using GoShim.Core;
 using GoShim.Core.Host;
-using GoShim.Core.Selection;
 using GoShim.Core.Store;
 using static GoShim.Shim.FastLaunch.EarlyLibc;
 using static GoShim.Shim.FastLaunch.LaunchRecord;
@@ -31,7 +30,8 @@ internal static unsafe class EarlyLaunch
         return RealMain(count, words, variables);
     }
 
-    private static bool IsLauncher(byte* name) => strcmp(name, C("go"u8)) == 0 || strcmp(name, C("gofmt"u8)) == 0;
+    private static bool IsLauncher(byte* name) =>
+        strcmp(name, C("go"u8)) == 0 || strcmp(name, C("gofmt"u8)) == 0 || strncmp(name, C("go1."u8), 4) == 0;
 
     // A buffer on Enter's own stack would get a guard value, which the runtime changes as it starts: Enter would abort
     // on return.
@@ -96,23 +96,57 @@ internal static unsafe class EarlyLaunch
     /// <returns>Its length, or 0.</returns>
     private static nint ReadRecord(ulong call, byte* record, byte* path)
     {
-        // If this guesses the home wrongly it finds no record, or one whose own variables do not match.
-        var home = getenv(C("GOSHIM_HOME"u8));
-        var isDefault = home is null || *home == 0;
-        home = isDefault ? getenv(C("HOME"u8)) : home;
-        if (home is null || *home != '/' || strlen(home) > LongestPath)
-            return 0;
-        var name = stpcpy(stpcpy(path, home), isDefault ? C("/.goshim/launches/"u8) : C("/launches/"u8));
-        name[0] = C("0123456789abcdef"u8)[(call >> 4) & 15];
-        name[1] = C("0123456789abcdef"u8)[call & 15];
-        name[2] = 0;
-
-        var file = open(path, ReadWithoutBlocking);
+        var file = OpenRecord(call, path);
         if (file < 0)
             return 0;
         var length = IsOursAlone(file) ? pread(file, record, Longest, 0) : 0;
         _ = close(file);
         return length;
+    }
+
+    /// <summary>
+    /// If this guesses the home wrongly it finds no record, or one whose own observations do not match.
+    /// </summary>
+    private static int OpenRecord(ulong call, byte* path)
+    {
+        var chosen = getenv(C("GOSHIM_HOME"u8));
+        if (chosen is not null && *chosen != 0)
+            return OpenSlot(call, path, chosen, C("/launches/"u8));
+        var file = OpenSlot(call, path, getenv(C("HOME"u8)), C("/.goshim/launches/"u8));
+        if (file >= 0)
+            return file;
+
+        // The home that goshim was installed in: by the link that started it, else by the file itself.
+        const nuint StartedPath = 31;
+        var started = getauxval(StartedPath);
+        var program = path + 2 * LongestPath;
+        if (started is not null && strlen(started) < LongestPath)
+        {
+            _ = stpcpy(program, started);
+            file = OpenSlotBeside(call, path, program);
+        }
+        var length = file < 0 ? readlink(C("/proc/self/exe"u8), program, LongestPath) : 0;
+        if (length <= 0)
+            return file;
+        program[length] = 0;
+        return OpenSlotBeside(call, path, program);
+    }
+
+    private static int OpenSlotBeside(ulong call, byte* path, byte* program)
+    {
+        *NameOf(program) = 0;
+        return OpenSlot(call, path, program, C("../launches/"u8));
+    }
+
+    private static int OpenSlot(ulong call, byte* path, byte* start, byte* rest)
+    {
+        if (start is null || *start != '/' || strlen(start) > LongestPath)
+            return -1;
+        var name = stpcpy(stpcpy(path, start), rest);
+        name[0] = C("0123456789abcdef"u8)[(call >> 4) & 15];
+        name[1] = C("0123456789abcdef"u8)[call & 15];
+        name[2] = 0;
+        return open(path, ReadWithoutBlocking);
     }
 
     private static bool IsOursAlone(int file)

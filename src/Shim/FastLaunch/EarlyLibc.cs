@@ -56,6 +56,12 @@ internal static unsafe partial class EarlyLibc
     public static partial int execve(byte* path, byte** words, byte** variables);
 
     [LibraryImport("libc"), SuppressGCTransition]
+    public static partial byte* getauxval(nuint kind);
+
+    [LibraryImport("libc"), SuppressGCTransition]
+    public static partial nint readlink(byte* path, byte* buffer, nint size);
+
+    [LibraryImport("libc"), SuppressGCTransition]
     public static partial byte* getcwd(byte* buffer, nuint size);
 
     [LibraryImport("libc"), SuppressGCTransition]

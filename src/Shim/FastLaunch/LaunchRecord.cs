@@ -47,10 +47,13 @@ internal static unsafe class LaunchRecord
     public static ulong CallOf(int count, byte** words, byte* scratch)
     {
         var call = Mix(Fingerprint(NameOf(words[0])), Fingerprint(getcwd(scratch, LongestPath)));
-        var mayMatter = false;
+        call = Mix(call, Fingerprint(getenv(C("GOTOOLCHAIN_INTERNAL_SWITCH_VERSION"u8))));
+        var mayMatter = count > 1 && ChangesRequirements(words[1]);
         for (var index = 1; index < count; index++)
             mayMatter |= MayBearOnSelection(words[index]);
-        for (var index = 1; mayMatter && index < count; index++)
+        if (!mayMatter)
+            return count > 1 && RunsPrograms(words[1]) ? Mix(call, 1) : call;
+        for (var index = 1; index < count; index++)
             call = Mix(call, Fingerprint(words[index]));
         return call;
     }
@@ -75,7 +78,7 @@ internal static unsafe class LaunchRecord
     }
 
     /// <summary>
-    /// Calls with no such word share one record, so `go build` warms `go test`. This must hold for every word that
+    /// Calls with no such word share one record, so `go build` warms `go vet`. This must hold for every word that
     /// <see cref="Core.Selection.GoArguments"/> acts on; the writer checks that it does.
     /// </summary>
     private static bool MayBearOnSelection(byte* word) =>
@@ -83,5 +86,14 @@ internal static unsafe class LaunchRecord
         || strncmp(word, C("-C"u8), 2) == 0
         || strncmp(word, C("--C"u8), 3) == 0
         || strrchr(word, '@') is not null
+        || Is(word, "download"u8)
         || strstr(word, C("GOTOOLCHAIN"u8)) is not null;
+
+    private static bool RunsPrograms(byte* command) =>
+        Is(command, "test"u8) || Is(command, "run"u8) || Is(command, "generate"u8) || Is(command, "tool"u8);
+
+    private static bool ChangesRequirements(byte* command) =>
+        Is(command, "get"u8) || Is(command, "mod"u8) || Is(command, "work"u8);
+
+    private static bool Is(byte* word, ReadOnlySpan<byte> literal) => strcmp(word, C(literal)) == 0;
 }

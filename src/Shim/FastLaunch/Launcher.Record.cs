@@ -1,7 +1,5 @@
-using GoShim.Core.Configuration;
 using GoShim.Core.Host;
-using GoShim.Core.Launching;
-using GoShim.Shim.FastLaunch;
+using GoShim.Core.Store;
 
 namespace GoShim.Shim;
 
@@ -10,9 +8,13 @@ internal static partial class Launcher
     static partial void AskWhetherCallerIgnoredBrokenPipes(ref bool ignored) =>
         ignored = FastLaunch.EarlyLaunch.CallerIgnoredBrokenPipes;
 
-    static partial void Record(CompositionRoot parts, string[] words, LaunchPlan plan)
+    static partial void Record(CompositionRoot parts, string[] words, Command command, Toolchain toolchain)
     {
         if (OperatingSystem.IsLinux())
-            new FastLaunch.RecordWriter(parts.Settings, parts.Surroundings, parts.Home, parts.Store).Write(words, plan);
+            new FastLaunch.RecordWriter(parts.Settings, parts.Surroundings, parts.Home, parts.Store).Write(
+                words,
+                command,
+                toolchain
+            );
     }
 }

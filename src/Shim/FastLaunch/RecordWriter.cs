@@ -1,11 +1,8 @@
 using System.Runtime.InteropServices;
 using GoShim.Core.Configuration;
 using GoShim.Core.Host;
-using GoShim.Core.Launching;
 using GoShim.Core.Selection;
 using GoShim.Core.Store;
-using GoShim.Core.Versions;
-using GoShim.Shim.Cli;
 using static GoShim.Shim.FastLaunch.LaunchRecord;
 
 namespace GoShim.Shim.FastLaunch;
@@ -14,7 +11,7 @@ namespace GoShim.Shim.FastLaunch;
 [System.Runtime.Versioning.SupportedOSPlatform("linux")]
 internal sealed unsafe class RecordWriter(Settings settings, Surroundings surroundings, Home home, ToolchainStore store)
 {
-    public void Write(string[] words, LaunchPlan plan)
+    public void Write(string[] words, Command command, Toolchain toolchain)
     {
         // Reading the setting is itself noted, so turning it off makes every earlier record a miss.
         if (!settings.IsOn(Setting.FastLaunch) || surroundings.Observations is not { } observations)
@@ -23,18 +20,24 @@ internal sealed unsafe class RecordWriter(Settings settings, Surroundings surrou
         var key = KeyOf(call);
         if (key == 0 || WouldMisleadOthers(call, words))
             return;
-        var content = Encode(key, words, plan, observations);
+        var content = Encode(key, words, command, toolchain, observations);
         if (content.Length < Longest)
             FileMoves.Try(() => Save($"{call & 0xFF:x2}", content));
     }
 
     /// <summary>
-    /// True if the call shares its record with a plain one, though its arguments bear on the selection.
+    /// True if the call shares its record with a shorter one, though its further arguments bear on the selection.
     /// </summary>
     private static bool WouldMisleadOthers(ulong call, string[] words)
     {
-        var sharesRecord = call == CallOf(words[..1]);
-        return sharesRecord && GoArguments.Parse(Path.GetFileName(words[0]), words.AsSpan(1)) != GoArguments.None;
+        static GoArguments Bearing(string[] line) => GoArguments.Parse(Path.GetFileName(line[0]), line.AsSpan(1));
+
+        for (var length = 1; length < Math.Min(words.Length, 3); length++)
+        {
+            if (call == CallOf(words[..length]))
+                return Bearing(words) != Bearing(words[..length]);
+        }
+        return false;
     }
 
     private static bool IsOwnedByUs(string folder)
@@ -54,9 +57,14 @@ internal sealed unsafe class RecordWriter(Settings settings, Surroundings surrou
         && File.ReadAllBytes(path).AsSpan().SequenceEqual(content);
 
     /// <summary>In the layout that <see cref="LaunchRecord"/> describes.</summary>
-    private byte[] Encode(ulong key, string[] words, LaunchPlan plan, IReadOnlyList<Observation> observations)
+    private byte[] Encode(
+        ulong key,
+        string[] words,
+        Command command,
+        Toolchain toolchain,
+        IReadOnlyList<Observation> observations
+    )
     {
-        var (command, toolchain) = plan;
         var dropped = words.Length - 1 - command.Arguments.Count;
         var usageMark = toolchain.Release is { } release ? store.UsageOf(release).Path : "";
 
@@ -70,11 +78,16 @@ internal sealed unsafe class RecordWriter(Settings settings, Surroundings surrou
         foreach (var (name, value) in command.Changes)
             record.Write(NativeText.Encode(value is null ? name : $"{name}={value}"));
         record.Write((byte)0);
+        // The same question with the same answer need be asked only once.
+        var seen = new HashSet<string>();
         foreach (var (question, subject, answer) in observations)
         {
+            var fingerprint = answer is null ? NoAnswer : FingerprintOf(answer);
+            if (!seen.Add($"{(int)question} {fingerprint} {subject}"))
+                continue;
             record.Write((byte)question);
             record.Write(NativeText.Encode(subject));
-            record.Write(answer is null ? NoAnswer : FingerprintOf(answer));
+            record.Write(fingerprint);
         }
 
         var content = bytes.ToArray();

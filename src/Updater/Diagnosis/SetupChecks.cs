@@ -10,15 +10,19 @@ public sealed class SetupChecks(Home home, ShimNames names, Surroundings surroun
 {
     internal string HomeIsWritable()
     {
+        if (home.IsBorrowed)
+            return $"{home.Root} can only be read; whatever it lacks will go to {home.Successor}";
         foreach (var folder in new[] { home.Root, home.Toolchains, home.Locks })
         {
             var existing = Paths.Upwards(folder).First(Path.Exists);
+            Mounts.RequirePrograms(existing);
             if (!IsWritable(existing))
                 throw new GoShimException(
                     $"{existing} is not writable, so nothing can be installed",
                     $"make it yours, or set {Home.Variable} to a folder that is"
                 );
         }
+        RequireLocks(Paths.Upwards(home.Locks).First(Path.Exists));
         return $"{home.Root} is writable";
     }
 
@@ -50,6 +54,19 @@ public sealed class SetupChecks(Home home, ShimNames names, Surroundings surroun
     {
         var probe = Path.Join(folder, $".goshim-doctor-{Environment.ProcessId}");
         return FileMoves.Try(() => File.Create(probe, 1, FileOptions.DeleteOnClose).Dispose());
+    }
+
+    private static void RequireLocks(string folder)
+    {
+        var probe = Path.Join(folder, $".goshim-doctor-{Environment.ProcessId}");
+        try
+        {
+            FileLock.TryAcquire(probe)?.Dispose();
+        }
+        finally
+        {
+            FileMoves.TryDelete(probe);
+        }
     }
 
     private static string HowToComeFirst() =>

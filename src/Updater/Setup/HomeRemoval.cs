@@ -19,6 +19,7 @@ public sealed class HomeRemoval(Home home, IUserPath userPath, ShimNames names, 
 {
     public RemovalResult Run()
     {
+        home.RequireNotBorrowed();
         var restored = userPath.Remove();
         RemoveToolchains();
         RemovePrograms();
@@ -61,6 +62,7 @@ public sealed class HomeRemoval(Home home, IUserPath userPath, ShimNames names, 
 
     private void RemovePrograms()
     {
+        names.Releases.RemoveAll();
         // All are recognised before any goes, and goshim goes last: on Windows the others are known by its size.
         var paths = names.Links.Append(names.Program);
         var ours = paths

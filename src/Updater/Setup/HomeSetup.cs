@@ -21,6 +21,7 @@ public sealed class HomeSetup(
     /// <returns>What changed; nothing on a second run.</returns>
     public List<string> Run(bool modifyPath)
     {
+        home.RequireNotBorrowed();
         var links = names.Links;
         if (links.Find(ShimIdentity.IsOtherProgram) is { } foreign)
             throw new GoShimException(
@@ -36,6 +37,9 @@ public sealed class HomeSetup(
             if (ShimLinks.Point(link, names.Program))
                 changed.Add(link);
         }
+        if (!File.Exists(home.SetupMark))
+            AtomicFile.Write(home.SetupMark, [], durable: false);
+        names.Releases.Sync();
         if (modifyPath)
         {
             changed.AddRange(userPath.Add());

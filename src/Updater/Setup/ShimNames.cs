@@ -4,11 +4,14 @@ using GoShim.Core.Store;
 namespace GoShim.Updater.Setup;
 
 /// <summary>The paths in the home's bin folder that are to be goshim.</summary>
-public sealed class ShimNames(Home home, StateFile state)
+public sealed class ShimNames(Home home, StateFile state, ReleaseCommands releases)
 {
     public static IEnumerable<string> Launchers => ["go", "gofmt"];
 
     public string Program => home.Program("goshim");
+
+    /// <summary>Its names that come and go with the installed releases.</summary>
+    public ReleaseCommands Releases => releases;
 
     /// <summary>Its other names: the launchers, and the linked tools.</summary>
     public List<string> Links => [.. Launchers.Concat(state.Keys(StateTable.ToolLinks)).Select(home.Program)];

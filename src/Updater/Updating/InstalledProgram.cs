@@ -126,6 +126,7 @@ public sealed class InstalledProgram : IDisposable
         File.Delete(target);
         using var from = new FileStream(source, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
         using var to = AtomicFile.CreateNew(target, AtomicFile.Executable);
+        Ownership.HandOver(target);
         from.CopyTo(to, 1 << 20);
         to.Flush(flushToDisk: true);
     }

@@ -1,6 +1,7 @@
 using GoShim.Core;
 using GoShim.Core.Configuration;
 using GoShim.Core.Host;
+using GoShim.Core.Store;
 using GoShim.Core.Trust;
 using GoShim.Updater.Signing;
 
@@ -11,7 +12,13 @@ public sealed record UpdateResult(SemanticVersion From, SemanticVersion To, bool
 
 /// <summary>Moves the running goshim to a signed release, or back to the file that it replaced.</summary>
 /// <param name="releases">Lazy, because a rollback works with no update URL or key.</param>
-public sealed class SelfUpdater(OwnBuild build, Lazy<ReleaseChannel> releases, Home home, IReporter reporter)
+public sealed class SelfUpdater(
+    OwnBuild build,
+    Lazy<ReleaseChannel> releases,
+    Home home,
+    ReleaseCommands commands,
+    IReporter reporter
+)
 {
     // Read now: once another update has replaced the file, the system no longer tells where it was.
     private readonly string path = ShimIdentity.OwnPath;
@@ -34,7 +41,7 @@ public sealed class SelfUpdater(OwnBuild build, Lazy<ReleaseChannel> releases, H
         if (isInstalled)
             return new(current, current, Replaced: false);
         channel.Download(release, OwnBuild.AssetName, program.Staged);
-        return new(current, program.Swap(release.Version), Replaced: true);
+        return new(current, Swap(program, release.Version), Replaced: true);
     }
 
     public UpdateResult Rollback()
@@ -47,7 +54,7 @@ public sealed class SelfUpdater(OwnBuild build, Lazy<ReleaseChannel> releases, H
                 "`goshim selfupdate --version X.Y.Z` installs any signed release"
             );
         program.Stage(program.Previous);
-        return new(build.Version, program.Swap(expected: null), Replaced: true);
+        return new(build.Version, Swap(program, expected: null), Replaced: true);
     }
 
     private static Checksums Find(ReleaseChannel channel, SemanticVersion? wanted, SemanticVersion current)
@@ -60,6 +67,17 @@ public sealed class SelfUpdater(OwnBuild build, Lazy<ReleaseChannel> releases, H
                 + $"which is older than the installed {current}",
             $"if you do mean to go down, run `goshim selfupdate --version {release.Version}`"
         );
+    }
+
+    /// <summary>
+    /// Before 0.2.0 goshim did not know a release's command, and would break a real `go` that switched to one.
+    /// </summary>
+    private SemanticVersion Swap(InstalledProgram program, SemanticVersion? expected)
+    {
+        var version = program.Swap(expected);
+        if (version < new SemanticVersion("0.2.0", "", ""))
+            commands.RemoveAll();
+        return version;
     }
 
     private void RequireOwnCopy()

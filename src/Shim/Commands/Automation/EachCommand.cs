@@ -1,5 +1,4 @@
 using GoShim.Automation.Projects;
-using GoShim.Automation.Tasks;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;
 

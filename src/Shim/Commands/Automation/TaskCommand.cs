@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using GoShim.Automation.Jobs;
-using GoShim.Automation.Projects;
 using GoShim.Automation.Tasks;
 using GoShim.Core.Text;
 using GoShim.Shim.Cli;

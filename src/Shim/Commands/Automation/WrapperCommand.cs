@@ -1,9 +1,6 @@
-using GoShim.Automation.Projects;
 using GoShim.Automation.Wrapper;
-using GoShim.Core.Sources;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;
-using GoShim.Updater.Updating;
 
 namespace GoShim.Shim.Commands.Automation;
 

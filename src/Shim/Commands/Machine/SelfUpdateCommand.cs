@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using GoShim.Shim.Cli;
-using GoShim.Updater.Diagnosis;
 using GoShim.Updater.Updating;
 
 namespace GoShim.Shim.Commands.Machine;

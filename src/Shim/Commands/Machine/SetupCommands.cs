@@ -1,8 +1,6 @@
 using GoShim.Core;
-using GoShim.Core.Configuration;
 using GoShim.Core.Host;
 using GoShim.Shim.Cli;
-using GoShim.Shim.Output;
 using GoShim.Updater.Setup;
 using GoShim.Updater.Updating;
 

@@ -1,10 +1,8 @@
 using System.Text.Json.Nodes;
 using GoShim.Core;
 using GoShim.Core.Configuration;
-using GoShim.Core.Host;
 using GoShim.Core.Text;
 using GoShim.Shim.Cli;
-using GoShim.Shim.Output;
 using GoShim.Updater.Setup;
 
 namespace GoShim.Shim.Commands.Machine;

@@ -1,8 +1,6 @@
 using System.Text.Json.Nodes;
 using GoShim.Core.Audit;
-using GoShim.Core.Launching;
 using GoShim.Core.Text;
-using GoShim.Core.Versions;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;
 

@@ -1,14 +1,9 @@
 using System.Text.Json.Nodes;
-using GoShim.Automation.Pinning;
-using GoShim.Automation.Projects;
 using GoShim.Core;
 using GoShim.Core.Locking;
-using GoShim.Core.Sources;
 using GoShim.Core.Text;
-using GoShim.Core.Versions;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;
-using GoShim.Updater.Diagnosis;
 
 namespace GoShim.Shim.Commands.Projects;
 

@@ -1,9 +1,4 @@
-using GoShim.Automation.Pinning;
-using GoShim.Automation.Projects;
-using GoShim.Core.Selection;
-using GoShim.Core.Versions;
 using GoShim.Shim.Cli;
-using GoShim.Shim.Output;
 
 namespace GoShim.Shim.Commands.Projects;
 

@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using GoShim.Core;
-using GoShim.Core.Launching;
 using GoShim.Core.Store;
 using GoShim.Shim.Cli;
 

@@ -1,12 +1,8 @@
 using System.Text.Json.Nodes;
 using GoShim.Automation.Projects;
-using GoShim.Core.Host;
 using GoShim.Core.Launching;
 using GoShim.Core.Selection;
-using GoShim.Core.Store;
 using GoShim.Core.Text;
-using GoShim.Core.Trust;
-using GoShim.Core.Versions;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;
 
@@ -57,6 +53,7 @@ internal static class WhyCommand
                 rows.Add([label + ":", value]);
         }
         Add("request", $"{why.Choice.Request}, from {why.Choice.Reason}");
+        Add("reading", why.Reading);
         Add("note", why.Resolution?.Note);
         Add("locked by", why.Resolution?.Lock?.Path);
         Add("path", why.Resolution?.Toolchain?.Root);
@@ -66,6 +63,8 @@ internal static class WhyCommand
         Add("hash", why.Receipt?.Sha256 ?? why.Receipt?.H1);
         foreach (var other in why.Outranked)
             Add("outranked", $"{other.Request}, from {other.Reason}");
+        foreach (var problem in why.PassedOver)
+            Add("passed over", problem);
         return $"{TitleOf(why)}\n{Table.Of(rows, "  ")}";
     }
 
@@ -83,6 +82,8 @@ internal static class WhyCommand
         json["source"] = why.Receipt?.Source;
         json["vouched_by"] = why.Receipt?.VouchedBy;
         json["outranked"] = JsonWriting.Array(why.Outranked, ToJson);
+        json["reading"] = why.Reading;
+        json["passed_over"] = JsonWriting.Array(why.PassedOver);
         return json;
     }
 

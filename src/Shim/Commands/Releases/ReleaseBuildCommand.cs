@@ -1,11 +1,8 @@
 using System.Text.Json.Nodes;
-using GoShim.Automation.Projects;
 using GoShim.Automation.Releases;
-using GoShim.Core.Sources;
 using GoShim.Core.Text;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;
-using GoShim.Updater.Signing;
 
 namespace GoShim.Shim.Commands.Releases;
 

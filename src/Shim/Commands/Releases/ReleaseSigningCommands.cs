@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
 using GoShim.Core;
 using GoShim.Shim.Cli;
-using GoShim.Shim.Output;
 using GoShim.Updater.Signing;
 
 namespace GoShim.Shim.Commands.Releases;

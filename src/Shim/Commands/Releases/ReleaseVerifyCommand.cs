@@ -1,11 +1,9 @@
 using System.Text.Json.Nodes;
 using GoShim.Automation.Releases;
 using GoShim.Core;
-using GoShim.Core.Sources;
 using GoShim.Core.Text;
 using GoShim.Core.Trust;
 using GoShim.Shim.Cli;
-using GoShim.Updater.Diagnosis;
 using GoShim.Updater.Signing;
 
 namespace GoShim.Shim.Commands.Releases;

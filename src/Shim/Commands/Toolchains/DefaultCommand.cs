@@ -1,10 +1,7 @@
 using System.Text.Json.Nodes;
-using GoShim.Core.Launching;
-using GoShim.Core.Selection;
 using GoShim.Core.Store;
 using GoShim.Core.Versions;
 using GoShim.Shim.Cli;
-using GoShim.Shim.Output;
 
 namespace GoShim.Shim.Commands.Toolchains;
 
@@ -22,8 +19,7 @@ internal static class DefaultCommand
         var request = call.Parts.Selector.Default().Request;
         if (call.Operands is [var text])
         {
-            request = call.RequestOf(text);
-            call.Parts.DefaultChanger.Set(request);
+            request = call.Parts.DefaultChanger.Set(call.RequestOf(text));
         }
         var result = new DefaultToolchain(request, call.Parts.Locator.Find(request));
         if (call.Operands.Count > 0 && result.Toolchain is null)

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
-using GoShim.Automation.Tools;
 using GoShim.Core;
 using GoShim.Core.Installing;
 using GoShim.Shim.Cli;

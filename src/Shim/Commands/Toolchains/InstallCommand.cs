@@ -1,12 +1,8 @@
 using System.Text.Json.Nodes;
 using GoShim.Automation.Projects;
 using GoShim.Core;
-using GoShim.Core.Host;
 using GoShim.Core.Installing;
-using GoShim.Core.Launching;
-using GoShim.Core.Store;
 using GoShim.Core.Trust;
-using GoShim.Core.Versions;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;
 

@@ -1,7 +1,6 @@
 using GoShim.Core;
 using GoShim.Core.Store;
 using GoShim.Shim.Cli;
-using GoShim.Shim.Output;
 
 namespace GoShim.Shim.Commands.Toolchains;
 

@@ -1,9 +1,7 @@
 using System.Text.Json.Nodes;
 using GoShim.Core;
-using GoShim.Core.Configuration;
 using GoShim.Core.Installing;
 using GoShim.Core.Launching;
-using GoShim.Core.Store;
 using GoShim.Core.Versions;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;

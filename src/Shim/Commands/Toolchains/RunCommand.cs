@@ -1,6 +1,5 @@
 using GoShim.Automation.Jobs;
 using GoShim.Core.Host;
-using GoShim.Core.Versions;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;
 

@@ -1,4 +1,3 @@
-using GoShim.Core.Installing;
 using GoShim.Shim.Cli;
 
 namespace GoShim.Shim.Commands.Toolchains;

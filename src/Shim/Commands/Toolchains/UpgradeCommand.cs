@@ -1,6 +1,4 @@
 using System.Text.Json.Nodes;
-using GoShim.Automation.Pinning;
-using GoShim.Core.Host;
 using GoShim.Core.Installing;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;

@@ -1,13 +1,9 @@
 using System.Text.Json.Nodes;
 using GoShim.Core;
-using GoShim.Core.Host;
 using GoShim.Core.Installing;
-using GoShim.Core.Store;
 using GoShim.Core.Text;
-using GoShim.Core.Versions;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;
-using GoShim.Updater.Diagnosis;
 
 namespace GoShim.Shim.Commands.Toolchains;
 

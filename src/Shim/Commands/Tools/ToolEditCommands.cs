@@ -1,9 +1,6 @@
 using System.Text.Json.Nodes;
-using GoShim.Automation.Projects;
 using GoShim.Automation.Tools;
 using GoShim.Core;
-using GoShim.Core.Host;
-using GoShim.Core.Installing;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;
 

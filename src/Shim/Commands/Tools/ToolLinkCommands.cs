@@ -1,4 +1,3 @@
-using GoShim.Automation.Tools;
 using GoShim.Shim.Cli;
 
 namespace GoShim.Shim.Commands.Tools;

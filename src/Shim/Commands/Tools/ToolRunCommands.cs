@@ -1,6 +1,3 @@
-using GoShim.Automation.Tools;
-using GoShim.Core.Host;
-using GoShim.Core.Sources;
 using GoShim.Shim.Cli;
 
 namespace GoShim.Shim.Commands.Tools;

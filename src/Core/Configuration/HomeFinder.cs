@@ -1,0 +1,80 @@
+using GoShim.Core.Host;
+
+namespace GoShim.Core.Configuration;
+
+/// <summary>
+/// A home that can only be read was about to be written. The whole call is to start again in the user's own.
+/// </summary>
+public sealed class BorrowedHomeException : Exception;
+
+/// <summary>
+/// Finds the home: GOSHIM_HOME, else the user's own if it exists, else the one that the running file was installed in.
+/// </summary>
+/// <param name="startedAs">The first word of goshim's command line; null to consider only the user's own home.</param>
+public sealed class HomeFinder(Surroundings surroundings, string? startedAs)
+{
+    public Home Find()
+    {
+        if (surroundings.Variable(Home.Variable) is { } chosen)
+            return At(chosen);
+        var own = Home.Default(surroundings);
+        if (own is not null && (!Path.IsPathFullyQualified(own) || surroundings.Exists(own)))
+            return At(own);
+        if (AroundProgram() is { } installed)
+            return installed with { IsAroundProgram = true, Successor = own };
+        return At(
+            own
+                ?? throw new GoShimException(
+                    "cannot tell where your home folder is",
+                    $"set {Home.Variable} to the folder for toolchains"
+                )
+        );
+    }
+
+    // A relative home would be a different one in each folder, and one that a cloned repository could fill.
+    private static Home At(string root)
+    {
+        if (!Path.IsPathFullyQualified(root))
+            throw new GoShimException(
+                $"goshim's home, {Wording.Quote(root)}, is not an absolute path",
+                $"set {Home.Variable} to a full path"
+            );
+        return new(Paths.Clean(NativeText.RequireUnicode(root)));
+    }
+
+    /// <summary>
+    /// A package manager's file lies elsewhere, and only the link that it was started by is in a home.
+    /// </summary>
+    private Home? AroundProgram()
+    {
+        if (startedAs is null || Environment.ProcessPath is null)
+            return null;
+        return HomeWith(ShimIdentity.OwnPath) ?? HomeWith(StartPath(startedAs));
+    }
+
+    private string? StartPath(string word) =>
+        Path.GetFileName(word) == word
+            ? Command.FindOnPath(word, surroundings.Variable("PATH")).FirstOrDefault()
+            : word;
+
+    private Home? HomeWith(string? program)
+    {
+        var bin = Path.GetDirectoryName(program);
+        if (Path.GetFileName(bin) != "bin" || !Path.IsPathFullyQualified(bin!))
+            return null;
+        var home = At(Path.GetDirectoryName(bin)!);
+        var holdsThisFile = Paths.Same(surroundings.RealPath(home.Program("goshim")), ShimIdentity.OwnPath);
+        return holdsThisFile && IsHome(home) ? home : null;
+    }
+
+    /// <summary>
+    /// /usr/local has a bin folder too. A home that 0.1.0 set up has no mark, and is known by what it holds.
+    /// </summary>
+    private bool IsHome(Home home)
+    {
+        if (surroundings.Exists(home.SetupMark))
+            return true;
+        string[] contents = [home.Toolchains, home.ConfigFile, home.StateFile];
+        return surroundings.Exists(home.Locks) && contents.Any(surroundings.Exists);
+    }
+}

@@ -1,0 +1,86 @@
+using GoShim.Core.Versions;
+
+namespace GoShim.Core.Selection;
+
+/// <summary>
+/// Something besides the go line that takes a certain Go: a directive in the file, or a flag of the call.
+/// </summary>
+public sealed record Requirement(string Cause, GoVersion Version);
+
+public enum GoLineMeaning
+{
+    /// <summary>That release alone.</summary>
+    Release,
+
+    /// <summary>The newest patch of its series.</summary>
+    Series,
+
+    /// <summary>Any Go from it on, because the setting says so.</summary>
+    Minimum,
+
+    /// <summary>Any Go from it on, because before 1.21 the line was only advice.</summary>
+    Advice,
+
+    /// <summary>Any Go from it on, because this platform has no such release.</summary>
+    BeforePlatform,
+
+    /// <summary>Any Go that meets a <see cref="Requirement"/>, which the line's own Go would not.</summary>
+    Outgrown,
+}
+
+/// <summary>What the `go-line` setting makes of a go line.</summary>
+public sealed record GoLineReading(string Setting, GoLineMeaning Meaning, Requirement? Requirement = null)
+{
+    public const string Auto = "auto";
+
+    /// <summary>True if the default runs whenever it is new enough.</summary>
+    public bool IsOnlyMinimum => Meaning is not (GoLineMeaning.Release or GoLineMeaning.Series);
+
+    /// <param name="setting">The `go-line` setting.</param>
+    /// <param name="written">What the line says: a series or a release.</param>
+    /// <param name="requirement">The most that anything else takes.</param>
+    public static GoLineReading Of(string setting, Request written, Requirement? requirement)
+    {
+        var version = written.Floor!;
+        if (setting == Auto && requirement is not null && version < requirement.Version)
+            return new(setting, GoLineMeaning.Outgrown, requirement);
+        if (setting == "minimum")
+            return new(setting, GoLineMeaning.Minimum);
+        if (setting == Auto && !version.CanSwitch)
+            return new(setting, GoLineMeaning.Advice);
+        if (version < Platform.Current.FirstSeries.Floor)
+            return new(setting, GoLineMeaning.BeforePlatform);
+
+        // 1.N.0 is how Go's own tools spell "1.N or later".
+        var isStartOfSeries = setting == Auto && version == version.Series.FirstRelease;
+        var meansSeries = written is SeriesRequest || setting == "latest-patch" || isStartOfSeries;
+        return new(setting, meansSeries ? GoLineMeaning.Series : GoLineMeaning.Release);
+    }
+
+    /// <summary>The request that follows, or that is left when the default is too old.</summary>
+    public Request RequestFor(Request written)
+    {
+        if (Requirement is { Version: var least })
+            return new SeriesRequest(least.Series, least.IsLanguage ? null : least);
+        if (written is not ExactRequest { Version: var version } || !WidensRelease)
+            return written;
+        return new SeriesRequest(version.Series, version);
+    }
+
+    public string Explain(Request request)
+    {
+        var meaning = Meaning switch
+        {
+            GoLineMeaning.Release => $"the go line means {request} exactly",
+            GoLineMeaning.Series => $"the go line means the newest patch of {request}",
+            GoLineMeaning.Minimum => "the go line is only a minimum",
+            GoLineMeaning.Advice => "a go line below 1.21 is only a minimum",
+            GoLineMeaning.BeforePlatform =>
+                $"{Platform.Current} has no release that old, so the go line is only a minimum",
+            _ => $"{Requirement!.Cause} takes go {Requirement.Version} or newer, so that is the minimum",
+        };
+        return $"{meaning} (go-line is {Setting})";
+    }
+
+    private bool WidensRelease => Meaning == GoLineMeaning.Series || Setting == "latest-patch";
+}

@@ -1,0 +1,97 @@
+using GoShim.Core.Text;
+using GoShim.Core.Versions;
+
+namespace GoShim.Core.Selection;
+
+/// <summary>
+/// mise.toml and .mise.toml. They are another program's files, so what cannot be understood in them is passed over and
+/// is no error.
+/// </summary>
+internal sealed class MiseFormat(string fileName) : IPinFormat
+{
+    private static readonly string[] ToolNames = ["go", "golang", "core:go"];
+
+    public string FileName => fileName;
+
+    public PinFile? Read(TextFile file, string path, IReporter reporter)
+    {
+        try
+        {
+            return Parse(file, path);
+        }
+        catch (GoShimException)
+        {
+            return null;
+        }
+    }
+
+    public string? WhyPassedOver(TextFile file, string path)
+    {
+        try
+        {
+            Parse(file, path);
+            return null;
+        }
+        catch (GoShimException problem)
+        {
+            return problem.Message;
+        }
+    }
+
+    private static PinFile? Parse(TextFile file, string path)
+    {
+        // Most have no Go in them, and need not be parsed on the way to a launch.
+        if (!file.Text.Contains("go", StringComparison.Ordinal))
+            return null;
+        var tools = TomlReader.Parse(file, path)["tools"];
+        if (ToolNames.Select(name => tools?[name]).FirstOrDefault(value => value is not null) is not { } tool)
+            return null;
+
+        // Of several versions, the first is the one that mise puts on PATH.
+        var entries = tool.Kind == TomlKind.List || tool.Items.Count > 0 ? tool.Items : [tool];
+        var entry = entries.Find(IsForThisSystem)
+            ?? throw tool.Error("no version of Go is given for this system", null);
+        var spelling = SpellingOf(entry);
+        var request = RequestOf(spelling)
+            ?? throw entry.Error($"{Wording.Quote(spelling)} is not a release of Go", null);
+        return new(path, entry.Line, request);
+    }
+
+    /// <summary>The `os` option lists systems, each with or without an architecture.</summary>
+    private static bool IsForThisSystem(TomlValue entry)
+    {
+        if (entry["os"] is not { } systems)
+            return true;
+        var here = Platform.Current;
+        var names = systems.AsTextList().Select(name => name.Replace("macos", "darwin").Replace("x64", "amd64"));
+        return names.Any(name => name == here.OS || name == here.Target);
+    }
+
+    private static string SpellingOf(TomlValue entry)
+    {
+        if (entry.Kind != TomlKind.Table)
+            return entry.AsScalar();
+        var version = entry["version"] ?? entry["prefix"];
+        return version?.AsScalar() ?? throw entry.Error("only `version` and `prefix` name a release of Go", null);
+    }
+
+    /// <returns>Null for a git reference, a path, an alias or a template.</returns>
+    private static Request? RequestOf(string spelling)
+    {
+        if (spelling is "1" or "prefix:1")
+            return new ChannelRequest(Old: false);
+        if (spelling.Split(':', 2) is [var step, var from] && step.StartsWith("sub-0.", StringComparison.Ordinal))
+            return uint.TryParse(step["sub-0.".Length..], out var count) ? SeriesBefore(RequestOf(from), count) : null;
+        var request = Request.TryParse(spelling);
+        return request is LinkRequest ? null : request;
+    }
+
+    private static Request? SeriesBefore(Request? request, uint count)
+    {
+        if (request is ChannelRequest { Old: false })
+            return count == 1 ? new ChannelRequest(Old: true) : null;
+        if (request?.Floor is not { } version || !uint.TryParse(version.Minor, out var minor) || minor < count)
+            return null;
+        return new SeriesRequest(version.Series with { Minor = $"{minor - count}" });
+    }
+}

@@ -1,0 +1,86 @@
+using GoShim.Core.Configuration;
+using GoShim.Core.Host;
+using GoShim.Core.Versions;
+
+namespace GoShim.Core.Store;
+
+/// <summary>
+/// A command in the bin folder for each installed release, such as go1.22.12. People call them, and a real `go` that
+/// switches looks for them on PATH before it downloads. They are a convenience: a home that cannot have them still
+/// works.
+/// </summary>
+public sealed class ReleaseCommands(Home home, Surroundings surroundings)
+{
+    /// <summary>Its time is that of the toolchains folder when the commands last matched it.</summary>
+    private string Mark => Path.Join(home.Bin, ".goshim-commands");
+
+    /// <summary>On a warm launch this costs two looks at a time.</summary>
+    public void SyncIfStale()
+    {
+        if (File.GetLastWriteTimeUtc(Mark) != Directory.GetLastWriteTimeUtc(home.Toolchains))
+            Sync();
+    }
+
+    public void Sync()
+    {
+        if (Directory.Exists(home.Toolchains))
+            FileMoves.Try(SyncNow);
+    }
+
+    /// <summary>For when a goshim that knows nothing of them takes this one's place.</summary>
+    public void RemoveAll()
+    {
+        FileMoves.TryDelete(Mark);
+        foreach (var release in WithCommands())
+            FileMoves.Try(() => ShimLinks.Remove(home.Program(release.Name)));
+    }
+
+    /// <summary>
+    /// A folder to put on PATH, so that a real `go` finds goshim under a name that no installed release has.
+    /// </summary>
+    /// <returns>Null if the name cannot be made.</returns>
+    public string? FolderOffering(string name)
+    {
+        var folder = Path.Join(home.Cache, Home.SwitchFolder, name);
+        var link = Path.Join(folder, name + Platform.Current.ExecutableSuffix);
+        if (surroundings.Exists(link))
+            return folder;
+        surroundings.StopTakingNotes();
+        return FileMoves.Try(() => ShimLinks.Point(link, home.Launcher)) ? folder : null;
+    }
+
+    public bool Has(Release release) => surroundings.Exists(home.Program(release.Name));
+
+    /// <summary>Someone else's program of the same name, such as golang.org/dl's, is never touched.</summary>
+    private static bool IsOurs(string path)
+    {
+        var isBrokenLink = new FileInfo(path).LinkTarget is not null && FileReader.RealPath(path) is null;
+        return isBrokenLink || ShimIdentity.IsLinkToShim(path);
+    }
+
+    private static IEnumerable<Release> ReleasesNamedIn(string folder) =>
+        FileReader.Names(folder).Select(name => Release.FromName(name.Replace(".exe", ""))).OfType<Release>();
+
+    private List<Release> WithCommands() =>
+        [.. ReleasesNamedIn(home.Bin).Where(release => IsOurs(home.Program(release.Name)))];
+
+    private bool IsInstalled(Release release) =>
+        File.Exists(Path.Join(home.Toolchains, release.Name, "bin", "go" + Platform.Current.ExecutableSuffix));
+
+    private void SyncNow()
+    {
+        // Read first: if another goshim changes the folder meanwhile, the mark is stale and the next launch looks
+        // again.
+        var seen = Directory.GetLastWriteTimeUtc(home.Toolchains);
+        foreach (var gone in WithCommands().Where(release => !IsInstalled(release)))
+            ShimLinks.Remove(home.Program(gone.Name));
+        foreach (var release in ReleasesNamedIn(home.Toolchains).Where(IsInstalled))
+        {
+            var link = home.Program(release.Name);
+            if (FileReader.RealPath(link) is null)
+                ShimLinks.Point(link, home.Launcher);
+        }
+        AtomicFile.Write(Mark, [], durable: false);
+        File.SetLastWriteTimeUtc(Mark, seen);
+    }
+}
