@@ -163,6 +163,7 @@ public sealed class TaskTests : Sandbox
         )
             Write($"{folder}/go.mod", $"module m\ngo {version}\n");
         Run("mkdir .git && ln -s .. services/loop").Ok();
+        Env["GOSHIM_GO_LINE"] = "exact";
         Folder = PathOf("services");
 
         Assert.Equal(

@@ -86,7 +86,7 @@ public sealed class FastLaunchTests : Sandbox
     {
         string Written() => Run($"cd {Home} && find . -type f -newer {Work}/stamp").Line;
         Run(
-                $"find {Home} -exec touch -d '3 hours ago' {{}} + && touch -d '2 hours ago' stamp && go version && go version"
+                $"find {Home} -exec touch -h -d '3 hours ago' {{}} + && touch -d '2 hours ago' stamp && go version && go version"
             )
             .Ok();
         Assert.Equal("", Written());

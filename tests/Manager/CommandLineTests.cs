@@ -88,7 +88,7 @@ public sealed partial class CommandLineTests : Sandbox
             $"mirror {Work}/m,https://***@localhost/x {Home}/config.toml:3",
             "locked on ",
             "timeout 7 GOSHIM_TIMEOUT",
-            "go-line exact default"
+            "go-line auto default"
         );
         Assert.Equal("30", Run("goshim config unset timeout && goshim config get timeout").Line);
         Run("GOSHIM_OFFLINE=perhaps go version").Fails("GOSHIM_OFFLINE", "on or off");
@@ -105,7 +105,7 @@ public sealed partial class CommandLineTests : Sandbox
         Write(path, "timeout = 5\nthis is not TOML\n");
         Run("goshim list").Fails("config.toml:2");
         Run("goshim doctor").Exits(1).Prints("config.toml:2", "ok       origin");
-        Run("goshim config get go-line").Prints("exact");
+        Run("goshim config get go-line").Prints("auto");
         Run("goshim config set locked on").Fails("config.toml:2");
         Assert.Equal("timeout = 5\nthis is not TOML\n", Read(path));
     }

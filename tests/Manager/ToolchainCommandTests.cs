@@ -94,7 +94,7 @@ public sealed class ToolchainCommandTests : Sandbox
                 $" source: {Site.Url}/dl/{FakeSite.FileName("go1.22.12")}",
                 $" vouched for by: the index of {Site.Url}/dl/",
                 $" hash: {FakeGo.Sha256(Site.Archive("go1.22.12"))}",
-                $" outranked: 1.21.0, from {Work}/go.mod:3",
+                $" outranked: 1.21, from {Work}/go.mod:3",
                 " outranked: stable, from the `default` setting",
             ],
             Run("go version >&2 && goshim why | tr -s ' '").Lines

@@ -51,7 +51,7 @@ public sealed class InstallerTests : Sandbox, IClassFixture<NativeReleases>
         Run($"{shell} {First}/{script} --version {NativeReleases.Second} --no-modify-path").Ok();
         Assert.Equal(NativeReleases.Second, Version);
         Assert.False(Exists($"{User}/.profile"));
-        Assert.Equal([".goshim-lock", "go", "gofmt", "goshim"], Names($"{Home}/bin"));
+        Assert.Equal([".goshim-home", ".goshim-lock", "go", "gofmt", "goshim"], Names($"{Home}/bin"));
     }
 
     [Fact]

@@ -136,7 +136,19 @@ public sealed class SelfUpdateTests : UpdateSandbox
             Run("go version").Ok();
         }
         Run("goshim selfupdate --rollback && goshim selfupdate --version 2.1.0").Ok();
-        Assert.Equal([".goshim-lock", ".goshim-previous", "go", "gofmt", "goshim"], Names($"{Home}/bin"));
+        Assert.Equal(
+            [
+                ".goshim-commands",
+                ".goshim-home",
+                ".goshim-lock",
+                ".goshim-previous",
+                "go",
+                "go1.23.5",
+                "gofmt",
+                "goshim",
+            ],
+            Names($"{Home}/bin")
+        );
     }
 
     [Fact]
@@ -192,6 +204,6 @@ public sealed class SelfUpdateTests : UpdateSandbox
         var before = File.ReadAllBytes(Installed);
         Run(command).Fails(message);
         Assert.True(before.AsSpan().SequenceEqual(File.ReadAllBytes(Installed)));
-        Assert.Equal([".goshim-lock", "go", "gofmt", "goshim"], Names($"{Home}/bin"));
+        Assert.Equal([".goshim-home", ".goshim-lock", "go", "gofmt", "goshim"], Names($"{Home}/bin"));
     }
 }
