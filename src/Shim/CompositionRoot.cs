@@ -36,7 +36,7 @@ internal sealed partial class CompositionRoot(Surroundings surroundings, Termina
     public Locator Locator => field ??= new(Home, Store, State, surroundings);
     public Sweeper Sweeper => field ??= new(Home, Store);
     public ToolchainLinks ToolchainLinks => field ??= new(Home, State, Settings);
-    private Fetcher Fetcher => field ??= new(Settings, surroundings, terminal);
+    private Fetcher Fetcher => field ??= new(Settings, Go, surroundings, terminal);
 
     // Selection and locking
     private ModuleFinder Modules => field ??= new(surroundings, Go);

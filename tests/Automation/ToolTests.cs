@@ -50,6 +50,45 @@ public sealed class ToolTests : Sandbox
         Run("goshim tool run example.com/absent@v1.0.0").Fails("cannot find example.com/absent@v1.0.0");
     }
 
+    [Theory]
+    [InlineData("FIRST,SECOND", false)]
+    [InlineData("SECOND/absent,FIRST", true)]
+    [InlineData("SECOND/broken,FIRST", true)]
+    [InlineData("SECOND/broken|FIRST", true)]
+    public void No_more_proxies_are_asked_than_go_install_asks(string list, bool asksSecond)
+    {
+        var testbed = UseTestbed();
+        LendToolchain(testbed, "go1.22.12");
+        using var zip = new MemoryStream();
+        using (var archive = new System.IO.Compression.ZipArchive(zip, System.IO.Compression.ZipArchiveMode.Create))
+        {
+            using var source = archive.CreateEntry("corp.test/m@v1.0.0/cmd/x/main.go").Open();
+            source.Write("package main\nfunc main() {}\n"u8);
+        }
+        Site.Files["/proxy/corp.test/m/@v/v1.0.0.zip"] = zip.ToArray();
+        Site.Files["/proxy/corp.test/m/@v/v1.0.0.mod"] = "module corp.test/m\n"u8.ToArray();
+        Site.Files["/proxy/corp.test/m/@v/v1.0.0.info"] = """{"Version":"v1.0.0"}"""u8.ToArray();
+        Site.Files["/proxy/corp.test/m/@v/list"] = "v1.0.0\n"u8.ToArray();
+        using var second = new WebServer(request =>
+            new(request.Path.StartsWith("/broken", StringComparison.Ordinal) ? 403 : 404)
+        );
+        (Env["GOPROXY"], Env["GOSUMDB"], Env["GOSHIM_DEFAULT"]) = (
+            list.Replace("FIRST", $"{Site.Url}/proxy").Replace("SECOND", second.Url),
+            "off",
+            "1.22.12"
+        );
+
+        (int, bool, bool) Outcome(string command)
+        {
+            second.Requests.Clear();
+            Site.Server.Requests.Clear();
+            var result = Run($"GOMODCACHE=$(mktemp -d) GOFLAGS=-modcacherw {command} corp.test/m/cmd/x@v1.0.0");
+            return (result.ExitCode, !Site.Server.Requests.IsEmpty, !second.Requests.IsEmpty);
+        }
+        Assert.Equal(Outcome("go install"), Outcome("goshim tool run"));
+        Assert.Equal(asksSecond, !second.Requests.IsEmpty);
+    }
+
     [Fact]
     public void Add_upgrade_and_remove_keep_the_file_and_its_lock_in_step()
     {

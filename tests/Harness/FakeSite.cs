@@ -101,9 +101,7 @@ public sealed class FakeSite : IDisposable
             var path
                 when path.Split('/') is [_, "dl" or "mirror", var name]
                     && archives.TryGetValue(name, out var archive) => new(200, archive.Bytes),
-            "/proxy/golang.org/toolchain/@v/list" => Reply.Of(
-                string.Concat(SumDb.Hashes.Keys.Select(key => key.Split('@')[1] + "\n"))
-            ),
+            "/proxy/golang.org/toolchain/@v/list" => Reply.Of(ProxyList()),
             var path
                 when path.Replace($"/proxy/sumdb/{FakeSumDb.Name}/", "/sumdb/").Split("/sumdb/") is ["", var rest] =>
                 SumDb.Answer(rest) is { } answer ? new(200, answer) : new(404),
@@ -111,6 +109,19 @@ public sealed class FakeSite : IDisposable
         };
 
     public void Dispose() => Server.Dispose();
+
+    /// <summary>Like the public proxy's, it has the newest release for platforms that nobody here uses.</summary>
+    private string ProxyList()
+    {
+        string[] systems = ["plan9", "netbsd", "openbsd", "freebsd"];
+        string[] processors = ["386", "amd64", "arm"];
+        var versions = SumDb.Hashes.Keys.Select(key => key.Split('@')[1]).ToList();
+        var newest = versions
+            .Select(version => version["v0.0.1-".Length..version.LastIndexOf('.')])
+            .MaxBy(GoVersion.FromToolchainName);
+        var others = systems.SelectMany(os => processors.Select(arch => $"v0.0.1-{newest}.{os}-{arch}"));
+        return string.Concat(versions.Concat(others).Select(version => version + "\n"));
+    }
 
     private byte[] Index(bool all)
     {

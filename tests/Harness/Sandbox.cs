@@ -69,9 +69,10 @@ public class Sandbox : IDisposable
     }
 
     /// <summary>Runs a script that may mount things, seen by no other process.</summary>
-    public Result RunWithOwnMounts(string script)
+    public Result RunWithOwnMounts(string script, bool withoutNetwork = false)
     {
-        var unshare = $"unshare --mount {(Environment.IsPrivilegedProcess ? "" : "--map-root-user")}";
+        var unshare =
+            $"unshare --mount {(withoutNetwork ? "--net " : "")}{(Environment.IsPrivilegedProcess ? "" : "--map-root-user")}";
         Assert.SkipUnless(Run($"{unshare} mount -t tmpfs none {Temp}").ExitCode == 0, "needs mount namespaces");
         return Run($"{unshare} sh -ec {Quote(script)}");
     }

@@ -87,7 +87,9 @@ public sealed class WebServer : IDisposable
         Array.ForEach(names, alternatives.AddDnsName);
         request.CertificateExtensions.Add(alternatives.Build());
         request.CertificateExtensions.Add(new X509BasicConstraintsExtension(true, false, 0, true));
-        return request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
+        using var made = request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
+        // Windows cannot serve with a key that is only in memory.
+        return X509CertificateLoader.LoadPkcs12(made.Export(X509ContentType.Pfx), password: null);
     }
 
     private static void UntilDisconnected(Action work)
@@ -160,7 +162,7 @@ public sealed class WebServer : IDisposable
             (status, headers, body) =
                 from >= body.Length
                     ? (416, "", default)
-                    : (206, $"Content-Range: bytes {from}-{body.Length - 1}/{body.Length}\r\n", body[from..]);
+                    : (206, $"{headers}Content-Range: bytes {from}-{body.Length - 1}/{body.Length}\r\n", body[from..]);
         stream.Write(
             Encoding.ASCII.GetBytes(
                 $"HTTP/1.1 {status} X\r\n{headers}{(reply.OmitsLength ? "" : $"Content-Length: {reply.ClaimedLength ?? body.Length}\r\n")}Connection: close\r\n\r\n"

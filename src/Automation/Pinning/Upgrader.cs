@@ -1,3 +1,4 @@
+using GoShim.Core;
 using GoShim.Core.Host;
 using GoShim.Core.Installing;
 using GoShim.Core.Selection;
@@ -26,7 +27,17 @@ public sealed class Upgrader(
         Upgrade? ofProject = null;
         batch.Try(() => ofProject = MoveProject(raisePin, dryRun));
         var ofToolchains = batch.Collect(tracked, request => toolchains.Move(request, dryRun));
+        batch.Try(RequireWholeList);
         return ofProject is null ? ofToolchains : [ofProject, .. ofToolchains];
+    }
+
+    private void RequireWholeList()
+    {
+        if (catalog.UsedPartialList)
+            throw new GoShimException(
+                "cannot tell whether these are the newest releases",
+                "set `origin` to a download page or a folder that has them all"
+            );
     }
 
     private Upgrade? MoveProject(bool raisePin, bool dryRun)

@@ -47,7 +47,8 @@ public sealed class ToolGo(LaunchPlanner planner, ProjectFinder projects, GoEnvi
         IReadOnlyList<string> words,
         Toolchain? toolchain = null,
         string? folder = null,
-        string? bin = null
+        string? bin = null,
+        string? goProxy = null
     )
     {
         var launch = toolchain is null ? Launch : Launch with { Toolchain = toolchain };
@@ -58,6 +59,8 @@ public sealed class ToolGo(LaunchPlanner planner, ProjectFinder projects, GoEnvi
             .. tool.Variables,
             new("GOBIN", bin),
         ];
+        if (goProxy is not null)
+            changes.Add(new("GOPROXY", goProxy));
         return ChildProcess.Capture(Command.Find(words, changes, folder ?? launch.Toolchain.Bin), Interruption.Token);
     }
 }

@@ -43,21 +43,48 @@ public sealed class ToolModules(ToolGo go)
         return document?.RootElement.Clone() ?? default;
     }
 
-    /// <summary>The module with the longest path that could hold the package, which is Go's rule too.</summary>
+    /// <summary>
+    /// As `go install` does, this asks one proxy for every module that could hold the package before it turns to the
+    /// next. Otherwise a private package's name would reach a public proxy.
+    /// </summary>
     private Found Find(ToolSpec tool)
     {
-        ChildResult? first = null;
+        var goProxy = go.Run(tool, ["go", "env", "GOPROXY"]).Output.Trim();
+        List<ChildResult> failures = [];
+        foreach (var range in goProxy.AsSpan().SplitAny(',', '|'))
+        {
+            var endOfEntry = range.End.Value;
+            if (FindThrough(goProxy[..endOfEntry], tool, out failures) is { } found)
+                return found;
+            var passesOnAnyError = goProxy.AsSpan(endOfEntry).StartsWith('|');
+            if (!passesOnAnyError && failures.Exists(IsMoreThanNotFound))
+                break;
+        }
+        var telling = failures.Find(IsMoreThanNotFound) ?? failures[0];
+        throw new GoShimException(
+            $"cannot find {tool}{telling.Transcript}",
+            $"check the package and version ({tool.Place}), and GOPROXY"
+        );
+    }
+
+    /// <summary>The module with the longest path that could hold the package, which is Go's rule too.</summary>
+    private Found? FindThrough(string proxies, ToolSpec tool, out List<ChildResult> failures)
+    {
+        failures = [];
         for (var path = tool.Package; path != ""; path = path[..Math.Max(0, path.LastIndexOf('/'))])
         {
-            var result = go.Run(tool, ["go", "list", "-m", "-json", $"{path}@{tool.Version}"]);
+            var result = go.Run(tool, ["go", "list", "-m", "-json", $"{path}@{tool.Version}"], goProxy: proxies);
             var version = AnswerOf(result).Text("Version");
             if (result.ExitCode == 0 && version != "")
                 return new(path, version);
-            first ??= result;
+            failures.Add(result);
         }
-        throw new GoShimException(
-            $"cannot find {tool}{first!.Transcript}",
-            $"check the package and version ({tool.Place}), and GOPROXY"
-        );
+        return null;
+    }
+
+    private static bool IsMoreThanNotFound(ChildResult result)
+    {
+        bool Says(string words) => result.Errors.Contains(words, StringComparison.Ordinal);
+        return (Says("reading http") || Says("Get \"http")) && !Says(": 404") && !Says(": 410");
     }
 }

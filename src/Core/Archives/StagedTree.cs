@@ -17,6 +17,8 @@ public sealed class StagedTree(string root, string prefix)
     private int entries;
     private long size;
 
+    private long passedOver;
+
     /// <summary>Who gets each file and folder, when root unpacks into a user's home.</summary>
     internal Owner? Heir { get; } = Ownership.HeirIn(root);
 
@@ -25,13 +27,27 @@ public sealed class StagedTree(string root, string prefix)
     /// <summary>What every name in the archive starts with, and no name on disk does.</summary>
     public string Prefix => prefix;
 
-    public long Size => size;
+    public long Size => size - passedOver;
 
     public IReadOnlyList<FileHash> Files => [.. files];
 
     /// <summary>The files, and each folder that had an entry of its own, which h1 counts as an empty file.</summary>
     public IEnumerable<FileHash> Entries =>
         files.Concat(listedFolders.Select(name => new FileHash(name == "" ? "" : name + "/", Sha256.Of([]))));
+
+    /// <summary>
+    /// The official archives of a few releases, such as go1.10.8 and go1.11.5, hold two folders that their builder left
+    /// beside `go`. They count towards the limits, and are not written.
+    /// </summary>
+    internal bool PassesOver(string name, long length)
+    {
+        if (prefix != "go/" || name.Split('/')[0] is not ("gocache" or "tmp"))
+            return false;
+        RequireFewEnough(++entries);
+        Reserve(length);
+        passedOver += length;
+        return true;
+    }
 
     internal void AdmitFolder(string name)
     {

@@ -32,6 +32,11 @@ internal static class TarUnpacker
         var batch = new Batch();
         while (input.ReadHeader(reader) is { } entry)
         {
+            if (tree.PassesOver(entry.Name, entry.Length))
+            {
+                entry.DataStream?.CopyTo(Stream.Null);
+                continue;
+            }
             if (entry.EntryType == TarEntryType.Directory)
                 tree.AdmitFolder(entry.Name);
             if (entry.EntryType is TarEntryType.Directory or TarEntryType.GlobalExtendedAttributes)

@@ -31,7 +31,9 @@ public static class ChildProcess
         return new(exitCode, Encoding.UTF8.GetString(output.ToArray()), Encoding.UTF8.GetString(errors.ToArray()));
     }
 
-    /// <summary>Runs it with no input and its output copied to the streams, unless they are null.</summary>
+    /// <summary>
+    /// Runs it with the command's own input, and its output copied to the streams, unless they are null.
+    /// </summary>
     public static int Run(Command command, Stream? output, Stream? errors, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
@@ -39,7 +41,7 @@ public static class ChildProcess
         OutputPump[] copies = [];
         if (output is not null)
         {
-            process.StandardInput.Close();
+            Feed(process, command.Input);
             copies =
             [
                 new(process.StandardOutput.BaseStream, output),
@@ -80,6 +82,13 @@ public static class ChildProcess
     {
         var stragglers = RunningPrograms.Family(Environment.ProcessId).Skip(1).ToList();
         Stop(stragglers, Grace - Interruption.Elapsed, () => true);
+    }
+
+    /// <summary>The input is short enough for a pipe to hold, and a program need not read it.</summary>
+    private static void Feed(Process process, string input)
+    {
+        using var pipe = process.StandardInput.BaseStream;
+        FileMoves.Try(() => pipe.Write(Encoding.UTF8.GetBytes(input)));
     }
 
     private static Process Start(Command command, bool redirect)

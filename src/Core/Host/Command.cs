@@ -9,6 +9,9 @@ public sealed record Command(string Program, IReadOnlyList<string> Arguments, IR
     /// <summary>Null for goshim's own working folder.</summary>
     public string? Folder { get; init; }
 
+    /// <summary>What it reads on stdin when its output is captured.</summary>
+    public string Input { get; init; } = "";
+
     /// <summary>Finds the first word as a shell would, on the PATH that the command will see.</summary>
     public static Command Find(
         IReadOnlyList<string> words,

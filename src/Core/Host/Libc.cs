@@ -97,8 +97,17 @@ public static unsafe partial class Libc
     [LibraryImport(Library, EntryPoint = "prctl")]
     internal static partial int ControlProcess(int option, nint value);
 
-    [LibraryImport(Library, EntryPoint = "memfd_create")]
-    internal static partial int CreateMemoryFile(byte[] name, uint flags);
+    // glibc has had a function for this only since 2.27.
+    internal static int CreateMemoryFile(byte[] name, uint flags) =>
+        RuntimeInformation.ProcessArchitecture switch
+        {
+            Architecture.X64 => (int)SystemCall(319, name, flags),
+            Architecture.Arm64 => (int)SystemCall(279, name, flags),
+            _ => -1,
+        };
+
+    [LibraryImport(Library, EntryPoint = "syscall")]
+    private static partial nint SystemCall(nint number, byte[] first, nuint second);
 
     [LibraryImport("libSystem.dylib", EntryPoint = "_NSGetArgv")]
     internal static partial byte*** MacArguments();

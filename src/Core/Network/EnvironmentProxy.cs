@@ -7,49 +7,58 @@ namespace GoShim.Core.Network;
 /// HTTPS_PROXY, HTTP_PROXY and NO_PROXY with the meaning that Go gives them, so that goshim takes the route that `go`
 /// takes. The framework's own reading has no subdomains, ranges or "*".
 /// </summary>
-public sealed class EnvironmentProxy(string? httpsProxy, string? httpProxy, string? noProxy) : IWebProxy
+public sealed class EnvironmentProxy(string? httpsProxy, string? httpProxy, string? noProxy, string? allProxy = null)
+    : IWebProxy,
+        ICredentials
 {
-    private readonly Uri? secure = Parse(httpsProxy),
-        plain = Parse(httpProxy);
+    private readonly ProxyServer? secure = ProxyServer.TryParse(httpsProxy);
+    private readonly ProxyServer? plain = ProxyServer.TryParse(httpProxy);
+    private ProxyServer? general = ProxyServer.TryParse(allProxy);
 
     public ICredentials? Credentials
     {
-        get => field ??= CredentialsOf(secure) ?? CredentialsOf(plain);
-        set;
+        get => this;
+        set => throw new NotSupportedException();
     }
 
-    /// <returns>Null if no variable names a proxy, which leaves the choice to the system's settings.</returns>
+    /// <returns>Null if none of the variables is set, which leaves the choice to the system's settings.</returns>
     public static EnvironmentProxy? From(Surroundings surroundings)
     {
         string? Either(string name) => surroundings.Variable(name) ?? surroundings.Variable(name.ToLowerInvariant());
-        var https = Either("HTTPS_PROXY") ?? Either("ALL_PROXY");
-        var http = Either("HTTP_PROXY") ?? Either("ALL_PROXY");
-        return (https ?? http) is null ? null : new(https, http, Either("NO_PROXY"));
+        var https = Either("HTTPS_PROXY");
+        var http = Either("HTTP_PROXY");
+        var all = Either("ALL_PROXY");
+        return (https ?? http ?? all) is null ? null : new(https, http, Either("NO_PROXY"), all);
     }
 
-    public Uri? GetProxy(Uri destination)
-    {
-        if (IsBypassed(destination))
-            return null;
-        var withoutLogin = ProxyFor(destination)!.GetComponents(UriComponents.SchemeAndServer, UriFormat.UriEscaped);
-        return new(withoutLogin);
-    }
+    public Uri? GetProxy(Uri destination) => ServerFor(destination)?.Url;
 
-    public bool IsBypassed(Uri host)
+    public bool IsBypassed(Uri host) => ServerFor(host) is null;
+
+    /// <summary>For SOCKS, and for a proxy that will not take Basic.</summary>
+    public NetworkCredential? GetCredential(Uri uri, string authType) =>
+        new[] { secure, plain, general }.FirstOrDefault(server => server?.Url == uri)?.Login;
+
+    /// <returns>Null if the way is direct.</returns>
+    internal ProxyServer? ServerFor(Uri destination)
     {
         var patterns = (noProxy ?? "").Split(
             ',',
             StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries
         );
-        return ProxyFor(host) is null || patterns.Any(pattern => Matches(pattern, host));
+        if (destination.IsLoopback || patterns.Any(pattern => Matches(pattern, destination)))
+            return null;
+        return (destination.Scheme == "https" ? secure : plain) ?? general;
     }
 
-    private Uri? ProxyFor(Uri destination)
+    /// <summary>Go does not read ALL_PROXY, so where that proxy fails, goshim takes Go's route.</summary>
+    /// <returns>True if that changes the route to the destination.</returns>
+    internal bool DropGeneralProxy(Uri destination)
     {
-        if (destination.Scheme == "https")
-            return secure;
-        // Plain HTTP is trusted on loopback only because it stays on this machine.
-        return destination.IsLoopback ? null : plain;
+        if (general is null || !ReferenceEquals(ServerFor(destination), general))
+            return false;
+        general = null;
+        return true;
     }
 
     private static bool Matches(string pattern, Uri url)
@@ -71,29 +80,4 @@ public sealed class EnvironmentProxy(string? httpsProxy, string? httpProxy, stri
         IPNetwork.TryParse(pattern, out var range)
         && IPAddress.TryParse(host, out var address)
         && range.Contains(address);
-
-    private static Uri? Parse(string? text)
-    {
-        if (text is null)
-            return null;
-        var withScheme = text.Contains("://", StringComparison.Ordinal) ? text : "http://" + text;
-        if (
-            Uri.TryCreate(withScheme, UriKind.Absolute, out var url)
-            && url.Scheme is "http" or "https" or "socks5" or "socks4"
-        )
-            return url;
-        throw new GoShimException(
-            "a proxy variable is not a proxy's URL",
-            "write HTTPS_PROXY and HTTP_PROXY as http://HOST:PORT"
-        );
-    }
-
-    private static NetworkCredential? CredentialsOf(Uri? proxy)
-    {
-        if (proxy is null || proxy.UserInfo == "")
-            return null;
-        var parts = proxy.UserInfo.Split(':', 2);
-        var password = parts.ElementAtOrDefault(1) ?? "";
-        return new(Uri.UnescapeDataString(parts[0]), Uri.UnescapeDataString(password));
-    }
 }

@@ -21,12 +21,14 @@ public interface IDownloadTarget
 }
 
 /// <summary>Gets documents and downloads from a URL or a folder, through whatever faults can be outlasted.</summary>
-public sealed class Fetcher(Settings settings, Surroundings surroundings, IReporter reporter)
+public sealed class Fetcher(Settings settings, GoEnvironment go, Surroundings surroundings, IReporter reporter)
 {
     private const int BufferSize = 256 << 10;
     private readonly Retries retries = new(reporter);
 
-    private HttpTransport Transport => field ??= new(settings.Timeout, surroundings);
+    private static readonly TimeSpan OptionalSilence = TimeSpan.FromSeconds(5);
+
+    private HttpTransport Transport => field ??= new(new(surroundings), new(go, surroundings));
 
     public void RequireAllowed(Address address)
     {
@@ -58,13 +60,11 @@ public sealed class Fetcher(Settings settings, Surroundings surroundings, IRepor
             return ReadAll(file, file.Length, limit, address);
         }
         RequireAllowed(address);
-        var cancellation = Interruption.Token;
-        return retries.Run(
-            address,
-            () => GetOnce(address, limit, options ?? new(), cancellation),
-            () => 0,
-            cancellation
-        );
+        var fetch = new Fetch(address, options ?? new(), Offset: 0, Compressed: true);
+        var patience = new Patience(settings.Timeout, Interruption.Token);
+        if (fetch.Options.IsOptional)
+            return GetWithoutInsisting(fetch, limit, patience);
+        return retries.Run(address, () => GetOnce(fetch, limit, patience), () => 0, patience.Cancellation);
     }
 
     /// <summary>Gives the target all that it does not have yet.</summary>
@@ -79,42 +79,91 @@ public sealed class Fetcher(Settings settings, Surroundings surroundings, IRepor
             return;
         }
         RequireAllowed(address);
-        retries.Run(address, () => Resume(address, target, options, cancellation), () => target.Length, cancellation);
+        var patience = new Patience(settings.Timeout, cancellation);
+        bool Attempt() => Resume(new(address, options, target.Length, Compressed: false), target, patience);
+        retries.Run(address, Attempt, () => target.Length, cancellation);
     }
 
-    private byte[] GetOnce(Address address, int limit, FetchOptions options, CancellationToken cancellation)
+    private byte[] GetWithoutInsisting(Fetch fetch, int limit, Patience patience)
     {
-        using var response = Transport.Get(address, options, 0, compressed: true, cancellation);
-        var headers = response.Content.Headers;
-        var body = Transport.Body(response, address, cancellation);
-        using var content = headers.ContentEncoding.Contains("gzip")
-            ? new GZipStream(body, CompressionMode.Decompress)
-            : body;
-        return ReadAll(content, headers.ContentLength ?? 0, limit, address);
+        try
+        {
+            return GetOnce(
+                fetch,
+                limit,
+                patience.Silence > OptionalSilence ? patience with { Silence = OptionalSilence } : patience
+            );
+        }
+        catch (TransientException failure)
+        {
+            throw failure.AsFinal(fetch.Address);
+        }
     }
 
-    private bool Resume(Address address, IDownloadTarget target, FetchOptions options, CancellationToken cancellation)
+    private byte[] GetOnce(Fetch fetch, int limit, Patience patience)
     {
-        using var response = Transport.Get(address, options, target.Length, compressed: false, cancellation);
+        using var response = Transport.Get(fetch, patience);
+        var body = patience.BodyOf(response);
+        using var content = LabelledBody.IsLabelled(response) ? new GZipStream(body, CompressionMode.Decompress) : body;
+        return ReadAll(content, response.Content.Headers.ContentLength ?? 0, limit, fetch.Address);
+    }
+
+    private bool Resume(Fetch fetch, IDownloadTarget target, Patience patience)
+    {
+        using var response = Transport.Get(fetch, patience);
         if (response.StatusCode == HttpStatusCode.RequestedRangeNotSatisfiable)
             return true; // There is no more. The hash will say whether that is all of it.
+        try
+        {
+            if (PartOf(response, fetch, target, patience) is not { } part)
+                return Resume(fetch with { Offset = 0 }, target, patience);
+            Take(part, fetch.Address, target, patience.Cancellation);
 
-        // A server that ignores Range starts over, and what the target already has is passed by.
+            var isPage = response.Content.Headers.ContentType?.MediaType == "text/html";
+            if (target.Length < (part.Total ?? target.Total) && !isPage)
+                throw ConnectionFailures.Cut();
+            return true;
+        }
+        catch (InvalidDataException)
+        {
+            throw Damaged(fetch.Address);
+        }
+    }
+
+    /// <summary>A run of a file's bytes.</summary>
+    /// <param name="Start">Where in the file it begins.</param>
+    /// <param name="Total">The size of the whole file, if the server said.</param>
+    private sealed record Part(Stream Bytes, long Start, long? Total);
+
+    /// <returns>Null for a compressed range, since servers disagree on what its numbers count.</returns>
+    private static Part? PartOf(HttpResponseMessage response, Fetch fetch, IDownloadTarget target, Patience patience)
+    {
         var headers = response.Content.Headers;
         var range = response.StatusCode == HttpStatusCode.PartialContent ? headers.ContentRange : null;
         var start = range?.From ?? 0;
-        if (start > target.Length)
-            throw SourceException.Unreachable($"{address} answers with a range that was not asked for");
-        var total = range?.Length ?? start + headers.ContentLength;
-        if (total is not null)
-            target.Expect(total.Value);
-        Copy(Transport.Body(response, address, cancellation), target, skip: target.Length - start, cancellation);
+        var part = new Part(patience.BodyOf(response), start, range?.Length ?? start + headers.ContentLength);
+        if (!LabelledBody.IsLabelled(response))
+            return part;
 
-        var isPage = headers.ContentType?.MediaType == "text/html";
-        if (target.Length < (total ?? target.Total) && !isPage)
-            throw HttpTransport.Cut();
-        return true;
+        var body = new LabelledBody(part.Bytes);
+        if (start == 0 && body.IsWrapping(fetch.Address.FileName))
+            return new(body.Unwrapped(), Start: 0, Total: null);
+        var isAsItIs = start == 0 || fetch.Offset == 0 || (!body.StartsAsGzip && part.Total == target.Total);
+        return isAsItIs ? part with { Bytes = body } : null;
     }
+
+    /// <summary>A server that ignores Range starts over, and what the target already has is passed by.</summary>
+    private static void Take(Part part, Address address, IDownloadTarget target, CancellationToken cancellation)
+    {
+        if (part.Start > target.Length)
+            throw SourceException.Unreachable($"{address} answers with a range that was not asked for");
+        if (part.Total is { } total)
+            target.Expect(total);
+        Copy(part.Bytes, target, skip: target.Length - part.Start, cancellation);
+    }
+
+    private static SourceException Damaged(Address address) =>
+        SourceException.Unreachable($"{address} is compressed, and damaged");
 
     private static void Copy(Stream from, IDownloadTarget target, long skip, CancellationToken cancellation)
     {
@@ -159,7 +208,7 @@ public sealed class Fetcher(Settings settings, Surroundings surroundings, IRepor
         }
         catch (InvalidDataException)
         {
-            throw SourceException.Unreachable($"{address} is compressed, and damaged");
+            throw Damaged(address);
         }
         return all.ToArray();
     }

@@ -1,9 +1,5 @@
 using System.Net;
-using System.Net.Sockets;
-using System.Security.Authentication;
 using GoShim.Core.Configuration;
-using GoShim.Core.Host;
-using GoShim.Core.Trust;
 
 namespace GoShim.Core.Network;
 
@@ -16,163 +12,111 @@ public sealed record FetchOptions
     public string? Bearer { get; init; }
 
     public string? Accept { get; init; }
+
+    /// <summary>The caller can do without the answer, so it is worth one short try.</summary>
+    public bool IsOptional { get; init; }
 }
+
+/// <summary>What one GET asks for.</summary>
+/// <param name="Offset">The first byte wanted.</param>
+/// <param name="Compressed">True if the server is invited to compress it.</param>
+internal sealed record Fetch(Address Address, FetchOptions Options, long Offset, bool Compressed);
 
 /// <summary>
 /// One HTTP GET, with its redirects. They are followed here so that credentials stay with the host they were meant for.
 /// </summary>
-internal sealed class HttpTransport(TimeSpan timeout, Surroundings surroundings)
+internal sealed class HttpTransport(Connections connections, Logins logins)
 {
-    private const int BusyAttempts = 6,
-        CutAttempts = 4,
-        SilentAttempts = 3,
-        RefusedAttempts = 3;
-
-    private readonly Logins logins = new(surroundings);
-
-    private HttpMessageInvoker Client =>
-        field ??= new(
-            new SocketsHttpHandler
-            {
-                AllowAutoRedirect = false,
-                UseCookies = false,
-                MaxResponseDrainSize = 0,
-                ActivityHeadersPropagator = null,
-                Proxy = EnvironmentProxy.From(surroundings),
-            }
-        );
+    private const int BusyAttempts = 6;
 
     /// <summary>A successful answer, or a 416 to a request with an offset.</summary>
-    public HttpResponseMessage Get(
-        Address address,
-        FetchOptions options,
-        long offset,
-        bool compressed,
-        CancellationToken cancellation
-    )
+    public HttpResponseMessage Get(Fetch fetch, Patience patience)
     {
-        SystemCrypto.Require();
-        var url = address.Url!;
+        var url = fetch.Address.Url!;
         for (var redirects = 0; redirects <= Limits.Redirects; redirects++)
         {
-            using var request = new HttpRequestMessage(HttpMethod.Get, url);
-            request.Headers.UserAgent.ParseAdd("goshim");
-            // dl.google.com has been seen to compress a .tar.gz again unless told not to.
-            request.Headers.AcceptEncoding.ParseAdd(compressed ? "gzip" : "identity");
-            request.Headers.Accept.TryParseAdd(options.Accept);
-            request.Headers.Range = offset > 0 ? new(offset, null) : null;
-            request.Headers.Authorization = logins.For(address.Url!, url, options.Bearer);
-
-            var response = Await(
-                token => new ValueTask<HttpResponseMessage>(Client.SendAsync(request, token)),
-                address,
-                cancellation
-            );
-            if (
-                response.IsSuccessStatusCode
-                || (offset > 0 && response.StatusCode == HttpStatusCode.RequestedRangeNotSatisfiable)
-            )
+            var response = GetWithLogin(fetch, url, patience);
+            var isPastTheEnd = fetch.Offset > 0 && response.StatusCode == HttpStatusCode.RequestedRangeNotSatisfiable;
+            if (response.IsSuccessStatusCode || isPastTheEnd)
                 return response;
             using (response)
-                url = RedirectTarget(address, url, response, options);
+                url = RedirectTarget(fetch, url, response);
         }
-        throw SourceException.Unreachable($"{address} redirects more than the limit of {Limits.Redirects} times");
+        throw SourceException.Unreachable($"{fetch.Address} redirects more than the limit of {Limits.Redirects} times");
     }
 
-    /// <summary>The body, as a stream that gives up when the server goes silent.</summary>
-    public Stream Body(HttpResponseMessage response, Address address, CancellationToken cancellation) =>
-        new TimedStream(this, response.Content.ReadAsStream(cancellation), address, cancellation);
+    internal static TimeSpan? RetryAfter(HttpResponseMessage response) =>
+        response.Headers.RetryAfter?.Delta ?? response.Headers.RetryAfter?.Date - DateTimeOffset.UtcNow;
 
-    public static TransientException Cut() => new("the connection was cut", CutAttempts);
-
-    private static Uri RedirectTarget(Address address, Uri from, HttpResponseMessage response, FetchOptions options)
-    {
-        var isRedirect = (int)response.StatusCode is 301 or 302 or 303 or 307 or 308;
-        if (!isRedirect || !Uri.TryCreate(from, response.Headers.Location, out var next))
-            throw Failure(address, response);
-
-        var staysPlain = from.Scheme == "http" && next.Scheme == "http";
-        var mayBePlain = !options.Trusted || Address.IsPrivate(next);
-        if (next.Scheme == "https" || (staysPlain && mayBePlain))
-            return next;
-        throw SourceException.Rejected(
-            $"{address} redirects to {next.Scheme}://{next.Authority}, which is not HTTPS",
-            "tell whoever runs that server"
-        );
-    }
-
-    private static Exception Failure(Address address, HttpResponseMessage response)
+    /// <returns>Null unless the answer says to come back later.</returns>
+    internal static TransientException? Busy(HttpResponseMessage response)
     {
         var status = (int)response.StatusCode;
-        if (status is 404 or 410)
-            return SourceException.Absent($"{address} is not there (HTTP {status})");
-
-        var retryAfter = response.Headers.RetryAfter;
-        var wait = retryAfter?.Delta ?? retryAfter?.Date - DateTimeOffset.UtcNow;
+        var wait = RetryAfter(response);
         var isRateLimit = status == 403 && wait is not null;
-        if (isRateLimit || status is 408 or 429 or 500 or 502 or 503 or 504)
-            return new TransientException($"the server is busy (HTTP {status})", BusyAttempts, wait);
-
-        if (status is 401 or 403 or 407)
-            return Refusal($"{address} refuses access (HTTP {status})", "give a login in the URL or in .netrc");
-        return Refusal($"{address} answers HTTP {status}", hint: null);
+        var isBusy = isRateLimit || status is 408 or 429 or 500 or 502 or 503 or 504;
+        return isBusy ? new($"the server is busy (HTTP {status})", BusyAttempts, wait) : null;
     }
 
     private static SourceException Refusal(string message, string? hint) =>
         new(SourceFailure.Unreachable, message, hint) { Answered = true };
 
-    private T Await<T>(Func<CancellationToken, ValueTask<T>> start, Address address, CancellationToken cancellation)
+    /// <summary>As in Go, a refusal gives GOAUTH one more turn.</summary>
+    private HttpResponseMessage GetWithLogin(Fetch fetch, Uri url, Patience patience)
     {
-        using var timer = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        try
-        {
-            var pending = start(timer.Token);
-            if (pending.IsCompleted)
-                return pending.Result;
-            timer.CancelAfter(timeout);
-            return pending.AsTask().GetAwaiter().GetResult();
-        }
-        catch (Exception error)
-            when (error is OperationCanceledException or HttpRequestException or IOException or SocketException)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            throw timer.IsCancellationRequested
-                ? new TransientException($"no answer for {timeout.TotalSeconds:0}s", SilentAttempts, TimeSpan.Zero)
-                : Explain(error, address);
-        }
+        var response = connections.Send(() => RequestFor(fetch, url), patience);
+        var isRefusal = (int)response.StatusCode is >= 400 and < 500 and not 416;
+        var hasOwnLogin = Logins.Given(fetch.Address.Url!, url, fetch.Options.Bearer) is not null;
+        if (!isRefusal || hasOwnLogin || !logins.Renew(url, response))
+            return response;
+        response.Dispose();
+        response = connections.Send(() => RequestFor(fetch, url), patience);
+        logins.Conclude(response.StatusCode);
+        return response;
     }
 
-    private static Exception Explain(Exception error, Address address) =>
-        (error as HttpRequestException)?.HttpRequestError switch
-        {
-            HttpRequestError.SecureConnectionError when error.InnerException is AuthenticationException refusal =>
-                SourceException.Unreachable(
-                    $"cannot trust the connection to {address}: {refusal.Message}",
-                    "if your network inspects TLS, add its CA certificate to the system's store or, "
-                        + "on Linux, name it in SSL_CERT_FILE"
-                ),
-            HttpRequestError.NameResolutionError => new TransientException(error.Message, attempts: 1),
-            HttpRequestError.ProxyTunnelError => new TransientException(error.Message, attempts: 1),
-            HttpRequestError.ConnectionError => new TransientException(error.Message, RefusedAttempts),
-            _ => Cut(),
-        };
-
-    private sealed class TimedStream(
-        HttpTransport transport,
-        Stream body,
-        Address address,
-        CancellationToken cancellation
-    ) : ReadOnlyStream
+    private HttpRequestMessage RequestFor(Fetch fetch, Uri url)
     {
-        public override int Read(byte[] buffer, int offset, int count) =>
-            transport.Await(token => body.ReadAsync(buffer.AsMemory(offset, count), token), address, cancellation);
+        var request = new HttpRequestMessage(HttpMethod.Get, url);
+        request.Headers.UserAgent.ParseAdd("goshim");
+        // dl.google.com has been seen to compress a .tar.gz again unless told not to.
+        request.Headers.AcceptEncoding.ParseAdd(fetch.Compressed ? "gzip" : "identity");
+        request.Headers.Accept.TryParseAdd(fetch.Options.Accept);
+        request.Headers.Range = fetch.Offset > 0 ? new(fetch.Offset, null) : null;
+        logins.For(fetch.Address.Url!, url, fetch.Options.Bearer)?.AddTo(request);
+        return request;
+    }
 
-        public override int Read(Span<byte> buffer)
+    private Uri RedirectTarget(Fetch fetch, Uri from, HttpResponseMessage response)
+    {
+        var isRedirect = (int)response.StatusCode is 301 or 302 or 303 or 307 or 308;
+        if (!isRedirect || !Uri.TryCreate(from, response.Headers.Location, out var next))
+            throw Failure(fetch.Address, response);
+
+        var staysPlain = from.Scheme == "http" && next.Scheme == "http";
+        var mayBePlain = !fetch.Options.Trusted || Address.IsPrivate(next);
+        if (next.Scheme == "https" || (staysPlain && mayBePlain))
+            return next;
+        throw SourceException.Rejected(
+            $"{fetch.Address} redirects to {next.Scheme}://{next.Authority}, which is not HTTPS",
+            "tell whoever runs that server"
+        );
+    }
+
+    private Exception Failure(Address address, HttpResponseMessage response)
+    {
+        var status = (int)response.StatusCode;
+        if (Busy(response) is { } busy)
+            return busy;
+        return status switch
         {
-            var bytes = new byte[buffer.Length];
-            var read = Read(bytes, 0, bytes.Length);
-            bytes.AsSpan(0, read).CopyTo(buffer);
-            return read;
-        }
+            404 or 410 => SourceException.Absent($"{address} is not there (HTTP {status})"),
+            401 or 403 => Refusal(
+                $"{address} refuses access (HTTP {status}){logins.Trouble}",
+                "give a login in the URL, in .netrc or through GOAUTH"
+            ),
+            407 => Refusal($"the proxy refuses access to {address} (HTTP 407)", ConnectionFailures.ProxyLoginHint),
+            _ => Refusal($"{address} answers HTTP {status}", hint: null),
+        };
     }
 }

@@ -1,33 +1,54 @@
-using System.Net.Http.Headers;
+using System.Net;
 using GoShim.Core.Configuration;
 using GoShim.Core.Host;
 
 namespace GoShim.Core.Network;
 
-/// <summary>Decides which credentials a request carries: a token, the login in its URL, or one from .netrc.</summary>
-internal sealed class Logins(Surroundings surroundings)
+/// <summary>Decides which credentials a request carries: a token, the login in its URL, or what GOAUTH gives.</summary>
+internal sealed class Logins(GoEnvironment go, Surroundings surroundings)
 {
-    private Netrc Netrc => field ??= Netrc.Load(surroundings);
+    private IReadOnlyList<IAuthMethod> Methods => field ??= GoAuth.Parse(go["GOAUTH"], surroundings);
 
-    /// <param name="first">The URL that was asked for. Its login, and the token, are for its host alone.</param>
+    /// <summary>What went wrong with GOAUTH's commands, indented to stand below a message.</summary>
+    public string Trouble =>
+        string.Concat(Methods.Select(method => method.Trouble).OfType<string>().Select(trouble => $"\n    {trouble}"));
+
+    /// <summary>The token, or the login in the URL. Both are for the first host alone.</summary>
+    /// <param name="first">The URL that was asked for.</param>
     /// <param name="url">Where the request goes now, after any redirects.</param>
-    public AuthenticationHeaderValue? For(Uri first, Uri url, string? bearer)
+    public static Credential? Given(Uri first, Uri url, string? bearer)
     {
-        var sameHost = IsSameHost(first, url);
-        var inUrl = sameHost ? LoginIn(first) : null;
-        if (!Address.IsPrivate(url))
-        {
-            if (inUrl is not null)
-                throw SourceException.Unreachable(
-                    $"a password is not sent to {url.Authority} over plain HTTP",
-                    "use an https URL"
-                );
+        if (!IsSameHost(first, url))
             return null;
-        }
-        if (sameHost && bearer is not null)
-            return new("Bearer", bearer);
-        var login = inUrl ?? Netrc.For(url);
-        return login is null ? null : new("Basic", Convert.ToBase64String(Encoding.UTF8.GetBytes(login)));
+        var inUrl = LoginIn(first);
+        if (inUrl is not null && !Address.IsPrivate(url))
+            throw SourceException.Unreachable(
+                $"a password is not sent to {url.Authority} over plain HTTP",
+                "use an https URL"
+            );
+        if (bearer is not null && Address.IsPrivate(url))
+            return Credential.Bearer(bearer);
+        return inUrl is null ? null : Credential.Basic(inUrl);
+    }
+
+    public Credential? For(Uri first, Uri url, string? bearer) => Given(first, url, bearer) ?? FromGoAuth(url);
+
+    /// <summary>Tells GOAUTH's methods of a refusal.</summary>
+    /// <returns>True if there is another credential to try.</returns>
+    public bool Renew(Uri url, HttpResponseMessage refusal)
+    {
+        if (!Address.IsPrivate(url))
+            return false;
+        var before = FromGoAuth(url);
+        foreach (var method in Methods)
+            method.Renew(url, refusal);
+        return FromGoAuth(url)?.IsSameAs(before) == false;
+    }
+
+    public void Conclude(HttpStatusCode status)
+    {
+        foreach (var method in Methods)
+            method.Conclude(status);
     }
 
     private static bool IsSameHost(Uri left, Uri right) =>
@@ -45,5 +66,14 @@ internal sealed class Logins(Surroundings surroundings)
             return null;
         var login = Uri.UnescapeDataString(url.UserInfo);
         return url.UserInfo.Contains(':') ? login : login + ":";
+    }
+
+    /// <summary>The longest prefix wins, and of equal ones the earliest method's.</summary>
+    private Credential? FromGoAuth(Uri url)
+    {
+        if (!Address.IsPrivate(url))
+            return null;
+        var grants = Methods.SelectMany(method => method.GrantsFor(url));
+        return grants.MaxBy(grant => grant.Prefix.Length)?.Credential;
     }
 }

@@ -10,6 +10,10 @@ internal sealed class TransientException(string problem, int attempts, TimeSpan?
 {
     public int Attempts => attempts;
     public TimeSpan? Wait => wait;
+    public string? Hint { get; init; }
+
+    public SourceException AsFinal(Address address) =>
+        SourceException.Unreachable($"cannot fetch {address}: {Message}", Hint);
 }
 
 /// <summary>Tries again, with growing pauses, for as long as that is worth it.</summary>
@@ -36,7 +40,7 @@ internal sealed class Retries(IReporter reporter)
             {
                 failuresInARow = progress() > before ? 0 : failuresInARow + 1;
                 if (failuresInARow >= failure.Attempts || failure.Wait > LongestPause)
-                    throw SourceException.Unreachable($"cannot fetch {address}: {failure.Message}");
+                    throw failure.AsFinal(address);
 
                 var pause = PauseAfter(failure, failuresInARow);
                 var when = pause.TotalSeconds >= 1 ? $" in {pause.TotalSeconds:0}s" : "";

@@ -15,6 +15,9 @@ public sealed class Catalog(
     public Release Newest(Request request, string? askedBy = null, Platform? platform = null) =>
         request.Fixed ?? Listed(request, askedBy, platform ?? Platform.Current);
 
+    /// <summary>True once an answer has come from a list that may lack newer releases.</summary>
+    public bool UsedPartialList { get; private set; }
+
     /// <summary>
     /// Like <see cref="Newest"/>, but an exact release must be one that a source knows, for any platform.
     /// </summary>
@@ -25,7 +28,7 @@ public sealed class Catalog(
     public IReadOnlyList<Release> Releases()
     {
         var round = new SourceRound(reporter);
-        return round.FirstAnswer(order.ForListing(null), source => source.Releases(null, Platform.Current))
+        return FromLists(round, null, Platform.Current, releases => releases)
             ?? throw NotFound.Summarize("cannot list Go's releases", round.Failures);
     }
 
@@ -39,7 +42,49 @@ public sealed class Catalog(
     private Release Listed(Request request, string? askedBy, Platform? platform)
     {
         var round = new SourceRound(reporter);
-        return round.FirstAnswer(order.ForListing(request), source => request.Pick(source.Releases(request, platform)))
+        return FromLists(round, request, platform, releases => request.Pick(releases))
             ?? throw notFound.Explain(request, platform ?? Platform.Current, askedBy, round.Failures);
+    }
+
+    /// <summary>
+    /// A partial list is added to the next source's, and is the answer only when no other source has one.
+    /// </summary>
+    private T? FromLists<T>(
+        SourceRound round,
+        Request? request,
+        Platform? platform,
+        Func<IReadOnlyList<Release>, T?> choose
+    )
+        where T : class
+    {
+        List<Release> partial = [];
+        T? Ask(ISource source)
+        {
+            var releases = source.Releases(request, platform);
+            if (request?.Fixed is not null || source.ListsAll)
+                return choose([.. releases.Union(partial)]);
+            partial.AddRange(releases);
+            if (choose(partial) is not null)
+                index.AskOnlyBriefly();
+            return null;
+        }
+
+        if (round.FirstAnswer(order.ForListing(request), Ask) is { } answer)
+            return answer;
+        if (partial.Count == 0 || choose(partial) is not { } fallback)
+            return null;
+        WarnOfPartialList();
+        return fallback;
+    }
+
+    private void WarnOfPartialList()
+    {
+        if (UsedPartialList)
+            return;
+        UsedPartialList = true;
+        reporter.Warn(
+            "the module proxy seems to list only the toolchains that it has cached, so there may be newer ones",
+            "ask for an exact release, which it can fetch, or give goshim an `origin` that it can reach"
+        );
     }
 }

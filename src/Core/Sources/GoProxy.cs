@@ -16,6 +16,20 @@ public sealed class GoProxy(ProxyList proxies, ChecksumDatabase database, Fetche
 
     public bool IsOff => proxies.Entries.Count == 0;
 
+    /// <summary>
+    /// Some proxies, such as Athens, list only what has been fetched through them. Go releases for some forty
+    /// platforms, and no cache has most of those.
+    /// </summary>
+    public bool ListsAll
+    {
+        get
+        {
+            const int PlatformsOfAWholeList = 12;
+            var newest = Builds.Select(build => build.Release).MaxBy(release => release.Version);
+            return Builds.Count(build => build.Release == newest) >= PlatformsOfAWholeList;
+        }
+    }
+
     /// <summary>Every toolchain that the first proxy to answer lists.</summary>
     public IReadOnlyList<Build> Builds
     {

@@ -20,6 +20,11 @@ public interface ISource
 {
     PublishedForm Form { get; }
 
+    /// <summary>
+    /// False if what <see cref="Releases"/> gave may leave out newer releases that the source could serve.
+    /// </summary>
+    bool ListsAll => true;
+
     /// <summary>Lists what it has.</summary>
     /// <param name="request">If given, the list need only be long enough to answer this.</param>
     /// <param name="platform">Null for any.</param>

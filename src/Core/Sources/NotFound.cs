@@ -28,6 +28,8 @@ public sealed class NotFound(SourceOrder order, OriginIndex index, GoProxy goPro
 
         var existsElsewhere = request.Pick(known!.Select(build => build.Release)) is not null;
         var problem = existsElsewhere ? $"has no build for {platform}" : "is not a Go release";
+        if (request.Fixed is null && index.FullIfLoaded is null && !goProxy.ListsAll)
+            problem = "is not in the module proxy's list, which seems to hold only what it has cached";
         var outages = failures
             .Where(failure => failure.Kind == SourceFailure.Unreachable)
             .Select(failure => $"\n    {failure.Message}")

@@ -11,12 +11,13 @@ public sealed class OriginIndex(Settings settings, Fetcher fetcher, Home home, I
     /// <summary>The list of a static site or a folder, which has no page to ask.</summary>
     public const string FileName = "index.json";
     private static readonly TimeSpan CacheLife = TimeSpan.FromMinutes(10);
-    private static readonly FetchOptions Trusted = new() { Trusted = true };
 
     private ReleaseIndex? shortList;
     private ReleaseIndex? fullList;
     private SourceException? outage;
     private bool bypassCache;
+
+    private FetchOptions options = new() { Trusted = true };
 
     private sealed record Download(byte[] Bytes, ReleaseIndex Index);
 
@@ -33,6 +34,11 @@ public sealed class OriginIndex(Settings settings, Fetcher fetcher, Home home, I
     /// From now on, ask the page itself and nothing else: neither a fresh copy of its list nor a stale one will do.
     /// </summary>
     public void BypassCache() => bypassCache = true;
+
+    /// <summary>
+    /// For when another source has half an answer: a firewall that drops packets must not hold that up for long.
+    /// </summary>
+    public void AskOnlyBriefly() => options = options with { IsOptional = true };
 
     /// <summary>The short list, which is a hundredth of the size, if that is enough; else the full one.</summary>
     public ReleaseIndex ShortestThat(Func<ReleaseIndex, bool> isEnough)
@@ -96,7 +102,7 @@ public sealed class OriginIndex(Settings settings, Fetcher fetcher, Home home, I
         try
         {
             var query = full ? "?mode=json&include=all" : "?mode=json";
-            return fetcher.Get(Address.Join(query), Limits.ReleaseIndex, Trusted);
+            return fetcher.Get(Address.Join(query), Limits.ReleaseIndex, options);
         }
         catch (SourceException failure) when (failure.Answered && failure.Kind != SourceFailure.Rejected)
         {
@@ -106,7 +112,7 @@ public sealed class OriginIndex(Settings settings, Fetcher fetcher, Home home, I
 
     private Download FetchStatic(bool sawPage)
     {
-        var bytes = fetcher.TryGet(Address.Join(FileName), Limits.ReleaseIndex, Trusted);
+        var bytes = fetcher.TryGet(Address.Join(FileName), Limits.ReleaseIndex, options);
         if (Parse(bytes) is { } download)
             return download;
         var problem =

@@ -26,6 +26,8 @@ internal static class SodiumLibrary
             {
                 var content = new byte[resource.Length];
                 resource.ReadExactly(content);
+                if (OperatingSystem.IsWindows())
+                    ImportFromWindowsOwnRuntime(content);
                 var handle = FromMemory(content) ?? FromFolder(content, folder());
                 NativeLibrary.SetDllImportResolver(typeof(NSec.Cryptography.Key).Assembly, (name, _, _) =>
                     name == Name ? handle : 0
@@ -33,6 +35,21 @@ internal static class SodiumLibrary
             }
             prepared = true;
         }
+    }
+
+    /// <summary>
+    /// The library takes memcpy and a few others from the Visual C++ runtime, which a clean Windows lacks. The C
+    /// runtime that is part of Windows 10 and later exports the same functions, so the import is renamed.
+    /// </summary>
+    private static void ImportFromWindowsOwnRuntime(Span<byte> library)
+    {
+        var missing = "VCRUNTIME140.dll\0"u8;
+        var at = library.IndexOf(missing);
+        if (at < 0)
+            return;
+        var name = library.Slice(at, missing.Length);
+        name.Clear();
+        "ucrtbase.dll"u8.CopyTo(name);
     }
 
     private static nint? FromMemory(byte[] content)
@@ -58,11 +75,18 @@ internal static class SodiumLibrary
         var path = Path.Join(folder, $"{Name}-{Sha256.Of(content)[..16]}{Extension()}");
         if (!FileReader.Read(path, Limits.ModuleFile).AsSpan().SequenceEqual(content))
             AtomicFile.Write(path, content, AtomicFile.Executable);
-        return NativeLibrary.TryLoad(path, out var handle)
-            ? handle
-            : throw new GoShimException(
-                $"cannot load {path}, which checks signatures",
-                "put GOSHIM_HOME on a disk that allows programs to run"
+        try
+        {
+            return NativeLibrary.Load(path);
+        }
+        catch (Exception error) when (error is DllNotFoundException or BadImageFormatException)
+        {
+            Mounts.RequirePrograms(path);
+            var reason = error.Message.TrimEnd().Split('\n')[^1];
+            throw new GoShimException(
+                $"cannot load {path}, which checks signatures: {reason}",
+                "check that no policy or scanner forbids libraries in GOSHIM_HOME"
             );
+        }
     }
 }

@@ -27,7 +27,8 @@ public static class SystemCrypto
         {
             throw new GoShimException(
                 "downloading and verifying need OpenSSL's libssl, which is not installed",
-                "install it: `apt-get install libssl3 ca-certificates`, `apk add libssl3` or `dnf install openssl-libs`"
+                "install it: `apt-get install libssl3 ca-certificates` (libssl1.1 on Debian 11 and Ubuntu 20.04), "
+                    + "`apk add libssl3` or `dnf install openssl-libs`"
             );
         }
     }

@@ -91,8 +91,19 @@ internal static unsafe partial class EarlyLibc
     [LibraryImport("libc"), SuppressGCTransition]
     public static partial int sigaction(int signal, nint* action, nint* earlier);
 
+    /// <summary>
+    /// The C library has had this only since glibc 2.28 and musl 1.2.5. On an old kernel it fails, which is a miss.
+    /// </summary>
+    public static int statx(int folder, byte* path, int flags, uint mask, Status* status) =>
+        RuntimeInformation.ProcessArchitecture switch
+        {
+            Architecture.X64 => (int)syscall(332, folder, path, flags, mask, status),
+            Architecture.Arm64 => (int)syscall(291, folder, path, flags, mask, status),
+            _ => -1,
+        };
+
     [LibraryImport("libc"), SuppressGCTransition]
-    public static partial int statx(int folder, byte* path, int flags, uint mask, Status* status);
+    private static partial nint syscall(nint number, nint folder, byte* path, nint flags, nuint mask, Status* status);
 
     [LibraryImport("libc"), SuppressGCTransition]
     public static partial byte* stpcpy(byte* to, byte* from);

@@ -1,5 +1,6 @@
 using GoShim.Core;
 using GoShim.Core.Configuration;
+using GoShim.Core.Trust;
 
 namespace GoShim.Updater.Diagnosis;
 
@@ -39,8 +40,15 @@ public sealed class Doctor(
         Run(new("this folder", selection.FolderIsInOrder));
         Run(new("toolchains", toolchains.InstalledAreWhole));
         Run(new("linked toolchains", toolchains.LinkedArePresent));
+        Run(new("libssl", CryptoIsInstalled));
         Run(new("sources", ProbeSources));
         return results;
+    }
+
+    private static string? CryptoIsInstalled()
+    {
+        SystemCrypto.Require();
+        return null;
     }
 
     private string CountSettings() => $"{Setting.All.Count(settings.IsSet)} changed from their defaults, all valid";

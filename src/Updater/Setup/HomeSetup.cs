@@ -44,6 +44,7 @@ public sealed class HomeSetup(
         {
             changed.AddRange(userPath.Add());
             changed.AddRange(AddForGitHubActions());
+            WarnOfGoAhead();
         }
         return changed;
     }
@@ -87,6 +88,17 @@ public sealed class HomeSetup(
         if (own.Split("/.store/") is [var dotnetTools, _])
             candidates.Add(Path.Join(dotnetTools, "goshim"));
         return candidates.Find(name => FileReader.RealPath(name) == own) ?? own;
+    }
+
+    private void WarnOfGoAhead()
+    {
+        if (userPath.GoAhead() is not { } other)
+            return;
+        reporter.Warn(
+            $"{other} is on the system's PATH, which comes before yours, so `go` will still be that one",
+            $"uninstall that Go, or as an administrator take {Path.GetDirectoryName(other)} "
+                + "out of Path under \"Edit the system environment variables\""
+        );
     }
 
     private List<string> AddForGitHubActions()

@@ -7,4 +7,7 @@ public interface IUserPath
     List<string> Add();
 
     List<string> Remove();
+
+    /// <returns>Another `go` that a new terminal will find first, whatever the user's own PATH says.</returns>
+    string? GoAhead() => null;
 }

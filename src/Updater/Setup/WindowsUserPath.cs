@@ -48,6 +48,16 @@ public sealed partial class WindowsUserPath(Home home, StateFile state, Surround
         return Write(key, before, rest == "" && wasAbsent ? null : rest, ownsHome);
     }
 
+    /// <summary>Windows puts the system's PATH before the user's, and Go's own installer adds itself there.</summary>
+    public string? GoAhead()
+    {
+        using var key = Registry.LocalMachine.OpenSubKey(
+            @"SYSTEM\CurrentControlSet\Control\Session Manager\Environment"
+        );
+        var first = Command.FindOnPath("go", key?.GetValue(ValueName) as string).FirstOrDefault();
+        return first is not null && !ShimIdentity.IsShim(first) ? first : null;
+    }
+
     private static string? Read(RegistryKey key) =>
         key.GetValue(ValueName, null, RegistryValueOptions.DoNotExpandEnvironmentNames) as string;
 

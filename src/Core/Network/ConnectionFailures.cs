@@ -1,0 +1,84 @@
+using System.Net;
+using System.Net.Sockets;
+using System.Security.Authentication;
+
+namespace GoShim.Core.Network;
+
+/// <summary>Says in plain words why a connection failed, and how many tries that is worth.</summary>
+internal static class ConnectionFailures
+{
+    public const string ProxyLoginHint =
+        "give its login in the variable, as in HTTPS_PROXY=http://USER:PASSWORD@HOST:PORT";
+    private const int CutAttempts = 4;
+    private const int RefusedAttempts = 3;
+
+    public static bool Covers(Exception error) => error is HttpRequestException or IOException or SocketException;
+
+    public static TransientException Cut() => new("the connection was cut", CutAttempts);
+
+    /// <param name="proxy">Null if the way was direct.</param>
+    public static Exception Explain(Exception error, Uri url, Uri? proxy)
+    {
+        if (error is not HttpRequestException failure)
+            return error as TransientException ?? Cut();
+        var peer = proxy is null ? url.Authority : $"the proxy {proxy.Authority}";
+        var cause = failure.GetBaseException();
+        return failure.HttpRequestError switch
+        {
+            HttpRequestError.NameResolutionError => NoAddress(proxy ?? url, cause),
+            HttpRequestError.ConnectionError => new TransientException(
+                $"cannot connect to {peer}: {cause.Message}",
+                RefusedAttempts
+            ),
+            HttpRequestError.SecureConnectionError => NoTls(url, failure),
+            HttpRequestError.ProxyTunnelError or HttpRequestError.UserAuthenticationError => NoTunnel(
+                peer,
+                url,
+                failure
+            ),
+            HttpRequestError.InvalidResponse => new TransientException($"{peer} does not answer in HTTP", attempts: 1),
+            _ => Cut(),
+        };
+    }
+
+    private static TransientException NoAddress(Uri url, Exception cause)
+    {
+        var isUnknown = cause is SocketException { SocketErrorCode: SocketError.HostNotFound or SocketError.NoData };
+        var why = isUnknown ? "DNS knows no such host" : "no DNS server answers";
+        return new($"cannot look up {url.Host}: {why}", attempts: 1);
+    }
+
+    private static Exception NoTls(Uri url, HttpRequestException failure)
+    {
+        var handshake = $"the TLS handshake with {url.Authority} failed";
+        if (failure.InnerException is not AuthenticationException refusal)
+        {
+            return new TransientException($"{handshake}: the other side closed the connection", CutAttempts)
+            {
+                Hint = "a firewall may forbid that host, or the port may not speak TLS",
+            };
+        }
+        if (refusal.Message.Contains("certificate", StringComparison.Ordinal))
+        {
+            return SourceException.Unreachable(
+                $"cannot trust the connection to {url.Scheme}://{url.Authority}: {refusal.Message}",
+                "if your network inspects TLS, add its CA certificate to the system's store or, "
+                    + "on Linux, name it in SSL_CERT_FILE"
+            );
+        }
+        var isNotTls = refusal.Message.Contains("frame", StringComparison.Ordinal);
+        var why = isNotTls ? "what answers there does not speak TLS" : refusal.GetBaseException().Message;
+        return SourceException.Unreachable($"{handshake}: {why}", "check the URL's scheme and port, and HTTPS_PROXY");
+    }
+
+    private static TransientException NoTunnel(string peer, Uri url, HttpRequestException failure)
+    {
+        var wantsLogin =
+            failure.StatusCode == HttpStatusCode.ProxyAuthenticationRequired
+            || failure.HttpRequestError == HttpRequestError.UserAuthenticationError;
+        if (wantsLogin)
+            return new($"{peer} wants a login, or refuses this one (HTTP 407)", attempts: 1) { Hint = ProxyLoginHint };
+        var why = failure.StatusCode is { } status ? $"HTTP {(int)status}" : failure.GetBaseException().Message;
+        return new($"{peer} does not let a connection to {url.Host} through ({why})", attempts: 1);
+    }
+}

@@ -1,0 +1,62 @@
+using GoShim.Core.Host;
+using GoShim.Core.Trust;
+
+namespace GoShim.Core.Network;
+
+/// <summary>Sends single requests by the route that Go would take, and gives up on a server that goes silent.</summary>
+internal sealed class Connections(Surroundings surroundings)
+{
+    private const string ProxyAuthorization = "Proxy-Authorization";
+
+    private readonly Lazy<EnvironmentProxy?> proxy = new(() => EnvironmentProxy.From(surroundings));
+
+    private HttpMessageInvoker Client =>
+        field ??= new(
+            new SocketsHttpHandler
+            {
+                AllowAutoRedirect = false,
+                UseCookies = false,
+                MaxResponseDrainSize = 0,
+                ActivityHeadersPropagator = null,
+                Proxy = proxy.Value,
+                ConnectCallback = ConnectAsync,
+            }
+        );
+
+    /// <param name="makeRequest">Called again if the request has to take another route.</param>
+    public HttpResponseMessage Send(Func<HttpRequestMessage> makeRequest, Patience patience)
+    {
+        SystemCrypto.Require();
+        using var request = makeRequest();
+        var url = request.RequestUri!;
+        var through = proxy.Value?.ServerFor(url);
+        if (url.Scheme == "http" && through?.Authorization is { } login)
+            request.Headers.TryAddWithoutValidation(ProxyAuthorization, login);
+        try
+        {
+            return patience.Await(token => new ValueTask<HttpResponseMessage>(Client.SendAsync(request, token)));
+        }
+        catch (Exception error) when (error is TransientException || ConnectionFailures.Covers(error))
+        {
+            if (proxy.Value?.DropGeneralProxy(url) == true)
+                return Send(makeRequest, patience);
+            throw ConnectionFailures.Explain(error, url, through?.Url);
+        }
+    }
+
+    /// <summary>
+    /// Go sends a proxy its login unasked. The framework waits for a challenge and then prefers Negotiate, and this is
+    /// the only place where it shows its CONNECT request.
+    /// </summary>
+    private async ValueTask<Stream> ConnectAsync(SocketsHttpConnectionContext context, CancellationToken cancellation)
+    {
+        var request = context.InitialRequestMessage;
+        if (request.Method == HttpMethod.Connect && !request.Headers.Contains(ProxyAuthorization))
+        {
+            var destination = new Uri($"https://{request.Headers.Host}");
+            if (proxy.Value?.ServerFor(destination)?.Authorization is { } login)
+                request.Headers.TryAddWithoutValidation(ProxyAuthorization, login);
+        }
+        return await Dialer.ConnectAsync(context.DnsEndPoint, cancellation);
+    }
+}

@@ -1,0 +1,37 @@
+namespace GoShim.Core.Network;
+
+internal sealed record Header(string Name, string Value);
+
+/// <summary>The headers that say who is asking.</summary>
+internal sealed class Credential(IReadOnlyList<Header> headers)
+{
+    private IReadOnlyList<Header> Headers => headers;
+
+    public bool IsEmpty => headers.Count == 0;
+
+    /// <param name="login">"name:password".</param>
+    public static string BasicValue(string login) => $"Basic {Convert.ToBase64String(Encoding.UTF8.GetBytes(login))}";
+
+    public static Credential Basic(string login) => new([new("Authorization", BasicValue(login))]);
+
+    public static Credential Bearer(string token) => new([new("Authorization", $"Bearer {token}")]);
+
+    public bool IsSameAs(Credential? other) => other is not null && headers.SequenceEqual(other.Headers);
+
+    public void AddTo(HttpRequestMessage request)
+    {
+        foreach (var (name, value) in headers)
+            request.Headers.TryAddWithoutValidation(name, value);
+    }
+}
+
+/// <summary>A credential, and the URLs that it is for.</summary>
+/// <param name="Prefix">A host and perhaps a path, with no scheme and no slash at the end.</param>
+internal sealed record Grant(string Prefix, Credential Credential)
+{
+    public static Grant ForUrl(string url, Credential credential) =>
+        new(url.Split("://", 2)[^1].TrimEnd('/'), credential);
+
+    public bool Covers(Uri url) =>
+        $"{url.Authority}{url.AbsolutePath}/".StartsWith($"{Prefix}/", StringComparison.Ordinal);
+}

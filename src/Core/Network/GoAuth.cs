@@ -1,0 +1,84 @@
+using System.Net;
+using GoShim.Core.Configuration;
+using GoShim.Core.Host;
+
+namespace GoShim.Core.Network;
+
+/// <summary>One entry of GOAUTH.</summary>
+internal interface IAuthMethod
+{
+    /// <summary>Why it gave nothing, if it failed. That is worth telling only when a server refuses.</summary>
+    string? Trouble => null;
+
+    IEnumerable<Grant> GrantsFor(Uri url);
+
+    /// <summary>A server has refused what there was so far.</summary>
+    void Renew(Uri url, HttpResponseMessage refusal) { }
+
+    /// <summary>How the try after <see cref="Renew"/> came out.</summary>
+    void Conclude(HttpStatusCode status) { }
+}
+
+/// <summary>GOAUTH, as `go help goauth` describes it from Go 1.24 on.</summary>
+internal static class GoAuth
+{
+    /// <summary>
+    /// Set for GOAUTH's commands. One that runs `go` must not wait for the download that waits for it.
+    /// </summary>
+    public static readonly VariableChange[] NoDownloads = [new("GOAUTH", "off"), new("GOSHIM_AUTO_INSTALL", "off")];
+
+    public static List<IAuthMethod> Parse(GoValue? value, Surroundings surroundings)
+    {
+        if (value is null)
+            return [new NetrcMethod(surroundings)];
+        if (value.Text.Trim() == "off")
+            return [];
+        return [.. value.Text.Split(';').Select(entry => MethodFor(entry, value, surroundings))];
+    }
+
+    private static IAuthMethod MethodFor(string entry, GoValue value, Surroundings surroundings) =>
+        (Words(entry) ?? throw Invalid(value, "has a quote that is not closed")) switch
+        {
+            [] => throw Invalid(value, "has an empty entry"),
+            ["off", ..] => throw Invalid(value, "has `off` beside something else"),
+            ["netrc", ..] => new NetrcMethod(surroundings),
+            ["git", var folder] when Path.IsPathFullyQualified(folder) && Directory.Exists(folder) => new GitAuthMethod(
+                folder
+            ),
+            ["git", ..] => throw Invalid(value, "has `git` without the absolute path of a folder"),
+            var words => new CommandAuthMethod(words),
+        };
+
+    /// <summary>Quotes count only at the start of a word, and nothing is escaped.</summary>
+    /// <returns>Null if a quote is not closed.</returns>
+    private static List<string>? Words(string entry)
+    {
+        List<string> words = [];
+        var rest = entry.AsSpan().Trim();
+        while (!rest.IsEmpty)
+        {
+            var isQuoted = rest[0] is '"' or '\'';
+            var text = isQuoted ? rest[1..] : rest;
+            var end = isQuoted ? text.IndexOf(rest[0]) : text.IndexOfAny(" \t\r\n");
+            if (end < 0 && isQuoted)
+                return null;
+            words.Add((end < 0 ? text : text[..end]).ToString());
+            rest = end < 0 ? [] : text[(end + 1)..].TrimStart();
+        }
+        return words;
+    }
+
+    private static SourceException Invalid(GoValue value, string problem) =>
+        SourceException.Unreachable(
+            $"{value.Place} {problem}",
+            "write `off`, or any of `netrc`, `git FOLDER` and commands with `;` between them"
+        );
+
+    private sealed class NetrcMethod(Surroundings surroundings) : IAuthMethod
+    {
+        private Netrc Netrc => field ??= Netrc.Load(surroundings);
+
+        public IEnumerable<Grant> GrantsFor(Uri url) =>
+            Netrc.For(url) is { } login ? [new(url.Authority, Credential.Basic(login))] : [];
+    }
+}

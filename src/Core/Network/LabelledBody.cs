@@ -1,0 +1,61 @@
+using System.IO.Compression;
+using GoShim.Core.Host;
+
+namespace GoShim.Core.Network;
+
+/// <summary>
+/// The body of a download that is labelled `Content-Encoding: gzip`. Some proxies do compress everything. Some servers
+/// only put that label on a .tar.gz, whose hash is of the bytes as they are.
+/// </summary>
+internal sealed class LabelledBody : ReadOnlyStream
+{
+    /// <summary>Enough for a gzip header and the start of its first block.</summary>
+    private const int HeadLength = 4096;
+
+    private readonly Stream body;
+    private readonly byte[] head;
+    private int replayed;
+
+    public LabelledBody(Stream body)
+    {
+        this.body = body;
+        var buffer = new byte[HeadLength];
+        head = buffer[..body.ReadAtLeast(buffer, HeadLength, throwOnEndOfStream: false)];
+    }
+
+    public bool StartsAsGzip => IsGzip(head);
+
+    public static bool IsLabelled(HttpResponseMessage response) =>
+        response.Content.Headers.ContentEncoding.Contains("gzip");
+
+    /// <summary>For a body from the file's first byte: true if there is a layer to take off.</summary>
+    public bool IsWrapping(string fileName)
+    {
+        var isGzipItself = Path.GetExtension(fileName) is ".gz" or ".tgz";
+        return StartsAsGzip && (!isGzipItself || HoldsGzip());
+    }
+
+    public Stream Unwrapped() => new GZipStream(this, CompressionMode.Decompress);
+
+    public override int Read(byte[] buffer, int offset, int count) =>
+        replayed < head.Length ? Read(buffer.AsSpan(offset, count)) : body.Read(buffer, offset, count);
+
+    public override int Read(Span<byte> buffer)
+    {
+        if (replayed == head.Length)
+            return body.Read(buffer);
+        var count = Math.Min(buffer.Length, head.Length - replayed);
+        head.AsSpan(replayed, count).CopyTo(buffer);
+        replayed += count;
+        return count;
+    }
+
+    private static bool IsGzip(ReadOnlySpan<byte> bytes) => bytes is [0x1F, 0x8B, 8, ..];
+
+    private bool HoldsGzip()
+    {
+        using var inner = new GZipStream(new MemoryStream(head), CompressionMode.Decompress);
+        Span<byte> start = stackalloc byte[3];
+        return IsGzip(start[..inner.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)]);
+    }
+}
