@@ -34,7 +34,8 @@ $args | & {
   $machine = if ($os -eq 'windows') { "$env:PROCESSOR_ARCHITEW6432 $env:PROCESSOR_ARCHITECTURE" } else { uname -m }
   $arch = if ($machine -match 'arm64|aarch64') { 'arm64' } else { 'amd64' }
   $exe = if ($os -eq 'windows') { '.exe' } else { '' }
-  $name = "goshim-$os-$arch$(if (Test-Path /etc/alpine-release) { '-musl' })$exe"
+  $libc = if ($os -eq 'linux' -and [IO.File]::ReadAllText('/bin/sh').Contains('ld-musl')) { '-musl' } else { '' }
+  $name = "goshim-$os-$arch$libc$exe"
 
   $work = Join-Path ([IO.Path]::GetTempPath()) "goshim-install-$([Guid]::NewGuid())"
   $goshim = Join-Path $work "goshim$exe"
@@ -54,7 +55,9 @@ $args | & {
       $url = $(if ($env:GOSHIM_UPDATE_URL) { $env:GOSHIM_UPDATE_URL } else { $ownUrl }).TrimEnd('/')
       [Net.ServicePointManager]::SecurityProtocol = [Net.ServicePointManager]::SecurityProtocol -bor [Net.SecurityProtocolType]::Tls12
       (New-Object Net.WebClient).DownloadFile("$url/download/v$ownVersion/$name", $goshim)
-      $actual = (Get-FileHash -LiteralPath $goshim -Algorithm SHA256).Hash.ToLower()
+      # Windows PowerShell cannot find Get-FileHash when PowerShell 7 started it.
+      $digest = [Security.Cryptography.SHA256]::Create().ComputeHash([IO.File]::ReadAllBytes($goshim))
+      $actual = [BitConverter]::ToString($digest).Replace('-', '').ToLowerInvariant()
       if ($actual -ne $expected) { throw "$name failed its checksum: expected $expected, got $actual" }
       if ($os -ne 'windows') { chmod 755 $goshim }
     }

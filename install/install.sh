@@ -24,6 +24,7 @@
     case $(uname -s) in
       Linux) os=linux ;;
       Darwin) os=darwin ;;
+      MINGW* | MSYS*) os=windows ;;
       *) fail "there is no goshim for $(uname -s)" 'on Windows, run install.ps1' ;;
     esac
     case $(uname -m) in
@@ -32,8 +33,26 @@
       *) arch=$(uname -m) ;;
     esac
     if [ $os = darwin ] && [ "$(sysctl -n sysctl.proc_translated 2>/dev/null)" = 1 ]; then arch=arm64; fi
-    if [ $os = linux ] && ldd /bin/sh 2>&1 | grep -q musl; then arch=$arch-musl; fi
-    echo "goshim-$os-$arch"
+    # A system is musl's if its shell is.
+    if grep -q ld-musl /bin/sh; then arch=$arch-musl; fi
+    echo "goshim-$os-$arch$exe"
+  }
+
+  # Names the cause if the file cannot start here.
+  require_start() {
+    status=0
+    said=$("$goshim" --version 2>&1 </dev/null) || status=$?
+    [ $status != 0 ] || return 0
+    said=$(echo "$said" | sed -n '1s/^.*goshim[^:]*: //; 1p')
+    build_it='build it from a checkout, with --from-source'
+    case $status:$said in
+      *GLIBC_*) fail "goshim cannot start: this system's glibc is too old ($said)" "$build_it" ;;
+      *'shared librar'* | *'Error relocating'*) fail "goshim cannot start: a library is missing or too old ($said)" "install that library, or $build_it" ;;
+      *'ermission denied'* | *'not permitted'*) fail "goshim cannot start: no program may run from $home, which is probably mounted noexec" 'set GOSHIM_HOME to a folder on another disk' ;;
+      127:*) fail 'goshim cannot start: the loader that it names is missing, as on NixOS or with another C library' "install nix-ld or glibc, or $build_it" ;;
+      126:* | *'yntax error'*) fail "goshim cannot start: it is built for another processor or system than this $(uname -sm)" "$build_it" ;;
+      *) fail "goshim cannot start: it ends with status $status${said:+ ($said)}" "$build_it" ;;
+    esac
   }
 
   # fetch RELEASE-PATH NAME
@@ -75,7 +94,7 @@
     return 1
   }
 
-  # Leaves a verified program at $work/goshim. An empty version is the latest.
+  # Leaves a verified program at $goshim. An empty version is the latest.
   download() {
     name=$(program_name)
     release=download/v$1
@@ -97,7 +116,8 @@
     actual=$({ sha256sum 2>/dev/null || shasum -a 256; } <"$work/$name")
     [ "${actual%% *}" = "$expected" ] || fail "$name failed its checksum: expected $expected, got ${actual%% *}" 'try again; if it happens again, something is changing the file'
     chmod 755 "$work/$name"
-    mv "$work/$name" "$work/goshim"
+    mv "$work/$name" "$goshim"
+    require_start
   }
 
   version='' from_source='' path_option=''
@@ -132,6 +152,8 @@
   work=$(mkdir -p "$home" && mktemp -d "$home/.install.XXXXXX") || fail "cannot write to $home" 'set GOSHIM_HOME to a folder of yours'
   trap 'rm -rf "$work"; rmdir "$home" 2>/dev/null || true' EXIT
   trap 'exit 130' INT TERM HUP
+  case ${OS-} in Windows_NT) exe=.exe ;; *) exe='' ;; esac
+  goshim=$work/goshim$exe
 
   if [ -n "$from_source" ]; then
     checkout=$(dirname "$0")/..
@@ -143,8 +165,8 @@
     download "${own_version:-$version}"
     # The hashes here are of one release. goshim itself can verify any other.
     if [ -n "$own_version" ] && [ "${version:-$own_version}" != "$own_version" ]; then
-      GOSHIM_UPDATE_URL=$url "$work/goshim" selfupdate --version "$version" >/dev/null
+      GOSHIM_UPDATE_URL=$url "$goshim" selfupdate --version "$version" >/dev/null
     fi
   fi
-  "$work/goshim" setup ${path_option:+"$path_option"}
+  "$goshim" setup ${path_option:+"$path_option"}
 }

@@ -18,50 +18,23 @@ env:
   KEYS: ${{ vars.GOSHIM_UPDATE_KEYS }}
 
 jobs:
-  binary:
-    strategy:
-      matrix:
-        include:
-          # The oldest runner, because the program needs at least the glibc that it was linked with.
-          - { name: linux-amd64, runner: ubuntu-22.04 }
-          - { name: linux-arm64, runner: ubuntu-22.04-arm }
-          - { name: linux-amd64-musl, runner: ubuntu-22.04, musl: true }
-          - { name: linux-arm64-musl, runner: ubuntu-22.04-arm, musl: true }
-          - { name: darwin-amd64, runner: macos-15-intel }
-          - { name: darwin-arm64, runner: macos-15 }
-          - { name: windows-amd64, runner: windows-2022 }
-          - { name: windows-arm64, runner: windows-11-arm }
-    runs-on: ${{ matrix.runner }}
-    steps:
-      - uses: actions/checkout@v4
-        with:
-          persist-credentials: false
-      - if: ${{ !matrix.musl }}
-        uses: actions/setup-dotnet@v4
-        with:
-          dotnet-version: 10.0.x
-      - if: ${{ !matrix.musl }}
-        run: scripts/build-release.sh binary "$GITHUB_REF_NAME" "$URL" "$KEYS" dist
-      - if: ${{ matrix.musl }}
-        run: >
-          docker run --rm --volume "$PWD:/source" --workdir /source mcr.microsoft.com/dotnet/sdk:10.0-alpine
-          sh -c 'apk add clang build-base && scripts/build-release.sh binary "$@" dist' sh "$GITHUB_REF_NAME" "$URL" "$KEYS"
-      - uses: actions/upload-artifact@v4
-        with:
-          name: ${{ matrix.name }}
-          path: dist/*
-          if-no-files-found: error
+  # Nothing is published unless every file has passed the acceptance suite on its own platform.
+  platforms:
+    uses: ./.github/workflows/platforms.yml
+    with:
+      version: ${{ github.ref_name }}
+      keys: ${{ vars.GOSHIM_UPDATE_KEYS }}
 
   publish:
-    needs: binary
-    runs-on: ubuntu-22.04
+    needs: platforms
+    runs-on: ubuntu-24.04
     permissions:
       contents: write
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v5
         with:
           persist-credentials: false
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v7
         with:
           path: dist
           merge-multiple: true

@@ -55,6 +55,15 @@ public sealed class RealToolchainTests : Sandbox
     }
 
     [Fact]
+    [Trait("Runs", "Once")]
+    public void The_scheduled_check_of_the_real_sources_passes_for_the_testbeds_and_fails_for_a_forged_one()
+    {
+        var check = $"{Quote(Needs.Checkout)}/scripts/check-sources.sh {Needs.Binary}";
+        Run($"{check} origin goproxy").Ok().Prints("built with go1.23.5").Says("verified by the checksum database");
+        Run($"GOPROXY={testbed.Url}/forged/proxy {check} goproxy").Exits(1);
+    }
+
+    [Fact]
     public void What_the_real_go_downloaded_is_used_with_no_network()
     {
         Env["GOSHIM_SOURCES"] = "goproxy";

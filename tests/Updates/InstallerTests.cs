@@ -84,6 +84,76 @@ public sealed class InstallerTests : Sandbox, IClassFixture<NativeReleases>
     }
 
     [Fact]
+    public void A_release_and_its_packages_carry_the_notices_of_what_is_linked_in()
+    {
+        var notices = Read($"{First}/THIRD-PARTY-NOTICES.txt");
+        foreach (
+            var part in new[]
+            {
+                "Runtime.NativeAOT",
+                "libsodium",
+                "NSec.Cryptography",
+                "SharpCompress",
+                "Tomlyn",
+                "Mono.Options",
+                "FileSystemGlobbing",
+            }
+        )
+            Assert.Matches($@"\n==== \S*{part}", notices);
+        Assert.Contains("Alexandre Mutel\n\nRedistribution and use", notices);
+        Assert.Contains("THIRD-PARTY-NOTICES.txt", Read($"{First}/checksums.txt"));
+        Run($"tar tzf {First}/goshim-{NativeReleases.First}.tgz && grep -c THIRD-PARTY {First}/*.whl")
+            .Ok()
+            .Prints("package/THIRD-PARTY-NOTICES.txt");
+    }
+
+    [Fact]
+    public void The_action_installs_a_verified_goshim_and_keys_its_cache_by_what_chooses_a_toolchain()
+    {
+        _ = First;
+        (Env["RUNNER_TEMP"], Env["RUNNER_OS"], Env["RUNNER_ARCH"], Env["GITHUB_WORKSPACE"]) = (
+            Temp,
+            "Linux",
+            "X64",
+            Work
+        );
+        (Env["GITHUB_PATH"], Env["GITHUB_ENV"], Env["GITHUB_OUTPUT"]) = (
+            $"{Root}/path",
+            $"{Root}/env",
+            $"{Root}/output"
+        );
+        (Env["INPUT_URL"], Env["ACTION_REF"]) = (releases.Server.Url, $"v{NativeReleases.First}");
+        var action = $"bash {Quote(Needs.Checkout)}/scripts/action.sh";
+        var nextStep = $"export $(tail -n 1 {Root}/env) PATH=$(tail -n 1 {Root}/path):$PATH &&";
+        string KeyFor(string goMod)
+        {
+            Write("api/go.mod", goMod);
+            Run(action).Ok();
+            return File.ReadLines($"{Root}/output").Last();
+        }
+
+        var key = KeyFor("module m\ngo 1.22.3\n");
+        Run($"{nextStep} goshim --version && cd api && go version")
+            .Ok()
+            .Prints($"goshim {NativeReleases.First}", "go1.22.3");
+        Assert.Equal(key, KeyFor("module m\ngo 1.22.3\nrequire x.org/y v1.0.0\n"));
+        Assert.NotEqual(key, KeyFor("module m\ngo 1.22.12\n"));
+        Assert.Empty(Names(User));
+
+        // What the cache holds is enough for the next job.
+        Run($"cd {Temp}/goshim && tar cf {Root}/cache.tar toolchains receipts && cd .. && rm -r goshim").Ok();
+        Run($"INPUT_VERSION=latest {action} && tar xf {Root}/cache.tar -C {Temp}/goshim")
+            .Ok()
+            .Prints(NativeReleases.Second);
+        Run($"{nextStep} GOSHIM_OFFLINE=on go +1.22 version && goshim verify").Silent().Prints("go1.22.3: ok");
+
+        Run($"INPUT_PUBLIC_KEYS={releases.PublicKey} {action}").Ok();
+        Run($"INPUT_PUBLIC_KEYS=$({Needs.Binary} release keygen --key ../other) {action}")
+            .Exits(1)
+            .Says("matches no trusted key");
+    }
+
+    [Fact]
     public void A_script_that_is_cut_off_anywhere_runs_nothing()
     {
         var before = (First, releases.Server.Requests.Count);

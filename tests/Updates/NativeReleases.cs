@@ -19,6 +19,8 @@ public sealed class NativeReleases : IDisposable
 
     public WebServer Server { get; }
 
+    public string PublicKey { get; private set; }
+
     /// <summary>Has download/vX.Y.Z for each, and latest/download.</summary>
     public string Folder => built.Value;
 
@@ -66,10 +68,13 @@ public sealed class NativeReleases : IDisposable
     private string Build()
     {
         AllowBuilding(box);
-        var key = box.Run($"goshim release keygen --key {box.Root}/key").Line;
+        PublicKey = box.Run($"goshim release keygen --key {box.Root}/key").Line;
         box.Env["GOSHIM_SIGNING_KEY"] = box.Read($"{box.Root}/key");
+        box.Env["GOSHIM_RELEASE_LINKER"] = "system";
         foreach (var (version, more) in new[] { (First, "-p:FastLaunch=false"), (Second, "") })
-            box.Run($"'{Clone}/scripts/build-release.sh' all {version} {Server.Url} {key} download/v{version} {more}")
+            box.Run(
+                    $"'{Clone}/scripts/build-release.sh' all {version} {Server.Url} {PublicKey} download/v{version} {more}"
+                )
                 .Ok();
         box.Run($"mkdir latest && ln -s ../download/v{Second} latest/download").Ok();
         return box.Work;

@@ -20,7 +20,8 @@ public sealed class WindowsTests : Sandbox, IClassFixture<Wine>
         };
         Site.PublishArchive("go1.22.12", FakeGo.Zip(files), ".zip", "windows-amd64");
         Write("go.mod", "module m\r\ngo 1.22\r\n");
-        Run($"mkdir '{home}' && cp -r {wine.Published} '{home}/bin' && {Exe("goshim")} setup --no-modify-path").Ok();
+        Env["WINEDLLOVERRIDES"] = "vcruntime140=";
+        Run($"wine {Quote(Wine.Program)} setup --no-modify-path").Ok();
     }
 
     [Fact]
@@ -114,6 +115,43 @@ public sealed class WindowsTests : Sandbox, IClassFixture<Wine>
         Run($"{Exe("goshim")} self-uninstall").Ok();
         Assert.Equal($"REG_EXPAND_SZ    {original}", Query());
         Assert.DoesNotContain(Names($"{home}/bin"), name => name is "go.exe" or "gofmt.exe" or "goshim.exe");
+    }
+
+    [Fact]
+    public void Setup_says_when_a_Go_on_the_systems_PATH_will_come_first()
+    {
+        const string Key = @"'HKLM\System\CurrentControlSet\Control\Session Manager\Environment' /v Path";
+        Write("msi/bin/go.exe", "another Go");
+        var before = Run($"wine reg query {Key}").Line.Trim().Split("    ", 3)[2];
+        try
+        {
+            Run($"wine reg add {Key} /t REG_EXPAND_SZ /d '{before};Z:{Work}/msi/bin' /f && {Exe("goshim")} setup")
+                .Ok()
+                .Says("go.exe is on the system's PATH", "uninstall that Go");
+        }
+        finally
+        {
+            Run($"wine reg add {Key} /t REG_EXPAND_SZ /d '{before}' /f && {Exe("goshim")} self-uninstall").Ok();
+        }
+    }
+
+    /// <summary>Wine has no PowerShell to fetch the file, so it is put where gow.ps1 puts it.</summary>
+    [Fact]
+    public void Gow_cmd_passes_on_its_command_line_and_exit_code()
+    {
+        var program = File.ReadAllBytes(Wine.Program);
+        Write($"{Root}/releases/download/v1.0.0/goshim-windows-amd64.exe", program);
+        Write($"{home}/wrapper/{FakeGo.Sha256(program)}/goshim.exe", program);
+        Write($"{home}/wrapper/{FakeGo.Sha256(program)}/go.exe", program);
+        Run(
+                $"export GOSHIM_HOME= GOSHIM_UPDATE_URL={Root}/releases && export GOSHIM_UPDATE_KEYS=$(goshim release keygen --key ../key) && "
+                    + "goshim release sign ../releases/download/v1.0.0 --version 1.0.0 --key ../key && goshim wrapper --version 1.0.0"
+            )
+            .Ok();
+
+        Write("launch.cmd", "@gow.cmd build \"a & b\" -tags=x,y\r\n");
+        Run("wine cmd /c launch.cmd").Exits(3).Prints("""["build" "a & b" "-tags=x,y"]""");
+        Run("wine cmd /c gow.cmd goshim verify").Ok().Prints("go1.22.12: ok");
     }
 
     private string Exe(string name) => $"wine '{home}/bin/{name}.exe'";

@@ -1,8 +1,8 @@
 namespace GoShim.Tests.Windows;
 
 /// <summary>
-/// goshim's Windows code, run under Wine. NativeAOT cannot cross-compile, so this is a self-contained build for the
-/// ordinary runtime. The toolchain's go.exe is a small Go program that reports what it was given.
+/// The native Windows build that .ci/platforms makes, run under Wine.
+/// The toolchain's go.exe is a small Go program that reports what it was given.
 /// </summary>
 public sealed class Wine : IDisposable
 {
@@ -35,7 +35,7 @@ public sealed class Wine : IDisposable
     public Wine() => prepared = new(Prepare);
 
     public string Prefix => prepared.Value ? box.PathOf("prefix") : null;
-    public string Published => prepared.Value ? box.PathOf("published") : null;
+    public static string Program => Path.Join(Needs.Checkout, "artifacts/windows/goshim.exe");
     public byte[] Go => prepared.Value ? File.ReadAllBytes(box.PathOf("go.exe")) : null;
 
     public void Dispose()
@@ -49,15 +49,11 @@ public sealed class Wine : IDisposable
     {
         var testbed = box.UseTestbed();
         Needs.Program("wine");
-        Updates.NativeReleases.AllowBuilding(box);
+        Needs.Require(File.Exists(Program), "the file that `.ci/platforms windows` builds");
         box.Write("main.go", FakeGoSource);
         (box.Env["WINEPREFIX"], box.Env["WINEDEBUG"]) = (box.PathOf("prefix"), "-all");
         // Go 1.22's programs do not start under Wine 8.
         box.Run($"GOOS=windows GOARCH=amd64 {testbed.GoRoot("go1.19.8")}/bin/go build -o go.exe main.go").Ok();
-        box.Run(
-                $"dotnet publish {Sandbox.Quote(Needs.Checkout)}/src/Shim -r win-x64 --self-contained -p:PublishAot=false -o published --artifacts-path {box.Root}/artifacts --disable-build-servers"
-            )
-            .Ok();
         // Wine's services must not inherit a test's pipes. Nothing is to be fetched for the new prefix.
         box.Run(
                 "(mkdir prefix && wineserver -p600 && WINEDLLOVERRIDES='mscoree=;mshtml=' wine wineboot --init && wine winecfg -v win10) >wine.log 2>&1 </dev/null"

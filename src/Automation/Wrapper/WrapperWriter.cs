@@ -2,13 +2,14 @@ using GoShim.Automation.Releases.Packaging;
 using GoShim.Core;
 using GoShim.Core.Host;
 using GoShim.Core.Text;
+using GoShim.Core.Trust;
 using GoShim.Updater.Setup;
 using GoShim.Updater.Signing;
 using GoShim.Updater.Updating;
 
 namespace GoShim.Automation.Wrapper;
 
-/// <summary>Writes gow and gow.ps1, pinned to the hashes of one signed goshim release.</summary>
+/// <summary>Writes gow, gow.ps1 and gow.cmd, pinned to the hashes of one signed goshim release.</summary>
 public static class WrapperWriter
 {
     private const string Marker = "Written by `goshim wrapper`";
@@ -17,8 +18,10 @@ public static class WrapperWriter
     {
         var posix = Path.Join(folder, "gow");
         var windows = Path.Join(folder, "gow.ps1");
+        var batch = Path.Join(folder, "gow.cmd");
         RequireReplaceable(posix);
         RequireReplaceable(windows);
+        RequireReplaceable(batch);
 
         var programs = channel.Open(version).Files.Where(file => IsProgram(file.Name)).ToList();
         if (programs.Count == 0)
@@ -36,7 +39,16 @@ public static class WrapperWriter
             };
         AtomicFile.WriteText(posix, Template.Fill("gow.sh", ValuesFor(Shell.Posix)), AtomicFile.Executable);
         AtomicFile.WriteText(windows, Template.Fill("gow.ps1", ValuesFor(Shell.PowerShell)));
-        return [posix, windows];
+        AtomicFile.WriteText(batch, BatchFile(programs));
+        return [posix, windows, batch];
+    }
+
+    private static string BatchFile(List<FileHash> programs)
+    {
+        string HashFor(string arch) =>
+            programs.Find(file => file.Name == $"goshim-windows-{arch}.exe")?.Sha256 ?? "none";
+        var script = Template.Fill("gow.cmd", new() { ["AMD64"] = HashFor("amd64"), ["ARM64"] = HashFor("arm64") });
+        return script.ReplaceLineEndings("\r\n");
     }
 
     private static void RequireReplaceable(string path)

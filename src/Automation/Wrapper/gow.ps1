@@ -15,7 +15,8 @@ $os = if ($env:OS -eq 'Windows_NT') { 'windows' } elseif ($IsMacOS) { 'darwin' }
 $machine = if ($os -eq 'windows') { "$env:PROCESSOR_ARCHITEW6432 $env:PROCESSOR_ARCHITECTURE" } else { uname -m }
 $arch = if ($machine -match 'arm64|aarch64') { 'arm64' } else { 'amd64' }
 $exe = if ($os -eq 'windows') { '.exe' } else { '' }
-$name = "goshim-$os-$arch$(if (Test-Path /etc/alpine-release) { '-musl' })$exe"
+$libc = if ($os -eq 'linux' -and [IO.File]::ReadAllText('/bin/sh').Contains('ld-musl')) { '-musl' } else { '' }
+$name = "goshim-$os-$arch$libc$exe"
 
 if ($checksums -notmatch "(?m)^([0-9a-f]{64})  $([regex]::Escape($name))\r?$") { throw "goshim $version has no $name" }
 $expected = $Matches[1]
@@ -32,7 +33,9 @@ if (-not (Test-Path -LiteralPath $goshim)) {
   try {
     [Net.ServicePointManager]::SecurityProtocol = [Net.ServicePointManager]::SecurityProtocol -bor [Net.SecurityProtocolType]::Tls12
     (New-Object Net.WebClient).DownloadFile($from, $download)
-    $actual = (Get-FileHash -LiteralPath $download -Algorithm SHA256).Hash.ToLower()
+    # Windows PowerShell cannot find Get-FileHash when PowerShell 7 started it.
+    $digest = [Security.Cryptography.SHA256]::Create().ComputeHash([IO.File]::ReadAllBytes($download))
+    $actual = [BitConverter]::ToString($digest).Replace('-', '').ToLowerInvariant()
     if ($actual -ne $expected) { throw "$name failed its checksum: expected $expected, got $actual" }
     if ($os -ne 'windows') { chmod 755 $download }
     # goshim is placed last, as the sign that both are whole. Another gow may have got there first.

@@ -19,7 +19,7 @@ fail() {
 case $(uname -s) in
   Linux) os=linux ;;
   Darwin) os=darwin ;;
-  *) fail "there is no goshim for $(uname -s); on Windows, run gow.ps1" ;;
+  *) fail "there is no goshim for $(uname -s); on Windows, run gow.cmd" ;;
 esac
 case $(uname -m) in
   x86_64 | amd64) arch=amd64 ;;
@@ -27,7 +27,7 @@ case $(uname -m) in
   *) arch=$(uname -m) ;;
 esac
 name=goshim-$os-$arch
-if [ -e /etc/alpine-release ]; then name=$name-musl; fi
+if grep -q ld-musl /bin/sh; then name=$name-musl; fi
 
 expected=$(printf '%s' "$checksums" | sed -n "s/  $name\$//p")
 [ -n "$expected" ] || fail "goshim $version has no $name"

@@ -31,11 +31,12 @@ internal sealed class NpmFormat : IPackageFormat
     public void Finish(Product product, IReadOnlyList<TargetBuild> builds, string folder)
     {
         var name = PackageName(product);
+        var launcher = builds.Any(build => build.Musl) ? "launcher.js" : "launcher-1.js";
         var launchers = new List<PackedFile>();
         var commands = new JsonObject();
         foreach (var program in builds[0].Programs)
         {
-            var script = Template.Fill("launcher.js", new() { ["PACKAGE"] = name, ["PROGRAM"] = program.Name });
+            var script = Template.Fill(launcher, new() { ["PACKAGE"] = name, ["PROGRAM"] = program.Name });
             launchers.Add(PackedFile.OfText($"bin/{program.Name}.js", script, executable: true));
             commands[program.Name] = launchers[^1].Name;
         }

@@ -33,6 +33,8 @@ public sealed record PackedFile(string Name, byte[] Content, bool Executable = f
     public static PackedFile OfText(string name, string text, bool executable = false) =>
         new(name, Encoding.UTF8.GetBytes(text), executable);
 
+    public static PackedFile Read(string path) => new(Path.GetFileName(path), File.ReadAllBytes(path));
+
     public PackedFile Under(string folder) => this with { Name = $"{folder}/{Name}" };
 }
 

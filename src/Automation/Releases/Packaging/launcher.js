@@ -2,7 +2,7 @@
 // Runs @PROGRAM@ from the package for this platform, with its arguments, signals and exit code passed through.
 "use strict";
 const { spawn } = require("node:child_process");
-const { existsSync } = require("node:fs");
+const { existsSync, readFileSync } = require("node:fs");
 
 const base = `@PACKAGE@-${process.platform}-${process.arch}`;
 const file = process.platform === "win32" ? "@PROGRAM@.exe" : "@PROGRAM@";
@@ -15,7 +15,10 @@ function find(name) {
   }
 }
 
-const program = (existsSync("/etc/alpine-release") && find(`${base}-musl`)) || find(base);
+// A system is musl's if its shell is.
+const isMusl = () => existsSync("/bin/sh") && readFileSync("/bin/sh").includes("ld-musl");
+const forMusl = find(`${base}-musl`);
+const program = forMusl && isMusl() ? forMusl : find(base);
 if (!program) {
   console.error(`@PROGRAM@: ${base} is not installed. Either this platform has no build, or npm was told to omit optional dependencies.`);
   process.exit(1);

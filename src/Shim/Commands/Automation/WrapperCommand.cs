@@ -12,7 +12,7 @@ internal static class WrapperCommand
         new(
             "wrapper",
             "",
-            "Write gow and gow.ps1, which build this repository on a machine with nothing installed",
+            "Write gow, gow.ps1 and gow.cmd, which build this repository with nothing installed",
             "wrapper",
             Run
         )

@@ -14,6 +14,8 @@ internal static class ReleasePackageCommand
     private static readonly Flag Description = new("description", "One line for the package registries", "TEXT");
     private static readonly Flag License = new("license", "The licence's name, for the same", "TEXT");
 
+    private static readonly Flag Extra = new("file", "A file to pack beside the program; may be repeated", "FILE");
+
     public static CommandSpec Spec =>
         new(
             "release package",
@@ -23,7 +25,7 @@ internal static class ReleasePackageCommand
             Run
         )
         {
-            Flags = [Name, ReleaseSigningCommands.Version, Format, Description, License],
+            Flags = [Name, ReleaseSigningCommands.Version, Format, Description, License, Extra],
         };
 
     private static int Run(Invocation call)
@@ -40,7 +42,8 @@ internal static class ReleasePackageCommand
         var product = new Product(name, ReleaseSigningCommands.RequiredVersion(call), packager.Time, details);
         var formats = PackageFormats.Parse(call.Has(Format) ? call.Values(Format) : ["npm", "wheel"], "--format");
 
-        var builds = packager.Package(folder, product, formats);
+        var extras = call.Values(Extra).Select(call.FullPath).Select(PackedFile.Read);
+        var builds = packager.Package(folder, product with { Extras = [.. extras] }, formats);
         var platforms = string.Join(", ", builds.Select(build => build.Suffix));
         return call.Print($"packaged {name} {product.Version} for {platforms} in {folder}");
     }

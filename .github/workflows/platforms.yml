@@ -1,0 +1,86 @@
+# Builds goshim for every platform, and runs the acceptance suite on each file where it belongs.
+# It runs on every push, and the release workflow calls it for the files that it publishes.
+name: platforms
+
+on:
+  push:
+    branches: ['**']
+  pull_request:
+  workflow_call:
+    inputs:
+      version: { type: string, required: true }
+      keys: { type: string, required: true }
+
+permissions:
+  contents: read
+
+defaults:
+  run:
+    shell: bash
+
+env:
+  VERSION: ${{ inputs.version || '0.0.0-test' }}
+  URL: ${{ github.server_url }}/${{ github.repository }}/releases
+  KEYS: ${{ inputs.keys || '0000000000000000000000000000000000000000000000000000000000000000' }}
+
+jobs:
+  build:
+    strategy:
+      fail-fast: false
+      matrix:
+        include:
+          - { name: linux-amd64, runner: ubuntu-24.04 }
+          - { name: linux-arm64, runner: ubuntu-24.04, platform: linux-arm64 }
+          - { name: linux-amd64-musl, runner: ubuntu-24.04, through: scripts/in-alpine.sh }
+          - { name: linux-arm64-musl, runner: ubuntu-24.04-arm, through: scripts/in-alpine.sh }
+          - { name: darwin-amd64, runner: macos-15-intel }
+          - { name: darwin-arm64, runner: macos-15 }
+          - { name: windows-amd64, runner: windows-2025 }
+          - { name: windows-arm64, runner: windows-11-arm }
+    runs-on: ${{ matrix.runner }}
+    steps:
+      - uses: actions/checkout@v5
+        with:
+          persist-credentials: false
+      - uses: actions/setup-dotnet@v5
+        with:
+          dotnet-version: 10.0.x
+      - run: ${{ matrix.through }} scripts/build-release.sh binary "$VERSION" "$URL" "$KEYS" dist ${{ matrix.platform }}
+      - uses: actions/upload-artifact@v6
+        with:
+          name: ${{ matrix.name }}
+          path: dist/*
+          if-no-files-found: error
+
+  accept:
+    needs: build
+    strategy:
+      fail-fast: false
+      matrix:
+        include:
+          - { name: linux-amd64, runner: ubuntu-24.04 }
+          - { name: linux-arm64, runner: ubuntu-24.04-arm }
+          - { name: linux-amd64-musl, runner: ubuntu-24.04, through: scripts/in-alpine.sh }
+          - { name: linux-arm64-musl, runner: ubuntu-24.04-arm, through: scripts/in-alpine.sh }
+          - { name: darwin-amd64, runner: macos-15-intel }
+          - { name: darwin-arm64, runner: macos-15 }
+          - { name: windows-amd64, runner: windows-2025 }
+          - { name: windows-arm64, runner: windows-11-arm }
+    runs-on: ${{ matrix.runner }}
+    steps:
+      - uses: actions/checkout@v5
+        with:
+          persist-credentials: false
+      - uses: actions/setup-dotnet@v5
+        with:
+          dotnet-version: 10.0.x
+      - uses: actions/download-artifact@v7
+        with:
+          name: ${{ matrix.name }}
+          path: dist
+      - if: ${{ runner.os != 'Windows' }}
+        run: ${{ matrix.through }} scripts/accept.sh dist/goshim-${{ matrix.name }}
+      # From PowerShell 7, so that the suite's Windows PowerShell 5.1 inherits its module path, as it does for users.
+      - if: ${{ runner.os == 'Windows' }}
+        shell: pwsh
+        run: bash scripts/accept.sh dist/goshim-${{ matrix.name }}.exe

@@ -1,0 +1,27 @@
+# Installs a real Go from each real source, to learn when one of them changes.
+name: sources
+
+on:
+  schedule:
+    - cron: '17 5 * * *'
+  workflow_dispatch:
+
+permissions:
+  contents: read
+
+jobs:
+  install:
+    strategy:
+      fail-fast: false
+      matrix:
+        runner: [ubuntu-24.04, macos-15, windows-2025]
+    runs-on: ${{ matrix.runner }}
+    steps:
+      - uses: actions/checkout@v5
+        with:
+          persist-credentials: false
+      - uses: actions/setup-dotnet@v5
+        with:
+          dotnet-version: 10.0.x
+      - shell: bash
+        run: scripts/build.sh artifacts/native && scripts/check-sources.sh artifacts/native/goshim origin goproxy microsoft

@@ -1,0 +1,75 @@
+namespace GoShim.Tests.Updates;
+
+/// <summary>Machines that lack something, or have another C library.</summary>
+[Trait("Runs", "Once")]
+public sealed class PlatformTests : UpdateSandbox
+{
+    private static string Installer => $"sh {Quote(Needs.Checkout)}/install/install.sh --no-modify-path";
+
+    [Fact]
+    public void Doctor_names_the_package_when_libssl_is_missing()
+    {
+        const string Hide =
+            "for file in /usr/lib/*/libssl.so.* /usr/lib*/libssl.so.*; do [ ! -e $file ] || mount --bind /dev/null $file; done";
+        RunWithOwnMounts($"{Hide}; GOSHIM_OFFLINE=on goshim doctor")
+            .Exits(1)
+            .Prints("PROBLEM  libssl:", "apt-get install libssl3");
+    }
+
+    [Theory]
+    [InlineData("s/GLIBC_2.17/GLIBC_2.99/", "glibc is too old")]
+    [InlineData("s/libm.so.6/libx.so.6/", "a library is missing")]
+    [InlineData("s/ld-linux/ld-other/", "the loader that it names is missing")]
+    [InlineData(@"1s/^\(.\{18\}\)./\1\x2b/", "built for another processor")]
+    public void The_installer_names_why_the_file_cannot_start(string change, string cause)
+    {
+        Run($"LC_ALL=C sed '{change}' {Needs.Binary} >changed").Ok();
+        Publish("2.0.0", File.ReadAllBytes(PathOf("changed")));
+        Run(Installer).Fails("goshim cannot start", cause);
+        Assert.False(Exists($"{Home}/bin"));
+    }
+
+    [Fact]
+    public void The_installer_names_a_home_that_is_mounted_noexec()
+    {
+        Publish("2.0.0");
+        RunWithOwnMounts($"mkdir -p {Home}; mount -t tmpfs -o noexec none {Home}; {Installer}").Fails("mounted noexec");
+    }
+
+    [Fact]
+    public void Every_script_knows_musl_by_the_shells_loader()
+    {
+        Borrow("pwsh", "node");
+        Write($"{Root}/releases/download/v2.0.0/{Asset}-musl", "#!/bin/sh\necho for musl\n");
+        var release = Publish("2.0.0", "#!/bin/sh\necho for glibc\n"u8.ToArray());
+        Run(
+                $"mkdir .git && goshim wrapper --version 2.0.0 && goshim release package {release} --name goshim --version 2.0.0 --format npm"
+            )
+            .Ok();
+        Run(
+                $"for p in {release}/*.tgz; do to=node_modules/$(basename $p -2.0.0.tgz); mkdir -p $to; tar xzf $p --strip-components=1 -C $to; done"
+            )
+            .Ok();
+        var hashes = string.Concat(
+            File.ReadLines($"{release}/checksums.txt").Skip(1).Select(line => $" {line[66..]}={line[..64]} ")
+        );
+        Write(
+            "install.ps1",
+            Read($"{Needs.Checkout}/install/install.ps1").Replace("@VERSION@", "2.0.0").Replace("@HASHES@", hashes)
+        );
+
+        var all =
+            $"./gow build; pwsh ./gow.ps1 build; {Installer}; pwsh install.ps1; node node_modules/goshim/bin/goshim.js";
+        Assert.Equal(Enumerable.Repeat("for glibc", 5), Run(all).Lines);
+        Run("cp /bin/sh sh && echo /lib/ld-musl-x86_64.so.1 >>sh").Ok();
+        Assert.Equal(Enumerable.Repeat("for musl", 5), RunWithOwnMounts($"mount --bind sh /bin/sh; {all}").Lines);
+    }
+
+    [Fact]
+    public void The_release_build_fails_if_the_floor_of_glibc_rises()
+    {
+        Needs.Program("readelf");
+        Run($"LC_ALL=C sed 's/GLIBC_2.17/GLIBC_2.99/' {Needs.Binary} >newer").Ok();
+        Run($"{Quote(Needs.Checkout)}/scripts/cross/check-glibc.sh newer").Exits(1).Says("needs glibc 2.99");
+    }
+}
