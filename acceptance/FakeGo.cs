@@ -37,6 +37,14 @@ public static class FakeGo
         return 0;
     }
 
+    /// <summary>Puts this program where each go.exe can reach it by a relative path, which cannot cross drives.</summary>
+    public static void Prepare(string scratch)
+    {
+        var copy = Directory.CreateDirectory(Path.Join(scratch, "suite")).FullName;
+        foreach (var file in OperatingSystem.IsWindows() ? Directory.GetFiles(AppContext.BaseDirectory) : [])
+            File.Copy(file, Path.Join(copy, Path.GetFileName(file)));
+    }
+
     public static byte[] Archive()
     {
         var program = OperatingSystem.IsWindows()
@@ -76,13 +84,14 @@ public static class FakeGo
         return InterruptedCode;
     }
 
-    /// <summary>A .NET program's .exe holds the name of its .dll, with room for a whole path.</summary>
+    /// <summary>A .NET program's .exe holds the name of its .dll, with room for a path from the .exe's folder.</summary>
     private static byte[] StarterOfThisProgram()
     {
         var library = typeof(FakeGo).Assembly.Location;
         var starter = File.ReadAllBytes(Path.ChangeExtension(library, ".exe"));
         var at = starter.AsSpan().IndexOf(Encoding.UTF8.GetBytes($"{Path.GetFileName(library)}\0"));
-        Encoding.UTF8.GetBytes(library).CopyTo(starter, at);
+        // From SCRATCH\MACHINE\HOME\toolchains\NAME\bin.
+        Encoding.UTF8.GetBytes($@"..\..\..\..\..\suite\{Path.GetFileName(library)}").CopyTo(starter, at);
         return starter;
     }
 

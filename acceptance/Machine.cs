@@ -11,7 +11,7 @@ public sealed class Machine : IDisposable
     public Machine(Subject subject)
     {
         this.subject = subject;
-        Root = Directory.CreateTempSubdirectory("goshim-accept-").FullName;
+        Root = Path.Join(subject.Scratch, Path.GetRandomFileName());
         Write("project/go.mod", "module m\n\ngo 1.22\n");
         foreach (var name in new[] { "goshim", "go" })
             Place(Path.Join(Root, "download", name + Exe));
@@ -85,18 +85,7 @@ public sealed class Machine : IDisposable
         return path;
     }
 
-    public void Dispose()
-    {
-        Site?.Dispose();
-        try
-        {
-            Directory.Delete(Root, recursive: true);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            // Windows keeps a program's file for a moment after it ends.
-        }
-    }
+    public void Dispose() => Site.Dispose();
 
     private static bool CouldSteerGoshim(string name) =>
         name.StartsWith("GO", StringComparison.Ordinal)

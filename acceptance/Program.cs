@@ -5,7 +5,8 @@ namespace GoShim.Acceptance;
 /// <summary>What is being tested.</summary>
 /// <param name="File">A goshim for this system.</param>
 /// <param name="Through">A program that starts it, such as an emulator; null for none.</param>
-public sealed record Subject(string File, string Through);
+/// <param name="Scratch">A temporary folder for the whole run.</param>
+public sealed record Subject(string File, string Through, string Scratch);
 
 /// <summary>Runs every case against one goshim file, on whatever system this is.</summary>
 public static class Program
@@ -36,16 +37,31 @@ public static class Program
         }
 
         CtrlC.StopIgnoring();
-        var subject = new Subject(Path.GetFullPath(words[0]), options["--through"].FirstOrDefault());
+        var scratch = Directory.CreateTempSubdirectory("goshim-accept-").FullName;
+        FakeGo.Prepare(scratch);
+        var subject = new Subject(Path.GetFullPath(words[0]), options["--through"].FirstOrDefault(), scratch);
         foreach (var (name, reason) in skips)
             Console.WriteLine($"skip {name}: {reason}");
         var outcomes = cases
             .Where(each => !skips.ContainsKey(each.Name))
             .Select(each => Passes(each, subject))
             .ToList();
+        TryDelete(scratch);
         var failed = outcomes.Count(passed => !passed);
         Console.WriteLine($"{outcomes.Count - failed} passed, {failed} failed, {skips.Count} skipped");
         return failed == 0 ? 0 : 1;
+    }
+
+    private static void TryDelete(string folder)
+    {
+        try
+        {
+            Directory.Delete(folder, recursive: true);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            // Windows keeps a program's file for a moment after it ends.
+        }
     }
 
     private static bool Passes(MethodInfo each, Subject subject)
