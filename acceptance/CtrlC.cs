@@ -10,7 +10,7 @@ public static partial class CtrlC
     private const int Interrupt = 2;
 
     /// <summary>The exit code of a program that it ends.</summary>
-    public const int Code = 128 + Interrupt;
+    public static int Code => OperatingSystem.IsWindows() ? unchecked((int)0xC000013A) : 128 + Interrupt;
 
     public static void Press(Started call)
     {
