@@ -20,7 +20,8 @@ public sealed class RouteTests : Sandbox, IDisposable
         );
         (Env["GOSHIM_SOURCES"], Env["GOSUMDB"], Env["HTTPS_PROXY"]) = ("origin", "off", null);
         Env["SSL_CERT_FILE"] = Write("ca.pem", secure.CertificatePem);
-        Write("hosts", "127.0.0.1 corp.test\n");
+        Write("hosts", "127.0.0.1 corp.test localhost\n");
+        Write("nsswitch.conf", "hosts: files\n");
     }
 
     void IDisposable.Dispose()
@@ -112,7 +113,6 @@ public sealed class RouteTests : Sandbox, IDisposable
     {
         RunWithOwnMounts("goshim install stable", withoutNetwork: true)
             .Fails("cannot look up corp.test: no DNS server answers");
-        Write("nsswitch.conf", "hosts: files\n");
         RunWithOwnMounts("mount --bind nsswitch.conf /etc/nsswitch.conf; goshim install stable", withoutNetwork: true)
             .Fails("cannot look up corp.test: DNS knows no such host");
 
@@ -146,7 +146,7 @@ public sealed class RouteTests : Sandbox, IDisposable
     {
         var go = Needs.Testbed().GoRoot("go1.23.5") + "/bin/go";
         Write($"{User}/.config/go/telemetry/mode", "off");
-        const string Names = "mount --bind hosts /etc/hosts;";
+        const string Names = "mount --bind hosts /etc/hosts; mount --bind nsswitch.conf /etc/nsswitch.conf;";
         RunWithOwnMounts($"{Names} {go} list -m example.com/m@v1.0.0").Ok().Prints("example.com/m v1.0.0");
         RunWithOwnMounts($"{Names} go +1.22.12 version").Ok().Prints("go1.22.12").Never("trying");
     }

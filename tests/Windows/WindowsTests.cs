@@ -122,16 +122,15 @@ public sealed class WindowsTests : Sandbox, IClassFixture<Wine>
     {
         const string Key = @"'HKLM\System\CurrentControlSet\Control\Session Manager\Environment' /v Path";
         Write("msi/bin/go.exe", "another Go");
-        var before = Run($"wine reg query {Key}").Line.Trim().Split("    ", 3)[2];
         try
         {
-            Run($"wine reg add {Key} /t REG_EXPAND_SZ /d '{before};Z:{Work}/msi/bin' /f && {Exe("goshim")} setup")
+            Run($"wine reg add {Key} /t REG_EXPAND_SZ /d 'C:\\windows;Z:{Work}/msi/bin' /f && {Exe("goshim")} setup")
                 .Ok()
                 .Says("go.exe is on the system's PATH", "uninstall that Go");
         }
         finally
         {
-            Run($"wine reg add {Key} /t REG_EXPAND_SZ /d '{before}' /f && {Exe("goshim")} self-uninstall").Ok();
+            Run($"wine reg delete {Key} /f && {Exe("goshim")} self-uninstall").Ok();
         }
     }
 

@@ -15,7 +15,6 @@ set gow_words=%*
 set "gow_program=%gow_folder%\go.exe"
 if "%~1"=="task" set "gow_program=%gow_folder%\goshim.exe"
 if "%~1"=="goshim" set "gow_program=%gow_folder%\goshim.exe"
-setlocal EnableDelayedExpansion
-if "%~1"=="goshim" set "gow_words=!gow_words:~6!"
-"!gow_program!" !gow_words!
+if "%~1"=="goshim" set gow_words=%gow_words:~6%
+"%gow_program%" %gow_words%
 exit /b %ERRORLEVEL%
