@@ -37,6 +37,7 @@ internal static class NeutralGo
         "GO_EXTLINK_ENABLED",
         "GO_LDSO",
         "CGO_ENABLED",
+        "MS_GO_NOSYSTEMCRYPTO",
         "GO386",
         "GOAMD64",
         "GOARM",

@@ -1,10 +1,58 @@
+using System.Collections.Immutable;
 using GoShim.Core;
+using GoShim.Core.Text;
 
-namespace GoShim.Automation.Releases;
+namespace GoShim.Automation;
+
+/// <summary>Text in which ${name} stands for a value, and where it was written.</summary>
+public sealed record TextTemplate(string Text, string Place)
+{
+    /// <returns>Null if the key is absent.</returns>
+    public static TextTemplate? Of(TomlValue? value) => value is null ? null : new(value.AsText(), value.Place);
+
+    /// <summary>Refuses GoReleaser's {{.Name}}, which would otherwise be taken as plain text.</summary>
+    public TextTemplate WithoutGoTemplates()
+    {
+        if (Text.Split("{{", 2) is not [_, var rest] || rest.Split("}}", 2) is not [var action, _])
+            return this;
+        var ours = action.Trim(' ', '-') switch
+        {
+            ".Tag" => "tag",
+            ".Version" => "version",
+            ".Commit" or ".FullCommit" => "commit",
+            ".ShortCommit" => "short-commit",
+            ".Date" or ".CommitDate" => "date",
+            ".ProjectName" or ".Binary" => "name",
+            ".Os" => "os",
+            ".Arch" => "arch",
+            _ => null,
+        };
+        var hint = ours is null
+            ? "goshim has only plain values, such as ${version} and ${tag}"
+            : $"write {Placeholders.Spell(ours)}";
+        throw new GoShimException(
+            $"{Place}: {"{{" + action + "}}"} is a Go template, which goshim does not expand",
+            hint
+        );
+    }
+}
 
 /// <summary>The values that ${name} may stand for in one place.</summary>
-internal sealed class Placeholders(OrderedDictionary<string, string> values)
+public sealed class Placeholders
 {
+    private readonly ImmutableSortedDictionary<string, string> values;
+
+    private Placeholders(ImmutableSortedDictionary<string, string> values) => this.values = values;
+
+    public static Placeholders None { get; } =
+        new(ImmutableSortedDictionary.Create<string, string>(StringComparer.Ordinal));
+
+    public static string Spell(string name) => "${" + name + "}";
+
+    public Placeholders With(string name, string value) => new(values.SetItem(name, value));
+
+    public string Expand(TextTemplate template) => Expand(template.Text, template.Place);
+
     /// <summary>Replaces each ${name}, and refuses one that it does not know.</summary>
     public string Expand(string text, string place)
     {
@@ -18,8 +66,6 @@ internal sealed class Placeholders(OrderedDictionary<string, string> values)
         }
         return expanded.ToString();
     }
-
-    private static string Spell(string name) => "${" + name + "}";
 
     private GoShimException Unknown(string name, string place) =>
         new($"{place}: {Spell(name)} is not known here", $"use {string.Join(", ", values.Keys.Select(Spell))}");

@@ -1,6 +1,7 @@
 using GoShim.Automation.Jobs;
 using GoShim.Automation.Pinning;
 using GoShim.Automation.Projects;
+using GoShim.Automation.Publishing;
 using GoShim.Automation.Releases;
 using GoShim.Automation.Releases.Packaging;
 using GoShim.Automation.Tasks;
@@ -46,6 +47,13 @@ internal sealed partial class CompositionRoot
     public PrebuiltPackager PrebuiltPackager => field ??= new(Surroundings, Terminal);
     private Rebuilder Rebuilder => field ??= new(Projects, Exporter, ReleaseToolchains, Pipeline, Terminal);
     private ReleaseExporter Exporter => field ??= new(Projects, Modules, Terminal);
-    private ReleaseToolchains ReleaseToolchains => field ??= new(Selector, Resolver, Planner, Terminal);
+    private ReleaseToolchains ReleaseToolchains => field ??= new(Selector, Resolver, Planner, Catalog, Terminal);
     private ReleasePipeline Pipeline => field ??= new(TaskRunner, Go, Store, JobConsole, Build);
+
+    // Publishing
+    public ReleaseFinder Releases => field ??= new(Projects, Modules, Terminal);
+    public VersionBumper VersionBumper => field ??= new(Releases, Terminal);
+    public Publisher Publisher => field ??= new(Releases, new(Releases, ReleaseVerifier), Destinations, Terminal);
+    private Destinations Destinations =>
+        field ??= new(Releases, new(Settings, Go, Surroundings, Terminal), Home, Surroundings, Terminal);
 }

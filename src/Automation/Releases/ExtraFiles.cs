@@ -1,3 +1,4 @@
+using GoShim.Automation.Projects;
 using GoShim.Automation.Releases.Packaging;
 using GoShim.Core;
 using GoShim.Core.Host;
@@ -8,8 +9,12 @@ namespace GoShim.Automation.Releases;
 /// <summary>The files that `files` in [release] packs beside the programs.</summary>
 internal static class ExtraFiles
 {
-    public static List<PackedFile> Read(IReadOnlyList<string> globs, string module)
+    /// <param name="globs">Null for the licence and the README.</param>
+    public static List<PackedFile> Read(IReadOnlyList<string>? globs, Project project)
     {
+        var module = project.Start;
+        if (globs is null)
+            return [.. Usual(PackedFile.IsLicenceName, project), .. Usual(PackedFile.IsReadmeName, project)];
         var paths = globs.SelectMany(glob => Matching(glob, module)).Distinct();
         return
         [
@@ -19,6 +24,22 @@ internal static class ExtraFiles
                 IsExecutable(path)
             )),
         ];
+    }
+
+    /// <summary>Those in the module's folder or, if it has none, at the top of its repository.</summary>
+    private static IEnumerable<PackedFile> Usual(Func<string, bool> isWanted, Project project)
+    {
+        List<string> In(string folder) =>
+            [
+                .. FileReader
+                    .Names(folder)
+                    .Where(isWanted)
+                    .Select(name => Path.Join(folder, name))
+                    .Where(path => File.Exists(path) && IsReallyWithin(path, project.Root)),
+            ];
+
+        var own = In(project.Start);
+        return (own.Count > 0 ? own : In(project.Root)).Select(PackedFile.Read);
     }
 
     private static List<string> Matching(string glob, string module)

@@ -4,6 +4,7 @@ using GoShim.Automation.Releases.Packaging;
 using GoShim.Core;
 using GoShim.Core.Host;
 using GoShim.Core.Text;
+using GoShim.Updater.Signing;
 
 namespace GoShim.Automation.Releases;
 
@@ -32,7 +33,7 @@ public sealed record Manifest(string Product, string Commit, string Module, Mani
 {
     public const string Name = "manifest.json";
     private const string FormatKey = "goshim_manifest";
-    private const int Format = 1;
+    private const int NewestFormat = 2;
 
     /// <summary>Each as GOOS/GOARCH.</summary>
     public required IReadOnlyList<string> Targets { get; init; }
@@ -43,6 +44,24 @@ public sealed record Manifest(string Product, string Commit, string Module, Mani
     /// <summary>The file that `sign-command` writes, if there is one.</summary>
     public string? Signature { get; init; }
 
+    /// <summary>A rebuild follows the rules of the format that it finds.</summary>
+    public long Format { get; init; } = NewestFormat;
+
+    // Format 2 added the rest.
+    public string ChecksumsName { get; init; } = Checksums.Name;
+
+    /// <summary>The signatures of single packages, which no rebuild can make.</summary>
+    public IReadOnlyList<string> PackageSignatures { get; init; } = [];
+
+    public string? Tag { get; init; }
+    public bool IsSnapshot { get; init; }
+
+    /// <summary>The git remote's web address.</summary>
+    public string? Remote { get; init; }
+
+    /// <summary>A release's folder, under the name for the checksums that its manifest gives.</summary>
+    public static ReleaseFolder FolderAt(string path) => new(path, Read(path)?.ChecksumsName ?? Checksums.Name);
+
     /// <returns>Null if the folder has none that goshim wrote.</returns>
     public static Manifest? Read(string folder)
     {
@@ -50,7 +69,7 @@ public sealed record Manifest(string Product, string Commit, string Module, Mani
         using var document = JsonReading.TryParse(FileReader.Read(path, Limits.SmallFile) ?? [], JsonValueKind.Object);
         if (document?.RootElement is not { } root || root.Number(FormatKey) == 0)
             return null;
-        if (root.Number(FormatKey) > Format)
+        if (root.Number(FormatKey) > NewestFormat)
             throw new NewerFormatException($"{path} was written by a newer goshim");
 
         var compiler = root.Field("toolchain");
@@ -65,6 +84,13 @@ public sealed record Manifest(string Product, string Commit, string Module, Mani
             Targets = Texts(root, "targets"),
             Files = Texts(root, "files"),
             Signature = Optional(root, "signature"),
+            Format = root.Number(FormatKey),
+            ChecksumsName =
+                Optional(root, "checksums") is { } name && Checksums.IsFileName(name) ? name : Checksums.Name,
+            PackageSignatures = Texts(root, "package_signatures"),
+            Tag = Optional(root, "tag"),
+            IsSnapshot = root.Field("snapshot").ValueKind == JsonValueKind.True,
+            Remote = Optional(root, "remote"),
         };
     }
 
@@ -91,6 +117,11 @@ public sealed record Manifest(string Product, string Commit, string Module, Mani
             ["targets"] = JsonWriting.Array(Targets),
             ["files"] = JsonWriting.Array(Files),
             ["signature"] = Signature,
+            ["checksums"] = ChecksumsName,
+            ["package_signatures"] = JsonWriting.Array(PackageSignatures),
+            ["tag"] = Tag,
+            ["snapshot"] = IsSnapshot,
+            ["remote"] = Remote,
         };
         File.WriteAllText(Path.Join(folder, Name), JsonWriting.Format(json));
     }

@@ -60,15 +60,18 @@ public sealed class OutputFolder : IDisposable
     {
         if (Manifest.Read(folder) is not { } manifest)
             return [];
-        if (!FileReader.Read(PathOf(Checksums.Name), Limits.SmallFile).AsSpan().StartsWith("# release: "u8))
+        var checksums = manifest.ChecksumsName;
+        if (!FileReader.Read(PathOf(checksums), Limits.SmallFile).AsSpan().StartsWith("# release: "u8))
             return [Manifest.Name];
 
-        HashSet<string> earlier = [Manifest.Name, Checksums.Name, Checksums.SignatureName, Checksums.SignersName];
-        if (manifest.Signature is { } signature && Checksums.IsOwnFile(signature))
-            earlier.Add(signature);
-        foreach (var file in new ReleaseFolder(folder).Open(keys: null).Files)
+        var release = new ReleaseFolder(folder, checksums);
+        HashSet<string> earlier = [Manifest.Name, checksums, $"{checksums}.sig", $"{checksums}.signers"];
+        if (manifest.Signature is not null)
+            earlier.UnionWith(release.OwnFiles());
+        foreach (var file in release.Open(keys: null).Files)
         {
-            if (manifest.Files.Contains(file.Name) && IsUnchanged(file))
+            var isOurs = manifest.Files.Contains(file.Name) || manifest.PackageSignatures.Contains(file.Name);
+            if (isOurs && IsUnchanged(file))
                 earlier.Add(file.Name);
         }
         return earlier;

@@ -21,9 +21,13 @@ public sealed class Rebuilder(
     {
         var checkout = new GitCheckout(projects.Current.Start);
         var manifest = UsableManifest(folder);
-        var order = new ReleaseOrder(checkout, checkout.Commit(manifest.Commit), manifest.Module, published.Version)
+        var tag = new VersionTag(manifest.Tag ?? published.Version.Tag, published.Version);
+        var order = new ReleaseOrder(checkout, checkout.Commit(manifest.Commit), manifest.Module, tag)
         {
             Targets = manifest.Targets,
+            IsSnapshot = manifest.IsSnapshot,
+            Remote = manifest.Remote is null ? null : Repository.TryParse(manifest.Remote),
+            IsFormat1 = manifest.Format == 1,
         };
         var toolchain = Release.FromName(manifest.Toolchain.Name)?.Request
             ?? Request.Parse(manifest.Toolchain.Name, Manifest.Name);
@@ -31,7 +35,8 @@ public sealed class Rebuilder(
         using var work = new WorkFolder();
         var output = Directory.CreateDirectory(work.Rebuilt).FullName;
         var source = exporter.Export(order, work);
-        var rebuilt = pipeline.Run(source, toolchains.ForRebuild(source.Project, toolchain), work, output);
+        var plan = pipeline.Build(source, toolchains.ForRebuild(source.Project, toolchain), work, output);
+        var rebuilt = pipeline.Seal(plan, plan.Manifest, output);
         return Compare(new(manifest, published), new(Manifest.Read(output)!, rebuilt));
     }
 
@@ -53,7 +58,10 @@ public sealed class Rebuilder(
     private List<string> Compare(Outcome published, Outcome rebuilt)
     {
         var packages = published.Manifest.Files.Union(rebuilt.Manifest.Files).ToList();
-        var added = published.Checksums.Files.Select(file => file.Name).Except([.. packages, Manifest.Name]).ToList();
+        var added = published
+            .Checksums.Files.Select(file => file.Name)
+            .Except([.. packages, .. published.Manifest.PackageSignatures, Manifest.Name])
+            .ToList();
         if (added.Count > 0)
             reporter.Warn(
                 $"these were added after the build, so a rebuild says nothing of them: {string.Join(", ", added)}"

@@ -21,11 +21,20 @@ public sealed record BuildOptions
     public IReadOnlyList<string> Targets { get; init; } = [];
 
     public SigningKey? Key { get; init; }
+
+    /// <summary>Only plan, and from the working tree.</summary>
+    public bool DryRun { get; init; }
 }
 
-public sealed record BuiltRelease(SemanticVersion Version, GitCommit Commit, IReadOnlyList<string> Files);
+/// <param name="Files">Their paths.</param>
+public sealed record BuiltRelease(
+    SemanticVersion Version,
+    GitCommit Commit,
+    Manifest Manifest,
+    IReadOnlyList<string> Files
+);
 
-/// <summary>Makes a new release of the module at HEAD: export, build, sign, publish.</summary>
+/// <summary>Makes a new release of the module at HEAD: export, build, sign, and move into place.</summary>
 public sealed class ReleaseBuilder(
     ModuleFinder modules,
     ReleaseExporter exporter,
@@ -39,15 +48,37 @@ public sealed class ReleaseBuilder(
         var module = modules.FindModule(project.Start)?.Folder
             ?? throw new GoShimException("there is no go.mod here or above", "run this inside the module to release");
         var order = OrderAtHead(new(module), options);
-        using var output = new OutputFolder(options.Output ?? Path.Join(module, "dist"));
+        var folder = options.Output ?? Path.Join(module, "dist");
         using var work = new WorkFolder();
+        try
+        {
+            return options.DryRun ? Plan(order, work, folder) : Make(order, work, folder, options.Key);
+        }
+        catch (GoShimException failure)
+        {
+            throw work.InTermsOf(order.Checkout, failure);
+        }
+    }
 
+    private BuiltRelease Plan(ReleaseOrder order, WorkFolder work, string folder)
+    {
+        var source = exporter.WorkingTree(order);
+        var manifest = pipeline.Plan(source, toolchains.ForBuild(source.Project), work.Programs).Manifest;
+        var names = manifest.Files.Append(Manifest.Name).Append(manifest.ChecksumsName).Order(StringComparer.Ordinal);
+        return new(order.Version, order.Commit, manifest, [.. names.Select(name => Path.Join(folder, name))]);
+    }
+
+    private BuiltRelease Make(ReleaseOrder order, WorkFolder work, string folder, SigningKey? key)
+    {
+        using var output = new OutputFolder(folder);
         var source = exporter.Export(order, work);
-        pipeline.Run(source, toolchains.ForBuild(source.Project), work, output.Staging);
-        if (options.Key is not null)
-            new ReleaseFolder(output.Staging).Sign(options.Key);
-        source.SignCommand?.Run(output.Staging, module, console.Errors);
-        return new(order.Version, order.Commit, output.Publish());
+        var signer = new ReleaseSigner(source, key, output.Staging, console);
+        var plan = pipeline.Build(source, toolchains.ForBuild(source.Project), work, output.Staging);
+
+        var manifest = plan.Manifest with { PackageSignatures = signer.SignPackages(plan.Manifest.Files) };
+        pipeline.Seal(plan, manifest, output.Staging);
+        signer.SignChecksums(manifest.ChecksumsName);
+        return new(order.Version, order.Commit, manifest, output.Publish());
     }
 
     private static SemanticVersion UntaggedVersion(GitCommit commit, bool isSnapshot)
@@ -57,23 +88,37 @@ public sealed class ReleaseBuilder(
                 "HEAD has no version tag",
                 "run `git tag v1.2.3`, or give --version or --snapshot"
             );
-        return new("0.0.0", $"snapshot.g{commit.Hash[..7]}", "");
+        return new("0.0.0", $"snapshot.g{commit.ShortHash}", "");
     }
 
     private ReleaseOrder OrderAtHead(GitCheckout checkout, BuildOptions options)
     {
         var commit = checkout.Commit("HEAD");
-        RequireCommitted(checkout.Uncommitted(), options.Snapshot);
-        var version = options.Version ?? checkout.TaggedVersion() ?? UntaggedVersion(commit, options.Snapshot);
-        return new(checkout, commit, checkout.Prefix, version) { Targets = options.Targets };
+        if (!options.DryRun)
+            RequireCommitted(checkout, options.Snapshot);
+        var tags = checkout.TagsAt("HEAD");
+        var version = options.Version
+            ?? tags.FirstOrDefault()?.Version
+            ?? UntaggedVersion(commit, options.Snapshot || options.DryRun);
+        var tag = tags.Find(tag => tag.Version == version);
+        if (tag is null && tags is [var other, ..])
+            console.Reporter.Warn(
+                $"HEAD is tagged {other.Name}, but is being built as {version}",
+                "leave out --version to use the tag"
+            );
+        return new(checkout, commit, checkout.Prefix, tag ?? new(checkout.Prefix + version.Tag, version))
+        {
+            Targets = options.Targets,
+            IsSnapshot = options.Snapshot,
+            Remote = checkout.Remote,
+        };
     }
 
-    private void RequireCommitted(List<string> changes, bool isSnapshot)
+    private void RequireCommitted(GitCheckout checkout, bool isSnapshot)
     {
-        if (changes.Count == 0)
+        if (checkout.DescribeUncommitted() is not { } changes)
             return;
-        var subject = changes.Count == 1 ? $"{changes[0]} is" : $"{changes[0]} and {changes.Count - 1} more are";
-        var problem = $"{subject} not committed, and a release is built from HEAD";
+        var problem = $"{changes}, and a release is built from HEAD";
         if (!isSnapshot)
             throw new GoShimException(problem, "commit first, or give --snapshot");
         console.Reporter.Warn(problem);

@@ -4,8 +4,28 @@ namespace GoShim.Automation.Releases;
 
 /// <summary>What to build: a commit, the module within it, and the version to call it.</summary>
 /// <param name="Module">The module's folder, from the repository's top.</param>
-public sealed record ReleaseOrder(GitCheckout Checkout, GitCommit Commit, string Module, SemanticVersion Version)
+public sealed record ReleaseOrder(GitCheckout Checkout, GitCommit Commit, string Module, VersionTag Tag)
 {
+    public SemanticVersion Version => Tag.Version;
+
     /// <summary>Patterns that replace the table's.</summary>
     public IReadOnlyList<string> Targets { get; init; } = [];
+
+    public bool IsSnapshot { get; init; }
+
+    /// <summary>The git remote's. It is not part of the commit, so the manifest keeps it for a rebuild.</summary>
+    public Repository? Remote { get; init; }
+
+    /// <summary>True when rebuilding a release in the manifest's format 1, by that format's rules.</summary>
+    public bool IsFormat1 { get; init; }
+
+    public Placeholders Values => ValuesOf(Tag, Commit);
+
+    public static Placeholders ValuesOf(VersionTag tag, GitCommit commit) =>
+        Placeholders
+            .None.With("version", $"{tag.Version}")
+            .With("tag", tag.Name)
+            .With("commit", commit.Hash)
+            .With("short-commit", commit.ShortHash)
+            .With("date", commit.Date);
 }

@@ -7,15 +7,18 @@ using GoShim.Core.Configuration;
 using GoShim.Core.Host;
 using GoShim.Core.Launching;
 using GoShim.Core.Store;
-using GoShim.Core.Versions;
 using GoShim.Updater.Signing;
 using GoShim.Updater.Updating;
 
 namespace GoShim.Automation.Releases;
 
+/// <summary>All that is known of a release before it is built.</summary>
+/// <param name="Manifest">Its list of packages is of those that are to be made.</param>
+internal sealed record ReleasePlan(Product Product, Manifest Manifest, Packager Packager, Action<TargetBuild> Compile);
+
 /// <summary>
-/// Run the `before` tasks, build and package, write the manifest, checksum: from an exported commit into an empty
-/// folder.
+/// Run the `before` tasks, plan, build and package; then write the manifest and the checksums. It works from a source
+/// into an empty folder.
 /// </summary>
 public sealed class ReleasePipeline(
     TaskRunner tasks,
@@ -25,27 +28,62 @@ public sealed class ReleasePipeline(
     OwnBuild goshim
 )
 {
-    internal Checksums Run(ReleaseSource source, Launch launch, WorkFolder work, string output)
+    /// <param name="programs">The folder that they will be built in.</param>
+    internal ReleasePlan Plan(ReleaseSource source, Launch launch, string programs)
     {
         var compiler = new TargetCompiler(source, launch, go);
         var targets = compiler.Targets();
-
-        RunBeforeTasks(source);
         var packages = compiler.MainPackages();
-        var product = ProductOf(source, packages);
-        Announce(product, targets, launch.Toolchain);
-        var packager = new Packager(product, source.Formats, output, console.Reporter);
-        packager.Package(targets, target => compiler.Build(target, packages, work.Programs));
-        WriteManifest(source, product, targets, launch.Toolchain, output);
-        return new ReleaseFolder(output).WriteChecksums(product.Version);
+        var product = ProductOf(source, packages, launch.Toolchain);
+        var linkerFlags = targets.ToDictionary(
+            target => target,
+            target => source.Spec.LinkerFlags(product.Values, target)
+        );
+
+        var builds = targets.ConvertAll(target => TargetCompiler.Place(target, packages, programs));
+        var packager = new Packager(product, source.Formats, builds, console.Reporter);
+        var manifest = ManifestOf(source, product, targets, launch.Toolchain);
+        string[] own = [Manifest.Name, manifest.ChecksumsName];
+        var files = packager.DistinctNames(own).Except(own);
+        return new(product, manifest with { Files = [.. files] }, packager, build =>
+            compiler.Build(build, packages, linkerFlags[build.Target])
+        );
     }
 
-    private static Product ProductOf(ReleaseSource source, List<MainPackage> packages)
+    internal ReleasePlan Build(ReleaseSource source, Launch launch, WorkFolder work, string output)
     {
+        using var withheld = Tokens.Withhold(source.Spec);
+        RunBeforeTasks(source);
+        var plan = Plan(source, launch, work.Programs);
+
+        var count = Wording.Count(plan.Manifest.Targets.Count, "target");
+        console.Reporter.Notice(
+            $"building {plan.Product.Name} {plan.Product.Version} for {count} with {launch.Toolchain.Name}"
+        );
+        plan.Packager.Package(output, plan.Compile);
+
+        // A wheel of a program that uses cgo is named after the glibc that it turned out to need.
+        var made = FileReader.Names(output).Order(StringComparer.Ordinal);
+        return plan with { Manifest = plan.Manifest with { Files = [.. made] } };
+    }
+
+    internal Checksums Seal(ReleasePlan plan, Manifest manifest, string output)
+    {
+        manifest.Write(output, plan.Product, $"{goshim.Version}");
+        return new ReleaseFolder(output, manifest.ChecksumsName).WriteChecksums(plan.Product.Version);
+    }
+
+    private static Product ProductOf(ReleaseSource source, List<MainPackage> packages, Toolchain toolchain)
+    {
+        var order = source.Order;
         var ownName = packages is [var only] ? only.Program : ToolSpec.ProgramName(source.ModulePath);
-        return new(source.Spec.Name ?? ownName, source.Order.Version, source.Order.Commit.Time, source.Spec.Details)
+        return new(source.Spec.Name ?? ownName, order.Version, order.Commit.Time, source.Spec.Details(order.Remote))
         {
-            Extras = ExtraFiles.Read(source.Spec.Files, source.Project.Start),
+            Extras = ExtraFiles.Read(source.Spec.Files, source.Project),
+            Naming = source.Naming,
+            Values = order.Values,
+            Compiler = toolchain.Version,
+            IsFormat1 = order.IsFormat1,
         };
     }
 
@@ -63,28 +101,23 @@ public sealed class ReleasePipeline(
         );
     }
 
-    private void Announce(Product product, List<Platform> targets, Toolchain toolchain)
+    private Manifest ManifestOf(ReleaseSource source, Product product, List<Target> targets, Toolchain toolchain)
     {
-        var count = Wording.Count(targets.Count, "target");
-        console.Reporter.Notice($"building {product.Name} {product.Version} for {count} with {toolchain.Name}");
-    }
-
-    private void WriteManifest(
-        ReleaseSource source,
-        Product product,
-        List<Platform> targets,
-        Toolchain toolchain,
-        string output
-    )
-    {
+        var order = source.Order;
         var receipt = toolchain.Release is { } release ? store.ReceiptOf(release) : null;
         var compiler = new ManifestToolchain(toolchain.Name, receipt?.Platform, receipt?.Sha256, receipt?.H1);
-        var manifest = new Manifest(product.Name, source.Order.Commit.Hash, source.Order.Module, compiler)
+        var checksums = source.Spec.ChecksumsName is { } template
+            ? Product.NameFrom(template, product.Values)
+            : Checksums.Name;
+        return new(product.Name, order.Commit.Hash, order.Module, compiler)
         {
-            Targets = targets.ConvertAll(target => target.Target),
-            Files = [.. FileReader.Names(output).Order(StringComparer.Ordinal)],
-            Signature = source.SignCommand?.SignatureName,
+            Targets = targets.ConvertAll(target => $"{target}"),
+            Files = [],
+            ChecksumsName = checksums,
+            Signature = source.SignCommand?.SignatureOf(checksums),
+            Tag = order.Tag.Name,
+            IsSnapshot = order.IsSnapshot,
+            Remote = order.Remote?.ToString(),
         };
-        manifest.Write(output, product, $"{goshim.Version}");
     }
 }

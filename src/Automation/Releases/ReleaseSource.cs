@@ -7,12 +7,12 @@ using GoShim.Core.Text;
 
 namespace GoShim.Automation.Releases;
 
-/// <summary>A commit, exported to a folder of its own, and what its files say about the release.</summary>
+/// <summary>The files that a release is built from, and what they say about it.</summary>
 public sealed class ReleaseSource(ReleaseOrder order, Project project, string modulePath, ReleaseSpec spec)
 {
     public ReleaseOrder Order => order;
 
-    /// <summary>It starts at the module's folder within the export.</summary>
+    /// <summary>It starts at the module's folder.</summary>
     public Project Project => project;
 
     public string ModulePath => modulePath;
@@ -20,19 +20,31 @@ public sealed class ReleaseSource(ReleaseOrder order, Project project, string mo
 
     // Read at once, so that a mistake in one of them is found before anything is installed or built.
     public IReadOnlyList<IPackageFormat> Formats { get; } = spec.Formats;
-    public SignCommand? SignCommand { get; } = spec.SignCommand;
-    public string LinkerFlags { get; } = spec.LinkerFlags(order.Version, order.Commit);
+    public Naming Naming { get; } = spec.Naming(order.Remote);
+    public SignCommand? SignCommand { get; } = spec.SignCommand is { } words ? new(words, order.Values) : null;
+    public bool SignsAll { get; } = spec.SignsAll;
 }
 
-/// <summary>Exports the commit of an order, so that a release is built from it alone.</summary>
+/// <summary>Gets the source of an order.</summary>
 public sealed class ReleaseExporter(ProjectFinder projects, ModuleFinder modules, IReporter reporter)
 {
+    /// <summary>The commit, in a folder of its own, so that a release is built from it alone.</summary>
     internal ReleaseSource Export(ReleaseOrder order, WorkFolder work)
     {
-        order.Checkout.Export(order.Commit.Hash, work.Source);
-        var project = projects.At(Paths.Clean(Path.Join(work.Source, order.Module)));
+        GitExport.Make(order.Checkout.Top, order.Commit.Hash, work.Source);
+        if (!order.IsSnapshot && !order.IsFormat1)
+            GitExport.Tag(work.Source, order.Module + order.Version.Tag);
+        return SourceAt(Paths.Clean(Path.Join(work.Source, order.Module)), order);
+    }
+
+    /// <summary>The files as they are now, for a dry run.</summary>
+    internal ReleaseSource WorkingTree(ReleaseOrder order) => SourceAt(order.Checkout.Folder, order);
+
+    private ReleaseSource SourceAt(string folder, ReleaseOrder order)
+    {
+        var project = projects.At(folder);
         var modulePath = ModulePathOf(project, order);
-        return new(order, project, modulePath, new(TableOf(project, order), reporter));
+        return new(order, project, modulePath, new(TableOf(project, order), reporter, order.IsFormat1));
     }
 
     private string ModulePathOf(Project project, ReleaseOrder order)
@@ -48,8 +60,12 @@ public sealed class ReleaseExporter(ProjectFinder projects, ModuleFinder modules
     private TomlValue? TableOf(Project project, ReleaseOrder order)
     {
         var nearest = project.Documents.FirstOrDefault(document => document.Root[ReleaseSpec.Table] is not null);
-        if (nearest is null || nearest.Folder == project.Start)
-            return nearest?.Root[ReleaseSpec.Table];
+        if (nearest is null)
+            return null;
+        // Read again under the name that its user knows, for the sake of messages.
+        var knownAs = Paths.Clean(Path.Join(order.Checkout.Top, order.Module, ProjectFile.Name));
+        if (nearest.Folder == project.Start)
+            return TomlReader.Parse(File.ReadAllBytes(nearest.Path), knownAs)[ReleaseSpec.Table];
         reporter.Warn(
             $"the [release] table above {order.Module} is not this module's, and is ignored",
             $"put it in {order.Module}{ProjectFile.Name}"

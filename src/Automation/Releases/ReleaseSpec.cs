@@ -1,11 +1,10 @@
-using System.IO.Enumeration;
 using GoShim.Automation.Jobs;
+using GoShim.Automation.Projects;
 using GoShim.Automation.Releases.Packaging;
 using GoShim.Core;
 using GoShim.Core.Host;
+using GoShim.Core.Selection;
 using GoShim.Core.Text;
-using GoShim.Core.Versions;
-using GoShim.Updater.Signing;
 
 namespace GoShim.Automation.Releases;
 
@@ -13,75 +12,141 @@ namespace GoShim.Automation.Releases;
 public sealed class ReleaseSpec
 {
     public const string Table = "release";
-    private static readonly string[] DefaultTargets =
-    [
-        "linux/amd64",
-        "linux/arm64",
-        "darwin/amd64",
-        "darwin/arm64",
-        "windows/amd64",
-        "windows/arm64",
-    ];
     private const string DefaultLinkerFlags =
         "-s -w -X main.version=${version} -X main.commit=${commit} -X main.date=${date}";
-    private readonly TomlValue table;
 
-    public ReleaseSpec(TomlValue? table, IReporter reporter)
+    private static readonly string[] KeysOfFormat1 =
+    [
+        "name",
+        "main",
+        "targets",
+        "ldflags",
+        "tags",
+        "env",
+        "files",
+        "formats",
+        "before",
+        "sign-command",
+        "description",
+        "license",
+        "maintainer",
+        "npm-scope",
+    ];
+
+    private static readonly string[] LaterKeys =
+    [
+        "archive-name",
+        "archive-folder",
+        "checksums-name",
+        "rename",
+        "target-ldflags",
+        "homepage",
+        "repository",
+        "download-url",
+        "sign",
+        "notes-exclude",
+        "publish",
+    ];
+
+    private readonly TomlValue table;
+    private readonly bool isFormat1;
+
+    /// <param name="isFormat1">
+    /// Read it as a release in the manifest's format 1 was read, without the later keys.
+    /// </param>
+    public ReleaseSpec(TomlValue? table, IReporter reporter, bool isFormat1 = false)
     {
-        this.table = table?.AsTable() ?? new(TomlKind.Table, "go-toolchain.toml", 1, Table);
-        this.table.WarnOfUnknownKeys(
-            reporter,
-            "name",
-            "main",
-            "targets",
-            "ldflags",
-            "tags",
-            "env",
-            "files",
-            "formats",
-            "before",
-            "sign-command",
-            "description",
-            "license",
-            "maintainer",
-            "npm-scope"
-        );
+        this.table = table?.AsTable() ?? new(TomlKind.Table, ProjectFile.Name, 1, Table);
+        this.isFormat1 = isFormat1;
+        this.table.WarnOfUnknownKeys(reporter, [.. KeysOfFormat1, .. LaterKeys]);
     }
 
     public string? Name => table["name"]?.AsText();
     public IReadOnlyList<string>? Mains => table["main"]?.AsTextList();
     public IReadOnlyList<string> Tags => table["tags"]?.AsTextList() ?? [];
-    public IReadOnlyList<string> Files => table["files"]?.AsTextList() ?? [];
     public IReadOnlyList<string> Before => table["before"]?.AsTextList() ?? [];
-    public SignCommand? SignCommand => table["sign-command"] is { } command ? new(CommandWords.Split(command)) : null;
-    public List<IPackageFormat> Formats =>
-        PackageFormats.Parse(table["formats"]?.AsTextList() ?? ["archive"], table["formats"]?.Place ?? "");
+    public IReadOnlyList<string> NotesExclude => Later("notes-exclude")?.AsTextList() ?? [];
+    public Repository? Repository => Repository.Of(Later("repository"));
+    public TextTemplate? ChecksumsName => TemplateAt("checksums-name");
 
-    public ProductDetails Details =>
+    /// <summary>Null for the licence and the README.</summary>
+    public IReadOnlyList<string>? Files => table["files"]?.AsTextList() ?? (isFormat1 ? [] : null);
+
+    /// <summary>The words of `sign-command`; null if there is none.</summary>
+    public List<string>? SignCommand => table["sign-command"] is { } command ? CommandWords.Split(command) : null;
+
+    /// <summary>True if each package gets a signature of its own, beside that of the checksums.</summary>
+    public bool SignsAll =>
+        Later("sign")?.AsText() switch
+        {
+            null or "checksums" => false,
+            "all" => true,
+            _ => throw table["sign"]!.Error("`sign` is neither \"checksums\" nor \"all\"", "write sign = \"all\""),
+        };
+
+    /// <summary>Each [release.publish.NAME], by its name.</summary>
+    public IReadOnlyDictionary<string, TomlValue> Destinations => Later("publish")?.AsTable().Members ?? [];
+
+    public List<IPackageFormat> Formats
+    {
+        get
+        {
+            var names = table["formats"]?.AsTextList() ?? ["archive"];
+            var hasDownloads = names.Contains("archive") || names.Contains("binary");
+            if (!hasDownloads && names.FirstOrDefault(name => name is "homebrew" or "scoop") is { } manager)
+                throw table["formats"]!.Error(
+                    $"{manager} would have nothing to download",
+                    "add \"archive\" to `formats`"
+                );
+            return PackageFormats.Parse(names, table["formats"]?.Place ?? "");
+        }
+    }
+
+    /// <summary>The table of the nearest go-toolchain.toml, if that is in the folder itself.</summary>
+    public static ReleaseSpec In(string folder, IReporter reporter) =>
+        new(ProjectDocument.Read(Path.Join(folder, ProjectFile.Name))?.Root[Table], reporter);
+
+    /// <param name="remote">For want of `repository`.</param>
+    public ProductDetails Details(Repository? remote) =>
         new(
             table["description"]?.AsText(),
             table["license"]?.AsText(),
             table["maintainer"]?.AsText(),
             table["npm-scope"]?.AsText()
-        );
+        )
+        {
+            Homepage = Later("homepage")?.AsText(),
+            Repository = (Repository ?? remote)?.ToString(),
+        };
 
-    public string LinkerFlags(SemanticVersion version, GitCommit commit)
+    public Naming Naming(Repository? remote)
     {
-        var written = table["ldflags"];
-        var flags = written is null ? DefaultLinkerFlags : string.Join(' ', written.AsTextList());
-        var placeholders = new Placeholders(
-            new()
-            {
-                ["version"] = $"{version}",
-                ["commit"] = commit.Hash,
-                ["date"] = commit.Date,
-            }
-        );
-        return placeholders.Expand(flags, written?.Place ?? "");
+        var archive = TemplateAt("archive-name");
+        return new()
+        {
+            Archive = archive,
+            Folder = ArchiveFolder(archive),
+            Renames = new(Later("rename")),
+            DownloadUrl = TemplateAt("download-url") ?? ImpliedDownloadUrl(remote),
+        };
+    }
+
+    /// <summary>`ldflags`, then each entry of `target-ldflags` that matches.</summary>
+    public string LinkerFlags(Placeholders values, Target target)
+    {
+        var forTarget = Later("target-ldflags")
+            ?.AsTable()
+            .Members.Where(entry => TargetPatterns.Matches(entry.Key, target));
+        TextTemplate[] templates =
+        [
+            table["ldflags"] is { } written ? FlagsOf(written) : new(DefaultLinkerFlags, ""),
+            .. forTarget?.Select(entry => FlagsOf(entry.Value)) ?? [],
+        ];
+        return string.Join(' ', templates.Select(target.AddTo(values, new(null)).Expand));
     }
 
     /// <summary>The variables of [release.env], then those of each [release.env."PATTERN"] that matches.</summary>
-    public List<VariableChange> VariablesFor(Platform target)
+    public List<VariableChange> VariablesFor(Target target)
     {
         List<VariableChange> forAll = [];
         List<VariableChange> forTarget = [];
@@ -89,39 +154,43 @@ public sealed class ReleaseSpec
         {
             if (value.Kind != TomlKind.Table)
                 forAll.Add(EnvFile.FromMember(key, value));
-            else if (Matches(key, target))
+            else if (TargetPatterns.Matches(key, target))
                 forTarget.AddRange(EnvFile.FromTable(value));
         }
         return [.. forAll, .. forTarget];
     }
 
-    /// <param name="known">What `go tool dist list` gives.</param>
     /// <param name="asked">Patterns from the command line, which replace the table's.</param>
-    /// <param name="toolchain">The toolchain's name, for the message.</param>
-    public List<Platform> Targets(IReadOnlyList<Platform> known, IReadOnlyList<string> asked, string toolchain)
+    internal TargetPatterns Targets(IReadOnlyList<string> asked) =>
+        asked.Count > 0 ? new(asked, place: null) : new(table["targets"]?.AsTextList() ?? [], table["targets"]?.Place);
+
+    private TomlValue? Later(string key) => isFormat1 ? null : table[key];
+
+    private TextTemplate? TemplateAt(string key) => TextTemplate.Of(Later(key))?.WithoutGoTemplates();
+
+    private TextTemplate FlagsOf(TomlValue value)
     {
-        var patterns = asked.Count > 0 ? asked : table["targets"]?.AsTextList() ?? [];
-        var included = patterns.Where(pattern => !pattern.StartsWith('!')).ToList();
-        var excluded = patterns.Where(pattern => pattern.StartsWith('!')).Select(pattern => pattern[1..]).ToList();
-        if (included.Find(pattern => !known.Any(target => Matches(pattern, target))) is { } unknown)
-        {
-            var place = asked.Count > 0 ? "" : $" ({table["targets"]!.Place})";
-            throw new GoShimException(
-                $"{toolchain} has no target {Wording.Quote(unknown)}{place}",
-                Wording.DidYouMean(unknown, known.Select(target => target.Target)) ?? "`go tool dist list` shows them"
-            );
-        }
-        if (included.Count == 0)
-            included.AddRange(DefaultTargets);
-        var targets = known.Where(target => MatchesAny(included, target) && !MatchesAny(excluded, target)).ToList();
-        return targets.Count > 0
-            ? targets
-            : throw new GoShimException("every target is excluded", "remove a pattern that begins with !");
+        var template = new TextTemplate(string.Join(' ', value.AsTextList()), value.Place);
+        return isFormat1 ? template : template.WithoutGoTemplates();
     }
 
-    private static bool MatchesAny(List<string> patterns, Platform target) =>
-        patterns.Exists(pattern => Matches(pattern, target));
+    /// <summary>`true` means the archive's own name.</summary>
+    private TextTemplate? ArchiveFolder(TextTemplate? archive)
+    {
+        if (Later("archive-folder") is not { Kind: TomlKind.Flag } flag)
+            return TemplateAt("archive-folder");
+        return flag.AsFlag() ? archive ?? new("${name}-${version}-${os}-${arch}", flag.Place) : null;
+    }
 
-    private static bool Matches(string pattern, Platform target) =>
-        FileSystemName.MatchesSimpleExpression(pattern, target.Target, ignoreCase: false);
+    /// <summary>Where the first destination that serves files will have them.</summary>
+    private TextTemplate? ImpliedDownloadUrl(Repository? remote)
+    {
+        var forge = Destinations.Keys.FirstOrDefault(name => name is "github" or "gitlab" or "gitea");
+        if (forge is null && Destinations.GetValueOrDefault("http")?["url"] is { } url)
+            return TextTemplate.Of(url);
+        var repository = Repository.Of(forge is null ? null : Destinations[forge]["repository"])
+            ?? Repository
+            ?? remote;
+        return repository?.DownloadUrl(isGitLab: forge == "gitlab" || repository.Site == Repository.GitLab);
+    }
 }

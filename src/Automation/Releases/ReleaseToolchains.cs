@@ -2,6 +2,7 @@ using GoShim.Automation.Projects;
 using GoShim.Core;
 using GoShim.Core.Launching;
 using GoShim.Core.Selection;
+using GoShim.Core.Sources;
 using GoShim.Core.Versions;
 
 namespace GoShim.Automation.Releases;
@@ -9,9 +10,24 @@ namespace GoShim.Automation.Releases;
 /// <summary>
 /// The commit chooses the toolchain. A variable, or a manifest, that would choose otherwise is refused.
 /// </summary>
-public sealed class ReleaseToolchains(Selector selector, Resolver resolver, LaunchPlanner planner, IReporter reporter)
+public sealed class ReleaseToolchains(
+    Selector selector,
+    Resolver resolver,
+    LaunchPlanner planner,
+    Catalog catalog,
+    IReporter reporter
+)
 {
-    internal Launch ForBuild(Project project) => Prepare(project, Committed(project));
+    internal Launch ForBuild(Project project)
+    {
+        var launch = Prepare(project, Committed(project));
+        if (launch.Toolchain.Version is { } version && catalog.SupportIfAtHand()?.Covers(version) == false)
+            reporter.Warn(
+                $"Go {version.Series} no longer gets security fixes, and this release will carry its standard library",
+                "`goshim pin stable` moves on, and `goshim audit` shows what is known"
+            );
+        return launch;
+    }
 
     /// <param name="original">What the first build used.</param>
     internal Launch ForRebuild(Project project, Request original)

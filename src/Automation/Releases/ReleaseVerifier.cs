@@ -11,7 +11,17 @@ public sealed record Verification(
     IReadOnlyList<string> Problems,
     bool CheckedSignature,
     bool TriedRebuild
-);
+)
+{
+    public void RequireNoProblems(string path)
+    {
+        if (Problems.Count > 0)
+            throw new GoShimException(
+                $"{path} is not the release that it claims to be\n    {string.Join("\n    ", Problems)}",
+                "do not use it until you know why"
+            );
+    }
+}
 
 /// <summary>Checks a release's signature and files and, if asked, that it can be reproduced.</summary>
 public sealed class ReleaseVerifier(Lazy<Rebuilder> rebuilder, Lazy<Ed25519> ed25519, IReporter reporter)
@@ -19,12 +29,12 @@ public sealed class ReleaseVerifier(Lazy<Rebuilder> rebuilder, Lazy<Ed25519> ed2
     /// <param name="keys">Those that may have signed it; none to leave the signature unchecked.</param>
     public Verification Verify(string path, IReadOnlyList<string> keys, bool rebuild)
     {
-        var folder = new ReleaseFolder(path);
+        var folder = Manifest.FolderAt(path);
         var checksums = folder.Open(keys.Count == 0 ? null : new(keys, ed25519.Value));
         var problems = folder.Differences(checksums);
         var uncovered = string.Join(", ", folder.Uncovered());
         if (uncovered != "")
-            reporter.Warn($"folders and hidden files are no part of a release, and were not checked: {uncovered}");
+            reporter.Warn($"these are no part of a release, and were not checked: {uncovered}");
         if (rebuild && problems.Count == 0)
             problems = rebuilder.Value.Differences(path, checksums);
         return new(checksums, problems, CheckedSignature: keys.Count > 0, TriedRebuild: rebuild);

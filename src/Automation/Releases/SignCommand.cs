@@ -1,34 +1,36 @@
 using GoShim.Core;
 using GoShim.Core.Host;
-using GoShim.Updater.Signing;
 
 namespace GoShim.Automation.Releases;
 
 /// <summary>
-/// The project's `sign-command`: another program's signature of checksums.txt, which covers every other file.
+/// The project's `sign-command`: another program's signature of a file.
 /// </summary>
 public sealed class SignCommand
 {
     private readonly List<string> words;
+    private readonly Placeholders values;
+    private readonly string extension;
 
     /// <summary>Checks the command now, before a long build.</summary>
-    public SignCommand(List<string> words)
+    public SignCommand(List<string> words, Placeholders values)
     {
         this.words = words;
-        var program = Expand(artifact: "", signature: "")[0];
-        SignatureName = Checksums.Name + ExtensionFor(Path.GetFileNameWithoutExtension(program));
+        this.values = values;
+        extension = ExtensionFor(Path.GetFileNameWithoutExtension(words[0]));
+        _ = Expand(artifact: "");
     }
 
     /// <summary>The file that it is to write.</summary>
-    public string SignatureName { get; }
+    public string SignatureOf(string artifact) => artifact + extension;
 
-    /// <param name="output">The release's folder.</param>
+    /// <param name="artifact">The path of the file to sign.</param>
     /// <param name="checkout">Where it runs, since that is where a relative path to a key would lead.</param>
     /// <param name="errors">For what it prints.</param>
-    internal void Run(string output, string checkout, Stream errors)
+    internal void Run(string artifact, string checkout, Stream errors)
     {
-        var signature = Path.Join(output, SignatureName);
-        var command = Command.Find(Expand(Path.Join(output, Checksums.Name), signature), [], checkout);
+        var signature = SignatureOf(artifact);
+        var command = Command.Find(Expand(artifact), [], checkout);
         // At a terminal it may ask for a passphrase.
         var interactive = !OperatingSystem.IsWindows() && Libc.IsTerminal(0) && Libc.IsTerminal(1);
         var exitCode = ChildProcess.Run(command, interactive ? null : errors, null, Interruption.Token);
@@ -36,7 +38,7 @@ public sealed class SignCommand
             return;
         var problem = exitCode == 0 ? "wrote no signature" : $"failed with exit code {exitCode}";
         throw new GoShimException(
-            $"the signer {words[0]} {problem} for {Checksums.Name}",
+            $"the signer {words[0]} {problem} for {Path.GetFileName(artifact)}",
             "check `sign-command`, which must write ${signature}; the output folder is as it was"
         );
     }
@@ -51,9 +53,12 @@ public sealed class SignCommand
         };
 
     // The words were split first, so a path with spaces stays one argument.
-    private List<string> Expand(string artifact, string signature)
+    private List<string> Expand(string artifact)
     {
-        var placeholders = new Placeholders(new() { ["artifact"] = artifact, ["signature"] = signature });
-        return words.ConvertAll(word => placeholders.Expand(word, "sign-command"));
+        var all = values
+            .With("artifact", artifact)
+            .With("signature", SignatureOf(artifact))
+            .With("certificate", artifact + ".pem");
+        return words.ConvertAll(word => all.Expand(word, "sign-command"));
     }
 }

@@ -33,12 +33,20 @@ internal sealed class TargetCompiler(ReleaseSource source, Launch launch, GoEnvi
 
     private string Tags => string.Join(',', Spec.Tags);
 
-    public List<Platform> Targets()
+    /// <summary>Where a target's programs will be.</summary>
+    public static TargetBuild Place(Target target, List<MainPackage> packages, string folder)
+    {
+        string PathOf(string program) =>
+            Path.Join(folder, $"{target.Platform}{target.VariantSuffix}", program + target.Platform.ExecutableSuffix);
+        return new(target, packages.ConvertAll(package => new BuiltProgram(package.Program, PathOf(package.Program))));
+    }
+
+    public List<Target> Targets()
     {
         var known = Go("cannot list the targets", [], "tool", "dist", "list")
             .Select(Platform.TryParse)
             .OfType<Platform>();
-        return Spec.Targets([.. known], source.Order.Targets, launch.Toolchain.Name);
+        return Spec.Targets(source.Order.Targets).Among([.. known], launch.Toolchain.Name);
     }
 
     public List<MainPackage> MainPackages()
@@ -55,28 +63,52 @@ internal sealed class TargetCompiler(ReleaseSource source, Launch launch, GoEnvi
         return packages;
     }
 
-    public TargetBuild Build(Platform target, List<MainPackage> packages, string folder) =>
-        new(target, packages.ConvertAll(package => Build(target, package, folder)));
-
-    private BuiltProgram Build(Platform target, MainPackage package, string folder)
+    public void Build(TargetBuild build, List<MainPackage> packages, string linkerFlags)
     {
-        var output = Path.Join(folder, $"{target}", package.Program + target.ExecutableSuffix);
-        string[] stamp = launch.Toolchain.IsOlderThan(FirstWithVcsStamps) ? [] : ["-buildvcs=false"];
-        string[] flags = ["-trimpath", .. stamp, "-tags", Tags, "-ldflags", source.LinkerFlags];
+        var target = build.Target;
         List<VariableChange> variables =
         [
             .. Spec.VariablesFor(target),
             new("GOOS", target.OS),
             new("GOARCH", target.Arch),
         ];
-        Go($"the build for {target.Target} failed", variables, ["build", .. flags, "-o", output, package.ImportPath]);
-        return new(package.Program, output);
+        if (target.Variant is not null)
+            variables.Add(new(target.VariantVariable!, target.Variant));
+        string[] stamps = launch.Toolchain.IsOlderThan(FirstWithVcsStamps)
+            ? []
+            : [source.Order.IsFormat1 ? "-buildvcs=false" : "-buildvcs=true"];
+        string[] flags = ["-trimpath", .. stamps, "-tags", Tags, "-ldflags", linkerFlags];
+        foreach (var (package, program) in packages.Zip(build.Programs))
+            Go(
+                $"the build for {target} failed",
+                variables,
+                ["build", .. flags, "-o", program.Path, package.ImportPath]
+            );
+    }
+
+    /// <summary>A file stands for its package, and a folder needs no "./".</summary>
+    private string PatternFor(string main)
+    {
+        var folder = main.EndsWith(".go", StringComparison.Ordinal) ? main[..(main.LastIndexOf('/') + 1)] : main;
+        var isBareFolder = !folder.StartsWith('.') && Directory.Exists(Path.Join(source.Project.Start, folder));
+        var isImportPath =
+            folder == source.ModulePath || folder.StartsWith(source.ModulePath + "/", StringComparison.Ordinal);
+        return isBareFolder && !isImportPath ? "./" + folder : folder;
+    }
+
+    private static string HintFor(ChildResult failure)
+    {
+        bool Says(string words) => failure.Errors.Contains(words, StringComparison.OrdinalIgnoreCase);
+        if (!Says("systemcrypto") && !Says("crypto backend") && !Says("crypto/internal/backend"))
+            return "fix that, commit, and run again; the output folder is as it was";
+        return "Microsoft's Go needs cgo for the system's crypto: in [release.env], set CGO_ENABLED = \"1\" "
+            + "to keep that, or MS_GO_NOSYSTEMCRYPTO = \"1\" for Go's own";
     }
 
     /// <summary>Those named, else the module's top, else those under cmd/, else all.</summary>
     private List<string> MainImportPaths()
     {
-        var named = Spec.Mains;
+        var named = Spec.Mains?.Select(PatternFor).ToList();
         var listed = Go(
             "cannot list the packages",
             [],
@@ -108,10 +140,7 @@ internal sealed class TargetCompiler(ReleaseSource source, Launch launch, GoEnvi
         };
         var result = ChildProcess.Capture(command, Interruption.Token);
         if (result.ExitCode != 0)
-            throw new GoShimException(
-                problem + result.Transcript,
-                "fix that, commit, and run again; the output folder is as it was"
-            );
+            throw new GoShimException(problem + result.Transcript, HintFor(result));
         return [.. result.Output.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)];
     }
 }

@@ -1,3 +1,4 @@
+using GoShim.Core;
 using GoShim.Core.Host;
 
 namespace GoShim.Automation.Releases;
@@ -10,6 +11,13 @@ internal sealed class WorkFolder : IDisposable
     public string Source => Path.Join(root, "source");
     public string Programs => Path.Join(root, "built");
     public string Rebuilt => Path.Join(root, "rebuilt");
+
+    /// <summary>The same failure, with the export's paths turned into those of the user's checkout.</summary>
+    public GoShimException InTermsOf(GitCheckout checkout, GoShimException failure)
+    {
+        var top = Paths.Clean(checkout.Top);
+        return new(failure.Message.Replace(Source, top), failure.Hint?.Replace(Source, top));
+    }
 
     public void Dispose() => FileMoves.TryDelete(root);
 }

@@ -44,13 +44,21 @@ public static class KnownTools
     {
         var parts = text.Split('@', 2);
         var version = parts.ElementAtOrDefault(1) ?? "latest";
-        return ToolSpec.Parse($"{PackageOf(parts[0])}@{version}", "the command line");
+        return ToolSpec.Parse($"{PackageOf(parts[0], version)}@{version}", "the command line");
     }
 
-    private static string PackageOf(string word)
+    /// <summary>From v2 on, a module's path names its major version.</summary>
+    private static string ForMajorVersion(string package, string version)
+    {
+        if (version.Split('.')[0] is not ['v', >= '0' and <= '9', ..] major)
+            return package;
+        return package.Replace("/v2/", major is "v0" or "v1" ? "/" : $"/{major}/");
+    }
+
+    private static string PackageOf(string word, string version)
     {
         if (Find(word) is { } known)
-            return known.Package;
+            return ForMajorVersion(known.Package, version);
         if (word.Contains('.') || word.Contains('/'))
             return word;
         throw new GoShimException(

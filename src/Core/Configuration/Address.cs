@@ -16,6 +16,9 @@ public sealed record Address
 
     public string FileName => Path.GetFileName(LocalPath ?? Url!.AbsolutePath);
 
+    /// <summary>The scheme, host and port, as in https://example.com; empty for a path.</summary>
+    public string Site => Url?.GetComponents(UriComponents.SchemeAndServer, UriFormat.UriEscaped) ?? "";
+
     public static Address? TryParse(string text)
     {
         if (!text.Contains("://", StringComparison.Ordinal))

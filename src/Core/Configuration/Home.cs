@@ -70,7 +70,9 @@ public sealed record Home(string Root)
     /// True for the names that goshim gives to files in the cache folder. The home may hold other things too.
     /// </summary>
     public static bool IsCacheFile(string name) =>
-        name.Split('-', '.') is ["index" or "outage" or "switch", "1", ..] or ["libsodium", { Length: 16 }, ..];
+        name.Split('-', '.')
+            is ["index" or "outage" or "switch" or "published", "1", ..]
+                or ["libsodium", { Length: 16 }, ..];
 
     public static string? Default(Surroundings surroundings)
     {

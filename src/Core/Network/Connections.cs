@@ -38,7 +38,7 @@ internal sealed class Connections(Surroundings surroundings)
         }
         catch (Exception error) when (error is TransientException || ConnectionFailures.Covers(error))
         {
-            if (proxy.Value?.DropGeneralProxy(url) == true)
+            if (request.Content is null && proxy.Value?.DropGeneralProxy(url) == true)
                 return Send(makeRequest, patience);
             throw ConnectionFailures.Explain(error, url, through?.Url);
         }

@@ -1,6 +1,6 @@
 namespace GoShim.Core.Network;
 
-internal sealed record Header(string Name, string Value);
+public sealed record Header(string Name, string Value);
 
 /// <summary>The headers that say who is asking.</summary>
 internal sealed class Credential(IReadOnlyList<Header> headers)

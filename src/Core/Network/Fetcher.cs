@@ -191,7 +191,7 @@ public sealed class Fetcher(Settings settings, GoEnvironment go, Surroundings su
         }
     }
 
-    private static byte[] ReadAll(Stream from, long declared, int limit, Address address)
+    internal static byte[] ReadAll(Stream from, long declared, int limit, Address address)
     {
         if (declared > limit)
             throw SourceException.TooLarge(address, limit);

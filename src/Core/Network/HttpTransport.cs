@@ -42,17 +42,30 @@ internal sealed class HttpTransport(Connections connections, Logins logins)
             using (response)
                 url = RedirectTarget(fetch, url, response);
         }
-        throw SourceException.Unreachable($"{fetch.Address} redirects more than the limit of {Limits.Redirects} times");
+        throw TooManyRedirects(fetch.Address);
     }
 
-    internal static TimeSpan? RetryAfter(HttpResponseMessage response) =>
-        response.Headers.RetryAfter?.Delta ?? response.Headers.RetryAfter?.Date - DateTimeOffset.UtcNow;
+    /// <returns>Null if the answer is no redirect.</returns>
+    internal static Uri? RedirectOf(Uri from, HttpResponseMessage response)
+    {
+        var isRedirect = (int)response.StatusCode is 301 or 302 or 303 or 307 or 308;
+        return isRedirect && Uri.TryCreate(from, response.Headers.Location, out var next) ? next : null;
+    }
+
+    internal static SourceException TooManyRedirects(Address address) =>
+        SourceException.Unreachable($"{address} redirects more than the limit of {Limits.Redirects} times");
+
+    internal static SourceException NotHttps(Address address, Uri next) =>
+        SourceException.Rejected(
+            $"{address} redirects to {next.Scheme}://{next.Authority}, which is not HTTPS",
+            "tell whoever runs that server"
+        );
 
     /// <returns>Null unless the answer says to come back later.</returns>
     internal static TransientException? Busy(HttpResponseMessage response)
     {
         var status = (int)response.StatusCode;
-        var wait = RetryAfter(response);
+        var wait = response.Headers.RetryAfter?.Delta ?? response.Headers.RetryAfter?.Date - DateTimeOffset.UtcNow;
         var isRateLimit = status == 403 && wait is not null;
         var isBusy = isRateLimit || status is 408 or 429 or 500 or 502 or 503 or 504;
         return isBusy ? new($"the server is busy (HTTP {status})", BusyAttempts, wait) : null;
@@ -89,18 +102,10 @@ internal sealed class HttpTransport(Connections connections, Logins logins)
 
     private Uri RedirectTarget(Fetch fetch, Uri from, HttpResponseMessage response)
     {
-        var isRedirect = (int)response.StatusCode is 301 or 302 or 303 or 307 or 308;
-        if (!isRedirect || !Uri.TryCreate(from, response.Headers.Location, out var next))
-            throw Failure(fetch.Address, response);
-
+        var next = RedirectOf(from, response) ?? throw Failure(fetch.Address, response);
         var staysPlain = from.Scheme == "http" && next.Scheme == "http";
         var mayBePlain = !fetch.Options.Trusted || Address.IsPrivate(next);
-        if (next.Scheme == "https" || (staysPlain && mayBePlain))
-            return next;
-        throw SourceException.Rejected(
-            $"{fetch.Address} redirects to {next.Scheme}://{next.Authority}, which is not HTTPS",
-            "tell whoever runs that server"
-        );
+        return next.Scheme == "https" || (staysPlain && mayBePlain) ? next : throw NotHttps(fetch.Address, next);
     }
 
     private Exception Failure(Address address, HttpResponseMessage response)

@@ -51,7 +51,7 @@ internal sealed class Logins(GoEnvironment go, Surroundings surroundings)
             method.Conclude(status);
     }
 
-    private static bool IsSameHost(Uri left, Uri right) =>
+    public static bool IsSameHost(Uri left, Uri right) =>
         Uri.Compare(
             left,
             right,

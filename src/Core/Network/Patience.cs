@@ -7,6 +7,9 @@ internal sealed record Patience(TimeSpan Silence, CancellationToken Cancellation
 {
     private const int SilentAttempts = 3;
 
+    /// <summary>How much of a request's body has gone out. A server that still takes bytes is not silent.</summary>
+    public Func<long> Sent { get; init; } = () => 0;
+
     public T Await<T>(Func<CancellationToken, ValueTask<T>> start)
     {
         using var timer = CancellationTokenSource.CreateLinkedTokenSource(Cancellation);
@@ -15,8 +18,10 @@ internal sealed record Patience(TimeSpan Silence, CancellationToken Cancellation
             var pending = start(timer.Token);
             if (pending.IsCompleted)
                 return pending.Result;
-            timer.CancelAfter(Silence);
-            return pending.AsTask().GetAwaiter().GetResult();
+            var task = pending.AsTask();
+            if (!EndsInTime(task))
+                timer.Cancel();
+            return task.GetAwaiter().GetResult();
         }
         catch (Exception error)
             when (timer.IsCancellationRequested
@@ -34,6 +39,18 @@ internal sealed record Patience(TimeSpan Silence, CancellationToken Cancellation
     /// <summary>An answer's body, as a stream that gives up when the server goes silent.</summary>
     public Stream BodyOf(HttpResponseMessage response) =>
         new TimedStream(this, response.Content.ReadAsStream(Cancellation));
+
+    private bool EndsInTime(Task task)
+    {
+        while (true)
+        {
+            var before = Sent();
+            if (Task.WaitAny([task], Silence) == 0)
+                return true;
+            if (Sent() == before)
+                return false;
+        }
+    }
 
     private sealed class TimedStream(Patience patience, Stream body) : ReadOnlyStream
     {

@@ -36,6 +36,18 @@ public sealed class Catalog(
     public IReadOnlyList<Release> ReleasesSeen() =>
         index.LongestLoaded?.Releases(Platform.Current) ?? goProxy.ReleasesIfLoaded(Platform.Current);
 
+    /// <summary>For a warning, which is not worth a long wait or an error.</summary>
+    /// <returns>Null if no source says soon.</returns>
+    public Support? SupportIfAtHand()
+    {
+        index.AskOnlyBriefly();
+        goProxy.AskOnlyBriefly();
+        var oldStable = new ChannelRequest(Old: true);
+        return new SourceRound(reporter).FirstAnswer(order.ForListing(oldStable), source => new Support(
+            source.Releases(oldStable, platform: null)
+        ));
+    }
+
     /// <summary>From now on, no saved list will do.</summary>
     public void BypassCache() => index.BypassCache();
 

@@ -12,6 +12,8 @@ public sealed class GoProxy(ProxyList proxies, ChecksumDatabase database, Fetche
     public const string Name = "goproxy";
     private List<Build>? builds;
 
+    private FetchOptions? forList;
+
     public PublishedForm Form => PublishedForm.Module;
 
     public bool IsOff => proxies.Entries.Count == 0;
@@ -58,6 +60,8 @@ public sealed class GoProxy(ProxyList proxies, ChecksumDatabase database, Fetche
         proxies.TryInTurn(entry => use(offer with { Location = ZipAt(entry) }));
     }
 
+    internal void AskOnlyBriefly() => forList = new() { IsOptional = true };
+
     internal Offer OfferAt(Address location, Wanted wanted)
     {
         var version = ToolchainModule.VersionOf(wanted.Release, wanted.Platform);
@@ -75,7 +79,7 @@ public sealed class GoProxy(ProxyList proxies, ChecksumDatabase database, Fetche
     private List<Build> FetchList(ProxyEntry entry)
     {
         var address = entry.ForToolchains.Join($"{ToolchainModule.Name}/@v/list");
-        var builds = ToolchainModule.ParseList(fetcher.Get(address, Limits.ReleaseIndex)).ToList();
+        var builds = ToolchainModule.ParseList(fetcher.Get(address, Limits.ReleaseIndex, forList)).ToList();
         return builds.Count > 0 ? builds : throw SourceException.Absent($"{address} lists no toolchains");
     }
 }

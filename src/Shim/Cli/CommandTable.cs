@@ -51,7 +51,10 @@ internal static class CommandTable
         new(
             "Releases",
             [
+                ReleaseTagCommands.Bump,
                 ReleaseBuildCommand.Spec,
+                ReleaseTagCommands.Notes,
+                ReleasePublishCommand.Spec,
                 ReleasePackageCommand.Spec,
                 .. ReleaseSigningCommands.Specs,
                 ReleaseVerifyCommand.Spec,

@@ -33,10 +33,6 @@ public sealed record Checksums(SemanticVersion Version, IReadOnlyList<FileHash> 
         return new(version, files);
     }
 
-    /// <summary>True for checksums.txt and its signatures, which it cannot list.</summary>
-    public static bool IsOwnFile(string name) =>
-        name is Name or SignatureName or SignersName or $"{Name}.asc" or $"{Name}.minisig" or $"{Name}.cosign";
-
     public static bool IsFileName(string name) =>
         name is not ("" or "." or "..")
         && name == name.Trim()

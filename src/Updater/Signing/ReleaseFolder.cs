@@ -5,8 +5,10 @@ using GoShim.Core.Trust;
 namespace GoShim.Updater.Signing;
 
 /// <summary>A folder of release files, with their checksums and signatures.</summary>
-public sealed class ReleaseFolder(string folder)
+public sealed class ReleaseFolder(string folder, string checksumsName = Checksums.Name)
 {
+    private static readonly string[] SignatureEndings = [".sig", ".signers", ".asc", ".minisig", ".cosign", ".pem"];
+
     /// <summary>
     /// Writes checksums.txt for every file here. Signatures of an earlier, different one are removed.
     /// </summary>
@@ -20,18 +22,18 @@ public sealed class ReleaseFolder(string folder)
             );
         if (names.Find(name => !Checksums.IsFileName(name)) is { } odd)
             throw new GoShimException(
-                $"the name {Wording.Quote(odd)} cannot stand in {Checksums.Name}",
+                $"the name {Wording.Quote(odd)} cannot stand in {checksumsName}",
                 "rename the file"
             );
         var checksums = new Checksums(
             version,
             [.. names.Select(name => new FileHash(name, Sha256.OfFile(PathOf(name))))]
         );
-        if (!Read(Checksums.Name).AsSpan().SequenceEqual(checksums.ToBytes()))
+        if (!Read(checksumsName).AsSpan().SequenceEqual(checksums.ToBytes()))
         {
-            File.Delete(PathOf(Checksums.SignatureName));
-            File.Delete(PathOf(Checksums.SignersName));
-            AtomicFile.Write(PathOf(Checksums.Name), checksums.ToBytes());
+            File.Delete(PathOf(Own(Checksums.SignatureName)));
+            File.Delete(PathOf(Own(Checksums.SignersName)));
+            AtomicFile.Write(PathOf(checksumsName), checksums.ToBytes());
         }
         return checksums;
     }
@@ -39,19 +41,19 @@ public sealed class ReleaseFolder(string folder)
     /// <summary>Adds this key's signature of checksums.txt to any that others made.</summary>
     public void Sign(SigningKey key)
     {
-        AddLine(Checksums.SignatureName, key.Sign(Read(Checksums.Name)), Ed25519.SignatureLength);
-        AddLine(Checksums.SignersName, key.PublicKey, Ed25519.KeyLength);
+        AddLine(Own(Checksums.SignatureName), key.Sign(Read(checksumsName)), Ed25519.SignatureLength);
+        AddLine(Own(Checksums.SignersName), key.PublicKey, Ed25519.KeyLength);
     }
 
     /// <param name="keys">Null to read it without checking who signed it.</param>
     public Checksums Open(TrustedKeys? keys)
     {
-        var content = Read(Checksums.Name)
+        var content = Read(checksumsName)
             ?? throw new GoShimException(
-                $"{folder} has no {Checksums.Name}",
+                $"{folder} has no {checksumsName}",
                 "name a release's folder; `goshim release sign` writes that file"
             );
-        return keys?.Open(content, Read, folder) ?? Checksums.Parse(content, PathOf(Checksums.Name));
+        return keys?.Open(content, name => Read(Own(name)), folder) ?? Checksums.Parse(content, PathOf(checksumsName));
     }
 
     /// <summary>One line for each file that is missing, altered or not listed.</summary>
@@ -59,17 +61,34 @@ public sealed class ReleaseFolder(string folder)
     {
         var differences = checksums.Files.Select(DifferenceOf).OfType<string>().ToList();
         var unlisted = Names().Where(name => checksums.HashOf(name) is null);
-        return [.. differences, .. unlisted.Select(name => $"{name} is not listed in {Checksums.Name}")];
+        return [.. differences, .. unlisted.Select(name => $"{name} is not listed in {checksumsName}")];
     }
 
-    /// <summary>The folders and hidden files here. No checksum covers them.</summary>
+    /// <summary>
+    /// The folders, hidden files and unknown companions of the checksums here. No checksum covers them.
+    /// </summary>
     public List<string> Uncovered() =>
         [
             .. FileReader
                 .Names(folder)
-                .Where(name => name[0] == '.' || Directory.Exists(PathOf(name)))
+                .Where(name => name[0] == '.' || Directory.Exists(PathOf(name)) || IsUnknownCompanion(name))
                 .Order(StringComparer.Ordinal),
         ];
+
+    /// <summary>The checksums, their signatures and any certificate, none of which the checksums can list.</summary>
+    public List<string> OwnFiles() => [.. FileReader.Names(folder).Where(IsOwnFile).Order(StringComparer.Ordinal)];
+
+    /// <summary>Who says that they signed it. That is no reason to trust them.</summary>
+    public List<string> Signers() => TrustedKeys.HexLines(Read(Own(Checksums.SignersName)), Ed25519.KeyLength);
+
+    private bool IsOwnFile(string name) =>
+        name == checksumsName || name.StartsWith(checksumsName + ".", StringComparison.Ordinal);
+
+    private bool IsUnknownCompanion(string name) =>
+        IsOwnFile(name) && name != checksumsName && !SignatureEndings.Contains(Path.GetExtension(name));
+
+    /// <summary>What checksums.txt.sig, say, is called here.</summary>
+    private string Own(string usualName) => checksumsName + usualName[Checksums.Name.Length..];
 
     private string? DifferenceOf(FileHash file)
     {
@@ -84,7 +103,7 @@ public sealed class ReleaseFolder(string folder)
     {
         var names = FileReader
             .Names(folder)
-            .FindAll(name => name[0] != '.' && !Checksums.IsOwnFile(name) && File.Exists(PathOf(name)));
+            .FindAll(name => name[0] != '.' && !IsOwnFile(name) && File.Exists(PathOf(name)));
         if (names.Find(IsPrivateKey) is { } key)
             throw new GoShimException(
                 $"{PathOf(key)} is a private key, and would be published with the release",

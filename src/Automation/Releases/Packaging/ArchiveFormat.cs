@@ -1,18 +1,41 @@
 namespace GoShim.Automation.Releases.Packaging;
 
-/// <summary>NAME-VERSION-OS-ARCH.tar.gz, or .zip for Windows, with the programs and extra files at its top.</summary>
+/// <summary>A .tar.gz, or a .zip for Windows, of the programs and the extra files.</summary>
 internal sealed class ArchiveFormat : IPackageFormat
 {
     public string Name => "archive";
 
-    public bool Write(Product product, TargetBuild build, string folder)
+    public static string FileName(Product product, TargetBuild build)
     {
-        var files = StableArchives.Sorted(build.Files.Concat(product.Extras));
-        var path = Path.Join(folder, $"{product.Name}-{product.Version}-{build.Suffix}");
-        if (build.Platform.OS == "windows")
-            File.WriteAllBytes(path + ".zip", StableArchives.Zip(files, product.Time));
-        else
-            File.WriteAllBytes(path + ".tar.gz", StableArchives.TarGz(files, product.Time));
-        return true;
+        var stem = NameFrom(product.Naming.Archive, product, build)
+            ?? $"{product.Name}-{product.Version}-{build.Suffix}";
+        return stem + (IsZip(build) ? ".zip" : ".tar.gz");
     }
+
+    /// <returns>Null if the files are at the archive's top.</returns>
+    public static string? TopFolder(Product product, TargetBuild build) =>
+        NameFrom(product.Naming.Folder, product, build);
+
+    public IEnumerable<string> FileNames(Product product, TargetBuild build)
+    {
+        // Asked now, so that a mistake in its template is found before the build.
+        _ = TopFolder(product, build);
+        return [FileName(product, build)];
+    }
+
+    public void Write(Product product, TargetBuild build, string folder)
+    {
+        var top = TopFolder(product, build);
+        var content = build.Files.Concat(product.Extras).Select(file => top is null ? file : file.Under(top));
+        var files = StableArchives.Sorted(content);
+        var bytes = IsZip(build) ? StableArchives.Zip(files, product.Time) : StableArchives.TarGz(files, product.Time);
+        File.WriteAllBytes(Path.Join(folder, FileName(product, build)), bytes);
+    }
+
+    private static bool IsZip(TargetBuild build) => build.Platform.OS == "windows";
+
+    private static string? NameFrom(TextTemplate? template, Product product, TargetBuild build) =>
+        template is null
+            ? null
+            : Product.NameFrom(template, build.Target.AddTo(product.Values, product.Naming.Renames));
 }

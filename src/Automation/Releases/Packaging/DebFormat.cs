@@ -1,5 +1,3 @@
-using GoShim.Updater.Signing;
-
 namespace GoShim.Automation.Releases.Packaging;
 
 /// <summary>A Debian package for each Linux target, with the programs in /usr/bin.</summary>
@@ -7,33 +5,34 @@ internal sealed class DebFormat : IPackageFormat
 {
     public string Name => "deb";
 
-    public bool Write(Product product, TargetBuild build, string folder)
+    public bool Takes(TargetBuild build) =>
+        build is { Platform.OS: "linux", Musl: false } && Architecture(build.Target) is not null;
+
+    public IEnumerable<string> FileNames(Product product, TargetBuild build) => [FileName(product, build.Target)];
+
+    public void Write(Product product, TargetBuild build, string folder)
     {
-        if (
-            build is not { Platform.OS: "linux", Musl: false }
-            || Architecture(build.Platform.Arch) is not { } architecture
-        )
-            return false;
-        var version = VersionOf(product.Version);
-        var name = product.Name.ToLowerInvariant().Replace('_', '-');
+        var name = PackageName(product);
         List<PackedFile> files =
         [
             .. build.Files.Select(file => file.Under("./usr/bin")),
             .. product.Extras.Select(file => file.Under($"./usr/share/doc/{name}")),
         ];
+        var homepage = Product.OneLine(product.Details.Homepage) is { } url ? $"Homepage: {url}\n" : "";
         var control = PackedFile.OfText(
             "./control",
             $"Package: {name}\n"
-                + $"Version: {version}\n"
-                + $"Architecture: {architecture}\n"
+                + $"Version: {product.TildeVersion}\n"
+                + $"Architecture: {Architecture(build.Target)}\n"
                 + $"Maintainer: {Product.OneLine(product.Details.Maintainer) ?? name}\n"
                 + $"Installed-Size: {files.Sum(file => (file.Content.Length + 1023) / 1024)}\n"
                 + "Section: utils\n"
                 + "Priority: optional\n"
+                + homepage
                 + $"Description: {product.Summary}\n"
         );
 
-        using var deb = File.Create(Path.Join(folder, $"{name}_{version}_{architecture}.deb"));
+        using var deb = File.Create(Path.Join(folder, FileName(product, build.Target)));
         deb.Write("!<arch>\n"u8);
         WriteMember(deb, "debian-binary", "2.0\n"u8, product.Time);
         WriteMember(
@@ -43,19 +42,19 @@ internal sealed class DebFormat : IPackageFormat
             product.Time
         );
         WriteMember(deb, "data.tar.gz", StableArchives.TarGz(files, product.Time, withFolders: true), product.Time);
-        return true;
     }
 
-    /// <summary>A tilde sorts a prerelease before its release, and a hyphen would start a Debian revision.</summary>
-    private static string VersionOf(SemanticVersion version) =>
-        version.Prerelease == "" ? version.Core : $"{version.Core}~{version.Prerelease.Replace('-', '.')}";
+    private static string PackageName(Product product) => product.Name.ToLowerInvariant().Replace('_', '-');
 
-    private static string? Architecture(string arch) =>
-        arch switch
+    private static string FileName(Product product, Target target) =>
+        $"{PackageName(product)}_{product.FileVersion}_{Architecture(target)}{target.VariantSuffix}.deb";
+
+    private static string? Architecture(Target target) =>
+        target.Arch switch
         {
-            "amd64" or "arm64" or "s390x" or "riscv64" or "loong64" or "ppc64" or "mips" => arch,
+            "amd64" or "arm64" or "s390x" or "riscv64" or "loong64" or "ppc64" or "mips" => target.Arch,
             "386" => "i386",
-            "arm" => "armhf",
+            "arm" => target.Variant == "5" ? "armel" : "armhf",
             "ppc64le" => "ppc64el",
             "mipsle" => "mipsel",
             "mips64le" => "mips64el",

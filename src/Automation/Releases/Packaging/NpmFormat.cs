@@ -13,25 +13,33 @@ internal sealed class NpmFormat : IPackageFormat
 {
     public string Name => "npm";
 
-    public bool Write(Product product, TargetBuild build, string folder)
+    public bool TellsVariantsApart => false;
+
+    public bool Takes(TargetBuild build) =>
+        NodeOS(build.Platform.OS) is not null && NodeCpu(build.Platform.Arch) is not null;
+
+    public IEnumerable<string> FileNames(Product product, TargetBuild build) =>
+        [FileName(product, PackageName(product, build))];
+
+    public string SpanningFileName(Product product) => FileName(product, PackageName(product));
+
+    public void Write(Product product, TargetBuild build, string folder)
     {
-        if (NodeOS(build.Platform.OS) is not { } os || NodeCpu(build.Platform.Arch) is not { } cpu)
-            return false;
         var name = PackageName(product, build);
         var manifest = Manifest(product, name);
-        manifest["os"] = JsonWriting.Array([os]);
-        manifest["cpu"] = JsonWriting.Array([cpu]);
+        manifest["os"] = JsonWriting.Array([NodeOS(build.Platform.OS)!]);
+        manifest["cpu"] = JsonWriting.Array([NodeCpu(build.Platform.Arch)!]);
         if (build.Musl)
             manifest["libc"] = JsonWriting.Array(["musl"]);
         manifest["preferUnplugged"] = true; // Yarn must keep a program on disk to run it.
-        Pack(product, name, manifest, build.Files.Select(file => file.Under("bin")), folder);
-        return true;
+        var licences = product.Extras.Where(file => !product.IsFormat1 && PackedFile.IsLicenceName(file.Name));
+        Pack(product, name, manifest, build.Files.Select(file => file.Under("bin")).Concat(licences), folder);
     }
 
     public void Finish(Product product, IReadOnlyList<TargetBuild> builds, string folder)
     {
         var name = PackageName(product);
-        var launcher = builds.Any(build => build.Musl) ? "launcher.js" : "launcher-1.js";
+        var launcher = product.IsFormat1 ? "launcher-1.js" : "launcher.js";
         var launchers = new List<PackedFile>();
         var commands = new JsonObject();
         foreach (var program in builds[0].Programs)
@@ -89,14 +97,27 @@ internal sealed class NpmFormat : IPackageFormat
 
     private static string VersionOf(Product product) => $"{product.Version with { Build = "" }}";
 
-    private static JsonObject Manifest(Product product, string name) =>
-        new()
+    private static string FileName(Product product, string name) =>
+        $"{name.TrimStart('@').Replace('/', '-')}-{VersionOf(product)}.tgz";
+
+    private static JsonObject Manifest(Product product, string name)
+    {
+        var details = product.Details;
+        var manifest = new JsonObject
         {
             ["name"] = name,
             ["version"] = VersionOf(product),
             ["description"] = product.Summary,
-            ["license"] = product.Details.License ?? "UNLICENSED",
         };
+        if (details.License is not null || product.IsFormat1)
+            manifest["license"] = details.License ?? "UNLICENSED";
+        if (details.Homepage is not null)
+            manifest["homepage"] = details.Homepage;
+        // Trusted publishing refuses a package that does not name the repository that sends it.
+        if (details.Repository is not null)
+            manifest["repository"] = new JsonObject { ["type"] = "git", ["url"] = $"git+{details.Repository}.git" };
+        return manifest;
+    }
 
     private static void Pack(
         Product product,
@@ -108,7 +129,6 @@ internal sealed class NpmFormat : IPackageFormat
     {
         var json = PackedFile.OfText("package.json", JsonWriting.Format(manifest, asciiOnly: true));
         var content = files.Append(json).Select(file => file.Under("package"));
-        var fileName = $"{name.TrimStart('@').Replace('/', '-')}-{VersionOf(product)}.tgz";
-        File.WriteAllBytes(Path.Join(folder, fileName), StableArchives.TarGz(content, product.Time));
+        File.WriteAllBytes(Path.Join(folder, FileName(product, name)), StableArchives.TarGz(content, product.Time));
     }
 }

@@ -7,17 +7,37 @@ public interface IPackageFormat
 {
     string Name { get; }
 
-    /// <returns>False if the format has no place for this platform.</returns>
-    bool Write(Product product, TargetBuild build, string folder);
+    /// <summary>False if its installer goes by platform alone. It then gets each platform's lowest variant.</summary>
+    bool TellsVariantsApart => true;
 
-    /// <summary>Writes whatever spans the platforms that it took.</summary>
+    /// <summary>False if the format has no place for this platform.</summary>
+    bool Takes(TargetBuild build) => true;
+
+    /// <summary>What <see cref="Write"/> makes. It is asked before the programs exist.</summary>
+    IEnumerable<string> FileNames(Product product, TargetBuild build) => [];
+
+    void Write(Product product, TargetBuild build, string folder) { }
+
+    /// <summary>What <see cref="Finish"/> makes, if anything.</summary>
+    string? SpanningFileName(Product product) => null;
+
+    /// <summary>Writes whatever spans the platforms that it took, once every other file is there.</summary>
     void Finish(Product product, IReadOnlyList<TargetBuild> builds, string folder) { }
 }
 
 public static class PackageFormats
 {
     private static IPackageFormat[] All =>
-        [new ArchiveFormat(), new BinaryFormat(), new NpmFormat(), new WheelFormat(), new DebFormat()];
+        [
+            new ArchiveFormat(),
+            new BinaryFormat(),
+            new NpmFormat(),
+            new WheelFormat(),
+            new DebFormat(),
+            new RpmFormat(),
+            new HomebrewFormat(),
+            new ScoopFormat(),
+        ];
 
     private static IEnumerable<string> Names => All.Select(format => format.Name);
 

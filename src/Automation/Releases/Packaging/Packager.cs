@@ -4,42 +4,93 @@ using GoShim.Core.Host;
 namespace GoShim.Automation.Releases.Packaging;
 
 /// <summary>
-/// Makes each target and packs it in every format, several targets at a time, so that packing overlaps building.
+/// Knows which format takes which target, and so every file's name, before anything is built. Then it makes and packs
+/// several targets at a time, so that packing overlaps building.
 /// </summary>
-public sealed class Packager(Product product, IReadOnlyList<IPackageFormat> formats, string folder, IReporter reporter)
+public sealed class Packager
 {
-    /// <summary>A target, and the formats that had a place for it.</summary>
-    private sealed record Packed(TargetBuild Build, List<IPackageFormat> Formats);
+    private readonly Product product;
+    private readonly IReadOnlyList<TargetBuild> builds;
+    private readonly List<Share> shares;
 
-    public void Package<T>(IReadOnlyList<T> targets, Func<T, TargetBuild> make)
+    /// <summary>A format, and the targets that it has a place for.</summary>
+    private sealed record Share(IPackageFormat Format, List<TargetBuild> Builds);
+
+    /// <summary>A file's name, and what it is, for a message.</summary>
+    private sealed record Planned(string Name, string Source);
+
+    public Packager(
+        Product product,
+        IReadOnlyList<IPackageFormat> formats,
+        IReadOnlyList<TargetBuild> builds,
+        IReporter reporter
+    )
     {
-        var packed = new Packed[targets.Count];
-        var atOnce = Math.Max(2, Environment.ProcessorCount / 2);
-        SideBySide.ForEach(Enumerable.Range(0, targets.Count), atOnce, index =>
-            packed[index] = Pack(make(targets[index]))
-        );
-
-        foreach (var format in formats)
-        {
-            var builds = packed
-                .Where(target => target.Formats.Contains(format))
-                .Select(target => target.Build)
-                .ToList();
-            if (builds.Count > 0)
-                format.Finish(product, builds, folder);
-            else
-                reporter.Warn($"no target can be packed as {format.Name}", "add one that can, or remove that format");
-        }
+        this.product = product;
+        this.builds = builds;
+        shares = [.. formats.Select(format => new Share(format, TakenBy(format, builds)))];
+        foreach (var idle in shares.Where(share => share.Builds.Count == 0))
+            reporter.Warn($"no target can be packed as {idle.Format.Name}", "add one that can, or remove that format");
+        shares.RemoveAll(share => share.Builds.Count == 0);
     }
 
-    private Packed Pack(TargetBuild build)
+    /// <summary>The names, in order. Two that differ only in case would be one file on macOS and Windows.</summary>
+    /// <param name="others">Those of the release's files that are not packages.</param>
+    public List<string> DistinctNames(params string[] others)
     {
-        var packed = new Packed(build, []);
-        foreach (var format in formats)
+        List<Planned> files =
+        [
+            .. shares.SelectMany(FilesOf),
+            .. others.Select(name => new Planned(name, "the release's own file")),
+        ];
+        foreach (var namesakes in files.GroupBy(file => file.Name, StringComparer.OrdinalIgnoreCase))
         {
-            if (format.Write(product, build, folder))
-                packed.Formats.Add(format);
+            if (namesakes.ToList() is [var first, var second, ..])
+                throw new GoShimException(
+                    $"{first.Source} and {second.Source} would both be called {first.Name}",
+                    "put ${os} and ${arch} in `archive-name`, and check `rename` and `checksums-name`"
+                );
         }
-        return packed;
+        return [.. files.Select(file => file.Name).Order(StringComparer.Ordinal)];
+    }
+
+    /// <param name="make">Puts a target's programs in their places.</param>
+    public void Package(string folder, Action<TargetBuild> make)
+    {
+        var atOnce = Math.Max(2, Environment.ProcessorCount / 2);
+        SideBySide.ForEach(builds, atOnce, build =>
+        {
+            make(build);
+            foreach (var share in shares.Where(share => share.Builds.Contains(build)))
+                share.Format.Write(product, build, folder);
+        });
+        foreach (var share in shares)
+            share.Format.Finish(product, share.Builds, folder);
+    }
+
+    private static List<TargetBuild> TakenBy(IPackageFormat format, IReadOnlyList<TargetBuild> builds)
+    {
+        var taken = builds.Where(format.Takes);
+        if (format.TellsVariantsApart)
+            return [.. taken];
+        var byPlatform = taken.GroupBy(build => new { build.Platform, build.Musl });
+        return
+        [
+            .. byPlatform.Select(variants =>
+                variants.MinBy(build => build.Target.Variant ?? "", StringComparer.Ordinal)!
+            ),
+        ];
+    }
+
+    private IEnumerable<Planned> FilesOf(Share share)
+    {
+        var format = share.Format;
+        foreach (var build in share.Builds)
+        {
+            foreach (var name in format.FileNames(product, build))
+                yield return new(name, $"the {format.Name} for {build.Target}");
+        }
+        if (format.SpanningFileName(product) is { } spanning)
+            yield return new(spanning, $"the {format.Name} file");
     }
 }

@@ -24,7 +24,7 @@ public sealed class PrebuiltPackager(Surroundings surroundings, IReporter report
         foreach (var file in FileReader.Names(folder).Order(StringComparer.Ordinal))
         {
             if (PrebuiltName.Parse(file, name) is { } prebuilt)
-                builds.Add(new(prebuilt.Platform, [new(name, Path.Join(folder, file))]) { Musl = prebuilt.Musl });
+                builds.Add(new(new(prebuilt.Platform), [new(name, Path.Join(folder, file))]) { Musl = prebuilt.Musl });
         }
         if (builds.Count == 0)
         {
@@ -33,7 +33,9 @@ public sealed class PrebuiltPackager(Surroundings surroundings, IReporter report
                 $"name them as in {name}-linux-amd64 and {name}-windows-amd64.exe"
             );
         }
-        new Packager(product, formats, folder, reporter).Package(builds, build => build);
+        var packager = new Packager(product, formats, builds, reporter);
+        packager.DistinctNames();
+        packager.Package(folder, make: _ => { });
         return builds;
     }
 }

@@ -49,13 +49,15 @@ internal static class StableArchives
             {
                 var entry = zip.CreateEntry(file.Name, CompressionLevel.Optimal);
                 entry.LastWriteTime = ZipTime(time);
-                entry.ExternalAttributes = (RegularFile | (int)ModeOf(file)) << 16;
+                entry.ExternalAttributes = TypeAndModeOf(file) << 16;
                 using var content = entry.Open();
                 content.Write(file.Content);
             }
         }
         return bytes.ToArray();
     }
+
+    public static int TypeAndModeOf(PackedFile file) => RegularFile | (int)ModeOf(file);
 
     public static List<PackedFile> Sorted(IEnumerable<PackedFile> files)
     {

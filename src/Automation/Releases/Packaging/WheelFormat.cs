@@ -1,40 +1,35 @@
 using System.Buffers.Text;
+using GoShim.Core.Text;
 using GoShim.Core.Trust;
-using GoShim.Updater.Signing;
 
 namespace GoShim.Automation.Releases.Packaging;
 
 /// <summary>
 /// A wheel for each platform. The programs are its scripts, so pip puts them on PATH as they are, and no Python runs.
 /// </summary>
-public sealed class WheelFormat : IPackageFormat
+internal sealed class WheelFormat : IPackageFormat
 {
     public string Name => "wheel";
 
-    /// <summary>
-    /// The version in PEP 440's form. A prerelease that it has no word for becomes a development release, with the
-    /// label kept after a plus.
-    /// </summary>
-    public static string Pep440(SemanticVersion version)
-    {
-        var label = version.Prerelease.ToLowerInvariant();
-        var suffix = label == "" ? "" : Pep440Prerelease(label);
-        var keptLabel = suffix is null ? label : "";
-        var localParts = $"{keptLabel}.{version.Build}"
-            .ToLowerInvariant()
-            .Split(['.', '-'], StringSplitOptions.RemoveEmptyEntries);
-        var local = localParts.Length == 0 ? "" : "+" + string.Join('.', localParts);
-        return version.Core + (suffix ?? ".dev0") + local;
-    }
+    public bool TellsVariantsApart => false;
 
-    public bool Write(Product product, TargetBuild build, string folder)
+    public bool Takes(TargetBuild build) =>
+        build.Platform switch
+        {
+            { OS: "windows", Arch: "amd64" or "arm64" or "386" } or { OS: "darwin", Arch: "amd64" or "arm64" } => true,
+            { OS: "linux", Arch: var arch } => LinuxMachine(arch) is not null,
+            _ => false,
+        };
+
+    /// <summary>A program that is not built yet is taken to be static.</summary>
+    public IEnumerable<string> FileNames(Product product, TargetBuild build) =>
+        [FileName(product, Tags(product, build, programs: []))];
+
+    public void Write(Product product, TargetBuild build, string folder)
     {
         var programs = build.Files.ToList();
-        var tags = Tags(build, programs);
-        if (tags.Length == 0)
-            return false;
-        var words = product.Name.ToLowerInvariant().Split(['-', '_', '.', '+'], StringSplitOptions.RemoveEmptyEntries);
-        var stem = $"{string.Join('_', words)}-{Pep440(product.Version)}";
+        var tags = Tags(product, build, programs);
+        var stem = Stem(product);
         var info = $"{stem}.dist-info";
         List<PackedFile> files =
         [
@@ -47,37 +42,44 @@ public sealed class WheelFormat : IPackageFormat
         ];
         files.Add(Record($"{info}/RECORD", files));
 
-        var fileName = $"{stem}-py3-none-{string.Join('.', tags)}.whl";
-        File.WriteAllBytes(Path.Join(folder, fileName), StableArchives.Zip(files, product.Time));
-        return true;
+        File.WriteAllBytes(Path.Join(folder, FileName(product, tags)), StableArchives.Zip(files, product.Time));
     }
 
-    /// <returns>Null if PEP 440 has no word for the label.</returns>
-    private static string? Pep440Prerelease(string label)
+    private static string VersionOf(Product product) =>
+        product.IsFormat1 ? PythonVersion.WithLocalPart(product.Version) : PythonVersion.Public(product.Version);
+
+    private static string Stem(Product product)
     {
-        var word = new string([.. label.TakeWhile(char.IsAsciiLetter)]);
-        var number = label[word.Length..].TrimStart('.', '-');
-        var kind = word switch
-        {
-            "a" or "alpha" => "a",
-            "b" or "beta" => "b",
-            "c" or "rc" or "pre" or "preview" => "rc",
-            "dev" => ".dev",
-            _ => null,
-        };
-        if (kind is null || !number.All(char.IsAsciiDigit))
-            return null;
-        return kind + number.TrimStart('0').PadLeft(1, '0');
+        var words = product.Name.ToLowerInvariant().Split(['-', '_', '.', '+'], StringSplitOptions.RemoveEmptyEntries);
+        return $"{string.Join('_', words)}-{VersionOf(product)}";
     }
+
+    private static string FileName(Product product, string[] tags) =>
+        $"{Stem(product)}-py3-none-{string.Join('.', tags)}.whl";
 
     private static string Metadata(Product product)
     {
-        var license = Product.OneLine(product.Details.License) is { } name ? $"License: {name}\n" : "";
+        static string Field(string name, string? value, string lead = "") =>
+            Product.OneLine(value) is { } line ? $"{name}: {lead}{line}\n" : "";
+
         return "Metadata-Version: 2.1\n"
-            + $"Name: {product.Name}\n"
-            + $"Version: {Pep440(product.Version)}\n"
-            + $"Summary: {product.Summary}\n"
-            + license;
+            + Field("Name", product.Name)
+            + Field("Version", VersionOf(product))
+            + Field("Summary", product.Summary)
+            + Field("License", product.Details.License)
+            + Field("Project-URL", product.Details.Homepage, "Homepage, ")
+            + Field("Project-URL", product.Details.Repository, "Source, ")
+            + (product.IsFormat1 ? "" : LongDescription(product));
+    }
+
+    /// <summary>The README, else the summary again. It is the last field, and the body.</summary>
+    private static string LongDescription(Product product)
+    {
+        var readme = StableArchives.Sorted(product.Extras).Where(file => file.IsReadme).MinBy(file => file.Name.Length);
+        var text = readme is null ? "" : TextFile.Decode(readme.Content).Text.Trim();
+        var isMarkdown = text != "" && Path.GetExtension(readme!.Name).ToLowerInvariant() is ".md" or ".markdown";
+        var type = isMarkdown ? "text/markdown" : "text/plain";
+        return $"Description-Content-Type: {type}\n\n{(text == "" ? product.Summary : text)}\n";
     }
 
     private static string WheelFile(string[] tags) =>
@@ -99,21 +101,29 @@ public sealed class WheelFormat : IPackageFormat
     private static string Csv(string name) =>
         name.AsSpan().ContainsAny(',', '"') ? $"\"{name.Replace("\"", "\"\"")}\"" : name;
 
-    private static string[] Tags(TargetBuild build, List<PackedFile> programs) =>
+    private static string[] Tags(Product product, TargetBuild build, List<PackedFile> programs) =>
         (build.Platform.OS, build.Platform.Arch) switch
         {
-            ("windows", "amd64" or "arm64") => [$"win_{build.Platform.Arch}"],
             ("windows", "386") => ["win32"],
-            ("darwin", "amd64") => ["macosx_11_0_x86_64"],
-            ("darwin", "arm64") => ["macosx_11_0_arm64"],
-            ("linux", _) => LinuxTags(build, programs),
-            _ => [],
+            ("windows", var arch) => [$"win_{arch}"],
+            ("darwin", "amd64") => [$"macosx_{OldestMacOS(product)}_0_x86_64"],
+            ("darwin", _) => [$"macosx_{OldestMacOS(product)}_0_arm64"],
+            _ => LinuxTags(build, programs),
         };
+
+    /// <summary>Go drops a macOS in every second release: 1.25 needs 12, and 1.27 needs 13.</summary>
+    private static int OldestMacOS(Product product)
+    {
+        const int Oldest = 11;
+        const int FirstGoThatNeedsIt = 23;
+        if (product.IsFormat1 || !int.TryParse(product.Compiler?.Minor, out var minor))
+            return Oldest;
+        return Oldest + Math.Max(0, minor - FirstGoThatNeedsIt) / 2;
+    }
 
     private static string[] LinuxTags(TargetBuild build, List<PackedFile> programs)
     {
-        if (LinuxMachine(build.Platform.Arch) is not { } machine)
-            return [];
+        var machine = LinuxMachine(build.Platform.Arch);
         if (build.Musl)
             return [$"musllinux_1_2_{machine}"];
         if (programs.Max(NewestGlibc) is { } minor)

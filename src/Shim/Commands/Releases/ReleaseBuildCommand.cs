@@ -33,7 +33,7 @@ internal static class ReleaseBuildCommand
             Run
         )
         {
-            Flags = [Version, Snapshot, Out, Target, ReleaseSigningCommands.Key, Flag.Json],
+            Flags = [Version, Snapshot, Out, Target, ReleaseSigningCommands.Key, Flag.DryRun, Flag.Json],
         };
 
     private static int Run(Invocation call)
@@ -45,8 +45,13 @@ internal static class ReleaseBuildCommand
             Snapshot = call.Has(Snapshot),
             Output = call.PathValue(Out),
             Targets = call.Values(Target),
+            DryRun = call.Has(Flag.DryRun),
         };
-        return call.Report(call.Parts.ReleaseBuilder.Build(call.Project, options), ToJson, ToText);
+        return call.Report(
+            call.Parts.ReleaseBuilder.Build(call.Project, options),
+            ToJson,
+            options.DryRun ? PlanToText : ToText
+        );
     }
 
     private static JsonObject ToJson(BuiltRelease release) =>
@@ -54,8 +59,18 @@ internal static class ReleaseBuildCommand
         {
             ["version"] = $"{release.Version}",
             ["commit"] = release.Commit.Hash,
+            ["toolchain"] = release.Manifest.Toolchain.Name,
+            ["targets"] = JsonWriting.Array(release.Manifest.Targets),
             ["files"] = JsonWriting.Array(release.Files),
         };
 
     private static string ToText(BuiltRelease release) => Table.Lines(release.Files);
+
+    private static string PlanToText(BuiltRelease release)
+    {
+        var manifest = release.Manifest;
+        return $"would build {manifest.Product} {release.Version} with {manifest.Toolchain.Name}\n"
+            + $"for {string.Join(", ", manifest.Targets)}\n"
+            + ToText(release);
+    }
 }

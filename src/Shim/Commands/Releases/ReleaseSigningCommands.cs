@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using GoShim.Automation.Releases;
 using GoShim.Core;
 using GoShim.Shim.Cli;
 using GoShim.Updater.Signing;
@@ -56,7 +57,7 @@ internal static class ReleaseSigningCommands
 
     private static int Sign(Invocation call)
     {
-        var folder = new ReleaseFolder(call.FullPath(call.Operands[0]));
+        var folder = Manifest.FolderAt(call.FullPath(call.Operands[0]));
         var version = RequiredVersion(call);
         var key = call.Parts.SigningKeys.Load(call.PathValue(Key))
             ?? throw call.Misuse($"there is no key: give --key, or set {SigningKeys.Variable}");

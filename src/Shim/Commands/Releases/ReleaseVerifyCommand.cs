@@ -10,7 +10,7 @@ namespace GoShim.Shim.Commands.Releases;
 
 internal static class ReleaseVerifyCommand
 {
-    private static readonly Flag PublicKey = new("public-key", "A key that may have signed it; may be repeated", "HEX");
+    public static readonly Flag PublicKey = new("public-key", "A key that may have signed it; may be repeated", "HEX");
     private static readonly Flag Rebuild = new(
         "rebuild",
         "Build it again from its commit, in this checkout, and compare"
@@ -38,12 +38,8 @@ internal static class ReleaseVerifyCommand
 
         var result = call.Parts.ReleaseVerifier.Verify(path, keys, call.Has(Rebuild));
         call.Report(result, ToJson, ToText);
-        if (result.Problems.Count == 0)
-            return ExitCode.Done;
-        throw new GoShimException(
-            $"{path} is not the release that it claims to be\n    {string.Join("\n    ", result.Problems)}",
-            "do not use it until you know why"
-        );
+        result.RequireNoProblems(path);
+        return ExitCode.Done;
     }
 
     private static JsonObject ToJson(Verification result) =>

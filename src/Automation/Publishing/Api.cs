@@ -1,0 +1,112 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using GoShim.Core;
+using GoShim.Core.Configuration;
+using GoShim.Core.Network;
+using GoShim.Core.Text;
+
+namespace GoShim.Automation.Publishing;
+
+/// <summary>A service's API below one address, with its token. Any answer but success is an error.</summary>
+/// <param name="token">Null to leave the login to .netrc.</param>
+/// <param name="advice">What to do when the token is refused.</param>
+internal sealed class Api(ServiceClient client, Address root, Header? token, string advice)
+{
+    private const int LongestComplaint = 300;
+
+    public Address Root => root;
+
+    public JsonElement Get(string path) => Require(HttpMethod.Get, At(path));
+
+    /// <summary>
+    /// All the items of a list. Services cap a page as they like, so only an empty or short one ends it.
+    /// </summary>
+    public List<JsonElement> List(string path, string sizeParameter = "per_page")
+    {
+        const int SmallestCap = 10;
+        List<JsonElement> items = [];
+        for (var page = 1; ; page++)
+        {
+            var found = Get($"{path}{(path.Contains('?') ? '&' : '?')}{sizeParameter}=100&page={page}")
+                .Items()
+                .ToList();
+            var repeats = page > 1 && found.Count > 0 && found[0].GetRawText() == items[0].GetRawText();
+            items.AddRange(repeats ? [] : found);
+            if (repeats || found.Count < SmallestCap)
+                return items;
+        }
+    }
+
+    public JsonElement Send(HttpMethod method, string path, JsonNode? json = null) => Require(method, At(path), json);
+
+    public JsonElement Send(HttpMethod method, Address address, Upload upload, params Header[] headers) =>
+        Checked(
+            new(method, address)
+            {
+                Token = token,
+                Upload = upload,
+                Headers = headers,
+            },
+            client.Call
+        ).Json;
+
+    /// <returns>Null if it is not there.</returns>
+    public string? HashOf(Address address)
+    {
+        var request = new ServiceRequest(HttpMethod.Get, address)
+        {
+            Token = token,
+            Headers = [new("Accept", "application/octet-stream")],
+        };
+        var answer = client.Hash(request);
+        return answer.IsAbsent ? null : Checked(request, _ => answer).Sha256;
+    }
+
+    /// <summary>For a server that shows its files to anyone, and asks for a login only for other methods.</summary>
+    public void RequireLoginIsTaken(Address address)
+    {
+        var request = new ServiceRequest(HttpMethod.Options, address) { Token = token };
+        if (client.Call(request) is { Status: 401 } refusal)
+            throw Failure(request, refusal);
+    }
+
+    public Address At(string path) => path == "" ? root : root.Join(path);
+
+    private JsonElement Require(HttpMethod method, Address address, JsonNode? json = null) =>
+        Checked(
+            new(method, address)
+            {
+                Token = token,
+                Json = json,
+                Headers = [new("Accept", "application/json")],
+            },
+            client.Call
+        ).Json;
+
+    private ServiceAnswer Checked(ServiceRequest request, Func<ServiceRequest, ServiceAnswer> call)
+    {
+        var answer = call(request);
+        return answer.IsSuccess ? answer : throw Failure(request, answer);
+    }
+
+    private GoShimException Failure(ServiceRequest request, ServiceAnswer answer)
+    {
+        var complaint = ComplaintIn(answer.Json);
+        // A server may repeat what it was sent.
+        if (token is not null)
+            complaint = complaint.Replace(token.Value.Split(' ')[^1], "***");
+        var detail = complaint == "" ? "" : $": {complaint[..Math.Min(complaint.Length, LongestComplaint)]}";
+        return new(
+            $"{request.Method} {request.Address} was answered with HTTP {answer.Status}{detail}",
+            answer.Status is 401 or 403 or 404 ? advice : null
+        );
+    }
+
+    private static string ComplaintIn(JsonElement json)
+    {
+        var details = json.Items("errors")
+            .Select(error => $"{error.Text()}{error.Text("field")} {error.Text("code")} {error.Text("message")}");
+        string[] parts = [json.Text("message"), json.Text("error"), .. details];
+        return string.Join("; ", parts.Select(part => part.Trim()).Where(part => part != ""));
+    }
+}

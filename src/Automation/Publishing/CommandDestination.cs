@@ -1,0 +1,57 @@
+using GoShim.Automation.Jobs;
+using GoShim.Core;
+using GoShim.Core.Configuration;
+using GoShim.Core.Host;
+using GoShim.Core.Trust;
+
+namespace GoShim.Automation.Publishing;
+
+/// <summary>
+/// Runs a command for each file. Its far side cannot be asked what it has, so what was sent is noted in goshim's cache.
+/// </summary>
+internal sealed class CommandDestination(DestinationSettings settings, Programs programs, string folder, Home home)
+    : IDestination
+{
+    public List<Shipment> Plan(ReadyRelease release)
+    {
+        var key = settings.Required("run", "aws s3 cp ${artifact} s3://BUCKET/${version}/${file}");
+        var words = CommandWords.Split(key);
+        if (!words.Exists(word => word.Contains("${artifact}", StringComparison.Ordinal)))
+            throw key.Error("`run` has no ${artifact}", "write it where the file's path goes");
+        // The words were split first, so a name with spaces or quotes stays one argument.
+        List<string> Expand(string artifact, ReleaseFile file) =>
+            words.ConvertAll(word =>
+                release.Values.With("artifact", artifact).With("file", file.Name).Expand(word, key.Place)
+            );
+
+        _ = settings.NamedToken();
+        var changes = programs.KeepingOnly(settings.Table["token-env"]?.AsText() ?? "");
+        var url = TextTemplate.Of(settings.Table["url"]);
+        List<Shipment> shipments = [];
+        foreach (var file in release.Files)
+        {
+            var command = Command.Find(Expand(file.Path, file), changes, folder);
+            var note = Path.Join(
+                home.Cache,
+                "published-1",
+                Sha256.OfText(string.Join('\0', [$"{release.Version}", release.Name, .. Expand(file.Name, file)]))
+            );
+            var place = url is null ? $"`{words[0]}`" : release.Values.With("file", file.Escaped).Expand(url);
+            shipments.Add(ShipmentOf(file, command, note, place));
+        }
+        return shipments;
+    }
+
+    private Shipment ShipmentOf(ReleaseFile file, Command command, string note, string place)
+    {
+        if (FileReader.Read(note, Limits.SmallFile) is { } noted)
+            return Encoding.ASCII.GetString(noted) == file.Sha256
+                ? new(file.Name, place, Send: null)
+                : throw IDestination.OtherBytes(file.Name, place);
+        return new(file.Name, place, () =>
+        {
+            programs.Run(command, $"sending {file.Name}");
+            AtomicFile.WriteText(note, file.Sha256);
+        });
+    }
+}

@@ -1,0 +1,127 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using GoShim.Automation.Releases;
+using GoShim.Core;
+using GoShim.Core.Text;
+
+namespace GoShim.Automation.Publishing;
+
+/// <summary>What GitHub and Gitea share: a release is made as a draft, given its files, and then published.</summary>
+internal abstract class DraftForge(Repository repository, Api api) : IDestination
+{
+    private const int LongestNotes = 120_000;
+
+    /// <summary>The release on the server; undefined until there is one.</summary>
+    private JsonElement current;
+
+    protected Api Api => api;
+    protected Repository Repository => repository;
+
+    public List<Shipment> Plan(ReadyRelease release)
+    {
+        if (api.Get("").Field("permissions").Field("push").ValueKind == JsonValueKind.False && ReportsPermissions)
+            throw new GoShimException(
+                $"the token may not write to {repository}",
+                "give one that may write its releases"
+            );
+        var all = api.List("releases", PageSizeParameter);
+        current = all.Where(each => each.Text("tag_name") == release.Tag.Name).OrderBy(IsDraft).FirstOrDefault();
+        var exists = current.ValueKind != JsonValueKind.Undefined;
+        var assets = exists ? api.List($"releases/{current.Number("id")}/assets", PageSizeParameter) : [];
+        var isBackport = all.Exists(other => !IsDraft(other) && release.IsOutrankedBy(other.Text("tag_name")));
+        var draft = DraftOf(release);
+
+        void EnsureDraft()
+        {
+            if (current.ValueKind == JsonValueKind.Undefined)
+                current = api.Send(HttpMethod.Post, "releases", draft);
+        }
+
+        void Publish()
+        {
+            EnsureDraft();
+            api.Send(
+                HttpMethod.Patch,
+                $"releases/{current.Number("id")}",
+                Publication(isLatest: !isBackport && !release.Version.IsPrerelease)
+            );
+        }
+
+        var isPublished = exists && !IsDraft(current);
+        var files = release.Files.Select(file => ShipmentOf(file, release, assets, isPublished, EnsureDraft));
+        return
+        [
+            .. files,
+            new(
+                $"release {release.Tag.Name}",
+                $"{repository}/releases/tag/{release.Tag.Name}",
+                isPublished ? null : Publish
+            ),
+        ];
+    }
+
+    protected abstract string PageSizeParameter { get; }
+
+    /// <summary>False for a token that is not a user's, of which the service says that it may do nothing.</summary>
+    protected virtual bool ReportsPermissions => true;
+
+    /// <returns>Null if the asset is the remains of a failed upload.</returns>
+    protected abstract string? HashOf(JsonElement asset);
+
+    /// <returns>The new asset.</returns>
+    protected abstract JsonElement Upload(JsonElement release, ReleaseFile file);
+
+    protected abstract string PathOf(JsonElement release, JsonElement asset);
+
+    protected abstract JsonObject Publication(bool isLatest);
+
+    private static bool IsDraft(JsonElement release) => release.Field("draft").ValueKind == JsonValueKind.True;
+
+    private static JsonObject DraftOf(ReadyRelease release)
+    {
+        var notes = release.Notes.Value;
+        return new()
+        {
+            ["tag_name"] = release.Tag.Name,
+            ["target_commitish"] = release.Commit.Hash,
+            ["name"] = release.Tag.Name,
+            ["body"] =
+                notes.Length <= LongestNotes
+                    ? notes
+                    : notes[..Math.Max(0, notes.LastIndexOf('\n', LongestNotes))] + "\n\n...",
+            ["draft"] = true,
+            ["prerelease"] = release.Version.IsPrerelease,
+        };
+    }
+
+    /// <summary>Nobody has seen a draft's files, so one with other bytes is replaced.</summary>
+    private Shipment ShipmentOf(
+        ReleaseFile file,
+        ReadyRelease release,
+        List<JsonElement> assets,
+        bool isPublished,
+        Action ensureDraft
+    )
+    {
+        var url = release.Values.With("file", file.Escaped).Expand(repository.DownloadUrl(isGitLab: false));
+        var namesakes = assets.FindAll(asset => asset.Text("name") == file.Name);
+        var hashes = namesakes.Select(HashOf).OfType<string>().ToList();
+        if (hashes.Count > 0 && hashes.TrueForAll(hash => hash == file.Sha256))
+            return new(file.Name, url, Send: null);
+        if (hashes.Count > 0 && isPublished)
+            throw IDestination.OtherBytes(file.Name, url);
+
+        return new(file.Name, url, () =>
+        {
+            ensureDraft();
+            foreach (var asset in namesakes)
+                api.Send(HttpMethod.Delete, PathOf(current, asset));
+            var savedAs = Upload(current, file).Text("name");
+            if (savedAs != file.Name)
+                throw new GoShimException(
+                    $"{repository} saved {file.Name} as {Wording.Quote(savedAs)}",
+                    "delete it there, and give the file a plainer name"
+                );
+        });
+    }
+}

@@ -1,0 +1,40 @@
+using GoShim.Automation.Releases;
+using GoShim.Core;
+
+namespace GoShim.Automation.Publishing;
+
+/// <summary>What the three forges' settings share.</summary>
+internal static class Forges
+{
+    /// <param name="publicSite">The forge's own, if it has one.</param>
+    public static Repository RepositoryOf(DestinationSettings settings, string? publicSite)
+    {
+        var repository = Repository.Of(settings.Table["repository"])
+            ?? settings.Repository
+            ?? throw new GoShimException(
+                $"no repository is known for {settings.Name}",
+                $"add a git remote, or set `repository` in [release.publish.{settings.Name}]"
+            );
+        if (repository.Site is Repository.GitHub or Repository.GitLab && repository.Site != publicSite)
+            throw new GoShimException(
+                $"{repository} is not on a {settings.Name} server",
+                $"set `repository` in [release.publish.{settings.Name}]"
+            );
+        return repository;
+    }
+
+    /// <param name="isOwnHost">True if the variable would have been used, had it been set.</param>
+    /// <param name="hostVariable">What makes a host the token's own.</param>
+    public static GoShimException NoToken(
+        Repository repository,
+        string variable,
+        bool isOwnHost,
+        string hostVariable
+    ) =>
+        isOwnHost
+            ? new($"there is no token for {repository}", $"set {variable}")
+            : new(
+                $"there is no token for {repository}: {variable} is not sent to a host on a file's word",
+                $"if the token is that host's, set {hostVariable}={repository.Site}"
+            );
+}

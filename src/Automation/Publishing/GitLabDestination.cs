@@ -1,0 +1,148 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using GoShim.Automation.Releases;
+using GoShim.Core;
+using GoShim.Core.Configuration;
+using GoShim.Core.Network;
+using GoShim.Core.Text;
+
+namespace GoShim.Automation.Publishing;
+
+/// <summary>
+/// GitLab has no drafts, and its releases hold only links. So the files go to its package registry, and the release
+/// comes last.
+/// </summary>
+internal sealed class GitLabDestination(Repository repository, Api api) : IDestination
+{
+    public static IDestination From(DestinationSettings settings, ServiceClient client)
+    {
+        var repository = Forges.RepositoryOf(settings, Repository.GitLab);
+        var isRunners = settings.IsNamedBy(repository.Site, "CI_API_V4_URL");
+        var isOwnHost =
+            repository.Site == Repository.GitLab || isRunners || settings.IsNamedBy(repository.Site, "GITLAB_HOST");
+        string[] variables = isOwnHost ? ["GITLAB_TOKEN"] : [];
+        var personal = settings.NamedToken(variables) ?? settings.Token(variables);
+        var job = isRunners ? settings.Token("CI_JOB_TOKEN") : null;
+        if ((personal ?? job) is not { } token)
+            throw Forges.NoToken(repository, "GITLAB_TOKEN", isOwnHost, "GITLAB_HOST");
+
+        var server = isRunners ? settings.Variable("CI_API_V4_URL")! : $"{repository.Site}/api/v4";
+        var root = Address.Parse(server).Join($"projects/{Uri.EscapeDataString(repository.Path)}");
+        var header = new Header(personal is null ? "JOB-TOKEN" : "PRIVATE-TOKEN", token);
+        return new GitLabDestination(
+            repository,
+            new(
+                client,
+                root,
+                header,
+                "check the project, that the commit is pushed, and that the token has the scope `api`"
+            )
+        );
+    }
+
+    public List<Shipment> Plan(ReadyRelease release)
+    {
+        if (release.Files.FirstOrDefault(file => file.Name.Contains('+')) is { } odd)
+            throw new GoShimException(
+                $"GitLab cannot link to {odd.Name}",
+                "leave the + out of the version or `archive-name`"
+            );
+        var all = api.List("releases");
+        var uploaded = UploadedHashes(release);
+        return [.. release.Files.Select(file => ShipmentOf(file, release, uploaded)), ReleaseShipment(release, all)];
+    }
+
+    private static string ReleasePath(ReadyRelease release) => $"releases/{Uri.EscapeDataString(release.Tag.Name)}";
+
+    /// <summary>
+    /// GitLab's latest is the one with the latest date, so a backport is dated before the release above it.
+    /// </summary>
+    private static DateTimeOffset? DateFor(ReadyRelease release, List<JsonElement> all)
+    {
+        var above = all.Where(other => release.IsOutrankedBy(other.Text("tag_name")));
+        var dates = above.Select(other =>
+            DateTimeOffset.TryParse(other.Text("released_at"), out var date) ? date : (DateTimeOffset?)null
+        );
+        return dates.Max()?.AddSeconds(-1);
+    }
+
+    private static string EscapedVersion(ReadyRelease release) => Uri.EscapeDataString($"{release.Version}");
+
+    private Address AddressOf(ReleaseFile file, ReadyRelease release) =>
+        api.At($"packages/generic/{Uri.EscapeDataString(release.Name)}/{EscapedVersion(release)}/{file.Escaped}");
+
+    /// <summary>By name. GitLab keeps every upload of a name, and serves the last.</summary>
+    private Dictionary<string, string> UploadedHashes(ReadyRelease release)
+    {
+        var query =
+            $"package_type=generic&package_name={Uri.EscapeDataString(release.Name)}"
+            + $"&package_version={EscapedVersion(release)}";
+        var packages = api.List($"packages?{query}")
+            .Where(package => package.Text("name") == release.Name && package.Text("version") == $"{release.Version}");
+        Dictionary<string, string> hashes = [];
+        foreach (
+            var file in packages
+                .SelectMany(package => api.List($"packages/{package.Number("id")}/package_files"))
+                .OrderBy(file => file.Number("id"))
+        )
+            hashes[file.Text("file_name")] = file.Text("file_sha256");
+        return hashes;
+    }
+
+    private Shipment ShipmentOf(ReleaseFile file, ReadyRelease release, Dictionary<string, string> uploaded)
+    {
+        var url = release.Values.With("file", file.Escaped).Expand(repository.DownloadUrl(isGitLab: true));
+        if (!uploaded.TryGetValue(file.Name, out var hash))
+            return new(file.Name, url, () => api.Send(HttpMethod.Put, AddressOf(file, release), new Upload(file.Path)));
+        return hash == file.Sha256
+            ? new(file.Name, url, Send: null)
+            : throw IDestination.OtherBytes(file.Name, $"{AddressOf(file, release)}");
+    }
+
+    private Shipment ReleaseShipment(ReadyRelease release, List<JsonElement> all)
+    {
+        var shipment = new Shipment(
+            $"release {release.Tag.Name}",
+            $"{repository}/-/{ReleasePath(release)}",
+            Send: null
+        );
+        var existing = all.Find(other => other.Text("tag_name") == release.Tag.Name);
+        if (existing.ValueKind == JsonValueKind.Undefined)
+        {
+            var description = DescriptionOf(release, DateFor(release, all));
+            return shipment with { Send = () => api.Send(HttpMethod.Post, "releases", description) };
+        }
+
+        var linked = existing.Field("assets").Items("links").Select(link => link.Text("name")).ToHashSet();
+        var missing = release.Files.Where(file => !linked.Contains(file.Name)).ToList();
+        void AddLinks() =>
+            missing.ForEach(file =>
+                api.Send(HttpMethod.Post, $"{ReleasePath(release)}/assets/links", LinkTo(file, release))
+            );
+        return missing.Count == 0 ? shipment : shipment with { Send = AddLinks };
+    }
+
+    private JsonObject DescriptionOf(ReadyRelease release, DateTimeOffset? date)
+    {
+        var json = new JsonObject
+        {
+            ["tag_name"] = release.Tag.Name,
+            ["ref"] = release.Commit.Hash,
+            ["name"] = release.Version.IsPrerelease ? $"{release.Tag.Name} (prerelease)" : release.Tag.Name,
+            ["description"] = release.Notes.Value,
+            ["assets"] = new JsonObject { ["links"] = JsonWriting.Array(release.Files, file => LinkTo(file, release)) },
+        };
+        if (date is not null)
+            json["released_at"] = new GitCommit(release.Commit.Hash, date.Value).Date;
+        return json;
+    }
+
+    private JsonObject LinkTo(ReleaseFile file, ReadyRelease release) =>
+        new()
+        {
+            ["name"] = file.Name,
+            ["url"] = $"{AddressOf(file, release)}",
+            ["direct_asset_path"] = "/" + file.Name,
+            ["link_type"] = "package",
+        };
+}

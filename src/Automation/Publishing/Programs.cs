@@ -1,0 +1,60 @@
+using GoShim.Core;
+using GoShim.Core.Host;
+
+namespace GoShim.Automation.Publishing;
+
+/// <summary>
+/// Runs the programs that some destinations are reached through, away from the repository's own settings files.
+/// </summary>
+internal sealed class Programs(IReadOnlyList<string> tokenNames, Surroundings surroundings) : IDisposable
+{
+    private readonly Lazy<string> scratch = new(() => Directory.CreateTempSubdirectory("goshim-publish-").FullName);
+
+    /// <summary>An empty folder, which is deleted at the end.</summary>
+    public string Scratch => scratch.Value;
+
+    /// <summary>True if a program can ask the user for a password or a one-time code.</summary>
+    public static bool CanAsk =>
+        OperatingSystem.IsWindows() ? !Console.IsInputRedirected : Libc.IsTerminal(0) && Libc.IsTerminal(1);
+
+    public bool Has(string name) => Command.FindOnPath(name, surroundings.Variable("PATH")).Any();
+
+    /// <summary>The changes that keep every token but these from a program.</summary>
+    public List<VariableChange> KeepingOnly(params string[] own) =>
+        [.. tokenNames.Except(own).Select(name => new VariableChange(name, null))];
+
+    /// <summary>What it prints has no token in it.</summary>
+    public ChildResult Capture(Command command)
+    {
+        var result = ChildProcess.Capture(command, Interruption.Token);
+        return result with { Output = WithoutTokens(result.Output), Errors = WithoutTokens(result.Errors) };
+    }
+
+    /// <summary>
+    /// At a terminal it has the terminal. Otherwise what it prints goes to stderr, and only if it fails.
+    /// </summary>
+    public void Run(Command command, string doing)
+    {
+        var result = CanAsk ? new(ChildProcess.Run(command, Interruption.Token), "", "") : Capture(command);
+        if (result.ExitCode != 0)
+            throw new GoShimException(
+                $"{Path.GetFileName(command.Program)} failed with exit code {result.ExitCode} while {doing}"
+                    + result.Transcript
+            );
+    }
+
+    public void Dispose()
+    {
+        if (scratch.IsValueCreated)
+            FileMoves.TryDelete(scratch.Value);
+    }
+
+    private string WithoutTokens(string text)
+    {
+        const int ShortestToken = 6;
+        var tokens = tokenNames
+            .Select(name => surroundings.Variable(name)?.Trim())
+            .Where(token => token?.Length >= ShortestToken);
+        return tokens.Aggregate(text, (rest, token) => rest.Replace(token!, "***"));
+    }
+}

@@ -1,0 +1,80 @@
+using GoShim.Automation.Releases;
+using GoShim.Core;
+using GoShim.Core.Host;
+using GoShim.Core.Network;
+using GoShim.Updater.Signing;
+
+namespace GoShim.Automation.Publishing;
+
+/// <summary>A line of the summary.</summary>
+public sealed record Delivery(string Destination, string What, string Url, ShipmentState State);
+
+public sealed record PublishOptions
+{
+    /// <summary>Null for dist, in the module's folder.</summary>
+    public string? Folder { get; init; }
+
+    /// <summary>None for every destination that the project names.</summary>
+    public IReadOnlyList<string> To { get; init; } = [];
+
+    public IReadOnlyList<string> PublicKeys { get; init; } = [];
+    public bool DryRun { get; init; }
+}
+
+/// <summary>
+/// Verify the folder, plan every destination, then send. Each run plans from what is there, so after any failure the
+/// next one finishes the job.
+/// </summary>
+public sealed class Publisher(
+    ReleaseFinder releases,
+    ReleaseReader reader,
+    Destinations destinations,
+    IReporter reporter
+)
+{
+    private sealed record Step(string Destination, Shipment Shipment);
+
+    /// <summary>A destination that cannot be planned is reported with the others, and then nothing is sent.</summary>
+    public List<Delivery> Publish(PublishOptions options, Batch batch)
+    {
+        SigningKeys.Withhold();
+        var kinds = destinations.Chosen(options.To);
+        var release = reader.Read(options.Folder ?? Path.Join(releases.Folder, "dist"), options.PublicKeys);
+
+        using var programs = destinations.NewPrograms();
+        List<Step> steps = [];
+        batch.ForEach(kinds, kind =>
+            steps.AddRange(
+                destinations.Make(kind, programs).Plan(release).Select(shipment => new Step(kind.Name, shipment))
+            )
+        );
+        if (batch.HasFailed)
+            throw new GoShimException("nothing was sent");
+        return steps.ConvertAll(step => new Delivery(
+            step.Destination,
+            step.Shipment.What,
+            step.Shipment.Url,
+            Take(step, options.DryRun)
+        ));
+    }
+
+    private ShipmentState Take(Step step, bool dryRun)
+    {
+        if (step.Shipment.Send is not { } send)
+            return step.Shipment.StateIfIdle;
+        if (dryRun)
+            return ShipmentState.Planned;
+        Interruption.ThrowIfReceived();
+        reporter.Notice($"sending {step.Shipment.What} to {step.Destination}");
+        try
+        {
+            send();
+            return ShipmentState.Sent;
+        }
+        catch (GoShimException failure) when (failure.Hint is null or SourceException.UsualHint)
+        {
+            failure.Hint = "run this again: what was sent is kept, and is not sent twice";
+            throw;
+        }
+    }
+}

@@ -1,0 +1,137 @@
+using GoShim.Core;
+using GoShim.Core.Configuration;
+using GoShim.Core.Host;
+using GoShim.Core.Network;
+
+namespace GoShim.Automation.Publishing;
+
+/// <summary>Drives the real uv or twine, so that logins and trusted publishing work.</summary>
+internal sealed class PyPiDestination(DestinationSettings settings, Programs programs, ServiceClient client)
+    : IDestination
+{
+    private const string PublicUrl = "https://upload.pypi.org/legacy/";
+    private static readonly string[] PublicSites = ["https://upload.pypi.org", "https://test.pypi.org"];
+    private static readonly string[] UvLogins = ["UV_PUBLISH_TOKEN", "UV_PUBLISH_PASSWORD"];
+
+    private string Url => field ??= settings.Table["url"]?.AsText() ?? UsersUrl ?? PublicUrl;
+
+    private string? UsersUrl => settings.Variable("TWINE_REPOSITORY_URL") ?? settings.Variable("UV_PUBLISH_URL");
+
+    private bool HasTwineLogin =>
+        settings.Variable("TWINE_PASSWORD") is not null
+        || File.Exists(Path.Join(settings.Surroundings.UserFolder, ".pypirc"));
+
+    public List<Shipment> Plan(ReadyRelease release)
+    {
+        var wheels = release.Require(file => file.Name.EndsWith(".whl", StringComparison.Ordinal), "wheel");
+        RequireOwnTokenStaysHome();
+        var index = IndexOf(wheels[0]);
+        var page = PageAt(index);
+        var shipments = wheels.ConvertAll(wheel => ShipmentOf(wheel, page, index));
+        if (shipments.Exists(shipment => shipment.Send is not null))
+            RequireLogin();
+        return shipments;
+    }
+
+    /// <summary>Each link on an index's page ends in NAME#sha256=HASH.</summary>
+    /// <returns>Null if it is not listed; empty if it is, with no hash.</returns>
+    private static string? ListedHash(string page, ReleaseFile wheel)
+    {
+        if (page.Split($"{wheel.Name}#sha256=", 2) is [_, { Length: >= 64 } rest])
+            return rest[..64];
+        return page.Contains($">{wheel.Name}<", StringComparison.Ordinal) ? "" : null;
+    }
+
+    private void RequireOwnTokenStaysHome()
+    {
+        var site = DestinationSettings.SiteOf(Url);
+        if (Address.CheckTrusted(Url) is not null || site is null or "")
+            throw new GoShimException(
+                $"{Address.Redact(Url)} is not an https URL",
+                "set `url` in [release.publish.pypi]"
+            );
+        var isPyPis = UvLogins
+            .Append("TWINE_PASSWORD")
+            .Any(name => settings.Variable(name)?.StartsWith("pypi-", StringComparison.Ordinal) == true);
+        if (
+            isPyPis
+            && !PublicSites.Contains(site)
+            && !settings.IsNamedBy(site, "TWINE_REPOSITORY_URL", "UV_PUBLISH_URL")
+        )
+            throw new GoShimException(
+                $"PyPI's token is not sent to {site} on a file's word",
+                "if it is that server's, set TWINE_REPOSITORY_URL or UV_PUBLISH_URL"
+            );
+    }
+
+    private Address IndexOf(ReleaseFile wheel)
+    {
+        var beside = Url.Replace("://upload.pypi.org", "://pypi.org").TrimEnd('/');
+        var implied =
+            (beside.EndsWith("/legacy", StringComparison.Ordinal) ? beside[..^"/legacy".Length] : beside) + "/simple";
+        var project = wheel.Name.Split('-')[0].Replace('_', '-');
+        return Address.Parse(settings.Table["index"]?.AsText() ?? implied).Join($"{project}/");
+    }
+
+    private string PageAt(Address index)
+    {
+        var answer = client.Call(
+            new(HttpMethod.Get, index) { Headers = [new("Accept", "text/html")], Token = LoginFor(index) }
+        );
+        if (answer.IsSuccess || answer.IsAbsent)
+            return answer.IsSuccess ? Encoding.UTF8.GetString(answer.Body) : "";
+        throw new GoShimException(
+            $"{index} answers HTTP {answer.Status}",
+            "set `index` in [release.publish.pypi], or give its login in .netrc"
+        );
+    }
+
+    /// <summary>A private index wants for reading the login that it takes for uploads.</summary>
+    private Header? LoginFor(Address index)
+    {
+        var name = settings.Variable("TWINE_USERNAME") ?? settings.Variable("UV_PUBLISH_USERNAME") ?? "__token__";
+        var isPrivate = index.Site == DestinationSettings.SiteOf(Url) && !PublicSites.Contains(index.Site);
+        if (!isPrivate || settings.Token(["TWINE_PASSWORD", .. UvLogins]) is not { } password)
+            return null;
+        return new("Authorization", "Basic " + Convert.ToBase64String(Encoding.UTF8.GetBytes($"{name}:{password}")));
+    }
+
+    private void RequireLogin()
+    {
+        var isTrustedPublisher =
+            (settings.Variable("ACTIONS_ID_TOKEN_REQUEST_URL") ?? settings.Variable("PYPI_ID_TOKEN")) is not null;
+        if (!HasTwineLogin && settings.Token(UvLogins) is null && !isTrustedPublisher && !Programs.CanAsk)
+            throw new GoShimException(
+                $"there is no login for {Address.Parse(Url)}",
+                "set TWINE_USERNAME and TWINE_PASSWORD, or UV_PUBLISH_TOKEN"
+            );
+    }
+
+    private Shipment ShipmentOf(ReleaseFile wheel, string page, Address index)
+    {
+        if (ListedHash(page, wheel) is { } hash)
+            return hash is "" || hash == wheel.Sha256
+                ? new(wheel.Name, $"{index}", Send: null)
+                : throw IDestination.OtherBytes(wheel.Name, $"{index}");
+        var upload = Command.Find(
+            [.. Uploader(), wheel.Path],
+            programs.KeepingOnly(["TWINE_PASSWORD", "ACTIONS_ID_TOKEN_REQUEST_TOKEN", .. UvLogins]),
+            programs.Scratch
+        );
+        return new(wheel.Name, $"{index}", () => programs.Run(upload, $"uploading {wheel.Name}"));
+    }
+
+    /// <summary>The one that the user's login is for, else uv.</summary>
+    private string[] Uploader()
+    {
+        var prefersTwine = HasTwineLogin && settings.Token(UvLogins) is null && programs.Has("twine");
+        if (programs.Has("uv") && !prefersTwine)
+            return ["uv", "publish", "--no-config", "--publish-url", Url];
+        if (!programs.Has("twine"))
+            throw new GoShimException("publishing wheels needs uv or twine", "install one of them");
+        // Without a URL, twine takes its login from the [pypi] section of ~/.pypirc.
+        string[] repository = Url == PublicUrl ? [] : ["--repository-url", Url];
+        string[] quiet = Programs.CanAsk ? [] : ["--non-interactive", "--disable-progress-bar"];
+        return ["twine", "upload", .. quiet, .. repository];
+    }
+}

@@ -1,0 +1,57 @@
+using GoShim.Automation.Releases;
+using GoShim.Core;
+using GoShim.Updater.Signing;
+
+namespace GoShim.Automation.Publishing;
+
+/// <summary>A file of a release.</summary>
+public sealed record ReleaseFile(string Path, string Sha256)
+{
+    public string Name => System.IO.Path.GetFileName(Path);
+
+    public long Size => new FileInfo(Path).Length;
+
+    /// <summary>Its name within a URL.</summary>
+    public string Escaped => Uri.EscapeDataString(Name);
+}
+
+/// <summary>A folder that has been verified, and what it is a release of.</summary>
+/// <param name="Files">In the order to send them: the checksums and the signatures last.</param>
+/// <param name="Notes">Made when first asked for.</param>
+public sealed record ReadyRelease(
+    string Name,
+    VersionTag Tag,
+    GitCommit Commit,
+    IReadOnlyList<ReleaseFile> Files,
+    Lazy<string> Notes
+)
+{
+    public SemanticVersion Version => Tag.Version;
+
+    public Placeholders Values => ReleaseOrder.ValuesOf(Tag, Commit).With("name", Name);
+
+    /// <summary>
+    /// True if the tag is a higher final release of the same module, which makes this one a backport.
+    /// </summary>
+    public bool IsOutrankedBy(string otherTag)
+    {
+        static string Folder(string tag) => tag[..(tag.LastIndexOf('/') + 1)];
+        var folder = Folder(otherTag);
+        return folder == Folder(Tag.Name)
+            && SemanticVersion.TryParse(otherTag[folder.Length..]) is { IsPrerelease: false } other
+            && other > Version;
+    }
+
+    /// <summary>Those that a destination is for.</summary>
+    /// <param name="format">The format that makes them.</param>
+    public List<ReleaseFile> Require(Func<ReleaseFile, bool> isWanted, string format)
+    {
+        var wanted = Files.Where(isWanted).ToList();
+        return wanted.Count > 0
+            ? wanted
+            : throw new GoShimException(
+                $"the release has no {format} file",
+                $"add \"{format}\" to `formats`, and build it again"
+            );
+    }
+}

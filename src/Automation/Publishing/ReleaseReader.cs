@@ -1,0 +1,60 @@
+using GoShim.Automation.Releases;
+using GoShim.Core;
+using GoShim.Core.Trust;
+using GoShim.Updater.Signing;
+
+namespace GoShim.Automation.Publishing;
+
+/// <summary>Verifies a folder, and refuses one that is not fit to publish.</summary>
+public sealed class ReleaseReader(ReleaseFinder releases, ReleaseVerifier verifier)
+{
+    /// <param name="keys">
+    /// Those that must have signed it; none to check only that its signatures are of these checksums.
+    /// </param>
+    internal ReadyRelease Read(string path, IReadOnlyList<string> keys)
+    {
+        var folder = Manifest.FolderAt(path);
+        var verification = verifier.Verify(path, keys.Count > 0 ? keys : folder.Signers(), rebuild: false);
+        verification.RequireNoProblems(path);
+        var checksums = verification.Checksums;
+        var manifest = Manifest.Read(path);
+        var version = checksums.Version;
+        if (manifest?.IsSnapshot == true || version.Prerelease.StartsWith("snapshot.", StringComparison.Ordinal))
+            throw new GoShimException(
+                $"{path} is a snapshot, which is never published",
+                "tag a commit, and build it without --snapshot"
+            );
+
+        var checkout = releases.Checkout;
+        var tagged = checkout.TagOf(version);
+        var tag = new VersionTag(manifest?.Tag ?? tagged?.Name ?? version.Tag, version);
+        var taggedCommit = tagged is null ? null : checkout.Commit($"refs/tags/{tagged.Name}");
+        var commit = manifest is null ? taggedCommit ?? checkout.Commit("HEAD") : CommitOf(manifest);
+        if (taggedCommit is not null && taggedCommit != commit)
+            throw new GoShimException(
+                $"{path} was built from {commit.ShortHash}, but {tagged!.Name} is {taggedCommit.ShortHash}",
+                "build it again from the tag"
+            );
+
+        var name = manifest?.Product ?? releases.Spec.Name ?? Path.GetFileName(releases.Folder);
+        return new(
+            name,
+            tag,
+            commit,
+            FilesOf(path, checksums, folder, manifest),
+            new(() => releases.Notes.At(commit.Hash, version))
+        );
+    }
+
+    private static List<ReleaseFile> FilesOf(string path, Checksums checksums, ReleaseFolder folder, Manifest? manifest)
+    {
+        var listed = checksums.Files.OrderBy(file => manifest?.PackageSignatures.Contains(file.Name));
+        var own = folder.OwnFiles().Select(name => new FileHash(name, Sha256.OfFile(Path.Join(path, name))));
+        return [.. listed.Concat(own).Select(file => new ReleaseFile(Path.Join(path, file.Name), file.Sha256))];
+    }
+
+    private GitCommit CommitOf(Manifest manifest) =>
+        manifest.Commit.All(char.IsAsciiHexDigit)
+            ? releases.Checkout.Commit(manifest.Commit)
+            : throw new GoShimException($"{Manifest.Name} names no commit", "build the release again");
+}

@@ -1,0 +1,153 @@
+using GoShim.Automation.Releases;
+using GoShim.Core;
+using GoShim.Core.Configuration;
+using GoShim.Core.Host;
+using GoShim.Core.Network;
+using GoShim.Updater.Signing;
+
+namespace GoShim.Automation.Publishing;
+
+/// <summary>Commits a Homebrew formula or a Scoop manifest to a git repository, once its downloads are there.</summary>
+internal sealed class TapDestination(DestinationSettings settings, Programs programs, ServiceClient client)
+    : IDestination
+{
+    private bool IsHomebrew => settings.Name == "homebrew";
+
+    private string Clone => Path.Join(programs.Scratch, settings.Name);
+
+    private string Url =>
+        field ??= settings
+            .Required(
+                "repository",
+                IsHomebrew ? "https://github.com/OWNER/homebrew-tap" : "https://github.com/OWNER/scoop-bucket"
+            )
+            .AsText();
+
+    public List<Shipment> Plan(ReadyRelease release)
+    {
+        var file = release.Require(
+            file => file.Name == release.Name.ToLowerInvariant() + (IsHomebrew ? ".rb" : ".json"),
+            settings.Name
+        )[0];
+        var shipment = new Shipment(file.Name, Address.Redact(Url), Send: null);
+        if (release.Version.IsPrerelease)
+            return [shipment with { StateIfIdle = ShipmentState.Skipped }];
+
+        string[] branch = settings.Table["branch"] is { } name ? [$"--branch={name.AsText()}"] : [];
+        Run(
+            programs.Scratch,
+            [
+                "clone",
+                "--quiet",
+                "--depth=1",
+                "--config=core.symlinks=false",
+                "--config=core.autocrlf=false",
+                .. branch,
+                "--",
+                Url,
+                Clone,
+            ]
+        );
+        var path = PathOf(file);
+        var text = File.ReadAllText(file.Path);
+        var before = File.Exists(path) ? File.ReadAllText(path) : "";
+        if (before == text)
+            return [shipment];
+        var published = SemanticVersion.TryParse(ValuesOf("version", before).FirstOrDefault() ?? "");
+        if (published == release.Version)
+            throw IDestination.OtherBytes(file.Name, shipment.Url);
+        if (published is not null && published > release.Version)
+            return [shipment with { StateIfIdle = ShipmentState.Skipped }];
+
+        Commit(path, text, $"{release.Name} {release.Version}");
+        Run(Clone, "push", "--quiet", "--dry-run", "origin", "HEAD");
+        return [shipment with { Send = () => Push(text) }];
+    }
+
+    /// <summary>The text after each `key "` in a formula, or each `"key": "` in a manifest.</summary>
+    private List<string> ValuesOf(string key, string text)
+    {
+        var lead = IsHomebrew ? $"{key} \"" : $"\"{key}\": \"";
+        var lines = text.Split('\n', StringSplitOptions.TrimEntries)
+            .Where(line => line.StartsWith(lead, StringComparison.Ordinal));
+        return
+        [
+            .. lines.Select(line => line[lead.Length..].Split('"')[0].Replace("\\u002B", "+").Replace("\\u0026", "&")),
+        ];
+    }
+
+    private string PathOf(ReleaseFile file)
+    {
+        var usual = IsHomebrew ? "Formula" : "bucket";
+        var folder = settings.Table["folder"]?.AsText() ?? (File.Exists(Path.Join(Clone, file.Name)) ? "" : usual);
+        var path = Paths.Clean(Path.Join(Clone, folder, file.Name));
+        var isInside = Paths.IsWithin(path, Clone) && !folder.Contains(".git", StringComparison.OrdinalIgnoreCase);
+        return isInside
+            ? path
+            : throw settings.Table["folder"]!.Error(
+                "`folder` is not a folder of that repository",
+                $"write folder = \"{usual}\""
+            );
+    }
+
+    private void Commit(string path, string text, string message)
+    {
+        AtomicFile.WriteText(path, text);
+        Run(Clone, "add", "--force", "--", path);
+        var hasIdentity = Git.Try(Git.Elsewhere, Clone, "config", "user.email").ExitCode == 0;
+        string[] identity = hasIdentity ? [] : ["-c", "user.name=goshim", "-c", "user.email=goshim@localhost"];
+        Run(Clone, [.. identity, "commit", "--quiet", "--message", message]);
+    }
+
+    private void Push(string text)
+    {
+        foreach (var (url, hash) in ValuesOf("url", text).Zip(ValuesOf(IsHomebrew ? "sha256" : "hash", text)))
+        {
+            var address = Address.Parse(url.Split('#')[0]);
+            var answer = client.Hash(new(HttpMethod.Get, address));
+            if (answer.Sha256 == hash)
+                continue;
+            var problem = answer.IsSuccess ? "has other bytes" : $"cannot be downloaded (HTTP {answer.Status})";
+            throw new GoShimException(
+                $"{address} {problem}, so nothing is committed to {Address.Redact(Url)}",
+                "publish the release's files first, or correct `download-url`"
+            );
+        }
+        Run(Clone, "push", "--quiet", "origin", "HEAD");
+    }
+
+    private void Run(string folder, params string[] arguments)
+    {
+        var result = programs.Capture(Command.Find(["git", .. arguments], [.. Git.Elsewhere, .. Login()], folder));
+        if (result.ExitCode != 0)
+            throw new GoShimException(
+                $"git failed for {Address.Redact(Url)}{result.Transcript.Replace(Url, Address.Redact(Url))}",
+                "check that git can push there, or name a token in `token-env`"
+            );
+    }
+
+    /// <summary>
+    /// A token goes to git in its environment, for this one address, and never in an argument or a file.
+    /// </summary>
+    private List<VariableChange> Login()
+    {
+        var isOnGitHub = DestinationSettings.SiteOf(Url) == Repository.GitHub;
+        if (settings.NamedToken(isOnGitHub ? GitHubDestination.TokenVariables : []) is not { } token)
+            return [];
+        if (Address.CheckTrusted(Url) is not null)
+            throw settings.Table["token-env"]!.Error(
+                "a token goes only to an https URL",
+                "give `repository` as one, or leave `token-env` out"
+            );
+        var basic = Convert.ToBase64String(Encoding.UTF8.GetBytes($"x-access-token:{token}"));
+        var slot = int.TryParse(settings.Variable("GIT_CONFIG_COUNT"), out var count) ? count : 0;
+        return
+        [
+            new("GIT_CONFIG_COUNT", $"{slot + 2}"),
+            new($"GIT_CONFIG_KEY_{slot}", $"http.{Url}.extraHeader"),
+            new($"GIT_CONFIG_VALUE_{slot}", $"Authorization: Basic {basic}"),
+            new($"GIT_CONFIG_KEY_{slot + 1}", "http.followRedirects"),
+            new($"GIT_CONFIG_VALUE_{slot + 1}", "false"),
+        ];
+    }
+}

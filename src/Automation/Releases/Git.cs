@@ -1,0 +1,33 @@
+using GoShim.Core;
+using GoShim.Core.Host;
+
+namespace GoShim.Automation.Releases;
+
+/// <summary>Runs git, and gives what it prints.</summary>
+internal static class Git
+{
+    /// <summary>A git hook exports these, and they would lead back to the user's own repository.</summary>
+    public static readonly VariableChange[] Elsewhere =
+    [
+        new("GIT_DIR", null),
+        new("GIT_WORK_TREE", null),
+        new("GIT_INDEX_FILE", null),
+    ];
+
+    public static ChildResult Try(IReadOnlyList<VariableChange> changes, string where, params string[] arguments) =>
+        ChildProcess.Capture(
+            Command.Find(["git", "--no-optional-locks", .. arguments], changes, where),
+            Interruption.Token
+        );
+
+    public static string Run(IReadOnlyList<VariableChange> changes, string where, params string[] arguments)
+    {
+        var result = Try(changes, where, arguments);
+        if (result.ExitCode == 0)
+            return result.Output;
+        throw new GoShimException(
+            $"git failed in {where}{result.Transcript}",
+            "a release is built from a commit, in a git checkout that has it"
+        );
+    }
+}

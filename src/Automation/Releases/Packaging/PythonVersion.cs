@@ -1,0 +1,53 @@
+using GoShim.Updater.Signing;
+
+namespace GoShim.Automation.Releases.Packaging;
+
+/// <summary>Versions in PEP 440's form.</summary>
+public static class PythonVersion
+{
+    /// <summary>
+    /// One that PyPI takes. A prerelease that PEP 440 has no word for becomes a development release, numbered by the
+    /// last number in its label.
+    /// </summary>
+    public static string Public(SemanticVersion version)
+    {
+        var label = version.Prerelease.ToLowerInvariant();
+        if (label == "")
+            return version.Core;
+        var number = label.Split('.', '-').LastOrDefault(part => part != "" && part.All(char.IsAsciiDigit)) ?? "";
+        return version.Core + (Prerelease(label) ?? ".dev" + WithoutLeadingZeros(number));
+    }
+
+    /// <summary>
+    /// As the manifest's format 1 has it: what PEP 440 has no word for is kept after a plus, which PyPI refuses.
+    /// </summary>
+    public static string WithLocalPart(SemanticVersion version)
+    {
+        var label = version.Prerelease.ToLowerInvariant();
+        var suffix = label == "" ? "" : Prerelease(label);
+        var keptLabel = suffix is null ? label : "";
+        var localParts = $"{keptLabel}.{version.Build}"
+            .ToLowerInvariant()
+            .Split(['.', '-'], StringSplitOptions.RemoveEmptyEntries);
+        var local = localParts.Length == 0 ? "" : "+" + string.Join('.', localParts);
+        return version.Core + (suffix ?? ".dev0") + local;
+    }
+
+    /// <returns>Null if PEP 440 has no word for the label.</returns>
+    private static string? Prerelease(string label)
+    {
+        var word = new string([.. label.TakeWhile(char.IsAsciiLetter)]);
+        var number = label[word.Length..].TrimStart('.', '-');
+        var kind = word switch
+        {
+            "a" or "alpha" => "a",
+            "b" or "beta" => "b",
+            "c" or "rc" or "pre" or "preview" => "rc",
+            "dev" => ".dev",
+            _ => null,
+        };
+        return kind is null || !number.All(char.IsAsciiDigit) ? null : kind + WithoutLeadingZeros(number);
+    }
+
+    private static string WithoutLeadingZeros(string number) => number.TrimStart('0').PadLeft(1, '0');
+}

@@ -1,0 +1,61 @@
+using GoShim.Automation.Jobs;
+using GoShim.Core.Host;
+using GoShim.Updater.Signing;
+
+namespace GoShim.Automation.Releases;
+
+/// <summary>Signs a release's files with the key, with `sign-command`, or with both.</summary>
+internal sealed class ReleaseSigner
+{
+    private readonly ReleaseSource source;
+    private readonly SigningKey? key;
+    private readonly string folder;
+    private readonly JobConsole console;
+
+    public ReleaseSigner(ReleaseSource source, SigningKey? key, string folder, JobConsole console)
+    {
+        this.source = source;
+        this.key = key;
+        this.folder = folder;
+        this.console = console;
+        if (source.SignsAll && key is null && source.SignCommand is null)
+            console.Reporter.Warn(
+                "`sign` is \"all\", but there is nothing to sign with",
+                "give --key, or set `sign-command`"
+            );
+    }
+
+    /// <returns>The names of the files that this added.</returns>
+    public List<string> SignPackages(IReadOnlyList<string> packages)
+    {
+        foreach (var name in source.SignsAll ? packages : [])
+        {
+            var path = Path.Join(folder, name);
+            if (key is not null)
+                File.WriteAllText(path + ".sig", key.Sign(File.ReadAllBytes(path)) + "\n");
+            RunCommand(name);
+        }
+        return [.. FileReader.Names(folder).Except(packages).Order(StringComparer.Ordinal)];
+    }
+
+    public void SignChecksums(string name)
+    {
+        if (key is not null)
+            new ReleaseFolder(folder, name).Sign(key);
+        RunCommand(name);
+    }
+
+    /// <summary>
+    /// Whatever else the command writes, such as a certificate, is named after the file that it belongs to.
+    /// </summary>
+    private void RunCommand(string name)
+    {
+        var before = FileReader.Names(folder);
+        source.SignCommand?.Run(Path.Join(folder, name), source.Order.Checkout.Folder, console.Errors);
+        foreach (var added in FileReader.Names(folder).Except(before))
+        {
+            if (!added.StartsWith(name + ".", StringComparison.Ordinal))
+                File.Move(Path.Join(folder, added), Path.Join(folder, $"{name}.{added}"));
+        }
+    }
+}

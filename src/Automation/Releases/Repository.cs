@@ -1,0 +1,59 @@
+using GoShim.Core.Text;
+
+namespace GoShim.Automation.Releases;
+
+/// <summary>A repository's place on the web. It never holds a login.</summary>
+/// <param name="Site">The scheme and the host, as in https://github.com.</param>
+/// <param name="Path">As in OWNER/NAME.</param>
+public sealed record Repository(string Site, string Path)
+{
+    public const string GitHub = "https://github.com";
+    public const string GitLab = "https://gitlab.com";
+
+    public string Name => Path.Split('/')[^1];
+
+    /// <summary>Reads a web address, or a git remote: https://, ssh:// or USER@HOST:PATH.</summary>
+    /// <returns>Null for anything else, such as a path.</returns>
+    public static Repository? TryParse(string text)
+    {
+        var isScpForm =
+            !text.Contains("://", StringComparison.Ordinal)
+            && text.Split(':', 2) is [{ Length: > 1 } host, _]
+            && !host.Contains('/');
+        var asUrl = isScpForm ? "ssh://" + string.Join('/', text.Split(':', 2)) : text;
+        if (
+            !Uri.TryCreate(asUrl, UriKind.Absolute, out var url)
+            || url.Scheme is not ("http" or "https" or "ssh" or "git")
+        )
+            return null;
+        // GitHub's host for SSH over port 443 is not its web site.
+        var webHost = url.Host == "ssh.github.com" ? "github.com" : url.Host;
+        var site = url.Scheme is "http" or "https" ? $"{url.Scheme}://{url.Authority}" : $"https://{webHost}";
+        var path = url.AbsolutePath.Trim('/');
+        var withoutEnding = path.EndsWith(".git", StringComparison.Ordinal) ? path[..^".git".Length] : path;
+        return withoutEnding.Contains('/') ? new(site, withoutEnding) : null;
+    }
+
+    /// <returns>Null if the key is absent.</returns>
+    public static Repository? Of(TomlValue? value)
+    {
+        if (value is null)
+            return null;
+        return TryParse(value.AsText())
+            ?? throw value.Error(
+                $"`{value.Key}` is not a repository's address",
+                "write it as in https://github.com/OWNER/NAME"
+            );
+    }
+
+    /// <summary>The template of a release file's address.</summary>
+    public TextTemplate DownloadUrl(bool isGitLab) =>
+        new(
+            isGitLab
+                ? $"{this}/-/releases/${{tag}}/downloads/${{file}}"
+                : $"{this}/releases/download/${{tag}}/${{file}}",
+            "`repository`"
+        );
+
+    public override string ToString() => $"{Site}/{Path}";
+}

@@ -1,0 +1,63 @@
+using GoShim.Core;
+using GoShim.Updater.Signing;
+
+namespace GoShim.Automation.Releases;
+
+public enum VersionPart
+{
+    Major,
+    Minor,
+    Patch,
+}
+
+/// <summary>Makes the next annotated tag. It pushes nothing.</summary>
+public sealed class VersionBumper(ReleaseFinder releases, IReporter reporter)
+{
+    /// <summary>From a prerelease, the next is its own release if that is a step of the size asked for.</summary>
+    public static SemanticVersion Next(SemanticVersion last, VersionPart part)
+    {
+        var numbers = last.Core.Split('.');
+        var at = (int)part;
+        var isAlreadyThere = last.IsPrerelease && numbers[(at + 1)..].All(number => number == "0");
+        if (!isAlreadyThere)
+            numbers[at] = $"{decimal.Parse(numbers[at]) + 1}";
+        Array.Fill(numbers, "0", at + 1, numbers.Length - at - 1);
+        return new(string.Join('.', numbers), "", "");
+    }
+
+    public VersionTag Bump(VersionPart part, bool dryRun)
+    {
+        var checkout = releases.Checkout;
+        if (checkout.DescribeUncommitted() is { } changes)
+            throw new GoShimException($"{changes}, and a tag is for a commit", "commit first");
+        if (checkout.TagsAt("HEAD").Find(tag => !tag.Version.IsPrerelease) is { } own)
+            throw new GoShimException($"HEAD is {own.Name} already", "commit something new first");
+
+        // Only this branch's tags count, so a fix on an old branch gets that branch's next patch.
+        var last = checkout.TagsUpTo("HEAD").FirstOrDefault();
+        var version = Next(last?.Version ?? new("0.0.0", "", ""), part);
+        var lead = last is null ? checkout.Prefix + "v" : last.Name[..^$"{last.Version}".Length];
+        var next = new VersionTag(lead + version, version);
+        if (checkout.TagOf(version) is { } taken)
+            throw new GoShimException($"{taken.Name} exists, on another branch", "merge that, or bump another part");
+        WarnIfGoWouldRefuse(version);
+        if (!dryRun)
+            checkout.Annotate(next.Name);
+        return next;
+    }
+
+    private void WarnIfGoWouldRefuse(SemanticVersion version)
+    {
+        var major = "v" + version.Core.Split('.')[0];
+        if (
+            major is "v0" or "v1"
+            || releases.ModulePath is not { } path
+            || path.EndsWith(major, StringComparison.Ordinal)
+        )
+            return;
+        reporter.Warn(
+            $"the module is {path}, so `go install` will not find {version.Tag}",
+            $"end its path in go.mod with /{major}"
+        );
+    }
+}

@@ -1,0 +1,162 @@
+using System.IO.Compression;
+using System.Security.Cryptography;
+using GoShim.Core.Configuration;
+using GoShim.Core.Host;
+using GoShim.Core.Text;
+
+namespace GoShim.Core.Network;
+
+/// <summary>
+/// Calls the services that releases are published to. A GET is retried and follows redirects. Anything else is sent
+/// once, since it may have worked even when its answer is lost.
+/// </summary>
+public sealed class ServiceClient(Settings settings, GoEnvironment go, Surroundings surroundings, IReporter reporter)
+{
+    /// <summary>A server may go over a large file before it answers.</summary>
+    private const int UploadPatience = 4;
+    private const int UploadBuffer = 256 << 10;
+
+    private readonly Connections connections = new(surroundings);
+    private readonly Logins logins = new(go, surroundings);
+    private readonly Retries retries = new(reporter);
+
+    private Patience Patience => new(settings.Timeout, Interruption.Token);
+
+    /// <summary>Any status is an answer. Only a failure to get one is thrown.</summary>
+    public ServiceAnswer Call(ServiceRequest request)
+    {
+        RequireAllowed(request.Address);
+        if (request.Method == HttpMethod.Get)
+            return Get(request, Read);
+        try
+        {
+            using var upload = request.Upload is null ? null : new UploadStream(request.Upload.Path, reporter);
+            var patience = upload is null
+                ? Patience
+                : Patience with
+                {
+                    Silence = settings.Timeout * UploadPatience,
+                    Sent = () => upload.Sent,
+                };
+            using var response = connections.Send(() => MessageFor(request, request.Address.Url!, upload), patience);
+            return Read(response);
+        }
+        catch (TransientException failure)
+        {
+            throw SourceException.Unreachable(
+                $"cannot {request.Method} {request.Address}: {failure.Message}",
+                failure.Hint
+            );
+        }
+    }
+
+    /// <summary>Downloads a file, and keeps only its hash.</summary>
+    public ServiceAnswer Hash(ServiceRequest request)
+    {
+        RequireAllowed(request.Address);
+        return Get(request, response =>
+            response.IsSuccessStatusCode ? HashOf(response, request.Address) : Read(response)
+        );
+    }
+
+    private static HttpContent? ContentOf(ServiceRequest request, UploadStream? upload)
+    {
+        if (request.Json is not null)
+            return new ByteArrayContent(Encoding.UTF8.GetBytes(JsonWriting.Format(request.Json)))
+            {
+                Headers = { ContentType = new("application/json") },
+            };
+        if (upload is null)
+            return null;
+        var file = new StreamContent(upload, UploadBuffer)
+        {
+            Headers = { ContentLength = upload.Size, ContentType = new("application/octet-stream") },
+        };
+        return request.Upload!.FormField is { } field
+            ? AsForm(file, field, Path.GetFileName(request.Upload.Path), upload.Size)
+            : file;
+    }
+
+    /// <summary>The framework would send a form with a stream in chunks, which some servers refuse.</summary>
+    private static MultipartFormDataContent AsForm(HttpContent file, string field, string fileName, long size)
+    {
+        var boundary = Convert.ToHexStringLower(RandomNumberGenerator.GetBytes(16));
+        MultipartFormDataContent FormOf(HttpContent content)
+        {
+            content.Headers.ContentType = new("application/octet-stream");
+            content.Headers.ContentLength = null;
+            content.Headers.ContentDisposition = new("form-data")
+            {
+                Name = $"\"{field}\"",
+                FileName = $"\"{fileName}\"",
+            };
+            return new(boundary) { content };
+        }
+
+        using var empty = FormOf(new ByteArrayContent([]));
+        var form = FormOf(file);
+        form.Headers.ContentLength = empty.Headers.ContentLength + size;
+        return form;
+    }
+
+    private void RequireAllowed(Address address)
+    {
+        if (settings.IsOn(Setting.Offline))
+            throw new GoShimException($"{settings.Describe(Setting.Offline)} is on", "turn it off to publish");
+        if (address.Url is not { } url || !Address.IsPrivate(url))
+            throw new GoShimException(
+                $"{address} is not an https URL",
+                "a release and its token go over HTTPS, or to loopback"
+            );
+    }
+
+    private ServiceAnswer Get(ServiceRequest request, Func<HttpResponseMessage, ServiceAnswer> read) =>
+        retries.Run(request.Address, () => GetOnce(request, read), () => 0, Interruption.Token);
+
+    private ServiceAnswer GetOnce(ServiceRequest request, Func<HttpResponseMessage, ServiceAnswer> read)
+    {
+        var url = request.Address.Url!;
+        for (var redirects = 0; redirects <= Limits.Redirects; redirects++)
+        {
+            using var response = connections.Send(() => MessageFor(request, url, upload: null), Patience);
+            if (HttpTransport.Busy(response) is { } busy)
+                throw busy;
+            if (HttpTransport.RedirectOf(url, response) is not { } next)
+                return read(response);
+            url = Address.IsPrivate(next) ? next : throw HttpTransport.NotHttps(request.Address, next);
+        }
+        throw HttpTransport.TooManyRedirects(request.Address);
+    }
+
+    private HttpRequestMessage MessageFor(ServiceRequest request, Uri url, UploadStream? upload)
+    {
+        var message = new HttpRequestMessage(request.Method, url) { Content = ContentOf(request, upload) };
+        message.Headers.UserAgent.ParseAdd("goshim");
+        new Credential(request.Headers).AddTo(message);
+        var first = request.Address.Url!;
+        if (request.Token is null)
+            logins.For(first, url, bearer: null)?.AddTo(message);
+        else if (Logins.IsSameHost(first, url))
+            new Credential([request.Token]).AddTo(message);
+        return message;
+    }
+
+    private ServiceAnswer Read(HttpResponseMessage response)
+    {
+        var body = Patience.BodyOf(response);
+        using var content = LabelledBody.IsLabelled(response) ? new GZipStream(body, CompressionMode.Decompress) : body;
+        var address = Address.Parse(response.RequestMessage!.RequestUri!.AbsoluteUri);
+        return new((int)response.StatusCode, Fetcher.ReadAll(content, declared: 0, Limits.ReleaseIndex, address));
+    }
+
+    private ServiceAnswer HashOf(HttpResponseMessage response, Address address)
+    {
+        var body = Patience.BodyOf(response);
+        if (LabelledBody.IsLabelled(response))
+        {
+            var labelled = new LabelledBody(body);
+            body = labelled.IsWrapping(address.FileName) ? labelled.Unwrapped() : labelled;
+        }
+        return new((int)response.StatusCode, []) { Sha256 = Convert.ToHexStringLower(SHA256.HashData(body)) };
+    }
+}

@@ -1,0 +1,65 @@
+using System.Text.Json.Nodes;
+using GoShim.Automation.Publishing;
+using GoShim.Core.Trust;
+using GoShim.Shim.Cli;
+using GoShim.Shim.Output;
+
+namespace GoShim.Shim.Commands.Releases;
+
+internal static class ReleasePublishCommand
+{
+    private static readonly Flag To = new("to", "Only to this destination; may be repeated", "NAME");
+
+    public static CommandSpec Spec =>
+        new(
+            "release publish",
+            "[DIR]",
+            "Send a built release to where its users install from",
+            "release publish --to github",
+            Run
+        )
+        {
+            Flags = [To, ReleaseVerifyCommand.PublicKey, Flag.DryRun, Flag.Json],
+        };
+
+    private static int Run(Invocation call)
+    {
+        var options = new PublishOptions
+        {
+            Folder = call.Operands is [var folder] ? call.FullPath(folder) : null,
+            To = call.Values(To),
+            PublicKeys = call.Values(ReleaseVerifyCommand.PublicKey),
+            DryRun = call.Has(Flag.DryRun),
+        };
+        if (!options.PublicKeys.All(Sha256.IsHex))
+            throw call.Misuse("--public-key takes 64 hex digits");
+        return call.ReportList(call.Parts.Publisher.Publish(options, call.Batch), ToJson, all => Table.Of(all, ToRow));
+    }
+
+    private static JsonObject ToJson(Delivery delivery) =>
+        new()
+        {
+            ["destination"] = delivery.Destination,
+            ["what"] = delivery.What,
+            ["url"] = delivery.Url,
+            ["state"] = WordFor(delivery.State),
+        };
+
+    private static string[] ToRow(Delivery delivery) =>
+        [
+            WordFor(delivery.State),
+            delivery.Destination,
+            delivery.Url.Contains(delivery.What, StringComparison.Ordinal)
+                ? delivery.Url
+                : $"{delivery.Url} ({delivery.What})",
+        ];
+
+    private static string WordFor(ShipmentState state) =>
+        state switch
+        {
+            ShipmentState.Planned => "planned",
+            ShipmentState.Sent => "sent",
+            ShipmentState.Present => "present",
+            _ => "skipped",
+        };
+}
