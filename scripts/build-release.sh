@@ -3,7 +3,7 @@
 #
 # Usage: scripts/build-release.sh STEP VERSION URL PUBLIC-KEY[,PUBLIC-KEY...] FOLDER [PLATFORM]
 #   binary   the program and its licence notices, for this machine or, on Linux, for linux-amd64 or linux-arm64
-#   finish   the installers, npm packages and wheels for the programs in FOLDER, then the signed checksums
+#   finish   the installers, npm packages, wheels, formula and Scoop manifest for the programs in FOLDER, then the signed checksums
 #   all      both
 # The private key is read from GOSHIM_SIGNING_KEY. Further arguments go to `dotnet publish`.
 # GOSHIM_RELEASE_LINKER=system links with the machine's own linker, for a file that only has to run on that machine.
@@ -88,7 +88,10 @@ finish() {
   for installer in install.sh install.ps1; do
     sed -e "s|@VERSION@|$version|" -e "s|@URL@|$url|" -e "s|@KEYS@|$keys|" -e "s|@HASHES@|$hashes |" "$root/install/$installer" >"$out/$installer"
   done
+  set --
+  case $url in https://*/*/*/releases) set -- --repository "${url%/releases}" ;; esac
   "$goshim" release package "$out" --name goshim --version "$version" --file "$notices" \
+    --format npm --format wheel --format homebrew --format scoop --download-url "$url/download/v$version/\${file}" "$@" \
     --description 'Runs each Go project with the toolchain that it asks for'
   "$goshim" release sign "$out" --version "$version"
   # A release that its own compiled-in keys reject could never be updated to.

@@ -34,6 +34,7 @@ jobs:
       - uses: actions/checkout@v5
         with:
           persist-credentials: false
+          fetch-depth: 0 # The notes are made from the history.
       - uses: actions/download-artifact@v7
         with:
           path: dist
@@ -41,6 +42,6 @@ jobs:
       - run: scripts/build-release.sh finish "$GITHUB_REF_NAME" "$URL" "$KEYS" dist
         env:
           GOSHIM_SIGNING_KEY: ${{ secrets.GOSHIM_SIGNING_KEY }}
-      - run: gh release create "$GITHUB_REF_NAME" dist/* --verify-tag --generate-notes ${{ contains(github.ref_name, '-') && '--prerelease' || '' }}
+      - run: dist/goshim-linux-amd64 release publish dist
         env:
-          GH_TOKEN: ${{ github.token }}
+          GITHUB_TOKEN: ${{ github.token }}

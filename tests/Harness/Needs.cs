@@ -36,6 +36,14 @@ public static class Needs
         return path;
     }
 
+    /// <summary>A file of one of the npm packages that .ci/run installs.</summary>
+    public static string NpmFile(string name)
+    {
+        var path = Path.Join(Checkout, "artifacts/npm/node_modules", name);
+        Require(File.Exists(path), $"npm's {name}");
+        return path;
+    }
+
     public static void Require(bool present, string what)
     {
         Assert.False(

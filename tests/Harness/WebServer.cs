@@ -12,6 +12,7 @@ public sealed record WebRequest(string Method, string Target, Dictionary<string,
     public string Path => Uri.UnescapeDataString(Target.Split('?')[0]);
     public bool IsArchive =>
         Path.EndsWith(".tar.gz", StringComparison.Ordinal) || Path.EndsWith(".zip", StringComparison.Ordinal);
+    public byte[] Body { get; init; } = [];
     public string this[string header] => Headers.GetValueOrDefault(header);
 }
 
@@ -47,7 +48,7 @@ public sealed class WebServer : IDisposable
     private long archiveBytes;
     private int connections;
 
-    /// <param name="answer">Gives the reply to each request.</param>
+    /// <param name="answer">Gives the reply to each request, or null to hang up.</param>
     /// <param name="names">If any, it speaks TLS, with a certificate of its own for these host names.</param>
     public WebServer(Func<WebRequest, Reply> answer, params string[] names)
     {
@@ -127,19 +128,36 @@ public sealed class WebServer : IDisposable
         client.NoDelay = true;
         using Stream stream = certificate is null ? client.GetStream() : new SslStream(client.GetStream());
         (stream as SslStream)?.AuthenticateAsServer(certificate);
-        var reader = new StreamReader(stream, Encoding.ASCII);
-        if (reader.ReadLine()?.Split(' ') is not [var method, var target, _])
+        if (ReadRequest(new BufferedStream(stream)) is not { } request)
             return;
-        var request = new WebRequest(method, target, new(StringComparer.OrdinalIgnoreCase));
-        while (reader.ReadLine()?.Split(": ", 2) is [var name, var value])
-            request.Headers[name] = value;
         Requests.Enqueue(request);
 
-        var reply = answer(request);
+        if (answer(request) is not { } reply)
+            return;
         if (reply.TunnelTo is { } port)
             Tunnel(stream, port);
         else
             Send(stream, request, reply);
+    }
+
+    private static WebRequest ReadRequest(BufferedStream stream)
+    {
+        string ReadLine()
+        {
+            var line = new StringBuilder();
+            while (stream.ReadByte() is >= 0 and not '\n' and var letter)
+                line.Append((char)letter);
+            return line.ToString().TrimEnd('\r');
+        }
+
+        if (ReadLine().Split(' ') is not [var method, var target, _])
+            return null;
+        Dictionary<string, string> headers = new(StringComparer.OrdinalIgnoreCase);
+        while (ReadLine().Split(": ", 2) is [var name, var value])
+            headers[name] = value;
+        var body = new byte[int.Parse(headers.GetValueOrDefault("Content-Length", "0"))];
+        stream.ReadExactly(body);
+        return new(method, target, headers) { Body = body };
     }
 
     private static void Tunnel(Stream caller, int port)

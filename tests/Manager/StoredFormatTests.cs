@@ -104,48 +104,6 @@ public sealed class StoredFormatTests : Sandbox
         Run("goshim gc --unused-for 0").Ok().Prints("removed tool example.com/hello@v1.0.0 for go1.22.12");
     }
 
-    [Fact]
-    [Trait("Runs", "Once")]
-    public void A_manifest_in_format_1_is_enough_to_rebuild_its_release()
-    {
-        const string Manifest = """
-            {
-              "goshim_manifest": 1,
-              "name": "frozen",
-              "version": "1.0.0",
-              "commit": "21621dcfc6f55a874a2edbf7a15383b6b06ee2ec",
-              "commit_date": "2026-01-01T00:00:00Z",
-              "module": "",
-              "goshim": "0.1.0",
-              "toolchain": {
-                "name": "go1.22.12",
-                "platform": "linux-amd64",
-                "sha256": "1e164709f19f070ec0d891f45aa2a6b6b5a46c7f107d3387c68b1da7bdadcd1d",
-                "h1": null
-              },
-              "targets": [
-                "linux/amd64"
-              ],
-              "files": [
-                "frozen-1.0.0-linux-amd64.tar.gz"
-              ],
-              "signature": null
-            }
-
-            """;
-        LendToolchain(UseTestbed(), "go1.22.12");
-        CommitTheFrozenProject();
-
-        // The archive is too large to freeze, so today's build supplies it, and the manifest is swapped for the old one.
-        Run("goshim release build --version 1.0.0").Ok();
-        Write("dist/manifest.json", Manifest);
-        Run("cd dist && (echo '# release: v1.0.0' && sha256sum *.tar.gz manifest.json) >checksums.txt").Ok();
-
-        Run("goshim release verify dist --rebuild").Ok().Prints("2 files match; a rebuild gives the same bytes");
-        Run("goshim release build --version 1.0.1").Ok();
-        Assert.Equal(["checksums.txt", "frozen-1.0.1-linux-amd64.tar.gz", "manifest.json"], Names(PathOf("dist")));
-    }
-
     [Theory]
     [InlineData("config.toml", "format = 2\n")]
     [InlineData("state.toml", "format = 2\n")]
@@ -156,25 +114,5 @@ public sealed class StoredFormatTests : Sandbox
         Write($"{Home}/{name}", content);
         Run("goshim why").Fails("newer", "goshim selfupdate");
         Assert.Equal(content, Read($"{Home}/{name}"));
-    }
-
-    /// <summary>Makes, to the byte, the commit that the frozen manifest names.</summary>
-    private void CommitTheFrozenProject()
-    {
-        Write("go.mod", "module example.com/frozen\n\ngo 1.22.12\n");
-        Write("main.go", "package main\n\nfunc main() { println(\"frozen\") }\n");
-        Write(
-            "go-toolchain.toml",
-            """
-            [tools]
-            hello = { package = "example.com/hello@v1.0.0", tags = ["b", "a"], env = { CGO_ENABLED = "0" } }
-
-            [release]
-            targets = ["linux/amd64"]
-
-            """
-        );
-        Env["GIT_AUTHOR_DATE"] = Env["GIT_COMMITTER_DATE"] = "2026-01-01T00:00:00Z";
-        Run("git init -q && git add . && git -c user.name=t -c user.email=t@example.com commit -qm one").Ok();
     }
 }

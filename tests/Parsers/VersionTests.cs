@@ -129,13 +129,24 @@ public sealed class VersionTests
         );
 
     [Theory]
-    [InlineData("1.2.3", "1.2.3")]
-    [InlineData("1.2.3-rc.1", "1.2.3rc1")]
-    [InlineData("1.2.3-beta2+Build.5", "1.2.3b2+build.5")]
-    [InlineData("1.2.3-alpha", "1.2.3a0")]
-    [InlineData("0.0.0-snapshot.g12ab", "0.0.0.dev0+snapshot.g12ab")]
-    public void A_wheels_version_is_in_PEP_440_form(string version, string expected) =>
-        Assert.Equal(expected, WheelFormat.Pep440(SemanticVersion.TryParse(version)));
+    [InlineData("1.2.3", "1.2.3", "1.2.3")]
+    [InlineData("1.2.3-rc.1", "1.2.3rc1", "1.2.3rc1")]
+    [InlineData("1.2.3-beta2+Build.5", "1.2.3b2", "1.2.3b2+build.5")]
+    [InlineData("1.2.3-alpha", "1.2.3a0", "1.2.3a0")]
+    [InlineData("1.2.3-nightly.20260102", "1.2.3.dev20260102", "1.2.3.dev0+nightly.20260102")]
+    [InlineData("0.0.0-snapshot.g12ab", "0.0.0.dev0", "0.0.0.dev0+snapshot.g12ab")]
+    public void A_wheels_version_is_in_PEP_440_form(string version, string forPyPi, string inFormat1)
+    {
+        Assert.Equal(forPyPi, PythonVersion.Public(SemanticVersion.TryParse(version)));
+        Assert.Equal(inFormat1, PythonVersion.WithLocalPart(SemanticVersion.TryParse(version)));
+    }
+
+    [Theory]
+    [InlineData("golangci-lint@v1.64.8", "github.com/golangci/golangci-lint/cmd/golangci-lint")]
+    [InlineData("golangci-lint@v2.1.0", "github.com/golangci/golangci-lint/v2/cmd/golangci-lint")]
+    [InlineData("golangci-lint", "github.com/golangci/golangci-lint/v2/cmd/golangci-lint")]
+    public void A_known_tool_has_the_path_of_its_major_version(string asked, string package) =>
+        Assert.Equal(package, GoShim.Automation.Tools.KnownTools.Parse(asked).Package);
 
     private static void AssertAscending<T>(T[] items)
         where T : IComparable<T> =>

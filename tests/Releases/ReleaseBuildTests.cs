@@ -3,31 +3,8 @@ namespace GoShim.Tests.Releases;
 /// <summary>`release build` with a real toolchain, checked by the programs that people consume each format with.</summary>
 [Trait("Runs", "Once")]
 [Trait("Speed", "Slow")]
-public sealed class ReleaseBuildTests : Sandbox
+public sealed class ReleaseBuildTests : ReleaseSandbox
 {
-    private const string Commit = "git add -A && git -c user.name=t -c user.email=t@localhost commit -qm change";
-
-    private const string Program = """
-        package main
-
-        import ("fmt"; "os")
-
-        var version, commit, date string
-
-        func main() { fmt.Printf("%s %s %q\n", version, date, os.Args[1:]); os.Exit(len(os.Args) - 1) }
-        """;
-
-    public ReleaseBuildTests()
-    {
-        LendToolchain(UseTestbed(), "go1.22.12");
-        Env["GIT_COMMITTER_DATE"] = "2026-01-02T03:04:05+09:00";
-        Write("go.mod", "module example.com/app/v2\n\ngo 1.22.12\n");
-        Write("main.go", Program);
-        Run($"git init -q && {Commit} && git tag v2.1.0-rc.1").Ok();
-    }
-
-    private static string Host => FakeGo.Platform.Replace('-', '/');
-
     [Fact]
     public void With_no_configuration_it_makes_archives_for_six_targets_and_a_manifest()
     {
@@ -63,7 +40,8 @@ public sealed class ReleaseBuildTests : Sandbox
         Configure(
             $$"""
             targets = ["{{Host}}", "windows/*", "!*/386", "!*/arm*"]
-            formats = ["archive", "binary", "npm", "wheel", "deb"]
+            formats = ["archive", "binary", "npm", "wheel", "deb", "rpm", "homebrew", "scoop"]
+            repository = "https://github.com/o/app"
             files = ["docs"]
             sign-command = "gpg --batch --armor --detach-sign --output ${signature} ${artifact}"
             """
@@ -101,6 +79,18 @@ public sealed class ReleaseBuildTests : Sandbox
             )
             .Silent()
             .Prints("2.1.0~rc.1\nWords");
+        var rpm = $"{Needs.Program("rpm")} --dbpath {Root}/rpmdb";
+        Run($"{rpm} --checksig *.rpm && {rpm} -qp --qf '%{{VERSION}} %{{URL}}' app-2.1.0-rc.1-1.*.rpm")
+            .Silent()
+            .Prints("digests OK", "2.1.0~rc.1 https://github.com/o/app");
+        RunWithOwnMounts(
+                $"{rpm} --root {Root}/rpm --force-debian --install *.rpm; {rpm} --root {Root}/rpm --verify app; cat {Root}/rpm/usr/share/doc/app/docs/*"
+            )
+            .Ok()
+            .Prints("Words");
+        Run($"{Needs.Program("ruby")} -c app.rb && {Needs.Program("twine")} check --strict *.whl && ls *.deb")
+            .Ok()
+            .Never("~");
         foreach (
             var program in new[]
             {
@@ -108,6 +98,7 @@ public sealed class ReleaseBuildTests : Sandbox
                 $"{Root}/npm/node_modules/.bin/app",
                 $"{Root}/venv/bin/app",
                 $"{Root}/deb/usr/bin/app",
+                $"{Root}/rpm/usr/bin/app",
             }
         )
             Run($"{program} 'a b' '' '$x'").Exits(3).Prints("[\"a b\" \"\" \"$x\"]");
@@ -134,11 +125,16 @@ public sealed class ReleaseBuildTests : Sandbox
                 $"{Root}/spy",
                 $"env >>{Root}/seen; exec \"$@\""
             )}}", "linux/*" = { ONLY = "linux" }, "plan9/*" = { ONLY = "plan9" } }
+            publish.http.token-env = "MY_TOKEN"
             [tasks]
             check = "sh -c 'env >>{{Root}}/seen; test ! -e untracked && git diff --quiet HEAD'"
             """
         );
-        Env["GOSHIM_SIGNING_KEY"] = new string('7', 64);
+        Env["GOSHIM_SIGNING_KEY"] =
+            Env["GITHUB_TOKEN"] =
+            Env["MY_TOKEN"] =
+            Env["MS_GO_NOSYSTEMCRYPTO"] =
+                new string('7', 64);
         Write("untracked", "");
         Run($"goshim release build --target {Host}").Fails("HEAD has no version tag");
         Write("cmd/other/main.go", "not Go");
@@ -148,7 +144,9 @@ public sealed class ReleaseBuildTests : Sandbox
         var head = Run("git rev-parse HEAD").Line;
         Run($"dist/renamed-{FakeGo.Platform}").Ok().Prints($"0.0.0-snapshot.g{head[..7]}/{head} ");
         Assert.True(Exists("dist/checksums.txt.sig"));
-        Run($"cat {Root}/seen").Prints("ONLY=linux").Never("ONLY=plan9").Never(new string('7', 64));
+        Run($"cat {Root}/seen").Prints("ONLY=linux").Never("ONLY=plan9");
+        // A task is the project's own, and may have Microsoft's variable. The compiler may not.
+        Assert.Equal("MS_GO_NOSYSTEMCRYPTO", Run($"grep 7777777 {Root}/seen | cut -d= -f1").Line);
     }
 
     [Fact]
@@ -179,11 +177,5 @@ public sealed class ReleaseBuildTests : Sandbox
         Write($"{Root}/theirs/checksums.txt", "not goshim's");
         Run($"{build} --out {Root}/theirs").Fails("is not a file that goshim wrote");
         Assert.Equal(["checksums.txt"], Names($"{Root}/theirs"));
-    }
-
-    private void Configure(string table)
-    {
-        Write("go-toolchain.toml", $"[release]\n{table}\n");
-        Run(Commit).Ok();
     }
 }

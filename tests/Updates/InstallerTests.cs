@@ -90,7 +90,7 @@ public sealed class InstallerTests : Sandbox, IClassFixture<NativeReleases>
         foreach (
             var part in new[]
             {
-                "Runtime.NativeAOT",
+                "NETCore.App.Runtime",
                 "libsodium",
                 "NSec.Cryptography",
                 "SharpCompress",
