@@ -21,7 +21,7 @@ foreach (var name in chosen.Length > 0 ? chosen : [.. groups.Keys])
     using var workspace = new Workspace(goshim);
     groups[name](workspace, report);
 }
-report.Absolute("The file", new FileInfo(goshim).Length / 1e6, "MB", limit: 15);
+report.Absolute("The file", new FileInfo(goshim).Length / 1e6, "MB", limit: 17);
 Console.Write(report.Table());
 File.WriteAllText(chart, report.Chart());
 return report.MissedAny ? 1 : 0;

@@ -75,6 +75,8 @@ internal sealed partial class CompositionRoot(Surroundings surroundings, Termina
     private LockMaker LockMaker => field ??= new(Hashes, NotFound, terminal);
     public MirrorWriter MirrorWriter => field ??= new(Catalog, Offers, Downloader, Store, terminal);
     public ReleaseLister ReleaseLister => field ??= new(Catalog, Store);
+
+    private FileInstaller FileInstaller => field ??= new(Downloader, Fetcher, terminal);
     private VulnerabilityDatabase Vulnerabilities => field ??= new(Settings.AddressOf(Setting.VulnDB), Fetcher);
     public Auditor Auditor => field ??= new(Vulnerabilities, Catalog, terminal);
 
@@ -96,6 +98,8 @@ internal sealed partial class CompositionRoot(Surroundings surroundings, Termina
         field ??= new(CallResolver, Resolver, Provisioner, ExplicitInstaller, NewestInstaller);
     public Explainer Explainer => field ??= new(Selector, Resolver, Locks, Store, terminal);
     public Inventory Inventory => field ??= new(Store, Locator, Selector, LocalResolver, terminal);
+
+    public Shelf Shelf => field ??= new(Catalog, Inventory, Store, Locator, terminal);
     private RequestCheck RequestCheck => field ??= new(Resolver, Locator, Catalog);
     public DefaultChanger DefaultChanger => field ??= new(RequestCheck, Settings, Selector, surroundings, terminal);
 }

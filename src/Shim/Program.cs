@@ -56,7 +56,7 @@ internal static class Program
         if (isLaunch)
             return Launcher.Launch(launcher, startedAs, arguments, parts);
         if (ToolSpec.IsName(name) && parts.ToolLinks.IsCallOfTool(name, startedAs))
-            return Launcher.Become(parts.ToolProvider.CommandFor(parts.Toolbox.Find(name), arguments));
+            return Launcher.Become(parts.ToolRunner.CommandFor(parts.Toolbox.Find(name), arguments));
 
         // Under any other name, goshim is the manager: people rename downloads.
         var exitCode = Dispatcher.Run(arguments, parts, terminal);

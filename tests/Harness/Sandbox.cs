@@ -25,6 +25,7 @@ public class Sandbox : IDisposable
             ["GOSHIM_ORIGIN"] = $"{Site.Url}/dl/",
             ["GOSHIM_MICROSOFT_ORIGIN"] = $"{Site.Url}/microsoft/",
             ["GOSHIM_VULNDB"] = $"{Site.Url}/vulndb/",
+            ["GOSHIM_TIP_URL"] = $"{Site.Url}/go.git",
             ["GOSHIM_FAST_LAUNCH"] = Environment.GetEnvironmentVariable("GOSHIM_TEST_FAST_LAUNCH"),
             ["HTTPS_PROXY"] = Site.Url,
         };

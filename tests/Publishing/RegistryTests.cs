@@ -9,6 +9,7 @@ public sealed class RegistryTests : PublishSandbox
     public void Npm_gets_the_launcher_last_under_the_right_tag_and_a_failure_is_finished_later()
     {
         Borrow("node", "npm");
+        Env["NO_PROXY"] = "127.0.0.1";
         var url = $"http://127.0.0.1:{FreePort()}";
         Write(
             $"{Root}/v.yaml",

@@ -12,6 +12,9 @@ public sealed class JobRunner(JobConsole console, int parallel)
 {
     private const int CannotRun = 127;
 
+    /// <summary>Show a job's output only if it fails.</summary>
+    public bool IsQuiet { get; init; }
+
     private sealed record Finished(Job Job, JobResult Result);
 
     /// <param name="jobs">Each after those that it needs.</param>
@@ -19,7 +22,7 @@ public sealed class JobRunner(JobConsole console, int parallel)
     public List<JobResult> Run(IReadOnlyList<Job> jobs, bool inherit = true)
     {
         // When no two can overlap, each gets the terminal itself, and so can prompt and use colour.
-        var desk = inherit && !MayOverlap(jobs) ? null : new OutputDesk(console);
+        var desk = inherit && !IsQuiet && !MayOverlap(jobs) ? null : new OutputDesk(console, IsQuiet);
         ChildProcess.AdoptOrphans();
         var results = Schedule(jobs, desk);
         if (Interruption.Received is not null)
@@ -72,7 +75,7 @@ public sealed class JobRunner(JobConsole console, int parallel)
         if (seat is null)
             console.Reporter.Notice(OutputDesk.Heading(job.Name));
         var exitCode = RunCommands(job, seat);
-        seat?.Leave();
+        seat?.Leave(passed: exitCode == 0);
         return new(job.Name, exitCode == 0 ? JobStatus.Passed : JobStatus.Failed, exitCode, watch.Elapsed);
     }
 

@@ -7,7 +7,7 @@ namespace GoShim.Automation.Jobs;
 /// Keeps the output of parallel jobs apart and unaltered. One job is shown as it runs; the others' output waits its
 /// turn.
 /// </summary>
-internal sealed class OutputDesk(JobConsole console)
+internal sealed class OutputDesk(JobConsole console, bool isQuiet)
 {
     private readonly Lock gate = new();
     private readonly List<Seat> queue = [];
@@ -20,6 +20,8 @@ internal sealed class OutputDesk(JobConsole console)
         lock (gate)
         {
             var seat = new Seat(this, name, console);
+            if (isQuiet)
+                return seat;
             queue.Add(seat);
             if (queue.Count == 1)
                 seat.Show();
@@ -48,8 +50,14 @@ internal sealed class OutputDesk(JobConsole console)
         }
     }
 
-    private void Leave(Seat seat)
+    private void Leave(Seat seat, bool passed)
     {
+        if (isQuiet)
+        {
+            if (!passed)
+                seat.Show();
+            return;
+        }
         seat.HasLeft = true;
         if (queue[0] != seat)
             return;
@@ -70,10 +78,10 @@ internal sealed class OutputDesk(JobConsole console)
         public Stream Errors => field ??= new WriteOnlyStream(bytes => Write(console.Errors, bytes));
         public bool HasLeft { get; set; }
 
-        public void Leave()
+        public void Leave(bool passed)
         {
             lock (desk.gate)
-                desk.Leave(this);
+                desk.Leave(this, passed);
         }
 
         public void Show()

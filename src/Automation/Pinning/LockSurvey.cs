@@ -22,7 +22,9 @@ public sealed class LockSurvey(Selector selector, Surroundings surroundings, IRe
         foreach (var document in project.Documents)
         {
             var tools = ToolSpec.ModuleToolsOf(document, reporter);
-            hasTools |= tools.Count > 0;
+            var prebuilt = ToolSpec.PrebuiltToolsOf(document, reporter);
+            hasTools |= tools.Count + prebuilt.Count > 0;
+            problems.AddRange(DownloadProblems(prebuilt, document.LockPath));
             problems.AddRange(ToolProblems(tools, document.LockPath));
         }
         if (choice is null && !hasTools && problems.Count == 0)
@@ -48,6 +50,17 @@ public sealed class LockSurvey(Selector selector, Surroundings surroundings, IRe
         if (Read(path) is not { } file)
             return $"{path} does not exist";
         return LockChecks.Staleness(file, choice) ?? LockChecks.Gap(file);
+    }
+
+    private IEnumerable<string> DownloadProblems(List<ToolSpec> tools, string path)
+    {
+        var file = Read(path);
+        foreach (var tool in tools.Where(tool => !PrebuiltTools.IsLocked(tool, file)))
+            yield return $"{path} has no hashes for the tool {tool.Name} {tool.Version}";
+        foreach (
+            var name in file?.Downloads.Select(download => download.Tool).Except(tools.Select(tool => tool.Name)) ?? []
+        )
+            yield return $"{path} holds {name}, which is not a prebuilt tool";
     }
 
     private IEnumerable<string> ToolProblems(List<ToolSpec> tools, string path)

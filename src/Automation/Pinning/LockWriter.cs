@@ -14,7 +14,7 @@ public sealed class LockWriter(
     LockSurvey survey,
     ReleaseToLock releases,
     LockMaker maker,
-    ToolLocks tools,
+    ToolLockWriter tools,
     IReporter reporter
 )
 {
@@ -35,9 +35,9 @@ public sealed class LockWriter(
         {
             var path = document.LockPath;
             var file = locks.GetValueOrDefault(path) ?? Existing(path, tolerateDamage: move);
-            var lockable = ToolSpec.ModuleToolsOf(document, reporter);
-            if (file is not null || lockable.Count > 0)
-                locks[path] = tools.WithHashesOf(lockable, file ?? new(path));
+            var withTools = tools.Fill(document, file ?? new(path), refetch: move);
+            if (file is not null || !withTools.IsEmpty)
+                locks[path] = withTools;
         }
         if (locks.Count == 0)
             throw LockSurvey.NothingToLock();

@@ -1,3 +1,5 @@
+using GoShim.Automation.Projects;
+using GoShim.Core;
 using GoShim.Core.Configuration;
 using GoShim.Core.Host;
 using GoShim.Core.Installing;
@@ -37,6 +39,36 @@ public sealed class PinEditor(
         return refreshed;
     }
 
+    /// <summary>
+    /// Takes the pin out of the nearest file that has one. A file or a lock that is left with nothing goes too.
+    /// </summary>
+    /// <returns>That file's path.</returns>
+    public string Unpin(Project project)
+    {
+        var pinned = project.Documents.FirstOrDefault(document => ProjectFile.VersionOf(document.Root) is not null)
+            ?? throw new GoShimException(
+                $"no {ProjectFile.Name} here has a pin",
+                "`goshim why` shows what decides; another manager's file is yours to edit"
+            );
+        using var held = home.LockProjectFiles();
+        var editor = TomlEditor.Open(pinned.Path);
+        if (editor.Root[Table]!.Members.Keys.Except(VersionKeys(editor.Root[Table])).Any())
+            Array.ForEach(VersionKeys(editor.Root[Table]), key => editor.Remove(Table, key));
+        else
+            editor.Remove(table: null, Table);
+
+        var rest = LockFile.Read(pinned.LockPath, surroundings)?.ToolsAlone;
+        if (editor.Content.Text.Trim() == "")
+            File.Delete(pinned.Path);
+        else
+            editor.Save();
+        if (rest?.IsEmpty == true)
+            File.Delete(rest.Path);
+        else
+            rest?.Save();
+        return pinned.Path;
+    }
+
     /// <summary>Whichever of the two spellings the file has.</summary>
     private static string[] VersionKeys(TomlValue? table)
     {
@@ -50,7 +82,7 @@ public sealed class PinEditor(
         if (LockFile.Read(LockFile.Beside(pin.Reason.File!), surroundings) is not { } existing)
             return null;
         if (pin.Request.IsForeign)
-            return new(existing.Path) { Tools = existing.Tools };
+            return existing.ToolsAlone;
         return maker.Make(pin, releases.Choose(pin, existing, move: false), existing);
     }
 }

@@ -40,15 +40,8 @@ internal sealed class NpmDestination(DestinationSettings settings, Programs prog
             .OrderBy(package => package.IsLauncher)
             .Select(package => ShipmentOf(package, release, Address.Parse(registry)))
             .ToList();
-        if (
-            shipments.Exists(shipment => shipment.Send is not null)
-            && !IsTrustedPublisher
-            && programs.Capture(Npm("whoami")) is { ExitCode: not 0 } refusal
-        )
-            throw new GoShimException(
-                $"npm is not logged in to {Address.Parse(registry)}{refusal.Transcript}",
-                "run `npm login`, or put a token in ~/.npmrc"
-            );
+        if (shipments.Exists(shipment => shipment.Send is not null) && !IsTrustedPublisher)
+            RequireLogin(Address.Parse(registry));
         return shipments;
     }
 
@@ -78,6 +71,17 @@ internal sealed class NpmDestination(DestinationSettings settings, Programs prog
     {
         using var content = File.OpenRead(file.Path);
         return "sha512-" + Convert.ToBase64String(SHA512.HashData(content));
+    }
+
+    /// <summary>Not every registry can say who is asking, and that is no refusal.</summary>
+    private void RequireLogin(Address registry)
+    {
+        var answer = programs.Capture(Npm("whoami"));
+        if (answer.ExitCode != 0 && !answer.Errors.Contains("E404", StringComparison.Ordinal))
+            throw new GoShimException(
+                $"npm is not logged in to {registry}{answer.Transcript}",
+                "run `npm login`, or put a token in ~/.npmrc"
+            );
     }
 
     private Shipment ShipmentOf(Package package, ReadyRelease release, Address registry)

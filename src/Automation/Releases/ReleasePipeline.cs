@@ -89,7 +89,7 @@ public sealed class ReleasePipeline(
 
     private void RunBeforeTasks(ReleaseSource source)
     {
-        var plan = new TaskPlan(source.Project, source.Spec.Before, arguments: [], console.Reporter);
+        var plan = new TaskPlan(source.Project, new(source.Spec.Before), console.Reporter);
         // Their output goes to stderr: stdout is for the list of what was built.
         var runner = new JobRunner(console with { Output = console.Errors }, Environment.ProcessorCount);
         var results = tasks.Run(plan, runner, inherit: false);

@@ -3,7 +3,7 @@ using GoShim.Core;
 namespace GoShim.Automation.Tasks;
 
 /// <summary>Puts tasks after those that they need, and checks each on the way.</summary>
-internal sealed class TaskOrder(IEnumerable<TaskSpec> all, IReporter reporter)
+internal sealed class TaskOrder(IEnumerable<TaskSpec> all, TaskRequest request, IReporter reporter)
 {
     private readonly Dictionary<string, TaskSpec> tasks = all.ToDictionary(task => task.Name);
     private readonly List<TaskSpec> ordered = [];
@@ -11,11 +11,13 @@ internal sealed class TaskOrder(IEnumerable<TaskSpec> all, IReporter reporter)
     /// <summary>The tasks whose needs are being followed, outermost first.</summary>
     private readonly List<TaskSpec> trail = [];
 
-    public List<TaskSpec> Of(IEnumerable<string> names)
+    public List<TaskSpec> ToList()
     {
-        foreach (var name in names)
+        if (request.Skipped.FirstOrDefault(name => !tasks.ContainsKey(name)) is { } unknown)
+            throw Unknown(unknown);
+        foreach (var name in request.Names)
             Visit(name);
-        return ordered;
+        return request.WithoutDeps ? ordered.FindAll(task => request.Names.Contains(task.Name)) : ordered;
     }
 
     private void Visit(string name)
@@ -23,7 +25,7 @@ internal sealed class TaskOrder(IEnumerable<TaskSpec> all, IReporter reporter)
         var task = tasks.GetValueOrDefault(name) ?? throw Unknown(name);
         if (trail.Contains(task))
             throw Cycle(task);
-        if (ordered.Contains(task))
+        if (ordered.Contains(task) || request.Skipped.Contains(name))
             return;
         task.Check(reporter);
         trail.Add(task);
@@ -36,7 +38,7 @@ internal sealed class TaskOrder(IEnumerable<TaskSpec> all, IReporter reporter)
     private GoShimException Unknown(string name)
     {
         var neededBy = trail is [.., var last] ? $" (needed by {last.Name}, {last.Place})" : "";
-        var advice = tasks.Count == 0 ? $"add [tasks.{name}] to go-toolchain.toml" : "`goshim task` lists them";
+        var advice = tasks.Count == 0 ? $"add [tasks.{name}] to go-toolchain.toml" : "`goshim task --list` lists them";
         return new($"there is no task {Wording.Quote(name)}{neededBy}", Wording.DidYouMean(name, tasks.Keys) ?? advice);
     }
 

@@ -6,6 +6,36 @@ namespace GoShim.Automation.Tasks;
 /// <summary>A task in one folder. A task with `each-module` has a step for each module.</summary>
 public sealed record TaskStep(string Name, TaskSpec Task, string Folder, IReadOnlyList<IReadOnlyList<string>> Commands);
 
+/// <summary>What to run.</summary>
+/// <param name="Names">The tasks that were asked for.</param>
+public sealed record TaskRequest(IReadOnlyList<string> Names)
+{
+    /// <summary>Added to the last command of each of those.</summary>
+    public IReadOnlyList<string> Arguments { get; init; } = [];
+
+    public IReadOnlyDictionary<string, string> Parameters { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>Tasks to leave out, with whatever only they need.</summary>
+    public IReadOnlyList<string> Skipped { get; init; } = [];
+
+    public bool WithoutDeps { get; init; }
+
+    /// <summary>
+    /// Tells NAME=VALUE from tasks' names. With no name, it is for the default task, if there is one.
+    /// </summary>
+    public static TaskRequest Read(IReadOnlyList<string> words, Project project)
+    {
+        var tasks = project.Entries(TaskSpec.Table).Select(entry => entry.Name).ToList();
+        var names = words.Where(word => !word.Contains('=') || tasks.Contains(word)).ToList();
+        Dictionary<string, string> parameters = [];
+        foreach (var pair in words.Where(word => !names.Contains(word)).Select(word => word.Split('=', 2)))
+            parameters[pair[0]] = pair[1];
+        if (names.Count == 0 && TaskSpec.DefaultOf(project) is { } usual)
+            names.Add(usual.Name);
+        return new(names) { Parameters = parameters };
+    }
+}
+
 /// <summary>
 /// The named tasks and all that they need, each once and after its needs. Every mistake is found here, before anything
 /// runs.
@@ -15,38 +45,40 @@ public sealed class TaskPlan
     private readonly List<TaskStep> steps = [];
 
     /// <param name="project">Whose tasks they are.</param>
-    /// <param name="names">The tasks that were asked for.</param>
-    /// <param name="arguments">Added to the last command of each of those.</param>
     /// <param name="reporter">Hears of unknown keys.</param>
-    public TaskPlan(Project project, IReadOnlyList<string> names, IReadOnlyList<string> arguments, IReporter reporter)
+    public TaskPlan(Project project, TaskRequest request, IReporter reporter)
     {
         Project = project;
-        foreach (var task in new TaskOrder(TaskSpec.AllOf(project), reporter).Of(names))
-            steps.AddRange(StepsOf(task, names.Contains(task.Name) ? arguments : []));
+        var tasks = new TaskOrder(TaskSpec.AllOf(project), request, reporter).ToList();
+        var parameters = new TaskParameters(request.Parameters);
+        parameters.RequireAllTaken(tasks);
+        foreach (var task in tasks)
+            steps.AddRange(
+                StepsOf(task, parameters.CommandsOf(task), request.Names.Contains(task.Name) ? request.Arguments : [])
+            );
     }
 
     public Project Project { get; }
 
     public IReadOnlyList<TaskStep> Steps => steps;
 
-    private static List<TaskStep> StepsOf(TaskSpec task, IReadOnlyList<string> arguments)
+    private static List<TaskStep> StepsOf(TaskSpec task, List<List<string>> commands, IReadOnlyList<string> arguments)
     {
-        var commands = task.Commands;
         if (arguments.Count > 0 && commands.Count == 0)
             throw new GoShimException(
                 $"the task {task.Name} has no command to take arguments",
                 "name the task that has it"
             );
         commands.LastOrDefault()?.AddRange(arguments);
-        if (!task.EachModule)
+        if (task.EachModule is not { } filter)
             return [new(task.Name, task, task.Folder, commands)];
 
-        var modules = Directory.Exists(task.Folder) ? ModuleScan.Find(task.Folder) : [];
+        var modules = Directory.Exists(task.Folder) ? ModuleScan.Find(task.Folder, filter) : [];
         if (modules.Count == 0)
         {
             throw new GoShimException(
                 $"{task.Place}: the task {task.Name} is for each module, and {task.Folder} holds none",
-                "check `dir`, or remove `each-module`"
+                "check `dir` and the patterns, or remove `each-module`"
             );
         }
         return modules.ConvertAll(module => new TaskStep(

@@ -15,9 +15,34 @@ public sealed class TaskSpec(ProjectEntry entry)
 
     public string Name => entry.Name;
     public string Place => entry.Value.Place;
+
+    private string File => entry.Document.Path;
     public string Description => entry.Value["description"]?.AsText() ?? "";
     public IReadOnlyList<string> Deps => entry.Value["deps"]?.AsTextList() ?? [];
-    public bool EachModule => entry.Value["each-module"]?.AsFlag() ?? false;
+    public bool IsDefault => entry.Value["default"]?.AsFlag() ?? false;
+    public bool IsHidden => entry.Value["hidden"]?.AsFlag() ?? false;
+
+    /// <summary>
+    /// Null unless it runs in each module. `true` means all of them, and patterns choose; one with ! leaves out.
+    /// </summary>
+    public ModuleFilter? EachModule
+    {
+        get
+        {
+            if (entry.Value["each-module"] is not { } value || (value.Kind == TomlKind.Flag && !value.AsFlag()))
+                return null;
+            var patterns = (value.Kind == TomlKind.Flag ? [] : value.AsTextList()).ToLookup(pattern =>
+                pattern.StartsWith('!')
+            );
+            return new([.. patterns[false]], [.. patterns[true].Select(pattern => pattern[1..])]);
+        }
+    }
+
+    public List<TaskParameter> Parameters =>
+        [
+            .. entry.Value["params"]?.AsTable().Members.Select(member => TaskParameter.Read(member.Key, member.Value))
+                ?? [],
+        ];
 
     /// <summary>`name = "command"` is short for a task with only `run`.</summary>
     public List<List<string>> Commands
@@ -41,9 +66,33 @@ public sealed class TaskSpec(ProjectEntry entry)
     public static List<TaskSpec> AllOf(Project project) =>
         [.. project.Entries(Table).Select(entry => new TaskSpec(entry))];
 
+    /// <summary>The nearest file's that has one; null if none has.</summary>
+    public static TaskSpec? DefaultOf(Project project)
+    {
+        var defaults = AllOf(project).FindAll(task => task.IsDefault);
+        if (defaults is [var first, var second, ..] && first.File == second.File)
+            throw new GoShimException(
+                $"{second.Place}: both {first.Name} and {second.Name} are the default task",
+                "keep `default = true` in one"
+            );
+        return defaults.FirstOrDefault();
+    }
+
     public void Check(IReporter reporter)
     {
-        entry.Value.WarnOfUnknownKeys(reporter, "run", "deps", "description", "env", "env-file", "dir", "each-module");
+        entry.Value.WarnOfUnknownKeys(
+            reporter,
+            "run",
+            "deps",
+            "description",
+            "env",
+            "env-file",
+            "dir",
+            "each-module",
+            "default",
+            "hidden",
+            "params"
+        );
         if (Commands.Count == 0 && Deps.Count == 0)
             throw entry.Value.Error($"the task {Name} has neither `run` nor `deps`", "add run = \"COMMAND\"");
         // A dependency may be what writes the env file.

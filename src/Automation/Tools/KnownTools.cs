@@ -7,7 +7,7 @@ public sealed record KnownTool(string Name, string Package, string Purpose);
 /// <summary>Well-known tools, so that `tool add gopls` needs no package path.</summary>
 public static class KnownTools
 {
-    private static KnownTool[] All =>
+    public static KnownTool[] All =>
         [
             new("air", "github.com/air-verse/air", "Rebuilds and restarts on change"),
             new("benchstat", "golang.org/x/perf/cmd/benchstat", "Compares benchmark results"),
@@ -33,11 +33,6 @@ public static class KnownTools
         ];
 
     public static KnownTool? Find(string name) => Array.Find(All, tool => tool.Name == name);
-
-    public static IEnumerable<KnownTool> Search(string word) =>
-        All.Where(tool =>
-            $"{tool.Name} {tool.Package} {tool.Purpose}".Contains(word, StringComparison.OrdinalIgnoreCase)
-        );
 
     /// <summary>Reads NAME or PACKAGE, with or without @VERSION.</summary>
     public static ToolSpec Parse(string text)

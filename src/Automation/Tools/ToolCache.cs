@@ -10,7 +10,11 @@ namespace GoShim.Automation.Tools;
 /// <param name="Program">Its path.</param>
 /// <param name="Module">module@version; empty for a tool from git.</param>
 /// <param name="H1">That module's hash.</param>
-public sealed record BuiltTool(string Program, string Module, string H1);
+public sealed record BuiltTool(string Program, string Module, string H1)
+{
+    /// <summary>While it is being made: the folder around the program, if all of that is to be kept.</summary>
+    internal string? Tree { get; init; }
+}
 
 /// <summary>
 /// Built tools, one folder for each package, version, set of options and toolchain. A folder appears whole, by one
@@ -26,13 +30,17 @@ public sealed class ToolCache(Home home, IReporter reporter)
     /// <param name="tool">One with an exact version.</param>
     /// <param name="toolchain">The project's, even if the build needs a newer one.</param>
     /// <param name="build">Builds it somewhere within the empty folder that it is given.</param>
-    public BuiltTool FindOrBuild(ToolSpec tool, Toolchain toolchain, Func<string, BuiltTool> build)
+    public BuiltTool FindOrBuild(ToolSpec tool, Toolchain toolchain, Func<string, BuiltTool> build) =>
+        FindOrBuild(ToolKey.Of(tool, toolchain), tool.Name, build);
+
+    internal BuiltTool FindOrBuild(ToolKey key, string name, Func<string, BuiltTool> build)
     {
-        var key = ToolKey.Of(tool, toolchain);
-        var built = Find(key) ?? Build(key, tool.Name, build);
+        var built = Find(key) ?? Build(key, name, build);
         UsageOf(FolderOf(key)).Touch();
         return built;
     }
+
+    internal static string LockKeyOf(string id) => $"tool-{id}";
 
     public List<Garbage> Collect(Disuse disuse, bool dryRun) =>
         [.. FileReader.Names(home.Tools).Select(name => Collect(name, disuse, dryRun)).OfType<Garbage>()];
@@ -46,9 +54,9 @@ public sealed class ToolCache(Home home, IReporter reporter)
 
     private string FolderOf(ToolKey key) => Path.Join(home.Tools, key.Id);
 
-    private string LockOf(string id) => home.LockFile($"tool-{id}");
+    private string LockOf(string id) => home.LockFile(LockKeyOf(id));
 
-    private BuiltTool? Find(ToolKey key)
+    internal BuiltTool? Find(ToolKey key)
     {
         var folder = FolderOf(key);
         if (ReadEntry(folder) is not { } entry || !entry.StartsWith(key.Text, StringComparison.Ordinal))
@@ -81,17 +89,29 @@ public sealed class ToolCache(Home home, IReporter reporter)
         }
     }
 
-    private BuiltTool Publish(ToolKey key, BuiltTool built, string staged)
+    /// <returns>The program's name within the staged folder.</returns>
+    private static string Keep(BuiltTool built, string staged)
     {
+        if (built.Tree is { } tree)
+        {
+            FileMoves.Retrying(() => Directory.Move(tree, Path.Join(staged, Path.GetFileName(tree))));
+            return Paths.PortableName(Path.GetDirectoryName(tree)!, built.Program);
+        }
         var name = Path.GetFileName(built.Program);
         File.Copy(built.Program, Path.Join(staged, name));
         Ownership.HandOver(Path.Join(staged, name));
+        return name;
+    }
+
+    private BuiltTool Publish(ToolKey key, BuiltTool built, string staged)
+    {
+        var name = Keep(built, staged);
         AtomicFile.WriteText(Path.Join(staged, EntryName), $"{key.Text}{name}\n{built.Module}\n{built.H1}\n");
 
         var folder = FolderOf(key);
         FileMoves.Delete(folder);
         FileMoves.Retrying(() => Directory.Move(staged, folder));
-        return built with { Program = Path.Join(folder, name) };
+        return built with { Program = Path.Join(folder, name), Tree = null };
     }
 
     /// <returns>Null for what is in use, being built, or not goshim's.</returns>

@@ -52,6 +52,8 @@ public sealed class ToolEditor(ToolLocks locks, Home home, IReporter reporter)
     {
         if (locks.Read(document.LockPath) is not { } file)
             return null;
-        return locks.WithHashesOf(ToolSpec.ModuleToolsOf(document, reporter), file);
+        var prebuilt = ToolSpec.PrebuiltToolsOf(document, reporter);
+        var downloads = file.Downloads.Where(download => prebuilt.Exists(tool => tool.Name == download.Tool));
+        return locks.WithHashesOf(ToolSpec.ModuleToolsOf(document, reporter), file with { Downloads = [.. downloads] });
     }
 }

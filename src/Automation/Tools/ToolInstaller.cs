@@ -38,6 +38,13 @@ public sealed class ToolInstaller(
     /// <returns>Null if it stays as it is.</returns>
     public ToolUpgrade? Upgrade(ToolSpec tool, bool dryRun)
     {
+        if (tool.Prebuilt is not null)
+        {
+            reporter.Notice(
+                $"{tool.Name} is prebuilt; change its `version` yourself ({tool.Place}), and run `goshim lock`"
+            );
+            return null;
+        }
         if (tool.Git is not null)
         {
             reporter.Notice($"{tool.Name} is built from git; change its `ref` yourself ({tool.Place})");

@@ -32,6 +32,13 @@ internal sealed record ToolKey(string Text)
         return new(text.Append('\n').ToString());
     }
 
+    /// <summary>A download depends on no toolchain.</summary>
+    public static ToolKey OfDownload(ToolSpec tool, string sha256, string? bin) =>
+        new(
+            $"goshim-tool 1\n{tool.Name} {tool.Version}, prebuilt\n"
+                + $"{TomlEditor.Quote($"sha256 {sha256}")}\n{TomlEditor.Quote($"bin {bin}")}\n\n"
+        );
+
     private static IEnumerable<string> OptionsOf(ToolSpec tool)
     {
         foreach (var tag in tool.Tags.Order(StringComparer.Ordinal))

@@ -1,5 +1,4 @@
-using GoShim.Core.Launching;
-using GoShim.Core.Selection;
+using GoShim.Core;
 using GoShim.Core.Store;
 
 namespace GoShim.Automation.Tools;
@@ -7,24 +6,64 @@ namespace GoShim.Automation.Tools;
 /// <param name="Built">Null unless it is built for the toolchain that runs here.</param>
 public sealed record ListedTool(ToolSpec Tool, BuiltTool? Built, bool IsGlobal, bool IsLinked);
 
+/// <param name="IsOwn">True if it can be run here already.</param>
+public sealed record FoundTool(string Name, string Package, string Purpose, bool IsOwn)
+{
+    internal string Text => $"{Name} {Package} {Purpose}";
+}
+
 /// <summary>The state of each tool that can be run here. It installs and builds nothing.</summary>
+/// <param name="toolchain">The one that runs here, if it is installed.</param>
 public sealed class ToolLister(
     Toolbox toolbox,
     ToolCache cache,
     ToolLinks links,
-    Selector selector,
-    LocalResolver resolver
+    PrebuiltTools prebuilt,
+    Lazy<Toolchain?> toolchain
 )
 {
-    public List<ListedTool> List()
+    public List<ListedTool> List() =>
+        [
+            .. toolbox.All.Select(tool => new ListedTool(
+                tool,
+                Built(tool),
+                toolbox.IsGlobal(tool),
+                links.Has(tool.Name)
+            )),
+        ];
+
+    /// <summary>
+    /// The user's own tools and the well-known ones that match: by a part of their text, else by a near miss.
+    /// </summary>
+    public List<FoundTool> Search(string word)
     {
-        var toolchain = resolver.Resolve(selector.SelectIn())?.Toolchain;
-        return [.. toolbox.All.Select(tool => Describe(tool, toolchain))];
+        FoundTool Own(ToolSpec tool) =>
+            new(tool.Name, tool.Package, KnownTools.Find(tool.Name)?.Purpose ?? "", IsOwn: true);
+        var known = KnownTools.All.Select(tool => new FoundTool(tool.Name, tool.Package, tool.Purpose, IsOwn: false));
+        var all = OwnTools().Select(Own).Concat(known).DistinctBy(tool => $"{tool.Name} {tool.Package}").ToList();
+        var exact = all.FindAll(tool => tool.Text.Contains(word, StringComparison.OrdinalIgnoreCase));
+        return exact.Count > 0
+            ? exact
+            : all.FindAll(tool => Wording.DidYouMean(word, [tool.Name, .. tool.Text.Split(' ', '/', '-')]) is not null);
     }
 
-    private ListedTool Describe(ToolSpec tool, Toolchain? toolchain)
+    /// <summary>A mistake in a file is no reason to search nothing.</summary>
+    private List<ToolSpec> OwnTools()
     {
-        var built = toolchain is null ? null : cache.Find(tool, toolchain);
-        return new(tool, built, toolbox.IsGlobal(tool), links.Has(tool.Name));
+        try
+        {
+            return [.. toolbox.All];
+        }
+        catch (GoShimException)
+        {
+            return [];
+        }
+    }
+
+    private BuiltTool? Built(ToolSpec tool)
+    {
+        if (tool.Prebuilt is not null)
+            return prebuilt.Find(tool);
+        return tool.GoMod is null && toolchain.Value is { } here ? cache.Find(tool, here) : null;
     }
 }

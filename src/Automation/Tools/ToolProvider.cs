@@ -1,5 +1,3 @@
-using GoShim.Core.Host;
-
 namespace GoShim.Automation.Tools;
 
 /// <summary>Makes a tool ready to run: built, and in agreement with its lock.</summary>
@@ -13,7 +11,4 @@ public sealed class ToolProvider(ToolGo go, ToolModules modules, ToolCache cache
         locks.RequireAgreement(exact, built.Module, built.H1);
         return built;
     }
-
-    public Command CommandFor(ToolSpec tool, IReadOnlyList<string> arguments) =>
-        new(Provide(tool).Program, arguments, go.Launch.WithPath());
 }

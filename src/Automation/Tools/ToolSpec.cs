@@ -4,6 +4,7 @@ using GoShim.Core;
 using GoShim.Core.Configuration;
 using GoShim.Core.Host;
 using GoShim.Core.Text;
+using GoShim.Core.Versions;
 using GoShim.Updater.Signing;
 
 namespace GoShim.Automation.Tools;
@@ -18,7 +19,7 @@ public sealed record GitSource(string Url, IReadOnlyList<IReadOnlyList<string>> 
 
 /// <summary>One entry of [tools].</summary>
 /// <param name="Name">What it is run as.</param>
-/// <param name="Package">Its main package, or its git URL.</param>
+/// <param name="Package">Its main package, its git URL, or the URL of its download.</param>
 /// <param name="Version">A module version or query, or a git ref.</param>
 /// <param name="Place">Where it is written.</param>
 public sealed record ToolSpec(string Name, string Package, string Version, string Place)
@@ -29,12 +30,19 @@ public sealed record ToolSpec(string Name, string Package, string Version, strin
     public IReadOnlyList<VariableChange> Variables { get; init; } = [];
     public GitSource? Git { get; init; }
 
+    public PrebuiltSource? Prebuilt { get; init; }
+
+    /// <summary>The go.mod whose `tool` line this is; null for any other tool.</summary>
+    public string? GoMod { get; init; }
+
+    /// <summary>True if goshim builds it from a module.</summary>
+    public bool IsModule => Git is null && Prebuilt is null && GoMod is null;
+
     /// <summary>Null for a tool that was named on the command line.</summary>
     public ProjectEntry? Entry { get; init; }
 
     /// <summary>False for a query such as "latest", which means something else tomorrow.</summary>
-    public bool HasExactVersion =>
-        Git is not null || (Version is ['v', ..] && SemanticVersion.TryParse(Version) is not null);
+    public bool HasExactVersion => !IsModule || (Version is ['v', ..] && SemanticVersion.TryParse(Version) is not null);
 
     public static bool IsName(string name) =>
         Paths.IsPlainName(name)
@@ -65,6 +73,8 @@ public sealed record ToolSpec(string Name, string Package, string Version, strin
         if (value.Kind != TomlKind.Table)
             return Parse(value.AsText(), value.Place) with { Name = entry.Name, Entry = entry };
 
+        if (value["url"] is not null && value["package"] is null && value["git"] is null)
+            return FromUrlTable(entry, reporter);
         var tool = value["git"] is null ? FromPackageTable(entry, reporter) : FromGitTable(entry, reporter);
         return tool with
         {
@@ -75,9 +85,18 @@ public sealed record ToolSpec(string Name, string Package, string Version, strin
         };
     }
 
-    /// <summary>The file's tools that a lock can hold: those from git have no module hash.</summary>
+    /// <summary>The file's tools whose modules a lock holds. Those from git have no hash.</summary>
     public static List<ToolSpec> ModuleToolsOf(ProjectDocument document, IReporter reporter) =>
-        [.. document.Entries(Table).Select(entry => Read(entry, reporter)).Where(tool => tool.Git is null)];
+        [.. document.Entries(Table).Select(entry => Read(entry, reporter)).Where(tool => tool.IsModule)];
+
+    public static List<ToolSpec> PrebuiltToolsOf(ProjectDocument document, IReporter reporter) =>
+        [
+            .. document
+                .Entries(Table)
+                .Where(entry => entry.Value["url"] is not null)
+                .Select(entry => Read(entry, reporter))
+                .Where(tool => tool.Prebuilt is not null),
+        ];
 
     /// <summary>What `go install` calls a package's program: its last part, unless that is a major version.</summary>
     public static string ProgramName(string package)
@@ -101,7 +120,7 @@ public sealed record ToolSpec(string Name, string Package, string Version, strin
         return SemanticVersion.TryParse(Version)?.CompareTo(theirs) > 0;
     }
 
-    public override string ToString() => $"{Package}@{Version}";
+    public override string ToString() => Prebuilt is null ? $"{Package}@{Version}" : $"{Version}, from {Package}";
 
     private static bool IsPlainWord(string word) =>
         word is [not ('-' or '.' or '/'), ..]
@@ -116,6 +135,19 @@ public sealed record ToolSpec(string Name, string Package, string Version, strin
         var package = Required(entry, "package").AsText();
         var version = entry.Value["version"]?.AsText();
         return Parse(version is null ? package : $"{package}@{version}", entry.Value.Place);
+    }
+
+    private static ToolSpec FromUrlTable(ProjectEntry entry, IReporter reporter)
+    {
+        var version = Required(entry, "version");
+        if (!IsPlainWord(version.AsScalar()) || version.Raw.Contains('/'))
+            throw version.Error($"{Wording.Quote(version.Raw)} is not a version", "write it as in version = \"1.2.3\"");
+        var source = new PrebuiltSource(entry.Value, version.Raw, reporter);
+        return new(entry.Name, $"{source.For(Platform.Current).Address}", version.Raw, entry.Value.Place)
+        {
+            Prebuilt = source,
+            Entry = entry,
+        };
     }
 
     private static ToolSpec FromGitTable(ProjectEntry entry, IReporter reporter)
@@ -135,7 +167,7 @@ public sealed record ToolSpec(string Name, string Package, string Version, strin
         entry.Value[key]
         ?? throw entry.Value.Error(
             $"the tool {entry.Name} has no `{key}`",
-            "give it `package`, or `git`, `ref` and `build`"
+            "give it `package`; or `url` and `version`; or `git`, `ref` and `build`"
         );
 
     /// <summary>A value that git must not take for an option.</summary>

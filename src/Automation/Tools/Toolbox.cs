@@ -12,7 +12,9 @@ public enum ToolScope
     Global,
 }
 
-/// <summary>The tools that can be run in the working folder: the project's, then the user's global ones.</summary>
+/// <summary>
+/// The tools that can be run in the working folder: the project's, those of its go.mod, then the user's global ones.
+/// </summary>
 public sealed class Toolbox(ProjectFinder projects, Home home, Surroundings surroundings, IReporter reporter)
 {
     /// <summary>Set for a task's commands, so that its tools are found from any folder that they move to.</summary>
@@ -20,7 +22,20 @@ public sealed class Toolbox(ProjectFinder projects, Home home, Surroundings surr
 
     public IEnumerable<ProjectEntry> Entries => Layers().SelectMany(entries => entries).DistinctBy(entry => entry.Name);
 
-    public IEnumerable<ToolSpec> All => Entries.Select(Read);
+    /// <summary>Each name once.</summary>
+    public IEnumerable<ToolSpec> All
+    {
+        get
+        {
+            var named = Entries.Select(Read).ToList();
+            return named.Where(tool => !IsGlobal(tool)).Concat(OfGoMod).Concat(named).DistinctBy(tool => tool.Name);
+        }
+    }
+
+    public IEnumerable<string> Names => Entries.Select(entry => entry.Name).Union(OfGoMod.Select(tool => tool.Name));
+
+    private List<ToolSpec> OfGoMod =>
+        projects.Current.Nearest("go.mod") is { } folder ? GoModTools.Read(Path.Join(folder, "go.mod")) : [];
 
     public bool IsGlobal(ToolSpec tool) => tool.Entry?.Document.Path == home.GlobalToolsFile;
 
@@ -29,12 +44,16 @@ public sealed class Toolbox(ProjectFinder projects, Home home, Surroundings surr
     {
         if (name.Contains('@'))
             return ToolSpec.Parse(name, "the command line");
-        if (Entries.FirstOrDefault(entry => entry.Name == name) is { } found)
+        var found = Entries.FirstOrDefault(entry => entry.Name == name);
+        var isProjects = found is not null && found.Document.Path != home.GlobalToolsFile;
+        if (!isProjects && OfGoMod.Find(tool => tool.Name == name) is { } ofModule)
+            return ofModule;
+        if (found is not null)
             return Read(found);
         var toAdd = KnownTools.Find(name) is null ? "PACKAGE" : name;
         throw new GoShimException(
             $"there is no tool {Wording.Quote(name)} in this project or among your global tools",
-            Wording.DidYouMean(name, Entries.Select(entry => entry.Name)) ?? $"add it with `goshim tool add {toAdd}`"
+            Wording.DidYouMean(name, Names) ?? $"add it with `goshim tool add {toAdd}`"
         );
     }
 

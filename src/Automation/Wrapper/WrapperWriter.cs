@@ -14,6 +14,10 @@ public static class WrapperWriter
 {
     private const string Marker = "Written by `goshim wrapper`";
 
+    /// <summary>True if the folder has any of the scripts, whoever wrote it.</summary>
+    public static bool IsIn(string folder) =>
+        FileReader.Names(folder).Exists(name => name is "gow" or "gow.ps1" or "gow.cmd");
+
     public static List<string> Write(string folder, ReleaseChannel channel, SemanticVersion version)
     {
         var posix = Path.Join(folder, "gow");

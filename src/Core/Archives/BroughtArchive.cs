@@ -16,6 +16,27 @@ internal static class BroughtArchive
     private const int UnixFileType = 0xF000,
         UnixLink = 0xA000;
 
+    /// <summary>False for a file that is to be taken as it is.</summary>
+    public static bool IsArchive(GrowingFile download)
+    {
+        download.WaitForEnd();
+        var head = new byte[262];
+        download.Open().ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
+        var isCompressed =
+            head
+            is [0x1F, 0x8B, ..]
+                or [0xFD, 0x37, 0x7A, 0x58, ..]
+                or [0x42, 0x5A, 0x68, ..]
+                or [0x28, 0xB5, 0x2F, 0xFD, ..]
+                or [0x4C, 0x5A, 0x49, 0x50, ..];
+        var start = head.AsSpan();
+        return isCompressed
+            || start.StartsWith("PK\x03\x04"u8)
+            || start.StartsWith("Rar!"u8)
+            || head is [0x37, 0x7A, 0xBC, 0xAF, ..]
+            || start[257..].SequenceEqual("ustar"u8);
+    }
+
     public static StagedTree Unpack(GrowingFile download, StagedTree tree)
     {
         // It is on this machine already, so its hash can be checked before any decoder sees it.

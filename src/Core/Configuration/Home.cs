@@ -39,6 +39,8 @@ public sealed record Home(string Root)
     public string Locks => Path.Join(Root, "locks");
     public string TreeHeads => Path.Join(Root, "sumdb");
     public string Tools => Path.Join(Root, "tools");
+
+    public string Builds => Path.Join(Root, "builds");
     public string Wrapper => Path.Join(Root, "wrapper");
     public string Launches => Path.Join(Root, "launches");
     public string ConfigFile => Path.Join(Root, "config.toml");

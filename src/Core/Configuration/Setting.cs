@@ -75,6 +75,15 @@ public sealed record Setting(
             Address.CheckTrusted
         );
 
+    public static Setting TipUrl { get; } =
+        new(
+            "tip-url",
+            SettingShape.Text,
+            "https://go.googlesource.com/go",
+            "The git repository that `goshim install tip` builds",
+            Address.CheckTrusted
+        );
+
     public static Setting Timeout { get; } =
         new("timeout", SettingShape.Number, "30", "Seconds of silence before a retry", value =>
             int.TryParse(value, out var seconds) && seconds is >= 1 and <= 86_400
@@ -111,6 +120,7 @@ public sealed record Setting(
         Mirror,
         Sources,
         MicrosoftOrigin,
+        TipUrl,
         Timeout,
         VulnDB,
         UpdateUrl,

@@ -36,6 +36,20 @@ public static partial class Ownership
             _ = Libc.ChangeOwner(NativeText.Encode(path), owner.User, owner.Group);
     }
 
+    /// <summary>For a tree that another program made.</summary>
+    public static void HandOverTree(string folder)
+    {
+        if (HeirIn(Path.GetDirectoryName(folder)!) is not { } heir)
+            return;
+        var everything = new EnumerationOptions
+        {
+            RecurseSubdirectories = true,
+            AttributesToSkip = FileAttributes.ReparsePoint,
+        };
+        foreach (var path in Directory.EnumerateFileSystemEntries(folder, "*", everything))
+            HandOver(path, heir);
+    }
+
     /// <returns>Null unless this is root, and the folder is another user's.</returns>
     public static Owner? HeirIn(string folder) => IsRoot && OwnerOf(folder) is { User: not 0 } owner ? owner : null;
 

@@ -41,6 +41,7 @@ public sealed class LockMaker(PublishedHashes published, NotFound notFound, IRep
             Archives = archives,
             Modules = modules,
             Tools = existing?.Tools ?? new Dictionary<string, string>(),
+            Downloads = existing?.Downloads ?? [],
         };
     }
 

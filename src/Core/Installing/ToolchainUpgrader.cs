@@ -5,8 +5,12 @@ using GoShim.Core.Versions;
 
 namespace GoShim.Core.Installing;
 
-/// <summary>A step up: of a request, a pin file or a lock.</summary>
-public sealed record Upgrade(string What, Release From, Release To);
+/// <summary>A step up: of a request, a pin file, a lock or a branch.</summary>
+public sealed record Upgrade(string What, string From, string To)
+{
+    public Upgrade(string what, Release from, Release to)
+        : this(what, from.Name, to.Name) { }
+}
 
 /// <summary>A request that can move, and the installed release that it means now.</summary>
 public sealed record TrackedRequest(Request Request, Release Release);

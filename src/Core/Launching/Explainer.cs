@@ -17,6 +17,9 @@ public sealed record Explanation(
     Receipt? Receipt
 )
 {
+    /// <summary>Null unless goshim built it from source.</summary>
+    public SourceBuild? Build => SourceBuild.Of(Resolution?.Toolchain);
+
     /// <summary>How the go line was read, when that is what asked.</summary>
     public string? Reading { get; init; }
 

@@ -15,7 +15,7 @@ public sealed record InventoryItem(Toolchain Toolchain, Receipt? Receipt, DateTi
     public string Source =>
         Toolchain.Kind switch
         {
-            ToolchainKind.Linked => "link",
+            ToolchainKind.Linked => SourceBuild.Of(Toolchain) is null ? "link" : "git",
             ToolchainKind.System => "system",
             _ => Receipt?.Source ?? "unknown",
         };

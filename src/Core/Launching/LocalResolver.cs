@@ -96,6 +96,11 @@ public sealed class LocalResolver(
                 $"there is no other `go` on PATH for `system` (asked for by {reason})",
                 "install one, or ask for a version such as stable"
             );
+        if (link.Name == SourceBuild.Tip)
+            return new(
+                $"no toolchain is linked as \"tip\" (asked for by {reason})",
+                "`goshim install tip` builds Go's main branch, or run `goshim link tip DIR`"
+            );
         var linked = locator.Linked().Select(toolchain => toolchain.Name);
         return new(
             $"no toolchain is linked as {Wording.Quote(link.Name)} (asked for by {reason})",

@@ -8,6 +8,9 @@ namespace GoShim.Core.Locking;
 /// <summary>What is known of a release's bytes on one platform, and who says so.</summary>
 public sealed record KnownHashes(string? Sha256, string? H1, string Place);
 
+/// <summary>A prebuilt tool's file for one platform.</summary>
+public sealed record LockedDownload(string Tool, string Platform, string Url, string Sha256);
+
 /// <summary>go-toolchain.lock.</summary>
 public sealed record LockFile(string Path)
 {
@@ -28,6 +31,13 @@ public sealed record LockFile(string Path)
 
     /// <summary>The h1 of each tool's module, by module@version.</summary>
     public IReadOnlyDictionary<string, string> Tools { get; init; } = new Dictionary<string, string>();
+
+    public IReadOnlyList<LockedDownload> Downloads { get; init; } = [];
+
+    /// <summary>The same lock with nothing of the toolchain.</summary>
+    public LockFile ToolsAlone => new(Path) { Tools = Tools, Downloads = Downloads };
+
+    public bool IsEmpty => Release is null && Tools.Count == 0 && Downloads.Count == 0;
 
     /// <summary>Null if it has no release, or no hash of it for this machine.</summary>
     public KnownHashes? HashesHere => Release is null ? null : For(Release.PlatformHere);
@@ -60,6 +70,7 @@ public sealed record LockFile(string Path)
             Archives = Hashes(toolchain?["sha256"], text => Sha256.IsHex(text) ? text.ToLowerInvariant() : null),
             Modules = Hashes(toolchain?["h1"], AsH1),
             Tools = Hashes(root["tools"], AsH1),
+            Downloads = DownloadsIn(root["downloads"]),
         };
     }
 
@@ -85,6 +96,7 @@ public sealed record LockFile(string Path)
         AppendTable(text, "toolchain.sha256", Archives);
         AppendTable(text, "toolchain.h1", Modules);
         AppendTable(text, "tools", Tools);
+        AppendDownloads(text);
         return text.ToString();
     }
 
@@ -97,6 +109,37 @@ public sealed record LockFile(string Path)
         text.Append($"\n[{name}]\n");
         foreach (var (key, hash) in hashes.OrderBy(pair => pair.Key, StringComparer.Ordinal))
             text.Append($"{TomlEditor.QuoteKey(key)} = \"{hash}\"\n");
+    }
+
+    private void AppendDownloads(StringBuilder text)
+    {
+        foreach (
+            var tool in Downloads.GroupBy(download => download.Tool).OrderBy(tool => tool.Key, StringComparer.Ordinal)
+        )
+        {
+            text.Append($"\n[downloads.{TomlEditor.QuoteKey(tool.Key)}]\n");
+            foreach (
+                var (_, platform, url, sha256) in tool.OrderBy(download => download.Platform, StringComparer.Ordinal)
+            )
+                text.Append(
+                    $"{TomlEditor.QuoteKey(platform)} = {{ url = {TomlEditor.Quote(url)}, sha256 = \"{sha256}\" }}\n"
+                );
+        }
+    }
+
+    private static List<LockedDownload> DownloadsIn(TomlValue? table)
+    {
+        List<LockedDownload> downloads = [];
+        foreach (var (tool, platforms) in table?.AsTable().Members ?? [])
+        {
+            foreach (var (platform, entry) in platforms.AsTable().Members)
+            {
+                if (entry["url"] is not { } url || entry["sha256"]?.Raw is not { } hash || !Sha256.IsHex(hash))
+                    throw entry.Error($"`{entry.Key}` is not a URL and a hash", Remake);
+                downloads.Add(new(tool, platform, url.AsText(), hash.ToLowerInvariant()));
+            }
+        }
+        return downloads;
     }
 
     private static TomlValue Required(TomlValue toolchain, string key) =>

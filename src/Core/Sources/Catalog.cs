@@ -2,6 +2,9 @@ using GoShim.Core.Versions;
 
 namespace GoShim.Core.Sources;
 
+/// <param name="Size">Of its download; 0 when unknown.</param>
+public sealed record Listing(Build Build, long Size);
+
 /// <summary>Which releases exist, going by the first source that can say.</summary>
 public sealed class Catalog(
     SourceOrder order,
@@ -30,6 +33,16 @@ public sealed class Catalog(
         var round = new SourceRound(reporter);
         return FromLists(round, null, Platform.Current, releases => releases)
             ?? throw NotFound.Summarize("cannot list Go's releases", round.Failures);
+    }
+
+    /// <summary>Every release's file for every platform. A proxy does not tell sizes.</summary>
+    public IReadOnlyList<Listing> Listings()
+    {
+        // This loads the first whole list that there is, or says why there is none.
+        _ = Releases();
+        if (index.FullIfLoaded is { } list)
+            return [.. list.Files.Where(file => file.IsVerifiable).Select(file => new Listing(file.Build, file.Size))];
+        return [.. goProxy.Builds.Select(build => new Listing(build, Size: 0))];
     }
 
     /// <summary>The releases for this platform in the lists that were needed so far. It asks no source.</summary>

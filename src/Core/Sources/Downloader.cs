@@ -130,7 +130,7 @@ public sealed class Downloader(Fetcher fetcher, Home home, IReporter reporter)
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(Interruption.Token);
         var file = new GrowingFile(PartialPath(key, offer));
         Ownership.HandOver(file.Path);
-        var receiver = new Thread(() => Receive(file, key, offer, stop.Token)) { IsBackground = true };
+        var receiver = new Thread(() => Receive(file, offer.Label ?? key, offer, stop.Token)) { IsBackground = true };
         receiver.Start();
         try
         {

@@ -49,4 +49,7 @@ public sealed record Offer(string Source, Address Location, string VouchedBy)
     public string? ModulePrefix { get; init; }
 
     public FetchOptions Fetch { get; init; } = new();
+
+    /// <summary>What a progress line calls it; null for the download's key.</summary>
+    public string? Label { get; init; }
 }

@@ -34,6 +34,9 @@ public sealed class StateFile(Home home, Surroundings surroundings)
 
     public IEnumerable<string> Keys(string table) => All(table).Select(pair => pair.Key);
 
+    /// <summary>The next question reads the file again, which another goshim may have changed.</summary>
+    public void Forget() => root = null;
+
     /// <summary>Sets a key, or removes it if the value is null.</summary>
     public void Set(string table, string key, string? value)
     {

@@ -1,3 +1,4 @@
+using GoShim.Shim.Commands;
 using GoShim.Shim.Commands.Automation;
 using GoShim.Shim.Commands.Machine;
 using GoShim.Shim.Commands.Projects;
@@ -19,6 +20,8 @@ internal static class CommandTable
             "Toolchains",
             [
                 ListCommand.Spec,
+                InfoCommand.Spec,
+                PickCommand.Spec,
                 InstallCommand.Spec,
                 UninstallCommand.Spec,
                 DefaultCommand.Spec,
@@ -30,7 +33,18 @@ internal static class CommandTable
                 MirrorCommand.Spec,
             ]
         ),
-        new("This project", [PinCommand.Spec, LockCommand.Spec, WhyCommand.Spec, WhichCommand.Spec, AuditCommand.Spec]),
+        new(
+            "This project",
+            [
+                InitCommand.Spec,
+                PinCommand.Spec,
+                PinCommand.Unpin,
+                LockCommand.Spec,
+                WhyCommand.Spec,
+                WhichCommand.Spec,
+                AuditCommand.Spec,
+            ]
+        ),
         new(
             "Tools and tasks",
             [

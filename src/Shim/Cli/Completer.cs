@@ -74,8 +74,11 @@ internal sealed class Completer(CompositionRoot parts)
             Operand.Setting when isFirst => Setting.All.Select(setting => setting.Key),
             Operand.Shell => ShellCommands.Shells,
             Operand.Program => ["go", "gofmt"],
-            Operand.Task => TaskSpec.AllOf(parts.Projects.Current).Select(task => task.Name),
-            Operand.Tool => parts.Toolbox.Entries.Select(entry => entry.Name),
+            Operand.Task => TaskSpec
+                .AllOf(parts.Projects.Current)
+                .Where(task => !task.IsHidden)
+                .Select(task => task.Name),
+            Operand.Tool => parts.Toolbox.Names,
             _ => [],
         };
 

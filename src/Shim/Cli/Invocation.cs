@@ -28,7 +28,7 @@ internal sealed class Invocation(CommandSpec spec, Arguments arguments, Composit
     /// <summary>The exit code of a command that ran to its end.</summary>
     public int Outcome => Batch.HasFailed ? ExitCode.Failed : ExitCode.Done;
 
-    private int Jobs
+    public int Jobs
     {
         get
         {

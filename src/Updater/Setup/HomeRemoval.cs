@@ -82,6 +82,7 @@ public sealed class HomeRemoval(Home home, IUserPath userPath, ShimNames names, 
         Clear(home.TreeHeads, name => name.Split('+') is [_, { Length: 8 }]);
         Clear(home.Launches, name => IsHex(name.Split('.')[0], 2));
         Clear(home.Tools, IsBuiltTool);
+        Clear(home.Builds, name => name == ".staging" || SourceBuild.In(Path.Join(home.Builds, name)) is not null);
         Clear(home.Wrapper, name => IsHex(name, 64));
         Clear(home.Locks, IsLockFile);
     }

@@ -9,26 +9,55 @@ namespace GoShim.Shim.Commands.Automation;
 
 internal static class TaskCommand
 {
+    private static readonly Flag ListThem = new("list", "List the tasks, and run none");
+    private static readonly Flag Skip = new(
+        "skip",
+        "Leave this task out, with what only it needs; may be repeated",
+        "NAME"
+    );
+    private static readonly Flag NoDeps = new("no-deps", "Run only the tasks that are named");
+    private static readonly Flag Quiet = new("quiet", "Show a task's output only if it fails");
+
     public static CommandSpec Spec =>
         new(
             "task",
-            "[NAME...] [-- ARG...]",
-            "Run tasks, after those that they need; with no name, list them",
+            "[NAME...] [PARAM=VALUE...] [-- ARG...]",
+            "Run tasks, after those that they need; with no name, the default one or the list",
             "task test -- -run TestParse",
             Run
         )
         {
-            Flags = [Flag.Jobs, Flag.DryRun, Flag.Json],
+            Flags = [ListThem, Skip, NoDeps, Quiet, Flag.Jobs, Flag.DryRun, Flag.Json],
             Completes = Operand.Task,
         };
 
     private static int Run(Invocation call)
     {
-        if (call.Operands.Count == 0 && call.Rest.Length > 0)
-            throw call.Misuse("the arguments after -- need a task to go to");
-        if (call.Operands.Count == 0)
+        var saysWhatToRun = call.Operands.Count > 0 || call.Rest.Length > 0;
+        if (call.Has(ListThem) && saysWhatToRun)
+            throw call.Misuse("--list takes no task");
+        var asksForList = call.Has(ListThem) || (!saysWhatToRun && call.Has(Flag.Json) && !call.Has(Flag.DryRun));
+        if (asksForList)
             return List(call);
-        var plan = new TaskPlan(call.Project, call.Operands, call.Rest, call.Terminal);
+        var request = TaskRequest.Read(call.Operands, call.Project) with
+        {
+            Arguments = call.Rest,
+            Skipped = call.Values(Skip),
+            WithoutDeps = call.Has(NoDeps),
+        };
+        if (request.Names.Count > 0)
+            return Run(call, new(call.Project, request, call.Terminal));
+        if (saysWhatToRun)
+            throw call.Misuse(
+                call.Rest.Length > 0
+                    ? "the arguments after -- need a task to go to"
+                    : "those parameters need a task to go to"
+            );
+        return List(call);
+    }
+
+    private static int Run(Invocation call, TaskPlan plan)
+    {
         if (call.Has(Flag.DryRun))
             return call.ReportList([.. plan.Steps], ToJson, (List<TaskStep> steps) =>
                 Table.Lines(steps.SelectMany(LinesOf))
@@ -36,17 +65,22 @@ internal static class TaskCommand
         if (call.Has(Flag.Json))
             throw call.Misuse("--json goes with the list or with --dry-run: a task's own output is on stdout");
 
-        var results = call.Parts.TaskRunner.Run(plan, call.Runner);
-        JobSummary.Show(call.Terminal, results);
-        return results.Find(result => result.Status == JobStatus.Failed)?.ExitCode ?? ExitCode.Done;
+        var results = call.Parts.TaskRunner.Run(
+            plan,
+            new(call.Parts.JobConsole, call.Jobs) { IsQuiet = call.Has(Quiet) }
+        );
+        var failed = results.Find(result => result.Status == JobStatus.Failed);
+        if (results.Count > 0 && (failed is not null || !call.Has(Quiet)))
+            JobSummary.Show(call.Terminal, results);
+        return failed?.ExitCode ?? ExitCode.Done;
     }
 
     private static int List(Invocation call)
     {
-        var tasks = TaskSpec.AllOf(call.Project);
+        var tasks = TaskSpec.AllOf(call.Project).FindAll(task => !task.IsHidden);
         if (tasks.Count == 0)
             call.Terminal.Notice("there are no tasks here; add [tasks.NAME] to go-toolchain.toml");
-        return call.ReportList(tasks, ToJson, all => Table.Of(all, ToRow));
+        return call.ReportList(tasks, ToJson, all => Table.Of([.. all.SelectMany(RowsOf)]));
     }
 
     private static JsonObject ToJson(TaskSpec task) =>
@@ -55,12 +89,24 @@ internal static class TaskCommand
             ["name"] = task.Name,
             ["description"] = task.Description,
             ["deps"] = JsonWriting.Array(task.Deps),
+            ["default"] = task.IsDefault,
+            ["params"] = JsonWriting.Array(task.Parameters, ToJson),
         };
 
-    private static string[] ToRow(TaskSpec task)
+    private static JsonObject ToJson(TaskParameter parameter) =>
+        new()
+        {
+            ["name"] = parameter.Name,
+            ["default"] = parameter.Default,
+            ["help"] = parameter.Help,
+        };
+
+    private static IEnumerable<string[]> RowsOf(TaskSpec task)
     {
         var after = task.Deps.Count > 0 ? $" (after {string.Join(", ", task.Deps)})" : "";
-        return [task.Name, task.Description + after];
+        yield return [task.Name, task.Description + after + (task.IsDefault ? " (default)" : "")];
+        foreach (var parameter in task.Parameters)
+            yield return [$"  {parameter.Name}={parameter.Default ?? "VALUE"}", parameter.Help];
     }
 
     private static JsonObject ToJson(TaskStep step) =>

@@ -61,6 +61,7 @@ internal static class LockCommand
             ["request"] = file.Request,
             ["release"] = file.Release?.Name,
             ["tools"] = JsonWriting.Array(file.Tools.Keys.Order(StringComparer.Ordinal)),
+            ["prebuilt"] = JsonWriting.Array(file.Downloads.Select(download => download.Tool).Distinct()),
         };
 
     private static string ToText(List<LockFile> files) =>
@@ -68,9 +69,13 @@ internal static class LockCommand
 
     private static string ContentOf(LockFile file)
     {
-        var tools = Wording.Count(file.Tools.Count, "tool module");
-        if (file.Release is null)
-            return tools;
-        return file.Tools.Count == 0 ? file.Release.Name : $"{file.Release} and {tools}";
+        var prebuilt = file.Downloads.DistinctBy(download => download.Tool).Count();
+        string?[] parts =
+        [
+            file.Release?.Name,
+            file.Tools.Count > 0 || file.IsEmpty ? Wording.Count(file.Tools.Count, "tool module") : null,
+            prebuilt > 0 ? Wording.Count(prebuilt, "prebuilt tool") : null,
+        ];
+        return string.Join(" and ", parts.OfType<string>());
     }
 }

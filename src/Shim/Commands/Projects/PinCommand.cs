@@ -1,18 +1,44 @@
+using GoShim.Core.Versions;
 using GoShim.Shim.Cli;
+using GoShim.Shim.Output;
 
 namespace GoShim.Shim.Commands.Projects;
 
 internal static class PinCommand
 {
     public static CommandSpec Spec =>
-        new("pin", "REQUEST", "Write this project's toolchain to go-toolchain.toml", "pin 1.23", Run)
+        new(
+            "pin",
+            "[REQUEST]",
+            "Write this project's toolchain to go-toolchain.toml; at a terminal, choose it",
+            "pin 1.23",
+            Run
+        )
         {
             Completes = Operand.Request,
         };
 
+    public static CommandSpec Unpin =>
+        new("unpin", "", "Take that pin out again, and say what decides now", "unpin", RunUnpin);
+
     private static int Run(Invocation call)
     {
-        var request = call.RequestOf(call.Operands[0]);
+        if (call.Operands is [var text])
+            return Pin(call, call.RequestOf(text));
+        if (!Picker.CanShow)
+            throw call.Misuse("`goshim pin` needs REQUEST");
+        return Pin(call, ToolchainPicker.Choose("Pin which toolchain?", call.Parts.Shelf.All()).Request);
+    }
+
+    private static int RunUnpin(Invocation call)
+    {
+        call.Print($"unpinned {call.Parts.PinEditor.Unpin(call.Project)}");
+        var winner = call.Parts.Selector.SelectIn();
+        return call.Print($"now {winner.Request}, from {winner.Reason}");
+    }
+
+    public static int Pin(Invocation call, Request request)
+    {
         var path = call.Project.PinPath;
         var refreshed = call.Parts.PinEditor.Pin(path, request);
 

@@ -57,9 +57,11 @@ internal static class WhyCommand
         Add("note", why.Resolution?.Note);
         Add("locked by", why.Resolution?.Lock?.Path);
         Add("path", why.Resolution?.Toolchain?.Root);
-        Add("source", why.Receipt?.Location);
+        Add("source", why.Build is { } build ? $"{build.Ref} of {build.ShownUrl}" : why.Receipt?.Location);
+        Add("commit", why.Build?.Commit);
+        var whyNobody = why.Build is null ? "goshim has no receipt for it" : "it was built here from source";
         if (why.Resolution?.Toolchain is not null)
-            Add("vouched for by", why.Receipt?.VouchedBy ?? "no one: goshim has no receipt for it");
+            Add("vouched for by", why.Receipt?.VouchedBy ?? $"no one: {whyNobody}");
         Add("hash", why.Receipt?.Sha256 ?? why.Receipt?.H1);
         foreach (var other in why.Outranked)
             Add("outranked", $"{other.Request}, from {other.Reason}");
@@ -79,7 +81,8 @@ internal static class WhyCommand
         json["decided_by"] = ToJson(why.Choice);
         json["note"] = why.Resolution?.Note;
         json["lock"] = why.Resolution?.Lock?.Path;
-        json["source"] = why.Receipt?.Source;
+        json["source"] = why.Build is null ? why.Receipt?.Source : "git";
+        json["commit"] = why.Build?.Commit;
         json["vouched_by"] = why.Receipt?.VouchedBy;
         json["outranked"] = JsonWriting.Array(why.Outranked, ToJson);
         json["reading"] = why.Reading;

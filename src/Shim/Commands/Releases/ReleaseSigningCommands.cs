@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using GoShim.Automation;
 using GoShim.Automation.Releases;
 using GoShim.Core;
 using GoShim.Shim.Cli;
@@ -30,6 +31,16 @@ internal static class ReleaseSigningCommands
                 Flags = [NewKey, Flag.Json],
             },
             new(
+                "release pubkey",
+                "",
+                "Print a private key's public half",
+                "release pubkey --key release.key",
+                PublicHalf
+            )
+            {
+                Flags = [Key, Flag.Json],
+            },
+            new(
                 "release sign",
                 "DIR",
                 "Write a folder's checksums.txt, and sign it",
@@ -49,18 +60,30 @@ internal static class ReleaseSigningCommands
         var path = call.FullPath(call.Value(NewKey) ?? "release.key");
         var key = call.Parts.SigningKeys.Create(path);
         call.Terminal.Notice($"wrote the private key to {path}; keep it out of the repository");
+        if (Git.WouldAdd(path))
+            call.Terminal.Warn($"git would commit {path}", "move it out of the repository, or name it in .gitignore");
         return call.Report(key.PublicKey, publicKey => ToJson(publicKey, path), publicKey => publicKey + "\n");
     }
 
-    private static JsonObject ToJson(string publicKey, string path) =>
+    private static int PublicHalf(Invocation call) =>
+        call.Report(
+            RequiredKey(call).PublicKey,
+            publicKey => ToJson(publicKey, call.PathValue(Key)),
+            publicKey => publicKey + "\n"
+        );
+
+    private static SigningKey RequiredKey(Invocation call) =>
+        call.Parts.SigningKeys.Load(call.PathValue(Key))
+        ?? throw call.Misuse($"there is no key: give --key, or set {SigningKeys.Variable}");
+
+    private static JsonObject ToJson(string publicKey, string? path) =>
         new() { ["public_key"] = publicKey, ["key_file"] = path };
 
     private static int Sign(Invocation call)
     {
         var folder = Manifest.FolderAt(call.FullPath(call.Operands[0]));
         var version = RequiredVersion(call);
-        var key = call.Parts.SigningKeys.Load(call.PathValue(Key))
-            ?? throw call.Misuse($"there is no key: give --key, or set {SigningKeys.Variable}");
+        var key = RequiredKey(call);
 
         var checksums = folder.WriteChecksums(version);
         folder.Sign(key);

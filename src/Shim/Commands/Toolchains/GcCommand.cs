@@ -31,6 +31,8 @@ internal static class GcCommand
     {
         var disuse = new Disuse(ParseTime(call, call.Value(UnusedFor) ?? "30d"));
         var dryRun = call.Has(Flag.DryRun);
+        if (!dryRun)
+            call.Parts.BuildStore.Sweep();
         List<Garbage> garbage =
         [
             .. call.Parts.Collector.Collect(disuse, dryRun),

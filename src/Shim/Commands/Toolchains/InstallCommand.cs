@@ -3,6 +3,7 @@ using GoShim.Automation.Projects;
 using GoShim.Core;
 using GoShim.Core.Installing;
 using GoShim.Core.Trust;
+using GoShim.Core.Versions;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;
 
@@ -18,10 +19,23 @@ internal static class InstallCommand
     );
     private static readonly Flag Hash = new("sha256", "The SHA-256 that the file must have", "HEX");
 
+    private static readonly Flag Git = new("git", "Build the one NAME from this repository of Go's source", "URL");
+    private static readonly Flag Ref = new(
+        "ref",
+        "Build it from this branch, tag or commit (default: the main branch)",
+        "REF"
+    );
+
     public static CommandSpec Spec =>
-        new("install", "[REQUEST...]", "Install toolchains; with no request, this folder's", "install 1.23 stable", Run)
+        new(
+            "install",
+            "[REQUEST...]",
+            "Install toolchains, or build `tip`; with no request, this folder's",
+            "install 1.23 stable",
+            Run
+        )
         {
-            Flags = [All, Archive, Hash, Flag.Json],
+            Flags = [All, Archive, Hash, Git, Ref, Flag.Json],
             Completes = Operand.Request,
         };
 
@@ -36,15 +50,33 @@ internal static class InstallCommand
         call.Parts.Sweeper.Sweep();
         var installer = call.Parts.Preinstaller;
         List<InstallResult> results;
-        if (fromArchive)
+        if (call.Has(Git) || call.Has(Ref))
+            results = [FromSource(call, requests)];
+        else if (fromArchive)
             results = call.Batch.Collect([ArchiveOf(call)], call.Parts.ArchiveInstaller.Install);
         else if (requests.Count > 0)
-            results = call.Batch.Collect(requests, installer.Install);
+            results = call.Batch.Collect(requests, request => Install(call.Parts, request));
         else
             results = call.Batch.Collect(FoldersOf(call), installer.InstallFor);
 
         // Several requests or modules may mean one toolchain.
         return call.ReportList([.. results.DistinctBy(result => result.Toolchain)], ToJson, ToText);
+    }
+
+    private static InstallResult Install(CompositionRoot parts, Request request) =>
+        parts.SourceInstaller.SourceOf(request) is { } source
+            ? parts.SourceInstaller.Install($"{request}", source)
+            : parts.Preinstaller.Install(request);
+
+    private static InstallResult FromSource(Invocation call, List<Request> requests)
+    {
+        if (requests is not [LinkRequest link])
+            throw call.Misuse(
+                "--git and --ref build one toolchain, under a name that is not a version",
+                "as in `goshim install mine --git URL --ref BRANCH`"
+            );
+        var url = call.Value(Git) is { } given && !given.Contains(':') ? call.FullPath(given) : call.Value(Git);
+        return call.Parts.SourceInstaller.Install(link.Name, call.Parts.SourceInstaller.At(url, call.Value(Ref)));
     }
 
     /// <summary>Null stands for the working folder.</summary>

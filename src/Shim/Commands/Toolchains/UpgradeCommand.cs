@@ -16,7 +16,7 @@ internal static class UpgradeCommand
         new(
             "upgrade",
             "",
-            "Move stable, the installed series and this project's lock to their newest patches",
+            "Move stable, the installed series, built branches and this project's lock forward",
             "upgrade --dry-run",
             Run
         )
@@ -30,6 +30,7 @@ internal static class UpgradeCommand
         var upgrades = call.Parts.Upgrader.Run(raisePin: call.Has(Pin), dryRun, call.Batch);
         if (upgrades.Count > 0 && !dryRun)
             call.Terminal.Notice("the older toolchains are kept; `goshim gc` removes them once they are unused");
+        upgrades.AddRange(call.Parts.SourceInstaller.Upgrade(dryRun, call.Batch));
         return call.ReportList(
             upgrades,
             upgrade => ToJson(upgrade, dryRun),
@@ -41,8 +42,8 @@ internal static class UpgradeCommand
         new()
         {
             ["what"] = upgrade.What,
-            ["from"] = upgrade.From.Name,
-            ["to"] = upgrade.To.Name,
+            ["from"] = upgrade.From,
+            ["to"] = upgrade.To,
             ["done"] = !dryRun,
         };
 

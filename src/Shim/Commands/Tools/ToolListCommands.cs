@@ -15,7 +15,7 @@ internal static class ToolListCommands
         new(
             "tool search",
             "[WORD]",
-            "Search the well-known tools that `tool add` takes by name",
+            "Search your tools, and the well-known ones that `tool add` takes by name",
             "tool search lint",
             SearchTools
         )
@@ -37,7 +37,7 @@ internal static class ToolListCommands
             ["name"] = listed.Tool.Name,
             ["package"] = listed.Tool.Package,
             ["version"] = listed.Tool.Version,
-            ["file"] = listed.Tool.Entry!.Document.Path,
+            ["file"] = listed.Tool.GoMod ?? listed.Tool.Entry!.Document.Path,
             ["global"] = listed.IsGlobal,
             ["linked"] = listed.IsLinked,
             ["path"] = listed.Built?.Program,
@@ -45,26 +45,34 @@ internal static class ToolListCommands
 
     private static string[] ToRow(ListedTool listed)
     {
-        var state = listed.Built is null ? "not built" : "built";
+        var made = listed.Tool.Prebuilt is null ? "built" : "downloaded";
+        var state = listed switch
+        {
+            { Tool.GoMod: not null } => "from go.mod",
+            { Built: null } => $"not {made}",
+            _ => made,
+        };
         var remarks = Table.Remarks(state, listed.IsGlobal ? "global" : null, listed.IsLinked ? "linked" : null);
         return [listed.Tool.Name, $"{listed.Tool}", remarks];
     }
 
     private static int SearchTools(Invocation call)
     {
-        var found = KnownTools.Search(call.Operands.FirstOrDefault("")).ToList();
+        var found = call.Parts.ToolLister.Search(call.Operands.FirstOrDefault(""));
         if (found.Count == 0)
-            call.Terminal.Notice("no well-known tool matches; `goshim tool add` takes any package's path");
+            call.Terminal.Notice("no tool matches; `goshim tool add` takes any package's path");
         return call.ReportList(found, ToJson, all => Table.Of(all, ToRow));
     }
 
-    private static JsonObject ToJson(KnownTool tool) =>
+    private static JsonObject ToJson(FoundTool tool) =>
         new()
         {
             ["name"] = tool.Name,
             ["package"] = tool.Package,
             ["purpose"] = tool.Purpose,
+            ["yours"] = tool.IsOwn,
         };
 
-    private static string[] ToRow(KnownTool tool) => [tool.Name, tool.Package, tool.Purpose];
+    private static string[] ToRow(FoundTool tool) =>
+        [tool.Name, tool.Package, tool.IsOwn ? $"{tool.Purpose} (yours)".TrimStart() : tool.Purpose];
 }

@@ -19,18 +19,18 @@ internal static class ToolRunCommands
         };
 
     public static CommandSpec Sync =>
-        new("tool sync", "", "Build every tool that is not built yet", "tool sync", BuildAll);
+        new("tool sync", "", "Build or download every tool that is not here yet", "tool sync", BuildAll);
 
     private static int RunTool(Invocation call)
     {
         var tool = call.Parts.Toolbox.Find(call.Operands[0]);
-        return Launcher.Become(call.Parts.ToolProvider.CommandFor(tool, call.Operands[1..]));
+        return Launcher.Become(call.Parts.ToolRunner.CommandFor(tool, call.Operands[1..]));
     }
 
     private static int BuildAll(Invocation call)
     {
-        var provider = call.Parts.ToolProvider;
-        call.Batch.ForEach(call.Parts.Toolbox.All, tool =>
+        var provider = call.Parts.ToolRunner;
+        call.Batch.ForEach(call.Parts.Toolbox.All.Where(tool => tool.GoMod is null), tool =>
             call.Print($"{tool.Name} is ready: {provider.Provide(tool).Program}")
         );
         return call.Outcome;

@@ -1,10 +1,10 @@
 using GoShim.Core;
 using GoShim.Core.Host;
 
-namespace GoShim.Automation.Releases;
+namespace GoShim.Automation;
 
 /// <summary>Runs git, and gives what it prints.</summary>
-internal static class Git
+public static class Git
 {
     /// <summary>A git hook exports these, and they would lead back to the user's own repository.</summary>
     public static readonly VariableChange[] Elsewhere =
@@ -19,6 +19,17 @@ internal static class Git
             Command.Find(["git", "--no-optional-locks", .. arguments], changes, where),
             Interruption.Token
         );
+
+    /// <summary>True if the file is in a repository that does not ignore it.</summary>
+    public static bool WouldAdd(string path)
+    {
+        const int NotIgnored = 1;
+        var folder = Path.GetDirectoryName(path)!;
+        if (!Paths.Upwards(folder).Any(above => Path.Exists(Path.Join(above, ".git"))))
+            return false;
+        var hasGit = Command.FindOnPath("git", Environment.GetEnvironmentVariable("PATH")).Any();
+        return !hasGit || Try([], folder, "check-ignore", "--quiet", "--", path).ExitCode == NotIgnored;
+    }
 
     public static string Run(IReadOnlyList<VariableChange> changes, string where, params string[] arguments)
     {

@@ -1,0 +1,84 @@
+using GoShim.Automation.Jobs;
+using GoShim.Core;
+using GoShim.Core.Configuration;
+using GoShim.Core.Host;
+using GoShim.Core.Installing;
+using GoShim.Core.Network;
+using GoShim.Core.Store;
+using GoShim.Core.Text;
+using GoShim.Core.Versions;
+
+namespace GoShim.Automation.Building;
+
+/// <summary>Builds a checkout of Go, with the older Go that it says it needs.</summary>
+public sealed class GoCompiler(ToolchainStore store, NewestInstaller installer, GoEnvironment go, JobConsole console)
+{
+    /// <summary>Go's source has named its bootstrap since 1.20, and this one builds all before that.</summary>
+    private const string BootstrapOfOldSources = "1.17.13";
+
+    internal void Compile(string root, string name)
+    {
+        var folder = Path.Join(root, "src");
+        var script = Path.Join(folder, OperatingSystem.IsWindows() ? "make.bat" : "make.bash");
+        if (!File.Exists(script))
+            throw new GoShimException(
+                $"that is not Go's source: it has no src/{Path.GetFileName(script)}",
+                "check --git and --ref"
+            );
+
+        var bootstrap = BootstrapFor(folder);
+        console.Reporter.Notice($"building {name} with {bootstrap.Name}, which takes some minutes");
+        List<VariableChange> changes =
+        [
+            .. NeutralGo.Changes(go),
+            new("GOROOT", null),
+            new("GOBIN", null),
+            new("GOROOT_BOOTSTRAP", bootstrap.Root),
+        ];
+        var command = Command.Find(OperatingSystem.IsWindows() ? [script] : ["bash", script], changes, folder);
+        ChildProcess.AdoptOrphans();
+        try
+        {
+            var exitCode = ChildProcess.Run(command, console.Errors, errors: null, Interruption.Token);
+            if (exitCode != 0 || !File.Exists(Path.Join(root, "bin", "go" + Platform.Current.ExecutableSuffix)))
+                throw new GoShimException(
+                    $"the build of {name} failed with exit code {exitCode}",
+                    "its own words are above; any earlier build is kept"
+                );
+        }
+        catch (OperationCanceledException)
+        {
+            ChildProcess.StopStragglers();
+            throw;
+        }
+    }
+
+    /// <summary>
+    /// The nearest that is installed, else the newest patch of the series that is named, else stable.
+    /// </summary>
+    private Toolchain BootstrapFor(string folder)
+    {
+        const string Lead = "bootgo=";
+        var lines = TextFile.Decode(FileReader.Read(Path.Join(folder, "make.bash"), Limits.SmallFile)).Text.Split('\n');
+        var named = Array.Find(lines, line => line.StartsWith(Lead, StringComparison.Ordinal))?[Lead.Length..].Trim();
+        var least = GoVersion.TryParse(named) ?? GoVersion.Parse(BootstrapOfOldSources);
+        if (
+            store
+                .Installed()
+                .LastOrDefault(toolchain => !toolchain.IsOlderThan(least) && !toolchain.Release!.IsMicrosoft) is
+            { } installed
+        )
+            return installed;
+        try
+        {
+            return installer.Install(new SeriesRequest(least.Series, least)).Toolchain;
+        }
+        catch (SourceException failure) when (failure.Kind == SourceFailure.Absent)
+        {
+            var stable = installer.Install(new ChannelRequest(Old: false)).Toolchain;
+            if (stable.IsOlderThan(least))
+                throw;
+            return stable;
+        }
+    }
+}

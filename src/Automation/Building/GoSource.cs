@@ -1,0 +1,62 @@
+using GoShim.Core;
+using GoShim.Core.Configuration;
+using GoShim.Core.Host;
+using GoShim.Core.Store;
+
+namespace GoShim.Automation.Building;
+
+/// <summary>A git repository of Go's source, and a branch, tag or commit of it.</summary>
+public sealed record GoSource(string Url, string Ref)
+{
+    public const string MainBranch = "HEAD";
+
+    public bool IsLocal => Path.IsPathFullyQualified(Url) || Url.StartsWith("file://", StringComparison.Ordinal);
+
+    /// <summary>What the ref is today. For a commit, which no repository lists, it is as it was written.</summary>
+    internal SourceBuild Resolve(string folder)
+    {
+        string[] names =
+            Ref == MainBranch ? [Ref] : [$"refs/heads/{Ref}", $"refs/tags/{Ref}^{{}}", $"refs/tags/{Ref}", Ref];
+        var lines = Run(folder, ["ls-remote", "--", Url, .. names])
+            .Split('\n', StringSplitOptions.TrimEntries)
+            .Select(line => line.Split('\t'))
+            .ToList();
+        if (
+            names.Select(name => lines.Find(line => line[^1] == name)).FirstOrDefault(line => line is not null)
+            is [var commit, var found]
+        )
+            return new(Url, Ref, IsBranch: !found.StartsWith("refs/tags/", StringComparison.Ordinal), commit);
+        if (Ref.Length >= 7 && Ref.All(char.IsAsciiHexDigit))
+            return new(Url, Ref, IsBranch: false, Ref.ToLowerInvariant());
+        throw new GoShimException(
+            $"{Address.Redact(Url)} has no branch or tag {Wording.Quote(Ref)}",
+            "give --ref a branch, a tag or a commit"
+        );
+    }
+
+    /// <returns>The whole hash of what is now in the folder.</returns>
+    internal string CheckOut(SourceBuild build, string folder)
+    {
+        Run(folder, "init", "--quiet", "--template=");
+        var isBareCommit = !build.IsBranch && Ref.StartsWith(build.Commit, StringComparison.OrdinalIgnoreCase);
+        var shallow = Git.Try(Git.Elsewhere, folder, "fetch", "--quiet", "--depth=1", "--", Url, Ref);
+        // An abbreviated hash, or one that the server will not give alone, takes the whole history.
+        var needsHistory = shallow.ExitCode != 0 && isBareCommit;
+        if (needsHistory)
+            Run(folder, "fetch", "--quiet", "--", Url, "+refs/heads/*:refs/remotes/origin/*");
+        else
+            Require(shallow);
+        Run(folder, "-c", "core.autocrlf=false", "checkout", "--quiet", "--detach", needsHistory ? Ref : "FETCH_HEAD");
+        return Run(folder, "rev-parse", "HEAD").Trim();
+    }
+
+    private string Run(string folder, params string[] arguments) => Require(Git.Try(Git.Elsewhere, folder, arguments));
+
+    private string Require(ChildResult result) =>
+        result.ExitCode == 0
+            ? result.Output
+            : throw new GoShimException(
+                $"cannot get {Ref} of {Address.Redact(Url)}{result.Transcript.Replace(Url, Address.Redact(Url))}",
+                "check the repository, the ref and your network"
+            );
+}

@@ -1,0 +1,70 @@
+using GoShim.Core;
+using GoShim.Core.Host;
+using GoShim.Core.Text;
+
+namespace GoShim.Automation.Tasks;
+
+/// <summary>A value that a task takes by name.</summary>
+/// <param name="Default">Null if it must be given.</param>
+public sealed record TaskParameter(string Name, string? Default, string Help)
+{
+    /// <summary>`name = "value"` is short for one with only a default.</summary>
+    internal static TaskParameter Read(string name, TomlValue value)
+    {
+        if (!Paths.IsPlainName(name))
+            throw value.Error(
+                $"{Wording.Quote(name)} cannot be a parameter's name",
+                "use letters, digits, hyphens and underscores"
+            );
+        return value.Kind == TomlKind.Table
+            ? new(name, value["default"]?.AsScalar(), value["help"]?.AsText() ?? "")
+            : new(name, value.AsScalar(), "");
+    }
+}
+
+/// <summary>The NAME=VALUE words of one run. Each goes to every task of that run which has such a parameter.</summary>
+internal sealed class TaskParameters(IReadOnlyDictionary<string, string> given)
+{
+    public void RequireAllTaken(List<TaskSpec> tasks)
+    {
+        var known = tasks.SelectMany(task => task.Parameters).Select(parameter => parameter.Name).Distinct().ToList();
+        if (given.Keys.FirstOrDefault(name => !known.Contains(name)) is { } unknown)
+            throw new GoShimException(
+                $"none of these tasks has a parameter {Wording.Quote(unknown)}",
+                Wording.DidYouMean(unknown, known) ?? "`goshim task --list` shows each task's"
+            );
+    }
+
+    /// <summary>
+    /// The words are split already, so a value is never split again. Any other ${name} is plain text, as ever.
+    /// </summary>
+    public List<List<string>> CommandsOf(TaskSpec task)
+    {
+        var values = task.Parameters.ToDictionary(parameter => parameter.Name, parameter => ValueOf(parameter, task));
+        return task.Commands.ConvertAll(words => words.ConvertAll(word => Fill(word, values)));
+    }
+
+    private static string Fill(string word, Dictionary<string, string> values)
+    {
+        var parts = word.Split("${");
+        var rest = parts
+            .Skip(1)
+            .Select(part =>
+                part.Split('}', 2) is [var name, var after] && values.TryGetValue(name, out var value)
+                    ? value + after
+                    : "${" + part
+            );
+        return parts[0] + string.Concat(rest);
+    }
+
+    private string ValueOf(TaskParameter parameter, TaskSpec task)
+    {
+        var help = parameter.Help == "" ? "" : $" ({parameter.Help})";
+        return given.GetValueOrDefault(parameter.Name)
+            ?? parameter.Default
+            ?? throw new GoShimException(
+                $"the task {task.Name} needs its parameter {parameter.Name}{help}",
+                $"add {parameter.Name}=VALUE"
+            );
+    }
+}

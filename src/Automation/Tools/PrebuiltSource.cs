@@ -1,0 +1,71 @@
+using System.IO.Enumeration;
+using GoShim.Core;
+using GoShim.Core.Configuration;
+using GoShim.Core.Text;
+using GoShim.Core.Versions;
+
+namespace GoShim.Automation.Tools;
+
+/// <summary>A prebuilt tool's file for one platform.</summary>
+/// <param name="Bin">The program's path within an archive; null to look for it by the tool's name.</param>
+public sealed record PrebuiltFile(Platform Platform, Address Address, string? Bin);
+
+/// <summary>A [tools.NAME] table with a `url`: a tool that is downloaded, and not built.</summary>
+public sealed class PrebuiltSource
+{
+    private static readonly string[] UsualPlatforms =
+    [
+        "darwin/amd64",
+        "darwin/arm64",
+        "linux/amd64",
+        "linux/arm64",
+        "windows/amd64",
+        "windows/arm64",
+    ];
+    private readonly TomlValue table;
+    private readonly string version;
+
+    internal PrebuiltSource(TomlValue table, string version, IReporter reporter)
+    {
+        this.table = table;
+        this.version = version;
+        table.WarnOfUnknownKeys(reporter, "version", "url", "rename", "bin", "platform");
+        foreach (var part in Overrides.Values)
+            part.AsTable().WarnOfUnknownKeys(reporter, "url", "rename", "bin");
+    }
+
+    /// <summary>For the usual six platforms, this one, and each that an override names in full.</summary>
+    public List<PrebuiltFile> Files
+    {
+        get
+        {
+            var named = UsualPlatforms.Concat(Overrides.Keys).Select(Platform.TryParse).OfType<Platform>();
+            return [.. named.Append(Platform.Current).Distinct().Select(For)];
+        }
+    }
+
+    private OrderedDictionary<string, TomlValue> Overrides => table["platform"]?.AsTable().Members ?? [];
+
+    /// <summary>Of the overrides that match, a later one wins.</summary>
+    public PrebuiltFile For(Platform platform)
+    {
+        var matching = Overrides.Where(entry =>
+            FileSystemName.MatchesSimpleExpression(entry.Key.Replace('-', '/'), platform.Target)
+        );
+        List<TomlValue> layers = [table, .. matching.Select(entry => entry.Value)];
+        TomlValue? Last(string key) => layers.FindLast(layer => layer[key] is not null)?[key];
+        string Spelling(string word) =>
+            layers.Select(layer => new Renames(layer["rename"])).LastOrDefault(renames => renames.Has(word))?.Of(word)
+            ?? word;
+
+        var values = Placeholders
+            .None.With("version", version)
+            .With("os", Spelling(platform.OS))
+            .With("arch", Spelling(platform.Arch));
+        var url = Last("url")!;
+        var text = values.Expand(TextTemplate.Of(url)!.WithoutGoTemplates());
+        if (Address.CheckTrusted(text) is { } wanted)
+            throw url.Error($"`url` must be {wanted}", "the lock takes the server's word for each hash");
+        return new(platform, Address.Parse(text), TextTemplate.Of(Last("bin")) is { } bin ? values.Expand(bin) : null);
+    }
+}

@@ -1,0 +1,149 @@
+using GoShim.Core;
+using GoShim.Core.Configuration;
+using GoShim.Core.Host;
+using GoShim.Core.Installing;
+using GoShim.Core.Locking;
+using GoShim.Core.Sources;
+using GoShim.Core.Versions;
+
+namespace GoShim.Automation.Tools;
+
+/// <summary>
+/// Downloads prebuilt tools, and keeps their hashes in the lock. One with no hash there does not run.
+/// </summary>
+public sealed class PrebuiltTools(
+    FileInstaller files,
+    ToolCache cache,
+    Home home,
+    Surroundings surroundings,
+    IReporter reporter
+)
+{
+    /// <returns>Null if the lock has no hash of that very URL for this platform.</returns>
+    internal static LockedDownload? Recorded(ToolSpec tool, Platform platform, LockFile? file)
+    {
+        var url = $"{tool.Prebuilt!.For(platform).Address}";
+        return file?.Downloads.FirstOrDefault(download =>
+            download.Tool == tool.Name && download.Platform == $"{platform}" && download.Url == url
+        );
+    }
+
+    /// <summary>
+    /// True if every hash is of today's URL, and there is one for this platform or it is known to have none.
+    /// </summary>
+    internal static bool IsLocked(ToolSpec tool, LockFile? file)
+    {
+        var own = file?.Downloads.Where(download => download.Tool == tool.Name).ToList() ?? [];
+        return own.Count > 0
+            && own.TrueForAll(download =>
+                Platform.TryParse(download.Platform) is { } platform && Recorded(tool, platform, file) is not null
+            );
+    }
+
+    internal BuiltTool? Find(ToolSpec tool) =>
+        RecordedHere(tool) is { } locked ? cache.Find(KeyOf(tool, locked)) : null;
+
+    internal BuiltTool Provide(ToolSpec tool)
+    {
+        var document = tool.Entry!.Document;
+        if (document.Path == home.GlobalToolsFile)
+            throw new GoShimException(
+                $"{tool.Place}: a prebuilt tool needs a lock, which global tools have not",
+                "put it in a project's go-toolchain.toml"
+            );
+        var locked = RecordedHere(tool)
+            ?? throw new GoShimException(
+                $"{document.LockPath} has no hash of {tool.Name} {tool.Version} for {Platform.Current}, "
+                    + "so it does not run",
+                "run `goshim lock`, and commit the result"
+            );
+        var key = KeyOf(tool, locked);
+        return cache.FindOrBuild(key, tool.Name, folder => Install(tool, locked, key, folder));
+    }
+
+    /// <param name="refetch">Ask again for the platforms that had no file.</param>
+    internal LockFile WithHashesOf(List<ToolSpec> tools, LockFile file, bool refetch) =>
+        file with
+        {
+            Downloads = [.. tools.SelectMany(tool => DownloadsOf(tool, file, refetch))],
+        };
+
+    private static ToolKey KeyOf(ToolSpec tool, LockedDownload locked) =>
+        ToolKey.OfDownload(tool, locked.Sha256, tool.Prebuilt!.For(Platform.Current).Bin);
+
+    private static string ProgramAmong(List<string> names, ToolSpec tool, string? bin)
+    {
+        var suffix = Platform.Current.ExecutableSuffix;
+        var wanted = bin?.Replace('\\', '/').Replace("./", "") ?? tool.Name;
+        var found = names.FindAll(name =>
+            (bin is null ? Path.GetFileName(name) : name) is var own && (own == wanted || own == wanted + suffix)
+        );
+        if (found is [var only])
+            return only;
+        var near = names
+            .Where(name => name.Contains(Path.GetFileName(wanted), StringComparison.Ordinal))
+            .DefaultIfEmpty(names.FirstOrDefault() ?? "nothing")
+            .Order(StringComparer.Ordinal)
+            .Take(3);
+        throw new GoShimException(
+            $"the archive of {tool.Name} has {Wording.Count(found.Count, "file")} called {wanted}",
+            $"set `bin` to the program's path ({tool.Place}); it holds {string.Join(", ", near)}"
+        );
+    }
+
+    private LockedDownload? RecordedHere(ToolSpec tool) =>
+        Recorded(tool, Platform.Current, LockFile.Read(tool.Entry!.Document.LockPath, surroundings));
+
+    private BuiltTool Install(ToolSpec tool, LockedDownload locked, ToolKey key, string folder)
+    {
+        var file = tool.Prebuilt!.For(Platform.Current);
+        var offer = new Offer("tool", file.Address, tool.Entry!.Document.LockPath)
+        {
+            Sha256 = locked.Sha256,
+            Label = $"{tool.Name} {tool.Version}",
+        };
+        var tree = Path.Join(folder, "files");
+        var bareName = tool.Name + Platform.Current.ExecutableSuffix;
+        var names = files.Unpack(ToolCache.LockKeyOf(key.Id), offer, tree, bareName);
+        var program = Path.Join(tree, names is null ? bareName : ProgramAmong(names, tool, file.Bin));
+        if (!OperatingSystem.IsWindows())
+            File.SetUnixFileMode(program, AtomicFile.Executable);
+        return new(program, Module: "", H1: "") { Tree = tree };
+    }
+
+    /// <summary>A hash that is recorded for a URL is never replaced: that is what it is for.</summary>
+    private List<LockedDownload> DownloadsOf(ToolSpec tool, LockFile file, bool refetch)
+    {
+        if (!refetch && IsLocked(tool, file) && Recorded(tool, Platform.Current, file) is not null)
+            return [.. file.Downloads.Where(download => download.Tool == tool.Name)];
+
+        reporter.Notice($"hashing {tool.Name} {tool.Version} for each platform");
+        var earlier = file
+            .Downloads.Where(download => download.Tool == tool.Name)
+            .Select(download => Platform.TryParse(download.Platform))
+            .OfType<Platform>();
+        List<LockedDownload> downloads = [];
+        List<Platform> absent = [];
+        foreach (
+            var (platform, address, _) in tool.Prebuilt!.Files.Concat(earlier.Select(tool.Prebuilt.For)).Distinct()
+        )
+        {
+            var known = file.Downloads.Concat(downloads).FirstOrDefault(download => download.Url == $"{address}");
+            if ((known?.Sha256 ?? files.HashOf(address)) is { } hash)
+                downloads.Add(new(tool.Name, $"{platform}", $"{address}", hash));
+            else
+                absent.Add(platform);
+        }
+        if (downloads.Count == 0)
+            throw new GoShimException(
+                $"{tool.Prebuilt.For(Platform.Current).Address} is not there, and nor is any other platform's",
+                $"check `version`, `url` and `rename` ({tool.Place})"
+            );
+        if (absent.Count > 0)
+            reporter.Warn(
+                $"{tool.Name} has no file for {string.Join(", ", absent)}",
+                "if it should, correct `rename` or add an override, and run `goshim lock --update`"
+            );
+        return downloads;
+    }
+}

@@ -1,0 +1,33 @@
+using GoShim.Shim.Cli;
+using GoShim.Shim.Commands.Projects;
+using GoShim.Shim.Commands.Toolchains;
+using GoShim.Shim.Output;
+
+namespace GoShim.Shim.Commands;
+
+internal static class PickCommand
+{
+    public static CommandSpec Spec =>
+        new("pick", "", "Choose a release from a list, to install, remove, pin or make the default", "pick", Run);
+
+    private static int Run(Invocation call)
+    {
+        if (!Picker.CanShow)
+            throw call.Misuse(
+                "`goshim pick` needs a terminal",
+                "in a script, use `goshim list --remote`, and then `install`, `pin` or `default`"
+            );
+        var item = ToolchainPicker.Choose("Which toolchain?", call.Parts.Shelf.All());
+
+        OrderedDictionary<string, Func<int>> actions = [];
+        if (!item.IsPresent)
+            actions["Install it"] = () =>
+                call.Print($"{call.Parts.Preinstaller.Install(item.Request).Toolchain.Name} is installed");
+        actions["Pin it for this project"] = () => PinCommand.Pin(call, item.Request);
+        actions["Make it the default"] = () =>
+            call.Print($"the default is now {call.Parts.DefaultChanger.Set(item.Request)}");
+        if (item.IsPresent && call.Parts.Shelf.Installed().Exists(installed => installed.Name == item.Name))
+            actions["Remove it"] = () => UninstallCommand.Remove(call, [item.Request]);
+        return actions.GetAt(new Picker($"{item.Name}: what now?", actions.Keys).Choose()).Value();
+    }
+}

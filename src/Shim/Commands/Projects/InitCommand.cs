@@ -1,0 +1,46 @@
+using GoShim.Automation.Wrapper;
+using GoShim.Core;
+using GoShim.Shim.Cli;
+
+namespace GoShim.Shim.Commands.Projects;
+
+internal static class InitCommand
+{
+    private static readonly Flag CI = new(
+        "ci",
+        "Add a workflow that tests each push and releases each tag; only github",
+        "NAME"
+    );
+    private static readonly Flag Wrapper = new("wrapper", "Add the wrapper, which builds with nothing installed");
+
+    public static CommandSpec Spec =>
+        new("init", "[REQUEST]", "Give this project a pin, a lock and the usual tasks", "init --ci github", Run)
+        {
+            Flags = [CI, Wrapper],
+            Completes = Operand.Request,
+        };
+
+    private static int Run(Invocation call)
+    {
+        var request = call.Operands is [var text] ? call.RequestOf(text) : null;
+        if (call.Value(CI) is not (null or "github"))
+            throw call.Misuse($"there is no workflow for {Wording.Quote(call.Value(CI)!)}", "give --ci github");
+
+        // The wrapper comes first: it is what a build from source cannot make, and then nothing has changed.
+        List<string> written = [];
+        if (call.Has(Wrapper) && !WrapperWriter.IsIn(call.Project.Root))
+            written.AddRange(
+                WrapperWriter.Write(call.Project.Root, call.Parts.ReleaseChannel, CompositionRoot.Build.Version)
+            );
+        var done = call.Parts.ProjectStarter.Start(request);
+        if (
+            call.Has(CI)
+            && call.Parts.WorkflowWriter.Write(call.Project, Path.GetDirectoryName(call.Project.PinPath)!)
+                is { } workflow
+        )
+            written.Add(workflow);
+
+        done.AddRange(written.Select(path => $"wrote {path}"));
+        return call.Print(done.Count == 0 ? "this project is set up already" : string.Join('\n', done));
+    }
+}

@@ -1,0 +1,90 @@
+namespace GoShim.Tests.Automation;
+
+public sealed class InitTests : Updates.UpdateSandbox
+{
+    private const string File = "go-toolchain.toml";
+
+    [Fact]
+    public void In_an_empty_folder_it_pins_locks_and_adds_tasks_and_a_second_run_changes_nothing()
+    {
+        Run("goshim init").Ok().Prints("pinned 1.23.5", "locked go1.23.5").Says("go mod init");
+        Assert.Matches(
+            "^# .*\n\\[toolchain]\nversion = \"1.23.5\"\n\n# .*\n\\[tasks]\nbuild = .*\ntest = .*\nvet = \"go vet ./...\"\n$",
+            Read(File)
+        );
+        Run("GOSHIM_LOCKED=on goshim task vet && goshim lock --check").Ok().Prints("go1.23.5 args=[vet ./...]");
+
+        var before = Snapshot(Work);
+        Run("goshim init").Ok().Prints("set up already");
+        Run("goshim init 1.22").Ok().Says("pins 1.23.5, which is kept");
+        Assert.Equal(before, Snapshot(Work));
+    }
+
+    [Fact]
+    public void It_pins_what_runs_now_and_adds_to_what_is_there()
+    {
+        const string Own = "# ours\r\n[tasks.test]\r\nrun = 'go test -race'\r\n";
+        Write("go.mod", "module m\ngo 1.22\n");
+        Write(File, Own);
+        Run("goshim install 1.22.3 && mkdir sub && cd sub && goshim init")
+            .Ok()
+            .Prints("pinned 1.22.3", "the tasks build, vet");
+        Assert.StartsWith(Own, Read(File));
+        Run("goshim task build test").Ok().Prints("go1.22.3 args=[build ./...]", "args=[test -race]");
+    }
+
+    [Fact]
+    public void A_mistake_changes_nothing()
+    {
+        Write("go.mod", "module m\ngo 1.22\n");
+        Run("goshim init 1.21").Fails("older than the go 1.22");
+        Run("goshim init --ci gitlub").Exits(2);
+        Run("goshim init --wrapper").Fails("has no release");
+        Assert.Equal(["go.mod"], Names(Work));
+    }
+
+    [Theory]
+    [InlineData("--wrapper", null, "run: $GITHUB_WORKSPACE/gow goshim release publish")]
+    [InlineData("", "https://github.com/acme/goshim/releases", "- uses: acme/goshim@v")]
+    [InlineData("", "", "vars.GOSHIM_URL")]
+    [Trait("Runs", "Once")]
+    public void The_workflow_is_valid_and_gets_goshim_from_where_this_one_came(string option, string url, string step)
+    {
+        Publish(Run("goshim --version").Line.Split(' ')[1]);
+        Env["GOSHIM_UPDATE_URL"] = url ?? Env["GOSHIM_UPDATE_URL"];
+        Write("api/go.mod", "module m\ngo 1.22\n");
+        Run($"mkdir .git && cd api && goshim init --ci github {option}").Ok();
+        Run("cat .github/workflows/go.yml").Prints(step, "working-directory: \"api\"");
+        var before = Snapshot(Work);
+        Run($"cd api && goshim init --ci github {option}").Ok().Prints("set up already");
+        Assert.Equal(before, Snapshot(Work));
+
+        Borrow("node");
+        Run($"node {Needs.NpmFile("@action-validator/cli/cli.mjs")} .github/workflows/go.yml").Ok();
+    }
+
+    [Fact]
+    public void Unpin_undoes_pin_and_says_what_decides_now()
+    {
+        Write("go.mod", "module m\ngo 1.22.3\n");
+        Run("goshim unpin").Fails("has a pin");
+        Run("goshim pin 1.23 && goshim lock && goshim unpin").Ok().Prints($"now 1.22.3, from {Work}/go.mod:2");
+        Assert.Equal(["go.mod"], Names(Work));
+
+        const string Own = "# ours\n[tasks]\na = 'go vet'\n";
+        Write(File, Own);
+        Write(".go-version", "1.22.12\n");
+        Run("goshim pin 1.23 && goshim unpin").Ok().Prints("now 1.22.12, from");
+        Assert.Equal(Own, Read(File).TrimEnd() + "\n");
+    }
+
+    [Fact]
+    public void Keygen_warns_of_a_key_that_git_would_commit_and_pubkey_gives_its_public_half()
+    {
+        Needs.Program("git");
+        var key = Run("git init -q && goshim release keygen").Says("git would commit").Line;
+        Assert.Equal(key, Run("goshim release pubkey --key release.key").Silent().Line);
+        Assert.Equal(key, Run("GOSHIM_SIGNING_KEY=$(cat release.key) goshim release pubkey").Line);
+        Run("rm release.key && echo '*.key' >.gitignore && goshim release keygen").Ok().Never("would commit");
+    }
+}
