@@ -87,6 +87,14 @@ internal sealed unsafe partial record Call(
             );
     }
 
+    /// <summary>Its peak resident size, in MB.</summary>
+    public double PeakMemory()
+    {
+        var figure = Path.Join(Variables["HOME"], "peak-memory");
+        (this with { Words = ["/usr/bin/time", "-f", "%M", "-o", figure, .. Words] }).Output();
+        return double.Parse(File.ReadAllText(figure)) * 1024 / 1e6;
+    }
+
     /// <summary>Makes sure that it does the work that it is timed for.</summary>
     public Call Printing(string text) =>
         Output() is var output && output.Contains(text, StringComparison.Ordinal)

@@ -25,7 +25,7 @@ internal static class InstallBench
 
         Compare(
             "Cold install from the origin",
-            0.75,
+            0.5,
             new()
             {
                 ["`curl \\| tar xz`"] = Cold(
@@ -56,6 +56,24 @@ internal static class InstallBench
             }
         );
 
+        Compare(
+            "Cold installs at 25 MB/s each",
+            1.6,
+            new()
+            {
+                ["goshim, one toolchain"] = With(
+                    Cold(space.Goshim, "install", "1.22.12"),
+                    "GOSHIM_ORIGIN",
+                    $"{slow}/dl"
+                ),
+                ["goshim, three"] = With(
+                    Cold(space.Goshim, "install", "1.21.13", "1.22.12", "1.23.5"),
+                    "GOSHIM_ORIGIN",
+                    $"{slow}/dl"
+                ),
+            }
+        );
+
         void Compare(string work, double limit, Dictionary<string, Func<int, Call>?> calls)
         {
             var medians = Call.Medians(
@@ -70,7 +88,7 @@ internal static class InstallBench
                     "s",
                     calls.Keys.First(),
                     medians[calls.Keys.First()] / 1000,
-                    name == "goshim" ? limit : null
+                    name is "goshim" or "goshim, three" ? limit : null
                 );
         }
     }
@@ -79,21 +97,15 @@ internal static class InstallBench
     {
         var (project, large) = (space.Project("project"), space.Folder("large"));
         double Peak(string name, string value) =>
-            double.Parse(
-                space
-                    .In(project, "/usr/bin/time", "-f", "%M", space.Goshim, "install")
-                    .With("GOSHIM_HOME", space.Folder($"home-{name}"))
-                    .With(name, value)
-                    .Output()
-                    .Split('\n')[^2]
-            )
-            * 1024
-            / 1e6;
+            space
+                .In(project, space.Goshim, "install")
+                .With("GOSHIM_HOME", space.Folder($"home-{name}"))
+                .With(name, value)
+                .PeakMemory();
         report.Absolute("Peak memory of an install from the origin", Peak("GOSHIM_TIMEOUT", "30"), "MB", limit: 100);
         report.Absolute("Peak memory of an install from GOPROXY", Peak("GOSHIM_SOURCES", "goproxy"), "MB", limit: 100);
 
         // The toolchain, and nine more copies inside it.
-        var platform = Workspace.ArchiveName.Split('.')[^3].Split('-');
         space.Shell(
             large,
             $$"""
@@ -101,16 +113,15 @@ internal static class InstallBench
                 $"goroot/{Workspace.Release}"
             )}} go && mkdir -p more/go && for n in 1 2 3 4 5 6 7 8 9; do ln -s ../../go more/go/copy$n; done
             tar ch --hard-dereference go -C more go/copy1 go/copy2 go/copy3 go/copy4 go/copy5 go/copy6 go/copy7 go/copy8 go/copy9 | gzip -1 >large.tar.gz
-            printf '[{"version":"{{Workspace.Release}}","files":[{"filename":"large.tar.gz","os":"{{platform[0]}}","arch":"{{platform[
-                1
-            ]}}","kind":"archive","sha256":"%s"}]}]' $(sha256sum large.tar.gz | cut -c-64) >index.json
             """
         );
+        space.WriteIndex(large, Workspace.Release, "large.tar.gz");
         report.Absolute(
             "Peak memory for an archive ten times the size, from a folder",
             Peak("GOSHIM_ORIGIN", large),
             "MB",
             limit: 150
         );
+        report.Absolute("Peak memory of publishing a file of 1 GB", UploadBench.PeakMemory(space), "MB", limit: 100);
     }
 }

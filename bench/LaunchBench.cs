@@ -5,6 +5,8 @@ internal static class LaunchBench
 {
     private const int Rounds = 501;
     private const string Switch = "Go's own switch",
+        Bare = "a bare C `execv`",
+        Plain = "goshim, go.mod alone",
         Tool = "example.com/hello@v1.0.0";
 
     public static void Run(Workspace space, Report report)
@@ -40,10 +42,13 @@ internal static class LaunchBench
         );
         var switched = space.In(plain, switching.Words[0], "env", "GOROOT").Output() + "/bin/go";
         var tool = space.In(locked, space.In(locked, space.Goshim, "tool", "sync").Output().Split(": ")[1]);
+        space.Shell(locked, $"{space.Goshim} tool link hello");
+        Call Hello(Call call) => call.Printing("hello v1.0.0");
         List<(string Name, Call Launched, Call Direct, double? Limit)> rows =
         [
             (Switch, switching, Version(switched, plain), null),
-            ("goshim, go.mod alone", Version(space.Go, plain), Version(real, plain), 0.4),
+            (Bare, Version(BareLauncher(space, real), plain), Version(real, plain), null),
+            (Plain, Version(space.Go, plain), Version(real, plain), 0.4),
             ("goshim, pin and lock", Version(space.Go, locked), Version(real, locked), 0.4),
             ("goshim, ten folders deep", Version(space.Go, deep), Version(real, deep), 0.4),
             (
@@ -59,12 +64,10 @@ internal static class LaunchBench
                 null
             ),
             .. Peers(space),
-            (
-                "goshim tool run",
-                space.In(locked, space.Goshim, "tool", "run", "hello").Printing("hello v1.0.0"),
-                tool,
-                1
-            ),
+            ("goshim as go1.N.P", Version($"{space.Home}/bin/{Workspace.Release}", plain), Version(real, plain), 0.3),
+            ("goshim, a linked tool", Hello(space.In(locked, $"{space.Home}/bin/hello")), tool, 0.3),
+            ("goshim, a tool in a task", Hello(InTask(space, locked, "hello")), tool, 0.3),
+            ("goshim tool run", Hello(space.In(locked, space.Goshim, "tool", "run", "hello")), tool, 0.3),
         ];
 
         var medians = Call.Medians(
@@ -76,12 +79,39 @@ internal static class LaunchBench
         foreach (var (name, _, _, limit) in rows)
             report.Compared("Time added to a warm launch", name, Added(name), "ms", Switch, Added(Switch), limit);
 
+        const string Floor = "The same, against the least that a launcher can add";
+        report.Compared(Floor, Bare, Added(Bare), "ms", Bare, Added(Bare), null);
+        report.Compared(Floor, Plain, Added(Plain), "ms", Bare, Added(Bare), 1.5);
+
         // It links the program on every call, so a few rounds are plenty.
         var goRun = Call.Medians(
             11,
             new() { ["run"] = _ => space.In(locked, real, "run", Tool), ["direct"] = _ => tool }
         );
         report.Absolute("Time added by `go run package@version`", goRun["run"] - goRun["direct"], "ms");
+    }
+
+    private static string BareLauncher(Workspace space, string go)
+    {
+        File.WriteAllText(
+            $"{space.Root}/bare.c",
+            $"#include <unistd.h>\nint main(int count, char **words) {{ return execv(\"{go}\", words); }}\n"
+        );
+        space.Shell(space.Root, "gcc -O2 -o bare bare.c");
+        return $"{space.Root}/bare";
+    }
+
+    /// <summary>The call that a task's shell makes: the program that it finds, with the task's own variables.</summary>
+    private static Call InTask(Workspace space, string project, string tool)
+    {
+        File.AppendAllText($"{project}/go-toolchain.toml", "\n[tasks]\nvariables = \"sh -c 'env >../variables'\"\n");
+        space.In(project, space.Goshim, "task", "variables").Output();
+        var variables = File.ReadLines($"{space.Root}/variables")
+            .Select(line => line.Split('=', 2))
+            .Where(pair => pair[0] != "PWD")
+            .ToDictionary(pair => pair[0], pair => pair[1]);
+        var program = variables["PATH"].Split(':').Select(folder => Path.Join(folder, tool)).First(File.Exists);
+        return new(project, variables, program);
     }
 
     private static IEnumerable<(string, Call, Call, double?)> Peers(Workspace space)

@@ -4,6 +4,7 @@ var groups = new Dictionary<string, Action<Workspace, Report>>
 {
     ["launch"] = LaunchBench.Run,
     ["install"] = InstallBench.Run,
+    ["sharing"] = SharingBench.Run,
     ["memory"] = InstallBench.Memory,
     ["scale"] = ScaleBench.Run,
     ["release"] = ScaleBench.Release,

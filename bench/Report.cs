@@ -46,7 +46,11 @@ internal sealed class Report
         var (svg, y) = (new StringBuilder(), 0);
         foreach (
             var group in rows.Where(row =>
-                    row.Ratio is not null && (row.Work.Contains("launch") || row.Work.Contains("install"))
+                    row.Ratio is not null
+                    && (
+                        row.Work.Contains("warm launch")
+                        || row.Work.StartsWith("Cold install ", StringComparison.Ordinal)
+                    )
                 )
                 .GroupBy(row => row.Work)
         )

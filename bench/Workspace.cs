@@ -57,6 +57,17 @@ internal sealed class Workspace : IDisposable
         return Folder(name);
     }
 
+    /// <summary>Makes the folder an origin that offers this one archive.</summary>
+    public void WriteIndex(string folder, string release, string archive)
+    {
+        var platform = ArchiveName.Split('.')[^3].Split('-');
+        var sha256 = Shell(folder, $"sha256sum {archive}")[..64];
+        File.WriteAllText(
+            Path.Join(folder, "index.json"),
+            $$"""[{"version":"{{release}}","files":[{"filename":"{{archive}}","os":"{{platform[0]}}","arch":"{{platform[1]}}","kind":"archive","sha256":"{{sha256}}"}]}]"""
+        );
+    }
+
     public Call In(string folder, params string[] words) => new(folder, Variables, words);
 
     public string Shell(string folder, string script) => In(folder, "/bin/sh", "-ec", script).Output();

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Measures goshim against its peers, and exits with 1 if a target is missed. docs/performance.md has the method.
-# Usage: bench/run.sh [launch] [install] [memory] [scale] [release]   (default: all of them)
+# Usage: bench/run.sh [launch] [install] [sharing] [memory] [scale] [release]   (default: all of them)
 set -euo pipefail
 cd "$(dirname "$0")/.."
 

@@ -10,5 +10,5 @@ public interface IReporter
     /// <summary>Shows how far a download is, if anyone is watching. The total is 0 when it is unknown.</summary>
     void ShowProgress(string label, long done, long total);
 
-    void EndProgress();
+    void EndProgress(string label);
 }

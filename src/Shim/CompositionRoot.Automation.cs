@@ -19,13 +19,14 @@ internal sealed partial class CompositionRoot
     // Projects and tasks
     public ProjectFinder Projects => field ??= new(Modules, Surroundings);
     public JobConsole JobConsole => field ??= new(Terminal.Results, Terminal.Errors, Terminal);
-    public TaskRunner TaskRunner => field ??= new(Planner, Projects);
+    public TaskRunner TaskRunner => field ??= new(Planner, Projects, Home);
 
     // Tools
     public Toolbox Toolbox => field ??= new(Projects, Home, Surroundings, Terminal);
-    public ToolCache ToolCache => field ??= new(Home, Terminal);
+    public ToolCache ToolCache => field ??= new(Home, Surroundings, Terminal);
     public ToolLinks ToolLinks => field ??= new(Home, State, Surroundings);
-    public ToolRunner ToolRunner => field ??= new(ToolProvider, new(() => PrebuiltTools), ToolGo, Planner);
+    public ToolRunner ToolRunner =>
+        field ??= new(ToolProvider, new(() => PrebuiltTools), ToolGo, Planner, Surroundings);
     private PrebuiltTools PrebuiltTools => field ??= new(FileInstaller, ToolCache, Home, Surroundings, Terminal);
     private ToolProvider ToolProvider => field ??= new(ToolGo, ToolModules, ToolCache, ToolBuilder, ToolLocks);
     public ToolEditor ToolEditor => field ??= new(ToolLocks, Home, Terminal);

@@ -35,6 +35,9 @@ internal sealed partial class CompositionRoot(Surroundings surroundings, Termina
     public ToolchainStore Store => field ??= new(Home, surroundings, ReleaseCommands, terminal);
     public Locator Locator => field ??= new(Home, Store, State, surroundings);
     public Sweeper Sweeper => field ??= new(Home, Store);
+
+    public Sharer Sharer => field ??= new(Store, Settings, Home);
+    public DiskUse DiskUse => field ??= new(Store, Home);
     public ToolchainLinks ToolchainLinks => field ??= new(Home, State, Settings);
     private Fetcher Fetcher => field ??= new(Settings, Go, surroundings, terminal);
 
@@ -64,14 +67,16 @@ internal sealed partial class CompositionRoot(Surroundings surroundings, Termina
     private Downloader Downloader => field ??= new(Fetcher, Home, terminal);
 
     // Installing and audit
-    private Installer Installer => field ??= new(Store, Sweeper, Offers, Downloader, terminal);
-    public ArchiveInstaller ArchiveInstaller => field ??= new(Store, Sweeper, Downloader, terminal);
+    private Installer Installer => field ??= new(Store, Sharer, Offers, Downloader, terminal);
+    public ArchiveInstaller ArchiveInstaller => field ??= new(Store, Sharer, Downloader, terminal);
     private ExplicitInstaller ExplicitInstaller => field ??= new(Installer, Store, Locks);
     private NewestInstaller NewestInstaller => field ??= new(Catalog, ExplicitInstaller, FolderLock, Locator, terminal);
     private ToolchainUpgrader ToolchainUpgrader => field ??= new(Catalog, NewestInstaller, Store, Locator, terminal);
     public Verifier Verifier => field ??= new(Store, Installer, ArchiveInstaller, FolderLock);
     public Uninstaller Uninstaller => field ??= new(Store, Locator, Sweeper);
-    public Collector Collector => field ??= new(Store, Sweeper, Locator, Selector, Settings);
+    public Collector Collector => field ??= new(Store, Sweeper, DiskUse, new(Locator, Selector, Settings));
+    public SideBySideInstaller SideBySideInstaller =>
+        field ??= new(Catalog, Store, Sharer, () => new CompositionRoot(new(), terminal, homes).NewestInstaller);
     private LockMaker LockMaker => field ??= new(Hashes, NotFound, terminal);
     public MirrorWriter MirrorWriter => field ??= new(Catalog, Offers, Downloader, Store, terminal);
     public ReleaseLister ReleaseLister => field ??= new(Catalog, Store);

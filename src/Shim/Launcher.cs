@@ -5,7 +5,7 @@ using GoShim.Shim.Cli;
 
 namespace GoShim.Shim;
 
-/// <summary>`go`, `gofmt`, and each release's own command.</summary>
+/// <summary>`go`, `gofmt`, each release's own command, and tools.</summary>
 internal static partial class Launcher
 {
     public static int Launch(string name, string startedAs, string[] arguments, CompositionRoot parts)
@@ -25,7 +25,16 @@ internal static partial class Launcher
             );
         }
         if (!parts.Terminal.HasSpoken)
-            Record(parts, [startedAs, .. arguments], command, toolchain);
+            Record(parts, [startedAs, .. arguments], command, MarksOf(toolchain, parts));
+        return Become(command);
+    }
+
+    /// <param name="words">The whole call, which ends in the tool's own arguments.</param>
+    public static int LaunchTool(string name, string[] words, IReadOnlyList<string> arguments, CompositionRoot parts)
+    {
+        var (command, toolchain, usage) = parts.ToolRunner.Plan(parts.Toolbox.Find(name), arguments);
+        if (!parts.Terminal.HasSpoken && usage is not null)
+            Record(parts, words, command, [usage, .. MarksOf(toolchain, parts)]);
         return Become(command);
     }
 
@@ -41,5 +50,8 @@ internal static partial class Launcher
     // These have bodies only in a build that includes the FastLaunch folder.
     static partial void AskWhetherCallerIgnoredBrokenPipes(ref bool ignored);
 
-    static partial void Record(CompositionRoot parts, string[] words, Command command, Toolchain toolchain);
+    static partial void Record(CompositionRoot parts, string[] words, Command command, List<UsageMark> marks);
+
+    private static List<UsageMark> MarksOf(Toolchain toolchain, CompositionRoot parts) =>
+        toolchain.Release is { } release ? [parts.Store.UsageOf(release)] : [];
 }

@@ -51,12 +51,13 @@ internal static class Program
         var isLaunch = launcher is "go" or "gofmt" || Release.FromName(launcher) is not null;
 
         // A launch that had to give up its first home is no pattern for the next.
-        var surroundings = new Surroundings(takeNotes: isLaunch && mayBorrow && OperatingSystem.IsLinux());
+        var mayBeRepeated = isLaunch || ToolSpec.IsName(name) || arguments is ["tool", "run", ..];
+        var surroundings = new Surroundings(takeNotes: mayBeRepeated && mayBorrow && OperatingSystem.IsLinux());
         var parts = new CompositionRoot(surroundings, terminal, new(surroundings, mayBorrow ? startedAs : null));
         if (isLaunch)
             return Launcher.Launch(launcher, startedAs, arguments, parts);
         if (ToolSpec.IsName(name) && parts.ToolLinks.IsCallOfTool(name, startedAs))
-            return Launcher.Become(parts.ToolRunner.CommandFor(parts.Toolbox.Find(name), arguments));
+            return Launcher.LaunchTool(name, [startedAs, .. arguments], arguments, parts);
 
         // Under any other name, goshim is the manager: people rename downloads.
         var exitCode = Dispatcher.Run(arguments, parts, terminal);

@@ -10,7 +10,8 @@ public sealed class PrebuiltToolTests : Sandbox
 
     public PrebuiltToolTests()
     {
-        Site.Files[here] = FakeGo.Zip(new() { ["bin/protoc"] = Script, ["include/a.proto"] = "included"u8.ToArray() });
+        var files = new Dictionary<string, byte[]> { ["bin/protoc"] = Script, ["include/a.proto"] = [.. "included"u8] };
+        Site.Files[here] = FakeGo.Zip(files, prefix: "");
         Site.Files["/p/25.1/win64.zip"] = [1, 2, 3];
         Configure("25.1");
     }
@@ -82,7 +83,7 @@ public sealed class PrebuiltToolTests : Sandbox
     [InlineData("bin/other", "has 0 files called bin/protoc")]
     public void An_archive_that_will_not_do_leaves_nothing(string entry, string message)
     {
-        Site.Files[here] = FakeGo.Zip(new() { [entry] = Script });
+        Site.Files[here] = FakeGo.Zip(new() { [entry] = Script }, prefix: "");
         Run("goshim lock >&2 && goshim tool sync").Fails(message);
         Assert.Empty(Names($"{Home}/tools"));
     }

@@ -54,5 +54,5 @@ public sealed class Transcript : Core.IReporter
 
     public void ShowProgress(string label, long done, long total) { }
 
-    public void EndProgress() { }
+    public void EndProgress(string label) { }
 }

@@ -64,10 +64,15 @@ public sealed partial class CommandLineTests : Sandbox
         Site.Files["/vulndb/index/modules.json"] =
             """[{"path":"stdlib","vulns":[{"id":"GO-1","fixed":"1.1.0"}]}]"""u8.ToArray();
         Run("goshim install stable && goshim pin stable").Ok();
-        var operands = new Dictionary<string, string> { ["mirror"] = "m stable", ["config get"] = "origin" };
+        var operands = new Dictionary<string, string>
+        {
+            ["mirror"] = "m stable",
+            ["config get"] = "origin",
+            ["info"] = "stable",
+        };
         var names = Commands
             .Where(name =>
-                name is not ("selfupdate" or "release build" or "release verify")
+                name.Split(' ')[0] is not ("selfupdate" or "release")
                 && Run($"goshim {name} --help").Line.Contains("--json", StringComparison.Ordinal)
             )
             .ToList();

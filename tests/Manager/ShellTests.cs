@@ -39,7 +39,7 @@ public sealed class ShellTests : Sandbox
         foreach (
             var (line, expected) in new[]
             {
-                ("goshim un", "uninstall unlink"),
+                ("goshim un", "uninstall unlink unpin"),
                 ("goshim uninstall ", "1.21.0 1.22.3"),
                 ("goshim tool s", "search sync"),
                 ("goshim gc --d", "--dry-run"),

@@ -10,8 +10,8 @@ public sealed class ToolchainCommandTests : Sandbox
             .Ok();
         Assert.Collection(
             Run("goshim list").Silent().Lines,
-            line => Assert.Matches("^  NAME +SIZE +SOURCE +INSTALLED +LAST USED$", line),
-            line => Assert.Matches(@"^  go1.23.5 +1 kB +origin +[\d-]{10} +[\d-]{10} +default$", line),
+            line => Assert.Matches("^  NAME +SIZE +FREES +SOURCE +INSTALLED +LAST USED$", line),
+            line => Assert.Matches(@"^  go1.23.5 +1 kB +1 kB +origin +[\d-]{10} +[\d-]{10} +default$", line),
             line => Assert.Matches(@"^\* go1.21.0 .* this folder$", line),
             line => Assert.Matches("^  tip +- +link .* go1.25.0 at ", line),
             line => Assert.Matches("^  system +- +system .* go1.18.1 at ", line)
@@ -145,6 +145,7 @@ public sealed class ToolchainCommandTests : Sandbox
     [InlineData("rm ../../receipts/go1.22.12.receipt", "its receipt is missing or damaged")]
     public void Verify_finds_damage_and_repairs_only_that_toolchain(string damage, string finding)
     {
+        Env["GOSHIM_SHARE_FILES"] = "off";
         Run($"goshim install 1.22 1.23 && cd {Home}/toolchains/go1.22.12 && {damage}").Ok();
         Run("goshim verify")
             .Exits(1)

@@ -16,9 +16,9 @@ public sealed record ProjectDocument(string Path, TomlValue Root)
     public IEnumerable<ProjectEntry> Entries(string table) =>
         Root[table]?.AsTable().Members.Select(member => new ProjectEntry(member.Key, member.Value, this)) ?? [];
 
-    public static ProjectDocument? Read(string path)
+    public static ProjectDocument? Read(string path, Surroundings? surroundings = null)
     {
-        if (FileReader.Read(path, Limits.SmallFile) is not { } bytes)
+        if ((surroundings ?? new()).Read(path, Limits.SmallFile) is not { } bytes)
             return null;
         var root = TomlReader.Parse(bytes, path);
         root.RequireFormat(ProjectFile.Format);
@@ -36,16 +36,18 @@ public sealed record ProjectEntry(string Name, TomlValue Value, ProjectDocument 
 public sealed class Project
 {
     private readonly List<string> folders = [];
+    private readonly Surroundings surroundings;
 
-    internal Project(string start, string? userFolder)
+    internal Project(string start, Surroundings surroundings)
     {
+        this.surroundings = surroundings;
         Start = start;
         foreach (var folder in Paths.Upwards(start))
         {
-            if (folder != start && Paths.Same(folder, userFolder))
+            if (folder != start && Paths.Same(folder, surroundings.UserFolder))
                 break;
             folders.Add(folder);
-            if (FileReader.Exists(Path.Join(folder, ".git")))
+            if (surroundings.Exists(Path.Join(folder, ".git")))
                 break;
         }
     }
@@ -56,7 +58,7 @@ public sealed class Project
     public IReadOnlyList<ProjectDocument> Documents =>
         field ??= [
             .. folders
-                .Select(folder => ProjectDocument.Read(Path.Join(folder, ProjectFile.Name)))
+                .Select(folder => ProjectDocument.Read(Path.Join(folder, ProjectFile.Name), surroundings))
                 .OfType<ProjectDocument>(),
         ];
 
@@ -73,7 +75,7 @@ public sealed class Project
     public string? NearestTop => Nearest([.. PinFile.Names, "go.work", "go.mod", ".git"]);
 
     public string? Nearest(params string[] names) =>
-        folders.Find(folder => names.Any(name => FileReader.Exists(Path.Join(folder, name))));
+        folders.Find(folder => names.Any(name => surroundings.Exists(Path.Join(folder, name))));
 
     public IEnumerable<ProjectEntry> Entries(string table) =>
         Documents.SelectMany(document => document.Entries(table)).DistinctBy(entry => entry.Name);

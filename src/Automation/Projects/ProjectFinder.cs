@@ -14,5 +14,5 @@ public sealed class ProjectFinder(ModuleFinder modules, Surroundings surrounding
         modules.StartFolder()
         ?? throw new GoShimException("the working folder no longer exists", "change to one that does");
 
-    public Project At(string folder) => new(folder, surroundings.UserFolder);
+    public Project At(string folder) => new(folder, surroundings);
 }

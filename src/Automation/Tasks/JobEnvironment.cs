@@ -2,6 +2,7 @@ using GoShim.Automation.Jobs;
 using GoShim.Automation.Projects;
 using GoShim.Automation.Tools;
 using GoShim.Core;
+using GoShim.Core.Configuration;
 using GoShim.Core.Host;
 using GoShim.Core.Launching;
 using GoShim.Core.Versions;
@@ -12,7 +13,8 @@ namespace GoShim.Automation.Tasks;
 /// Puts a folder's toolchain and the project's tools first on a job's PATH. Each tool there is a link to goshim,
 /// which builds it when it is first called: a tool that no command names is never built.
 /// </summary>
-internal sealed class JobEnvironment(LaunchPlanner planner, ProjectFinder projects, Project project) : IDisposable
+internal sealed class JobEnvironment(LaunchPlanner planner, ProjectFinder projects, Project project, Home home)
+    : IDisposable
 {
     private readonly Dictionary<string, string> foldersByNames = [];
     private string? links;
@@ -73,11 +75,22 @@ internal sealed class JobEnvironment(LaunchPlanner planner, ProjectFinder projec
         var key = string.Join('/', names);
         if (foldersByNames.TryGetValue(key, out var known))
             return known;
-        links ??= Directory.CreateTempSubdirectory("goshim-tools-").FullName;
-        var folder = Path.Join(links, $"{foldersByNames.Count}");
-        foreach (var name in names)
-            ShimLinks.Point(Path.Join(folder, name + Platform.Current.ExecutableSuffix), ShimIdentity.OwnPath);
+        // The same folder in every run keeps PATH the same, so that a tool's launch can be repeated early.
+        var id = ToolKey.Fingerprint($"{ShimIdentity.OwnPath}\n{key}");
+        var folder = Path.Join(home.Cache, "links-1", id);
+        if (!FileMoves.Try(() => Link(names, folder)))
+        {
+            links ??= Directory.CreateTempSubdirectory("goshim-tools-").FullName;
+            folder = Path.Join(links, id);
+            Link(names, folder);
+        }
         foldersByNames[key] = folder;
         return folder;
+    }
+
+    private static void Link(List<string> names, string folder)
+    {
+        foreach (var name in names)
+            ShimLinks.Point(Path.Join(folder, name + Platform.Current.ExecutableSuffix), ShimIdentity.OwnPath);
     }
 }

@@ -1,17 +1,18 @@
 using GoShim.Automation.Jobs;
 using GoShim.Automation.Projects;
 using GoShim.Core;
+using GoShim.Core.Configuration;
 using GoShim.Core.Launching;
 
 namespace GoShim.Automation.Tasks;
 
 /// <summary>Runs a project's commands, each with the toolchain and the tools of its folder.</summary>
-public sealed class TaskRunner(LaunchPlanner planner, ProjectFinder projects)
+public sealed class TaskRunner(LaunchPlanner planner, ProjectFinder projects, Home home)
 {
     /// <param name="inherit">False to keep even a lone task off goshim's own stdin and stdout.</param>
     public List<JobResult> Run(TaskPlan plan, JobRunner runner, bool inherit = true)
     {
-        using var environment = new JobEnvironment(planner, projects, plan.Project);
+        using var environment = new JobEnvironment(planner, projects, plan.Project, home);
         List<Job> jobs = [];
         foreach (var step in plan.Steps)
         {
@@ -31,7 +32,7 @@ public sealed class TaskRunner(LaunchPlanner planner, ProjectFinder projects)
         var modules = ModuleScan.Find(project.Root, filter);
         if (modules.Count == 0)
             throw new GoShimException($"no module in {project.Root} matches", "`goshim why --all` lists the modules");
-        using var environment = new JobEnvironment(planner, projects, project);
+        using var environment = new JobEnvironment(planner, projects, project, home);
         return runner.Run(modules.ConvertAll(module => environment.JobFor(module.Name, module.Folder, [command])));
     }
 }

@@ -9,9 +9,9 @@ internal static class GoModTools
 {
     private sealed record Directive(string Verb, string[] Words, int Line);
 
-    public static List<ToolSpec> Read(string path)
+    public static List<ToolSpec> Read(string path, Surroundings surroundings)
     {
-        var directives = DirectivesOf(TextFile.Decode(FileReader.Read(path, Limits.ModuleFile)).Text);
+        var directives = DirectivesOf(TextFile.Decode(surroundings.Read(path, Limits.ModuleFile)).Text);
         var required = directives.FindAll(directive => directive is { Verb: "require", Words: [_, _] });
         List<ToolSpec> tools = [];
         foreach (var line in directives.Where(directive => directive is { Verb: "tool", Words: [[not '-', ..]] }))

@@ -14,13 +14,16 @@ public sealed record BuiltTool(string Program, string Module, string H1)
 {
     /// <summary>While it is being made: the folder around the program, if all of that is to be kept.</summary>
     internal string? Tree { get; init; }
+
+    /// <summary>Null while it is being made.</summary>
+    internal UsageMark? Usage { get; init; }
 }
 
 /// <summary>
 /// Built tools, one folder for each package, version, set of options and toolchain. A folder appears whole, by one
 /// rename.
 /// </summary>
-public sealed class ToolCache(Home home, IReporter reporter)
+public sealed class ToolCache(Home home, Surroundings surroundings, IReporter reporter)
 {
     private const string EntryName = ".entry";
     private const string StagingPrefix = ".staging-";
@@ -36,7 +39,7 @@ public sealed class ToolCache(Home home, IReporter reporter)
     internal BuiltTool FindOrBuild(ToolKey key, string name, Func<string, BuiltTool> build)
     {
         var built = Find(key) ?? Build(key, name, build);
-        UsageOf(FolderOf(key)).Touch();
+        built.Usage!.Touch();
         return built;
     }
 
@@ -47,8 +50,8 @@ public sealed class ToolCache(Home home, IReporter reporter)
 
     private static UsageMark UsageOf(string folder) => new(Path.Join(folder, ".used"));
 
-    private static string? ReadEntry(string folder) =>
-        FileReader.Read(Path.Join(folder, EntryName), Limits.SmallFile) is { } bytes
+    private string? ReadEntry(string folder) =>
+        surroundings.Read(Path.Join(folder, EntryName), Limits.SmallFile) is { } bytes
             ? Encoding.UTF8.GetString(bytes)
             : null;
 
@@ -64,7 +67,7 @@ public sealed class ToolCache(Home home, IReporter reporter)
         if (entry[key.Text.Length..].Split('\n') is not [var name, var module, var h1, ""])
             return null;
         var program = Path.Join(folder, name);
-        return FileReader.Exists(program) ? new(program, module, h1) : null;
+        return surroundings.Exists(program) ? new(program, module, h1) { Usage = UsageOf(folder) } : null;
     }
 
     private BuiltTool Build(ToolKey key, string name, Func<string, BuiltTool> build)
@@ -111,7 +114,7 @@ public sealed class ToolCache(Home home, IReporter reporter)
         var folder = FolderOf(key);
         FileMoves.Delete(folder);
         FileMoves.Retrying(() => Directory.Move(staged, folder));
-        return built with { Program = Path.Join(folder, name), Tree = null };
+        return built with { Program = Path.Join(folder, name), Tree = null, Usage = UsageOf(folder) };
     }
 
     /// <returns>Null for what is in use, being built, or not goshim's.</returns>

@@ -8,16 +8,15 @@ namespace GoShim.Automation.Tools;
 internal sealed record ToolKey(string Text)
 {
     /// <summary>Names its folder. The whole key is compared too, so this need not be a strong hash.</summary>
-    public string Id
+    public string Id => Fingerprint(Text);
+
+    /// <summary>FNV-1a. SHA-256 would load OpenSSL, which takes longer than the rest of a warm run.</summary>
+    public static string Fingerprint(string text)
     {
-        get
-        {
-            // FNV-1a. SHA-256 would load OpenSSL, which takes longer than the rest of a warm run.
-            var hash = 0xCBF29CE484222325UL;
-            foreach (var letter in Text)
-                hash = (hash ^ letter) * 0x100000001B3;
-            return $"{hash:x16}";
-        }
+        var hash = 0xCBF29CE484222325UL;
+        foreach (var letter in text)
+            hash = (hash ^ letter) * 0x100000001B3;
+        return $"{hash:x16}";
     }
 
     public static ToolKey Of(ToolSpec tool, Toolchain toolchain)

@@ -1,19 +1,40 @@
 using GoShim.Core.Host;
 using GoShim.Core.Launching;
+using GoShim.Core.Store;
 
 namespace GoShim.Automation.Tools;
 
+/// <summary>
+/// The command that runs a tool, the project's toolchain, and the tool's own mark of use if it has one.
+/// </summary>
+public sealed record ToolLaunch(Command Command, Toolchain Toolchain, UsageMark? Usage);
+
 /// <summary>Makes any kind of tool ready, and gives the command that runs it.</summary>
-public sealed class ToolRunner(ToolProvider built, Lazy<PrebuiltTools> prebuilt, ToolGo go, LaunchPlanner planner)
+public sealed class ToolRunner(
+    ToolProvider built,
+    Lazy<PrebuiltTools> prebuilt,
+    ToolGo go,
+    LaunchPlanner planner,
+    Surroundings surroundings
+)
 {
     /// <summary>Not for a tool of go.mod's, which the real `go` builds as it runs it.</summary>
     public BuiltTool Provide(ToolSpec tool) =>
         tool.Prebuilt is null ? built.Provide(tool) : prebuilt.Value.Provide(tool);
 
-    public Command CommandFor(ToolSpec tool, IReadOnlyList<string> arguments)
+    public ToolLaunch Plan(ToolSpec tool, IReadOnlyList<string> arguments)
     {
         if (tool.GoMod is not null)
-            return planner.Plan("go", ["tool", tool.Package, .. arguments]).Command!;
-        return new(Provide(tool).Program, arguments, go.Launch.WithPath());
+        {
+            surroundings.StopTakingNotes();
+            var plan = planner.Plan("go", ["tool", tool.Package, .. arguments]);
+            return new(plan.Command!, plan.Toolchain, Usage: null);
+        }
+        var ready = Provide(tool);
+        var launch = go.Launch;
+        // No note can tell when `latest` moves, or when a Go that goshim did not install is rebuilt.
+        if (!tool.HasExactVersion || launch.Toolchain.Release is null)
+            surroundings.StopTakingNotes();
+        return new(new(ready.Program, arguments, launch.WithPath()), launch.Toolchain, ready.Usage);
     }
 }

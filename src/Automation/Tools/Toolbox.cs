@@ -35,7 +35,9 @@ public sealed class Toolbox(ProjectFinder projects, Home home, Surroundings surr
     public IEnumerable<string> Names => Entries.Select(entry => entry.Name).Union(OfGoMod.Select(tool => tool.Name));
 
     private List<ToolSpec> OfGoMod =>
-        projects.Current.Nearest("go.mod") is { } folder ? GoModTools.Read(Path.Join(folder, "go.mod")) : [];
+        projects.Current.Nearest("go.mod") is { } folder
+            ? GoModTools.Read(Path.Join(folder, "go.mod"), surroundings)
+            : [];
 
     public bool IsGlobal(ToolSpec tool) => tool.Entry?.Document.Path == home.GlobalToolsFile;
 
@@ -100,7 +102,7 @@ public sealed class Toolbox(ProjectFinder projects, Home home, Surroundings surr
     {
         if (scope == ToolScope.Project)
             return projects.Current.Entries(ToolSpec.Table);
-        return ProjectDocument.Read(home.GlobalToolsFile)?.Entries(ToolSpec.Table) ?? [];
+        return ProjectDocument.Read(home.GlobalToolsFile, surroundings)?.Entries(ToolSpec.Table) ?? [];
     }
 
     private IEnumerable<IEnumerable<ProjectEntry>> Layers()

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using GoShim.Core.Host;
+using GoShim.Core.Trust;
 using Microsoft.Win32.SafeHandles;
 
 namespace GoShim.Core.Archives;
@@ -16,9 +17,17 @@ internal sealed class EntryWriter(StagedTree tree) : IDisposable
     /// <summary>Writes content that the tree has already counted.</summary>
     public void Write(string name, bool executable, ReadOnlySpan<byte> content)
     {
-        using (var file = Create(name, executable))
+        hash.AppendData(content);
+        var entry = Hashed(name);
+        if (
+            tree.Donors?.TryShare(entry, PathOf(name), tree.StatusFor(ModeOf(executable), content.Length), content)
+            != true
+        )
+        {
+            using var file = Create(name, executable);
             Append(file, name, content, 0);
-        Finish(name);
+        }
+        Finish(entry);
     }
 
     /// <summary>
@@ -26,47 +35,67 @@ internal sealed class EntryWriter(StagedTree tree) : IDisposable
     /// </summary>
     public void Write(string name, bool executable, Stream content, long reserved)
     {
+        int Fill(long offset)
+        {
+            Interruption.ThrowIfReceived();
+            var read = content.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false);
+            tree.Reserve(Math.Clamp(offset + read - reserved, 0, read));
+            return read;
+        }
+
+        var filled = Fill(0);
+        if (filled < buffer.Length)
+        {
+            Write(name, executable, buffer.AsSpan(0, filled));
+            return;
+        }
         using (var file = Create(name, executable))
         {
-            long offset = 0;
-            int read;
-            do
+            for (long offset = 0; filled > 0; filled = filled < buffer.Length ? 0 : Fill(offset))
             {
-                Interruption.ThrowIfReceived();
-                read = content.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false);
-                var unreserved = Math.Clamp(offset + read - reserved, 0, read);
-                tree.Reserve(unreserved);
-                Append(file, name, buffer.AsSpan(0, read), offset);
-                offset += read;
-            } while (read == buffer.Length);
+                hash.AppendData(buffer, 0, filled);
+                Append(file, name, buffer.AsSpan(0, filled), offset);
+                offset += filled;
+            }
         }
-        Finish(name);
+        // A large file's hash is known only now that it is written.
+        var entry = Hashed(name);
+        tree.Donors?.Replace(entry, PathOf(name), spare: PathOf($".twin-{Guid.NewGuid():N}"));
+        Finish(entry);
     }
 
     public void Dispose() => hash.Dispose();
 
     private void Append(SafeFileHandle file, string name, ReadOnlySpan<byte> bytes, long offset)
     {
-        hash.AppendData(bytes);
         if (!OperatingSystem.IsLinux())
             RandomAccess.Write(file, bytes, offset);
         else if (!Libc.WriteAll((int)file.DangerousGetHandle(), bytes))
-            throw Libc.Failure($"cannot write {Path.Join(tree.Root, name)}");
+            throw Libc.Failure($"cannot write {PathOf(name)}");
     }
 
-    private void Finish(string name)
+    private static UnixFileMode ModeOf(bool executable) => executable ? AtomicFile.Executable : AtomicFile.Plain;
+
+    private string PathOf(string name) => Path.Join(tree.Root, name);
+
+    private FileHash Hashed(string name)
     {
-        if (tree.Heir is not null)
-            Ownership.HandOver(Path.Join(tree.Root, name), tree.Heir);
         Span<byte> digest = stackalloc byte[SHA256.HashSizeInBytes];
         hash.GetHashAndReset(digest);
-        tree.Add(new(name, Convert.ToHexStringLower(digest)));
+        return new(name, Convert.ToHexStringLower(digest));
+    }
+
+    private void Finish(FileHash entry)
+    {
+        if (tree.Heir is not null)
+            Ownership.HandOver(PathOf(entry.Name), tree.Heir);
+        tree.Add(entry);
     }
 
     private SafeFileHandle Create(string name, bool executable)
     {
-        var path = Path.Join(tree.Root, name);
-        var mode = executable ? AtomicFile.Executable : AtomicFile.Plain;
+        var path = PathOf(name);
+        var mode = ModeOf(executable);
         if (OperatingSystem.IsLinux())
         {
             // The framework would add an fstat and an lseek for each file.

@@ -22,6 +22,12 @@ public sealed class StagedTree(string root, string prefix)
     /// <summary>Who gets each file and folder, when root unpacks into a user's home.</summary>
     internal Owner? Heir { get; } = Ownership.HeirIn(root);
 
+    /// <summary>Null if nothing is to be shared.</summary>
+    internal Donors? Donors { get; init; }
+
+    /// <summary>The folder was just made, so it shows the umask and the owner that its files will get.</summary>
+    private FileStatus RootStatus { get; } = FileStatus.Of(root) ?? default;
+
     public string Root => root;
 
     /// <summary>What every name in the archive starts with, and no name on disk does.</summary>
@@ -74,6 +80,14 @@ public sealed class StagedTree(string root, string prefix)
         if (bytes > Limits.UnpackedArchive || Interlocked.Add(ref size, bytes) > Limits.UnpackedArchive)
             throw OverLimit($"it unpacks to more than the limit of {Limits.Describe(Limits.UnpackedArchive)}");
     }
+
+    /// <summary>What a new file here would be like.</summary>
+    internal FileStatus StatusFor(UnixFileMode mode, long length) =>
+        RootStatus with
+        {
+            Mode = RootStatus.Permissions & (int)mode,
+            Size = length,
+        };
 
     internal void Add(FileHash file) => files.Enqueue(file);
 

@@ -50,6 +50,9 @@ public sealed record Setting(
     public static Setting Locked { get; } = Switch("locked", "off", "Make a missing or stale lock file an error");
     public static Setting FastLaunch { get; } =
         Switch("fast-launch", "on", "On Linux, repeat an unchanged decision before the runtime starts");
+    public static Setting ShareFiles { get; } =
+        Switch("share-files", "on", "Keep one copy of each file that toolchains have in common");
+
     public static Setting Origin { get; } =
         new(
             "origin",
@@ -116,6 +119,7 @@ public sealed record Setting(
         Offline,
         Locked,
         FastLaunch,
+        ShareFiles,
         Origin,
         Mirror,
         Sources,

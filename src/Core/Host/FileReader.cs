@@ -1,4 +1,5 @@
 using System.IO.Enumeration;
+using Microsoft.Win32.SafeHandles;
 
 namespace GoShim.Core.Host;
 
@@ -60,6 +61,28 @@ public static class FileReader
         var buffer = stackalloc byte[LongestPath];
         return NativeText.Decode(Libc.WorkingFolder(buffer, LongestPath));
     }
+
+    /// <summary>For many small files, where the framework's own checks would double the system calls.</summary>
+    /// <returns>Null if it cannot be read.</returns>
+    internal static SafeFileHandle? TryOpen(string path)
+    {
+        if (!OperatingSystem.IsWindows())
+        {
+            var descriptor = Libc.Open(NativeText.Encode(path), Libc.CloseOnExec | Libc.NonBlocking);
+            return descriptor < 0 ? null : new(descriptor, ownsHandle: true);
+        }
+        SafeFileHandle? file = null;
+        FileMoves.Try(() =>
+            file = File.OpenHandle(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete)
+        );
+        return file;
+    }
+
+    /// <returns>Less than was asked for at the file's end, and less than zero on a failure.</returns>
+    internal static int ReadAt(SafeFileHandle file, Span<byte> buffer, long offset) =>
+        OperatingSystem.IsWindows()
+            ? RandomAccess.Read(file, buffer, offset)
+            : (int)Libc.ReadAt((int)file.DangerousGetHandle(), buffer, buffer.Length, (nint)offset);
 
     /// <summary>The names in a folder, in the order that the system gives them. None if it is absent.</summary>
     public static List<string> Names(string folder)

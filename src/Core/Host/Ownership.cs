@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace GoShim.Core.Host;
 
 /// <summary>The user and group that a file belongs to.</summary>
@@ -9,7 +7,7 @@ public readonly record struct Owner(uint User, uint Group);
 /// Under sudo, root may work in a user's home. Whatever it makes there is handed to the owner of the folder around it,
 /// at once and not at the end, so that not even a killed run leaves something that the user cannot change.
 /// </summary>
-public static partial class Ownership
+public static class Ownership
 {
     private static bool IsRoot => !OperatingSystem.IsWindows() && Libc.EffectiveUser() == 0;
 
@@ -53,20 +51,5 @@ public static partial class Ownership
     /// <returns>Null unless this is root, and the folder is another user's.</returns>
     public static Owner? HeirIn(string folder) => IsRoot && OwnerOf(folder) is { User: not 0 } owner ? owner : null;
 
-    private static Owner? OwnerOf(string path) =>
-        Stat(NativeText.Encode(path), out var status) == 0 ? new(status.User, status.Group) : null;
-
-    // The framework tells no owner, and struct stat differs on every system. The runtime's own copy of it does not.
-    [LibraryImport("libSystem.Native", EntryPoint = "SystemNative_Stat")]
-    private static partial int Stat(byte[] path, out Status status);
-
-    [StructLayout(LayoutKind.Explicit, Size = 256)]
-    private struct Status
-    {
-        [FieldOffset(8)]
-        public uint User;
-
-        [FieldOffset(12)]
-        public uint Group;
-    }
+    private static Owner? OwnerOf(string path) => FileStatus.Behind(path)?.Owner;
 }

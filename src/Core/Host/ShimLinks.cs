@@ -1,12 +1,10 @@
-using System.Runtime.InteropServices;
-
 namespace GoShim.Core.Host;
 
 /// <summary>
 /// Other names for the goshim program: symbolic links on Unix, and on Windows, where those need rights, hard links or
 /// copies.
 /// </summary>
-public static partial class ShimLinks
+public static class ShimLinks
 {
     private const string Aside = ".goshim-old-";
 
@@ -19,11 +17,11 @@ public static partial class ShimLinks
         if (OperatingSystem.IsWindows() ? HaveSameContent(link, program) : new FileInfo(link).LinkTarget == target)
             return false;
         Ownership.CreateFolder(folder);
-        var staged = Path.Join(folder, $".goshim-link-{Environment.ProcessId}");
+        var staged = Path.Join(folder, $".goshim-link-{Environment.ProcessId}-{Environment.CurrentManagedThreadId}");
         File.Delete(staged);
         if (!OperatingSystem.IsWindows())
             File.CreateSymbolicLink(staged, target);
-        else if (CreateHardLinkW(staged, program, 0) == 0)
+        else if (FileTwins.CreateHardLinkW(staged, program, 0) == 0)
             File.Copy(program, staged);
         Replace(staged, link);
         return true;
@@ -69,7 +67,4 @@ public static partial class ShimLinks
         FileMoves.Retrying(() => File.Move(program, aside));
         return aside;
     }
-
-    [LibraryImport("kernel32.dll", StringMarshalling = StringMarshalling.Utf16)]
-    private static partial int CreateHardLinkW(string link, string existing, nint attributes);
 }

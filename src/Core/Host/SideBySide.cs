@@ -12,8 +12,11 @@ public static class SideBySide
     {
         try
         {
+            // The pool starts with one thread for each core, which work that waits would use up.
             // One item at a time: a thread that took several ahead would keep them from an idle one.
             var queue = Partitioner.Create(items, EnumerablePartitionerOptions.NoBuffering);
+            ThreadPool.GetMinThreads(out var workers, out var others);
+            ThreadPool.SetMinThreads(Math.Max(workers, 2 * atOnce), others);
             Parallel.ForEach(queue, new ParallelOptions { MaxDegreeOfParallelism = atOnce }, work);
         }
         catch (AggregateException failures)

@@ -8,6 +8,11 @@ public enum Question : byte
     Content,
     Names,
     RealPath,
+
+    /// <summary>
+    /// Never asked by selection. A record keeps a real path that has no link in it as one of these for each part.
+    /// </summary>
+    IsNoLink,
 }
 
 /// <summary>One thing that was asked of the machine, and the answer. A null answer means "there is none".</summary>

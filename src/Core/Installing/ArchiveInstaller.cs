@@ -11,7 +11,7 @@ namespace GoShim.Core.Installing;
 public sealed record ArchiveFile(string Path, string Sha256);
 
 /// <summary>Installs an archive that the user brought, under the name in its VERSION file.</summary>
-public sealed class ArchiveInstaller(ToolchainStore store, Sweeper sweeper, Downloader downloader, IReporter reporter)
+public sealed class ArchiveInstaller(ToolchainStore store, Sharer sharer, Downloader downloader, IReporter reporter)
 {
     /// <summary>What the receipt calls this source.</summary>
     internal const string Source = "archive";
@@ -20,7 +20,10 @@ public sealed class ArchiveInstaller(ToolchainStore store, Sweeper sweeper, Down
     {
         if (!File.Exists(file.Path))
             throw new GoShimException($"there is no file {file.Path}", "check the path");
-        return Install(file, replace: false);
+        var result = Install(file, replace: false);
+        if (result.IsNew)
+            sharer.Share([result.Toolchain.Release!]);
+        return result;
     }
 
     /// <param name="replace">Install even if the release is there.</param>
@@ -28,7 +31,7 @@ public sealed class ArchiveInstaller(ToolchainStore store, Sweeper sweeper, Down
     {
         var (path, sha256) = file;
         var key = $"archive-{sha256[..16]}";
-        sweeper.Sweep();
+        store.Sweep();
         using var stagingLock = store.Lock(key);
         using var run = new InstallRun(key, store, reporter);
         run.Begin();

@@ -1,6 +1,4 @@
-using GoShim.Core.Configuration;
 using GoShim.Core.Host;
-using GoShim.Core.Selection;
 using GoShim.Core.Store;
 using GoShim.Core.Versions;
 
@@ -9,13 +7,7 @@ namespace GoShim.Core.Installing;
 /// <summary>
 /// Finds, and unless it is a dry run removes, unused toolchains and abandoned downloads. The default is always kept.
 /// </summary>
-public sealed class Collector(
-    ToolchainStore store,
-    Sweeper sweeper,
-    Locator locator,
-    Selector selector,
-    Settings settings
-)
+public sealed class Collector(ToolchainStore store, Sweeper sweeper, DiskUse diskUse, DefaultReleases defaults)
 {
     public List<Garbage> Collect(Disuse disuse, bool dryRun)
     {
@@ -23,9 +15,9 @@ public sealed class Collector(
             sweeper.Sweep();
         var installed = store.Installed().Select(toolchain => toolchain.Release!);
         List<Garbage> garbage = [];
-        foreach (var release in installed.Except(Defaults()).ToList())
+        foreach (var release in installed.Except(defaults.All()).ToList())
         {
-            if (CollectToolchain(release, disuse, dryRun) is { } item)
+            if (CollectToolchain(release, disuse, garbage, dryRun) is { } item)
                 garbage.Add(item);
         }
         foreach (var download in sweeper.IdleDownloads().Select(path => new FileInfo(path)).Where(disuse.IsAbandoned))
@@ -37,14 +29,7 @@ public sealed class Collector(
         return garbage;
     }
 
-    /// <summary>The setting's, and the one in force here, which GOTOOLCHAIN may have changed.</summary>
-    private IEnumerable<Release> Defaults()
-    {
-        Request[] requests = [Request.TryParse(settings[Setting.DefaultRequest].Text)!, selector.Default().Request];
-        return requests.Select(request => locator.Find(request)?.Release).OfType<Release>();
-    }
-
-    private Garbage? CollectToolchain(Release release, Disuse disuse, bool dryRun)
+    private Garbage? CollectToolchain(Release release, Disuse disuse, List<Garbage> earlier, bool dryRun)
     {
         using var held = dryRun ? null : store.Lock(release.Name);
         var root = store.At(release).Root;
@@ -53,8 +38,9 @@ public sealed class Collector(
         if (!disuse.IsUnused(root, lastUse))
             return null;
         var size = receipt?.Size ?? FileMoves.SizeOf(root);
+        var freed = diskUse.FreedBy(release, size, earlier.ConvertAll(item => item.Name));
         if (!dryRun)
             store.Remove(release);
-        return new("toolchain", release.Name, size);
+        return new("toolchain", release.Name, size) { Freed = freed };
     }
 }

@@ -7,7 +7,11 @@ namespace GoShim.Core.Installing;
 /// <param name="Kind">toolchain, tool or download.</param>
 /// <param name="Name">What to call it.</param>
 /// <param name="Size">In bytes.</param>
-public sealed record Garbage(string Kind, string Name, long Size);
+public sealed record Garbage(string Kind, string Name, long Size)
+{
+    /// <summary>Its size, less what it shares with toolchains that stay.</summary>
+    public long Freed { get; init; } = Size;
+}
 
 /// <summary>Tells what has not been used for some time.</summary>
 public sealed class Disuse(TimeSpan unusedFor)

@@ -83,7 +83,7 @@ public sealed class FileInstaller(Downloader downloader, Fetcher fetcher, IRepor
 
         public void Dispose()
         {
-            reporter.EndProgress();
+            reporter.EndProgress(address.FileName);
             hash.Dispose();
         }
     }

@@ -17,10 +17,10 @@ internal sealed class InstallRun(string key, ToolchainStore store, IReporter rep
     public void Begin() => staging = store.NewStaging(key);
 
     /// <summary>An empty tree, in place of any that an earlier try left.</summary>
-    public StagedTree NewTree(string prefix)
+    public StagedTree NewTree(string prefix, Donors? donors = null)
     {
         staging = store.NewStaging(key);
-        return new(staging, prefix);
+        return new(staging, prefix) { Donors = donors };
     }
 
     public Toolchain Publish(Build build, UnpackedRoot root, Offer offer)

@@ -31,7 +31,7 @@ public sealed record InstallOptions
 /// <summary>Turns a release into an installed toolchain: lock, stage, check, publish.</summary>
 public sealed class Installer(
     ToolchainStore store,
-    Sweeper sweeper,
+    Sharer sharer,
     OfferFinder offers,
     Downloader downloader,
     IReporter reporter
@@ -39,7 +39,7 @@ public sealed class Installer(
 {
     public InstallResult Install(Release release, InstallOptions options)
     {
-        sweeper.Sweep();
+        store.Sweep();
         using var held = store.Lock(release.Name);
         // Another process may have finished this install while we waited for the lock.
         if (!options.Replace && store.Find(release) is { } installed)
@@ -79,10 +79,17 @@ public sealed class Installer(
         reporter.Notice($"{verb} {release}{size} from {offer.Location}{Wording.AskedBy(wanted.AskedBy)}");
 
         var prefix = offer.ModulePrefix ?? "go/";
-        var tree = downloader.Run(release.Name, offer, download => Unpack(download, run.NewTree(prefix), offer));
+        var donors = sharer.DonorsFor(release);
+        var tree = downloader.Run(release.Name, offer, download =>
+            Unpack(download, run.NewTree(prefix, donors), offer)
+        );
         var files = offer.ModulePrefix is null ? tree.Files : ToolchainModule.RestoreGoMods(tree);
         TreeCheck.Inspect(tree.Root, release.Version);
         Interruption.ThrowIfReceived();
-        return run.Publish(new(release, wanted.Platform), new(tree.Root, files, tree.Size), offer);
+        return run.Publish(
+            new(release, wanted.Platform),
+            new(tree.Root, files, tree.Size) { HasClones = donors?.HasCloned == true },
+            offer
+        );
     }
 }

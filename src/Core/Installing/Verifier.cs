@@ -22,18 +22,23 @@ public sealed class Verifier(
     FolderLock folderLock
 )
 {
-    public List<Verdict> Verify(IEnumerable<Release> releases, bool repair, Batch batch)
+    public List<Verdict> Verify(IReadOnlyList<Release> releases, bool repair, Batch batch)
     {
-        List<Verdict> verdicts = [];
-        foreach (var release in releases)
-        {
-            Verdict? verdict = null;
-            batch.Try(() => verdict = Examine(release));
-            if (repair && verdict?.Soundness == Soundness.Damaged)
-                batch.Try(() => verdict = Repair(verdict));
-            if (verdict is not null)
-                verdicts.Add(verdict);
-        }
+        var verdicts = batch.Collect(releases, Examine);
+        var problems = verdicts.SelectMany(verdict => verdict.Problems).ToHashSet();
+        if (!repair || problems.Count == 0)
+            return verdicts;
+
+        // One edit to a shared file damages every toolchain that has it.
+        var others = batch.Collect(
+            store.Folders().Except(releases).Where(release => store.ReceiptOf(release) is not null),
+            Examine
+        );
+        verdicts.AddRange(others.Where(verdict => problems.Overlaps(verdict.Problems)));
+        foreach (
+            var (index, verdict) in verdicts.Index().Where(item => item.Item.Soundness == Soundness.Damaged).ToList()
+        )
+            batch.Try(() => verdicts[index] = Repair(verdict));
         return verdicts;
     }
 

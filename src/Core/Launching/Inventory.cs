@@ -12,6 +12,9 @@ public sealed record InventoryItem(Toolchain Toolchain, Receipt? Receipt, DateTi
 
     public bool IsDefault { get; init; }
 
+    /// <summary>How much removing it alone would free; null without a receipt.</summary>
+    public long? Frees { get; init; }
+
     public string Source =>
         Toolchain.Kind switch
         {
@@ -19,6 +22,9 @@ public sealed record InventoryItem(Toolchain Toolchain, Receipt? Receipt, DateTi
             ToolchainKind.System => "system",
             _ => Receipt?.Source ?? "unknown",
         };
+
+    public InventoryItem With(DiskUse use) =>
+        Receipt is null ? this : this with { Frees = use.FreedBy(Toolchain.Release!, Receipt.Size, gone: []) };
 }
 
 /// <summary>The toolchains on this machine: installed, linked, and the system's.</summary>

@@ -28,7 +28,7 @@ internal sealed class UploadStream(string path, IReporter reporter) : ReadOnlySt
     protected override void Dispose(bool disposing)
     {
         file.Dispose();
-        reporter.EndProgress();
+        reporter.EndProgress(Path.GetFileName(path));
         base.Dispose(disposing);
     }
 }

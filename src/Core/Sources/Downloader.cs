@@ -147,7 +147,7 @@ public sealed class Downloader(Fetcher fetcher, Home home, IReporter reporter)
         {
             stop.Cancel();
             receiver.Join();
-            reporter.EndProgress();
+            reporter.EndProgress(offer.Label ?? key);
             file.Dispose();
             if (!keep)
                 FileMoves.TryDelete(file.Path);

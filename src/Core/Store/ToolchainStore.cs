@@ -15,7 +15,8 @@ public sealed class ToolchainStore(Home home, Surroundings surroundings, Release
     internal const string StagingPrefix = ".staging-",
         TrashPrefix = ".trash-",
         ReceiptEnding = ".receipt",
-        HashesEnding = ".sha256";
+        HashesEnding = ".sha256",
+        ClonesEnding = ".clones";
 
     public Toolchain? Find(Release release)
     {
@@ -47,12 +48,35 @@ public sealed class ToolchainStore(Home home, Surroundings surroundings, Release
     /// <summary>The hash of each of its files, in the form that `sha256sum -c` reads.</summary>
     public string HashesPath(Release release) => Path.Join(home.Receipts, release.Name + HashesEnding);
 
+    /// <summary>An empty file, there if the toolchain's files were cloned wherever another had the same.</summary>
+    internal string ClonesMark(Release release) => Path.Join(home.Receipts, release.Name + ClonesEnding);
+
+    /// <returns>
+    /// The same by each file's name; null if the list is missing or damaged, or names anything outside the tree.
+    /// </returns>
+    internal Dictionary<string, string>? HashesOf(Release release)
+    {
+        List<FileHash>? files = null;
+        FileMoves.Try(() => files = FileHash.ReadList(HashesPath(release)));
+        var hashes = new Dictionary<string, string>(files?.Count ?? 0);
+        foreach (var file in files ?? [])
+        {
+            if ($"/{file.Name}/".Contains("/../", StringComparison.Ordinal))
+                return null;
+            hashes[file.Name] = file.Sha256;
+        }
+        return files is null ? null : hashes;
+    }
+
     public UsageMark UsageOf(Release release) => new(Path.Join(home.Used, release.Name));
 
     /// <summary>
     /// Gives their commands to toolchains that an older goshim installed, or that came out of a cache.
     /// </summary>
     public void RefreshCommands() => commands.SyncIfStale();
+
+    /// <summary>Removes what a killed goshim left behind.</summary>
+    internal void Sweep() => new Sweeper(home, this).Sweep();
 
     /// <summary>Takes the lock for changing what goes by this name, saying so if it must wait.</summary>
     public FileLock Lock(string name) =>
@@ -83,6 +107,9 @@ public sealed class ToolchainStore(Home home, Surroundings surroundings, Release
         try
         {
             AtomicFile.Write(HashesPath(release), FileHash.List(tree.Files), durable: false);
+            FileMoves.Delete(ClonesMark(release));
+            if (tree.HasClones)
+                AtomicFile.Write(ClonesMark(release), [], durable: false);
             AtomicFile.Write(ReceiptPath(release), Encoding.UTF8.GetBytes(receipt.Serialize()), durable: false);
             FileMoves.Retrying(() => Directory.Move(tree.Path, toolchain.Root));
         }
@@ -113,6 +140,7 @@ public sealed class ToolchainStore(Home home, Surroundings surroundings, Release
     {
         FileMoves.Delete(ReceiptPath(release));
         FileMoves.Delete(HashesPath(release));
+        FileMoves.Delete(ClonesMark(release));
     }
 
     /// <summary>Frees the toolchain's name in one step, and gives the path of what is left to delete.</summary>

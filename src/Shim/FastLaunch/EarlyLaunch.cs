@@ -24,14 +24,11 @@ internal static unsafe class EarlyLaunch
     [RuntimeExport("__wrap_main")]
     public static int Enter(int count, byte** words, byte** variables)
     {
-        if (count > 0 && IsLauncher(NameOf(words[0])))
+        if (count > 0)
             TryRepeat(count, words, variables);
         CallerIgnoredBrokenPipes = IsIgnored(Libc.BrokenPipe);
         return RealMain(count, words, variables);
     }
-
-    private static bool IsLauncher(byte* name) =>
-        strcmp(name, C("go"u8)) == 0 || strcmp(name, C("gofmt"u8)) == 0 || strncmp(name, C("go1."u8), 4) == 0;
 
     // A buffer on Enter's own stack would get a guard value, which the runtime changes as it starts: Enter would abort
     // on return.
@@ -51,19 +48,18 @@ internal static unsafe class EarlyLaunch
             return;
         var scratch = record + Longest;
         var call = CallOf(count, words, scratch);
-        var length = ReadRecord(call, record, scratch);
+        var length = call == 0 ? 0 : ReadRecord(call, record, scratch);
         if (!IsWhole(record, length) || *(ulong*)(record + KeyOffset) != KeyOf(call))
             return;
 
         var dropped = record[DroppedOffset];
         var program = record + ProgramOffset;
-        var usageMark = After(program);
-        var changes = After(usageMark);
+        var usageMarks = After(program);
+        var changes = AfterList(usageMarks);
         if (!AnswersAreTheSame(AfterList(changes), record + length, scratch))
             return;
         var wouldStartItself = strcmp(program, words[0]) == 0;
-        var needsNewMark = *usageMark != 0 && !IsFresh(usageMark);
-        if (!wouldStartItself && !needsNewMark)
+        if (!wouldStartItself && AreFresh(usageMarks))
             Exec(program, count - dropped, words + dropped, variables, changes);
     }
 
@@ -163,6 +159,8 @@ internal static unsafe class EarlyLaunch
     {
         if (question == Question.Exists)
             return access(subject, 0) == 0 ? Fingerprint(scratch, 0) : NoAnswer;
+        if (question == Question.IsNoLink)
+            return readlink(subject, scratch, 1) < 0 && *ErrorNumber() == NotALink ? Fingerprint(scratch, 0) : NoAnswer;
         if (question == Question.Variable)
             return Fingerprint(getenv(subject));
         if (question == Question.Content)
@@ -205,6 +203,16 @@ internal static unsafe class EarlyLaunch
         }
         _ = closedir(folder);
         return end < limit ? Fingerprint(scratch, (nint)(end - scratch)) : NoAnswer;
+    }
+
+    private static bool AreFresh(byte* marks)
+    {
+        for (var mark = marks; *mark != 0; mark = After(mark))
+        {
+            if (!IsFresh(mark))
+                return false;
+        }
+        return true;
     }
 
     private static bool IsFresh(byte* mark)

@@ -12,7 +12,8 @@ internal static unsafe partial class EarlyLibc
         EmptyPath = 0x1000,
         BasicStatus = 0x7FF;
     public const int LongestPath = 4096,
-        NameOffsetInEntry = 19;
+        NameOffsetInEntry = 19,
+        NotALink = 22;
 
     /// <summary>struct statx, which unlike struct stat is the same on every architecture.</summary>
     [StructLayout(LayoutKind.Explicit, Size = 256)]
@@ -45,6 +46,9 @@ internal static unsafe partial class EarlyLibc
 
     [LibraryImport("libc"), SuppressGCTransition]
     public static partial int access(byte* path, int mode);
+
+    [LibraryImport("libc", EntryPoint = "__errno_location"), SuppressGCTransition]
+    public static partial int* ErrorNumber();
 
     [LibraryImport("libc"), SuppressGCTransition]
     public static partial int close(int descriptor);

@@ -5,7 +5,8 @@ namespace GoShim.Shim.FastLaunch;
 /// <summary>
 /// What the writer and the early reader of a record share. Strings end in a zero; numbers are 8 bytes.
 /// <code>
-/// fingerprint of the rest, key, count of arguments to drop (1 byte), program, usage mark ("" for none)
+/// fingerprint of the rest, key, count of arguments to drop (1 byte), program
+/// usage marks:  paths, until an empty string
 /// changes:      NAME=VALUE to set or NAME to remove, until an empty string
 /// observations: question (1 byte), subject, fingerprint of the answer, until the end
 /// </code>
@@ -44,9 +45,26 @@ internal static unsafe class LaunchRecord
     /// <summary>
     /// Where a call's record is kept. It leaves out this goshim's identity, so that an update reuses the slots.
     /// </summary>
+    /// <returns>Zero for a command of the manager's, which has no record.</returns>
     public static ulong CallOf(int count, byte** words, byte* scratch)
     {
-        var call = Mix(Fingerprint(NameOf(words[0])), Fingerprint(getcwd(scratch, LongestPath)));
+        var name = NameOf(words[0]);
+        var isManager = strncmp(name, C("goshim"u8), 6) == 0;
+        if (isManager && (count < 4 || !Is(words[1], "tool"u8) || !Is(words[2], "run"u8)))
+            return 0;
+        var call = Mix(Fingerprint(isManager ? C("goshim"u8) : name), Fingerprint(getcwd(scratch, LongestPath)));
+        if (IsLauncher(name))
+            return WithGoArguments(call, count, words);
+        // A tool's own arguments never matter. In a task it has a record of its own.
+        call = Mix(call, Fingerprint(getenv(C("GOSHIM_INTERNAL_PROJECT"u8))));
+        return isManager ? Mix(call, Fingerprint(words[3])) : call;
+    }
+
+    private static bool IsLauncher(byte* name) =>
+        Is(name, "go"u8) || Is(name, "gofmt"u8) || strncmp(name, C("go1."u8), 4) == 0;
+
+    private static ulong WithGoArguments(ulong call, int count, byte** words)
+    {
         call = Mix(call, Fingerprint(getenv(C("GOTOOLCHAIN_INTERNAL_SWITCH_VERSION"u8))));
         var mayMatter = count > 1 && ChangesRequirements(words[1]);
         for (var index = 1; index < count; index++)

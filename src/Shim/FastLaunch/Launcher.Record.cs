@@ -8,13 +8,9 @@ internal static partial class Launcher
     static partial void AskWhetherCallerIgnoredBrokenPipes(ref bool ignored) =>
         ignored = FastLaunch.EarlyLaunch.CallerIgnoredBrokenPipes;
 
-    static partial void Record(CompositionRoot parts, string[] words, Command command, Toolchain toolchain)
+    static partial void Record(CompositionRoot parts, string[] words, Command command, List<UsageMark> marks)
     {
         if (OperatingSystem.IsLinux())
-            new FastLaunch.RecordWriter(parts.Settings, parts.Surroundings, parts.Home, parts.Store).Write(
-                words,
-                command,
-                toolchain
-            );
+            new FastLaunch.RecordWriter(parts.Settings, parts.Surroundings, parts.Home).Write(words, command, marks);
     }
 }

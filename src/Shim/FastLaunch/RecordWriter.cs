@@ -3,15 +3,16 @@ using GoShim.Core.Configuration;
 using GoShim.Core.Host;
 using GoShim.Core.Selection;
 using GoShim.Core.Store;
+using GoShim.Core.Versions;
 using static GoShim.Shim.FastLaunch.LaunchRecord;
 
 namespace GoShim.Shim.FastLaunch;
 
 /// <summary>Saves a decision, with all that it rested on, for <see cref="EarlyLaunch"/>.</summary>
 [System.Runtime.Versioning.SupportedOSPlatform("linux")]
-internal sealed unsafe class RecordWriter(Settings settings, Surroundings surroundings, Home home, ToolchainStore store)
+internal sealed unsafe class RecordWriter(Settings settings, Surroundings surroundings, Home home)
 {
-    public void Write(string[] words, Command command, Toolchain toolchain)
+    public void Write(string[] words, Command command, List<UsageMark> marks)
     {
         // Reading the setting is itself noted, so turning it off makes every earlier record a miss.
         if (!settings.IsOn(Setting.FastLaunch) || surroundings.Observations is not { } observations)
@@ -20,7 +21,7 @@ internal sealed unsafe class RecordWriter(Settings settings, Surroundings surrou
         var key = KeyOf(call);
         if (key == 0 || WouldMisleadOthers(call, words))
             return;
-        var content = Encode(key, words, command, toolchain, observations);
+        var content = Encode(key, words, command, marks, Shortlist.Of(observations));
         if (content.Length < Longest)
             FileMoves.Try(() => Save($"{call & 0xFF:x2}", content));
     }
@@ -32,6 +33,10 @@ internal sealed unsafe class RecordWriter(Settings settings, Surroundings surrou
     {
         static GoArguments Bearing(string[] line) => GoArguments.Parse(Path.GetFileName(line[0]), line.AsSpan(1));
 
+        var name = Path.GetFileName(words[0]);
+        var isTool = name is not ("go" or "gofmt") && Release.FromName(name) is null;
+        if (isTool)
+            return false;
         for (var length = 1; length < Math.Min(words.Length, 3); length++)
         {
             if (call == CallOf(words[..length]))
@@ -57,16 +62,15 @@ internal sealed unsafe class RecordWriter(Settings settings, Surroundings surrou
         && File.ReadAllBytes(path).AsSpan().SequenceEqual(content);
 
     /// <summary>In the layout that <see cref="LaunchRecord"/> describes.</summary>
-    private byte[] Encode(
+    private static byte[] Encode(
         ulong key,
         string[] words,
         Command command,
-        Toolchain toolchain,
-        IReadOnlyList<Observation> observations
+        List<UsageMark> marks,
+        List<Observation> observations
     )
     {
         var dropped = words.Length - 1 - command.Arguments.Count;
-        var usageMark = toolchain.Release is { } release ? store.UsageOf(release).Path : "";
 
         using var bytes = new MemoryStream();
         using var record = new BinaryWriter(bytes);
@@ -74,17 +78,17 @@ internal sealed unsafe class RecordWriter(Settings settings, Surroundings surrou
         record.Write(key);
         record.Write((byte)dropped);
         record.Write(NativeText.Encode(command.Program));
-        record.Write(NativeText.Encode(usageMark));
+        foreach (var mark in marks)
+            record.Write(NativeText.Encode(mark.Path));
+        record.Write((byte)0);
         foreach (var (name, value) in command.Changes)
             record.Write(NativeText.Encode(value is null ? name : $"{name}={value}"));
         record.Write((byte)0);
-        // The same question with the same answer need be asked only once.
-        var seen = new HashSet<string>();
+
         foreach (var (question, subject, answer) in observations)
         {
             var fingerprint = answer is null ? NoAnswer : FingerprintOf(answer);
-            if (!seen.Add($"{(int)question} {fingerprint} {subject}"))
-                continue;
+
             record.Write((byte)question);
             record.Write(NativeText.Encode(subject));
             record.Write(fingerprint);

@@ -3,31 +3,32 @@ using GoShim.Core;
 
 namespace GoShim.Shim.Output;
 
-/// <summary>One line that is redrawn in place. It needs only a carriage return, and fits 80 columns.</summary>
+/// <summary>One download's line, which fits 80 columns.</summary>
 /// <param name="label">What is being downloaded.</param>
 /// <param name="first">What had arrived before the watch started, which says nothing of the speed.</param>
 /// <param name="watch">Running since then.</param>
 internal sealed class ProgressBar(string label, long first, Stopwatch watch)
 {
-    private const int BarWidth = 20,
-        LineWidth = 79;
+    public const int LineWidth = 79;
+    private const int BarWidth = 20;
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(100);
     private TimeSpan? drawnAt;
 
-    /// <returns>Null if it was drawn a moment ago.</returns>
-    public string? Next(long done, long total)
+    public string Line { get; private set; } = "";
+
+    /// <returns>False if it was drawn a moment ago, and stays as it is.</returns>
+    public bool Advance(long done, long total)
     {
         var now = watch.Elapsed;
         if (now - drawnAt < Interval && done != total)
-            return null;
+            return false;
         drawnAt = now;
         var speed = (long)((done - first) / Math.Max(now.TotalSeconds, 0.001));
         var line =
             total < done ? $"{label} {Wording.Size(done)}  {Wording.Size(speed)}/s" : WithBar(done, total, speed);
-        return "\r" + (line.Length > LineWidth ? line[^LineWidth..] : line.PadRight(LineWidth));
+        Line = line.Length > LineWidth ? line[^LineWidth..] : line.PadRight(LineWidth);
+        return true;
     }
-
-    public string Erase() => drawnAt is null ? "" : $"\r{new string(' ', LineWidth)}\r";
 
     private static string TimeLeft(long bytes, long speed)
     {

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using GoShim.Core;
 using GoShim.Core.Host;
 
@@ -16,7 +15,7 @@ internal sealed class Terminal : IReporter
     // Asked first: if stderr is closed, the next file that is opened takes its number, and must not be written to.
     private readonly Destination stderr = ExamineStderr();
 
-    private ProgressBar? bar;
+    private ProgressLines? progress;
 
     private enum Destination
     {
@@ -37,10 +36,10 @@ internal sealed class Terminal : IReporter
     private bool IsLive => stderr == Destination.Terminal && Environment.GetEnvironmentVariable("TERM") != "dumb";
 
     // The old Windows console shows escape codes as text; Windows Terminal, which sets WT_SESSION, does not.
-    private bool HasColour =>
-        IsLive
-        && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"))
-        && (!OperatingSystem.IsWindows() || Environment.GetEnvironmentVariable("WT_SESSION") is not null);
+    private bool HasEscapes =>
+        IsLive && (!OperatingSystem.IsWindows() || Environment.GetEnvironmentVariable("WT_SESSION") is not null);
+
+    private bool HasColour => HasEscapes && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"));
 
     public void Print(string text)
     {
@@ -79,19 +78,15 @@ internal sealed class Terminal : IReporter
         lock (gate)
         {
             if (IsLive)
-                bar ??= new(label, done, Stopwatch.StartNew());
-            if (bar?.Next(done, total) is { } line)
-                WriteErrors(line);
+                progress ??= new(HasEscapes);
+            WriteErrors(progress?.Show(label, done, total) ?? "");
         }
     }
 
-    public void EndProgress()
+    public void EndProgress(string label)
     {
         lock (gate)
-        {
-            WriteErrors(bar?.Erase() ?? "");
-            bar = null;
-        }
+            WriteErrors(progress?.End(label) ?? "");
     }
 
     /// <summary>Text from a repository or a server may hold escape codes, which must not reach a terminal.</summary>
@@ -127,7 +122,7 @@ internal sealed class Terminal : IReporter
             HasSpoken = true;
             var lead = prefix != "" && HasColour ? $"\e[{colour}m{prefix}\e[0m" : prefix;
             var hintLine = hint is null ? "" : $"  hint: {Printable(hint)}\n";
-            WriteErrors($"{bar?.Erase()}{lead}{Printable(message)}\n{hintLine}");
+            WriteErrors($"{progress?.Erase()}{lead}{Printable(message)}\n{hintLine}");
         }
     }
 

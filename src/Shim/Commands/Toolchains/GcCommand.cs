@@ -19,7 +19,7 @@ internal static class GcCommand
         new(
             "gc",
             "",
-            "Remove toolchains and tools that are no longer used, and stale downloads",
+            "Remove unused toolchains, tools and downloads, and share the files of the rest",
             "gc --unused-for 90d --dry-run",
             Run
         )
@@ -38,6 +38,8 @@ internal static class GcCommand
             .. call.Parts.Collector.Collect(disuse, dryRun),
             .. call.Parts.ToolCache.Collect(disuse, dryRun),
         ];
+        if (!dryRun && call.Parts.Sharer.Share() is > 0 and var saved)
+            call.Terminal.Notice($"freed {Wording.Size(saved)} by sharing the files that toolchains have in common");
         return call.ReportList(garbage, item => ToJson(item, dryRun), items => ToText(items, dryRun));
     }
 
@@ -47,6 +49,7 @@ internal static class GcCommand
             ["kind"] = item.Kind,
             ["name"] = item.Name,
             ["size"] = item.Size,
+            ["frees"] = item.Freed,
             ["removed"] = !dryRun,
         };
 
@@ -55,7 +58,14 @@ internal static class GcCommand
         if (garbage.Count == 0)
             return "nothing to remove\n";
         var verb = dryRun ? "would remove" : "removed";
-        return Table.Lines(garbage.Select(item => $"{verb} {item.Kind} {item.Name} ({Wording.Size(item.Size)})"));
+        return Table.Lines(garbage.Select(item => $"{verb} {item.Kind} {item.Name} ({SizeOf(item)})"));
+    }
+
+    private static string SizeOf(Garbage item)
+    {
+        var size = Wording.Size(item.Size);
+        var freed = Wording.Size(item.Freed);
+        return freed == size ? size : $"{size}, which frees {freed}";
     }
 
     private static TimeSpan ParseTime(Invocation call, string text)

@@ -55,12 +55,20 @@ internal static class InstallCommand
         else if (fromArchive)
             results = call.Batch.Collect([ArchiveOf(call)], call.Parts.ArchiveInstaller.Install);
         else if (requests.Count > 0)
-            results = call.Batch.Collect(requests, request => Install(call.Parts, request));
+            results = InstallAll(call, requests);
         else
             results = call.Batch.Collect(FoldersOf(call), installer.InstallFor);
 
         // Several requests or modules may mean one toolchain.
         return call.ReportList([.. results.DistinctBy(result => result.Toolchain)], ToJson, ToText);
+    }
+
+    private static List<InstallResult> InstallAll(Invocation call, List<Request> requests)
+    {
+        var done = call.Parts.SideBySideInstaller.InstallMissing(requests, call.Batch);
+        return call.Batch.Collect(requests, request =>
+            done.TryGetValue(request, out var result) ? result : Install(call.Parts, request)
+        );
     }
 
     private static InstallResult Install(CompositionRoot parts, Request request) =>

@@ -33,7 +33,7 @@ internal static class ListCommand
             throw call.Misuse("--all goes with --remote");
 
         call.Parts.Settings.RequireReadable();
-        var items = call.Parts.Inventory.List(filter);
+        var items = call.Parts.Inventory.List(filter).ConvertAll(item => item.With(call.Parts.DiskUse));
         if (items.Count == 0)
             call.Terminal.Notice("no toolchain is installed; run `go` in a project, or `goshim install stable`");
         return call.ReportList(items, ToJson, ToText);
@@ -47,6 +47,7 @@ internal static class ListCommand
             ["path"] = item.Toolchain.Root,
             ["source"] = item.Source,
             ["size"] = item.Receipt?.Size,
+            ["frees"] = item.Frees,
             ["installed"] = Instant(item.Receipt?.Installed),
             ["last_used"] = Instant(item.LastUse),
             ["default"] = item.IsDefault,
@@ -55,7 +56,7 @@ internal static class ListCommand
 
     private static string ToText(List<InventoryItem> items)
     {
-        string[] heading = ["  NAME", "SIZE", "SOURCE", "INSTALLED", "LAST USED", ""];
+        string[] heading = ["  NAME", "SIZE", "FREES", "SOURCE", "INSTALLED", "LAST USED", ""];
         return items.Count == 0 ? "" : Table.Of([heading, .. items.Select(ToRow)]);
     }
 
@@ -66,7 +67,17 @@ internal static class ListCommand
         var size = item.Receipt is null ? "-" : Wording.Size(item.Receipt.Size);
         var place = toolchain.Release is null ? $"{toolchain.Version?.Name} at {toolchain.Root}".TrimStart() : null;
         var remarks = Table.Remarks(item.IsCurrent ? "this folder" : null, item.IsDefault ? "default" : null, place);
-        return [mark + toolchain.Name, size, item.Source, Day(item.Receipt?.Installed), Day(item.LastUse), remarks];
+        var frees = item.Frees is { } bytes ? Wording.Size(bytes) : "-";
+        return
+        [
+            mark + toolchain.Name,
+            size,
+            frees,
+            item.Source,
+            Day(item.Receipt?.Installed),
+            Day(item.LastUse),
+            remarks,
+        ];
     }
 
     private static JsonObject ToJson(ListedRelease listed) =>

@@ -21,11 +21,13 @@ internal static class ToolRunCommands
     public static CommandSpec Sync =>
         new("tool sync", "", "Build or download every tool that is not here yet", "tool sync", BuildAll);
 
-    private static int RunTool(Invocation call)
-    {
-        var tool = call.Parts.Toolbox.Find(call.Operands[0]);
-        return Launcher.Become(call.Parts.ToolRunner.CommandFor(tool, call.Operands[1..]));
-    }
+    private static int RunTool(Invocation call) =>
+        Launcher.LaunchTool(
+            call.Operands[0],
+            ["goshim", "tool", "run", .. call.Operands],
+            call.Operands[1..],
+            call.Parts
+        );
 
     private static int BuildAll(Invocation call)
     {

@@ -1,0 +1,77 @@
+using GoShim.Core.Host;
+using GoShim.Core.Trust;
+
+namespace GoShim.Core.Archives;
+
+/// <summary>A tree whose files others may share, and the hash that each had when it was installed.</summary>
+public sealed record Donor(string Root, IReadOnlyDictionary<string, string> Hashes);
+
+/// <summary>
+/// Lets a new tree share the files that other trees have under the same name. A hash only says where to look: the bytes
+/// are compared through the new name, after it is made, so no change to a donor can slip in between.
+/// </summary>
+/// <param name="donors">Nearest first. They are read while the download starts.</param>
+public sealed class Donors(Lazy<List<Donor>> donors)
+{
+    private readonly FileTwins twins = new();
+
+    public bool HasCloned => twins.HasCloned;
+
+    /// <summary>People edit go.env, and each toolchain is to keep its own.</summary>
+    public static bool MayBeShared(string name) => name is not ("go.env" or "VERSION");
+
+    /// <summary>Makes the file as a twin, if a donor has these very bytes with this mode and owner.</summary>
+    internal bool TryShare(FileHash file, string path, FileStatus wanted, ReadOnlySpan<byte> content)
+    {
+        foreach (var original in Candidates(file, wanted))
+        {
+            if (!twins.TryMake(original, path, wanted.Permissions))
+                continue;
+            if (FileTwins.Holds(path, content))
+                return true;
+            File.Delete(path);
+        }
+        return false;
+    }
+
+    /// <summary>Puts a twin in the place of a file that is there, by one rename.</summary>
+    /// <param name="spare">A free name on the same disk, which nothing else looks at.</param>
+    /// <returns>The bytes that this saved.</returns>
+    public long Replace(FileHash file, string path, string spare)
+    {
+        if (!donors.Value.Exists(donor => Has(donor, file)) || FileStatus.Of(path) is not { IsRegular: true } own)
+            return 0;
+        foreach (var original in Candidates(file, own))
+        {
+            if (FileStatus.Of(original)?.Identity == own.Identity)
+                return 0;
+            if (!twins.TryMake(original, spare, own.Permissions))
+                continue;
+            if (!OperatingSystem.IsWindows() && twins.HasCloned)
+                Ownership.HandOver(spare);
+            if (FileTwins.AreEqual(spare, path) && FileMoves.Try(() => File.Move(spare, path, overwrite: true)))
+                return own.Size;
+            File.Delete(spare);
+        }
+        return 0;
+    }
+
+    private static bool Has(Donor donor, FileHash file) => donor.Hashes.GetValueOrDefault(file.Name) == file.Sha256;
+
+    private IEnumerable<string> Candidates(FileHash file, FileStatus wanted)
+    {
+        if (wanted.Size == 0 || !MayBeShared(file.Name))
+            yield break;
+        foreach (var donor in donors.Value.Where(donor => Has(donor, file)))
+        {
+            var path = Path.Join(donor.Root, file.Name);
+            var isAlike =
+                FileStatus.Of(path) is { IsRegular: true } found
+                && found.Size == wanted.Size
+                && found.Permissions == wanted.Permissions
+                && found.Owner.User == wanted.Owner.User;
+            if (isAlike)
+                yield return path;
+        }
+    }
+}

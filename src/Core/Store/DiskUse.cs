@@ -1,0 +1,96 @@
+using GoShim.Core.Archives;
+using GoShim.Core.Configuration;
+using GoShim.Core.Host;
+using GoShim.Core.Trust;
+using GoShim.Core.Versions;
+
+namespace GoShim.Core.Store;
+
+/// <summary>
+/// How much removing a toolchain would free, given what it shares. Finding that out takes a look at every shared file,
+/// so the answer is kept until a toolchain comes or goes.
+/// </summary>
+public sealed class DiskUse(ToolchainStore store, Home home)
+{
+    /// <summary>The bytes that exactly these toolchains have in common.</summary>
+    private sealed record Share(long Size, string[] Holders);
+
+    private List<Share> Shares => field ??= Load();
+
+    /// <param name="size">Of all its files.</param>
+    /// <param name="gone">Toolchains to count as removed already.</param>
+    public long FreedBy(Release release, long size, IReadOnlyCollection<string> gone)
+    {
+        var kept = Shares.Where(share =>
+            share.Holders.Contains(release.Name)
+            && share.Holders.Any(holder => holder != release.Name && !gone.Contains(holder))
+        );
+        return Math.Max(0, size - kept.Sum(share => share.Size));
+    }
+
+    internal static string CachePath(Home home) => Path.Join(home.Cache, "shared-1");
+
+    private static Share? Parse(string line) =>
+        line.Split(' ') is [var size, .. var holders] && long.TryParse(size, out var bytes)
+            ? new(bytes, holders)
+            : null;
+
+    private List<Share> Load()
+    {
+        var stamp = $"{Directory.GetLastWriteTimeUtc(home.Toolchains).Ticks}";
+        var lines = Encoding.UTF8.GetString(FileReader.Read(CachePath(home), Limits.ModuleFile) ?? []).Split('\n');
+        if (lines[0] == stamp)
+            return [.. lines.Skip(1).Select(Parse).OfType<Share>()];
+
+        var shares = Measure();
+        var text = string.Join(
+            '\n',
+            shares.Select(share => $"{share.Size} {string.Join(' ', share.Holders)}").Prepend(stamp)
+        );
+        if (shares.Count > 0)
+            FileMoves.Try(() => AtomicFile.Write(CachePath(home), Encoding.UTF8.GetBytes(text), durable: false));
+        return shares;
+    }
+
+    private List<Share> Measure()
+    {
+        var listed = FileReader.Names(home.Receipts).ToHashSet();
+        var releases = store
+            .Folders()
+            .Where(release => listed.Contains(release.Name + ToolchainStore.HashesEnding))
+            .ToList();
+        Dictionary<FileHash, List<Release>> holders = [];
+        foreach (var release in releases.Count > 1 ? releases : [])
+        {
+            foreach (var (name, hash) in store.HashesOf(release) ?? [])
+            {
+                if (!holders.TryAdd(new(name, hash), [release]))
+                    holders[new(name, hash)].Add(release);
+            }
+        }
+
+        var cloned = releases.FindAll(release => listed.Contains(release.Name + ToolchainStore.ClonesEnding));
+        var alike = holders.Where(file => file.Value.Count > 1 && Donors.MayBeShared(file.Key.Name));
+        var files = alike.SelectMany(file => SharesOf(file.Key.Name, file.Value, file.Value.Exists(cloned.Contains)));
+        return
+        [
+            .. files
+                .GroupBy(share => string.Join(' ', share.Holders))
+                .Select(same => same.First() with { Size = same.Sum(share => share.Size) }),
+        ];
+    }
+
+    /// <summary>
+    /// A hard link shows on disk. A clone does not, so equal files are taken to be clones where some are known to be.
+    /// </summary>
+    private IEnumerable<Share> SharesOf(string name, List<Release> holders, bool areClones)
+    {
+        var files = holders
+            .Select(release => new { release.Name, Status = FileStatus.Of(Path.Join(store.At(release).Root, name)) })
+            .Where(file => file.Status is not null);
+        var twins = files
+            .GroupBy(file => areClones ? default : file.Status!.Value.Identity)
+            .Where(same => same.Count() > 1);
+        return twins.Select(same => new Share(same.First().Status!.Value.Size, [.. same.Select(file => file.Name)]));
+    }
+}
