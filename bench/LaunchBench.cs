@@ -47,7 +47,6 @@ internal static class LaunchBench
         List<(string Name, Call Launched, Call Direct, double? Limit)> rows =
         [
             (Switch, switching, Version(switched, plain), null),
-            (Bare, Version(BareLauncher(space, real), plain), Version(real, plain), null),
             (Plain, Version(space.Go, plain), Version(real, plain), 0.4),
             ("goshim, pin and lock", Version(space.Go, locked), Version(real, locked), 0.4),
             ("goshim, ten folders deep", Version(space.Go, deep), Version(real, deep), 0.4),
@@ -79,9 +78,12 @@ internal static class LaunchBench
         foreach (var (name, _, _, limit) in rows)
             report.Compared("Time added to a warm launch", name, Added(name), "ms", Switch, Added(Switch), limit);
 
-        const string Floor = "The same, against the least that a launcher can add";
-        report.Compared(Floor, Bare, Added(Bare), "ms", Bare, Added(Bare), null);
-        report.Compared(Floor, Plain, Added(Plain), "ms", Bare, Added(Bare), 1.5);
+        AgainstBareExec(
+            report,
+            Version(BareLauncher(space, real), plain),
+            Version(space.Go, plain),
+            Version(real, plain)
+        );
 
         // It links the program on every call, so a few rounds are plenty.
         var goRun = Call.Medians(
@@ -89,6 +91,24 @@ internal static class LaunchBench
             new() { ["run"] = _ => space.In(locked, real, "run", Tool), ["direct"] = _ => tool }
         );
         report.Absolute("Time added by `go run package@version`", goRun["run"] - goRun["direct"], "ms");
+    }
+
+    /// <summary>The difference is a fraction of a millisecond, so it takes more rounds.</summary>
+    private static void AgainstBareExec(Report report, Call bare, Call goshim, Call direct)
+    {
+        const string Work = "Time added, against the least that a launcher can add";
+        var medians = Call.Medians(
+            1501,
+            new()
+            {
+                [Bare] = _ => bare,
+                [Plain] = _ => goshim,
+                ["direct"] = _ => direct,
+            }
+        );
+        double Added(string name) => medians[name] - medians["direct"];
+        report.Compared(Work, Bare, Added(Bare), "ms", Bare, Added(Bare), null);
+        report.Compared(Work, Plain, Added(Plain), "ms", Bare, Added(Bare), 1.5);
     }
 
     private static string BareLauncher(Workspace space, string go)

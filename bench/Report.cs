@@ -24,10 +24,17 @@ internal sealed class Report
         string baseline,
         double baselineValue,
         double? limit
-    ) => rows.Add(new(work, who, value, unit, who == baseline ? 1 : value / baselineValue, limit));
+    ) => Add(new(work, who, value, unit, who == baseline ? 1 : value / baselineValue, limit));
 
     public void Absolute(string work, double value, string unit, double? limit = null) =>
-        rows.Add(new(work, "", value, unit, null, limit));
+        Add(new(work, "", value, unit, null, limit));
+
+    /// <summary>A run takes long, so each figure is shown as it comes.</summary>
+    private void Add(Row row)
+    {
+        rows.Add(row);
+        Console.Error.WriteLine($"  {row.Work}, {row.Who}: {row.Figure} {row.Ratio:0.00}");
+    }
 
     public string Table() =>
         "| Work | Who | Median | Ratio | At most |\n|---|---|--:|--:|--:|\n"

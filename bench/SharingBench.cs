@@ -61,7 +61,9 @@ internal static class SharingBench
             folder,
             $$"""
             cp -rL {{Workspace.Testbed($"goroot/{Workspace.Release}")}} go
-            find go/bin go/pkg -type f | while read -r file; do echo >>"$file"; done
+            find go/bin go/pkg -type f | while read -r file; do
+              LC_ALL=C sed -i 's/{{Workspace.Release}}/{{NextPatch}}/g' "$file" && echo >>"$file"
+            done
             sed -i 1s/.*/{{NextPatch}}/ go/VERSION
             tar c go | gzip >next.tar.gz
             """

@@ -54,7 +54,10 @@ public sealed class FastToolTests : Sandbox
     {
         Write("show", "#!/bin/sh\nprintf '[%s]' \"$@\"; env | grep -v '^_=' | sort\n");
         Write("go-toolchain.toml", $"[tools.show]\nversion = '1'\nurl = '{Work}/show'\n");
-        Run("goshim lock && goshim tool sync && goshim tool link show").Ok();
+        Run(
+                $"rm {Home}/toolchains/go1.22.12 && goshim install && goshim lock && goshim tool sync && goshim tool link show"
+            )
+            .Ok();
         foreach (var call in new[] { "show", "goshim tool run show" })
         {
             var ordinary = Run($"{trace} {call} --help '' -- +1.21").Prints("[--help][][--][+1.21]").Line;
