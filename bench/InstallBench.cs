@@ -13,7 +13,9 @@ internal static class InstallBench
             {
                 // So that no run pays for writing out the one before.
                 space.Shell("/", "sync");
-                return space.In(project, words).With("HOME", space.Folder($"homes/{homes++}"));
+                var home = space.Folder($"homes/{homes++}");
+                // Without GOSHIM_HOME, goshim would use the home that it is installed in, which is not empty.
+                return space.In(project, words).With("HOME", home).With("GOSHIM_HOME", $"{home}/.goshim");
             };
         Func<int, Call> With(Func<int, Call> call, string name, string value) => round => call(round).With(name, value);
         var (goshim, goOwn, mise) = (

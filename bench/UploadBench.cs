@@ -27,7 +27,8 @@ internal static class UploadBench
         );
         space.Shell(
             project,
-            $"mkdir dist && truncate -s {Size} dist/app-linux-amd64 && {space.Goshim} release keygen --key ../key && "
+            "git add . && git -c user.name=b -c user.email=b@localhost commit -qm app && "
+                + $"mkdir dist && truncate -s {Size} dist/app-linux-amd64 && {space.Goshim} release keygen --key ../key && "
                 + $"{space.Goshim} release sign dist --version 1.0.0 --key ../key"
         );
         var peak = space.In(project, space.Goshim, "release", "publish").PeakMemory();
