@@ -13,8 +13,8 @@ public sealed class ToolchainCommandTests : Sandbox
             line => Assert.Matches("^  NAME +SIZE +FREES +SOURCE +INSTALLED +LAST USED$", line),
             line => Assert.Matches(@"^  go1.23.5 +1 kB +1 kB +origin +[\d-]{10} +[\d-]{10} +default$", line),
             line => Assert.Matches(@"^\* go1.21.0 .* this folder$", line),
-            line => Assert.Matches("^  tip +- +link .* go1.25.0 at ", line),
-            line => Assert.Matches("^  system +- +system .* go1.18.1 at ", line)
+            line => Assert.Matches("^  tip +- +- +link .* go1.25.0 at ", line),
+            line => Assert.Matches("^  system +- +- +system .* go1.18.1 at ", line)
         );
     }
 
