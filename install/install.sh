@@ -40,18 +40,18 @@
 
   # Names the cause if the file cannot start here.
   require_start() {
-    status=0
-    said=$("$goshim" --version 2>&1 </dev/null) || status=$?
-    [ $status != 0 ] || return 0
+    ended=0
+    said=$("$goshim" --version 2>&1 </dev/null) || ended=$?
+    [ $ended != 0 ] || return 0
     said=$(echo "$said" | sed -n '1s/^.*goshim[^:]*: //; 1p')
     build_it='build it from a checkout, with --from-source'
-    case $status:$said in
+    case $ended:$said in
       *GLIBC_*) fail "goshim cannot start: this system's glibc is too old ($said)" "$build_it" ;;
       *'shared librar'* | *'Error relocating'*) fail "goshim cannot start: a library is missing or too old ($said)" "install that library, or $build_it" ;;
       *'ermission denied'* | *'not permitted'*) fail "goshim cannot start: no program may run from $home, which is probably mounted noexec" 'set GOSHIM_HOME to a folder on another disk' ;;
       127:*) fail 'goshim cannot start: the loader that it names is missing, as on NixOS or with another C library' "install nix-ld or glibc, or $build_it" ;;
       126:* | *'yntax error'*) fail "goshim cannot start: it is built for another processor or system than this $(uname -sm)" "$build_it" ;;
-      *) fail "goshim cannot start: it ends with status $status${said:+ ($said)}" "$build_it" ;;
+      *) fail "goshim cannot start: it ends with status $ended${said:+ ($said)}" "$build_it" ;;
     esac
   }
 

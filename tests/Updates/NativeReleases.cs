@@ -22,10 +22,17 @@ public sealed class NativeReleases : IDisposable
     public string PublicKey { get; private set; }
 
     /// <summary>Has download/vX.Y.Z for each, and latest/download.</summary>
-    public string Folder => built.Value;
+    public string Folder => WhereThereIsTime(() => built.Value);
 
     /// <summary>A clone of a repository that holds the checkout's files as they are now.</summary>
-    public string Clone => field ??= MakeClone();
+    public string Clone => field ??= WhereThereIsTime(MakeClone);
+
+    private static string WhereThereIsTime(Func<string> make)
+    {
+        var isWanted = Environment.GetEnvironmentVariable("GOSHIM_TEST_STRICT") is not null;
+        Assert.SkipUnless(isWanted, "builds goshim again, which takes minutes; set GOSHIM_TEST_STRICT=1, as CI does");
+        return make();
+    }
 
     /// <summary>Lets a sandbox run the .NET SDK with this machine's packages and their source.</summary>
     public static void AllowBuilding(Sandbox sandbox)
