@@ -35,7 +35,9 @@ public sealed class GoCompiler(ToolchainStore store, NewestInstaller installer, 
             new("GOBIN", null),
             new("GOROOT_BOOTSTRAP", bootstrap.Root),
         ];
-        var command = Command.Find(OperatingSystem.IsWindows() ? [script] : ["bash", script], changes, folder);
+        // The banner would tell the user to put the staging folder on PATH.
+        string[] make = [script, "--no-banner"];
+        var command = Command.Find(OperatingSystem.IsWindows() ? make : ["bash", .. make], changes, folder);
         ChildProcess.AdoptOrphans();
         try
         {
@@ -53,22 +55,24 @@ public sealed class GoCompiler(ToolchainStore store, NewestInstaller installer, 
         }
     }
 
+    private static GoVersion LeastBootstrap(string folder)
+    {
+        const string Lead = "bootgo=";
+        var lines = TextFile.Decode(FileReader.Read(Path.Join(folder, "make.bash"), Limits.SmallFile)).Text.Split('\n');
+        var named = Array.Find(lines, line => line.StartsWith(Lead, StringComparison.Ordinal))?[Lead.Length..].Trim();
+        return GoVersion.TryParse(named) ?? GoVersion.Parse(BootstrapOfOldSources);
+    }
+
     /// <summary>
     /// The nearest that is installed, else the newest patch of the series that is named, else stable.
     /// </summary>
     private Toolchain BootstrapFor(string folder)
     {
-        const string Lead = "bootgo=";
-        var lines = TextFile.Decode(FileReader.Read(Path.Join(folder, "make.bash"), Limits.SmallFile)).Text.Split('\n');
-        var named = Array.Find(lines, line => line.StartsWith(Lead, StringComparison.Ordinal))?[Lead.Length..].Trim();
-        var least = GoVersion.TryParse(named) ?? GoVersion.Parse(BootstrapOfOldSources);
-        if (
-            store
-                .Installed()
-                .LastOrDefault(toolchain => !toolchain.IsOlderThan(least) && !toolchain.Release!.IsMicrosoft) is
-            { } installed
-        )
-            return installed;
+        var least = LeastBootstrap(folder);
+        var official = store.Installed().Where(toolchain => !toolchain.Release!.IsMicrosoft);
+        var nearest = official.LastOrDefault(toolchain => !toolchain.IsOlderThan(least));
+        if (nearest is not null)
+            return nearest;
         try
         {
             return installer.Install(new SeriesRequest(least.Series, least)).Toolchain;

@@ -21,10 +21,9 @@ public sealed record GoSource(string Url, string Ref)
             .Split('\n', StringSplitOptions.TrimEntries)
             .Select(line => line.Split('\t'))
             .ToList();
-        if (
-            names.Select(name => lines.Find(line => line[^1] == name)).FirstOrDefault(line => line is not null)
-            is [var commit, var found]
-        )
+        var matches = names.Select(name => lines.Find(line => line[^1] == name));
+        var best = matches.FirstOrDefault(line => line is not null);
+        if (best is [var commit, var found])
             return new(Url, Ref, IsBranch: !found.StartsWith("refs/tags/", StringComparison.Ordinal), commit);
         if (Ref.Length >= 7 && Ref.All(char.IsAsciiHexDigit))
             return new(Url, Ref, IsBranch: false, Ref.ToLowerInvariant());

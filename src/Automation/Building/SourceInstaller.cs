@@ -33,11 +33,9 @@ public sealed class SourceInstaller(
     public GoSource At(string? url, string? reference)
     {
         var source = new GoSource(url ?? settings[Setting.TipUrl].Text, reference ?? GoSource.MainBranch);
-        if (
-            source.Ref is "" or ['-' or '+', ..]
-            || $"{source.Url}{source.Ref}".Any(char.IsControl)
-            || source.Ref.Contains(':')
-        )
+        var isOptionOrRefspec = source.Ref is ['-' or '+', ..] || source.Ref.Contains(':');
+        var hasControlCharacter = $"{source.Url}{source.Ref}".Any(char.IsControl);
+        if (source.Ref == "" || isOptionOrRefspec || hasControlCharacter)
             throw new GoShimException($"{Wording.Quote(source.Ref)} is not a branch, a tag or a commit", "check --ref");
         return source;
     }
@@ -55,15 +53,8 @@ public sealed class SourceInstaller(
         try
         {
             var wanted = Resolve(source, staging);
-            if (
-                builds.Find(name) is { } present
-                && File.Exists(present.Go)
-                && SourceBuild.Of(present)?.Commit.StartsWith(wanted.Commit, StringComparison.Ordinal) == true
-            )
-            {
-                (wanted with { Commit = SourceBuild.Of(present)!.Commit }).WriteTo(present.Root);
+            if (KeepIfSameCommit(name, wanted) is { } present)
                 return new(present, IsNew: false);
-            }
             return new(Build(name, source, wanted, staging), IsNew: true);
         }
         finally
@@ -75,6 +66,20 @@ public sealed class SourceInstaller(
     /// <summary>Builds each that follows a branch again, if the branch has moved.</summary>
     public List<Upgrade> Upgrade(bool dryRun, Batch batch) =>
         batch.Collect([.. builds.All()], toolchain => Move(toolchain, dryRun));
+
+    /// <summary>A build of the very commit stays, and from now on follows the ref that was asked for.</summary>
+    private Toolchain? KeepIfSameCommit(string name, SourceBuild wanted)
+    {
+        var present = builds.Find(name);
+        if (present is null || !File.Exists(present.Go))
+            return null;
+        var builtCommit = SourceBuild.Of(present)?.Commit;
+        if (builtCommit is null || !builtCommit.StartsWith(wanted.Commit, StringComparison.Ordinal))
+            return null;
+        var following = wanted with { Commit = builtCommit };
+        following.WriteTo(present.Root);
+        return present;
+    }
 
     private Upgrade? Move(Toolchain toolchain, bool dryRun)
     {

@@ -57,9 +57,8 @@ public sealed class LockSurvey(Selector selector, Surroundings surroundings, IRe
         var file = Read(path);
         foreach (var tool in tools.Where(tool => !PrebuiltTools.IsLocked(tool, file)))
             yield return $"{path} has no hashes for the tool {tool.Name} {tool.Version}";
-        foreach (
-            var name in file?.Downloads.Select(download => download.Tool).Except(tools.Select(tool => tool.Name)) ?? []
-        )
+        var recorded = file?.Downloads.Select(download => download.Tool) ?? [];
+        foreach (var name in recorded.Except(tools.Select(tool => tool.Name)))
             yield return $"{path} holds {name}, which is not a prebuilt tool";
     }
 

@@ -84,11 +84,10 @@ internal sealed class GitHubDestination(Repository repository, Api api, bool isA
         var runnersSite = settings.Variable("GITHUB_SERVER_URL") is { } server
             ? DestinationSettings.SiteOf(server)
             : null;
-        if (
-            settings.Variable("GITHUB_API_URL") is { } named
-            && (site == (runnersSite ?? Repository.GitHub) || site == DestinationSettings.SiteOf(named))
-        )
-            return named;
+        var isRunnersSite = site == (runnersSite ?? Repository.GitHub);
+        var runnersApi = settings.Variable("GITHUB_API_URL");
+        if (runnersApi is not null && (isRunnersSite || site == DestinationSettings.SiteOf(runnersApi)))
+            return runnersApi;
         return site == Repository.GitHub ? "https://api.github.com" : $"{site}/api/v3";
     }
 }

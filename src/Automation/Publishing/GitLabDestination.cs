@@ -79,12 +79,10 @@ internal sealed class GitLabDestination(Repository repository, Api api) : IDesti
             + $"&package_version={EscapedVersion(release)}";
         var packages = api.List($"packages?{query}")
             .Where(package => package.Text("name") == release.Name && package.Text("version") == $"{release.Version}");
+        var files = packages.SelectMany(package => api.List($"packages/{package.Number("id")}/package_files"));
         Dictionary<string, string> hashes = [];
-        foreach (
-            var file in packages
-                .SelectMany(package => api.List($"packages/{package.Number("id")}/package_files"))
-                .OrderBy(file => file.Number("id"))
-        )
+        // Of two files with one name, the later is the one that is served.
+        foreach (var file in files.OrderBy(file => file.Number("id")))
             hashes[file.Text("file_name")] = file.Text("file_sha256");
         return hashes;
     }

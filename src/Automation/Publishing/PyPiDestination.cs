@@ -53,11 +53,8 @@ internal sealed class PyPiDestination(DestinationSettings settings, Programs pro
         var isPyPis = UvLogins
             .Append("TWINE_PASSWORD")
             .Any(name => settings.Variable(name)?.StartsWith("pypi-", StringComparison.Ordinal) == true);
-        if (
-            isPyPis
-            && !PublicSites.Contains(site)
-            && !settings.IsNamedBy(site, "TWINE_REPOSITORY_URL", "UV_PUBLISH_URL")
-        )
+        var isUsersChoice = settings.IsNamedBy(site, "TWINE_REPOSITORY_URL", "UV_PUBLISH_URL");
+        if (isPyPis && !PublicSites.Contains(site) && !isUsersChoice)
             throw new GoShimException(
                 $"PyPI's token is not sent to {site} on a file's word",
                 "if it is that server's, set TWINE_REPOSITORY_URL or UV_PUBLISH_URL"

@@ -21,10 +21,9 @@ public sealed record Repository(string Site, string Path)
             && text.Split(':', 2) is [{ Length: > 1 } host, _]
             && !host.Contains('/');
         var asUrl = isScpForm ? "ssh://" + string.Join('/', text.Split(':', 2)) : text;
-        if (
-            !Uri.TryCreate(asUrl, UriKind.Absolute, out var url)
-            || url.Scheme is not ("http" or "https" or "ssh" or "git")
-        )
+        if (!Uri.TryCreate(asUrl, UriKind.Absolute, out var url))
+            return null;
+        if (url.Scheme is not ("http" or "https" or "ssh" or "git"))
             return null;
         // GitHub's host for SSH over port 443 is not its web site.
         var webHost = url.Host == "ssh.github.com" ? "github.com" : url.Host;

@@ -49,11 +49,10 @@ public sealed class VersionBumper(ReleaseFinder releases, IReporter reporter)
     private void WarnIfGoWouldRefuse(SemanticVersion version)
     {
         var major = "v" + version.Core.Split('.')[0];
-        if (
-            major is "v0" or "v1"
-            || releases.ModulePath is not { } path
-            || path.EndsWith(major, StringComparison.Ordinal)
-        )
+        if (major is "v0" or "v1")
+            return;
+        var path = releases.ModulePath;
+        if (path is null || path.EndsWith(major, StringComparison.Ordinal))
             return;
         reporter.Warn(
             $"the module is {path}, so `go install` will not find {version.Tag}",

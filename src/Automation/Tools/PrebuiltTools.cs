@@ -75,9 +75,8 @@ public sealed class PrebuiltTools(
     {
         var suffix = Platform.Current.ExecutableSuffix;
         var wanted = bin?.Replace('\\', '/').Replace("./", "") ?? tool.Name;
-        var found = names.FindAll(name =>
-            (bin is null ? Path.GetFileName(name) : name) is var own && (own == wanted || own == wanted + suffix)
-        );
+        bool IsWanted(string name) => name == wanted || name == wanted + suffix;
+        var found = names.FindAll(name => IsWanted(bin is null ? Path.GetFileName(name) : name));
         if (found is [var only])
             return only;
         var near = names
@@ -124,9 +123,8 @@ public sealed class PrebuiltTools(
             .OfType<Platform>();
         List<LockedDownload> downloads = [];
         List<Platform> absent = [];
-        foreach (
-            var (platform, address, _) in tool.Prebuilt!.Files.Concat(earlier.Select(tool.Prebuilt.For)).Distinct()
-        )
+        var wanted = tool.Prebuilt!.Files.Concat(earlier.Select(tool.Prebuilt.For)).Distinct();
+        foreach (var (platform, address, _) in wanted)
         {
             var known = file.Downloads.Concat(downloads).FirstOrDefault(download => download.Url == $"{address}");
             if ((known?.Sha256 ?? files.HashOf(address)) is { } hash)

@@ -19,10 +19,7 @@ internal sealed class EntryWriter(StagedTree tree) : IDisposable
     {
         hash.AppendData(content);
         var entry = Hashed(name);
-        if (
-            tree.Donors?.TryShare(entry, PathOf(name), tree.StatusFor(ModeOf(executable), content.Length), content)
-            != true
-        )
+        if (!TryShare(entry, executable, content))
         {
             using var file = Create(name, executable);
             Append(file, name, content, 0);
@@ -65,6 +62,14 @@ internal sealed class EntryWriter(StagedTree tree) : IDisposable
     }
 
     public void Dispose() => hash.Dispose();
+
+    private bool TryShare(FileHash entry, bool executable, ReadOnlySpan<byte> content)
+    {
+        if (tree.Donors is not { } donors)
+            return false;
+        var wanted = tree.StatusFor(ModeOf(executable), content.Length);
+        return donors.TryShare(entry, PathOf(entry.Name), wanted, content);
+    }
 
     private void Append(SafeFileHandle file, string name, ReadOnlySpan<byte> bytes, long offset)
     {

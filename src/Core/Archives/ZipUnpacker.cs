@@ -114,10 +114,8 @@ internal sealed class ZipUnpacker
             // Its sizes are four bytes each, or eight in a zip64.
             foreach (var length in (ReadOnlySpan<int>)[16, 24])
             {
-                if (
-                    descriptor[length..].StartsWith(EntrySignature)
-                    || descriptor[length..].StartsWith(DirectorySignature)
-                )
+                var next = descriptor[length..];
+                if (next.StartsWith(EntrySignature) || next.StartsWith(DirectorySignature))
                     return (at, at + length);
             }
         }

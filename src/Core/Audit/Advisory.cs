@@ -96,11 +96,8 @@ public static class Advisory
     private static List<string> PlatformsOf(List<Hit> hits)
     {
         List<string> platforms = [];
-        foreach (
-            var package in hits.SelectMany(hit =>
-                hit.Item.Field("ecosystem_specific").Items("imports").DefaultIfEmpty()
-            )
-        )
+        var packages = hits.SelectMany(hit => hit.Item.Field("ecosystem_specific").Items("imports").DefaultIfEmpty());
+        foreach (var package in packages)
         {
             var limits = package.Items("goos").Concat(package.Items("goarch")).Select(name => name.Text()).ToList();
             if (limits.Count == 0)

@@ -51,11 +51,9 @@ public sealed partial class FileTwins
             for (long at = 0; first is not null && second is not null; at += BlockSize)
             {
                 var read = FileReader.ReadAt(first, one, at);
-                if (
-                    read < 0
-                    || FileReader.ReadAt(second, other, at) != read
-                    || !one[..read].SequenceEqual(other[..read])
-                )
+                if (read < 0 || FileReader.ReadAt(second, other, at) != read)
+                    return false;
+                if (!one[..read].SequenceEqual(other[..read]))
                     return false;
                 if (read < BlockSize)
                     return true;
@@ -73,7 +71,10 @@ public sealed partial class FileTwins
     public bool TryMake(string original, string twin, int permissions)
     {
         if (mayClone && TryClone(original, twin, permissions))
-            return HasCloned = true;
+        {
+            HasCloned = true;
+            return true;
+        }
         if (OperatingSystem.IsWindows())
             return CreateHardLinkW(twin, original, 0) != 0;
         var linked = Link(NativeText.Encode(original), NativeText.Encode(twin)) == 0;

@@ -25,10 +25,12 @@ public sealed class SideBySideInstaller(
     /// <returns>Each request that it took on, with its result; null for one that failed.</returns>
     public Dictionary<Request, InstallResult?> InstallMissing(IReadOnlyList<Request> requests, Batch batch)
     {
-        var missing =
-            requests.Count > 1
-                ? requests.Where(request => MissingRelease(request) is not null).DistinctBy(MissingRelease).ToList()
-                : [];
+        if (requests.Count < 2)
+            return [];
+        var missing = requests
+            .Where(request => MissingRelease(request) is not null)
+            .DistinctBy(MissingRelease)
+            .ToList();
         if (missing.Count < 2)
             return [];
         var results = new InstallResult?[missing.Count];
@@ -43,11 +45,12 @@ public sealed class SideBySideInstaller(
 
     private Release? MissingRelease(Request request)
     {
+        if (request.IsForeign)
+            return null;
         try
         {
-            return !request.IsForeign && catalog.Newest(request) is var release && store.Find(release) is null
-                ? release
-                : null;
+            var release = catalog.Newest(request);
+            return store.Find(release) is null ? release : null;
         }
         catch (SourceException)
         {

@@ -30,16 +30,18 @@ public sealed class Verifier(
             return verdicts;
 
         // One edit to a shared file damages every toolchain that has it.
-        var others = batch.Collect(
-            store.Folders().Except(releases).Where(release => store.ReceiptOf(release) is not null),
-            Examine
-        );
+        var unasked = store.Folders().Except(releases).Where(release => store.ReceiptOf(release) is not null);
+        var others = batch.Collect(unasked, Examine);
         verdicts.AddRange(others.Where(verdict => problems.Overlaps(verdict.Problems)));
-        foreach (
-            var (index, verdict) in verdicts.Index().Where(item => item.Item.Soundness == Soundness.Damaged).ToList()
-        )
-            batch.Try(() => verdicts[index] = Repair(verdict));
-        return verdicts;
+        return verdicts.ConvertAll(verdict => TryRepair(verdict, batch));
+    }
+
+    private Verdict TryRepair(Verdict verdict, Batch batch)
+    {
+        var outcome = verdict;
+        if (verdict.Soundness == Soundness.Damaged)
+            batch.Try(() => outcome = Repair(verdict));
+        return outcome;
     }
 
     /// <returns>Null if another goshim was replacing or removing it just then.</returns>

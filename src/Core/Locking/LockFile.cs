@@ -113,17 +113,16 @@ public sealed record LockFile(string Path)
 
     private void AppendDownloads(StringBuilder text)
     {
-        foreach (
-            var tool in Downloads.GroupBy(download => download.Tool).OrderBy(tool => tool.Key, StringComparer.Ordinal)
-        )
+        var byTool = Downloads.GroupBy(download => download.Tool).OrderBy(tool => tool.Key, StringComparer.Ordinal);
+        foreach (var tool in byTool)
         {
             text.Append($"\n[downloads.{TomlEditor.QuoteKey(tool.Key)}]\n");
-            foreach (
-                var (_, platform, url, sha256) in tool.OrderBy(download => download.Platform, StringComparer.Ordinal)
-            )
-                text.Append(
-                    $"{TomlEditor.QuoteKey(platform)} = {{ url = {TomlEditor.Quote(url)}, sha256 = \"{sha256}\" }}\n"
-                );
+            foreach (var download in tool.OrderBy(download => download.Platform, StringComparer.Ordinal))
+            {
+                var key = TomlEditor.QuoteKey(download.Platform);
+                var url = TomlEditor.Quote(download.Url);
+                text.Append($"{key} = {{ url = {url}, sha256 = \"{download.Sha256}\" }}\n");
+            }
         }
     }
 

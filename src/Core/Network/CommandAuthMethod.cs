@@ -36,10 +36,8 @@ internal sealed class CommandAuthMethod(List<string> words) : IAuthMethod
             if (Paragraph(lines) is not { } urls || Paragraph(lines) is not { } headerLines)
                 return null;
             var headers = headerLines.Select(HeaderOf).OfType<Header>().ToList();
-            if (
-                headers.Count < headerLines.Count
-                || !urls.TrueForAll(url => url.Contains("://", StringComparison.Ordinal))
-            )
+            var areAllUrls = urls.TrueForAll(url => url.Contains("://", StringComparison.Ordinal));
+            if (!areAllUrls || headers.Count < headerLines.Count)
                 return null;
             found.AddRange(urls.Select(url => Grant.ForUrl(url, new(headers))));
         }

@@ -38,18 +38,37 @@ public sealed class DiskUse(ToolchainStore store, Home home)
     private List<Share> Load()
     {
         var stamp = $"{Directory.GetLastWriteTimeUtc(home.Toolchains).Ticks}";
-        var lines = Encoding.UTF8.GetString(FileReader.Read(CachePath(home), Limits.ModuleFile) ?? []).Split('\n');
+        var cached = FileReader.Read(CachePath(home), Limits.ModuleFile) ?? [];
+        var lines = Encoding.UTF8.GetString(cached).Split('\n');
         if (lines[0] == stamp)
             return [.. lines.Skip(1).Select(Parse).OfType<Share>()];
 
         var shares = Measure();
-        var text = string.Join(
-            '\n',
-            shares.Select(share => $"{share.Size} {string.Join(' ', share.Holders)}").Prepend(stamp)
-        );
         if (shares.Count > 0)
-            FileMoves.Try(() => AtomicFile.Write(CachePath(home), Encoding.UTF8.GetBytes(text), durable: false));
+            Save(stamp, shares);
         return shares;
+    }
+
+    private void Save(string stamp, List<Share> shares)
+    {
+        var lines = shares.Select(share => $"{share.Size} {string.Join(' ', share.Holders)}");
+        var content = Encoding.UTF8.GetBytes(string.Join('\n', lines.Prepend(stamp)));
+        FileMoves.Try(() => AtomicFile.Write(CachePath(home), content, durable: false));
+    }
+
+    private Dictionary<FileHash, List<Release>> HoldersOfEachFile(List<Release> releases)
+    {
+        Dictionary<FileHash, List<Release>> holders = [];
+        foreach (var release in releases)
+        {
+            foreach (var (name, hash) in store.HashesOf(release) ?? [])
+            {
+                var file = new FileHash(name, hash);
+                if (!holders.TryAdd(file, [release]))
+                    holders[file].Add(release);
+            }
+        }
+        return holders;
     }
 
     private List<Share> Measure()
@@ -59,25 +78,15 @@ public sealed class DiskUse(ToolchainStore store, Home home)
             .Folders()
             .Where(release => listed.Contains(release.Name + ToolchainStore.HashesEnding))
             .ToList();
-        Dictionary<FileHash, List<Release>> holders = [];
-        foreach (var release in releases.Count > 1 ? releases : [])
-        {
-            foreach (var (name, hash) in store.HashesOf(release) ?? [])
-            {
-                if (!holders.TryAdd(new(name, hash), [release]))
-                    holders[new(name, hash)].Add(release);
-            }
-        }
+        if (releases.Count < 2)
+            return [];
 
+        var holders = HoldersOfEachFile(releases);
         var cloned = releases.FindAll(release => listed.Contains(release.Name + ToolchainStore.ClonesEnding));
         var alike = holders.Where(file => file.Value.Count > 1 && Donors.MayBeShared(file.Key.Name));
         var files = alike.SelectMany(file => SharesOf(file.Key.Name, file.Value, file.Value.Exists(cloned.Contains)));
-        return
-        [
-            .. files
-                .GroupBy(share => string.Join(' ', share.Holders))
-                .Select(same => same.First() with { Size = same.Sum(share => share.Size) }),
-        ];
+        var byHolders = files.GroupBy(share => string.Join(' ', share.Holders));
+        return [.. byHolders.Select(same => same.First() with { Size = same.Sum(share => share.Size) })];
     }
 
     /// <summary>

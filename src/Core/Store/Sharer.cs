@@ -1,6 +1,7 @@
 using GoShim.Core.Archives;
 using GoShim.Core.Configuration;
 using GoShim.Core.Host;
+using GoShim.Core.Trust;
 using GoShim.Core.Versions;
 
 namespace GoShim.Core.Store;
@@ -17,10 +18,13 @@ public sealed class Sharer(ToolchainStore store, Settings settings, Home home)
     /// <returns>Null if there is nothing to share with.</returns>
     public Donors? DonorsFor(Release release)
     {
-        var nearest = Takes(release)
-            ? Nearest(release, Sharing().Where(other => other != release)).Take(DonorsOfAnInstall).ToList()
-            : [];
-        return nearest.Count == 0 ? null : new(new(() => [.. nearest.Select(DonorOf).OfType<Donor>()]));
+        if (!Takes(release))
+            return null;
+        var others = Sharing().Where(other => other != release);
+        var nearest = Nearest(release, others).Take(DonorsOfAnInstall).ToList();
+        if (nearest.Count == 0)
+            return null;
+        return new Donors(new Lazy<List<Donor>>(() => DonorsOf(nearest)));
     }
 
     /// <summary>
@@ -31,16 +35,19 @@ public sealed class Sharer(ToolchainStore store, Settings settings, Home home)
     public long Share(IEnumerable<Release>? releases = null)
     {
         var all = Sharing().ToList();
+        if (all.Count < 2)
+            return 0;
         var targets = all.Intersect(releases ?? all).Reverse().ToList();
         // Each takes only from those that are settled, so every file ends as a twin of the first that had it.
-        var settled = all.Except(targets).Select(DonorOf).OfType<Donor>().ToList();
+        var settled = DonorsOf(all.Except(targets));
         long saved = 0;
-        foreach (var release in all.Count > 1 ? targets : [])
+        foreach (var release in targets)
         {
             if (DonorOf(release) is not { } own)
                 continue;
+            var donors = new Donors(new Lazy<List<Donor>>([.. settled]));
             if (settled.Count > 0 && !File.Exists(store.ClonesMark(release)))
-                FileMoves.Try(() => saved += ShareOne(release, own, new(new([.. settled]))));
+                FileMoves.Try(() => saved += ShareOne(release, own, donors));
             settled.Add(own);
         }
         if (saved > 0)
@@ -64,6 +71,8 @@ public sealed class Sharer(ToolchainStore store, Settings settings, Home home)
             .Select(toolchain => toolchain.Release!)
             .Where(Takes);
 
+    private List<Donor> DonorsOf(IEnumerable<Release> releases) => [.. releases.Select(DonorOf).OfType<Donor>()];
+
     private Donor? DonorOf(Release release) =>
         store.HashesOf(release) is { } hashes ? new(store.At(release).Root, hashes) : null;
 
@@ -80,10 +89,11 @@ public sealed class Sharer(ToolchainStore store, Settings settings, Home home)
             {
                 Interruption.ThrowIfReceived();
                 var spare = Path.Join(spares, $"{Environment.CurrentManagedThreadId}");
-                Interlocked.Add(
-                    ref saved,
-                    files.Sum(file => donors.Replace(new(file.Key, file.Value), Path.Join(own.Root, file.Key), spare))
-                );
+                foreach (var (name, sha256) in files)
+                {
+                    var savedHere = donors.Replace(new FileHash(name, sha256), Path.Join(own.Root, name), spare);
+                    Interlocked.Add(ref saved, savedHere);
+                }
             });
             if (donors.HasCloned)
                 AtomicFile.Write(store.ClonesMark(release), [], durable: false);

@@ -70,8 +70,10 @@ internal sealed class Picker(string title, IReadOnlyList<string> rows)
         var drawn = "";
         while (!Console.KeyAvailable)
         {
-            if (Frame() is var frame && frame != drawn)
-                Console.Error.Write(drawn = frame);
+            var frame = Frame();
+            if (frame != drawn)
+                Console.Error.Write(frame);
+            drawn = frame;
             cancellation.WaitHandle.WaitOne(Pause);
             cancellation.ThrowIfCancellationRequested();
         }

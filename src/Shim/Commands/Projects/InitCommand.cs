@@ -33,11 +33,9 @@ internal static class InitCommand
                 WrapperWriter.Write(call.Project.Root, call.Parts.ReleaseChannel, CompositionRoot.Build.Version)
             );
         var done = call.Parts.ProjectStarter.Start(request);
-        if (
-            call.Has(CI)
-            && call.Parts.WorkflowWriter.Write(call.Project, Path.GetDirectoryName(call.Project.PinPath)!)
-                is { } workflow
-        )
+        var pinnedFolder = Path.GetDirectoryName(call.Project.PinPath)!;
+        var workflow = call.Has(CI) ? call.Parts.WorkflowWriter.Write(call.Project, pinnedFolder) : null;
+        if (workflow is not null)
             written.Add(workflow);
 
         done.AddRange(written.Select(path => $"wrote {path}"));
