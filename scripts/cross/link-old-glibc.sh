@@ -9,7 +9,7 @@ for argument; do
     --for=linux-arm64) target=aarch64 ;;
     # zig refuses these, and does without them.
     --for=* | --target=* | -fuse-ld=* | -gz=zlib | -Wl,--discard-all | -Wl,-no-pie | -Wl,--export-dynamic) ;;
-    -Wl,--wrap=main) set -- "$@" -Wl,-wrap,main ;;
+    -Wl,--wrap=*) set -- "$@" "-Wl,-wrap,${argument#*=}" ;;
     *) set -- "$@" "$argument" ;;
   esac
 done

@@ -78,6 +78,39 @@ public sealed class FastLaunchTests : Sandbox
     }
 
     [Fact]
+    public void A_call_whose_slot_is_anothers_takes_its_second_one()
+    {
+        var slot = Records.Single();
+        var call = File.ReadAllBytes(slot)[16..24];
+        Run($"rm {slot} && go test").Ok();
+        File.Move(Records.Single(), slot, overwrite: true);
+        var anothers = File.ReadAllBytes(slot);
+
+        Assert.False(IsEarly("go version"));
+        Assert.True(IsEarly("go version"));
+        var hasOneSlotOnly = call[0] == call[1];
+        Assert.Equal(!hasOneSlotOnly, anothers.SequenceEqual(File.ReadAllBytes(slot)));
+    }
+
+    [Fact]
+    public void A_repeated_call_loads_no_libm_though_the_manager_can_when_it_has_to()
+    {
+        var traced = $"{Needs.Program("strace")} -o {Root}/trace -f -b execve -e trace=openat";
+        Run($"{traced} go version && cat {Root}/trace").Prints("libc.so").Never("libm.so");
+        Run($"{traced} goshim list && cat {Root}/trace").Ok().Prints("go1.22.12", "libm.so");
+    }
+
+    [Fact]
+    public void A_repeated_call_sees_a_new_toolchain_among_many_and_passes_on_more_words_than_its_buffer_holds()
+    {
+        Run($"cd {Home}/toolchains && seq -f 'other-%g' 500 | xargs mkdir && cd {Work} && go version").Ok();
+        Assert.True(IsEarly("go vet $(seq 9000)"));
+        Run("go vet $(seq 9000)").Prints("args=[vet 1 2 ", " 8999 9000]");
+        PlaceGo($"{Home}/toolchains/go1.22.13", "go1.22.13");
+        Assert.Equal("go1.22.13", Reaches());
+    }
+
+    [Fact]
     public void A_record_that_others_could_have_written_is_a_miss() =>
         Assert.False(IsEarly("go version", $"chmod 666 {Records.Single()}"));
 

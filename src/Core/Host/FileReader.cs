@@ -64,7 +64,7 @@ public static class FileReader
 
     /// <summary>For many small files, where the framework's own checks would double the system calls.</summary>
     /// <returns>Null if it cannot be read.</returns>
-    internal static SafeFileHandle? TryOpen(string path)
+    public static SafeFileHandle? TryOpen(string path)
     {
         if (!OperatingSystem.IsWindows())
         {
@@ -79,7 +79,7 @@ public static class FileReader
     }
 
     /// <returns>Less than was asked for at the file's end, and less than zero on a failure.</returns>
-    internal static int ReadAt(SafeFileHandle file, Span<byte> buffer, long offset) =>
+    public static int ReadAt(SafeFileHandle file, Span<byte> buffer, long offset) =>
         OperatingSystem.IsWindows()
             ? RandomAccess.Read(file, buffer, offset)
             : (int)Libc.ReadAt((int)file.DangerousGetHandle(), buffer, buffer.Length, (nint)offset);

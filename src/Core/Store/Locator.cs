@@ -13,6 +13,7 @@ public sealed class Locator(Home home, ToolchainStore store, StateFile state, Su
             SystemRequest => FindSystem(),
             LinkRequest link => FindLinked(link.Name),
             ChannelRequest => FindLastResolved(request),
+            { Fixed: { } release } => store.Find(release),
             // An installed prerelease answers for its series only if the series was seen to have nothing better.
             _ => FindNewestOfSeries(request) ?? FindLastResolved(request),
         };
@@ -76,21 +77,7 @@ public sealed class Locator(Home home, ToolchainStore store, StateFile state, Su
         state.All(StateTable.Links).Select(link => Foreign(link.Key, ToolchainKind.Linked, link.Value));
 
     /// <summary>The installed or linked toolchain whose tree holds this folder.</summary>
-    public Request? OwnerOf(string folder)
-    {
-        foreach (var toolchains in (ReadOnlySpan<string?>)[home.Toolchains, surroundings.RealPath(home.Toolchains)])
-        {
-            if (toolchains is null || !Paths.IsWithin(folder, toolchains))
-                continue;
-            if (folder[toolchains.Length..].Split(Path.DirectorySeparatorChar) is [_, var name, ..])
-                return Release.FromName(name)?.Request;
-        }
-        return state
-            .All(StateTable.Links)
-            .Where(link => Paths.IsWithin(folder, link.Value))
-            .Select(link => new LinkRequest(link.Key))
-            .FirstOrDefault();
-    }
+    public Request? OwnerOf(string folder) => InstalledOwnerOf(folder)?.Request ?? LinkedOwnerOf(folder);
 
     /// <summary>The next `go` on PATH that is not a goshim, nor one of goshim's own toolchains.</summary>
     public Toolchain? FindSystem()
@@ -110,6 +97,28 @@ public sealed class Locator(Home home, ToolchainStore store, StateFile state, Su
         }
         return null;
     }
+
+    private Release? InstalledOwnerOf(string folder)
+    {
+        // Most folders can be told by their names, which saves every launch a look at the home's real path.
+        if (!folder.Split(Path.DirectorySeparatorChar).Any(name => Release.FromName(name) is not null))
+            return null;
+        foreach (var toolchains in (ReadOnlySpan<string?>)[home.Toolchains, surroundings.RealPath(home.Toolchains)])
+        {
+            if (toolchains is null || !Paths.IsWithin(folder, toolchains))
+                continue;
+            if (folder[toolchains.Length..].Split(Path.DirectorySeparatorChar) is [_, var name, ..])
+                return Release.FromName(name);
+        }
+        return null;
+    }
+
+    private LinkRequest? LinkedOwnerOf(string folder) =>
+        state
+            .All(StateTable.Links)
+            .Where(link => Paths.IsWithin(folder, link.Value))
+            .Select(link => new LinkRequest(link.Key))
+            .FirstOrDefault();
 
     private Toolchain? FindLinked(string name) =>
         state.Get(StateTable.Links, name) is { } folder ? Foreign(name, ToolchainKind.Linked, folder) : null;

@@ -16,6 +16,15 @@ internal static unsafe class EarlyLaunch
 {
     private const int ScratchSize = 32 << 10;
 
+    /// <summary>Static, since the first `malloc` costs three system calls and several pages.</summary>
+    private static Memory memory;
+
+    [InlineArray((Longest + ScratchSize) / sizeof(ulong))]
+    private struct Memory
+    {
+        private ulong word;
+    }
+
     /// <summary>
     /// What the runtime is about to hide, kept so that the ordinary path can pass on the same signal state as this one.
     /// </summary>
@@ -25,7 +34,10 @@ internal static unsafe class EarlyLaunch
     public static int Enter(int count, byte** words, byte** variables)
     {
         if (count > 0)
-            TryRepeat(count, words, variables);
+        {
+            fixed (Memory* room = &memory)
+                TryRepeat(count, words, variables, record: (byte*)room);
+        }
         CallerIgnoredBrokenPipes = IsIgnored(Libc.BrokenPipe);
         return RealMain(count, words, variables);
     }
@@ -41,17 +53,15 @@ internal static unsafe class EarlyLaunch
 
     /// <summary>Returns only on a miss, having changed nothing.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static void TryRepeat(int count, byte** words, byte** variables)
+    private static void TryRepeat(int count, byte** words, byte** variables, byte* record)
     {
-        var record = (byte*)malloc(Longest + ScratchSize);
-        if (record is null)
-            return;
-        var scratch = record + Longest;
-        var call = CallOf(count, words, scratch);
-        var length = call == 0 ? 0 : ReadRecord(call, record, scratch);
-        if (!IsWhole(record, length) || *(ulong*)(record + KeyOffset) != KeyOf(call))
+        var call = CallOf(count, words, scratch: record);
+        var length = call == 0 ? 0 : RecordReader.Read(call, record);
+        if (length == 0)
             return;
 
+        // Each page that is touched costs a fault, so the scratch space starts where the record ends.
+        var scratch = record + Aligned(length);
         var dropped = record[DroppedOffset];
         var program = record + ProgramOffset;
         var usageMarks = After(program);
@@ -60,8 +70,10 @@ internal static unsafe class EarlyLaunch
             return;
         var wouldStartItself = strcmp(program, words[0]) == 0;
         if (!wouldStartItself && AreFresh(usageMarks))
-            Exec(program, count - dropped, words + dropped, variables, changes);
+            Exec(program, count - dropped, words + dropped, variables, changes, scratch);
     }
+
+    private static nint Aligned(nint length) => (length + 7) & ~7;
 
     private static byte* After(byte* text) => text + strlen(text) + 1;
 
@@ -72,9 +84,6 @@ internal static unsafe class EarlyLaunch
             text = After(text);
         return text + 1;
     }
-
-    private static bool IsWhole(byte* record, nint length) =>
-        length > DroppedOffset && *(ulong*)record == Fingerprint(record + KeyOffset, length - KeyOffset);
 
     private static bool AnswersAreTheSame(byte* observation, byte* end, byte* scratch)
     {
@@ -87,71 +96,6 @@ internal static unsafe class EarlyLaunch
             observation = (byte*)(answer + 1);
         }
         return true;
-    }
-
-    /// <returns>Its length, or 0.</returns>
-    private static nint ReadRecord(ulong call, byte* record, byte* path)
-    {
-        var file = OpenRecord(call, path);
-        if (file < 0)
-            return 0;
-        var length = IsOursAlone(file) ? pread(file, record, Longest, 0) : 0;
-        _ = close(file);
-        return length;
-    }
-
-    /// <summary>
-    /// If this guesses the home wrongly it finds no record, or one whose own observations do not match.
-    /// </summary>
-    private static int OpenRecord(ulong call, byte* path)
-    {
-        var chosen = getenv(C("GOSHIM_HOME"u8));
-        if (chosen is not null && *chosen != 0)
-            return OpenSlot(call, path, chosen, C("/launches/"u8));
-        var file = OpenSlot(call, path, getenv(C("HOME"u8)), C("/.goshim/launches/"u8));
-        if (file >= 0)
-            return file;
-
-        // The home that goshim was installed in: by the link that started it, else by the file itself.
-        const nuint StartedPath = 31;
-        var started = getauxval(StartedPath);
-        var program = path + 2 * LongestPath;
-        if (started is not null && strlen(started) < LongestPath)
-        {
-            _ = stpcpy(program, started);
-            file = OpenSlotBeside(call, path, program);
-        }
-        var length = file < 0 ? readlink(C("/proc/self/exe"u8), program, LongestPath) : 0;
-        if (length <= 0)
-            return file;
-        program[length] = 0;
-        return OpenSlotBeside(call, path, program);
-    }
-
-    private static int OpenSlotBeside(ulong call, byte* path, byte* program)
-    {
-        *NameOf(program) = 0;
-        return OpenSlot(call, path, program, C("../launches/"u8));
-    }
-
-    private static int OpenSlot(ulong call, byte* path, byte* start, byte* rest)
-    {
-        if (start is null || *start != '/' || strlen(start) > LongestPath)
-            return -1;
-        var name = stpcpy(stpcpy(path, start), rest);
-        name[0] = C("0123456789abcdef"u8)[(call >> 4) & 15];
-        name[1] = C("0123456789abcdef"u8)[call & 15];
-        name[2] = 0;
-        return open(path, ReadWithoutBlocking);
-    }
-
-    private static bool IsOursAlone(int file)
-    {
-        const int OthersMayWrite = 0b000_010_010;
-        Status status;
-        if (statx(file, C(""u8), EmptyPath, BasicStatus, &status) != 0)
-            return false;
-        return status.Owner == geteuid() && (status.Mode & OthersMayWrite) == 0;
     }
 
     /// <summary>What <see cref="Surroundings"/> would be told now.</summary>
@@ -187,22 +131,39 @@ internal static unsafe class EarlyLaunch
         return read == 0 ? Mix(state, (ulong)length) : NoAnswer;
     }
 
+    /// <summary>Each name and a slash. They are gathered over the kernel's entries, which are always longer.</summary>
     private static ulong NamesIn(byte* path, byte* scratch)
     {
-        const int RoomForOneName = 512;
-        var folder = opendir(path);
-        if (folder is null)
+        var folder = open(path, ReadWithoutBlocking);
+        if (folder < 0)
             return Fingerprint(scratch, 0);
-        var limit = scratch + ScratchSize - RoomForOneName;
-        var end = scratch;
-        for (var entry = readdir(folder); entry is not null && end < limit; entry = readdir(folder))
+        nint length = 0;
+        nint read;
+        do
+        {
+            var entries = scratch + Aligned(length);
+            read = getdents64(folder, entries, ScratchSize - Aligned(length));
+            length += CopyNames(entries, read, scratch + length);
+        } while (read > 0);
+        _ = close(folder);
+        return read == 0 ? Fingerprint(scratch, length) : NoAnswer;
+    }
+
+    /// <returns>How many bytes it wrote.</returns>
+    private static nint CopyNames(byte* entries, nint size, byte* to)
+    {
+        var end = to;
+        for (var entry = entries; entry < entries + size; )
         {
             var name = entry + NameOffsetInEntry;
-            if (strcmp(name, C("."u8)) != 0 && strcmp(name, C(".."u8)) != 0)
-                end = stpcpy(stpcpy(end, name), C("/"u8));
+            entry += *(ushort*)(entry + SizeOffsetInEntry);
+            if (strcmp(name, C("."u8)) == 0 || strcmp(name, C(".."u8)) == 0)
+                continue;
+            while (*name != 0)
+                *end++ = *name++;
+            *end++ = (byte)'/';
         }
-        _ = closedir(folder);
-        return end < limit ? Fingerprint(scratch, (nint)(end - scratch)) : NoAnswer;
+        return (nint)(end - to);
     }
 
     private static bool AreFresh(byte* marks)
@@ -225,14 +186,15 @@ internal static unsafe class EarlyLaunch
     }
 
     /// <summary>Works on copies of both lists, so that a failed exec leaves the ordinary path to explain it.</summary>
-    private static void Exec(byte* program, int count, byte** words, byte** variables, byte* changes)
+    private static void Exec(byte* program, int count, byte** words, byte** variables, byte* changes, byte* scratch)
     {
         var room = count + 2;
         for (var variable = variables; *variable is not null; variable++)
             room++;
         for (var change = changes; *change != 0; change = After(change))
             room++;
-        var arguments = (byte**)malloc((nuint)(room * sizeof(byte*)));
+        var size = (nuint)(room * sizeof(byte*));
+        var arguments = (byte**)(size <= ScratchSize ? scratch : malloc(size));
         if (arguments is null)
             return;
         for (var index = 0; index <= count; index++)

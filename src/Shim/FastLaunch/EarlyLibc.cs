@@ -12,8 +12,12 @@ internal static unsafe partial class EarlyLibc
         EmptyPath = 0x1000,
         BasicStatus = 0x7FF;
     public const int LongestPath = 4096,
+        SizeOffsetInEntry = 16,
         NameOffsetInEntry = 19,
         NotALink = 22;
+
+    /// <summary>AT_EXECFN, for <see cref="getauxval"/>: the path that was given to exec.</summary>
+    public const nuint StartedPath = 31;
 
     /// <summary>struct statx, which unlike struct stat is the same on every architecture.</summary>
     [StructLayout(LayoutKind.Explicit, Size = 256)]
@@ -54,9 +58,6 @@ internal static unsafe partial class EarlyLibc
     public static partial int close(int descriptor);
 
     [LibraryImport("libc"), SuppressGCTransition]
-    public static partial int closedir(void* folder);
-
-    [LibraryImport("libc"), SuppressGCTransition]
     public static partial int execve(byte* path, byte** words, byte** variables);
 
     [LibraryImport("libc"), SuppressGCTransition]
@@ -81,13 +82,7 @@ internal static unsafe partial class EarlyLibc
     public static partial int open(byte* path, int flags);
 
     [LibraryImport("libc"), SuppressGCTransition]
-    public static partial void* opendir(byte* path);
-
-    [LibraryImport("libc"), SuppressGCTransition]
     public static partial nint pread(int descriptor, byte* buffer, nint count, nint offset);
-
-    [LibraryImport("libc"), SuppressGCTransition]
-    public static partial byte* readdir(void* folder);
 
     [LibraryImport("libc"), SuppressGCTransition]
     public static partial byte* realpath(byte* path, byte* buffer);
@@ -103,6 +98,15 @@ internal static unsafe partial class EarlyLibc
         {
             Architecture.X64 => (int)syscall(332, folder, path, flags, mask, status),
             Architecture.Arm64 => (int)syscall(291, folder, path, flags, mask, status),
+            _ => -1,
+        };
+
+    /// <summary>`readdir` would bring in `malloc`, and glibc has had this only since 2.30.</summary>
+    public static nint getdents64(int folder, byte* entries, nint size) =>
+        RuntimeInformation.ProcessArchitecture switch
+        {
+            Architecture.X64 => syscall(217, folder, entries, size, 0, null),
+            Architecture.Arm64 => syscall(61, folder, entries, size, 0, null),
             _ => -1,
         };
 

@@ -5,7 +5,7 @@ namespace GoShim.Shim.FastLaunch;
 /// <summary>
 /// What the writer and the early reader of a record share. Strings end in a zero; numbers are 8 bytes.
 /// <code>
-/// fingerprint of the rest, key, count of arguments to drop (1 byte), program
+/// fingerprint of the rest, identity of the goshim that wrote it, call, count of arguments to drop (1 byte), program
 /// usage marks:  paths, until an empty string
 /// changes:      NAME=VALUE to set or NAME to remove, until an empty string
 /// observations: question (1 byte), subject, fingerprint of the answer, until the end
@@ -14,9 +14,13 @@ namespace GoShim.Shim.FastLaunch;
 internal static unsafe class LaunchRecord
 {
     public const int Longest = 64 << 10;
-    public const int KeyOffset = 8,
-        DroppedOffset = 16,
-        ProgramOffset = 17;
+
+    /// <summary>With one, two calls that met in a slot would evict each other for as long as both were made.</summary>
+    public const int SlotChoices = 2;
+    public const int WriterOffset = 8,
+        CallOffset = 16,
+        DroppedOffset = 24,
+        ProgramOffset = 25;
     public const ulong NoAnswer = 0,
         Start = 0xCBF29CE484222325;
 
@@ -42,9 +46,13 @@ internal static unsafe class LaunchRecord
 
     public static ulong Fingerprint(byte* text) => text is null ? NoAnswer : Fingerprint(text, strlen(text));
 
-    /// <summary>
-    /// Where a call's record is kept. It leaves out this goshim's identity, so that an update reuses the slots.
-    /// </summary>
+    public static bool IsWhole(byte* record, nint length) =>
+        length > DroppedOffset && *(ulong*)record == Fingerprint(record + WriterOffset, length - WriterOffset);
+
+    /// <summary>One of the places where the call's record may be.</summary>
+    public static byte SlotOf(ulong call, int choice) => (byte)(call >> (8 * choice));
+
+    /// <summary>What tells calls apart. It leaves out this goshim's identity, so an update reuses the slots.</summary>
     /// <returns>Zero for a command of the manager's, which has no record.</returns>
     public static ulong CallOf(int count, byte** words, byte* scratch)
     {
@@ -76,17 +84,17 @@ internal static unsafe class LaunchRecord
         return call;
     }
 
-    /// <summary>The call, and the exact file that is running. Zero if that cannot be told.</summary>
-    public static ulong KeyOf(ulong call)
+    /// <summary>Tells the exact file from any other, and from a later one at its path. Zero if it cannot.</summary>
+    public static ulong IdentityOf(byte* path)
     {
-        Status own;
-        if (statx(WorkingFolderDescriptor, C("/proc/self/exe"u8), 0, BasicStatus, &own) != 0)
+        Status file;
+        if (path is null || statx(WorkingFolderDescriptor, path, 0, BasicStatus, &file) != 0)
             return 0;
-        var key = Mix(call, own.Device);
-        key = Mix(key, own.Inode);
-        key = Mix(key, own.Size);
-        key = Mix(key, (ulong)own.ModifiedSeconds);
-        return Mix(key, own.ModifiedNanoseconds);
+        var identity = Mix(Start, file.Device);
+        identity = Mix(identity, file.Inode);
+        identity = Mix(identity, file.Size);
+        identity = Mix(identity, (ulong)file.ModifiedSeconds);
+        return Mix(identity, file.ModifiedNanoseconds);
     }
 
     public static byte* NameOf(byte* path)

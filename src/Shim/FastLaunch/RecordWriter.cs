@@ -18,12 +18,12 @@ internal sealed unsafe class RecordWriter(Settings settings, Surroundings surrou
         if (!settings.IsOn(Setting.FastLaunch) || surroundings.Observations is not { } observations)
             return;
         var call = CallOf(words);
-        var key = KeyOf(call);
-        if (key == 0 || WouldMisleadOthers(call, words))
+        var thisFile = IdentityOf(EarlyLibc.C("/proc/self/exe"u8));
+        if (thisFile == 0 || WouldMisleadOthers(call, words))
             return;
-        var content = Encode(key, words, command, marks, Shortlist.Of(observations));
+        var content = Encode(thisFile, words, command, marks, Shortlist.Of(observations));
         if (content.Length < Longest)
-            FileMoves.Try(() => Save($"{call & 0xFF:x2}", content));
+            FileMoves.Try(() => Save(call, content));
     }
 
     /// <summary>
@@ -63,7 +63,7 @@ internal sealed unsafe class RecordWriter(Settings settings, Surroundings surrou
 
     /// <summary>In the layout that <see cref="LaunchRecord"/> describes.</summary>
     private static byte[] Encode(
-        ulong key,
+        ulong thisFile,
         string[] words,
         Command command,
         List<UsageMark> marks,
@@ -75,7 +75,8 @@ internal sealed unsafe class RecordWriter(Settings settings, Surroundings surrou
         using var bytes = new MemoryStream();
         using var record = new BinaryWriter(bytes);
         record.Write(0UL); // The place of the fingerprint.
-        record.Write(key);
+        record.Write(thisFile);
+        record.Write(CallOf(words));
         record.Write((byte)dropped);
         record.Write(NativeText.Encode(command.Program));
         foreach (var mark in marks)
@@ -102,19 +103,38 @@ internal sealed unsafe class RecordWriter(Settings settings, Surroundings surrou
     /// <summary>
     /// In place, with no temporary file to leave behind: a reader that sees half of it finds the fingerprint wrong.
     /// </summary>
-    private void Save(string slot, byte[] content)
+    private void Save(ulong call, byte[] content)
     {
         // Under sudo with the user's home, root must not leave a folder that the user cannot write.
         if (!IsOwnedByUs(home.Root))
             return;
         Directory.CreateDirectory(home.Launches, AtomicFile.Private | UnixFileMode.UserExecute);
-        var path = Path.Join(home.Launches, slot);
+        var path = PlaceFor(call);
         // The daily renewal of a usage mark comes this way too, and is to be the only write.
         if (Holds(path, content))
             return;
         File.Delete(path);
         using var file = AtomicFile.CreateNew(path, AtomicFile.Private);
         file.Write(content);
+    }
+
+    /// <summary>The first of the call's slots that is free or is its own already; else the oldest.</summary>
+    private string PlaceFor(ulong call)
+    {
+        var places = Enumerable
+            .Range(0, SlotChoices)
+            .Select(choice => Path.Join(home.Launches, $"{SlotOf(call, choice):x2}"))
+            .ToList();
+        return places.Find(path => !IsAnothers(path, call)) ?? places.MinBy(File.GetLastWriteTimeUtc)!;
+    }
+
+    private static bool IsAnothers(string path, ulong call)
+    {
+        using var file = FileReader.TryOpen(path);
+        var record = GC.AllocateUninitializedArray<byte>(Longest);
+        var length = file is null ? 0 : FileReader.ReadAt(file, record, 0);
+        fixed (byte* start = record)
+            return IsWhole(start, length) && *(ulong*)(start + CallOffset) != call;
     }
 
     private static ulong FingerprintOf(ReadOnlySpan<byte> bytes)

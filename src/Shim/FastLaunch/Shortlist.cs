@@ -7,14 +7,24 @@ internal static class Shortlist
 {
     public static List<Observation> Of(IReadOnlyList<Observation> observations)
     {
-        // The working folder is in the record's key, and the system gives it with no link in it.
+        // The working folder is part of the call, and the system gives it with no link in it.
         var physical = NativeText.Decode(
             observations.FirstOrDefault(each => each.Question == Question.WorkingFolder)?.Answer ?? []
         );
         var simple = observations
             .Where(each => each.Question != Question.WorkingFolder)
             .SelectMany(each => Simplified(each, physical));
-        return [.. simple.DistinctBy(AsText)];
+        var distinct = simple.DistinctBy(AsText).ToList();
+        return distinct.FindAll(each => !IsImplied(each, distinct));
+    }
+
+    /// <summary>A folder exists if something in it does.</summary>
+    private static bool IsImplied(Observation observation, List<Observation> all)
+    {
+        if (observation is not { Question: Question.Exists, Answer: not null })
+            return false;
+        var present = all.Where(each => each is { Question: Question.Exists or Question.Content, Answer: not null });
+        return present.Any(each => each.Subject.StartsWith($"{observation.Subject}/", StringComparison.Ordinal));
     }
 
     private static string AsText(Observation observation)

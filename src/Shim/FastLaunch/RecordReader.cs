@@ -1,0 +1,91 @@
+using static GoShim.Shim.FastLaunch.EarlyLibc;
+using static GoShim.Shim.FastLaunch.LaunchRecord;
+
+namespace GoShim.Shim.FastLaunch;
+
+/// <summary>Finds a call's record, before the runtime starts.</summary>
+internal static unsafe class RecordReader
+{
+    private const nint NoFile = -2;
+
+    /// <param name="record">Room for the longest record.</param>
+    /// <returns>The length of a whole record that this very file wrote for this call, or 0.</returns>
+    public static nint Read(ulong call, byte* record)
+    {
+        for (var choice = 0; choice < SlotChoices; choice++)
+        {
+            var length = ReadSlot(SlotOf(call, choice), record);
+            if (length == NoFile)
+                return 0; // The writer would have taken this slot before the next.
+            if (!IsWhole(record, length) || *(ulong*)(record + CallOffset) != call)
+                continue;
+            // The path that started this file is quicker to look at than /proc/self/exe.
+            var thisFile = IdentityOf(getauxval(StartedPath));
+            return *(ulong*)(record + WriterOffset) == thisFile ? length : 0;
+        }
+        return 0;
+    }
+
+    private static nint ReadSlot(byte slot, byte* record)
+    {
+        var file = Open(slot, path: record);
+        if (file < 0)
+            return NoFile;
+        var length = IsOursAlone(file) ? pread(file, record, Longest, 0) : 0;
+        _ = close(file);
+        return length;
+    }
+
+    /// <summary>
+    /// If this guesses the home wrongly it finds no record, or one whose own observations do not match.
+    /// </summary>
+    private static int Open(byte slot, byte* path)
+    {
+        var chosen = getenv(C("GOSHIM_HOME"u8));
+        if (chosen is not null && *chosen != 0)
+            return OpenIn(slot, path, chosen, C("/launches/"u8));
+        var file = OpenIn(slot, path, getenv(C("HOME"u8)), C("/.goshim/launches/"u8));
+        if (file >= 0)
+            return file;
+
+        // The home that goshim was installed in: by the link that started it, else by the file itself.
+        var started = getauxval(StartedPath);
+        var program = path + 2 * LongestPath;
+        if (started is not null && strlen(started) < LongestPath)
+        {
+            _ = stpcpy(program, started);
+            file = OpenBeside(slot, path, program);
+        }
+        var length = file < 0 ? readlink(C("/proc/self/exe"u8), program, LongestPath) : 0;
+        if (length <= 0)
+            return file;
+        program[length] = 0;
+        return OpenBeside(slot, path, program);
+    }
+
+    private static int OpenBeside(byte slot, byte* path, byte* program)
+    {
+        *NameOf(program) = 0;
+        return OpenIn(slot, path, program, C("../launches/"u8));
+    }
+
+    private static int OpenIn(byte slot, byte* path, byte* start, byte* rest)
+    {
+        if (start is null || *start != '/' || strlen(start) > LongestPath)
+            return -1;
+        var name = stpcpy(stpcpy(path, start), rest);
+        name[0] = C("0123456789abcdef"u8)[slot >> 4];
+        name[1] = C("0123456789abcdef"u8)[slot & 15];
+        name[2] = 0;
+        return open(path, ReadWithoutBlocking);
+    }
+
+    private static bool IsOursAlone(int file)
+    {
+        const int OthersMayWrite = 0b000_010_010;
+        Status status;
+        if (statx(file, C(""u8), EmptyPath, BasicStatus, &status) != 0)
+            return false;
+        return status.Owner == geteuid() && (status.Mode & OthersMayWrite) == 0;
+    }
+}
