@@ -140,16 +140,21 @@ public sealed class FakeForge(bool isGitHub)
         )
             return Refusal(isGitHub ? 422 : 409, "already_exists");
         var release = Add((string)asked["tag_name"], (bool?)asked["draft"] ?? false);
-        foreach (
-            var key in new[] { "name", "body", "prerelease", "target_commitish" }.Where(key => asked[key] is not null)
-        )
-            release[key] = asked[key].DeepClone();
+        Describe(release, asked);
         return Json(201, WithAssets(release));
+    }
+
+    private static void Describe(JsonObject release, JsonNode asked)
+    {
+        string[] keys = ["name", "body", "prerelease", "target_commitish"];
+        foreach (var key in keys.Where(key => asked[key] is not null))
+            release[key] = asked[key].DeepClone();
     }
 
     private Reply Change(JsonObject release, JsonNode asked)
     {
         release["draft"] = (bool)asked["draft"];
+        Describe(release, asked);
         MakeLatest = (string)asked["make_latest"] ?? "true";
         return Json(200, WithAssets(release));
     }

@@ -136,6 +136,37 @@ public sealed class ForgeTests : PublishSandbox
     }
 
     [Fact]
+    public void A_persons_draft_keeps_its_notes_and_gets_the_commit_and_the_mark()
+    {
+        using var github = (FakeForge)Use("github");
+        var draft = github.Add("v1.2.0-rc.1", draft: true);
+        draft["body"] = "ours";
+        draft["target_commitish"] = "main";
+        Make("1.2.0-rc.1");
+        Run(Publish).Ok();
+        Assert.Equal(Run("git rev-parse HEAD").Line, (string)draft["target_commitish"]);
+        Assert.Equal(("ours", true), ((string)draft["body"], (bool)draft["prerelease"]));
+    }
+
+    [Fact]
+    public void A_draft_from_another_commit_gets_new_notes_and_is_not_published_with_a_stray_file()
+    {
+        using var github = (FakeForge)Use("github");
+        Make("1.2.0");
+        github.Fault = (request, answer) => request.Method == "PATCH" ? new(502) : answer();
+        Run(Publish).Exits(1);
+        github.Fault = null;
+
+        Run("git commit -q --allow-empty -m 'fix: later'").Ok();
+        Run($"rm dist/*.exe dist/checksums.* && goshim release sign dist --version 1.2.0 --key {Root}/key").Ok();
+        Run(Publish).Fails("is from another commit, and holds app-windows-amd64.exe");
+        Make("1.2.0");
+        Run(Publish).Ok();
+        Assert.Equal(Run("git rev-parse HEAD").Line, (string)github.Releases[0]["target_commitish"]);
+        Assert.Contains("fix: later", (string)github.Releases[0]["body"]);
+    }
+
+    [Fact]
     public void A_token_goes_to_its_own_service_alone()
     {
         using var github = (FakeForge)Use("github");

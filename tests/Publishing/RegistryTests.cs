@@ -62,6 +62,20 @@ public sealed class RegistryTests : PublishSandbox
                     )
                     .Ok()
                     .Prints("hello 2.0.0");
+
+                // In npm, a scope's own registry outranks --registry.
+                var npmrc = Read($"{User}/.npmrc");
+                Write($"{User}/.npmrc", $"{npmrc}@acme:registry=http://127.0.0.1:1/\nfetch-retries=0\n");
+                MakeScoped("3.0.0");
+                Run(Publish).Ok();
+                Write(
+                    $"{User}/.npmrc",
+                    $"{npmrc}@acme:registry={url}/\nregistry=http://127.0.0.1:1/\nfetch-retries=0\n"
+                );
+                Configure("[release.publish.npm]");
+                MakeScoped("3.1.0");
+                Run(Publish).Ok().Prints($"{url}/@acme/app/");
+                Assert.Equal(2, Run($"curl -fsS {url}/@acme%2Fapp").Json["versions"].AsObject().Count);
             }
         );
     }
@@ -75,14 +89,18 @@ public sealed class RegistryTests : PublishSandbox
         Make("1.2.0-nightly.7", "--format wheel");
         Run("twine check --strict dist/*-1.2.0.dev7-*.whl").Ok();
         Run(Publish).Fails("there is no login");
-        Env["TWINE_USERNAME"] = "__token__";
+        Run($"TWINE_PASSWORD=ours TWINE_REPOSITORY_URL=http://127.0.0.1:1/ {Publish}").Fails("on a file's word");
+        Assert.DoesNotContain(pypi.Server.Requests, request => request["Authorization"] is not null);
         Run($"TWINE_PASSWORD=pypi-secret {Publish}").Fails("PyPI's token is not sent to").Never("pypi-secret");
 
         Env["TWINE_PASSWORD"] = FakeService.Token;
         pypi.Fault = (request, answer) => request.Method == "POST" && pypi.Uploads.Count == 1 ? new(400) : answer();
         Run(Publish).Fails("twine failed");
         pypi.Fault = null;
-        Run(Publish).Ok().Prints("present", "sent").Never(FakeService.Token);
+        Run($"TWINE_PASSWORD= UV_PUBLISH_TOKEN={FakeService.Token} {Publish}")
+            .Ok()
+            .Prints("present", "sent")
+            .Never(FakeService.Token);
         AssertPublished(pypi, name => name.EndsWith(".whl", StringComparison.Ordinal));
         Make("1.2.0-nightly.7", "--format wheel", saying: "other");
         Run(Publish).Fails("with other bytes");
@@ -166,6 +184,22 @@ public sealed class RegistryTests : PublishSandbox
     }
 
     [Fact]
+    public void One_branch_may_be_tap_and_bucket_and_a_formula_without_a_version_line_never_goes_back()
+    {
+        using var github = Use("github");
+        const string Options = "--format homebrew --format scoop --repository https://github.com/o/app";
+        Write("Formula/app.rb", "class App < Formula\n  url \"https://127.0.0.1/app/archive/v2.0.0.tar.gz\"\nend\n");
+        Run($"git add Formula && git commit -qm formula && git clone -q --bare . {Root}/tap").Ok();
+        Configure(
+            $"[release.publish.github]\n[release.publish.homebrew]\nrepository = '{Root}/tap'\n[release.publish.scoop]\nrepository = '{Root}/tap'"
+        );
+        Make("1.1.0", Options);
+        Run($"{Publish} | tr -s ' '").Prints("skipped homebrew", "sent scoop");
+        Make("2.1.0", Options);
+        Run($"{Publish} | tr -s ' '").Prints("sent homebrew", "sent scoop");
+    }
+
+    [Fact]
     public void A_command_runs_once_for_each_file_with_whole_words()
     {
         Configure("[release.publish.command]\nrun = './send ${artifact} \"far away/${version}/${file}\"'");
@@ -177,8 +211,18 @@ public sealed class RegistryTests : PublishSandbox
         Run($"FAIL=checksums.txt {Publish}").Fails("send failed with exit code 1 while sending checksums.txt");
         Run($"{Publish} && diff -r dist 'far away/1.2.0'").Ok();
         Assert.Equal(DistNames.Length, File.ReadLines(PathOf("log")).Count());
+        Run($"rm -r 'far away' && {Publish}").Ok().Says("--resend");
+        Run($"{Publish} --resend && diff -r dist 'far away/1.2.0'").Ok();
         Make("1.2.0", saying: "other");
         Run(Publish).Fails("with other bytes");
+    }
+
+    /// <summary>A release of the one package @acme/app.</summary>
+    private void MakeScoped(string version)
+    {
+        Write("package/package.json", $$"""{"name":"@acme/app","version":"{{version}}"}""");
+        Run("rm -rf dist && mkdir dist && tar czf dist/app.tgz package").Ok();
+        Run($"goshim release sign dist --version {version} --key {Root}/key").Ok();
     }
 
     private void WhileServing(string command, string url, Action test)

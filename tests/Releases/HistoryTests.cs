@@ -36,7 +36,7 @@ public sealed class HistoryTests : Sandbox
     [InlineData("## Version 1.1.0:", "## Older")]
     public void Notes_are_the_versions_section_of_the_changelog_if_it_has_one(string heading, string next)
     {
-        const string Section = "### Added\n- x\n```sh\n# no heading\n```\n";
+        const string Section = "### Added\n- x\n```sh\n# no heading\n```\n### Upgrading from 1.0.0\n- y\n";
         Write(
             "CHANGELOG.md",
             $"# Changes\n## Unreleased\n- soon\n## 1.1.0-rc.1\n- early\n{heading}\n\n{Section}\n{next}\n- old\n".ReplaceLineEndings(
@@ -78,6 +78,15 @@ public sealed class HistoryTests : Sandbox
         Run("git checkout -q old && echo >>go.mod && goshim release bump patch").Fails("go.mod is not committed");
         Assert.Equal("v1.0.1", Run("git commit -qam fix && goshim release bump patch").Line);
         Assert.Equal("v1.0.0", Run($"git -C {Root}/remote tag").Line);
+    }
+
+    [Fact]
+    public void A_module_with_tags_of_its_own_takes_no_notice_of_the_tops()
+    {
+        Write("sub/go.mod", "module example.com/app/sub\ngo 1.22\n");
+        Run("git add . && git commit -qm sub && git tag sub/v0.3.0").Ok();
+        Commit("more");
+        Assert.Equal("sub/v0.3.1", Run("git tag v1.4.0 && cd sub && goshim release bump patch").Line);
     }
 
     private void Commit(params string[] subjects) =>

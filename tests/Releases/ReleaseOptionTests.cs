@@ -108,6 +108,29 @@ public sealed class ReleaseOptionTests : ReleaseSandbox
     }
 
     [Fact]
+    public void A_signer_gets_no_token_but_the_jobs_identity_and_a_formula_gets_no_login()
+    {
+        WriteProgram($"{Root}/sign", "env >\"$1\"");
+        Configure(
+            $"formats = ['archive', 'homebrew']\nsign = 'all'\nsign-command = '{Root}/sign ${{signature}}'\n"
+                + "[release.publish.http]\nurl = 'https://bob:hunter2@files.test/${file}'"
+        );
+        var built = Run($"GITHUB_TOKEN=hunter2 ACTIONS_ID_TOKEN_REQUEST_TOKEN=identity {Build}").Ok().Lines;
+        Run("cat dist/*.asc dist/app.rb").Prints("=identity", "url \"https://files.test/app-").Never("hunter2");
+        Assert.Equal(built, Run($"{Build} --dry-run").Ok().Lines[2..]);
+    }
+
+    [Fact]
+    public void It_warns_of_an_SSH_alias_a_version_that_Python_cannot_spell_and_flags_for_no_target()
+    {
+        Configure("formats = ['wheel']\ntarget-ldflags = { 'windwos/*' = '-s' }");
+        Run("git remote add origin git@github.com-work:o/app.git").Ok();
+        Run("goshim release build --dry-run --version 4.0.0-rc.1.2")
+            .Ok()
+            .Says("looks like an SSH alias", "are 4.0.0.dev2", "no target matches \"windwos/*\"");
+    }
+
+    [Fact]
     public void It_warns_of_another_version_than_the_tags_and_of_an_unsupported_Go()
     {
         Run($"{Build} --dry-run")

@@ -44,14 +44,16 @@ internal sealed class CommandDestination(DestinationSettings settings, Programs 
 
     private Shipment ShipmentOf(ReleaseFile file, Command command, string note, string place)
     {
-        if (FileReader.Read(note, Limits.SmallFile) is { } noted)
-            return Encoding.ASCII.GetString(noted) == file.Sha256
-                ? new(file.Name, place, Send: null)
-                : throw IDestination.OtherBytes(file.Name, place);
-        return new(file.Name, place, () =>
+        void Send()
         {
             programs.Run(command, $"sending {file.Name}");
             AtomicFile.WriteText(note, file.Sha256);
-        });
+        }
+
+        if (FileReader.Read(note, Limits.SmallFile) is not { } noted)
+            return new(file.Name, place, Send);
+        if (Encoding.ASCII.GetString(noted) != file.Sha256)
+            throw IDestination.OtherBytes(file.Name, place);
+        return new(file.Name, place, Send: null) { Resend = Send };
     }
 }

@@ -30,6 +30,10 @@ internal abstract class DraftForge(Repository repository, Api api) : IDestinatio
         var assets = exists ? api.List($"releases/{current.Number("id")}/assets", PageSizeParameter) : [];
         var isBackport = all.Exists(other => !IsDraft(other) && release.IsOutrankedBy(other.Text("tag_name")));
         var draft = DraftOf(release);
+        var isPublished = exists && !IsDraft(current);
+        var isAbandoned = exists && !isPublished && IsForAnotherCommit(current, release);
+        if (isAbandoned)
+            RequireNoStrays(assets, release);
 
         void EnsureDraft()
         {
@@ -40,14 +44,15 @@ internal abstract class DraftForge(Repository repository, Api api) : IDestinatio
         void Publish()
         {
             EnsureDraft();
-            api.Send(
-                HttpMethod.Patch,
-                $"releases/{current.Number("id")}",
-                Publication(isLatest: !isBackport && !release.Version.IsPrerelease)
-            );
+            // The draft may be a person's, or from before the tag was moved. Only a person's notes are kept.
+            var changes = Publication(isLatest: !isBackport && !release.Version.IsPrerelease);
+            changes["target_commitish"] = release.Commit.Hash;
+            changes["prerelease"] = release.Version.IsPrerelease;
+            if (isAbandoned || current.Text("body") == "")
+                changes["body"] = NotesOf(release);
+            api.Send(HttpMethod.Patch, $"releases/{current.Number("id")}", changes);
         }
 
-        var isPublished = exists && !IsDraft(current);
         var files = release.Files.Select(file => ShipmentOf(file, release, assets, isPublished, EnsureDraft));
         return
         [
@@ -77,21 +82,43 @@ internal abstract class DraftForge(Repository repository, Api api) : IDestinatio
 
     private static bool IsDraft(JsonElement release) => release.Field("draft").ValueKind == JsonValueKind.True;
 
-    private static JsonObject DraftOf(ReadyRelease release)
+    /// <summary>goshim names a commit by its whole hash, where a person picks a branch.</summary>
+    private static bool IsForAnotherCommit(JsonElement draft, ReadyRelease release)
+    {
+        var target = draft.Text("target_commitish");
+        var isHash = target.Length == release.Commit.Hash.Length && target.All(char.IsAsciiHexDigit);
+        return isHash && target != release.Commit.Hash;
+    }
+
+    private static string NotesOf(ReadyRelease release)
     {
         var notes = release.Notes.Value;
-        return new()
+        if (notes.Length <= LongestNotes)
+            return notes;
+        var lastWholeLine = Math.Max(0, notes.LastIndexOf('\n', LongestNotes));
+        return notes[..lastWholeLine] + "\n\n...";
+    }
+
+    private static JsonObject DraftOf(ReadyRelease release) =>
+        new()
         {
             ["tag_name"] = release.Tag.Name,
             ["target_commitish"] = release.Commit.Hash,
             ["name"] = release.Tag.Name,
-            ["body"] =
-                notes.Length <= LongestNotes
-                    ? notes
-                    : notes[..Math.Max(0, notes.LastIndexOf('\n', LongestNotes))] + "\n\n...",
+            ["body"] = NotesOf(release),
             ["draft"] = true,
             ["prerelease"] = release.Version.IsPrerelease,
         };
+
+    private void RequireNoStrays(List<JsonElement> assets, ReadyRelease release)
+    {
+        var names = assets.Select(asset => asset.Text("name"));
+        var strays = names.Except(release.Files.Select(file => file.Name)).ToList();
+        if (strays.Count > 0)
+            throw new GoShimException(
+                $"the draft {release.Tag.Name} is from another commit, and holds {string.Join(", ", strays)}",
+                $"delete those files, or the draft, at {repository}/releases"
+            );
     }
 
     /// <summary>Nobody has seen a draft's files, so one with other bytes is replaced.</summary>

@@ -8,6 +8,9 @@ internal sealed record Shipment(string What, string Url, Action? Send)
 {
     /// <summary>What stands in the summary when there is nothing to send.</summary>
     public ShipmentState StateIfIdle { get; init; } = ShipmentState.Present;
+
+    /// <summary>Sends it though it is taken to be there. Null where the far side itself has said so.</summary>
+    public Action? Resend { get; init; }
 }
 
 public enum ShipmentState

@@ -18,6 +18,9 @@ internal sealed class NpmDestination(DestinationSettings settings, Programs prog
 {
     private sealed record Package(ReleaseFile File, string Name, string Version, bool IsLauncher);
 
+    /// <param name="Options">What makes npm go there, whatever its own settings say.</param>
+    private sealed record Registry(Address Address, string[] Options);
+
     /// <summary>npm then gets a token of its own from the CI, for each package.</summary>
     private bool IsTrustedPublisher =>
         (settings.Variable("ACTIONS_ID_TOKEN_REQUEST_URL") ?? settings.Variable("NPM_ID_TOKEN")) is not null;
@@ -27,21 +30,15 @@ internal sealed class NpmDestination(DestinationSettings settings, Programs prog
         var packages = release
             .Require(file => file.Name.EndsWith(".tgz", StringComparison.Ordinal), "npm")
             .ConvertAll(Open);
-        var registry = settings.Table["registry"]?.AsText()
-            ?? programs.Capture(Npm("config", "get", "registry")).Output.Trim();
-        if (Address.CheckTrusted(registry) is not null || Address.Parse(registry).IsLocal)
-            throw new GoShimException(
-                $"the npm registry {Address.Redact(registry)} is not an https URL",
-                "set `registry` in [release.publish.npm]"
-            );
+        var registry = RegistryFor(packages[0]);
 
         // The launcher comes last, so that nobody installs it before the packages that it needs.
         var shipments = packages
             .OrderBy(package => package.IsLauncher)
-            .Select(package => ShipmentOf(package, release, Address.Parse(registry)))
+            .Select(package => ShipmentOf(package, release, registry))
             .ToList();
         if (shipments.Exists(shipment => shipment.Send is not null) && !IsTrustedPublisher)
-            RequireLogin(Address.Parse(registry));
+            RequireLogin(registry);
         return shipments;
     }
 
@@ -73,27 +70,57 @@ internal sealed class NpmDestination(DestinationSettings settings, Programs prog
         return "sha512-" + Convert.ToBase64String(SHA512.HashData(content));
     }
 
-    /// <summary>Not every registry can say who is asking, and that is no refusal.</summary>
-    private void RequireLogin(Address registry)
+    private static Address Checked(string url) =>
+        Address.CheckTrusted(url) is null && !Address.Parse(url).IsLocal
+            ? Address.Parse(url)
+            : throw new GoShimException(
+                $"the npm registry {Address.Redact(url)} is not an https URL",
+                "set `registry` in [release.publish.npm]"
+            );
+
+    /// <summary>In npm a scope's registry outranks `--registry`. A release's packages all have one scope.</summary>
+    private Registry RegistryFor(Package package)
     {
-        var answer = programs.Capture(Npm("whoami"));
+        var scopesKey = package.Name.Split('/') is [var scope, _] ? $"{scope}:registry" : null;
+        if (settings.Table["registry"]?.AsText() is { } named)
+        {
+            string[] forScope = scopesKey is null ? [] : [$"--{scopesKey}={named}"];
+            return new(Checked(named), [$"--registry={named}", .. forScope]);
+        }
+        if (scopesKey is null || Setting(scopesKey) is not { } scopes)
+            return new(Checked(Setting("registry") ?? ""), []);
+        // `npm whoami` knows nothing of scopes.
+        return new(Checked(scopes), [$"--registry={Checked(scopes)}"]);
+    }
+
+    private string? Setting(string key)
+    {
+        var value = programs.Capture(Npm([], "config", "get", key)).Output.Trim();
+        return value is "" or "undefined" ? null : value;
+    }
+
+    /// <summary>Not every registry can say who is asking, and that is no refusal.</summary>
+    private void RequireLogin(Registry registry)
+    {
+        var answer = programs.Capture(Npm(registry.Options, "whoami"));
         if (answer.ExitCode != 0 && !answer.Errors.Contains("E404", StringComparison.Ordinal))
             throw new GoShimException(
-                $"npm is not logged in to {registry}{answer.Transcript}",
+                $"npm is not logged in to {registry.Address}{answer.Transcript}",
                 "run `npm login`, or put a token in ~/.npmrc"
             );
     }
 
-    private Shipment ShipmentOf(Package package, ReadyRelease release, Address registry)
+    private Shipment ShipmentOf(Package package, ReadyRelease release, Registry registry)
     {
         var id = $"{package.Name}@{package.Version}";
-        var url = $"{registry.Join($"{package.Name}/-/{package.Name.Split('/')[^1]}-{package.Version}.tgz")}";
-        if (View(id, "dist.integrity") is [var integrity, ..])
+        var tarball = $"{package.Name}/-/{package.Name.Split('/')[^1]}-{package.Version}.tgz";
+        var url = $"{registry.Address.Join(tarball)}";
+        if (View(registry, id, "dist.integrity") is [var integrity, ..])
             return integrity == IntegrityOf(package.File)
                 ? new(id, url, Send: null)
                 : throw IDestination.OtherBytes(id, url);
 
-        var isBackport = View(package.Name, "version")
+        var isBackport = View(registry, package.Name, "version")
             .Exists(latest =>
                 SemanticVersion.TryParse(latest) is { IsPrerelease: false } newest && newest > release.Version
             );
@@ -104,14 +131,15 @@ internal sealed class NpmDestination(DestinationSettings settings, Programs prog
             _ => "latest",
         };
         var access = settings.Table["access"]?.AsText() ?? "public";
-        var publish = Npm("publish", package.File.Path, "--ignore-scripts", $"--tag={tag}", $"--access={access}");
+        string[] words = ["publish", package.File.Path, "--ignore-scripts", $"--tag={tag}", $"--access={access}"];
+        var publish = Npm(registry.Options, words);
         return new(id, url, () => programs.Run(publish, $"publishing {id}"));
     }
 
     /// <returns>Empty if there is no such package or version.</returns>
-    private List<string> View(string what, string field)
+    private List<string> View(Registry registry, string what, string field)
     {
-        var result = programs.Capture(Npm("view", "--prefer-online", "--", what, field));
+        var result = programs.Capture(Npm(registry.Options, "view", "--prefer-online", "--", what, field));
         if (result.ExitCode == 0)
             return
             [
@@ -125,9 +153,6 @@ internal sealed class NpmDestination(DestinationSettings settings, Programs prog
             );
     }
 
-    private Command Npm(params string[] words)
-    {
-        string[] registry = settings.Table["registry"] is { } key ? [$"--registry={key.AsText()}"] : [];
-        return Command.Find(["npm", "--no-update-notifier", .. registry, .. words], [], programs.Scratch);
-    }
+    private Command Npm(string[] options, params string[] words) =>
+        Command.Find(["npm", "--no-update-notifier", .. options, .. words], [], programs.Scratch);
 }

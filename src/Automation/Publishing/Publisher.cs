@@ -19,6 +19,9 @@ public sealed record PublishOptions
 
     public IReadOnlyList<string> PublicKeys { get; init; } = [];
     public bool DryRun { get; init; }
+
+    /// <summary>Send again what only this machine's notes say is there.</summary>
+    public bool Resend { get; init; }
 }
 
 /// <summary>
@@ -50,19 +53,25 @@ public sealed class Publisher(
         );
         if (batch.HasFailed)
             throw new GoShimException("nothing was sent");
+        var noted = steps.Count(step => step.Shipment.Resend is not null);
+        if (noted > 0 && !options.Resend)
+            reporter.Notice(
+                $"passing over {Wording.Count(noted, "file")} that `command` sent before; --resend sends all"
+            );
         return steps.ConvertAll(step => new Delivery(
             step.Destination,
             step.Shipment.What,
             step.Shipment.Url,
-            Take(step, options.DryRun)
+            Take(step, options)
         ));
     }
 
-    private ShipmentState Take(Step step, bool dryRun)
+    private ShipmentState Take(Step step, PublishOptions options)
     {
-        if (step.Shipment.Send is not { } send)
+        var send = step.Shipment.Send ?? (options.Resend ? step.Shipment.Resend : null);
+        if (send is null)
             return step.Shipment.StateIfIdle;
-        if (dryRun)
+        if (options.DryRun)
             return ShipmentState.Planned;
         Interruption.ThrowIfReceived();
         reporter.Notice($"sending {step.Shipment.What} to {step.Destination}");

@@ -1,3 +1,4 @@
+using GoShim.Automation.Releases;
 using GoShim.Core;
 using GoShim.Core.Configuration;
 using GoShim.Core.Host;
@@ -11,14 +12,17 @@ internal sealed class PyPiDestination(DestinationSettings settings, Programs pro
 {
     private const string PublicUrl = "https://upload.pypi.org/legacy/";
     private static readonly string[] PublicSites = ["https://upload.pypi.org", "https://test.pypi.org"];
-    private static readonly string[] UvLogins = ["UV_PUBLISH_TOKEN", "UV_PUBLISH_PASSWORD"];
 
     private string Url => field ??= settings.Table["url"]?.AsText() ?? UsersUrl ?? PublicUrl;
 
     private string? UsersUrl => settings.Variable("TWINE_REPOSITORY_URL") ?? settings.Variable("UV_PUBLISH_URL");
 
+    private PyPiLogin? Login => PyPiLogin.From(settings);
+
+    private bool HasUvLogin => settings.Token(PyPiLogin.UvPasswords) is not null;
+
     private bool HasTwineLogin =>
-        settings.Variable("TWINE_PASSWORD") is not null
+        settings.Variable(PyPiLogin.TwinePassword) is not null
         || File.Exists(Path.Join(settings.Surroundings.UserFolder, ".pypirc"));
 
     public List<Shipment> Plan(ReadyRelease release)
@@ -50,11 +54,16 @@ internal sealed class PyPiDestination(DestinationSettings settings, Programs pro
                 $"{Address.Redact(Url)} is not an https URL",
                 "set `url` in [release.publish.pypi]"
             );
-        var isPyPis = UvLogins
-            .Append("TWINE_PASSWORD")
-            .Any(name => settings.Variable(name)?.StartsWith("pypi-", StringComparison.Ordinal) == true);
-        var isUsersChoice = settings.IsNamedBy(site, "TWINE_REPOSITORY_URL", "UV_PUBLISH_URL");
-        if (isPyPis && !PublicSites.Contains(site) && !isUsersChoice)
+        if (Login is null || settings.IsNamedBy(site, "TWINE_REPOSITORY_URL", "UV_PUBLISH_URL"))
+            return;
+        if (UsersUrl is not null)
+            throw new GoShimException(
+                $"the login for {Address.Redact(UsersUrl)} is not sent to {site} on a file's word",
+                "make TWINE_REPOSITORY_URL or UV_PUBLISH_URL agree with `url` in [release.publish.pypi]"
+            );
+        var passwords = PyPiLogin.Passwords.Select(settings.Variable).OfType<string>();
+        var isPyPis = passwords.Any(password => password.StartsWith("pypi-", StringComparison.Ordinal));
+        if (isPyPis && !PublicSites.Contains(site))
             throw new GoShimException(
                 $"PyPI's token is not sent to {site} on a file's word",
                 "if it is that server's, set TWINE_REPOSITORY_URL or UV_PUBLISH_URL"
@@ -86,18 +95,15 @@ internal sealed class PyPiDestination(DestinationSettings settings, Programs pro
     /// <summary>A private index wants for reading the login that it takes for uploads.</summary>
     private Header? LoginFor(Address index)
     {
-        var name = settings.Variable("TWINE_USERNAME") ?? settings.Variable("UV_PUBLISH_USERNAME") ?? "__token__";
         var isPrivate = index.Site == DestinationSettings.SiteOf(Url) && !PublicSites.Contains(index.Site);
-        if (!isPrivate || settings.Token(["TWINE_PASSWORD", .. UvLogins]) is not { } password)
-            return null;
-        return new("Authorization", "Basic " + Convert.ToBase64String(Encoding.UTF8.GetBytes($"{name}:{password}")));
+        return isPrivate ? Login?.AsHeader : null;
     }
 
     private void RequireLogin()
     {
         var isTrustedPublisher =
             (settings.Variable("ACTIONS_ID_TOKEN_REQUEST_URL") ?? settings.Variable("PYPI_ID_TOKEN")) is not null;
-        if (!HasTwineLogin && settings.Token(UvLogins) is null && !isTrustedPublisher && !Programs.CanAsk)
+        if (!HasTwineLogin && !HasUvLogin && !isTrustedPublisher && !Programs.CanAsk)
             throw new GoShimException(
                 $"there is no login for {Address.Parse(Url)}",
                 "set TWINE_USERNAME and TWINE_PASSWORD, or UV_PUBLISH_TOKEN"
@@ -110,25 +116,36 @@ internal sealed class PyPiDestination(DestinationSettings settings, Programs pro
             return hash is "" || hash == wheel.Sha256
                 ? new(wheel.Name, $"{index}", Send: null)
                 : throw IDestination.OtherBytes(wheel.Name, $"{index}");
-        var upload = Command.Find(
-            [.. Uploader(), wheel.Path],
-            programs.KeepingOnly(["TWINE_PASSWORD", "ACTIONS_ID_TOKEN_REQUEST_TOKEN", .. UvLogins]),
-            programs.Scratch
-        );
+        var upload = UploadOf(wheel);
         return new(wheel.Name, $"{index}", () => programs.Run(upload, $"uploading {wheel.Name}"));
     }
 
     /// <summary>The one that the user's login is for, else uv.</summary>
-    private string[] Uploader()
+    private Command UploadOf(ReleaseFile wheel)
     {
-        var prefersTwine = HasTwineLogin && settings.Token(UvLogins) is null && programs.Has("twine");
+        var prefersTwine = HasTwineLogin && !HasUvLogin && programs.Has("twine");
         if (programs.Has("uv") && !prefersTwine)
-            return ["uv", "publish", "--no-config", "--publish-url", Url];
+            return WithLogin(
+                ["uv", "publish", "--no-config", "--publish-url", Url],
+                wheel,
+                HasUvLogin ? null : Login?.ForUv
+            );
         if (!programs.Has("twine"))
             throw new GoShimException("publishing wheels needs uv or twine", "install one of them");
+        return WithLogin(Twine(), wheel, Login?.ForTwine);
+    }
+
+    private Command WithLogin(string[] uploader, ReleaseFile wheel, List<VariableChange>? login)
+    {
+        var withoutOthers = programs.KeepingOnly([Tokens.IdentityToken, .. PyPiLogin.Passwords]);
+        return Command.Find([.. uploader, wheel.Path], [.. withoutOthers, .. login ?? []], programs.Scratch);
+    }
+
+    private string[] Twine()
+    {
         // Without a URL, twine takes its login from the [pypi] section of ~/.pypirc.
         string[] repository = Url == PublicUrl ? [] : ["--repository-url", Url];
         string[] quiet = Programs.CanAsk ? [] : ["--non-interactive", "--disable-progress-bar"];
-        return ["twine", "upload", .. quiet, .. repository];
+        return ["twine", "--no-color", "upload", .. quiet, .. repository];
     }
 }

@@ -33,6 +33,57 @@ internal sealed class TapDestination(DestinationSettings settings, Programs prog
         if (release.Version.IsPrerelease)
             return [shipment with { StateIfIdle = ShipmentState.Skipped }];
 
+        if (CommitInFreshClone(file, release) is { } idle)
+            return [shipment with { StateIfIdle = idle }];
+        Run(Clone, "push", "--quiet", "--dry-run", "origin", "HEAD");
+        return [shipment with { Send = () => Send(file, release) }];
+    }
+
+    /// <summary>The first x.y.z in the path, which is how Homebrew finds a version that a formula leaves out.</summary>
+    private static SemanticVersion? VersionIn(string url)
+    {
+        var path = string.Join('/', url.Split('/').Skip(3));
+        var numbersOnly = string.Concat(
+            path.Select(letter => char.IsAsciiDigit(letter) || letter == '.' ? letter : ' ')
+        );
+        var versions = numbersOnly.Split(' ').Select(run => SemanticVersion.TryParse(run.Trim('.')));
+        return versions.FirstOrDefault(version => version is not null);
+    }
+
+    private void Send(ReleaseFile file, ReadyRelease release)
+    {
+        RequireDownloads(File.ReadAllText(file.Path));
+        // Someone may have pushed since the plan, if only this run, to a repository that is both a tap and a bucket.
+        if (CommitInFreshClone(file, release) is null)
+            Run(Clone, "push", "--quiet", "origin", "HEAD");
+    }
+
+    /// <returns>Null if there is now a commit to push; else why there is none.</returns>
+    private ShipmentState? CommitInFreshClone(ReleaseFile file, ReadyRelease release)
+    {
+        MakeClone();
+        var path = PathOf(file);
+        var text = File.ReadAllText(file.Path);
+        var before = File.Exists(path) ? File.ReadAllText(path) : "";
+        if (before == text)
+            return ShipmentState.Present;
+        var published = VersionOf(before);
+        if (published == release.Version)
+            throw IDestination.OtherBytes(file.Name, Address.Redact(Url));
+        if (published is not null && published > release.Version)
+            return ShipmentState.Skipped;
+        Commit(path, text, $"{release.Name} {release.Version}");
+        return null;
+    }
+
+    private SemanticVersion? VersionOf(string text) =>
+        ValuesOf("version", text) is [var stated, ..]
+            ? SemanticVersion.TryParse(stated)
+            : VersionIn(ValuesOf("url", text).FirstOrDefault() ?? "");
+
+    private void MakeClone()
+    {
+        FileMoves.Delete(Clone);
         string[] branch = settings.Table["branch"] is { } name ? [$"--branch={name.AsText()}"] : [];
         Run(
             programs.Scratch,
@@ -48,20 +99,6 @@ internal sealed class TapDestination(DestinationSettings settings, Programs prog
                 Clone,
             ]
         );
-        var path = PathOf(file);
-        var text = File.ReadAllText(file.Path);
-        var before = File.Exists(path) ? File.ReadAllText(path) : "";
-        if (before == text)
-            return [shipment];
-        var published = SemanticVersion.TryParse(ValuesOf("version", before).FirstOrDefault() ?? "");
-        if (published == release.Version)
-            throw IDestination.OtherBytes(file.Name, shipment.Url);
-        if (published is not null && published > release.Version)
-            return [shipment with { StateIfIdle = ShipmentState.Skipped }];
-
-        Commit(path, text, $"{release.Name} {release.Version}");
-        Run(Clone, "push", "--quiet", "--dry-run", "origin", "HEAD");
-        return [shipment with { Send = () => Push(text) }];
     }
 
     /// <summary>The text after each `key "` in a formula, or each `"key": "` in a manifest.</summary>
@@ -99,7 +136,7 @@ internal sealed class TapDestination(DestinationSettings settings, Programs prog
         Run(Clone, [.. identity, "commit", "--quiet", "--message", message]);
     }
 
-    private void Push(string text)
+    private void RequireDownloads(string text)
     {
         foreach (var (url, hash) in ValuesOf("url", text).Zip(ValuesOf(IsHomebrew ? "sha256" : "hash", text)))
         {
@@ -113,7 +150,6 @@ internal sealed class TapDestination(DestinationSettings settings, Programs prog
                 "publish the release's files first, or correct `download-url`"
             );
         }
-        Run(Clone, "push", "--quiet", "origin", "HEAD");
     }
 
     private void Run(string folder, params string[] arguments)

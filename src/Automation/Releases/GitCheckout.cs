@@ -20,6 +20,12 @@ public sealed class GitCheckout(string folder)
     /// <summary>The path from the repository's top to the folder, with a slash at the end; empty at the top.</summary>
     public string Prefix => field ??= Run("rev-parse", "--show-prefix").TrimEnd('\n');
 
+    /// <summary>
+    /// A module below the top is tagged PREFIX/vX.Y.Z, as Go has it. One that never was shares the plain tags, if the
+    /// repository has any.
+    /// </summary>
+    public string TagPrefix => field ??= SharesPlainTags() ? "" : Prefix;
+
     public string Top => field ??= Run("rev-parse", "--show-toplevel").TrimEnd('\n');
 
     /// <summary>
@@ -109,13 +115,14 @@ public sealed class GitCheckout(string folder)
         };
     }
 
-    /// <summary>A module below the top is tagged PREFIX/vX.Y.Z, as Go has it, or shares the plain tags.</summary>
-    private List<VersionTag> Tags(params string[] filter)
+    private bool SharesPlainTags()
     {
-        var names = Lines(["tag", "--list", .. filter]);
-        var own = VersionsAmong(names, Prefix);
-        return own.Count > 0 ? own : VersionsAmong(names, prefix: "");
+        var names = Prefix == "" ? [] : Lines("tag", "--list");
+        return VersionsAmong(names, Prefix).Count == 0 && VersionsAmong(names, prefix: "").Count > 0;
     }
+
+    private List<VersionTag> Tags(params string[] filter) =>
+        VersionsAmong(Lines(["tag", "--list", .. filter]), TagPrefix);
 
     private static List<VersionTag> VersionsAmong(string[] names, string prefix)
     {

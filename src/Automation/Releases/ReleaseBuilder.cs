@@ -52,7 +52,7 @@ public sealed class ReleaseBuilder(
         using var work = new WorkFolder();
         try
         {
-            return options.DryRun ? Plan(order, work, folder) : Make(order, work, folder, options.Key);
+            return options.DryRun ? Plan(order, work, folder, options.Key) : Make(order, work, folder, options.Key);
         }
         catch (GoShimException failure)
         {
@@ -60,12 +60,14 @@ public sealed class ReleaseBuilder(
         }
     }
 
-    private BuiltRelease Plan(ReleaseOrder order, WorkFolder work, string folder)
+    private BuiltRelease Plan(ReleaseOrder order, WorkFolder work, string folder, SigningKey? key)
     {
         var source = exporter.WorkingTree(order);
         var manifest = pipeline.Plan(source, toolchains.ForBuild(source.Project), work.Programs).Manifest;
-        var names = manifest.Files.Append(Manifest.Name).Append(manifest.ChecksumsName).Order(StringComparer.Ordinal);
-        return new(order.Version, order.Commit, manifest, [.. names.Select(name => Path.Join(folder, name))]);
+        var signatures = new ReleaseSigner(source, key, folder, console).PlannedNames(manifest);
+        string[] names = [.. manifest.Files, Manifest.Name, manifest.ChecksumsName, .. signatures];
+        var paths = names.Order(StringComparer.Ordinal).Select(name => Path.Join(folder, name));
+        return new(order.Version, order.Commit, manifest, [.. paths]);
     }
 
     private BuiltRelease Make(ReleaseOrder order, WorkFolder work, string folder, SigningKey? key)
@@ -81,12 +83,12 @@ public sealed class ReleaseBuilder(
         return new(order.Version, order.Commit, manifest, output.Publish());
     }
 
-    private static SemanticVersion UntaggedVersion(GitCommit commit, bool isSnapshot)
+    private static SemanticVersion UntaggedVersion(GitCheckout checkout, GitCommit commit, bool isSnapshot)
     {
         if (!isSnapshot)
             throw new GoShimException(
                 "HEAD has no version tag",
-                "run `git tag v1.2.3`, or give --version or --snapshot"
+                $"run `git tag {checkout.TagPrefix}v1.2.3`, or give --version or --snapshot"
             );
         return new("0.0.0", $"snapshot.g{commit.ShortHash}", "");
     }
@@ -99,7 +101,7 @@ public sealed class ReleaseBuilder(
         var tags = checkout.TagsAt("HEAD");
         var version = options.Version
             ?? tags.FirstOrDefault()?.Version
-            ?? UntaggedVersion(commit, options.Snapshot || options.DryRun);
+            ?? UntaggedVersion(checkout, commit, options.Snapshot || options.DryRun);
         var tag = tags.Find(tag => tag.Version == version);
         if (tag is null && tags is [var other, ..])
             console.Reporter.Warn(

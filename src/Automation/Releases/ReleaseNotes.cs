@@ -41,7 +41,7 @@ public sealed class ReleaseNotes(GitCheckout checkout, ReleaseSpec spec)
             inCode ^= line.StartsWith("```", StringComparison.Ordinal);
             var level = inCode ? 0 : LevelOf(line);
             // Some changelogs give a patch a deeper heading than a minor release.
-            if (ownLevel > 0 && level > 0 && (level <= ownLevel || VersionIn(line) is not null))
+            if (ownLevel > 0 && level > 0 && (level <= ownLevel || LeadsWithVersion(line)))
                 break;
             if (ownLevel > 0)
                 section.Add(line);
@@ -62,11 +62,20 @@ public sealed class ReleaseNotes(GitCheckout checkout, ReleaseSpec spec)
 
     /// <summary>The first one, since a link after it may name the version before.</summary>
     private static SemanticVersion? VersionIn(string heading) =>
-        heading
-            .Split("](")[0]
-            .Split([' ', '[', ']', '(', ')', ':', '*', '/', ','])
-            .Select(SemanticVersion.TryParse)
-            .FirstOrDefault(version => version is not null);
+        WordsOf(heading).Select(SemanticVersion.TryParse).FirstOrDefault(version => version is not null);
+
+    /// <summary>True for "1.2.0" and "Version 1.2.0", and not for "Upgrading from 1.2.0".</summary>
+    private static bool LeadsWithVersion(string heading)
+    {
+        var words = WordsOf(heading).SkipWhile(word => word.ToLowerInvariant() is "version" or "release");
+        return SemanticVersion.TryParse(words.FirstOrDefault() ?? "") is not null;
+    }
+
+    private static string[] WordsOf(string heading)
+    {
+        char[] separators = ['#', ' ', '[', ']', '(', ')', ':', '*', '/', ','];
+        return heading.Split("](")[0].Split(separators, StringSplitOptions.RemoveEmptyEntries);
+    }
 
     /// <summary>Reads a subject as Conventional Commits has it: TYPE(SCOPE)!: TEXT.</summary>
     private static Change ChangeOf(CommitMessage commit)

@@ -33,6 +33,7 @@ public sealed class ReleasePipeline(
     {
         var compiler = new TargetCompiler(source, launch, go);
         var targets = compiler.Targets();
+        new ReleaseWarnings(source, console.Reporter).Give(targets);
         var packages = compiler.MainPackages();
         var product = ProductOf(source, packages, launch.Toolchain);
         var linkerFlags = targets.ToDictionary(

@@ -25,6 +25,21 @@ internal sealed class ReleaseSigner
             );
     }
 
+    /// <summary>The signatures that it would write, as far as that can be told without running the command.</summary>
+    public IEnumerable<string> PlannedNames(Manifest manifest)
+    {
+        var packages = source.SignsAll ? manifest.Files : [];
+        foreach (var name in packages.Append(manifest.ChecksumsName))
+        {
+            if (key is not null)
+                yield return name + ".sig";
+            if (source.SignCommand is { } command)
+                yield return command.SignatureOf(name);
+        }
+        if (key is not null)
+            yield return manifest.ChecksumsName + ".signers";
+    }
+
     /// <returns>The names of the files that this added.</returns>
     public List<string> SignPackages(IReadOnlyList<string> packages)
     {
@@ -50,6 +65,7 @@ internal sealed class ReleaseSigner
     /// </summary>
     private void RunCommand(string name)
     {
+        using var withheld = Tokens.Withhold(source.Spec, except: Tokens.IdentityToken);
         var before = FileReader.Names(folder);
         source.SignCommand?.Run(Path.Join(folder, name), source.Order.Checkout.Folder, console.Errors);
         foreach (var added in FileReader.Names(folder).Except(before))

@@ -2,6 +2,7 @@ using GoShim.Automation.Jobs;
 using GoShim.Automation.Projects;
 using GoShim.Automation.Releases.Packaging;
 using GoShim.Core;
+using GoShim.Core.Configuration;
 using GoShim.Core.Host;
 using GoShim.Core.Selection;
 using GoShim.Core.Text;
@@ -69,6 +70,10 @@ public sealed class ReleaseSpec
     public Repository? Repository => Repository.Of(Later("repository"));
     public TextTemplate? ChecksumsName => TemplateAt("checksums-name");
 
+    public IEnumerable<string> LinkerFlagPatterns => TargetLinkerFlags.Keys;
+
+    private OrderedDictionary<string, TomlValue> TargetLinkerFlags => Later("target-ldflags")?.AsTable().Members ?? [];
+
     /// <summary>Null for the licence and the README.</summary>
     public IReadOnlyList<string>? Files => table["files"]?.AsTextList() ?? (isFormat1 ? [] : null);
 
@@ -134,13 +139,11 @@ public sealed class ReleaseSpec
     /// <summary>`ldflags`, then each entry of `target-ldflags` that matches.</summary>
     public string LinkerFlags(Placeholders values, Target target)
     {
-        var forTarget = Later("target-ldflags")
-            ?.AsTable()
-            .Members.Where(entry => TargetPatterns.Matches(entry.Key, target));
+        var forTarget = TargetLinkerFlags.Where(entry => TargetPatterns.Matches(entry.Key, target));
         TextTemplate[] templates =
         [
             table["ldflags"] is { } written ? FlagsOf(written) : new(DefaultLinkerFlags, ""),
-            .. forTarget?.Select(entry => FlagsOf(entry.Value)) ?? [],
+            .. forTarget.Select(entry => FlagsOf(entry.Value)),
         ];
         return string.Join(' ', templates.Select(target.AddTo(values, new(null)).Expand));
     }
@@ -187,7 +190,7 @@ public sealed class ReleaseSpec
     {
         var forge = Destinations.Keys.FirstOrDefault(name => name is "github" or "gitlab" or "gitea");
         if (forge is null && Destinations.GetValueOrDefault("http")?["url"] is { } url)
-            return TextTemplate.Of(url);
+            return new(Address.WithoutLogin(url.AsText()), url.Place);
         var repository = Repository.Of(forge is null ? null : Destinations[forge]["repository"])
             ?? Repository
             ?? remote;

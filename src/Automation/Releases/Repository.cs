@@ -12,6 +12,18 @@ public sealed record Repository(string Site, string Path)
 
     public string Name => Path.Split('/')[^1];
 
+    /// <summary>True for a host such as github-work or github.com-work, which only ~/.ssh/config would know.</summary>
+    public bool LooksLikeAlias
+    {
+        get
+        {
+            var url = new Uri(Site);
+            var labels = url.Host.Split('.');
+            var hasNoDomain = labels.Length == 1 || (labels[^1].Contains('-') && !labels[^1].Contains("--"));
+            return hasNoDomain && !url.IsLoopback;
+        }
+    }
+
     /// <summary>Reads a web address, or a git remote: https://, ssh:// or USER@HOST:PATH.</summary>
     /// <returns>Null for anything else, such as a path.</returns>
     public static Repository? TryParse(string text)

@@ -6,6 +6,9 @@ namespace GoShim.Automation.Releases;
 /// <summary>The variables that hold tokens for publishing.</summary>
 internal static class Tokens
 {
+    /// <summary>What a GitHub job proves its identity with: to a registry that trusts it, or to cosign.</summary>
+    public const string IdentityToken = "ACTIONS_ID_TOKEN_REQUEST_TOKEN";
+
     /// <summary>Each belongs to one service, so a repository's file may not name it for another.</summary>
     public static readonly string[] WellKnown =
     [
@@ -22,7 +25,7 @@ internal static class Tokens
         "TWINE_PASSWORD",
         "UV_PUBLISH_TOKEN",
         "UV_PUBLISH_PASSWORD",
-        "ACTIONS_ID_TOKEN_REQUEST_TOKEN",
+        IdentityToken,
         "ACTIONS_RUNTIME_TOKEN",
         SigningKeys.Variable,
     ];
@@ -38,7 +41,8 @@ internal static class Tokens
         ];
 
     /// <summary>Keeps them from every program that goshim starts, until the result is disposed.</summary>
-    public static IDisposable Withhold(ReleaseSpec spec) => new Withheld(NamesFor(spec));
+    public static IDisposable Withhold(ReleaseSpec spec, params string[] except) =>
+        new Withheld([.. NamesFor(spec).Except(except)]);
 
     private sealed class Withheld : IDisposable
     {

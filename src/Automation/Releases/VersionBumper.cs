@@ -36,7 +36,7 @@ public sealed class VersionBumper(ReleaseFinder releases, IReporter reporter)
         // Only this branch's tags count, so a fix on an old branch gets that branch's next patch.
         var last = checkout.TagsUpTo("HEAD").FirstOrDefault();
         var version = Next(last?.Version ?? new("0.0.0", "", ""), part);
-        var lead = last is null ? checkout.Prefix + "v" : last.Name[..^$"{last.Version}".Length];
+        var lead = last is null ? checkout.TagPrefix + "v" : last.Name[..^$"{last.Version}".Length];
         var next = new VersionTag(lead + version, version);
         if (checkout.TagOf(version) is { } taken)
             throw new GoShimException($"{taken.Name} exists, on another branch", "merge that, or bump another part");

@@ -59,6 +59,15 @@ public sealed record Address
         return $"{scheme}***{text[at..]}";
     }
 
+    /// <summary>The same URL, or template of one, for anyone to see and use.</summary>
+    public static string WithoutLogin(string url)
+    {
+        if (url.Split("://", 2) is not [var scheme, var rest])
+            return url;
+        var authority = rest.Split('/')[0];
+        return $"{scheme}://{rest[(authority.LastIndexOf('@') + 1)..]}";
+    }
+
     /// <summary>
     /// Names an item of a list for an error. A comma in a password splits it, so with a login anywhere in the list no
     /// item is quoted.

@@ -17,7 +17,8 @@ public sealed class Packager
     private sealed record Share(IPackageFormat Format, List<TargetBuild> Builds);
 
     /// <summary>A file's name, and what it is, for a message.</summary>
-    private sealed record Planned(string Name, string Source);
+    /// <param name="IsFixed">True if no key of [release] spells it.</param>
+    private sealed record Planned(string Name, string Source, bool IsFixed = false);
 
     public Packager(
         Product product,
@@ -45,11 +46,13 @@ public sealed class Packager
         ];
         foreach (var namesakes in files.GroupBy(file => file.Name, StringComparer.OrdinalIgnoreCase))
         {
-            if (namesakes.ToList() is [var first, var second, ..])
-                throw new GoShimException(
-                    $"{first.Source} and {second.Source} would both be called {first.Name}",
-                    "put ${os} and ${arch} in `archive-name`, and check `rename` and `checksums-name`"
-                );
+            if (namesakes.ToList() is not [var first, var second, ..])
+                continue;
+            var hint =
+                first.IsFixed && second.IsFixed
+                    ? "leave one of the two out of `targets`"
+                    : "put ${os} and ${arch} in `archive-name`, and check `rename` and `checksums-name`";
+            throw new GoShimException($"{first.Source} and {second.Source} would both be called {first.Name}", hint);
         }
         return [.. files.Select(file => file.Name).Order(StringComparer.Ordinal)];
     }
@@ -88,7 +91,7 @@ public sealed class Packager
         foreach (var build in share.Builds)
         {
             foreach (var name in format.FileNames(product, build))
-                yield return new(name, $"the {format.Name} for {build.Target}");
+                yield return new(name, $"the {format.Name} for {build.Target}", IsFixed: format is not ArchiveFormat);
         }
         if (format.SpanningFileName(product) is { } spanning)
             yield return new(spanning, $"the {format.Name} file");

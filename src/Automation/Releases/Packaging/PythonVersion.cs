@@ -18,6 +18,9 @@ public static class PythonVersion
         return version.Core + (Prerelease(label) ?? ".dev" + WithoutLeadingZeros(number));
     }
 
+    public static bool LosesLabel(SemanticVersion version) =>
+        version.IsPrerelease && Prerelease(version.Prerelease.ToLowerInvariant()) is null;
+
     /// <summary>
     /// As the manifest's format 1 has it: what PEP 440 has no word for is kept after a plus, which PyPI refuses.
     /// </summary>

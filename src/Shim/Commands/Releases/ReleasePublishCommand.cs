@@ -9,6 +9,7 @@ namespace GoShim.Shim.Commands.Releases;
 internal static class ReleasePublishCommand
 {
     private static readonly Flag To = new("to", "Only to this destination; may be repeated", "NAME");
+    private static readonly Flag Resend = new("resend", "Run `command` also for the files that it has sent before");
 
     public static CommandSpec Spec =>
         new(
@@ -19,7 +20,7 @@ internal static class ReleasePublishCommand
             Run
         )
         {
-            Flags = [To, ReleaseVerifyCommand.PublicKey, Flag.DryRun, Flag.Json],
+            Flags = [To, Resend, ReleaseVerifyCommand.PublicKey, Flag.DryRun, Flag.Json],
         };
 
     private static int Run(Invocation call)
@@ -30,6 +31,7 @@ internal static class ReleasePublishCommand
             To = call.Values(To),
             PublicKeys = call.Values(ReleaseVerifyCommand.PublicKey),
             DryRun = call.Has(Flag.DryRun),
+            Resend = call.Has(Resend),
         };
         if (!options.PublicKeys.All(Sha256.IsHex))
             throw call.Misuse("--public-key takes 64 hex digits");

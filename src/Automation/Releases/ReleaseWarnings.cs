@@ -1,0 +1,43 @@
+using GoShim.Automation.Releases.Packaging;
+using GoShim.Core;
+
+namespace GoShim.Automation.Releases;
+
+/// <summary>Points out what a build can make, though it is unlikely to be what was meant.</summary>
+internal sealed class ReleaseWarnings(ReleaseSource source, IReporter reporter)
+{
+    public void Give(List<Target> targets)
+    {
+        WarnOfAlias();
+        WarnOfPythonVersion();
+        foreach (var pattern in source.Spec.LinkerFlagPatterns)
+            WarnIfIdle(pattern, targets);
+    }
+
+    private void WarnOfAlias()
+    {
+        var namesRepository = source.Formats.Any(format => format.Name is not ("archive" or "binary"));
+        if (namesRepository && source.Spec.Repository is null && source.Order.Remote is { LooksLikeAlias: true } remote)
+            reporter.Warn(
+                $"the packages will point at {remote}, which looks like an SSH alias",
+                "set `repository` in [release]"
+            );
+    }
+
+    private void WarnOfPythonVersion()
+    {
+        var version = source.Order.Version;
+        if (source.Formats.Any(format => format is WheelFormat) && PythonVersion.LosesLabel(version))
+            reporter.Warn(
+                $"the wheels of {version} are {PythonVersion.Public(version)}, which another prerelease may be too",
+                "PyPI takes a version once; name a prerelease as in -rc.1 or -dev.1"
+            );
+    }
+
+    /// <summary>With targets from the command line, a pattern may well be for the others.</summary>
+    private void WarnIfIdle(string pattern, List<Target> targets)
+    {
+        if (source.Order.Targets.Count == 0 && !targets.Exists(target => TargetPatterns.Matches(pattern, target)))
+            reporter.Warn($"no target matches {Wording.Quote(pattern)} of `target-ldflags`");
+    }
+}
