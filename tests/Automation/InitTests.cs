@@ -53,8 +53,9 @@ public sealed class InitTests : Updates.UpdateSandbox
         Publish(Run("goshim --version").Line.Split(' ')[1]);
         Env["GOSHIM_UPDATE_URL"] = url ?? Env["GOSHIM_UPDATE_URL"];
         Write("api/go.mod", "module m\ngo 1.22\n");
-        Run($"mkdir .git && cd api && goshim init --ci github {option}").Ok();
-        Run("cat .github/workflows/go.yml").Prints(step, "working-directory: \"api\"");
+        Needs.Program("git");
+        Run($"git init -q && cd api && goshim init --ci github {option}").Ok();
+        Run("cat .github/workflows/go.yml").Prints(step, "working-directory: \"api\"", "'refs/tags/api/v'");
         var before = Snapshot(Work);
         Run($"cd api && goshim init --ci github {option}").Ok().Prints("set up already");
         Assert.Equal(before, Snapshot(Work));
@@ -64,12 +65,24 @@ public sealed class InitTests : Updates.UpdateSandbox
     }
 
     [Fact]
+    public void Another_workflow_called_go_is_kept_and_this_one_goes_beside_it()
+    {
+        Write(".github/workflows/go.yml", "name: mine\n");
+        Run("goshim init --ci github").Ok().Prints("goshim.yml");
+        Run("goshim init --ci github").Ok().Prints("set up already");
+        Assert.Equal("name: mine\n", Read(".github/workflows/go.yml"));
+    }
+
+    [Fact]
     public void Unpin_undoes_pin_and_says_what_decides_now()
     {
         Write("go.mod", "module m\ngo 1.22.3\n");
         Run("goshim unpin").Fails("has a pin");
         Run("goshim pin 1.23 && goshim lock && goshim unpin").Ok().Prints($"now 1.22.3, from {Work}/go.mod:2");
         Assert.Equal(["go.mod"], Names(Work));
+
+        Run("goshim init && goshim unpin").Ok();
+        Assert.StartsWith("# `goshim task", Read(File));
 
         const string Own = "# ours\n[tasks]\na = 'go vet'\n";
         Write(File, Own);

@@ -79,6 +79,26 @@ public sealed class PrebuiltToolTests : Sandbox
     }
 
     [Theory]
+    [InlineData("gzip")]
+    [InlineData("xz")]
+    public void A_lone_program_may_come_compressed(string compressor)
+    {
+        Write("tool", Script);
+        Write("go-toolchain.toml", $"[tools.t]\nversion = '1'\nurl = '{Work}/packed'\n");
+        Run($"{Needs.Program(compressor)} <tool >packed && goshim lock").Ok();
+        Assert.Equal("protoc", Run("goshim tool run t").Line);
+    }
+
+    [Fact]
+    public void A_host_that_forbids_what_it_lacks_can_be_locked_unless_it_forbids_this_platform()
+    {
+        Site.Fault = (_, _) => new(403);
+        Run("goshim lock").Fails("HTTP 403");
+        Site.Fault = (_, reply) => reply.Status == 404 ? new(403) : reply;
+        Run("goshim lock && goshim tool sync").Ok().Says("has no file for darwin-amd64");
+    }
+
+    [Theory]
     [InlineData("../escaped", "would land outside")]
     [InlineData("bin/other", "has 0 files called bin/protoc")]
     public void An_archive_that_will_not_do_leaves_nothing(string entry, string message)

@@ -19,7 +19,8 @@ public sealed class TaskOptionTests : Sandbox
     [Theory]
     [InlineData("", "fetch gen all")]
     [InlineData("all --skip gen", "all")]
-    [InlineData("all fetch --skip gen --jobs 1", "all fetch")]
+    [InlineData("all fetch --skip gen", "fetch all")]
+    [InlineData("all fetch --no-deps", "fetch all")]
     [InlineData("--skip fetch", "gen all")]
     [InlineData("all gen --no-deps", "gen all")]
     [InlineData("fetch", "fetch")]
@@ -34,6 +35,17 @@ public sealed class TaskOptionTests : Sandbox
         Run("goshim task --skip gem").Fails("did you mean `gen`?");
         Write("go-toolchain.toml", Tasks + "\ndefault = true\n");
         Run("goshim task").Fails("both all and ship are the default");
+    }
+
+    [Fact]
+    public void A_parameter_also_fills_env_and_dir_and_a_mistyped_key_of_one_is_pointed_out()
+    {
+        Write("dev/file", "");
+        Write(
+            "go-toolchain.toml",
+            "[tasks.t]\nrun = \"sh -c 'echo $T $PWD'\"\nenv = { T = '${to}' }\ndir = '${to}'\nparams.to = { defualt = 'x' }"
+        );
+        Run("goshim task t to=dev").Prints($"dev {Work}/dev").Says("did you mean `default`?");
     }
 
     [Fact]

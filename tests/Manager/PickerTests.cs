@@ -59,7 +59,7 @@ public sealed class PickerTests : Sandbox, IDisposable
     public void It_narrows_by_typing_and_installs_pins_makes_the_default_and_removes(int columns, int lines)
     {
         Open(columns, lines, "goshim pick");
-        Assert.Matches(@"> go1.24rc1 +\d+ kB +prer", Screen);
+        Assert.Matches(@"> go1.24rc1 +\d+ kB packed", Screen);
         Press("End", until: "> go1.19.8");
         Assert.StartsWith("Which toolchain?", Screen);
         Press("1.22.x BSpace", until: "3/12 1.22.");
@@ -74,7 +74,7 @@ public sealed class PickerTests : Sandbox, IDisposable
         Assert.Equal("go1.22.3", Reaches());
 
         Press("clear Enter 'goshim pin; echo ended $?' Enter", until: "12/12");
-        Press("1.23 Enter", until: "ended 0");
+        Press("23 Enter", until: "ended 0");
         Assert.Contains("1.23.5", Read("go-toolchain.toml"));
 
         Press("clear Enter 'goshim uninstall; echo ended $?' Enter", until: "1/1");

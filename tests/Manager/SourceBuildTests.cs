@@ -64,6 +64,8 @@ public sealed class SourceBuildTests : Sandbox
             .Ok();
         Run($"goshim upgrade && goshim install old tagged --json").Ok().Never("building");
         Assert.Equal(["one with go1.23.5", "two with go1.23.5"], Run("go +old version && go +tagged version").Lines);
+        Run("goshim unlink old").Fails("`goshim uninstall old` removes it");
+        Run($"goshim install tip --ref {first} && goshim install tip && go +tip version").Ok().Prints("three with");
         Run($"goshim install x --git {repository} --ref nope").Fails("has no branch or tag");
         Run($"goshim install 1.22 --git {repository}").Exits(2);
     }

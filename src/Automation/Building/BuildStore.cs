@@ -28,7 +28,7 @@ public sealed class BuildStore(Home home, StateFile state, Locator locator, Tool
         SweepUnlinked(keepRunning: false);
     }
 
-    /// <summary>Removes what an interrupted build, an upgrade or `goshim unlink` left.</summary>
+    /// <summary>Removes what an interrupted build or an upgrade left.</summary>
     public void Sweep()
     {
         using var held = Directory.Exists(home.Builds) ? FileLock.TryAcquire(home.LockFile(LockKey)) : null;

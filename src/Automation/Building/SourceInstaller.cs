@@ -23,9 +23,9 @@ public sealed class SourceInstaller(
     {
         if (request is not LinkRequest { Name: var name } || builds.IsUsersLink(name))
             return null;
-        if (SourceBuild.Of(builds.Find(name)) is { } earlier)
-            return new(earlier.Url, earlier.Ref);
-        return name == SourceBuild.Tip ? At(url: null, reference: null) : null;
+        if (name == SourceBuild.Tip)
+            return At(url: null, reference: null);
+        return SourceBuild.Of(builds.Find(name)) is { } earlier ? new(earlier.Url, earlier.Ref) : null;
     }
 
     /// <param name="url">Null for Go's own repository.</param>

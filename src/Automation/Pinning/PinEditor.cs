@@ -19,6 +19,9 @@ public sealed class PinEditor(
     Surroundings surroundings
 )
 {
+    /// <summary>What `goshim init` writes above the pin.</summary>
+    internal const string Comment =
+        "# The Go that builds this project. `goshim pin` changes it, and `goshim upgrade --pin` takes a newer patch.\n";
     private const string Table = "toolchain";
 
     /// <summary>Nothing is written unless both files can be.</summary>
@@ -56,6 +59,8 @@ public sealed class PinEditor(
             Array.ForEach(VersionKeys(editor.Root[Table]), key => editor.Remove(Table, key));
         else
             editor.Remove(table: null, Table);
+        if (editor.Content.Text.StartsWith(Comment, StringComparison.Ordinal))
+            editor = new(editor.Content with { Text = editor.Content.Text[Comment.Length..].TrimStart() }, pinned.Path);
 
         var rest = LockFile.Read(pinned.LockPath, surroundings)?.ToolsAlone;
         if (editor.Content.Text.Trim() == "")

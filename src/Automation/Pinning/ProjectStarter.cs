@@ -17,8 +17,6 @@ public sealed class ProjectStarter(
     IReporter reporter
 )
 {
-    private const string PinComment =
-        "# The Go that builds this project. `goshim pin` changes it, and `goshim upgrade --pin` takes a newer patch.\n";
     private const string TasksComment = "# `goshim task NAME` runs one, with that Go.\n";
     private static readonly string[] UsualTasks = ["build", "test", "vet"];
 
@@ -50,7 +48,7 @@ public sealed class ProjectStarter(
             editor = new(
                 editor.Content with
                 {
-                    Text = $"{PinComment}{editor.Content.Text}\n{TasksComment}[tasks]\n",
+                    Text = $"{PinEditor.Comment}{editor.Content.Text}\n{TasksComment}[tasks]\n",
                 },
                 path
             );

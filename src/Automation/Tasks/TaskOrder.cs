@@ -17,7 +17,39 @@ internal sealed class TaskOrder(IEnumerable<TaskSpec> all, TaskRequest request, 
             throw Unknown(unknown);
         foreach (var name in request.Names)
             Visit(name);
-        return request.WithoutDeps ? ordered.FindAll(task => request.Names.Contains(task.Name)) : ordered;
+        if (request.WithoutDeps)
+            ordered.RemoveAll(task => !request.Names.Contains(task.Name));
+
+        // `test gen --skip lint` names test first, and only lint says that it needs gen.
+        List<TaskSpec> sorted = [];
+        HashSet<string> seen = [];
+        void Place(TaskSpec task)
+        {
+            if (!seen.Add(task.Name))
+                return;
+            NeedsOf(task).ForEach(name => Place(tasks[name]));
+            sorted.Add(task);
+        }
+        ordered.ForEach(Place);
+        return sorted;
+    }
+
+    /// <summary>The tasks of this run that it waits for: its needs, and those of any need that is left out.</summary>
+    public List<string> NeedsOf(TaskSpec task)
+    {
+        List<string> needs = [];
+        HashSet<string> seen = [];
+        var pending = new Queue<string>(task.Deps);
+        while (pending.TryDequeue(out var name))
+        {
+            if (!seen.Add(name) || !tasks.TryGetValue(name, out var need))
+                continue;
+            if (ordered.Contains(need))
+                needs.Add(name);
+            else
+                need.Deps.ToList().ForEach(pending.Enqueue);
+        }
+        return needs;
     }
 
     private void Visit(string name)

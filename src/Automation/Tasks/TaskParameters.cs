@@ -35,16 +35,11 @@ internal sealed class TaskParameters(IReadOnlyDictionary<string, string> given)
             );
     }
 
-    /// <summary>
-    /// The words are split already, so a value is never split again. Any other ${name} is plain text, as ever.
-    /// </summary>
-    public List<List<string>> CommandsOf(TaskSpec task)
-    {
-        var values = task.Parameters.ToDictionary(parameter => parameter.Name, parameter => ValueOf(parameter, task));
-        return task.Commands.ConvertAll(words => words.ConvertAll(word => Fill(word, values)));
-    }
+    public Dictionary<string, string> ValuesFor(TaskSpec task) =>
+        task.Parameters.ToDictionary(parameter => parameter.Name, parameter => ValueOf(parameter, task));
 
-    private static string Fill(string word, Dictionary<string, string> values)
+    /// <summary>Any other ${name} is plain text.</summary>
+    public static string Fill(string word, Dictionary<string, string> values)
     {
         var parts = word.Split("${");
         var rest = parts

@@ -4,7 +4,11 @@ using GoShim.Core;
 namespace GoShim.Automation.Tasks;
 
 /// <summary>A task in one folder. A task with `each-module` has a step for each module.</summary>
-public sealed record TaskStep(string Name, TaskSpec Task, string Folder, IReadOnlyList<IReadOnlyList<string>> Commands);
+public sealed record TaskStep(string Name, TaskSpec Task, string Folder, IReadOnlyList<IReadOnlyList<string>> Commands)
+{
+    /// <summary>The names of the tasks that it waits for.</summary>
+    public IReadOnlyList<string> Needs { get; init; } = [];
+}
 
 /// <summary>What to run.</summary>
 /// <param name="Names">The tasks that were asked for.</param>
@@ -49,21 +53,26 @@ public sealed class TaskPlan
     public TaskPlan(Project project, TaskRequest request, IReporter reporter)
     {
         Project = project;
-        var tasks = new TaskOrder(TaskSpec.AllOf(project), request, reporter).ToList();
+        var order = new TaskOrder(TaskSpec.AllOf(project), request, reporter);
+        var tasks = order.ToList();
         var parameters = new TaskParameters(request.Parameters);
         parameters.RequireAllTaken(tasks);
         foreach (var task in tasks)
-            steps.AddRange(
-                StepsOf(task, parameters.CommandsOf(task), request.Names.Contains(task.Name) ? request.Arguments : [])
-            );
+        {
+            var arguments = request.Names.Contains(task.Name) ? request.Arguments : [];
+            var needs = order.NeedsOf(task);
+            var own = StepsOf(task.With(parameters.ValuesFor(task)), arguments);
+            steps.AddRange(own.Select(step => step with { Needs = needs }));
+        }
     }
 
     public Project Project { get; }
 
     public IReadOnlyList<TaskStep> Steps => steps;
 
-    private static List<TaskStep> StepsOf(TaskSpec task, List<List<string>> commands, IReadOnlyList<string> arguments)
+    private static List<TaskStep> StepsOf(TaskSpec task, IReadOnlyList<string> arguments)
     {
+        var commands = task.Commands;
         if (arguments.Count > 0 && commands.Count == 0)
             throw new GoShimException(
                 $"the task {task.Name} has no command to take arguments",

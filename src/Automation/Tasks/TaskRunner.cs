@@ -20,8 +20,7 @@ public sealed class TaskRunner(LaunchPlanner planner, ProjectFinder projects, Ho
                 step.Commands.Count == 0
                     ? new(step.Name, [])
                     : environment.JobFor(step.Name, step.Folder, step.Commands, step.Task);
-            var deps = step.Task.Deps;
-            var needs = jobs.Where((_, index) => deps.Contains(plan.Steps[index].Task.Name)).ToList();
+            var needs = jobs.Where((_, index) => step.Needs.Contains(plan.Steps[index].Task.Name)).ToList();
             jobs.Add(job with { Needs = needs });
         }
         return runner.Run(jobs, inherit);

@@ -9,7 +9,8 @@ namespace GoShim.Automation.Tasks;
 /// <summary>
 /// One [tasks.NAME]. Each key is read when it is needed, so a mistake in one task does not stop another.
 /// </summary>
-public sealed class TaskSpec(ProjectEntry entry)
+/// <param name="values">Of its parameters, once a run has settled them.</param>
+public sealed class TaskSpec(ProjectEntry entry, Dictionary<string, string>? values = null)
 {
     public const string Table = "tasks";
 
@@ -50,18 +51,22 @@ public sealed class TaskSpec(ProjectEntry entry)
         get
         {
             var run = entry.Value.Kind == TomlKind.Table ? entry.Value["run"] : entry.Value;
-            return run is null ? [] : CommandWords.SplitEach(run);
+            // The words are split first, so a parameter's value is never split.
+            return run is null ? [] : CommandWords.SplitEach(run).ConvertAll(words => words.ConvertAll(Fill));
         }
     }
 
-    public string Folder => Paths.Clean(Path.Combine(entry.Document.Folder, entry.Value["dir"]?.AsText() ?? ""));
+    public string Folder => Paths.Clean(Path.Combine(entry.Document.Folder, Fill(entry.Value["dir"]?.AsText() ?? "")));
 
     /// <summary>From `env-file`, then `env`, which wins.</summary>
     public List<VariableChange> Variables => [.. EnvFiles.SelectMany(ReadEnvFile), .. OwnVariables];
 
     private IReadOnlyList<string> EnvFiles => entry.Value["env-file"]?.AsTextList() ?? [];
 
-    private List<VariableChange> OwnVariables => EnvFile.FromTable(entry.Value["env"]);
+    private List<VariableChange> OwnVariables =>
+        EnvFile
+            .FromTable(entry.Value["env"])
+            .ConvertAll(change => change.Value is { } value ? change with { Value = Fill(value) } : change);
 
     public static List<TaskSpec> AllOf(Project project) =>
         [.. project.Entries(Table).Select(entry => new TaskSpec(entry))];
@@ -78,6 +83,8 @@ public sealed class TaskSpec(ProjectEntry entry)
         return defaults.FirstOrDefault();
     }
 
+    public TaskSpec With(Dictionary<string, string> parameterValues) => new(entry, parameterValues);
+
     public void Check(IReporter reporter)
     {
         entry.Value.WarnOfUnknownKeys(
@@ -93,11 +100,15 @@ public sealed class TaskSpec(ProjectEntry entry)
             "hidden",
             "params"
         );
+        foreach (var (_, parameter) in entry.Value["params"]?.AsTable().Members ?? [])
+            parameter.WarnOfUnknownKeys(reporter, "default", "help");
         if (Commands.Count == 0 && Deps.Count == 0)
             throw entry.Value.Error($"the task {Name} has neither `run` nor `deps`", "add run = \"COMMAND\"");
         // A dependency may be what writes the env file.
         _ = Deps.Count == 0 ? Variables : OwnVariables;
     }
+
+    private string Fill(string text) => values is null ? text : TaskParameters.Fill(text, values);
 
     private List<VariableChange> ReadEnvFile(string name)
     {

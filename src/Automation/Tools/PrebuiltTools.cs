@@ -55,7 +55,7 @@ public sealed class PrebuiltTools(
             ?? throw new GoShimException(
                 $"{document.LockPath} has no hash of {tool.Name} {tool.Version} for {Platform.Current}, "
                     + "so it does not run",
-                "run `goshim lock`, and commit the result"
+                $"run `goshim lock`, which looks for it at {tool.Prebuilt!.For(Platform.Current).Address}"
             );
         var key = KeyOf(tool, locked);
         return cache.FindOrBuild(key, tool.Name, folder => Install(tool, locked, key, folder));
@@ -127,7 +127,8 @@ public sealed class PrebuiltTools(
         foreach (var (platform, address, _) in wanted)
         {
             var known = file.Downloads.Concat(downloads).FirstOrDefault(download => download.Url == $"{address}");
-            if ((known?.Sha256 ?? files.HashOf(address)) is { } hash)
+            var hash = known?.Sha256 ?? files.HashOf(address, isOptional: platform != Platform.Current);
+            if (hash is not null)
                 downloads.Add(new(tool.Name, $"{platform}", $"{address}", hash));
             else
                 absent.Add(platform);

@@ -1,4 +1,4 @@
-# Tests each push, and releases each tag such as v1.2.3.
+# Tests each push, and releases each tag such as @TAG-PREFIX@v1.2.3.
 name: go
 
 on: [push, pull_request]
@@ -18,7 +18,7 @@ jobs:
 @INSTALL@      - run: @GOSHIM@ task vet test
 
   release:
-    if: startsWith(github.ref, 'refs/tags/v')
+    if: @IS-RELEASE@
     needs: test
     runs-on: ubuntu-latest
     permissions:

@@ -16,43 +16,65 @@ internal static class BroughtArchive
     private const int UnixFileType = 0xF000,
         UnixLink = 0xA000;
 
-    /// <summary>False for a file that is to be taken as it is.</summary>
+    /// <summary>Enough to hold a tar's mark.</summary>
+    private const int HeadLength = 262;
+
+    /// <summary>False for a lone file, compressed or not.</summary>
     public static bool IsArchive(GrowingFile download)
     {
-        download.WaitForEnd();
-        var head = new byte[262];
-        download.Open().ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
-        var isCompressed =
-            head
-            is [0x1F, 0x8B, ..]
-                or [0xFD, 0x37, 0x7A, 0x58, ..]
-                or [0x42, 0x5A, 0x68, ..]
-                or [0x28, 0xB5, 0x2F, 0xFD, ..]
-                or [0x4C, 0x5A, 0x49, 0x50, ..];
-        var start = head.AsSpan();
-        return isCompressed
-            || start.StartsWith("PK\x03\x04"u8)
-            || start.StartsWith("Rar!"u8)
-            || head is [0x37, 0x7A, 0xBC, 0xAF, ..]
-            || start[257..].SequenceEqual("ustar"u8);
+        using var file = OpenChecked(download);
+        using var decompressed = Decompressed(file);
+        if (decompressed is not null)
+            return IsTar(HeadOf(decompressed));
+        var head = HeadOf(file);
+        var isZipOrRar = head.AsSpan().StartsWith("PK\x03\x04"u8) || head.AsSpan().StartsWith("Rar!"u8);
+        var is7Zip = head is [0x37, 0x7A, 0xBC, 0xAF, ..];
+        return isZipOrRar || is7Zip || IsTar(head);
     }
 
     public static StagedTree Unpack(GrowingFile download, StagedTree tree)
     {
-        // It is on this machine already, so its hash can be checked before any decoder sees it.
-        download.WaitForEnd();
-        using var file = new FileStream(
-            download.Path,
-            FileMode.Open,
-            FileAccess.Read,
-            FileShare.ReadWrite | FileShare.Delete,
-            1 << 16
-        );
-        var head = new byte[262];
-        file.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
+        using var file = OpenChecked(download);
+        var isPlainTar = IsTar(HeadOf(file));
         file.Position = 0;
+        using var tar = Decompressed(file) ?? (isPlainTar ? file : null);
+        if (tar is not null)
+            TarUnpacker.Unpack(tar, tree);
+        else
+            UnpackEntries(file, tree);
+        return tree;
+    }
 
-        using var tar = head switch
+    public static void UnpackBare(GrowingFile download, StagedTree tree, string name)
+    {
+        using var file = OpenChecked(download);
+        using var content = Decompressed(file) ?? file;
+        using var writer = new EntryWriter(tree);
+        writer.Write(tree.AdmitFile(name), executable: true, content, reserved: 0);
+    }
+
+    /// <summary>It is on this machine already, so its hash can be checked before any decoder sees it.</summary>
+    private static FileStream OpenChecked(GrowingFile download)
+    {
+        download.WaitForEnd();
+        return new(download.Path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 1 << 16);
+    }
+
+    private static byte[] HeadOf(Stream content)
+    {
+        var head = new byte[HeadLength];
+        content.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
+        return head;
+    }
+
+    private static bool IsTar(byte[] head) => head.AsSpan().EndsWith("ustar"u8);
+
+    /// <returns>Null if it is not compressed. The file is then at its start.</returns>
+    private static Stream? Decompressed(FileStream file)
+    {
+        var head = HeadOf(file);
+        file.Position = 0;
+        return head switch
         {
             [0x1F, 0x8B, ..] => new System.IO.Compression.GZipStream(
                 file,
@@ -62,13 +84,8 @@ internal static class BroughtArchive
             [0x42, 0x5A, 0x68, ..] => BZip2Stream.Create(file, CompressionMode.Decompress, true),
             [0x28, 0xB5, 0x2F, 0xFD, ..] => new DecompressionStream(file),
             [0x4C, 0x5A, 0x49, 0x50, ..] => LZipStream.Create(file, CompressionMode.Decompress),
-            _ => head.AsSpan(257).SequenceEqual("ustar"u8) ? file : (Stream?)null,
+            _ => null,
         };
-        if (tar is not null)
-            TarUnpacker.Unpack(tar, tree);
-        else
-            UnpackEntries(file, tree);
-        return tree;
     }
 
     /// <summary>The GOROOT within the tree, and the files named from there.</summary>

@@ -13,7 +13,7 @@ namespace GoShim.Core.Installing;
 /// </summary>
 public sealed class FileInstaller(Downloader downloader, Fetcher fetcher, IReporter reporter)
 {
-    /// <summary>Unpacks an archive into the folder, or puts a bare file there.</summary>
+    /// <summary>Unpacks an archive into the folder, or puts a bare file there, which may come compressed.</summary>
     /// <param name="key">The name of a lock that the caller holds.</param>
     /// <param name="bareName">What to call a file that is no archive.</param>
     /// <returns>The names of the files; null for a bare one.</returns>
@@ -25,20 +25,18 @@ public sealed class FileInstaller(Downloader downloader, Fetcher fetcher, IRepor
         {
             FileMoves.Delete(folder);
             Ownership.CreateFolder(folder);
+            var tree = new StagedTree(folder, prefix: "");
             if (BroughtArchive.IsArchive(download))
-                return BroughtArchive
-                    .Unpack(download, new(folder, prefix: ""))
-                    .Files.Select(file => file.Name)
-                    .ToList();
-            File.Copy(download.Path, Path.Join(folder, bareName));
-            Ownership.HandOver(Path.Join(folder, bareName));
+                return BroughtArchive.Unpack(download, tree).Files.Select(file => file.Name).ToList();
+            BroughtArchive.UnpackBare(download, tree, bareName);
             return null;
         });
     }
 
     /// <summary>For a lock, which will believe it.</summary>
+    /// <param name="isOptional">True to take a refusal, too, for its absence.</param>
     /// <returns>Null if it is not there.</returns>
-    public string? HashOf(Address address)
+    public string? HashOf(Address address, bool isOptional)
     {
         SystemCrypto.Require();
         using var target = new HashOnly(address, reporter);
@@ -47,7 +45,8 @@ public sealed class FileInstaller(Downloader downloader, Fetcher fetcher, IRepor
             fetcher.Download(address, target, new() { Trusted = true }, Interruption.Token);
             return target.Finish();
         }
-        catch (SourceException failure) when (failure.Kind == SourceFailure.Absent)
+        catch (SourceException failure)
+            when (failure.Kind == SourceFailure.Absent || (isOptional && failure.IsForbidden))
         {
             return null;
         }

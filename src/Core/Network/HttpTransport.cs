@@ -71,8 +71,8 @@ internal sealed class HttpTransport(Connections connections, Logins logins)
         return isBusy ? new($"the server is busy (HTTP {status})", BusyAttempts, wait) : null;
     }
 
-    private static SourceException Refusal(string message, string? hint) =>
-        new(SourceFailure.Unreachable, message, hint) { Answered = true };
+    private static SourceException Refusal(string message, string? hint, bool isForbidden = false) =>
+        new(SourceFailure.Unreachable, message, hint) { Answered = true, IsForbidden = isForbidden };
 
     /// <summary>As in Go, a refusal gives GOAUTH one more turn.</summary>
     private HttpResponseMessage GetWithLogin(Fetch fetch, Uri url, Patience patience)
@@ -118,7 +118,8 @@ internal sealed class HttpTransport(Connections connections, Logins logins)
             404 or 410 => SourceException.Absent($"{address} is not there (HTTP {status})"),
             401 or 403 => Refusal(
                 $"{address} refuses access (HTTP {status}){logins.Trouble}",
-                "give a login in the URL, in .netrc or through GOAUTH"
+                "give a login in the URL, in .netrc or through GOAUTH",
+                isForbidden: status == 403
             ),
             407 => Refusal($"the proxy refuses access to {address} (HTTP 407)", ConnectionFailures.ProxyLoginHint),
             _ => Refusal($"{address} answers HTTP {status}", hint: null),

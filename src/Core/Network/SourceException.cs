@@ -25,6 +25,9 @@ public sealed class SourceException(SourceFailure kind, string message, string? 
     /// <summary>True if a server is there, though it would not give this.</summary>
     public bool Answered { get; init; } = kind != SourceFailure.Unreachable;
 
+    /// <summary>True for HTTP 403, which is also how S3 and its like say that a file is not there.</summary>
+    public bool IsForbidden { get; init; }
+
     /// <summary>The first thing that went wrong, when the message sums up several.</summary>
     public string Cause { get; init; } = message;
 

@@ -49,6 +49,11 @@ public sealed class ToolchainLinks(Home home, StateFile state, Settings settings
                 $"no toolchain is linked as {Wording.Quote(name)}",
                 Wording.DidYouMean(name, state.Keys(StateTable.Links)) ?? "`goshim list` shows the links"
             );
+        if (Paths.Same(Path.GetDirectoryName(folder), home.Builds))
+            throw new GoShimException(
+                $"{name} is a Go that goshim built, and would not be kept without its name",
+                $"`goshim uninstall {name}` removes it"
+            );
         var wasDefault = settings[Setting.DefaultRequest].Text == name;
         state.Set(StateTable.Links, name, null);
         return new(folder, wasDefault);

@@ -30,7 +30,7 @@ internal sealed class Picker(string title, IReadOnlyList<string> rows)
     private static int PageLength =>
         Math.Max(1, (Console.WindowHeight is > 0 and var height ? height : 24) - LinesOfFrame);
 
-    /// <summary>The numbers of the rows in which each typed word begins a word, or follows "go".</summary>
+    /// <summary>The numbers of the rows in which each typed word begins a word, or follows "go" or "go1.".</summary>
     private List<int> Matching =>
         [.. Enumerable.Range(0, rows.Count).Where(index => typed.Split(' ').All(word => Has(rows[index], word)))];
 
@@ -60,9 +60,11 @@ internal sealed class Picker(string title, IReadOnlyList<string> rows)
         }
     }
 
-    private static bool Has(string row, string word) =>
-        $" {row}".Replace(" go1", " go1 1").Contains($" {word}", StringComparison.OrdinalIgnoreCase)
-        || row.StartsWith(word, StringComparison.OrdinalIgnoreCase);
+    private static bool Has(string row, string word)
+    {
+        string[] leads = [" ", " go", " go1."];
+        return leads.Any(lead => $" {row}".Contains(lead + word, StringComparison.OrdinalIgnoreCase));
+    }
 
     /// <summary>Draws until a key comes, and so follows a window that changes its size.</summary>
     private ConsoleKeyInfo NextKey(CancellationToken cancellation)
