@@ -18,6 +18,9 @@ public sealed class SpellingTests
     [InlineData("1.22.12", "go version go1.22.12 linux/amd64", "go1.22.12 linux/amd64", "toolchain go1.22.12")]
     [InlineData("1.22.12", "=1.22.12", "golang  1.22.12", "1.22.12 (set by /home/me/.go-version)")]
     [InlineData("1.22.12", "go1.22.12.linux-amd64.tar.gz", "go1.22.12.windows-arm64.zip", "go1.22.12.darwin-arm64")]
+    [InlineData("1.22.12", "go version go1.22.12 X:boringcrypto linux/amd64", "go1.22.12.darwin-arm64.pkg")]
+    [InlineData("1.22.12", "go version go1.22.12 (Red Hat 1.22.12-1.el9) linux/amd64")]
+    [InlineData("1.22", "<1.23 >=1.22", ">=1.22.0 <1.23.0-0")]
     [InlineData("1.20.0", "go version go1.20 linux/amd64", "go1.20.linux-amd64.tar.gz", "toolchain go1.20")]
     public void A_spelling_with_one_meaning_is_taken(string meaning, params string[] spellings) =>
         Assert.All(spellings, spelling => Assert.Equal(meaning, Request.TryParse(spelling)?.ToString()));
@@ -26,6 +29,7 @@ public sealed class SpellingTests
     [InlineData("1", "1.x", "1.*", "*", "122", "1.22.3.*", "1.22.3+", "1.22..")]
     [InlineData("^1.22", "^1.22.3", "~> 1.22", "~=1.22", "~1", ">=1.22", ">=1.22.3", "<1.23")]
     [InlineData(">=1.21 <1.23", ">1.22 <1.23", ">=1.22 <=1.23", "1.22 - 1.23", ">=1.22.9 <1.22.3", "1.21 || 1.22")]
+    [InlineData(">=1.22 >=1.22.3", "<1.22.3 <1.23", "1.22.3 1.23.5 linux/amd64")]
     [InlineData("1.22.3-rc.1", "1.24.0-rc", "1.22-alpine", "1.22 1.23", "go version devel go1.25-abc linux/amd64")]
     public void An_ambiguous_one_is_not(params string[] spellings) =>
         Assert.All(spellings, spelling => Assert.Null(Request.TryParse(spelling)));
@@ -49,6 +53,7 @@ public sealed class SpellingTests
     [InlineData("[tools]\ngo = 1.20", "1.20")]
     [InlineData("tools.golang = 'latest'", "stable")]
     [InlineData("[tools]\n\"core:go\" = \"1\"", "stable")]
+    [InlineData("[tools]\n\"aqua:golang/go\" = \"1.22.3\"", "1.22.3")]
     [InlineData("[tools]\ngo = \"system\"", "system")]
     [InlineData("[tools]\ngo = \"prefix:1.20\"", "1.20")]
     [InlineData("[tools]\ngo = \"sub-0.1:latest\"", "oldstable")]

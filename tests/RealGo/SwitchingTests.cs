@@ -40,6 +40,48 @@ public sealed class SwitchingTests : Sandbox
         Assert.False(GoDownloadedAToolchain);
     }
 
+    [Theory]
+    [InlineData("go 1.22")]
+    [InlineData("go 1.22\n\ntoolchain go1.23.5")]
+    public void The_same_holds_for_a_generator_that_a_task_or_another_command_starts(string lines)
+    {
+        LendToolchain(testbed, "go1.22.12");
+        LendToolchain(testbed, "go1.23.5");
+        UseHomeOnPath();
+        Write("go-toolchain.toml", "[toolchain]\nversion = '1.22.12'\n[tasks]\ngen = \"sh -c 'go generate'\"\n");
+        Write("go.mod", $"module m\n\n{lines}\n");
+        Write("other/go.mod", "module other\n\ngo 1.21\n\ntoolchain go1.23.5\n");
+        Write("m.go", Generator);
+
+        foreach (var call in new[] { "goshim task gen", "goshim run 1.22.12 -- go generate" })
+            Assert.Equal(["modern v1.0.0 go1.23.5", "go1.22.12", "go1.22.12"], Run(call).Ok().Lines);
+        Run("goshim run 1.22.12 -- sh -c 'go env GOTOOLCHAIN'").Prints("local");
+        Assert.False(GoDownloadedAToolchain);
+    }
+
+    [Fact]
+    public void A_workspace_gets_a_Go_that_can_read_each_of_its_modules()
+    {
+        LendToolchain(testbed, "go1.22.12");
+        LendToolchain(testbed, "go1.23.5");
+        Write("go.work", "go 1.22.0\n\nuse ./a\nuse (\n\t\"./b c\" // why\n)\n");
+        Write("a/go.mod", "module a\n\ngo 1.22.0\n");
+        Write("b c/go.mod", "module b\n\ngo 1.22.0\n");
+        Assert.Equal("go1.22.12", Run("go env GOVERSION && go env GOVERSION").Lines[1]);
+        Write("b c/go.mod", "module b\n\ngo 1.22.0\n\ngodebug panicnil=1\n");
+        Assert.Equal(["a", "b"], Run("go list -m").Ok().Lines);
+        Run("goshim why").Prints($"the `godebug` directive of {Work}/b c/go.mod takes go 1.23");
+    }
+
+    [Fact]
+    public void Tidy_gets_a_Go_that_knows_the_version_to_be_compatible_with()
+    {
+        LendToolchain(testbed, "go1.21.13");
+        LendToolchain(testbed, "go1.23.5");
+        Write("go.mod", "module m\n\ngo 1.21\n");
+        Run("go mod tidy -compat=1.22").Ok();
+    }
+
     [Fact]
     public void Under_a_pin_that_is_older_than_the_toolchain_line_a_test_runs_on_the_pin_and_may_run_a_newer_package()
     {

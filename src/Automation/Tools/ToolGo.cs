@@ -16,7 +16,7 @@ namespace GoShim.Automation.Tools;
 public sealed class ToolGo(LaunchPlanner planner, ProjectFinder projects, GoEnvironment go)
 {
     /// <summary>The project's toolchain, installed now if it is missing.</summary>
-    public Launch Launch => field ??= planner.Prepare(projects.Current.Start);
+    public Launch Launch => field ??= planner.PrepareForTool(projects.Current.Start);
 
     /// <summary>The newest Go that a failed command says it needs, if it says.</summary>
     internal static GoVersion? Demanded(string errors) =>

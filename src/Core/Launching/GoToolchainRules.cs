@@ -86,7 +86,7 @@ public sealed class GoToolchainRules(
     /// </summary>
     private List<VariableChange> HeldAtThePin(GoCall call, Choice choice, Toolchain toolchain)
     {
-        var runsPrograms = call.Arguments.Kind == CallKind.RunsPrograms;
+        var runsPrograms = call.Arguments.Kind is CallKind.RunsPrograms or CallKind.OtherProgram;
         if (!runsPrograms || toolchain.Version is not { CanSwitch: true })
             return Local;
         List<VariableChange> changes =
@@ -103,7 +103,10 @@ public sealed class GoToolchainRules(
         var named = toolchain.IsOlderThan(module.GoVersion) ? null : Release.FromName(module.Toolchain!.Value);
         if (toolchain.Release is not { } own || named is null || commands.FolderOffering(named.Name) is not { } folder)
             return Local;
-        return [.. changes, new(GoCall.SwitchVariable, own.Name), PathWith(folder)];
+        // Only a `go` clears that note, and any other release would refuse to run with it.
+        if (call.Arguments.Kind == CallKind.RunsPrograms)
+            changes.Add(new(GoCall.SwitchVariable, own.Name));
+        return [.. changes, PathWith(folder)];
     }
 
     /// <summary>

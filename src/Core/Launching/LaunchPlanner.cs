@@ -54,16 +54,34 @@ public sealed class LaunchPlanner(
 
     /// <summary>What `go`, or `go +REQUEST`, would get in a folder, for running something else with it.</summary>
     public Launch Prepare(string? folder, Request? request = null) =>
-        Prepare(modules.CallIn(folder, request is null ? GoArguments.None : GoArguments.Asking(request)));
+        Prepare(modules.CallIn(folder, request is null ? GoArguments.None : GoArguments.None.Asking(request)));
+
+    /// <summary>
+    /// What a command of `goshim run` gets. Only a `go` that runs programs lets those leave the request, as after
+    /// `go +REQUEST`.
+    /// </summary>
+    public Launch PrepareFor(Request request, IReadOnlyList<string> words)
+    {
+        var arguments = ArgumentsOf(words) is { Kind: CallKind.RunsPrograms } own ? own : GoArguments.None;
+        return Prepare(modules.CallIn(folder: null, arguments.Asking(request)));
+    }
 
     /// <summary>
     /// What a command of a task gets. If it is itself a call of `go` in that folder, it gets what it would in a shell.
     /// </summary>
-    public Launch PrepareFor(string folder, IReadOnlyList<string> words)
+    public Launch PrepareFor(string folder, IReadOnlyList<string> words) =>
+        Prepare(modules.CallIn(folder, ArgumentsOf(words)));
+
+    /// <summary>What a tool gets, which may call `go` as a generator may.</summary>
+    public Launch PrepareForTool(string folder) => Prepare(modules.CallIn(folder, GoArguments.OfOtherProgram));
+
+    private static GoArguments ArgumentsOf(IReadOnlyList<string> words)
     {
-        var arguments = words is ["go", ..] ? GoArguments.Parse("go", [.. words.Skip(1)]) : GoArguments.None;
+        if (words is not ["go", ..])
+            return GoArguments.OfOtherProgram;
+        var arguments = GoArguments.Parse("go", [.. words.Skip(1)]);
         var staysHere = arguments is { Request: null, Folder: null };
-        return Prepare(modules.CallIn(folder, staysHere ? arguments : GoArguments.None));
+        return staysHere ? arguments : GoArguments.None;
     }
 
     private Launch Prepare(GoCall call)

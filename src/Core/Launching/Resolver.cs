@@ -1,5 +1,6 @@
 using GoShim.Core.Network;
 using GoShim.Core.Selection;
+using GoShim.Core.Versions;
 
 namespace GoShim.Core.Launching;
 
@@ -9,11 +10,12 @@ namespace GoShim.Core.Launching;
 /// </summary>
 public sealed class Resolver(LocalResolver local, Lazy<OnlineSupply> online, StandIns standIns, AgeLimit ageLimit)
 {
-    public Resolution Resolve(Choice choice)
+    /// <param name="needs">The least that may stand in, when the choice is the default and is for a go line.</param>
+    public Resolution Resolve(Choice choice, GoVersion? needs = null)
     {
         try
         {
-            return local.Resolve(choice) ?? ResolveOnline(choice);
+            return local.Resolve(choice) ?? ResolveOnline(choice, needs);
         }
         catch (GoShimException error)
         {
@@ -23,11 +25,11 @@ public sealed class Resolver(LocalResolver local, Lazy<OnlineSupply> online, Sta
     }
 
     /// <returns>Null if it cannot be settled, and nothing may stand in.</returns>
-    internal Resolution? TryResolve(Choice choice)
+    internal Resolution? TryResolve(Choice choice, GoVersion? needs = null)
     {
         try
         {
-            return Resolve(choice);
+            return Resolve(choice, needs);
         }
         catch (SourceException failure) when (failure.Kind != SourceFailure.Rejected)
         {
@@ -36,13 +38,14 @@ public sealed class Resolver(LocalResolver local, Lazy<OnlineSupply> online, Sta
     }
 
     /// <summary>For a choice that this machine could not settle.</summary>
-    private Resolution ResolveOnline(Choice choice)
+    private Resolution ResolveOnline(Choice choice, GoVersion? needs = null)
     {
         if (choice.InDependency)
             return ForDependency(choice);
         if (local.PreferredWorthTrying(choice) is not { } preferred)
-            return ByOwnRequest(choice);
-        return TryResolve(preferred)?.InPlaceOf(choice) ?? local.ByOwnRequest(choice) ?? ByOwnRequest(choice);
+            return ByOwnRequest(choice, needs);
+        var byDefault = TryResolve(preferred, choice.Needs)?.InPlaceOf(choice);
+        return byDefault ?? local.ByOwnRequest(choice) ?? ByOwnRequest(choice, needs);
     }
 
     /// <summary>Nothing at all is installed, so the default is needed whatever the dependency says.</summary>
@@ -53,7 +56,7 @@ public sealed class Resolver(LocalResolver local, Lazy<OnlineSupply> online, Sta
         return resolution;
     }
 
-    private Resolution ByOwnRequest(Choice choice)
+    private Resolution ByOwnRequest(Choice choice, GoVersion? needs)
     {
         var request = ageLimit.Narrow(choice);
         try
@@ -62,7 +65,7 @@ public sealed class Resolver(LocalResolver local, Lazy<OnlineSupply> online, Sta
         }
         catch (GoShimException failure)
         {
-            if (standIns.ForUnresolved(choice, failure) is { } standIn)
+            if (standIns.ForUnresolved(choice, failure, needs) is { } standIn)
                 return standIn;
             throw;
         }

@@ -19,13 +19,13 @@ public sealed class StandIns(
 )
 {
     /// <summary>For when no source could say which release the choice means.</summary>
-    internal Resolution? ForUnresolved(Choice choice, GoShimException failure)
+    internal Resolution? ForUnresolved(Choice choice, GoShimException failure, GoVersion? needs)
     {
         // A series whose only installed member is a prerelease has nothing better until the network returns.
         var isOutage = failure is SourceException { Kind: SourceFailure.Unreachable };
         var prerelease =
             isOutage && choice.Request is SeriesRequest ? store.Installed(choice.Request).FirstOrDefault() : null;
-        return Use(Candidate(choice, failure, needs: null) ?? prerelease, choice, failure);
+        return Use(Candidate(choice, failure, needs) ?? prerelease, choice, failure);
     }
 
     /// <summary>For when the release is known, and could not be installed.</summary>

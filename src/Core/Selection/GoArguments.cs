@@ -12,6 +12,9 @@ public enum CallKind
     /// <summary>get, mod and work, which switch toolchains when they meet a newer requirement.</summary>
     ChangesRequirements,
 
+    /// <summary>No call of `go`, but a tool or a task's command, which may make any.</summary>
+    OtherProgram,
+
     /// <summary>`go1.N.P download`, which golang.org/dl's commands need before they run.</summary>
     Download,
 }
@@ -27,6 +30,8 @@ public sealed record GoArguments
         + " o overlay pgo pkgdir tags toolexec debug-actiongraph debug-runtime-trace debug-trace ";
 
     public static GoArguments None => new();
+
+    public static GoArguments OfOtherProgram => new() { Kind = CallKind.OtherProgram };
 
     /// <summary>The REQUEST of a first argument +REQUEST, which the real program does not see.</summary>
     public string? Request { get; private init; }
@@ -59,8 +64,8 @@ public sealed record GoArguments
 
     public bool WritesGoToolchain => NamesGoToolchain && WritesSettings;
 
-    /// <summary>What `go +REQUEST` has.</summary>
-    public static GoArguments Asking(Request request) => new() { Request = $"{request}" };
+    /// <summary>The same call, as `go +REQUEST` makes it.</summary>
+    public GoArguments Asking(Request request) => this with { Request = $"{request}" };
 
     /// <param name="tool">go, gofmt, or the name of a release.</param>
     public static GoArguments Parse(string tool, ReadOnlySpan<string> arguments)

@@ -36,6 +36,25 @@ public sealed class GoCall(string? folder, GoArguments arguments, ModuleFinder m
         }
     }
 
+    /// <summary>
+    /// The most that the call takes besides the go line: by its words, by the module's directives, or by those of any
+    /// module of the workspace, all of which the real `go` reads.
+    /// </summary>
+    public Requirement? Requirement
+    {
+        get
+        {
+            var members = Module is { Uses.Count: > 0 } workspace ? modules.MembersOf(workspace) : [];
+            var most = MostOf(Module?.Requirement, arguments.Requirement);
+            foreach (var member in members)
+            {
+                if (member.Requirement is { } own)
+                    most = MostOf(most, own with { Cause = $"{own.Cause} of {member.Path}" });
+            }
+            return most;
+        }
+    }
+
     /// <summary>True if it changes the GOTOOLCHAIN that `go env -w` saved, and no variable hides that.</summary>
     public bool ReplacesSavedGoToolchain =>
         arguments.WritesGoToolchain && go[GoToolchainSetting.Variable] is { FromFile: true };
@@ -54,6 +73,9 @@ public sealed class GoCall(string? folder, GoArguments arguments, ModuleFinder m
     /// True for a command that follows newer requirements, when the user has set GOTOOLCHAIN to let it.
     /// </summary>
     public bool IsToldToSwitch => arguments.Kind == CallKind.ChangesRequirements && GoToolchain is { MaySwitch: true };
+
+    private static Requirement? MostOf(Requirement? left, Requirement? right) =>
+        left is null || (right is not null && right.Version > left.Version) ? right : left;
 
     private GoToolchainSetting? ReadGoToolchain()
     {

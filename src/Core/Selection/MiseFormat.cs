@@ -9,7 +9,17 @@ namespace GoShim.Core.Selection;
 /// </summary>
 internal sealed class MiseFormat(string fileName) : IPinFormat
 {
-    private static readonly string[] ToolNames = ["go", "golang", "core:go"];
+    private static readonly string[] ToolNames =
+    [
+        "go",
+        "golang",
+        "core:go",
+        "aqua:golang/go",
+        "asdf:go",
+        "asdf:golang",
+        "vfox:go",
+        "vfox:golang",
+    ];
 
     public string FileName => fileName;
 

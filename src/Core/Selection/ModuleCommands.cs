@@ -10,7 +10,7 @@ internal static class ModuleCommands
         words switch
         {
             ["mod" or "work", "edit" or "init", ..] => true,
-            ["mod", "tidy", ..] => GoFlagOf(words) is not null,
+            ["mod", "tidy", ..] => ValueOf("go", words) is not null,
             ["get", ..] => words.Exists(word => word.Split('@') is ["go" or "toolchain", _]),
             _ => false,
         };
@@ -19,9 +19,13 @@ internal static class ModuleCommands
     public static Requirement? RequirementOf(List<string> words)
     {
         List<Requirement> found = [];
-        // Unlike `go get`, tidy does not switch for the version that it is to write.
-        if (words is ["mod", "tidy", ..] && GoVersion.TryParse(GoFlagOf(words)) is { } target)
-            found.Add(new($"-go={target}", target));
+        // Unlike `go get`, tidy does not switch for a version that it is to write, or to be compatible with.
+        string[] versionFlags = words is ["mod", "tidy", ..] ? ["go", "compat"] : [];
+        foreach (var flag in versionFlags)
+        {
+            if (GoVersion.TryParse(ValueOf(flag, words)) is { } target)
+                found.Add(new($"-{flag}={target}", target));
+        }
         if (words is ["work", "vendor", ..])
             found.Add(new("`go work vendor`", GoVersion.Parse("1.22")));
         foreach (var flag in words.Select(FlagOf))
@@ -44,9 +48,9 @@ internal static class ModuleCommands
     /// <summary>The name in -name, --name or -name=value.</summary>
     private static string? FlagOf(string word) => word.StartsWith('-') ? word.TrimStart('-').Split('=')[0] : null;
 
-    private static string? GoFlagOf(List<string> words)
+    private static string? ValueOf(string flag, List<string> words)
     {
-        var at = words.FindLastIndex(word => FlagOf(word) == "go");
+        var at = words.FindLastIndex(word => FlagOf(word) == flag);
         if (at < 0)
             return null;
         return words[at].Split('=', 2) is [_, var value] ? value : words.ElementAtOrDefault(at + 1);

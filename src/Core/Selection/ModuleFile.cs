@@ -22,6 +22,9 @@ public sealed record ModuleFile(string Path, ModuleLine? Go, ModuleLine? Toolcha
     /// <summary>The newest kind of directive in it, if that is one which an older Go cannot read.</summary>
     public Requirement? Requirement { get; init; }
 
+    /// <summary>The folders of a workspace's modules, as they are written.</summary>
+    public IReadOnlyList<string> Uses { get; init; } = [];
+
     /// <summary>The least version that the real `go` would stay on, rather than switch away from at start-up.</summary>
     public GoVersion? Demand
     {
@@ -52,7 +55,11 @@ public sealed record ModuleFile(string Path, ModuleLine? Go, ModuleLine? Toolcha
             module ??= Match(line, "module", number);
             directives.Read(line);
         }
-        return new(path, go, toolchain is { Value: "" } ? null : toolchain, module) { Requirement = directives.Newest };
+        return new(path, go, toolchain is { Value: "" } ? null : toolchain, module)
+        {
+            Requirement = directives.Newest,
+            Uses = directives.Uses ?? (IReadOnlyList<string>)[],
+        };
     }
 
     private static ModuleLine? Match(ReadOnlySpan<char> line, string key, int number)

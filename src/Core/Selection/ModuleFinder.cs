@@ -51,6 +51,12 @@ public sealed class ModuleFinder(Surroundings surroundings, GoEnvironment go)
         return surroundings.IsSameFolder(module.Folder, go.TempFolder) ? null : module;
     }
 
+    /// <summary>The modules that a workspace uses, as far as they are there.</summary>
+    internal IEnumerable<ModuleFile> MembersOf(ModuleFile workspace) =>
+        workspace
+            .Uses.Select(use => Read(Paths.Clean(Path.Combine(workspace.Folder, use, "go.mod"))))
+            .OfType<ModuleFile>();
+
     private string? FolderAfter(string changeTo)
     {
         var current = surroundings.WorkingFolder;

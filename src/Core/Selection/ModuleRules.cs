@@ -45,9 +45,6 @@ public sealed class ModuleRules(
         return error;
     }
 
-    private static Requirement? MostOf(Requirement? left, Requirement? right) =>
-        left is null || (right is not null && right.Version > left.Version) ? right : left;
-
     /// <summary>GOTOOLCHAIN=NAME+auto lets a module select nothing older than NAME.</summary>
     private static Choice RaisedToLeast(Choice choice, GoToolchainSetting? setting)
     {
@@ -96,7 +93,8 @@ public sealed class ModuleRules(
         Request written = namesSeries ? new SeriesRequest(version.Series) : new ExactRequest(version);
 
         var setting = settings[Setting.GoLine].Text;
-        var reading = GoLineReading.Of(setting, written, MostOf(file.Requirement, call.Arguments.Requirement));
+        var requirement = setting == GoLineReading.Auto ? call.Requirement : null;
+        var reading = GoLineReading.Of(setting, written, requirement);
         return new(reading.RequestFor(written), new(SelectionStep.Module, file.Path, line.Number))
         {
             Written = written,

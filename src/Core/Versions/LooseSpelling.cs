@@ -22,7 +22,10 @@ public static class LooseSpelling
     private static readonly string[] Comparisons = [">=", "<=", ">", "<"];
 
     /// <summary>One end of a range, as in ">=1.22.3".</summary>
-    private sealed record Bound(string Comparison, GoVersion Version, bool NamesPatch);
+    private sealed record Bound(string Comparison, GoVersion Version, bool NamesPatch)
+    {
+        public bool IsUpper => Comparison[0] == '<';
+    }
 
     /// <returns>Null if it is none of those, or could mean more than one thing.</returns>
     public static Request? Parse(string text)
@@ -73,10 +76,13 @@ public static class LooseSpelling
     {
         if (text.Split(' ', 2) is [var version, var rest])
         {
-            var isPlatform = rest.Contains('/') && Platform.TryParse(rest) is not null;
-            return isPlatform || rest.StartsWith("(set by ", StringComparison.Ordinal) ? version : text;
+            var words = rest.Split(' ');
+            var hasPlatform = words[^1].Contains('/') && Platform.TryParse(words[^1]) is not null;
+            // An experiment or a vendor may come between, as in "X:boringcrypto" or "(Red Hat 1.22.12-1.el9)".
+            var isGosOutput = hasPlatform && (words.Length == 1 || rest is ['(', ..] or ['x', ':', ..]);
+            return isGosOutput || rest.StartsWith("(set by ", StringComparison.Ordinal) ? version : text;
         }
-        var name = text.Replace(".tar.gz", "").Replace(".zip", "");
+        var name = text.Replace(".tar.gz", "").Replace(".zip", "").Replace(".pkg", "").Replace(".msi", "");
         var dot = name.LastIndexOf('.');
         var endsInPlatform =
             dot > 0 && Platform.TryParse(name[(dot + 1)..]) is { OS: "linux" or "darwin" or "windows" or "freebsd" };
@@ -111,8 +117,12 @@ public static class LooseSpelling
         if (text.Split(" - ") is [var first, var last])
             text = $">={first} <={last}";
         var compact = text.Replace(",", "").Replace(" ", "");
-        var split = compact.IndexOf('<');
-        if (split <= 0 || BoundOf(compact[..split]) is not { } lower || BoundOf(compact[split..]) is not { } upper)
+        var split = compact.LastIndexOfAny(['<', '>']);
+        if (split <= 0 || BoundOf(compact[..split]) is not { } one || BoundOf(compact[split..]) is not { } other)
+            return null;
+        var lower = one.IsUpper ? other : one;
+        var upper = one.IsUpper ? one : other;
+        if (!upper.IsUpper)
             return null;
         if (LeastAbove(lower) is not { } least)
             return null;
@@ -130,7 +140,10 @@ public static class LooseSpelling
     {
         if (Array.Find(Comparisons, sign => text.StartsWith(sign, StringComparison.Ordinal)) is not { } comparison)
             return null;
-        return Request.ParseVersion(text[comparison.Length..]) switch
+        // npm writes <1.23.0-0 to keep that release's prereleases out.
+        var number = text[comparison.Length..];
+        var plain = comparison == "<" && number.EndsWith(".0-0", StringComparison.Ordinal) ? number[..^2] : number;
+        return Request.ParseVersion(plain) switch
         {
             SeriesRequest series => new(comparison, series.Series.FirstRelease, NamesPatch: false),
             ExactRequest { Version.IsPrerelease: false } exact => new(comparison, exact.Version, NamesPatch: true),

@@ -23,11 +23,11 @@ internal static class RunCommand
     {
         var requests = call.Operands[0].Split(',').Select(call.RequestOf).Distinct().ToList();
         if (requests is [var only])
-            return Launcher.Become(Command.Find(call.Rest, call.Parts.Planner.Prepare(null, only).WithPath()));
+            return Launcher.Become(Command.Find(call.Rest, call.Parts.Planner.PrepareFor(only, call.Rest).WithPath()));
 
         // All are installed first, so that a mistyped version does not wait behind a long test run.
         var jobs = requests.ConvertAll(request =>
-            Job.With(request, call.Parts.Planner.Prepare(null, request), call.Rest)
+            Job.With(request, call.Parts.Planner.PrepareFor(request, call.Rest), call.Rest)
         );
         var results = new JobRunner(call.Parts.JobConsole, parallel: 1).Run(jobs);
         JobSummary.Show(call.Terminal, results);
