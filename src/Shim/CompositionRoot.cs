@@ -75,8 +75,6 @@ internal sealed partial class CompositionRoot(Surroundings surroundings, Termina
     public Verifier Verifier => field ??= new(Store, Installer, ArchiveInstaller, FolderLock);
     public Uninstaller Uninstaller => field ??= new(Store, Locator, Sweeper);
     public Collector Collector => field ??= new(Store, Sweeper, DiskUse, new(Locator, Selector, Settings));
-    public SideBySideInstaller SideBySideInstaller =>
-        field ??= new(Catalog, Store, Sharer, () => new CompositionRoot(new(), terminal, homes).NewestInstaller);
     private LockMaker LockMaker => field ??= new(Hashes, NotFound, terminal);
     public MirrorWriter MirrorWriter => field ??= new(Catalog, Offers, Downloader, Store, terminal);
     public ReleaseLister ReleaseLister => field ??= new(Catalog, Store);
@@ -87,6 +85,10 @@ internal sealed partial class CompositionRoot(Surroundings surroundings, Termina
 
     // Launching
     private Lazy<OnlineSupply> Online => field ??= new(() => new(Catalog, LazyInstaller, Outages, surroundings));
+    public SideBySideInstaller SideBySideInstaller =>
+        field ??= new(Catalog, CallResolver, Store, Sharer, () =>
+            new CompositionRoot(new(), terminal, homes).Preinstaller
+        );
     private LazyInstaller LazyInstaller => field ??= new(Installer, Catalog, Settings, terminal);
     private OutageMemory Outages => field ??= new(Home, StandIns);
     private AgeLimit AgeLimit => field ??= new(Settings);

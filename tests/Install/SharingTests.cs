@@ -85,6 +85,32 @@ public sealed class SharingTests : Sandbox
     }
 
     [Fact]
+    public void Repair_leaves_alone_what_was_changed_in_another_toolchains_own_copy()
+    {
+        Run($"goshim install 1.22.0 1.22.3 && cd {Home}/toolchains && echo A=1 | tee -a */go.env").Ok();
+        Run("goshim verify --repair 1.22.0").Ok().Never("go1.22.3");
+        Assert.EndsWith("A=1\n", Read($"{RootOf("go1.22.3")}/go.env"));
+    }
+
+    [Fact]
+    public void Repair_says_what_to_do_when_a_toolchains_archive_is_gone()
+    {
+        Write("new.tgz", Site.Archive("go1.22.3"));
+        Run("goshim install --archive new.tgz --sha256 $(sha256sum <new.tgz | cut -c-64) && rm new.tgz").Ok();
+        Run($"echo >>{RootOf("go1.22.3")}/{Shared} && goshim verify --repair").Exits(1).Says("put it back");
+    }
+
+    [Fact]
+    public void A_copy_that_loses_the_links_is_measured_afresh()
+    {
+        long Frees() => (long)Run("goshim list --json").Json[0]["frees"];
+        Run("goshim install 1.22.0 1.22.3").Ok();
+        Assert.InRange(Frees(), 1, 1000);
+        Run($"mv {Home} before && cp -a --no-preserve=links before {Home}").Ok();
+        Assert.InRange(Frees(), 4_000_000, 4_010_000);
+    }
+
+    [Fact]
     public void List_and_gc_tell_what_a_removal_frees()
     {
         long OnDisk() =>
@@ -155,11 +181,7 @@ public sealed class SharingTests : Sandbox
     [Fact]
     public void Where_there_are_clones_an_edit_stays_in_its_toolchain()
     {
-        Assert.SkipUnless(Environment.IsPrivilegedProcess && Exists("/dev/loop-control"), "needs loop devices");
-        Run($"truncate -s 320M disk && {Needs.Program("mkfs.xfs")} -q disk && mkdir -p {Home}").Ok();
-        var mount = $"mount -o loop disk {Home}";
-        Assert.SkipUnless(RunWithOwnMounts(mount).ExitCode == 0, "needs XFS");
-
+        var mount = MountOfXfs();
         var free = $"sync -f {Home} && df -k --output=avail {Home} | tail -n 1";
         var lines = RunWithOwnMounts(
                 $"""
@@ -172,11 +194,49 @@ public sealed class SharingTests : Sandbox
                 """
             )
             .Ok()
-            .Says("freed 4.0 MB by sharing")
+            .Says("shared 4.0 MB of files")
             .Lines;
         Assert.Equal(2, lines.Length);
         Assert.InRange(long.Parse(lines[0]) - long.Parse(lines[1]), long.MinValue, 1000);
         Assert.All(Run("cat list").Json.AsArray(), item => Assert.InRange((long)item["frees"], 1, 1000));
+    }
+
+    [Fact]
+    public void Where_there_are_clones_gc_shares_what_is_not_shared_and_nothing_twice()
+    {
+        var mount = MountOfXfs();
+        var used = $"sync -f {Home} && sleep 1 && df -k --output=used {Home} | tail -n 1";
+        var lines = RunWithOwnMounts(
+                $"""
+                {mount} && goshim install 1.21.0 >&2 && {used}
+                goshim install 1.22.3 1.23.5 >&2 && {used}
+                goshim install 1.22.0 >&2 && goshim gc
+                """
+            )
+            .Ok()
+            .Never("shared")
+            .Lines;
+        Assert.InRange(long.Parse(lines[1]) - long.Parse(lines[0]), 3500, 6000);
+
+        RunWithOwnMounts(
+                $"""
+                {mount} && tar cf cache.tar -C {Home} . && rm -rf {Home}/* && tar xf cache.tar -C {Home}
+                goshim list --json >list && goshim gc
+                """
+            )
+            .Ok()
+            .Says("shared 8.0 MB");
+        Assert.InRange((long)Run("cat list").Json[0]["frees"], 4_000_000, 4_010_000);
+    }
+
+    /// <returns>The command that mounts it on the home.</returns>
+    private string MountOfXfs()
+    {
+        Assert.SkipUnless(Environment.IsPrivilegedProcess && Exists("/dev/loop-control"), "needs loop devices");
+        Run($"truncate -s 320M disk && {Needs.Program("mkfs.xfs")} -q disk && mkdir -p {Home}").Ok();
+        var mount = $"mount -o loop disk {Home}";
+        Assert.SkipUnless(RunWithOwnMounts(mount).ExitCode == 0, "needs XFS");
+        return mount;
     }
 
     private string RootOf(string release) => $"{Home}/toolchains/{release}";

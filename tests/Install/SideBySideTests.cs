@@ -14,6 +14,17 @@ public sealed class SideBySideTests : Sandbox
     }
 
     [Fact]
+    public void So_do_those_of_a_repositorys_modules()
+    {
+        string[] lines = ["1.21", "1.22", "1.22.12", "1.23"];
+        Array.ForEach(lines, line => Write($"m{line}/go.mod", $"module m\ngo {line}\n"));
+        using var arrived = new CountdownEvent(3);
+        Site.OnArchives(reply => arrived.Signal() || arrived.Wait(TimeSpan.FromMinutes(1)) ? reply : new(404));
+        Assert.Equal(3, Run("mkdir .git && goshim install --all").Ok().Lines.Length);
+        Assert.Equal(3, Site.Downloads);
+    }
+
+    [Fact]
     public void One_that_fails_does_not_stop_the_others()
     {
         Site.Files[$"/dl/{FakeSite.FileName("go1.22.12")}"] = Site.Archive("go1.22.3");

@@ -1,10 +1,14 @@
 using GoShim.Core.Host;
 using GoShim.Core.Trust;
+using GoShim.Core.Versions;
 
 namespace GoShim.Core.Archives;
 
 /// <summary>A tree whose files others may share, and the hash that each had when it was installed.</summary>
-public sealed record Donor(string Root, IReadOnlyDictionary<string, string> Hashes);
+public sealed record Donor(Release Release, string Root, IReadOnlyDictionary<string, string> Hashes)
+{
+    public bool Has(FileHash file) => Hashes.GetValueOrDefault(file.Name) == file.Sha256;
+}
 
 /// <summary>
 /// Lets a new tree share the files that other trees have under the same name. A hash only says where to look: the bytes
@@ -15,7 +19,8 @@ public sealed class Donors(Lazy<List<Donor>> donors)
 {
     private readonly FileTwins twins = new();
 
-    public bool HasCloned => twins.HasCloned;
+    /// <summary>All of them, once a twin has been a clone; else none.</summary>
+    public IEnumerable<Release> ClonedFrom => twins.HasCloned ? donors.Value.Select(donor => donor.Release) : [];
 
     /// <summary>People edit go.env, and each toolchain is to keep its own.</summary>
     public static bool MayBeShared(string name) => name is not ("go.env" or "VERSION");
@@ -36,10 +41,10 @@ public sealed class Donors(Lazy<List<Donor>> donors)
 
     /// <summary>Puts a twin in the place of a file that is there, by one rename.</summary>
     /// <param name="spare">A free name on the same disk, which nothing else looks at.</param>
-    /// <returns>The bytes that this saved.</returns>
+    /// <returns>The file's size if it was replaced, else zero.</returns>
     public long Replace(FileHash file, string path, string spare)
     {
-        if (!donors.Value.Exists(donor => Has(donor, file)) || FileStatus.Of(path) is not { IsRegular: true } own)
+        if (!donors.Value.Exists(donor => donor.Has(file)) || FileStatus.Of(path) is not { IsRegular: true } own)
             return 0;
         foreach (var original in Candidates(file, own))
         {
@@ -56,13 +61,11 @@ public sealed class Donors(Lazy<List<Donor>> donors)
         return 0;
     }
 
-    private static bool Has(Donor donor, FileHash file) => donor.Hashes.GetValueOrDefault(file.Name) == file.Sha256;
-
     private IEnumerable<string> Candidates(FileHash file, FileStatus wanted)
     {
         if (wanted.Size == 0 || !MayBeShared(file.Name))
             yield break;
-        foreach (var donor in donors.Value.Where(donor => Has(donor, file)))
+        foreach (var donor in donors.Value.Where(donor => donor.Has(file)))
         {
             var path = Path.Join(donor.Root, file.Name);
             var isAlike =

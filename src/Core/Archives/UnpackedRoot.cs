@@ -6,7 +6,4 @@ namespace GoShim.Core.Archives;
 /// <param name="Path">Its folder.</param>
 /// <param name="Files">Its files, named from there.</param>
 /// <param name="Size">The bytes that the archive unpacked to.</param>
-internal sealed record UnpackedRoot(string Path, IReadOnlyList<FileHash> Files, long Size)
-{
-    public bool HasClones { get; init; }
-}
+internal sealed record UnpackedRoot(string Path, IReadOnlyList<FileHash> Files, long Size);

@@ -12,6 +12,9 @@ public readonly partial record struct FileStatus(FileIdentity Identity, long Siz
     private const int KindBits = 0xF000,
         RegularFile = 0x8000;
 
+    /// <summary>When its status last changed, in nanoseconds. No program can set that. Zero on Windows.</summary>
+    public long ChangedAt { get; init; }
+
     public bool IsRegular => OperatingSystem.IsWindows() || (Mode & KindBits) == RegularFile;
 
     public int Permissions => Mode & ~KindBits;
@@ -30,7 +33,10 @@ public readonly partial record struct FileStatus(FileIdentity Identity, long Siz
         Stat(NativeText.Encode(path), out var status) == 0 ? From(status) : null;
 
     private static FileStatus From(in UnixStatus status) =>
-        new(new(status.Device, status.Inode), status.Size, status.Mode, new(status.User, status.Group));
+        new(new(status.Device, status.Inode), status.Size, status.Mode, new(status.User, status.Group))
+        {
+            ChangedAt = status.ChangedSeconds * 1_000_000_000 + status.ChangedNanoseconds,
+        };
 
     private static FileStatus? OnWindows(string path)
     {
@@ -81,6 +87,12 @@ public readonly partial record struct FileStatus(FileIdentity Identity, long Siz
 
         [FieldOffset(16)]
         public long Size;
+
+        [FieldOffset(56)]
+        public long ChangedSeconds;
+
+        [FieldOffset(64)]
+        public long ChangedNanoseconds;
 
         [FieldOffset(88)]
         public long Device;

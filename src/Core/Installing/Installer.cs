@@ -86,10 +86,8 @@ public sealed class Installer(
         var files = offer.ModulePrefix is null ? tree.Files : ToolchainModule.RestoreGoMods(tree);
         TreeCheck.Inspect(tree.Root, release.Version);
         Interruption.ThrowIfReceived();
-        return run.Publish(
-            new(release, wanted.Platform),
-            new(tree.Root, files, tree.Size) { HasClones = donors?.HasCloned == true },
-            offer
-        );
+        var toolchain = run.Publish(new(release, wanted.Platform), new(tree.Root, files, tree.Size), offer);
+        sharer.NoteClones(release, donors);
+        return toolchain;
     }
 }

@@ -12,7 +12,7 @@ public enum Soundness
     Repaired,
 }
 
-public sealed record Verdict(Release Release, Soundness Soundness, IReadOnlyList<string> Problems);
+public sealed record Verdict(Release Release, Soundness Soundness, IReadOnlyList<TreeProblem> Problems);
 
 /// <summary>Checks installed toolchains against their receipts, and installs the damaged ones again.</summary>
 public sealed class Verifier(
@@ -25,15 +25,24 @@ public sealed class Verifier(
     public List<Verdict> Verify(IReadOnlyList<Release> releases, bool repair, Batch batch)
     {
         var verdicts = batch.Collect(releases, Examine);
-        var problems = verdicts.SelectMany(verdict => verdict.Problems).ToHashSet();
-        if (!repair || problems.Count == 0)
+        if (!repair)
             return verdicts;
 
         // One edit to a shared file damages every toolchain that has it.
         var unasked = store.Folders().Except(releases).Where(release => store.ReceiptOf(release) is not null);
-        var others = batch.Collect(unasked, Examine);
-        verdicts.AddRange(others.Where(verdict => problems.Overlaps(verdict.Problems)));
+        var touched = unasked.Where(release => verdicts.Exists(verdict => SharesDamage(release, verdict))).ToList();
+        verdicts.AddRange(batch.Collect(touched, Examine));
         return verdicts.ConvertAll(verdict => TryRepair(verdict, batch));
+    }
+
+    /// <summary>Only by a hard link. What someone changed in a copy of its own is not for this call to undo.</summary>
+    private bool SharesDamage(Release release, Verdict verdict)
+    {
+        FileIdentity? IdentityIn(Release holder, string name) =>
+            FileStatus.Of(Path.Join(store.At(holder).Root, name))?.Identity;
+
+        var names = verdict.Problems.Select(problem => problem.File).OfType<string>();
+        return names.Any(name => IdentityIn(release, name) is { } own && own == IdentityIn(verdict.Release, name));
     }
 
     private Verdict TryRepair(Verdict verdict, Batch batch)
@@ -47,10 +56,18 @@ public sealed class Verifier(
     /// <returns>Null if another goshim was replacing or removing it just then.</returns>
     private Verdict? Examine(Release release)
     {
-        var problems = TreeCheck.Differences(store, release);
-        if (problems.Count == 0)
-            return new(release, Soundness.Ok, problems);
-        return Directory.Exists(store.At(release).Root) ? new(release, Soundness.Damaged, problems) : null;
+        bool IsGone() => !Directory.Exists(store.At(release).Root);
+        try
+        {
+            var problems = TreeCheck.Differences(store, release);
+            if (problems.Count == 0)
+                return new(release, Soundness.Ok, problems);
+            return IsGone() ? null : new(release, Soundness.Damaged, problems);
+        }
+        catch (DirectoryNotFoundException) when (IsGone())
+        {
+            return null;
+        }
     }
 
     /// <summary>Installs the bytes that the receipt names. The old tree stays until the new one is whole.</summary>
@@ -59,7 +76,7 @@ public sealed class Verifier(
         var release = verdict.Release;
         var receipt = store.ReceiptOf(release);
         if (receipt is { Source: ArchiveInstaller.Source, Sha256: { } sha256 })
-            archives.Install(new(receipt.Location, sha256), replace: true);
+            RepairFromArchive(release, new(receipt.Location, sha256));
         else
             installer.Install(
                 release,
@@ -71,6 +88,17 @@ public sealed class Verifier(
                 }
             );
         return verdict with { Soundness = Soundness.Repaired };
+    }
+
+    /// <summary>No source takes its place: the archive may have been someone's own build of that version.</summary>
+    private void RepairFromArchive(Release release, ArchiveFile archive)
+    {
+        if (!File.Exists(archive.Path))
+            throw new GoShimException(
+                $"{release} was installed from {archive.Path}, which is no longer there",
+                $"put it back, or run `goshim uninstall {release.Request}` and install it afresh"
+            );
+        archives.Install(archive, replace: true);
     }
 
     private KnownHashes? HashesOf(Release release, Receipt? receipt) =>

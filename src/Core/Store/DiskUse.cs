@@ -15,6 +15,10 @@ public sealed class DiskUse(ToolchainStore store, Home home)
     /// <summary>The bytes that exactly these toolchains have in common.</summary>
     private sealed record Share(long Size, string[] Holders);
 
+    /// <summary>One toolchain's name for a file.</summary>
+    /// <param name="Identity">Null for a clone.</param>
+    private sealed record Copy(string Holder, long Size, FileIdentity? Identity);
+
     private List<Share> Shares => field ??= Load();
 
     /// <param name="size">Of all its files.</param>
@@ -37,7 +41,9 @@ public sealed class DiskUse(ToolchainStore store, Home home)
 
     private List<Share> Load()
     {
-        var stamp = $"{Directory.GetLastWriteTimeUtc(home.Toolchains).Ticks}";
+        // A copy of the home may keep the first of these times and lose the links.
+        var written = Directory.GetLastWriteTimeUtc(home.Toolchains).Ticks;
+        var stamp = $"{written} {FileStatus.Of(home.Toolchains)?.ChangedAt}";
         var cached = FileReader.Read(CachePath(home), Limits.ModuleFile) ?? [];
         var lines = Encoding.UTF8.GetString(cached).Split('\n');
         if (lines[0] == stamp)
@@ -82,24 +88,26 @@ public sealed class DiskUse(ToolchainStore store, Home home)
             return [];
 
         var holders = HoldersOfEachFile(releases);
-        var cloned = releases.FindAll(release => listed.Contains(release.Name + ToolchainStore.ClonesEnding));
+        var marks = new CloneMarks(home);
+        var hasClones = listed.Any(name => name.EndsWith(CloneMarks.Ending, StringComparison.Ordinal));
         var alike = holders.Where(file => file.Value.Count > 1 && Donors.MayBeShared(file.Key.Name));
-        var files = alike.SelectMany(file => SharesOf(file.Key.Name, file.Value, file.Value.Exists(cloned.Contains)));
+        var files = alike.SelectMany(file => SharesOf(file.Key.Name, file.Value, hasClones ? marks : null));
         var byHolders = files.GroupBy(share => string.Join(' ', share.Holders));
         return [.. byHolders.Select(same => same.First() with { Size = same.Sum(share => share.Size) })];
     }
 
-    /// <summary>
-    /// A hard link shows on disk. A clone does not, so equal files are taken to be clones where some are known to be.
-    /// </summary>
-    private IEnumerable<Share> SharesOf(string name, List<Release> holders, bool areClones)
+    /// <summary>A hard link shows on disk. A clone does not, so the marks speak for those.</summary>
+    private IEnumerable<Share> SharesOf(string name, List<Release> holders, CloneMarks? marks)
     {
-        var files = holders
-            .Select(release => new { release.Name, Status = FileStatus.Of(Path.Join(store.At(release).Root, name)) })
-            .Where(file => file.Status is not null);
-        var twins = files
-            .GroupBy(file => areClones ? default : file.Status!.Value.Identity)
-            .Where(same => same.Count() > 1);
-        return twins.Select(same => new Share(same.First().Status!.Value.Size, [.. same.Select(file => file.Name)]));
+        List<Copy> copies = [];
+        foreach (var release in holders)
+        {
+            if (FileStatus.Of(Path.Join(store.At(release).Root, name)) is not { } status)
+                continue;
+            var isClone = marks is not null && holders.Exists(other => marks.AreClones(release, other));
+            copies.Add(new(release.Name, status.Size, isClone ? null : status.Identity));
+        }
+        var twins = copies.GroupBy(copy => copy.Identity).Where(same => same.Count() > 1);
+        return twins.Select(same => new Share(same.First().Size, [.. same.Select(copy => copy.Holder)]));
     }
 }

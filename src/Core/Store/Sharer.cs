@@ -31,7 +31,7 @@ public sealed class Sharer(ToolchainStore store, Settings settings, Home home)
     /// Shares what these toolchains have in common with any other. A toolchain that is busy is passed over.
     /// </summary>
     /// <param name="releases">Null for all that are installed.</param>
-    /// <returns>The bytes that this saved.</returns>
+    /// <returns>The size of the files that this made twins.</returns>
     public long Share(IEnumerable<Release>? releases = null)
     {
         var all = Sharing().ToList();
@@ -40,19 +40,24 @@ public sealed class Sharer(ToolchainStore store, Settings settings, Home home)
         var targets = all.Intersect(releases ?? all).Reverse().ToList();
         // Each takes only from those that are settled, so every file ends as a twin of the first that had it.
         var settled = DonorsOf(all.Except(targets));
-        long saved = 0;
-        foreach (var release in targets)
+        var marks = new CloneMarks(home);
+        long shared = 0;
+        foreach (var own in targets.Select(DonorOf).OfType<Donor>())
         {
-            if (DonorOf(release) is not { } own)
-                continue;
-            var donors = new Donors(new Lazy<List<Donor>>([.. settled]));
-            if (settled.Count > 0 && !File.Exists(store.ClonesMark(release)))
-                FileMoves.Try(() => saved += ShareOne(release, own, donors));
+            if (settled.Count > 0)
+                FileMoves.Try(() => shared += ShareOne(own, [.. settled], marks));
             settled.Add(own);
         }
-        if (saved > 0)
+        if (shared > 0)
             FileMoves.TryDelete(DiskUse.CachePath(home));
-        return saved;
+        return shared;
+    }
+
+    /// <summary>For a toolchain that has just been installed with these donors.</summary>
+    internal void NoteClones(Release release, Donors? donors)
+    {
+        if (donors?.ClonedFrom.ToList() is [_, ..] others)
+            FileMoves.Try(() => new CloneMarks(home).Add(release, others));
     }
 
     private static IEnumerable<Release> Nearest(Release release, IEnumerable<Release> others)
@@ -74,30 +79,33 @@ public sealed class Sharer(ToolchainStore store, Settings settings, Home home)
     private List<Donor> DonorsOf(IEnumerable<Release> releases) => [.. releases.Select(DonorOf).OfType<Donor>()];
 
     private Donor? DonorOf(Release release) =>
-        store.HashesOf(release) is { } hashes ? new(store.At(release).Root, hashes) : null;
+        store.HashesOf(release) is { } hashes ? new(release, store.At(release).Root, hashes) : null;
 
-    private long ShareOne(Release release, Donor own, Donors donors)
+    private long ShareOne(Donor own, List<Donor> settled, CloneMarks marks)
     {
+        var release = own.Release;
+        var partners = settled.FindAll(donor => marks.AreClones(release, donor.Release));
+        var files = own.Hashes.Select(file => new FileHash(file.Key, file.Value));
+        var unshared = files.Where(file => !partners.Exists(partner => partner.Has(file)));
+        var donors = new Donors(new Lazy<List<Donor>>(settled));
+
         using var held = FileLock.TryAcquire(home.LockFile(release.Name));
         if (held is null)
             return 0;
         var spares = store.NewStaging(release.Name);
-        long saved = 0;
+        long shared = 0;
         try
         {
-            SideBySide.ForEach(own.Hashes.Chunk(256), Environment.ProcessorCount, files =>
+            SideBySide.ForEach(unshared.Chunk(256), Environment.ProcessorCount, some =>
             {
                 Interruption.ThrowIfReceived();
                 var spare = Path.Join(spares, $"{Environment.CurrentManagedThreadId}");
-                foreach (var (name, sha256) in files)
-                {
-                    var savedHere = donors.Replace(new FileHash(name, sha256), Path.Join(own.Root, name), spare);
-                    Interlocked.Add(ref saved, savedHere);
-                }
+                var sharedHere = some.Sum(file => donors.Replace(file, Path.Join(own.Root, file.Name), spare));
+                Interlocked.Add(ref shared, sharedHere);
             });
-            if (donors.HasCloned)
-                AtomicFile.Write(store.ClonesMark(release), [], durable: false);
-            return saved;
+            if (donors.ClonedFrom.Any())
+                marks.Add(release, donors.ClonedFrom);
+            return shared;
         }
         finally
         {

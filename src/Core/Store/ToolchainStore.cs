@@ -15,8 +15,7 @@ public sealed class ToolchainStore(Home home, Surroundings surroundings, Release
     internal const string StagingPrefix = ".staging-",
         TrashPrefix = ".trash-",
         ReceiptEnding = ".receipt",
-        HashesEnding = ".sha256",
-        ClonesEnding = ".clones";
+        HashesEnding = ".sha256";
 
     public Toolchain? Find(Release release)
     {
@@ -47,9 +46,6 @@ public sealed class ToolchainStore(Home home, Surroundings surroundings, Release
 
     /// <summary>The hash of each of its files, in the form that `sha256sum -c` reads.</summary>
     public string HashesPath(Release release) => Path.Join(home.Receipts, release.Name + HashesEnding);
-
-    /// <summary>An empty file, there if the toolchain's files were cloned wherever another had the same.</summary>
-    internal string ClonesMark(Release release) => Path.Join(home.Receipts, release.Name + ClonesEnding);
 
     /// <returns>
     /// The same by each file's name; null if the list is missing or damaged, or names anything outside the tree.
@@ -107,9 +103,6 @@ public sealed class ToolchainStore(Home home, Surroundings surroundings, Release
         try
         {
             AtomicFile.Write(HashesPath(release), FileHash.List(tree.Files), durable: false);
-            FileMoves.Delete(ClonesMark(release));
-            if (tree.HasClones)
-                AtomicFile.Write(ClonesMark(release), [], durable: false);
             AtomicFile.Write(ReceiptPath(release), Encoding.UTF8.GetBytes(receipt.Serialize()), durable: false);
             FileMoves.Retrying(() => Directory.Move(tree.Path, toolchain.Root));
         }
@@ -140,7 +133,7 @@ public sealed class ToolchainStore(Home home, Surroundings surroundings, Release
     {
         FileMoves.Delete(ReceiptPath(release));
         FileMoves.Delete(HashesPath(release));
-        FileMoves.Delete(ClonesMark(release));
+        new CloneMarks(home).Remove(release);
     }
 
     /// <summary>Frees the toolchain's name in one step, and gives the path of what is left to delete.</summary>

@@ -5,6 +5,13 @@ using GoShim.Core.Versions;
 
 namespace GoShim.Core.Store;
 
+/// <summary>One way in which a toolchain is not as it was installed.</summary>
+/// <param name="File">Its name within the toolchain; null if it is about no file there.</param>
+public sealed record TreeProblem(string? File, string What)
+{
+    public override string ToString() => File is null ? What : $"{File} {What}";
+}
+
 /// <summary>
 /// Checks a toolchain's files: before it is published, when it first runs, and against its receipt later.
 /// </summary>
@@ -44,22 +51,22 @@ public static class TreeCheck
     }
 
     /// <summary>How the files differ from the receipt: one line for each that is changed, missing or added.</summary>
-    public static List<string> Differences(ToolchainStore store, Release release)
+    public static List<TreeProblem> Differences(ToolchainStore store, Release release)
     {
         var root = store.At(release).Root;
         if (store.ReceiptOf(release) is null || FileHash.ReadList(store.HashesPath(release)) is not { } files)
-            return ["its receipt is missing or damaged"];
+            return [new(File: null, "its receipt is missing or damaged")];
 
         SystemCrypto.Require();
-        var found = new string?[files.Count];
+        var found = new TreeProblem?[files.Count];
         Parallel.For(0, files.Count, index => found[index] = Difference(root, files[index]));
         var known = files.Select(file => file.Name).ToHashSet();
         var added = Directory
             .EnumerateFiles(root, "*", new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = 0 })
             .Select(path => Paths.PortableName(root, path))
             .Where(name => !known.Contains(name) && !IsHarmless(name))
-            .Select(name => $"{name} was added");
-        return [.. found.OfType<string>().Concat(added).Order(StringComparer.Ordinal)];
+            .Select(name => new TreeProblem(name, "was added"));
+        return [.. found.OfType<TreeProblem>().Concat(added).OrderBy(problem => $"{problem}", StringComparer.Ordinal)];
     }
 
     // Go before 1.20 caches compiled packages under pkg/, and Finder leaves notes in any folder that it shows.
@@ -67,20 +74,20 @@ public static class TreeCheck
         (name.StartsWith("pkg/", StringComparison.Ordinal) && name.EndsWith(".a", StringComparison.Ordinal))
         || Path.GetFileName(name) == ".DS_Store";
 
-    private static string? Difference(string root, FileHash file)
+    private static TreeProblem? Difference(string root, FileHash file)
     {
         var path = Path.Join(root, file.Name);
         try
         {
             if (Sha256.OfFile(path) != file.Sha256)
-                return $"{file.Name} has changed";
+                return new(file.Name, "has changed");
             if (EntryName.IsProgram(file.Name) && !FileReader.IsExecutable(path) && !Mounts.ForbidsPrograms(path))
-                return $"{file.Name} is not executable";
+                return new(file.Name, "is not executable");
             return null;
         }
         catch (Exception error) when (GoShimException.IsFileError(error))
         {
-            return $"{file.Name} {(File.Exists(path) ? "cannot be read" : "is missing")}";
+            return new(file.Name, File.Exists(path) ? "cannot be read" : "is missing");
         }
     }
 }

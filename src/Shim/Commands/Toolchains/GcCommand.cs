@@ -38,8 +38,9 @@ internal static class GcCommand
             .. call.Parts.Collector.Collect(disuse, dryRun),
             .. call.Parts.ToolCache.Collect(disuse, dryRun),
         ];
-        if (!dryRun && call.Parts.Sharer.Share() is > 0 and var saved)
-            call.Terminal.Notice($"freed {Wording.Size(saved)} by sharing the files that toolchains have in common");
+        var shared = dryRun ? 0 : call.Parts.Sharer.Share();
+        if (shared > 0)
+            call.Terminal.Notice($"shared {Wording.Size(shared)} of files that toolchains have in common");
         return call.ReportList(garbage, item => ToJson(item, dryRun), items => ToText(items, dryRun));
     }
 

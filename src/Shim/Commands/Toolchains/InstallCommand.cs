@@ -48,7 +48,6 @@ internal static class InstallCommand
             throw call.Misuse("give requests, --all or --archive, and only one of them");
 
         call.Parts.Sweeper.Sweep();
-        var installer = call.Parts.Preinstaller;
         List<InstallResult> results;
         if (call.Has(Git) || call.Has(Ref))
             results = [FromSource(call, requests)];
@@ -56,8 +55,10 @@ internal static class InstallCommand
             results = call.Batch.Collect([ArchiveOf(call)], call.Parts.ArchiveInstaller.Install);
         else if (requests.Count > 0)
             results = InstallAll(call, requests);
+        else if (call.Has(All))
+            results = InstallForModules(call);
         else
-            results = call.Batch.Collect(FoldersOf(call), installer.InstallFor);
+            results = call.Batch.Collect<string?, InstallResult>([null], call.Parts.Preinstaller.InstallFor);
 
         // Several requests or modules may mean one toolchain.
         return call.ReportList([.. results.DistinctBy(result => result.Toolchain)], ToJson, ToText);
@@ -87,11 +88,8 @@ internal static class InstallCommand
         return call.Parts.SourceInstaller.Install(link.Name, call.Parts.SourceInstaller.At(url, call.Value(Ref)));
     }
 
-    /// <summary>Null stands for the working folder.</summary>
-    private static IEnumerable<string?> FoldersOf(Invocation call)
+    private static List<InstallResult> InstallForModules(Invocation call)
     {
-        if (!call.Has(All))
-            return [null];
         var root = call.Project.Root;
         var modules = ModuleScan.Find(root);
         if (modules.Count == 0)
@@ -99,7 +97,11 @@ internal static class InstallCommand
                 $"there is no module in {root}",
                 "run this inside a repository that has a go.mod"
             );
-        return modules.Select(module => module.Folder);
+        var folders = modules.ConvertAll(module => module.Folder);
+        var done = call.Parts.SideBySideInstaller.InstallMissingIn(folders, call.Batch);
+        return call.Batch.Collect(folders, folder =>
+            done.TryGetValue(folder, out var result) ? result : call.Parts.Preinstaller.InstallFor(folder)
+        );
     }
 
     private static ArchiveFile ArchiveOf(Invocation call)

@@ -47,7 +47,7 @@ internal static class VerifyCommand
         {
             ["name"] = verdict.Release.Name,
             ["status"] = Word(verdict.Soundness),
-            ["problems"] = JsonWriting.Array(verdict.Problems),
+            ["problems"] = JsonWriting.Array(verdict.Problems.Select(problem => $"{problem}")),
         };
 
     private static string ToText(List<Verdict> verdicts) => Table.Lines(verdicts.SelectMany(LinesOf));

@@ -1,0 +1,54 @@
+using GoShim.Core.Configuration;
+using GoShim.Core.Host;
+using GoShim.Core.Versions;
+
+namespace GoShim.Core.Store;
+
+/// <summary>
+/// Notes which toolchains have been made clones of each other, which nothing portable can tell from their files. A note
+/// is about two very trees: it lapses when either is installed again, or is copied, as by a restored cache.
+/// </summary>
+internal sealed class CloneMarks(Home home)
+{
+    public const string Ending = ".clones";
+    private const string Heading = "goshim-clones 1";
+
+    private readonly Dictionary<Release, string> stamps = [];
+    private readonly Dictionary<Release, string[]> partners = [];
+
+    public bool AreClones(Release one, Release other) =>
+        PartnersOf(one).Contains(StampOf(other)) || PartnersOf(other).Contains(StampOf(one));
+
+    public void Add(Release release, IEnumerable<Release> others)
+    {
+        var all = PartnersOf(release).Union(others.Select(StampOf)).ToArray();
+        var text = string.Join('\n', [Heading, StampOf(release), .. all]);
+        AtomicFile.Write(PathOf(release), Encoding.UTF8.GetBytes(text), durable: false);
+        partners[release] = all;
+    }
+
+    public void Remove(Release release) => FileMoves.Delete(PathOf(release));
+
+    private string PathOf(Release release) => Path.Join(home.Receipts, release.Name + Ending);
+
+    /// <summary>VERSION is never shared, and no copy can keep the time when its status last changed.</summary>
+    private string StampOf(Release release)
+    {
+        if (stamps.TryGetValue(release, out var known))
+            return known;
+        var changed = FileStatus.Of(Path.Join(home.Toolchains, release.Name, "VERSION"))?.ChangedAt;
+        stamps[release] = $"{release.Name} {changed}";
+        return stamps[release];
+    }
+
+    private string[] PartnersOf(Release release)
+    {
+        if (partners.TryGetValue(release, out var known))
+            return known;
+        var content = FileReader.Read(PathOf(release), Limits.SmallFile) ?? [];
+        var lines = Encoding.UTF8.GetString(content).Split('\n');
+        var isCurrent = lines is [Heading, var stamp, ..] && stamp == StampOf(release);
+        partners[release] = isCurrent ? lines[2..] : [];
+        return partners[release];
+    }
+}
