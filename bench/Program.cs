@@ -1,17 +1,24 @@
 using GoShim.Bench;
 
+const string Usage = "usage: bench/run.sh [launch] [install] [sharing] [memory] [scale] [release]";
+if (args is not [var goshim, var releaseFile, var chart, .. var chosen])
+{
+    Console.Error.WriteLine(Usage);
+    return 2;
+}
+
 var groups = new Dictionary<string, Action<Workspace, Report>>
 {
-    ["launch"] = LaunchBench.Run,
+    ["launch"] = (space, report) => new LaunchBench(space, report).Run(releaseFile),
     ["install"] = InstallBench.Run,
     ["sharing"] = SharingBench.Run,
     ["memory"] = InstallBench.Memory,
     ["scale"] = ScaleBench.Run,
     ["release"] = ScaleBench.Release,
 };
-if (args is not [var goshim, var chart, .. var chosen] || !chosen.All(groups.ContainsKey))
+if (!chosen.All(groups.ContainsKey))
 {
-    Console.Error.WriteLine($"usage: bench/run.sh [{string.Join("] [", groups.Keys)}]");
+    Console.Error.WriteLine(Usage);
     return 2;
 }
 
@@ -23,6 +30,7 @@ foreach (var name in chosen.Length > 0 ? chosen : [.. groups.Keys])
     groups[name](workspace, report);
 }
 report.Absolute("The file", new FileInfo(goshim).Length / 1e6, "MB", limit: 17);
+report.Absolute("The release file", new FileInfo(releaseFile).Length / 1e6, "MB", limit: 17);
 Console.Write(report.Table());
 File.WriteAllText(chart, report.Chart());
 return report.MissedAny ? 1 : 0;

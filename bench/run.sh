@@ -11,5 +11,9 @@ fi
 
 scripts/need.sh gcc=gcc,libc6-dev curl=curl git=git /usr/bin/time=time
 scripts/build.sh artifacts/native
+# The URL and the key are never used.
+rm -rf artifacts/bench-release
+scripts/build-release.sh binary 0.0.0 http://127.0.0.1:1 "$(printf '%064d' 0)" artifacts/bench-release
 dotnet build bench --configuration Release --nologo --verbosity quiet --disable-build-servers >&2
-dotnet artifacts/bin/Bench/release/GoShim.Bench.dll "$PWD/artifacts/native/goshim" "$PWD/artifacts/performance.svg" "$@"
+dotnet artifacts/bin/Bench/release/GoShim.Bench.dll "$PWD/artifacts/native/goshim" "$PWD"/artifacts/bench-release/goshim-* \
+  "$PWD/artifacts/performance.svg" "$@"
