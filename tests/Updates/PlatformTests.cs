@@ -18,7 +18,7 @@ public sealed class PlatformTests : UpdateSandbox
 
     [Theory]
     [InlineData("s/GLIBC_2.17/GLIBC_2.99/", "glibc is too old")]
-    [InlineData("s/libm.so.6/libx.so.6/", "a library is missing")]
+    [InlineData("s/libc.so.6/libx.so.6/", "a library is missing")]
     [InlineData("s/ld-linux/ld-other/", "the loader that it names is missing")]
     [InlineData(@"1s/^\(.\{18\}\)./\1\x2b/", "built for another processor")]
     public void The_installer_names_why_the_file_cannot_start(string change, string cause)

@@ -30,21 +30,23 @@ internal static unsafe class EarlyLaunch
     /// </summary>
     public static bool CallerIgnoredBrokenPipes { get; private set; }
 
-    [RuntimeExport("__wrap_main")]
-    public static int Enter(int count, byte** words, byte** variables)
+    /// <summary>
+    /// Takes the place of the C library's start, which runs the runtime's constructors and then `main`. Only the count
+    /// and the words are read; the rest is passed on.
+    /// </summary>
+    [RuntimeExport("__wrap___libc_start_main")]
+    public static int Enter(nint main, int count, byte** words, nint init, nint fini, nint loaderFini, nint stackEnd)
     {
+        var variables = words + count + 1;
         if (count > 0)
         {
             fixed (Memory* room = &memory)
                 TryRepeat(count, words, variables, record: (byte*)room);
         }
         CallerIgnoredBrokenPipes = IsIgnored(Libc.BrokenPipe);
-        return RealMain(count, words, variables);
+        return RealStart(main, count, words, init, fini, loaderFini, stackEnd);
     }
 
-    // A buffer on Enter's own stack would get a guard value, which the runtime changes as it starts: Enter would abort
-    // on return.
-    [MethodImpl(MethodImplOptions.NoInlining)]
     private static bool IsIgnored(int signal)
     {
         var action = stackalloc nint[32]; // struct sigaction, which begins with the handler

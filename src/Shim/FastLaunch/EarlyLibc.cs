@@ -45,8 +45,16 @@ internal static unsafe partial class EarlyLibc
         public ulong Device;
     }
 
-    [LibraryImport("libc", EntryPoint = "__real_main"), SuppressGCTransition]
-    public static partial int RealMain(int count, byte** words, byte** variables);
+    [LibraryImport("libc", EntryPoint = "__real___libc_start_main"), SuppressGCTransition]
+    public static partial int RealStart(
+        nint main,
+        int count,
+        byte** words,
+        nint init,
+        nint fini,
+        nint loaderFini,
+        nint stackEnd
+    );
 
     [LibraryImport("libc"), SuppressGCTransition]
     public static partial int access(byte* path, int mode);
