@@ -3,7 +3,7 @@ namespace GoShim.Bench;
 /// <summary>The disk and the time that an install takes beside go1.22.12, against the same install into an empty home.</summary>
 internal static class SharingBench
 {
-    private const int Rounds = 5;
+    private const int Rounds = 11;
     private const string Alone = "alone",
         Beside = $"beside {Workspace.Release}",
         NextPatch = "go1.22.13";

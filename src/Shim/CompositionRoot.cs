@@ -1,3 +1,4 @@
+using GoShim.Core.Archives;
 using GoShim.Core.Audit;
 using GoShim.Core.Configuration;
 using GoShim.Core.Host;
@@ -22,6 +23,9 @@ internal sealed partial class CompositionRoot(Surroundings surroundings, Termina
     public Surroundings Surroundings => surroundings;
     public Terminal Terminal => terminal;
 
+    /// <summary>Set in the root of each install that runs beside others.</summary>
+    private Siblings? Siblings { get; init; }
+
     // Configuration and trust
     public Home Home => field ??= homes.Find();
     public ConfigFile Config => field ??= new(Home, surroundings, terminal);
@@ -36,7 +40,7 @@ internal sealed partial class CompositionRoot(Surroundings surroundings, Termina
     public Locator Locator => field ??= new(Home, Store, State, surroundings);
     public Sweeper Sweeper => field ??= new(Home, Store);
 
-    public Sharer Sharer => field ??= new(Store, Settings, Home);
+    public Sharer Sharer => field ??= new(Store, Settings, Home, Siblings);
     public DiskUse DiskUse => field ??= new(Store, Home);
     public ToolchainLinks ToolchainLinks => field ??= new(Home, State, Settings);
     private Fetcher Fetcher => field ??= new(Settings, Go, surroundings, terminal);
@@ -86,8 +90,8 @@ internal sealed partial class CompositionRoot(Surroundings surroundings, Termina
     // Launching
     private Lazy<OnlineSupply> Online => field ??= new(() => new(Catalog, LazyInstaller, Outages, surroundings));
     public SideBySideInstaller SideBySideInstaller =>
-        field ??= new(Catalog, CallResolver, Store, Sharer, () =>
-            new CompositionRoot(new(), terminal, homes).Preinstaller
+        field ??= new(Catalog, CallResolver, Store, Sharer, siblings =>
+            new CompositionRoot(new(), terminal, homes) { Siblings = siblings }.Preinstaller
         );
     private LazyInstaller LazyInstaller => field ??= new(Installer, Catalog, Settings, terminal);
     private OutageMemory Outages => field ??= new(Home, StandIns);

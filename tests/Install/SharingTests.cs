@@ -40,6 +40,38 @@ public sealed class SharingTests : Sandbox
     }
 
     [Fact]
+    public void Side_by_side_a_slow_install_shares_with_one_that_has_finished_meanwhile()
+    {
+        using var slowOneAsked = new ManualResetEventSlim();
+        Site.Fault = (request, reply) =>
+        {
+            if (request.Path.EndsWith(FakeSite.FileName("go1.22.0"), StringComparison.Ordinal))
+                slowOneAsked.Wait(TimeSpan.FromMinutes(1));
+            if (request.Path.EndsWith(FakeSite.FileName("go1.22.3"), StringComparison.Ordinal))
+            {
+                slowOneAsked.Set();
+                Running.Until(() => Toolchains.Contains("go1.22.0"), "the quick install");
+            }
+            return reply;
+        };
+        Run("goshim install 1.22.0 1.22.3 && goshim gc").Ok().Never("shared");
+        Assert.All([Shared, "api/large.txt"], name => Assert.Equal(2, Links("go1.22.3", name)));
+    }
+
+    [Fact]
+    public void Side_by_side_an_archive_that_is_refused_leaves_the_others_whole_and_shared()
+    {
+        var forged = FakeGo.Files("go1.22.3", Bulk);
+        forged[Shared] = [.. "package bad\n"u8];
+        Site.Files[$"/dl/{FakeSite.FileName("go1.22.3")}"] = FakeGo.TarGz(forged);
+
+        Run($"goshim install {string.Join(' ', Releases)}").Exits(1).Says("go1.22.3");
+        Assert.Equal(["go1.22.0", "go1.23.5"], Toolchains);
+        Run("goshim verify && goshim gc").Ok().Never("shared");
+        Assert.All([Shared, "src/bulk/0/0.bin"], name => Assert.Equal(2, Links("go1.23.5", name)));
+    }
+
+    [Fact]
     public void The_setting_turns_it_off_for_gc_too()
     {
         Run("goshim config set share-files off && goshim install 1.22.0 && goshim install 1.22.3 && goshim gc").Ok();

@@ -15,9 +15,12 @@ public sealed record Donor(Release Release, string Root, IReadOnlyDictionary<str
 /// are compared through the new name, after it is made, so no change to a donor can slip in between.
 /// </summary>
 /// <param name="donors">Nearest first. They are read while the download starts.</param>
-public sealed class Donors(Lazy<List<Donor>> donors)
+/// <param name="sibling">Null unless other trees are being unpacked beside the new one.</param>
+public sealed class Donors(Lazy<List<Donor>> donors, Sibling? sibling = null)
 {
-    private readonly FileTwins twins = new();
+    private readonly FileTwins twins = sibling?.All.Twins ?? new();
+
+    internal Sibling? Sibling => sibling;
 
     /// <summary>All of them, once a twin has been a clone; else none.</summary>
     public IEnumerable<Release> ClonedFrom => twins.HasCloned ? donors.Value.Select(donor => donor.Release) : [];
@@ -44,7 +47,7 @@ public sealed class Donors(Lazy<List<Donor>> donors)
     /// <returns>The file's size if it was replaced, else zero.</returns>
     public long Replace(FileHash file, string path, string spare)
     {
-        if (!donors.Value.Exists(donor => donor.Has(file)) || FileStatus.Of(path) is not { IsRegular: true } own)
+        if (!RootsWith(file).Any() || FileStatus.Of(path) is not { IsRegular: true } own)
             return 0;
         foreach (var original in Candidates(file, own))
         {
@@ -61,13 +64,19 @@ public sealed class Donors(Lazy<List<Donor>> donors)
         return 0;
     }
 
+    private IEnumerable<string> RootsWith(FileHash file)
+    {
+        var installed = donors.Value.Where(donor => donor.Has(file)).Select(donor => donor.Root);
+        return sibling is null ? installed : installed.Concat(sibling.All.RootsWith(file));
+    }
+
     private IEnumerable<string> Candidates(FileHash file, FileStatus wanted)
     {
         if (wanted.Size == 0 || !MayBeShared(file.Name))
             yield break;
-        foreach (var donor in donors.Value.Where(donor => donor.Has(file)))
+        foreach (var root in RootsWith(file))
         {
-            var path = Path.Join(donor.Root, file.Name);
+            var path = Path.Join(root, file.Name);
             var isAlike =
                 FileStatus.Of(path) is { IsRegular: true } found
                 && found.Size == wanted.Size

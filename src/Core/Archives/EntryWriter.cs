@@ -13,12 +13,14 @@ internal sealed class EntryWriter(StagedTree tree) : IDisposable
     private const int LinuxCreateNew = 0x1 | 0x40 | 0x80;
     private readonly IncrementalHash hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
     private readonly byte[] buffer = GC.AllocateUninitializedArray<byte>(256 << 10);
+    private readonly Lock ownTurn = new();
 
     /// <summary>Writes content that the tree has already counted.</summary>
     public void Write(string name, bool executable, ReadOnlySpan<byte> content)
     {
         hash.AppendData(content);
         var entry = Hashed(name);
+        using var turn = TakeTurn(name);
         if (!TryShare(entry, executable, content))
         {
             using var file = Create(name, executable);
@@ -57,11 +59,15 @@ internal sealed class EntryWriter(StagedTree tree) : IDisposable
         }
         // A large file's hash is known only now that it is written.
         var entry = Hashed(name);
+        using var turn = TakeTurn(name);
         tree.Donors?.Replace(entry, PathOf(name), spare: PathOf($".twin-{Guid.NewGuid():N}"));
         Finish(entry);
     }
 
     public void Dispose() => hash.Dispose();
+
+    /// <summary>A tree without siblings has nobody to wait for.</summary>
+    private Lock.Scope TakeTurn(string name) => (tree.Donors?.Sibling?.All.TurnFor(name) ?? ownTurn).EnterScope();
 
     private bool TryShare(FileHash entry, bool executable, ReadOnlySpan<byte> content)
     {
@@ -95,6 +101,7 @@ internal sealed class EntryWriter(StagedTree tree) : IDisposable
         if (tree.Heir is not null)
             Ownership.HandOver(PathOf(entry.Name), tree.Heir);
         tree.Add(entry);
+        tree.Donors?.Sibling?.Offer(entry);
     }
 
     private SafeFileHandle Create(string name, bool executable)

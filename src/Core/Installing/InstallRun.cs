@@ -20,6 +20,7 @@ internal sealed class InstallRun(string key, ToolchainStore store, IReporter rep
     public StagedTree NewTree(string prefix, Donors? donors = null)
     {
         staging = store.NewStaging(key);
+        donors?.Sibling?.Begin(staging);
         return new(staging, prefix) { Donors = donors };
     }
 

@@ -1,3 +1,4 @@
+using GoShim.Core.Archives;
 using GoShim.Core.Host;
 using GoShim.Core.Installing;
 using GoShim.Core.Sources;
@@ -12,23 +13,23 @@ namespace GoShim.Core.Launching;
 /// leaves the rest to the caller.
 /// </summary>
 /// <param name="newInstaller">
-/// Each has parts of its own, so that nothing is shared between threads but what processes share.
+/// Each has parts of its own, so that threads share only their siblings and what processes share.
 /// </param>
 public sealed class SideBySideInstaller(
     Catalog catalog,
     CallResolver calls,
     ToolchainStore store,
     Sharer sharer,
-    Func<Preinstaller> newInstaller
+    Func<Siblings, Preinstaller> newInstaller
 )
 {
     private const int AtOnce = 4;
 
     public Dictionary<Request, InstallResult?> InstallMissing(IReadOnlyList<Request> requests, Batch batch) =>
-        InstallMissing(requests, ReleaseOf, request => newInstaller().Install(request), batch);
+        InstallMissing(requests, ReleaseOf, (installer, request) => installer.Install(request), batch);
 
     public Dictionary<string, InstallResult?> InstallMissingIn(IReadOnlyList<string> folders, Batch batch) =>
-        InstallMissing(folders, ReleaseIn, folder => newInstaller().InstallFor(folder), batch);
+        InstallMissing(folders, ReleaseIn, (installer, folder) => installer.InstallFor(folder), batch);
 
     private Release? ReleaseOf(Request request) => request.IsForeign ? null : catalog.Newest(request);
 
@@ -37,7 +38,7 @@ public sealed class SideBySideInstaller(
     private Dictionary<T, InstallResult?> InstallMissing<T>(
         IReadOnlyList<T> items,
         Func<T, Release?> releaseOf,
-        Func<T, InstallResult> install,
+        Func<Preinstaller, T, InstallResult> install,
         Batch batch
     )
         where T : class
@@ -55,11 +56,11 @@ public sealed class SideBySideInstaller(
             return [];
 
         var results = new InstallResult?[missing.Count];
+        var siblings = new Siblings();
         SideBySide.ForEach(Enumerable.Range(0, missing.Count), AtOnce, index =>
-            batch.Try(() => results[index] = install(missing[index]))
+            batch.Try(() => results[index] = install(newInstaller(siblings), missing[index]))
         );
-        // None of them was there for the others to share with.
-        sharer.Share(results.Select(result => result?.Toolchain.Release).OfType<Release>());
+        sharer.NoteClones(siblings);
         return missing.Zip(results).ToDictionary();
     }
 

@@ -7,7 +7,8 @@ using GoShim.Core.Versions;
 namespace GoShim.Core.Store;
 
 /// <summary>Has installed toolchains keep one copy of the files that they have in common.</summary>
-public sealed class Sharer(ToolchainStore store, Settings settings, Home home)
+/// <param name="siblings">Null unless this is one of several installs that run side by side.</param>
+public sealed class Sharer(ToolchainStore store, Settings settings, Home home, Siblings? siblings)
 {
     /// <summary>Further ones would add little, and each costs the reading of its list.</summary>
     private const int DonorsOfAnInstall = 3;
@@ -22,9 +23,10 @@ public sealed class Sharer(ToolchainStore store, Settings settings, Home home)
             return null;
         var others = Sharing().Where(other => other != release);
         var nearest = Nearest(release, others).Take(DonorsOfAnInstall).ToList();
-        if (nearest.Count == 0)
+        var sibling = siblings is null ? null : new Sibling(siblings, release, store.At(release).Root);
+        if (nearest.Count == 0 && sibling is null)
             return null;
-        return new Donors(new Lazy<List<Donor>>(() => DonorsOf(nearest)));
+        return new Donors(new Lazy<List<Donor>>(() => DonorsOf(nearest)), sibling);
     }
 
     /// <summary>
@@ -58,6 +60,16 @@ public sealed class Sharer(ToolchainStore store, Settings settings, Home home)
     {
         if (donors?.ClonedFrom.ToList() is [_, ..] others)
             FileMoves.Try(() => new CloneMarks(home).Add(release, others));
+    }
+
+    /// <summary>For toolchains that have just been installed side by side.</summary>
+    public void NoteClones(Siblings finished)
+    {
+        var installed = finished.Cloned.Where(release => store.Find(release) is not null).ToList();
+        var marks = new CloneMarks(home);
+        // A mark on either of two toolchains speaks for both.
+        for (var count = 1; count < installed.Count; count++)
+            FileMoves.Try(() => marks.Add(installed[count], installed.Take(count)));
     }
 
     private static IEnumerable<Release> Nearest(Release release, IEnumerable<Release> others)
