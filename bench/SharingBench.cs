@@ -31,8 +31,9 @@ internal static class SharingBench
         Call Prepare(string kind, int round)
         {
             var home = space.Folder($"homes/{release}/{kind}/{round}");
-            if (kind == Beside)
-                Install(home, Workspace.Release).Output();
+            // Both kinds follow the same work, which would otherwise slow the machine for one of them alone.
+            var firstHome = kind == Beside ? home : space.Folder($"homes/{release}/apart/{round}");
+            Install(firstHome, Workspace.Release).Output();
             last[kind] = (home, Disk(home));
             space.Shell("/", "sync");
             return Install(home, release).With("GOSHIM_ORIGIN", origin);

@@ -72,6 +72,29 @@ public sealed class SharingTests : Sandbox
     }
 
     [Fact]
+    public void Files_that_have_swapped_their_contents_are_not_taken_for_each_other()
+    {
+        foreach (var (name, first, second) in new[] { ("go1.22.0", "one", "two"), ("go1.22.3", "two", "one") })
+        {
+            var files = FakeGo.Files(name);
+            (files["src/a"], files["src/b"]) = (Encoding.UTF8.GetBytes(first), Encoding.UTF8.GetBytes(second));
+            Site.Publish(name, files);
+        }
+        Run("goshim install 1.22.0 && goshim install 1.22.3 && goshim gc && goshim verify").Ok();
+        Assert.Equal("onetwotwoone", Run($"cat {Home}/toolchains/*/src/[ab]").Line);
+    }
+
+    [Theory]
+    [InlineData("rm LIST")]
+    [InlineData("echo 'not a list of any hashes' >LIST")]
+    public void A_toolchain_whose_list_of_hashes_is_lost_does_not_stop_the_next(string damage)
+    {
+        Run($"goshim install 1.22.0 && {damage.Replace("LIST", $"{Home}/receipts/go1.22.0.sha256")}").Ok();
+        Run("goshim install 1.22.3 && goshim gc && goshim verify 1.22.3").Ok();
+        Assert.Equal(1, Links("go1.22.3", Shared));
+    }
+
+    [Fact]
     public void The_setting_turns_it_off_for_gc_too()
     {
         Run("goshim config set share-files off && goshim install 1.22.0 && goshim install 1.22.3 && goshim gc").Ok();

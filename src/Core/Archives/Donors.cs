@@ -4,10 +4,10 @@ using GoShim.Core.Versions;
 
 namespace GoShim.Core.Archives;
 
-/// <summary>A tree whose files others may share, and the hash that each had when it was installed.</summary>
-public sealed record Donor(Release Release, string Root, IReadOnlyDictionary<string, string> Hashes)
+/// <summary>A tree whose files others may share, and the hashes that they had when it was installed.</summary>
+public sealed record Donor(Release Release, string Root, HashIndex Hashes)
 {
-    public bool Has(FileHash file) => Hashes.GetValueOrDefault(file.Name) == file.Sha256;
+    public bool MayHave(FileHash file) => Hashes.MayHold(file.Sha256);
 }
 
 /// <summary>
@@ -66,7 +66,7 @@ public sealed class Donors(Lazy<List<Donor>> donors, Sibling? sibling = null)
 
     private IEnumerable<string> RootsWith(FileHash file)
     {
-        var installed = donors.Value.Where(donor => donor.Has(file)).Select(donor => donor.Root);
+        var installed = donors.Value.Where(donor => donor.MayHave(file)).Select(donor => donor.Root);
         return sibling is null ? installed : installed.Concat(sibling.All.RootsWith(file));
     }
 

@@ -91,14 +91,14 @@ public sealed class Sharer(ToolchainStore store, Settings settings, Home home, S
     private List<Donor> DonorsOf(IEnumerable<Release> releases) => [.. releases.Select(DonorOf).OfType<Donor>()];
 
     private Donor? DonorOf(Release release) =>
-        store.HashesOf(release) is { } hashes ? new(release, store.At(release).Root, hashes) : null;
+        store.HashIndexOf(release) is { } hashes ? new(release, store.At(release).Root, hashes) : null;
 
     private long ShareOne(Donor own, List<Donor> settled, CloneMarks marks)
     {
         var release = own.Release;
         var partners = settled.FindAll(donor => marks.AreClones(release, donor.Release));
-        var files = own.Hashes.Select(file => new FileHash(file.Key, file.Value));
-        var unshared = files.Where(file => !partners.Exists(partner => partner.Has(file)));
+        var files = (store.HashesOf(release) ?? []).Select(file => new FileHash(file.Key, file.Value));
+        var unshared = files.Where(file => !partners.Exists(partner => partner.MayHave(file)));
         var donors = new Donors(new Lazy<List<Donor>>(settled));
 
         using var held = FileLock.TryAcquire(home.LockFile(release.Name));

@@ -64,6 +64,14 @@ public sealed class ToolchainStore(Home home, Surroundings surroundings, Release
         return files is null ? null : hashes;
     }
 
+    /// <returns>Null if the list is missing.</returns>
+    internal HashIndex? HashIndexOf(Release release)
+    {
+        byte[]? list = null;
+        FileMoves.Try(() => list = File.ReadAllBytes(HashesPath(release)));
+        return list is null ? null : new(list);
+    }
+
     public UsageMark UsageOf(Release release) => new(Path.Join(home.Used, release.Name));
 
     /// <summary>
