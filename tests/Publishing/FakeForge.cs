@@ -73,6 +73,9 @@ public sealed class FakeForge(bool isGitHub)
 
     private Reply Route(WebRequest request)
     {
+        // gh's one query is for a draft, and the tests run gh only when there is none.
+        if (isGitHub && request.Path == "/graphql")
+            return Json(200, JsonNode.Parse("""{"data":{"repository":{"release":null}}}"""));
         if (request.Path.Split(isGitHub ? "/repos/o/app" : "/api/v1/repos/o/app") is not ["", var rest])
             return Refusal(404, "Not Found");
         return (request.Method, rest.Split('/')[1..]) switch
