@@ -49,6 +49,78 @@ public sealed class StoredFormatTests : Sandbox
     }
 
     [Fact]
+    public void A_home_and_a_lock_with_downloads_open_whole_as_0_2_0_wrote_them()
+    {
+        const string Archive = "956c9077ecd33f21ce9fefbea10f77648bfd4fe3b4a141b908605f3eae2f653d";
+        const string Lint = "9d32b978948b15585ae8ed429bf100638f16639e6cfd72542b944779e1eed11b";
+        const string Lock = $$"""
+            # Written by `goshim lock`. Commit it, and do not edit it.
+            format = 1
+
+            [toolchain]
+            request = "1.22"
+            release = "go1.22.12"
+
+            [toolchain.sha256]
+            linux-amd64 = "{{Archive}}"
+
+            [downloads.lint]
+            darwin-arm64 = { url = "/srv/lint-1.2.3-darwin-arm64", sha256 = "4513f976915e33012467f908d382de6e5927e8ef94cce5d8a61e61511ea670e4" }
+            linux-amd64 = { url = "/srv/lint-1.2.3-linux-amd64", sha256 = "{{Lint}}" }
+
+            """;
+        Assert.SkipUnless(FakeGo.Platform == "linux-amd64", "the sample is of linux-amd64");
+        Write($"{Home}/toolchains/go1.22.12/VERSION", "go1.22.12\n");
+        WriteProgram($"{Home}/toolchains/go1.22.12/bin/go", "echo \"go version go1.22.12 fake\"");
+        Write($"{Home}/toolchains/go1.22.12/bin/gofmt", "#!/bin/sh\n");
+        Run($"chmod +x {Home}/toolchains/go1.22.12/bin/gofmt").Ok();
+        Write(
+            $"{Home}/receipts/go1.22.12.sha256",
+            """
+            211f75e4895dbe39c6288d9f8ff73a4155ad5fc5d9804a3a5bc193bfed5bad02  VERSION
+            502b8ea9a8b9af9816fc435595ae315a4cb1012149409ab79eb651822fa89718  bin/go
+            a8076d3d28d21e02012b20eaf7dbf75409a6277134439025f282e368e3305abf  bin/gofmt
+
+            """
+        );
+        Write(
+            $"{Home}/receipts/go1.22.12.receipt",
+            $"goshim-receipt 1\nplatform linux-amd64\nsource origin\nlocation /srv/go1.22.12.linux-amd64.tar.gz\nvouched-by the index of /srv\nsha256 {Archive}\nsize 63\ninstalled 1797836400\n"
+        );
+        Write(
+            $"{Home}/receipts/go1.22.12.clones",
+            "goshim-clones 1\ngo1.22.12 1797836400000000000\ngo1.23.5 1797836400000000001"
+        );
+        Write(
+            $"{Home}/config.toml",
+            "# goshim's settings; `goshim config list` shows them all.\nformat = 1\ngo-line = \"latest-patch\"\nshare-files = false\n"
+        );
+        Write(
+            $"{Home}/state.toml",
+            "# goshim's own notes. Settings belong in config.toml.\nformat = 1\n\n[resolved]\nstable = \"go1.22.12\"\n"
+        );
+        Write(
+            $"{Home}/tools/745987f3790f748e/.entry",
+            $"goshim-tool 1\nlint 1.2.3, prebuilt\n\"sha256 {Lint}\"\n\"bin \"\n\nfiles/lint\n\n\n"
+        );
+        WriteProgram($"{Home}/tools/745987f3790f748e/files/lint", "echo lint for linux-amd64");
+        foreach (var empty in new[] { "bin/.goshim-home", "bin/.goshim-commands", "used/go1.22.12" })
+            Write($"{Home}/{empty}", "");
+        Write(
+            "go-toolchain.toml",
+            "[toolchain]\nversion = \"1.22\"\n\n[tools.lint]\nversion = \"1.2.3\"\nurl = \"/srv/lint-${version}-${os}-${arch}\"\n"
+        );
+        Write("go-toolchain.lock", Lock);
+
+        Run("export GOSHIM_LOCKED=on && go version && goshim verify && goshim lock --check && goshim tool run lint")
+            .Silent()
+            .Prints("go1.22.12 fake\ngo1.22.12: ok\nthe lock is up to date\nlint for linux-amd64");
+        Run("goshim config get go-line && go +stable version").Silent().Prints("latest-patch\ngo version go1.22.12");
+        Assert.Empty(Site.Server.Requests);
+        Assert.Equal(Lock, Core.Locking.LockFile.Parse("lock", Encoding.UTF8.GetBytes(Lock)).Serialize());
+    }
+
+    [Fact]
     public void A_release_that_was_signed_in_format_1_verifies()
     {
         Write("a", "first");
