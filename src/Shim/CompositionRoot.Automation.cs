@@ -1,14 +1,13 @@
 using GoShim.Automation.Building;
 using GoShim.Automation.Jobs;
-using GoShim.Automation.Pinning;
-using GoShim.Automation.Projects;
 using GoShim.Automation.Publishing;
 using GoShim.Automation.Releases;
 using GoShim.Automation.Releases.Packaging;
 using GoShim.Automation.Tasks;
 using GoShim.Automation.Tools;
 using GoShim.Automation.Wrapper;
-using GoShim.Core.Launching;
+using GoShim.Core.Installing;
+using GoShim.Core.Resolving;
 using GoShim.Core.Selection;
 using GoShim.Shim.Output;
 
@@ -16,8 +15,8 @@ namespace GoShim.Shim;
 
 internal sealed partial class CompositionRoot
 {
-    // Projects and tasks
-    public ProjectFinder Projects => field ??= new(Modules, Surroundings);
+    // Tasks and workflows
+    public WorkflowWriter WorkflowWriter => field ??= new(Build, Settings, Terminal);
     public JobConsole JobConsole => field ??= new(Terminal.Results, Terminal.Errors, Terminal);
     public TaskRunner TaskRunner => field ??= new(Planner, Projects, Home);
 
@@ -26,42 +25,30 @@ internal sealed partial class CompositionRoot
     public ToolCache ToolCache => field ??= new(Home, Surroundings, Terminal);
     public ToolLinks ToolLinks => field ??= new(Home, State, Surroundings);
     public ToolRunner ToolRunner =>
-        field ??= new(ToolProvider, new(() => PrebuiltTools), ToolGo, Planner, Surroundings);
-    private PrebuiltTools PrebuiltTools => field ??= new(FileInstaller, ToolCache, Home, Surroundings, Terminal);
+        field ??= new(ToolProvider, new(() => PrebuiltTools), ToolGo, Modules, Planner, Surroundings);
+    private PrebuiltTools PrebuiltTools => field ??= new(FileDownloader, ToolCache, Home, Surroundings, Terminal);
+    private FileDownloader FileDownloader => field ??= new(Downloader, Fetcher, Terminal);
     private ToolProvider ToolProvider => field ??= new(ToolGo, ToolModules, ToolCache, ToolBuilder, ToolLocks);
     public ToolEditor ToolEditor => field ??= new(ToolLocks, Home, Terminal);
-    public ToolInstaller ToolInstaller => field ??= new(Toolbox, ToolModules, ToolProvider, ToolEditor, Terminal);
+    public ToolChanger ToolChanger => field ??= new(Toolbox, ToolModules, ToolProvider, ToolEditor, Terminal);
     public ToolLister ToolLister =>
         field ??= new(
             Toolbox,
             ToolCache,
             ToolLinks,
             PrebuiltTools,
-            new(() => LocalResolver.Resolve(Selector.SelectIn())?.Toolchain)
+            new(() => Resolver.ResolveOffline(Selector.SelectIn())?.Toolchain)
         );
     private ToolGo ToolGo => field ??= new(Planner, Projects, Go);
     private ToolModules ToolModules => field ??= new(ToolGo);
-    private ToolCompilers ToolCompilers => field ??= new(ToolGo, Locator, Resolver, Provisioner, Terminal);
-    private ToolLocks ToolLocks => field ??= new(ToolModules, Settings, Home, Surroundings);
+    private ToolCompilers ToolCompilers => field ??= new(ToolGo, Locator, Resolver, Installer, Terminal);
+    private ToolLocks ToolLocks => field ??= new(ToolModules, Settings, Home, Surroundings, Terminal);
     private ToolBuilder ToolBuilder => field ??= new(ToolGo, ToolModules, ToolCompilers, ToolLocks, Terminal);
-
-    // Pins and locks
-    public PinEditor PinEditor => field ??= new(PinCheck, ReleaseToLock, LockMaker, Home, Surroundings);
-    public LockSurvey LockSurvey => field ??= new(Selector, Surroundings, Terminal);
-    public LockWriter LockWriter =>
-        field ??= new(LockSurvey, ReleaseToLock, LockMaker, new(ToolLocks, PrebuiltTools, Terminal), Terminal);
-    public ProjectStarter ProjectStarter => field ??= new(CallResolver, PinEditor, LockWriter, Projects, Terminal);
-    public WorkflowWriter WorkflowWriter => field ??= new(Build, Settings, Terminal);
-    public Upgrader Upgrader => field ??= new(Catalog, Selector, ToolchainUpgrader, PinUpgrader, LockUpgrader);
-    private PinCheck PinCheck => field ??= new(RequestCheck, Modules, AgeLimit, Locator, Catalog);
-    private ReleaseToLock ReleaseToLock => field ??= new(Resolver, Catalog);
-    private PinUpgrader PinUpgrader => field ??= new(Resolver, Catalog, NewestInstaller, PinEditor, Terminal);
-    private LockUpgrader LockUpgrader => field ??= new(ReleaseToLock, LockMaker, ExplicitInstaller, Surroundings);
 
     // Go from source
     public BuildStore BuildStore => field ??= new(Home, State, Locator, Store);
-    public SourceInstaller SourceInstaller => field ??= new(BuildStore, GoCompiler, Settings, Home, Terminal);
-    private GoCompiler GoCompiler => field ??= new(Store, NewestInstaller, Go, JobConsole);
+    public SourceBuilds SourceBuilds => field ??= new(BuildStore, GoCompiler, Settings, Home, Terminal);
+    private GoCompiler GoCompiler => field ??= new(Store, Installer, Go, JobConsole);
 
     // Releases. Checking a signature needs no home, so the rebuilder, which does, is lazy.
     public ReleaseBuilder ReleaseBuilder => field ??= new(Modules, Exporter, ReleaseToolchains, Pipeline, JobConsole);

@@ -5,7 +5,10 @@ using GoShim.Core.Host;
 using GoShim.Core.Installing;
 using GoShim.Core.Launching;
 using GoShim.Core.Locking;
+using GoShim.Core.Managing;
 using GoShim.Core.Network;
+using GoShim.Core.Projects;
+using GoShim.Core.Resolving;
 using GoShim.Core.Selection;
 using GoShim.Core.Sources;
 using GoShim.Core.Store;
@@ -45,16 +48,15 @@ internal sealed partial class CompositionRoot(Surroundings surroundings, Termina
     public ToolchainLinks ToolchainLinks => field ??= new(Home, State, Settings);
     private Fetcher Fetcher => field ??= new(Settings, Go, surroundings, terminal);
 
-    // Selection and locking
-    private ModuleFinder Modules => field ??= new(surroundings, Go);
+    // Selection, locking and projects
+    public ModuleFinder Modules => field ??= new(surroundings, Go);
     private FolderScope Scope => field ??= new(surroundings, Go);
     private PinFinder Pins => field ??= new(surroundings, Scope, terminal);
     private DefaultRule DefaultRule => field ??= new(Settings, Pins);
     private ModuleRules ModuleRules => field ??= new(Settings, DefaultRule, Scope, Locator, surroundings);
-    private OverrideRules OverrideRules => field ??= new(surroundings, Locator);
-    public Selector Selector => field ??= new(Modules, OverrideRules, Pins, ModuleRules, DefaultRule);
+    public Selector Selector => field ??= new(Modules, Pins, ModuleRules, DefaultRule, Locator, surroundings);
     private LockChecks Locks => field ??= new(surroundings, Settings, Store, terminal);
-    private FolderLock FolderLock => field ??= new(Selector, surroundings);
+    public ProjectFinder Projects => field ??= new(Modules, surroundings);
 
     // Sources
     private OriginIndex Index => field ??= new(Settings, Fetcher, Home, terminal);
@@ -69,48 +71,68 @@ internal sealed partial class CompositionRoot(Surroundings surroundings, Termina
     private OfferFinder Offers => field ??= new(Order, NotFound, Settings, terminal);
     private PublishedHashes Hashes => field ??= new(Order, Index, Microsoft, GoProxy, Database);
     private Downloader Downloader => field ??= new(Fetcher, Home, terminal);
+    private Lazy<Supply> Supply => field ??= new(() => new(Catalog, Offers, Downloader));
+
+    // Resolving
+    private AgeLimit AgeLimit => field ??= new(Settings);
+    private StandIns StandIns => field ??= new(Store, Locator, Locks, AgeLimit, terminal);
+    private OutageMemory Outages => field ??= new(Home, StandIns, surroundings);
+    public Resolver Resolver => field ??= new(Locator, Store, Locks, AgeLimit, StandIns, Outages, Settings, Supply);
 
     // Installing and audit
-    private Installer Installer => field ??= new(Store, Sharer, Offers, Downloader, terminal);
-    public ArchiveInstaller ArchiveInstaller => field ??= new(Store, Sharer, Downloader, terminal);
-    private ExplicitInstaller ExplicitInstaller => field ??= new(Installer, Store, Locks);
-    private NewestInstaller NewestInstaller => field ??= new(Catalog, ExplicitInstaller, FolderLock, Locator, terminal);
-    private ToolchainUpgrader ToolchainUpgrader => field ??= new(Catalog, NewestInstaller, Store, Locator, terminal);
-    public Verifier Verifier => field ??= new(Store, Installer, ArchiveInstaller, FolderLock);
-    public Uninstaller Uninstaller => field ??= new(Store, Locator, Sweeper);
-    public Collector Collector => field ??= new(Store, Sweeper, DiskUse, new(Locator, Selector, Settings));
-    private LockMaker LockMaker => field ??= new(Hashes, NotFound, terminal);
-    public MirrorWriter MirrorWriter => field ??= new(Catalog, Offers, Downloader, Store, terminal);
-    public ReleaseLister ReleaseLister => field ??= new(Catalog, Store);
-
-    private FileInstaller FileInstaller => field ??= new(Downloader, Fetcher, terminal);
+    public Installer Installer =>
+        field ??= new(
+            Store,
+            Locator,
+            Sharer,
+            Selector,
+            Locks,
+            StandIns,
+            Outages,
+            Settings,
+            surroundings,
+            terminal,
+            Supply
+        );
     private VulnerabilityDatabase Vulnerabilities => field ??= new(Settings.AddressOf(Setting.VulnDB), Fetcher);
     public Auditor Auditor => field ??= new(Vulnerabilities, Catalog, terminal);
 
     // Launching
-    private Lazy<OnlineSupply> Online => field ??= new(() => new(Catalog, LazyInstaller, Outages, surroundings));
-    public SideBySideInstaller SideBySideInstaller =>
-        field ??= new(Catalog, CallResolver, Store, Sharer, siblings =>
-            new CompositionRoot(new(), terminal, homes) { Siblings = siblings }.Preinstaller
-        );
-    private LazyInstaller LazyInstaller => field ??= new(Installer, Catalog, Settings, terminal);
-    private OutageMemory Outages => field ??= new(Home, StandIns);
-    private AgeLimit AgeLimit => field ??= new(Settings);
-    private StandIns StandIns => field ??= new(Store, Locator, Locks, AgeLimit, terminal);
-    private LocalResolver LocalResolver => field ??= new(Locator, Store, Locks, AgeLimit, Settings);
-    private Resolver Resolver => field ??= new(LocalResolver, Online, StandIns, AgeLimit);
-    public CallResolver CallResolver => field ??= new(Modules, Selector, Resolver, Locator);
-    public Provisioner Provisioner => field ??= new(Online, StandIns, Locks, Store, surroundings);
-    private LaunchEnvironment LaunchEnvironment => field ??= new(GoToolchainRules, surroundings);
-    private GoToolchainRules GoToolchainRules => field ??= new(Store, ReleaseCommands, Home, surroundings);
-    private CallProvider CallProvider => field ??= new(CallResolver, Resolver, Provisioner, StandIns);
-    public LaunchPlanner Planner => field ??= new(Modules, CallProvider, LaunchEnvironment, terminal);
-    public Preinstaller Preinstaller =>
-        field ??= new(CallResolver, Resolver, Provisioner, ExplicitInstaller, NewestInstaller);
-    public Explainer Explainer => field ??= new(Selector, Resolver, Locks, Store, terminal);
-    public Inventory Inventory => field ??= new(Store, Locator, Selector, LocalResolver, terminal);
+    private LaunchEnvironment LaunchEnvironment => field ??= new(Store, ReleaseCommands, Home, surroundings);
+    public LaunchPlanner Planner =>
+        field ??= new(Modules, Selector, Resolver, Installer, LaunchEnvironment, surroundings, terminal);
 
-    public Shelf Shelf => field ??= new(Catalog, Inventory, Store, Locator, terminal);
-    private RequestCheck RequestCheck => field ??= new(Resolver, Locator, Catalog);
-    public DefaultChanger DefaultChanger => field ??= new(RequestCheck, Settings, Selector, surroundings, terminal);
+    // Managing a machine
+    public InstallBatch InstallBatch =>
+        field ??= new(Selector, Resolver, Installer, Catalog, Store, Sharer, siblings =>
+            new CompositionRoot(new(), terminal, homes) { Siblings = siblings }.InstallBatch
+        );
+    public Uninstaller Uninstaller => field ??= new(Store, Locator, Sweeper);
+    public Verifier Verifier => field ??= new(Store, Installer);
+    public Collector Collector => field ??= new(Store, Sweeper, DiskUse, Locator, Selector, Settings);
+    public MirrorWriter MirrorWriter => field ??= new(Catalog, Offers, Downloader, Store, terminal);
+    public Lister Lister => field ??= new(Store, Locator, Selector, Resolver, Supply, terminal);
+    public Shelf Shelf => field ??= new(Catalog, Lister, Store, Locator, terminal);
+    public DefaultChanger DefaultChanger => field ??= new(Resolver, Settings, Selector, surroundings, terminal);
+
+    // Managing a project
+    public Explainer Explainer => field ??= new(Selector, Resolver, Installer, Locks, Store, terminal);
+    private LockMaker LockMaker => field ??= new(Resolver, Catalog, Hashes, NotFound, terminal);
+    public Locker Locker => field ??= new(Selector, LockMaker, [ToolLocks, PrebuiltTools], surroundings, terminal);
+    public PinEditor PinEditor =>
+        field ??= new(Resolver, Modules, AgeLimit, Locator, Catalog, LockMaker, Home, surroundings);
+    public ProjectStarter ProjectStarter => field ??= new(Selector, Resolver, PinEditor, Locker, Projects, terminal);
+    public Upgrader Upgrader =>
+        field ??= new(
+            Catalog,
+            Selector,
+            Resolver,
+            Installer,
+            Store,
+            Locator,
+            PinEditor,
+            LockMaker,
+            surroundings,
+            terminal
+        );
 }

@@ -1,5 +1,7 @@
 using GoShim.Core;
 using GoShim.Core.Host;
+using GoShim.Core.Launching;
+using GoShim.Core.Selection;
 using GoShim.Core.Store;
 using GoShim.Shim.Cli;
 
@@ -10,8 +12,10 @@ internal static partial class Launcher
 {
     public static int Launch(string name, string startedAs, string[] arguments, CompositionRoot parts)
     {
-        var (command, toolchain) = parts.Planner.Plan(name, arguments);
-        if (command is null)
+        var call = parts.Modules.OwnCall(name == LaunchEnvironment.AnyNewerRelease ? "go" : name, arguments);
+        var looksFurther = call.SwitchTarget?.Name == LaunchEnvironment.AnyNewerRelease;
+        var (toolchain, command, _) = looksFurther ? parts.Planner.LetGoLookFurther(call) : parts.Planner.Plan(call);
+        if (call.Arguments.Kind == CallKind.Download)
         {
             parts.Terminal.Notice($"{toolchain.Name} is installed in {toolchain.Root}");
             return ExitCode.Done;

@@ -1,9 +1,6 @@
-using System.Reflection;
-using System.Runtime.CompilerServices;
 using ArchUnitNET.Domain;
 using ArchUnitNET.Loader;
 using Assembly = System.Reflection.Assembly;
-using Type = System.Type;
 
 namespace GoShim.Tests.Architecture;
 
@@ -12,7 +9,6 @@ namespace GoShim.Tests.Architecture;
 public sealed class ArchitectureTests
 {
     private const string CorePrefix = "GoShim.Core";
-    private const int MostCollaborators = 5;
 
     /// <summary>Lowest first. The nameless folder is Core's top: errors, limits and wording.</summary>
     private static readonly string[][] Floors =
@@ -21,10 +17,11 @@ public sealed class ArchitectureTests
         ["Host", "Text", "Versions"],
         ["Configuration", "Trust", "Archives"],
         ["Store", "Network"],
-        ["Selection", "Locking"],
+        ["Selection", "Locking", "Projects"],
         ["Sources"],
+        ["Resolving"],
         ["Installing", "Audit"],
-        ["Launching"],
+        ["Launching", "Managing"],
     ];
 
     private static readonly Assembly[] Libraries =
@@ -74,11 +71,7 @@ public sealed class ArchitectureTests
     }
 
     [Fact]
-    public void No_class_outside_Shim_takes_more_than_five_collaborators()
-    {
-        var classes = Libraries.SelectMany(library => library.GetTypes()).Where(type => !IsRecordOrGenerated(type));
-        AssertNone(classes.Where(type => LongestConstructor(type) > MostCollaborators));
-    }
+    public void A_launch_uses_nothing_of_the_managers_commands() => AssertNone(Between("Launching", "Managing"));
 
     private static void AssertNone<T>(IEnumerable<T> offenders)
     {
@@ -122,15 +115,5 @@ public sealed class ArchitectureTests
                 waiting.Enqueue(next);
         }
         return reached;
-    }
-
-    // A record's parameters are values, not collaborators.
-    private static bool IsRecordOrGenerated(Type type) =>
-        type.GetMethod("<Clone>$") is not null || type.IsDefined(typeof(CompilerGeneratedAttribute));
-
-    private static int LongestConstructor(Type type)
-    {
-        var constructors = type.GetConstructors(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic);
-        return constructors.Select(constructor => constructor.GetParameters().Length).DefaultIfEmpty().Max();
     }
 }

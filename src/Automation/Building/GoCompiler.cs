@@ -11,7 +11,7 @@ using GoShim.Core.Versions;
 namespace GoShim.Automation.Building;
 
 /// <summary>Builds a checkout of Go, with the older Go that it says it needs.</summary>
-public sealed class GoCompiler(ToolchainStore store, NewestInstaller installer, GoEnvironment go, JobConsole console)
+public sealed class GoCompiler(ToolchainStore store, Installer installer, GoEnvironment go, JobConsole console)
 {
     /// <summary>Go's source has named its bootstrap since 1.20, and this one builds all before that.</summary>
     private const string BootstrapOfOldSources = "1.17.13";

@@ -1,7 +1,7 @@
-using GoShim.Automation.Projects;
 using GoShim.Automation.Releases.Packaging;
 using GoShim.Core;
 using GoShim.Core.Host;
+using GoShim.Core.Projects;
 using Microsoft.Extensions.FileSystemGlobbing;
 
 namespace GoShim.Automation.Releases;

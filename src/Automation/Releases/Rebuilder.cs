@@ -1,5 +1,5 @@
-using GoShim.Automation.Projects;
 using GoShim.Core;
+using GoShim.Core.Projects;
 using GoShim.Core.Versions;
 using GoShim.Updater.Signing;
 

@@ -1,7 +1,8 @@
 using GoShim.Automation.Jobs;
-using GoShim.Automation.Projects;
 using GoShim.Core;
+using GoShim.Core.Projects;
 using GoShim.Core.Selection;
+using GoShim.Core.Sources;
 using GoShim.Updater.Signing;
 
 namespace GoShim.Automation.Releases;

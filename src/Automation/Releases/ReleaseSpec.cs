@@ -1,9 +1,10 @@
 using GoShim.Automation.Jobs;
-using GoShim.Automation.Projects;
+using GoShim.Automation.Publishing;
 using GoShim.Automation.Releases.Packaging;
 using GoShim.Core;
 using GoShim.Core.Configuration;
 using GoShim.Core.Host;
+using GoShim.Core.Projects;
 using GoShim.Core.Selection;
 using GoShim.Core.Text;
 

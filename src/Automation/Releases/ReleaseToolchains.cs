@@ -1,6 +1,7 @@
-using GoShim.Automation.Projects;
 using GoShim.Core;
 using GoShim.Core.Launching;
+using GoShim.Core.Projects;
+using GoShim.Core.Resolving;
 using GoShim.Core.Selection;
 using GoShim.Core.Sources;
 using GoShim.Core.Versions;
@@ -34,7 +35,7 @@ public sealed class ReleaseToolchains(
     {
         var committed = Committed(project);
         if (FixedRelease(committed) is not { } release)
-            return planner.Prepare(project.Start, original);
+            return planner.PlanIn(project.Start, GoArguments.None.Asking(original));
         if (release.Request != original)
             throw new GoShimException(
                 $"the release was built with {original}, but its commit selects {release}",
@@ -48,20 +49,19 @@ public sealed class ReleaseToolchains(
     {
         if (committed?.Release is not { } release)
             return null;
-        var isNamedExactly = committed.Choice.Written?.Fixed == release && committed.Choice.Request.Fixed == release;
+        var isNamedExactly =
+            committed.Choice is FileChoice choice && choice.Written.Fixed == release && choice.Request.Fixed == release;
         return committed.Lock is not null || isNamedExactly ? release : null;
     }
 
     private Resolution? Committed(Project project) =>
-        selector.SelectByFiles(project.Start) is { } choice
-            ? resolver.Resolve(choice with { TakesStandIn = false })
-            : null;
+        selector.SelectByFiles(project.Start) is { } choice ? resolver.Resolve(choice, Without.StandIn) : null;
 
     private Launch Prepare(Project project, Resolution? committed)
     {
         if (committed is not null)
             RequireNoOverride(project, committed);
-        var launch = planner.Prepare(project.Start);
+        var launch = planner.PlanIn(project.Start, GoArguments.None);
         if (FixedRelease(committed) is not { } release)
         {
             reporter.Warn(

@@ -1,10 +1,11 @@
 using GoShim.Automation.Jobs;
-using GoShim.Automation.Projects;
 using GoShim.Automation.Tools;
 using GoShim.Core;
 using GoShim.Core.Configuration;
 using GoShim.Core.Host;
 using GoShim.Core.Launching;
+using GoShim.Core.Projects;
+using GoShim.Core.Selection;
 using GoShim.Core.Versions;
 
 namespace GoShim.Automation.Tasks;
@@ -33,7 +34,7 @@ internal sealed class JobEnvironment(LaunchPlanner planner, ProjectFinder projec
     {
         try
         {
-            var launches = commands.Select(words => planner.PrepareFor(folder, words)).ToList();
+            var launches = commands.Select(words => planner.PlanIn(folder, GoArguments.OfCommand(words))).ToList();
             var tools = ToolsFor(folder, launches[0].SearchPath);
             PendingCommand Pending(IReadOnlyList<string> words, Launch launch)
             {

@@ -1,8 +1,8 @@
 using GoShim.Automation.Jobs;
-using GoShim.Automation.Projects;
 using GoShim.Core;
 using GoShim.Core.Configuration;
 using GoShim.Core.Launching;
+using GoShim.Core.Projects;
 
 namespace GoShim.Automation.Tasks;
 

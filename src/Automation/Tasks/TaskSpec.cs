@@ -1,8 +1,9 @@
 using GoShim.Automation.Jobs;
-using GoShim.Automation.Projects;
 using GoShim.Core;
 using GoShim.Core.Host;
+using GoShim.Core.Projects;
 using GoShim.Core.Text;
+using GoShim.Updater.Diagnosis;
 
 namespace GoShim.Automation.Tasks;
 

@@ -3,7 +3,10 @@ using GoShim.Core.Configuration;
 using GoShim.Core.Host;
 using GoShim.Core.Installing;
 using GoShim.Core.Locking;
+using GoShim.Core.Managing;
+using GoShim.Core.Projects;
 using GoShim.Core.Sources;
+using GoShim.Core.Trust;
 using GoShim.Core.Versions;
 
 namespace GoShim.Automation.Tools;
@@ -12,12 +15,12 @@ namespace GoShim.Automation.Tools;
 /// Downloads prebuilt tools, and keeps their hashes in the lock. One with no hash there does not run.
 /// </summary>
 public sealed class PrebuiltTools(
-    FileInstaller files,
+    FileDownloader files,
     ToolCache cache,
     Home home,
     Surroundings surroundings,
     IReporter reporter
-)
+) : ILockTable
 {
     /// <returns>Null if the lock has no hash of that very URL for this platform.</returns>
     internal static LockedDownload? Recorded(ToolSpec tool, Platform platform, LockFile? file)
@@ -61,12 +64,23 @@ public sealed class PrebuiltTools(
         return cache.FindOrBuild(key, tool.Name, folder => Install(tool, locked, key, folder));
     }
 
-    /// <param name="refetch">Ask again for the platforms that had no file.</param>
-    internal LockFile WithHashesOf(List<ToolSpec> tools, LockFile file, bool refetch) =>
-        file with
-        {
-            Downloads = [.. tools.SelectMany(tool => DownloadsOf(tool, file, refetch))],
-        };
+    public bool HasToolsIn(ProjectDocument document) => ToolSpec.PrebuiltToolsOf(document, reporter).Count > 0;
+
+    public IEnumerable<string> Problems(ProjectDocument document, LockFile? file)
+    {
+        var tools = ToolSpec.PrebuiltToolsOf(document, reporter);
+        foreach (var tool in tools.Where(tool => !IsLocked(tool, file)))
+            yield return $"{document.LockPath} has no hashes for the tool {tool.Name} {tool.Version}";
+        var recorded = file?.Downloads.Select(download => download.Tool) ?? [];
+        foreach (var name in recorded.Except(tools.Select(tool => tool.Name)))
+            yield return $"{document.LockPath} holds {name}, which is not a prebuilt tool";
+    }
+
+    public LockFile Fill(ProjectDocument document, LockFile file, bool refetch)
+    {
+        var tools = ToolSpec.PrebuiltToolsOf(document, reporter);
+        return file with { Downloads = [.. tools.SelectMany(tool => DownloadsOf(tool, file, refetch))] };
+    }
 
     private static ToolKey KeyOf(ToolSpec tool, LockedDownload locked) =>
         ToolKey.OfDownload(tool, locked.Sha256, tool.Prebuilt!.For(Platform.Current).Bin);

@@ -1,7 +1,9 @@
 using GoShim.Core;
+using GoShim.Core.Archives;
 using GoShim.Core.Configuration;
 using GoShim.Core.Host;
-using GoShim.Core.Installing;
+using GoShim.Core.Managing;
+using GoShim.Core.Sources;
 using GoShim.Core.Store;
 
 namespace GoShim.Automation.Tools;

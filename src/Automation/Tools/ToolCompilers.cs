@@ -1,5 +1,6 @@
 using GoShim.Core;
-using GoShim.Core.Launching;
+using GoShim.Core.Installing;
+using GoShim.Core.Resolving;
 using GoShim.Core.Selection;
 using GoShim.Core.Store;
 using GoShim.Core.Versions;
@@ -11,7 +12,7 @@ public sealed class ToolCompilers(
     ToolGo go,
     Locator locator,
     Resolver resolver,
-    Provisioner provisioner,
+    Installer installer,
     IReporter reporter
 )
 {
@@ -29,6 +30,6 @@ public sealed class ToolCompilers(
             return installed;
         Request request = needed.IsLanguage ? new SeriesRequest(needed.Series) : new ExactRequest(needed);
         var choice = new Choice(request, new(SelectionStep.Module, $"the tool {tool}"));
-        return provisioner.Provide(resolver.Resolve(choice)).Toolchain!;
+        return installer.Ensure(resolver.Resolve(choice));
     }
 }

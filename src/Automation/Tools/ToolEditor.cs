@@ -1,7 +1,7 @@
-using GoShim.Automation.Projects;
 using GoShim.Core;
 using GoShim.Core.Configuration;
 using GoShim.Core.Locking;
+using GoShim.Core.Projects;
 using GoShim.Core.Text;
 
 namespace GoShim.Automation.Tools;
@@ -54,6 +54,6 @@ public sealed class ToolEditor(ToolLocks locks, Home home, IReporter reporter)
             return null;
         var prebuilt = ToolSpec.PrebuiltToolsOf(document, reporter);
         var downloads = file.Downloads.Where(download => prebuilt.Exists(tool => tool.Name == download.Tool));
-        return locks.WithHashesOf(ToolSpec.ModuleToolsOf(document, reporter), file with { Downloads = [.. downloads] });
+        return locks.Fill(document, file with { Downloads = [.. downloads] }, refetch: false);
     }
 }

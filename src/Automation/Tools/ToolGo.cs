@@ -1,8 +1,8 @@
-using GoShim.Automation.Projects;
 using GoShim.Core;
 using GoShim.Core.Configuration;
 using GoShim.Core.Host;
 using GoShim.Core.Launching;
+using GoShim.Core.Projects;
 using GoShim.Core.Selection;
 using GoShim.Core.Store;
 using GoShim.Core.Versions;
@@ -16,7 +16,7 @@ namespace GoShim.Automation.Tools;
 public sealed class ToolGo(LaunchPlanner planner, ProjectFinder projects, GoEnvironment go)
 {
     /// <summary>The project's toolchain, installed now if it is missing.</summary>
-    public Launch Launch => field ??= planner.PrepareForTool(projects.Current.Start);
+    public Launch Launch => field ??= planner.PlanIn(projects.Current.Start, GoArguments.OfOtherProgram);
 
     /// <summary>The newest Go that a failed command says it needs, if it says.</summary>
     internal static GoVersion? Demanded(string errors) =>

@@ -2,21 +2,39 @@ using GoShim.Core;
 using GoShim.Core.Configuration;
 using GoShim.Core.Host;
 using GoShim.Core.Locking;
+using GoShim.Core.Managing;
+using GoShim.Core.Projects;
 
 namespace GoShim.Automation.Tools;
 
 /// <summary>The [tools] table of a lock file: fills it, and holds tools to it.</summary>
-public sealed class ToolLocks(ToolModules modules, Settings settings, Home home, Surroundings surroundings)
+public sealed class ToolLocks(
+    ToolModules modules,
+    Settings settings,
+    Home home,
+    Surroundings surroundings,
+    IReporter reporter
+) : ILockTable
 {
+    public bool HasToolsIn(ProjectDocument document) => ToolSpec.ModuleToolsOf(document, reporter).Count > 0;
+
+    public IEnumerable<string> Problems(ProjectDocument document, LockFile? file)
+    {
+        var tools = ToolSpec.ModuleToolsOf(document, reporter);
+        var locked = file?.Tools.Keys ?? [];
+        foreach (var tool in tools.Where(tool => !locked.Any(tool.IsFromModule)))
+            yield return $"{document.LockPath} has no hash for the tool {tool.Name}";
+        foreach (var module in locked.Where(module => !tools.Exists(tool => tool.IsFromModule(module))))
+            yield return $"{document.LockPath} holds {module}, which no tool uses";
+    }
+
     internal LockFile? Read(string path) => LockFile.Read(path, surroundings);
 
-    /// <summary>
-    /// The lock with exactly the hashes of these tools. Those that it had are kept: a module's version never changes.
-    /// </summary>
-    internal LockFile WithHashesOf(List<ToolSpec> tools, LockFile file)
+    /// <summary>The hashes that it had are kept: a module's version never changes.</summary>
+    public LockFile Fill(ProjectDocument document, LockFile file, bool refetch)
     {
         var hashes = new Dictionary<string, string>();
-        foreach (var tool in tools)
+        foreach (var tool in ToolSpec.ModuleToolsOf(document, reporter))
         {
             if (!tool.HasExactVersion)
                 throw new GoShimException(

@@ -1,5 +1,6 @@
 using GoShim.Core.Host;
 using GoShim.Core.Launching;
+using GoShim.Core.Selection;
 using GoShim.Core.Store;
 
 namespace GoShim.Automation.Tools;
@@ -14,6 +15,7 @@ public sealed class ToolRunner(
     ToolProvider built,
     Lazy<PrebuiltTools> prebuilt,
     ToolGo go,
+    ModuleFinder modules,
     LaunchPlanner planner,
     Surroundings surroundings
 )
@@ -27,8 +29,8 @@ public sealed class ToolRunner(
         if (tool.GoMod is not null)
         {
             surroundings.StopTakingNotes();
-            var plan = planner.Plan("go", ["tool", tool.Package, .. arguments]);
-            return new(plan.Command!, plan.Toolchain, Usage: null);
+            var plan = planner.Plan(modules.OwnCall("go", ["tool", tool.Package, .. arguments]));
+            return new(plan.Command, plan.Toolchain, Usage: null);
         }
         var ready = Provide(tool);
         var launch = go.Launch;

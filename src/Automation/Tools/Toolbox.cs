@@ -1,7 +1,7 @@
-using GoShim.Automation.Projects;
 using GoShim.Core;
 using GoShim.Core.Configuration;
 using GoShim.Core.Host;
+using GoShim.Core.Projects;
 
 namespace GoShim.Automation.Tools;
 

@@ -1,8 +1,8 @@
-using GoShim.Automation.Projects;
 using GoShim.Automation.Releases;
 using GoShim.Core;
 using GoShim.Core.Configuration;
 using GoShim.Core.Host;
+using GoShim.Core.Projects;
 using GoShim.Core.Text;
 using GoShim.Updater.Updating;
 

@@ -20,13 +20,22 @@ public sealed class Donors(Lazy<List<Donor>> donors, Sibling? sibling = null)
 {
     private readonly FileTwins twins = sibling?.All.Twins ?? new();
 
-    internal Sibling? Sibling => sibling;
+    public static Donors None => new(new Lazy<List<Donor>>([]));
 
     /// <summary>All of them, once a twin has been a clone; else none.</summary>
     public IEnumerable<Release> ClonedFrom => twins.HasCloned ? donors.Value.Select(donor => donor.Release) : [];
 
     /// <summary>People edit go.env, and each toolchain is to keep its own.</summary>
     public static bool MayBeShared(string name) => name is not ("go.env" or "VERSION");
+
+    /// <summary>The new tree is about to be unpacked in this folder, for the first time or again.</summary>
+    internal void Begin(string stagingRoot) => sibling?.All.Join(sibling.Release, stagingRoot, sibling.FinalRoot);
+
+    /// <summary>Held from looking for a file to offering it. A tree without siblings has nobody to wait for.</summary>
+    internal Lock TurnFor(string name) => sibling?.All.TurnFor(name) ?? new();
+
+    /// <summary>Lets the siblings share a file of the new tree that is now whole.</summary>
+    internal void Offer(FileHash file) => sibling?.All.Offer(sibling.Release, file);
 
     /// <summary>Makes the file as a twin, if a donor has these very bytes with this mode and owner.</summary>
     internal bool TryShare(FileHash file, string path, FileStatus wanted, ReadOnlySpan<byte> content)

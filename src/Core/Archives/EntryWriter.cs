@@ -13,15 +13,15 @@ internal sealed class EntryWriter(StagedTree tree) : IDisposable
     private const int LinuxCreateNew = 0x1 | 0x40 | 0x80;
     private readonly IncrementalHash hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
     private readonly byte[] buffer = GC.AllocateUninitializedArray<byte>(256 << 10);
-    private readonly Lock ownTurn = new();
 
     /// <summary>Writes content that the tree has already counted.</summary>
     public void Write(string name, bool executable, ReadOnlySpan<byte> content)
     {
         hash.AppendData(content);
         var entry = Hashed(name);
-        using var turn = TakeTurn(name);
-        if (!TryShare(entry, executable, content))
+        using var turn = tree.Donors.TurnFor(name).EnterScope();
+        var wanted = tree.StatusFor(ModeOf(executable), content.Length);
+        if (!tree.Donors.TryShare(entry, PathOf(name), wanted, content))
         {
             using var file = Create(name, executable);
             Append(file, name, content, 0);
@@ -59,23 +59,12 @@ internal sealed class EntryWriter(StagedTree tree) : IDisposable
         }
         // A large file's hash is known only now that it is written.
         var entry = Hashed(name);
-        using var turn = TakeTurn(name);
-        tree.Donors?.Replace(entry, PathOf(name), spare: PathOf($".twin-{Guid.NewGuid():N}"));
+        using var turn = tree.Donors.TurnFor(name).EnterScope();
+        tree.Donors.Replace(entry, PathOf(name), spare: PathOf($".twin-{Guid.NewGuid():N}"));
         Finish(entry);
     }
 
     public void Dispose() => hash.Dispose();
-
-    /// <summary>A tree without siblings has nobody to wait for.</summary>
-    private Lock.Scope TakeTurn(string name) => (tree.Donors?.Sibling?.All.TurnFor(name) ?? ownTurn).EnterScope();
-
-    private bool TryShare(FileHash entry, bool executable, ReadOnlySpan<byte> content)
-    {
-        if (tree.Donors is not { } donors)
-            return false;
-        var wanted = tree.StatusFor(ModeOf(executable), content.Length);
-        return donors.TryShare(entry, PathOf(entry.Name), wanted, content);
-    }
 
     private void Append(SafeFileHandle file, string name, ReadOnlySpan<byte> bytes, long offset)
     {
@@ -101,7 +90,7 @@ internal sealed class EntryWriter(StagedTree tree) : IDisposable
         if (tree.Heir is not null)
             Ownership.HandOver(PathOf(entry.Name), tree.Heir);
         tree.Add(entry);
-        tree.Donors?.Sibling?.Offer(entry);
+        tree.Donors.Offer(entry);
     }
 
     private SafeFileHandle Create(string name, bool executable)

@@ -50,9 +50,4 @@ public sealed class Siblings
 }
 
 /// <summary>One release's place among its siblings.</summary>
-public sealed record Sibling(Siblings All, Release Release, string FinalRoot)
-{
-    internal void Begin(string stagingRoot) => All.Join(Release, stagingRoot, FinalRoot);
-
-    internal void Offer(FileHash file) => All.Offer(Release, file);
-}
+public sealed record Sibling(Siblings All, Release Release, string FinalRoot);

@@ -22,8 +22,7 @@ public sealed class StagedTree(string root, string prefix)
     /// <summary>Who gets each file and folder, when root unpacks into a user's home.</summary>
     internal Owner? Heir { get; } = Ownership.HeirIn(root);
 
-    /// <summary>Null if nothing is to be shared.</summary>
-    internal Donors? Donors { get; init; }
+    internal Donors Donors { get; init; } = Donors.None;
 
     /// <summary>The folder was just made, so it shows the umask and the owner that its files will get.</summary>
     private FileStatus RootStatus { get; } = FileStatus.Of(root) ?? default;

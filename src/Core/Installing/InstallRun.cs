@@ -1,30 +1,129 @@
 using System.Diagnostics;
 using GoShim.Core.Archives;
+using GoShim.Core.Configuration;
 using GoShim.Core.Host;
+using GoShim.Core.Network;
 using GoShim.Core.Sources;
 using GoShim.Core.Store;
+using GoShim.Core.Trust;
+using GoShim.Core.Versions;
 
 namespace GoShim.Core.Installing;
 
-/// <summary>What every install has in common: a folder to stage in, a receipt, and the closing line.</summary>
-/// <param name="key">The name of the lock that the caller holds.</param>
-internal sealed class InstallRun(string key, ToolchainStore store, IReporter reporter) : IDisposable
+/// <summary>One toolchain's way into the store, for <see cref="Installer"/>: lock, stage, check, publish.</summary>
+internal sealed class InstallRun(
+    Occasion occasion,
+    ToolchainStore store,
+    Sharer sharer,
+    Supply supply,
+    IReporter reporter
+)
 {
-    private readonly Stopwatch watch = Stopwatch.StartNew();
+    /// <summary>What the receipt calls an archive that the user brought.</summary>
+    public const string ArchiveSource = "archive";
+
+    private readonly Stopwatch watch = new();
     private string? staging;
 
-    /// <summary>Shows that the home can be written, before anything is announced or fetched.</summary>
-    public void Begin() => staging = store.NewStaging(key);
+    public InstallResult FromSources(Wanted wanted)
+    {
+        var release = wanted.Release;
+        return Holding(release.Name, () =>
+        {
+            // Another process may have finished this install while we waited for the lock.
+            if (occasion != Occasion.Repair && store.Find(release) is { } installed)
+                return new(installed, IsNew: false);
+            return Finish(supply.Offers.FirstThatServes(wanted, offer => FromOffer(offer, wanted)));
+        });
+    }
+
+    public InstallResult FromArchive(ArchiveFile file)
+    {
+        var key = $"archive-{file.Sha256[..16]}";
+        return Holding(key, () =>
+        {
+            staging = store.NewStaging(key);
+            var offer = new Offer(ArchiveSource, Address.Parse(file.Path), "the --sha256 argument")
+            {
+                Sha256 = file.Sha256,
+            };
+            var tree = supply.Downloader.Run(key, offer, download =>
+                BroughtArchive.Unpack(download, NewTree(key, prefix: "", Donors.None))
+            );
+            var root = BroughtArchive.FindRoot(tree);
+            var release = ReleaseIn(root.Path);
+
+            using var held = store.Lock(release.Name);
+            if (occasion != Occasion.Repair && AlreadyInstalled(release, file.Sha256) is { } installed)
+                return new(installed, IsNew: false);
+            return Finish(Publish(new(release, Platform.Current), root, offer));
+        });
+    }
+
+    /// <summary>Does the work under the lock of that name, and leaves nothing staged.</summary>
+    private InstallResult Holding(string key, Func<InstallResult> work)
+    {
+        store.Sweep();
+        using var held = store.Lock(key);
+        watch.Start();
+        try
+        {
+            return work();
+        }
+        finally
+        {
+            if (staging is not null)
+                FileMoves.TryDelete(staging);
+        }
+    }
+
+    private Toolchain FromOffer(Offer offer, Wanted wanted)
+    {
+        var release = wanted.Release;
+        supply.Downloader.RequireAllowed(offer);
+        // This shows that the home can be written, before anything is announced or fetched.
+        staging = store.NewStaging(release.Name);
+        var verb = offer.Location.IsLocal ? "unpacking" : "downloading";
+        var size = offer.Size > 0 ? $" ({Wording.Size(offer.Size)})" : "";
+        reporter.Notice($"{verb} {release}{size} from {offer.Location}{Wording.AskedBy(wanted.AskedBy)}");
+
+        var prefix = offer.ModulePrefix ?? "go/";
+        var donors = sharer.DonorsFor(release);
+        var tree = supply.Downloader.Run(release.Name, offer, download =>
+            Unpack(download, NewTree(release.Name, prefix, donors), offer)
+        );
+        var files = offer.ModulePrefix is null ? tree.Files : ToolchainModule.RestoreGoMods(tree);
+        TreeCheck.Inspect(tree.Root, release.Version);
+        Interruption.ThrowIfReceived();
+        var toolchain = Publish(new(release, wanted.Platform), new(tree.Root, files, tree.Size), offer);
+        sharer.NoteClones(release, donors);
+        return toolchain;
+    }
 
     /// <summary>An empty tree, in place of any that an earlier try left.</summary>
-    public StagedTree NewTree(string prefix, Donors? donors = null)
+    private StagedTree NewTree(string key, string prefix, Donors donors)
     {
         staging = store.NewStaging(key);
-        donors?.Sibling?.Begin(staging);
+        donors.Begin(staging);
         return new(staging, prefix) { Donors = donors };
     }
 
-    public Toolchain Publish(Build build, UnpackedRoot root, Offer offer)
+    private static StagedTree Unpack(GrowingFile download, StagedTree tree, Offer offer)
+    {
+        if (offer.Location.FileName.EndsWith(".zip", StringComparison.Ordinal))
+            ZipUnpacker.Unpack(download, tree);
+        else
+            TarUnpacker.UnpackGzip(download, tree);
+        if (offer.H1 is null)
+            return tree;
+
+        var actual = ModuleHash.Of(tree.Prefix, tree.Entries);
+        if (actual != offer.H1)
+            throw SourceException.WrongHash(offer.Location, offer.H1, offer.VouchedBy, actual);
+        return tree;
+    }
+
+    private Toolchain Publish(Build build, UnpackedRoot root, Offer offer)
     {
         var receipt = new Receipt($"{build.Platform}", offer.Source, $"{offer.Location}", offer.VouchedBy)
         {
@@ -36,8 +135,17 @@ internal sealed class InstallRun(string key, ToolchainStore store, IReporter rep
         return store.Publish(build.Release, root, receipt);
     }
 
+    private InstallResult Finish(Toolchain toolchain)
+    {
+        if (occasion != Occasion.FirstUse)
+            TryOut(toolchain);
+        var voucher = store.ReceiptOf(toolchain.Release!)?.VouchedBy;
+        reporter.Notice($"installed {toolchain.Name} in {watch.Elapsed.TotalSeconds:0.0}s, verified by {voucher}");
+        return new(toolchain, IsNew: true);
+    }
+
     /// <summary>Runs `go version`, and removes the toolchain if that fails.</summary>
-    public void TryOut(Toolchain toolchain)
+    private void TryOut(Toolchain toolchain)
     {
         try
         {
@@ -50,15 +158,26 @@ internal sealed class InstallRun(string key, ToolchainStore store, IReporter rep
         }
     }
 
-    public void Announce(Toolchain toolchain)
+    /// <summary>Microsoft's build has upstream's VERSION, and must not take upstream's place.</summary>
+    private static Release ReleaseIn(string root)
     {
-        var voucher = store.ReceiptOf(toolchain.Release!)?.VouchedBy;
-        reporter.Notice($"installed {toolchain.Name} in {watch.Elapsed.TotalSeconds:0.0}s, verified by {voucher}");
+        var version = TreeCheck.Inspect(root, expected: null);
+        if (!Toolchain.IsMicrosoftGoEnv(FileReader.Read(Path.Join(root, "go.env"), Limits.SmallFile)))
+            return new(version);
+        var stated = FileReader.Read(Path.Join(root, "MICROSOFT_REVISION"), Limits.SmallFile);
+        var isStated = int.TryParse(Encoding.UTF8.GetString(stated ?? []), out var revision) && revision > 0;
+        return new(version, isStated ? revision : 1);
     }
 
-    public void Dispose()
+    private Toolchain? AlreadyInstalled(Release release, string sha256)
     {
-        if (staging is not null)
-            FileMoves.TryDelete(staging);
+        if (store.Find(release) is not { } installed || store.ReceiptOf(release) is not { } receipt)
+            return null;
+        if (receipt.Sha256 == sha256)
+            return installed;
+        throw new GoShimException(
+            $"{release} is already installed, from other bytes ({receipt.Location})",
+            $"to replace it, first run `goshim uninstall {release.Request}`"
+        );
     }
 }

@@ -1,93 +1,209 @@
-using GoShim.Core.Archives;
+using GoShim.Core.Configuration;
 using GoShim.Core.Host;
 using GoShim.Core.Locking;
 using GoShim.Core.Network;
+using GoShim.Core.Resolving;
+using GoShim.Core.Selection;
 using GoShim.Core.Sources;
 using GoShim.Core.Store;
-using GoShim.Core.Trust;
 using GoShim.Core.Versions;
 
 namespace GoShim.Core.Installing;
 
 public sealed record InstallResult(Toolchain Toolchain, bool IsNew);
 
-public sealed record InstallOptions
+/// <summary>A file on this machine, and the SHA-256 that it must have.</summary>
+public sealed record ArchiveFile(string Path, string Sha256);
+
+/// <summary>Why a toolchain is being installed.</summary>
+internal enum Occasion
 {
-    /// <summary>Who asked, for the messages.</summary>
-    public string? AskedBy { get; init; }
+    /// <summary>A launch wants it. `auto-install` may forbid that, and the launch is what tries it out.</summary>
+    FirstUse,
 
-    /// <summary>Hashes that the bytes must have, whatever a source says.</summary>
-    public KnownHashes? Known { get; init; }
+    /// <summary>The user said so. It is seen to run, and nothing else will do.</summary>
+    Command,
 
-    /// <summary>Install even if it is there.</summary>
-    public bool Replace { get; init; }
-
-    /// <summary>
-    /// Run `go version` afterwards, and remove the toolchain if it fails. A launch is about to run it anyway.
-    /// </summary>
-    public bool TryOut { get; init; }
+    /// <summary>As a command, and in place of what is there.</summary>
+    Repair,
 }
 
-/// <summary>Turns a release into an installed toolchain: lock, stage, check, publish.</summary>
+/// <summary>Leaves a toolchain ready to run: installed, and in agreement with its lock.</summary>
 public sealed class Installer(
     ToolchainStore store,
+    Locator locator,
     Sharer sharer,
-    OfferFinder offers,
-    Downloader downloader,
-    IReporter reporter
+    Selector selector,
+    LockChecks locks,
+    StandIns standIns,
+    OutageMemory outages,
+    Settings settings,
+    Surroundings surroundings,
+    IReporter reporter,
+    Lazy<Supply> supply
 )
 {
-    public InstallResult Install(Release release, InstallOptions options)
-    {
-        store.Sweep();
-        using var held = store.Lock(release.Name);
-        // Another process may have finished this install while we waited for the lock.
-        if (!options.Replace && store.Find(release) is { } installed)
-            return new(installed, IsNew: false);
+    /// <summary>For a launch. What it gives may be a stand-in.</summary>
+    public Toolchain Ensure(Resolution resolution) =>
+        Ready(resolution.Toolchain ?? InstallOrStandIn(resolution), resolution.Lock);
 
-        using var run = new InstallRun(release.Name, store, reporter);
-        var wanted = new Wanted(release, release.PlatformHere) { Known = options.Known, AskedBy = options.AskedBy };
-        var toolchain = offers.FirstThatServes(wanted, offer => InstallFrom(offer, wanted, run));
-        if (options.TryOut)
-            run.TryOut(toolchain);
-        run.Announce(toolchain);
-        return new(toolchain, IsNew: true);
+    /// <summary>For a command: the very toolchain that was resolved.</summary>
+    public InstallResult Install(Resolution resolution)
+    {
+        if (resolution.Release is not { } release)
+            return new(Ensure(resolution), IsNew: false);
+        var installed = store.Find(release);
+        if (installed is not null)
+            TreeCheck.RequireRuns(installed);
+        var toolchain = installed ?? Fetch(resolution, Occasion.Command).Toolchain;
+        return new(Ready(toolchain, resolution.Lock), IsNew: installed is null);
     }
 
-    private static StagedTree Unpack(GrowingFile download, StagedTree tree, Offer offer)
+    /// <summary>Installs what a request means today, which is how a series or `stable` moves forward.</summary>
+    public InstallResult Install(Request request)
     {
-        if (offer.Location.FileName.EndsWith(".zip", StringComparison.Ordinal))
-            ZipUnpacker.Unpack(download, tree);
-        else
-            TarUnpacker.UnpackGzip(download, tree);
-        if (offer.H1 is null)
-            return tree;
-
-        var actual = ModuleHash.Of(tree.Prefix, tree.Entries);
-        if (actual != offer.H1)
-            throw SourceException.WrongHash(offer.Location, offer.H1, offer.VouchedBy, actual);
-        return tree;
+        var release = NewestOrInstalled(request);
+        var choice = new Choice(request, Reason.CommandLine);
+        var result = Install(new Resolution(choice, release, Toolchain: null) { Lock = FolderLockOf(release) });
+        // Only now: `stable` must never come to mean a toolchain that failed to install.
+        locator.Remember(request, release);
+        return result;
     }
 
-    private Toolchain InstallFrom(Offer offer, Wanted wanted, InstallRun run)
+    /// <summary>Installs an archive that the user brought, under the name in its VERSION file.</summary>
+    public InstallResult Install(ArchiveFile file)
     {
-        var release = wanted.Release;
-        downloader.RequireAllowed(offer);
-        run.Begin();
-        var verb = offer.Location.IsLocal ? "unpacking" : "downloading";
-        var size = offer.Size > 0 ? $" ({Wording.Size(offer.Size)})" : "";
-        reporter.Notice($"{verb} {release}{size} from {offer.Location}{Wording.AskedBy(wanted.AskedBy)}");
+        if (!File.Exists(file.Path))
+            throw new GoShimException($"there is no file {file.Path}", "check the path");
+        var result = NewRun(Occasion.Command).FromArchive(file);
+        if (result.IsNew)
+            sharer.Share([result.Toolchain.Release!]);
+        return result;
+    }
 
-        var prefix = offer.ModulePrefix ?? "go/";
-        var donors = sharer.DonorsFor(release);
-        var tree = downloader.Run(release.Name, offer, download =>
-            Unpack(download, run.NewTree(prefix, donors), offer)
-        );
-        var files = offer.ModulePrefix is null ? tree.Files : ToolchainModule.RestoreGoMods(tree);
-        TreeCheck.Inspect(tree.Root, release.Version);
-        Interruption.ThrowIfReceived();
-        var toolchain = run.Publish(new(release, wanted.Platform), new(tree.Root, files, tree.Size), offer);
-        sharer.NoteClones(release, donors);
+    /// <summary>Installs the bytes that the receipt names. The old tree stays until the new one is whole.</summary>
+    internal void Repair(Release release)
+    {
+        var receipt = store.ReceiptOf(release);
+        if (receipt is { Source: InstallRun.ArchiveSource, Sha256: { } sha256 })
+        {
+            RepairFromArchive(release, new(receipt.Location, sha256));
+            return;
+        }
+        var known = receipt is null
+            ? FolderLockOf(release)?.HashesHere
+            : new(receipt.Sha256, receipt.H1, "its earlier receipt");
+        NewRun(Occasion.Repair).FromSources(new(release, release.PlatformHere) { Known = known });
+    }
+
+    private InstallRun NewRun(Occasion occasion) => new(occasion, store, sharer, supply.Value, reporter);
+
+    private LockFile? FolderLockOf(Release release) => locks.Holding(release, () => selector.SelectByFiles());
+
+    private Toolchain Ready(Toolchain toolchain, LockFile? lockFile)
+    {
+        if (toolchain.Release is not { } release)
+        {
+            if (surroundings.Exists(toolchain.Go))
+                return toolchain;
+            throw ToolchainLinks.Broken(
+                $"{toolchain.Go} is gone, so the link {toolchain.Name} is broken",
+                toolchain.Name
+            );
+        }
+        if (lockFile is not null)
+            locks.RequireAgreement(lockFile, release);
+        store.UsageOf(release).Touch();
+        store.RefreshCommands();
         return toolchain;
+    }
+
+    private Toolchain InstallOrStandIn(Resolution resolution)
+    {
+        surroundings.StopTakingNotes();
+        var terms = new StandInTerms(resolution.Choice, resolution.OnBehalfOf?.Minimum);
+        try
+        {
+            RequireAutoInstall(resolution);
+            return outages.Guard(terms, () => Fetch(resolution, Occasion.FirstUse)).Toolchain;
+        }
+        catch (Exception error) when (GoShimException.IsExpected(error))
+        {
+            var failure = GoShimException.From(error);
+            if (standIns.ForUninstallable(terms, failure) is { } standIn)
+                return standIn.Toolchain!;
+            UnmetModule.MarkIfFrom(resolution.Choice, failure);
+            throw failure;
+        }
+    }
+
+    private void RequireAutoInstall(Resolution resolution)
+    {
+        if (settings.IsOn(Setting.AutoInstall))
+            return;
+        var choice = resolution.Choice;
+        var command = resolution.Lock is null ? $"goshim install {choice.Request}" : "goshim install";
+        throw new GoShimException(
+            $"{resolution.Release} is not installed (asked for by {choice.Reason}), "
+                + $"and {settings.Describe(Setting.AutoInstall)} is off",
+            $"run `{command}`"
+        );
+    }
+
+    private InstallResult Fetch(Resolution resolution, Occasion occasion)
+    {
+        var release = resolution.Release!;
+        var wanted = new Wanted(release, release.PlatformHere)
+        {
+            Known = resolution.Lock?.HashesHere,
+            AskedBy = $"{resolution.Choice.Reason}",
+        };
+        var result = NewRun(occasion).FromSources(wanted);
+
+        var wasChosenByNobody = occasion == Occasion.FirstUse && resolution is { Choice: GoLineChoice, Lock: null };
+        if (result.IsNew && wasChosenByNobody && Shortcoming(release, supply.Value.Catalog.ReleasesSeen()) is { } lack)
+            reporter.Notice(lack);
+        return result;
+    }
+
+    private Release NewestOrInstalled(Request request)
+    {
+        try
+        {
+            return supply.Value.Catalog.Newest(request);
+        }
+        catch (SourceException failure) when (failure.Kind == SourceFailure.Unreachable)
+        {
+            if (locator.Find(request)?.Release is not { } installed)
+                throw;
+            reporter.Warn($"cannot tell whether there is a newer {request} than {installed}: {failure.Cause}");
+            return installed;
+        }
+    }
+
+    /// <summary>No source takes its place: the archive may have been someone's own build of that version.</summary>
+    private void RepairFromArchive(Release release, ArchiveFile archive)
+    {
+        if (!File.Exists(archive.Path))
+            throw new GoShimException(
+                $"{release} was installed from {archive.Path}, which is no longer there",
+                $"put it back, or run `goshim uninstall {release.Request}` and install it afresh"
+            );
+        NewRun(Occasion.Repair).FromArchive(archive);
+    }
+
+    /// <summary>Nobody chose this release, so its user may not know that there is a better one.</summary>
+    private static string? Shortcoming(Release release, IReadOnlyList<Release> known)
+    {
+        var version = release.Version;
+        if (!new Support(known).Covers(version))
+        {
+            return $"Go {version.Series} no longer gets security fixes; `goshim pin stable` moves this project on, "
+                + "and `goshim config set go-line minimum` all of them";
+        }
+        if (release.SeriesRequest.Pick(known) is not { } newest || !newest.IsNewerThan(release))
+            return null;
+        return $"{newest} has fixes that {release} lacks; `goshim config set go-line latest-patch`, "
+            + $"then `goshim install {version.Series}`, moves to it";
     }
 }

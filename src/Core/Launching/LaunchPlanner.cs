@@ -1,111 +1,114 @@
 using GoShim.Core.Host;
+using GoShim.Core.Installing;
+using GoShim.Core.Network;
+using GoShim.Core.Resolving;
 using GoShim.Core.Selection;
 using GoShim.Core.Store;
-using GoShim.Core.Versions;
 
 namespace GoShim.Core.Launching;
 
-/// <summary>A toolchain that is ready to run, and the few changes to make to the environment for it.</summary>
-public sealed record Launch(Toolchain Toolchain, IReadOnlyList<VariableChange> Changes, string? SearchPath)
+/// <summary>A toolchain that is ready to run, and the command that a call becomes.</summary>
+public sealed record Launch(Toolchain Toolchain, Command Command, Surroundings Surroundings)
 {
+    public string? SearchPath => Surroundings.Variable("PATH");
+
     /// <summary>
     /// The changes for some other command, which is to find this toolchain, then these folders, first on PATH.
     /// </summary>
     public List<VariableChange> WithPath(params IEnumerable<string> folders)
     {
-        var searchPath = Changes.LastOrDefault(change => change.Name == "PATH")?.Value ?? SearchPath;
+        var searchPath = Command.Changes.LastOrDefault(change => change.Name == "PATH")?.Value ?? SearchPath;
         var entries = folders.Prepend(Toolchain.Bin).Append(searchPath).OfType<string>();
-        return [.. Changes, new("PATH", string.Join(Path.PathSeparator, entries))];
+        return [.. Command.Changes, new("PATH", string.Join(Path.PathSeparator, entries))];
     }
 }
 
-/// <summary>What a call of `go` or `gofmt` becomes, and the toolchain that it belongs to.</summary>
-/// <param name="Command">Null when the call asked only that the toolchain be installed.</param>
-public sealed record LaunchPlan(Command? Command, Toolchain Toolchain);
-
-/// <summary>Goes from a call to a command: select and resolve, install, set the environment.</summary>
+/// <summary>Goes from a call to the command that it becomes.</summary>
 public sealed class LaunchPlanner(
     ModuleFinder modules,
-    CallProvider provider,
+    Selector selector,
+    Resolver resolver,
+    Installer installer,
     LaunchEnvironment environment,
+    Surroundings surroundings,
     IReporter reporter
 )
 {
-    /// <param name="name">go, gofmt, or the name of a release.</param>
-    public LaunchPlan Plan(string name, string[] arguments)
+    public Launch Plan(GoCall call)
     {
-        var parsed = GoArguments.Parse(name == GoToolchainRules.AnyNewerRelease ? "go" : name, arguments);
-        var call = name == "gofmt" ? modules.CallIn(folder: null, parsed) : modules.OwnCall(parsed);
-        if (call.SwitchTarget?.Name == GoToolchainRules.AnyNewerRelease)
-            return LetGoLookFurther(parsed, arguments);
-
-        var resolution = provider.Provide(call);
-        var toolchain = resolution.Toolchain!;
-        if (parsed.Kind == CallKind.Download)
-            return new(Command: null, toolchain);
-        var changes = environment.ChangesFor(call, resolution);
-        if (name != "gofmt")
-            HintIfPinIsTooOld(call, resolution);
-
-        var program = toolchain.Program(name == "gofmt" ? name : "go");
-        var passedOn = parsed.Request is null ? arguments : arguments[1..];
-        return new(new(program, passedOn, changes), toolchain);
+        try
+        {
+            var choice = selector.Select(call);
+            var resolution = resolver.Resolve(choice);
+            var toolchain = installer.Ensure(resolution);
+            return CommandFor(call, resolution, toolchain);
+        }
+        catch (GoShimException failure) when (call.Arguments.NeedsNoModule && UnmetModule.IsCauseOf(failure))
+        {
+            return PlanWithoutModule(call, failure);
+        }
+        catch (SourceException failure)
+        {
+            AdviseIfWritingSettings(call, failure);
+            throw;
+        }
     }
 
-    /// <summary>What `go`, or `go +REQUEST`, would get in a folder, for running something else with it.</summary>
-    public Launch Prepare(string? folder, Request? request = null) =>
-        Prepare(modules.CallIn(folder, request is null ? GoArguments.None : GoArguments.None.Asking(request)));
-
-    /// <summary>
-    /// What a command of `goshim run` gets. Only a `go` that runs programs lets those leave the request, as after
-    /// `go +REQUEST`.
-    /// </summary>
-    public Launch PrepareFor(Request request, IReadOnlyList<string> words)
-    {
-        var arguments = ArgumentsOf(words) is { Kind: CallKind.RunsPrograms } own ? own : GoArguments.None;
-        return Prepare(modules.CallIn(folder: null, arguments.Asking(request)));
-    }
-
-    /// <summary>
-    /// What a command of a task gets. If it is itself a call of `go` in that folder, it gets what it would in a shell.
-    /// </summary>
-    public Launch PrepareFor(string folder, IReadOnlyList<string> words) =>
-        Prepare(modules.CallIn(folder, ArgumentsOf(words)));
-
-    /// <summary>What a tool gets, which may call `go` as a generator may.</summary>
-    public Launch PrepareForTool(string folder) => Prepare(modules.CallIn(folder, GoArguments.OfOtherProgram));
-
-    private static GoArguments ArgumentsOf(IReadOnlyList<string> words)
-    {
-        if (words is not ["go", ..])
-            return GoArguments.OfOtherProgram;
-        var arguments = GoArguments.Parse("go", [.. words.Skip(1)]);
-        var staysHere = arguments is { Request: null, Folder: null };
-        return staysHere ? arguments : GoArguments.None;
-    }
-
-    private Launch Prepare(GoCall call)
-    {
-        var resolution = provider.Provide(call);
-        return new(resolution.Toolchain!, environment.ChangesFor(call, resolution), environment.SearchPath);
-    }
+    /// <summary>What a call would get in a folder, for running something else with it.</summary>
+    /// <param name="folder">Null for the working folder.</param>
+    public Launch PlanIn(string? folder, GoArguments arguments) => Plan(modules.CallIn(folder, arguments));
 
     /// <summary>
     /// No installed release was new enough for a `go get`. The same call runs again, free to download one.
     /// </summary>
-    private LaunchPlan LetGoLookFurther(GoArguments parsed, string[] arguments)
+    public Launch LetGoLookFurther(GoCall call)
     {
-        var toolchain = provider.Provide(modules.CallIn(folder: null, parsed)).Toolchain!;
+        var launch = PlanIn(folder: null, call.Arguments);
         VariableChange[] changes = [new(GoCall.SwitchVariable, null), new(GoToolchainSetting.Variable, "auto")];
-        return new(new(toolchain.Go, arguments, changes), toolchain);
+        return launch with { Command = new(launch.Toolchain.Go, call.Words!, changes) };
+    }
+
+    private static void AdviseIfWritingSettings(GoCall call, SourceException failure)
+    {
+        if (failure.Kind != SourceFailure.Unreachable || !call.Arguments.WritesSettings)
+            return;
+        failure.Hint =
+            "`go env -w` needs a Go to run, and there is none yet: export GOPROXY=URL in this shell, "
+            + "or run `goshim config set origin URL`";
+    }
+
+    /// <summary>A call that can do without the module's Go runs even when that cannot be had.</summary>
+    private Launch PlanWithoutModule(GoCall call, GoShimException cause)
+    {
+        try
+        {
+            var resolution = resolver.InPlaceOfModule(selector.Default(call));
+            var toolchain = installer.Ensure(resolution);
+            reporter.Notice($"using {toolchain.Name} for this command, because {SourceException.CauseOf(cause)}");
+            return CommandFor(call, resolution, toolchain);
+        }
+        catch (SourceException failure)
+        {
+            AdviseIfWritingSettings(call, failure);
+            throw;
+        }
+    }
+
+    private Launch CommandFor(GoCall call, Resolution resolution, Toolchain toolchain)
+    {
+        var changes = environment.ChangesFor(call, resolution, toolchain);
+        if (call is { Program: "go", Words: not null, Arguments.Kind: not CallKind.Download })
+            HintIfPinIsTooOld(call, resolution.Choice, toolchain);
+        return new(toolchain, new(toolchain.Program(call.Program), call.Words ?? [], changes), surroundings);
     }
 
     /// <summary>The real `go` is about to blame a GOTOOLCHAIN that the user never set.</summary>
-    private void HintIfPinIsTooOld(GoCall call, Resolution resolution)
+    private void HintIfPinIsTooOld(GoCall call, Choice choice, Toolchain toolchain)
     {
-        if (environment.ModuleBeyondPin(call, resolution) is not { } module)
+        var module = call.IsHeldBy(choice) ? environment.ModuleIfReadable(call) : null;
+        if (module is null || !toolchain.IsOlderThan(module.GoVersion))
             return;
         var need = $"{module.Path}:{module.Go!.Number} needs go {module.GoVersion} or newer";
-        reporter.Notice($"hint: {resolution.Choice.Reason} pins {resolution.Name}, but {need}");
+        reporter.Notice($"hint: {choice.Reason} pins {toolchain.Name}, but {need}");
     }
 }

@@ -9,22 +9,24 @@ namespace GoShim.Core.Locking;
 /// <summary>Holds a launch to the lock file that stands beside its request.</summary>
 public sealed class LockChecks(Surroundings surroundings, Settings settings, ToolchainStore store, IReporter reporter)
 {
-    /// <summary>The path of the lock for this choice, or null if no lock can settle it.</summary>
-    public static string? PathFor(Choice choice) =>
-        choice is { Written.IsForeign: false, Reason.File: { } file } ? LockFile.Beside(file) : null;
+    /// <summary>The choice, if a lock can settle it.</summary>
+    public static FileChoice? Lockable(Choice? choice) =>
+        choice is FileChoice { Written.IsForeign: false } fromFile ? fromFile : null;
+
+    public static string PathFor(FileChoice choice) => LockFile.Beside(choice.Reason.File!);
 
     /// <summary>Says how the lock fails to settle the choice; null if it does settle it.</summary>
-    public static string? Staleness(LockFile file, Choice choice)
+    public static string? Staleness(LockFile file, FileChoice choice)
     {
         if (file.Release is not { } release)
             return $"{file.Path} locks no toolchain";
-        if (file.Request != choice.Written!.ToString())
+        if (file.Request != choice.Written.ToString())
         {
             var locked = Wording.Quote(file.Request!);
             return $"{file.Path} is for {locked}, but {choice.Reason} now asks for {choice.Written}";
         }
         // Teammates' go-line settings differ, and the lock is there to make them agree.
-        var allowed = choice.GoLine is { } goLine ? release.Version >= goLine : choice.Written.Allows(release);
+        var allowed = choice is GoLineChoice line ? release.Version >= line.GoLine : choice.Written.Allows(release);
         return allowed ? null : $"{file.Path} holds {release}, which {choice.Reason} does not allow";
     }
 
@@ -35,11 +37,9 @@ public sealed class LockChecks(Surroundings surroundings, Settings settings, Too
         file.HashesHere is null ? $"{file.Path} has no hash for {Platform.Current}" : null;
 
     /// <summary>The lock that settles the choice. One that is stale or missing is an error if `locked` is on.</summary>
-    public LockFile? Settling(Choice choice)
+    public LockFile? Settling(FileChoice choice)
     {
-        if (PathFor(choice) is not { } path)
-            return null;
-        var file = LockFile.Read(path, surroundings);
+        var file = LockFile.Read(PathFor(choice), surroundings);
         // The user's own pin, in their home folder, is in no repository to commit a lock to.
         var isRequired = choice.FromRepository && settings.IsOn(Setting.Locked);
         if (ProblemWith(file, choice, isRequired) is not { } problem)
@@ -56,8 +56,25 @@ public sealed class LockChecks(Surroundings surroundings, Settings settings, Too
     }
 
     /// <summary>A lock, even a stale one, says that not just any Go will do. So does the `locked` setting.</summary>
-    public bool ForbidStandIn(Choice choice) =>
-        settings.IsOn(Setting.Locked) || (PathFor(choice) is { } path && surroundings.Exists(path));
+    public bool ForbidStandIn(FileChoice choice) =>
+        settings.IsOn(Setting.Locked) || surroundings.Exists(PathFor(choice));
+
+    /// <summary>
+    /// A folder's lock if it happens to hold this release, for a command that names the release and so does not depend
+    /// on the folder being in order.
+    /// </summary>
+    public LockFile? Holding(Release release, Func<Choice?> select)
+    {
+        try
+        {
+            var file = Lockable(select()) is { } choice ? LockFile.Read(PathFor(choice), surroundings) : null;
+            return file?.Release == release ? file : null;
+        }
+        catch (GoShimException)
+        {
+            return null;
+        }
+    }
 
     /// <summary>Refuses an installed toolchain whose bytes were not the ones in the lock.</summary>
     public void RequireAgreement(LockFile file, Release release)
@@ -86,13 +103,13 @@ public sealed class LockChecks(Surroundings surroundings, Settings settings, Too
             );
     }
 
-    private static string? ProblemWith(LockFile? file, Choice choice, bool isRequired)
+    private static string? ProblemWith(LockFile? file, FileChoice choice, bool isRequired)
     {
         if (file is null)
             return $"there is no {LockFile.Name} beside {choice.Reason.File}";
         if (Staleness(file, choice) is { } stale)
             return stale;
-        if (choice.Least is { } least && file.Release!.Version < least)
+        if (choice is ModuleChoice { Least: { } least } && file.Release!.Version < least)
             return $"{file.Path} holds {file.Release}, but GOTOOLCHAIN demands at least {least}";
         return isRequired ? Gap(file) : null;
     }

@@ -31,6 +31,9 @@ public sealed class SourceException(SourceFailure kind, string message, string? 
     /// <summary>The first thing that went wrong, when the message sums up several.</summary>
     public string Cause { get; init; } = message;
 
+    public static string CauseOf(GoShimException failure) =>
+        failure is SourceException source ? source.Cause : failure.Message;
+
     public static SourceException Absent(string message, string? hint = null) =>
         new(SourceFailure.Absent, message, hint);
 

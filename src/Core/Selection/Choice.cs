@@ -2,66 +2,63 @@ using GoShim.Core.Versions;
 
 namespace GoShim.Core.Selection;
 
-/// <summary>The places that can ask for a toolchain, strongest first.</summary>
-public enum SelectionStep
+/// <summary>
+/// A request, and the reason for it. That is all there is to one from an argument, a variable or a setting.
+/// </summary>
+public record Choice(Request Request, Reason Reason)
 {
-    Switch,
-    Argument,
-    Variable,
-    GoToolchain,
-    OwnTree,
-    PinFile,
-    Module,
-    OuterPinFile,
-    Default,
+    /// <summary>True when the file that asks may have come with a cloned repository.</summary>
+    public virtual bool FromRepository => false;
 }
 
-/// <summary>Who asked: a file and line, a variable, a setting or an argument.</summary>
-public sealed record Reason(SelectionStep Step, string Source, int Line = 0)
+/// <summary>A choice that a lock beside its file can settle.</summary>
+/// <param name="Written">What the file says, before any setting changed it.</param>
+public abstract record FileChoice(Request Request, Reason Reason, Request Written) : Choice(Request, Reason);
+
+/// <param name="IsUsersOwn">True for a pin file that lies in the user's home folder itself.</param>
+public sealed record PinFileChoice(Request Request, Reason Reason, bool IsUsersOwn)
+    : FileChoice(Request, Reason, Written: Request)
 {
-    public string? File => Line > 0 ? Source : null;
-
-    public bool IsPin =>
-        Step is SelectionStep.Argument or SelectionStep.Variable or SelectionStep.PinFile or SelectionStep.OuterPinFile;
-
-    public static Reason CommandLine => new(SelectionStep.Argument, "the command line");
-
-    public static Reason OwnTree => new(SelectionStep.OwnTree, "the working folder, which is inside that toolchain");
-
-    public override string ToString() => Line > 0 ? $"{Source}:{Line}" : Source;
+    public override bool FromRepository => !IsUsersOwn;
 }
 
-/// <summary>A request, and the reason for it.</summary>
-public sealed record Choice(Request Request, Reason Reason)
+/// <summary>What a project's go.mod or go.work asks for.</summary>
+public abstract record ModuleChoice(Request Request, Reason Reason, Request Written)
+    : FileChoice(Request, Reason, Written)
 {
-    /// <summary>
-    /// What the file says, before any setting changed it. A lock file settles this; it is null if none can.
-    /// </summary>
-    public Request? Written { get; init; }
-
-    /// <summary>The go line, when that is what asked. Any release from it on builds the module.</summary>
-    public GoVersion? GoLine { get; init; }
-
-    /// <summary>How the go line became the request.</summary>
-    public GoLineReading? Reading { get; init; }
-
-    /// <summary>
-    /// The least that will do in place of the request: the go line, or more if the file or the call needs it.
-    /// </summary>
-    public GoVersion? Needs => Reading?.Requirement?.Version ?? GoLine;
-
-    /// <summary>True when any installed Go that is new enough may stand in for a release that cannot be had.</summary>
-    public bool TakesStandIn { get; init; }
-
-    /// <summary>The least that GOTOOLCHAIN=NAME+auto lets a module's files select.</summary>
+    /// <summary>The least that GOTOOLCHAIN=NAME+auto lets a module select; null when it is not set so.</summary>
     public GoVersion? Least { get; init; }
 
-    /// <summary>The default, when it is to be used instead if it satisfies <see cref="Needs"/>.</summary>
-    public Choice? Preferred { get; init; }
-
-    /// <summary>True when the file belongs to a dependency, which may cause no download.</summary>
-    public bool InDependency { get; init; }
-
-    /// <summary>True when the file may have come with a cloned repository.</summary>
-    public bool FromRepository { get; init; }
+    public override bool FromRepository => true;
 }
+
+public sealed record ToolchainLineChoice(Request Request, Reason Reason)
+    : ModuleChoice(Request, Reason, Written: Request);
+
+/// <param name="GoLine">Any release from it on builds the module.</param>
+/// <param name="Default">Looked for only if the line turns out to be a minimum.</param>
+public sealed record GoLineChoice(
+    Reason Reason,
+    Request Written,
+    GoVersion GoLine,
+    GoLineReading Reading,
+    Lazy<Choice> Default
+) : ModuleChoice(Reading.RequestFor(Written), Reason, Written)
+{
+    /// <summary>The least that will do in place of the request.</summary>
+    public GoVersion Minimum => Reading.Requirement?.Version ?? GoLine;
+}
+
+/// <summary>A choice among a dependency's files or Go's own, for which nothing is downloaded.</summary>
+/// <param name="Line">Null where there is no go line.</param>
+/// <param name="IsGoSourceTree">A repository can look like one too, so the `oldest` setting still applies.</param>
+public sealed record DependencyChoice(GoLineChoice? Line, Choice Default, bool IsGoSourceTree)
+    : Choice((Line ?? Default).Request, (Line ?? Default).Reason)
+{
+    public override bool FromRepository => IsGoSourceTree || (Line is null && Default.FromRepository);
+}
+
+/// <summary>
+/// `go install pkg@version` builds no part of the project, so it takes the newer of the folder's Go and the default.
+/// </summary>
+public sealed record RemotePackageChoice(Choice OfFolder, Choice Default) : Choice(OfFolder.Request, OfFolder.Reason);

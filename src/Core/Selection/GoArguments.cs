@@ -67,6 +67,18 @@ public sealed record GoArguments
     /// <summary>The same call, as `go +REQUEST` makes it.</summary>
     public GoArguments Asking(Request request) => this with { Request = $"{request}" };
 
+    /// <summary>
+    /// Of any command. One that is itself a call of `go` in that folder gets what it would in a shell.
+    /// </summary>
+    public static GoArguments OfCommand(IReadOnlyList<string> words)
+    {
+        if (words is not ["go", ..])
+            return OfOtherProgram;
+        var arguments = Parse("go", [.. words.Skip(1)]);
+        var staysHere = arguments is { Request: null, Folder: null };
+        return staysHere ? arguments : None;
+    }
+
     /// <param name="tool">go, gofmt, or the name of a release.</param>
     public static GoArguments Parse(string tool, ReadOnlySpan<string> arguments)
     {

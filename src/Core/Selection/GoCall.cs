@@ -19,6 +19,12 @@ public sealed class GoCall(string? folder, GoArguments arguments, ModuleFinder m
     /// <summary>The release that a real `go` is switching to, if that is how goshim came to run.</summary>
     public Release? SwitchTarget { get; init; }
 
+    /// <summary>go or gofmt.</summary>
+    public string Program { get; init; } = "go";
+
+    /// <summary>What that program is to be given. Null when goshim only readies a Go for some other command.</summary>
+    public string[]? Words { get; init; }
+
     /// <summary>Null if it has been deleted.</summary>
     public string? Folder => folder;
 

@@ -36,6 +36,9 @@ public sealed record GoLineReading(string Setting, GoLineMeaning Meaning, Requir
     /// <summary>True if the default runs whenever it is new enough.</summary>
     public bool IsOnlyMinimum => Meaning is not (GoLineMeaning.Release or GoLineMeaning.Series);
 
+    /// <summary>True when any installed Go that is new enough may stand in for a release that cannot be had.</summary>
+    public bool TakesStandIn => Setting == Auto;
+
     /// <param name="setting">The `go-line` setting.</param>
     /// <param name="written">What the line says: a series or a release.</param>
     /// <param name="requirement">The most that anything else takes.</param>

@@ -28,11 +28,15 @@ public sealed class ModuleFinder(Surroundings surroundings, GoEnvironment go)
     /// <summary>
     /// The call that goshim was started for, which may come from a real `go` that is switching toolchains.
     /// </summary>
-    public GoCall OwnCall(GoArguments arguments)
+    /// <param name="name">go, gofmt, or the name of a release.</param>
+    public GoCall OwnCall(string name, string[] words)
     {
-        var target = surroundings.Variable(GoCall.SwitchVariable);
+        var arguments = GoArguments.Parse(name, words);
+        var target = name == "gofmt" ? null : surroundings.Variable(GoCall.SwitchVariable);
         return new(StartFolder(arguments.Folder), arguments, this, go)
         {
+            Program = name == "gofmt" ? name : "go",
+            Words = arguments.Request is null ? words : words[1..],
             SwitchTarget = target is null ? null : Release.FromName(target),
         };
     }

@@ -18,13 +18,13 @@ public sealed class ModuleRules(
     public Choice? For(GoCall call)
     {
         if (scope.IsInModuleCache(call.Folder))
-            return ForDependency(call);
+            return ForDependency(call, isGoSourceTree: false);
         if (call.Module is not { } file)
             return null;
         return IsGoSourceTree(file) ? ForGoSourceTree(call, file) : ForProject(call, file);
     }
 
-    private static Choice? FromToolchainLine(ModuleFile file)
+    private static ToolchainLineChoice? FromToolchainLine(ModuleFile file)
     {
         if (file.Toolchain is not { } line)
             return null;
@@ -32,7 +32,7 @@ public sealed class ModuleRules(
         var isOlderThanGoLine = GoVersion.FromToolchainName(line.Value)!.CompareTo(file.GoVersion) < 0;
         if (isOlderThanGoLine)
             return null;
-        return new(request, new(SelectionStep.Module, file.Path, line.Number)) { Written = request };
+        return new(request, new(SelectionStep.Module, file.Path, line.Number));
     }
 
     private static GoShimException InvalidToolchainLine(ModuleFile file, ModuleLine line)
@@ -46,7 +46,7 @@ public sealed class ModuleRules(
     }
 
     /// <summary>GOTOOLCHAIN=NAME+auto lets a module select nothing older than NAME.</summary>
-    private static Choice RaisedToLeast(Choice choice, GoToolchainSetting? setting)
+    private static Choice RaisedToLeast(ModuleChoice choice, GoToolchainSetting? setting)
     {
         if (setting?.Least?.Floor is not { } least || choice.Request.Floor is not { } floor)
             return choice;
@@ -61,30 +61,26 @@ public sealed class ModuleRules(
     {
         if (file.LeavesToDefault)
             return null;
-        var choice = FromToolchainLine(file) ?? FromGoLine(call, file);
-        return choice is null ? null : RaisedToLeast(choice with { FromRepository = true }, call.GoToolchain);
+        ModuleChoice? choice = FromToolchainLine(file);
+        choice ??= FromGoLine(call, file);
+        return choice is null ? null : RaisedToLeast(choice, call.GoToolchain);
     }
 
     /// <summary>
     /// A dependency's toolchain line is for its maintainers; only its go line binds those who use it.
     /// </summary>
-    private Choice ForDependency(GoCall call)
-    {
-        var preferred = defaults.OrOuterPin(call);
-        var choice = FromGoLine(call, call.Module) ?? preferred;
-        return choice with { Written = null, Preferred = preferred, InDependency = true };
-    }
+    private DependencyChoice ForDependency(GoCall call, bool isGoSourceTree) =>
+        new(FromGoLine(call, call.Module), defaults.OrOuterPin(call), isGoSourceTree);
 
     private Choice ForGoSourceTree(GoCall call, ModuleFile file)
     {
         var realPath = surroundings.RealPath(file.Path) ?? file.Path;
         if (locator.FindSystem() is { } system && Paths.IsWithin(realPath, system.Root))
             return new(new SystemRequest(), Reason.OwnTree);
-        // A repository can look like this too, so the `oldest` setting still applies.
-        return ForDependency(call) with { FromRepository = true };
+        return ForDependency(call, isGoSourceTree: true);
     }
 
-    private Choice? FromGoLine(GoCall call, ModuleFile? file)
+    private GoLineChoice? FromGoLine(GoCall call, ModuleFile? file)
     {
         if (file is not { Go: { } line, GoVersion: { } version })
             return null;
@@ -95,14 +91,8 @@ public sealed class ModuleRules(
         var setting = settings[Setting.GoLine].Text;
         var requirement = setting == GoLineReading.Auto ? call.Requirement : null;
         var reading = GoLineReading.Of(setting, written, requirement);
-        return new(reading.RequestFor(written), new(SelectionStep.Module, file.Path, line.Number))
-        {
-            Written = written,
-            GoLine = version,
-            Reading = reading,
-            Preferred = reading.IsOnlyMinimum ? defaults.OrOuterPin(call) : null,
-            TakesStandIn = setting == GoLineReading.Auto,
-        };
+        var reason = new Reason(SelectionStep.Module, file.Path, line.Number);
+        return new(reason, written, version, reading, Default: new(() => defaults.OrOuterPin(call)));
     }
 
     /// <summary>True for src/go.mod and src/cmd/go.mod of a Go that goshim does not manage.</summary>

@@ -21,7 +21,7 @@ public sealed class PinFinder(Surroundings surroundings, FolderScope scope, IRep
         PlacesIn(scope.Upwards(start).SkipWhile(folder => folder.IsInProject), SelectionStep.OuterPinFile);
 
     /// <returns>Null if there is no file, or it names no Go.</returns>
-    public Choice? Read(PinPlace place)
+    public PinFileChoice? Read(PinPlace place)
     {
         var path = place.Path;
         if (surroundings.Read(path, Limits.SmallFile) is not { } bytes)
@@ -29,7 +29,7 @@ public sealed class PinFinder(Surroundings surroundings, FolderScope scope, IRep
         if (PinFile.Parse(path, bytes, reporter) is not { } pin)
             return null;
         var reason = new Reason(place.Step, path, pin.Line);
-        return new(pin.Request, reason) { Written = pin.Request, FromRepository = !scope.IsUserFolder(place.Folder) };
+        return new(pin.Request, reason, IsUsersOwn: scope.IsUserFolder(place.Folder));
     }
 
     /// <summary>Why each file that names a Go, and might have counted, does not.</summary>

@@ -1,3 +1,7 @@
+using GoShim.Core.Host;
+using GoShim.Core.Store;
+using GoShim.Core.Versions;
+
 namespace GoShim.Core.Selection;
 
 /// <summary>
@@ -6,17 +10,32 @@ namespace GoShim.Core.Selection;
 /// </summary>
 public sealed class Selector(
     ModuleFinder modules,
-    OverrideRules overrides,
     PinFinder pins,
     ModuleRules moduleRules,
-    DefaultRule defaults
+    DefaultRule defaults,
+    Locator locator,
+    Surroundings surroundings
 )
 {
+    public const string Variable = "GOSHIM_TOOLCHAIN";
+
+    /// <summary>Set for the programs that `go` runs under a pin, when GOTOOLCHAIN=local does not bind them.</summary>
+    public const string PinnedVariable = "GOSHIM_INTERNAL_PINNED";
+
     /// <summary>Looks in one place that can ask for a toolchain. Nothing is read until it is called.</summary>
     private delegate Choice? Step();
 
-    public Choice Select(GoCall call) =>
-        OverrideRules.FromSwitch(call) is { } wanted ? ForSwitch(call, wanted) : FirstOf(Steps(call))!;
+    public Choice Select(GoCall call)
+    {
+        if (call.SwitchTarget is { } target)
+            return ForSwitch(call, target);
+        var choice = FirstOf(Steps(call))!;
+        // An argument or a variable is the user's own word, and holds for every command.
+        var isFoldersChoice = choice.Reason.Step is >= SelectionStep.OwnTree and < SelectionStep.Default;
+        return call.Arguments.BuildsRemotePackage && isFoldersChoice
+            ? new RemotePackageChoice(choice, defaults.For(call))
+            : choice;
+    }
 
     public Choice SelectIn(string? folder = null) => Select(modules.CallIn(folder));
 
@@ -63,9 +82,10 @@ public sealed class Selector(
     /// A real `go` is switching, and found goshim under a release's name. It gets that release, unless it is run by a
     /// generator or a test of a pinned project, and the pin is what decides such a call.
     /// </summary>
-    private Choice ForSwitch(GoCall call, Choice wanted)
+    private Choice ForSwitch(GoCall call, Release target)
     {
-        if (!overrides.IsInsidePinnedCall)
+        var wanted = new Choice(target.Request, new(SelectionStep.Switch, "a `go` that is switching toolchains"));
+        if (surroundings.Variable(PinnedVariable) is null)
             return wanted;
         var own = FirstOf(Steps(call))!;
         return call.IsHeldBy(own) ? own : wanted;
@@ -74,10 +94,10 @@ public sealed class Selector(
     /// <summary>The order of docs/selection.md.</summary>
     private IEnumerable<Step> Steps(GoCall call)
     {
-        yield return () => OverrideRules.FromArgument(call);
-        yield return overrides.FromVariable;
-        yield return () => OverrideRules.FromGoToolchain(call);
-        yield return () => overrides.FromOwnTree(call);
+        yield return () => FromArgument(call);
+        yield return FromVariable;
+        yield return () => FromGoToolchain(call);
+        yield return () => FromOwnTree(call);
         foreach (var step in FileSteps(call))
             yield return step;
         yield return () => defaults.For(call);
@@ -91,4 +111,29 @@ public sealed class Selector(
         foreach (var place in pins.AboveProject(call.Folder))
             yield return () => pins.Read(place);
     }
+
+    private static Choice? FromArgument(GoCall call)
+    {
+        if (call.Arguments.Request is { } text)
+            return Parse(text, new(SelectionStep.Argument, $"the argument +{text}"));
+        return call.Arguments.Command is { } release
+            ? new(release.Request, new(SelectionStep.Argument, $"the command {release}"))
+            : null;
+    }
+
+    private Choice? FromVariable() =>
+        surroundings.Variable(Variable) is { } text ? Parse(text, new(SelectionStep.Variable, Variable)) : null;
+
+    private static Choice? FromGoToolchain(GoCall call) =>
+        call.GoToolchain is { Forced: { } name } setting
+            ? new(name, new(SelectionStep.GoToolchain, setting.Value.Place))
+            : null;
+
+    private Choice? FromOwnTree(GoCall call)
+    {
+        var owner = call.Folder is null ? null : locator.OwnerOf(call.Folder);
+        return owner is null ? null : new(owner, Reason.OwnTree);
+    }
+
+    private static Choice Parse(string text, Reason reason) => new(Request.Parse(text, reason.Source), reason);
 }

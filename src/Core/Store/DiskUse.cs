@@ -67,9 +67,8 @@ public sealed class DiskUse(ToolchainStore store, Home home)
         Dictionary<FileHash, List<Release>> holders = [];
         foreach (var release in releases)
         {
-            foreach (var (name, hash) in store.HashesOf(release) ?? [])
+            foreach (var file in store.HashesOf(release)?.FilesWithinTree() ?? [])
             {
-                var file = new FileHash(name, hash);
                 if (!holders.TryAdd(file, [release]))
                     holders[file].Add(release);
             }

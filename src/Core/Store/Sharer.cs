@@ -16,16 +16,13 @@ public sealed class Sharer(ToolchainStore store, Settings settings, Home home, S
     /// <summary>Before this, Go judged what to rebuild by files' times, which a hard link does not keep.</summary>
     private static readonly GoVersion FirstToShare = GoVersion.Parse("1.10");
 
-    /// <returns>Null if there is nothing to share with.</returns>
-    public Donors? DonorsFor(Release release)
+    public Donors DonorsFor(Release release)
     {
         if (!Takes(release))
-            return null;
+            return Donors.None;
         var others = Sharing().Where(other => other != release);
         var nearest = Nearest(release, others).Take(DonorsOfAnInstall).ToList();
         var sibling = siblings is null ? null : new Sibling(siblings, release, store.At(release).Root);
-        if (nearest.Count == 0 && sibling is null)
-            return null;
         return new Donors(new Lazy<List<Donor>>(() => DonorsOf(nearest)), sibling);
     }
 
@@ -44,10 +41,13 @@ public sealed class Sharer(ToolchainStore store, Settings settings, Home home, S
         var settled = DonorsOf(all.Except(targets));
         var marks = new CloneMarks(home);
         long shared = 0;
-        foreach (var own in targets.Select(DonorOf).OfType<Donor>())
+        foreach (var release in targets)
         {
+            if (store.HashesOf(release) is not { } hashes)
+                continue;
+            var own = DonorOf(release, hashes);
             if (settled.Count > 0)
-                FileMoves.Try(() => shared += ShareOne(own, [.. settled], marks));
+                FileMoves.Try(() => shared += ShareOne(own, hashes.FilesWithinTree(), [.. settled], marks));
             settled.Add(own);
         }
         if (shared > 0)
@@ -56,9 +56,9 @@ public sealed class Sharer(ToolchainStore store, Settings settings, Home home, S
     }
 
     /// <summary>For a toolchain that has just been installed with these donors.</summary>
-    internal void NoteClones(Release release, Donors? donors)
+    internal void NoteClones(Release release, Donors donors)
     {
-        if (donors?.ClonedFrom.ToList() is [_, ..] others)
+        if (donors.ClonedFrom.ToList() is [_, ..] others)
             FileMoves.Try(() => new CloneMarks(home).Add(release, others));
     }
 
@@ -90,14 +90,14 @@ public sealed class Sharer(ToolchainStore store, Settings settings, Home home, S
 
     private List<Donor> DonorsOf(IEnumerable<Release> releases) => [.. releases.Select(DonorOf).OfType<Donor>()];
 
-    private Donor? DonorOf(Release release) =>
-        store.HashIndexOf(release) is { } hashes ? new(release, store.At(release).Root, hashes) : null;
+    private Donor? DonorOf(Release release) => store.HashesOf(release) is { } hashes ? DonorOf(release, hashes) : null;
 
-    private long ShareOne(Donor own, List<Donor> settled, CloneMarks marks)
+    private Donor DonorOf(Release release, HashList hashes) => new(release, store.At(release).Root, hashes.Index());
+
+    private long ShareOne(Donor own, List<FileHash> files, List<Donor> settled, CloneMarks marks)
     {
         var release = own.Release;
         var partners = settled.FindAll(donor => marks.AreClones(release, donor.Release));
-        var files = (store.HashesOf(release) ?? []).Select(file => new FileHash(file.Key, file.Value));
         var unshared = files.Where(file => !partners.Exists(partner => partner.MayHave(file)));
         var donors = new Donors(new Lazy<List<Donor>>(settled));
 

@@ -47,29 +47,17 @@ public sealed class ToolchainStore(Home home, Surroundings surroundings, Release
     /// <summary>The hash of each of its files, in the form that `sha256sum -c` reads.</summary>
     public string HashesPath(Release release) => Path.Join(home.Receipts, release.Name + HashesEnding);
 
-    /// <returns>
-    /// The same by each file's name; null if the list is missing or damaged, or names anything outside the tree.
-    /// </returns>
-    internal Dictionary<string, string>? HashesOf(Release release)
+    /// <returns>Null if the list is missing, or cannot be read.</returns>
+    internal HashList? HashesOf(Release release)
     {
-        List<FileHash>? files = null;
-        FileMoves.Try(() => files = FileHash.ReadList(HashesPath(release)));
-        var hashes = new Dictionary<string, string>(files?.Count ?? 0);
-        foreach (var file in files ?? [])
+        try
         {
-            if ($"/{file.Name}/".Contains("/../", StringComparison.Ordinal))
-                return null;
-            hashes[file.Name] = file.Sha256;
+            return new(File.ReadAllBytes(HashesPath(release)));
         }
-        return files is null ? null : hashes;
-    }
-
-    /// <returns>Null if the list is missing.</returns>
-    internal HashIndex? HashIndexOf(Release release)
-    {
-        byte[]? list = null;
-        FileMoves.Try(() => list = File.ReadAllBytes(HashesPath(release)));
-        return list is null ? null : new(list);
+        catch (Exception error) when (GoShimException.IsFileError(error))
+        {
+            return null;
+        }
     }
 
     public UsageMark UsageOf(Release release) => new(Path.Join(home.Used, release.Name));

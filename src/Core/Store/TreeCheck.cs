@@ -54,7 +54,7 @@ public static class TreeCheck
     public static List<TreeProblem> Differences(ToolchainStore store, Release release)
     {
         var root = store.At(release).Root;
-        if (store.ReceiptOf(release) is null || FileHash.ReadList(store.HashesPath(release)) is not { } files)
+        if (store.ReceiptOf(release) is null || store.HashesOf(release)?.Files() is not { } files)
             return [new(File: null, "its receipt is missing or damaged")];
 
         SystemCrypto.Require();

@@ -32,13 +32,6 @@ public sealed record FileHash(string Name, string Sha256)
         return Trust.Sha256.IsHex(hash) ? new(name, hash.ToLowerInvariant()) : null;
     }
 
-    /// <returns>Null if the file is missing or damaged.</returns>
-    public static List<FileHash>? ReadList(string path)
-    {
-        var lines = File.Exists(path) ? File.ReadLines(path).Select(ParseLine).ToList() : [];
-        return lines.Count == 0 || lines.Contains(null) ? null : [.. lines.OfType<FileHash>()];
-    }
-
     // UTF-16 puts characters beyond U+FFFF before U+E000 to U+FFFF. UTF-8, and so Go's h1, puts them after.
     private static int CompareAsUtf8(string left, string right)
     {

@@ -1,8 +1,8 @@
 using System.Text.Json.Nodes;
 using GoShim.Automation.Jobs;
-using GoShim.Automation.Projects;
 using GoShim.Core;
 using GoShim.Core.Host;
+using GoShim.Core.Projects;
 using GoShim.Core.Text;
 using GoShim.Core.Versions;
 using GoShim.Shim.Output;

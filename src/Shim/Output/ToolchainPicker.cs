@@ -1,5 +1,5 @@
 using GoShim.Core;
-using GoShim.Core.Launching;
+using GoShim.Core.Managing;
 
 namespace GoShim.Shim.Output;
 

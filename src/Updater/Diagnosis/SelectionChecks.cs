@@ -2,7 +2,9 @@ using GoShim.Core;
 using GoShim.Core.Host;
 using GoShim.Core.Launching;
 using GoShim.Core.Locking;
+using GoShim.Core.Resolving;
 using GoShim.Core.Selection;
+using GoShim.Core.Store;
 
 namespace GoShim.Updater.Diagnosis;
 
@@ -10,7 +12,7 @@ namespace GoShim.Updater.Diagnosis;
 public sealed class SelectionChecks(
     ModuleFinder modules,
     Selector selector,
-    LocalResolver resolver,
+    Resolver resolver,
     LockChecks locks,
     Surroundings surroundings
 )
@@ -28,7 +30,7 @@ public sealed class SelectionChecks(
 
     internal string NothingOverridesProjects()
     {
-        const string Variable = OverrideRules.Variable;
+        const string Variable = Selector.Variable;
         if (modules.CallIn().GoToolchain is { Forced: not null, Value: var value })
         {
             var undo = value.FromFile ? "run `go env -u GOTOOLCHAIN`" : "unset GOTOOLCHAIN";
@@ -42,7 +44,7 @@ public sealed class SelectionChecks(
     internal string FolderIsInOrder()
     {
         var choice = selector.SelectIn();
-        if (resolver.Resolve(choice) is { Lock: { } file, Toolchain.Release: { } release })
+        if (resolver.ResolveOffline(choice) is { Lock: { } file, Toolchain.Release: { } release })
             locks.RequireAgreement(file, release);
         return $"{choice.Request}, from {choice.Reason}";
     }

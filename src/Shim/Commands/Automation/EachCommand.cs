@@ -1,4 +1,4 @@
-using GoShim.Automation.Projects;
+using GoShim.Core.Projects;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;
 

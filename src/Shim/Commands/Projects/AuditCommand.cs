@@ -38,7 +38,7 @@ internal static class AuditCommand
                     .Parts.Store.Installed()
                     .Select(toolchain => new AuditSubject(toolchain.Name, toolchain.Version)),
             ];
-        var resolution = call.Parts.CallResolver.ResolveIn();
+        var resolution = call.Parts.Resolver.Resolve(call.Parts.Selector.SelectIn());
         return [new(resolution.Name, resolution.Version)];
     }
 

@@ -32,10 +32,10 @@ internal static class LockCommand
         if (call.Has(Check) && call.Has(Update))
             throw call.Misuse("--check and --update do not go together");
         if (call.Has(Check))
-            return ReportCheck(call, call.Parts.LockSurvey.Problems(call.Project));
+            return ReportCheck(call, call.Parts.Locker.Problems(call.Project));
         if (call.Has(Update))
             call.Parts.Catalog.BypassCache();
-        return call.ReportList(call.Parts.LockWriter.Write(call.Project, move: call.Has(Update)), ToJson, ToText);
+        return call.ReportList(call.Parts.Locker.Write(call.Project, move: call.Has(Update)), ToJson, ToText);
     }
 
     private static int ReportCheck(Invocation call, List<string> problems)

@@ -25,7 +25,7 @@ internal static class WhichCommand
         var tool = call.Operands.FirstOrDefault("go");
         if (tool is not ("go" or "gofmt"))
             throw call.Misuse($"goshim launches go and gofmt, not {Wording.Quote(tool)}");
-        var toolchain = call.Parts.Provisioner.RequireInstalled(call.Parts.CallResolver.ResolveIn());
+        var toolchain = call.Parts.Explainer.Which();
         return call.Report(toolchain, found => ToJson(found, tool), found => found.Program(tool) + "\n");
     }
 

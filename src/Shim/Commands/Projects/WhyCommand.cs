@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
-using GoShim.Automation.Projects;
-using GoShim.Core.Launching;
+using GoShim.Core.Managing;
+using GoShim.Core.Projects;
 using GoShim.Core.Selection;
 using GoShim.Core.Text;
 using GoShim.Shim.Cli;

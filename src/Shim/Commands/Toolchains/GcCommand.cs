@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
 using GoShim.Core;
-using GoShim.Core.Installing;
+using GoShim.Core.Managing;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;
 

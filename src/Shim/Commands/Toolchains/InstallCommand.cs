@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
-using GoShim.Automation.Projects;
 using GoShim.Core;
 using GoShim.Core.Installing;
+using GoShim.Core.Projects;
 using GoShim.Core.Trust;
 using GoShim.Core.Versions;
 using GoShim.Shim.Cli;
@@ -52,30 +52,17 @@ internal static class InstallCommand
         if (call.Has(Git) || call.Has(Ref))
             results = [FromSource(call, requests)];
         else if (fromArchive)
-            results = call.Batch.Collect([ArchiveOf(call)], call.Parts.ArchiveInstaller.Install);
+            results = call.Batch.Collect([ArchiveOf(call)], call.Parts.Installer.Install);
         else if (requests.Count > 0)
-            results = InstallAll(call, requests);
+            results = call.Parts.InstallBatch.Install(requests, call.Parts.SourceBuilds.InstallIfBuilt, call.Batch);
         else if (call.Has(All))
             results = InstallForModules(call);
         else
-            results = call.Batch.Collect<string?, InstallResult>([null], call.Parts.Preinstaller.InstallFor);
+            results = call.Batch.Collect<string?, InstallResult>([null], call.Parts.InstallBatch.InstallFor);
 
         // Several requests or modules may mean one toolchain.
         return call.ReportList([.. results.DistinctBy(result => result.Toolchain)], ToJson, ToText);
     }
-
-    private static List<InstallResult> InstallAll(Invocation call, List<Request> requests)
-    {
-        var done = call.Parts.SideBySideInstaller.InstallMissing(requests, call.Batch);
-        return call.Batch.Collect(requests, request =>
-            done.TryGetValue(request, out var result) ? result : Install(call.Parts, request)
-        );
-    }
-
-    private static InstallResult Install(CompositionRoot parts, Request request) =>
-        parts.SourceInstaller.SourceOf(request) is { } source
-            ? parts.SourceInstaller.Install($"{request}", source)
-            : parts.Preinstaller.Install(request);
 
     private static InstallResult FromSource(Invocation call, List<Request> requests)
     {
@@ -85,7 +72,7 @@ internal static class InstallCommand
                 "as in `goshim install mine --git URL --ref BRANCH`"
             );
         var url = call.Value(Git) is { } given && !given.Contains(':') ? call.FullPath(given) : call.Value(Git);
-        return call.Parts.SourceInstaller.Install(link.Name, call.Parts.SourceInstaller.At(url, call.Value(Ref)));
+        return call.Parts.SourceBuilds.Install(link.Name, call.Parts.SourceBuilds.At(url, call.Value(Ref)));
     }
 
     private static List<InstallResult> InstallForModules(Invocation call)
@@ -97,11 +84,7 @@ internal static class InstallCommand
                 $"there is no module in {root}",
                 "run this inside a repository that has a go.mod"
             );
-        var folders = modules.ConvertAll(module => module.Folder);
-        var done = call.Parts.SideBySideInstaller.InstallMissingIn(folders, call.Batch);
-        return call.Batch.Collect(folders, folder =>
-            done.TryGetValue(folder, out var result) ? result : call.Parts.Preinstaller.InstallFor(folder)
-        );
+        return call.Parts.InstallBatch.InstallFor(modules.ConvertAll(module => module.Folder), call.Batch);
     }
 
     private static ArchiveFile ArchiveOf(Invocation call)

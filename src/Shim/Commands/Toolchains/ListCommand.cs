@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
 using GoShim.Core;
-using GoShim.Core.Installing;
-using GoShim.Core.Launching;
+using GoShim.Core.Managing;
 using GoShim.Core.Versions;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;
@@ -28,18 +27,18 @@ internal static class ListCommand
         if (filter is not (null or SeriesRequest or ExactRequest))
             throw call.Misuse($"{filter} is not a series", "write one as in 1.23");
         if (call.Has(Remote))
-            return call.ReportList(call.Parts.ReleaseLister.List(filter, call.Has(All)), ToJson, ToText);
+            return call.ReportList(call.Parts.Lister.Remote(filter, call.Has(All)), ToJson, ToText);
         if (call.Has(All))
             throw call.Misuse("--all goes with --remote");
 
         call.Parts.Settings.RequireReadable();
-        var items = call.Parts.Inventory.List(filter).ConvertAll(item => item.With(call.Parts.DiskUse));
+        var items = call.Parts.Lister.Local(filter).ConvertAll(item => item.With(call.Parts.DiskUse));
         if (items.Count == 0)
             call.Terminal.Notice("no toolchain is installed; run `go` in a project, or `goshim install stable`");
         return call.ReportList(items, ToJson, ToText);
     }
 
-    private static JsonObject ToJson(InventoryItem item) =>
+    private static JsonObject ToJson(ListedToolchain item) =>
         new()
         {
             ["name"] = item.Toolchain.Name,
@@ -54,13 +53,13 @@ internal static class ListCommand
             ["current"] = item.IsCurrent,
         };
 
-    private static string ToText(List<InventoryItem> items)
+    private static string ToText(List<ListedToolchain> items)
     {
         string[] heading = ["  NAME", "SIZE", "FREES", "SOURCE", "INSTALLED", "LAST USED", ""];
         return items.Count == 0 ? "" : Table.Of([heading, .. items.Select(ToRow)]);
     }
 
-    private static string[] ToRow(InventoryItem item)
+    private static string[] ToRow(ListedToolchain item)
     {
         var toolchain = item.Toolchain;
         var mark = item.IsCurrent ? "* " : "  ";

@@ -1,5 +1,8 @@
 using GoShim.Automation.Jobs;
 using GoShim.Core.Host;
+using GoShim.Core.Launching;
+using GoShim.Core.Selection;
+using GoShim.Core.Versions;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;
 
@@ -23,14 +26,20 @@ internal static class RunCommand
     {
         var requests = call.Operands[0].Split(',').Select(call.RequestOf).Distinct().ToList();
         if (requests is [var only])
-            return Launcher.Become(Command.Find(call.Rest, call.Parts.Planner.PrepareFor(only, call.Rest).WithPath()));
+            return Launcher.Become(Command.Find(call.Rest, LaunchFor(only, call).WithPath()));
 
         // All are installed first, so that a mistyped version does not wait behind a long test run.
-        var jobs = requests.ConvertAll(request =>
-            Job.With(request, call.Parts.Planner.PrepareFor(request, call.Rest), call.Rest)
-        );
+        var jobs = requests.ConvertAll(request => Job.With(request, LaunchFor(request, call), call.Rest));
         var results = new JobRunner(call.Parts.JobConsole, parallel: 1).Run(jobs);
         JobSummary.Show(call.Terminal, results);
         return JobSummary.ExitCodeOf(results);
+    }
+
+    /// <summary>Only a `go` that runs programs lets those leave the request, as after `go +REQUEST`.</summary>
+    private static Launch LaunchFor(Request request, Invocation call)
+    {
+        var own = GoArguments.OfCommand(call.Rest);
+        var arguments = own.Kind == CallKind.RunsPrograms ? own : GoArguments.None;
+        return call.Parts.Planner.PlanIn(folder: null, arguments.Asking(request));
     }
 }

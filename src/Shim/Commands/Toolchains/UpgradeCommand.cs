@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using GoShim.Core.Installing;
+using GoShim.Core.Managing;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;
 
@@ -30,7 +30,7 @@ internal static class UpgradeCommand
         var upgrades = call.Parts.Upgrader.Run(raisePin: call.Has(Pin), dryRun, call.Batch);
         if (upgrades.Count > 0 && !dryRun)
             call.Terminal.Notice("the older toolchains are kept; `goshim gc` removes them once they are unused");
-        upgrades.AddRange(call.Parts.SourceInstaller.Upgrade(dryRun, call.Batch));
+        upgrades.AddRange(call.Parts.SourceBuilds.Upgrade(dryRun, call.Batch));
         return call.ReportList(
             upgrades,
             upgrade => ToJson(upgrade, dryRun),

@@ -45,7 +45,7 @@ internal static class ToolEditCommands
         if (call.Has(Name) && call.Operands.Count > 1)
             throw call.Misuse("--name goes with one package");
         foreach (var asked in call.Operands.ConvertAll(text => ToolOf(call, text)))
-            call.Batch.Try(() => call.Print(ToText(call.Parts.ToolInstaller.Add(asked, ScopeOf(call)))));
+            call.Batch.Try(() => call.Print(ToText(call.Parts.ToolChanger.Add(asked, ScopeOf(call)))));
         return call.Outcome;
     }
 
@@ -75,7 +75,7 @@ internal static class ToolEditCommands
     {
         var dryRun = call.Has(Flag.DryRun);
         var tools = call.Parts.Toolbox.In(ScopeOf(call), call.Operands);
-        var upgrades = call.Batch.Collect(tools, tool => call.Parts.ToolInstaller.Upgrade(tool, dryRun));
+        var upgrades = call.Batch.Collect(tools, tool => call.Parts.ToolChanger.Upgrade(tool, dryRun));
         return call.ReportList(
             upgrades,
             upgrade => ToJson(upgrade, dryRun),

@@ -1,0 +1,122 @@
+using GoShim.Core;
+using GoShim.Core.Configuration;
+using GoShim.Core.Host;
+using GoShim.Core.Installing;
+using GoShim.Core.Managing;
+using GoShim.Core.Sources;
+using GoShim.Core.Store;
+using GoShim.Core.Versions;
+
+namespace GoShim.Automation.Building;
+
+/// <summary>
+/// Installs and moves toolchains that are built from source. Only a command of the user's comes here.
+/// </summary>
+public sealed class SourceBuilds(
+    BuildStore builds,
+    GoCompiler compiler,
+    Settings settings,
+    Home home,
+    IReporter reporter
+)
+{
+    /// <returns>Null if the request is not one to build: a release, or a link of the user's.</returns>
+    public InstallResult? InstallIfBuilt(Request request) =>
+        SourceOf(request) is { } source ? Install($"{request}", source) : null;
+
+    private GoSource? SourceOf(Request request)
+    {
+        if (request is not LinkRequest { Name: var name } || builds.IsUsersLink(name))
+            return null;
+        if (name == SourceBuild.Tip)
+            return At(url: null, reference: null);
+        return SourceBuild.Of(builds.Find(name)) is { } earlier ? new(earlier.Url, earlier.Ref) : null;
+    }
+
+    /// <param name="url">Null for Go's own repository.</param>
+    /// <param name="reference">Null for its main branch.</param>
+    public GoSource At(string? url, string? reference)
+    {
+        var source = new GoSource(url ?? settings[Setting.TipUrl].Text, reference ?? GoSource.MainBranch);
+        var isOptionOrRefspec = source.Ref is ['-' or '+', ..] || source.Ref.Contains(':');
+        var hasControlCharacter = $"{source.Url}{source.Ref}".Any(char.IsControl);
+        if (source.Ref == "" || isOptionOrRefspec || hasControlCharacter)
+            throw new GoShimException($"{Wording.Quote(source.Ref)} is not a branch, a tag or a commit", "check --ref");
+        return source;
+    }
+
+    public InstallResult Install(string name, GoSource source)
+    {
+        if (builds.IsUsersLink(name))
+            throw new GoShimException(
+                $"{name} is a toolchain that you linked",
+                $"choose another name, or run `goshim unlink {name}` first"
+            );
+        home.RequireNotBorrowed();
+        using var held = builds.Lock();
+        var staging = builds.NewStaging();
+        try
+        {
+            var wanted = Resolve(source, staging);
+            if (KeepIfSameCommit(name, wanted) is { } present)
+                return new(present, IsNew: false);
+            return new(Build(name, source, wanted, staging), IsNew: true);
+        }
+        finally
+        {
+            FileMoves.TryDelete(staging);
+        }
+    }
+
+    /// <summary>Builds each that follows a branch again, if the branch has moved.</summary>
+    public List<Upgrade> Upgrade(bool dryRun, Batch batch) =>
+        batch.Collect([.. builds.All()], toolchain => Move(toolchain, dryRun));
+
+    /// <summary>A build of the very commit stays, and from now on follows the ref that was asked for.</summary>
+    private Toolchain? KeepIfSameCommit(string name, SourceBuild wanted)
+    {
+        var present = builds.Find(name);
+        if (present is null || !File.Exists(present.Go))
+            return null;
+        var builtCommit = SourceBuild.Of(present)?.Commit;
+        if (builtCommit is null || !builtCommit.StartsWith(wanted.Commit, StringComparison.Ordinal))
+            return null;
+        var following = wanted with { Commit = builtCommit };
+        following.WriteTo(present.Root);
+        return present;
+    }
+
+    private Upgrade? Move(Toolchain toolchain, bool dryRun)
+    {
+        if (SourceBuild.Of(toolchain) is not { IsBranch: true } before)
+            return null;
+        var source = new GoSource(before.Url, before.Ref);
+        var after = Resolve(source, home.Builds);
+        if (after.Commit == before.Commit)
+            return null;
+        var reached = dryRun ? after : SourceBuild.Of(Install(toolchain.Name, source).Toolchain)!;
+        return new(toolchain.Name, before.ShortCommit, reached.ShortCommit);
+    }
+
+    private SourceBuild Resolve(GoSource source, string folder)
+    {
+        if (!source.IsLocal && settings.IsOn(Setting.Offline))
+            throw new GoShimException(
+                $"{settings.Describe(Setting.Offline)} is on",
+                "turn it off, or build from a repository on this machine"
+            );
+        return source.Resolve(folder);
+    }
+
+    private Toolchain Build(string name, GoSource source, SourceBuild wanted, string staging)
+    {
+        reporter.Notice($"fetching {wanted.Ref} of {wanted.ShownUrl}");
+        var build = wanted with { Commit = source.CheckOut(wanted, staging) };
+        compiler.Compile(staging, name);
+        FileMoves.Delete(Path.Join(staging, ".git"));
+        Interruption.ThrowIfReceived();
+        var toolchain = builds.Publish(name, staging, build);
+        reporter.Notice($"installed {name} at commit {build.ShortCommit}, which nobody has vouched for");
+        return toolchain;
+    }
+}

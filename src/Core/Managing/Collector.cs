@@ -1,0 +1,64 @@
+using GoShim.Core.Configuration;
+using GoShim.Core.Host;
+using GoShim.Core.Selection;
+using GoShim.Core.Store;
+using GoShim.Core.Versions;
+
+namespace GoShim.Core.Managing;
+
+/// <summary>
+/// Finds, and unless it is a dry run removes, unused toolchains and abandoned downloads. The default is always kept.
+/// </summary>
+public sealed class Collector(
+    ToolchainStore store,
+    Sweeper sweeper,
+    DiskUse diskUse,
+    Locator locator,
+    Selector selector,
+    Settings settings
+)
+{
+    public List<Garbage> Collect(Disuse disuse, bool dryRun)
+    {
+        if (!dryRun)
+            sweeper.Sweep();
+        var installed = store.Installed().Select(toolchain => toolchain.Release!);
+        List<Garbage> garbage = [];
+        foreach (var release in installed.Except(Defaults()).ToList())
+        {
+            if (CollectToolchain(release, disuse, garbage, dryRun) is { } item)
+                garbage.Add(item);
+        }
+        foreach (var download in sweeper.IdleDownloads().Select(path => new FileInfo(path)).Where(disuse.IsAbandoned))
+        {
+            garbage.Add(new("download", download.Name.Split('@')[0], download.Length));
+            if (!dryRun)
+                download.Delete();
+        }
+        return garbage;
+    }
+
+    /// <summary>
+    /// The `default` setting's release, and the one in force here, which GOTOOLCHAIN may have changed.
+    /// </summary>
+    private IEnumerable<Release> Defaults()
+    {
+        Request[] requests = [Request.TryParse(settings[Setting.DefaultRequest].Text)!, selector.Default().Request];
+        return requests.Select(request => locator.Find(request)?.Release).OfType<Release>();
+    }
+
+    private Garbage? CollectToolchain(Release release, Disuse disuse, List<Garbage> earlier, bool dryRun)
+    {
+        using var held = dryRun ? null : store.Lock(release.Name);
+        var root = store.At(release).Root;
+        var receipt = store.ReceiptOf(release);
+        var lastUse = store.UsageOf(release).LastUse ?? receipt?.Installed ?? Directory.GetLastWriteTimeUtc(root);
+        if (!disuse.IsUnused(root, lastUse))
+            return null;
+        var size = receipt?.Size ?? FileMoves.SizeOf(root);
+        var freed = diskUse.FreedBy(release, size, earlier.ConvertAll(item => item.Name));
+        if (!dryRun)
+            store.Remove(release);
+        return new("toolchain", release.Name, size) { Freed = freed };
+    }
+}

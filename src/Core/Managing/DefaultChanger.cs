@@ -1,0 +1,49 @@
+using GoShim.Core.Configuration;
+using GoShim.Core.Host;
+using GoShim.Core.Network;
+using GoShim.Core.Resolving;
+using GoShim.Core.Selection;
+using GoShim.Core.Versions;
+
+namespace GoShim.Core.Managing;
+
+/// <summary>Sets the `default` setting, and says if something will keep it from applying.</summary>
+public sealed class DefaultChanger(
+    Resolver resolver,
+    Settings settings,
+    Selector selector,
+    Surroundings surroundings,
+    IReporter reporter
+)
+{
+    /// <returns>What was saved: of a range, only its series.</returns>
+    public Request Set(Request request)
+    {
+        if (request is SeriesRequest range)
+            request = new SeriesRequest(range.Series);
+        if (request is not ChannelRequest)
+            RequireExistsIfReachable(request);
+        settings.Save(Setting.DefaultRequest, [$"{request}"]);
+
+        // The home folder is in no project, so whatever wins there wins in most places.
+        var winner = selector.SelectIn(surroundings.UserFolder);
+        if (winner.Request != request && winner.Reason.Step != SelectionStep.Module)
+            reporter.Warn(
+                $"{winner.Reason} overrides it with {winner.Request}",
+                "remove that for the new default to apply"
+            );
+        return request;
+    }
+
+    private void RequireExistsIfReachable(Request request)
+    {
+        try
+        {
+            resolver.RequireExists(request);
+        }
+        catch (SourceException failure) when (failure.Kind == SourceFailure.Unreachable)
+        {
+            reporter.Warn($"cannot check that {request} exists: {failure.Cause}");
+        }
+    }
+}

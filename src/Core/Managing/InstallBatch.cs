@@ -1,0 +1,102 @@
+using GoShim.Core.Archives;
+using GoShim.Core.Host;
+using GoShim.Core.Installing;
+using GoShim.Core.Resolving;
+using GoShim.Core.Selection;
+using GoShim.Core.Sources;
+using GoShim.Core.Store;
+using GoShim.Core.Versions;
+
+namespace GoShim.Core.Managing;
+
+/// <summary>
+/// `goshim install`: what several requests or folders mean, with the missing releases a few at a time.
+/// </summary>
+/// <param name="newBatch">
+/// Each has parts of its own, so that threads share only their siblings and what processes share.
+/// </param>
+public sealed class InstallBatch(
+    Selector selector,
+    Resolver resolver,
+    Installer installer,
+    Catalog catalog,
+    ToolchainStore store,
+    Sharer sharer,
+    Func<Siblings, InstallBatch> newBatch
+)
+{
+    private const int AtOnce = 4;
+
+    /// <param name="build">Builds what a request names from source; null if it names no such thing.</param>
+    public List<InstallResult> Install(List<Request> requests, Func<Request, InstallResult?> build, Batch batch)
+    {
+        var done = InstallMissing(requests, ReleaseOf, (own, request) => own.Install(request), batch);
+        return batch.Collect(requests, request =>
+            done.TryGetValue(request, out var result) ? result : build(request) ?? Install(request)
+        );
+    }
+
+    public List<InstallResult> InstallFor(List<string> folders, Batch batch)
+    {
+        var done = InstallMissing(folders, ReleaseIn, (own, folder) => own.InstallFor(folder), batch);
+        return batch.Collect(folders, folder => done.TryGetValue(folder, out var result) ? result : InstallFor(folder));
+    }
+
+    public InstallResult Install(Request request) =>
+        request.IsForeign
+            ? installer.Install(resolver.Resolve(new(request, Reason.CommandLine)))
+            : installer.Install(request);
+
+    /// <param name="folder">Null for the working folder.</param>
+    public InstallResult InstallFor(string? folder) => installer.Install(ResolveIn(folder));
+
+    private Resolution ResolveIn(string? folder) => resolver.Resolve(selector.SelectIn(folder), Without.StandIn);
+
+    private Release? ReleaseOf(Request request) => request.IsForeign ? null : catalog.Newest(request);
+
+    private Release? ReleaseIn(string folder) => ResolveIn(folder).Release;
+
+    /// <summary>Takes on only what is missing, and only if that is more than one release.</summary>
+    /// <returns>The result of each that it took on, or null for one that failed.</returns>
+    private Dictionary<T, InstallResult?> InstallMissing<T>(
+        List<T> items,
+        Func<T, Release?> releaseOf,
+        Func<InstallBatch, T, InstallResult> install,
+        Batch batch
+    )
+        where T : class
+    {
+        if (items.Count < 2)
+            return [];
+        var firstToAsk = new OrderedDictionary<Release, T>();
+        foreach (var item in items)
+        {
+            if (IfMissing(() => releaseOf(item)) is { } release)
+                firstToAsk.TryAdd(release, item);
+        }
+        var missing = firstToAsk.Values.ToList();
+        if (missing.Count < 2)
+            return [];
+
+        var results = new InstallResult?[missing.Count];
+        var siblings = new Siblings();
+        SideBySide.ForEach(Enumerable.Range(0, missing.Count), AtOnce, index =>
+            batch.Try(() => results[index] = install(newBatch(siblings), missing[index]))
+        );
+        sharer.NoteClones(siblings);
+        return missing.Zip(results).ToDictionary();
+    }
+
+    private Release? IfMissing(Func<Release?> find)
+    {
+        try
+        {
+            var release = find();
+            return release is not null && store.Find(release) is null ? release : null;
+        }
+        catch (GoShimException)
+        {
+            return null; // The caller's own try reports it.
+        }
+    }
+}

@@ -1,0 +1,120 @@
+using GoShim.Core.Resolving;
+using GoShim.Core.Selection;
+using GoShim.Core.Sources;
+using GoShim.Core.Store;
+using GoShim.Core.Versions;
+
+namespace GoShim.Core.Managing;
+
+/// <summary>A toolchain on this machine. Only one that goshim installed has a receipt and a last use.</summary>
+public sealed record ListedToolchain(Toolchain Toolchain, Receipt? Receipt, DateTimeOffset? LastUse)
+{
+    /// <summary>True if it is what runs in the working folder.</summary>
+    public bool IsCurrent { get; init; }
+
+    public bool IsDefault { get; init; }
+
+    /// <summary>How much removing it alone would free; null without a receipt.</summary>
+    public long? Frees { get; init; }
+
+    public string Source =>
+        Toolchain.Kind switch
+        {
+            ToolchainKind.Linked => SourceBuild.Of(Toolchain) is null ? "link" : "git",
+            ToolchainKind.System => "system",
+            _ => Receipt?.Source ?? "unknown",
+        };
+
+    public ListedToolchain With(DiskUse use) =>
+        Receipt is null ? this : this with { Frees = use.FreedBy(Toolchain.Release!, Receipt.Size, gone: []) };
+}
+
+/// <param name="Status">supported, unsupported or prerelease.</param>
+public sealed record ListedRelease(Release Release, string Status, bool IsInstalled);
+
+/// <summary>`goshim list`: the toolchains on this machine, and the releases that could be.</summary>
+public sealed class Lister(
+    ToolchainStore store,
+    Locator locator,
+    Selector selector,
+    Resolver resolver,
+    Lazy<Supply> supply,
+    IReporter reporter
+)
+{
+    /// <summary>Those that are installed or linked, and the system's.</summary>
+    /// <param name="filter">A series or a release; null for all.</param>
+    public List<ListedToolchain> Local(Request? filter)
+    {
+        store.RefreshCommands();
+        var current = NameOf(() => selector.SelectIn());
+        var fallback = NameOf(() => selector.Default());
+        List<Toolchain?> toolchains = [.. store.Installed(), .. locator.Linked(), locator.FindSystem()];
+
+        List<ListedToolchain> items = [];
+        foreach (var toolchain in toolchains.OfType<Toolchain>().Where(toolchain => Matches(toolchain, filter)))
+            items.Add(
+                Describe(toolchain) with
+                {
+                    IsCurrent = toolchain.Name == current,
+                    IsDefault = toolchain.Name == fallback,
+                }
+            );
+        return items;
+    }
+
+    /// <summary>What could be installed here, newest first.</summary>
+    /// <param name="filter">A series or a release; null for the newest of each series.</param>
+    /// <param name="all">Leave out no release that the filter allows.</param>
+    public List<ListedRelease> Remote(Request? filter, bool all)
+    {
+        var known = supply.Value.Catalog.Releases();
+        var matching = known.Where(release => filter?.Allows(release) ?? true).OrderDescending(Release.Order).ToList();
+        if (filter is not null && matching.Count == 0)
+            throw new GoShimException(
+                $"there is no release of {filter} for {Platform.Current}",
+                "`goshim list --remote` shows the series"
+            );
+
+        var support = new Support(known);
+        var shown = all ? matching : Notable(matching, filter);
+        return
+        [
+            .. shown.Select(release => new ListedRelease(
+                release,
+                support.Describe(release.Version),
+                store.Find(release) is not null
+            )),
+        ];
+    }
+
+    private static IEnumerable<Release> Notable(List<Release> releases, Request? filter)
+    {
+        if (filter is null)
+            return releases.GroupBy(release => release.SeriesRequest).Select(series => series.Key.Pick(series)!);
+        var best = filter.Pick(releases);
+        return releases.Where(release => !release.Version.IsPrerelease || release == best);
+    }
+
+    private static bool Matches(Toolchain toolchain, Request? filter) =>
+        filter is null || (toolchain.Version is { } version && filter.Allows(new(version)));
+
+    private ListedToolchain Describe(Toolchain toolchain) =>
+        toolchain.Release is { } release
+            ? new(toolchain, store.ReceiptOf(release), store.UsageOf(release).LastUse)
+            : new(toolchain, null, null);
+
+    /// <summary>A folder whose files are wrong has no toolchain to mark, which is no reason to list nothing.</summary>
+    private string? NameOf(Func<Choice> choose)
+    {
+        try
+        {
+            return resolver.ResolveOffline(choose())?.Toolchain?.Name;
+        }
+        catch (GoShimException error)
+        {
+            reporter.Warn(error.Message, error.Hint);
+            return null;
+        }
+    }
+}

@@ -1,0 +1,113 @@
+using GoShim.Core.Locking;
+using GoShim.Core.Network;
+using GoShim.Core.Resolving;
+using GoShim.Core.Selection;
+using GoShim.Core.Sources;
+using GoShim.Core.Versions;
+
+namespace GoShim.Core.Managing;
+
+/// <summary>
+/// Makes the toolchain's part of a lock: chooses the release, and gathers its hashes from the sources.
+/// </summary>
+public sealed class LockMaker(
+    Resolver resolver,
+    Catalog catalog,
+    PublishedHashes published,
+    NotFound notFound,
+    IReporter reporter
+)
+{
+    /// <summary>
+    /// What `go` runs here today or, with a move, the newest that the request allows. A move never goes down.
+    /// </summary>
+    internal Release Choose(FileChoice choice, LockFile? existing, bool move)
+    {
+        var isFresh = existing is not null && LockChecks.Staleness(existing, choice) is null;
+        var current = isFresh ? existing!.Release! : WithoutLock(choice);
+        if (!move)
+            return current;
+        // A go line that is only a minimum may be locked to a later series, which is then the one to move within.
+        var isBeyondRequest = choice is GoLineChoice { Reading.IsOnlyMinimum: true } && !choice.Request.Allows(current);
+        var newest = catalog.Newest(isBeyondRequest ? current.SeriesRequest : choice.Request, $"{choice.Reason}");
+        return newest.IsNewerThan(current) ? newest : current;
+    }
+
+    /// <summary>The lock that settles a choice on a release. It is not saved.</summary>
+    /// <param name="existing">
+    /// The lock that is there now. Its tools are kept, and its hashes if the release stays.
+    /// </param>
+    internal LockFile Make(FileChoice choice, Release release, LockFile? existing)
+    {
+        var path = LockChecks.PathFor(choice);
+        var kept = existing?.Release == release ? existing : new LockFile(path);
+        List<SourceException> failures = [];
+
+        var archives = Gather(() => published.OfArchives(release), failures);
+        Merge(archives, kept.Archives, kept.Path);
+        var modules = Gather(() => published.OfModules(release, archives.Keys), failures);
+        Merge(modules, kept.Modules, kept.Path);
+
+        if (archives.Count + modules.Count == 0)
+            throw notFound.Explain(new(release, Platform.Current) { AskedBy = $"{choice.Reason}" }, failures);
+        foreach (var failure in failures)
+            reporter.Warn(
+                $"the lock may lack some hashes: {failure.Message}",
+                "run `goshim lock` again where that source can be reached"
+            );
+
+        return new(path)
+        {
+            Request = choice.Written.ToString(),
+            Release = release,
+            Archives = archives,
+            Modules = modules,
+            Tools = existing?.Tools ?? new Dictionary<string, string>(),
+            Downloads = existing?.Downloads ?? [],
+        };
+    }
+
+    private Release WithoutLock(FileChoice choice) =>
+        resolver.Resolve(choice, Without.Lock | Without.StandIn).Release
+        ?? throw new GoShimException(
+            $"the toolchain for {choice.Reason} is not a release, so it cannot be locked",
+            "pin a version with `goshim pin`"
+        );
+
+    private static Dictionary<string, string> Gather(
+        Func<Dictionary<string, string>> fetch,
+        List<SourceException> failures
+    )
+    {
+        try
+        {
+            return fetch();
+        }
+        catch (SourceException failure) when (failure.Kind != SourceFailure.Rejected)
+        {
+            failures.Add(failure);
+            return [];
+        }
+    }
+
+    /// <summary>
+    /// A published release never changes, so a source that now says otherwise is exactly what a lock is for.
+    /// </summary>
+    private static void Merge(
+        Dictionary<string, string> gathered,
+        IReadOnlyDictionary<string, string> kept,
+        string path
+    )
+    {
+        foreach (var (platform, locked) in kept)
+        {
+            gathered.TryAdd(platform, locked);
+            if (gathered[platform] == locked)
+                continue;
+            throw new GoShimException(
+                $"the source contradicts {path} for {platform}\n    locked: {locked}\n    source: {gathered[platform]}",
+                "find out which is right; to accept the source's, delete the lock file and run `goshim lock`"
+            );
+        }
+    }
+}

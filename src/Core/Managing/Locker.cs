@@ -1,0 +1,112 @@
+using GoShim.Core.Host;
+using GoShim.Core.Locking;
+using GoShim.Core.Projects;
+using GoShim.Core.Selection;
+
+namespace GoShim.Core.Managing;
+
+/// <summary>A table of the lock that follows a project's tools: their modules, or their downloads.</summary>
+public interface ILockTable
+{
+    bool HasToolsIn(ProjectDocument document);
+
+    /// <summary>Why the lock beside the document is stale. This needs no network.</summary>
+    /// <param name="file">Null if there is none.</param>
+    IEnumerable<string> Problems(ProjectDocument document, LockFile? file);
+
+    /// <summary>The lock with the hashes of exactly the document's tools.</summary>
+    /// <param name="refetch">Ask again for what a source did not have.</param>
+    LockFile Fill(ProjectDocument document, LockFile file, bool refetch);
+}
+
+/// <summary>
+/// `goshim lock`: writes and checks the lock files that bear on a project. One is beside the file that asks for the
+/// toolchain, and one beside each file with tools. Often they are the same.
+/// </summary>
+public sealed class Locker(
+    Selector selector,
+    LockMaker maker,
+    IReadOnlyList<ILockTable> tables,
+    Surroundings surroundings,
+    IReporter reporter
+)
+{
+    /// <summary>Nothing is saved until all are made.</summary>
+    /// <param name="move">
+    /// Take the newest release that the request allows, and replace a lock that cannot be read.
+    /// </param>
+    public List<LockFile> Write(Project project, bool move)
+    {
+        var locks = new Dictionary<string, LockFile>();
+        if (ChoiceOf(project) is { } choice)
+        {
+            var path = LockChecks.PathFor(choice);
+            var existing = Existing(path, tolerateDamage: move);
+            locks[path] = maker.Make(choice, maker.Choose(choice, existing, move), existing);
+        }
+        foreach (var document in project.Documents)
+        {
+            var path = document.LockPath;
+            var file = locks.GetValueOrDefault(path) ?? Existing(path, tolerateDamage: move);
+            var withTools = file ?? new(path);
+            foreach (var table in tables)
+                withTools = table.Fill(document, withTools, refetch: move);
+            if (file is not null || !withTools.IsEmpty)
+                locks[path] = withTools;
+        }
+        if (locks.Count == 0)
+            throw NothingToLock();
+        foreach (var file in locks.Values)
+            file.Save();
+        return [.. locks.Values];
+    }
+
+    /// <summary>Why they are stale; empty if they are not. This needs no network.</summary>
+    public List<string> Problems(Project project)
+    {
+        List<string> problems = [];
+        var choice = ChoiceOf(project);
+        if (choice is not null && ToolchainProblem(choice) is { } problem)
+            problems.Add(problem);
+        foreach (var document in project.Documents)
+        {
+            var file = LockFile.Read(document.LockPath, surroundings);
+            // Downloads are filled last, since they take longest, and reported first.
+            problems.AddRange(tables.Reverse().SelectMany(table => table.Problems(document, file)));
+        }
+        if (choice is null && problems.Count == 0 && !project.Documents.Any(HasTools))
+            throw NothingToLock();
+        return problems;
+    }
+
+    private static GoShimException NothingToLock() =>
+        new(
+            "no file here asks for a Go release or a tool, so there is nothing to lock",
+            "run `goshim pin VERSION` first"
+        );
+
+    private bool HasTools(ProjectDocument document) => tables.Any(table => table.HasToolsIn(document));
+
+    private FileChoice? ChoiceOf(Project project) => LockChecks.Lockable(selector.SelectByFiles(project.Start));
+
+    private string? ToolchainProblem(FileChoice choice)
+    {
+        var path = LockChecks.PathFor(choice);
+        if (LockFile.Read(path, surroundings) is not { } file)
+            return $"{path} does not exist";
+        return LockChecks.Staleness(file, choice) ?? LockChecks.Gap(file);
+    }
+
+    private LockFile? Existing(string path, bool tolerateDamage)
+    {
+        try
+        {
+            return LockFile.Read(path, surroundings);
+        }
+        catch (GoShimException error) when (tolerateDamage && error is not NewerFormatException)
+        {
+            reporter.Warn(error.Message, "it is being written again");
+            return null;
+        }
+    }
+}

@@ -1,0 +1,85 @@
+using GoShim.Core.Host;
+using GoShim.Core.Sources;
+using GoShim.Core.Store;
+using GoShim.Core.Trust;
+using GoShim.Core.Versions;
+
+namespace GoShim.Core.Managing;
+
+/// <summary>An archive in a mirror, and false if the folder held the right bytes already.</summary>
+public sealed record MirroredFile(IndexFile File, string Path, bool IsNew);
+
+/// <summary>
+/// Writes or extends a folder that can serve as an origin: verified archives, and an index.json that lists them.
+/// </summary>
+public sealed class MirrorWriter(
+    Catalog catalog,
+    OfferFinder offers,
+    Downloader downloader,
+    ToolchainStore store,
+    IReporter reporter
+)
+{
+    public List<MirroredFile> Write(string folder, List<Request> requests, List<Platform> platforms, Batch batch)
+    {
+        List<MirroredFile> files = [];
+        foreach (var request in requests)
+            files.AddRange(batch.Collect(platforms, platform => Add(folder, request, platform)));
+        return files;
+    }
+
+    private MirroredFile Add(string folder, Request request, Platform platform)
+    {
+        if (request is not (ExactRequest or SeriesRequest or ChannelRequest))
+        {
+            throw new GoShimException(
+                $"{request} is not a release on Go's download page, so it cannot be mirrored",
+                "name a version, stable or oldstable"
+            );
+        }
+        Directory.CreateDirectory(folder);
+        using var folderLock = FileLock.Acquire(
+            Path.Join(folder, ".lock"),
+            () => reporter.Notice($"waiting for another goshim that is writing {folder}"),
+            Interruption.Token
+        );
+        var indexPath = Path.Join(folder, OriginIndex.FileName);
+        var index = ReadIndex(indexPath);
+
+        var release = catalog.Newest(request, platform: platform);
+        var wanted = new Wanted(release, platform.For(release.Version)) { ArchiveOnly = true };
+        var mirrored = offers.FirstThatServes(wanted, offer => Save(offer, wanted, folder));
+
+        // The index follows the archive, so a reader is never promised a file that is not there.
+        if (!index.Files.Contains(mirrored.File))
+            AtomicFile.Write(indexPath, index.With(mirrored.File).ToJson());
+        return mirrored;
+    }
+
+    private static ReleaseIndex ReadIndex(string path)
+    {
+        if (FileReader.Read(path, Limits.ReleaseIndex) is not { } bytes)
+            return new([]);
+        return ReleaseIndex.TryParse(bytes)
+            ?? throw new GoShimException(
+                $"{path} is not a list of Go releases",
+                "choose another folder, or remove that file"
+            );
+    }
+
+    private MirroredFile Save(Offer offer, Wanted wanted, string folder)
+    {
+        var name = offer.Location.FileName;
+        var path = Path.Join(folder, name);
+        var isNew = !File.Exists(path) || Sha256.OfFile(path) != offer.Sha256;
+        if (isNew)
+        {
+            var key = $"mirror-{wanted.Release}-{wanted.Platform}";
+            using var held = store.Lock(key);
+            reporter.Notice($"downloading {offer.Location}");
+            downloader.SaveAs(key, offer, path);
+        }
+        var file = new IndexFile(wanted.Release, wanted.Platform, name, offer.Sha256!, new FileInfo(path).Length);
+        return new(file, path, isNew);
+    }
+}

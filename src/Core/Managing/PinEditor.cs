@@ -1,0 +1,125 @@
+using GoShim.Core.Configuration;
+using GoShim.Core.Host;
+using GoShim.Core.Locking;
+using GoShim.Core.Projects;
+using GoShim.Core.Resolving;
+using GoShim.Core.Selection;
+using GoShim.Core.Sources;
+using GoShim.Core.Store;
+using GoShim.Core.Text;
+using GoShim.Core.Versions;
+
+namespace GoShim.Core.Managing;
+
+/// <summary>`goshim pin` and `unpin`: writes the version in a go-toolchain.toml, and brings its lock along.</summary>
+public sealed class PinEditor(
+    Resolver resolver,
+    ModuleFinder modules,
+    AgeLimit ageLimit,
+    Locator locator,
+    Catalog catalog,
+    LockMaker maker,
+    Home home,
+    Surroundings surroundings
+)
+{
+    /// <summary>What `goshim init` writes above the pin.</summary>
+    internal const string Comment =
+        "# The Go that builds this project. `goshim pin` changes it, and `goshim upgrade --pin` takes a newer patch.\n";
+    private const string Table = "toolchain";
+
+    /// <summary>Nothing is written unless both files can be.</summary>
+    /// <returns>The lock, if there is one.</returns>
+    public LockFile? Pin(string path, Request request)
+    {
+        RequireUsable(request, Path.GetDirectoryName(path)!);
+        using var held = home.LockProjectFiles();
+        var editor = TomlEditor.Open(path);
+        editor.Root.RequireFormat(ProjectFile.Format);
+        foreach (var key in VersionKeys(editor.Root[Table]))
+            editor.Set(Table, key, TomlEditor.Quote($"{request}"));
+
+        var reason = new Reason(SelectionStep.PinFile, path, ProjectFile.VersionOf(editor.Root)!.Line);
+        var refreshed = RefreshedLock(new(request, reason, IsUsersOwn: false));
+        editor.Save();
+        refreshed?.Save();
+        return refreshed;
+    }
+
+    /// <summary>
+    /// Takes the pin out of the nearest file that has one. A file or a lock that is left with nothing goes too.
+    /// </summary>
+    /// <returns>That file's path.</returns>
+    public string Unpin(Project project)
+    {
+        var pinned = project.Documents.FirstOrDefault(document => ProjectFile.VersionOf(document.Root) is not null)
+            ?? throw new GoShimException(
+                $"no {ProjectFile.Name} here has a pin",
+                "`goshim why` shows what decides; another manager's file is yours to edit"
+            );
+        using var held = home.LockProjectFiles();
+        var editor = TomlEditor.Open(pinned.Path);
+        if (editor.Root[Table]!.Members.Keys.Except(VersionKeys(editor.Root[Table])).Any())
+            Array.ForEach(VersionKeys(editor.Root[Table]), key => editor.Remove(Table, key));
+        else
+            editor.Remove(table: null, Table);
+        if (editor.Content.Text.StartsWith(Comment, StringComparison.Ordinal))
+            editor = new(editor.Content with { Text = editor.Content.Text[Comment.Length..].TrimStart() }, pinned.Path);
+
+        var rest = LockFile.Read(pinned.LockPath, surroundings)?.ToolsAlone;
+        if (editor.Content.Text.Trim() == "")
+            File.Delete(pinned.Path);
+        else
+            editor.Save();
+        if (rest?.IsEmpty == true)
+            File.Delete(rest.Path);
+        else
+            rest?.Save();
+        return pinned.Path;
+    }
+
+    /// <summary>Whichever of the two spellings the file has.</summary>
+    private static string[] VersionKeys(TomlValue? table)
+    {
+        string[] spellings = ["version", "channel"];
+        var present = Array.FindAll(spellings, key => table?[key] is not null);
+        return present.Length > 0 ? present : ["version"];
+    }
+
+    private LockFile? RefreshedLock(PinFileChoice pin)
+    {
+        if (LockFile.Read(LockFile.Beside(pin.Reason.File!), surroundings) is not { } existing)
+            return null;
+        if (pin.Request.IsForeign)
+            return existing.ToolsAlone;
+        return maker.Make(pin, maker.Choose(pin, existing, move: false), existing);
+    }
+
+    /// <summary>Refuses a pin that no launch could follow.</summary>
+    private void RequireUsable(Request request, string folder)
+    {
+        var module = modules.Find(folder);
+        if (resolver.RequireExists(request) is not { } version)
+            return;
+        // A launch narrows a moving request in the limit's own series, and does not refuse it.
+        var willBeNarrowed = request.Fixed is null && version.Series == ageLimit.Oldest?.Series;
+        if (!willBeNarrowed)
+            ageLimit.Require(version, new PinFileChoice(request, Reason.CommandLine, IsUsersOwn: false));
+
+        if (module?.GoVersion is not { } goLine || version >= goLine)
+            return;
+        throw new GoShimException(
+            $"{request} means {version.Name}, "
+                + $"which is older than the go {goLine} that {module.Path}:{module.Go!.Number} needs",
+            WouldInstallHelp(request, goLine) ? $"run `goshim install {request}` first" : $"pin {goLine} or newer"
+        );
+    }
+
+    /// <summary>A moving request means what is installed, and a newer release might answer it.</summary>
+    private bool WouldInstallHelp(Request request, GoVersion goLine)
+    {
+        var meansInstalled = request.Fixed is null && locator.Find(request)?.Release is not null;
+        var canReachSeries = request.Floor is null || request.Floor.Series == goLine.Series;
+        return meansInstalled && canReachSeries && catalog.Newest(request).Version >= goLine;
+    }
+}

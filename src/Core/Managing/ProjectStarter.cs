@@ -1,0 +1,88 @@
+using GoShim.Core.Locking;
+using GoShim.Core.Projects;
+using GoShim.Core.Resolving;
+using GoShim.Core.Selection;
+using GoShim.Core.Text;
+using GoShim.Core.Versions;
+
+namespace GoShim.Core.Managing;
+
+/// <summary>`goshim init`: gives a project a pin, a lock and the usual tasks. It adds only what is missing.</summary>
+public sealed class ProjectStarter(
+    Selector selector,
+    Resolver resolver,
+    PinEditor pins,
+    Locker locks,
+    ProjectFinder projects,
+    IReporter reporter
+)
+{
+    private const string TasksComment = "# `goshim task NAME` runs one, with that Go.\n";
+    private static readonly string[] UsualTasks = ["build", "test", "vet"];
+
+    /// <param name="request">Null for what runs here now.</param>
+    /// <returns>A line for each thing that was done.</returns>
+    public List<string> Start(Request? request)
+    {
+        var folder = Path.GetDirectoryName(projects.Current.PinPath)!;
+        var path = projects.Current.PinPath;
+        var isNew = !File.Exists(path);
+        string?[] done =
+        [
+            AddPin(path, request, isNew),
+            AddTasks(path, projects.At(folder), isNew),
+            AddLock(projects.At(folder), path),
+        ];
+        if (projects.Current.Nearest("go.mod", "go.work") is null)
+            reporter.Notice("there is no go.mod yet; `go mod init MODULE-PATH` makes one");
+        return [.. done.OfType<string>()];
+    }
+
+    private static string? AddTasks(string path, Project project, bool isNew)
+    {
+        var missing = UsualTasks.Except(project.Entries("tasks").Select(entry => entry.Name)).ToList();
+        if (missing.Count == 0)
+            return null;
+        var editor = TomlEditor.Open(path);
+        if (isNew)
+            editor = new(
+                editor.Content with
+                {
+                    Text = $"{PinEditor.Comment}{editor.Content.Text}\n{TasksComment}[tasks]\n",
+                },
+                path
+            );
+        foreach (var name in missing)
+            editor.Set("tasks", name, TomlEditor.Quote($"go {name} ./..."));
+        editor.Save();
+        return $"added the tasks {string.Join(", ", missing)} to {path}";
+    }
+
+    private string? AddPin(string path, Request? request, bool isNew)
+    {
+        if (!isNew && ProjectFile.VersionOf(ProjectDocument.Read(path)!.Root) is { } pin)
+        {
+            if (request is not null && request != Request.TryParse(pin.Raw))
+                reporter.Warn($"{pin.Place} pins {pin.Raw}, which is kept", $"`goshim pin {request}` changes it");
+            return null;
+        }
+        request ??= RunningNow();
+        pins.Pin(path, request);
+        return $"pinned {request} in {path}";
+    }
+
+    private Request RunningNow()
+    {
+        var now = resolver.Resolve(selector.SelectIn(), Without.StandIn);
+        return now.Release?.Request ?? now.Choice.Request;
+    }
+
+    private string? AddLock(Project project, string path)
+    {
+        var pin = Request.TryParse(ProjectFile.VersionOf(ProjectDocument.Read(path)!.Root)!.Raw);
+        if (File.Exists(LockFile.Beside(path)) || pin?.IsForeign != false)
+            return null;
+        var written = locks.Write(project, move: false)[0];
+        return $"locked {written.Release} in {written.Path}";
+    }
+}

@@ -1,0 +1,146 @@
+using GoShim.Core.Network;
+using GoShim.Core.Sources;
+using GoShim.Core.Store;
+using GoShim.Core.Versions;
+
+namespace GoShim.Core.Managing;
+
+/// <summary>A toolchain that is on this machine, or could be.</summary>
+/// <param name="Size">On disk if it is installed, else to download; 0 when unknown.</param>
+/// <param name="State">Such as "supported, installed, default".</param>
+public sealed record ShelfItem(Request Request, string Name, long Size, string State, bool IsPresent);
+
+/// <summary>All that is known of one release.</summary>
+/// <param name="Status">supported, unsupported or prerelease; null if no source could be asked.</param>
+/// <param name="Size">Of its download for this platform; 0 when unknown.</param>
+public sealed record ReleaseFacts(
+    Release Release,
+    string? Status,
+    long Size,
+    IReadOnlyList<Platform> Platforms,
+    IReadOnlyList<Release> NewerPatches
+)
+{
+    /// <summary>Null unless it is installed.</summary>
+    public Toolchain? Toolchain { get; init; }
+
+    public Receipt? Receipt { get; init; }
+
+    /// <summary>A series has a page of its own, and a patch has a paragraph in the history.</summary>
+    public string Notes =>
+        Release.Version.IsPrerelease || Release.Version == Release.Version.Series.FirstRelease
+            ? $"https://go.dev/doc/go{Release.Version.Series}"
+            : $"https://go.dev/doc/devel/release#{Release.Version.Name}";
+}
+
+/// <summary>
+/// `goshim info` and the picker: joins what the sources list with what is on this machine.
+/// With no source in reach, it has the latter.
+/// </summary>
+public sealed class Shelf(Catalog catalog, Lister lister, ToolchainStore store, Locator locator, IReporter reporter)
+{
+    /// <summary>What `uninstall` can remove.</summary>
+    public List<ShelfItem> Installed() =>
+        [
+            .. lister
+                .Local(filter: null)
+                .Where(item => item.Source is not ("link" or "system"))
+                .Select(item => ItemOf(item, status: null)),
+        ];
+
+    /// <summary>Newest first, and then those that are no release.</summary>
+    public List<ShelfItem> All()
+    {
+        var present = lister.Local(filter: null);
+        var listings = ListingsIfReachable(isOptional: present.Count > 0)
+            ?.Where(listing => listing.Build.Suits(Platform.Current))
+            .ToList()
+            ?? [];
+        var support = new Support(listings.Select(listing => listing.Build.Release));
+        ShelfItem ItemFor(Release release)
+        {
+            var status = listings.Count == 0 ? null : support.Describe(release.Version);
+            if (present.Find(item => item.Toolchain.Release == release) is { } installed)
+                return ItemOf(installed, status);
+            return new(
+                release.Request,
+                release.Name,
+                listings.Find(listing => listing.Build.Release == release)!.Size,
+                status!,
+                IsPresent: false
+            );
+        }
+
+        var releases = listings
+            .Select(listing => listing.Build.Release)
+            .Union(present.Select(item => item.Toolchain.Release).OfType<Release>());
+        var others = present.Where(item => item.Toolchain.Release is null).Select(item => ItemOf(item, status: null));
+        return [.. releases.OrderDescending(Release.Order).Select(ItemFor), .. others];
+    }
+
+    /// <summary>
+    /// A request that can move means its newest release or, with no source in reach, what it means here.
+    /// </summary>
+    public ReleaseFacts Describe(Request request)
+    {
+        if (request.IsForeign)
+            throw new GoShimException(
+                $"{request} is not a release of Go",
+                $"`GOSHIM_TOOLCHAIN={request} goshim why` shows what is known of it"
+            );
+        var installed = locator.Find(request)?.Release;
+        var listings = ListingsIfReachable(isOptional: installed is not null);
+        var isSettled = listings is null || (installed is not null && request.Fixed is not null);
+        var release = isSettled ? installed! : catalog.RequireExists(request);
+
+        var own = listings?.Where(listing => listing.Build.Release == release).ToList() ?? [];
+        var all = listings?.Select(listing => listing.Build.Release).Distinct().ToList();
+        var newer = all?.Where(other =>
+            other.Version.Series == release.Version.Series
+            && other.Version > release.Version
+            && !other.Version.IsPrerelease
+        );
+        var status = all is null ? null : new Support(all).Describe(release.Version);
+        var size = own.Find(listing => listing.Build.Suits(Platform.Current))?.Size ?? 0;
+        var platforms = own.Select(listing => listing.Build.Platform)
+            .Distinct()
+            .OrderBy(platform => $"{platform}", StringComparer.Ordinal);
+        var toolchain = store.Find(release);
+        return new(release, status, size, [.. platforms], [.. newer?.Order(Release.Order).ToList() ?? []])
+        {
+            Toolchain = toolchain,
+            Receipt = toolchain is null ? null : store.ReceiptOf(release),
+        };
+    }
+
+    private static ShelfItem ItemOf(ListedToolchain item, string? status)
+    {
+        string?[] states =
+        [
+            status,
+            item.Toolchain.Release is null ? item.Source : "installed",
+            item.IsDefault ? "default" : null,
+            item.IsCurrent ? "this folder" : null,
+        ];
+        return new(
+            item.Toolchain.Request,
+            item.Toolchain.Name,
+            item.Receipt?.Size ?? 0,
+            string.Join(", ", states.OfType<string>()),
+            IsPresent: true
+        );
+    }
+
+    private IReadOnlyList<Listing>? ListingsIfReachable(bool isOptional)
+    {
+        try
+        {
+            return catalog.Listings();
+        }
+        catch (SourceException failure) when (isOptional && failure.Kind == SourceFailure.Unreachable)
+        {
+            reporter.Warn($"only what is on this machine is known: {failure.Cause}");
+            return null;
+        }
+    }
+}

@@ -1,0 +1,73 @@
+using GoShim.Core.Host;
+using GoShim.Core.Installing;
+using GoShim.Core.Store;
+using GoShim.Core.Versions;
+
+namespace GoShim.Core.Managing;
+
+public enum Soundness
+{
+    Ok,
+    Damaged,
+    Repaired,
+}
+
+public sealed record Verdict(Release Release, Soundness Soundness, IReadOnlyList<TreeProblem> Problems);
+
+/// <summary>Checks installed toolchains against their receipts, and installs the damaged ones again.</summary>
+public sealed class Verifier(ToolchainStore store, Installer installer)
+{
+    public List<Verdict> Verify(IReadOnlyList<Release> releases, bool repair, Batch batch)
+    {
+        var verdicts = batch.Collect(releases, Examine);
+        if (!repair)
+            return verdicts;
+
+        // One edit to a shared file damages every toolchain that has it.
+        var unasked = store.Folders().Except(releases).Where(release => store.ReceiptOf(release) is not null);
+        var touched = unasked.Where(release => verdicts.Exists(verdict => SharesDamage(release, verdict))).ToList();
+        verdicts.AddRange(batch.Collect(touched, Examine));
+        return verdicts.ConvertAll(verdict => TryRepair(verdict, batch));
+    }
+
+    /// <summary>Only by a hard link. What someone changed in a copy of its own is not for this call to undo.</summary>
+    private bool SharesDamage(Release release, Verdict verdict)
+    {
+        FileIdentity? IdentityIn(Release holder, string name) =>
+            FileStatus.Of(Path.Join(store.At(holder).Root, name))?.Identity;
+
+        var names = verdict.Problems.Select(problem => problem.File).OfType<string>();
+        return names.Any(name => IdentityIn(release, name) is { } own && own == IdentityIn(verdict.Release, name));
+    }
+
+    private Verdict TryRepair(Verdict verdict, Batch batch)
+    {
+        var outcome = verdict;
+        if (verdict.Soundness == Soundness.Damaged)
+            batch.Try(() => outcome = Repair(verdict));
+        return outcome;
+    }
+
+    /// <returns>Null if another goshim was replacing or removing it just then.</returns>
+    private Verdict? Examine(Release release)
+    {
+        bool IsGone() => !Directory.Exists(store.At(release).Root);
+        try
+        {
+            var problems = TreeCheck.Differences(store, release);
+            if (problems.Count == 0)
+                return new(release, Soundness.Ok, problems);
+            return IsGone() ? null : new(release, Soundness.Damaged, problems);
+        }
+        catch (DirectoryNotFoundException) when (IsGone())
+        {
+            return null;
+        }
+    }
+
+    private Verdict Repair(Verdict verdict)
+    {
+        installer.Repair(verdict.Release);
+        return verdict with { Soundness = Soundness.Repaired };
+    }
+}

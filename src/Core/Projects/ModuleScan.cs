@@ -1,0 +1,69 @@
+using System.IO.Enumeration;
+using GoShim.Core.Host;
+using Microsoft.Extensions.FileSystemGlobbing;
+
+namespace GoShim.Core.Projects;
+
+/// <summary>A module's folder, and its name: the path from the top of the search, with forward slashes.</summary>
+public sealed record GoModule(string Name, string Folder);
+
+/// <summary>
+/// Globs over modules' names. One that matches a folder takes in all below it, and no `include` means all.
+/// </summary>
+public sealed class ModuleFilter(IReadOnlyList<string> include, IReadOnlyList<string> exclude)
+{
+    private readonly Matcher? included = MatcherOf(include);
+    private readonly Matcher? excluded = MatcherOf(exclude);
+
+    public bool Allows(GoModule module)
+    {
+        var file = module.Name == "." ? "go.mod" : $"{module.Name}/go.mod";
+        var isIncluded = included is null || included.Match(file).HasMatches;
+        var isExcluded = excluded is not null && excluded.Match(file).HasMatches;
+        return isIncluded && !isExcluded;
+    }
+
+    private static Matcher? MatcherOf(IReadOnlyList<string> globs)
+    {
+        if (globs.Count == 0)
+            return null;
+        var matcher = new Matcher(StringComparison.Ordinal);
+        foreach (var glob in globs.Select(glob => glob.TrimEnd('/')))
+        {
+            if (glob.Split('/').Contains(".."))
+                throw new GoShimException(
+                    $"the pattern {Wording.Quote(glob)} leaves the repository",
+                    "write it from the repository's top, as in services/*"
+                );
+            matcher.AddInclude(glob == "." ? "go.mod" : $"{glob}/**/go.mod");
+        }
+        return matcher;
+    }
+}
+
+/// <summary>
+/// Finds the modules below a folder. It reads each folder once, and follows no link, so no loop can hold it.
+/// </summary>
+public static class ModuleScan
+{
+    public static List<GoModule> Find(string root, ModuleFilter? filter = null)
+    {
+        var options = new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = 0 };
+        var folders = new FileSystemEnumerable<string>(root, (ref entry) => entry.Directory.ToString(), options)
+        {
+            ShouldIncludePredicate = (ref entry) => entry.FileName is "go.mod" && !entry.IsDirectory,
+            ShouldRecursePredicate = MayHoldModules,
+        };
+        var modules = folders.Select(folder => new GoModule(Paths.PortableName(root, folder), folder));
+        return
+        [
+            .. modules
+                .Where(module => filter?.Allows(module) ?? true)
+                .OrderBy(module => module.Name, StringComparer.Ordinal),
+        ];
+    }
+
+    private static bool MayHoldModules(ref FileSystemEntry folder) =>
+        folder.FileName is not (['.', ..] or "vendor" or "testdata" or "node_modules")
+        && !folder.Attributes.HasFlag(FileAttributes.ReparsePoint);
+}

@@ -1,0 +1,41 @@
+using System.Diagnostics;
+using GoShim.Core.Configuration;
+using GoShim.Core.Host;
+using GoShim.Core.Network;
+
+namespace GoShim.Core.Resolving;
+
+/// <summary>
+/// Behind a firewall that drops packets, finding that a release cannot be had takes minutes. When another toolchain
+/// can stand in, that is found once in ten minutes, not on every call of `go`.
+/// </summary>
+public sealed class OutageMemory(Home home, StandIns standIns, Surroundings surroundings)
+{
+    private static readonly TimeSpan Slow = TimeSpan.FromSeconds(3),
+        Life = TimeSpan.FromMinutes(10);
+
+    private string Mark => Path.Join(home.Cache, Home.OutageMark);
+
+    /// <summary>Every use of the network on the way to a launch goes through here.</summary>
+    internal T Guard<T>(StandInTerms terms, Func<T> attempt)
+    {
+        surroundings.StopTakingNotes(); // What a server says today, it may not say tomorrow.
+        if (!terms.AllowAny)
+            return attempt();
+        var isRecent = (DateTime.UtcNow - File.GetLastWriteTimeUtc(Mark)).Duration() < Life;
+        if (isRecent && standIns.HasOneFor(terms))
+            throw SourceException.Unreachable(
+                $"no source answered a few minutes ago; `goshim install {terms.Choice.Request}` tries again"
+            );
+        var watch = Stopwatch.StartNew();
+        try
+        {
+            return attempt();
+        }
+        catch (SourceException failure) when (failure.Kind == SourceFailure.Unreachable && watch.Elapsed > Slow)
+        {
+            FileMoves.Try(() => AtomicFile.Write(Mark, [], durable: false));
+            throw;
+        }
+    }
+}
