@@ -1,5 +1,5 @@
 #!/bin/sh
-# Makes a folder origin out of the Go packages that apt offers, for a machine that cannot reach go.dev.
+# Makes a folder origin out of the Go packages that Debian offers, for a machine that cannot reach go.dev.
 # It needs no root and installs nothing. The archives are the distribution's builds, so their hashes are not go.dev's.
 # Usage: scripts/apt-origin.sh FOLDER
 set -eu
@@ -9,22 +9,24 @@ origin=$(cd "$1" && pwd)
 command -v apt-get >/dev/null || { echo 'There is no apt here to take Go from.' >&2; exit 1; }
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
-mkdir -p "$work/lists/partial"
+# shellcheck source=scripts/own-apt.sh
+. "$(dirname "$0")/own-apt.sh"
 cd "$work"
 
-with_own_lists() {
-  program=$1
-  shift
-  "$program" -o Dir::State::Lists="$work/lists" -o Dir::Cache="$work" -o APT::Sandbox::User="$(id -un)" "$@"
-}
-
-with_own_lists apt-get -qq update >&2
-all=$(with_own_lists apt-cache pkgnames golang-1. | sed -n 's/^golang-\(1\.[0-9]*\)-go$/\1/p' | sort -t. -k2,2nr | head -n 2)
+# Debian's later releases have the Go of today, which needs nothing else of them. Elsewhere the machine's own must do.
+if ! use_suites "$(dpkg --print-architecture)" trixie forky || ! own_apt apt-get update >&2; then
+  rm -f sources.list
+  own_apt apt-get update >&2
+fi
+# A version with a ~ before its revision is a release candidate.
+all=$(own_apt apt-cache pkgnames golang-1. | grep -E '^golang-1\.[0-9]+-go$' | while read -r package; do
+  own_apt apt-cache show --no-all-versions "$package" | sed -n 's/^Version: \(1\.[0-9]*\)[0-9.]*-.*/\1/p'
+done | sort -t. -k2,2nr | head -n 2)
 [ -n "$all" ] || { echo 'apt offers no Go.' >&2; exit 1; }
 
 entries=
 for series in $all; do
-  with_own_lists apt-get -qq download "golang-$series-go" "golang-$series-src" >&2
+  own_apt apt-get download "golang-$series-go" "golang-$series-src" >&2
   for package in golang-"$series"-*.deb; do dpkg-deb --extract "$package" "$series"; done
   # The packages split a GOROOT across folders and join it with links; some lead to packages that are not needed.
   find "$series" -xtype l -delete

@@ -23,7 +23,7 @@ unset GOTOOLCHAIN GOSHIM_TOOLCHAIN GOFLAGS
 cd "$work"
 
 if ! releases=$(GOSHIM_TIMEOUT=5 goshim list --remote 2>/dev/null); then
-  heading "$(goshim config get origin) cannot be reached, so the Go packages that apt offers will stand in for it"
+  heading "$(goshim config get origin) cannot be reached, so Debian's Go packages will stand in for it"
   export GOSHIM_ORIGIN=$work/origin
   "$root/scripts/apt-origin.sh" "$GOSHIM_ORIGIN"
   releases=$(goshim list --remote)

@@ -41,7 +41,7 @@ internal sealed partial class CompositionRoot
         );
     private ToolGo ToolGo => field ??= new(Planner, Projects, Go);
     private ToolModules ToolModules => field ??= new(ToolGo);
-    private ToolCompilers ToolCompilers => field ??= new(ToolGo, Locator, Resolver, Installer, Terminal);
+    private ToolCompilers ToolCompilers => field ??= new(ToolGo, Resolver, Installer, Terminal);
     private ToolLocks ToolLocks => field ??= new(ToolModules, Settings, Home, Surroundings, Terminal);
     private ToolBuilder ToolBuilder => field ??= new(ToolGo, ToolModules, ToolCompilers, ToolLocks, Terminal);
 

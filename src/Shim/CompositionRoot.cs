@@ -53,7 +53,7 @@ internal sealed partial class CompositionRoot(Surroundings surroundings, Termina
     private FolderScope Scope => field ??= new(surroundings, Go);
     private PinFinder Pins => field ??= new(surroundings, Scope, terminal);
     private DefaultRule DefaultRule => field ??= new(Settings, Pins);
-    private ModuleRules ModuleRules => field ??= new(Settings, DefaultRule, Scope, Locator, surroundings);
+    private ModuleRules ModuleRules => field ??= new(Settings, DefaultRule, Scope, Locator, surroundings, terminal);
     public Selector Selector => field ??= new(Modules, Pins, ModuleRules, DefaultRule, Locator, surroundings);
     private LockChecks Locks => field ??= new(surroundings, Settings, Store, terminal);
     public ProjectFinder Projects => field ??= new(Modules, surroundings);
@@ -86,6 +86,7 @@ internal sealed partial class CompositionRoot(Surroundings surroundings, Termina
             Locator,
             Sharer,
             Selector,
+            Resolver,
             Locks,
             StandIns,
             Outages,
@@ -98,9 +99,10 @@ internal sealed partial class CompositionRoot(Surroundings surroundings, Termina
     public Auditor Auditor => field ??= new(Vulnerabilities, Catalog, terminal);
 
     // Launching
-    private LaunchEnvironment LaunchEnvironment => field ??= new(Store, ReleaseCommands, Home, surroundings);
+    private LaunchEnvironment LaunchEnvironment => field ??= new(Store, ReleaseCommands, Home, Go, surroundings);
+    private Shortfalls Shortfalls => field ??= new(surroundings, terminal);
     public LaunchPlanner Planner =>
-        field ??= new(Modules, Selector, Resolver, Installer, LaunchEnvironment, surroundings, terminal);
+        field ??= new(Modules, Selector, Resolver, Installer, LaunchEnvironment, Shortfalls, surroundings, terminal);
 
     // Managing a machine
     public InstallBatch InstallBatch =>
@@ -116,7 +118,7 @@ internal sealed partial class CompositionRoot(Surroundings surroundings, Termina
     public DefaultChanger DefaultChanger => field ??= new(Resolver, Settings, Selector, surroundings, terminal);
 
     // Managing a project
-    public Explainer Explainer => field ??= new(Selector, Resolver, Installer, Locks, Store, terminal);
+    public Explainer Explainer => field ??= new(Modules, Selector, Resolver, Installer, Locks, Store, terminal);
     private LockMaker LockMaker => field ??= new(Resolver, Catalog, Hashes, NotFound, terminal);
     public Locker Locker => field ??= new(Selector, LockMaker, [ToolLocks, PrebuiltTools], surroundings, terminal);
     public PinEditor PinEditor =>

@@ -1,6 +1,5 @@
 using GoShim.Core;
 using GoShim.Core.Host;
-using GoShim.Core.Launching;
 using GoShim.Core.Selection;
 using GoShim.Core.Store;
 using GoShim.Shim.Cli;
@@ -12,9 +11,8 @@ internal static partial class Launcher
 {
     public static int Launch(string name, string startedAs, string[] arguments, CompositionRoot parts)
     {
-        var call = parts.Modules.OwnCall(name == LaunchEnvironment.AnyNewerRelease ? "go" : name, arguments);
-        var looksFurther = call.SwitchTarget?.Name == LaunchEnvironment.AnyNewerRelease;
-        var (toolchain, command, _) = looksFurther ? parts.Planner.LetGoLookFurther(call) : parts.Planner.Plan(call);
+        var call = parts.Modules.OwnCall(name, arguments);
+        var (toolchain, command, _) = parts.Planner.Plan(call);
         if (call.Arguments.Kind == CallKind.Download)
         {
             parts.Terminal.Notice($"{toolchain.Name} is installed in {toolchain.Root}");

@@ -29,6 +29,10 @@ public static class Needs
         );
     }
 
+    /// <summary>The testbed as `--current` makes it, with the series that people run today.</summary>
+    public static void RequireCurrent(Testbed testbed) =>
+        Require(testbed.NewestOfEachSeries.Length >= 7, "the testbed's current toolchains");
+
     public static string Program(string name)
     {
         var path = Core.Host.Command.FindOnPath(name, Environment.GetEnvironmentVariable("PATH")).FirstOrDefault();
@@ -52,9 +56,4 @@ public static class Needs
         );
         Assert.SkipUnless(present, $"needs {what}");
     }
-}
-
-public sealed record Testbed(string Url, string SumDbKey, string Folder)
-{
-    public string GoRoot(string name) => Path.Join(Folder, "goroot", name);
 }

@@ -132,6 +132,52 @@ public class Sandbox : IDisposable
         return testbed;
     }
 
+    /// <summary>The same, in a world where this release is the newest.</summary>
+    public Testbed UseTestbedAsOf(string newest)
+    {
+        var testbed = UseTestbed();
+        Site.Fault = (request, reply) => request.Method == "CONNECT" ? reply : testbed.AsOf(newest, request);
+        Env["GOSHIM_ORIGIN"] = $"{Site.Url}/dl/";
+        Env["GOPROXY"] = $"{Site.Url}/proxy";
+        return testbed;
+    }
+
+    /// <summary>The testbed with today's Go: the newest of each series is installed, and the very newest is the default.</summary>
+    public Testbed UseCurrentGo()
+    {
+        var testbed = UseTestbed();
+        Needs.RequireCurrent(testbed);
+        foreach (var release in testbed.NewestOfEachSeries)
+            LendToolchain(testbed, release);
+        Run("goshim install stable").Ok();
+        UseHomeOnPath();
+        return testbed;
+    }
+
+    public void UseHomeOnPath()
+    {
+        Run("goshim setup --no-modify-path").Ok();
+        Env["PATH"] = $"{Home}/bin:{Env["PATH"]}";
+    }
+
+    /// <summary>Adds a module to a proxy in a folder, and gives the proxy's URL.</summary>
+    public string PublishModule(string path, string version, string goLine, string source)
+    {
+        var folder = $"{Root}/modules/{path}/@v";
+        var goMod = $"module {path}\n\ngo {goLine}\n";
+        Dictionary<string, byte[]> files = new()
+        {
+            ["go.mod"] = Encoding.UTF8.GetBytes(goMod),
+            ["code.go"] = Encoding.UTF8.GetBytes(source),
+        };
+        Write($"{folder}/{version}.zip", FakeGo.Zip(files, $"{path}@{version}/"));
+        Write($"{folder}/{version}.mod", goMod);
+        Write($"{folder}/{version}.info", $$"""{"Version":"{{version}}","Time":"2026-01-01T00:00:00Z"}""");
+        File.AppendAllText($"{folder}/list", version + "\n");
+        Env["GONOSUMDB"] = "example.org";
+        return $"file://{Root}/modules";
+    }
+
     /// <summary>Installs one of the testbed's toolchains under its own name, without unpacking it for each test.</summary>
     public void LendToolchain(Testbed testbed, string release)
     {

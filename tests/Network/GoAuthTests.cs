@@ -1,6 +1,6 @@
 namespace GoShim.Tests.Network;
 
-/// <summary>GOAUTH came with Go 1.24, which the testbed lacks, so these follow `go help goauth`.</summary>
+/// <summary>These follow `go help goauth`. LoginComparison holds goshim to the real `go`.</summary>
 [Trait("Runs", "Once")]
 public sealed class GoAuthTests : Sandbox
 {

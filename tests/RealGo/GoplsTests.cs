@@ -8,7 +8,7 @@ public sealed class GoplsTests : Sandbox
 
     public GoplsTests()
     {
-        testbed = UseTestbed();
+        testbed = UseTestbedAsOf("go1.23.5");
         Borrow("gopls");
         foreach (var release in new[] { "go1.19.8", "go1.21.13", "go1.22.12", "go1.23.5" })
             LendToolchain(testbed, release);
@@ -36,19 +36,49 @@ public sealed class GoplsTests : Sandbox
     {
         WriteModule("first", "1.21", "");
         WriteModule("second", "1.22.12", "");
-        var socket = $"unix;{Root}/gopls.sock";
-        var server = Start($"exec gopls -listen='{socket}' -listen.timeout=2m");
+        InOneSession(() =>
+        {
+            Ask("first", "definition m.go:5:21").Prints("/go1.21.13/src/strings/");
+            Ask("second", "definition m.go:5:21").Prints("/go1.22.12/src/strings/");
+        });
+        Assert.Equal(4, Toolchains.Length);
+    }
+
+    [Fact]
+    public void A_session_in_a_module_of_Go_1_22_has_that_library_under_todays_default()
+    {
+        Needs.RequireCurrent(testbed);
+        UseTestbed();
+        LendToolchain(testbed, testbed.Newest);
+        Run("goshim install stable").Ok();
+        WriteModule("m", "1.22", "var Later = strings.Lines\n\nfunc   Shout() string { return Upper }\n");
+        InOneSession(() =>
+        {
+            Ask("m", "check m.go").Prints("undefined: strings.Lines");
+            Ask("m", "definition m.go:5:21").Prints("/go1.22.12/src/strings/");
+            Ask("m", "references m.go:5:5").Prints("m.go:8:");
+            Ask("m", "format m.go").Prints("func Shout()");
+            Ask("m", "rename m.go:5:5 Loud").Prints("return Loud");
+        });
+    }
+
+    private string Socket => $"unix;{Root}/gopls.sock";
+
+    private Result Ask(string folder, string question) =>
+        Run($"cd {folder} && gopls -remote='{Socket}' {question}").Ok();
+
+    private void InOneSession(Action questions)
+    {
+        var server = Start($"exec gopls -listen='{Socket}' -listen.timeout=2m");
         Running.Until(() => Path.Exists($"{Root}/gopls.sock") || server.HasExited, "gopls to listen");
         try
         {
-            Run($"cd first && gopls -remote='{socket}' definition m.go:5:21").Ok().Prints("/go1.21.13/src/strings/");
-            Run($"cd second && gopls -remote='{socket}' definition m.go:5:21").Ok().Prints("/go1.22.12/src/strings/");
+            questions();
         }
         finally
         {
             server.Signal(Core.Host.Libc.Kill).Wait();
         }
-        Assert.Equal(4, Toolchains.Length);
     }
 
     private void WriteModule(string name, string goLine, string more)

@@ -1,7 +1,7 @@
 namespace GoShim.Tests.RealGo;
 
 /// <summary>
-/// The same steps, through goshim and through a plain Go 1.23.5, each in a folder of its own. With no pin, what plain
+/// The same steps, through goshim and through a plain Go, each in a folder of its own. With no pin, what plain
 /// Go does successfully must succeed under `auto`, and under `minimum` must also leave the same go.mod and go.work.
 /// </summary>
 [Trait("Runs", "Once")]
@@ -9,6 +9,8 @@ public sealed class PlainGoComparison : Sandbox
 {
     private const string Hello = "example.com/hello";
     private const string Modern = "example.com/modern";
+    private const string Newest = "example.com/newest";
+    private const string Library = "example.org/library";
 
     /// <summary>Each starts from a module m, at the go line under test, with a module n of go 1.22.12 below it.</summary>
     private static readonly string[][] Scripts =
@@ -40,6 +42,41 @@ public sealed class PlainGoComparison : Sandbox
         ],
     ];
 
+    /// <summary>These need a Go of today.</summary>
+    private static readonly string[][] TodaysScripts =
+    [
+        ["go test -cover ./...", "go vet ./...", "go fix ./...", "go tool nm -h || test $? = 2", "go list -m all"],
+        [$"cp uses.txt uses.go && go get {Library}@v1.0.0", "go build", "go get -u ./...", "go mod tidy", "go build"],
+        ["cp uses.txt uses.go && go mod tidy", "go vet"],
+        [$"go get -tool {Hello}@v1.0.0", "go tool hello", "go mod tidy", "go tool", "go build"],
+        ["go mod edit -toolchain=NEWEST", $"go run {Hello}@v1.0.0", $"go install {Newest}@latest", "go generate"],
+        ["go mod edit -godebug=containermaxprocs=1", "go build", "go mod edit -ignore=./web", "go vet"],
+        ["go env -w GOEXPERIMENT=jsonv2", "go list", "go env -u GOEXPERIMENT", "go env -w GOFIPS140=latest", "go list"],
+        [
+            "printf 'module tools\\n\\ngo 1.26.0\\n' >tools.mod",
+            $"go get -modfile=tools.mod -tool {Hello}@v1.0.0",
+            "go tool -modfile=tools.mod hello",
+            "go mod download -modfile tools.mod",
+        ],
+    ];
+
+    /// <summary>Each series from 1.21 on, as far as the testbed has them.</summary>
+    public static TheoryData<string> TodaysLines =>
+        Environment.GetEnvironmentVariable("TESTBED_URL") is null
+            ? ["1.21.0"]
+            : [.. Needs.Testbed().NewestOfEachSeries.Skip(1).Select(release => $"{Testbed.SeriesOf(release)}.0")];
+
+    [Theory]
+    [MemberData(nameof(TodaysLines))]
+    public void What_the_newest_Go_can_do_goshim_can(string goLine)
+    {
+        var testbed = UseCurrentGo();
+        PublishModule(Library, "v1.0.0", "1.19", "package library\n");
+        var modules = PublishModule(Library, "v1.1.0", $"{Testbed.SeriesOf(testbed.Newest)}.0", "package library\n");
+        Env["GOPROXY"] = $"{Env["GOPROXY"]},{modules}";
+        Compare([.. Scripts, .. TodaysScripts], goLine, testbed, testbed.Newest);
+    }
+
     [Theory]
     [InlineData("1.16")]
     [InlineData("1.19")]
@@ -47,32 +84,38 @@ public sealed class PlainGoComparison : Sandbox
     [InlineData("1.21.13")]
     [InlineData("1.22.0")]
     [InlineData("1.23.5")]
-    public void What_plain_Go_can_do_goshim_can(string goLine)
+    public void What_Go_1_23_can_do_goshim_can(string goLine)
     {
-        var testbed = UseTestbed();
+        var testbed = UseTestbedAsOf("go1.23.5");
         foreach (var release in new[] { "go1.21.13", "go1.22.12", "go1.23.5" })
             LendToolchain(testbed, release);
         Run("goshim setup --no-modify-path").Ok();
-        var successes = 0;
+        Compare(Scripts, goLine, testbed, "go1.23.5");
+    }
 
-        foreach (var (number, script) in Scripts.Index())
+    private void Compare(string[][] scripts, string goLine, Testbed testbed, string plainGo)
+    {
+        List<string> failures = [];
+        foreach (var (number, script) in scripts.Index())
         {
-            var plain = Start($"{number}/plain", goLine, $"PATH={testbed.GoRoot("go1.23.5")}/bin:/usr/bin:/bin");
+            var plain = Start($"{number}/plain", goLine, $"PATH={testbed.GoRoot(plainGo)}/bin:/usr/bin:/bin");
             var auto = Start($"{number}/auto", goLine, $"PATH={Home}/bin:/usr/bin:/bin");
             var minimum = Start($"{number}/minimum", goLine, $"PATH={Home}/bin:/usr/bin:/bin GOSHIM_GO_LINE=minimum");
-            foreach (var step in script)
+            foreach (var step in script.Select(step => step.Replace("NEWEST", plainGo)))
             {
                 var (expected, underAuto, underMinimum) = (Take(plain, step), Take(auto, step), Take(minimum, step));
                 if (expected.ExitCode != 0)
+                {
+                    failures.Add($"{step}: {expected.Err}");
                     continue;
-                successes++;
-                underAuto.Ok();
+                }
+                underAuto.Ok().Never("go1.999").Never("GOTOOLCHAIN=");
                 underMinimum.Ok();
                 Assert.Equal($"{step}\n{ModuleFiles(plain)}", $"{step}\n{ModuleFiles(minimum)}");
             }
         }
         // Only the steps in a module of go 1.99 are meant to fail.
-        Assert.InRange(successes, Scripts.Sum(script => script.Length) - 3, int.MaxValue);
+        Assert.True(failures.Count <= 3, string.Concat(failures));
         Assert.False(Exists($"{User}/go/pkg/mod/golang.org"), "the real go downloaded a toolchain that was installed");
     }
 
@@ -82,6 +125,8 @@ public sealed class PlainGoComparison : Sandbox
     {
         Write($"{folder}/go.mod", $"module m\n\ngo {goLine}\n");
         Write($"{folder}/m.go", $"package m\n\n//go:generate go run {Modern}@v1.0.0\n");
+        Write($"{folder}/m_test.go", "package m\n\nimport \"testing\"\n\nfunc TestIt(*testing.T) {}\n");
+        Write($"{folder}/uses.txt", $"package m\n\nimport _ \"{Library}\"\n");
         Write($"{folder}/n/go.mod", "module n\n\ngo 1.22.12\n");
         Write($"{folder}/n/n.go", "package n\n");
         return new(PathOf(folder), $"{variables} GOENV={PathOf(folder)}.env");

@@ -26,6 +26,7 @@ public sealed class RealToolchainTests : Sandbox
         string goLine = null
     )
     {
+        UseTestbedAsOf("go1.23.5");
         Env["GOSHIM_GO_LINE"] = goLine;
         Write("go.mod", $"module hello\n\ngo {line}\n");
         Write("other/go.mod", "module other\n\ngo 1.18\n");
@@ -59,7 +60,10 @@ public sealed class RealToolchainTests : Sandbox
     public void The_scheduled_check_of_the_real_sources_passes_for_the_testbeds_and_fails_for_a_forged_one()
     {
         var check = $"{Quote(Needs.Checkout)}/scripts/check-sources.sh {Needs.Binary}";
-        Run($"{check} origin goproxy").Ok().Prints("built with go1.23.5").Says("verified by the checksum database");
+        Run($"{check} origin goproxy")
+            .Ok()
+            .Prints($"built with {testbed.Newest}")
+            .Says("verified by the checksum database");
         Run($"GOPROXY={testbed.Url}/forged/proxy {check} goproxy").Exits(1);
     }
 
@@ -74,6 +78,7 @@ public sealed class RealToolchainTests : Sandbox
     [Fact]
     public void The_real_go_stays_on_a_pin_but_may_switch_upwards_for_a_package_that_needs_it()
     {
+        UseTestbedAsOf("go1.23.5");
         Write("go.mod", "module hello\n\ngo 1.22\n\ntoolchain go1.23.5\n");
         Write(".go-version", "1.22.12\n");
         Assert.Equal("go1.22.12", Reaches("GOTOOLCHAIN=go1.23.5+auto go version"));

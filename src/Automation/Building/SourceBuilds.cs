@@ -3,7 +3,6 @@ using GoShim.Core.Configuration;
 using GoShim.Core.Host;
 using GoShim.Core.Installing;
 using GoShim.Core.Managing;
-using GoShim.Core.Sources;
 using GoShim.Core.Store;
 using GoShim.Core.Versions;
 

@@ -2,7 +2,6 @@ using GoShim.Automation.Jobs;
 using GoShim.Core;
 using GoShim.Core.Projects;
 using GoShim.Core.Selection;
-using GoShim.Core.Sources;
 using GoShim.Updater.Signing;
 
 namespace GoShim.Automation.Releases;

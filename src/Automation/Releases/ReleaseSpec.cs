@@ -1,5 +1,4 @@
 using GoShim.Automation.Jobs;
-using GoShim.Automation.Publishing;
 using GoShim.Automation.Releases.Packaging;
 using GoShim.Core;
 using GoShim.Core.Configuration;

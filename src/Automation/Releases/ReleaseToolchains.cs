@@ -35,7 +35,7 @@ public sealed class ReleaseToolchains(
     {
         var committed = Committed(project);
         if (FixedRelease(committed) is not { } release)
-            return planner.PlanIn(project.Start, GoArguments.None.Asking(original));
+            return planner.PlanIn(project.Start, GoArguments.ByFilesAlone.Asking(original));
         if (release.Request != original)
             throw new GoShimException(
                 $"the release was built with {original}, but its commit selects {release}",
@@ -61,7 +61,7 @@ public sealed class ReleaseToolchains(
     {
         if (committed is not null)
             RequireNoOverride(project, committed);
-        var launch = planner.PlanIn(project.Start, GoArguments.None);
+        var launch = planner.PlanIn(project.Start, GoArguments.ByFilesAlone);
         if (FixedRelease(committed) is not { } release)
         {
             reporter.Warn(

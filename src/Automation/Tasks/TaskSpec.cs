@@ -3,7 +3,6 @@ using GoShim.Core;
 using GoShim.Core.Host;
 using GoShim.Core.Projects;
 using GoShim.Core.Text;
-using GoShim.Updater.Diagnosis;
 
 namespace GoShim.Automation.Tasks;
 

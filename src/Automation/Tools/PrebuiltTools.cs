@@ -6,7 +6,6 @@ using GoShim.Core.Locking;
 using GoShim.Core.Managing;
 using GoShim.Core.Projects;
 using GoShim.Core.Sources;
-using GoShim.Core.Trust;
 using GoShim.Core.Versions;
 
 namespace GoShim.Automation.Tools;

@@ -45,7 +45,7 @@ public sealed class ToolBuilder(
         string[] install = ["go", "install", .. tags, $"{tool}"];
         var result = go.Run(tool, install, toolchain, bin: bin);
         // A dependency may need more than the tool's own go line says, and before 1.21 only a failed build tells.
-        var demanded = result.ExitCode == 0 ? null : ToolGo.Demanded(result.Errors);
+        var demanded = result.ExitCode == 0 ? null : GoVersion.DemandedIn(result.Errors);
         if (demanded?.CompareTo(toolchain.Version) > 0)
             result = go.Run(tool, install, compilers.AtLeast(demanded, tool), bin: bin);
         ToolGo.RequireSuccess(result, $"cannot build {tool}", tool);

@@ -1,9 +1,7 @@
 using GoShim.Core;
-using GoShim.Core.Archives;
 using GoShim.Core.Configuration;
 using GoShim.Core.Host;
 using GoShim.Core.Managing;
-using GoShim.Core.Sources;
 using GoShim.Core.Store;
 
 namespace GoShim.Automation.Tools;

@@ -1,5 +1,4 @@
 using GoShim.Core;
-using GoShim.Core.Managing;
 
 namespace GoShim.Automation.Tools;
 

@@ -8,13 +8,7 @@ using GoShim.Core.Versions;
 namespace GoShim.Automation.Tools;
 
 /// <summary>Chooses the toolchain that builds a tool: the project's, unless the tool needs a newer one.</summary>
-public sealed class ToolCompilers(
-    ToolGo go,
-    Locator locator,
-    Resolver resolver,
-    Installer installer,
-    IReporter reporter
-)
+public sealed class ToolCompilers(ToolGo go, Resolver resolver, Installer installer, IReporter reporter)
 {
     internal Toolchain For(ToolSpec tool, GoVersion? goLine)
     {
@@ -26,10 +20,6 @@ public sealed class ToolCompilers(
     internal Toolchain AtLeast(GoVersion needed, ToolSpec tool)
     {
         reporter.Notice($"{tool} needs go {needed} or newer, and the project has {go.Launch.Toolchain.Name}");
-        if (locator.Find(new SeriesRequest(needed.Series, needed)) is { } installed)
-            return installed;
-        Request request = needed.IsLanguage ? new SeriesRequest(needed.Series) : new ExactRequest(needed);
-        var choice = new Choice(request, new(SelectionStep.Module, $"the tool {tool}"));
-        return installer.Ensure(resolver.Resolve(choice));
+        return installer.Ensure(resolver.AtLeast(needed, new(SelectionStep.Module, $"the tool {tool}")));
     }
 }

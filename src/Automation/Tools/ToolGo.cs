@@ -18,14 +18,6 @@ public sealed class ToolGo(LaunchPlanner planner, ProjectFinder projects, GoEnvi
     /// <summary>The project's toolchain, installed now if it is missing.</summary>
     public Launch Launch => field ??= planner.PlanIn(projects.Current.Start, GoArguments.OfOtherProgram);
 
-    /// <summary>The newest Go that a failed command says it needs, if it says.</summary>
-    internal static GoVersion? Demanded(string errors) =>
-        errors
-            .Split(["requires go >= ", "module requires Go "], StringSplitOptions.None)
-            .Skip(1)
-            .Select(rest => GoVersion.TryParse(rest.Split(' ', '\r', '\n')[0]))
-            .Max();
-
     internal static GoVersion? GoLineOf(string goMod) =>
         ModuleFile.Scan(goMod, FileReader.Read(goMod, Limits.ModuleFile)).GoVersion;
 

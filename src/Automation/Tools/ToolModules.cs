@@ -28,7 +28,7 @@ public sealed class ToolModules(ToolGo go)
         var answer = AnswerOf(result);
         var error = answer.Text("Error");
         // Go fetches and verifies a module that is too new for it, and only then complains.
-        var succeeded = result.ExitCode == 0 || ToolGo.Demanded(error) is not null;
+        var succeeded = result.ExitCode == 0 || GoVersion.DemandedIn(error) is not null;
         if (!succeeded || answer.Text("Sum") == "")
         {
             var transcript = (result with { Output = error }).Transcript;

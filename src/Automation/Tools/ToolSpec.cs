@@ -3,7 +3,6 @@ using GoShim.Core;
 using GoShim.Core.Configuration;
 using GoShim.Core.Host;
 using GoShim.Core.Projects;
-using GoShim.Core.Sources;
 using GoShim.Core.Text;
 using GoShim.Core.Versions;
 using GoShim.Updater.Signing;

@@ -43,6 +43,25 @@ public sealed class GoEnvironment(Surroundings surroundings)
 
     private Dictionary<string, GoValue> File => field ??= ReadFile();
 
+    /// <summary>Splits a value as Go does: quotes count only at the start of a word, and nothing is escaped.</summary>
+    /// <returns>Null if a quote is not closed.</returns>
+    public static List<string>? Words(string entry)
+    {
+        List<string> words = [];
+        var rest = entry.AsSpan().Trim();
+        while (!rest.IsEmpty)
+        {
+            var isQuoted = rest[0] is '"' or '\'';
+            var text = isQuoted ? rest[1..] : rest;
+            var end = isQuoted ? text.IndexOf(rest[0]) : text.IndexOfAny(" \t\r\n");
+            if (end < 0 && isQuoted)
+                return null;
+            words.Add((end < 0 ? text : text[..end]).ToString());
+            rest = end < 0 ? [] : text[(end + 1)..].TrimStart();
+        }
+        return words;
+    }
+
     private Dictionary<string, GoValue> ReadFile()
     {
         var values = new Dictionary<string, GoValue>();

@@ -34,6 +34,7 @@ public sealed class Installer(
     Locator locator,
     Sharer sharer,
     Selector selector,
+    Resolver resolver,
     LockChecks locks,
     StandIns standIns,
     OutageMemory outages,
@@ -121,20 +122,31 @@ public sealed class Installer(
     private Toolchain InstallOrStandIn(Resolution resolution)
     {
         surroundings.StopTakingNotes();
-        var terms = new StandInTerms(resolution.Choice, resolution.OnBehalfOf?.Minimum);
         try
         {
             RequireAutoInstall(resolution);
-            return outages.Guard(terms, () => Fetch(resolution, Occasion.FirstUse)).Toolchain;
+            return outages
+                .Guard(resolution.Choice, resolution.Fallback, () => Fetch(resolution, Occasion.FirstUse))
+                .Toolchain;
         }
         catch (Exception error) when (GoShimException.IsExpected(error))
         {
             var failure = GoShimException.From(error);
-            if (standIns.ForUninstallable(terms, failure) is { } standIn)
+            if (standIns.ForUninstallable(resolution, failure) is { } standIn)
                 return standIn.Toolchain!;
+            if (resolution is { Fallback.ToModule: true, OnBehalfOf: { } module })
+                return ModulesOwn(module, failure);
             UnmetModule.MarkIfFrom(resolution.Choice, failure);
             throw failure;
         }
+    }
+
+    /// <summary>It is what the module asked for, so it needs no notice. A failed check is told all the same.</summary>
+    private Toolchain ModulesOwn(ModuleChoice module, GoShimException failureOfDefault)
+    {
+        if (failureOfDefault is SourceException { Kind: SourceFailure.Rejected })
+            reporter.Warn(failureOfDefault.Message, failureOfDefault.Hint);
+        return Ensure(resolver.Resolve(module, Without.Default | Without.Lock));
     }
 
     private void RequireAutoInstall(Resolution resolution)

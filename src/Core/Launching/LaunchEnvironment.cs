@@ -15,19 +15,16 @@ public sealed class LaunchEnvironment(
     ToolchainStore store,
     ReleaseCommands commands,
     Home home,
+    GoEnvironment go,
     Surroundings surroundings
 )
 {
-    /// <summary>
-    /// A release that is newer than any. A `go` that may look only on PATH switches to it when nothing installed will
-    /// do, and goshim then lets that `go` look further.
-    /// </summary>
-    public const string AnyNewerRelease = "go1.999auto";
-
     private const string HopsVariable = "GOSHIM_INTERNAL_HOPS";
     private const int MostHops = 20;
 
     private static List<VariableChange> Unchanged => [];
+
+    private static VariableChange Pinned => new(Selector.PinnedVariable, "1");
 
     private static List<VariableChange> Local => [GoToolchain(GoToolchainSetting.Local)];
 
@@ -48,7 +45,7 @@ public sealed class LaunchEnvironment(
     /// <summary>The first case that applies wins.</summary>
     private List<VariableChange> ForSwitching(GoCall call, Resolution resolution, Toolchain toolchain)
     {
-        var choice = resolution.Choice;
+        var choice = resolution.Binding;
         if (IsMicrosoftBuild(toolchain))
             return Local;
         if (choice.Reason.Step == SelectionStep.Switch)
@@ -61,25 +58,9 @@ public sealed class LaunchEnvironment(
             return Local;
         if (choice.Reason.IsPin && call.IsToldToSwitch)
             return AsTheUserSet(call, choice, toolchain);
-        if (WouldSwitchUpForModule(call, toolchain))
-            return Local;
-        if (MayFindNewerInstalled(call, toolchain))
-            return InstalledFirst();
-        return AsTheUserSet(call, choice, toolchain);
-    }
-
-    /// <summary>Once something else has won, a module that cannot be read is for the real `go` to report.</summary>
-    internal ModuleFile? ModuleIfReadable(GoCall call)
-    {
-        try
-        {
-            return call.Module;
-        }
-        catch (GoShimException)
-        {
-            surroundings.StopTakingNotes();
-            return null;
-        }
+        if (call.WouldLeave(toolchain))
+            return call.Arguments.BuildsRemotePackage ? KeptFromToolchainLine(call, choice, toolchain) : Local;
+        return [.. AsTheUserSet(call, choice, toolchain), .. OfferOfNewestInstalled(call, toolchain)];
     }
 
     private static VariableChange GoToolchain(string value) => new(GoToolchainSetting.Variable, value);
@@ -110,42 +91,68 @@ public sealed class LaunchEnvironment(
         var runsPrograms = call.Arguments.Kind is CallKind.RunsPrograms or CallKind.OtherProgram;
         if (!runsPrograms || toolchain.Version is not { CanSwitch: true })
             return Local;
-        List<VariableChange> changes = [.. AsTheUserSet(call, choice, toolchain), new(Selector.PinnedVariable, "1")];
-        if (!WouldSwitchUpForModule(call, toolchain))
-            return changes;
-
-        // The toolchain line is newer than the pin. This `go` is told that it has switched already, and those below it
-        // find goshim under that line's name.
-        var module = call.Module!;
-        var named = toolchain.IsOlderThan(module.GoVersion) ? null : Release.FromName(module.Toolchain!.Value);
-        if (toolchain.Release is not { } own || named is null || commands.FolderOffering(named.Name) is not { } folder)
-            return Local;
-        // Only a `go` clears that note, and any other release would refuse to run with it.
-        if (call.Arguments.Kind == CallKind.RunsPrograms)
-            changes.Add(new(GoCall.SwitchVariable, own.Name));
-        return [.. changes, PathWith(folder)];
+        if (!call.WouldLeave(toolchain))
+            return [.. AsTheUserSet(call, choice, toolchain), Pinned];
+        var cannotRead = toolchain.IsOlderThan(call.Module!.GoVersion);
+        return cannotRead ? Local : KeptFromToolchainLine(call, choice, toolchain);
     }
 
     /// <summary>
-    /// Left to itself, `go get` asks the proxy which toolchain to switch to, and fails if it has none. With `path` it
-    /// takes an installed one, and asks the proxy only through <see cref="AnyNewerRelease"/>.
+    /// The module names a newer Go, and `local` would bind the programs that this one runs. So it is told that it has
+    /// switched already, and under a pin those below it find goshim under the name of the toolchain line.
     /// </summary>
-    private List<VariableChange> InstalledFirst() =>
-        commands.FolderOffering(AnyNewerRelease) is { } folder ? [GoToolchain("path"), PathWith(folder)] : Unchanged;
-
-    private bool MayFindNewerInstalled(GoCall call, Toolchain toolchain)
+    private List<VariableChange> KeptFromToolchainLine(GoCall call, Choice choice, Toolchain toolchain)
     {
-        var maySwitch = call.Arguments.Kind == CallKind.ChangesRequirements && call.GoToolchain is null;
+        if (toolchain.Release is not { } own)
+            return Local;
+        List<VariableChange> changes = [.. AsTheUserSet(call, choice, toolchain)];
+        // Only a `go` clears that note, and any other release would refuse to run with it.
+        if (call.Arguments.Kind != CallKind.OtherProgram)
+            changes.Add(new(GoCall.SwitchVariable, own.Name));
+        if (!choice.Reason.IsPin)
+            return changes;
+
+        var named = Release.FromName(call.Module!.Toolchain?.Value ?? "");
+        if (named is not null && commands.FolderOffering(named.Name) is { } folder)
+            return [.. changes, Pinned, PathWith(folder)];
+        return call.Arguments.BuildsRemotePackage ? changes : Local;
+    }
+
+    /// <summary>
+    /// A `go mod tidy` that meets a newer requirement asks the proxy which toolchains there are, and a company's proxy
+    /// may know of none. Then it comes to a list with the newest installed release, whose command it finds on PATH.
+    /// </summary>
+    private List<VariableChange> OfferOfNewestInstalled(GoCall call, Toolchain toolchain)
+    {
+        var maySwitch =
+            call.Arguments.Kind == CallKind.ChangesRequirements && call.GoToolchain is (null or { MaySwitch: true });
         if (!maySwitch || toolchain.Release is not { Version.CanSwitch: true } own)
-            return false;
+            return Unchanged;
         var newest = store.Installed().FirstOrDefault(installed => !installed.Release!.IsMicrosoft)?.Release;
-        return newest is not null && newest.IsNewerThan(own) && commands.Has(newest);
+        if (newest is null || !newest.IsNewerThan(own) || !commands.Has(newest))
+            return Unchanged;
+        if (go["GOPROXY"] is not { Text: var proxies } || commands.ProxyListing(newest) is not { } listing)
+            return [PathWith(first: null)];
+        if (proxies.Contains('@'))
+            surroundings.StopTakingNotes(); // A record keeps the changes, and is to hold no password.
+        return [PathWith(first: null), new("GOPROXY", WithLastResort(proxies, listing))];
+    }
+
+    /// <summary>Go reports the last "not found", so one of the user's own entries has the last word.</summary>
+    private static string WithLastResort(string proxies, string resort)
+    {
+        var entries = proxies.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        if (entries.Length == 0 || entries[0] is "off" or "direct")
+            return proxies;
+        var end = Array.FindIndex(entries, entry => entry is "off" or "direct");
+        string[] longer = end < 0 ? [.. entries, resort, entries[^1]] : [.. entries[..end], resort, entries[end]];
+        return string.Join(',', longer);
     }
 
     /// <summary>
     /// The bin folder, which has the installed releases' commands, is added if set-up has not put it there.
     /// </summary>
-    private VariableChange PathWith(string first)
+    private VariableChange PathWith(string? first)
     {
         var searchPath = surroundings.Variable("PATH");
         var hasBin = Paths.SearchFolders(searchPath).Any(folder => Paths.Same(folder, home.Bin));
@@ -156,12 +163,6 @@ public sealed class LaunchEnvironment(
     private bool IsMicrosoftBuild(Toolchain toolchain) =>
         toolchain.Release?.IsMicrosoft
         ?? Toolchain.IsMicrosoftGoEnv(surroundings.Read(Path.Join(toolchain.Root, "go.env"), Limits.SmallFile));
-
-    private bool WouldSwitchUpForModule(GoCall call, Toolchain toolchain)
-    {
-        var readsModule = call.GoToolchain is null or { MaySwitch: true } && !call.Arguments.BuildsRemotePackage;
-        return readsModule && toolchain.IsOlderThan(ModuleIfReadable(call)?.Demand);
-    }
 
     /// <summary>
     /// A `go` that is in no GOROOT may be another manager's script, which may look for `go` on PATH in its turn.

@@ -4,6 +4,7 @@ using GoShim.Core.Network;
 using GoShim.Core.Resolving;
 using GoShim.Core.Selection;
 using GoShim.Core.Store;
+using GoShim.Core.Versions;
 
 namespace GoShim.Core.Launching;
 
@@ -30,6 +31,7 @@ public sealed class LaunchPlanner(
     Resolver resolver,
     Installer installer,
     LaunchEnvironment environment,
+    Shortfalls shortfalls,
     Surroundings surroundings,
     IReporter reporter
 )
@@ -57,16 +59,6 @@ public sealed class LaunchPlanner(
     /// <summary>What a call would get in a folder, for running something else with it.</summary>
     /// <param name="folder">Null for the working folder.</param>
     public Launch PlanIn(string? folder, GoArguments arguments) => Plan(modules.CallIn(folder, arguments));
-
-    /// <summary>
-    /// No installed release was new enough for a `go get`. The same call runs again, free to download one.
-    /// </summary>
-    public Launch LetGoLookFurther(GoCall call)
-    {
-        var launch = PlanIn(folder: null, call.Arguments);
-        VariableChange[] changes = [new(GoCall.SwitchVariable, null), new(GoToolchainSetting.Variable, "auto")];
-        return launch with { Command = new(launch.Toolchain.Go, call.Words!, changes) };
-    }
 
     private static void AdviseIfWritingSettings(GoCall call, SourceException failure)
     {
@@ -96,19 +88,34 @@ public sealed class LaunchPlanner(
 
     private Launch CommandFor(GoCall call, Resolution resolution, Toolchain toolchain)
     {
+        if (call.Arguments.BuildsRemotePackage && resolution.Choice.Reason.Step != SelectionStep.Switch)
+            toolchain = FitToPackage(call, toolchain);
+        shortfalls.Report(call, resolution, toolchain);
         var changes = environment.ChangesFor(call, resolution, toolchain);
-        if (call is { Program: "go", Words: not null, Arguments.Kind: not CallKind.Download })
-            HintIfPinIsTooOld(call, resolution.Choice, toolchain);
         return new(toolchain, new(toolchain.Program(call.Program), call.Words ?? [], changes), surroundings);
     }
 
-    /// <summary>The real `go` is about to blame a GOTOOLCHAIN that the user never set.</summary>
-    private void HintIfPinIsTooOld(GoCall call, Choice choice, Toolchain toolchain)
+    /// <summary>
+    /// A `go` that is kept from the module's toolchain line does not switch for the package either. So it is asked
+    /// first, with a build that does nothing, whether it will do.
+    /// </summary>
+    private Toolchain FitToPackage(GoCall call, Toolchain toolchain)
     {
-        var module = call.IsHeldBy(choice) ? environment.ModuleIfReadable(call) : null;
-        if (module is null || !toolchain.IsOlderThan(module.GoVersion))
-            return;
-        var need = $"{module.Path}:{module.Go!.Number} needs go {module.GoVersion} or newer";
-        reporter.Notice($"hint: {choice.Reason} pins {toolchain.Name}, but {need}");
+        if (!call.WouldLeave(toolchain))
+            return toolchain;
+        surroundings.StopTakingNotes();
+        var package = call.Arguments.RemotePackage!;
+        VariableChange[] changes =
+        [
+            new("GOROOT", null),
+            new(GoCall.SwitchVariable, null),
+            new(GoToolchainSetting.Variable, GoToolchainSetting.Local),
+        ];
+        var trial = ChildProcess.Capture(new(toolchain.Go, ["install", "-n", package], changes), Interruption.Token);
+        if (trial.ExitCode == 0 || GoVersion.DemandedIn(trial.Errors) is not { } least || !toolchain.IsOlderThan(least))
+            return toolchain;
+        var newer = installer.Ensure(resolver.AtLeast(least, new(SelectionStep.Switch, package)));
+        reporter.Notice($"using {newer.Name}, because {package} needs go {least} or newer");
+        return newer;
     }
 }

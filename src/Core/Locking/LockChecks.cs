@@ -9,6 +9,8 @@ namespace GoShim.Core.Locking;
 /// <summary>Holds a launch to the lock file that stands beside its request.</summary>
 public sealed class LockChecks(Surroundings surroundings, Settings settings, ToolchainStore store, IReporter reporter)
 {
+    public const string PinNewer = "if `goshim lock --update` does not mend that, `goshim pin` a newer Go";
+
     /// <summary>The choice, if a lock can settle it.</summary>
     public static FileChoice? Lockable(Choice? choice) =>
         choice is FileChoice { Written.IsForeign: false } fromFile ? fromFile : null;
@@ -20,15 +22,22 @@ public sealed class LockChecks(Surroundings surroundings, Settings settings, Too
     {
         if (file.Release is not { } release)
             return $"{file.Path} locks no toolchain";
-        if (file.Request != choice.Written.ToString())
+        if (!IsFor(file, choice))
         {
             var locked = Wording.Quote(file.Request!);
             return $"{file.Path} is for {locked}, but {choice.Reason} now asks for {choice.Written}";
         }
-        // Teammates' go-line settings differ, and the lock is there to make them agree.
-        var allowed = choice is GoLineChoice line ? release.Version >= line.GoLine : choice.Written.Allows(release);
-        return allowed ? null : $"{file.Path} holds {release}, which {choice.Reason} does not allow";
+        if (!Allows(choice, release))
+            return $"{file.Path} holds {release}, which {choice.Reason} does not allow";
+        // Where the request has no Go that would do better, the lock still checks the bytes.
+        return HasReader(choice) ? Shortfall(file, choice) : null;
     }
+
+    /// <summary>Says that the lock's Go cannot read the module; null if it can.</summary>
+    public static string? Shortfall(LockFile file, Choice choice) =>
+        file.Release is { } release && choice.ToReadModule is { } need && !need.IsMetBy(release.Version)
+            ? $"{file.Path} holds {release}, but {need}"
+            : null;
 
     /// <summary>
     /// Says that a lock which is not stale has nothing to check this platform's bytes with; null if it has.
@@ -102,6 +111,31 @@ public sealed class LockChecks(Surroundings surroundings, Settings settings, Too
                 reinstall
             );
     }
+
+    /// <summary>Go's tools respell `go 1.24` as `go 1.24.0`, and mean the same.</summary>
+    private static bool IsFor(LockFile file, FileChoice choice)
+    {
+        if (file.Request == choice.Written.ToString())
+            return true;
+        if (choice is not GoLineChoice { GoLine: var line })
+            return false;
+        string?[] spellings = [$"{line.Series}", $"{line.Series.FirstRelease}"];
+        return spellings.Contains(file.Request) && spellings.Contains($"{choice.Written}");
+    }
+
+    /// <summary>Teammates' go-line settings differ, and the lock is there to make them agree.</summary>
+    private static bool Allows(FileChoice choice, Release release) =>
+        choice switch
+        {
+            GoLineChoice line => release.Version >= line.GoLine,
+            ToolchainLineChoice { IsOutgrown: true } => release.Version >= choice.Written.Floor!,
+            _ => choice.Written.Allows(release),
+        };
+
+    /// <summary>True if the choice can lead to a release that reads the module.</summary>
+    private static bool HasReader(FileChoice choice) =>
+        choice is ModuleChoice { IsExact: false } or { Request: ChannelRequest }
+        || (choice.ToReadModule is { } need && choice.Request.From(need.Since) is not null);
 
     private static string? ProblemWith(LockFile? file, FileChoice choice, bool isRequired)
     {

@@ -4,6 +4,7 @@ using GoShim.Core.Network;
 using GoShim.Core.Resolving;
 using GoShim.Core.Selection;
 using GoShim.Core.Store;
+using GoShim.Core.Versions;
 
 namespace GoShim.Core.Managing;
 
@@ -27,10 +28,18 @@ public sealed record Explanation(
 
     /// <summary>The entries that name a Go here, and could not be understood.</summary>
     public IReadOnlyList<string> PassedOver { get; init; } = [];
+
+    /// <summary>What the call needs that this toolchain lacks.</summary>
+    public IReadOnlyList<string> Lacks { get; init; } = [];
 }
+
+/// <summary>A kind of call that gets another toolchain than the folder's plain `go`.</summary>
+/// <param name="Toolchain">Null if it takes a source to tell whether it does.</param>
+public sealed record OtherCall(string Call, string? Toolchain, string Why);
 
 /// <summary>`goshim why` and `which`: goes the way of a launch, installs nothing, and keeps what it saw.</summary>
 public sealed class Explainer(
+    ModuleFinder modules,
     Selector selector,
     Resolver resolver,
     Installer installer,
@@ -39,11 +48,15 @@ public sealed class Explainer(
     IReporter reporter
 )
 {
+    private static readonly string[] UsualExceptions = ["get", "fix", "build -gcflags=-N", "mod download"];
+
     /// <param name="folder">Null for the working folder.</param>
-    public Explanation Explain(string? folder)
+    /// <param name="words">The arguments of `go`, if it is about one call.</param>
+    public Explanation Explain(string? folder, string[]? words = null)
     {
-        var candidates = selector.Candidates(folder);
-        var resolution = UnlessUnreachable(candidates[0]);
+        var call = modules.CallIn(folder, GoArguments.Parse("go", words));
+        var candidates = selector.Candidates(call);
+        var resolution = UnlessUnreachable(call.Arguments.BuildsRemotePackage ? selector.Select(call) : candidates[0]);
         var installed = resolution?.Toolchain?.Release;
         if (installed is not null && resolution!.Lock is { } file)
             locks.RequireAgreement(file, installed);
@@ -54,9 +67,30 @@ public sealed class Explainer(
         return new(choice, resolution, [.. outranked], receipt)
         {
             Reading = ReadingOf(candidates[0]),
-            PassedOver = selector.PassedOver(folder),
+            PassedOver = selector.PassedOver(call.Folder),
+            Lacks = resolution?.Version is { } version ? LacksOf(version, call) : [],
         };
     }
+
+    /// <summary>The usual calls that leave the working folder's toolchain for the default. It asks no source.</summary>
+    public List<OtherCall> OtherCalls(Explanation plain)
+    {
+        List<OtherCall> calls = [];
+        if (plain.Resolution is not { Lock: null, Version: not null, Choice: ModuleChoice { IsExact: false } } own)
+            return calls;
+        foreach (var words in UsualExceptions)
+        {
+            var choice = selector.Select(modules.CallIn(folder: null, GoArguments.Parse("go", words.Split(' '))));
+            var resolution = resolver.ResolveOffline(choice, Without.Lock);
+            var need = choice.Needs.FirstOrDefault(need => !need.IsMetBy(own.Version!));
+            if (need is not null && resolution?.Name != own.Name)
+                calls.Add(new($"go {words}", resolution?.Name, resolution?.Note ?? need.Explain()));
+        }
+        return calls;
+    }
+
+    private static List<string> LacksOf(GoVersion version, GoCall call) =>
+        [.. call.Needs.OfType<LeastGoNeed>().Where(need => !need.IsMetBy(version)).Select(need => $"{need}")];
 
     /// <summary>The toolchain that a plain `go` gets in the working folder. It must be installed.</summary>
     public Toolchain Which()

@@ -27,8 +27,9 @@ public sealed class LockMaker(
         var current = isFresh ? existing!.Release! : WithoutLock(choice);
         if (!move)
             return current;
-        // A go line that is only a minimum may be locked to a later series, which is then the one to move within.
-        var isBeyondRequest = choice is GoLineChoice { Reading.IsOnlyMinimum: true } && !choice.Request.Allows(current);
+        // A line that is only a minimum may be locked to a later series, which is then the one to move within.
+        var isMinimum = choice is ModuleChoice { IsOnlyMinimum: true } or ModuleChoice { IsOutgrown: true };
+        var isBeyondRequest = isMinimum && !choice.Request.Allows(current);
         var newest = catalog.Newest(isBeyondRequest ? current.SeriesRequest : choice.Request, $"{choice.Reason}");
         return newest.IsNewerThan(current) ? newest : current;
     }
@@ -56,7 +57,7 @@ public sealed class LockMaker(
                 "run `goshim lock` again where that source can be reached"
             );
 
-        return new(path)
+        var made = new LockFile(path)
         {
             Request = choice.Written.ToString(),
             Release = release,
@@ -65,6 +66,9 @@ public sealed class LockMaker(
             Tools = existing?.Tools ?? new Dictionary<string, string>(),
             Downloads = existing?.Downloads ?? [],
         };
+        if (LockChecks.Shortfall(made, choice) is { } shortfall)
+            reporter.Warn(shortfall, LockChecks.PinNewer);
+        return made;
     }
 
     private Release WithoutLock(FileChoice choice) =>

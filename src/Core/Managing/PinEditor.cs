@@ -32,7 +32,8 @@ public sealed class PinEditor(
     /// <returns>The lock, if there is one.</returns>
     public LockFile? Pin(string path, Request request)
     {
-        RequireUsable(request, Path.GetDirectoryName(path)!);
+        var call = modules.CallIn(Path.GetDirectoryName(path), GoArguments.ByFilesAlone);
+        RequireUsable(request, call.Module);
         using var held = home.LockProjectFiles();
         var editor = TomlEditor.Open(path);
         editor.Root.RequireFormat(ProjectFile.Format);
@@ -40,7 +41,7 @@ public sealed class PinEditor(
             editor.Set(Table, key, TomlEditor.Quote($"{request}"));
 
         var reason = new Reason(SelectionStep.PinFile, path, ProjectFile.VersionOf(editor.Root)!.Line);
-        var refreshed = RefreshedLock(new(request, reason, IsUsersOwn: false));
+        var refreshed = RefreshedLock(new(request, reason, IsUsersOwn: false) { Needs = call.Needs });
         editor.Save();
         refreshed?.Save();
         return refreshed;
@@ -96,9 +97,8 @@ public sealed class PinEditor(
     }
 
     /// <summary>Refuses a pin that no launch could follow.</summary>
-    private void RequireUsable(Request request, string folder)
+    private void RequireUsable(Request request, ModuleFile? module)
     {
-        var module = modules.Find(folder);
         if (resolver.RequireExists(request) is not { } version)
             return;
         // A launch narrows a moving request in the limit's own series, and does not refuse it.
@@ -108,10 +108,14 @@ public sealed class PinEditor(
 
         if (module?.GoVersion is not { } goLine || version >= goLine)
             return;
+        var wouldInstallHelp = WouldInstallHelp(request, goLine);
+        // A launch under a series takes the patch that the module needs.
+        if (wouldInstallHelp && request.From(goLine) is not null)
+            return;
         throw new GoShimException(
             $"{request} means {version.Name}, "
                 + $"which is older than the go {goLine} that {module.Path}:{module.Go!.Number} needs",
-            WouldInstallHelp(request, goLine) ? $"run `goshim install {request}` first" : $"pin {goLine} or newer"
+            wouldInstallHelp ? $"run `goshim install {request}` first" : $"pin {goLine} or newer"
         );
     }
 

@@ -29,7 +29,7 @@ internal sealed class CommandAuthMethod(List<string> words) : IAuthMethod
     /// <returns>Null if it is anything else.</returns>
     private static List<Grant>? Parse(string output)
     {
-        var lines = new Queue<string>(output.ReplaceLineEndings("\n").Split('\n').SkipLast(1));
+        var lines = new Queue<string>(output.Replace("\r\n", "\n").Split('\n').SkipLast(1));
         List<Grant> found = [];
         while (lines.Count > 0)
         {
@@ -59,7 +59,7 @@ internal sealed class CommandAuthMethod(List<string> words) : IAuthMethod
 
     private static Header? HeaderOf(string line)
     {
-        var isPlain = line.All(letter => letter is '\t' or (>= ' ' and <= '~'));
+        var isPlain = line.All(letter => letter is '\t' or (>= ' ' and not '\x7f'));
         return isPlain && line.Split(": ", 2) is [var name, var value] ? new(name, value.Trim()) : null;
     }
 

@@ -18,6 +18,7 @@ internal sealed class Connections(Surroundings surroundings)
                 UseCookies = false,
                 MaxResponseDrainSize = 0,
                 ActivityHeadersPropagator = null,
+                RequestHeaderEncodingSelector = (_, _) => Encoding.UTF8,
                 Proxy = proxy.Value,
                 ConnectCallback = ConnectAsync,
             }

@@ -29,9 +29,16 @@ internal sealed class Credential(IReadOnlyList<Header> headers)
 /// <param name="Prefix">A host and perhaps a path, with no scheme and no slash at the end.</param>
 internal sealed record Grant(string Prefix, Credential Credential)
 {
-    public static Grant ForUrl(string url, Credential credential) =>
-        new(url.Split("://", 2)[^1].TrimEnd('/'), credential);
+    public static Grant ForUrl(string url, Credential credential)
+    {
+        var parts = url.Split("://", 2)[^1].TrimEnd('/').Split('/', 2);
+        parts[0] = parts[0].ToLowerInvariant();
+        return new(string.Join('/', parts), credential);
+    }
 
-    public bool Covers(Uri url) =>
-        $"{url.Authority}{url.AbsolutePath}/".StartsWith($"{Prefix}/", StringComparison.Ordinal);
+    /// <summary>The prefix may spell out the port that the URL leaves to its scheme.</summary>
+    public bool Covers(Uri url) => CoversAt(url.Authority, url) || CoversAt($"{url.Host}:{url.Port}", url);
+
+    private bool CoversAt(string authority, Uri url) =>
+        $"{authority}{url.AbsolutePath}/".StartsWith($"{Prefix}/", StringComparison.Ordinal);
 }

@@ -37,7 +37,7 @@ internal static class GoAuth
     }
 
     private static IAuthMethod MethodFor(string entry, GoValue value, Surroundings surroundings) =>
-        (Words(entry) ?? throw Invalid(value, "has a quote that is not closed")) switch
+        (GoEnvironment.Words(entry) ?? throw Invalid(value, "has a quote that is not closed")) switch
         {
             [] => throw Invalid(value, "has an empty entry"),
             ["off", ..] => throw Invalid(value, "has `off` beside something else"),
@@ -49,25 +49,6 @@ internal static class GoAuth
             var words => new CommandAuthMethod(words),
         };
 
-    /// <summary>Quotes count only at the start of a word, and nothing is escaped.</summary>
-    /// <returns>Null if a quote is not closed.</returns>
-    private static List<string>? Words(string entry)
-    {
-        List<string> words = [];
-        var rest = entry.AsSpan().Trim();
-        while (!rest.IsEmpty)
-        {
-            var isQuoted = rest[0] is '"' or '\'';
-            var text = isQuoted ? rest[1..] : rest;
-            var end = isQuoted ? text.IndexOf(rest[0]) : text.IndexOfAny(" \t\r\n");
-            if (end < 0 && isQuoted)
-                return null;
-            words.Add((end < 0 ? text : text[..end]).ToString());
-            rest = end < 0 ? [] : text[(end + 1)..].TrimStart();
-        }
-        return words;
-    }
-
     private static SourceException Invalid(GoValue value, string problem) =>
         SourceException.Unreachable(
             $"{value.Place} {problem}",
@@ -78,7 +59,6 @@ internal static class GoAuth
     {
         private Netrc Netrc => field ??= Netrc.Load(surroundings);
 
-        public IEnumerable<Grant> GrantsFor(Uri url) =>
-            Netrc.For(url) is { } login ? [new(url.Authority, Credential.Basic(login))] : [];
+        public IEnumerable<Grant> GrantsFor(Uri url) => Netrc.GrantsFor(url);
     }
 }

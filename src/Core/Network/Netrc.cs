@@ -4,11 +4,12 @@ using GoShim.Core.Text;
 namespace GoShim.Core.Network;
 
 /// <summary>
-/// The logins in .netrc, read as Go reads them: no quoting, no `default`, and the first entry for a host wins.
+/// The logins in .netrc, read as Go reads them: no quoting, no `default`, and the first entry for a machine wins. A
+/// machine may have a port and a path.
 /// </summary>
 public sealed class Netrc
 {
-    private readonly Dictionary<string, string> logins = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, Grant> grants = [];
 
     public static Netrc Load(Surroundings surroundings)
     {
@@ -37,14 +38,23 @@ public sealed class Netrc
                 password = words.Current;
 
             if (machine is not null && login is not null && password is not null)
-                netrc.logins.TryAdd(machine, $"{login}:{password}");
+                netrc.Add(machine, $"{login}:{password}");
         }
         return netrc;
     }
 
-    /// <summary>"login:password", or null.</summary>
-    public string? For(Uri url) =>
-        logins.GetValueOrDefault($"{url.Host}:{url.Port}") ?? logins.GetValueOrDefault(url.Host);
+    /// <summary>Beyond Go, a bare host name also serves that host on any port, if nothing closer does.</summary>
+    internal IEnumerable<Grant> GrantsFor(Uri url)
+    {
+        var closer = grants.Values.Where(grant => grant.Covers(url)).ToList();
+        return closer.Count == 0 && grants.TryGetValue(url.Host, out var anyPort) ? [anyPort] : closer;
+    }
+
+    private void Add(string machine, string login)
+    {
+        var grant = Grant.ForUrl(machine, Credential.Basic(login));
+        grants.TryAdd(grant.Prefix, grant);
+    }
 
     private static string? DefaultPath(string? userFolder)
     {

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using GoShim.Core.Configuration;
 using GoShim.Core.Host;
 using GoShim.Core.Network;
+using GoShim.Core.Selection;
 
 namespace GoShim.Core.Resolving;
 
@@ -17,15 +18,15 @@ public sealed class OutageMemory(Home home, StandIns standIns, Surroundings surr
     private string Mark => Path.Join(home.Cache, Home.OutageMark);
 
     /// <summary>Every use of the network on the way to a launch goes through here.</summary>
-    internal T Guard<T>(StandInTerms terms, Func<T> attempt)
+    internal T Guard<T>(Choice choice, Fallback fallback, Func<T> attempt)
     {
         surroundings.StopTakingNotes(); // What a server says today, it may not say tomorrow.
-        if (!terms.AllowAny)
+        if (!fallback.ToModule && !fallback.Covers(choice))
             return attempt();
         var isRecent = (DateTime.UtcNow - File.GetLastWriteTimeUtc(Mark)).Duration() < Life;
-        if (isRecent && standIns.HasOneFor(terms))
+        if (isRecent && standIns.HasOneFor(choice, fallback))
             throw SourceException.Unreachable(
-                $"no source answered a few minutes ago; `goshim install {terms.Choice.Request}` tries again"
+                $"no source answered a few minutes ago; `goshim install {choice.Request}` tries again"
             );
         var watch = Stopwatch.StartNew();
         try

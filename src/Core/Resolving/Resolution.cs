@@ -16,8 +16,17 @@ public sealed record Resolution(Choice Choice, Release? Release, Toolchain? Tool
     /// <summary>Why the toolchain is not the one that the choice names, when it is not.</summary>
     public string? Note { get; init; }
 
-    /// <summary>The go line that the default is standing for, when that is how this came about.</summary>
-    public GoLineChoice? OnBehalfOf { get; init; }
+    /// <summary>The module's choice, when this is the default in its place.</summary>
+    public ModuleChoice? OnBehalfOf { get; init; }
+
+    /// <summary>What may run if it turns out that the release cannot be installed.</summary>
+    internal Fallback Fallback { get; init; } = Fallback.Usual;
+
+    /// <summary>
+    /// The choice whose rules hold for the launch. A pin above the project that does a module's errand does not bind
+    /// it.
+    /// </summary>
+    public Choice Binding => OnBehalfOf is { IsOnlyMinimum: false } module ? module : Choice;
 
     /// <summary>True when it runs only because what the module asks for cannot be had.</summary>
     public bool IsInPlaceOfModule { get; init; }
@@ -27,19 +36,4 @@ public sealed record Resolution(Choice Choice, Release? Release, Toolchain? Tool
     public string Name => Release?.Name ?? Toolchain!.Name;
 
     internal static Resolution Of(Choice choice, Toolchain toolchain) => new(choice, toolchain.Release, toolchain);
-
-    /// <summary>
-    /// This, the default's resolution, in place of a choice that only needs some Go that is new enough.
-    /// </summary>
-    /// <returns>Null if it is not new enough.</returns>
-    internal Resolution? InPlaceOf(GoLineChoice choice)
-    {
-        if (Version is null || Version < choice.Minimum)
-            return null;
-        return this with
-        {
-            OnBehalfOf = choice,
-            Note = Note ?? $"{choice.Reason} needs only go {choice.Minimum} or newer",
-        };
-    }
 }

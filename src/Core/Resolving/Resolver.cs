@@ -20,6 +20,9 @@ public enum Without
     /// <summary>For making the lock.</summary>
     Lock = 2,
     Network = 4,
+
+    /// <summary>For a module whose default could not be had.</summary>
+    Default = 8,
 }
 
 /// <summary>
@@ -39,14 +42,15 @@ public sealed class Resolver(
 {
     private sealed class OnlyNetworkCanTellException : Exception;
 
-    public Resolution Resolve(Choice choice, Without without = Without.Nothing) => Resolve(choice, without, null);
+    public Resolution Resolve(Choice choice, Without without = Without.Nothing) =>
+        Resolve(choice, without, Fallback.Usual with { ForGoLine = !without.HasFlag(Without.StandIn) });
 
     /// <returns>Null if only the network can tell.</returns>
-    public Resolution? ResolveOffline(Choice choice)
+    public Resolution? ResolveOffline(Choice choice, Without without = Without.Nothing)
     {
         try
         {
-            return Settle(choice, Without.Network, minimum: null);
+            return Settle(choice, without | Without.Network, Fallback.Usual);
         }
         catch (OnlyNetworkCanTellException)
         {
@@ -63,19 +67,26 @@ public sealed class Resolver(
         return locator.Find(request)?.Version ?? supply.Value.Catalog.RequireExists(request).Version;
     }
 
+    /// <summary>For a package or a tool: any installed Go that will do, else the newest of that series.</summary>
+    public Resolution AtLeast(GoVersion least, Reason reason)
+    {
+        var choice = new Choice(SeriesRequest.Onwards(least), reason);
+        var installed = store.InstalledFrom(least).FirstOrDefault(toolchain => !toolchain.Release!.IsMicrosoft);
+        return installed is null ? Resolve(choice) : Resolution.Of(choice, installed);
+    }
+
     /// <summary>For a call that does not depend on the go.mod whose request cannot be met: any Go at hand.</summary>
-    internal Resolution InPlaceOfModule(Choice fallback) =>
-        (standIns.ForMending(fallback) ?? Resolve(fallback)) with
+    internal Resolution InPlaceOfModule(Choice byDefault) =>
+        (standIns.ForMending(byDefault) ?? Resolve(byDefault)) with
         {
             IsInPlaceOfModule = true,
         };
 
-    /// <param name="minimum">The least that may stand in, when the choice is the default and is for a go line.</param>
-    private Resolution Resolve(Choice choice, Without without, GoVersion? minimum)
+    private Resolution Resolve(Choice choice, Without without, Fallback fallback)
     {
         try
         {
-            return Settle(choice, without, minimum);
+            return Settle(choice, without, fallback);
         }
         catch (GoShimException error) when (choice is not RemotePackageChoice)
         {
@@ -84,7 +95,7 @@ public sealed class Resolver(
         }
     }
 
-    private Resolution Settle(Choice choice, Without without, GoVersion? minimum)
+    private Resolution Settle(Choice choice, Without without, Fallback fallback)
     {
         // A mistake in config.toml stops every launch alike, whichever settings this one goes on to use.
         settings.RequireReadable();
@@ -92,7 +103,12 @@ public sealed class Resolver(
             return ForDependency(dependency, without);
         if (choice is RemotePackageChoice remote)
             return NewerOf(remote.OfFolder, remote.Default);
-        return ByLock(choice, without) ?? ByDefault(choice, without) ?? ByOwnRequest(choice, without, minimum);
+        if (ByLock(choice, without) is { } locked)
+            return locked;
+        if (choice is ModuleChoice module && !without.HasFlag(Without.Default))
+            return ForModule(module, without, fallback);
+        var own = ByOwnRequest(choice, without, fallback);
+        return choice.Reason.IsPin ? AbleToRead(own, without) : own;
     }
 
     private Resolution? ByLock(Choice choice, Without without)
@@ -107,17 +123,51 @@ public sealed class Resolver(
             : null;
     }
 
-    /// <summary>The default, for a go line that is only a minimum.</summary>
-    private Resolution? ByDefault(Choice choice, Without without)
+    /// <summary>The module's Go builds the module, and a newer default does what that Go cannot.</summary>
+    private Resolution ForModule(ModuleChoice module, Without without, Fallback fallback)
     {
-        if (choice is not GoLineChoice { Reading.IsOnlyMinimum: true } line)
-            return null;
-        if (IsKnownTooOld(line.Default.Value.Request, line.Minimum))
-            return null;
-        return TryResolve(line.Default.Value, without & Without.Network, line.Minimum)?.InPlaceOf(line);
+        var own = locator.Find(module.Request)?.Version ?? module.Request.Ceiling;
+        var errand = Errand.For(module, own);
+        if (errand is null)
+            return ByOwnRequest(module, without, fallback);
+
+        if (module.Minimum is not { } minimum || !IsKnownTooOld(module.Default.Value.Request, minimum))
+        {
+            var terms = Fallback.OnBehalfOf(module, errand.IsEssential);
+            var byDefault = DefaultOrNone(module.Default.Value, without & Without.Network, terms);
+            if (byDefault?.Version is { } version && errand.WhyFor(version) is { } why)
+                return byDefault with { OnBehalfOf = module, Fallback = terms, Note = byDefault.Note ?? why };
+            if (byDefault is null)
+                return ByOwnRequest(module, without, fallback);
+        }
+        if (!errand.IsEssential)
+            return ByOwnRequest(module, without, fallback);
+
+        // The default is too old as well, so it takes the first series that can do the call.
+        var raised = module with { Request = SeriesRequest.Onwards(module.Minimum!) };
+        var resolution = ByOwnRequest(raised, without, fallback);
+        return resolution with { Note = resolution.Note ?? errand.Why };
     }
 
-    private Resolution ByOwnRequest(Choice choice, Without without, GoVersion? minimum)
+    /// <summary>A pin of a series moves to a patch that can read the module, where the series has one.</summary>
+    private Resolution AbleToRead(Resolution pinned, Without without)
+    {
+        if (pinned.Choice.ToReadModule is not { } need || pinned.Version is not { } version || need.IsMetBy(version))
+            return pinned;
+        if (pinned.Choice.Request.From(need.Since) is not { } later)
+            return pinned;
+        try
+        {
+            var resolution = ByOwnRequest(pinned.Choice with { Request = later }, without, Fallback.Usual);
+            return resolution with { Choice = pinned.Choice, Note = $"{need}" };
+        }
+        catch (SourceException failure) when (failure.Kind != SourceFailure.Rejected)
+        {
+            return pinned;
+        }
+    }
+
+    private Resolution ByOwnRequest(Choice choice, Without without, Fallback fallback)
     {
         var request = ageLimit.Narrow(choice);
         if (locator.Find(request) is { } toolchain)
@@ -129,16 +179,15 @@ public sealed class Resolver(
         if (without.HasFlag(Without.Network))
             throw new OnlyNetworkCanTellException();
 
-        var standIn = new StandInTerms(choice, minimum, IsForGoLineToo: !without.HasFlag(Without.StandIn));
         try
         {
-            var newest = outages.Guard(standIn with { Minimum = null }, () => Newest(request, choice.Reason));
+            var newest = outages.Guard(choice, fallback, () => Newest(request, choice.Reason));
             locator.TryRemember(request, newest); // So that the next launch need not ask.
             return On(newest, choice);
         }
         catch (GoShimException failure)
         {
-            if (standIns.ForUnresolved(standIn, failure) is { } resolution)
+            if (standIns.ForUnresolved(choice, fallback, failure) is { } resolution)
                 return resolution;
             throw;
         }
@@ -148,19 +197,6 @@ public sealed class Resolver(
 
     private Resolution On(Release release, Choice choice) => ageLimit.Admit(new(choice, release, store.Find(release)));
 
-    /// <returns>Null if it cannot be settled, and nothing may stand in.</returns>
-    private Resolution? TryResolve(Choice choice, Without without, GoVersion? minimum)
-    {
-        try
-        {
-            return Resolve(choice, without, minimum);
-        }
-        catch (SourceException failure) when (failure.Kind != SourceFailure.Rejected)
-        {
-            return null;
-        }
-    }
-
     private bool IsKnownTooOld(Request request, GoVersion goLine)
     {
         if (request is ChannelRequest)
@@ -168,14 +204,18 @@ public sealed class Resolver(
         return request.Floor is { } floor && floor.Series.Floor < goLine.Series.Floor;
     }
 
-    private Resolution NewerOf(Choice choice, Choice fallback)
+    private Resolution NewerOf(Choice choice, Choice byDefault)
     {
         // A Go that the user built or chose themselves may not say how new it is.
         if (choice.Request.IsForeign && Resolve(choice) is { Version: null } foreign)
             return foreign;
-        if (DefaultOrNone(fallback) is not { Version: { } version } resolvedDefault)
+        if (DefaultOrNone(byDefault, Without.Nothing, Fallback.Usual) is not { Version: { } version } resolvedDefault)
             return Resolve(choice);
 
+        resolvedDefault = resolvedDefault with
+        {
+            Note = resolvedDefault.Note ?? new NewerGoNeed("pkg@version").Explain(),
+        };
         // A series that is older as a whole need not be resolved, let alone installed.
         if (choice.Request.Floor is { } floor && floor < version.Series.Floor)
             return resolvedDefault;
@@ -187,20 +227,26 @@ public sealed class Resolver(
     /// What the default last resolved to will do, installed or not: asking again would put the network in a warm
     /// launch.
     /// </summary>
-    private Resolution? DefaultOrNone(Choice fallback)
+    /// <returns>Null if it cannot be had, and nothing may stand in.</returns>
+    private Resolution? DefaultOrNone(Choice choice, Without without, Fallback fallback)
     {
-        if (locator.Find(fallback.Request) is { } installed)
-            return Resolution.Of(fallback, installed);
-        if (fallback.Request.IsForeign)
+        var isSetting = choice.Reason.Step == SelectionStep.Default;
+        if (isSetting && locator.Find(choice.Request) is null && locator.LastResolved(choice.Request) is { } known)
+            return new(choice, known, Toolchain: null);
+        try
+        {
+            return Resolve(choice, without, fallback);
+        }
+        catch (GoShimException failure)
+            when (failure is SourceException { Kind: not SourceFailure.Rejected } || choice.Request.IsForeign)
+        {
             return null;
-        if (locator.LastResolved(fallback.Request) is { } known)
-            return new(fallback, known, Toolchain: null);
-        return TryResolve(fallback, Without.Nothing, minimum: null);
+        }
     }
 
     private Resolution ForDependency(DependencyChoice choice, Without without)
     {
-        var resolution = InstalledFor(choice) ?? Settle(choice.Default, without & Without.Network, minimum: null);
+        var resolution = InstalledFor(choice) ?? Settle(choice.Default, without & Without.Network, Fallback.Usual);
         ageLimit.Require(resolution.Version, choice);
         return resolution;
     }

@@ -6,20 +6,6 @@ using GoShim.Core.Versions;
 
 namespace GoShim.Core.Resolving;
 
-/// <summary>What a stand-in would be for.</summary>
-/// <param name="Minimum">The go line that the default was taken for, if it was.</param>
-/// <param name="IsForGoLineToo">False when only the default may have one.</param>
-internal sealed record StandInTerms(Choice Choice, GoVersion? Minimum, bool IsForGoLineToo = true)
-{
-    public bool IsDefault => Choice.Reason.Step == SelectionStep.Default;
-
-    /// <summary>The choice, if it is a go line that may have one.</summary>
-    public GoLineChoice? GoLine =>
-        IsForGoLineToo && Choice is GoLineChoice { Reading.TakesStandIn: true } line ? line : null;
-
-    public bool AllowAny => IsDefault || GoLine is not null;
-}
-
 /// <summary>
 /// The one place that decides what runs when the right toolchain cannot be had. A stand-in always comes with a notice,
 /// and a pin or a lock has none. Each member gives null if nothing may stand in.
@@ -33,19 +19,18 @@ public sealed class StandIns(
 )
 {
     /// <summary>For when no source could say which release the choice means.</summary>
-    internal Resolution? ForUnresolved(StandInTerms terms, GoShimException failure)
+    internal Resolution? ForUnresolved(Choice choice, Fallback fallback, GoShimException failure)
     {
-        var choice = terms.Choice;
         // A series whose only installed member is a prerelease has nothing better until the network returns.
         var isOutage = failure is SourceException { Kind: SourceFailure.Unreachable };
         var prerelease =
             isOutage && choice.Request is SeriesRequest ? store.Installed(choice.Request).FirstOrDefault() : null;
-        return Use(Candidate(terms, failure) ?? prerelease, choice, failure);
+        return Use(Candidate(choice, fallback, failure) ?? prerelease, choice, failure);
     }
 
     /// <summary>For when the release is known, and could not be installed.</summary>
-    internal Resolution? ForUninstallable(StandInTerms terms, GoShimException failure) =>
-        Use(Candidate(terms, failure), terms.Choice, failure);
+    internal Resolution? ForUninstallable(Resolution resolution, GoShimException failure) =>
+        Use(Candidate(resolution.Choice, resolution.Fallback, failure), resolution.Choice, failure);
 
     /// <summary>
     /// For a call that does not depend on the go.mod whose request cannot be met: the default, or any Go at hand.
@@ -56,32 +41,29 @@ public sealed class StandIns(
             : null;
 
     /// <summary>True if an outage would not be the end of a launch.</summary>
-    internal bool HasOneFor(StandInTerms terms) => Candidate(terms, SourceException.Unreachable("")) is not null;
+    internal bool HasOneFor(Choice choice, Fallback fallback) =>
+        fallback.ToModule || Candidate(choice, fallback, SourceException.Unreachable("")) is not null;
 
-    private Toolchain? Candidate(StandInTerms terms, GoShimException failure)
+    private Toolchain? Candidate(Choice choice, Fallback fallback, GoShimException failure)
     {
-        if (terms.IsDefault)
-            return ForDefault(terms.Minimum);
+        if (!fallback.Covers(choice))
+            return null;
+        if (choice is not GoLineChoice line)
+            return ForDefault(fallback.Minimum);
         // A failed check is never passed over, and nor is the user's own word that nothing be installed.
         var isOutOfReach = failure is SourceException { Kind: not SourceFailure.Rejected };
-        return isOutOfReach && terms.GoLine is { } line && !locks.ForbidStandIn(line) ? ForGoLine(line) : null;
+        return isOutOfReach && !locks.ForbidStandIn(line) ? ForGoLine(line) : null;
     }
 
     /// <summary>The newest installed toolchain, else the system's.</summary>
     private Toolchain? ForDefault(GoVersion? minimum) =>
         InstalledThenSystem(store.Installed()).FirstOrDefault(toolchain => !toolchain.IsOlderThan(minimum));
 
-    /// <summary>
-    /// The nearest that will do: the newest patch of the oldest series that is new enough, else the system's.
-    /// </summary>
+    /// <summary>The nearest that will do, else the system's.</summary>
     private Toolchain? ForGoLine(GoLineChoice choice)
     {
         var least = new[] { choice.Minimum, choice.Least, ageLimit.Oldest }.Max()!;
-        var nearestFirst = store
-            .Installed()
-            .OrderBy(toolchain => toolchain.Version!.IsPrerelease)
-            .ThenBy(toolchain => toolchain.Version!.Series.Floor);
-        return InstalledThenSystem(nearestFirst)
+        return InstalledThenSystem(store.InstalledFrom(least))
             .FirstOrDefault(toolchain => toolchain.Version is { } version && version >= least);
     }
 

@@ -9,6 +9,18 @@ public record Choice(Request Request, Reason Reason)
 {
     /// <summary>True when the file that asks may have come with a cloned repository.</summary>
     public virtual bool FromRepository => false;
+
+    /// <summary>What the call that it was made for asks of whichever Go runs.</summary>
+    public IReadOnlyList<Need> Needs { get; init; } = [];
+
+    /// <summary>The least Go that can do that call at all; null if any can.</summary>
+    public virtual GoVersion? Minimum => GreatestNeed(NeedScope.Call)?.Since;
+
+    /// <summary>What it takes to read the module; null if any Go can.</summary>
+    public LeastGoNeed? ToReadModule => GreatestNeed(NeedScope.Module);
+
+    private LeastGoNeed? GreatestNeed(NeedScope upTo) =>
+        Needs.OfType<LeastGoNeed>().Where(need => need.Scope <= upTo).MaxBy(need => need.Since);
 }
 
 /// <summary>A choice that a lock beside its file can settle.</summary>
@@ -22,31 +34,49 @@ public sealed record PinFileChoice(Request Request, Reason Reason, bool IsUsersO
     public override bool FromRepository => !IsUsersOwn;
 }
 
-/// <summary>What a project's go.mod or go.work asks for.</summary>
-public abstract record ModuleChoice(Request Request, Reason Reason, Request Written)
+/// <summary>
+/// What a project's go.mod or go.work asks for. That Go builds the module, and a newer default does what it cannot.
+/// </summary>
+/// <param name="Default">Looked for only when it may be needed.</param>
+public abstract record ModuleChoice(Request Request, Reason Reason, Request Written, Lazy<Choice> Default)
     : FileChoice(Request, Reason, Written)
 {
     /// <summary>The least that GOTOOLCHAIN=NAME+auto lets a module select; null when it is not set so.</summary>
     public GoVersion? Least { get; init; }
 
     public override bool FromRepository => true;
+
+    /// <summary>True under `go-line = exact`, where no need leads to another Go.</summary>
+    public abstract bool IsExact { get; }
+
+    /// <summary>True if the default runs whenever it is new enough.</summary>
+    public virtual bool IsOnlyMinimum => false;
+
+    /// <summary>True if the Go that the line names cannot read the file, so that a later one does all.</summary>
+    public bool IsOutgrown => !IsExact && ToReadModule?.Since.CompareTo(Written.Ceiling) > 0;
 }
 
-public sealed record ToolchainLineChoice(Request Request, Reason Reason)
-    : ModuleChoice(Request, Reason, Written: Request);
+/// <param name="Setting">The `go-line` setting.</param>
+public sealed record ToolchainLineChoice(Request Request, Reason Reason, string Setting, Lazy<Choice> Default)
+    : ModuleChoice(Request, Reason, Written: Request, Default)
+{
+    public override bool IsExact => Setting == GoLineReading.Exact;
+}
 
 /// <param name="GoLine">Any release from it on builds the module.</param>
-/// <param name="Default">Looked for only if the line turns out to be a minimum.</param>
 public sealed record GoLineChoice(
     Reason Reason,
     Request Written,
     GoVersion GoLine,
     GoLineReading Reading,
     Lazy<Choice> Default
-) : ModuleChoice(Reading.RequestFor(Written), Reason, Written)
+) : ModuleChoice(Reading.RequestFor(Written), Reason, Written, Default)
 {
-    /// <summary>The least that will do in place of the request.</summary>
-    public GoVersion Minimum => Reading.Requirement?.Version ?? GoLine;
+    public override bool IsExact => Reading.Setting == GoLineReading.Exact;
+
+    public override bool IsOnlyMinimum => Reading.IsOnlyMinimum;
+
+    public override GoVersion Minimum => base.Minimum is { } least && least > GoLine ? least : GoLine;
 }
 
 /// <summary>A choice among a dependency's files or Go's own, for which nothing is downloaded.</summary>

@@ -3,15 +3,20 @@ using GoShim.Core.Versions;
 namespace GoShim.Core.Selection;
 
 /// <summary>
-/// Finds, line by line, the directives of a go.mod or go.work that were added after Go learnt to switch, and the
-/// folders that a go.work uses.
+/// Finds, line by line, what a go.mod or go.work has that not every Go can read, and the folders that a go.work uses.
 /// </summary>
 internal struct DirectiveScan
 {
-    private bool inBlock;
-    private bool isUse;
+    /// <summary>
+    /// More than there are names. A file with still more has unknown ones, and one of those is enough.
+    /// </summary>
+    private const int MostNames = 200;
 
-    public Requirement? Newest { get; private set; }
+    private string? block;
+    private HashSet<string>? seen;
+
+    /// <summary>Null if there is none.</summary>
+    public List<Need>? Needs { get; private set; }
 
     /// <summary>Null if there is none.</summary>
     public List<string>? Uses { get; private set; }
@@ -21,39 +26,50 @@ internal struct DirectiveScan
         var comment = line.IndexOf("//");
         var code = comment < 0 ? line : line[..comment].TrimEnd();
         // Within a block a line begins with its subject, and a module may be called "tool".
-        if (inBlock)
+        if (block is not null)
         {
-            inBlock = !code.StartsWith(')');
-            if (inBlock && isUse)
-                AddUse(code);
+            if (code.StartsWith(')'))
+                block = null;
+            else
+                ReadSubject(block, code);
             return;
         }
-        inBlock = code.EndsWith('(');
 
         var endOfWord = code.IndexOfAny(' ', '\t', '(');
-        isUse = endOfWord >= 0 && code[..endOfWord] is "use";
-        if (isUse && !inBlock)
-            AddUse(code[endOfWord..]);
-        if (endOfWord < 0 || FirstSeriesWith(code[..endOfWord]) is not { } series)
+        if (endOfWord < 0)
             return;
-        var version = GoVersion.Parse(series);
-        if (Newest is null || version > Newest.Version)
-            Newest = new($"the `{code[..endOfWord]}` directive", version);
+        var directive = code[..endOfWord];
+        if (!GoFeatures.IsOldDirective(directive) && IsWord(directive) && IsNew(directive))
+            Add(Need.For(FeatureKind.Directive, $"{directive}", $"the `{directive}` directive", NeedScope.Module));
+        if (code.EndsWith('('))
+            block = directive.ToString();
+        else
+            ReadSubject(directive, code[endOfWord..]);
     }
 
-    private void AddUse(ReadOnlySpan<char> folder)
+    private static bool IsWord(ReadOnlySpan<char> text) =>
+        text.Length is > 0 and < 40 && !text.ContainsAnyExceptInRange('a', 'z');
+
+    private void ReadSubject(ReadOnlySpan<char> directive, ReadOnlySpan<char> subject)
     {
-        var bare = folder.Trim().Trim("\"`");
-        if (!bare.IsEmpty && !bare.Contains('\0'))
+        var bare = subject.Trim().Trim("\"`");
+        if (directive is "use" && !bare.IsEmpty && !bare.Contains('\0'))
             (Uses ??= []).Add(bare.ToString());
+        if (directive is "godebug" && bare.Contains('=') && IsNew(bare))
+            ReadGoDebug(bare.ToString());
     }
 
-    private static string? FirstSeriesWith(ReadOnlySpan<char> directive) =>
-        directive switch
-        {
-            "godebug" => "1.23",
-            "tool" => "1.24",
-            "ignore" => "1.25",
-            _ => null,
-        };
+    private void ReadGoDebug(string setting)
+    {
+        var parts = setting.Split('=', 2);
+        var cause = $"the godebug setting {Wording.Quote(setting)}";
+        if (parts[0] != "default")
+            Add(Need.For(FeatureKind.GoDebug, parts[0], cause, NeedScope.Module));
+        else if (GoVersion.FromToolchainName(parts[1]) is { } version)
+            Add(new LeastGoNeed(cause, version, NeedScope.Module));
+    }
+
+    private bool IsNew(ReadOnlySpan<char> name) => (seen ??= []).Count < MostNames && seen.Add(name.ToString());
+
+    private void Add(Need need) => (Needs ??= []).Add(need);
 }

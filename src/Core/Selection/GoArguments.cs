@@ -19,19 +19,27 @@ public enum CallKind
     Download,
 }
 
+/// <summary>What a call makes, which tells whether a Go that is too old would do it harm.</summary>
+public enum CallProduct
+{
+    Nothing,
+    Programs,
+
+    /// <summary>Programs that the system's linker links.</summary>
+    ExternallyLinkedPrograms,
+}
+
 /// <summary>
 /// The little that the arguments of `go` say about which toolchain runs. They are read, never changed.
 /// </summary>
 public sealed record GoArguments
 {
-    // The build flags that take a value as the next word. Any other flag stands alone, or has its value after "=".
-    private const string FlagsWithValue =
-        " C p asmflags buildmode compiler covermode coverpkg exec gccgoflags gcflags installsuffix ldflags mod modfile"
-        + " o overlay pgo pkgdir tags toolexec debug-actiongraph debug-runtime-trace debug-trace ";
-
     public static GoArguments None => new();
 
     public static GoArguments OfOtherProgram => new() { Kind = CallKind.OtherProgram };
+
+    /// <summary>For a lock or a release, which must be the same whatever this machine's Go settings are.</summary>
+    public static GoArguments ByFilesAlone => new() { IgnoresSurroundings = true };
 
     /// <summary>The REQUEST of a first argument +REQUEST, which the real program does not see.</summary>
     public string? Request { get; private init; }
@@ -44,8 +52,21 @@ public sealed record GoArguments
 
     public CallKind Kind { get; private init; }
 
-    /// <summary>True for `go install pkg@version` and `go run pkg@version`.</summary>
-    public bool BuildsRemotePackage { get; private init; }
+    /// <summary>The operand of `go install pkg@version` and `go run pkg@version`.</summary>
+    public string? RemotePackage { get; private init; }
+
+    public bool BuildsRemotePackage => RemotePackage is not null;
+
+    /// <summary>The file that -modfile names.</summary>
+    public string? ModFile { get; private init; }
+
+    /// <summary>True for a `go mod` or `go work` that may download modules.</summary>
+    public bool FetchesModules { get; private init; }
+
+    public bool IgnoresSurroundings { get; private init; }
+
+    /// <summary>It bears on warnings, and never on which toolchain runs.</summary>
+    public CallProduct Product { get; init; }
 
     /// <summary>True for a `go env` that reads or writes GOTOOLCHAIN by name.</summary>
     public bool NamesGoToolchain { get; private init; }
@@ -59,8 +80,8 @@ public sealed record GoArguments
     /// <summary>True for a call that can mend a go.mod or go.work, or has no use for what it asks.</summary>
     public bool NeedsNoModule { get; private init; }
 
-    /// <summary>Set when the call itself takes a certain Go.</summary>
-    public Requirement? Requirement { get; private init; }
+    /// <summary>What the words themselves ask of a Go.</summary>
+    public Need[] Needs { get; private init; } = [];
 
     public bool WritesGoToolchain => NamesGoToolchain && WritesSettings;
 
@@ -93,20 +114,25 @@ public sealed record GoArguments
         var isEnv = words is ["env", ..];
         var namesGoToolchain = isEnv && words.Exists(IsAboutGoToolchain);
         var writesSettings = isEnv && words.Exists(word => word is "-w" or "-u" or "--w" or "--u");
-        var buildsRemotePackage = words is ["install" or "run", ..] && IsRemotePackage(FirstOperand(words));
+        var operand = words is ["install" or "run", ..] ? words.ElementAtOrDefault(GoFlags.FirstOperand(words)) : null;
+        var buildsRemotePackage = IsRemotePackage(operand);
+        var ownWords = GoFlags.OwnWords(words);
         return new()
         {
             Request = request,
             Command = command,
             Folder = folder,
             Kind = kind,
-            BuildsRemotePackage = buildsRemotePackage,
+            RemotePackage = buildsRemotePackage ? operand : null,
+            ModFile = GoFlags.ValueOf("modfile", ownWords),
+            FetchesModules = words is ["mod" or "work", not ("edit" or "init"), ..],
+            Product = ProductOf(ownWords),
             NamesGoToolchain = namesGoToolchain,
             WritesSettings = writesSettings,
             NeverSwitches = namesGoToolchain && words is [_, GoToolchainSetting.Variable] or [_, "-w", _],
             NeedsNoModule =
                 buildsRemotePackage || writesSettings || (isEnv && OnlyLocates(words)) || ModuleCommands.Mends(words),
-            Requirement = kind == CallKind.ChangesRequirements ? ModuleCommands.RequirementOf(words) : null,
+            Needs = NeedsOf(ownWords, kind, writesSettings),
         };
     }
 
@@ -117,6 +143,33 @@ public sealed record GoArguments
             "get" or "mod" or "work" => CallKind.ChangesRequirements,
             _ => CallKind.Other,
         };
+
+    private static CallProduct ProductOf(List<string> words)
+    {
+        if (words is not ["build" or "install" or "run" or "test", ..])
+            return CallProduct.Nothing;
+        return GoFlags.LinkExternally(words) ? CallProduct.ExternallyLinkedPrograms : CallProduct.Programs;
+    }
+
+    private static Need[] NeedsOf(List<string> words, CallKind kind, bool writesSettings)
+    {
+        List<Need> needs = [];
+        if (kind == CallKind.ChangesRequirements)
+            needs.AddRange(ModuleCommands.NeedsOf(words));
+        if (writesSettings)
+            needs.AddRange(words.SelectMany(SettingNeeds.ToSave));
+        if (GoFlags.AreDebuggers(words))
+            needs.Add(new DebuggerNeed());
+        if (words is ["fix", ..])
+        {
+            var modernising = GoFeatures.FirstWith(GoFeatures.Modernising);
+            var harm = new Harm("it will not modernise the code");
+            needs.Add(new NewerGoNeed("`go fix`"));
+            needs.Add(new LeastGoNeed("`go fix`", modernising, NeedScope.Surroundings) { IsQuiet = true, Harm = harm });
+        }
+        // Calls that ask for nothing share one empty array, and so compare as equal.
+        return needs.Count == 0 ? [] : [.. needs];
+    }
 
     /// <summary>The real `go` answers these three without the toolchain that the module asks for.</summary>
     private static bool OnlyLocates(List<string> words) =>
@@ -148,17 +201,5 @@ public sealed record GoArguments
         };
         words.RemoveRange(at, length);
         return folder is "" ? null : folder;
-    }
-
-    private static string? FirstOperand(List<string> words)
-    {
-        for (var at = 1; at < words.Count; at++)
-        {
-            if (words[at] is not ['-', ..])
-                return words[at];
-            if (FlagsWithValue.Contains($" {words[at].TrimStart('-')} ", StringComparison.Ordinal))
-                at++;
-        }
-        return null;
     }
 }

@@ -1,4 +1,5 @@
 using GoShim.Core.Configuration;
+using GoShim.Core.Store;
 using GoShim.Core.Versions;
 
 namespace GoShim.Core.Selection;
@@ -42,24 +43,11 @@ public sealed class GoCall(string? folder, GoArguments arguments, ModuleFinder m
         }
     }
 
-    /// <summary>
-    /// The most that the call takes besides the go line: by its words, by the module's directives, or by those of any
-    /// module of the workspace, all of which the real `go` reads.
-    /// </summary>
-    public Requirement? Requirement
-    {
-        get
-        {
-            var members = Module is { Uses.Count: > 0 } workspace ? modules.MembersOf(workspace) : [];
-            var most = MostOf(Module?.Requirement, arguments.Requirement);
-            foreach (var member in members)
-            {
-                if (member.Requirement is { } own)
-                    most = MostOf(most, own with { Cause = $"{own.Cause} of {member.Path}" });
-            }
-            return most;
-        }
-    }
+    /// <summary>Once something else has won, a module that cannot be read is for the real `go` to report.</summary>
+    public ModuleFile? ModuleIfReadable => modules.IfReadable(() => Module);
+
+    /// <summary>All that the module, the words and the surroundings ask of the Go that runs.</summary>
+    public IReadOnlyList<Need> Needs => field ??= GatherNeeds();
 
     /// <summary>True if it changes the GOTOOLCHAIN that `go env -w` saved, and no variable hides that.</summary>
     public bool ReplacesSavedGoToolchain =>
@@ -75,13 +63,71 @@ public sealed class GoCall(string? folder, GoArguments arguments, ModuleFinder m
     public bool IsHeldBy(Choice choice) =>
         choice.Reason.IsPin && !arguments.BuildsRemotePackage && !arguments.NamesGoToolchain && !IsToldToSwitch;
 
+    /// <summary>True if that Go, left to itself, would start by switching to the one that the module names.</summary>
+    public bool WouldLeave(Toolchain toolchain)
+    {
+        // Up to 1.24, pkg@version took no notice of the module around it. A `go` that is switching has shown that it
+        // does.
+        var readsModule =
+            !arguments.BuildsRemotePackage
+            || SwitchTarget is not null
+            || toolchain.Version?.CompareTo(GoFeatures.FirstWith(GoFeatures.ModuleBeforePackage)) >= 0;
+        var maySwitch = GoToolchain is null or { MaySwitch: true };
+        return readsModule && maySwitch && toolchain.IsOlderThan(ModuleIfReadable?.Demand);
+    }
+
     /// <summary>
     /// True for a command that follows newer requirements, when the user has set GOTOOLCHAIN to let it.
     /// </summary>
     public bool IsToldToSwitch => arguments.Kind == CallKind.ChangesRequirements && GoToolchain is { MaySwitch: true };
 
-    private static Requirement? MostOf(Requirement? left, Requirement? right) =>
-        left is null || (right is not null && right.Version > left.Version) ? right : left;
+    /// <summary>Before 1.21 a go line was only advice.</summary>
+    private static LeastGoNeed? NeedOfGoLine(ModuleFile file, NeedScope scope) =>
+        file.GoVersion is { } line
+            ? new($"{file.Path}:{file.Go!.Number}", line, line.CanSwitch ? scope : NeedScope.Surroundings)
+            : null;
+
+    private static IEnumerable<Need> NeedsWithin(ModuleFile file) =>
+        file.Needs.Select(need => need is NewerGoNeed ? need : need with { Cause = $"{need.Cause} of {file.Path}" });
+
+    private List<Need> GatherNeeds()
+    {
+        List<Need> needs = [];
+        if (ModuleIfReadable is { } module)
+            AddNeedsOfModule(module, needs);
+        needs.AddRange(arguments.Needs);
+        if (arguments.IgnoresSurroundings)
+            return needs;
+
+        var flags = SettingNeeds.FlagsOf(go);
+        if ((arguments.ModFile ?? GoFlags.ValueOf("modfile", flags)) is { } modFile)
+            AddNeedsOfModFile(modFile, needs);
+        if (GoFlags.AreDebuggers(flags))
+            needs.Add(new DebuggerNeed());
+        needs.AddRange(SettingNeeds.Of(go, arguments));
+        return needs;
+    }
+
+    /// <summary>The real `go` reads every module of a workspace.</summary>
+    private void AddNeedsOfModule(ModuleFile module, List<Need> needs)
+    {
+        if (NeedOfGoLine(module, NeedScope.Module) is { } line)
+            needs.Add(line);
+        needs.AddRange(module.Needs);
+        if (module.Uses.Count > 0)
+            needs.AddRange(modules.MembersOf(module).SelectMany(NeedsWithin));
+    }
+
+    /// <summary>The real `go` never switches for this file.</summary>
+    private void AddNeedsOfModFile(string name, List<Need> needs)
+    {
+        if (folder is null || modules.ReadIfPossible(Path.Combine(folder, name)) is not { } file)
+            return;
+        if (NeedOfGoLine(file, NeedScope.Call) is { } line)
+            needs.Add(line);
+        foreach (var need in NeedsWithin(file))
+            needs.Add(need is LeastGoNeed least ? least with { Scope = NeedScope.Call } : need);
+    }
 
     private GoToolchainSetting? ReadGoToolchain()
     {

@@ -2,11 +2,6 @@ using GoShim.Core.Versions;
 
 namespace GoShim.Core.Selection;
 
-/// <summary>
-/// Something besides the go line that takes a certain Go: a directive in the file, or a flag of the call.
-/// </summary>
-public sealed record Requirement(string Cause, GoVersion Version);
-
 public enum GoLineMeaning
 {
     /// <summary>That release alone.</summary>
@@ -23,15 +18,13 @@ public enum GoLineMeaning
 
     /// <summary>Any Go from it on, because this platform has no such release.</summary>
     BeforePlatform,
-
-    /// <summary>Any Go that meets a <see cref="Requirement"/>, which the line's own Go would not.</summary>
-    Outgrown,
 }
 
 /// <summary>What the `go-line` setting makes of a go line.</summary>
-public sealed record GoLineReading(string Setting, GoLineMeaning Meaning, Requirement? Requirement = null)
+public sealed record GoLineReading(string Setting, GoLineMeaning Meaning)
 {
     public const string Auto = "auto";
+    public const string Exact = "exact";
 
     /// <summary>True if the default runs whenever it is new enough.</summary>
     public bool IsOnlyMinimum => Meaning is not (GoLineMeaning.Release or GoLineMeaning.Series);
@@ -41,12 +34,9 @@ public sealed record GoLineReading(string Setting, GoLineMeaning Meaning, Requir
 
     /// <param name="setting">The `go-line` setting.</param>
     /// <param name="written">What the line says: a series or a release.</param>
-    /// <param name="requirement">The most that anything else takes.</param>
-    public static GoLineReading Of(string setting, Request written, Requirement? requirement)
+    public static GoLineReading Of(string setting, Request written)
     {
         var version = written.Floor!;
-        if (setting == Auto && requirement is not null && version < requirement.Version)
-            return new(setting, GoLineMeaning.Outgrown, requirement);
         if (setting == "minimum")
             return new(setting, GoLineMeaning.Minimum);
         if (setting == Auto && !version.CanSwitch)
@@ -63,9 +53,7 @@ public sealed record GoLineReading(string Setting, GoLineMeaning Meaning, Requir
     /// <summary>The request that follows, or that is left when the default is too old.</summary>
     public Request RequestFor(Request written)
     {
-        if (Requirement is { Version: var least })
-            return new SeriesRequest(least.Series, least.IsLanguage ? null : least);
-        if (written is not ExactRequest { Version: var version } || !WidensRelease)
+        if (written is not ExactRequest { Version: var version } || !Widens(version))
             return written;
         return new SeriesRequest(version.Series, version);
     }
@@ -78,12 +66,13 @@ public sealed record GoLineReading(string Setting, GoLineMeaning Meaning, Requir
             GoLineMeaning.Series => $"the go line means the newest patch of {request}",
             GoLineMeaning.Minimum => "the go line is only a minimum",
             GoLineMeaning.Advice => "a go line below 1.21 is only a minimum",
-            GoLineMeaning.BeforePlatform =>
-                $"{Platform.Current} has no release that old, so the go line is only a minimum",
-            _ => $"{Requirement!.Cause} takes go {Requirement.Version} or newer, so that is the minimum",
+            _ => $"{Platform.Current} has no release that old, so the go line is only a minimum",
         };
         return $"{meaning} (go-line is {Setting})";
     }
 
-    private bool WidensRelease => Meaning == GoLineMeaning.Series || Setting == "latest-patch";
+    private bool Widens(GoVersion release) =>
+        Meaning == GoLineMeaning.Series
+        || Setting == "latest-patch"
+        || (Meaning == GoLineMeaning.Minimum && release == release.Series.FirstRelease);
 }

@@ -21,6 +21,8 @@ internal sealed class MiseFormat(string fileName) : IPinFormat
         "vfox:golang",
     ];
 
+    private sealed class NotTomlException(string message) : GoShimException(message);
+
     public string FileName => fileName;
 
     public PinFile? Read(TextFile file, string path, IReporter reporter)
@@ -29,8 +31,10 @@ internal sealed class MiseFormat(string fileName) : IPinFormat
         {
             return Parse(file, path);
         }
-        catch (GoShimException)
+        catch (GoShimException problem)
         {
+            if (problem is NotTomlException && HasLineForGo(file))
+                reporter.Warn($"{problem.Message}; the Go that it names is passed over", "correct that line");
             return null;
         }
     }
@@ -53,7 +57,7 @@ internal sealed class MiseFormat(string fileName) : IPinFormat
         // Most have no Go in them, and need not be parsed on the way to a launch.
         if (!file.Text.Contains("go", StringComparison.Ordinal))
             return null;
-        var tools = TomlReader.Parse(file, path)["tools"];
+        var tools = ParseToml(file, path)["tools"];
         if (ToolNames.Select(name => tools?[name]).FirstOrDefault(value => value is not null) is not { } tool)
             return null;
 
@@ -65,6 +69,24 @@ internal sealed class MiseFormat(string fileName) : IPinFormat
         var request = RequestOf(spelling)
             ?? throw entry.Error($"{Wording.Quote(spelling)} is not a release of Go", null);
         return new(path, entry.Line, request);
+    }
+
+    private static TomlValue ParseToml(TextFile file, string path)
+    {
+        try
+        {
+            return TomlReader.Parse(file, path);
+        }
+        catch (GoShimException problem)
+        {
+            throw new NotTomlException(problem.Message);
+        }
+    }
+
+    private static bool HasLineForGo(TextFile file)
+    {
+        var keys = file.LinesWithoutComments().Select(line => line.Text.Split('=', 2)[0].Trim('[', ']', ' ', '\t'));
+        return keys.Any(key => ToolNames.Contains(key.Replace("tools.", "").Trim('"', '\'')));
     }
 
     /// <summary>The `os` option lists systems, each with or without an architecture.</summary>

@@ -10,49 +10,30 @@ internal static class ModuleCommands
         words switch
         {
             ["mod" or "work", "edit" or "init", ..] => true,
-            ["mod", "tidy", ..] => ValueOf("go", words) is not null,
+            ["mod", "tidy", ..] => GoFlags.ValueOf("go", words) is not null,
             ["get", ..] => words.Exists(word => word.Split('@') is ["go" or "toolchain", _]),
             _ => false,
         };
 
-    /// <summary>The most that any of its words takes; null if any Go knows them all.</summary>
-    public static Requirement? RequirementOf(List<string> words)
+    /// <summary>What its words take that not every Go has.</summary>
+    public static IEnumerable<Need> NeedsOf(List<string> words)
     {
-        List<Requirement> found = [];
+        // Before 1.27 it does not switch for a pattern such as ./..., and any Go needs a proxy's list to switch.
+        if (words is ["get", ..])
+            yield return new NewerGoNeed("`go get`");
         // Unlike `go get`, tidy does not switch for a version that it is to write, or to be compatible with.
         string[] versionFlags = words is ["mod", "tidy", ..] ? ["go", "compat"] : [];
         foreach (var flag in versionFlags)
         {
-            if (GoVersion.TryParse(ValueOf(flag, words)) is { } target)
-                found.Add(new($"-{flag}={target}", target));
+            if (GoVersion.TryParse(GoFlags.ValueOf(flag, words)) is { } target)
+                yield return new LeastGoNeed($"-{flag}={target}", target, NeedScope.Call);
         }
         if (words is ["work", "vendor", ..])
-            found.Add(new("`go work vendor`", GoVersion.Parse("1.22")));
-        foreach (var flag in words.Select(FlagOf))
+            yield return Need.For(FeatureKind.Ability, GoFeatures.WorkVendor, "`go work vendor`", NeedScope.Call);
+        foreach (var flag in words.Select(GoFlags.NameOf).OfType<string>())
         {
-            if (FirstSeriesWith(flag) is { } series)
-                found.Add(new($"-{flag}", GoVersion.Parse(series)));
+            if (GoFeatures.ArrivalsOf(FeatureKind.ModuleFlag, flag) is [var since])
+                yield return new LeastGoNeed($"-{flag}", since, NeedScope.Call);
         }
-        return found.MaxBy(requirement => requirement.Version);
-    }
-
-    private static string? FirstSeriesWith(string? flag) =>
-        flag switch
-        {
-            "diff" or "godebug" or "dropgodebug" => "1.23",
-            "tool" or "droptool" => "1.24",
-            "ignore" or "dropignore" => "1.25",
-            _ => null,
-        };
-
-    /// <summary>The name in -name, --name or -name=value.</summary>
-    private static string? FlagOf(string word) => word.StartsWith('-') ? word.TrimStart('-').Split('=')[0] : null;
-
-    private static string? ValueOf(string flag, List<string> words)
-    {
-        var at = words.FindLastIndex(word => FlagOf(word) == flag);
-        if (at < 0)
-            return null;
-        return words[at].Split('=', 2) is [_, var value] ? value : words.ElementAtOrDefault(at + 1);
     }
 }

@@ -1,3 +1,4 @@
+using GoShim.Core.Text;
 using GoShim.Core.Versions;
 
 namespace GoShim.Core.Selection;
@@ -19,8 +20,11 @@ public sealed record ModuleFile(string Path, ModuleLine? Go, ModuleLine? Toolcha
     /// </summary>
     public GoVersion? GoVersion => Go is null ? null : GoVersion.TryParse(Go.Value);
 
-    /// <summary>The newest kind of directive in it, if that is one which an older Go cannot read.</summary>
-    public Requirement? Requirement { get; init; }
+    /// <summary>What its directives and godebug settings take.</summary>
+    public IReadOnlyList<Need> Needs { get; init; } = [];
+
+    /// <summary>How it was saved, if that hides a go line from Go's scan and so from goshim's.</summary>
+    public string? Oddity { get; init; }
 
     /// <summary>The folders of a workspace's modules, as they are written.</summary>
     public IReadOnlyList<string> Uses { get; init; } = [];
@@ -57,9 +61,22 @@ public sealed record ModuleFile(string Path, ModuleLine? Go, ModuleLine? Toolcha
         }
         return new(path, go, toolchain is { Value: "" } ? null : toolchain, module)
         {
-            Requirement = directives.Newest,
+            Needs = directives.Needs ?? (IReadOnlyList<Need>)[],
+            Oddity = go is null ? OddityOf(content) : null,
             Uses = directives.Uses ?? (IReadOnlyList<string>)[],
         };
+    }
+
+    private static string? OddityOf(ReadOnlySpan<byte> content)
+    {
+        var file = TextFile.Decode(content);
+        if (!file.Text.Split('\n').Any(line => Match(line.Trim(), "go", number: 0) is not null))
+            return null;
+        if (!file.Encoding.IsSingleByte && file.Encoding.CodePage != Encoding.UTF8.CodePage)
+            return $"is in {file.Encoding.WebName.ToUpperInvariant()}";
+        return content.Contains((byte)'\r') && !file.HasMark
+            ? "has lines that end in a bare CR"
+            : "has a byte-order mark";
     }
 
     private static ModuleLine? Match(ReadOnlySpan<char> line, string key, int number)

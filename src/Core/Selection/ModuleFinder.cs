@@ -56,10 +56,26 @@ public sealed class ModuleFinder(Surroundings surroundings, GoEnvironment go)
     }
 
     /// <summary>The modules that a workspace uses, as far as they are there.</summary>
-    internal IEnumerable<ModuleFile> MembersOf(ModuleFile workspace) =>
-        workspace
-            .Uses.Select(use => Read(Paths.Clean(Path.Combine(workspace.Folder, use, "go.mod"))))
-            .OfType<ModuleFile>();
+    internal IEnumerable<ModuleFile> MembersOf(ModuleFile workspace)
+    {
+        var paths = workspace.Uses.Select(use => Paths.Clean(Path.Combine(workspace.Folder, use, "go.mod")));
+        return paths.Distinct().Select(ReadIfPossible).OfType<ModuleFile>();
+    }
+
+    internal ModuleFile? ReadIfPossible(string path) => IfReadable(() => Read(path));
+
+    internal ModuleFile? IfReadable(Func<ModuleFile?> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (GoShimException)
+        {
+            surroundings.StopTakingNotes();
+            return null;
+        }
+    }
 
     private string? FolderAfter(string changeTo)
     {

@@ -11,7 +11,8 @@ public sealed class ModuleRules(
     DefaultRule defaults,
     FolderScope scope,
     Locator locator,
-    Surroundings surroundings
+    Surroundings surroundings,
+    IReporter reporter
 )
 {
     /// <returns>Null when there is no file, or it leaves the choice to the default.</returns>
@@ -24,7 +25,7 @@ public sealed class ModuleRules(
         return IsGoSourceTree(file) ? ForGoSourceTree(call, file) : ForProject(call, file);
     }
 
-    private static ToolchainLineChoice? FromToolchainLine(ModuleFile file)
+    private ToolchainLineChoice? FromToolchainLine(GoCall call, ModuleFile file)
     {
         if (file.Toolchain is not { } line)
             return null;
@@ -32,7 +33,8 @@ public sealed class ModuleRules(
         var isOlderThanGoLine = GoVersion.FromToolchainName(line.Value)!.CompareTo(file.GoVersion) < 0;
         if (isOlderThanGoLine)
             return null;
-        return new(request, new(SelectionStep.Module, file.Path, line.Number));
+        var reason = new Reason(SelectionStep.Module, file.Path, line.Number);
+        return new(request, reason, settings[Setting.GoLine].Text, DefaultFor(call));
     }
 
     private static GoShimException InvalidToolchainLine(ModuleFile file, ModuleLine line)
@@ -59,9 +61,14 @@ public sealed class ModuleRules(
 
     private Choice? ForProject(GoCall call, ModuleFile file)
     {
+        if (file.Oddity is { } oddity)
+            reporter.Warn(
+                $"{file.Path} {oddity}, so Go sees no go line in it",
+                "save it as plain UTF-8, with LF endings"
+            );
         if (file.LeavesToDefault)
             return null;
-        ModuleChoice? choice = FromToolchainLine(file);
+        ModuleChoice? choice = FromToolchainLine(call, file);
         choice ??= FromGoLine(call, file);
         return choice is null ? null : RaisedToLeast(choice, call.GoToolchain);
     }
@@ -88,12 +95,12 @@ public sealed class ModuleRules(
         var namesSeries = !version.IsPrerelease && line.Value.AsSpan().Count('.') < 2;
         Request written = namesSeries ? new SeriesRequest(version.Series) : new ExactRequest(version);
 
-        var setting = settings[Setting.GoLine].Text;
-        var requirement = setting == GoLineReading.Auto ? call.Requirement : null;
-        var reading = GoLineReading.Of(setting, written, requirement);
+        var reading = GoLineReading.Of(settings[Setting.GoLine].Text, written);
         var reason = new Reason(SelectionStep.Module, file.Path, line.Number);
-        return new(reason, written, version, reading, Default: new(() => defaults.OrOuterPin(call)));
+        return new(reason, written, version, reading, DefaultFor(call)) { Needs = call.Needs };
     }
+
+    private Lazy<Choice> DefaultFor(GoCall call) => new(() => defaults.OrOuterPin(call));
 
     /// <summary>True for src/go.mod and src/cmd/go.mod of a Go that goshim does not manage.</summary>
     private bool IsGoSourceTree(ModuleFile file) =>

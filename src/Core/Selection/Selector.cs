@@ -29,7 +29,7 @@ public sealed class Selector(
     {
         if (call.SwitchTarget is { } target)
             return ForSwitch(call, target);
-        var choice = FirstOf(Steps(call))!;
+        var choice = FirstOf(Steps(call), call)!;
         // An argument or a variable is the user's own word, and holds for every command.
         var isFoldersChoice = choice.Reason.Step is >= SelectionStep.OwnTree and < SelectionStep.Default;
         return call.Arguments.BuildsRemotePackage && isFoldersChoice
@@ -40,23 +40,27 @@ public sealed class Selector(
     public Choice SelectIn(string? folder = null) => Select(modules.CallIn(folder));
 
     /// <summary>What a folder's own files ask for, whatever the variables say.</summary>
-    public Choice? SelectByFiles(string? folder = null) => FirstOf(FileSteps(modules.CallIn(folder)));
+    public Choice? SelectByFiles(string? folder = null)
+    {
+        var call = modules.CallIn(folder, GoArguments.ByFilesAlone);
+        return FirstOf(FileSteps(call), call);
+    }
 
     /// <summary>The last step alone.</summary>
     public Choice Default(GoCall? call = null) => defaults.For(call ?? modules.CallIn());
 
     /// <summary>
-    /// All that ask for something in a folder, the winner first. A loser that cannot be understood is left out.
+    /// All that ask for something for a call, the winner first. A loser that cannot be understood is left out.
     /// </summary>
-    public List<Choice> Candidates(string? folder)
+    public List<Choice> Candidates(GoCall call)
     {
         List<Choice> found = [];
-        foreach (var step in Steps(modules.CallIn(folder)))
+        foreach (var step in Steps(call))
         {
             try
             {
                 if (step() is { } choice && !found.Exists(earlier => earlier.Reason == choice.Reason))
-                    found.Add(choice);
+                    found.Add(choice with { Needs = call.Needs });
             }
             catch (GoShimException) when (found.Count > 0)
             {
@@ -68,12 +72,12 @@ public sealed class Selector(
 
     public List<string> PassedOver(string? folder) => pins.PassedOver(folder ?? modules.StartFolder());
 
-    private static Choice? FirstOf(IEnumerable<Step> steps)
+    private static Choice? FirstOf(IEnumerable<Step> steps, GoCall call)
     {
         foreach (var step in steps)
         {
             if (step() is { } choice)
-                return choice;
+                return choice with { Needs = call.Needs };
         }
         return null;
     }
@@ -87,8 +91,11 @@ public sealed class Selector(
         var wanted = new Choice(target.Request, new(SelectionStep.Switch, "a `go` that is switching toolchains"));
         if (surroundings.Variable(PinnedVariable) is null)
             return wanted;
-        var own = FirstOf(Steps(call))!;
-        return call.IsHeldBy(own) ? own : wanted;
+        var own = FirstOf(Steps(call), call)!;
+        // It may be switching for the toolchain line, and not because the package needs to.
+        var isPackageUnderPin =
+            call.Arguments.BuildsRemotePackage && own.Reason.IsPin && call.ModuleIfReadable?.Demand == target.Version;
+        return call.IsHeldBy(own) || isPackageUnderPin ? own : wanted;
     }
 
     /// <summary>The order of docs/selection.md.</summary>

@@ -114,8 +114,15 @@ public sealed class ChecksumDatabase(
             _ => throw Invalid(),
         };
 
-    private SumDbKey KeyOf(string text) =>
-        SumDbKey.TryParse(text == OfficialName ? SumDbKey.Official : text) ?? throw Invalid();
+    private SumDbKey KeyOf(string text)
+    {
+        if (SumDbKey.IsMLDsa(text))
+            throw SourceException.Unreachable(
+                $"{Variable?.Place} has an ML-DSA key, and goshim can check only Ed25519 signatures",
+                "use the database's Ed25519 key, or commit a lock, or take toolchains from an `origin`"
+            );
+        return SumDbKey.TryParse(text == OfficialName ? SumDbKey.Official : text) ?? throw Invalid();
+    }
 
     private SourceException Invalid() =>
         SourceException.Unreachable(

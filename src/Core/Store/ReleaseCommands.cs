@@ -49,6 +49,24 @@ public sealed class ReleaseCommands(Home home, Surroundings surroundings)
         return FileMoves.Try(() => ShimLinks.Point(link, home.Launcher)) ? folder : null;
     }
 
+    /// <summary>The URL of a module proxy that has nothing but a list of toolchains, with this one in it.</summary>
+    /// <returns>Null if it cannot be made.</returns>
+    public string? ProxyListing(Release release)
+    {
+        var folder = Path.Join(home.Cache, Home.SwitchFolder, $"proxy-{release.Name}");
+        var list = Path.Join(folder, "golang.org", "toolchain", Path.Join("@v", "list"));
+        if (!surroundings.Exists(list))
+        {
+            surroundings.StopTakingNotes();
+            var line = Encoding.UTF8.GetBytes($"v0.0.1-{release.Name}.{release.PlatformHere}\n");
+            if (!FileMoves.Try(() => AtomicFile.Write(list, line, durable: false)))
+                return null;
+        }
+        var parts = folder.Split(Path.DirectorySeparatorChar, StringSplitOptions.RemoveEmptyEntries);
+        var escaped = parts.Select(part => Uri.EscapeDataString(part).Replace("%3A", ":"));
+        return $"file:///{string.Join('/', escaped)}";
+    }
+
     public bool Has(Release release) => surroundings.Exists(home.Program(release.Name));
 
     /// <summary>Someone else's program of the same name, such as golang.org/dl's, is never touched.</summary>

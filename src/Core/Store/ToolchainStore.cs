@@ -27,6 +27,13 @@ public sealed class ToolchainStore(Home home, Surroundings surroundings, Release
     public IEnumerable<Toolchain> Installed(Request? request = null) =>
         Folders().Where(release => request?.Allows(release) ?? true).Select(Find).OfType<Toolchain>();
 
+    /// <summary>Those that are new enough, nearest first: the newest patch of the oldest series.</summary>
+    public IEnumerable<Toolchain> InstalledFrom(GoVersion least) =>
+        Installed()
+            .Where(toolchain => !toolchain.IsOlderThan(least))
+            .OrderBy(toolchain => toolchain.Version!.IsPrerelease)
+            .ThenBy(toolchain => toolchain.Version!.Series.Floor);
+
     /// <summary>Every release that has a folder, whole or not; newest first.</summary>
     public IEnumerable<Release> Folders() =>
         surroundings.Names(home.Toolchains).Select(Release.FromName).OfType<Release>().OrderDescending(Release.Order);

@@ -37,7 +37,14 @@ public static class TreeCheck
     /// <summary>Runs `go version`, and requires that it agrees.</summary>
     public static void RequireRuns(Toolchain toolchain)
     {
-        VariableChange[] changes = [new("GOROOT", null), new("GOTOOLCHAIN", "local"), new("GOFLAGS", null)];
+        // Even `go version` stops at a setting that was meant for another Go.
+        string[] dropped = ["GOROOT", "GOFLAGS", "GOEXPERIMENT", "GOFIPS140", "GODEBUG"];
+        VariableChange[] changes =
+        [
+            .. dropped.Select(name => new VariableChange(name, null)),
+            new("GOTOOLCHAIN", "local"),
+            new("GOENV", "off"),
+        ];
         var command = new Command(toolchain.Go, ["version"], changes) { Folder = toolchain.Root };
         var result = ChildProcess.Capture(command, Interruption.Token);
         var answer = result.Output.Split(' ') is ["go", "version", var name, ..] ? name.Trim() : null;

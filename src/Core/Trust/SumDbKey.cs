@@ -5,6 +5,13 @@ public sealed record SumDbKey(string Name, byte[] Hash, byte[] PublicKey)
 {
     public const string Official = "sum.golang.org+033de0ae+Ac4zctda0e5eza+HJyk9SxEdh+s3Ux18htTTAD8OuAn8";
     private const byte Ed25519Kind = 1;
+    private const byte MLDsaKind = 6;
+
+    /// <summary>
+    /// True for the post-quantum kind of key, which newer releases of Go can check and goshim cannot.
+    /// </summary>
+    public static bool IsMLDsa(string text) =>
+        text.Split('+', 3) is [_, _, var encoded] && TreeHead.FromBase64(encoded) is [MLDsaKind, ..];
 
     public static SumDbKey? TryParse(string text)
     {

@@ -68,6 +68,14 @@ public sealed record GoVersion : IComparable<GoVersion>
         return TryParse(suffix < 0 ? name.AsSpan(2) : name.AsSpan(2, suffix - 2));
     }
 
+    /// <summary>The newest Go that a failed `go` says it needs, if it says.</summary>
+    public static GoVersion? DemandedIn(string errors) =>
+        errors
+            .Split(["requires go >= ", "module requires Go "], StringSplitOptions.None)
+            .Skip(1)
+            .Select(rest => TryParse(rest.Split(' ', '\r', '\n')[0]))
+            .Max();
+
     public int CompareTo(GoVersion? other)
     {
         if (other is null)

@@ -14,10 +14,16 @@ public abstract record Request
     /// <summary>The lowest version that could answer, when the spelling tells.</summary>
     public virtual GoVersion? Floor => null;
 
+    /// <summary>A version that no answer is above, when the spelling tells.</summary>
+    public virtual GoVersion? Ceiling => Floor;
+
     /// <summary>True for a Go that goshim did not install: `system`, or a link.</summary>
     public bool IsForeign => this is SystemRequest or LinkRequest;
 
     public virtual bool Allows(Release release) => false;
+
+    /// <summary>The part of a series from a version on; null if this is no series, or has no such part.</summary>
+    public virtual Request? From(GoVersion least) => null;
 
     /// <summary>The best of these releases: the newest allowed, and a prerelease only if nothing else is.</summary>
     public virtual Release? Pick(IEnumerable<Release> releases)
@@ -123,6 +129,17 @@ public sealed record SeriesRequest(Series Series, GoVersion? AtLeast = null) : R
     public bool IsSpeltAsRange { get; init; }
 
     public override GoVersion Floor => AtLeast ?? Series.Floor;
+    public override GoVersion Ceiling => Below ?? new(Series.Major, Series.Minor, $"{int.MaxValue}", "", "");
+
+    /// <summary>That version's series, from it on.</summary>
+    public static SeriesRequest Onwards(GoVersion least) => new(least.Series, least.IsLanguage ? null : least);
+
+    public override SeriesRequest? From(GoVersion least)
+    {
+        if (least.Series != Series || least >= Ceiling)
+            return null;
+        return least > Floor ? this with { AtLeast = least } : this;
+    }
 
     public override bool Allows(Release release)
     {
@@ -162,6 +179,10 @@ public sealed record MicrosoftRequest(Request Upstream, int? Revision = null) : 
     public override Release? Fixed =>
         Revision is not null && Upstream.Fixed is { } release ? new(release.Version, Revision) : null;
     public override GoVersion? Floor => Upstream.Floor;
+    public override GoVersion? Ceiling => Upstream.Ceiling;
+
+    public override Request? From(GoVersion least) =>
+        Upstream.From(least) is { } part ? this with { Upstream = part } : null;
 
     /// <summary>The version as Microsoft's download page spells it.</summary>
     public string Version => Revision is null ? $"{Upstream}" : $"{Upstream}-{Revision}";

@@ -8,7 +8,7 @@ internal static class Help
     private const string Common = """
         Most people need only:
             goshim init         set a project up
-            goshim pin 1.23     choose its Go
+            goshim pin 1.27     choose its Go
             goshim why          see which Go runs here, and what decided
             goshim upgrade      take the newest patches
             goshim task test    run one of the project's tasks
@@ -23,7 +23,7 @@ internal static class Help
             $"{section.Heading}:\n{Summaries(section.Commands, width)}\n"
         );
         return "goshim runs each Go project with the toolchain that it asks for. On PATH it is `go` and `gofmt`;\n"
-            + "`go +1.23 test` chooses a toolchain for one call.\n\n"
+            + "`go +1.27 test` chooses a toolchain for one call.\n\n"
             + $"Usage: goshim COMMAND [OPTIONS]\n\n{Common}\n{string.Concat(sections)}"
             + "`goshim COMMAND --help` shows a command's options and an example. "
             + "`goshim --version` shows the version.\n";

@@ -74,7 +74,7 @@ internal static unsafe class LaunchRecord
     private static ulong WithGoArguments(ulong call, int count, byte** words)
     {
         call = Mix(call, Fingerprint(getenv(C("GOTOOLCHAIN_INTERNAL_SWITCH_VERSION"u8))));
-        var mayMatter = count > 1 && ChangesRequirements(words[1]);
+        var mayMatter = count > 1 && (ChangesRequirements(words[1]) || Is(words[1], "fix"u8));
         for (var index = 1; index < count; index++)
             mayMatter |= MayBearOnSelection(words[index]);
         if (!mayMatter)
@@ -113,13 +113,22 @@ internal static unsafe class LaunchRecord
         || strncmp(word, C("--C"u8), 3) == 0
         || strrchr(word, '@') is not null
         || Is(word, "download"u8)
-        || strstr(word, C("GOTOOLCHAIN"u8)) is not null;
+        || (word[0] == '-' && (Holds(word, "gcflags"u8) || Holds(word, "modfile"u8)))
+        || (word[0] == 'G' && NamesSetting(word));
+
+    private static bool NamesSetting(byte* word) =>
+        Holds(word, "GOTOOLCHAIN"u8)
+        || Holds(word, "GOEXPERIMENT"u8)
+        || Holds(word, "GOFIPS140"u8)
+        || Holds(word, "GOAUTH"u8);
 
     private static bool RunsPrograms(byte* command) =>
         Is(command, "test"u8) || Is(command, "run"u8) || Is(command, "generate"u8) || Is(command, "tool"u8);
 
     private static bool ChangesRequirements(byte* command) =>
         Is(command, "get"u8) || Is(command, "mod"u8) || Is(command, "work"u8);
+
+    private static bool Holds(byte* word, ReadOnlySpan<byte> part) => strstr(word, C(part)) is not null;
 
     private static bool Is(byte* word, ReadOnlySpan<byte> literal) => strcmp(word, C(literal)) == 0;
 }

@@ -31,7 +31,11 @@ internal sealed unsafe class RecordWriter(Settings settings, Surroundings surrou
     /// </summary>
     private static bool WouldMisleadOthers(ulong call, string[] words)
     {
-        static GoArguments Bearing(string[] line) => GoArguments.Parse(Path.GetFileName(line[0]), line.AsSpan(1));
+        static GoArguments Bearing(string[] line) =>
+            GoArguments.Parse(Path.GetFileName(line[0]), line.AsSpan(1)) with
+            {
+                Product = CallProduct.Nothing,
+            };
 
         var name = Path.GetFileName(words[0]);
         var isTool = name is not ("go" or "gofmt") && Release.FromName(name) is null;

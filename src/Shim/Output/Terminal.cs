@@ -16,6 +16,7 @@ internal sealed class Terminal : IReporter
     private readonly Destination stderr = ExamineStderr();
 
     private ProgressLines? progress;
+    private HashSet<string>? warnings;
 
     private enum Destination
     {
@@ -54,7 +55,15 @@ internal sealed class Terminal : IReporter
 
     public void Notice(string message) => Say("goshim: ", "1", message, null);
 
-    public void Warn(string message, string? hint = null) => Say("goshim: warning: ", "1;33", message, hint);
+    /// <summary>A command may meet the same thing several times, and says it once.</summary>
+    public void Warn(string message, string? hint = null)
+    {
+        lock (gate)
+        {
+            if ((warnings ??= []).Add(message))
+                Say("goshim: warning: ", "1;33", message, hint);
+        }
+    }
 
     public void Error(GoShimException error) => Say("goshim: ", "1;31", error.Message, error.Hint);
 

@@ -1,10 +1,8 @@
 using GoShim.Core;
 using GoShim.Core.Host;
-using GoShim.Core.Launching;
 using GoShim.Core.Locking;
 using GoShim.Core.Resolving;
 using GoShim.Core.Selection;
-using GoShim.Core.Store;
 
 namespace GoShim.Updater.Diagnosis;
 
@@ -44,6 +42,11 @@ public sealed class SelectionChecks(
     internal string FolderIsInOrder()
     {
         var choice = selector.SelectIn();
+        var lockFile = LockChecks.Lockable(choice) is { } lockable
+            ? LockFile.Read(LockChecks.PathFor(lockable), surroundings)
+            : null;
+        if (lockFile is not null && LockChecks.Shortfall(lockFile, choice) is { } shortfall)
+            throw new GoShimException(shortfall, LockChecks.PinNewer);
         if (resolver.ResolveOffline(choice) is { Lock: { } file, Toolchain.Release: { } release })
             locks.RequireAgreement(file, release);
         return $"{choice.Request}, from {choice.Reason}";

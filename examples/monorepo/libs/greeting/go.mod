@@ -1,3 +1,3 @@
 module example.com/monorepo/libs/greeting
 
-go 1.22
+go 1.26

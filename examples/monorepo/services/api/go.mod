@@ -1,6 +1,6 @@
 module example.com/monorepo/services/api
 
-go 1.23
+go 1.27
 
 require example.com/monorepo/libs/greeting v0.0.0
 

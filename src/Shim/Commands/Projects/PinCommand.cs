@@ -11,7 +11,7 @@ internal static class PinCommand
             "pin",
             "[REQUEST]",
             "Write this project's toolchain to go-toolchain.toml; at a terminal, choose it",
-            "pin 1.23",
+            "pin 1.27",
             Run
         )
         {

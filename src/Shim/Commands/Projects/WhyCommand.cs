@@ -13,7 +13,13 @@ internal static class WhyCommand
     private static readonly Flag All = new("all", "Show the toolchain of every module of this repository");
 
     public static CommandSpec Spec =>
-        new("why", "", "Show which toolchain runs here, what decided it, and who vouched for it", "why", Run)
+        new(
+            "why",
+            "[-- GO-ARGUMENT...]",
+            "Show which toolchain runs here, what decided it, and who vouched for it",
+            "why -- get -u ./...",
+            Run
+        )
         {
             Flags = [All, Flag.Json],
         };
@@ -23,12 +29,17 @@ internal static class WhyCommand
     private static int Run(Invocation call)
     {
         var explainer = call.Parts.Explainer;
+        var words = call.Rest is ["go", .. var rest] ? rest : call.Rest;
         if (!call.Has(All))
-            return call.Report(explainer.Explain(folder: null), why => AddTo([], why), ToText);
+        {
+            var here = explainer.Explain(folder: null, words);
+            var others = words.Length == 0 ? explainer.OtherCalls(here) : [];
+            return call.Report(here, why => ToJson(why, others), why => ToText(why, others));
+        }
         var modules = ModuleScan.Find(call.Project.Root);
         var explained = call.Batch.Collect(modules, module => new ModuleExplanation(
             module,
-            explainer.Explain(module.Folder)
+            explainer.Explain(module.Folder, words)
         ));
         return call.ReportList(explained, ToJson, ToText);
     }
@@ -44,7 +55,7 @@ internal static class WhyCommand
     private static string ToText(List<ModuleExplanation> modules) =>
         Table.Of(modules, row => [row.Module.Name, TitleOf(row.Why), $"{row.Why.Choice.Reason}"]);
 
-    private static string ToText(Explanation why)
+    private static string ToText(Explanation why, List<OtherCall> others)
     {
         List<string[]> rows = [];
         void Add(string label, string? value)
@@ -63,6 +74,10 @@ internal static class WhyCommand
         if (why.Resolution?.Toolchain is not null)
             Add("vouched for by", why.Receipt?.VouchedBy ?? $"no one: {whyNobody}");
         Add("hash", why.Receipt?.Sha256 ?? why.Receipt?.H1);
+        foreach (var lack in why.Lacks)
+            Add("too old", lack);
+        foreach (var other in others)
+            Add("except", $"{other.Call} {OutcomeOf(other)}, since {other.Why}");
         foreach (var other in why.Outranked)
             Add("outranked", $"{other.Request}, from {other.Reason}");
         foreach (var problem in why.PassedOver)
@@ -70,7 +85,25 @@ internal static class WhyCommand
         return $"{TitleOf(why)}\n{Table.Of(rows, "  ")}";
     }
 
+    private static string OutcomeOf(OtherCall other) =>
+        other.Toolchain is null ? "may get the default" : $"gets {other.Toolchain}";
+
     private static JsonObject ToJson(ModuleExplanation row) => AddTo(new() { ["module"] = row.Module.Name }, row.Why);
+
+    private static JsonObject ToJson(Explanation why, List<OtherCall> others)
+    {
+        var json = AddTo([], why);
+        json["other_calls"] = JsonWriting.Array(others, ToJson);
+        return json;
+    }
+
+    private static JsonObject ToJson(OtherCall other) =>
+        new()
+        {
+            ["call"] = other.Call,
+            ["toolchain"] = other.Toolchain,
+            ["why"] = other.Why,
+        };
 
     private static JsonObject AddTo(JsonObject json, Explanation why)
     {
@@ -87,6 +120,7 @@ internal static class WhyCommand
         json["outranked"] = JsonWriting.Array(why.Outranked, ToJson);
         json["reading"] = why.Reading;
         json["passed_over"] = JsonWriting.Array(why.PassedOver);
+        json["too_old"] = JsonWriting.Array(why.Lacks);
         return json;
     }
 

@@ -8,7 +8,7 @@ namespace GoShim.Shim.Commands.Toolchains;
 internal static class DefaultCommand
 {
     public static CommandSpec Spec =>
-        new("default", "[REQUEST]", "Show or set the toolchain that is used outside any project", "default 1.23", Run)
+        new("default", "[REQUEST]", "Show or set the toolchain that is used outside any project", "default 1.27", Run)
         {
             Flags = [Flag.Json],
             Completes = Operand.Request,

@@ -16,7 +16,7 @@ internal static class InfoCommand
             "info",
             "REQUEST",
             "Show a release's size, platforms, support, newer patches and receipt",
-            "info 1.23.2",
+            "info 1.27.3",
             Run
         )
         {

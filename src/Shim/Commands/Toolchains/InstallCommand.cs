@@ -31,7 +31,7 @@ internal static class InstallCommand
             "install",
             "[REQUEST...]",
             "Install toolchains, or build `tip`; with no request, this folder's",
-            "install 1.23 stable",
+            "install 1.27 stable",
             Run
         )
         {

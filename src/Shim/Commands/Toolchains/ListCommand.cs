@@ -16,7 +16,7 @@ internal static class ListCommand
     private static readonly Flag All = new("all", "With --remote: show every release, prereleases too");
 
     public static CommandSpec Spec =>
-        new("list", "[SERIES]", "Show the installed toolchains, or Go's releases", "list --remote 1.23", Run)
+        new("list", "[SERIES]", "Show the installed toolchains, or Go's releases", "list --remote 1.27", Run)
         {
             Flags = [Remote, All, Flag.Json],
         };
@@ -25,7 +25,7 @@ internal static class ListCommand
     {
         var filter = call.Operands is [var text] ? call.RequestOf(text) : null;
         if (filter is not (null or SeriesRequest or ExactRequest))
-            throw call.Misuse($"{filter} is not a series", "write one as in 1.23");
+            throw call.Misuse($"{filter} is not a series", "write one as in 1.27");
         if (call.Has(Remote))
             return call.ReportList(call.Parts.Lister.Remote(filter, call.Has(All)), ToJson, ToText);
         if (call.Has(All))

@@ -15,7 +15,7 @@ internal static class RunCommand
             "run",
             "REQUEST[,REQUEST] -- COMMAND...",
             "Run a command with a toolchain, or once with each of several",
-            "run 1.22,stable -- go test ./...",
+            "run 1.26,stable -- go test ./...",
             Run
         )
         {
@@ -39,7 +39,7 @@ internal static class RunCommand
     private static Launch LaunchFor(Request request, Invocation call)
     {
         var own = GoArguments.OfCommand(call.Rest);
-        var arguments = own.Kind == CallKind.RunsPrograms ? own : GoArguments.None;
+        var arguments = own.Kind == CallKind.RunsPrograms ? own : GoArguments.None with { Product = own.Product };
         return call.Parts.Planner.PlanIn(folder: null, arguments.Asking(request));
     }
 }

@@ -11,7 +11,7 @@ internal static class UninstallCommand
             "uninstall",
             "[REQUEST...]",
             "Remove installed toolchains; at a terminal, choose one",
-            "uninstall 1.21.13",
+            "uninstall 1.25.12",
             Run
         )
         {

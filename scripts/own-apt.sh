@@ -1,0 +1,31 @@
+# shellcheck shell=sh
+# To be sourced. It gives an apt whose state is in the folder $work, so it needs no root and leaves the machine's alone.
+
+# Prints the mirror that this machine takes its own release of Debian from, which has the others too.
+debian_mirror() {
+  # shellcheck disable=SC1091,SC2016 # The file is the system's, and apt expands those fields itself.
+  (. /etc/os-release && [ "$ID" = debian ] && apt-get indextargets --no-release-info --format '$(RELEASE) $(REPO_URI)' |
+    awk -v own="$VERSION_CODENAME" '$1 == own { print $2; exit }')
+}
+
+# From now on own_apt reads these suites, and not the machine's own sources. Arguments: ARCHITECTURE SUITE...
+use_suites() {
+  architecture=$1
+  shift
+  mirror=$(debian_mirror) && [ -n "$mirror" ] || return 1
+  for suite; do
+    echo "deb [arch=$architecture signed-by=/usr/share/keyrings/debian-archive-keyring.gpg] $mirror $suite main"
+  done >"${work:?}/sources.list"
+}
+
+# Arguments: apt-get or apt-cache, and its own.
+own_apt() {
+  program=$1
+  shift
+  mkdir -p "${work:?}/lists/partial"
+  if [ -e "$work/sources.list" ]; then
+    set -- -o Dir::State::status=/dev/null -o Dir::Etc::SourceList="$work/sources.list" -o Dir::Etc::SourceParts=/dev/null \
+      -o APT::Architecture="$architecture" -o APT::Architectures="$architecture" "$@"
+  fi
+  "$program" -qq -o Dir::State::Lists="$work/lists" -o Dir::Cache="$work" -o APT::Sandbox::User="$(id -un)" "$@"
+}

@@ -1,0 +1,61 @@
+using GoShim.Core.Host;
+using GoShim.Core.Locking;
+using GoShim.Core.Resolving;
+using GoShim.Core.Selection;
+using GoShim.Core.Store;
+
+namespace GoShim.Core.Launching;
+
+/// <summary>Says, in one message at most, that the Go about to run is too old for the call, and who chose it.</summary>
+public sealed class Shortfalls(Surroundings surroundings, IReporter reporter)
+{
+    internal void Report(GoCall call, Resolution resolution, Toolchain toolchain)
+    {
+        var choice = resolution.Binding;
+        if (
+            choice.Reason.Step == SelectionStep.Switch
+            || call is { Program: not "go" } or { Arguments.Kind: CallKind.Download }
+        )
+            return;
+        var unmet = call.Needs.OfType<LeastGoNeed>().Where(need => toolchain.IsOlderThan(need.Since)).ToList();
+        if (unmet.Count == 0)
+            return;
+        // This call may be spared what another with the same record must be told.
+        surroundings.StopTakingNotes();
+
+        var who = Who(choice, resolution.Lock, toolchain);
+        if (unmet.Find(need => need.Harm is not null) is { Harm: { } harm } harmed)
+            reporter.Warn($"{who}, but {harmed}: {harm.What}", harm.Remedy ?? RemedyFor(resolution, harmed));
+        else if (
+            IsWorthAHint(call, resolution) && unmet.Where(need => !need.IsQuiet).MaxBy(need => need.Since) is { } most
+        )
+            reporter.Notice($"hint: {who}, but {most}");
+    }
+
+    /// <summary>The real `go` is about to fail, and cannot know why it was the one to run.</summary>
+    private static bool IsWorthAHint(GoCall call, Resolution resolution)
+    {
+        if (call.Words is null || call.Arguments.BuildsRemotePackage)
+            return false;
+        return call.IsHeldBy(resolution.Binding) || resolution.Binding is ModuleChoice;
+    }
+
+    private static string Who(Choice choice, LockFile? lockFile, Toolchain toolchain)
+    {
+        if (choice.Reason.IsPin)
+            return $"{choice.Reason} pins {toolchain.Name}";
+        if (lockFile is not null)
+            return $"{lockFile.Path} locks {toolchain.Name}";
+        return choice switch
+        {
+            ModuleChoice { IsExact: true } => $"{choice.Reason} is read exactly and gets {toolchain.Name}",
+            ModuleChoice => $"{choice.Reason} gets {toolchain.Name}, with no newer default to be had",
+            _ => $"{choice.Reason} asks for {toolchain.Name}",
+        };
+    }
+
+    private static string RemedyFor(Resolution resolution, LeastGoNeed need) =>
+        resolution is { Binding: ModuleChoice { IsExact: false }, Lock: null }
+            ? $"`goshim install stable` shows why; `go +{need.Since}` runs one call with that Go"
+            : "`go +stable` runs one call with a newer Go, and `goshim pin` changes it for good";
+}

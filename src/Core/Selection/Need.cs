@@ -1,0 +1,94 @@
+using GoShim.Core.Versions;
+
+namespace GoShim.Core.Selection;
+
+/// <summary>Something that a module, a call or its surroundings ask of the Go that runs.</summary>
+/// <param name="Cause">What asks, as the subject of a sentence.</param>
+public abstract record Need(string Cause)
+{
+    /// <summary>True if no newer Go would do any better.</summary>
+    public virtual bool IsMetBy(GoVersion version) => false;
+
+    /// <summary>For a Go that does not meet it: true if this newer one is to run instead.</summary>
+    public virtual bool Prefers(GoVersion newer, GoVersion own) => true;
+
+    public abstract string Explain();
+
+    /// <summary>What it takes to know a name of <see cref="GoFeatures"/>.</summary>
+    public static Need For(FeatureKind kind, string name, string cause, NeedScope scope) =>
+        GoFeatures.ArrivalsOf(kind, name) switch
+        {
+            [] => new NewerGoNeed($"{cause}, which may be newer than goshim,"),
+            [var since] when since == since.Series.Floor || !since.CanSwitch => new LeastGoNeed(cause, since, scope),
+            var patches => new PatchNeed(cause, patches),
+        };
+}
+
+/// <summary>What is at stake when a <see cref="LeastGoNeed"/> is not met.</summary>
+public enum NeedScope
+{
+    /// <summary>Go cannot read the module at all, so a pin and a lock heed it too.</summary>
+    Module,
+
+    /// <summary>Go refuses this one call.</summary>
+    Call,
+
+    /// <summary>It is worth the default, and no other download.</summary>
+    Surroundings,
+}
+
+/// <summary>What an older Go would get wrong without a word.</summary>
+/// <param name="Remedy">A way round that needs no other Go, if there is one.</param>
+public sealed record Harm(string What, string? Remedy = null);
+
+/// <summary>Any Go from a certain one on will do.</summary>
+public sealed record LeastGoNeed(string Cause, GoVersion Since, NeedScope Scope) : Need(Cause)
+{
+    /// <summary>True if an older Go carries on without it, and does not fail.</summary>
+    public bool IsQuiet { get; init; }
+
+    /// <summary>What comes of that; null if this call is not affected.</summary>
+    public Harm? Harm { get; init; }
+
+    public override bool IsMetBy(GoVersion version) => version >= Since;
+
+    public override bool Prefers(GoVersion newer, GoVersion own) => IsMetBy(newer);
+
+    public override string Explain() => $"{Cause} takes go {Since} or newer, so that is the minimum";
+
+    public override string ToString() => $"{Cause} needs go {Since} or newer";
+}
+
+/// <summary>
+/// A name that came in patches. An earlier patch than the table's may have it, so no Go is said to lack it.
+/// </summary>
+public sealed record PatchNeed(string Cause, IReadOnlyList<GoVersion> Arrivals) : Need(Cause)
+{
+    public override bool IsMetBy(GoVersion version) =>
+        version >= Arrivals[^1] || Arrivals.Any(since => since.Series == version.Series && version >= since);
+
+    public override string Explain() => $"{Cause} came in a patch, and is in {string.Join(" and ", Arrivals)}";
+}
+
+/// <summary>The newer the better: `go get`, `go fix`, and any name that goshim does not know.</summary>
+public sealed record NewerGoNeed(string Cause) : Need(Cause)
+{
+    public override string Explain() => $"{Cause} goes to the default whenever that is newer";
+}
+
+/// <summary>Delve takes programs of the last three series.</summary>
+public sealed record DebuggerNeed() : Need("a debugger's build")
+{
+    private const int SeriesBehindAtMost = 2;
+
+    public override bool Prefers(GoVersion newer, GoVersion own)
+    {
+        if (newer.Major != own.Major)
+            return true;
+        return int.TryParse(newer.Minor, out var ahead)
+            && int.TryParse(own.Minor, out var behind)
+            && ahead - behind > SeriesBehindAtMost;
+    }
+
+    public override string Explain() => $"{Cause} needs a Go that is at most two series behind the default";
+}

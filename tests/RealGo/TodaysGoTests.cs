@@ -1,0 +1,108 @@
+namespace GoShim.Tests.RealGo;
+
+/// <summary>The module's Go builds the module, and today's default does what that Go cannot.</summary>
+[Trait("Runs", "Once")]
+public sealed class TodaysGoTests : Sandbox
+{
+    private const string Main = "package main\n\nfunc main() {\n\tanswer := 42\n\tprintln(answer)\n}\n";
+    private readonly Testbed testbed;
+
+    public TodaysGoTests()
+    {
+        testbed = UseCurrentGo();
+        Write("main.go", Main);
+    }
+
+    [Theory]
+    [InlineData("debug", "main.go:5", "answer", "42")]
+    [InlineData("test", "main_test.go:7", "inTest", "43")]
+    public void Delve_stops_at_a_breakpoint_in_a_module_of_Go_1_22(string mode, string place, string name, string value)
+    {
+        Borrow("dlv");
+        WriteModule("1.22");
+        Write(
+            "main_test.go",
+            "package main\n\nimport \"testing\"\n\nfunc TestIt(*testing.T) {\n\tinTest := 43\n\tprintln(inTest)\n}\n"
+        );
+        Write("steps", $"break {place}\ncontinue\nprint {name}\nexit\n");
+        Run($"dlv {mode} --allow-non-terminal-interactive --init steps").Ok().Prints($"{place} (hits", $"\n{value}\n");
+        Assert.Equal("go1.22.12", Reaches());
+    }
+
+    [Fact]
+    public void Go_fix_modernises_and_under_a_pin_says_that_it_will_not()
+    {
+        WriteModule("1.25.0");
+        Write("old.go", "package main\n\nvar Old interface{}\n");
+        Run("go +1.25 fix ./...").Ok().Says("warning: the argument +1.25 pins", "it will not modernise the code");
+        Assert.Contains("interface{}", Read("old.go"));
+        Run("go fix ./...").Silent();
+        Assert.Contains("var Old any", Read("old.go"));
+    }
+
+    [Fact]
+    public void A_FIPS_build_is_one_or_one_warning_says_that_it_is_not()
+    {
+        WriteModule("1.23.0");
+        Run("GOFIPS140=latest go build -o m && go version -m m").Silent().Prints("GOFIPS140=latest", "fips140=on");
+        Write(".go-version", "1.23");
+        var pinned = Run("export GOFIPS140=latest && go vet && go vet && go build -o m && go version -m m").Ok();
+        Assert.Single(pinned.ErrLines, line => line.Contains("will not be a FIPS program", StringComparison.Ordinal));
+        Assert.DoesNotContain("fips140=on", pinned.Out);
+    }
+
+    [Fact]
+    public void A_saved_experiment_that_the_modules_Go_lacks_stops_neither_a_build_nor_an_install()
+    {
+        WriteModule("1.24.0");
+        Run("go env -w GOEXPERIMENT=jsonv2 && go build && goshim install 1.24 && goshim install").Silent();
+        Run("go env -u GOEXPERIMENT").Silent();
+        Assert.Equal(testbed.NewestOf("1.24"), Reaches());
+    }
+
+    [Fact]
+    public void A_tool_whose_go_line_is_a_series_first_release_takes_any_installed_Go_that_will_do()
+    {
+        WriteModule("1.22");
+        var series = Testbed.SeriesOf(testbed.NewestOfEachSeries[^2]);
+        Run($"rm {Home}/toolchains/go{series}.*").Ok();
+        Env["GOPROXY"] = PublishModule("example.org/tool", "v1.0.0", $"{series}.0", Main);
+        Env["GOSHIM_AUTO_INSTALL"] = "off";
+        Run("goshim tool run example.org/tool@v1.0.0").Ok().Says($"with {testbed.Newest}", "42");
+    }
+
+    [Fact]
+    public void The_tool_lines_of_go_mod_run_what_the_real_go_tool_runs()
+    {
+        WriteModule("1.22");
+        Write(
+            "cmd/own/v2/main.go",
+            "package main\n\nimport \"os\"\n\nfunc main() { os.Stdout.WriteString(os.Args[1]); os.Exit(3) }\n"
+        );
+        var plain = $"{testbed.GoRoot(testbed.Newest)}/bin/go";
+        Run($"{plain} get -tool example.com/hello@v1.1.0 && {plain} mod edit -tool m/cmd/own/v2").Ok();
+        foreach (var call in new[] { "hello", "own -x" })
+        {
+            var expected = Run($"{plain} tool {call}");
+            Assert.NotEqual("", expected.Out);
+            Assert.Equal(expected.Out, Run($"goshim tool run {call}").Exits(expected.ExitCode).Out);
+        }
+    }
+
+    [Fact]
+    public void A_series_pin_and_its_lock_follow_a_raised_go_line()
+    {
+        var patches = testbed.Releases.GroupBy(Testbed.SeriesOf).LastOrDefault(series => series.Count() > 1);
+        Assert.SkipWhen(patches is null, "needs a series with two patch releases");
+        Run($"rm {Home}/toolchains/{patches.Last()}").Ok();
+        LendToolchain(testbed, patches.First());
+        WriteModule(patches.First()[2..]);
+        Run($"goshim pin {patches.Key} && goshim lock").Ok().Prints($"locked {patches.First()}");
+
+        WriteModule(patches.Last()[2..]);
+        Run("goshim lock --check").Exits(1).Says($"holds {patches.First()}, but {Work}/go.mod:3 needs");
+        Run("goshim lock --update && goshim lock --check && go list && go version").Ok().Prints(patches.Last());
+    }
+
+    private void WriteModule(string goLine) => Write("go.mod", $"module m\n\ngo {goLine}\n");
+}
