@@ -45,7 +45,7 @@ public sealed class PlainGoComparison : Sandbox
     /// <summary>These need a Go of today.</summary>
     private static readonly string[][] TodaysScripts =
     [
-        ["go test -cover ./...", "go vet ./...", "go fix ./...", "go tool nm -h || test $? = 2", "go list -m all"],
+        ["go test -cover ./...", "go vet ./...", "go fix ./...", "go tool compile -V", "go list -m all"],
         [$"cp uses.txt uses.go && go get {Library}@v1.0.0", "go build", "go get -u ./...", "go mod tidy", "go build"],
         ["cp uses.txt uses.go && go mod tidy", "go vet"],
         [$"go get -tool {Hello}@v1.0.0", "go tool hello", "go mod tidy", "go tool", "go build"],

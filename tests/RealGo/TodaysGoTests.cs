@@ -85,7 +85,9 @@ public sealed class TodaysGoTests : Sandbox
         {
             var expected = Run($"{plain} tool {call}");
             Assert.NotEqual("", expected.Out);
-            Assert.Equal(expected.Out, Run($"goshim tool run {call}").Exits(expected.ExitCode).Out);
+            // The last word of hello's is the Go that built it, which through goshim is the module's.
+            var actual = Run($"goshim tool run {call}").Exits(expected.ExitCode);
+            Assert.Equal(expected.Out.Split(' ').Take(2), actual.Out.Split(' ').Take(2));
         }
     }
 
