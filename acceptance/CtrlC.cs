@@ -28,6 +28,8 @@ public static partial class CtrlC
         Started.Expect(helper.ExitCode == 0, "the Ctrl-C to be sent");
     }
 
+    public static void Terminate(Started call) => Started.Expect(Kill(call.Id, 15) == 0, "the signal to be sent");
+
     /// <summary>A runner may have started this suite with Ctrl-C ignored, which its children would inherit.</summary>
     public static void StopIgnoring()
     {

@@ -5,11 +5,12 @@ namespace GoShim.Acceptance;
 
 /// <summary>
 /// A toolchain that needs no compiler to make. `go exit N` exits with N, `go wait` waits for Ctrl-C and then exits with 7,
-/// and anything else prints its arguments. On Unix it is a script, and on Windows it is this program under another name.
+/// `go nest` waits for a child that notes a SIGTERM, and anything else prints its arguments. On Unix it is a script, and on Windows it is this program under another name.
 /// </summary>
 public static class FakeGo
 {
     public const string Name = "go1.22.12";
+    public const string OlderName = "go1.22.11";
     public const int InterruptedCode = 7;
     public const UnixFileMode Executable = (UnixFileMode)0b111_101_101;
 
@@ -18,6 +19,8 @@ public static class FakeGo
         case $1 in
           exit) exit "$2" ;;
           wait) trap 'echo interrupted; exit 7' INT; : >waiting; while :; do :; done ;;
+          nest) "$0" linger; exit 0 ;;
+          linger) trap ': >ended; exit 0' TERM; : >waiting; while :; do :; done ;;
           *) printf '[%s]\n' "$@" ;;
         esac
 
@@ -45,7 +48,7 @@ public static class FakeGo
             File.Copy(file, Path.Join(copy, Path.GetFileName(file)));
     }
 
-    public static byte[] Archive()
+    public static byte[] Archive(string name)
     {
         var program = OperatingSystem.IsWindows()
             ? StarterOfThisProgram()
@@ -54,7 +57,7 @@ public static class FakeGo
         new Random(1).NextBytes(bulk);
         Dictionary<string, byte[]> files = new()
         {
-            ["go/VERSION"] = Encoding.UTF8.GetBytes(Name),
+            ["go/VERSION"] = Encoding.UTF8.GetBytes(name),
             [$"go/bin/go{Machine.Exe}"] = program,
             [$"go/bin/gofmt{Machine.Exe}"] = program,
             ["go/src/bulk"] = bulk,

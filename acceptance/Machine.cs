@@ -32,6 +32,7 @@ public sealed class Machine : IDisposable
         Variables["HTTPS_PROXY"] = Site.Server.Url;
     }
 
+    public Subject Subject => subject;
     public string Root { get; }
     public string Version { get; }
     public Site Site { get; }

@@ -6,14 +6,31 @@ namespace GoShim.Acceptance;
 /// <param name="File">A goshim for this system.</param>
 /// <param name="Through">A program that starts it, such as an emulator; null for none.</param>
 /// <param name="Scratch">A temporary folder for the whole run.</param>
-public sealed record Subject(string File, string Through, string Scratch);
+public sealed record Subject(string File, string Through, string Scratch)
+{
+    /// <summary>planted.c, compiled for that system; null if there was no compiler.</summary>
+    public string Library { get; init; }
+
+    /// <summary>A download page with real toolchains; null for none.</summary>
+    public string RealOrigin { get; init; }
+}
+
+/// <summary>A case that this machine cannot judge, and why.</summary>
+public sealed class SkippedException(string reason) : Exception(reason);
 
 /// <summary>Runs every case against one goshim file, on whatever system this is.</summary>
 public static class Program
 {
-    private const string Usage = "usage: GOSHIM-FILE [--through PROGRAM] [--skip CASE=REASON]...";
+    private const string Usage =
+        "usage: GOSHIM-FILE [--through PROGRAM] [--library FILE] [--real-origin URL] [--skip CASE=REASON]...";
 
-    private static readonly Type[] Groups = [typeof(LaunchCases), typeof(TrustCases), typeof(SetupCases)];
+    private static readonly Type[] Groups =
+    [
+        typeof(LaunchCases),
+        typeof(TrustCases),
+        typeof(SetupCases),
+        typeof(SystemCases),
+    ];
 
     public static int Main(string[] words)
     {
@@ -28,7 +45,7 @@ public static class Program
             .Select(skip => skip.Split('=', 2))
             .ToDictionary(skip => skip[0], skip => skip[^1]);
         var hasUnknown =
-            options.Any(option => option.Key is not ("--skip" or "--through"))
+            options.Any(option => option.Key is not ("--skip" or "--through" or "--library" or "--real-origin"))
             || skips.Keys.Except(cases.Select(each => each.Name)).Any();
         if (words.Length % 2 == 0 || hasUnknown || !File.Exists(words[0]))
         {
@@ -39,7 +56,11 @@ public static class Program
         CtrlC.StopIgnoring();
         var scratch = Directory.CreateTempSubdirectory("goshim-accept-").FullName;
         FakeGo.Prepare(scratch);
-        var subject = new Subject(Path.GetFullPath(words[0]), options["--through"].FirstOrDefault(), scratch);
+        var subject = new Subject(Path.GetFullPath(words[0]), options["--through"].FirstOrDefault(), scratch)
+        {
+            Library = options["--library"].Select(Path.GetFullPath).FirstOrDefault(),
+            RealOrigin = options["--real-origin"].FirstOrDefault(),
+        };
         foreach (var (name, reason) in skips)
             Console.WriteLine($"skip {name}: {reason}");
         var outcomes = cases
@@ -47,8 +68,9 @@ public static class Program
             .Select(each => Passes(each, subject))
             .ToList();
         TryDelete(scratch);
-        var failed = outcomes.Count(passed => !passed);
-        Console.WriteLine($"{outcomes.Count - failed} passed, {failed} failed, {skips.Count} skipped");
+        var failed = outcomes.Count(passed => passed == false);
+        var skipped = skips.Count + outcomes.Count(passed => passed is null);
+        Console.WriteLine($"{outcomes.Count(passed => passed == true)} passed, {failed} failed, {skipped} skipped");
         return failed == 0 ? 0 : 1;
     }
 
@@ -64,7 +86,8 @@ public static class Program
         }
     }
 
-    private static bool Passes(MethodInfo each, Subject subject)
+    /// <returns>Null if it was skipped.</returns>
+    private static bool? Passes(MethodInfo each, Subject subject)
     {
         try
         {
@@ -72,6 +95,11 @@ public static class Program
             each.CreateDelegate<Action<Machine>>()(machine);
             Console.WriteLine($"ok   {each.Name}");
             return true;
+        }
+        catch (SkippedException skip)
+        {
+            Console.WriteLine($"skip {each.Name}: {skip.Message}");
+            return null;
         }
         catch (Exception failure)
         {

@@ -3,17 +3,15 @@ using System.Text.Json;
 
 namespace GoShim.Acceptance;
 
-/// <summary>A download page with one toolchain at /dl, and a folder of goshim's releases at /releases.</summary>
+/// <summary>A download page with two patches of one series at /dl, and a folder of goshim's releases at /releases.</summary>
 public sealed class Site : IDisposable
 {
-    private readonly string fileName;
-    private readonly byte[] archive;
+    private readonly Dictionary<string, byte[]> archives;
 
     public Site(string platform)
     {
         Platform = platform;
-        fileName = $"{FakeGo.Name}.{platform}{(OperatingSystem.IsWindows() ? ".zip" : ".tar.gz")}";
-        archive = FakeGo.Archive();
+        archives = new[] { FakeGo.Name, FakeGo.OlderName }.ToDictionary(name => name, FakeGo.Archive);
         Server = new(Answer);
     }
 
@@ -33,31 +31,39 @@ public sealed class Site : IDisposable
         request.Path.Split('/') switch
         {
             [_, "dl", ""] => new(200, Index()),
-            [_, "dl", var name] when name == fileName => Fault(new(200, archive)),
+            [_, "dl", var name]
+                when archives.Keys.FirstOrDefault(release => FileName(release) == name) is { } release => Fault(
+                new(200, archives[release])
+            ),
             [_, "releases", .., var name] => Reply.OfFile(Path.Join(ReleaseFolder, name)),
             _ => new(404),
         };
 
     public void Dispose() => Server.Dispose();
 
-    private byte[] Index()
+    private string FileName(string release) =>
+        $"{release}.{Platform}{(OperatingSystem.IsWindows() ? ".zip" : ".tar.gz")}";
+
+    private byte[] Index() => JsonSerializer.SerializeToUtf8Bytes(archives.Keys.Select(Entry));
+
+    private object Entry(string name)
     {
+        var archive = archives[name];
         var file = new
         {
-            filename = fileName,
+            filename = FileName(name),
             os = Platform.Split('-')[0],
             arch = Platform.Split('-')[1],
-            version = FakeGo.Name,
+            version = name,
             sha256 = Sha256(archive),
             size = archive.Length,
             kind = "archive",
         };
-        var release = new
+        return new
         {
-            version = FakeGo.Name,
+            version = name,
             stable = true,
             files = new[] { file },
         };
-        return JsonSerializer.SerializeToUtf8Bytes(new[] { release });
     }
 }

@@ -5,7 +5,7 @@ namespace GoShim.Acceptance;
 /// <summary>A program that was started, and what is expected of it.</summary>
 public sealed class Started(Process process, string description)
 {
-    private static readonly TimeSpan Limit = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan Limit = TimeSpan.FromMinutes(6);
     private readonly Task<string> output = ReadAll(process.StandardOutput);
     private readonly Task<string> errors = ReadAll(process.StandardError);
 

@@ -1,6 +1,6 @@
 # Installs goshim for the current user, into $env:GOSHIM_HOME (default %LOCALAPPDATA%\goshim). It needs no administrator.
 # For Windows PowerShell 5.1 and PowerShell 7. Everything is inside one block, so a download that is cut short runs nothing.
-# Usage: install.ps1 [--version X.Y.Z | --from-source] [--no-modify-path]   (or -Version, -FromSource, -NoModifyPath)
+# Usage: powershell -ExecutionPolicy Bypass -File install.ps1 [--version X.Y.Z | --from-source] [--no-modify-path]   (or -Version, -FromSource, -NoModifyPath)
 $args | & {
   $ErrorActionPreference = 'Stop'
   $ProgressPreference = 'SilentlyContinue'

@@ -33,6 +33,8 @@
       *) arch=$(uname -m) ;;
     esac
     if [ $os = darwin ] && [ "$(sysctl -n sysctl.proc_translated 2>/dev/null)" = 1 ]; then arch=arm64; fi
+    # Git Bash is itself built for x86_64, and names the real processor with the system.
+    case $(uname -s) in *-ARM64) arch=arm64 ;; esac
     # A system is musl's if its shell is.
     if grep -q ld-musl /bin/sh; then arch=$arch-musl; fi
     echo "goshim-$os-$arch$exe"
@@ -78,7 +80,25 @@
     done
   }
 
-  can_check_signatures() { [ -n "$keys" ] && has openssl && openssl pkeyutl -help 2>&1 | grep -q rawin; }
+  # Prints a program that can check Ed25519. OpenSSL's command can only from 3.0 on.
+  checker() {
+    for program in openssl openssl3 /opt/homebrew/opt/openssl@3/bin/openssl /usr/local/opt/openssl@3/bin/openssl; do
+      if "$program" pkeyutl -help 2>&1 | grep -q rawin; then echo "$program" && return; fi
+    done
+    has node && echo node
+  }
+
+  can_check_signatures() { [ -n "$keys" ] && checker=$(checker); }
+
+  # Arguments: the files with the key, the text and the signature.
+  verifies() {
+    if [ "$checker" = node ]; then
+      node -e 'const [key, text, signature] = process.argv.slice(1).map(file => require("fs").readFileSync(file))
+        process.exit(require("crypto").verify(null, text, { key, format: "der", type: "spki" }, signature) ? 0 : 1)' "$@"
+    else
+      "$checker" pkeyutl -verify -pubin -keyform DER -inkey "$1" -rawin -in "$2" -sigfile "$3"
+    fi >/dev/null 2>&1 </dev/null
+  }
 
   is_signed() {
     for key in $keys; do
@@ -86,9 +106,7 @@
       # shellcheck disable=SC2013 # Each line is one word.
       for signature in $(grep -Eo '^[0-9a-fA-F]{128}' "$work/checksums.txt.sig"); do
         unhex "$signature" >"$work/signature"
-        if openssl pkeyutl -verify -pubin -keyform DER -inkey "$work/key.der" -rawin -in "$work/checksums.txt" -sigfile "$work/signature" >/dev/null 2>&1; then
-          return 0
-        fi
+        if verifies "$work/key.der" "$work/checksums.txt" "$work/signature"; then return 0; fi
       done
     done
     return 1
@@ -108,7 +126,7 @@
       signed=$(sed -n "s/  $name\$//p" "$work/checksums.txt")
       [ "${expected:=$signed}" = "$signed" ] || fail "this installer and the signed checksums disagree about $name" 'download the installer again'
     elif [ -z "$own_version" ]; then
-      fail 'this copy of the installer carries no hashes, and cannot check a signature' "use the one published with a release, or set GOSHIM_UPDATE_KEYS and install OpenSSL 3"
+      fail 'this copy of the installer carries no hashes, and cannot check a signature' "use the one published with a release, or set GOSHIM_UPDATE_KEYS and install OpenSSL 3 or Node.js"
     fi
     [ -n "$expected" ] || fail "the release has no $name" 'build it from a checkout, with --from-source'
 

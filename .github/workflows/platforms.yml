@@ -64,6 +64,7 @@ jobs:
           - { name: linux-arm64-musl, runner: ubuntu-24.04-arm, through: scripts/in-alpine.sh }
           - { name: darwin-amd64, runner: macos-15-intel }
           - { name: darwin-arm64, runner: macos-15 }
+          - { name: darwin-arm64, runner: macos-26 }
           - { name: windows-amd64, runner: windows-2025 }
           - { name: windows-arm64, runner: windows-11-arm }
     runs-on: ${{ matrix.runner }}
@@ -79,8 +80,8 @@ jobs:
           name: ${{ matrix.name }}
           path: dist
       - if: ${{ runner.os != 'Windows' }}
-        run: ${{ matrix.through }} scripts/accept.sh dist/goshim-${{ matrix.name }}
+        run: ${{ matrix.through }} scripts/accept.sh dist/goshim-${{ matrix.name }} --real-origin https://go.dev/dl/
       # From PowerShell 7, so that the suite's Windows PowerShell 5.1 inherits its module path, as it does for users.
       - if: ${{ runner.os == 'Windows' }}
         shell: pwsh
-        run: bash scripts/accept.sh dist/goshim-${{ matrix.name }}.exe
+        run: bash scripts/accept.sh dist/goshim-${{ matrix.name }}.exe --real-origin https://go.dev/dl/

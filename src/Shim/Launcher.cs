@@ -55,5 +55,5 @@ internal static partial class Launcher
     static partial void Record(CompositionRoot parts, string[] words, Command command, List<UsageMark> marks);
 
     private static List<UsageMark> MarksOf(Toolchain toolchain, CompositionRoot parts) =>
-        toolchain.Release is { } release ? [parts.Store.UsageOf(release)] : [];
+        toolchain.Release is { } release && !parts.Store.IsInBase(release) ? [parts.Store.UsageOf(release)] : [];
 }

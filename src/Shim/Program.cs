@@ -1,6 +1,5 @@
 using GoShim.Automation.Tools;
 using GoShim.Core;
-using GoShim.Core.Configuration;
 using GoShim.Core.Host;
 using GoShim.Core.Versions;
 using GoShim.Shim.Cli;
@@ -13,6 +12,8 @@ internal static class Program
 {
     private static int Main(string[] managed)
     {
+        if (OperatingSystem.IsWindows())
+            WindowsProcess.LoadLibrariesOnlyFromSystem();
         var terminal = new Terminal();
         try
         {
@@ -32,28 +33,17 @@ internal static class Program
 
     private static int Run(string startedAs, string[] arguments, Terminal terminal)
     {
-        try
-        {
-            return RunWithHome(startedAs, arguments, terminal, mayBorrow: true);
-        }
-        catch (BorrowedHomeException)
-        {
-            return RunWithHome(startedAs, arguments, terminal, mayBorrow: false);
-        }
-    }
-
-    private static int RunWithHome(string startedAs, string[] arguments, Terminal terminal, bool mayBorrow)
-    {
         var name = OperatingSystem.IsWindows()
             ? Path.GetFileNameWithoutExtension(startedAs)
             : Path.GetFileName(startedAs);
-        var launcher = OperatingSystem.IsWindows() ? name.ToLowerInvariant() : name;
+        // A disk that ignores case starts goshim as GO too.
+        var launcher = name.ToLowerInvariant();
         var isLaunch = launcher is "go" or "gofmt" || Release.FromName(launcher) is not null;
 
-        // A launch that had to give up its first home is no pattern for the next.
-        var mayBeRepeated = isLaunch || ToolSpec.IsName(name) || arguments is ["tool", "run", ..];
-        var surroundings = new Surroundings(takeNotes: mayBeRepeated && mayBorrow && OperatingSystem.IsLinux());
-        var parts = new CompositionRoot(surroundings, terminal, new(surroundings, mayBorrow ? startedAs : null));
+        // The early path knows a launcher only by its plain name.
+        var mayBeRepeated = isLaunch ? launcher == name : ToolSpec.IsName(name) || arguments is ["tool", "run", ..];
+        var surroundings = new Surroundings(takeNotes: mayBeRepeated && OperatingSystem.IsLinux());
+        var parts = new CompositionRoot(surroundings, terminal, new(surroundings, startedAs));
         if (isLaunch)
             return Launcher.Launch(launcher, startedAs, arguments, parts);
         if (ToolSpec.IsName(name) && parts.ToolLinks.IsCallOfTool(name, startedAs))

@@ -51,8 +51,12 @@ public sealed class WebServer : IDisposable
     /// <param name="answer">Gives the reply to each request, or null to hang up.</param>
     /// <param name="names">If any, it speaks TLS, with a certificate of its own for these host names.</param>
     public WebServer(Func<WebRequest, Reply> answer, params string[] names)
+        : this(answer, DateTimeOffset.UtcNow.AddDays(-1), names) { }
+
+    /// <param name="validFrom">The certificate is good for two days from then.</param>
+    public WebServer(Func<WebRequest, Reply> answer, DateTimeOffset validFrom, params string[] names)
     {
-        (this.answer, certificate) = (answer, names.Length == 0 ? null : Certify(names));
+        (this.answer, certificate) = (answer, names.Length == 0 ? null : Certify(names, validFrom));
         listener.Start(backlog: 128);
         new Thread(Accept) { IsBackground = true }.Start();
     }
@@ -78,7 +82,7 @@ public sealed class WebServer : IDisposable
         listener.Dispose();
     }
 
-    private static X509Certificate2 Certify(string[] names)
+    private static X509Certificate2 Certify(string[] names, DateTimeOffset validFrom)
     {
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
         var (request, alternatives) = (
@@ -88,7 +92,7 @@ public sealed class WebServer : IDisposable
         Array.ForEach(names, alternatives.AddDnsName);
         request.CertificateExtensions.Add(alternatives.Build());
         request.CertificateExtensions.Add(new X509BasicConstraintsExtension(true, false, 0, true));
-        using var made = request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
+        using var made = request.CreateSelfSigned(validFrom, validFrom.AddDays(2));
         // Windows cannot serve with a key that is only in memory.
         return X509CertificateLoader.LoadPkcs12(made.Export(X509ContentType.Pfx), password: null);
     }

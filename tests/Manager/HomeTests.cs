@@ -3,7 +3,7 @@ namespace GoShim.Tests.Manager;
 /// <summary>Which home goshim uses, and homes that are shared, another user's, or on a limited file system.</summary>
 public sealed class HomeTests : Sandbox
 {
-    private const string AsUser = "setpriv --reuid=4321 --regid=4321 --clear-groups";
+    internal const string AsUser = "setpriv --reuid=4321 --regid=4321 --clear-groups";
 
     [Fact]
     public void With_another_HOME_goshim_keeps_the_home_that_it_was_installed_in()
@@ -48,17 +48,61 @@ public sealed class HomeTests : Sandbox
         Assert.Equal(Home, (string)Run($"{Root}/usr/bin/goshim env --json").Json["home"]);
     }
 
-    [Fact]
-    public void A_shared_home_that_cannot_be_written_serves_what_it_has_and_gives_way_for_what_it_lacks()
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void A_home_that_cannot_be_written_is_the_base_of_the_users_own(bool isNamed)
     {
-        InstallInto($"{Root}/shared");
-        Run($"goshim install 1.22.12 && chmod -R a-w {Root}/shared").Ok();
+        var shared = $"{Root}/shared";
+        var own = Home;
+        var linked = PlaceGo($"{Root}/linked", "go1.18.1");
+        InstallInto(shared);
+        Run($"goshim install 1.22.12 && goshim default 1.22 && goshim link old {linked} && chmod -R a-w {shared}").Ok();
+        Env["GOSHIM_HOME"] = isNamed ? shared : null;
+        Result AsGuest(string script) => Run($"{Unprivileged}sh -c {Quote(script)}");
 
-        Run($"{Unprivileged}go +1.22 version").Silent().Prints("go1.22.12");
-        Run($"{Unprivileged}goshim list").Silent().Prints("go1.22.12");
-        Assert.False(Exists(Home));
-        Run($"{Unprivileged}go +1.21 version").Ok().Prints("go1.21.13");
-        Assert.Equal(["go1.21.13"], Toolchains);
+        AsGuest("go version && goshim list").Silent().Prints("go version go1.22.12", $"in {shared}");
+        Assert.False(Exists(own));
+        AsGuest("go +1.21 version").Ok().Prints("go1.21.13");
+        Assert.Equal(["go1.21.13"], Names($"{own}/toolchains"));
+
+        AsGuest("go version && go version && go +old version && goshim verify && goshim why")
+            .Silent()
+            .Prints(
+                "go1.22.12 fake",
+                "go1.18.1 fake",
+                "go1.22.12: ok",
+                "go1.21.13: ok",
+                $"{shared}, which cannot be written"
+            );
+        var listed = AsGuest("goshim list --json").Json;
+        Assert.Equal([shared, null], new[] { (string)listed[0]["base_home"], (string)listed[1]["base_home"] });
+        Assert.Equal($"{shared}/bin", (string)AsGuest("goshim env --json").Json["bin"]);
+        AsGuest("goshim doctor").Ok();
+
+        AsGuest("goshim uninstall 1.22").Fails($"go1.22.12 is in {shared}, which cannot be written");
+        AsGuest("goshim unlink old").Fails($"old is in {shared}");
+        AsGuest("goshim default 1.21 && goshim gc --unused-for 0 && go version")
+            .Ok()
+            .Prints("nothing to remove", "go1.21.13");
+        Assert.Equal(2, Site.Downloads);
+    }
+
+    [Fact]
+    public void Git_ignores_a_home_unless_that_folder_holds_other_things()
+    {
+        Run($"git init -q && GOSHIM_HOME={Work}/.goshim go +1.22 version && git status --porcelain").Ok().Never("??");
+        Write("mixed/notes.txt", "mine");
+        Run($"GOSHIM_HOME={Work}/mixed go +1.22 version && git status --porcelain -uall").Prints("?? mixed/notes.txt");
+    }
+
+    [Fact]
+    public void A_lock_that_is_mounted_on_its_own_is_named_as_that()
+    {
+        Run("goshim pin 1.22 && goshim lock && cp go-toolchain.lock ../outside.lock").Ok();
+        RunWithOwnMounts("mount --bind ../outside.lock go-toolchain.lock && goshim lock --update")
+            .Fails("go-toolchain.lock is mounted on its own");
+        Assert.Equal(["go-toolchain.lock", "go-toolchain.toml"], Names(Work));
     }
 
     [Fact]
@@ -111,53 +155,6 @@ public sealed class HomeTests : Sandbox
         Run($"{withoutLocks} go +1.22 version").Fails(Limit).Never("you may write");
         Run($"{withoutLocks} goshim doctor").Exits(1).Prints("PROBLEM  home:", Limit);
     }
-
-    [Fact]
-    [Trait("Runs", "Once")]
-    public void The_Dockerfile_in_the_guide_builds_and_then_serves_another_user_anywhere()
-    {
-        Assert.SkipUnless(Environment.IsPrivilegedProcess, "needs root");
-        UseTestbed();
-        Write("go.mod", "module hello\n\ngo 1.22.12\n");
-        File.Copy(Path.Join(Needs.Checkout, "examples/hello/main.go"), PathOf("main.go"));
-        File.Copy(Needs.Binary, PathOf("goshim"));
-        var guide = File.ReadAllText(Path.Join(Needs.Checkout, "docs/guides/ci.md"));
-        var dockerfile = guide.Split("```dockerfile\n")[1].Split("```")[0];
-
-        // The image is a file system in memory, which no other process sees.
-        string[] script =
-        [
-            "mount -t tmpfs none /mnt && mkdir -p /mnt/tmp /mnt/root /mnt/user && chown 4321 /mnt/user",
-            "export HOME=/mnt/root PATH=/usr/bin:/bin TMPDIR=/mnt/tmp",
-            .. dockerfile
-                .Replace(" /", " /mnt/")
-                .Replace("=/", "=/mnt/")
-                .Split('\n', StringSplitOptions.RemoveEmptyEntries)
-                .Select(AsShell),
-            "export HOME=/mnt/user GOCACHE= TMPDIR=/mnt/user",
-            $"{AsUser} go version",
-            $"cd / && {AsUser} go env GOPATH GOVERSION",
-            "test ! -e /mnt/user/.goshim",
-        ];
-        RunWithOwnMounts(string.Join('\n', script))
-            .Ok()
-            .Prints("go version go1.22.12", "/mnt/user/go\ngo1.22.12\n")
-            .Says("using go1.22.12, because stable cannot be had");
-    }
-
-    private string AsShell(string instruction) =>
-        instruction.Split(' ') switch
-        {
-            ["ENV", .. var pairs] => $"export {string.Join(' ', pairs)}",
-            ["RUN", .. var words] => string.Join(' ', words),
-            ["WORKDIR", var folder] => $"mkdir -p {folder} && cd {folder}",
-            ["COPY", .. var sources, var target] => string.Join('\n', sources.Select(source => Copy(source, target))),
-            _ => throw new FormatException($"unknown instruction {instruction}"),
-        };
-
-    /// <summary>As in Docker, a pattern may match nothing.</summary>
-    private string Copy(string source, string target) =>
-        $"for file in {Work}/{source}; do [ ! -e $file ] || cp -r $file {target}; done";
 
     private void InstallInto(string home)
     {

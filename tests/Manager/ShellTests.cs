@@ -9,6 +9,8 @@ public sealed class ShellTests : Sandbox
     [InlineData("bash", "eval \"$(goshim env bash)\"; printenv GOSHIM_HOME PATH")]
     [InlineData("zsh", "eval \"$(goshim env zsh)\"; printenv GOSHIM_HOME PATH")]
     [InlineData("fish", "goshim env fish | source; goshim env fish | source; printenv GOSHIM_HOME PATH")]
+    [InlineData("tcsh", "eval \"`goshim env tcsh`\"; eval \"`goshim env tcsh`\"; printenv GOSHIM_HOME; printenv PATH")]
+    [InlineData("nu", "nu -c ((goshim env nu) + \"\\n\" + (goshim env nu) + \"\\nprintenv GOSHIM_HOME PATH\")")]
     [InlineData("pwsh", "goshim env powershell | Out-String | Invoke-Expression; printenv GOSHIM_HOME PATH")]
     public void Env_puts_bin_first_once_and_its_path_stays_text(string shell, string script)
     {
@@ -21,6 +23,10 @@ public sealed class ShellTests : Sandbox
         Assert.Single(lines[1].Split(':'), $"{Home}/bin");
         Assert.False(Exists("ran"));
     }
+
+    [Fact]
+    public void The_lines_for_PowerShell_are_ASCII() =>
+        Assert.True(Ascii.IsValid(Run($"GOSHIM_HOME={Root}/Jos\u00E9\U0001F600 goshim env powershell").Line));
 
     [Theory]
     [InlineData(

@@ -147,6 +147,28 @@ public sealed class SourceTests : Sandbox
         Run(Install).Ok();
     }
 
+    [Theory]
+    [InlineData(3, "is valid only from")]
+    [InlineData(-5, "was valid only until")]
+    public void A_certificate_that_is_out_of_date_gives_both_times_and_a_word_on_the_clock(int days, string words)
+    {
+        using var secure = new WebServer(Site.Honest, DateTimeOffset.UtcNow.AddDays(days), "localhost");
+        Env["SSL_CERT_FILE"] = Write("ca.pem", secure.CertificatePem);
+        Run($"GOSHIM_ORIGIN={secure.Url}/dl/ {Install}")
+            .Fails(words, "this machine's clock says 20", "if the clock is wrong")
+            .Never("CA ");
+        Assert.Empty(secure.Requests);
+    }
+
+    [Fact]
+    public void A_trusted_certificate_for_another_name_is_refused()
+    {
+        using var secure = new WebServer(Site.Honest, "other.test");
+        Env["SSL_CERT_FILE"] = Write("ca.pem", secure.CertificatePem);
+        Run($"GOSHIM_ORIGIN={secure.Url}/dl/ {Install}").Fails("cannot trust the connection", "NameMismatch");
+        Assert.Empty(secure.Requests);
+    }
+
     [Fact]
     public void A_private_CA_is_named_in_the_error_and_works_through_SSL_CERT_FILE_or_the_system_store()
     {

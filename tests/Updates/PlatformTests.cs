@@ -66,6 +66,46 @@ public sealed class PlatformTests : UpdateSandbox
     }
 
     [Fact]
+    public void With_an_OpenSSL_from_before_3_the_installer_checks_the_signature_by_Node()
+    {
+        Borrow("node");
+        WriteProgram($"{Bin}/openssl", "echo 'Usage: pkeyutl [options]' >&2");
+        Publish("2.0.0");
+        Run($"GOSHIM_UPDATE_KEYS=$(goshim release keygen --key ../other.key) {Installer}")
+            .Fails("matches no trusted key");
+        Run(Installer).Ok();
+    }
+
+    [Fact]
+    public void Git_Bash_on_arm64_Windows_takes_the_arm64_file()
+    {
+        WriteProgram($"{Bin}/uname", "[ $1 = -s ] && echo MINGW64_NT-10.0-26100-ARM64 || echo x86_64");
+        Publish("2.0.0");
+        Run($"OS=Windows_NT {Installer}").Fails("has no goshim-windows-arm64.exe");
+    }
+
+    [Fact]
+    public void The_check_of_imports_fails_on_a_bare_name()
+    {
+        Needs.Program("nm");
+        var check = $"gcc -c a.c && {Quote(Needs.Checkout)}/scripts/cross/check-imports.sh a.o";
+        Write("a.c", "int __nativemodule_a__Module__libsodium, __nativemodule_a__Module___usr_lib_libproc_dylib;");
+        Run(check).Silent();
+        Write("a.c", Read("a.c") + "int __nativemodule_a__Module__libc_2048;");
+        Run(check).Exits(1).Says("looks for libc by a bare name");
+    }
+
+    [Fact]
+    public void Where_the_main_suite_cannot_run_the_test_script_runs_the_acceptance_suite()
+    {
+        Run($"install -D {Quote(Needs.Checkout)}/scripts/test.sh scripts/test.sh").Ok();
+        foreach (var name in new[] { "need", "build", "accept" })
+            WriteProgram($"scripts/{name}.sh", $"echo ran {name}");
+        WriteProgram($"{Bin}/env", "echo 'env: unrecognized option' >&2; exit 1");
+        Run("scripts/test.sh").Silent().Prints("ran build", "ran accept");
+    }
+
+    [Fact]
     public void The_release_build_fails_if_the_floor_of_glibc_rises()
     {
         Needs.Program("readelf");

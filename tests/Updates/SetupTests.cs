@@ -10,6 +10,10 @@ public sealed class SetupTests : Sandbox
     [InlineData("zsh", "-c", ".zshenv")]
     [InlineData("zsh", "-lic", ".zshrc")]
     [InlineData("fish", "-lc", ".config/fish/config.fish")]
+    [InlineData("tcsh", "-c", ".cshrc")]
+    [InlineData("tcsh", "-ic", ".tcshrc")]
+    [InlineData("nu", "-l -c", ".config/nushell/env.nu")]
+    [InlineData("nu", "-l -c", ".config/nushell/config.nu")]
     [InlineData("pwsh", "-c", ".config/powershell/profile.ps1")]
     public void A_new_shell_finds_goshim_ahead_of_a_Go_that_its_profile_put_first(
         string shell,
@@ -24,6 +28,8 @@ public sealed class SetupTests : Sandbox
             shell switch
             {
                 "fish" => $"set -gx PATH {system} $PATH",
+                "tcsh" => $"setenv PATH {system}:${{PATH}}",
+                "nu" => $"$env.PATH = ($env.PATH | prepend {system})",
                 "pwsh" => $"$env:PATH = '{system}:' + $env:PATH",
                 _ => $"PATH={system}:$PATH",
             }
@@ -35,6 +41,81 @@ public sealed class SetupTests : Sandbox
         Run("goshim setup").Ok();
         Assert.Equal("go1.23.5", Reaches(ask));
         Assert.Equal(["go1.23.5"], Toolchains);
+    }
+
+    [Theory]
+    [InlineData("dash", "-lc")]
+    [InlineData("zsh", "-c")]
+    [InlineData("fish", "-c")]
+    [InlineData("tcsh", "-c")]
+    [InlineData("nu", "-l -c")]
+    [InlineData("pwsh", "-c")]
+    public void The_profile_that_setup_makes_works_under_another_home_path(string shell, string flags)
+    {
+        Borrow(shell);
+        Run($"goshim setup && mv {User} '{Root}/moved on'").Ok();
+        Env["HOME"] = $"{Root}/moved on";
+        Run($"{shell} {flags} 'printenv PATH'").Ok().Prints($"{Root}/moved on/.goshim/bin:").Never(User);
+    }
+
+    [Fact]
+    public void Zsh_is_asked_where_its_files_are()
+    {
+        Borrow("zsh");
+        Write($"{User}/.zshenv", "echo hello\nZDOTDIR=$HOME/.config/zsh\n");
+        Write($"{User}/.config/zsh/.zshrc", "PATH=/elsewhere:$PATH\n");
+        Run("goshim setup").Ok();
+        foreach (var flags in new[] { "-c", "-ic" })
+            Assert.StartsWith($"{Home}/bin:", Run($"zsh {flags} 'printenv PATH'").Lines[^1]);
+    }
+
+    [Fact]
+    public void A_bashrc_that_returns_early_serves_a_command_from_ssh_too()
+    {
+        Write($"{User}/.bashrc", "case $- in\n  *i*) ;;\n  *) return;;\nesac\nPATH=/elsewhere:$PATH\n");
+        var pristine = Snapshot(User);
+        Run("goshim setup").Ok();
+        Run("goshim setup").Ok().Never("wrote");
+        Assert.StartsWith($"{Home}/bin:", Run("SSH_CLIENT=x bash -c 'printenv PATH'").Line);
+        Assert.StartsWith($"{Home}/bin:", Run("bash -ic 'printenv PATH'").Line);
+        Run("goshim self-uninstall").Ok();
+        Assert.Equal(pristine, Snapshot(User));
+    }
+
+    [Fact]
+    public void A_block_of_an_earlier_release_is_replaced()
+    {
+        var old =
+            $"case \"${{PATH-}}:\" in '{Home}/bin':*) ;; *) export PATH='{Home}/bin'\"${{PATH:+:$PATH}}\" ;; esac";
+        Write($"{User}/.profile", $"A=1\n# >>> goshim >>>\n{old}\n# <<< goshim <<<\nB=2\n");
+        Run("goshim setup").Ok();
+        Assert.Equal(5, File.ReadAllLines($"{User}/.profile").Length);
+        Assert.DoesNotContain(User, Read($"{User}/.profile"));
+    }
+
+    [Fact]
+    public void A_read_only_profile_and_an_unknown_login_shell_are_left_with_a_word()
+    {
+        Write($"{User}/.profile", "A=1\n");
+        Run($"chmod 444 {User}/.profile && SHELL=/usr/bin/elvish goshim setup")
+            .Ok()
+            .Says(
+                ".profile: it is read-only",
+                "export PATH=\"$HOME\"'/.goshim/bin'",
+                "your login shell, /usr/bin/elvish"
+            );
+        Assert.Equal("A=1\n", Read($"{User}/.profile"));
+    }
+
+    [Theory]
+    [InlineData(".local/share/mise/installs/goshim/0.3.0", "mise upgrade goshim")]
+    [InlineData(".asdf/installs/goshim/0.3.0/bin", "asdf install goshim latest")]
+    [InlineData(".local/share/aquaproj-aqua/pkgs/github_release/goshim", "aqua update goshim")]
+    public void A_version_managers_file_is_not_replaced_and_setup_outlives_it(string folder, string command)
+    {
+        Run($"install -D {Needs.Binary} {User}/{folder}/goshim").Ok();
+        Run($"{User}/{folder}/goshim selfupdate").Fails(command);
+        Run($"{User}/{folder}/goshim setup --no-modify-path && rm -r {User}/{folder} && {Home}/bin/go version").Ok();
     }
 
     [Fact]

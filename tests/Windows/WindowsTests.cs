@@ -1,3 +1,5 @@
+using CsCheck;
+
 namespace GoShim.Tests.Windows;
 
 [Trait("Runs", "Once")]
@@ -44,6 +46,70 @@ public sealed class WindowsTests : Sandbox, IClassFixture<Wine>
         Assert.Empty(Names($"{home}/toolchains"));
     }
 
+    [Theory]
+    [InlineData("tool run stringer", "tool example.com/stringer")]
+    [InlineData("run 1.22 -- go", "")]
+    [InlineData("run 1.22,1.22.12 -- go", "")]
+    [InlineData("run 1.22 -- ./relay.cmd", "")]
+    [InlineData("run 1.22,1.22.12 -- ./relay.cmd", "")]
+    public void Every_word_arrives_as_written_or_a_batch_file_is_refused_it(string call, string before)
+    {
+        Write("relay.cmd", "@go.exe %*\r\n");
+        Write("go.mod", "module m\ngo 1.22\ntool example.com/stringer\n");
+        Env["GOSHIM_GO_LINE"] = "exact";
+        Run($"{Exe("goshim")} install").Ok();
+        Env["IN_HEX"] = "1";
+        var piece = Seeded.AnyOf(
+            "a",
+            "=",
+            " ",
+            "\\",
+            "\\\\",
+            "&echo x",
+            "^",
+            "^1.2",
+            "|",
+            "<",
+            ">",
+            "(",
+            ")",
+            "!",
+            ",",
+            ";",
+            "'",
+            "*",
+            "\t"
+        );
+        var anyPiece = Gen.Frequency((20, piece), (1, Seeded.AnyOf("\"", "\\\"", "%OS%", "%")));
+        var arrived = 0;
+
+        anyPiece
+            .Array[0, 4]
+            .Select(string.Concat)
+            .Array[1, 6]
+            .ForAll(25, words =>
+            {
+                var result = Run($"{Exe("goshim")} {call} {string.Join(' ', words.Select(Quote))}");
+                if (
+                    call.EndsWith(".cmd", StringComparison.Ordinal)
+                    && words.Any(word => word.Contains('%') || word.Contains('"'))
+                )
+                {
+                    result
+                        .Says("cannot be given to relay.cmd")
+                        .Check(result.ExitCode != 0 && result.Out == "", "nothing to run");
+                    return;
+                }
+                var expected = before.Split(' ', StringSplitOptions.RemoveEmptyEntries).Concat(words);
+                var hex = string.Concat(
+                    expected.Select(word => $"<{Convert.ToHexStringLower(Encoding.UTF8.GetBytes(word))}>")
+                );
+                result.Ok().Check(result.Lines.Distinct().SequenceEqual([hex]), hex);
+                arrived++;
+            });
+        Assert.InRange(arrived, 5, 25);
+    }
+
     [Fact]
     public void Killing_the_launcher_kills_the_child()
     {
@@ -69,9 +135,11 @@ public sealed class WindowsTests : Sandbox, IClassFixture<Wine>
         );
         Run($"GOSHIM_HOME= goshim release sign {release} --version {version} --key release.key").Ok();
 
+        var offered = Write($"{home}/cache/switch-1/go1.23.5/go1.23.5.exe", program[..^5]);
         var running = Start($"{Exe("go")} wait");
         Running.Until(() => Exists("beat"), "the child");
         Run($"{Exe("goshim")} selfupdate --version {version}").Ok();
+        Assert.False(File.Exists(offered));
         Assert.All(["goshim", "go", "gofmt"], name =>
             Assert.Equal(program, File.ReadAllBytes($"{home}/bin/{name}.exe"))
         );

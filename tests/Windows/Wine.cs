@@ -12,6 +12,11 @@ public sealed class Wine : IDisposable
         import ("fmt"; "os"; "syscall"; "time"; "unsafe")
 
         func main() {
+            if os.Getenv("IN_HEX") != "" {
+                for _, word := range os.Args[1:] { fmt.Printf("<%x>", word) }
+                fmt.Println()
+                return
+            }
             switch os.Args[1] {
             case "version":
                 fmt.Println("go version go1.22.12 windows/amd64")

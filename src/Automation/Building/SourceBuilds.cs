@@ -51,7 +51,6 @@ public sealed class SourceBuilds(
                 $"{name} is a toolchain that you linked",
                 $"choose another name, or run `goshim unlink {name}` first"
             );
-        home.RequireNotBorrowed();
         using var held = builds.Lock();
         var staging = builds.NewStaging();
         try

@@ -48,7 +48,7 @@ public sealed class PrebuiltTools(
     internal BuiltTool Provide(ToolSpec tool)
     {
         var document = tool.Entry!.Document;
-        if (document.Path == home.GlobalToolsFile)
+        if (home.IsGlobalToolsFile(document.Path))
             throw new GoShimException(
                 $"{tool.Place}: a prebuilt tool needs a lock, which global tools have not",
                 "put it in a project's go-toolchain.toml"

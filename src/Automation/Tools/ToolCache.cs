@@ -59,9 +59,11 @@ public sealed class ToolCache(Home home, Surroundings surroundings, IReporter re
 
     private string LockOf(string id) => home.LockFile(LockKeyOf(id));
 
-    internal BuiltTool? Find(ToolKey key)
+    internal BuiltTool? Find(ToolKey key) =>
+        home.Layers.Select(layer => Find(key, Path.Join(layer.Tools, key.Id))).FirstOrDefault(tool => tool is not null);
+
+    private BuiltTool? Find(ToolKey key, string folder)
     {
-        var folder = FolderOf(key);
         if (ReadEntry(folder) is not { } entry || !entry.StartsWith(key.Text, StringComparison.Ordinal))
             return null;
         if (entry[key.Text.Length..].Split('\n') is not [var name, var module, var h1, ""])

@@ -55,7 +55,7 @@ public sealed class ToolLocks(
     /// <summary>Only a project's tool that comes from a module has a lock to agree with.</summary>
     internal void RequireAgreement(ToolSpec tool, string module, string h1)
     {
-        if (tool is not { Git: null, Entry.Document: { } document } || document.Path == home.GlobalToolsFile)
+        if (tool is not { Git: null, Entry.Document: { } document } || home.IsGlobalToolsFile(document.Path))
             return;
         var path = document.LockPath;
         var locked = Read(path)?.Tools.GetValueOrDefault(module);

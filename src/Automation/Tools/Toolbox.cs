@@ -39,7 +39,7 @@ public sealed class Toolbox(ProjectFinder projects, Home home, Surroundings surr
             ? GoModTools.Read(Path.Join(folder, "go.mod"), surroundings)
             : [];
 
-    public bool IsGlobal(ToolSpec tool) => tool.Entry?.Document.Path == home.GlobalToolsFile;
+    public bool IsGlobal(ToolSpec tool) => home.IsGlobalToolsFile(tool.Entry?.Document.Path);
 
     /// <summary>A tool by its name, or any package@version.</summary>
     public ToolSpec Find(string name)
@@ -47,7 +47,7 @@ public sealed class Toolbox(ProjectFinder projects, Home home, Surroundings surr
         if (name.Contains('@'))
             return ToolSpec.Parse(name, "the command line");
         var found = Entries.FirstOrDefault(entry => entry.Name == name);
-        var isProjects = found is not null && found.Document.Path != home.GlobalToolsFile;
+        var isProjects = found is not null && !home.IsGlobalToolsFile(found.Document.Path);
         if (!isProjects && OfGoMod.Find(tool => tool.Name == name) is { } ofModule)
             return ofModule;
         if (found is not null)
@@ -111,5 +111,7 @@ public sealed class Toolbox(ProjectFinder projects, Home home, Surroundings surr
         if (surroundings.Variable(ProjectVariable) is { } folder && Path.IsPathFullyQualified(folder))
             yield return projects.At(folder).Entries(ToolSpec.Table);
         yield return EntriesIn(ToolScope.Global);
+        if (home.Base is { } below)
+            yield return ProjectDocument.Read(below.GlobalToolsFile, surroundings)?.Entries(ToolSpec.Table) ?? [];
     }
 }

@@ -39,7 +39,7 @@ public static class WrapperWriter
             {
                 ["VERSION"] = $"{version}",
                 ["CHECKSUMS"] = string.Join('\n', programs.Select(file => $"{file.Sha256}  {file.Name}")),
-                ["URL"] = ShellSyntax.Quote(shell, url.TrimEnd('/'))[1..^1], // The script has the quotes.
+                ["URL"] = InQuotesOfScript(shell.Quote(url.TrimEnd('/'))),
             };
         AtomicFile.WriteText(posix, Template.Fill("gow.sh", ValuesFor(Shell.Posix)), AtomicFile.Executable);
         AtomicFile.WriteText(windows, Template.Fill("gow.ps1", ValuesFor(Shell.PowerShell)));
@@ -63,4 +63,7 @@ public static class WrapperWriter
     }
 
     private static bool IsProgram(string fileName) => PrebuiltName.Parse(fileName, "goshim") is not null;
+
+    /// <summary>The script has the outer quotes, and an assignment needs no brackets.</summary>
+    private static string InQuotesOfScript(string word) => word.StartsWith('(') ? word[2..^2] : word[1..^1];
 }

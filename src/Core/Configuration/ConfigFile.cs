@@ -11,18 +11,22 @@ public sealed class ConfigFile(Home home, Surroundings surroundings, IReporter r
     public const string Header = "# goshim's settings; `goshim config list` shows them all.\n";
     private const int Format = 1;
 
-    /// <summary>The values that the file sets, by key.</summary>
+    /// <summary>The values that the file sets, and then the base home's, by key.</summary>
     /// <param name="problems">If given, mistakes are added to it and the rest of the file is used.</param>
     public Dictionary<string, SettingValue> Read(List<GoShimException>? problems = null)
     {
         var values = new Dictionary<string, SettingValue>();
-        var root = Tolerating(problems, Parse);
-        foreach (var setting in Setting.All)
+        foreach (var layer in home.Layers)
         {
-            if (root?[setting.Key] is not { } written)
-                continue;
-            if (Tolerating(problems, () => ValueOf(setting, written)) is { } value)
-                values[setting.Key] = value;
+            var root = Tolerating(problems, () => Parse(layer));
+            foreach (var setting in Setting.All)
+            {
+                if (
+                    root?[setting.Key] is { } written
+                    && Tolerating(problems, () => ValueOf(setting, written)) is { } value
+                )
+                    values.TryAdd(setting.Key, value);
+            }
         }
         return values;
     }
@@ -32,8 +36,8 @@ public sealed class ConfigFile(Home home, Surroundings surroundings, IReporter r
     {
         using var held = Lock();
         var editor = Open();
-        // 0.1.0 refuses the word "auto". It is the default, so the key's absence says the same.
-        if (setting == Setting.GoLine && items[0] == setting.Default)
+        // 0.1.0 refuses the word "auto". It is the default, so the key's absence says the same, unless there is a base.
+        if (setting == Setting.GoLine && items[0] == setting.Default && home.Base is null)
             editor.Remove(null, setting.Key);
         else if (setting == Setting.DefaultRequest || setting == Setting.Oldest)
             editor.Set(null, setting.Key, TomlEditor.Quote(PlainSpelling(setting, items[0])));
@@ -94,14 +98,25 @@ public sealed class ConfigFile(Home home, Surroundings surroundings, IReporter r
         }
     }
 
-    // A URL in it may hold a password.
-    private static void Save(TomlEditor editor) => editor.Save(inHome: true, AtomicFile.Private);
-
-    private TomlValue? Parse()
+    /// <summary>
+    /// Other users of an image need its settings. A file that comes to hold a login or a query is kept from them.
+    /// </summary>
+    private void Save(TomlEditor editor)
     {
-        if (surroundings.Read(home.ConfigFile, Limits.SmallFile) is not { } bytes)
+        var mayHoldLogin = editor.Content.Text.AsSpan().ContainsAny('@', '?');
+        if (mayHoldLogin && !OperatingSystem.IsWindows() && File.Exists(home.ConfigFile))
+            File.SetUnixFileMode(home.ConfigFile, AtomicFile.Private);
+        editor.Save(inHome: true, mayHoldLogin ? AtomicFile.Private : null);
+    }
+
+    private TomlValue? Parse(Home layer)
+    {
+        // An image's file that holds a password is its owner's alone.
+        if (layer != home && !FileReader.IsReadable(layer.ConfigFile) && surroundings.Exists(layer.ConfigFile))
             return null;
-        var root = TomlReader.Parse(bytes, home.ConfigFile);
+        if (surroundings.Read(layer.ConfigFile, Limits.SmallFile) is not { } bytes)
+            return null;
+        var root = TomlReader.Parse(bytes, layer.ConfigFile);
         root.RequireFormat(Format);
         root.WarnOfUnknownKeys(reporter, [.. Setting.All.Select(setting => setting.Key), "format"]);
         return root;

@@ -13,14 +13,17 @@ public sealed record Home(string Root)
     /// <summary>True if no variable named it, and it is the home that the running file was installed in.</summary>
     public bool IsAroundProgram { get; init; }
 
-    /// <summary>For such a home: the user's own, which takes over if this one must be written and cannot be.</summary>
-    public string? Successor { get; init; }
+    /// <summary>
+    /// A home that cannot be written, such as an image's. Its toolchains, tools and settings serve where this one has
+    /// none of its own.
+    /// </summary>
+    public Home? Base { get; init; }
 
-    /// <summary>True if it can only be read, and the user can have a home of their own.</summary>
-    public bool IsBorrowed =>
-        Successor is not null
-        && !FileReader.IsWritableFolder(Root)
-        && FileReader.IsWritableFolder(Path.GetDirectoryName(Successor)!);
+    /// <summary>This one, and then its base.</summary>
+    public Home[] Layers => Base is null ? [this] : [this, Base];
+
+    /// <summary>The one whose bin folder has `go`.</summary>
+    public Home OfLaunchers => Base is null || File.Exists(SetupMark) ? this : Base;
 
     /// <summary>The goshim that new names in the bin folder are to lead to.</summary>
     public string Launcher => File.Exists(Program("goshim")) ? Program("goshim") : ShimIdentity.OwnPath;
@@ -46,24 +49,38 @@ public sealed record Home(string Root)
     public string ConfigFile => Path.Join(Root, "config.toml");
     public string StateFile => Path.Join(Root, "state.toml");
     public string GlobalToolsFile => Path.Join(Root, "tools.toml");
+    public string GitIgnoreFile => Path.Join(Root, ".gitignore");
 
     /// <summary>The path of a command in the bin folder.</summary>
     public string Program(string name) => Path.Join(Bin, name + Platform.Current.ExecutableSuffix);
 
-    /// <summary>
-    /// Every change to a home begins by taking one of its locks, so this is where a borrowed one is given up.
-    /// </summary>
+    /// <summary>Every change to a home begins by taking one of its locks.</summary>
     public string LockFile(string key)
     {
-        RequireNotBorrowed();
+        HideFromGit();
         return Path.Join(Locks, key + ".lock");
     }
 
-    public void RequireNotBorrowed()
+    /// <summary>
+    /// A CI job may keep its home in the checkout. A folder that holds other things too is left visible.
+    /// </summary>
+    public void HideFromGit()
     {
-        if (IsBorrowed)
-            throw new BorrowedHomeException();
+        if (File.Exists(GitIgnoreFile) || !FileReader.Names(Root).TrueForAll(IsOwnName))
+            return;
+        FileMoves.Try(() =>
+        {
+            Ownership.CreateFolder(Root);
+            File.WriteAllText(GitIgnoreFile, "# goshim's home\n*\n");
+            Ownership.HandOver(GitIgnoreFile);
+        });
     }
+
+    /// <summary>For a base home, when something is to be removed from it.</summary>
+    public GoShimException CannotGiveUp(string what) =>
+        new($"{what} is in {Root}, which cannot be written", "remove it as that folder's owner");
+
+    public bool IsGlobalToolsFile(string? path) => Array.Exists(Layers, layer => layer.GlobalToolsFile == path);
 
     /// <summary>Held while a project's file and its lock are changed together.</summary>
     public FileLock LockProjectFiles() => FileLock.Acquire(LockFile("project-files"), cancellation: Interruption.Token);
@@ -87,4 +104,15 @@ public sealed record Home(string Root)
 
     /// <summary>True if goshim finds this home with no variable set.</summary>
     public bool IsDefault(Surroundings surroundings) => IsAroundProgram || Paths.Same(Root, Default(surroundings));
+
+    private bool IsOwnName(string name)
+    {
+        string[] folders = [Toolchains, Receipts, Used, Downloads, Cache, Locks, TreeHeads, Tools, Builds, Wrapper];
+        string[] others = [Launches, ConfigFile, StateFile, GlobalToolsFile];
+        var path = Path.Join(Root, name);
+        return folders.Contains(path) || others.Contains(path) || (path == Bin && HoldsOnlyLaunchers());
+    }
+
+    private bool HoldsOnlyLaunchers() =>
+        FileReader.Names(Bin).TrueForAll(name => name.TrimStart('.').StartsWith("go", StringComparison.Ordinal));
 }

@@ -3,25 +3,21 @@ using GoShim.Core.Host;
 namespace GoShim.Core.Configuration;
 
 /// <summary>
-/// A home that can only be read was about to be written. The whole call is to start again in the user's own.
-/// </summary>
-public sealed class BorrowedHomeException : Exception;
-
-/// <summary>
 /// Finds the home: GOSHIM_HOME, else the user's own if it exists, else the one that the running file was installed in.
+/// One that cannot be written becomes the base of the user's own.
 /// </summary>
-/// <param name="startedAs">The first word of goshim's command line; null to consider only the user's own home.</param>
-public sealed class HomeFinder(Surroundings surroundings, string? startedAs)
+/// <param name="startedAs">The first word of goshim's command line.</param>
+public sealed class HomeFinder(Surroundings surroundings, string startedAs)
 {
     public Home Find()
     {
         if (surroundings.Variable(Home.Variable) is { } chosen)
-            return At(chosen);
+            return OverIfReadOnly(At(chosen));
         var own = Home.Default(surroundings);
         if (own is not null && (!Path.IsPathFullyQualified(own) || surroundings.Exists(own)))
-            return At(own);
+            return WithBaseAroundProgram(At(own));
         if (AroundProgram() is { } installed)
-            return installed with { IsAroundProgram = true, Successor = own };
+            return OverIfReadOnly(installed);
         return At(
             own
                 ?? throw new GoShimException(
@@ -42,12 +38,32 @@ public sealed class HomeFinder(Surroundings surroundings, string? startedAs)
         return new(Paths.Clean(NativeText.RequireUnicode(root)));
     }
 
+    private Home OverIfReadOnly(Home found)
+    {
+        if (!surroundings.IsReadOnlyFolder(found.Root))
+            return found;
+        if (Home.Default(surroundings) is not { } own || !Path.IsPathFullyQualified(own) || At(own).Root == found.Root)
+            return found;
+        var canBeMade = FileReader.IsWritableFolder(Paths.Upwards(own).FirstOrDefault(Directory.Exists) ?? own);
+        return canBeMade ? At(own) with { Base = found } : found;
+    }
+
+    /// <summary>Making a home of one's own must not lose the toolchains that came with the program.</summary>
+    private Home WithBaseAroundProgram(Home own)
+    {
+        if (Environment.ProcessPath is not { } program || Paths.IsWithin(program, own.Root))
+            return own;
+        var around = HomeWith(ShimIdentity.OwnPath);
+        var isBase = around is not null && surroundings.IsReadOnlyFolder(around.Root);
+        return isBase && !surroundings.IsSameFolder(around!.Root, own.Root) ? own with { Base = around } : own;
+    }
+
     /// <summary>
     /// A package manager's file lies elsewhere, and only the link that it was started by is in a home.
     /// </summary>
     private Home? AroundProgram()
     {
-        if (startedAs is null || Environment.ProcessPath is null)
+        if (Environment.ProcessPath is null)
             return null;
         return HomeWith(ShimIdentity.OwnPath) ?? HomeWith(StartPath(startedAs));
     }
@@ -64,7 +80,7 @@ public sealed class HomeFinder(Surroundings surroundings, string? startedAs)
             return null;
         var home = At(Path.GetDirectoryName(bin)!);
         var holdsThisFile = Paths.Same(surroundings.RealPath(home.Program("goshim")), ShimIdentity.OwnPath);
-        return holdsThisFile && IsHome(home) ? home : null;
+        return holdsThisFile && IsHome(home) ? home with { IsAroundProgram = true } : null;
     }
 
     /// <summary>

@@ -47,12 +47,27 @@ public static class AtomicFile
                 file.Write(content);
                 file.Flush(durable);
             }
-            FileMoves.Retrying(() => File.Move(temporary, path, overwrite: true));
+            MoveOver(temporary, path);
         }
         catch
         {
             FileMoves.TryDelete(temporary);
             throw;
+        }
+    }
+
+    private static void MoveOver(string temporary, string path)
+    {
+        try
+        {
+            FileMoves.Retrying(() => File.Move(temporary, path, overwrite: true));
+        }
+        catch (IOException error) when (error.HResult == Libc.Busy)
+        {
+            throw new GoShimException(
+                $"{path} is mounted on its own, so it cannot be replaced in one step",
+                "mount the folder around it instead, or run this outside the container"
+            );
         }
     }
 

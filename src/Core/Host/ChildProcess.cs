@@ -91,6 +91,14 @@ public static class ChildProcess
         FileMoves.Try(() => pipe.Write(Encoding.UTF8.GetBytes(input)));
     }
 
+    private static ProcessStartInfo StartInfoOf(Command command)
+    {
+        if (!OperatingSystem.IsWindows() || !WindowsCommandLine.IsBatchFile(command.Program))
+            return new(command.Program, command.Arguments);
+        var (program, arguments) = WindowsCommandLine.ThroughCmd(command);
+        return new(program, arguments);
+    }
+
     private static Process Start(Command command, bool redirect)
     {
         if (command.Folder is { } folder && !Directory.Exists(folder))
@@ -98,13 +106,11 @@ public static class ChildProcess
                 $"there is no folder {folder} to run {Path.GetFileName(command.Program)} in",
                 "create it, or correct `dir`"
             );
-        var info = new ProcessStartInfo(command.Program, command.Arguments)
-        {
-            WorkingDirectory = command.Folder ?? "",
-            RedirectStandardInput = redirect,
-            RedirectStandardOutput = redirect,
-            RedirectStandardError = redirect,
-        };
+        var info = StartInfoOf(command);
+        info.WorkingDirectory = command.Folder ?? "";
+        info.RedirectStandardInput = redirect;
+        info.RedirectStandardOutput = redirect;
+        info.RedirectStandardError = redirect;
         if (command.Folder is not null && !OperatingSystem.IsWindows())
             info.Environment["PWD"] = command.Folder;
         foreach (var (name, value) in command.Changes)

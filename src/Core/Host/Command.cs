@@ -38,6 +38,14 @@ public sealed record Command(string Program, IReadOnlyList<string> Arguments, IR
     {
         if (Mounts.ForbidsPrograms(Program))
             return Mounts.NoPrograms(Program);
+        const int OtherProcessorOnMac = 86;
+        if (error == OtherProcessorOnMac && OperatingSystem.IsMacOS())
+        {
+            return new(
+                $"cannot run {Program}: it is built for Intel's processors, and this Mac has no Rosetta",
+                "run `softwareupdate --install-rosetta`, or use Go 1.16 or later"
+            );
+        }
         // The system says "no such file" of a program whose loader is missing.
         if (error == Libc.NoSuchFile && OperatingSystem.IsLinux() && File.Exists(Program))
         {

@@ -17,10 +17,25 @@ public static class FileReader
         File.Exists(path) && (OperatingSystem.IsWindows() || Libc.Access(NativeText.Encode(path), Executable) == 0);
 
     /// <summary>False for another user's folder, and for one on a read-only file system.</summary>
+    public static bool IsReadable(string path)
+    {
+        using var file = TryOpen(path);
+        return file is not null;
+    }
+
     public static bool IsWritableFolder(string folder)
     {
         if (!OperatingSystem.IsWindows())
             return Libc.Access(NativeText.Encode(folder), Writable | Executable) == 0;
+        // Asking for the right to write is quick, and changes nothing. Where that is refused, only a try tells.
+        const FileOptions OpensFolders = (FileOptions)0x02000000;
+        const FileShare Shared = FileShare.ReadWrite | FileShare.Delete;
+        if (
+            FileMoves.Try(() =>
+                File.OpenHandle(folder, FileMode.Open, FileAccess.Write, Shared, OpensFolders).Dispose()
+            )
+        )
+            return true;
         var probe = Path.Join(folder, $".goshim-probe-{Environment.ProcessId}");
         return FileMoves.Try(() => File.Create(probe, 1, FileOptions.DeleteOnClose).Dispose());
     }

@@ -10,6 +10,7 @@ public static unsafe partial class Libc
 {
     public const int NoSuchFile = 2,
         Interrupted = 4,
+        Busy = 16,
         AlreadyExists = 17,
         NotAFolder = 20,
         IsAFolder = 21;
@@ -111,6 +112,9 @@ public static unsafe partial class Libc
 
     [LibraryImport("libSystem.dylib", EntryPoint = "_NSGetArgv")]
     internal static partial byte*** MacArguments();
+
+    [LibraryImport("libSystem.dylib", EntryPoint = "proc_listpids")]
+    internal static partial int MacProcesses(uint kind, uint subject, Span<int> ids, int size);
 
     [LibraryImport(Library, EntryPoint = "isatty", SetLastError = true)]
     private static partial int IsATty(int descriptor);

@@ -9,7 +9,10 @@ public readonly record struct Owner(uint User, uint Group);
 /// </summary>
 public static class Ownership
 {
-    private static bool IsRoot => !OperatingSystem.IsWindows() && Libc.EffectiveUser() == 0;
+    /// <summary>The number of the user that goshim runs as, on Unix.</summary>
+    public static uint User => Libc.EffectiveUser();
+
+    private static bool IsRoot => !OperatingSystem.IsWindows() && User == 0;
 
     /// <summary>Makes the folder and any above it that are missing.</summary>
     /// <returns>The folder.</returns>

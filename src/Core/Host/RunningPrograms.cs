@@ -22,15 +22,15 @@ public static class RunningPrograms
         return pathsInUse.Any(path => Paths.IsWithin(path, folder) || Paths.IsWithin(path, real));
     }
 
-    /// <summary>The process and, on Linux, all that descend from it. On Windows, none: signals do not apply.</summary>
+    /// <summary>The process and all that descend from it. On Windows, none: signals do not apply.</summary>
     internal static List<int> Family(int root)
     {
-        if (!OperatingSystem.IsLinux())
-            return OperatingSystem.IsWindows() ? [] : [root];
-        var children = LinuxProcesses().ToLookup(ParentOf);
+        if (OperatingSystem.IsWindows())
+            return [];
+        var onLinux = OperatingSystem.IsLinux() ? LinuxProcesses().ToLookup(ParentOf) : null;
         List<int> family = [root];
         for (var index = 0; index < family.Count; index++)
-            family.AddRange(children[family[index]]);
+            family.AddRange(onLinux?[family[index]] ?? MacChildrenOf(family[index]));
         return family;
     }
 
@@ -42,6 +42,16 @@ public static class RunningPrograms
         OperatingSystem.IsLinux()
             ? Status(Environment.ProcessId) is [_, _, var group, _, _, var foreground, ..] && group == foreground
             : Libc.IsTerminal(0) || Libc.IsTerminal(2);
+
+    private static int[] MacChildrenOf(int parent)
+    {
+        const uint ByParent = 6;
+        if (!OperatingSystem.IsMacOS())
+            return [];
+        var ids = new int[4096];
+        var bytes = Libc.MacProcesses(ByParent, (uint)parent, ids, ids.Length * sizeof(int));
+        return [.. ids.Take(Math.Max(0, bytes) / sizeof(int)).Where(id => id > 0)];
+    }
 
     private static IEnumerable<int> LinuxProcesses() =>
         FileReader.Names("/proc").Where(name => char.IsAsciiDigit(name[0])).Select(int.Parse);

@@ -10,6 +10,11 @@ public enum Question : byte
     RealPath,
 
     /// <summary>
+    /// Noted only when it is not, since a folder that stops being writable still serves the same launch.
+    /// </summary>
+    IsWritable,
+
+    /// <summary>
     /// Never asked by selection. A record keeps a real path that has no link in it as one of these for each part.
     /// </summary>
     IsNoLink,
@@ -45,6 +50,15 @@ public sealed class Surroundings(bool takeNotes = false)
     }
 
     public bool Exists(string path) => Note(Question.Exists, path, FileReader.Exists(path) ? "" : null) is not null;
+
+    /// <summary>True for a folder that is there and cannot be written.</summary>
+    public bool IsReadOnlyFolder(string folder)
+    {
+        if (FileReader.IsWritableFolder(folder) || !Directory.Exists(folder))
+            return false;
+        Note(Question.IsWritable, folder, null);
+        return true;
+    }
 
     public string? RealPath(string path) => Note(Question.RealPath, path, FileReader.RealPath(path));
 

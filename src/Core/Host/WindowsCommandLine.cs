@@ -17,6 +17,58 @@ public static class WindowsCommandLine
         return line[at..];
     }
 
+    /// <summary>Quoted so that the C runtime, and Go, split it into these very words.</summary>
+    public static string Join(IEnumerable<string> words) =>
+        string.Join(
+            ' ',
+            words.Select(word => word == "" || word.AsSpan().ContainsAny(" \t\n\v\"") ? Quote(word) : word)
+        );
+
+    /// <summary>
+    /// Windows drops the dots and spaces at the end of a name, and then hands such a file to cmd.exe.
+    /// </summary>
+    public static bool IsBatchFile(string program) =>
+        Path.GetExtension(program.TrimEnd('.', ' ')).ToLowerInvariant() is ".cmd" or ".bat";
+
+    /// <summary>cmd.exe, and the arguments that make it run a batch file with the words as they are written.</summary>
+    public static (string Program, string Arguments) ThroughCmd(Command command)
+    {
+        var words = command.Arguments.Select(word => IsPlainToCmd(word) ? word : Quote(word));
+        foreach (var word in command.Arguments.Prepend(command.Program))
+            RequireSafeFromCmd(word, command.Program);
+        var line = string.Join(' ', words.Prepend($"\"{command.Program}\""));
+        return (Path.Join(Environment.SystemDirectory, "cmd.exe"), $"/d /v:off /s /c \"{line}\"");
+    }
+
+    private static bool IsPlainToCmd(string word) =>
+        word != "" && word.All(letter => char.IsAsciiLetterOrDigit(letter) || @"-_./:\@+*?".Contains(letter));
+
+    /// <summary>Quotes keep all else from cmd.exe. No escape for these outlasts a script that passes them on.</summary>
+    private static void RequireSafeFromCmd(string word, string program)
+    {
+        if (word.AsSpan().ContainsAny("%\"\r\n"))
+            throw new GoShimException(
+                $"{Wording.Quote(word)} cannot be given to {Path.GetFileName(program)}: "
+                    + "cmd.exe, which runs batch files, would change its %, quote or line break",
+                "call the program that the batch file starts, or put the text in a variable or a file"
+            );
+    }
+
+    /// <summary>Backslashes are doubled only where a quote follows them.</summary>
+    private static string Quote(string word)
+    {
+        var text = new StringBuilder("\"");
+        var backslashes = 0;
+        foreach (var letter in word)
+        {
+            if (letter == '"')
+                text.Append('\\', backslashes + 1);
+            backslashes = letter == '\\' ? backslashes + 1 : 0;
+            text.Append(letter);
+        }
+        return text.Append('\\', backslashes).Append('"').ToString();
+    }
+
     private static int EndOfWord(string line, int at, bool hasEscapes)
     {
         var quoted = false;

@@ -18,17 +18,24 @@ public static unsafe partial class WindowsProcess
     private const int ExtendedLimits = 9;
 
     /// <summary>
-    /// Runs the program and returns its exit code. Its arguments must be the last of goshim's own, whose text it gets
-    /// unchanged.
+    /// Keeps every later load, also those that Windows' own libraries make, out of the working folder and PATH.
     /// </summary>
+    public static void LoadLibrariesOnlyFromSystem()
+    {
+        const uint SystemFolder = 0x800;
+        _ = SetDefaultDllDirectories(SystemFolder);
+    }
+
+    /// <summary>Runs the program and returns its exit code.</summary>
     public static int RunInPlace(Command command)
     {
         foreach (var (name, value) in command.Changes)
             Environment.SetEnvironmentVariable(name, value);
-        var ownWords = Environment.GetCommandLineArgs().Length - command.Arguments.Count;
-        var tail = WindowsCommandLine.Skip(new string(GetCommandLineW()), ownWords);
-        var separator = tail == "" ? "" : " ";
-        var line = $"\"{command.Program}\"{separator}{tail}\0".ToCharArray();
+        var (file, arguments) = WindowsCommandLine.IsBatchFile(command.Program)
+            ? WindowsCommandLine.ThroughCmd(command)
+            : (command.Program, ArgumentsOf(command));
+        var separator = arguments == "" ? "" : " ";
+        var line = $"\"{file}\"{separator}{arguments}\0".ToCharArray();
 
         // Only the child itself is in the job: a server that `go run` leaves behind must outlive the launcher, as it
         // would without one.
@@ -45,7 +52,7 @@ public static unsafe partial class WindowsProcess
         var child = default(ProcessInfo);
         fixed (char* text = line)
         {
-            var program = command.Program.Length < 260 ? null : @"\\?\" + command.Program;
+            var program = file.Length < 260 ? null : @"\\?\" + file;
             if (CreateProcessW(program, text, 0, 0, 1, StartSuspended, 0, 0, &startup, &child) == 0)
                 throw command.CannotStart(Marshal.GetLastPInvokeError(), Marshal.GetLastPInvokeErrorMessage());
         }
@@ -55,6 +62,19 @@ public static unsafe partial class WindowsProcess
         int exitCode;
         _ = GetExitCodeProcess(child.Process, &exitCode);
         return exitCode;
+    }
+
+    /// <summary>
+    /// Programs differ in how they split their line, so words that end goshim's own keep the text that they came in.
+    /// </summary>
+    private static string ArgumentsOf(Command command)
+    {
+        var own = Environment.GetCommandLineArgs();
+        var before = own.Length - command.Arguments.Count;
+        var endsOwn = before > 0 && own.Skip(before).SequenceEqual(command.Arguments);
+        return endsOwn
+            ? WindowsCommandLine.Skip(new string(GetCommandLineW()), before)
+            : WindowsCommandLine.Join(command.Arguments);
     }
 
     [UnmanagedCallersOnly]
@@ -80,6 +100,9 @@ public static unsafe partial class WindowsProcess
         public nint Process,
             Thread;
     }
+
+    [LibraryImport(Kernel)]
+    private static partial int SetDefaultDllDirectories(uint flags);
 
     [LibraryImport(Kernel)]
     private static partial char* GetCommandLineW();

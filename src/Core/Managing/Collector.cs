@@ -22,7 +22,10 @@ public sealed class Collector(
     {
         if (!dryRun)
             sweeper.Sweep();
-        var installed = store.Installed().Select(toolchain => toolchain.Release!);
+        var installed = store
+            .Installed()
+            .Select(toolchain => toolchain.Release!)
+            .Where(release => !store.IsInBase(release));
         List<Garbage> garbage = [];
         foreach (var release in installed.Except(Defaults()).ToList())
         {

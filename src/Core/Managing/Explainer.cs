@@ -29,6 +29,9 @@ public sealed record Explanation(
     /// <summary>The entries that name a Go here, and could not be understood.</summary>
     public IReadOnlyList<string> PassedOver { get; init; } = [];
 
+    /// <summary>Set if the toolchain is in a home that cannot be written.</summary>
+    public string? BaseHome { get; init; }
+
     /// <summary>What the call needs that this toolchain lacks.</summary>
     public IReadOnlyList<string> Lacks { get; init; } = [];
 }
@@ -68,6 +71,7 @@ public sealed class Explainer(
         {
             Reading = ReadingOf(candidates[0]),
             PassedOver = selector.PassedOver(call.Folder),
+            BaseHome = installed is null ? null : store.BaseHomeOf(installed),
             Lacks = resolution?.Version is { } version ? LacksOf(version, call) : [],
         };
     }

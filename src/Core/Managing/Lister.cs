@@ -14,6 +14,9 @@ public sealed record ListedToolchain(Toolchain Toolchain, Receipt? Receipt, Date
 
     public bool IsDefault { get; init; }
 
+    /// <summary>Set if it is in a home that cannot be written.</summary>
+    public string? BaseHome { get; init; }
+
     /// <summary>How much removing it alone would free; null without a receipt.</summary>
     public long? Frees { get; init; }
 
@@ -26,7 +29,12 @@ public sealed record ListedToolchain(Toolchain Toolchain, Receipt? Receipt, Date
         };
 
     public ListedToolchain With(DiskUse use) =>
-        Receipt is null ? this : this with { Frees = use.FreedBy(Toolchain.Release!, Receipt.Size, gone: []) };
+        Receipt is null || BaseHome is not null
+            ? this
+            : this with
+            {
+                Frees = use.FreedBy(Toolchain.Release!, Receipt.Size, gone: []),
+            };
 }
 
 /// <param name="Status">supported, unsupported or prerelease.</param>
@@ -102,6 +110,9 @@ public sealed class Lister(
     private ListedToolchain Describe(Toolchain toolchain) =>
         toolchain.Release is { } release
             ? new(toolchain, store.ReceiptOf(release), store.UsageOf(release).LastUse)
+            {
+                BaseHome = store.BaseHomeOf(release),
+            }
             : new(toolchain, null, null);
 
     /// <summary>A folder whose files are wrong has no toolchain to mark, which is no reason to list nothing.</summary>

@@ -50,6 +50,11 @@ internal static class ConnectionFailures
 
     private static Exception NoTls(Uri url, HttpRequestException failure)
     {
+        if (failure.GetBaseException() is UntrustedCertificateException untrusted)
+            return SourceException.Unreachable(
+                $"cannot trust the connection to {url.Scheme}://{url.Authority}: {untrusted.Message}",
+                untrusted.Hint
+            );
         var handshake = $"the TLS handshake with {url.Authority} failed";
         if (failure.InnerException is not AuthenticationException refusal)
         {
@@ -57,14 +62,6 @@ internal static class ConnectionFailures
             {
                 Hint = "a firewall may forbid that host, or the port may not speak TLS",
             };
-        }
-        if (refusal.Message.Contains("certificate", StringComparison.Ordinal))
-        {
-            return SourceException.Unreachable(
-                $"cannot trust the connection to {url.Scheme}://{url.Authority}: {refusal.Message}",
-                "if your network inspects TLS, add its CA certificate to the system's store or, "
-                    + "on Linux, name it in SSL_CERT_FILE"
-            );
         }
         var isNotTls = refusal.Message.Contains("frame", StringComparison.Ordinal);
         var why = isNotTls ? "what answers there does not speak TLS" : refusal.GetBaseException().Message;

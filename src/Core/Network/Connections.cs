@@ -19,6 +19,10 @@ internal sealed class Connections(Surroundings surroundings)
                 MaxResponseDrainSize = 0,
                 ActivityHeadersPropagator = null,
                 RequestHeaderEncodingSelector = (_, _) => Encoding.UTF8,
+                SslOptions =
+                {
+                    RemoteCertificateValidationCallback = (_, _, chain, errors) => Certificates.Require(chain, errors),
+                },
                 Proxy = proxy.Value,
                 ConnectCallback = ConnectAsync,
             }

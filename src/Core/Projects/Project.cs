@@ -73,6 +73,8 @@ public sealed class Project
     /// <summary>Null outside any project.</summary>
     public string? NearestTop => Nearest([.. PinFile.Names, "go.work", "go.mod", ".git"]);
 
+    internal bool HasPinFile => Nearest([.. PinFile.Names]) is not null;
+
     public string? Nearest(params string[] names) =>
         folders.Find(folder => names.Any(name => surroundings.Exists(Path.Join(folder, name))));
 

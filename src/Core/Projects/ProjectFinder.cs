@@ -7,11 +7,20 @@ namespace GoShim.Core.Projects;
 public sealed class ProjectFinder(ModuleFinder modules, Surroundings surroundings)
 {
     /// <summary>The working folder's.</summary>
-    public Project Current => field ??= At(WorkingFolder);
+    public Project Current => field ??= AroundWorkingFolder();
 
     private string WorkingFolder =>
         modules.StartFolder()
         ?? throw new GoShimException("the working folder no longer exists", "change to one that does");
 
     public Project At(string folder) => new(folder, surroundings);
+
+    /// <summary>As for a launch: where a link leads into a pinned project, that is the project.</summary>
+    private Project AroundWorkingFolder()
+    {
+        var typed = At(WorkingFolder);
+        if (surroundings.WorkingFolder is not { } real || real == typed.Start || typed.HasPinFile)
+            return typed;
+        return At(real) is { HasPinFile: true } linked ? linked : typed;
+    }
 }

@@ -12,9 +12,18 @@ public sealed record PinPlace(string Folder, IPinFormat Format, SelectionStep St
 /// <summary>Looks for pin files, nearest first. A dependency's own do not count.</summary>
 public sealed class PinFinder(Surroundings surroundings, FolderScope scope, IReporter reporter)
 {
-    /// <summary>The places that outrank go.mod.</summary>
-    public IEnumerable<PinPlace> InProject(string? start) =>
-        PlacesIn(scope.Upwards(start).TakeWhile(folder => folder.IsInProject), SelectionStep.PinFile);
+    /// <summary>The places that outrank go.mod: along the path as it was typed, and then along the real one.</summary>
+    public IEnumerable<PinPlace> InProject(string? start)
+    {
+        foreach (var place in InProjectAlong(start))
+            yield return place;
+        if (start is null || start == surroundings.WorkingFolder || surroundings.RealPath(start) is not { } real)
+            yield break;
+        if (Paths.Same(real, start))
+            yield break;
+        foreach (var place in InProjectAlong(real))
+            yield return place;
+    }
 
     /// <summary>The places in the user's home folder or above the repository, which rank below go.mod.</summary>
     public IEnumerable<PinPlace> AboveProject(string? start) =>
@@ -44,6 +53,9 @@ public sealed class PinFinder(Surroundings surroundings, FolderScope scope, IRep
                 yield return new(folder.Path, format, step);
         }
     }
+
+    private IEnumerable<PinPlace> InProjectAlong(string? start) =>
+        PlacesIn(scope.Upwards(start).TakeWhile(folder => folder.IsInProject), SelectionStep.PinFile);
 
     private string? WhyPassedOver(PinPlace place)
     {

@@ -38,8 +38,7 @@ public sealed class Locator(Home home, ToolchainStore store, StateFile state, Su
     {
         try
         {
-            if (!home.IsBorrowed)
-                Remember(request, release);
+            Remember(request, release);
         }
         catch (Exception error) when (GoShimException.IsExpected(error))
         {
@@ -87,7 +86,7 @@ public sealed class Locator(Home home, ToolchainStore store, StateFile state, Su
         {
             var real = FileReader.RealPath(path) ?? path;
             var root = Path.GetDirectoryName(Path.GetDirectoryName(real)) ?? real;
-            if (ShimIdentity.IsLinkToShim(path) || Paths.IsWithin(path, home.Toolchains))
+            if (ShimIdentity.IsLinkToShim(path) || home.Layers.Any(layer => Paths.IsWithin(path, layer.Toolchains)))
                 continue;
             if (Path.GetFileNameWithoutExtension(real) == "go" && File.Exists(Path.Join(root, "VERSION")))
                 return Foreign("system", ToolchainKind.System, root) with { Go = real };
@@ -103,7 +102,10 @@ public sealed class Locator(Home home, ToolchainStore store, StateFile state, Su
         // Most folders can be told by their names, which saves every launch a look at the home's real path.
         if (!folder.Split(Path.DirectorySeparatorChar).Any(name => Release.FromName(name) is not null))
             return null;
-        foreach (var toolchains in (ReadOnlySpan<string?>)[home.Toolchains, surroundings.RealPath(home.Toolchains)])
+        var places = home.Layers.SelectMany(layer =>
+            new[] { layer.Toolchains, surroundings.RealPath(layer.Toolchains) }
+        );
+        foreach (var toolchains in places)
         {
             if (toolchains is null || !Paths.IsWithin(folder, toolchains))
                 continue;

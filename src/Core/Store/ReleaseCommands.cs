@@ -36,6 +36,20 @@ public sealed class ReleaseCommands(Home home, Surroundings surroundings)
     }
 
     /// <summary>
+    /// For when goshim has been replaced. On Windows its names in the cache are copies, which would stay the old
+    /// program.
+    /// </summary>
+    public void ForgetCopies()
+    {
+        if (!OperatingSystem.IsWindows() || !Directory.Exists(home.Cache))
+            return;
+        foreach (
+            var copy in Directory.GetFiles(home.Cache, "*.exe", SearchOption.AllDirectories).Where(ShimIdentity.IsShim)
+        )
+            FileMoves.Try(() => ShimLinks.Remove(copy));
+    }
+
+    /// <summary>
     /// A folder to put on PATH, so that a real `go` finds goshim under a name that no installed release has.
     /// </summary>
     /// <returns>Null if the name cannot be made.</returns>
@@ -67,7 +81,7 @@ public sealed class ReleaseCommands(Home home, Surroundings surroundings)
         return $"file:///{string.Join('/', escaped)}";
     }
 
-    public bool Has(Release release) => surroundings.Exists(home.Program(release.Name));
+    public bool Has(Release release) => home.Layers.Any(layer => surroundings.Exists(layer.Program(release.Name)));
 
     /// <summary>Someone else's program of the same name, such as golang.org/dl's, is never touched.</summary>
     private static bool IsOurs(string path)
@@ -87,6 +101,7 @@ public sealed class ReleaseCommands(Home home, Surroundings surroundings)
 
     private void SyncNow()
     {
+        home.HideFromGit(); // A home that came out of a cache may never take a lock.
         // Read first: if another goshim changes the folder meanwhile, the mark is stale and the next launch looks
         // again.
         var seen = Directory.GetLastWriteTimeUtc(home.Toolchains);

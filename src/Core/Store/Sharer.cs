@@ -80,13 +80,13 @@ public sealed class Sharer(ToolchainStore store, Settings settings, Home home, S
 
     private bool Takes(Release release) => release.Version >= FirstToShare && settings.IsOn(Setting.ShareFiles);
 
-    /// <summary>Newest first. A toolchain that is a link to somewhere else is not goshim's to share.</summary>
+    /// <summary>Newest first. A toolchain that is a link, or is in the base home, is not goshim's to share.</summary>
     private IEnumerable<Release> Sharing() =>
         store
             .Installed()
             .Where(toolchain => new DirectoryInfo(toolchain.Root).LinkTarget is null)
             .Select(toolchain => toolchain.Release!)
-            .Where(Takes);
+            .Where(release => Takes(release) && !store.IsInBase(release));
 
     private List<Donor> DonorsOf(IEnumerable<Release> releases) => [.. releases.Select(DonorOf).OfType<Donor>()];
 

@@ -27,10 +27,15 @@ public sealed class StateFile(Home home, Surroundings surroundings)
     private const int Format = 1;
     private TomlValue? root;
 
-    public string? Get(string table, string key) => Root[table]?[key]?.AsText();
+    private StateFile? Base => home.Base is null ? null : field ??= new(home.Base, surroundings);
 
-    public IEnumerable<KeyValuePair<string, string>> All(string table) =>
-        Root[table]?.Members.Select(member => KeyValuePair.Create(member.Key, member.Value.AsText())) ?? [];
+    public string? Get(string table, string key) => Own(table, key) ?? BaseFor(table)?.Get(table, key);
+
+    public IEnumerable<KeyValuePair<string, string>> All(string table)
+    {
+        var own = Root[table]?.Members.Select(member => KeyValuePair.Create(member.Key, member.Value.AsText())) ?? [];
+        return BaseFor(table) is { } below ? own.UnionBy(below.All(table), pair => pair.Key) : own;
+    }
 
     public IEnumerable<string> Keys(string table) => All(table).Select(pair => pair.Key);
 
@@ -43,6 +48,8 @@ public sealed class StateFile(Home home, Surroundings surroundings)
         root = null;
         if (Get(table, key) == value)
             return;
+        if (value is null && Own(table, key) is null)
+            throw home.Base!.CannotGiveUp(key);
         using var held = FileLock.Acquire(home.LockFile(LockKey));
         var editor = TomlEditor.Open(
             home.StateFile,
@@ -55,6 +62,11 @@ public sealed class StateFile(Home home, Surroundings surroundings)
         editor.Save(inHome: true);
         root = null;
     }
+
+    private string? Own(string table, string key) => Root[table]?[key]?.AsText();
+
+    /// <summary>What set-up did for the base's owner is not this user's to undo.</summary>
+    private StateFile? BaseFor(string table) => table == StateTable.Setup ? null : Base;
 
     private TomlValue Root => root ??= Read();
 

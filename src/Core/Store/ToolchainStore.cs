@@ -35,24 +35,35 @@ public sealed class ToolchainStore(Home home, Surroundings surroundings, Release
             .ThenBy(toolchain => toolchain.Version!.Series.Floor);
 
     /// <summary>Every release that has a folder, whole or not; newest first.</summary>
-    public IEnumerable<Release> Folders() =>
-        surroundings.Names(home.Toolchains).Select(Release.FromName).OfType<Release>().OrderDescending(Release.Order);
+    public IEnumerable<Release> Folders()
+    {
+        var names = surroundings.Names(home.Toolchains);
+        if (home.Base is { } below)
+            names = [.. names.Union(surroundings.Names(below.Toolchains))];
+        return names.Select(Release.FromName).OfType<Release>().OrderDescending(Release.Order);
+    }
 
     /// <summary>Where the release is, or would be.</summary>
-    public Toolchain At(Release release) =>
-        new(release.Name, ToolchainKind.Installed, Path.Join(home.Toolchains, release.Name), release.Version)
-        {
-            Release = release,
-        };
+    public Toolchain At(Release release) => At(release, HolderOf(release));
+
+    /// <summary>True if it is in the base home alone, where it can be run and not changed.</summary>
+    public bool IsInBase(Release release) =>
+        home.Base is { } below
+        && !surroundings.Exists(At(release, home).Go)
+        && surroundings.Exists(At(release, below).Root);
+
+    /// <returns>Null unless it is in the base home.</returns>
+    public string? BaseHomeOf(Release release) => IsInBase(release) ? home.Base!.Root : null;
 
     /// <returns>Null if it is missing or damaged.</returns>
-    public Receipt? ReceiptOf(Release release) =>
-        surroundings.Read(ReceiptPath(release), Limits.SmallFile) is { } bytes
-            ? Receipt.Parse(bytes, ReceiptPath(release))
-            : null;
+    public Receipt? ReceiptOf(Release release)
+    {
+        var path = ReceiptPath(release, HolderOf(release));
+        return surroundings.Read(path, Limits.SmallFile) is { } bytes ? Receipt.Parse(bytes, path) : null;
+    }
 
     /// <summary>The hash of each of its files, in the form that `sha256sum -c` reads.</summary>
-    public string HashesPath(Release release) => Path.Join(home.Receipts, release.Name + HashesEnding);
+    public string HashesPath(Release release) => HashesPath(release, HolderOf(release));
 
     /// <returns>Null if the list is missing, or cannot be read.</returns>
     internal HashList? HashesOf(Release release)
@@ -67,7 +78,7 @@ public sealed class ToolchainStore(Home home, Surroundings surroundings, Release
         }
     }
 
-    public UsageMark UsageOf(Release release) => new(Path.Join(home.Used, release.Name));
+    public UsageMark UsageOf(Release release) => new(Path.Join(HolderOf(release).Used, release.Name));
 
     /// <summary>
     /// Gives their commands to toolchains that an older goshim installed, or that came out of a cache.
@@ -101,12 +112,12 @@ public sealed class ToolchainStore(Home home, Surroundings surroundings, Release
     /// </summary>
     internal Toolchain Publish(Release release, UnpackedRoot tree, Receipt receipt)
     {
-        var toolchain = At(release);
+        var toolchain = At(release, home);
         var trash = Withdraw(toolchain);
         try
         {
-            AtomicFile.Write(HashesPath(release), FileHash.List(tree.Files), durable: false);
-            AtomicFile.Write(ReceiptPath(release), Encoding.UTF8.GetBytes(receipt.Serialize()), durable: false);
+            AtomicFile.Write(HashesPath(release, home), FileHash.List(tree.Files), durable: false);
+            AtomicFile.Write(ReceiptPath(release, home), Encoding.UTF8.GetBytes(receipt.Serialize()), durable: false);
             FileMoves.Retrying(() => Directory.Move(tree.Path, toolchain.Root));
         }
         catch
@@ -123,19 +134,34 @@ public sealed class ToolchainStore(Home home, Surroundings surroundings, Release
     /// <summary>The caller holds the release's lock.</summary>
     public void Remove(Release release)
     {
-        var trash = Withdraw(At(release));
+        if (IsInBase(release))
+            throw home.Base!.CannotGiveUp(release.Name);
+        var usage = UsageOf(release);
+        var trash = Withdraw(At(release, home));
         ForgetReceipts(release);
-        FileMoves.Delete(UsageOf(release).Path);
+        FileMoves.Delete(usage.Path);
         FileMoves.Delete(trash);
         commands.Sync();
     }
 
-    private string ReceiptPath(Release release) => Path.Join(home.Receipts, release.Name + ReceiptEnding);
+    private Home HolderOf(Release release) => IsInBase(release) ? home.Base! : home;
+
+    private static Toolchain At(Release release, Home holder) =>
+        new(release.Name, ToolchainKind.Installed, Path.Join(holder.Toolchains, release.Name), release.Version)
+        {
+            Release = release,
+        };
+
+    private static string ReceiptPath(Release release, Home holder) =>
+        Path.Join(holder.Receipts, release.Name + ReceiptEnding);
+
+    private static string HashesPath(Release release, Home holder) =>
+        Path.Join(holder.Receipts, release.Name + HashesEnding);
 
     private void ForgetReceipts(Release release)
     {
-        FileMoves.Delete(ReceiptPath(release));
-        FileMoves.Delete(HashesPath(release));
+        FileMoves.Delete(ReceiptPath(release, home));
+        FileMoves.Delete(HashesPath(release, home));
         new CloneMarks(home).Remove(release);
     }
 

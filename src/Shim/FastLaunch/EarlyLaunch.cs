@@ -105,6 +105,8 @@ internal static unsafe class EarlyLaunch
     {
         if (question == Question.Exists)
             return access(subject, 0) == 0 ? Fingerprint(scratch, 0) : NoAnswer;
+        if (question == Question.IsWritable)
+            return access(subject, MayWrite) == 0 ? Fingerprint(scratch, 0) : NoAnswer;
         if (question == Question.IsNoLink)
             return readlink(subject, scratch, 1) < 0 && *ErrorNumber() == NotALink ? Fingerprint(scratch, 0) : NoAnswer;
         if (question == Question.Variable)

@@ -14,6 +14,7 @@ internal static unsafe partial class EarlyLibc
     public const int LongestPath = 4096,
         SizeOffsetInEntry = 16,
         NameOffsetInEntry = 19,
+        MayWrite = 2,
         NotALink = 22;
 
     /// <summary>AT_EXECFN, for <see cref="getauxval"/>: the path that was given to exec.</summary>

@@ -42,10 +42,12 @@ internal static unsafe class RecordReader
     private static int Open(byte slot, byte* path)
     {
         var chosen = getenv(C("GOSHIM_HOME"u8));
-        if (chosen is not null && *chosen != 0)
-            return OpenIn(slot, path, chosen, C("/launches/"u8));
-        var file = OpenIn(slot, path, getenv(C("HOME"u8)), C("/.goshim/launches/"u8));
-        if (file >= 0)
+        var isChosen = chosen is not null && *chosen != 0;
+        var file = isChosen ? OpenIn(slot, path, chosen, C("/launches/"u8)) : -1;
+        // The user's own home also takes the records of one that cannot be written.
+        if (file < 0)
+            file = OpenIn(slot, path, getenv(C("HOME"u8)), C("/.goshim/launches/"u8));
+        if (file >= 0 || isChosen)
             return file;
 
         // The home that goshim was installed in: by the link that started it, else by the file itself.

@@ -38,6 +38,7 @@ internal sealed class Picker(string title, IReadOnlyList<string> rows)
     /// <returns>The number of the row.</returns>
     public int Choose()
     {
+        using var console = OperatingSystem.IsWindows() ? WindowsConsole.WithEscapes() ?? throw CannotShow() : null;
         var cancellation = Interruption.Token;
         Console.TreatControlCAsInput = true;
         Console.Error.Write(EnterScreen);
@@ -59,6 +60,9 @@ internal sealed class Picker(string title, IReadOnlyList<string> rows)
             Console.TreatControlCAsInput = false;
         }
     }
+
+    private static GoShimException CannotShow() =>
+        new("this console cannot show a list to choose from", "name the toolchain, or use Windows Terminal");
 
     private static bool Has(string row, string word)
     {

@@ -10,8 +10,6 @@ public sealed class SetupChecks(Home home, ShimNames names, Surroundings surroun
 {
     internal string HomeIsWritable()
     {
-        if (home.IsBorrowed)
-            return $"{home.Root} can only be read; whatever it lacks will go to {home.Successor}";
         foreach (var folder in new[] { home.Root, home.Toolchains, home.Locks })
         {
             var existing = Paths.Upwards(folder).First(Path.Exists);
@@ -23,16 +21,19 @@ public sealed class SetupChecks(Home home, ShimNames names, Surroundings surroun
                 );
         }
         RequireLocks(Paths.Upwards(home.Locks).First(Path.Exists));
-        return $"{home.Root} is writable";
+        return home.Base is null
+            ? $"{home.Root} is writable"
+            : $"{home.Root} is writable, and takes what {home.Base.Root} lacks";
     }
 
     internal string LinksAreInPlace()
     {
-        var paths = names.Links.Prepend(names.Program);
+        var holder = home.OfLaunchers;
+        var paths = holder == home ? names.Links.Prepend(names.Program) : ShimNames.Launchers.Select(holder.Program);
         var missing = paths.Where(path => FileReader.RealPath(path) is null || !ShimIdentity.IsShim(path)).ToList();
         if (missing.Count > 0)
             throw new GoShimException($"missing, or not goshim: {string.Join(", ", missing)}", "run `goshim setup`");
-        return $"goshim, go and gofmt are in {home.Bin}";
+        return $"goshim, go and gofmt are in {holder.Bin}";
     }
 
     internal string LaunchersComeFirst()

@@ -19,12 +19,11 @@ public sealed class HomeRemoval(Home home, IUserPath userPath, ShimNames names, 
 {
     public RemovalResult Run()
     {
-        home.RequireNotBorrowed();
         var restored = userPath.Remove();
         RemoveToolchains();
         RemovePrograms();
         ClearFolders();
-        string[] files = [home.StateFile, home.ConfigFile, home.GlobalToolsFile];
+        string[] files = [home.StateFile, home.ConfigFile, home.GlobalToolsFile, home.GitIgnoreFile];
         foreach (var path in files.Where(WasCreatedByGoshim))
             File.Delete(path);
         RemoveIfEmpty(home.Root);
@@ -52,7 +51,10 @@ public sealed class HomeRemoval(Home home, IUserPath userPath, ShimNames names, 
     private void RemoveToolchains()
     {
         sweeper.Sweep();
-        var ours = store.Folders().Where(release => File.Exists(store.HashesPath(release))).ToList();
+        var ours = store
+            .Folders()
+            .Where(release => !store.IsInBase(release) && File.Exists(store.HashesPath(release)))
+            .ToList();
         foreach (var release in ours)
         {
             using var held = store.Lock(release.Name);

@@ -21,7 +21,6 @@ public sealed class HomeSetup(
     /// <returns>What changed; nothing on a second run.</returns>
     public List<string> Run(bool modifyPath)
     {
-        home.RequireNotBorrowed();
         var links = names.Links;
         if (links.Find(ShimIdentity.IsOtherProgram) is { } foreign)
             throw new GoShimException(
@@ -60,7 +59,7 @@ public sealed class HomeSetup(
         if (Paths.Same(own, FileReader.RealPath(target)))
             return false;
         // A package manager's copy stays where it is, so that its updates reach `go`.
-        if (!OperatingSystem.IsWindows() && PackageManager.Of(own) is not null && !IsTransient(own))
+        if (!OperatingSystem.IsWindows() && PackageManager.Of(own) is { KeepsOnePath: true } && !IsTransient(own))
             return ShimLinks.Point(target, StableNameOf(own));
         if (new FileInfo(target).LinkTarget is null && ShimLinks.HaveSameContent(target, own))
             return false;
@@ -74,6 +73,7 @@ public sealed class HomeSetup(
         var before = File.Exists(target) ? InstalledProgram.VersionOf(target) : null;
         program.Stage(own);
         var now = program.Swap(expected: null);
+        names.Releases.ForgetCopies();
         if (before is not null && now < before)
             reporter.Warn(
                 $"goshim {before} was replaced by the older {now}",

@@ -14,33 +14,39 @@ public sealed class ShellProfiles(Home home, StateFile state, Surroundings surro
         Appended = "appended",
         AppendedAfterOpenLine = "appended-after-open-line",
         MadeFolder = "folder";
-    private const string Begin = "# >>> goshim >>>\n",
-        End = "# <<< goshim <<<\n";
 
-    /// <param name="CreateFor">
-    /// The shell whose presence is a reason to create the file; null to only ever edit it.
-    /// </param>
-    private sealed record Profile(string Path, Shell Shell, string? CreateFor);
+    private sealed record Marks(string Begin, string End)
+    {
+        public static Marks AtEnd => new("# >>> goshim >>>", "# <<< goshim <<<");
+
+        /// <summary>For a file that returns early in a shell that is not interactive, as under `ssh HOST go`.</summary>
+        public static Marks AtTop => new("# >>> goshim, for scripts >>>", "# <<< goshim, for scripts <<<");
+
+        public string Around(string lines) => $"{Begin}\n{lines}{End}\n";
+    }
+
+    private string UserFolder =>
+        surroundings.UserFolder
+        ?? throw new GoShimException("cannot tell where your home folder is", "set HOME, or use --no-modify-path");
 
     /// <returns>The files that changed.</returns>
     public List<string> Add()
     {
         List<string> changed = [];
-        foreach (var (path, shell, _) in Profiles())
+        foreach (var (path, shell, _) in new StartUpFiles(surroundings, UserFolder).All())
         {
+            var lines = shell.Activation(home, surroundings, UserFolder);
             try
             {
-                if (AddTo(path, Begin + ShellSyntax.Activation(shell, home, surroundings) + End))
+                if (AddTo(path, lines))
                     changed.Add(path);
             }
             catch (Exception error) when (GoShimException.IsFileError(error))
             {
-                reporter.Warn(
-                    $"cannot edit {path}: {error.Message}",
-                    "add the lines that `goshim env` prints to it yourself"
-                );
+                reporter.Warn($"cannot edit {path}: {error.Message}", $"add this to it yourself:\n{lines.TrimEnd()}");
             }
         }
+        WarnOfUnknownLoginShell();
         return changed;
     }
 
@@ -58,48 +64,38 @@ public sealed class ShellProfiles(Home home, StateFile state, Surroundings surro
         return changed;
     }
 
-    /// <summary>
-    /// Login files as well as rc files: on macOS and Debian, the system's login script reorders or resets PATH.
-    /// </summary>
-    private IEnumerable<Profile> Profiles()
+    /// <summary>An account that cannot log in has no shell to set up.</summary>
+    private void WarnOfUnknownLoginShell()
     {
-        var user = surroundings.UserFolder
-            ?? throw new GoShimException("cannot tell where your home folder is", "set HOME, or use --no-modify-path");
-        var config = surroundings.Variable("XDG_CONFIG_HOME") is ['/', ..] chosen ? chosen : Path.Join(user, ".config");
-        var zsh = surroundings.Variable("ZDOTDIR") is ['/', ..] dotFolder ? dotFolder : user;
-        Profile[] candidates =
-        [
-            new(Path.Join(user, ".profile"), Shell.Posix, "sh"),
-            // Creating either of these would stop bash from reading .profile.
-            new(Path.Join(user, ".bash_profile"), Shell.Posix, null),
-            new(Path.Join(user, ".bash_login"), Shell.Posix, null),
-            new(Path.Join(user, ".bashrc"), Shell.Posix, "bash"),
-            new(Path.Join(zsh, ".zshenv"), Shell.Posix, "zsh"),
-            new(Path.Join(zsh, ".zprofile"), Shell.Posix, "zsh"),
-            new(Path.Join(zsh, ".zshrc"), Shell.Posix, "zsh"),
-            new(Path.Join(config, "fish", "config.fish"), Shell.Fish, "fish"),
-            new(Path.Join(config, "powershell", "profile.ps1"), Shell.PowerShell, "pwsh"),
-        ];
-        return candidates.Where(file => File.Exists(file.Path) || (file.CreateFor is { } shell && HasShell(shell)));
+        if (Shell.LoginProgram(surroundings) is not { } login || Shell.Named(login) is not null)
+            return;
+        if (Path.GetFileName(login) is not ("nologin" or "false"))
+            reporter.Warn(
+                $"goshim does not know your login shell, {login}, so `go` is not on its PATH",
+                $"put {home.Bin} first on PATH in that shell's own settings"
+            );
     }
 
-    /// <summary>A later set-up of another home takes the block over.</summary>
-    private bool IsOfThisHome(string block) =>
-        Enum.GetValues<Shell>()
-            .Any(shell => block.Contains(ShellSyntax.Quote(shell, home.Bin), StringComparison.Ordinal));
+    /// <summary>A later set-up of another home takes the block over. Earlier releases wrote the path in full.</summary>
+    private bool IsOfThisHome(string block)
+    {
+        Shell[] shells = [Shell.Posix, Shell.Fish, Shell.PowerShell, Shell.Nu, Shell.Csh];
+        var spellings = shells.SelectMany(shell => new[] { shell.Quote(home.Bin), shell.Spell(home.Bin, UserFolder) });
+        return spellings.Any(spelling => block.Contains(spelling, StringComparison.Ordinal));
+    }
 
-    private bool HasShell(string name) =>
-        name == "sh"
-        || Path.GetFileName(surroundings.Variable("SHELL")) == name
-        || Command.FindOnPath(name, surroundings.Variable("PATH")).Any();
-
-    private bool AddTo(string path, string block)
+    private bool AddTo(string path, string lines)
     {
         var text = Read(path);
-        var found = text is null ? null : FindBlock(text, path);
+        var found = text is null ? null : FindBlock(text, Marks.AtEnd, path);
         var how = HowToAdd(path, text, hasBlock: found is not null);
         var lineBreak = how == AppendedAfterOpenLine ? "\n" : "";
+        var block = Marks.AtEnd.Around(lines);
         var updated = found is { } old ? text![..old.Start] + block + text[old.End..] : text + lineBreak + block;
+        if (Path.GetFileName(path) == ".bashrc" && ReturnsEarly(updated))
+            updated = Marks.AtTop.Around(lines) + WithoutTopBlock(updated, path);
+        if (updated != text)
+            RequireWritable(path);
 
         // The note goes first, so that a kill between the two leaves nothing that cannot be undone.
         var newFolders = Paths.Upwards(Path.GetDirectoryName(path)).TakeWhile(folder => !Directory.Exists(folder));
@@ -115,7 +111,10 @@ public sealed class ShellProfiles(Home home, StateFile state, Surroundings surro
 
     private bool RemoveFrom(string path, string how)
     {
-        if (Read(path) is not { } text || FindBlock(text, path) is not { } block || !IsOfThisHome(text[block]))
+        if (Read(path) is not { } whole)
+            return false;
+        var text = WithoutTopBlock(whole, path);
+        if (FindBlock(text, Marks.AtEnd, path) is not { } block || !IsOfThisHome(text[block]))
             return false;
         var before = text[..block.Start];
         var after = text[block.End..];
@@ -128,6 +127,25 @@ public sealed class ShellProfiles(Home home, StateFile state, Surroundings surro
         return true;
     }
 
+    /// <summary>Replacing the file would get round its mode, which says that it is not to be edited.</summary>
+    private static void RequireWritable(string path)
+    {
+        if (
+            !OperatingSystem.IsWindows()
+            && File.Exists(path)
+            && !File.GetUnixFileMode(path).HasFlag(UnixFileMode.UserWrite)
+        )
+            throw new UnauthorizedAccessException("it is read-only");
+    }
+
+    /// <summary>The usual .bashrc begins by leaving, unless $- has an i or PS1 is set.</summary>
+    private static bool ReturnsEarly(string text) =>
+        text.Contains("return", StringComparison.Ordinal)
+        && (text.Contains("$-", StringComparison.Ordinal) || text.Contains("PS1", StringComparison.Ordinal));
+
+    private static string WithoutTopBlock(string text, string path) =>
+        FindBlock(text, Marks.AtTop, path) is { } block ? text[..block.Start] + text[block.End..] : text;
+
     private static string HowToAdd(string path, string? text, bool hasBlock)
     {
         if (text is null && new FileInfo(path).LinkTarget is null)
@@ -135,16 +153,16 @@ public sealed class ShellProfiles(Home home, StateFile state, Surroundings surro
         return text is [.., not '\n'] && !hasBlock ? AppendedAfterOpenLine : Appended;
     }
 
-    private static Range? FindBlock(string text, string path)
+    private static Range? FindBlock(string text, Marks marks, string path)
     {
-        var start = text.IndexOf(Begin.TrimEnd(), StringComparison.Ordinal);
+        var start = text.IndexOf(marks.Begin, StringComparison.Ordinal);
         if (start < 0)
             return null;
-        var lastLine = text.IndexOf(End.TrimEnd(), start, StringComparison.Ordinal);
+        var lastLine = text.IndexOf(marks.End, start, StringComparison.Ordinal);
         if (lastLine < 0)
             throw new GoShimException(
                 $"goshim's block in {path} has lost its last line",
-                $"put `{End.TrimEnd()}` back, or remove the block"
+                $"put `{marks.End}` back, or remove the block"
             );
         var lineBreak = text.IndexOf('\n', lastLine);
         return start..(lineBreak < 0 ? text.Length : lineBreak + 1);

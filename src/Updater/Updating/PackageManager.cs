@@ -5,12 +5,21 @@ namespace GoShim.Updater.Updating;
 /// <summary>The program that installed a copy of goshim, and so is the one to change it.</summary>
 public sealed record PackageManager(string Name, string UpdateCommand, string RemoveCommand)
 {
+    /// <summary>False for one that keeps each version in a folder of its own, and may delete it.</summary>
+    public bool KeepsOnePath { get; private init; } = true;
+
     /// <returns>Null for a copy that is goshim's own to replace.</returns>
     public static PackageManager? Of(string realPath)
     {
         var path = realPath.Replace('\\', '/');
         bool In(string part) => path.Contains(part, StringComparison.OrdinalIgnoreCase);
         bool Under(string folder) => path.StartsWith(folder, StringComparison.Ordinal);
+        if (In("/mise/installs/"))
+            return new("mise", "mise upgrade goshim", "mise uninstall goshim") { KeepsOnePath = false };
+        if (In("asdf/installs/"))
+            return new("asdf", "asdf install goshim latest", "asdf uninstall goshim") { KeepsOnePath = false };
+        if (In("/aquaproj-aqua/pkgs/"))
+            return new("aqua", "aqua update goshim", "aqua remove goshim") { KeepsOnePath = false };
         if (In("/node_modules/"))
             return new("npm", "npm update --global goshim", "npm uninstall --global goshim");
         if (In("/.store/"))

@@ -75,6 +75,7 @@ public sealed class SelfUpdater(
     private SemanticVersion Swap(InstalledProgram program, SemanticVersion? expected)
     {
         var version = program.Swap(expected);
+        commands.ForgetCopies();
         if (version.Core.Split('.') is ["0", "0" or "1", _])
             commands.RemoveAll();
         return version;

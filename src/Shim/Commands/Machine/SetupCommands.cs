@@ -50,7 +50,9 @@ internal static class SetupCommands
         if (call.Parts.HomeSetup.IsActive)
             return ExitCode.Done;
         var lead = call.Has(NoModifyPath) ? "to put it on PATH," : "open a new terminal, or";
-        call.Terminal.Notice($"{lead} run: {ShellSyntax.ActivationCommand(home, call.Parts.Surroundings)}");
+        var surroundings = call.Parts.Surroundings;
+        var shell = OperatingSystem.IsWindows() ? Shell.PowerShell : Shell.OfUser(surroundings);
+        call.Terminal.Notice($"{lead} run: {shell.ActivationCommand(home, surroundings)}");
         return ExitCode.Done;
     }
 

@@ -16,7 +16,7 @@ internal static class ShellCommands
             new(
                 "env",
                 "[SHELL]",
-                "Print the lines that put goshim first on PATH, for sh, bash, zsh, fish or powershell",
+                "Print the lines that put goshim first on PATH, for sh, bash, zsh, fish, nu, tcsh or powershell",
                 "env fish | source",
                 Env
             )
@@ -40,12 +40,12 @@ internal static class ShellCommands
     {
         var surroundings = call.Parts.Surroundings;
         var shell = call.Operands is [var name]
-            ? ShellSyntax.Parse(name) ?? throw UnknownShell(call)
-            : ShellSyntax.OfUser(surroundings);
-        var home = call.Parts.Home;
+            ? Shell.Named(name) ?? throw UnknownShell(call, [.. Shells, "nu", "tcsh"])
+            : Shell.OfUser(surroundings);
+        var home = call.Parts.Home.OfLaunchers;
         // Not through Report, which would replace a control character in the path.
         call.Terminal.Print(
-            call.Has(Flag.Json) ? JsonWriting.Format(ToJson(home)) : ShellSyntax.Activation(shell, home, surroundings)
+            call.Has(Flag.Json) ? JsonWriting.Format(ToJson(home)) : shell.Activation(home, surroundings)
         );
         return ExitCode.Done;
     }
@@ -56,14 +56,14 @@ internal static class ShellCommands
     {
         var shell = call.Operands[0].ToLowerInvariant().Replace("pwsh", "powershell");
         using var script = typeof(ShellCommands).Assembly.GetManifestResourceStream($"completion.{shell}")
-            ?? throw UnknownShell(call);
+            ?? throw UnknownShell(call, Shells);
         script.CopyTo(call.Terminal.Results);
         return ExitCode.Done;
     }
 
-    private static UsageException UnknownShell(Invocation call) =>
+    private static UsageException UnknownShell(Invocation call, string[] known) =>
         call.Misuse(
             $"goshim does not know the shell {Wording.Quote(call.Operands[0])}",
-            Wording.DidYouMean(call.Operands[0], Shells) ?? $"it knows {string.Join(", ", Shells)}"
+            Wording.DidYouMean(call.Operands[0], known) ?? $"it knows {string.Join(", ", known)}"
         );
 }

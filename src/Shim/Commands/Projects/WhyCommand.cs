@@ -68,6 +68,7 @@ internal static class WhyCommand
         Add("note", why.Resolution?.Note);
         Add("locked by", why.Resolution?.Lock?.Path);
         Add("path", why.Resolution?.Toolchain?.Root);
+        Add("home", why.BaseHome is null ? null : $"{why.BaseHome}, which cannot be written, and is the base of yours");
         Add("source", why.Build is { } build ? $"{build.Ref} of {build.ShownUrl}" : why.Receipt?.Location);
         Add("commit", why.Build?.Commit);
         var whyNobody = why.Build is null ? "goshim has no receipt for it" : "it was built here from source";
@@ -120,6 +121,7 @@ internal static class WhyCommand
         json["outranked"] = JsonWriting.Array(why.Outranked, ToJson);
         json["reading"] = why.Reading;
         json["passed_over"] = JsonWriting.Array(why.PassedOver);
+        json["base_home"] = why.BaseHome;
         json["too_old"] = JsonWriting.Array(why.Lacks);
         return json;
     }

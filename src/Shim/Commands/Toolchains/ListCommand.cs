@@ -51,6 +51,7 @@ internal static class ListCommand
             ["last_used"] = Instant(item.LastUse),
             ["default"] = item.IsDefault,
             ["current"] = item.IsCurrent,
+            ["base_home"] = item.BaseHome,
         };
 
     private static string ToText(List<ListedToolchain> items)
@@ -65,6 +66,7 @@ internal static class ListCommand
         var mark = item.IsCurrent ? "* " : "  ";
         var size = item.Receipt is null ? "-" : Wording.Size(item.Receipt.Size);
         var place = toolchain.Release is null ? $"{toolchain.Version?.Name} at {toolchain.Root}".TrimStart() : null;
+        place ??= item.BaseHome is null ? null : $"in {item.BaseHome}";
         var remarks = Table.Remarks(item.IsCurrent ? "this folder" : null, item.IsDefault ? "default" : null, place);
         var frees = item.Frees is { } bytes ? Wording.Size(bytes) : "-";
         return

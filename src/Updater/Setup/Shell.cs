@@ -1,0 +1,163 @@
+using GoShim.Core;
+using GoShim.Core.Configuration;
+using GoShim.Core.Host;
+
+namespace GoShim.Updater.Setup;
+
+/// <summary>
+/// A shell's language, as far as it takes to put goshim first on PATH. Paths are quoted, so they stay text.
+/// </summary>
+public abstract class Shell
+{
+    public static Shell Posix { get; } = new PosixShell();
+    public static Shell Fish { get; } = new FishShell();
+    public static Shell PowerShell { get; } = new PowerShellShell();
+    public static Shell Nu { get; } = new NuShell();
+    public static Shell Csh { get; } = new CShell();
+
+    /// <summary>Reads a shell's name or path.</summary>
+    public static Shell? Named(string name) =>
+        Path.GetFileNameWithoutExtension(name).ToLowerInvariant() switch
+        {
+            "sh" or "bash" or "zsh" or "dash" or "ksh" or "mksh" or "ash" => Posix,
+            "fish" => Fish,
+            "powershell" or "pwsh" => PowerShell,
+            "nu" or "nushell" => Nu,
+            "tcsh" or "csh" => Csh,
+            _ => null,
+        };
+
+    /// <summary>The user's login shell, else the system's usual one.</summary>
+    public static Shell OfUser(Surroundings surroundings) =>
+        Named(LoginProgram(surroundings) ?? "") ?? (OperatingSystem.IsWindows() ? PowerShell : Posix);
+
+    /// <summary>$SHELL, which a container or cron may not set, else the account's.</summary>
+    public static string? LoginProgram(Surroundings surroundings)
+    {
+        if (surroundings.Variable("SHELL") is { } named)
+            return named;
+        if (OperatingSystem.IsWindows())
+            return null;
+        var accounts = NativeText.Decode(FileReader.Read("/etc/passwd", Limits.ModuleFile) ?? []).Split('\n');
+        var own = accounts
+            .Select(line => line.Split(':'))
+            .FirstOrDefault(fields => fields.Length == 7 && fields[2] == $"{Ownership.User}");
+        return own?[6] is [_, ..] program ? program : null;
+    }
+
+    public abstract string Quote(string text);
+
+    /// <summary>One line to type that runs <see cref="Activation"/> in the shell at hand.</summary>
+    public abstract string ActivationCommand(Home home, Surroundings surroundings);
+
+    /// <param name="userFolder">
+    /// If given, a path within it is written from $HOME, so that a profile can be taken to another machine.
+    /// </param>
+    public string Activation(Home home, Surroundings surroundings, string? userFolder = null)
+    {
+        if (home.Bin.Contains(Path.PathSeparator))
+            throw new GoShimException(
+                $"{home.Bin} cannot be on PATH, because it holds a '{Path.PathSeparator}'",
+                $"set {Home.Variable} to another folder"
+            );
+        var setHome = home.IsDefault(surroundings) ? "" : Export(Home.Variable, Spell(home.Root, userFolder)) + "\n";
+        return setHome + PutFirstOnPath(Spell(home.Bin, userFolder)) + "\n";
+    }
+
+    /// <summary>A path as one word of this language.</summary>
+    public string Spell(string path, string? userFolder)
+    {
+        var user = userFolder?.TrimEnd('/');
+        return user is [_, ..] && Paths.IsWithin(path, user) ? AfterHome(Quote(path[user.Length..])) : Quote(path);
+    }
+
+    protected abstract string Export(string variable, string word);
+
+    protected abstract string PutFirstOnPath(string bin);
+
+    protected virtual string AfterHome(string word) => $"\"$HOME\"{word}";
+
+    private sealed class PosixShell : Shell
+    {
+        public override string Quote(string text) => $"'{text.Replace("'", @"'\''")}'";
+
+        public override string ActivationCommand(Home home, Surroundings surroundings) =>
+            $"eval \"$({Quote(home.Program("goshim"))} env sh)\"";
+
+        protected override string Export(string variable, string word) => $"export {variable}={word}";
+
+        protected override string PutFirstOnPath(string bin) =>
+            $"case \"${{PATH-}}:\" in {bin}:*) ;; *) export PATH={bin}\"${{PATH:+:$PATH}}\" ;; esac";
+    }
+
+    private sealed class FishShell : Shell
+    {
+        public override string Quote(string text) => $"'{text.Replace(@"\", @"\\").Replace("'", @"\'")}'";
+
+        public override string ActivationCommand(Home home, Surroundings surroundings) =>
+            $"{Quote(home.Program("goshim"))} env fish | source";
+
+        protected override string Export(string variable, string word) => $"set -gx {variable} {word}";
+
+        protected override string PutFirstOnPath(string bin) =>
+            $"test \"$PATH[1]\" = {bin}; or set -gx PATH {bin} $PATH";
+    }
+
+    private sealed class PowerShellShell : Shell
+    {
+        /// <summary>In ASCII alone: PowerShell reads a program's output in the console's code page.</summary>
+        public override string Quote(string text)
+        {
+            var quoted = $"'{string.Concat(text.Select(Escape))}'";
+            return Ascii.IsValid(text) ? quoted : $"({quoted})";
+        }
+
+        public override string ActivationCommand(Home home, Surroundings surroundings) =>
+            $"& {Quote(home.Program("goshim"))} env powershell | Out-String | iex";
+
+        protected override string Export(string variable, string word) => $"$env:{variable} = {word}";
+
+        protected override string PutFirstOnPath(string bin) =>
+            $"if (\"$env:PATH\".Split([IO.Path]::PathSeparator)[0] -cne {bin}) "
+            + $"{{ $env:PATH = {bin} + [IO.Path]::PathSeparator + $env:PATH }}";
+
+        protected override string AfterHome(string word) => $"($HOME + {word})";
+
+        private static string Escape(char letter) =>
+            letter switch
+            {
+                '\'' => "''",
+                > '\x7f' => $"' + [char]0x{(int)letter:X} + '",
+                _ => $"{letter}",
+            };
+    }
+
+    private sealed class NuShell : Shell
+    {
+        public override string Quote(string text) => $"\"{text.Replace(@"\", @"\\").Replace("\"", "\\\"")}\"";
+
+        /// <summary>It has no eval.</summary>
+        public override string ActivationCommand(Home home, Surroundings surroundings) =>
+            Activation(home, surroundings).TrimEnd().Replace("\n", "; ");
+
+        protected override string Export(string variable, string word) => $"$env.{variable} = {word}";
+
+        protected override string PutFirstOnPath(string bin) =>
+            $"$env.PATH = ($env.PATH | split row (char esep) | prepend {bin} | uniq)";
+
+        protected override string AfterHome(string word) => $"($env.HOME + {word})";
+    }
+
+    /// <summary>Each line ends in a semicolon, since eval gets them all as one.</summary>
+    private sealed class CShell : Shell
+    {
+        public override string Quote(string text) => $"'{text.Replace("'", @"'\''").Replace("!", @"\!")}'";
+
+        public override string ActivationCommand(Home home, Surroundings surroundings) =>
+            $"eval \"`{Quote(home.Program("goshim"))} env tcsh`\"";
+
+        protected override string Export(string variable, string word) => $"setenv {variable} {word};";
+
+        protected override string PutFirstOnPath(string bin) => $"set -f path = ( {bin} $path:q );";
+    }
+}
