@@ -8,7 +8,8 @@ cd "$(dirname "$0")/../.."
 out=$1 glue=$2
 scripts/build.sh "$out/glibc" -p:SodiumRuntime=linux-musl-x64 --artifacts-path "$out/build"
 objects=$out/build/obj/Shim/release_linux-x64/native
-scripts/cross/check-imports.sh "$objects/goshim.o"
+# These two are loaded late only in a file that was linked for glibc.
+scripts/cross/check-imports.sh "$objects/goshim.o" libm_so_6 librt_so_1
 
 native=$(sed -n 's|^-r:\(.*/native\)/System.Private.CoreLib.dll$|\1|p' "$objects/goshim.ilc.rsp")
 set --
