@@ -8,9 +8,6 @@ namespace GoShim.Tests.RealGo;
 [Trait("Runs", "Once")]
 public sealed class FeatureTableTests
 {
-    private static readonly string[] WhenTableWasWritten =
-        "go1.21.13 go1.22.12 go1.23.5 go1.24.4 go1.25.12 go1.26.10 go1.26.12 go1.27.3 go1.27.5".Split(' ');
-
     [Theory]
     [InlineData(FeatureKind.Directive)]
     [InlineData(FeatureKind.GoDebug)]
@@ -23,7 +20,6 @@ public sealed class FeatureTableTests
         var testbed = Needs.Testbed();
         Needs.RequireCurrent(testbed);
         var table = GoFeatures.Names(kind).ToList();
-        var hadSoFar = new HashSet<string>();
         List<string> mistakes = [];
         // The `godebug` directive came with 1.23, and a Go before 1.21 never gets a module of its own under `auto`.
         var first = GoVersion.Parse(kind == FeatureKind.GoDebug ? "1.23" : "1.21");
@@ -32,9 +28,7 @@ public sealed class FeatureTableTests
             var version = GoVersion.FromToolchainName(release);
             var inSource = NamesIn(testbed.GoRoot(release) + "/", kind).ToHashSet();
             if (version >= first)
-                mistakes.AddRange(Mistakes(kind, version, table, inSource, hadSoFar));
-            // A name that a whole series had may be dropped later. No newer Go can help then, so the table is silent.
-            hadSoFar.UnionWith(inSource.Where(name => NeedOf(kind, name) is not PatchNeed || kind == FeatureKind.Fips));
+                mistakes.AddRange(Mistakes(kind, version, table, inSource));
         }
         Assert.True(mistakes.Count == 0, string.Join('\n', mistakes));
     }
@@ -45,20 +39,18 @@ public sealed class FeatureTableTests
         FeatureKind kind,
         GoVersion version,
         List<string> table,
-        HashSet<string> inSource,
-        HashSet<string> hadSoFar
+        HashSet<string> inSource
     )
     {
-        foreach (var name in table.Where(name => NeedOf(kind, name).IsMetBy(version)))
-        {
-            if (!inSource.Contains(name) && !hadSoFar.Contains(name))
-                yield return $"{version} is said to know {name}, and does not";
-        }
+        bool IsSaidToKnow(string name) => NeedOf(kind, name).IsMetBy(version) && !NeedOf(kind, name).IsDroppedBy(version);
+
+        foreach (var name in table.Where(IsSaidToKnow).Except(inSource))
+            yield return $"{version} is said to know {name}, and does not";
         // A release that came after the table may know more. Its names count as newer, which is safe.
-        if (!WhenTableWasWritten.Contains(version.Name))
+        if (!GoFeatures.Studied.Contains(version))
             yield break;
         var toCheck = kind == FeatureKind.ModuleFlag ? inSource.Intersect(table) : inSource;
-        foreach (var name in toCheck.Where(name => !NeedOf(kind, name).IsMetBy(version)))
+        foreach (var name in toCheck.Where(name => !IsSaidToKnow(name)))
             yield return $"{version} knows {name}, and is said not to";
     }
 

@@ -106,5 +106,34 @@ public sealed class TodaysGoTests : Sandbox
         Run("goshim lock --update && goshim lock --check && go list && go version").Ok().Prints(patches.Last());
     }
 
+    [Fact]
+    public void A_default_that_has_dropped_a_name_does_no_errand_that_takes_it()
+    {
+        WriteModule("1.23.0\n\ngodebug asynctimerchan=1");
+        Run("go get . && go build -gcflags='all=-N -l' -n 2>/dev/null").Silent();
+        WriteModule("1.24.0");
+        Run("GOEXPERIMENT=synctest go get .").Silent();
+        WriteModule("1.24.0\n\ngodebug containermaxprocs=1\ngodebug tlsrsakex=1");
+        Run("go list -m").Silent();
+        Assert.Equal(testbed.NewestOf("1.25"), Reaches());
+    }
+
+    [Fact]
+    public void A_series_pin_follows_a_setting_that_came_in_a_patch_and_can_mend_the_file_without_that_patch()
+    {
+        Assert.SkipUnless(testbed.Releases.Contains("go1.26.10"), "needs go1.26.10");
+        Run($"rm {Home}/toolchains/go1.26.*").Ok();
+        LendToolchain(testbed, "go1.26.10");
+        WriteModule("1.26.0");
+        Run("goshim pin 1.26 && goshim lock").Ok().Prints("locked go1.26.10");
+        WriteModule("1.26.0\n\ngodebug tlsauth=1");
+        Run("goshim lock --check").Exits(1).Says("holds go1.26.10, but the godebug setting");
+
+        Run("rm go-toolchain.lock && export GOSHIM_AUTO_INSTALL=off && gofmt -l . && go mod edit -dropgodebug=tlsauth")
+            .Ok()
+            .Says("using go1.26.10, because go1.26.");
+        Assert.DoesNotContain("tlsauth", Read("go.mod"));
+    }
+
     private void WriteModule(string goLine) => Write("go.mod", $"module m\n\ngo {goLine}\n");
 }

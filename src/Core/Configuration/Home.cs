@@ -8,6 +8,7 @@ public sealed record Home(string Root)
 {
     public const string Variable = "GOSHIM_HOME",
         OutageMark = "outage-1",
+        MissMark = "no-default-1",
         SwitchFolder = "switch-1";
 
     /// <summary>True if no variable named it, and it is the home that the running file was installed in.</summary>

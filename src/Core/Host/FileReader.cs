@@ -16,13 +16,13 @@ public static class FileReader
     public static bool IsExecutable(string path) =>
         File.Exists(path) && (OperatingSystem.IsWindows() || Libc.Access(NativeText.Encode(path), Executable) == 0);
 
-    /// <summary>False for another user's folder, and for one on a read-only file system.</summary>
     public static bool IsReadable(string path)
     {
         using var file = TryOpen(path);
         return file is not null;
     }
 
+    /// <summary>False for another user's folder, and for one on a read-only file system.</summary>
     public static bool IsWritableFolder(string folder)
     {
         if (!OperatingSystem.IsWindows())

@@ -134,6 +134,8 @@ public sealed class Installer(
             var failure = GoShimException.From(error);
             if (standIns.ForUninstallable(resolution, failure) is { } standIn)
                 return standIn.Toolchain!;
+            if (standIns.ForLaterPatch(resolution, failure) is { } earlier)
+                return earlier;
             if (resolution is { Fallback.ToModule: true, OnBehalfOf: { } module })
                 return ModulesOwn(module, failure);
             UnmetModule.MarkIfFrom(resolution.Choice, failure);

@@ -1,5 +1,4 @@
 using GoShim.Core.Host;
-using GoShim.Core.Locking;
 using GoShim.Core.Resolving;
 using GoShim.Core.Selection;
 using GoShim.Core.Store;
@@ -23,7 +22,7 @@ public sealed class Shortfalls(Surroundings surroundings, IReporter reporter)
         // This call may be spared what another with the same record must be told.
         surroundings.StopTakingNotes();
 
-        var who = Who(choice, resolution.Lock, toolchain);
+        var who = Who(resolution, toolchain);
         if (unmet.Find(need => need.Harm is not null) is { Harm: { } harm } harmed)
             reporter.Warn($"{who}, but {harmed}: {harm.What}", harm.Remedy ?? RemedyFor(resolution, harmed));
         else if (
@@ -40,11 +39,15 @@ public sealed class Shortfalls(Surroundings surroundings, IReporter reporter)
         return call.IsHeldBy(resolution.Binding) || resolution.Binding is ModuleChoice;
     }
 
-    private static string Who(Choice choice, LockFile? lockFile, Toolchain toolchain)
+    private static string Who(Resolution resolution, Toolchain toolchain)
     {
+        var choice = resolution.Choice;
+        if (resolution.OnBehalfOf is not null && toolchain.Release == resolution.Release)
+            return $"{choice.Reason} makes {toolchain.Name} the default";
+        choice = resolution.Binding;
         if (choice.Reason.IsPin)
             return $"{choice.Reason} pins {toolchain.Name}";
-        if (lockFile is not null)
+        if (resolution.Lock is { } lockFile)
             return $"{lockFile.Path} locks {toolchain.Name}";
         return choice switch
         {
@@ -56,6 +59,6 @@ public sealed class Shortfalls(Surroundings surroundings, IReporter reporter)
 
     private static string RemedyFor(Resolution resolution, LeastGoNeed need) =>
         resolution is { Binding: ModuleChoice { IsExact: false }, Lock: null }
-            ? $"`goshim install stable` shows why; `go +{need.Since}` runs one call with that Go"
+            ? $"`go +{need.Since}` runs one call with that Go; `goshim default` and `goshim install stable` show why it did not"
             : "`go +stable` runs one call with a newer Go, and `goshim pin` changes it for good";
 }

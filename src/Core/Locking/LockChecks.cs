@@ -30,12 +30,12 @@ public sealed class LockChecks(Surroundings surroundings, Settings settings, Too
         if (!Allows(choice, release))
             return $"{file.Path} holds {release}, which {choice.Reason} does not allow";
         // Where the request has no Go that would do better, the lock still checks the bytes.
-        return HasReader(choice) ? Shortfall(file, choice) : null;
+        return HasReader(choice, release) ? Shortfall(file, choice) : null;
     }
 
     /// <summary>Says that the lock's Go cannot read the module; null if it can.</summary>
     public static string? Shortfall(LockFile file, Choice choice) =>
-        file.Release is { } release && choice.ToReadModule is { } need && !need.IsMetBy(release.Version)
+        file.Release is { } release && choice.LackToReadModule(release.Version) is { } need
             ? $"{file.Path} holds {release}, but {need}"
             : null;
 
@@ -133,9 +133,9 @@ public sealed class LockChecks(Surroundings surroundings, Settings settings, Too
         };
 
     /// <summary>True if the choice can lead to a release that reads the module.</summary>
-    private static bool HasReader(FileChoice choice) =>
+    private static bool HasReader(FileChoice choice, Release locked) =>
         choice is ModuleChoice { IsExact: false } or { Request: ChannelRequest }
-        || (choice.ToReadModule is { } need && choice.Request.From(need.Since) is not null);
+        || (choice.LackToReadModule(locked.Version) is { } need && choice.Request.From(need.Since) is not null);
 
     private static string? ProblemWith(LockFile? file, FileChoice choice, bool isRequired)
     {

@@ -26,12 +26,19 @@ internal sealed record Errand(ModuleChoice Module, GoVersion Own, List<Need> Unm
     /// <returns>Why a default of this version runs; null if it is not to.</returns>
     public string? WhyFor(GoVersion byDefault)
     {
-        if (Module.Minimum?.CompareTo(byDefault) > 0)
+        if (Module.Minimum?.CompareTo(byDefault) > 0 || Module.Needs.Any(need => IsLostTo(byDefault, need)))
             return null;
         if (IsEssential)
             return Why;
         if (Module.IsOnlyMinimum)
             return $"{Module.Reason} needs only go {Module.Minimum} or newer";
         return byDefault > Own ? Unmet.Find(need => need.Prefers(byDefault, Own))?.Explain() : null;
+    }
+
+    /// <summary>True if the default has dropped a name which the Go that would otherwise run has.</summary>
+    private bool IsLostTo(GoVersion byDefault, Need need)
+    {
+        var otherwise = IsEssential ? Module.Minimum! : Own;
+        return need.IsDroppedBy(byDefault) && need.IsMetBy(otherwise) && !need.IsDroppedBy(otherwise);
     }
 }

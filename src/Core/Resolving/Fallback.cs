@@ -1,4 +1,5 @@
 using GoShim.Core.Selection;
+using GoShim.Core.Store;
 using GoShim.Core.Versions;
 
 namespace GoShim.Core.Resolving;
@@ -10,6 +11,12 @@ namespace GoShim.Core.Resolving;
 /// <param name="ToModule">True if, failing that, the module's own Go runs.</param>
 internal sealed record Fallback(bool ForDefault, bool ForGoLine, GoVersion? Minimum = null, bool ToModule = false)
 {
+    /// <summary>What a pin of a series gets, where the module wants a later patch of it.</summary>
+    public Toolchain? EarlierPatch { get; init; }
+
+    /// <summary>True if the call does without, and without a word.</summary>
+    public bool IsOptional => ToModule && !ForDefault;
+
     public static Fallback Usual => new(ForDefault: true, ForGoLine: true);
 
     /// <summary>For the default, when it is to run in a module's place.</summary>

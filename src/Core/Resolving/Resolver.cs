@@ -143,23 +143,32 @@ public sealed class Resolver(
         if (!errand.IsEssential)
             return ByOwnRequest(module, without, fallback);
 
-        // The default is too old as well, so it takes the first series that can do the call.
+        // The default will not do either, so it takes the first series that can do the call.
         var raised = module with { Request = SeriesRequest.Onwards(module.Minimum!) };
-        var resolution = ByOwnRequest(raised, without, fallback);
-        return resolution with { Note = resolution.Note ?? errand.Why };
+        try
+        {
+            var resolution = ByOwnRequest(raised, without, fallback);
+            return resolution with { Note = resolution.Note ?? errand.Why };
+        }
+        catch (GoShimException failure)
+        {
+            failure.Hint = failure.Hint is null ? errand.Why : $"{errand.Why}; {failure.Hint}";
+            throw;
+        }
     }
 
     /// <summary>A pin of a series moves to a patch that can read the module, where the series has one.</summary>
     private Resolution AbleToRead(Resolution pinned, Without without)
     {
-        if (pinned.Choice.ToReadModule is not { } need || pinned.Version is not { } version || need.IsMetBy(version))
+        if (pinned.Version is not { } version || pinned.Choice.LackToReadModule(version) is not { } need)
             return pinned;
         if (pinned.Choice.Request.From(need.Since) is not { } later)
             return pinned;
         try
         {
-            var resolution = ByOwnRequest(pinned.Choice with { Request = later }, without, Fallback.Usual);
-            return resolution with { Choice = pinned.Choice, Note = $"{need}" };
+            var terms = Fallback.Usual with { EarlierPatch = pinned.Toolchain };
+            var resolution = ByOwnRequest(pinned.Choice with { Request = later }, without, terms);
+            return resolution with { Choice = pinned.Choice, Fallback = terms, Note = $"{need}" };
         }
         catch (SourceException failure) when (failure.Kind != SourceFailure.Rejected)
         {

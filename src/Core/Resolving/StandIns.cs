@@ -32,6 +32,15 @@ public sealed class StandIns(
     internal Resolution? ForUninstallable(Resolution resolution, GoShimException failure) =>
         Use(Candidate(resolution.Choice, resolution.Fallback, failure), resolution.Choice, failure);
 
+    /// <summary>It is what the pin asks for, and can format, say where it is and mend the go line.</summary>
+    internal Toolchain? ForLaterPatch(Resolution resolution, GoShimException failure)
+    {
+        if (resolution.Fallback.EarlierPatch is not { } pinned || failure is SourceException { Kind: SourceFailure.Rejected })
+            return null;
+        reporter.Notice($"using {pinned.Name}, because {resolution.Name} cannot be had: {SourceException.CauseOf(failure)}");
+        return pinned;
+    }
+
     /// <summary>
     /// For a call that does not depend on the go.mod whose request cannot be met: the default, or any Go at hand.
     /// </summary>

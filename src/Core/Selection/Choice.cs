@@ -14,13 +14,14 @@ public record Choice(Request Request, Reason Reason)
     public IReadOnlyList<Need> Needs { get; init; } = [];
 
     /// <summary>The least Go that can do that call at all; null if any can.</summary>
-    public virtual GoVersion? Minimum => GreatestNeed(NeedScope.Call)?.Since;
+    public virtual GoVersion? Minimum => Needs.OfType<LeastGoNeed>().Where(need => need.Scope <= NeedScope.Call).Max(need => need.Since);
 
-    /// <summary>What it takes to read the module; null if any Go can.</summary>
-    public LeastGoNeed? ToReadModule => GreatestNeed(NeedScope.Module);
-
-    private LeastGoNeed? GreatestNeed(NeedScope upTo) =>
-        Needs.OfType<LeastGoNeed>().Where(need => need.Scope <= upTo).MaxBy(need => need.Since);
+    /// <summary>What a Go of this version lacks to read the module; null if nothing.</summary>
+    public LeastGoNeed? LackToReadModule(GoVersion version) =>
+        Needs
+            .Select(need => need is PatchNeed patch ? patch.Beyond(version) : need as LeastGoNeed)
+            .Where(need => need is { Scope: NeedScope.Module } && !need.IsMetBy(version))
+            .MaxBy(need => need!.Since);
 }
 
 /// <summary>A choice that a lock beside its file can settle.</summary>
@@ -53,7 +54,7 @@ public abstract record ModuleChoice(Request Request, Reason Reason, Request Writ
     public virtual bool IsOnlyMinimum => false;
 
     /// <summary>True if the Go that the line names cannot read the file, so that a later one does all.</summary>
-    public bool IsOutgrown => !IsExact && ToReadModule?.Since.CompareTo(Written.Ceiling) > 0;
+    public bool IsOutgrown => !IsExact && Written.Ceiling is { } most && LackToReadModule(most) is not null;
 }
 
 /// <param name="Setting">The `go-line` setting.</param>

@@ -125,7 +125,7 @@ public sealed record GoArguments
             Kind = kind,
             RemotePackage = buildsRemotePackage ? operand : null,
             ModFile = GoFlags.ValueOf("modfile", ownWords),
-            FetchesModules = words is ["mod" or "work", not ("edit" or "init"), ..],
+            FetchesModules = words is ["get", ..] or ["mod" or "work", not ("edit" or "init"), ..],
             Product = ProductOf(ownWords),
             NamesGoToolchain = namesGoToolchain,
             WritesSettings = writesSettings,

@@ -126,7 +126,16 @@ public sealed class GoCall(string? folder, GoArguments arguments, ModuleFinder m
         if (NeedOfGoLine(file, NeedScope.Call) is { } line)
             needs.Add(line);
         foreach (var need in NeedsWithin(file))
-            needs.Add(need is LeastGoNeed least ? least with { Scope = NeedScope.Call } : need);
+        {
+            needs.Add(
+                need switch
+                {
+                    LeastGoNeed least => least with { Scope = NeedScope.Call },
+                    PatchNeed patch => patch with { Scope = NeedScope.Call },
+                    _ => need,
+                }
+            );
+        }
     }
 
     private GoToolchainSetting? ReadGoToolchain()

@@ -6,6 +6,11 @@ namespace GoShim.Core.Selection;
 /// <param name="Cause">What asks, as the subject of a sentence.</param>
 public abstract record Need(string Cause)
 {
+    /// <summary>The first Go that has dropped what is asked for; null if none has.</summary>
+    public GoVersion? DroppedIn { get; init; }
+
+    public bool IsDroppedBy(GoVersion version) => DroppedIn is not null && version >= DroppedIn;
+
     /// <summary>True if no newer Go would do any better.</summary>
     public virtual bool IsMetBy(GoVersion version) => false;
 
@@ -15,13 +20,16 @@ public abstract record Need(string Cause)
     public abstract string Explain();
 
     /// <summary>What it takes to know a name of <see cref="GoFeatures"/>.</summary>
-    public static Need For(FeatureKind kind, string name, string cause, NeedScope scope) =>
-        GoFeatures.ArrivalsOf(kind, name) switch
+    public static Need For(FeatureKind kind, string name, string cause, NeedScope scope)
+    {
+        Need need = GoFeatures.ArrivalsOf(kind, name) switch
         {
             [] => new NewerGoNeed($"{cause}, which may be newer than goshim,"),
             [var since] when since == since.Series.Floor || !since.CanSwitch => new LeastGoNeed(cause, since, scope),
-            var patches => new PatchNeed(cause, patches),
+            var patches => new PatchNeed(cause, patches, scope),
         };
+        return need with { DroppedIn = GoFeatures.RemovalOf(kind, name) };
+    }
 }
 
 /// <summary>What is at stake when a <see cref="LeastGoNeed"/> is not met.</summary>
@@ -60,10 +68,17 @@ public sealed record LeastGoNeed(string Cause, GoVersion Since, NeedScope Scope)
 }
 
 /// <summary>
-/// A name that came in patches. An earlier patch than the table's may have it, so no Go is said to lack it.
+/// A name that came in patches. An earlier patch than the table's may have it.
 /// </summary>
-public sealed record PatchNeed(string Cause, IReadOnlyList<GoVersion> Arrivals) : Need(Cause)
+public sealed record PatchNeed(string Cause, IReadOnlyList<GoVersion> Arrivals, NeedScope Scope) : Need(Cause)
 {
+    /// <returns>The next release that has it, if this one is sure to lack it; else null.</returns>
+    public LeastGoNeed? Beyond(GoVersion version)
+    {
+        var isLacking = GoFeatures.Studied.Any(seen => seen.Series == version.Series && seen >= version && !IsMetBy(seen));
+        return isLacking ? new(Cause, Arrivals.First(since => since > version), Scope) : null;
+    }
+
     public override bool IsMetBy(GoVersion version) =>
         version >= Arrivals[^1] || Arrivals.Any(since => since.Series == version.Series && version >= since);
 

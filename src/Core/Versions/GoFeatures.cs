@@ -100,6 +100,23 @@ public static class GoFeatures
         new("1.27.5", FeatureKind.Fips, "v1.26.0-cd900eea"),
     ];
 
+    /// <summary>What each series refuses that the one before it took.</summary>
+    private static readonly Row[] Removals =
+    [
+        new("1.21", FeatureKind.Experiment, "unified"),
+        new("1.23", FeatureKind.Experiment, "allocheaders exectracer2 pagetrace range"),
+        new("1.24", FeatureKind.GoDebug, "tlskyber x509sha1"),
+        new("1.25", FeatureKind.Experiment, "coverageredesign spinbitmutex"),
+        new("1.26", FeatureKind.Experiment, "aliastypeparams cacheprog rangefunc swissmap synchashtriemap synctest"),
+        new("1.27", FeatureKind.Experiment, "goroutineleakprofile"),
+        new("1.27", FeatureKind.GoDebug, "asynctimerchan gotypesalias tls10server tls3des tlsrsakex tlsunsafeekm"),
+        new("1.27", FeatureKind.GoDebug, "x509keypairleaf"),
+    ];
+
+    /// <summary>The releases whose sources the tables were written from.</summary>
+    public static IEnumerable<GoVersion> Studied =>
+        "1.21.13 1.22.12 1.23.5 1.24.4 1.25.12 1.26.10 1.26.12 1.27.3 1.27.5".Split(' ').Select(GoVersion.Parse);
+
     private sealed record Row(string Since, FeatureKind Kind, string Names)
     {
         public bool Has(FeatureKind kind, ReadOnlySpan<char> name)
@@ -121,6 +138,10 @@ public static class GoFeatures
     /// <returns>The releases that it came in, oldest first; none if the table does not have it.</returns>
     public static List<GoVersion> ArrivalsOf(FeatureKind kind, string name) =>
         [.. Table.Where(row => row.Has(kind, name)).Select(row => GoVersion.Parse(row.Since))];
+
+    /// <returns>The first Go that no longer has it; null if that is yet to come.</returns>
+    public static GoVersion? RemovalOf(FeatureKind kind, string name) =>
+        Array.Find(Removals, row => row.Has(kind, name)) is { } removal ? GoVersion.Parse(removal.Since) : null;
 
     public static GoVersion FirstWith(string ability) => ArrivalsOf(FeatureKind.Ability, ability)[0];
 
