@@ -16,7 +16,7 @@ public static class Git
 
     public static ChildResult Try(IReadOnlyList<VariableChange> changes, string where, params string[] arguments) =>
         ChildProcess.Capture(
-            Command.Find(["git", "--no-optional-locks", .. arguments], changes, where),
+            Command.Find(["git", "--no-optional-locks", "-c", "core.fsmonitor=false", .. arguments], changes, where),
             Interruption.Token
         );
 

@@ -56,15 +56,10 @@ public sealed class Placeholders
     /// <summary>Replaces each ${name}, and refuses one that it does not know.</summary>
     public string Expand(string text, string place)
     {
-        var parts = text.Split("${");
-        var expanded = new StringBuilder(parts[0]);
-        foreach (var part in parts.Skip(1))
-        {
-            if (part.Split('}', 2) is not [var name, var rest] || !values.TryGetValue(name, out var value))
-                throw Unknown(part.Split('}')[0], place);
-            expanded.Append(value).Append(rest);
-        }
-        return expanded.ToString();
+        var end = text.LastIndexOf('}') + 1;
+        if (text[end..].Split("${") is [_, var unclosed, ..])
+            throw Unknown(unclosed, place);
+        return new Expansion(place).Fill(text, name => values.GetValueOrDefault(name) ?? throw Unknown(name, place));
     }
 
     private GoShimException Unknown(string name, string place) =>

@@ -11,11 +11,23 @@ public static class Limits
     public const int ArchiveEntries = 200_000;
     public const int Redirects = 10;
 
+    /// <summary>Of all the go.mod files that a workspace uses. Those past it are left to the real `go`.</summary>
+    public const int Workspace = 64 << 20;
+    public const int WorkspaceModules = 20_000;
+
+    /// <summary>What ${name} may add to one text, or to one task.</summary>
+    public const int Expansion = 128 << 10;
+    public const int PackagePath = 1024;
+    public const int PlatformOverrides = 100;
+    public const int ToolLines = 10_000;
+    public const int EnvFiles = 16;
+
     public static string Describe(long limit) =>
         limit switch
         {
             >= 1 << 30 => $"{limit >> 30} GiB",
             >= 1 << 20 => $"{limit >> 20} MiB",
+            >= 1 << 14 => $"{limit >> 10} KiB",
             _ => $"{limit} bytes",
         };
 }

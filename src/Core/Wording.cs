@@ -5,8 +5,14 @@ public static class Wording
 {
     private const int LongestQuote = 60;
 
-    public static string Quote(string text) =>
-        text.Length > LongestQuote ? $"\"{text[..LongestQuote]}...\"" : $"\"{text}\"";
+    public static string Quote(string text) => $"\"{Excerpt(text)}\"";
+
+    /// <summary>As much of someone else's text as a message has room for, on one line.</summary>
+    public static string Excerpt(string text)
+    {
+        var start = text.Length > LongestQuote ? $"{text[..LongestQuote]}..." : text;
+        return start.Replace("\n", "\\n");
+    }
 
     public static string Size(long bytes) =>
         bytes switch
@@ -27,7 +33,7 @@ public static class Wording
         if (typed.Length > LongestQuote)
             return null;
         var closest = candidates
-            .Where(candidate => IsNear(typed, candidate))
+            .Where(candidate => candidate.Length <= 2 * LongestQuote && IsNear(typed, candidate))
             .MinBy(candidate => Distance(typed, candidate));
         return closest is null ? null : $"did you mean `{closest}`?";
     }

@@ -16,20 +16,31 @@ namespace GoShim.Shim;
 internal sealed partial class CompositionRoot
 {
     // Tasks and workflows
-    public WorkflowWriter WorkflowWriter => field ??= new(Build, Settings, Terminal);
+    public WorkflowWriter WorkflowWriter => field ??= new(Build, Settings, Surroundings, Terminal);
     public JobConsole JobConsole => field ??= new(Terminal.Results, Terminal.Errors, Terminal);
-    public TaskRunner TaskRunner => field ??= new(Planner, Projects, Home);
+    public TaskRunner TaskRunner => field ??= new(Planner, Projects, ToolPaths);
 
     // Tools
-    public Toolbox Toolbox => field ??= new(Projects, Home, Surroundings, Terminal);
+    public Toolbox Toolbox => field ??= new(Projects, Modules, Home, Surroundings, Terminal);
+    private ToolPaths ToolPaths => field ??= new(Home);
     public ToolCache ToolCache => field ??= new(Home, Surroundings, Terminal);
     public ToolLinks ToolLinks => field ??= new(Home, State, Surroundings);
     public ToolRunner ToolRunner =>
-        field ??= new(ToolProvider, new(() => PrebuiltTools), ToolGo, Modules, Planner, Surroundings);
+        field ??= new(
+            ToolProvider,
+            new(() => PrebuiltTools),
+            ToolGo,
+            Modules,
+            Planner,
+            Toolbox,
+            ToolPaths,
+            Projects,
+            Surroundings
+        );
     private PrebuiltTools PrebuiltTools => field ??= new(FileDownloader, ToolCache, Home, Surroundings, Terminal);
     private FileDownloader FileDownloader => field ??= new(Downloader, Fetcher, Terminal);
     private ToolProvider ToolProvider => field ??= new(ToolGo, ToolModules, ToolCache, ToolBuilder, ToolLocks);
-    public ToolEditor ToolEditor => field ??= new(ToolLocks, Home, Terminal);
+    public ToolEditor ToolEditor => field ??= new(ToolLocks, ProjectEditor, Home, Terminal);
     public ToolChanger ToolChanger => field ??= new(Toolbox, ToolModules, ToolProvider, ToolEditor, Terminal);
     public ToolLister ToolLister =>
         field ??= new(

@@ -120,10 +120,13 @@ internal sealed partial class CompositionRoot(Surroundings surroundings, Termina
     // Managing a project
     public Explainer Explainer => field ??= new(Modules, Selector, Resolver, Installer, Locks, Store, terminal);
     private LockMaker LockMaker => field ??= new(Resolver, Catalog, Hashes, NotFound, terminal);
-    public Locker Locker => field ??= new(Selector, LockMaker, [ToolLocks, PrebuiltTools], surroundings, terminal);
+    public ProjectEditor ProjectEditor => field ??= new(Home, surroundings, terminal);
+    public Locker Locker =>
+        field ??= new(Selector, LockMaker, [ToolLocks, PrebuiltTools], ProjectEditor, surroundings, terminal);
     public PinEditor PinEditor =>
-        field ??= new(Resolver, Modules, AgeLimit, Locator, Catalog, LockMaker, Home, surroundings);
-    public ProjectStarter ProjectStarter => field ??= new(Selector, Resolver, PinEditor, Locker, Projects, terminal);
+        field ??= new(Resolver, Modules, AgeLimit, Locator, Catalog, LockMaker, ProjectEditor, surroundings);
+    public ProjectStarter ProjectStarter =>
+        field ??= new(Selector, Resolver, PinEditor, Locker, Projects, ProjectEditor, surroundings, terminal);
     public Upgrader Upgrader =>
         field ??= new(
             Catalog,
@@ -134,6 +137,7 @@ internal sealed partial class CompositionRoot(Surroundings surroundings, Termina
             Locator,
             PinEditor,
             LockMaker,
+            ProjectEditor,
             surroundings,
             terminal
         );

@@ -55,13 +55,25 @@ public sealed class InitTests : Updates.UpdateSandbox
         Write("api/go.mod", "module m\ngo 1.22\n");
         Needs.Program("git");
         Run($"git init -q && cd api && goshim init --ci github {option}").Ok();
-        Run("cat .github/workflows/go.yml").Prints(step, "working-directory: \"api\"", "'refs/tags/api/v'");
+        Run("cat .github/workflows/go.yml")
+            .Prints(step, "working-directory: \"api\"", "tags: [\"api/v[0-9]+.[0-9]+.[0-9]+*\"]");
         var before = Snapshot(Work);
         Run($"cd api && goshim init --ci github {option}").Ok().Prints("set up already");
         Assert.Equal(before, Snapshot(Work));
 
         Borrow("node");
         Run($"node {Needs.NpmFile("@action-validator/cli/cli.mjs")} .github/workflows/go.yml").Ok();
+    }
+
+    [Theory]
+    [InlineData("lib", false)]
+    [InlineData("main", true)]
+    public void Only_a_program_gets_a_release_job(string package, bool isReleased)
+    {
+        Write("gen.go", "//go:build ignore\n\npackage main\n");
+        Write("cmd/a.go", $"// Copyright\npackage {package}\n");
+        Run("goshim init --ci github").Ok();
+        Assert.Equal(isReleased, Read(".github/workflows/go.yml").Contains("release build"));
     }
 
     [Fact]

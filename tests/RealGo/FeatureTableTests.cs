@@ -42,7 +42,8 @@ public sealed class FeatureTableTests
         HashSet<string> inSource
     )
     {
-        bool IsSaidToKnow(string name) => NeedOf(kind, name).IsMetBy(version) && !NeedOf(kind, name).IsDroppedBy(version);
+        bool IsSaidToKnow(string name) =>
+            NeedOf(kind, name).IsMetBy(version) && !NeedOf(kind, name).IsDroppedBy(version);
 
         foreach (var name in table.Where(IsSaidToKnow).Except(inSource))
             yield return $"{version} is said to know {name}, and does not";

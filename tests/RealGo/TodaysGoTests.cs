@@ -135,5 +135,56 @@ public sealed class TodaysGoTests : Sandbox
         Assert.DoesNotContain("tlsauth", Read("go.mod"));
     }
 
+    [Fact]
+    public void The_tool_lines_of_a_workspace_are_found_and_told_apart_as_go_tool_does_it()
+    {
+        Write("go.work", "go 1.24\nuse ./a\nuse ./b\n");
+        foreach (var (module, tools) in new[] { ("a", "gen"), ("b", "gen only") })
+        {
+            Write(
+                $"{module}/go.mod",
+                $"module x.org/{module}\ngo 1.24\n"
+                    + string.Concat(tools.Split(' ').Select(name => $"tool x.org/{module}/{name}\n"))
+            );
+            foreach (var name in tools.Split(' '))
+                Write(
+                    $"{module}/{name}/main.go",
+                    $"package main\n\nimport \"os\"\n\nfunc main() {{ os.Stdout.WriteString(\"{module} {name}\") }}\n"
+                );
+        }
+        foreach (var (name, output) in new[] { ("only", "b only"), ("x.org/b/gen", "b gen"), ("gen", "") })
+        {
+            var expected = Run($"cd a && go tool {name}");
+            var actual = Run($"cd a && goshim tool run {name}");
+            Assert.Equal((output, output, expected.ExitCode == 0), (expected.Out, actual.Out, actual.ExitCode == 0));
+        }
+        Run("cd a && goshim tool run gen").Fails("is ambiguous", "x.org/a/gen, x.org/b/gen");
+    }
+
+    [Fact]
+    public void Tool_upgrade_tells_the_truth_of_a_tool_line()
+    {
+        WriteModule("1.24\n\ntool example.com/hello\nrequire example.com/hello v1.0.0");
+        Run("goshim tool upgrade")
+            .Ok()
+            .Says("`go get -tool example.com/hello@latest` moves it to v1.1.0")
+            .Never("up to date");
+        Run("go get -tool example.com/hello@latest && goshim tool upgrade hello").Ok().Prints("up to date");
+    }
+
+    [Fact]
+    public void A_cgo_tool_is_built_for_this_machine_with_its_saved_flags()
+    {
+        Needs.Program("gcc");
+        WriteModule("1.22");
+        Env["CGO_ENABLED"] = null;
+        const string Source =
+            "package main\n\n// int answer() { return ANSWER; }\nimport \"C\"\n\nfunc main() { println(C.answer()) }\n";
+        Env["GOPROXY"] = PublishModule("example.org/c", "v1.0.0", "1.22", Source);
+        Run("go env -w CGO_CPPFLAGS=-DANSWER=42 && GOARCH=mips CC=mips-none-gcc goshim tool run example.org/c@v1.0.0")
+            .Ok()
+            .Says("42");
+    }
+
     private void WriteModule(string goLine) => Write("go.mod", $"module m\n\ngo {goLine}\n");
 }

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Diagnostics;
 using GoShim.Core;
 using GoShim.Core.Host;
+using GoShim.Core.Text;
 
 namespace GoShim.Automation.Jobs;
 
@@ -34,7 +35,8 @@ public sealed class JobRunner(JobConsole console, int parallel)
 
     private bool MayOverlap(IReadOnlyList<Job> jobs)
     {
-        var isChain = jobs.Zip(jobs.Skip(1)).All(pair => pair.Second.Needs.Contains(pair.First));
+        var isChain = jobs.Zip(jobs.Skip(1))
+            .All(pair => pair.Second.Needs.Contains(pair.First, ReferenceEqualityComparer.Instance));
         return parallel > 1 && !isChain;
     }
 
@@ -42,24 +44,23 @@ public sealed class JobRunner(JobConsole console, int parallel)
     {
         var results = new Dictionary<Job, JobResult>(ReferenceEqualityComparer.Instance);
         using var finished = new BlockingCollection<Finished>();
-        var waiting = jobs.ToList();
+        var waiting = new JobQueue(jobs);
         var running = 0;
-        while (waiting.Count + running > 0)
+        while (results.Count < jobs.Count)
         {
-            var ready = running < parallel ? waiting.FindIndex(job => job.Needs.All(results.ContainsKey)) : -1;
-            if (ready < 0)
+            if (running == parallel || waiting.TakeReady() is not { } job)
             {
                 var done = finished.Take();
                 results[done.Job] = done.Result;
+                waiting.Settle(done.Job);
                 running--;
                 continue;
             }
-            var job = waiting[ready];
-            waiting.RemoveAt(ready);
             var needsPassed = job.Needs.All(need => results[need].Status == JobStatus.Passed);
             if (Interruption.Token.IsCancellationRequested || !needsPassed)
             {
                 results[job] = new(job.Name, JobStatus.Skipped, 0, TimeSpan.Zero);
+                waiting.Settle(job);
                 continue;
             }
             running++;
@@ -95,7 +96,7 @@ public sealed class JobRunner(JobConsole console, int parallel)
         catch (Exception error) when (GoShimException.IsExpected(error))
         {
             var message = $"goshim: {error.Message}\n  hint: {GoShimException.From(error).Hint}\n";
-            (seat?.Errors ?? console.Errors).Write(Encoding.UTF8.GetBytes(message));
+            (seat?.Errors ?? console.Errors).Write(Encoding.UTF8.GetBytes(SafeText.Printable(message)));
             return CannotRun;
         }
         catch (OperationCanceledException)

@@ -72,7 +72,7 @@ public sealed class Destinations(
     internal IDestination Make(DestinationKind kind, Programs programs)
     {
         var table = releases.Spec.Destinations.GetValueOrDefault(kind.Name)?.AsTable()
-            ?? new(TomlKind.Table, ProjectFile.Name, 1, kind.Name);
+            ?? TomlValue.EmptyTable(ProjectFile.Name, kind.Name);
         table.WarnOfUnknownKeys(reporter, kind.Keys);
         var remote = releases.Checkout.Remote;
         return kind.Make(new(kind.Name, table, releases.Spec.Repository ?? remote, remote, surroundings), programs);

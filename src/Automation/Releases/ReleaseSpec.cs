@@ -57,7 +57,7 @@ public sealed class ReleaseSpec
     /// </param>
     public ReleaseSpec(TomlValue? table, IReporter reporter, bool isFormat1 = false)
     {
-        this.table = table?.AsTable() ?? new(TomlKind.Table, ProjectFile.Name, 1, Table);
+        this.table = table?.AsTable() ?? TomlValue.EmptyTable(ProjectFile.Name, Table);
         this.isFormat1 = isFormat1;
         this.table.WarnOfUnknownKeys(reporter, [.. KeysOfFormat1, .. LaterKeys]);
     }

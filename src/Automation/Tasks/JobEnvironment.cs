@@ -1,23 +1,21 @@
 using GoShim.Automation.Jobs;
 using GoShim.Automation.Tools;
 using GoShim.Core;
-using GoShim.Core.Configuration;
 using GoShim.Core.Host;
 using GoShim.Core.Launching;
 using GoShim.Core.Projects;
 using GoShim.Core.Selection;
-using GoShim.Core.Versions;
 
 namespace GoShim.Automation.Tasks;
 
 /// <summary>
-/// Puts a folder's toolchain and the project's tools first on a job's PATH. Each tool there is a link to goshim,
-/// which builds it when it is first called: a tool that no command names is never built.
+/// Puts a folder's toolchain and the project's tools first on a job's PATH.
 /// </summary>
-internal sealed class JobEnvironment(LaunchPlanner planner, ProjectFinder projects, Project project, Home home)
+internal sealed class JobEnvironment(LaunchPlanner planner, ProjectFinder projects, Project project, ToolPaths paths)
     : IDisposable
 {
-    private readonly Dictionary<string, string> foldersByNames = [];
+    /// <summary>By the nearest go-toolchain.toml, which settles those above it too.</summary>
+    private readonly Dictionary<string, string?> toolsByFile = [];
     private string? links;
 
     /// <summary>
@@ -60,38 +58,25 @@ internal sealed class JobEnvironment(LaunchPlanner planner, ProjectFinder projec
     /// <returns>The folder of links to put on PATH; null if there is nothing to link.</returns>
     private string? ToolsFor(string folder, string? searchPath)
     {
-        var tools = projects.At(folder).Entries(ToolSpec.Table).Concat(project.Entries(ToolSpec.Table));
+        var around = projects.At(folder);
+        var nearest = around.Documents is [var first, ..] ? first.Path : "";
+        if (!toolsByFile.TryGetValue(nearest, out var tools))
+            toolsByFile[nearest] = tools = LinksFor(around, searchPath);
+        return tools;
+    }
+
+    private string? LinksFor(Project around, string? searchPath)
+    {
+        var tools = around.Entries(ToolSpec.Table).Concat(project.Entries(ToolSpec.Table));
         var names = tools.Select(entry => entry.Name).Where(ToolSpec.IsName).Distinct().ToList();
         // Under the wrapper, goshim itself is not on PATH.
         if (!Command.FindOnPath("goshim", searchPath).Any())
             names.Add("goshim");
-        return names.Count == 0 ? null : LinksTo(names);
-    }
-
-    /// <summary>
-    /// One folder for each set of names, so that one module's tool does not hide a program from another.
-    /// </summary>
-    private string LinksTo(List<string> names)
-    {
-        var key = string.Join('/', names);
-        if (foldersByNames.TryGetValue(key, out var known))
-            return known;
-        // The same folder in every run keeps PATH the same, so that a tool's launch can be repeated early.
-        var id = ToolKey.Fingerprint($"{ShimIdentity.OwnPath}\n{key}");
-        var folder = Path.Join(home.Cache, "links-1", id);
-        if (!FileMoves.Try(() => Link(names, folder)))
-        {
-            links ??= Directory.CreateTempSubdirectory("goshim-tools-").FullName;
-            folder = Path.Join(links, id);
-            Link(names, folder);
-        }
-        foldersByNames[key] = folder;
-        return folder;
-    }
-
-    private static void Link(List<string> names, string folder)
-    {
-        foreach (var name in names)
-            ShimLinks.Point(Path.Join(folder, name + Platform.Current.ExecutableSuffix), ShimIdentity.OwnPath);
+        if (names.Count == 0)
+            return null;
+        if (paths.InHome(names) is { } folder)
+            return folder;
+        links ??= Directory.CreateTempSubdirectory("goshim-tools-").FullName;
+        return ToolPaths.Below(links, names);
     }
 }

@@ -6,32 +6,24 @@ namespace GoShim.Automation.Tasks;
 internal sealed class TaskOrder(IEnumerable<TaskSpec> all, TaskRequest request, IReporter reporter)
 {
     private readonly Dictionary<string, TaskSpec> tasks = all.ToDictionary(task => task.Name);
-    private readonly List<TaskSpec> ordered = [];
+    private readonly HashSet<string> skipped = [.. request.Skipped];
+    private readonly HashSet<string> soundEnvFiles = [];
+    private HashSet<string> included = [];
 
-    /// <summary>The tasks whose needs are being followed, outermost first.</summary>
-    private readonly List<TaskSpec> trail = [];
+    /// <summary>A task whose needs are being followed, and those that are yet to be.</summary>
+    private sealed record Visit(TaskSpec Task, Queue<string> Needs);
 
     public List<TaskSpec> ToList()
     {
         if (request.Skipped.FirstOrDefault(name => !tasks.ContainsKey(name)) is { } unknown)
-            throw Unknown(unknown);
-        foreach (var name in request.Names)
-            Visit(name);
+            throw Unknown(unknown, neededBy: null);
+        var names = AfterTheirNeeds(request.Names, CheckedNeedsOf).ConvertAll(task => task.Name);
         if (request.WithoutDeps)
-            ordered.RemoveAll(task => !request.Names.Contains(task.Name));
+            names.RemoveAll(name => !request.Names.Contains(name));
+        included = [.. names];
 
         // `test gen --skip lint` names test first, and only lint says that it needs gen.
-        List<TaskSpec> sorted = [];
-        HashSet<string> seen = [];
-        void Place(TaskSpec task)
-        {
-            if (!seen.Add(task.Name))
-                return;
-            NeedsOf(task).ForEach(name => Place(tasks[name]));
-            sorted.Add(task);
-        }
-        ordered.ForEach(Place);
-        return sorted;
+        return AfterTheirNeeds(names, NeedsOf);
     }
 
     /// <summary>The tasks of this run that it waits for: its needs, and those of any need that is left out.</summary>
@@ -44,7 +36,7 @@ internal sealed class TaskOrder(IEnumerable<TaskSpec> all, TaskRequest request, 
         {
             if (!seen.Add(name) || !tasks.TryGetValue(name, out var need))
                 continue;
-            if (ordered.Contains(need))
+            if (included.Contains(name))
                 needs.Add(name);
             else
                 need.Deps.ToList().ForEach(pending.Enqueue);
@@ -52,34 +44,56 @@ internal sealed class TaskOrder(IEnumerable<TaskSpec> all, TaskRequest request, 
         return needs;
     }
 
-    private void Visit(string name)
+    private static GoShimException Cycle(TaskSpec task, Stack<Visit> trail)
     {
-        var task = tasks.GetValueOrDefault(name) ?? throw Unknown(name);
-        if (trail.Contains(task))
-            throw Cycle(task);
-        if (ordered.Contains(task) || request.Skipped.Contains(name))
-            return;
-        task.Check(reporter);
-        trail.Add(task);
-        foreach (var need in task.Deps)
-            Visit(need);
-        trail.Remove(task);
-        ordered.Add(task);
-    }
-
-    private GoShimException Unknown(string name)
-    {
-        var neededBy = trail is [.., var last] ? $" (needed by {last.Name}, {last.Place})" : "";
-        var advice = tasks.Count == 0 ? $"add [tasks.{name}] to go-toolchain.toml" : "`goshim task --list` lists them";
-        return new($"there is no task {Wording.Quote(name)}{neededBy}", Wording.DidYouMean(name, tasks.Keys) ?? advice);
-    }
-
-    private GoShimException Cycle(TaskSpec task)
-    {
-        var names = trail.SkipWhile(other => other != task).Append(task).Select(member => member.Name);
+        var names = trail
+            .Reverse()
+            .Select(visit => visit.Task.Name)
+            .SkipWhile(name => name != task.Name)
+            .Append(task.Name);
         return new(
             $"tasks need each other in a cycle: {string.Join(" -> ", names)}",
             $"remove one of those from `deps` ({task.Place})"
         );
+    }
+
+    private IEnumerable<string> CheckedNeedsOf(TaskSpec task)
+    {
+        task.Check(reporter, soundEnvFiles);
+        return task.Deps;
+    }
+
+    /// <summary>With a stack of its own, since a chain of needs may be as long as the file.</summary>
+    private List<TaskSpec> AfterTheirNeeds(IEnumerable<string> names, Func<TaskSpec, IEnumerable<string>> needsOf)
+    {
+        List<TaskSpec> placed = [];
+        Dictionary<string, bool> isPlaced = [];
+        Stack<Visit> trail = [];
+        var asked = new Queue<string>(names);
+        while (trail.Count > 0 || asked.Count > 0)
+        {
+            var current = trail.Count > 0 ? trail.Peek() : null;
+            if (!(current?.Needs ?? asked).TryDequeue(out var name))
+            {
+                placed.Add(trail.Pop().Task);
+                isPlaced[placed[^1].Name] = true;
+                continue;
+            }
+            var task = tasks.GetValueOrDefault(name) ?? throw Unknown(name, current?.Task);
+            if (skipped.Contains(name))
+                continue;
+            if (isPlaced.TryAdd(name, false))
+                trail.Push(new(task, new(needsOf(task))));
+            else if (!isPlaced[name])
+                throw Cycle(task, trail);
+        }
+        return placed;
+    }
+
+    private GoShimException Unknown(string name, TaskSpec? neededBy)
+    {
+        var asker = neededBy is null ? "" : $" (needed by {neededBy.Name}, {neededBy.Place})";
+        var advice = tasks.Count == 0 ? $"add [tasks.{name}] to go-toolchain.toml" : "`goshim task --list` lists them";
+        return new($"there is no task {Wording.Quote(name)}{asker}", Wording.DidYouMean(name, tasks.Keys) ?? advice);
     }
 }

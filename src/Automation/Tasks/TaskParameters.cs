@@ -38,20 +38,6 @@ internal sealed class TaskParameters(IReadOnlyDictionary<string, string> given)
     public Dictionary<string, string> ValuesFor(TaskSpec task) =>
         task.Parameters.ToDictionary(parameter => parameter.Name, parameter => ValueOf(parameter, task));
 
-    /// <summary>Any other ${name} is plain text.</summary>
-    public static string Fill(string word, Dictionary<string, string> values)
-    {
-        var parts = word.Split("${");
-        var rest = parts
-            .Skip(1)
-            .Select(part =>
-                part.Split('}', 2) is [var name, var after] && values.TryGetValue(name, out var value)
-                    ? value + after
-                    : "${" + part
-            );
-        return parts[0] + string.Concat(rest);
-    }
-
     private string ValueOf(TaskParameter parameter, TaskSpec task)
     {
         var help = parameter.Help == "" ? "" : $" ({parameter.Help})";

@@ -1,27 +1,29 @@
 using GoShim.Automation.Jobs;
+using GoShim.Automation.Tools;
 using GoShim.Core;
-using GoShim.Core.Configuration;
 using GoShim.Core.Launching;
 using GoShim.Core.Projects;
 
 namespace GoShim.Automation.Tasks;
 
 /// <summary>Runs a project's commands, each with the toolchain and the tools of its folder.</summary>
-public sealed class TaskRunner(LaunchPlanner planner, ProjectFinder projects, Home home)
+public sealed class TaskRunner(LaunchPlanner planner, ProjectFinder projects, ToolPaths tools)
 {
     /// <param name="inherit">False to keep even a lone task off goshim's own stdin and stdout.</param>
     public List<JobResult> Run(TaskPlan plan, JobRunner runner, bool inherit = true)
     {
-        using var environment = new JobEnvironment(planner, projects, plan.Project, home);
+        using var environment = new JobEnvironment(planner, projects, plan.Project, tools);
         List<Job> jobs = [];
+        Dictionary<string, List<Job>> jobsOfTask = [];
         foreach (var step in plan.Steps)
         {
             var job =
                 step.Commands.Count == 0
                     ? new(step.Name, [])
                     : environment.JobFor(step.Name, step.Folder, step.Commands, step.Task);
-            var needs = jobs.Where((_, index) => step.Needs.Contains(plan.Steps[index].Task.Name)).ToList();
-            jobs.Add(job with { Needs = needs });
+            jobs.Add(job with { Needs = [.. step.Needs.SelectMany(name => jobsOfTask[name])] });
+            jobsOfTask.TryAdd(step.Task.Name, []);
+            jobsOfTask[step.Task.Name].Add(jobs[^1]);
         }
         return runner.Run(jobs, inherit);
     }
@@ -31,7 +33,7 @@ public sealed class TaskRunner(LaunchPlanner planner, ProjectFinder projects, Ho
         var modules = ModuleScan.Find(project.Root, filter);
         if (modules.Count == 0)
             throw new GoShimException($"no module in {project.Root} matches", "`goshim why --all` lists the modules");
-        using var environment = new JobEnvironment(planner, projects, project, home);
+        using var environment = new JobEnvironment(planner, projects, project, tools);
         return runner.Run(modules.ConvertAll(module => environment.JobFor(module.Name, module.Folder, [command])));
     }
 }

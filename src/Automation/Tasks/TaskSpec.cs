@@ -51,22 +51,35 @@ public sealed class TaskSpec(ProjectEntry entry, Dictionary<string, string>? val
         get
         {
             var run = entry.Value.Kind == TomlKind.Table ? entry.Value["run"] : entry.Value;
+            var filling = new Expansion(Place);
             // The words are split first, so a parameter's value is never split.
-            return run is null ? [] : CommandWords.SplitEach(run).ConvertAll(words => words.ConvertAll(Fill));
+            return run is null
+                ? []
+                : CommandWords.SplitEach(run).ConvertAll(words => words.ConvertAll(word => Fill(word, filling)));
         }
     }
 
-    public string Folder => Paths.Clean(Path.Combine(entry.Document.Folder, Fill(entry.Value["dir"]?.AsText() ?? "")));
+    public string Folder =>
+        Paths.Clean(Path.Combine(entry.Document.Folder, Fill(entry.Value["dir"]?.AsText() ?? "", new(Place))));
 
     /// <summary>From `env-file`, then `env`, which wins.</summary>
     public List<VariableChange> Variables => [.. EnvFiles.SelectMany(ReadEnvFile), .. OwnVariables];
 
-    private IReadOnlyList<string> EnvFiles => entry.Value["env-file"]?.AsTextList() ?? [];
+    private IReadOnlyList<string> EnvFiles =>
+        (entry.Value["env-file"]?.AsTextList() ?? []) is { Count: <= Limits.EnvFiles } names
+            ? names
+            : throw entry.Value.Error($"`env-file` names more than the limit of {Limits.EnvFiles} files", "join some");
 
-    private List<VariableChange> OwnVariables =>
-        EnvFile
-            .FromTable(entry.Value["env"])
-            .ConvertAll(change => change.Value is { } value ? change with { Value = Fill(value) } : change);
+    private List<VariableChange> OwnVariables
+    {
+        get
+        {
+            var filling = new Expansion(Place);
+            return EnvFile
+                .FromTable(entry.Value["env"])
+                .ConvertAll(change => change with { Value = Fill(change.Value!, filling) });
+        }
+    }
 
     public static List<TaskSpec> AllOf(Project project) =>
         [.. project.Entries(Table).Select(entry => new TaskSpec(entry))];
@@ -85,7 +98,8 @@ public sealed class TaskSpec(ProjectEntry entry, Dictionary<string, string>? val
 
     public TaskSpec With(Dictionary<string, string> parameterValues) => new(entry, parameterValues);
 
-    public void Check(IReporter reporter)
+    /// <param name="soundEnvFiles">Those that other tasks have had checked.</param>
+    public void Check(IReporter reporter, HashSet<string> soundEnvFiles)
     {
         entry.Value.WarnOfUnknownKeys(
             reporter,
@@ -104,11 +118,18 @@ public sealed class TaskSpec(ProjectEntry entry, Dictionary<string, string>? val
             parameter.WarnOfUnknownKeys(reporter, "default", "help");
         if (Commands.Count == 0 && Deps.Count == 0)
             throw entry.Value.Error($"the task {Name} has neither `run` nor `deps`", "add run = \"COMMAND\"");
-        // A dependency may be what writes the env file.
-        _ = Deps.Count == 0 ? Variables : OwnVariables;
+        _ = OwnVariables;
+        // A dependency may be what writes an env file.
+        foreach (var name in Deps.Count == 0 ? EnvFiles : [])
+        {
+            if (soundEnvFiles.Add(Path.GetFullPath(name, entry.Document.Folder)))
+                ReadEnvFile(name);
+        }
     }
 
-    private string Fill(string text) => values is null ? text : TaskParameters.Fill(text, values);
+    /// <summary>A ${name} that is no parameter is plain text.</summary>
+    private string Fill(string text, Expansion filling) =>
+        values is null ? text : filling.Fill(text, values.GetValueOrDefault);
 
     private List<VariableChange> ReadEnvFile(string name)
     {

@@ -7,45 +7,57 @@ namespace GoShim.Automation.Tools;
 /// <summary>The `tool` lines of a go.mod. The real `go tool` builds and runs these.</summary>
 internal static class GoModTools
 {
+    /// <summary>The version of a tool that no requirement covers, and so is the module's own.</summary>
+    public const string OwnVersion = "(devel)";
+    private const int MostWords = 4;
+
     private sealed record Directive(string Verb, string[] Words, int Line);
 
-    public static List<ToolSpec> Read(string path, Surroundings surroundings)
+    public static List<ToolSpec> Read(string path, Surroundings surroundings) =>
+        surroundings.Files.Parsed(path, Limits.ModuleFile, bytes => Parse(path, bytes)) ?? [];
+
+    private static List<ToolSpec> Parse(string path, byte[] bytes)
     {
-        var directives = DirectivesOf(TextFile.Decode(surroundings.Read(path, Limits.ModuleFile)).Text);
-        var required = directives.FindAll(directive => directive is { Verb: "require", Words: [_, _] });
-        List<ToolSpec> tools = [];
-        foreach (var line in directives.Where(directive => directive is { Verb: "tool", Words: [[not '-', ..]] }))
+        Dictionary<string, string> required = [];
+        Dictionary<string, int> lineOfPackage = [];
+        foreach (var directive in DirectivesOf(TextFile.Decode(bytes).Text))
         {
-            var package = line.Words[0];
-            var module = required
-                .Where(require => $"{package}/".StartsWith($"{require.Words[0]}/", StringComparison.Ordinal))
-                .MaxBy(require => require.Words[0].Length);
-            // A tool that no requirement covers is the module's own.
-            tools.Add(
-                new(ToolSpec.ProgramName(package), package, module?.Words[1] ?? "(devel)", $"{path}:{line.Line}")
-                {
-                    GoMod = path,
-                }
-            );
+            if (directive is { Verb: "require", Words: [var module, var version] })
+                required[module] = version;
+            if (directive is { Verb: "tool", Words: [[not '-', ..] and { Length: <= Limits.PackagePath } package] })
+                lineOfPackage.TryAdd(package, directive.Line);
+            if (lineOfPackage.Count > Limits.ToolLines)
+                throw new GoShimException(
+                    $"{path} has more than the limit of {Limits.ToolLines} tools",
+                    "run them with `go tool`"
+                );
         }
-        return tools.FindAll(tool => ToolSpec.IsName(tool.Name));
+
+        List<ToolSpec> tools = [];
+        foreach (var (package, line) in lineOfPackage)
+        {
+            var module = ToolSpec.ModulePathsFor(package).FirstOrDefault(required.ContainsKey);
+            var version = module is null ? OwnVersion : required[module];
+            tools.Add(new(ToolSpec.ProgramName(package), package, version, $"{path}:{line}") { GoMod = path });
+        }
+        return tools;
     }
 
-    private static List<Directive> DirectivesOf(string text)
+    private static IEnumerable<Directive> DirectivesOf(string text)
     {
-        List<Directive> directives = [];
+        using var lines = new StringReader(text);
         string? block = null;
-        foreach (var (index, line) in text.Split('\n').Index())
+        for (var number = 1; lines.ReadLine() is { } line; number++)
         {
-            var code = line.Split("//")[0].Replace("(", " ( ");
-            var words = Array.ConvertAll(TextFile.Words(code), word => word.Trim('"', '`'));
+            var code = line.Split("//", 2)[0].Replace("(", " ( ");
+            var words = code.Split((char[]?)null, MostWords, StringSplitOptions.RemoveEmptyEntries);
+            words = Array.ConvertAll(words, word => word.Trim().Trim('"', '`'));
             if (words is [var opening, "("])
                 block = opening;
             else if (words is [")"])
                 block = null;
             else if (words.Length > 0)
-                directives.Add(block is null ? new(words[0], words[1..], index + 1) : new(block, words, index + 1));
+                yield return block is null ? new(words[0], words[1..], number) : new(block, words, number);
         }
-        return directives;
     }
 }

@@ -13,6 +13,7 @@ public sealed record PrebuiltFile(Platform Platform, Address Address, string? Bi
 /// <summary>A [tools.NAME] table with a `url`: a tool that is downloaded, and not built.</summary>
 public sealed class PrebuiltSource
 {
+    private const int LongestPattern = 40;
     private static readonly string[] UsualPlatforms =
     [
         "darwin/amd64",
@@ -24,12 +25,20 @@ public sealed class PrebuiltSource
     ];
     private readonly TomlValue table;
     private readonly string version;
+    private readonly Dictionary<Platform, PrebuiltFile> files = [];
 
     internal PrebuiltSource(TomlValue table, string version, IReporter reporter)
     {
         this.table = table;
         this.version = version;
         table.WarnOfUnknownKeys(reporter, "version", "url", "rename", "bin", "platform");
+        if (Overrides.Count > Limits.PlatformOverrides || Overrides.Keys.Any(key => key.Length > LongestPattern))
+        {
+            throw table.Error(
+                $"`platform` is past the limit of {Limits.PlatformOverrides} overrides, or of {LongestPattern} letters",
+                "match several with *"
+            );
+        }
         foreach (var part in Overrides.Values)
             part.AsTable().WarnOfUnknownKeys(reporter, "url", "rename", "bin");
     }
@@ -46,8 +55,27 @@ public sealed class PrebuiltSource
 
     private OrderedDictionary<string, TomlValue> Overrides => table["platform"]?.AsTable().Members ?? [];
 
+    /// <summary>
+    /// True if the URLs differ, from one platform or version to another, just when they would without their queries.
+    /// </summary>
+    internal bool IsToldApartByPath
+    {
+        get
+        {
+            var ofAnotherVersion = Files.Select(file => Make(file.Platform, $"{version}0"));
+            var addresses = Files
+                .Concat(ofAnotherVersion)
+                .Select(file => file.Address)
+                .DistinctBy(address => address.Whole);
+            return addresses.CountBy(address => $"{address}").All(namesakes => namesakes.Value == 1);
+        }
+    }
+
+    public PrebuiltFile For(Platform platform) =>
+        files.GetValueOrDefault(platform) ?? (files[platform] = Make(platform, version));
+
     /// <summary>Of the overrides that match, a later one wins.</summary>
-    public PrebuiltFile For(Platform platform)
+    private PrebuiltFile Make(Platform platform, string ofVersion)
     {
         var matching = Overrides.Where(entry =>
             FileSystemName.MatchesSimpleExpression(entry.Key.Replace('-', '/'), platform.Target)
@@ -59,7 +87,7 @@ public sealed class PrebuiltSource
             ?? word;
 
         var values = Placeholders
-            .None.With("version", version)
+            .None.With("version", ofVersion)
             .With("os", Spelling(platform.OS))
             .With("arch", Spelling(platform.Arch));
         var url = Last("url")!;

@@ -24,22 +24,31 @@ public sealed class PrebuiltTools(
     /// <returns>Null if the lock has no hash of that very URL for this platform.</returns>
     internal static LockedDownload? Recorded(ToolSpec tool, Platform platform, LockFile? file)
     {
-        var url = $"{tool.Prebuilt!.For(platform).Address}";
-        return file?.Downloads.FirstOrDefault(download =>
-            download.Tool == tool.Name && download.Platform == $"{platform}" && download.Url == url
-        );
+        var download = file?.DownloadsOf(tool.Name).FirstOrDefault(download => download.Platform == $"{platform}");
+        return download is not null && IsOfTodaysUrl(download, tool, file!) ? download : null;
     }
 
     /// <summary>
     /// True if every hash is of today's URL, and there is one for this platform or it is known to have none.
     /// </summary>
-    internal static bool IsLocked(ToolSpec tool, LockFile? file)
+    internal static bool IsLocked(ToolSpec tool, LockFile? file) =>
+        file?.DownloadsOf(tool.Name).ToList() is [_, ..] own
+        && own.TrueForAll(download => IsOfTodaysUrl(download, tool, file));
+
+    /// <summary>
+    /// goshim 0.2.0 recorded a URL without its query, and gave one hash to all that were then the same. Where no two
+    /// were, its hash is right.
+    /// </summary>
+    private static bool IsOfTodaysUrl(LockedDownload download, ToolSpec tool, LockFile file)
     {
-        var own = file?.Downloads.Where(download => download.Tool == tool.Name).ToList() ?? [];
-        return own.Count > 0
-            && own.TrueForAll(download =>
-                Platform.TryParse(download.Platform) is { } platform && Recorded(tool, platform, file) is not null
-            );
+        if (Platform.TryParse(download.Platform) is not { } platform)
+            return false;
+        var address = tool.Prebuilt!.For(platform).Address;
+        if (download.Url == address.Whole)
+            return true;
+        return download.Url == $"{address}"
+            && tool.Prebuilt.IsToldApartByPath
+            && file.DownloadsFrom(download.Url).All(other => other.Tool == tool.Name);
     }
 
     internal BuiltTool? Find(ToolSpec tool) =>
@@ -127,11 +136,10 @@ public sealed class PrebuiltTools(
     private List<LockedDownload> DownloadsOf(ToolSpec tool, LockFile file, bool refetch)
     {
         if (!refetch && IsLocked(tool, file) && Recorded(tool, Platform.Current, file) is not null)
-            return [.. file.Downloads.Where(download => download.Tool == tool.Name)];
+            return [.. file.DownloadsOf(tool.Name)];
 
         reporter.Notice($"hashing {tool.Name} {tool.Version} for each platform");
-        var earlier = file
-            .Downloads.Where(download => download.Tool == tool.Name)
+        var earlier = file.DownloadsOf(tool.Name)
             .Select(download => Platform.TryParse(download.Platform))
             .OfType<Platform>();
         List<LockedDownload> downloads = [];
@@ -139,10 +147,12 @@ public sealed class PrebuiltTools(
         var wanted = tool.Prebuilt!.Files.Concat(earlier.Select(tool.Prebuilt.For)).Distinct();
         foreach (var (platform, address, _) in wanted)
         {
-            var known = file.Downloads.Concat(downloads).FirstOrDefault(download => download.Url == $"{address}");
+            var known = Recorded(tool, platform, file)
+                ?? file.DownloadsFrom(address.Whole).FirstOrDefault()
+                ?? downloads.Find(download => download.Url == address.Whole);
             var hash = known?.Sha256 ?? files.HashOf(address, isOptional: platform != Platform.Current);
             if (hash is not null)
-                downloads.Add(new(tool.Name, $"{platform}", $"{address}", hash));
+                downloads.Add(new(tool.Name, $"{platform}", address.Whole, hash));
             else
                 absent.Add(platform);
         }

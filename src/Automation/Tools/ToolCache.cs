@@ -124,18 +124,32 @@ public sealed class ToolCache(Home home, Surroundings surroundings, IReporter re
     {
         var folder = Path.Join(home.Tools, name);
         var entry = ReadEntry(folder);
-        var isUnfinished = name.StartsWith(StagingPrefix, StringComparison.Ordinal);
+        var isRest = entry is null && name.Length == ToolKey.IdLength && name.All(char.IsAsciiHexDigitLower);
+        var isUnfinished = isRest || name.StartsWith(StagingPrefix, StringComparison.Ordinal);
         if (entry is null && !isUnfinished)
             return null;
         using var held = FileLock.TryAcquire(LockOf(name.Split('-')[^1]));
         var lastUse = UsageOf(folder).LastUse ?? Directory.GetLastWriteTimeUtc(folder);
-        if (held is null || !(isUnfinished || disuse.IsUnused(folder, lastUse)))
+        var wasBuiltMeanwhile = isRest && ReadEntry(folder) is not null;
+        if (held is null || wasBuiltMeanwhile || !(isUnfinished || disuse.IsUnused(folder, lastUse)))
             return null;
 
         var title = isUnfinished ? "an unfinished build" : entry!.Split('\n').ElementAtOrDefault(1) ?? name;
         var garbage = new Garbage("tool", title, FileMoves.SizeOf(folder));
         if (!dryRun)
-            FileMoves.Delete(folder);
+            FileMoves.Delete(isUnfinished ? folder : Withdraw(name));
         return garbage;
+    }
+
+    /// <summary>
+    /// By one rename, so that a tool is whole or absent, and a later `gc` takes what a killed one left.
+    /// </summary>
+    /// <returns>Where it is now.</returns>
+    private string Withdraw(string id)
+    {
+        var aside = Path.Join(home.Tools, StagingPrefix + id);
+        FileMoves.Delete(aside);
+        FileMoves.Retrying(() => Directory.Move(Path.Join(home.Tools, id), aside));
+        return aside;
     }
 }

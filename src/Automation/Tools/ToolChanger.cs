@@ -5,7 +5,8 @@ namespace GoShim.Automation.Tools;
 /// <summary>A tool, and the file that now names it.</summary>
 public sealed record AddedTool(ToolSpec Tool, string Path);
 
-public sealed record ToolUpgrade(ToolSpec From, ToolSpec To);
+/// <param name="To">Null for a tool that may be behind, and that only its user can move.</param>
+public sealed record ToolUpgrade(ToolSpec From, ToolSpec? To);
 
 /// <summary>
 /// Adds tools and moves them to newer versions. Each is built first, so that what does not build is never written.
@@ -35,7 +36,7 @@ public sealed class ToolChanger(
         return new(tool, path);
     }
 
-    /// <returns>Null if it stays as it is.</returns>
+    /// <returns>Null if it is up to date.</returns>
     public ToolUpgrade? Upgrade(ToolSpec tool, bool dryRun)
     {
         if (tool.Prebuilt is not null)
@@ -43,19 +44,41 @@ public sealed class ToolChanger(
             reporter.Notice(
                 $"{tool.Name} is prebuilt; change its `version` yourself ({tool.Place}), and run `goshim lock`"
             );
-            return null;
+            return new(tool, To: null);
         }
         if (tool.Git is not null)
         {
             reporter.Notice($"{tool.Name} is built from git; change its `ref` yourself ({tool.Place})");
-            return null;
+            return new(tool, To: null);
         }
+        if (tool.GoMod is not null)
+            return CheckToolLine(tool);
         var latest = modules.WithExactVersion(tool with { Version = "latest" });
         if (!latest.IsNewerThan(tool))
             return null;
         if (!dryRun)
             BuildAndWrite(latest, tool.Entry!.Document.Path);
         return new(tool, latest);
+    }
+
+    /// <summary>Moving one changes the module's own requirements, which is for `go get` to do.</summary>
+    private ToolUpgrade? CheckToolLine(ToolSpec tool)
+    {
+        if (tool.Version == GoModTools.OwnVersion)
+            return null;
+        var command = $"`go get -tool {tool.Package}@latest`";
+        try
+        {
+            var latest = modules.WithExactVersion(tool with { Version = "latest" });
+            if (!latest.IsNewerThan(tool with { GoMod = null }))
+                return null;
+            reporter.Notice($"{tool.Name} is at {tool.Version} ({tool.Place}); {command} moves it to {latest.Version}");
+        }
+        catch (GoShimException failure)
+        {
+            reporter.Warn(failure.Message, $"{command} moves {tool.Name}, if there is a newer one");
+        }
+        return new(tool, To: null);
     }
 
     private void BuildAndWrite(ToolSpec tool, string path)

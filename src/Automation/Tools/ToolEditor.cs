@@ -1,5 +1,6 @@
 using GoShim.Core;
 using GoShim.Core.Configuration;
+using GoShim.Core.Host;
 using GoShim.Core.Locking;
 using GoShim.Core.Projects;
 using GoShim.Core.Text;
@@ -7,7 +8,7 @@ using GoShim.Core.Text;
 namespace GoShim.Automation.Tools;
 
 /// <summary>Writes and removes the tools of a file, and keeps the lock beside it in step.</summary>
-public sealed class ToolEditor(ToolLocks locks, Home home, IReporter reporter)
+public sealed class ToolEditor(ToolLocks locks, ProjectEditor files, Home home, IReporter reporter)
 {
     private const string GlobalHeader = "# goshim's global tools; `goshim tool add --global` edits this.\nformat = 1\n";
 
@@ -37,23 +38,25 @@ public sealed class ToolEditor(ToolLocks locks, Home home, IReporter reporter)
             editor.Replace(version, TomlEditor.Quote(tool.Version));
     }
 
-    private void Edit(string path, Action<TomlEditor> change)
-    {
-        var isGlobal = path == home.GlobalToolsFile;
-        using var held = home.LockProjectFiles();
-        var editor = TomlEditor.Open(path, isGlobal ? GlobalHeader : "");
-        change(editor);
-        var refreshed = isGlobal ? null : RefreshedLock(new(path, editor.Root));
-        editor.Save(inHome: isGlobal);
-        refreshed?.Save();
-    }
+    private void Edit(string path, Action<TomlEditor> change) =>
+        files.Edit(edit =>
+        {
+            // The user may have made the global file a link.
+            var isGlobal = path == home.GlobalToolsFile;
+            var editor = isGlobal ? edit.Open(AtomicFile.Followed(path), GlobalHeader) : edit.Open(path);
+            change(editor);
+            if (editor.Content.Text != "" || File.Exists(path))
+                edit.Save(editor);
+            if (!isGlobal && RefreshedLock(new(path, editor.Root)) is { } refreshed)
+                edit.Save(refreshed);
+        });
 
     private LockFile? RefreshedLock(ProjectDocument document)
     {
         if (locks.Read(document.LockPath) is not { } file)
             return null;
         var prebuilt = ToolSpec.PrebuiltToolsOf(document, reporter);
-        var downloads = file.Downloads.Where(download => prebuilt.Exists(tool => tool.Name == download.Tool));
+        var downloads = prebuilt.SelectMany(tool => file.DownloadsOf(tool.Name));
         return locks.Fill(document, file with { Downloads = [.. downloads] }, refetch: false);
     }
 }

@@ -15,6 +15,20 @@ namespace GoShim.Automation.Tools;
 /// </summary>
 public sealed class ToolGo(LaunchPlanner planner, ProjectFinder projects, GoEnvironment go)
 {
+    /// <summary>Those of a tool's `env` that say where its module is, and cannot name a program.</summary>
+    private static readonly string[] ForLookUps =
+    [
+        "GOPROXY",
+        "GOPRIVATE",
+        "GONOPROXY",
+        "GOSUMDB",
+        "GONOSUMDB",
+        "GOINSECURE",
+    ];
+
+    private static readonly string[] ForC =
+        "CC CXX FC AR PKG_CONFIG CGO_CFLAGS CGO_CPPFLAGS CGO_CXXFLAGS CGO_FFLAGS CGO_LDFLAGS".Split(' ');
+
     /// <summary>The project's toolchain, installed now if it is missing.</summary>
     public Launch Launch => field ??= planner.PlanIn(projects.Current.Start, GoArguments.OfOtherProgram);
 
@@ -39,8 +53,7 @@ public sealed class ToolGo(LaunchPlanner planner, ProjectFinder projects, GoEnvi
         IReadOnlyList<string> words,
         Toolchain? toolchain = null,
         string? folder = null,
-        string? bin = null,
-        string? goProxy = null
+        string? bin = null
     )
     {
         var launch = toolchain is null ? Launch : Launch with { Toolchain = toolchain };
@@ -48,11 +61,41 @@ public sealed class ToolGo(LaunchPlanner planner, ProjectFinder projects, GoEnvi
         [
             .. launch.WithPath(),
             .. NeutralGo.Changes(go),
+            .. CompilerForThisMachine(),
             .. tool.Variables,
             new("GOBIN", bin),
         ];
+        return ChildProcess.Capture(Command.Find(words, changes, folder ?? launch.Toolchain.Bin), Interruption.Token);
+    }
+
+    /// <summary>Asks `go` about a tool's module. Unlike a build, this runs nothing that the repository names.</summary>
+    internal ChildResult LookUp(ToolSpec tool, IReadOnlyList<string> arguments, string? goProxy = null)
+    {
+        List<VariableChange> changes =
+        [
+            .. Launch.WithPath(),
+            .. NeutralGo.Changes(go),
+            .. tool.Variables.Where(variable => ForLookUps.Contains(variable.Name)),
+        ];
         if (goProxy is not null)
             changes.Add(new("GOPROXY", goProxy));
-        return ChildProcess.Capture(Command.Find(words, changes, folder ?? launch.Toolchain.Bin), Interruption.Token);
+        var command = new Command(Launch.Toolchain.Go, arguments, changes) { Folder = Launch.Toolchain.Bin };
+        return ChildProcess.Capture(command, Interruption.Token);
+    }
+
+    private static bool IsForElsewhere(Func<string, GoValue?> setting) =>
+        (setting("GOOS")?.Text ?? Platform.Current.OS) != Platform.Current.OS
+        || (setting("GOARCH")?.Text ?? Platform.Current.Arch) != Platform.Current.Arch;
+
+    /// <summary>The user's settings for C, but for those that stand beside another platform's GOOS or GOARCH.</summary>
+    private IEnumerable<VariableChange> CompilerForThisMachine()
+    {
+        GoValue? ValueOf(string name)
+        {
+            if (!IsForElsewhere(setting => go[setting]) && go[name] is { FromFile: false } exported)
+                return exported;
+            return IsForElsewhere(go.Saved) ? null : go.Saved(name);
+        }
+        return ForC.Select(name => new VariableChange(name, ValueOf(name)?.Text));
     }
 }

@@ -7,6 +7,8 @@ namespace GoShim.Automation.Tools;
 /// <summary>All that a built tool depends on, as the text that begins its entry in the cache.</summary>
 internal sealed record ToolKey(string Text)
 {
+    public const int IdLength = 16;
+
     /// <summary>Names its folder. The whole key is compared too, so this need not be a strong hash.</summary>
     public string Id => Fingerprint(Text);
 

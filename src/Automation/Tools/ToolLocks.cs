@@ -21,10 +21,10 @@ public sealed class ToolLocks(
     public IEnumerable<string> Problems(ProjectDocument document, LockFile? file)
     {
         var tools = ToolSpec.ModuleToolsOf(document, reporter);
-        var locked = file?.Tools.Keys ?? [];
-        foreach (var tool in tools.Where(tool => !locked.Any(tool.IsFromModule)))
+        HashSet<string> locked = [.. file?.Tools.Keys ?? []];
+        foreach (var tool in tools.Where(tool => !tool.PossibleModules().Any(locked.Contains)))
             yield return $"{document.LockPath} has no hash for the tool {tool.Name}";
-        foreach (var module in locked.Where(module => !tools.Exists(tool => tool.IsFromModule(module))))
+        foreach (var module in locked.Except(tools.SelectMany(tool => tool.PossibleModules())))
             yield return $"{document.LockPath} holds {module}, which no tool uses";
     }
 
@@ -41,7 +41,7 @@ public sealed class ToolLocks(
                     $"{tool.Place}: {tool.Name} has no exact version to lock",
                     $"run `goshim tool upgrade {tool.Name}`"
                 );
-            if (file.Tools.Keys.FirstOrDefault(tool.IsFromModule) is { } kept)
+            if (tool.PossibleModules().FirstOrDefault(file.Tools.ContainsKey) is { } kept)
             {
                 hashes[kept] = file.Tools[kept];
                 continue;

@@ -24,7 +24,7 @@ public sealed class ToolModules(ToolGo go)
     {
         var found = Find(tool);
         var id = $"{found.Path}@{found.Version}";
-        var result = go.Run(tool, ["go", "mod", "download", "-json", id]);
+        var result = go.LookUp(tool, ["mod", "download", "-json", id]);
         var answer = AnswerOf(result);
         var error = answer.Text("Error");
         // Go fetches and verifies a module that is too new for it, and only then complains.
@@ -49,7 +49,7 @@ public sealed class ToolModules(ToolGo go)
     /// </summary>
     private Found Find(ToolSpec tool)
     {
-        var goProxy = go.Run(tool, ["go", "env", "GOPROXY"]).Output.Trim();
+        var goProxy = go.LookUp(tool, ["env", "GOPROXY"]).Output.Trim();
         List<ChildResult> failures = [];
         foreach (var range in goProxy.AsSpan().SplitAny(',', '|'))
         {
@@ -71,9 +71,9 @@ public sealed class ToolModules(ToolGo go)
     private Found? FindThrough(string proxies, ToolSpec tool, out List<ChildResult> failures)
     {
         failures = [];
-        for (var path = tool.Package; path != ""; path = path[..Math.Max(0, path.LastIndexOf('/'))])
+        foreach (var path in ToolSpec.ModulePathsFor(tool.Package))
         {
-            var result = go.Run(tool, ["go", "list", "-m", "-json", $"{path}@{tool.Version}"], goProxy: proxies);
+            var result = go.LookUp(tool, ["list", "-m", "-json", $"{path}@{tool.Version}"], proxies);
             var version = AnswerOf(result).Text("Version");
             if (result.ExitCode == 0 && version != "")
                 return new(path, version);

@@ -1,5 +1,6 @@
 using GoShim.Core.Host;
 using GoShim.Core.Launching;
+using GoShim.Core.Projects;
 using GoShim.Core.Selection;
 using GoShim.Core.Store;
 
@@ -17,6 +18,9 @@ public sealed class ToolRunner(
     ToolGo go,
     ModuleFinder modules,
     LaunchPlanner planner,
+    Toolbox toolbox,
+    ToolPaths paths,
+    ProjectFinder projects,
     Surroundings surroundings
 )
 {
@@ -30,13 +34,27 @@ public sealed class ToolRunner(
         {
             surroundings.StopTakingNotes();
             var plan = planner.Plan(modules.OwnCall("go", ["tool", tool.Package, .. arguments]));
-            return new(plan.Command, plan.Toolchain, Usage: null);
+            return new(plan.Command with { Changes = ChangesFor(tool, plan) }, plan.Toolchain, Usage: null);
         }
         var ready = Provide(tool);
         var launch = go.Launch;
         // No note can tell when `latest` moves, or when a Go that goshim did not install is rebuilt.
         if (!tool.HasExactVersion || launch.Toolchain.Release is null)
             surroundings.StopTakingNotes();
-        return new(new(ready.Program, arguments, launch.WithPath()), launch.Toolchain, ready.Usage);
+        return new(new(ready.Program, arguments, ChangesFor(tool, launch)), launch.Toolchain, ready.Usage);
+    }
+
+    /// <summary>
+    /// A project's tool finds the project's others. The user's own tool does not: it would run the repository's code.
+    /// </summary>
+    private List<VariableChange> ChangesFor(ToolSpec tool, Launch launch)
+    {
+        var isProjects = tool.GoMod is not null || (tool.Entry is not null && !toolbox.IsGlobal(tool));
+        if (!isProjects || toolbox.NamesInProject is not [_, _, ..] names)
+            return launch.WithPath();
+        if (paths.InHome(names) is not { } links || !surroundings.Exists(links))
+            return launch.WithPath();
+        var project = surroundings.Variable(Toolbox.ProjectVariable) ?? projects.Current.Start;
+        return [.. launch.WithPath(links), new(Toolbox.ProjectVariable, project)];
     }
 }

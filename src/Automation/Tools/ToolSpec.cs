@@ -107,11 +107,15 @@ public sealed record ToolSpec(string Name, string Package, string Version, strin
         return isMajorVersion && parts.Length > 1 ? parts[^2] : last;
     }
 
-    /// <summary>True if "module@version" could be where this package comes from.</summary>
-    public bool IsFromModule(string moduleAtVersion) =>
-        moduleAtVersion.Split('@') is [var module, var version]
-        && version == Version
-        && (Package + "/").StartsWith(module + "/", StringComparison.Ordinal);
+    /// <summary>The paths of the modules that could hold a package, longest first.</summary>
+    public static IEnumerable<string> ModulePathsFor(string package)
+    {
+        for (var end = package.Length; end > 0; end = package.LastIndexOf('/', end - 1))
+            yield return package[..end];
+    }
+
+    /// <summary>Each module@version that this package could come from.</summary>
+    public IEnumerable<string> PossibleModules() => ModulePathsFor(Package).Select(path => $"{path}@{Version}");
 
     /// <summary>Any exact version counts as newer than a query.</summary>
     public bool IsNewerThan(ToolSpec other)
@@ -123,7 +127,7 @@ public sealed record ToolSpec(string Name, string Package, string Version, strin
     public override string ToString() => Prebuilt is null ? $"{Package}@{Version}" : $"{Version}, from {Package}";
 
     private static bool IsPlainWord(string word) =>
-        word is [not ('-' or '.' or '/'), ..]
+        word is [not ('-' or '.' or '/'), ..] and { Length: <= Limits.PackagePath }
         && word.All(letter => char.IsAsciiLetterOrDigit(letter) || "./-_~+".Contains(letter));
 
     private static bool IsPackage(string path) =>

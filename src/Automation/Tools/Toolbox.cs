@@ -2,6 +2,7 @@ using GoShim.Core;
 using GoShim.Core.Configuration;
 using GoShim.Core.Host;
 using GoShim.Core.Projects;
+using GoShim.Core.Selection;
 
 namespace GoShim.Automation.Tools;
 
@@ -15,29 +16,55 @@ public enum ToolScope
 /// <summary>
 /// The tools that can be run in the working folder: the project's, those of its go.mod, then the user's global ones.
 /// </summary>
-public sealed class Toolbox(ProjectFinder projects, Home home, Surroundings surroundings, IReporter reporter)
+public sealed class Toolbox(
+    ProjectFinder projects,
+    ModuleFinder modules,
+    Home home,
+    Surroundings surroundings,
+    IReporter reporter
+)
 {
     /// <summary>Set for a task's commands, so that its tools are found from any folder that they move to.</summary>
     public const string ProjectVariable = "GOSHIM_INTERNAL_PROJECT";
 
     public IEnumerable<ProjectEntry> Entries => Layers().SelectMany(entries => entries).DistinctBy(entry => entry.Name);
 
-    /// <summary>Each name once.</summary>
+    /// <summary>Each name once, except that `tool` lines may share one.</summary>
     public IEnumerable<ToolSpec> All
     {
         get
         {
             var named = Entries.Select(Read).ToList();
-            return named.Where(tool => !IsGlobal(tool)).Concat(OfGoMod).Concat(named).DistinctBy(tool => tool.Name);
+            var byName = named.Where(tool => !IsGlobal(tool)).Concat(OfGoMod).Concat(named).GroupBy(tool => tool.Name);
+            return byName.SelectMany(rivals =>
+                rivals.First().GoMod is null ? rivals.Take(1) : rivals.Where(tool => tool.GoMod is not null)
+            );
         }
     }
 
     public IEnumerable<string> Names => Entries.Select(entry => entry.Name).Union(OfGoMod.Select(tool => tool.Name));
 
+    /// <summary>Those that the project itself names, in either way.</summary>
+    internal List<string> NamesInProject
+    {
+        get
+        {
+            var entries = Entries.Where(entry => !home.IsGlobalToolsFile(entry.Document.Path));
+            return
+            [
+                .. entries.Select(entry => entry.Name).Union(OfGoMod.Select(tool => tool.Name)).Where(ToolSpec.IsName),
+            ];
+        }
+    }
+
+    /// <summary>As `go tool` has them: those of every module of the workspace.</summary>
     private List<ToolSpec> OfGoMod =>
-        projects.Current.Nearest("go.mod") is { } folder
-            ? GoModTools.Read(Path.Join(folder, "go.mod"), surroundings)
-            : [];
+        field ??= [
+            .. modules
+                .MainModules(projects.Current.Start)
+                .SelectMany(module => GoModTools.Read(module.Path, surroundings))
+                .DistinctBy(tool => tool.Package),
+        ];
 
     public bool IsGlobal(ToolSpec tool) => home.IsGlobalToolsFile(tool.Entry?.Document.Path);
 
@@ -48,7 +75,7 @@ public sealed class Toolbox(ProjectFinder projects, Home home, Surroundings surr
             return ToolSpec.Parse(name, "the command line");
         var found = Entries.FirstOrDefault(entry => entry.Name == name);
         var isProjects = found is not null && !home.IsGlobalToolsFile(found.Document.Path);
-        if (!isProjects && OfGoMod.Find(tool => tool.Name == name) is { } ofModule)
+        if (!isProjects && FindInGoMod(name) is { } ofModule)
             return ofModule;
         if (found is not null)
             return Read(found);
@@ -94,6 +121,31 @@ public sealed class Toolbox(ProjectFinder projects, Home home, Surroundings surr
         if (project.NearestTop is not null)
             return project.PinPath;
         throw new GoShimException($"{project.Start} is not in a project", "add --global, or run `go mod init` first");
+    }
+
+    /// <summary>By its package's path or its program's name, which must then be the only one.</summary>
+    private ToolSpec? FindInGoMod(string name)
+    {
+        var matches = OfGoMod.FindAll(tool => tool.Package == name || tool.Name == name);
+        if (matches.Count <= 1)
+            return matches.FirstOrDefault();
+        throw new GoShimException(
+            $"the tool {Wording.Quote(name)} is ambiguous",
+            $"choose one of {string.Join(", ", matches.Select(tool => tool.Package))}"
+        );
+    }
+
+    /// <summary>What `tool upgrade` is to look at: as <see cref="In"/>, and `tool` lines too.</summary>
+    public List<ToolSpec> ToUpgrade(ToolScope scope, List<string> names)
+    {
+        if (scope == ToolScope.Global)
+            return In(scope, names);
+        if (names.Count == 0)
+            return [.. In(scope, names), .. OfGoMod];
+        var named = EntriesIn(scope).Select(entry => entry.Name).ToHashSet();
+        return names.ConvertAll(name =>
+            (named.Contains(name) ? null : FindInGoMod(name)) ?? Read(EntryIn(scope, name))
+        );
     }
 
     private ToolSpec Read(ProjectEntry entry) => ToolSpec.Read(entry, reporter);

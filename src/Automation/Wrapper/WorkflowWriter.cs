@@ -9,33 +9,67 @@ using GoShim.Updater.Updating;
 namespace GoShim.Automation.Wrapper;
 
 /// <summary>Writes a GitHub workflow that tests each push, and releases each tag.</summary>
-public sealed class WorkflowWriter(OwnBuild build, Settings settings, IReporter reporter)
+public sealed class WorkflowWriter(OwnBuild build, Settings settings, Surroundings surroundings, IReporter reporter)
 {
     /// <summary>The first is also what GitHub's own starter workflow is called.</summary>
     private static readonly string[] FileNames = ["go.yml", "goshim.yml"];
 
     /// <param name="folder">Where the project's tasks are.</param>
     /// <returns>Its path; null if there is one already.</returns>
-    public string? Write(Project project, string folder)
+    public string? Write(ProjectEdit edit, Project project, string folder)
     {
         var places = FileNames.Select(name => Path.Join(project.Root, ".github", "workflows", name)).ToList();
         var path = places.Find(place => !Path.Exists(place));
         if (path is null || places.Exists(UsesGoshim))
             return null;
-        var tagPrefix = Paths.Same(folder, project.Root) ? "" : new GitCheckout(folder).TagPrefix;
-        var isRelease = $"startsWith(github.ref, 'refs/tags/{tagPrefix.Replace("'", "''")}v')";
-        var wrapper = Path.Join(project.Root, "gow");
-        var hasWrapper = File.Exists(wrapper);
+        var hasWrapper = surroundings.Files.Exists(Path.Join(project.Root, "gow"));
         var values = new Dictionary<string, string>
         {
             ["INSTALL"] = hasWrapper ? "" : $"      - {InstallStep()}\n",
             ["GOSHIM"] = hasWrapper ? "$GITHUB_WORKSPACE/gow goshim" : "goshim",
-            ["IS-RELEASE"] = TomlEditor.Quote(isRelease),
-            ["TAG-PREFIX"] = tagPrefix.ReplaceLineEndings(" "),
-            ["FOLDER"] = TomlEditor.Quote(Paths.PortableName(project.Root, folder)),
+            ["FOLDER"] = SafeText.InWorkflow(Paths.PortableName(project.Root, folder)),
+            ["TAGS"] = "",
+            ["RELEASE"] = "",
         };
-        AtomicFile.WriteText(path, Template.Fill("workflow.yml", values));
+        if (IsLibrary(project, folder))
+            reporter.Notice("there is no main package here, so the workflow has no release job");
+        else
+            AddRelease(values, Paths.Same(folder, project.Root) ? "" : new GitCheckout(folder).TagPrefix);
+        edit.WriteBelow(project.Root, path, Template.Fill("workflow.yml", values));
         return path;
+    }
+
+    /// <summary>Only a whole version starts it: a moving tag such as v1 is no release.</summary>
+    private static void AddRelease(Dictionary<string, string> values, string tagPrefix)
+    {
+        var escaped = string.Concat(
+            tagPrefix.Select(letter => @"*?+[]!\".Contains(letter) ? $"\\{letter}" : $"{letter}")
+        );
+        values["TAGS"] = $"    tags: [{SafeText.InWorkflow($"{escaped}v[0-9]+.[0-9]+.[0-9]+*")}]\n";
+        values["RELEASE"] = Template.Fill("release-job.yml", values);
+    }
+
+    /// <summary>True if it has Go code, no program, and no [release] table to say otherwise.</summary>
+    private static bool IsLibrary(Project project, string folder)
+    {
+        if (project.Documents.Any(document => document.Root[ReleaseSpec.Table] is not null))
+            return false;
+        var packages = ModuleScan.GoFiles(folder).Select(PackageOf).OfType<string>().Distinct().ToList();
+        return packages.Count > 0 && !packages.Contains("main");
+    }
+
+    /// <returns>Null for a file that no build takes.</returns>
+    private static string? PackageOf(string goFile)
+    {
+        foreach (var line in TextFile.Decode(FileReader.Start(goFile, 16 << 10)).Text.Split('\n'))
+        {
+            var words = TextFile.Words(line);
+            if (words is ["//go:build", "ignore"])
+                return null;
+            if (words is ["package", var name, ..])
+                return name.TrimEnd(';');
+        }
+        return null;
     }
 
     private static bool UsesGoshim(string workflow) =>

@@ -1,6 +1,7 @@
 using GoShim.Automation.Releases.Packaging;
 using GoShim.Core;
 using GoShim.Core.Host;
+using GoShim.Core.Projects;
 using GoShim.Core.Text;
 using GoShim.Core.Trust;
 using GoShim.Updater.Setup;
@@ -18,7 +19,7 @@ public static class WrapperWriter
     public static bool IsIn(string folder) =>
         FileReader.Names(folder).Exists(name => name is "gow" or "gow.ps1" or "gow.cmd");
 
-    public static List<string> Write(string folder, ReleaseChannel channel, SemanticVersion version)
+    public static List<string> Write(ProjectEdit edit, string folder, ReleaseChannel channel, SemanticVersion version)
     {
         var posix = Path.Join(folder, "gow");
         var windows = Path.Join(folder, "gow.ps1");
@@ -41,9 +42,9 @@ public static class WrapperWriter
                 ["CHECKSUMS"] = string.Join('\n', programs.Select(file => $"{file.Sha256}  {file.Name}")),
                 ["URL"] = InQuotesOfScript(shell.Quote(url.TrimEnd('/'))),
             };
-        AtomicFile.WriteText(posix, Template.Fill("gow.sh", ValuesFor(Shell.Posix)), AtomicFile.Executable);
-        AtomicFile.WriteText(windows, Template.Fill("gow.ps1", ValuesFor(Shell.PowerShell)));
-        AtomicFile.WriteText(batch, BatchFile(programs));
+        edit.Write(posix, Template.Fill("gow.sh", ValuesFor(Shell.Posix)), AtomicFile.Executable);
+        edit.Write(windows, Template.Fill("gow.ps1", ValuesFor(Shell.PowerShell)));
+        edit.Write(batch, BatchFile(programs));
         return [posix, windows, batch];
     }
 

@@ -1,7 +1,10 @@
-# Tests each push, and releases each tag such as @TAG-PREFIX@v1.2.3.
+# Written by `goshim init`, and yours to change.
 name: go
 
-on: [push, pull_request]
+on:
+  push:
+    branches: ["**"]
+@TAGS@  pull_request:
 
 permissions:
   contents: read
@@ -16,21 +19,4 @@ jobs:
     steps:
       - uses: actions/checkout@v5
 @INSTALL@      - run: @GOSHIM@ task vet test
-
-  release:
-    if: @IS-RELEASE@
-    needs: test
-    runs-on: ubuntu-latest
-    permissions:
-      contents: write
-    steps:
-      - uses: actions/checkout@v5
-        with:
-          fetch-depth: 0 # The notes are made from the history.
-          persist-credentials: false
-@INSTALL@      - run: @GOSHIM@ release build
-        env:
-          GOSHIM_SIGNING_KEY: ${{ secrets.GOSHIM_SIGNING_KEY }} # Optional; see `goshim release keygen`.
-      - run: @GOSHIM@ release publish
-        env:
-          GITHUB_TOKEN: ${{ github.token }}
+@RELEASE@

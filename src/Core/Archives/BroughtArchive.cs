@@ -14,7 +14,8 @@ namespace GoShim.Core.Archives;
 internal static class BroughtArchive
 {
     private const int UnixFileType = 0xF000,
-        UnixLink = 0xA000;
+        UnixLink = 0xA000,
+        LongestLink = 4096;
 
     /// <summary>Enough to hold a tar's mark.</summary>
     private const int HeadLength = 262;
@@ -42,6 +43,7 @@ internal static class BroughtArchive
             TarUnpacker.Unpack(tar, tree);
         else
             UnpackEntries(file, tree);
+        tree.Links?.Make(tree);
         return tree;
     }
 
@@ -142,18 +144,38 @@ internal static class BroughtArchive
         if (entry.IsEncrypted)
             throw new ArchiveException("it is encrypted");
         if (IsLink(entry))
-            throw StagedTree.NotAFile(key);
+        {
+            var links = tree.Links ?? throw tree.NotAFile(key);
+            links.AddSymbolic(name, string.IsNullOrEmpty(entry.LinkTarget) ? TargetIn(open) : entry.LinkTarget);
+            return;
+        }
         var size = Math.Max(0, entry.Size);
         tree.Reserve(size);
         using var content = open();
-        writer.Write(name, IsExecutable(name), content, size);
+        var mode = tree.Links is null ? null : ModeOf(entry);
+        writer.Write(name, mode?.HasFlag(UnixFileMode.UserExecute) ?? IsExecutable(name), content, size);
     }
 
-    private static bool IsLink(IEntry entry)
+    /// <returns>Null if it was not packed on Unix.</returns>
+    private static UnixFileMode? ModeOf(IEntry entry)
     {
         var hasUnixMode = entry is SharpCompress.Common.Zip.ZipEntry or SharpCompress.Common.SevenZip.SevenZipEntry;
-        return !string.IsNullOrEmpty(entry.LinkTarget)
-            || (hasUnixMode && (entry.Attrib >> 16 & UnixFileType) == UnixLink);
+        return hasUnixMode && (entry.Attrib >> 16 & 0xFFFF) is { } bits and not 0 ? (UnixFileMode)bits : null;
+    }
+
+    private static bool IsLink(IEntry entry) =>
+        !string.IsNullOrEmpty(entry.LinkTarget) || ((int?)ModeOf(entry) & UnixFileType) == UnixLink;
+
+    /// <summary>A zip keeps a link's target as its content.</summary>
+    private static string TargetIn(Func<Stream> open)
+    {
+        using var content = open();
+        var target = new byte[LongestLink];
+        return Encoding.UTF8.GetString(
+            target,
+            0,
+            content.ReadAtLeast(target, target.Length, throwOnEndOfStream: false)
+        );
     }
 
     /// <summary>The GOROOT may be the top of the archive, or some folders down.</summary>

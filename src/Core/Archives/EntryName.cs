@@ -37,7 +37,7 @@ public static class EntryName
         || Path.GetExtension(name.AsSpan()) is ".bash" or ".sh" or ".pl" or ".rc"
         || (name.EndsWith("_exec", StringComparison.Ordinal) && Path.GetFileName(name.AsSpan()).StartsWith("go_"));
 
-    private static bool IsSafe(ReadOnlySpan<char> part) =>
+    internal static bool IsSafe(ReadOnlySpan<char> part) =>
         part is not ("" or "." or "..")
         && !part.Contains('\\')
         && !part.ContainsAnyInRange('\0', '\x1F')
@@ -53,5 +53,5 @@ public static class EntryName
         || (name is [_, _, _, >= '1' and <= '9'] && name[..3] is "COM" or "LPT");
 
     private static ArchiveException Outside(string name) =>
-        new($"its entry {Wording.Quote(name)} would land outside the toolchain");
+        new($"its entry {Wording.Quote(name)} would land outside its folder");
 }

@@ -24,6 +24,11 @@ public sealed class StagedTree(string root, string prefix)
 
     internal Donors Donors { get; init; } = Donors.None;
 
+    /// <summary>
+    /// Set for a tool, which keeps its links and its own word on what is a program. Null for a toolchain.
+    /// </summary>
+    internal PackedLinks? Links { get; init; }
+
     /// <summary>The folder was just made, so it shows the umask and the owner that its files will get.</summary>
     private FileStatus RootStatus { get; } = FileStatus.Of(root) ?? default;
 
@@ -90,8 +95,11 @@ public sealed class StagedTree(string root, string prefix)
 
     internal void Add(FileHash file) => files.Enqueue(file);
 
-    internal static ArchiveException NotAFile(string name) =>
-        new($"its entry {Wording.Quote(name)} is a link or a device, which no Go release holds");
+    internal ArchiveException NotAFile(string name)
+    {
+        var what = Links is null ? "a link or a device, which no Go release holds" : "a device or a pipe";
+        return new($"its entry {Wording.Quote(name)} is {what}");
+    }
 
     private string Admit(string name)
     {

@@ -43,9 +43,13 @@ internal static class TarUnpacker
                 continue;
             var name = tree.AdmitFile(entry.Name);
             if (entry.EntryType is not (TarEntryType.RegularFile or TarEntryType.V7RegularFile))
-                throw StagedTree.NotAFile(entry.Name);
+            {
+                AddLink(name, entry, tree);
+                continue;
+            }
 
-            var executable = entry.Mode.HasFlag(UnixFileMode.UserExecute) || EntryName.IsProgram(name);
+            var executable =
+                entry.Mode.HasFlag(UnixFileMode.UserExecute) || (tree.Links is null && EntryName.IsProgram(name));
             tree.Reserve(entry.Length);
             if (entry.Length > BatchSize)
             {
@@ -61,6 +65,16 @@ internal static class TarUnpacker
         }
         pool.Post(batch.Write);
         pool.Finish();
+    }
+
+    private static void AddLink(string name, TarEntry entry, StagedTree tree)
+    {
+        if (tree.Links is not null && entry.EntryType == TarEntryType.SymbolicLink)
+            tree.Links.AddSymbolic(name, entry.LinkName);
+        else if (tree.Links is not null && entry.EntryType == TarEntryType.HardLink)
+            tree.Links.AddHard(name, entry.LinkName);
+        else
+            throw tree.NotAFile(entry.Name);
     }
 
     private readonly record struct BatchedFile(string Name, bool Executable, Range Content);

@@ -19,6 +19,9 @@ public sealed record Address
     /// <summary>The scheme, host and port, as in https://example.com; empty for a path.</summary>
     public string Site => Url?.GetComponents(UriComponents.SchemeAndServer, UriFormat.UriEscaped) ?? "";
 
+    /// <summary>With its query, which a message leaves out because it may hold a token. Never with a login.</summary>
+    public string Whole => LocalPath ?? Url!.GetComponents(UriComponents.HttpRequestUrl, UriFormat.UriEscaped);
+
     public static Address? TryParse(string text)
     {
         if (!text.Contains("://", StringComparison.Ordinal))

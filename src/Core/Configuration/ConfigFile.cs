@@ -106,7 +106,7 @@ public sealed class ConfigFile(Home home, Surroundings surroundings, IReporter r
         var mayHoldLogin = editor.Content.Text.AsSpan().ContainsAny('@', '?');
         if (mayHoldLogin && !OperatingSystem.IsWindows() && File.Exists(home.ConfigFile))
             File.SetUnixFileMode(home.ConfigFile, AtomicFile.Private);
-        editor.Save(inHome: true, mayHoldLogin ? AtomicFile.Private : null);
+        editor.SaveInHome(mayHoldLogin ? AtomicFile.Private : null);
     }
 
     private TomlValue? Parse(Home layer)

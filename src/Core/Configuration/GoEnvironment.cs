@@ -10,16 +10,8 @@ public sealed record GoValue(string Text, string Place, bool FromFile);
 /// </summary>
 public sealed class GoEnvironment(Surroundings surroundings)
 {
-    public GoValue? this[string name]
-    {
-        get
-        {
-            if (surroundings.Variable(name) is { } value)
-                return new(value, name, FromFile: false);
-            var saved = File.GetValueOrDefault(name);
-            return saved?.Text == "" ? null : saved;
-        }
-    }
+    public GoValue? this[string name] =>
+        surroundings.Variable(name) is { } value ? new(value, name, FromFile: false) : Saved(name);
 
     public string? ModuleCache
     {
@@ -42,6 +34,9 @@ public sealed class GoEnvironment(Surroundings surroundings)
     private string? DefaultGoPath => surroundings.UserFolder is { } user ? Path.Join(user, "go") : null;
 
     private Dictionary<string, GoValue> File => field ??= ReadFile();
+
+    /// <summary>What `go env -w` saved, even if a variable hides it.</summary>
+    public GoValue? Saved(string name) => File.GetValueOrDefault(name) is { Text: not "" } saved ? saved : null;
 
     /// <summary>Splits a value as Go does: quotes count only at the start of a word, and nothing is escaped.</summary>
     /// <returns>Null if a quote is not closed.</returns>

@@ -8,7 +8,7 @@ public sealed record Home(string Root)
 {
     public const string Variable = "GOSHIM_HOME",
         OutageMark = "outage-1",
-        MissMark = "no-default-1",
+        MissMark = "missed-1",
         SwitchFolder = "switch-1";
 
     /// <summary>True if no variable named it, and it is the home that the running file was installed in.</summary>
@@ -83,15 +83,12 @@ public sealed record Home(string Root)
 
     public bool IsGlobalToolsFile(string? path) => Array.Exists(Layers, layer => layer.GlobalToolsFile == path);
 
-    /// <summary>Held while a project's file and its lock are changed together.</summary>
-    public FileLock LockProjectFiles() => FileLock.Acquire(LockFile("project-files"), cancellation: Interruption.Token);
-
     /// <summary>
     /// True for the names that goshim gives to files in the cache folder. The home may hold other things too.
     /// </summary>
     public static bool IsCacheFile(string name) =>
         name.Split('-', '.')
-            is ["index" or "outage" or "switch" or "published" or "shared" or "links", "1", ..]
+            is ["index" or "outage" or "missed" or "edit" or "switch" or "published" or "shared" or "links", "1", ..]
                 or ["libsodium", { Length: 16 }, ..];
 
     public static string? Default(Surroundings surroundings)

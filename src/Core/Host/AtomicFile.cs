@@ -30,45 +30,20 @@ public static class AtomicFile
     /// <param name="durable">False for a cache, which need not outlive a power cut.</param>
     public static void Write(string path, ReadOnlySpan<byte> content, UnixFileMode? mode = null, bool durable = true)
     {
+        RequireNoLink(path);
+        Ownership.CreateFolder(Path.GetDirectoryName(Path.GetFullPath(path))!);
+        using var pending = new PendingFile(path);
+        pending.Fill(content, mode, durable);
+        pending.Publish();
+    }
+
+    public static void RequireNoLink(string path)
+    {
         if (new FileInfo(NativeText.RequireUnicode(path)).LinkTarget is { } target)
             throw new GoShimException(
                 $"{path} is a link to {target}, and goshim does not write through it",
                 "remove the link, or run this where the real file is"
             );
-        Ownership.CreateFolder(Path.GetDirectoryName(Path.GetFullPath(path))!);
-        var temporary = $"{path}.{Random.Shared.Next():x8}{TemporarySuffix}";
-        try
-        {
-            using (var file = CreateNew(temporary, mode))
-            {
-                Ownership.HandOver(temporary);
-                if (!OperatingSystem.IsWindows() && File.Exists(path))
-                    File.SetUnixFileMode(file.SafeFileHandle, File.GetUnixFileMode(path));
-                file.Write(content);
-                file.Flush(durable);
-            }
-            MoveOver(temporary, path);
-        }
-        catch
-        {
-            FileMoves.TryDelete(temporary);
-            throw;
-        }
-    }
-
-    private static void MoveOver(string temporary, string path)
-    {
-        try
-        {
-            FileMoves.Retrying(() => File.Move(temporary, path, overwrite: true));
-        }
-        catch (IOException error) when (error.HResult == Libc.Busy)
-        {
-            throw new GoShimException(
-                $"{path} is mounted on its own, so it cannot be replaced in one step",
-                "mount the folder around it instead, or run this outside the container"
-            );
-        }
     }
 
     public static FileStream CreateNew(string path, UnixFileMode? mode)

@@ -53,6 +53,14 @@ public static class FileReader
         }
     }
 
+    /// <summary>The first bytes of a file; none if it cannot be read.</summary>
+    public static byte[] Start(string path, int length)
+    {
+        using var file = TryOpen(path);
+        var start = new byte[length];
+        return file is null ? [] : start[..Math.Max(0, ReadAt(file, start, offset: 0))];
+    }
+
     /// <summary>The path with its symbolic links followed, or null if it leads nowhere.</summary>
     public static unsafe string? RealPath(string path)
     {

@@ -56,6 +56,9 @@ public static unsafe partial class Libc
     [LibraryImport(Library, EntryPoint = "creat", SetLastError = true)]
     internal static partial int Create(byte[] path, int mode);
 
+    [LibraryImport(Library, EntryPoint = "linkat", SetLastError = true)]
+    internal static partial int Link(int fromFolder, byte[] from, int toFolder, byte[] to, int flags);
+
     [LibraryImport(Library, EntryPoint = "close", SetLastError = true)]
     internal static partial int Close(int descriptor);
 

@@ -40,6 +40,8 @@ public static class ShimLinks
             File.Move(aside, program);
             throw;
         }
+        if (!OperatingSystem.IsWindows())
+            return;
         // Those that are no longer running can go now.
         var folder = Path.GetDirectoryName(program)!;
         foreach (var name in FileReader.Names(folder).Where(name => name.StartsWith(Aside, StringComparison.Ordinal)))

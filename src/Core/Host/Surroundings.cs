@@ -34,6 +34,8 @@ public sealed class Surroundings(bool takeNotes = false)
     /// <summary>Null if no notes were taken, or something was read that they cannot express.</summary>
     public IReadOnlyList<Observation>? Observations => notes;
 
+    public RepositoryFiles Files => field ??= new(this);
+
     /// <summary>The physical working folder, or null if it has been deleted.</summary>
     public string? WorkingFolder => field ??= Note(Question.WorkingFolder, "", FileReader.WorkingFolder());
 

@@ -16,7 +16,7 @@ public sealed class FileDownloader(Downloader downloader, Fetcher fetcher, IRepo
     /// <summary>Unpacks an archive into the folder, or puts a bare file there, which may come compressed.</summary>
     /// <param name="key">The name of a lock that the caller holds.</param>
     /// <param name="bareName">What to call a file that is no archive.</param>
-    /// <returns>The names of the files; null for a bare one.</returns>
+    /// <returns>The names of the files and links; null for a bare one.</returns>
     public List<string>? Unpack(string key, Offer offer, string folder, string bareName)
     {
         downloader.RequireAllowed(offer);
@@ -25,9 +25,13 @@ public sealed class FileDownloader(Downloader downloader, Fetcher fetcher, IRepo
         {
             FileMoves.Delete(folder);
             Ownership.CreateFolder(folder);
-            var tree = new StagedTree(folder, prefix: "");
+            var tree = new StagedTree(folder, prefix: "") { Links = new(folder) };
             if (BroughtArchive.IsArchive(download))
-                return BroughtArchive.Unpack(download, tree).Files.Select(file => file.Name).ToList();
+                return BroughtArchive
+                    .Unpack(download, tree)
+                    .Files.Select(file => file.Name)
+                    .Concat(tree.Links.Names)
+                    .ToList();
             BroughtArchive.UnpackBare(download, tree, bareName);
             return null;
         });

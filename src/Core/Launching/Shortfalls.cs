@@ -59,6 +59,6 @@ public sealed class Shortfalls(Surroundings surroundings, IReporter reporter)
 
     private static string RemedyFor(Resolution resolution, LeastGoNeed need) =>
         resolution is { Binding: ModuleChoice { IsExact: false }, Lock: null }
-            ? $"`go +{need.Since}` runs one call with that Go; `goshim default` and `goshim install stable` show why it did not"
+            ? $"`go +{need.Since}` runs one call with that Go; check `goshim default`, and `goshim install stable`"
             : "`go +stable` runs one call with a newer Go, and `goshim pin` changes it for good";
 }

@@ -32,7 +32,20 @@ public sealed record LockFile(string Path)
     /// <summary>The h1 of each tool's module, by module@version.</summary>
     public IReadOnlyDictionary<string, string> Tools { get; init; } = new Dictionary<string, string>();
 
-    public IReadOnlyList<LockedDownload> Downloads { get; init; } = [];
+    public IReadOnlyList<LockedDownload> Downloads
+    {
+        get;
+        init
+        {
+            field = value;
+            ByTool = value.ToLookup(download => download.Tool);
+            ByUrl = value.ToLookup(download => download.Url);
+        }
+    } = [];
+
+    private ILookup<string, LockedDownload>? ByTool { get; set; }
+
+    private ILookup<string, LockedDownload>? ByUrl { get; set; }
 
     /// <summary>The same lock with nothing of the toolchain.</summary>
     public LockFile ToolsAlone => new(Path) { Tools = Tools, Downloads = Downloads };
@@ -45,7 +58,7 @@ public sealed record LockFile(string Path)
     public static string Beside(string file) => System.IO.Path.Join(System.IO.Path.GetDirectoryName(file), Name);
 
     public static LockFile? Read(string path, Surroundings surroundings) =>
-        surroundings.Read(path, Limits.SmallFile) is { } bytes ? Parse(path, bytes) : null;
+        surroundings.Files.Parsed(path, Limits.SmallFile, bytes => Parse(path, bytes));
 
     public static LockFile Parse(string path, ReadOnlySpan<byte> bytes)
     {
@@ -82,6 +95,10 @@ public sealed record LockFile(string Path)
         return sha256 is null && h1 is null ? null : new(sha256, h1, Path);
     }
 
+    public IEnumerable<LockedDownload> DownloadsOf(string tool) => ByTool?[tool] ?? [];
+
+    public IEnumerable<LockedDownload> DownloadsFrom(string url) => ByUrl?[url] ?? [];
+
     public string Serialize()
     {
         var text = new StringBuilder(
@@ -99,8 +116,6 @@ public sealed record LockFile(string Path)
         AppendDownloads(text);
         return text.ToString();
     }
-
-    public void Save() => AtomicFile.WriteText(Path, Serialize());
 
     private static void AppendTable(StringBuilder text, string name, IReadOnlyDictionary<string, string> hashes)
     {

@@ -27,15 +27,23 @@ public sealed class Locker(
     Selector selector,
     LockMaker maker,
     IReadOnlyList<ILockTable> tables,
+    ProjectEditor editor,
     Surroundings surroundings,
     IReporter reporter
 )
 {
-    /// <summary>Nothing is saved until all are made.</summary>
     /// <param name="move">
     /// Take the newest release that the request allows, and replace a lock that cannot be read.
     /// </param>
-    public List<LockFile> Write(Project project, bool move)
+    public List<LockFile> Write(Project project, bool move) =>
+        editor.Edit(edit =>
+        {
+            var locks = Make(project, move);
+            locks.ForEach(edit.Save);
+            return locks;
+        });
+
+    private List<LockFile> Make(Project project, bool move)
     {
         var locks = new Dictionary<string, LockFile>();
         if (ChoiceOf(project) is { } choice)
@@ -56,8 +64,6 @@ public sealed class Locker(
         }
         if (locks.Count == 0)
             throw NothingToLock();
-        foreach (var file in locks.Values)
-            file.Save();
         return [.. locks.Values];
     }
 

@@ -1,4 +1,3 @@
-using GoShim.Core.Configuration;
 using GoShim.Core.Host;
 using GoShim.Core.Locking;
 using GoShim.Core.Projects;
@@ -19,7 +18,7 @@ public sealed class PinEditor(
     Locator locator,
     Catalog catalog,
     LockMaker maker,
-    Home home,
+    ProjectEditor files,
     Surroundings surroundings
 )
 {
@@ -28,38 +27,40 @@ public sealed class PinEditor(
         "# The Go that builds this project. `goshim pin` changes it, and `goshim upgrade --pin` takes a newer patch.\n";
     private const string Table = "toolchain";
 
-    /// <summary>Nothing is written unless both files can be.</summary>
     /// <returns>The lock, if there is one.</returns>
-    public LockFile? Pin(string path, Request request)
+    public LockFile? Pin(string path, Request request) => files.Edit(edit => Pin(path, request, edit));
+
+    /// <summary>
+    /// Takes the pin out of the nearest file that has one. A file or a lock that is left with nothing goes too.
+    /// </summary>
+    /// <returns>That file's path.</returns>
+    public string Unpin(Project project) => files.Edit(edit => Unpin(project, edit));
+
+    private LockFile? Pin(string path, Request request, ProjectEdit edit)
     {
         var call = modules.CallIn(Path.GetDirectoryName(path), GoArguments.ByFilesAlone);
         RequireUsable(request, call.Module);
-        using var held = home.LockProjectFiles();
-        var editor = TomlEditor.Open(path);
+        var editor = edit.Open(path);
         editor.Root.RequireFormat(ProjectFile.Format);
         foreach (var key in VersionKeys(editor.Root[Table]))
             editor.Set(Table, key, TomlEditor.Quote($"{request}"));
 
         var reason = new Reason(SelectionStep.PinFile, path, ProjectFile.VersionOf(editor.Root)!.Line);
         var refreshed = RefreshedLock(new(request, reason, IsUsersOwn: false) { Needs = call.Needs });
-        editor.Save();
-        refreshed?.Save();
+        edit.Save(editor);
+        if (refreshed is not null)
+            edit.Save(refreshed);
         return refreshed;
     }
 
-    /// <summary>
-    /// Takes the pin out of the nearest file that has one. A file or a lock that is left with nothing goes too.
-    /// </summary>
-    /// <returns>That file's path.</returns>
-    public string Unpin(Project project)
+    private string Unpin(Project project, ProjectEdit edit)
     {
         var pinned = project.Documents.FirstOrDefault(document => ProjectFile.VersionOf(document.Root) is not null)
             ?? throw new GoShimException(
                 $"no {ProjectFile.Name} here has a pin",
                 "`goshim why` shows what decides; another manager's file is yours to edit"
             );
-        using var held = home.LockProjectFiles();
-        var editor = TomlEditor.Open(pinned.Path);
+        var editor = edit.Open(pinned.Path);
         if (editor.Root[Table]!.Members.Keys.Except(VersionKeys(editor.Root[Table])).Any())
             Array.ForEach(VersionKeys(editor.Root[Table]), key => editor.Remove(Table, key));
         else
@@ -69,13 +70,13 @@ public sealed class PinEditor(
 
         var rest = LockFile.Read(pinned.LockPath, surroundings)?.ToolsAlone;
         if (editor.Content.Text.Trim() == "")
-            File.Delete(pinned.Path);
+            edit.Delete(pinned.Path);
         else
-            editor.Save();
+            edit.Save(editor);
         if (rest?.IsEmpty == true)
-            File.Delete(rest.Path);
-        else
-            rest?.Save();
+            edit.Delete(rest.Path);
+        else if (rest is not null)
+            edit.Save(rest);
         return pinned.Path;
     }
 

@@ -1,3 +1,4 @@
+using GoShim.Core.Host;
 using GoShim.Core.Locking;
 using GoShim.Core.Projects;
 using GoShim.Core.Resolving;
@@ -14,6 +15,8 @@ public sealed class ProjectStarter(
     PinEditor pins,
     Locker locks,
     ProjectFinder projects,
+    ProjectEditor files,
+    Surroundings surroundings,
     IReporter reporter
 )
 {
@@ -22,15 +25,17 @@ public sealed class ProjectStarter(
 
     /// <param name="request">Null for what runs here now.</param>
     /// <returns>A line for each thing that was done.</returns>
-    public List<string> Start(Request? request)
+    public List<string> Start(Request? request) => files.Edit(edit => Start(request, edit));
+
+    private List<string> Start(Request? request, ProjectEdit edit)
     {
-        var folder = Path.GetDirectoryName(projects.Current.PinPath)!;
         var path = projects.Current.PinPath;
+        var folder = Path.GetDirectoryName(path)!;
         var isNew = !File.Exists(path);
         string?[] done =
         [
             AddPin(path, request, isNew),
-            AddTasks(path, projects.At(folder), isNew),
+            AddTasks(path, projects.At(folder), isNew, edit),
             AddLock(projects.At(folder), path),
         ];
         if (projects.Current.Nearest("go.mod", "go.work") is null)
@@ -38,12 +43,12 @@ public sealed class ProjectStarter(
         return [.. done.OfType<string>()];
     }
 
-    private static string? AddTasks(string path, Project project, bool isNew)
+    private static string? AddTasks(string path, Project project, bool isNew, ProjectEdit edit)
     {
         var missing = UsualTasks.Except(project.Entries("tasks").Select(entry => entry.Name)).ToList();
         if (missing.Count == 0)
             return null;
-        var editor = TomlEditor.Open(path);
+        var editor = edit.Open(path);
         if (isNew)
             editor = new(
                 editor.Content with
@@ -54,13 +59,13 @@ public sealed class ProjectStarter(
             );
         foreach (var name in missing)
             editor.Set("tasks", name, TomlEditor.Quote($"go {name} ./..."));
-        editor.Save();
+        edit.Save(editor);
         return $"added the tasks {string.Join(", ", missing)} to {path}";
     }
 
     private string? AddPin(string path, Request? request, bool isNew)
     {
-        if (!isNew && ProjectFile.VersionOf(ProjectDocument.Read(path)!.Root) is { } pin)
+        if (!isNew && ProjectFile.VersionOf(ProjectDocument.Read(path, surroundings)!.Root) is { } pin)
         {
             if (request is not null && request != Request.TryParse(pin.Raw))
                 reporter.Warn($"{pin.Place} pins {pin.Raw}, which is kept", $"`goshim pin {request}` changes it");
@@ -79,7 +84,7 @@ public sealed class ProjectStarter(
 
     private string? AddLock(Project project, string path)
     {
-        var pin = Request.TryParse(ProjectFile.VersionOf(ProjectDocument.Read(path)!.Root)!.Raw);
+        var pin = Request.TryParse(ProjectFile.VersionOf(ProjectDocument.Read(path, surroundings)!.Root)!.Raw);
         if (File.Exists(LockFile.Beside(path)) || pin?.IsForeign != false)
             return null;
         var written = locks.Write(project, move: false)[0];

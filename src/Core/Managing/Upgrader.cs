@@ -2,6 +2,7 @@ using GoShim.Core.Host;
 using GoShim.Core.Installing;
 using GoShim.Core.Locking;
 using GoShim.Core.Network;
+using GoShim.Core.Projects;
 using GoShim.Core.Resolving;
 using GoShim.Core.Selection;
 using GoShim.Core.Sources;
@@ -29,6 +30,7 @@ public sealed class Upgrader(
     Locator locator,
     PinEditor pins,
     LockMaker locks,
+    ProjectEditor files,
     Surroundings surroundings,
     IReporter reporter
 )
@@ -62,12 +64,20 @@ public sealed class Upgrader(
     /// <returns>Null if there is nothing newer, as for each kind of move below.</returns>
     private Upgrade? MoveProject(bool raisePin, bool dryRun)
     {
+        var mayWrite = !dryRun && selector.SelectByFiles() is FileChoice;
+        return mayWrite ? files.Edit(edit => MoveProject(raisePin, edit)) : MoveProject(raisePin, edit: null);
+    }
+
+    /// <param name="edit">Null for a dry run.</param>
+    private Upgrade? MoveProject(bool raisePin, ProjectEdit? edit)
+    {
+        var dryRun = edit is null;
         var choice = selector.SelectByFiles();
         if (raisePin && IsRaisable(choice))
             return RaisePin(choice!, dryRun);
         if (raisePin)
             reporter.Notice($"there is no exact pin in a {ProjectFile.Name} here for --pin to raise");
-        return LockChecks.Lockable(choice) is { } lockable ? MoveLock(lockable, dryRun) : null;
+        return LockChecks.Lockable(choice) is { } lockable ? MoveLock(lockable, edit) : null;
     }
 
     private static bool IsRaisable(Choice? choice)
@@ -91,7 +101,7 @@ public sealed class Upgrader(
         return new(file, from, to);
     }
 
-    private Upgrade? MoveLock(FileChoice choice, bool dryRun)
+    private Upgrade? MoveLock(FileChoice choice, ProjectEdit? edit)
     {
         var existing = LockFile.Read(LockChecks.PathFor(choice), surroundings);
         if (existing?.Release is not { } from)
@@ -102,12 +112,12 @@ public sealed class Upgrader(
         var to = locks.Choose(choice, existing, move: true);
         if (!to.IsNewerThan(from))
             return null;
-        if (!dryRun)
+        if (edit is not null)
         {
             // Saved last: the lock must never name a toolchain that failed to install.
             var moved = locks.Make(choice, to, existing);
             installer.Install(new Resolution(choice, to, Toolchain: null) { Lock = moved });
-            moved.Save();
+            edit.Save(moved);
         }
         return new(existing.Path, from, to);
     }

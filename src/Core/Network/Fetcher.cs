@@ -179,6 +179,9 @@ public sealed class Fetcher(Settings settings, GoEnvironment go, Surroundings su
 
     private static FileStream OpenLocal(string path)
     {
+        // Opening a pipe would wait for a writer, and a device may never end.
+        if (!OperatingSystem.IsWindows() && File.Exists(path) && FileStatus.Behind(path) is { IsRegular: false })
+            throw SourceException.Rejected($"{path} is a pipe or a device, not a file", "name a plain file");
         try
         {
             return new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);

@@ -63,6 +63,19 @@ public static class ModuleScan
         ];
     }
 
+    /// <summary>The Go files of the same folders, but for tests.</summary>
+    public static IEnumerable<string> GoFiles(string root) =>
+        new FileSystemEnumerable<string>(
+            root,
+            (ref entry) => entry.ToFullPath(),
+            new() { RecurseSubdirectories = true }
+        )
+        {
+            ShouldIncludePredicate = (ref entry) =>
+                entry.FileName.EndsWith(".go") && !entry.FileName.EndsWith("_test.go"),
+            ShouldRecursePredicate = MayHoldModules,
+        };
+
     private static bool MayHoldModules(ref FileSystemEntry folder) =>
         folder.FileName is not (['.', ..] or "vendor" or "testdata" or "node_modules")
         && !folder.Attributes.HasFlag(FileAttributes.ReparsePoint);

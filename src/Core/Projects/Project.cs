@@ -15,10 +15,11 @@ public sealed record ProjectDocument(string Path, TomlValue Root)
     public IEnumerable<ProjectEntry> Entries(string table) =>
         Root[table]?.AsTable().Members.Select(member => new ProjectEntry(member.Key, member.Value, this)) ?? [];
 
-    public static ProjectDocument? Read(string path, Surroundings? surroundings = null)
+    public static ProjectDocument? Read(string path, Surroundings? surroundings = null) =>
+        (surroundings ?? new()).Files.Parsed(path, Limits.SmallFile, bytes => Parse(path, bytes));
+
+    private static ProjectDocument Parse(string path, byte[] bytes)
     {
-        if ((surroundings ?? new()).Read(path, Limits.SmallFile) is not { } bytes)
-            return null;
         var root = TomlReader.Parse(bytes, path);
         root.RequireFormat(ProjectFile.Format);
         return new(path, root);
@@ -55,7 +56,7 @@ public sealed class Project
 
     /// <summary>Nearest first.</summary>
     public IReadOnlyList<ProjectDocument> Documents =>
-        field ??= [
+        [
             .. folders
                 .Select(folder => ProjectDocument.Read(Path.Join(folder, ProjectFile.Name), surroundings))
                 .OfType<ProjectDocument>(),
@@ -75,9 +76,10 @@ public sealed class Project
 
     internal bool HasPinFile => Nearest([.. PinFile.Names]) is not null;
 
-    public string? Nearest(params string[] names) =>
-        folders.Find(folder => names.Any(name => surroundings.Exists(Path.Join(folder, name))));
+    public string? Nearest(params string[] names) => folders.Find(folder => names.Any(name => Has(folder, name)));
 
     public IEnumerable<ProjectEntry> Entries(string table) =>
         Documents.SelectMany(document => document.Entries(table)).DistinctBy(entry => entry.Name);
+
+    private bool Has(string folder, string name) => surroundings.Files.Exists(Path.Join(folder, name));
 }

@@ -8,7 +8,8 @@ namespace GoShim.Core.Resolving;
 
 /// <summary>
 /// Behind a firewall that drops packets, finding that a release cannot be had takes minutes. When another toolchain
-/// can stand in, that is found once in ten minutes, not on every call of `go`. So is any failure to get a default that the call can do without.
+/// can stand in, that is found once in ten minutes, not on every call of `go`. So is any failure to get a default that
+/// the call can do without.
 /// </summary>
 public sealed class OutageMemory(Home home, StandIns standIns, Surroundings surroundings)
 {

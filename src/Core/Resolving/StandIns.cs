@@ -35,9 +35,14 @@ public sealed class StandIns(
     /// <summary>It is what the pin asks for, and can format, say where it is and mend the go line.</summary>
     internal Toolchain? ForLaterPatch(Resolution resolution, GoShimException failure)
     {
-        if (resolution.Fallback.EarlierPatch is not { } pinned || failure is SourceException { Kind: SourceFailure.Rejected })
+        if (
+            resolution.Fallback.EarlierPatch is not { } pinned
+            || failure is SourceException { Kind: SourceFailure.Rejected }
+        )
             return null;
-        reporter.Notice($"using {pinned.Name}, because {resolution.Name} cannot be had: {SourceException.CauseOf(failure)}");
+        reporter.Notice(
+            $"using {pinned.Name}, because {resolution.Name} cannot be had: {SourceException.CauseOf(failure)}"
+        );
         return pinned;
     }
 

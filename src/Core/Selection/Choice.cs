@@ -14,7 +14,8 @@ public record Choice(Request Request, Reason Reason)
     public IReadOnlyList<Need> Needs { get; init; } = [];
 
     /// <summary>The least Go that can do that call at all; null if any can.</summary>
-    public virtual GoVersion? Minimum => Needs.OfType<LeastGoNeed>().Where(need => need.Scope <= NeedScope.Call).Max(need => need.Since);
+    public virtual GoVersion? Minimum =>
+        Needs.OfType<LeastGoNeed>().Where(need => need.Scope <= NeedScope.Call).Max(need => need.Since);
 
     /// <summary>What a Go of this version lacks to read the module; null if nothing.</summary>
     public LeastGoNeed? LackToReadModule(GoVersion version) =>

@@ -10,7 +10,7 @@ internal struct DirectiveScan
     /// <summary>
     /// More than there are names. A file with still more has unknown ones, and one of those is enough.
     /// </summary>
-    private const int MostNames = 200;
+    public const int MostNames = 200;
 
     private string? block;
     private HashSet<string>? seen;

@@ -87,9 +87,6 @@ public sealed class GoCall(string? folder, GoArguments arguments, ModuleFinder m
             ? new($"{file.Path}:{file.Go!.Number}", line, line.CanSwitch ? scope : NeedScope.Surroundings)
             : null;
 
-    private static IEnumerable<Need> NeedsWithin(ModuleFile file) =>
-        file.Needs.Select(need => need is NewerGoNeed ? need : need with { Cause = $"{need.Cause} of {file.Path}" });
-
     private List<Need> GatherNeeds()
     {
         List<Need> needs = [];
@@ -115,7 +112,7 @@ public sealed class GoCall(string? folder, GoArguments arguments, ModuleFinder m
             needs.Add(line);
         needs.AddRange(module.Needs);
         if (module.Uses.Count > 0)
-            needs.AddRange(modules.MembersOf(module).SelectMany(NeedsWithin));
+            needs.AddRange(modules.NeedsOfMembers(module));
     }
 
     /// <summary>The real `go` never switches for this file.</summary>
@@ -125,7 +122,7 @@ public sealed class GoCall(string? folder, GoArguments arguments, ModuleFinder m
             return;
         if (NeedOfGoLine(file, NeedScope.Call) is { } line)
             needs.Add(line);
-        foreach (var need in NeedsWithin(file))
+        foreach (var need in file.Needs.Select(need => need.Within(file.Path)))
         {
             needs.Add(
                 need switch

@@ -9,6 +9,7 @@ namespace GoShim.Core.Selection;
 /// </summary>
 internal sealed class MiseFormat(string fileName) : IPinFormat
 {
+    private const int LongestSpelling = 200;
     private static readonly string[] ToolNames =
     [
         "go",
@@ -110,6 +111,8 @@ internal sealed class MiseFormat(string fileName) : IPinFormat
     /// <returns>Null for a git reference, a path, an alias or a template.</returns>
     private static Request? RequestOf(string spelling)
     {
+        if (spelling.Length > LongestSpelling)
+            return null;
         if (spelling is "1" or "prefix:1")
             return new ChannelRequest(Old: false);
         if (spelling.Split(':', 2) is [var step, var from] && step.StartsWith("sub-0.", StringComparison.Ordinal))

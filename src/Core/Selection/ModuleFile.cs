@@ -29,6 +29,12 @@ public sealed record ModuleFile(string Path, ModuleLine? Go, ModuleLine? Toolcha
     /// <summary>The folders of a workspace's modules, as they are written.</summary>
     public IReadOnlyList<string> Uses { get; init; } = [];
 
+    /// <summary>In bytes.</summary>
+    internal int Size { get; private init; }
+
+    /// <summary>Kept here by whoever first works it out.</summary>
+    internal List<Need>? NeedsOfMembers { get; set; }
+
     /// <summary>The least version that the real `go` would stay on, rather than switch away from at start-up.</summary>
     public GoVersion? Demand
     {
@@ -62,6 +68,7 @@ public sealed record ModuleFile(string Path, ModuleLine? Go, ModuleLine? Toolcha
         return new(path, go, toolchain is { Value: "" } ? null : toolchain, module)
         {
             Needs = directives.Needs ?? (IReadOnlyList<Need>)[],
+            Size = content.Length,
             Oddity = go is null ? OddityOf(content) : null,
             Uses = directives.Uses ?? (IReadOnlyList<string>)[],
         };

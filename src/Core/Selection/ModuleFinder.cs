@@ -55,11 +55,39 @@ public sealed class ModuleFinder(Surroundings surroundings, GoEnvironment go)
         return surroundings.IsSameFolder(module.Folder, go.TempFolder) ? null : module;
     }
 
-    /// <summary>The modules that a workspace uses, as far as they are there.</summary>
-    internal IEnumerable<ModuleFile> MembersOf(ModuleFile workspace)
+    /// <summary>The main modules, as Go calls them: those of the workspace, or else the one module.</summary>
+    public IEnumerable<ModuleFile> MainModules(string? start)
     {
+        if (FindWorkspace(start) is { } workspace)
+            return MembersOf(workspace);
+        return FindModule(start) is { } module ? [module] : [];
+    }
+
+    /// <summary>What it takes to read the modules of a workspace, each thing once.</summary>
+    internal List<Need> NeedsOfMembers(ModuleFile workspace) =>
+        workspace.NeedsOfMembers ??= [
+            .. MembersOf(workspace)
+                .SelectMany(member => member.Needs.Select(need => (Member: member, Need: need)))
+                .DistinctBy(pair => pair.Need.Cause)
+                .Take(DirectiveScan.MostNames)
+                .Select(pair => pair.Need.Within(pair.Member.Path)),
+        ];
+
+    /// <summary>As far as they are there. Links can give one large file any number of names.</summary>
+    private IEnumerable<ModuleFile> MembersOf(ModuleFile workspace)
+    {
+        var bytesLeft = Limits.Workspace;
         var paths = workspace.Uses.Select(use => Paths.Clean(Path.Combine(workspace.Folder, use, "go.mod")));
-        return paths.Distinct().Select(ReadIfPossible).OfType<ModuleFile>();
+        foreach (var path in paths.Distinct().Take(Limits.WorkspaceModules))
+        {
+            var member = ReadIfPossible(path);
+            if (member is not null)
+                yield return member;
+            var wasRefused = member is null && File.Exists(path);
+            bytesLeft -= wasRefused ? Limits.ModuleFile : member?.Size ?? 0;
+            if (bytesLeft <= 0)
+                yield break;
+        }
     }
 
     internal ModuleFile? ReadIfPossible(string path) => IfReadable(() => Read(path));
@@ -110,5 +138,5 @@ public sealed class ModuleFinder(Surroundings surroundings, GoEnvironment go)
     }
 
     private ModuleFile? Read(string path) =>
-        surroundings.Read(path, Limits.ModuleFile) is { } content ? ModuleFile.Scan(path, content) : null;
+        surroundings.Files.Parsed(path, Limits.ModuleFile, content => ModuleFile.Scan(path, content));
 }

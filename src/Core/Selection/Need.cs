@@ -19,6 +19,9 @@ public abstract record Need(string Cause)
 
     public abstract string Explain();
 
+    /// <summary>The same, said of a file that is not the one that the call starts from.</summary>
+    internal Need Within(string path) => this is NewerGoNeed ? this : this with { Cause = $"{Cause} of {path}" };
+
     /// <summary>What it takes to know a name of <see cref="GoFeatures"/>.</summary>
     public static Need For(FeatureKind kind, string name, string cause, NeedScope scope)
     {
@@ -75,7 +78,9 @@ public sealed record PatchNeed(string Cause, IReadOnlyList<GoVersion> Arrivals, 
     /// <returns>The next release that has it, if this one is sure to lack it; else null.</returns>
     public LeastGoNeed? Beyond(GoVersion version)
     {
-        var isLacking = GoFeatures.Studied.Any(seen => seen.Series == version.Series && seen >= version && !IsMetBy(seen));
+        var isLacking = GoFeatures.Studied.Any(seen =>
+            seen.Series == version.Series && seen >= version && !IsMetBy(seen)
+        );
         return isLacking ? new(Cause, Arrivals.First(since => since > version), Scope) : null;
     }
 

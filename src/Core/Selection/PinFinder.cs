@@ -33,9 +33,10 @@ public sealed class PinFinder(Surroundings surroundings, FolderScope scope, IRep
     public PinFileChoice? Read(PinPlace place)
     {
         var path = place.Path;
-        if (surroundings.Read(path, Limits.SmallFile) is not { } bytes)
-            return null;
-        if (PinFile.Parse(path, bytes, reporter) is not { } pin)
+        if (
+            surroundings.Files.Parsed(path, Limits.SmallFile, bytes => PinFile.Parse(path, bytes, reporter))
+            is not { } pin
+        )
             return null;
         var reason = new Reason(place.Step, path, pin.Line);
         return new(pin.Request, reason, IsUsersOwn: scope.IsUserFolder(place.Folder));
@@ -61,8 +62,9 @@ public sealed class PinFinder(Surroundings surroundings, FolderScope scope, IRep
     {
         try
         {
-            var bytes = surroundings.Read(place.Path, Limits.SmallFile);
-            return bytes is null ? null : place.Format.WhyPassedOver(TextFile.Decode(bytes), place.Path);
+            return surroundings.Files.Parsed(place.Path, Limits.SmallFile, bytes =>
+                place.Format.WhyPassedOver(TextFile.Decode(bytes), place.Path)
+            );
         }
         catch (GoShimException)
         {

@@ -59,7 +59,7 @@ public sealed class StateFile(Home home, Surroundings surroundings)
             editor.Remove(table, key);
         else
             editor.Set(table, key, TomlEditor.Quote(value));
-        editor.Save(inHome: true);
+        editor.SaveInHome();
         root = null;
     }
 
@@ -73,7 +73,7 @@ public sealed class StateFile(Home home, Surroundings surroundings)
     private TomlValue Read()
     {
         if (surroundings.Read(home.StateFile, Limits.SmallFile) is not { } bytes)
-            return new(TomlKind.Table, home.StateFile, 1, "");
+            return TomlValue.EmptyTable(home.StateFile);
         TomlValue parsed;
         try
         {

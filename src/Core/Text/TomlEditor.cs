@@ -5,13 +5,20 @@ namespace GoShim.Core.Text;
 /// <summary>Changes one key of a TOML file, and keeps its comments, order, encoding and line endings.</summary>
 public sealed class TomlEditor(TextFile file, string path)
 {
+    private TomlValue? parsed;
+
+    public string Path => path;
+
     public TextFile Content { get; private set; } = file;
 
-    public TomlValue Root => TomlReader.Parse(Content, path);
+    public TomlValue Root => parsed ??= TomlReader.Parse(Content, path);
 
-    public static TomlEditor Open(string path, string initialText = "")
+    public static TomlEditor Open(string path, string initialText = "") =>
+        Of(FileReader.Read(path, Limits.SmallFile), path, initialText);
+
+    /// <param name="bytes">Null for a new file.</param>
+    public static TomlEditor Of(byte[]? bytes, string path, string initialText = "")
     {
-        var bytes = FileReader.Read(path, Limits.SmallFile);
         var file = bytes is null ? TextFile.Empty with { Text = initialText } : TextFile.Decode(bytes);
         return new(file, path);
     }
@@ -55,35 +62,48 @@ public sealed class TomlEditor(TextFile file, string path)
     public void Replace(TomlValue existing, string value) =>
         Splice(existing.ValueSpan ?? throw CannotEdit(existing), value);
 
+    /// <summary>A comment at the end of one of its lines stays, on a line of its own.</summary>
     /// <returns>False if the key was not there.</returns>
     public bool Remove(string? table, string key)
     {
         var parent = table is null ? Root : Root[table];
         if (parent?[key] is not { } existing)
             return false;
-        var lines = Lines(existing).OrderByDescending(span => span.Start.Value).ToList();
-        if (lines.Count == 0)
+        var doomed = WithOwnLines(existing).OrderBy(value => value.LineSpan!.Value.Start.Value).ToList();
+        if (doomed.Count == 0)
             throw CannotEdit(existing);
-        foreach (var span in lines)
-            Splice(span, "");
+        var kept = new StringBuilder();
+        var position = Index.Start;
+        foreach (var value in doomed)
+        {
+            var line = value.LineSpan!.Value;
+            kept.Append(Content.Text.AsSpan(position..line.Start));
+            if (Content.Text.AsSpan(value.RestOfLine).TrimStart() is ['#', ..] comment)
+                kept.Append(comment);
+            position = line.End;
+        }
+        Become(kept.Append(Content.Text.AsSpan(position..)).ToString());
         return true;
     }
 
-    /// <param name="inHome">True for a file in goshim's home, which the user may have made a link.</param>
-    /// <param name="mode">For a new file.</param>
-    public void Save(bool inHome = false, UnixFileMode? mode = null)
+    /// <summary>Never gives what cannot be read back.</summary>
+    public byte[] ToBytes()
     {
-        _ = Root; // Never save what cannot be read back.
-        AtomicFile.Write(inHome ? AtomicFile.Followed(path) : path, Content.ToBytes(), mode);
+        _ = Root;
+        return Content.ToBytes();
     }
+
+    /// <summary>For a file in goshim's home, which the user may have made a link.</summary>
+    /// <param name="mode">For a new file.</param>
+    public void SaveInHome(UnixFileMode? mode = null) => AtomicFile.Write(AtomicFile.Followed(path), ToBytes(), mode);
 
     private static GoShimException CannotEdit(TomlValue value) =>
         value.Error($"`{value.Key}` is written in a form that goshim does not edit", "change it in an editor");
 
-    private static IEnumerable<Range> Lines(TomlValue value)
+    private static IEnumerable<TomlValue> WithOwnLines(TomlValue value)
     {
-        var ofMembers = value.Members.Values.SelectMany(Lines);
-        return value.LineSpan is { } own ? ofMembers.Append(own) : ofMembers;
+        var within = value.Members.Values.Concat(value.Items).SelectMany(WithOwnLines);
+        return value.LineSpan is null ? within : within.Append(value);
     }
 
     private static int? EndOfKeys(TomlValue table)
@@ -120,6 +140,12 @@ public sealed class TomlEditor(TextFile file, string path)
     {
         if (Content.IsLegacy && !Ascii.IsValid(replacement))
             throw TextFile.NotUnicode(path);
-        Content = Content with { Text = Content.Text[..span.Start] + replacement + Content.Text[span.End..] };
+        Become(Content.Text[..span.Start] + replacement + Content.Text[span.End..]);
+    }
+
+    private void Become(string text)
+    {
+        Content = Content with { Text = text };
+        parsed = null;
     }
 }

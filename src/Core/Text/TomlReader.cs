@@ -4,7 +4,10 @@ using Tomlyn.Syntax;
 
 namespace GoShim.Core.Text;
 
-/// <summary>Turns Tomlyn's syntax tree into <see cref="TomlValue"/>s.</summary>
+/// <summary>
+/// Turns Tomlyn's syntax tree into <see cref="TomlValue"/>s, and finds what is defined twice. Tomlyn's own check of
+/// that copies a table's name for each key, and takes two keys with one hash for the same.
+/// </summary>
 public sealed class TomlReader
 {
     private const int DeepestKey = 64;
@@ -26,19 +29,13 @@ public sealed class TomlReader
     private TomlValue ReadDocument()
     {
         var document = ParseSyntax();
-        var root = new TomlValue(TomlKind.Table, path, 1, "");
+        var root = new TomlValue(TomlKind.Table, path, 1, parent: null, name: null);
         foreach (var pair in document.KeyValues)
             Add(root, pair, ownsLine: true);
         foreach (var syntax in document.Tables)
         {
-            var table = Descend(root, Names(syntax.Name!), LineOf(syntax));
-            if (syntax is TableArraySyntax)
-            {
-                var item = new TomlValue(TomlKind.Table, path, LineOf(syntax), table.Key);
-                table.Items.Add(item);
-                table = item;
-            }
-            table.LineSpan = WholeLines(syntax.Span.Offset, syntax.CloseBracket!.Span.End.Offset);
+            var table = Open(root, syntax);
+            Place(table, syntax.Span.Offset, syntax.CloseBracket!.Span.End.Offset);
             foreach (var pair in syntax.Items)
                 Add(table, pair, ownsLine: true);
         }
@@ -51,7 +48,7 @@ public sealed class TomlReader
         DocumentSyntax document;
         try
         {
-            document = SyntaxParser.Parse(text, path, true);
+            document = SyntaxParser.Parse(text, path, validate: false);
         }
         catch (Exception error)
             when (error
@@ -72,18 +69,36 @@ public sealed class TomlReader
         return document;
     }
 
+    /// <summary>The table that a header begins.</summary>
+    private TomlValue Open(TomlValue root, TableSyntaxBase header)
+    {
+        var line = LineOf(header);
+        var names = Names(header.Name!);
+        var parent = Descend(root, names[..^1], line, TomlOrigin.Implied);
+        var origin = header is TableArraySyntax ? TomlOrigin.ListHeader : TomlOrigin.Header;
+        var mayBe = origin == TomlOrigin.Header ? TomlOrigin.Implied : origin;
+        var table = Member(parent, names[^1], line, mayBe);
+        if (table.Origin != mayBe)
+            throw Twice(table, line);
+        table.Origin = origin;
+        if (origin == TomlOrigin.Header)
+            return table;
+        table.Items.Add(new(TomlKind.Table, path, line, table, name: null) { Origin = TomlOrigin.Header });
+        return table.Items[^1];
+    }
+
     private void Add(TomlValue table, KeyValueSyntax pair, bool ownsLine)
     {
         var names = Names(pair.Key!);
-        var parent = Descend(table, names[..^1], LineOf(pair));
-        var value = Convert(pair.Value!, Join(parent, names[^1]));
+        var parent = Descend(table, names[..^1], LineOf(pair), TomlOrigin.DottedKey);
+        var value = Convert(pair.Value!, parent, names[^1]);
         if (ownsLine)
-            value.LineSpan = WholeLines(pair.Key!.Span.Offset, pair.Value!.Span.End.Offset);
+            Place(value, pair.Key!.Span.Offset, pair.Value!.Span.End.Offset);
         if (!parent.Members.TryAdd(names[^1], value))
-            throw value.Error($"`{value.Key}` is given twice", "remove one of them");
+            throw Twice(value, value.Line);
     }
 
-    private TomlValue Convert(ValueSyntax syntax, string key)
+    private TomlValue Convert(ValueSyntax syntax, TomlValue parent, string? name)
     {
         var span = syntax.Span.Offset..Math.Min(text.Length, syntax.Span.End.Offset + 1);
         var kind = syntax switch
@@ -95,14 +110,19 @@ public sealed class TomlReader
             InlineTableSyntax => TomlKind.Table,
             _ => TomlKind.Other,
         };
-        var value = new TomlValue(kind, path, LineOf(syntax), key)
+        var value = new TomlValue(kind, path, LineOf(syntax), parent, name)
         {
-            Raw = syntax is StringValueSyntax quoted ? quoted.Value ?? "" : text[span],
+            Raw = syntax switch
+            {
+                StringValueSyntax quoted => quoted.Value ?? "",
+                ArraySyntax or InlineTableSyntax => "",
+                _ => text[span],
+            },
             ValueSpan = span,
             IsGuessed = isLegacy && !Ascii.IsValid(text.AsSpan(span)),
         };
         if (syntax is ArraySyntax list)
-            value.Items.AddRange(list.Items.Select(item => Convert(item.Value!, key)));
+            value.Items.AddRange(list.Items.Select(item => Convert(item.Value!, value, name: null)));
         if (syntax is InlineTableSyntax table)
         {
             foreach (var item in table.Items)
@@ -111,27 +131,35 @@ public sealed class TomlReader
         return value;
     }
 
-    private TomlValue Descend(TomlValue table, List<string> names, int line)
+    private TomlValue Descend(TomlValue table, List<string> names, int line, TomlOrigin origin)
     {
-        if (names.Count > DeepestKey)
+        if (names.Count >= DeepestKey)
             throw new GoShimException($"{path}:{line}: a key has more than {DeepestKey} parts", "shorten it");
         foreach (var name in names)
         {
-            if (table[name] is null)
-                table.Members[name] = new(TomlKind.Table, path, line, Join(table, name));
-            table = table.Members[name];
+            var member = Member(table, name, line, origin);
+            if (member.Origin == TomlOrigin.Written)
+                throw Twice(member, line);
+            table = member.Origin == TomlOrigin.ListHeader ? member.Items[^1] : member;
         }
         return table;
     }
 
-    private Range WholeLines(int first, int last)
+    /// <summary>The one of that name, or else a new table.</summary>
+    private TomlValue Member(TomlValue table, string name, int line, TomlOrigin origin) =>
+        table[name] ?? (table.Members[name] = new(TomlKind.Table, path, line, table, name) { Origin = origin });
+
+    private GoShimException Twice(TomlValue value, int line) =>
+        new($"{path}:{line}: `{value.Key}` is already defined", "remove one of the two");
+
+    private void Place(TomlValue value, int first, int last)
     {
         var start = text.AsSpan(0, first).LastIndexOf('\n') + 1;
         var lineBreak = text.IndexOf('\n', Math.Min(last, text.Length));
-        return start..(lineBreak < 0 ? text.Length : lineBreak + 1);
+        var end = lineBreak < 0 ? text.Length : lineBreak + 1;
+        value.LineSpan = start..end;
+        value.RestOfLine = Math.Min(last + 1, end)..end;
     }
-
-    private static string Join(TomlValue table, string name) => table.Key == "" ? name : $"{table.Key}.{name}";
 
     private static int LineOf(SyntaxNode node) => node.Span.Start.Line + 1;
 

@@ -10,22 +10,50 @@ public enum TomlKind
     Other,
 }
 
+/// <summary>How a value came to be, which says what may be added to it later in the file.</summary>
+internal enum TomlOrigin
+{
+    /// <summary>It stands to the right of an equals sign, and is complete.</summary>
+    Written,
+    DottedKey,
+
+    /// <summary>Only the header of a table within it has named it so far.</summary>
+    Implied,
+    Header,
+
+    /// <summary>Headers in double brackets. Its items are the tables.</summary>
+    ListHeader,
+}
+
 /// <summary>
 /// A value in a TOML file that knows where it stands, so that errors name the line and edits touch nothing else.
 /// </summary>
-public sealed class TomlValue(TomlKind kind, string path, int line, string key)
+public sealed class TomlValue(TomlKind kind, string path, int line, TomlValue? parent, string? name)
 {
+    private const int MostWarnings = 10;
+
     public TomlKind Kind { get; } = kind;
     public int Line { get; } = line;
 
-    /// <summary>The dotted key that leads here.</summary>
-    public string Key { get; } = key;
+    /// <summary>The dotted key that leads here, for a message.</summary>
+    public string Key
+    {
+        get
+        {
+            var above = parent?.Key ?? "";
+            if (name is null)
+                return above;
+            return above == "" ? Wording.Excerpt(name) : $"{above}.{Wording.Excerpt(name)}";
+        }
+    }
 
     /// <summary>A string's content, or any other single value as it was written, so 1.20 stays "1.20".</summary>
     public string Raw { get; init; } = "";
 
-    public List<TomlValue> Items { get; } = [];
-    public OrderedDictionary<string, TomlValue> Members { get; } = new(StringComparer.Ordinal);
+    public List<TomlValue> Items => field ??= [];
+    public OrderedDictionary<string, TomlValue> Members => field ??= new(StringComparer.Ordinal);
+
+    internal TomlOrigin Origin { get; set; }
 
     /// <summary>The text of the value. Null for a table that has a header, or that dotted keys imply.</summary>
     internal Range? ValueSpan { get; set; }
@@ -35,12 +63,19 @@ public sealed class TomlValue(TomlKind kind, string path, int line, string key)
     /// </summary>
     internal Range? LineSpan { get; set; }
 
+    /// <summary>What follows the value or the header on that line: a comment, if anything.</summary>
+    internal Range RestOfLine { get; set; }
+
     /// <summary>True if it holds bytes of an unknown code page. It is an error to use it, not to have it.</summary>
     internal bool IsGuessed { get; init; }
 
     public string Place => $"{path}:{Line}";
 
-    public TomlValue? this[string name] => Members.GetValueOrDefault(name);
+    public TomlValue? this[string member] => Members.GetValueOrDefault(member);
+
+    /// <summary>In place of a table that a file does not have.</summary>
+    public static TomlValue EmptyTable(string place, string? key = null) =>
+        new(TomlKind.Table, place, 1, parent: null, key);
 
     public string AsText()
     {
@@ -74,13 +109,12 @@ public sealed class TomlValue(TomlKind kind, string path, int line, string key)
 
     public void WarnOfUnknownKeys(IReporter reporter, params string[] known)
     {
-        foreach (var (name, value) in Members)
+        foreach (var (member, value) in Members.Where(pair => !known.Contains(pair.Key)).Take(MostWarnings))
         {
-            if (!known.Contains(name))
-                reporter.Warn(
-                    $"{value.Place}: unknown key `{value.Key}` is ignored",
-                    Wording.DidYouMean(name, known) ?? $"the keys here are {string.Join(", ", known)}"
-                );
+            reporter.Warn(
+                $"{value.Place}: unknown key `{value.Key}` is ignored",
+                Wording.DidYouMean(member, known) ?? $"the keys here are {string.Join(", ", known)}"
+            );
         }
     }
 

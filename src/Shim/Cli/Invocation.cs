@@ -83,7 +83,10 @@ internal sealed class Invocation(CommandSpec spec, Arguments arguments, Composit
     /// <returns>The exit code.</returns>
     public int Report<T>(T result, Func<T, JsonNode> toJson, Func<T, string> toText)
     {
-        terminal.Print(Has(Flag.Json) ? JsonWriting.Format(toJson(result)) : Terminal.Printable(toText(result)));
+        if (Has(Flag.Json))
+            terminal.Print(toJson(result));
+        else
+            terminal.Print(toText(result));
         return Outcome;
     }
 

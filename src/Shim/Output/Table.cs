@@ -3,12 +3,14 @@ namespace GoShim.Shim.Output;
 /// <summary>Rows as aligned columns.</summary>
 internal static class Table
 {
+    private const int WidestColumn = 200;
+
     public static string Of<T>(IEnumerable<T> items, Func<T, string[]> toRow, string indent = "") =>
         Of(items.Select(toRow), indent);
 
     public static string Of(IEnumerable<string[]> rows, string indent = "")
     {
-        var all = rows.ToList();
+        var all = rows.Select(row => Array.ConvertAll(row, cell => cell.Replace('\n', ' '))).ToList();
         var widths = WidthsOf(all);
         var text = new StringBuilder();
         foreach (var row in all)
@@ -24,14 +26,17 @@ internal static class Table
     /// <summary>Joins, with commas, the remarks that apply.</summary>
     public static string Remarks(params string?[] remarks) => string.Join(", ", remarks.OfType<string>());
 
-    /// <summary>By column. A row's last cell may run on, so it does not widen its column.</summary>
+    /// <summary>By column. A row's last cell, or a huge one, runs on and does not widen its column.</summary>
     private static Dictionary<int, int> WidthsOf(List<string[]> rows)
     {
         var widths = new Dictionary<int, int>();
         foreach (var row in rows)
         {
             for (var column = 0; column < row.Length - 1; column++)
-                widths[column] = Math.Max(widths.GetValueOrDefault(column), row[column].Length);
+            {
+                var width = row[column].Length > WidestColumn ? 0 : row[column].Length;
+                widths[column] = Math.Max(widths.GetValueOrDefault(column), width);
+            }
         }
         return widths;
     }

@@ -1,5 +1,7 @@
+using System.Text.Json.Nodes;
 using GoShim.Core;
 using GoShim.Core.Host;
+using GoShim.Core.Text;
 
 namespace GoShim.Shim.Output;
 
@@ -42,7 +44,12 @@ internal sealed class Terminal : IReporter
 
     private bool HasColour => HasEscapes && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"));
 
-    public void Print(string text)
+    public void Print(string text) => PrintExactly(SafeText.Printable(text));
+
+    public void Print(JsonNode json) => PrintExactly(SafeText.InJson(JsonWriting.Format(json)));
+
+    /// <summary>For what a program will read, and is already quoted for it.</summary>
+    public void PrintExactly(string text)
     {
         if (OperatingSystem.IsWindows() && !Console.IsOutputRedirected)
             Console.Out.Write(text);
@@ -73,7 +80,7 @@ internal sealed class Terminal : IReporter
         var canAnswer = OperatingSystem.IsWindows() ? !Console.IsInputRedirected : Libc.IsTerminal(0);
         if (stderr != Destination.Terminal || !canAnswer)
             return true;
-        WriteErrors($"{question} [y/N] ");
+        WriteErrors($"{SafeText.Printable(question)} [y/N] ");
         using var input = OperatingSystem.IsWindows()
             ? Console.In
             : new StreamReader(new FileStream(new(0, ownsHandle: false), FileAccess.Read, bufferSize: 0));
@@ -88,19 +95,15 @@ internal sealed class Terminal : IReporter
         {
             if (IsLive)
                 progress ??= new(HasEscapes);
-            WriteErrors(progress?.Show(label, done, total) ?? "");
+            WriteErrors(progress?.Show(SafeText.Printable(label), done, total) ?? "");
         }
     }
 
     public void EndProgress(string label)
     {
         lock (gate)
-            WriteErrors(progress?.End(label) ?? "");
+            WriteErrors(progress?.End(SafeText.Printable(label)) ?? "");
     }
-
-    /// <summary>Text from a repository or a server may hold escape codes, which must not reach a terminal.</summary>
-    public static string Printable(string text) =>
-        string.Concat(text.Select(letter => char.IsControl(letter) && letter is not ('\n' or '\t') ? '?' : letter));
 
     private static Destination ExamineStderr()
     {
@@ -130,8 +133,8 @@ internal sealed class Terminal : IReporter
         {
             HasSpoken = true;
             var lead = prefix != "" && HasColour ? $"\e[{colour}m{prefix}\e[0m" : prefix;
-            var hintLine = hint is null ? "" : $"  hint: {Printable(hint)}\n";
-            WriteErrors($"{progress?.Erase()}{lead}{Printable(message)}\n{hintLine}");
+            var hintLine = hint is null ? "" : $"  hint: {SafeText.Printable(hint)}\n";
+            WriteErrors($"{progress?.Erase()}{lead}{SafeText.Printable(message)}\n{hintLine}");
         }
     }
 

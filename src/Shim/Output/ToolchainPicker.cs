@@ -1,5 +1,6 @@
 using GoShim.Core;
 using GoShim.Core.Managing;
+using GoShim.Core.Text;
 
 namespace GoShim.Shim.Output;
 
@@ -18,6 +19,6 @@ internal static class ToolchainPicker
         if (items.Count == 0)
             throw new GoShimException("there is no toolchain to choose from", "`goshim list` shows what is here");
         var table = Table.Of(items, item => [item.Name, SizeOf(item), item.State]);
-        return items[new Picker(title, Terminal.Printable(table).TrimEnd('\n').Split('\n')).Choose()];
+        return items[new Picker(title, SafeText.Printable(table).TrimEnd('\n').Split('\n')).Choose()];
     }
 }

@@ -23,7 +23,9 @@ internal static class WrapperCommand
     private static int Run(Invocation call)
     {
         var version = call.VersionValue(Version) ?? CompositionRoot.Build.Version;
-        var written = WrapperWriter.Write(call.Project.Root, call.Parts.ReleaseChannel, version);
+        var written = call.Parts.ProjectEditor.Edit(edit =>
+            WrapperWriter.Write(edit, call.Project.Root, call.Parts.ReleaseChannel, version)
+        );
         call.Terminal.Print(Table.Lines(written.Select(path => $"wrote {path}, for goshim {version}")));
         return ExitCode.Done;
     }

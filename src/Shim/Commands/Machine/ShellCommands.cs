@@ -43,8 +43,7 @@ internal static class ShellCommands
             ? Shell.Named(name) ?? throw UnknownShell(call, [.. Shells, "nu", "tcsh"])
             : Shell.OfUser(surroundings);
         var home = call.Parts.Home.OfLaunchers;
-        // Not through Report, which would replace a control character in the path.
-        call.Terminal.Print(
+        call.Terminal.PrintExactly(
             call.Has(Flag.Json) ? JsonWriting.Format(ToJson(home)) : shell.Activation(home, surroundings)
         );
         return ExitCode.Done;

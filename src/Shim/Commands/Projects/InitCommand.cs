@@ -1,5 +1,7 @@
 using GoShim.Automation.Wrapper;
 using GoShim.Core;
+using GoShim.Core.Projects;
+using GoShim.Core.Versions;
 using GoShim.Shim.Cli;
 
 namespace GoShim.Shim.Commands.Projects;
@@ -26,19 +28,24 @@ internal static class InitCommand
         if (call.Value(CI) is not (null or "github"))
             throw call.Misuse($"there is no workflow for {Wording.Quote(call.Value(CI)!)}", "give --ci github");
 
-        // The wrapper comes first: it is what a build from source cannot make, and then nothing has changed.
+        var done = call.Parts.ProjectEditor.Edit(edit => Start(call, request, edit));
+        return call.Print(done.Count == 0 ? "this project is set up already" : string.Join('\n', done));
+    }
+
+    private static List<string> Start(Invocation call, Request? request, ProjectEdit edit)
+    {
         List<string> written = [];
         if (call.Has(Wrapper) && !WrapperWriter.IsIn(call.Project.Root))
             written.AddRange(
-                WrapperWriter.Write(call.Project.Root, call.Parts.ReleaseChannel, CompositionRoot.Build.Version)
+                WrapperWriter.Write(edit, call.Project.Root, call.Parts.ReleaseChannel, CompositionRoot.Build.Version)
             );
         var done = call.Parts.ProjectStarter.Start(request);
         var pinnedFolder = Path.GetDirectoryName(call.Project.PinPath)!;
-        var workflow = call.Has(CI) ? call.Parts.WorkflowWriter.Write(call.Project, pinnedFolder) : null;
+        var workflow = call.Has(CI) ? call.Parts.WorkflowWriter.Write(edit, call.Project, pinnedFolder) : null;
         if (workflow is not null)
             written.Add(workflow);
 
         done.AddRange(written.Select(path => $"wrote {path}"));
-        return call.Print(done.Count == 0 ? "this project is set up already" : string.Join('\n', done));
+        return done;
     }
 }

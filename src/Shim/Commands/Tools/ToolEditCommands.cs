@@ -74,12 +74,12 @@ internal static class ToolEditCommands
     private static int UpgradeTools(Invocation call)
     {
         var dryRun = call.Has(Flag.DryRun);
-        var tools = call.Parts.Toolbox.In(ScopeOf(call), call.Operands);
+        var tools = call.Parts.Toolbox.ToUpgrade(ScopeOf(call), call.Operands);
         var upgrades = call.Batch.Collect(tools, tool => call.Parts.ToolChanger.Upgrade(tool, dryRun));
         return call.ReportList(
-            upgrades,
+            upgrades.FindAll(upgrade => upgrade.To is not null),
             upgrade => ToJson(upgrade, dryRun),
-            all => ToText(all, dryRun, call.Batch.HasFailed)
+            moves => upgrades.Count == 0 && !call.Batch.HasFailed ? "every tool is up to date\n" : ToText(moves, dryRun)
         );
     }
 
@@ -88,17 +88,15 @@ internal static class ToolEditCommands
         {
             ["name"] = upgrade.From.Name,
             ["from"] = upgrade.From.Version,
-            ["to"] = upgrade.To.Version,
+            ["to"] = upgrade.To!.Version,
             ["done"] = !dryRun,
         };
 
-    private static string ToText(List<ToolUpgrade> upgrades, bool dryRun, bool someFailed)
+    private static string ToText(List<ToolUpgrade> upgrades, bool dryRun)
     {
-        if (upgrades.Count == 0 && !someFailed)
-            return "every tool is up to date\n";
         var verb = dryRun ? "would move" : "moved";
         return Table.Lines(
-            upgrades.Select(move => $"{verb} {move.From.Name} from {move.From.Version} to {move.To.Version}")
+            upgrades.Select(move => $"{verb} {move.From.Name} from {move.From.Version} to {move.To!.Version}")
         );
     }
 }

@@ -1,0 +1,18 @@
+
+  release:
+    if: github.ref_type == 'tag'
+    needs: test
+    runs-on: ubuntu-latest
+    permissions:
+      contents: write
+    steps:
+      - uses: actions/checkout@v5
+        with:
+          fetch-depth: 0 # The notes are made from the history.
+          persist-credentials: false
+@INSTALL@      - run: @GOSHIM@ release build
+        env:
+          GOSHIM_SIGNING_KEY: ${{ secrets.GOSHIM_SIGNING_KEY }} # Optional; see `goshim release keygen`.
+      - run: @GOSHIM@ release publish
+        env:
+          GITHUB_TOKEN: ${{ github.token }}

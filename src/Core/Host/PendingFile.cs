@@ -1,0 +1,90 @@
+using System.Runtime.InteropServices;
+
+namespace GoShim.Core.Host;
+
+/// <summary>
+/// The next content of a file, made ready beside it. On Linux it has no name until the moment before it takes the
+/// file's place, so that a killed process leaves nothing.
+/// </summary>
+public sealed class PendingFile(string path) : IDisposable
+{
+    private const int WriteOnly = 1,
+        Nameless = 0x400000,
+        WorkingFolder = -100,
+        FollowLinks = 0x400,
+        AnyoneMayWrite = 0b110_110_110;
+    private const string Descriptors = "/proc/self/fd";
+    private FileStream? nameless;
+    private bool isPublished;
+
+    /// <summary>The name that it has on the way.</summary>
+    public string Temporary { get; } = $"{path}.{Random.Shared.Next():x8}{AtomicFile.TemporarySuffix}";
+
+    /// <summary>O_DIRECTORY, which is part of O_TMPFILE and differs by processor.</summary>
+    private static int OnlyFolder =>
+        RuntimeInformation.ProcessArchitecture is Architecture.Arm64 or Architecture.Arm ? 0x4000 : 0x10000;
+
+    /// <param name="mode">For a new file. One that exists keeps its mode.</param>
+    /// <param name="durable">False for a cache, which need not outlive a power cut.</param>
+    public void Fill(ReadOnlySpan<byte> content, UnixFileMode? mode, bool durable)
+    {
+        nameless = durable ? TryCreateNameless(mode) : null;
+        using var named = nameless is null ? AtomicFile.CreateNew(Temporary, mode) : null;
+        if (named is not null)
+            Ownership.HandOver(Temporary);
+        var file = named ?? nameless!;
+        if (!OperatingSystem.IsWindows() && File.Exists(path))
+            File.SetUnixFileMode(file.SafeFileHandle, File.GetUnixFileMode(path));
+        file.Write(content);
+        file.Flush(durable);
+    }
+
+    public void Publish()
+    {
+        if (nameless is not null)
+            GiveName(nameless);
+        try
+        {
+            FileMoves.Retrying(() => File.Move(Temporary, path, overwrite: true));
+            isPublished = true;
+        }
+        catch (IOException error) when (error.HResult == Libc.Busy)
+        {
+            throw new GoShimException(
+                $"{path} is mounted on its own, so it cannot be replaced in one step",
+                "mount the folder around it instead, or run this outside the container"
+            );
+        }
+    }
+
+    public void Dispose()
+    {
+        nameless?.Dispose();
+        if (!isPublished)
+            FileMoves.TryDelete(Temporary);
+    }
+
+    /// <returns>Null where the system or the disk has no such files.</returns>
+    private FileStream? TryCreateNameless(UnixFileMode? mode)
+    {
+        if (!OperatingSystem.IsLinux() || !Directory.Exists(Descriptors))
+            return null;
+        var folder = NativeText.Encode(Path.GetDirectoryName(Path.GetFullPath(path))!);
+        var descriptor = Libc.Open(
+            folder,
+            Nameless | OnlyFolder | WriteOnly | Libc.CloseOnExec,
+            (int?)mode ?? AnyoneMayWrite
+        );
+        return descriptor < 0 ? null : new(new(descriptor, ownsHandle: true), FileAccess.Write, bufferSize: 0);
+    }
+
+    private void GiveName(FileStream file)
+    {
+        var source = NativeText.Encode($"{Descriptors}/{file.SafeFileHandle.DangerousGetHandle()}");
+        if (Libc.Link(WorkingFolder, source, WorkingFolder, NativeText.Encode(Temporary), FollowLinks) != 0)
+            throw Libc.Failure($"cannot write {path}");
+        // A program cannot be started while it is open for writing.
+        file.Dispose();
+        Ownership.HandOver(Temporary);
+    }
+}

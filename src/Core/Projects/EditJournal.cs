@@ -1,0 +1,139 @@
+using GoShim.Core.Host;
+
+namespace GoShim.Core.Projects;
+
+/// <summary>
+/// Makes the changes of one edit. Two files cannot be renamed in one step, so they are noted first, and an edit that is
+/// killed between them is finished by the next one. The caller holds the lock.
+/// </summary>
+internal sealed class EditJournal(string path)
+{
+    private const int Limit = 64 << 20;
+    private const string Absent = "-";
+
+    private sealed record Step(FileChange Change, string Temporary);
+
+    public void Apply(List<FileChange> changes)
+    {
+        if (changes.Count == 0)
+            return;
+        var files = changes.ConvertAll(change => new PendingFile(change.Path));
+        var newFolders = changes.SelectMany(MissingFolders).Distinct().ToList();
+        var done = 0;
+        try
+        {
+            Note(changes.Zip(files, (change, file) => new Step(change, file.Temporary)));
+            foreach (var (change, file) in changes.Zip(files))
+                Prepare(change, file);
+            for (; done < changes.Count; done++)
+                Publish(changes[done], files[done]);
+        }
+        catch
+        {
+            foreach (var change in changes.Take(done))
+                Put(change.Path, change.Before, change.Mode);
+            files.ForEach(file => file.Dispose());
+            newFolders.ForEach(folder => FileMoves.Try(() => Directory.Delete(folder)));
+            throw;
+        }
+        finally
+        {
+            FileMoves.TryDelete(path);
+        }
+    }
+
+    /// <summary>If someone has changed one of its files since, they are all left as they are.</summary>
+    public void FinishKilledEdit()
+    {
+        if (!File.Exists(path))
+            return;
+        try
+        {
+            var steps = ReadSteps();
+            steps.ForEach(step => FileMoves.TryDelete(step.Temporary));
+            var changes = steps.ConvertAll(step => step.Change).FindAll(change => !IsSame(change.Before, change.After));
+            var rest = changes.FindAll(change => !Holds(change.Path, change.After));
+            var hadBegun = rest.Count < changes.Count;
+            if (
+                hadBegun
+                && rest.TrueForAll(change => Holds(change.Path, change.Before) && !MissingFolders(change).Any())
+            )
+                rest.ForEach(change => Put(change.Path, change.After, change.Mode));
+        }
+        catch (Exception error) when (GoShimException.IsExpected(error) || error is FormatException)
+        {
+            // That project's trouble must not stop every later edit, of any project.
+        }
+        File.Delete(path);
+    }
+
+    /// <summary>Deepest first.</summary>
+    private static IEnumerable<string> MissingFolders(FileChange change) =>
+        Paths.Upwards(Path.GetDirectoryName(change.Path)).TakeWhile(folder => !Path.Exists(folder));
+
+    private static void Prepare(FileChange change, PendingFile file)
+    {
+        if (change.After is null)
+            return;
+        Ownership.CreateFolder(Path.GetDirectoryName(change.Path)!);
+        file.Fill(change.After, change.Mode, durable: true);
+    }
+
+    private static void Publish(FileChange change, PendingFile file)
+    {
+        if (change.After is null)
+            File.Delete(change.Path);
+        else
+            file.Publish();
+    }
+
+    private static void Put(string file, byte[]? content, UnixFileMode? mode)
+    {
+        if (content is null)
+            File.Delete(file);
+        else
+            AtomicFile.Write(file, content, mode);
+    }
+
+    private static bool Holds(string file, byte[]? content) => IsSame(FileReader.Read(file, Limits.SmallFile), content);
+
+    private static bool IsSame(byte[]? left, byte[]? right) =>
+        left is null == right is null && left.AsSpan().SequenceEqual(right);
+
+    private static string Encode(byte[]? bytes) => bytes is null ? Absent : Convert.ToBase64String(bytes);
+
+    private static byte[]? Decode(string text) => text == Absent ? null : Convert.FromBase64String(text);
+
+    /// <summary>A line for each file: its path, temporary name, old content and new, in Base64, and its mode.</summary>
+    private void Note(IEnumerable<Step> steps)
+    {
+        var text = new StringBuilder();
+        foreach (var (change, temporary) in steps)
+        {
+            byte[]?[] fields =
+            [
+                Encoding.UTF8.GetBytes(change.Path),
+                Encoding.UTF8.GetBytes(temporary),
+                change.Before,
+                change.After,
+            ];
+            text.AppendJoin(' ', fields.Select(Encode)).Append($" {(int?)change.Mode}\n");
+        }
+        AtomicFile.Write(path, Encoding.ASCII.GetBytes(text.ToString()), AtomicFile.Private, durable: false);
+    }
+
+    private List<Step> ReadSteps()
+    {
+        static string Text(string field) => Encoding.UTF8.GetString(Convert.FromBase64String(field));
+
+        List<Step> steps = [];
+        foreach (var line in Encoding.ASCII.GetString(FileReader.Read(path, Limit) ?? []).Split('\n'))
+        {
+            if (line.Split(' ') is not [var file, var temporary, var before, var after, var bits])
+                continue;
+            UnixFileMode? mode = int.TryParse(bits, out var number) ? (UnixFileMode)number : null;
+            steps.Add(new(new(Text(file), Decode(before), Decode(after), mode), Text(temporary)));
+        }
+        return steps;
+    }
+}

@@ -1,0 +1,77 @@
+using GoShim.Core.Host;
+using GoShim.Core.Locking;
+using GoShim.Core.Text;
+
+namespace GoShim.Core.Projects;
+
+/// <summary>One file's part in an edit. Null content is a file that is not there.</summary>
+/// <param name="Mode">For a new file.</param>
+internal sealed record FileChange(string Path, byte[]? Before, byte[]? After, UnixFileMode? Mode = null);
+
+/// <summary>What a command is going to write. Whatever reads the project meanwhile sees it as written.</summary>
+public sealed class ProjectEdit(RepositoryFiles files)
+{
+    private readonly OrderedDictionary<string, FileChange> changes = [];
+
+    internal List<FileChange> Changes => [.. changes.Values];
+
+    public TomlEditor Open(string path, string initialText = "") => TomlEditor.Of(files.Read(path), path, initialText);
+
+    public void Save(TomlEditor editor) => Set(editor.Path, editor.ToBytes());
+
+    public void Save(LockFile file) => Write(file.Path, file.Serialize());
+
+    public void Write(string path, string text, UnixFileMode? mode = null) =>
+        Set(path, Encoding.UTF8.GetBytes(text), mode);
+
+    /// <summary>For a file in a folder of its own, which a repository may have made a link.</summary>
+    public void WriteBelow(string root, string path, string text)
+    {
+        var realRoot = FileReader.RealPath(root)!;
+        foreach (
+            var folder in Paths.Upwards(Path.GetDirectoryName(path)).TakeWhile(folder => !Paths.Same(folder, root))
+        )
+        {
+            if (new FileInfo(folder).LinkTarget is not { } target)
+                continue;
+            if (FileReader.RealPath(folder) is not { } real || !Paths.IsWithin(real, realRoot))
+                throw new GoShimException(
+                    $"{folder} is a link to {target}, which is no folder of this project",
+                    "make it a plain folder"
+                );
+        }
+        Write(path, text);
+    }
+
+    public void Delete(string path) => Set(path, content: null);
+
+    private void Set(string path, byte[]? content, UnixFileMode? mode = null)
+    {
+        AtomicFile.RequireNoLink(path);
+        if (Directory.Exists(path))
+            throw new GoShimException($"{path} is a folder, so it cannot be written", "move it away first");
+        if (content?.Length > Limits.SmallFile)
+        {
+            throw new GoShimException(
+                $"{path} would be larger than the limit of {Limits.Describe(Limits.SmallFile)}, so nothing is changed",
+                "move some tools or tasks to a go-toolchain.toml in another folder"
+            );
+        }
+        var before = changes.TryGetValue(path, out var earlier) ? earlier.Before : BytesOrNone(path);
+        changes[path] = new(path, before, content, mode);
+        files.Assume(path, content);
+    }
+
+    /// <summary>`lock --update` replaces even a lock that cannot be read.</summary>
+    private byte[]? BytesOrNone(string path)
+    {
+        try
+        {
+            return files.Read(path);
+        }
+        catch (GoShimException)
+        {
+            return null;
+        }
+    }
+}

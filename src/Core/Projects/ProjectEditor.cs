@@ -1,0 +1,50 @@
+using GoShim.Core.Configuration;
+using GoShim.Core.Host;
+
+namespace GoShim.Core.Projects;
+
+/// <summary>
+/// The one way that a project's files change: under a lock, from what they hold by then, and all of them or none.
+/// </summary>
+public sealed class ProjectEditor(Home home, Surroundings surroundings, IReporter reporter)
+{
+    private ProjectEdit? open;
+
+    public void Edit(Action<ProjectEdit> change) =>
+        Edit(edit =>
+        {
+            change(edit);
+            return edit;
+        });
+
+    /// <summary>An edit within another is part of it. Nothing is written until the outermost has returned.</summary>
+    public T Edit<T>(Func<ProjectEdit, T> change)
+    {
+        if (open is not null)
+            return change(open);
+
+        using var held = FileLock.Acquire(home.LockFile("project-files"), SayWhyWaiting, Interruption.Token);
+        var journal = new EditJournal(Path.Join(home.Cache, "edit-1"));
+        journal.FinishKilledEdit();
+        surroundings.Files.Forget();
+        open = new(surroundings.Files);
+        try
+        {
+            var result = change(open);
+            Interruption.ThrowIfReceived();
+            journal.Apply(open.Changes);
+            return result;
+        }
+        catch
+        {
+            surroundings.Files.Forget();
+            throw;
+        }
+        finally
+        {
+            open = null;
+        }
+    }
+
+    private void SayWhyWaiting() => reporter.Notice("waiting for another goshim that is changing a project's files");
+}
