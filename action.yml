@@ -1,7 +1,10 @@
 name: Set up goshim
-description: Puts `go` on PATH, as the toolchain that each module asks for, and caches the toolchains.
+description: Puts `go` on PATH, as the toolchain that each module asks for, and caches toolchains, modules and builds.
 
 inputs:
+  go-version:
+    description: The Go for every module, as in a test matrix. By default each gets the one that it asks for.
+    required: false
   version:
     description: The goshim to install. By default the one that `uses:` names, else the latest.
     required: false
@@ -12,32 +15,46 @@ inputs:
     description: Where goshim's releases are. By default in this action's repository.
     required: false
   cache:
-    description: Restore the toolchains, and save them when the job ends.
+    description: Restore the toolchains, GOMODCACHE and GOCACHE, and save them when the job ends.
     required: false
     default: 'true'
 
 outputs:
+  go-version:
+    description: The Go that runs at the top of the repository, or in its first module, as in 1.27.5.
+    value: ${{ steps.go.outputs.go-version }}
   cache-hit:
-    description: Whether the toolchains were restored.
-    value: ${{ steps.cache.outputs.cache-hit }}
+    description: Whether the toolchains were restored under their own key.
+    value: ${{ steps.toolchains.outputs.cache-hit }}
 
+# The caches take their inputs from `env`. Within another composite action, the step that saves one sees no outputs.
 runs:
   using: composite
   steps:
-    - id: install
-      shell: bash
-      run: bash "$GITHUB_ACTION_PATH/scripts/action.sh"
+    - shell: bash
+      run: bash "$GITHUB_ACTION_PATH/scripts/action.sh" install
       env:
-        ACTION_REPOSITORY: ${{ github.action_repository }}
-        ACTION_REF: ${{ github.action_ref }}
+        INPUT_GO_VERSION: ${{ inputs.go-version }}
         INPUT_VERSION: ${{ inputs.version }}
         INPUT_PUBLIC_KEYS: ${{ inputs.public-keys }}
         INPUT_URL: ${{ inputs.url }}
-    - id: cache
+        JOB_MATRIX: ${{ toJSON(matrix) }}
+    - id: toolchains
       if: ${{ inputs.cache == 'true' }}
       uses: actions/cache@v5
       with:
-        key: ${{ steps.install.outputs.cache-key }}
-        path: |
-          ${{ steps.install.outputs.home }}/toolchains
-          ${{ steps.install.outputs.home }}/receipts
+        key: ${{ env.ACTION_TOOLCHAINS_KEY }}
+        restore-keys: ${{ env.ACTION_TOOLCHAINS_EARLIER }}
+        path: ${{ env.ACTION_TOOLCHAINS_PATHS }}
+    - id: go
+      shell: bash
+      run: bash "$GITHUB_ACTION_PATH/scripts/action.sh" go
+      env:
+        INPUT_GO_VERSION: ${{ inputs.go-version }}
+        JOB_MATRIX: ${{ toJSON(matrix) }}
+    - if: ${{ inputs.cache == 'true' && env.ACTION_BUILDS_KEY != '' }}
+      uses: actions/cache@v5
+      with:
+        key: ${{ env.ACTION_BUILDS_KEY }}
+        restore-keys: ${{ env.ACTION_BUILDS_EARLIER }}
+        path: ${{ env.ACTION_BUILDS_PATHS }}

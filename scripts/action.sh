@@ -1,5 +1,7 @@
 #!/usr/bin/env bash
-# The step of action.yml that installs goshim, puts it on PATH, and names the cache. It changes no profile.
+# The steps of action.yml. They change no profile.
+#   install  installs goshim, puts it on PATH, and names the cache of toolchains
+#   go       once that is restored: readies Go, and names the cache of modules and builds
 set -euo pipefail
 
 fail() {
@@ -7,46 +9,118 @@ fail() {
   exit 1
 }
 
-action=$(cd "$(dirname "$0")/.." && pwd)
-url=${INPUT_URL:-${GITHUB_SERVER_URL:?}/${ACTION_REPOSITORY:?give the url input}/releases}
-version=${INPUT_VERSION-}
-if [[ -z $version && ${ACTION_REF-} =~ ^v[0-9]+\.[0-9]+\.[0-9]+ ]]; then version=$ACTION_REF; fi
-if [[ $version == latest ]]; then version=''; fi
-version=${version#v}
-export GOSHIM_HOME=${GOSHIM_HOME:-${RUNNER_TEMP:?}/goshim}
+# Sets a variable for the later steps, with a line for each value.
+hand_on() {
+  local end=end-$RANDOM$RANDOM
+  printf '%s\n' "$1<<$end" "${@:2}" "$end" >>"$GITHUB_ENV"
+}
 
-# With keys, nothing that is downloaded is trusted. Without, the release's own installer brings its keys and hashes.
-installer=$action/install/install.sh
-if [[ -z ${INPUT_PUBLIC_KEYS-} ]]; then
-  [[ $url =~ ^(https://|http://(127\.0\.0\.1|localhost)[:/]) ]] || fail 'give public-keys, or an https url'
-  release=${version:+download/v$version}
-  installer=$RUNNER_TEMP/install-goshim.sh
-  curl --fail --silent --show-error --location --retry 3 --output "$installer" "${url%/}/${release:-latest/download}/install.sh" ||
-    fail "cannot download goshim ${version:-(latest)} from $url"
-fi
-GOSHIM_UPDATE_URL=$url GOSHIM_UPDATE_KEYS=${INPUT_PUBLIC_KEYS-} sh "$installer" --no-modify-path ${version:+--version "$version"}
+digest() { { sha256sum 2>/dev/null || shasum -a 256; } | cut -c1-16; }
 
-echo "$GOSHIM_HOME/bin" >>"$GITHUB_PATH"
-echo "GOSHIM_HOME=$GOSHIM_HOME" >>"$GITHUB_ENV"
+# The repository's files that pass these tests of `find`, in a fixed order.
+files() {
+  find . \( -name .git -o -name vendor -o -name node_modules -o -name testdata \) -prune -o -type f \( "$@" \) -print | LC_ALL=C sort
+}
 
-# All that can choose a toolchain, and none of go.mod's dependencies, so that updating one keeps the cache.
+# All that can choose a toolchain, and none of go.mod's dependencies, so that updating one keeps the toolchains.
 choices() {
-  cd "$GITHUB_WORKSPACE"
-  find . \( -name .git -o -name vendor -o -name node_modules -o -name testdata \) -prune -o -type f \
-    \( -name go.mod -o -name go.work -o -name 'go-toolchain.*' -o -name .go-version -o -name .tool-versions -o -name '*mise.toml' \) -print |
-    LC_ALL=C sort | while IFS= read -r file; do
-    echo "$file"
-    case $file in
-      */go.mod | */go.work) grep -E '^[[:space:]]*(go|toolchain|godebug|tool|ignore)[[:space:](]' "$file" || true ;;
-      *) cat "$file" ;;
-    esac
-  done
+  files -name go.mod -o -name go.work -o -name 'go-toolchain.*' -o -name .go-version -o -name .tool-versions -o -name '*mise.toml' |
+    while IFS= read -r file; do
+      echo "$file"
+      case $file in
+        */go.mod | */go.work) grep -E '^[[:space:]]*(go|toolchain|godebug|tool|ignore)[[:space:](]' "$file" || true ;;
+        *) cat "$file" ;;
+      esac
+    done
   env | grep -E '^(GOTOOLCHAIN|GOSHIM_(TOOLCHAIN|DEFAULT|GO_LINE))=' | LC_ALL=C sort || true
 }
-hash=$(choices | { sha256sum 2>/dev/null || shasum -a 256; } | cut -c1-16)
 
-# A series stays at the patch that is installed, so the week is in the key: new patches arrive within days.
-{
-  echo "home=$GOSHIM_HOME"
-  echo "cache-key=goshim-$RUNNER_OS-$RUNNER_ARCH-$(date -u +%G-%V)-$hash"
-} >>"$GITHUB_OUTPUT"
+dependencies() { files -name go.mod -o -name go.sum -o -name go.work.sum | while IFS= read -r file; do cat "$file"; done; }
+
+# The first job to end owns a key for good, so each job, and each leg of a matrix, has its own.
+job() { printf '%s\n' "${GITHUB_WORKFLOW-}" "${GITHUB_JOB-}" "${JOB_MATRIX-}" | digest; }
+
+install_goshim() {
+  # The runner unpacks an action at _actions/OWNER/NAME/REF. Its own words for those are the outermost action's.
+  local repository='' version=${INPUT_VERSION-}
+  if [[ ${action//\\//} =~ .*/_actions/([^/]+/[^/]+)/(.+)$ ]]; then
+    repository=${BASH_REMATCH[1]}
+    local ref=${BASH_REMATCH[2]%/}
+    if [[ -z $version && $ref =~ ^v[0-9]+\.[0-9]+\.[0-9]+ ]]; then version=$ref; fi
+  fi
+  [[ -n ${INPUT_URL-}$repository ]] || fail 'give the url input'
+  local url=${INPUT_URL:-${GITHUB_SERVER_URL:?}/$repository/releases}
+  if [[ $version == latest ]]; then version=''; fi
+  version=${version#v}
+
+  # With keys, nothing that is downloaded is trusted. Without, the release's own installer brings its keys and hashes.
+  local installer=$action/install/install.sh release=${version:+download/v$version}
+  if [[ -z ${INPUT_PUBLIC_KEYS-} ]]; then
+    [[ $url =~ ^(https://|http://(127\.0\.0\.1|localhost)[:/]) ]] || fail 'give public-keys, or an https url'
+    installer=$RUNNER_TEMP/install-goshim.sh
+    curl --fail --silent --show-error --location --retry 3 --output "$installer" "${url%/}/${release:-latest/download}/install.sh" ||
+      fail "cannot download goshim ${version:-(latest)} from $url"
+  fi
+  GOSHIM_UPDATE_URL=$url GOSHIM_UPDATE_KEYS=${INPUT_PUBLIC_KEYS-} sh "$installer" --no-modify-path ${version:+--version "$version"}
+}
+
+step_install() {
+  export GOSHIM_HOME=${GOSHIM_HOME:-${RUNNER_TEMP:?}/goshim}
+  install_goshim
+  echo "$GOSHIM_HOME/bin" >>"$GITHUB_PATH"
+  hand_on GOSHIM_HOME "$GOSHIM_HOME"
+  if [[ -n ${INPUT_GO_VERSION-} ]]; then
+    export GOSHIM_TOOLCHAIN=$INPUT_GO_VERSION
+    hand_on GOSHIM_TOOLCHAIN "$GOSHIM_TOOLCHAIN"
+  fi
+
+  # A series stays at the patch that is installed, so the week is in the key: new patches arrive within days.
+  local any_job
+  any_job=goshim-$RUNNER_OS-$RUNNER_ARCH-$(date -u +%G-%V)-$(choices | digest)-
+  hand_on ACTION_TOOLCHAINS_KEY "$any_job$(job)"
+  hand_on ACTION_TOOLCHAINS_EARLIER "$any_job"
+  hand_on ACTION_TOOLCHAINS_PATHS "$GOSHIM_HOME/toolchains" "$GOSHIM_HOME/receipts"
+}
+
+# Asked where no module is, `go` would install the default, which this job may never use.
+first_module() {
+  local nearest
+  nearest=$(files -name go.mod -o -name go.work | awk -F/ 'NR == 1 || NF < depth { depth = NF; file = $0 } END { print file }')
+  dirname "${nearest:-./go.mod}"
+}
+
+step_go() {
+  echo "::add-matcher::$action/scripts/problem-matcher.json"
+  local answers version modules builds bin go_path
+  if ! answers=$(cd "$(first_module)" && go env GOVERSION GOMODCACHE GOCACHE GOBIN GOPATH | tr -d '\r'); then
+    [[ -z ${INPUT_GO_VERSION-} ]] || fail 'that go-version cannot be had'
+    echo '::warning::Go does not run here yet, so modules and builds are not cached'
+    return
+  fi
+  { read -r version && read -r modules && read -r builds && read -r bin && read -r go_path; } <<<"$answers" || true
+  version=${version%% *}
+  echo "go-version=${version#go}" >>"$GITHUB_OUTPUT"
+
+  local separator=:
+  if [[ $RUNNER_OS == Windows ]]; then separator=';'; fi
+  bin=${bin:-${go_path%%"$separator"*}/bin}
+  mkdir -p "$bin"
+  # A later line comes earlier on PATH, and nothing may hide goshim's `go`.
+  printf '%s\n' "$bin" "$GOSHIM_HOME/bin" >>"$GITHUB_PATH"
+
+  # What cgo builds depends on the image's C compiler, which Go's cache does not see.
+  local any_job=goshim-builds-$RUNNER_OS-$RUNNER_ARCH-${ImageOS:-any}- this_job same_go
+  this_job=$any_job$(job)-
+  same_go=$this_job$({ echo "$version" && choices; } | digest)-
+  hand_on ACTION_BUILDS_KEY "$same_go$(dependencies | digest)"
+  hand_on ACTION_BUILDS_EARLIER "$same_go" "$this_job" "$any_job"
+  hand_on ACTION_BUILDS_PATHS "$modules" "$builds"
+}
+
+action=${GITHUB_ACTION_PATH:?}
+cd "$GITHUB_WORKSPACE"
+case ${1-} in
+  install) step_install ;;
+  go) step_go ;;
+  *) fail 'the step is install or go' ;;
+esac

@@ -4,7 +4,7 @@ name: release
 
 on:
   push:
-    tags: ['v*']
+    tags: ['v[0-9]+.[0-9]+.[0-9]+*']
 
 permissions:
   contents: read
@@ -18,8 +18,19 @@ env:
   KEYS: ${{ vars.GOSHIM_UPDATE_KEYS }}
 
 jobs:
+  check:
+    runs-on: ubuntu-24.04
+    steps:
+      - uses: actions/checkout@v5
+        with:
+          persist-credentials: false
+      - run: scripts/build-release.sh check "$GITHUB_REF_NAME" "$URL" "$KEYS" dist
+        env:
+          GOSHIM_SIGNING_KEY: ${{ secrets.GOSHIM_SIGNING_KEY }}
+
   # Nothing is published unless every file has passed the acceptance suite on its own platform.
   platforms:
+    needs: check
     uses: ./.github/workflows/platforms.yml
     with:
       version: ${{ github.ref_name }}

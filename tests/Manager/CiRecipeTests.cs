@@ -33,7 +33,7 @@ public sealed class CiRecipeTests : Updates.UpdateSandbox
         Publish("2.0.0");
         Run($"{Commit} && rm {Bin}/*").Ok();
         var runner = new Updates.Runner(this);
-        runner.RunAction(ownRef: "v2.0.0");
+        runner.RunAction(ownRef: "v2.0.0").Ok();
         var step = Recipe("yaml", 0).Split("- run: ")[1];
         runner.Step($"{step.Trim()} && {Checks}").Ok().Prints("hello");
     }

@@ -14,6 +14,14 @@ public sealed class FakeForge(bool isGitHub)
     /// <summary>If set, every request and answer is checked against it.</summary>
     public GitHubSchema Schema { get; set; }
 
+    /// <summary>Those that are pushed. With one of them, GitHub can refuse a workflow's token that names a commit.</summary>
+    public HashSet<string> Tags { get; } = [];
+
+    public bool IsImmutable { get; set; }
+
+    /// <summary>If true, o/app is an old name, which leads to the repository's number.</summary>
+    public bool IsRenamed { get; set; }
+
     public bool GivesDigests { get; set; } = true;
     public string UploadHost { get; set; } = "uploads.github.com";
 
@@ -49,12 +57,20 @@ public sealed class FakeForge(bool isGitHub)
 
     protected override Reply Answer(WebRequest request)
     {
-        if (request.Path.Split('/') is [_, "o", "app", "releases", "download", var tag, var name])
+        var parts = request.Target.Split('/').Select(Uri.UnescapeDataString).ToList();
+        if (parts is [_, "o", "app", "releases", "latest", "download", var file])
+            return new(302, Headers: $"Location: /o/app/releases/download/{Latest}/{file}\r\n");
+        if (parts is [_, "o", "app", "releases", "download", var tag, var name])
             return Download(request, tag, name);
+        if (IsRenamed && request["Host"] != UploadHost && request.Target.Split("/repos/o/app") is ["", var moved])
+            return new(request.Method == "GET" ? 301 : 307, Headers: $"Location: /repositories/7{moved}\r\n");
+        request = request.Target.Split("/repositories/7") is ["", var rest] ? request with { Target = $"/repos/o/app{rest}" } : request;
         var reply = IsAllowed(request) ? Route(request) : Refusal(401, $"Bad credentials: {request["Authorization"]}");
         Schema?.Check(request, reply);
         return reply;
     }
+
+    private string Latest => (string)Releases.Find(release => !(bool)release["draft"])?["tag_name"] ?? "none";
 
     private static bool IsAllowed(WebRequest request) =>
         request["Authorization"] is $"Bearer {Token}" or $"token {Token}";
@@ -81,6 +97,8 @@ public sealed class FakeForge(bool isGitHub)
         return (request.Method, rest.Split('/')[1..]) switch
         {
             ("GET", []) => Json(200, new JsonObject { ["permissions"] = new JsonObject { ["push"] = true } }),
+            ("GET", ["git", "ref", "tags", .. var tag]) when Tags.Contains(string.Join('/', tag)) => Json(200, new JsonObject { ["ref"] = $"refs/tags/{string.Join('/', tag)}" }),
+            ("POST" or "PATCH", ["releases"] or ["releases", _]) when NamesCommitOfPushedTag(JsonNode.Parse(request.Body)) => Refusal(403, "Resource not accessible by integration"),
             ("GET", ["releases"]) => Page(request, Releases.Select(WithAssets)),
             ("GET" or "HEAD", ["releases", "tags", var tag]) => Releases.Find(each =>
                 (string)each["tag_name"] == tag && !(bool)each["draft"]
@@ -101,6 +119,8 @@ public sealed class FakeForge(bool isGitHub)
             _ => Refusal(404, "Not Found"),
         };
     }
+
+    private bool NamesCommitOfPushedTag(JsonNode asked) => isGitHub && Tags.Count > 0 && asked["target_commitish"] is not null;
 
     private Reply Delete(string id) => new(assets.RemoveAll(asset => $"{asset.Id}" == id) == 1 ? 204 : 404);
 
@@ -157,6 +177,9 @@ public sealed class FakeForge(bool isGitHub)
     private Reply Change(JsonObject release, JsonNode asked)
     {
         release["draft"] = (bool)asked["draft"];
+        release["immutable"] = IsImmutable;
+        if (isGitHub)
+            release["tag_name"] = (string)asked["tag_name"] ?? "untagged-0123";
         Describe(release, asked);
         MakeLatest = (string)asked["make_latest"] ?? "true";
         return Json(200, WithAssets(release));

@@ -5,6 +5,9 @@ namespace GoShim.Tests.Publishing;
 /// <summary>GitLab, with the project o/app. Like the real one, it keeps a second upload of a name beside the first.</summary>
 public sealed class FakeGitLab : FakeService
 {
+    /// <summary>What it is served below, as in /gitlab.</summary>
+    public string Folder { get; set; } = "";
+
     public override IEnumerable<(string, byte[])> Published =>
         Releases
             .SelectMany(release => release["assets"]?["links"].AsArray() ?? [])
@@ -16,7 +19,7 @@ public sealed class FakeGitLab : FakeService
     {
         if ((request["PRIVATE-TOKEN"] ?? request["JOB-TOKEN"]) != Token)
             return Refusal(401, "401 Unauthorized");
-        if (request.Target.Split('?')[0].Split("/api/v4/projects/o%2Fapp/") is not ["", var rest])
+        if (request.Target.Split('?')[0].Split($"{Folder}/api/v4/projects/o%2Fapp/") is not ["", var rest])
             return Refusal(404, "404 Project Not Found");
         var package = new JsonObject
         {

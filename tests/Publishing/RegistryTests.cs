@@ -42,10 +42,10 @@ public sealed class RegistryTests : PublishSandbox
                 Make("2.0.0", "--format npm", saying: "other");
                 Run(Publish).Fails("with other bytes");
 
-                foreach (var version in new[] { "2.1.0-rc.1", "1.9.1" })
+                foreach (var version in new[] { "2.1.0-rc.1", "2.0.1-rc.1", "1.9.1" })
                 {
                     Make(version, "--format npm");
-                    Run(Publish).Ok();
+                    Run($"export npm_config_json=true; {Publish} && {Publish}").Ok().Prints("present");
                 }
                 var package = Run($"curl -fsS {url}/app").Json;
                 Assert.Equal(

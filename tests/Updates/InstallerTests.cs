@@ -108,49 +108,17 @@ public sealed class InstallerTests : Sandbox, IClassFixture<NativeReleases>
     }
 
     [Fact]
-    public void The_action_installs_a_verified_goshim_and_keys_its_cache_by_what_chooses_a_toolchain()
+    public void The_action_installs_the_release_that_it_is_and_checks_it()
     {
         _ = First;
-        (Env["RUNNER_TEMP"], Env["RUNNER_OS"], Env["RUNNER_ARCH"], Env["GITHUB_WORKSPACE"]) = (
-            Temp,
-            "Linux",
-            "X64",
-            Work
-        );
-        (Env["GITHUB_PATH"], Env["GITHUB_ENV"], Env["GITHUB_OUTPUT"]) = (
-            $"{Root}/path",
-            $"{Root}/env",
-            $"{Root}/output"
-        );
-        (Env["INPUT_URL"], Env["ACTION_REF"]) = (releases.Server.Url, $"v{NativeReleases.First}");
-        var action = $"bash {Quote(Needs.Checkout)}/scripts/action.sh";
-        var nextStep = $"export $(tail -n 1 {Root}/env) PATH=$(tail -n 1 {Root}/path):$PATH &&";
-        string KeyFor(string goMod)
-        {
-            Write("api/go.mod", goMod);
-            Run(action).Ok();
-            return File.ReadLines($"{Root}/output").Last();
-        }
-
-        var key = KeyFor("module m\ngo 1.22.3\n");
-        Run($"{nextStep} goshim --version && cd api && go version")
-            .Ok()
-            .Prints($"goshim {NativeReleases.First}", "go1.22.3");
-        Assert.Equal(key, KeyFor("module m\ngo 1.22.3\nrequire x.org/y v1.0.0\n"));
-        Assert.NotEqual(key, KeyFor("module m\ngo 1.22.12\n"));
+        var url = $"INPUT_URL={releases.Server.Url}";
+        var job = new Runner(this);
+        job.RunAction($"v{NativeReleases.First}", url).Ok();
+        job.Step("goshim --version").Prints($"goshim {NativeReleases.First}");
+        job.RunAction("main", $"{url} INPUT_PUBLIC_KEYS={releases.PublicKey}").Ok();
+        job.Step("goshim --version").Prints($"goshim {NativeReleases.Second}");
+        job.RunAction("main", $"{url} INPUT_PUBLIC_KEYS=$({Needs.Binary} release keygen --key ../other)").Exits(1).Says("matches no trusted key");
         Assert.Empty(Names(User));
-
-        // What the cache holds is enough for the next job.
-        Run($"cd {Temp}/goshim && tar cf {Root}/cache.tar toolchains receipts && cd .. && rm -r goshim").Ok();
-        Run($"INPUT_VERSION=latest {action} && tar xf {Root}/cache.tar -C {Temp}/goshim")
-            .Ok()
-            .Prints(NativeReleases.Second);
-        Run($"{nextStep} GOSHIM_OFFLINE=on go +1.22 version && goshim verify").Silent().Prints("go1.22.3: ok");
-
-        Run($"INPUT_PUBLIC_KEYS={releases.PublicKey} {action}").Ok();
-        Run($"INPUT_PUBLIC_KEYS=$({Needs.Binary} release keygen --key ../other) {action}")
-            .Exits(1)
-            .Says("matches no trusted key");
     }
 
     [Fact]

@@ -18,6 +18,13 @@ internal sealed class Api(ServiceClient client, Address root, Header? token, str
 
     public JsonElement Get(string path) => Require(HttpMethod.Get, At(path));
 
+    public bool Has(string path)
+    {
+        var request = new ServiceRequest(HttpMethod.Get, At(path)) { Token = token };
+        var answer = client.Call(request);
+        return !answer.IsAbsent && Checked(request, _ => answer).IsSuccess;
+    }
+
     /// <summary>
     /// All the items of a list. Services cap a page as they like, so only an empty or short one ends it.
     /// </summary>
@@ -98,8 +105,23 @@ internal sealed class Api(ServiceClient client, Address root, Header? token, str
         var detail = complaint == "" ? "" : $": {complaint[..Math.Min(complaint.Length, LongestComplaint)]}";
         return new(
             $"{request.Method} {request.Address} was answered with HTTP {answer.Status}{detail}",
-            answer.Status is 401 or 403 or 404 ? advice : null
+            HintFor(answer.Status, complaint)
         );
+    }
+
+    /// <returns>Null where another run may do better, which the publisher then says.</returns>
+    private string? HintFor(int status, string complaint)
+    {
+        if (complaint.Contains("rate limit", StringComparison.OrdinalIgnoreCase))
+            return "wait until the service's rate limit is lifted";
+        return status switch
+        {
+            401 or 403 or 404 => advice,
+            >= 300 and < 400 => "it has moved to another host; set the new address",
+            408 or 409 or 429 or >= 500 => null,
+            _ when complaint.Contains("already_exists", StringComparison.Ordinal) => null,
+            _ => "the service will refuse this until what it names is mended",
+        };
     }
 
     private static string ComplaintIn(JsonElement json)

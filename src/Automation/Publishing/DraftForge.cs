@@ -11,6 +11,9 @@ internal abstract class DraftForge(Repository repository, Api api) : IDestinatio
 {
     private const int LongestNotes = 120_000;
 
+    /// <summary>Ends a draft's notes, unseen, and says which commit the draft is from.</summary>
+    private const string CommitMark = "\n<!-- goshim: ";
+
     /// <summary>The release on the server; undefined until there is one.</summary>
     private JsonElement current;
 
@@ -29,41 +32,35 @@ internal abstract class DraftForge(Repository repository, Api api) : IDestinatio
         var exists = current.ValueKind != JsonValueKind.Undefined;
         var assets = exists ? api.List($"releases/{current.Number("id")}/assets", PageSizeParameter) : [];
         var isBackport = all.Exists(other => !IsDraft(other) && release.IsOutrankedBy(other.Text("tag_name")));
-        var draft = DraftOf(release);
         var isPublished = exists && !IsDraft(current);
         var isAbandoned = exists && !isPublished && IsForAnotherCommit(current, release);
         if (isAbandoned)
             RequireNoStrays(assets, release);
+        var target = isPublished ? null : TargetOf(release);
 
         void EnsureDraft()
         {
             if (current.ValueKind == JsonValueKind.Undefined)
-                current = api.Send(HttpMethod.Post, "releases", draft);
+                current = api.Send(HttpMethod.Post, "releases", DraftOf(release, target));
         }
 
         void Publish()
         {
             EnsureDraft();
-            // The draft may be a person's, or from before the tag was moved. Only a person's notes are kept.
             var changes = Publication(isLatest: !isBackport && !release.Version.IsPrerelease);
-            changes["target_commitish"] = release.Commit.Hash;
-            changes["prerelease"] = release.Version.IsPrerelease;
-            if (isAbandoned || current.Text("body") == "")
-                changes["body"] = NotesOf(release);
-            api.Send(HttpMethod.Patch, $"releases/{current.Number("id")}", changes);
+            Describe(changes, release, target);
+            // The draft may be a person's, or from before the tag was moved. Only a person's notes are kept.
+            var notes = current.Text("body").Split(CommitMark)[0];
+            changes["body"] = isAbandoned || notes == "" ? NotesOf(release) : notes;
+            RequirePublished(api.Send(HttpMethod.Patch, $"releases/{current.Number("id")}", changes), release);
         }
 
+        _ = release.Notes.Value; // A failure to make them belongs in the plan.
         var files = release.Files.Select(file => ShipmentOf(file, release, assets, isPublished, EnsureDraft));
-        return
-        [
-            .. files,
-            new(
-                $"release {release.Tag.Name}",
-                $"{repository}/releases/tag/{release.Tag.Name}",
-                isPublished ? null : Publish
-            ),
-        ];
+        return [.. files, new($"release {release.Tag.Name}", $"{repository}/releases/tag/{release.Tag.Name}", isPublished ? null : Publish)];
     }
+
+    protected abstract string Name { get; }
 
     protected abstract string PageSizeParameter { get; }
 
@@ -80,12 +77,15 @@ internal abstract class DraftForge(Repository repository, Api api) : IDestinatio
 
     protected abstract JsonObject Publication(bool isLatest);
 
+    /// <summary>The commit to make the tag from; null if that is not to be said.</summary>
+    protected virtual string? TargetOf(ReadyRelease release) => release.Commit.Hash;
+
     private static bool IsDraft(JsonElement release) => release.Field("draft").ValueKind == JsonValueKind.True;
 
     /// <summary>goshim names a commit by its whole hash, where a person picks a branch.</summary>
     private static bool IsForAnotherCommit(JsonElement draft, ReadyRelease release)
     {
-        var target = draft.Text("target_commitish");
+        var target = draft.Text("body").Split(CommitMark) is [_, var rest] ? rest.Split(' ')[0] : draft.Text("target_commitish");
         var isHash = target.Length == release.Commit.Hash.Length && target.All(char.IsAsciiHexDigit);
         return isHash && target != release.Commit.Hash;
     }
@@ -99,16 +99,37 @@ internal abstract class DraftForge(Repository repository, Api api) : IDestinatio
         return notes[..lastWholeLine] + "\n\n...";
     }
 
-    private static JsonObject DraftOf(ReadyRelease release) =>
-        new()
+    private static JsonObject DraftOf(ReadyRelease release, string? target)
+    {
+        var draft = new JsonObject
         {
-            ["tag_name"] = release.Tag.Name,
-            ["target_commitish"] = release.Commit.Hash,
             ["name"] = release.Tag.Name,
-            ["body"] = NotesOf(release),
+            ["body"] = $"{NotesOf(release)}{CommitMark}{release.Commit.Hash} -->",
             ["draft"] = true,
-            ["prerelease"] = release.Version.IsPrerelease,
         };
+        Describe(draft, release, target);
+        return draft;
+    }
+
+    /// <summary>For an edit too, in which a draft that is not given its tag again can lose it.</summary>
+    private static void Describe(JsonObject json, ReadyRelease release, string? target)
+    {
+        json["tag_name"] = release.Tag.Name;
+        json["prerelease"] = release.Version.IsPrerelease;
+        if (target is not null)
+            json["target_commitish"] = target;
+    }
+
+    private void RequirePublished(JsonElement answer, ReadyRelease release)
+    {
+        if (answer.Text("tag_name") == release.Tag.Name && !IsDraft(answer))
+            return;
+        var state = IsDraft(answer) ? "a draft" : "published";
+        throw new GoShimException(
+            $"{repository} left the release {release.Tag.Name} {state}, under the tag {Wording.Quote(answer.Text("tag_name"))}",
+            $"correct it at {repository}/releases"
+        );
+    }
 
     private void RequireNoStrays(List<JsonElement> assets, ReadyRelease release)
     {
@@ -130,13 +151,15 @@ internal abstract class DraftForge(Repository repository, Api api) : IDestinatio
         Action ensureDraft
     )
     {
-        var url = release.Values.With("file", file.Escaped).Expand(repository.DownloadUrl(isGitLab: false));
+        var url = release.Values.With("file", file.Escaped).Expand(repository.DownloadUrl(Name));
         var namesakes = assets.FindAll(asset => asset.Text("name") == file.Name);
         var hashes = namesakes.Select(HashOf).OfType<string>().ToList();
         if (hashes.Count > 0 && hashes.TrueForAll(hash => hash == file.Sha256))
             return new(file.Name, url, Send: null);
         if (hashes.Count > 0 && isPublished)
             throw IDestination.OtherBytes(file.Name, url);
+        if (isPublished && current.Field("immutable").ValueKind == JsonValueKind.True)
+            throw new GoShimException($"the release {release.Tag.Name} is immutable, and lacks {file.Name}", "release a new version");
 
         return new(file.Name, url, () =>
         {

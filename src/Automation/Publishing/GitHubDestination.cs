@@ -14,6 +14,8 @@ internal sealed class GitHubDestination(Repository repository, Api api, bool isA
     public static readonly string[] TokenVariables = ["GITHUB_TOKEN", "GH_TOKEN"];
     private static readonly string[] EnterpriseVariables = ["GH_ENTERPRISE_TOKEN", "GITHUB_ENTERPRISE_TOKEN"];
 
+    protected override string Name => "github";
+
     protected override string PageSizeParameter => "per_page";
 
     protected override bool ReportsPermissions => !isAppToken;
@@ -46,6 +48,13 @@ internal sealed class GitHubDestination(Repository repository, Api api, bool isA
             "check the repository, that the commit is pushed, and that the token may write its contents"
         );
         return new GitHubDestination(repository, api, isAppToken: token.StartsWith("ghs_", StringComparison.Ordinal));
+    }
+
+    /// <summary>A workflow's token may not name a commit whose workflows differ from the default branch's.</summary>
+    protected override string? TargetOf(ReadyRelease release)
+    {
+        var tag = string.Join('/', release.Tag.Name.Split('/').Select(Uri.EscapeDataString));
+        return Api.Has($"git/ref/tags/{tag}") ? null : release.Commit.Hash;
     }
 
     protected override string? HashOf(JsonElement asset)

@@ -14,6 +14,8 @@ namespace GoShim.Automation.Publishing;
 /// </summary>
 internal sealed class GitLabDestination(Repository repository, Api api) : IDestination
 {
+    private const string ApiPath = "/api/v4";
+
     public static IDestination From(DestinationSettings settings, ServiceClient client)
     {
         var repository = Forges.RepositoryOf(settings, Repository.GitLab);
@@ -26,11 +28,15 @@ internal sealed class GitLabDestination(Repository repository, Api api) : IDesti
         if ((personal ?? job) is not { } token)
             throw Forges.NoToken(repository, "GITLAB_TOKEN", isOwnHost, "GITLAB_HOST");
 
-        var server = isRunners ? settings.Variable("CI_API_V4_URL")! : $"{repository.Site}/api/v4";
-        var root = Address.Parse(server).Join($"projects/{Uri.EscapeDataString(repository.Path)}");
+        var server = isRunners ? settings.Variable("CI_API_V4_URL")! : $"{ServerOf(repository, settings)}{ApiPath}";
+        // GitLab may be served below a folder, which a web address has before the project's path.
+        var folder = $"{Address.Parse(server)}"[repository.Site.Length..].TrimEnd('/').Replace(ApiPath, "").Trim('/');
+        var isBelowFolder = repository.Path.StartsWith($"{folder}/", StringComparison.Ordinal);
+        var project = isBelowFolder ? repository.Path[(folder.Length + 1)..] : repository.Path;
+        var root = Address.Parse(server).Join($"projects/{Uri.EscapeDataString(project)}");
         var header = new Header(personal is null ? "JOB-TOKEN" : "PRIVATE-TOKEN", token);
         return new GitLabDestination(
-            repository,
+            repository with { Path = $"{folder}/{project}".TrimStart('/') },
             new(
                 client,
                 root,
@@ -51,6 +57,11 @@ internal sealed class GitLabDestination(Repository repository, Api api) : IDesti
         var uploaded = UploadedHashes(release);
         return [.. release.Files.Select(file => ShipmentOf(file, release, uploaded)), ReleaseShipment(release, all)];
     }
+
+    private static string ServerOf(Repository repository, DestinationSettings settings) =>
+        settings.Variable("GITLAB_HOST") is { } named && DestinationSettings.SiteOf(named) == repository.Site
+            ? named.TrimEnd('/')
+            : repository.Site;
 
     private static string ReleasePath(ReadyRelease release) => $"releases/{Uri.EscapeDataString(release.Tag.Name)}";
 
@@ -89,7 +100,7 @@ internal sealed class GitLabDestination(Repository repository, Api api) : IDesti
 
     private Shipment ShipmentOf(ReleaseFile file, ReadyRelease release, Dictionary<string, string> uploaded)
     {
-        var url = release.Values.With("file", file.Escaped).Expand(repository.DownloadUrl(isGitLab: true));
+        var url = release.Values.With("file", file.Escaped).Expand(repository.DownloadUrl("gitlab"));
         if (!uploaded.TryGetValue(file.Name, out var hash))
             return new(file.Name, url, () => api.Send(HttpMethod.Put, AddressOf(file, release), new Upload(file.Path)));
         return hash == file.Sha256

@@ -10,6 +10,8 @@ namespace GoShim.Automation.Publishing;
 /// <summary>A release on a Gitea server. It has no word for "latest", which it decides by date.</summary>
 internal sealed class GiteaDestination(Repository repository, Api api) : DraftForge(repository, api)
 {
+    protected override string Name => "gitea";
+
     protected override string PageSizeParameter => "limit";
 
     public static IDestination From(DestinationSettings settings, ServiceClient client)

@@ -16,13 +16,15 @@ namespace GoShim.Automation.Publishing;
 /// </summary>
 internal sealed class NpmDestination(DestinationSettings settings, Programs programs) : IDestination
 {
+    private const string FirstTrustedPublisher = "11.5.1";
+
     private sealed record Package(ReleaseFile File, string Name, string Version, bool IsLauncher);
 
     /// <param name="Options">What makes npm go there, whatever its own settings say.</param>
     private sealed record Registry(Address Address, string[] Options);
 
     /// <summary>npm then gets a token of its own from the CI, for each package.</summary>
-    private bool IsTrustedPublisher =>
+    private bool HasIdentityToken =>
         (settings.Variable("ACTIONS_ID_TOKEN_REQUEST_URL") ?? settings.Variable("NPM_ID_TOKEN")) is not null;
 
     public List<Shipment> Plan(ReadyRelease release)
@@ -37,7 +39,7 @@ internal sealed class NpmDestination(DestinationSettings settings, Programs prog
             .OrderBy(package => package.IsLauncher)
             .Select(package => ShipmentOf(package, release, registry))
             .ToList();
-        if (shipments.Exists(shipment => shipment.Send is not null) && !IsTrustedPublisher)
+        if (shipments.Exists(shipment => shipment.Send is not null))
             RequireLogin(registry);
         return shipments;
     }
@@ -102,11 +104,19 @@ internal sealed class NpmDestination(DestinationSettings settings, Programs prog
     /// <summary>Not every registry can say who is asking, and that is no refusal.</summary>
     private void RequireLogin(Registry registry)
     {
+        var hint = "run `npm login`, or put a token in ~/.npmrc";
+        if (HasIdentityToken)
+        {
+            var version = programs.Capture(Npm([], "--version")).Output.Trim();
+            if (SemanticVersion.TryParse(version)?.CompareTo(SemanticVersion.TryParse(FirstTrustedPublisher)) >= 0)
+                return;
+            hint = $"trusted publishing needs npm {FirstTrustedPublisher} or later, and this is {version}; or {hint}";
+        }
         var answer = programs.Capture(Npm(registry.Options, "whoami"));
         if (answer.ExitCode != 0 && !answer.Errors.Contains("E404", StringComparison.Ordinal))
             throw new GoShimException(
                 $"npm is not logged in to {registry.Address}{answer.Transcript}",
-                "run `npm login`, or put a token in ~/.npmrc"
+                hint
             );
     }
 
@@ -124,6 +134,8 @@ internal sealed class NpmDestination(DestinationSettings settings, Programs prog
             .Exists(latest =>
                 SemanticVersion.TryParse(latest) is { IsPrerelease: false } newest && newest > release.Version
             );
+        if (release.Version.IsPrerelease && !isBackport)
+            isBackport = View(registry, package.Name, "dist-tags.next").Exists(next => SemanticVersion.TryParse(next)?.CompareTo(release.Version) > 0);
         var tag = (release.Version.IsPrerelease, isBackport) switch
         {
             (_, true) => "backport",
@@ -154,5 +166,5 @@ internal sealed class NpmDestination(DestinationSettings settings, Programs prog
     }
 
     private Command Npm(string[] options, params string[] words) =>
-        Command.Find(["npm", "--no-update-notifier", .. options, .. words], [], programs.Scratch);
+        Command.Find(["npm", "--no-update-notifier", "--json=false", "--parseable=false", .. options, .. words], [], programs.Scratch);
 }

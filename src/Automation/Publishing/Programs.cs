@@ -39,7 +39,8 @@ internal sealed class Programs(IReadOnlyList<string> tokenNames, Surroundings su
         if (result.ExitCode != 0)
             throw new GoShimException(
                 $"{Path.GetFileName(command.Program)} failed with exit code {result.ExitCode} while {doing}"
-                    + result.Transcript
+                    + result.Transcript,
+                "mend what it reports; what was sent is kept, and is not sent twice"
             );
     }
 

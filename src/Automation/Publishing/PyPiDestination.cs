@@ -25,6 +25,9 @@ internal sealed class PyPiDestination(DestinationSettings settings, Programs pro
         settings.Variable(PyPiLogin.TwinePassword) is not null
         || File.Exists(Path.Join(settings.Surroundings.UserFolder, ".pypirc"));
 
+    /// <summary>Of the two, it is the one that the user's login is for, else uv.</summary>
+    private bool UsesUv => programs.Has("uv") && (HasUvLogin || !HasTwineLogin || !programs.Has("twine"));
+
     public List<Shipment> Plan(ReadyRelease release)
     {
         var wheels = release.Require(file => file.Name.EndsWith(".whl", StringComparison.Ordinal), "wheel");
@@ -101,13 +104,17 @@ internal sealed class PyPiDestination(DestinationSettings settings, Programs pro
 
     private void RequireLogin()
     {
-        var isTrustedPublisher =
-            (settings.Variable("ACTIONS_ID_TOKEN_REQUEST_URL") ?? settings.Variable("PYPI_ID_TOKEN")) is not null;
-        if (!HasTwineLogin && !HasUvLogin && !isTrustedPublisher && !Programs.CanAsk)
-            throw new GoShimException(
-                $"there is no login for {Address.Parse(Url)}",
-                "set TWINE_USERNAME and TWINE_PASSWORD, or UV_PUBLISH_TOKEN"
-            );
+        var hasUser = (settings.Variable("UV_PUBLISH_USERNAME") ?? settings.Variable("UV_PUBLISH_TOKEN")) is not null;
+        if (UsesUv && HasUvLogin && !hasUser && !Url.Contains('@'))
+            throw new GoShimException("UV_PUBLISH_PASSWORD is set, and uv takes no password without a user", "set UV_PUBLISH_USERNAME, or put a token in UV_PUBLISH_TOKEN");
+
+        var isTrustedPublisher = (settings.Variable("ACTIONS_ID_TOKEN_REQUEST_URL") ?? settings.Variable("PYPI_ID_TOKEN")) is not null;
+        if (Login is not null || (HasTwineLogin && !UsesUv) || isTrustedPublisher || Programs.CanAsk)
+            return;
+        throw new GoShimException(
+            $"there is no login for {Address.Parse(Url)}{(HasTwineLogin ? ": uv does not read ~/.pypirc" : "")}",
+            HasTwineLogin ? "install twine, or set UV_PUBLISH_TOKEN" : "set TWINE_USERNAME and TWINE_PASSWORD, or UV_PUBLISH_TOKEN"
+        );
     }
 
     private Shipment ShipmentOf(ReleaseFile wheel, string page, Address index)
@@ -120,11 +127,9 @@ internal sealed class PyPiDestination(DestinationSettings settings, Programs pro
         return new(wheel.Name, $"{index}", () => programs.Run(upload, $"uploading {wheel.Name}"));
     }
 
-    /// <summary>The one that the user's login is for, else uv.</summary>
     private Command UploadOf(ReleaseFile wheel)
     {
-        var prefersTwine = HasTwineLogin && !HasUvLogin && programs.Has("twine");
-        if (programs.Has("uv") && !prefersTwine)
+        if (UsesUv)
             return WithLogin(
                 ["uv", "publish", "--no-config", "--publish-url", Url],
                 wheel,

@@ -13,6 +13,8 @@ internal sealed class TapDestination(DestinationSettings settings, Programs prog
 {
     private bool IsHomebrew => settings.Name == "homebrew";
 
+    private string[] UsualFolders => IsHomebrew ? ["Formula", "HomebrewFormula"] : ["bucket"];
+
     private string Clone => Path.Join(programs.Scratch, settings.Name);
 
     private string Url =>
@@ -115,16 +117,27 @@ internal sealed class TapDestination(DestinationSettings settings, Programs prog
 
     private string PathOf(ReleaseFile file)
     {
-        var usual = IsHomebrew ? "Formula" : "bucket";
-        var folder = settings.Table["folder"]?.AsText() ?? (File.Exists(Path.Join(Clone, file.Name)) ? "" : usual);
+        var folder = settings.Table["folder"]?.AsText() ?? FolderThatIsRead(file);
         var path = Paths.Clean(Path.Join(Clone, folder, file.Name));
         var isInside = Paths.IsWithin(path, Clone) && !folder.Contains(".git", StringComparison.OrdinalIgnoreCase);
         return isInside
             ? path
             : throw settings.Table["folder"]!.Error(
                 "`folder` is not a folder of that repository",
-                $"write folder = \"{usual}\""
+                $"write folder = \"{UsualFolders[0]}\""
             );
+    }
+
+    /// <summary>Both read the top only if there is no usual folder, so a new one would hide all that is there.</summary>
+    private string FolderThatIsRead(ReleaseFile file)
+    {
+        if (Array.Find(UsualFolders, name => Directory.Exists(Path.Join(Clone, name))) is not { } usual)
+        {
+            var hasOthersAtTop = FileReader.Names(Clone).Exists(name => Path.GetExtension(name) == Path.GetExtension(file.Name));
+            return hasOthersAtTop ? "" : UsualFolders[0];
+        }
+        var earlier = Directory.EnumerateFiles(Path.Join(Clone, usual), file.Name, SearchOption.AllDirectories).FirstOrDefault();
+        return earlier is null ? usual : Path.GetRelativePath(Clone, Path.GetDirectoryName(earlier)!);
     }
 
     private void Commit(string path, string text, string message)

@@ -33,7 +33,7 @@ public sealed record Manifest(string Product, string Commit, string Module, Mani
 {
     public const string Name = "manifest.json";
     private const string FormatKey = "goshim_manifest";
-    private const int NewestFormat = 2;
+    public const int NewestFormat = 3;
 
     /// <summary>Each as GOOS/GOARCH.</summary>
     public required IReadOnlyList<string> Targets { get; init; }

@@ -27,7 +27,7 @@ public sealed class Rebuilder(
             Targets = manifest.Targets,
             IsSnapshot = manifest.IsSnapshot,
             Remote = manifest.Remote is null ? null : Repository.TryParse(manifest.Remote),
-            IsFormat1 = manifest.Format == 1,
+            Format = manifest.Format,
         };
         var toolchain = Release.FromName(manifest.Toolchain.Name)?.Request
             ?? Request.Parse(manifest.Toolchain.Name, Manifest.Name);

@@ -16,8 +16,10 @@ public sealed record ReleaseOrder(GitCheckout Checkout, GitCommit Commit, string
     /// <summary>The git remote's. It is not part of the commit, so the manifest keeps it for a rebuild.</summary>
     public Repository? Remote { get; init; }
 
-    /// <summary>True when rebuilding a release in the manifest's format 1, by that format's rules.</summary>
-    public bool IsFormat1 { get; init; }
+    /// <summary>The manifest's format, whose rules a rebuild follows.</summary>
+    public long Format { get; init; } = Manifest.NewestFormat;
+
+    public bool IsFormat1 => Format == 1;
 
     public Placeholders Values => ValuesOf(Tag, Commit);
 
@@ -25,6 +27,7 @@ public sealed record ReleaseOrder(GitCheckout Checkout, GitCommit Commit, string
         Placeholders
             .None.With("version", $"{tag.Version}")
             .With("tag", tag.Name)
+            .With("escaped-tag", tag.Name.Replace("/", "%2F"))
             .With("commit", commit.Hash)
             .With("short-commit", commit.ShortHash)
             .With("date", commit.Date);

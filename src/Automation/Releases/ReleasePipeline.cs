@@ -33,7 +33,7 @@ public sealed class ReleasePipeline(
     {
         var compiler = new TargetCompiler(source, launch, go);
         var targets = compiler.Targets();
-        new ReleaseWarnings(source, console.Reporter).Give(targets);
+        new ReleaseWarnings(source, go, console.Reporter).Give(targets);
         var packages = compiler.MainPackages();
         var product = ProductOf(source, packages, launch.Toolchain);
         var linkerFlags = targets.ToDictionary(
@@ -84,7 +84,7 @@ public sealed class ReleasePipeline(
             Naming = source.Naming,
             Values = order.Values,
             Compiler = toolchain.Version,
-            IsFormat1 = order.IsFormat1,
+            Rules = (PackageRules)order.Format,
         };
     }
 

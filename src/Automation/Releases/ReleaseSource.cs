@@ -44,7 +44,7 @@ public sealed class ReleaseExporter(ProjectFinder projects, ModuleFinder modules
     {
         var project = projects.At(folder);
         var modulePath = ModulePathOf(project, order);
-        return new(order, project, modulePath, new(TableOf(project, order), reporter, order.IsFormat1));
+        return new(order, project, modulePath, new(TableOf(project, order), reporter, order.Format));
     }
 
     private string ModulePathOf(Project project, ReleaseOrder order)

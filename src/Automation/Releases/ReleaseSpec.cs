@@ -50,15 +50,13 @@ public sealed class ReleaseSpec
     ];
 
     private readonly TomlValue table;
-    private readonly bool isFormat1;
+    private readonly long format;
 
-    /// <param name="isFormat1">
-    /// Read it as a release in the manifest's format 1 was read, without the later keys.
-    /// </param>
-    public ReleaseSpec(TomlValue? table, IReporter reporter, bool isFormat1 = false)
+    /// <param name="format">The manifest's. In format 1 the table is read without the later keys.</param>
+    public ReleaseSpec(TomlValue? table, IReporter reporter, long format = Manifest.NewestFormat)
     {
         this.table = table?.AsTable() ?? TomlValue.EmptyTable(ProjectFile.Name, Table);
-        this.isFormat1 = isFormat1;
+        this.format = format;
         this.table.WarnOfUnknownKeys(reporter, [.. KeysOfFormat1, .. LaterKeys]);
     }
 
@@ -75,7 +73,7 @@ public sealed class ReleaseSpec
     private OrderedDictionary<string, TomlValue> TargetLinkerFlags => Later("target-ldflags")?.AsTable().Members ?? [];
 
     /// <summary>Null for the licence and the README.</summary>
-    public IReadOnlyList<string>? Files => table["files"]?.AsTextList() ?? (isFormat1 ? [] : null);
+    public IReadOnlyList<string>? Files => table["files"]?.AsTextList() ?? (format == 1 ? [] : null);
 
     /// <summary>The words of `sign-command`; null if there is none.</summary>
     public List<string>? SignCommand => table["sign-command"] is { } command ? CommandWords.Split(command) : null;
@@ -167,14 +165,14 @@ public sealed class ReleaseSpec
     internal TargetPatterns Targets(IReadOnlyList<string> asked) =>
         asked.Count > 0 ? new(asked, place: null) : new(table["targets"]?.AsTextList() ?? [], table["targets"]?.Place);
 
-    private TomlValue? Later(string key) => isFormat1 ? null : table[key];
+    private TomlValue? Later(string key) => format == 1 ? null : table[key];
 
     private TextTemplate? TemplateAt(string key) => TextTemplate.Of(Later(key))?.WithoutGoTemplates();
 
     private TextTemplate FlagsOf(TomlValue value)
     {
         var template = new TextTemplate(string.Join(' ', value.AsTextList()), value.Place);
-        return isFormat1 ? template : template.WithoutGoTemplates();
+        return format == 1 ? template : template.WithoutGoTemplates();
     }
 
     /// <summary>`true` means the archive's own name.</summary>
@@ -194,6 +192,6 @@ public sealed class ReleaseSpec
         var repository = Repository.Of(forge is null ? null : Destinations[forge]["repository"])
             ?? Repository
             ?? remote;
-        return repository?.DownloadUrl(isGitLab: forge == "gitlab" || repository.Site == Repository.GitLab);
+        return repository?.DownloadUrl(forge, escapesTag: format >= 3);
     }
 }

@@ -1,17 +1,31 @@
 using GoShim.Automation.Releases.Packaging;
 using GoShim.Core;
+using GoShim.Core.Configuration;
+using GoShim.Core.Text;
 
 namespace GoShim.Automation.Releases;
 
 /// <summary>Points out what a build can make, though it is unlikely to be what was meant.</summary>
-internal sealed class ReleaseWarnings(ReleaseSource source, IReporter reporter)
+internal sealed class ReleaseWarnings(ReleaseSource source, GoEnvironment go, IReporter reporter)
 {
     public void Give(List<Target> targets)
     {
         WarnOfAlias();
+        WarnIfDropped("GOFIPS140", targets);
+        WarnIfDropped("GOEXPERIMENT", targets);
         WarnOfPythonVersion();
         foreach (var pattern in source.Spec.LinkerFlagPatterns)
             WarnIfIdle(pattern, targets);
+    }
+
+    private void WarnIfDropped(string name, List<Target> targets)
+    {
+        var isInTable = targets.Exists(target => source.Spec.VariablesFor(target).Any(variable => variable.Name == name));
+        if (go[name] is { Text: not "off" } value && !isInTable)
+            reporter.Warn(
+                $"{value.Place} is set, and a release is built without it",
+                $"if the release needs it, commit {name} = {TomlEditor.Quote(value.Text)} in [release.env]"
+            );
     }
 
     private void WarnOfAlias()

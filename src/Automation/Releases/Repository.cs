@@ -57,14 +57,16 @@ public sealed record Repository(string Site, string Path)
             );
     }
 
-    /// <summary>The template of a release file's address.</summary>
-    public TextTemplate DownloadUrl(bool isGitLab) =>
-        new(
-            isGitLab
-                ? $"{this}/-/releases/${{tag}}/downloads/${{file}}"
-                : $"{this}/releases/download/${{tag}}/${{file}}",
-            "`repository`"
-        );
+    /// <summary>The template of a release file's address. Only GitHub takes a tag's slash as it is.</summary>
+    /// <param name="forge">The destination's name, if it is known.</param>
+    /// <param name="escapesTag">False for a rebuild by the rules from before format 3.</param>
+    public TextTemplate DownloadUrl(string? forge = null, bool escapesTag = true)
+    {
+        var isGitLab = forge == "gitlab" || Site == GitLab;
+        var tag = Placeholders.Spell(escapesTag && (isGitLab || forge == "gitea") ? "escaped-tag" : "tag");
+        var folder = isGitLab ? $"-/releases/{tag}/downloads" : $"releases/download/{tag}";
+        return new($"{this}/{folder}/${{file}}", "`repository`");
+    }
 
     public override string ToString() => $"{Site}/{Path}";
 }

@@ -134,7 +134,11 @@ internal sealed class TargetCompiler(ReleaseSource source, Launch launch, GoEnvi
     /// <returns>The lines that it prints.</returns>
     private List<string> Go(string problem, IReadOnlyList<VariableChange> variables, params string[] arguments)
     {
-        var command = new Command(launch.Toolchain.Go, arguments, [.. environment, .. variables])
+        List<VariableChange> changes = [.. environment, .. variables];
+        // Given exactly "off", Go stamps a commit with any pseudo-version that it has cached for it, and not with its tag.
+        if (changes.FindLast(change => change.Name == "GOPROXY")?.Value == "off")
+            changes.Add(new("GOPROXY", "off,off"));
+        var command = new Command(launch.Toolchain.Go, arguments, changes)
         {
             Folder = source.Project.Start,
         };

@@ -53,5 +53,5 @@ public static class EntryName
         || (name is [_, _, _, >= '1' and <= '9'] && name[..3] is "COM" or "LPT");
 
     private static ArchiveException Outside(string name) =>
-        new($"its entry {Wording.Quote(name)} would land outside its folder");
+        new($"its entry {Wording.Quote(name)} would land outside the toolchain's or the tool's folder");
 }

@@ -7,8 +7,8 @@ using GoShim.Core.Text;
 namespace GoShim.Core.Network;
 
 /// <summary>
-/// Calls the services that releases are published to. A GET is retried and follows redirects. Anything else is sent
-/// once, since it may have worked even when its answer is lost.
+/// Calls the services that releases are published to. A GET is retried and follows redirects. Anything else may have
+/// worked even when its answer is lost, so it is sent again only when the service says to: later, or elsewhere on its host.
 /// </summary>
 public sealed class ServiceClient(Settings settings, GoEnvironment go, Surroundings surroundings, IReporter reporter)
 {
@@ -20,34 +20,17 @@ public sealed class ServiceClient(Settings settings, GoEnvironment go, Surroundi
     private readonly Logins logins = new(go, surroundings);
     private readonly Retries retries = new(reporter);
 
+    private sealed record Outcome(ServiceAnswer Answer, Uri? MovedTo, TransientException? Busy);
+
     private Patience Patience => new(settings.Timeout, Interruption.Token);
 
     /// <summary>Any status is an answer. Only a failure to get one is thrown.</summary>
     public ServiceAnswer Call(ServiceRequest request)
     {
         RequireAllowed(request.Address);
-        if (request.Method == HttpMethod.Get)
-            return Get(request, Read);
-        try
-        {
-            using var upload = request.Upload is null ? null : new UploadStream(request.Upload.Path, reporter);
-            var patience = upload is null
-                ? Patience
-                : Patience with
-                {
-                    Silence = settings.Timeout * UploadPatience,
-                    Sent = () => upload.Sent,
-                };
-            using var response = connections.Send(() => MessageFor(request, request.Address.Url!, upload), patience);
-            return Read(response);
-        }
-        catch (TransientException failure)
-        {
-            throw SourceException.Unreachable(
-                $"cannot {request.Method} {request.Address}: {failure.Message}",
-                failure.Hint
-            );
-        }
+        return request.Method == HttpMethod.Get
+            ? Get(request, Read)
+            : retries.Run(request.Address, () => Change(request), () => 0, Interruption.Token);
     }
 
     /// <summary>Downloads a file, and keeps only its hash.</summary>
@@ -108,6 +91,36 @@ public sealed class ServiceClient(Settings settings, GoEnvironment go, Surroundi
                 $"{address} is not an https URL",
                 "a release and its token go over HTTPS, or to loopback"
             );
+    }
+
+    private ServiceAnswer Change(ServiceRequest request)
+    {
+        var url = request.Address.Url!;
+        for (var redirects = 0; redirects <= Limits.Redirects; redirects++)
+        {
+            var (answer, movedTo, busy) = SendOnce(request, url);
+            if (busy is { Wait: not null } && answer.Status is 403 or 429)
+                throw busy;
+            if (answer.Status is not (301 or 307 or 308) || movedTo is null || !Logins.IsSameHost(url, movedTo))
+                return answer;
+            url = Address.IsPrivate(movedTo) ? movedTo : throw HttpTransport.NotHttps(request.Address, movedTo);
+        }
+        throw HttpTransport.TooManyRedirects(request.Address);
+    }
+
+    private Outcome SendOnce(ServiceRequest request, Uri url)
+    {
+        try
+        {
+            using var upload = request.Upload is null ? null : new UploadStream(request.Upload.Path, reporter);
+            var patience = upload is null ? Patience : Patience with { Silence = settings.Timeout * UploadPatience, Sent = () => upload.Sent };
+            using var response = connections.Send(() => MessageFor(request, url, upload), patience);
+            return new(Read(response), HttpTransport.RedirectOf(url, response), HttpTransport.Busy(response));
+        }
+        catch (TransientException failure)
+        {
+            throw SourceException.Unreachable($"cannot {request.Method} {request.Address}: {failure.Message}", failure.Hint);
+        }
     }
 
     private ServiceAnswer Get(ServiceRequest request, Func<HttpResponseMessage, ServiceAnswer> read) =>

@@ -18,18 +18,23 @@ internal sealed class DebFormat : IPackageFormat
             .. build.Files.Select(file => file.Under("./usr/bin")),
             .. product.Extras.Select(file => file.Under($"./usr/share/doc/{name}")),
         ];
+        var maintainer = Product.OneLine(product.Details.Maintainer) ?? name;
+        var followsPolicy = product.Rules >= PackageRules.Format3;
+        if (followsPolicy)
+            files.AddRange([.. DebianPolicy.FilesFor(name, maintainer, product).ExceptBy(files.Select(file => file.Name), file => file.Name)]);
         var homepage = Product.OneLine(product.Details.Homepage) is { } url ? $"Homepage: {url}\n" : "";
         var control = PackedFile.OfText(
             "./control",
             $"Package: {name}\n"
                 + $"Version: {product.TildeVersion}\n"
                 + $"Architecture: {Architecture(build.Target)}\n"
-                + $"Maintainer: {Product.OneLine(product.Details.Maintainer) ?? name}\n"
+                + $"Maintainer: {maintainer}\n"
                 + $"Installed-Size: {files.Sum(file => (file.Content.Length + 1023) / 1024)}\n"
                 + "Section: utils\n"
                 + "Priority: optional\n"
                 + homepage
                 + $"Description: {product.Summary}\n"
+                + (followsPolicy ? DebianPolicy.LongDescription(build) : "")
         );
 
         using var deb = File.Create(Path.Join(folder, FileName(product, build.Target)));

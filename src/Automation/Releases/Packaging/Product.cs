@@ -33,6 +33,14 @@ public sealed record Naming
     public Renames Renames { get; init; } = new(null);
 }
 
+/// <summary>The manifest's formats. A rebuild follows the one that it finds, since every byte is to come out again.</summary>
+public enum PackageRules
+{
+    Format1 = 1,
+    Format2,
+    Format3,
+}
+
 /// <summary>What is being packaged. <paramref name="Time"/> is the one time that any package records.</summary>
 public sealed record Product(string Name, SemanticVersion Version, DateTimeOffset Time, ProductDetails Details)
 {
@@ -51,17 +59,16 @@ public sealed record Product(string Name, SemanticVersion Version, DateTimeOffse
     /// <summary>What ${name} may stand for in its templates.</summary>
     public Placeholders Values
     {
-        get => (field ?? Placeholders.None.With("version", $"{Version}").With("tag", Version.Tag)).With("name", Name);
+        get => (field ?? Placeholders.None.With("version", $"{Version}").With("tag", Version.Tag).With("escaped-tag", Version.Tag)).With("name", Name);
         init;
     }
 
     /// <summary>The Go that built the programs, if one did.</summary>
     public GoVersion? Compiler { get; init; }
 
-    /// <summary>
-    /// True when rebuilding a release in the manifest's format 1, whose every byte is to come out again.
-    /// </summary>
-    public bool IsFormat1 { get; init; }
+    public PackageRules Rules { get; init; } = PackageRules.Format3;
+
+    public bool IsFormat1 => Rules == PackageRules.Format1;
 
     public string Summary => OneLine(Details.Description) ?? Name;
 
@@ -94,6 +101,9 @@ public sealed record Product(string Name, SemanticVersion Version, DateTimeOffse
 public sealed record PackedFile(string Name, byte[] Content, bool Executable = false)
 {
     public bool IsReadme => IsReadmeName(Name);
+
+    /// <summary>True for a folder that a package owns, and so removes again.</summary>
+    public bool IsFolder { get; init; }
 
     public static PackedFile OfText(string name, string text, bool executable = false) =>
         new(name, Encoding.UTF8.GetBytes(text), executable);

@@ -6,7 +6,8 @@ namespace GoShim.Automation.Releases.Packaging;
 /// <summary>An RPM package for each Linux target, with the programs in /usr/bin.</summary>
 internal sealed class RpmFormat : IPackageFormat
 {
-    private const string Revision = "1";
+    private const string Revision = "1",
+        Documents = "/usr/share/doc/";
     private const int Sha256Algorithm = 8;
 
     public string Name => "rpm";
@@ -19,8 +20,9 @@ internal sealed class RpmFormat : IPackageFormat
     public void Write(Product product, TargetBuild build, string folder)
     {
         var programs = build.Files.Select(file => file.Under("/usr/bin"));
-        var documents = product.Extras.Select(file => file.Under($"/usr/share/doc/{product.Name}"));
-        var files = StableArchives.Sorted(programs.Concat(documents));
+        var documents = product.Extras.Select(file => file.Under(Documents + product.Name)).ToList();
+        var folders = product.Rules >= PackageRules.Format3 ? OwnFolders(documents) : [];
+        var files = StableArchives.Sorted([.. programs, .. folders, .. documents]);
         var time = (int)product.Time.ToUnixTimeSeconds();
         var payload = Payload(files, time);
 
@@ -36,6 +38,13 @@ internal sealed class RpmFormat : IPackageFormat
         rpm.Write(main);
         rpm.Write(payload);
     }
+
+    private static IEnumerable<PackedFile> OwnFolders(List<PackedFile> documents) =>
+        documents
+            .SelectMany(file => StableArchives.FoldersOf(file.Name))
+            .Where(folder => folder.Length > Documents.Length)
+            .Distinct()
+            .Select(folder => new PackedFile(folder.TrimEnd('/'), [], Executable: true) { IsFolder = true });
 
     private static string FileName(Product product, Target target)
     {
@@ -120,9 +129,9 @@ internal sealed class RpmFormat : IPackageFormat
         header.AddNumbers(RpmTag.Size, files.Sum(file => file.Content.Length));
         header.AddNumbers(RpmTag.FileSizes, files.ConvertAll(file => file.Content.Length));
         header.AddShorts(RpmTag.FileModes, files.ConvertAll(StableArchives.TypeAndModeOf));
-        header.AddNumbers(RpmTag.FileFlags, files.ConvertAll(file => FolderOf(file) == "/usr/bin/" ? 0 : Document));
+        header.AddNumbers(RpmTag.FileFlags, files.ConvertAll(file => file.IsFolder || FolderOf(file) == "/usr/bin/" ? 0 : Document));
         header.AddNumbers(RpmTag.FileInodes, [.. Enumerable.Range(1, files.Count)]);
-        header.AddTexts(RpmTag.FileDigests, files.ConvertAll(file => Sha256.Of(file.Content)));
+        header.AddTexts(RpmTag.FileDigests, files.ConvertAll(file => file.IsFolder ? "" : Sha256.Of(file.Content)));
         header.AddNumbers(RpmTag.FileDigestAlgorithm, Sha256Algorithm);
         header.AddNumbers(RpmTag.FileTimes, Same(time));
         header.AddNumbers(RpmTag.FileChecks, Same(CheckAll));

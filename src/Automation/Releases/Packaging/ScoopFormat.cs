@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using GoShim.Core.Configuration;
 using GoShim.Core.Text;
 
 namespace GoShim.Automation.Releases.Packaging;
@@ -25,9 +26,12 @@ internal sealed class ScoopFormat : IPackageFormat
             architectures[ArchitectureOf(build)] = EntryFor(build, Download.Of(product, build, folder));
 
         var manifest = new JsonObject { ["version"] = $"{product.Version}", ["description"] = product.Summary };
-        if (product.Details.Homepage is { } homepage)
+        // Scoop's schema requires both.
+        var fillsGaps = product.Rules >= PackageRules.Format3;
+        var site = Address.TryParse(Download.Of(product, builds[0], folder).Url)?.Site;
+        if ((product.Details.Homepage ?? (fillsGaps ? site : null)) is { } homepage)
             manifest["homepage"] = homepage;
-        if (product.Details.License is { } license)
+        if ((product.Details.License ?? (fillsGaps ? "Unknown" : null)) is { } license)
             manifest["license"] = license;
         manifest["architecture"] = architectures;
         manifest["bin"] = JsonWriting.Array(builds[0].Programs.Select(program => program.Name + ".exe"));

@@ -11,7 +11,8 @@ namespace GoShim.Automation.Releases.Packaging;
 /// </summary>
 internal static class StableArchives
 {
-    private const int RegularFile = 0x8000;
+    private const int RegularFile = 0x8000,
+        Folder = 0x4000;
 
     /// <param name="files">In any order.</param>
     /// <param name="time">For every entry.</param>
@@ -57,7 +58,7 @@ internal static class StableArchives
         return bytes.ToArray();
     }
 
-    public static int TypeAndModeOf(PackedFile file) => RegularFile | (int)ModeOf(file);
+    public static int TypeAndModeOf(PackedFile file) => (file.IsFolder ? Folder : RegularFile) | (int)ModeOf(file);
 
     public static List<PackedFile> Sorted(IEnumerable<PackedFile> files)
     {
@@ -74,7 +75,7 @@ internal static class StableArchives
     }
 
     /// <summary>Outermost first, each with a slash at its end.</summary>
-    private static IEnumerable<string> FoldersOf(string name)
+    public static IEnumerable<string> FoldersOf(string name)
     {
         for (var slash = name.IndexOf('/'); slash >= 0; slash = name.IndexOf('/', slash + 1))
             yield return name[..(slash + 1)];

@@ -106,16 +106,18 @@ internal sealed class WheelFormat : IPackageFormat
         {
             ("windows", "386") => ["win32"],
             ("windows", var arch) => [$"win_{arch}"],
-            ("darwin", "amd64") => [$"macosx_{OldestMacOS(product)}_0_x86_64"],
-            ("darwin", _) => [$"macosx_{OldestMacOS(product)}_0_arm64"],
+            ("darwin", "amd64") => [$"macosx_{OldestMacOS(product, programs)}_0_x86_64"],
+            ("darwin", _) => [$"macosx_{OldestMacOS(product, programs)}_0_arm64"],
             _ => LinuxTags(build, programs),
         };
 
-    /// <summary>Go drops a macOS in every second release: 1.25 needs 12, and 1.27 needs 13.</summary>
-    private static int OldestMacOS(Product product)
+    /// <summary>Go drops a macOS in every second release: 1.25 needs 12, and 1.27 needs 13. A prebuilt program says.</summary>
+    private static int OldestMacOS(Product product, List<PackedFile> programs)
     {
         const int Oldest = 11;
         const int FirstGoThatNeedsIt = 23;
+        if (product.Compiler is null && product.Rules >= PackageRules.Format3)
+            return Math.Max(Oldest, programs.Max(program => MachO.OldestSystem(program.Content)) ?? Oldest);
         if (product.IsFormat1 || !int.TryParse(product.Compiler?.Minor, out var minor))
             return Oldest;
         return Oldest + Math.Max(0, minor - FirstGoThatNeedsIt) / 2;

@@ -50,7 +50,7 @@ internal static class ReleasePackageCommand
         };
         var downloads = call.Value(DownloadUrl) is { } template
             ? new(template, "--download-url")
-            : repository?.DownloadUrl(repository.Site == Repository.GitLab);
+            : repository?.DownloadUrl();
         var product = new Product(name, ReleaseSigningCommands.RequiredVersion(call), packager.Time, details);
         var formats = PackageFormats.Parse(call.Has(Format) ? call.Values(Format) : ["npm", "wheel"], "--format");
 
