@@ -20,7 +20,7 @@ internal static class InstallBench
         Func<int, Call> With(Func<int, Call> call, string name, string value) => round => call(round).With(name, value);
         var (goshim, goOwn, mise) = (
             Cold(space.Go, "version"),
-            Cold(Workspace.Testbed("goroot/go1.21.13/bin/go"), "version"),
+            Cold(Workspace.Testbed($"goroot/{Workspace.NewestOfEach[1]}/bin/go"), "version"),
             Workspace.Peer("mise") is { } path ? Cold(path, "install", $"go@{Workspace.Release[2..]}") : null
         );
         var slow = $"{Workspace.Url}/slow-25";
@@ -64,12 +64,12 @@ internal static class InstallBench
             new()
             {
                 ["goshim, one toolchain"] = With(
-                    Cold(space.Goshim, "install", "1.22.12"),
+                    Cold(space.Goshim, "install", Workspace.Release),
                     "GOSHIM_ORIGIN",
                     $"{slow}/dl"
                 ),
                 ["goshim, three"] = With(
-                    Cold(space.Goshim, "install", "1.21.13", "1.22.12", "1.23.5"),
+                    Cold([space.Goshim, "install", .. Workspace.NewestOfEach.Take(3)]),
                     "GOSHIM_ORIGIN",
                     $"{slow}/dl"
                 ),

@@ -66,7 +66,7 @@ internal sealed class LaunchBench(Workspace space, Report report)
     /// <summary>A real lock has two hashes for each of about forty platforms, and the testbed has one platform.</summary>
     private void PinAndLock()
     {
-        space.Shell(locked, $"{space.Goshim} install && {space.Goshim} pin 1.22 && {space.Goshim} lock");
+        space.Shell(locked, $"{space.Goshim} install && {space.Goshim} pin {Workspace.SeriesOf(Workspace.Release)} && {space.Goshim} lock");
         space.Shell(locked, $"{space.Goshim} tool add {Tool}");
         static string Lines(string hash) =>
             string.Concat(Enumerable.Range(0, 38).Select(number => $"other{number}-amd64 = \"{hash}\"\n"));
@@ -88,7 +88,7 @@ internal sealed class LaunchBench(Workspace space, Report report)
 
     private Contender GosOwnSwitch()
     {
-        var older = Workspace.Testbed("goroot/go1.21.13/bin/go");
+        var older = Workspace.Testbed($"goroot/{Workspace.NewestOfEach[1]}/bin/go");
         var switching = Version(older, plain);
         var switchedTo = space.In(plain, older, "env", "GOROOT").Output() + "/bin/go";
         return new("Go's own switch", switching, Version(switchedTo, plain));

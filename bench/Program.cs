@@ -1,6 +1,6 @@
 using GoShim.Bench;
 
-const string Usage = "usage: bench/run.sh [launch] [install] [sharing] [memory] [scale] [release]";
+const string Usage = "usage: bench/run.sh [launch] [install] [sharing] [patch] [memory] [scale] [release]";
 if (args is not [var goshim, var releaseFile, var chart, .. var chosen])
 {
     Console.Error.WriteLine(Usage);
@@ -12,6 +12,7 @@ var groups = new Dictionary<string, Action<Workspace, Report>>
     ["launch"] = (space, report) => new LaunchBench(space, report).Run(releaseFile),
     ["install"] = InstallBench.Run,
     ["sharing"] = SharingBench.Run,
+    ["patch"] = PatchBench.Run,
     ["memory"] = InstallBench.Memory,
     ["scale"] = ScaleBench.Run,
     ["release"] = ScaleBench.Release,

@@ -39,6 +39,37 @@ internal static class ScaleBench
             limit: 12
         );
 
+        Call Members(int count)
+        {
+            var repository = space.Project($"workspace-{count}");
+            var names = Enumerable.Range(0, count).Select(number => $"m{number}").ToList();
+            names.ForEach(name => File.Copy($"{repository}/go.mod", $"{space.Folder($"workspace-{count}/{name}")}/go.mod"));
+            File.WriteAllLines($"{repository}/go.work", names.Select(name => $"use ./{name}").Prepend($"go {Workspace.Release[2..]}"));
+            return space.In(repository, space.Goshim, "why", "--all").Printing($"{names[^1]} ");
+        }
+        Compare("`goshim why --all` in a workspace", 21, ("100 modules", Members(100)), ("1,000 modules", Members(1000)), limit: 12);
+
+        string Table(string name, int count, Func<int, string> entry)
+        {
+            var repository = space.Project($"{name}-{count}");
+            File.WriteAllLines($"{repository}/go-toolchain.toml", Enumerable.Range(0, count).Select(entry).Prepend($"[{name}]"));
+            return repository;
+        }
+        Call Tools(int count)
+        {
+            var repository = Table("tools", count, number => $"t{number} = {{ version = '1', url = '/bin/true' }}");
+            space.In(repository, space.Goshim, "lock").Output();
+            return space.In(repository, space.Goshim, "tool", "list").Printing($"t{count - 1} ");
+        }
+        Compare("`goshim tool list`, with a lock", 21, ("50 prebuilt tools", Tools(50)), ("500 prebuilt tools", Tools(500)), limit: 12);
+
+        Call Tasks(int count)
+        {
+            var repository = Table("tasks", count, number => $"t{number} = {{ run = 'true', deps = [{(number == 0 ? "" : $"'t{number - 1}'")}] }}");
+            return space.In(repository, space.Goshim, "task", $"t{count - 1}");
+        }
+        Compare("`goshim task`, at the end of a chain", 1, ("500 tasks", Tasks(500)), ("5,000 tasks", Tasks(5000)), limit: 12);
+
         void Compare(
             string work,
             int rounds,
@@ -69,7 +100,7 @@ internal static class ScaleBench
             _ => space.In(project, words).With("GOCACHE", space.Folder($"caches/{caches++}"));
 
         var medians = Call.Medians(
-            3,
+            1,
             new()
             {
                 [Loop] = Cold(

@@ -3,7 +3,21 @@ namespace GoShim.Bench;
 /// <summary>A temporary user whose every source, for goshim and for its peers, is the testbed on loopback.</summary>
 internal sealed class Workspace : IDisposable
 {
-    public const string Release = "go1.22.12";
+    /// <summary>The testbed's releases, newest first.</summary>
+    public static IReadOnlyList<string> Releases { get; } =
+        [.. Directory.GetDirectories(Testbed("goroot")).Select(Path.GetFileName).OfType<string>().OrderByDescending(name => Version.Parse(name[2..]))];
+
+    public static string Release => Releases[0];
+
+    /// <summary>The newest release of each series, newest first.</summary>
+    public static List<string> NewestOfEach => [.. Releases.DistinctBy(SeriesOf)];
+
+    /// <summary>The newest two patches of one series, the earlier first; null if no series has two.</summary>
+    public static (string Earlier, string Later)? PatchPair =>
+        Releases.GroupBy(SeriesOf).FirstOrDefault(series => series.Count() > 1)?.ToList() is [var later, var earlier, ..] ? (earlier, later) : null;
+
+    /// <summary>As in 1.27.</summary>
+    public static string SeriesOf(string release) => release[2..release.LastIndexOf('.')];
 
     public Workspace(string program)
     {

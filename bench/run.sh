@@ -1,15 +1,20 @@
 #!/usr/bin/env bash
 # Measures goshim against its peers, and exits with 1 if a target is missed. docs/performance.md has the method.
-# Usage: bench/run.sh [launch] [install] [sharing] [memory] [scale] [release]   (default: all of them)
+# Usage: bench/run.sh [launch] [install] [sharing] [patch] [memory] [scale] [release]   (default: all of them)
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
 if [[ -z ${TESTBED_URL-} ]]; then
   [[ -x ../shared/testbed/testbed ]] || { echo 'The benchmark needs the testbed; see docs/development.md.' >&2; exit 1; }
-  exec ../shared/testbed/testbed run bench/run.sh "$@"
+  exec ../shared/testbed/testbed --current run bench/run.sh "$@"
 fi
 
 scripts/need.sh gcc=gcc,libc6-dev curl=curl git=git /usr/bin/time=time
+if ! command -v mise >/dev/null && command -v npm >/dev/null; then
+  mise=@jdxcode/mise-linux-$(node -p process.arch)
+  npm install --silent --ignore-scripts --prefix artifacts/mise "$mise" >&2
+  PATH=$PATH:$PWD/artifacts/mise/node_modules/$mise/bin
+fi
 scripts/build.sh artifacts/native
 # The URL and the key are never used.
 rm -rf artifacts/bench-release

@@ -29,7 +29,7 @@ internal sealed partial class CompositionRoot
     public SettingsSurvey SettingsSurvey => field ??= new(Settings, Build, Order);
     public Doctor Doctor => field ??= new(Settings, SetupChecks, SelectionChecks, ToolchainChecks, SourceChecks);
     private SetupChecks SetupChecks => field ??= new(Home, ShimNames, Surroundings);
-    private SelectionChecks SelectionChecks => field ??= new(Modules, Selector, Resolver, Locks, Surroundings);
+    private SelectionChecks SelectionChecks => field ??= new(Modules, Selector, Resolver, Locks, Advisor, Surroundings);
     private ToolchainChecks ToolchainChecks => field ??= new(Store, Locator);
     private SourceChecks SourceChecks => field ??= new(Order, Index, Origin, GoProxy, Fetcher);
 }

@@ -33,6 +33,7 @@ internal sealed partial class CompositionRoot(Surroundings surroundings, Termina
     public Home Home => field ??= homes.Find();
     public ConfigFile Config => field ??= new(Home, surroundings, terminal);
     public Settings Settings => field ??= new(surroundings, Config);
+    private KnownReleases Known => field ??= new(Home);
     private GoEnvironment Go => field ??= new(surroundings);
     private Lazy<Ed25519> Ed25519 => field ??= new(() => new(() => Home.Cache));
 
@@ -59,11 +60,11 @@ internal sealed partial class CompositionRoot(Surroundings surroundings, Termina
     public ProjectFinder Projects => field ??= new(Modules, surroundings);
 
     // Sources
-    private OriginIndex Index => field ??= new(Settings, Fetcher, Home, terminal);
+    private OriginIndex Index => field ??= new(Settings, Fetcher, Home, Known, terminal);
     private Origin Origin => field ??= new(Index);
     private ProxyList Proxies => field ??= new(Go, terminal);
     private ChecksumDatabase Database => field ??= new(Go, Proxies, Fetcher, Ed25519, Home);
-    private GoProxy GoProxy => field ??= new(Proxies, Database, Fetcher);
+    private GoProxy GoProxy => field ??= new(Proxies, Database, Fetcher, Known);
     private MicrosoftOrigin Microsoft => field ??= new(Settings, Fetcher);
     private SourceOrder Order => field ??= new(Settings, Go, Origin, GoProxy, Microsoft);
     private NotFound NotFound => field ??= new(Order, Index, GoProxy, Settings);
@@ -75,6 +76,7 @@ internal sealed partial class CompositionRoot(Surroundings surroundings, Termina
 
     // Resolving
     private AgeLimit AgeLimit => field ??= new(Settings);
+    public Advisor Advisor => field ??= new(Known, Store);
     private StandIns StandIns => field ??= new(Store, Locator, Locks, AgeLimit, terminal);
     private OutageMemory Outages => field ??= new(Home, StandIns, surroundings);
     public Resolver Resolver => field ??= new(Locator, Store, Locks, AgeLimit, StandIns, Outages, Settings, Supply);
@@ -100,6 +102,7 @@ internal sealed partial class CompositionRoot(Surroundings surroundings, Termina
 
     // Launching
     private LaunchEnvironment LaunchEnvironment => field ??= new(Store, ReleaseCommands, Home, Go, surroundings);
+    public Reminder Reminder => field ??= new(Advisor, Known, Store, Settings, Home, surroundings, terminal);
     private Shortfalls Shortfalls => field ??= new(surroundings, terminal);
     public LaunchPlanner Planner =>
         field ??= new(Modules, Selector, Resolver, Installer, LaunchEnvironment, Shortfalls, surroundings, terminal);
@@ -113,32 +116,33 @@ internal sealed partial class CompositionRoot(Surroundings surroundings, Termina
     public Verifier Verifier => field ??= new(Store, Installer);
     public Collector Collector => field ??= new(Store, Sweeper, DiskUse, Locator, Selector, Settings);
     public MirrorWriter MirrorWriter => field ??= new(Catalog, Offers, Downloader, Store, terminal);
-    public Lister Lister => field ??= new(Store, Locator, Selector, Resolver, Supply, terminal);
+    public Lister Lister => field ??= new(Store, Locator, Selector, Resolver, Advisor, Supply, terminal);
     public Shelf Shelf => field ??= new(Catalog, Lister, Store, Locator, terminal);
     public DefaultChanger DefaultChanger => field ??= new(Resolver, Settings, Selector, surroundings, terminal);
 
     // Managing a project
-    public Explainer Explainer => field ??= new(Modules, Selector, Resolver, Installer, Locks, Store, terminal);
+    public Explainer Explainer =>
+        field ??= new(Modules, Selector, Resolver, Installer, Locks, Advisor, Store, terminal);
     private LockMaker LockMaker => field ??= new(Resolver, Catalog, Hashes, NotFound, terminal);
     public ProjectEditor ProjectEditor => field ??= new(Home, surroundings, terminal);
     public Locker Locker =>
-        field ??= new(Selector, LockMaker, [ToolLocks, PrebuiltTools], ProjectEditor, surroundings, terminal);
+        field ??= new(Selector, LockMaker, [ToolLocks, PrebuiltTools], ProjectEditor, Advisor, surroundings, terminal);
     public PinEditor PinEditor =>
         field ??= new(Resolver, Modules, AgeLimit, Locator, Catalog, LockMaker, ProjectEditor, surroundings);
     public ProjectStarter ProjectStarter =>
         field ??= new(Selector, Resolver, PinEditor, Locker, Projects, ProjectEditor, surroundings, terminal);
-    public Upgrader Upgrader =>
+    private ProjectUpgrader ProjectUpgrader =>
         field ??= new(
             Catalog,
             Selector,
             Resolver,
             Installer,
-            Store,
-            Locator,
+            Advisor,
             PinEditor,
             LockMaker,
             ProjectEditor,
             surroundings,
             terminal
         );
+    public Upgrader Upgrader => field ??= new(Catalog, Installer, Store, Locator, ProjectUpgrader, terminal);
 }

@@ -12,7 +12,8 @@ internal static partial class Launcher
     public static int Launch(string name, string startedAs, string[] arguments, CompositionRoot parts)
     {
         var call = parts.Modules.OwnCall(name, arguments);
-        var (toolchain, command, _) = parts.Planner.Plan(call);
+        var launch = parts.Planner.Plan(call);
+        var (toolchain, command, _) = launch;
         if (call.Arguments.Kind == CallKind.Download)
         {
             parts.Terminal.Notice($"{toolchain.Name} is installed in {toolchain.Root}");
@@ -26,6 +27,8 @@ internal static partial class Launcher
                 $"reinstall {toolchain.Name}, or link it to a real GOROOT"
             );
         }
+        if (!parts.Terminal.HasSpoken && call.Program == "go" && launch.Resolution is { } resolution)
+            parts.Reminder.GiveIfDue(resolution);
         if (!parts.Terminal.HasSpoken)
             Record(parts, [startedAs, .. arguments], command, MarksOf(toolchain, parts));
         return Become(command);

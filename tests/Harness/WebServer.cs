@@ -178,13 +178,14 @@ public sealed class WebServer : IDisposable
         if (
             status == 200
             && !reply.IgnoresRange
-            && request["Range"]?.Split('=', '-') is [_, var start, _]
+            && request["Range"]?.Split('=', '-') is [_, var start, var end]
             && int.Parse(start) is var from
+            && Math.Min(body.Length - 1, end == "" ? int.MaxValue : int.Parse(end)) is var last
         )
             (status, headers, body) =
                 from >= body.Length
                     ? (416, "", default)
-                    : (206, $"{headers}Content-Range: bytes {from}-{body.Length - 1}/{body.Length}\r\n", body[from..]);
+                    : (206, $"{headers}Content-Range: bytes {from}-{last}/{body.Length}\r\n", body[from..(last + 1)]);
         stream.Write(
             Encoding.ASCII.GetBytes(
                 $"HTTP/1.1 {status} X\r\n{headers}{(reply.OmitsLength ? "" : $"Content-Length: {reply.ClaimedLength ?? body.Length}\r\n")}Connection: close\r\n\r\n"

@@ -64,7 +64,12 @@ public sealed class FakeForge(bool isGitHub)
             return Download(request, tag, name);
         if (IsRenamed && request["Host"] != UploadHost && request.Target.Split("/repos/o/app") is ["", var moved])
             return new(request.Method == "GET" ? 301 : 307, Headers: $"Location: /repositories/7{moved}\r\n");
-        request = request.Target.Split("/repositories/7") is ["", var rest] ? request with { Target = $"/repos/o/app{rest}" } : request;
+        request = request.Target.Split("/repositories/7") is ["", var rest]
+            ? request with
+            {
+                Target = $"/repos/o/app{rest}",
+            }
+            : request;
         var reply = IsAllowed(request) ? Route(request) : Refusal(401, $"Bad credentials: {request["Authorization"]}");
         Schema?.Check(request, reply);
         return reply;
@@ -97,8 +102,15 @@ public sealed class FakeForge(bool isGitHub)
         return (request.Method, rest.Split('/')[1..]) switch
         {
             ("GET", []) => Json(200, new JsonObject { ["permissions"] = new JsonObject { ["push"] = true } }),
-            ("GET", ["git", "ref", "tags", .. var tag]) when Tags.Contains(string.Join('/', tag)) => Json(200, new JsonObject { ["ref"] = $"refs/tags/{string.Join('/', tag)}" }),
-            ("POST" or "PATCH", ["releases"] or ["releases", _]) when NamesCommitOfPushedTag(JsonNode.Parse(request.Body)) => Refusal(403, "Resource not accessible by integration"),
+            ("GET", ["git", "ref", "tags", .. var tag]) when Tags.Contains(string.Join('/', tag)) => Json(
+                200,
+                new JsonObject { ["ref"] = $"refs/tags/{string.Join('/', tag)}" }
+            ),
+            ("POST" or "PATCH", ["releases"] or ["releases", _])
+                when NamesCommitOfPushedTag(JsonNode.Parse(request.Body)) => Refusal(
+                403,
+                "Resource not accessible by integration"
+            ),
             ("GET", ["releases"]) => Page(request, Releases.Select(WithAssets)),
             ("GET" or "HEAD", ["releases", "tags", var tag]) => Releases.Find(each =>
                 (string)each["tag_name"] == tag && !(bool)each["draft"]
@@ -120,7 +132,8 @@ public sealed class FakeForge(bool isGitHub)
         };
     }
 
-    private bool NamesCommitOfPushedTag(JsonNode asked) => isGitHub && Tags.Count > 0 && asked["target_commitish"] is not null;
+    private bool NamesCommitOfPushedTag(JsonNode asked) =>
+        isGitHub && Tags.Count > 0 && asked["target_commitish"] is not null;
 
     private Reply Delete(string id) => new(assets.RemoveAll(asset => $"{asset.Id}" == id) == 1 ? 204 : 404);
 

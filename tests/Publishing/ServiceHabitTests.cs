@@ -27,7 +27,8 @@ public sealed class ServiceHabitTests : PublishSandbox
         using var github = (FakeForge)Use("github");
         github.IsRenamed = true;
         var refusals = 0;
-        github.Fault = (request, answer) => request.Method == "POST" && ++refusals % 6 == 1 ? new(403, Headers: "Retry-After: 1\r\n") : answer();
+        github.Fault = (request, answer) =>
+            request.Method == "POST" && ++refusals % 6 == 1 ? new(403, Headers: "Retry-After: 1\r\n") : answer();
         Make("1.2.0");
         Run(Publish).Ok().Says("again in 1s");
         AssertPublished(github);
@@ -38,9 +39,13 @@ public sealed class ServiceHabitTests : PublishSandbox
     {
         using var github = (FakeForge)Use("github");
         Make("1.2.0");
-        github.Fault = (request, answer) => request.Method == "POST" ? new(422, """{"message":"tag_name was used by an immutable release"}"""u8.ToArray()) : answer();
+        github.Fault = (request, answer) =>
+            request.Method == "POST"
+                ? new(422, """{"message":"tag_name was used by an immutable release"}"""u8.ToArray())
+                : answer();
         Run(Publish).Fails("was used by an immutable").Never("again");
-        github.Fault = (request, answer) => request.Method == "PATCH" ? new(200, """{"tag_name":"untagged-1","draft":false}"""u8.ToArray()) : answer();
+        github.Fault = (request, answer) =>
+            request.Method == "PATCH" ? new(200, """{"tag_name":"untagged-1","draft":false}"""u8.ToArray()) : answer();
         Run(Publish).Fails("under the tag \"untagged-1\"").Never("again");
 
         github.Fault = null;
@@ -83,7 +88,10 @@ public sealed class ServiceHabitTests : PublishSandbox
     [InlineData("11.5.1", 0)]
     public void An_npm_that_cannot_use_the_identity_token_is_refused_in_the_plan(string version, int exitCode)
     {
-        WriteProgram($"{Bin}/npm", $"case $* in *--version) echo {version} ;; *whoami) echo ENEEDAUTH >&2; exit 1 ;; *) echo E404 >&2; exit 1 ;; esac");
+        WriteProgram(
+            $"{Bin}/npm",
+            $"case $* in *--version) echo {version} ;; *whoami) echo ENEEDAUTH >&2; exit 1 ;; *) echo E404 >&2; exit 1 ;; esac"
+        );
         Configure($"[release.publish.npm]\nregistry = '{Site.Url}'");
         Make("1.2.0", "--format npm");
         var plan = Run($"ACTIONS_ID_TOKEN_REQUEST_URL={Site.Url} {Publish} --dry-run").Exits(exitCode);
@@ -110,7 +118,10 @@ public sealed class ServiceHabitTests : PublishSandbox
         uint[] header = [0xFEEDFACF, 0, 0, 2, 2, 32, 0, 0, 0x1B, 8, 0x32, 24, 1, 12 << 16, 15 << 16, 0];
         Write("out/app-darwin-arm64", [.. header.SelectMany(BitConverter.GetBytes)]);
         Write("out/app-windows-amd64.exe", "");
-        Run("goshim release package out --name app --version 1.0.0 --format wheel --format scoop --download-url 'https://dl.example/${file}'").Ok();
+        Run(
+                "goshim release package out --name app --version 1.0.0 --format wheel --format scoop --download-url 'https://dl.example/${file}'"
+            )
+            .Ok();
         Assert.Contains("app-1.0.0-py3-none-macosx_12_0_arm64.whl", Names(PathOf("out")));
         var manifest = JsonNode.Parse(Read("out/app.json"));
         Assert.Equal(("Unknown", "https://dl.example"), ((string)manifest["license"], (string)manifest["homepage"]));

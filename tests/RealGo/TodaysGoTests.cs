@@ -186,5 +186,22 @@ public sealed class TodaysGoTests : Sandbox
             .Says("42");
     }
 
+    [Fact]
+    public void Upgrade_raises_a_toolchain_line_and_its_lock_and_fetches_about_half_of_the_patch()
+    {
+        var patches = testbed.Releases.GroupBy(Testbed.SeriesOf).LastOrDefault(series => series.Count() > 1);
+        Assert.SkipWhen(patches is null, "needs a series with two patch releases");
+        Run($"rm {Home}/toolchains/{patches.Last()}").Ok();
+        LendToolchain(testbed, patches.First());
+        WriteModule($"1.22 // ours\n\ntoolchain {patches.First()}");
+        Env["GOSHIM_SOURCES"] = null;
+        Run("goshim lock && goshim upgrade --pin")
+            .Ok()
+            .Says($"the rest being in {patches.First()}")
+            .Never("all of it instead");
+        Assert.Equal($"module m\n\ngo 1.22 // ours\n\ntoolchain {patches.Last()}\n", Read("go.mod"));
+        Run($"goshim verify {patches.Last()} && GOSHIM_LOCKED=on go run .").Ok().Says("42");
+    }
+
     private void WriteModule(string goLine) => Write("go.mod", $"module m\n\ngo {goLine}\n");
 }

@@ -14,7 +14,11 @@ public sealed class PackageHabitTests : ReleaseSandbox
         Write("go.mod", $"module example.com/app/v2\n\ngo {go[2..]}\n");
         Write("main.go", "package main\n\nfunc main() {}\n");
         Configure($"targets = ['{Host}']\nformats = ['binary']");
-        Run($"go build -trimpath -o {Root}/early && git tag v2.2.0 && GOEXPERIMENT=simd GOPROXY=off goshim release build").Ok().Says("GOEXPERIMENT is set", "[release.env]");
+        Run(
+                $"go build -trimpath -o {Root}/early && git tag v2.2.0 && GOEXPERIMENT=simd GOPROXY=off goshim release build"
+            )
+            .Ok()
+            .Says("GOEXPERIMENT is set", "[release.env]");
         Run("go version -m dist/app-*").Prints("example.com/app/v2\tv2.2.0\t");
     }
 
@@ -23,10 +27,13 @@ public sealed class PackageHabitTests : ReleaseSandbox
     {
         Write("LICENSE", "Copyright 2026 The app's authors\n\nDo as you like.\n");
         Write("docs/guide.txt", "guide\n");
-        Configure($"targets = ['{Host}']\nformats = ['deb', 'rpm']\nfiles = ['LICENSE', 'docs/*']\ndescription = 'prints its version'\nmaintainer = 'Releases <releases@example.org>'");
+        Configure(
+            $"targets = ['{Host}']\nformats = ['deb', 'rpm']\nfiles = ['LICENSE', 'docs/*']\ndescription = 'prints its version'\nmaintainer = 'Releases <releases@example.org>'"
+        );
         Run("goshim release build --version 2.1.0").Ok();
         var rpm = $"{Needs.Program("rpm")} --dbpath /db --root {Root}/rpm";
-        Run($"{rpm} --force-debian --install dist/*.rpm && {rpm} --verify app && {rpm} --force-debian --erase app").Ok();
+        Run($"{rpm} --force-debian --install dist/*.rpm && {rpm} --verify app && {rpm} --force-debian --erase app")
+            .Ok();
         Assert.Empty(Names($"{Root}/rpm/usr/share/doc"));
         Run($"{Needs.Program("lintian")} --allow-root dist/*.deb").Ok().Never("E: ");
     }
@@ -35,7 +42,12 @@ public sealed class PackageHabitTests : ReleaseSandbox
     public void A_slash_in_a_tag_is_escaped_for_Gitea()
     {
         Run("mkdir sub && git mv main.go sub && echo 'module example.com/app/sub\ngo 1.22.12' >sub/go.mod").Ok();
-        Write("sub/go-toolchain.toml", $"[release]\ntargets = ['{Host}']\nformats = ['binary', 'homebrew']\n[release.publish.gitea]\nrepository = 'https://git.example/o/app'\n");
-        Run($"{Commit} && git tag sub/v1.0.0 && cd sub && goshim release build && cat dist/sub.rb").Ok().Prints("/releases/download/sub%2Fv1.0.0/");
+        Write(
+            "sub/go-toolchain.toml",
+            $"[release]\ntargets = ['{Host}']\nformats = ['binary', 'homebrew']\n[release.publish.gitea]\nrepository = 'https://git.example/o/app'\n"
+        );
+        Run($"{Commit} && git tag sub/v1.0.0 && cd sub && goshim release build && cat dist/sub.rb")
+            .Ok()
+            .Prints("/releases/download/sub%2Fv1.0.0/");
     }
 }

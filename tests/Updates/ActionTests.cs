@@ -33,7 +33,10 @@ public sealed class ActionTests : UpdateSandbox
         Env["GOSHIM_ORIGIN"] = $"{Root}/nowhere";
         var second = Job();
         Assert.NotEqual(first.Variables["ACTION_BUILDS_KEY"], second.Variables["ACTION_BUILDS_KEY"]);
-        Assert.Equal([second.Variables["ACTION_TOOLCHAINS_KEY"], first.Variables["ACTION_BUILDS_KEY"]], second.Restored);
+        Assert.Equal(
+            [second.Variables["ACTION_TOOLCHAINS_KEY"], first.Variables["ACTION_BUILDS_KEY"]],
+            second.Restored
+        );
         second.Step("cd api && go build -x -o /dev/null").Ok().Says("/link ").Never("/compile ").Never("downloading");
         second.End();
 
@@ -53,9 +56,16 @@ public sealed class ActionTests : UpdateSandbox
         Write("bad/go.mod", "module bad\ngo 1.22\n");
         Write("bad/a.go", "package bad\n\nvar _ = missing\n");
         var said = job.Step("cd bad; go version; go build; go vet");
-        var matcher = JsonNode.Parse(Read($"{Needs.Checkout}/scripts/problem-matcher.json"))["problemMatcher"][0]["pattern"][0];
-        var found = said.Prints("go1.23.5").ErrLines.Select(line => Regex.Match(line, (string)matcher["regexp"])).Where(match => match.Success);
-        Assert.Equal(["./a.go 3 9 undefined: missing", "./a.go 3 9 undefined: missing"], found.Select(match => string.Join(' ', match.Groups.Values.Skip(1))));
+        var matcher = JsonNode.Parse(Read($"{Needs.Checkout}/scripts/problem-matcher.json"))["problemMatcher"][0][
+            "pattern"
+        ][0];
+        var found = said.Prints("go1.23.5")
+            .ErrLines.Select(line => Regex.Match(line, (string)matcher["regexp"]))
+            .Where(match => match.Success);
+        Assert.Equal(
+            ["./a.go 3 9 undefined: missing", "./a.go 3 9 undefined: missing"],
+            found.Select(match => string.Join(' ', match.Groups.Values.Skip(1)))
+        );
 
         new Runner(this).RunAction(Ref, $"{inputs}1.99").Exits(1).Prints("::error::");
     }

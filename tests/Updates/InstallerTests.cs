@@ -117,7 +117,9 @@ public sealed class InstallerTests : Sandbox, IClassFixture<NativeReleases>
         job.Step("goshim --version").Prints($"goshim {NativeReleases.First}");
         job.RunAction("main", $"{url} INPUT_PUBLIC_KEYS={releases.PublicKey}").Ok();
         job.Step("goshim --version").Prints($"goshim {NativeReleases.Second}");
-        job.RunAction("main", $"{url} INPUT_PUBLIC_KEYS=$({Needs.Binary} release keygen --key ../other)").Exits(1).Says("matches no trusted key");
+        job.RunAction("main", $"{url} INPUT_PUBLIC_KEYS=$({Needs.Binary} release keygen --key ../other)")
+            .Exits(1)
+            .Says("matches no trusted key");
         Assert.Empty(Names(User));
     }
 

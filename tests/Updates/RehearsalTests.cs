@@ -57,7 +57,10 @@ public sealed class RehearsalTests(NativeReleases releases) : PublishSandbox, IC
         Step("check").Ok();
         Step("binary").Ok();
         // Another platform's artifact, merged into the same folder.
-        Run("cp dist/goshim-linux-amd64 dist/goshim-windows-arm64.exe && echo only there >dist/notices-windows-arm64.txt").Ok();
+        Run(
+                "cp dist/goshim-linux-amd64 dist/goshim-windows-arm64.exe && echo only there >dist/notices-windows-arm64.txt"
+            )
+            .Ok();
         Step("finish").Ok();
         Assert.Matches("(?s)libsodium.*only there", Read("dist/THIRD-PARTY-NOTICES.txt"));
         Step("release publish").Ok();

@@ -30,13 +30,19 @@ public sealed class Runner
     public string Outputs => box.Read($"{folder}/GITHUB_OUTPUT");
 
     public Dictionary<string, string> Variables =>
-        Regex.Matches(box.Read($"{folder}/GITHUB_ENV"), @"(?s)(\w+)<<(\S+)\n(.*?)\n\2\n").GroupBy(match => match.Groups[1].Value).ToDictionary(same => same.Key, same => same.Last().Groups[3].Value);
+        Regex
+            .Matches(box.Read($"{folder}/GITHUB_ENV"), @"(?s)(\w+)<<(\S+)\n(.*?)\n\2\n")
+            .GroupBy(match => match.Groups[1].Value)
+            .ToDictionary(same => same.Key, same => same.Last().Groups[3].Value);
 
     private string Caches => Directory.CreateDirectory($"{box.Root}/caches").FullName;
 
     /// <param name="inputs">As variables, in the shell's syntax.</param>
     /// <returns>What the first step that failed did, or else the last.</returns>
-    public Result RunAction(string ownRef, string inputs = "INPUT_URL=$GOSHIM_UPDATE_URL INPUT_PUBLIC_KEYS=$GOSHIM_UPDATE_KEYS")
+    public Result RunAction(
+        string ownRef,
+        string inputs = "INPUT_URL=$GOSHIM_UPDATE_URL INPUT_PUBLIC_KEYS=$GOSHIM_UPDATE_KEYS"
+    )
     {
         var path = $"{folder}/_actions/o/app/{ownRef}";
         box.Run($"mkdir -p {folder}/_actions/o/app && ln -sfn {Sandbox.Quote(Needs.Checkout)} {path}").Ok();
@@ -65,18 +71,25 @@ public sealed class Runner
     public void End()
     {
         foreach (var (key, paths) in toSave)
-            box.Run($"[ -e {Caches}/{key} ] || tar cPf {Caches}/{key} {paths}; chmod -R u+w {paths}; rm -rf {paths}").Ok();
+            box.Run($"[ -e {Caches}/{key} ] || tar cPf {Caches}/{key} {paths}; chmod -R u+w {paths}; rm -rf {paths}")
+                .Ok();
     }
 
     /// <summary>As actions/cache does: the very key, else the newest that begins with one of the others.</summary>
     private void Restore(string step)
     {
-        string Input(string name) => Variables.GetValueOrDefault(Regex.Match(step, $@" {name}: \${{{{ env\.(\w+) }}}}").Groups[1].Value);
+        string Input(string name) =>
+            Variables.GetValueOrDefault(Regex.Match(step, $@" {name}: \${{{{ env\.(\w+) }}}}").Groups[1].Value);
         if (Input("key") is not { } key)
             return;
-        var saved = Sandbox.Names(Caches).OrderByDescending(name => File.GetLastWriteTimeUtc($"{Caches}/{name}")).ToList();
+        var saved = Sandbox
+            .Names(Caches)
+            .OrderByDescending(name => File.GetLastWriteTimeUtc($"{Caches}/{name}"))
+            .ToList();
         var prefixes = Input("restore-keys").Split('\n').Prepend(key);
-        var found = prefixes.SelectMany(prefix => saved.Where(name => name.StartsWith(prefix, StringComparison.Ordinal))).FirstOrDefault();
+        var found = prefixes
+            .SelectMany(prefix => saved.Where(name => name.StartsWith(prefix, StringComparison.Ordinal)))
+            .FirstOrDefault();
         if (found is not null)
             box.Run($"tar xPf {Caches}/{found}").Ok();
         Restored.Add(found);

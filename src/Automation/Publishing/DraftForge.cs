@@ -57,7 +57,15 @@ internal abstract class DraftForge(Repository repository, Api api) : IDestinatio
 
         _ = release.Notes.Value; // A failure to make them belongs in the plan.
         var files = release.Files.Select(file => ShipmentOf(file, release, assets, isPublished, EnsureDraft));
-        return [.. files, new($"release {release.Tag.Name}", $"{repository}/releases/tag/{release.Tag.Name}", isPublished ? null : Publish)];
+        return
+        [
+            .. files,
+            new(
+                $"release {release.Tag.Name}",
+                $"{repository}/releases/tag/{release.Tag.Name}",
+                isPublished ? null : Publish
+            ),
+        ];
     }
 
     protected abstract string Name { get; }
@@ -85,7 +93,9 @@ internal abstract class DraftForge(Repository repository, Api api) : IDestinatio
     /// <summary>goshim names a commit by its whole hash, where a person picks a branch.</summary>
     private static bool IsForAnotherCommit(JsonElement draft, ReadyRelease release)
     {
-        var target = draft.Text("body").Split(CommitMark) is [_, var rest] ? rest.Split(' ')[0] : draft.Text("target_commitish");
+        var target = draft.Text("body").Split(CommitMark) is [_, var rest]
+            ? rest.Split(' ')[0]
+            : draft.Text("target_commitish");
         var isHash = target.Length == release.Commit.Hash.Length && target.All(char.IsAsciiHexDigit);
         return isHash && target != release.Commit.Hash;
     }
@@ -125,8 +135,9 @@ internal abstract class DraftForge(Repository repository, Api api) : IDestinatio
         if (answer.Text("tag_name") == release.Tag.Name && !IsDraft(answer))
             return;
         var state = IsDraft(answer) ? "a draft" : "published";
+        var tag = Wording.Quote(answer.Text("tag_name"));
         throw new GoShimException(
-            $"{repository} left the release {release.Tag.Name} {state}, under the tag {Wording.Quote(answer.Text("tag_name"))}",
+            $"{repository} left the release {release.Tag.Name} {state}, under the tag {tag}",
             $"correct it at {repository}/releases"
         );
     }
@@ -159,7 +170,10 @@ internal abstract class DraftForge(Repository repository, Api api) : IDestinatio
         if (hashes.Count > 0 && isPublished)
             throw IDestination.OtherBytes(file.Name, url);
         if (isPublished && current.Field("immutable").ValueKind == JsonValueKind.True)
-            throw new GoShimException($"the release {release.Tag.Name} is immutable, and lacks {file.Name}", "release a new version");
+            throw new GoShimException(
+                $"the release {release.Tag.Name} is immutable, and lacks {file.Name}",
+                "release a new version"
+            );
 
         return new(file.Name, url, () =>
         {

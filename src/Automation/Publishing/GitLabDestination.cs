@@ -36,7 +36,10 @@ internal sealed class GitLabDestination(Repository repository, Api api) : IDesti
         var root = Address.Parse(server).Join($"projects/{Uri.EscapeDataString(project)}");
         var header = new Header(personal is null ? "JOB-TOKEN" : "PRIVATE-TOKEN", token);
         return new GitLabDestination(
-            repository with { Path = $"{folder}/{project}".TrimStart('/') },
+            repository with
+            {
+                Path = $"{folder}/{project}".TrimStart('/'),
+            },
             new(
                 client,
                 root,

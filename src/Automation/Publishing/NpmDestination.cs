@@ -114,10 +114,7 @@ internal sealed class NpmDestination(DestinationSettings settings, Programs prog
         }
         var answer = programs.Capture(Npm(registry.Options, "whoami"));
         if (answer.ExitCode != 0 && !answer.Errors.Contains("E404", StringComparison.Ordinal))
-            throw new GoShimException(
-                $"npm is not logged in to {registry.Address}{answer.Transcript}",
-                hint
-            );
+            throw new GoShimException($"npm is not logged in to {registry.Address}{answer.Transcript}", hint);
     }
 
     private Shipment ShipmentOf(Package package, ReadyRelease release, Registry registry)
@@ -135,7 +132,8 @@ internal sealed class NpmDestination(DestinationSettings settings, Programs prog
                 SemanticVersion.TryParse(latest) is { IsPrerelease: false } newest && newest > release.Version
             );
         if (release.Version.IsPrerelease && !isBackport)
-            isBackport = View(registry, package.Name, "dist-tags.next").Exists(next => SemanticVersion.TryParse(next)?.CompareTo(release.Version) > 0);
+            isBackport = View(registry, package.Name, "dist-tags.next")
+                .Exists(next => SemanticVersion.TryParse(next)?.CompareTo(release.Version) > 0);
         var tag = (release.Version.IsPrerelease, isBackport) switch
         {
             (_, true) => "backport",
@@ -166,5 +164,9 @@ internal sealed class NpmDestination(DestinationSettings settings, Programs prog
     }
 
     private Command Npm(string[] options, params string[] words) =>
-        Command.Find(["npm", "--no-update-notifier", "--json=false", "--parseable=false", .. options, .. words], [], programs.Scratch);
+        Command.Find(
+            ["npm", "--no-update-notifier", "--json=false", "--parseable=false", .. options, .. words],
+            [],
+            programs.Scratch
+        );
 }

@@ -106,14 +106,20 @@ internal sealed class PyPiDestination(DestinationSettings settings, Programs pro
     {
         var hasUser = (settings.Variable("UV_PUBLISH_USERNAME") ?? settings.Variable("UV_PUBLISH_TOKEN")) is not null;
         if (UsesUv && HasUvLogin && !hasUser && !Url.Contains('@'))
-            throw new GoShimException("UV_PUBLISH_PASSWORD is set, and uv takes no password without a user", "set UV_PUBLISH_USERNAME, or put a token in UV_PUBLISH_TOKEN");
+            throw new GoShimException(
+                "UV_PUBLISH_PASSWORD is set, and uv takes no password without a user",
+                "set UV_PUBLISH_USERNAME, or put a token in UV_PUBLISH_TOKEN"
+            );
 
-        var isTrustedPublisher = (settings.Variable("ACTIONS_ID_TOKEN_REQUEST_URL") ?? settings.Variable("PYPI_ID_TOKEN")) is not null;
+        var isTrustedPublisher =
+            (settings.Variable("ACTIONS_ID_TOKEN_REQUEST_URL") ?? settings.Variable("PYPI_ID_TOKEN")) is not null;
         if (Login is not null || (HasTwineLogin && !UsesUv) || isTrustedPublisher || Programs.CanAsk)
             return;
         throw new GoShimException(
             $"there is no login for {Address.Parse(Url)}{(HasTwineLogin ? ": uv does not read ~/.pypirc" : "")}",
-            HasTwineLogin ? "install twine, or set UV_PUBLISH_TOKEN" : "set TWINE_USERNAME and TWINE_PASSWORD, or UV_PUBLISH_TOKEN"
+            HasTwineLogin
+                ? "install twine, or set UV_PUBLISH_TOKEN"
+                : "set TWINE_USERNAME and TWINE_PASSWORD, or UV_PUBLISH_TOKEN"
         );
     }
 

@@ -128,15 +128,21 @@ internal sealed class TapDestination(DestinationSettings settings, Programs prog
             );
     }
 
-    /// <summary>Both read the top only if there is no usual folder, so a new one would hide all that is there.</summary>
+    /// <summary>
+    /// Both read the top only if there is no usual folder, so a new one would hide all that is there.
+    /// </summary>
     private string FolderThatIsRead(ReleaseFile file)
     {
         if (Array.Find(UsualFolders, name => Directory.Exists(Path.Join(Clone, name))) is not { } usual)
         {
-            var hasOthersAtTop = FileReader.Names(Clone).Exists(name => Path.GetExtension(name) == Path.GetExtension(file.Name));
+            var hasOthersAtTop = FileReader
+                .Names(Clone)
+                .Exists(name => Path.GetExtension(name) == Path.GetExtension(file.Name));
             return hasOthersAtTop ? "" : UsualFolders[0];
         }
-        var earlier = Directory.EnumerateFiles(Path.Join(Clone, usual), file.Name, SearchOption.AllDirectories).FirstOrDefault();
+        var earlier = Directory
+            .EnumerateFiles(Path.Join(Clone, usual), file.Name, SearchOption.AllDirectories)
+            .FirstOrDefault();
         return earlier is null ? usual : Path.GetRelativePath(Clone, Path.GetDirectoryName(earlier)!);
     }
 

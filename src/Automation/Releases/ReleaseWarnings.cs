@@ -20,7 +20,9 @@ internal sealed class ReleaseWarnings(ReleaseSource source, GoEnvironment go, IR
 
     private void WarnIfDropped(string name, List<Target> targets)
     {
-        var isInTable = targets.Exists(target => source.Spec.VariablesFor(target).Any(variable => variable.Name == name));
+        var isInTable = targets.Exists(target =>
+            source.Spec.VariablesFor(target).Any(variable => variable.Name == name)
+        );
         if (go[name] is { Text: not "off" } value && !isInTable)
             reporter.Warn(
                 $"{value.Place} is set, and a release is built without it",

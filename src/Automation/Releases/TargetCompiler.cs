@@ -74,10 +74,15 @@ internal sealed class TargetCompiler(ReleaseSource source, Launch launch, GoEnvi
         ];
         if (target.Variant is not null)
             variables.Add(new(target.VariantVariable!, target.Variant));
-        string[] stamps = launch.Toolchain.IsOlderThan(FirstWithVcsStamps)
-            ? []
-            : [source.Order.IsFormat1 ? "-buildvcs=false" : "-buildvcs=true"];
-        string[] flags = ["-trimpath", .. stamps, "-tags", Tags, "-ldflags", linkerFlags];
+        string[] flags =
+        [
+            "-trimpath",
+            .. Stamping(isOn: !source.Order.IsFormat1),
+            "-tags",
+            Tags,
+            "-ldflags",
+            linkerFlags,
+        ];
         foreach (var (package, program) in packages.Zip(build.Programs))
             Go(
                 $"the build for {target} failed",
@@ -85,6 +90,10 @@ internal sealed class TargetCompiler(ReleaseSource source, Launch launch, GoEnvi
                 ["build", .. flags, "-o", program.Path, package.ImportPath]
             );
     }
+
+    /// <summary>To stamp, `go` runs git, with whatever the checkout's own settings have it run.</summary>
+    private string[] Stamping(bool isOn) =>
+        launch.Toolchain.IsOlderThan(FirstWithVcsStamps) ? [] : [isOn ? "-buildvcs=true" : "-buildvcs=false"];
 
     /// <summary>A file stands for its package, and a folder needs no "./".</summary>
     private string PatternFor(string main)
@@ -112,7 +121,7 @@ internal sealed class TargetCompiler(ReleaseSource source, Launch launch, GoEnvi
         var listed = Go(
             "cannot list the packages",
             [],
-            ["list", "-e", "-tags", Tags, "-f", ListFormat, "--", .. named ?? ["./..."]]
+            ["list", "-e", .. Stamping(isOn: false), "-tags", Tags, "-f", ListFormat, "--", .. named ?? ["./..."]]
         );
         var namesEachOne =
             named is not null && !named.Any(pattern => pattern.Contains("...", StringComparison.Ordinal));
@@ -135,13 +144,11 @@ internal sealed class TargetCompiler(ReleaseSource source, Launch launch, GoEnvi
     private List<string> Go(string problem, IReadOnlyList<VariableChange> variables, params string[] arguments)
     {
         List<VariableChange> changes = [.. environment, .. variables];
-        // Given exactly "off", Go stamps a commit with any pseudo-version that it has cached for it, and not with its tag.
+        // Given exactly "off", Go stamps a commit with any pseudo-version that it has cached for it, and not with its
+        // tag.
         if (changes.FindLast(change => change.Name == "GOPROXY")?.Value == "off")
             changes.Add(new("GOPROXY", "off,off"));
-        var command = new Command(launch.Toolchain.Go, arguments, changes)
-        {
-            Folder = source.Project.Start,
-        };
+        var command = new Command(launch.Toolchain.Go, arguments, changes) { Folder = source.Project.Start };
         var result = ChildProcess.Capture(command, Interruption.Token);
         if (result.ExitCode != 0)
             throw new GoShimException(problem + result.Transcript, HintFor(result));

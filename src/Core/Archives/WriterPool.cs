@@ -9,16 +9,17 @@ namespace GoShim.Core.Archives;
 /// </summary>
 internal sealed class WriterPool : IDisposable
 {
-    private const int QueueLength = 8;
-    private readonly BlockingCollection<Action<EntryWriter>> queue = new(QueueLength);
+    private readonly BlockingCollection<Action<EntryWriter>> queue;
     private readonly Thread[] threads;
     private volatile ExceptionDispatchInfo? failure;
     private volatile bool abandoned;
 
-    public WriterPool(StagedTree tree)
+    /// <param name="writers">Null for as many as suit the machine.</param>
+    public WriterPool(StagedTree tree, int? writers = null, int queueLength = 8)
     {
+        queue = new(queueLength);
         // Beyond a few writers, the file system's own locks are the limit.
-        threads = new Thread[Math.Clamp(Environment.ProcessorCount, 2, 4)];
+        threads = new Thread[writers ?? Math.Clamp(Environment.ProcessorCount, 2, 4)];
         for (var index = 0; index < threads.Length; index++)
         {
             threads[index] = new(() => Work(tree)) { IsBackground = true };

@@ -88,7 +88,20 @@ public sealed record Home(string Root)
     /// </summary>
     public static bool IsCacheFile(string name) =>
         name.Split('-', '.')
-            is ["index" or "outage" or "missed" or "edit" or "switch" or "published" or "shared" or "links", "1", ..]
+            is [
+                    "index"
+                    or "outage"
+                    or "missed"
+                    or "known"
+                    or "reminded"
+                    or "edit"
+                    or "switch"
+                    or "published"
+                    or "shared"
+                    or "links",
+                    "1",
+                    ..,
+                ]
                 or ["libsodium", { Length: 16 }, ..];
 
     public static string? Default(Surroundings surroundings)

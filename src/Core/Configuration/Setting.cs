@@ -50,6 +50,8 @@ public sealed record Setting(
     public static Setting Locked { get; } = Switch("locked", "off", "Make a missing or stale lock file an error");
     public static Setting FastLaunch { get; } =
         Switch("fast-launch", "on", "On Linux, repeat an unchanged decision before the runtime starts");
+    public static Setting Reminders { get; } =
+        Switch("reminders", "on", "At a terminal, say once a week that a Go lacks fixes");
     public static Setting ShareFiles { get; } =
         Switch("share-files", "on", "Keep one copy of each file that toolchains have in common");
 
@@ -119,6 +121,7 @@ public sealed record Setting(
         Offline,
         Locked,
         FastLaunch,
+        Reminders,
         ShareFiles,
         Origin,
         Mirror,

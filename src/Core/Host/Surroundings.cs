@@ -18,6 +18,14 @@ public enum Question : byte
     /// Never asked by selection. A record keeps a real path that has no link in it as one of these for each part.
     /// </summary>
     IsNoLink,
+
+    /// <summary>
+    /// Whether stderr is a terminal. Noted only when it is not: what serves a person serves an editor too.
+    /// </summary>
+    IsWatched,
+
+    /// <summary>Its answer is the number of the day, as eight bytes.</summary>
+    Day,
 }
 
 /// <summary>One thing that was asked of the machine, and the answer. A null answer means "there is none".</summary>
@@ -60,6 +68,23 @@ public sealed class Surroundings(bool takeNotes = false)
             return false;
         Note(Question.IsWritable, folder, null);
         return true;
+    }
+
+    /// <summary>True if stderr is a terminal.</summary>
+    public bool IsWatched()
+    {
+        var isWatched = OperatingSystem.IsWindows() ? !Console.IsErrorRedirected : Libc.IsTerminal(2);
+        if (!isWatched)
+            Note(Question.IsWatched, "", null);
+        return isWatched;
+    }
+
+    /// <summary>The time, for a decision that need not be made again until tomorrow.</summary>
+    public DateTimeOffset NowForToday()
+    {
+        var now = DateTimeOffset.UtcNow;
+        notes?.Add(new(Question.Day, "", BitConverter.GetBytes(now.ToUnixTimeSeconds() / TimeSpan.SecondsPerDay)));
+        return now;
     }
 
     public string? RealPath(string path) => Note(Question.RealPath, path, FileReader.RealPath(path));

@@ -22,8 +22,14 @@ internal sealed class InstallRun(
     /// <summary>What the receipt calls an archive that the user brought.</summary>
     public const string ArchiveSource = "archive";
 
+    /// <summary>From here on, a patch is known to leave about half of the module as it was.</summary>
+    private static readonly GoVersion FirstToPatch = GoVersion.Parse("1.24");
+
     private readonly Stopwatch watch = new();
     private string? staging;
+
+    /// <summary>The toolchain to take unchanged files from, until that has been tried.</summary>
+    private Toolchain? donor;
 
     public InstallResult FromSources(Wanted wanted)
     {
@@ -33,7 +39,12 @@ internal sealed class InstallRun(
             // Another process may have finished this install while we waited for the lock.
             if (occasion != Occasion.Repair && store.Find(release) is { } installed)
                 return new(installed, IsNew: false);
-            return Finish(supply.Offers.FirstThatServes(wanted, offer => FromOffer(offer, wanted)));
+            donor = DonorFor(wanted);
+            var toolchain = donor is null ? null : supply.Offers.OutOfTurn(wanted, offer => AsPatch(offer, wanted));
+            toolchain ??= supply.Offers.FirstThatServes(wanted, offer =>
+                AsPatch(offer, wanted) ?? FromOffer(offer, wanted)
+            );
+            return Finish(toolchain);
         });
     }
 
@@ -77,6 +88,63 @@ internal sealed class InstallRun(
         }
     }
 
+    /// <summary>The nearest patch of the same series.</summary>
+    private Toolchain? DonorFor(Wanted wanted)
+    {
+        var release = wanted.Release;
+        if (
+            occasion == Occasion.Repair
+            || release.IsMicrosoft
+            || release.Version < FirstToPatch
+            || !wanted.CanCheck(PublishedForm.Module)
+        )
+            return null;
+        var series = store.Installed(release.SeriesRequest).ToList();
+        return series.Find(toolchain => toolchain.IsOlderThan(release.Version)) ?? series.LastOrDefault();
+    }
+
+    /// <returns>Null if it is to be downloaded whole.</returns>
+    private Toolchain? AsPatch(Offer offer, Wanted wanted)
+    {
+        if (donor is not { } earlier || offer.ModulePrefix is not { } prefix)
+            return null;
+        donor = null;
+        var release = wanted.Release;
+        var donors = sharer.DonorsFor(release);
+        var tree = NewTree(release.Name, prefix, donors);
+        return TryAssemble(tree, earlier, offer, wanted) ? Complete(tree, offer, wanted, donors) : null;
+    }
+
+    private bool TryAssemble(StagedTree tree, Toolchain earlier, Offer offer, Wanted wanted)
+    {
+        var isAnnounced = false;
+        try
+        {
+            SystemCrypto.Require();
+            if (supply.Downloader.OpenInRanges(wanted.Release.Name, offer) is not { } zip)
+                return false;
+            var assembler = new PatchAssembler(zip, earlier, offer, reporter);
+            if (assembler.Plan() is not { } plan)
+                return false;
+            var sizes =
+                $"{Wording.Size(plan.BytesToFetch)} of {Wording.Size(zip.Length)}, the rest being in {earlier.Name}";
+            reporter.Notice(
+                $"downloading {wanted.Release} ({sizes}) from {offer.Location}{Wording.AskedBy(wanted.AskedBy)}"
+            );
+            isAnnounced = true;
+            assembler.Assemble(plan, tree, wanted.Release.Name);
+            RequireModuleHash(tree, offer);
+            return true;
+        }
+        catch (Exception error)
+            when (error is SourceException or ArchiveException || ArchiveException.IsDecodingError(error))
+        {
+            if (isAnnounced)
+                reporter.Warn(error.Message, "downloading all of it instead");
+            return false;
+        }
+    }
+
     private Toolchain FromOffer(Offer offer, Wanted wanted)
     {
         var release = wanted.Release;
@@ -92,6 +160,12 @@ internal sealed class InstallRun(
         var tree = supply.Downloader.Run(release.Name, offer, download =>
             Unpack(download, NewTree(release.Name, prefix, donors), offer)
         );
+        return Complete(tree, offer, wanted, donors);
+    }
+
+    private Toolchain Complete(StagedTree tree, Offer offer, Wanted wanted, Donors donors)
+    {
+        var release = wanted.Release;
         var files = offer.ModulePrefix is null ? tree.Files : ToolchainModule.RestoreGoMods(tree);
         TreeCheck.Inspect(tree.Root, release.Version);
         Interruption.ThrowIfReceived();
@@ -114,13 +188,16 @@ internal sealed class InstallRun(
             ZipUnpacker.Unpack(download, tree);
         else
             TarUnpacker.UnpackGzip(download, tree);
-        if (offer.H1 is null)
-            return tree;
+        if (offer.H1 is not null)
+            RequireModuleHash(tree, offer);
+        return tree;
+    }
 
+    private static void RequireModuleHash(StagedTree tree, Offer offer)
+    {
         var actual = ModuleHash.Of(tree.Prefix, tree.Entries);
         if (actual != offer.H1)
-            throw SourceException.WrongHash(offer.Location, offer.H1, offer.VouchedBy, actual);
-        return tree;
+            throw SourceException.WrongHash(offer.Location, offer.H1!, offer.VouchedBy, actual);
     }
 
     private Toolchain Publish(Build build, UnpackedRoot root, Offer offer)

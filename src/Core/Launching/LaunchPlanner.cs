@@ -11,6 +11,9 @@ namespace GoShim.Core.Launching;
 /// <summary>A toolchain that is ready to run, and the command that a call becomes.</summary>
 public sealed record Launch(Toolchain Toolchain, Command Command, Surroundings Surroundings)
 {
+    /// <summary>Null if the toolchain is not the one that was resolved.</summary>
+    public Resolution? Resolution { get; init; }
+
     public string? SearchPath => Surroundings.Variable("PATH");
 
     /// <summary>
@@ -92,7 +95,10 @@ public sealed class LaunchPlanner(
             toolchain = FitToPackage(call, toolchain);
         shortfalls.Report(call, resolution, toolchain);
         var changes = environment.ChangesFor(call, resolution, toolchain);
-        return new(toolchain, new(toolchain.Program(call.Program), call.Words ?? [], changes), surroundings);
+        return new(toolchain, new(toolchain.Program(call.Program), call.Words ?? [], changes), surroundings)
+        {
+            Resolution = resolution.Toolchain == toolchain ? resolution : null,
+        };
     }
 
     /// <summary>

@@ -32,6 +32,8 @@ public sealed record Explanation(
     /// <summary>Set if the toolchain is in a home that cannot be written.</summary>
     public string? BaseHome { get; init; }
 
+    public Advice? Advice { get; init; }
+
     /// <summary>What the call needs that this toolchain lacks.</summary>
     public IReadOnlyList<string> Lacks { get; init; } = [];
 }
@@ -47,6 +49,7 @@ public sealed class Explainer(
     Resolver resolver,
     Installer installer,
     LockChecks locks,
+    Advisor advisor,
     ToolchainStore store,
     IReporter reporter
 )
@@ -69,6 +72,7 @@ public sealed class Explainer(
         var receipt = installed is null ? null : store.ReceiptOf(installed);
         return new(choice, resolution, [.. outranked], receipt)
         {
+            Advice = advisor.On(resolution),
             Reading = ReadingOf(candidates[0]),
             PassedOver = selector.PassedOver(call.Folder),
             BaseHome = installed is null ? null : store.BaseHomeOf(installed),

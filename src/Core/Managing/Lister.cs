@@ -14,6 +14,8 @@ public sealed record ListedToolchain(Toolchain Toolchain, Receipt? Receipt, Date
 
     public bool IsDefault { get; init; }
 
+    public Advice? Advice { get; init; }
+
     /// <summary>Set if it is in a home that cannot be written.</summary>
     public string? BaseHome { get; init; }
 
@@ -46,6 +48,7 @@ public sealed class Lister(
     Locator locator,
     Selector selector,
     Resolver resolver,
+    Advisor advisor,
     Lazy<Supply> supply,
     IReporter reporter
 )
@@ -55,8 +58,8 @@ public sealed class Lister(
     public List<ListedToolchain> Local(Request? filter)
     {
         store.RefreshCommands();
-        var current = NameOf(() => selector.SelectIn());
-        var fallback = NameOf(() => selector.Default());
+        var current = Installed(() => selector.SelectIn());
+        var fallback = Installed(() => selector.Default());
         List<Toolchain?> toolchains = [.. store.Installed(), .. locator.Linked(), locator.FindSystem()];
 
         List<ListedToolchain> items = [];
@@ -64,8 +67,12 @@ public sealed class Lister(
             items.Add(
                 Describe(toolchain) with
                 {
-                    IsCurrent = toolchain.Name == current,
-                    IsDefault = toolchain.Name == fallback,
+                    IsCurrent = toolchain.Name == current?.Name,
+                    IsDefault = toolchain.Name == fallback?.Name,
+                    Advice = advisor.On(
+                        toolchain.Release,
+                        Array.Find([current, fallback], asker => asker?.Name == toolchain.Name)?.Choice
+                    ),
                 }
             );
         return items;
@@ -116,11 +123,11 @@ public sealed class Lister(
             : new(toolchain, null, null);
 
     /// <summary>A folder whose files are wrong has no toolchain to mark, which is no reason to list nothing.</summary>
-    private string? NameOf(Func<Choice> choose)
+    private Resolution? Installed(Func<Choice> choose)
     {
         try
         {
-            return resolver.ResolveOffline(choose())?.Toolchain?.Name;
+            return resolver.ResolveOffline(choose()) is { Toolchain: not null } resolution ? resolution : null;
         }
         catch (GoShimException error)
         {

@@ -1,6 +1,7 @@
 using GoShim.Core.Host;
 using GoShim.Core.Locking;
 using GoShim.Core.Projects;
+using GoShim.Core.Resolving;
 using GoShim.Core.Selection;
 
 namespace GoShim.Core.Managing;
@@ -28,6 +29,7 @@ public sealed class Locker(
     LockMaker maker,
     IReadOnlyList<ILockTable> tables,
     ProjectEditor editor,
+    Advisor advisor,
     Surroundings surroundings,
     IReporter reporter
 )
@@ -84,6 +86,12 @@ public sealed class Locker(
             throw NothingToLock();
         return problems;
     }
+
+    /// <summary>What the locked toolchain lacks; null if nothing, or if none is locked.</summary>
+    public Advice? AdviceOn(Project project) =>
+        ChoiceOf(project) is { } choice
+            ? advisor.On(LockFile.Read(LockChecks.PathFor(choice), surroundings)?.Release, choice)
+            : null;
 
     private static GoShimException NothingToLock() =>
         new(

@@ -27,6 +27,21 @@ public sealed class ProjectStarter(
     /// <returns>A line for each thing that was done.</returns>
     public List<string> Start(Request? request) => files.Edit(edit => Start(request, edit));
 
+    /// <summary>
+    /// What the project's toolchain lacks. A mistake in a lock that was there already is for `lock` to report.
+    /// </summary>
+    public Advice? Advise()
+    {
+        try
+        {
+            return locks.AdviceOn(projects.Current);
+        }
+        catch (GoShimException)
+        {
+            return null;
+        }
+    }
+
     private List<string> Start(Request? request, ProjectEdit edit)
     {
         var path = projects.Current.PinPath;

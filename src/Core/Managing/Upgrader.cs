@@ -1,10 +1,6 @@
 using GoShim.Core.Host;
 using GoShim.Core.Installing;
-using GoShim.Core.Locking;
 using GoShim.Core.Network;
-using GoShim.Core.Projects;
-using GoShim.Core.Resolving;
-using GoShim.Core.Selection;
 using GoShim.Core.Sources;
 using GoShim.Core.Store;
 using GoShim.Core.Versions;
@@ -23,15 +19,10 @@ public sealed record Upgrade(string What, string From, string To)
 /// </summary>
 public sealed class Upgrader(
     Catalog catalog,
-    Selector selector,
-    Resolver resolver,
     Installer installer,
     ToolchainStore store,
     Locator locator,
-    PinEditor pins,
-    LockMaker locks,
-    ProjectEditor files,
-    Surroundings surroundings,
+    ProjectUpgrader project,
     IReporter reporter
 )
 {
@@ -46,11 +37,14 @@ public sealed class Upgrader(
         var tracked = Tracked();
 
         Upgrade? ofProject = null;
-        batch.Try(() => ofProject = MoveProject(raisePin, dryRun));
+        batch.Try(() => ofProject = project.Move(raisePin, dryRun));
         var ofToolchains = batch.Collect(tracked, request => Move(request, dryRun));
         batch.Try(RequireWholeList);
         return ofProject is null ? ofToolchains : [ofProject, .. ofToolchains];
     }
+
+    /// <summary>What still holds the working folder back, after a run; null if nothing does.</summary>
+    public LeftBehind? LeftBehind(List<Upgrade> moves) => project.LeftBehind(moves);
 
     private void RequireWholeList()
     {
@@ -59,67 +53,6 @@ public sealed class Upgrader(
                 "cannot tell whether these are the newest releases",
                 "set `origin` to a download page or a folder that has them all"
             );
-    }
-
-    /// <returns>Null if there is nothing newer, as for each kind of move below.</returns>
-    private Upgrade? MoveProject(bool raisePin, bool dryRun)
-    {
-        var mayWrite = !dryRun && selector.SelectByFiles() is FileChoice;
-        return mayWrite ? files.Edit(edit => MoveProject(raisePin, edit)) : MoveProject(raisePin, edit: null);
-    }
-
-    /// <param name="edit">Null for a dry run.</param>
-    private Upgrade? MoveProject(bool raisePin, ProjectEdit? edit)
-    {
-        var dryRun = edit is null;
-        var choice = selector.SelectByFiles();
-        if (raisePin && IsRaisable(choice))
-            return RaisePin(choice!, dryRun);
-        if (raisePin)
-            reporter.Notice($"there is no exact pin in a {ProjectFile.Name} here for --pin to raise");
-        return LockChecks.Lockable(choice) is { } lockable ? MoveLock(lockable, edit) : null;
-    }
-
-    private static bool IsRaisable(Choice? choice)
-    {
-        var isExact = choice?.Request is ExactRequest or MicrosoftRequest { Upstream: ExactRequest };
-        return isExact && Path.GetFileName(choice!.Reason.File) == ProjectFile.Name;
-    }
-
-    private Upgrade? RaisePin(Choice pin, bool dryRun)
-    {
-        var file = pin.Reason.File!;
-        var from = resolver.Resolve(pin).Release!;
-        var to = catalog.Newest(from.SeriesRequest, $"{pin.Reason}");
-        if (!to.IsNewerThan(from))
-            return null;
-        if (!dryRun)
-        {
-            installer.Install(to.Request);
-            pins.Pin(file, to.Request);
-        }
-        return new(file, from, to);
-    }
-
-    private Upgrade? MoveLock(FileChoice choice, ProjectEdit? edit)
-    {
-        var existing = LockFile.Read(LockChecks.PathFor(choice), surroundings);
-        if (existing?.Release is not { } from)
-            return null;
-        if (LockChecks.Staleness(existing, choice) is { } stale)
-            throw new GoShimException(stale, "run `goshim lock` first");
-
-        var to = locks.Choose(choice, existing, move: true);
-        if (!to.IsNewerThan(from))
-            return null;
-        if (edit is not null)
-        {
-            // Saved last: the lock must never name a toolchain that failed to install.
-            var moved = locks.Make(choice, to, existing);
-            installer.Install(new Resolution(choice, to, Toolchain: null) { Lock = moved });
-            edit.Save(moved);
-        }
-        return new(existing.Path, from, to);
     }
 
     private List<TrackedRequest> Tracked()

@@ -28,6 +28,8 @@ public sealed class Fetcher(Settings settings, GoEnvironment go, Surroundings su
 
     private static readonly TimeSpan OptionalSilence = TimeSpan.FromSeconds(5);
 
+    private bool isInAHurry;
+
     private HttpTransport Transport => field ??= new(new(surroundings), new(go, surroundings));
 
     public void RequireAllowed(Address address)
@@ -62,9 +64,30 @@ public sealed class Fetcher(Settings settings, GoEnvironment go, Surroundings su
         RequireAllowed(address);
         var fetch = new Fetch(address, options ?? new(), Offset: 0, Compressed: true);
         var patience = new Patience(settings.Timeout, Interruption.Token);
-        if (fetch.Options.IsOptional)
+        if (fetch.Options.IsOptional || isInAHurry)
             return GetWithoutInsisting(fetch, limit, patience);
         return retries.Run(address, () => GetOnce(fetch, limit, patience), () => 0, patience.Cancellation);
+    }
+
+    /// <summary>For work that can be done without: within it, each request has one short try.</summary>
+    public void InAHurry(Action work)
+    {
+        isInAHurry = true;
+        try
+        {
+            work();
+        }
+        finally
+        {
+            isInAHurry = false;
+        }
+    }
+
+    public RemoteFile OpenInRanges(Address address)
+    {
+        RequireAllowed(address);
+        var patience = new Patience(settings.Timeout, Interruption.Token);
+        return new(address, Transport, isInAHurry ? Shortened(patience) : patience);
     }
 
     /// <summary>Gives the target all that it does not have yet.</summary>
@@ -84,15 +107,14 @@ public sealed class Fetcher(Settings settings, GoEnvironment go, Surroundings su
         retries.Run(address, Attempt, () => target.Length, cancellation);
     }
 
+    private static Patience Shortened(Patience patience) =>
+        patience.Silence > OptionalSilence ? patience with { Silence = OptionalSilence } : patience;
+
     private byte[] GetWithoutInsisting(Fetch fetch, int limit, Patience patience)
     {
         try
         {
-            return GetOnce(
-                fetch,
-                limit,
-                patience.Silence > OptionalSilence ? patience with { Silence = OptionalSilence } : patience
-            );
+            return GetOnce(fetch, limit, Shortened(patience));
         }
         catch (TransientException failure)
         {

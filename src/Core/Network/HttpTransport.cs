@@ -20,7 +20,14 @@ public sealed record FetchOptions
 /// <summary>What one GET asks for.</summary>
 /// <param name="Offset">The first byte wanted.</param>
 /// <param name="Compressed">True if the server is invited to compress it.</param>
-internal sealed record Fetch(Address Address, FetchOptions Options, long Offset, bool Compressed);
+internal sealed record Fetch(Address Address, FetchOptions Options, long Offset, bool Compressed)
+{
+    /// <summary>The last byte wanted; null for all the rest.</summary>
+    public long? Last { get; init; }
+
+    /// <summary>Where the address is known to redirect to.</summary>
+    public Uri? Destination { get; init; }
+}
 
 /// <summary>
 /// One HTTP GET, with its redirects. They are followed here so that credentials stay with the host they were meant for.
@@ -32,7 +39,7 @@ internal sealed class HttpTransport(Connections connections, Logins logins)
     /// <summary>A successful answer, or a 416 to a request with an offset.</summary>
     public HttpResponseMessage Get(Fetch fetch, Patience patience)
     {
-        var url = fetch.Address.Url!;
+        var url = fetch.Destination ?? fetch.Address.Url!;
         for (var redirects = 0; redirects <= Limits.Redirects; redirects++)
         {
             var response = GetWithLogin(fetch, url, patience);
@@ -80,7 +87,7 @@ internal sealed class HttpTransport(Connections connections, Logins logins)
         var response = connections.Send(() => RequestFor(fetch, url), patience);
         var isRefusal = (int)response.StatusCode is >= 400 and < 500 and not 416;
         var hasOwnLogin = Logins.Given(fetch.Address.Url!, url, fetch.Options.Bearer) is not null;
-        if (!isRefusal || hasOwnLogin || !logins.Renew(url, response))
+        if (!isRefusal || fetch.Destination is not null || hasOwnLogin || !logins.Renew(url, response))
             return response;
         response.Dispose();
         response = connections.Send(() => RequestFor(fetch, url), patience);
@@ -95,7 +102,7 @@ internal sealed class HttpTransport(Connections connections, Logins logins)
         // dl.google.com has been seen to compress a .tar.gz again unless told not to.
         request.Headers.AcceptEncoding.ParseAdd(fetch.Compressed ? "gzip" : "identity");
         request.Headers.Accept.TryParseAdd(fetch.Options.Accept);
-        request.Headers.Range = fetch.Offset > 0 ? new(fetch.Offset, null) : null;
+        request.Headers.Range = fetch.Offset > 0 || fetch.Last is not null ? new(fetch.Offset, fetch.Last) : null;
         logins.For(fetch.Address.Url!, url, fetch.Options.Bearer)?.AddTo(request);
         return request;
     }

@@ -8,7 +8,8 @@ namespace GoShim.Core.Network;
 
 /// <summary>
 /// Calls the services that releases are published to. A GET is retried and follows redirects. Anything else may have
-/// worked even when its answer is lost, so it is sent again only when the service says to: later, or elsewhere on its host.
+/// worked even when its answer is lost, so it is sent again only when the service says to: later, or elsewhere on its
+/// host.
 /// </summary>
 public sealed class ServiceClient(Settings settings, GoEnvironment go, Surroundings surroundings, IReporter reporter)
 {
@@ -113,13 +114,22 @@ public sealed class ServiceClient(Settings settings, GoEnvironment go, Surroundi
         try
         {
             using var upload = request.Upload is null ? null : new UploadStream(request.Upload.Path, reporter);
-            var patience = upload is null ? Patience : Patience with { Silence = settings.Timeout * UploadPatience, Sent = () => upload.Sent };
+            var patience = upload is null
+                ? Patience
+                : Patience with
+                {
+                    Silence = settings.Timeout * UploadPatience,
+                    Sent = () => upload.Sent,
+                };
             using var response = connections.Send(() => MessageFor(request, url, upload), patience);
             return new(Read(response), HttpTransport.RedirectOf(url, response), HttpTransport.Busy(response));
         }
         catch (TransientException failure)
         {
-            throw SourceException.Unreachable($"cannot {request.Method} {request.Address}: {failure.Message}", failure.Hint);
+            throw SourceException.Unreachable(
+                $"cannot {request.Method} {request.Address}: {failure.Message}",
+                failure.Hint
+            );
         }
     }
 

@@ -16,6 +16,17 @@ public sealed class Downloader(Fetcher fetcher, Home home, IReporter reporter)
     /// <summary>Refuses an offer that the `offline` setting puts out of reach.</summary>
     public void RequireAllowed(Offer offer) => fetcher.RequireAllowed(offer.Location);
 
+    /// <summary>
+    /// Null if the offer is a file here, or a download of it is under way, which it is better to finish.
+    /// </summary>
+    internal RemoteFile? OpenInRanges(string key, Offer offer)
+    {
+        var isBegun = FileReader
+            .Names(home.Downloads)
+            .Exists(name => name.StartsWith($"{key}@", StringComparison.Ordinal));
+        return offer.Location.IsLocal || isBegun ? null : fetcher.OpenInRanges(offer.Location);
+    }
+
     /// <summary>Saves the verified bytes as a file, through a temporary one beside it.</summary>
     public void SaveAs(string key, Offer offer, string path, UnixFileMode? mode = null) =>
         Run(key, offer, download => CopyOut(download, path, mode));

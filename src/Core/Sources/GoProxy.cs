@@ -7,7 +7,8 @@ namespace GoShim.Core.Sources;
 /// <summary>
 /// Toolchains as modules, from GOPROXY. A proxy is not trusted: the hash comes from the lock or the checksum database.
 /// </summary>
-public sealed class GoProxy(ProxyList proxies, ChecksumDatabase database, Fetcher fetcher) : ISource
+public sealed class GoProxy(ProxyList proxies, ChecksumDatabase database, Fetcher fetcher, KnownReleases known)
+    : ISource
 {
     public const string Name = "goproxy";
     private List<Build>? builds;
@@ -37,8 +38,11 @@ public sealed class GoProxy(ProxyList proxies, ChecksumDatabase database, Fetche
     {
         get
         {
-            if (builds is null)
-                proxies.TryInTurn(entry => builds = FetchList(entry));
+            if (builds is not null)
+                return builds;
+            proxies.TryInTurn(entry => builds = FetchList(entry));
+            if (ListsAll)
+                known.Learn(Releases(null, Platform.Current), isWhole: true);
             return builds!;
         }
     }
@@ -60,14 +64,16 @@ public sealed class GoProxy(ProxyList proxies, ChecksumDatabase database, Fetche
         proxies.TryInTurn(entry => use(offer with { Location = ZipAt(entry) }));
     }
 
+    internal void ServeInAHurry(Wanted wanted, Action<Offer> use) => fetcher.InAHurry(() => Serve(wanted, use));
+
     internal void AskOnlyBriefly() => forList = new() { IsOptional = true };
 
     internal Offer OfferAt(Address location, Wanted wanted)
     {
         var version = ToolchainModule.VersionOf(wanted.Release, wanted.Platform);
         var prefix = $"{ToolchainModule.Name}@{version}/";
-        if (wanted.Known is { H1: { } locked } known)
-            return new(Name, location, known.Place) { H1 = locked, ModulePrefix = prefix };
+        if (wanted.Known is { H1: { } locked } hashes)
+            return new(Name, location, hashes.Place) { H1 = locked, ModulePrefix = prefix };
 
         var h1 = database.Lookup(ToolchainModule.Name, version);
         var vouchedBy = $"the checksum database {database.Name}";

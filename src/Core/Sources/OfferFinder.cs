@@ -31,6 +31,26 @@ public sealed class OfferFinder(SourceOrder order, NotFound notFound, Settings s
     }
 
     /// <summary>
+    /// Has the proxy make an offer before any source's turn, if the order allows and it answers soon.
+    /// </summary>
+    /// <returns>Null if nothing came of it.</returns>
+    internal T? OutOfTurn<T>(Wanted wanted, Func<Offer, T?> use)
+        where T : class
+    {
+        T? outcome = null;
+        try
+        {
+            order.FirstForPatch(wanted)?.ServeInAHurry(wanted, offer => outcome = use(offer));
+        }
+        catch (SourceException failure)
+        {
+            if (failure.Kind == SourceFailure.Rejected)
+                reporter.Warn(failure.Message, "trying the sources in their order");
+        }
+        return outcome;
+    }
+
+    /// <summary>
     /// A lock may have only an archive's hash or only a module's. A source of the other kind is a last resort, and
     /// no way round the lock: it is not used when `locked` is on, nor once a check has failed.
     /// </summary>

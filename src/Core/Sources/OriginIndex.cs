@@ -2,11 +2,12 @@ using GoShim.Core.Configuration;
 using GoShim.Core.Host;
 using GoShim.Core.Network;
 using GoShim.Core.Trust;
+using GoShim.Core.Versions;
 
 namespace GoShim.Core.Sources;
 
 /// <summary>The download page's two lists of releases, short and full, and the copies of them that are kept.</summary>
-public sealed class OriginIndex(Settings settings, Fetcher fetcher, Home home, IReporter reporter)
+public sealed class OriginIndex(Settings settings, Fetcher fetcher, Home home, KnownReleases known, IReporter reporter)
 {
     /// <summary>The list of a static site or a folder, which has no page to ask.</summary>
     public const string FileName = "index.json";
@@ -68,7 +69,7 @@ public sealed class OriginIndex(Settings settings, Fetcher fetcher, Home home, I
     private ReleaseIndex Load(bool full)
     {
         if (Address.IsLocal)
-            return FetchStatic(sawPage: false).Index;
+            return Learn(FetchStatic(sawPage: false).Index, full: true);
         var cache = CachePath(full);
         if (IsFresh(cache) && ReadCache(cache) is { } fresh)
             return fresh;
@@ -128,7 +129,13 @@ public sealed class OriginIndex(Settings settings, Fetcher fetcher, Home home, I
     private ReleaseIndex Keep(Download download, bool full)
     {
         FileMoves.Try(() => AtomicFile.Write(CachePath(full), download.Bytes, durable: false));
-        return download.Index;
+        return Learn(download.Index, full);
+    }
+
+    private ReleaseIndex Learn(ReleaseIndex index, bool full)
+    {
+        known.Learn(index.Releases(Platform.Current), full);
+        return index;
     }
 
     private string CachePath(bool full)

@@ -55,6 +55,16 @@ public sealed class SourceOrder(
         return sources;
     }
 
+    /// <summary>
+    /// The proxy, if it may be asked for a patch out of its turn: the user has named no order and no mirror.
+    /// </summary>
+    internal GoProxy? FirstForPatch(Wanted wanted)
+    {
+        var hasOwnOrder = settings[Setting.Sources].Items.Count > 0 || Mirrors.Any();
+        var sources = hasOwnOrder ? [] : ForDownloading(wanted);
+        return sources.Contains(goProxy) && sources[0] is not ModuleCache ? goProxy : null;
+    }
+
     private IEnumerable<ISource> Named(string name) =>
         name switch
         {

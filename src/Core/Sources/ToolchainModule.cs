@@ -32,11 +32,14 @@ public static class ToolchainModule
     internal static List<FileHash> RestoreGoMods(StagedTree tree) =>
         [.. tree.Files.Select(file => Restore(tree.Root, file))];
 
+    internal static string UnpackedName(string name) =>
+        Path.GetFileName(name.AsSpan()) is PackedGoMod ? name[..^PackedGoMod.Length] + "go.mod" : name;
+
     private static FileHash Restore(string root, FileHash file)
     {
-        if (Path.GetFileName(file.Name.AsSpan()) is not PackedGoMod)
+        var restored = file with { Name = UnpackedName(file.Name) };
+        if (restored == file)
             return file;
-        var restored = file with { Name = file.Name[..^PackedGoMod.Length] + "go.mod" };
         FileMoves.Retrying(() => File.Move(Path.Join(root, file.Name), Path.Join(root, restored.Name)));
         return restored;
     }

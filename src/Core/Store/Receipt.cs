@@ -47,6 +47,7 @@ public sealed record Receipt(string Platform, string Source, string Location, st
         Add("vouched-by", VouchedBy);
         Add("sha256", Sha256);
         Add("h1", H1);
+        Add("without", H1 is null ? null : "api doc misc test, as is any toolchain that Go downloads");
         Add("size", $"{Size}");
         Add("installed", $"{Installed.ToUnixTimeSeconds()}");
         return text.ToString();

@@ -109,6 +109,13 @@ internal static unsafe class EarlyLaunch
             return access(subject, MayWrite) == 0 ? Fingerprint(scratch, 0) : NoAnswer;
         if (question == Question.IsNoLink)
             return readlink(subject, scratch, 1) < 0 && *ErrorNumber() == NotALink ? Fingerprint(scratch, 0) : NoAnswer;
+        if (question == Question.IsWatched)
+            return isatty(2) == 1 ? Fingerprint(scratch, 0) : NoAnswer;
+        if (question == Question.Day)
+        {
+            *(long*)scratch = time(null) / TimeSpan.SecondsPerDay;
+            return Fingerprint(scratch, sizeof(long));
+        }
         if (question == Question.Variable)
             return Fingerprint(getenv(subject));
         if (question == Question.Content)

@@ -67,6 +67,9 @@ internal static unsafe partial class EarlyLibc
     public static partial int close(int descriptor);
 
     [LibraryImport("libc"), SuppressGCTransition]
+    public static partial int isatty(int descriptor);
+
+    [LibraryImport("libc"), SuppressGCTransition]
     public static partial int execve(byte* path, byte** words, byte** variables);
 
     [LibraryImport("libc"), SuppressGCTransition]

@@ -1,11 +1,16 @@
 using GoShim.Core;
 using GoShim.Core.Configuration;
+using GoShim.Core.Resolving;
 using GoShim.Core.Trust;
 
 namespace GoShim.Updater.Diagnosis;
 
 /// <summary>How one check came out. <paramref name="Fix"/> is null when all is well.</summary>
-public sealed record CheckResult(string Name, bool IsOk, string Detail, string? Fix);
+public sealed record CheckResult(string Name, bool IsOk, string Detail, string? Fix)
+{
+    /// <summary>What the folder's toolchain lacks. That is told, and is no failure.</summary>
+    public Advice? Advice { get; init; }
+}
 
 /// <param name="Name">What it is about.</param>
 /// <param name="Run">
@@ -42,6 +47,9 @@ public sealed class Doctor(
         Run(new("linked toolchains", toolchains.LinkedArePresent));
         Run(new("libssl", CryptoIsInstalled));
         Run(new("sources", ProbeSources));
+        // Last, since the sources have just been asked.
+        if (selection.AdviceHere() is { } advice)
+            results.Add(new("fixes", IsOk: true, $"{advice}", Fix: null) { Advice = advice });
         return results;
     }
 

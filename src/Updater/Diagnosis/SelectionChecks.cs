@@ -12,6 +12,7 @@ public sealed class SelectionChecks(
     Selector selector,
     Resolver resolver,
     LockChecks locks,
+    Advisor advisor,
     Surroundings surroundings
 )
 {
@@ -37,6 +38,19 @@ public sealed class SelectionChecks(
         if (surroundings.Variable(Variable) is { } forced)
             throw new GoShimException($"{Variable} is {forced}, which overrides every project", $"unset {Variable}");
         return $"neither GOTOOLCHAIN nor {Variable} overrides projects";
+    }
+
+    /// <summary>A folder that is not in order has been reported already.</summary>
+    internal Advice? AdviceHere()
+    {
+        try
+        {
+            return advisor.On(resolver.ResolveOffline(selector.SelectIn()));
+        }
+        catch (Exception error) when (GoShimException.IsExpected(error))
+        {
+            return null;
+        }
     }
 
     internal string FolderIsInOrder()

@@ -21,7 +21,11 @@ internal sealed class DebFormat : IPackageFormat
         var maintainer = Product.OneLine(product.Details.Maintainer) ?? name;
         var followsPolicy = product.Rules >= PackageRules.Format3;
         if (followsPolicy)
-            files.AddRange([.. DebianPolicy.FilesFor(name, maintainer, product).ExceptBy(files.Select(file => file.Name), file => file.Name)]);
+            files.AddRange([
+                .. DebianPolicy
+                    .FilesFor(name, maintainer, product)
+                    .ExceptBy(files.Select(file => file.Name), file => file.Name),
+            ]);
         var homepage = Product.OneLine(product.Details.Homepage) is { } url ? $"Homepage: {url}\n" : "";
         var control = PackedFile.OfText(
             "./control",

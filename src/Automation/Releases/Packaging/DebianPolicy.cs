@@ -13,7 +13,10 @@ internal static class DebianPolicy
         [
             PackedFile.OfText($"./usr/share/doc/{package}/copyright", Copyright(product)),
             new($"./usr/share/doc/{package}/changelog.gz", Changelog(package, maintainer, product)),
-            PackedFile.OfText($"./usr/share/lintian/overrides/{package}", $"# Go links its programs so.\n{package}: statically-linked-binary\n"),
+            PackedFile.OfText(
+                $"./usr/share/lintian/overrides/{package}",
+                $"# Go links its programs so.\n{package}: statically-linked-binary\n"
+            ),
         ];
 
     private static string Copyright(Product product)
@@ -21,7 +24,8 @@ internal static class DebianPolicy
         var source = product.Details.Homepage is { } homepage ? $"Source: {homepage}\n" : "";
         var license = Product.OneLine(product.Details.License) is { } name ? $"License: {name}\n" : "";
         var texts = StableArchives.Sorted(product.Extras.Where(file => PackedFile.IsLicenceName(file.Name)));
-        return $"Upstream-Name: {product.Name}\n{source}{license}" + string.Concat(texts.Select(file => $"\n{TextFile.Decode(file.Content).Text.TrimEnd()}\n"));
+        return $"Upstream-Name: {product.Name}\n{source}{license}"
+            + string.Concat(texts.Select(file => $"\n{TextFile.Decode(file.Content).Text.TrimEnd()}\n"));
     }
 
     private static byte[] Changelog(string package, string maintainer, Product product)
@@ -31,7 +35,9 @@ internal static class DebianPolicy
         const byte BestCompression = 2,
             Unix = 3;
         var date = product.Time.UtcDateTime.ToString("R").Replace("GMT", "+0000");
-        var entry = $"{package} ({product.TildeVersion}) unstable; urgency=medium\n\n  * Release {product.Version}.\n\n -- {maintainer}  {date}\n";
+        var entry =
+            $"{package} ({product.TildeVersion}) unstable; urgency=medium\n\n"
+ + $"  * Release {product.Version}.\n\n -- {maintainer}  {date}\n";
         using var packed = new MemoryStream();
         using (var gzip = new GZipStream(packed, CompressionLevel.SmallestSize))
             gzip.Write(Encoding.UTF8.GetBytes(entry));

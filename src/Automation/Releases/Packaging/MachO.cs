@@ -14,7 +14,8 @@ internal static class MachO
     /// <returns>The major number of the oldest macOS that it runs on; null if it does not say.</returns>
     public static int? OldestSystem(byte[] program)
     {
-        uint At(long offset) => offset + 4 <= program.Length ? BinaryPrimitives.ReadUInt32LittleEndian(program.AsSpan((int)offset)) : 0;
+        uint At(long offset) =>
+            offset + 4 <= program.Length ? BinaryPrimitives.ReadUInt32LittleEndian(program.AsSpan((int)offset)) : 0;
 
         if (At(0) != Magic)
             return null;

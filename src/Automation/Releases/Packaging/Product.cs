@@ -33,7 +33,9 @@ public sealed record Naming
     public Renames Renames { get; init; } = new(null);
 }
 
-/// <summary>The manifest's formats. A rebuild follows the one that it finds, since every byte is to come out again.</summary>
+/// <summary>
+/// The manifest's formats. A rebuild follows the one that it finds, since every byte is to come out again.
+/// </summary>
 public enum PackageRules
 {
     Format1 = 1,
@@ -59,7 +61,14 @@ public sealed record Product(string Name, SemanticVersion Version, DateTimeOffse
     /// <summary>What ${name} may stand for in its templates.</summary>
     public Placeholders Values
     {
-        get => (field ?? Placeholders.None.With("version", $"{Version}").With("tag", Version.Tag).With("escaped-tag", Version.Tag)).With("name", Name);
+        get =>
+            (
+                field
+                ?? Placeholders
+                    .None.With("version", $"{Version}")
+                    .With("tag", Version.Tag)
+                    .With("escaped-tag", Version.Tag)
+            ).With("name", Name);
         init;
     }
 

@@ -129,7 +129,10 @@ internal sealed class RpmFormat : IPackageFormat
         header.AddNumbers(RpmTag.Size, files.Sum(file => file.Content.Length));
         header.AddNumbers(RpmTag.FileSizes, files.ConvertAll(file => file.Content.Length));
         header.AddShorts(RpmTag.FileModes, files.ConvertAll(StableArchives.TypeAndModeOf));
-        header.AddNumbers(RpmTag.FileFlags, files.ConvertAll(file => file.IsFolder || FolderOf(file) == "/usr/bin/" ? 0 : Document));
+        header.AddNumbers(
+            RpmTag.FileFlags,
+            files.ConvertAll(file => file.IsFolder || FolderOf(file) == "/usr/bin/" ? 0 : Document)
+        );
         header.AddNumbers(RpmTag.FileInodes, [.. Enumerable.Range(1, files.Count)]);
         header.AddTexts(RpmTag.FileDigests, files.ConvertAll(file => file.IsFolder ? "" : Sha256.Of(file.Content)));
         header.AddNumbers(RpmTag.FileDigestAlgorithm, Sha256Algorithm);

@@ -111,7 +111,9 @@ internal sealed class WheelFormat : IPackageFormat
             _ => LinuxTags(build, programs),
         };
 
-    /// <summary>Go drops a macOS in every second release: 1.25 needs 12, and 1.27 needs 13. A prebuilt program says.</summary>
+    /// <summary>
+    /// Go drops a macOS in every second release: 1.25 needs 12, and 1.27 needs 13. A prebuilt program says.
+    /// </summary>
     private static int OldestMacOS(Product product, List<PackedFile> programs)
     {
         const int Oldest = 11;

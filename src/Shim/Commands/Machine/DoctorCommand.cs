@@ -21,18 +21,18 @@ internal static class DoctorCommand
     }
 
     private static JsonObject ToJson(CheckResult result) =>
-        new()
+        new JsonObject
         {
             ["check"] = result.Name,
             ["ok"] = result.IsOk,
             ["detail"] = result.Detail,
             ["fix"] = result.Fix,
-        };
+        }.With(result.Advice);
 
     private static string ToText(List<CheckResult> results) => Table.Lines(results.Select(ToLine));
 
     private static string ToLine(CheckResult result) =>
         result.IsOk
-            ? $"ok       {result.Name}: {result.Detail}"
+            ? $"{(result.Advice is null ? "ok  " : "note")}     {result.Name}: {result.Detail}"
             : $"PROBLEM  {result.Name}: {result.Detail}\n    fix: {result.Fix}";
 }

@@ -3,6 +3,7 @@ using GoShim.Core;
 using GoShim.Core.Projects;
 using GoShim.Core.Versions;
 using GoShim.Shim.Cli;
+using GoShim.Shim.Output;
 
 namespace GoShim.Shim.Commands.Projects;
 
@@ -29,6 +30,7 @@ internal static class InitCommand
             throw call.Misuse($"there is no workflow for {Wording.Quote(call.Value(CI)!)}", "give --ci github");
 
         var done = call.Parts.ProjectEditor.Edit(edit => Start(call, request, edit));
+        call.Terminal.Advise(call.Parts.ProjectStarter.Advise());
         return call.Print(done.Count == 0 ? "this project is set up already" : string.Join('\n', done));
     }
 

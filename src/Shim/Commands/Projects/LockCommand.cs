@@ -35,12 +35,21 @@ internal static class LockCommand
             return ReportCheck(call, call.Parts.Locker.Problems(call.Project));
         if (call.Has(Update))
             call.Parts.Catalog.BypassCache();
-        return call.ReportList(call.Parts.Locker.Write(call.Project, move: call.Has(Update)), ToJson, ToText);
+        var files = call.Parts.Locker.Write(call.Project, move: call.Has(Update));
+        var advice = call.Parts.Locker.AdviceOn(call.Project);
+        call.Terminal.Advise(advice);
+        return call.ReportList(
+            files,
+            file => ToJson(file).With(file.Release == advice?.Release ? advice : null),
+            ToText
+        );
     }
 
     private static int ReportCheck(Invocation call, List<string> problems)
     {
-        call.Report(problems, CheckToJson, CheckToText);
+        var advice = problems.Count == 0 ? call.Parts.Locker.AdviceOn(call.Project) : null;
+        call.Terminal.Advise(advice);
+        call.Report(problems, all => CheckToJson(all).With(advice), CheckToText);
         if (problems.Count == 0)
             return ExitCode.Done;
         throw new GoShimException(

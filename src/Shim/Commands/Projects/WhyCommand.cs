@@ -53,7 +53,7 @@ internal static class WhyCommand
         };
 
     private static string ToText(List<ModuleExplanation> modules) =>
-        Table.Of(modules, row => [row.Module.Name, TitleOf(row.Why), $"{row.Why.Choice.Reason}"]);
+        Table.Of(modules, row => [row.Module.Name, TitleOf(row.Why), $"{row.Why.Choice.Reason}", $"{row.Why.Advice}"]);
 
     private static string ToText(Explanation why, List<OtherCall> others)
     {
@@ -75,6 +75,7 @@ internal static class WhyCommand
         if (why.Resolution?.Toolchain is not null)
             Add("vouched for by", why.Receipt?.VouchedBy ?? $"no one: {whyNobody}");
         Add("hash", why.Receipt?.Sha256 ?? why.Receipt?.H1);
+        Add("outdated", why.Advice?.ToString());
         foreach (var lack in why.Lacks)
             Add("too old", lack);
         foreach (var other in others)
@@ -123,7 +124,7 @@ internal static class WhyCommand
         json["passed_over"] = JsonWriting.Array(why.PassedOver);
         json["base_home"] = why.BaseHome;
         json["too_old"] = JsonWriting.Array(why.Lacks);
-        return json;
+        return json.With(why.Advice);
     }
 
     private static JsonObject ToJson(Choice choice) =>

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using GoShim.Core;
 using GoShim.Core.Managing;
+using GoShim.Core.Resolving;
 using GoShim.Core.Versions;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;
@@ -39,7 +40,7 @@ internal static class ListCommand
     }
 
     private static JsonObject ToJson(ListedToolchain item) =>
-        new()
+        new JsonObject
         {
             ["name"] = item.Toolchain.Name,
             ["version"] = item.Toolchain.Version?.ToString(),
@@ -52,7 +53,7 @@ internal static class ListCommand
             ["default"] = item.IsDefault,
             ["current"] = item.IsCurrent,
             ["base_home"] = item.BaseHome,
-        };
+        }.With(item.Advice);
 
     private static string ToText(List<ListedToolchain> items)
     {
@@ -67,7 +68,12 @@ internal static class ListCommand
         var size = item.Receipt is null ? "-" : Wording.Size(item.Receipt.Size);
         var place = toolchain.Release is null ? $"{toolchain.Version?.Name} at {toolchain.Root}".TrimStart() : null;
         place ??= item.BaseHome is null ? null : $"in {item.BaseHome}";
-        var remarks = Table.Remarks(item.IsCurrent ? "this folder" : null, item.IsDefault ? "default" : null, place);
+        var remarks = Table.Remarks(
+            item.IsCurrent ? "this folder" : null,
+            item.IsDefault ? "default" : null,
+            place,
+            Briefly(item.Advice)
+        );
         var frees = item.Frees is { } bytes ? Wording.Size(bytes) : "-";
         return
         [
@@ -79,6 +85,17 @@ internal static class ListCommand
             Day(item.LastUse),
             remarks,
         ];
+    }
+
+    private static string? Briefly(Advice? advice)
+    {
+        if (advice is null)
+            return null;
+        var facts = Table.Remarks(
+            advice.IsUnsupported ? "unsupported" : null,
+            advice.NewerPatch is { } patch ? $"{patch} is newer" : null
+        );
+        return $"{facts} (`{advice.Command}`)";
     }
 
     private static JsonObject ToJson(ListedRelease listed) =>

@@ -1,5 +1,7 @@
 using System.Text.Json.Nodes;
+using GoShim.Core;
 using GoShim.Core.Managing;
+using GoShim.Core.Text;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;
 
@@ -9,7 +11,7 @@ internal static class UpgradeCommand
 {
     private static readonly Flag Pin = new(
         "pin",
-        "Also raise an exact pin in go-toolchain.toml to its series' newest patch"
+        "Also raise an exact pin in go-toolchain.toml, or a toolchain line, to its series' newest patch"
     );
 
     public static CommandSpec Spec =>
@@ -31,11 +33,37 @@ internal static class UpgradeCommand
         if (upgrades.Count > 0 && !dryRun)
             call.Terminal.Notice("the older toolchains are kept; `goshim gc` removes them once they are unused");
         upgrades.AddRange(call.Parts.SourceBuilds.Upgrade(dryRun, call.Batch));
-        return call.ReportList(
+        var left = call.Batch.HasFailed ? null : LeftBehindOrNone(call, upgrades);
+        var isUpToDate = upgrades.Count == 0 && left is null && !call.Batch.HasFailed;
+        return call.Report(
             upgrades,
-            upgrade => ToJson(upgrade, dryRun),
-            all => ToText(all, dryRun, call.Batch.HasFailed)
+            all => ToJson(all, left, dryRun),
+            all => isUpToDate ? "everything is up to date\n" : ToText(all, left, dryRun)
         );
+    }
+
+    /// <summary>A variable that names no toolchain is no reason for an upgrade to fail.</summary>
+    private static LeftBehind? LeftBehindOrNone(Invocation call, List<Upgrade> upgrades)
+    {
+        try
+        {
+            return call.Parts.Upgrader.LeftBehind(upgrades);
+        }
+        catch (GoShimException)
+        {
+            return null;
+        }
+    }
+
+    private static JsonArray ToJson(List<Upgrade> upgrades, LeftBehind? left, bool dryRun)
+    {
+        var json = JsonWriting.Array(upgrades, upgrade => ToJson(upgrade, dryRun));
+        if (left is not { Advice: var advice })
+            return json;
+        var stay = ToJson(new Upgrade(left.Place, advice.Release, advice.Release), dryRun: true);
+        stay["left_behind"] = left.Why;
+        json.Add((JsonNode)stay.With(advice));
+        return json;
     }
 
     private static JsonObject ToJson(Upgrade upgrade, bool dryRun) =>
@@ -47,11 +75,14 @@ internal static class UpgradeCommand
             ["done"] = !dryRun,
         };
 
-    private static string ToText(List<Upgrade> upgrades, bool dryRun, bool someFailed)
+    private static string ToText(List<Upgrade> upgrades, LeftBehind? left, bool dryRun)
     {
-        if (upgrades.Count == 0 && !someFailed)
-            return "everything is up to date\n";
         var verb = dryRun ? "would move" : "moved";
-        return Table.Lines(upgrades.Select(upgrade => $"{verb} {upgrade.What} from {upgrade.From} to {upgrade.To}"));
+        var moves = Table.Lines(
+            upgrades.Select(upgrade => $"{verb} {upgrade.What} from {upgrade.From} to {upgrade.To}")
+        );
+        return left is null
+            ? moves
+            : $"{moves}left {left.Place} at {left.Advice.Release}: {left.Why}\n  {left.Advice}\n";
     }
 }

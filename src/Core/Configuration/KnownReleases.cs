@@ -1,0 +1,45 @@
+using GoShim.Core.Host;
+using GoShim.Core.Versions;
+
+namespace GoShim.Core.Configuration;
+
+/// <summary>
+/// The newest release of each series, as a source last listed them. It is small, and is not JSON, so that a launch can
+/// read it.
+/// </summary>
+public sealed class KnownReleases(Home home)
+{
+    private List<Release>? newest;
+
+    /// <summary>Null if no source has been asked yet.</summary>
+    public DateTimeOffset? LastLook => File.GetLastWriteTimeUtc(PathIn(Holder)) is { Year: > 1601 } time ? time : null;
+
+    public List<Release> Newest => newest ??= Read();
+
+    private Home Holder => Array.Find(home.Layers, layer => File.Exists(PathIn(layer))) ?? home;
+
+    /// <param name="isWhole">False for a list that leaves out older series.</param>
+    public void Learn(IEnumerable<Release> listed, bool isWhole)
+    {
+        var before = Newest;
+        var finals = listed.Concat(isWhole ? [] : before).Where(release => !release.Version.IsPrerelease);
+        var learnt = finals.OrderDescending(Release.Order).DistinctBy(release => release.Version.Series).ToList();
+        newest = learnt;
+        FileMoves.Try(() =>
+        {
+            var lines = string.Concat(learnt.Select(release => $"{release.Name}\n"));
+            AtomicFile.Write(PathIn(home), Encoding.UTF8.GetBytes(lines), durable: false);
+            // A recorded launch does not look here, and may now owe a reminder.
+            if (!learnt.SequenceEqual(before))
+                FileMoves.Delete(home.Launches);
+        });
+    }
+
+    private static string PathIn(Home layer) => Path.Join(layer.Cache, "known-1");
+
+    private List<Release> Read()
+    {
+        var text = Encoding.UTF8.GetString(FileReader.Start(PathIn(Holder), length: 4096));
+        return [.. text.Split('\n').Select(Release.FromName).OfType<Release>()];
+    }
+}

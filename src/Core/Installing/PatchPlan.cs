@@ -1,0 +1,93 @@
+using System.Buffers;
+using GoShim.Core.Archives;
+using GoShim.Core.Host;
+using GoShim.Core.Sources;
+
+namespace GoShim.Core.Installing;
+
+/// <summary>Neighbouring entries that one request fetches, with any unchanged ones between them.</summary>
+internal sealed record PatchRange(List<ListedEntry> Entries)
+{
+    public long Start => Entries[0].Start;
+    public long End => Entries[^1].End;
+    public long Length => End - Start;
+}
+
+/// <summary>Which entries of a release's module an earlier patch seems to have, and how to fetch the rest.</summary>
+internal sealed class PatchPlan
+{
+    private const int MostRanges = 48;
+
+    /// <summary>Fewer bytes than this are quicker to fetch than to leave out.</summary>
+    private const int SmallestGap = 16 << 10;
+    private readonly string donorRoot;
+    private readonly string prefix;
+
+    public PatchPlan(List<ListedEntry> entries, string donorRoot, string prefix)
+    {
+        this.donorRoot = donorRoot;
+        this.prefix = prefix;
+        Entries = entries;
+        var files = entries.FindAll(entry => !entry.Name.EndsWith('/'));
+        var isThere = new bool[files.Count];
+        SideBySide.ForEach(files.Index().Chunk(256), Environment.ProcessorCount, some =>
+        {
+            Interruption.ThrowIfReceived();
+            var buffer = ArrayPool<byte>.Shared.Rent(64 << 10);
+            foreach (var (index, file) in some)
+                isThere[index] = DonorSeemsToHave(file, buffer);
+            ArrayPool<byte>.Shared.Return(buffer);
+        });
+        Unchanged = [.. files.Where((_, index) => isThere[index])];
+        Ranges = RangesOver([.. files.Where((_, index) => !isThere[index])]);
+    }
+
+    public List<ListedEntry> Entries { get; }
+    public List<ListedEntry> Unchanged { get; }
+    public List<PatchRange> Ranges { get; }
+    public long BytesToFetch => Ranges.Sum(range => range.Length);
+
+    public string InDonor(ListedEntry entry) =>
+        Path.Join(donorRoot, ToolchainModule.UnpackedName(EntryName.Relative(entry.Name, prefix)));
+
+    /// <summary>It is cut at the widest gaps.</summary>
+    private static List<PatchRange> RangesOver(List<ListedEntry> changed)
+    {
+        long GapBefore(int index) => changed[index].Start - changed[index - 1].End;
+        var cuts = Enumerable
+            .Range(0, changed.Count)
+            .Skip(1)
+            .Where(index => GapBefore(index) >= SmallestGap)
+            .OrderByDescending(GapBefore)
+            .Take(MostRanges - 1)
+            .ToHashSet();
+        List<PatchRange> ranges = [];
+        foreach (var (index, entry) in changed.Index())
+        {
+            if (index == 0 || cuts.Contains(index))
+                ranges.Add(new([]));
+            ranges[^1].Entries.Add(entry);
+        }
+        return ranges;
+    }
+
+    private bool DonorSeemsToHave(ListedEntry entry, byte[] buffer)
+    {
+        var path = InDonor(entry);
+        if (FileStatus.Of(path) is not { IsRegular: true } status || status.Size != entry.Size)
+            return false;
+        using var file = FileReader.TryOpen(path);
+        if (file is null)
+            return false;
+        uint crc = 0;
+        for (long offset = 0; offset < entry.Size; )
+        {
+            var read = FileReader.ReadAt(file, buffer, offset);
+            if (read <= 0)
+                return false;
+            crc = Crc32.Append(crc, buffer.AsSpan(0, read));
+            offset += read;
+        }
+        return crc == entry.Crc;
+    }
+}

@@ -1,0 +1,57 @@
+using GoShim.Core.Configuration;
+using GoShim.Core.Host;
+using GoShim.Core.Resolving;
+using GoShim.Core.Selection;
+using GoShim.Core.Store;
+using GoShim.Core.Versions;
+
+namespace GoShim.Core.Launching;
+
+/// <summary>
+/// Tells a person, at most once a week for each toolchain, that the Go about to run lacks fixes or that goshim cannot
+/// tell. It uses no network.
+/// </summary>
+public sealed class Reminder(
+    Advisor advisor,
+    KnownReleases known,
+    ToolchainStore store,
+    Settings settings,
+    Home home,
+    Surroundings surroundings,
+    IReporter reporter
+)
+{
+    private const int DaysBetween = 7,
+        DaysUntilStale = 35;
+
+    public void GiveIfDue(Resolution resolution)
+    {
+        if (
+            resolution is not { Release: { } release, Toolchain: not null, Lock: null }
+            || IsExactPin(resolution.Choice)
+        )
+            return;
+        if (!surroundings.IsWatched() || surroundings.Variable("CI") is not null || !settings.IsOn(Setting.Reminders))
+            return;
+        var now = surroundings.NowForToday();
+        var mark = new UsageMark(Path.Join(home.Cache, $"reminded-1-{release.Name}"));
+        bool WasGiven() => (now - mark.LastUse)?.Duration().TotalDays < DaysBetween;
+        if (WasGiven() || (advisor.On(resolution)?.ToString() ?? Staleness(release, now)) is not { } reminder)
+            return;
+        mark.Touch();
+        // Where that cannot be noted, it would be said on every call.
+        if (WasGiven())
+            reporter.Notice($"{reminder} (`goshim config set reminders off` ends these)");
+    }
+
+    private static bool IsExactPin(Choice choice) =>
+        choice is { Request.Fixed: not null, Reason.Step: not (SelectionStep.Module or SelectionStep.Default) };
+
+    private string? Staleness(Release release, DateTimeOffset now)
+    {
+        var days = (now - (known.LastLook ?? store.ReceiptOf(release)?.Installed))?.Days;
+        return days >= DaysUntilStale
+            ? $"{release} has not been checked for newer patches in {days} days; `goshim upgrade` looks"
+            : null;
+    }
+}

@@ -1,0 +1,149 @@
+using GoShim.Core.Host;
+using GoShim.Core.Installing;
+using GoShim.Core.Locking;
+using GoShim.Core.Projects;
+using GoShim.Core.Resolving;
+using GoShim.Core.Selection;
+using GoShim.Core.Sources;
+using GoShim.Core.Store;
+using GoShim.Core.Versions;
+
+namespace GoShim.Core.Managing;
+
+/// <summary>A toolchain that `upgrade` did not move a project from.</summary>
+/// <param name="Place">What asks for it.</param>
+public sealed record LeftBehind(string Place, string Why, Advice Advice);
+
+/// <summary>
+/// The part of `goshim upgrade` that is about the working folder: its pin, its `toolchain` line and its lock.
+/// </summary>
+public sealed class ProjectUpgrader(
+    Catalog catalog,
+    Selector selector,
+    Resolver resolver,
+    Installer installer,
+    Advisor advisor,
+    PinEditor pins,
+    LockMaker locks,
+    ProjectEditor files,
+    Surroundings surroundings,
+    IReporter reporter
+)
+{
+    /// <returns>Null if there is nothing newer, as for each kind of move below.</returns>
+    internal Upgrade? Move(bool raisePin, bool dryRun)
+    {
+        if (dryRun || selector.SelectByFiles() is not FileChoice)
+            return Move(raisePin, edit: null);
+        return files.Edit(edit => Move(raisePin, edit));
+    }
+
+    /// <param name="moves">Those that were made, or that a dry run would make.</param>
+    internal LeftBehind? LeftBehind(List<Upgrade> moves)
+    {
+        var resolution = resolver.ResolveOffline(selector.SelectIn());
+        if (resolution is null || advisor.On(resolution) is not { } advice)
+            return null;
+        var choice = resolution.Choice;
+        var isMoved = moves.Exists(move =>
+            move.From == resolution.Name && (choice.Request.Fixed is null || move.What == choice.Reason.File)
+        );
+        if (isMoved && (!advice.IsUnsupported || choice.Request is ChannelRequest))
+            return null;
+        var why = choice switch
+        {
+            GoLineChoice when advice.IsUnsupported =>
+                $"its `go` line means {choice.Request}; `go-line latest-patch` stays in it, `minimum` leaves it",
+            GoLineChoice => $"its `go` line means {choice.Request}, unless you set `go-line latest-patch` or `minimum`",
+            ToolchainLineChoice => "its `toolchain` line names that release",
+            _ => $"it {(choice.Reason.IsPin ? "pins" : "asks for")} {choice.Request}",
+        };
+        return new($"{choice.Reason}", why, advice);
+    }
+
+    private static bool IsRaisable(Choice? choice)
+    {
+        var isExact = choice?.Request is ExactRequest or MicrosoftRequest { Upstream: ExactRequest };
+        return isExact && (choice is ToolchainLineChoice || Path.GetFileName(choice!.Reason.File) == ProjectFile.Name);
+    }
+
+    /// <summary>The real `go` says how the file is to read, and the edit writes that.</summary>
+    private static string WithToolchainLine(string file, Toolchain toolchain)
+    {
+        var isModule = Path.GetFileName(file) == "go.mod";
+        string[] words = [isModule ? "mod" : "work", "edit", $"-toolchain={toolchain.Name}", "-print", file];
+        VariableChange[] changes =
+        [
+            new("GOTOOLCHAIN", "local"),
+            new("GOENV", "off"),
+            new("GOFLAGS", null),
+            new("GOEXPERIMENT", null),
+            new("GOROOT", null),
+        ];
+        var result = ChildProcess.Capture(new(toolchain.Go, words, changes), Interruption.Token);
+        if (
+            result.ExitCode == 0
+            && ModuleFile.Scan(file, Encoding.UTF8.GetBytes(result.Output)).Toolchain?.Value == toolchain.Name
+        )
+            return result.Output;
+        throw new GoShimException($"`go {words[0]} edit` cannot change {file}{result.Transcript}", "correct the file");
+    }
+
+    /// <param name="edit">Null for a dry run.</param>
+    private Upgrade? Move(bool raisePin, ProjectEdit? edit)
+    {
+        var choice = selector.SelectByFiles();
+        if (raisePin && IsRaisable(choice))
+            return Raise(choice!, edit);
+        if (raisePin)
+            reporter.Notice(
+                $"there is no exact pin in a {ProjectFile.Name} here, nor a `toolchain` line, for --pin to raise"
+            );
+        return LockChecks.Lockable(choice) is { } lockable ? MoveLock(lockable, edit) : null;
+    }
+
+    private Upgrade? Raise(Choice exact, ProjectEdit? edit)
+    {
+        var file = exact.Reason.File!;
+        var from = exact.Request.Fixed ?? resolver.Resolve(exact).Release!;
+        var to = catalog.Newest(from.SeriesRequest, $"{exact.Reason}");
+        if (!to.IsNewerThan(from))
+            return null;
+        if (edit is null)
+            return new(file, from, to);
+        var toolchain = installer.Install(to.Request).Toolchain;
+        if (exact is ToolchainLineChoice)
+            RaiseLine(file, toolchain, edit);
+        else
+            pins.Pin(file, to.Request);
+        return new(file, from, to);
+    }
+
+    private void RaiseLine(string file, Toolchain toolchain, ProjectEdit edit)
+    {
+        edit.Write(file, WithToolchainLine(file, toolchain));
+        if (LockFile.Read(LockFile.Beside(file), surroundings) is { Release: not null } existing)
+            edit.Save(locks.Make((FileChoice)selector.SelectByFiles()!, toolchain.Release!, existing));
+    }
+
+    private Upgrade? MoveLock(FileChoice choice, ProjectEdit? edit)
+    {
+        var existing = LockFile.Read(LockChecks.PathFor(choice), surroundings);
+        if (existing?.Release is not { } from)
+            return null;
+        if (LockChecks.Staleness(existing, choice) is { } stale)
+            throw new GoShimException(stale, "run `goshim lock` first");
+
+        var to = locks.Choose(choice, existing, move: true);
+        if (!to.IsNewerThan(from))
+            return null;
+        if (edit is not null)
+        {
+            // Saved last: the lock must never name a toolchain that failed to install.
+            var moved = locks.Make(choice, to, existing);
+            installer.Install(new Resolution(choice, to, Toolchain: null) { Lock = moved });
+            edit.Save(moved);
+        }
+        return new(existing.Path, from, to);
+    }
+}

@@ -1,0 +1,61 @@
+using System.Net;
+using GoShim.Core.Configuration;
+
+namespace GoShim.Core.Network;
+
+/// <summary>
+/// A file on a server that serves ranges, which several threads may read. Nothing is tried twice: whoever reads it can
+/// download the whole instead.
+/// </summary>
+public sealed class RemoteFile
+{
+    private readonly HttpTransport transport;
+    private readonly Patience patience;
+    private readonly Fetch fetch;
+
+    internal RemoteFile(Address address, HttpTransport transport, Patience patience)
+    {
+        this.transport = transport;
+        this.patience = patience;
+        fetch = new(address, new(), Offset: 0, Compressed: false);
+        using var first = Once(() => Request(start: 0, end: 1));
+        Length = first.Content.Headers.ContentRange!.Length ?? throw NoRanges();
+        fetch = fetch with { Destination = first.RequestMessage!.RequestUri };
+    }
+
+    public long Length { get; }
+
+    /// <summary>Gives the reader the bytes from the start up to the end.</summary>
+    public T Read<T>(long start, long end, Func<Stream, T> reader) =>
+        Once(() =>
+        {
+            using var response = Request(start, end);
+            return reader(patience.BodyOf(response));
+        });
+
+    private HttpResponseMessage Request(long start, long end)
+    {
+        var response = transport.Get(fetch with { Offset = start, Last = end - 1 }, patience);
+        var isAsAsked =
+            response.StatusCode == HttpStatusCode.PartialContent
+            && response.Content.Headers.ContentRange?.From == start;
+        if (isAsAsked && !LabelledBody.IsLabelled(response))
+            return response;
+        response.Dispose();
+        throw NoRanges();
+    }
+
+    private T Once<T>(Func<T> attempt)
+    {
+        try
+        {
+            return attempt();
+        }
+        catch (TransientException failure)
+        {
+            throw failure.AsFinal(fetch.Address);
+        }
+    }
+
+    private SourceException NoRanges() => SourceException.Unreachable($"{fetch.Address} is not served in ranges");
+}

@@ -1,0 +1,81 @@
+using GoShim.Core.Configuration;
+using GoShim.Core.Selection;
+using GoShim.Core.Store;
+using GoShim.Core.Versions;
+
+namespace GoShim.Core.Resolving;
+
+/// <summary>What a release lacks.</summary>
+/// <param name="NewerPatch">Null if none is known.</param>
+/// <param name="Command">What moves on from it.</param>
+public sealed record Advice(Release Release, Release? NewerPatch, bool IsUnsupported, string Command)
+{
+    public string Fact => IsUnsupported ? EndOfSupport : $"{NewerPatch} has fixes that {Release} lacks";
+
+    private string EndOfSupport =>
+        $"Go {Release.Version.Series} no longer gets security fixes"
+ + (NewerPatch is null ? "" : $", and its last are in {NewerPatch}");
+
+    public override string ToString() => $"{Fact}; `{Command}` moves on";
+}
+
+/// <summary>
+/// Says whether a release has a newer patch or is out of support, from what goshim last learnt. It asks no source.
+/// </summary>
+public sealed class Advisor(KnownReleases known, ToolchainStore store)
+{
+    public const string LatestPatch = "goshim config set go-line latest-patch";
+
+    private List<Release> Releases => [.. known.Newest, .. Installed];
+
+    private List<Release> Installed =>
+        field ??= [
+            .. store.Folders().Where(release => !release.IsMicrosoft).DistinctBy(release => release.Version.Series),
+        ];
+
+    /// <returns>Null if nothing is known against it, as for the others.</returns>
+    public Advice? On(Resolution? resolution) => resolution is null ? null : On(resolution.Release, resolution.Choice);
+
+    /// <param name="choice">What asks for it; null if it is merely installed.</param>
+    public Advice? On(Release? release, Choice? choice)
+    {
+        if (release is null)
+            return null;
+        var version = release.Version;
+        var patches = release.IsMicrosoft
+            ? []
+            : Releases.FindAll(other => other.Version.Series == version.Series && !other.Version.IsPrerelease);
+        var newer = patches.Where(other => other.Version > version).MaxBy(other => other.Version);
+        if (!new Support(known.Newest).Covers(version))
+            return new(release, newer, IsUnsupported: true, ToLeaveSeries(choice));
+        return newer is null ? null : new(release, newer, IsUnsupported: false, ToTake(newer, choice));
+    }
+
+    private static string ToLeaveSeries(Choice? choice) =>
+        choice switch
+        {
+            null => "goshim install stable",
+            { Request: ChannelRequest } => "goshim upgrade",
+            FileChoice or DependencyChoice => "goshim pin stable",
+            { Reason.Step: SelectionStep.Default } => "goshim default stable",
+            _ => "go +stable",
+        };
+
+    private string ToTake(Release patch, Choice? choice)
+    {
+        var isInstalled = store.Find(patch) is not null;
+        return choice switch
+        {
+            null when isInstalled => "goshim gc",
+            null => "goshim upgrade",
+            _ when choice.Request.Allows(patch) => "goshim upgrade",
+            GoLineChoice => isInstalled ? LatestPatch : $"{LatestPatch} && goshim upgrade",
+            ToolchainLineChoice => "goshim upgrade --pin",
+            PinFileChoice { Request: ExactRequest } when Path.GetFileName(choice.Reason.File) == ProjectFile.Name =>
+                "goshim upgrade --pin",
+            FileChoice => $"goshim pin {patch.Request}",
+            { Reason.Step: SelectionStep.Default } => $"goshim default {patch.Request}",
+            _ => $"go +{patch.Request}",
+        };
+    }
+}

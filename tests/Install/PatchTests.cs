@@ -1,0 +1,142 @@
+namespace GoShim.Tests.Install;
+
+/// <summary>A patch release, put together from the one before it and the ranges of its module that differ.</summary>
+public sealed class PatchTests : Sandbox
+{
+    private const string Install = "goshim install 1.24.2";
+    private readonly Dictionary<string, byte[]> files = FakeGo.Files("go1.24.2", bulk: 2_000_000);
+    private readonly string zip = $"/proxy/golang.org/toolchain/@v/{FakeGo.ModuleVersion("go1.24.2")}.zip";
+
+    public PatchTests()
+    {
+        Site.Publish("go1.24.1", FakeGo.Files("go1.24.1", bulk: 2_000_000));
+        foreach (var name in files.Keys.Where(name => name.EndsWith("00.bin", StringComparison.Ordinal)))
+            files[name][0]++;
+        files["src/new.go"] = [.. "package new\n"u8];
+        files.Remove("src/fmt/print.go");
+        Site.Publish("go1.24.2", files);
+        (Env["GOPROXY"], Env["GOSUMDB"]) = ($"{Site.Url}/proxy", Site.SumDb.Key);
+        Run("goshim install 1.24.1").Ok();
+    }
+
+    [Theory]
+    [InlineData("", true)]
+    [InlineData("GOSHIM_SOURCES=goproxy", true)]
+    [InlineData("GOSHIM_SHARE_FILES=off", true)]
+    [InlineData("GOSHIM_SOURCES=origin,goproxy", false)]
+    [InlineData("GOSHIM_MIRROR=$GOSHIM_ORIGIN", false)]
+    [InlineData("GOSUMDB=off", false)]
+    [InlineData("GOPROXY=", false)]
+    public void Only_what_changed_is_fetched_where_the_order_of_sources_allows(string setting, bool isPatched)
+    {
+        var before = Site.Server.ArchiveBytes;
+        Run($"{setting} {Install}").Ok().Never("warning");
+        Assert.Equal(isPatched, Site.Server.ArchiveBytes - before < Site.Files[zip].Length / 5);
+        Assert.Equal(isPatched, Read($"{Home}/receipts/go1.24.2.receipt").Contains("without api doc misc test"));
+        AssertWhole();
+    }
+
+    [Theory]
+    [InlineData("no ranges")]
+    [InlineData("cut")]
+    [InlineData("expired")]
+    [InlineData("forged")]
+    [InlineData("garbage")]
+    [InlineData("silent")]
+    public void A_fault_ends_in_the_whole_download(string fault)
+    {
+        var honest = Site.Files[zip];
+        var forged = FakeGo.Module("go1.24.2", new(files) { ["src/evil.go"] = [1] }).Zip;
+        using var never = new ManualResetEventSlim();
+        var asked = 0;
+        Site.Fault = (request, reply) =>
+            (fault, request.Path) switch
+            {
+                ("expired", "/signed.zip") => Interlocked.Increment(ref asked) > 3 ? new(403) : new(200, honest),
+                _ when request.Path != zip => reply,
+                ("no ranges", _) => reply with { IgnoresRange = true },
+                ("cut", _) => Interlocked.Increment(ref asked) > 3 ? reply with { StopAfter = 40 } : reply,
+                ("expired", _) => Reply.Redirect("/signed.zip"),
+                ("forged", _) => new(200, forged),
+                ("silent", _) => Interlocked.Increment(ref asked) > 1
+                    ? reply with
+                    {
+                        StopAfter = 0,
+                        Hold = never,
+                    }
+                    : reply,
+                _ => new(
+                    200,
+                    [
+                        .. honest.Select(
+                            (value, index) => index > honest.Length - 9000 && index % 97 == 0 ? (byte)0xFF : value
+                        ),
+                    ]
+                ),
+            };
+        var result = Run($"GOSHIM_TIMEOUT=1 {Install}").Ok().Says($"from {Site.Url}/dl/go1.24.2");
+        Assert.True(fault != "forged" || result.Err.Contains("failed its checksum"), result.Err);
+        AssertWhole();
+    }
+
+    [Fact]
+    public void A_forged_module_is_refused_when_there_is_no_other_source()
+    {
+        Site.Files[zip] = FakeGo.Module("go1.24.2", new(files) { ["src/evil.go"] = [1] }).Zip;
+        Run($"GOSHIM_SOURCES=goproxy {Install}").Fails("failed its checksum");
+        Assert.Equal(["go1.24.1"], Toolchains);
+    }
+
+    [Fact]
+    public void A_damaged_donor_passes_nothing_on()
+    {
+        Run(
+                $"cd {Home}/toolchains/go1.24.1/src/bulk/1 && printf x | dd of=1.bin conv=notrunc && rm 21.bin 41.bin && mkfifo 41.bin"
+            )
+            .Ok();
+        Run(Install).Ok().Says("the rest being in go1.24.1");
+        AssertWhole();
+    }
+
+    [Fact]
+    public void A_lock_checks_it_and_one_with_no_h1_gets_the_archive()
+    {
+        Run("goshim pin 1.24.2 && goshim lock").Ok();
+        Run("GOSUMDB=off GOSHIM_LOCKED=on go version")
+            .Ok()
+            .Says("the rest being in", $"verified by {Work}/go-toolchain.lock");
+        Run("goshim uninstall 1.24.2 && sed -i /h1/d go-toolchain.lock && go version").Ok().Never("the rest being in");
+    }
+
+    [Fact]
+    public void A_kill_leaves_nothing_installed_and_a_crowd_then_assembles_it_once()
+    {
+        using var hold = new ManualResetEventSlim();
+        var asked = 0;
+        Site.OnArchives(reply =>
+            Interlocked.Increment(ref asked) > 3 ? reply with { StopAfter = 40, Hold = hold } : reply
+        );
+        var killed = Start($"exec {Install}");
+        Running.Until(() => Volatile.Read(ref asked) > 3, "the ranges");
+        killed.Signal(Core.Host.Libc.Kill).Wait();
+        Assert.DoesNotContain("go1.24.2", Toolchains);
+
+        Site.Fault = null;
+        var crowd = Enumerable
+            .Range(0, 8)
+            .Select(_ => Start("go +1.24.2 version"))
+            .ToList()
+            .ConvertAll(running => running.Wait().Ok());
+        Assert.Single(crowd, result => result.Err.Contains("the rest being in"));
+        AssertWhole();
+    }
+
+    private void AssertWhole()
+    {
+        var root = $"{Home}/toolchains/go1.24.2";
+        Assert.Equal(files.Count, Directory.GetFiles(root, "*", SearchOption.AllDirectories).Length);
+        Assert.All(files, file => Assert.Equal(file.Value, File.ReadAllBytes($"{root}/{file.Key}")));
+        Run("goshim verify 1.24.2 && go +1.24.2 version").Ok();
+        Assert.Equal(["go1.24.1", "go1.24.2"], Toolchains);
+    }
+}
