@@ -66,7 +66,10 @@ internal sealed class LaunchBench(Workspace space, Report report)
     /// <summary>A real lock has two hashes for each of about forty platforms, and the testbed has one platform.</summary>
     private void PinAndLock()
     {
-        space.Shell(locked, $"{space.Goshim} install && {space.Goshim} pin {Workspace.SeriesOf(Workspace.Release)} && {space.Goshim} lock");
+        space.Shell(
+            locked,
+            $"{space.Goshim} install && {space.Goshim} pin {Workspace.SeriesOf(Workspace.Release)} && {space.Goshim} lock"
+        );
         space.Shell(locked, $"{space.Goshim} tool add {Tool}");
         static string Lines(string hash) =>
             string.Concat(Enumerable.Range(0, 38).Select(number => $"other{number}-amd64 = \"{hash}\"\n"));

@@ -28,14 +28,32 @@ internal static class PatchBench
 
         var memory = Install("goproxy").PeakMemory();
         var fetched = link.Bytes / 1e6;
-        var zip = new FileInfo(Directory.GetFiles(Workspace.Testbed("www/proxy/golang.org/toolchain/@v"), $"*-{later}.*.zip")[0]).Length / 1e6;
+        var zip =
+            new FileInfo(
+                Directory.GetFiles(Workspace.Testbed("www/proxy/golang.org/toolchain/@v"), $"*-{later}.*.zip")[0]
+            ).Length / 1e6;
         var bytes = $"Bytes for {later} beside {earlier}";
         report.Compared(bytes, "its zip", zip, "MB", "its zip", zip, null);
         report.Compared(bytes, Changed, fetched, "MB", "its zip", zip, 0.6);
 
-        var medians = Call.Medians(Rounds, new() { [Whole] = _ => Install("origin").With("GOSHIM_ORIGIN", $"{link.Url}/dl/"), [Changed] = _ => Install("goproxy") });
+        var medians = Call.Medians(
+            Rounds,
+            new()
+            {
+                [Whole] = _ => Install("origin").With("GOSHIM_ORIGIN", $"{link.Url}/dl/"),
+                [Changed] = _ => Install("goproxy"),
+            }
+        );
         foreach (var (name, median) in medians)
-            report.Compared("Its time on a shared link of 10 MB/s", name, median / 1000, "s", Whole, medians[Whole] / 1000, name == Changed ? 0.7 : null);
+            report.Compared(
+                "Its time on a shared link of 10 MB/s",
+                name,
+                median / 1000,
+                "s",
+                Whole,
+                medians[Whole] / 1000,
+                name == Changed ? 0.7 : null
+            );
         report.Absolute("Peak memory of that install", memory, "MB", limit: 100);
     }
 }

@@ -43,16 +43,30 @@ internal static class ScaleBench
         {
             var repository = space.Project($"workspace-{count}");
             var names = Enumerable.Range(0, count).Select(number => $"m{number}").ToList();
-            names.ForEach(name => File.Copy($"{repository}/go.mod", $"{space.Folder($"workspace-{count}/{name}")}/go.mod"));
-            File.WriteAllLines($"{repository}/go.work", names.Select(name => $"use ./{name}").Prepend($"go {Workspace.Release[2..]}"));
+            names.ForEach(name =>
+                File.Copy($"{repository}/go.mod", $"{space.Folder($"workspace-{count}/{name}")}/go.mod")
+            );
+            File.WriteAllLines(
+                $"{repository}/go.work",
+                names.Select(name => $"use ./{name}").Prepend($"go {Workspace.Release[2..]}")
+            );
             return space.In(repository, space.Goshim, "why", "--all").Printing($"{names[^1]} ");
         }
-        Compare("`goshim why --all` in a workspace", 21, ("100 modules", Members(100)), ("1,000 modules", Members(1000)), limit: 12);
+        Compare(
+            "`goshim why --all` in a workspace",
+            21,
+            ("100 modules", Members(100)),
+            ("1,000 modules", Members(1000)),
+            limit: 12
+        );
 
         string Table(string name, int count, Func<int, string> entry)
         {
             var repository = space.Project($"{name}-{count}");
-            File.WriteAllLines($"{repository}/go-toolchain.toml", Enumerable.Range(0, count).Select(entry).Prepend($"[{name}]"));
+            File.WriteAllLines(
+                $"{repository}/go-toolchain.toml",
+                Enumerable.Range(0, count).Select(entry).Prepend($"[{name}]")
+            );
             return repository;
         }
         Call Tools(int count)
@@ -61,14 +75,28 @@ internal static class ScaleBench
             space.In(repository, space.Goshim, "lock").Output();
             return space.In(repository, space.Goshim, "tool", "list").Printing($"t{count - 1} ");
         }
-        Compare("`goshim tool list`, with a lock", 21, ("50 prebuilt tools", Tools(50)), ("500 prebuilt tools", Tools(500)), limit: 12);
+        Compare(
+            "`goshim tool list`, with a lock",
+            21,
+            ("50 prebuilt tools", Tools(50)),
+            ("500 prebuilt tools", Tools(500)),
+            limit: 12
+        );
 
         Call Tasks(int count)
         {
-            var repository = Table("tasks", count, number => $"t{number} = {{ run = 'true', deps = [{(number == 0 ? "" : $"'t{number - 1}'")}] }}");
+            var repository = Table("tasks", count, number =>
+                $"t{number} = {{ run = 'true', deps = [{(number == 0 ? "" : $"'t{number - 1}'")}] }}"
+            );
             return space.In(repository, space.Goshim, "task", $"t{count - 1}");
         }
-        Compare("`goshim task`, at the end of a chain", 1, ("500 tasks", Tasks(500)), ("5,000 tasks", Tasks(5000)), limit: 12);
+        Compare(
+            "`goshim task`, at the end of a chain",
+            1,
+            ("500 tasks", Tasks(500)),
+            ("5,000 tasks", Tasks(5000)),
+            limit: 12
+        );
 
         void Compare(
             string work,

@@ -42,7 +42,15 @@ internal static class SharingBench
         foreach (var (kind, median) in medians)
         {
             double? limit = kind == beside ? 1.1 : null;
-            report.Compared($"Time to install {release}", kind, median / 1000, "s", Alone, medians[Alone] / 1000, limit);
+            report.Compared(
+                $"Time to install {release}",
+                kind,
+                median / 1000,
+                "s",
+                Alone,
+                medians[Alone] / 1000,
+                limit
+            );
         }
         space.Shell(space.Root, "rm -rf homes");
     }

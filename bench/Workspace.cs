@@ -5,7 +5,13 @@ internal sealed class Workspace : IDisposable
 {
     /// <summary>The testbed's releases, newest first.</summary>
     public static IReadOnlyList<string> Releases { get; } =
-        [.. Directory.GetDirectories(Testbed("goroot")).Select(Path.GetFileName).OfType<string>().OrderByDescending(name => Version.Parse(name[2..]))];
+    [
+        .. Directory
+            .GetDirectories(Testbed("goroot"))
+            .Select(Path.GetFileName)
+            .OfType<string>()
+            .OrderByDescending(name => Version.Parse(name[2..])),
+    ];
 
     public static string Release => Releases[0];
 
@@ -14,7 +20,10 @@ internal sealed class Workspace : IDisposable
 
     /// <summary>The newest two patches of one series, the earlier first; null if no series has two.</summary>
     public static (string Earlier, string Later)? PatchPair =>
-        Releases.GroupBy(SeriesOf).FirstOrDefault(series => series.Count() > 1)?.ToList() is [var later, var earlier, ..] ? (earlier, later) : null;
+        Releases.GroupBy(SeriesOf).FirstOrDefault(series => series.Count() > 1)?.ToList()
+            is [var later, var earlier, ..]
+            ? (earlier, later)
+            : null;
 
     /// <summary>As in 1.27.</summary>
     public static string SeriesOf(string release) => release[2..release.LastIndexOf('.')];

@@ -84,7 +84,7 @@ public sealed class AdviceTests : Sandbox
         AtTerminal("go version").Prints("go1.23.6 has fixes");
 
         Write("go.mod", "module m\ngo 1.23.6\n");
-        Run($"goshim install && touch -d '36 days ago' {Home}/cache/known-1").Ok();
+        Run($"goshim upgrade && touch -d '36 days ago' {Home}/cache/known-1").Ok();
         AtTerminal("go version").Prints("has not been checked for newer patches in 36 days");
     }
 

@@ -21,9 +21,9 @@ public sealed class GitHubSchema
         Checked++;
         var place = $"{request.Method} {request.Path}";
         var method = request.Method == "HEAD" ? "get" : request.Method.ToLowerInvariant();
-        var routes = root["paths"]
-            .AsObject()
-            .Where(route => Fits(route.Key, request.Path) && route.Value[method] is not null);
+        // A ref is one parameter, slashes and all.
+        var path = request.Path.Replace("/git/ref/tags/", "/git/ref/");
+        var routes = root["paths"].AsObject().Where(route => Fits(route.Key, path) && route.Value[method] is not null);
         if (routes.OrderBy(route => route.Key.Count('{')).FirstOrDefault().Value?[method] is not { } operation)
         {
             Violations.Add($"{place} is not declared");

@@ -34,7 +34,7 @@ public sealed class TrapTests : Sandbox
         "release package ../none --name a --version 1.0.0 --format npm",
         "release keygen --key ../key",
         "release pubkey --key ../key",
-        "release sign ../none --version 1.0.0",
+        "release sign ../none --version 1.0.0 --key ../key",
         "release verify ../none",
         "release bump patch",
         "config list",

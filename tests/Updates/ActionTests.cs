@@ -26,23 +26,22 @@ public sealed class ActionTests : UpdateSandbox
         var first = Job();
         first.Step("cd api && go mod tidy && go install && api").Ok().Says("downloading example.org/dep", "42");
         Assert.Equal("go-version=1.22.12\n", first.Outputs);
+        var firstKey = first.Variables["ACTION_BUILDS_KEY"];
         first.End();
 
         // go.sum is new, so this is the nearest earlier cache.
         Env["GOPROXY"] = "off";
         Env["GOSHIM_ORIGIN"] = $"{Root}/nowhere";
         var second = Job();
-        Assert.NotEqual(first.Variables["ACTION_BUILDS_KEY"], second.Variables["ACTION_BUILDS_KEY"]);
-        Assert.Equal(
-            [second.Variables["ACTION_TOOLCHAINS_KEY"], first.Variables["ACTION_BUILDS_KEY"]],
-            second.Restored
-        );
+        var secondKey = second.Variables["ACTION_BUILDS_KEY"];
+        Assert.NotEqual(firstKey, secondKey);
+        Assert.Equal([second.Variables["ACTION_TOOLCHAINS_KEY"], firstKey], second.Restored);
         second.Step("cd api && go build -x -o /dev/null").Ok().Says("/link ").Never("/compile ").Never("downloading");
         second.End();
 
         var other = Job("lint");
-        Assert.NotEqual(second.Variables["ACTION_BUILDS_KEY"], other.Variables["ACTION_BUILDS_KEY"]);
-        Assert.Equal(second.Variables["ACTION_BUILDS_KEY"], other.Restored[1]);
+        Assert.NotEqual(secondKey, other.Variables["ACTION_BUILDS_KEY"]);
+        Assert.Equal(secondKey, other.Restored[1]);
     }
 
     [Fact]

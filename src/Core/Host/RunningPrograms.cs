@@ -40,7 +40,7 @@ public static class RunningPrograms
     /// <summary>True if a terminal's Ctrl-C goes to this process group.</summary>
     internal static bool IsInForeground() =>
         OperatingSystem.IsLinux()
-            ? Status(Environment.ProcessId) is [_, _, var group, _, _, var foreground, ..] && group == foreground
+            ? Status(Environment.ProcessId) is [_, _, var group, _, not "0", var foreground, ..] && group == foreground
             : Libc.IsTerminal(0) || Libc.IsTerminal(2);
 
     private static int[] MacChildrenOf(int parent)

@@ -14,7 +14,7 @@ public sealed record Advice(Release Release, Release? NewerPatch, bool IsUnsuppo
 
     private string EndOfSupport =>
         $"Go {Release.Version.Series} no longer gets security fixes"
- + (NewerPatch is null ? "" : $", and its last are in {NewerPatch}");
+        + (NewerPatch is null ? "" : $", and its last are in {NewerPatch}");
 
     public override string ToString() => $"{Fact}; `{Command}` moves on";
 }

@@ -37,7 +37,7 @@ internal static class DebianPolicy
         var date = product.Time.UtcDateTime.ToString("R").Replace("GMT", "+0000");
         var entry =
             $"{package} ({product.TildeVersion}) unstable; urgency=medium\n\n"
- + $"  * Release {product.Version}.\n\n -- {maintainer}  {date}\n";
+            + $"  * Release {product.Version}.\n\n -- {maintainer}  {date}\n";
         using var packed = new MemoryStream();
         using (var gzip = new GZipStream(packed, CompressionLevel.SmallestSize))
             gzip.Write(Encoding.UTF8.GetBytes(entry));
