@@ -20,13 +20,13 @@ internal sealed class LaunchBench(Workspace space, Report report)
         var tool = BuildAndLinkTool();
         Compare(
             "Time added to a warm launch",
-            rounds: 501,
+            rounds: 301,
             [GosOwnSwitch(), .. Launches(), .. Peers(), .. Tools(tool)]
         );
 
         // These differ by a fraction of a millisecond, so they take more rounds.
         using var released = new Workspace(releaseFile);
-        Compare("Time added, against the least that a launcher can add", rounds: 3001, AgainstBareExec(released));
+        Compare("Time added, against the least that a launcher can add", rounds: 2001, AgainstBareExec(released));
 
         // It links the program on every call, so a few rounds are plenty.
         var goRun = Call.Medians(

@@ -3,7 +3,7 @@ namespace GoShim.Bench;
 /// <summary>The disk and the time that an install takes beside an earlier release, against the same install into an empty home.</summary>
 internal static class SharingBench
 {
-    private const int Rounds = 11;
+    private const int Rounds = 7;
     private const string Alone = "alone";
 
     public static void Run(Workspace space, Report report)

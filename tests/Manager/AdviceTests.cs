@@ -48,8 +48,8 @@ public sealed class AdviceTests : Sandbox
     public void Upgrade_says_what_it_left_behind(string file, string text, string advice)
     {
         Write(file, text);
-        Run("goshim upgrade --dry-run").Ok().Prints($"left {Work}/{file}:", advice);
-        Run("goshim upgrade >&2 && goshim upgrade").Ok().Prints($"left {Work}/{file}:", advice).Never("up to date");
+        Run("goshim upgrade --dry-run").Ok().Says($"left {Work}/{file}:", advice);
+        Run("goshim upgrade >&2 && goshim upgrade").Ok().Says($"left {Work}/{file}:", advice).Never("up to date");
         Assert.NotNull(Run("goshim upgrade --json").Json[0]["left_behind"]);
         Assert.Equal(text, Read(file));
     }

@@ -191,7 +191,7 @@ public sealed class FakeForge(bool isGitHub)
     {
         release["draft"] = (bool)asked["draft"];
         release["immutable"] = IsImmutable;
-        if (isGitHub)
+        if (isGitHub && Tags.Count > 0)
             release["tag_name"] = (string)asked["tag_name"] ?? "untagged-0123";
         Describe(release, asked);
         MakeLatest = (string)asked["make_latest"] ?? "true";

@@ -35,7 +35,7 @@ public sealed class TrapTests : Sandbox
         "release keygen --key ../key",
         "release pubkey --key ../key",
         "release sign ../none --version 1.0.0 --key ../key",
-        "release verify ../none",
+        $"release verify ../none --public-key {0:d64}",
         "release bump patch",
         "config list",
         "config get default",

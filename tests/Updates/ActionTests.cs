@@ -27,6 +27,7 @@ public sealed class ActionTests : UpdateSandbox
         first.Step("cd api && go mod tidy && go install && api").Ok().Says("downloading example.org/dep", "42");
         Assert.Equal("go-version=1.22.12\n", first.Outputs);
         var firstKey = first.Variables["ACTION_BUILDS_KEY"];
+        first.Step("rm $(command -v api)").Ok();
         first.End();
 
         // go.sum is new, so this is the nearest earlier cache.
@@ -36,7 +37,7 @@ public sealed class ActionTests : UpdateSandbox
         var secondKey = second.Variables["ACTION_BUILDS_KEY"];
         Assert.NotEqual(firstKey, secondKey);
         Assert.Equal([second.Variables["ACTION_TOOLCHAINS_KEY"], firstKey], second.Restored);
-        second.Step("cd api && go build -x -o /dev/null").Ok().Says("/link ").Never("/compile ").Never("downloading");
+        second.Step("cd api && go install -x && api").Ok().Says("/link ", "42").Never("/compile ").Never("downloading");
         second.End();
 
         var other = Job("lint");

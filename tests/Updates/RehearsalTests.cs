@@ -26,11 +26,11 @@ public sealed class RehearsalTests(NativeReleases releases) : PublishSandbox, IC
 
         Env["GITHUB_REF_NAME"] = "v0.3.0";
         Env["KEYS"] = "";
-        Step("check").Fails("GOSHIM_UPDATE_KEYS");
+        Step("check").Exits(1).Says("GOSHIM_UPDATE_KEYS");
         Env["KEYS"] = key;
-        Step("check").Fails("GOSHIM_SIGNING_KEY is not set");
+        Step("check").Exits(1).Says("GOSHIM_SIGNING_KEY is not set");
         Env["GOSHIM_SIGNING_KEY"] = Read($"{Root}/other");
-        Step("check").Fails("GOSHIM_UPDATE_KEYS lacks");
+        Step("check").Exits(1).Says("GOSHIM_UPDATE_KEYS lacks");
 
         Env["GOSHIM_SIGNING_KEY"] = Read($"{Root}/key");
         Release("v0.3.0", github);
@@ -45,8 +45,8 @@ public sealed class RehearsalTests(NativeReleases releases) : PublishSandbox, IC
         job.Step("goshim --version").Prints("goshim 0.3.0");
 
         (Env["KEYS"], Env["GOSHIM_SIGNING_KEY"]) = (otherKey, Read($"{Root}/other"));
-        Step("check").Fails("nobody could update");
-        Step("finish").Fails("could never update");
+        Step("check").Exits(1).Says("nobody could update");
+        Step("finish").Exits(1).Says("could never update");
     }
 
     private void Release(string tag, FakeForge github)

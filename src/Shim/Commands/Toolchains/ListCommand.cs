@@ -69,10 +69,10 @@ internal static class ListCommand
         var place = toolchain.Release is null ? $"{toolchain.Version?.Name} at {toolchain.Root}".TrimStart() : null;
         place ??= item.BaseHome is null ? null : $"in {item.BaseHome}";
         var remarks = Table.Remarks(
+            Briefly(item.Advice),
             item.IsCurrent ? "this folder" : null,
             item.IsDefault ? "default" : null,
-            place,
-            Briefly(item.Advice)
+            place
         );
         var frees = item.Frees is { } bytes ? Wording.Size(bytes) : "-";
         return

@@ -34,11 +34,13 @@ internal static class UpgradeCommand
             call.Terminal.Notice("the older toolchains are kept; `goshim gc` removes them once they are unused");
         upgrades.AddRange(call.Parts.SourceBuilds.Upgrade(dryRun, call.Batch));
         var left = call.Batch.HasFailed ? null : LeftBehindOrNone(call, upgrades);
+        if (left is not null)
+            call.Terminal.Notice($"left {left.Place} at {left.Advice.Release}: {left.Why}\n    {left.Advice}");
         var isUpToDate = upgrades.Count == 0 && left is null && !call.Batch.HasFailed;
         return call.Report(
             upgrades,
             all => ToJson(all, left, dryRun),
-            all => isUpToDate ? "everything is up to date\n" : ToText(all, left, dryRun)
+            all => isUpToDate ? "everything is up to date\n" : ToText(all, dryRun)
         );
     }
 
@@ -75,14 +77,9 @@ internal static class UpgradeCommand
             ["done"] = !dryRun,
         };
 
-    private static string ToText(List<Upgrade> upgrades, LeftBehind? left, bool dryRun)
+    private static string ToText(List<Upgrade> upgrades, bool dryRun)
     {
         var verb = dryRun ? "would move" : "moved";
-        var moves = Table.Lines(
-            upgrades.Select(upgrade => $"{verb} {upgrade.What} from {upgrade.From} to {upgrade.To}")
-        );
-        return left is null
-            ? moves
-            : $"{moves}left {left.Place} at {left.Advice.Release}: {left.Why}\n  {left.Advice}\n";
+        return Table.Lines(upgrades.Select(upgrade => $"{verb} {upgrade.What} from {upgrade.From} to {upgrade.To}"));
     }
 }
