@@ -91,13 +91,14 @@ first_module() {
 
 step_go() {
   echo "::add-matcher::$action/scripts/problem-matcher.json"
-  local answers version modules builds bin go_path
-  if ! answers=$(cd "$(first_module)" && go env GOVERSION GOMODCACHE GOCACHE GOBIN GOPATH | tr -d '\r'); then
+  local version='' modules='' builds='' bin='' go_path=''
+  { read -r version && read -r modules && read -r builds && read -r bin && read -r go_path; } \
+    < <(cd "$(first_module)" && go env GOVERSION GOMODCACHE GOCACHE GOBIN GOPATH | tr -d '\r') || true
+  if [[ -z $go_path ]]; then
     [[ -z ${INPUT_GO_VERSION-} ]] || fail 'that go-version cannot be had'
     echo '::warning::Go does not run here yet, so modules and builds are not cached'
     return
   fi
-  { read -r version && read -r modules && read -r builds && read -r bin && read -r go_path; } <<<"$answers" || true
   version=${version%% *}
   echo "go-version=${version#go}" >>"$GITHUB_OUTPUT"
 
