@@ -89,6 +89,51 @@ public sealed class FrozenReleaseTests : Sandbox
         cfc3dd038298e1f311f4ded5d8965e739299457b3a0a5b256b5a78137fb54dfb  frozen_1.0.0-nightly.1_amd64.deb
         """;
 
+    private const string Manifest3 = """
+        {
+          "goshim_manifest": 3,
+          "name": "frozen",
+          "version": "1.0.0-nightly.1",
+          "commit": "772d3c144ae582328869295104f3d76092f95c7b",
+          "commit_date": "2026-01-01T00:00:00Z",
+          "module": "",
+          "goshim": "0.3.0",
+          "toolchain": {
+            "name": "go1.22.12",
+            "platform": null,
+            "sha256": null,
+            "h1": null
+          },
+          "targets": [
+            "linux/amd64"
+          ],
+          "files": [
+            "frozen-1.0.0-nightly.1-linux-amd64.tar.gz",
+            "frozen-1.0.0-nightly.1.tgz",
+            "frozen-1.0.0.dev1-py3-none-manylinux_2_17_x86_64.musllinux_1_1_x86_64.whl",
+            "frozen-linux-amd64",
+            "frozen-linux-x64-1.0.0-nightly.1.tgz",
+            "frozen_1.0.0-nightly.1_amd64.deb"
+          ],
+          "signature": null,
+          "checksums": "checksums.txt",
+          "package_signatures": [],
+          "tag": "v1.0.0-nightly.1",
+          "snapshot": false,
+          "remote": null
+        }
+
+        """;
+
+    private const string Hashes3 = """
+        de21576c6e38ab9cf4562f7f3a1f77e4f380e3edf1e9f1e9993eae9941e7c120  frozen-1.0.0-nightly.1-linux-amd64.tar.gz
+        42c6b702719f711f5793f856852ad5c5b267d2881a23bbf2bba6d20ef15ac0b4  frozen-1.0.0-nightly.1.tgz
+        2c722324fd39eea8ab5005476a4aa87b2733b441022d24cb57dcfc60edd97820  frozen-1.0.0.dev1-py3-none-manylinux_2_17_x86_64.musllinux_1_1_x86_64.whl
+        e3f639762abb2b13d0f22d9c2a92b0f3a47534f97c018ebba581afa8cbdac351  frozen-linux-amd64
+        75fd1768ab5b5ca1087dee5d2e352f5a54c30ae813b3b71b63bd27eb6e1ea0ef  frozen-linux-x64-1.0.0-nightly.1.tgz
+        d1cb57e47a06613579cab6e2937e20d440955e8c115c566e761088d8188cef65  frozen_1.0.0-nightly.1_amd64.deb
+        """;
+
     public FrozenReleaseTests()
     {
         LendToolchain(UseTestbed(), "go1.22.12");
@@ -112,6 +157,7 @@ public sealed class FrozenReleaseTests : Sandbox
     [Theory]
     [InlineData(Manifest1, Hashes1)]
     [InlineData(Manifest2, Hashes2)]
+    [InlineData(Manifest3, Hashes3)]
     public void A_rebuild_follows_the_rules_of_the_format_that_it_finds(string manifest, string hashes)
     {
         var files = hashes.Split('\n').Select(line => line.Split("  ")).ToList();
