@@ -39,7 +39,7 @@ public sealed class TrapTests : Sandbox
         "release bump patch",
         "config list",
         "config get default",
-        "config set timeout 9s",
+        "config set timeout 9",
         "config unset timeout",
         "env",
         "completions bash",
