@@ -107,7 +107,7 @@ public sealed class TrapTests : Sandbox
 
     private void SetTraps()
     {
-        LendToolchain(UseTestbed(), "go1.22.12");
+        UseTestbed();
         Needs.Program("git");
         Env["GOSHIM_UPDATE_URL"] = $"{Site.Url}/releases";
         foreach (var name in new[] { "x/go", "x/git", "x/sh", "x/trap", "go", "git", "gofmt", "npm" })
