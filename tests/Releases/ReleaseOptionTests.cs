@@ -133,6 +133,7 @@ public sealed class ReleaseOptionTests : ReleaseSandbox
     [Fact]
     public void It_warns_of_another_version_than_the_tags_and_of_an_unsupported_Go()
     {
+        UseTestbedAsOf("go1.23.5");
         Run($"{Build} --dry-run")
             .Ok()
             .Says("HEAD is tagged v2.1.0-rc.1, but is being built as 2.1.0")
