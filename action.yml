@@ -41,7 +41,7 @@ runs:
         JOB_MATRIX: ${{ toJSON(matrix) }}
     - id: toolchains
       if: ${{ inputs.cache == 'true' }}
-      uses: actions/cache@v5
+      uses: actions/cache@27d5ce7f107fe9357f9df03efb73ab90386fccae # v5.0.5
       with:
         key: ${{ env.ACTION_TOOLCHAINS_KEY }}
         restore-keys: ${{ env.ACTION_TOOLCHAINS_EARLIER }}
@@ -53,7 +53,7 @@ runs:
         INPUT_GO_VERSION: ${{ inputs.go-version }}
         JOB_MATRIX: ${{ toJSON(matrix) }}
     - if: ${{ inputs.cache == 'true' && env.ACTION_BUILDS_KEY != '' }}
-      uses: actions/cache@v5
+      uses: actions/cache@27d5ce7f107fe9357f9df03efb73ab90386fccae # v5.0.5
       with:
         key: ${{ env.ACTION_BUILDS_KEY }}
         restore-keys: ${{ env.ACTION_BUILDS_EARLIER }}

@@ -20,7 +20,7 @@ internal static class InstallBench
         Func<int, Call> With(Func<int, Call> call, string name, string value) => round => call(round).With(name, value);
         var (goshim, goOwn, mise) = (
             Cold(space.Go, "version"),
-            Cold(Workspace.Testbed($"goroot/{Workspace.NewestOfEach[1]}/bin/go"), "version"),
+            Cold(Workspace.TestbedPath($"goroot/{Workspace.NewestOfEach[1]}/bin/go"), "version"),
             Workspace.Peer("mise") is { } path ? Cold(path, "install", $"go@{Workspace.Release[2..]}") : null
         );
         var slow = $"{Workspace.Url}/slow-25";
@@ -111,7 +111,7 @@ internal static class InstallBench
         space.Shell(
             large,
             $$"""
-            ln -s {{Workspace.Testbed(
+            ln -s {{Workspace.TestbedPath(
                 $"goroot/{Workspace.Release}"
             )}} go && mkdir -p more/go && for n in 1 2 3 4 5 6 7 8 9; do ln -s ../../go more/go/copy$n; done
             tar ch --hard-dereference go -C more go/copy1 go/copy2 go/copy3 go/copy4 go/copy5 go/copy6 go/copy7 go/copy8 go/copy9 | gzip -1 >large.tar.gz

@@ -91,7 +91,7 @@ internal sealed class LaunchBench(Workspace space, Report report)
 
     private Contender GosOwnSwitch()
     {
-        var older = Workspace.Testbed($"goroot/{Workspace.NewestOfEach[1]}/bin/go");
+        var older = Workspace.TestbedPath($"goroot/{Workspace.NewestOfEach[1]}/bin/go");
         var switching = Version(older, plain);
         var switchedTo = space.In(plain, older, "env", "GOROOT").Output() + "/bin/go";
         return new("Go's own switch", switching, Version(switchedTo, plain));

@@ -30,7 +30,7 @@ internal static class PatchBench
         var fetched = link.Bytes / 1e6;
         var zip =
             new FileInfo(
-                Directory.GetFiles(Workspace.Testbed("www/proxy/golang.org/toolchain/@v"), $"*-{later}.*.zip")[0]
+                Directory.GetFiles(Workspace.TestbedPath("www/proxy/golang.org/toolchain/@v"), $"*-{later}.*.zip")[0]
             ).Length / 1e6;
         var bytes = $"Bytes for {later} beside {earlier}";
         report.Compared(bytes, "its zip", zip, "MB", "its zip", zip, null);

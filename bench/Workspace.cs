@@ -1,3 +1,5 @@
+using GoShim.Tests.Harness;
+
 namespace GoShim.Bench;
 
 /// <summary>A temporary user whose every source, for goshim and for its peers, is the testbed on loopback.</summary>
@@ -7,7 +9,7 @@ internal sealed class Workspace : IDisposable
     public static IReadOnlyList<string> Releases { get; } =
     [
         .. Directory
-            .GetDirectories(Testbed("goroot"))
+            .GetDirectories(TestbedPath("goroot"))
             .Select(Path.GetFileName)
             .OfType<string>()
             .OrderByDescending(name => Version.Parse(name[2..])),
@@ -38,7 +40,7 @@ internal sealed class Workspace : IDisposable
             ["GOSHIM_ORIGIN"] = $"{Url}/dl/",
             ["GOSHIM_SOURCES"] = "origin",
             ["GOPROXY"] = $"{Url}/proxy",
-            ["GOSUMDB"] = $"{Environment.GetEnvironmentVariable("TESTBED_SUMDB_KEY")} {Url}/sumdb",
+            ["GOSUMDB"] = $"{Testbed.Shared.SumDbKey} {Url}/sumdb",
             ["MISE_GO_DOWNLOAD_MIRROR"] = $"{Url}/dl",
             ["MISE_GO_REPO"] = Path.Join(Root, "tags"),
             ["MISE_USE_VERSIONS_HOST"] = "0",
@@ -52,9 +54,9 @@ internal sealed class Workspace : IDisposable
         );
     }
 
-    public static string Url => Environment.GetEnvironmentVariable("TESTBED_URL")!;
+    public static string Url => Testbed.Shared.Url;
     public static string ArchiveName =>
-        Path.GetFileName(Directory.GetFiles(Testbed("www/dl"), Release + ".*.tar.gz")[0]);
+        Path.GetFileName(Directory.GetFiles(TestbedPath("www/dl"), Release + ".*.tar.gz")[0]);
 
     public string Root { get; } = Directory.CreateTempSubdirectory("goshim-bench-").FullName;
     public string Home => Path.Join(Root, "user/.goshim");
@@ -62,7 +64,7 @@ internal sealed class Workspace : IDisposable
     public string Go => Path.Join(Home, "bin/go");
     public Dictionary<string, string> Variables { get; }
 
-    public static string Testbed(string path) => Path.Join(Environment.GetEnvironmentVariable("TESTBED_DIR"), path);
+    public static string TestbedPath(string path) => Path.Join(Testbed.Location, path);
 
     public static string? Peer(string name) =>
         Environment

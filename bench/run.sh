@@ -4,10 +4,8 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-if [[ -z ${TESTBED_URL-} ]]; then
-  [[ -x ../shared/testbed/testbed ]] || { echo 'The benchmark needs the testbed; see docs/development.md.' >&2; exit 1; }
-  exec ../shared/testbed/testbed --current run bench/run.sh "$@"
-fi
+# This fails at once, and says what to run, if the testbed has no toolchains.
+tests/Testbed/testbed.sh serve </dev/null >/dev/null
 
 scripts/need.sh gcc=gcc,libc6-dev curl=curl git=git /usr/bin/time=time
 if ! command -v mise >/dev/null && command -v npm >/dev/null; then

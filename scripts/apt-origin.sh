@@ -26,11 +26,7 @@ done | sort -t. -k2,2nr | head -n 2)
 
 entries=
 for series in $all; do
-  own_apt apt-get download "golang-$series-go" "golang-$series-src" >&2
-  for package in golang-"$series"-*.deb; do dpkg-deb --extract "$package" "$series"; done
-  # The packages split a GOROOT across folders and join it with links; some lead to packages that are not needed.
-  find "$series" -xtype l -delete
-  cp -RL "$series/usr/lib/go-$series" go
+  unpack_go "$series" go
   name=$(head -n 1 go/VERSION)
   arch=$(basename go/pkg/tool/linux_* | cut -d_ -f2)
   file=$name.linux-$arch.tar.gz

@@ -33,4 +33,6 @@ if [ "${OS-}" != Windows_NT ] && ! has clang && ! has gcc; then
   missing 'a C linker (gcc or clang)' "$(how_to_install 'gcc libc6-dev' gcc build-base gcc 'xcode-select --install')"
 fi
 
-dotnet publish "$root/src/Shim/Shim.csproj" --configuration Release --output "$out" --nologo --verbosity quiet --disable-build-servers "$@" >&2
+# The analyzers take longer than the compiler, and do not change the result. scripts/lint.sh runs them.
+dotnet publish "$root/src/Shim/Shim.csproj" --configuration Release --output "$out" -p:RunAnalyzers=false \
+  --nologo --verbosity quiet -nodeReuse:false "$@" >&2

@@ -27,5 +27,19 @@ own_apt() {
     set -- -o Dir::State::status=/dev/null -o Dir::Etc::SourceList="$work/sources.list" -o Dir::Etc::SourceParts=/dev/null \
       -o APT::Architecture="$architecture" -o APT::Architectures="$architecture" "$@"
   fi
-  "$program" -qq -o Dir::State::Lists="$work/lists" -o Dir::Cache="$work" -o APT::Sandbox::User="$(id -un)" "$@"
+  # Container images turn apt's cache off, and then each call parses every package list again.
+  "$program" -qq -o Dir::State::Lists="$work/lists" -o Dir::Cache="$work" -o Dir::Cache::pkgcache=pkgcache.bin \
+    -o Acquire::IndexTargets::deb::DEP-11::DefaultEnabled=false -o Acquire::Languages=none -o APT::Sandbox::User="$(id -un)" "$@"
+}
+
+# Downloads Debian's packages of one series of Go, and makes a plain GOROOT of them.
+# Arguments: SERIES NEW-FOLDER [PACKAGE-REVISION]
+unpack_go() {
+  mkdir "${work:?}/packages"
+  (cd "$work/packages" && own_apt apt-get download "golang-$1-go${3:+=$3}" "golang-$1-src${3:+=$3}" >&2)
+  for package in "$work"/packages/*.deb; do dpkg-deb --extract "$package" "$work/packages/root"; done
+  # The packages split a GOROOT across folders and join it with links; some lead to packages that are not needed.
+  find "$work/packages/root" -xtype l -delete
+  cp --recursive --dereference --link "$work/packages/root/usr/lib/go-$1" "$2"
+  rm -rf "$work/packages"
 }

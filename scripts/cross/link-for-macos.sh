@@ -11,8 +11,8 @@ packages=$(property NuGetPackageRoot)
 version=$(property BundledNETCoreAppPackageVersion)
 runtime=$packages/microsoft.netcore.app.runtime.nativeaot.osx-arm64/$version/runtimes/osx-arm64
 
-dotnet build src/Shim --configuration Release --runtime osx-arm64 -p:PublishAot=false --artifacts-path $out \
-  --nologo --verbosity quiet --disable-build-servers
+dotnet build src/Shim --configuration Release --runtime osx-arm64 -p:PublishAot=false -p:RunAnalyzers=false --artifacts-path $out \
+  --nologo --verbosity quiet -nodeReuse:false
 built=$out/bin/Shim/release_osx-arm64
 {
   printf '%s\n' $built/goshim.dll -o:$out/goshim.o --targetos:osx --targetarch:arm64 --Os

@@ -4,9 +4,23 @@ using System.Security.Cryptography;
 
 namespace GoShim.Tests.Harness;
 
-/// <summary>Tiny toolchains whose `go` is a script that tells what it was given, and the archives that Go is published in.</summary>
+/// <summary>
+/// Tiny toolchains that need no compiler to make, and the archives that Go is published in. Their `go` is a script:
+/// <code>
+/// go version        prints "go version go1.22.12 fake"
+/// go echo WORD...   prints each word in brackets, on a line of its own
+/// go exit N         exits with N
+/// go wait           makes the file `waiting`, waits for Ctrl-C, and exits with 7
+/// go nest           waits for a child, which makes the file `ended` when it gets SIGTERM
+/// go eval SCRIPT    runs a line of sh
+/// go ANYTHING       prints its release, its arguments and Go's variables
+/// </code>
+/// Windows cannot start a script as go.exe, so there <see cref="WindowsFakeGo"/> does the first four.
+/// </summary>
 public static class FakeGo
 {
+    public const int InterruptedExitCode = 7;
+
     public static string Platform => Core.Versions.Platform.Current.ToString();
 
     /// <param name="name">The release.</param>
@@ -20,6 +34,11 @@ public static class FakeGo
                 #!/bin/sh
                 case $1 in
                   version) echo "go version {{name}} fake" ;;
+                  echo) shift; printf '[%s]\n' "$@" ;;
+                  exit) exit "$2" ;;
+                  wait) trap 'echo interrupted; exit {{InterruptedExitCode}}' INT; : >waiting; while :; do :; done ;;
+                  nest) "$0" linger; exit 0 ;;
+                  linger) trap ': >ended; exit 0' TERM; : >waiting; while :; do :; done ;;
                   eval) script=$2; shift 2; eval "$script" ;;
                   *) echo "{{name}} args=[$*] GOTOOLCHAIN=[${GOTOOLCHAIN-unset}] GOSHIM_TOOLCHAIN=[${GOSHIM_TOOLCHAIN-unset}] GOROOT=[${GOROOT-unset}]" ;;
                 esac
@@ -31,6 +50,8 @@ public static class FakeGo
             ["src/fmt/print.go"] = "package fmt\n",
             ["src/runtime/empty.go"] = "",
         }.ToDictionary(file => file.Key, file => Encoding.UTF8.GetBytes(file.Value));
+        if (OperatingSystem.IsWindows())
+            WindowsFakeGo.ReplaceScripts(files);
         var random = new Random(bulk);
         for (var index = 0; index < bulk / 4000; index++)
             random.NextBytes(files[$"src/bulk/{index % 20}/{index}.bin"] = new byte[4000]);

@@ -7,7 +7,7 @@ namespace GoShim.Tests.Harness;
 /// <summary>A download page at /dl, a mirror at /mirror, a module proxy at /proxy and a checksum database at /sumdb, all of fake toolchains.</summary>
 public sealed class FakeSite : IDisposable
 {
-    private static readonly string[] Releases =
+    private static readonly string[] UsualReleases =
     [
         "go1.19.8",
         "go1.20",
@@ -22,13 +22,16 @@ public sealed class FakeSite : IDisposable
         "go1.23.5",
         "go1.24rc1",
     ];
+
+    /// <summary>Every test has a site of its own, so the usual releases are packed only once.</summary>
+    private static readonly Lazy<PackedRelease[]> PackedUsualReleases = new(() =>
+        [.. UsualReleases.Select(name => PackedRelease.Of(name, FakeGo.Files(name)))]
+    );
+
     private readonly ConcurrentDictionary<string, (string Release, string Platform, byte[] Bytes)> archives = [];
 
-    public FakeSite()
-    {
-        Server = new(request => Honest(request) is var reply && Fault is null ? reply : Fault(request, reply) ?? reply);
-        Array.ForEach(Releases, name => Publish(name));
-    }
+    /// <summary>Starts a site that has no release yet.</summary>
+    public FakeSite() => Server = new(Answer);
 
     public WebServer Server { get; }
     public string Url => Server.Url;
@@ -42,18 +45,20 @@ public sealed class FakeSite : IDisposable
 
     public int Downloads => Server.Requests.Count(request => request.IsArchive);
 
+    /// <summary>Starts a site with releases from go1.19.8 to go1.24rc1.</summary>
+    public static FakeSite WithUsualReleases()
+    {
+        var site = new FakeSite();
+        Array.ForEach(PackedUsualReleases.Value, site.Publish);
+        return site;
+    }
+
     public static string FileName(string name) => $"{name}.{FakeGo.Platform}.tar.gz";
 
     public byte[] Archive(string name) => archives[FileName(name)].Bytes;
 
-    public void Publish(string name, Dictionary<string, byte[]> files = null)
-    {
-        files ??= FakeGo.Files(name);
-        PublishArchive(name, FakeGo.TarGz(files));
-        var (zip, h1) = FakeGo.Module(name, files);
-        Files[$"/proxy/golang.org/toolchain/@v/{FakeGo.ModuleVersion(name)}.zip"] = zip;
-        SumDb.Hashes[$"golang.org/toolchain@{FakeGo.ModuleVersion(name)}"] = h1;
-    }
+    public void Publish(string name, Dictionary<string, byte[]> files = null) =>
+        Publish(PackedRelease.Of(name, files ?? FakeGo.Files(name)));
 
     /// <summary>Lists these bytes, with their true hash, as the release's archive.</summary>
     public void PublishArchive(string name, byte[] bytes, string ending = ".tar.gz", string platform = null)
@@ -110,6 +115,21 @@ public sealed class FakeSite : IDisposable
 
     public void Dispose() => Server.Dispose();
 
+    private Reply Answer(WebRequest request)
+    {
+        var honest = Honest(request);
+        return Fault?.Invoke(request, honest) ?? honest;
+    }
+
+    /// <summary>Publishes copies of the bytes, because a test may damage them in place.</summary>
+    private void Publish(PackedRelease release)
+    {
+        var moduleVersion = FakeGo.ModuleVersion(release.Name);
+        PublishArchive(release.Name, [.. release.Archive]);
+        Files[$"/proxy/golang.org/toolchain/@v/{moduleVersion}.zip"] = [.. release.Module];
+        SumDb.Hashes[$"golang.org/toolchain@{moduleVersion}"] = release.ModuleHash;
+    }
+
     /// <summary>Like the public proxy's, it has the newest release for platforms that nobody here uses.</summary>
     private string ProxyList()
     {
@@ -150,5 +170,14 @@ public sealed class FakeSite : IDisposable
                 }),
             })
         );
+    }
+
+    private sealed record PackedRelease(string Name, byte[] Archive, byte[] Module, string ModuleHash)
+    {
+        public static PackedRelease Of(string name, Dictionary<string, byte[]> files)
+        {
+            var (module, hash) = FakeGo.Module(name, files);
+            return new(name, FakeGo.TarGz(files), module, hash);
+        }
     }
 }

@@ -8,11 +8,6 @@ namespace GoShim.Tests.Harness;
 public sealed class FakeSumDb
 {
     public const string Name = "sum.test.example";
-    private readonly Key signer = NSec.Cryptography.Key.Import(
-        SignatureAlgorithm.Ed25519,
-        new byte[32],
-        KeyBlobFormat.RawPrivateKey
-    );
 
     public ConcurrentDictionary<string, string> Hashes { get; } = [];
 
@@ -27,11 +22,15 @@ public sealed class FakeSumDb
         get
         {
             var text = $"go.sum database tree\n{Records.Count}\n{Convert.ToBase64String(Root(0, Records.Count))}\n";
-            return $"{text}\n\u2014 {Name} {Convert.ToBase64String([.. KeyHash, .. SignatureAlgorithm.Ed25519.Sign(signer, Encoding.UTF8.GetBytes(text))])}\n";
+            return $"{text}\n\u2014 {Name} {Convert.ToBase64String([.. KeyHash, .. SignatureAlgorithm.Ed25519.Sign(Signer, Encoding.UTF8.GetBytes(text))])}\n";
         }
     }
 
-    private byte[] KeyBytes => [1, .. signer.PublicKey.Export(KeyBlobFormat.RawPublicKey)];
+    /// <summary>Made on first use, so that a site which is never asked for a proof does not need libsodium.</summary>
+    private Key Signer =>
+        field ??= NSec.Cryptography.Key.Import(SignatureAlgorithm.Ed25519, new byte[32], KeyBlobFormat.RawPrivateKey);
+
+    private byte[] KeyBytes => [1, .. Signer.PublicKey.Export(KeyBlobFormat.RawPublicKey)];
     private byte[] KeyHash => SHA256.HashData([.. Encoding.UTF8.GetBytes(Name + "\n"), .. KeyBytes])[..4];
 
     public static byte[] Leaf(string record) => SHA256.HashData([0, .. Encoding.UTF8.GetBytes(record)]);

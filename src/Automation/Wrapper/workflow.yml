@@ -17,6 +17,6 @@ jobs:
   test:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v5
+      - uses: actions/checkout@fbc6f3992d24b796d5a048ff273f7fcc4a7b6c09 # v5.1.0
 @INSTALL@      - run: @GOSHIM@ task vet test
 @RELEASE@

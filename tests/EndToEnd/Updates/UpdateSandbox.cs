@@ -1,0 +1,52 @@
+using GoShim.Updater.Updating;
+
+namespace GoShim.Tests.Updates;
+
+/// <summary>An installed goshim, a throw-away key, and a release site. A release here is the native binary with another version written into it.</summary>
+public abstract class UpdateSandbox : Sandbox
+{
+    protected UpdateSandbox()
+    {
+        Env["GOSHIM_UPDATE_KEYS"] = Run($"goshim release keygen --key {Key}").Line;
+        Env["GOSHIM_UPDATE_URL"] = $"{Site.Url}/releases";
+        Site.Fault = (request, reply) =>
+            request.Path.StartsWith("/releases/", StringComparison.Ordinal) ? Reply.OfFile(Root + request.Path) : reply;
+    }
+
+    protected string Key => $"{Root}/release.key";
+    protected string Installed => $"{Home}/bin/goshim";
+    protected string InstalledVersion => Run($"{Quote(Installed)} --version").Line.Split(' ')[1];
+    protected static string Asset => OwnBuild.AssetName;
+
+    protected void Install(string version)
+    {
+        Run(
+                $"install -m 755 {Write($"{Root}/first.bytes", BinaryOf(version))} {Root}/first && {Root}/first setup --no-modify-path"
+            )
+            .Ok();
+        Env["PATH"] = $"{Home}/bin:{Env["PATH"]}";
+    }
+
+    /// <summary>Signs a release, makes it the latest, and gives its folder.</summary>
+    protected string Publish(string version, byte[] program = null, string name = null)
+    {
+        var folder = Path.GetDirectoryName(
+            Write($"{Root}/releases/download/v{version}/{name ?? Asset}", program ?? BinaryOf(version))
+        );
+        Run(
+                $"{Bin}/goshim release sign {folder} --version {version} --key {Key} && mkdir -p {Root}/releases/latest && ln -sfn {folder} {Root}/releases/latest/download"
+            )
+            .Ok();
+        return folder;
+    }
+
+    protected byte[] BinaryOf(string version)
+    {
+        var (own, bytes) = (Run($"{Bin}/goshim --version").Line.Split(' ')[1], File.ReadAllBytes(NativeBinary.Path));
+        Assert.Equal(own.Length, version.Length);
+        // In the file, a string constant is its length and then its UTF-16.
+        byte[] Constant(string text) => Encoding.Unicode.GetBytes($"{(char)text.Length}\0{text}\0");
+        Constant(version).CopyTo(bytes.AsSpan(bytes.AsSpan().IndexOf(Constant(own))));
+        return bytes;
+    }
+}
