@@ -1,6 +1,7 @@
 namespace GoShim.Tests.Install;
 
 /// <summary>A patch release, put together from the one before it and the ranges of its module that differ.</summary>
+[Trait("Runs", "Once")]
 public sealed class PatchTests : Sandbox
 {
     private const string Install = "goshim install 1.24.2";

@@ -1,6 +1,7 @@
 namespace GoShim.Tests.Install;
 
 /// <summary>Three toolchains with a megabyte of equal files. The homes are on a file system without clones, unless a test mounts one.</summary>
+[Trait("Runs", "Once")]
 public sealed class SharingTests : Sandbox
 {
     private const string Shared = "src/fmt/print.go";

@@ -106,7 +106,7 @@ public sealed class PlatformTests : UpdateSandbox
         );
         var tests = $"{Env["DOTNET_HOST_PATH"]} {Quote(typeof(PlatformTests).Assembly.Location)} -noColor";
         Run(
-                $"PATH={Root}/other:$PATH {tests} -displayName '*AcceptanceTests*LazyInstall*' -displayName '*Git_Bash*' -preEnumerateTheories"
+                $"PATH={Root}/other:$PATH {tests} -displayName '*LazyInstall*' -displayName '*Git_Bash*' -preEnumerateTheories"
             )
             .Ok()
             .Prints("needs Linux with GNU's tools", "Total: 2, Errors: 0, Failed: 0, Skipped: 1");
