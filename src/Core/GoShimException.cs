@@ -3,6 +3,8 @@ namespace GoShim.Core;
 /// <summary>A failure that the user can act on: what went wrong, and what to do next.</summary>
 public class GoShimException(string message, string? hint = null) : Exception(message)
 {
+    public const string CheckPermissions = "check that you may write there; GOSHIM_HOME moves goshim's own folder";
+
     /// <summary>A caller that knows more of what the user was doing may improve it.</summary>
     public string? Hint { get; set; } = hint;
 
@@ -16,12 +18,25 @@ public class GoShimException(string message, string? hint = null) : Exception(me
         error switch
         {
             GoShimException known => known,
-            _ when error.Message.Contains("space", StringComparison.Ordinal) && error is IOException => new(
+            IOException failure when IsDiskFull(failure) => new(
                 error.Message,
                 "free some disk space (`goshim gc` removes unused toolchains), or set GOSHIM_HOME to a larger disk"
             ),
-            _ => new(error.Message, "check that you may write there; GOSHIM_HOME moves goshim's own folder"),
+            _ => new(error.Message, CheckPermissions),
         };
+
+    /// <summary>On Unix the HResult of an I/O error is its errno, and on Windows it wraps the Win32 error.</summary>
+    private static bool IsDiskFull(IOException error)
+    {
+        const int NoSpace = 28;
+        const int QuotaOnLinux = 122;
+        const int QuotaOnMacOS = 69;
+        const int DiskFullOnWindows = unchecked((int)0x80070070);
+        const int HandleDiskFullOnWindows = unchecked((int)0x80070027);
+        if (OperatingSystem.IsWindows())
+            return error.HResult is DiskFullOnWindows or HandleDiskFullOnWindows;
+        return error.HResult == NoSpace || error.HResult == (OperatingSystem.IsLinux() ? QuotaOnLinux : QuotaOnMacOS);
+    }
 }
 
 /// <summary>A file that a later goshim wrote. It is refused, and never taken for a damaged one.</summary>

@@ -48,18 +48,18 @@ internal sealed partial class CompositionRoot
             ToolCache,
             ToolLinks,
             PrebuiltTools,
-            new(() => Resolver.ResolveOffline(Selector.SelectIn())?.Toolchain)
+            new(() => Resolver.DecideHere(Access.Local).WinnerIfKnown()?.Toolchain)
         );
     private ToolGo ToolGo => field ??= new(Planner, Projects, Go);
     private ToolModules ToolModules => field ??= new(ToolGo);
-    private ToolCompilers ToolCompilers => field ??= new(ToolGo, Resolver, Installer, Terminal);
+    private ToolCompilers ToolCompilers => field ??= new(ToolGo, Resolver, Terminal);
     private ToolLocks ToolLocks => field ??= new(ToolModules, Settings, Home, Surroundings, Terminal);
     private ToolBuilder ToolBuilder => field ??= new(ToolGo, ToolModules, ToolCompilers, ToolLocks, Terminal);
 
     // Go from source
     public BuildStore BuildStore => field ??= new(Home, State, Locator, Store);
     public SourceBuilds SourceBuilds => field ??= new(BuildStore, GoCompiler, Settings, Home, Terminal);
-    private GoCompiler GoCompiler => field ??= new(Store, Installer, Go, JobConsole);
+    private GoCompiler GoCompiler => field ??= new(Store, RequestInstaller, Go, JobConsole);
 
     // Releases. Checking a signature needs no home, so the rebuilder, which does, is lazy.
     public ReleaseBuilder ReleaseBuilder => field ??= new(Modules, Exporter, ReleaseToolchains, Pipeline, JobConsole);
@@ -67,7 +67,8 @@ internal sealed partial class CompositionRoot
     public PrebuiltPackager PrebuiltPackager => field ??= new(Surroundings, Terminal);
     private Rebuilder Rebuilder => field ??= new(Projects, Exporter, ReleaseToolchains, Pipeline, Terminal);
     private ReleaseExporter Exporter => field ??= new(Projects, Modules, Terminal);
-    private ReleaseToolchains ReleaseToolchains => field ??= new(Selector, Resolver, Planner, Catalog, Terminal);
+    public ReleaseToolchains ReleaseToolchains =>
+        field ??= new(Modules, Selector, Resolver, Planner, Catalog, Terminal);
     private ReleasePipeline Pipeline => field ??= new(TaskRunner, Go, Store, JobConsole, Build);
 
     // Publishing

@@ -56,7 +56,7 @@ internal sealed partial class CompositionRoot(Surroundings surroundings, Termina
     private DefaultRule DefaultRule => field ??= new(Settings, Pins);
     private ModuleRules ModuleRules => field ??= new(Settings, DefaultRule, Scope, Locator, surroundings, terminal);
     public Selector Selector => field ??= new(Modules, Pins, ModuleRules, DefaultRule, Locator, surroundings);
-    private LockChecks Locks => field ??= new(surroundings, Settings, Store, terminal);
+    private LockChecks Locks => field ??= new(surroundings, Settings, Store);
     public ProjectFinder Projects => field ??= new(Modules, surroundings);
 
     // Sources
@@ -74,61 +74,63 @@ internal sealed partial class CompositionRoot(Surroundings surroundings, Termina
     private Downloader Downloader => field ??= new(Fetcher, Home, terminal);
     private Lazy<Supply> Supply => field ??= new(() => new(Catalog, Offers, Downloader));
 
-    // Resolving
-    private AgeLimit AgeLimit => field ??= new(Settings);
-    public Advisor Advisor => field ??= new(Known, Store);
-    private StandIns StandIns => field ??= new(Store, Locator, Locks, AgeLimit, terminal);
-    private OutageMemory Outages => field ??= new(Home, StandIns, surroundings);
-    public Resolver Resolver => field ??= new(Locator, Store, Locks, AgeLimit, StandIns, Outages, Settings, Supply);
-
     // Installing and audit
-    public Installer Installer =>
-        field ??= new(
-            Store,
-            Locator,
-            Sharer,
-            Selector,
-            Resolver,
-            Locks,
-            StandIns,
-            Outages,
-            Settings,
-            surroundings,
-            terminal,
-            Supply
-        );
+    public Installer Installer => field ??= new(Store, Sharer, terminal, Supply);
     private VulnerabilityDatabase Vulnerabilities => field ??= new(Settings.AddressOf(Setting.VulnDB), Fetcher);
     public Auditor Auditor => field ??= new(Vulnerabilities, Catalog, terminal);
 
+    // Resolving
+    private AgeLimit AgeLimit => field ??= new(Settings);
+    public Advisor Advisor => field ??= new(Known, Store);
+    private FallbackRules FallbackRules => field ??= new(Store, Locator, Locks, AgeLimit);
+    private ToolchainPlan Plan => field ??= new(Selector, Locator, Store, Locks, AgeLimit, FallbackRules);
+    private OutageMemory Outages => field ??= new(Home, surroundings);
+    private CandidateTrial Trial =>
+        field ??= new(
+            Locator,
+            Store,
+            Locks,
+            AgeLimit,
+            Outages,
+            Settings,
+            surroundings,
+            new(() => Catalog),
+            new(() => Installer)
+        );
+    public ToolchainResolver Resolver => field ??= new(Modules, Selector, Plan, Trial, Settings, terminal);
+
     // Launching
-    private LaunchEnvironment LaunchEnvironment => field ??= new(Store, ReleaseCommands, Home, Go, surroundings);
+    private LaunchEnvironment LaunchEnvironment =>
+        field ??= new(Store, ReleaseCommands, Home, Go, Settings, surroundings);
     public Reminder Reminder => field ??= new(Advisor, Known, Store, Settings, Home, surroundings, terminal);
     private Shortfalls Shortfalls => field ??= new(surroundings, terminal);
     public LaunchPlanner Planner =>
-        field ??= new(Modules, Selector, Resolver, Installer, LaunchEnvironment, Shortfalls, surroundings, terminal);
+        field ??= new(Modules, Resolver, LaunchEnvironment, Shortfalls, surroundings, terminal);
 
     // Managing a machine
+    private RequestInstaller RequestInstaller =>
+        field ??= new(Installer, Catalog, Selector, Locks, Locator, Store, terminal);
+    private RequestChecker RequestChecker => field ??= new(Locator, Catalog);
     public InstallBatch InstallBatch =>
-        field ??= new(Selector, Resolver, Installer, Catalog, Store, Sharer, siblings =>
+        field ??= new(Selector, Resolver, RequestInstaller, Catalog, Store, Sharer, siblings =>
             new CompositionRoot(new(), terminal, homes) { Siblings = siblings }.InstallBatch
         );
     public Uninstaller Uninstaller => field ??= new(Store, Locator, Sweeper);
-    public Verifier Verifier => field ??= new(Store, Installer);
+    public Verifier Verifier => field ??= new(Store, RequestInstaller);
     public Collector Collector => field ??= new(Store, Sweeper, DiskUse, Locator, Selector, Settings);
     public MirrorWriter MirrorWriter => field ??= new(Catalog, Offers, Downloader, Store, terminal);
     public Lister Lister => field ??= new(Store, Locator, Selector, Resolver, Advisor, Supply, terminal);
     public Shelf Shelf => field ??= new(Catalog, Lister, Store, Locator, terminal);
-    public DefaultChanger DefaultChanger => field ??= new(Resolver, Settings, Selector, surroundings, terminal);
+    public DefaultChanger DefaultChanger => field ??= new(RequestChecker, Settings, Selector, surroundings, terminal);
 
     // Managing a project
-    public Explainer Explainer =>
-        field ??= new(Modules, Selector, Resolver, Installer, Locks, Advisor, Store, terminal);
+    public Explainer Explainer => field ??= new(Modules, Selector, Resolver, Advisor, Store, terminal);
     private LockMaker LockMaker => field ??= new(Resolver, Catalog, Hashes, NotFound, terminal);
     public ProjectEditor ProjectEditor => field ??= new(Home, surroundings, terminal);
     public Locker Locker =>
         field ??= new(Selector, LockMaker, [ToolLocks, PrebuiltTools], ProjectEditor, Advisor, surroundings, terminal);
     public PinEditor PinEditor =>
-        field ??= new(Resolver, Modules, AgeLimit, Locator, Catalog, LockMaker, ProjectEditor, surroundings);
+        field ??= new(RequestChecker, Modules, AgeLimit, Locator, Catalog, LockMaker, ProjectEditor, surroundings);
     public ProjectStarter ProjectStarter =>
         field ??= new(Selector, Resolver, PinEditor, Locker, Projects, ProjectEditor, surroundings, terminal);
     private ProjectUpgrader ProjectUpgrader =>
@@ -136,7 +138,7 @@ internal sealed partial class CompositionRoot(Surroundings surroundings, Termina
             Catalog,
             Selector,
             Resolver,
-            Installer,
+            RequestInstaller,
             Advisor,
             PinEditor,
             LockMaker,
@@ -144,5 +146,5 @@ internal sealed partial class CompositionRoot(Surroundings surroundings, Termina
             surroundings,
             terminal
         );
-    public Upgrader Upgrader => field ??= new(Catalog, Installer, Store, Locator, ProjectUpgrader, terminal);
+    public Upgrader Upgrader => field ??= new(Catalog, RequestInstaller, Store, Locator, ProjectUpgrader, terminal);
 }

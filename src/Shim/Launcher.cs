@@ -46,6 +46,7 @@ internal static partial class Launcher
     /// <summary>Lets the command take goshim's place.</summary>
     public static int Become(Command command)
     {
+        DebugLog.Current?.WriteCommand(command);
         Interruption.StopListening();
         var ignored = false;
         AskWhetherCallerIgnoredBrokenPipes(ref ignored);

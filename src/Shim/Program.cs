@@ -26,10 +26,20 @@ internal static class Program
         }
         catch (Exception error) when (GoShimException.IsExpected(error))
         {
+            LogError(error);
             terminal.Error(GoShimException.From(error));
             return error is UsageException ? ExitCode.Usage : ExitCode.Failed;
         }
+        catch (Exception error) when (DebugLog.Current is not null)
+        {
+            LogError(error);
+            throw;
+        }
     }
+
+    /// <summary>goshim's own errors explain themselves. Any other is traced with its type and its stack.</summary>
+    private static void LogError(Exception error) =>
+        DebugLog.Current?.Write(error is GoShimException ? $"error: {error.Message}" : $"unexpected error: {error}");
 
     private static int Run(string startedAs, string[] arguments, Terminal terminal)
     {
@@ -43,6 +53,11 @@ internal static class Program
         // The early path knows a launcher only by its plain name.
         var mayBeRepeated = isLaunch ? launcher == name : ToolSpec.IsName(name) || arguments is ["tool", "run", ..];
         var surroundings = new Surroundings(takeNotes: mayBeRepeated && OperatingSystem.IsLinux());
+        DebugLog.StartIfWanted(surroundings, () => terminal.Errors, terminal);
+        DebugLog.Current?.WriteWords(
+            $"goshim {BuildValues.Version} in {surroundings.WorkingFolder}",
+            [startedAs, .. arguments]
+        );
         var parts = new CompositionRoot(surroundings, terminal, new(surroundings, startedAs));
         if (isLaunch)
             return Launcher.Launch(launcher, startedAs, arguments, parts);

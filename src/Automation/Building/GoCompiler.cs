@@ -2,7 +2,7 @@ using GoShim.Automation.Jobs;
 using GoShim.Core;
 using GoShim.Core.Configuration;
 using GoShim.Core.Host;
-using GoShim.Core.Installing;
+using GoShim.Core.Managing;
 using GoShim.Core.Network;
 using GoShim.Core.Store;
 using GoShim.Core.Text;
@@ -11,7 +11,7 @@ using GoShim.Core.Versions;
 namespace GoShim.Automation.Building;
 
 /// <summary>Builds a checkout of Go, with the older Go that it says it needs.</summary>
-public sealed class GoCompiler(ToolchainStore store, Installer installer, GoEnvironment go, JobConsole console)
+public sealed class GoCompiler(ToolchainStore store, RequestInstaller installer, GoEnvironment go, JobConsole console)
 {
     /// <summary>Go's source has named its bootstrap since 1.20, and this one builds all before that.</summary>
     private const string BootstrapOfOldSources = "1.17.13";
@@ -69,9 +69,8 @@ public sealed class GoCompiler(ToolchainStore store, Installer installer, GoEnvi
     private Toolchain BootstrapFor(string folder)
     {
         var least = LeastBootstrap(folder);
-        var official = store.Installed().Where(toolchain => !toolchain.Release!.IsMicrosoft);
-        var nearest = official.LastOrDefault(toolchain => !toolchain.IsOlderThan(least));
-        if (nearest is not null)
+        var newEnough = store.InstalledWithin(new(AtLeast: least), Preference.Nearest);
+        if (newEnough.FirstOrDefault(toolchain => toolchain.IsOfficialRelease) is { } nearest)
             return nearest;
         try
         {

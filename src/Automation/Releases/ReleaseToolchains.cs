@@ -9,11 +9,13 @@ using GoShim.Core.Versions;
 namespace GoShim.Automation.Releases;
 
 /// <summary>
-/// The commit chooses the toolchain. A variable, or a manifest, that would choose otherwise is refused.
+/// Resolves the toolchain of a release build, once and with no fallback. The commit chooses it. A variable, or a
+/// manifest, that would choose otherwise is refused.
 /// </summary>
 public sealed class ReleaseToolchains(
+    ModuleFinder modules,
     Selector selector,
-    Resolver resolver,
+    ToolchainResolver resolver,
     LaunchPlanner planner,
     Catalog catalog,
     IReporter reporter
@@ -21,70 +23,75 @@ public sealed class ReleaseToolchains(
 {
     internal Launch ForBuild(Project project)
     {
-        var launch = Prepare(project, Committed(project));
-        if (launch.Toolchain.Version is { } version && catalog.SupportIfAtHand()?.Covers(version) == false)
+        var call = CallIn(project);
+        var committed = selector.SelectByFiles(call);
+        var resolution = Resolve(committed is null ? selector.Select(call) : AsCommitted(committed), Access.Install);
+        if (committed is not null)
+            RequireNoOverride(call, resolution);
+        if (!IsFixedByCommit(resolution))
+            reporter.Warn(
+                $"the commit does not fix the toolchain, so another machine may not choose {resolution.Name}",
+                $"run `goshim lock`, or pin an exact release in {ProjectFile.Name}"
+            );
+        if (resolution.Version is { } version && catalog.SupportIfAtHand()?.Covers(version) == false)
             reporter.Warn(
                 $"Go {version.Series} no longer gets security fixes, and this release will carry its standard library",
                 "`goshim pin stable` moves on, and `goshim audit` shows what is known"
             );
-        return launch;
+        return planner.LaunchOf(call, resolution);
     }
 
     /// <param name="original">What the first build used.</param>
     internal Launch ForRebuild(Project project, Request original)
     {
-        var committed = Committed(project);
-        if (FixedRelease(committed) is not { } release)
-            return planner.PlanIn(project.Start, GoArguments.ByFilesAlone.Asking(original));
-        if (release.Request != original)
+        var call = CallIn(project);
+        // The choice is read with this machine's `go-line` setting, as goshim 0.3.0 and earlier did for the build.
+        var committed = selector.SelectByFiles(call) is { } choice ? Resolve(choice, Access.Query) : null;
+        if (committed is null || !IsFixedByCommit(committed))
+            return planner.LaunchOf(call, Resolve(new(original, Reason.CommandLine), Access.Install));
+        if (committed.Release!.Request != original)
             throw new GoShimException(
-                $"the release was built with {original}, but its commit selects {release}",
+                $"the release was built with {original}, but its commit selects {committed.Release}",
                 "do not use it until you know why"
             );
-        return Prepare(project, committed);
+        RequireNoOverride(call, committed);
+        return planner.LaunchOf(call, resolver.Install(committed));
     }
 
-    /// <returns>Null if another machine, or another day, could resolve it otherwise.</returns>
-    private static Release? FixedRelease(Resolution? committed)
+    /// <summary>A go line such as `go 1.24.4` fixes that release, whatever this machine's `go-line` setting is.</summary>
+    private static Choice AsCommitted(Choice choice)
     {
-        if (committed?.Release is not { } release)
-            return null;
-        var isNamedExactly =
-            committed.Choice is FileChoice choice && choice.Written.Fixed == release && choice.Request.Fixed == release;
-        return committed.Lock is not null || isNamedExactly ? release : null;
+        if (choice is not GoLineChoice line)
+            return choice;
+        var reading = GoLineReading.Of(GoLineReading.Auto, line.Written);
+        return reading.Meaning == GoLineMeaning.Release
+            ? line with
+            {
+                Reading = reading,
+                Request = line.Written,
+            }
+            : line;
     }
 
-    private Resolution? Committed(Project project) =>
-        selector.SelectByFiles(project.Start) is { } choice ? resolver.Resolve(choice, Without.StandIn) : null;
-
-    private Launch Prepare(Project project, Resolution? committed)
+    /// <summary>False if another machine, or another day, could resolve it otherwise.</summary>
+    private static bool IsFixedByCommit(Resolution resolution)
     {
-        if (committed is not null)
-            RequireNoOverride(project, committed);
-        var launch = planner.PlanIn(project.Start, GoArguments.ByFilesAlone);
-        if (FixedRelease(committed) is not { } release)
-        {
-            reporter.Warn(
-                $"the commit does not fix the toolchain, so another machine may not choose {launch.Toolchain.Name}",
-                $"run `goshim lock`, or pin an exact release in {ProjectFile.Name}"
-            );
-        }
-        else if (launch.Toolchain.Release != release)
-        {
-            throw new GoShimException(
-                $"a release is built with what its commit selects, {release}, "
-                    + $"and {launch.Toolchain.Name} cannot stand in",
-                $"run `goshim install {release.Request}` where it can be had"
-            );
-        }
-        return launch;
+        if (resolution is not { Release: { } release, Choice: FileChoice choice })
+            return false;
+        return resolution.Lock is not null || (choice.Written.Fixed == release && choice.Request.Fixed == release);
     }
 
-    private void RequireNoOverride(Project project, Resolution committed)
+    /// <summary>GOWORK has no say: the build uses the commit's own workspace, or none.</summary>
+    private GoCall CallIn(Project project) => modules.CallIn(project.Start, GoArguments.OfReleaseBuild);
+
+    private Resolution Resolve(Choice choice, Access access) =>
+        resolver.Decide(choice, Purpose.Exact, access).RequireWinner();
+
+    private void RequireNoOverride(GoCall call, Resolution committed)
     {
-        var winner = selector.SelectIn(project.Start);
+        var winner = selector.Select(call);
         var outranksFiles = winner.Reason.Step < SelectionStep.PinFile;
-        if (!outranksFiles || resolver.Resolve(winner).Name == committed.Name)
+        if (!outranksFiles || Resolve(winner, Access.Query).Name == committed.Name)
             return;
         throw new GoShimException(
             $"{winner.Reason} asks for {winner.Request}, "

@@ -1,5 +1,4 @@
 using GoShim.Core;
-using GoShim.Core.Installing;
 using GoShim.Core.Resolving;
 using GoShim.Core.Selection;
 using GoShim.Core.Store;
@@ -8,7 +7,7 @@ using GoShim.Core.Versions;
 namespace GoShim.Automation.Tools;
 
 /// <summary>Chooses the toolchain that builds a tool: the project's, unless the tool needs a newer one.</summary>
-public sealed class ToolCompilers(ToolGo go, Resolver resolver, Installer installer, IReporter reporter)
+public sealed class ToolCompilers(ToolGo go, ToolchainResolver resolver, IReporter reporter)
 {
     internal Toolchain For(ToolSpec tool, GoVersion? goLine)
     {
@@ -20,6 +19,6 @@ public sealed class ToolCompilers(ToolGo go, Resolver resolver, Installer instal
     internal Toolchain AtLeast(GoVersion needed, ToolSpec tool)
     {
         reporter.Notice($"{tool} needs go {needed} or newer, and the project has {go.Launch.Toolchain.Name}");
-        return installer.Ensure(resolver.AtLeast(needed, new(SelectionStep.Module, $"the tool {tool}")));
+        return resolver.InstallAtLeast(needed, new(SelectionStep.Module, $"the tool {tool}")).Toolchain!;
     }
 }

@@ -106,6 +106,8 @@ public static class ChildProcess
                 $"there is no folder {folder} to run {Path.GetFileName(command.Program)} in",
                 "create it, or correct `dir`"
             );
+        // Its arguments are left out: those of a publishing program may hold a credential in any form.
+        DebugLog.Current?.Write($"start {command.Program}");
         var info = StartInfoOf(command);
         info.WorkingDirectory = command.Folder ?? "";
         info.RedirectStandardInput = redirect;

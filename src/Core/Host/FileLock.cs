@@ -23,14 +23,18 @@ public sealed class FileLock : IDisposable
     /// <param name="cancellation">Ends the wait.</param>
     public static FileLock Acquire(string path, Action? onWait = null, CancellationToken cancellation = default)
     {
+        if (TryAcquire(path) is { } free)
+            return free;
+        DebugLog.Current?.Write($"wait for the lock {path}");
+        onWait?.Invoke();
         while (true)
         {
-            if (TryAcquire(path) is { } held)
-                return held;
-            onWait?.Invoke();
-            onWait = null;
             Thread.Sleep(Pause);
             cancellation.ThrowIfCancellationRequested();
+            if (TryAcquire(path) is not { } held)
+                continue;
+            DebugLog.Current?.Write($"got the lock {path}");
+            return held;
         }
     }
 

@@ -42,10 +42,17 @@ public sealed class Surroundings(bool takeNotes = false)
     /// <summary>Null if no notes were taken, or something was read that they cannot express.</summary>
     public IReadOnlyList<Observation>? Observations => notes;
 
+    /// <summary>Tests set this to run goshim's rules in process. Null for the variables of this process.</summary>
+    public IReadOnlyDictionary<string, string>? Variables { get; init; }
+
     public RepositoryFiles Files => field ??= new(this);
 
     /// <summary>The physical working folder, or null if it has been deleted.</summary>
-    public string? WorkingFolder => field ??= Note(Question.WorkingFolder, "", FileReader.WorkingFolder());
+    public string? WorkingFolder
+    {
+        get => field ??= Note(Question.WorkingFolder, "", FileReader.WorkingFolder());
+        init;
+    }
 
     public string? UserFolder =>
         field ??= Variable(OperatingSystem.IsWindows() ? "USERPROFILE" : "HOME") ?? UserFolderOfAccount();
@@ -55,11 +62,22 @@ public sealed class Surroundings(bool takeNotes = false)
     /// <returns>Null when it is unset or empty, as Go treats it.</returns>
     public string? Variable(string name)
     {
-        var value = Note(Question.Variable, name, ReadVariable(name));
+        var value = Note(
+            Question.Variable,
+            name,
+            Variables is null ? ReadVariable(name) : Variables.GetValueOrDefault(name)
+        );
+        DebugLog.Current?.WriteVariable("read variable", name, value);
         return value == "" ? null : value;
     }
 
-    public bool Exists(string path) => Note(Question.Exists, path, FileReader.Exists(path) ? "" : null) is not null;
+    public bool Exists(string path)
+    {
+        var exists = FileReader.Exists(path);
+        Note(Question.Exists, path, exists ? "" : null);
+        DebugLog.Current?.Write($"look for {path}: {(exists ? "found" : "not there")}");
+        return exists;
+    }
 
     /// <summary>True for a folder that is there and cannot be written.</summary>
     public bool IsReadOnlyFolder(string folder)
@@ -96,10 +114,10 @@ public sealed class Surroundings(bool takeNotes = false)
     public byte[]? Read(string path, int limit)
     {
         if (notes is null)
-            return FileReader.Read(path, limit);
+            return ReadFile(path, limit);
         if (!Exists(path))
             return null;
-        var content = FileReader.Read(path, limit);
+        var content = ReadFile(path, limit);
         if (content is null)
             StopTakingNotes();
         else
@@ -110,9 +128,17 @@ public sealed class Surroundings(bool takeNotes = false)
     public List<string> Names(string folder)
     {
         var names = FileReader.Names(folder);
+        DebugLog.Current?.Write($"list {folder}: {string.Join(' ', names)}");
         if (notes is not null)
             Note(Question.Names, folder, string.Concat(names.Select(name => name + "/")));
         return names;
+    }
+
+    private static byte[]? ReadFile(string path, int limit)
+    {
+        var content = FileReader.Read(path, limit);
+        DebugLog.Current?.Write($"read file {path}: {(content is null ? "not there" : $"{content.Length} bytes")}");
+        return content;
     }
 
     private static unsafe string? ReadVariable(string name) =>

@@ -1,9 +1,4 @@
-using GoShim.Core.Configuration;
-using GoShim.Core.Host;
 using GoShim.Core.Locking;
-using GoShim.Core.Network;
-using GoShim.Core.Resolving;
-using GoShim.Core.Selection;
 using GoShim.Core.Sources;
 using GoShim.Core.Store;
 using GoShim.Core.Versions;
@@ -18,57 +13,35 @@ public sealed record ArchiveFile(string Path, string Sha256);
 /// <summary>Why a toolchain is being installed.</summary>
 internal enum Occasion
 {
-    /// <summary>A launch wants it. `auto-install` may forbid that, and the launch is what tries it out.</summary>
+    /// <summary>A launch needs it, and that launch will show whether it runs.</summary>
     FirstUse,
 
-    /// <summary>The user said so. It is seen to run, and nothing else will do.</summary>
+    /// <summary>The user asked for it, so goshim checks that it runs.</summary>
     Command,
 
-    /// <summary>As a command, and in place of what is there.</summary>
+    /// <summary>The same, and it replaces the toolchain that is there.</summary>
     Repair,
 }
 
-/// <summary>Leaves a toolchain ready to run: installed, and in agreement with its lock.</summary>
-public sealed class Installer(
-    ToolchainStore store,
-    Locator locator,
-    Sharer sharer,
-    Selector selector,
-    Resolver resolver,
-    LockChecks locks,
-    StandIns standIns,
-    OutageMemory outages,
-    Settings settings,
-    Surroundings surroundings,
-    IReporter reporter,
-    Lazy<Supply> supply
-)
+/// <summary>Puts one release into the store, whole and verified. It does not know who chose that release.</summary>
+public sealed class Installer(ToolchainStore store, Sharer sharer, IReporter reporter, Lazy<Supply> supply)
 {
-    /// <summary>For a launch. What it gives may be a stand-in.</summary>
-    public Toolchain Ensure(Resolution resolution) =>
-        Ready(resolution.Toolchain ?? InstallOrStandIn(resolution), resolution.Lock);
-
-    /// <summary>For a command: the very toolchain that was resolved.</summary>
-    public InstallResult Install(Resolution resolution)
+    /// <param name="mentionNewerGo">True if nobody chose this release, so its user may not know of a better one.</param>
+    public Toolchain InstallOnFirstUse(Wanted wanted, bool mentionNewerGo)
     {
-        if (resolution.Release is not { } release)
-            return new(Ensure(resolution), IsNew: false);
-        var installed = store.Find(release);
-        if (installed is not null)
-            TreeCheck.RequireRuns(installed);
-        var toolchain = installed ?? Fetch(resolution, Occasion.Command).Toolchain;
-        return new(Ready(toolchain, resolution.Lock), IsNew: installed is null);
+        var result = NewRun(Occasion.FirstUse).FromSources(wanted);
+        if (result.IsNew && mentionNewerGo && NewerGoNotice(wanted.Release) is { } notice)
+            reporter.Notice(notice);
+        return result.Toolchain;
     }
 
-    /// <summary>Installs what a request means today, which is how a series or `stable` moves forward.</summary>
-    public InstallResult Install(Request request)
+    /// <summary>Installs the release if it is missing, and checks that it runs.</summary>
+    public InstallResult Install(Wanted wanted)
     {
-        var release = NewestOrInstalled(request);
-        var choice = new Choice(request, Reason.CommandLine);
-        var result = Install(new Resolution(choice, release, Toolchain: null) { Lock = FolderLockOf(release) });
-        // Only now: `stable` must never come to mean a toolchain that failed to install.
-        locator.Remember(request, release);
-        return result;
+        if (store.Find(wanted.Release) is not { } installed)
+            return NewRun(Occasion.Command).FromSources(wanted) with { IsNew = true };
+        TreeCheck.RequireRuns(installed);
+        return new(installed, IsNew: false);
     }
 
     /// <summary>Installs an archive that the user brought, under the name in its VERSION file.</summary>
@@ -82,8 +55,20 @@ public sealed class Installer(
         return result;
     }
 
+    /// <summary>Goes as far as an install does before its download, and fails as that install would.</summary>
+    public Offer FindDownload(Wanted wanted)
+    {
+        store.RequireWritable();
+        return supply.Value.Offers.FirstThatServes(wanted, offer =>
+        {
+            supply.Value.Downloader.RequireAvailable(offer);
+            return offer;
+        });
+    }
+
     /// <summary>Installs the bytes that the receipt names. The old tree stays until the new one is whole.</summary>
-    internal void Repair(Release release)
+    /// <param name="hashesOfLock">Asked for only if the toolchain has no receipt.</param>
+    internal void Repair(Release release, Func<KnownHashes?> hashesOfLock)
     {
         var receipt = store.ReceiptOf(release);
         if (receipt is { Source: InstallRun.ArchiveSource, Sha256: { } sha256 })
@@ -91,109 +76,11 @@ public sealed class Installer(
             RepairFromArchive(release, new(receipt.Location, sha256));
             return;
         }
-        var known = receipt is null
-            ? FolderLockOf(release)?.HashesHere
-            : new(receipt.Sha256, receipt.H1, "its earlier receipt");
+        var known = receipt is null ? hashesOfLock() : new(receipt.Sha256, receipt.H1, "its earlier receipt");
         NewRun(Occasion.Repair).FromSources(new(release, release.PlatformHere) { Known = known });
     }
 
     private InstallRun NewRun(Occasion occasion) => new(occasion, store, sharer, supply.Value, reporter);
-
-    private LockFile? FolderLockOf(Release release) => locks.Holding(release, () => selector.SelectByFiles());
-
-    private Toolchain Ready(Toolchain toolchain, LockFile? lockFile)
-    {
-        if (toolchain.Release is not { } release)
-        {
-            if (surroundings.Exists(toolchain.Go))
-                return toolchain;
-            throw ToolchainLinks.Broken(
-                $"{toolchain.Go} is gone, so the link {toolchain.Name} is broken",
-                toolchain.Name
-            );
-        }
-        if (lockFile is not null)
-            locks.RequireAgreement(lockFile, release);
-        store.UsageOf(release).Touch();
-        store.RefreshCommands();
-        return toolchain;
-    }
-
-    private Toolchain InstallOrStandIn(Resolution resolution)
-    {
-        surroundings.StopTakingNotes();
-        try
-        {
-            RequireAutoInstall(resolution);
-            return outages
-                .Guard(resolution.Choice, resolution.Fallback, () => Fetch(resolution, Occasion.FirstUse))
-                .Toolchain;
-        }
-        catch (Exception error) when (GoShimException.IsExpected(error))
-        {
-            var failure = GoShimException.From(error);
-            if (standIns.ForUninstallable(resolution, failure) is { } standIn)
-                return standIn.Toolchain!;
-            if (standIns.ForLaterPatch(resolution, failure) is { } earlier)
-                return earlier;
-            if (resolution is { Fallback.ToModule: true, OnBehalfOf: { } module })
-                return ModulesOwn(module, failure);
-            UnmetModule.MarkIfFrom(resolution.Choice, failure);
-            throw failure;
-        }
-    }
-
-    /// <summary>It is what the module asked for, so it needs no notice. A failed check is told all the same.</summary>
-    private Toolchain ModulesOwn(ModuleChoice module, GoShimException failureOfDefault)
-    {
-        if (failureOfDefault is SourceException { Kind: SourceFailure.Rejected })
-            reporter.Warn(failureOfDefault.Message, failureOfDefault.Hint);
-        return Ensure(resolver.Resolve(module, Without.Default | Without.Lock));
-    }
-
-    private void RequireAutoInstall(Resolution resolution)
-    {
-        if (settings.IsOn(Setting.AutoInstall))
-            return;
-        var choice = resolution.Choice;
-        var command = resolution.Lock is null ? $"goshim install {choice.Request}" : "goshim install";
-        throw new GoShimException(
-            $"{resolution.Release} is not installed (asked for by {choice.Reason}), "
-                + $"and {settings.Describe(Setting.AutoInstall)} is off",
-            $"run `{command}`"
-        );
-    }
-
-    private InstallResult Fetch(Resolution resolution, Occasion occasion)
-    {
-        var release = resolution.Release!;
-        var wanted = new Wanted(release, release.PlatformHere)
-        {
-            Known = resolution.Lock?.HashesHere,
-            AskedBy = $"{resolution.Choice.Reason}",
-        };
-        var result = NewRun(occasion).FromSources(wanted);
-
-        var wasChosenByNobody = occasion == Occasion.FirstUse && resolution is { Choice: GoLineChoice, Lock: null };
-        if (result.IsNew && wasChosenByNobody && Shortcoming(release, supply.Value.Catalog.ReleasesSeen()) is { } lack)
-            reporter.Notice(lack);
-        return result;
-    }
-
-    private Release NewestOrInstalled(Request request)
-    {
-        try
-        {
-            return supply.Value.Catalog.Newest(request);
-        }
-        catch (SourceException failure) when (failure.Kind == SourceFailure.Unreachable)
-        {
-            if (locator.Find(request)?.Release is not { } installed)
-                throw;
-            reporter.Warn($"cannot tell whether there is a newer {request} than {installed}: {failure.Cause}");
-            return installed;
-        }
-    }
 
     /// <summary>No source takes its place: the archive may have been someone's own build of that version.</summary>
     private void RepairFromArchive(Release release, ArchiveFile archive)
@@ -206,9 +93,9 @@ public sealed class Installer(
         NewRun(Occasion.Repair).FromArchive(archive);
     }
 
-    /// <summary>Nobody chose this release, so its user may not know that there is a better one.</summary>
-    private static string? Shortcoming(Release release, IReadOnlyList<Release> known)
+    private string? NewerGoNotice(Release release)
     {
+        var known = supply.Value.Catalog.ReleasesSeen();
         var version = release.Version;
         if (!new Support(known).Covers(version))
         {

@@ -16,6 +16,7 @@ public sealed class LaunchEnvironment(
     ReleaseCommands commands,
     Home home,
     GoEnvironment go,
+    Settings settings,
     Surroundings surroundings
 )
 {
@@ -34,7 +35,7 @@ public sealed class LaunchEnvironment(
         // Only the release that it names would take the note of a switch, and only from 1.21 on clear it.
         if (call.SwitchTarget is { } target && (toolchain.Release != target || !target.Version.CanSwitch))
             changes.Add(new(GoCall.SwitchVariable, null));
-        changes.AddRange(ForSwitching(call, resolution, toolchain));
+        changes.AddRange(WithoutDownloads(call, ForSwitching(call, resolution, toolchain)));
         if (resolution.Choice.Reason.Step == SelectionStep.Argument)
             changes.Add(new(Selector.Variable, $"{toolchain.Request}"));
         if (toolchain is { Kind: ToolchainKind.System, Version: null })
@@ -52,6 +53,12 @@ public sealed class LaunchEnvironment(
             return Unchanged;
         if (call.Arguments.NeverSwitches)
             return Unchanged;
+        if (
+            call.Arguments.Kind == CallKind.ChangesRequirements
+            && resolution.Lock is not null
+            && settings.IsOn(Setting.Locked)
+        )
+            return Local;
         if (call.IsHeldBy(choice))
             return HeldAtThePin(call, choice, toolchain);
         if (call.ReplacesSavedGoToolchain || IsMendingModule(call, resolution))
@@ -63,10 +70,30 @@ public sealed class LaunchEnvironment(
         return [.. AsTheUserSet(call, choice, toolchain), .. OfferOfNewestInstalled(call, toolchain)];
     }
 
+    /// <summary>
+    /// With `auto-install` off or `offline` on, the real `go` must not download a toolchain either. GOTOOLCHAIN's `path`
+    /// mode lets it switch only to the commands on PATH, which are those of the installed releases.
+    /// </summary>
+    private List<VariableChange> WithoutDownloads(GoCall call, List<VariableChange> changes)
+    {
+        var maySwitchLater =
+            call.Arguments.Kind is not (CallKind.Other or CallKind.Download) || call.Arguments.BuildsRemotePackage;
+        if (!maySwitchLater || (settings.IsOn(Setting.AutoInstall) && !settings.IsOn(Setting.Offline)))
+            return changes;
+
+        var changed = changes.Find(change => change.Name == GoToolchainSetting.Variable);
+        var value = changed?.Value ?? call.GoToolchain?.Value.Text ?? GoToolchainSetting.Auto;
+        if (GoToolchainSetting.WithoutDownloads(value) is not { } restricted)
+            return changes;
+        List<VariableChange> result = [.. changes.Where(change => change != changed), GoToolchain(restricted)];
+        var setsPath = changes.Exists(change => change.Name == "PATH");
+        return setsPath ? result : [.. result, PathWith(first: null)];
+    }
+
     private static VariableChange GoToolchain(string value) => new(GoToolchainSetting.Variable, value);
 
     private static bool IsMendingModule(GoCall call, Resolution resolution) =>
-        resolution.IsInPlaceOfModule && !call.Arguments.BuildsRemotePackage;
+        resolution.Candidate.Role == CandidateRole.Repair && !call.Arguments.BuildsRemotePackage;
 
     /// <summary>
     /// A name in GOTOOLCHAIN would send the real `go` to that toolchain, so it becomes the chosen one's.
@@ -128,8 +155,11 @@ public sealed class LaunchEnvironment(
             call.Arguments.Kind == CallKind.ChangesRequirements && call.GoToolchain is (null or { MaySwitch: true });
         if (!maySwitch || toolchain.Release is not { Version.CanSwitch: true } own)
             return Unchanged;
-        var newest = store.Installed().FirstOrDefault(installed => !installed.Release!.IsMicrosoft)?.Release;
-        if (newest is null || !newest.IsNewerThan(own) || !commands.Has(newest))
+        var newest = store
+            .InstalledWithin(new(Above: own.Version), Preference.Newest)
+            .FirstOrDefault(installed => installed.IsOfficialRelease)
+            ?.Release;
+        if (newest is null || !commands.Has(newest))
             return Unchanged;
         if (go["GOPROXY"] is not { Text: var proxies } || commands.ProxyListing(newest) is not { } listing)
             return [PathWith(first: null)];

@@ -1,5 +1,4 @@
 using GoShim.Core.Host;
-using GoShim.Core.Installing;
 using GoShim.Core.Network;
 using GoShim.Core.Resolving;
 using GoShim.Core.Selection;
@@ -11,7 +10,7 @@ namespace GoShim.Core.Launching;
 /// <summary>A toolchain that is ready to run, and the command that a call becomes.</summary>
 public sealed record Launch(Toolchain Toolchain, Command Command, Surroundings Surroundings)
 {
-    /// <summary>Null if the toolchain is not the one that was resolved.</summary>
+    /// <summary>Null if a package needed a newer toolchain than the one that was resolved.</summary>
     public Resolution? Resolution { get; init; }
 
     public string? SearchPath => Surroundings.Variable("PATH");
@@ -30,9 +29,7 @@ public sealed record Launch(Toolchain Toolchain, Command Command, Surroundings S
 /// <summary>Goes from a call to the command that it becomes.</summary>
 public sealed class LaunchPlanner(
     ModuleFinder modules,
-    Selector selector,
-    Resolver resolver,
-    Installer installer,
+    ToolchainResolver resolver,
     LaunchEnvironment environment,
     Shortfalls shortfalls,
     Surroundings surroundings,
@@ -41,56 +38,27 @@ public sealed class LaunchPlanner(
 {
     public Launch Plan(GoCall call)
     {
-        try
+        var decision = resolver.Decide(call, Access.Install);
+        if (
+            decision.Error is SourceException { Kind: SourceFailure.Unreachable } outage
+            && call.Arguments.WritesSettings
+        )
         {
-            var choice = selector.Select(call);
-            var resolution = resolver.Resolve(choice);
-            var toolchain = installer.Ensure(resolution);
-            return CommandFor(call, resolution, toolchain);
+            outage.Hint =
+                "`go env -w` needs a Go to run, and there is none yet: export GOPROXY=URL in this shell, "
+                + "or run `goshim config set origin URL`";
         }
-        catch (GoShimException failure) when (call.Arguments.NeedsNoModule && UnmetModule.IsCauseOf(failure))
-        {
-            return PlanWithoutModule(call, failure);
-        }
-        catch (SourceException failure)
-        {
-            AdviseIfWritingSettings(call, failure);
-            throw;
-        }
+        return LaunchOf(call, decision.RequireWinner());
     }
 
     /// <summary>What a call would get in a folder, for running something else with it.</summary>
     /// <param name="folder">Null for the working folder.</param>
     public Launch PlanIn(string? folder, GoArguments arguments) => Plan(modules.CallIn(folder, arguments));
 
-    private static void AdviseIfWritingSettings(GoCall call, SourceException failure)
+    /// <summary>The command for a call whose toolchain has been resolved and installed.</summary>
+    public Launch LaunchOf(GoCall call, Resolution resolution)
     {
-        if (failure.Kind != SourceFailure.Unreachable || !call.Arguments.WritesSettings)
-            return;
-        failure.Hint =
-            "`go env -w` needs a Go to run, and there is none yet: export GOPROXY=URL in this shell, "
-            + "or run `goshim config set origin URL`";
-    }
-
-    /// <summary>A call that can do without the module's Go runs even when that cannot be had.</summary>
-    private Launch PlanWithoutModule(GoCall call, GoShimException cause)
-    {
-        try
-        {
-            var resolution = resolver.InPlaceOfModule(selector.Default(call));
-            var toolchain = installer.Ensure(resolution);
-            reporter.Notice($"using {toolchain.Name} for this command, because {SourceException.CauseOf(cause)}");
-            return CommandFor(call, resolution, toolchain);
-        }
-        catch (SourceException failure)
-        {
-            AdviseIfWritingSettings(call, failure);
-            throw;
-        }
-    }
-
-    private Launch CommandFor(GoCall call, Resolution resolution, Toolchain toolchain)
-    {
+        var toolchain = resolution.Toolchain!;
         if (call.Arguments.BuildsRemotePackage && resolution.Choice.Reason.Step != SelectionStep.Switch)
             toolchain = FitToPackage(call, toolchain);
         shortfalls.Report(call, resolution, toolchain);
@@ -120,7 +88,7 @@ public sealed class LaunchPlanner(
         var trial = ChildProcess.Capture(new(toolchain.Go, ["install", "-n", package], changes), Interruption.Token);
         if (trial.ExitCode == 0 || GoVersion.DemandedIn(trial.Errors) is not { } least || !toolchain.IsOlderThan(least))
             return toolchain;
-        var newer = installer.Ensure(resolver.AtLeast(least, new(SelectionStep.Switch, package)));
+        var newer = resolver.InstallAtLeast(least, new(SelectionStep.Switch, package)).Toolchain!;
         reporter.Notice($"using {newer.Name}, because {package} needs go {least} or newer");
         return newer;
     }

@@ -42,7 +42,7 @@ public sealed class Shortfalls(Surroundings surroundings, IReporter reporter)
     private static string Who(Resolution resolution, Toolchain toolchain)
     {
         var choice = resolution.Choice;
-        if (resolution.OnBehalfOf is not null && toolchain.Release == resolution.Release)
+        if (resolution.Candidate is { OnBehalfOf: not null, Role: CandidateRole.Wanted })
             return $"{choice.Reason} makes {toolchain.Name} the default";
         choice = resolution.Binding;
         if (choice.Reason.IsPin)

@@ -1,7 +1,6 @@
 using GoShim.Core.Configuration;
 using GoShim.Core.Host;
 using GoShim.Core.Network;
-using GoShim.Core.Resolving;
 using GoShim.Core.Selection;
 using GoShim.Core.Versions;
 
@@ -9,7 +8,7 @@ namespace GoShim.Core.Managing;
 
 /// <summary>Sets the `default` setting, and says if something will keep it from applying.</summary>
 public sealed class DefaultChanger(
-    Resolver resolver,
+    RequestChecker requests,
     Settings settings,
     Selector selector,
     Surroundings surroundings,
@@ -39,7 +38,7 @@ public sealed class DefaultChanger(
     {
         try
         {
-            resolver.RequireExists(request);
+            requests.RequireExists(request);
         }
         catch (SourceException failure) when (failure.Kind == SourceFailure.Unreachable)
         {

@@ -1,5 +1,3 @@
-using GoShim.Core.Installing;
-using GoShim.Core.Locking;
 using GoShim.Core.Network;
 using GoShim.Core.Resolving;
 using GoShim.Core.Selection;
@@ -34,6 +32,9 @@ public sealed record Explanation(
 
     public Advice? Advice { get; init; }
 
+    /// <summary>The toolchains that are tried, in order, if this one cannot be installed.</summary>
+    public IReadOnlyList<string> Fallbacks { get; init; } = [];
+
     /// <summary>What the call needs that this toolchain lacks.</summary>
     public IReadOnlyList<string> Lacks { get; init; } = [];
 }
@@ -46,9 +47,7 @@ public sealed record OtherCall(string Call, string? Toolchain, string Why);
 public sealed class Explainer(
     ModuleFinder modules,
     Selector selector,
-    Resolver resolver,
-    Installer installer,
-    LockChecks locks,
+    ToolchainResolver resolver,
     Advisor advisor,
     ToolchainStore store,
     IReporter reporter
@@ -62,16 +61,16 @@ public sealed class Explainer(
     {
         var call = modules.CallIn(folder, GoArguments.Parse("go", words));
         var candidates = selector.Candidates(call);
-        var resolution = UnlessUnreachable(call.Arguments.BuildsRemotePackage ? selector.Select(call) : candidates[0]);
+        var decision = resolver.Decide(call, Access.Query);
+        var resolution = WinnerUnlessUnreachable(decision);
         var installed = resolution?.Toolchain?.Release;
-        if (installed is not null && resolution!.Lock is { } file)
-            locks.RequireAgreement(file, installed);
 
         var choice = resolution?.Choice ?? candidates[0];
         var outranked = candidates.Skip(1).Where(other => other.Reason != choice.Reason);
         var receipt = installed is null ? null : store.ReceiptOf(installed);
         return new(choice, resolution, [.. outranked], receipt)
         {
+            Fallbacks = decision.Fallbacks,
             Advice = advisor.On(resolution),
             Reading = ReadingOf(candidates[0]),
             PassedOver = selector.PassedOver(call.Folder),
@@ -88,9 +87,9 @@ public sealed class Explainer(
             return calls;
         foreach (var words in UsualExceptions)
         {
-            var choice = selector.Select(modules.CallIn(folder: null, GoArguments.Parse("go", words.Split(' '))));
-            var resolution = resolver.ResolveOffline(choice, Without.Lock);
-            var need = choice.Needs.FirstOrDefault(need => !need.IsMetBy(own.Version!));
+            var call = modules.CallIn(folder: null, GoArguments.Parse("go", words.Split(' ')));
+            var resolution = resolver.Decide(call, Access.Local).WinnerIfKnown();
+            var need = call.Needs.FirstOrDefault(need => !need.IsMetBy(own.Version!));
             if (need is not null && resolution?.Name != own.Name)
                 calls.Add(new($"go {words}", resolution?.Name, resolution?.Note ?? need.Explain()));
         }
@@ -103,13 +102,16 @@ public sealed class Explainer(
     /// <summary>The toolchain that a plain `go` gets in the working folder. It must be installed.</summary>
     public Toolchain Which()
     {
-        var resolution = resolver.Resolve(selector.SelectIn());
+        var resolution = resolver.DecideHere(Access.Query).RequireWinner();
         if (resolution.Toolchain is null)
             throw new GoShimException(
                 $"{resolution.Name} is not installed (asked for by {resolution.Choice.Reason})",
                 "run `goshim install`"
             );
-        return installer.Ensure(resolution);
+        // Whoever asked for the path is about to run it, so `gc` must keep it.
+        if (resolution.Release is { } release)
+            store.NoteUse(release);
+        return resolution.Toolchain;
     }
 
     private static string? ReadingOf(Choice choice)
@@ -118,16 +120,11 @@ public sealed class Explainer(
         return line?.Reading.Explain(choice.Request);
     }
 
-    private Resolution? UnlessUnreachable(Choice choice)
+    private Resolution? WinnerUnlessUnreachable(Decision decision)
     {
-        try
-        {
-            return resolver.Resolve(choice);
-        }
-        catch (SourceException failure) when (failure.Kind == SourceFailure.Unreachable)
-        {
-            reporter.Warn(failure.Message, failure.Hint);
-            return null;
-        }
+        if (decision.Error is not SourceException { Kind: SourceFailure.Unreachable } outage)
+            return decision.RequireWinner();
+        reporter.Warn(outage.Message, outage.Hint);
+        return null;
     }
 }

@@ -17,8 +17,8 @@ namespace GoShim.Core.Managing;
 /// </param>
 public sealed class InstallBatch(
     Selector selector,
-    Resolver resolver,
-    Installer installer,
+    ToolchainResolver resolver,
+    RequestInstaller installer,
     Catalog catalog,
     ToolchainStore store,
     Sharer sharer,
@@ -43,14 +43,14 @@ public sealed class InstallBatch(
     }
 
     public InstallResult Install(Request request) =>
-        request.IsForeign
-            ? installer.Install(resolver.Resolve(new(request, Reason.CommandLine)))
-            : installer.Install(request);
+        request.IsForeign ? installer.Install(Resolve(new(request, Reason.CommandLine))) : installer.Install(request);
 
     /// <param name="folder">Null for the working folder.</param>
     public InstallResult InstallFor(string? folder) => installer.Install(ResolveIn(folder));
 
-    private Resolution ResolveIn(string? folder) => resolver.Resolve(selector.SelectIn(folder), Without.StandIn);
+    private Resolution ResolveIn(string? folder) => Resolve(selector.SelectIn(folder));
+
+    private Resolution Resolve(Choice choice) => resolver.Decide(choice, Purpose.Exact, Access.Query).RequireWinner();
 
     private Release? ReleaseOf(Request request) => request.IsForeign ? null : catalog.Newest(request);
 

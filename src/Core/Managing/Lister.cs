@@ -47,7 +47,7 @@ public sealed class Lister(
     ToolchainStore store,
     Locator locator,
     Selector selector,
-    Resolver resolver,
+    ToolchainResolver resolver,
     Advisor advisor,
     Lazy<Supply> supply,
     IReporter reporter
@@ -58,8 +58,8 @@ public sealed class Lister(
     public List<ListedToolchain> Local(Request? filter)
     {
         store.RefreshCommands();
-        var current = Installed(() => selector.SelectIn());
-        var fallback = Installed(() => selector.Default());
+        var current = Installed(() => resolver.DecideHere(Access.Local));
+        var fallback = Installed(() => resolver.Decide(selector.Default(), Purpose.Exact, Access.Local));
         List<Toolchain?> toolchains = [.. store.Installed(), .. locator.Linked(), locator.FindSystem()];
 
         List<ListedToolchain> items = [];
@@ -123,11 +123,11 @@ public sealed class Lister(
             : new(toolchain, null, null);
 
     /// <summary>A folder whose files are wrong has no toolchain to mark, which is no reason to list nothing.</summary>
-    private Resolution? Installed(Func<Choice> choose)
+    private Resolution? Installed(Func<Decision> decide)
     {
         try
         {
-            return resolver.ResolveOffline(choose()) is { Toolchain: not null } resolution ? resolution : null;
+            return decide().WinnerIfKnown() is { Toolchain: not null } resolution ? resolution : null;
         }
         catch (GoShimException error)
         {

@@ -11,7 +11,7 @@ namespace GoShim.Core.Managing;
 /// Makes the toolchain's part of a lock: chooses the release, and gathers its hashes from the sources.
 /// </summary>
 public sealed class LockMaker(
-    Resolver resolver,
+    ToolchainResolver resolver,
     Catalog catalog,
     PublishedHashes published,
     NotFound notFound,
@@ -23,7 +23,7 @@ public sealed class LockMaker(
     /// </summary>
     internal Release Choose(FileChoice choice, LockFile? existing, bool move)
     {
-        var isFresh = existing is not null && LockChecks.Staleness(existing, choice) is null;
+        var isFresh = LockStatus.Of(existing, choice).Stale is null;
         var current = isFresh ? existing!.Release! : WithoutLock(choice);
         if (!move)
             return current;
@@ -66,13 +66,13 @@ public sealed class LockMaker(
             Tools = existing?.Tools ?? new Dictionary<string, string>(),
             Downloads = existing?.Downloads ?? [],
         };
-        if (LockChecks.Shortfall(made, choice) is { } shortfall)
+        if (LockStatus.Of(made, choice).TooOldForModule is { } shortfall)
             reporter.Warn(shortfall, LockChecks.PinNewer);
         return made;
     }
 
     private Release WithoutLock(FileChoice choice) =>
-        resolver.Resolve(choice, Without.Lock | Without.StandIn).Release
+        resolver.Decide(choice, Purpose.NewLock, Access.Query).RequireWinner().Release
         ?? throw new GoShimException(
             $"the toolchain for {choice.Reason} is not a release, so it cannot be locked",
             "pin a version with `goshim pin`"

@@ -108,7 +108,7 @@ public sealed class Locker(
         var path = LockChecks.PathFor(choice);
         if (LockFile.Read(path, surroundings) is not { } file)
             return $"{path} does not exist";
-        return LockChecks.Staleness(file, choice) ?? LockChecks.Shortfall(file, choice) ?? LockChecks.Gap(file);
+        return LockStatus.Of(file, choice).FirstProblem;
     }
 
     private LockFile? Existing(string path, bool tolerateDamage)

@@ -12,7 +12,7 @@ namespace GoShim.Core.Managing;
 
 /// <summary>`goshim pin` and `unpin`: writes the version in a go-toolchain.toml, and brings its lock along.</summary>
 public sealed class PinEditor(
-    Resolver resolver,
+    RequestChecker requests,
     ModuleFinder modules,
     AgeLimit ageLimit,
     Locator locator,
@@ -100,12 +100,13 @@ public sealed class PinEditor(
     /// <summary>Refuses a pin that no launch could follow.</summary>
     private void RequireUsable(Request request, ModuleFile? module)
     {
-        if (resolver.RequireExists(request) is not { } version)
+        if (requests.RequireExists(request) is not { } version)
             return;
         // A launch narrows a moving request in the limit's own series, and does not refuse it.
         var willBeNarrowed = request.Fixed is null && version.Series == ageLimit.Oldest?.Series;
-        if (!willBeNarrowed)
-            ageLimit.Require(version, new PinFileChoice(request, Reason.CommandLine, IsUsersOwn: false));
+        var pin = new PinFileChoice(request, Reason.CommandLine, IsUsersOwn: false);
+        if (!willBeNarrowed && ageLimit.Violation(version, pin) is { } tooOld)
+            throw tooOld;
 
         if (module?.GoVersion is not { } goLine || version >= goLine)
             return;

@@ -11,7 +11,7 @@ namespace GoShim.Core.Managing;
 /// <summary>`goshim init`: gives a project a pin, a lock and the usual tasks. It adds only what is missing.</summary>
 public sealed class ProjectStarter(
     Selector selector,
-    Resolver resolver,
+    ToolchainResolver resolver,
     PinEditor pins,
     Locker locks,
     ProjectFinder projects,
@@ -93,7 +93,7 @@ public sealed class ProjectStarter(
 
     private Request RunningNow()
     {
-        var now = resolver.Resolve(selector.SelectIn(), Without.StandIn);
+        var now = resolver.Decide(selector.SelectIn(), Purpose.Exact, Access.Query).RequireWinner();
         return now.Release?.Request ?? now.Choice.Request;
     }
 

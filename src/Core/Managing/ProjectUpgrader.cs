@@ -1,5 +1,4 @@
 using GoShim.Core.Host;
-using GoShim.Core.Installing;
 using GoShim.Core.Locking;
 using GoShim.Core.Projects;
 using GoShim.Core.Resolving;
@@ -20,8 +19,8 @@ public sealed record LeftBehind(string Place, string Why, Advice Advice);
 public sealed class ProjectUpgrader(
     Catalog catalog,
     Selector selector,
-    Resolver resolver,
-    Installer installer,
+    ToolchainResolver resolver,
+    RequestInstaller installer,
     Advisor advisor,
     PinEditor pins,
     LockMaker locks,
@@ -41,7 +40,7 @@ public sealed class ProjectUpgrader(
     /// <param name="moves">Those that were made, or that a dry run would make.</param>
     internal LeftBehind? LeftBehind(List<Upgrade> moves)
     {
-        var resolution = resolver.ResolveOffline(selector.SelectIn());
+        var resolution = resolver.Decide(selector.SelectIn(), Purpose.Exact, Access.Local).WinnerIfKnown();
         if (resolution is null || advisor.On(resolution) is not { } advice)
             return null;
         var choice = resolution.Choice;
@@ -105,7 +104,7 @@ public sealed class ProjectUpgrader(
     private Upgrade? Raise(Choice exact, ProjectEdit? edit)
     {
         var file = exact.Reason.File!;
-        var from = exact.Request.Fixed ?? resolver.Resolve(exact).Release!;
+        var from = exact.Request.Fixed ?? resolver.Decide(exact, Purpose.Exact, Access.Query).RequireWinner().Release!;
         var to = catalog.Newest(from.SeriesRequest, $"{exact.Reason}");
         if (!to.IsNewerThan(from))
             return null;
@@ -131,7 +130,7 @@ public sealed class ProjectUpgrader(
         var existing = LockFile.Read(LockChecks.PathFor(choice), surroundings);
         if (existing?.Release is not { } from)
             return null;
-        if (LockChecks.Staleness(existing, choice) is { } stale)
+        if (LockStatus.Of(existing, choice).Stale is { } stale)
             throw new GoShimException(stale, "run `goshim lock` first");
 
         var to = locks.Choose(choice, existing, move: true);
@@ -141,7 +140,7 @@ public sealed class ProjectUpgrader(
         {
             // Saved last: the lock must never name a toolchain that failed to install.
             var moved = locks.Make(choice, to, existing);
-            installer.Install(new Resolution(choice, to, Toolchain: null) { Lock = moved });
+            installer.Install(to, moved, choice.Reason);
             edit.Save(moved);
         }
         return new(existing.Path, from, to);

@@ -1,5 +1,4 @@
 using GoShim.Core.Host;
-using GoShim.Core.Installing;
 using GoShim.Core.Network;
 using GoShim.Core.Sources;
 using GoShim.Core.Store;
@@ -19,7 +18,7 @@ public sealed record Upgrade(string What, string From, string To)
 /// </summary>
 public sealed class Upgrader(
     Catalog catalog,
-    Installer installer,
+    RequestInstaller installer,
     ToolchainStore store,
     Locator locator,
     ProjectUpgrader project,

@@ -1,5 +1,4 @@
 using GoShim.Core.Host;
-using GoShim.Core.Installing;
 using GoShim.Core.Store;
 using GoShim.Core.Versions;
 
@@ -15,7 +14,7 @@ public enum Soundness
 public sealed record Verdict(Release Release, Soundness Soundness, IReadOnlyList<TreeProblem> Problems);
 
 /// <summary>Checks installed toolchains against their receipts, and installs the damaged ones again.</summary>
-public sealed class Verifier(ToolchainStore store, Installer installer)
+public sealed class Verifier(ToolchainStore store, RequestInstaller installer)
 {
     public List<Verdict> Verify(IReadOnlyList<Release> releases, bool repair, Batch batch)
     {

@@ -63,7 +63,8 @@ internal static class ConnectionFailures
                 Hint = "a firewall may forbid that host, or the port may not speak TLS",
             };
         }
-        var isNotTls = refusal.Message.Contains("frame", StringComparison.Ordinal);
+        // .NET itself rejects bytes that are not TLS. Any other refusal wraps an error of the system's TLS library.
+        var isNotTls = refusal.InnerException is null;
         var why = isNotTls ? "what answers there does not speak TLS" : refusal.GetBaseException().Message;
         return SourceException.Unreachable($"{handshake}: {why}", "check the URL's scheme and port, and HTTPS_PROXY");
     }

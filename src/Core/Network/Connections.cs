@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using GoShim.Core.Host;
 using GoShim.Core.Trust;
 
@@ -37,16 +38,36 @@ internal sealed class Connections(Surroundings surroundings)
         var through = proxy.Value?.ServerFor(url);
         if (url.Scheme == "http" && through?.Authorization is { } login)
             request.Headers.TryAddWithoutValidation(ProxyAuthorization, login);
+        var start = Stopwatch.GetTimestamp();
         try
         {
-            return patience.Await(token => new ValueTask<HttpResponseMessage>(Client.SendAsync(request, token)));
+            var response = patience.Await(token => new ValueTask<HttpResponseMessage>(
+                Client.SendAsync(request, token)
+            ));
+            Log(request, $"HTTP {(int)response.StatusCode}", start);
+            return response;
         }
         catch (Exception error) when (error is TransientException || ConnectionFailures.Covers(error))
         {
+            Log(request, $"no answer ({error.GetBaseException().GetType().Name})", start);
             if (request.Content is null && proxy.Value?.DropGeneralProxy(url) == true)
                 return Send(makeRequest, patience);
             throw ConnectionFailures.Explain(error, url, through?.Url);
         }
+    }
+
+    /// <summary>The URL is shown without its login and its query, which may be a signature.</summary>
+    private static void Log(HttpRequestMessage request, string outcome, long start)
+    {
+        if (DebugLog.Current is not { } log)
+            return;
+        var url = request.RequestUri!.GetComponents(
+            UriComponents.SchemeAndServer | UriComponents.Path,
+            UriFormat.UriEscaped
+        );
+        log.Write(
+            $"request {request.Method} {url}: {outcome} after {Stopwatch.GetElapsedTime(start).TotalMilliseconds:0} ms"
+        );
     }
 
     /// <summary>

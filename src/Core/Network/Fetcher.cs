@@ -90,6 +90,20 @@ public sealed class Fetcher(Settings settings, GoEnvironment go, Surroundings su
         return new(address, Transport, isInAHurry ? Shortened(patience) : patience);
     }
 
+    /// <summary>Checks that a download could start, by asking for its first byte.</summary>
+    public void RequireAvailable(Address address, FetchOptions options)
+    {
+        if (address.LocalPath is { } path)
+        {
+            OpenLocal(path).Dispose();
+            return;
+        }
+        RequireAllowed(address);
+        var patience = new Patience(settings.Timeout, Interruption.Token);
+        var firstByte = new Fetch(address, options, Offset: 0, Compressed: false) { Last = 0 };
+        retries.Run(address, () => Transport.Get(firstByte, patience), () => 0, patience.Cancellation).Dispose();
+    }
+
     /// <summary>Gives the target all that it does not have yet.</summary>
     public void Download(Address address, IDownloadTarget target, FetchOptions options, CancellationToken cancellation)
     {

@@ -28,6 +28,9 @@ public sealed class SourceException(SourceFailure kind, string message, string? 
     /// <summary>True for HTTP 403, which is also how S3 and its like say that a file is not there.</summary>
     public bool IsForbidden { get; init; }
 
+    /// <summary>True if an archive arrived with the wrong hash. A web filter's page in its place does not count.</summary>
+    public bool IsHashMismatch { get; set; }
+
     /// <summary>The first thing that went wrong, when the message sums up several.</summary>
     public string Cause { get; init; } = message;
 
@@ -55,7 +58,10 @@ public sealed class SourceException(SourceFailure kind, string message, string? 
                 + $"\n    expected {expected} (says {vouchedBy})"
                 + $"\n    got      {actual}",
             "try again; if it happens again, that source or something on the way to it is changing the file"
-        );
+        )
+        {
+            IsHashMismatch = true,
+        };
 
     public static SourceException TooLarge(Address location, long limit) =>
         new(

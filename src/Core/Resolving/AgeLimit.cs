@@ -4,35 +4,32 @@ using GoShim.Core.Versions;
 
 namespace GoShim.Core.Resolving;
 
-/// <summary>The `oldest` setting, which keeps a repository's files from selecting an old Go.</summary>
+/// <summary>The `oldest` setting, which keeps an old Go from running unless the user names it.</summary>
 public sealed class AgeLimit(Settings settings)
 {
     public GoVersion? Oldest => settings.Oldest;
 
-    /// <summary>The choice's request. A series that reaches past the limit is narrowed, not refused.</summary>
-    public Request Narrow(Choice choice)
+    public VersionRange Allowed => new(AtLeast: Oldest);
+
+    /// <summary>The part of a series that a choice may have. Any other kind of request is returned as it is.</summary>
+    /// <returns>Null if the whole series is too old.</returns>
+    public Request? Narrow(Choice choice, Request request)
     {
-        if (choice is not { FromRepository: true, Request: SeriesRequest series })
-            return choice.Request;
+        if (!choice.FromRepository || request is not SeriesRequest series)
+            return request;
         if (Oldest is not { } oldest || series.Floor >= oldest)
             return series;
-        return series.Series == oldest.Series ? series with { AtLeast = oldest } : throw TooOld($"{series}", choice);
+        return series.Series == oldest.Series ? series with { AtLeast = oldest } : null;
     }
 
-    public void Require(GoVersion? version, Choice choice)
+    /// <returns>Null if the choice may have this version.</returns>
+    public GoShimException? Violation(GoVersion? version, Choice choice)
     {
-        if (choice.FromRepository && Oldest is { } oldest && version is not null && version < oldest)
-            throw TooOld(version.Name, choice);
+        var isTooOld = choice.FromRepository && version is not null && !Allowed.Contains(version);
+        return isTooOld ? TooOld(version!.Name, choice) : null;
     }
 
-    /// <summary>Gives the resolution back, if its own choice may have it.</summary>
-    public Resolution Admit(Resolution resolution)
-    {
-        Require(resolution.Version, resolution.Choice);
-        return resolution;
-    }
-
-    private GoShimException TooOld(string name, Choice choice) =>
+    internal GoShimException TooOld(string name, Choice choice) =>
         new(
             $"{name} is older than {settings[Setting.Oldest].Text}, "
                 + $"which {settings.Describe(Setting.Oldest)} forbids (asked for by {choice.Reason})",

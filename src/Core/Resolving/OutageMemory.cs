@@ -2,51 +2,55 @@ using System.Diagnostics;
 using GoShim.Core.Configuration;
 using GoShim.Core.Host;
 using GoShim.Core.Network;
-using GoShim.Core.Selection;
 
 namespace GoShim.Core.Resolving;
 
 /// <summary>
-/// Behind a firewall that drops packets, finding that a release cannot be had takes minutes. When another toolchain
-/// can stand in, that is found once in ten minutes, not on every call of `go`. So is any failure to get a default that
-/// the call can do without.
+/// Behind a firewall that drops packets, it takes minutes to learn that a release is not available. When a fallback can
+/// run, goshim waits for that once in ten minutes, and not on every call of `go`. Any failure to get an optional default
+/// is remembered for as long.
 /// </summary>
-public sealed class OutageMemory(Home home, StandIns standIns, Surroundings surroundings)
+public sealed class OutageMemory(Home home, Surroundings surroundings)
 {
-    private static readonly TimeSpan Slow = TimeSpan.FromSeconds(3),
-        Life = TimeSpan.FromMinutes(10);
+    private static readonly TimeSpan SlowFailure = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan MarkLifetime = TimeSpan.FromMinutes(10);
 
     private string OutageMark => Path.Join(home.Cache, Home.OutageMark);
 
     private string MissMark => Path.Join(home.Cache, Home.MissMark);
 
-    /// <summary>Every use of the network on the way to a launch goes through here.</summary>
-    internal T Guard<T>(Choice choice, Fallback fallback, Func<T> attempt)
+    /// <summary>Every use of the network for a candidate goes through here.</summary>
+    /// <param name="lossIfDown">How the candidate loses if the network is down.</param>
+    internal T Guard<T>(Candidate candidate, RemainingPlan remaining, Losses lossIfDown, Func<T> useNetwork)
     {
-        surroundings.StopTakingNotes(); // What a server says today, it may not say tomorrow.
-        if (!fallback.ToModule && !fallback.Covers(choice))
-            return attempt();
-        var isRecent = IsRecent(OutageMark) || (fallback.IsOptional && IsRecent(MissMark));
-        if (isRecent && standIns.HasOneFor(choice, fallback))
+        // Do not cache this launch: a server may answer differently next time.
+        surroundings.StopTakingNotes();
+        var shouldSkip = candidate.IsOptional
+            ? IsRecent(OutageMark) || IsRecent(MissMark)
+            : IsRecent(OutageMark) && remaining.HasInstalledAfter(lossIfDown);
+        if (shouldSkip)
             throw SourceException.Unreachable(
-                $"no source answered a few minutes ago; `goshim install {choice.Request}` tries again"
+                $"no source answered a few minutes ago; `goshim install {candidate.Choice.Request}` tries again"
             );
+
         var watch = Stopwatch.StartNew();
         try
         {
-            return attempt();
+            return useNetwork();
         }
         catch (SourceException failure) when (failure.Kind != SourceFailure.Rejected)
         {
-            if (failure.Kind == SourceFailure.Unreachable && watch.Elapsed > Slow)
+            var wasSlowOutage = failure.Kind == SourceFailure.Unreachable && watch.Elapsed > SlowFailure;
+            if (wasSlowOutage && remaining.ContinuesAfter(lossIfDown))
                 Leave(OutageMark);
-            else if (fallback.IsOptional)
+            else if (candidate.IsOptional)
                 Leave(MissMark);
             throw;
         }
     }
 
-    private static bool IsRecent(string mark) => (DateTime.UtcNow - File.GetLastWriteTimeUtc(mark)).Duration() < Life;
+    private static bool IsRecent(string mark) =>
+        (DateTime.UtcNow - File.GetLastWriteTimeUtc(mark)).Duration() < MarkLifetime;
 
     private static void Leave(string mark) => FileMoves.Try(() => AtomicFile.Write(mark, [], durable: false));
 }

@@ -5,35 +5,29 @@ using GoShim.Core.Versions;
 
 namespace GoShim.Core.Resolving;
 
-/// <summary>A choice, settled.</summary>
-/// <param name="Choice">The one that was followed.</param>
+/// <summary>A candidate, with the release and the toolchain that it turned out to mean.</summary>
 /// <param name="Release">Null for a linked or system toolchain.</param>
 /// <param name="Toolchain">Null while the release is not installed.</param>
-public sealed record Resolution(Choice Choice, Release? Release, Toolchain? Toolchain)
+public sealed record Resolution(Candidate Candidate, Release? Release, Toolchain? Toolchain)
 {
-    public LockFile? Lock { get; init; }
+    public Choice Choice => Candidate.Choice;
+
+    /// <summary>The lock file that chose this release. A lock never checks any other release.</summary>
+    public LockFile? Lock => (Candidate as LockedCandidate)?.Lock;
 
     /// <summary>Why the toolchain is not the one that the choice names, when it is not.</summary>
-    public string? Note { get; init; }
-
-    /// <summary>The module's choice, when this is the default in its place.</summary>
-    public ModuleChoice? OnBehalfOf { get; init; }
-
-    /// <summary>What may run if it turns out that the release cannot be installed.</summary>
-    internal Fallback Fallback { get; init; } = Fallback.Usual;
+    public string? Note { get; init; } = Candidate.Why;
 
     /// <summary>
-    /// The choice whose rules hold for the launch. A pin above the project that does a module's errand does not bind
-    /// it.
+    /// The choice whose rules hold for the launch. When a pin above the project runs one command for a module, as its
+    /// default, the rules are still the module's.
     /// </summary>
-    public Choice Binding => OnBehalfOf is { IsOnlyMinimum: false } module ? module : Choice;
-
-    /// <summary>True when it runs only because what the module asks for cannot be had.</summary>
-    public bool IsInPlaceOfModule { get; init; }
+    public Choice Binding => Candidate.OnBehalfOf is { IsOnlyMinimum: false } module ? module : Choice;
 
     public GoVersion? Version => Release?.Version ?? Toolchain?.Version;
 
     public string Name => Release?.Name ?? Toolchain!.Name;
 
-    internal static Resolution Of(Choice choice, Toolchain toolchain) => new(choice, toolchain.Release, toolchain);
+    internal static Resolution Of(Candidate candidate, Toolchain toolchain) =>
+        new(candidate, toolchain.Release, toolchain);
 }

@@ -43,6 +43,9 @@ public sealed record PinFileChoice(Request Request, Reason Reason, bool IsUsersO
 public abstract record ModuleChoice(Request Request, Reason Reason, Request Written, Lazy<Choice> Default)
     : FileChoice(Request, Reason, Written)
 {
+    /// <summary>The end of the hint, for any error that comes of what a go.mod or go.work asks for.</summary>
+    public const string HowToBypass = "`go +stable` runs here whatever the file says, and `go mod edit` can change it";
+
     /// <summary>The least that GOTOOLCHAIN=NAME+auto lets a module select; null when it is not set so.</summary>
     public GoVersion? Least { get; init; }
 
@@ -80,6 +83,15 @@ public sealed record GoLineChoice(
 
     public override GoVersion Minimum => base.Minimum is { } least && least > GoLine ? least : GoLine;
 }
+
+/// <summary>
+/// The NAME of GOTOOLCHAIN=NAME+auto, where the module asks for an older series. A lock of that module still applies.
+/// </summary>
+public sealed record RaisedChoice(Request Request, Reason Reason, ModuleChoice Module) : Choice(Request, Reason);
+
+/// <summary>A `toolchain` line that is not valid, in a call that may be about to fix it.</summary>
+public sealed record InvalidModuleChoice(Reason Reason, string Name, GoShimException Error)
+    : Choice(new LinkRequest(Name), Reason);
 
 /// <summary>A choice among a dependency's files or Go's own, for which nothing is downloaded.</summary>
 /// <param name="Line">Null where there is no go line.</param>

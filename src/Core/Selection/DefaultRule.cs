@@ -8,7 +8,7 @@ public sealed class DefaultRule(Settings settings, PinFinder pins)
 {
     public Choice For(GoCall call)
     {
-        if (call.GoToolchain is { Least: { } name } setting)
+        if (call.GoToolchainForSelection is { Least: { } name } setting)
             return new(name, new(SelectionStep.Default, setting.Value.Place));
         var source = settings.Describe(Setting.DefaultRequest);
         var request = Request.Parse(settings[Setting.DefaultRequest].Text, source);

@@ -41,6 +41,8 @@ public sealed record GoArguments
     /// <summary>For a lock or a release, which must be the same whatever this machine's Go settings are.</summary>
     public static GoArguments ByFilesAlone => new() { IgnoresSurroundings = true };
 
+    public static GoArguments OfReleaseBuild => ByFilesAlone with { IgnoresGoWork = true };
+
     /// <summary>The REQUEST of a first argument +REQUEST, which the real program does not see.</summary>
     public string? Request { get; private init; }
 
@@ -64,6 +66,9 @@ public sealed record GoArguments
     public bool FetchesModules { get; private init; }
 
     public bool IgnoresSurroundings { get; private init; }
+
+    /// <summary>True if the nearest go.work counts, whatever GOWORK says.</summary>
+    public bool IgnoresGoWork { get; private init; }
 
     /// <summary>It bears on warnings, and never on which toolchain runs.</summary>
     public CallProduct Product { get; init; }

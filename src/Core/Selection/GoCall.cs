@@ -37,7 +37,7 @@ public sealed class GoCall(string? folder, GoArguments arguments, ModuleFinder m
         get
         {
             if (!hasLookedForModule)
-                field = modules.Find(folder);
+                field = arguments.IgnoresGoWork ? modules.FindIgnoringGoWork(folder) : modules.Find(folder);
             hasLookedForModule = true;
             return field;
         }
@@ -58,6 +58,9 @@ public sealed class GoCall(string? folder, GoArguments arguments, ModuleFinder m
     /// undone.
     /// </summary>
     public GoToolchainSetting? GoToolchain => field ??= ReadGoToolchain();
+
+    /// <summary>The same, but null for a lock or a release, which GOTOOLCHAIN=NAME+auto must not change.</summary>
+    public GoToolchainSetting? GoToolchainForSelection => arguments.IgnoresSurroundings ? null : GoToolchain;
 
     /// <summary>True if the choice is a pin, and this is a call that a pin keeps from leaving its toolchain.</summary>
     public bool IsHeldBy(Choice choice) =>

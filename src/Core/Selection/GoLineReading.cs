@@ -29,8 +29,8 @@ public sealed record GoLineReading(string Setting, GoLineMeaning Meaning)
     /// <summary>True if the default runs whenever it is new enough.</summary>
     public bool IsOnlyMinimum => Meaning is not (GoLineMeaning.Release or GoLineMeaning.Series);
 
-    /// <summary>True when any installed Go that is new enough may stand in for a release that cannot be had.</summary>
-    public bool TakesStandIn => Setting == Auto;
+    /// <summary>True when any installed Go that is new enough may run if the line's release is not available.</summary>
+    public bool AllowsFallback => Setting == Auto;
 
     /// <param name="setting">The `go-line` setting.</param>
     /// <param name="written">What the line says: a series or a release.</param>

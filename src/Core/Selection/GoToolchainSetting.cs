@@ -19,6 +19,7 @@ public sealed record GoToolchainSetting(GoValue Value, Request? Name, SwitchMode
 {
     public const string Variable = "GOTOOLCHAIN";
     public const string Local = "local";
+    public const string Auto = "auto";
 
     public bool MaySwitch => Mode != SwitchMode.Never;
 
@@ -53,6 +54,16 @@ public sealed record GoToolchainSetting(GoValue Value, Request? Name, SwitchMode
             SwitchMode.Auto => $"{name}+auto",
             SwitchMode.Path => $"{name}+path",
             _ => name,
+        };
+
+    /// <summary>The same value with `path` for `auto`, as in go1.24.4+path.</summary>
+    /// <returns>Null if the value does not let Go download a toolchain for a module.</returns>
+    public static string? WithoutDownloads(string value) =>
+        value.Split('+', 2) switch
+        {
+            [Auto] => "path",
+            [var name, Auto] => Spell(name, SwitchMode.Path),
+            _ => null,
         };
 
     private static GoShimException Invalid(GoValue value)

@@ -47,6 +47,8 @@ public sealed class ModuleFinder(Surroundings surroundings, GoEnvironment go)
     /// </summary>
     public ModuleFile? Find(string? start) => FindWorkspace(start) ?? FindModule(start);
 
+    public ModuleFile? FindIgnoringGoWork(string? start) => Nearest(start, "go.work") ?? FindModule(start);
+
     public ModuleFile? FindModule(string? start)
     {
         if (Nearest(start, "go.mod") is not { } module)

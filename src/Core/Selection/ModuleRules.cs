@@ -25,26 +25,29 @@ public sealed class ModuleRules(
         return IsGoSourceTree(file) ? ForGoSourceTree(call, file) : ForProject(call, file);
     }
 
-    private ToolchainLineChoice? FromToolchainLine(GoCall call, ModuleFile file)
+    private Choice? FromToolchainLine(GoCall call, ModuleFile file)
     {
         if (file.Toolchain is not { } line)
             return null;
-        var request = Request.FromToolchainName(line.Value) ?? throw InvalidToolchainLine(file, line);
+        var reason = new Reason(SelectionStep.Module, file.Path, line.Number);
+        if (Request.FromToolchainName(line.Value) is not { } request)
+            return InvalidToolchainLine(call, reason, line.Value);
         var isOlderThanGoLine = GoVersion.FromToolchainName(line.Value)!.CompareTo(file.GoVersion) < 0;
         if (isOlderThanGoLine)
             return null;
-        var reason = new Reason(SelectionStep.Module, file.Path, line.Number);
-        return new(request, reason, settings[Setting.GoLine].Text, DefaultFor(call));
+        return new ToolchainLineChoice(request, reason, settings[Setting.GoLine].Text, DefaultFor(call))
+        {
+            Needs = call.Needs,
+        };
     }
 
-    private static GoShimException InvalidToolchainLine(ModuleFile file, ModuleLine line)
+    private static InvalidModuleChoice InvalidToolchainLine(GoCall call, Reason reason, string name)
     {
-        var error = new GoShimException(
-            $"{file.Path}:{line.Number}: {Wording.Quote(line.Value)} is not a toolchain name",
-            "write a name such as `toolchain go1.23.5`, or remove the line"
-        );
-        UnmetModule.Mark(error);
-        return error;
+        const string Hint = "write a name such as `toolchain go1.23.5`, or remove the line";
+        var problem = $"{reason}: {Wording.Quote(name)} is not a toolchain name";
+        if (call.Arguments.NeedsNoModule)
+            return new(reason, name, new(problem, Hint));
+        throw new GoShimException(problem, $"{Hint}; {ModuleChoice.HowToBypass}");
     }
 
     /// <summary>GOTOOLCHAIN=NAME+auto lets a module select nothing older than NAME.</summary>
@@ -52,11 +55,12 @@ public sealed class ModuleRules(
     {
         if (setting?.Least?.Floor is not { } least || choice.Request.Floor is not { } floor)
             return choice;
+        choice = choice with { Least = least };
         if (floor >= least)
-            return choice with { Least = least };
+            return choice;
         if (choice.Request is SeriesRequest series && series.Series == least.Series)
-            return choice with { Request = series with { AtLeast = least }, Least = least };
-        return new(setting.Least, new(SelectionStep.Module, setting.Value.Place));
+            return choice with { Request = series with { AtLeast = least } };
+        return new RaisedChoice(setting.Least, new(SelectionStep.Module, setting.Value.Place), choice);
     }
 
     private Choice? ForProject(GoCall call, ModuleFile file)
@@ -68,9 +72,8 @@ public sealed class ModuleRules(
             );
         if (file.LeavesToDefault)
             return null;
-        ModuleChoice? choice = FromToolchainLine(call, file);
-        choice ??= FromGoLine(call, file);
-        return choice is null ? null : RaisedToLeast(choice, call.GoToolchain);
+        var choice = FromToolchainLine(call, file) ?? FromGoLine(call, file);
+        return choice is ModuleChoice module ? RaisedToLeast(module, call.GoToolchainForSelection) : choice;
     }
 
     /// <summary>

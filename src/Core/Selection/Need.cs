@@ -14,8 +14,8 @@ public abstract record Need(string Cause)
     /// <summary>True if no newer Go would do any better.</summary>
     public virtual bool IsMetBy(GoVersion version) => false;
 
-    /// <summary>For a Go that does not meet it: true if this newer one is to run instead.</summary>
-    public virtual bool Prefers(GoVersion newer, GoVersion own) => true;
+    /// <summary>For a Go that does not meet it: the first version that is worth running in its place.</summary>
+    public virtual GoVersion FirstBetterThan(GoVersion own) => own;
 
     public abstract string Explain();
 
@@ -63,7 +63,7 @@ public sealed record LeastGoNeed(string Cause, GoVersion Since, NeedScope Scope)
 
     public override bool IsMetBy(GoVersion version) => version >= Since;
 
-    public override bool Prefers(GoVersion newer, GoVersion own) => IsMetBy(newer);
+    public override GoVersion FirstBetterThan(GoVersion own) => Since;
 
     public override string Explain() => $"{Cause} takes go {Since} or newer, so that is the minimum";
 
@@ -101,13 +101,11 @@ public sealed record DebuggerNeed() : Need("a debugger's build")
 {
     private const int SeriesBehindAtMost = 2;
 
-    public override bool Prefers(GoVersion newer, GoVersion own)
+    public override GoVersion FirstBetterThan(GoVersion own)
     {
-        if (newer.Major != own.Major)
-            return true;
-        return int.TryParse(newer.Minor, out var ahead)
-            && int.TryParse(own.Minor, out var behind)
-            && ahead - behind > SeriesBehindAtMost;
+        // A go line may have a number of any length.
+        var minor = int.TryParse(own.Minor, out var parsed) ? parsed : int.MaxValue;
+        return new Series(own.Major, $"{(long)minor + SeriesBehindAtMost + 1}").Floor;
     }
 
     public override string Explain() => $"{Cause} needs a Go that is at most two series behind the default";

@@ -22,6 +22,9 @@ public sealed record Reason(SelectionStep Step, string Source, int Line = 0)
     public bool IsPin =>
         Step is SelectionStep.Argument or SelectionStep.Variable or SelectionStep.PinFile or SelectionStep.OuterPinFile;
 
+    /// <summary>True for a line of go.mod or go.work.</summary>
+    public bool IsModuleFile => Step == SelectionStep.Module && File is not null;
+
     public static Reason CommandLine => new(SelectionStep.Argument, "the command line");
 
     public static Reason OwnTree => new(SelectionStep.OwnTree, "the working folder, which is inside that toolchain");

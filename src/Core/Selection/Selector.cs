@@ -40,11 +40,10 @@ public sealed class Selector(
     public Choice SelectIn(string? folder = null) => Select(modules.CallIn(folder));
 
     /// <summary>What a folder's own files ask for, whatever the variables say.</summary>
-    public Choice? SelectByFiles(string? folder = null)
-    {
-        var call = modules.CallIn(folder, GoArguments.ByFilesAlone);
-        return FirstOf(FileSteps(call), call);
-    }
+    public Choice? SelectByFiles(string? folder = null) =>
+        SelectByFiles(modules.CallIn(folder, GoArguments.ByFilesAlone));
+
+    public Choice? SelectByFiles(GoCall call) => FirstOf(FileSteps(call), call);
 
     /// <summary>The last step alone.</summary>
     public Choice Default(GoCall? call = null) => defaults.For(call ?? modules.CallIn());

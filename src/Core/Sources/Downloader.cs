@@ -16,6 +16,9 @@ public sealed class Downloader(Fetcher fetcher, Home home, IReporter reporter)
     /// <summary>Refuses an offer that the `offline` setting puts out of reach.</summary>
     public void RequireAllowed(Offer offer) => fetcher.RequireAllowed(offer.Location);
 
+    /// <summary>Fails as a download of the offer would fail before its first byte.</summary>
+    public void RequireAvailable(Offer offer) => fetcher.RequireAvailable(offer.Location, offer.Fetch);
+
     /// <summary>
     /// Null if the offer is a file here, or a download of it is under way, which it is better to finish.
     /// </summary>
@@ -104,19 +107,25 @@ public sealed class Downloader(Fetcher fetcher, Home home, IReporter reporter)
             message += $"\n    expected {offer.H1} (says {offer.VouchedBy})";
             message += $"\n    got      no h1, from a zip with SHA-256 {Sha256.OfFile(file.Path)}";
         }
-        return SourceException.Rejected(message, ArchiveException.Advice);
+        var refusal = SourceException.Rejected(message, ArchiveException.Advice);
+        // A module's hash is that of its files, so a zip that cannot be unpacked does not have it.
+        refusal.IsHashMismatch = offer.H1 is not null && !IsWebPage(file);
+        return refusal;
     }
 
     private static void RequireHash(GrowingFile file, Offer offer, string actual)
     {
         if (offer.Sha256 is null || offer.Sha256 == actual)
             return;
+        var isWebPage = IsWebPage(file);
         var remark = "";
-        if (IsWebPage(file))
+        if (isWebPage)
             remark = ": it is a web page";
         else if (file.Length < offer.Size)
             remark = $": it has only {file.Length} of {offer.Size} bytes";
-        throw SourceException.WrongHash(offer.Location, offer.Sha256, offer.VouchedBy, actual, remark);
+        var failure = SourceException.WrongHash(offer.Location, offer.Sha256, offer.VouchedBy, actual, remark);
+        failure.IsHashMismatch = !isWebPage;
+        throw failure;
     }
 
     private static bool IsWebPage(GrowingFile file)

@@ -55,7 +55,11 @@ public sealed class NotFound(SourceOrder order, OriginIndex index, GoProxy goPro
             worst.Kind == SourceFailure.Absent
                 ? "check the version; `goshim list --remote` shows what there is"
                 : worst.Hint;
-        return new(worst.Kind, $"{what}:{detail}", hint) { Cause = worst.Message };
+        return new(worst.Kind, $"{what}:{detail}", hint)
+        {
+            Cause = worst.Message,
+            IsHashMismatch = failures.Exists(failure => failure.IsHashMismatch),
+        };
     }
 
     private static string Indented(string message) => $"\n{message}".Replace("\n", "\n    ");

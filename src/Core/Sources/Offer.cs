@@ -24,6 +24,10 @@ public sealed record Wanted(Release Release, Platform Platform)
     /// <summary>True if a module will not do.</summary>
     public bool ArchiveOnly { get; init; }
 
+    /// <summary>The release's archive for this machine, which must match the lock if there is one.</summary>
+    public static Wanted Here(Release release, LockFile? lockFile, string askedBy) =>
+        new(release, release.PlatformHere) { Known = lockFile?.HashesHere, AskedBy = askedBy };
+
     /// <summary>False if hashes are known, but none for this form.</summary>
     internal bool CanCheck(PublishedForm form)
     {

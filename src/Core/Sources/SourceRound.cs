@@ -42,6 +42,6 @@ internal sealed class SourceRound(IReporter reporter)
             return;
         reporter.Warn(caught.Message, "trying the next source");
         var firstLine = caught.Message.Split('\n')[0];
-        Failures[^1] = SourceException.Rejected(firstLine, caught.Hint);
+        Failures[^1] = new(SourceFailure.Rejected, firstLine, caught.Hint) { IsHashMismatch = caught.IsHashMismatch };
     }
 }

@@ -97,6 +97,27 @@ public sealed class Locator(Home home, ToolchainStore store, StateFile state, Su
         return null;
     }
 
+    /// <summary>The error for a link, or for `system`, that <see cref="Find"/> does not find.</summary>
+    public GoShimException NotFound(Request request, string askedBy)
+    {
+        if (request is not LinkRequest link)
+            return new(
+                $"there is no other `go` on PATH for `system` (asked for by {askedBy})",
+                "install one, or ask for a version such as stable"
+            );
+        if (link.Name == SourceBuild.Tip)
+            return new(
+                $"no toolchain is linked as \"tip\" (asked for by {askedBy})",
+                "`goshim install tip` builds Go's main branch, or run `goshim link tip DIR`"
+            );
+        var linked = Linked().Select(toolchain => toolchain.Name);
+        return new(
+            $"no toolchain is linked as {Wording.Quote(link.Name)} (asked for by {askedBy})",
+            Wording.DidYouMean(link.Name, ["stable", "oldstable", "latest", "system", .. linked])
+                ?? $"run `goshim link {link.Name} DIR`, or ask for a version such as 1.23"
+        );
+    }
+
     private Release? InstalledOwnerOf(string folder)
     {
         // Most folders can be told by their names, which saves every launch a look at the home's real path.

@@ -23,6 +23,9 @@ public sealed record Toolchain(string Name, ToolchainKind Kind, string Root, GoV
     /// <summary>The path of its `go`. A system Go may be a script that is in no GOROOT.</summary>
     public string Go { get; init; } = Path.Join(Root, "bin", "go" + Platform.Current.ExecutableSuffix);
 
+    /// <summary>True for an installed release of the Go project itself, and not of Microsoft.</summary>
+    public bool IsOfficialRelease => Release is { IsMicrosoft: false };
+
     public string Bin => Path.GetDirectoryName(Go)!;
 
     /// <summary>The request that means this toolchain alone.</summary>

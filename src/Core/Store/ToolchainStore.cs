@@ -6,6 +6,15 @@ using GoShim.Core.Versions;
 
 namespace GoShim.Core.Store;
 
+/// <summary>Which of several installed toolchains is best.</summary>
+public enum Preference
+{
+    Newest,
+
+    /// <summary>The newest patch of the oldest series.</summary>
+    Nearest,
+}
+
 /// <summary>
 /// The installed toolchains. One is installed exactly when toolchains/NAME/bin/go exists, and every change keeps that
 /// true at each instant, so that readers need no lock. Writers hold the lock of that name.
@@ -27,12 +36,16 @@ public sealed class ToolchainStore(Home home, Surroundings surroundings, Release
     public IEnumerable<Toolchain> Installed(Request? request = null) =>
         Folders().Where(release => request?.Allows(release) ?? true).Select(Find).OfType<Toolchain>();
 
-    /// <summary>Those that are new enough, nearest first: the newest patch of the oldest series.</summary>
-    public IEnumerable<Toolchain> InstalledFrom(GoVersion least) =>
-        Installed()
-            .Where(toolchain => !toolchain.IsOlderThan(least))
-            .OrderBy(toolchain => toolchain.Version!.IsPrerelease)
-            .ThenBy(toolchain => toolchain.Version!.Series.Floor);
+    /// <summary>The installed toolchains in a range of versions, best first. Prereleases come last.</summary>
+    public IEnumerable<Toolchain> InstalledWithin(VersionRange range, Preference preference)
+    {
+        var releasesFirst = Installed()
+            .Where(toolchain => range.Contains(toolchain.Version))
+            .OrderBy(toolchain => toolchain.Version!.IsPrerelease);
+        return preference == Preference.Nearest
+            ? releasesFirst.ThenBy(toolchain => toolchain.Version!.Series.Floor)
+            : releasesFirst;
+    }
 
     /// <summary>Every release that has a folder, whole or not; newest first.</summary>
     public IEnumerable<Release> Folders()
@@ -84,6 +97,21 @@ public sealed class ToolchainStore(Home home, Surroundings surroundings, Release
     /// Gives their commands to toolchains that an older goshim installed, or that came out of a cache.
     /// </summary>
     public void RefreshCommands() => commands.SyncIfStale();
+
+    /// <summary>Tells `gc` that the release is in use, and makes sure that it has its command.</summary>
+    public void NoteUse(Release release)
+    {
+        UsageOf(release).Touch();
+        RefreshCommands();
+    }
+
+    /// <summary>Fails if an install would fail to create its folders. It writes nothing.</summary>
+    internal void RequireWritable()
+    {
+        var nearest = Paths.Upwards(home.Toolchains).First(Path.Exists);
+        if (!Directory.Exists(nearest) || !FileReader.IsWritableFolder(nearest))
+            throw new GoShimException($"{nearest} cannot be written", GoShimException.CheckPermissions);
+    }
 
     /// <summary>Removes what a killed goshim left behind.</summary>
     internal void Sweep() => new Sweeper(home, this).Sweep();

@@ -33,8 +33,11 @@ internal sealed class Terminal : IReporter
     public Stream Results =>
         field ??= OperatingSystem.IsWindows() ? Console.OpenStandardOutput() : new WriteOnlyStream(WriteResults);
 
-    public Stream Errors =>
-        field ??= OperatingSystem.IsWindows() ? Console.OpenStandardError() : new WriteOnlyStream(WriteToStderr);
+    public Stream Errors
+    {
+        get => field ??= OperatingSystem.IsWindows() ? Console.OpenStandardError() : new WriteOnlyStream(WriteToStderr);
+        init;
+    }
 
     private bool IsLive => stderr == Destination.Terminal && Environment.GetEnvironmentVariable("TERM") != "dumb";
 

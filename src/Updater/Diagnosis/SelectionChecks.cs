@@ -10,7 +10,7 @@ namespace GoShim.Updater.Diagnosis;
 public sealed class SelectionChecks(
     ModuleFinder modules,
     Selector selector,
-    Resolver resolver,
+    ToolchainResolver resolver,
     LockChecks locks,
     Advisor advisor,
     Surroundings surroundings
@@ -45,7 +45,7 @@ public sealed class SelectionChecks(
     {
         try
         {
-            return advisor.On(resolver.ResolveOffline(selector.SelectIn()));
+            return advisor.On(resolver.DecideHere(Access.Local).Winner);
         }
         catch (Exception error) when (GoShimException.IsExpected(error))
         {
@@ -56,13 +56,10 @@ public sealed class SelectionChecks(
     internal string FolderIsInOrder()
     {
         var choice = selector.SelectIn();
-        var lockFile = LockChecks.Lockable(choice) is { } lockable
-            ? LockFile.Read(LockChecks.PathFor(lockable), surroundings)
-            : null;
-        if (lockFile is not null && LockChecks.Shortfall(lockFile, choice) is { } shortfall)
-            throw new GoShimException(shortfall, LockChecks.PinNewer);
-        if (resolver.ResolveOffline(choice) is { Lock: { } file, Toolchain.Release: { } release })
-            locks.RequireAgreement(file, release);
+        if (LockChecks.Lockable(choice) is { } lockable && locks.StatusOf(lockable).TooOldForModule is { } problem)
+            throw new GoShimException(problem, LockChecks.PinNewer);
+        if (resolver.DecideHere(Access.Local).Error is { } error)
+            throw error;
         return $"{choice.Request}, from {choice.Reason}";
     }
 }

@@ -151,6 +151,32 @@ public abstract class SwitchingTests : Sandbox
         Assert.Contains($"go {Newest[2..]}", Read("go.mod"));
     }
 
+    [Theory]
+    [InlineData("GOSHIM_AUTO_INSTALL=off")]
+    [InlineData("GOSHIM_OFFLINE=on")]
+    public void Where_goshim_may_not_download_tidy_switches_only_to_an_installed_release(string setting)
+    {
+        LendToolchain(Bed, Oldest);
+        WriteModule(".", Oldest);
+        Write("m.go", $"package m\n\nimport _ \"{Package}\"\n");
+        Run($"{setting} go mod tidy").Exits(1).Says($"requires go >= {Newest[2..]}");
+        LendToolchain(Bed, Newest);
+        Run($"{setting} go mod tidy").Ok().Says($"switching to {Newest}");
+        Assert.False(GoDownloadedAToolchain);
+    }
+
+    [Fact]
+    public void With_locked_on_no_other_Go_edits_the_module()
+    {
+        WriteModule(".", Oldest);
+        Write("m.go", $"package m\n\nimport _ \"{Package}\"\n");
+        LendToolchain(Bed, Newest);
+        Run("goshim lock").Ok();
+        var before = Read("go.mod");
+        Run("GOSHIM_LOCKED=on go mod tidy").Exits(1).Says($"requires go >= {Newest[2..]}").Never("switching");
+        Assert.Equal(before, Read("go.mod"));
+    }
+
     [Fact]
     public void A_Go_that_goshim_did_not_start_finds_an_installed_release_on_PATH()
     {

@@ -145,6 +145,35 @@ public sealed class ReleaseOptionTests : ReleaseSandbox
     }
 
     [Fact]
+    public void No_variable_or_setting_changes_the_Go_that_the_commit_fixes()
+    {
+        LendToolchain(Needs.Testbed(), "go1.23.5");
+        var workspace = Write($"{Root}/go.work", "go 1.23.5\n");
+        string[] settings =
+        [
+            "GOTOOLCHAIN=go1.23.5+auto",
+            "GOSHIM_GO_LINE=minimum GOSHIM_DEFAULT=1.23",
+            $"GOWORK={workspace}",
+        ];
+        foreach (var setting in settings)
+            Run($"{setting} {Build} --dry-run").Ok().Prints("with go1.22.12").Never("does not fix");
+    }
+
+    [Theory]
+    [InlineData("1.21")]
+    [InlineData("1.21.13")]
+    public void A_release_is_never_built_with_a_fallback(string goLine)
+    {
+        Write("go.mod", $"module example.com/app/v2\n\ngo {goLine}\n");
+        Run(Commit).Ok();
+        Env["GOSHIM_ORIGIN"] = $"{Site.Url}/dl/";
+        Site.OnArchives(_ => new(403));
+        Run("go version").Ok().Says("using go1.22.12");
+        Run(Build).Fails("cannot get go1.21.13");
+        Assert.False(Exists("dist"));
+    }
+
+    [Fact]
     public void Microsofts_refusal_to_build_without_cgo_comes_with_the_fix()
     {
         var refuse = WriteProgram(

@@ -18,8 +18,8 @@ public sealed class ArchitectureTests
         ["Store", "Network"],
         ["Selection", "Locking", "Projects"],
         ["Sources"],
-        ["Resolving"],
         ["Installing", "Audit"],
+        ["Resolving"],
         ["Launching", "Managing"],
     ];
 
@@ -68,6 +68,9 @@ public sealed class ArchitectureTests
         var neighbours = Uses.Value.ToLookup(use => use.From, use => use.To);
         AssertNone(Uses.Value.Where(use => ReachableFrom(use.To, neighbours).Contains(use.From)));
     }
+
+    [Fact]
+    public void The_installer_does_not_know_who_chose_a_release() => AssertNone(Between("Installing", "Selection"));
 
     [Fact]
     public void A_launch_uses_nothing_of_the_managers_commands() => AssertNone(Between("Launching", "Managing"));

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using GoShim.Core.Audit;
+using GoShim.Core.Resolving;
 using GoShim.Core.Text;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;
@@ -38,7 +39,7 @@ internal static class AuditCommand
                     .Parts.Store.Installed()
                     .Select(toolchain => new AuditSubject(toolchain.Name, toolchain.Version)),
             ];
-        var resolution = call.Parts.Resolver.Resolve(call.Parts.Selector.SelectIn());
+        var resolution = call.Parts.Resolver.DecideHere(Access.Query).RequireWinner();
         return [new(resolution.Name, resolution.Version)];
     }
 

@@ -66,6 +66,8 @@ internal static class WhyCommand
         Add("request", $"{why.Choice.Request}, from {why.Choice.Reason}");
         Add("reading", why.Reading);
         Add("note", why.Resolution?.Note);
+        foreach (var fallback in why.Fallbacks)
+            Add("fallback", $"{fallback}, if that cannot be installed");
         Add("locked by", why.Resolution?.Lock?.Path);
         Add("path", why.Resolution?.Toolchain?.Root);
         Add("home", why.BaseHome is null ? null : $"{why.BaseHome}, which cannot be written, and is the base of yours");
@@ -115,6 +117,7 @@ internal static class WhyCommand
         json["path"] = why.Resolution?.Toolchain?.Root;
         json["decided_by"] = ToJson(why.Choice);
         json["note"] = why.Resolution?.Note;
+        json["fallbacks"] = JsonWriting.Array(why.Fallbacks);
         json["lock"] = why.Resolution?.Lock?.Path;
         json["source"] = why.Build is null ? why.Receipt?.Source : "git";
         json["commit"] = why.Build?.Commit;

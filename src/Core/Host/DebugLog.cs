@@ -1,0 +1,103 @@
+using System.Diagnostics;
+
+namespace GoShim.Core.Host;
+
+/// <summary>
+/// The trace that GOSHIM_LOG=debug turns on. Write to it as <c>DebugLog.Current?.Write($"...")</c>: while it is off,
+/// that does not even build the message.
+/// </summary>
+public sealed class DebugLog
+{
+    public const string Variable = "GOSHIM_LOG";
+    public const string FileVariable = "GOSHIM_LOG_FILE";
+
+    private readonly Lock gate = new();
+    private readonly Stopwatch clock = Stopwatch.StartNew();
+    private readonly LogRedactor redactor = new();
+    private readonly Stream output;
+
+    private DebugLog(Stream output) => this.output = output;
+
+    /// <summary>Null while the trace is off. It is set once, when goshim starts.</summary>
+    public static DebugLog? Current { get; private set; }
+
+    /// <summary>Turns the trace on if GOSHIM_LOG says so. A trace that cannot be written is only a warning.</summary>
+    public static void StartIfWanted(Surroundings surroundings, Func<Stream> stderr, IReporter reporter)
+    {
+        var level = surroundings.Variable(Variable);
+        if (level is null or "off")
+            return;
+        if (level != "debug")
+        {
+            reporter.Warn($"{Variable} is {Wording.Quote(level)}, which is not a log level", "set it to debug or off");
+            return;
+        }
+        // A cached launch runs before the trace could start.
+        surroundings.StopTakingNotes();
+        var path = surroundings.Variable(FileVariable);
+        try
+        {
+            Current = new(path is null ? stderr() : OpenForAppending(path));
+        }
+        catch (Exception error) when (GoShimException.IsFileError(error))
+        {
+            reporter.Warn($"cannot write the trace: {error.Message}", $"check {FileVariable}");
+        }
+    }
+
+    /// <summary>The message must hold no credential. Any that is in a variable is masked as a second defence.</summary>
+    public void Write(string message)
+    {
+        var prefix = $"goshim[{Environment.ProcessId}] {clock.Elapsed.TotalMilliseconds, 7:0.0} ms  ";
+        var lines = redactor.WithoutSecrets(message).Split('\n');
+        var text = string.Concat(lines.Select(line => $"{prefix}{WithoutControlCharacters(line)}\n"));
+        lock (gate)
+            output.Write(NativeText.Encode(text).AsSpan(..^1));
+    }
+
+    public void WriteWords(string label, IEnumerable<string> words) =>
+        Write($"{label}: {string.Join(' ', words.Select(LogRedactor.Word))}");
+
+    /// <param name="value">Null if it is not set.</param>
+    public void WriteVariable(string verb, string name, string? value) =>
+        Write($"{verb} {name}: {LogRedactor.ValueOf(name, value)}");
+
+    public void WriteCommand(Command command)
+    {
+        foreach (var (name, value) in command.Changes)
+            WriteVariable("change variable", name, value);
+        WriteWords("run", command.Arguments.Prepend(command.Program));
+    }
+
+    private static string WithoutControlCharacters(string line) =>
+        string.Concat(line.Select(letter => char.IsControl(letter) ? '?' : letter));
+
+    /// <summary>Nested calls of `go` share the file, so each line must go to whatever is then its end.</summary>
+    private static WriteOnlyStream OpenForAppending(string path)
+    {
+        var options = new FileStreamOptions
+        {
+            Mode = FileMode.Append,
+            Access = FileAccess.Write,
+            Share = FileShare.ReadWrite,
+        };
+        if (OperatingSystem.IsWindows())
+        {
+            File.Open(path, options).Dispose();
+            return new(bytes =>
+            {
+                using var file = File.Open(path, options);
+                file.Write(bytes);
+            });
+        }
+
+        options.UnixCreateMode = AtomicFile.Private;
+        File.Open(path, options).Dispose();
+        const int WriteOnly = 1;
+        var append = OperatingSystem.IsLinux() ? 0x400 : 0x8;
+        var descriptor = Libc.Open(NativeText.Encode(path), WriteOnly | append | Libc.CloseOnExec);
+        if (descriptor < 0)
+            throw Libc.Failure($"cannot open {path}");
+        return new(bytes => Libc.WriteAll(descriptor, bytes));
+    }
+}

@@ -1,0 +1,103 @@
+using System.Collections;
+
+namespace GoShim.Core.Host;
+
+/// <summary>Keeps credentials out of the trace, which people paste into bug reports.</summary>
+internal sealed class LogRedactor
+{
+    private const string Mask = "***";
+
+    /// <summary>A shorter value, such as GOAUTH=off, is no credential, and masking it would garble the trace.</summary>
+    private const int ShortestSecret = 8;
+
+    private static readonly string[] SecretNameParts =
+    [
+        "TOKEN",
+        "SECRET",
+        "PASSWORD",
+        "PASSWD",
+        "KEY",
+        "CREDENTIAL",
+        "AUTH",
+    ];
+
+    /// <summary>These hold versions, switches or folders. Of any other variable, the trace says only that it is set.</summary>
+    private static readonly string[] HarmlessVariables =
+    [
+        "CI",
+        "GOENV",
+        "GOEXPERIMENT",
+        "GOFIPS140",
+        "GOMODCACHE",
+        "GOPATH",
+        "GOROOT",
+        "GOSHIM_AUTO_INSTALL",
+        "GOSHIM_DEFAULT",
+        "GOSHIM_FAST_LAUNCH",
+        "GOSHIM_GO_LINE",
+        "GOSHIM_HOME",
+        "GOSHIM_INTERNAL_HOPS",
+        "GOSHIM_INTERNAL_PINNED",
+        "GOSHIM_LOCKED",
+        "GOSHIM_OFFLINE",
+        "GOSHIM_OLDEST",
+        "GOSHIM_SOURCES",
+        "GOSHIM_TIMEOUT",
+        "GOSHIM_TOOLCHAIN",
+        "GOTOOLCHAIN",
+        "GOTOOLCHAIN_INTERNAL_SWITCH_VERSION",
+        "GOWORK",
+        "HOME",
+        "PATH",
+        "PWD",
+        "TMPDIR",
+        "USERPROFILE",
+        "XDG_CONFIG_HOME",
+    ];
+
+    private readonly List<string> secrets =
+    [
+        .. Environment
+            .GetEnvironmentVariables()
+            .Cast<DictionaryEntry>()
+            .Where(variable => IsSecretName($"{variable.Key}"))
+            .Select(variable => $"{variable.Value}")
+            .Where(value => value.Length >= ShortestSecret),
+    ];
+
+    public static string ValueOf(string name, string? value)
+    {
+        if (value is null)
+            return "not set";
+        return HarmlessVariables.Contains(name) ? value : "set (the value is not shown)";
+    }
+
+    /// <summary>A word of a command line, without a URL's login and query, or the value of a name such as TOKEN.</summary>
+    public static string Word(string word)
+    {
+        for (var equals = word.IndexOf('='); equals >= 0; equals = word.IndexOf('=', equals + 1))
+        {
+            if (IsSecretName(word[..equals]))
+            {
+                word = word[..(equals + 1)] + Mask;
+                break;
+            }
+        }
+
+        var endOfScheme = word.IndexOf("://", StringComparison.Ordinal);
+        var startOfAddress = endOfScheme < 0 ? word.IndexOf('=') + 1 : endOfScheme + "://".Length;
+        var endOfLogin = word.LastIndexOf('@');
+        // A package with a version, such as example.com/tool@v1.0.0, has no colon.
+        var hasLogin = endOfLogin > startOfAddress && word.AsSpan(..endOfLogin).Contains(':');
+        if (hasLogin)
+            word = word[..startOfAddress] + Mask + word[endOfLogin..];
+        var query = endOfScheme < 0 ? -1 : word.IndexOf('?', endOfScheme);
+        return query < 0 ? word : word[..(query + 1)] + Mask;
+    }
+
+    public string WithoutSecrets(string text) =>
+        secrets.Aggregate(text, (masked, secret) => masked.Replace(secret, Mask, StringComparison.Ordinal));
+
+    private static bool IsSecretName(string name) =>
+        SecretNameParts.Any(part => name.Contains(part, StringComparison.OrdinalIgnoreCase));
+}

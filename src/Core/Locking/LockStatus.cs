@@ -1,0 +1,74 @@
+using GoShim.Core.Selection;
+using GoShim.Core.Versions;
+
+namespace GoShim.Core.Locking;
+
+/// <summary>Whether a lock file is valid for a choice. Each problem is a message, or null if there is none.</summary>
+/// <param name="File">Null if there is no lock file.</param>
+/// <param name="Stale">The lock is missing, or no longer answers the choice. It then decides nothing.</param>
+public sealed record LockStatus(LockFile? File, string? Stale)
+{
+    /// <summary>The locked Go cannot read the module. If no other release would do better, the lock still applies.</summary>
+    public string? TooOldForModule { get; private init; }
+
+    /// <summary>The lock has nothing to check this platform's archive with.</summary>
+    public string? MissingHash { get; private init; }
+
+    public string? FirstProblem => Stale ?? TooOldForModule ?? MissingHash;
+
+    public static LockStatus Of(LockFile? file, FileChoice choice)
+    {
+        if (file is null)
+            return new(file, $"there is no {LockFile.Name} beside {choice.Reason.File}");
+        if (file.Release is not { } release)
+            return new(file, $"{file.Path} locks no toolchain");
+
+        var unmet = choice.LackToReadModule(release.Version);
+        var tooOld = unmet is null ? null : $"{file.Path} holds {release}, but {unmet}";
+        var stale = Mismatch(file, release, choice);
+        if (unmet is not null && CanMoveTo(unmet.Since, choice))
+            stale ??= tooOld;
+        if (choice is ModuleChoice { Least: { } least } && release.Version < least)
+            stale ??= $"{file.Path} holds {release}, but GOTOOLCHAIN demands at least {least}";
+        return new(file, stale)
+        {
+            TooOldForModule = tooOld,
+            MissingHash = file.HashesHere is null ? $"{file.Path} has no hash for {Platform.Current}" : null,
+        };
+    }
+
+    private static string? Mismatch(LockFile file, Release release, FileChoice choice)
+    {
+        if (!IsFor(file, choice))
+        {
+            var locked = Wording.Quote(file.Request!);
+            return $"{file.Path} is for {locked}, but {choice.Reason} now asks for {choice.Written}";
+        }
+        return Allows(choice, release) ? null : $"{file.Path} holds {release}, which {choice.Reason} does not allow";
+    }
+
+    /// <summary>Go's tools rewrite `go 1.24` as `go 1.24.0`, and mean the same.</summary>
+    private static bool IsFor(LockFile file, FileChoice choice)
+    {
+        if (file.Request == choice.Written.ToString())
+            return true;
+        if (choice is not GoLineChoice { GoLine: var line })
+            return false;
+        string?[] spellings = [$"{line.Series}", $"{line.Series.FirstRelease}"];
+        return spellings.Contains(file.Request) && spellings.Contains($"{choice.Written}");
+    }
+
+    /// <summary>Teammates' go-line settings differ, and the lock is there to make them agree.</summary>
+    private static bool Allows(FileChoice choice, Release release) =>
+        choice switch
+        {
+            GoLineChoice line => release.Version >= line.GoLine,
+            ToolchainLineChoice { IsOutgrown: true } => release.Version >= choice.Written.Floor!,
+            _ => choice.Written.Allows(release),
+        };
+
+    /// <summary>True if a new lock for this choice could hold that version or a later one.</summary>
+    private static bool CanMoveTo(GoVersion least, FileChoice choice) =>
+        choice is ModuleChoice { IsExact: false } or { Request: ChannelRequest }
+        || choice.Request.From(least) is not null;
+}

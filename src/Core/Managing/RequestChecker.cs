@@ -1,0 +1,20 @@
+using GoShim.Core.Selection;
+using GoShim.Core.Sources;
+using GoShim.Core.Store;
+using GoShim.Core.Versions;
+
+namespace GoShim.Core.Managing;
+
+/// <summary>Checks that a request means something, before it is written down as a pin or as the default.</summary>
+public sealed class RequestChecker(Locator locator, Catalog catalog)
+{
+    /// <returns>The version that it means on this machine; null for a user's own Go that states none.</returns>
+    public GoVersion? RequireExists(Request request)
+    {
+        if (locator.Find(request) is { } toolchain)
+            return toolchain.Version;
+        if (request.IsForeign)
+            throw locator.NotFound(request, $"{Reason.CommandLine}");
+        return catalog.RequireExists(request).Version;
+    }
+}

@@ -1,0 +1,68 @@
+using GoShim.Core.Installing;
+using GoShim.Core.Locking;
+using GoShim.Core.Network;
+using GoShim.Core.Resolving;
+using GoShim.Core.Selection;
+using GoShim.Core.Sources;
+using GoShim.Core.Store;
+using GoShim.Core.Versions;
+
+namespace GoShim.Core.Managing;
+
+/// <summary>
+/// Installs a toolchain because the user said so, whatever the `auto-install` setting is. If the working folder's lock
+/// holds that release, the bytes must match it.
+/// </summary>
+public sealed class RequestInstaller(
+    Installer installer,
+    Catalog catalog,
+    Selector selector,
+    LockChecks locks,
+    Locator locator,
+    ToolchainStore store,
+    IReporter reporter
+)
+{
+    /// <summary>Installs what a request means today, which is how a series or `stable` moves forward.</summary>
+    public InstallResult Install(Request request)
+    {
+        var release = NewestOrInstalled(request);
+        var result = Install(release, FolderLockOf(release), Reason.CommandLine);
+        // Only now: `stable` must never come to mean a toolchain that failed to install.
+        locator.Remember(request, release);
+        return result;
+    }
+
+    public InstallResult Install(Resolution resolution) =>
+        resolution.Release is { } release
+            ? Install(release, resolution.Lock, resolution.Choice.Reason)
+            : new(resolution.Toolchain!, IsNew: false);
+
+    internal InstallResult Install(Release release, LockFile? lockFile, Reason askedBy)
+    {
+        var result = installer.Install(Wanted.Here(release, lockFile, $"{askedBy}"));
+        if (lockFile is not null && locks.Contradiction(lockFile, release) is { } contradiction)
+            throw contradiction;
+        store.NoteUse(release);
+        return result;
+    }
+
+    internal void Repair(Release release) => installer.Repair(release, () => FolderLockOf(release)?.HashesHere);
+
+    private LockFile? FolderLockOf(Release release) => locks.Holding(release, () => selector.SelectByFiles());
+
+    private Release NewestOrInstalled(Request request)
+    {
+        try
+        {
+            return catalog.Newest(request);
+        }
+        catch (SourceException failure) when (failure.Kind == SourceFailure.Unreachable)
+        {
+            if (locator.Find(request)?.Release is not { } installed)
+                throw;
+            reporter.Warn($"cannot tell whether there is a newer {request} than {installed}: {failure.Cause}");
+            return installed;
+        }
+    }
+}

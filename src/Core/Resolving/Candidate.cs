@@ -1,0 +1,83 @@
+using GoShim.Core.Locking;
+using GoShim.Core.Selection;
+using GoShim.Core.Store;
+using GoShim.Core.Versions;
+
+namespace GoShim.Core.Resolving;
+
+public enum CandidateRole
+{
+    /// <summary>It is a right answer to the choice, and runs without a message.</summary>
+    Wanted,
+
+    /// <summary>It runs, with a notice, because the wanted toolchain is not available.</summary>
+    Fallback,
+
+    /// <summary>A fallback for a command that can fix go.mod, or that does not read it.</summary>
+    Repair,
+}
+
+/// <summary>One entry of a plan: a toolchain that may run, and the conditions for that.</summary>
+/// <param name="Choice">The choice that it answers.</param>
+public abstract record Candidate(Choice Choice)
+{
+    public CandidateRole Role { get; init; }
+
+    /// <summary>
+    /// It is tried only if the candidate that was tried before it lost in one of these ways. The start of a plan counts
+    /// as <see cref="Losses.WrongVersion"/>, so by default a candidate is tried only while nothing has failed.
+    /// </summary>
+    public Losses OnlyAfter { get; init; } = Losses.WrongVersion;
+
+    /// <summary>It loses if its version turns out to be outside this range.</summary>
+    public VersionRange Accepts { get; init; } = VersionRange.Any;
+
+    /// <summary>Why this is not simply the toolchain that the choice names, when it is not.</summary>
+    public string? Why { get; init; }
+
+    /// <summary>The module's choice, when this is the default toolchain running in its place.</summary>
+    public ModuleChoice? OnBehalfOf { get; init; }
+
+    /// <summary>True if the call works without it, so that its absence needs no message.</summary>
+    public bool IsOptional { get; init; }
+
+    /// <summary>What is wrong with a lock file that would have applied, and is being ignored.</summary>
+    public string? IgnoredLockProblem { get; init; }
+
+    /// <summary>For the debug trace.</summary>
+    internal string Describe()
+    {
+        var what = this switch
+        {
+            RequestCandidate requested => $"{requested.Request}",
+            LockedCandidate locked => $"{locked.Release} from {locked.Lock.Path}",
+            InstalledCandidate => $"an installed Go for {Choice.Request}",
+            _ => $"{Choice.Request}",
+        };
+        var range = Accepts == VersionRange.Any ? "" : $", if it is {Accepts}";
+        return $"{what}{range} (asked for by {Choice.Reason})";
+    }
+}
+
+/// <summary>The toolchain that a request means. It is downloaded if it is missing.</summary>
+public sealed record RequestCandidate(Choice Choice, Request Request) : Candidate(Choice)
+{
+    /// <summary>True to ask a source what a channel such as `stable` means now, and not what it last meant.</summary>
+    public bool MovesChannel { get; init; }
+
+    /// <summary>Goes before the hint of an error, where the user would not expect this request.</summary>
+    public string? FailureContext { get; init; }
+}
+
+/// <summary>The release that a lock file holds. Its bytes must match the lock.</summary>
+public sealed record LockedCandidate(Choice Choice, LockFile Lock, Release Release) : Candidate(Choice);
+
+/// <summary>A toolchain that is already on this machine.</summary>
+/// <param name="Find">
+/// Gives null if there is none, and the candidate is then skipped. It is called only when the candidate is tried,
+/// because a search of PATH keeps a launch from being cached.
+/// </param>
+public sealed record InstalledCandidate(Choice Choice, Func<Toolchain?> Find) : Candidate(Choice);
+
+/// <summary>A choice that a setting forbids, or that is not valid. It always loses, with this error.</summary>
+public sealed record RefusedCandidate(Choice Choice, GoShimException Error) : Candidate(Choice);

@@ -1,0 +1,180 @@
+using GoShim.Core.Configuration;
+using GoShim.Core.Host;
+using GoShim.Core.Installing;
+using GoShim.Core.Locking;
+using GoShim.Core.Network;
+using GoShim.Core.Selection;
+using GoShim.Core.Sources;
+using GoShim.Core.Store;
+using GoShim.Core.Versions;
+
+namespace GoShim.Core.Resolving;
+
+/// <summary>How one candidate fared. Both are null for an installed toolchain that was not found.</summary>
+internal readonly record struct TrialResult(Resolution? Winner, Attempt? Lost)
+{
+    public static implicit operator TrialResult(Resolution winner) => new(winner, Lost: null);
+
+    public static implicit operator TrialResult(Attempt lost) => new(Winner: null, lost);
+}
+
+/// <summary>
+/// Tries one candidate: finds the release that it means, checks that release, and installs it if that is allowed.
+/// This is the one place where a failure to get a toolchain is caught, and becomes a value.
+/// </summary>
+public sealed class CandidateTrial(
+    Locator locator,
+    ToolchainStore store,
+    LockChecks locks,
+    AgeLimit ageLimit,
+    OutageMemory outages,
+    Settings settings,
+    Surroundings surroundings,
+    Lazy<Catalog> catalog,
+    Lazy<Installer> installer
+)
+{
+    internal TrialResult Try(Candidate candidate, RemainingPlan remaining, Access access)
+    {
+        Resolution? resolution = null;
+        try
+        {
+            var identified = Identify(candidate, remaining, access);
+            resolution = identified.Winner;
+            if (resolution is null)
+                return identified;
+            var obtained = Obtain(resolution, remaining, access);
+            return obtained.Lost is { } lost ? lost with { Found = resolution.Name } : obtained;
+        }
+        catch (Exception error) when (GoShimException.IsExpected(error))
+        {
+            var failure = GoShimException.From(error);
+            return new Attempt(candidate, LossFor(failure, resolution), failure) { Found = resolution?.Name };
+        }
+    }
+
+    /// <param name="resolution">Null if the failure came before the release was known.</param>
+    private static Losses LossFor(GoShimException failure, Resolution? resolution) =>
+        (resolution, failure) switch
+        {
+            (null, SourceException { Kind: SourceFailure.Unreachable }) => Losses.SourcesUnreachable,
+            (null, _) => Losses.NoSuchRelease,
+            ({ Toolchain: not null }, _) => Losses.Damaged,
+            (_, SourceException { IsHashMismatch: true }) => Losses.HashMismatch,
+            _ => Losses.InstallFailed,
+        };
+
+    /// <summary>Finds which release or toolchain a candidate means.</summary>
+    private TrialResult Identify(Candidate candidate, RemainingPlan remaining, Access access) =>
+        candidate switch
+        {
+            RefusedCandidate refused => new Attempt(refused, Losses.Refused, refused.Error),
+            LockedCandidate locked => ResolutionOf(locked, locked.Release),
+            RequestCandidate requested => IdentifyRequest(requested, remaining, access),
+            InstalledCandidate installed when installed.Find() is { } toolchain => Resolution.Of(installed, toolchain),
+            _ => default(TrialResult),
+        };
+
+    private TrialResult IdentifyRequest(RequestCandidate candidate, RemainingPlan remaining, Access access)
+    {
+        var request = candidate.Request;
+        if (!candidate.MovesChannel && locator.Find(request) is { } toolchain)
+            return Resolution.Of(candidate, toolchain);
+        if (request.IsForeign)
+            return new Attempt(
+                candidate,
+                Losses.NotOnThisMachine,
+                locator.NotFound(request, $"{candidate.Choice.Reason}")
+            );
+        if (request.Fixed is { } release)
+            return ResolutionOf(candidate, release);
+        if (access == Access.Local)
+            return new Attempt(candidate, Losses.NeedsNetwork);
+
+        var newest = outages.Guard(candidate, remaining, Losses.SourcesUnreachable, () =>
+            catalog.Value.Newest(request, $"{candidate.Choice.Reason}")
+        );
+        // The next launch need not ask. A channel that already has a working toolchain moves only after the install.
+        if (!candidate.MovesChannel)
+            locator.TryRemember(request, newest);
+        return ResolutionOf(candidate, newest);
+    }
+
+    private Resolution ResolutionOf(Candidate candidate, Release release) =>
+        new(candidate, release, store.Find(release));
+
+    private TrialResult Obtain(Resolution resolution, RemainingPlan remaining, Access access)
+    {
+        var candidate = resolution.Candidate;
+        if (!candidate.Accepts.Contains(resolution.Version))
+            return new Attempt(candidate, Losses.WrongVersion);
+        if (ageLimit.Violation(resolution.Version, candidate.Choice) is { } tooOld)
+            return new Attempt(candidate, Losses.Refused, tooOld);
+        if (resolution.Toolchain is not null)
+            return Checked(resolution, access);
+
+        surroundings.StopTakingNotes();
+        if (!settings.IsOn(Setting.AutoInstall))
+        {
+            // With nothing to follow it, this is still the toolchain to name, and the one for `goshim install` to get.
+            var isFinalAnswer = access != Access.Install && !remaining.ContinuesAfter(Losses.AutoInstallOff);
+            return isFinalAnswer
+                ? resolution
+                : new Attempt(candidate, Losses.AutoInstallOff, AutoInstallIsOff(resolution));
+        }
+        if (access == Access.Install)
+            return Checked(resolution with { Toolchain = Install(resolution, remaining) }, access);
+
+        // Whether it can be downloaded matters only if another toolchain would run otherwise.
+        var mayAskSources = access == Access.Query || settings.IsOn(Setting.Offline);
+        if (mayAskSources && remaining.ContinuesAfter(Losses.InstallFailed))
+            outages.Guard(candidate, remaining, Losses.InstallFailed, () =>
+                installer.Value.FindDownload(WantedFor(resolution))
+            );
+        return resolution;
+    }
+
+    private Toolchain Install(Resolution resolution, RemainingPlan remaining)
+    {
+        var wasChosenByGoLine = resolution is { Choice: GoLineChoice, Lock: null };
+        return outages.Guard(resolution.Candidate, remaining, Losses.InstallFailed, () =>
+            installer.Value.InstallOnFirstUse(WantedFor(resolution), mentionNewerGo: wasChosenByGoLine)
+        );
+    }
+
+    private static Wanted WantedFor(Resolution resolution) =>
+        Wanted.Here(resolution.Release!, resolution.Lock, $"{resolution.Choice.Reason}");
+
+    /// <summary>The last checks, of a toolchain that is on this machine.</summary>
+    private TrialResult Checked(Resolution resolution, Access access)
+    {
+        var toolchain = resolution.Toolchain!;
+        if (toolchain.Release is not { } release)
+        {
+            if (surroundings.Exists(toolchain.Go))
+                return resolution;
+            var problem = $"{toolchain.Go} is gone, so the link {toolchain.Name} is broken";
+            return new Attempt(resolution.Candidate, Losses.Damaged, ToolchainLinks.Broken(problem, toolchain.Name));
+        }
+        if (resolution.Lock is { } lockFile && locks.Contradiction(lockFile, release) is { } contradiction)
+            return new Attempt(resolution.Candidate, Losses.Damaged, contradiction);
+        if (access != Access.Install)
+            return resolution;
+
+        store.NoteUse(release);
+        if (resolution.Candidate is RequestCandidate { MovesChannel: true } moved)
+            locator.TryRemember(moved.Request, release);
+        return resolution;
+    }
+
+    private GoShimException AutoInstallIsOff(Resolution resolution)
+    {
+        var choice = resolution.Choice;
+        var command = resolution.Lock is null ? $"goshim install {choice.Request}" : "goshim install";
+        return new(
+            $"{resolution.Release} is not installed (asked for by {choice.Reason}), "
+                + $"and {settings.Describe(Setting.AutoInstall)} is off",
+            $"run `{command}`"
+        );
+    }
+}

@@ -1,0 +1,53 @@
+using GoShim.Core.Selection;
+using GoShim.Core.Versions;
+
+namespace GoShim.Core.Resolving;
+
+internal enum TakeoverKind
+{
+    /// <summary>The module's own Go can do the call, and a newer one does it better, as with `go get`.</summary>
+    Optional,
+
+    /// <summary>The go line is only a minimum, so any default that is new enough runs.</summary>
+    Minimum,
+
+    /// <summary>The module's own Go cannot do the call at all.</summary>
+    Required,
+}
+
+/// <summary>The conditions under which the default toolchain runs a call in place of a module's own Go.</summary>
+/// <param name="Accepts">The versions of the default that do so.</param>
+internal sealed record DefaultTakeover(TakeoverKind Kind, VersionRange Accepts, string Why)
+{
+    /// <param name="own">The version of the module's own Go or, until that is installed, the most it could be.</param>
+    /// <returns>Null for nearly every call: the module's Go does it, and the default is not even looked up.</returns>
+    public static DefaultTakeover? For(ModuleChoice module, GoVersion own)
+    {
+        List<Need> unmet = module.IsExact ? [] : [.. module.Needs.Where(need => !need.IsMetBy(own))];
+        if (unmet.Count == 0 && !module.IsOnlyMinimum)
+            return null;
+
+        var minimum = module.Minimum;
+        if (!module.IsExact && minimum is not null && minimum > own)
+        {
+            var cause = unmet.First(need => need is LeastGoNeed least && least.Since == minimum);
+            return new(TakeoverKind.Required, CapableVersions(module, otherwise: minimum), cause.Explain());
+        }
+
+        var capable = CapableVersions(module, otherwise: own);
+        if (module.IsOnlyMinimum)
+            return new(TakeoverKind.Minimum, capable, $"{module.Reason} needs only go {minimum} or newer");
+
+        var easiest = unmet.MinBy(need => need.FirstBetterThan(own))!;
+        var better = capable.From(easiest.FirstBetterThan(own)) with { Above = own };
+        return new(TakeoverKind.Optional, better, easiest.Explain());
+    }
+
+    /// <summary>From the module's minimum, up to the first Go that has dropped a setting which the call uses.</summary>
+    /// <param name="otherwise">The Go that runs if the default does not. A setting that it lacks too is no loss.</param>
+    private static VersionRange CapableVersions(ModuleChoice module, GoVersion otherwise)
+    {
+        var supported = module.Needs.Where(need => need.IsMetBy(otherwise) && !need.IsDroppedBy(otherwise));
+        return new(AtLeast: module.Minimum, Below: supported.Min(need => need.DroppedIn));
+    }
+}

@@ -1,0 +1,184 @@
+using GoShim.Core.Locking;
+using GoShim.Core.Selection;
+using GoShim.Core.Store;
+using GoShim.Core.Versions;
+
+namespace GoShim.Core.Resolving;
+
+// The plans in which the default toolchain may run in place of the one that the folder asks for.
+public sealed partial class ToolchainPlan
+{
+    /// <summary>The module's Go builds the module, and a newer default does what that Go cannot.</summary>
+    private IEnumerable<Candidate> ForModule(ModuleChoice module)
+    {
+        var own = locator.Find(module.Request)?.Version ?? module.Request.Ceiling;
+        var takeover = own is null ? null : DefaultTakeover.For(module, own);
+        return takeover is null ? ByRequest(module) : WithTakeover(module, takeover);
+    }
+
+    private IEnumerable<Candidate> WithTakeover(ModuleChoice module, DefaultTakeover takeover)
+    {
+        var byDefault = module.Default.Value;
+        if (!IsKnownToBeBefore(byDefault.Request, module.Minimum))
+        {
+            foreach (var candidate in DefaultThenItsFallbacks(module, byDefault, takeover))
+                yield return candidate;
+        }
+
+        // The default is too old or too new for this call.
+        if (takeover.Kind == TakeoverKind.Required)
+        {
+            var firstCapable = Requested(module, SeriesRequest.Onwards(module.Minimum!)) with { Why = takeover.Why };
+            yield return firstCapable is RequestCandidate request
+                ? request with
+                {
+                    FailureContext = takeover.Why,
+                }
+                : firstCapable;
+        }
+        else
+        {
+            yield return Requested(module, module.Request);
+        }
+        foreach (var candidate in FallbacksOf(module))
+            yield return candidate;
+    }
+
+    private IEnumerable<Candidate> DefaultThenItsFallbacks(
+        ModuleChoice module,
+        Choice byDefault,
+        DefaultTakeover takeover
+    )
+    {
+        var isOptional = takeover.Kind == TakeoverKind.Optional;
+        yield return DefaultWithin(byDefault, takeover.Accepts, takeover.Why) with
+        {
+            OnBehalfOf = module,
+            IsOptional = isOptional,
+        };
+        if (!isOptional)
+        {
+            foreach (var fallback in fallbacks.ForDefault(byDefault, takeover.Accepts))
+                yield return fallback with
+                {
+                    OnBehalfOf = module,
+                };
+        }
+
+        const Losses NoDefault = Losses.Unresolved | Losses.NotOnThisMachine;
+        var own = Requested(module, module.Request);
+        if (module.IsOnlyMinimum)
+            yield return own with
+            {
+                OnlyAfter = NoDefault,
+                Role = CandidateRole.Fallback,
+            };
+        else if (isOptional)
+            yield return own with
+            {
+                OnlyAfter = NoDefault | FallbackRules.DefaultUnavailable | Losses.HashMismatch,
+            };
+        else
+            yield return own with
+            {
+                OnlyAfter = NoDefault | FallbackRules.DefaultUnavailable,
+            };
+    }
+
+    /// <summary>`go install pkg@version` builds no part of the project, so it takes the newer of two toolchains.</summary>
+    private IEnumerable<Candidate> ForRemotePackage(Choice ofFolder, Choice byDefault)
+    {
+        var why = new NewerGoNeed("pkg@version").Explain();
+        // A default of a later series wins at once, so the folder's lock need not be read.
+        if (ofFolder.Request is { IsForeign: false, Floor: { } floor })
+            yield return DefaultWithin(byDefault, new(Above: new SeriesRequest(floor.Series).Ceiling), why);
+
+        if (ofFolder.Request is ChannelRequest && VersionIfKnown(ofFolder) is null)
+        {
+            // No version is accepted here. Trying the candidate records what the channel means, for the next step.
+            yield return Requested(ofFolder, ofFolder.Request) with
+            {
+                Accepts = VersionRange.None,
+            };
+        }
+
+        var afterDefault = Losses.WrongVersion;
+        if (VersionIfKnown(ofFolder) is { } own)
+        {
+            var newer = new VersionRange(Above: own);
+            yield return DefaultWithin(byDefault, newer, why);
+            const Losses NotInstalled = Losses.InstallFailed | Losses.AutoInstallOff;
+            var ofDefault = fallbacks
+                .ForDefault(byDefault, VersionRange.Any, NotInstalled)
+                .Concat(fallbacks.ForDefault(byDefault, newer, Losses.Unresolved));
+            foreach (var fallback in ofDefault)
+                yield return fallback;
+            afterDefault |= Losses.Unresolved | Losses.NotOnThisMachine;
+        }
+
+        var ofFolderPlan = Candidates(ofFolder, readsLock: true);
+        foreach (var candidate in WithFirst(ofFolderPlan, first => first with { OnlyAfter = afterDefault }))
+            yield return candidate;
+    }
+
+    /// <summary>Reading a dependency's files is no reason to download, so the best installed Go runs.</summary>
+    private IEnumerable<Candidate> ForDependency(DependencyChoice choice)
+    {
+        var minimum = choice.Line?.Minimum;
+        var preferred = locator.Find(choice.Default.Request);
+        if (preferred is not null && !preferred.IsOlderThan(minimum))
+        {
+            yield return ageLimit.Violation(preferred.Version, choice) is { } tooOld
+                ? new RefusedCandidate(choice, tooOld)
+                : new InstalledCandidate(choice.Default, () => preferred);
+            yield break;
+        }
+
+        // A repository that looks like Go's own source tree is told that it is too old, as any other repository is.
+        var allowed = choice.FromRepository ? VersionRange.Any : ageLimit.Allowed;
+        Toolchain? FindBest()
+        {
+            if (locator.Find(choice.Request) is { } requested && allowed.Contains(requested.Version))
+                return requested;
+            var newEnough = store.InstalledWithin(allowed.From(minimum), Preference.Newest);
+            return newEnough.Concat(store.InstalledWithin(allowed, Preference.Newest)).FirstOrDefault() ?? preferred;
+        }
+        yield return new InstalledCandidate(choice, FindBest) { Why = "nothing is downloaded for a dependency" };
+        foreach (var candidate in Candidates(choice.Default, readsLock: true))
+            yield return candidate;
+    }
+
+    /// <summary>The default toolchain, if its version is in the range.</summary>
+    private Candidate DefaultWithin(Choice byDefault, VersionRange accepts, string why)
+    {
+        var candidate = Candidates(byDefault, readsLock: true).First() with { Accepts = accepts, Why = why };
+        if (candidate is not RequestCandidate requested || byDefault.Reason.Step != SelectionStep.Default)
+            return candidate;
+        // What the setting last meant is used even if it is not installed. If it is outside the range, asking a source
+        // again would put the network into a warm launch.
+        var lastMeant = locator.LastResolved(byDefault.Request);
+        var isMissing = lastMeant is not null && locator.Find(byDefault.Request) is null;
+        return isMissing ? requested with { Request = lastMeant!.Request } : requested;
+    }
+
+    private bool IsKnownToBeBefore(Request request, GoVersion? minimum)
+    {
+        if (minimum is null)
+            return false;
+        if (request is ChannelRequest)
+            return locator.LastResolved(request) is { } last && last.Version < minimum;
+        return request.Floor is { } floor && floor.Series.Floor < minimum.Series.Floor;
+    }
+
+    /// <summary>The version that a choice gets or, for a series that is not installed, the most that it could be.</summary>
+    /// <returns>Null for a channel that has never been resolved, and for a user's own Go that states no version.</returns>
+    private GoVersion? VersionIfKnown(Choice choice)
+    {
+        if (LockChecks.Lockable(choice) is { } lockable && locks.StatusOf(lockable) is { Stale: null } status)
+            return status.File!.Release!.Version;
+        var request = choice.Request;
+        if (request.IsForeign)
+            return locator.Find(request)?.Version;
+        return locator.Find(request)?.Version ?? locator.LastResolved(request)?.Version ?? request.Ceiling;
+    }
+}

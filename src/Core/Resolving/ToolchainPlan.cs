@@ -1,0 +1,160 @@
+using GoShim.Core.Locking;
+using GoShim.Core.Selection;
+using GoShim.Core.Store;
+using GoShim.Core.Versions;
+
+namespace GoShim.Core.Resolving;
+
+/// <summary>What a toolchain is wanted for.</summary>
+public enum Purpose
+{
+    /// <summary>To run a call, or to explain one. Only this purpose has fallbacks.</summary>
+    Launch,
+
+    /// <summary>For work that needs the very toolchain that is asked for, such as an install or a release build.</summary>
+    Exact,
+
+    /// <summary>The same, but ignoring the lock file, which is about to be written.</summary>
+    NewLock,
+}
+
+/// <summary>
+/// The rules of which Go runs, as a list of candidates for <see cref="ToolchainResolver"/> to try in order. A plan uses
+/// no network, writes nothing and prints nothing. It is lazy: a file is read only if the candidates before it lose.
+/// </summary>
+public sealed partial class ToolchainPlan(
+    Selector selector,
+    Locator locator,
+    ToolchainStore store,
+    LockChecks locks,
+    AgeLimit ageLimit,
+    FallbackRules fallbacks
+)
+{
+    /// <summary>The plan for running a call.</summary>
+    public IEnumerable<Candidate> ForLaunch(GoCall call, Choice choice)
+    {
+        foreach (var candidate in For(choice, Purpose.Launch))
+            yield return candidate;
+        if (!MayRunWithoutModule(call, choice))
+            yield break;
+        foreach (var candidate in fallbacks.ForRepair(selector.Default(call)))
+            yield return candidate;
+    }
+
+    public IEnumerable<Candidate> For(Choice choice, Purpose purpose)
+    {
+        var candidates = Candidates(choice, readsLock: purpose != Purpose.NewLock);
+        if (purpose == Purpose.Launch)
+            return candidates;
+        return candidates
+            .Where(candidate => candidate.OnlyAfter.HasFlag(Losses.WrongVersion))
+            .Select(candidate => candidate with { OnlyAfter = Losses.WrongVersion, IsOptional = false });
+    }
+
+    /// <summary>For a package or a tool: the nearest installed Go that is new enough, else that Go's series.</summary>
+    public IEnumerable<Candidate> AtLeast(GoVersion least, Reason reason)
+    {
+        var allowed = ageLimit.Allowed.From(least);
+        var choice = new Choice(SeriesRequest.Onwards(allowed.AtLeast!), reason);
+        yield return new InstalledCandidate(choice, () =>
+            store.InstalledWithin(allowed, Preference.Nearest).FirstOrDefault(toolchain => toolchain.IsOfficialRelease)
+        );
+        yield return new RequestCandidate(choice, choice.Request);
+    }
+
+    private static IEnumerable<Candidate> WithFirst(IEnumerable<Candidate> plan, Func<Candidate, Candidate> change) =>
+        plan.Select((candidate, index) => index == 0 ? change(candidate) : candidate);
+
+    /// <summary>A go.mod that asks for an unavailable Go must not block the commands that could fix it.</summary>
+    private bool MayRunWithoutModule(GoCall call, Choice choice)
+    {
+        var moduleChoice = (choice as RaisedChoice)?.Module ?? choice;
+        if (!call.Arguments.NeedsNoModule || !moduleChoice.Reason.IsModuleFile)
+            return false;
+        if (LockChecks.Lockable(choice) is not { } lockable || !locks.IsRequiredFor(lockable))
+            return true;
+        // With `locked` on, no other Go edits the module, and no other Go runs at all beside a valid lock.
+        return call.Arguments.Kind != CallKind.ChangesRequirements && locks.StatusOf(lockable).Stale is not null;
+    }
+
+    private IEnumerable<Candidate> Candidates(Choice choice, bool readsLock) =>
+        choice switch
+        {
+            InvalidModuleChoice invalid => [new RefusedCandidate(invalid, invalid.Error)],
+            DependencyChoice dependency => ForDependency(dependency),
+            RemotePackageChoice remote => ForRemotePackage(remote.OfFolder, remote.Default),
+            _ when readsLock && LockChecks.Lockable(choice) is { } lockable => ByLock(choice, lockable),
+            _ => WithoutLock(choice),
+        };
+
+    /// <summary>A valid lock decides alone. Any other is an error if `locked` is on, and is ignored if not.</summary>
+    private IEnumerable<Candidate> ByLock(Choice choice, FileChoice lockable)
+    {
+        var status = locks.StatusOf(lockable);
+        if (locks.IsRequiredFor(lockable) && (status.Stale ?? status.MissingHash) is { } problem)
+            return [new RefusedCandidate(lockable, locks.Refusal(problem))];
+        if (status.File is not { } file)
+            return WithoutLock(choice);
+        if (status.Stale is null)
+            return [new LockedCandidate(lockable, file, file.Release!)];
+        return WithFirst(WithoutLock(choice), first => first with { IgnoredLockProblem = status.Stale });
+    }
+
+    private IEnumerable<Candidate> WithoutLock(Choice choice)
+    {
+        if (choice is ModuleChoice module)
+            return ForModule(module);
+        return choice.Reason.IsPin ? ForPin(choice) : ByRequest(choice);
+    }
+
+    private IEnumerable<Candidate> ByRequest(Choice choice) =>
+        FallbacksOf(choice).Prepend(Requested(choice, choice.Request));
+
+    private IEnumerable<Candidate> FallbacksOf(Choice choice) =>
+        fallbacks
+            .ForDefault(choice, new(AtLeast: choice.Minimum))
+            .Concat(fallbacks.ForGoLine(choice))
+            .Concat(fallbacks.ForSeries(choice));
+
+    /// <summary>The request, within what the `oldest` setting allows this choice.</summary>
+    private Candidate Requested(Choice choice, Request request) =>
+        ageLimit.Narrow(choice, request) is { } allowed
+            ? new RequestCandidate(choice, allowed)
+            : new RefusedCandidate(choice, ageLimit.TooOld($"{request}", choice));
+
+    /// <summary>A pin of a series or a channel moves on when the release that it means cannot read the module.</summary>
+    private IEnumerable<Candidate> ForPin(Choice pin)
+    {
+        var request = ageLimit.Narrow(pin, pin.Request);
+        var current = request is { Fixed: null, IsForeign: false } ? locator.Find(request) : null;
+        if (current is null || pin.LackToReadModule(current.Version!) is not { } need)
+            return ByRequest(pin);
+
+        var why = $"{need}";
+        var fallback = FallbackRules.ForMovingPin(pin, current);
+        if (request is ChannelRequest channel)
+            return [.. MovedChannel(pin, channel, need.Since, why), fallback, Requested(pin, channel)];
+        if (request!.From(need.Since) is { } laterPatches)
+            return [new RequestCandidate(pin, laterPatches) { Why = why }, fallback];
+        return ByRequest(pin);
+    }
+
+    private IEnumerable<Candidate> MovedChannel(Choice pin, ChannelRequest channel, GoVersion least, string why)
+    {
+        var accepts = new VersionRange(AtLeast: least);
+        // Every installed release has been `stable` at some time, so one that is new enough saves a request.
+        Toolchain? FindInstalled() =>
+            store
+                .InstalledWithin(accepts, Preference.Newest)
+                .FirstOrDefault(toolchain => channel.Allows(toolchain.Release!));
+        if (!channel.Old)
+            yield return new InstalledCandidate(pin, FindInstalled) { Why = why };
+        yield return new RequestCandidate(pin, channel)
+        {
+            MovesChannel = true,
+            Accepts = accepts,
+            Why = why,
+        };
+    }
+}

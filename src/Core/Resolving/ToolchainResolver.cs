@@ -1,0 +1,141 @@
+using GoShim.Core.Configuration;
+using GoShim.Core.Host;
+using GoShim.Core.Network;
+using GoShim.Core.Selection;
+using GoShim.Core.Versions;
+
+namespace GoShim.Core.Resolving;
+
+/// <summary>How far the resolver may go to find out whether a candidate is available.</summary>
+public enum Access
+{
+    /// <summary>It only looks at this machine, as `list` and `doctor` do.</summary>
+    Local,
+
+    /// <summary>It may ask the sources, and downloads no toolchain, as `why` and `lock` do.</summary>
+    Query,
+
+    /// <summary>It installs the winner, as a launch does.</summary>
+    Install,
+}
+
+/// <summary>Runs a plan: tries its candidates in order until one wins. Every command decides through this loop.</summary>
+public sealed class ToolchainResolver(
+    ModuleFinder modules,
+    Selector selector,
+    ToolchainPlan plans,
+    CandidateTrial trial,
+    Settings settings,
+    IReporter reporter
+)
+{
+    /// <summary>Decides which Go runs a call.</summary>
+    public Decision Decide(GoCall call, Access access) => Run(plans.ForLaunch(call, selector.Select(call)), access);
+
+    /// <summary>Decides which Go runs a plain `go` in the working folder.</summary>
+    public Decision DecideHere(Access access) => Decide(modules.CallIn(), access);
+
+    public Decision Decide(Choice choice, Purpose purpose, Access access) => Run(plans.For(choice, purpose), access);
+
+    /// <summary>Installs the winner of an earlier decision, if it is missing. Nothing can take its place.</summary>
+    public Resolution Install(Resolution winner) => Run([winner.Candidate], Access.Install).RequireWinner();
+
+    /// <summary>Installs, if none is installed, a Go that can build a package or a tool.</summary>
+    public Resolution InstallAtLeast(GoVersion least, Reason reason) =>
+        Run(plans.AtLeast(least, reason), Access.Install).RequireWinner();
+
+    private Decision Run(IEnumerable<Candidate> plan, Access access)
+    {
+        // A mistake in config.toml stops every launch alike, whichever settings this one goes on to use.
+        settings.RequireReadable();
+        List<Attempt> lost = [];
+        var position = 0;
+        foreach (var candidate in plan)
+        {
+            position++;
+            if (!IsNext(candidate, lost))
+                continue;
+            if (candidate.IgnoredLockProblem is { } problem)
+                reporter.Warn($"{problem}; ignoring it", "run `goshim lock` to bring it up to date");
+
+            var remaining = new RemainingPlan(plan.Skip(position));
+            var (winner, attempt) = trial.Try(candidate, remaining, access);
+            DebugLog.Current?.Write($"candidate {candidate.Describe()}: {OutcomeOf(winner, attempt)}");
+            if (winner is not null)
+                return Announce(winner, lost, remaining, access);
+            if (attempt is null)
+                continue;
+            lost.Add(attempt);
+            if (attempt.Loss is Losses.Damaged or Losses.NeedsNetwork)
+                break;
+        }
+        AddAdvice(lost[^1]);
+        return new(Winner: null, lost);
+    }
+
+    private static string OutcomeOf(Resolution? winner, Attempt? attempt)
+    {
+        if (winner is not null)
+            return $"{winner.Name} wins";
+        if (attempt is null)
+            return "none is installed";
+        var detail = attempt.Error?.Message ?? attempt.Found ?? "its release is not known";
+        return $"lost ({attempt.Loss}): {detail}";
+    }
+
+    private static bool IsNext(Candidate candidate, List<Attempt> lost)
+    {
+        if (lost.Count == 0)
+            return candidate.OnlyAfter.HasFlag(Losses.WrongVersion);
+        return candidate.OnlyAfter.HasFlag(lost[^1].Loss) && !lost.Exists(attempt => HasFailedAs(candidate, attempt));
+    }
+
+    /// <summary>A plan can come to one request twice, as the default and as a fallback. It is asked for once.</summary>
+    private static bool HasFailedAs(Candidate candidate, Attempt attempt) =>
+        candidate is RequestCandidate { Role: not CandidateRole.Wanted }
+        && attempt.Error is not null
+        && attempt.Candidate.Choice.Reason == candidate.Choice.Reason;
+
+    private Decision Announce(Resolution winner, List<Attempt> lost, RemainingPlan remaining, Access access)
+    {
+        var cause = lost.FindLast(attempt => attempt.Error is not null);
+        if (cause is not null && winner.Candidate.Role != CandidateRole.Wanted)
+            winner = winner with { Note = FallbackNote(winner, cause) };
+        if (access != Access.Local)
+        {
+            // A failed check is always reported, even when another toolchain can run.
+            foreach (var error in lost.Select(attempt => attempt.Error).Where(IsFailedCheck))
+                reporter.Warn(error!.Message, error.Hint);
+            if (winner.Candidate.Role != CandidateRole.Wanted)
+                reporter.Notice(winner.Note!);
+        }
+        return new(winner, lost)
+        {
+            Fallbacks = winner.Toolchain is null ? remaining.NamesAfter(Losses.InstallFailed) : [],
+        };
+    }
+
+    private static bool IsFailedCheck(GoShimException? error) =>
+        error is SourceException { Kind: SourceFailure.Rejected };
+
+    private static string FallbackNote(Resolution winner, Attempt cause)
+    {
+        var problem = SourceException.CauseOf(cause.Error!).Split('\n')[0];
+        if (winner.Candidate.Role == CandidateRole.Repair)
+            return $"using {winner.Name} for this command, because {problem}";
+        return $"using {winner.Name}, because {cause.Wanted} cannot be had: {problem}";
+    }
+
+    private static void AddAdvice(Attempt last)
+    {
+        if (last.Error is not { } error || last.Loss == Losses.Damaged)
+            return;
+        string?[] parts =
+        [
+            (last.Candidate as RequestCandidate)?.FailureContext,
+            error.Hint,
+            last.Candidate.Choice.Reason.IsModuleFile ? ModuleChoice.HowToBypass : null,
+        ];
+        error.Hint = string.Join("; ", parts.OfType<string>());
+    }
+}

@@ -1,0 +1,34 @@
+namespace GoShim.Core.Versions;
+
+/// <summary>The Go versions between two bounds. A null bound is no limit.</summary>
+public sealed record VersionRange(GoVersion? AtLeast = null, GoVersion? Above = null, GoVersion? Below = null)
+{
+    public static VersionRange Any { get; } = new();
+
+    public static VersionRange None { get; } = new(Below: GoVersion.Parse("0"));
+
+    /// <param name="version">Null for a Go that does not state its version. Only an unbounded range has it.</param>
+    public bool Contains(GoVersion? version)
+    {
+        if (version is null)
+            return this == Any;
+        return (AtLeast is null || version >= AtLeast)
+            && (Above is null || version > Above)
+            && (Below is null || version < Below);
+    }
+
+    /// <summary>This range, without the versions before <paramref name="least"/>.</summary>
+    public VersionRange From(GoVersion? least) =>
+        least is null || AtLeast?.CompareTo(least) >= 0 ? this : this with { AtLeast = least };
+
+    public override string ToString()
+    {
+        string?[] bounds =
+        [
+            AtLeast is null ? null : $">={AtLeast}",
+            Above is null ? null : $">{Above}",
+            Below is null ? null : $"<{Below}",
+        ];
+        return string.Join(' ', bounds.OfType<string>());
+    }
+}

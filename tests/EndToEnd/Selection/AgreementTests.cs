@@ -1,0 +1,143 @@
+namespace GoShim.Tests.Selection;
+
+/// <summary>Every command names, locks and releases the Go that a launch runs, and only a launch has a fallback.</summary>
+public sealed class AgreementTests : Sandbox
+{
+    [Fact]
+    public void GOTOOLCHAIN_with_auto_does_not_get_past_a_lock()
+    {
+        WriteModule("1.22.3");
+        Run("goshim lock").Ok();
+        Env["GOTOOLCHAIN"] = "go1.23.5+auto";
+        const string Conflict = "holds go1.22.3, but GOTOOLCHAIN demands at least 1.23.5";
+        Run("go version").Ok().Prints("go1.23.5").Says(Conflict, "ignoring it");
+
+        Env["GOSHIM_LOCKED"] = "on";
+        Run("go version").Fails(Conflict);
+        Run("goshim doctor").Exits(1).Prints(Conflict);
+        Run("goshim lock --check && goshim lock").Ok().Prints("locked go1.22.3");
+    }
+
+    [Fact]
+    public void A_lock_that_satisfies_GOTOOLCHAIN_with_auto_applies()
+    {
+        WriteModule("1.20");
+        Run("goshim lock").Ok().Prints("locked go1.23.5");
+        Assert.Equal("go1.23.5", Reaches("GOTOOLCHAIN=go1.22.12+auto go version"));
+    }
+
+    [Fact]
+    public void A_fallback_is_never_locked()
+    {
+        Run("goshim install 1.22.12").Ok();
+        WriteModule("1.19");
+        Env["GOSHIM_DEFAULT"] = "1.99";
+        Run("go version").Ok().Says("using go1.22.12");
+        Run("goshim lock").Fails("go1.99 is not a Go release");
+        Assert.False(Exists("go-toolchain.lock"));
+    }
+
+    [Fact]
+    public void A_lock_checks_only_its_own_release()
+    {
+        Run("goshim pin 1.23.5 && goshim lock && goshim install 1.22.12").Ok();
+        Write("project/.git/HEAD", "");
+        Folder = PathOf("project");
+        WriteModule("1.22.0");
+        Run("GOSHIM_OFFLINE=on go get").Silent().Prints("go1.22.12 args=[get]");
+    }
+
+    [Theory]
+    [InlineData("GOSHIM_OFFLINE=on")]
+    [InlineData("")]
+    public void Without_a_network_go_why_and_which_name_the_same_fallback(string setting)
+    {
+        Run("goshim install 1.23.5").Ok();
+        WriteModule("1.22.3");
+        Site.Fault = (_, _) => new(403);
+        const string Reason = "using go1.23.5, because 1.22.3 cannot be had";
+        Run($"{setting} go version").Ok().Prints("go1.23.5").Says(Reason);
+        var why = Run($"{setting} goshim why").Ok().Prints(Reason);
+        Assert.Equal("go1.23.5", why.Lines[0]);
+        Run($"{setting} goshim which").Ok().Prints("/go1.23.5/bin/go");
+    }
+
+    [Fact]
+    public void Why_lists_the_fallback_of_a_Go_that_is_still_to_be_downloaded()
+    {
+        Run("goshim install 1.23.5").Ok();
+        WriteModule("1.22.3");
+        Run("goshim why").Silent().Prints("go1.22.3 (not installed)", "go1.23.5, if that cannot be installed");
+        Assert.Equal("go1.23.5", (string)Assert.Single(Run("goshim why --json").Json["fallbacks"].AsArray()));
+        Assert.Equal(["go1.23.5"], Toolchains);
+    }
+
+    [Fact]
+    public void Why_names_the_Go_that_repairs_a_go_line()
+    {
+        Run("goshim install stable").Ok();
+        WriteModule("1.99");
+        Assert.Equal("go1.23.5", Run("goshim why -- mod edit -go=1.22").Ok().Lines[0]);
+        Run("GOSHIM_LOCKED=on go mod edit -go=1.22").Fails("there is no go-toolchain.lock");
+    }
+
+    [Fact]
+    public void A_fallback_for_the_default_is_no_prerelease_and_not_below_oldest()
+    {
+        Run("goshim install 1.19.8").Ok();
+        Env["GOSHIM_DEFAULT"] = "1.99";
+        Run("GOSHIM_OLDEST=1.22 go version").Fails("go1.99 is not a Go release");
+        Run("goshim install 1.24rc1 1.22.3").Ok();
+        Assert.Equal("go1.22.3", Reaches());
+    }
+
+    [Fact]
+    public void A_home_that_cannot_be_written_has_a_fallback()
+    {
+        Run($"goshim install 1.23.5 && chmod -R a-w {User}").Ok();
+        WriteModule("1.22.0");
+        Run($"{Unprivileged}go version").Ok().Prints("go1.23.5").Says("using go1.23.5, because 1.22 cannot be had");
+        Run($"{Unprivileged}goshim which").Ok().Prints("/go1.23.5/bin/go");
+        Run($"chmod -R u+w {User}").Ok();
+    }
+
+    [Theory]
+    [InlineData("1.22.3")]
+    [InlineData("1.19")]
+    public void A_web_filters_page_has_a_fallback_and_a_wrong_hash_has_none(string goLine)
+    {
+        Run("goshim install 1.23.0").Ok();
+        WriteModule(goLine);
+        Site.OnArchives(_ => Reply.Of("<html>Blocked</html>", "text/html"));
+        Run("go version").Ok().Prints("go1.23.0").Says("warning: ", "it is a web page", "using go1.23.0");
+        Site.OnArchives(reply => reply with { Body = [.. reply.Body[..^1], (byte)~reply.Body[^1]] });
+        Run("go version").Fails("failed its checksum");
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void A_pin_of_latest_moves_when_go_mod_needs_a_newer_Go(bool isNewerInstalled)
+    {
+        Write("mise.toml", "[tools]\ngo = 'latest'\n");
+        Assert.Equal("go1.23.5", Reaches());
+        Site.Publish("go1.24.2");
+        Run($"rm -r {Home}/cache").Ok();
+        if (isNewerInstalled)
+            Run("goshim install 1.24.2").Ok();
+        WriteModule("1.24.1");
+        Assert.Equal("go1.24.2", Reaches());
+        Site.Server.Requests.Clear();
+        Run("go version").Silent().Prints("go1.24.2");
+        Assert.Empty(Site.Server.Requests);
+    }
+
+    [Fact]
+    public void A_path_with_the_word_space_in_it_is_not_taken_for_a_full_disk()
+    {
+        Write("workspaces", "a file, where a folder is needed");
+        Run($"GOSHIM_HOME={Work}/workspaces/home goshim install 1.22.3").Fails("workspaces").Never("disk space");
+    }
+
+    private void WriteModule(string goLine) => Write("go.mod", $"module m\n\ngo {goLine}\n");
+}
