@@ -1,6 +1,9 @@
-using GoShim.Updater.Diagnosis;
+using GoShim.Core.Diagnosis;
+using GoShim.Core.OwnReleases;
+using GoShim.Core.Signing;
+using GoShim.Core.Store;
+using GoShim.Core.Versions;
 using GoShim.Updater.Setup;
-using GoShim.Updater.Signing;
 using GoShim.Updater.Updating;
 
 namespace GoShim.Shim;

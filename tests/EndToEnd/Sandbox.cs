@@ -62,7 +62,7 @@ public class Sandbox : IDisposable
 
     public static string[] Names(string folder) => [.. FileReader.Names(folder).Order(StringComparer.Ordinal)];
 
-    public static string Quote(string text) => Updater.Setup.Shell.Posix.Quote(text);
+    public static string Quote(string text) => Core.Shells.Shell.Posix.Quote(text);
 
     /// <summary>Runs a line of sh.</summary>
     public Result Run(string script)

@@ -6,7 +6,7 @@ using GoShim.Core;
 using GoShim.Core.Configuration;
 using GoShim.Core.Host;
 using GoShim.Core.Text;
-using GoShim.Updater.Signing;
+using GoShim.Core.Versions;
 
 namespace GoShim.Automation.Publishing;
 

@@ -2,7 +2,7 @@ using GoShim.Automation.Releases;
 using GoShim.Core;
 using GoShim.Core.Host;
 using GoShim.Core.Network;
-using GoShim.Updater.Signing;
+using GoShim.Core.Signing;
 
 namespace GoShim.Automation.Publishing;
 

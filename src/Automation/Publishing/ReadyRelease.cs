@@ -1,6 +1,6 @@
 using GoShim.Automation.Releases;
 using GoShim.Core;
-using GoShim.Updater.Signing;
+using GoShim.Core.Versions;
 
 namespace GoShim.Automation.Publishing;
 

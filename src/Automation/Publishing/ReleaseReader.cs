@@ -1,7 +1,7 @@
 using GoShim.Automation.Releases;
 using GoShim.Core;
+using GoShim.Core.Signing;
 using GoShim.Core.Trust;
-using GoShim.Updater.Signing;
 
 namespace GoShim.Automation.Publishing;
 

@@ -3,7 +3,7 @@ using GoShim.Core;
 using GoShim.Core.Configuration;
 using GoShim.Core.Host;
 using GoShim.Core.Network;
-using GoShim.Updater.Signing;
+using GoShim.Core.Versions;
 
 namespace GoShim.Automation.Publishing;
 

@@ -1,5 +1,5 @@
 using GoShim.Core;
-using GoShim.Updater.Signing;
+using GoShim.Core.Versions;
 
 namespace GoShim.Automation.Releases;
 

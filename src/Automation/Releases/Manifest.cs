@@ -3,8 +3,8 @@ using System.Text.Json.Nodes;
 using GoShim.Automation.Releases.Packaging;
 using GoShim.Core;
 using GoShim.Core.Host;
+using GoShim.Core.Signing;
 using GoShim.Core.Text;
-using GoShim.Updater.Signing;
 
 namespace GoShim.Automation.Releases;
 

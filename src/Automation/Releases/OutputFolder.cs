@@ -1,7 +1,7 @@
 using GoShim.Core;
 using GoShim.Core.Host;
+using GoShim.Core.Signing;
 using GoShim.Core.Trust;
-using GoShim.Updater.Signing;
 
 namespace GoShim.Automation.Releases;
 

@@ -1,7 +1,7 @@
 using GoShim.Core;
 using GoShim.Core.Projects;
+using GoShim.Core.Signing;
 using GoShim.Core.Versions;
-using GoShim.Updater.Signing;
 
 namespace GoShim.Automation.Releases;
 

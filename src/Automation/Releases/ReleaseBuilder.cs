@@ -2,7 +2,8 @@ using GoShim.Automation.Jobs;
 using GoShim.Core;
 using GoShim.Core.Projects;
 using GoShim.Core.Selection;
-using GoShim.Updater.Signing;
+using GoShim.Core.Signing;
+using GoShim.Core.Versions;
 
 namespace GoShim.Automation.Releases;
 

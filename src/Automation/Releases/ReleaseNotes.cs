@@ -1,5 +1,5 @@
 using System.IO.Enumeration;
-using GoShim.Updater.Signing;
+using GoShim.Core.Versions;
 
 namespace GoShim.Automation.Releases;
 

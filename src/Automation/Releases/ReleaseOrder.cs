@@ -1,4 +1,4 @@
-using GoShim.Updater.Signing;
+using GoShim.Core.Versions;
 
 namespace GoShim.Automation.Releases;
 

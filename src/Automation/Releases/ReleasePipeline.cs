@@ -6,9 +6,9 @@ using GoShim.Core;
 using GoShim.Core.Configuration;
 using GoShim.Core.Host;
 using GoShim.Core.Launching;
+using GoShim.Core.OwnReleases;
+using GoShim.Core.Signing;
 using GoShim.Core.Store;
-using GoShim.Updater.Signing;
-using GoShim.Updater.Updating;
 
 namespace GoShim.Automation.Releases;
 

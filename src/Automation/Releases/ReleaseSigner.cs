@@ -1,6 +1,6 @@
 using GoShim.Automation.Jobs;
 using GoShim.Core.Host;
-using GoShim.Updater.Signing;
+using GoShim.Core.Signing;
 
 namespace GoShim.Automation.Releases;
 

@@ -1,6 +1,6 @@
 using GoShim.Core;
+using GoShim.Core.Signing;
 using GoShim.Core.Trust;
-using GoShim.Updater.Signing;
 
 namespace GoShim.Automation.Releases;
 

@@ -1,5 +1,5 @@
 using GoShim.Automation.Jobs;
-using GoShim.Updater.Signing;
+using GoShim.Core.Signing;
 
 namespace GoShim.Automation.Releases;
 

@@ -5,7 +5,6 @@ using GoShim.Core.Host;
 using GoShim.Core.Projects;
 using GoShim.Core.Text;
 using GoShim.Core.Versions;
-using GoShim.Updater.Signing;
 
 namespace GoShim.Automation.Tools;
 

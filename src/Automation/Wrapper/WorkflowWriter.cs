@@ -2,9 +2,9 @@ using GoShim.Automation.Releases;
 using GoShim.Core;
 using GoShim.Core.Configuration;
 using GoShim.Core.Host;
+using GoShim.Core.OwnReleases;
 using GoShim.Core.Projects;
 using GoShim.Core.Text;
-using GoShim.Updater.Updating;
 
 namespace GoShim.Automation.Wrapper;
 

@@ -1,12 +1,12 @@
 using GoShim.Automation.Releases.Packaging;
 using GoShim.Core;
 using GoShim.Core.Host;
+using GoShim.Core.OwnReleases;
 using GoShim.Core.Projects;
+using GoShim.Core.Shells;
 using GoShim.Core.Text;
 using GoShim.Core.Trust;
-using GoShim.Updater.Setup;
-using GoShim.Updater.Signing;
-using GoShim.Updater.Updating;
+using GoShim.Core.Versions;
 
 namespace GoShim.Automation.Wrapper;
 

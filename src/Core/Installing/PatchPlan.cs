@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.IO.Hashing;
 using GoShim.Core.Archives;
 using GoShim.Core.Host;
 using GoShim.Core.Sources;
@@ -79,15 +80,16 @@ internal sealed class PatchPlan
         using var file = FileReader.TryOpen(path);
         if (file is null)
             return false;
-        uint crc = 0;
+        // A CRC-32 proves nothing. It only picks the files to reuse, and the module's hash checks them afterwards.
+        var crc = new Crc32();
         for (long offset = 0; offset < entry.Size; )
         {
             var read = FileReader.ReadAt(file, buffer, offset);
             if (read <= 0)
                 return false;
-            crc = Crc32.Append(crc, buffer.AsSpan(0, read));
+            crc.Append(buffer.AsSpan(0, read));
             offset += read;
         }
-        return crc == entry.Crc;
+        return crc.GetCurrentHashAsUInt32() == entry.Crc;
     }
 }

@@ -6,7 +6,6 @@ using GoShim.Core.Projects;
 using GoShim.Core.Text;
 using GoShim.Core.Versions;
 using GoShim.Shim.Output;
-using GoShim.Updater.Signing;
 
 namespace GoShim.Shim.Cli;
 

@@ -1,6 +1,7 @@
 using GoShim.Core;
 using GoShim.Core.Configuration;
 using GoShim.Core.Host;
+using GoShim.Core.Store;
 using GoShim.Updater.Updating;
 
 namespace GoShim.Updater.Setup;

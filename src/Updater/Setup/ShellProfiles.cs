@@ -1,6 +1,7 @@
 using GoShim.Core;
 using GoShim.Core.Configuration;
 using GoShim.Core.Host;
+using GoShim.Core.Shells;
 using GoShim.Core.Store;
 
 namespace GoShim.Updater.Setup;

@@ -1,5 +1,6 @@
 using GoShim.Core;
 using GoShim.Core.Host;
+using GoShim.Core.Shells;
 
 namespace GoShim.Updater.Setup;
 

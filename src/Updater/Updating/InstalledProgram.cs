@@ -1,7 +1,6 @@
 using GoShim.Core;
 using GoShim.Core.Host;
 using GoShim.Core.Versions;
-using GoShim.Updater.Signing;
 
 namespace GoShim.Updater.Updating;
 

@@ -1,9 +1,11 @@
 using GoShim.Core;
 using GoShim.Core.Configuration;
 using GoShim.Core.Host;
+using GoShim.Core.OwnReleases;
+using GoShim.Core.Signing;
 using GoShim.Core.Store;
 using GoShim.Core.Trust;
-using GoShim.Updater.Signing;
+using GoShim.Core.Versions;
 
 namespace GoShim.Updater.Updating;
 

@@ -1,4 +1,4 @@
-using GoShim.Updater.Updating;
+using GoShim.Core.OwnReleases;
 
 namespace GoShim.Tests.Updates;
 
@@ -97,6 +97,8 @@ public sealed class InstallerTests : Sandbox
                 "NSec.Cryptography",
                 "SharpCompress",
                 "Tomlyn",
+                "Semver",
+                "System.IO.Hashing",
                 "Mono.Options",
                 "FileSystemGlobbing",
             }

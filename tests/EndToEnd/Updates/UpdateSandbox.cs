@@ -1,4 +1,4 @@
-using GoShim.Updater.Updating;
+using GoShim.Core.OwnReleases;
 
 namespace GoShim.Tests.Updates;
 

@@ -15,12 +15,12 @@ public sealed class ArchitectureTests
         [""],
         ["Host", "Text", "Versions"],
         ["Configuration", "Trust", "Archives"],
-        ["Store", "Network"],
+        ["Store", "Network", "Signing", "Shells"],
         ["Selection", "Locking", "Projects"],
         ["Sources"],
-        ["Installing", "Audit"],
+        ["Installing", "Audit", "OwnReleases"],
         ["Resolving"],
-        ["Launching", "Managing"],
+        ["Launching", "Managing", "Diagnosis"],
     ];
 
     private static readonly Assembly[] Libraries =
@@ -71,6 +71,10 @@ public sealed class ArchitectureTests
 
     [Fact]
     public void The_installer_does_not_know_who_chose_a_release() => AssertNone(Between("Installing", "Selection"));
+
+    [Fact]
+    public void Automation_does_not_depend_on_the_updater() =>
+        Assert.DoesNotContain(Libraries[2].GetReferencedAssemblies(), used => used.Name == Libraries[1].GetName().Name);
 
     [Fact]
     public void A_launch_uses_nothing_of_the_managers_commands() => AssertNone(Between("Launching", "Managing"));

@@ -5,10 +5,10 @@ using GoShim.Core.Host;
 using GoShim.Core.Locking;
 using GoShim.Core.Network;
 using GoShim.Core.Selection;
+using GoShim.Core.Signing;
 using GoShim.Core.Sources;
 using GoShim.Core.Store;
 using GoShim.Core.Text;
-using GoShim.Updater.Signing;
 
 namespace GoShim.Tests.Parsers;
 

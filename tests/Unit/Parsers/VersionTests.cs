@@ -1,7 +1,6 @@
 using CsCheck;
 using GoShim.Automation.Releases.Packaging;
 using GoShim.Core.Versions;
-using GoShim.Updater.Signing;
 
 namespace GoShim.Tests.Parsers;
 

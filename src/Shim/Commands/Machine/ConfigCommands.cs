@@ -1,10 +1,10 @@
 using System.Text.Json.Nodes;
 using GoShim.Core;
 using GoShim.Core.Configuration;
+using GoShim.Core.Diagnosis;
 using GoShim.Core.Host;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;
-using GoShim.Updater.Diagnosis;
 
 namespace GoShim.Shim.Commands.Machine;
 

@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
+using GoShim.Core.Diagnosis;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;
-using GoShim.Updater.Diagnosis;
 
 namespace GoShim.Shim.Commands.Machine;
 

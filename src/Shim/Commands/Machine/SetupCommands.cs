@@ -1,7 +1,7 @@
 using GoShim.Core;
 using GoShim.Core.Host;
+using GoShim.Core.Shells;
 using GoShim.Shim.Cli;
-using GoShim.Updater.Setup;
 using GoShim.Updater.Updating;
 
 namespace GoShim.Shim.Commands.Machine;

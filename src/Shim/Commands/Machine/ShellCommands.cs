@@ -1,9 +1,9 @@
 using System.Text.Json.Nodes;
 using GoShim.Core;
 using GoShim.Core.Configuration;
+using GoShim.Core.Shells;
 using GoShim.Core.Text;
 using GoShim.Shim.Cli;
-using GoShim.Updater.Setup;
 
 namespace GoShim.Shim.Commands.Machine;
 

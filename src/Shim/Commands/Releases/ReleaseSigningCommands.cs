@@ -2,8 +2,9 @@ using System.Text.Json.Nodes;
 using GoShim.Automation;
 using GoShim.Automation.Releases;
 using GoShim.Core;
+using GoShim.Core.Signing;
+using GoShim.Core.Versions;
 using GoShim.Shim.Cli;
-using GoShim.Updater.Signing;
 
 namespace GoShim.Shim.Commands.Releases;
 

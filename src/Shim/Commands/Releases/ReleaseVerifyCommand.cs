@@ -1,10 +1,10 @@
 using System.Text.Json.Nodes;
 using GoShim.Automation.Releases;
 using GoShim.Core;
+using GoShim.Core.Signing;
 using GoShim.Core.Text;
 using GoShim.Core.Trust;
 using GoShim.Shim.Cli;
-using GoShim.Updater.Signing;
 
 namespace GoShim.Shim.Commands.Releases;
 

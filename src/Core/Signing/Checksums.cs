@@ -1,7 +1,7 @@
-using GoShim.Core;
 using GoShim.Core.Trust;
+using GoShim.Core.Versions;
 
-namespace GoShim.Updater.Signing;
+namespace GoShim.Core.Signing;
 
 /// <summary>
 /// checksums.txt: the release's version, then the lines of `sha256sum`. The version is inside what is signed, so an old

@@ -1,6 +1,6 @@
 using GoShim.Core.Trust;
 
-namespace GoShim.Updater.Signing;
+namespace GoShim.Core.Signing;
 
 /// <summary>An Ed25519 private key.</summary>
 public sealed class SigningKey(byte[] seed, Ed25519 ed25519)

@@ -1,12 +1,11 @@
 using System.Text.Json;
-using GoShim.Core;
 using GoShim.Core.Configuration;
 using GoShim.Core.Host;
 using GoShim.Core.Network;
 using GoShim.Core.Text;
-using GoShim.Updater.Signing;
+using GoShim.Core.Versions;
 
-namespace GoShim.Updater.Updating;
+namespace GoShim.Core.OwnReleases;
 
 /// <summary>Where a release's file is, and how to ask for it.</summary>
 internal sealed record AssetLocation(Address Address, FetchOptions Options);

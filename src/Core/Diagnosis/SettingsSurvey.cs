@@ -1,8 +1,8 @@
 using GoShim.Core.Configuration;
+using GoShim.Core.OwnReleases;
 using GoShim.Core.Sources;
-using GoShim.Updater.Updating;
 
-namespace GoShim.Updater.Diagnosis;
+namespace GoShim.Core.Diagnosis;
 
 public sealed record SettingInForce(Setting Setting, SettingValue Value)
 {

@@ -1,10 +1,9 @@
-using GoShim.Core;
 using GoShim.Core.Configuration;
 using GoShim.Core.Network;
 using GoShim.Core.Sources;
 using GoShim.Core.Versions;
 
-namespace GoShim.Updater.Diagnosis;
+namespace GoShim.Core.Diagnosis;
 
 /// <summary>Asks each source whether it is there.</summary>
 public sealed class SourceChecks(SourceOrder order, OriginIndex index, Origin origin, GoProxy goProxy, Fetcher fetcher)

@@ -1,8 +1,7 @@
-using GoShim.Core;
 using GoShim.Core.Text;
 using GoShim.Core.Trust;
 
-namespace GoShim.Updater.Signing;
+namespace GoShim.Core.Signing;
 
 /// <summary>
 /// The public keys whose signature makes a release good. Any one of them will do, so that keys can rotate.

@@ -1,9 +1,8 @@
-using GoShim.Core;
 using GoShim.Core.Configuration;
 using GoShim.Core.Resolving;
 using GoShim.Core.Trust;
 
-namespace GoShim.Updater.Diagnosis;
+namespace GoShim.Core.Diagnosis;
 
 /// <summary>How one check came out. <paramref name="Fix"/> is null when all is well.</summary>
 public sealed record CheckResult(string Name, bool IsOk, string Detail, string? Fix)

@@ -1,8 +1,7 @@
-using GoShim.Core;
 using GoShim.Core.Store;
 using GoShim.Core.Versions;
 
-namespace GoShim.Updater.Diagnosis;
+namespace GoShim.Core.Diagnosis;
 
 /// <summary>Checks the toolchains on this machine.</summary>
 public sealed class ToolchainChecks(ToolchainStore store, Locator locator)

@@ -1,7 +1,6 @@
 using GoShim.Core.Configuration;
-using GoShim.Core.Store;
 
-namespace GoShim.Updater.Setup;
+namespace GoShim.Core.Store;
 
 /// <summary>The paths in the home's bin folder that are to be goshim.</summary>
 public sealed class ShimNames(Home home, StateFile state, ReleaseCommands releases)

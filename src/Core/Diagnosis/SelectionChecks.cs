@@ -1,10 +1,9 @@
-using GoShim.Core;
 using GoShim.Core.Host;
 using GoShim.Core.Locking;
 using GoShim.Core.Resolving;
 using GoShim.Core.Selection;
 
-namespace GoShim.Updater.Diagnosis;
+namespace GoShim.Core.Diagnosis;
 
 /// <summary>Checks what decides which toolchain runs.</summary>
 public sealed class SelectionChecks(

@@ -1,8 +1,8 @@
-using GoShim.Core;
 using GoShim.Core.Host;
 using GoShim.Core.Trust;
+using GoShim.Core.Versions;
 
-namespace GoShim.Updater.Signing;
+namespace GoShim.Core.Signing;
 
 /// <summary>A folder of release files, with their checksums and signatures.</summary>
 public sealed class ReleaseFolder(string folder, string checksumsName = Checksums.Name)

@@ -1,9 +1,8 @@
-using GoShim.Core;
 using GoShim.Core.Configuration;
+using GoShim.Core.Signing;
 using GoShim.Core.Trust;
-using GoShim.Updater.Signing;
 
-namespace GoShim.Updater.Updating;
+namespace GoShim.Core.OwnReleases;
 
 /// <summary>Where goshim's own releases are, and who may sign them.</summary>
 public sealed record UpdateSource(Address Address, TrustedKeys Keys)

@@ -1,9 +1,8 @@
 using System.Runtime.InteropServices;
 using GoShim.Core.Configuration;
 using GoShim.Core.Versions;
-using GoShim.Updater.Signing;
 
-namespace GoShim.Updater.Updating;
+namespace GoShim.Core.OwnReleases;
 
 /// <summary>
 /// What was compiled into the running goshim. The URL and the keys are empty in a build that was given none.

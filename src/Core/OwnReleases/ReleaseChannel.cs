@@ -1,12 +1,12 @@
-using GoShim.Core;
 using GoShim.Core.Configuration;
 using GoShim.Core.Host;
 using GoShim.Core.Network;
+using GoShim.Core.Signing;
 using GoShim.Core.Sources;
 using GoShim.Core.Store;
-using GoShim.Updater.Signing;
+using GoShim.Core.Versions;
 
-namespace GoShim.Updater.Updating;
+namespace GoShim.Core.OwnReleases;
 
 /// <summary>
 /// goshim's published releases, in GitHub's layout. Nothing is believed until a trusted key's signature has been

@@ -1,8 +1,7 @@
-using GoShim.Core;
 using GoShim.Core.Configuration;
 using GoShim.Core.Host;
 
-namespace GoShim.Updater.Setup;
+namespace GoShim.Core.Shells;
 
 /// <summary>
 /// A shell's language, as far as it takes to put goshim first on PATH. Paths are quoted, so they stay text.

@@ -1,9 +1,8 @@
-using GoShim.Core;
 using GoShim.Core.Configuration;
 using GoShim.Core.Host;
-using GoShim.Updater.Setup;
+using GoShim.Core.Store;
 
-namespace GoShim.Updater.Diagnosis;
+namespace GoShim.Core.Diagnosis;
 
 /// <summary>Checks what `goshim setup` is to have done.</summary>
 public sealed class SetupChecks(Home home, ShimNames names, Surroundings surroundings)

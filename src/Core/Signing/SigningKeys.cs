@@ -1,10 +1,9 @@
 using System.Security.Cryptography;
-using GoShim.Core;
 using GoShim.Core.Host;
 using GoShim.Core.Text;
 using GoShim.Core.Trust;
 
-namespace GoShim.Updater.Signing;
+namespace GoShim.Core.Signing;
 
 /// <summary>Makes and reads private keys. No message ever quotes one, or what stood in its place.</summary>
 public sealed class SigningKeys(Surroundings surroundings, Lazy<Ed25519> ed25519)
