@@ -16,15 +16,15 @@ namespace GoShim.Shim;
 internal sealed partial class CompositionRoot
 {
     // Tasks and workflows
-    public WorkflowWriter WorkflowWriter => field ??= new(Build, Settings, Surroundings, Terminal);
+    public WorkflowWriter WorkflowWriter => field ??= new(Build, Settings, TrackedEnvironment, Terminal);
     public JobConsole JobConsole => field ??= new(Terminal.Results, Terminal.Errors, Terminal);
     public TaskRunner TaskRunner => field ??= new(Planner, Projects, ToolPaths);
 
     // Tools
-    public Toolbox Toolbox => field ??= new(Projects, Modules, Home, Surroundings, Terminal);
+    public Toolbox Toolbox => field ??= new(Projects, Modules, Home, TrackedEnvironment, Terminal);
     private ToolPaths ToolPaths => field ??= new(Home);
-    public ToolCache ToolCache => field ??= new(Home, Surroundings, Terminal);
-    public ToolLinks ToolLinks => field ??= new(Home, State, Surroundings);
+    public ToolCache ToolCache => field ??= new(Home, TrackedEnvironment, Terminal);
+    public ToolLinks ToolLinks => field ??= new(Home, State, TrackedEnvironment);
     public ToolRunner ToolRunner =>
         field ??= new(
             ToolProvider,
@@ -35,9 +35,9 @@ internal sealed partial class CompositionRoot
             Toolbox,
             ToolPaths,
             Projects,
-            Surroundings
+            TrackedEnvironment
         );
-    private PrebuiltTools PrebuiltTools => field ??= new(FileDownloader, ToolCache, Home, Surroundings, Terminal);
+    private PrebuiltTools PrebuiltTools => field ??= new(FileDownloader, ToolCache, Home, TrackedEnvironment, Terminal);
     private FileDownloader FileDownloader => field ??= new(Downloader, Fetcher, Terminal);
     private ToolProvider ToolProvider => field ??= new(ToolGo, ToolModules, ToolCache, ToolBuilder, ToolLocks);
     public ToolEditor ToolEditor => field ??= new(ToolLocks, ProjectEditor, Home, Terminal);
@@ -53,7 +53,7 @@ internal sealed partial class CompositionRoot
     private ToolGo ToolGo => field ??= new(Planner, Projects, Go);
     private ToolModules ToolModules => field ??= new(ToolGo);
     private ToolCompilers ToolCompilers => field ??= new(ToolGo, Resolver, Terminal);
-    private ToolLocks ToolLocks => field ??= new(ToolModules, Settings, Home, Surroundings, Terminal);
+    private ToolLocks ToolLocks => field ??= new(ToolModules, Settings, Home, TrackedEnvironment, Terminal);
     private ToolBuilder ToolBuilder => field ??= new(ToolGo, ToolModules, ToolCompilers, ToolLocks, Terminal);
 
     // Go from source
@@ -64,7 +64,7 @@ internal sealed partial class CompositionRoot
     // Releases. Checking a signature needs no home, so the rebuilder, which does, is lazy.
     public ReleaseBuilder ReleaseBuilder => field ??= new(Modules, Exporter, ReleaseToolchains, Pipeline, JobConsole);
     public ReleaseVerifier ReleaseVerifier => field ??= new(new(() => Rebuilder), Ed25519, Terminal);
-    public PrebuiltPackager PrebuiltPackager => field ??= new(Surroundings, Terminal);
+    public PrebuiltPackager PrebuiltPackager => field ??= new(TrackedEnvironment, Terminal);
     private Rebuilder Rebuilder => field ??= new(Projects, Exporter, ReleaseToolchains, Pipeline, Terminal);
     private ReleaseExporter Exporter => field ??= new(Projects, Modules, Terminal);
     public ReleaseToolchains ReleaseToolchains =>
@@ -76,5 +76,5 @@ internal sealed partial class CompositionRoot
     public VersionBumper VersionBumper => field ??= new(Releases, Terminal);
     public Publisher Publisher => field ??= new(Releases, new(Releases, ReleaseVerifier), Destinations, Terminal);
     private Destinations Destinations =>
-        field ??= new(Releases, new(Settings, Go, Surroundings, Terminal), Home, Surroundings, Terminal);
+        field ??= new(Releases, new(Settings, Go, TrackedEnvironment, Terminal), Home, TrackedEnvironment, Terminal);
 }

@@ -14,25 +14,26 @@ internal sealed partial class CompositionRoot
         new(SemanticVersion.TryParse(BuildValues.Version)!, BuildValues.UpdateUrl, BuildValues.UpdateKeys);
 
     // Signing and updating
-    public SigningKeys SigningKeys => field ??= new(Surroundings, Ed25519);
-    public ReleaseChannel ReleaseChannel => field ??= new(UpdateSource, Fetcher, Downloader, Store, Surroundings);
-    public SelfUpdater SelfUpdater => field ??= new(Build, new(() => ReleaseChannel), Home, ReleaseCommands, Terminal);
+    public SigningKeys SigningKeys => field ??= new(TrackedEnvironment, Ed25519);
+    public UpdateFeed UpdateFeed => field ??= new(UpdateSource, Fetcher, Downloader, Store, TrackedEnvironment);
+    public SelfUpdater SelfUpdater => field ??= new(Build, new(() => UpdateFeed), Home, GoReleaseCommands, Terminal);
     private UpdateSource UpdateSource => UpdateSource.Of(Build, Settings, Ed25519);
 
     // Set-up
-    public HomeSetup HomeSetup => field ??= new(Home, ShimNames, UserPath, Surroundings, Terminal);
+    public HomeSetup HomeSetup => field ??= new(Home, ShimNames, UserPath, TrackedEnvironment, Terminal);
     public HomeRemoval HomeRemoval => field ??= new(Home, UserPath, ShimNames, Store, Sweeper);
-    private ShimNames ShimNames => field ??= new(Home, State, ReleaseCommands);
+    private ShimNames ShimNames => field ??= new(Home, State, GoReleaseCommands);
     private IUserPath UserPath =>
         OperatingSystem.IsWindows()
-            ? new WindowsUserPath(Home, State, Surroundings)
-            : new ShellProfiles(Home, State, Surroundings, Terminal);
+            ? new WindowsUserPath(Home, State, TrackedEnvironment)
+            : new ShellProfiles(Home, State, TrackedEnvironment, Terminal);
 
     // Diagnosis
     public SettingsSurvey SettingsSurvey => field ??= new(Settings, Build, Order);
     public Doctor Doctor => field ??= new(Settings, SetupChecks, SelectionChecks, ToolchainChecks, SourceChecks);
-    private SetupChecks SetupChecks => field ??= new(Home, ShimNames, Surroundings);
-    private SelectionChecks SelectionChecks => field ??= new(Modules, Selector, Resolver, Locks, Advisor, Surroundings);
+    private SetupChecks SetupChecks => field ??= new(Home, ShimNames, TrackedEnvironment);
+    private SelectionChecks SelectionChecks =>
+        field ??= new(Modules, Selector, Resolver, Locks, Advisor, TrackedEnvironment);
     private ToolchainChecks ToolchainChecks => field ??= new(Store, Locator);
     private SourceChecks SourceChecks => field ??= new(Order, Index, Origin, GoProxy, Fetcher);
 }

@@ -21,9 +21,9 @@ namespace GoShim.Shim;
 /// The one place that joins goshim's parts, floor by floor. Each is made on first use, so a command pays only for
 /// what it touches. This file has Core's; its two neighbours have the updater's and automation's.
 /// </summary>
-internal sealed partial class CompositionRoot(Surroundings surroundings, Terminal terminal, HomeFinder homes)
+internal sealed partial class CompositionRoot(TrackedEnvironment environment, Terminal terminal, HomeFinder homes)
 {
-    public Surroundings Surroundings => surroundings;
+    public TrackedEnvironment TrackedEnvironment => environment;
     public Terminal Terminal => terminal;
 
     /// <summary>Set in the root of each install that runs beside others.</summary>
@@ -31,33 +31,33 @@ internal sealed partial class CompositionRoot(Surroundings surroundings, Termina
 
     // Configuration and trust
     public Home Home => field ??= homes.Find();
-    public ConfigFile Config => field ??= new(Home, surroundings, terminal);
-    public Settings Settings => field ??= new(surroundings, Config);
-    private KnownReleases Known => field ??= new(Home);
-    private GoEnvironment Go => field ??= new(surroundings);
+    public ConfigFile Config => field ??= new(Home, environment, terminal);
+    public Settings Settings => field ??= new(environment, Config);
+    private KnownGoReleases Known => field ??= new(Home);
+    private GoEnvironment Go => field ??= new(environment);
     private Lazy<Ed25519> Ed25519 => field ??= new(() => new(() => Home.Cache));
 
     // Store and network
-    public StateFile State => field ??= new(Home, surroundings);
-    private ReleaseCommands ReleaseCommands => field ??= new(Home, surroundings);
-    public ToolchainStore Store => field ??= new(Home, surroundings, ReleaseCommands, terminal);
-    public Locator Locator => field ??= new(Home, Store, State, surroundings);
+    public StateFile State => field ??= new(Home, environment);
+    private GoReleaseCommands GoReleaseCommands => field ??= new(Home, environment);
+    public ToolchainStore Store => field ??= new(Home, environment, GoReleaseCommands, terminal);
+    public Locator Locator => field ??= new(Home, Store, State, environment);
     public Sweeper Sweeper => field ??= new(Home, Store);
 
-    public Sharer Sharer => field ??= new(Store, Settings, Home, Siblings);
+    public Deduplicator Deduplicator => field ??= new(Store, Settings, Home, Siblings);
     public DiskUse DiskUse => field ??= new(Store, Home);
     public ToolchainLinks ToolchainLinks => field ??= new(Home, State, Settings);
-    private Fetcher Fetcher => field ??= new(Settings, Go, surroundings, terminal);
+    private Fetcher Fetcher => field ??= new(Settings, Go, environment, terminal);
 
     // Selection, locking and projects
-    public ModuleFinder Modules => field ??= new(surroundings, Go);
-    private FolderScope Scope => field ??= new(surroundings, Go);
-    private PinFinder Pins => field ??= new(surroundings, Scope, terminal);
+    public ModuleFinder Modules => field ??= new(environment, Go);
+    private FolderScope Scope => field ??= new(environment, Go);
+    private PinFinder Pins => field ??= new(environment, Scope, terminal);
     private DefaultRule DefaultRule => field ??= new(Settings, Pins);
-    private ModuleRules ModuleRules => field ??= new(Settings, DefaultRule, Scope, Locator, surroundings, terminal);
-    public Selector Selector => field ??= new(Modules, Pins, ModuleRules, DefaultRule, Locator, surroundings);
-    private LockChecks Locks => field ??= new(surroundings, Settings, Store);
-    public ProjectFinder Projects => field ??= new(Modules, surroundings);
+    private ModuleRules ModuleRules => field ??= new(Settings, DefaultRule, Scope, Locator, environment, terminal);
+    public Selector Selector => field ??= new(Modules, Pins, ModuleRules, DefaultRule, Locator, environment);
+    private LockChecks Locks => field ??= new(environment, Settings, Store);
+    public ProjectFinder Projects => field ??= new(Modules, environment);
 
     // Sources
     private OriginIndex Index => field ??= new(Settings, Fetcher, Home, Known, terminal);
@@ -69,13 +69,13 @@ internal sealed partial class CompositionRoot(Surroundings surroundings, Termina
     private SourceOrder Order => field ??= new(Settings, Go, Origin, GoProxy, Microsoft);
     private NotFound NotFound => field ??= new(Order, Index, GoProxy, Settings);
     public Catalog Catalog => field ??= new(Order, Index, GoProxy, NotFound, terminal);
-    private OfferFinder Offers => field ??= new(Order, NotFound, Settings, terminal);
+    private DownloadFinder DownloadFinder => field ??= new(Order, NotFound, Settings, terminal);
     private PublishedHashes Hashes => field ??= new(Order, Index, Microsoft, GoProxy, Database);
     private Downloader Downloader => field ??= new(Fetcher, Home, terminal);
-    private Lazy<Supply> Supply => field ??= new(() => new(Catalog, Offers, Downloader));
+    private Lazy<RemoteServices> RemoteServices => field ??= new(() => new(Catalog, DownloadFinder, Downloader));
 
     // Installing and audit
-    public Installer Installer => field ??= new(Store, Sharer, terminal, Supply);
+    public Installer Installer => field ??= new(Store, Deduplicator, terminal, RemoteServices);
     private VulnerabilityDatabase Vulnerabilities => field ??= new(Settings.AddressOf(Setting.VulnDB), Fetcher);
     public Auditor Auditor => field ??= new(Vulnerabilities, Catalog, terminal);
 
@@ -84,7 +84,7 @@ internal sealed partial class CompositionRoot(Surroundings surroundings, Termina
     public Advisor Advisor => field ??= new(Known, Store);
     private FallbackRules FallbackRules => field ??= new(Store, Locator, Locks, AgeLimit);
     private ToolchainPlan Plan => field ??= new(Selector, Locator, Store, Locks, AgeLimit, FallbackRules);
-    private OutageMemory Outages => field ??= new(Home, surroundings);
+    private OutageMemory Outages => field ??= new(Home, environment);
     private CandidateTrial Trial =>
         field ??= new(
             Locator,
@@ -93,7 +93,7 @@ internal sealed partial class CompositionRoot(Surroundings surroundings, Termina
             AgeLimit,
             Outages,
             Settings,
-            surroundings,
+            environment,
             new(() => Catalog),
             new(() => Installer)
         );
@@ -101,38 +101,55 @@ internal sealed partial class CompositionRoot(Surroundings surroundings, Termina
 
     // Launching
     private LaunchEnvironment LaunchEnvironment =>
-        field ??= new(Store, ReleaseCommands, Home, Go, Settings, surroundings);
-    public Reminder Reminder => field ??= new(Advisor, Known, Store, Settings, Home, surroundings, terminal);
-    private Shortfalls Shortfalls => field ??= new(surroundings, terminal);
+        field ??= new(Store, GoReleaseCommands, Home, Go, Settings, environment);
+    public Reminder Reminder => field ??= new(Advisor, Known, Store, Settings, Home, environment, terminal);
+    private OldToolchainWarnings OldToolchainWarnings => field ??= new(environment, terminal);
     public LaunchPlanner Planner =>
-        field ??= new(Modules, Resolver, LaunchEnvironment, Shortfalls, surroundings, terminal);
+        field ??= new(Modules, Resolver, LaunchEnvironment, OldToolchainWarnings, environment, terminal);
 
     // Managing a machine
     private RequestInstaller RequestInstaller =>
         field ??= new(Installer, Catalog, Selector, Locks, Locator, Store, terminal);
     private RequestChecker RequestChecker => field ??= new(Locator, Catalog);
     public InstallBatch InstallBatch =>
-        field ??= new(Selector, Resolver, RequestInstaller, Catalog, Store, Sharer, siblings =>
+        field ??= new(Selector, Resolver, RequestInstaller, Catalog, Store, Deduplicator, siblings =>
             new CompositionRoot(new(), terminal, homes) { Siblings = siblings }.InstallBatch
         );
     public Uninstaller Uninstaller => field ??= new(Store, Locator, Sweeper);
     public Verifier Verifier => field ??= new(Store, RequestInstaller);
     public Collector Collector => field ??= new(Store, Sweeper, DiskUse, Locator, Selector, Settings);
-    public MirrorWriter MirrorWriter => field ??= new(Catalog, Offers, Downloader, Store, terminal);
-    public Lister Lister => field ??= new(Store, Locator, Selector, Resolver, Advisor, Supply, terminal);
-    public Shelf Shelf => field ??= new(Catalog, Lister, Store, Locator, terminal);
-    public DefaultChanger DefaultChanger => field ??= new(RequestChecker, Settings, Selector, surroundings, terminal);
+    public MirrorWriter MirrorWriter => field ??= new(Catalog, DownloadFinder, Downloader, Store, terminal);
+    public Lister Lister => field ??= new(Store, Locator, Selector, Resolver, Advisor, RemoteServices, terminal);
+    public ReleaseInfoProvider ReleaseInfoProvider => field ??= new(Catalog, Lister, Store, Locator, terminal);
+    public DefaultChanger DefaultChanger => field ??= new(RequestChecker, Settings, Selector, environment, terminal);
 
     // Managing a project
     public Explainer Explainer => field ??= new(Modules, Selector, Resolver, Advisor, Store, terminal);
-    private LockMaker LockMaker => field ??= new(Resolver, Catalog, Hashes, NotFound, terminal);
-    public ProjectEditor ProjectEditor => field ??= new(Home, surroundings, terminal);
-    public Locker Locker =>
-        field ??= new(Selector, LockMaker, [ToolLocks, PrebuiltTools], ProjectEditor, Advisor, surroundings, terminal);
+    private ToolchainLockBuilder ToolchainLockBuilder => field ??= new(Resolver, Catalog, Hashes, NotFound, terminal);
+    public ProjectEditor ProjectEditor => field ??= new(Home, environment, terminal);
+    public LockFileUpdater LockFileUpdater =>
+        field ??= new(
+            Selector,
+            ToolchainLockBuilder,
+            [ToolLocks, PrebuiltTools],
+            ProjectEditor,
+            Advisor,
+            environment,
+            terminal
+        );
     public PinEditor PinEditor =>
-        field ??= new(RequestChecker, Modules, AgeLimit, Locator, Catalog, LockMaker, ProjectEditor, surroundings);
+        field ??= new(
+            RequestChecker,
+            Modules,
+            AgeLimit,
+            Locator,
+            Catalog,
+            ToolchainLockBuilder,
+            ProjectEditor,
+            environment
+        );
     public ProjectStarter ProjectStarter =>
-        field ??= new(Selector, Resolver, PinEditor, Locker, Projects, ProjectEditor, surroundings, terminal);
+        field ??= new(Selector, Resolver, PinEditor, LockFileUpdater, Projects, ProjectEditor, environment, terminal);
     private ProjectUpgrader ProjectUpgrader =>
         field ??= new(
             Catalog,
@@ -141,9 +158,9 @@ internal sealed partial class CompositionRoot(Surroundings surroundings, Termina
             RequestInstaller,
             Advisor,
             PinEditor,
-            LockMaker,
+            ToolchainLockBuilder,
             ProjectEditor,
-            surroundings,
+            environment,
             terminal
         );
     public Upgrader Upgrader => field ??= new(Catalog, RequestInstaller, Store, Locator, ProjectUpgrader, terminal);

@@ -27,9 +27,9 @@ internal static partial class Launcher
                 $"reinstall {toolchain.Name}, or link it to a real GOROOT"
             );
         }
-        if (!parts.Terminal.HasSpoken && call.Program == "go" && launch.Resolution is { } resolution)
+        if (!parts.Terminal.HasWrittenToStderr && call.Program == "go" && launch.Resolution is { } resolution)
             parts.Reminder.GiveIfDue(resolution);
-        if (!parts.Terminal.HasSpoken)
+        if (!parts.Terminal.HasWrittenToStderr)
             Record(parts, [startedAs, .. arguments], command, MarksOf(toolchain, parts));
         return Become(command);
     }
@@ -38,7 +38,7 @@ internal static partial class Launcher
     public static int LaunchTool(string name, string[] words, IReadOnlyList<string> arguments, CompositionRoot parts)
     {
         var (command, toolchain, usage) = parts.ToolRunner.Plan(parts.Toolbox.Find(name), arguments);
-        if (!parts.Terminal.HasSpoken && usage is not null)
+        if (!parts.Terminal.HasWrittenToStderr && usage is not null)
             Record(parts, words, command, [usage, .. MarksOf(toolchain, parts)]);
         return Become(command);
     }

@@ -48,17 +48,17 @@ internal static class Program
             : Path.GetFileName(startedAs);
         // A disk that ignores case starts goshim as GO too.
         var launcher = name.ToLowerInvariant();
-        var isLaunch = launcher is "go" or "gofmt" || Release.FromName(launcher) is not null;
+        var isLaunch = launcher is "go" or "gofmt" || GoRelease.FromName(launcher) is not null;
 
         // The early path knows a launcher only by its plain name.
         var mayBeRepeated = isLaunch ? launcher == name : ToolSpec.IsName(name) || arguments is ["tool", "run", ..];
-        var surroundings = new Surroundings(takeNotes: mayBeRepeated && OperatingSystem.IsLinux());
-        DebugLog.StartIfWanted(surroundings, () => terminal.Errors, terminal);
+        var environment = new TrackedEnvironment(recordReads: mayBeRepeated && OperatingSystem.IsLinux());
+        DebugLog.StartIfWanted(environment, () => terminal.Errors, terminal);
         DebugLog.Current?.WriteWords(
-            $"goshim {BuildValues.Version} in {surroundings.WorkingFolder}",
+            $"goshim {BuildValues.Version} in {environment.WorkingFolder}",
             [startedAs, .. arguments]
         );
-        var parts = new CompositionRoot(surroundings, terminal, new(surroundings, startedAs));
+        var parts = new CompositionRoot(environment, terminal, new(environment, startedAs));
         if (isLaunch)
             return Launcher.Launch(launcher, startedAs, arguments, parts);
         if (ToolSpec.IsName(name) && parts.ToolLinks.IsCallOfTool(name, startedAs))

@@ -30,7 +30,7 @@ public sealed class GoCompiler(ToolchainStore store, RequestInstaller installer,
         console.Reporter.Notice($"building {name} with {bootstrap.Name}, which takes some minutes");
         List<VariableChange> changes =
         [
-            .. NeutralGo.Changes(go),
+            .. CleanGoEnvironment.Changes(go),
             new("GOROOT", null),
             new("GOBIN", null),
             new("GOROOT_BOOTSTRAP", bootstrap.Root),

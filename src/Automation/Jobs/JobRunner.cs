@@ -23,13 +23,13 @@ public sealed class JobRunner(JobConsole console, int parallel)
     public List<JobResult> Run(IReadOnlyList<Job> jobs, bool inherit = true)
     {
         // When no two can overlap, each gets the terminal itself, and so can prompt and use colour.
-        var desk = inherit && !IsQuiet && !MayOverlap(jobs) ? null : new OutputDesk(console, IsQuiet);
+        var multiplexer = inherit && !IsQuiet && !MayOverlap(jobs) ? null : new OutputMultiplexer(console, IsQuiet);
         ChildProcess.AdoptOrphans();
-        var results = Schedule(jobs, desk);
+        var results = Schedule(jobs, multiplexer);
         if (Interruption.Received is not null)
             ChildProcess.StopStragglers();
         Interruption.ThrowIfReceived();
-        desk?.ThrowIfOutputWasLost();
+        multiplexer?.ThrowIfOutputWasLost();
         return [.. jobs.Select(job => results[job])];
     }
 
@@ -40,7 +40,7 @@ public sealed class JobRunner(JobConsole console, int parallel)
         return parallel > 1 && !isChain;
     }
 
-    private Dictionary<Job, JobResult> Schedule(IReadOnlyList<Job> jobs, OutputDesk? desk)
+    private Dictionary<Job, JobResult> Schedule(IReadOnlyList<Job> jobs, OutputMultiplexer? multiplexer)
     {
         var results = new Dictionary<Job, JobResult>(ReferenceEqualityComparer.Instance);
         using var finished = new BlockingCollection<Finished>();
@@ -64,30 +64,35 @@ public sealed class JobRunner(JobConsole console, int parallel)
                 continue;
             }
             running++;
-            var seat = desk?.Sit(job.Name);
-            new Thread(() => finished.Add(new(job, RunOne(job, seat)))).Start();
+            var jobOutput = multiplexer?.Sit(job.Name);
+            new Thread(() => finished.Add(new(job, RunOne(job, jobOutput)))).Start();
         }
         return results;
     }
 
-    private JobResult RunOne(Job job, OutputDesk.Seat? seat)
+    private JobResult RunOne(Job job, OutputMultiplexer.JobOutput? jobOutput)
     {
         var watch = Stopwatch.StartNew();
-        if (seat is null)
-            console.Reporter.Notice(OutputDesk.Heading(job.Name));
-        var exitCode = RunCommands(job, seat);
-        seat?.Leave(passed: exitCode == 0);
+        if (jobOutput is null)
+            console.Reporter.Notice(OutputMultiplexer.Heading(job.Name));
+        var exitCode = RunCommands(job, jobOutput);
+        jobOutput?.Leave(passed: exitCode == 0);
         return new(job.Name, exitCode == 0 ? JobStatus.Passed : JobStatus.Failed, exitCode, watch.Elapsed);
     }
 
     /// <returns>The exit code of the first that fails.</returns>
-    private int RunCommands(Job job, OutputDesk.Seat? seat)
+    private int RunCommands(Job job, OutputMultiplexer.JobOutput? jobOutput)
     {
         try
         {
             foreach (var findCommand in job.Commands)
             {
-                var exitCode = ChildProcess.Run(findCommand(), seat?.Output, seat?.Errors, Interruption.Token);
+                var exitCode = ChildProcess.Run(
+                    findCommand(),
+                    jobOutput?.Output,
+                    jobOutput?.Errors,
+                    Interruption.Token
+                );
                 if (exitCode != 0)
                     return exitCode;
             }
@@ -96,7 +101,7 @@ public sealed class JobRunner(JobConsole console, int parallel)
         catch (Exception error) when (GoShimException.IsExpected(error))
         {
             var message = $"goshim: {error.Message}\n  hint: {GoShimException.From(error).Hint}\n";
-            (seat?.Errors ?? console.Errors).Write(Encoding.UTF8.GetBytes(SafeText.Printable(message)));
+            (jobOutput?.Errors ?? console.Errors).Write(Encoding.UTF8.GetBytes(SafeText.Printable(message)));
             return CannotRun;
         }
         catch (OperationCanceledException)

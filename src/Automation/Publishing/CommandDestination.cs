@@ -12,7 +12,7 @@ namespace GoShim.Automation.Publishing;
 internal sealed class CommandDestination(DestinationSettings settings, Programs programs, string folder, Home home)
     : IDestination
 {
-    public List<Shipment> Plan(ReadyRelease release)
+    public List<Shipment> Plan(ProductRelease release)
     {
         var key = settings.Required("run", "aws s3 cp ${artifact} s3://BUCKET/${version}/${file}");
         var words = CommandWords.Split(key);

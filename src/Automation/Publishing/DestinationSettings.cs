@@ -16,13 +16,14 @@ internal sealed record DestinationSettings(
     TomlValue Table,
     Repository? Repository,
     Repository? Remote,
-    Surroundings Surroundings
+    TrackedEnvironment TrackedEnvironment
 )
 {
     public TomlValue Required(string key, string example) =>
         Table[key] ?? throw Table.Error($"[release.publish.{Name}] has no `{key}`", $"write {key} = \"{example}\"");
 
-    public string? Variable(string name) => Surroundings.Variable(name)?.Trim() is { Length: > 0 } value ? value : null;
+    public string? Variable(string name) =>
+        TrackedEnvironment.Variable(name)?.Trim() is { Length: > 0 } value ? value : null;
 
     /// <summary>The first of these variables that is set.</summary>
     public string? Token(params string[] names)
@@ -54,11 +55,11 @@ internal sealed record DestinationSettings(
     }
 
     /// <summary>True if one of the variables names this site, as a URL or as a host.</summary>
-    public bool IsNamedBy(string site, params string[] variables) => NamesSite(Surroundings, site, variables);
+    public bool IsNamedBy(string site, params string[] variables) => NamesSite(TrackedEnvironment, site, variables);
 
-    public static bool NamesSite(Surroundings surroundings, string site, params string[] variables) =>
+    public static bool NamesSite(TrackedEnvironment environment, string site, params string[] variables) =>
         variables
-            .Select(surroundings.Variable)
+            .Select(environment.Variable)
             .OfType<string>()
             .Any(value => SiteOf(value) == site || site.EndsWith("://" + value, StringComparison.Ordinal));
 

@@ -20,7 +20,7 @@ public sealed class Destinations(
     ReleaseFinder releases,
     ServiceClient client,
     Home home,
-    Surroundings surroundings,
+    TrackedEnvironment environment,
     IReporter reporter
 )
 {
@@ -44,7 +44,7 @@ public sealed class Destinations(
             ),
         ];
 
-    internal Programs NewPrograms() => new(Tokens.NamesFor(releases.Spec), surroundings);
+    internal Programs NewPrograms() => new(Tokens.NamesFor(releases.Spec), environment);
 
     /// <param name="asked">From the command line; none for all that have a table.</param>
     internal List<DestinationKind> Chosen(IReadOnlyList<string> asked)
@@ -75,7 +75,7 @@ public sealed class Destinations(
             ?? TomlValue.EmptyTable(ProjectFile.Name, kind.Name);
         table.WarnOfUnknownKeys(reporter, kind.Keys);
         var remote = releases.Checkout.Remote;
-        return kind.Make(new(kind.Name, table, releases.Spec.Repository ?? remote, remote, surroundings), programs);
+        return kind.Make(new(kind.Name, table, releases.Spec.Repository ?? remote, remote, environment), programs);
     }
 
     private bool IsOnGitHub()
@@ -84,7 +84,7 @@ public sealed class Destinations(
         return site is not null
             && (
                 site == Repository.GitHub
-                || DestinationSettings.NamesSite(surroundings, site, "GITHUB_SERVER_URL", "GH_HOST")
+                || DestinationSettings.NamesSite(environment, site, "GITHUB_SERVER_URL", "GH_HOST")
             );
     }
 }

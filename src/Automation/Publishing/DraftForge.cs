@@ -20,7 +20,7 @@ internal abstract class DraftForge(Repository repository, Api api) : IDestinatio
     protected Api Api => api;
     protected Repository Repository => repository;
 
-    public List<Shipment> Plan(ReadyRelease release)
+    public List<Shipment> Plan(ProductRelease release)
     {
         if (api.Get("").Field("permissions").Field("push").ValueKind == JsonValueKind.False && ReportsPermissions)
             throw new GoShimException(
@@ -86,12 +86,12 @@ internal abstract class DraftForge(Repository repository, Api api) : IDestinatio
     protected abstract JsonObject Publication(bool isLatest);
 
     /// <summary>The commit to make the tag from; null if that is not to be said.</summary>
-    protected virtual string? TargetOf(ReadyRelease release) => release.Commit.Hash;
+    protected virtual string? TargetOf(ProductRelease release) => release.Commit.Hash;
 
     private static bool IsDraft(JsonElement release) => release.Field("draft").ValueKind == JsonValueKind.True;
 
     /// <summary>goshim names a commit by its whole hash, where a person picks a branch.</summary>
-    private static bool IsForAnotherCommit(JsonElement draft, ReadyRelease release)
+    private static bool IsForAnotherCommit(JsonElement draft, ProductRelease release)
     {
         var target = draft.Text("body").Split(CommitMark) is [_, var rest]
             ? rest.Split(' ')[0]
@@ -100,7 +100,7 @@ internal abstract class DraftForge(Repository repository, Api api) : IDestinatio
         return isHash && target != release.Commit.Hash;
     }
 
-    private static string NotesOf(ReadyRelease release)
+    private static string NotesOf(ProductRelease release)
     {
         var notes = release.Notes.Value;
         if (notes.Length <= LongestNotes)
@@ -109,7 +109,7 @@ internal abstract class DraftForge(Repository repository, Api api) : IDestinatio
         return notes[..lastWholeLine] + "\n\n...";
     }
 
-    private static JsonObject DraftOf(ReadyRelease release, string? target)
+    private static JsonObject DraftOf(ProductRelease release, string? target)
     {
         var draft = new JsonObject
         {
@@ -122,7 +122,7 @@ internal abstract class DraftForge(Repository repository, Api api) : IDestinatio
     }
 
     /// <summary>For an edit too, in which a draft that is not given its tag again can lose it.</summary>
-    private static void Describe(JsonObject json, ReadyRelease release, string? target)
+    private static void Describe(JsonObject json, ProductRelease release, string? target)
     {
         json["tag_name"] = release.Tag.Name;
         json["prerelease"] = release.Version.IsPrerelease;
@@ -130,7 +130,7 @@ internal abstract class DraftForge(Repository repository, Api api) : IDestinatio
             json["target_commitish"] = target;
     }
 
-    private void RequirePublished(JsonElement answer, ReadyRelease release)
+    private void RequirePublished(JsonElement answer, ProductRelease release)
     {
         if (answer.Text("tag_name") == release.Tag.Name && !IsDraft(answer))
             return;
@@ -142,7 +142,7 @@ internal abstract class DraftForge(Repository repository, Api api) : IDestinatio
         );
     }
 
-    private void RequireNoStrays(List<JsonElement> assets, ReadyRelease release)
+    private void RequireNoStrays(List<JsonElement> assets, ProductRelease release)
     {
         var names = assets.Select(asset => asset.Text("name"));
         var strays = names.Except(release.Files.Select(file => file.Name)).ToList();
@@ -156,7 +156,7 @@ internal abstract class DraftForge(Repository repository, Api api) : IDestinatio
     /// <summary>Nobody has seen a draft's files, so one with other bytes is replaced.</summary>
     private Shipment ShipmentOf(
         ReleaseFile file,
-        ReadyRelease release,
+        ProductRelease release,
         List<JsonElement> assets,
         bool isPublished,
         Action ensureDraft

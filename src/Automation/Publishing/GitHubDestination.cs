@@ -51,7 +51,7 @@ internal sealed class GitHubDestination(Repository repository, Api api, bool isA
     }
 
     /// <summary>A workflow's token may not name a commit whose workflows differ from the default branch's.</summary>
-    protected override string? TargetOf(ReadyRelease release)
+    protected override string? TargetOf(ProductRelease release)
     {
         var tag = string.Join('/', release.Tag.Name.Split('/').Select(Uri.EscapeDataString));
         return Api.Has($"git/ref/tags/{tag}") ? null : release.Commit.Hash;

@@ -49,7 +49,7 @@ internal sealed class GitLabDestination(Repository repository, Api api) : IDesti
         );
     }
 
-    public List<Shipment> Plan(ReadyRelease release)
+    public List<Shipment> Plan(ProductRelease release)
     {
         if (release.Files.FirstOrDefault(file => file.Name.Contains('+')) is { } odd)
             throw new GoShimException(
@@ -66,12 +66,12 @@ internal sealed class GitLabDestination(Repository repository, Api api) : IDesti
             ? named.TrimEnd('/')
             : repository.Site;
 
-    private static string ReleasePath(ReadyRelease release) => $"releases/{Uri.EscapeDataString(release.Tag.Name)}";
+    private static string ReleasePath(ProductRelease release) => $"releases/{Uri.EscapeDataString(release.Tag.Name)}";
 
     /// <summary>
     /// GitLab's latest is the one with the latest date, so a backport is dated before the release above it.
     /// </summary>
-    private static DateTimeOffset? DateFor(ReadyRelease release, List<JsonElement> all)
+    private static DateTimeOffset? DateFor(ProductRelease release, List<JsonElement> all)
     {
         var above = all.Where(other => release.IsOutrankedBy(other.Text("tag_name")));
         var dates = above.Select(other =>
@@ -80,13 +80,13 @@ internal sealed class GitLabDestination(Repository repository, Api api) : IDesti
         return dates.Max()?.AddSeconds(-1);
     }
 
-    private static string EscapedVersion(ReadyRelease release) => Uri.EscapeDataString($"{release.Version}");
+    private static string EscapedVersion(ProductRelease release) => Uri.EscapeDataString($"{release.Version}");
 
-    private Address AddressOf(ReleaseFile file, ReadyRelease release) =>
+    private Address AddressOf(ReleaseFile file, ProductRelease release) =>
         api.At($"packages/generic/{Uri.EscapeDataString(release.Name)}/{EscapedVersion(release)}/{file.Escaped}");
 
     /// <summary>By name. GitLab keeps every upload of a name, and serves the last.</summary>
-    private Dictionary<string, string> UploadedHashes(ReadyRelease release)
+    private Dictionary<string, string> UploadedHashes(ProductRelease release)
     {
         var query =
             $"package_type=generic&package_name={Uri.EscapeDataString(release.Name)}"
@@ -101,7 +101,7 @@ internal sealed class GitLabDestination(Repository repository, Api api) : IDesti
         return hashes;
     }
 
-    private Shipment ShipmentOf(ReleaseFile file, ReadyRelease release, Dictionary<string, string> uploaded)
+    private Shipment ShipmentOf(ReleaseFile file, ProductRelease release, Dictionary<string, string> uploaded)
     {
         var url = release.Values.With("file", file.Escaped).Expand(repository.DownloadUrl("gitlab"));
         if (!uploaded.TryGetValue(file.Name, out var hash))
@@ -111,7 +111,7 @@ internal sealed class GitLabDestination(Repository repository, Api api) : IDesti
             : throw IDestination.OtherBytes(file.Name, $"{AddressOf(file, release)}");
     }
 
-    private Shipment ReleaseShipment(ReadyRelease release, List<JsonElement> all)
+    private Shipment ReleaseShipment(ProductRelease release, List<JsonElement> all)
     {
         var shipment = new Shipment(
             $"release {release.Tag.Name}",
@@ -134,7 +134,7 @@ internal sealed class GitLabDestination(Repository repository, Api api) : IDesti
         return missing.Count == 0 ? shipment : shipment with { Send = AddLinks };
     }
 
-    private JsonObject DescriptionOf(ReadyRelease release, DateTimeOffset? date)
+    private JsonObject DescriptionOf(ProductRelease release, DateTimeOffset? date)
     {
         var json = new JsonObject
         {
@@ -149,7 +149,7 @@ internal sealed class GitLabDestination(Repository repository, Api api) : IDesti
         return json;
     }
 
-    private JsonObject LinkTo(ReleaseFile file, ReadyRelease release) =>
+    private JsonObject LinkTo(ReleaseFile file, ProductRelease release) =>
         new()
         {
             ["name"] = file.Name,

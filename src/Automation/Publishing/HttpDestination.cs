@@ -6,7 +6,7 @@ namespace GoShim.Automation.Publishing;
 /// <summary>Any server that takes a PUT. Many overwrite silently, so each file is fetched and compared first.</summary>
 internal sealed class HttpDestination(DestinationSettings settings, ServiceClient client) : IDestination
 {
-    public List<Shipment> Plan(ReadyRelease release)
+    public List<Shipment> Plan(ProductRelease release)
     {
         var key = settings.Required("url", "https://HOST/app/${version}/${file}");
         var template = TextTemplate.Of(key)!.WithoutGoTemplates();

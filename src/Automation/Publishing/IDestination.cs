@@ -33,7 +33,7 @@ internal interface IDestination
     /// Checks its settings and credentials, and compares what is there with the release. It changes nothing, and throws
     /// if a published file has other bytes.
     /// </summary>
-    List<Shipment> Plan(ReadyRelease release);
+    List<Shipment> Plan(ProductRelease release);
 
     public static GoShimException OtherBytes(string what, string where) =>
         new($"{what} is published at {where} with other bytes, and is never replaced", "release a new version");

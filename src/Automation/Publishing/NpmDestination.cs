@@ -27,7 +27,7 @@ internal sealed class NpmDestination(DestinationSettings settings, Programs prog
     private bool HasIdentityToken =>
         (settings.Variable("ACTIONS_ID_TOKEN_REQUEST_URL") ?? settings.Variable("NPM_ID_TOKEN")) is not null;
 
-    public List<Shipment> Plan(ReadyRelease release)
+    public List<Shipment> Plan(ProductRelease release)
     {
         var packages = release
             .Require(file => file.Name.EndsWith(".tgz", StringComparison.Ordinal), "npm")
@@ -117,7 +117,7 @@ internal sealed class NpmDestination(DestinationSettings settings, Programs prog
             throw new GoShimException($"npm is not logged in to {registry.Address}{answer.Transcript}", hint);
     }
 
-    private Shipment ShipmentOf(Package package, ReadyRelease release, Registry registry)
+    private Shipment ShipmentOf(Package package, ProductRelease release, Registry registry)
     {
         var id = $"{package.Name}@{package.Version}";
         var tarball = $"{package.Name}/-/{package.Name.Split('/')[^1]}-{package.Version}.tgz";

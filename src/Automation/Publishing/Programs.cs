@@ -6,7 +6,7 @@ namespace GoShim.Automation.Publishing;
 /// <summary>
 /// Runs the programs that some destinations are reached through, away from the repository's own settings files.
 /// </summary>
-internal sealed class Programs(IReadOnlyList<string> tokenNames, Surroundings surroundings) : IDisposable
+internal sealed class Programs(IReadOnlyList<string> tokenNames, TrackedEnvironment environment) : IDisposable
 {
     private readonly Lazy<string> scratch = new(() => Directory.CreateTempSubdirectory("goshim-publish-").FullName);
 
@@ -17,7 +17,7 @@ internal sealed class Programs(IReadOnlyList<string> tokenNames, Surroundings su
     public static bool CanAsk =>
         OperatingSystem.IsWindows() ? !Console.IsInputRedirected : Libc.IsTerminal(0) && Libc.IsTerminal(1);
 
-    public bool Has(string name) => Command.FindOnPath(name, surroundings.Variable("PATH")).Any();
+    public bool Has(string name) => Command.FindOnPath(name, environment.Variable("PATH")).Any();
 
     /// <summary>The changes that keep every token but these from a program.</summary>
     public List<VariableChange> KeepingOnly(params string[] own) =>
@@ -54,7 +54,7 @@ internal sealed class Programs(IReadOnlyList<string> tokenNames, Surroundings su
     {
         const int ShortestToken = 6;
         var tokens = tokenNames
-            .Select(name => surroundings.Variable(name)?.Trim())
+            .Select(name => environment.Variable(name)?.Trim())
             .Where(token => token?.Length >= ShortestToken);
         return tokens.Aggregate(text, (rest, token) => rest.Replace(token!, "***"));
     }

@@ -23,12 +23,12 @@ internal sealed class PyPiDestination(DestinationSettings settings, Programs pro
 
     private bool HasTwineLogin =>
         settings.Variable(PyPiLogin.TwinePassword) is not null
-        || File.Exists(Path.Join(settings.Surroundings.UserFolder, ".pypirc"));
+        || File.Exists(Path.Join(settings.TrackedEnvironment.UserFolder, ".pypirc"));
 
     /// <summary>Of the two, it is the one that the user's login is for, else uv.</summary>
     private bool UsesUv => programs.Has("uv") && (HasUvLogin || !HasTwineLogin || !programs.Has("twine"));
 
-    public List<Shipment> Plan(ReadyRelease release)
+    public List<Shipment> Plan(ProductRelease release)
     {
         var wheels = release.Require(file => file.Name.EndsWith(".whl", StringComparison.Ordinal), "wheel");
         RequireOwnTokenStaysHome();

@@ -11,7 +11,7 @@ public sealed class ReleaseReader(ReleaseFinder releases, ReleaseVerifier verifi
     /// <param name="keys">
     /// Those that must have signed it; none to check only that its signatures are of these checksums.
     /// </param>
-    internal ReadyRelease Read(string path, IReadOnlyList<string> keys)
+    internal ProductRelease Read(string path, IReadOnlyList<string> keys)
     {
         var folder = Manifest.FolderAt(path);
         var verification = verifier.Verify(path, keys.Count > 0 ? keys : folder.Signers(), rebuild: false);

@@ -25,7 +25,7 @@ internal sealed class TapDestination(DestinationSettings settings, Programs prog
             )
             .AsText();
 
-    public List<Shipment> Plan(ReadyRelease release)
+    public List<Shipment> Plan(ProductRelease release)
     {
         var file = release.Require(
             file => file.Name == release.Name.ToLowerInvariant() + (IsHomebrew ? ".rb" : ".json"),
@@ -52,7 +52,7 @@ internal sealed class TapDestination(DestinationSettings settings, Programs prog
         return versions.FirstOrDefault(version => version is not null);
     }
 
-    private void Send(ReleaseFile file, ReadyRelease release)
+    private void Send(ReleaseFile file, ProductRelease release)
     {
         RequireDownloads(File.ReadAllText(file.Path));
         // Someone may have pushed since the plan, if only this run, to a repository that is both a tap and a bucket.
@@ -61,7 +61,7 @@ internal sealed class TapDestination(DestinationSettings settings, Programs prog
     }
 
     /// <returns>Null if there is now a commit to push; else why there is none.</returns>
-    private ShipmentState? CommitInFreshClone(ReleaseFile file, ReadyRelease release)
+    private ShipmentState? CommitInFreshClone(ReleaseFile file, ProductRelease release)
     {
         MakeClone();
         var path = PathOf(file);

@@ -22,14 +22,14 @@ public sealed class Rebuilder(
         var checkout = new GitCheckout(projects.Current.Start);
         var manifest = UsableManifest(folder);
         var tag = new VersionTag(manifest.Tag ?? published.Version.Tag, published.Version);
-        var order = new ReleaseOrder(checkout, checkout.Commit(manifest.Commit), manifest.Module, tag)
+        var order = new ReleaseBuildRequest(checkout, checkout.Commit(manifest.Commit), manifest.Module, tag)
         {
             Targets = manifest.Targets,
             IsSnapshot = manifest.IsSnapshot,
             Remote = manifest.Remote is null ? null : Repository.TryParse(manifest.Remote),
             Format = manifest.Format,
         };
-        var toolchain = Release.FromName(manifest.Toolchain.Name)?.Request
+        var toolchain = GoRelease.FromName(manifest.Toolchain.Name)?.Request
             ?? Request.Parse(manifest.Toolchain.Name, Manifest.Name);
 
         using var work = new WorkFolder();

@@ -28,7 +28,7 @@ public sealed record BuildOptions
 }
 
 /// <param name="Files">Their paths.</param>
-public sealed record BuiltRelease(
+public sealed record BuiltProductRelease(
     SemanticVersion Version,
     GitCommit Commit,
     Manifest Manifest,
@@ -44,7 +44,7 @@ public sealed class ReleaseBuilder(
     JobConsole console
 )
 {
-    public BuiltRelease Build(Project project, BuildOptions options)
+    public BuiltProductRelease Build(Project project, BuildOptions options)
     {
         var module = modules.FindModule(project.Start)?.Folder
             ?? throw new GoShimException("there is no go.mod here or above", "run this inside the module to release");
@@ -61,7 +61,7 @@ public sealed class ReleaseBuilder(
         }
     }
 
-    private BuiltRelease Plan(ReleaseOrder order, WorkFolder work, string folder, SigningKey? key)
+    private BuiltProductRelease Plan(ReleaseBuildRequest order, WorkFolder work, string folder, SigningKey? key)
     {
         var source = exporter.WorkingTree(order);
         var manifest = pipeline.Plan(source, toolchains.ForBuild(source.Project), work.Programs).Manifest;
@@ -71,7 +71,7 @@ public sealed class ReleaseBuilder(
         return new(order.Version, order.Commit, manifest, [.. paths]);
     }
 
-    private BuiltRelease Make(ReleaseOrder order, WorkFolder work, string folder, SigningKey? key)
+    private BuiltProductRelease Make(ReleaseBuildRequest order, WorkFolder work, string folder, SigningKey? key)
     {
         using var output = new OutputFolder(folder);
         var source = exporter.Export(order, work);
@@ -94,7 +94,7 @@ public sealed class ReleaseBuilder(
         return new("0.0.0", $"snapshot.g{commit.ShortHash}", "");
     }
 
-    private ReleaseOrder OrderAtHead(GitCheckout checkout, BuildOptions options)
+    private ReleaseBuildRequest OrderAtHead(GitCheckout checkout, BuildOptions options)
     {
         var commit = checkout.Commit("HEAD");
         if (!options.DryRun)

@@ -8,9 +8,9 @@ using GoShim.Core.Text;
 namespace GoShim.Automation.Releases;
 
 /// <summary>The files that a release is built from, and what they say about it.</summary>
-public sealed class ReleaseSource(ReleaseOrder order, Project project, string modulePath, ReleaseSpec spec)
+public sealed class ReleaseSource(ReleaseBuildRequest order, Project project, string modulePath, ReleaseSpec spec)
 {
-    public ReleaseOrder Order => order;
+    public ReleaseBuildRequest Order => order;
 
     /// <summary>It starts at the module's folder.</summary>
     public Project Project => project;
@@ -29,7 +29,7 @@ public sealed class ReleaseSource(ReleaseOrder order, Project project, string mo
 public sealed class ReleaseExporter(ProjectFinder projects, ModuleFinder modules, IReporter reporter)
 {
     /// <summary>The commit, in a folder of its own, so that a release is built from it alone.</summary>
-    internal ReleaseSource Export(ReleaseOrder order, WorkFolder work)
+    internal ReleaseSource Export(ReleaseBuildRequest order, WorkFolder work)
     {
         GitExport.Make(order.Checkout.Top, order.Commit.Hash, work.Source);
         if (!order.IsSnapshot && !order.IsFormat1)
@@ -38,16 +38,16 @@ public sealed class ReleaseExporter(ProjectFinder projects, ModuleFinder modules
     }
 
     /// <summary>The files as they are now, for a dry run.</summary>
-    internal ReleaseSource WorkingTree(ReleaseOrder order) => SourceAt(order.Checkout.Folder, order);
+    internal ReleaseSource WorkingTree(ReleaseBuildRequest order) => SourceAt(order.Checkout.Folder, order);
 
-    private ReleaseSource SourceAt(string folder, ReleaseOrder order)
+    private ReleaseSource SourceAt(string folder, ReleaseBuildRequest order)
     {
         var project = projects.At(folder);
         var modulePath = ModulePathOf(project, order);
         return new(order, project, modulePath, new(TableOf(project, order), reporter, order.Format));
     }
 
-    private string ModulePathOf(Project project, ReleaseOrder order)
+    private string ModulePathOf(Project project, ReleaseBuildRequest order)
     {
         if (modules.FindModule(project.Start) is { Module: { } line } file && file.Folder == project.Start)
             return line.Value.Trim('"');
@@ -57,7 +57,7 @@ public sealed class ReleaseExporter(ProjectFinder projects, ModuleFinder modules
         );
     }
 
-    private TomlValue? TableOf(Project project, ReleaseOrder order)
+    private TomlValue? TableOf(Project project, ReleaseBuildRequest order)
     {
         var nearest = project.Documents.FirstOrDefault(document => document.Root[ReleaseSpec.Table] is not null);
         if (nearest is null)

@@ -20,7 +20,7 @@ internal sealed class TargetCompiler(ReleaseSource source, Launch launch, GoEnvi
     private readonly List<VariableChange> environment =
     [
         .. launch.WithPath(),
-        .. NeutralGo.Changes(go),
+        .. CleanGoEnvironment.Changes(go),
         new("CGO_ENABLED", "0"),
         new("CGO_CFLAGS", null),
         new("CGO_CPPFLAGS", null),

@@ -42,13 +42,13 @@ internal static class Tokens
 
     /// <summary>Keeps them from every program that goshim starts, until the result is disposed.</summary>
     public static IDisposable Withhold(ReleaseSpec spec, params string[] except) =>
-        new Withheld([.. NamesFor(spec).Except(except)]);
+        new HiddenVariables([.. NamesFor(spec).Except(except)]);
 
-    private sealed class Withheld : IDisposable
+    private sealed class HiddenVariables : IDisposable
     {
         private readonly Dictionary<string, string?> values;
 
-        public Withheld(List<string> names)
+        public HiddenVariables(List<string> names)
         {
             values = names.ToDictionary(name => name, name => Environment.GetEnvironmentVariable(name));
             names.ForEach(name => Environment.SetEnvironmentVariable(name, null));

@@ -13,8 +13,8 @@ internal static class GoModTools
 
     private sealed record Directive(string Verb, string[] Words, int Line);
 
-    public static List<ToolSpec> Read(string path, Surroundings surroundings) =>
-        surroundings.Files.Parsed(path, Limits.ModuleFile, bytes => Parse(path, bytes)) ?? [];
+    public static List<ToolSpec> Read(string path, TrackedEnvironment environment) =>
+        environment.Files.Parsed(path, Limits.ModuleFile, bytes => Parse(path, bytes)) ?? [];
 
     private static List<ToolSpec> Parse(string path, byte[] bytes)
     {

@@ -17,7 +17,7 @@ public sealed class PrebuiltTools(
     FileDownloader files,
     ToolCache cache,
     Home home,
-    Surroundings surroundings,
+    TrackedEnvironment environment,
     IReporter reporter
 ) : ILockTable
 {
@@ -113,12 +113,12 @@ public sealed class PrebuiltTools(
     }
 
     private LockedDownload? RecordedHere(ToolSpec tool) =>
-        Recorded(tool, Platform.Current, LockFile.Read(tool.Entry!.Document.LockPath, surroundings));
+        Recorded(tool, Platform.Current, LockFile.Read(tool.Entry!.Document.LockPath, environment));
 
     private BuiltTool Install(ToolSpec tool, LockedDownload locked, ToolKey key, string folder)
     {
         var file = tool.Prebuilt!.For(Platform.Current);
-        var offer = new Offer("tool", file.Address, tool.Entry!.Document.LockPath)
+        var offer = new DownloadCandidate("tool", file.Address, tool.Entry!.Document.LockPath)
         {
             Sha256 = locked.Sha256,
             Label = $"{tool.Name} {tool.Version}",

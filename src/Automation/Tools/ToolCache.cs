@@ -23,7 +23,7 @@ public sealed record BuiltTool(string Program, string Module, string H1)
 /// Built tools, one folder for each package, version, set of options and toolchain. A folder appears whole, by one
 /// rename.
 /// </summary>
-public sealed class ToolCache(Home home, Surroundings surroundings, IReporter reporter)
+public sealed class ToolCache(Home home, TrackedEnvironment environment, IReporter reporter)
 {
     private const string EntryName = ".entry";
     private const string StagingPrefix = ".staging-";
@@ -45,13 +45,13 @@ public sealed class ToolCache(Home home, Surroundings surroundings, IReporter re
 
     internal static string LockKeyOf(string id) => $"tool-{id}";
 
-    public List<Garbage> Collect(Disuse disuse, bool dryRun) =>
-        [.. FileReader.Names(home.Tools).Select(name => Collect(name, disuse, dryRun)).OfType<Garbage>()];
+    public List<Garbage> Collect(UnusedCutoff cutoff, bool dryRun) =>
+        [.. FileReader.Names(home.Tools).Select(name => Collect(name, cutoff, dryRun)).OfType<Garbage>()];
 
     private static UsageMark UsageOf(string folder) => new(Path.Join(folder, ".used"));
 
     private string? ReadEntry(string folder) =>
-        surroundings.Read(Path.Join(folder, EntryName), Limits.SmallFile) is { } bytes
+        environment.Read(Path.Join(folder, EntryName), Limits.SmallFile) is { } bytes
             ? Encoding.UTF8.GetString(bytes)
             : null;
 
@@ -69,7 +69,7 @@ public sealed class ToolCache(Home home, Surroundings surroundings, IReporter re
         if (entry[key.Text.Length..].Split('\n') is not [var name, var module, var h1, ""])
             return null;
         var program = Path.Join(folder, name);
-        return surroundings.Exists(program) ? new(program, module, h1) { Usage = UsageOf(folder) } : null;
+        return environment.Exists(program) ? new(program, module, h1) { Usage = UsageOf(folder) } : null;
     }
 
     private BuiltTool Build(ToolKey key, string name, Func<string, BuiltTool> build)
@@ -120,7 +120,7 @@ public sealed class ToolCache(Home home, Surroundings surroundings, IReporter re
     }
 
     /// <returns>Null for what is in use, being built, or not goshim's.</returns>
-    private Garbage? Collect(string name, Disuse disuse, bool dryRun)
+    private Garbage? Collect(string name, UnusedCutoff cutoff, bool dryRun)
     {
         var folder = Path.Join(home.Tools, name);
         var entry = ReadEntry(folder);
@@ -131,7 +131,7 @@ public sealed class ToolCache(Home home, Surroundings surroundings, IReporter re
         using var held = FileLock.TryAcquire(LockOf(name.Split('-')[^1]));
         var lastUse = UsageOf(folder).LastUse ?? Directory.GetLastWriteTimeUtc(folder);
         var wasBuiltMeanwhile = isRest && ReadEntry(folder) is not null;
-        if (held is null || wasBuiltMeanwhile || !(isUnfinished || disuse.IsUnused(folder, lastUse)))
+        if (held is null || wasBuiltMeanwhile || !(isUnfinished || cutoff.IsUnused(folder, lastUse)))
             return null;
 
         var title = isUnfinished ? "an unfinished build" : entry!.Split('\n').ElementAtOrDefault(1) ?? name;

@@ -60,7 +60,7 @@ public sealed class ToolGo(LaunchPlanner planner, ProjectFinder projects, GoEnvi
         List<VariableChange> changes =
         [
             .. launch.WithPath(),
-            .. NeutralGo.Changes(go),
+            .. CleanGoEnvironment.Changes(go),
             .. CompilerForThisMachine(),
             .. tool.Variables,
             new("GOBIN", bin),
@@ -74,7 +74,7 @@ public sealed class ToolGo(LaunchPlanner planner, ProjectFinder projects, GoEnvi
         List<VariableChange> changes =
         [
             .. Launch.WithPath(),
-            .. NeutralGo.Changes(go),
+            .. CleanGoEnvironment.Changes(go),
             .. tool.Variables.Where(variable => ForLookUps.Contains(variable.Name)),
         ];
         if (goProxy is not null)

@@ -6,7 +6,7 @@ using GoShim.Core.Store;
 namespace GoShim.Automation.Tools;
 
 /// <summary>Names in the home's bin folder that run each project's own version of a tool.</summary>
-public sealed class ToolLinks(Home home, StateFile state, Surroundings surroundings)
+public sealed class ToolLinks(Home home, StateFile state, TrackedEnvironment environment)
 {
     public bool Has(string name) => state.Get(StateTable.ToolLinks, name) is not null;
 
@@ -17,7 +17,7 @@ public sealed class ToolLinks(Home home, StateFile state, Surroundings surroundi
     {
         if (Has(name))
             return true;
-        var isInTask = surroundings.Variable(Toolbox.ProjectVariable) is not null;
+        var isInTask = environment.Variable(Toolbox.ProjectVariable) is not null;
         return isInTask && (startedAs == name || ShimIdentity.IsLinkToShim(startedAs));
     }
 
@@ -25,7 +25,7 @@ public sealed class ToolLinks(Home home, StateFile state, Surroundings surroundi
     {
         var link = home.Program(tool.Name);
         // The repository chose the name, and bin is first on PATH: a tool called "git" must not take over git.
-        var namesakes = Command.FindOnPath(tool.Name, surroundings.Variable("PATH")).Append(link);
+        var namesakes = Command.FindOnPath(tool.Name, environment.Variable("PATH")).Append(link);
         if (namesakes.FirstOrDefault(path => IsUnrelated(path, tool)) is { } hidden)
         {
             throw new GoShimException(

@@ -12,7 +12,7 @@ public sealed class ToolLocks(
     ToolModules modules,
     Settings settings,
     Home home,
-    Surroundings surroundings,
+    TrackedEnvironment environment,
     IReporter reporter
 ) : ILockTable
 {
@@ -28,7 +28,7 @@ public sealed class ToolLocks(
             yield return $"{document.LockPath} holds {module}, which no tool uses";
     }
 
-    internal LockFile? Read(string path) => LockFile.Read(path, surroundings);
+    internal LockFile? Read(string path) => LockFile.Read(path, environment);
 
     /// <summary>The hashes that it had are kept: a module's version never changes.</summary>
     public LockFile Fill(ProjectDocument document, LockFile file, bool refetch)

@@ -21,7 +21,7 @@ public sealed class ToolRunner(
     Toolbox toolbox,
     ToolPaths paths,
     ProjectFinder projects,
-    Surroundings surroundings
+    TrackedEnvironment environment
 )
 {
     /// <summary>Not for a tool of go.mod's, which the real `go` builds as it runs it.</summary>
@@ -32,7 +32,7 @@ public sealed class ToolRunner(
     {
         if (tool.GoMod is not null)
         {
-            surroundings.StopTakingNotes();
+            environment.DisableLaunchCache();
             var plan = planner.Plan(modules.OwnCall("go", ["tool", tool.Package, .. arguments]));
             return new(plan.Command with { Changes = ChangesFor(tool, plan) }, plan.Toolchain, Usage: null);
         }
@@ -40,7 +40,7 @@ public sealed class ToolRunner(
         var launch = go.Launch;
         // No note can tell when `latest` moves, or when a Go that goshim did not install is rebuilt.
         if (!tool.HasExactVersion || launch.Toolchain.Release is null)
-            surroundings.StopTakingNotes();
+            environment.DisableLaunchCache();
         return new(new(ready.Program, arguments, ChangesFor(tool, launch)), launch.Toolchain, ready.Usage);
     }
 
@@ -52,9 +52,9 @@ public sealed class ToolRunner(
         var isProjects = tool.GoMod is not null || (tool.Entry is not null && !toolbox.IsGlobal(tool));
         if (!isProjects || toolbox.NamesInProject is not [_, _, ..] names)
             return launch.WithPath();
-        if (paths.InHome(names) is not { } links || !surroundings.Exists(links))
+        if (paths.InHome(names) is not { } links || !environment.Exists(links))
             return launch.WithPath();
-        var project = surroundings.Variable(Toolbox.ProjectVariable) ?? projects.Current.Start;
+        var project = environment.Variable(Toolbox.ProjectVariable) ?? projects.Current.Start;
         return [.. launch.WithPath(links), new(Toolbox.ProjectVariable, project)];
     }
 }

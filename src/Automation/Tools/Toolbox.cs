@@ -20,7 +20,7 @@ public sealed class Toolbox(
     ProjectFinder projects,
     ModuleFinder modules,
     Home home,
-    Surroundings surroundings,
+    TrackedEnvironment environment,
     IReporter reporter
 )
 {
@@ -62,7 +62,7 @@ public sealed class Toolbox(
         field ??= [
             .. modules
                 .MainModules(projects.Current.Start)
-                .SelectMany(module => GoModTools.Read(module.Path, surroundings))
+                .SelectMany(module => GoModTools.Read(module.Path, environment))
                 .DistinctBy(tool => tool.Package),
         ];
 
@@ -154,16 +154,16 @@ public sealed class Toolbox(
     {
         if (scope == ToolScope.Project)
             return projects.Current.Entries(ToolSpec.Table);
-        return ProjectDocument.Read(home.GlobalToolsFile, surroundings)?.Entries(ToolSpec.Table) ?? [];
+        return ProjectDocument.Read(home.GlobalToolsFile, environment)?.Entries(ToolSpec.Table) ?? [];
     }
 
     private IEnumerable<IEnumerable<ProjectEntry>> Layers()
     {
         yield return EntriesIn(ToolScope.Project);
-        if (surroundings.Variable(ProjectVariable) is { } folder && Path.IsPathFullyQualified(folder))
+        if (environment.Variable(ProjectVariable) is { } folder && Path.IsPathFullyQualified(folder))
             yield return projects.At(folder).Entries(ToolSpec.Table);
         yield return EntriesIn(ToolScope.Global);
         if (home.Base is { } below)
-            yield return ProjectDocument.Read(below.GlobalToolsFile, surroundings)?.Entries(ToolSpec.Table) ?? [];
+            yield return ProjectDocument.Read(below.GlobalToolsFile, environment)?.Entries(ToolSpec.Table) ?? [];
     }
 }

@@ -9,7 +9,12 @@ using GoShim.Core.Text;
 namespace GoShim.Automation.Wrapper;
 
 /// <summary>Writes a GitHub workflow that tests each push, and releases each tag.</summary>
-public sealed class WorkflowWriter(OwnBuild build, Settings settings, Surroundings surroundings, IReporter reporter)
+public sealed class WorkflowWriter(
+    OwnBuild build,
+    Settings settings,
+    TrackedEnvironment environment,
+    IReporter reporter
+)
 {
     /// <summary>The first is also what GitHub's own starter workflow is called.</summary>
     private static readonly string[] FileNames = ["go.yml", "goshim.yml"];
@@ -22,7 +27,7 @@ public sealed class WorkflowWriter(OwnBuild build, Settings settings, Surroundin
         var path = places.Find(place => !Path.Exists(place));
         if (path is null || places.Exists(UsesGoshim))
             return null;
-        var hasWrapper = surroundings.Files.Exists(Path.Join(project.Root, "gow"));
+        var hasWrapper = environment.Files.Exists(Path.Join(project.Root, "gow"));
         var values = new Dictionary<string, string>
         {
             ["INSTALL"] = hasWrapper ? "" : $"      - {InstallStep()}\n",

@@ -19,7 +19,7 @@ public static class WrapperWriter
     public static bool IsIn(string folder) =>
         FileReader.Names(folder).Exists(name => name is "gow" or "gow.ps1" or "gow.cmd");
 
-    public static List<string> Write(ProjectEdit edit, string folder, ReleaseChannel channel, SemanticVersion version)
+    public static List<string> Write(ProjectEdit edit, string folder, UpdateFeed channel, SemanticVersion version)
     {
         var posix = Path.Join(folder, "gow");
         var windows = Path.Join(folder, "gow.ps1");

@@ -19,9 +19,9 @@ internal sealed class EntryWriter(StagedTree tree) : IDisposable
     {
         hash.AppendData(content);
         var entry = Hashed(name);
-        using var turn = tree.Donors.TurnFor(name).EnterScope();
+        using var turn = tree.DedupSources.TurnFor(name).EnterScope();
         var wanted = tree.StatusFor(ModeOf(executable), content.Length);
-        if (!tree.Donors.TryShare(entry, PathOf(name), wanted, content))
+        if (!tree.DedupSources.TryShare(entry, PathOf(name), wanted, content))
         {
             using var file = Create(name, executable);
             Append(file, name, content, 0);
@@ -59,8 +59,8 @@ internal sealed class EntryWriter(StagedTree tree) : IDisposable
         }
         // A large file's hash is known only now that it is written.
         var entry = Hashed(name);
-        using var turn = tree.Donors.TurnFor(name).EnterScope();
-        tree.Donors.Replace(entry, PathOf(name), spare: PathOf($".twin-{Guid.NewGuid():N}"));
+        using var turn = tree.DedupSources.TurnFor(name).EnterScope();
+        tree.DedupSources.Replace(entry, PathOf(name), spare: PathOf($".twin-{Guid.NewGuid():N}"));
         Finish(entry);
     }
 
@@ -90,7 +90,7 @@ internal sealed class EntryWriter(StagedTree tree) : IDisposable
         if (tree.Heir is not null)
             Ownership.HandOver(PathOf(entry.Name), tree.Heir);
         tree.Add(entry);
-        tree.Donors.Offer(entry);
+        tree.DedupSources.DownloadCandidate(entry);
     }
 
     private SafeFileHandle Create(string name, bool executable)

@@ -14,7 +14,7 @@ public sealed class Siblings
     private const int Turns = 256;
 
     private readonly Lock[] turns = [.. Enumerable.Range(0, Turns).Select(_ => new Lock())];
-    private readonly ConcurrentDictionary<Release, Member> members = [];
+    private readonly ConcurrentDictionary<GoRelease, Member> members = [];
 
     private sealed record Member(string[] Roots)
     {
@@ -22,14 +22,14 @@ public sealed class Siblings
     }
 
     /// <summary>All of them, once a twin has been a clone; else none.</summary>
-    public IEnumerable<Release> Cloned => Twins.HasCloned ? members.Keys : [];
+    public IEnumerable<GoRelease> Cloned => Twins.HasCloned ? members.Keys : [];
 
-    internal FileTwins Twins { get; } = new();
+    internal FileCloner Twins { get; } = new();
 
     /// <summary>Begins a tree, and takes back all that an earlier try at it offered.</summary>
     /// <param name="stagingRoot">Where it is unpacked.</param>
     /// <param name="finalRoot">Where it may move to while the others still unpack.</param>
-    internal void Join(Release release, string stagingRoot, string finalRoot)
+    internal void Join(GoRelease release, string stagingRoot, string finalRoot)
     {
         members[release] = new([stagingRoot, finalRoot]);
         // Whoever saw an earlier offer must be done before that name is written again, or could link half a file.
@@ -40,7 +40,8 @@ public sealed class Siblings
     /// <summary>Held from looking for a file to offering it, so that two trees do not both write it.</summary>
     internal Lock TurnFor(string name) => turns[(uint)name.GetHashCode(StringComparison.Ordinal) % Turns];
 
-    internal void Offer(Release release, FileHash file) => members[release].Hashes[file.Name] = file.Sha256;
+    internal void DownloadCandidate(GoRelease release, FileHash file) =>
+        members[release].Hashes[file.Name] = file.Sha256;
 
     internal IEnumerable<string> RootsWith(FileHash file) =>
         members
@@ -50,4 +51,4 @@ public sealed class Siblings
 }
 
 /// <summary>One release's place among its siblings.</summary>
-public sealed record Sibling(Siblings All, Release Release, string FinalRoot);
+public sealed record Sibling(Siblings All, GoRelease Release, string FinalRoot);

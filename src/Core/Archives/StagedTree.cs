@@ -22,7 +22,7 @@ public sealed class StagedTree(string root, string prefix)
     /// <summary>Who gets each file and folder, when root unpacks into a user's home.</summary>
     internal Owner? Heir { get; } = Ownership.HeirIn(root);
 
-    internal Donors Donors { get; init; } = Donors.None;
+    internal DedupSources DedupSources { get; init; } = DedupSources.None;
 
     /// <summary>
     /// Set for a tool, which keeps its links and its own word on what is a program. Null for a toolchain.

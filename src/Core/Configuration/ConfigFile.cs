@@ -5,7 +5,7 @@ using GoShim.Core.Versions;
 namespace GoShim.Core.Configuration;
 
 /// <summary>Reads and edits config.toml.</summary>
-public sealed class ConfigFile(Home home, Surroundings surroundings, IReporter reporter)
+public sealed class ConfigFile(Home home, TrackedEnvironment environment, IReporter reporter)
 {
     /// <summary>The first line of a config.toml that goshim, not the user, created.</summary>
     public const string Header = "# goshim's settings; `goshim config list` shows them all.\n";
@@ -112,9 +112,9 @@ public sealed class ConfigFile(Home home, Surroundings surroundings, IReporter r
     private TomlValue? Parse(Home layer)
     {
         // An image's file that holds a password is its owner's alone.
-        if (layer != home && !FileReader.IsReadable(layer.ConfigFile) && surroundings.Exists(layer.ConfigFile))
+        if (layer != home && !FileReader.IsReadable(layer.ConfigFile) && environment.Exists(layer.ConfigFile))
             return null;
-        if (surroundings.Read(layer.ConfigFile, Limits.SmallFile) is not { } bytes)
+        if (environment.Read(layer.ConfigFile, Limits.SmallFile) is not { } bytes)
             return null;
         var root = TomlReader.Parse(bytes, layer.ConfigFile);
         root.RequireFormat(Format);

@@ -8,10 +8,10 @@ public sealed record GoValue(string Text, string Place, bool FromFile);
 /// <summary>
 /// Go's own settings, read as `go` reads them: the environment, then the file that `go env -w` writes.
 /// </summary>
-public sealed class GoEnvironment(Surroundings surroundings)
+public sealed class GoEnvironment(TrackedEnvironment environment)
 {
     public GoValue? this[string name] =>
-        surroundings.Variable(name) is { } value ? new(value, name, FromFile: false) : Saved(name);
+        environment.Variable(name) is { } value ? new(value, name, FromFile: false) : Saved(name);
 
     public string? ModuleCache
     {
@@ -25,13 +25,13 @@ public sealed class GoEnvironment(Surroundings surroundings)
     public string TempFolder =>
         OperatingSystem.IsWindows()
             ? Path.TrimEndingDirectorySeparator(Path.GetTempPath())
-            : surroundings.Variable("TMPDIR") ?? "/tmp";
+            : environment.Variable("TMPDIR") ?? "/tmp";
 
     private string? DefaultModuleCache => GoPath is { } goPath ? Path.Join(goPath, "pkg", "mod") : null;
 
     private string? GoPath => this["GOPATH"]?.Text.Split(Path.PathSeparator)[0] ?? DefaultGoPath;
 
-    private string? DefaultGoPath => surroundings.UserFolder is { } user ? Path.Join(user, "go") : null;
+    private string? DefaultGoPath => environment.UserFolder is { } user ? Path.Join(user, "go") : null;
 
     private Dictionary<string, GoValue> File => field ??= ReadFile();
 
@@ -79,18 +79,18 @@ public sealed class GoEnvironment(Surroundings surroundings)
     {
         try
         {
-            return surroundings.Read(path, Limits.SmallFile);
+            return environment.Read(path, Limits.SmallFile);
         }
         catch (GoShimException)
         {
-            surroundings.StopTakingNotes();
+            environment.DisableLaunchCache();
             return null; // Go, too, passes over a file that it cannot read.
         }
     }
 
     private string? FilePath()
     {
-        if (surroundings.Variable("GOENV") is { } chosen)
+        if (environment.Variable("GOENV") is { } chosen)
             return chosen == "off" ? null : chosen;
         var folder = ConfigFolder();
         return folder is not null && Path.IsPathFullyQualified(folder) ? Path.Join(folder, "go", "env") : null;
@@ -99,11 +99,11 @@ public sealed class GoEnvironment(Surroundings surroundings)
     private string? ConfigFolder()
     {
         if (OperatingSystem.IsWindows())
-            return surroundings.Variable("AppData");
+            return environment.Variable("AppData");
         if (OperatingSystem.IsMacOS())
             return InHome("Library/Application Support");
-        return surroundings.Variable("XDG_CONFIG_HOME") ?? InHome(".config");
+        return environment.Variable("XDG_CONFIG_HOME") ?? InHome(".config");
     }
 
-    private string? InHome(string name) => surroundings.Variable("HOME") is { } home ? Path.Join(home, name) : null;
+    private string? InHome(string name) => environment.Variable("HOME") is { } home ? Path.Join(home, name) : null;
 }

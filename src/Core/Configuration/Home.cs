@@ -104,17 +104,17 @@ public sealed record Home(string Root)
                 ]
                 or ["libsodium", { Length: 16 }, ..];
 
-    public static string? Default(Surroundings surroundings)
+    public static string? Default(TrackedEnvironment environment)
     {
         if (!OperatingSystem.IsWindows())
-            return surroundings.UserFolder is { } user ? Path.Join(user, ".goshim") : null;
-        var appData = surroundings.Variable("LOCALAPPDATA")
+            return environment.UserFolder is { } user ? Path.Join(user, ".goshim") : null;
+        var appData = environment.Variable("LOCALAPPDATA")
             ?? Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData);
         return Path.Join(appData, "goshim");
     }
 
     /// <summary>True if goshim finds this home with no variable set.</summary>
-    public bool IsDefault(Surroundings surroundings) => IsAroundProgram || Paths.Same(Root, Default(surroundings));
+    public bool IsDefault(TrackedEnvironment environment) => IsAroundProgram || Paths.Same(Root, Default(environment));
 
     private bool IsOwnName(string name)
     {

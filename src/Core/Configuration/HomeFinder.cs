@@ -7,14 +7,14 @@ namespace GoShim.Core.Configuration;
 /// One that cannot be written becomes the base of the user's own.
 /// </summary>
 /// <param name="startedAs">The first word of goshim's command line.</param>
-public sealed class HomeFinder(Surroundings surroundings, string startedAs)
+public sealed class HomeFinder(TrackedEnvironment environment, string startedAs)
 {
     public Home Find()
     {
-        if (surroundings.Variable(Home.Variable) is { } chosen)
+        if (environment.Variable(Home.Variable) is { } chosen)
             return OverIfReadOnly(At(chosen));
-        var own = Home.Default(surroundings);
-        if (own is not null && (!Path.IsPathFullyQualified(own) || surroundings.Exists(own)))
+        var own = Home.Default(environment);
+        if (own is not null && (!Path.IsPathFullyQualified(own) || environment.Exists(own)))
             return WithBaseAroundProgram(At(own));
         if (AroundProgram() is { } installed)
             return OverIfReadOnly(installed);
@@ -40,9 +40,9 @@ public sealed class HomeFinder(Surroundings surroundings, string startedAs)
 
     private Home OverIfReadOnly(Home found)
     {
-        if (!surroundings.IsReadOnlyFolder(found.Root))
+        if (!environment.IsReadOnlyFolder(found.Root))
             return found;
-        if (Home.Default(surroundings) is not { } own || !Path.IsPathFullyQualified(own) || At(own).Root == found.Root)
+        if (Home.Default(environment) is not { } own || !Path.IsPathFullyQualified(own) || At(own).Root == found.Root)
             return found;
         var canBeMade = FileReader.IsWritableFolder(Paths.Upwards(own).FirstOrDefault(Directory.Exists) ?? own);
         return canBeMade ? At(own) with { Base = found } : found;
@@ -54,8 +54,8 @@ public sealed class HomeFinder(Surroundings surroundings, string startedAs)
         if (Environment.ProcessPath is not { } program || Paths.IsWithin(program, own.Root))
             return own;
         var around = HomeWith(ShimIdentity.OwnPath);
-        var isBase = around is not null && surroundings.IsReadOnlyFolder(around.Root);
-        return isBase && !surroundings.IsSameFolder(around!.Root, own.Root) ? own with { Base = around } : own;
+        var isBase = around is not null && environment.IsReadOnlyFolder(around.Root);
+        return isBase && !environment.IsSameFolder(around!.Root, own.Root) ? own with { Base = around } : own;
     }
 
     /// <summary>
@@ -69,9 +69,7 @@ public sealed class HomeFinder(Surroundings surroundings, string startedAs)
     }
 
     private string? StartPath(string word) =>
-        Path.GetFileName(word) == word
-            ? Command.FindOnPath(word, surroundings.Variable("PATH")).FirstOrDefault()
-            : word;
+        Path.GetFileName(word) == word ? Command.FindOnPath(word, environment.Variable("PATH")).FirstOrDefault() : word;
 
     private Home? HomeWith(string? program)
     {
@@ -79,7 +77,7 @@ public sealed class HomeFinder(Surroundings surroundings, string startedAs)
         if (Path.GetFileName(bin) != "bin" || !Path.IsPathFullyQualified(bin!))
             return null;
         var home = At(Path.GetDirectoryName(bin)!);
-        var holdsThisFile = Paths.Same(surroundings.RealPath(home.Program("goshim")), ShimIdentity.OwnPath);
+        var holdsThisFile = Paths.Same(environment.RealPath(home.Program("goshim")), ShimIdentity.OwnPath);
         return holdsThisFile && IsHome(home) ? home with { IsAroundProgram = true } : null;
     }
 
@@ -88,9 +86,9 @@ public sealed class HomeFinder(Surroundings surroundings, string startedAs)
     /// </summary>
     private bool IsHome(Home home)
     {
-        if (surroundings.Exists(home.SetupMark))
+        if (environment.Exists(home.SetupMark))
             return true;
         string[] contents = [home.Toolchains, home.ConfigFile, home.StateFile];
-        return surroundings.Exists(home.Locks) && contents.Any(surroundings.Exists);
+        return environment.Exists(home.Locks) && contents.Any(environment.Exists);
     }
 }

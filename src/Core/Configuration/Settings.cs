@@ -20,7 +20,7 @@ public sealed record SettingValue(IReadOnlyList<string> Items, SettingSource Sou
 /// The settings in force: a variable, else config.toml, else the default. The file is read when the first setting is,
 /// so a command that uses none works while it is broken.
 /// </summary>
-public sealed class Settings(Surroundings surroundings, ConfigFile file)
+public sealed class Settings(TrackedEnvironment environment, ConfigFile file)
 {
     private Dictionary<string, SettingValue>? saved;
 
@@ -75,7 +75,7 @@ public sealed class Settings(Surroundings surroundings, ConfigFile file)
     private SettingValue? FromVariable(Setting setting)
     {
         var name = setting.Variable;
-        if (surroundings.Variable(name) is not { } text)
+        if (environment.Variable(name) is not { } text)
             return null;
         return new(setting.Validate(setting.Split(text), name), SettingSource.Variable, name);
     }

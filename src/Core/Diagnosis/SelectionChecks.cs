@@ -12,12 +12,12 @@ public sealed class SelectionChecks(
     ToolchainResolver resolver,
     LockChecks locks,
     Advisor advisor,
-    Surroundings surroundings
+    TrackedEnvironment environment
 )
 {
     internal string GoRootIsUnset()
     {
-        if (surroundings.Variable("GOROOT") is not { } root)
+        if (environment.Variable("GOROOT") is not { } root)
             return "not set";
         throw new GoShimException(
             $"GOROOT is set to {root}; goshim removes it for `go`, "
@@ -34,7 +34,7 @@ public sealed class SelectionChecks(
             var undo = value.FromFile ? "run `go env -u GOTOOLCHAIN`" : "unset GOTOOLCHAIN";
             throw new GoShimException($"{value.Place} is {value.Text}, which overrides every project", undo);
         }
-        if (surroundings.Variable(Variable) is { } forced)
+        if (environment.Variable(Variable) is { } forced)
             throw new GoShimException($"{Variable} is {forced}, which overrides every project", $"unset {Variable}");
         return $"neither GOTOOLCHAIN nor {Variable} overrides projects";
     }

@@ -5,7 +5,7 @@ using GoShim.Core.Store;
 namespace GoShim.Core.Diagnosis;
 
 /// <summary>Checks what `goshim setup` is to have done.</summary>
-public sealed class SetupChecks(Home home, ShimNames names, Surroundings surroundings)
+public sealed class SetupChecks(Home home, ShimNames names, TrackedEnvironment environment)
 {
     internal string HomeIsWritable()
     {
@@ -39,7 +39,7 @@ public sealed class SetupChecks(Home home, ShimNames names, Surroundings surroun
     {
         foreach (var name in ShimNames.Launchers)
         {
-            var first = Command.FindOnPath(name, surroundings.Variable("PATH")).FirstOrDefault()
+            var first = Command.FindOnPath(name, environment.Variable("PATH")).FirstOrDefault()
                 ?? throw new GoShimException(
                     $"there is no `{name}` on PATH",
                     "run `goshim setup`, then open a new terminal"

@@ -43,7 +43,7 @@ public sealed class SourceChecks(SourceOrder order, OriginIndex index, Origin or
         if (mirror.LocalPath is { } folder && !Directory.Exists(folder))
             throw new GoShimException($"{mirror} does not exist");
         // A mirror promises only archives, so even "not found" shows that it is there.
-        fetcher.TryGet(mirror.Join(OriginIndex.FileName), Limits.ReleaseIndex);
+        fetcher.TryGet(mirror.Join(OriginIndex.FileName), Limits.GoReleaseIndex);
         return $"{mirror} answers";
     }
 

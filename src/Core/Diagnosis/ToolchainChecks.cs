@@ -22,6 +22,6 @@ public sealed class ToolchainChecks(ToolchainStore store, Locator locator)
         return null;
     }
 
-    private string? DamageOf(Release release) =>
+    private string? DamageOf(GoRelease release) =>
         TreeCheck.Differences(store, release) is [var first, ..] ? $"{release} is damaged ({first})" : null;
 }

@@ -22,9 +22,9 @@ public sealed class DebugLog
     public static DebugLog? Current { get; private set; }
 
     /// <summary>Turns the trace on if GOSHIM_LOG says so. A trace that cannot be written is only a warning.</summary>
-    public static void StartIfWanted(Surroundings surroundings, Func<Stream> stderr, IReporter reporter)
+    public static void StartIfWanted(TrackedEnvironment environment, Func<Stream> stderr, IReporter reporter)
     {
-        var level = surroundings.Variable(Variable);
+        var level = environment.Variable(Variable);
         if (level is null or "off")
             return;
         if (level != "debug")
@@ -33,8 +33,8 @@ public sealed class DebugLog
             return;
         }
         // A cached launch runs before the trace could start.
-        surroundings.StopTakingNotes();
-        var path = surroundings.Variable(FileVariable);
+        environment.DisableLaunchCache();
+        var path = environment.Variable(FileVariable);
         try
         {
             Current = new(path is null ? stderr() : OpenForAppending(path));

@@ -3,7 +3,7 @@ namespace GoShim.Core.Host;
 /// <summary>Copies one of a child's pipes, on a thread of its own.</summary>
 internal sealed class OutputPump
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan IdleTimeout = TimeSpan.FromSeconds(1);
     private readonly Thread thread;
 
     // Even while it waits for the pipe, odd while it waits for whoever reads goshim's output.
@@ -24,7 +24,7 @@ internal sealed class OutputPump
         while (true)
         {
             var before = Volatile.Read(ref steps);
-            if (thread.Join(Patience) || cancellation.IsCancellationRequested)
+            if (thread.Join(IdleTimeout) || cancellation.IsCancellationRequested)
                 return;
             var pipeWasSilent = before % 2 == 0 && Volatile.Read(ref steps) == before;
             if (pipeWasSilent)

@@ -6,7 +6,7 @@ namespace GoShim.Core.Host;
 /// The files of a repository, as one command sees them: each is read and parsed once, however often it is asked for,
 /// and what an edit is about to write is seen as if it were there.
 /// </summary>
-public sealed class RepositoryFiles(Surroundings surroundings)
+public sealed class RepositoryFiles(TrackedEnvironment environment)
 {
     private readonly Lock gate = new();
     private readonly Dictionary<string, Seen> seen = [];
@@ -43,7 +43,7 @@ public sealed class RepositoryFiles(Surroundings surroundings)
     public bool Exists(string path)
     {
         lock (gate)
-            return seen.TryGetValue(path, out var file) ? file.Content is not null : surroundings.Exists(path);
+            return seen.TryGetValue(path, out var file) ? file.Content is not null : environment.Exists(path);
     }
 
     /// <param name="content">Null for a file that is to go.</param>
@@ -77,7 +77,7 @@ public sealed class RepositoryFiles(Surroundings surroundings)
         lock (gate)
         {
             if (!seen.TryGetValue(path, out var file))
-                seen[path] = file = new(surroundings.Read(path, limit));
+                seen[path] = file = new(environment.Read(path, limit));
             return file;
         }
     }

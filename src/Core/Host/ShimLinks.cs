@@ -21,7 +21,7 @@ public static class ShimLinks
         File.Delete(staged);
         if (!OperatingSystem.IsWindows())
             File.CreateSymbolicLink(staged, target);
-        else if (FileTwins.CreateHardLinkW(staged, program, 0) == 0)
+        else if (FileCloner.CreateHardLinkW(staged, program, 0) == 0)
             File.Copy(program, staged);
         Replace(staged, link);
         return true;

@@ -17,22 +17,22 @@ public sealed class FileDownloader(Downloader downloader, Fetcher fetcher, IRepo
     /// <param name="key">The name of a lock that the caller holds.</param>
     /// <param name="bareName">What to call a file that is no archive.</param>
     /// <returns>The names of the files and links; null for a bare one.</returns>
-    public List<string>? Unpack(string key, Offer offer, string folder, string bareName)
+    public List<string>? Unpack(string key, DownloadCandidate candidate, string folder, string bareName)
     {
-        downloader.RequireAllowed(offer);
-        reporter.Notice($"downloading {offer.Label} from {offer.Location}");
-        return downloader.Run(key, offer, download =>
+        downloader.RequireAllowed(candidate);
+        reporter.Notice($"downloading {candidate.Label} from {candidate.Location}");
+        return downloader.Run(key, candidate, download =>
         {
             FileMoves.Delete(folder);
             Ownership.CreateFolder(folder);
             var tree = new StagedTree(folder, prefix: "") { Links = new(folder) };
-            if (BroughtArchive.IsArchive(download))
-                return BroughtArchive
+            if (UserArchive.IsArchive(download))
+                return UserArchive
                     .Unpack(download, tree)
                     .Files.Select(file => file.Name)
                     .Concat(tree.Links.Names)
                     .ToList();
-            BroughtArchive.UnpackBare(download, tree, bareName);
+            UserArchive.UnpackBare(download, tree, bareName);
             return null;
         });
     }

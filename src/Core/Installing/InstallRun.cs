@@ -12,10 +12,10 @@ namespace GoShim.Core.Installing;
 
 /// <summary>One toolchain's way into the store, for <see cref="Installer"/>: lock, stage, check, publish.</summary>
 internal sealed class InstallRun(
-    Occasion occasion,
+    InstallTrigger trigger,
     ToolchainStore store,
-    Sharer sharer,
-    Supply supply,
+    Deduplicator deduplicator,
+    RemoteServices remote,
     IReporter reporter
 )
 {
@@ -29,20 +29,22 @@ internal sealed class InstallRun(
     private string? staging;
 
     /// <summary>The toolchain to take unchanged files from, until that has been tried.</summary>
-    private Toolchain? donor;
+    private Toolchain? basePatch;
 
-    public InstallResult FromSources(Wanted wanted)
+    public InstallResult FromSources(DownloadRequest downloadRequest)
     {
-        var release = wanted.Release;
+        var release = downloadRequest.Release;
         return Holding(release.Name, () =>
         {
             // Another process may have finished this install while we waited for the lock.
-            if (occasion != Occasion.Repair && store.Find(release) is { } installed)
+            if (trigger != InstallTrigger.Repair && store.Find(release) is { } installed)
                 return new(installed, IsNew: false);
-            donor = DonorFor(wanted);
-            var toolchain = donor is null ? null : supply.Offers.OutOfTurn(wanted, offer => AsPatch(offer, wanted));
-            toolchain ??= supply.Offers.FirstThatServes(wanted, offer =>
-                AsPatch(offer, wanted) ?? FromOffer(offer, wanted)
+            basePatch = BasePatchFor(downloadRequest);
+            var toolchain = basePatch is null
+                ? null
+                : remote.DownloadFinder.OutOfTurn(downloadRequest, candidate => AsPatch(candidate, downloadRequest));
+            toolchain ??= remote.DownloadFinder.FirstThatServes(downloadRequest, candidate =>
+                AsPatch(candidate, downloadRequest) ?? FromCandidate(candidate, downloadRequest)
             );
             return Finish(toolchain);
         });
@@ -54,20 +56,20 @@ internal sealed class InstallRun(
         return Holding(key, () =>
         {
             staging = store.NewStaging(key);
-            var offer = new Offer(ArchiveSource, Address.Parse(file.Path), "the --sha256 argument")
+            var candidate = new DownloadCandidate(ArchiveSource, Address.Parse(file.Path), "the --sha256 argument")
             {
                 Sha256 = file.Sha256,
             };
-            var tree = supply.Downloader.Run(key, offer, download =>
-                BroughtArchive.Unpack(download, NewTree(key, prefix: "", Donors.None))
+            var tree = remote.Downloader.Run(key, candidate, download =>
+                UserArchive.Unpack(download, NewTree(key, prefix: "", DedupSources.None))
             );
-            var root = BroughtArchive.FindRoot(tree);
+            var root = UserArchive.FindRoot(tree);
             var release = ReleaseIn(root.Path);
 
             using var held = store.Lock(release.Name);
-            if (occasion != Occasion.Repair && AlreadyInstalled(release, file.Sha256) is { } installed)
+            if (trigger != InstallTrigger.Repair && AlreadyInstalled(release, file.Sha256) is { } installed)
                 return new(installed, IsNew: false);
-            return Finish(Publish(new(release, Platform.Current), root, offer));
+            return Finish(Publish(new(release, Platform.Current), root, candidate));
         });
     }
 
@@ -89,14 +91,14 @@ internal sealed class InstallRun(
     }
 
     /// <summary>The nearest patch of the same series.</summary>
-    private Toolchain? DonorFor(Wanted wanted)
+    private Toolchain? BasePatchFor(DownloadRequest downloadRequest)
     {
-        var release = wanted.Release;
+        var release = downloadRequest.Release;
         if (
-            occasion == Occasion.Repair
+            trigger == InstallTrigger.Repair
             || release.IsMicrosoft
             || release.Version < FirstToPatch
-            || !wanted.CanCheck(PublishedForm.Module)
+            || !downloadRequest.CanCheck(PublishedForm.Module)
         )
             return null;
         var series = store.Installed(release.SeriesRequest).ToList();
@@ -104,36 +106,43 @@ internal sealed class InstallRun(
     }
 
     /// <returns>Null if it is to be downloaded whole.</returns>
-    private Toolchain? AsPatch(Offer offer, Wanted wanted)
+    private Toolchain? AsPatch(DownloadCandidate candidate, DownloadRequest downloadRequest)
     {
-        if (donor is not { } earlier || offer.ModulePrefix is not { } prefix)
+        if (basePatch is not { } earlier || candidate.ModulePrefix is not { } prefix)
             return null;
-        donor = null;
-        var release = wanted.Release;
-        var donors = sharer.DonorsFor(release);
-        var tree = NewTree(release.Name, prefix, donors);
-        return TryAssemble(tree, earlier, offer, wanted) ? Complete(tree, offer, wanted, donors) : null;
+        basePatch = null;
+        var release = downloadRequest.Release;
+        var dedupSources = deduplicator.DedupSourcesFor(release);
+        var tree = NewTree(release.Name, prefix, dedupSources);
+        return TryAssemble(tree, earlier, candidate, downloadRequest)
+            ? Complete(tree, candidate, downloadRequest, dedupSources)
+            : null;
     }
 
-    private bool TryAssemble(StagedTree tree, Toolchain earlier, Offer offer, Wanted wanted)
+    private bool TryAssemble(
+        StagedTree tree,
+        Toolchain earlier,
+        DownloadCandidate candidate,
+        DownloadRequest downloadRequest
+    )
     {
         var isAnnounced = false;
         try
         {
             SystemCrypto.Require();
-            if (supply.Downloader.OpenInRanges(wanted.Release.Name, offer) is not { } zip)
+            if (remote.Downloader.OpenInRanges(downloadRequest.Release.Name, candidate) is not { } zip)
                 return false;
-            var assembler = new PatchAssembler(zip, earlier, offer, reporter);
+            var assembler = new PatchAssembler(zip, earlier, candidate, reporter);
             if (assembler.Plan() is not { } plan)
                 return false;
             var sizes =
                 $"{Wording.Size(plan.BytesToFetch)} of {Wording.Size(zip.Length)}, the rest being in {earlier.Name}";
             reporter.Notice(
-                $"downloading {wanted.Release} ({sizes}) from {offer.Location}{Wording.AskedBy(wanted.AskedBy)}"
+                $"downloading {downloadRequest.Release} ({sizes}) from {candidate.Location}{Wording.AskedBy(downloadRequest.AskedBy)}"
             );
             isAnnounced = true;
-            assembler.Assemble(plan, tree, wanted.Release.Name);
-            RequireModuleHash(tree, offer);
+            assembler.Assemble(plan, tree, downloadRequest.Release.Name);
+            RequireModuleHash(tree, candidate);
             return true;
         }
         catch (Exception error)
@@ -145,67 +154,72 @@ internal sealed class InstallRun(
         }
     }
 
-    private Toolchain FromOffer(Offer offer, Wanted wanted)
+    private Toolchain FromCandidate(DownloadCandidate candidate, DownloadRequest downloadRequest)
     {
-        var release = wanted.Release;
-        supply.Downloader.RequireAllowed(offer);
+        var release = downloadRequest.Release;
+        remote.Downloader.RequireAllowed(candidate);
         // This shows that the home can be written, before anything is announced or fetched.
         staging = store.NewStaging(release.Name);
-        var verb = offer.Location.IsLocal ? "unpacking" : "downloading";
-        var size = offer.Size > 0 ? $" ({Wording.Size(offer.Size)})" : "";
-        reporter.Notice($"{verb} {release}{size} from {offer.Location}{Wording.AskedBy(wanted.AskedBy)}");
+        var verb = candidate.Location.IsLocal ? "unpacking" : "downloading";
+        var size = candidate.Size > 0 ? $" ({Wording.Size(candidate.Size)})" : "";
+        reporter.Notice($"{verb} {release}{size} from {candidate.Location}{Wording.AskedBy(downloadRequest.AskedBy)}");
 
-        var prefix = offer.ModulePrefix ?? "go/";
-        var donors = sharer.DonorsFor(release);
-        var tree = supply.Downloader.Run(release.Name, offer, download =>
-            Unpack(download, NewTree(release.Name, prefix, donors), offer)
+        var prefix = candidate.ModulePrefix ?? "go/";
+        var dedupSources = deduplicator.DedupSourcesFor(release);
+        var tree = remote.Downloader.Run(release.Name, candidate, download =>
+            Unpack(download, NewTree(release.Name, prefix, dedupSources), candidate)
         );
-        return Complete(tree, offer, wanted, donors);
+        return Complete(tree, candidate, downloadRequest, dedupSources);
     }
 
-    private Toolchain Complete(StagedTree tree, Offer offer, Wanted wanted, Donors donors)
+    private Toolchain Complete(
+        StagedTree tree,
+        DownloadCandidate candidate,
+        DownloadRequest downloadRequest,
+        DedupSources dedupSources
+    )
     {
-        var release = wanted.Release;
-        var files = offer.ModulePrefix is null ? tree.Files : ToolchainModule.RestoreGoMods(tree);
+        var release = downloadRequest.Release;
+        var files = candidate.ModulePrefix is null ? tree.Files : ToolchainModule.RestoreGoMods(tree);
         TreeCheck.Inspect(tree.Root, release.Version);
         Interruption.ThrowIfReceived();
-        var toolchain = Publish(new(release, wanted.Platform), new(tree.Root, files, tree.Size), offer);
-        sharer.NoteClones(release, donors);
+        var toolchain = Publish(new(release, downloadRequest.Platform), new(tree.Root, files, tree.Size), candidate);
+        deduplicator.NoteClones(release, dedupSources);
         return toolchain;
     }
 
     /// <summary>An empty tree, in place of any that an earlier try left.</summary>
-    private StagedTree NewTree(string key, string prefix, Donors donors)
+    private StagedTree NewTree(string key, string prefix, DedupSources dedupSources)
     {
         staging = store.NewStaging(key);
-        donors.Begin(staging);
-        return new(staging, prefix) { Donors = donors };
+        dedupSources.Begin(staging);
+        return new(staging, prefix) { DedupSources = dedupSources };
     }
 
-    private static StagedTree Unpack(GrowingFile download, StagedTree tree, Offer offer)
+    private static StagedTree Unpack(GrowingFile download, StagedTree tree, DownloadCandidate candidate)
     {
-        if (offer.Location.FileName.EndsWith(".zip", StringComparison.Ordinal))
+        if (candidate.Location.FileName.EndsWith(".zip", StringComparison.Ordinal))
             ZipUnpacker.Unpack(download, tree);
         else
             TarUnpacker.UnpackGzip(download, tree);
-        if (offer.H1 is not null)
-            RequireModuleHash(tree, offer);
+        if (candidate.H1 is not null)
+            RequireModuleHash(tree, candidate);
         return tree;
     }
 
-    private static void RequireModuleHash(StagedTree tree, Offer offer)
+    private static void RequireModuleHash(StagedTree tree, DownloadCandidate candidate)
     {
         var actual = ModuleHash.Of(tree.Prefix, tree.Entries);
-        if (actual != offer.H1)
-            throw SourceException.WrongHash(offer.Location, offer.H1!, offer.VouchedBy, actual);
+        if (actual != candidate.H1)
+            throw SourceException.WrongHash(candidate.Location, candidate.H1!, candidate.VerifiedBy, actual);
     }
 
-    private Toolchain Publish(Build build, UnpackedRoot root, Offer offer)
+    private Toolchain Publish(Build build, UnpackedRoot root, DownloadCandidate candidate)
     {
-        var receipt = new Receipt($"{build.Platform}", offer.Source, $"{offer.Location}", offer.VouchedBy)
+        var receipt = new Receipt($"{build.Platform}", candidate.Source, $"{candidate.Location}", candidate.VerifiedBy)
         {
-            Sha256 = offer.Sha256,
-            H1 = offer.H1,
+            Sha256 = candidate.Sha256,
+            H1 = candidate.H1,
             Size = root.Size,
             Installed = DateTimeOffset.UtcNow,
         };
@@ -214,10 +228,10 @@ internal sealed class InstallRun(
 
     private InstallResult Finish(Toolchain toolchain)
     {
-        if (occasion != Occasion.FirstUse)
+        if (trigger != InstallTrigger.FirstUse)
             TryOut(toolchain);
-        var voucher = store.ReceiptOf(toolchain.Release!)?.VouchedBy;
-        reporter.Notice($"installed {toolchain.Name} in {watch.Elapsed.TotalSeconds:0.0}s, verified by {voucher}");
+        var verifiedBy = store.ReceiptOf(toolchain.Release!)?.VerifiedBy;
+        reporter.Notice($"installed {toolchain.Name} in {watch.Elapsed.TotalSeconds:0.0}s, verified by {verifiedBy}");
         return new(toolchain, IsNew: true);
     }
 
@@ -236,7 +250,7 @@ internal sealed class InstallRun(
     }
 
     /// <summary>Microsoft's build has upstream's VERSION, and must not take upstream's place.</summary>
-    private static Release ReleaseIn(string root)
+    private static GoRelease ReleaseIn(string root)
     {
         var version = TreeCheck.Inspect(root, expected: null);
         if (!Toolchain.IsMicrosoftGoEnv(FileReader.Read(Path.Join(root, "go.env"), Limits.SmallFile)))
@@ -246,7 +260,7 @@ internal sealed class InstallRun(
         return new(version, isStated ? revision : 1);
     }
 
-    private Toolchain? AlreadyInstalled(Release release, string sha256)
+    private Toolchain? AlreadyInstalled(GoRelease release, string sha256)
     {
         if (store.Find(release) is not { } installed || store.ReceiptOf(release) is not { } receipt)
             return null;

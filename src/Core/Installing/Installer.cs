@@ -11,7 +11,7 @@ public sealed record InstallResult(Toolchain Toolchain, bool IsNew);
 public sealed record ArchiveFile(string Path, string Sha256);
 
 /// <summary>Why a toolchain is being installed.</summary>
-internal enum Occasion
+internal enum InstallTrigger
 {
     /// <summary>A launch needs it, and that launch will show whether it runs.</summary>
     FirstUse,
@@ -24,22 +24,27 @@ internal enum Occasion
 }
 
 /// <summary>Puts one release into the store, whole and verified. It does not know who chose that release.</summary>
-public sealed class Installer(ToolchainStore store, Sharer sharer, IReporter reporter, Lazy<Supply> supply)
+public sealed class Installer(
+    ToolchainStore store,
+    Deduplicator deduplicator,
+    IReporter reporter,
+    Lazy<RemoteServices> remote
+)
 {
     /// <param name="mentionNewerGo">True if nobody chose this release, so its user may not know of a better one.</param>
-    public Toolchain InstallOnFirstUse(Wanted wanted, bool mentionNewerGo)
+    public Toolchain InstallOnFirstUse(DownloadRequest download, bool mentionNewerGo)
     {
-        var result = NewRun(Occasion.FirstUse).FromSources(wanted);
-        if (result.IsNew && mentionNewerGo && NewerGoNotice(wanted.Release) is { } notice)
+        var result = NewRun(InstallTrigger.FirstUse).FromSources(download);
+        if (result.IsNew && mentionNewerGo && NewerGoNotice(download.Release) is { } notice)
             reporter.Notice(notice);
         return result.Toolchain;
     }
 
     /// <summary>Installs the release if it is missing, and checks that it runs.</summary>
-    public InstallResult Install(Wanted wanted)
+    public InstallResult Install(DownloadRequest download)
     {
-        if (store.Find(wanted.Release) is not { } installed)
-            return NewRun(Occasion.Command).FromSources(wanted) with { IsNew = true };
+        if (store.Find(download.Release) is not { } installed)
+            return NewRun(InstallTrigger.Command).FromSources(download) with { IsNew = true };
         TreeCheck.RequireRuns(installed);
         return new(installed, IsNew: false);
     }
@@ -49,26 +54,26 @@ public sealed class Installer(ToolchainStore store, Sharer sharer, IReporter rep
     {
         if (!File.Exists(file.Path))
             throw new GoShimException($"there is no file {file.Path}", "check the path");
-        var result = NewRun(Occasion.Command).FromArchive(file);
+        var result = NewRun(InstallTrigger.Command).FromArchive(file);
         if (result.IsNew)
-            sharer.Share([result.Toolchain.Release!]);
+            deduplicator.Share([result.Toolchain.Release!]);
         return result;
     }
 
     /// <summary>Goes as far as an install does before its download, and fails as that install would.</summary>
-    public Offer FindDownload(Wanted wanted)
+    public DownloadCandidate FindDownload(DownloadRequest download)
     {
         store.RequireWritable();
-        return supply.Value.Offers.FirstThatServes(wanted, offer =>
+        return remote.Value.DownloadFinder.FirstThatServes(download, candidate =>
         {
-            supply.Value.Downloader.RequireAvailable(offer);
-            return offer;
+            remote.Value.Downloader.RequireAvailable(candidate);
+            return candidate;
         });
     }
 
     /// <summary>Installs the bytes that the receipt names. The old tree stays until the new one is whole.</summary>
     /// <param name="hashesOfLock">Asked for only if the toolchain has no receipt.</param>
-    internal void Repair(Release release, Func<KnownHashes?> hashesOfLock)
+    internal void Repair(GoRelease release, Func<KnownHashes?> hashesOfLock)
     {
         var receipt = store.ReceiptOf(release);
         if (receipt is { Source: InstallRun.ArchiveSource, Sha256: { } sha256 })
@@ -77,25 +82,25 @@ public sealed class Installer(ToolchainStore store, Sharer sharer, IReporter rep
             return;
         }
         var known = receipt is null ? hashesOfLock() : new(receipt.Sha256, receipt.H1, "its earlier receipt");
-        NewRun(Occasion.Repair).FromSources(new(release, release.PlatformHere) { Known = known });
+        NewRun(InstallTrigger.Repair).FromSources(new(release, release.PlatformHere) { Known = known });
     }
 
-    private InstallRun NewRun(Occasion occasion) => new(occasion, store, sharer, supply.Value, reporter);
+    private InstallRun NewRun(InstallTrigger trigger) => new(trigger, store, deduplicator, remote.Value, reporter);
 
     /// <summary>No source takes its place: the archive may have been someone's own build of that version.</summary>
-    private void RepairFromArchive(Release release, ArchiveFile archive)
+    private void RepairFromArchive(GoRelease release, ArchiveFile archive)
     {
         if (!File.Exists(archive.Path))
             throw new GoShimException(
                 $"{release} was installed from {archive.Path}, which is no longer there",
                 $"put it back, or run `goshim uninstall {release.Request}` and install it afresh"
             );
-        NewRun(Occasion.Repair).FromArchive(archive);
+        NewRun(InstallTrigger.Repair).FromArchive(archive);
     }
 
-    private string? NewerGoNotice(Release release)
+    private string? NewerGoNotice(GoRelease release)
     {
-        var known = supply.Value.Catalog.ReleasesSeen();
+        var known = remote.Value.Catalog.ReleasesSeen();
         var version = release.Version;
         if (!new Support(known).Covers(version))
         {

@@ -10,7 +10,12 @@ namespace GoShim.Core.Installing;
 /// Puts a release's module together from another patch of its series, and the ranges of its zip that differ. The caller
 /// checks the hash of the whole.
 /// </summary>
-internal sealed class PatchAssembler(RemoteFile zip, Toolchain donor, Offer offer, IReporter reporter)
+internal sealed class PatchAssembler(
+    RemoteFile zip,
+    Toolchain basePatch,
+    DownloadCandidate candidate,
+    IReporter reporter
+)
 {
     private const int Connections = 4;
 
@@ -24,7 +29,11 @@ internal sealed class PatchAssembler(RemoteFile zip, Toolchain donor, Offer offe
     {
         var tailLength = (int)Math.Min(zip.Length, ZipDirectory.TailLength);
         var (start, length) = ZipDirectory.Locate(Fetch(zip.Length - tailLength, tailLength));
-        var plan = new PatchPlan(ZipDirectory.Parse(Fetch(start, length), start), donor.Root, offer.ModulePrefix!);
+        var plan = new PatchPlan(
+            ZipDirectory.Parse(Fetch(start, length), start),
+            basePatch.Root,
+            candidate.ModulePrefix!
+        );
         return plan.BytesToFetch <= MostToFetch * Math.Min(start, Limits.PackedArchive) ? plan : null;
     }
 
@@ -114,7 +123,7 @@ internal sealed class PatchAssembler(RemoteFile zip, Toolchain donor, Offer offe
     {
         foreach (var entry in entries)
         {
-            var path = plan.InDonor(entry);
+            var path = plan.InBasePatch(entry);
             using var file = FileReader.TryOpen(path) ?? throw new InvalidDataException($"{path} has gone");
             using var content = new FileStream(file, FileAccess.Read, bufferSize: 0);
             Write(entry, content, writer);
@@ -123,7 +132,7 @@ internal sealed class PatchAssembler(RemoteFile zip, Toolchain donor, Offer offe
 
     private void Write(ListedEntry entry, Stream content, EntryWriter writer)
     {
-        var name = EntryName.Relative(entry.Name, offer.ModulePrefix!);
+        var name = EntryName.Relative(entry.Name, candidate.ModulePrefix!);
         writer.Write(name, EntryName.IsExecutable(name), content, reserved: 0);
     }
 }

@@ -21,22 +21,22 @@ internal sealed class PatchPlan
 
     /// <summary>Fewer bytes than this are quicker to fetch than to leave out.</summary>
     private const int SmallestGap = 16 << 10;
-    private readonly string donorRoot;
+    private readonly string baseRoot;
     private readonly string prefix;
 
-    public PatchPlan(List<ListedEntry> entries, string donorRoot, string prefix)
+    public PatchPlan(List<ListedEntry> entries, string baseRoot, string prefix)
     {
-        this.donorRoot = donorRoot;
+        this.baseRoot = baseRoot;
         this.prefix = prefix;
         Entries = entries;
         var files = entries.FindAll(entry => !entry.Name.EndsWith('/'));
         var isThere = new bool[files.Count];
-        SideBySide.ForEach(files.Index().Chunk(256), Environment.ProcessorCount, some =>
+        ParallelRunner.ForEach(files.Index().Chunk(256), Environment.ProcessorCount, some =>
         {
             Interruption.ThrowIfReceived();
             var buffer = ArrayPool<byte>.Shared.Rent(64 << 10);
             foreach (var (index, file) in some)
-                isThere[index] = DonorSeemsToHave(file, buffer);
+                isThere[index] = BasePatchSeemsToHave(file, buffer);
             ArrayPool<byte>.Shared.Return(buffer);
         });
         Unchanged = [.. files.Where((_, index) => isThere[index])];
@@ -48,8 +48,8 @@ internal sealed class PatchPlan
     public List<PatchRange> Ranges { get; }
     public long BytesToFetch => Ranges.Sum(range => range.Length);
 
-    public string InDonor(ListedEntry entry) =>
-        Path.Join(donorRoot, ToolchainModule.UnpackedName(EntryName.Relative(entry.Name, prefix)));
+    public string InBasePatch(ListedEntry entry) =>
+        Path.Join(baseRoot, ToolchainModule.UnpackedName(EntryName.Relative(entry.Name, prefix)));
 
     /// <summary>It is cut at the widest gaps.</summary>
     private static List<PatchRange> RangesOver(List<ListedEntry> changed)
@@ -72,9 +72,9 @@ internal sealed class PatchPlan
         return ranges;
     }
 
-    private bool DonorSeemsToHave(ListedEntry entry, byte[] buffer)
+    private bool BasePatchSeemsToHave(ListedEntry entry, byte[] buffer)
     {
-        var path = InDonor(entry);
+        var path = InBasePatch(entry);
         if (FileStatus.Of(path) is not { IsRegular: true } status || status.Size != entry.Size)
             return false;
         using var file = FileReader.TryOpen(path);

@@ -13,11 +13,11 @@ namespace GoShim.Core.Launching;
 /// </summary>
 public sealed class LaunchEnvironment(
     ToolchainStore store,
-    ReleaseCommands commands,
+    GoReleaseCommands commands,
     Home home,
     GoEnvironment go,
     Settings settings,
-    Surroundings surroundings
+    TrackedEnvironment environment
 )
 {
     private const string HopsVariable = "GOSHIM_INTERNAL_HOPS";
@@ -61,7 +61,7 @@ public sealed class LaunchEnvironment(
             return Local;
         if (call.IsHeldBy(choice))
             return HeldAtThePin(call, choice, toolchain);
-        if (call.ReplacesSavedGoToolchain || IsMendingModule(call, resolution))
+        if (call.ReplacesSavedGoToolchain || IsFixingModule(call, resolution))
             return Local;
         if (choice.Reason.IsPin && call.IsToldToSwitch)
             return AsTheUserSet(call, choice, toolchain);
@@ -92,7 +92,7 @@ public sealed class LaunchEnvironment(
 
     private static VariableChange GoToolchain(string value) => new(GoToolchainSetting.Variable, value);
 
-    private static bool IsMendingModule(GoCall call, Resolution resolution) =>
+    private static bool IsFixingModule(GoCall call, Resolution resolution) =>
         resolution.Candidate.Role == CandidateRole.Repair && !call.Arguments.BuildsRemotePackage;
 
     /// <summary>
@@ -139,7 +139,7 @@ public sealed class LaunchEnvironment(
         if (!choice.Reason.IsPin)
             return changes;
 
-        var named = Release.FromName(call.Module!.Toolchain?.Value ?? "");
+        var named = GoRelease.FromName(call.Module!.Toolchain?.Value ?? "");
         if (named is not null && commands.FolderOffering(named.Name) is { } folder)
             return [.. changes, Pinned, PathWith(folder)];
         return call.Arguments.BuildsRemotePackage ? changes : Local;
@@ -164,7 +164,7 @@ public sealed class LaunchEnvironment(
         if (go["GOPROXY"] is not { Text: var proxies } || commands.ProxyListing(newest) is not { } listing)
             return [PathWith(first: null)];
         if (proxies.Contains('@'))
-            surroundings.StopTakingNotes(); // A record keeps the changes, and is to hold no password.
+            environment.DisableLaunchCache(); // A record keeps the changes, and is to hold no password.
         return [PathWith(first: null), new("GOPROXY", WithLastResort(proxies, listing))];
     }
 
@@ -184,7 +184,7 @@ public sealed class LaunchEnvironment(
     /// </summary>
     private VariableChange PathWith(string? first)
     {
-        var searchPath = surroundings.Variable("PATH");
+        var searchPath = environment.Variable("PATH");
         var hasBin = Paths.SearchFolders(searchPath).Any(folder => Paths.Same(folder, home.Bin));
         string?[] folders = [first, searchPath, hasBin ? null : home.Bin];
         return new("PATH", string.Join(Path.PathSeparator, folders.OfType<string>()));
@@ -192,14 +192,14 @@ public sealed class LaunchEnvironment(
 
     private bool IsMicrosoftBuild(Toolchain toolchain) =>
         toolchain.Release?.IsMicrosoft
-        ?? Toolchain.IsMicrosoftGoEnv(surroundings.Read(Path.Join(toolchain.Root, "go.env"), Limits.SmallFile));
+        ?? Toolchain.IsMicrosoftGoEnv(environment.Read(Path.Join(toolchain.Root, "go.env"), Limits.SmallFile));
 
     /// <summary>
     /// A `go` that is in no GOROOT may be another manager's script, which may look for `go` on PATH in its turn.
     /// </summary>
     private VariableChange CountHop(Toolchain toolchain)
     {
-        var hops = int.TryParse(surroundings.Variable(HopsVariable), out var counted) ? counted : 0;
+        var hops = int.TryParse(environment.Variable(HopsVariable), out var counted) ? counted : 0;
         if (hops < MostHops)
             return new(HopsVariable, $"{hops + 1}");
         throw new GoShimException(

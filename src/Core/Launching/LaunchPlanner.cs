@@ -8,12 +8,12 @@ using GoShim.Core.Versions;
 namespace GoShim.Core.Launching;
 
 /// <summary>A toolchain that is ready to run, and the command that a call becomes.</summary>
-public sealed record Launch(Toolchain Toolchain, Command Command, Surroundings Surroundings)
+public sealed record Launch(Toolchain Toolchain, Command Command, TrackedEnvironment TrackedEnvironment)
 {
     /// <summary>Null if a package needed a newer toolchain than the one that was resolved.</summary>
     public Resolution? Resolution { get; init; }
 
-    public string? SearchPath => Surroundings.Variable("PATH");
+    public string? SearchPath => TrackedEnvironment.Variable("PATH");
 
     /// <summary>
     /// The changes for some other command, which is to find this toolchain, then these folders, first on PATH.
@@ -30,9 +30,9 @@ public sealed record Launch(Toolchain Toolchain, Command Command, Surroundings S
 public sealed class LaunchPlanner(
     ModuleFinder modules,
     ToolchainResolver resolver,
-    LaunchEnvironment environment,
-    Shortfalls shortfalls,
-    Surroundings surroundings,
+    LaunchEnvironment launchEnvironment,
+    OldToolchainWarnings warnings,
+    TrackedEnvironment environment,
     IReporter reporter
 )
 {
@@ -61,9 +61,9 @@ public sealed class LaunchPlanner(
         var toolchain = resolution.Toolchain!;
         if (call.Arguments.BuildsRemotePackage && resolution.Choice.Reason.Step != SelectionStep.Switch)
             toolchain = FitToPackage(call, toolchain);
-        shortfalls.Report(call, resolution, toolchain);
-        var changes = environment.ChangesFor(call, resolution, toolchain);
-        return new(toolchain, new(toolchain.Program(call.Program), call.Words ?? [], changes), surroundings)
+        warnings.Report(call, resolution, toolchain);
+        var changes = launchEnvironment.ChangesFor(call, resolution, toolchain);
+        return new(toolchain, new(toolchain.Program(call.Program), call.Words ?? [], changes), environment)
         {
             Resolution = resolution.Toolchain == toolchain ? resolution : null,
         };
@@ -77,7 +77,7 @@ public sealed class LaunchPlanner(
     {
         if (!call.WouldLeave(toolchain))
             return toolchain;
-        surroundings.StopTakingNotes();
+        environment.DisableLaunchCache();
         var package = call.Arguments.RemotePackage!;
         VariableChange[] changes =
         [

@@ -13,11 +13,11 @@ namespace GoShim.Core.Launching;
 /// </summary>
 public sealed class Reminder(
     Advisor advisor,
-    KnownReleases known,
+    KnownGoReleases known,
     ToolchainStore store,
     Settings settings,
     Home home,
-    Surroundings surroundings,
+    TrackedEnvironment environment,
     IReporter reporter
 )
 {
@@ -31,9 +31,9 @@ public sealed class Reminder(
             || IsExactPin(resolution.Choice)
         )
             return;
-        if (!surroundings.IsWatched() || surroundings.Variable("CI") is not null || !settings.IsOn(Setting.Reminders))
+        if (!environment.IsWatched() || environment.Variable("CI") is not null || !settings.IsOn(Setting.Reminders))
             return;
-        var now = surroundings.NowForToday();
+        var now = environment.NowForToday();
         var mark = new UsageMark(Path.Join(home.Cache, $"reminded-1-{release.Name}"));
         bool WasGiven() => (now - mark.LastUse)?.Duration().TotalDays < DaysBetween;
         if (WasGiven() || (advisor.On(resolution)?.ToString() ?? Staleness(release, now)) is not { } reminder)
@@ -47,7 +47,7 @@ public sealed class Reminder(
     private static bool IsExactPin(Choice choice) =>
         choice is { Request.Fixed: not null, Reason.Step: not (SelectionStep.Module or SelectionStep.Default) };
 
-    private string? Staleness(Release release, DateTimeOffset now)
+    private string? Staleness(GoRelease release, DateTimeOffset now)
     {
         var days = (now - (known.LastLook ?? store.ReceiptOf(release)?.Installed))?.Days;
         return days >= DaysUntilStale

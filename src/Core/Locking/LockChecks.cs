@@ -7,7 +7,7 @@ using GoShim.Core.Versions;
 namespace GoShim.Core.Locking;
 
 /// <summary>Finds the lock file that stands beside a request, and checks an installed toolchain against it.</summary>
-public sealed class LockChecks(Surroundings surroundings, Settings settings, ToolchainStore store)
+public sealed class LockChecks(TrackedEnvironment environment, Settings settings, ToolchainStore store)
 {
     public const string PinNewer = "if `goshim lock --update` does not mend that, `goshim pin` a newer Go";
 
@@ -22,8 +22,7 @@ public sealed class LockChecks(Surroundings surroundings, Settings settings, Too
 
     public static string PathFor(FileChoice choice) => LockFile.Beside(choice.Reason.File!);
 
-    public LockStatus StatusOf(FileChoice choice) =>
-        LockStatus.Of(LockFile.Read(PathFor(choice), surroundings), choice);
+    public LockStatus StatusOf(FileChoice choice) => LockStatus.Of(LockFile.Read(PathFor(choice), environment), choice);
 
     /// <summary>The user's own pin, in their home folder, is in no repository to commit a lock to.</summary>
     public bool IsRequiredFor(FileChoice choice) => choice.FromRepository && settings.IsOn(Setting.Locked);
@@ -34,17 +33,17 @@ public sealed class LockChecks(Surroundings surroundings, Settings settings, Too
 
     /// <summary>A lock, even a stale one, says that not just any Go will do. So does the `locked` setting.</summary>
     public bool ForbidFallback(FileChoice choice) =>
-        settings.IsOn(Setting.Locked) || surroundings.Exists(PathFor(choice));
+        settings.IsOn(Setting.Locked) || environment.Exists(PathFor(choice));
 
     /// <summary>
     /// A folder's lock if it happens to hold this release, for a command that names the release and so must work even
     /// when the folder's files have mistakes.
     /// </summary>
-    public LockFile? Holding(Release release, Func<Choice?> select)
+    public LockFile? Holding(GoRelease release, Func<Choice?> select)
     {
         try
         {
-            var file = Lockable(select()) is { } choice ? LockFile.Read(PathFor(choice), surroundings) : null;
+            var file = Lockable(select()) is { } choice ? LockFile.Read(PathFor(choice), environment) : null;
             return file?.Release == release ? file : null;
         }
         catch (GoShimException)
@@ -54,7 +53,7 @@ public sealed class LockChecks(Surroundings surroundings, Settings settings, Too
     }
 
     /// <returns>The error if the installed release did not come from the bytes in the lock; else null.</returns>
-    public GoShimException? Contradiction(LockFile file, Release release)
+    public GoShimException? Contradiction(LockFile file, GoRelease release)
     {
         if (file.For(release.PlatformHere) is not { } known)
             return null;

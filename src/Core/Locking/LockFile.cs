@@ -21,7 +21,7 @@ public sealed record LockFile(string Path)
     /// <summary>The request that it settles. Null in a lock that holds only tools.</summary>
     public string? Request { get; init; }
 
-    public Release? Release { get; init; }
+    public GoRelease? Release { get; init; }
 
     /// <summary>The archive's SHA-256, by platform.</summary>
     public IReadOnlyDictionary<string, string> Archives { get; init; } = new Dictionary<string, string>();
@@ -57,8 +57,8 @@ public sealed record LockFile(string Path)
 
     public static string Beside(string file) => System.IO.Path.Join(System.IO.Path.GetDirectoryName(file), Name);
 
-    public static LockFile? Read(string path, Surroundings surroundings) =>
-        surroundings.Files.Parsed(path, Limits.SmallFile, bytes => Parse(path, bytes));
+    public static LockFile? Read(string path, TrackedEnvironment environment) =>
+        environment.Files.Parsed(path, Limits.SmallFile, bytes => Parse(path, bytes));
 
     public static LockFile Parse(string path, ReadOnlySpan<byte> bytes)
     {
@@ -159,8 +159,8 @@ public sealed record LockFile(string Path)
     private static TomlValue Required(TomlValue toolchain, string key) =>
         toolchain[key] ?? throw toolchain.Error($"[toolchain] has no `{key}`", Remake);
 
-    private static Release ReleaseOf(TomlValue name) =>
-        Release.FromName(name.AsText()) ?? throw name.Error("that is not the name of a release", Remake);
+    private static GoRelease ReleaseOf(TomlValue name) =>
+        GoRelease.FromName(name.AsText()) ?? throw name.Error("that is not the name of a release", Remake);
 
     private static string? AsH1(string text) => ModuleHash.IsWellFormed(text) ? text : null;
 

@@ -23,7 +23,7 @@ public sealed record LockStatus(LockFile? File, string? Stale)
         if (file.Release is not { } release)
             return new(file, $"{file.Path} locks no toolchain");
 
-        var unmet = choice.LackToReadModule(release.Version);
+        var unmet = choice.UnmetModuleRequirement(release.Version);
         var tooOld = unmet is null ? null : $"{file.Path} holds {release}, but {unmet}";
         var stale = Mismatch(file, release, choice);
         if (unmet is not null && CanMoveTo(unmet.Since, choice))
@@ -37,7 +37,7 @@ public sealed record LockStatus(LockFile? File, string? Stale)
         };
     }
 
-    private static string? Mismatch(LockFile file, Release release, FileChoice choice)
+    private static string? Mismatch(LockFile file, GoRelease release, FileChoice choice)
     {
         if (!IsFor(file, choice))
         {
@@ -59,7 +59,7 @@ public sealed record LockStatus(LockFile? File, string? Stale)
     }
 
     /// <summary>Teammates' go-line settings differ, and the lock is there to make them agree.</summary>
-    private static bool Allows(FileChoice choice, Release release) =>
+    private static bool Allows(FileChoice choice, GoRelease release) =>
         choice switch
         {
             GoLineChoice line => release.Version >= line.GoLine,

@@ -18,7 +18,7 @@ public sealed class Collector(
     Settings settings
 )
 {
-    public List<Garbage> Collect(Disuse disuse, bool dryRun)
+    public List<Garbage> Collect(UnusedCutoff cutoff, bool dryRun)
     {
         if (!dryRun)
             sweeper.Sweep();
@@ -29,10 +29,10 @@ public sealed class Collector(
         List<Garbage> garbage = [];
         foreach (var release in installed.Except(Defaults()).ToList())
         {
-            if (CollectToolchain(release, disuse, garbage, dryRun) is { } item)
+            if (CollectToolchain(release, cutoff, garbage, dryRun) is { } item)
                 garbage.Add(item);
         }
-        foreach (var download in sweeper.IdleDownloads().Select(path => new FileInfo(path)).Where(disuse.IsAbandoned))
+        foreach (var download in sweeper.IdleDownloads().Select(path => new FileInfo(path)).Where(cutoff.IsAbandoned))
         {
             garbage.Add(new("download", download.Name.Split('@')[0], download.Length));
             if (!dryRun)
@@ -44,19 +44,19 @@ public sealed class Collector(
     /// <summary>
     /// The `default` setting's release, and the one in force here, which GOTOOLCHAIN may have changed.
     /// </summary>
-    private IEnumerable<Release> Defaults()
+    private IEnumerable<GoRelease> Defaults()
     {
         Request[] requests = [Request.TryParse(settings[Setting.DefaultRequest].Text)!, selector.Default().Request];
-        return requests.Select(request => locator.Find(request)?.Release).OfType<Release>();
+        return requests.Select(request => locator.Find(request)?.Release).OfType<GoRelease>();
     }
 
-    private Garbage? CollectToolchain(Release release, Disuse disuse, List<Garbage> earlier, bool dryRun)
+    private Garbage? CollectToolchain(GoRelease release, UnusedCutoff cutoff, List<Garbage> earlier, bool dryRun)
     {
         using var held = dryRun ? null : store.Lock(release.Name);
         var root = store.At(release).Root;
         var receipt = store.ReceiptOf(release);
         var lastUse = store.UsageOf(release).LastUse ?? receipt?.Installed ?? Directory.GetLastWriteTimeUtc(root);
-        if (!disuse.IsUnused(root, lastUse))
+        if (!cutoff.IsUnused(root, lastUse))
             return null;
         var size = receipt?.Size ?? FileMoves.SizeOf(root);
         var freed = diskUse.FreedBy(release, size, earlier.ConvertAll(item => item.Name));

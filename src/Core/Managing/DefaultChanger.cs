@@ -11,7 +11,7 @@ public sealed class DefaultChanger(
     RequestChecker requests,
     Settings settings,
     Selector selector,
-    Surroundings surroundings,
+    TrackedEnvironment environment,
     IReporter reporter
 )
 {
@@ -25,7 +25,7 @@ public sealed class DefaultChanger(
         settings.Save(Setting.DefaultRequest, [$"{request}"]);
 
         // The home folder is in no project, so whatever wins there wins in most places.
-        var winner = selector.SelectIn(surroundings.UserFolder);
+        var winner = selector.SelectIn(environment.UserFolder);
         if (winner.Request != request && winner.Reason.Step != SelectionStep.Module)
             reporter.Warn(
                 $"{winner.Reason} overrides it with {winner.Request}",

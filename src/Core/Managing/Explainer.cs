@@ -25,7 +25,7 @@ public sealed record Explanation(
     public string? Reading { get; init; }
 
     /// <summary>The entries that name a Go here, and could not be understood.</summary>
-    public IReadOnlyList<string> PassedOver { get; init; } = [];
+    public IReadOnlyList<string> Ignored { get; init; } = [];
 
     /// <summary>Set if the toolchain is in a home that cannot be written.</summary>
     public string? BaseHome { get; init; }
@@ -36,7 +36,7 @@ public sealed record Explanation(
     public IReadOnlyList<string> Fallbacks { get; init; } = [];
 
     /// <summary>What the call needs that this toolchain lacks.</summary>
-    public IReadOnlyList<string> Lacks { get; init; } = [];
+    public IReadOnlyList<string> UnmetRequirements { get; init; } = [];
 }
 
 /// <summary>A kind of call that gets another toolchain than the folder's plain `go`.</summary>
@@ -73,9 +73,9 @@ public sealed class Explainer(
             Fallbacks = decision.Fallbacks,
             Advice = advisor.On(resolution),
             Reading = ReadingOf(candidates[0]),
-            PassedOver = selector.PassedOver(call.Folder),
+            Ignored = selector.Ignored(call.Folder),
             BaseHome = installed is null ? null : store.BaseHomeOf(installed),
-            Lacks = resolution?.Version is { } version ? LacksOf(version, call) : [],
+            UnmetRequirements = resolution?.Version is { } version ? UnmetRequirementsOf(version, call) : [],
         };
     }
 
@@ -89,15 +89,20 @@ public sealed class Explainer(
         {
             var call = modules.CallIn(folder: null, GoArguments.Parse("go", words.Split(' ')));
             var resolution = resolver.Decide(call, Access.Local).WinnerIfKnown();
-            var need = call.Needs.FirstOrDefault(need => !need.IsMetBy(own.Version!));
-            if (need is not null && resolution?.Name != own.Name)
-                calls.Add(new($"go {words}", resolution?.Name, resolution?.Note ?? need.Explain()));
+            var requirement = call.Requirements.FirstOrDefault(requirement => !requirement.IsMetBy(own.Version!));
+            if (requirement is not null && resolution?.Name != own.Name)
+                calls.Add(new($"go {words}", resolution?.Name, resolution?.Note ?? requirement.Explain()));
         }
         return calls;
     }
 
-    private static List<string> LacksOf(GoVersion version, GoCall call) =>
-        [.. call.Needs.OfType<LeastGoNeed>().Where(need => !need.IsMetBy(version)).Select(need => $"{need}")];
+    private static List<string> UnmetRequirementsOf(GoVersion version, GoCall call) =>
+        [
+            .. call
+                .Requirements.OfType<MinimumGoRequirement>()
+                .Where(requirement => !requirement.IsMetBy(version))
+                .Select(requirement => $"{requirement}"),
+        ];
 
     /// <summary>The toolchain that a plain `go` gets in the working folder. It must be installed.</summary>
     public Toolchain Which()

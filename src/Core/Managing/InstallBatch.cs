@@ -21,7 +21,7 @@ public sealed class InstallBatch(
     RequestInstaller installer,
     Catalog catalog,
     ToolchainStore store,
-    Sharer sharer,
+    Deduplicator deduplicator,
     Func<Siblings, InstallBatch> newBatch
 )
 {
@@ -52,15 +52,15 @@ public sealed class InstallBatch(
 
     private Resolution Resolve(Choice choice) => resolver.Decide(choice, Purpose.Exact, Access.Query).RequireWinner();
 
-    private Release? ReleaseOf(Request request) => request.IsForeign ? null : catalog.Newest(request);
+    private GoRelease? ReleaseOf(Request request) => request.IsForeign ? null : catalog.Newest(request);
 
-    private Release? ReleaseIn(string folder) => ResolveIn(folder).Release;
+    private GoRelease? ReleaseIn(string folder) => ResolveIn(folder).Release;
 
     /// <summary>Takes on only what is missing, and only if that is more than one release.</summary>
     /// <returns>The result of each that it took on, or null for one that failed.</returns>
     private Dictionary<T, InstallResult?> InstallMissing<T>(
         List<T> items,
-        Func<T, Release?> releaseOf,
+        Func<T, GoRelease?> releaseOf,
         Func<InstallBatch, T, InstallResult> install,
         Batch batch
     )
@@ -68,7 +68,7 @@ public sealed class InstallBatch(
     {
         if (items.Count < 2)
             return [];
-        var firstToAsk = new OrderedDictionary<Release, T>();
+        var firstToAsk = new OrderedDictionary<GoRelease, T>();
         foreach (var item in items)
         {
             if (IfMissing(() => releaseOf(item)) is { } release)
@@ -80,14 +80,14 @@ public sealed class InstallBatch(
 
         var results = new InstallResult?[missing.Count];
         var siblings = new Siblings();
-        SideBySide.ForEach(Enumerable.Range(0, missing.Count), AtOnce, index =>
+        ParallelRunner.ForEach(Enumerable.Range(0, missing.Count), AtOnce, index =>
             batch.Try(() => results[index] = install(newBatch(siblings), missing[index]))
         );
-        sharer.NoteClones(siblings);
+        deduplicator.NoteClones(siblings);
         return missing.Zip(results).ToDictionary();
     }
 
-    private Release? IfMissing(Func<Release?> find)
+    private GoRelease? IfMissing(Func<GoRelease?> find)
     {
         try
         {

@@ -40,7 +40,7 @@ public sealed record ListedToolchain(Toolchain Toolchain, Receipt? Receipt, Date
 }
 
 /// <param name="Status">supported, unsupported or prerelease.</param>
-public sealed record ListedRelease(Release Release, string Status, bool IsInstalled);
+public sealed record ListedGoRelease(GoRelease Release, string Status, bool IsInstalled);
 
 /// <summary>`goshim list`: the toolchains on this machine, and the releases that could be.</summary>
 public sealed class Lister(
@@ -49,7 +49,7 @@ public sealed class Lister(
     Selector selector,
     ToolchainResolver resolver,
     Advisor advisor,
-    Lazy<Supply> supply,
+    Lazy<RemoteServices> remote,
     IReporter reporter
 )
 {
@@ -81,10 +81,13 @@ public sealed class Lister(
     /// <summary>What could be installed here, newest first.</summary>
     /// <param name="filter">A series or a release; null for the newest of each series.</param>
     /// <param name="all">Leave out no release that the filter allows.</param>
-    public List<ListedRelease> Remote(Request? filter, bool all)
+    public List<ListedGoRelease> Remote(Request? filter, bool all)
     {
-        var known = supply.Value.Catalog.Releases();
-        var matching = known.Where(release => filter?.Allows(release) ?? true).OrderDescending(Release.Order).ToList();
+        var known = remote.Value.Catalog.Releases();
+        var matching = known
+            .Where(release => filter?.Allows(release) ?? true)
+            .OrderDescending(GoRelease.Order)
+            .ToList();
         if (filter is not null && matching.Count == 0)
             throw new GoShimException(
                 $"there is no release of {filter} for {Platform.Current}",
@@ -95,7 +98,7 @@ public sealed class Lister(
         var shown = all ? matching : Notable(matching, filter);
         return
         [
-            .. shown.Select(release => new ListedRelease(
+            .. shown.Select(release => new ListedGoRelease(
                 release,
                 support.Describe(release.Version),
                 store.Find(release) is not null
@@ -103,7 +106,7 @@ public sealed class Lister(
         ];
     }
 
-    private static IEnumerable<Release> Notable(List<Release> releases, Request? filter)
+    private static IEnumerable<GoRelease> Notable(List<GoRelease> releases, Request? filter)
     {
         if (filter is null)
             return releases.GroupBy(release => release.SeriesRequest).Select(series => series.Key.Pick(series)!);

@@ -14,7 +14,7 @@ public sealed record MirroredFile(IndexFile File, string Path, bool IsNew);
 /// </summary>
 public sealed class MirrorWriter(
     Catalog catalog,
-    OfferFinder offers,
+    DownloadFinder downloadFinder,
     Downloader downloader,
     ToolchainStore store,
     IReporter reporter
@@ -47,8 +47,10 @@ public sealed class MirrorWriter(
         var index = ReadIndex(indexPath);
 
         var release = catalog.Newest(request, platform: platform);
-        var wanted = new Wanted(release, platform.For(release.Version)) { ArchiveOnly = true };
-        var mirrored = offers.FirstThatServes(wanted, offer => Save(offer, wanted, folder));
+        var downloadRequest = new DownloadRequest(release, platform.For(release.Version)) { ArchiveOnly = true };
+        var mirrored = downloadFinder.FirstThatServes(downloadRequest, candidate =>
+            Save(candidate, downloadRequest, folder)
+        );
 
         // The index follows the archive, so a reader is never promised a file that is not there.
         if (!index.Files.Contains(mirrored.File))
@@ -56,30 +58,36 @@ public sealed class MirrorWriter(
         return mirrored;
     }
 
-    private static ReleaseIndex ReadIndex(string path)
+    private static GoReleaseIndex ReadIndex(string path)
     {
-        if (FileReader.Read(path, Limits.ReleaseIndex) is not { } bytes)
+        if (FileReader.Read(path, Limits.GoReleaseIndex) is not { } bytes)
             return new([]);
-        return ReleaseIndex.TryParse(bytes)
+        return GoReleaseIndex.TryParse(bytes)
             ?? throw new GoShimException(
                 $"{path} is not a list of Go releases",
                 "choose another folder, or remove that file"
             );
     }
 
-    private MirroredFile Save(Offer offer, Wanted wanted, string folder)
+    private MirroredFile Save(DownloadCandidate candidate, DownloadRequest downloadRequest, string folder)
     {
-        var name = offer.Location.FileName;
+        var name = candidate.Location.FileName;
         var path = Path.Join(folder, name);
-        var isNew = !File.Exists(path) || Sha256.OfFile(path) != offer.Sha256;
+        var isNew = !File.Exists(path) || Sha256.OfFile(path) != candidate.Sha256;
         if (isNew)
         {
-            var key = $"mirror-{wanted.Release}-{wanted.Platform}";
+            var key = $"mirror-{downloadRequest.Release}-{downloadRequest.Platform}";
             using var held = store.Lock(key);
-            reporter.Notice($"downloading {offer.Location}");
-            downloader.SaveAs(key, offer, path);
+            reporter.Notice($"downloading {candidate.Location}");
+            downloader.SaveAs(key, candidate, path);
         }
-        var file = new IndexFile(wanted.Release, wanted.Platform, name, offer.Sha256!, new FileInfo(path).Length);
+        var file = new IndexFile(
+            downloadRequest.Release,
+            downloadRequest.Platform,
+            name,
+            candidate.Sha256!,
+            new FileInfo(path).Length
+        );
         return new(file, path, isNew);
     }
 }

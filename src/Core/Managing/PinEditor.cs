@@ -17,9 +17,9 @@ public sealed class PinEditor(
     AgeLimit ageLimit,
     Locator locator,
     Catalog catalog,
-    LockMaker maker,
+    ToolchainLockBuilder maker,
     ProjectEditor files,
-    Surroundings surroundings
+    TrackedEnvironment environment
 )
 {
     /// <summary>What `goshim init` writes above the pin.</summary>
@@ -46,7 +46,7 @@ public sealed class PinEditor(
             editor.Set(Table, key, TomlEditor.Quote($"{request}"));
 
         var reason = new Reason(SelectionStep.PinFile, path, ProjectFile.VersionOf(editor.Root)!.Line);
-        var refreshed = RefreshedLock(new(request, reason, IsUsersOwn: false) { Needs = call.Needs });
+        var refreshed = RefreshedLock(new(request, reason, IsUsersOwn: false) { Requirements = call.Requirements });
         edit.Save(editor);
         if (refreshed is not null)
             edit.Save(refreshed);
@@ -68,7 +68,7 @@ public sealed class PinEditor(
         if (editor.Content.Text.StartsWith(Comment, StringComparison.Ordinal))
             editor = new(editor.Content with { Text = editor.Content.Text[Comment.Length..].TrimStart() }, pinned.Path);
 
-        var rest = LockFile.Read(pinned.LockPath, surroundings)?.ToolsAlone;
+        var rest = LockFile.Read(pinned.LockPath, environment)?.ToolsAlone;
         if (editor.Content.Text.Trim() == "")
             edit.Delete(pinned.Path);
         else
@@ -90,7 +90,7 @@ public sealed class PinEditor(
 
     private LockFile? RefreshedLock(PinFileChoice pin)
     {
-        if (LockFile.Read(LockFile.Beside(pin.Reason.File!), surroundings) is not { } existing)
+        if (LockFile.Read(LockFile.Beside(pin.Reason.File!), environment) is not { } existing)
             return null;
         if (pin.Request.IsForeign)
             return existing.ToolsAlone;

@@ -13,10 +13,10 @@ public sealed class ProjectStarter(
     Selector selector,
     ToolchainResolver resolver,
     PinEditor pins,
-    Locker locks,
+    LockFileUpdater locks,
     ProjectFinder projects,
     ProjectEditor files,
-    Surroundings surroundings,
+    TrackedEnvironment environment,
     IReporter reporter
 )
 {
@@ -80,7 +80,7 @@ public sealed class ProjectStarter(
 
     private string? AddPin(string path, Request? request, bool isNew)
     {
-        if (!isNew && ProjectFile.VersionOf(ProjectDocument.Read(path, surroundings)!.Root) is { } pin)
+        if (!isNew && ProjectFile.VersionOf(ProjectDocument.Read(path, environment)!.Root) is { } pin)
         {
             if (request is not null && request != Request.TryParse(pin.Raw))
                 reporter.Warn($"{pin.Place} pins {pin.Raw}, which is kept", $"`goshim pin {request}` changes it");
@@ -99,7 +99,7 @@ public sealed class ProjectStarter(
 
     private string? AddLock(Project project, string path)
     {
-        var pin = Request.TryParse(ProjectFile.VersionOf(ProjectDocument.Read(path, surroundings)!.Root)!.Raw);
+        var pin = Request.TryParse(ProjectFile.VersionOf(ProjectDocument.Read(path, environment)!.Root)!.Raw);
         if (File.Exists(LockFile.Beside(path)) || pin?.IsForeign != false)
             return null;
         var written = locks.Write(project, move: false)[0];

@@ -23,9 +23,9 @@ public sealed class ProjectUpgrader(
     RequestInstaller installer,
     Advisor advisor,
     PinEditor pins,
-    LockMaker locks,
+    ToolchainLockBuilder locks,
     ProjectEditor files,
-    Surroundings surroundings,
+    TrackedEnvironment environment,
     IReporter reporter
 )
 {
@@ -121,13 +121,13 @@ public sealed class ProjectUpgrader(
     private void RaiseLine(string file, Toolchain toolchain, ProjectEdit edit)
     {
         edit.Write(file, WithToolchainLine(file, toolchain));
-        if (LockFile.Read(LockFile.Beside(file), surroundings) is { Release: not null } existing)
+        if (LockFile.Read(LockFile.Beside(file), environment) is { Release: not null } existing)
             edit.Save(locks.Make((FileChoice)selector.SelectByFiles()!, toolchain.Release!, existing));
     }
 
     private Upgrade? MoveLock(FileChoice choice, ProjectEdit? edit)
     {
-        var existing = LockFile.Read(LockChecks.PathFor(choice), surroundings);
+        var existing = LockFile.Read(LockChecks.PathFor(choice), environment);
         if (existing?.Release is not { } from)
             return null;
         if (LockStatus.Of(existing, choice).Stale is { } stale)

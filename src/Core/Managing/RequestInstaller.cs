@@ -38,20 +38,20 @@ public sealed class RequestInstaller(
             ? Install(release, resolution.Lock, resolution.Choice.Reason)
             : new(resolution.Toolchain!, IsNew: false);
 
-    internal InstallResult Install(Release release, LockFile? lockFile, Reason askedBy)
+    internal InstallResult Install(GoRelease release, LockFile? lockFile, Reason askedBy)
     {
-        var result = installer.Install(Wanted.Here(release, lockFile, $"{askedBy}"));
+        var result = installer.Install(DownloadRequest.Here(release, lockFile, $"{askedBy}"));
         if (lockFile is not null && locks.Contradiction(lockFile, release) is { } contradiction)
             throw contradiction;
         store.NoteUse(release);
         return result;
     }
 
-    internal void Repair(Release release) => installer.Repair(release, () => FolderLockOf(release)?.HashesHere);
+    internal void Repair(GoRelease release) => installer.Repair(release, () => FolderLockOf(release)?.HashesHere);
 
-    private LockFile? FolderLockOf(Release release) => locks.Holding(release, () => selector.SelectByFiles());
+    private LockFile? FolderLockOf(GoRelease release) => locks.Holding(release, () => selector.SelectByFiles());
 
-    private Release NewestOrInstalled(Request request)
+    private GoRelease NewestOrInstalled(Request request)
     {
         try
         {

@@ -7,7 +7,7 @@ namespace GoShim.Core.Managing;
 public sealed class Uninstaller(ToolchainStore store, Locator locator, Sweeper sweeper)
 {
     /// <summary>Gives each release once it is gone.</summary>
-    public IEnumerable<Release> Uninstall(IEnumerable<Request> requests)
+    public IEnumerable<GoRelease> Uninstall(IEnumerable<Request> requests)
     {
         sweeper.Sweep();
         // All are found before any is removed, so one mistake removes nothing.

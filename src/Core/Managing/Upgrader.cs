@@ -9,7 +9,7 @@ namespace GoShim.Core.Managing;
 /// <summary>A step up: of a request, a pin file, a lock or a branch.</summary>
 public sealed record Upgrade(string What, string From, string To)
 {
-    public Upgrade(string what, Release from, Release to)
+    public Upgrade(string what, GoRelease from, GoRelease to)
         : this(what, from.Name, to.Name) { }
 }
 
@@ -26,7 +26,7 @@ public sealed class Upgrader(
 )
 {
     /// <summary>A request that can move, and the installed release that it means now.</summary>
-    private sealed record TrackedRequest(Request Request, Release Release);
+    private sealed record TrackedRequest(Request Request, GoRelease Release);
 
     /// <param name="raisePin">Raise an exact pin too.</param>
     public List<Upgrade> Run(bool raisePin, bool dryRun, Batch batch)
@@ -77,7 +77,7 @@ public sealed class Upgrader(
         return new($"{tracked.Request}", tracked.Release, newest);
     }
 
-    private Release? NewestOf(TrackedRequest tracked)
+    private GoRelease? NewestOf(TrackedRequest tracked)
     {
         try
         {

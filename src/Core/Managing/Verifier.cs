@@ -4,19 +4,19 @@ using GoShim.Core.Versions;
 
 namespace GoShim.Core.Managing;
 
-public enum Soundness
+public enum Integrity
 {
     Ok,
     Damaged,
     Repaired,
 }
 
-public sealed record Verdict(Release Release, Soundness Soundness, IReadOnlyList<TreeProblem> Problems);
+public sealed record Verdict(GoRelease Release, Integrity Integrity, IReadOnlyList<TreeProblem> Problems);
 
 /// <summary>Checks installed toolchains against their receipts, and installs the damaged ones again.</summary>
 public sealed class Verifier(ToolchainStore store, RequestInstaller installer)
 {
-    public List<Verdict> Verify(IReadOnlyList<Release> releases, bool repair, Batch batch)
+    public List<Verdict> Verify(IReadOnlyList<GoRelease> releases, bool repair, Batch batch)
     {
         var verdicts = batch.Collect(releases, Examine);
         if (!repair)
@@ -30,9 +30,9 @@ public sealed class Verifier(ToolchainStore store, RequestInstaller installer)
     }
 
     /// <summary>Only by a hard link. What someone changed in a copy of its own is not for this call to undo.</summary>
-    private bool SharesDamage(Release release, Verdict verdict)
+    private bool SharesDamage(GoRelease release, Verdict verdict)
     {
-        FileIdentity? IdentityIn(Release holder, string name) =>
+        FileIdentity? IdentityIn(GoRelease holder, string name) =>
             FileStatus.Of(Path.Join(store.At(holder).Root, name))?.Identity;
 
         var names = verdict.Problems.Select(problem => problem.File).OfType<string>();
@@ -42,21 +42,21 @@ public sealed class Verifier(ToolchainStore store, RequestInstaller installer)
     private Verdict TryRepair(Verdict verdict, Batch batch)
     {
         var outcome = verdict;
-        if (verdict.Soundness == Soundness.Damaged)
+        if (verdict.Integrity == Integrity.Damaged)
             batch.Try(() => outcome = Repair(verdict));
         return outcome;
     }
 
     /// <returns>Null if another goshim was replacing or removing it just then.</returns>
-    private Verdict? Examine(Release release)
+    private Verdict? Examine(GoRelease release)
     {
         bool IsGone() => !Directory.Exists(store.At(release).Root);
         try
         {
             var problems = TreeCheck.Differences(store, release);
             if (problems.Count == 0)
-                return new(release, Soundness.Ok, problems);
-            return IsGone() ? null : new(release, Soundness.Damaged, problems);
+                return new(release, Integrity.Ok, problems);
+            return IsGone() ? null : new(release, Integrity.Damaged, problems);
         }
         catch (DirectoryNotFoundException) when (IsGone())
         {
@@ -67,6 +67,6 @@ public sealed class Verifier(ToolchainStore store, RequestInstaller installer)
     private Verdict Repair(Verdict verdict)
     {
         installer.Repair(verdict.Release);
-        return verdict with { Soundness = Soundness.Repaired };
+        return verdict with { Integrity = Integrity.Repaired };
     }
 }

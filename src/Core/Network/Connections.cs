@@ -5,11 +5,11 @@ using GoShim.Core.Trust;
 namespace GoShim.Core.Network;
 
 /// <summary>Sends single requests by the route that Go would take, and gives up on a server that goes silent.</summary>
-internal sealed class Connections(Surroundings surroundings)
+internal sealed class Connections(TrackedEnvironment environment)
 {
     private const string ProxyAuthorization = "Proxy-Authorization";
 
-    private readonly Lazy<EnvironmentProxy?> proxy = new(() => EnvironmentProxy.From(surroundings));
+    private readonly Lazy<EnvironmentProxy?> proxy = new(() => EnvironmentProxy.From(environment));
 
     private HttpMessageInvoker Client =>
         field ??= new(
@@ -30,7 +30,7 @@ internal sealed class Connections(Surroundings surroundings)
         );
 
     /// <param name="makeRequest">Called again if the request has to take another route.</param>
-    public HttpResponseMessage Send(Func<HttpRequestMessage> makeRequest, Patience patience)
+    public HttpResponseMessage Send(Func<HttpRequestMessage> makeRequest, IdleTimeout timeout)
     {
         SystemCrypto.Require();
         using var request = makeRequest();
@@ -41,9 +41,7 @@ internal sealed class Connections(Surroundings surroundings)
         var start = Stopwatch.GetTimestamp();
         try
         {
-            var response = patience.Await(token => new ValueTask<HttpResponseMessage>(
-                Client.SendAsync(request, token)
-            ));
+            var response = timeout.Await(token => new ValueTask<HttpResponseMessage>(Client.SendAsync(request, token)));
             Log(request, $"HTTP {(int)response.StatusCode}", start);
             return response;
         }
@@ -51,7 +49,7 @@ internal sealed class Connections(Surroundings surroundings)
         {
             Log(request, $"no answer ({error.GetBaseException().GetType().Name})", start);
             if (request.Content is null && proxy.Value?.DropGeneralProxy(url) == true)
-                return Send(makeRequest, patience);
+                return Send(makeRequest, timeout);
             throw ConnectionFailures.Explain(error, url, through?.Url);
         }
     }

@@ -22,9 +22,9 @@ public sealed class EnvironmentProxy(string? httpsProxy, string? httpProxy, stri
     }
 
     /// <returns>Null if none of the variables is set, which leaves the choice to the system's settings.</returns>
-    public static EnvironmentProxy? From(Surroundings surroundings)
+    public static EnvironmentProxy? From(TrackedEnvironment environment)
     {
-        string? Either(string name) => surroundings.Variable(name) ?? surroundings.Variable(name.ToLowerInvariant());
+        string? Either(string name) => environment.Variable(name) ?? environment.Variable(name.ToLowerInvariant());
         var https = Either("HTTPS_PROXY");
         var http = Either("HTTP_PROXY");
         var all = Either("ALL_PROXY");

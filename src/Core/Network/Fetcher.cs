@@ -21,16 +21,16 @@ public interface IDownloadTarget
 }
 
 /// <summary>Gets documents and downloads from a URL or a folder, through whatever faults can be outlasted.</summary>
-public sealed class Fetcher(Settings settings, GoEnvironment go, Surroundings surroundings, IReporter reporter)
+public sealed class Fetcher(Settings settings, GoEnvironment go, TrackedEnvironment environment, IReporter reporter)
 {
     private const int BufferSize = 256 << 10;
     private readonly Retries retries = new(reporter);
 
     private static readonly TimeSpan OptionalSilence = TimeSpan.FromSeconds(5);
 
-    private bool isInAHurry;
+    private bool hasOneShortTry;
 
-    private HttpTransport Transport => field ??= new(new(surroundings), new(go, surroundings));
+    private HttpTransport Transport => field ??= new(new(environment), new(go, environment));
 
     public void RequireAllowed(Address address)
     {
@@ -63,31 +63,31 @@ public sealed class Fetcher(Settings settings, GoEnvironment go, Surroundings su
         }
         RequireAllowed(address);
         var fetch = new Fetch(address, options ?? new(), Offset: 0, Compressed: true);
-        var patience = new Patience(settings.Timeout, Interruption.Token);
-        if (fetch.Options.IsOptional || isInAHurry)
-            return GetWithoutInsisting(fetch, limit, patience);
-        return retries.Run(address, () => GetOnce(fetch, limit, patience), () => 0, patience.Cancellation);
+        var timeout = new IdleTimeout(settings.Timeout, Interruption.Token);
+        if (fetch.Options.IsOptional || hasOneShortTry)
+            return GetWithoutInsisting(fetch, limit, timeout);
+        return retries.Run(address, () => GetOnce(fetch, limit, timeout), () => 0, timeout.Cancellation);
     }
 
     /// <summary>For work that can be done without: within it, each request has one short try.</summary>
-    public void InAHurry(Action work)
+    public void WithOneShortTry(Action work)
     {
-        isInAHurry = true;
+        hasOneShortTry = true;
         try
         {
             work();
         }
         finally
         {
-            isInAHurry = false;
+            hasOneShortTry = false;
         }
     }
 
     public RemoteFile OpenInRanges(Address address)
     {
         RequireAllowed(address);
-        var patience = new Patience(settings.Timeout, Interruption.Token);
-        return new(address, Transport, isInAHurry ? Shortened(patience) : patience);
+        var timeout = new IdleTimeout(settings.Timeout, Interruption.Token);
+        return new(address, Transport, hasOneShortTry ? Shortened(timeout) : timeout);
     }
 
     /// <summary>Checks that a download could start, by asking for its first byte.</summary>
@@ -99,9 +99,9 @@ public sealed class Fetcher(Settings settings, GoEnvironment go, Surroundings su
             return;
         }
         RequireAllowed(address);
-        var patience = new Patience(settings.Timeout, Interruption.Token);
+        var timeout = new IdleTimeout(settings.Timeout, Interruption.Token);
         var firstByte = new Fetch(address, options, Offset: 0, Compressed: false) { Last = 0 };
-        retries.Run(address, () => Transport.Get(firstByte, patience), () => 0, patience.Cancellation).Dispose();
+        retries.Run(address, () => Transport.Get(firstByte, timeout), () => 0, timeout.Cancellation).Dispose();
     }
 
     /// <summary>Gives the target all that it does not have yet.</summary>
@@ -116,19 +116,19 @@ public sealed class Fetcher(Settings settings, GoEnvironment go, Surroundings su
             return;
         }
         RequireAllowed(address);
-        var patience = new Patience(settings.Timeout, cancellation);
-        bool Attempt() => Resume(new(address, options, target.Length, Compressed: false), target, patience);
+        var timeout = new IdleTimeout(settings.Timeout, cancellation);
+        bool Attempt() => Resume(new(address, options, target.Length, Compressed: false), target, timeout);
         retries.Run(address, Attempt, () => target.Length, cancellation);
     }
 
-    private static Patience Shortened(Patience patience) =>
-        patience.Silence > OptionalSilence ? patience with { Silence = OptionalSilence } : patience;
+    private static IdleTimeout Shortened(IdleTimeout timeout) =>
+        timeout.Silence > OptionalSilence ? timeout with { Silence = OptionalSilence } : timeout;
 
-    private byte[] GetWithoutInsisting(Fetch fetch, int limit, Patience patience)
+    private byte[] GetWithoutInsisting(Fetch fetch, int limit, IdleTimeout timeout)
     {
         try
         {
-            return GetOnce(fetch, limit, Shortened(patience));
+            return GetOnce(fetch, limit, Shortened(timeout));
         }
         catch (TransientException failure)
         {
@@ -136,24 +136,26 @@ public sealed class Fetcher(Settings settings, GoEnvironment go, Surroundings su
         }
     }
 
-    private byte[] GetOnce(Fetch fetch, int limit, Patience patience)
+    private byte[] GetOnce(Fetch fetch, int limit, IdleTimeout timeout)
     {
-        using var response = Transport.Get(fetch, patience);
-        var body = patience.BodyOf(response);
-        using var content = LabelledBody.IsLabelled(response) ? new GZipStream(body, CompressionMode.Decompress) : body;
+        using var response = Transport.Get(fetch, timeout);
+        var body = timeout.BodyOf(response);
+        using var content = GzipEncodedBody.IsGzipEncoded(response)
+            ? new GZipStream(body, CompressionMode.Decompress)
+            : body;
         return ReadAll(content, response.Content.Headers.ContentLength ?? 0, limit, fetch.Address);
     }
 
-    private bool Resume(Fetch fetch, IDownloadTarget target, Patience patience)
+    private bool Resume(Fetch fetch, IDownloadTarget target, IdleTimeout timeout)
     {
-        using var response = Transport.Get(fetch, patience);
+        using var response = Transport.Get(fetch, timeout);
         if (response.StatusCode == HttpStatusCode.RequestedRangeNotSatisfiable)
             return true; // There is no more. The hash will say whether that is all of it.
         try
         {
-            if (PartOf(response, fetch, target, patience) is not { } part)
-                return Resume(fetch with { Offset = 0 }, target, patience);
-            Take(part, fetch.Address, target, patience.Cancellation);
+            if (PartOf(response, fetch, target, timeout) is not { } part)
+                return Resume(fetch with { Offset = 0 }, target, timeout);
+            Take(part, fetch.Address, target, timeout.Cancellation);
 
             var isPage = response.Content.Headers.ContentType?.MediaType == "text/html";
             if (target.Length < (part.Total ?? target.Total) && !isPage)
@@ -172,16 +174,16 @@ public sealed class Fetcher(Settings settings, GoEnvironment go, Surroundings su
     private sealed record Part(Stream Bytes, long Start, long? Total);
 
     /// <returns>Null for a compressed range, since servers disagree on what its numbers count.</returns>
-    private static Part? PartOf(HttpResponseMessage response, Fetch fetch, IDownloadTarget target, Patience patience)
+    private static Part? PartOf(HttpResponseMessage response, Fetch fetch, IDownloadTarget target, IdleTimeout timeout)
     {
         var headers = response.Content.Headers;
         var range = response.StatusCode == HttpStatusCode.PartialContent ? headers.ContentRange : null;
         var start = range?.From ?? 0;
-        var part = new Part(patience.BodyOf(response), start, range?.Length ?? start + headers.ContentLength);
-        if (!LabelledBody.IsLabelled(response))
+        var part = new Part(timeout.BodyOf(response), start, range?.Length ?? start + headers.ContentLength);
+        if (!GzipEncodedBody.IsGzipEncoded(response))
             return part;
 
-        var body = new LabelledBody(part.Bytes);
+        var body = new GzipEncodedBody(part.Bytes);
         if (start == 0 && body.IsWrapping(fetch.Address.FileName))
             return new(body.Unwrapped(), Start: 0, Total: null);
         var isAsItIs = start == 0 || fetch.Offset == 0 || (!body.StartsAsGzip && part.Total == target.Total);

@@ -27,21 +27,21 @@ internal static class GoAuth
     /// </summary>
     public static readonly VariableChange[] NoDownloads = [new("GOAUTH", "off"), new("GOSHIM_AUTO_INSTALL", "off")];
 
-    public static List<IAuthMethod> Parse(GoValue? value, Surroundings surroundings)
+    public static List<IAuthMethod> Parse(GoValue? value, TrackedEnvironment environment)
     {
         if (value is null)
-            return [new NetrcMethod(surroundings)];
+            return [new NetrcMethod(environment)];
         if (value.Text.Trim() == "off")
             return [];
-        return [.. value.Text.Split(';').Select(entry => MethodFor(entry, value, surroundings))];
+        return [.. value.Text.Split(';').Select(entry => MethodFor(entry, value, environment))];
     }
 
-    private static IAuthMethod MethodFor(string entry, GoValue value, Surroundings surroundings) =>
+    private static IAuthMethod MethodFor(string entry, GoValue value, TrackedEnvironment environment) =>
         (GoEnvironment.Words(entry) ?? throw Invalid(value, "has a quote that is not closed")) switch
         {
             [] => throw Invalid(value, "has an empty entry"),
             ["off", ..] => throw Invalid(value, "has `off` beside something else"),
-            ["netrc", ..] => new NetrcMethod(surroundings),
+            ["netrc", ..] => new NetrcMethod(environment),
             ["git", var folder] when Path.IsPathFullyQualified(folder) && Directory.Exists(folder) => new GitAuthMethod(
                 folder
             ),
@@ -55,9 +55,9 @@ internal static class GoAuth
             "write `off`, or any of `netrc`, `git FOLDER` and commands with `;` between them"
         );
 
-    private sealed class NetrcMethod(Surroundings surroundings) : IAuthMethod
+    private sealed class NetrcMethod(TrackedEnvironment environment) : IAuthMethod
     {
-        private Netrc Netrc => field ??= Netrc.Load(surroundings);
+        private Netrc Netrc => field ??= Netrc.Load(environment);
 
         public IEnumerable<Grant> GrantsFor(Uri url) => Netrc.GrantsFor(url);
     }

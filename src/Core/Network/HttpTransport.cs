@@ -37,12 +37,12 @@ internal sealed class HttpTransport(Connections connections, Logins logins)
     private const int BusyAttempts = 6;
 
     /// <summary>A successful answer, or a 416 to a request with an offset.</summary>
-    public HttpResponseMessage Get(Fetch fetch, Patience patience)
+    public HttpResponseMessage Get(Fetch fetch, IdleTimeout timeout)
     {
         var url = fetch.Destination ?? fetch.Address.Url!;
         for (var redirects = 0; redirects <= Limits.Redirects; redirects++)
         {
-            var response = GetWithLogin(fetch, url, patience);
+            var response = GetWithLogin(fetch, url, timeout);
             var isPastTheEnd = fetch.Offset > 0 && response.StatusCode == HttpStatusCode.RequestedRangeNotSatisfiable;
             if (response.IsSuccessStatusCode || isPastTheEnd)
                 return response;
@@ -82,15 +82,15 @@ internal sealed class HttpTransport(Connections connections, Logins logins)
         new(SourceFailure.Unreachable, message, hint) { Answered = true, IsForbidden = isForbidden };
 
     /// <summary>As in Go, a refusal gives GOAUTH one more turn.</summary>
-    private HttpResponseMessage GetWithLogin(Fetch fetch, Uri url, Patience patience)
+    private HttpResponseMessage GetWithLogin(Fetch fetch, Uri url, IdleTimeout timeout)
     {
-        var response = connections.Send(() => RequestFor(fetch, url), patience);
+        var response = connections.Send(() => RequestFor(fetch, url), timeout);
         var isRefusal = (int)response.StatusCode is >= 400 and < 500 and not 416;
         var hasOwnLogin = Logins.Given(fetch.Address.Url!, url, fetch.Options.Bearer) is not null;
         if (!isRefusal || fetch.Destination is not null || hasOwnLogin || !logins.Renew(url, response))
             return response;
         response.Dispose();
-        response = connections.Send(() => RequestFor(fetch, url), patience);
+        response = connections.Send(() => RequestFor(fetch, url), timeout);
         logins.Conclude(response.StatusCode);
         return response;
     }

@@ -5,9 +5,9 @@ using GoShim.Core.Host;
 namespace GoShim.Core.Network;
 
 /// <summary>Decides which credentials a request carries: a token, the login in its URL, or what GOAUTH gives.</summary>
-internal sealed class Logins(GoEnvironment go, Surroundings surroundings)
+internal sealed class Logins(GoEnvironment go, TrackedEnvironment environment)
 {
-    private IReadOnlyList<IAuthMethod> Methods => field ??= GoAuth.Parse(go["GOAUTH"], surroundings);
+    private IReadOnlyList<IAuthMethod> Methods => field ??= GoAuth.Parse(go["GOAUTH"], environment);
 
     /// <summary>What went wrong with GOAUTH's commands, indented to stand below a message.</summary>
     public string Trouble =>

@@ -11,9 +11,9 @@ public sealed class Netrc
 {
     private readonly Dictionary<string, Grant> grants = [];
 
-    public static Netrc Load(Surroundings surroundings)
+    public static Netrc Load(TrackedEnvironment environment)
     {
-        var path = surroundings.Variable("NETRC") ?? DefaultPath(surroundings.UserFolder);
+        var path = environment.Variable("NETRC") ?? DefaultPath(environment.UserFolder);
         var bytes = path is null ? null : FileReader.Read(path, Limits.SmallFile);
         return Parse(TextFile.Decode(bytes).Text);
     }

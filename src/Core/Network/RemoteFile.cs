@@ -10,13 +10,13 @@ namespace GoShim.Core.Network;
 public sealed class RemoteFile
 {
     private readonly HttpTransport transport;
-    private readonly Patience patience;
+    private readonly IdleTimeout timeout;
     private readonly Fetch fetch;
 
-    internal RemoteFile(Address address, HttpTransport transport, Patience patience)
+    internal RemoteFile(Address address, HttpTransport transport, IdleTimeout timeout)
     {
         this.transport = transport;
-        this.patience = patience;
+        this.timeout = timeout;
         fetch = new(address, new(), Offset: 0, Compressed: false);
         using var first = Once(() => Request(start: 0, end: 1));
         Length = first.Content.Headers.ContentRange!.Length ?? throw NoRanges();
@@ -30,16 +30,16 @@ public sealed class RemoteFile
         Once(() =>
         {
             using var response = Request(start, end);
-            return reader(patience.BodyOf(response));
+            return reader(timeout.BodyOf(response));
         });
 
     private HttpResponseMessage Request(long start, long end)
     {
-        var response = transport.Get(fetch with { Offset = start, Last = end - 1 }, patience);
+        var response = transport.Get(fetch with { Offset = start, Last = end - 1 }, timeout);
         var isAsAsked =
             response.StatusCode == HttpStatusCode.PartialContent
             && response.Content.Headers.ContentRange?.From == start;
-        if (isAsAsked && !LabelledBody.IsLabelled(response))
+        if (isAsAsked && !GzipEncodedBody.IsGzipEncoded(response))
             return response;
         response.Dispose();
         throw NoRanges();

@@ -11,19 +11,24 @@ namespace GoShim.Core.Network;
 /// worked even when its answer is lost, so it is sent again only when the service says to: later, or elsewhere on its
 /// host.
 /// </summary>
-public sealed class ServiceClient(Settings settings, GoEnvironment go, Surroundings surroundings, IReporter reporter)
+public sealed class ServiceClient(
+    Settings settings,
+    GoEnvironment go,
+    TrackedEnvironment environment,
+    IReporter reporter
+)
 {
     /// <summary>A server may go over a large file before it answers.</summary>
-    private const int UploadPatience = 4;
+    private const int UploadTimeout = 4;
     private const int UploadBuffer = 256 << 10;
 
-    private readonly Connections connections = new(surroundings);
-    private readonly Logins logins = new(go, surroundings);
+    private readonly Connections connections = new(environment);
+    private readonly Logins logins = new(go, environment);
     private readonly Retries retries = new(reporter);
 
     private sealed record Outcome(ServiceAnswer Answer, Uri? MovedTo, TransientException? Busy);
 
-    private Patience Patience => new(settings.Timeout, Interruption.Token);
+    private IdleTimeout IdleTimeout => new(settings.Timeout, Interruption.Token);
 
     /// <summary>Any status is an answer. Only a failure to get one is thrown.</summary>
     public ServiceAnswer Call(ServiceRequest request)
@@ -114,14 +119,14 @@ public sealed class ServiceClient(Settings settings, GoEnvironment go, Surroundi
         try
         {
             using var upload = request.Upload is null ? null : new UploadStream(request.Upload.Path, reporter);
-            var patience = upload is null
-                ? Patience
-                : Patience with
+            var timeout = upload is null
+                ? IdleTimeout
+                : IdleTimeout with
                 {
-                    Silence = settings.Timeout * UploadPatience,
+                    Silence = settings.Timeout * UploadTimeout,
                     Sent = () => upload.Sent,
                 };
-            using var response = connections.Send(() => MessageFor(request, url, upload), patience);
+            using var response = connections.Send(() => MessageFor(request, url, upload), timeout);
             return new(Read(response), HttpTransport.RedirectOf(url, response), HttpTransport.Busy(response));
         }
         catch (TransientException failure)
@@ -141,7 +146,7 @@ public sealed class ServiceClient(Settings settings, GoEnvironment go, Surroundi
         var url = request.Address.Url!;
         for (var redirects = 0; redirects <= Limits.Redirects; redirects++)
         {
-            using var response = connections.Send(() => MessageFor(request, url, upload: null), Patience);
+            using var response = connections.Send(() => MessageFor(request, url, upload: null), IdleTimeout);
             if (HttpTransport.Busy(response) is { } busy)
                 throw busy;
             if (HttpTransport.RedirectOf(url, response) is not { } next)
@@ -166,18 +171,20 @@ public sealed class ServiceClient(Settings settings, GoEnvironment go, Surroundi
 
     private ServiceAnswer Read(HttpResponseMessage response)
     {
-        var body = Patience.BodyOf(response);
-        using var content = LabelledBody.IsLabelled(response) ? new GZipStream(body, CompressionMode.Decompress) : body;
+        var body = IdleTimeout.BodyOf(response);
+        using var content = GzipEncodedBody.IsGzipEncoded(response)
+            ? new GZipStream(body, CompressionMode.Decompress)
+            : body;
         var address = Address.Parse(response.RequestMessage!.RequestUri!.AbsoluteUri);
-        return new((int)response.StatusCode, Fetcher.ReadAll(content, declared: 0, Limits.ReleaseIndex, address));
+        return new((int)response.StatusCode, Fetcher.ReadAll(content, declared: 0, Limits.GoReleaseIndex, address));
     }
 
     private ServiceAnswer HashOf(HttpResponseMessage response, Address address)
     {
-        var body = Patience.BodyOf(response);
-        if (LabelledBody.IsLabelled(response))
+        var body = IdleTimeout.BodyOf(response);
+        if (GzipEncodedBody.IsGzipEncoded(response))
         {
-            var labelled = new LabelledBody(body);
+            var labelled = new GzipEncodedBody(body);
             body = labelled.IsWrapping(address.FileName) ? labelled.Unwrapped() : labelled;
         }
         return new((int)response.StatusCode, []) { Sha256 = Convert.ToHexStringLower(SHA256.HashData(body)) };

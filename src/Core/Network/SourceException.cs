@@ -48,14 +48,14 @@ public sealed class SourceException(SourceFailure kind, string message, string? 
     public static SourceException WrongHash(
         Address location,
         string expected,
-        string vouchedBy,
+        string verifiedBy,
         string actual,
         string remark = ""
     ) =>
         new(
             SourceFailure.Rejected,
             $"{location} failed its checksum and was discarded{remark}"
-                + $"\n    expected {expected} (says {vouchedBy})"
+                + $"\n    expected {expected} (says {verifiedBy})"
                 + $"\n    got      {actual}",
             "try again; if it happens again, that source or something on the way to it is changing the file"
         )

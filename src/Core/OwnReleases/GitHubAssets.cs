@@ -18,12 +18,12 @@ internal sealed class GitHubAssets(Address releases, string token, Fetcher fetch
     private readonly Dictionary<string, Dictionary<string, long>> assetsByRelease = [];
 
     /// <returns>Null unless the address is github.com's and there is a token.</returns>
-    public static GitHubAssets? For(Address address, Surroundings surroundings, Fetcher fetcher)
+    public static GitHubAssets? For(Address address, TrackedEnvironment environment, Fetcher fetcher)
     {
         var parts = address.ToString().TrimEnd('/').Split('/');
         if (parts is not ["https:", "", "github.com", var owner, var repository, "releases"])
             return null;
-        if (surroundings.Variable("GITHUB_TOKEN") is not { } token)
+        if (environment.Variable("GITHUB_TOKEN") is not { } token)
             return null;
         return new(Address.Parse($"https://api.github.com/repos/{owner}/{repository}/releases"), token.Trim(), fetcher);
     }
@@ -43,7 +43,7 @@ internal sealed class GitHubAssets(Address releases, string token, Fetcher fetch
     private Dictionary<string, long> FetchAssets(string release)
     {
         var options = new FetchOptions { Bearer = token, Accept = "application/vnd.github+json" };
-        var answer = fetcher.TryGet(releases.Join(release), Limits.ReleaseIndex, options);
+        var answer = fetcher.TryGet(releases.Join(release), Limits.GoReleaseIndex, options);
         using var document = JsonReading.TryParse(answer ?? [], JsonValueKind.Object);
         var ids = new Dictionary<string, long>();
         foreach (var asset in document?.RootElement.Items("assets") ?? [])

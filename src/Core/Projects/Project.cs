@@ -15,8 +15,8 @@ public sealed record ProjectDocument(string Path, TomlValue Root)
     public IEnumerable<ProjectEntry> Entries(string table) =>
         Root[table]?.AsTable().Members.Select(member => new ProjectEntry(member.Key, member.Value, this)) ?? [];
 
-    public static ProjectDocument? Read(string path, Surroundings? surroundings = null) =>
-        (surroundings ?? new()).Files.Parsed(path, Limits.SmallFile, bytes => Parse(path, bytes));
+    public static ProjectDocument? Read(string path, TrackedEnvironment? environment = null) =>
+        (environment ?? new()).Files.Parsed(path, Limits.SmallFile, bytes => Parse(path, bytes));
 
     private static ProjectDocument Parse(string path, byte[] bytes)
     {
@@ -36,18 +36,18 @@ public sealed record ProjectEntry(string Name, TomlValue Value, ProjectDocument 
 public sealed class Project
 {
     private readonly List<string> folders = [];
-    private readonly Surroundings surroundings;
+    private readonly TrackedEnvironment environment;
 
-    internal Project(string start, Surroundings surroundings)
+    internal Project(string start, TrackedEnvironment environment)
     {
-        this.surroundings = surroundings;
+        this.environment = environment;
         Start = start;
         foreach (var folder in Paths.Upwards(start))
         {
-            if (folder != start && Paths.Same(folder, surroundings.UserFolder))
+            if (folder != start && Paths.Same(folder, environment.UserFolder))
                 break;
             folders.Add(folder);
-            if (surroundings.Exists(Path.Join(folder, ".git")))
+            if (environment.Exists(Path.Join(folder, ".git")))
                 break;
         }
     }
@@ -58,7 +58,7 @@ public sealed class Project
     public IReadOnlyList<ProjectDocument> Documents =>
         [
             .. folders
-                .Select(folder => ProjectDocument.Read(Path.Join(folder, ProjectFile.Name), surroundings))
+                .Select(folder => ProjectDocument.Read(Path.Join(folder, ProjectFile.Name), environment))
                 .OfType<ProjectDocument>(),
         ];
 
@@ -81,5 +81,5 @@ public sealed class Project
     public IEnumerable<ProjectEntry> Entries(string table) =>
         Documents.SelectMany(document => document.Entries(table)).DistinctBy(entry => entry.Name);
 
-    private bool Has(string folder, string name) => surroundings.Files.Exists(Path.Join(folder, name));
+    private bool Has(string folder, string name) => environment.Files.Exists(Path.Join(folder, name));
 }

@@ -6,7 +6,7 @@ namespace GoShim.Core.Projects;
 /// <summary>
 /// The one way that a project's files change: under a lock, from what they hold by then, and all of them or none.
 /// </summary>
-public sealed class ProjectEditor(Home home, Surroundings surroundings, IReporter reporter)
+public sealed class ProjectEditor(Home home, TrackedEnvironment environment, IReporter reporter)
 {
     private ProjectEdit? open;
 
@@ -26,8 +26,8 @@ public sealed class ProjectEditor(Home home, Surroundings surroundings, IReporte
         using var held = FileLock.Acquire(home.LockFile("project-files"), SayWhyWaiting, Interruption.Token);
         var journal = new EditJournal(Path.Join(home.Cache, "edit-1"));
         journal.FinishKilledEdit();
-        surroundings.Files.Forget();
-        open = new(surroundings.Files);
+        environment.Files.Forget();
+        open = new(environment.Files);
         try
         {
             var result = change(open);
@@ -37,7 +37,7 @@ public sealed class ProjectEditor(Home home, Surroundings surroundings, IReporte
         }
         catch
         {
-            surroundings.Files.Forget();
+            environment.Files.Forget();
             throw;
         }
         finally

@@ -4,7 +4,7 @@ using GoShim.Core.Selection;
 namespace GoShim.Core.Projects;
 
 /// <summary>Gives the project that a folder is in.</summary>
-public sealed class ProjectFinder(ModuleFinder modules, Surroundings surroundings)
+public sealed class ProjectFinder(ModuleFinder modules, TrackedEnvironment environment)
 {
     /// <summary>The working folder's.</summary>
     public Project Current => field ??= AroundWorkingFolder();
@@ -13,13 +13,13 @@ public sealed class ProjectFinder(ModuleFinder modules, Surroundings surrounding
         modules.StartFolder()
         ?? throw new GoShimException("the working folder no longer exists", "change to one that does");
 
-    public Project At(string folder) => new(folder, surroundings);
+    public Project At(string folder) => new(folder, environment);
 
     /// <summary>As for a launch: where a link leads into a pinned project, that is the project.</summary>
     private Project AroundWorkingFolder()
     {
         var typed = At(WorkingFolder);
-        if (surroundings.WorkingFolder is not { } real || real == typed.Start || typed.HasPinFile)
+        if (environment.WorkingFolder is not { } real || real == typed.Start || typed.HasPinFile)
             return typed;
         return At(real) is { HasPinFile: true } linked ? linked : typed;
     }

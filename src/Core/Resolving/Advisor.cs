@@ -8,7 +8,7 @@ namespace GoShim.Core.Resolving;
 /// <summary>What a release lacks.</summary>
 /// <param name="NewerPatch">Null if none is known.</param>
 /// <param name="Command">What moves on from it.</param>
-public sealed record Advice(Release Release, Release? NewerPatch, bool IsUnsupported, string Command)
+public sealed record Advice(GoRelease Release, GoRelease? NewerPatch, bool IsUnsupported, string Command)
 {
     public string Fact => IsUnsupported ? EndOfSupport : $"{NewerPatch} has fixes that {Release} lacks";
 
@@ -22,13 +22,13 @@ public sealed record Advice(Release Release, Release? NewerPatch, bool IsUnsuppo
 /// <summary>
 /// Says whether a release has a newer patch or is out of support, from what goshim last learnt. It asks no source.
 /// </summary>
-public sealed class Advisor(KnownReleases known, ToolchainStore store)
+public sealed class Advisor(KnownGoReleases known, ToolchainStore store)
 {
     public const string LatestPatch = "goshim config set go-line latest-patch";
 
-    private List<Release> Releases => [.. known.Newest, .. Installed];
+    private List<GoRelease> Releases => [.. known.Newest, .. Installed];
 
-    private List<Release> Installed =>
+    private List<GoRelease> Installed =>
         field ??= [
             .. store.Folders().Where(release => !release.IsMicrosoft).DistinctBy(release => release.Version.Series),
         ];
@@ -37,7 +37,7 @@ public sealed class Advisor(KnownReleases known, ToolchainStore store)
     public Advice? On(Resolution? resolution) => resolution is null ? null : On(resolution.Release, resolution.Choice);
 
     /// <param name="choice">What asks for it; null if it is merely installed.</param>
-    public Advice? On(Release? release, Choice? choice)
+    public Advice? On(GoRelease? release, Choice? choice)
     {
         if (release is null)
             return null;
@@ -61,7 +61,7 @@ public sealed class Advisor(KnownReleases known, ToolchainStore store)
             _ => "go +stable",
         };
 
-    private string ToTake(Release patch, Choice? choice)
+    private string ToTake(GoRelease patch, Choice? choice)
     {
         var isInstalled = store.Find(patch) is not null;
         return choice switch

@@ -8,7 +8,7 @@ namespace GoShim.Core.Resolving;
 public enum CandidateRole
 {
     /// <summary>It is a right answer to the choice, and runs without a message.</summary>
-    Wanted,
+    Primary,
 
     /// <summary>It runs, with a notice, because the wanted toolchain is not available.</summary>
     Fallback,
@@ -70,7 +70,7 @@ public sealed record RequestCandidate(Choice Choice, Request Request) : Candidat
 }
 
 /// <summary>The release that a lock file holds. Its bytes must match the lock.</summary>
-public sealed record LockedCandidate(Choice Choice, LockFile Lock, Release Release) : Candidate(Choice);
+public sealed record LockedCandidate(Choice Choice, LockFile Lock, GoRelease Release) : Candidate(Choice);
 
 /// <summary>A toolchain that is already on this machine.</summary>
 /// <param name="Find">

@@ -29,7 +29,7 @@ public sealed class CandidateTrial(
     AgeLimit ageLimit,
     OutageMemory outages,
     Settings settings,
-    Surroundings surroundings,
+    TrackedEnvironment environment,
     Lazy<Catalog> catalog,
     Lazy<Installer> installer
 )
@@ -100,7 +100,7 @@ public sealed class CandidateTrial(
         return ResolutionOf(candidate, newest);
     }
 
-    private Resolution ResolutionOf(Candidate candidate, Release release) =>
+    private Resolution ResolutionOf(Candidate candidate, GoRelease release) =>
         new(candidate, release, store.Find(release));
 
     private TrialResult Obtain(Resolution resolution, RemainingPlan remaining, Access access)
@@ -113,7 +113,7 @@ public sealed class CandidateTrial(
         if (resolution.Toolchain is not null)
             return Checked(resolution, access);
 
-        surroundings.StopTakingNotes();
+        environment.DisableLaunchCache();
         if (!settings.IsOn(Setting.AutoInstall))
         {
             // With nothing to follow it, this is still the toolchain to name, and the one for `goshim install` to get.
@@ -129,7 +129,7 @@ public sealed class CandidateTrial(
         var mayAskSources = access == Access.Query || settings.IsOn(Setting.Offline);
         if (mayAskSources && remaining.ContinuesAfter(Losses.InstallFailed))
             outages.Guard(candidate, remaining, Losses.InstallFailed, () =>
-                installer.Value.FindDownload(WantedFor(resolution))
+                installer.Value.FindDownload(DownloadRequestFor(resolution))
             );
         return resolution;
     }
@@ -138,12 +138,12 @@ public sealed class CandidateTrial(
     {
         var wasChosenByGoLine = resolution is { Choice: GoLineChoice, Lock: null };
         return outages.Guard(resolution.Candidate, remaining, Losses.InstallFailed, () =>
-            installer.Value.InstallOnFirstUse(WantedFor(resolution), mentionNewerGo: wasChosenByGoLine)
+            installer.Value.InstallOnFirstUse(DownloadRequestFor(resolution), mentionNewerGo: wasChosenByGoLine)
         );
     }
 
-    private static Wanted WantedFor(Resolution resolution) =>
-        Wanted.Here(resolution.Release!, resolution.Lock, $"{resolution.Choice.Reason}");
+    private static DownloadRequest DownloadRequestFor(Resolution resolution) =>
+        DownloadRequest.Here(resolution.Release!, resolution.Lock, $"{resolution.Choice.Reason}");
 
     /// <summary>The last checks, of a toolchain that is on this machine.</summary>
     private TrialResult Checked(Resolution resolution, Access access)
@@ -151,7 +151,7 @@ public sealed class CandidateTrial(
         var toolchain = resolution.Toolchain!;
         if (toolchain.Release is not { } release)
         {
-            if (surroundings.Exists(toolchain.Go))
+            if (environment.Exists(toolchain.Go))
                 return resolution;
             var problem = $"{toolchain.Go} is gone, so the link {toolchain.Name} is broken";
             return new Attempt(resolution.Candidate, Losses.Damaged, ToolchainLinks.Broken(problem, toolchain.Name));

@@ -51,7 +51,7 @@ public sealed record Attempt(Candidate Candidate, Losses Loss, GoShimException? 
     public string? Found { get; init; }
 
     /// <summary>What it asked for, in the words of a message.</summary>
-    public string Wanted =>
+    public string RequestText =>
         Candidate is RequestCandidate { Why: not null, Choice.Reason.IsPin: true } && Found is not null
             ? Found
             : $"{Candidate.Choice.Request}";

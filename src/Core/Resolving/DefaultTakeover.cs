@@ -23,14 +23,16 @@ internal sealed record DefaultTakeover(TakeoverKind Kind, VersionRange Accepts, 
     /// <returns>Null for nearly every call: the module's Go does it, and the default is not even looked up.</returns>
     public static DefaultTakeover? For(ModuleChoice module, GoVersion own)
     {
-        List<Need> unmet = module.IsExact ? [] : [.. module.Needs.Where(need => !need.IsMetBy(own))];
+        List<Requirement> unmet = module.IsExact
+            ? []
+            : [.. module.Requirements.Where(requirement => !requirement.IsMetBy(own))];
         if (unmet.Count == 0 && !module.IsOnlyMinimum)
             return null;
 
         var minimum = module.Minimum;
         if (!module.IsExact && minimum is not null && minimum > own)
         {
-            var cause = unmet.First(need => need is LeastGoNeed least && least.Since == minimum);
+            var cause = unmet.First(requirement => requirement is MinimumGoRequirement least && least.Since == minimum);
             return new(TakeoverKind.Required, CapableVersions(module, otherwise: minimum), cause.Explain());
         }
 
@@ -38,7 +40,7 @@ internal sealed record DefaultTakeover(TakeoverKind Kind, VersionRange Accepts, 
         if (module.IsOnlyMinimum)
             return new(TakeoverKind.Minimum, capable, $"{module.Reason} needs only go {minimum} or newer");
 
-        var easiest = unmet.MinBy(need => need.FirstBetterThan(own))!;
+        var easiest = unmet.MinBy(requirement => requirement.FirstBetterThan(own))!;
         var better = capable.From(easiest.FirstBetterThan(own)) with { Above = own };
         return new(TakeoverKind.Optional, better, easiest.Explain());
     }
@@ -47,7 +49,9 @@ internal sealed record DefaultTakeover(TakeoverKind Kind, VersionRange Accepts, 
     /// <param name="otherwise">The Go that runs if the default does not. A setting that it lacks too is no loss.</param>
     private static VersionRange CapableVersions(ModuleChoice module, GoVersion otherwise)
     {
-        var supported = module.Needs.Where(need => need.IsMetBy(otherwise) && !need.IsDroppedBy(otherwise));
-        return new(AtLeast: module.Minimum, Below: supported.Min(need => need.DroppedIn));
+        var supported = module.Requirements.Where(requirement =>
+            requirement.IsMetBy(otherwise) && !requirement.IsDroppedBy(otherwise)
+        );
+        return new(AtLeast: module.Minimum, Below: supported.Min(requirement => requirement.DroppedIn));
     }
 }

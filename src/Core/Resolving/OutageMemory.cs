@@ -10,7 +10,7 @@ namespace GoShim.Core.Resolving;
 /// run, goshim waits for that once in ten minutes, and not on every call of `go`. Any failure to get an optional default
 /// is remembered for as long.
 /// </summary>
-public sealed class OutageMemory(Home home, Surroundings surroundings)
+public sealed class OutageMemory(Home home, TrackedEnvironment environment)
 {
     private static readonly TimeSpan SlowFailure = TimeSpan.FromSeconds(3);
     private static readonly TimeSpan MarkLifetime = TimeSpan.FromMinutes(10);
@@ -24,7 +24,7 @@ public sealed class OutageMemory(Home home, Surroundings surroundings)
     internal T Guard<T>(Candidate candidate, RemainingPlan remaining, Losses lossIfDown, Func<T> useNetwork)
     {
         // Do not cache this launch: a server may answer differently next time.
-        surroundings.StopTakingNotes();
+        environment.DisableLaunchCache();
         var shouldSkip = candidate.IsOptional
             ? IsRecent(OutageMark) || IsRecent(MissMark)
             : IsRecent(OutageMark) && remaining.HasInstalledAfter(lossIfDown);

@@ -8,7 +8,7 @@ namespace GoShim.Core.Resolving;
 /// <summary>A candidate, with the release and the toolchain that it turned out to mean.</summary>
 /// <param name="Release">Null for a linked or system toolchain.</param>
 /// <param name="Toolchain">Null while the release is not installed.</param>
-public sealed record Resolution(Candidate Candidate, Release? Release, Toolchain? Toolchain)
+public sealed record Resolution(Candidate Candidate, GoRelease? Release, Toolchain? Toolchain)
 {
     public Choice Choice => Candidate.Choice;
 

@@ -88,7 +88,7 @@ public sealed partial class ToolchainPlan
     /// <summary>`go install pkg@version` builds no part of the project, so it takes the newer of two toolchains.</summary>
     private IEnumerable<Candidate> ForRemotePackage(Choice ofFolder, Choice byDefault)
     {
-        var why = new NewerGoNeed("pkg@version").Explain();
+        var why = new NewerGoRequirement("pkg@version").Explain();
         // A default of a later series wins at once, so the folder's lock need not be read.
         if (ofFolder.Request is { IsForeign: false, Floor: { } floor })
             yield return DefaultWithin(byDefault, new(Above: new SeriesRequest(floor.Series).Ceiling), why);

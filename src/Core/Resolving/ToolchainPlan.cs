@@ -70,7 +70,7 @@ public sealed partial class ToolchainPlan(
     private bool MayRunWithoutModule(GoCall call, Choice choice)
     {
         var moduleChoice = (choice as RaisedChoice)?.Module ?? choice;
-        if (!call.Arguments.NeedsNoModule || !moduleChoice.Reason.IsModuleFile)
+        if (!call.Arguments.WorksWithoutModule || !moduleChoice.Reason.IsModuleFile)
             return false;
         if (LockChecks.Lockable(choice) is not { } lockable || !locks.IsRequiredFor(lockable))
             return true;
@@ -128,14 +128,14 @@ public sealed partial class ToolchainPlan(
     {
         var request = ageLimit.Narrow(pin, pin.Request);
         var current = request is { Fixed: null, IsForeign: false } ? locator.Find(request) : null;
-        if (current is null || pin.LackToReadModule(current.Version!) is not { } need)
+        if (current is null || pin.UnmetModuleRequirement(current.Version!) is not { } requirement)
             return ByRequest(pin);
 
-        var why = $"{need}";
+        var why = $"{requirement}";
         var fallback = FallbackRules.ForMovingPin(pin, current);
         if (request is ChannelRequest channel)
-            return [.. MovedChannel(pin, channel, need.Since, why), fallback, Requested(pin, channel)];
-        if (request!.From(need.Since) is { } laterPatches)
+            return [.. MovedChannel(pin, channel, requirement.Since, why), fallback, Requested(pin, channel)];
+        if (request!.From(requirement.Since) is { } laterPatches)
             return [new RequestCandidate(pin, laterPatches) { Why = why }, fallback];
         return ByRequest(pin);
     }

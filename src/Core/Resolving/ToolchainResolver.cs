@@ -92,21 +92,21 @@ public sealed class ToolchainResolver(
 
     /// <summary>A plan can come to one request twice, as the default and as a fallback. It is asked for once.</summary>
     private static bool HasFailedAs(Candidate candidate, Attempt attempt) =>
-        candidate is RequestCandidate { Role: not CandidateRole.Wanted }
+        candidate is RequestCandidate { Role: not CandidateRole.Primary }
         && attempt.Error is not null
         && attempt.Candidate.Choice.Reason == candidate.Choice.Reason;
 
     private Decision Announce(Resolution winner, List<Attempt> lost, RemainingPlan remaining, Access access)
     {
         var cause = lost.FindLast(attempt => attempt.Error is not null);
-        if (cause is not null && winner.Candidate.Role != CandidateRole.Wanted)
+        if (cause is not null && winner.Candidate.Role != CandidateRole.Primary)
             winner = winner with { Note = FallbackNote(winner, cause) };
         if (access != Access.Local)
         {
             // A failed check is always reported, even when another toolchain can run.
             foreach (var error in lost.Select(attempt => attempt.Error).Where(IsFailedCheck))
                 reporter.Warn(error!.Message, error.Hint);
-            if (winner.Candidate.Role != CandidateRole.Wanted)
+            if (winner.Candidate.Role != CandidateRole.Primary)
                 reporter.Notice(winner.Note!);
         }
         return new(winner, lost)
@@ -123,7 +123,7 @@ public sealed class ToolchainResolver(
         var problem = SourceException.CauseOf(cause.Error!).Split('\n')[0];
         if (winner.Candidate.Role == CandidateRole.Repair)
             return $"using {winner.Name} for this command, because {problem}";
-        return $"using {winner.Name}, because {cause.Wanted} cannot be had: {problem}";
+        return $"using {winner.Name}, because {cause.RequestText} cannot be had: {problem}";
     }
 
     private static void AddAdvice(Attempt last)

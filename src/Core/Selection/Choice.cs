@@ -11,18 +11,23 @@ public record Choice(Request Request, Reason Reason)
     public virtual bool FromRepository => false;
 
     /// <summary>What the call that it was made for asks of whichever Go runs.</summary>
-    public IReadOnlyList<Need> Needs { get; init; } = [];
+    public IReadOnlyList<Requirement> Requirements { get; init; } = [];
 
     /// <summary>The least Go that can do that call at all; null if any can.</summary>
     public virtual GoVersion? Minimum =>
-        Needs.OfType<LeastGoNeed>().Where(need => need.Scope <= NeedScope.Call).Max(need => need.Since);
+        Requirements
+            .OfType<MinimumGoRequirement>()
+            .Where(requirement => requirement.Scope <= RequirementScope.Call)
+            .Max(requirement => requirement.Since);
 
     /// <summary>What a Go of this version lacks to read the module; null if nothing.</summary>
-    public LeastGoNeed? LackToReadModule(GoVersion version) =>
-        Needs
-            .Select(need => need is PatchNeed patch ? patch.Beyond(version) : need as LeastGoNeed)
-            .Where(need => need is { Scope: NeedScope.Module } && !need.IsMetBy(version))
-            .MaxBy(need => need!.Since);
+    public MinimumGoRequirement? UnmetModuleRequirement(GoVersion version) =>
+        Requirements
+            .Select(requirement =>
+                requirement is PatchRequirement patch ? patch.Beyond(version) : requirement as MinimumGoRequirement
+            )
+            .Where(requirement => requirement is { Scope: RequirementScope.Module } && !requirement.IsMetBy(version))
+            .MaxBy(requirement => requirement!.Since);
 }
 
 /// <summary>A choice that a lock beside its file can settle.</summary>
@@ -58,7 +63,7 @@ public abstract record ModuleChoice(Request Request, Reason Reason, Request Writ
     public virtual bool IsOnlyMinimum => false;
 
     /// <summary>True if the Go that the line names cannot read the file, so that a later one does all.</summary>
-    public bool IsOutgrown => !IsExact && Written.Ceiling is { } most && LackToReadModule(most) is not null;
+    public bool IsOutgrown => !IsExact && Written.Ceiling is { } most && UnmetModuleRequirement(most) is not null;
 }
 
 /// <param name="Setting">The `go-line` setting.</param>

@@ -16,7 +16,7 @@ internal struct DirectiveScan
     private HashSet<string>? seen;
 
     /// <summary>Null if there is none.</summary>
-    public List<Need>? Needs { get; private set; }
+    public List<Requirement>? Requirements { get; private set; }
 
     /// <summary>Null if there is none.</summary>
     public List<string>? Uses { get; private set; }
@@ -40,7 +40,14 @@ internal struct DirectiveScan
             return;
         var directive = code[..endOfWord];
         if (!GoFeatures.IsOldDirective(directive) && IsWord(directive) && IsNew(directive))
-            Add(Need.For(FeatureKind.Directive, $"{directive}", $"the `{directive}` directive", NeedScope.Module));
+            Add(
+                Requirement.For(
+                    FeatureKind.Directive,
+                    $"{directive}",
+                    $"the `{directive}` directive",
+                    RequirementScope.Module
+                )
+            );
         if (code.EndsWith('('))
             block = directive.ToString();
         else
@@ -64,12 +71,12 @@ internal struct DirectiveScan
         var parts = setting.Split('=', 2);
         var cause = $"the godebug setting {Wording.Quote(setting)}";
         if (parts[0] != "default")
-            Add(Need.For(FeatureKind.GoDebug, parts[0], cause, NeedScope.Module));
+            Add(Requirement.For(FeatureKind.GoDebug, parts[0], cause, RequirementScope.Module));
         else if (GoVersion.FromToolchainName(parts[1]) is { } version)
-            Add(new LeastGoNeed(cause, version, NeedScope.Module));
+            Add(new MinimumGoRequirement(cause, version, RequirementScope.Module));
     }
 
     private bool IsNew(ReadOnlySpan<char> name) => (seen ??= []).Count < MostNames && seen.Add(name.ToString());
 
-    private void Add(Need need) => (Needs ??= []).Add(need);
+    private void Add(Requirement requirement) => (Requirements ??= []).Add(requirement);
 }

@@ -9,9 +9,9 @@ namespace GoShim.Core.Selection;
 public sealed record Ancestor(string Path, bool IsInProject);
 
 /// <summary>Tells whose a folder is: the project's, the user's, or a dependency's.</summary>
-public sealed class FolderScope(Surroundings surroundings, GoEnvironment go)
+public sealed class FolderScope(TrackedEnvironment environment, GoEnvironment go)
 {
-    private string[] UserFolders => field ??= BothSpellings(surroundings.UserFolder);
+    private string[] UserFolders => field ??= BothSpellings(environment.UserFolder);
 
     private string[] ModuleCaches => field ??= BothSpellings(go.ModuleCache);
 
@@ -29,7 +29,7 @@ public sealed class FolderScope(Surroundings surroundings, GoEnvironment go)
             inProject = inProject && !IsUserFolder(folder);
             if (!IsInModuleCache(folder))
                 yield return new(folder, inProject);
-            inProject = inProject && !surroundings.Exists(Path.Join(folder, ".git"));
+            inProject = inProject && !environment.Exists(Path.Join(folder, ".git"));
         }
     }
 
@@ -38,6 +38,6 @@ public sealed class FolderScope(Surroundings surroundings, GoEnvironment go)
     {
         if (folder is null || !Path.IsPathFullyQualified(folder))
             return [];
-        return [Paths.Clean(folder), surroundings.RealPath(folder) ?? folder];
+        return [Paths.Clean(folder), environment.RealPath(folder) ?? folder];
     }
 }

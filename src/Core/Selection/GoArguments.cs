@@ -39,7 +39,7 @@ public sealed record GoArguments
     public static GoArguments OfOtherProgram => new() { Kind = CallKind.OtherProgram };
 
     /// <summary>For a lock or a release, which must be the same whatever this machine's Go settings are.</summary>
-    public static GoArguments ByFilesAlone => new() { IgnoresSurroundings = true };
+    public static GoArguments ByFilesAlone => new() { IgnoresEnvironment = true };
 
     public static GoArguments OfReleaseBuild => ByFilesAlone with { IgnoresGoWork = true };
 
@@ -47,7 +47,7 @@ public sealed record GoArguments
     public string? Request { get; private init; }
 
     /// <summary>The release whose own command, such as go1.22.12, was called in place of `go`.</summary>
-    public Release? Command { get; private init; }
+    public GoRelease? Command { get; private init; }
 
     /// <summary>The folder that -C names.</summary>
     public string? Folder { get; private init; }
@@ -65,7 +65,7 @@ public sealed record GoArguments
     /// <summary>True for a `go mod` or `go work` that may download modules.</summary>
     public bool FetchesModules { get; private init; }
 
-    public bool IgnoresSurroundings { get; private init; }
+    public bool IgnoresEnvironment { get; private init; }
 
     /// <summary>True if the nearest go.work counts, whatever GOWORK says.</summary>
     public bool IgnoresGoWork { get; private init; }
@@ -83,10 +83,10 @@ public sealed record GoArguments
     public bool NeverSwitches { get; private init; }
 
     /// <summary>True for a call that can mend a go.mod or go.work, or has no use for what it asks.</summary>
-    public bool NeedsNoModule { get; private init; }
+    public bool WorksWithoutModule { get; private init; }
 
     /// <summary>What the words themselves ask of a Go.</summary>
-    public Need[] Needs { get; private init; } = [];
+    public Requirement[] Requirements { get; private init; } = [];
 
     public bool WritesGoToolchain => NamesGoToolchain && WritesSettings;
 
@@ -108,7 +108,7 @@ public sealed record GoArguments
     /// <param name="tool">go, gofmt, or the name of a release.</param>
     public static GoArguments Parse(string tool, ReadOnlySpan<string> arguments)
     {
-        var command = tool is "go" or "gofmt" ? null : Release.FromName(tool);
+        var command = tool is "go" or "gofmt" ? null : GoRelease.FromName(tool);
         var request = command is null && arguments is [['+', .. var text], ..] ? text : null;
         if (tool == "gofmt")
             return new() { Request = request };
@@ -135,9 +135,12 @@ public sealed record GoArguments
             NamesGoToolchain = namesGoToolchain,
             WritesSettings = writesSettings,
             NeverSwitches = namesGoToolchain && words is [_, GoToolchainSetting.Variable] or [_, "-w", _],
-            NeedsNoModule =
-                buildsRemotePackage || writesSettings || (isEnv && OnlyLocates(words)) || ModuleCommands.Mends(words),
-            Needs = NeedsOf(ownWords, kind, writesSettings),
+            WorksWithoutModule =
+                buildsRemotePackage
+                || writesSettings
+                || (isEnv && OnlyLocates(words))
+                || ModuleCommands.CanFixModule(words),
+            Requirements = RequirementsOf(ownWords, kind, writesSettings),
         };
     }
 
@@ -156,24 +159,30 @@ public sealed record GoArguments
         return GoFlags.LinkExternally(words) ? CallProduct.ExternallyLinkedPrograms : CallProduct.Programs;
     }
 
-    private static Need[] NeedsOf(List<string> words, CallKind kind, bool writesSettings)
+    private static Requirement[] RequirementsOf(List<string> words, CallKind kind, bool writesSettings)
     {
-        List<Need> needs = [];
+        List<Requirement> requirements = [];
         if (kind == CallKind.ChangesRequirements)
-            needs.AddRange(ModuleCommands.NeedsOf(words));
+            requirements.AddRange(ModuleCommands.RequirementsOf(words));
         if (writesSettings)
-            needs.AddRange(words.SelectMany(SettingNeeds.ToSave));
+            requirements.AddRange(words.SelectMany(SettingRequirements.ToSave));
         if (GoFlags.AreDebuggers(words))
-            needs.Add(new DebuggerNeed());
+            requirements.Add(new DebuggerRequirement());
         if (words is ["fix", ..])
         {
             var modernising = GoFeatures.FirstWith(GoFeatures.Modernising);
-            var harm = new Harm("it will not modernise the code");
-            needs.Add(new NewerGoNeed("`go fix`"));
-            needs.Add(new LeastGoNeed("`go fix`", modernising, NeedScope.Surroundings) { IsQuiet = true, Harm = harm });
+            var warning = new SilentFailureWarning("it will not modernise the code");
+            requirements.Add(new NewerGoRequirement("`go fix`"));
+            requirements.Add(
+                new MinimumGoRequirement("`go fix`", modernising, RequirementScope.Environment)
+                {
+                    IsQuiet = true,
+                    SilentFailureWarning = warning,
+                }
+            );
         }
         // Calls that ask for nothing share one empty array, and so compare as equal.
-        return needs.Count == 0 ? [] : [.. needs];
+        return requirements.Count == 0 ? [] : [.. requirements];
     }
 
     /// <summary>The real `go` answers these three without the toolchain that the module asks for.</summary>

@@ -18,7 +18,7 @@ public sealed class GoCall(string? folder, GoArguments arguments, ModuleFinder m
     private bool hasLookedForModule;
 
     /// <summary>The release that a real `go` is switching to, if that is how goshim came to run.</summary>
-    public Release? SwitchTarget { get; init; }
+    public GoRelease? SwitchTarget { get; init; }
 
     /// <summary>go or gofmt.</summary>
     public string Program { get; init; } = "go";
@@ -47,7 +47,7 @@ public sealed class GoCall(string? folder, GoArguments arguments, ModuleFinder m
     public ModuleFile? ModuleIfReadable => modules.IfReadable(() => Module);
 
     /// <summary>All that the module, the words and the surroundings ask of the Go that runs.</summary>
-    public IReadOnlyList<Need> Needs => field ??= GatherNeeds();
+    public IReadOnlyList<Requirement> Requirements => field ??= GatherRequirements();
 
     /// <summary>True if it changes the GOTOOLCHAIN that `go env -w` saved, and no variable hides that.</summary>
     public bool ReplacesSavedGoToolchain =>
@@ -60,7 +60,7 @@ public sealed class GoCall(string? folder, GoArguments arguments, ModuleFinder m
     public GoToolchainSetting? GoToolchain => field ??= ReadGoToolchain();
 
     /// <summary>The same, but null for a lock or a release, which GOTOOLCHAIN=NAME+auto must not change.</summary>
-    public GoToolchainSetting? GoToolchainForSelection => arguments.IgnoresSurroundings ? null : GoToolchain;
+    public GoToolchainSetting? GoToolchainForSelection => arguments.IgnoresEnvironment ? null : GoToolchain;
 
     /// <summary>True if the choice is a pin, and this is a call that a pin keeps from leaving its toolchain.</summary>
     public bool IsHeldBy(Choice choice) =>
@@ -85,54 +85,54 @@ public sealed class GoCall(string? folder, GoArguments arguments, ModuleFinder m
     public bool IsToldToSwitch => arguments.Kind == CallKind.ChangesRequirements && GoToolchain is { MaySwitch: true };
 
     /// <summary>Before 1.21 a go line was only advice.</summary>
-    private static LeastGoNeed? NeedOfGoLine(ModuleFile file, NeedScope scope) =>
+    private static MinimumGoRequirement? RequirementOfGoLine(ModuleFile file, RequirementScope scope) =>
         file.GoVersion is { } line
-            ? new($"{file.Path}:{file.Go!.Number}", line, line.CanSwitch ? scope : NeedScope.Surroundings)
+            ? new($"{file.Path}:{file.Go!.Number}", line, line.CanSwitch ? scope : RequirementScope.Environment)
             : null;
 
-    private List<Need> GatherNeeds()
+    private List<Requirement> GatherRequirements()
     {
-        List<Need> needs = [];
+        List<Requirement> requirements = [];
         if (ModuleIfReadable is { } module)
-            AddNeedsOfModule(module, needs);
-        needs.AddRange(arguments.Needs);
-        if (arguments.IgnoresSurroundings)
-            return needs;
+            AddRequirementsOfModule(module, requirements);
+        requirements.AddRange(arguments.Requirements);
+        if (arguments.IgnoresEnvironment)
+            return requirements;
 
-        var flags = SettingNeeds.FlagsOf(go);
+        var flags = SettingRequirements.FlagsOf(go);
         if ((arguments.ModFile ?? GoFlags.ValueOf("modfile", flags)) is { } modFile)
-            AddNeedsOfModFile(modFile, needs);
+            AddRequirementsOfModFile(modFile, requirements);
         if (GoFlags.AreDebuggers(flags))
-            needs.Add(new DebuggerNeed());
-        needs.AddRange(SettingNeeds.Of(go, arguments));
-        return needs;
+            requirements.Add(new DebuggerRequirement());
+        requirements.AddRange(SettingRequirements.Of(go, arguments));
+        return requirements;
     }
 
     /// <summary>The real `go` reads every module of a workspace.</summary>
-    private void AddNeedsOfModule(ModuleFile module, List<Need> needs)
+    private void AddRequirementsOfModule(ModuleFile module, List<Requirement> requirements)
     {
-        if (NeedOfGoLine(module, NeedScope.Module) is { } line)
-            needs.Add(line);
-        needs.AddRange(module.Needs);
+        if (RequirementOfGoLine(module, RequirementScope.Module) is { } line)
+            requirements.Add(line);
+        requirements.AddRange(module.Requirements);
         if (module.Uses.Count > 0)
-            needs.AddRange(modules.NeedsOfMembers(module));
+            requirements.AddRange(modules.RequirementsOfMembers(module));
     }
 
     /// <summary>The real `go` never switches for this file.</summary>
-    private void AddNeedsOfModFile(string name, List<Need> needs)
+    private void AddRequirementsOfModFile(string name, List<Requirement> requirements)
     {
         if (folder is null || modules.ReadIfPossible(Path.Combine(folder, name)) is not { } file)
             return;
-        if (NeedOfGoLine(file, NeedScope.Call) is { } line)
-            needs.Add(line);
-        foreach (var need in file.Needs.Select(need => need.Within(file.Path)))
+        if (RequirementOfGoLine(file, RequirementScope.Call) is { } line)
+            requirements.Add(line);
+        foreach (var requirement in file.Requirements.Select(requirement => requirement.Within(file.Path)))
         {
-            needs.Add(
-                need switch
+            requirements.Add(
+                requirement switch
                 {
-                    LeastGoNeed least => least with { Scope = NeedScope.Call },
-                    PatchNeed patch => patch with { Scope = NeedScope.Call },
-                    _ => need,
+                    MinimumGoRequirement least => least with { Scope = RequirementScope.Call },
+                    PatchRequirement patch => patch with { Scope = RequirementScope.Call },
+                    _ => requirement,
                 }
             );
         }

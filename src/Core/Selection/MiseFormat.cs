@@ -40,7 +40,7 @@ internal sealed class MiseFormat(string fileName) : IPinFormat
         }
     }
 
-    public string? WhyPassedOver(TextFile file, string path)
+    public string? WhyIgnored(TextFile file, string path)
     {
         try
         {

@@ -21,7 +21,7 @@ public sealed record ModuleFile(string Path, ModuleLine? Go, ModuleLine? Toolcha
     public GoVersion? GoVersion => Go is null ? null : GoVersion.TryParse(Go.Value);
 
     /// <summary>What its directives and godebug settings take.</summary>
-    public IReadOnlyList<Need> Needs { get; init; } = [];
+    public IReadOnlyList<Requirement> Requirements { get; init; } = [];
 
     /// <summary>How it was saved, if that hides a go line from Go's scan and so from goshim's.</summary>
     public string? Oddity { get; init; }
@@ -33,7 +33,7 @@ public sealed record ModuleFile(string Path, ModuleLine? Go, ModuleLine? Toolcha
     internal int Size { get; private init; }
 
     /// <summary>Kept here by whoever first works it out.</summary>
-    internal List<Need>? NeedsOfMembers { get; set; }
+    internal List<Requirement>? RequirementsOfMembers { get; set; }
 
     /// <summary>The least version that the real `go` would stay on, rather than switch away from at start-up.</summary>
     public GoVersion? Demand
@@ -67,7 +67,7 @@ public sealed record ModuleFile(string Path, ModuleLine? Go, ModuleLine? Toolcha
         }
         return new(path, go, toolchain is { Value: "" } ? null : toolchain, module)
         {
-            Needs = directives.Needs ?? (IReadOnlyList<Need>)[],
+            Requirements = directives.Requirements ?? (IReadOnlyList<Requirement>)[],
             Size = content.Length,
             Oddity = go is null ? OddityOf(content) : null,
             Uses = directives.Uses ?? (IReadOnlyList<string>)[],

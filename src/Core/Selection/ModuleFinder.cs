@@ -5,19 +5,19 @@ using GoShim.Core.Versions;
 namespace GoShim.Core.Selection;
 
 /// <summary>Finds go.work and go.mod where the real `go` finds them.</summary>
-public sealed class ModuleFinder(Surroundings surroundings, GoEnvironment go)
+public sealed class ModuleFinder(TrackedEnvironment environment, GoEnvironment go)
 {
     /// <summary>
     /// The folder that `go` will consider its own: $PWD, links and all, when that is where it really is.
     /// </summary>
     public string? StartFolder(string? changeTo = null)
     {
-        var physical = changeTo is null ? surroundings.WorkingFolder : FolderAfter(changeTo);
+        var physical = changeTo is null ? environment.WorkingFolder : FolderAfter(changeTo);
         if (physical is null || OperatingSystem.IsWindows())
             return physical;
-        if (surroundings.Variable("PWD") is not ['/', ..] logical)
+        if (environment.Variable("PWD") is not ['/', ..] logical)
             return physical;
-        var leadsHere = logical == physical || surroundings.RealPath(logical) == physical;
+        var leadsHere = logical == physical || environment.RealPath(logical) == physical;
         return leadsHere ? Paths.Clean(logical) : physical;
     }
 
@@ -32,12 +32,12 @@ public sealed class ModuleFinder(Surroundings surroundings, GoEnvironment go)
     public GoCall OwnCall(string name, string[] words)
     {
         var arguments = GoArguments.Parse(name, words);
-        var target = name == "gofmt" ? null : surroundings.Variable(GoCall.SwitchVariable);
+        var target = name == "gofmt" ? null : environment.Variable(GoCall.SwitchVariable);
         return new(StartFolder(arguments.Folder), arguments, this, go)
         {
             Program = name == "gofmt" ? name : "go",
             Words = arguments.Request is null ? words : words[1..],
-            SwitchTarget = target is null ? null : Release.FromName(target),
+            SwitchTarget = target is null ? null : GoRelease.FromName(target),
         };
     }
 
@@ -54,7 +54,7 @@ public sealed class ModuleFinder(Surroundings surroundings, GoEnvironment go)
         if (Nearest(start, "go.mod") is not { } module)
             return null;
         // Go ignores a go.mod that lies directly in the temporary folder.
-        return surroundings.IsSameFolder(module.Folder, go.TempFolder) ? null : module;
+        return environment.IsSameFolder(module.Folder, go.TempFolder) ? null : module;
     }
 
     /// <summary>The main modules, as Go calls them: those of the workspace, or else the one module.</summary>
@@ -66,13 +66,15 @@ public sealed class ModuleFinder(Surroundings surroundings, GoEnvironment go)
     }
 
     /// <summary>What it takes to read the modules of a workspace, each thing once.</summary>
-    internal List<Need> NeedsOfMembers(ModuleFile workspace) =>
-        workspace.NeedsOfMembers ??= [
+    internal List<Requirement> RequirementsOfMembers(ModuleFile workspace) =>
+        workspace.RequirementsOfMembers ??= [
             .. MembersOf(workspace)
-                .SelectMany(member => member.Needs.Select(need => (Member: member, Need: need)))
-                .DistinctBy(pair => pair.Need.Cause)
+                .SelectMany(member =>
+                    member.Requirements.Select(requirement => (Member: member, Requirement: requirement))
+                )
+                .DistinctBy(pair => pair.Requirement.Cause)
                 .Take(DirectiveScan.MostNames)
-                .Select(pair => pair.Need.Within(pair.Member.Path)),
+                .Select(pair => pair.Requirement.Within(pair.Member.Path)),
         ];
 
     /// <summary>As far as they are there. Links can give one large file any number of names.</summary>
@@ -102,19 +104,19 @@ public sealed class ModuleFinder(Surroundings surroundings, GoEnvironment go)
         }
         catch (GoShimException)
         {
-            surroundings.StopTakingNotes();
+            environment.DisableLaunchCache();
             return null;
         }
     }
 
     private string? FolderAfter(string changeTo)
     {
-        var current = surroundings.WorkingFolder;
+        var current = environment.WorkingFolder;
         if (current is null && !Path.IsPathFullyQualified(changeTo))
             return null;
         if (OperatingSystem.IsWindows())
             return Paths.Clean(changeTo);
-        return surroundings.RealPath(Path.Combine(current ?? "", changeTo)) ?? current;
+        return environment.RealPath(Path.Combine(current ?? "", changeTo)) ?? current;
     }
 
     private ModuleFile? FindWorkspace(string? start) =>
@@ -140,5 +142,5 @@ public sealed class ModuleFinder(Surroundings surroundings, GoEnvironment go)
     }
 
     private ModuleFile? Read(string path) =>
-        surroundings.Files.Parsed(path, Limits.ModuleFile, content => ModuleFile.Scan(path, content));
+        environment.Files.Parsed(path, Limits.ModuleFile, content => ModuleFile.Scan(path, content));
 }

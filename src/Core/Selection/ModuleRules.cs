@@ -11,7 +11,7 @@ public sealed class ModuleRules(
     DefaultRule defaults,
     FolderScope scope,
     Locator locator,
-    Surroundings surroundings,
+    TrackedEnvironment environment,
     IReporter reporter
 )
 {
@@ -37,7 +37,7 @@ public sealed class ModuleRules(
             return null;
         return new ToolchainLineChoice(request, reason, settings[Setting.GoLine].Text, DefaultFor(call))
         {
-            Needs = call.Needs,
+            Requirements = call.Requirements,
         };
     }
 
@@ -45,7 +45,7 @@ public sealed class ModuleRules(
     {
         const string Hint = "write a name such as `toolchain go1.23.5`, or remove the line";
         var problem = $"{reason}: {Wording.Quote(name)} is not a toolchain name";
-        if (call.Arguments.NeedsNoModule)
+        if (call.Arguments.WorksWithoutModule)
             return new(reason, name, new(problem, Hint));
         throw new GoShimException(problem, $"{Hint}; {ModuleChoice.HowToBypass}");
     }
@@ -84,7 +84,7 @@ public sealed class ModuleRules(
 
     private Choice ForGoSourceTree(GoCall call, ModuleFile file)
     {
-        var realPath = surroundings.RealPath(file.Path) ?? file.Path;
+        var realPath = environment.RealPath(file.Path) ?? file.Path;
         if (locator.FindSystem() is { } system && Paths.IsWithin(realPath, system.Root))
             return new(new SystemRequest(), Reason.OwnTree);
         return ForDependency(call, isGoSourceTree: true);
@@ -100,7 +100,7 @@ public sealed class ModuleRules(
 
         var reading = GoLineReading.Of(settings[Setting.GoLine].Text, written);
         var reason = new Reason(SelectionStep.Module, file.Path, line.Number);
-        return new(reason, written, version, reading, DefaultFor(call)) { Needs = call.Needs };
+        return new(reason, written, version, reading, DefaultFor(call)) { Requirements = call.Requirements };
     }
 
     private Lazy<Choice> DefaultFor(GoCall call) => new(() => defaults.OrOuterPin(call));
@@ -109,8 +109,8 @@ public sealed class ModuleRules(
     private bool IsGoSourceTree(ModuleFile file) =>
         file.Module?.Value switch
         {
-            "std" => surroundings.Exists(Path.Join(file.Folder, "..", "src", "runtime")),
-            "cmd" => surroundings.Exists(Path.Join(Path.Join(file.Folder, "..", ".."), "src", "runtime")),
+            "std" => environment.Exists(Path.Join(file.Folder, "..", "src", "runtime")),
+            "cmd" => environment.Exists(Path.Join(Path.Join(file.Folder, "..", ".."), "src", "runtime")),
             _ => false,
         };
 }

@@ -12,7 +12,7 @@ public interface IPinFormat
     PinFile? Read(TextFile file, string path, IReporter reporter);
 
     /// <summary>For a format that forgives mistakes: why <see cref="Read"/> gave nothing.</summary>
-    string? WhyPassedOver(TextFile file, string path) => null;
+    string? WhyIgnored(TextFile file, string path) => null;
 }
 
 /// <summary>What a pin file asks for, and on which line.</summary>

@@ -10,14 +10,14 @@ public sealed record PinPlace(string Folder, IPinFormat Format, SelectionStep St
 }
 
 /// <summary>Looks for pin files, nearest first. A dependency's own do not count.</summary>
-public sealed class PinFinder(Surroundings surroundings, FolderScope scope, IReporter reporter)
+public sealed class PinFinder(TrackedEnvironment environment, FolderScope scope, IReporter reporter)
 {
     /// <summary>The places that outrank go.mod: along the path as it was typed, and then along the real one.</summary>
     public IEnumerable<PinPlace> InProject(string? start)
     {
         foreach (var place in InProjectAlong(start))
             yield return place;
-        if (start is null || start == surroundings.WorkingFolder || surroundings.RealPath(start) is not { } real)
+        if (start is null || start == environment.WorkingFolder || environment.RealPath(start) is not { } real)
             yield break;
         if (Paths.Same(real, start))
             yield break;
@@ -34,7 +34,7 @@ public sealed class PinFinder(Surroundings surroundings, FolderScope scope, IRep
     {
         var path = place.Path;
         if (
-            surroundings.Files.Parsed(path, Limits.SmallFile, bytes => PinFile.Parse(path, bytes, reporter))
+            environment.Files.Parsed(path, Limits.SmallFile, bytes => PinFile.Parse(path, bytes, reporter))
             is not { } pin
         )
             return null;
@@ -43,8 +43,8 @@ public sealed class PinFinder(Surroundings surroundings, FolderScope scope, IRep
     }
 
     /// <summary>Why each file that names a Go, and might have counted, does not.</summary>
-    public List<string> PassedOver(string? start) =>
-        [.. InProject(start).Concat(AboveProject(start)).Select(WhyPassedOver).OfType<string>()];
+    public List<string> Ignored(string? start) =>
+        [.. InProject(start).Concat(AboveProject(start)).Select(WhyIgnored).OfType<string>()];
 
     private static IEnumerable<PinPlace> PlacesIn(IEnumerable<Ancestor> folders, SelectionStep step)
     {
@@ -58,12 +58,12 @@ public sealed class PinFinder(Surroundings surroundings, FolderScope scope, IRep
     private IEnumerable<PinPlace> InProjectAlong(string? start) =>
         PlacesIn(scope.Upwards(start).TakeWhile(folder => folder.IsInProject), SelectionStep.PinFile);
 
-    private string? WhyPassedOver(PinPlace place)
+    private string? WhyIgnored(PinPlace place)
     {
         try
         {
-            return surroundings.Files.Parsed(place.Path, Limits.SmallFile, bytes =>
-                place.Format.WhyPassedOver(TextFile.Decode(bytes), place.Path)
+            return environment.Files.Parsed(place.Path, Limits.SmallFile, bytes =>
+                place.Format.WhyIgnored(TextFile.Decode(bytes), place.Path)
             );
         }
         catch (GoShimException)

@@ -14,7 +14,7 @@ public sealed class Selector(
     ModuleRules moduleRules,
     DefaultRule defaults,
     Locator locator,
-    Surroundings surroundings
+    TrackedEnvironment environment
 )
 {
     public const string Variable = "GOSHIM_TOOLCHAIN";
@@ -59,7 +59,7 @@ public sealed class Selector(
             try
             {
                 if (step() is { } choice && !found.Exists(earlier => earlier.Reason == choice.Reason))
-                    found.Add(choice with { Needs = call.Needs });
+                    found.Add(choice with { Requirements = call.Requirements });
             }
             catch (GoShimException) when (found.Count > 0)
             {
@@ -69,14 +69,14 @@ public sealed class Selector(
         return found;
     }
 
-    public List<string> PassedOver(string? folder) => pins.PassedOver(folder ?? modules.StartFolder());
+    public List<string> Ignored(string? folder) => pins.Ignored(folder ?? modules.StartFolder());
 
     private static Choice? FirstOf(IEnumerable<Step> steps, GoCall call)
     {
         foreach (var step in steps)
         {
             if (step() is { } choice)
-                return choice with { Needs = call.Needs };
+                return choice with { Requirements = call.Requirements };
         }
         return null;
     }
@@ -85,10 +85,10 @@ public sealed class Selector(
     /// A real `go` is switching, and found goshim under a release's name. It gets that release, unless it is run by a
     /// generator or a test of a pinned project, and the pin is what decides such a call.
     /// </summary>
-    private Choice ForSwitch(GoCall call, Release target)
+    private Choice ForSwitch(GoCall call, GoRelease target)
     {
         var wanted = new Choice(target.Request, new(SelectionStep.Switch, "a `go` that is switching toolchains"));
-        if (surroundings.Variable(PinnedVariable) is null)
+        if (environment.Variable(PinnedVariable) is null)
             return wanted;
         var own = FirstOf(Steps(call), call)!;
         // It may be switching for the toolchain line, and not because the package needs to.
@@ -128,7 +128,7 @@ public sealed class Selector(
     }
 
     private Choice? FromVariable() =>
-        surroundings.Variable(Variable) is { } text ? Parse(text, new(SelectionStep.Variable, Variable)) : null;
+        environment.Variable(Variable) is { } text ? Parse(text, new(SelectionStep.Variable, Variable)) : null;
 
     private static Choice? FromGoToolchain(GoCall call) =>
         call.GoToolchain is { Forced: { } name } setting

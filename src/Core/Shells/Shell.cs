@@ -27,13 +27,13 @@ public abstract class Shell
         };
 
     /// <summary>The user's login shell, else the system's usual one.</summary>
-    public static Shell OfUser(Surroundings surroundings) =>
-        Named(LoginProgram(surroundings) ?? "") ?? (OperatingSystem.IsWindows() ? PowerShell : Posix);
+    public static Shell OfUser(TrackedEnvironment environment) =>
+        Named(LoginProgram(environment) ?? "") ?? (OperatingSystem.IsWindows() ? PowerShell : Posix);
 
     /// <summary>$SHELL, which a container or cron may not set, else the account's.</summary>
-    public static string? LoginProgram(Surroundings surroundings)
+    public static string? LoginProgram(TrackedEnvironment environment)
     {
-        if (surroundings.Variable("SHELL") is { } named)
+        if (environment.Variable("SHELL") is { } named)
             return named;
         if (OperatingSystem.IsWindows())
             return null;
@@ -47,19 +47,19 @@ public abstract class Shell
     public abstract string Quote(string text);
 
     /// <summary>One line to type that runs <see cref="Activation"/> in the shell at hand.</summary>
-    public abstract string ActivationCommand(Home home, Surroundings surroundings);
+    public abstract string ActivationCommand(Home home, TrackedEnvironment environment);
 
     /// <param name="userFolder">
     /// If given, a path within it is written from $HOME, so that a profile can be taken to another machine.
     /// </param>
-    public string Activation(Home home, Surroundings surroundings, string? userFolder = null)
+    public string Activation(Home home, TrackedEnvironment environment, string? userFolder = null)
     {
         if (home.Bin.Contains(Path.PathSeparator))
             throw new GoShimException(
                 $"{home.Bin} cannot be on PATH, because it holds a '{Path.PathSeparator}'",
                 $"set {Home.Variable} to another folder"
             );
-        var setHome = home.IsDefault(surroundings) ? "" : Export(Home.Variable, Spell(home.Root, userFolder)) + "\n";
+        var setHome = home.IsDefault(environment) ? "" : Export(Home.Variable, Spell(home.Root, userFolder)) + "\n";
         return setHome + PutFirstOnPath(Spell(home.Bin, userFolder)) + "\n";
     }
 
@@ -80,7 +80,7 @@ public abstract class Shell
     {
         public override string Quote(string text) => $"'{text.Replace("'", @"'\''")}'";
 
-        public override string ActivationCommand(Home home, Surroundings surroundings) =>
+        public override string ActivationCommand(Home home, TrackedEnvironment environment) =>
             $"eval \"$({Quote(home.Program("goshim"))} env sh)\"";
 
         protected override string Export(string variable, string word) => $"export {variable}={word}";
@@ -93,7 +93,7 @@ public abstract class Shell
     {
         public override string Quote(string text) => $"'{text.Replace(@"\", @"\\").Replace("'", @"\'")}'";
 
-        public override string ActivationCommand(Home home, Surroundings surroundings) =>
+        public override string ActivationCommand(Home home, TrackedEnvironment environment) =>
             $"{Quote(home.Program("goshim"))} env fish | source";
 
         protected override string Export(string variable, string word) => $"set -gx {variable} {word}";
@@ -111,7 +111,7 @@ public abstract class Shell
             return Ascii.IsValid(text) ? quoted : $"({quoted})";
         }
 
-        public override string ActivationCommand(Home home, Surroundings surroundings) =>
+        public override string ActivationCommand(Home home, TrackedEnvironment environment) =>
             $"& {Quote(home.Program("goshim"))} env powershell | Out-String | iex";
 
         protected override string Export(string variable, string word) => $"$env:{variable} = {word}";
@@ -136,8 +136,8 @@ public abstract class Shell
         public override string Quote(string text) => $"\"{text.Replace(@"\", @"\\").Replace("\"", "\\\"")}\"";
 
         /// <summary>It has no eval.</summary>
-        public override string ActivationCommand(Home home, Surroundings surroundings) =>
-            Activation(home, surroundings).TrimEnd().Replace("\n", "; ");
+        public override string ActivationCommand(Home home, TrackedEnvironment environment) =>
+            Activation(home, environment).TrimEnd().Replace("\n", "; ");
 
         protected override string Export(string variable, string word) => $"$env.{variable} = {word}";
 
@@ -152,7 +152,7 @@ public abstract class Shell
     {
         public override string Quote(string text) => $"'{text.Replace("'", @"'\''").Replace("!", @"\!")}'";
 
-        public override string ActivationCommand(Home home, Surroundings surroundings) =>
+        public override string ActivationCommand(Home home, TrackedEnvironment environment) =>
             $"eval \"`{Quote(home.Program("goshim"))} env tcsh`\"";
 
         protected override string Export(string variable, string word) => $"setenv {variable} {word};";

@@ -6,7 +6,7 @@ using GoShim.Core.Trust;
 namespace GoShim.Core.Signing;
 
 /// <summary>Makes and reads private keys. No message ever quotes one, or what stood in its place.</summary>
-public sealed class SigningKeys(Surroundings surroundings, Lazy<Ed25519> ed25519)
+public sealed class SigningKeys(TrackedEnvironment environment, Lazy<Ed25519> ed25519)
 {
     public const string Variable = "GOSHIM_SIGNING_KEY";
 
@@ -34,7 +34,7 @@ public sealed class SigningKeys(Surroundings surroundings, Lazy<Ed25519> ed25519
     /// <summary>The key in the file, else in the variable, which is withheld either way.</summary>
     public SigningKey? Load(string? path)
     {
-        var inVariable = surroundings.Variable(Variable);
+        var inVariable = environment.Variable(Variable);
         Withhold();
         if (path is null && inVariable is null)
             return null;

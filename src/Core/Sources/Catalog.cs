@@ -15,7 +15,7 @@ public sealed class Catalog(
 )
 {
     /// <summary>The release that a request means today.</summary>
-    public Release Newest(Request request, string? askedBy = null, Platform? platform = null) =>
+    public GoRelease Newest(Request request, string? askedBy = null, Platform? platform = null) =>
         request.Fixed ?? Listed(request, askedBy, platform ?? Platform.Current);
 
     /// <summary>True once an answer has come from a list that may lack newer releases.</summary>
@@ -24,11 +24,11 @@ public sealed class Catalog(
     /// <summary>
     /// Like <see cref="Newest"/>, but an exact release must be one that a source knows, for any platform.
     /// </summary>
-    public Release RequireExists(Request request) =>
+    public GoRelease RequireExists(Request request) =>
         Listed(request, askedBy: null, request.Fixed is null ? Platform.Current : null);
 
     /// <summary>Every release for this platform.</summary>
-    public IReadOnlyList<Release> Releases()
+    public IReadOnlyList<GoRelease> Releases()
     {
         var round = new SourceRound(reporter);
         return FromLists(round, null, Platform.Current, releases => releases)
@@ -46,7 +46,7 @@ public sealed class Catalog(
     }
 
     /// <summary>The releases for this platform in the lists that were needed so far. It asks no source.</summary>
-    public IReadOnlyList<Release> ReleasesSeen() =>
+    public IReadOnlyList<GoRelease> ReleasesSeen() =>
         index.LongestLoaded?.Releases(Platform.Current) ?? goProxy.ReleasesIfLoaded(Platform.Current);
 
     /// <summary>For a warning, which is not worth a long wait or an error.</summary>
@@ -64,7 +64,7 @@ public sealed class Catalog(
     /// <summary>From now on, no saved list will do.</summary>
     public void BypassCache() => index.BypassCache();
 
-    private Release Listed(Request request, string? askedBy, Platform? platform)
+    private GoRelease Listed(Request request, string? askedBy, Platform? platform)
     {
         var round = new SourceRound(reporter);
         return FromLists(round, request, platform, releases => request.Pick(releases))
@@ -78,11 +78,11 @@ public sealed class Catalog(
         SourceRound round,
         Request? request,
         Platform? platform,
-        Func<IReadOnlyList<Release>, T?> choose
+        Func<IReadOnlyList<GoRelease>, T?> choose
     )
         where T : class
     {
-        List<Release> partial = [];
+        List<GoRelease> partial = [];
         T? Ask(ISource source)
         {
             var releases = source.Releases(request, platform);

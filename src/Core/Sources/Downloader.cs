@@ -14,43 +14,44 @@ namespace GoShim.Core.Sources;
 public sealed class Downloader(Fetcher fetcher, Home home, IReporter reporter)
 {
     /// <summary>Refuses an offer that the `offline` setting puts out of reach.</summary>
-    public void RequireAllowed(Offer offer) => fetcher.RequireAllowed(offer.Location);
+    public void RequireAllowed(DownloadCandidate candidate) => fetcher.RequireAllowed(candidate.Location);
 
     /// <summary>Fails as a download of the offer would fail before its first byte.</summary>
-    public void RequireAvailable(Offer offer) => fetcher.RequireAvailable(offer.Location, offer.Fetch);
+    public void RequireAvailable(DownloadCandidate candidate) =>
+        fetcher.RequireAvailable(candidate.Location, candidate.Fetch);
 
     /// <summary>
     /// Null if the offer is a file here, or a download of it is under way, which it is better to finish.
     /// </summary>
-    internal RemoteFile? OpenInRanges(string key, Offer offer)
+    internal RemoteFile? OpenInRanges(string key, DownloadCandidate candidate)
     {
         var isBegun = FileReader
             .Names(home.Downloads)
             .Exists(name => name.StartsWith($"{key}@", StringComparison.Ordinal));
-        return offer.Location.IsLocal || isBegun ? null : fetcher.OpenInRanges(offer.Location);
+        return candidate.Location.IsLocal || isBegun ? null : fetcher.OpenInRanges(candidate.Location);
     }
 
     /// <summary>Saves the verified bytes as a file, through a temporary one beside it.</summary>
-    public void SaveAs(string key, Offer offer, string path, UnixFileMode? mode = null) =>
-        Run(key, offer, download => CopyOut(download, path, mode));
+    public void SaveAs(string key, DownloadCandidate candidate, string path, UnixFileMode? mode = null) =>
+        Run(key, candidate, download => CopyOut(download, path, mode));
 
     /// <summary>
     /// Returns what <paramref name="consume"/> made of the bytes, once their hash is known to be right. It may be
     /// called twice.
     /// </summary>
-    internal T Run<T>(string key, Offer offer, Func<GrowingFile, T> consume)
+    internal T Run<T>(string key, DownloadCandidate candidate, Func<GrowingFile, T> consume)
     {
         SystemCrypto.Require();
         Ownership.CreateFolder(home.Downloads);
-        var resumed = new FileInfo(PartialPath(key, offer)) is { Exists: true, Length: > 0 };
+        var resumed = new FileInfo(PartialPath(key, candidate)) is { Exists: true, Length: > 0 };
         try
         {
-            return Attempt(key, offer, consume);
+            return Attempt(key, candidate, consume);
         }
         catch (SourceException failure) when (resumed && failure.Kind == SourceFailure.Rejected)
         {
             reporter.Warn(failure.Message, "it was resumed from an earlier download, so goshim is starting over");
-            return Attempt(key, offer, consume);
+            return Attempt(key, candidate, consume);
         }
     }
 
@@ -76,7 +77,7 @@ public sealed class Downloader(Fetcher fetcher, Home home, IReporter reporter)
         }
     }
 
-    private static T Consume<T>(GrowingFile file, Offer offer, Func<GrowingFile, T> consume)
+    private static T Consume<T>(GrowingFile file, DownloadCandidate candidate, Func<GrowingFile, T> consume)
     {
         try
         {
@@ -89,11 +90,11 @@ public sealed class Downloader(Fetcher fetcher, Home home, IReporter reporter)
             // Damage shows first as a decoder's complaint, but the hash is the truer account of it.
             if (error is not ArchiveException { IsOverLimit: true })
                 file.WaitForEnd();
-            throw Refusal(file, offer, error);
+            throw Refusal(file, candidate, error);
         }
     }
 
-    private static SourceException Refusal(GrowingFile file, Offer offer, Exception error)
+    private static SourceException Refusal(GrowingFile file, DownloadCandidate candidate, Exception error)
     {
         var problem = error switch
         {
@@ -101,29 +102,35 @@ public sealed class Downloader(Fetcher fetcher, Home home, IReporter reporter)
             _ when IsWebPage(file) => "it is a web page",
             _ => $"it cannot be unpacked: {error.Message}",
         };
-        var message = $"{offer.Location} is refused: {problem}";
-        if (offer.H1 is not null)
+        var message = $"{candidate.Location} is refused: {problem}";
+        if (candidate.H1 is not null)
         {
-            message += $"\n    expected {offer.H1} (says {offer.VouchedBy})";
+            message += $"\n    expected {candidate.H1} (says {candidate.VerifiedBy})";
             message += $"\n    got      no h1, from a zip with SHA-256 {Sha256.OfFile(file.Path)}";
         }
         var refusal = SourceException.Rejected(message, ArchiveException.Advice);
         // A module's hash is that of its files, so a zip that cannot be unpacked does not have it.
-        refusal.IsHashMismatch = offer.H1 is not null && !IsWebPage(file);
+        refusal.IsHashMismatch = candidate.H1 is not null && !IsWebPage(file);
         return refusal;
     }
 
-    private static void RequireHash(GrowingFile file, Offer offer, string actual)
+    private static void RequireHash(GrowingFile file, DownloadCandidate candidate, string actual)
     {
-        if (offer.Sha256 is null || offer.Sha256 == actual)
+        if (candidate.Sha256 is null || candidate.Sha256 == actual)
             return;
         var isWebPage = IsWebPage(file);
         var remark = "";
         if (isWebPage)
             remark = ": it is a web page";
-        else if (file.Length < offer.Size)
-            remark = $": it has only {file.Length} of {offer.Size} bytes";
-        var failure = SourceException.WrongHash(offer.Location, offer.Sha256, offer.VouchedBy, actual, remark);
+        else if (file.Length < candidate.Size)
+            remark = $": it has only {file.Length} of {candidate.Size} bytes";
+        var failure = SourceException.WrongHash(
+            candidate.Location,
+            candidate.Sha256,
+            candidate.VerifiedBy,
+            actual,
+            remark
+        );
         failure.IsHashMismatch = !isWebPage;
         throw failure;
     }
@@ -138,53 +145,56 @@ public sealed class Downloader(Fetcher fetcher, Home home, IReporter reporter)
     }
 
     // Sources that offer the same bytes share one file, so a second can finish what the first began.
-    private string PartialPath(string key, Offer offer)
+    private string PartialPath(string key, DownloadCandidate candidate)
     {
-        var content = Sha256.OfText(offer.Sha256 ?? offer.H1!)[..16];
+        var content = Sha256.OfText(candidate.Sha256 ?? candidate.H1!)[..16];
         return Path.Join(home.Downloads, $"{key}@{content}.partial");
     }
 
-    private T Attempt<T>(string key, Offer offer, Func<GrowingFile, T> consume)
+    private T Attempt<T>(string key, DownloadCandidate candidate, Func<GrowingFile, T> consume)
     {
         var keep = false;
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(Interruption.Token);
-        var file = new GrowingFile(PartialPath(key, offer));
+        var file = new GrowingFile(PartialPath(key, candidate));
         Ownership.HandOver(file.Path);
-        var receiver = new Thread(() => Receive(file, offer.Label ?? key, offer, stop.Token)) { IsBackground = true };
+        var receiver = new Thread(() => Receive(file, candidate.Label ?? key, candidate, stop.Token))
+        {
+            IsBackground = true,
+        };
         receiver.Start();
         try
         {
-            return Consume(file, offer, consume);
+            return Consume(file, candidate, consume);
         }
         catch (Exception error)
         {
             var wasCutShort =
                 error is OperationCanceledException or SourceException { Kind: not SourceFailure.Rejected };
-            keep = wasCutShort && file.Length > 0 && !offer.Location.IsLocal;
+            keep = wasCutShort && file.Length > 0 && !candidate.Location.IsLocal;
             throw;
         }
         finally
         {
             stop.Cancel();
             receiver.Join();
-            reporter.EndProgress(offer.Label ?? key);
+            reporter.EndProgress(candidate.Label ?? key);
             file.Dispose();
             if (!keep)
                 FileMoves.TryDelete(file.Path);
         }
     }
 
-    private void Receive(GrowingFile file, string label, Offer offer, CancellationToken cancellation)
+    private void Receive(GrowingFile file, string label, DownloadCandidate candidate, CancellationToken cancellation)
     {
         try
         {
-            using var target = new HashingTarget(file, label, offer.Location, home, reporter);
-            if (offer.Size > 0)
-                target.Expect(offer.Size);
-            var isComplete = file.Length > 0 && file.Length == offer.Size;
+            using var target = new HashingTarget(file, label, candidate.Location, home, reporter);
+            if (candidate.Size > 0)
+                target.Expect(candidate.Size);
+            var isComplete = file.Length > 0 && file.Length == candidate.Size;
             if (!isComplete)
-                fetcher.Download(offer.Location, target, offer.Fetch, cancellation);
-            RequireHash(file, offer, target.Sha256());
+                fetcher.Download(candidate.Location, target, candidate.Fetch, cancellation);
+            RequireHash(file, candidate, target.Sha256());
             file.End(null);
         }
         catch (Exception error)

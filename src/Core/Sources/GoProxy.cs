@@ -7,7 +7,7 @@ namespace GoShim.Core.Sources;
 /// <summary>
 /// Toolchains as modules, from GOPROXY. A proxy is not trusted: the hash comes from the lock or the checksum database.
 /// </summary>
-public sealed class GoProxy(ProxyList proxies, ChecksumDatabase database, Fetcher fetcher, KnownReleases known)
+public sealed class GoProxy(ProxyList proxies, ChecksumDatabase database, Fetcher fetcher, KnownGoReleases known)
     : ISource
 {
     public const string Name = "goproxy";
@@ -47,45 +47,48 @@ public sealed class GoProxy(ProxyList proxies, ChecksumDatabase database, Fetche
         }
     }
 
-    public IReadOnlyList<Release> Releases(Request? request, Platform? platform) =>
+    public IReadOnlyList<GoRelease> Releases(Request? request, Platform? platform) =>
         [.. Builds.Where(build => build.Suits(platform)).Select(build => build.Release).Distinct()];
 
-    internal IReadOnlyList<Release> ReleasesIfLoaded(Platform platform) =>
+    internal IReadOnlyList<GoRelease> ReleasesIfLoaded(Platform platform) =>
         builds is null ? [] : Releases(null, platform);
 
-    public void Serve(Wanted wanted, Action<Offer> use)
+    public void Serve(DownloadRequest downloadRequest, Action<DownloadCandidate> use)
     {
         if (IsOff)
             throw ProxyList.Off();
-        Address ZipAt(ProxyEntry entry) => entry.ForToolchains.Join(ToolchainModule.ZipPath(wanted));
+        Address ZipAt(ProxyEntry entry) => entry.ForToolchains.Join(ToolchainModule.ZipPath(downloadRequest));
 
         // Made before any proxy is asked, so that the database's refusal is not taken for one proxy's.
-        var offer = OfferAt(ZipAt(proxies.Entries[0]), wanted);
-        proxies.TryInTurn(entry => use(offer with { Location = ZipAt(entry) }));
+        var candidate = CandidateAt(ZipAt(proxies.Entries[0]), downloadRequest);
+        proxies.TryInTurn(entry => use(candidate with { Location = ZipAt(entry) }));
     }
 
-    internal void ServeInAHurry(Wanted wanted, Action<Offer> use) => fetcher.InAHurry(() => Serve(wanted, use));
+    internal void ServeWithOneShortTry(DownloadRequest downloadRequest, Action<DownloadCandidate> use) =>
+        fetcher.WithOneShortTry(() => Serve(downloadRequest, use));
 
     internal void AskOnlyBriefly() => forList = new() { IsOptional = true };
 
-    internal Offer OfferAt(Address location, Wanted wanted)
+    internal DownloadCandidate CandidateAt(Address location, DownloadRequest downloadRequest)
     {
-        var version = ToolchainModule.VersionOf(wanted.Release, wanted.Platform);
+        var version = ToolchainModule.VersionOf(downloadRequest.Release, downloadRequest.Platform);
         var prefix = $"{ToolchainModule.Name}@{version}/";
-        if (wanted.Known is { H1: { } locked } hashes)
+        if (downloadRequest.Known is { H1: { } locked } hashes)
             return new(Name, location, hashes.Place) { H1 = locked, ModulePrefix = prefix };
 
         var h1 = database.Lookup(ToolchainModule.Name, version);
-        var vouchedBy = $"the checksum database {database.Name}";
+        var verifiedBy = $"the checksum database {database.Name}";
         if (h1 is null)
-            throw SourceException.Absent($"{vouchedBy} knows no {wanted.Release} for {wanted.Platform}");
-        return new(Name, location, vouchedBy) { H1 = h1, ModulePrefix = prefix };
+            throw SourceException.Absent(
+                $"{verifiedBy} knows no {downloadRequest.Release} for {downloadRequest.Platform}"
+            );
+        return new(Name, location, verifiedBy) { H1 = h1, ModulePrefix = prefix };
     }
 
     private List<Build> FetchList(ProxyEntry entry)
     {
         var address = entry.ForToolchains.Join($"{ToolchainModule.Name}/@v/list");
-        var builds = ToolchainModule.ParseList(fetcher.Get(address, Limits.ReleaseIndex, forList)).ToList();
+        var builds = ToolchainModule.ParseList(fetcher.Get(address, Limits.GoReleaseIndex, forList)).ToList();
         return builds.Count > 0 ? builds : throw SourceException.Absent($"{address} lists no toolchains");
     }
 }

@@ -28,10 +28,10 @@ public interface ISource
     /// <summary>Lists what it has.</summary>
     /// <param name="request">If given, the list need only be long enough to answer this.</param>
     /// <param name="platform">Null for any.</param>
-    IReadOnlyList<Release> Releases(Request? request, Platform? platform);
+    IReadOnlyList<GoRelease> Releases(Request? request, Platform? platform);
 
     /// <summary>
     /// Makes an offer. If <paramref name="use"/> fails, a source with several addresses may make another.
     /// </summary>
-    void Serve(Wanted wanted, Action<Offer> use);
+    void Serve(DownloadRequest downloadRequest, Action<DownloadCandidate> use);
 }

@@ -18,31 +18,31 @@ public sealed class MicrosoftOrigin(Settings settings, Fetcher fetcher) : ISourc
 
     private sealed record Archive(Platform Platform, Address Location, string Sha256);
 
-    private sealed record Assets(Release Release, Address Manifest, List<Archive> Archives);
+    private sealed record Assets(GoRelease Release, Address Manifest, List<Archive> Archives);
 
     public PublishedForm Form => PublishedForm.Archive;
 
     private Address Address => field ??= settings.AddressOf(Setting.MicrosoftOrigin);
 
     /// <summary>The page has no list. It can only say which one release a request means.</summary>
-    public IReadOnlyList<Release> Releases(Request? request, Platform? platform) =>
+    public IReadOnlyList<GoRelease> Releases(Request? request, Platform? platform) =>
         request is MicrosoftRequest ? [AssetsOf(request).Release] : [];
 
-    public void Serve(Wanted wanted, Action<Offer> use)
+    public void Serve(DownloadRequest downloadRequest, Action<DownloadCandidate> use)
     {
-        var assets = AssetsOf(wanted.Release.Request);
-        var archive = assets.Archives.Find(archive => archive.Platform == wanted.Platform)
+        var assets = AssetsOf(downloadRequest.Release.Request);
+        var archive = assets.Archives.Find(archive => archive.Platform == downloadRequest.Platform)
             ?? throw SourceException.Absent(
-                $"{assets.Manifest} has no archive for {wanted.Platform}",
+                $"{assets.Manifest} has no archive for {downloadRequest.Platform}",
                 "use upstream's build on this platform"
             );
-        if (wanted.Known is { Sha256: { } locked } known)
+        if (downloadRequest.Known is { Sha256: { } locked } known)
             use(new(Name, archive.Location, known.Place) { Sha256 = locked });
         else
             use(new(Name, archive.Location, $"{assets.Manifest}") { Sha256 = archive.Sha256 });
     }
 
-    internal Dictionary<string, string> Hashes(Release release) =>
+    internal Dictionary<string, string> Hashes(GoRelease release) =>
         AssetsOf(release.Request).Archives.ToDictionary(archive => $"{archive.Platform}", archive => archive.Sha256);
 
     private Assets AssetsOf(Request request)
@@ -64,7 +64,7 @@ public sealed class MicrosoftOrigin(Settings settings, Fetcher fetcher) : ISourc
             ?? throw SourceException.Absent($"{manifest} is not a release of Microsoft's build");
 
         var version = document.RootElement.Text("version");
-        var release = Release.FromMicrosoftVersion(version);
+        var release = GoRelease.FromMicrosoftVersion(version);
         if (release is null || !request.Allows(release))
         {
             throw SourceException.Rejected(

@@ -12,19 +12,21 @@ public sealed class Mirror(Address address, Origin origin) : ISource
 
     public PublishedForm Form => PublishedForm.Archive;
 
-    public IReadOnlyList<Release> Releases(Request? request, Platform? platform) => origin.Releases(request, platform);
+    public IReadOnlyList<GoRelease> Releases(Request? request, Platform? platform) =>
+        origin.Releases(request, platform);
 
-    public void Serve(Wanted wanted, Action<Offer> use) => use(OfferFor(wanted));
+    public void Serve(DownloadRequest downloadRequest, Action<DownloadCandidate> use) =>
+        use(CandidateFor(downloadRequest));
 
-    private Offer OfferFor(Wanted wanted)
+    private DownloadCandidate CandidateFor(DownloadRequest downloadRequest)
     {
         // With a locked hash the origin need not be reachable.
-        if (wanted.Known is { Sha256: { } locked } known)
+        if (downloadRequest.Known is { Sha256: { } locked } known)
         {
-            var fileName = wanted.Platform.ArchiveName(wanted.Release.Version);
+            var fileName = downloadRequest.Platform.ArchiveName(downloadRequest.Release.Version);
             return new(Name, address.Join(fileName), known.Place) { Sha256 = locked };
         }
-        var original = origin.OfferFor(wanted);
+        var original = origin.CandidateFor(downloadRequest);
         return original with { Source = Name, Location = address.Join(original.Location.FileName) };
     }
 }

@@ -11,15 +11,17 @@ internal sealed class ModuleCache(Address zip, GoProxy goProxy) : ISource
     public PublishedForm Form => PublishedForm.Module;
 
     /// <returns>Null if Go's cache does not have it.</returns>
-    public static ModuleCache? Holding(Wanted wanted, GoEnvironment go, GoProxy goProxy)
+    public static ModuleCache? Holding(DownloadRequest downloadRequest, GoEnvironment go, GoProxy goProxy)
     {
         if (go.ModuleCache is not { } folder)
             return null;
-        var path = Path.Join(folder, "cache", "download", ToolchainModule.ZipPath(wanted));
+        var path = Path.Join(folder, "cache", "download", ToolchainModule.ZipPath(downloadRequest));
         return File.Exists(path) ? new(Address.Parse(path), goProxy) : null;
     }
 
-    public IReadOnlyList<Release> Releases(Request? request, Platform? platform) => goProxy.Releases(request, platform);
+    public IReadOnlyList<GoRelease> Releases(Request? request, Platform? platform) =>
+        goProxy.Releases(request, platform);
 
-    public void Serve(Wanted wanted, Action<Offer> use) => use(goProxy.OfferAt(zip, wanted));
+    public void Serve(DownloadRequest downloadRequest, Action<DownloadCandidate> use) =>
+        use(goProxy.CandidateAt(zip, downloadRequest));
 }

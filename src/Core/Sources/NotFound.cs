@@ -7,8 +7,8 @@ namespace GoShim.Core.Sources;
 /// <summary>Puts into one error why no source could answer a request, and what to ask for instead.</summary>
 public sealed class NotFound(SourceOrder order, OriginIndex index, GoProxy goProxy, Settings settings)
 {
-    public SourceException Explain(Wanted wanted, List<SourceException> failures) =>
-        Explain(wanted.Release.Request, wanted.Platform, wanted.AskedBy, failures);
+    public SourceException Explain(DownloadRequest downloadRequest, List<SourceException> failures) =>
+        Explain(downloadRequest.Release.Request, downloadRequest.Platform, downloadRequest.AskedBy, failures);
 
     /// <param name="failures">What each source said.</param>
     internal SourceException Explain(
@@ -74,7 +74,7 @@ public sealed class NotFound(SourceOrder order, OriginIndex index, GoProxy goPro
             _ => $"{request}",
         };
 
-    private static string Nearest(Request request, List<Release> releases)
+    private static string Nearest(Request request, List<GoRelease> releases)
     {
         if (request.Floor is not { } floor || releases.Count == 0)
             return "`goshim list --remote` shows what there is";

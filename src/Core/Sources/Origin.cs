@@ -11,32 +11,35 @@ public sealed class Origin(OriginIndex index) : ISource
 
     public PublishedForm Form => PublishedForm.Archive;
 
-    public IReadOnlyList<Release> Releases(Request? request, Platform? platform)
+    public IReadOnlyList<GoRelease> Releases(Request? request, Platform? platform)
     {
         if (request is null)
             return index.Full.Releases(platform);
         return index.ShortestThat(list => request.Pick(list.Releases(platform)) is not null).Releases(platform);
     }
 
-    public void Serve(Wanted wanted, Action<Offer> use) => use(OfferFor(wanted));
+    public void Serve(DownloadRequest downloadRequest, Action<DownloadCandidate> use) =>
+        use(CandidateFor(downloadRequest));
 
-    internal Offer OfferFor(Wanted wanted)
+    internal DownloadCandidate CandidateFor(DownloadRequest downloadRequest)
     {
-        var file = FileFor(wanted);
-        var vouchedBy = $"the index of {index.Address}";
-        if (wanted.Known is { Sha256: not null } known)
+        var file = FileFor(downloadRequest);
+        var verifiedBy = $"the index of {index.Address}";
+        if (downloadRequest.Known is { Sha256: not null } known)
         {
             RequireAgreement(file, known);
-            vouchedBy += $" and {known.Place}";
+            verifiedBy += $" and {known.Place}";
         }
-        return new(Name, index.Address.Join(file.FileName), vouchedBy) { Sha256 = file.Sha256, Size = file.Size };
+        return new(Name, index.Address.Join(file.FileName), verifiedBy) { Sha256 = file.Sha256, Size = file.Size };
     }
 
-    private IndexFile FileFor(Wanted wanted)
+    private IndexFile FileFor(DownloadRequest downloadRequest)
     {
-        IndexFile? FindIn(ReleaseIndex list) => list.Find(wanted.Release, wanted.Platform);
+        IndexFile? FindIn(GoReleaseIndex list) => list.Find(downloadRequest.Release, downloadRequest.Platform);
         var file = FindIn(index.ShortestThat(list => FindIn(list) is not null))
-            ?? throw SourceException.Absent($"{index.Address} lists no {wanted.Release} for {wanted.Platform}");
+            ?? throw SourceException.Absent(
+                $"{index.Address} lists no {downloadRequest.Release} for {downloadRequest.Platform}"
+            );
         if (!file.IsVerifiable)
         {
             throw SourceException.Rejected(

@@ -7,29 +7,35 @@ using GoShim.Core.Versions;
 namespace GoShim.Core.Sources;
 
 /// <summary>The download page's two lists of releases, short and full, and the copies of them that are kept.</summary>
-public sealed class OriginIndex(Settings settings, Fetcher fetcher, Home home, KnownReleases known, IReporter reporter)
+public sealed class OriginIndex(
+    Settings settings,
+    Fetcher fetcher,
+    Home home,
+    KnownGoReleases known,
+    IReporter reporter
+)
 {
     /// <summary>The list of a static site or a folder, which has no page to ask.</summary>
     public const string FileName = "index.json";
     private static readonly TimeSpan CacheLife = TimeSpan.FromMinutes(10);
 
-    private ReleaseIndex? shortList;
-    private ReleaseIndex? fullList;
+    private GoReleaseIndex? shortList;
+    private GoReleaseIndex? fullList;
     private SourceException? outage;
     private bool bypassCache;
 
     private FetchOptions options = new() { Trusted = true };
 
-    private sealed record Download(byte[] Bytes, ReleaseIndex Index);
+    private sealed record Download(byte[] Bytes, GoReleaseIndex Index);
 
     public Address Address => field ??= settings.AddressOf(Setting.Origin);
 
-    public ReleaseIndex Full => fullList ??= Load(full: true);
+    public GoReleaseIndex Full => fullList ??= Load(full: true);
 
     /// <summary>The full list if it was needed already, for suggestions.</summary>
-    public ReleaseIndex? FullIfLoaded => fullList;
+    public GoReleaseIndex? FullIfLoaded => fullList;
 
-    public ReleaseIndex? LongestLoaded => fullList ?? shortList;
+    public GoReleaseIndex? LongestLoaded => fullList ?? shortList;
 
     /// <summary>
     /// From now on, ask the page itself and nothing else: neither a fresh copy of its list nor a stale one will do.
@@ -42,7 +48,7 @@ public sealed class OriginIndex(Settings settings, Fetcher fetcher, Home home, K
     public void AskOnlyBriefly() => options = options with { IsOptional = true };
 
     /// <summary>The short list, which is a hundredth of the size, if that is enough; else the full one.</summary>
-    public ReleaseIndex ShortestThat(Func<ReleaseIndex, bool> isEnough)
+    public GoReleaseIndex ShortestThat(Func<GoReleaseIndex, bool> isEnough)
     {
         var fullIsAtHand = fullList is not null || Address.IsLocal || IsFresh(CachePath(full: true));
         if (fullIsAtHand)
@@ -60,13 +66,13 @@ public sealed class OriginIndex(Settings settings, Fetcher fetcher, Home home, K
         return Full;
     }
 
-    private static ReleaseIndex? ReadCache(string cache) =>
-        FileReader.Read(cache, Limits.ReleaseIndex) is { } bytes ? ReleaseIndex.TryParse(bytes) : null;
+    private static GoReleaseIndex? ReadCache(string cache) =>
+        FileReader.Read(cache, Limits.GoReleaseIndex) is { } bytes ? GoReleaseIndex.TryParse(bytes) : null;
 
     private static Download? Parse(byte[]? bytes) =>
-        bytes is not null && ReleaseIndex.TryParse(bytes) is { } index ? new(bytes, index) : null;
+        bytes is not null && GoReleaseIndex.TryParse(bytes) is { } index ? new(bytes, index) : null;
 
-    private ReleaseIndex Load(bool full)
+    private GoReleaseIndex Load(bool full)
     {
         if (Address.IsLocal)
             return Learn(FetchStatic(sawPage: false).Index, full: true);
@@ -88,7 +94,7 @@ public sealed class OriginIndex(Settings settings, Fetcher fetcher, Home home, K
         }
     }
 
-    private ReleaseIndex Fetch(bool full)
+    private GoReleaseIndex Fetch(bool full)
     {
         var page = FetchPage(full);
         if (Parse(page) is { } listed)
@@ -103,7 +109,7 @@ public sealed class OriginIndex(Settings settings, Fetcher fetcher, Home home, K
         try
         {
             var query = full ? "?mode=json&include=all" : "?mode=json";
-            return fetcher.Get(Address.Join(query), Limits.ReleaseIndex, options);
+            return fetcher.Get(Address.Join(query), Limits.GoReleaseIndex, options);
         }
         catch (SourceException failure) when (failure.Answered && failure.Kind != SourceFailure.Rejected)
         {
@@ -113,7 +119,7 @@ public sealed class OriginIndex(Settings settings, Fetcher fetcher, Home home, K
 
     private Download FetchStatic(bool sawPage)
     {
-        var bytes = fetcher.TryGet(Address.Join(FileName), Limits.ReleaseIndex, options);
+        var bytes = fetcher.TryGet(Address.Join(FileName), Limits.GoReleaseIndex, options);
         if (Parse(bytes) is { } download)
             return download;
         var problem =
@@ -126,13 +132,13 @@ public sealed class OriginIndex(Settings settings, Fetcher fetcher, Home home, K
         );
     }
 
-    private ReleaseIndex Keep(Download download, bool full)
+    private GoReleaseIndex Keep(Download download, bool full)
     {
         FileMoves.Try(() => AtomicFile.Write(CachePath(full), download.Bytes, durable: false));
         return Learn(download.Index, full);
     }
 
-    private ReleaseIndex Learn(ReleaseIndex index, bool full)
+    private GoReleaseIndex Learn(GoReleaseIndex index, bool full)
     {
         known.Learn(index.Releases(Platform.Current), full);
         return index;

@@ -14,7 +14,7 @@ public sealed class PublishedHashes(
 )
 {
     /// <summary>The SHA-256 of each archive.</summary>
-    public Dictionary<string, string> OfArchives(Release release)
+    public Dictionary<string, string> OfArchives(GoRelease release)
     {
         if (release.IsMicrosoft)
             return microsoft.Hashes(release);
@@ -27,16 +27,17 @@ public sealed class PublishedHashes(
     }
 
     /// <summary>The h1 of the module for each of these platforms or, with none, each that the proxy lists.</summary>
-    public Dictionary<string, string> OfModules(Release release, IReadOnlyCollection<string> platforms)
+    public Dictionary<string, string> OfModules(GoRelease release, IReadOnlyCollection<string> platforms)
     {
         // With an origin of their own and no word of a proxy or a database, the user expects no call to either.
         var isExpected = order.Includes(GoProxy.Name) || database.IsChosen;
         if (release.IsMicrosoft || !isExpected || database.IsOff)
             return [];
 
-        var wanted = platforms.Count > 0 ? platforms.Select(Platform.TryParse).OfType<Platform>() : Listed(release);
+        var downloadRequest =
+            platforms.Count > 0 ? platforms.Select(Platform.TryParse).OfType<Platform>() : Listed(release);
         var hashes = new Dictionary<string, string>();
-        foreach (var platform in wanted.Distinct())
+        foreach (var platform in downloadRequest.Distinct())
         {
             if (database.Lookup(ToolchainModule.Name, ToolchainModule.VersionOf(release, platform)) is { } h1)
                 hashes[$"{platform}"] = h1;
@@ -44,6 +45,6 @@ public sealed class PublishedHashes(
         return hashes;
     }
 
-    private IEnumerable<Platform> Listed(Release release) =>
+    private IEnumerable<Platform> Listed(GoRelease release) =>
         goProxy.Builds.Where(build => build.Release == release).Select(build => build.Platform);
 }

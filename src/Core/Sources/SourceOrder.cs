@@ -43,14 +43,14 @@ public sealed class SourceOrder(
     }
 
     /// <summary>The sources to ask for an archive. What the real `go` has downloaded already comes first.</summary>
-    public List<ISource> ForDownloading(Wanted wanted)
+    public List<ISource> ForDownloading(DownloadRequest downloadRequest)
     {
-        if (wanted.Release.IsMicrosoft)
+        if (downloadRequest.Release.IsMicrosoft)
             return [microsoft];
         var sources = Names.SelectMany(Named).ToList();
-        if (wanted.ArchiveOnly)
+        if (downloadRequest.ArchiveOnly)
             sources.RemoveAll(source => source.Form == PublishedForm.Module);
-        if (sources.Contains(goProxy) && ModuleCache.Holding(wanted, go, goProxy) is { } cache)
+        if (sources.Contains(goProxy) && ModuleCache.Holding(downloadRequest, go, goProxy) is { } cache)
             sources.Insert(0, cache);
         return sources;
     }
@@ -58,10 +58,10 @@ public sealed class SourceOrder(
     /// <summary>
     /// The proxy, if it may be asked for a patch out of its turn: the user has named no order and no mirror.
     /// </summary>
-    internal GoProxy? FirstForPatch(Wanted wanted)
+    internal GoProxy? FirstForPatch(DownloadRequest downloadRequest)
     {
         var hasOwnOrder = settings[Setting.Sources].Items.Count > 0 || Mirrors.Any();
-        var sources = hasOwnOrder ? [] : ForDownloading(wanted);
+        var sources = hasOwnOrder ? [] : ForDownloading(downloadRequest);
         return sources.Contains(goProxy) && sources[0] is not ModuleCache ? goProxy : null;
     }
 

@@ -12,7 +12,7 @@ public static class ToolchainModule
     private const string VersionPrefix = "v0.0.1-";
     private const string PackedGoMod = "_go.mod";
 
-    public static string VersionOf(Release release, Platform platform) => $"{VersionPrefix}{release.Name}.{platform}";
+    public static string VersionOf(GoRelease release, Platform platform) => $"{VersionPrefix}{release.Name}.{platform}";
 
     /// <summary>Reads the answer to @v/list.</summary>
     public static IEnumerable<Build> ParseList(byte[] list) =>
@@ -23,7 +23,8 @@ public static class ToolchainModule
             .OfType<Build>();
 
     /// <summary>Where its zip is, in a proxy and in Go's download cache alike.</summary>
-    internal static string ZipPath(Wanted wanted) => $"{Name}/@v/{VersionOf(wanted.Release, wanted.Platform)}.zip";
+    internal static string ZipPath(DownloadRequest downloadRequest) =>
+        $"{Name}/@v/{VersionOf(downloadRequest.Release, downloadRequest.Platform)}.zip";
 
     /// <summary>
     /// A module cannot hold another's go.mod, so the toolchain's are packed as _go.mod. Returns the files as they then
@@ -49,7 +50,7 @@ public static class ToolchainModule
         var dot = version.LastIndexOf('.');
         if (!version.StartsWith(VersionPrefix, StringComparison.Ordinal) || dot <= VersionPrefix.Length)
             return null;
-        var release = Release.FromName(version[VersionPrefix.Length..dot]);
+        var release = GoRelease.FromName(version[VersionPrefix.Length..dot]);
         var platform = Platform.TryParse(version[(dot + 1)..]);
         return release is { IsMicrosoft: false } && platform is not null ? new(release, platform) : null;
     }

@@ -13,13 +13,13 @@ internal sealed class CloneMarks(Home home)
     public const string Ending = ".clones";
     private const string Heading = "goshim-clones 1";
 
-    private readonly Dictionary<Release, string> stamps = [];
-    private readonly Dictionary<Release, string[]> partners = [];
+    private readonly Dictionary<GoRelease, string> stamps = [];
+    private readonly Dictionary<GoRelease, string[]> partners = [];
 
-    public bool AreClones(Release one, Release other) =>
+    public bool AreClones(GoRelease one, GoRelease other) =>
         PartnersOf(one).Contains(StampOf(other)) || PartnersOf(other).Contains(StampOf(one));
 
-    public void Add(Release release, IEnumerable<Release> others)
+    public void Add(GoRelease release, IEnumerable<GoRelease> others)
     {
         var all = PartnersOf(release).Union(others.Select(StampOf)).ToArray();
         var text = string.Join('\n', [Heading, StampOf(release), .. all]);
@@ -27,12 +27,12 @@ internal sealed class CloneMarks(Home home)
         partners[release] = all;
     }
 
-    public void Remove(Release release) => FileMoves.Delete(PathOf(release));
+    public void Remove(GoRelease release) => FileMoves.Delete(PathOf(release));
 
-    private string PathOf(Release release) => Path.Join(home.Receipts, release.Name + Ending);
+    private string PathOf(GoRelease release) => Path.Join(home.Receipts, release.Name + Ending);
 
     /// <summary>VERSION is never shared, and no copy can keep the time when its status last changed.</summary>
-    private string StampOf(Release release)
+    private string StampOf(GoRelease release)
     {
         if (stamps.TryGetValue(release, out var known))
             return known;
@@ -41,7 +41,7 @@ internal sealed class CloneMarks(Home home)
         return stamps[release];
     }
 
-    private string[] PartnersOf(Release release)
+    private string[] PartnersOf(GoRelease release)
     {
         if (partners.TryGetValue(release, out var known))
             return known;

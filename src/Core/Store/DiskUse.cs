@@ -23,7 +23,7 @@ public sealed class DiskUse(ToolchainStore store, Home home)
 
     /// <param name="size">Of all its files.</param>
     /// <param name="gone">Toolchains to count as removed already.</param>
-    public long FreedBy(Release release, long size, IReadOnlyCollection<string> gone)
+    public long FreedBy(GoRelease release, long size, IReadOnlyCollection<string> gone)
     {
         var kept = Shares.Where(share =>
             share.Holders.Contains(release.Name)
@@ -62,9 +62,9 @@ public sealed class DiskUse(ToolchainStore store, Home home)
         FileMoves.Try(() => AtomicFile.Write(CachePath(home), content, durable: false));
     }
 
-    private Dictionary<FileHash, List<Release>> HoldersOfEachFile(List<Release> releases)
+    private Dictionary<FileHash, List<GoRelease>> HoldersOfEachFile(List<GoRelease> releases)
     {
-        Dictionary<FileHash, List<Release>> holders = [];
+        Dictionary<FileHash, List<GoRelease>> holders = [];
         foreach (var release in releases)
         {
             foreach (var file in store.HashesOf(release)?.FilesWithinTree() ?? [])
@@ -89,14 +89,14 @@ public sealed class DiskUse(ToolchainStore store, Home home)
         var holders = HoldersOfEachFile(releases);
         var marks = new CloneMarks(home);
         var hasClones = listed.Any(name => name.EndsWith(CloneMarks.Ending, StringComparison.Ordinal));
-        var alike = holders.Where(file => file.Value.Count > 1 && Donors.MayBeShared(file.Key.Name));
+        var alike = holders.Where(file => file.Value.Count > 1 && DedupSources.MayBeShared(file.Key.Name));
         var files = alike.SelectMany(file => SharesOf(file.Key.Name, file.Value, hasClones ? marks : null));
         var byHolders = files.GroupBy(share => string.Join(' ', share.Holders));
         return [.. byHolders.Select(same => same.First() with { Size = same.Sum(share => share.Size) })];
     }
 
     /// <summary>A hard link shows on disk. A clone does not, so the marks speak for those.</summary>
-    private IEnumerable<Share> SharesOf(string name, List<Release> holders, CloneMarks? marks)
+    private IEnumerable<Share> SharesOf(string name, List<GoRelease> holders, CloneMarks? marks)
     {
         List<Copy> copies = [];
         foreach (var release in holders)

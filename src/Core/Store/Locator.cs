@@ -5,7 +5,7 @@ using GoShim.Core.Versions;
 namespace GoShim.Core.Store;
 
 /// <summary>Answers a request from what is on this machine, with no network.</summary>
-public sealed class Locator(Home home, ToolchainStore store, StateFile state, Surroundings surroundings)
+public sealed class Locator(Home home, ToolchainStore store, StateFile state, TrackedEnvironment environment)
 {
     public Toolchain? Find(Request request) =>
         request switch
@@ -18,15 +18,15 @@ public sealed class Locator(Home home, ToolchainStore store, StateFile state, Su
             _ => FindNewestOfSeries(request) ?? FindLastResolved(request),
         };
 
-    public Release? LastResolved(Request request)
+    public GoRelease? LastResolved(Request request)
     {
         var name = state.Get(StateTable.Resolved, request.ToString());
-        var release = name is null ? null : Release.FromName(name);
+        var release = name is null ? null : GoRelease.FromName(name);
         return release is not null && request.Allows(release) ? release : null;
     }
 
     /// <summary>Notes what a moving request resolved to, where the installed toolchains could not tell.</summary>
-    public void Remember(Request request, Release release)
+    public void Remember(Request request, GoRelease release)
     {
         var isWorthANote = request is ChannelRequest || (request is SeriesRequest && release.Version.IsPrerelease);
         if (isWorthANote)
@@ -34,7 +34,7 @@ public sealed class Locator(Home home, ToolchainStore store, StateFile state, Su
     }
 
     /// <summary>The same for a launch, which a home that cannot be written must not stop.</summary>
-    public void TryRemember(Request request, Release release)
+    public void TryRemember(Request request, GoRelease release)
     {
         try
         {
@@ -47,7 +47,7 @@ public sealed class Locator(Home home, ToolchainStore store, StateFile state, Su
     }
 
     /// <summary>The one release with a folder, whole or not, that the request means.</summary>
-    public Release RequireOneRelease(Request request)
+    public GoRelease RequireOneRelease(Request request)
     {
         if (request.IsForeign)
         {
@@ -60,7 +60,7 @@ public sealed class Locator(Home home, ToolchainStore store, StateFile state, Su
             );
         }
         var resolved = LastResolved(request);
-        bool IsMeant(Release release) => request is ChannelRequest ? release == resolved : request.Allows(release);
+        bool IsMeant(GoRelease release) => request is ChannelRequest ? release == resolved : request.Allows(release);
         var matches = store.Folders().Where(IsMeant).ToList();
         if (matches.Count == 0)
             throw new GoShimException($"{request} is not installed", "`goshim list` shows what is");
@@ -81,8 +81,8 @@ public sealed class Locator(Home home, ToolchainStore store, StateFile state, Su
     /// <summary>The next `go` on PATH that is not a goshim, nor one of goshim's own toolchains.</summary>
     public Toolchain? FindSystem()
     {
-        surroundings.StopTakingNotes();
-        foreach (var path in Command.FindOnPath("go", surroundings.Variable("PATH")))
+        environment.DisableLaunchCache();
+        foreach (var path in Command.FindOnPath("go", environment.Variable("PATH")))
         {
             var real = FileReader.RealPath(path) ?? path;
             var root = Path.GetDirectoryName(Path.GetDirectoryName(real)) ?? real;
@@ -118,20 +118,20 @@ public sealed class Locator(Home home, ToolchainStore store, StateFile state, Su
         );
     }
 
-    private Release? InstalledOwnerOf(string folder)
+    private GoRelease? InstalledOwnerOf(string folder)
     {
         // Most folders can be told by their names, which saves every launch a look at the home's real path.
-        if (!folder.Split(Path.DirectorySeparatorChar).Any(name => Release.FromName(name) is not null))
+        if (!folder.Split(Path.DirectorySeparatorChar).Any(name => GoRelease.FromName(name) is not null))
             return null;
         var places = home.Layers.SelectMany(layer =>
-            new[] { layer.Toolchains, surroundings.RealPath(layer.Toolchains) }
+            new[] { layer.Toolchains, environment.RealPath(layer.Toolchains) }
         );
         foreach (var toolchains in places)
         {
             if (toolchains is null || !Paths.IsWithin(folder, toolchains))
                 continue;
             if (folder[toolchains.Length..].Split(Path.DirectorySeparatorChar) is [_, var name, ..])
-                return Release.FromName(name);
+                return GoRelease.FromName(name);
         }
         return null;
     }
@@ -155,5 +155,5 @@ public sealed class Locator(Home home, ToolchainStore store, StateFile state, Su
         LastResolved(request) is { } release ? store.Find(release) : null;
 
     private Toolchain Foreign(string name, ToolchainKind kind, string root) =>
-        new(name, kind, root, Toolchain.ReadVersion(surroundings.Read(Path.Join(root, "VERSION"), Limits.SmallFile)));
+        new(name, kind, root, Toolchain.ReadVersion(environment.Read(Path.Join(root, "VERSION"), Limits.SmallFile)));
 }

@@ -6,8 +6,8 @@ namespace GoShim.Core.Store;
 /// <param name="Platform">The platform of the archive.</param>
 /// <param name="Source">origin, mirror, goproxy, microsoft or archive.</param>
 /// <param name="Location">Where the bytes came from, without credentials.</param>
-/// <param name="VouchedBy">Who said that they were right.</param>
-public sealed record Receipt(string Platform, string Source, string Location, string VouchedBy)
+/// <param name="VerifiedBy">Who said that they were right.</param>
+public sealed record Receipt(string Platform, string Source, string Location, string VerifiedBy)
 {
     private const string Header = "goshim-receipt ",
         Format = "1";
@@ -44,7 +44,7 @@ public sealed record Receipt(string Platform, string Source, string Location, st
         Add("platform", Platform);
         Add("source", Source);
         Add("location", Location);
-        Add("vouched-by", VouchedBy);
+        Add("vouched-by", VerifiedBy);
         Add("sha256", Sha256);
         Add("h1", H1);
         Add("without", H1 is null ? null : "api doc misc test, as is any toolchain that Go downloads");
@@ -61,13 +61,13 @@ public sealed record Receipt(string Platform, string Source, string Location, st
         var platform = Value("platform ");
         var source = Value("source ");
         var location = Value("location ");
-        var vouchedBy = Value("vouched-by ");
-        if (platform is null || source is null || location is null || vouchedBy is null)
+        var verifiedBy = Value("vouched-by ");
+        if (platform is null || source is null || location is null || verifiedBy is null)
             return null;
         if (!long.TryParse(Value("size "), out var size) || !uint.TryParse(Value("installed "), out var seconds))
             return null;
 
-        var receipt = new Receipt(platform, source, location, vouchedBy)
+        var receipt = new Receipt(platform, source, location, verifiedBy)
         {
             Sha256 = Value("sha256 "),
             H1 = Value("h1 "),

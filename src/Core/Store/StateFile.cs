@@ -21,13 +21,13 @@ public static class StateTable
 }
 
 /// <summary>state.toml: the few things that goshim remembers and cannot work out from the disk.</summary>
-public sealed class StateFile(Home home, Surroundings surroundings)
+public sealed class StateFile(Home home, TrackedEnvironment environment)
 {
     internal const string LockKey = "state";
     private const int Format = 1;
     private TomlValue? root;
 
-    private StateFile? Base => home.Base is null ? null : field ??= new(home.Base, surroundings);
+    private StateFile? Base => home.Base is null ? null : field ??= new(home.Base, environment);
 
     public string? Get(string table, string key) => Own(table, key) ?? BaseFor(table)?.Get(table, key);
 
@@ -72,7 +72,7 @@ public sealed class StateFile(Home home, Surroundings surroundings)
 
     private TomlValue Read()
     {
-        if (surroundings.Read(home.StateFile, Limits.SmallFile) is not { } bytes)
+        if (environment.Read(home.StateFile, Limits.SmallFile) is not { } bytes)
             return TomlValue.EmptyTable(home.StateFile);
         TomlValue parsed;
         try

@@ -77,7 +77,7 @@ public sealed class Sweeper(Home home, ToolchainStore store)
             name.IndexOf(ToolchainStore.ReceiptEnding, StringComparison.Ordinal),
             name.IndexOf(ToolchainStore.HashesEnding, StringComparison.Ordinal)
         );
-        if (ending <= 0 || Release.FromName(name[..ending]) is not { } release)
+        if (ending <= 0 || GoRelease.FromName(name[..ending]) is not { } release)
             return null;
         var owner = IsTemporary(name) ? null : store.At(release).Root;
         return new(Path.Join(home.Receipts, name), release.Name) { Owner = owner };

@@ -18,7 +18,7 @@ public enum ToolchainKind
 public sealed record Toolchain(string Name, ToolchainKind Kind, string Root, GoVersion? Version)
 {
     /// <summary>Set for one that goshim installed.</summary>
-    public Release? Release { get; init; }
+    public GoRelease? Release { get; init; }
 
     /// <summary>The path of its `go`. A system Go may be a script that is in no GOROOT.</summary>
     public string Go { get; init; } = Path.Join(Root, "bin", "go" + Platform.Current.ExecutableSuffix);

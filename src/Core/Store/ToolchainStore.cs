@@ -19,17 +19,22 @@ public enum Preference
 /// The installed toolchains. One is installed exactly when toolchains/NAME/bin/go exists, and every change keeps that
 /// true at each instant, so that readers need no lock. Writers hold the lock of that name.
 /// </summary>
-public sealed class ToolchainStore(Home home, Surroundings surroundings, ReleaseCommands commands, IReporter reporter)
+public sealed class ToolchainStore(
+    Home home,
+    TrackedEnvironment environment,
+    GoReleaseCommands commands,
+    IReporter reporter
+)
 {
     internal const string StagingPrefix = ".staging-",
         TrashPrefix = ".trash-",
         ReceiptEnding = ".receipt",
         HashesEnding = ".sha256";
 
-    public Toolchain? Find(Release release)
+    public Toolchain? Find(GoRelease release)
     {
         var toolchain = At(release);
-        return surroundings.Exists(toolchain.Go) ? toolchain : null;
+        return environment.Exists(toolchain.Go) ? toolchain : null;
     }
 
     /// <summary>The installed toolchains that the request allows, or all of them; newest first.</summary>
@@ -48,38 +53,38 @@ public sealed class ToolchainStore(Home home, Surroundings surroundings, Release
     }
 
     /// <summary>Every release that has a folder, whole or not; newest first.</summary>
-    public IEnumerable<Release> Folders()
+    public IEnumerable<GoRelease> Folders()
     {
-        var names = surroundings.Names(home.Toolchains);
+        var names = environment.Names(home.Toolchains);
         if (home.Base is { } below)
-            names = [.. names.Union(surroundings.Names(below.Toolchains))];
-        return names.Select(Release.FromName).OfType<Release>().OrderDescending(Release.Order);
+            names = [.. names.Union(environment.Names(below.Toolchains))];
+        return names.Select(GoRelease.FromName).OfType<GoRelease>().OrderDescending(GoRelease.Order);
     }
 
     /// <summary>Where the release is, or would be.</summary>
-    public Toolchain At(Release release) => At(release, HolderOf(release));
+    public Toolchain At(GoRelease release) => At(release, HolderOf(release));
 
     /// <summary>True if it is in the base home alone, where it can be run and not changed.</summary>
-    public bool IsInBase(Release release) =>
+    public bool IsInBase(GoRelease release) =>
         home.Base is { } below
-        && !surroundings.Exists(At(release, home).Go)
-        && surroundings.Exists(At(release, below).Root);
+        && !environment.Exists(At(release, home).Go)
+        && environment.Exists(At(release, below).Root);
 
     /// <returns>Null unless it is in the base home.</returns>
-    public string? BaseHomeOf(Release release) => IsInBase(release) ? home.Base!.Root : null;
+    public string? BaseHomeOf(GoRelease release) => IsInBase(release) ? home.Base!.Root : null;
 
     /// <returns>Null if it is missing or damaged.</returns>
-    public Receipt? ReceiptOf(Release release)
+    public Receipt? ReceiptOf(GoRelease release)
     {
         var path = ReceiptPath(release, HolderOf(release));
-        return surroundings.Read(path, Limits.SmallFile) is { } bytes ? Receipt.Parse(bytes, path) : null;
+        return environment.Read(path, Limits.SmallFile) is { } bytes ? Receipt.Parse(bytes, path) : null;
     }
 
     /// <summary>The hash of each of its files, in the form that `sha256sum -c` reads.</summary>
-    public string HashesPath(Release release) => HashesPath(release, HolderOf(release));
+    public string HashesPath(GoRelease release) => HashesPath(release, HolderOf(release));
 
     /// <returns>Null if the list is missing, or cannot be read.</returns>
-    internal HashList? HashesOf(Release release)
+    internal HashList? HashesOf(GoRelease release)
     {
         try
         {
@@ -91,7 +96,7 @@ public sealed class ToolchainStore(Home home, Surroundings surroundings, Release
         }
     }
 
-    public UsageMark UsageOf(Release release) => new(Path.Join(HolderOf(release).Used, release.Name));
+    public UsageMark UsageOf(GoRelease release) => new(Path.Join(HolderOf(release).Used, release.Name));
 
     /// <summary>
     /// Gives their commands to toolchains that an older goshim installed, or that came out of a cache.
@@ -99,7 +104,7 @@ public sealed class ToolchainStore(Home home, Surroundings surroundings, Release
     public void RefreshCommands() => commands.SyncIfStale();
 
     /// <summary>Tells `gc` that the release is in use, and makes sure that it has its command.</summary>
-    public void NoteUse(Release release)
+    public void NoteUse(GoRelease release)
     {
         UsageOf(release).Touch();
         RefreshCommands();
@@ -138,7 +143,7 @@ public sealed class ToolchainStore(Home home, Surroundings surroundings, Release
     /// <summary>
     /// Makes a checked tree the installed one. The receipt goes first: a toolchain is never seen without its own.
     /// </summary>
-    internal Toolchain Publish(Release release, UnpackedRoot tree, Receipt receipt)
+    internal Toolchain Publish(GoRelease release, UnpackedRoot tree, Receipt receipt)
     {
         var toolchain = At(release, home);
         var trash = Withdraw(toolchain);
@@ -160,7 +165,7 @@ public sealed class ToolchainStore(Home home, Surroundings surroundings, Release
     }
 
     /// <summary>The caller holds the release's lock.</summary>
-    public void Remove(Release release)
+    public void Remove(GoRelease release)
     {
         if (IsInBase(release))
             throw home.Base!.CannotGiveUp(release.Name);
@@ -172,21 +177,21 @@ public sealed class ToolchainStore(Home home, Surroundings surroundings, Release
         commands.Sync();
     }
 
-    private Home HolderOf(Release release) => IsInBase(release) ? home.Base! : home;
+    private Home HolderOf(GoRelease release) => IsInBase(release) ? home.Base! : home;
 
-    private static Toolchain At(Release release, Home holder) =>
+    private static Toolchain At(GoRelease release, Home holder) =>
         new(release.Name, ToolchainKind.Installed, Path.Join(holder.Toolchains, release.Name), release.Version)
         {
             Release = release,
         };
 
-    private static string ReceiptPath(Release release, Home holder) =>
+    private static string ReceiptPath(GoRelease release, Home holder) =>
         Path.Join(holder.Receipts, release.Name + ReceiptEnding);
 
-    private static string HashesPath(Release release, Home holder) =>
+    private static string HashesPath(GoRelease release, Home holder) =>
         Path.Join(holder.Receipts, release.Name + HashesEnding);
 
-    private void ForgetReceipts(Release release)
+    private void ForgetReceipts(GoRelease release)
     {
         FileMoves.Delete(ReceiptPath(release, home));
         FileMoves.Delete(HashesPath(release, home));

@@ -58,7 +58,7 @@ public static class TreeCheck
     }
 
     /// <summary>How the files differ from the receipt: one line for each that is changed, missing or added.</summary>
-    public static List<TreeProblem> Differences(ToolchainStore store, Release release)
+    public static List<TreeProblem> Differences(ToolchainStore store, GoRelease release)
     {
         var root = store.At(release).Root;
         if (store.ReceiptOf(release) is null || store.HashesOf(release)?.Files() is not { } files)

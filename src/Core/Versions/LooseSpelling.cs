@@ -35,7 +35,7 @@ public static class LooseSpelling
         var bare = WithoutPlatform(withoutLead);
         // Where Go itself wrote the name, go1.20 is one release and not its series.
         var isGosOwnName = bare != withoutLead || whole.StartsWith("toolchain ", StringComparison.Ordinal);
-        if (isGosOwnName && Release.FromName(bare) is { } release)
+        if (isGosOwnName && GoRelease.FromName(bare) is { } release)
             return release.Request;
         return FromWildcard(bare)
             ?? FromSemVerPrerelease(bare)

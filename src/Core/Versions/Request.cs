@@ -9,7 +9,7 @@ public abstract record Request
     private const int LongestName = 100;
 
     /// <summary>The release, when the spelling alone settles it.</summary>
-    public virtual Release? Fixed => null;
+    public virtual GoRelease? Fixed => null;
 
     /// <summary>The lowest version that could answer, when the spelling tells.</summary>
     public virtual GoVersion? Floor => null;
@@ -20,16 +20,17 @@ public abstract record Request
     /// <summary>True for a Go that goshim did not install: `system`, or a link.</summary>
     public bool IsForeign => this is SystemRequest or LinkRequest;
 
-    public virtual bool Allows(Release release) => false;
+    public virtual bool Allows(GoRelease release) => false;
 
     /// <summary>The part of a series from a version on; null if this is no series, or has no such part.</summary>
     public virtual Request? From(GoVersion least) => null;
 
     /// <summary>The best of these releases: the newest allowed, and a prerelease only if nothing else is.</summary>
-    public virtual Release? Pick(IEnumerable<Release> releases)
+    public virtual GoRelease? Pick(IEnumerable<GoRelease> releases)
     {
         var allowed = releases.Where(Allows).ToList();
-        return allowed.Where(release => !release.Version.IsPrerelease).Max(Release.Order) ?? allowed.Max(Release.Order);
+        return allowed.Where(release => !release.Version.IsPrerelease).Max(GoRelease.Order)
+            ?? allowed.Max(GoRelease.Order);
     }
 
     public static Request? TryParse(string text)
@@ -37,8 +38,8 @@ public abstract record Request
         text = text.Trim();
         if (text.Length is 0 or > LongestSpelling)
             return null;
-        if (text.StartsWith(Release.MicrosoftPrefix, StringComparison.Ordinal))
-            return ParseMicrosoft(text[Release.MicrosoftPrefix.Length..]);
+        if (text.StartsWith(GoRelease.MicrosoftPrefix, StringComparison.Ordinal))
+            return ParseMicrosoft(text[GoRelease.MicrosoftPrefix.Length..]);
         return text switch
         {
             "stable" or "latest" => new ChannelRequest(Old: false),
@@ -91,7 +92,7 @@ public abstract record Request
     private static Request? ParseMicrosoft(string text)
     {
         var number = WithoutPrefix(text);
-        if (Release.FromMicrosoftVersion(number) is { } release)
+        if (GoRelease.FromMicrosoftVersion(number) is { } release)
             return release.Request;
         return ParseVersion(text) is { } upstream ? new MicrosoftRequest(upstream) : null;
     }
@@ -110,10 +111,10 @@ public abstract record Request
 
 public sealed record ExactRequest(GoVersion Version) : Request
 {
-    public override Release Fixed => new(Version);
+    public override GoRelease Fixed => new(Version);
     public override GoVersion Floor => Version;
 
-    public override bool Allows(Release release) => release == Fixed;
+    public override bool Allows(GoRelease release) => release == Fixed;
 
     public override string ToString() => Version.ToString();
 }
@@ -141,7 +142,7 @@ public sealed record SeriesRequest(Series Series, GoVersion? AtLeast = null) : R
         return least > Floor ? this with { AtLeast = least } : this;
     }
 
-    public override bool Allows(Release release)
+    public override bool Allows(GoRelease release)
     {
         var version = release.Version;
         return !release.IsMicrosoft
@@ -161,12 +162,12 @@ public sealed record SeriesRequest(Series Series, GoVersion? AtLeast = null) : R
 /// <summary>`stable`, or `oldstable`.</summary>
 public sealed record ChannelRequest(bool Old) : Request
 {
-    public override bool Allows(Release release) => !release.IsMicrosoft && !release.Version.IsPrerelease;
+    public override bool Allows(GoRelease release) => !release.IsMicrosoft && !release.Version.IsPrerelease;
 
-    public override Release? Pick(IEnumerable<Release> releases) =>
+    public override GoRelease? Pick(IEnumerable<GoRelease> releases) =>
         releases
             .Where(Allows)
-            .OrderDescending(Release.Order)
+            .OrderDescending(GoRelease.Order)
             .DistinctBy(release => release.Version.Series)
             .ElementAtOrDefault(Old ? 1 : 0);
 
@@ -176,7 +177,7 @@ public sealed record ChannelRequest(bool Old) : Request
 /// <summary>Microsoft's build of an exact release or a series, at one revision or the newest.</summary>
 public sealed record MicrosoftRequest(Request Upstream, int? Revision = null) : Request
 {
-    public override Release? Fixed =>
+    public override GoRelease? Fixed =>
         Revision is not null && Upstream.Fixed is { } release ? new(release.Version, Revision) : null;
     public override GoVersion? Floor => Upstream.Floor;
     public override GoVersion? Ceiling => Upstream.Ceiling;
@@ -187,12 +188,12 @@ public sealed record MicrosoftRequest(Request Upstream, int? Revision = null) : 
     /// <summary>The version as Microsoft's download page spells it.</summary>
     public string Version => Revision is null ? $"{Upstream}" : $"{Upstream}-{Revision}";
 
-    public override bool Allows(Release release) =>
+    public override bool Allows(GoRelease release) =>
         release.IsMicrosoft
         && Upstream.Allows(new(release.Version))
         && (Revision is null || Revision == release.MicrosoftRevision);
 
-    public override string ToString() => Release.MicrosoftPrefix + Version;
+    public override string ToString() => GoRelease.MicrosoftPrefix + Version;
 }
 
 public sealed record SystemRequest : Request

@@ -1,7 +1,7 @@
 namespace GoShim.Core.Versions;
 
 /// <summary>Go's support policy: the two newest series get fixes.</summary>
-public sealed class Support(IEnumerable<Release> releases)
+public sealed class Support(IEnumerable<GoRelease> releases)
 {
     private readonly List<GoVersion> stable =
     [

@@ -60,7 +60,9 @@ internal sealed class Invocation(CommandSpec spec, Arguments arguments, Composit
     {
         if (path == "")
             throw Misuse("a path cannot be empty");
-        var full = Path.IsPathRooted(path) ? path : Path.Join(parts.Surroundings.WorkingFolder ?? Project.Start, path);
+        var full = Path.IsPathRooted(path)
+            ? path
+            : Path.Join(parts.TrackedEnvironment.WorkingFolder ?? Project.Start, path);
         return NativeText.RequireUnicode(Paths.Clean(full));
     }
 

@@ -17,7 +17,7 @@ internal static class PickCommand
                 "`goshim pick` needs a terminal",
                 "in a script, use `goshim list --remote`, and then `install`, `pin` or `default`"
             );
-        var item = ToolchainPicker.Choose("Which toolchain?", call.Parts.Shelf.All());
+        var item = ToolchainPicker.Choose("Which toolchain?", call.Parts.ReleaseInfoProvider.All());
 
         OrderedDictionary<string, Func<int>> actions = [];
         if (!item.IsPresent)
@@ -26,7 +26,10 @@ internal static class PickCommand
         actions["Pin it for this project"] = () => PinCommand.Pin(call, item.Request);
         actions["Make it the default"] = () =>
             call.Print($"the default is now {call.Parts.DefaultChanger.Set(item.Request)}");
-        if (item.IsPresent && call.Parts.Shelf.Installed().Exists(installed => installed.Name == item.Name))
+        if (
+            item.IsPresent
+            && call.Parts.ReleaseInfoProvider.Installed().Exists(installed => installed.Name == item.Name)
+        )
             actions["Remove it"] = () => UninstallCommand.Remove(call, [item.Request]);
         return actions.GetAt(new Picker($"{item.Name}: what now?", actions.Keys).Choose()).Value();
     }

@@ -100,7 +100,7 @@ internal static unsafe class EarlyLaunch
         return true;
     }
 
-    /// <summary>What <see cref="Surroundings"/> would be told now.</summary>
+    /// <summary>What <see cref="TrackedEnvironment"/> would be told now.</summary>
     private static ulong Answer(Question question, byte* subject, byte* scratch)
     {
         if (question == Question.Exists)

@@ -11,6 +11,10 @@ internal static partial class Launcher
     static partial void Record(CompositionRoot parts, string[] words, Command command, List<UsageMark> marks)
     {
         if (OperatingSystem.IsLinux())
-            new FastLaunch.RecordWriter(parts.Settings, parts.Surroundings, parts.Home).Write(words, command, marks);
+            new FastLaunch.RecordWriter(parts.Settings, parts.TrackedEnvironment, parts.Home).Write(
+                words,
+                command,
+                marks
+            );
     }
 }

@@ -10,12 +10,12 @@ namespace GoShim.Shim.FastLaunch;
 
 /// <summary>Saves a decision, with all that it rested on, for <see cref="EarlyLaunch"/>.</summary>
 [System.Runtime.Versioning.SupportedOSPlatform("linux")]
-internal sealed unsafe class RecordWriter(Settings settings, Surroundings surroundings, Home home)
+internal sealed unsafe class RecordWriter(Settings settings, TrackedEnvironment environment, Home home)
 {
     public void Write(string[] words, Command command, List<UsageMark> marks)
     {
         // Reading the setting is itself noted, so turning it off makes every earlier record a miss.
-        if (!settings.IsOn(Setting.FastLaunch) || surroundings.Observations is not { } observations)
+        if (!settings.IsOn(Setting.FastLaunch) || environment.Observations is not { } observations)
             return;
         var call = CallOf(words);
         var thisFile = IdentityOf(EarlyLibc.C("/proc/self/exe"u8));
@@ -38,7 +38,7 @@ internal sealed unsafe class RecordWriter(Settings settings, Surroundings surrou
             };
 
         var name = Path.GetFileName(words[0]);
-        var isTool = name is not ("go" or "gofmt") && Release.FromName(name) is null;
+        var isTool = name is not ("go" or "gofmt") && GoRelease.FromName(name) is null;
         if (isTool)
             return false;
         for (var length = 1; length < Math.Min(words.Length, 3); length++)

@@ -28,7 +28,7 @@ internal sealed class Terminal : IReporter
     }
 
     /// <summary>True once anything has gone to stderr.</summary>
-    public bool HasSpoken { get; private set; }
+    public bool HasWrittenToStderr { get; private set; }
 
     public Stream Results =>
         field ??= OperatingSystem.IsWindows() ? Console.OpenStandardOutput() : new WriteOnlyStream(WriteResults);
@@ -134,7 +134,7 @@ internal sealed class Terminal : IReporter
     {
         lock (gate)
         {
-            HasSpoken = true;
+            HasWrittenToStderr = true;
             var lead = prefix != "" && HasColour ? $"\e[{colour}m{prefix}\e[0m" : prefix;
             var hintLine = hint is null ? "" : $"  hint: {SafeText.Printable(hint)}\n";
             WriteErrors($"{progress?.Erase()}{lead}{SafeText.Printable(message)}\n{hintLine}");

@@ -7,14 +7,14 @@ namespace GoShim.Shim.Output;
 /// <summary>Shows toolchains in a <see cref="Picker"/>.</summary>
 internal static class ToolchainPicker
 {
-    private static string SizeOf(ShelfItem item)
+    private static string SizeOf(ReleaseInfo item)
     {
         if (item.Size == 0)
             return "-";
         return item.IsPresent ? Wording.Size(item.Size) : $"{Wording.Size(item.Size)} packed";
     }
 
-    public static ShelfItem Choose(string title, List<ShelfItem> items)
+    public static ReleaseInfo Choose(string title, List<ReleaseInfo> items)
     {
         if (items.Count == 0)
             throw new GoShimException("there is no toolchain to choose from", "`goshim list` shows what is here");

@@ -78,7 +78,7 @@ public sealed class HomeRemoval(Home home, IUserPath userPath, ShimNames names, 
         Clear(home.Bin, name => name.StartsWith(InstalledProgram.SidecarPrefix, StringComparison.Ordinal));
         RemoveIfEmpty(home.Toolchains);
         RemoveIfEmpty(home.Receipts);
-        Clear(home.Used, name => Release.FromName(name) is not null);
+        Clear(home.Used, name => GoRelease.FromName(name) is not null);
         Clear(home.Downloads, Sweeper.IsDownload);
         Clear(home.Cache, Home.IsCacheFile);
         Clear(home.TreeHeads, name => name.Split('+') is [_, { Length: 8 }]);

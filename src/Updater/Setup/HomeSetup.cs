@@ -11,13 +11,13 @@ public sealed class HomeSetup(
     Home home,
     ShimNames names,
     IUserPath userPath,
-    Surroundings surroundings,
+    TrackedEnvironment environment,
     IReporter reporter
 )
 {
     /// <summary>True if this very shell already finds the home's `go` first.</summary>
     public bool IsActive =>
-        Paths.Same(Command.FindOnPath("go", surroundings.Variable("PATH")).FirstOrDefault(), home.Program("go"));
+        Paths.Same(Command.FindOnPath("go", environment.Variable("PATH")).FirstOrDefault(), home.Program("go"));
 
     /// <returns>What changed; nothing on a second run.</returns>
     public List<string> Run(bool modifyPath)
@@ -85,7 +85,7 @@ public sealed class HomeSetup(
     /// <summary>A package manager's name for the file on PATH outlives one version's folder.</summary>
     private string StableNameOf(string own)
     {
-        var candidates = Command.FindOnPath("goshim", surroundings.Variable("PATH")).ToList();
+        var candidates = Command.FindOnPath("goshim", environment.Variable("PATH")).ToList();
         if (own.Split("/.store/") is [var dotnetTools, _])
             candidates.Add(Path.Join(dotnetTools, "goshim"));
         return candidates.Find(name => FileReader.RealPath(name) == own) ?? own;
@@ -105,7 +105,7 @@ public sealed class HomeSetup(
     private List<string> AddForGitHubActions()
     {
         var pathFile = AppendOnce("GITHUB_PATH", home.Bin);
-        var variablesFile = home.IsDefault(surroundings)
+        var variablesFile = home.IsDefault(environment)
             ? null
             : AppendOnce("GITHUB_ENV", $"{Home.Variable}={home.Root}");
         return [.. new[] { pathFile, variablesFile }.OfType<string>()];
@@ -114,7 +114,7 @@ public sealed class HomeSetup(
     /// <returns>The file that the variable names, if it gained the line.</returns>
     private string? AppendOnce(string variable, string line)
     {
-        if (surroundings.Variable(variable) is not { } path)
+        if (environment.Variable(variable) is not { } path)
             return null;
         if (File.Exists(path) && File.ReadLines(path).Contains(line))
             return null;

@@ -9,7 +9,8 @@ namespace GoShim.Updater.Setup;
 /// <summary>
 /// Keeps one marked block at the end of each shell's start-up files, and notes in state.toml how to take it out again.
 /// </summary>
-public sealed class ShellProfiles(Home home, StateFile state, Surroundings surroundings, IReporter reporter) : IUserPath
+public sealed class ShellProfiles(Home home, StateFile state, TrackedEnvironment environment, IReporter reporter)
+    : IUserPath
 {
     private const string Created = "created",
         Appended = "appended",
@@ -27,16 +28,16 @@ public sealed class ShellProfiles(Home home, StateFile state, Surroundings surro
     }
 
     private string UserFolder =>
-        surroundings.UserFolder
+        environment.UserFolder
         ?? throw new GoShimException("cannot tell where your home folder is", "set HOME, or use --no-modify-path");
 
     /// <returns>The files that changed.</returns>
     public List<string> Add()
     {
         List<string> changed = [];
-        foreach (var (path, shell, _) in new StartUpFiles(surroundings, UserFolder).All())
+        foreach (var (path, shell, _) in new StartUpFiles(environment, UserFolder).All())
         {
-            var lines = shell.Activation(home, surroundings, UserFolder);
+            var lines = shell.Activation(home, environment, UserFolder);
             try
             {
                 if (AddTo(path, lines))
@@ -68,7 +69,7 @@ public sealed class ShellProfiles(Home home, StateFile state, Surroundings surro
     /// <summary>An account that cannot log in has no shell to set up.</summary>
     private void WarnOfUnknownLoginShell()
     {
-        if (Shell.LoginProgram(surroundings) is not { } login || Shell.Named(login) is not null)
+        if (Shell.LoginProgram(environment) is not { } login || Shell.Named(login) is not null)
             return;
         if (Path.GetFileName(login) is not ("nologin" or "false"))
             reporter.Warn(

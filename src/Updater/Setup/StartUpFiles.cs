@@ -12,9 +12,9 @@ internal sealed record StartUpFile(string Path, Shell Shell, params string[] Cre
 /// Finds where the user's shells read their settings. Login files count as well as rc files: on macOS and Debian, the
 /// system's login script reorders or resets PATH.
 /// </summary>
-internal sealed class StartUpFiles(Surroundings surroundings, string user)
+internal sealed class StartUpFiles(TrackedEnvironment environment, string user)
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan IdleTimeout = TimeSpan.FromSeconds(5);
 
     private string? ChosenConfigFolder => AbsoluteVariable("XDG_CONFIG_HOME");
 
@@ -72,7 +72,7 @@ internal sealed class StartUpFiles(Surroundings surroundings, string user)
     {
         if (ProgramOf("zsh") is not { } zsh)
             return null;
-        using var limit = new CancellationTokenSource(Patience);
+        using var limit = new CancellationTokenSource(IdleTimeout);
         try
         {
             var question = new Command(zsh, ["-c", "print -r -- $'\\n'$ZDOTDIR"], []) { Folder = user };
@@ -89,11 +89,11 @@ internal sealed class StartUpFiles(Surroundings surroundings, string user)
 
     private string? ProgramOf(string shell)
     {
-        var login = Shell.LoginProgram(surroundings);
+        var login = Shell.LoginProgram(environment);
         return Path.GetFileName(login) == shell
             ? login
-            : Command.FindOnPath(shell, surroundings.Variable("PATH")).FirstOrDefault();
+            : Command.FindOnPath(shell, environment.Variable("PATH")).FirstOrDefault();
     }
 
-    private string? AbsoluteVariable(string name) => surroundings.Variable(name) is ['/', ..] path ? path : null;
+    private string? AbsoluteVariable(string name) => environment.Variable(name) is ['/', ..] path ? path : null;
 }

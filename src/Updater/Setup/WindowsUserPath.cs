@@ -12,7 +12,7 @@ namespace GoShim.Updater.Setup;
 /// and nothing is cut.
 /// </summary>
 [SupportedOSPlatform("windows")]
-public sealed partial class WindowsUserPath(Home home, StateFile state, Surroundings surroundings) : IUserPath
+public sealed partial class WindowsUserPath(Home home, StateFile state, TrackedEnvironment environment) : IUserPath
 {
     private const string KeyName = "Environment",
         ValueName = "Path",
@@ -25,7 +25,7 @@ public sealed partial class WindowsUserPath(Home home, StateFile state, Surround
         var before = Read(key);
         if (state.Get(StateTable.Setup, Place) is null)
             state.Set(StateTable.Setup, Place, before is null ? Created : "edited");
-        var needsHome = !home.IsDefault(surroundings) && key.GetValue(Home.Variable) as string != home.Root;
+        var needsHome = !home.IsDefault(environment) && key.GetValue(Home.Variable) as string != home.Root;
         if (needsHome)
         {
             state.Set(StateTable.Setup, Home.Variable, Created);

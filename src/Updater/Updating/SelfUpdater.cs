@@ -16,9 +16,9 @@ public sealed record UpdateResult(SemanticVersion From, SemanticVersion To, bool
 /// <param name="releases">Lazy, because a rollback works with no update URL or key.</param>
 public sealed class SelfUpdater(
     OwnBuild build,
-    Lazy<ReleaseChannel> releases,
+    Lazy<UpdateFeed> releases,
     Home home,
-    ReleaseCommands commands,
+    GoReleaseCommands commands,
     IReporter reporter
 )
 {
@@ -59,7 +59,7 @@ public sealed class SelfUpdater(
         return new(build.Version, Swap(program, expected: null), Replaced: true);
     }
 
-    private static Checksums Find(ReleaseChannel channel, SemanticVersion? wanted, SemanticVersion current)
+    private static Checksums Find(UpdateFeed channel, SemanticVersion? wanted, SemanticVersion current)
     {
         var release = channel.Open(wanted);
         if (wanted is not null || release.Version >= current)

@@ -231,11 +231,11 @@ public sealed class ToolchainCommandTests : Sandbox
     [InlineData("chmod 555 ~/.goshim", "is not writable", "GOSHIM_HOME")]
     [InlineData("export GOSHIM_ORIGIN=$GOSHIM_ORIGIN/absent", "PROBLEM  origin", "`origin` setting")]
     [InlineData("export GOSHIM_MIRROR=$PWD/absent", "PROBLEM  mirror", "`mirror` setting")]
-    public void Doctor_finds_each_problem_and_prints_its_fix(string harm, string problem, string fix)
+    public void Doctor_finds_each_problem_and_prints_its_fix(string warning, string problem, string fix)
     {
         PlaceGo("other", "go1.18.1");
         var result = Run(
-                $"goshim setup --no-modify-path && goshim install stable && {harm} && {Unprivileged} goshim doctor"
+                $"goshim setup --no-modify-path && goshim install stable && {warning} && {Unprivileged} goshim doctor"
             )
             .Exits(problem is null ? 0 : 1);
         Assert.Equal(

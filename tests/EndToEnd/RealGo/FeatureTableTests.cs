@@ -32,7 +32,8 @@ public sealed class FeatureTableTests
         Assert.True(mistakes.Count == 0, string.Join('\n', mistakes));
     }
 
-    private static Need NeedOf(FeatureKind kind, string name) => Need.For(kind, name, name, NeedScope.Module);
+    private static Requirement RequirementOf(FeatureKind kind, string name) =>
+        Requirement.For(kind, name, name, RequirementScope.Module);
 
     private static IEnumerable<string> Mistakes(
         FeatureKind kind,
@@ -42,7 +43,7 @@ public sealed class FeatureTableTests
     )
     {
         bool IsSaidToKnow(string name) =>
-            NeedOf(kind, name).IsMetBy(version) && !NeedOf(kind, name).IsDroppedBy(version);
+            RequirementOf(kind, name).IsMetBy(version) && !RequirementOf(kind, name).IsDroppedBy(version);
 
         foreach (var name in table.Where(IsSaidToKnow).Except(inSource))
             yield return $"{version} is said to know {name}, and does not";

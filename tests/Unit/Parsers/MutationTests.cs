@@ -39,7 +39,7 @@ public sealed class MutationTests
         ),
         ["index"] = (
             $$"""[{"version":"go1.22.3","files":[{"filename":"a.zip","os":"linux","arch":"amd64","sha256":"{{Hash}}","size":1,"kind":"archive"}]}]""",
-            bytes => ReleaseIndex.TryParse(bytes)?.ToJson()
+            bytes => GoReleaseIndex.TryParse(bytes)?.ToJson()
         ),
         ["@v/list"] = ("v0.0.1-go1.22.3.linux-amd64\nv0.0.1-go1.21rc2.windows-arm\n", bytes =>
             ToolchainModule.ParseList(bytes).ToList()

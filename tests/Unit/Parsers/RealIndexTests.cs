@@ -11,7 +11,7 @@ public sealed class RealIndexTests
     [Fact]
     public void Every_verifiable_archive_is_found_under_the_platform_that_its_name_gives()
     {
-        var index = ReleaseIndex.TryParse(Sample);
+        var index = GoReleaseIndex.TryParse(Sample);
         var archives = JsonNode
             .Parse(Sample)
             .AsArray()
@@ -24,7 +24,7 @@ public sealed class RealIndexTests
         {
             var (name, version) = ((string)file["filename"], (string)file["version"]);
             var found = index.Find(
-                Release.FromName(version),
+                GoRelease.FromName(version),
                 Platform.TryParse(name[(version.Length + 1)..].Split('.')[0])
             );
             // go1.21rc2 lists the same bytes for Linux as both arm and armv6l.
@@ -48,6 +48,6 @@ public sealed class RealIndexTests
     ) =>
         Assert.Equal(
             release,
-            Request.TryParse(request).Pick(ReleaseIndex.TryParse(Sample).Releases(Platform.TryParse(platform))).Name
+            Request.TryParse(request).Pick(GoReleaseIndex.TryParse(Sample).Releases(Platform.TryParse(platform))).Name
         );
 }

@@ -42,7 +42,7 @@ public sealed class SpellingTests
                 var range = Request.TryParse($">=1.22.{low} <=1.22.{high}");
                 Assert.Equal(
                     low <= patch && patch <= high,
-                    range?.Allows(Release.FromName($"go1.22.{patch}")) ?? false
+                    range?.Allows(GoRelease.FromName($"go1.22.{patch}")) ?? false
                 );
                 Assert.Equal(range, range is null ? null : Request.TryParse(range.ToString()));
             });

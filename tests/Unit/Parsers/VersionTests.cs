@@ -89,8 +89,8 @@ public sealed class VersionTests
         Gen.Select(AnyVersion.Where(version => !version.IsLanguage), Gen.Int[0, 2])
             .ForAll(1000, pair =>
             {
-                var release = new Release(pair.Item1, pair.Item2 == 0 ? null : pair.Item2);
-                Assert.Equal(release, Release.FromName(release.Name));
+                var release = new GoRelease(pair.Item1, pair.Item2 == 0 ? null : pair.Item2);
+                Assert.Equal(release, GoRelease.FromName(release.Name));
                 Assert.Equal(release, Request.TryParse(release.Request.ToString()).Fixed);
             });
 

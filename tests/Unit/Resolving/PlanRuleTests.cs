@@ -188,5 +188,5 @@ public sealed class PlanRuleTests : IDisposable
         Run(situation, parts => parts.ReleaseToolchains.ForBuild(parts.Projects.Current).Toolchain.Name);
 
     private Outcome<string> Lock(Situation situation) =>
-        Run(situation, parts => parts.Locker.Write(parts.Projects.Current, move: false)[0].Release.Name);
+        Run(situation, parts => parts.LockFileUpdater.Write(parts.Projects.Current, move: false)[0].Release.Name);
 }

@@ -37,8 +37,8 @@ internal sealed class World : IDisposable
         site.Fault = FaultOf(situation.Network);
         site.Server.Requests.Clear();
         using var errors = new MemoryStream();
-        var surroundings = new Surroundings { Variables = Variables(), WorkingFolder = PathOf("outer/project") };
-        var parts = new CompositionRoot(surroundings, new Terminal { Errors = errors }, new(surroundings, "goshim"));
+        var environment = new TrackedEnvironment { Variables = Variables(), WorkingFolder = PathOf("outer/project") };
+        var parts = new CompositionRoot(environment, new Terminal { Errors = errors }, new(environment, "goshim"));
 
         T value = default;
         GoShimException error = null;
@@ -130,7 +130,7 @@ internal sealed class World : IDisposable
         var file = new LockFile(PathOf($"{folder}/{LockFile.Name}"))
         {
             Request = request,
-            Release = Release.FromName(release),
+            Release = GoRelease.FromName(release),
             Archives = new Dictionary<string, string> { [FakeGo.Platform] = HashOf(release) },
         };
         File.WriteAllText(file.Path, file.Serialize());

@@ -61,7 +61,7 @@ public sealed class Packager
     public void Package(string folder, Action<TargetBuild> make)
     {
         var atOnce = Math.Max(2, Environment.ProcessorCount / 2);
-        SideBySide.ForEach(builds, atOnce, build =>
+        ParallelRunner.ForEach(builds, atOnce, build =>
         {
             make(build);
             foreach (var share in shares.Where(share => share.Builds.Contains(build)))

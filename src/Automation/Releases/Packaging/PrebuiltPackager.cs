@@ -4,7 +4,7 @@ using GoShim.Core.Host;
 namespace GoShim.Automation.Releases.Packaging;
 
 /// <summary>Packages programs that were built elsewhere, beside themselves.</summary>
-public sealed class PrebuiltPackager(Surroundings surroundings, IReporter reporter)
+public sealed class PrebuiltPackager(TrackedEnvironment environment, IReporter reporter)
 {
     private const uint EarliestZipTime = 315_532_800;
 
@@ -14,7 +14,7 @@ public sealed class PrebuiltPackager(Surroundings surroundings, IReporter report
     /// </summary>
     public DateTimeOffset Time =>
         DateTimeOffset.FromUnixTimeSeconds(
-            uint.TryParse(surroundings.Variable("SOURCE_DATE_EPOCH"), out var seconds) ? seconds : EarliestZipTime
+            uint.TryParse(environment.Variable("SOURCE_DATE_EPOCH"), out var seconds) ? seconds : EarliestZipTime
         );
 
     public List<TargetBuild> Package(string folder, Product product, IReadOnlyList<IPackageFormat> formats)

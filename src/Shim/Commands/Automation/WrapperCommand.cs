@@ -24,7 +24,7 @@ internal static class WrapperCommand
     {
         var version = call.VersionValue(Version) ?? CompositionRoot.Build.Version;
         var written = call.Parts.ProjectEditor.Edit(edit =>
-            WrapperWriter.Write(edit, call.Project.Root, call.Parts.ReleaseChannel, version)
+            WrapperWriter.Write(edit, call.Project.Root, call.Parts.UpdateFeed, version)
         );
         call.Terminal.Print(Table.Lines(written.Select(path => $"wrote {path}, for goshim {version}")));
         return ExitCode.Done;

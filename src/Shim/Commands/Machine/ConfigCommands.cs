@@ -106,7 +106,7 @@ internal static class ConfigCommands
 
     private static int WarnIfOverridden(Invocation call, Setting setting)
     {
-        if (call.Parts.Surroundings.Variable(setting.Variable) is not null)
+        if (call.Parts.TrackedEnvironment.Variable(setting.Variable) is not null)
             call.Terminal.Warn($"{setting.Variable} is set, and overrides the file", $"unset {setting.Variable}");
         return ExitCode.Done;
     }

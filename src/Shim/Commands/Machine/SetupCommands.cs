@@ -50,9 +50,9 @@ internal static class SetupCommands
         if (call.Parts.HomeSetup.IsActive)
             return ExitCode.Done;
         var lead = call.Has(NoModifyPath) ? "to put it on PATH," : "open a new terminal, or";
-        var surroundings = call.Parts.Surroundings;
-        var shell = OperatingSystem.IsWindows() ? Shell.PowerShell : Shell.OfUser(surroundings);
-        call.Terminal.Notice($"{lead} run: {shell.ActivationCommand(home, surroundings)}");
+        var environment = call.Parts.TrackedEnvironment;
+        var shell = OperatingSystem.IsWindows() ? Shell.PowerShell : Shell.OfUser(environment);
+        call.Terminal.Notice($"{lead} run: {shell.ActivationCommand(home, environment)}");
         return ExitCode.Done;
     }
 

@@ -38,13 +38,13 @@ internal static class ShellCommands
 
     private static int Env(Invocation call)
     {
-        var surroundings = call.Parts.Surroundings;
+        var environment = call.Parts.TrackedEnvironment;
         var shell = call.Operands is [var name]
             ? Shell.Named(name) ?? throw UnknownShell(call, [.. Shells, "nu", "tcsh"])
-            : Shell.OfUser(surroundings);
+            : Shell.OfUser(environment);
         var home = call.Parts.Home.OfLaunchers;
         call.Terminal.PrintExactly(
-            call.Has(Flag.Json) ? JsonWriting.Format(ToJson(home)) : shell.Activation(home, surroundings)
+            call.Has(Flag.Json) ? JsonWriting.Format(ToJson(home)) : shell.Activation(home, environment)
         );
         return ExitCode.Done;
     }

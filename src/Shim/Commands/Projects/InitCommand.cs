@@ -39,7 +39,7 @@ internal static class InitCommand
         List<string> written = [];
         if (call.Has(Wrapper) && !WrapperWriter.IsIn(call.Project.Root))
             written.AddRange(
-                WrapperWriter.Write(edit, call.Project.Root, call.Parts.ReleaseChannel, CompositionRoot.Build.Version)
+                WrapperWriter.Write(edit, call.Project.Root, call.Parts.UpdateFeed, CompositionRoot.Build.Version)
             );
         var done = call.Parts.ProjectStarter.Start(request);
         var pinnedFolder = Path.GetDirectoryName(call.Project.PinPath)!;

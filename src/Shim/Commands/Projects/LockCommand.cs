@@ -32,11 +32,11 @@ internal static class LockCommand
         if (call.Has(Check) && call.Has(Update))
             throw call.Misuse("--check and --update do not go together");
         if (call.Has(Check))
-            return ReportCheck(call, call.Parts.Locker.Problems(call.Project));
+            return ReportCheck(call, call.Parts.LockFileUpdater.Problems(call.Project));
         if (call.Has(Update))
             call.Parts.Catalog.BypassCache();
-        var files = call.Parts.Locker.Write(call.Project, move: call.Has(Update));
-        var advice = call.Parts.Locker.AdviceOn(call.Project);
+        var files = call.Parts.LockFileUpdater.Write(call.Project, move: call.Has(Update));
+        var advice = call.Parts.LockFileUpdater.AdviceOn(call.Project);
         call.Terminal.Advise(advice);
         return call.ReportList(
             files,
@@ -47,7 +47,7 @@ internal static class LockCommand
 
     private static int ReportCheck(Invocation call, List<string> problems)
     {
-        var advice = problems.Count == 0 ? call.Parts.Locker.AdviceOn(call.Project) : null;
+        var advice = problems.Count == 0 ? call.Parts.LockFileUpdater.AdviceOn(call.Project) : null;
         call.Terminal.Advise(advice);
         call.Report(problems, all => CheckToJson(all).With(advice), CheckToText);
         if (problems.Count == 0)

@@ -27,7 +27,7 @@ internal static class PinCommand
             return Pin(call, call.RequestOf(text));
         if (!Picker.CanShow)
             throw call.Misuse("`goshim pin` needs REQUEST");
-        return Pin(call, ToolchainPicker.Choose("Pin which toolchain?", call.Parts.Shelf.All()).Request);
+        return Pin(call, ToolchainPicker.Choose("Pin which toolchain?", call.Parts.ReleaseInfoProvider.All()).Request);
     }
 
     private static int RunUnpin(Invocation call)

@@ -75,16 +75,16 @@ internal static class WhyCommand
         Add("commit", why.Build?.Commit);
         var whyNobody = why.Build is null ? "goshim has no receipt for it" : "it was built here from source";
         if (why.Resolution?.Toolchain is not null)
-            Add("vouched for by", why.Receipt?.VouchedBy ?? $"no one: {whyNobody}");
+            Add("vouched for by", why.Receipt?.VerifiedBy ?? $"no one: {whyNobody}");
         Add("hash", why.Receipt?.Sha256 ?? why.Receipt?.H1);
         Add("outdated", why.Advice?.ToString());
-        foreach (var lack in why.Lacks)
+        foreach (var lack in why.UnmetRequirements)
             Add("too old", lack);
         foreach (var other in others)
             Add("except", $"{other.Call} {OutcomeOf(other)}, since {other.Why}");
         foreach (var other in why.Outranked)
             Add("outranked", $"{other.Request}, from {other.Reason}");
-        foreach (var problem in why.PassedOver)
+        foreach (var problem in why.Ignored)
             Add("passed over", problem);
         return $"{TitleOf(why)}\n{Table.Of(rows, "  ")}";
     }
@@ -121,12 +121,12 @@ internal static class WhyCommand
         json["lock"] = why.Resolution?.Lock?.Path;
         json["source"] = why.Build is null ? why.Receipt?.Source : "git";
         json["commit"] = why.Build?.Commit;
-        json["vouched_by"] = why.Receipt?.VouchedBy;
+        json["vouched_by"] = why.Receipt?.VerifiedBy;
         json["outranked"] = JsonWriting.Array(why.Outranked, ToJson);
         json["reading"] = why.Reading;
-        json["passed_over"] = JsonWriting.Array(why.PassedOver);
+        json["passed_over"] = JsonWriting.Array(why.Ignored);
         json["base_home"] = why.BaseHome;
-        json["too_old"] = JsonWriting.Array(why.Lacks);
+        json["too_old"] = JsonWriting.Array(why.UnmetRequirements);
         return json.With(why.Advice);
     }
 

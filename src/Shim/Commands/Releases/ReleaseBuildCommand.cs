@@ -54,7 +54,7 @@ internal static class ReleaseBuildCommand
         );
     }
 
-    private static JsonObject ToJson(BuiltRelease release) =>
+    private static JsonObject ToJson(BuiltProductRelease release) =>
         new()
         {
             ["version"] = $"{release.Version}",
@@ -64,9 +64,9 @@ internal static class ReleaseBuildCommand
             ["files"] = JsonWriting.Array(release.Files),
         };
 
-    private static string ToText(BuiltRelease release) => Table.Lines(release.Files);
+    private static string ToText(BuiltProductRelease release) => Table.Lines(release.Files);
 
-    private static string PlanToText(BuiltRelease release)
+    private static string PlanToText(BuiltProductRelease release)
     {
         var manifest = release.Manifest;
         return $"would build {manifest.Product} {release.Version} with {manifest.Toolchain.Name}\n"

@@ -29,16 +29,16 @@ internal static class GcCommand
 
     private static int Run(Invocation call)
     {
-        var disuse = new Disuse(ParseTime(call, call.Value(UnusedFor) ?? "30d"));
+        var cutoff = new UnusedCutoff(ParseTime(call, call.Value(UnusedFor) ?? "30d"));
         var dryRun = call.Has(Flag.DryRun);
         if (!dryRun)
             call.Parts.BuildStore.Sweep();
         List<Garbage> garbage =
         [
-            .. call.Parts.Collector.Collect(disuse, dryRun),
-            .. call.Parts.ToolCache.Collect(disuse, dryRun),
+            .. call.Parts.Collector.Collect(cutoff, dryRun),
+            .. call.Parts.ToolCache.Collect(cutoff, dryRun),
         ];
-        var shared = dryRun ? 0 : call.Parts.Sharer.Share();
+        var shared = dryRun ? 0 : call.Parts.Deduplicator.Share();
         if (shared > 0)
             call.Terminal.Notice($"shared {Wording.Size(shared)} of files that toolchains have in common");
         return call.ReportList(garbage, item => ToJson(item, dryRun), items => ToText(items, dryRun));

@@ -25,7 +25,7 @@ internal static class InfoCommand
         };
 
     private static int Run(Invocation call) =>
-        call.Report(call.Parts.Shelf.Describe(call.RequestOf(call.Operands[0])), ToJson, ToText);
+        call.Report(call.Parts.ReleaseInfoProvider.Describe(call.RequestOf(call.Operands[0])), ToJson, ToText);
 
     private static JsonObject ToJson(ReleaseFacts facts) =>
         new()
@@ -45,7 +45,7 @@ internal static class InfoCommand
         {
             ["source"] = receipt.Source,
             ["location"] = receipt.Location,
-            ["vouched_by"] = receipt.VouchedBy,
+            ["vouched_by"] = receipt.VerifiedBy,
             ["hash"] = receipt.Sha256 ?? receipt.H1,
             ["size"] = receipt.Size,
             ["installed"] = $"{receipt.Installed.UtcDateTime:s}Z",
@@ -74,13 +74,13 @@ internal static class InfoCommand
         {
             Add("unpacked", $"{Wording.Size(receipt.Size)}, on {receipt.Installed.UtcDateTime:yyyy-MM-dd}");
             Add("source", receipt.Location);
-            Add("vouched for by", receipt.VouchedBy);
+            Add("vouched for by", receipt.VerifiedBy);
             Add("hash", receipt.Sha256 ?? receipt.H1);
         }
         return $"{facts.Release}\n{Table.Of(rows, "  ")}";
     }
 
-    private static string PatchesOf(IReadOnlyList<Release> newer) =>
+    private static string PatchesOf(IReadOnlyList<GoRelease> newer) =>
         newer switch
         {
             [] => "none",

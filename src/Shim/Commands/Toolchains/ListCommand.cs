@@ -98,7 +98,7 @@ internal static class ListCommand
         return $"{facts} (`{advice.Command}`)";
     }
 
-    private static JsonObject ToJson(ListedRelease listed) =>
+    private static JsonObject ToJson(ListedGoRelease listed) =>
         new()
         {
             ["name"] = listed.Release.Name,
@@ -107,7 +107,7 @@ internal static class ListCommand
             ["installed"] = listed.IsInstalled,
         };
 
-    private static string ToText(List<ListedRelease> releases) =>
+    private static string ToText(List<ListedGoRelease> releases) =>
         Table.Of(releases, listed => [listed.Release.Name, listed.Status, listed.IsInstalled ? "installed" : ""]);
 
     private static string? Instant(DateTimeOffset? time) => time is { } known ? $"{known.UtcDateTime:s}Z" : null;

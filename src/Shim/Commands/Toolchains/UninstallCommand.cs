@@ -39,7 +39,7 @@ internal static class UninstallCommand
             throw call.Misuse("`goshim uninstall` needs REQUEST...");
         return Remove(
             call,
-            [ToolchainPicker.Choose("Uninstall which toolchain?", call.Parts.Shelf.Installed()).Request]
+            [ToolchainPicker.Choose("Uninstall which toolchain?", call.Parts.ReleaseInfoProvider.Installed()).Request]
         );
     }
 }

@@ -33,7 +33,7 @@ internal static class VerifyCommand
         var verdicts = call.Parts.Verifier.Verify([.. releases.Distinct()], call.Has(Repair), call.Batch);
 
         call.ReportList(verdicts, ToJson, ToText);
-        var damaged = verdicts.Count(verdict => verdict.Soundness == Soundness.Damaged);
+        var damaged = verdicts.Count(verdict => verdict.Integrity == Integrity.Damaged);
         if (damaged > 0 && !call.Has(Repair))
             throw new GoShimException(
                 $"found damage in {Wording.Count(damaged, "toolchain")}",
@@ -46,7 +46,7 @@ internal static class VerifyCommand
         new()
         {
             ["name"] = verdict.Release.Name,
-            ["status"] = Word(verdict.Soundness),
+            ["status"] = Word(verdict.Integrity),
             ["problems"] = JsonWriting.Array(verdict.Problems.Select(problem => $"{problem}")),
         };
 
@@ -54,18 +54,18 @@ internal static class VerifyCommand
 
     private static IEnumerable<string> LinesOf(Verdict verdict)
     {
-        yield return $"{verdict.Release}: {Word(verdict.Soundness)}";
+        yield return $"{verdict.Release}: {Word(verdict.Integrity)}";
         foreach (var problem in verdict.Problems.Take(MostShown))
             yield return $"  {problem}";
         if (verdict.Problems.Count > MostShown)
             yield return $"  and {verdict.Problems.Count - MostShown} more";
     }
 
-    private static string Word(Soundness soundness) =>
+    private static string Word(Integrity soundness) =>
         soundness switch
         {
-            Soundness.Ok => "ok",
-            Soundness.Damaged => "damaged",
+            Integrity.Ok => "ok",
+            Integrity.Damaged => "damaged",
             _ => "repaired",
         };
 }

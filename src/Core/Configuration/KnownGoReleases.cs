@@ -7,23 +7,23 @@ namespace GoShim.Core.Configuration;
 /// The newest release of each series, as a source last listed them. It is small, and is not JSON, so that a launch can
 /// read it.
 /// </summary>
-public sealed class KnownReleases(Home home)
+public sealed class KnownGoReleases(Home home)
 {
-    private List<Release>? newest;
+    private List<GoRelease>? newest;
 
     /// <summary>Null if no source has been asked yet.</summary>
     public DateTimeOffset? LastLook => File.GetLastWriteTimeUtc(PathIn(Holder)) is { Year: > 1601 } time ? time : null;
 
-    public List<Release> Newest => newest ??= Read();
+    public List<GoRelease> Newest => newest ??= Read();
 
     private Home Holder => Array.Find(home.Layers, layer => File.Exists(PathIn(layer))) ?? home;
 
     /// <param name="isWhole">False for a list that leaves out older series.</param>
-    public void Learn(IEnumerable<Release> listed, bool isWhole)
+    public void Learn(IEnumerable<GoRelease> listed, bool isWhole)
     {
         var before = Newest;
         var finals = listed.Concat(isWhole ? [] : before).Where(release => !release.Version.IsPrerelease);
-        var learnt = finals.OrderDescending(Release.Order).DistinctBy(release => release.Version.Series).ToList();
+        var learnt = finals.OrderDescending(GoRelease.Order).DistinctBy(release => release.Version.Series).ToList();
         newest = learnt;
         FileMoves.Try(() =>
         {
@@ -37,9 +37,9 @@ public sealed class KnownReleases(Home home)
 
     private static string PathIn(Home layer) => Path.Join(layer.Cache, "known-1");
 
-    private List<Release> Read()
+    private List<GoRelease> Read()
     {
         var text = Encoding.UTF8.GetString(FileReader.Start(PathIn(Holder), length: 4096));
-        return [.. text.Split('\n').Select(Release.FromName).OfType<Release>()];
+        return [.. text.Split('\n').Select(GoRelease.FromName).OfType<GoRelease>()];
     }
 }

@@ -4,7 +4,7 @@ using GoShim.Core.Host;
 namespace GoShim.Automation;
 
 /// <summary>The changes that keep the user's Go settings out of a build whose result is cached or published.</summary>
-internal static class NeutralGo
+internal static class CleanGoEnvironment
 {
     // Where modules come from and are kept has no bearing on what is built.
     private static readonly string[] Kept =

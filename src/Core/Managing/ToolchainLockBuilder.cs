@@ -10,7 +10,7 @@ namespace GoShim.Core.Managing;
 /// <summary>
 /// Makes the toolchain's part of a lock: chooses the release, and gathers its hashes from the sources.
 /// </summary>
-public sealed class LockMaker(
+public sealed class ToolchainLockBuilder(
     ToolchainResolver resolver,
     Catalog catalog,
     PublishedHashes published,
@@ -21,7 +21,7 @@ public sealed class LockMaker(
     /// <summary>
     /// What `go` runs here today or, with a move, the newest that the request allows. A move never goes down.
     /// </summary>
-    internal Release Choose(FileChoice choice, LockFile? existing, bool move)
+    internal GoRelease Choose(FileChoice choice, LockFile? existing, bool move)
     {
         var isFresh = LockStatus.Of(existing, choice).Stale is null;
         var current = isFresh ? existing!.Release! : WithoutLock(choice);
@@ -38,7 +38,7 @@ public sealed class LockMaker(
     /// <param name="existing">
     /// The lock that is there now. Its tools are kept, and its hashes if the release stays.
     /// </param>
-    internal LockFile Make(FileChoice choice, Release release, LockFile? existing)
+    internal LockFile Make(FileChoice choice, GoRelease release, LockFile? existing)
     {
         var path = LockChecks.PathFor(choice);
         var kept = existing?.Release == release ? existing : new LockFile(path);
@@ -66,12 +66,12 @@ public sealed class LockMaker(
             Tools = existing?.Tools ?? new Dictionary<string, string>(),
             Downloads = existing?.Downloads ?? [],
         };
-        if (LockStatus.Of(made, choice).TooOldForModule is { } shortfall)
-            reporter.Warn(shortfall, LockChecks.PinNewer);
+        if (LockStatus.Of(made, choice).TooOldForModule is { } problem)
+            reporter.Warn(problem, LockChecks.PinNewer);
         return made;
     }
 
-    private Release WithoutLock(FileChoice choice) =>
+    private GoRelease WithoutLock(FileChoice choice) =>
         resolver.Decide(choice, Purpose.NewLock, Access.Query).RequireWinner().Release
         ?? throw new GoShimException(
             $"the toolchain for {choice.Reason} is not a release, so it cannot be locked",

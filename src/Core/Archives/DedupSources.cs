@@ -5,7 +5,7 @@ using GoShim.Core.Versions;
 namespace GoShim.Core.Archives;
 
 /// <summary>A tree whose files others may share, and the hashes that they had when it was installed.</summary>
-public sealed record Donor(Release Release, string Root, HashIndex Hashes)
+public sealed record DedupSource(GoRelease Release, string Root, HashIndex Hashes)
 {
     public bool MayHave(FileHash file) => Hashes.MayHold(file.Sha256);
 }
@@ -14,16 +14,17 @@ public sealed record Donor(Release Release, string Root, HashIndex Hashes)
 /// Lets a new tree share the files that other trees have under the same name. A hash only says where to look: the bytes
 /// are compared through the new name, after it is made, so no change to a donor can slip in between.
 /// </summary>
-/// <param name="donors">Nearest first. They are read while the download starts.</param>
+/// <param name="dedupSources">Nearest first. They are read while the download starts.</param>
 /// <param name="sibling">Null unless other trees are being unpacked beside the new one.</param>
-public sealed class Donors(Lazy<List<Donor>> donors, Sibling? sibling = null)
+public sealed class DedupSources(Lazy<List<DedupSource>> dedupSources, Sibling? sibling = null)
 {
-    private readonly FileTwins twins = sibling?.All.Twins ?? new();
+    private readonly FileCloner twins = sibling?.All.Twins ?? new();
 
-    public static Donors None => new(new Lazy<List<Donor>>([]));
+    public static DedupSources None => new(new Lazy<List<DedupSource>>([]));
 
     /// <summary>All of them, once a twin has been a clone; else none.</summary>
-    public IEnumerable<Release> ClonedFrom => twins.HasCloned ? donors.Value.Select(donor => donor.Release) : [];
+    public IEnumerable<GoRelease> ClonedFrom =>
+        twins.HasCloned ? dedupSources.Value.Select(dedupSource => dedupSource.Release) : [];
 
     /// <summary>People edit go.env, and each toolchain is to keep its own.</summary>
     public static bool MayBeShared(string name) => name is not ("go.env" or "VERSION");
@@ -35,7 +36,7 @@ public sealed class Donors(Lazy<List<Donor>> donors, Sibling? sibling = null)
     internal Lock TurnFor(string name) => sibling?.All.TurnFor(name) ?? new();
 
     /// <summary>Lets the siblings share a file of the new tree that is now whole.</summary>
-    internal void Offer(FileHash file) => sibling?.All.Offer(sibling.Release, file);
+    internal void DownloadCandidate(FileHash file) => sibling?.All.DownloadCandidate(sibling.Release, file);
 
     /// <summary>Makes the file as a twin, if a donor has these very bytes with this mode and owner.</summary>
     internal bool TryShare(FileHash file, string path, FileStatus wanted, ReadOnlySpan<byte> content)
@@ -44,7 +45,7 @@ public sealed class Donors(Lazy<List<Donor>> donors, Sibling? sibling = null)
         {
             if (!twins.TryMake(original, path, wanted.Permissions))
                 continue;
-            if (FileTwins.Holds(path, content))
+            if (FileCloner.Holds(path, content))
                 return true;
             File.Delete(path);
         }
@@ -66,7 +67,7 @@ public sealed class Donors(Lazy<List<Donor>> donors, Sibling? sibling = null)
                 continue;
             if (!OperatingSystem.IsWindows() && twins.HasCloned)
                 Ownership.HandOver(spare);
-            if (FileTwins.AreEqual(spare, path) && FileMoves.Try(() => File.Move(spare, path, overwrite: true)))
+            if (FileCloner.AreEqual(spare, path) && FileMoves.Try(() => File.Move(spare, path, overwrite: true)))
                 return own.Size;
             File.Delete(spare);
         }
@@ -75,7 +76,9 @@ public sealed class Donors(Lazy<List<Donor>> donors, Sibling? sibling = null)
 
     private IEnumerable<string> RootsWith(FileHash file)
     {
-        var installed = donors.Value.Where(donor => donor.MayHave(file)).Select(donor => donor.Root);
+        var installed = dedupSources
+            .Value.Where(dedupSource => dedupSource.MayHave(file))
+            .Select(dedupSource => dedupSource.Root);
         return sibling is null ? installed : installed.Concat(sibling.All.RootsWith(file));
     }
 

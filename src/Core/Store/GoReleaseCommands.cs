@@ -9,7 +9,7 @@ namespace GoShim.Core.Store;
 /// switches looks for them on PATH before it downloads. They are a convenience: a home that cannot have them still
 /// works.
 /// </summary>
-public sealed class ReleaseCommands(Home home, Surroundings surroundings)
+public sealed class GoReleaseCommands(Home home, TrackedEnvironment environment)
 {
     /// <summary>Its time is that of the toolchains folder when the commands last matched it.</summary>
     private string Mark => Path.Join(home.Bin, ".goshim-commands");
@@ -57,21 +57,21 @@ public sealed class ReleaseCommands(Home home, Surroundings surroundings)
     {
         var folder = Path.Join(home.Cache, Home.SwitchFolder, name);
         var link = Path.Join(folder, name + Platform.Current.ExecutableSuffix);
-        if (surroundings.Exists(link))
+        if (environment.Exists(link))
             return folder;
-        surroundings.StopTakingNotes();
+        environment.DisableLaunchCache();
         return FileMoves.Try(() => ShimLinks.Point(link, home.Launcher)) ? folder : null;
     }
 
     /// <summary>The URL of a module proxy that has nothing but a list of toolchains, with this one in it.</summary>
     /// <returns>Null if it cannot be made.</returns>
-    public string? ProxyListing(Release release)
+    public string? ProxyListing(GoRelease release)
     {
         var folder = Path.Join(home.Cache, Home.SwitchFolder, $"proxy-{release.Name}");
         var list = Path.Join(folder, "golang.org", "toolchain", Path.Join("@v", "list"));
-        if (!surroundings.Exists(list))
+        if (!environment.Exists(list))
         {
-            surroundings.StopTakingNotes();
+            environment.DisableLaunchCache();
             var line = Encoding.UTF8.GetBytes($"v0.0.1-{release.Name}.{release.PlatformHere}\n");
             if (!FileMoves.Try(() => AtomicFile.Write(list, line, durable: false)))
                 return null;
@@ -81,7 +81,7 @@ public sealed class ReleaseCommands(Home home, Surroundings surroundings)
         return $"file:///{string.Join('/', escaped)}";
     }
 
-    public bool Has(Release release) => home.Layers.Any(layer => surroundings.Exists(layer.Program(release.Name)));
+    public bool Has(GoRelease release) => home.Layers.Any(layer => environment.Exists(layer.Program(release.Name)));
 
     /// <summary>Someone else's program of the same name, such as golang.org/dl's, is never touched.</summary>
     private static bool IsOurs(string path)
@@ -90,13 +90,13 @@ public sealed class ReleaseCommands(Home home, Surroundings surroundings)
         return isBrokenLink || ShimIdentity.IsLinkToShim(path);
     }
 
-    private static IEnumerable<Release> ReleasesNamedIn(string folder) =>
-        FileReader.Names(folder).Select(name => Release.FromName(name.Replace(".exe", ""))).OfType<Release>();
+    private static IEnumerable<GoRelease> ReleasesNamedIn(string folder) =>
+        FileReader.Names(folder).Select(name => GoRelease.FromName(name.Replace(".exe", ""))).OfType<GoRelease>();
 
-    private List<Release> WithCommands() =>
+    private List<GoRelease> WithCommands() =>
         [.. ReleasesNamedIn(home.Bin).Where(release => IsOurs(home.Program(release.Name)))];
 
-    private bool IsInstalled(Release release) =>
+    private bool IsInstalled(GoRelease release) =>
         File.Exists(Path.Join(home.Toolchains, release.Name, "bin", "go" + Platform.Current.ExecutableSuffix));
 
     private void SyncNow()

@@ -10,7 +10,7 @@ namespace GoShim.Core.Sources;
 /// <summary>
 /// An archive on the download page. The hash is empty for the oldest releases, and the size may be 0.
 /// </summary>
-public sealed record IndexFile(Release Release, Platform Platform, string FileName, string Sha256, long Size)
+public sealed record IndexFile(GoRelease Release, Platform Platform, string FileName, string Sha256, long Size)
 {
     public bool IsVerifiable => Sha256 != "";
 
@@ -20,12 +20,12 @@ public sealed record IndexFile(Release Release, Platform Platform, string FileNa
 /// <summary>
 /// The download page's list. Whatever in it is not a binary archive of a well-formed release is passed over.
 /// </summary>
-public sealed class ReleaseIndex(IReadOnlyList<IndexFile> files)
+public sealed class GoReleaseIndex(IReadOnlyList<IndexFile> files)
 {
     public IReadOnlyList<IndexFile> Files => files;
 
     /// <returns>Null if the bytes are not such a list.</returns>
-    public static ReleaseIndex? TryParse(byte[] json)
+    public static GoReleaseIndex? TryParse(byte[] json)
     {
         using var document = JsonReading.TryParse(json, JsonValueKind.Array);
         if (document is null)
@@ -33,18 +33,18 @@ public sealed class ReleaseIndex(IReadOnlyList<IndexFile> files)
         List<IndexFile> files = [];
         foreach (var entry in document.RootElement.Items())
         {
-            if (Release.FromName(entry.Text("version")) is not { IsMicrosoft: false } release)
+            if (GoRelease.FromName(entry.Text("version")) is not { IsMicrosoft: false } release)
                 continue;
             files.AddRange(entry.Items("files").Select(file => ReadFile(release, file)).OfType<IndexFile>());
         }
         return new(files);
     }
 
-    public IndexFile? Find(Release release, Platform platform) =>
+    public IndexFile? Find(GoRelease release, Platform platform) =>
         files.FirstOrDefault(file => file.Release == release && file.Platform == platform);
 
     /// <summary>The releases that can be installed on a platform, or on any.</summary>
-    public List<Release> Releases(Platform? platform) =>
+    public List<GoRelease> Releases(Platform? platform) =>
         [
             .. files
                 .Where(file => file.IsVerifiable && file.Build.Suits(platform))
@@ -53,16 +53,16 @@ public sealed class ReleaseIndex(IReadOnlyList<IndexFile> files)
         ];
 
     /// <summary>The list with this file in place of any that has its name.</summary>
-    public ReleaseIndex With(IndexFile file) => new([.. files.Where(other => other.FileName != file.FileName), file]);
+    public GoReleaseIndex With(IndexFile file) => new([.. files.Where(other => other.FileName != file.FileName), file]);
 
     /// <summary>The list in go.dev's own form, newest first.</summary>
     public byte[] ToJson()
     {
-        var releases = files.GroupBy(file => file.Release).OrderByDescending(group => group.Key, Release.Order);
+        var releases = files.GroupBy(file => file.Release).OrderByDescending(group => group.Key, GoRelease.Order);
         return Encoding.UTF8.GetBytes(JsonWriting.Format(JsonWriting.Array(releases, JsonOf), asciiOnly: true));
     }
 
-    private static IndexFile? ReadFile(Release release, JsonElement file)
+    private static IndexFile? ReadFile(GoRelease release, JsonElement file)
     {
         var name = file.Text("filename");
         var platform = Platform.TryParse($"{file.Text("os")}-{file.Text("arch")}");
@@ -72,7 +72,7 @@ public sealed class ReleaseIndex(IReadOnlyList<IndexFile> files)
         return new(release, platform, name, Sha256.IsHex(sha256) ? sha256 : "", Math.Max(0, file.Number("size")));
     }
 
-    private static JsonObject JsonOf(IGrouping<Release, IndexFile> release) =>
+    private static JsonObject JsonOf(IGrouping<GoRelease, IndexFile> release) =>
         new()
         {
             ["version"] = release.Key.Name,

@@ -8,7 +8,7 @@ namespace GoShim.Core.Host;
 /// Gives a file's bytes a second name without a second copy: as a copy-on-write clone where the file system has them,
 /// and else as a hard link. Any thread may use it.
 /// </summary>
-public sealed partial class FileTwins
+public sealed partial class FileCloner
 {
     private const int BlockSize = 128 << 10;
     private volatile bool mayClone = OperatingSystem.IsLinux() || OperatingSystem.IsMacOS();

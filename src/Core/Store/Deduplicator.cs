@@ -8,22 +8,22 @@ namespace GoShim.Core.Store;
 
 /// <summary>Has installed toolchains keep one copy of the files that they have in common.</summary>
 /// <param name="siblings">Null unless this is one of several installs that run side by side.</param>
-public sealed class Sharer(ToolchainStore store, Settings settings, Home home, Siblings? siblings)
+public sealed class Deduplicator(ToolchainStore store, Settings settings, Home home, Siblings? siblings)
 {
     /// <summary>Further ones would add little, and each costs the reading of its list.</summary>
-    private const int DonorsOfAnInstall = 3;
+    private const int MostDedupSources = 3;
 
     /// <summary>Before this, Go judged what to rebuild by files' times, which a hard link does not keep.</summary>
     private static readonly GoVersion FirstToShare = GoVersion.Parse("1.10");
 
-    public Donors DonorsFor(Release release)
+    public DedupSources DedupSourcesFor(GoRelease release)
     {
         if (!Takes(release))
-            return Donors.None;
+            return DedupSources.None;
         var others = Sharing().Where(other => other != release);
-        var nearest = Nearest(release, others).Take(DonorsOfAnInstall).ToList();
+        var nearest = Nearest(release, others).Take(MostDedupSources).ToList();
         var sibling = siblings is null ? null : new Sibling(siblings, release, store.At(release).Root);
-        return new Donors(new Lazy<List<Donor>>(() => DonorsOf(nearest)), sibling);
+        return new DedupSources(new Lazy<List<DedupSource>>(() => DedupSourcesOf(nearest)), sibling);
     }
 
     /// <summary>
@@ -31,21 +31,21 @@ public sealed class Sharer(ToolchainStore store, Settings settings, Home home, S
     /// </summary>
     /// <param name="releases">Null for all that are installed.</param>
     /// <returns>The size of the files that this made twins.</returns>
-    public long Share(IEnumerable<Release>? releases = null)
+    public long Share(IEnumerable<GoRelease>? releases = null)
     {
         var all = Sharing().ToList();
         if (all.Count < 2)
             return 0;
         var targets = all.Intersect(releases ?? all).Reverse().ToList();
         // Each takes only from those that are settled, so every file ends as a twin of the first that had it.
-        var settled = DonorsOf(all.Except(targets));
+        var settled = DedupSourcesOf(all.Except(targets));
         var marks = new CloneMarks(home);
         long shared = 0;
         foreach (var release in targets)
         {
             if (store.HashesOf(release) is not { } hashes)
                 continue;
-            var own = DonorOf(release, hashes);
+            var own = DedupSourceOf(release, hashes);
             if (settled.Count > 0)
                 FileMoves.Try(() => shared += ShareOne(own, hashes.FilesWithinTree(), [.. settled], marks));
             settled.Add(own);
@@ -56,9 +56,9 @@ public sealed class Sharer(ToolchainStore store, Settings settings, Home home, S
     }
 
     /// <summary>For a toolchain that has just been installed with these donors.</summary>
-    internal void NoteClones(Release release, Donors donors)
+    internal void NoteClones(GoRelease release, DedupSources dedupSources)
     {
-        if (donors.ClonedFrom.ToList() is [_, ..] others)
+        if (dedupSources.ClonedFrom.ToList() is [_, ..] others)
             FileMoves.Try(() => new CloneMarks(home).Add(release, others));
     }
 
@@ -72,34 +72,37 @@ public sealed class Sharer(ToolchainStore store, Settings settings, Home home, S
             FileMoves.Try(() => marks.Add(installed[count], installed.Take(count)));
     }
 
-    private static IEnumerable<Release> Nearest(Release release, IEnumerable<Release> others)
+    private static IEnumerable<GoRelease> Nearest(GoRelease release, IEnumerable<GoRelease> others)
     {
-        static int Minor(Release of) => int.TryParse(of.Version.Minor, out var minor) ? minor : int.MaxValue;
+        static int Minor(GoRelease of) => int.TryParse(of.Version.Minor, out var minor) ? minor : int.MaxValue;
         return others.OrderBy(other => Math.Abs(Minor(other) - Minor(release)));
     }
 
-    private bool Takes(Release release) => release.Version >= FirstToShare && settings.IsOn(Setting.ShareFiles);
+    private bool Takes(GoRelease release) => release.Version >= FirstToShare && settings.IsOn(Setting.ShareFiles);
 
     /// <summary>Newest first. A toolchain that is a link, or is in the base home, is not goshim's to share.</summary>
-    private IEnumerable<Release> Sharing() =>
+    private IEnumerable<GoRelease> Sharing() =>
         store
             .Installed()
             .Where(toolchain => new DirectoryInfo(toolchain.Root).LinkTarget is null)
             .Select(toolchain => toolchain.Release!)
             .Where(release => Takes(release) && !store.IsInBase(release));
 
-    private List<Donor> DonorsOf(IEnumerable<Release> releases) => [.. releases.Select(DonorOf).OfType<Donor>()];
+    private List<DedupSource> DedupSourcesOf(IEnumerable<GoRelease> releases) =>
+        [.. releases.Select(DedupSourceOf).OfType<DedupSource>()];
 
-    private Donor? DonorOf(Release release) => store.HashesOf(release) is { } hashes ? DonorOf(release, hashes) : null;
+    private DedupSource? DedupSourceOf(GoRelease release) =>
+        store.HashesOf(release) is { } hashes ? DedupSourceOf(release, hashes) : null;
 
-    private Donor DonorOf(Release release, HashList hashes) => new(release, store.At(release).Root, hashes.Index());
+    private DedupSource DedupSourceOf(GoRelease release, HashList hashes) =>
+        new(release, store.At(release).Root, hashes.Index());
 
-    private long ShareOne(Donor own, List<FileHash> files, List<Donor> settled, CloneMarks marks)
+    private long ShareOne(DedupSource own, List<FileHash> files, List<DedupSource> settled, CloneMarks marks)
     {
         var release = own.Release;
-        var partners = settled.FindAll(donor => marks.AreClones(release, donor.Release));
+        var partners = settled.FindAll(dedupSource => marks.AreClones(release, dedupSource.Release));
         var unshared = files.Where(file => !partners.Exists(partner => partner.MayHave(file)));
-        var donors = new Donors(new Lazy<List<Donor>>(settled));
+        var dedupSources = new DedupSources(new Lazy<List<DedupSource>>(settled));
 
         using var held = FileLock.TryAcquire(home.LockFile(release.Name));
         if (held is null)
@@ -108,15 +111,15 @@ public sealed class Sharer(ToolchainStore store, Settings settings, Home home, S
         long shared = 0;
         try
         {
-            SideBySide.ForEach(unshared.Chunk(256), Environment.ProcessorCount, some =>
+            ParallelRunner.ForEach(unshared.Chunk(256), Environment.ProcessorCount, some =>
             {
                 Interruption.ThrowIfReceived();
                 var spare = Path.Join(spares, $"{Environment.CurrentManagedThreadId}");
-                var sharedHere = some.Sum(file => donors.Replace(file, Path.Join(own.Root, file.Name), spare));
+                var sharedHere = some.Sum(file => dedupSources.Replace(file, Path.Join(own.Root, file.Name), spare));
                 Interlocked.Add(ref shared, sharedHere);
             });
-            if (donors.ClonedFrom.Any())
-                marks.Add(release, donors.ClonedFrom);
+            if (dedupSources.ClonedFrom.Any())
+                marks.Add(release, dedupSources.ClonedFrom);
             return shared;
         }
         finally

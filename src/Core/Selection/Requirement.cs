@@ -4,7 +4,7 @@ namespace GoShim.Core.Selection;
 
 /// <summary>Something that a module, a call or its surroundings ask of the Go that runs.</summary>
 /// <param name="Cause">What asks, as the subject of a sentence.</param>
-public abstract record Need(string Cause)
+public abstract record Requirement(string Cause)
 {
     /// <summary>The first Go that has dropped what is asked for; null if none has.</summary>
     public GoVersion? DroppedIn { get; init; }
@@ -20,23 +20,28 @@ public abstract record Need(string Cause)
     public abstract string Explain();
 
     /// <summary>The same, said of a file that is not the one that the call starts from.</summary>
-    internal Need Within(string path) => this is NewerGoNeed ? this : this with { Cause = $"{Cause} of {path}" };
+    internal Requirement Within(string path) =>
+        this is NewerGoRequirement ? this : this with { Cause = $"{Cause} of {path}" };
 
     /// <summary>What it takes to know a name of <see cref="GoFeatures"/>.</summary>
-    public static Need For(FeatureKind kind, string name, string cause, NeedScope scope)
+    public static Requirement For(FeatureKind kind, string name, string cause, RequirementScope scope)
     {
-        Need need = GoFeatures.ArrivalsOf(kind, name) switch
+        Requirement requirement = GoFeatures.ArrivalsOf(kind, name) switch
         {
-            [] => new NewerGoNeed($"{cause}, which may be newer than goshim,"),
-            [var since] when since == since.Series.Floor || !since.CanSwitch => new LeastGoNeed(cause, since, scope),
-            var patches => new PatchNeed(cause, patches, scope),
+            [] => new NewerGoRequirement($"{cause}, which may be newer than goshim,"),
+            [var since] when since == since.Series.Floor || !since.CanSwitch => new MinimumGoRequirement(
+                cause,
+                since,
+                scope
+            ),
+            var patches => new PatchRequirement(cause, patches, scope),
         };
-        return need with { DroppedIn = GoFeatures.RemovalOf(kind, name) };
+        return requirement with { DroppedIn = GoFeatures.RemovalOf(kind, name) };
     }
 }
 
-/// <summary>What is at stake when a <see cref="LeastGoNeed"/> is not met.</summary>
-public enum NeedScope
+/// <summary>What is at stake when a <see cref="MinimumGoRequirement"/> is not met.</summary>
+public enum RequirementScope
 {
     /// <summary>Go cannot read the module at all, so a pin and a lock heed it too.</summary>
     Module,
@@ -45,21 +50,21 @@ public enum NeedScope
     Call,
 
     /// <summary>It is worth the default, and no other download.</summary>
-    Surroundings,
+    Environment,
 }
 
 /// <summary>What an older Go would get wrong without a word.</summary>
 /// <param name="Remedy">A way round that needs no other Go, if there is one.</param>
-public sealed record Harm(string What, string? Remedy = null);
+public sealed record SilentFailureWarning(string What, string? Remedy = null);
 
 /// <summary>Any Go from a certain one on will do.</summary>
-public sealed record LeastGoNeed(string Cause, GoVersion Since, NeedScope Scope) : Need(Cause)
+public sealed record MinimumGoRequirement(string Cause, GoVersion Since, RequirementScope Scope) : Requirement(Cause)
 {
     /// <summary>True if an older Go carries on without it, and does not fail.</summary>
     public bool IsQuiet { get; init; }
 
     /// <summary>What comes of that; null if this call is not affected.</summary>
-    public Harm? Harm { get; init; }
+    public SilentFailureWarning? SilentFailureWarning { get; init; }
 
     public override bool IsMetBy(GoVersion version) => version >= Since;
 
@@ -73,10 +78,11 @@ public sealed record LeastGoNeed(string Cause, GoVersion Since, NeedScope Scope)
 /// <summary>
 /// A name that came in patches. An earlier patch than the table's may have it.
 /// </summary>
-public sealed record PatchNeed(string Cause, IReadOnlyList<GoVersion> Arrivals, NeedScope Scope) : Need(Cause)
+public sealed record PatchRequirement(string Cause, IReadOnlyList<GoVersion> Arrivals, RequirementScope Scope)
+    : Requirement(Cause)
 {
     /// <returns>The next release that has it, if this one is sure to lack it; else null.</returns>
-    public LeastGoNeed? Beyond(GoVersion version)
+    public MinimumGoRequirement? Beyond(GoVersion version)
     {
         var isLacking = GoFeatures.Studied.Any(seen =>
             seen.Series == version.Series && seen >= version && !IsMetBy(seen)
@@ -91,13 +97,13 @@ public sealed record PatchNeed(string Cause, IReadOnlyList<GoVersion> Arrivals, 
 }
 
 /// <summary>The newer the better: `go get`, `go fix`, and any name that goshim does not know.</summary>
-public sealed record NewerGoNeed(string Cause) : Need(Cause)
+public sealed record NewerGoRequirement(string Cause) : Requirement(Cause)
 {
     public override string Explain() => $"{Cause} goes to the default whenever that is newer";
 }
 
 /// <summary>Delve takes programs of the last three series.</summary>
-public sealed record DebuggerNeed() : Need("a debugger's build")
+public sealed record DebuggerRequirement() : Requirement("a debugger's build")
 {
     private const int SeriesBehindAtMost = 2;
 

@@ -5,42 +5,44 @@ using GoShim.Core.Network;
 namespace GoShim.Core.Sources;
 
 /// <summary>Finds a source whose offer of an archive holds up.</summary>
-public sealed class OfferFinder(SourceOrder order, NotFound notFound, Settings settings, IReporter reporter)
+public sealed class DownloadFinder(SourceOrder order, NotFound notFound, Settings settings, IReporter reporter)
 {
     /// <summary>Hands offers to <paramref name="use"/> until one is good.</summary>
-    /// <param name="wanted">The archive.</param>
+    /// <param name="downloadRequest">The archive.</param>
     /// <param name="use">Throws a <see cref="SourceException"/> to pass to the next.</param>
-    public T FirstThatServes<T>(Wanted wanted, Func<Offer, T> use)
+    public T FirstThatServes<T>(DownloadRequest downloadRequest, Func<DownloadCandidate, T> use)
         where T : class
     {
         T? Ask(ISource source)
         {
             T? outcome = null;
-            source.Serve(wanted, offer => outcome = use(offer));
+            source.Serve(downloadRequest, candidate => outcome = use(candidate));
             return outcome;
         }
 
-        var sources = order.ForDownloading(wanted);
-        var checkable = sources.FindAll(source => wanted.CanCheck(source.Form));
-        var uncheckable = sources.FindAll(source => !wanted.CanCheck(source.Form));
+        var sources = order.ForDownloading(downloadRequest);
+        var checkable = sources.FindAll(source => downloadRequest.CanCheck(source.Form));
+        var uncheckable = sources.FindAll(source => !downloadRequest.CanCheck(source.Form));
         var round = new SourceRound(reporter);
         var result = round.FirstAnswer(checkable, Ask);
-        if (result is null && uncheckable.Count > 0 && AdmitLastResort(wanted.Known!, round))
+        if (result is null && uncheckable.Count > 0 && AdmitLastResort(downloadRequest.Known!, round))
             result = round.FirstAnswer(uncheckable, Ask);
-        return result ?? throw notFound.Explain(wanted, round.Failures);
+        return result ?? throw notFound.Explain(downloadRequest, round.Failures);
     }
 
     /// <summary>
     /// Has the proxy make an offer before any source's turn, if the order allows and it answers soon.
     /// </summary>
     /// <returns>Null if nothing came of it.</returns>
-    internal T? OutOfTurn<T>(Wanted wanted, Func<Offer, T?> use)
+    internal T? OutOfTurn<T>(DownloadRequest downloadRequest, Func<DownloadCandidate, T?> use)
         where T : class
     {
         T? outcome = null;
         try
         {
-            order.FirstForPatch(wanted)?.ServeInAHurry(wanted, offer => outcome = use(offer));
+            order
+                .FirstForPatch(downloadRequest)
+                ?.ServeWithOneShortTry(downloadRequest, candidate => outcome = use(candidate));
         }
         catch (SourceException failure)
         {

@@ -24,13 +24,13 @@ public interface ILockTable
 /// `goshim lock`: writes and checks the lock files that bear on a project. One is beside the file that asks for the
 /// toolchain, and one beside each file with tools. Often they are the same.
 /// </summary>
-public sealed class Locker(
+public sealed class LockFileUpdater(
     Selector selector,
-    LockMaker maker,
+    ToolchainLockBuilder maker,
     IReadOnlyList<ILockTable> tables,
     ProjectEditor editor,
     Advisor advisor,
-    Surroundings surroundings,
+    TrackedEnvironment environment,
     IReporter reporter
 )
 {
@@ -78,7 +78,7 @@ public sealed class Locker(
             problems.Add(problem);
         foreach (var document in project.Documents)
         {
-            var file = LockFile.Read(document.LockPath, surroundings);
+            var file = LockFile.Read(document.LockPath, environment);
             // Downloads are filled last, since they take longest, and reported first.
             problems.AddRange(tables.Reverse().SelectMany(table => table.Problems(document, file)));
         }
@@ -90,7 +90,7 @@ public sealed class Locker(
     /// <summary>What the locked toolchain lacks; null if nothing, or if none is locked.</summary>
     public Advice? AdviceOn(Project project) =>
         ChoiceOf(project) is { } choice
-            ? advisor.On(LockFile.Read(LockChecks.PathFor(choice), surroundings)?.Release, choice)
+            ? advisor.On(LockFile.Read(LockChecks.PathFor(choice), environment)?.Release, choice)
             : null;
 
     private static GoShimException NothingToLock() =>
@@ -106,7 +106,7 @@ public sealed class Locker(
     private string? ToolchainProblem(FileChoice choice)
     {
         var path = LockChecks.PathFor(choice);
-        if (LockFile.Read(path, surroundings) is not { } file)
+        if (LockFile.Read(path, environment) is not { } file)
             return $"{path} does not exist";
         return LockStatus.Of(file, choice).FirstProblem;
     }
@@ -115,7 +115,7 @@ public sealed class Locker(
     {
         try
         {
-            return LockFile.Read(path, surroundings);
+            return LockFile.Read(path, environment);
         }
         catch (GoShimException error) when (tolerateDamage && error is not NewerFormatException)
         {

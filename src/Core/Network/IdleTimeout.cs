@@ -3,7 +3,7 @@ using GoShim.Core.Host;
 namespace GoShim.Core.Network;
 
 /// <summary>How long a server may be silent, and what ends the wait sooner.</summary>
-internal sealed record Patience(TimeSpan Silence, CancellationToken Cancellation)
+internal sealed record IdleTimeout(TimeSpan Silence, CancellationToken Cancellation)
 {
     private const int SilentAttempts = 3;
 
@@ -52,13 +52,13 @@ internal sealed record Patience(TimeSpan Silence, CancellationToken Cancellation
         }
     }
 
-    private sealed class TimedStream(Patience patience, Stream body) : ReadOnlyStream
+    private sealed class TimedStream(IdleTimeout timeout, Stream body) : ReadOnlyStream
     {
         public override int Read(byte[] buffer, int offset, int count)
         {
             try
             {
-                return patience.Await(token => body.ReadAsync(buffer.AsMemory(offset, count), token));
+                return timeout.Await(token => body.ReadAsync(buffer.AsMemory(offset, count), token));
             }
             catch (Exception error) when (ConnectionFailures.Covers(error))
             {

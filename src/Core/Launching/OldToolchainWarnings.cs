@@ -6,7 +6,7 @@ using GoShim.Core.Store;
 namespace GoShim.Core.Launching;
 
 /// <summary>Says, in one message at most, that the Go about to run is too old for the call, and who chose it.</summary>
-public sealed class Shortfalls(Surroundings surroundings, IReporter reporter)
+public sealed class OldToolchainWarnings(TrackedEnvironment environment, IReporter reporter)
 {
     internal void Report(GoCall call, Resolution resolution, Toolchain toolchain)
     {
@@ -16,17 +16,27 @@ public sealed class Shortfalls(Surroundings surroundings, IReporter reporter)
             || call is { Program: not "go" } or { Arguments.Kind: CallKind.Download }
         )
             return;
-        var unmet = call.Needs.OfType<LeastGoNeed>().Where(need => toolchain.IsOlderThan(need.Since)).ToList();
+        var unmet = call
+            .Requirements.OfType<MinimumGoRequirement>()
+            .Where(requirement => toolchain.IsOlderThan(requirement.Since))
+            .ToList();
         if (unmet.Count == 0)
             return;
         // This call may be spared what another with the same record must be told.
-        surroundings.StopTakingNotes();
+        environment.DisableLaunchCache();
 
         var who = Who(resolution, toolchain);
-        if (unmet.Find(need => need.Harm is not null) is { Harm: { } harm } harmed)
-            reporter.Warn($"{who}, but {harmed}: {harm.What}", harm.Remedy ?? RemedyFor(resolution, harmed));
+        if (
+            unmet.Find(requirement => requirement.SilentFailureWarning is not null) is
+            { SilentFailureWarning: { } warning } silentlyUnmet
+        )
+            reporter.Warn(
+                $"{who}, but {silentlyUnmet}: {warning.What}",
+                warning.Remedy ?? RemedyFor(resolution, silentlyUnmet)
+            );
         else if (
-            IsWorthAHint(call, resolution) && unmet.Where(need => !need.IsQuiet).MaxBy(need => need.Since) is { } most
+            IsWorthAHint(call, resolution)
+            && unmet.Where(requirement => !requirement.IsQuiet).MaxBy(requirement => requirement.Since) is { } most
         )
             reporter.Notice($"hint: {who}, but {most}");
     }
@@ -42,7 +52,7 @@ public sealed class Shortfalls(Surroundings surroundings, IReporter reporter)
     private static string Who(Resolution resolution, Toolchain toolchain)
     {
         var choice = resolution.Choice;
-        if (resolution.Candidate is { OnBehalfOf: not null, Role: CandidateRole.Wanted })
+        if (resolution.Candidate is { OnBehalfOf: not null, Role: CandidateRole.Primary })
             return $"{choice.Reason} makes {toolchain.Name} the default";
         choice = resolution.Binding;
         if (choice.Reason.IsPin)
@@ -57,8 +67,8 @@ public sealed class Shortfalls(Surroundings surroundings, IReporter reporter)
         };
     }
 
-    private static string RemedyFor(Resolution resolution, LeastGoNeed need) =>
+    private static string RemedyFor(Resolution resolution, MinimumGoRequirement requirement) =>
         resolution is { Binding: ModuleChoice { IsExact: false }, Lock: null }
-            ? $"`go +{need.Since}` runs one call with that Go; check `goshim default`, and `goshim install stable`"
+            ? $"`go +{requirement.Since}` runs one call with that Go; check `goshim default`, and `goshim install stable`"
             : "`go +stable` runs one call with a newer Go, and `goshim pin` changes it for good";
 }

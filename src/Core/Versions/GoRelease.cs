@@ -3,11 +3,11 @@ using System.Globalization;
 namespace GoShim.Core.Versions;
 
 /// <summary>One exact build of Go: upstream's, or a revision of Microsoft's.</summary>
-public sealed record Release(GoVersion Version, int? MicrosoftRevision = null)
+public sealed record GoRelease(GoVersion Version, int? MicrosoftRevision = null)
 {
     internal const string MicrosoftPrefix = "microsoft-";
 
-    public static IComparer<Release> Order { get; } = Comparer<Release>.Create(Compare);
+    public static IComparer<GoRelease> Order { get; } = Comparer<GoRelease>.Create(Compare);
 
     public bool IsMicrosoft => MicrosoftRevision is not null;
 
@@ -31,7 +31,7 @@ public sealed record Release(GoVersion Version, int? MicrosoftRevision = null)
     /// <summary>The platform of its archive for this machine.</summary>
     public Platform PlatformHere => Platform.Current.For(Version);
 
-    public static Release? FromName(string name)
+    public static GoRelease? FromName(string name)
     {
         var release = name.StartsWith(MicrosoftPrefix, StringComparison.Ordinal)
             ? FromMicrosoftVersion(name[MicrosoftPrefix.Length..])
@@ -40,7 +40,7 @@ public sealed record Release(GoVersion Version, int? MicrosoftRevision = null)
     }
 
     /// <summary>Reads "1.23.5-1".</summary>
-    public static Release? FromMicrosoftVersion(string text)
+    public static GoRelease? FromMicrosoftVersion(string text)
     {
         if (
             text.Split('-') is not [var number, var suffix]
@@ -51,14 +51,14 @@ public sealed record Release(GoVersion Version, int? MicrosoftRevision = null)
         return isRevision ? new(version, revision) : null;
     }
 
-    public bool IsNewerThan(Release other) => Compare(this, other) > 0;
+    public bool IsNewerThan(GoRelease other) => Compare(this, other) > 0;
 
     public override string ToString() => Name;
 
-    private static Release? FromUpstreamName(string name) =>
+    private static GoRelease? FromUpstreamName(string name) =>
         GoVersion.FromToolchainName(name) is { IsLanguage: false } version ? new(version) : null;
 
-    private static int Compare(Release left, Release right) =>
+    private static int Compare(GoRelease left, GoRelease right) =>
         left.Version == right.Version
             ? Nullable.Compare(left.MicrosoftRevision, right.MicrosoftRevision)
             : left.Version.CompareTo(right.Version);

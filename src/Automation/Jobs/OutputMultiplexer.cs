@@ -7,25 +7,25 @@ namespace GoShim.Automation.Jobs;
 /// Keeps the output of parallel jobs apart and unaltered. One job is shown as it runs; the others' output waits its
 /// turn.
 /// </summary>
-internal sealed class OutputDesk(JobConsole console, bool isQuiet)
+internal sealed class OutputMultiplexer(JobConsole console, bool isQuiet)
 {
     private readonly Lock gate = new();
-    private readonly List<Seat> queue = [];
+    private readonly List<JobOutput> queue = [];
     private GoShimException? lost;
 
     public static string Heading(string name) => $"--- {name}";
 
-    public Seat Sit(string name)
+    public JobOutput Sit(string name)
     {
         lock (gate)
         {
-            var seat = new Seat(this, name, console);
+            var jobOutput = new JobOutput(this, name, console);
             if (isQuiet)
-                return seat;
-            queue.Add(seat);
+                return jobOutput;
+            queue.Add(jobOutput);
             if (queue.Count == 1)
-                seat.Show();
-            return seat;
+                jobOutput.Show();
+            return jobOutput;
         }
     }
 
@@ -50,16 +50,16 @@ internal sealed class OutputDesk(JobConsole console, bool isQuiet)
         }
     }
 
-    private void Leave(Seat seat, bool passed)
+    private void Leave(JobOutput jobOutput, bool passed)
     {
         if (isQuiet)
         {
             if (!passed)
-                seat.Show();
+                jobOutput.Show();
             return;
         }
-        seat.HasLeft = true;
-        if (queue[0] != seat)
+        jobOutput.HasLeft = true;
+        if (queue[0] != jobOutput)
             return;
         // Those that have finished go first, as whole blocks, then one that is still running takes over.
         foreach (var done in queue.Skip(1).Where(other => other.HasLeft))
@@ -70,7 +70,7 @@ internal sealed class OutputDesk(JobConsole console, bool isQuiet)
 
     private sealed record Chunk(Stream To, byte[] Bytes);
 
-    internal sealed class Seat(OutputDesk desk, string name, JobConsole console)
+    internal sealed class JobOutput(OutputMultiplexer multiplexer, string name, JobConsole console)
     {
         private List<Chunk>? held = [];
 
@@ -80,23 +80,23 @@ internal sealed class OutputDesk(JobConsole console, bool isQuiet)
 
         public void Leave(bool passed)
         {
-            lock (desk.gate)
-                desk.Leave(this, passed);
+            lock (multiplexer.gate)
+                multiplexer.Leave(this, passed);
         }
 
         public void Show()
         {
             console.Reporter.Notice(Heading(name));
-            held!.ForEach(chunk => desk.Emit(chunk.To, chunk.Bytes));
+            held!.ForEach(chunk => multiplexer.Emit(chunk.To, chunk.Bytes));
             held = null;
         }
 
         private void Write(Stream to, ReadOnlySpan<byte> bytes)
         {
-            lock (desk.gate)
+            lock (multiplexer.gate)
             {
                 if (held is null)
-                    desk.Emit(to, bytes);
+                    multiplexer.Emit(to, bytes);
                 else
                     held.Add(new(to, bytes.ToArray()));
             }

@@ -14,7 +14,7 @@ public sealed record Garbage(string Kind, string Name, long Size)
 }
 
 /// <summary>Tells what has not been used for some time.</summary>
-public sealed class Disuse(TimeSpan unusedFor)
+public sealed class UnusedCutoff(TimeSpan unusedFor)
 {
     private static readonly TimeSpan Day = TimeSpan.FromSeconds(UsageMark.PrecisionInSeconds);
 

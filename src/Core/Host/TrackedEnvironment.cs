@@ -35,12 +35,12 @@ public sealed record Observation(Question Question, string Subject, byte[]? Answ
 /// The one way that selection sees variables and files. It can note all that it was asked, and a decision
 /// that reads nothing else holds for as long as those answers do.
 /// </summary>
-public sealed class Surroundings(bool takeNotes = false)
+public sealed class TrackedEnvironment(bool recordReads = false)
 {
-    private List<Observation>? notes = takeNotes ? [] : null;
+    private List<Observation>? observations = recordReads ? [] : null;
 
     /// <summary>Null if no notes were taken, or something was read that they cannot express.</summary>
-    public IReadOnlyList<Observation>? Observations => notes;
+    public IReadOnlyList<Observation>? Observations => observations;
 
     /// <summary>Tests set this to run goshim's rules in process. Null for the variables of this process.</summary>
     public IReadOnlyDictionary<string, string>? Variables { get; init; }
@@ -50,19 +50,19 @@ public sealed class Surroundings(bool takeNotes = false)
     /// <summary>The physical working folder, or null if it has been deleted.</summary>
     public string? WorkingFolder
     {
-        get => field ??= Note(Question.WorkingFolder, "", FileReader.WorkingFolder());
+        get => field ??= Observe(Question.WorkingFolder, "", FileReader.WorkingFolder());
         init;
     }
 
     public string? UserFolder =>
         field ??= Variable(OperatingSystem.IsWindows() ? "USERPROFILE" : "HOME") ?? UserFolderOfAccount();
 
-    public void StopTakingNotes() => notes = null;
+    public void DisableLaunchCache() => observations = null;
 
     /// <returns>Null when it is unset or empty, as Go treats it.</returns>
     public string? Variable(string name)
     {
-        var value = Note(
+        var value = Observe(
             Question.Variable,
             name,
             Variables is null ? ReadVariable(name) : Variables.GetValueOrDefault(name)
@@ -74,7 +74,7 @@ public sealed class Surroundings(bool takeNotes = false)
     public bool Exists(string path)
     {
         var exists = FileReader.Exists(path);
-        Note(Question.Exists, path, exists ? "" : null);
+        Observe(Question.Exists, path, exists ? "" : null);
         DebugLog.Current?.Write($"look for {path}: {(exists ? "found" : "not there")}");
         return exists;
     }
@@ -84,7 +84,7 @@ public sealed class Surroundings(bool takeNotes = false)
     {
         if (FileReader.IsWritableFolder(folder) || !Directory.Exists(folder))
             return false;
-        Note(Question.IsWritable, folder, null);
+        Observe(Question.IsWritable, folder, null);
         return true;
     }
 
@@ -93,7 +93,7 @@ public sealed class Surroundings(bool takeNotes = false)
     {
         var isWatched = OperatingSystem.IsWindows() ? !Console.IsErrorRedirected : Libc.IsTerminal(2);
         if (!isWatched)
-            Note(Question.IsWatched, "", null);
+            Observe(Question.IsWatched, "", null);
         return isWatched;
     }
 
@@ -101,11 +101,13 @@ public sealed class Surroundings(bool takeNotes = false)
     public DateTimeOffset NowForToday()
     {
         var now = DateTimeOffset.UtcNow;
-        notes?.Add(new(Question.Day, "", BitConverter.GetBytes(now.ToUnixTimeSeconds() / TimeSpan.SecondsPerDay)));
+        observations?.Add(
+            new(Question.Day, "", BitConverter.GetBytes(now.ToUnixTimeSeconds() / TimeSpan.SecondsPerDay))
+        );
         return now;
     }
 
-    public string? RealPath(string path) => Note(Question.RealPath, path, FileReader.RealPath(path));
+    public string? RealPath(string path) => Observe(Question.RealPath, path, FileReader.RealPath(path));
 
     public bool IsSameFolder(string left, string right) =>
         Paths.Same(left, right) || (RealPath(left) is { } real && Paths.Same(real, RealPath(right)));
@@ -113,15 +115,15 @@ public sealed class Surroundings(bool takeNotes = false)
     /// <returns>Null when nothing, or a folder, is there.</returns>
     public byte[]? Read(string path, int limit)
     {
-        if (notes is null)
+        if (observations is null)
             return ReadFile(path, limit);
         if (!Exists(path))
             return null;
         var content = ReadFile(path, limit);
         if (content is null)
-            StopTakingNotes();
+            DisableLaunchCache();
         else
-            notes[^1] = new(Question.Content, path, content);
+            observations[^1] = new(Question.Content, path, content);
         return content;
     }
 
@@ -129,8 +131,8 @@ public sealed class Surroundings(bool takeNotes = false)
     {
         var names = FileReader.Names(folder);
         DebugLog.Current?.Write($"list {folder}: {string.Join(' ', names)}");
-        if (notes is not null)
-            Note(Question.Names, folder, string.Concat(names.Select(name => name + "/")));
+        if (observations is not null)
+            Observe(Question.Names, folder, string.Concat(names.Select(name => name + "/")));
         return names;
     }
 
@@ -148,15 +150,15 @@ public sealed class Surroundings(bool takeNotes = false)
 
     private string? UserFolderOfAccount()
     {
-        StopTakingNotes();
+        DisableLaunchCache();
         return Environment.GetFolderPath(Environment.SpecialFolder.UserProfile) is { Length: > 0 } folder
             ? folder
             : null;
     }
 
-    private string? Note(Question question, string subject, string? answer)
+    private string? Observe(Question question, string subject, string? answer)
     {
-        notes?.Add(new(question, subject, answer is null ? null : NativeText.Encode(answer)[..^1]));
+        observations?.Add(new(question, subject, answer is null ? null : NativeText.Encode(answer)[..^1]));
         return answer;
     }
 }

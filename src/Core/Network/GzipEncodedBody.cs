@@ -7,7 +7,7 @@ namespace GoShim.Core.Network;
 /// The body of a download that is labelled `Content-Encoding: gzip`. Some proxies do compress everything. Some servers
 /// only put that label on a .tar.gz, whose hash is of the bytes as they are.
 /// </summary>
-internal sealed class LabelledBody : ReadOnlyStream
+internal sealed class GzipEncodedBody : ReadOnlyStream
 {
     /// <summary>Enough for a gzip header and the start of its first block.</summary>
     private const int HeadLength = 4096;
@@ -16,7 +16,7 @@ internal sealed class LabelledBody : ReadOnlyStream
     private readonly byte[] head;
     private int replayed;
 
-    public LabelledBody(Stream body)
+    public GzipEncodedBody(Stream body)
     {
         this.body = body;
         var buffer = new byte[HeadLength];
@@ -25,7 +25,7 @@ internal sealed class LabelledBody : ReadOnlyStream
 
     public bool StartsAsGzip => IsGzip(head);
 
-    public static bool IsLabelled(HttpResponseMessage response) =>
+    public static bool IsGzipEncoded(HttpResponseMessage response) =>
         response.Content.Headers.ContentEncoding.Contains("gzip");
 
     /// <summary>For a body from the file's first byte: true if there is a layer to take off.</summary>

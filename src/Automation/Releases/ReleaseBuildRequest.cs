@@ -4,7 +4,7 @@ namespace GoShim.Automation.Releases;
 
 /// <summary>What to build: a commit, the module within it, and the version to call it.</summary>
 /// <param name="Module">The module's folder, from the repository's top.</param>
-public sealed record ReleaseOrder(GitCheckout Checkout, GitCommit Commit, string Module, VersionTag Tag)
+public sealed record ReleaseBuildRequest(GitCheckout Checkout, GitCommit Commit, string Module, VersionTag Tag)
 {
     public SemanticVersion Version => Tag.Version;
 

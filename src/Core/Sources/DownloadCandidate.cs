@@ -6,14 +6,14 @@ using GoShim.Core.Versions;
 namespace GoShim.Core.Sources;
 
 /// <summary>A release, for one platform.</summary>
-public sealed record Build(Release Release, Platform Platform)
+public sealed record Build(GoRelease Release, Platform Platform)
 {
     /// <summary>True if this is the build of its release that a machine would install. Null is any machine.</summary>
     public bool Suits(Platform? machine) => machine is null || Platform == machine.For(Release.Version);
 }
 
 /// <summary>The archive that is being looked for.</summary>
-public sealed record Wanted(Release Release, Platform Platform)
+public sealed record DownloadRequest(GoRelease Release, Platform Platform)
 {
     /// <summary>Hashes that the bytes must have, whatever a source says.</summary>
     public KnownHashes? Known { get; init; }
@@ -25,7 +25,7 @@ public sealed record Wanted(Release Release, Platform Platform)
     public bool ArchiveOnly { get; init; }
 
     /// <summary>The release's archive for this machine, which must match the lock if there is one.</summary>
-    public static Wanted Here(Release release, LockFile? lockFile, string askedBy) =>
+    public static DownloadRequest Here(GoRelease release, LockFile? lockFile, string askedBy) =>
         new(release, release.PlatformHere) { Known = lockFile?.HashesHere, AskedBy = askedBy };
 
     /// <summary>False if hashes are known, but none for this form.</summary>
@@ -41,7 +41,7 @@ public sealed record Wanted(Release Release, Platform Platform)
 /// <summary>
 /// Where an archive can be had, and the hash that it must have. Exactly one of the two hashes is set.
 /// </summary>
-public sealed record Offer(string Source, Address Location, string VouchedBy)
+public sealed record DownloadCandidate(string Source, Address Location, string VerifiedBy)
 {
     public string? Sha256 { get; init; }
     public string? H1 { get; init; }

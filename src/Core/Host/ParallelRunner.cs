@@ -6,7 +6,7 @@ namespace GoShim.Core.Host;
 /// <summary>
 /// Work on several threads, which fails with the first item's own error and not with a bundle of them.
 /// </summary>
-public static class SideBySide
+public static class ParallelRunner
 {
     public static void ForEach<T>(IEnumerable<T> items, int atOnce, Action<T> work)
     {

@@ -8,17 +8,17 @@ namespace GoShim.Core.Managing;
 /// <summary>A toolchain that is on this machine, or could be.</summary>
 /// <param name="Size">On disk if it is installed, else to download; 0 when unknown.</param>
 /// <param name="State">Such as "supported, installed, default".</param>
-public sealed record ShelfItem(Request Request, string Name, long Size, string State, bool IsPresent);
+public sealed record ReleaseInfo(Request Request, string Name, long Size, string State, bool IsPresent);
 
 /// <summary>All that is known of one release.</summary>
 /// <param name="Status">supported, unsupported or prerelease; null if no source could be asked.</param>
 /// <param name="Size">Of its download for this platform; 0 when unknown.</param>
 public sealed record ReleaseFacts(
-    Release Release,
+    GoRelease Release,
     string? Status,
     long Size,
     IReadOnlyList<Platform> Platforms,
-    IReadOnlyList<Release> NewerPatches
+    IReadOnlyList<GoRelease> NewerPatches
 )
 {
     /// <summary>Null unless it is installed.</summary>
@@ -37,10 +37,16 @@ public sealed record ReleaseFacts(
 /// `goshim info` and the picker: joins what the sources list with what is on this machine.
 /// With no source in reach, it has the latter.
 /// </summary>
-public sealed class Shelf(Catalog catalog, Lister lister, ToolchainStore store, Locator locator, IReporter reporter)
+public sealed class ReleaseInfoProvider(
+    Catalog catalog,
+    Lister lister,
+    ToolchainStore store,
+    Locator locator,
+    IReporter reporter
+)
 {
     /// <summary>What `uninstall` can remove.</summary>
-    public List<ShelfItem> Installed() =>
+    public List<ReleaseInfo> Installed() =>
         [
             .. lister
                 .Local(filter: null)
@@ -49,7 +55,7 @@ public sealed class Shelf(Catalog catalog, Lister lister, ToolchainStore store, 
         ];
 
     /// <summary>Newest first, and then those that are no release.</summary>
-    public List<ShelfItem> All()
+    public List<ReleaseInfo> All()
     {
         var present = lister.Local(filter: null);
         var listings = ListingsIfReachable(isOptional: present.Count > 0)
@@ -57,7 +63,7 @@ public sealed class Shelf(Catalog catalog, Lister lister, ToolchainStore store, 
             .ToList()
             ?? [];
         var support = new Support(listings.Select(listing => listing.Build.Release));
-        ShelfItem ItemFor(Release release)
+        ReleaseInfo ItemFor(GoRelease release)
         {
             var status = listings.Count == 0 ? null : support.Describe(release.Version);
             if (present.Find(item => item.Toolchain.Release == release) is { } installed)
@@ -73,9 +79,9 @@ public sealed class Shelf(Catalog catalog, Lister lister, ToolchainStore store, 
 
         var releases = listings
             .Select(listing => listing.Build.Release)
-            .Union(present.Select(item => item.Toolchain.Release).OfType<Release>());
+            .Union(present.Select(item => item.Toolchain.Release).OfType<GoRelease>());
         var others = present.Where(item => item.Toolchain.Release is null).Select(item => ItemOf(item, status: null));
-        return [.. releases.OrderDescending(Release.Order).Select(ItemFor), .. others];
+        return [.. releases.OrderDescending(GoRelease.Order).Select(ItemFor), .. others];
     }
 
     /// <summary>
@@ -106,14 +112,14 @@ public sealed class Shelf(Catalog catalog, Lister lister, ToolchainStore store, 
             .Distinct()
             .OrderBy(platform => $"{platform}", StringComparer.Ordinal);
         var toolchain = store.Find(release);
-        return new(release, status, size, [.. platforms], [.. newer?.Order(Release.Order).ToList() ?? []])
+        return new(release, status, size, [.. platforms], [.. newer?.Order(GoRelease.Order).ToList() ?? []])
         {
             Toolchain = toolchain,
             Receipt = toolchain is null ? null : store.ReceiptOf(release),
         };
     }
 
-    private static ShelfItem ItemOf(ListedToolchain item, string? status)
+    private static ReleaseInfo ItemOf(ListedToolchain item, string? status)
     {
         string?[] states =
         [

@@ -12,12 +12,12 @@ namespace GoShim.Core.OwnReleases;
 /// goshim's published releases, in GitHub's layout. Nothing is believed until a trusted key's signature has been
 /// checked.
 /// </summary>
-public sealed class ReleaseChannel(
+public sealed class UpdateFeed(
     UpdateSource source,
     Fetcher fetcher,
     Downloader downloader,
     ToolchainStore store,
-    Surroundings surroundings
+    TrackedEnvironment environment
 )
 {
     private const string DownloadKey = "selfupdate";
@@ -52,12 +52,12 @@ public sealed class ReleaseChannel(
         void SaveFrom(SemanticVersion? version)
         {
             var location = Locate(version, name) ?? throw SourceException.Absent($"release {tag} lacks {name}");
-            var offer = new Offer("release", location.Address, $"the signed {Checksums.Name}")
+            var candidate = new DownloadCandidate("release", location.Address, $"the signed {Checksums.Name}")
             {
                 Sha256 = hash,
                 Fetch = location.Options,
             };
-            downloader.SaveAs(DownloadKey, offer, path, AtomicFile.Executable);
+            downloader.SaveAs(DownloadKey, candidate, path, AtomicFile.Executable);
         }
 
         using var held = store.Lock(DownloadKey);
@@ -121,7 +121,7 @@ public sealed class ReleaseChannel(
     {
         if (privateAssets is not null)
             return false;
-        privateAssets = GitHubAssets.For(Address, surroundings, fetcher);
+        privateAssets = GitHubAssets.For(Address, environment, fetcher);
         return privateAssets is not null;
     }
 

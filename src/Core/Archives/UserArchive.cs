@@ -11,7 +11,7 @@ using CompressionMode = SharpCompress.Compressors.CompressionMode;
 namespace GoShim.Core.Archives;
 
 /// <summary>An archive that a user made, in any format, and with or without a folder at its top.</summary>
-internal static class BroughtArchive
+internal static class UserArchive
 {
     private const int UnixFileType = 0xF000,
         UnixLink = 0xA000,

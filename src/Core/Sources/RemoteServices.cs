@@ -4,4 +4,4 @@ namespace GoShim.Core.Sources;
 /// All that resolving and installing need from the network. It reaches them as one lazy value, which a warm launch
 /// never makes.
 /// </summary>
-public sealed record Supply(Catalog Catalog, OfferFinder Offers, Downloader Downloader);
+public sealed record RemoteServices(Catalog Catalog, DownloadFinder DownloadFinder, Downloader Downloader);

@@ -18,7 +18,7 @@ public sealed record ReleaseFile(string Path, string Sha256)
 /// <summary>A folder that has been verified, and what it is a release of.</summary>
 /// <param name="Files">In the order to send them: the checksums and the signatures last.</param>
 /// <param name="Notes">Made when first asked for.</param>
-public sealed record ReadyRelease(
+public sealed record ProductRelease(
     string Name,
     VersionTag Tag,
     GitCommit Commit,
@@ -28,7 +28,7 @@ public sealed record ReadyRelease(
 {
     public SemanticVersion Version => Tag.Version;
 
-    public Placeholders Values => ReleaseOrder.ValuesOf(Tag, Commit).With("name", Name);
+    public Placeholders Values => ReleaseBuildRequest.ValuesOf(Tag, Commit).With("name", Name);
 
     /// <summary>
     /// True if the tag is a higher final release of the same module, which makes this one a backport.
