@@ -5,10 +5,12 @@ public class GoShimException(string message, string? hint = null) : Exception(me
 {
     public const string CheckPermissions = "check that you may write there; GOSHIM_HOME moves goshim's own folder";
 
-    /// <summary>A caller that knows more of what the user was doing may improve it.</summary>
+    /// <summary>
+    /// What the user should do next. A caller that has more context may replace the hint with a better one.
+    /// </summary>
     public string? Hint { get; set; } = hint;
 
-    /// <summary>True for what the file system throws when it refuses, as opposed to a bug.</summary>
+    /// <summary>True for an exception that reports a failed file operation, as opposed to a bug.</summary>
     public static bool IsFileError(Exception error) => error is IOException or UnauthorizedAccessException;
 
     /// <summary>True for any failure that has a message for the user.</summary>
@@ -39,5 +41,7 @@ public class GoShimException(string message, string? hint = null) : Exception(me
     }
 }
 
-/// <summary>A file that a later goshim wrote. It is refused, and never taken for a damaged one.</summary>
+/// <summary>
+/// A file was written by a newer goshim. Such a file is refused, and is never treated as a damaged file.
+/// </summary>
 public sealed class NewerFormatException(string message) : GoShimException(message, "run `goshim selfupdate`");

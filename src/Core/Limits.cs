@@ -1,6 +1,6 @@
 namespace GoShim.Core;
 
-/// <summary>The most that goshim reads from a file or a server that it does not control.</summary>
+/// <summary>Limits on how much goshim reads from a file or a server that it does not control.</summary>
 public static class Limits
 {
     public const int SmallFile = 1 << 20;
@@ -11,11 +11,14 @@ public static class Limits
     public const int ArchiveEntries = 200_000;
     public const int Redirects = 10;
 
-    /// <summary>Of all the go.mod files that a workspace uses. Those past it are left to the real `go`.</summary>
+    /// <summary>
+    /// The total size in bytes of the go.mod files that a workspace uses. goshim does not read the modules beyond this
+    /// limit, and leaves them to the real `go`.
+    /// </summary>
     public const int Workspace = 64 << 20;
     public const int WorkspaceModules = 20_000;
 
-    /// <summary>What ${name} may add to one text, or to one task.</summary>
+    /// <summary>The most characters that expanding ${name} references may add to one text, or to one task.</summary>
     public const int Expansion = 128 << 10;
     public const int PackagePath = 1024;
     public const int PlatformOverrides = 100;

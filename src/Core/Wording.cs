@@ -1,13 +1,13 @@
 namespace GoShim.Core;
 
-/// <summary>The small pieces that messages are made of.</summary>
+/// <summary>Formats the common parts of messages: quotations, sizes, counts and suggestions.</summary>
 public static class Wording
 {
     private const int LongestQuote = 60;
 
     public static string Quote(string text) => $"\"{Excerpt(text)}\"";
 
-    /// <summary>As much of someone else's text as a message has room for, on one line.</summary>
+    /// <summary>Shortens text that came from outside goshim so that it fits in a message, on one line.</summary>
     public static string Excerpt(string text)
     {
         var start = text.Length > LongestQuote ? $"{text[..LongestQuote]}..." : text;
@@ -24,10 +24,16 @@ public static class Wording
 
     public static string Count(int count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
 
-    /// <summary>The end of a message that says where a request came from; nothing if that is not known.</summary>
+    /// <summary>
+    /// A suffix for a message that says where a request came from, such as " (asked for by go.mod:3)". Empty if that is
+    /// not known.
+    /// </summary>
     public static string AskedBy(object? asker) => asker is null ? "" : $" (asked for by {asker})";
 
-    /// <summary>"did you mean `x`?" for the candidate that is a slip of the fingers away, if there is one.</summary>
+    /// <summary>
+    /// Returns "did you mean `x`?" for the closest candidate, if the typed text looks like a typo or an abbreviation of
+    /// a candidate. Otherwise returns null.
+    /// </summary>
     public static string? DidYouMean(string typed, IEnumerable<string> candidates)
     {
         if (typed.Length > LongestQuote)

@@ -1,7 +1,8 @@
 namespace GoShim.Core.Archives;
 
 /// <summary>
-/// An archive that is damaged, unsafe, or not a toolchain. The message continues "the archive is refused:".
+/// An archive is damaged, unsafe, or not a toolchain. The problem text completes the sentence "the archive is refused:
+/// ...".
 /// </summary>
 public sealed class ArchiveException(string problem) : GoShimException($"the archive is refused: {problem}", Advice)
 {
@@ -9,10 +10,13 @@ public sealed class ArchiveException(string problem) : GoShimException($"the arc
 
     public string Problem => problem;
 
-    /// <summary>True when reading on would only cost more.</summary>
+    /// <summary>
+    /// True if the archive exceeds a limit on size or on the number of entries. The rest of the download is then not
+    /// worth waiting for.
+    /// </summary>
     public bool IsOverLimit { get; init; }
 
-    /// <summary>What decoders throw at bytes that they cannot make sense of.</summary>
+    /// <summary>True for the exceptions that decompressors and archive readers throw on malformed input.</summary>
     internal static bool IsDecodingError(Exception error) =>
         error
             is InvalidDataException

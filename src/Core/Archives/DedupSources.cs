@@ -4,41 +4,57 @@ using GoShim.Core.Versions;
 
 namespace GoShim.Core.Archives;
 
-/// <summary>A tree whose files others may share, and the hashes that they had when it was installed.</summary>
+/// <summary>
+/// An installed toolchain whose files other toolchains may share, and the hashes that its files had when it was
+/// installed.
+/// </summary>
 public sealed record DedupSource(GoRelease Release, string Root, HashIndex Hashes)
 {
     public bool MayHave(FileHash file) => Hashes.MayHold(file.Sha256);
 }
 
 /// <summary>
-/// Lets a new tree share the files that other trees have under the same name. A hash only says where to look: the bytes
-/// are compared through the new name, after it is made, so no change to a donor can slip in between.
+/// Lets a new toolchain tree share the files that other trees have under the same relative path, by cloning or
+/// hard-linking them. A hash only says where to look. The bytes are compared through the new path, after the clone or
+/// link is made, so a change to the source file between the lookup and the link is detected.
 /// </summary>
-/// <param name="dedupSources">Nearest first. They are read while the download starts.</param>
-/// <param name="sibling">Null unless other trees are being unpacked beside the new one.</param>
+/// <param name="dedupSources">
+/// The trees to share files with, nearest version first. They are loaded while the download starts.
+/// </param>
+/// <param name="sibling">Null unless other trees are being unpacked in parallel with the new tree.</param>
 public sealed class DedupSources(Lazy<List<DedupSource>> dedupSources, Sibling? sibling = null)
 {
     private readonly FileCloner twins = sibling?.All.Twins ?? new();
 
     public static DedupSources None => new(new Lazy<List<DedupSource>>([]));
 
-    /// <summary>All of them, once a twin has been a clone; else none.</summary>
+    /// <summary>
+    /// The releases of all dedup sources, if at least one file was shared as a copy-on-write clone. Otherwise empty.
+    /// </summary>
     public IEnumerable<GoRelease> ClonedFrom =>
         twins.HasCloned ? dedupSources.Value.Select(dedupSource => dedupSource.Release) : [];
 
-    /// <summary>People edit go.env, and each toolchain is to keep its own.</summary>
+    /// <summary>
+    /// False for the files that each toolchain must have its own copy of. For example, users edit go.env.
+    /// </summary>
     public static bool MayBeShared(string name) => name is not ("go.env" or "VERSION");
 
-    /// <summary>The new tree is about to be unpacked in this folder, for the first time or again.</summary>
+    /// <summary>Call this before each attempt to unpack the new tree into this folder.</summary>
     internal void Begin(string stagingRoot) => sibling?.All.Join(sibling.Release, stagingRoot, sibling.FinalRoot);
 
-    /// <summary>Held from looking for a file to offering it. A tree without siblings has nobody to wait for.</summary>
+    /// <summary>
+    /// The lock to hold from the search for an existing copy of a file until the file is published to the sibling
+    /// trees. A tree without siblings gets a new lock, so it never waits.
+    /// </summary>
     internal Lock TurnFor(string name) => sibling?.All.TurnFor(name) ?? new();
 
-    /// <summary>Lets the siblings share a file of the new tree that is now whole.</summary>
+    /// <summary>Publishes a completely written file of the new tree, so that the sibling trees can share it.</summary>
     internal void DownloadCandidate(FileHash file) => sibling?.All.DownloadCandidate(sibling.Release, file);
 
-    /// <summary>Makes the file as a twin, if a donor has these very bytes with this mode and owner.</summary>
+    /// <summary>
+    /// Creates the file as a clone or a hard link, if a dedup source or a sibling tree has a file with exactly these
+    /// bytes, permissions and owner.
+    /// </summary>
     internal bool TryShare(FileHash file, string path, FileStatus wanted, ReadOnlySpan<byte> content)
     {
         foreach (var original in Candidates(file, wanted))
@@ -52,8 +68,11 @@ public sealed class DedupSources(Lazy<List<DedupSource>> dedupSources, Sibling? 
         return false;
     }
 
-    /// <summary>Puts a twin in the place of a file that is there, by one rename.</summary>
-    /// <param name="spare">A free name on the same disk, which nothing else looks at.</param>
+    /// <summary>
+    /// Replaces an existing file with a clone of, or a hard link to, an identical file in another tree. The replacement
+    /// is one atomic rename.
+    /// </summary>
+    /// <param name="spare">An unused temporary path on the same file system, which nothing else reads.</param>
     /// <returns>The file's size if it was replaced, else zero.</returns>
     public long Replace(FileHash file, string path, string spare)
     {

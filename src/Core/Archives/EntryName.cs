@@ -6,7 +6,8 @@ public static class EntryName
     private const int Longest = 1024;
 
     /// <summary>
-    /// The entry's path below the prefix, "" for the top itself. Any that could land elsewhere is refused.
+    /// Returns the entry's path relative to the prefix, or "" for the top folder itself. Throws for any name that could
+    /// be written outside that folder.
     /// </summary>
     public static string Relative(string name, string prefix)
     {
@@ -31,7 +32,10 @@ public static class EntryName
     public static bool IsProgram(string name) =>
         name.StartsWith("bin/", StringComparison.Ordinal) || name.StartsWith("pkg/tool/", StringComparison.Ordinal);
 
-    /// <summary>The files that Go's packer marks executable. Zips carry no modes to go by.</summary>
+    /// <summary>
+    /// True for the files that Go's release packer marks as executable. The name must decide, because Go's zips carry
+    /// no file modes.
+    /// </summary>
     internal static bool IsExecutable(string name) =>
         IsProgram(name)
         || Path.GetExtension(name.AsSpan()) is ".bash" or ".sh" or ".pl" or ".rc"
@@ -43,8 +47,8 @@ public static class EntryName
         && !part.ContainsAnyInRange('\0', '\x1F')
         && (!OperatingSystem.IsWindows() || IsSafeOnWindows(part));
 
-    // A colon names a drive or a hidden stream, a final dot or space is dropped, and some names are devices in any
-    // folder.
+    // On Windows a colon names a drive or an alternate data stream, a trailing dot or space is dropped, and names such
+    // as NUL are devices in every folder.
     private static bool IsSafeOnWindows(ReadOnlySpan<char> part) =>
         !part.Contains(':') && part[^1] is not ('.' or ' ') && !IsDevice(part.ToString().ToUpperInvariant());
 

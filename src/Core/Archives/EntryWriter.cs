@@ -6,7 +6,8 @@ using Microsoft.Win32.SafeHandles;
 namespace GoShim.Core.Archives;
 
 /// <summary>
-/// Writes admitted entries and hashes them on the way. Each thread has its own. A small file costs three system calls.
+/// Writes the entries that <see cref="StagedTree"/> has admitted, and hashes them at the same time. Each thread has its
+/// own writer. A small file costs three system calls.
 /// </summary>
 internal sealed class EntryWriter(StagedTree tree) : IDisposable
 {
@@ -14,7 +15,7 @@ internal sealed class EntryWriter(StagedTree tree) : IDisposable
     private readonly IncrementalHash hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
     private readonly byte[] buffer = GC.AllocateUninitializedArray<byte>(256 << 10);
 
-    /// <summary>Writes content that the tree has already counted.</summary>
+    /// <summary>Writes content whose size has already been counted against the tree's size limit.</summary>
     public void Write(string name, bool executable, ReadOnlySpan<byte> content)
     {
         hash.AppendData(content);
@@ -30,7 +31,8 @@ internal sealed class EntryWriter(StagedTree tree) : IDisposable
     }
 
     /// <summary>
-    /// Writes all that the stream gives. Whatever exceeds <paramref name="reserved"/> is counted as it comes.
+    /// Writes the whole stream. Bytes beyond <paramref name="reserved"/> are counted against the tree's size limit as
+    /// they are read.
     /// </summary>
     public void Write(string name, bool executable, Stream content, long reserved)
     {
@@ -57,7 +59,7 @@ internal sealed class EntryWriter(StagedTree tree) : IDisposable
                 offset += filled;
             }
         }
-        // A large file's hash is known only now that it is written.
+        // A large file's hash is known only after the file is written, so the file is deduplicated afterwards.
         var entry = Hashed(name);
         using var turn = tree.DedupSources.TurnFor(name).EnterScope();
         tree.DedupSources.Replace(entry, PathOf(name), spare: PathOf($".twin-{Guid.NewGuid():N}"));
@@ -99,7 +101,7 @@ internal sealed class EntryWriter(StagedTree tree) : IDisposable
         var mode = ModeOf(executable);
         if (OperatingSystem.IsLinux())
         {
-            // The framework would add an fstat and an lseek for each file.
+            // .NET's file API would add an fstat and an lseek call for each file.
             var descriptor = Libc.Open(NativeText.Encode(path), LinuxCreateNew | Libc.CloseOnExec, (int)mode);
             if (descriptor < 0)
                 throw Libc.LastError == Libc.AlreadyExists ? Twice(name) : Libc.Failure($"cannot create {path}");

@@ -5,8 +5,9 @@ using Microsoft.Win32.SafeHandles;
 namespace GoShim.Core.Archives;
 
 /// <summary>
-/// A download on disk that one thread appends to while others read. The file is the buffer between the network and
-/// the unpacker: neither waits for the other, memory stays flat, and what has arrived outlives a kill.
+/// A download on disk that one thread appends to while other threads read. The file is the buffer between the network
+/// and the unpacker: a slow unpacker does not slow the download, memory use is constant, and the bytes received so far
+/// are kept if the process is killed.
 /// </summary>
 internal sealed class GrowingFile : IDisposable
 {
@@ -42,7 +43,7 @@ internal sealed class GrowingFile : IDisposable
         }
     }
 
-    /// <summary>Nothing more will come. With an error, readers get that error.</summary>
+    /// <summary>Marks the download as ended. If an error is given, readers throw that error.</summary>
     public void End(Exception? error)
     {
         lock (gate)
@@ -55,7 +56,9 @@ internal sealed class GrowingFile : IDisposable
 
     public void WaitForEnd() => WaitFor(long.MaxValue);
 
-    /// <summary>Waits for at least one byte at the offset. Zero means the end.</summary>
+    /// <summary>
+    /// Waits until at least one byte exists at the offset, then reads. Returns 0 at the end of the download.
+    /// </summary>
     public int Read(long offset, Span<byte> buffer)
     {
         var available = WaitFor(offset + 1) - offset;

@@ -3,21 +3,25 @@ using GoShim.Core.Host;
 namespace GoShim.Core.Archives;
 
 /// <summary>
-/// The links of a tool's archive. They are made after its last file, so that nothing is ever written through one.
+/// The symbolic links and hard links in a tool's archive. They are created after the last file is written, so that
+/// nothing is ever written through a link.
 /// </summary>
 internal sealed class PackedLinks(string root)
 {
     private readonly List<Link> links = [];
 
-    /// <param name="Target">For a hard link, from the top of the archive; else from the link's own folder.</param>
+    /// <param name="Target">
+    /// For a hard link, relative to the top of the archive. For a symbolic link, relative to the link's own folder.
+    /// </param>
     private sealed record Link(string Name, string Target, bool IsHard);
 
     public IEnumerable<string> Names => links.Select(link => link.Name);
 
-    /// <param name="name">One that the tree has admitted.</param>
+    /// <param name="name">A name that <see cref="StagedTree"/> has already admitted.</param>
     public void AddSymbolic(string name, string target)
     {
-        // Its own folders are real ones, so leading ".." can be counted. A later one could follow another link.
+        // The link's parent folders are real folders, so counting the leading ".." parts shows whether the target stays
+        // inside. A ".." later in the target is refused, because the part before it could be another link.
         var parts = target.Split('/').Where(part => part is not ("" or ".")).ToList();
         var stepsUp = parts.TakeWhile(part => part == "..").Count();
         var staysInside = target is [not '/', ..] && stepsUp <= name.Count('/');
@@ -38,7 +42,7 @@ internal sealed class PackedLinks(string root)
                 throw new ArchiveException($"it holds {Wording.Quote(link.Name)} twice");
             if (link.IsHard)
                 Copy(Path.Join(root, link.Target), link, tree);
-            else if (OperatingSystem.IsWindows()) // Where a symbolic link takes a privilege.
+            else if (OperatingSystem.IsWindows()) // On Windows, creating a symbolic link needs a privilege.
                 Copy(Path.Join(Path.GetDirectoryName(path), link.Target), link, tree);
             else
                 File.CreateSymbolicLink(path, link.Target);

@@ -6,8 +6,9 @@ using GoShim.Core.Versions;
 namespace GoShim.Core.Archives;
 
 /// <summary>
-/// Trees that are unpacked side by side, and so cannot wait for one another to be installed before they share. Each
-/// offers a file as soon as it is whole. Any thread may use this.
+/// Toolchain trees that are unpacked in parallel. They cannot wait until one of them is installed before they share
+/// files, so each tree publishes a file to the others as soon as the file is completely written. This class is
+/// thread-safe.
 /// </summary>
 public sealed class Siblings
 {
@@ -21,23 +22,31 @@ public sealed class Siblings
         public ConcurrentDictionary<string, string> Hashes { get; } = [];
     }
 
-    /// <summary>All of them, once a twin has been a clone; else none.</summary>
+    /// <summary>
+    /// The releases of all the trees, if at least one file was shared as a copy-on-write clone. Otherwise empty.
+    /// </summary>
     public IEnumerable<GoRelease> Cloned => Twins.HasCloned ? members.Keys : [];
 
     internal FileCloner Twins { get; } = new();
 
-    /// <summary>Begins a tree, and takes back all that an earlier try at it offered.</summary>
-    /// <param name="stagingRoot">Where it is unpacked.</param>
-    /// <param name="finalRoot">Where it may move to while the others still unpack.</param>
+    /// <summary>Registers a tree, and withdraws all files that an earlier attempt to unpack it published.</summary>
+    /// <param name="stagingRoot">The folder where the tree is unpacked.</param>
+    /// <param name="finalRoot">
+    /// The folder that the tree may be moved to while the other trees are still being unpacked.
+    /// </param>
     internal void Join(GoRelease release, string stagingRoot, string finalRoot)
     {
         members[release] = new([stagingRoot, finalRoot]);
-        // Whoever saw an earlier offer must be done before that name is written again, or could link half a file.
+        // Wait for every thread that may have found a file of the earlier attempt. If that file were written again
+        // first, the thread could link to a half-written file.
         foreach (var turn in turns)
             turn.EnterScope().Dispose();
     }
 
-    /// <summary>Held from looking for a file to offering it, so that two trees do not both write it.</summary>
+    /// <summary>
+    /// The lock to hold from the search for an existing copy of a file until the file is published, so that two trees
+    /// do not both write the same file.
+    /// </summary>
     internal Lock TurnFor(string name) => turns[(uint)name.GetHashCode(StringComparison.Ordinal) % Turns];
 
     internal void DownloadCandidate(GoRelease release, FileHash file) =>
@@ -50,5 +59,5 @@ public sealed class Siblings
             .SelectMany(member => member.Roots);
 }
 
-/// <summary>One release's place among its siblings.</summary>
+/// <summary>One release in a group of toolchains that are unpacked in parallel.</summary>
 public sealed record Sibling(Siblings All, GoRelease Release, string FinalRoot);

@@ -5,9 +5,9 @@ using GoShim.Core.Trust;
 namespace GoShim.Core.Archives;
 
 /// <summary>
-/// The folder that an archive is being unpacked into. One thread admits entries, which checks their names and the
-/// limits and makes their folders; any thread may then write them. It holds only files and folders, so no write can
-/// follow a link out.
+/// The folder that an archive is being unpacked into. One thread admits each entry: it checks the name and the limits,
+/// and creates the parent folders. Any thread may then write the entry. While entries are written, the tree holds only
+/// files and folders, so no write can follow a link out of the tree.
 /// </summary>
 public sealed class StagedTree(string root, string prefix)
 {
@@ -19,35 +19,43 @@ public sealed class StagedTree(string root, string prefix)
 
     private long passedOver;
 
-    /// <summary>Who gets each file and folder, when root unpacks into a user's home.</summary>
+    /// <summary>
+    /// The owner to give each new file and folder, when root unpacks into another user's home. Otherwise null.
+    /// </summary>
     internal Owner? Heir { get; } = Ownership.HeirIn(root);
 
     internal DedupSources DedupSources { get; init; } = DedupSources.None;
 
     /// <summary>
-    /// Set for a tool, which keeps its links and its own word on what is a program. Null for a toolchain.
+    /// Set for a tool's archive, whose links and executable bits are preserved. Null for a toolchain.
     /// </summary>
     internal PackedLinks? Links { get; init; }
 
-    /// <summary>The folder was just made, so it shows the umask and the owner that its files will get.</summary>
+    /// <summary>
+    /// The root folder was just created, so its status shows the umask and the owner that new files will get.
+    /// </summary>
     private FileStatus RootStatus { get; } = FileStatus.Of(root) ?? default;
 
     public string Root => root;
 
-    /// <summary>What every name in the archive starts with, and no name on disk does.</summary>
+    /// <summary>The prefix of every name in the archive, such as "go/". It is removed from the names on disk.</summary>
     public string Prefix => prefix;
 
     public long Size => size - passedOver;
 
     public IReadOnlyList<FileHash> Files => [.. files];
 
-    /// <summary>The files, and each folder that had an entry of its own, which h1 counts as an empty file.</summary>
+    /// <summary>
+    /// The files, and each folder that had its own entry in the archive. Go's h1 module hash counts such a folder as an
+    /// empty file.
+    /// </summary>
     public IEnumerable<FileHash> Entries =>
         files.Concat(listedFolders.Select(name => new FileHash(name == "" ? "" : name + "/", Sha256.Of([]))));
 
     /// <summary>
-    /// The official archives of a few releases, such as go1.10.8 and go1.11.5, hold two folders that their builder left
-    /// beside `go`. They count towards the limits, and are not written.
+    /// True for an entry to skip. The official archives of a few releases, such as go1.10.8 and go1.11.5, contain two
+    /// leftover build folders, `gocache` and `tmp`, next to `go`. Their entries count towards the limits, but are not
+    /// written.
     /// </summary>
     internal bool PassesOver(string name, long length)
     {
@@ -66,7 +74,7 @@ public sealed class StagedTree(string root, string prefix)
         MakeFolder(relative);
     }
 
-    /// <returns>The name to write it under.</returns>
+    /// <returns>The path to write the file to, relative to the root.</returns>
     internal string AdmitFile(string name)
     {
         var relative = Admit(name);
@@ -78,14 +86,16 @@ public sealed class StagedTree(string root, string prefix)
         return relative;
     }
 
-    /// <summary>Counts bytes that are about to be written.</summary>
+    /// <summary>
+    /// Counts bytes that are about to be written against the size limit, and throws if the limit is exceeded.
+    /// </summary>
     internal void Reserve(long bytes)
     {
         if (bytes > Limits.UnpackedArchive || Interlocked.Add(ref size, bytes) > Limits.UnpackedArchive)
             throw OverLimit($"it unpacks to more than the limit of {Limits.Describe(Limits.UnpackedArchive)}");
     }
 
-    /// <summary>What a new file here would be like.</summary>
+    /// <summary>The status (permissions, owner and size) that a new file in this tree would have.</summary>
     internal FileStatus StatusFor(UnixFileMode mode, long length) =>
         RootStatus with
         {

@@ -6,7 +6,8 @@ using GoShim.Core.Host;
 namespace GoShim.Core.Archives;
 
 /// <summary>
-/// Unpacks a tar as it arrives: this thread inflates, and hands small files to the writers in batches.
+/// Unpacks a tar while it is still downloading. The calling thread decompresses, and passes small files to the writer
+/// threads in batches.
 /// </summary>
 internal static class TarUnpacker
 {
@@ -103,7 +104,10 @@ internal static class TarUnpacker
         }
     }
 
-    /// <summary>TarReader keeps a long name or PAX header in memory, however long the archive says it is.</summary>
+    /// <summary>
+    /// Limits the size of a header. TarReader loads a long name or a PAX header into memory, whatever length the
+    /// archive declares for it.
+    /// </summary>
     private sealed class HeaderGuard(Stream inner) : ReadOnlyStream
     {
         private const int LongestHeader = 64 << 10;

@@ -17,10 +17,10 @@ internal static class UserArchive
         UnixLink = 0xA000,
         LongestLink = 4096;
 
-    /// <summary>Enough to hold a tar's mark.</summary>
+    /// <summary>Enough bytes to include a tar's "ustar" magic, which ends at this offset.</summary>
     private const int HeadLength = 262;
 
-    /// <summary>False for a lone file, compressed or not.</summary>
+    /// <summary>False for a single file that is not in an archive, whether or not the file is compressed.</summary>
     public static bool IsArchive(GrowingFile download)
     {
         using var file = OpenChecked(download);
@@ -55,7 +55,10 @@ internal static class UserArchive
         writer.Write(tree.AdmitFile(name), executable: true, content, reserved: 0);
     }
 
-    /// <summary>It is on this machine already, so its hash can be checked before any decoder sees it.</summary>
+    /// <summary>
+    /// Waits for the whole file, then opens it. The archive is already on the local machine, so its hash can be checked
+    /// before any decoder reads it.
+    /// </summary>
     private static FileStream OpenChecked(GrowingFile download)
     {
         download.WaitForEnd();
@@ -71,7 +74,7 @@ internal static class UserArchive
 
     private static bool IsTar(byte[] head) => head.AsSpan().EndsWith("ustar"u8);
 
-    /// <returns>Null if it is not compressed. The file is then at its start.</returns>
+    /// <returns>Null if the file is not compressed. The file's position is then 0.</returns>
     private static Stream? Decompressed(FileStream file)
     {
         var head = HeadOf(file);
@@ -90,7 +93,7 @@ internal static class UserArchive
         };
     }
 
-    /// <summary>The GOROOT within the tree, and the files named from there.</summary>
+    /// <summary>Finds the GOROOT within the tree, and lists its files with names relative to that GOROOT.</summary>
     public static UnpackedRoot FindRoot(StagedTree tree)
     {
         var files = tree.Files;
@@ -109,7 +112,7 @@ internal static class UserArchive
         using var archive = TryOpen(file);
         if (archive is null || archive.IsSolid || archive.Type == ArchiveType.SevenZip)
         {
-            // These can only be read in order.
+            // Solid archives, 7-Zip archives and streamed formats can only be read sequentially.
             using var reader = archive?.ExtractAllEntries() ?? ReaderFactory.OpenReader(file);
             while (reader.MoveToNextEntry())
                 Write(reader.Entry, reader.OpenEntryStream, tree, writer);
@@ -156,7 +159,7 @@ internal static class UserArchive
         writer.Write(name, mode?.HasFlag(UnixFileMode.UserExecute) ?? IsExecutable(name), content, size);
     }
 
-    /// <returns>Null if it was not packed on Unix.</returns>
+    /// <returns>Null if the entry has no Unix mode, as when the archive was not made on Unix.</returns>
     private static UnixFileMode? ModeOf(IEntry entry)
     {
         var hasUnixMode = entry is SharpCompress.Common.Zip.ZipEntry or SharpCompress.Common.SevenZip.SevenZipEntry;
@@ -178,7 +181,9 @@ internal static class UserArchive
         );
     }
 
-    /// <summary>The GOROOT may be the top of the archive, or some folders down.</summary>
+    /// <summary>
+    /// Tries the name at several depths, because the GOROOT may be the top of the archive or a few folders below it.
+    /// </summary>
     private static bool IsExecutable(string name)
     {
         const int DeepestRoot = 3;

@@ -5,7 +5,8 @@ using GoShim.Core.Host;
 namespace GoShim.Core.Archives;
 
 /// <summary>
-/// Threads that write files while the caller reads on. The queue is short, which is what bounds an install's memory.
+/// Threads that write files while the caller continues to read the archive. The queue is short, which limits the memory
+/// that an install uses.
 /// </summary>
 internal sealed class WriterPool : IDisposable
 {
@@ -14,11 +15,11 @@ internal sealed class WriterPool : IDisposable
     private volatile ExceptionDispatchInfo? failure;
     private volatile bool abandoned;
 
-    /// <param name="writers">Null for as many as suit the machine.</param>
+    /// <param name="writers">The number of threads. Null chooses it from the number of processors.</param>
     public WriterPool(StagedTree tree, int? writers = null, int queueLength = 8)
     {
         queue = new(queueLength);
-        // Beyond a few writers, the file system's own locks are the limit.
+        // More than a few writers do not help, because they wait for the file system's own locks.
         threads = new Thread[writers ?? Math.Clamp(Environment.ProcessorCount, 2, 4)];
         for (var index = 0; index < threads.Length; index++)
         {
@@ -33,14 +34,14 @@ internal sealed class WriterPool : IDisposable
         queue.Add(job, Interruption.Token);
     }
 
-    /// <summary>Waits for all that was posted.</summary>
+    /// <summary>Waits for all posted jobs, and throws if one of them failed.</summary>
     public void Finish()
     {
         Drain();
         failure?.Throw();
     }
 
-    /// <summary>No thread outlives this, so the caller can delete the tree.</summary>
+    /// <summary>Waits until all threads have ended, so that the caller can then delete the tree.</summary>
     public void Dispose()
     {
         abandoned = true;

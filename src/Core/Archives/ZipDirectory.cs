@@ -4,16 +4,17 @@ using GoShim.Core.Host;
 
 namespace GoShim.Core.Archives;
 
-/// <summary>What a zip's directory says of an entry. None of it is believed.</summary>
-/// <param name="Start">Where its own header is.</param>
+/// <summary>An entry as the zip's central directory describes it. None of these values is trusted.</summary>
+/// <param name="Start">The offset of the entry's local header.</param>
 internal sealed record ListedEntry(string Name, uint Crc, long Size, long PackedSize, bool IsDeflated, long Start)
 {
-    /// <summary>Where whatever follows it begins.</summary>
+    /// <summary>The offset of the next entry, or of the central directory after the last entry.</summary>
     public long End { get; init; }
 }
 
 /// <summary>
-/// Reads a zip from its end, for fetching only some entries. A zip64, or one with a long comment, is refused.
+/// Reads the central directory at the end of a zip, so that only some entries need to be downloaded. A zip64 file, or a
+/// zip with a long comment, is refused.
 /// </summary>
 internal static class ZipDirectory
 {
@@ -23,7 +24,7 @@ internal static class ZipDirectory
         HeaderLength = 30,
         Deflated = 8;
 
-    /// <summary>Where the directory is, going by the zip's last bytes.</summary>
+    /// <summary>Finds the offset and the length of the central directory from the zip's last bytes.</summary>
     public static (long Start, int Length) Locate(ReadOnlySpan<byte> tail)
     {
         var at = tail.LastIndexOf("PK\x05\x06"u8);
@@ -32,7 +33,7 @@ internal static class ZipDirectory
         return (Long(tail, at + 16), (int)Long(tail, at + 12));
     }
 
-    /// <returns>In the order in which they lie in the zip.</returns>
+    /// <returns>The entries, sorted by their offset in the zip.</returns>
     public static List<ListedEntry> Parse(ReadOnlySpan<byte> directory, long directoryStart)
     {
         List<ListedEntry> entries = [];
@@ -57,8 +58,8 @@ internal static class ZipDirectory
         return [.. entries.Zip(ends, (entry, end) => entry with { End = end })];
     }
 
-    /// <summary>Hands the entry's content to the reader.</summary>
-    /// <param name="bytes">From the entry's start to its end.</param>
+    /// <summary>Passes the entry's decompressed content to the reader.</summary>
+    /// <param name="bytes">The zip's bytes from the entry's start offset to its end offset.</param>
     public static void Open(ListedEntry entry, Stream bytes, Action<Stream> reader)
     {
         var header = new byte[HeaderLength];

@@ -4,9 +4,10 @@ using System.IO.Compression;
 namespace GoShim.Core.Archives;
 
 /// <summary>
-/// Unpacks a zip while it is still arriving. The directory at a zip's end is not used, so this thread only finds where
-/// each entry lies, and the writers inflate, hash and write entries side by side, each exactly once.
-/// Nothing rests on the zip's own claims: the caller checks a hash of all its bytes, or of all that was written.
+/// Unpacks a zip while it is still downloading, without using the central directory at its end. The calling thread only
+/// finds where each entry starts and ends. The writer threads decompress, hash and write the entries in parallel, each
+/// entry exactly once. The zip's own metadata is not trusted: the caller verifies a hash of the whole zip, or of all
+/// the files that were written.
 /// </summary>
 internal sealed class ZipUnpacker
 {
@@ -17,7 +18,7 @@ internal sealed class ZipUnpacker
         SizesFollow = 8;
     private const int BatchSize = 256 << 10,
         EntriesInBatch = 128;
-    private const int LongestDescriptor = 24 + 4; // With the signature of whatever follows it.
+    private const int LongestDescriptor = 24 + 4; // Includes the signature of the next record.
 
     private readonly GrowingFile download;
     private readonly byte[] window = GC.AllocateUninitializedArray<byte>(256 << 10);
@@ -68,7 +69,7 @@ internal sealed class ZipUnpacker
             }
         };
 
-    /// <returns>Null at the directory, which follows the last entry.</returns>
+    /// <returns>Null at the central directory, which follows the last entry.</returns>
     private Entry? ReadEntry(ref long offset)
     {
         var header = Peek(offset, HeaderLength);
@@ -94,7 +95,8 @@ internal sealed class ZipUnpacker
     }
 
     /// <summary>
-    /// The descriptor that ends an entry is the one whose size is its own distance from the entry's start.
+    /// Finds the data descriptor that ends an entry. The descriptor's signature can also occur inside the data, so a
+    /// match counts only if its compressed size equals its distance from the start of the entry's data.
     /// </summary>
     private (long End, long Next) FindDescriptor(long start)
     {
@@ -111,7 +113,7 @@ internal sealed class ZipUnpacker
             var descriptor = Peek(at, LongestDescriptor);
             if (BinaryPrimitives.ReadUInt32LittleEndian(descriptor[8..]) != at - start)
                 continue;
-            // Its sizes are four bytes each, or eight in a zip64.
+            // The descriptor's two sizes are four bytes each, or eight bytes each in a zip64 file.
             foreach (var length in (ReadOnlySpan<int>)[16, 24])
             {
                 var next = descriptor[length..];

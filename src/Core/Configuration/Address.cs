@@ -1,13 +1,13 @@
 namespace GoShim.Core.Configuration;
 
-/// <summary>A URL, or a path on this machine. Its text never shows credentials.</summary>
+/// <summary>A URL, or a local path. <see cref="ToString"/> never shows credentials.</summary>
 public sealed record Address
 {
     private Address(Uri url) => Url = url;
 
     private Address(string path) => LocalPath = path;
 
-    /// <summary>With its credentials, if it has any. Null for a path.</summary>
+    /// <summary>The URL, including any credentials. Null for a path.</summary>
     internal Uri? Url { get; }
 
     public string? LocalPath { get; }
@@ -19,7 +19,9 @@ public sealed record Address
     /// <summary>The scheme, host and port, as in https://example.com; empty for a path.</summary>
     public string Site => Url?.GetComponents(UriComponents.SchemeAndServer, UriFormat.UriEscaped) ?? "";
 
-    /// <summary>With its query, which a message leaves out because it may hold a token. Never with a login.</summary>
+    /// <summary>
+    /// The address including its query, but never its login. Messages leave out the query, because it may hold a token.
+    /// </summary>
     public string Whole => LocalPath ?? Url!.GetComponents(UriComponents.HttpRequestUrl, UriFormat.UriEscaped);
 
     public static Address? TryParse(string text)
@@ -40,18 +42,23 @@ public sealed record Address
             $"it must be {Check(text)}"
         );
 
-    // A relative path would be a different place in each folder, and one that a cloned repository could fill.
+    // A relative path is refused: it would mean a different place in each working folder, and a cloned repository could
+    // supply the files there.
     public static string? Check(string text) => TryParse(text) is null ? "an http(s) URL or an absolute path" : null;
 
     /// <summary>
-    /// For a place whose word is taken for a hash, which anyone on the way could change over plain HTTP.
+    /// Checks an address that goshim trusts to supply hashes. Plain HTTP is refused except on loopback, because anyone
+    /// on the network path could change a hash.
     /// </summary>
     public static string? CheckTrusted(string text) =>
         TryParse(text) is { } address && (address.Url is null || IsPrivate(address.Url))
             ? null
             : "an https URL or an absolute path (plain http only on loopback)";
 
-    /// <summary>Hides what stands before an @ in anything but a path, whether or not it parses.</summary>
+    /// <summary>
+    /// Masks the login (the text before the last @), even if the text is not a valid URL. An absolute path is returned
+    /// unchanged.
+    /// </summary>
     public static string Redact(string text)
     {
         var at = text.LastIndexOf('@');
@@ -62,7 +69,7 @@ public sealed record Address
         return $"{scheme}***{text[at..]}";
     }
 
-    /// <summary>The same URL, or template of one, for anyone to see and use.</summary>
+    /// <summary>The URL, or URL template, with its login removed, so that it can be shared.</summary>
     public static string WithoutLogin(string url)
     {
         if (url.Split("://", 2) is not [var scheme, var rest])
@@ -72,16 +79,16 @@ public sealed record Address
     }
 
     /// <summary>
-    /// Names an item of a list for an error. A comma in a password splits it, so with a login anywhere in the list no
-    /// item is quoted.
+    /// Describes one item of a comma-separated list in an error message. A comma in a password splits the password
+    /// across items, so if the list contains a login anywhere, no item is quoted.
     /// </summary>
     public static string Mention(string item, string wholeList) =>
         wholeList.Contains('@') ? "an address" : Wording.Quote(item);
 
-    /// <summary>True if no one between here and there can read or change the traffic.</summary>
+    /// <summary>True if nobody on the network path can read or change the traffic: HTTPS, or loopback.</summary>
     internal static bool IsPrivate(Uri url) => url.Scheme == "https" || url.IsLoopback;
 
-    /// <summary>The address of something below this one, or of a query such as "?mode=json".</summary>
+    /// <summary>Appends a relative path, or a query such as "?mode=json", to this address.</summary>
     public Address Join(string relative)
     {
         if (Url is null)

@@ -11,8 +11,13 @@ public sealed class ConfigFile(Home home, TrackedEnvironment environment, IRepor
     public const string Header = "# goshim's settings; `goshim config list` shows them all.\n";
     private const int Format = 1;
 
-    /// <summary>The values that the file sets, and then the base home's, by key.</summary>
-    /// <param name="problems">If given, mistakes are added to it and the rest of the file is used.</param>
+    /// <summary>
+    /// The values that config.toml sets, by key. The base home's file supplies the keys that this home's file does not
+    /// set.
+    /// </summary>
+    /// <param name="problems">
+    /// If given, errors are added to this list instead of being thrown, and the rest of the file is used.
+    /// </param>
     public Dictionary<string, SettingValue> Read(List<GoShimException>? problems = null)
     {
         var values = new Dictionary<string, SettingValue>();
@@ -31,12 +36,15 @@ public sealed class ConfigFile(Home home, TrackedEnvironment environment, IRepor
         return values;
     }
 
-    /// <summary>What is written is also readable by goshim 0.1.0, which a rollback may bring back.</summary>
+    /// <summary>
+    /// Saves a setting in a form that goshim 0.1.0 can also read, because a rollback may restore that version.
+    /// </summary>
     public void Set(Setting setting, IReadOnlyList<string> items)
     {
         using var held = Lock();
         var editor = Open();
-        // 0.1.0 refuses the word "auto". It is the default, so the key's absence says the same, unless there is a base.
+        // goshim 0.1.0 refuses the value "auto". That value is the default, so removing the key has the same effect,
+        // unless there is a base home, whose value would then apply.
         if (setting == Setting.GoLine && items[0] == setting.Default && home.Base is null)
             editor.Remove(null, setting.Key);
         else if (setting == Setting.DefaultRequest || setting == Setting.Oldest)
@@ -65,7 +73,10 @@ public sealed class ConfigFile(Home home, TrackedEnvironment environment, IRepor
         return new(setting.Validate(items, value.Place), SettingSource.File, value.Place);
     }
 
-    /// <summary>A range has no plain spelling, so the default keeps its series, and `oldest` its lower end.</summary>
+    /// <summary>
+    /// Rewrites a loosely spelled version in its plain form. A range has no plain form, so the `default` setting stores
+    /// the range's series, and `oldest` stores its lower bound.
+    /// </summary>
     private static string PlainSpelling(Setting setting, string text)
     {
         var request = Request.TryParse(text);
@@ -99,7 +110,8 @@ public sealed class ConfigFile(Home home, TrackedEnvironment environment, IRepor
     }
 
     /// <summary>
-    /// Other users of an image need its settings. A file that comes to hold a login or a query is kept from them.
+    /// Saves the file. It is normally readable by all, because the other users of a container image need its settings.
+    /// If it may contain a login or a URL query, only its owner may read it.
     /// </summary>
     private void Save(TomlEditor editor)
     {
@@ -111,7 +123,7 @@ public sealed class ConfigFile(Home home, TrackedEnvironment environment, IRepor
 
     private TomlValue? Parse(Home layer)
     {
-        // An image's file that holds a password is its owner's alone.
+        // Ignore a base home's file that this user cannot read. Only its owner can read a file that holds a password.
         if (layer != home && !FileReader.IsReadable(layer.ConfigFile) && environment.Exists(layer.ConfigFile))
             return null;
         if (environment.Read(layer.ConfigFile, Limits.SmallFile) is not { } bytes)

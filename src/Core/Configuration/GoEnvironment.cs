@@ -35,7 +35,7 @@ public sealed class GoEnvironment(TrackedEnvironment environment)
 
     private Dictionary<string, GoValue> File => field ??= ReadFile();
 
-    /// <summary>What `go env -w` saved, even if a variable hides it.</summary>
+    /// <summary>The value that `go env -w` saved, even if an environment variable overrides it.</summary>
     public GoValue? Saved(string name) => File.GetValueOrDefault(name) is { Text: not "" } saved ? saved : null;
 
     /// <summary>Splits a value as Go does: quotes count only at the start of a word, and nothing is escaped.</summary>
@@ -84,7 +84,7 @@ public sealed class GoEnvironment(TrackedEnvironment environment)
         catch (GoShimException)
         {
             environment.DisableLaunchCache();
-            return null; // Go, too, passes over a file that it cannot read.
+            return null; // Go also ignores a file that it cannot read.
         }
     }
 

@@ -11,26 +11,29 @@ public sealed record Home(string Root)
         MissMark = "missed-1",
         SwitchFolder = "switch-1";
 
-    /// <summary>True if no variable named it, and it is the home that the running file was installed in.</summary>
+    /// <summary>
+    /// True if this home was not named by GOSHIM_HOME, but was found because the running executable is installed in it.
+    /// </summary>
     public bool IsAroundProgram { get; init; }
 
     /// <summary>
-    /// A home that cannot be written, such as an image's. Its toolchains, tools and settings serve where this one has
-    /// none of its own.
+    /// A read-only home, such as one in a container image. Its toolchains, tools and settings are the fallback for
+    /// those that this home does not have.
     /// </summary>
     public Home? Base { get; init; }
 
-    /// <summary>This one, and then its base.</summary>
+    /// <summary>This home, and then its base home if it has one.</summary>
     public Home[] Layers => Base is null ? [this] : [this, Base];
 
-    /// <summary>The one whose bin folder has `go`.</summary>
+    /// <summary>The home whose bin folder has the `go` launcher: this home or its base home.</summary>
     public Home OfLaunchers => Base is null || File.Exists(SetupMark) ? this : Base;
 
-    /// <summary>The goshim that new names in the bin folder are to lead to.</summary>
+    /// <summary>The goshim executable that new links in the bin folder should point to.</summary>
     public string Launcher => File.Exists(Program("goshim")) ? Program("goshim") : ShimIdentity.OwnPath;
 
     /// <summary>
-    /// Left by `goshim setup`, to tell a home that holds nothing else yet from any folder with a bin in it.
+    /// A marker file that `goshim setup` creates. It distinguishes a new, empty home from any other folder that
+    /// contains a bin folder.
     /// </summary>
     public string SetupMark => Path.Join(Bin, ".goshim-home");
 
@@ -55,7 +58,10 @@ public sealed record Home(string Root)
     /// <summary>The path of a command in the bin folder.</summary>
     public string Program(string name) => Path.Join(Bin, name + Platform.Current.ExecutableSuffix);
 
-    /// <summary>Every change to a home begins by taking one of its locks.</summary>
+    /// <summary>
+    /// The path of one of the home's lock files. Every change to a home begins by taking a lock, so this is also where
+    /// the home is hidden from git.
+    /// </summary>
     public string LockFile(string key)
     {
         HideFromGit();
@@ -63,7 +69,8 @@ public sealed record Home(string Root)
     }
 
     /// <summary>
-    /// A CI job may keep its home in the checkout. A folder that holds other things too is left visible.
+    /// Writes a .gitignore that ignores the whole home, because a CI job may keep its home inside the checkout. Does
+    /// nothing if the folder also holds files that are not goshim's.
     /// </summary>
     public void HideFromGit()
     {
@@ -77,7 +84,7 @@ public sealed record Home(string Root)
         });
     }
 
-    /// <summary>For a base home, when something is to be removed from it.</summary>
+    /// <summary>The error for an attempt to remove something from a read-only base home.</summary>
     public GoShimException CannotGiveUp(string what) =>
         new($"{what} is in {Root}, which cannot be written", "remove it as that folder's owner");
 

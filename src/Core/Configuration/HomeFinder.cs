@@ -3,8 +3,8 @@ using GoShim.Core.Host;
 namespace GoShim.Core.Configuration;
 
 /// <summary>
-/// Finds the home: GOSHIM_HOME, else the user's own if it exists, else the one that the running file was installed in.
-/// One that cannot be written becomes the base of the user's own.
+/// Finds the home: GOSHIM_HOME, else the user's default home if it exists, else the home that the running executable is
+/// installed in. A read-only home becomes the base home of the user's default home.
 /// </summary>
 /// <param name="startedAs">The first word of goshim's command line.</param>
 public sealed class HomeFinder(TrackedEnvironment environment, string startedAs)
@@ -27,7 +27,8 @@ public sealed class HomeFinder(TrackedEnvironment environment, string startedAs)
         );
     }
 
-    // A relative home would be a different one in each folder, and one that a cloned repository could fill.
+    // A relative path is refused: it would mean a different home in each working folder, and a cloned repository could
+    // supply that home's files.
     private static Home At(string root)
     {
         if (!Path.IsPathFullyQualified(root))
@@ -48,7 +49,10 @@ public sealed class HomeFinder(TrackedEnvironment environment, string startedAs)
         return canBeMade ? At(own) with { Base = found } : found;
     }
 
-    /// <summary>Making a home of one's own must not lose the toolchains that came with the program.</summary>
+    /// <summary>
+    /// If the running executable is installed in another, read-only home, uses that home as the base home. Otherwise a
+    /// user who creates their own home would lose the toolchains that came with the executable.
+    /// </summary>
     private Home WithBaseAroundProgram(Home own)
     {
         if (Environment.ProcessPath is not { } program || Paths.IsWithin(program, own.Root))
@@ -59,7 +63,8 @@ public sealed class HomeFinder(TrackedEnvironment environment, string startedAs)
     }
 
     /// <summary>
-    /// A package manager's file lies elsewhere, and only the link that it was started by is in a home.
+    /// Finds the home that the running executable is installed in. A package manager keeps the executable elsewhere,
+    /// and only the link that started it is in a home, so the link's path is tried too.
     /// </summary>
     private Home? AroundProgram()
     {
@@ -82,7 +87,8 @@ public sealed class HomeFinder(TrackedEnvironment environment, string startedAs)
     }
 
     /// <summary>
-    /// /usr/local has a bin folder too. A home that 0.1.0 set up has no mark, and is known by what it holds.
+    /// True if the folder really is a goshim home. A bin folder is not enough, because /usr/local has one too. A home
+    /// that goshim 0.1.0 set up has no marker file, and is recognized by its contents.
     /// </summary>
     private bool IsHome(Home home)
     {

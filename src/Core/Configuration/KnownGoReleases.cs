@@ -4,14 +4,14 @@ using GoShim.Core.Versions;
 namespace GoShim.Core.Configuration;
 
 /// <summary>
-/// The newest release of each series, as a source last listed them. It is small, and is not JSON, so that a launch can
-/// read it.
+/// A cache of the newest Go release of each series, as a download source last listed them. The file is small, and is
+/// not JSON, so that it is cheap enough to read during a launch.
 /// </summary>
 public sealed class KnownGoReleases(Home home)
 {
     private List<GoRelease>? newest;
 
-    /// <summary>Null if no source has been asked yet.</summary>
+    /// <summary>When the list was last updated. Null if no source has been queried yet.</summary>
     public DateTimeOffset? LastLook => File.GetLastWriteTimeUtc(PathIn(Holder)) is { Year: > 1601 } time ? time : null;
 
     public List<GoRelease> Newest => newest ??= Read();
@@ -29,7 +29,8 @@ public sealed class KnownGoReleases(Home home)
         {
             var lines = string.Concat(learnt.Select(release => $"{release.Name}\n"));
             AtomicFile.Write(PathIn(home), Encoding.UTF8.GetBytes(lines), durable: false);
-            // A recorded launch does not look here, and may now owe a reminder.
+            // Clear the launch cache. A cached launch does not read this file, so it would miss a reminder about a new
+            // release.
             if (!learnt.SequenceEqual(before))
                 FileMoves.Delete(home.Launches);
         });

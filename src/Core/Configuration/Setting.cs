@@ -12,11 +12,13 @@ public enum SettingShape
 }
 
 /// <summary>One key of config.toml.</summary>
-/// <param name="Key">Its name in the file.</param>
-/// <param name="Shape">How it is written there.</param>
+/// <param name="Key">The setting's name in the file.</param>
+/// <param name="Shape">The type of its value in the file.</param>
 /// <param name="Default">Its value when nothing sets it; empty for none.</param>
 /// <param name="Meaning">One line for the help.</param>
-/// <param name="Check">Says what a value, or an item of a list, must be; null if it is fine.</param>
+/// <param name="Check">
+/// Validates a value, or one item of a list. Returns null if it is valid, else a description of what is expected.
+/// </param>
 public sealed record Setting(
     string Key,
     SettingShape Shape,

@@ -17,8 +17,8 @@ public sealed record SettingValue(IReadOnlyList<string> Items, SettingSource Sou
 }
 
 /// <summary>
-/// The settings in force: a variable, else config.toml, else the default. The file is read when the first setting is,
-/// so a command that uses none works while it is broken.
+/// The effective settings: an environment variable, else config.toml, else the default. The file is not read until a
+/// setting is first used, so a command that uses no settings works even if the file is broken.
 /// </summary>
 public sealed class Settings(TrackedEnvironment environment, ConfigFile file)
 {
@@ -39,7 +39,7 @@ public sealed class Settings(TrackedEnvironment environment, ConfigFile file)
 
     public bool IsOn(Setting setting) => this[setting].Text == "on";
 
-    /// <summary>True if the user gave it a value.</summary>
+    /// <summary>True if an environment variable or config.toml sets the setting.</summary>
     public bool IsSet(Setting setting) => this[setting].Source != SettingSource.Default;
 
     public Address AddressOf(Setting setting) => Address.Parse(this[setting].Text);
@@ -49,11 +49,11 @@ public sealed class Settings(TrackedEnvironment environment, ConfigFile file)
         IsSet(setting) ? $"the `{setting.Key}` setting ({this[setting].Place})" : $"the `{setting.Key}` setting";
 
     /// <summary>
-    /// Reads the file now, for work that must stop at a mistake in it whichever settings it goes on to use.
+    /// Reads the file now, for an operation that must fail on any error in the file, whichever settings it later uses.
     /// </summary>
     public void RequireReadable() => _ = saved ?? Load();
 
-    /// <summary>Reads the file, keeps what is right in it, and gives what is not.</summary>
+    /// <summary>Reads the file, keeps its valid settings, and returns the errors instead of throwing them.</summary>
     public List<GoShimException> LoadDespiteMistakes()
     {
         List<GoShimException> mistakes = [];

@@ -13,7 +13,8 @@ public static class AtomicFile
         Write(path, Encoding.UTF8.GetBytes(text), mode);
 
     /// <summary>
-    /// Where a file of the user's own really is, so that writing it leaves their symbolic link in place.
+    /// Resolves a symbolic link to its final target, so that writing one of the user's own files leaves the user's link
+    /// in place.
     /// </summary>
     public static string Followed(string path)
     {
@@ -23,11 +24,14 @@ public static class AtomicFile
     }
 
     /// <param name="path">
-    /// Never a symbolic link: one in a cloned repository could lead to any file of the user's.
+    /// The file to write. A symbolic link is refused, because a link in a cloned repository could point to any of the
+    /// user's files.
     /// </param>
     /// <param name="content">The new content.</param>
-    /// <param name="mode">For a new file. One that exists keeps its mode.</param>
-    /// <param name="durable">False for a cache, which need not outlive a power cut.</param>
+    /// <param name="mode">The mode of a new file. An existing file keeps its mode.</param>
+    /// <param name="durable">
+    /// False skips the flush to disk. Use it for a cache, which need not survive a power failure.
+    /// </param>
     public static void Write(string path, ReadOnlySpan<byte> content, UnixFileMode? mode = null, bool durable = true)
     {
         RequireNoLink(path);

@@ -1,6 +1,8 @@
 namespace GoShim.Core.Host;
 
-/// <summary>Work on several things, where one that fails is reported and does not stop the rest.</summary>
+/// <summary>
+/// Runs work for several items. A failure of one item is reported, and does not stop the other items.
+/// </summary>
 public sealed class Batch(Action<GoShimException> report)
 {
     public bool HasFailed { get; private set; }
@@ -25,7 +27,9 @@ public sealed class Batch(Action<GoShimException> report)
             Try(() => work(item));
     }
 
-    /// <summary>The result of each item that has one.</summary>
+    /// <summary>
+    /// Runs the work for each item, and returns the results. Failed items and null results are left out.
+    /// </summary>
     public List<TResult> Collect<T, TResult>(IEnumerable<T> items, Func<T, TResult?> work)
         where TResult : class
     {

@@ -5,7 +5,7 @@ namespace GoShim.Core.Host;
 
 public sealed record ChildResult(int ExitCode, string Output, string Errors)
 {
-    /// <summary>All that it said, indented to stand below a message.</summary>
+    /// <summary>The program's stderr and then its stdout, indented for display below a message.</summary>
     public string Transcript =>
         string.Concat(
             (Errors + Output)
@@ -14,13 +14,16 @@ public sealed record ChildResult(int ExitCode, string Output, string Errors)
         );
 }
 
-/// <summary>Runs a program and waits for it. On cancellation it is interrupted, and killed if it lingers.</summary>
+/// <summary>
+/// Runs a program and waits for it. On cancellation the program is sent a signal, and is killed if it does not exit in
+/// time.
+/// </summary>
 public static class ChildProcess
 {
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(5),
         Moment = TimeSpan.FromSeconds(1);
 
-    /// <summary>Runs it on goshim's own stdin, stdout and stderr.</summary>
+    /// <summary>Runs the command with goshim's own stdin, stdout and stderr.</summary>
     public static int Run(Command command, CancellationToken cancellation) => Run(command, null, null, cancellation);
 
     public static ChildResult Capture(Command command, CancellationToken cancellation)
@@ -32,7 +35,9 @@ public static class ChildProcess
     }
 
     /// <summary>
-    /// Runs it with the command's own input, and its output copied to the streams, unless they are null.
+    /// Runs the command with <see cref="Command.Input"/> on its stdin, and copies its stdout and stderr to the streams.
+    /// If <paramref name="output"/> is null, nothing is redirected. If only <paramref name="errors"/> is null, stderr
+    /// is copied to <paramref name="output"/> too.
     /// </summary>
     public static int Run(Command command, Stream? output, Stream? errors, CancellationToken cancellation)
     {
@@ -67,7 +72,7 @@ public static class ChildProcess
     }
 
     /// <summary>
-    /// From now on, on Linux, whatever a child leaves running becomes goshim's own child, so
+    /// On Linux, makes goshim a subreaper: any process that a child leaves running becomes goshim's own child, so
     /// <see cref="StopStragglers"/> can find it.
     /// </summary>
     public static void AdoptOrphans()
@@ -77,14 +82,20 @@ public static class ChildProcess
             _ = Libc.ControlProcess(SetChildSubreaper, 1);
     }
 
-    /// <summary>After an interrupt, ends what outlived the children that were waited for.</summary>
+    /// <summary>
+    /// After an interrupt, stops the descendant processes that are still running although goshim's direct children have
+    /// exited.
+    /// </summary>
     public static void StopStragglers()
     {
         var stragglers = RunningPrograms.Family(Environment.ProcessId).Skip(1).ToList();
         Stop(stragglers, Grace - Interruption.Elapsed, () => true);
     }
 
-    /// <summary>The input is short enough for a pipe to hold, and a program need not read it.</summary>
+    /// <summary>
+    /// Writes the input to the child's stdin. The input fits in a pipe's buffer, so the write does not block. A write
+    /// error is ignored, because a program need not read its input.
+    /// </summary>
     private static void Feed(Process process, string input)
     {
         using var pipe = process.StandardInput.BaseStream;
@@ -106,7 +117,7 @@ public static class ChildProcess
                 $"there is no folder {folder} to run {Path.GetFileName(command.Program)} in",
                 "create it, or correct `dir`"
             );
-        // Its arguments are left out: those of a publishing program may hold a credential in any form.
+        // The arguments are not logged: a publishing program's arguments may hold a credential in any form.
         DebugLog.Current?.Write($"start {command.Program}");
         var info = StartInfoOf(command);
         info.WorkingDirectory = command.Folder ?? "";
@@ -134,7 +145,7 @@ public static class ChildProcess
         }
     }
 
-    /// <returns>False if they had to be killed.</returns>
+    /// <returns>False if the processes did not exit within the grace period, and had to be killed.</returns>
     private static bool Stop(List<int> family, TimeSpan grace, Func<bool> hasExited)
     {
         var signal = Interruption.Received ?? Libc.Terminate;
@@ -154,7 +165,8 @@ public static class ChildProcess
     }
 
     /// <summary>
-    /// A terminal sends Ctrl-C to the children itself, and many programs take a second one as "stop cleaning up".
+    /// True if the children have already received the signal. A terminal sends Ctrl-C directly to them, and many
+    /// programs treat a second Ctrl-C as "stop cleaning up".
     /// </summary>
     private static bool HasReachedChildren(int signal) => signal == Libc.Interrupt && RunningPrograms.IsInForeground();
 }

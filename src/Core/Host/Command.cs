@@ -9,10 +9,12 @@ public sealed record Command(string Program, IReadOnlyList<string> Arguments, IR
     /// <summary>Null for goshim's own working folder.</summary>
     public string? Folder { get; init; }
 
-    /// <summary>What it reads on stdin when its output is captured.</summary>
+    /// <summary>The text that the program gets on stdin when its output is captured.</summary>
     public string Input { get; init; } = "";
 
-    /// <summary>Finds the first word as a shell would, on the PATH that the command will see.</summary>
+    /// <summary>
+    /// Finds the program that the first word names, as a shell would, on the PATH that the command will see.
+    /// </summary>
     public static Command Find(
         IReadOnlyList<string> words,
         IReadOnlyList<VariableChange> changes,
@@ -33,7 +35,7 @@ public sealed record Command(string Program, IReadOnlyList<string> Arguments, IR
             .SelectMany(folder => Spellings(Path.Join(folder, name)))
             .Where(FileReader.IsExecutable);
 
-    /// <summary>Explains a refusal to start it.</summary>
+    /// <summary>Builds the error to show when the operating system refuses to start the program.</summary>
     public GoShimException CannotStart(int error, string reason)
     {
         if (Mounts.ForbidsPrograms(Program))
@@ -46,7 +48,7 @@ public sealed record Command(string Program, IReadOnlyList<string> Arguments, IR
                 "run `softwareupdate --install-rosetta`, or use Go 1.16 or later"
             );
         }
-        // The system says "no such file" of a program whose loader is missing.
+        // Linux reports "no such file" when the program exists but its loader or interpreter is missing.
         if (error == Libc.NoSuchFile && OperatingSystem.IsLinux() && File.Exists(Program))
         {
             return new(

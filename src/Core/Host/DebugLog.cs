@@ -32,7 +32,7 @@ public sealed class DebugLog
             reporter.Warn($"{Variable} is {Wording.Quote(level)}, which is not a log level", "set it to debug or off");
             return;
         }
-        // A cached launch runs before the trace could start.
+        // Do not cache this launch: a cached launch runs before the trace can start.
         environment.DisableLaunchCache();
         var path = environment.Variable(FileVariable);
         try
@@ -45,7 +45,10 @@ public sealed class DebugLog
         }
     }
 
-    /// <summary>The message must hold no credential. Any that is in a variable is masked as a second defence.</summary>
+    /// <summary>
+    /// Writes a message, which must not contain a credential. As a second defence, the values of environment variables
+    /// with secret-looking names are masked.
+    /// </summary>
     public void Write(string message)
     {
         var prefix = $"goshim[{Environment.ProcessId}] {clock.Elapsed.TotalMilliseconds, 7:0.0} ms  ";
@@ -58,7 +61,7 @@ public sealed class DebugLog
     public void WriteWords(string label, IEnumerable<string> words) =>
         Write($"{label}: {string.Join(' ', words.Select(LogRedactor.Word))}");
 
-    /// <param name="value">Null if it is not set.</param>
+    /// <param name="value">Null if the variable is not set.</param>
     public void WriteVariable(string verb, string name, string? value) =>
         Write($"{verb} {name}: {LogRedactor.ValueOf(name, value)}");
 
@@ -72,7 +75,10 @@ public sealed class DebugLog
     private static string WithoutControlCharacters(string line) =>
         string.Concat(line.Select(letter => char.IsControl(letter) ? '?' : letter));
 
-    /// <summary>Nested calls of `go` share the file, so each line must go to whatever is then its end.</summary>
+    /// <summary>
+    /// Opens the trace file in append mode. Nested `go` calls share the file, so each write must go to the current end
+    /// of the file.
+    /// </summary>
     private static WriteOnlyStream OpenForAppending(string path)
     {
         var options = new FileStreamOptions

@@ -5,15 +5,18 @@ using Microsoft.Win32.SafeHandles;
 namespace GoShim.Core.Host;
 
 /// <summary>
-/// Gives a file's bytes a second name without a second copy: as a copy-on-write clone where the file system has them,
-/// and else as a hard link. Any thread may use it.
+/// Makes a file's content available at a second path without storing it twice: as a copy-on-write clone if the file
+/// system supports clones, and otherwise as a hard link. This class is thread-safe.
 /// </summary>
 public sealed partial class FileCloner
 {
     private const int BlockSize = 128 << 10;
     private volatile bool mayClone = OperatingSystem.IsLinux() || OperatingSystem.IsMacOS();
 
-    /// <summary>True once a twin has been a clone, which nothing on disk tells apart from a copy.</summary>
+    /// <summary>
+    /// True once at least one file has been cloned rather than hard-linked. On disk, a clone cannot be distinguished
+    /// from an ordinary copy.
+    /// </summary>
     public bool HasCloned { get; private set; }
 
     public static bool Holds(string path, ReadOnlySpan<byte> content)
@@ -66,8 +69,8 @@ public sealed partial class FileCloner
         }
     }
 
-    /// <param name="permissions">The original's, which a clone is to have too.</param>
-    /// <returns>False if it cannot be done. Nothing is then left at the new name.</returns>
+    /// <param name="permissions">The permissions of the original file, which a clone must have too.</param>
+    /// <returns>False if neither a clone nor a hard link could be made. Nothing is then left at the new path.</returns>
     public bool TryMake(string original, string twin, int permissions)
     {
         if (mayClone && TryClone(original, twin, permissions))
@@ -78,7 +81,7 @@ public sealed partial class FileCloner
         if (OperatingSystem.IsWindows())
             return CreateHardLinkW(twin, original, 0) != 0;
         var linked = Link(NativeText.Encode(original), NativeText.Encode(twin)) == 0;
-        // Where one file could be linked and not cloned, none can be cloned.
+        // Cloning failed but linking worked, so this file system does not support clones. Stop trying to clone.
         if (linked && !HasCloned)
             mayClone = false;
         return linked;

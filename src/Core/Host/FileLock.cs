@@ -3,8 +3,9 @@ using Microsoft.Win32.SafeHandles;
 namespace GoShim.Core.Host;
 
 /// <summary>
-/// A lock that the operating system releases when its holder dies, however it dies.
-/// The file is never deleted: a waiter could then lock a file that no longer has the name.
+/// A lock that the operating system releases when the process that holds it ends, even by a crash. The lock file is
+/// never deleted: a waiting process could then lock the deleted file, while another process locks a new file at the
+/// same path.
 /// </summary>
 public sealed class FileLock : IDisposable
 {
@@ -65,7 +66,8 @@ public sealed class FileLock : IDisposable
         }
     }
 
-    // FileShare.None would do, but a variable turns it off and it hides a file system that cannot lock.
+    // Calls flock directly. FileShare.None also locks, but an environment variable can turn that off in .NET, and it
+    // reports no error on a file system that does not support locks.
     private static SafeFileHandle? OpenAndLock(string path)
     {
         var name = NativeText.Encode(path);

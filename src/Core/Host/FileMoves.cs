@@ -6,8 +6,8 @@ public static class FileMoves
     private const int Attempts = 12;
 
     /// <summary>
-    /// On Windows a scanner or an indexer holds new files for a moment, so a refusal is tried again, for about ten
-    /// seconds.
+    /// Runs a file operation. On Windows a virus scanner or an indexer briefly holds new files open, so a failure there
+    /// is retried for about ten seconds.
     /// </summary>
     public static void Retrying(Action change)
     {
@@ -37,10 +37,16 @@ public static class FileMoves
             File.Delete(path);
     }
 
-    /// <summary>For leftovers, which a later sweep takes if they cannot go now.</summary>
+    /// <summary>
+    /// Deletes a leftover file or folder, and returns false on failure. A later cleanup removes what cannot be deleted
+    /// now.
+    /// </summary>
     public static bool TryDelete(string path) => Try(() => Delete(path));
 
-    /// <summary>For a change that is only a convenience, as in a read-only home.</summary>
+    /// <summary>
+    /// Runs an optional file operation, and returns false instead of throwing on a file error, such as in a read-only
+    /// home.
+    /// </summary>
     public static bool Try(Action change)
     {
         try

@@ -3,7 +3,9 @@ using Microsoft.Win32.SafeHandles;
 
 namespace GoShim.Core.Host;
 
-/// <summary>Looks at files that may be anything: absent, huge, a folder, or a link to a pipe.</summary>
+/// <summary>
+/// Inspects and reads paths that may be anything: missing, a huge file, a folder, or a link to a pipe.
+/// </summary>
 public static class FileReader
 {
     private const int LongestPath = 4096,
@@ -27,7 +29,8 @@ public static class FileReader
     {
         if (!OperatingSystem.IsWindows())
             return Libc.Access(NativeText.Encode(folder), Writable | Executable) == 0;
-        // Asking for the right to write is quick, and changes nothing. Where that is refused, only a try tells.
+        // Opening the folder with write access is quick, and changes nothing. If that is refused, the only way to know
+        // is to try to create a file.
         const FileOptions OpensFolders = (FileOptions)0x02000000;
         const FileShare Shared = FileShare.ReadWrite | FileShare.Delete;
         if (
@@ -40,7 +43,7 @@ public static class FileReader
         return FileMoves.Try(() => File.Create(probe, 1, FileOptions.DeleteOnClose).Dispose());
     }
 
-    /// <returns>Null when nothing, or a folder, is there.</returns>
+    /// <returns>Null if the path does not exist, or is a folder.</returns>
     public static byte[]? Read(string path, int limit)
     {
         try
@@ -53,7 +56,7 @@ public static class FileReader
         }
     }
 
-    /// <summary>The first bytes of a file; none if it cannot be read.</summary>
+    /// <summary>The first bytes of a file. Empty if the file cannot be read.</summary>
     public static byte[] Start(string path, int length)
     {
         using var file = TryOpen(path);
@@ -61,7 +64,7 @@ public static class FileReader
         return file is null ? [] : start[..Math.Max(0, ReadAt(file, start, offset: 0))];
     }
 
-    /// <summary>The path with its symbolic links followed, or null if it leads nowhere.</summary>
+    /// <summary>The path with its symbolic links resolved, or null if the target does not exist.</summary>
     public static unsafe string? RealPath(string path)
     {
         if (OperatingSystem.IsWindows())
@@ -85,8 +88,11 @@ public static class FileReader
         return NativeText.Decode(Libc.WorkingFolder(buffer, LongestPath));
     }
 
-    /// <summary>For many small files, where the framework's own checks would double the system calls.</summary>
-    /// <returns>Null if it cannot be read.</returns>
+    /// <summary>
+    /// Opens a file for reading. Meant for many small files, where .NET's own checks would double the number of system
+    /// calls.
+    /// </summary>
+    /// <returns>Null if the file cannot be opened for reading.</returns>
     public static SafeFileHandle? TryOpen(string path)
     {
         if (!OperatingSystem.IsWindows())
@@ -101,13 +107,17 @@ public static class FileReader
         return file;
     }
 
-    /// <returns>Less than was asked for at the file's end, and less than zero on a failure.</returns>
+    /// <returns>
+    /// The number of bytes read: fewer than requested at the end of the file, and negative on a failure.
+    /// </returns>
     public static int ReadAt(SafeFileHandle file, Span<byte> buffer, long offset) =>
         OperatingSystem.IsWindows()
             ? RandomAccess.Read(file, buffer, offset)
             : (int)Libc.ReadAt((int)file.DangerousGetHandle(), buffer, buffer.Length, (nint)offset);
 
-    /// <summary>The names in a folder, in the order that the system gives them. None if it is absent.</summary>
+    /// <summary>
+    /// The names in a folder, in the order that the system lists them. Empty if the folder does not exist.
+    /// </summary>
     public static List<string> Names(string folder)
     {
         if (!Directory.Exists(folder))
@@ -134,7 +144,8 @@ public static class FileReader
         return bytes;
     }
 
-    // A repository can link go.mod to a pipe or to the user's terminal. Opening does not block, and pread refuses both.
+    // A repository can make go.mod a link to a pipe or to the user's terminal. Neither can hang goshim: the open is
+    // non-blocking, and pread fails on both.
     private static byte[]? ReadOnUnix(string path, int limit)
     {
         var descriptor = Libc.Open(NativeText.Encode(path), Libc.NonBlocking | Libc.CloseOnExec);

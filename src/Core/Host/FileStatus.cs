@@ -3,24 +3,26 @@ using Microsoft.Win32.SafeHandles;
 
 namespace GoShim.Core.Host;
 
-/// <summary>What two names have in common when they are hard links to one file.</summary>
+/// <summary>Identifies a file on disk. Two hard links to the same file have the same identity.</summary>
 public readonly record struct FileIdentity(long Device, long Number);
 
-/// <summary>What the framework does not tell of a file. On Windows, the mode and the owner are zero.</summary>
+/// <summary>File metadata that .NET does not expose. On Windows, the mode and the owner are zero.</summary>
 public readonly partial record struct FileStatus(FileIdentity Identity, long Size, int Mode, Owner Owner)
 {
     private const int KindBits = 0xF000,
         RegularFile = 0x8000;
 
-    /// <summary>When its status last changed, in nanoseconds. No program can set that. Zero on Windows.</summary>
+    /// <summary>
+    /// The time of the last status change (ctime), in nanoseconds. No program can set this time. Zero on Windows.
+    /// </summary>
     public long ChangedAt { get; init; }
 
     public bool IsRegular => OperatingSystem.IsWindows() || (Mode & KindBits) == RegularFile;
 
     public int Permissions => Mode & ~KindBits;
 
-    /// <summary>Of the name itself, even if it is a symbolic link.</summary>
-    /// <returns>Null if it is not there.</returns>
+    /// <summary>The status of the path itself. On Unix a symbolic link is not followed, as with lstat.</summary>
+    /// <returns>Null if the path does not exist.</returns>
     public static FileStatus? Of(string path)
     {
         if (OperatingSystem.IsWindows())
@@ -28,7 +30,7 @@ public readonly partial record struct FileStatus(FileIdentity Identity, long Siz
         return StatName(NativeText.Encode(path), out var status) == 0 ? From(status) : null;
     }
 
-    /// <summary>Of what the name leads to. Not for Windows.</summary>
+    /// <summary>The status of the path's target, following symbolic links as stat does. Unix only.</summary>
     internal static FileStatus? Behind(string path) =>
         Stat(NativeText.Encode(path), out var status) == 0 ? From(status) : null;
 
@@ -63,7 +65,8 @@ public readonly partial record struct FileStatus(FileIdentity Identity, long Siz
         }
     }
 
-    // struct stat differs on every system. The runtime's own copy of it does not.
+    // The layout of struct stat differs on every system, so these calls use the .NET runtime's native wrapper, whose
+    // struct is the same everywhere.
     [LibraryImport("libSystem.Native", EntryPoint = "SystemNative_Stat")]
     private static partial int Stat(byte[] path, out UnixStatus status);
 

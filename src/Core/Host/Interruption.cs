@@ -3,8 +3,9 @@ using System.Runtime.InteropServices;
 namespace GoShim.Core.Host;
 
 /// <summary>
-/// Turns Ctrl-C, SIGTERM and SIGHUP into cancellation, so that work in hand can clean up.
-/// It is static because a process has one set of signal handlers. They are installed on first use: they need a thread.
+/// Turns Ctrl-C, SIGTERM and SIGHUP into cancellation, so that work in progress can clean up. The class is static
+/// because a process has only one set of signal handlers. The handlers are not installed until first use, because they
+/// need a thread.
 /// </summary>
 public static class Interruption
 {
@@ -33,7 +34,7 @@ public static class Interruption
         }
     }
 
-    /// <summary>Gives the signals back before another program takes this one's place.</summary>
+    /// <summary>Removes the signal handlers, before another program replaces this process.</summary>
     public static void StopListening()
     {
         if (handlers is null)
@@ -46,7 +47,10 @@ public static class Interruption
     /// <summary>Unlike <see cref="Token"/>, this installs no handler.</summary>
     public static void ThrowIfReceived() => Source.Token.ThrowIfCancellationRequested();
 
-    /// <summary>Ends the process as the signal would have. The exit code is for where that cannot be done.</summary>
+    /// <summary>
+    /// Ends the process as the signal would have without a handler. Returns an exit code to use where that is not
+    /// possible, such as on Windows.
+    /// </summary>
     public static int Exit()
     {
         const int WindowsControlC = unchecked((int)0xC000013A);

@@ -3,8 +3,8 @@ using System.Runtime.InteropServices;
 namespace GoShim.Core.Host;
 
 /// <summary>
-/// The C library, for what the framework does lossily, slowly or not at all. Strings come from
-/// <see cref="NativeText"/>.
+/// Calls to the C library, for operations that .NET does slowly, with loss of data, or not at all. Encode string
+/// arguments with <see cref="NativeText"/>.
 /// </summary>
 public static unsafe partial class Libc
 {
@@ -33,7 +33,7 @@ public static unsafe partial class Libc
     public static IOException Failure(string action) =>
         new($"{action}: {Marshal.GetLastPInvokeErrorMessage()}", LastError);
 
-    /// <summary>Writes all of it. On false, <see cref="LastError"/> says why not.</summary>
+    /// <summary>Writes all the bytes. If the result is false, <see cref="LastError"/> holds the reason.</summary>
     public static bool WriteAll(int descriptor, ReadOnlySpan<byte> bytes)
     {
         while (!bytes.IsEmpty)
@@ -101,7 +101,7 @@ public static unsafe partial class Libc
     [LibraryImport(Library, EntryPoint = "prctl")]
     internal static partial int ControlProcess(int option, nint value);
 
-    // glibc has had a function for this only since 2.27.
+    // Makes the memfd_create system call directly, because glibc has a wrapper for it only from version 2.27.
     internal static int CreateMemoryFile(byte[] name, uint flags) =>
         RuntimeInformation.ProcessArchitecture switch
         {

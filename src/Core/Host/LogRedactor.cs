@@ -21,7 +21,10 @@ internal sealed class LogRedactor
         "AUTH",
     ];
 
-    /// <summary>These hold versions, switches or folders. Of any other variable, the trace says only that it is set.</summary>
+    /// <summary>
+    /// Variables whose values are safe to log, because they hold versions, switches or folders. For any other variable,
+    /// the trace says only whether it is set.
+    /// </summary>
     private static readonly string[] HarmlessVariables =
     [
         "CI",
@@ -72,7 +75,10 @@ internal sealed class LogRedactor
         return HarmlessVariables.Contains(name) ? value : "set (the value is not shown)";
     }
 
-    /// <summary>A word of a command line, without a URL's login and query, or the value of a name such as TOKEN.</summary>
+    /// <summary>
+    /// Masks the secrets in one command-line argument: a URL's login and query, and the value after a secret-looking
+    /// name, as in TOKEN=value.
+    /// </summary>
     public static string Word(string word)
     {
         for (var equals = word.IndexOf('='); equals >= 0; equals = word.IndexOf('=', equals + 1))
@@ -87,7 +93,8 @@ internal sealed class LogRedactor
         var endOfScheme = word.IndexOf("://", StringComparison.Ordinal);
         var startOfAddress = endOfScheme < 0 ? word.IndexOf('=') + 1 : endOfScheme + "://".Length;
         var endOfLogin = word.LastIndexOf('@');
-        // A package with a version, such as example.com/tool@v1.0.0, has no colon.
+        // Require a colon before the @, so that a package with a version, such as example.com/tool@v1.0.0, is not
+        // masked.
         var hasLogin = endOfLogin > startOfAddress && word.AsSpan(..endOfLogin).Contains(':');
         if (hasLogin)
             word = word[..startOfAddress] + Mask + word[endOfLogin..];

@@ -2,12 +2,14 @@ using System.Runtime.InteropServices;
 
 namespace GoShim.Core.Host;
 
-/// <summary>The limits of a file system that no change of permissions can lift.</summary>
+/// <summary>
+/// Detects restrictions of a file system that changing permissions cannot remove: noexec, and missing file locks.
+/// </summary>
 public static partial class Mounts
 {
     private const string MoveHome = "set GOSHIM_HOME to a folder on another disk";
 
-    /// <summary>True if the path is on a file system that is mounted noexec. Only Linux says.</summary>
+    /// <summary>True if the path is on a file system that is mounted noexec. Detected only on 64-bit Linux.</summary>
     public static bool ForbidsPrograms(string path)
     {
         const ulong NoExec = 8;
@@ -29,7 +31,7 @@ public static partial class Mounts
     }
 
     /// <summary>
-    /// True for the errors that flock gives where there are no locks to be had: ENOLCK, ENOSYS and ENOTSUP.
+    /// True for the errors that flock returns when the file system does not support locks: ENOLCK, ENOSYS and ENOTSUP.
     /// </summary>
     internal static bool MeansNoLocks(int error) =>
         OperatingSystem.IsLinux() ? error is 37 or 38 or 95 : error is 77 or 78 or 45 or 102;

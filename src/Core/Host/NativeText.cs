@@ -5,8 +5,9 @@ using System.Text.Unicode;
 namespace GoShim.Core.Host;
 
 /// <summary>
-/// Unix paths, arguments and variables are bytes, and need not be UTF-8. Each stray byte becomes one of the
-/// lone surrogates U+DC80 to U+DCFF, which no valid text holds, and turns back into that byte on the way out.
+/// Converts between strings and Unix paths, arguments and variables, which are bytes and need not be UTF-8. Decoding
+/// turns each invalid byte into a lone surrogate from U+DC80 to U+DCFF, which valid text never contains. Encoding turns
+/// that surrogate back into the same byte.
 /// </summary>
 public static class NativeText
 {
@@ -39,7 +40,7 @@ public static class NativeText
         terminated is null ? null : Decode(MemoryMarshal.CreateReadOnlySpanFromNullTerminated(terminated));
 
     /// <summary>
-    /// For a path that is to be written. The framework's file classes would quietly use another name.
+    /// Throws if a path to be written is not valid UTF-8. .NET's file classes would silently write to a different name.
     /// </summary>
     public static string RequireUnicode(string path) =>
         Utf8.IsValid(Encode(path))
@@ -49,7 +50,7 @@ public static class NativeText
                 "rename the folder"
             );
 
-    /// <summary>The bytes, and the zero that ends a C string.</summary>
+    /// <summary>Encodes the text as a C string, including the terminating zero byte.</summary>
     public static byte[] Encode(ReadOnlySpan<char> text)
     {
         var bytes = new byte[Encoding.UTF8.GetByteCount(text) + 1];

@@ -6,7 +6,8 @@ internal sealed class OutputPump
     private static readonly TimeSpan IdleTimeout = TimeSpan.FromSeconds(1);
     private readonly Thread thread;
 
-    // Even while it waits for the pipe, odd while it waits for whoever reads goshim's output.
+    // This counter is even while the thread waits to read from the pipe, and odd while the thread waits to write to the
+    // reader of goshim's output.
     private long steps;
 
     public OutputPump(Stream from, Stream to)
@@ -16,8 +17,8 @@ internal sealed class OutputPump
     }
 
     /// <summary>
-    /// Waits for a slow reader as long as it takes, but not for a silent pipe: something that the child left running
-    /// may hold it for ever.
+    /// Waits for the copy to end. It waits without limit for a slow reader of goshim's output, but not for an idle
+    /// pipe: a process that the child left running may keep the pipe open forever.
     /// </summary>
     public void Finish(CancellationToken cancellation)
     {
@@ -47,7 +48,7 @@ internal sealed class OutputPump
         }
         catch (Exception error) when (error is IOException or ObjectDisposedException)
         {
-            // It was given up on, and its streams are closed.
+            // goshim stopped waiting for this copy, and the streams have been closed.
         }
     }
 }

@@ -4,12 +4,13 @@ namespace GoShim.Core.Host;
 public readonly record struct Owner(uint User, uint Group);
 
 /// <summary>
-/// Under sudo, root may work in a user's home. Whatever it makes there is handed to the owner of the folder around it,
-/// at once and not at the end, so that not even a killed run leaves something that the user cannot change.
+/// Under sudo, root may write in another user's home. Each file or folder that root creates there is given to the owner
+/// of its parent folder. This happens immediately, not at the end, so that even a killed run leaves nothing that the
+/// user cannot change.
 /// </summary>
 public static class Ownership
 {
-    /// <summary>The number of the user that goshim runs as, on Unix.</summary>
+    /// <summary>The effective user ID of this process. Unix only.</summary>
     public static uint User => Libc.EffectiveUser();
 
     private static bool IsRoot => !OperatingSystem.IsWindows() && User == 0;
@@ -27,17 +28,23 @@ public static class Ownership
         return path;
     }
 
-    /// <summary>For something that was just made.</summary>
+    /// <summary>When running as root, gives a newly created file or folder to the owner of its parent folder.</summary>
     public static void HandOver(string path) => HandOver(path, HeirIn(Path.GetDirectoryName(Path.GetFullPath(path))!));
 
-    /// <summary>A file system that has no owners, or will not change them, is left as it is.</summary>
+    /// <summary>
+    /// Changes the path's owner, unless <paramref name="heir"/> is null. A failure is ignored, because some file
+    /// systems have no owners or refuse to change them.
+    /// </summary>
     public static void HandOver(string path, Owner? heir)
     {
         if (heir is { } owner)
             _ = Libc.ChangeOwner(NativeText.Encode(path), owner.User, owner.Group);
     }
 
-    /// <summary>For a tree that another program made.</summary>
+    /// <summary>
+    /// When running as root, gives everything inside a folder that another program filled to the owner of the folder's
+    /// parent.
+    /// </summary>
     public static void HandOverTree(string folder)
     {
         if (HeirIn(Path.GetDirectoryName(folder)!) is not { } heir)
@@ -51,7 +58,9 @@ public static class Ownership
             HandOver(path, heir);
     }
 
-    /// <returns>Null unless this is root, and the folder is another user's.</returns>
+    /// <returns>
+    /// The folder's owner, if this process runs as root and the folder belongs to another user. Otherwise null.
+    /// </returns>
     public static Owner? HeirIn(string folder) => IsRoot && OwnerOf(folder) is { User: not 0 } owner ? owner : null;
 
     private static Owner? OwnerOf(string path) => FileStatus.Behind(path)?.Owner;

@@ -4,7 +4,7 @@ using System.Runtime.ExceptionServices;
 namespace GoShim.Core.Host;
 
 /// <summary>
-/// Work on several threads, which fails with the first item's own error and not with a bundle of them.
+/// Runs work on several threads. On failure it throws the first exception itself, not an AggregateException.
 /// </summary>
 public static class ParallelRunner
 {
@@ -12,8 +12,9 @@ public static class ParallelRunner
     {
         try
         {
-            // The pool starts with one thread for each core, which work that waits would use up.
-            // One item at a time: a thread that took several ahead would keep them from an idle one.
+            // The thread pool starts with one thread per core, and blocking work would use them all, so its minimum is
+            // raised. Threads take one item at a time: a thread that buffered several items would keep them from an
+            // idle thread.
             var queue = Partitioner.Create(items, EnumerablePartitionerOptions.NoBuffering);
             ThreadPool.GetMinThreads(out var workers, out var others);
             ThreadPool.SetMinThreads(Math.Max(workers, 2 * atOnce), others);

@@ -1,6 +1,6 @@
 namespace GoShim.Core.Host;
 
-/// <summary>Questions about paths as text. None touches the disk.</summary>
+/// <summary>Operations on paths as strings. None of them accesses the disk.</summary>
 public static class Paths
 {
     private static StringComparison Comparison =>
@@ -11,7 +11,7 @@ public static class Paths
 
     public static bool Same(string? left, string? right) => string.Equals(left, right, Comparison);
 
-    /// <summary>True for the folder itself too.</summary>
+    /// <summary>True if the path is inside the folder, or is the folder itself.</summary>
     public static bool IsWithin(string path, string folder)
     {
         if (!path.StartsWith(folder, Comparison))

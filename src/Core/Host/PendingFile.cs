@@ -3,8 +3,9 @@ using System.Runtime.InteropServices;
 namespace GoShim.Core.Host;
 
 /// <summary>
-/// The next content of a file, made ready beside it. On Linux it has no name until the moment before it takes the
-/// file's place, so that a killed process leaves nothing.
+/// The new content of a file, prepared in the same folder before it replaces the file. On Linux, durable content is
+/// written to an unnamed file (O_TMPFILE) that gets a name only just before the rename, so that a killed process leaves
+/// no temporary file.
 /// </summary>
 public sealed class PendingFile(string path) : IDisposable
 {
@@ -17,15 +18,17 @@ public sealed class PendingFile(string path) : IDisposable
     private FileStream? nameless;
     private bool isPublished;
 
-    /// <summary>The name that it has on the way.</summary>
+    /// <summary>The temporary path that the content has before it is renamed to the final path.</summary>
     public string Temporary { get; } = $"{path}.{Random.Shared.Next():x8}{AtomicFile.TemporarySuffix}";
 
     /// <summary>O_DIRECTORY, which is part of O_TMPFILE and differs by processor.</summary>
     private static int OnlyFolder =>
         RuntimeInformation.ProcessArchitecture is Architecture.Arm64 or Architecture.Arm ? 0x4000 : 0x10000;
 
-    /// <param name="mode">For a new file. One that exists keeps its mode.</param>
-    /// <param name="durable">False for a cache, which need not outlive a power cut.</param>
+    /// <param name="mode">The mode of a new file. An existing file keeps its mode.</param>
+    /// <param name="durable">
+    /// False skips the flush to disk. Use it for a cache, which need not survive a power failure.
+    /// </param>
     public void Fill(ReadOnlySpan<byte> content, UnixFileMode? mode, bool durable)
     {
         nameless = durable ? TryCreateNameless(mode) : null;
@@ -64,7 +67,7 @@ public sealed class PendingFile(string path) : IDisposable
             FileMoves.TryDelete(Temporary);
     }
 
-    /// <returns>Null where the system or the disk has no such files.</returns>
+    /// <returns>Null if the operating system or the file system does not support unnamed files.</returns>
     private FileStream? TryCreateNameless(UnixFileMode? mode)
     {
         if (!OperatingSystem.IsLinux() || !Directory.Exists(Descriptors))

@@ -3,28 +3,31 @@ using System.Runtime.ExceptionServices;
 namespace GoShim.Core.Host;
 
 /// <summary>
-/// The files of a repository, as one command sees them: each is read and parsed once, however often it is asked for,
-/// and what an edit is about to write is seen as if it were there.
+/// A cache of a repository's files for one command. Each file is read and parsed only once. Content that an edit is
+/// about to write is returned as if it were already on disk.
 /// </summary>
 public sealed class RepositoryFiles(TrackedEnvironment environment)
 {
     private readonly Lock gate = new();
     private readonly Dictionary<string, Seen> seen = [];
 
-    /// <param name="content">Null for a file that is not there.</param>
+    /// <param name="content">Null if the file does not exist.</param>
     private sealed class Seen(byte[]? content)
     {
         public byte[]? Content => content;
 
-        /// <summary>What each reader made of it, or the failure that it met.</summary>
+        /// <summary>The result of each parser, or the exception that it threw, keyed by the result's type.</summary>
         public Dictionary<Type, object?> Readings => field ??= [];
     }
 
-    /// <returns>Null when nothing, or a folder, is there.</returns>
+    /// <returns>Null if the path does not exist, or is a folder.</returns>
     public byte[]? Read(string path, int limit = Limits.SmallFile) => Look(path, limit).Content;
 
-    /// <summary>One type has one way of being read.</summary>
-    /// <returns>Null when the file is not there.</returns>
+    /// <summary>
+    /// Parses the file once. The result is cached by its type, so all callers that ask for the same type must pass the
+    /// same parser.
+    /// </summary>
+    /// <returns>Null if the file does not exist.</returns>
     public T? Parsed<T>(string path, int limit, Func<byte[], T?> parse)
         where T : class
     {
@@ -46,14 +49,17 @@ public sealed class RepositoryFiles(TrackedEnvironment environment)
             return seen.TryGetValue(path, out var file) ? file.Content is not null : environment.Exists(path);
     }
 
-    /// <param name="content">Null for a file that is to go.</param>
+    /// <param name="content">The content that an edit will write. Null if the edit will delete the file.</param>
     public void Assume(string path, byte[]? content)
     {
         lock (gate)
             seen[path] = new(content);
     }
 
-    /// <summary>For when another process, or a failed edit, may have made them differ from what was seen.</summary>
+    /// <summary>
+    /// Clears the cache. Call this when another process, or a failed edit, may have made the files differ from the
+    /// cache.
+    /// </summary>
     public void Forget()
     {
         lock (gate)

@@ -4,12 +4,14 @@ using System.Diagnostics;
 namespace GoShim.Core.Host;
 
 /// <summary>
-/// What other processes are doing. Linux tells most, through /proc; elsewhere the answers are coarser.
+/// Information about other running processes. Linux gives the most detail, through /proc. On other systems the results
+/// are less precise.
 /// </summary>
 public static class RunningPrograms
 {
     /// <summary>
-    /// Every path that a process is running from. On Linux that includes scripts, and the first folder of its PATH.
+    /// The executable paths of the running processes. On Linux the list also has each process's script, and the first
+    /// folder of its PATH.
     /// </summary>
     public static List<string> PathsInUse() =>
         OperatingSystem.IsLinux()
@@ -22,7 +24,9 @@ public static class RunningPrograms
         return pathsInUse.Any(path => Paths.IsWithin(path, folder) || Paths.IsWithin(path, real));
     }
 
-    /// <summary>The process and all that descend from it. On Windows, none: signals do not apply.</summary>
+    /// <summary>
+    /// The IDs of the process and all its descendants. Empty on Windows, which has no signals to send to them.
+    /// </summary>
     internal static List<int> Family(int root)
     {
         if (OperatingSystem.IsWindows())
@@ -83,7 +87,7 @@ public static class RunningPrograms
         }
         catch (GoShimException)
         {
-            return ""; // It has ended, or is another user's.
+            return ""; // The process has ended, or belongs to another user.
         }
     }
 

@@ -1,18 +1,23 @@
 namespace GoShim.Core.Host;
 
-/// <summary>Tells a goshim, of any version and under any name, from a real program.</summary>
+/// <summary>
+/// Distinguishes a goshim executable, of any version and under any name, from a real program such as Go's own `go`.
+/// </summary>
 public static class ShimIdentity
 {
-    // Every goshim holds these bytes, because this code does. They must never change.
+    // Every goshim executable contains these bytes, because this literal is compiled into it. They must never change.
     private static ReadOnlySpan<byte> Marker => "\u0001this file is a goshim launcher\u0001"u8;
 
-    /// <summary>The running file, with links followed.</summary>
+    /// <summary>The path of the running executable, with symbolic links resolved.</summary>
     public static string OwnPath =>
         Environment.ProcessPath is { } path
             ? FileReader.RealPath(path) ?? path
             : throw new GoShimException("cannot tell where the goshim program is", "check that /proc is mounted");
 
-    /// <summary>True if it is a link to a goshim or, on Windows, a copy beside one. This reads no content.</summary>
+    /// <summary>
+    /// True if the path is a link to a goshim executable or, on Windows, a copy in the same folder as goshim.exe. The
+    /// file's content is not read.
+    /// </summary>
     public static bool IsLinkToShim(string path)
     {
         var real = FileReader.RealPath(path) ?? path;
@@ -23,7 +28,7 @@ public static class ShimIdentity
 
     public static bool IsShim(string path) => IsLinkToShim(path) || HoldsMarker(path);
 
-    /// <summary>True if a file is there, not a broken link, and it is no goshim.</summary>
+    /// <summary>True if the file exists, is not a broken link, and is not a goshim executable.</summary>
     public static bool IsOtherProgram(string path) =>
         File.Exists(path) && FileReader.RealPath(path) is not null && !IsShim(path);
 

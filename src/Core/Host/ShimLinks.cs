@@ -1,14 +1,14 @@
 namespace GoShim.Core.Host;
 
 /// <summary>
-/// Other names for the goshim program: symbolic links on Unix, and on Windows, where those need rights, hard links or
-/// copies.
+/// Manages the other names of the goshim executable, such as `go`. On Unix they are symbolic links. On Windows, where
+/// symbolic links need a privilege, they are hard links or copies.
 /// </summary>
 public static class ShimLinks
 {
     private const string Aside = ".goshim-old-";
 
-    /// <summary>Makes or replaces the name in one step, and does nothing if it is right already.</summary>
+    /// <summary>Creates or replaces the link by a rename. Does nothing if the link is already correct.</summary>
     /// <returns>True if it changed anything.</returns>
     public static bool Point(string link, string program)
     {
@@ -42,7 +42,7 @@ public static class ShimLinks
         }
         if (!OperatingSystem.IsWindows())
             return;
-        // Those that are no longer running can go now.
+        // Delete the old executables that were moved aside. Deletion fails for any that is still running.
         var folder = Path.GetDirectoryName(program)!;
         foreach (var name in FileReader.Names(folder).Where(name => name.StartsWith(Aside, StringComparison.Ordinal)))
             FileMoves.TryDelete(Path.Join(folder, name));

@@ -1,7 +1,9 @@
 namespace GoShim.Core.Host;
 
-/// <summary>The next so many bytes of a stream, which stays open.</summary>
-/// <param name="onRead">Told how many each read gave.</param>
+/// <summary>
+/// Reads at most the next <paramref name="length"/> bytes of another stream, and leaves that stream open.
+/// </summary>
+/// <param name="onRead">Called after each read with the number of bytes read.</param>
 internal sealed class StreamPart(Stream whole, long length, Action<int>? onRead = null) : ReadOnlyStream
 {
     private long left = length;

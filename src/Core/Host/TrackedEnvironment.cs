@@ -10,39 +10,51 @@ public enum Question : byte
     RealPath,
 
     /// <summary>
-    /// Noted only when it is not, since a folder that stops being writable still serves the same launch.
+    /// Whether a folder is writable. Recorded only when it is not writable, because a cached launch is still valid if a
+    /// writable folder later becomes read-only.
     /// </summary>
     IsWritable,
 
     /// <summary>
-    /// Never asked by selection. A record keeps a real path that has no link in it as one of these for each part.
+    /// Whether a path is not a symbolic link. Selection never asks this. When a <see cref="RealPath"/> result contains
+    /// no link, the launch cache stores it as one such check for each component of the path.
     /// </summary>
     IsNoLink,
 
     /// <summary>
-    /// Whether stderr is a terminal. Noted only when it is not: what serves a person serves an editor too.
+    /// Whether stderr is a terminal. Recorded only when it is not, because a launch that was cached at a terminal is
+    /// also valid without one, such as in an editor.
     /// </summary>
     IsWatched,
 
-    /// <summary>Its answer is the number of the day, as eight bytes.</summary>
+    /// <summary>The current day. The answer is the number of days since the Unix epoch, as eight bytes.</summary>
     Day,
 }
 
-/// <summary>One thing that was asked of the machine, and the answer. A null answer means "there is none".</summary>
+/// <summary>
+/// One recorded read of the environment or the file system, and its result. A null answer means "not set", "does not
+/// exist" or "no".
+/// </summary>
 public sealed record Observation(Question Question, string Subject, byte[]? Answer);
 
 /// <summary>
-/// The one way that selection sees variables and files. It can note all that it was asked, and a decision
-/// that reads nothing else holds for as long as those answers do.
+/// The only way that toolchain selection reads environment variables and files. It can record every read. A decision
+/// that depends on nothing else stays valid, and can be cached, for as long as those reads give the same results.
 /// </summary>
 public sealed class TrackedEnvironment(bool recordReads = false)
 {
     private List<Observation>? observations = recordReads ? [] : null;
 
-    /// <summary>Null if no notes were taken, or something was read that they cannot express.</summary>
+    /// <summary>
+    /// The recorded reads. Null if recording is off, or if the launch cache was disabled, for example after a read that
+    /// cannot be recorded.
+    /// </summary>
     public IReadOnlyList<Observation>? Observations => observations;
 
-    /// <summary>Tests set this to run goshim's rules in process. Null for the variables of this process.</summary>
+    /// <summary>
+    /// Replacement environment variables, which tests set to run goshim's logic in process. Null uses the real
+    /// variables of this process.
+    /// </summary>
     public IReadOnlyDictionary<string, string>? Variables { get; init; }
 
     public RepositoryFiles Files => field ??= new(this);
@@ -59,7 +71,7 @@ public sealed class TrackedEnvironment(bool recordReads = false)
 
     public void DisableLaunchCache() => observations = null;
 
-    /// <returns>Null when it is unset or empty, as Go treats it.</returns>
+    /// <returns>Null if the variable is unset or empty. Go also treats the two cases alike.</returns>
     public string? Variable(string name)
     {
         var value = Observe(
@@ -97,7 +109,10 @@ public sealed class TrackedEnvironment(bool recordReads = false)
         return isWatched;
     }
 
-    /// <summary>The time, for a decision that need not be made again until tomorrow.</summary>
+    /// <summary>
+    /// The current time. Only the day (UTC) is recorded, so a cached decision that uses it stays valid until the day
+    /// changes.
+    /// </summary>
     public DateTimeOffset NowForToday()
     {
         var now = DateTimeOffset.UtcNow;
@@ -112,7 +127,7 @@ public sealed class TrackedEnvironment(bool recordReads = false)
     public bool IsSameFolder(string left, string right) =>
         Paths.Same(left, right) || (RealPath(left) is { } real && Paths.Same(real, RealPath(right)));
 
-    /// <returns>Null when nothing, or a folder, is there.</returns>
+    /// <returns>Null if the path does not exist, or is a folder.</returns>
     public byte[]? Read(string path, int limit)
     {
         if (observations is null)

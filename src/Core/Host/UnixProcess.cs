@@ -2,10 +2,13 @@ using System.Runtime.InteropServices;
 
 namespace GoShim.Core.Host;
 
-/// <summary>This process on Unix: its true arguments, its signals, and becoming another program.</summary>
+/// <summary>Operations on the current process on Unix: reading its raw arguments, handling signals, and exec.</summary>
 public static unsafe class UnixProcess
 {
-    /// <summary>All arguments, the first too, with the bytes that the runtime's own decoding loses.</summary>
+    /// <summary>
+    /// All arguments, including argv[0]. Bytes that are not valid UTF-8 are preserved, which the runtime's own decoding
+    /// does not do.
+    /// </summary>
     public static string[] Arguments()
     {
         var decoded = Environment.GetCommandLineArgs();
@@ -18,8 +21,11 @@ public static unsafe class UnixProcess
         return words.Length >= decoded.Length ? words[^decoded.Length..] : decoded;
     }
 
-    /// <summary>Becomes the program: same process, same descriptors. Returns only by throwing.</summary>
-    /// <param name="command">What to become.</param>
+    /// <summary>
+    /// Replaces this process with the program (exec), keeping the process ID and the file descriptors. Never returns,
+    /// but throws on failure.
+    /// </summary>
+    /// <param name="command">The program to run.</param>
     /// <param name="callerIgnoredBrokenPipes">
     /// True if it is known that SIGPIPE was ignored before the runtime started.
     /// </param>
@@ -49,21 +55,25 @@ public static unsafe class UnixProcess
     }
 
     /// <summary>
-    /// Keeps children from inheriting the runtime's ignored SIGPIPE, while a closed socket still cannot kill goshim.
-    /// A caught signal returns to its default in a child, and getpid is a handler that does nothing.
+    /// Installs a SIGPIPE handler. Children then do not inherit the runtime's "ignore SIGPIPE" setting, and a closed
+    /// socket still cannot kill goshim. This works because exec resets a handled signal to its default. getpid serves
+    /// as a handler that does nothing.
     /// </summary>
     public static void CatchBrokenPipes() =>
         Libc.SetSignalHandler(Libc.BrokenPipe, NativeLibrary.GetExport(NativeLibrary.GetMainProgramHandle(), "getpid"));
 
-    /// <summary>Dies of the signal, which tells a calling shell to stop its script as well.</summary>
+    /// <summary>Ends this process with the signal, which tells a calling shell to stop its script as well.</summary>
     public static void DieOf(int signal)
     {
         Libc.SetSignalHandler(signal, 0);
         Signal(Environment.ProcessId, signal);
-        Thread.Sleep(200); // Another thread may be the one that takes it.
+        Thread.Sleep(200); // The signal may be delivered to another thread, so wait for it.
     }
 
-    /// <returns>False if there is no such process. Signal 0 only asks.</returns>
+    /// <returns>
+    /// False if the signal could not be sent, as when there is no such process. Signal 0 only checks that the process
+    /// exists.
+    /// </returns>
     public static bool Signal(int process, int signal) => Libc.SendSignal(process, signal) == 0;
 
     private static string[] MacArguments(int count)

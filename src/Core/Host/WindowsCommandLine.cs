@@ -17,7 +17,9 @@ public static class WindowsCommandLine
         return line[at..];
     }
 
-    /// <summary>Quoted so that the C runtime, and Go, split it into these very words.</summary>
+    /// <summary>
+    /// Joins the words into a command line, quoted so that the C runtime and Go split it back into exactly these words.
+    /// </summary>
     public static string Join(IEnumerable<string> words) =>
         string.Join(
             ' ',
@@ -25,7 +27,8 @@ public static class WindowsCommandLine
         );
 
     /// <summary>
-    /// Windows drops the dots and spaces at the end of a name, and then hands such a file to cmd.exe.
+    /// True for a .cmd or .bat file. Windows drops trailing dots and spaces from a name, so it also runs "x.bat." with
+    /// cmd.exe.
     /// </summary>
     public static bool IsBatchFile(string program) =>
         Path.GetExtension(program.TrimEnd('.', ' ')).ToLowerInvariant() is ".cmd" or ".bat";
@@ -43,7 +46,10 @@ public static class WindowsCommandLine
     private static bool IsPlainToCmd(string word) =>
         word != "" && word.All(letter => char.IsAsciiLetterOrDigit(letter) || @"-_./:\@+*?".Contains(letter));
 
-    /// <summary>Quotes keep all else from cmd.exe. No escape for these outlasts a script that passes them on.</summary>
+    /// <summary>
+    /// Refuses a word that contains %, a double quote or a line break. Quoting protects every other character from
+    /// cmd.exe. For these characters, no escape still works after a batch file passes its arguments on.
+    /// </summary>
     private static void RequireSafeFromCmd(string word, string program)
     {
         if (word.AsSpan().ContainsAny("%\"\r\n"))

@@ -3,7 +3,10 @@ using System.Runtime.Versioning;
 
 namespace GoShim.Core.Host;
 
-/// <summary>Has the console of stderr follow escape codes, which the classic one does only when asked.</summary>
+/// <summary>
+/// Turns on ANSI escape codes for the console of stderr, until disposed. The classic Windows console has them off by
+/// default.
+/// </summary>
 [SupportedOSPlatform("windows")]
 public sealed partial class WindowsConsole : IDisposable
 {
@@ -14,7 +17,7 @@ public sealed partial class WindowsConsole : IDisposable
 
     private WindowsConsole(uint earlierMode) => this.earlierMode = earlierMode;
 
-    /// <returns>Null if it cannot.</returns>
+    /// <returns>Null if escape codes cannot be turned on.</returns>
     public static WindowsConsole? WithEscapes()
     {
         var handle = GetStdHandle(Stderr);

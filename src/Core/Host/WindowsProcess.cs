@@ -18,7 +18,8 @@ public static unsafe partial class WindowsProcess
     private const int ExtendedLimits = 9;
 
     /// <summary>
-    /// Keeps every later load, also those that Windows' own libraries make, out of the working folder and PATH.
+    /// Stops all later DLL loads, including those by Windows' own libraries, from searching the working folder and
+    /// PATH.
     /// </summary>
     public static void LoadLibrariesOnlyFromSystem()
     {
@@ -37,14 +38,14 @@ public static unsafe partial class WindowsProcess
         var separator = arguments == "" ? "" : " ";
         var line = $"\"{file}\"{separator}{arguments}\0".ToCharArray();
 
-        // Only the child itself is in the job: a server that `go run` leaves behind must outlive the launcher, as it
-        // would without one.
+        // Only the direct child is in the job object. A server that `go run` leaves running must outlive the launcher,
+        // as it would if `go` had been run directly.
         var job = CreateJobObjectW(0, 0);
         var limits = new JobLimits { Flags = KillOnClose | ChildrenLeaveTheJob | ChildrenMayAskToLeave };
         _ = SetInformationJobObject(job, ExtendedLimits, &limits, sizeof(JobLimits));
 
-        // A handler, unlike the flag that ignores Ctrl-C, is not inherited: the child gets the event from the console
-        // itself.
+        // Ignore Ctrl-C with a handler, because the child would inherit the "ignore Ctrl-C" flag but does not inherit a
+        // handler. The child gets the event directly from the console.
         _ = SetConsoleCtrlHandler(&LeaveToChild, 1);
 
         var startup = default(StartupInfo);
@@ -65,7 +66,8 @@ public static unsafe partial class WindowsProcess
     }
 
     /// <summary>
-    /// Programs differ in how they split their line, so words that end goshim's own keep the text that they came in.
+    /// Programs differ in how they split a command line. So if the command's arguments are the last arguments of
+    /// goshim's own command line, their original text is passed on unchanged.
     /// </summary>
     private static string ArgumentsOf(Command command)
     {

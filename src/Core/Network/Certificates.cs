@@ -10,7 +10,8 @@ internal sealed class UntrustedCertificateException(string message, string hint)
 }
 
 /// <summary>
-/// Accepts exactly what the system accepts. It is here to say why not, which the framework does badly.
+/// Accepts exactly the certificates that the system accepts. This class exists to explain why a certificate is
+/// rejected, which .NET's own errors do badly.
 /// </summary>
 internal static class Certificates
 {

@@ -2,7 +2,10 @@ using GoShim.Core.Host;
 
 namespace GoShim.Core.Network;
 
-/// <summary>A command in GOAUTH. It runs before the first request, and again with the URL after each refusal.</summary>
+/// <summary>
+/// A custom command in GOAUTH. It runs before the first request, and again, with the URL as an argument, each time a
+/// server refuses a request.
+/// </summary>
 internal sealed class CommandAuthMethod(List<string> words) : IAuthMethod
 {
     private readonly Dictionary<string, Grant> grants = [];
@@ -26,7 +29,7 @@ internal sealed class CommandAuthMethod(List<string> words) : IAuthMethod
     }
 
     /// <summary>Reads groups of: lines of URLs, a blank line, lines of headers, a blank line.</summary>
-    /// <returns>Null if it is anything else.</returns>
+    /// <returns>Null if the output is not in that format.</returns>
     private static List<Grant>? Parse(string output)
     {
         var lines = new Queue<string>(output.Replace("\r\n", "\n").Split('\n').SkipLast(1));
@@ -44,7 +47,7 @@ internal sealed class CommandAuthMethod(List<string> words) : IAuthMethod
         return output == "" || output.EndsWith('\n') ? found : null;
     }
 
-    /// <returns>The lines up to a blank one; null if there is no blank one.</returns>
+    /// <returns>The lines before the next blank line, or null if no blank line follows.</returns>
     private static List<string>? Paragraph(Queue<string> lines)
     {
         List<string> paragraph = [];
@@ -71,7 +74,7 @@ internal sealed class CommandAuthMethod(List<string> words) : IAuthMethod
         {
             var command = Command.Find([.. words, .. more], GoAuth.NoDownloads) with { Input = input };
             var result = ChildProcess.Capture(command, Interruption.Token);
-            // Its output is a secret, so only its complaints are repeated.
+            // The command's stdout holds credentials, so only its stderr is shown.
             if (result.ExitCode != 0)
                 Trouble = $"{name} exited with {result.ExitCode}{(result with { Output = "" }).Transcript}";
             else if (Parse(result.Output) is not { } found)

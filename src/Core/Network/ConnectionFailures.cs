@@ -4,7 +4,9 @@ using System.Security.Authentication;
 
 namespace GoShim.Core.Network;
 
-/// <summary>Says in plain words why a connection failed, and how many tries that is worth.</summary>
+/// <summary>
+/// Explains in plain words why a connection failed, and decides how many attempts that kind of failure gets.
+/// </summary>
 internal static class ConnectionFailures
 {
     public const string ProxyLoginHint =
@@ -16,7 +18,7 @@ internal static class ConnectionFailures
 
     public static TransientException Cut() => new("the connection was cut", CutAttempts);
 
-    /// <param name="proxy">Null if the way was direct.</param>
+    /// <param name="proxy">Null if no proxy was used.</param>
     public static Exception Explain(Exception error, Uri url, Uri? proxy)
     {
         if (error is not HttpRequestException failure)

@@ -4,7 +4,9 @@ using GoShim.Core.Trust;
 
 namespace GoShim.Core.Network;
 
-/// <summary>Sends single requests by the route that Go would take, and gives up on a server that goes silent.</summary>
+/// <summary>
+/// Sends single HTTP requests, through the proxy that Go would use, and times out when a server stops responding.
+/// </summary>
 internal sealed class Connections(TrackedEnvironment environment)
 {
     private const string ProxyAuthorization = "Proxy-Authorization";
@@ -29,7 +31,9 @@ internal sealed class Connections(TrackedEnvironment environment)
             }
         );
 
-    /// <param name="makeRequest">Called again if the request has to take another route.</param>
+    /// <param name="makeRequest">
+    /// Creates the request. Called again if the ALL_PROXY proxy fails and the request is resent without it.
+    /// </param>
     public HttpResponseMessage Send(Func<HttpRequestMessage> makeRequest, IdleTimeout timeout)
     {
         SystemCrypto.Require();
@@ -69,8 +73,9 @@ internal sealed class Connections(TrackedEnvironment environment)
     }
 
     /// <summary>
-    /// Go sends a proxy its login unasked. The framework waits for a challenge and then prefers Negotiate, and this is
-    /// the only place where it shows its CONNECT request.
+    /// Opens a connection, and adds the proxy's login to a CONNECT request. Go sends the login without waiting for a
+    /// challenge. .NET waits for a challenge and then prefers Negotiate, and this callback is the only place where .NET
+    /// exposes its CONNECT request.
     /// </summary>
     private async ValueTask<Stream> ConnectAsync(SocketsHttpConnectionContext context, CancellationToken cancellation)
     {

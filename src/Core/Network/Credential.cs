@@ -2,7 +2,7 @@ namespace GoShim.Core.Network;
 
 public sealed record Header(string Name, string Value);
 
-/// <summary>The headers that say who is asking.</summary>
+/// <summary>The HTTP headers that authenticate a request.</summary>
 internal sealed class Credential(IReadOnlyList<Header> headers)
 {
     private IReadOnlyList<Header> Headers => headers;
@@ -36,7 +36,9 @@ internal sealed record Grant(string Prefix, Credential Credential)
         return new(string.Join('/', parts), credential);
     }
 
-    /// <summary>The prefix may spell out the port that the URL leaves to its scheme.</summary>
+    /// <summary>
+    /// True if the URL is under the prefix. The prefix may include a default port, such as :443, that the URL omits.
+    /// </summary>
     public bool Covers(Uri url) => CoversAt(url.Authority, url) || CoversAt($"{url.Host}:{url.Port}", url);
 
     private bool CoversAt(string authority, Uri url) =>

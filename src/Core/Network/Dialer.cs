@@ -4,12 +4,12 @@ using System.Net.Sockets;
 namespace GoShim.Core.Network;
 
 /// <summary>
-/// Connects to whichever of a host's addresses answers first. The framework tries them one by one, so a single address
-/// that drops packets, as broken IPv6 does, would use up all the time.
+/// Connects to whichever of a host's addresses answers first. .NET tries the addresses one at a time, so a single
+/// address that drops packets, as with broken IPv6, would use up the whole timeout.
 /// </summary>
 internal static class Dialer
 {
-    /// <summary>How long an address is given before the next joins the race. Go waits as long.</summary>
+    /// <summary>How long to wait for one address before also trying the next. Go uses the same delay.</summary>
     private static readonly TimeSpan HeadStart = TimeSpan.FromMilliseconds(300);
 
     public static async Task<Stream> ConnectAsync(DnsEndPoint endPoint, CancellationToken cancellation)

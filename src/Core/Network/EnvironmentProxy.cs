@@ -4,8 +4,8 @@ using GoShim.Core.Host;
 namespace GoShim.Core.Network;
 
 /// <summary>
-/// HTTPS_PROXY, HTTP_PROXY and NO_PROXY with the meaning that Go gives them, so that goshim takes the route that `go`
-/// takes. The framework's own reading has no subdomains, ranges or "*".
+/// Interprets HTTPS_PROXY, HTTP_PROXY and NO_PROXY as Go does, so that goshim uses the same proxy as `go`. .NET's own
+/// NO_PROXY matching does not support subdomains, IP ranges or "*".
 /// </summary>
 public sealed class EnvironmentProxy(string? httpsProxy, string? httpProxy, string? noProxy, string? allProxy = null)
     : IWebProxy,
@@ -35,11 +35,13 @@ public sealed class EnvironmentProxy(string? httpsProxy, string? httpProxy, stri
 
     public bool IsBypassed(Uri host) => ServerFor(host) is null;
 
-    /// <summary>For SOCKS, and for a proxy that will not take Basic.</summary>
+    /// <summary>
+    /// Supplies the login for a SOCKS proxy, and for an HTTP proxy that does not accept Basic authentication.
+    /// </summary>
     public NetworkCredential? GetCredential(Uri uri, string authType) =>
         new[] { secure, plain, general }.FirstOrDefault(server => server?.Url == uri)?.Login;
 
-    /// <returns>Null if the way is direct.</returns>
+    /// <returns>Null if no proxy is used for the destination.</returns>
     internal ProxyServer? ServerFor(Uri destination)
     {
         var patterns = (noProxy ?? "").Split(
@@ -51,8 +53,10 @@ public sealed class EnvironmentProxy(string? httpsProxy, string? httpProxy, stri
         return (destination.Scheme == "https" ? secure : plain) ?? general;
     }
 
-    /// <summary>Go does not read ALL_PROXY, so where that proxy fails, goshim takes Go's route.</summary>
-    /// <returns>True if that changes the route to the destination.</returns>
+    /// <summary>
+    /// Stops using the ALL_PROXY proxy after it fails. Go does not read ALL_PROXY, so goshim then connects as Go would.
+    /// </summary>
+    /// <returns>True if the destination was using that proxy, so that the request is worth sending again.</returns>
     internal bool DropGeneralProxy(Uri destination)
     {
         if (general is null || !ReferenceEquals(ServerFor(destination), general))

@@ -5,22 +5,24 @@ using GoShim.Core.Host;
 
 namespace GoShim.Core.Network;
 
-/// <summary>Takes the bytes of a download, and keeps them across tries.</summary>
+/// <summary>Receives the bytes of a download, and keeps them between attempts.</summary>
 public interface IDownloadTarget
 {
-    /// <summary>How many it has.</summary>
+    /// <summary>The number of bytes received so far.</summary>
     long Length { get; }
 
-    /// <summary>The full size, if anyone has said; else 0.</summary>
+    /// <summary>The full size, or 0 if it is not known.</summary>
     long Total { get; }
 
-    /// <summary>The server's word on the full size, before any bytes of that answer.</summary>
+    /// <summary>
+    /// Reports the full size that the server declares. Called before any bytes of that response are appended.
+    /// </summary>
     void Expect(long total);
 
     void Append(ReadOnlySpan<byte> bytes);
 }
 
-/// <summary>Gets documents and downloads from a URL or a folder, through whatever faults can be outlasted.</summary>
+/// <summary>Gets documents and downloads from a URL or a folder, and retries after transient failures.</summary>
 public sealed class Fetcher(Settings settings, GoEnvironment go, TrackedEnvironment environment, IReporter reporter)
 {
     private const int BufferSize = 256 << 10;
@@ -41,7 +43,7 @@ public sealed class Fetcher(Settings settings, GoEnvironment go, TrackedEnvironm
             );
     }
 
-    /// <returns>Null if it is not there.</returns>
+    /// <returns>Null if the file does not exist at that address.</returns>
     public byte[]? TryGet(Address address, int limit, FetchOptions? options = null)
     {
         try
@@ -69,7 +71,10 @@ public sealed class Fetcher(Settings settings, GoEnvironment go, TrackedEnvironm
         return retries.Run(address, () => GetOnce(fetch, limit, timeout), () => 0, timeout.Cancellation);
     }
 
-    /// <summary>For work that can be done without: within it, each request has one short try.</summary>
+    /// <summary>
+    /// Runs optional work. While it runs, each request for a document or a byte range gets one attempt with a short
+    /// timeout.
+    /// </summary>
     public void WithOneShortTry(Action work)
     {
         hasOneShortTry = true;
@@ -104,7 +109,7 @@ public sealed class Fetcher(Settings settings, GoEnvironment go, TrackedEnvironm
         retries.Run(address, () => Transport.Get(firstByte, timeout), () => 0, timeout.Cancellation).Dispose();
     }
 
-    /// <summary>Gives the target all that it does not have yet.</summary>
+    /// <summary>Downloads the bytes that the target does not have yet, resuming from its current length.</summary>
     public void Download(Address address, IDownloadTarget target, FetchOptions options, CancellationToken cancellation)
     {
         if (address.LocalPath is { } path)
@@ -150,7 +155,7 @@ public sealed class Fetcher(Settings settings, GoEnvironment go, TrackedEnvironm
     {
         using var response = Transport.Get(fetch, timeout);
         if (response.StatusCode == HttpStatusCode.RequestedRangeNotSatisfiable)
-            return true; // There is no more. The hash will say whether that is all of it.
+            return true; // The server has no more bytes. The hash check will show whether the file is complete.
         try
         {
             if (PartOf(response, fetch, target, timeout) is not { } part)
@@ -168,12 +173,15 @@ public sealed class Fetcher(Settings settings, GoEnvironment go, TrackedEnvironm
         }
     }
 
-    /// <summary>A run of a file's bytes.</summary>
-    /// <param name="Start">Where in the file it begins.</param>
+    /// <summary>A contiguous range of a file's bytes.</summary>
+    /// <param name="Start">The offset of the range in the file.</param>
     /// <param name="Total">The size of the whole file, if the server said.</param>
     private sealed record Part(Stream Bytes, long Start, long? Total);
 
-    /// <returns>Null for a compressed range, since servers disagree on what its numbers count.</returns>
+    /// <returns>
+    /// Null for a gzip-encoded range, because servers disagree on whether its offsets count compressed or uncompressed
+    /// bytes.
+    /// </returns>
     private static Part? PartOf(HttpResponseMessage response, Fetch fetch, IDownloadTarget target, IdleTimeout timeout)
     {
         var headers = response.Content.Headers;
@@ -190,7 +198,10 @@ public sealed class Fetcher(Settings settings, GoEnvironment go, TrackedEnvironm
         return isAsItIs ? part with { Bytes = body } : null;
     }
 
-    /// <summary>A server that ignores Range starts over, and what the target already has is passed by.</summary>
+    /// <summary>
+    /// Appends the part to the target. A server that ignores the Range header sends the file from the start, so the
+    /// bytes that the target already has are skipped.
+    /// </summary>
     private static void Take(Part part, Address address, IDownloadTarget target, CancellationToken cancellation)
     {
         if (part.Start > target.Length)

@@ -4,14 +4,17 @@ using GoShim.Core.Host;
 namespace GoShim.Core.Network;
 
 /// <summary>
-/// `git FOLDER` in GOAUTH: git's credential helpers, asked only after a refusal. They run in that folder, and never in
-/// the project, whose git settings could name any program.
+/// The `git FOLDER` entry of GOAUTH. It asks git's credential helpers, but only after a server refuses a request. They
+/// run in that folder and never in the project, because the project's git configuration could name any program as a
+/// helper.
 /// </summary>
 internal sealed class GitAuthMethod(string folder) : IAuthMethod
 {
     private readonly List<Grant> grants = [];
 
-    /// <summary>What git last answered, until it has been told whether that worked.</summary>
+    /// <summary>
+    /// The last output of `git credential fill`, kept until git is told whether that credential worked.
+    /// </summary>
     private string? untested;
 
     public string? Trouble { get; private set; }
@@ -40,7 +43,7 @@ internal sealed class GitAuthMethod(string folder) : IAuthMethod
         untested = null;
     }
 
-    /// <returns>Null if it failed.</returns>
+    /// <returns>The stdout of `git credential`, or null if it failed.</returns>
     private string? Git(string action, string input)
     {
         try

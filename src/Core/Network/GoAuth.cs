@@ -7,15 +7,17 @@ namespace GoShim.Core.Network;
 /// <summary>One entry of GOAUTH.</summary>
 internal interface IAuthMethod
 {
-    /// <summary>Why it gave nothing, if it failed. That is worth telling only when a server refuses.</summary>
+    /// <summary>
+    /// Why this method gave no credential, if it failed. Shown to the user only when a server refuses access.
+    /// </summary>
     string? Trouble => null;
 
     IEnumerable<Grant> GrantsFor(Uri url);
 
-    /// <summary>A server has refused what there was so far.</summary>
+    /// <summary>Called when a server has refused a request, so that this method can get a new credential.</summary>
     void Renew(Uri url, HttpResponseMessage refusal) { }
 
-    /// <summary>How the try after <see cref="Renew"/> came out.</summary>
+    /// <summary>Reports the status of the request that was retried after <see cref="Renew"/>.</summary>
     void Conclude(HttpStatusCode status) { }
 }
 
@@ -23,7 +25,8 @@ internal interface IAuthMethod
 internal static class GoAuth
 {
     /// <summary>
-    /// Set for GOAUTH's commands. One that runs `go` must not wait for the download that waits for it.
+    /// Variables that are set for GOAUTH's commands, to prevent a deadlock. A command that runs `go` must not wait for
+    /// the toolchain download that is itself waiting for the command.
     /// </summary>
     public static readonly VariableChange[] NoDownloads = [new("GOAUTH", "off"), new("GOSHIM_AUTO_INSTALL", "off")];
 

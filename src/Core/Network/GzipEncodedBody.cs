@@ -4,8 +4,9 @@ using GoShim.Core.Host;
 namespace GoShim.Core.Network;
 
 /// <summary>
-/// The body of a download that is labelled `Content-Encoding: gzip`. Some proxies do compress everything. Some servers
-/// only put that label on a .tar.gz, whose hash is of the bytes as they are.
+/// The body of a response that has `Content-Encoding: gzip`. The header has two possible meanings. Some proxies really
+/// compress everything, and that layer must be removed. Some servers only add the header to a .tar.gz, which must not
+/// be decompressed, because its hash covers the compressed bytes.
 /// </summary>
 internal sealed class GzipEncodedBody : ReadOnlyStream
 {
@@ -28,7 +29,10 @@ internal sealed class GzipEncodedBody : ReadOnlyStream
     public static bool IsGzipEncoded(HttpResponseMessage response) =>
         response.Content.Headers.ContentEncoding.Contains("gzip");
 
-    /// <summary>For a body from the file's first byte: true if there is a layer to take off.</summary>
+    /// <summary>
+    /// True if the body is the file inside an extra gzip layer, which must be removed. Valid only for a body that
+    /// starts at the file's first byte.
+    /// </summary>
     public bool IsWrapping(string fileName)
     {
         var isGzipItself = Path.GetExtension(fileName) is ".gz" or ".tgz";

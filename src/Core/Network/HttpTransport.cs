@@ -5,38 +5,46 @@ namespace GoShim.Core.Network;
 
 public sealed record FetchOptions
 {
-    /// <summary>The answer will be believed, so no hop may be plain HTTP to another machine.</summary>
+    /// <summary>The response will be trusted, so no redirect may use plain HTTP, except to loopback.</summary>
     public bool Trusted { get; init; }
 
-    /// <summary>A token for the first host alone.</summary>
+    /// <summary>A bearer token. It is sent only to the original host, not to another host after a redirect.</summary>
     public string? Bearer { get; init; }
 
     public string? Accept { get; init; }
 
-    /// <summary>The caller can do without the answer, so it is worth one short try.</summary>
+    /// <summary>
+    /// The caller can continue without the response, so the request gets one attempt with a short timeout.
+    /// </summary>
     public bool IsOptional { get; init; }
 }
 
 /// <summary>What one GET asks for.</summary>
 /// <param name="Offset">The first byte wanted.</param>
-/// <param name="Compressed">True if the server is invited to compress it.</param>
+/// <param name="Compressed">True if the request allows a gzip-encoded response.</param>
 internal sealed record Fetch(Address Address, FetchOptions Options, long Offset, bool Compressed)
 {
     /// <summary>The last byte wanted; null for all the rest.</summary>
     public long? Last { get; init; }
 
-    /// <summary>Where the address is known to redirect to.</summary>
+    /// <summary>
+    /// The URL that the address is already known to redirect to. If set, the request goes there directly.
+    /// </summary>
     public Uri? Destination { get; init; }
 }
 
 /// <summary>
-/// One HTTP GET, with its redirects. They are followed here so that credentials stay with the host they were meant for.
+/// Performs one HTTP GET and follows its redirects. This class follows them itself, so that credentials are sent only
+/// to the host that they are meant for.
 /// </summary>
 internal sealed class HttpTransport(Connections connections, Logins logins)
 {
     private const int BusyAttempts = 6;
 
-    /// <summary>A successful answer, or a 416 to a request with an offset.</summary>
+    /// <summary>
+    /// Returns a successful response, or a 416 (Range Not Satisfiable) response to a request with an offset. Throws for
+    /// any other status.
+    /// </summary>
     public HttpResponseMessage Get(Fetch fetch, IdleTimeout timeout)
     {
         var url = fetch.Destination ?? fetch.Address.Url!;
@@ -52,7 +60,7 @@ internal sealed class HttpTransport(Connections connections, Logins logins)
         throw TooManyRedirects(fetch.Address);
     }
 
-    /// <returns>Null if the answer is no redirect.</returns>
+    /// <returns>The redirect's target, or null if the response is not a redirect.</returns>
     internal static Uri? RedirectOf(Uri from, HttpResponseMessage response)
     {
         var isRedirect = (int)response.StatusCode is 301 or 302 or 303 or 307 or 308;
@@ -68,7 +76,7 @@ internal sealed class HttpTransport(Connections connections, Logins logins)
             "tell whoever runs that server"
         );
 
-    /// <returns>Null unless the answer says to come back later.</returns>
+    /// <returns>Null unless the response means "retry later", such as HTTP 429 or 503.</returns>
     internal static TransientException? Busy(HttpResponseMessage response)
     {
         var status = (int)response.StatusCode;
@@ -81,7 +89,10 @@ internal sealed class HttpTransport(Connections connections, Logins logins)
     private static SourceException Refusal(string message, string? hint, bool isForbidden = false) =>
         new(SourceFailure.Unreachable, message, hint) { Answered = true, IsForbidden = isForbidden };
 
-    /// <summary>As in Go, a refusal gives GOAUTH one more turn.</summary>
+    /// <summary>
+    /// Sends the request. As in Go, after a 4xx response GOAUTH may supply a new credential, and the request is then
+    /// retried once.
+    /// </summary>
     private HttpResponseMessage GetWithLogin(Fetch fetch, Uri url, IdleTimeout timeout)
     {
         var response = connections.Send(() => RequestFor(fetch, url), timeout);

@@ -2,12 +2,14 @@ using GoShim.Core.Host;
 
 namespace GoShim.Core.Network;
 
-/// <summary>How long a server may be silent, and what ends the wait sooner.</summary>
+/// <summary>How long to wait for a server that sends nothing, and the token that cancels the wait earlier.</summary>
 internal sealed record IdleTimeout(TimeSpan Silence, CancellationToken Cancellation)
 {
     private const int SilentAttempts = 3;
 
-    /// <summary>How much of a request's body has gone out. A server that still takes bytes is not silent.</summary>
+    /// <summary>
+    /// Returns how many bytes of the request's body have been sent. A server that is still accepting bytes is not idle.
+    /// </summary>
     public Func<long> Sent { get; init; } = () => 0;
 
     public T Await<T>(Func<CancellationToken, ValueTask<T>> start)
@@ -36,7 +38,7 @@ internal sealed record IdleTimeout(TimeSpan Silence, CancellationToken Cancellat
     public TransientException Silent() =>
         new($"no answer for {Silence.TotalSeconds:0}s", SilentAttempts, TimeSpan.Zero);
 
-    /// <summary>An answer's body, as a stream that gives up when the server goes silent.</summary>
+    /// <summary>The response's body, as a stream whose reads time out when the server sends nothing.</summary>
     public Stream BodyOf(HttpResponseMessage response) =>
         new TimedStream(this, response.Content.ReadAsStream(Cancellation));
 

@@ -9,11 +9,14 @@ internal sealed class Logins(GoEnvironment go, TrackedEnvironment environment)
 {
     private IReadOnlyList<IAuthMethod> Methods => field ??= GoAuth.Parse(go["GOAUTH"], environment);
 
-    /// <summary>What went wrong with GOAUTH's commands, indented to stand below a message.</summary>
+    /// <summary>The errors from GOAUTH's commands, indented for display below a message.</summary>
     public string Trouble =>
         string.Concat(Methods.Select(method => method.Trouble).OfType<string>().Select(trouble => $"\n    {trouble}"));
 
-    /// <summary>The token, or the login in the URL. Both are for the first host alone.</summary>
+    /// <summary>
+    /// The credential that the caller supplied: the bearer token, or the login in the URL. Both are sent only to the
+    /// original host, not to another host after a redirect.
+    /// </summary>
     /// <param name="first">The URL that was asked for.</param>
     /// <param name="url">Where the request goes now, after any redirects.</param>
     public static Credential? Given(Uri first, Uri url, string? bearer)
@@ -33,7 +36,9 @@ internal sealed class Logins(GoEnvironment go, TrackedEnvironment environment)
 
     public Credential? For(Uri first, Uri url, string? bearer) => Given(first, url, bearer) ?? FromGoAuth(url);
 
-    /// <summary>Tells GOAUTH's methods of a refusal.</summary>
+    /// <summary>
+    /// Tells GOAUTH's methods that the server refused a request, so that they can get new credentials.
+    /// </summary>
     /// <returns>True if there is another credential to try.</returns>
     public bool Renew(Uri url, HttpResponseMessage refusal)
     {
@@ -68,7 +73,9 @@ internal sealed class Logins(GoEnvironment go, TrackedEnvironment environment)
         return url.UserInfo.Contains(':') ? login : login + ":";
     }
 
-    /// <summary>The longest prefix wins, and of equal ones the earliest method's.</summary>
+    /// <summary>
+    /// The credential with the longest matching URL prefix. On a tie, the method that comes first in GOAUTH wins.
+    /// </summary>
     private Credential? FromGoAuth(Uri url)
     {
         if (!Address.IsPrivate(url))

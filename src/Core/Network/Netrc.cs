@@ -43,7 +43,10 @@ public sealed class Netrc
         return netrc;
     }
 
-    /// <summary>Beyond Go, a bare host name also serves that host on any port, if nothing closer does.</summary>
+    /// <summary>
+    /// The logins that apply to the URL. Unlike in Go, an entry with only a host name also matches that host on any
+    /// port, if no more specific entry matches.
+    /// </summary>
     internal IEnumerable<Grant> GrantsFor(Uri url)
     {
         var closer = grants.Values.Where(grant => grant.Covers(url)).ToList();

@@ -3,19 +3,22 @@ using System.Net;
 namespace GoShim.Core.Network;
 
 /// <summary>The proxy that one variable names.</summary>
-/// <param name="Url">Without its login.</param>
-/// <param name="Login">Null if it has none.</param>
+/// <param name="Url">The proxy's URL, without its login.</param>
+/// <param name="Login">Null if the variable contains no login.</param>
 internal sealed record ProxyServer(Uri Url, NetworkCredential? Login)
 {
     private const int SocksPort = 1080;
 
-    /// <summary>What goes in Proxy-Authorization. SOCKS has a way of its own.</summary>
+    /// <summary>
+    /// The value of the Proxy-Authorization header. Null if there is no login, and for SOCKS, which has its own
+    /// authentication.
+    /// </summary>
     public string? Authorization =>
         Login is not null && Url.Scheme is "http" or "https"
             ? Credential.BasicValue($"{Login.UserName}:{Login.Password}")
             : null;
 
-    /// <returns>Null for text that is no proxy's address, which Go passes over too.</returns>
+    /// <returns>Null if the text is not a valid proxy address. Go also ignores such a value.</returns>
     public static ProxyServer? TryParse(string? text)
     {
         if (string.IsNullOrWhiteSpace(text))
@@ -32,7 +35,7 @@ internal sealed record ProxyServer(Uri Url, NetworkCredential? Login)
     }
 
     /// <summary>
-    /// Both kinds of SOCKS5 leave names to the proxy. Go speaks HTTP to a scheme that it does not know.
+    /// With both socks5 and socks5h, the proxy resolves host names. An unknown scheme is treated as HTTP, as in Go.
     /// </summary>
     private static string SchemeFor(string written) =>
         written.ToLowerInvariant() switch

@@ -4,8 +4,8 @@ using GoShim.Core.Configuration;
 namespace GoShim.Core.Network;
 
 /// <summary>
-/// A file on a server that serves ranges, which several threads may read. Nothing is tried twice: whoever reads it can
-/// download the whole instead.
+/// A file on a server that supports range requests. Several threads may read it at once. A failed request is not
+/// retried, because the caller can download the whole file instead.
 /// </summary>
 public sealed class RemoteFile
 {
@@ -25,7 +25,9 @@ public sealed class RemoteFile
 
     public long Length { get; }
 
-    /// <summary>Gives the reader the bytes from the start up to the end.</summary>
+    /// <summary>
+    /// Passes the reader the bytes from <paramref name="start"/> up to, but not including, <paramref name="end"/>.
+    /// </summary>
     public T Read<T>(long start, long end, Func<Stream, T> reader) =>
         Once(() =>
         {

@@ -2,10 +2,10 @@ using GoShim.Core.Configuration;
 
 namespace GoShim.Core.Network;
 
-/// <summary>A failure that may pass.</summary>
+/// <summary>A failure that may be temporary, so that a retry could succeed.</summary>
 /// <param name="problem">What happened.</param>
-/// <param name="attempts">How many tries in a row it is worth.</param>
-/// <param name="wait">How long the server asked to be left alone.</param>
+/// <param name="attempts">How many consecutive failed attempts to allow before giving up.</param>
+/// <param name="wait">How long to wait before the next attempt, such as the server's Retry-After.</param>
 internal sealed class TransientException(string problem, int attempts, TimeSpan? wait = null) : Exception(problem)
 {
     public int Attempts => attempts;
@@ -16,7 +16,10 @@ internal sealed class TransientException(string problem, int attempts, TimeSpan?
         SourceException.Unreachable($"cannot fetch {address}: {Message}", Hint);
 }
 
-/// <summary>Tries again, with growing pauses, for as long as that is worth it.</summary>
+/// <summary>
+/// Retries after transient failures, with exponential backoff, until the failure's attempt limit is reached or the
+/// server asks for too long a wait.
+/// </summary>
 internal sealed class Retries(IReporter reporter)
 {
     private static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(100),
@@ -24,7 +27,9 @@ internal sealed class Retries(IReporter reporter)
 
     /// <param name="address">What is being fetched.</param>
     /// <param name="attempt">One try.</param>
-    /// <param name="progress">How much has arrived. A try that adds to it is not counted as a failure.</param>
+    /// <param name="progress">
+    /// Returns the number of bytes received. An attempt that increases this number resets the count of failures.
+    /// </param>
     /// <param name="cancellation">Ends a pause.</param>
     public T Run<T>(Address address, Func<T> attempt, Func<long> progress, CancellationToken cancellation)
     {
@@ -56,7 +61,7 @@ internal sealed class Retries(IReporter reporter)
     {
         if (failure.Wait > TimeSpan.Zero)
             return failure.Wait.Value;
-        // The spread keeps a fleet that failed together from returning together.
+        // Random jitter, so that many machines that failed at the same time do not all retry at the same time.
         var spread = 0.75 + Random.Shared.NextDouble() / 2;
         return FirstPause * ((1 << failuresInARow) - 1) * spread;
     }

@@ -7,9 +7,9 @@ using GoShim.Core.Text;
 namespace GoShim.Core.Network;
 
 /// <summary>
-/// Calls the services that releases are published to. A GET is retried and follows redirects. Anything else may have
-/// worked even when its answer is lost, so it is sent again only when the service says to: later, or elsewhere on its
-/// host.
+/// Calls the services that product releases are published to. A GET is retried and follows redirects. Any other method
+/// may have taken effect even if its response was lost, so it is sent again only when the service asks for that: with a
+/// rate limit's Retry-After, or with a redirect to the same host.
 /// </summary>
 public sealed class ServiceClient(
     Settings settings,
@@ -18,7 +18,10 @@ public sealed class ServiceClient(
     IReporter reporter
 )
 {
-    /// <summary>A server may go over a large file before it answers.</summary>
+    /// <summary>
+    /// The factor by which the idle timeout is multiplied for an upload. A server may need time to process a large file
+    /// before it responds.
+    /// </summary>
     private const int UploadTimeout = 4;
     private const int UploadBuffer = 256 << 10;
 
@@ -30,7 +33,10 @@ public sealed class ServiceClient(
 
     private IdleTimeout IdleTimeout => new(settings.Timeout, Interruption.Token);
 
-    /// <summary>Any status is an answer. Only a failure to get one is thrown.</summary>
+    /// <summary>
+    /// Returns the response even if it has an error status. Throws if no final response is received, as after a
+    /// connection failure or when the retries run out.
+    /// </summary>
     public ServiceAnswer Call(ServiceRequest request)
     {
         RequireAllowed(request.Address);
@@ -66,7 +72,10 @@ public sealed class ServiceClient(
             : file;
     }
 
-    /// <summary>The framework would send a form with a stream in chunks, which some servers refuse.</summary>
+    /// <summary>
+    /// Builds a multipart form with an explicit Content-Length. Without it, .NET would send the form with chunked
+    /// encoding, which some servers refuse.
+    /// </summary>
     private static MultipartFormDataContent AsForm(HttpContent file, string field, string fileName, long size)
     {
         var boundary = Convert.ToHexStringLower(RandomNumberGenerator.GetBytes(16));

@@ -6,14 +6,17 @@ using GoShim.Core.Text;
 namespace GoShim.Core.Network;
 
 /// <summary>A file to send. It is streamed, and never held in memory.</summary>
-/// <param name="FormField">The field of a multipart form that holds it; null to send it bare.</param>
+/// <param name="FormField">
+/// The multipart form field that holds the file. Null sends the file as the whole request body.
+/// </param>
 public sealed record Upload(string Path, string? FormField = null);
 
 /// <summary>One call of a service's API.</summary>
 public sealed record ServiceRequest(HttpMethod Method, Address Address)
 {
     /// <summary>
-    /// The header that holds a token. It goes to this host alone. Without one, .netrc or GOAUTH may give a login.
+    /// The header that holds a token. It is sent only to the host of <see cref="Address"/>. If it is null, .netrc or
+    /// GOAUTH may supply a login.
     /// </summary>
     public Header? Token { get; init; }
 
@@ -22,7 +25,7 @@ public sealed record ServiceRequest(HttpMethod Method, Address Address)
     public Upload? Upload { get; init; }
 }
 
-/// <summary>What a service said.</summary>
+/// <summary>A service's response.</summary>
 /// <param name="Body">Empty for a download that was only hashed.</param>
 public sealed record ServiceAnswer(int Status, byte[] Body)
 {

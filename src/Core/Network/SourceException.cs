@@ -4,17 +4,17 @@ namespace GoShim.Core.Network;
 
 public enum SourceFailure
 {
-    /// <summary>The source answered, and does not have it.</summary>
+    /// <summary>The source responded, and does not have the file.</summary>
     Absent,
 
     /// <summary>The source gave no usable answer.</summary>
     Unreachable,
 
-    /// <summary>What it gave failed a check.</summary>
+    /// <summary>The source's response failed a check, such as a hash or a size limit.</summary>
     Rejected,
 }
 
-/// <summary>One source could not supply something. Another may.</summary>
+/// <summary>One download source could not supply a file. Another source may still have it.</summary>
 public sealed class SourceException(SourceFailure kind, string message, string? hint = null)
     : GoShimException(message, hint ?? UsualHint)
 {
@@ -22,16 +22,18 @@ public sealed class SourceException(SourceFailure kind, string message, string? 
 
     public SourceFailure Kind => kind;
 
-    /// <summary>True if a server is there, though it would not give this.</summary>
+    /// <summary>True if the server responded, although it did not supply the file.</summary>
     public bool Answered { get; init; } = kind != SourceFailure.Unreachable;
 
-    /// <summary>True for HTTP 403, which is also how S3 and its like say that a file is not there.</summary>
+    /// <summary>True for HTTP 403. S3 and similar services also return 403 for a file that does not exist.</summary>
     public bool IsForbidden { get; init; }
 
-    /// <summary>True if an archive arrived with the wrong hash. A web filter's page in its place does not count.</summary>
+    /// <summary>
+    /// True if an archive arrived with the wrong hash. False if a web filter sent its own page instead of the archive.
+    /// </summary>
     public bool IsHashMismatch { get; set; }
 
-    /// <summary>The first thing that went wrong, when the message sums up several.</summary>
+    /// <summary>The first failure, when the message summarizes several failures.</summary>
     public string Cause { get; init; } = message;
 
     public static string CauseOf(GoShimException failure) =>

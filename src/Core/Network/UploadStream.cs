@@ -2,7 +2,7 @@ using GoShim.Core.Host;
 
 namespace GoShim.Core.Network;
 
-/// <summary>A file on its way to a server, which counts what has been read of it.</summary>
+/// <summary>Reads a file for an upload, and counts the bytes read so far.</summary>
 internal sealed class UploadStream(string path, IReporter reporter) : ReadOnlyStream
 {
     private readonly FileStream file = new(path, FileMode.Open, FileAccess.Read, FileShare.Read, bufferSize: 0);

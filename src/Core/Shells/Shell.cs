@@ -4,7 +4,8 @@ using GoShim.Core.Host;
 namespace GoShim.Core.Shells;
 
 /// <summary>
-/// A shell's language, as far as it takes to put goshim first on PATH. Paths are quoted, so they stay text.
+/// The syntax of one shell, as much as is needed to put goshim first on PATH. Paths are quoted, so the shell never
+/// interprets them as code.
 /// </summary>
 public abstract class Shell
 {
@@ -14,7 +15,9 @@ public abstract class Shell
     public static Shell Nu { get; } = new NuShell();
     public static Shell Csh { get; } = new CShell();
 
-    /// <summary>Reads a shell's name or path.</summary>
+    /// <summary>
+    /// Finds the shell for a program name or path, such as "zsh" or "/bin/zsh". Null if the shell is not known.
+    /// </summary>
     public static Shell? Named(string name) =>
         Path.GetFileNameWithoutExtension(name).ToLowerInvariant() switch
         {
@@ -30,7 +33,10 @@ public abstract class Shell
     public static Shell OfUser(TrackedEnvironment environment) =>
         Named(LoginProgram(environment) ?? "") ?? (OperatingSystem.IsWindows() ? PowerShell : Posix);
 
-    /// <summary>$SHELL, which a container or cron may not set, else the account's.</summary>
+    /// <summary>
+    /// The user's login shell: $SHELL, or else the shell in /etc/passwd, because a container or cron may not set
+    /// $SHELL.
+    /// </summary>
     public static string? LoginProgram(TrackedEnvironment environment)
     {
         if (environment.Variable("SHELL") is { } named)
@@ -46,11 +52,14 @@ public abstract class Shell
 
     public abstract string Quote(string text);
 
-    /// <summary>One line to type that runs <see cref="Activation"/> in the shell at hand.</summary>
+    /// <summary>
+    /// A one-line command that the user can type to apply <see cref="Activation"/> to the current shell session.
+    /// </summary>
     public abstract string ActivationCommand(Home home, TrackedEnvironment environment);
 
     /// <param name="userFolder">
-    /// If given, a path within it is written from $HOME, so that a profile can be taken to another machine.
+    /// If given, a path inside this folder is written relative to $HOME, so that the profile also works on another
+    /// machine.
     /// </param>
     public string Activation(Home home, TrackedEnvironment environment, string? userFolder = null)
     {
@@ -63,7 +72,7 @@ public abstract class Shell
         return setHome + PutFirstOnPath(Spell(home.Bin, userFolder)) + "\n";
     }
 
-    /// <summary>A path as one word of this language.</summary>
+    /// <summary>Writes a path as one quoted word in this shell's syntax.</summary>
     public string Spell(string path, string? userFolder)
     {
         var user = userFolder?.TrimEnd('/');
@@ -104,7 +113,9 @@ public abstract class Shell
 
     private sealed class PowerShellShell : Shell
     {
-        /// <summary>In ASCII alone: PowerShell reads a program's output in the console's code page.</summary>
+        /// <summary>
+        /// Uses only ASCII, because PowerShell decodes a program's output with the console's code page.
+        /// </summary>
         public override string Quote(string text)
         {
             var quoted = $"'{string.Concat(text.Select(Escape))}'";
@@ -135,7 +146,7 @@ public abstract class Shell
     {
         public override string Quote(string text) => $"\"{text.Replace(@"\", @"\\").Replace("\"", "\\\"")}\"";
 
-        /// <summary>It has no eval.</summary>
+        /// <summary>Nushell has no eval, so the command is the activation script itself, on one line.</summary>
         public override string ActivationCommand(Home home, TrackedEnvironment environment) =>
             Activation(home, environment).TrimEnd().Replace("\n", "; ");
 
@@ -147,7 +158,9 @@ public abstract class Shell
         protected override string AfterHome(string word) => $"($env.HOME + {word})";
     }
 
-    /// <summary>Each line ends in a semicolon, since eval gets them all as one.</summary>
+    /// <summary>
+    /// csh and tcsh. Each line ends in a semicolon, because eval receives all the lines joined into one.
+    /// </summary>
     private sealed class CShell : Shell
     {
         public override string Quote(string text) => $"'{text.Replace("'", @"'\''").Replace("!", @"\!")}'";

@@ -10,7 +10,8 @@ public sealed class ReleaseFolder(string folder, string checksumsName = Checksum
     private static readonly string[] SignatureEndings = [".sig", ".signers", ".asc", ".minisig", ".cosign", ".pem"];
 
     /// <summary>
-    /// Writes checksums.txt for every file here. Signatures of an earlier, different one are removed.
+    /// Writes checksums.txt for the release files in the folder. If its content changes, the old .sig and .signers
+    /// files are deleted.
     /// </summary>
     public Checksums WriteChecksums(SemanticVersion version)
     {
@@ -38,14 +39,16 @@ public sealed class ReleaseFolder(string folder, string checksumsName = Checksum
         return checksums;
     }
 
-    /// <summary>Adds this key's signature of checksums.txt to any that others made.</summary>
+    /// <summary>Signs checksums.txt with this key, and keeps any signatures by other keys.</summary>
     public void Sign(SigningKey key)
     {
         AddLine(Own(Checksums.SignatureName), key.Sign(Read(checksumsName)), Ed25519.SignatureLength);
         AddLine(Own(Checksums.SignersName), key.PublicKey, Ed25519.KeyLength);
     }
 
-    /// <param name="keys">Null to read it without checking who signed it.</param>
+    /// <param name="keys">
+    /// The keys that may have signed the checksums. Null reads the checksums without verifying a signature.
+    /// </param>
     public Checksums Open(TrustedKeys? keys)
     {
         var content = Read(checksumsName)
@@ -65,7 +68,8 @@ public sealed class ReleaseFolder(string folder, string checksumsName = Checksum
     }
 
     /// <summary>
-    /// The folders, hidden files and unknown companions of the checksums here. No checksum covers them.
+    /// The entries that no checksum covers: subfolders, hidden files, and files such as checksums.txt.bak that are
+    /// named after the checksums file but are not a known kind of signature.
     /// </summary>
     public List<string> Uncovered() =>
         [
@@ -75,10 +79,15 @@ public sealed class ReleaseFolder(string folder, string checksumsName = Checksum
                 .Order(StringComparer.Ordinal),
         ];
 
-    /// <summary>The checksums, their signatures and any certificate, none of which the checksums can list.</summary>
+    /// <summary>
+    /// The checksums file, its signatures and any certificate. The checksums file cannot list these files.
+    /// </summary>
     public List<string> OwnFiles() => [.. FileReader.Names(folder).Where(IsOwnFile).Order(StringComparer.Ordinal)];
 
-    /// <summary>Who says that they signed it. That is no reason to trust them.</summary>
+    /// <summary>
+    /// The public keys in the .signers file. That file is not signed, so being listed there is no reason to trust a
+    /// key.
+    /// </summary>
     public List<string> Signers() => TrustedKeys.HexLines(Read(Own(Checksums.SignersName)), Ed25519.KeyLength);
 
     private bool IsOwnFile(string name) =>
@@ -87,7 +96,10 @@ public sealed class ReleaseFolder(string folder, string checksumsName = Checksum
     private bool IsUnknownCompanion(string name) =>
         IsOwnFile(name) && name != checksumsName && !SignatureEndings.Contains(Path.GetExtension(name));
 
-    /// <summary>What checksums.txt.sig, say, is called here.</summary>
+    /// <summary>
+    /// Adapts a default name to this folder's checksums file. For example, if that file is SHA256SUMS, then
+    /// checksums.txt.sig becomes SHA256SUMS.sig.
+    /// </summary>
     private string Own(string usualName) => checksumsName + usualName[Checksums.Name.Length..];
 
     private string? DifferenceOf(FileHash file)

@@ -5,7 +5,9 @@ using GoShim.Core.Trust;
 
 namespace GoShim.Core.Signing;
 
-/// <summary>Makes and reads private keys. No message ever quotes one, or what stood in its place.</summary>
+/// <summary>
+/// Creates and loads private keys. No message ever quotes a key, or an invalid value that was given as a key.
+/// </summary>
 public sealed class SigningKeys(TrackedEnvironment environment, Lazy<Ed25519> ed25519)
 {
     public const string Variable = "GOSHIM_SIGNING_KEY";
@@ -14,7 +16,9 @@ public sealed class SigningKeys(TrackedEnvironment environment, Lazy<Ed25519> ed
     private static ReadOnlySpan<byte> Pkcs8Prefix =>
         [0x30, 0x2E, 0x02, 0x01, 0x00, 0x30, 0x05, 0x06, 0x03, 0x2B, 0x65, 0x70, 0x04, 0x22, 0x04, 0x20];
 
-    /// <summary>Keeps the variable from every program that goshim starts from now on.</summary>
+    /// <summary>
+    /// Removes the key's variable from the environment, so that programs that goshim starts later do not inherit it.
+    /// </summary>
     public static void Withhold() => Environment.SetEnvironmentVariable(Variable, null);
 
     public SigningKey Create(string path)
@@ -31,7 +35,10 @@ public sealed class SigningKeys(TrackedEnvironment environment, Lazy<Ed25519> ed
         return key;
     }
 
-    /// <summary>The key in the file, else in the variable, which is withheld either way.</summary>
+    /// <summary>
+    /// Loads the key from the file if a path is given, else from the environment variable. In both cases the variable
+    /// is removed from the environment.
+    /// </summary>
     public SigningKey? Load(string? path)
     {
         var inVariable = environment.Variable(Variable);

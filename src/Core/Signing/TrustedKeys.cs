@@ -4,7 +4,8 @@ using GoShim.Core.Trust;
 namespace GoShim.Core.Signing;
 
 /// <summary>
-/// The public keys whose signature makes a release good. Any one of them will do, so that keys can rotate.
+/// The public keys that are trusted to sign a release. A signature by any one of them is enough, so that keys can be
+/// rotated.
 /// </summary>
 public sealed class TrustedKeys(IReadOnlyList<string> keys, Ed25519 ed25519)
 {
@@ -23,8 +24,8 @@ public sealed class TrustedKeys(IReadOnlyList<string> keys, Ed25519 ed25519)
         if (keys.Any(key => Signed(key, content, signatures)))
             return Checksums.Parse(content, $"the {Checksums.Name} of {place}");
 
-        // A signature does not name its key, so only the unsigned list of signers tells these two apart. It decides
-        // nothing else.
+        // Verification has failed. A signature does not name its key, so only the list of signers can distinguish an
+        // untrusted key from an altered file. That list is not signed, so it only selects the error message.
         var signers = HexLines(read(Checksums.SignersName), Ed25519.KeyLength);
         if (signers.Find(signer => Signed(signer, content, signatures)) is { } stranger)
             throw new GoShimException(

@@ -38,7 +38,7 @@ public static class JsonReading
         }
         catch (InvalidOperationException)
         {
-            return ""; // An escape that names half a surrogate pair.
+            return ""; // The string has an escape for half of a surrogate pair.
         }
     }
 

@@ -12,7 +12,7 @@ public static class JsonWriting
 
     public static JsonArray Array(IEnumerable<string> texts) => Array(texts, text => text);
 
-    /// <param name="asciiOnly">Escape all that is not plain ASCII, and the marks that mean something in HTML.</param>
+    /// <param name="asciiOnly">Escape all non-ASCII characters, and the characters that are special in HTML.</param>
     public static string Format(JsonNode node, bool asciiOnly = false)
     {
         var options = new JsonWriterOptions

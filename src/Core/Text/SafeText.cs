@@ -1,15 +1,20 @@
 namespace GoShim.Core.Text;
 
 /// <summary>
-/// Text from a repository, a folder's name or a server passes through here on its way out, so that whatever reads it
-/// takes it for text.
+/// Sanitizes untrusted text (from a repository, a folder name or a server) before it is output, so that a terminal or a
+/// CI system cannot interpret it as a command.
 /// </summary>
 public static class SafeText
 {
-    /// <summary>GitHub, Azure and TeamCity obey these anywhere in a line of a log.</summary>
+    /// <summary>
+    /// GitHub Actions, Azure Pipelines and TeamCity treat these as the start of a command, anywhere in a log line.
+    /// </summary>
     private static readonly string[] LogMarks = ["##[", "##vso[", "##teamcity["];
 
-    /// <summary>For a terminal or a log: no escape sequence, no change of direction, and no CI's command.</summary>
+    /// <summary>
+    /// Makes text safe for a terminal or a log. Control characters, Unicode text direction controls and the markers of
+    /// CI commands are replaced with "?".
+    /// </summary>
     public static string Printable(string text)
     {
         var safe = new StringBuilder(text.Length);
@@ -24,10 +29,16 @@ public static class SafeText
         return WithoutLogMarks(safe.ToString(), "?");
     }
 
-    /// <summary>The same for JSON, whose meaning is kept. Its writer has escaped the control characters.</summary>
+    /// <summary>
+    /// Disables CI command markers in JSON by escaping them, which does not change the JSON's values. The JSON writer
+    /// has already escaped the control characters.
+    /// </summary>
     public static string InJson(string json) => WithoutLogMarks(json, @"\u0023");
 
-    /// <summary>As a string of YAML. GitHub has no way to write the start of an expression as text there.</summary>
+    /// <summary>
+    /// Quotes text as a YAML string for a GitHub workflow. Text that contains "${{" is refused, because GitHub has no
+    /// way to escape the start of an expression there.
+    /// </summary>
     public static string InWorkflow(string text)
     {
         if (

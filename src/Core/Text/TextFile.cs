@@ -5,14 +5,17 @@ namespace GoShim.Core.Text;
 public sealed record TextLine(string Text, int Number);
 
 /// <summary>
-/// A file as a person saved it. <see cref="Text"/> has LF endings and no byte-order mark;
-/// <see cref="ToBytes"/> puts the file's own encoding and endings back.
+/// A text file in whatever encoding and line endings the user's editor chose. <see cref="Text"/> has LF endings and no
+/// byte-order mark; <see cref="ToBytes"/> restores the file's own encoding and endings.
 /// </summary>
 public sealed record TextFile(string Text, Encoding Encoding, bool HasMark, string NewLine)
 {
     public static TextFile Empty => new("", Encoding.UTF8, HasMark: false, "\n");
 
-    /// <summary>True if it is not Unicode. Its code page is unknown, so only its ASCII can be relied on.</summary>
+    /// <summary>
+    /// True if the file is not in a Unicode encoding. Its code page is unknown, so only its ASCII characters are
+    /// reliable.
+    /// </summary>
     public bool IsLegacy => Encoding.CodePage == Encoding.Latin1.CodePage;
 
     public static GoShimException NotUnicode(string place) =>
@@ -32,10 +35,11 @@ public sealed record TextFile(string Text, Encoding Encoding, bool HasMark, stri
             [0xFE, 0xFF, ..] => (Encoding.BigEndianUnicode, 2),
             [not 0, 0, ..] => (Encoding.Unicode, 0),
             [0, not 0, ..] => (Encoding.BigEndianUnicode, 0),
-            // Latin-1 gives back every byte of a comment that is in some legacy code page.
+            // Latin-1 round-trips every byte, so a comment in some legacy code page is preserved when the file is
+            // saved.
             _ => (Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1, 0),
         };
-        // DOS tools end a file with Ctrl-Z, and joining files leaves marks in the middle.
+        // DOS tools end a file with Ctrl-Z, and concatenating files leaves byte-order marks in the middle.
         var text = encoding.GetString(bytes[mark..]).TrimEnd('\x1A', '\0').Replace("\uFEFF", "");
         if (!text.Contains('\r'))
             return new(text, encoding, mark > 0, "\n");
@@ -43,7 +47,9 @@ public sealed record TextFile(string Text, Encoding Encoding, bool HasMark, stri
         return new(text.Replace("\r\n", "\n").Replace('\r', '\n'), encoding, mark > 0, newLine);
     }
 
-    /// <summary>The lines that hold more than a # comment, trimmed and without it.</summary>
+    /// <summary>
+    /// The lines with their # comments removed and their white space trimmed. Lines that are then empty are skipped.
+    /// </summary>
     public IEnumerable<TextLine> LinesWithoutComments()
     {
         var number = 0;

@@ -62,7 +62,7 @@ public sealed class TomlEditor(TextFile file, string path)
     public void Replace(TomlValue existing, string value) =>
         Splice(existing.ValueSpan ?? throw CannotEdit(existing), value);
 
-    /// <summary>A comment at the end of one of its lines stays, on a line of its own.</summary>
+    /// <summary>Removes a key. A comment at the end of a removed line is kept, on a line of its own.</summary>
     /// <returns>False if the key was not there.</returns>
     public bool Remove(string? table, string key)
     {
@@ -86,15 +86,19 @@ public sealed class TomlEditor(TextFile file, string path)
         return true;
     }
 
-    /// <summary>Never gives what cannot be read back.</summary>
+    /// <summary>
+    /// The edited file's bytes. The text is parsed first, so this throws rather than return invalid TOML.
+    /// </summary>
     public byte[] ToBytes()
     {
         _ = Root;
         return Content.ToBytes();
     }
 
-    /// <summary>For a file in goshim's home, which the user may have made a link.</summary>
-    /// <param name="mode">For a new file.</param>
+    /// <summary>
+    /// Saves a file in goshim's home. The user may have made the file a symbolic link, so links are followed.
+    /// </summary>
+    /// <param name="mode">The file mode, used only if the file is new.</param>
     public void SaveInHome(UnixFileMode? mode = null) => AtomicFile.Write(AtomicFile.Followed(path), ToBytes(), mode);
 
     private static GoShimException CannotEdit(TomlValue value) =>

@@ -5,8 +5,9 @@ using Tomlyn.Syntax;
 namespace GoShim.Core.Text;
 
 /// <summary>
-/// Turns Tomlyn's syntax tree into <see cref="TomlValue"/>s, and finds what is defined twice. Tomlyn's own check of
-/// that copies a table's name for each key, and takes two keys with one hash for the same.
+/// Turns Tomlyn's syntax tree into <see cref="TomlValue"/>s, and detects duplicate definitions. Tomlyn's own duplicate
+/// check is not used, because it copies a table's name for each key, and treats two different keys with the same hash
+/// code as duplicates.
 /// </summary>
 public sealed class TomlReader
 {
@@ -69,7 +70,7 @@ public sealed class TomlReader
         return document;
     }
 
-    /// <summary>The table that a header begins.</summary>
+    /// <summary>Returns the table that a [name] or [[name]] header starts.</summary>
     private TomlValue Open(TomlValue root, TableSyntaxBase header)
     {
         var line = LineOf(header);
@@ -145,7 +146,9 @@ public sealed class TomlReader
         return table;
     }
 
-    /// <summary>The one of that name, or else a new table.</summary>
+    /// <summary>
+    /// Returns the table's member with that name. If there is none, adds an empty table under that name.
+    /// </summary>
     private TomlValue Member(TomlValue table, string name, int line, TomlOrigin origin) =>
         table[name] ?? (table.Members[name] = new(TomlKind.Table, path, line, table, name) { Origin = origin });
 

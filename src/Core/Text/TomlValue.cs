@@ -10,23 +10,23 @@ public enum TomlKind
     Other,
 }
 
-/// <summary>How a value came to be, which says what may be added to it later in the file.</summary>
+/// <summary>How a value was defined in the file. This decides what later lines may add to the value.</summary>
 internal enum TomlOrigin
 {
-    /// <summary>It stands to the right of an equals sign, and is complete.</summary>
+    /// <summary>Written to the right of an equals sign. Nothing may be added to it later.</summary>
     Written,
     DottedKey,
 
-    /// <summary>Only the header of a table within it has named it so far.</summary>
+    /// <summary>A table that so far appears only in the header of a nested table, such as `a` in [a.b].</summary>
     Implied,
     Header,
 
-    /// <summary>Headers in double brackets. Its items are the tables.</summary>
+    /// <summary>An array of tables, defined by [[name]] headers. Its items are the tables.</summary>
     ListHeader,
 }
 
 /// <summary>
-/// A value in a TOML file that knows where it stands, so that errors name the line and edits touch nothing else.
+/// A value in a TOML file, with its position, so that an error can name the line and an edit changes nothing else.
 /// </summary>
 public sealed class TomlValue(TomlKind kind, string path, int line, TomlValue? parent, string? name)
 {
@@ -35,7 +35,7 @@ public sealed class TomlValue(TomlKind kind, string path, int line, TomlValue? p
     public TomlKind Kind { get; } = kind;
     public int Line { get; } = line;
 
-    /// <summary>The dotted key that leads here, for a message.</summary>
+    /// <summary>The full dotted key of this value, for messages.</summary>
     public string Key
     {
         get
@@ -55,7 +55,9 @@ public sealed class TomlValue(TomlKind kind, string path, int line, TomlValue? p
 
     internal TomlOrigin Origin { get; set; }
 
-    /// <summary>The text of the value. Null for a table that has a header, or that dotted keys imply.</summary>
+    /// <summary>
+    /// The position of the value in the file's text. Null for a table that has a header, or that dotted keys imply.
+    /// </summary>
     internal Range? ValueSpan { get; set; }
 
     /// <summary>
@@ -66,14 +68,17 @@ public sealed class TomlValue(TomlKind kind, string path, int line, TomlValue? p
     /// <summary>What follows the value or the header on that line: a comment, if anything.</summary>
     internal Range RestOfLine { get; set; }
 
-    /// <summary>True if it holds bytes of an unknown code page. It is an error to use it, not to have it.</summary>
+    /// <summary>
+    /// True if the value contains non-ASCII bytes in an unknown code page. Such a value causes an error only when it is
+    /// used.
+    /// </summary>
     internal bool IsGuessed { get; init; }
 
     public string Place => $"{path}:{Line}";
 
     public TomlValue? this[string member] => Members.GetValueOrDefault(member);
 
-    /// <summary>In place of a table that a file does not have.</summary>
+    /// <summary>An empty table, to use when a file does not have the table.</summary>
     public static TomlValue EmptyTable(string place, string? key = null) =>
         new(TomlKind.Table, place, 1, parent: null, key);
 
@@ -93,7 +98,9 @@ public sealed class TomlValue(TomlKind kind, string path, int line, TomlValue? p
             ? Raw == "true"
             : throw Error($"`{Key}` must be true or false", "write true or false, without quotes");
 
-    /// <summary>Text, or a number or flag that was meant as text.</summary>
+    /// <summary>
+    /// A string, or a number or boolean as it was written, for a value such as 1.20 whose quotes were left out.
+    /// </summary>
     public string AsScalar() => Kind is TomlKind.Number or TomlKind.Flag ? Raw : AsText();
 
     /// <summary>A list of text. One piece of text counts as a list of one.</summary>

@@ -28,7 +28,8 @@ public sealed record FileHash(string Name, string Sha256)
             return null;
         var hash = line[..HexLength];
         var rest = line[(HexLength + 1)..];
-        var name = rest[0] is ' ' or '*' ? rest[1..] : rest; // The mark of a text or a binary file.
+        // sha256sum writes ' ' before the name in text mode, and '*' in binary mode.
+        var name = rest[0] is ' ' or '*' ? rest[1..] : rest;
         return Trust.Sha256.IsHex(hash) ? new(name, hash.ToLowerInvariant()) : null;
     }
 

@@ -3,8 +3,8 @@ using System.Globalization;
 namespace GoShim.Core.Trust;
 
 /// <summary>
-/// Whether a list from <see cref="FileHash.List"/> may hold a hash, under any name. It keeps only the first digits of
-/// each, so it is quick to read and small, and proves nothing.
+/// Tests whether a list from <see cref="FileHash.List"/> may contain a hash, under any file name. It keeps only the
+/// first digits of each hash, so it is small and quick to build, but a match is only a hint.
 /// </summary>
 public sealed class HashIndex
 {
@@ -13,7 +13,7 @@ public sealed class HashIndex
 
     private readonly HashSet<ulong> beginnings;
 
-    /// <param name="list">A line that does not begin with a hash is passed over.</param>
+    /// <param name="list">A line that does not begin with a hash is ignored.</param>
     public HashIndex(ReadOnlySpan<byte> list)
     {
         beginnings = new(list.Count((byte)'\n'));

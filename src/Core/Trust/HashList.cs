@@ -1,6 +1,6 @@
 namespace GoShim.Core.Trust;
 
-/// <summary>A list from <see cref="FileHash.List"/>, read once and taken apart only as far as it is needed.</summary>
+/// <summary>A list from <see cref="FileHash.List"/>, which is read once and parsed only as far as needed.</summary>
 public sealed class HashList(byte[] bytes)
 {
     public HashIndex Index() => new(bytes);
@@ -19,7 +19,10 @@ public sealed class HashList(byte[] bytes)
         return files.Count == 0 ? null : files;
     }
 
-    /// <summary>For work that changes files: none at all if the list names anything outside its tree.</summary>
+    /// <summary>
+    /// The files, for an operation that modifies them. Empty if the list is damaged, or if any name contains a ".."
+    /// that could lead outside the tree.
+    /// </summary>
     public List<FileHash> FilesWithinTree() => Files() is { } files && !files.Exists(LeavesTree) ? files : [];
 
     private static bool LeavesTree(FileHash file) => $"/{file.Name}/".Contains("/../", StringComparison.Ordinal);

@@ -3,8 +3,9 @@ using System.Numerics;
 namespace GoShim.Core.Trust;
 
 /// <summary>
-/// Proofs in one signed tree, built from its tiles. No tile is ever trusted or kept beyond this object: each proof
-/// recomputes the signed root from the very hashes that it relies on, so a forged tile can only make it fail.
+/// Checks Merkle proofs against one signed tree of the checksum database, using the tree's tiles. No tile is trusted,
+/// or cached beyond this object. Each proof recomputes the signed root from exactly the hashes that it relies on, so a
+/// forged tile can only make the proof fail.
 /// </summary>
 /// <param name="head">The tree.</param>
 /// <param name="fetch">Gets a tile by its path, or null if the server does not have it.</param>
@@ -31,7 +32,8 @@ public sealed class MerkleProofs(TreeHead head, Func<string, byte[]?> fetch)
     }
 
     /// <summary>
-    /// Requires that this tree grew from the older one, which is how a log that shows two histories is caught.
+    /// Checks the consistency proof: this tree must be the older tree with records appended. This detects a log that
+    /// presents two different histories.
     /// </summary>
     public void RequireExtends(TreeHead older)
     {

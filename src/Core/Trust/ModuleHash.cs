@@ -1,7 +1,8 @@
 namespace GoShim.Core.Trust;
 
 /// <summary>
-/// Go's h1: the hash of the list of a module's files and their hashes. How they were packed plays no part.
+/// Go's h1 module hash: the SHA-256 of a list of the module's file names and file hashes. It does not depend on how the
+/// files were archived.
 /// </summary>
 public static class ModuleHash
 {

@@ -20,7 +20,8 @@ internal static class SodiumLibrary
         {
             if (prepared)
                 return;
-            // Without the resource, as under the tests' runner, the usual search finds the package's copy.
+            // If there is no such resource, as under the test runner, .NET's default search finds the NuGet package's
+            // copy.
             using var resource = Assembly.GetEntryAssembly()?.GetManifestResourceStream(Name);
             if (resource is not null)
             {
@@ -38,8 +39,9 @@ internal static class SodiumLibrary
     }
 
     /// <summary>
-    /// The library takes memcpy and a few others from the Visual C++ runtime, which a clean Windows lacks. The C
-    /// runtime that is part of Windows 10 and later exports the same functions, so the import is renamed.
+    /// libsodium imports memcpy and a few other functions from the Visual C++ runtime, which a clean Windows install
+    /// lacks. The C runtime in Windows 10 and later (ucrtbase.dll) exports the same functions, so this patches the
+    /// imported DLL's name.
     /// </summary>
     private static void ImportFromWindowsOwnRuntime(Span<byte> library)
     {

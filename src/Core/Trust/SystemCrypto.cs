@@ -3,7 +3,8 @@ using System.Runtime.InteropServices;
 namespace GoShim.Core.Trust;
 
 /// <summary>
-/// On Linux the framework's hashing and TLS come from OpenSSL, and it aborts the process if there is none.
+/// Checks that OpenSSL is installed. On Linux, .NET uses OpenSSL for hashing and TLS, and aborts the process if it is
+/// missing.
 /// </summary>
 public static class SystemCrypto
 {

@@ -4,11 +4,12 @@ using System.Text.Unicode;
 namespace GoShim.Core.Trust;
 
 /// <summary>
-/// An answer from the checksum database that does not hold up. The message continues "its answer is refused:".
+/// A response from the checksum database failed verification. The message completes the sentence "its answer is
+/// refused: ...".
 /// </summary>
 public sealed class ProofException(string problem) : Exception(problem);
 
-/// <summary>The size and root of the database's log, and the signed note that says so.</summary>
+/// <summary>The size and the root hash of the checksum database's log, and the signed note that states them.</summary>
 public sealed record TreeHead(long Size, byte[] Root, byte[] Note)
 {
     private const int MostSignatures = 100;

@@ -22,8 +22,9 @@ public enum FeatureKind
 }
 
 /// <summary>
-/// What each series of Go came to know. A test holds it to the sources of real toolchains. It need not be whole for a
-/// Go that is newer than goshim: a name that is not here is taken to be newer than any that is.
+/// Which Go version introduced or removed each feature. A test checks the tables against the source code of real
+/// toolchains. The tables need not cover a Go that is newer than goshim: a name that is not listed is assumed to be
+/// newer than every listed name.
 /// </summary>
 public static class GoFeatures
 {
@@ -34,15 +35,18 @@ public static class GoFeatures
     /// <summary>The linker gives a program the load command that macOS 26 demands.</summary>
     public const string MachOUuid = "LC_UUID";
 
-    /// <summary>`go run pkg@version` switches for the module around it, before it looks at the package.</summary>
+    /// <summary>
+    /// `go run pkg@version` first switches toolchains for the module of the working folder, before it looks at the
+    /// package.
+    /// </summary>
     public const string ModuleBeforePackage = "maybeSwitchForGoInstallVersion";
 
     /// <summary>`go fix` rewrites code to use the newer language and library.</summary>
     public const string Modernising = "modernize";
 
     /// <summary>
-    /// A name that came in a patch has a row for each series that it was added to. The row has the first release that
-    /// is known to have it, which may not be the very first.
+    /// A feature that was added in patch releases has one row for each series that received it. The row gives the
+    /// earliest release that is known to have the feature, which may be later than the release that added it.
     /// </summary>
     private static readonly Row[] Table =
     [
@@ -100,7 +104,7 @@ public static class GoFeatures
         new("1.27.5", FeatureKind.Fips, "v1.26.0-cd900eea"),
     ];
 
-    /// <summary>What each series refuses that the one before it took.</summary>
+    /// <summary>The names that each series rejects although the previous series accepted them.</summary>
     private static readonly Row[] Removals =
     [
         new("1.21", FeatureKind.Experiment, "unified"),
@@ -132,14 +136,18 @@ public static class GoFeatures
         }
     }
 
-    /// <summary>True for what every Go has, which is nearly every line of a go.mod.</summary>
+    /// <summary>
+    /// True for a directive that the table lists for every Go version. Nearly every line of a go.mod uses one of these.
+    /// </summary>
     public static bool IsOldDirective(ReadOnlySpan<char> name) => Table[0].Has(FeatureKind.Directive, name);
 
-    /// <returns>The releases that it came in, oldest first; none if the table does not have it.</returns>
+    /// <returns>
+    /// The releases that introduced the feature, oldest first. Empty if the table does not list the feature.
+    /// </returns>
     public static List<GoVersion> ArrivalsOf(FeatureKind kind, string name) =>
         [.. Table.Where(row => row.Has(kind, name)).Select(row => GoVersion.Parse(row.Since))];
 
-    /// <returns>The first Go that no longer has it; null if that is yet to come.</returns>
+    /// <returns>The first Go version that no longer has the feature, or null if no removal is known.</returns>
     public static GoVersion? RemovalOf(FeatureKind kind, string name) =>
         Array.Find(Removals, row => row.Has(kind, name)) is { } removal ? GoVersion.Parse(removal.Since) : null;
 

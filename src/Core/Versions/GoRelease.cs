@@ -14,7 +14,10 @@ public sealed record GoRelease(GoVersion Version, int? MicrosoftRevision = null)
     /// <summary>The name of its folder under toolchains/.</summary>
     public string Name => IsMicrosoft ? $"{MicrosoftPrefix}{Version}-{MicrosoftRevision}" : Version.Name;
 
-    /// <summary>The request that means this release alone. The name may not do: "go1.20" asks for a series.</summary>
+    /// <summary>
+    /// The request that matches only this release. <see cref="Name"/> is not always such a request: "go1.20" is parsed
+    /// as the whole 1.20 series.
+    /// </summary>
     public Request Request =>
         IsMicrosoft ? new MicrosoftRequest(new ExactRequest(Version), MicrosoftRevision) : new ExactRequest(Version);
 

@@ -22,10 +22,15 @@ public sealed record GoVersion : IComparable<GoVersion>
     public Series Series => new(Major, Minor);
     public bool IsPrerelease => Kind != "";
 
-    /// <summary>True for "1.22": a version of the language that no release carries.</summary>
+    /// <summary>
+    /// True for a language version such as "1.22", which is not the version of any release. The first release of that
+    /// series is 1.22.0.
+    /// </summary>
     public bool IsLanguage => Patch == "" && Kind == "";
 
-    /// <summary>True from 1.21 on, where the go line binds and `go` can switch to another toolchain.</summary>
+    /// <summary>
+    /// True from Go 1.21 on, where the go line of go.mod is a strict minimum and `go` can switch to another toolchain.
+    /// </summary>
     public bool CanSwitch => CompareNumbers(Major, "1") > 0 || (Major == "1" && !OmitsFirstPatch(Minor));
 
     /// <summary>The name it is published under. Before 1.21, a series' first release had no ".0".</summary>
@@ -68,7 +73,10 @@ public sealed record GoVersion : IComparable<GoVersion>
         return TryParse(suffix < 0 ? name.AsSpan(2) : name.AsSpan(2, suffix - 2));
     }
 
-    /// <summary>The newest Go that a failed `go` says it needs, if it says.</summary>
+    /// <summary>
+    /// The newest Go version that the error output of `go` asks for, as in "requires go >= 1.23". Null if it names no
+    /// version.
+    /// </summary>
     public static GoVersion? DemandedIn(string errors) =>
         errors
             .Split(["requires go >= ", "module requires Go "], StringSplitOptions.None)

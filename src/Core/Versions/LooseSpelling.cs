@@ -1,8 +1,8 @@
 namespace GoShim.Core.Versions;
 
 /// <summary>
-/// Versions as other programs write them: wildcards, ranges within a series, SemVer's prereleases, and pasted output.
-/// Each is read only where it has one meaning.
+/// Parses versions as other programs write them: wildcards, ranges within a series, SemVer prereleases, and pasted
+/// command output. A spelling is accepted only if it is unambiguous.
 /// </summary>
 public static class LooseSpelling
 {
@@ -27,13 +27,13 @@ public static class LooseSpelling
         public bool IsUpper => Comparison[0] == '<';
     }
 
-    /// <returns>Null if it is none of those, or could mean more than one thing.</returns>
+    /// <returns>Null if the text is in none of these forms, or is ambiguous.</returns>
     public static Request? Parse(string text)
     {
         var whole = string.Join(' ', TextWords(text.ToLowerInvariant()));
         var withoutLead = WithoutLead(whole);
         var bare = WithoutPlatform(withoutLead);
-        // Where Go itself wrote the name, go1.20 is one release and not its series.
+        // In text that Go wrote, such as the output of `go version`, go1.20 means one release and not the whole series.
         var isGosOwnName = bare != withoutLead || whole.StartsWith("toolchain ", StringComparison.Ordinal);
         if (isGosOwnName && GoRelease.FromName(bare) is { } release)
             return release.Request;
@@ -151,7 +151,10 @@ public static class LooseSpelling
         };
     }
 
-    /// <summary>">1.22" is refused: to some it allows 1.22.1, and to others nothing before 1.23.</summary>
+    /// <summary>
+    /// The lowest version that a lower bound allows. ">1.22" is refused as ambiguous: some tools let it match 1.22.1,
+    /// and others match nothing before 1.23.
+    /// </summary>
     private static GoVersion? LeastAbove(Bound lower) =>
         lower switch
         {

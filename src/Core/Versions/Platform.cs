@@ -5,7 +5,9 @@ namespace GoShim.Core.Versions;
 /// <summary>A GOOS and a GOARCH.</summary>
 public sealed record Platform(string OS, string Arch)
 {
-    /// <summary>The hardware's platform. OSArchitecture sees through Rosetta and Windows' emulation.</summary>
+    /// <summary>
+    /// The hardware's platform. OSArchitecture reports the real processor even under Rosetta or Windows' emulation.
+    /// </summary>
     public static Platform Current => field ??= new(CurrentOS(), CurrentArch());
 
     public string ExecutableSuffix => OS == "windows" ? ".exe" : "";
@@ -48,7 +50,7 @@ public sealed record Platform(string OS, string Arch)
         return canEmulate && version < FirstSeries.Floor ? this with { Arch = "amd64" } : this;
     }
 
-    /// <summary>The archive's name on go.dev, for when no index is at hand to say.</summary>
+    /// <summary>The archive's file name on go.dev, for use when no release index is available.</summary>
     public string ArchiveName(GoVersion version)
     {
         var ending = OS == "windows" ? ".zip" : ".tar.gz";

@@ -1,6 +1,9 @@
 namespace GoShim.Core.Versions;
 
-/// <summary>What someone asked for. <see cref="object.ToString"/> gives its canonical spelling.</summary>
+/// <summary>
+/// A request for a Go toolchain, such as 1.23.5, 1.23 or stable. <see cref="object.ToString"/> gives its canonical
+/// spelling.
+/// </summary>
 public abstract record Request
 {
     public const string Spellings =
@@ -8,13 +11,17 @@ public abstract record Request
     private const int LongestSpelling = 300;
     private const int LongestName = 100;
 
-    /// <summary>The release, when the spelling alone settles it.</summary>
+    /// <summary>The release, if the request itself identifies exactly one. Otherwise null.</summary>
     public virtual GoRelease? Fixed => null;
 
-    /// <summary>The lowest version that could answer, when the spelling tells.</summary>
+    /// <summary>
+    /// The lowest version that could satisfy the request. Null if the request itself does not say, as with `stable`.
+    /// </summary>
     public virtual GoVersion? Floor => null;
 
-    /// <summary>A version that no answer is above, when the spelling tells.</summary>
+    /// <summary>
+    /// An upper bound on the versions that could satisfy the request. Null if the request itself does not say.
+    /// </summary>
     public virtual GoVersion? Ceiling => Floor;
 
     /// <summary>True for a Go that goshim did not install: `system`, or a link.</summary>
@@ -22,7 +29,10 @@ public abstract record Request
 
     public virtual bool Allows(GoRelease release) => false;
 
-    /// <summary>The part of a series from a version on; null if this is no series, or has no such part.</summary>
+    /// <summary>
+    /// Narrows a series request to the versions from <paramref name="least"/> on. Null if this is not a series request,
+    /// or if that version is in another series or is not below the upper bound.
+    /// </summary>
     public virtual Request? From(GoVersion least) => null;
 
     /// <summary>The best of these releases: the newest allowed, and a prerelease only if nothing else is.</summary>
@@ -102,7 +112,8 @@ public abstract record Request
         var isPlain = text.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '.' or '-' or '_');
         if (!isPlain || !char.IsAsciiLetter(text[0]))
             return false;
-        // A mistyped version must not pass for a name, though Go's own "go1.21.0-custom" is one.
+        // A mistyped version must not be accepted as a link name. Go's custom toolchain names, such as
+        // "go1.21.0-custom", are valid link names.
         var looksLikeVersion = WithoutPrefix(text) is [>= '0' and <= '9', ..];
         var isCustomToolchain = text.Contains('-') && GoVersion.FromToolchainName(text) is not null;
         return text.Length <= LongestName && (!looksLikeVersion || isCustomToolchain);
@@ -125,14 +136,15 @@ public sealed record SeriesRequest(Series Series, GoVersion? AtLeast = null) : R
     public GoVersion? Below { get; init; }
 
     /// <summary>
-    /// True when someone wrote the bounds, and no setting added them. Only then are they part of its spelling.
+    /// True if the bounds were written in the request, as in "~1.22.3", rather than added by a setting. Only then does
+    /// <see cref="ToString"/> include them.
     /// </summary>
     public bool IsSpeltAsRange { get; init; }
 
     public override GoVersion Floor => AtLeast ?? Series.Floor;
     public override GoVersion Ceiling => Below ?? new(Series.Major, Series.Minor, $"{int.MaxValue}", "", "");
 
-    /// <summary>That version's series, from it on.</summary>
+    /// <summary>A request for the series of <paramref name="least"/>, with that version as its lower bound.</summary>
     public static SeriesRequest Onwards(GoVersion least) => new(least.Series, least.IsLanguage ? null : least);
 
     public override SeriesRequest? From(GoVersion least)

@@ -2,7 +2,9 @@ using Semver;
 
 namespace GoShim.Core.Versions;
 
-/// <summary>A version by SemVer 2.0, as goshim's own releases and those that it builds are numbered.</summary>
+/// <summary>
+/// A SemVer 2.0 version. It is used for goshim's own releases, and for the product releases that goshim builds.
+/// </summary>
 /// <param name="Core">MAJOR.MINOR.PATCH.</param>
 /// <param name="Prerelease">What follows the hyphen, or empty.</param>
 /// <param name="Build">What follows the plus, or empty. It plays no part in the order.</param>

@@ -7,7 +7,9 @@ public sealed record VersionRange(GoVersion? AtLeast = null, GoVersion? Above = 
 
     public static VersionRange None { get; } = new(Below: GoVersion.Parse("0"));
 
-    /// <param name="version">Null for a Go that does not state its version. Only an unbounded range has it.</param>
+    /// <param name="version">
+    /// Null for a toolchain that does not state its version. Only an unbounded range contains such a toolchain.
+    /// </param>
     public bool Contains(GoVersion? version)
     {
         if (version is null)
