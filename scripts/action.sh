@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
-# The steps of action.yml. They change no profile.
-#   install  installs goshim, puts it on PATH, and names the cache of toolchains
-#   go       once that is restored: readies Go, and names the cache of modules and builds
+# The steps of action.yml. They do not edit any shell profile.
+#   install  installs goshim, puts it on PATH, and sets the key and paths of the toolchain cache
+#   go       runs after that cache is restored: installs Go if needed, and sets the key and paths of the module and
+#            build cache
 set -euo pipefail
 
 fail() {
@@ -9,7 +10,7 @@ fail() {
   exit 1
 }
 
-# Sets a variable for the later steps, with a line for each value.
+# Sets an environment variable for the later steps of the job. Each value becomes one line of the variable.
 hand_on() {
   local end=end-$RANDOM$RANDOM
   printf '%s\n' "$1<<$end" "${@:2}" "$end" >>"$GITHUB_ENV"
@@ -17,12 +18,13 @@ hand_on() {
 
 digest() { { sha256sum 2>/dev/null || shasum -a 256; } | cut -c1-16; }
 
-# The repository's files that pass these tests of `find`, in a fixed order.
+# The repository's files that match the given `find` tests, in a fixed order.
 files() {
   find . \( -name .git -o -name vendor -o -name node_modules -o -name testdata \) -prune -o -type f \( "$@" \) -print | LC_ALL=C sort
 }
 
-# All that can choose a toolchain, and none of go.mod's dependencies, so that updating one keeps the toolchains.
+# Prints every file and variable that can select a toolchain, for use in a cache key. The dependencies in go.mod are
+# left out, so that updating a dependency does not invalidate the toolchain cache.
 choices() {
   files -name go.mod -o -name go.work -o -name 'go-toolchain.*' -o -name .go-version -o -name .tool-versions -o -name '*mise.toml' |
     while IFS= read -r file; do
@@ -37,11 +39,13 @@ choices() {
 
 dependencies() { files -name go.mod -o -name go.sum -o -name go.work.sum | while IFS= read -r file; do cat "$file"; done; }
 
-# The first job to end owns a key for good, so each job, and each leg of a matrix, has its own.
+# A cache entry cannot change once the first job has saved it. So each job, and each combination of a matrix, gets its
+# own key.
 job() { printf '%s\n' "${GITHUB_WORKFLOW-}" "${GITHUB_JOB-}" "${JOB_MATRIX-}" | digest; }
 
 install_goshim() {
-  # The runner unpacks an action at _actions/OWNER/NAME/REF. Its own words for those are the outermost action's.
+  # The runner unpacks an action at _actions/OWNER/NAME/REF. Read the repository and the ref from that path, because
+  # the runner's own variables for them describe the outermost action.
   local repository='' version=${INPUT_VERSION-}
   if [[ ${action//\\//} =~ .*/_actions/([^/]+/[^/]+)/(.+)$ ]]; then
     repository=${BASH_REMATCH[1]}
@@ -53,7 +57,8 @@ install_goshim() {
   if [[ $version == latest ]]; then version=''; fi
   version=${version#v}
 
-  # With keys, nothing that is downloaded is trusted. Without, the release's own installer brings its keys and hashes.
+  # With public-keys, the action's own installer verifies every download against those keys. Without them, the
+  # release's installer is downloaded, and the keys and hashes in that installer are trusted.
   local installer=$action/install/install.sh release=${version:+download/v$version}
   if [[ -z ${INPUT_PUBLIC_KEYS-} ]]; then
     [[ $url =~ ^(https://|http://(127\.0\.0\.1|localhost)[:/]) ]] || fail 'give public-keys, or an https url'
@@ -74,7 +79,8 @@ step_install() {
     hand_on GOSHIM_TOOLCHAIN "$GOSHIM_TOOLCHAIN"
   fi
 
-  # A series stays at the patch that is installed, so the week is in the key: new patches arrive within days.
+  # A request for a series, such as 1.27, keeps using the installed patch. The key therefore changes every week, so that
+  # a new patch is picked up within days.
   local any_job
   any_job=goshim-$RUNNER_OS-$RUNNER_ARCH-$(date -u +%G-%V)-$(choices | digest)-
   hand_on ACTION_TOOLCHAINS_KEY "$any_job$(job)"
@@ -82,7 +88,8 @@ step_install() {
   hand_on ACTION_TOOLCHAINS_PATHS "$GOSHIM_HOME/toolchains" "$GOSHIM_HOME/receipts"
 }
 
-# Asked where no module is, `go` would install the default, which this job may never use.
+# Prints the folder of the module or workspace nearest to the repository's root. Outside a module, `go` would install
+# the default toolchain, which this job may never use.
 first_module() {
   local nearest
   nearest=$(files -name go.mod -o -name go.work | awk -F/ 'NR == 1 || NF < depth { depth = NF; file = $0 } END { print file }')
@@ -106,10 +113,10 @@ step_go() {
   if [[ $RUNNER_OS == Windows ]]; then separator=';'; fi
   bin=${bin:-${go_path%%"$separator"*}/bin}
   mkdir -p "$bin"
-  # A later line comes earlier on PATH, and nothing may hide goshim's `go`.
+  # A later line of GITHUB_PATH comes earlier on PATH. goshim's folder is written last, so that nothing hides its `go`.
   printf '%s\n' "$bin" "$GOSHIM_HOME/bin" >>"$GITHUB_PATH"
 
-  # What cgo builds depends on the image's C compiler, which Go's cache does not see.
+  # The key includes the runner's image: cgo output depends on the image's C compiler, which Go's cache does not track.
   local any_job=goshim-builds-$RUNNER_OS-$RUNNER_ARCH-${ImageOS:-any}- this_job same_go
   this_job=$any_job$(job)-
   same_go=$this_job$({ echo "$version" && choices; } | digest)-

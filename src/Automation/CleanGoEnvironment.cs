@@ -3,10 +3,12 @@ using GoShim.Core.Host;
 
 namespace GoShim.Automation;
 
-/// <summary>The changes that keep the user's Go settings out of a build whose result is cached or published.</summary>
+/// <summary>
+/// The environment changes that keep the user's Go settings out of a build whose result is cached or published.
+/// </summary>
 internal static class CleanGoEnvironment
 {
-    // Where modules come from and are kept has no bearing on what is built.
+    // These variables say where modules are downloaded from and where files are kept. They do not affect the output.
     private static readonly string[] Kept =
     [
         "GOPROXY",

@@ -3,14 +3,14 @@ using GoShim.Core;
 namespace GoShim.Automation;
 
 /// <summary>
-/// Replaces each ${name} in some texts, up to a limit for them all: a long value, named many times, would fill the
-/// memory.
+/// Replaces each ${name} in one or more texts. The total size of the inserted values is limited, because a long value
+/// that is used many times would fill the memory.
 /// </summary>
 internal sealed class Expansion(string place)
 {
     private int added;
 
-    /// <param name="valueOf">Gives null to leave that one as it is.</param>
+    /// <param name="valueOf">Returns the value for a name, or null to leave that ${name} unchanged.</param>
     public string Fill(string text, Func<string, string?> valueOf)
     {
         var parts = text.Split("${");

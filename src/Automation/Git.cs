@@ -3,10 +3,13 @@ using GoShim.Core.Host;
 
 namespace GoShim.Automation;
 
-/// <summary>Runs git, and gives what it prints.</summary>
+/// <summary>Runs git, and returns its output.</summary>
 public static class Git
 {
-    /// <summary>A git hook exports these, and they would lead back to the user's own repository.</summary>
+    /// <summary>
+    /// Unsets the variables that a git hook exports. They would make git work on the user's own repository, and not on
+    /// the one in the given folder.
+    /// </summary>
     public static readonly VariableChange[] Elsewhere =
     [
         new("GIT_DIR", null),

@@ -4,7 +4,7 @@ using GoShim.Core.Text;
 
 namespace GoShim.Automation;
 
-/// <summary>Text in which ${name} stands for a value, and where it was written.</summary>
+/// <summary>A text with ${name} placeholders, and the place where the text was written.</summary>
 public sealed record TextTemplate(string Text, string Place)
 {
     /// <returns>Null if the key is absent.</returns>
@@ -37,7 +37,7 @@ public sealed record TextTemplate(string Text, string Place)
     }
 }
 
-/// <summary>The values that ${name} may stand for in one place.</summary>
+/// <summary>The values of the ${name} placeholders that are allowed in one context.</summary>
 public sealed class Placeholders
 {
     private readonly ImmutableSortedDictionary<string, string> values;
@@ -53,7 +53,7 @@ public sealed class Placeholders
 
     public string Expand(TextTemplate template) => Expand(template.Text, template.Place);
 
-    /// <summary>Replaces each ${name}, and refuses one that it does not know.</summary>
+    /// <summary>Replaces each ${name}, and throws if a name is unknown.</summary>
     public string Expand(string text, string place)
     {
         var end = text.LastIndexOf('}') + 1;

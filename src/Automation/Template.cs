@@ -6,7 +6,7 @@ internal static class Template
     public static string Fill(string resource, Dictionary<string, string> values)
     {
         using var reader = new StreamReader(typeof(Template).Assembly.GetManifestResourceStream(resource)!);
-        // In one pass, so that nothing in a value is taken for a name.
+        // Replace in one pass, so that an @NAME@ inside a value is not replaced too.
         var text = new StringBuilder();
         var pieces = reader.ReadToEnd().Split('@');
         for (var index = 0; index < pieces.Length; index++)

@@ -61,7 +61,7 @@ internal sealed partial class CompositionRoot
     public SourceBuilds SourceBuilds => field ??= new(BuildStore, GoCompiler, Settings, Home, Terminal);
     private GoCompiler GoCompiler => field ??= new(Store, RequestInstaller, Go, JobConsole);
 
-    // Releases. Checking a signature needs no home, so the rebuilder, which does, is lazy.
+    // Releases. The rebuilder is lazy because it needs a goshim home, and checking a signature must work without one.
     public ReleaseBuilder ReleaseBuilder => field ??= new(Modules, Exporter, ReleaseToolchains, Pipeline, JobConsole);
     public ReleaseVerifier ReleaseVerifier => field ??= new(new(() => Rebuilder), Ed25519, Terminal);
     public PrebuiltPackager PrebuiltPackager => field ??= new(TrackedEnvironment, Terminal);

@@ -18,15 +18,19 @@ using GoShim.Shim.Output;
 namespace GoShim.Shim;
 
 /// <summary>
-/// The one place that joins goshim's parts, floor by floor. Each is made on first use, so a command pays only for
-/// what it touches. This file has Core's; its two neighbours have the updater's and automation's.
+/// The one place that wires goshim's components together, layer by layer. Each component is created on first use, so a
+/// command pays only for what it uses. This file has the components of Core. The other two CompositionRoot files have
+/// those of Updater and Automation.
 /// </summary>
 internal sealed partial class CompositionRoot(TrackedEnvironment environment, Terminal terminal, HomeFinder homes)
 {
     public TrackedEnvironment TrackedEnvironment => environment;
     public Terminal Terminal => terminal;
 
-    /// <summary>Set in the root of each install that runs beside others.</summary>
+    /// <summary>
+    /// Set only in the separate composition root that each parallel install gets. It lets those installs deduplicate
+    /// files with each other.
+    /// </summary>
     private Siblings? Siblings { get; init; }
 
     // Configuration and trust

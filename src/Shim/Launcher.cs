@@ -6,7 +6,7 @@ using GoShim.Shim.Cli;
 
 namespace GoShim.Shim;
 
-/// <summary>`go`, `gofmt`, each release's own command, and tools.</summary>
+/// <summary>Launches `go`, `gofmt`, versioned commands such as `go1.27.3`, and tools.</summary>
 internal static partial class Launcher
 {
     public static int Launch(string name, string startedAs, string[] arguments, CompositionRoot parts)
@@ -19,7 +19,8 @@ internal static partial class Launcher
             parts.Terminal.Notice($"{toolchain.Name} is installed in {toolchain.Root}");
             return ExitCode.Done;
         }
-        // A launch passes on the program's own path as its name. So does a real `go` that switches.
+        // Detect a launch loop. goshim passes the program's own path as argv[0], and so does a real `go` that switches
+        // toolchains.
         if (Paths.Same(command.Program, startedAs) && ShimIdentity.IsShim(command.Program))
         {
             throw new GoShimException(
@@ -34,7 +35,7 @@ internal static partial class Launcher
         return Become(command);
     }
 
-    /// <param name="words">The whole call, which ends in the tool's own arguments.</param>
+    /// <param name="words">The whole command line, which ends with the tool's own arguments.</param>
     public static int LaunchTool(string name, string[] words, IReadOnlyList<string> arguments, CompositionRoot parts)
     {
         var (command, toolchain, usage) = parts.ToolRunner.Plan(parts.Toolbox.Find(name), arguments);
@@ -43,7 +44,9 @@ internal static partial class Launcher
         return Become(command);
     }
 
-    /// <summary>Lets the command take goshim's place.</summary>
+    /// <summary>
+    /// Replaces goshim's process with the command. Windows has no exec, so there the command runs as a child process.
+    /// </summary>
     public static int Become(Command command)
     {
         DebugLog.Current?.WriteCommand(command);

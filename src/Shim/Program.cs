@@ -7,7 +7,7 @@ using GoShim.Shim.Output;
 
 namespace GoShim.Shim;
 
-/// <summary>One file, which acts by the name that it was started under.</summary>
+/// <summary>goshim is one executable. The name that it was started under decides what it does.</summary>
 internal static class Program
 {
     private static int Main(string[] managed)
@@ -37,7 +37,9 @@ internal static class Program
         }
     }
 
-    /// <summary>goshim's own errors explain themselves. Any other is traced with its type and its stack.</summary>
+    /// <summary>
+    /// Logs only the message of goshim's own errors. Any other error is logged with its type and stack trace.
+    /// </summary>
     private static void LogError(Exception error) =>
         DebugLog.Current?.Write(error is GoShimException ? $"error: {error.Message}" : $"unexpected error: {error}");
 
@@ -46,11 +48,11 @@ internal static class Program
         var name = OperatingSystem.IsWindows()
             ? Path.GetFileNameWithoutExtension(startedAs)
             : Path.GetFileName(startedAs);
-        // A disk that ignores case starts goshim as GO too.
+        // On a case-insensitive file system, goshim can also be started as GO.
         var launcher = name.ToLowerInvariant();
         var isLaunch = launcher is "go" or "gofmt" || GoRelease.FromName(launcher) is not null;
 
-        // The early path knows a launcher only by its plain name.
+        // EarlyLaunch recognises a launcher only by its lower-case name.
         var mayBeRepeated = isLaunch ? launcher == name : ToolSpec.IsName(name) || arguments is ["tool", "run", ..];
         var environment = new TrackedEnvironment(recordReads: mayBeRepeated && OperatingSystem.IsLinux());
         DebugLog.StartIfWanted(environment, () => terminal.Errors, terminal);
@@ -64,9 +66,10 @@ internal static class Program
         if (ToolSpec.IsName(name) && parts.ToolLinks.IsCallOfTool(name, startedAs))
             return Launcher.LaunchTool(name, [startedAs, .. arguments], arguments, parts);
 
-        // Under any other name, goshim is the manager: people rename downloads.
+        // Under any other name, run the `goshim` commands, because people rename downloaded files.
         var exitCode = Dispatcher.Run(arguments, parts, terminal);
-        // A step that could not be cut short has finished, but a calling script must still stop.
+        // A signal may have arrived during a step that cannot be interrupted. The step has finished, but a calling
+        // script must still stop.
         return Interruption.Received is null ? exitCode : Interruption.Exit();
     }
 }

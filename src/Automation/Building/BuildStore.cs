@@ -5,15 +5,16 @@ using GoShim.Core.Store;
 namespace GoShim.Automation.Building;
 
 /// <summary>
-/// The toolchains that goshim built. Each is a folder of builds/ with a link to it, so a name goes from one whole build
-/// to the next by one write, and any goshim can run it.
+/// The toolchains that goshim built from source. Each build is a folder under builds/, and its name is a link to that
+/// folder in the state file. One write therefore switches a name from one complete build to the next, and any version
+/// of goshim can run the build as a linked toolchain.
 /// </summary>
 public sealed class BuildStore(Home home, StateFile state, Locator locator, ToolchainStore store)
 {
     private const string LockKey = "builds";
     private const string Staging = ".staging";
 
-    /// <returns>Null unless goshim built what has this name.</returns>
+    /// <returns>Null unless the name belongs to a toolchain that goshim built.</returns>
     public Toolchain? Find(string name) => All().FirstOrDefault(toolchain => toolchain.Name == name);
 
     public IEnumerable<Toolchain> All() =>
@@ -28,7 +29,7 @@ public sealed class BuildStore(Home home, StateFile state, Locator locator, Tool
         SweepUnlinked(keepRunning: false);
     }
 
-    /// <summary>Removes what an interrupted build or an upgrade left.</summary>
+    /// <summary>Removes the folders that an interrupted build or an upgrade left behind.</summary>
     public void Sweep()
     {
         using var held = Directory.Exists(home.Builds) ? FileLock.TryAcquire(home.LockFile(LockKey)) : null;

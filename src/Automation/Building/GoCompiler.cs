@@ -10,10 +10,12 @@ using GoShim.Core.Versions;
 
 namespace GoShim.Automation.Building;
 
-/// <summary>Builds a checkout of Go, with the older Go that it says it needs.</summary>
+/// <summary>Builds a checkout of Go, using the older bootstrap Go that the checkout requires.</summary>
 public sealed class GoCompiler(ToolchainStore store, RequestInstaller installer, GoEnvironment go, JobConsole console)
 {
-    /// <summary>Go's source has named its bootstrap since 1.20, and this one builds all before that.</summary>
+    /// <summary>
+    /// Since Go 1.20, the source names its bootstrap version. This version can build all earlier sources.
+    /// </summary>
     private const string BootstrapOfOldSources = "1.17.13";
 
     internal void Compile(string root, string name)
@@ -64,7 +66,8 @@ public sealed class GoCompiler(ToolchainStore store, RequestInstaller installer,
     }
 
     /// <summary>
-    /// The nearest that is installed, else the newest patch of the series that is named, else stable.
+    /// Chooses the bootstrap toolchain: the installed release that is nearest to the required version, else the newest
+    /// patch of the required series, else stable.
     /// </summary>
     private Toolchain BootstrapFor(string folder)
     {

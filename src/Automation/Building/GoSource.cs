@@ -12,7 +12,10 @@ public sealed record GoSource(string Url, string Ref)
 
     public bool IsLocal => Path.IsPathFullyQualified(Url) || Url.StartsWith("file://", StringComparison.Ordinal);
 
-    /// <summary>What the ref is today. For a commit, which no repository lists, it is as it was written.</summary>
+    /// <summary>
+    /// Finds the commit that the ref points to now. A repository does not list commits, so a ref that is a commit hash
+    /// is used as it was written.
+    /// </summary>
     internal SourceBuild Resolve(string folder)
     {
         string[] names =
@@ -33,13 +36,13 @@ public sealed record GoSource(string Url, string Ref)
         );
     }
 
-    /// <returns>The whole hash of what is now in the folder.</returns>
+    /// <returns>The full hash of the commit that was checked out.</returns>
     internal string CheckOut(SourceBuild build, string folder)
     {
         Run(folder, "init", "--quiet", "--template=");
         var isBareCommit = !build.IsBranch && Ref.StartsWith(build.Commit, StringComparison.OrdinalIgnoreCase);
         var shallow = Git.Try(Git.Elsewhere, folder, "fetch", "--quiet", "--depth=1", "--", Url, Ref);
-        // An abbreviated hash, or one that the server will not give alone, takes the whole history.
+        // An abbreviated hash, or a commit that the server will not send on its own, needs the whole history.
         var needsHistory = shallow.ExitCode != 0 && isBareCommit;
         if (needsHistory)
             Run(folder, "fetch", "--quiet", "--", Url, "+refs/heads/*:refs/remotes/origin/*");

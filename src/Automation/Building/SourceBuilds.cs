@@ -9,7 +9,8 @@ using GoShim.Core.Versions;
 namespace GoShim.Automation.Building;
 
 /// <summary>
-/// Installs and moves toolchains that are built from source. Only a command of the user's comes here.
+/// Installs and upgrades toolchains that are built from source. Only an explicit command from the user starts such a
+/// build.
 /// </summary>
 public sealed class SourceBuilds(
     BuildStore builds,
@@ -19,7 +20,9 @@ public sealed class SourceBuilds(
     IReporter reporter
 )
 {
-    /// <returns>Null if the request is not one to build: a release, or a link of the user's.</returns>
+    /// <returns>
+    /// Null if the request is not for a source build: it names a Go release, or a toolchain that the user linked.
+    /// </returns>
     public InstallResult? InstallIfBuilt(Request request) =>
         SourceOf(request) is { } source ? Install($"{request}", source) : null;
 
@@ -66,11 +69,13 @@ public sealed class SourceBuilds(
         }
     }
 
-    /// <summary>Builds each that follows a branch again, if the branch has moved.</summary>
+    /// <summary>Rebuilds each toolchain that follows a branch, if the branch has moved.</summary>
     public List<Upgrade> Upgrade(bool dryRun, Batch batch) =>
         batch.Collect([.. builds.All()], toolchain => Move(toolchain, dryRun));
 
-    /// <summary>A build of the very commit stays, and from now on follows the ref that was asked for.</summary>
+    /// <summary>
+    /// Keeps an existing build of the same commit. From now on, that build follows the requested ref.
+    /// </summary>
     private Toolchain? KeepIfSameCommit(string name, SourceBuild wanted)
     {
         var present = builds.Find(name);

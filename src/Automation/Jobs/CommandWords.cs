@@ -11,7 +11,7 @@ public static class CommandWords
 {
     public static List<string> Split(TomlValue value) => Split(value.AsText(), value.Place);
 
-    /// <summary>One command, or a list of them.</summary>
+    /// <summary>Splits a value that is either one command or a list of commands.</summary>
     public static List<List<string>> SplitEach(TomlValue value)
     {
         var commands = value.Kind == TomlKind.List ? value.Items : [value];
@@ -33,7 +33,7 @@ public static class CommandWords
         return words;
     }
 
-    /// <summary>The words as one line that would split into them again.</summary>
+    /// <summary>Joins the words into one line, quoted so that splitting the line gives the same words.</summary>
     public static string Join(IEnumerable<string> words) => string.Join(' ', words.Select(QuoteIfNeeded));
 
     private static string QuoteIfNeeded(string word)

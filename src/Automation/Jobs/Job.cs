@@ -5,15 +5,20 @@ using GoShim.Core.Versions;
 
 namespace GoShim.Automation.Jobs;
 
-/// <summary>A command that is found only when its turn comes: an earlier one may build it.</summary>
+/// <summary>
+/// A command whose program is looked up just before it runs, because an earlier command may build that program.
+/// </summary>
 public delegate Command PendingCommand();
 
-/// <summary>Commands that run in order, once the jobs that they need have passed.</summary>
+/// <summary>Commands that run in order, once all the jobs that this job depends on have passed.</summary>
 public sealed record Job(string Name, IReadOnlyList<PendingCommand> Commands)
 {
     public IReadOnlyList<Job> Needs { get; init; } = [];
 
-    /// <summary>One command with the toolchain of a request. It is named for both, where they differ.</summary>
+    /// <summary>
+    /// A job that runs one command with the requested toolchain. The job's name shows both the request and the
+    /// toolchain if they differ, as in "stable (go1.27.3)".
+    /// </summary>
     public static Job With(Request request, Launch launch, IReadOnlyList<string> words)
     {
         var toolchain = launch.Toolchain.Name;
@@ -31,5 +36,5 @@ public enum JobStatus
 
 public sealed record JobResult(string Name, JobStatus Status, int ExitCode, TimeSpan Time);
 
-/// <summary>goshim's own stdout and stderr, for the output of what it runs.</summary>
+/// <summary>goshim's own stdout and stderr, which receive the output of the commands that it runs.</summary>
 public sealed record JobConsole(Stream Output, Stream Errors, IReporter Reporter);

@@ -1,6 +1,6 @@
 namespace GoShim.Automation.Jobs;
 
-/// <summary>Gives out jobs in their own order, each once all that it needs are over.</summary>
+/// <summary>Hands out jobs in list order. A job is ready once all its dependencies have ended.</summary>
 internal sealed class JobQueue
 {
     private readonly IReadOnlyList<Job> jobs;
@@ -8,7 +8,7 @@ internal sealed class JobQueue
     private readonly Dictionary<Job, List<int>> waitersOf = new(ReferenceEqualityComparer.Instance);
     private readonly PriorityQueue<Job, int> ready = new();
 
-    /// <param name="jobs">Each after those that it needs.</param>
+    /// <param name="jobs">Ordered so that each job comes after its dependencies.</param>
     public JobQueue(IReadOnlyList<Job> jobs)
     {
         this.jobs = jobs;
@@ -23,10 +23,10 @@ internal sealed class JobQueue
         }
     }
 
-    /// <returns>Null if none can start yet.</returns>
+    /// <returns>Null if no job can start yet.</returns>
     public Job? TakeReady() => ready.TryDequeue(out var job, out _) ? job : null;
 
-    /// <summary>For a job that has ended, or was skipped.</summary>
+    /// <summary>Records that a job has ended or was skipped, which may make other jobs ready.</summary>
     public void Settle(Job job)
     {
         foreach (var waiter in waitersOf[job])

@@ -7,7 +7,8 @@ using GoShim.Core.Text;
 namespace GoShim.Automation.Jobs;
 
 /// <summary>
-/// Runs jobs, side by side where they do not need each other. A failure skips what needs that job, and no more.
+/// Runs jobs, in parallel where they do not depend on each other. When a job fails, only the jobs that depend on it are
+/// skipped.
 /// </summary>
 public sealed class JobRunner(JobConsole console, int parallel)
 {
@@ -18,11 +19,11 @@ public sealed class JobRunner(JobConsole console, int parallel)
 
     private sealed record Finished(Job Job, JobResult Result);
 
-    /// <param name="jobs">Each after those that it needs.</param>
-    /// <param name="inherit">False to keep even a lone job off goshim's own stdin and stdout.</param>
+    /// <param name="jobs">Ordered so that each job comes after its dependencies.</param>
+    /// <param name="inherit">False if even a single job must not inherit goshim's stdin and stdout.</param>
     public List<JobResult> Run(IReadOnlyList<Job> jobs, bool inherit = true)
     {
-        // When no two can overlap, each gets the terminal itself, and so can prompt and use colour.
+        // When jobs cannot overlap, each job uses the terminal directly, so it can prompt and use colour.
         var multiplexer = inherit && !IsQuiet && !MayOverlap(jobs) ? null : new OutputMultiplexer(console, IsQuiet);
         ChildProcess.AdoptOrphans();
         var results = Schedule(jobs, multiplexer);
@@ -80,7 +81,7 @@ public sealed class JobRunner(JobConsole console, int parallel)
         return new(job.Name, exitCode == 0 ? JobStatus.Passed : JobStatus.Failed, exitCode, watch.Elapsed);
     }
 
-    /// <returns>The exit code of the first that fails.</returns>
+    /// <returns>The exit code of the first command that fails, or 0.</returns>
     private int RunCommands(Job job, OutputMultiplexer.JobOutput? jobOutput)
     {
         try

@@ -4,8 +4,8 @@ using GoShim.Core.Host;
 namespace GoShim.Automation.Jobs;
 
 /// <summary>
-/// Keeps the output of parallel jobs apart and unaltered. One job is shown as it runs; the others' output waits its
-/// turn.
+/// Keeps the output of parallel jobs separate and unchanged. One job's output is shown live. The output of the other
+/// jobs is buffered and shown later.
 /// </summary>
 internal sealed class OutputMultiplexer(JobConsole console, bool isQuiet)
 {
@@ -36,7 +36,7 @@ internal sealed class OutputMultiplexer(JobConsole console, bool isQuiet)
     }
 
     /// <summary>
-    /// If the output cannot be written, the jobs' pipes must still be emptied, or they would never end.
+    /// Saves a write error for later. The jobs' pipes must still be drained, or the jobs would never end.
     /// </summary>
     private void Emit(Stream to, ReadOnlySpan<byte> bytes)
     {
@@ -61,7 +61,7 @@ internal sealed class OutputMultiplexer(JobConsole console, bool isQuiet)
         jobOutput.HasLeft = true;
         if (queue[0] != jobOutput)
             return;
-        // Those that have finished go first, as whole blocks, then one that is still running takes over.
+        // Show the buffered output of each finished job as one block. Then a job that is still running goes live.
         foreach (var done in queue.Skip(1).Where(other => other.HasLeft))
             done.Show();
         queue.RemoveAll(other => other.HasLeft);

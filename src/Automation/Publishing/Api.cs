@@ -7,9 +7,9 @@ using GoShim.Core.Text;
 
 namespace GoShim.Automation.Publishing;
 
-/// <summary>A service's API below one address, with its token. Any answer but success is an error.</summary>
-/// <param name="token">Null to leave the login to .netrc.</param>
-/// <param name="advice">What to do when the token is refused.</param>
+/// <summary>A service's API under one base address, with its token. An unsuccessful response is an error.</summary>
+/// <param name="token">Null to take the credentials from .netrc.</param>
+/// <param name="advice">The hint to show when the token is refused.</param>
 internal sealed class Api(ServiceClient client, Address root, Header? token, string advice)
 {
     private const int LongestComplaint = 300;
@@ -26,7 +26,8 @@ internal sealed class Api(ServiceClient client, Address root, Header? token, str
     }
 
     /// <summary>
-    /// All the items of a list. Services cap a page as they like, so only an empty or short one ends it.
+    /// Fetches all pages of a list. A service may use a smaller page size than requested, so the list ends only at a
+    /// page that is empty or very short, or that repeats the first page.
     /// </summary>
     public List<JsonElement> List(string path, string sizeParameter = "per_page")
     {
@@ -57,7 +58,7 @@ internal sealed class Api(ServiceClient client, Address root, Header? token, str
             client.Call
         ).Json;
 
-    /// <returns>Null if it is not there.</returns>
+    /// <returns>The SHA-256 of the file at the address; null if there is no such file.</returns>
     public string? HashOf(Address address)
     {
         var request = new ServiceRequest(HttpMethod.Get, address)
@@ -69,7 +70,10 @@ internal sealed class Api(ServiceClient client, Address root, Header? token, str
         return answer.IsAbsent ? null : Checked(request, _ => answer).Sha256;
     }
 
-    /// <summary>For a server that shows its files to anyone, and asks for a login only for other methods.</summary>
+    /// <summary>
+    /// Checks that the server accepts the credentials. Some servers allow anyone to GET, and require a login only for
+    /// other methods, so this check sends OPTIONS.
+    /// </summary>
     public void RequireLoginIsTaken(Address address)
     {
         var request = new ServiceRequest(HttpMethod.Options, address) { Token = token };
@@ -99,7 +103,7 @@ internal sealed class Api(ServiceClient client, Address root, Header? token, str
     private GoShimException Failure(ServiceRequest request, ServiceAnswer answer)
     {
         var complaint = ComplaintIn(answer.Json);
-        // A server may repeat what it was sent.
+        // A server may echo the token in its error message.
         if (token is not null)
             complaint = complaint.Replace(token.Value.Split(' ')[^1], "***");
         var detail = complaint == "" ? "" : $": {complaint[..Math.Min(complaint.Length, LongestComplaint)]}";
@@ -109,7 +113,7 @@ internal sealed class Api(ServiceClient client, Address root, Header? token, str
         );
     }
 
-    /// <returns>Null where another run may do better, which the publisher then says.</returns>
+    /// <returns>Null if a retry may succeed. The publisher then adds a hint to run the command again.</returns>
     private string? HintFor(int status, string complaint)
     {
         if (complaint.Contains("rate limit", StringComparison.OrdinalIgnoreCase))

@@ -7,7 +7,8 @@ using GoShim.Core.Trust;
 namespace GoShim.Automation.Publishing;
 
 /// <summary>
-/// Runs a command for each file. Its far side cannot be asked what it has, so what was sent is noted in goshim's cache.
+/// Runs a command for each file. goshim cannot ask the remote side which files it has, so it records the sent files in
+/// its own cache.
 /// </summary>
 internal sealed class CommandDestination(DestinationSettings settings, Programs programs, string folder, Home home)
     : IDestination

@@ -9,8 +9,10 @@ namespace GoShim.Automation.Publishing;
 
 /// <summary>One [release.publish.NAME] table, and what the environment and the checkout add to it.</summary>
 /// <param name="Table">Empty if the destination is only named on the command line.</param>
-/// <param name="Repository">The release's: its `repository`, else the git remote.</param>
-/// <param name="Remote">The git remote, which is the user's word and not the repository's.</param>
+/// <param name="Repository">The release's repository: the `repository` key of [release], else the git remote.</param>
+/// <param name="Remote">
+/// The git remote. The user configures it, so it is trusted more than an address in the repository's files.
+/// </param>
 internal sealed record DestinationSettings(
     string Name,
     TomlValue Table,
@@ -25,7 +27,7 @@ internal sealed record DestinationSettings(
     public string? Variable(string name) =>
         TrackedEnvironment.Variable(name)?.Trim() is { Length: > 0 } value ? value : null;
 
-    /// <summary>The first of these variables that is set.</summary>
+    /// <summary>The value of the first of these variables that is set.</summary>
     public string? Token(params string[] names)
     {
         if (Array.Find(names, name => Variable(name) is not null) is not { } found)
@@ -40,7 +42,9 @@ internal sealed record DestinationSettings(
     }
 
     /// <summary>The token in the variable that `token-env` names; null if there is no such key.</summary>
-    /// <param name="own">The well-known variables that do belong to this destination's host.</param>
+    /// <param name="own">
+    /// The well-known token variables that `token-env` may name, because they belong to this destination's host.
+    /// </param>
     public string? NamedToken(params string[] own)
     {
         if (Table["token-env"] is not { } key)

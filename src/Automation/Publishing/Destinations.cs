@@ -8,7 +8,7 @@ using GoShim.Core.Text;
 
 namespace GoShim.Automation.Publishing;
 
-/// <summary>A kind of destination: the NAME in [release.publish.NAME], its keys, and how to make one.</summary>
+/// <summary>A kind of destination: the NAME in [release.publish.NAME], its keys, and its factory.</summary>
 internal sealed record DestinationKind(
     string Name,
     string[] Keys,
@@ -24,7 +24,9 @@ public sealed class Destinations(
     IReporter reporter
 )
 {
-    /// <summary>In the order of sending. A tap comes last, since it points at downloads.</summary>
+    /// <summary>
+    /// In the order of publishing. Homebrew and Scoop come last, because their files point at the downloads.
+    /// </summary>
     private DestinationKind[] Kinds =>
         [
             new("github", ["repository", "token-env"], (settings, _) => GitHubDestination.From(settings, client)),
@@ -46,7 +48,7 @@ public sealed class Destinations(
 
     internal Programs NewPrograms() => new(Tokens.NamesFor(releases.Spec), environment);
 
-    /// <param name="asked">From the command line; none for all that have a table.</param>
+    /// <param name="asked">The names from the command line; empty for every destination that has a table.</param>
     internal List<DestinationKind> Chosen(IReadOnlyList<string> asked)
     {
         var tables = releases.Spec.Destinations;

@@ -6,15 +6,17 @@ using GoShim.Core.Text;
 
 namespace GoShim.Automation.Publishing;
 
-/// <summary>What GitHub and Gitea share: a release is made as a draft, given its files, and then published.</summary>
+/// <summary>The steps that GitHub and Gitea share: create a draft release, upload its files, then publish it.</summary>
 internal abstract class DraftForge(Repository repository, Api api) : IDestination
 {
     private const int LongestNotes = 120_000;
 
-    /// <summary>Ends a draft's notes, unseen, and says which commit the draft is from.</summary>
+    /// <summary>
+    /// Starts a hidden comment at the end of a draft's release notes. The comment names the draft's commit.
+    /// </summary>
     private const string CommitMark = "\n<!-- goshim: ";
 
-    /// <summary>The release on the server; undefined until there is one.</summary>
+    /// <summary>The release on the server; undefined until the release exists.</summary>
     private JsonElement current;
 
     protected Api Api => api;
@@ -49,13 +51,14 @@ internal abstract class DraftForge(Repository repository, Api api) : IDestinatio
             EnsureDraft();
             var changes = Publication(isLatest: !isBackport && !release.Version.IsPrerelease);
             Describe(changes, release, target);
-            // The draft may be a person's, or from before the tag was moved. Only a person's notes are kept.
+            // A person may have written the draft, or goshim may have created it before the tag was moved. Notes that
+            // goshim wrote for another commit are replaced; other notes are kept.
             var notes = current.Text("body").Split(CommitMark)[0];
             changes["body"] = isAbandoned || notes == "" ? NotesOf(release) : notes;
             RequirePublished(api.Send(HttpMethod.Patch, $"releases/{current.Number("id")}", changes), release);
         }
 
-        _ = release.Notes.Value; // A failure to make them belongs in the plan.
+        _ = release.Notes.Value; // Generate the notes now, so that a failure happens during planning.
         var files = release.Files.Select(file => ShipmentOf(file, release, assets, isPublished, EnsureDraft));
         return
         [
@@ -72,7 +75,10 @@ internal abstract class DraftForge(Repository repository, Api api) : IDestinatio
 
     protected abstract string PageSizeParameter { get; }
 
-    /// <summary>False for a token that is not a user's, of which the service says that it may do nothing.</summary>
+    /// <summary>
+    /// False for a token that does not belong to a user. The service reports no permissions for such a token, even if
+    /// the token can write.
+    /// </summary>
     protected virtual bool ReportsPermissions => true;
 
     /// <returns>Null if the asset is the remains of a failed upload.</returns>
@@ -85,12 +91,15 @@ internal abstract class DraftForge(Repository repository, Api api) : IDestinatio
 
     protected abstract JsonObject Publication(bool isLatest);
 
-    /// <summary>The commit to make the tag from; null if that is not to be said.</summary>
+    /// <summary>The commit to create the tag from; null if the request must not name a commit.</summary>
     protected virtual string? TargetOf(ProductRelease release) => release.Commit.Hash;
 
     private static bool IsDraft(JsonElement release) => release.Field("draft").ValueKind == JsonValueKind.True;
 
-    /// <summary>goshim names a commit by its whole hash, where a person picks a branch.</summary>
+    /// <summary>
+    /// True if goshim created the draft for another commit. goshim names the target by its full hash, while a person
+    /// picks a branch.
+    /// </summary>
     private static bool IsForAnotherCommit(JsonElement draft, ProductRelease release)
     {
         var target = draft.Text("body").Split(CommitMark) is [_, var rest]
@@ -121,7 +130,9 @@ internal abstract class DraftForge(Repository repository, Api api) : IDestinatio
         return draft;
     }
 
-    /// <summary>For an edit too, in which a draft that is not given its tag again can lose it.</summary>
+    /// <summary>
+    /// Sets the fields that both creating and editing need. A draft can lose its tag if an edit omits the tag.
+    /// </summary>
     private static void Describe(JsonObject json, ProductRelease release, string? target)
     {
         json["tag_name"] = release.Tag.Name;
@@ -153,7 +164,7 @@ internal abstract class DraftForge(Repository repository, Api api) : IDestinatio
             );
     }
 
-    /// <summary>Nobody has seen a draft's files, so one with other bytes is replaced.</summary>
+    /// <summary>A draft's files are not public yet, so a draft's file with different content is replaced.</summary>
     private Shipment ShipmentOf(
         ReleaseFile file,
         ProductRelease release,

@@ -3,10 +3,10 @@ using GoShim.Core;
 
 namespace GoShim.Automation.Publishing;
 
-/// <summary>What the three forges' settings share.</summary>
+/// <summary>The handling of settings that GitHub, GitLab and Gitea share.</summary>
 internal static class Forges
 {
-    /// <param name="publicSite">The forge's own, if it has one.</param>
+    /// <param name="publicSite">The forge's public site, such as https://github.com; null if it has none.</param>
     public static Repository RepositoryOf(DestinationSettings settings, string? publicSite)
     {
         var repository = Repository.Of(settings.Table["repository"])
@@ -23,8 +23,10 @@ internal static class Forges
         return repository;
     }
 
-    /// <param name="isOwnHost">True if the variable would have been used, had it been set.</param>
-    /// <param name="hostVariable">What makes a host the token's own.</param>
+    /// <param name="isOwnHost">
+    /// True if the host is trusted with the token, so that only the variable is missing.
+    /// </param>
+    /// <param name="hostVariable">The variable with which the user says that the token belongs to a host.</param>
     public static GoShimException NoToken(
         Repository repository,
         string variable,

@@ -24,7 +24,8 @@ internal sealed class GitHubDestination(Repository repository, Api api, bool isA
     {
         var repository = Forges.RepositoryOf(settings, Repository.GitHub);
         var site = repository.Site;
-        // Only the user's own environment or git remote can vouch for another host. A repository's file cannot.
+        // A token goes to another host only if the user's environment or git remote names that host. A file in the
+        // repository is not trusted to name it.
         var isNamed = settings.IsNamedBy(site, "GITHUB_SERVER_URL", "GITHUB_API_URL", "GH_HOST");
         string[] variables =
         [
@@ -50,7 +51,10 @@ internal sealed class GitHubDestination(Repository repository, Api api, bool isA
         return new GitHubDestination(repository, api, isAppToken: token.StartsWith("ghs_", StringComparison.Ordinal));
     }
 
-    /// <summary>A workflow's token may not name a commit whose workflows differ from the default branch's.</summary>
+    /// <summary>
+    /// Names the commit only if the tag does not exist yet. A workflow's token may not name a commit whose workflow
+    /// files differ from those of the default branch.
+    /// </summary>
     protected override string? TargetOf(ProductRelease release)
     {
         var tag = string.Join('/', release.Tag.Name.Split('/').Select(Uri.EscapeDataString));

@@ -29,7 +29,8 @@ internal sealed class GitLabDestination(Repository repository, Api api) : IDesti
             throw Forges.NoToken(repository, "GITLAB_TOKEN", isOwnHost, "GITLAB_HOST");
 
         var server = isRunners ? settings.Variable("CI_API_V4_URL")! : $"{ServerOf(repository, settings)}{ApiPath}";
-        // GitLab may be served below a folder, which a web address has before the project's path.
+        // GitLab may be served under a path prefix, as in https://HOST/gitlab/GROUP/PROJECT. The prefix is not part of
+        // the project's path.
         var folder = $"{Address.Parse(server)}"[repository.Site.Length..].TrimEnd('/').Replace(ApiPath, "").Trim('/');
         var isBelowFolder = repository.Path.StartsWith($"{folder}/", StringComparison.Ordinal);
         var project = isBelowFolder ? repository.Path[(folder.Length + 1)..] : repository.Path;
@@ -69,7 +70,8 @@ internal sealed class GitLabDestination(Repository repository, Api api) : IDesti
     private static string ReleasePath(ProductRelease release) => $"releases/{Uri.EscapeDataString(release.Tag.Name)}";
 
     /// <summary>
-    /// GitLab's latest is the one with the latest date, so a backport is dated before the release above it.
+    /// GitLab treats the release with the newest date as the latest. So a backport is dated one second before the
+    /// newest release that has a higher version.
     /// </summary>
     private static DateTimeOffset? DateFor(ProductRelease release, List<JsonElement> all)
     {
@@ -85,7 +87,7 @@ internal sealed class GitLabDestination(Repository repository, Api api) : IDesti
     private Address AddressOf(ReleaseFile file, ProductRelease release) =>
         api.At($"packages/generic/{Uri.EscapeDataString(release.Name)}/{EscapedVersion(release)}/{file.Escaped}");
 
-    /// <summary>By name. GitLab keeps every upload of a name, and serves the last.</summary>
+    /// <summary>The hashes of the uploaded files, by file name. GitLab keeps every upload of a name.</summary>
     private Dictionary<string, string> UploadedHashes(ProductRelease release)
     {
         var query =

@@ -7,7 +7,7 @@ using GoShim.Core.Text;
 
 namespace GoShim.Automation.Publishing;
 
-/// <summary>A release on a Gitea server. It has no word for "latest", which it decides by date.</summary>
+/// <summary>A release on a Gitea server. Gitea has no "latest" flag: it chooses the latest release by date.</summary>
 internal sealed class GiteaDestination(Repository repository, Api api) : DraftForge(repository, api)
 {
     protected override string Name => "gitea";
@@ -23,7 +23,7 @@ internal sealed class GiteaDestination(Repository repository, Api api) : DraftFo
             ?? settings.Token(variables)
             ?? throw Forges.NoToken(repository, "GITEA_TOKEN", isOwnHost, "GITEA_HOST");
 
-        // Gitea may be served below a folder: only the last two parts are the repository's.
+        // Gitea may be served under a path prefix. Only the last two parts of the path name the repository.
         var parts = repository.Path.Split('/');
         var root = Address
             .Parse(repository.Site)
@@ -37,7 +37,10 @@ internal sealed class GiteaDestination(Repository repository, Api api) : DraftFo
         return new GiteaDestination(repository, api);
     }
 
-    /// <summary>It keeps no hash, so the file is fetched: from this server, whatever its answer calls it.</summary>
+    /// <summary>
+    /// Gitea stores no hash, so the file is downloaded and hashed. The download always uses the repository's host, even
+    /// if the asset's URL names another host.
+    /// </summary>
     protected override string? HashOf(JsonElement asset)
     {
         var named = Address.TryParse(asset.Text("browser_download_url"));

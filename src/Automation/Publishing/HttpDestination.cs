@@ -28,7 +28,7 @@ internal sealed class HttpDestination(DestinationSettings settings, ServiceClien
             return hash == file.Sha256
                 ? new(file.Name, $"{address}", Send: null)
                 : throw IDestination.OtherBytes(file.Name, $"{address}");
-        // Servers that know these refuse a damaged upload, and one that raced with another.
+        // A server that supports these headers refuses a damaged upload, and an upload that lost a race with another.
         Header[] guards = [new("X-Checksum-Sha256", file.Sha256), new("If-None-Match", "*")];
         return new(file.Name, $"{address}", () => api.Send(HttpMethod.Put, address, new Upload(file.Path), guards));
     }

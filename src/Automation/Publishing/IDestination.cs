@@ -2,27 +2,30 @@ using GoShim.Core;
 
 namespace GoShim.Automation.Publishing;
 
-/// <summary>One thing to put in one place.</summary>
-/// <param name="Send">Null if it is there already.</param>
+/// <summary>One item, such as a file or a release page, to publish at one destination.</summary>
+/// <param name="Send">Null if there is nothing to send, usually because the item is already published.</param>
 internal sealed record Shipment(string What, string Url, Action? Send)
 {
-    /// <summary>What stands in the summary when there is nothing to send.</summary>
+    /// <summary>The state that the summary shows when there is nothing to send.</summary>
     public ShipmentState StateIfIdle { get; init; } = ShipmentState.Present;
 
-    /// <summary>Sends it though it is taken to be there. Null where the far side itself has said so.</summary>
+    /// <summary>
+    /// Sends the item again although goshim's cache records it as sent. Null if the destination itself reported that it
+    /// has the item.
+    /// </summary>
     public Action? Resend { get; init; }
 }
 
 public enum ShipmentState
 {
-    /// <summary>A dry run would send it.</summary>
+    /// <summary>The item would be sent, but this is a dry run.</summary>
     Planned,
     Sent,
 
-    /// <summary>It was there already, with the same bytes.</summary>
+    /// <summary>The destination already has the item, with the same content.</summary>
     Present,
 
-    /// <summary>It does not belong there, as a prerelease does not belong in a tap.</summary>
+    /// <summary>The item does not belong at the destination, such as a prerelease in a Homebrew tap.</summary>
     Skipped,
 }
 
@@ -30,8 +33,8 @@ public enum ShipmentState
 internal interface IDestination
 {
     /// <summary>
-    /// Checks its settings and credentials, and compares what is there with the release. It changes nothing, and throws
-    /// if a published file has other bytes.
+    /// Checks the destination's settings and credentials, and compares its published files with the release. Changes
+    /// nothing, and throws if a published file has different content.
     /// </summary>
     List<Shipment> Plan(ProductRelease release);
 

@@ -20,10 +20,12 @@ internal sealed class NpmDestination(DestinationSettings settings, Programs prog
 
     private sealed record Package(ReleaseFile File, string Name, string Version, bool IsLauncher);
 
-    /// <param name="Options">What makes npm go there, whatever its own settings say.</param>
+    /// <param name="Options">The options that make npm use this registry, whatever npm's own settings say.</param>
     private sealed record Registry(Address Address, string[] Options);
 
-    /// <summary>npm then gets a token of its own from the CI, for each package.</summary>
+    /// <summary>
+    /// True if the CI system provides an identity token. npm then gets its own token for each package.
+    /// </summary>
     private bool HasIdentityToken =>
         (settings.Variable("ACTIONS_ID_TOKEN_REQUEST_URL") ?? settings.Variable("NPM_ID_TOKEN")) is not null;
 
@@ -80,7 +82,9 @@ internal sealed class NpmDestination(DestinationSettings settings, Programs prog
                 "set `registry` in [release.publish.npm]"
             );
 
-    /// <summary>In npm a scope's registry outranks `--registry`. A release's packages all have one scope.</summary>
+    /// <summary>
+    /// In npm, a scope's registry takes precedence over `--registry`. All packages of a release have the same scope.
+    /// </summary>
     private Registry RegistryFor(Package package)
     {
         var scopesKey = package.Name.Split('/') is [var scope, _] ? $"{scope}:registry" : null;
@@ -91,7 +95,7 @@ internal sealed class NpmDestination(DestinationSettings settings, Programs prog
         }
         if (scopesKey is null || Setting(scopesKey) is not { } scopes)
             return new(Checked(Setting("registry") ?? ""), []);
-        // `npm whoami` knows nothing of scopes.
+        // `npm whoami` ignores a scope's registry, so pass that registry explicitly.
         return new(Checked(scopes), [$"--registry={Checked(scopes)}"]);
     }
 
@@ -101,7 +105,9 @@ internal sealed class NpmDestination(DestinationSettings settings, Programs prog
         return value is "" or "undefined" ? null : value;
     }
 
-    /// <summary>Not every registry can say who is asking, and that is no refusal.</summary>
+    /// <summary>
+    /// Some registries do not support `npm whoami` and answer 404. That does not mean that the login was refused.
+    /// </summary>
     private void RequireLogin(Registry registry)
     {
         var hint = "run `npm login`, or put a token in ~/.npmrc";

@@ -11,13 +11,13 @@ public sealed record ReleaseFile(string Path, string Sha256)
 
     public long Size => new FileInfo(Path).Length;
 
-    /// <summary>Its name within a URL.</summary>
+    /// <summary>The file's name, escaped for use in a URL.</summary>
     public string Escaped => Uri.EscapeDataString(Name);
 }
 
-/// <summary>A folder that has been verified, and what it is a release of.</summary>
+/// <summary>A verified release folder, with the product, the tag and the commit that it was built for.</summary>
 /// <param name="Files">In the order to send them: the checksums and the signatures last.</param>
-/// <param name="Notes">Made when first asked for.</param>
+/// <param name="Notes">The release notes, generated on first use.</param>
 public sealed record ProductRelease(
     string Name,
     VersionTag Tag,
@@ -42,8 +42,8 @@ public sealed record ProductRelease(
             && other > Version;
     }
 
-    /// <summary>Those that a destination is for.</summary>
-    /// <param name="format">The format that makes them.</param>
+    /// <summary>The files that a destination publishes. Throws if there are none.</summary>
+    /// <param name="format">The package format that produces these files, for the error message.</param>
     public List<ReleaseFile> Require(Func<ReleaseFile, bool> isWanted, string format)
     {
         var wanted = Files.Where(isWanted).ToList();

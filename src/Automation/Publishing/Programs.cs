@@ -4,7 +4,8 @@ using GoShim.Core.Host;
 namespace GoShim.Automation.Publishing;
 
 /// <summary>
-/// Runs the programs that some destinations are reached through, away from the repository's own settings files.
+/// Runs the external programs that some destinations need, such as npm and git. <see cref="Scratch"/> lets them run
+/// away from the repository's own settings files.
 /// </summary>
 internal sealed class Programs(IReadOnlyList<string> tokenNames, TrackedEnvironment environment) : IDisposable
 {
@@ -19,11 +20,11 @@ internal sealed class Programs(IReadOnlyList<string> tokenNames, TrackedEnvironm
 
     public bool Has(string name) => Command.FindOnPath(name, environment.Variable("PATH")).Any();
 
-    /// <summary>The changes that keep every token but these from a program.</summary>
+    /// <summary>The environment changes that hide all token variables from a program, except the given ones.</summary>
     public List<VariableChange> KeepingOnly(params string[] own) =>
         [.. tokenNames.Except(own).Select(name => new VariableChange(name, null))];
 
-    /// <summary>What it prints has no token in it.</summary>
+    /// <summary>Runs the command and captures its output, with the tokens masked.</summary>
     public ChildResult Capture(Command command)
     {
         var result = ChildProcess.Capture(command, Interruption.Token);
@@ -31,7 +32,8 @@ internal sealed class Programs(IReadOnlyList<string> tokenNames, TrackedEnvironm
     }
 
     /// <summary>
-    /// At a terminal it has the terminal. Otherwise what it prints goes to stderr, and only if it fails.
+    /// At a terminal, the command uses the terminal directly. Otherwise its output is captured, and is shown on stderr
+    /// only if the command fails.
     /// </summary>
     public void Run(Command command, string doing)
     {

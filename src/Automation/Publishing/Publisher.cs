@@ -14,19 +14,19 @@ public sealed record PublishOptions
     /// <summary>Null for dist, in the module's folder.</summary>
     public string? Folder { get; init; }
 
-    /// <summary>None for every destination that the project names.</summary>
+    /// <summary>Empty for every destination that the project names.</summary>
     public IReadOnlyList<string> To { get; init; } = [];
 
     public IReadOnlyList<string> PublicKeys { get; init; } = [];
     public bool DryRun { get; init; }
 
-    /// <summary>Send again what only this machine's notes say is there.</summary>
+    /// <summary>Also send the files that only goshim's local cache records as sent.</summary>
     public bool Resend { get; init; }
 }
 
 /// <summary>
-/// Verify the folder, plan every destination, then send. Each run plans from what is there, so after any failure the
-/// next one finishes the job.
+/// Verifies the folder, plans every destination, then sends. Each run plans from what the destinations already have, so
+/// after any failure the next run finishes the job.
 /// </summary>
 public sealed class Publisher(
     ReleaseFinder releases,
@@ -37,7 +37,7 @@ public sealed class Publisher(
 {
     private sealed record Step(string Destination, Shipment Shipment);
 
-    /// <summary>A destination that cannot be planned is reported with the others, and then nothing is sent.</summary>
+    /// <summary>If planning fails for any destination, all such failures are reported and nothing is sent.</summary>
     public List<Delivery> Publish(PublishOptions options, Batch batch)
     {
         SigningKeys.Withhold();

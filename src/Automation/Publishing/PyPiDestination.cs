@@ -25,7 +25,7 @@ internal sealed class PyPiDestination(DestinationSettings settings, Programs pro
         settings.Variable(PyPiLogin.TwinePassword) is not null
         || File.Exists(Path.Join(settings.TrackedEnvironment.UserFolder, ".pypirc"));
 
-    /// <summary>Of the two, it is the one that the user's login is for, else uv.</summary>
+    /// <summary>Chooses between uv and twine: the program that the user has credentials for, else uv.</summary>
     private bool UsesUv => programs.Has("uv") && (HasUvLogin || !HasTwineLogin || !programs.Has("twine"));
 
     public List<Shipment> Plan(ProductRelease release)
@@ -41,7 +41,7 @@ internal sealed class PyPiDestination(DestinationSettings settings, Programs pro
     }
 
     /// <summary>Each link on an index's page ends in NAME#sha256=HASH.</summary>
-    /// <returns>Null if it is not listed; empty if it is, with no hash.</returns>
+    /// <returns>The hash; null if the wheel is not listed; empty if it is listed without a hash.</returns>
     private static string? ListedHash(string page, ReleaseFile wheel)
     {
         if (page.Split($"{wheel.Name}#sha256=", 2) is [_, { Length: >= 64 } rest])
@@ -95,7 +95,7 @@ internal sealed class PyPiDestination(DestinationSettings settings, Programs pro
         );
     }
 
-    /// <summary>A private index wants for reading the login that it takes for uploads.</summary>
+    /// <summary>A private index requires the same credentials for reading as for uploading.</summary>
     private Header? LoginFor(Address index)
     {
         var isPrivate = index.Site == DestinationSettings.SiteOf(Url) && !PublicSites.Contains(index.Site);

@@ -3,7 +3,9 @@ using GoShim.Core.Network;
 
 namespace GoShim.Automation.Publishing;
 
-/// <summary>A login from twine's variables or from uv's. Either serves whichever of the two is installed.</summary>
+/// <summary>
+/// Credentials from twine's variables or from uv's. Either set works with whichever program is installed.
+/// </summary>
 internal sealed record PyPiLogin(string Name, string Password)
 {
     public const string TwinePassword = "TWINE_PASSWORD";

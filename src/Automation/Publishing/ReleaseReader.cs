@@ -9,7 +9,8 @@ namespace GoShim.Automation.Publishing;
 public sealed class ReleaseReader(ReleaseFinder releases, ReleaseVerifier verifier)
 {
     /// <param name="keys">
-    /// Those that must have signed it; none to check only that its signatures are of these checksums.
+    /// The public keys that are trusted to sign the release. If empty, the only check of the signatures is that they
+    /// match the checksums.
     /// </param>
     internal ProductRelease Read(string path, IReadOnlyList<string> keys)
     {

@@ -55,12 +55,13 @@ internal sealed class TapDestination(DestinationSettings settings, Programs prog
     private void Send(ReleaseFile file, ProductRelease release)
     {
         RequireDownloads(File.ReadAllText(file.Path));
-        // Someone may have pushed since the plan, if only this run, to a repository that is both a tap and a bucket.
+        // The repository may have changed since planning. Even this run may have pushed to it, if it is both a Homebrew
+        // tap and a Scoop bucket.
         if (CommitInFreshClone(file, release) is null)
             Run(Clone, "push", "--quiet", "origin", "HEAD");
     }
 
-    /// <returns>Null if there is now a commit to push; else why there is none.</returns>
+    /// <returns>Null if there is now a commit to push; otherwise the reason why there is none.</returns>
     private ShipmentState? CommitInFreshClone(ReleaseFile file, ProductRelease release)
     {
         MakeClone();
@@ -129,7 +130,8 @@ internal sealed class TapDestination(DestinationSettings settings, Programs prog
     }
 
     /// <summary>
-    /// Both read the top only if there is no usual folder, so a new one would hide all that is there.
+    /// Chooses the folder that Homebrew or Scoop will read. Both read the repository's root only if the usual folder
+    /// does not exist, so creating that folder would hide all the files in the root.
     /// </summary>
     private string FolderThatIsRead(ReleaseFile file)
     {

@@ -26,7 +26,7 @@ internal static class ExtraFiles
         ];
     }
 
-    /// <summary>Those in the module's folder or, if it has none, at the top of its repository.</summary>
+    /// <summary>The matching files in the module's folder or, if there are none, in the repository's root.</summary>
     private static IEnumerable<PackedFile> Usual(Func<string, bool> isWanted, Project project)
     {
         List<string> In(string folder) =>
@@ -54,14 +54,14 @@ internal static class ExtraFiles
         );
     }
 
-    /// <summary>A glob that matches a folder takes in all below it.</summary>
+    /// <summary>A glob that matches a folder includes everything in that folder.</summary>
     private static Matcher MatcherOf(string glob) =>
         new Matcher(StringComparison.Ordinal)
             .AddInclude(glob)
             .AddInclude($"{glob.TrimEnd('/')}/**")
             .AddExclude("**/.git/**");
 
-    // A link could bring in a file of this machine's.
+    // A symbolic link could point to a file elsewhere on the build machine, which must not be packed.
     private static bool IsReallyWithin(string path, string module) =>
         FileReader.RealPath(path) is { } real && Paths.IsWithin(real, FileReader.RealPath(module)!);
 

@@ -21,15 +21,15 @@ public sealed class GitCheckout(string folder)
     public string Prefix => field ??= Run("rev-parse", "--show-prefix").TrimEnd('\n');
 
     /// <summary>
-    /// A module below the top is tagged PREFIX/vX.Y.Z, as Go has it. One that never was shares the plain tags, if the
-    /// repository has any.
+    /// The prefix of this module's tags. By Go's convention, a module in a subfolder is tagged PREFIX/vX.Y.Z. A module
+    /// that has no such tag uses the plain vX.Y.Z tags, if the repository has any.
     /// </summary>
     public string TagPrefix => field ??= SharesPlainTags() ? "" : Prefix;
 
     public string Top => field ??= Run("rev-parse", "--show-toplevel").TrimEnd('\n');
 
     /// <summary>
-    /// Where `origin`, or else the first remote, is on the web. Null if there is none, or it is a path.
+    /// The web address of `origin`, or else of the first remote. Null if there is no remote, or it is a local path.
     /// </summary>
     public Repository? Remote
     {
@@ -54,13 +54,13 @@ public sealed class GitCheckout(string folder)
     /// <summary>The version tags of one commit, highest first.</summary>
     public List<VersionTag> TagsAt(string revision) => Tags("--points-at", revision);
 
-    /// <summary>Those of the commit and all before it.</summary>
+    /// <summary>The version tags of the commit and of its ancestors, highest first.</summary>
     public List<VersionTag> TagsUpTo(string revision) => Tags("--merged", revision);
 
     public VersionTag? TagOf(SemanticVersion version) => Tags().Find(tag => tag.Version == version);
 
-    /// <summary>The subject and the body of each commit but merges, oldest first.</summary>
-    /// <param name="after">Null for all.</param>
+    /// <summary>The subject and the body of each commit except merges, oldest first.</summary>
+    /// <param name="after">The tag to start after; null for the whole history.</param>
     public List<CommitMessage> Log(string? after, string upTo)
     {
         var range = after is null ? upTo : $"refs/tags/{after}..{upTo}";
@@ -92,10 +92,10 @@ public sealed class GitCheckout(string folder)
     }
 
     /// <summary>
-    /// Changed files, and Go files that were never added. Any other untracked file, such as an earlier output, is no
-    /// part of the source.
+    /// Describes the changed files, and the untracked source files (.go, .mod, .work, .toml and .lock). Any other
+    /// untracked file, such as the output of an earlier build, is not part of the source.
     /// </summary>
-    /// <returns>Null if there are none; else the start of a sentence about them.</returns>
+    /// <returns>Null if there are none; otherwise a phrase such as "main.go is not committed".</returns>
     public string? DescribeUncommitted()
     {
         List<string> paths = [];

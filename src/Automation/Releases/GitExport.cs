@@ -5,8 +5,9 @@ using GoShim.Core.Text;
 namespace GoShim.Automation.Releases;
 
 /// <summary>
-/// Checks a commit out in a new repository that borrows another's objects. `git archive` would leave out what is marked
-/// export-ignore; this way none of the checkout's own settings reach the bytes, and `go build` can still ask git.
+/// Checks a commit out into a new repository that shares the original repository's objects. `git archive` is not used,
+/// because it omits files that are marked export-ignore. With a new repository, the original checkout's settings cannot
+/// change the files, and `go build` can still get version information from git.
 /// </summary>
 internal static class GitExport
 {

@@ -8,12 +8,12 @@ using GoShim.Core.Text;
 
 namespace GoShim.Automation.Releases;
 
-/// <summary>A toolchain's name and, if goshim installed it, the platform and hash of what it came in.</summary>
+/// <summary>A toolchain's name and, if goshim installed it, the platform and the hashes of its archive.</summary>
 public sealed record ManifestToolchain(string Name, string? Platform, string? Sha256, string? H1)
 {
     /// <summary>
-    /// One toolchain comes in a different archive for each system and source, so its hashes are compared only like with
-    /// like.
+    /// The same toolchain has a different archive for each platform and download source. So two hashes are compared
+    /// only if they are of the same kind and for the same platform.
     /// </summary>
     public bool Contradicts(ManifestToolchain other) =>
         Platform == other.Platform && (Differ(Sha256, other.Sha256) || Differ(H1, other.H1));
@@ -22,13 +22,13 @@ public sealed record ManifestToolchain(string Name, string? Platform, string? Sh
 }
 
 /// <summary>
-/// manifest.json: what a release was built from, and so all that a rebuild needs. It holds nothing of the time or place
-/// of the build.
+/// manifest.json: the inputs of a release, which are all that a rebuild needs. It does not record when or where the
+/// build ran.
 /// </summary>
 /// <param name="Product">The release's name.</param>
 /// <param name="Commit">The commit's hash.</param>
 /// <param name="Module">The module's folder, from the repository's top.</param>
-/// <param name="Toolchain">What compiled it.</param>
+/// <param name="Toolchain">The toolchain that compiled the release.</param>
 public sealed record Manifest(string Product, string Commit, string Module, ManifestToolchain Toolchain)
 {
     public const string Name = "manifest.json";
@@ -44,13 +44,13 @@ public sealed record Manifest(string Product, string Commit, string Module, Mani
     /// <summary>The file that `sign-command` writes, if there is one.</summary>
     public string? Signature { get; init; }
 
-    /// <summary>A rebuild follows the rules of the format that it finds.</summary>
+    /// <summary>The manifest's format version. A rebuild follows the rules of this format.</summary>
     public long Format { get; init; } = NewestFormat;
 
-    // Format 2 added the rest.
+    // The properties from here on were added in format 2.
     public string ChecksumsName { get; init; } = Checksums.Name;
 
-    /// <summary>The signatures of single packages, which no rebuild can make.</summary>
+    /// <summary>The signature files of individual packages. A rebuild cannot reproduce them.</summary>
     public IReadOnlyList<string> PackageSignatures { get; init; } = [];
 
     public string? Tag { get; init; }
@@ -59,10 +59,10 @@ public sealed record Manifest(string Product, string Commit, string Module, Mani
     /// <summary>The git remote's web address.</summary>
     public string? Remote { get; init; }
 
-    /// <summary>A release's folder, under the name for the checksums that its manifest gives.</summary>
+    /// <summary>Opens a release's folder, using the checksums file that its manifest names.</summary>
     public static ReleaseFolder FolderAt(string path) => new(path, Read(path)?.ChecksumsName ?? Checksums.Name);
 
-    /// <returns>Null if the folder has none that goshim wrote.</returns>
+    /// <returns>Null if the folder has no manifest that goshim wrote.</returns>
     public static Manifest? Read(string folder)
     {
         var path = Path.Join(folder, Name);

@@ -18,9 +18,9 @@ public sealed class OutputFolder : IDisposable
         if (Paths.Upwards(folder).FirstOrDefault(File.Exists) is { } file)
             throw new GoShimException($"{file} is a file", "name a folder with --out");
         this.folder = folder;
-        // Found now, where it can be, rather than after a long build.
+        // Report the conflicts that are already known now, and not after a long build.
         RequireNoneForeign([Manifest.Name, Checksums.Name], EarlierFiles());
-        // On the same disk, so that publishing is only renames.
+        // Stage on the same disk as the output folder, so that publishing only has to rename files.
         var near = Paths.Upwards(folder).First(Directory.Exists);
         Staging = Directory.CreateDirectory(Path.Join(near, $".goshim-staging-{Random.Shared.Next():x8}")).FullName;
     }
@@ -55,7 +55,10 @@ public sealed class OutputFolder : IDisposable
             );
     }
 
-    /// <summary>Those that the earlier manifest lists, and that are still as they were written.</summary>
+    /// <summary>
+    /// The files of the previous release that may be replaced: its manifest, checksums and signatures, and the listed
+    /// packages that are unchanged.
+    /// </summary>
     private HashSet<string> EarlierFiles()
     {
         if (Manifest.Read(folder) is not { } manifest)

@@ -5,7 +5,9 @@ using GoShim.Core.Versions;
 
 namespace GoShim.Automation.Releases;
 
-/// <summary>Builds a release again from what its manifest says, and compares. It signs nothing.</summary>
+/// <summary>
+/// Rebuilds a release from its manifest, and compares the result with the original. It signs nothing.
+/// </summary>
 public sealed class Rebuilder(
     ProjectFinder projects,
     ReleaseExporter exporter,

@@ -8,12 +8,14 @@ public sealed record ReleaseBuildRequest(GitCheckout Checkout, GitCommit Commit,
 {
     public SemanticVersion Version => Tag.Version;
 
-    /// <summary>Patterns that replace the table's.</summary>
+    /// <summary>Target patterns that replace `targets` in [release].</summary>
     public IReadOnlyList<string> Targets { get; init; } = [];
 
     public bool IsSnapshot { get; init; }
 
-    /// <summary>The git remote's. It is not part of the commit, so the manifest keeps it for a rebuild.</summary>
+    /// <summary>
+    /// The git remote's address. It is not part of the commit, so the manifest stores it for a rebuild.
+    /// </summary>
     public Repository? Remote { get; init; }
 
     /// <summary>The manifest's format, whose rules a rebuild follows.</summary>

@@ -18,16 +18,16 @@ public sealed record BuildOptions
     /// <summary>Null for dist, in the module's folder.</summary>
     public string? Output { get; init; }
 
-    /// <summary>Patterns that replace the table's.</summary>
+    /// <summary>Target patterns that replace `targets` in [release].</summary>
     public IReadOnlyList<string> Targets { get; init; } = [];
 
     public SigningKey? Key { get; init; }
 
-    /// <summary>Only plan, and from the working tree.</summary>
+    /// <summary>Build nothing: only plan the release, using the working tree and not the commit.</summary>
     public bool DryRun { get; init; }
 }
 
-/// <param name="Files">Their paths.</param>
+/// <param name="Files">The paths of the release's files.</param>
 public sealed record BuiltProductRelease(
     SemanticVersion Version,
     GitCommit Commit,

@@ -4,7 +4,7 @@ using GoShim.Core.Selection;
 
 namespace GoShim.Automation.Releases;
 
-/// <summary>What the working folder releases: its module or, outside one, its project.</summary>
+/// <summary>Finds what is released from the working folder: its module or, outside a module, its project.</summary>
 public sealed class ReleaseFinder(ProjectFinder projects, ModuleFinder modules, IReporter reporter)
 {
     public string Folder => Module?.Folder ?? projects.Current.Root;
@@ -13,7 +13,7 @@ public sealed class ReleaseFinder(ProjectFinder projects, ModuleFinder modules, 
 
     public GitCheckout Checkout => field ??= new(Folder);
 
-    /// <summary>As the working tree has it.</summary>
+    /// <summary>The [release] table in the working tree, including uncommitted changes.</summary>
     public ReleaseSpec Spec => field ??= ReleaseSpec.In(Folder, reporter);
 
     public ReleaseNotes Notes => new(Checkout, Spec);

@@ -30,7 +30,7 @@ public sealed class ReleaseNotes(GitCheckout checkout, ReleaseSpec spec)
         return SectionOf(changelog, version) ?? FromCommits(revision, version);
     }
 
-    /// <returns>Null if it has none, or an empty one.</returns>
+    /// <returns>The changelog's section for the version; null if that section is missing or empty.</returns>
     public static string? SectionOf(string changelog, SemanticVersion? version)
     {
         List<string> section = [];
@@ -52,7 +52,7 @@ public sealed class ReleaseNotes(GitCheckout checkout, ReleaseSpec spec)
         return text == "" ? null : text + "\n";
     }
 
-    /// <returns>0 if the line is no heading.</returns>
+    /// <returns>The level of a Markdown heading; 0 if the line is not a heading.</returns>
     private static int LevelOf(string line) => line.TrimStart('#') is [' ', ..] rest ? line.Length - rest.Length : 0;
 
     private static bool IsHeadingOf(string heading, SemanticVersion? version) =>
@@ -60,7 +60,7 @@ public sealed class ReleaseNotes(GitCheckout checkout, ReleaseSpec spec)
             ? heading.Contains("unreleased", StringComparison.OrdinalIgnoreCase)
             : VersionIn(heading) == version;
 
-    /// <summary>The first one, since a link after it may name the version before.</summary>
+    /// <summary>The first version in the heading. A link later in the heading may name the previous version.</summary>
     private static SemanticVersion? VersionIn(string heading) =>
         WordsOf(heading).Select(SemanticVersion.TryParse).FirstOrDefault(version => version is not null);
 
@@ -77,7 +77,7 @@ public sealed class ReleaseNotes(GitCheckout checkout, ReleaseSpec spec)
         return heading.Split("](")[0].Split(separators, StringSplitOptions.RemoveEmptyEntries);
     }
 
-    /// <summary>Reads a subject as Conventional Commits has it: TYPE(SCOPE)!: TEXT.</summary>
+    /// <summary>Parses a commit's subject in the Conventional Commits format: TYPE(SCOPE)!: TEXT.</summary>
     private static Change ChangeOf(CommitMessage commit)
     {
         var lead =
@@ -105,7 +105,10 @@ public sealed class ReleaseNotes(GitCheckout checkout, ReleaseSpec spec)
         string TitleOf(string heading) => heading == Others && changes.Count == 1 ? "Changes" : heading;
     }
 
-    /// <summary>A final release's notes take in those of its prereleases.</summary>
+    /// <summary>
+    /// The tag that the notes start after. For a final release, prerelease tags are ignored, so that its notes include
+    /// the changes of its prereleases.
+    /// </summary>
     private VersionTag? TagBefore(string revision, SemanticVersion? version)
     {
         var earlier = checkout.TagsUpTo(revision).Where(tag => version is null || tag.Version < version);

@@ -13,12 +13,12 @@ using GoShim.Core.Store;
 namespace GoShim.Automation.Releases;
 
 /// <summary>All that is known of a release before it is built.</summary>
-/// <param name="Manifest">Its list of packages is of those that are to be made.</param>
+/// <param name="Manifest">The manifest, which lists the packages that will be made.</param>
 internal sealed record ReleasePlan(Product Product, Manifest Manifest, Packager Packager, Action<TargetBuild> Compile);
 
 /// <summary>
-/// Run the `before` tasks, plan, build and package; then write the manifest and the checksums. It works from a source
-/// into an empty folder.
+/// Runs the `before` tasks, plans, builds and packages, then writes the manifest and the checksums. The input is a
+/// <see cref="ReleaseSource"/>, and the output goes into an empty folder.
 /// </summary>
 public sealed class ReleasePipeline(
     TaskRunner tasks,
@@ -28,7 +28,7 @@ public sealed class ReleasePipeline(
     OwnBuild goshim
 )
 {
-    /// <param name="programs">The folder that they will be built in.</param>
+    /// <param name="programs">The folder that the programs will be built in.</param>
     internal ReleasePlan Plan(ReleaseSource source, Launch launch, string programs)
     {
         var compiler = new TargetCompiler(source, launch, go);
@@ -63,7 +63,8 @@ public sealed class ReleasePipeline(
         );
         plan.Packager.Package(output, plan.Compile);
 
-        // A wheel of a program that uses cgo is named after the glibc that it turned out to need.
+        // The final names can differ from the plan: if a program uses cgo, its wheel's name includes the glibc version
+        // that the built program requires.
         var made = FileReader.Names(output).Order(StringComparer.Ordinal);
         return plan with { Manifest = plan.Manifest with { Files = [.. made] } };
     }
@@ -91,7 +92,7 @@ public sealed class ReleasePipeline(
     private void RunBeforeTasks(ReleaseSource source)
     {
         var plan = new TaskPlan(source.Project, new(source.Spec.Before), console.Reporter);
-        // Their output goes to stderr: stdout is for the list of what was built.
+        // The tasks' output goes to stderr, because stdout is for the list of built files.
         var runner = new JobRunner(console with { Output = console.Errors }, Environment.ProcessorCount);
         var results = tasks.Run(plan, runner, inherit: false);
         if (results.Find(result => result.Status == JobStatus.Failed) is not { } failed)

@@ -25,7 +25,7 @@ internal sealed class ReleaseSigner
             );
     }
 
-    /// <summary>The signatures that it would write, as far as that can be told without running the command.</summary>
+    /// <summary>The names of the signature files, as far as they can be known without running `sign-command`.</summary>
     public IEnumerable<string> PlannedNames(Manifest manifest)
     {
         var packages = source.SignsAll ? manifest.Files : [];
@@ -40,7 +40,7 @@ internal sealed class ReleaseSigner
             yield return manifest.ChecksumsName + ".signers";
     }
 
-    /// <returns>The names of the files that this added.</returns>
+    /// <returns>The names of the files that signing added.</returns>
     public List<string> SignPackages(IReadOnlyList<string> packages)
     {
         foreach (var name in source.SignsAll ? packages : [])
@@ -61,7 +61,8 @@ internal sealed class ReleaseSigner
     }
 
     /// <summary>
-    /// Whatever else the command writes, such as a certificate, is named after the file that it belongs to.
+    /// Runs `sign-command` for one file. Any extra file that the command writes, such as a certificate, gets the signed
+    /// file's name as a prefix.
     /// </summary>
     private void RunCommand(string name)
     {

@@ -7,28 +7,28 @@ using GoShim.Core.Text;
 
 namespace GoShim.Automation.Releases;
 
-/// <summary>The files that a release is built from, and what they say about it.</summary>
+/// <summary>The files that a release is built from, and the release settings in them.</summary>
 public sealed class ReleaseSource(ReleaseBuildRequest order, Project project, string modulePath, ReleaseSpec spec)
 {
     public ReleaseBuildRequest Order => order;
 
-    /// <summary>It starts at the module's folder.</summary>
+    /// <summary>The project, as seen from the module's folder.</summary>
     public Project Project => project;
 
     public string ModulePath => modulePath;
     public ReleaseSpec Spec => spec;
 
-    // Read at once, so that a mistake in one of them is found before anything is installed or built.
+    // These settings are read eagerly, so that a mistake in them is found before anything is installed or built.
     public IReadOnlyList<IPackageFormat> Formats { get; } = spec.Formats;
     public Naming Naming { get; } = spec.Naming(order.Remote);
     public SignCommand? SignCommand { get; } = spec.SignCommand is { } words ? new(words, order.Values) : null;
     public bool SignsAll { get; } = spec.SignsAll;
 }
 
-/// <summary>Gets the source of an order.</summary>
+/// <summary>Provides the source files for a <see cref="ReleaseBuildRequest"/>.</summary>
 public sealed class ReleaseExporter(ProjectFinder projects, ModuleFinder modules, IReporter reporter)
 {
-    /// <summary>The commit, in a folder of its own, so that a release is built from it alone.</summary>
+    /// <summary>Exports the commit into its own folder, so that the release is built from the commit alone.</summary>
     internal ReleaseSource Export(ReleaseBuildRequest order, WorkFolder work)
     {
         GitExport.Make(order.Checkout.Top, order.Commit.Hash, work.Source);
@@ -62,7 +62,7 @@ public sealed class ReleaseExporter(ProjectFinder projects, ModuleFinder modules
         var nearest = project.Documents.FirstOrDefault(document => document.Root[ReleaseSpec.Table] is not null);
         if (nearest is null)
             return null;
-        // Read again under the name that its user knows, for the sake of messages.
+        // Parse the file again under its path in the user's checkout, so that messages show that path.
         var knownAs = Paths.Clean(Path.Join(order.Checkout.Top, order.Module, ProjectFile.Name));
         if (nearest.Folder == project.Start)
             return TomlReader.Parse(File.ReadAllBytes(nearest.Path), knownAs)[ReleaseSpec.Table];

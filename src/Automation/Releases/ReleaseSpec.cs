@@ -9,7 +9,7 @@ using GoShim.Core.Text;
 
 namespace GoShim.Automation.Releases;
 
-/// <summary>The [release] table. Every key has a default, and so has the absence of the table.</summary>
+/// <summary>The [release] table. Every key has a default, and the table itself is optional.</summary>
 public sealed class ReleaseSpec
 {
     public const string Table = "release";
@@ -52,7 +52,7 @@ public sealed class ReleaseSpec
     private readonly TomlValue table;
     private readonly long format;
 
-    /// <param name="format">The manifest's. In format 1 the table is read without the later keys.</param>
+    /// <param name="format">The manifest's format. Format 1 ignores the keys that later formats added.</param>
     public ReleaseSpec(TomlValue? table, IReporter reporter, long format = Manifest.NewestFormat)
     {
         this.table = table?.AsTable() ?? TomlValue.EmptyTable(ProjectFile.Name, Table);
@@ -105,11 +105,13 @@ public sealed class ReleaseSpec
         }
     }
 
-    /// <summary>The table of the nearest go-toolchain.toml, if that is in the folder itself.</summary>
+    /// <summary>
+    /// Reads the [release] table of the go-toolchain.toml in this folder. Parent folders are not searched.
+    /// </summary>
     public static ReleaseSpec In(string folder, IReporter reporter) =>
         new(ProjectDocument.Read(Path.Join(folder, ProjectFile.Name))?.Root[Table], reporter);
 
-    /// <param name="remote">For want of `repository`.</param>
+    /// <param name="remote">The fallback if `repository` is not set.</param>
     public ProductDetails Details(Repository? remote) =>
         new(
             table["description"]?.AsText(),
@@ -161,7 +163,7 @@ public sealed class ReleaseSpec
         return [.. forAll, .. forTarget];
     }
 
-    /// <param name="asked">Patterns from the command line, which replace the table's.</param>
+    /// <param name="asked">Patterns from the command line, which replace `targets` in the table.</param>
     internal TargetPatterns Targets(IReadOnlyList<string> asked) =>
         asked.Count > 0 ? new(asked, place: null) : new(table["targets"]?.AsTextList() ?? [], table["targets"]?.Place);
 
@@ -175,7 +177,7 @@ public sealed class ReleaseSpec
         return format == 1 ? template : template.WithoutGoTemplates();
     }
 
-    /// <summary>`true` means the archive's own name.</summary>
+    /// <summary>`archive-folder = true` gives the top folder the same name as the archive.</summary>
     private TextTemplate? ArchiveFolder(TextTemplate? archive)
     {
         if (Later("archive-folder") is not { Kind: TomlKind.Flag } flag)
@@ -183,7 +185,7 @@ public sealed class ReleaseSpec
         return flag.AsFlag() ? archive ?? new("${name}-${version}-${os}-${arch}", flag.Place) : null;
     }
 
-    /// <summary>Where the first destination that serves files will have them.</summary>
+    /// <summary>The default for `download-url`, derived from the destination that will serve the files.</summary>
     private TextTemplate? ImpliedDownloadUrl(Repository? remote)
     {
         var forge = Destinations.Keys.FirstOrDefault(name => name is "github" or "gitlab" or "gitea");

@@ -9,8 +9,8 @@ using GoShim.Core.Versions;
 namespace GoShim.Automation.Releases;
 
 /// <summary>
-/// Resolves the toolchain of a release build, once and with no fallback. The commit chooses it. A variable, or a
-/// manifest, that would choose otherwise is refused.
+/// Resolves the toolchain of a release build, once and with no fallback. The files in the commit select the toolchain.
+/// It is an error if a variable or a manifest asks for a different one.
 /// </summary>
 public sealed class ReleaseToolchains(
     ModuleFinder modules,
@@ -41,11 +41,12 @@ public sealed class ReleaseToolchains(
         return planner.LaunchOf(call, resolution);
     }
 
-    /// <param name="original">What the first build used.</param>
+    /// <param name="original">The toolchain that the original build used.</param>
     internal Launch ForRebuild(Project project, Request original)
     {
         var call = CallIn(project);
-        // The choice is read with this machine's `go-line` setting, as goshim 0.3.0 and earlier did for the build.
+        // Interpret the go line with this machine's `go-line` setting, because releases that were built by goshim 0.3.0
+        // and earlier selected their toolchain that way.
         var committed = selector.SelectByFiles(call) is { } choice ? Resolve(choice, Access.Query) : null;
         if (committed is null || !IsFixedByCommit(committed))
             return planner.LaunchOf(call, Resolve(new(original, Reason.CommandLine), Access.Install));
@@ -58,7 +59,9 @@ public sealed class ReleaseToolchains(
         return planner.LaunchOf(call, resolver.Install(committed));
     }
 
-    /// <summary>A go line such as `go 1.24.4` fixes that release, whatever this machine's `go-line` setting is.</summary>
+    /// <summary>
+    /// A go line such as `go 1.24.4` selects exactly that release, whatever this machine's `go-line` setting is.
+    /// </summary>
     private static Choice AsCommitted(Choice choice)
     {
         if (choice is not GoLineChoice line)
@@ -73,7 +76,7 @@ public sealed class ReleaseToolchains(
             : line;
     }
 
-    /// <summary>False if another machine, or another day, could resolve it otherwise.</summary>
+    /// <summary>False if another machine, or a later build, could resolve to a different toolchain.</summary>
     private static bool IsFixedByCommit(Resolution resolution)
     {
         if (resolution is not { Release: { } release, Choice: FileChoice choice })
@@ -81,7 +84,7 @@ public sealed class ReleaseToolchains(
         return resolution.Lock is not null || (choice.Written.Fixed == release && choice.Request.Fixed == release);
     }
 
-    /// <summary>GOWORK has no say: the build uses the commit's own workspace, or none.</summary>
+    /// <summary>GOWORK is ignored: the build uses the commit's own workspace, or none.</summary>
     private GoCall CallIn(Project project) => modules.CallIn(project.Start, GoArguments.OfReleaseBuild);
 
     private Resolution Resolve(Choice choice, Access access) =>

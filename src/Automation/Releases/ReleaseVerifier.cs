@@ -5,7 +5,7 @@ using GoShim.Core.Trust;
 namespace GoShim.Automation.Releases;
 
 /// <param name="Checksums">What the release claims to be.</param>
-/// <param name="Problems">Empty if it is that.</param>
+/// <param name="Problems">Empty if the release passed every check.</param>
 public sealed record Verification(
     Checksums Checksums,
     IReadOnlyList<string> Problems,
@@ -26,7 +26,9 @@ public sealed record Verification(
 /// <summary>Checks a release's signature and files and, if asked, that it can be reproduced.</summary>
 public sealed class ReleaseVerifier(Lazy<Rebuilder> rebuilder, Lazy<Ed25519> ed25519, IReporter reporter)
 {
-    /// <param name="keys">Those that may have signed it; none to leave the signature unchecked.</param>
+    /// <param name="keys">
+    /// The public keys that are trusted to sign the release; empty to skip the signature check.
+    /// </param>
     public Verification Verify(string path, IReadOnlyList<string> keys, bool rebuild)
     {
         var folder = Manifest.FolderAt(path);

@@ -5,7 +5,7 @@ using GoShim.Core.Text;
 
 namespace GoShim.Automation.Releases;
 
-/// <summary>Points out what a build can make, though it is unlikely to be what was meant.</summary>
+/// <summary>Warns about settings that do not stop a build, but are probably mistakes.</summary>
 internal sealed class ReleaseWarnings(ReleaseSource source, GoEnvironment go, IReporter reporter)
 {
     public void Give(List<Target> targets)
@@ -50,7 +50,10 @@ internal sealed class ReleaseWarnings(ReleaseSource source, GoEnvironment go, IR
             );
     }
 
-    /// <summary>With targets from the command line, a pattern may well be for the others.</summary>
+    /// <summary>
+    /// Warns about a pattern that matches no target. There is no warning if the command line chose the targets, because
+    /// the pattern may be for a target that was left out.
+    /// </summary>
     private void WarnIfIdle(string pattern, List<Target> targets)
     {
         if (source.Order.Targets.Count == 0 && !targets.Exists(target => TargetPatterns.Matches(pattern, target)))

@@ -2,7 +2,7 @@ using GoShim.Core.Text;
 
 namespace GoShim.Automation.Releases;
 
-/// <summary>A repository's place on the web. It never holds a login.</summary>
+/// <summary>A repository's web address. It never includes credentials.</summary>
 /// <param name="Site">The scheme and the host, as in https://github.com.</param>
 /// <param name="Path">As in OWNER/NAME.</param>
 public sealed record Repository(string Site, string Path)
@@ -57,9 +57,9 @@ public sealed record Repository(string Site, string Path)
             );
     }
 
-    /// <summary>The template of a release file's address. Only GitHub takes a tag's slash as it is.</summary>
+    /// <summary>The template of a release file's URL. Only GitHub accepts an unescaped slash in the tag.</summary>
     /// <param name="forge">The destination's name, if it is known.</param>
-    /// <param name="escapesTag">False for a rebuild by the rules from before format 3.</param>
+    /// <param name="escapesTag">False when rebuilding a release whose manifest format is older than 3.</param>
     public TextTemplate DownloadUrl(string? forge = null, bool escapesTag = true)
     {
         var isGitLab = forge == "gitlab" || Site == GitLab;

@@ -3,9 +3,7 @@ using GoShim.Core.Host;
 
 namespace GoShim.Automation.Releases;
 
-/// <summary>
-/// The project's `sign-command`: another program's signature of a file.
-/// </summary>
+/// <summary>The project's `sign-command`, which signs a file by running another program.</summary>
 public sealed class SignCommand
 {
     private readonly List<string> words;
@@ -21,17 +19,19 @@ public sealed class SignCommand
         _ = Expand(artifact: "");
     }
 
-    /// <summary>The file that it is to write.</summary>
+    /// <summary>The signature file that the command must write for an artifact.</summary>
     public string SignatureOf(string artifact) => artifact + extension;
 
     /// <param name="artifact">The path of the file to sign.</param>
-    /// <param name="checkout">Where it runs, since that is where a relative path to a key would lead.</param>
-    /// <param name="errors">For what it prints.</param>
+    /// <param name="checkout">
+    /// The folder to run the command in. A relative path to a key is relative to this folder.
+    /// </param>
+    /// <param name="errors">Receives the command's output.</param>
     internal void Run(string artifact, string checkout, Stream errors)
     {
         var signature = SignatureOf(artifact);
         var command = Command.Find(Expand(artifact), [], checkout);
-        // At a terminal it may ask for a passphrase.
+        // At a terminal, the command may ask for a passphrase.
         var interactive = !OperatingSystem.IsWindows() && Libc.IsTerminal(0) && Libc.IsTerminal(1);
         var exitCode = ChildProcess.Run(command, interactive ? null : errors, null, Interruption.Token);
         if (exitCode == 0 && File.Exists(signature))
@@ -43,7 +43,7 @@ public sealed class SignCommand
         );
     }
 
-    // ".sig" is goshim's own.
+    // ".sig" is reserved for goshim's own signatures.
     private static string ExtensionFor(string program) =>
         program switch
         {

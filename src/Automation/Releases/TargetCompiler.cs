@@ -11,7 +11,7 @@ namespace GoShim.Automation.Releases;
 /// <summary>A main package, and the name of its program.</summary>
 internal sealed record MainPackage(string Program, string ImportPath);
 
-/// <summary>Runs `go` on the exported source with nothing of this machine's that could change the bytes.</summary>
+/// <summary>Runs `go` on the exported source, without any local setting that could change the output.</summary>
 internal sealed class TargetCompiler(ReleaseSource source, Launch launch, GoEnvironment go)
 {
     private const string ListFormat = "{{if eq .Name \"main\"}}{{.ImportPath}}{{else}}!{{.ImportPath}}{{end}}";
@@ -91,11 +91,16 @@ internal sealed class TargetCompiler(ReleaseSource source, Launch launch, GoEnvi
             );
     }
 
-    /// <summary>To stamp, `go` runs git, with whatever the checkout's own settings have it run.</summary>
+    /// <summary>
+    /// The -buildvcs flag. To stamp version information, `go` runs git, and git may run any program that the checkout's
+    /// own git settings name.
+    /// </summary>
     private string[] Stamping(bool isOn) =>
         launch.Toolchain.IsOlderThan(FirstWithVcsStamps) ? [] : [isOn ? "-buildvcs=true" : "-buildvcs=false"];
 
-    /// <summary>A file stands for its package, and a folder needs no "./".</summary>
+    /// <summary>
+    /// Turns a `main` entry into a package pattern. A .go file means its package, and "cmd/app" means "./cmd/app".
+    /// </summary>
     private string PatternFor(string main)
     {
         var folder = main.EndsWith(".go", StringComparison.Ordinal) ? main[..(main.LastIndexOf('/') + 1)] : main;
@@ -114,7 +119,10 @@ internal sealed class TargetCompiler(ReleaseSource source, Launch launch, GoEnvi
             + "to keep that, or MS_GO_NOSYSTEMCRYPTO = \"1\" for Go's own";
     }
 
-    /// <summary>Those named, else the module's top, else those under cmd/, else all.</summary>
+    /// <summary>
+    /// The main packages to build: those that `main` names, else the module's root package, else those under cmd/, else
+    /// all of them.
+    /// </summary>
     private List<string> MainImportPaths()
     {
         var named = Spec.Mains?.Select(PatternFor).ToList();
@@ -140,12 +148,12 @@ internal sealed class TargetCompiler(ReleaseSource source, Launch launch, GoEnvi
         return commands.Count > 0 ? commands : mains;
     }
 
-    /// <returns>The lines that it prints.</returns>
+    /// <returns>The lines that `go` prints.</returns>
     private List<string> Go(string problem, IReadOnlyList<VariableChange> variables, params string[] arguments)
     {
         List<VariableChange> changes = [.. environment, .. variables];
-        // Given exactly "off", Go stamps a commit with any pseudo-version that it has cached for it, and not with its
-        // tag.
+        // If GOPROXY is exactly "off", Go stamps the commit with any pseudo-version that it has cached for the commit,
+        // and not with the commit's tag. "off,off" avoids that.
         if (changes.FindLast(change => change.Name == "GOPROXY")?.Value == "off")
             changes.Add(new("GOPROXY", "off,off"));
         var command = new Command(launch.Toolchain.Go, arguments, changes) { Folder = source.Project.Start };

@@ -7,7 +7,7 @@ using GoShim.Core.Versions;
 namespace GoShim.Automation.Releases;
 
 /// <summary>Patterns such as linux/*, !*/mips* and linux/arm/7, over the targets that a toolchain knows.</summary>
-/// <param name="place">Where they were written; null for the command line.</param>
+/// <param name="place">Where the patterns were written; null for the command line.</param>
 internal sealed class TargetPatterns(IReadOnlyList<string> patterns, string? place)
 {
     private static readonly string[] Defaults =

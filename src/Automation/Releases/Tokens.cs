@@ -6,10 +6,15 @@ namespace GoShim.Automation.Releases;
 /// <summary>The variables that hold tokens for publishing.</summary>
 internal static class Tokens
 {
-    /// <summary>What a GitHub job proves its identity with: to a registry that trusts it, or to cosign.</summary>
+    /// <summary>
+    /// The variable with which a GitHub Actions job proves its identity, to a registry (trusted publishing) or to
+    /// cosign.
+    /// </summary>
     public const string IdentityToken = "ACTIONS_ID_TOKEN_REQUEST_TOKEN";
 
-    /// <summary>Each belongs to one service, so a repository's file may not name it for another.</summary>
+    /// <summary>
+    /// Each of these variables belongs to one service, so `token-env` may not name it for another service.
+    /// </summary>
     public static readonly string[] WellKnown =
     [
         "GITHUB_TOKEN",
@@ -30,7 +35,7 @@ internal static class Tokens
         SigningKeys.Variable,
     ];
 
-    /// <summary>The well-known ones, and those that the destinations name.</summary>
+    /// <summary>The well-known token variables, and those that the destinations name in `token-env`.</summary>
     public static List<string> NamesFor(ReleaseSpec spec) =>
         [
             .. WellKnown.Union(
@@ -40,7 +45,9 @@ internal static class Tokens
             ),
         ];
 
-    /// <summary>Keeps them from every program that goshim starts, until the result is disposed.</summary>
+    /// <summary>
+    /// Hides the token variables from every program that goshim starts, until the result is disposed.
+    /// </summary>
     public static IDisposable Withhold(ReleaseSpec spec, params string[] except) =>
         new HiddenVariables([.. NamesFor(spec).Except(except)]);
 

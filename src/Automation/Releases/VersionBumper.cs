@@ -13,7 +13,10 @@ public enum VersionPart
 /// <summary>Makes the next annotated tag. It pushes nothing.</summary>
 public sealed class VersionBumper(ReleaseFinder releases, IReporter reporter)
 {
-    /// <summary>From a prerelease, the next is its own release if that is a step of the size asked for.</summary>
+    /// <summary>
+    /// The next version. A prerelease is followed by its own final release, if that is a step of the requested size:
+    /// 1.3.0-rc.1 becomes 1.3.0 for a minor or patch bump, and 2.0.0 for a major bump.
+    /// </summary>
     public static SemanticVersion Next(SemanticVersion last, VersionPart part)
     {
         var numbers = last.Core.Split('.');

@@ -14,19 +14,23 @@ namespace GoShim.Automation.Tasks;
 internal sealed class JobEnvironment(LaunchPlanner planner, ProjectFinder projects, Project project, ToolPaths paths)
     : IDisposable
 {
-    /// <summary>By the nearest go-toolchain.toml, which settles those above it too.</summary>
+    /// <summary>
+    /// The folders of tool links, keyed by the path of the nearest go-toolchain.toml. That path also determines which
+    /// files above it apply.
+    /// </summary>
     private readonly Dictionary<string, string?> toolsByFile = [];
     private string? links;
 
     /// <summary>
-    /// Installs the folder's toolchain now, if it is missing. A folder that cannot have one makes a job that fails, so
-    /// that others still run.
+    /// Creates a job, and installs the folder's toolchain now if it is missing. If the toolchain is not available, the
+    /// result is a job that fails, so that the other jobs still run.
     /// </summary>
     /// <param name="name">The job's name.</param>
-    /// <param name="folder">Where it runs.</param>
-    /// <param name="commands">Each one's words.</param>
+    /// <param name="folder">The folder that the job runs in.</param>
+    /// <param name="commands">The words of each command.</param>
     /// <param name="task">
-    /// Its variables are read as each command starts, since an earlier one may write their file.
+    /// The job's task. Its variables are read when each command starts, because an earlier command may write the env
+    /// file.
     /// </param>
     public Job JobFor(string name, string folder, IReadOnlyList<IReadOnlyList<string>> commands, TaskSpec? task = null)
     {

@@ -2,7 +2,7 @@ using GoShim.Core;
 
 namespace GoShim.Automation.Tasks;
 
-/// <summary>Puts tasks after those that they need, and checks each on the way.</summary>
+/// <summary>Sorts tasks so that each comes after its dependencies, and validates each task.</summary>
 internal sealed class TaskOrder(IEnumerable<TaskSpec> all, TaskRequest request, IReporter reporter)
 {
     private readonly Dictionary<string, TaskSpec> tasks = all.ToDictionary(task => task.Name);
@@ -10,7 +10,7 @@ internal sealed class TaskOrder(IEnumerable<TaskSpec> all, TaskRequest request, 
     private readonly HashSet<string> soundEnvFiles = [];
     private HashSet<string> included = [];
 
-    /// <summary>A task whose needs are being followed, and those that are yet to be.</summary>
+    /// <summary>A task that is being visited, and its dependencies that have not been visited yet.</summary>
     private sealed record Visit(TaskSpec Task, Queue<string> Needs);
 
     public List<TaskSpec> ToList()
@@ -22,11 +22,15 @@ internal sealed class TaskOrder(IEnumerable<TaskSpec> all, TaskRequest request, 
             names.RemoveAll(name => !request.Names.Contains(name));
         included = [.. names];
 
-        // `test gen --skip lint` names test first, and only lint says that it needs gen.
+        // Sort again, because a skipped task can hide a dependency. In `test gen --skip lint`, where test depends on
+        // lint and lint depends on gen, gen must still run before test.
         return AfterTheirNeeds(names, NeedsOf);
     }
 
-    /// <summary>The tasks of this run that it waits for: its needs, and those of any need that is left out.</summary>
+    /// <summary>
+    /// The tasks of this run that a task waits for. A dependency that is left out of the run is replaced by its own
+    /// dependencies.
+    /// </summary>
     public List<string> NeedsOf(TaskSpec task)
     {
         List<string> needs = [];
@@ -63,7 +67,10 @@ internal sealed class TaskOrder(IEnumerable<TaskSpec> all, TaskRequest request, 
         return task.Deps;
     }
 
-    /// <summary>With a stack of its own, since a chain of needs may be as long as the file.</summary>
+    /// <summary>
+    /// A depth-first topological sort. It uses an explicit stack and not recursion, because a chain of dependencies can
+    /// be as long as the file.
+    /// </summary>
     private List<TaskSpec> AfterTheirNeeds(IEnumerable<string> names, Func<TaskSpec, IEnumerable<string>> needsOf)
     {
         List<TaskSpec> placed = [];

@@ -8,7 +8,7 @@ namespace GoShim.Automation.Tasks;
 /// <param name="Default">Null if it must be given.</param>
 public sealed record TaskParameter(string Name, string? Default, string Help)
 {
-    /// <summary>`name = "value"` is short for one with only a default.</summary>
+    /// <summary>`name = "value"` is short for a parameter that has only a default.</summary>
     internal static TaskParameter Read(string name, TomlValue value)
     {
         if (!Paths.IsPlainName(name))
@@ -22,7 +22,9 @@ public sealed record TaskParameter(string Name, string? Default, string Help)
     }
 }
 
-/// <summary>The NAME=VALUE words of one run. Each goes to every task of that run which has such a parameter.</summary>
+/// <summary>
+/// The NAME=VALUE arguments of one run. Each value goes to every task in the run that has a parameter of that name.
+/// </summary>
 internal sealed class TaskParameters(IReadOnlyDictionary<string, string> given)
 {
     public void RequireAllTaken(List<TaskSpec> tasks)

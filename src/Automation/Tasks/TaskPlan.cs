@@ -6,7 +6,7 @@ namespace GoShim.Automation.Tasks;
 /// <summary>A task in one folder. A task with `each-module` has a step for each module.</summary>
 public sealed record TaskStep(string Name, TaskSpec Task, string Folder, IReadOnlyList<IReadOnlyList<string>> Commands)
 {
-    /// <summary>The names of the tasks that it waits for.</summary>
+    /// <summary>The names of the tasks that this step waits for.</summary>
     public IReadOnlyList<string> Needs { get; init; } = [];
 }
 
@@ -14,18 +14,19 @@ public sealed record TaskStep(string Name, TaskSpec Task, string Folder, IReadOn
 /// <param name="Names">The tasks that were asked for.</param>
 public sealed record TaskRequest(IReadOnlyList<string> Names)
 {
-    /// <summary>Added to the last command of each of those.</summary>
+    /// <summary>Extra arguments, added to the last command of each requested task.</summary>
     public IReadOnlyList<string> Arguments { get; init; } = [];
 
     public IReadOnlyDictionary<string, string> Parameters { get; init; } = new Dictionary<string, string>();
 
-    /// <summary>Tasks to leave out, with whatever only they need.</summary>
+    /// <summary>Tasks to leave out, together with the dependencies that no other task has.</summary>
     public IReadOnlyList<string> Skipped { get; init; } = [];
 
     public bool WithoutDeps { get; init; }
 
     /// <summary>
-    /// Tells NAME=VALUE from tasks' names. With no name, it is for the default task, if there is one.
+    /// Separates NAME=VALUE parameters from task names. If no task is named, the default task is requested, if there is
+    /// one.
     /// </summary>
     public static TaskRequest Read(IReadOnlyList<string> words, Project project)
     {
@@ -41,15 +42,15 @@ public sealed record TaskRequest(IReadOnlyList<string> Names)
 }
 
 /// <summary>
-/// The named tasks and all that they need, each once and after its needs. Every mistake is found here, before anything
-/// runs.
+/// The requested tasks and all their dependencies. Each task appears once, after its dependencies. Every mistake is
+/// found here, before anything runs.
 /// </summary>
 public sealed class TaskPlan
 {
     private readonly List<TaskStep> steps = [];
 
-    /// <param name="project">Whose tasks they are.</param>
-    /// <param name="reporter">Hears of unknown keys.</param>
+    /// <param name="project">The project that defines the tasks.</param>
+    /// <param name="reporter">Receives the warnings about unknown keys.</param>
     public TaskPlan(Project project, TaskRequest request, IReporter reporter)
     {
         Project = project;

@@ -9,7 +9,7 @@ namespace GoShim.Automation.Tasks;
 /// <summary>Runs a project's commands, each with the toolchain and the tools of its folder.</summary>
 public sealed class TaskRunner(LaunchPlanner planner, ProjectFinder projects, ToolPaths tools)
 {
-    /// <param name="inherit">False to keep even a lone task off goshim's own stdin and stdout.</param>
+    /// <param name="inherit">False if even a single task must not inherit goshim's stdin and stdout.</param>
     public List<JobResult> Run(TaskPlan plan, JobRunner runner, bool inherit = true)
     {
         using var environment = new JobEnvironment(planner, projects, plan.Project, tools);

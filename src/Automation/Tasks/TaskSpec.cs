@@ -9,7 +9,7 @@ namespace GoShim.Automation.Tasks;
 /// <summary>
 /// One [tasks.NAME]. Each key is read when it is needed, so a mistake in one task does not stop another.
 /// </summary>
-/// <param name="values">Of its parameters, once a run has settled them.</param>
+/// <param name="values">The values of the task's parameters; null until a run has determined them.</param>
 public sealed class TaskSpec(ProjectEntry entry, Dictionary<string, string>? values = null)
 {
     public const string Table = "tasks";
@@ -24,7 +24,8 @@ public sealed class TaskSpec(ProjectEntry entry, Dictionary<string, string>? val
     public bool IsHidden => entry.Value["hidden"]?.AsFlag() ?? false;
 
     /// <summary>
-    /// Null unless it runs in each module. `true` means all of them, and patterns choose; one with ! leaves out.
+    /// The modules to run the task in; null unless `each-module` is on. `true` means all modules. Patterns select
+    /// modules, and a pattern that starts with ! excludes them.
     /// </summary>
     public ModuleFilter? EachModule
     {
@@ -84,7 +85,7 @@ public sealed class TaskSpec(ProjectEntry entry, Dictionary<string, string>? val
     public static List<TaskSpec> AllOf(Project project) =>
         [.. project.Entries(Table).Select(entry => new TaskSpec(entry))];
 
-    /// <summary>The nearest file's that has one; null if none has.</summary>
+    /// <summary>The default task of the nearest file that has one; null if no file has one.</summary>
     public static TaskSpec? DefaultOf(Project project)
     {
         var defaults = AllOf(project).FindAll(task => task.IsDefault);
@@ -98,7 +99,7 @@ public sealed class TaskSpec(ProjectEntry entry, Dictionary<string, string>? val
 
     public TaskSpec With(Dictionary<string, string> parameterValues) => new(entry, parameterValues);
 
-    /// <param name="soundEnvFiles">Those that other tasks have had checked.</param>
+    /// <param name="soundEnvFiles">The env files that were already checked for other tasks.</param>
     public void Check(IReporter reporter, HashSet<string> soundEnvFiles)
     {
         entry.Value.WarnOfUnknownKeys(
@@ -119,7 +120,7 @@ public sealed class TaskSpec(ProjectEntry entry, Dictionary<string, string>? val
         if (Commands.Count == 0 && Deps.Count == 0)
             throw entry.Value.Error($"the task {Name} has neither `run` nor `deps`", "add run = \"COMMAND\"");
         _ = OwnVariables;
-        // A dependency may be what writes an env file.
+        // A dependency may create the env file, so the files are checked only for a task with no dependencies.
         foreach (var name in Deps.Count == 0 ? EnvFiles : [])
         {
             if (soundEnvFiles.Add(Path.GetFullPath(name, entry.Document.Folder)))
@@ -127,7 +128,7 @@ public sealed class TaskSpec(ProjectEntry entry, Dictionary<string, string>? val
         }
     }
 
-    /// <summary>A ${name} that is no parameter is plain text.</summary>
+    /// <summary>Fills in the parameters. A ${name} that is not a parameter is left unchanged.</summary>
     private string Fill(string text, Expansion filling) =>
         values is null ? text : filling.Fill(text, values.GetValueOrDefault);
 

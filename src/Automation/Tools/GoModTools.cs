@@ -7,7 +7,9 @@ namespace GoShim.Automation.Tools;
 /// <summary>The `tool` lines of a go.mod. The real `go tool` builds and runs these.</summary>
 internal static class GoModTools
 {
-    /// <summary>The version of a tool that no requirement covers, and so is the module's own.</summary>
+    /// <summary>
+    /// The version of a tool that no `require` line covers. Such a tool is part of the module itself.
+    /// </summary>
     public const string OwnVersion = "(devel)";
     private const int MostWords = 4;
 

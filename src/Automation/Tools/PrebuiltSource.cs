@@ -43,7 +43,10 @@ public sealed class PrebuiltSource
             part.AsTable().WarnOfUnknownKeys(reporter, "url", "rename", "bin");
     }
 
-    /// <summary>For the usual six platforms, this one, and each that an override names in full.</summary>
+    /// <summary>
+    /// The files for the six usual platforms, the current platform, and each platform that an override names without a
+    /// wildcard.
+    /// </summary>
     public List<PrebuiltFile> Files
     {
         get
@@ -56,7 +59,7 @@ public sealed class PrebuiltSource
     private OrderedDictionary<string, TomlValue> Overrides => table["platform"]?.AsTable().Members ?? [];
 
     /// <summary>
-    /// True if the URLs differ, from one platform or version to another, just when they would without their queries.
+    /// True if the query string is never the only difference between the URLs of two platforms or two versions.
     /// </summary>
     internal bool IsToldApartByPath
     {
@@ -74,7 +77,7 @@ public sealed class PrebuiltSource
     public PrebuiltFile For(Platform platform) =>
         files.GetValueOrDefault(platform) ?? (files[platform] = Make(platform, version));
 
-    /// <summary>Of the overrides that match, a later one wins.</summary>
+    /// <summary>If several overrides match, the last one wins.</summary>
     private PrebuiltFile Make(Platform platform, string ofVersion)
     {
         var matching = Overrides.Where(entry =>

@@ -11,7 +11,8 @@ using GoShim.Core.Versions;
 namespace GoShim.Automation.Tools;
 
 /// <summary>
-/// Downloads prebuilt tools, and keeps their hashes in the lock. One with no hash there does not run.
+/// Downloads prebuilt tools, and keeps their hashes in the lock file. A tool with no hash in the lock file does not
+/// run.
 /// </summary>
 public sealed class PrebuiltTools(
     FileDownloader files,
@@ -21,7 +22,7 @@ public sealed class PrebuiltTools(
     IReporter reporter
 ) : ILockTable
 {
-    /// <returns>Null if the lock has no hash of that very URL for this platform.</returns>
+    /// <returns>Null if the lock file has no hash for this platform and the tool's current URL.</returns>
     internal static LockedDownload? Recorded(ToolSpec tool, Platform platform, LockFile? file)
     {
         var download = file?.DownloadsOf(tool.Name).FirstOrDefault(download => download.Platform == $"{platform}");
@@ -29,15 +30,17 @@ public sealed class PrebuiltTools(
     }
 
     /// <summary>
-    /// True if every hash is of today's URL, and there is one for this platform or it is known to have none.
+    /// True if the lock file has hashes for the tool, and each is for the tool's current URL. A platform with no hash
+    /// is assumed to have no download.
     /// </summary>
     internal static bool IsLocked(ToolSpec tool, LockFile? file) =>
         file?.DownloadsOf(tool.Name).ToList() is [_, ..] own
         && own.TrueForAll(download => IsOfTodaysUrl(download, tool, file));
 
     /// <summary>
-    /// goshim 0.2.0 recorded a URL without its query, and gave one hash to all that were then the same. Where no two
-    /// were, its hash is right.
+    /// True if the locked hash is for the tool's current URL. A lock file from goshim 0.2.0 has URLs without their
+    /// query strings, and one hash for all URLs that differ only in the query. Such a hash is accepted only if no two
+    /// URLs can have been confused in that way.
     /// </summary>
     private static bool IsOfTodaysUrl(LockedDownload download, ToolSpec tool, LockFile file)
     {
@@ -132,7 +135,9 @@ public sealed class PrebuiltTools(
         return new(program, Module: "", H1: "") { Tree = tree };
     }
 
-    /// <summary>A hash that is recorded for a URL is never replaced: that is what it is for.</summary>
+    /// <summary>
+    /// A hash that is already recorded for a URL is never replaced, because its purpose is to detect a changed file.
+    /// </summary>
     private List<LockedDownload> DownloadsOf(ToolSpec tool, LockFile file, bool refetch)
     {
         if (!refetch && IsLocked(tool, file) && Recorded(tool, Platform.Current, file) is not null)

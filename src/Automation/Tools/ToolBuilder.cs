@@ -13,7 +13,7 @@ public sealed class ToolBuilder(
     IReporter reporter
 )
 {
-    /// <param name="tool">One with an exact version.</param>
+    /// <param name="tool">A tool with an exact version.</param>
     /// <param name="folder">An empty folder to work in.</param>
     internal BuiltTool Build(ToolSpec tool, string folder)
     {
@@ -44,7 +44,8 @@ public sealed class ToolBuilder(
         string[] tags = tool.Tags.Count > 0 ? ["-tags", string.Join(',', tool.Tags)] : [];
         string[] install = ["go", "install", .. tags, $"{tool}"];
         var result = go.Run(tool, install, toolchain, bin: bin);
-        // A dependency may need more than the tool's own go line says, and before 1.21 only a failed build tells.
+        // A dependency may need a newer Go than the tool's own go line says. Before Go 1.21, only a failed build
+        // reveals that.
         var demanded = result.ExitCode == 0 ? null : GoVersion.DemandedIn(result.Errors);
         if (demanded?.CompareTo(toolchain.Version) > 0)
             result = go.Run(tool, install, compilers.AtLeast(demanded, tool), bin: bin);

@@ -12,16 +12,19 @@ namespace GoShim.Automation.Tools;
 /// <param name="H1">That module's hash.</param>
 public sealed record BuiltTool(string Program, string Module, string H1)
 {
-    /// <summary>While it is being made: the folder around the program, if all of that is to be kept.</summary>
+    /// <summary>
+    /// Set only before the tool is in the cache: the folder that contains the program, if the whole folder must be
+    /// kept.
+    /// </summary>
     internal string? Tree { get; init; }
 
-    /// <summary>Null while it is being made.</summary>
+    /// <summary>Null until the tool is in the cache.</summary>
     internal UsageMark? Usage { get; init; }
 }
 
 /// <summary>
-/// Built tools, one folder for each package, version, set of options and toolchain. A folder appears whole, by one
-/// rename.
+/// Built tools, one folder for each package, version, set of options and toolchain. A folder is added by one rename, so
+/// it is never incomplete.
 /// </summary>
 public sealed class ToolCache(Home home, TrackedEnvironment environment, IReporter reporter)
 {
@@ -30,9 +33,9 @@ public sealed class ToolCache(Home home, TrackedEnvironment environment, IReport
 
     public BuiltTool? Find(ToolSpec tool, Toolchain toolchain) => Find(ToolKey.Of(tool, toolchain));
 
-    /// <param name="tool">One with an exact version.</param>
-    /// <param name="toolchain">The project's, even if the build needs a newer one.</param>
-    /// <param name="build">Builds it somewhere within the empty folder that it is given.</param>
+    /// <param name="tool">A tool with an exact version.</param>
+    /// <param name="toolchain">The project's toolchain, even if the build needs a newer one.</param>
+    /// <param name="build">Builds the tool somewhere within the empty folder that it is given.</param>
     public BuiltTool FindOrBuild(ToolSpec tool, Toolchain toolchain, Func<string, BuiltTool> build) =>
         FindOrBuild(ToolKey.Of(tool, toolchain), tool.Name, build);
 
@@ -119,7 +122,7 @@ public sealed class ToolCache(Home home, TrackedEnvironment environment, IReport
         return built with { Program = Path.Join(folder, name), Tree = null, Usage = UsageOf(folder) };
     }
 
-    /// <returns>Null for what is in use, being built, or not goshim's.</returns>
+    /// <returns>Null if the folder is in use, is being built, or was not created by goshim.</returns>
     private Garbage? Collect(string name, UnusedCutoff cutoff, bool dryRun)
     {
         var folder = Path.Join(home.Tools, name);
@@ -142,9 +145,10 @@ public sealed class ToolCache(Home home, TrackedEnvironment environment, IReport
     }
 
     /// <summary>
-    /// By one rename, so that a tool is whole or absent, and a later `gc` takes what a killed one left.
+    /// Moves a tool to a staging name before it is deleted. One rename keeps the tool either complete or absent. If
+    /// `gc` is killed while deleting, a later `gc` removes the rest.
     /// </summary>
-    /// <returns>Where it is now.</returns>
+    /// <returns>The folder's new path.</returns>
     private string Withdraw(string id)
     {
         var aside = Path.Join(home.Tools, StagingPrefix + id);

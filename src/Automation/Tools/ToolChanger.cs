@@ -5,11 +5,11 @@ namespace GoShim.Automation.Tools;
 /// <summary>A tool, and the file that now names it.</summary>
 public sealed record AddedTool(ToolSpec Tool, string Path);
 
-/// <param name="To">Null for a tool that may be behind, and that only its user can move.</param>
+/// <param name="To">Null for a tool that may be out of date, but that the user must upgrade manually.</param>
 public sealed record ToolUpgrade(ToolSpec From, ToolSpec? To);
 
 /// <summary>
-/// Adds tools and moves them to newer versions. Each is built first, so that what does not build is never written.
+/// Adds and upgrades tools. Each tool is built first, so a tool that fails to build is never written to the file.
 /// </summary>
 public sealed class ToolChanger(
     Toolbox toolbox,
@@ -36,7 +36,7 @@ public sealed class ToolChanger(
         return new(tool, path);
     }
 
-    /// <returns>Null if it is up to date.</returns>
+    /// <returns>Null if the tool is up to date.</returns>
     public ToolUpgrade? Upgrade(ToolSpec tool, bool dryRun)
     {
         if (tool.Prebuilt is not null)
@@ -61,7 +61,10 @@ public sealed class ToolChanger(
         return new(tool, latest);
     }
 
-    /// <summary>Moving one changes the module's own requirements, which is for `go get` to do.</summary>
+    /// <summary>
+    /// Only reports a newer version. Upgrading a `tool` line changes the module's own requirements, which is the job of
+    /// `go get`.
+    /// </summary>
     private ToolUpgrade? CheckToolLine(ToolSpec tool)
     {
         if (tool.Version == GoModTools.OwnVersion)
@@ -83,7 +86,7 @@ public sealed class ToolChanger(
 
     private void BuildAndWrite(ToolSpec tool, string path)
     {
-        // Without its entry it is not held to the lock, which cannot know the new version yet.
+        // Without its entry, the tool is not checked against the lock file, which does not have the new version yet.
         provider.Provide(tool with { Entry = null });
         editor.Set(path, tool);
     }

@@ -7,7 +7,7 @@ using GoShim.Core.Text;
 
 namespace GoShim.Automation.Tools;
 
-/// <summary>Writes and removes the tools of a file, and keeps the lock beside it in step.</summary>
+/// <summary>Adds and removes tools in a file, and keeps the lock file beside it up to date.</summary>
 public sealed class ToolEditor(ToolLocks locks, ProjectEditor files, Home home, IReporter reporter)
 {
     private const string GlobalHeader = "# goshim's global tools; `goshim tool add --global` edits this.\nformat = 1\n";
@@ -20,7 +20,7 @@ public sealed class ToolEditor(ToolLocks locks, ProjectEditor files, Home home, 
 
     private static void Write(ToolSpec tool, TomlEditor editor)
     {
-        // Each edit moves what follows it, so the entry is looked up afresh.
+        // Each edit shifts the text after it, so the entry is looked up again each time.
         TomlValue? Entry() => editor.Root[ToolSpec.Table]?[tool.Name];
 
         if (Entry() is not { Kind: TomlKind.Table } table)

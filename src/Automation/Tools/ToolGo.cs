@@ -15,7 +15,10 @@ namespace GoShim.Automation.Tools;
 /// </summary>
 public sealed class ToolGo(LaunchPlanner planner, ProjectFinder projects, GoEnvironment go)
 {
-    /// <summary>Those of a tool's `env` that say where its module is, and cannot name a program.</summary>
+    /// <summary>
+    /// The variables of a tool's `env` that are used for module lookups. They say where the module is, and cannot name
+    /// a program to run.
+    /// </summary>
     private static readonly string[] ForLookUps =
     [
         "GOPROXY",
@@ -45,8 +48,8 @@ public sealed class ToolGo(LaunchPlanner planner, ProjectFinder projects, GoEnvi
     }
 
     /// <summary>
-    /// Runs outside the project, for this machine, and with none of the user's build flags: they are not part of the
-    /// cache's key.
+    /// Runs a command outside the project, for the current platform, and without the user's build flags, because those
+    /// flags are not part of the cache key.
     /// </summary>
     internal ChildResult Run(
         ToolSpec tool,
@@ -87,7 +90,10 @@ public sealed class ToolGo(LaunchPlanner planner, ProjectFinder projects, GoEnvi
         (setting("GOOS")?.Text ?? Platform.Current.OS) != Platform.Current.OS
         || (setting("GOARCH")?.Text ?? Platform.Current.Arch) != Platform.Current.Arch;
 
-    /// <summary>The user's settings for C, but for those that stand beside another platform's GOOS or GOARCH.</summary>
+    /// <summary>
+    /// The user's C compiler settings. Settings that come with another platform's GOOS or GOARCH are ignored, because
+    /// they are for cross-compiling.
+    /// </summary>
     private IEnumerable<VariableChange> CompilerForThisMachine()
     {
         GoValue? ValueOf(string name)

@@ -4,12 +4,14 @@ using GoShim.Core.Text;
 
 namespace GoShim.Automation.Tools;
 
-/// <summary>All that a built tool depends on, as the text that begins its entry in the cache.</summary>
+/// <summary>The cache key: all inputs of a built tool, as the text that begins its cache entry.</summary>
 internal sealed record ToolKey(string Text)
 {
     public const int IdLength = 16;
 
-    /// <summary>Names its folder. The whole key is compared too, so this need not be a strong hash.</summary>
+    /// <summary>
+    /// The name of the tool's cache folder. The whole key is compared too, so this need not be a strong hash.
+    /// </summary>
     public string Id => Fingerprint(Text);
 
     /// <summary>FNV-1a. SHA-256 would load OpenSSL, which takes longer than the rest of a warm run.</summary>

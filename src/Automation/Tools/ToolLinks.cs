@@ -5,13 +5,13 @@ using GoShim.Core.Store;
 
 namespace GoShim.Automation.Tools;
 
-/// <summary>Names in the home's bin folder that run each project's own version of a tool.</summary>
+/// <summary>Links in the home's bin folder. Each link runs the current project's version of a tool.</summary>
 public sealed class ToolLinks(Home home, StateFile state, TrackedEnvironment environment)
 {
     public bool Has(string name) => state.Get(StateTable.ToolLinks, name) is not null;
 
     /// <summary>
-    /// True if goshim was started as a tool: by one of these names, or by a link that a task put on PATH.
+    /// True if goshim was started as a tool: through one of these links, or through a link that a task put on PATH.
     /// </summary>
     public bool IsCallOfTool(string name, string startedAs)
     {

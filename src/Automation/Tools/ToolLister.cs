@@ -3,17 +3,17 @@ using GoShim.Core.Store;
 
 namespace GoShim.Automation.Tools;
 
-/// <param name="Built">Null unless it is built for the toolchain that runs here.</param>
+/// <param name="Built">Null unless the tool is built for the toolchain that the working folder selects.</param>
 public sealed record ListedTool(ToolSpec Tool, BuiltTool? Built, bool IsGlobal, bool IsLinked);
 
-/// <param name="IsOwn">True if it can be run here already.</param>
+/// <param name="IsOwn">True if the tool is already one of the project's tools or the user's global tools.</param>
 public sealed record FoundTool(string Name, string Package, string Purpose, bool IsOwn)
 {
     internal string Text => $"{Name} {Package} {Purpose}";
 }
 
 /// <summary>The state of each tool that can be run here. It installs and builds nothing.</summary>
-/// <param name="toolchain">The one that runs here, if it is installed.</param>
+/// <param name="toolchain">The toolchain that the working folder selects, if it is installed.</param>
 public sealed class ToolLister(
     Toolbox toolbox,
     ToolCache cache,
@@ -33,7 +33,8 @@ public sealed class ToolLister(
         ];
 
     /// <summary>
-    /// The user's own tools and the well-known ones that match: by a part of their text, else by a near miss.
+    /// Searches the user's own tools and the well-known tools for a substring. If nothing matches, searches for similar
+    /// spellings.
     /// </summary>
     public List<FoundTool> Search(string word)
     {
@@ -47,7 +48,7 @@ public sealed class ToolLister(
             : all.FindAll(tool => Wording.DidYouMean(word, [tool.Name, .. tool.Text.Split(' ', '/', '-')]) is not null);
     }
 
-    /// <summary>A mistake in a file is no reason to search nothing.</summary>
+    /// <summary>Ignores errors, so that the well-known tools can be searched even if a file has a mistake.</summary>
     private List<ToolSpec> OwnTools()
     {
         try

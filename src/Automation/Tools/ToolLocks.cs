@@ -7,7 +7,7 @@ using GoShim.Core.Projects;
 
 namespace GoShim.Automation.Tools;
 
-/// <summary>The [tools] table of a lock file: fills it, and holds tools to it.</summary>
+/// <summary>Fills the [tools] table of a lock file, and verifies tools against it.</summary>
 public sealed class ToolLocks(
     ToolModules modules,
     Settings settings,
@@ -30,7 +30,7 @@ public sealed class ToolLocks(
 
     internal LockFile? Read(string path) => LockFile.Read(path, environment);
 
-    /// <summary>The hashes that it had are kept: a module's version never changes.</summary>
+    /// <summary>Keeps the existing hashes, because the content of a module version never changes.</summary>
     public LockFile Fill(ProjectDocument document, LockFile file, bool refetch)
     {
         var hashes = new Dictionary<string, string>();
@@ -52,7 +52,10 @@ public sealed class ToolLocks(
         return file with { Tools = hashes };
     }
 
-    /// <summary>Only a project's tool that comes from a module has a lock to agree with.</summary>
+    /// <summary>
+    /// Verifies a module's hash against the lock file. Only a project's tool that is built from a module has such a
+    /// hash.
+    /// </summary>
     internal void RequireAgreement(ToolSpec tool, string module, string h1)
     {
         if (tool is not { Git: null, Entry.Document: { } document } || home.IsGlobalToolsFile(document.Path))

@@ -27,7 +27,7 @@ public sealed class ToolModules(ToolGo go)
         var result = go.LookUp(tool, ["mod", "download", "-json", id]);
         var answer = AnswerOf(result);
         var error = answer.Text("Error");
-        // Go fetches and verifies a module that is too new for it, and only then complains.
+        // If a module needs a newer Go, `go` still downloads and verifies it before reporting the error.
         var succeeded = result.ExitCode == 0 || GoVersion.DemandedIn(error) is not null;
         if (!succeeded || answer.Text("Sum") == "")
         {
@@ -44,8 +44,8 @@ public sealed class ToolModules(ToolGo go)
     }
 
     /// <summary>
-    /// As `go install` does, this asks one proxy for every module that could hold the package before it turns to the
-    /// next. Otherwise a private package's name would reach a public proxy.
+    /// Like `go install`, asks one proxy about every module that could contain the package before it tries the next
+    /// proxy. Otherwise a private package's name would leak to a public proxy.
     /// </summary>
     private Found Find(ToolSpec tool)
     {

@@ -5,9 +5,9 @@ using GoShim.Core.Versions;
 namespace GoShim.Automation.Tools;
 
 /// <summary>
-/// Folders for PATH, in which each tool is a link to goshim. That builds it when it is first called, so a tool that
-/// nothing names is never built. Each set of names has its own, so that one module's tool does not hide a program from
-/// another, and the same one in every run, so that a tool's launch can be repeated early.
+/// Folders for PATH, in which each tool is a link to goshim. goshim builds a tool when it is first called, so a tool
+/// that is never called is never built. Each set of tool names has its own folder, so that one module's tool does not
+/// hide a program from another module. The folder is the same in every run, so that a tool's launch can be cached.
 /// </summary>
 public sealed class ToolPaths(Home home)
 {

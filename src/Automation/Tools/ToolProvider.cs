@@ -1,6 +1,6 @@
 namespace GoShim.Automation.Tools;
 
-/// <summary>Makes a tool ready to run: built, and in agreement with its lock.</summary>
+/// <summary>Makes a tool ready to run: builds it if necessary, and verifies it against the lock file.</summary>
 public sealed class ToolProvider(ToolGo go, ToolModules modules, ToolCache cache, ToolBuilder builder, ToolLocks locks)
 {
     public BuiltTool Provide(ToolSpec tool)

@@ -6,9 +6,7 @@ using GoShim.Core.Store;
 
 namespace GoShim.Automation.Tools;
 
-/// <summary>
-/// The command that runs a tool, the project's toolchain, and the tool's own mark of use if it has one.
-/// </summary>
+/// <summary>The command that runs a tool, the project's toolchain, and the tool's usage mark if it has one.</summary>
 public sealed record ToolLaunch(Command Command, Toolchain Toolchain, UsageMark? Usage);
 
 /// <summary>Makes any kind of tool ready, and gives the command that runs it.</summary>
@@ -24,7 +22,9 @@ public sealed class ToolRunner(
     TrackedEnvironment environment
 )
 {
-    /// <summary>Not for a tool of go.mod's, which the real `go` builds as it runs it.</summary>
+    /// <summary>
+    /// Builds or downloads a tool. Not for a `tool` line of go.mod, which `go tool` builds when it runs it.
+    /// </summary>
     public BuiltTool Provide(ToolSpec tool) =>
         tool.Prebuilt is null ? built.Provide(tool) : prebuilt.Value.Provide(tool);
 
@@ -38,14 +38,16 @@ public sealed class ToolRunner(
         }
         var ready = Provide(tool);
         var launch = go.Launch;
-        // No note can tell when `latest` moves, or when a Go that goshim did not install is rebuilt.
+        // Do not cache this launch: no recorded read can show that `latest` has moved, or that a Go that goshim did not
+        // install was rebuilt.
         if (!tool.HasExactVersion || launch.Toolchain.Release is null)
             environment.DisableLaunchCache();
         return new(new(ready.Program, arguments, ChangesFor(tool, launch)), launch.Toolchain, ready.Usage);
     }
 
     /// <summary>
-    /// A project's tool finds the project's others. The user's own tool does not: it would run the repository's code.
+    /// A project's tool gets the project's other tools on its PATH. A global tool does not, because it could then run
+    /// code that the repository chose.
     /// </summary>
     private List<VariableChange> ChangesFor(ToolSpec tool, Launch launch)
     {

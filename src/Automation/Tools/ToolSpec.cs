@@ -12,15 +12,16 @@ namespace GoShim.Automation.Tools;
 /// <param name="Url">The repository.</param>
 /// <param name="Build">The commands.</param>
 /// <param name="Bin">
-/// The program that they make, from the top of the checkout; null to look in GOBIN and by the tool's name.
+/// The path of the built program, relative to the checkout's root. Null to look for the tool's name in GOBIN and in the
+/// checkout.
 /// </param>
 public sealed record GitSource(string Url, IReadOnlyList<IReadOnlyList<string>> Build, string? Bin);
 
 /// <summary>One entry of [tools].</summary>
-/// <param name="Name">What it is run as.</param>
+/// <param name="Name">The name that the tool is run by.</param>
 /// <param name="Package">Its main package, its git URL, or the URL of its download.</param>
 /// <param name="Version">A module version or query, or a git ref.</param>
-/// <param name="Place">Where it is written.</param>
+/// <param name="Place">Where the entry is written, for messages.</param>
 public sealed record ToolSpec(string Name, string Package, string Version, string Place)
 {
     public const string Table = "tools";
@@ -40,7 +41,7 @@ public sealed record ToolSpec(string Name, string Package, string Version, strin
     /// <summary>Null for a tool that was named on the command line.</summary>
     public ProjectEntry? Entry { get; init; }
 
-    /// <summary>False for a query such as "latest", which means something else tomorrow.</summary>
+    /// <summary>False for a query such as "latest", whose meaning changes over time.</summary>
     public bool HasExactVersion => !IsModule || (Version is ['v', ..] && SemanticVersion.TryParse(Version) is not null);
 
     public static bool IsName(string name) =>
@@ -84,7 +85,9 @@ public sealed record ToolSpec(string Name, string Package, string Version, strin
         };
     }
 
-    /// <summary>The file's tools whose modules a lock holds. Those from git have no hash.</summary>
+    /// <summary>
+    /// The file's tools that are built from modules, whose hashes the lock file holds. Tools from git have no hash.
+    /// </summary>
     public static List<ToolSpec> ModuleToolsOf(ProjectDocument document, IReporter reporter) =>
         [.. document.Entries(Table).Select(entry => Read(entry, reporter)).Where(tool => tool.IsModule)];
 
@@ -157,7 +160,8 @@ public sealed record ToolSpec(string Name, string Package, string Version, strin
     {
         entry.Value.WarnOfUnknownKeys(reporter, "git", "ref", "build", "bin", "env");
         var written = RequiredOperand(entry, "git");
-        // The same relative path is another repository in each project, and the cache is shared.
+        // Make the path absolute. The same relative path means a different repository in each project, and all projects
+        // share the cache.
         var url = written.Contains(':') ? written : Path.GetFullPath(written, entry.Document.Folder);
         var shown = url.Contains("://", StringComparison.Ordinal) ? Address.Redact(url) : url;
         return new(entry.Name, shown, RequiredOperand(entry, "ref"), entry.Value.Place)
@@ -173,7 +177,7 @@ public sealed record ToolSpec(string Name, string Package, string Version, strin
             "give it `package`; or `url` and `version`; or `git`, `ref` and `build`"
         );
 
-    /// <summary>A value that git must not take for an option.</summary>
+    /// <summary>Reads a value that is passed to git, and must not look like an option.</summary>
     private static string RequiredOperand(ProjectEntry entry, string key)
     {
         var value = Required(entry, key);

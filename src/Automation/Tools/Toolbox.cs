@@ -24,12 +24,14 @@ public sealed class Toolbox(
     IReporter reporter
 )
 {
-    /// <summary>Set for a task's commands, so that its tools are found from any folder that they move to.</summary>
+    /// <summary>
+    /// Set for a task's commands, so that they find the project's tools even after changing to another folder.
+    /// </summary>
     public const string ProjectVariable = "GOSHIM_INTERNAL_PROJECT";
 
     public IEnumerable<ProjectEntry> Entries => Layers().SelectMany(entries => entries).DistinctBy(entry => entry.Name);
 
-    /// <summary>Each name once, except that `tool` lines may share one.</summary>
+    /// <summary>One tool for each name, except that several `tool` lines of go.mod may share a name.</summary>
     public IEnumerable<ToolSpec> All
     {
         get
@@ -44,7 +46,7 @@ public sealed class Toolbox(
 
     public IEnumerable<string> Names => Entries.Select(entry => entry.Name).Union(OfGoMod.Select(tool => tool.Name));
 
-    /// <summary>Those that the project itself names, in either way.</summary>
+    /// <summary>The names of the project's own tools, from [tools] or from `tool` lines in go.mod.</summary>
     internal List<string> NamesInProject
     {
         get
@@ -57,7 +59,7 @@ public sealed class Toolbox(
         }
     }
 
-    /// <summary>As `go tool` has them: those of every module of the workspace.</summary>
+    /// <summary>The `tool` lines of every module in the workspace, which is what `go tool` uses.</summary>
     private List<ToolSpec> OfGoMod =>
         field ??= [
             .. modules
@@ -86,7 +88,7 @@ public sealed class Toolbox(
         );
     }
 
-    /// <summary>A tool's entry, even one that cannot be understood.</summary>
+    /// <summary>Finds a tool's entry without parsing it, so that an invalid entry is found too.</summary>
     public ProjectEntry EntryIn(ToolScope scope, string name)
     {
         var entries = EntriesIn(scope).ToList();
@@ -107,7 +109,8 @@ public sealed class Toolbox(
     }
 
     /// <summary>
-    /// The file that a new tool goes into: the nearest that has tools, else the nearest, else a new one.
+    /// The file that a new tool goes into: the nearest go-toolchain.toml that has tools, else the nearest
+    /// go-toolchain.toml, else a new file.
     /// </summary>
     internal string FileFor(ToolScope scope)
     {
@@ -123,7 +126,7 @@ public sealed class Toolbox(
         throw new GoShimException($"{project.Start} is not in a project", "add --global, or run `go mod init` first");
     }
 
-    /// <summary>By its package's path or its program's name, which must then be the only one.</summary>
+    /// <summary>Finds a `tool` line by package path or by program name. Throws if the name is ambiguous.</summary>
     private ToolSpec? FindInGoMod(string name)
     {
         var matches = OfGoMod.FindAll(tool => tool.Package == name || tool.Name == name);
@@ -135,7 +138,7 @@ public sealed class Toolbox(
         );
     }
 
-    /// <summary>What `tool upgrade` is to look at: as <see cref="In"/>, and `tool` lines too.</summary>
+    /// <summary>The tools that `tool upgrade` checks: those from <see cref="In"/>, and `tool` lines too.</summary>
     public List<ToolSpec> ToUpgrade(ToolScope scope, List<string> names)
     {
         if (scope == ToolScope.Global)

@@ -16,11 +16,11 @@ public sealed class WorkflowWriter(
     IReporter reporter
 )
 {
-    /// <summary>The first is also what GitHub's own starter workflow is called.</summary>
+    /// <summary>The file names to try, in order. GitHub's own starter workflow is also called go.yml.</summary>
     private static readonly string[] FileNames = ["go.yml", "goshim.yml"];
 
     /// <param name="folder">Where the project's tasks are.</param>
-    /// <returns>Its path; null if there is one already.</returns>
+    /// <returns>The workflow's path; null if a goshim workflow already exists, or both file names are taken.</returns>
     public string? Write(ProjectEdit edit, Project project, string folder)
     {
         var places = FileNames.Select(name => Path.Join(project.Root, ".github", "workflows", name)).ToList();
@@ -44,7 +44,9 @@ public sealed class WorkflowWriter(
         return path;
     }
 
-    /// <summary>Only a whole version starts it: a moving tag such as v1 is no release.</summary>
+    /// <summary>
+    /// Only a tag with a full version starts the release job. A moving tag such as v1 is not a release.
+    /// </summary>
     private static void AddRelease(Dictionary<string, string> values, string tagPrefix)
     {
         var escaped = string.Concat(
@@ -54,7 +56,7 @@ public sealed class WorkflowWriter(
         values["RELEASE"] = Template.Fill("release-job.yml", values);
     }
 
-    /// <summary>True if it has Go code, no program, and no [release] table to say otherwise.</summary>
+    /// <summary>True if the folder has Go code but no main package, and there is no [release] table.</summary>
     private static bool IsLibrary(Project project, string folder)
     {
         if (project.Documents.Any(document => document.Root[ReleaseSpec.Table] is not null))
@@ -63,7 +65,7 @@ public sealed class WorkflowWriter(
         return packages.Count > 0 && !packages.Contains("main");
     }
 
-    /// <returns>Null for a file that no build takes.</returns>
+    /// <returns>The file's package name; null if it has none, or is marked `//go:build ignore`.</returns>
     private static string? PackageOf(string goFile)
     {
         foreach (var line in TextFile.Decode(FileReader.Start(goFile, 16 << 10)).Text.Split('\n'))

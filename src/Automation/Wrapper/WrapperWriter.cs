@@ -65,6 +65,9 @@ public static class WrapperWriter
 
     private static bool IsProgram(string fileName) => PrebuiltName.Parse(fileName, "goshim") is not null;
 
-    /// <summary>The script has the outer quotes, and an assignment needs no brackets.</summary>
+    /// <summary>
+    /// Removes the outer quotes, which the script's template already has. Also removes any parentheses around them,
+    /// which an assignment does not need.
+    /// </summary>
     private static string InQuotesOfScript(string word) => word.StartsWith('(') ? word[2..^2] : word[1..^1];
 }

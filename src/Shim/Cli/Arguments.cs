@@ -4,7 +4,7 @@ using Mono.Options;
 
 namespace GoShim.Shim.Cli;
 
-/// <summary>The words that follow a command's name, taken apart by its spec.</summary>
+/// <summary>The words that follow a command's name, parsed according to the command's spec.</summary>
 internal sealed class Arguments
 {
     private readonly CommandSpec spec;
@@ -14,7 +14,7 @@ internal sealed class Arguments
 
     public List<string> Operands { get; private set; } = [];
 
-    /// <summary>The words after "--", for a command that takes another's.</summary>
+    /// <summary>The words after "--", for a command that runs another command.</summary>
     public string[] Rest { get; private set; } = [];
 
     public bool WantsHelp { get; private set; }
@@ -22,7 +22,7 @@ internal sealed class Arguments
     public static Arguments Parse(CommandSpec spec, string[] words)
     {
         var arguments = new Arguments(spec);
-        // Another program's arguments are not looked at, and a warm `tool run` does not pay for the parser.
+        // Do not parse another program's arguments. This also saves a warm `tool run` the cost of the parser.
         if (spec.PassesThrough && words is [[not '-', ..], ..])
             arguments.Operands = [.. words];
         else
@@ -90,7 +90,10 @@ internal sealed class Arguments
             throw spec.Misuse($"`goshim {spec.Name}` needs {spec.Operands}");
     }
 
-    /// <summary>Mono.Options would also take "/out" for an option, and "-hx" for two.</summary>
+    /// <summary>
+    /// Accepts only -h and --NAME as options. Mono.Options would also read "/out" as an option, and "-hx" as two
+    /// options.
+    /// </summary>
     private sealed class DashOptions : OptionSet
     {
         protected override bool Parse(string argument, OptionContext c)

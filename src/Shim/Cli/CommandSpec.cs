@@ -34,7 +34,8 @@ internal sealed record Flag(string Name, string Help, string? Value = null)
 }
 
 /// <summary>
-/// One row of the command table, from which the parser, the help, the completions and the reference page all come.
+/// One row of the command table. The parser, the help, the completions and the reference page are all generated from
+/// that table.
 /// </summary>
 /// <param name="Name">One word, or a group and a word.</param>
 /// <param name="Operands">
@@ -61,7 +62,7 @@ internal sealed record CommandSpec(
 
     public bool NeedsCommand => Operands.EndsWith("-- COMMAND...", StringComparison.Ordinal);
 
-    /// <summary>How many words its name has.</summary>
+    /// <summary>The number of words in the command's name.</summary>
     public int NameLength => Name.Split(' ').Length;
 
     public IEnumerable<string> OptionNames => Flags.Select(flag => "--" + flag.Name).Append("--help");

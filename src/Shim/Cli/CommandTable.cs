@@ -97,7 +97,9 @@ internal static class CommandTable
     public static CommandSpec? Find(string[] words) =>
         All.FirstOrDefault(spec => words.AsSpan().StartsWith(spec.Name.Split(' ')));
 
-    /// <summary>The words that can follow a group's name. None if it is no group.</summary>
+    /// <summary>
+    /// The words that can follow a group's name, such as "add" after "tool". Empty if the word is not a group.
+    /// </summary>
     public static List<string> WordsAfter(string group) =>
         [.. Names.Where(name => name.Length > 1 && name[0] == group).Select(name => name[1])];
 }

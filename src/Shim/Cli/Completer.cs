@@ -14,8 +14,8 @@ internal sealed class Completer(CompositionRoot parts)
     public const string HiddenCommand = "__complete";
 
     /// <param name="typed">
-    /// The words after "goshim". The last is the unfinished one, with "=" before it, as some shells drop an empty
-    /// argument.
+    /// The words after "goshim". The last word is the one being completed. It is prefixed with "=", because some shells
+    /// drop an empty argument.
     /// </param>
     public List<string> Complete(string[] typed)
     {
@@ -23,7 +23,8 @@ internal sealed class Completer(CompositionRoot parts)
             return [];
         try
         {
-            // Some names come from a repository, and a shell puts a completion on the command line unquoted.
+            // Offer only plain words: some names come from a repository, and a shell inserts a completion without
+            // quoting it.
             return
             [
                 .. Candidates(before, unfinished)

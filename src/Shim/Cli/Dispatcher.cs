@@ -62,7 +62,7 @@ internal static class Dispatcher
         return new($"there is no {kind} {Wording.Quote(word)}", hint ?? "`goshim --help` lists the commands");
     }
 
-    /// <summary>Translates what the same thing is called by goenv, gvm, asdf, mise and rustup.</summary>
+    /// <summary>Maps a command name from goenv, gvm, asdf, mise or rustup to goshim's name for it.</summary>
     private static string? OurWordFor(string word) =>
         word switch
         {

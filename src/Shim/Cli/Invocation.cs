@@ -9,7 +9,9 @@ using GoShim.Shim.Output;
 
 namespace GoShim.Shim.Cli;
 
-/// <summary>One call of a command: its arguments as values, goshim's parts, and the means to answer.</summary>
+/// <summary>
+/// One call of a command: its parsed arguments, goshim's components, and methods to print the result.
+/// </summary>
 internal sealed class Invocation(CommandSpec spec, Arguments arguments, CompositionRoot parts, Terminal terminal)
 {
     public CompositionRoot Parts => parts;
@@ -18,10 +20,10 @@ internal sealed class Invocation(CommandSpec spec, Arguments arguments, Composit
     public Terminal Terminal => terminal;
     public List<string> Operands => arguments.Operands;
 
-    /// <summary>The words after "--", for a command that takes another's.</summary>
+    /// <summary>The words after "--", for a command that runs another command.</summary>
     public string[] Rest => arguments.Rest;
 
-    /// <summary>For work on several things. A failure there is shown at once, and makes the exit code 1.</summary>
+    /// <summary>For work on several items. A failed item is reported at once, and makes the exit code 1.</summary>
     public Batch Batch { get; } = new(terminal.Error);
 
     /// <summary>The exit code of a command that ran to its end.</summary>
@@ -91,7 +93,9 @@ internal sealed class Invocation(CommandSpec spec, Arguments arguments, Composit
         return Outcome;
     }
 
-    /// <summary>The same for a list, whose JSON is an array of its items'.</summary>
+    /// <summary>
+    /// Like <see cref="Report"/>, for a list. The JSON form is an array with one element for each item.
+    /// </summary>
     public int ReportList<T>(List<T> items, Func<T, JsonNode> toJson, Func<List<T>, string> toText) =>
         Report(items, all => JsonWriting.Array(all, toJson), toText);
 }

@@ -16,7 +16,7 @@ internal static unsafe class EarlyLaunch
 {
     private const int ScratchSize = 32 << 10;
 
-    /// <summary>Static, since the first `malloc` costs three system calls and several pages.</summary>
+    /// <summary>A static buffer, because the first `malloc` costs three system calls and several pages.</summary>
     private static Memory memory;
 
     [InlineArray((Longest + ScratchSize) / sizeof(ulong))]
@@ -26,13 +26,14 @@ internal static unsafe class EarlyLaunch
     }
 
     /// <summary>
-    /// What the runtime is about to hide, kept so that the ordinary path can pass on the same signal state as this one.
+    /// True if the caller ignored SIGPIPE. The runtime overwrites that state when it starts, so it is saved here. The
+    /// ordinary path can then pass on the same signal state as the early path.
     /// </summary>
     public static bool CallerIgnoredBrokenPipes { get; private set; }
 
     /// <summary>
-    /// Takes the place of the C library's start, which runs the runtime's constructors and then `main`. Only the count
-    /// and the words are read; the rest is passed on.
+    /// Replaces the C library's start function, which runs the runtime's constructors and then `main`. Only argc
+    /// (<paramref name="count"/>) and argv (<paramref name="words"/>) are read; the other arguments are passed on.
     /// </summary>
     [RuntimeExport("__wrap___libc_start_main")]
     public static int Enter(nint main, int count, byte** words, nint init, nint fini, nint loaderFini, nint stackEnd)
@@ -53,7 +54,7 @@ internal static unsafe class EarlyLaunch
         return sigaction(signal, null, action) == 0 && *action == Libc.IgnoreSignal;
     }
 
-    /// <summary>Returns only on a miss, having changed nothing.</summary>
+    /// <summary>Executes the recorded command. Returns only on a cache miss, and has then changed nothing.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static void TryRepeat(int count, byte** words, byte** variables, byte* record)
     {
@@ -62,7 +63,7 @@ internal static unsafe class EarlyLaunch
         if (length == 0)
             return;
 
-        // Each page that is touched costs a fault, so the scratch space starts where the record ends.
+        // The first use of each memory page costs a page fault, so the scratch space starts where the record ends.
         var scratch = record + Aligned(length);
         var dropped = record[DroppedOffset];
         var program = record + ProgramOffset;
@@ -79,7 +80,7 @@ internal static unsafe class EarlyLaunch
 
     private static byte* After(byte* text) => text + strlen(text) + 1;
 
-    /// <summary>Passes strings up to and including an empty one.</summary>
+    /// <summary>Skips a list of strings, including the empty string that ends the list.</summary>
     private static byte* AfterList(byte* text)
     {
         while (*text != 0)
@@ -100,7 +101,9 @@ internal static unsafe class EarlyLaunch
         return true;
     }
 
-    /// <summary>What <see cref="TrackedEnvironment"/> would be told now.</summary>
+    /// <summary>
+    /// Repeats one recorded read, and returns the fingerprint of what <see cref="TrackedEnvironment"/> would get now.
+    /// </summary>
     private static ulong Answer(Question question, byte* subject, byte* scratch)
     {
         if (question == Question.Exists)
@@ -142,7 +145,10 @@ internal static unsafe class EarlyLaunch
         return read == 0 ? Mix(state, (ulong)length) : NoAnswer;
     }
 
-    /// <summary>Each name and a slash. They are gathered over the kernel's entries, which are always longer.</summary>
+    /// <summary>
+    /// The fingerprint of a folder's names, each followed by a slash. The names are written over the kernel's directory
+    /// entries in the same buffer. That is safe, because an entry is always longer than its name.
+    /// </summary>
     private static ulong NamesIn(byte* path, byte* scratch)
     {
         var folder = open(path, ReadWithoutBlocking);
@@ -160,7 +166,7 @@ internal static unsafe class EarlyLaunch
         return read == 0 ? Fingerprint(scratch, length) : NoAnswer;
     }
 
-    /// <returns>How many bytes it wrote.</returns>
+    /// <returns>The number of bytes written.</returns>
     private static nint CopyNames(byte* entries, nint size, byte* to)
     {
         var end = to;
@@ -196,7 +202,10 @@ internal static unsafe class EarlyLaunch
         return age is > -UsageMark.PrecisionInSeconds and < UsageMark.PrecisionInSeconds;
     }
 
-    /// <summary>Works on copies of both lists, so that a failed exec leaves the ordinary path to explain it.</summary>
+    /// <summary>
+    /// Works on copies of the arguments and the environment. If exec fails, the ordinary path then runs with the
+    /// originals, and reports the error.
+    /// </summary>
     private static void Exec(byte* program, int count, byte** words, byte** variables, byte* changes, byte* scratch)
     {
         var room = count + 2;
@@ -221,7 +230,10 @@ internal static unsafe class EarlyLaunch
         _ = execve(program, arguments, environment);
     }
 
-    /// <summary>As setenv and unsetenv do: replace the first or add at the end, or remove all.</summary>
+    /// <summary>
+    /// Applies one change as setenv or unsetenv would. NAME=VALUE replaces the first entry of that name, or is added at
+    /// the end. NAME alone removes all entries of that name.
+    /// </summary>
     private static int Apply(byte* change, byte** environment, int length)
     {
         nint name = 0;

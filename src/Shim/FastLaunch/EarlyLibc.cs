@@ -3,7 +3,8 @@ using System.Runtime.InteropServices;
 namespace GoShim.Shim.FastLaunch;
 
 /// <summary>
-/// Plain calls, bound by the linker. Suppressing the transition is what lets them run with no runtime thread.
+/// Direct calls to the C library, bound by the linker. SuppressGCTransition lets them run before the runtime has set up
+/// the thread.
 /// </summary>
 internal static unsafe partial class EarlyLibc
 {
@@ -103,7 +104,8 @@ internal static unsafe partial class EarlyLibc
     public static partial int sigaction(int signal, nint* action, nint* earlier);
 
     /// <summary>
-    /// The C library has had this only since glibc 2.28 and musl 1.2.5. On an old kernel it fails, which is a miss.
+    /// A raw system call, because the C library has `statx` only since glibc 2.28 and musl 1.2.5. On an old kernel the
+    /// call fails, which counts as a cache miss.
     /// </summary>
     public static int statx(int folder, byte* path, int flags, uint mask, Status* status) =>
         RuntimeInformation.ProcessArchitecture switch
@@ -113,7 +115,9 @@ internal static unsafe partial class EarlyLibc
             _ => -1,
         };
 
-    /// <summary>`readdir` would bring in `malloc`, and glibc has had this only since 2.30.</summary>
+    /// <summary>
+    /// A raw system call, because `readdir` would call `malloc`, and glibc has `getdents64` only since 2.30.
+    /// </summary>
     public static nint getdents64(int folder, byte* entries, nint size) =>
         RuntimeInformation.ProcessArchitecture switch
         {
@@ -146,7 +150,10 @@ internal static unsafe partial class EarlyLibc
     [LibraryImport("libc"), SuppressGCTransition]
     public static partial long time(long* unused);
 
-    /// <summary>A UTF-8 literal as a C string. The compiler puts a zero after each, and they never move.</summary>
+    /// <summary>
+    /// A UTF-8 literal as a C string. The compiler ends each literal with a zero byte, and literals never move in
+    /// memory.
+    /// </summary>
     public static byte* C(ReadOnlySpan<byte> literal) =>
         (byte*)System.Runtime.CompilerServices.Unsafe.AsPointer(ref MemoryMarshal.GetReference(literal));
 }

@@ -3,7 +3,8 @@ using static GoShim.Shim.FastLaunch.EarlyLibc;
 namespace GoShim.Shim.FastLaunch;
 
 /// <summary>
-/// What the writer and the early reader of a record share. Strings end in a zero; numbers are 8 bytes.
+/// The format and the hashes of a launch record, shared by its writer and its early reader. Strings end in a zero byte,
+/// and numbers are 8 bytes. The "call" is the cache key, and each observation is one recorded read.
 /// <code>
 /// fingerprint of the rest, identity of the goshim that wrote it, call, count of arguments to drop (1 byte), program
 /// usage marks:  paths, until an empty string
@@ -15,7 +16,10 @@ internal static unsafe class LaunchRecord
 {
     public const int Longest = 64 << 10;
 
-    /// <summary>With one, two calls that met in a slot would evict each other for as long as both were made.</summary>
+    /// <summary>
+    /// The number of slots that a call may use. With only one, two calls that hash to the same slot would keep evicting
+    /// each other.
+    /// </summary>
     public const int SlotChoices = 2;
     public const int WriterOffset = 8,
         CallOffset = 16,
@@ -31,7 +35,10 @@ internal static unsafe class LaunchRecord
         return state ^ (state >> 32);
     }
 
-    /// <summary>Adds bytes. They may come in pieces, if all but the last are a multiple of 8 long.</summary>
+    /// <summary>
+    /// Mixes bytes into the hash. They may come in chunks, if the length of every chunk but the last is a multiple of
+    /// 8.
+    /// </summary>
     public static ulong Mix(ulong state, byte* bytes, nint length)
     {
         nint at = 0;
@@ -49,11 +56,14 @@ internal static unsafe class LaunchRecord
     public static bool IsWhole(byte* record, nint length) =>
         length > DroppedOffset && *(ulong*)record == Fingerprint(record + WriterOffset, length - WriterOffset);
 
-    /// <summary>One of the places where the call's record may be.</summary>
+    /// <summary>One of the slots where the call's record may be.</summary>
     public static byte SlotOf(ulong call, int choice) => (byte)(call >> (8 * choice));
 
-    /// <summary>What tells calls apart. It leaves out this goshim's identity, so an update reuses the slots.</summary>
-    /// <returns>Zero for a command of the manager's, which has no record.</returns>
+    /// <summary>
+    /// The cache key of a call. It does not include the identity of the goshim executable, so an updated goshim reuses
+    /// the same slots.
+    /// </summary>
+    /// <returns>Zero for any `goshim` command other than `goshim tool run`. Those commands have no record.</returns>
     public static ulong CallOf(int count, byte** words, byte* scratch)
     {
         var name = NameOf(words[0]);
@@ -63,7 +73,7 @@ internal static unsafe class LaunchRecord
         var call = Mix(Fingerprint(isManager ? C("goshim"u8) : name), Fingerprint(getcwd(scratch, LongestPath)));
         if (IsLauncher(name))
             return WithGoArguments(call, count, words);
-        // A tool's own arguments never matter. In a task it has a record of its own.
+        // A tool's own arguments are never part of the key. A tool that runs in a task has a separate record.
         call = Mix(call, Fingerprint(getenv(C("GOSHIM_INTERNAL_PROJECT"u8))));
         return isManager ? Mix(call, Fingerprint(words[3])) : call;
     }
@@ -84,7 +94,10 @@ internal static unsafe class LaunchRecord
         return call;
     }
 
-    /// <summary>Tells the exact file from any other, and from a later one at its path. Zero if it cannot.</summary>
+    /// <summary>
+    /// A hash that distinguishes this file from any other file, including a later file at the same path. Zero if the
+    /// file's status is not available.
+    /// </summary>
     public static ulong IdentityOf(byte* path)
     {
         Status file;
@@ -104,8 +117,9 @@ internal static unsafe class LaunchRecord
     }
 
     /// <summary>
-    /// Calls with no such word share one record, so `go build` warms `go vet`. This must hold for every word that
-    /// <see cref="Core.Selection.GoArguments"/> acts on; the writer checks that it does.
+    /// True if the argument may affect toolchain selection. Calls with no such argument share one record, so `go build`
+    /// warms the cache for `go vet`. This must return true for every argument that
+    /// <see cref="Core.Selection.GoArguments"/> acts on; <see cref="RecordWriter"/> checks that it does.
     /// </summary>
     private static bool MayBearOnSelection(byte* word) =>
         word[0] == '+'

@@ -4,8 +4,9 @@ using System.Runtime.InteropServices;
 namespace GoShim.Shim.FastLaunch;
 
 /// <summary>
-/// Loads glibc's libm when it is first needed, where the loader would map it for every launch. The linker sends the
-/// framework's calls here (`--wrap`, in Shim.csproj). A function that is not listed only makes libm load early again.
+/// Loads glibc's libm on first use. Otherwise the dynamic loader would map it for every launch. The linker redirects
+/// .NET's calls here (`--wrap`, in Shim.csproj). If a function is missing from this class, the only effect is that libm
+/// is loaded at start-up again.
 /// </summary>
 internal static partial class MathLibrary
 {
@@ -18,7 +19,7 @@ internal static partial class MathLibrary
     public static double Cosine(double angle) => cos(angle);
 
     /// <summary>
-    /// The runtime's own native code names this one, for sampling allocations. goshim is built without that tracing.
+    /// The runtime's native code refers to `log`, for sampling allocations. goshim is built without that tracing.
     /// </summary>
     [RuntimeExport("__wrap_log")]
     public static double Logarithm(double value) => log(value);

@@ -8,18 +8,20 @@ internal static unsafe class RecordReader
 {
     private const nint NoFile = -2;
 
-    /// <param name="record">Room for the longest record.</param>
-    /// <returns>The length of a whole record that this very file wrote for this call, or 0.</returns>
+    /// <param name="record">A buffer that can hold the longest record.</param>
+    /// <returns>
+    /// The length of a complete record that this same executable wrote for this call; 0 if there is none.
+    /// </returns>
     public static nint Read(ulong call, byte* record)
     {
         for (var choice = 0; choice < SlotChoices; choice++)
         {
             var length = ReadSlot(SlotOf(call, choice), record);
             if (length == NoFile)
-                return 0; // The writer would have taken this slot before the next.
+                return 0; // The writer fills slots in order, so the next slot cannot have the record.
             if (!IsWhole(record, length) || *(ulong*)(record + CallOffset) != call)
                 continue;
-            // The path that started this file is quicker to look at than /proc/self/exe.
+            // The path that this executable was started by is quicker to stat than /proc/self/exe.
             var thisFile = IdentityOf(getauxval(StartedPath));
             return *(ulong*)(record + WriterOffset) == thisFile ? length : 0;
         }
@@ -37,20 +39,22 @@ internal static unsafe class RecordReader
     }
 
     /// <summary>
-    /// If this guesses the home wrongly it finds no record, or one whose own observations do not match.
+    /// Opens a slot's file in the goshim home. A wrong guess at the home is harmless: it finds either no record, or a
+    /// record whose recorded reads do not match.
     /// </summary>
     private static int Open(byte slot, byte* path)
     {
         var chosen = getenv(C("GOSHIM_HOME"u8));
         var isChosen = chosen is not null && *chosen != 0;
         var file = isChosen ? OpenIn(slot, path, chosen, C("/launches/"u8)) : -1;
-        // The user's own home also takes the records of one that cannot be written.
+        // If a home is read-only, its records are kept in the user's default home.
         if (file < 0)
             file = OpenIn(slot, path, getenv(C("HOME"u8)), C("/.goshim/launches/"u8));
         if (file >= 0 || isChosen)
             return file;
 
-        // The home that goshim was installed in: by the link that started it, else by the file itself.
+        // Try the home that goshim is installed in: first by the path that goshim was started by, which may be a link,
+        // then by the executable's real path.
         var started = getauxval(StartedPath);
         var program = path + 2 * LongestPath;
         if (started is not null && strlen(started) < LongestPath)

@@ -8,13 +8,13 @@ using static GoShim.Shim.FastLaunch.LaunchRecord;
 
 namespace GoShim.Shim.FastLaunch;
 
-/// <summary>Saves a decision, with all that it rested on, for <see cref="EarlyLaunch"/>.</summary>
+/// <summary>Saves a launch decision, with all the reads that it depended on, for <see cref="EarlyLaunch"/>.</summary>
 [System.Runtime.Versioning.SupportedOSPlatform("linux")]
 internal sealed unsafe class RecordWriter(Settings settings, TrackedEnvironment environment, Home home)
 {
     public void Write(string[] words, Command command, List<UsageMark> marks)
     {
-        // Reading the setting is itself noted, so turning it off makes every earlier record a miss.
+        // The read of this setting is recorded too, so turning the setting off invalidates every earlier record.
         if (!settings.IsOn(Setting.FastLaunch) || environment.Observations is not { } observations)
             return;
         var call = CallOf(words);
@@ -27,7 +27,8 @@ internal sealed unsafe class RecordWriter(Settings settings, TrackedEnvironment 
     }
 
     /// <summary>
-    /// True if the call shares its record with a shorter one, though its further arguments bear on the selection.
+    /// True if the call has the same cache key as a shorter call, although its extra arguments affect toolchain
+    /// selection. Its record would then be wrong for the shorter call.
     /// </summary>
     private static bool WouldMisleadOthers(ulong call, string[] words)
     {
@@ -78,7 +79,7 @@ internal sealed unsafe class RecordWriter(Settings settings, TrackedEnvironment 
 
         using var bytes = new MemoryStream();
         using var record = new BinaryWriter(bytes);
-        record.Write(0UL); // The place of the fingerprint.
+        record.Write(0UL); // Reserves space for the fingerprint.
         record.Write(thisFile);
         record.Write(CallOf(words));
         record.Write((byte)dropped);
@@ -105,7 +106,8 @@ internal sealed unsafe class RecordWriter(Settings settings, TrackedEnvironment 
     }
 
     /// <summary>
-    /// In place, with no temporary file to leave behind: a reader that sees half of it finds the fingerprint wrong.
+    /// Writes the record directly, so no temporary file can be left behind. A reader that sees a partial record rejects
+    /// it, because the fingerprint does not match.
     /// </summary>
     private void Save(ulong call, byte[] content)
     {
@@ -114,7 +116,8 @@ internal sealed unsafe class RecordWriter(Settings settings, TrackedEnvironment 
             return;
         Directory.CreateDirectory(home.Launches, AtomicFile.Private | UnixFileMode.UserExecute);
         var path = PlaceFor(call);
-        // The daily renewal of a usage mark comes this way too, and is to be the only write.
+        // The daily renewal of a usage mark also reaches this code. The mark should be the only write then, so an
+        // identical record is not written again.
         if (Holds(path, content))
             return;
         File.Delete(path);
@@ -122,7 +125,9 @@ internal sealed unsafe class RecordWriter(Settings settings, TrackedEnvironment 
         file.Write(content);
     }
 
-    /// <summary>The first of the call's slots that is free or is its own already; else the oldest.</summary>
+    /// <summary>
+    /// The first of the call's slots that is free or already holds this call's record; otherwise the oldest slot.
+    /// </summary>
     private string PlaceFor(ulong call)
     {
         var places = Enumerable

@@ -3,8 +3,9 @@ using System.Runtime.InteropServices;
 namespace GoShim.Shim.FastLaunch;
 
 /// <summary>
-/// As <see cref="MathLibrary"/>, for librt. A file for old systems would need it for just these two, which the
-/// framework has for mapping memory that no file backs. Their callers are native.
+/// Loads librt on first use, as <see cref="MathLibrary"/> does for libm. An executable built for old systems would
+/// otherwise load librt for just these two functions, which .NET uses to map memory that has no backing file. Their
+/// callers are native code.
 /// </summary>
 internal static partial class SharedMemoryLibrary
 {

@@ -2,12 +2,13 @@ using GoShim.Core.Host;
 
 namespace GoShim.Shim.FastLaunch;
 
-/// <summary>The fewest questions whose answers imply all that a decision rested on.</summary>
+/// <summary>Reduces the recorded reads of a launch to the smallest set that still implies all of them.</summary>
 internal static class Shortlist
 {
     public static List<Observation> Of(IReadOnlyList<Observation> observations)
     {
-        // The working folder is part of the call, and the system gives it with no link in it.
+        // The working folder is already part of the cache key, and the system reports it with all symbolic links
+        // resolved.
         var physical = NativeText.Decode(
             observations.FirstOrDefault(each => each.Question == Question.WorkingFolder)?.Answer ?? []
         );
@@ -18,7 +19,7 @@ internal static class Shortlist
         return distinct.FindAll(each => !IsImplied(each, distinct));
     }
 
-    /// <summary>A folder exists if something in it does.</summary>
+    /// <summary>A check that a folder exists is redundant if another read found something inside that folder.</summary>
     private static bool IsImplied(Observation observation, List<Observation> all)
     {
         if (observation is not { Question: Question.Exists, Answer: not null })
@@ -33,7 +34,10 @@ internal static class Shortlist
         return $"{(int)observation.Question} {observation.Subject}\0{answer}";
     }
 
-    /// <summary>`realpath` would look at each part of each path again.</summary>
+    /// <summary>
+    /// Replaces a `realpath` read with cheaper reads where possible. `realpath` would examine every component of every
+    /// path again, even the components that several paths share.
+    /// </summary>
     private static IEnumerable<Observation> Simplified(Observation observation, string physical)
     {
         if (observation.Question != Question.RealPath)

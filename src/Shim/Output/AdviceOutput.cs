@@ -3,7 +3,7 @@ using GoShim.Core.Resolving;
 
 namespace GoShim.Shim.Output;
 
-/// <summary>The keys that every command's JSON has for what a toolchain lacks.</summary>
+/// <summary>Reports that a toolchain is outdated or unsupported, with the same JSON keys in every command.</summary>
 internal static class AdviceOutput
 {
     public static JsonObject With(this JsonObject json, Advice? advice)

@@ -4,7 +4,8 @@ using GoShim.Shim.Cli;
 namespace GoShim.Shim.Output;
 
 /// <summary>
-/// The closing lines of `run`, `task` and `each`. They go to stderr, because stdout is the commands' own.
+/// The closing lines of `run`, `task` and `each`. They go to stderr, because stdout is reserved for the output of the
+/// commands.
 /// </summary>
 internal static class JobSummary
 {

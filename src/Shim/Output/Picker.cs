@@ -4,14 +4,14 @@ using GoShim.Core.Host;
 namespace GoShim.Shim.Output;
 
 /// <summary>
-/// A list on the terminal's alternate screen, to narrow by typing and to choose from. Leaving that screen puts back all
-/// that was there.
+/// An interactive list on the terminal's alternate screen. The user types to filter the list, and chooses a row.
+/// Leaving the alternate screen restores the terminal's earlier content.
 /// </summary>
 internal sealed class Picker(string title, IReadOnlyList<string> rows)
 {
     private const string EnterScreen = "\e[?1049h";
 
-    // The framework also turns the keypad's application mode on, and leaves it so.
+    // .NET also turns on the keypad's application mode and leaves it on, so this sequence turns that mode off too.
     private const string LeaveScreen = "\e[?1049l\e[?1l\e>";
     private const int LinesOfFrame = 3;
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(15);
@@ -30,12 +30,15 @@ internal sealed class Picker(string title, IReadOnlyList<string> rows)
     private static int PageLength =>
         Math.Max(1, (Console.WindowHeight is > 0 and var height ? height : 24) - LinesOfFrame);
 
-    /// <summary>The numbers of the rows in which each typed word begins a word, or follows "go" or "go1.".</summary>
+    /// <summary>
+    /// The indexes of the rows that match the filter. Each typed word must start a word of the row, or follow "go" or
+    /// "go1.": for example, "27" matches "go1.27.3".
+    /// </summary>
     private List<int> Matching =>
         [.. Enumerable.Range(0, rows.Count).Where(index => typed.Split(' ').All(word => Has(rows[index], word)))];
 
-    /// <summary>Throws if the user leaves it.</summary>
-    /// <returns>The number of the row.</returns>
+    /// <summary>Lets the user choose a row. Throws if the user cancels.</summary>
+    /// <returns>The index of the chosen row.</returns>
     public int Choose()
     {
         using var console = OperatingSystem.IsWindows() ? WindowsConsole.WithEscapes() ?? throw CannotShow() : null;
@@ -70,7 +73,7 @@ internal sealed class Picker(string title, IReadOnlyList<string> rows)
         return leads.Any(lead => $" {row}".Contains(lead + word, StringComparison.OrdinalIgnoreCase));
     }
 
-    /// <summary>Draws until a key comes, and so follows a window that changes its size.</summary>
+    /// <summary>Redraws until a key is pressed, so the list adapts when the window is resized.</summary>
     private ConsoleKeyInfo NextKey(CancellationToken cancellation)
     {
         var drawn = "";

@@ -5,8 +5,10 @@ namespace GoShim.Shim.Output;
 
 /// <summary>One download's line, which fits 80 columns.</summary>
 /// <param name="label">What is being downloaded.</param>
-/// <param name="first">What had arrived before the watch started, which says nothing of the speed.</param>
-/// <param name="watch">Running since then.</param>
+/// <param name="first">
+/// The bytes that had arrived before the stopwatch started. They do not count towards the speed.
+/// </param>
+/// <param name="watch">Measures the time since those first bytes.</param>
 internal sealed class ProgressBar(string label, long first, Stopwatch watch)
 {
     public const int LineWidth = 79;
@@ -16,7 +18,7 @@ internal sealed class ProgressBar(string label, long first, Stopwatch watch)
 
     public string Line { get; private set; } = "";
 
-    /// <returns>False if it was drawn a moment ago, and stays as it is.</returns>
+    /// <returns>False if the line is unchanged because it was drawn a moment ago.</returns>
     public bool Advance(long done, long total)
     {
         var now = watch.Elapsed;

@@ -5,7 +5,7 @@ namespace GoShim.Shim.Output;
 /// <summary>
 /// A line for each download, redrawn in place. One line needs only a carriage return, and more need escape codes.
 /// </summary>
-/// <param name="hasEscapes">False to show only the first.</param>
+/// <param name="hasEscapes">False if the terminal has no escape codes. Only the first line is then shown.</param>
 internal sealed class ProgressLines(bool hasEscapes)
 {
     private readonly OrderedDictionary<string, ProgressBar> bars = [];
@@ -21,7 +21,7 @@ internal sealed class ProgressLines(bool hasEscapes)
         if (!bar.Advance(done, total))
             return "";
         var lines = bars.Values.Take(hasEscapes ? bars.Count : 1).Select(each => each.Line).ToList();
-        // In a narrow window, a line that wrapped would throw the count out.
+        // Turn line wrapping off while drawing. In a narrow window, a wrapped line would make the line count wrong.
         var text = BackToTop + (lines is [var only] ? only : $"\e[?7l{string.Join('\n', lines)}\e[?7h");
         drawn = lines.Count;
         return text;
@@ -29,7 +29,9 @@ internal sealed class ProgressLines(bool hasEscapes)
 
     public string End(string label) => bars.Remove(label) ? Erase() : "";
 
-    /// <summary>Makes room for a message. The lines come back with the next bytes.</summary>
+    /// <summary>
+    /// Erases the progress lines to make room for a message. The next progress update draws them again.
+    /// </summary>
     public string Erase()
     {
         var text = drawn switch

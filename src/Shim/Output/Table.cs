@@ -26,7 +26,9 @@ internal static class Table
     /// <summary>Joins, with commas, the remarks that apply.</summary>
     public static string Remarks(params string?[] remarks) => string.Join(", ", remarks.OfType<string>());
 
-    /// <summary>By column. A row's last cell, or a huge one, runs on and does not widen its column.</summary>
+    /// <summary>
+    /// The width of each column. A row's last cell, or a very long cell, overflows and does not widen its column.
+    /// </summary>
     private static Dictionary<int, int> WidthsOf(List<string[]> rows)
     {
         var widths = new Dictionary<int, int>();

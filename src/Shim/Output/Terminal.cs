@@ -6,15 +6,16 @@ using GoShim.Core.Text;
 namespace GoShim.Shim.Output;
 
 /// <summary>
-/// stdout for results, stderr for all else. On Unix it writes to the descriptors itself: System.Console would start a
-/// thread, and send the terminal escape codes of its own.
+/// stdout for results, stderr for everything else. On Unix this class writes to the file descriptors directly, because
+/// System.Console would start a thread, and send its own escape codes to the terminal.
 /// </summary>
 internal sealed class Terminal : IReporter
 {
     private const int BadDescriptor = 9;
     private readonly Lock gate = new();
 
-    // Asked first: if stderr is closed, the next file that is opened takes its number, and must not be written to.
+    // Check this before any file is opened. If stderr is closed, the next opened file gets descriptor 2, and messages
+    // must not be written into that file.
     private readonly Destination stderr = ExamineStderr();
 
     private ProgressLines? progress;
@@ -51,7 +52,10 @@ internal sealed class Terminal : IReporter
 
     public void Print(JsonNode json) => PrintExactly(SafeText.InJson(JsonWriting.Format(json)));
 
-    /// <summary>For what a program will read, and is already quoted for it.</summary>
+    /// <summary>
+    /// Prints text without escaping it. For output that a program will read, and that is already quoted for that
+    /// program.
+    /// </summary>
     public void PrintExactly(string text)
     {
         if (OperatingSystem.IsWindows() && !Console.IsOutputRedirected)
@@ -65,7 +69,7 @@ internal sealed class Terminal : IReporter
 
     public void Notice(string message) => Say("goshim: ", "1", message, null);
 
-    /// <summary>A command may meet the same thing several times, and says it once.</summary>
+    /// <summary>Shows each distinct warning once, even if a command finds the same problem several times.</summary>
     public void Warn(string message, string? hint = null)
     {
         lock (gate)
@@ -77,7 +81,10 @@ internal sealed class Terminal : IReporter
 
     public void Error(GoShimException error) => Say("goshim: ", "1;31", error.Message, error.Hint);
 
-    /// <summary>Asks only a person. A script that ran the command meant it.</summary>
+    /// <summary>
+    /// Asks for confirmation at a terminal. Without a terminal the answer is yes, because a script that runs the
+    /// command is assumed to intend it.
+    /// </summary>
     public bool Confirm(string question)
     {
         var canAnswer = OperatingSystem.IsWindows() ? !Console.IsInputRedirected : Libc.IsTerminal(0);

@@ -7,13 +7,13 @@ using GoShim.Updater.Updating;
 
 namespace GoShim.Updater.Setup;
 
-/// <param name="Restored">The profiles that were put back as they had been.</param>
+/// <param name="Restored">The shell profiles that were restored to their earlier content.</param>
 /// <param name="Kept">What is left in the home.</param>
 public sealed record RemovalResult(IReadOnlyList<string> Restored, IReadOnlyList<string> Kept);
 
 /// <summary>
-/// Undoes the set-up. The home may be a folder that holds other things, so each file must be recognised as goshim's
-/// before it goes.
+/// Undoes the set-up. The home folder may also hold other files, so a file is deleted only if it is recognised as
+/// goshim's.
 /// </summary>
 public sealed class HomeRemoval(Home home, IUserPath userPath, ShimNames names, ToolchainStore store, Sweeper sweeper)
 {
@@ -65,7 +65,8 @@ public sealed class HomeRemoval(Home home, IUserPath userPath, ShimNames names, 
     private void RemovePrograms()
     {
         names.Releases.RemoveAll();
-        // All are recognised before any goes, and goshim goes last: on Windows the others are known by its size.
+        // Identify all the links before deleting any, and delete goshim itself last. On Windows, the links are
+        // recognised by comparing their size with goshim's.
         var paths = names.Links.Append(names.Program);
         var ours = paths
             .Where(path => Path.Exists(path) && (FileReader.RealPath(path) is null || ShimIdentity.IsShim(path)))

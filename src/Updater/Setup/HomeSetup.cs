@@ -15,7 +15,7 @@ public sealed class HomeSetup(
     IReporter reporter
 )
 {
-    /// <summary>True if this very shell already finds the home's `go` first.</summary>
+    /// <summary>True if the current shell's PATH already finds the home's `go` first.</summary>
     public bool IsActive =>
         Paths.Same(Command.FindOnPath("go", environment.Variable("PATH")).FirstOrDefault(), home.Program("go"));
 
@@ -49,17 +49,17 @@ public sealed class HomeSetup(
         return changed;
     }
 
-    /// <summary>`npx`, `uvx` and `pipx run` use a cache that they may empty.</summary>
+    /// <summary>True for a path in the cache of `npx`, `uvx` or `pipx run`, which may be emptied at any time.</summary>
     private static bool IsTransient(string path) => path.Split('/').Any(part => part is "_npx" or ".cache" or "Caches");
 
-    /// <returns>False if it was in place already.</returns>
+    /// <returns>False if the program was already in place.</returns>
     private bool PlaceProgram()
     {
         var own = ShimIdentity.OwnPath;
         var target = names.Program;
         if (Paths.Same(own, FileReader.RealPath(target)))
             return false;
-        // A package manager's copy stays where it is, so that its updates reach `go`.
+        // Link to a package manager's copy and do not copy it, so that the package manager's updates also update `go`.
         if (!OperatingSystem.IsWindows() && PackageManager.Of(own) is { KeepsOnePath: true } && !IsTransient(own))
             return ShimLinks.Point(target, StableNameOf(own));
         if (new FileInfo(target).LinkTarget is null && ShimLinks.HaveSameContent(target, own))
@@ -82,7 +82,10 @@ public sealed class HomeSetup(
             );
     }
 
-    /// <summary>A package manager's name for the file on PATH outlives one version's folder.</summary>
+    /// <summary>
+    /// Finds the package manager's link to this executable, usually on PATH. That link survives an update, while the
+    /// folder of one version may not.
+    /// </summary>
     private string StableNameOf(string own)
     {
         var candidates = Command.FindOnPath("goshim", environment.Variable("PATH")).ToList();
@@ -111,7 +114,7 @@ public sealed class HomeSetup(
         return [.. new[] { pathFile, variablesFile }.OfType<string>()];
     }
 
-    /// <returns>The file that the variable names, if it gained the line.</returns>
+    /// <returns>The path of the file that the variable names, if the line was added; otherwise null.</returns>
     private string? AppendOnce(string variable, string line)
     {
         if (environment.Variable(variable) is not { } path)

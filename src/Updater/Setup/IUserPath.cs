@@ -1,9 +1,12 @@
 namespace GoShim.Updater.Setup;
 
-/// <summary>Where the system keeps the user's PATH. Each member gives the places that it changed.</summary>
+/// <summary>
+/// Where the system keeps the user's PATH. <see cref="Add"/> and <see cref="Remove"/> return the places that they
+/// changed.
+/// </summary>
 public interface IUserPath
 {
-    /// <summary>Puts the home's bin folder first, and notes how to undo that.</summary>
+    /// <summary>Puts the home's bin folder first on PATH, and records how to undo that.</summary>
     List<string> Add();
 
     List<string> Remove();

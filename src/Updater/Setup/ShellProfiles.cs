@@ -7,7 +7,7 @@ using GoShim.Core.Store;
 namespace GoShim.Updater.Setup;
 
 /// <summary>
-/// Keeps one marked block at the end of each shell's start-up files, and notes in state.toml how to take it out again.
+/// Keeps one marked block at the end of each shell's start-up files, and records in state.toml how to remove the block.
 /// </summary>
 public sealed class ShellProfiles(Home home, StateFile state, TrackedEnvironment environment, IReporter reporter)
     : IUserPath
@@ -55,7 +55,7 @@ public sealed class ShellProfiles(Home home, StateFile state, TrackedEnvironment
     public List<string> Remove()
     {
         List<string> changed = [];
-        // The longest paths come first, so a folder is empty by the time that its turn comes.
+        // Longest paths first, so that a folder's files are removed before the folder.
         foreach (var (path, how) in state.All(StateTable.Setup).OrderByDescending(entry => entry.Key.Length).ToList())
         {
             if (how == MadeFolder)
@@ -78,7 +78,10 @@ public sealed class ShellProfiles(Home home, StateFile state, TrackedEnvironment
             );
     }
 
-    /// <summary>A later set-up of another home takes the block over. Earlier releases wrote the path in full.</summary>
+    /// <summary>
+    /// True if the block points at this home. Setting up another home later replaces the block. The path may be written
+    /// relative to the user's folder, or in full as older versions of goshim wrote it.
+    /// </summary>
     private bool IsOfThisHome(string block)
     {
         Shell[] shells = [Shell.Posix, Shell.Fish, Shell.PowerShell, Shell.Nu, Shell.Csh];
@@ -99,7 +102,8 @@ public sealed class ShellProfiles(Home home, StateFile state, TrackedEnvironment
         if (updated != text)
             RequireWritable(path);
 
-        // The note goes first, so that a kill between the two leaves nothing that cannot be undone.
+        // Record the change before writing the file. If goshim is killed between the two steps, everything can still be
+        // undone.
         var newFolders = Paths.Upwards(Path.GetDirectoryName(path)).TakeWhile(folder => !Directory.Exists(folder));
         foreach (var folder in newFolders.ToList())
             state.Set(StateTable.Setup, folder, MadeFolder);
@@ -129,7 +133,10 @@ public sealed class ShellProfiles(Home home, StateFile state, TrackedEnvironment
         return true;
     }
 
-    /// <summary>Replacing the file would get round its mode, which says that it is not to be edited.</summary>
+    /// <summary>
+    /// Refuses a read-only file. Replacing the file by a rename would bypass its permissions, which say that it must
+    /// not be edited.
+    /// </summary>
     private static void RequireWritable(string path)
     {
         if (
@@ -140,7 +147,9 @@ public sealed class ShellProfiles(Home home, StateFile state, TrackedEnvironment
             throw new UnauthorizedAccessException("it is read-only");
     }
 
-    /// <summary>The usual .bashrc begins by leaving, unless $- has an i or PS1 is set.</summary>
+    /// <summary>
+    /// A typical .bashrc returns at the top in a non-interactive shell, which it detects by testing $- or PS1.
+    /// </summary>
     private static bool ReturnsEarly(string text) =>
         text.Contains("return", StringComparison.Ordinal)
         && (text.Contains("$-", StringComparison.Ordinal) || text.Contains("PS1", StringComparison.Ordinal));

@@ -5,7 +5,10 @@ using GoShim.Core.Shells;
 namespace GoShim.Updater.Setup;
 
 /// <summary>A file that a shell reads as it starts.</summary>
-/// <param name="CreateFor">The shells whose presence is a reason to create it; none to only ever edit it.</param>
+/// <param name="CreateFor">
+/// The file is created if one of these shells is installed. If the list is empty, the file is only edited, and never
+/// created.
+/// </param>
 internal sealed record StartUpFile(string Path, Shell Shell, params string[] CreateFor);
 
 /// <summary>
@@ -20,7 +23,7 @@ internal sealed class StartUpFiles(TrackedEnvironment environment, string user)
 
     private string ConfigFolder => ChosenConfigFolder ?? Path.Join(user, ".config");
 
-    /// <summary>Those that are there, and those to make.</summary>
+    /// <summary>The start-up files that exist, and those that should be created.</summary>
     public IEnumerable<StartUpFile> All()
     {
         StartUpFile[] candidates =
@@ -45,7 +48,8 @@ internal sealed class StartUpFiles(TrackedEnvironment environment, string user)
     }
 
     /// <summary>
-    /// ZDOTDIR is often set by the first .zshenv, and then a new login reads that one and not the other.
+    /// Includes both ~/.zshenv and $ZDOTDIR/.zshenv. ZDOTDIR is often set in ~/.zshenv, and a new login then reads only
+    /// ~/.zshenv.
     /// </summary>
     private StartUpFile[] OfZsh()
     {
@@ -59,7 +63,9 @@ internal sealed class StartUpFiles(TrackedEnvironment environment, string user)
         ];
     }
 
-    /// <summary>A new config.nu would take the place of an older nushell's default one.</summary>
+    /// <summary>
+    /// config.nu is never created, because in an older nushell it would replace the default configuration.
+    /// </summary>
     private StartUpFile[] OfNu()
     {
         var usual = OperatingSystem.IsMacOS() ? Path.Join(user, "Library", "Application Support") : ConfigFolder;
@@ -67,7 +73,7 @@ internal sealed class StartUpFiles(TrackedEnvironment environment, string user)
         return [new(Path.Join(folder, "env.nu"), Shell.Nu, "nu"), new(Path.Join(folder, "config.nu"), Shell.Nu)];
     }
 
-    /// <returns>Its ZDOTDIR, which need not be exported; null if it has none, or does not say.</returns>
+    /// <returns>zsh's ZDOTDIR, which may not be exported; null if it is not set, or zsh does not answer.</returns>
     private string? AskZsh()
     {
         if (ProgramOf("zsh") is not { } zsh)

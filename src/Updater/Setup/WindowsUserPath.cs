@@ -8,8 +8,8 @@ using Microsoft.Win32;
 namespace GoShim.Updater.Setup;
 
 /// <summary>
-/// The user's PATH in the registry. It is read unexpanded and written back with its own type, so %VARIABLES% survive
-/// and nothing is cut.
+/// The user's PATH in the registry. The value is read unexpanded and written back with the same registry type, so
+/// %VARIABLES% are preserved and nothing is truncated.
 /// </summary>
 [SupportedOSPlatform("windows")]
 public sealed partial class WindowsUserPath(Home home, StateFile state, TrackedEnvironment environment) : IUserPath
@@ -77,7 +77,7 @@ public sealed partial class WindowsUserPath(Home home, StateFile state, TrackedE
                 before is null ? RegistryValueKind.ExpandString : key.GetValueKind(ValueName)
             );
 
-        // Explorer then gives the new PATH to the terminals that it starts.
+        // Broadcast the change, so that Explorer gives the new PATH to the terminals that it starts.
         const int EveryWindow = 0xFFFF,
             SettingChanged = 0x1A,
             SkipHungWindows = 2,

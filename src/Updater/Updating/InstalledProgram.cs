@@ -5,12 +5,12 @@ using GoShim.Core.Versions;
 namespace GoShim.Updater.Updating;
 
 /// <summary>
-/// A goshim file, locked for replacement. A new file is staged beside it, flushed and tried, and takes its place by one
-/// rename, so whoever starts it at any instant gets a whole program.
+/// A goshim executable, locked for replacement. The new file is staged beside it, flushed to disk and test-run, and
+/// then replaces it by one rename. A process that starts goshim at any moment therefore gets a complete program.
 /// </summary>
 public sealed class InstalledProgram : IDisposable
 {
-    /// <summary>What the name of each file that goshim keeps beside itself starts with.</summary>
+    /// <summary>The name prefix of the files that goshim keeps beside its executable.</summary>
     public const string SidecarPrefix = ".goshim-";
     private static readonly TimeSpan StartLimit = TimeSpan.FromSeconds(30);
     private readonly string path,
@@ -29,7 +29,8 @@ public sealed class InstalledProgram : IDisposable
                 Interruption.Token
             );
             File.WriteAllBytes(Staged, []);
-            // That shows the folder to be writable. The other two are what a killed update may have left.
+            // The write above proved that the folder is writable. Delete that file, and the two files that a killed
+            // update may have left.
             Array.ForEach([Staged, Staged + AtomicFile.TemporarySuffix, Sidecar("outgoing")], File.Delete);
         }
         catch (Exception error) when (GoShimException.IsFileError(error))
@@ -68,7 +69,7 @@ public sealed class InstalledProgram : IDisposable
 
     public void Stage(string source) => CopyDurably(source, Staged);
 
-    /// <summary>Tries the staged file and puts it in place, keeping the old one for a rollback.</summary>
+    /// <summary>Test-runs the staged file and moves it into place, keeping the old file for a rollback.</summary>
     public SemanticVersion Swap(SemanticVersion? expected)
     {
         var version = VersionOf(Staged)
@@ -100,7 +101,8 @@ public sealed class InstalledProgram : IDisposable
     }
 
     /// <summary>
-    /// Links follow a new file by themselves. Copies and hard links, which is what Windows has, must be made again.
+    /// The other names of this executable that must be recreated after an update. Symbolic links follow the new file
+    /// automatically, but copies and hard links, which Windows uses, do not.
     /// </summary>
     private List<string> Copies()
     {

@@ -2,13 +2,15 @@ using GoShim.Core.Host;
 
 namespace GoShim.Updater.Updating;
 
-/// <summary>The program that installed a copy of goshim, and so is the one to change it.</summary>
+/// <summary>The package manager that installed a copy of goshim, and so must also update or remove it.</summary>
 public sealed record PackageManager(string Name, string UpdateCommand, string RemoveCommand)
 {
-    /// <summary>False for one that keeps each version in a folder of its own, and may delete it.</summary>
+    /// <summary>
+    /// False for a package manager that keeps each version in its own folder, and may delete that folder.
+    /// </summary>
     public bool KeepsOnePath { get; private init; } = true;
 
-    /// <returns>Null for a copy that is goshim's own to replace.</returns>
+    /// <returns>Null if no package manager owns this copy, so goshim may replace it.</returns>
     public static PackageManager? Of(string realPath)
     {
         var path = realPath.Replace('\\', '/');

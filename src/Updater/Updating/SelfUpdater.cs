@@ -22,13 +22,15 @@ public sealed class SelfUpdater(
     IReporter reporter
 )
 {
-    // Read now: once another update has replaced the file, the system no longer tells where it was.
+    // Read the path now. After another update has replaced the file, the system no longer reports its original path.
     private readonly string path = ShimIdentity.OwnPath;
 
     public UpdateResult Check(SemanticVersion? wanted) =>
         new(build.Version, Find(releases.Value, wanted, build.Version).Version, Replaced: false);
 
-    /// <param name="wanted">Null for the latest, which is never allowed to be a step down.</param>
+    /// <param name="wanted">
+    /// Null for the latest release, which is refused if it is older than the installed version.
+    /// </param>
     public UpdateResult Update(SemanticVersion? wanted)
     {
         RequireOwnCopy();
@@ -72,7 +74,8 @@ public sealed class SelfUpdater(
     }
 
     /// <summary>
-    /// Before 0.2.0 goshim did not know a release's command, and would break a real `go` that switched to one.
+    /// After a downgrade to a goshim older than 0.2.0, removes the versioned commands such as `go1.27.3`. Those
+    /// versions do not recognise such commands, and would break a real `go` that switches to one.
     /// </summary>
     private SemanticVersion Swap(InstalledProgram program, SemanticVersion? expected)
     {

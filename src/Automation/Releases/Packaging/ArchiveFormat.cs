@@ -18,7 +18,7 @@ internal sealed class ArchiveFormat : IPackageFormat
 
     public IEnumerable<string> FileNames(Product product, TargetBuild build)
     {
-        // Asked now, so that a mistake in its template is found before the build.
+        // Expand the folder's template now, so that a mistake in it is found before the build.
         _ = TopFolder(product, build);
         return [FileName(product, build)];
     }

@@ -52,7 +52,7 @@ internal sealed class HomebrewFormat : IPackageFormat
         File.WriteAllText(Path.Join(folder, SpanningFileName(product)), string.Join('\n', lines));
     }
 
-    /// <summary>Homebrew steps into an archive's one top folder by itself.</summary>
+    /// <summary>If an archive has a single top folder, Homebrew enters it, so the formula need not name it.</summary>
     private static IEnumerable<string> ForSystem(
         IGrouping<string, TargetBuild> system,
         Dictionary<TargetBuild, Download> downloads
@@ -73,7 +73,7 @@ internal sealed class HomebrewFormat : IPackageFormat
     private static string[] Field(string name, string? value) =>
         Product.OneLine(value) is { } line ? [$"  {name} {Quote(line)}"] : [];
 
-    /// <summary>A # would let the text run as Ruby.</summary>
+    /// <summary>Quotes a Ruby string. # is escaped too, because #{...} would run as Ruby code.</summary>
     private static string Quote(string text)
     {
         var escaped = text.Select(letter =>
@@ -87,7 +87,7 @@ internal sealed class HomebrewFormat : IPackageFormat
         return $"\"{string.Concat(escaped)}\"";
     }
 
-    /// <summary>As Homebrew derives it from the file's name: my-tool is MyTool.</summary>
+    /// <summary>The class name that Homebrew derives from the file's name: my-tool becomes MyTool.</summary>
     private static string ClassName(string name)
     {
         var words = name.ToLowerInvariant()

@@ -11,7 +11,7 @@ internal static class MachO
         CommandsLengthAt = 20,
         OldestSystemAt = 12;
 
-    /// <returns>The major number of the oldest macOS that it runs on; null if it does not say.</returns>
+    /// <returns>The major version of the oldest macOS that the program supports; null if the header has none.</returns>
     public static int? OldestSystem(byte[] program)
     {
         uint At(long offset) =>

@@ -113,7 +113,7 @@ internal sealed class NpmFormat : IPackageFormat
             manifest["license"] = details.License ?? "UNLICENSED";
         if (details.Homepage is not null)
             manifest["homepage"] = details.Homepage;
-        // Trusted publishing refuses a package that does not name the repository that sends it.
+        // Trusted publishing refuses a package unless it names the repository that publishes it.
         if (details.Repository is not null)
             manifest["repository"] = new JsonObject { ["type"] = "git", ["url"] = $"git+{details.Repository}.git" };
         return manifest;

@@ -7,21 +7,29 @@ public interface IPackageFormat
 {
     string Name { get; }
 
-    /// <summary>False if its installer goes by platform alone. It then gets each platform's lowest variant.</summary>
+    /// <summary>
+    /// False if the format's installer selects by platform only. The format then gets the lowest CPU variant of each
+    /// platform.
+    /// </summary>
     bool TellsVariantsApart => true;
 
-    /// <summary>False if the format has no place for this platform.</summary>
+    /// <summary>False if the format does not support this target.</summary>
     bool Takes(TargetBuild build) => true;
 
-    /// <summary>What <see cref="Write"/> makes. It is asked before the programs exist.</summary>
+    /// <summary>
+    /// The names of the files that <see cref="Write"/> creates. Called before the programs are built.
+    /// </summary>
     IEnumerable<string> FileNames(Product product, TargetBuild build) => [];
 
     void Write(Product product, TargetBuild build, string folder) { }
 
-    /// <summary>What <see cref="Finish"/> makes, if anything.</summary>
+    /// <summary>The name of the file that <see cref="Finish"/> creates; null if there is none.</summary>
     string? SpanningFileName(Product product) => null;
 
-    /// <summary>Writes whatever spans the platforms that it took, once every other file is there.</summary>
+    /// <summary>
+    /// Writes the file that covers all of the format's targets, such as a Homebrew formula. Called after the files of
+    /// every target have been written.
+    /// </summary>
     void Finish(Product product, IReadOnlyList<TargetBuild> builds, string folder) { }
 }
 

@@ -4,8 +4,8 @@ using GoShim.Core.Host;
 namespace GoShim.Automation.Releases.Packaging;
 
 /// <summary>
-/// Knows which format takes which target, and so every file's name, before anything is built. Then it makes and packs
-/// several targets at a time, so that packing overlaps building.
+/// Matches formats to targets, so every file's name is known before anything is built. It then builds and packs several
+/// targets at a time, so that packing overlaps building.
 /// </summary>
 public sealed class Packager
 {
@@ -13,11 +13,11 @@ public sealed class Packager
     private readonly IReadOnlyList<TargetBuild> builds;
     private readonly List<Share> shares;
 
-    /// <summary>A format, and the targets that it has a place for.</summary>
+    /// <summary>A format, and the targets that it supports.</summary>
     private sealed record Share(IPackageFormat Format, List<TargetBuild> Builds);
 
-    /// <summary>A file's name, and what it is, for a message.</summary>
-    /// <param name="IsFixed">True if no key of [release] spells it.</param>
+    /// <summary>A planned file's name, and a description of the file for error messages.</summary>
+    /// <param name="IsFixed">True if no key of [release] can change the name.</param>
     private sealed record Planned(string Name, string Source, bool IsFixed = false);
 
     public Packager(
@@ -35,8 +35,11 @@ public sealed class Packager
         shares.RemoveAll(share => share.Builds.Count == 0);
     }
 
-    /// <summary>The names, in order. Two that differ only in case would be one file on macOS and Windows.</summary>
-    /// <param name="others">Those of the release's files that are not packages.</param>
+    /// <summary>
+    /// The names of all files, sorted. Throws if two names are equal or differ only in case, because they would be one
+    /// file on macOS and Windows.
+    /// </summary>
+    /// <param name="others">The names of the release's files that are not packages.</param>
     public List<string> DistinctNames(params string[] others)
     {
         List<Planned> files =
@@ -57,7 +60,7 @@ public sealed class Packager
         return [.. files.Select(file => file.Name).Order(StringComparer.Ordinal)];
     }
 
-    /// <param name="make">Puts a target's programs in their places.</param>
+    /// <param name="make">Builds a target's programs at their planned paths.</param>
     public void Package(string folder, Action<TargetBuild> make)
     {
         var atOnce = Math.Max(2, Environment.ProcessorCount / 2);

@@ -2,10 +2,10 @@ using GoShim.Core.Versions;
 
 namespace GoShim.Automation.Releases.Packaging;
 
-/// <summary>What the name of a program that was built elsewhere says: NAME-GOOS-GOARCH[-musl][.exe].</summary>
+/// <summary>The parsed file name of a program that was built elsewhere: NAME-GOOS-GOARCH[-musl][.exe].</summary>
 public sealed record PrebuiltName(Platform Platform, bool Musl)
 {
-    /// <returns>Null if the file is not named so.</returns>
+    /// <returns>Null if the file name does not have that form.</returns>
     public static PrebuiltName? Parse(string fileName, string name)
     {
         if (!fileName.StartsWith(name + "-", StringComparison.Ordinal))

@@ -3,14 +3,14 @@ using GoShim.Core.Host;
 
 namespace GoShim.Automation.Releases.Packaging;
 
-/// <summary>Packages programs that were built elsewhere, beside themselves.</summary>
+/// <summary>Packages programs that were built elsewhere, and writes the packages into the same folder.</summary>
 public sealed class PrebuiltPackager(TrackedEnvironment environment, IReporter reporter)
 {
     private const uint EarliestZipTime = 315_532_800;
 
     /// <summary>
-    /// With no commit to date them, the files get the time that reproducible builds agree on, or the earliest that a
-    /// zip can hold.
+    /// The timestamp for packed files. There is no commit to take it from, so it is SOURCE_DATE_EPOCH (the convention
+    /// of reproducible builds), or else the earliest time that a zip can hold.
     /// </summary>
     public DateTimeOffset Time =>
         DateTimeOffset.FromUnixTimeSeconds(

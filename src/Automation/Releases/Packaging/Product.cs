@@ -17,10 +17,10 @@ public sealed record ProductDetails(string? Description, string? License, string
     }
 }
 
-/// <summary>What archives are called, and where they will be.</summary>
+/// <summary>The names of a release's archives, and the URL that they will be downloaded from.</summary>
 public sealed record Naming
 {
-    /// <summary>Without the ending. Null for NAME-VERSION-OS-ARCH.</summary>
+    /// <summary>The archive's name without its extension. Null for NAME-VERSION-OS-ARCH.</summary>
     public TextTemplate? Archive { get; init; }
 
     /// <summary>The folder at an archive's top; null for none.</summary>
@@ -33,7 +33,8 @@ public sealed record Naming
 }
 
 /// <summary>
-/// The manifest's formats. A rebuild follows the one that it finds, since every byte is to come out again.
+/// The packaging rules of each manifest format. A rebuild follows the rules of the original manifest, because it must
+/// reproduce every byte.
 /// </summary>
 public enum PackageRules
 {
@@ -42,7 +43,7 @@ public enum PackageRules
     Format3,
 }
 
-/// <summary>What is being packaged. <paramref name="Time"/> is the one time that any package records.</summary>
+/// <summary>The product to package. <paramref name="Time"/> is the only timestamp in any package.</summary>
 public sealed record Product(string Name, SemanticVersion Version, DateTimeOffset Time, ProductDetails Details)
 {
     public string Name { get; } =
@@ -57,7 +58,7 @@ public sealed record Product(string Name, SemanticVersion Version, DateTimeOffse
 
     public Naming Naming { get; init; } = new();
 
-    /// <summary>What ${name} may stand for in its templates.</summary>
+    /// <summary>The values of the ${name} placeholders in the product's templates.</summary>
     public Placeholders Values
     {
         get =>
@@ -71,7 +72,7 @@ public sealed record Product(string Name, SemanticVersion Version, DateTimeOffse
         init;
     }
 
-    /// <summary>The Go that built the programs, if one did.</summary>
+    /// <summary>The Go version that built the programs; null for prebuilt programs.</summary>
     public GoVersion? Compiler { get; init; }
 
     public PackageRules Rules { get; init; } = PackageRules.Format3;
@@ -81,12 +82,13 @@ public sealed record Product(string Name, SemanticVersion Version, DateTimeOffse
     public string Summary => OneLine(Details.Description) ?? Name;
 
     /// <summary>
-    /// A prerelease sorts before its release by a tilde in dpkg and rpm, and a hyphen would start a revision.
+    /// The version for dpkg and rpm: 1.2.3-rc.1 becomes 1.2.3~rc.1. A tilde makes a prerelease sort before its release,
+    /// while a hyphen would start the package's revision.
     /// </summary>
     public string TildeVersion =>
         Version.IsPrerelease ? $"{Version.Core}~{Version.Prerelease.Replace('-', '.')}" : Version.Core;
 
-    /// <summary>The same for a file's name, where GitHub would replace the tilde.</summary>
+    /// <summary><see cref="TildeVersion"/> for a file's name, where GitHub would replace the tilde.</summary>
     public string FileVersion => IsFormat1 ? TildeVersion : TildeVersion.Replace('~', '-');
 
     public static string? OneLine(string? text) =>
@@ -110,7 +112,7 @@ public sealed record PackedFile(string Name, byte[] Content, bool Executable = f
 {
     public bool IsReadme => IsReadmeName(Name);
 
-    /// <summary>True for a folder that a package owns, and so removes again.</summary>
+    /// <summary>True for a folder that the package owns, and that is removed when it is uninstalled.</summary>
     public bool IsFolder { get; init; }
 
     public static PackedFile OfText(string name, string text, bool executable = false) =>
@@ -127,14 +129,17 @@ public sealed record PackedFile(string Name, byte[] Content, bool Executable = f
 
     public PackedFile Under(string folder) => this with { Name = $"{folder}/{Name}" };
 
-    /// <returns>Empty for what is in a folder, or is source code such as license.go.</returns>
+    /// <returns>
+    /// The upper-case name up to its first dot. Empty for a file in a subfolder, and for source code such as
+    /// license.go.
+    /// </returns>
     private static string StemOf(string name) =>
         name.Contains('/') || Path.GetExtension(name) is ".go" or ".sh" or ".tmpl"
             ? ""
             : name.Split('.')[0].ToUpperInvariant();
 }
 
-/// <param name="Path">Where it is, or will be once it is built.</param>
+/// <param name="Path">Where the program is, or will be once it is built.</param>
 public sealed record BuiltProgram(string Name, string Path);
 
 /// <summary>The programs for one target.</summary>

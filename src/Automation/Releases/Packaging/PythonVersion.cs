@@ -6,8 +6,8 @@ namespace GoShim.Automation.Releases.Packaging;
 public static class PythonVersion
 {
     /// <summary>
-    /// One that PyPI takes. A prerelease that PEP 440 has no word for becomes a development release, numbered by the
-    /// last number in its label.
+    /// A version that PyPI accepts. A prerelease label with no equivalent in PEP 440 becomes a development release,
+    /// numbered by the last number in the label: 1.2.3-nightly.4 becomes 1.2.3.dev4.
     /// </summary>
     public static string Public(SemanticVersion version)
     {
@@ -22,7 +22,8 @@ public static class PythonVersion
         version.IsPrerelease && Prerelease(version.Prerelease.ToLowerInvariant()) is null;
 
     /// <summary>
-    /// As the manifest's format 1 has it: what PEP 440 has no word for is kept after a plus, which PyPI refuses.
+    /// The version under the rules of manifest format 1. Anything with no equivalent in PEP 440 is kept as a local
+    /// version, after a plus sign. PyPI refuses such versions.
     /// </summary>
     public static string WithLocalPart(SemanticVersion version)
     {
@@ -36,7 +37,7 @@ public static class PythonVersion
         return version.Core + (suffix ?? ".dev0") + local;
     }
 
-    /// <returns>Null if PEP 440 has no word for the label.</returns>
+    /// <returns>Null if PEP 440 has no equivalent for the label.</returns>
     private static string? Prerelease(string label)
     {
         var word = new string([.. label.TakeWhile(char.IsAsciiLetter)]);

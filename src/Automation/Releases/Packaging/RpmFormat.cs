@@ -107,7 +107,7 @@ internal sealed class RpmFormat : IPackageFormat
         AddIfStated(RpmTag.Url, product.Details.Homepage);
         header.AddText(RpmTag.OS, "linux");
         header.AddText(RpmTag.Arch, Architecture(target)!);
-        // Without this, rpm takes it for a source package.
+        // Without this tag, rpm treats the file as a source package.
         header.AddText(RpmTag.SourceRpm, $"{product.Name}-{product.TildeVersion}-{Revision}.src.rpm");
         header.AddTexts(RpmTag.ProvideNames, product.Name);
         header.AddNumbers(RpmTag.ProvideFlags, Equal);

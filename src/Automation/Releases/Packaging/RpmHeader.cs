@@ -35,7 +35,9 @@ internal sealed class RpmHeader
     public void AddShorts(int tag, IReadOnlyList<int> numbers) =>
         entries[tag] = new(Kind.Short, numbers.Count, [.. numbers.SelectMany(number => Number(number)[2..])]);
 
-    /// <param name="regionTag">It comes first, and says that all the entries are original.</param>
+    /// <param name="regionTag">
+    /// The tag of the first index entry, which marks all the entries as part of the original header.
+    /// </param>
     public byte[] ToBytes(int regionTag)
     {
         List<byte> index = [];

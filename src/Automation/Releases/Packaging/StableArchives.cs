@@ -6,8 +6,9 @@ using GoShim.Core.Host;
 namespace GoShim.Automation.Releases.Packaging;
 
 /// <summary>
-/// Archives whose bytes depend on their files and one time, and on nothing else: no owner, umask, time zone or order.
-/// The framework writes them, because SharpCompress's writers cannot set a file's mode.
+/// Writes reproducible archives. Their bytes depend only on the files and one timestamp, and not on the owner, the
+/// umask, the time zone or the order on disk. They are written with .NET's own classes, because SharpCompress's writers
+/// cannot set a file's mode.
 /// </summary>
 internal static class StableArchives
 {
@@ -74,7 +75,7 @@ internal static class StableArchives
         return sorted;
     }
 
-    /// <summary>Outermost first, each with a slash at its end.</summary>
+    /// <summary>The folders that contain a file, outermost first: a/b/c gives "a/" and "a/b/".</summary>
     public static IEnumerable<string> FoldersOf(string name)
     {
         for (var slash = name.IndexOf('/'); slash >= 0; slash = name.IndexOf('/', slash + 1))

@@ -2,7 +2,7 @@ using GoShim.Core.Versions;
 
 namespace GoShim.Automation.Releases.Packaging;
 
-/// <summary>A platform, and perhaps a level of its processor, as in linux/arm/7 or linux/amd64/v3.</summary>
+/// <summary>A platform with an optional CPU variant, as in linux/arm/7 or linux/amd64/v3.</summary>
 public sealed record Target(Platform Platform, string? Variant = null)
 {
     public string OS => Platform.OS;
@@ -29,7 +29,10 @@ public sealed record Target(Platform Platform, string? Variant = null)
             _ => null,
         };
 
-    /// <summary>Adds ${os} and ${arch}. A variant may be renamed whole, as armv7, or by its architecture.</summary>
+    /// <summary>
+    /// Adds ${os} and ${arch}. A `rename` entry can match the architecture with its variant (armv7), or the
+    /// architecture alone (arm).
+    /// </summary>
     public Placeholders AddTo(Placeholders values, Renames renames)
     {
         var whole = Arch + VariantSuffix;

@@ -21,7 +21,7 @@ internal sealed class WheelFormat : IPackageFormat
             _ => false,
         };
 
-    /// <summary>A program that is not built yet is taken to be static.</summary>
+    /// <summary>The programs are not built yet, so the name assumes that they are statically linked.</summary>
     public IEnumerable<string> FileNames(Product product, TargetBuild build) =>
         [FileName(product, Tags(product, build, programs: []))];
 
@@ -72,7 +72,10 @@ internal sealed class WheelFormat : IPackageFormat
             + (product.IsFormat1 ? "" : LongDescription(product));
     }
 
-    /// <summary>The README, else the summary again. It is the last field, and the body.</summary>
+    /// <summary>
+    /// The long description: the README, or else the summary. It must come last, because its text is the body of the
+    /// METADATA file.
+    /// </summary>
     private static string LongDescription(Product product)
     {
         var readme = StableArchives.Sorted(product.Extras).Where(file => file.IsReadme).MinBy(file => file.Name.Length);
@@ -86,7 +89,9 @@ internal sealed class WheelFormat : IPackageFormat
         "Wheel-Version: 1.0\nGenerator: goshim\nRoot-Is-Purelib: false\n"
         + string.Concat(tags.Select(tag => $"Tag: py3-none-{tag}\n"));
 
-    /// <summary>The list of the wheel's files with their hashes, which names itself last and with none.</summary>
+    /// <summary>
+    /// The RECORD file, which lists the wheel's files with their hashes. It lists itself last, with no hash.
+    /// </summary>
     private static PackedFile Record(string name, List<PackedFile> files)
     {
         var text = new StringBuilder();
@@ -112,7 +117,8 @@ internal sealed class WheelFormat : IPackageFormat
         };
 
     /// <summary>
-    /// Go drops a macOS in every second release: 1.25 needs 12, and 1.27 needs 13. A prebuilt program says.
+    /// The oldest macOS that the programs run on. Every second Go release drops one macOS version: Go 1.25 needs macOS
+    /// 12, and Go 1.27 needs macOS 13. For a prebuilt program, the version comes from its Mach-O header.
     /// </summary>
     private static int OldestMacOS(Product product, List<PackedFile> programs)
     {
@@ -146,7 +152,7 @@ internal sealed class WheelFormat : IPackageFormat
             _ => null,
         };
 
-    /// <summary>The N of the highest GLIBC_2.N that a program asks for; null for a static one.</summary>
+    /// <summary>The N of the highest GLIBC_2.N that a program requires; null for a static program.</summary>
     private static int? NewestGlibc(PackedFile program)
     {
         int? newest = null;

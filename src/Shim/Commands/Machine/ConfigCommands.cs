@@ -8,7 +8,7 @@ using GoShim.Shim.Output;
 
 namespace GoShim.Shim.Commands.Machine;
 
-/// <summary>These work while config.toml is broken, because they are how it gets mended.</summary>
+/// <summary>These commands work even if config.toml is invalid, because they are used to fix it.</summary>
 internal static class ConfigCommands
 {
     public static CommandSpec[] Specs =>
@@ -65,7 +65,7 @@ internal static class ConfigCommands
     {
         var key = call.Operands[0];
         var wasInFile = call.Parts.Config.Unset(key);
-        // A key that goshim does not know can be removed too, since it is warned about.
+        // An unknown key can be removed too, because goshim warns about such keys.
         return wasInFile && Setting.Find(key) is null ? ExitCode.Done : WarnIfOverridden(call, Find(call));
     }
 
@@ -92,7 +92,7 @@ internal static class ConfigCommands
         }
     }
 
-    /// <summary>A folder that is typed from here has to be stored in full.</summary>
+    /// <summary>Makes a folder's path absolute, because the setting will be read from other working folders.</summary>
     private static string InFullIfFolder(string address) =>
         !address.Contains("://", StringComparison.Ordinal) && Directory.Exists(address)
             ? Paths.Clean(address)

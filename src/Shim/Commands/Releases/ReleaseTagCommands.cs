@@ -5,7 +5,7 @@ using GoShim.Shim.Cli;
 
 namespace GoShim.Shim.Commands.Releases;
 
-/// <summary>The commands that work from the history alone.</summary>
+/// <summary>The release commands that need only the git history.</summary>
 internal static class ReleaseTagCommands
 {
     private static readonly Flag Version = new(

@@ -28,14 +28,17 @@ internal static class RunCommand
         if (requests is [var only])
             return Launcher.Become(Command.Find(call.Rest, LaunchFor(only, call).WithPath()));
 
-        // All are installed first, so that a mistyped version does not wait behind a long test run.
+        // Install all toolchains first, so that a mistyped version is reported before a long test run.
         var jobs = requests.ConvertAll(request => Job.With(request, LaunchFor(request, call), call.Rest));
         var results = new JobRunner(call.Parts.JobConsole, parallel: 1).Run(jobs);
         JobSummary.Show(call.Terminal, results);
         return JobSummary.ExitCodeOf(results);
     }
 
-    /// <summary>Only a `go` that runs programs lets those leave the request, as after `go +REQUEST`.</summary>
+    /// <summary>
+    /// As with `go +REQUEST`, only a `go` command that runs other programs (such as `go test`) lets those programs
+    /// select a different toolchain. Any other command keeps the requested toolchain throughout.
+    /// </summary>
     private static Launch LaunchFor(Request request, Invocation call)
     {
         var own = GoArguments.OfCommand(call.Rest);

@@ -44,7 +44,9 @@ internal static class UpgradeCommand
         );
     }
 
-    /// <summary>A variable that names no toolchain is no reason for an upgrade to fail.</summary>
+    /// <summary>
+    /// Ignores errors, so that an upgrade does not fail because a variable holds an invalid toolchain name.
+    /// </summary>
     private static LeftBehind? LeftBehindOrNone(Invocation call, List<Upgrade> upgrades)
     {
         try

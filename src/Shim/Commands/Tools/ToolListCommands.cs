@@ -5,7 +5,7 @@ using GoShim.Shim.Output;
 
 namespace GoShim.Shim.Commands.Tools;
 
-/// <summary>The commands that show tools: those here, and the well-known ones.</summary>
+/// <summary>The commands that show tools: the tools available in this folder, and the well-known tools.</summary>
 internal static class ToolListCommands
 {
     public static CommandSpec List =>

@@ -2,7 +2,7 @@ using GoShim.Shim.Cli;
 
 namespace GoShim.Shim.Commands.Tools;
 
-/// <summary>The commands that build and run tools, and change no file of the project's.</summary>
+/// <summary>The commands that build and run tools. They do not change the project's files.</summary>
 internal static class ToolRunCommands
 {
     public static CommandSpec Run =>
