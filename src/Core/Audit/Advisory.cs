@@ -24,7 +24,7 @@ public static class Advisory
     /// <summary>One item of an entry's "affected" list that covers the release, and its fix if there is one.</summary>
     private sealed record Hit(JsonElement Item, GoVersion? Fix);
 
-    /// <summary>The version at which the flaw came in, or was fixed.</summary>
+    /// <summary>The version in which the vulnerability was introduced or fixed.</summary>
     private sealed record Change(GoVersion At, bool IsFix);
 
     public static bool IsAboutGo(string module) => module is "stdlib" or "toolchain";
@@ -80,7 +80,7 @@ public static class Advisory
         return null;
     }
 
-    /// <summary>Oldest first, and a fix before a return of the flaw in the same version.</summary>
+    /// <summary>The range's events, oldest first. Within one version, a fix comes before a reintroduction.</summary>
     private static List<Change> ChangesIn(JsonElement range)
     {
         List<Change> changes = [];
@@ -92,7 +92,10 @@ public static class Advisory
         return [.. changes.OrderBy(change => change.At).ThenBy(change => !change.IsFix)];
     }
 
-    /// <summary>None, meaning all, as soon as one affected package has no limit.</summary>
+    /// <summary>
+    /// The affected platforms. The list is empty, which means all platforms, if any affected package has no platform
+    /// limit.
+    /// </summary>
     private static List<string> PlatformsOf(List<Hit> hits)
     {
         List<string> platforms = [];

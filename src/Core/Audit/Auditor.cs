@@ -4,7 +4,7 @@ using GoShim.Core.Versions;
 
 namespace GoShim.Core.Audit;
 
-/// <summary>A toolchain to audit. The version is null if the toolchain does not say.</summary>
+/// <summary>A toolchain to audit. The version is null if it is unknown.</summary>
 public sealed record AuditSubject(string Name, GoVersion? Version);
 
 /// <param name="Support">Null if no source could say which series are supported.</param>
@@ -12,7 +12,7 @@ public sealed record AuditReport(string Name, GoVersion Version, Support? Suppor
 {
     public bool? IsSupported => Support?.Covers(Version);
 
-    /// <summary>The oldest release with every fix that there is.</summary>
+    /// <summary>The oldest release that has all the available fixes.</summary>
     public GoVersion? AllFixedIn => Findings.Max(finding => finding.FixedIn);
 }
 

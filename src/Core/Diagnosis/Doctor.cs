@@ -4,16 +4,19 @@ using GoShim.Core.Trust;
 
 namespace GoShim.Core.Diagnosis;
 
-/// <summary>How one check came out. <paramref name="Fix"/> is null when all is well.</summary>
+/// <summary>The result of one check. <paramref name="Fix"/> is null when the check passed.</summary>
 public sealed record CheckResult(string Name, bool IsOk, string Detail, string? Fix)
 {
-    /// <summary>What the folder's toolchain lacks. That is told, and is no failure.</summary>
+    /// <summary>
+    /// Set if the folder's toolchain has a newer patch or is unsupported. This is reported, but is not a failure.
+    /// </summary>
     public Advice? Advice { get; init; }
 }
 
 /// <param name="Name">What it is about.</param>
 /// <param name="Run">
-/// Says what is well, or nothing if that is not worth a line, or throws what is wrong with its fix.
+/// On success, returns a message, or null if there is nothing to print. On failure, throws an error whose hint is the
+/// fix.
 /// </param>
 public sealed record Check(string Name, Func<string?> Run);
 
@@ -46,7 +49,7 @@ public sealed class Doctor(
         Run(new("linked toolchains", toolchains.LinkedArePresent));
         Run(new("libssl", CryptoIsInstalled));
         Run(new("sources", ProbeSources));
-        // Last, since the sources have just been asked.
+        // This comes last, so that it can use the release lists that the source checks have just fetched.
         if (selection.AdviceHere() is { } advice)
             results.Add(new("fixes", IsOk: true, $"{advice}", Fix: null) { Advice = advice });
         return results;
@@ -85,7 +88,7 @@ public sealed class Doctor(
 
     private void AddProblem(string name, GoShimException problem)
     {
-        // One bad variable can fail several checks in the same words.
+        // One bad variable can fail several checks with the same message.
         if (!results.Exists(result => result.Detail == problem.Message))
             results.Add(new(name, IsOk: false, problem.Message, problem.Hint));
     }

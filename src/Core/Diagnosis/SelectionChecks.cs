@@ -39,7 +39,7 @@ public sealed class SelectionChecks(
         return $"neither GOTOOLCHAIN nor {Variable} overrides projects";
     }
 
-    /// <summary>A folder that is not in order has been reported already.</summary>
+    /// <summary>Ignores errors, because <see cref="FolderIsInOrder"/> has already reported them.</summary>
     internal Advice? AdviceHere()
     {
         try

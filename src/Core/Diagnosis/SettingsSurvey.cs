@@ -10,7 +10,9 @@ public sealed record SettingInForce(Setting Setting, SettingValue Value)
     public string Shown => string.Join(',', Value.Items.Select(Address.Redact));
 }
 
-/// <summary>The values that settings really have, with those that are compiled in or implied by others.</summary>
+/// <summary>
+/// The effective values of the settings, including values that are compiled in or implied by other settings.
+/// </summary>
 public sealed class SettingsSurvey(Settings settings, OwnBuild build, SourceOrder sources)
 {
     public SettingInForce Of(Setting setting)

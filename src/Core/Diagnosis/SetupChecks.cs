@@ -4,7 +4,7 @@ using GoShim.Core.Store;
 
 namespace GoShim.Core.Diagnosis;
 
-/// <summary>Checks what `goshim setup` is to have done.</summary>
+/// <summary>Checks the results of `goshim setup`.</summary>
 public sealed class SetupChecks(Home home, ShimNames names, TrackedEnvironment environment)
 {
     internal string HomeIsWritable()

@@ -5,7 +5,7 @@ using GoShim.Core.Versions;
 
 namespace GoShim.Core.Diagnosis;
 
-/// <summary>Asks each source whether it is there.</summary>
+/// <summary>Checks that each source is reachable.</summary>
 public sealed class SourceChecks(SourceOrder order, OriginIndex index, Origin origin, GoProxy goProxy, Fetcher fetcher)
 {
     internal IEnumerable<Check> Probes()
@@ -22,7 +22,7 @@ public sealed class SourceChecks(SourceOrder order, OriginIndex index, Origin or
     private static Check Probe(string source, string setBy, Func<string> ask) =>
         new(source, () => WithOwnAdvice(source, setBy, ask));
 
-    /// <summary>The usual hint says to run the doctor, which is no help here.</summary>
+    /// <summary>Replaces the usual hint, which says to run `goshim doctor` and so is no help here.</summary>
     private static string WithOwnAdvice(string source, string setBy, Func<string> ask)
     {
         try
@@ -42,7 +42,7 @@ public sealed class SourceChecks(SourceOrder order, OriginIndex index, Origin or
     {
         if (mirror.LocalPath is { } folder && !Directory.Exists(folder))
             throw new GoShimException($"{mirror} does not exist");
-        // A mirror promises only archives, so even "not found" shows that it is there.
+        // A mirror need only serve archives, so even a "not found" response shows that it is reachable.
         fetcher.TryGet(mirror.Join(OriginIndex.FileName), Limits.GoReleaseIndex);
         return $"{mirror} answers";
     }

@@ -9,14 +9,18 @@ using GoShim.Core.Trust;
 namespace GoShim.Core.Installing;
 
 /// <summary>
-/// Fetches any file by the rules of a toolchain's download: resumed, limited, and checked before it is opened.
+/// Downloads any file in the same way as a toolchain: the download can resume, has a size limit, and is verified before
+/// use.
 /// </summary>
 public sealed class FileDownloader(Downloader downloader, Fetcher fetcher, IReporter reporter)
 {
-    /// <summary>Unpacks an archive into the folder, or puts a bare file there, which may come compressed.</summary>
-    /// <param name="key">The name of a lock that the caller holds.</param>
-    /// <param name="bareName">What to call a file that is no archive.</param>
-    /// <returns>The names of the files and links; null for a bare one.</returns>
+    /// <summary>
+    /// Downloads an archive and unpacks it into the folder. A single file, which may be compressed, is put there
+    /// instead.
+    /// </summary>
+    /// <param name="key">The name of a file lock that the caller holds.</param>
+    /// <param name="bareName">The file name to use if the download is not an archive.</param>
+    /// <returns>The names of the unpacked files and links; null if the download is not an archive.</returns>
     public List<string>? Unpack(string key, DownloadCandidate candidate, string folder, string bareName)
     {
         downloader.RequireAllowed(candidate);
@@ -37,9 +41,12 @@ public sealed class FileDownloader(Downloader downloader, Fetcher fetcher, IRepo
         });
     }
 
-    /// <summary>For a lock, which will believe it.</summary>
-    /// <param name="isOptional">True to take a refusal, too, for its absence.</param>
-    /// <returns>Null if it is not there.</returns>
+    /// <summary>
+    /// Downloads a file and returns its SHA-256 for a lock file. The lock file will trust this hash, so the connection
+    /// must be a trusted one.
+    /// </summary>
+    /// <param name="isOptional">True to treat a "forbidden" response as a missing file too.</param>
+    /// <returns>Null if the file does not exist.</returns>
     public string? HashOf(Address address, bool isOptional)
     {
         SystemCrypto.Require();

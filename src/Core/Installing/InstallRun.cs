@@ -10,7 +10,7 @@ using GoShim.Core.Versions;
 
 namespace GoShim.Core.Installing;
 
-/// <summary>One toolchain's way into the store, for <see cref="Installer"/>: lock, stage, check, publish.</summary>
+/// <summary>One installation of a toolchain, for <see cref="Installer"/>: lock, stage, check, publish.</summary>
 internal sealed class InstallRun(
     InstallTrigger trigger,
     ToolchainStore store,
@@ -19,16 +19,18 @@ internal sealed class InstallRun(
     IReporter reporter
 )
 {
-    /// <summary>What the receipt calls an archive that the user brought.</summary>
+    /// <summary>The source name in the receipt when the user supplied the archive.</summary>
     public const string ArchiveSource = "archive";
 
-    /// <summary>From here on, a patch is known to leave about half of the module as it was.</summary>
+    /// <summary>
+    /// From this version on, a patch release is known to leave about half of the toolchain module unchanged.
+    /// </summary>
     private static readonly GoVersion FirstToPatch = GoVersion.Parse("1.24");
 
     private readonly Stopwatch watch = new();
     private string? staging;
 
-    /// <summary>The toolchain to take unchanged files from, until that has been tried.</summary>
+    /// <summary>The installed toolchain to copy unchanged files from. It is set to null after one attempt.</summary>
     private Toolchain? basePatch;
 
     public InstallResult FromSources(DownloadRequest downloadRequest)
@@ -73,7 +75,7 @@ internal sealed class InstallRun(
         });
     }
 
-    /// <summary>Does the work under the lock of that name, and leaves nothing staged.</summary>
+    /// <summary>Does the work while holding the file lock of that name, and then deletes the staging folder.</summary>
     private InstallResult Holding(string key, Func<InstallResult> work)
     {
         store.Sweep();
@@ -90,7 +92,10 @@ internal sealed class InstallRun(
         }
     }
 
-    /// <summary>The nearest patch of the same series.</summary>
+    /// <summary>
+    /// The nearest installed patch of the same series, preferring an older one; null if a patch download does not
+    /// apply.
+    /// </summary>
     private Toolchain? BasePatchFor(DownloadRequest downloadRequest)
     {
         var release = downloadRequest.Release;
@@ -105,7 +110,7 @@ internal sealed class InstallRun(
         return series.Find(toolchain => toolchain.IsOlderThan(release.Version)) ?? series.LastOrDefault();
     }
 
-    /// <returns>Null if it is to be downloaded whole.</returns>
+    /// <returns>Null if the whole archive must be downloaded instead.</returns>
     private Toolchain? AsPatch(DownloadCandidate candidate, DownloadRequest downloadRequest)
     {
         if (basePatch is not { } earlier || candidate.ModulePrefix is not { } prefix)
@@ -158,7 +163,7 @@ internal sealed class InstallRun(
     {
         var release = downloadRequest.Release;
         remote.Downloader.RequireAllowed(candidate);
-        // This shows that the home can be written, before anything is announced or fetched.
+        // Creating the staging folder proves that the home is writable, before anything is announced or fetched.
         staging = store.NewStaging(release.Name);
         var verb = candidate.Location.IsLocal ? "unpacking" : "downloading";
         var size = candidate.Size > 0 ? $" ({Wording.Size(candidate.Size)})" : "";
@@ -188,7 +193,7 @@ internal sealed class InstallRun(
         return toolchain;
     }
 
-    /// <summary>An empty tree, in place of any that an earlier try left.</summary>
+    /// <summary>An empty staging tree, which replaces any tree left by an earlier attempt.</summary>
     private StagedTree NewTree(string key, string prefix, DedupSources dedupSources)
     {
         staging = store.NewStaging(key);
@@ -249,7 +254,10 @@ internal sealed class InstallRun(
         }
     }
 
-    /// <summary>Microsoft's build has upstream's VERSION, and must not take upstream's place.</summary>
+    /// <summary>
+    /// Identifies the release in an unpacked tree. Microsoft's build has the same VERSION file as the official release,
+    /// and must not be installed under the official name.
+    /// </summary>
     private static GoRelease ReleaseIn(string root)
     {
         var version = TreeCheck.Inspect(root, expected: null);

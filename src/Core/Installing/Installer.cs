@@ -13,13 +13,13 @@ public sealed record ArchiveFile(string Path, string Sha256);
 /// <summary>Why a toolchain is being installed.</summary>
 internal enum InstallTrigger
 {
-    /// <summary>A launch needs it, and that launch will show whether it runs.</summary>
+    /// <summary>A launch needs the toolchain, and that launch will show whether it runs.</summary>
     FirstUse,
 
     /// <summary>The user asked for it, so goshim checks that it runs.</summary>
     Command,
 
-    /// <summary>The same, and it replaces the toolchain that is there.</summary>
+    /// <summary>Like <see cref="Command"/>, but the new toolchain replaces the installed one.</summary>
     Repair,
 }
 
@@ -31,7 +31,9 @@ public sealed class Installer(
     Lazy<RemoteServices> remote
 )
 {
-    /// <param name="mentionNewerGo">True if nobody chose this release, so its user may not know of a better one.</param>
+    /// <param name="mentionNewerGo">
+    /// True if the user did not choose this release explicitly, and so may not know that a newer one exists.
+    /// </param>
     public Toolchain InstallOnFirstUse(DownloadRequest download, bool mentionNewerGo)
     {
         var result = NewRun(InstallTrigger.FirstUse).FromSources(download);
@@ -49,7 +51,7 @@ public sealed class Installer(
         return new(installed, IsNew: false);
     }
 
-    /// <summary>Installs an archive that the user brought, under the name in its VERSION file.</summary>
+    /// <summary>Installs an archive that the user supplied, under the name in its VERSION file.</summary>
     public InstallResult Install(ArchiveFile file)
     {
         if (!File.Exists(file.Path))
@@ -60,7 +62,9 @@ public sealed class Installer(
         return result;
     }
 
-    /// <summary>Goes as far as an install does before its download, and fails as that install would.</summary>
+    /// <summary>
+    /// Runs the steps of an install that come before the download, and throws the same errors as the install would.
+    /// </summary>
     public DownloadCandidate FindDownload(DownloadRequest download)
     {
         store.RequireWritable();
@@ -71,8 +75,11 @@ public sealed class Installer(
         });
     }
 
-    /// <summary>Installs the bytes that the receipt names. The old tree stays until the new one is whole.</summary>
-    /// <param name="hashesOfLock">Asked for only if the toolchain has no receipt.</param>
+    /// <summary>
+    /// Reinstalls the release from a download with the hash in its receipt. The old tree stays until the new one is
+    /// complete.
+    /// </summary>
+    /// <param name="hashesOfLock">Called only if the toolchain has no receipt.</param>
     internal void Repair(GoRelease release, Func<KnownHashes?> hashesOfLock)
     {
         var receipt = store.ReceiptOf(release);
@@ -87,7 +94,9 @@ public sealed class Installer(
 
     private InstallRun NewRun(InstallTrigger trigger) => new(trigger, store, deduplicator, remote.Value, reporter);
 
-    /// <summary>No source takes its place: the archive may have been someone's own build of that version.</summary>
+    /// <summary>
+    /// Never falls back to a download source, because the archive may have been a custom build of that version.
+    /// </summary>
     private void RepairFromArchive(GoRelease release, ArchiveFile archive)
     {
         if (!File.Exists(archive.Path))

@@ -7,8 +7,8 @@ using GoShim.Core.Store;
 namespace GoShim.Core.Installing;
 
 /// <summary>
-/// Puts a release's module together from another patch of its series, and the ranges of its zip that differ. The caller
-/// checks the hash of the whole.
+/// Builds a release's toolchain module from two parts: the unchanged files of an installed patch of the same series,
+/// and the byte ranges of the remote zip that hold the changed files. The caller verifies the hash of the result.
 /// </summary>
 internal sealed class PatchAssembler(
     RemoteFile zip,
@@ -19,7 +19,9 @@ internal sealed class PatchAssembler(
 {
     private const int Connections = 4;
 
-    /// <summary>Beyond this part of the zip, one download that can be resumed is the better way.</summary>
+    /// <summary>
+    /// If more than this fraction of the zip is needed, one resumable download of the whole zip is better.
+    /// </summary>
     private const double MostToFetch = 0.9;
     private long fetched;
     private volatile bool hasFailed;
@@ -50,7 +52,7 @@ internal sealed class PatchAssembler(
 
         foreach (var entry in plan.Entries)
             Admit(entry, tree);
-        // The longest first, so that the waits for the others pass while it runs.
+        // Start the longest range first, so that the latency of the other requests overlaps with its transfer.
         var fetches = plan
             .Ranges.OrderByDescending(range => range.Length)
             .Select(range => (Action<EntryWriter>)(writer => Fetch(range, writer, Count)));

@@ -6,7 +6,9 @@ using GoShim.Core.Sources;
 
 namespace GoShim.Core.Installing;
 
-/// <summary>Neighbouring entries that one request fetches, with any unchanged ones between them.</summary>
+/// <summary>
+/// Changed zip entries that one range request fetches. The range also covers any unchanged entries between them.
+/// </summary>
 internal sealed record PatchRange(List<ListedEntry> Entries)
 {
     public long Start => Entries[0].Start;
@@ -14,12 +16,14 @@ internal sealed record PatchRange(List<ListedEntry> Entries)
     public long Length => End - Start;
 }
 
-/// <summary>Which entries of a release's module an earlier patch seems to have, and how to fetch the rest.</summary>
+/// <summary>
+/// Which entries of a release's module zip the base patch seems to have, and which byte ranges hold the other entries.
+/// </summary>
 internal sealed class PatchPlan
 {
     private const int MostRanges = 48;
 
-    /// <summary>Fewer bytes than this are quicker to fetch than to leave out.</summary>
+    /// <summary>Downloading a gap smaller than this is faster than making another request to skip it.</summary>
     private const int SmallestGap = 16 << 10;
     private readonly string baseRoot;
     private readonly string prefix;
@@ -51,7 +55,7 @@ internal sealed class PatchPlan
     public string InBasePatch(ListedEntry entry) =>
         Path.Join(baseRoot, ToolchainModule.UnpackedName(EntryName.Relative(entry.Name, prefix)));
 
-    /// <summary>It is cut at the widest gaps.</summary>
+    /// <summary>Groups the changed entries into a limited number of ranges, splitting at the widest gaps.</summary>
     private static List<PatchRange> RangesOver(List<ListedEntry> changed)
     {
         long GapBefore(int index) => changed[index].Start - changed[index - 1].End;

@@ -32,7 +32,7 @@ public sealed class LaunchEnvironment(
     internal List<VariableChange> ChangesFor(GoCall call, Resolution resolution, Toolchain toolchain)
     {
         List<VariableChange> changes = [new("GOROOT", null)];
-        // Only the release that it names would take the note of a switch, and only from 1.21 on clear it.
+        // The switch variable is valid only for the release that it names, and only Go 1.21 and later clear it.
         if (call.SwitchTarget is { } target && (toolchain.Release != target || !target.Version.CanSwitch))
             changes.Add(new(GoCall.SwitchVariable, null));
         changes.AddRange(WithoutDownloads(call, ForSwitching(call, resolution, toolchain)));
@@ -71,8 +71,8 @@ public sealed class LaunchEnvironment(
     }
 
     /// <summary>
-    /// With `auto-install` off or `offline` on, the real `go` must not download a toolchain either. GOTOOLCHAIN's `path`
-    /// mode lets it switch only to the commands on PATH, which are those of the installed releases.
+    /// With `auto-install` off or `offline` on, the real `go` must not download a toolchain either. GOTOOLCHAIN's
+    /// `path` mode lets it switch only to the commands on PATH, which are those of the installed releases.
     /// </summary>
     private List<VariableChange> WithoutDownloads(GoCall call, List<VariableChange> changes)
     {
@@ -96,7 +96,8 @@ public sealed class LaunchEnvironment(
         resolution.Candidate.Role == CandidateRole.Repair && !call.Arguments.BuildsRemotePackage;
 
     /// <summary>
-    /// A name in GOTOOLCHAIN would send the real `go` to that toolchain, so it becomes the chosen one's.
+    /// Keeps the user's GOTOOLCHAIN, except for a toolchain name in it. That name would make the real `go` switch, so
+    /// it is replaced with the name of the chosen toolchain.
     /// </summary>
     private static List<VariableChange> AsTheUserSet(GoCall call, Choice choice, Toolchain toolchain)
     {
@@ -109,9 +110,9 @@ public sealed class LaunchEnvironment(
     }
 
     /// <summary>
-    /// `local` would also bind each `go run pkg@version` of a generator or a test, which gets the real `go` and not
-    /// goshim. So a call that runs programs may switch, and any switch that comes back through goshim meets the pin
-    /// again.
+    /// Keeps the real `go` on the pinned toolchain, usually with GOTOOLCHAIN=local. But `local` would also apply to
+    /// each `go run pkg@version` in a generator or a test, which runs the real `go` and not goshim. So a call that runs
+    /// programs is allowed to switch, and goshim applies the pin again to any switch that comes back through goshim.
     /// </summary>
     private List<VariableChange> HeldAtThePin(GoCall call, Choice choice, Toolchain toolchain)
     {
@@ -125,15 +126,17 @@ public sealed class LaunchEnvironment(
     }
 
     /// <summary>
-    /// The module names a newer Go, and `local` would bind the programs that this one runs. So it is told that it has
-    /// switched already, and under a pin those below it find goshim under the name of the toolchain line.
+    /// Stops the real `go` from switching to the newer Go that the module names. GOTOOLCHAIN=local would also apply to
+    /// the programs that this `go` runs, so the switch variable tells it instead that it has already switched. Under a
+    /// pin, PATH also gets a link to goshim with the name on the toolchain line, so a nested `go` that switches comes
+    /// back to goshim.
     /// </summary>
     private List<VariableChange> KeptFromToolchainLine(GoCall call, Choice choice, Toolchain toolchain)
     {
         if (toolchain.Release is not { } own)
             return Local;
         List<VariableChange> changes = [.. AsTheUserSet(call, choice, toolchain)];
-        // Only a `go` clears that note, and any other release would refuse to run with it.
+        // Only a `go` clears the switch variable, and a `go` of any other release refuses to run while it is set.
         if (call.Arguments.Kind != CallKind.OtherProgram)
             changes.Add(new(GoCall.SwitchVariable, own.Name));
         if (!choice.Reason.IsPin)
@@ -146,8 +149,9 @@ public sealed class LaunchEnvironment(
     }
 
     /// <summary>
-    /// A `go mod tidy` that meets a newer requirement asks the proxy which toolchains there are, and a company's proxy
-    /// may know of none. Then it comes to a list with the newest installed release, whose command it finds on PATH.
+    /// Lets the real `go` switch to the newest installed release. When `go mod tidy` meets a newer requirement, it asks
+    /// the proxy which toolchains exist, and a company's proxy may list none. So GOPROXY gets one more entry: a local
+    /// folder that lists that release. `go` then finds the release's command on PATH.
     /// </summary>
     private List<VariableChange> OfferOfNewestInstalled(GoCall call, Toolchain toolchain)
     {
@@ -164,11 +168,14 @@ public sealed class LaunchEnvironment(
         if (go["GOPROXY"] is not { Text: var proxies } || commands.ProxyListing(newest) is not { } listing)
             return [PathWith(first: null)];
         if (proxies.Contains('@'))
-            environment.DisableLaunchCache(); // A record keeps the changes, and is to hold no password.
+            environment.DisableLaunchCache(); // The cache stores the changes, and must not store a password.
         return [PathWith(first: null), new("GOPROXY", WithLastResort(proxies, listing))];
     }
 
-    /// <summary>Go reports the last "not found", so one of the user's own entries has the last word.</summary>
+    /// <summary>
+    /// Adds an entry after the user's proxies. Go reports the last "not found" error, so the list must still end with
+    /// one of the user's entries. For example, "A,B" becomes "A,B,NEW,B", and "A,direct" becomes "A,NEW,direct".
+    /// </summary>
     private static string WithLastResort(string proxies, string resort)
     {
         var entries = proxies.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
@@ -180,7 +187,8 @@ public sealed class LaunchEnvironment(
     }
 
     /// <summary>
-    /// The bin folder, which has the installed releases' commands, is added if set-up has not put it there.
+    /// Puts <paramref name="first"/>, if given, at the start of PATH. Also appends the bin folder, which has the
+    /// installed releases' commands, if PATH lacks it.
     /// </summary>
     private VariableChange PathWith(string? first)
     {
@@ -195,7 +203,8 @@ public sealed class LaunchEnvironment(
         ?? Toolchain.IsMicrosoftGoEnv(environment.Read(Path.Join(toolchain.Root, "go.env"), Limits.SmallFile));
 
     /// <summary>
-    /// A `go` that is in no GOROOT may be another manager's script, which may look for `go` on PATH in its turn.
+    /// Counts nested launches, to stop an endless loop. A `go` that is not in a GOROOT may be another version manager's
+    /// script, which may look for `go` on PATH and start goshim again.
     /// </summary>
     private VariableChange CountHop(Toolchain toolchain)
     {

@@ -7,7 +7,7 @@ using GoShim.Core.Versions;
 
 namespace GoShim.Core.Launching;
 
-/// <summary>A toolchain that is ready to run, and the command that a call becomes.</summary>
+/// <summary>A toolchain that is ready to run, and the command to execute for the call.</summary>
 public sealed record Launch(Toolchain Toolchain, Command Command, TrackedEnvironment TrackedEnvironment)
 {
     /// <summary>Null if a package needed a newer toolchain than the one that was resolved.</summary>
@@ -16,7 +16,8 @@ public sealed record Launch(Toolchain Toolchain, Command Command, TrackedEnviron
     public string? SearchPath => TrackedEnvironment.Variable("PATH");
 
     /// <summary>
-    /// The changes for some other command, which is to find this toolchain, then these folders, first on PATH.
+    /// The environment changes for running some other command. Its PATH starts with this toolchain's bin folder,
+    /// followed by these folders.
     /// </summary>
     public List<VariableChange> WithPath(params IEnumerable<string> folders)
     {
@@ -26,7 +27,7 @@ public sealed record Launch(Toolchain Toolchain, Command Command, TrackedEnviron
     }
 }
 
-/// <summary>Goes from a call to the command that it becomes.</summary>
+/// <summary>Turns a `go` call into the command to execute.</summary>
 public sealed class LaunchPlanner(
     ModuleFinder modules,
     ToolchainResolver resolver,
@@ -51,7 +52,9 @@ public sealed class LaunchPlanner(
         return LaunchOf(call, decision.RequireWinner());
     }
 
-    /// <summary>What a call would get in a folder, for running something else with it.</summary>
+    /// <summary>
+    /// Plans the launch that a `go` call would get in a folder, in order to run another program with that toolchain.
+    /// </summary>
     /// <param name="folder">Null for the working folder.</param>
     public Launch PlanIn(string? folder, GoArguments arguments) => Plan(modules.CallIn(folder, arguments));
 
@@ -70,8 +73,9 @@ public sealed class LaunchPlanner(
     }
 
     /// <summary>
-    /// A `go` that is kept from the module's toolchain line does not switch for the package either. So it is asked
-    /// first, with a build that does nothing, whether it will do.
+    /// Returns a toolchain that is new enough for pkg@version. A `go` that is prevented from switching for the module's
+    /// toolchain line cannot switch for the package either. So a dry run, `go install -n`, first checks whether the
+    /// package needs a newer Go.
     /// </summary>
     private Toolchain FitToPackage(GoCall call, Toolchain toolchain)
     {

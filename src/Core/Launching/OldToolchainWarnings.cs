@@ -5,7 +5,9 @@ using GoShim.Core.Store;
 
 namespace GoShim.Core.Launching;
 
-/// <summary>Says, in one message at most, that the Go about to run is too old for the call, and who chose it.</summary>
+/// <summary>
+/// Warns, in one message at most, that the Go about to run is too old for the call, and says what selected it.
+/// </summary>
 public sealed class OldToolchainWarnings(TrackedEnvironment environment, IReporter reporter)
 {
     internal void Report(GoCall call, Resolution resolution, Toolchain toolchain)
@@ -22,7 +24,7 @@ public sealed class OldToolchainWarnings(TrackedEnvironment environment, IReport
             .ToList();
         if (unmet.Count == 0)
             return;
-        // This call may be spared what another with the same record must be told.
+        // Do not cache this launch: another command with the same cache key may need the warning.
         environment.DisableLaunchCache();
 
         var who = Who(resolution, toolchain);
@@ -41,7 +43,9 @@ public sealed class OldToolchainWarnings(TrackedEnvironment environment, IReport
             reporter.Notice($"hint: {who}, but {most}");
     }
 
-    /// <summary>The real `go` is about to fail, and cannot know why it was the one to run.</summary>
+    /// <summary>
+    /// True when the real `go` is about to fail, and its own error cannot explain why this version was selected.
+    /// </summary>
     private static bool IsWorthAHint(GoCall call, Resolution resolution)
     {
         if (call.Words is null || call.Arguments.BuildsRemotePackage)

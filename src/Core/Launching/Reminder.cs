@@ -8,8 +8,8 @@ using GoShim.Core.Versions;
 namespace GoShim.Core.Launching;
 
 /// <summary>
-/// Tells a person, at most once a week for each toolchain, that the Go about to run lacks fixes or that goshim cannot
-/// tell. It uses no network.
+/// Reminds the user, at most once a week for each toolchain, that the Go about to run lacks fixes, or that goshim has
+/// not checked for fixes recently. It uses no network.
 /// </summary>
 public sealed class Reminder(
     Advisor advisor,
@@ -39,7 +39,7 @@ public sealed class Reminder(
         if (WasGiven() || (advisor.On(resolution)?.ToString() ?? Staleness(release, now)) is not { } reminder)
             return;
         mark.Touch();
-        // Where that cannot be noted, it would be said on every call.
+        // If the marker file could not be written, print nothing. Otherwise the reminder would appear on every call.
         if (WasGiven())
             reporter.Notice($"{reminder} (`goshim config set reminders off` ends these)");
     }

@@ -6,12 +6,14 @@ using GoShim.Core.Versions;
 
 namespace GoShim.Core.Locking;
 
-/// <summary>Finds the lock file that stands beside a request, and checks an installed toolchain against it.</summary>
+/// <summary>
+/// Finds the lock file beside the file that made a request, and checks an installed toolchain against it.
+/// </summary>
 public sealed class LockChecks(TrackedEnvironment environment, Settings settings, ToolchainStore store)
 {
     public const string PinNewer = "if `goshim lock --update` does not mend that, `goshim pin` a newer Go";
 
-    /// <returns>The choice of a file that can have a lock beside it; null if this choice has no such file.</returns>
+    /// <returns>The file choice that a lock file can apply to; null if this choice cannot have a lock file.</returns>
     public static FileChoice? Lockable(Choice? choice) =>
         choice switch
         {
@@ -24,20 +26,25 @@ public sealed class LockChecks(TrackedEnvironment environment, Settings settings
 
     public LockStatus StatusOf(FileChoice choice) => LockStatus.Of(LockFile.Read(PathFor(choice), environment), choice);
 
-    /// <summary>The user's own pin, in their home folder, is in no repository to commit a lock to.</summary>
+    /// <summary>
+    /// True if the `locked` setting requires a lock file for this choice. A pin in the user's home folder is exempt,
+    /// because there is no repository to commit a lock file to.
+    /// </summary>
     public bool IsRequiredFor(FileChoice choice) => choice.FromRepository && settings.IsOn(Setting.Locked);
 
     /// <summary>The error for a problem with a lock that is required.</summary>
     public GoShimException Refusal(string problem) =>
         new($"{problem}, and {settings.Describe(Setting.Locked)} is on", "run `goshim lock`, and commit the result");
 
-    /// <summary>A lock, even a stale one, says that not just any Go will do. So does the `locked` setting.</summary>
+    /// <summary>
+    /// True if no fallback toolchain may run: a lock file exists, even a stale one, or the `locked` setting is on.
+    /// </summary>
     public bool ForbidFallback(FileChoice choice) =>
         settings.IsOn(Setting.Locked) || environment.Exists(PathFor(choice));
 
     /// <summary>
-    /// A folder's lock if it happens to hold this release, for a command that names the release and so must work even
-    /// when the folder's files have mistakes.
+    /// Returns the folder's lock file if it locks this release, else null. Errors are ignored, because a command that
+    /// names the release must work even when the folder's files have mistakes.
     /// </summary>
     public LockFile? Holding(GoRelease release, Func<Choice?> select)
     {

@@ -5,7 +5,9 @@ using GoShim.Core.Versions;
 
 namespace GoShim.Core.Locking;
 
-/// <summary>What is known of a release's bytes on one platform, and who says so.</summary>
+/// <summary>
+/// The expected hashes of a release on one platform, and the place that they come from, such as a lock file.
+/// </summary>
 public sealed record KnownHashes(string? Sha256, string? H1, string Place);
 
 /// <summary>A prebuilt tool's file for one platform.</summary>
@@ -18,7 +20,7 @@ public sealed record LockFile(string Path)
     private const int Format = 1;
     private const string Remake = "run `goshim lock --update` to write it again";
 
-    /// <summary>The request that it settles. Null in a lock that holds only tools.</summary>
+    /// <summary>The request that the lock file resolves. Null in a lock file that has only tools.</summary>
     public string? Request { get; init; }
 
     public GoRelease? Release { get; init; }
@@ -47,7 +49,7 @@ public sealed record LockFile(string Path)
 
     private ILookup<string, LockedDownload>? ByUrl { get; set; }
 
-    /// <summary>The same lock with nothing of the toolchain.</summary>
+    /// <summary>The same lock file without its toolchain section.</summary>
     public LockFile ToolsAlone => new(Path) { Tools = Tools, Downloads = Downloads };
 
     public bool IsEmpty => Release is null && Tools.Count == 0 && Downloads.Count == 0;
@@ -165,7 +167,7 @@ public sealed record LockFile(string Path)
     private static string? AsH1(string text) => ModuleHash.IsWellFormed(text) ? text : null;
 
     /// <param name="table">May be absent.</param>
-    /// <param name="readHash">Gives the canonical spelling, or null for what is no hash.</param>
+    /// <param name="readHash">Returns the canonical form of a hash, or null if the text is not a hash.</param>
     private static Dictionary<string, string> Hashes(TomlValue? table, Func<string, string?> readHash)
     {
         var hashes = new Dictionary<string, string>();

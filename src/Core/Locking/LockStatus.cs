@@ -5,13 +5,17 @@ namespace GoShim.Core.Locking;
 
 /// <summary>Whether a lock file is valid for a choice. Each problem is a message, or null if there is none.</summary>
 /// <param name="File">Null if there is no lock file.</param>
-/// <param name="Stale">The lock is missing, or no longer answers the choice. It then decides nothing.</param>
+/// <param name="Stale">
+/// Set if the lock file is missing, or no longer matches the choice. It is then not used to select a release.
+/// </param>
 public sealed record LockStatus(LockFile? File, string? Stale)
 {
-    /// <summary>The locked Go cannot read the module. If no other release would do better, the lock still applies.</summary>
+    /// <summary>
+    /// The locked Go cannot read the module. If no other release would do better, the lock still applies.
+    /// </summary>
     public string? TooOldForModule { get; private init; }
 
-    /// <summary>The lock has nothing to check this platform's archive with.</summary>
+    /// <summary>The lock file has no hash to verify this platform's download with.</summary>
     public string? MissingHash { get; private init; }
 
     public string? FirstProblem => Stale ?? TooOldForModule ?? MissingHash;
@@ -58,7 +62,10 @@ public sealed record LockStatus(LockFile? File, string? Stale)
         return spellings.Contains(file.Request) && spellings.Contains($"{choice.Written}");
     }
 
-    /// <summary>Teammates' go-line settings differ, and the lock is there to make them agree.</summary>
+    /// <summary>
+    /// True if the choice allows the locked release. The `go-line` setting is not considered: it can differ between
+    /// teammates, and the lock file exists to give them all the same release.
+    /// </summary>
     private static bool Allows(FileChoice choice, GoRelease release) =>
         choice switch
         {

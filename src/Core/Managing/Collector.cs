@@ -42,7 +42,8 @@ public sealed class Collector(
     }
 
     /// <summary>
-    /// The `default` setting's release, and the one in force here, which GOTOOLCHAIN may have changed.
+    /// The release of the `default` setting, and the release of the effective default, which GOTOOLCHAIN may have
+    /// changed.
     /// </summary>
     private IEnumerable<GoRelease> Defaults()
     {

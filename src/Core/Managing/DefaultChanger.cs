@@ -15,7 +15,7 @@ public sealed class DefaultChanger(
     IReporter reporter
 )
 {
-    /// <returns>What was saved: of a range, only its series.</returns>
+    /// <returns>The request that was saved. For a version range, only its series is saved.</returns>
     public Request Set(Request request)
     {
         if (request is SeriesRequest range)
@@ -24,7 +24,7 @@ public sealed class DefaultChanger(
             RequireExistsIfReachable(request);
         settings.Save(Setting.DefaultRequest, [$"{request}"]);
 
-        // The home folder is in no project, so whatever wins there wins in most places.
+        // The user's home folder is in no project, so what overrides the default there overrides it in most folders.
         var winner = selector.SelectIn(environment.UserFolder);
         if (winner.Request != request && winner.Reason.Step != SelectionStep.Module)
             reporter.Warn(

@@ -7,9 +7,9 @@ using GoShim.Core.Versions;
 namespace GoShim.Core.Managing;
 
 /// <summary>Which toolchain a folder gets, and why.</summary>
-/// <param name="Choice">The one that decided.</param>
-/// <param name="Resolution">Null if it takes a source to tell, and none answers.</param>
-/// <param name="Outranked">The others that ask for something there.</param>
+/// <param name="Choice">The choice that decided the toolchain.</param>
+/// <param name="Resolution">Null if resolving needs a source, and no source is reachable.</param>
+/// <param name="Outranked">The other choices for that folder, which have lower priority.</param>
 /// <param name="Receipt">Null unless goshim installed it.</param>
 public sealed record Explanation(
     Choice Choice,
@@ -21,10 +21,10 @@ public sealed record Explanation(
     /// <summary>Null unless goshim built it from source.</summary>
     public SourceBuild? Build => SourceBuild.Of(Resolution?.Toolchain);
 
-    /// <summary>How the go line was read, when that is what asked.</summary>
+    /// <summary>How the go line was interpreted, if the request came from a go line.</summary>
     public string? Reading { get; init; }
 
-    /// <summary>The entries that name a Go here, and could not be understood.</summary>
+    /// <summary>Why each pin file that names a Go version, but could not be understood, was ignored.</summary>
     public IReadOnlyList<string> Ignored { get; init; } = [];
 
     /// <summary>Set if the toolchain is in a home that cannot be written.</summary>
@@ -35,15 +35,18 @@ public sealed record Explanation(
     /// <summary>The toolchains that are tried, in order, if this one cannot be installed.</summary>
     public IReadOnlyList<string> Fallbacks { get; init; } = [];
 
-    /// <summary>What the call needs that this toolchain lacks.</summary>
+    /// <summary>The call's requirements that this toolchain does not meet.</summary>
     public IReadOnlyList<string> UnmetRequirements { get; init; } = [];
 }
 
 /// <summary>A kind of call that gets another toolchain than the folder's plain `go`.</summary>
-/// <param name="Toolchain">Null if it takes a source to tell whether it does.</param>
+/// <param name="Toolchain">Null if the toolchain cannot be determined without contacting a source.</param>
 public sealed record OtherCall(string Call, string? Toolchain, string Why);
 
-/// <summary>`goshim why` and `which`: goes the way of a launch, installs nothing, and keeps what it saw.</summary>
+/// <summary>
+/// `goshim why` and `which`: selects and resolves a toolchain as a launch does, but installs nothing, and returns the
+/// details of the decision.
+/// </summary>
 public sealed class Explainer(
     ModuleFinder modules,
     Selector selector,
@@ -56,7 +59,7 @@ public sealed class Explainer(
     private static readonly string[] UsualExceptions = ["get", "fix", "build -gcflags=-N", "mod download"];
 
     /// <param name="folder">Null for the working folder.</param>
-    /// <param name="words">The arguments of `go`, if it is about one call.</param>
+    /// <param name="words">The arguments of `go`, to explain one specific call.</param>
     public Explanation Explain(string? folder, string[]? words = null)
     {
         var call = modules.CallIn(folder, GoArguments.Parse("go", words));
@@ -79,7 +82,10 @@ public sealed class Explainer(
         };
     }
 
-    /// <summary>The usual calls that leave the working folder's toolchain for the default. It asks no source.</summary>
+    /// <summary>
+    /// The common calls, such as `go get`, that use the default toolchain instead of the working folder's. It contacts
+    /// no source.
+    /// </summary>
     public List<OtherCall> OtherCalls(Explanation plain)
     {
         List<OtherCall> calls = [];
@@ -113,7 +119,7 @@ public sealed class Explainer(
                 $"{resolution.Name} is not installed (asked for by {resolution.Choice.Reason})",
                 "run `goshim install`"
             );
-        // Whoever asked for the path is about to run it, so `gc` must keep it.
+        // The caller is about to run this toolchain, so `gc` must keep it.
         if (resolution.Release is { } release)
             store.NoteUse(release);
         return resolution.Toolchain;

@@ -10,10 +10,12 @@ using GoShim.Core.Versions;
 namespace GoShim.Core.Managing;
 
 /// <summary>
-/// `goshim install`: what several requests or folders mean, with the missing releases a few at a time.
+/// `goshim install`: installs the toolchains for several requests or folders. Missing releases are installed in
+/// parallel, a few at a time.
 /// </summary>
 /// <param name="newBatch">
-/// Each has parts of its own, so that threads share only their siblings and what processes share.
+/// Creates an instance with its own dependencies for each parallel install. The threads then share only the
+/// <see cref="Siblings"/> object, and what separate processes would also share.
 /// </param>
 public sealed class InstallBatch(
     Selector selector,
@@ -27,7 +29,9 @@ public sealed class InstallBatch(
 {
     private const int AtOnce = 4;
 
-    /// <param name="build">Builds what a request names from source; null if it names no such thing.</param>
+    /// <param name="build">
+    /// Builds the requested Go from source; returns null if the request is not for a source build.
+    /// </param>
     public List<InstallResult> Install(List<Request> requests, Func<Request, InstallResult?> build, Batch batch)
     {
         var done = InstallMissing(requests, ReleaseOf, (own, request) => own.Install(request), batch);
@@ -56,8 +60,10 @@ public sealed class InstallBatch(
 
     private GoRelease? ReleaseIn(string folder) => ResolveIn(folder).Release;
 
-    /// <summary>Takes on only what is missing, and only if that is more than one release.</summary>
-    /// <returns>The result of each that it took on, or null for one that failed.</returns>
+    /// <summary>
+    /// Installs the missing releases in parallel. Does nothing unless at least two different releases are missing.
+    /// </summary>
+    /// <returns>The result for each item that was attempted, which is null if its install failed.</returns>
     private Dictionary<T, InstallResult?> InstallMissing<T>(
         List<T> items,
         Func<T, GoRelease?> releaseOf,
@@ -96,7 +102,7 @@ public sealed class InstallBatch(
         }
         catch (GoShimException)
         {
-            return null; // The caller's own try reports it.
+            return null; // The caller tries this item again, and reports the error then.
         }
     }
 }

@@ -6,7 +6,9 @@ using GoShim.Core.Versions;
 
 namespace GoShim.Core.Managing;
 
-/// <summary>A toolchain on this machine. Only one that goshim installed has a receipt and a last use.</summary>
+/// <summary>
+/// A toolchain on this machine. Only a toolchain that goshim installed has a receipt and a last-use time.
+/// </summary>
 public sealed record ListedToolchain(Toolchain Toolchain, Receipt? Receipt, DateTimeOffset? LastUse)
 {
     /// <summary>True if it is what runs in the working folder.</summary>
@@ -19,7 +21,7 @@ public sealed record ListedToolchain(Toolchain Toolchain, Receipt? Receipt, Date
     /// <summary>Set if it is in a home that cannot be written.</summary>
     public string? BaseHome { get; init; }
 
-    /// <summary>How much removing it alone would free; null without a receipt.</summary>
+    /// <summary>The bytes that removing only this toolchain would free; null without a receipt.</summary>
     public long? Frees { get; init; }
 
     public string Source =>
@@ -42,7 +44,7 @@ public sealed record ListedToolchain(Toolchain Toolchain, Receipt? Receipt, Date
 /// <param name="Status">supported, unsupported or prerelease.</param>
 public sealed record ListedGoRelease(GoRelease Release, string Status, bool IsInstalled);
 
-/// <summary>`goshim list`: the toolchains on this machine, and the releases that could be.</summary>
+/// <summary>`goshim list`: the toolchains on this machine, and the releases that can be installed.</summary>
 public sealed class Lister(
     ToolchainStore store,
     Locator locator,
@@ -53,7 +55,7 @@ public sealed class Lister(
     IReporter reporter
 )
 {
-    /// <summary>Those that are installed or linked, and the system's.</summary>
+    /// <summary>The installed toolchains, the linked toolchains and the system Go.</summary>
     /// <param name="filter">A series or a release; null for all.</param>
     public List<ListedToolchain> Local(Request? filter)
     {
@@ -80,7 +82,7 @@ public sealed class Lister(
 
     /// <summary>What could be installed here, newest first.</summary>
     /// <param name="filter">A series or a release; null for the newest of each series.</param>
-    /// <param name="all">Leave out no release that the filter allows.</param>
+    /// <param name="all">True to list every release that the filter allows.</param>
     public List<ListedGoRelease> Remote(Request? filter, bool all)
     {
         var known = remote.Value.Catalog.Releases();
@@ -125,7 +127,10 @@ public sealed class Lister(
             }
             : new(toolchain, null, null);
 
-    /// <summary>A folder whose files are wrong has no toolchain to mark, which is no reason to list nothing.</summary>
+    /// <summary>
+    /// The resolution, if its toolchain is installed. A mistake in the folder's files is only a warning: the list is
+    /// still shown, without that toolchain marked.
+    /// </summary>
     private Resolution? Installed(Func<Decision> decide)
     {
         try

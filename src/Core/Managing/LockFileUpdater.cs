@@ -6,7 +6,7 @@ using GoShim.Core.Selection;
 
 namespace GoShim.Core.Managing;
 
-/// <summary>A table of the lock that follows a project's tools: their modules, or their downloads.</summary>
+/// <summary>A table of the lock file that covers a project's tools: either their modules or their downloads.</summary>
 public interface ILockTable
 {
     bool HasToolsIn(ProjectDocument document);
@@ -15,14 +15,14 @@ public interface ILockTable
     /// <param name="file">Null if there is none.</param>
     IEnumerable<string> Problems(ProjectDocument document, LockFile? file);
 
-    /// <summary>The lock with the hashes of exactly the document's tools.</summary>
-    /// <param name="refetch">Ask again for what a source did not have.</param>
+    /// <summary>Returns the lock file with hashes for exactly the document's tools.</summary>
+    /// <param name="refetch">True to ask again for files that a source did not have before.</param>
     LockFile Fill(ProjectDocument document, LockFile file, bool refetch);
 }
 
 /// <summary>
-/// `goshim lock`: writes and checks the lock files that bear on a project. One is beside the file that asks for the
-/// toolchain, and one beside each file with tools. Often they are the same.
+/// `goshim lock`: writes and checks a project's lock files. There is one lock file beside the file that asks for the
+/// toolchain, and one beside each file that lists tools. Often these are the same lock file.
 /// </summary>
 public sealed class LockFileUpdater(
     Selector selector,
@@ -69,7 +69,7 @@ public sealed class LockFileUpdater(
         return [.. locks.Values];
     }
 
-    /// <summary>Why they are stale; empty if they are not. This needs no network.</summary>
+    /// <summary>Why the project's lock files are stale; empty if they are up to date. This needs no network.</summary>
     public List<string> Problems(Project project)
     {
         List<string> problems = [];
@@ -79,7 +79,7 @@ public sealed class LockFileUpdater(
         foreach (var document in project.Documents)
         {
             var file = LockFile.Read(document.LockPath, environment);
-            // Downloads are filled last, since they take longest, and reported first.
+            // The downloads table is filled last because it takes longest, but its problems are reported first.
             problems.AddRange(tables.Reverse().SelectMany(table => table.Problems(document, file)));
         }
         if (choice is null && problems.Count == 0 && !project.Documents.Any(HasTools))
@@ -87,7 +87,10 @@ public sealed class LockFileUpdater(
         return problems;
     }
 
-    /// <summary>What the locked toolchain lacks; null if nothing, or if none is locked.</summary>
+    /// <summary>
+    /// Advice if the locked toolchain has a newer patch or is unsupported; otherwise null, as when no toolchain is
+    /// locked.
+    /// </summary>
     public Advice? AdviceOn(Project project) =>
         ChoiceOf(project) is { } choice
             ? advisor.On(LockFile.Read(LockChecks.PathFor(choice), environment)?.Release, choice)

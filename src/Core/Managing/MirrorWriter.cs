@@ -6,7 +6,7 @@ using GoShim.Core.Versions;
 
 namespace GoShim.Core.Managing;
 
-/// <summary>An archive in a mirror, and false if the folder held the right bytes already.</summary>
+/// <summary>An archive in a mirror. IsNew is false if the folder already had the file with the right hash.</summary>
 public sealed record MirroredFile(IndexFile File, string Path, bool IsNew);
 
 /// <summary>
@@ -52,7 +52,7 @@ public sealed class MirrorWriter(
             Save(candidate, downloadRequest, folder)
         );
 
-        // The index follows the archive, so a reader is never promised a file that is not there.
+        // Write the index after the archive, so that the index never lists a missing file.
         if (!index.Files.Contains(mirrored.File))
             AtomicFile.Write(indexPath, index.With(mirrored.File).ToJson());
         return mirrored;

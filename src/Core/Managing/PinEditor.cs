@@ -10,7 +10,9 @@ using GoShim.Core.Versions;
 
 namespace GoShim.Core.Managing;
 
-/// <summary>`goshim pin` and `unpin`: writes the version in a go-toolchain.toml, and brings its lock along.</summary>
+/// <summary>
+/// `goshim pin` and `unpin`: writes the version in a go-toolchain.toml, and updates its lock file to match.
+/// </summary>
 public sealed class PinEditor(
     RequestChecker requests,
     ModuleFinder modules,
@@ -31,7 +33,7 @@ public sealed class PinEditor(
     public LockFile? Pin(string path, Request request) => files.Edit(edit => Pin(path, request, edit));
 
     /// <summary>
-    /// Takes the pin out of the nearest file that has one. A file or a lock that is left with nothing goes too.
+    /// Removes the pin from the nearest file that has one. If that file or its lock file becomes empty, it is deleted.
     /// </summary>
     /// <returns>That file's path.</returns>
     public string Unpin(Project project) => files.Edit(edit => Unpin(project, edit));
@@ -80,7 +82,9 @@ public sealed class PinEditor(
         return pinned.Path;
     }
 
-    /// <summary>Whichever of the two spellings the file has.</summary>
+    /// <summary>
+    /// The keys that the file uses for the pin: `version`, `channel` or both. The default is `version`.
+    /// </summary>
     private static string[] VersionKeys(TomlValue? table)
     {
         string[] spellings = ["version", "channel"];
@@ -97,12 +101,13 @@ public sealed class PinEditor(
         return maker.Make(pin, maker.Choose(pin, existing, move: false), existing);
     }
 
-    /// <summary>Refuses a pin that no launch could follow.</summary>
+    /// <summary>Refuses a pin that every launch would reject.</summary>
     private void RequireUsable(Request request, ModuleFile? module)
     {
         if (requests.RequireExists(request) is not { } version)
             return;
-        // A launch narrows a moving request in the limit's own series, and does not refuse it.
+        // For a non-exact request in the same series as the `oldest` limit, a launch picks a patch that meets the
+        // limit, and does not refuse the request.
         var willBeNarrowed = request.Fixed is null && version.Series == ageLimit.Oldest?.Series;
         var pin = new PinFileChoice(request, Reason.CommandLine, IsUsersOwn: false);
         if (!willBeNarrowed && ageLimit.Violation(version, pin) is { } tooOld)
@@ -111,7 +116,7 @@ public sealed class PinEditor(
         if (module?.GoVersion is not { } goLine || version >= goLine)
             return;
         var wouldInstallHelp = WouldInstallHelp(request, goLine);
-        // A launch under a series takes the patch that the module needs.
+        // With a series pin, a launch moves to the later patch that the module needs.
         if (wouldInstallHelp && request.From(goLine) is not null)
             return;
         throw new GoShimException(
@@ -121,7 +126,10 @@ public sealed class PinEditor(
         );
     }
 
-    /// <summary>A moving request means what is installed, and a newer release might answer it.</summary>
+    /// <summary>
+    /// True if a non-exact request, such as `1.24`, now resolves to an installed release, and its newest release would
+    /// satisfy the go line.
+    /// </summary>
     private bool WouldInstallHelp(Request request, GoVersion goLine)
     {
         var meansInstalled = request.Fixed is null && locator.Find(request)?.Release is not null;

@@ -23,12 +23,13 @@ public sealed class ProjectStarter(
     private const string TasksComment = "# `goshim task NAME` runs one, with that Go.\n";
     private static readonly string[] UsualTasks = ["build", "test", "vet"];
 
-    /// <param name="request">Null for what runs here now.</param>
+    /// <param name="request">The version to pin; null to pin the toolchain that the working folder uses now.</param>
     /// <returns>A line for each thing that was done.</returns>
     public List<string> Start(Request? request) => files.Edit(edit => Start(request, edit));
 
     /// <summary>
-    /// What the project's toolchain lacks. A mistake in a lock that was there already is for `lock` to report.
+    /// Advice if the project's toolchain has a newer patch or is unsupported. Errors in an existing lock file are
+    /// ignored here; `goshim lock` reports them.
     /// </summary>
     public Advice? Advise()
     {

@@ -9,8 +9,8 @@ using GoShim.Core.Versions;
 
 namespace GoShim.Core.Managing;
 
-/// <summary>A toolchain that `upgrade` did not move a project from.</summary>
-/// <param name="Place">What asks for it.</param>
+/// <summary>Describes a project that `upgrade` left on an old toolchain, and why.</summary>
+/// <param name="Place">Where the request for that toolchain comes from.</param>
 public sealed record LeftBehind(string Place, string Why, Advice Advice);
 
 /// <summary>
@@ -29,7 +29,9 @@ public sealed class ProjectUpgrader(
     IReporter reporter
 )
 {
-    /// <returns>Null if there is nothing newer, as for each kind of move below.</returns>
+    /// <returns>
+    /// Null if there is no newer release. The private upgrade methods below use null in the same way.
+    /// </returns>
     internal Upgrade? Move(bool raisePin, bool dryRun)
     {
         if (dryRun || selector.SelectByFiles() is not FileChoice)
@@ -37,7 +39,7 @@ public sealed class ProjectUpgrader(
         return files.Edit(edit => Move(raisePin, edit));
     }
 
-    /// <param name="moves">Those that were made, or that a dry run would make.</param>
+    /// <param name="moves">The upgrades that were made, or that a dry run would make.</param>
     internal LeftBehind? LeftBehind(List<Upgrade> moves)
     {
         var resolution = resolver.Decide(selector.SelectIn(), Purpose.Exact, Access.Local).WinnerIfKnown();
@@ -66,7 +68,10 @@ public sealed class ProjectUpgrader(
         return isExact && (choice is ToolchainLineChoice || Path.GetFileName(choice!.Reason.File) == ProjectFile.Name);
     }
 
-    /// <summary>The real `go` says how the file is to read, and the edit writes that.</summary>
+    /// <summary>
+    /// Returns the file's text with a new toolchain line. The real `go` produces the text with `edit -print`, and the
+    /// caller writes it as part of the project edit.
+    /// </summary>
     private static string WithToolchainLine(string file, Toolchain toolchain)
     {
         var isModule = Path.GetFileName(file) == "go.mod";

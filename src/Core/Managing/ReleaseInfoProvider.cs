@@ -5,14 +5,14 @@ using GoShim.Core.Versions;
 
 namespace GoShim.Core.Managing;
 
-/// <summary>A toolchain that is on this machine, or could be.</summary>
-/// <param name="Size">On disk if it is installed, else to download; 0 when unknown.</param>
+/// <summary>A toolchain that is on this machine, or that can be installed.</summary>
+/// <param name="Size">The size on disk if the toolchain is installed, else the download size; 0 when unknown.</param>
 /// <param name="State">Such as "supported, installed, default".</param>
 public sealed record ReleaseInfo(Request Request, string Name, long Size, string State, bool IsPresent);
 
 /// <summary>All that is known of one release.</summary>
 /// <param name="Status">supported, unsupported or prerelease; null if no source could be asked.</param>
-/// <param name="Size">Of its download for this platform; 0 when unknown.</param>
+/// <param name="Size">The download size for this platform; 0 when unknown.</param>
 public sealed record ReleaseFacts(
     GoRelease Release,
     string? Status,
@@ -26,7 +26,9 @@ public sealed record ReleaseFacts(
 
     public Receipt? Receipt { get; init; }
 
-    /// <summary>A series has a page of its own, and a patch has a paragraph in the history.</summary>
+    /// <summary>
+    /// The URL of the release notes. A series has its own page, and a patch has a paragraph in the release history.
+    /// </summary>
     public string Notes =>
         Release.Version.IsPrerelease || Release.Version == Release.Version.Series.FirstRelease
             ? $"https://go.dev/doc/go{Release.Version.Series}"
@@ -34,8 +36,8 @@ public sealed record ReleaseFacts(
 }
 
 /// <summary>
-/// `goshim info` and the picker: joins what the sources list with what is on this machine.
-/// With no source in reach, it has the latter.
+/// `goshim info` and the picker: combines the releases that the sources list with the toolchains on this machine. If no
+/// source is reachable, only the local toolchains are known.
 /// </summary>
 public sealed class ReleaseInfoProvider(
     Catalog catalog,
@@ -54,7 +56,7 @@ public sealed class ReleaseInfoProvider(
                 .Select(item => ItemOf(item, status: null)),
         ];
 
-    /// <summary>Newest first, and then those that are no release.</summary>
+    /// <summary>The releases, newest first, followed by the toolchains that are not releases, such as links.</summary>
     public List<ReleaseInfo> All()
     {
         var present = lister.Local(filter: null);
@@ -85,7 +87,8 @@ public sealed class ReleaseInfoProvider(
     }
 
     /// <summary>
-    /// A request that can move means its newest release or, with no source in reach, what it means here.
+    /// Describes the release that a request means. A non-exact request, such as `1.24`, means its newest release or, if
+    /// no source is reachable, the installed release that it resolves to.
     /// </summary>
     public ReleaseFacts Describe(Request request)
     {

@@ -5,10 +5,12 @@ using GoShim.Core.Versions;
 
 namespace GoShim.Core.Managing;
 
-/// <summary>Checks that a request means something, before it is written down as a pin or as the default.</summary>
+/// <summary>Checks that a requested toolchain exists, before the request is saved as a pin or as the default.</summary>
 public sealed class RequestChecker(Locator locator, Catalog catalog)
 {
-    /// <returns>The version that it means on this machine; null for a user's own Go that states none.</returns>
+    /// <returns>
+    /// The version that the request means on this machine; null for a linked or system Go whose version is unknown.
+    /// </returns>
     public GoVersion? RequireExists(Request request)
     {
         if (locator.Find(request) is { } toolchain)

@@ -10,8 +10,8 @@ using GoShim.Core.Versions;
 namespace GoShim.Core.Managing;
 
 /// <summary>
-/// Installs a toolchain because the user said so, whatever the `auto-install` setting is. If the working folder's lock
-/// holds that release, the bytes must match it.
+/// Installs a toolchain that the user explicitly asked for, whatever the `auto-install` setting is. If the working
+/// folder's lock file locks that release, the download must match the locked hash.
 /// </summary>
 public sealed class RequestInstaller(
     Installer installer,
@@ -28,7 +28,7 @@ public sealed class RequestInstaller(
     {
         var release = NewestOrInstalled(request);
         var result = Install(release, FolderLockOf(release), Reason.CommandLine);
-        // Only now: `stable` must never come to mean a toolchain that failed to install.
+        // Save this only after the install: `stable` must never point to a toolchain that failed to install.
         locator.Remember(request, release);
         return result;
     }

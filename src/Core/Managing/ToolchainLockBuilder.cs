@@ -19,7 +19,8 @@ public sealed class ToolchainLockBuilder(
 )
 {
     /// <summary>
-    /// What `go` runs here today or, with a move, the newest that the request allows. A move never goes down.
+    /// Chooses the release to lock: the release that `go` uses here today or, with <paramref name="move"/>, the newest
+    /// release that the request allows. A move never selects an older release.
     /// </summary>
     internal GoRelease Choose(FileChoice choice, LockFile? existing, bool move)
     {
@@ -27,16 +28,16 @@ public sealed class ToolchainLockBuilder(
         var current = isFresh ? existing!.Release! : WithoutLock(choice);
         if (!move)
             return current;
-        // A line that is only a minimum may be locked to a later series, which is then the one to move within.
+        // A line that is only a minimum may be locked to a later series. In that case, move within the locked series.
         var isMinimum = choice is ModuleChoice { IsOnlyMinimum: true } or ModuleChoice { IsOutgrown: true };
         var isBeyondRequest = isMinimum && !choice.Request.Allows(current);
         var newest = catalog.Newest(isBeyondRequest ? current.SeriesRequest : choice.Request, $"{choice.Reason}");
         return newest.IsNewerThan(current) ? newest : current;
     }
 
-    /// <summary>The lock that settles a choice on a release. It is not saved.</summary>
+    /// <summary>Builds the lock file that resolves a choice to a release. It is not saved.</summary>
     /// <param name="existing">
-    /// The lock that is there now. Its tools are kept, and its hashes if the release stays.
+    /// The current lock file. Its tools are kept, and so are its hashes if the release does not change.
     /// </param>
     internal LockFile Make(FileChoice choice, GoRelease release, LockFile? existing)
     {
@@ -95,7 +96,8 @@ public sealed class ToolchainLockBuilder(
     }
 
     /// <summary>
-    /// A published release never changes, so a source that now says otherwise is exactly what a lock is for.
+    /// Adds the existing lock file's hashes, and throws if a source now gives a different hash. A published release
+    /// never changes, and detecting such a change is the purpose of a lock file.
     /// </summary>
     private static void Merge(
         Dictionary<string, string> gathered,

@@ -6,7 +6,7 @@ namespace GoShim.Core.Managing;
 /// <summary>Removes the toolchains that the user names.</summary>
 public sealed class Uninstaller(ToolchainStore store, Locator locator, Sweeper sweeper)
 {
-    /// <summary>Gives each release once it is gone.</summary>
+    /// <summary>Yields each release after removing it.</summary>
     public IEnumerable<GoRelease> Uninstall(IEnumerable<Request> requests)
     {
         sweeper.Sweep();

@@ -5,15 +5,15 @@ namespace GoShim.Core.Managing;
 
 /// <summary>Something that `gc` removes.</summary>
 /// <param name="Kind">toolchain, tool or download.</param>
-/// <param name="Name">What to call it.</param>
+/// <param name="Name">The name to show to the user.</param>
 /// <param name="Size">In bytes.</param>
 public sealed record Garbage(string Kind, string Name, long Size)
 {
-    /// <summary>Its size, less what it shares with toolchains that stay.</summary>
+    /// <summary>The size, minus the files that it shares with toolchains that are kept.</summary>
     public long Freed { get; init; } = Size;
 }
 
-/// <summary>Tells what has not been used for some time.</summary>
+/// <summary>Decides whether a toolchain, tool or download has been unused for long enough to be removed.</summary>
 public sealed class UnusedCutoff(TimeSpan unusedFor)
 {
     private static readonly TimeSpan Day = TimeSpan.FromSeconds(UsageMark.PrecisionInSeconds);
@@ -22,7 +22,8 @@ public sealed class UnusedCutoff(TimeSpan unusedFor)
 
     public bool IsUnused(string folder, DateTimeOffset lastUse)
     {
-        // A mark can lag a day behind the last use. That day is allowed for, unless the user asked for next to no time.
+        // A usage mark can be up to a day older than the last use. Add that day, unless the user's cutoff is under an
+        // hour.
         var lag = unusedFor >= TimeSpan.FromHours(1) ? Day : TimeSpan.Zero;
         var isOld = DateTimeOffset.UtcNow - lastUse >= unusedFor + lag;
         return isOld && !RunningPrograms.AnyWithin(PathsInUse, folder);

@@ -6,7 +6,7 @@ using GoShim.Core.Versions;
 
 namespace GoShim.Core.Managing;
 
-/// <summary>A step up: of a request, a pin file, a lock or a branch.</summary>
+/// <summary>One upgrade of a request, a pin file, a lock file or a branch.</summary>
 public sealed record Upgrade(string What, string From, string To)
 {
     public Upgrade(string what, GoRelease from, GoRelease to)
@@ -25,14 +25,16 @@ public sealed class Upgrader(
     IReporter reporter
 )
 {
-    /// <summary>A request that can move, and the installed release that it means now.</summary>
+    /// <summary>
+    /// A non-exact request, such as `stable` or a series, and the installed release that it means now.
+    /// </summary>
     private sealed record TrackedRequest(Request Request, GoRelease Release);
 
     /// <param name="raisePin">Raise an exact pin too.</param>
     public List<Upgrade> Run(bool raisePin, bool dryRun, Batch batch)
     {
         catalog.BypassCache();
-        // Taken before anything is installed, so that a dry run and a real one list the same moves.
+        // Collect these before anything is installed, so that a dry run and a real run list the same upgrades.
         var tracked = Tracked();
 
         Upgrade? ofProject = null;
@@ -42,7 +44,9 @@ public sealed class Upgrader(
         return ofProject is null ? ofToolchains : [ofProject, .. ofToolchains];
     }
 
-    /// <summary>What still holds the working folder back, after a run; null if nothing does.</summary>
+    /// <summary>
+    /// What still keeps the working folder on an old toolchain after an upgrade; null if nothing does.
+    /// </summary>
     public LeftBehind? LeftBehind(List<Upgrade> moves) => project.LeftBehind(moves);
 
     private void RequireWholeList()

@@ -29,7 +29,10 @@ public sealed class Verifier(ToolchainStore store, RequestInstaller installer)
         return verdicts.ConvertAll(verdict => TryRepair(verdict, batch));
     }
 
-    /// <summary>Only by a hard link. What someone changed in a copy of its own is not for this call to undo.</summary>
+    /// <summary>
+    /// True if the release has a hard link to one of the damaged files. Changes to a separate copy do not count,
+    /// because the user did not ask to repair that toolchain.
+    /// </summary>
     private bool SharesDamage(GoRelease release, Verdict verdict)
     {
         FileIdentity? IdentityIn(GoRelease holder, string name) =>
@@ -47,7 +50,7 @@ public sealed class Verifier(ToolchainStore store, RequestInstaller installer)
         return outcome;
     }
 
-    /// <returns>Null if another goshim was replacing or removing it just then.</returns>
+    /// <returns>Null if another goshim was replacing or removing the toolchain during the check.</returns>
     private Verdict? Examine(GoRelease release)
     {
         bool IsGone() => !Directory.Exists(store.At(release).Root);

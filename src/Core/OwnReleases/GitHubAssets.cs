@@ -11,7 +11,8 @@ namespace GoShim.Core.OwnReleases;
 internal sealed record AssetLocation(Address Address, FetchOptions Options);
 
 /// <summary>
-/// A private repository's release files, which GitHub gives only through its API. The token goes to that one host.
+/// The release files of a private repository, which GitHub serves only through its API. The token is sent only to the
+/// API host.
 /// </summary>
 internal sealed class GitHubAssets(Address releases, string token, Fetcher fetcher)
 {
@@ -28,7 +29,7 @@ internal sealed class GitHubAssets(Address releases, string token, Fetcher fetch
         return new(Address.Parse($"https://api.github.com/repos/{owner}/{repository}/releases"), token.Trim(), fetcher);
     }
 
-    // The address is built from the asset's number, never taken from the answer, which could name any host.
+    // The address is built from the asset's ID. A URL from the response is never used, because it could name any host.
     public AssetLocation? Locate(SemanticVersion? version, string name)
     {
         var release = version is null ? "latest" : $"tags/{version.Tag}";
@@ -39,7 +40,7 @@ internal sealed class GitHubAssets(Address releases, string token, Fetcher fetch
         return new(releases.Join($"assets/{id}"), new() { Bearer = token, Accept = "application/octet-stream" });
     }
 
-    /// <summary>Each file's number, by its name.</summary>
+    /// <summary>Each asset's ID, by file name.</summary>
     private Dictionary<string, long> FetchAssets(string release)
     {
         var options = new FetchOptions { Bearer = token, Accept = "application/vnd.github+json" };

@@ -9,7 +9,7 @@ namespace GoShim.Core.OwnReleases;
 /// </summary>
 public sealed record OwnBuild(SemanticVersion Version, string UpdateUrl, string UpdateKeys)
 {
-    /// <summary>The file of a release that runs here.</summary>
+    /// <summary>The name of the goshim release file for this platform.</summary>
     public static string AssetName
     {
         get

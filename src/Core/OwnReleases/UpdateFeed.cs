@@ -9,8 +9,8 @@ using GoShim.Core.Versions;
 namespace GoShim.Core.OwnReleases;
 
 /// <summary>
-/// goshim's published releases, in GitHub's layout. Nothing is believed until a trusted key's signature has been
-/// checked.
+/// goshim's own published releases, in GitHub's layout. No content is trusted until its signature has been verified
+/// with a trusted key.
 /// </summary>
 public sealed class UpdateFeed(
     UpdateSource source,
@@ -104,7 +104,7 @@ public sealed class UpdateFeed(
 
     private byte[] ReadChecksums(SemanticVersion? version)
     {
-        // The public route comes first: it needs no API, and so has no hourly limit for an office to share.
+        // Try the public download URL first. It does not use the API, whose hourly rate limit a whole office may share.
         var content = TryRead(version, Checksums.Name);
         if (content is null && SwitchToPrivateRoute())
             content = TryRead(version, Checksums.Name);
@@ -116,7 +116,7 @@ public sealed class UpdateFeed(
             );
     }
 
-    /// <returns>False if there is no such route, or it is in use already.</returns>
+    /// <returns>False if GitHub's API cannot be used for this address, or is already in use.</returns>
     private bool SwitchToPrivateRoute()
     {
         if (privateAssets is not null)

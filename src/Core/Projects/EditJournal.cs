@@ -3,8 +3,8 @@ using GoShim.Core.Host;
 namespace GoShim.Core.Projects;
 
 /// <summary>
-/// Makes the changes of one edit. Two files cannot be renamed in one step, so they are noted first, and an edit that is
-/// killed between them is finished by the next one. The caller holds the lock.
+/// Applies the file changes of one edit. Two files cannot be renamed atomically, so the changes are first written to a
+/// journal. If the process is killed between the renames, the next edit finishes the work. The caller holds the lock.
 /// </summary>
 internal sealed class EditJournal(string path)
 {
@@ -42,7 +42,10 @@ internal sealed class EditJournal(string path)
         }
     }
 
-    /// <summary>If someone has changed one of its files since, they are all left as they are.</summary>
+    /// <summary>
+    /// Finishes an edit whose process was killed. If someone has since changed a file that the edit had not yet
+    /// written, all files are left as they are.
+    /// </summary>
     public void FinishKilledEdit()
     {
         if (!File.Exists(path))
@@ -62,7 +65,7 @@ internal sealed class EditJournal(string path)
         }
         catch (Exception error) when (GoShimException.IsExpected(error) || error is FormatException)
         {
-            // That project's trouble must not stop every later edit, of any project.
+            // A problem in that one project must not block every later edit of any project.
         }
         File.Delete(path);
     }

@@ -8,7 +8,8 @@ namespace GoShim.Core.Projects;
 public sealed record GoModule(string Name, string Folder);
 
 /// <summary>
-/// Globs over modules' names. One that matches a folder takes in all below it, and no `include` means all.
+/// Filters modules by glob patterns on their names. A pattern that matches a folder also matches everything below it.
+/// An empty `include` list includes all modules.
 /// </summary>
 public sealed class ModuleFilter(IReadOnlyList<string> include, IReadOnlyList<string> exclude)
 {
@@ -42,7 +43,8 @@ public sealed class ModuleFilter(IReadOnlyList<string> include, IReadOnlyList<st
 }
 
 /// <summary>
-/// Finds the modules below a folder. It reads each folder once, and follows no link, so no loop can hold it.
+/// Finds the modules below a folder. It reads each folder once and follows no symbolic links, so a link cycle cannot
+/// make it loop.
 /// </summary>
 public static class ModuleScan
 {
@@ -63,7 +65,7 @@ public static class ModuleScan
         ];
     }
 
-    /// <summary>The Go files of the same folders, but for tests.</summary>
+    /// <summary>The Go files in the folders that <see cref="Find"/> searches, except test files.</summary>
     public static IEnumerable<string> GoFiles(string root) =>
         new FileSystemEnumerable<string>(
             root,

@@ -68,7 +68,9 @@ public sealed class Project
     /// </summary>
     public string Root => Nearest(".git") ?? Nearest("go.work", ProjectFile.Name) ?? Nearest("go.mod") ?? Start;
 
-    /// <summary>Where a new pin belongs: in the nearest folder that is the top of something.</summary>
+    /// <summary>
+    /// Where a new pin belongs: in the nearest folder that has a pin file, a go.work, a go.mod or a .git.
+    /// </summary>
     public string PinPath => Path.Join(NearestTop ?? Start, ProjectFile.Name);
 
     /// <summary>Null outside any project.</summary>

@@ -4,11 +4,14 @@ using GoShim.Core.Text;
 
 namespace GoShim.Core.Projects;
 
-/// <summary>One file's part in an edit. Null content is a file that is not there.</summary>
-/// <param name="Mode">For a new file.</param>
+/// <summary>The change to one file in an edit. Null content means that the file does not exist.</summary>
+/// <param name="Mode">The permissions for a new file.</param>
 internal sealed record FileChange(string Path, byte[]? Before, byte[]? After, UnixFileMode? Mode = null);
 
-/// <summary>What a command is going to write. Whatever reads the project meanwhile sees it as written.</summary>
+/// <summary>
+/// The pending changes of a command. Until they are written, code in this process that reads the project sees the new
+/// content.
+/// </summary>
 public sealed class ProjectEdit(RepositoryFiles files)
 {
     private readonly OrderedDictionary<string, FileChange> changes = [];
@@ -24,7 +27,10 @@ public sealed class ProjectEdit(RepositoryFiles files)
     public void Write(string path, string text, UnixFileMode? mode = null) =>
         Set(path, Encoding.UTF8.GetBytes(text), mode);
 
-    /// <summary>For a file in a folder of its own, which a repository may have made a link.</summary>
+    /// <summary>
+    /// Writes a file in a subfolder of the root. A repository may have made that subfolder a symbolic link, so a link
+    /// that leads outside the root is refused.
+    /// </summary>
     public void WriteBelow(string root, string path, string text)
     {
         var realRoot = FileReader.RealPath(root)!;

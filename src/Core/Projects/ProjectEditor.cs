@@ -4,7 +4,8 @@ using GoShim.Core.Host;
 namespace GoShim.Core.Projects;
 
 /// <summary>
-/// The one way that a project's files change: under a lock, from what they hold by then, and all of them or none.
+/// All changes to a project's files go through this class. An edit holds a lock, reads the files again after taking the
+/// lock, and writes either all of its changes or none.
 /// </summary>
 public sealed class ProjectEditor(Home home, TrackedEnvironment environment, IReporter reporter)
 {
@@ -17,7 +18,9 @@ public sealed class ProjectEditor(Home home, TrackedEnvironment environment, IRe
             return edit;
         });
 
-    /// <summary>An edit within another is part of it. Nothing is written until the outermost has returned.</summary>
+    /// <summary>
+    /// A nested edit joins the outer edit. Nothing is written until the outermost edit's callback has returned.
+    /// </summary>
     public T Edit<T>(Func<ProjectEdit, T> change)
     {
         if (open is not null)

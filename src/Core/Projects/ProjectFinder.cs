@@ -6,7 +6,7 @@ namespace GoShim.Core.Projects;
 /// <summary>Gives the project that a folder is in.</summary>
 public sealed class ProjectFinder(ModuleFinder modules, TrackedEnvironment environment)
 {
-    /// <summary>The working folder's.</summary>
+    /// <summary>The project of the working folder.</summary>
     public Project Current => field ??= AroundWorkingFolder();
 
     private string WorkingFolder =>
@@ -15,7 +15,10 @@ public sealed class ProjectFinder(ModuleFinder modules, TrackedEnvironment envir
 
     public Project At(string folder) => new(folder, environment);
 
-    /// <summary>As for a launch: where a link leads into a pinned project, that is the project.</summary>
+    /// <summary>
+    /// Follows the same rule as a launch: if the path as typed has no pin file, but leads through a symbolic link into
+    /// a pinned project, that project is used.
+    /// </summary>
     private Project AroundWorkingFolder()
     {
         var typed = At(WorkingFolder);

@@ -3,24 +3,27 @@ using GoShim.Core.Versions;
 namespace GoShim.Core.Selection;
 
 /// <summary>
-/// A request, and the reason for it. That is all there is to one from an argument, a variable or a setting.
+/// A toolchain request, and the reason for it. A choice from an argument, a variable or a setting uses this base type;
+/// the derived types add data for the other cases.
 /// </summary>
 public record Choice(Request Request, Reason Reason)
 {
-    /// <summary>True when the file that asks may have come with a cloned repository.</summary>
+    /// <summary>True when the request is in a file that may have come with a cloned repository.</summary>
     public virtual bool FromRepository => false;
 
-    /// <summary>What the call that it was made for asks of whichever Go runs.</summary>
+    /// <summary>The requirements that the `go` call has for any toolchain that runs it.</summary>
     public IReadOnlyList<Requirement> Requirements { get; init; } = [];
 
-    /// <summary>The least Go that can do that call at all; null if any can.</summary>
+    /// <summary>The oldest Go version that can run the call at all; null if any version can.</summary>
     public virtual GoVersion? Minimum =>
         Requirements
             .OfType<MinimumGoRequirement>()
             .Where(requirement => requirement.Scope <= RequirementScope.Call)
             .Max(requirement => requirement.Since);
 
-    /// <summary>What a Go of this version lacks to read the module; null if nothing.</summary>
+    /// <summary>
+    /// The highest requirement for reading the module that this Go version does not meet; null if it meets them all.
+    /// </summary>
     public MinimumGoRequirement? UnmetModuleRequirement(GoVersion version) =>
         Requirements
             .Select(requirement =>
@@ -30,7 +33,7 @@ public record Choice(Request Request, Reason Reason)
             .MaxBy(requirement => requirement!.Since);
 }
 
-/// <summary>A choice that a lock beside its file can settle.</summary>
+/// <summary>A choice that comes from a file. A lock file in the same folder can fix it to one release.</summary>
 /// <param name="Written">What the file says, before any setting changed it.</param>
 public abstract record FileChoice(Request Request, Reason Reason, Request Written) : Choice(Request, Reason);
 
@@ -42,27 +45,33 @@ public sealed record PinFileChoice(Request Request, Reason Reason, bool IsUsersO
 }
 
 /// <summary>
-/// What a project's go.mod or go.work asks for. That Go builds the module, and a newer default does what it cannot.
+/// A choice that comes from a project's go.mod or go.work. The requested Go builds the module. If a call needs a
+/// feature which that Go lacks, a newer default toolchain runs the call.
 /// </summary>
-/// <param name="Default">Looked for only when it may be needed.</param>
+/// <param name="Default">The default toolchain's choice. It is lazy because most calls do not need it.</param>
 public abstract record ModuleChoice(Request Request, Reason Reason, Request Written, Lazy<Choice> Default)
     : FileChoice(Request, Reason, Written)
 {
-    /// <summary>The end of the hint, for any error that comes of what a go.mod or go.work asks for.</summary>
+    /// <summary>The end of the hint for any error that is caused by the request in a go.mod or go.work.</summary>
     public const string HowToBypass = "`go +stable` runs here whatever the file says, and `go mod edit` can change it";
 
-    /// <summary>The least that GOTOOLCHAIN=NAME+auto lets a module select; null when it is not set so.</summary>
+    /// <summary>
+    /// The minimum version that GOTOOLCHAIN=NAME+auto lets a module select; null if GOTOOLCHAIN does not have that
+    /// form.
+    /// </summary>
     public GoVersion? Least { get; init; }
 
     public override bool FromRepository => true;
 
-    /// <summary>True under `go-line = exact`, where no need leads to another Go.</summary>
+    /// <summary>True under `go-line = exact`, where an unmet requirement never selects another Go.</summary>
     public abstract bool IsExact { get; }
 
-    /// <summary>True if the default runs whenever it is new enough.</summary>
+    /// <summary>True if the line is only a minimum, so the default toolchain runs whenever it is new enough.</summary>
     public virtual bool IsOnlyMinimum => false;
 
-    /// <summary>True if the Go that the line names cannot read the file, so that a later one does all.</summary>
+    /// <summary>
+    /// True if the Go that the line names is too old to read the file, so a later Go must run every call.
+    /// </summary>
     public bool IsOutgrown => !IsExact && Written.Ceiling is { } most && UnmetModuleRequirement(most) is not null;
 }
 
@@ -73,7 +82,7 @@ public sealed record ToolchainLineChoice(Request Request, Reason Reason, string 
     public override bool IsExact => Setting == GoLineReading.Exact;
 }
 
-/// <param name="GoLine">Any release from it on builds the module.</param>
+/// <param name="GoLine">The version on the go line. That release and any later release can build the module.</param>
 public sealed record GoLineChoice(
     Reason Reason,
     Request Written,
@@ -90,7 +99,8 @@ public sealed record GoLineChoice(
 }
 
 /// <summary>
-/// The NAME of GOTOOLCHAIN=NAME+auto, where the module asks for an older series. A lock of that module still applies.
+/// The NAME of GOTOOLCHAIN=NAME+auto, chosen because the module asks for an older series. The module's lock file still
+/// applies.
 /// </summary>
 public sealed record RaisedChoice(Request Request, Reason Reason, ModuleChoice Module) : Choice(Request, Reason);
 
@@ -98,9 +108,13 @@ public sealed record RaisedChoice(Request Request, Reason Reason, ModuleChoice M
 public sealed record InvalidModuleChoice(Reason Reason, string Name, GoShimException Error)
     : Choice(new LinkRequest(Name), Reason);
 
-/// <summary>A choice among a dependency's files or Go's own, for which nothing is downloaded.</summary>
+/// <summary>
+/// The choice for a folder in the module cache or in Go's own source tree. No toolchain is downloaded for it.
+/// </summary>
 /// <param name="Line">Null where there is no go line.</param>
-/// <param name="IsGoSourceTree">A repository can look like one too, so the `oldest` setting still applies.</param>
+/// <param name="IsGoSourceTree">
+/// True in Go's own source tree. A cloned repository can imitate that tree, so the `oldest` setting still applies.
+/// </param>
 public sealed record DependencyChoice(GoLineChoice? Line, Choice Default, bool IsGoSourceTree)
     : Choice((Line ?? Default).Request, (Line ?? Default).Reason)
 {

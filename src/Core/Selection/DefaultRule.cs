@@ -3,7 +3,7 @@ using GoShim.Core.Versions;
 
 namespace GoShim.Core.Selection;
 
-/// <summary>What runs when a project's files leave the choice open.</summary>
+/// <summary>Chooses the default toolchain, which runs when a project's files do not select one.</summary>
 public sealed class DefaultRule(Settings settings, PinFinder pins)
 {
     public Choice For(GoCall call)
@@ -15,7 +15,7 @@ public sealed class DefaultRule(Settings settings, PinFinder pins)
         return new(request, new(SelectionStep.Default, source));
     }
 
-    /// <summary>A pin above the project is the default of all below it.</summary>
+    /// <summary>A pin file above the project acts as the default for every folder below it.</summary>
     public Choice OrOuterPin(GoCall call) =>
         pins.AboveProject(call.Folder).Select(pins.Read).OfType<Choice>().FirstOrDefault() ?? For(call);
 }

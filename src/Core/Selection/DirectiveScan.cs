@@ -3,12 +3,14 @@ using GoShim.Core.Versions;
 namespace GoShim.Core.Selection;
 
 /// <summary>
-/// Finds, line by line, what a go.mod or go.work has that not every Go can read, and the folders that a go.work uses.
+/// Scans a go.mod or go.work line by line. It collects the directives and godebug settings that not every Go version
+/// can read, and the folders in the `use` directives of a go.work.
 /// </summary>
 internal struct DirectiveScan
 {
     /// <summary>
-    /// More than there are names. A file with still more has unknown ones, and one of those is enough.
+    /// The limit on distinct directives and godebug settings, which is more than Go has. A file that exceeds the limit
+    /// has unknown names, and one unknown name is enough to decide the selection.
     /// </summary>
     public const int MostNames = 200;
 
@@ -25,7 +27,8 @@ internal struct DirectiveScan
     {
         var comment = line.IndexOf("//");
         var code = comment < 0 ? line : line[..comment].TrimEnd();
-        // Within a block a line begins with its subject, and a module may be called "tool".
+        // Inside a block such as `require ( ... )`, a line starts with an argument, not a directive. A module that is
+        // named "tool" must not be read as the `tool` directive.
         if (block is not null)
         {
             if (code.StartsWith(')'))

@@ -3,12 +3,14 @@ using GoShim.Core.Host;
 
 namespace GoShim.Core.Selection;
 
-/// <summary>A folder on the way up from where `go` was called.</summary>
+/// <summary>The folder in which `go` was called, or one of its parent folders.</summary>
 /// <param name="Path">The folder.</param>
-/// <param name="IsInProject">True up to the repository's top, and short of the user's home folder.</param>
+/// <param name="IsInProject">
+/// True up to and including the repository root. False for the user's home folder and the folders above it.
+/// </param>
 public sealed record Ancestor(string Path, bool IsInProject);
 
-/// <summary>Tells whose a folder is: the project's, the user's, or a dependency's.</summary>
+/// <summary>Tells whether a folder belongs to the project, to the user, or to a dependency.</summary>
 public sealed class FolderScope(TrackedEnvironment environment, GoEnvironment go)
 {
     private string[] UserFolders => field ??= BothSpellings(environment.UserFolder);
@@ -33,7 +35,7 @@ public sealed class FolderScope(TrackedEnvironment environment, GoEnvironment go
         }
     }
 
-    // The walk may follow either the links in $PWD or the physical path.
+    // The upward search may follow $PWD, which can contain symbolic links, or the physical path. Both must match.
     private string[] BothSpellings(string? folder)
     {
         if (folder is null || !Path.IsPathFullyQualified(folder))

@@ -6,20 +6,22 @@ public enum CallKind
 {
     Other,
 
-    /// <summary>generate, run, test and tool, whose programs may call `go` in their turn.</summary>
+    /// <summary>generate, run, test and tool, which start programs that may call `go` again.</summary>
     RunsPrograms,
 
     /// <summary>get, mod and work, which switch toolchains when they meet a newer requirement.</summary>
     ChangesRequirements,
 
-    /// <summary>No call of `go`, but a tool or a task's command, which may make any.</summary>
+    /// <summary>Not a call of `go`, but a tool or a task's command, which may run any `go` command.</summary>
     OtherProgram,
 
     /// <summary>`go1.N.P download`, which golang.org/dl's commands need before they run.</summary>
     Download,
 }
 
-/// <summary>What a call makes, which tells whether a Go that is too old would do it harm.</summary>
+/// <summary>
+/// What a call builds. This decides whether a Go that is too old would silently produce a wrong result.
+/// </summary>
 public enum CallProduct
 {
     Nothing,
@@ -30,7 +32,7 @@ public enum CallProduct
 }
 
 /// <summary>
-/// The little that the arguments of `go` say about which toolchain runs. They are read, never changed.
+/// The facts in the arguments of `go` that affect which toolchain runs. The arguments are only read, never changed.
 /// </summary>
 public sealed record GoArguments
 {
@@ -38,7 +40,9 @@ public sealed record GoArguments
 
     public static GoArguments OfOtherProgram => new() { Kind = CallKind.OtherProgram };
 
-    /// <summary>For a lock or a release, which must be the same whatever this machine's Go settings are.</summary>
+    /// <summary>
+    /// For a lock file or a release build, which must give the same result whatever the user's Go settings are.
+    /// </summary>
     public static GoArguments ByFilesAlone => new() { IgnoresEnvironment = true };
 
     public static GoArguments OfReleaseBuild => ByFilesAlone with { IgnoresGoWork = true };
@@ -70,7 +74,7 @@ public sealed record GoArguments
     /// <summary>True if the nearest go.work counts, whatever GOWORK says.</summary>
     public bool IgnoresGoWork { get; private init; }
 
-    /// <summary>It bears on warnings, and never on which toolchain runs.</summary>
+    /// <summary>What the call builds. This affects only warnings, never which toolchain runs.</summary>
     public CallProduct Product { get; init; }
 
     /// <summary>True for a `go env` that reads or writes GOTOOLCHAIN by name.</summary>
@@ -82,19 +86,22 @@ public sealed record GoArguments
     /// <summary>True for the forms of `go env` with GOTOOLCHAIN on which Go itself never switches.</summary>
     public bool NeverSwitches { get; private init; }
 
-    /// <summary>True for a call that can mend a go.mod or go.work, or has no use for what it asks.</summary>
+    /// <summary>
+    /// True for a call that can fix a go.mod or go.work, or that does not need the toolchain which the file asks for.
+    /// </summary>
     public bool WorksWithoutModule { get; private init; }
 
-    /// <summary>What the words themselves ask of a Go.</summary>
+    /// <summary>The requirements that come from the command-line arguments alone.</summary>
     public Requirement[] Requirements { get; private init; } = [];
 
     public bool WritesGoToolchain => NamesGoToolchain && WritesSettings;
 
-    /// <summary>The same call, as `go +REQUEST` makes it.</summary>
+    /// <summary>Returns the same call with `+REQUEST` as its first argument.</summary>
     public GoArguments Asking(Request request) => this with { Request = $"{request}" };
 
     /// <summary>
-    /// Of any command. One that is itself a call of `go` in that folder gets what it would in a shell.
+    /// Reads the command line of any program. A `go` command with no +REQUEST and no -C gets the same toolchain as it
+    /// would get in a shell.
     /// </summary>
     public static GoArguments OfCommand(IReadOnlyList<string> words)
     {
@@ -181,11 +188,14 @@ public sealed record GoArguments
                 }
             );
         }
-        // Calls that ask for nothing share one empty array, and so compare as equal.
+        // Calls with no requirements share one empty array, so that their records compare as equal.
         return requirements.Count == 0 ? [] : [.. requirements];
     }
 
-    /// <summary>The real `go` answers these three without the toolchain that the module asks for.</summary>
+    /// <summary>
+    /// True for `go env GOMOD`, `go env GOWORK` and `go env GOTOOLCHAIN`. The real `go` answers these without the
+    /// toolchain that the module asks for.
+    /// </summary>
     private static bool OnlyLocates(List<string> words) =>
         words is [_, "GOMOD" or "GOWORK" or GoToolchainSetting.Variable];
 
@@ -199,7 +209,10 @@ public sealed record GoArguments
         return !isPath && !operand.EndsWith(".go", StringComparison.Ordinal);
     }
 
-    /// <summary>-C counts only as the first word after the command words so far.</summary>
+    /// <summary>
+    /// Removes -C and its value from the arguments, and returns the folder. -C counts only as the first flag, as in
+    /// `go -C dir build` or `go mod tidy -C dir`.
+    /// </summary>
     private static string? TakeFolder(List<string> words)
     {
         var at = 0;

@@ -5,28 +5,31 @@ using GoShim.Core.Versions;
 namespace GoShim.Core.Selection;
 
 /// <summary>
-/// One call of `go`, as the real one would see it. Each file is read when it is first needed, and once.
+/// One call of `go`, as the real `go` would see it. Each file is read only once, when it is first needed.
 /// </summary>
 public sealed class GoCall(string? folder, GoArguments arguments, ModuleFinder modules, GoEnvironment go)
 {
     /// <summary>
-    /// A `go` that switches sets this to the name that it looked up on PATH, and passes on its own arguments and its
-    /// own first word. The toolchain of that name clears it, and does not switch at start-up.
+    /// When the real `go` switches toolchains, it sets this variable to the name that it looked up on PATH, such as
+    /// go1.24.4, and passes on its arguments, including argv[0]. The toolchain of that name clears the variable, and
+    /// does not switch again at start-up.
     /// </summary>
     public const string SwitchVariable = "GOTOOLCHAIN_INTERNAL_SWITCH_VERSION";
 
     private bool hasLookedForModule;
 
-    /// <summary>The release that a real `go` is switching to, if that is how goshim came to run.</summary>
+    /// <summary>The release that a real `go` is switching to, if such a switch started goshim.</summary>
     public GoRelease? SwitchTarget { get; init; }
 
     /// <summary>go or gofmt.</summary>
     public string Program { get; init; } = "go";
 
-    /// <summary>What that program is to be given. Null when goshim only readies a Go for some other command.</summary>
+    /// <summary>
+    /// The arguments for <see cref="Program"/>. Null when goshim only prepares a toolchain for some other command.
+    /// </summary>
     public string[]? Words { get; init; }
 
-    /// <summary>Null if it has been deleted.</summary>
+    /// <summary>The folder that the call runs in. Null if that folder has been deleted.</summary>
     public string? Folder => folder;
 
     public GoArguments Arguments => arguments;
@@ -43,34 +46,48 @@ public sealed class GoCall(string? folder, GoArguments arguments, ModuleFinder m
         }
     }
 
-    /// <summary>Once something else has won, a module that cannot be read is for the real `go` to report.</summary>
+    /// <summary>
+    /// The module file, or null if it cannot be read. When an earlier selection step has chosen the toolchain, goshim
+    /// leaves it to the real `go` to report an unreadable module.
+    /// </summary>
     public ModuleFile? ModuleIfReadable => modules.IfReadable(() => Module);
 
-    /// <summary>All that the module, the words and the surroundings ask of the Go that runs.</summary>
+    /// <summary>All requirements for the Go that runs: from the module, the arguments and the environment.</summary>
     public IReadOnlyList<Requirement> Requirements => field ??= GatherRequirements();
 
-    /// <summary>True if it changes the GOTOOLCHAIN that `go env -w` saved, and no variable hides that.</summary>
+    /// <summary>
+    /// True if the call changes the GOTOOLCHAIN that `go env -w` saved, and no environment variable overrides the saved
+    /// value.
+    /// </summary>
     public bool ReplacesSavedGoToolchain =>
         arguments.WritesGoToolchain && go[GoToolchainSetting.Variable] is { FromFile: true };
 
     /// <summary>
-    /// Null when unset. The saved value is passed over by the call that replaces it, or a bad one could never be
-    /// undone.
+    /// The GOTOOLCHAIN setting; null when unset. A call that replaces the saved value ignores that value. Otherwise the
+    /// user could never undo a bad value.
     /// </summary>
     public GoToolchainSetting? GoToolchain => field ??= ReadGoToolchain();
 
-    /// <summary>The same, but null for a lock or a release, which GOTOOLCHAIN=NAME+auto must not change.</summary>
+    /// <summary>
+    /// Like <see cref="GoToolchain"/>, but null for a lock file or a release build, which GOTOOLCHAIN=NAME+auto must
+    /// not affect.
+    /// </summary>
     public GoToolchainSetting? GoToolchainForSelection => arguments.IgnoresEnvironment ? null : GoToolchain;
 
-    /// <summary>True if the choice is a pin, and this is a call that a pin keeps from leaving its toolchain.</summary>
+    /// <summary>
+    /// True if the choice is a pin, and the real `go` must not switch away from the pinned toolchain in this call.
+    /// </summary>
     public bool IsHeldBy(Choice choice) =>
         choice.Reason.IsPin && !arguments.BuildsRemotePackage && !arguments.NamesGoToolchain && !IsToldToSwitch;
 
-    /// <summary>True if that Go, left to itself, would start by switching to the one that the module names.</summary>
+    /// <summary>
+    /// True if this toolchain, unless goshim prevents it, would switch at start-up to the version that the module
+    /// names.
+    /// </summary>
     public bool WouldLeave(Toolchain toolchain)
     {
-        // Up to 1.24, pkg@version took no notice of the module around it. A `go` that is switching has shown that it
-        // does.
+        // Up to Go 1.24, pkg@version ignored the module of the working folder. If a `go` is switching now, that proves
+        // that it does read the module.
         var readsModule =
             !arguments.BuildsRemotePackage
             || SwitchTarget is not null
@@ -80,7 +97,7 @@ public sealed class GoCall(string? folder, GoArguments arguments, ModuleFinder m
     }
 
     /// <summary>
-    /// True for a command that follows newer requirements, when the user has set GOTOOLCHAIN to let it.
+    /// True for `go get`, `go mod` or `go work` when the user has set GOTOOLCHAIN to a value that allows switching.
     /// </summary>
     public bool IsToldToSwitch => arguments.Kind == CallKind.ChangesRequirements && GoToolchain is { MaySwitch: true };
 
@@ -118,7 +135,9 @@ public sealed class GoCall(string? folder, GoArguments arguments, ModuleFinder m
             requirements.AddRange(modules.RequirementsOfMembers(module));
     }
 
-    /// <summary>The real `go` never switches for this file.</summary>
+    /// <summary>
+    /// Adds the requirements of the file that -modfile names. The real `go` never switches toolchains for that file.
+    /// </summary>
     private void AddRequirementsOfModFile(string name, List<Requirement> requirements)
     {
         if (folder is null || modules.ReadIfPossible(Path.Combine(folder, name)) is not { } file)

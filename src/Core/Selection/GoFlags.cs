@@ -1,20 +1,22 @@
 namespace GoShim.Core.Selection;
 
-/// <summary>The flags of `go`, as they stand among its words or in GOFLAGS.</summary>
+/// <summary>Reads the flags of `go`, from its arguments or from GOFLAGS.</summary>
 internal static class GoFlags
 {
-    // The build flags that take a value as the next word. Any other flag stands alone, or has its value after "=".
+    // The build flags that take the next argument as their value. Any other flag has no value, or has it after "=".
     private const string WithValue =
         " C p asmflags buildmode compiler covermode coverpkg exec gccgoflags gcflags installsuffix ldflags mod modfile"
         + " o overlay pgo pkgdir tags toolexec debug-actiongraph debug-runtime-trace debug-trace ";
 
-    /// <summary>The name in -name, --name or -name=value; null for a word that is no flag.</summary>
+    /// <summary>The name in -name, --name or -name=value; null for an argument that is not a flag.</summary>
     public static string? NameOf(string word) => word.StartsWith('-') ? word.TrimStart('-').Split('=')[0] : null;
 
-    /// <summary>The last one counts.</summary>
+    /// <summary>The flag's value. If the flag is repeated, the last value wins.</summary>
     public static string? ValueOf(string flag, List<string> words) => ValuesOf(flag, words).LastOrDefault();
 
-    /// <summary>Where the first word after the command's flags is, or the end.</summary>
+    /// <summary>
+    /// The index of the first argument after the command's flags, or the argument count if there is none.
+    /// </summary>
     public static int FirstOperand(List<string> words)
     {
         var at = 1;
@@ -23,7 +25,9 @@ internal static class GoFlags
         return Math.Min(at, words.Count);
     }
 
-    /// <summary>The words that `go` itself reads, without those that it hands to a program.</summary>
+    /// <summary>
+    /// The arguments that `go` itself reads, without those that it passes to the program or test that it runs.
+    /// </summary>
     public static List<string> OwnWords(List<string> words) =>
         words switch
         {
@@ -32,7 +36,7 @@ internal static class GoFlags
             _ => words,
         };
 
-    /// <summary>A debugger turns optimisation off, as in -gcflags "all=-N -l".</summary>
+    /// <summary>True if the flags turn optimisation off, as a debugger does with -gcflags "all=-N -l".</summary>
     public static bool AreDebuggers(List<string> words) =>
         ValuesOf("gcflags", words).Any(value => value.Split(' ', '\t', '=', '"', '\'').Contains("-N"));
 

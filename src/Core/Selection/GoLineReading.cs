@@ -4,29 +4,29 @@ namespace GoShim.Core.Selection;
 
 public enum GoLineMeaning
 {
-    /// <summary>That release alone.</summary>
+    /// <summary>Exactly the release on the line.</summary>
     Release,
 
-    /// <summary>The newest patch of its series.</summary>
+    /// <summary>The newest patch of the line's series.</summary>
     Series,
 
-    /// <summary>Any Go from it on, because the setting says so.</summary>
+    /// <summary>The line's version or any later one, because the `go-line` setting is `minimum`.</summary>
     Minimum,
 
-    /// <summary>Any Go from it on, because before 1.21 the line was only advice.</summary>
+    /// <summary>The line's version or any later one, because before 1.21 the line was only advice.</summary>
     Advice,
 
-    /// <summary>Any Go from it on, because this platform has no such release.</summary>
+    /// <summary>The line's version or any later one, because this platform has no release that old.</summary>
     BeforePlatform,
 }
 
-/// <summary>What the `go-line` setting makes of a go line.</summary>
+/// <summary>How a go line is interpreted under the `go-line` setting.</summary>
 public sealed record GoLineReading(string Setting, GoLineMeaning Meaning)
 {
     public const string Auto = "auto";
     public const string Exact = "exact";
 
-    /// <summary>True if the default runs whenever it is new enough.</summary>
+    /// <summary>True if the line is only a minimum, so the default toolchain runs whenever it is new enough.</summary>
     public bool IsOnlyMinimum => Meaning is not (GoLineMeaning.Release or GoLineMeaning.Series);
 
     /// <summary>True when any installed Go that is new enough may run if the line's release is not available.</summary>
@@ -50,7 +50,10 @@ public sealed record GoLineReading(string Setting, GoLineMeaning Meaning)
         return new(setting, meansSeries ? GoLineMeaning.Series : GoLineMeaning.Release);
     }
 
-    /// <summary>The request that follows, or that is left when the default is too old.</summary>
+    /// <summary>
+    /// The request that the go line means. If the line is only a minimum, this request applies when the default
+    /// toolchain is too old.
+    /// </summary>
     public Request RequestFor(Request written)
     {
         if (written is not ExactRequest { Version: var version } || !Widens(version))

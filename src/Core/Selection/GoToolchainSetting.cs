@@ -11,8 +11,8 @@ public enum SwitchMode
     Path,
 }
 
-/// <summary>GOTOOLCHAIN, taken apart.</summary>
-/// <param name="Value">As it was set.</param>
+/// <summary>The parsed value of GOTOOLCHAIN.</summary>
+/// <param name="Value">The value as the user set it.</param>
 /// <param name="Name">The toolchain that it names; null for local, auto and path.</param>
 /// <param name="Mode">What follows the plus sign.</param>
 public sealed record GoToolchainSetting(GoValue Value, Request? Name, SwitchMode Mode)
@@ -26,7 +26,9 @@ public sealed record GoToolchainSetting(GoValue Value, Request? Name, SwitchMode
     /// <summary>The toolchain of a bare NAME, which overrides every project.</summary>
     public Request? Forced => MaySwitch ? null : Name;
 
-    /// <summary>The toolchain of NAME+auto or NAME+path: the default, and the least that a module may select.</summary>
+    /// <summary>
+    /// The toolchain of NAME+auto or NAME+path. It is the default, and the minimum version that a module may select.
+    /// </summary>
     public Request? Least => MaySwitch ? Name : null;
 
     public static GoToolchainSetting Parse(GoValue value)

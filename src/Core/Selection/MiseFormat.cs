@@ -4,8 +4,8 @@ using GoShim.Core.Versions;
 namespace GoShim.Core.Selection;
 
 /// <summary>
-/// mise.toml and .mise.toml. They are another program's files, so what cannot be understood in them is passed over and
-/// is no error.
+/// mise.toml and .mise.toml. These files belong to another program, so content that goshim cannot understand is ignored
+/// and is not an error.
 /// </summary>
 internal sealed class MiseFormat(string fileName) : IPinFormat
 {
@@ -55,7 +55,7 @@ internal sealed class MiseFormat(string fileName) : IPinFormat
 
     private static PinFile? Parse(TextFile file, string path)
     {
-        // Most have no Go in them, and need not be parsed on the way to a launch.
+        // Most mise files do not mention Go, so a launch can skip parsing them.
         if (!file.Text.Contains("go", StringComparison.Ordinal))
             return null;
         var tools = ParseToml(file, path)["tools"];

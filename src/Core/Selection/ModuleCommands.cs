@@ -2,10 +2,12 @@ using GoShim.Core.Versions;
 
 namespace GoShim.Core.Selection;
 
-/// <summary>What the words of a `go get`, `go mod` or `go work` say about the Go that can run them.</summary>
+/// <summary>
+/// What the arguments of `go get`, `go mod` or `go work` say about the Go versions that can run the command.
+/// </summary>
 internal static class ModuleCommands
 {
-    /// <summary>True if it can change a go or toolchain line, or starts a file of its own.</summary>
+    /// <summary>True if the command can change a go or toolchain line, or creates a new go.mod or go.work.</summary>
     public static bool CanFixModule(List<string> words) =>
         words switch
         {
@@ -15,13 +17,14 @@ internal static class ModuleCommands
             _ => false,
         };
 
-    /// <summary>What its words take that not every Go has.</summary>
+    /// <summary>The requirements of the subcommands and flags that not every Go version has.</summary>
     public static IEnumerable<Requirement> RequirementsOf(List<string> words)
     {
-        // Before 1.27 it does not switch for a pattern such as ./..., and any Go needs a proxy's list to switch.
+        // Before 1.27, `go get` does not switch toolchains for a pattern such as ./..., and every Go version needs a
+        // proxy's list of toolchains in order to switch.
         if (words is ["get", ..])
             yield return new NewerGoRequirement("`go get`");
-        // Unlike `go get`, tidy does not switch for a version that it is to write, or to be compatible with.
+        // Unlike `go get`, `go mod tidy` does not switch toolchains for the version in -go or -compat.
         string[] versionFlags = words is ["mod", "tidy", ..] ? ["go", "compat"] : [];
         foreach (var flag in versionFlags)
         {

@@ -6,7 +6,7 @@ namespace GoShim.Core.Selection;
 public sealed record ModuleLine(string Value, int Number);
 
 /// <summary>
-/// The lines of a go.mod or go.work that bear on the toolchain, found as Go's own start-up scan finds them.
+/// The lines of a go.mod or go.work that affect the toolchain, found in the same way as by Go's own start-up scan.
 /// </summary>
 public sealed record ModuleFile(string Path, ModuleLine? Go, ModuleLine? Toolchain, ModuleLine? Module)
 {
@@ -20,10 +20,13 @@ public sealed record ModuleFile(string Path, ModuleLine? Go, ModuleLine? Toolcha
     /// </summary>
     public GoVersion? GoVersion => Go is null ? null : GoVersion.TryParse(Go.Value);
 
-    /// <summary>What its directives and godebug settings take.</summary>
+    /// <summary>The requirements that come from the file's directives and godebug settings.</summary>
     public IReadOnlyList<Requirement> Requirements { get; init; } = [];
 
-    /// <summary>How it was saved, if that hides a go line from Go's scan and so from goshim's.</summary>
+    /// <summary>
+    /// An encoding problem that hides the go line from Go's scan, and so from goshim's, such as "has a byte-order
+    /// mark". Null if there is none.
+    /// </summary>
     public string? Oddity { get; init; }
 
     /// <summary>The folders of a workspace's modules, as they are written.</summary>
@@ -32,10 +35,12 @@ public sealed record ModuleFile(string Path, ModuleLine? Go, ModuleLine? Toolcha
     /// <summary>In bytes.</summary>
     internal int Size { get; private init; }
 
-    /// <summary>Kept here by whoever first works it out.</summary>
+    /// <summary>A cache for <see cref="ModuleFinder.RequirementsOfMembers"/>, which fills it on first use.</summary>
     internal List<Requirement>? RequirementsOfMembers { get; set; }
 
-    /// <summary>The least version that the real `go` would stay on, rather than switch away from at start-up.</summary>
+    /// <summary>
+    /// The oldest Go version that would not switch to another toolchain at start-up because of this file.
+    /// </summary>
     public GoVersion? Demand
     {
         get

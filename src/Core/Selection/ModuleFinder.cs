@@ -8,7 +8,7 @@ namespace GoShim.Core.Selection;
 public sealed class ModuleFinder(TrackedEnvironment environment, GoEnvironment go)
 {
     /// <summary>
-    /// The folder that `go` will consider its own: $PWD, links and all, when that is where it really is.
+    /// The working folder as `go` will see it: $PWD, with its symbolic links, if $PWD leads to the real working folder.
     /// </summary>
     public string? StartFolder(string? changeTo = null)
     {
@@ -21,7 +21,7 @@ public sealed class ModuleFinder(TrackedEnvironment environment, GoEnvironment g
         return leadsHere ? Paths.Clean(logical) : physical;
     }
 
-    /// <summary>A call of `go` in this folder or, with none, where it would start.</summary>
+    /// <summary>A call of `go` in this folder or, if the folder is null, in <see cref="StartFolder"/>.</summary>
     public GoCall CallIn(string? folder = null, GoArguments? arguments = null) =>
         new(folder ?? StartFolder(arguments?.Folder), arguments ?? GoArguments.None, this, go);
 
@@ -42,8 +42,8 @@ public sealed class ModuleFinder(TrackedEnvironment environment, GoEnvironment g
     }
 
     /// <summary>
-    /// The one file whose lines count: the workspace's, else the module's. GO111MODULE has no say: an editor turns it
-    /// off to ask which Go it has, and must get the one that its builds do.
+    /// The file whose go and toolchain lines count: go.work, else go.mod. GO111MODULE is ignored, because an editor
+    /// turns it off to ask for the Go version, and must get the same Go as its builds do.
     /// </summary>
     public ModuleFile? Find(string? start) => FindWorkspace(start) ?? FindModule(start);
 
@@ -65,7 +65,7 @@ public sealed class ModuleFinder(TrackedEnvironment environment, GoEnvironment g
         return FindModule(start) is { } module ? [module] : [];
     }
 
-    /// <summary>What it takes to read the modules of a workspace, each thing once.</summary>
+    /// <summary>The requirements for reading the modules of a workspace, without duplicates.</summary>
     internal List<Requirement> RequirementsOfMembers(ModuleFile workspace) =>
         workspace.RequirementsOfMembers ??= [
             .. MembersOf(workspace)
@@ -77,7 +77,10 @@ public sealed class ModuleFinder(TrackedEnvironment environment, GoEnvironment g
                 .Select(pair => pair.Requirement.Within(pair.Member.Path)),
         ];
 
-    /// <summary>As far as they are there. Links can give one large file any number of names.</summary>
+    /// <summary>
+    /// The workspace's modules that exist and can be read. The total size is limited, because symbolic links can give
+    /// one large file any number of names.
+    /// </summary>
     private IEnumerable<ModuleFile> MembersOf(ModuleFile workspace)
     {
         var bytesLeft = Limits.Workspace;

@@ -76,9 +76,7 @@ public sealed class ModuleRules(
         return choice is ModuleChoice module ? RaisedToLeast(module, call.GoToolchainForSelection) : choice;
     }
 
-    /// <summary>
-    /// A dependency's toolchain line is for its maintainers; only its go line binds those who use it.
-    /// </summary>
+    /// <summary>A dependency's toolchain line is for its maintainers; only its go line applies to its users.</summary>
     private DependencyChoice ForDependency(GoCall call, bool isGoSourceTree) =>
         new(FromGoLine(call, call.Module), defaults.OrOuterPin(call), isGoSourceTree);
 

@@ -11,14 +11,14 @@ public interface IPinFormat
     /// <returns>Null if the file names no Go.</returns>
     PinFile? Read(TextFile file, string path, IReporter reporter);
 
-    /// <summary>For a format that forgives mistakes: why <see cref="Read"/> gave nothing.</summary>
+    /// <summary>For a format that ignores mistakes: why <see cref="Read"/> returned null.</summary>
     string? WhyIgnored(TextFile file, string path) => null;
 }
 
 /// <summary>What a pin file asks for, and on which line.</summary>
 public sealed record PinFile(string Path, int Line, Request Request)
 {
-    /// <summary>In the order that they rank within one folder.</summary>
+    /// <summary>The formats, highest priority first, for pin files in the same folder.</summary>
     public static IReadOnlyList<IPinFormat> Formats { get; } =
     [
         new ProjectFileFormat(),

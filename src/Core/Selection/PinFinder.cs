@@ -9,10 +9,13 @@ public sealed record PinPlace(string Folder, IPinFormat Format, SelectionStep St
     public string Path => System.IO.Path.Join(Folder, Format.FileName);
 }
 
-/// <summary>Looks for pin files, nearest first. A dependency's own do not count.</summary>
+/// <summary>Looks for pin files, nearest first. Pin files in the module cache are ignored.</summary>
 public sealed class PinFinder(TrackedEnvironment environment, FolderScope scope, IReporter reporter)
 {
-    /// <summary>The places that outrank go.mod: along the path as it was typed, and then along the real one.</summary>
+    /// <summary>
+    /// The places that outrank go.mod: first along the path as it was typed, then along the path with symbolic links
+    /// resolved.
+    /// </summary>
     public IEnumerable<PinPlace> InProject(string? start)
     {
         foreach (var place in InProjectAlong(start))
@@ -42,7 +45,7 @@ public sealed class PinFinder(TrackedEnvironment environment, FolderScope scope,
         return new(pin.Request, reason, IsUsersOwn: scope.IsUserFolder(place.Folder));
     }
 
-    /// <summary>Why each file that names a Go, and might have counted, does not.</summary>
+    /// <summary>For each pin file that names a Go version but is ignored, the reason why.</summary>
     public List<string> Ignored(string? start) =>
         [.. InProject(start).Concat(AboveProject(start)).Select(WhyIgnored).OfType<string>()];
 
@@ -68,7 +71,7 @@ public sealed class PinFinder(TrackedEnvironment environment, FolderScope scope,
         }
         catch (GoShimException)
         {
-            return null; // Something outranked it, or selection would have stopped here.
+            return null; // Another choice outranked this file; otherwise selection would have failed on it.
         }
     }
 }

@@ -14,7 +14,7 @@ internal sealed class ProjectFileFormat : IPinFormat
     }
 }
 
-/// <summary>.go-version, as goenv has it: a version on a line of its own.</summary>
+/// <summary>.go-version, in goenv's format: a version on a line of its own.</summary>
 internal sealed class GoVersionFormat : IPinFormat
 {
     public string FileName => ".go-version";
@@ -26,7 +26,7 @@ internal sealed class GoVersionFormat : IPinFormat
     }
 }
 
-/// <summary>.tool-versions, as asdf has it: a line for each tool.</summary>
+/// <summary>.tool-versions, in asdf's format: a line for each tool.</summary>
 internal sealed class ToolVersionsFormat : IPinFormat
 {
     public string FileName => ".tool-versions";

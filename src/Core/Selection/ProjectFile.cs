@@ -2,7 +2,7 @@ using GoShim.Core.Text;
 
 namespace GoShim.Core.Selection;
 
-/// <summary>go-toolchain.toml, as far as a launch reads it.</summary>
+/// <summary>The part of go-toolchain.toml that a launch reads.</summary>
 public static class ProjectFile
 {
     public const string Name = "go-toolchain.toml";
@@ -41,7 +41,10 @@ public static class ProjectFile
         return root;
     }
 
-    /// <summary>Blanks those tables line by line, which keeps the numbers of the other lines.</summary>
+    /// <summary>
+    /// Replaces each line of the tools, tasks and release tables with an empty line, so the other lines keep their
+    /// numbers.
+    /// </summary>
     private static string WithoutAutomation(string text)
     {
         var lines = text.Split('\n');
@@ -51,7 +54,8 @@ public static class ProjectFile
             if (lines[index].TrimStart() is ['[', .. var header])
             {
                 var table = header.TrimStart('[', ' ', '\t', '"', '\'').Split('.', ']', ' ', '"', '\'')[0];
-                // Only [toolchain], or a near miss of it, ends them: any other bracket may be a line of a broken list.
+                // Only [toolchain], or a misspelling of it, ends the skipped part. Any other line that starts with a
+                // bracket may belong to a malformed array.
                 skipping =
                     AutomationTables.Contains(table) || (skipping && Wording.DidYouMean(table, ["toolchain"]) is null);
             }

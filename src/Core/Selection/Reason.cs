@@ -1,6 +1,6 @@
 namespace GoShim.Core.Selection;
 
-/// <summary>The places that can ask for a toolchain, strongest first.</summary>
+/// <summary>The places that can ask for a toolchain, highest priority first.</summary>
 public enum SelectionStep
 {
     Switch,
@@ -14,7 +14,7 @@ public enum SelectionStep
     Default,
 }
 
-/// <summary>Who asked: a file and line, a variable, a setting or an argument.</summary>
+/// <summary>Where a request came from: a file and line, a variable, a setting or an argument.</summary>
 public sealed record Reason(SelectionStep Step, string Source, int Line = 0)
 {
     public string? File => Line > 0 ? Source : null;

@@ -2,28 +2,39 @@ using GoShim.Core.Versions;
 
 namespace GoShim.Core.Selection;
 
-/// <summary>Something that a module, a call or its surroundings ask of the Go that runs.</summary>
-/// <param name="Cause">What asks, as the subject of a sentence.</param>
+/// <summary>Something that the module, the call or the environment requires of the Go that runs.</summary>
+/// <param name="Cause">
+/// What causes the requirement, worded as the subject of a sentence, such as "the `tool` directive".
+/// </param>
 public abstract record Requirement(string Cause)
 {
-    /// <summary>The first Go that has dropped what is asked for; null if none has.</summary>
+    /// <summary>
+    /// The first Go version that no longer has the required feature; null if it has not been removed.
+    /// </summary>
     public GoVersion? DroppedIn { get; init; }
 
     public bool IsDroppedBy(GoVersion version) => DroppedIn is not null && version >= DroppedIn;
 
-    /// <summary>True if no newer Go would do any better.</summary>
+    /// <summary>True if this version meets the requirement, so that a newer Go would be no better.</summary>
     public virtual bool IsMetBy(GoVersion version) => false;
 
-    /// <summary>For a Go that does not meet it: the first version that is worth running in its place.</summary>
+    /// <summary>
+    /// For a Go version that does not meet the requirement: the oldest version that is worth running instead.
+    /// </summary>
     public virtual GoVersion FirstBetterThan(GoVersion own) => own;
 
     public abstract string Explain();
 
-    /// <summary>The same, said of a file that is not the one that the call starts from.</summary>
+    /// <summary>
+    /// Adds a file's path to the cause. Used for a file other than the call's own module file, such as a workspace
+    /// member.
+    /// </summary>
     internal Requirement Within(string path) =>
         this is NewerGoRequirement ? this : this with { Cause = $"{Cause} of {path}" };
 
-    /// <summary>What it takes to know a name of <see cref="GoFeatures"/>.</summary>
+    /// <summary>
+    /// The requirement for a Go that knows this feature, looked up by name in <see cref="GoFeatures"/>.
+    /// </summary>
     public static Requirement For(FeatureKind kind, string name, string cause, RequirementScope scope)
     {
         Requirement requirement = GoFeatures.ArrivalsOf(kind, name) switch
@@ -40,30 +51,32 @@ public abstract record Requirement(string Cause)
     }
 }
 
-/// <summary>What is at stake when a <see cref="MinimumGoRequirement"/> is not met.</summary>
+/// <summary>What happens when a <see cref="MinimumGoRequirement"/> is not met.</summary>
 public enum RequirementScope
 {
-    /// <summary>Go cannot read the module at all, so a pin and a lock heed it too.</summary>
+    /// <summary>Go cannot read the module at all, so the requirement also applies to pins and lock files.</summary>
     Module,
 
     /// <summary>Go refuses this one call.</summary>
     Call,
 
-    /// <summary>It is worth the default, and no other download.</summary>
+    /// <summary>
+    /// The requirement justifies using the default toolchain, but not downloading any other toolchain.
+    /// </summary>
     Environment,
 }
 
-/// <summary>What an older Go would get wrong without a word.</summary>
-/// <param name="Remedy">A way round that needs no other Go, if there is one.</param>
+/// <summary>Describes what an older Go would do wrong without reporting an error.</summary>
+/// <param name="Remedy">A workaround that needs no other Go version, if there is one.</param>
 public sealed record SilentFailureWarning(string What, string? Remedy = null);
 
-/// <summary>Any Go from a certain one on will do.</summary>
+/// <summary>A requirement that is met by one Go version and all later versions.</summary>
 public sealed record MinimumGoRequirement(string Cause, GoVersion Since, RequirementScope Scope) : Requirement(Cause)
 {
-    /// <summary>True if an older Go carries on without it, and does not fail.</summary>
+    /// <summary>True if an older Go continues without the feature, and does not fail.</summary>
     public bool IsQuiet { get; init; }
 
-    /// <summary>What comes of that; null if this call is not affected.</summary>
+    /// <summary>What silently goes wrong with an older Go; null if this call is not affected.</summary>
     public SilentFailureWarning? SilentFailureWarning { get; init; }
 
     public override bool IsMetBy(GoVersion version) => version >= Since;
@@ -76,12 +89,15 @@ public sealed record MinimumGoRequirement(string Cause, GoVersion Since, Require
 }
 
 /// <summary>
-/// A name that came in patches. An earlier patch than the table's may have it.
+/// A requirement for a feature that was added in patch releases. The table gives patches that are known to have the
+/// feature, but an earlier patch may have it too.
 /// </summary>
 public sealed record PatchRequirement(string Cause, IReadOnlyList<GoVersion> Arrivals, RequirementScope Scope)
     : Requirement(Cause)
 {
-    /// <returns>The next release that has it, if this one is sure to lack it; else null.</returns>
+    /// <returns>
+    /// If this version certainly lacks the feature, a requirement for the next release that has it; else null.
+    /// </returns>
     public MinimumGoRequirement? Beyond(GoVersion version)
     {
         var isLacking = GoFeatures.Studied.Any(seen =>
@@ -96,20 +112,22 @@ public sealed record PatchRequirement(string Cause, IReadOnlyList<GoVersion> Arr
     public override string Explain() => $"{Cause} came in a patch, and is in {string.Join(" and ", Arrivals)}";
 }
 
-/// <summary>The newer the better: `go get`, `go fix`, and any name that goshim does not know.</summary>
+/// <summary>
+/// A requirement that prefers the newer Go: for `go get`, `go fix`, and any feature name that goshim does not know.
+/// </summary>
 public sealed record NewerGoRequirement(string Cause) : Requirement(Cause)
 {
     public override string Explain() => $"{Cause} goes to the default whenever that is newer";
 }
 
-/// <summary>Delve takes programs of the last three series.</summary>
+/// <summary>Delve can debug only programs that were built by the last three Go series.</summary>
 public sealed record DebuggerRequirement() : Requirement("a debugger's build")
 {
     private const int SeriesBehindAtMost = 2;
 
     public override GoVersion FirstBetterThan(GoVersion own)
     {
-        // A go line may have a number of any length.
+        // The minor version in a go line may be too large for an int.
         var minor = int.TryParse(own.Minor, out var parsed) ? parsed : int.MaxValue;
         return new Series(own.Major, $"{(long)minor + SeriesBehindAtMost + 1}").Floor;
     }

@@ -5,8 +5,8 @@ using GoShim.Core.Versions;
 namespace GoShim.Core.Selection;
 
 /// <summary>
-/// Decides what a call of `go` asks for. It reads files and variables and nothing else: turning the request into a
-/// release is the resolver's job. Where a folder is null, it is the working folder.
+/// Decides which toolchain a call of `go` asks for. It reads only files and variables: turning the request into a
+/// release is the resolver's job. A null folder parameter means the working folder.
 /// </summary>
 public sealed class Selector(
     ModuleFinder modules,
@@ -19,7 +19,7 @@ public sealed class Selector(
 {
     public const string Variable = "GOSHIM_TOOLCHAIN";
 
-    /// <summary>Set for the programs that `go` runs under a pin, when GOTOOLCHAIN=local does not bind them.</summary>
+    /// <summary>Set for the programs that `go` runs under a pin, when they do not get GOTOOLCHAIN=local.</summary>
     public const string PinnedVariable = "GOSHIM_INTERNAL_PINNED";
 
     /// <summary>Looks in one place that can ask for a toolchain. Nothing is read until it is called.</summary>
@@ -30,7 +30,7 @@ public sealed class Selector(
         if (call.SwitchTarget is { } target)
             return ForSwitch(call, target);
         var choice = FirstOf(Steps(call), call)!;
-        // An argument or a variable is the user's own word, and holds for every command.
+        // A request in an argument or a variable is the user's explicit choice, so it applies to pkg@version too.
         var isFoldersChoice = choice.Reason.Step is >= SelectionStep.OwnTree and < SelectionStep.Default;
         return call.Arguments.BuildsRemotePackage && isFoldersChoice
             ? new RemotePackageChoice(choice, defaults.For(call))
@@ -45,11 +45,12 @@ public sealed class Selector(
 
     public Choice? SelectByFiles(GoCall call) => FirstOf(FileSteps(call), call);
 
-    /// <summary>The last step alone.</summary>
+    /// <summary>The choice of the last selection step alone: the default toolchain.</summary>
     public Choice Default(GoCall? call = null) => defaults.For(call ?? modules.CallIn());
 
     /// <summary>
-    /// All that ask for something for a call, the winner first. A loser that cannot be understood is left out.
+    /// The choice of every step that asks for a toolchain for this call, the winner first. A lower-ranked step that
+    /// fails with an error is left out.
     /// </summary>
     public List<Choice> Candidates(GoCall call)
     {
@@ -82,8 +83,9 @@ public sealed class Selector(
     }
 
     /// <summary>
-    /// A real `go` is switching, and found goshim under a release's name. It gets that release, unless it is run by a
-    /// generator or a test of a pinned project, and the pin is what decides such a call.
+    /// Handles a real `go` that is switching toolchains and found goshim on PATH under a release's name. The call gets
+    /// that release, with one exception: if a generator or a test of a pinned project made the call, and the pin
+    /// applies to such a call, the pin wins.
     /// </summary>
     private Choice ForSwitch(GoCall call, GoRelease target)
     {
@@ -91,7 +93,7 @@ public sealed class Selector(
         if (environment.Variable(PinnedVariable) is null)
             return wanted;
         var own = FirstOf(Steps(call), call)!;
-        // It may be switching for the toolchain line, and not because the package needs to.
+        // The `go` may be switching because of the module's toolchain line, not because the package needs a newer Go.
         var isPackageUnderPin =
             call.Arguments.BuildsRemotePackage && own.Reason.IsPin && call.ModuleIfReadable?.Demand == target.Version;
         return call.IsHeldBy(own) || isPackageUnderPin ? own : wanted;

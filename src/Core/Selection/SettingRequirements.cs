@@ -3,12 +3,14 @@ using GoShim.Core.Versions;
 
 namespace GoShim.Core.Selection;
 
-/// <summary>What Go's own settings, and the system, ask of the Go that runs a call.</summary>
+/// <summary>
+/// The requirements that come from Go's own settings, such as GOEXPERIMENT, and from the operating system.
+/// </summary>
 public static class SettingRequirements
 {
     private const string Experiment = "GOEXPERIMENT";
 
-    /// <summary>macOS 26 calls itself 16 to a program that was linked for an earlier one.</summary>
+    /// <summary>macOS 26 reports its version as 16 to a program that was linked for an earlier macOS.</summary>
     private const int MacOS26 = 16;
 
     public static List<Requirement> Of(GoEnvironment go, GoArguments arguments)
@@ -44,7 +46,10 @@ public static class SettingRequirements
     internal static List<string> FlagsOf(GoEnvironment go) =>
         go["GOFLAGS"] is { } flags ? GoEnvironment.Words(flags.Text) ?? [] : [];
 
-    /// <summary>For a word of `go env -w` or `-u`, which an older Go would refuse.</summary>
+    /// <summary>
+    /// The requirements of one argument of `go env -w` or `go env -u`. An older Go refuses a setting that it does not
+    /// know.
+    /// </summary>
     internal static IEnumerable<Requirement> ToSave(string word) =>
         word.Split('=', 2) switch
         {
@@ -73,7 +78,9 @@ public static class SettingRequirements
         }
     }
 
-    /// <summary>A Go that reads the variable refuses a value that it lacks. An older one does not look.</summary>
+    /// <summary>
+    /// A Go that knows GOFIPS140 refuses a value that it does not support. An older Go ignores the variable.
+    /// </summary>
     private static IEnumerable<Requirement> OfFips(string value, CallProduct product)
     {
         var cause = $"{GoFeatures.GoFips}={value}";

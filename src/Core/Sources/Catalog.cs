@@ -2,10 +2,10 @@ using GoShim.Core.Versions;
 
 namespace GoShim.Core.Sources;
 
-/// <param name="Size">Of its download; 0 when unknown.</param>
+/// <param name="Size">The download size in bytes; 0 when unknown.</param>
 public sealed record Listing(Build Build, long Size);
 
-/// <summary>Which releases exist, going by the first source that can say.</summary>
+/// <summary>Tells which Go releases exist, according to the first source that can answer.</summary>
 public sealed class Catalog(
     SourceOrder order,
     OriginIndex index,
@@ -35,22 +35,25 @@ public sealed class Catalog(
             ?? throw NotFound.Summarize("cannot list Go's releases", round.Failures);
     }
 
-    /// <summary>Every release's file for every platform. A proxy does not tell sizes.</summary>
+    /// <summary>Every release's file for every platform. A module proxy does not report sizes.</summary>
     public IReadOnlyList<Listing> Listings()
     {
-        // This loads the first whole list that there is, or says why there is none.
+        // This loads the first complete list that is available, or throws an error that says why there is none.
         _ = Releases();
         if (index.FullIfLoaded is { } list)
             return [.. list.Files.Where(file => file.IsVerifiable).Select(file => new Listing(file.Build, file.Size))];
         return [.. goProxy.Builds.Select(build => new Listing(build, Size: 0))];
     }
 
-    /// <summary>The releases for this platform in the lists that were needed so far. It asks no source.</summary>
+    /// <summary>The releases for this platform in the lists that are already loaded. It contacts no source.</summary>
     public IReadOnlyList<GoRelease> ReleasesSeen() =>
         index.LongestLoaded?.Releases(Platform.Current) ?? goProxy.ReleasesIfLoaded(Platform.Current);
 
-    /// <summary>For a warning, which is not worth a long wait or an error.</summary>
-    /// <returns>Null if no source says soon.</returns>
+    /// <summary>
+    /// Finds which series are supported. The result is only for a warning, so this does not wait long, and a source's
+    /// failure is not an error.
+    /// </summary>
+    /// <returns>Null if no source answers quickly.</returns>
     public Support? SupportIfAtHand()
     {
         index.AskOnlyBriefly();
@@ -61,7 +64,7 @@ public sealed class Catalog(
         ));
     }
 
-    /// <summary>From now on, no saved list will do.</summary>
+    /// <summary>From now on, do not use cached copies of the origin's release lists.</summary>
     public void BypassCache() => index.BypassCache();
 
     private GoRelease Listed(Request request, string? askedBy, Platform? platform)
@@ -72,7 +75,8 @@ public sealed class Catalog(
     }
 
     /// <summary>
-    /// A partial list is added to the next source's, and is the answer only when no other source has one.
+    /// Asks the sources in order. A partial list is merged with the next source's list, and is used alone only when no
+    /// other source has an answer.
     /// </summary>
     private T? FromLists<T>(
         SourceRound round,

@@ -16,10 +16,10 @@ public sealed class ChecksumDatabase(
     private const string OfficialName = "sum.golang.org";
     private const string ChinaAlias = "sum.golang.google.cn";
 
-    // A lock asks about forty platforms, whose proofs share most of their tiles.
+    // Writing a lock file looks up about forty platforms, and their proofs share most of their tiles.
     private readonly Dictionary<Address, byte[]?> answers = [];
 
-    /// <summary>GOSUMDB, taken apart. The URL is null unless it gives one.</summary>
+    /// <summary>The parsed value of GOSUMDB. The URL is null unless GOSUMDB gives one.</summary>
     private sealed record Identity(SumDbKey Key, Address? Url);
 
     /// <summary>True if the user set GOSUMDB.</summary>
@@ -59,8 +59,8 @@ public sealed class ChecksumDatabase(
     }
 
     /// <summary>
-    /// Go keeps the answers that it had, in the server's own layout. They are proved like any others, but may well lack
-    /// a tile.
+    /// Looks in Go's module cache, where Go saves the database's responses in the same layout as the server. They are
+    /// verified like any other response, but a tile that the proof needs may be missing.
     /// </summary>
     private string? FromSavedAnswers(string module, string version)
     {
@@ -99,7 +99,7 @@ public sealed class ChecksumDatabase(
             }
             catch (SourceException) when (proxy.PassesOnAnyError)
             {
-                // The "|" after it says to go on.
+                // A "|" after this proxy in GOPROXY means: try the next proxy after any error.
             }
         }
         return null;

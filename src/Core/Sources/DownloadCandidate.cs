@@ -8,7 +8,9 @@ namespace GoShim.Core.Sources;
 /// <summary>A release, for one platform.</summary>
 public sealed record Build(GoRelease Release, Platform Platform)
 {
-    /// <summary>True if this is the build of its release that a machine would install. Null is any machine.</summary>
+    /// <summary>
+    /// True if a machine of this platform would install this build of the release. Null matches any machine.
+    /// </summary>
     public bool Suits(Platform? machine) => machine is null || Platform == machine.For(Release.Version);
 }
 
@@ -18,17 +20,17 @@ public sealed record DownloadRequest(GoRelease Release, Platform Platform)
     /// <summary>Hashes that the bytes must have, whatever a source says.</summary>
     public KnownHashes? Known { get; init; }
 
-    /// <summary>Who asked, for the messages.</summary>
+    /// <summary>Where the request came from, for messages.</summary>
     public string? AskedBy { get; init; }
 
-    /// <summary>True if a module will not do.</summary>
+    /// <summary>True if only an archive is acceptable, and not a toolchain module's zip.</summary>
     public bool ArchiveOnly { get; init; }
 
     /// <summary>The release's archive for this machine, which must match the lock if there is one.</summary>
     public static DownloadRequest Here(GoRelease release, LockFile? lockFile, string askedBy) =>
         new(release, release.PlatformHere) { Known = lockFile?.HashesHere, AskedBy = askedBy };
 
-    /// <summary>False if hashes are known, but none for this form.</summary>
+    /// <summary>False if there are known hashes, but none of them is for this form.</summary>
     internal bool CanCheck(PublishedForm form)
     {
         if (Known is null)
@@ -39,7 +41,8 @@ public sealed record DownloadRequest(GoRelease Release, Platform Platform)
 }
 
 /// <summary>
-/// Where an archive can be had, and the hash that it must have. Exactly one of the two hashes is set.
+/// A location that an archive can be downloaded from, and the hash that the archive must have. Exactly one of the two
+/// hashes is set.
 /// </summary>
 public sealed record DownloadCandidate(string Source, Address Location, string VerifiedBy)
 {
@@ -49,11 +52,11 @@ public sealed record DownloadCandidate(string Source, Address Location, string V
     /// <summary>0 when unknown.</summary>
     public long Size { get; init; }
 
-    /// <summary>For a module's zip, what each name in it starts with.</summary>
+    /// <summary>For a module's zip, the prefix of every entry name.</summary>
     public string? ModulePrefix { get; init; }
 
     public FetchOptions Fetch { get; init; } = new();
 
-    /// <summary>What a progress line calls it; null for the download's key.</summary>
+    /// <summary>The name to show in the progress line; null to use the download's key.</summary>
     public string? Label { get; init; }
 }

@@ -4,12 +4,12 @@ using GoShim.Core.Network;
 
 namespace GoShim.Core.Sources;
 
-/// <summary>Finds a source whose offer of an archive holds up.</summary>
+/// <summary>Tries the sources in order until one gives a download candidate that works.</summary>
 public sealed class DownloadFinder(SourceOrder order, NotFound notFound, Settings settings, IReporter reporter)
 {
-    /// <summary>Hands offers to <paramref name="use"/> until one is good.</summary>
+    /// <summary>Passes download candidates to <paramref name="use"/> until it succeeds with one.</summary>
     /// <param name="downloadRequest">The archive.</param>
-    /// <param name="use">Throws a <see cref="SourceException"/> to pass to the next.</param>
+    /// <param name="use">Throws a <see cref="SourceException"/> to reject the candidate and try the next one.</param>
     public T FirstThatServes<T>(DownloadRequest downloadRequest, Func<DownloadCandidate, T> use)
         where T : class
     {
@@ -31,9 +31,10 @@ public sealed class DownloadFinder(SourceOrder order, NotFound notFound, Setting
     }
 
     /// <summary>
-    /// Has the proxy make an offer before any source's turn, if the order allows and it answers soon.
+    /// Tries the module proxy before all other sources, for a patch download. This happens only if the source order
+    /// allows it, and each request gets one short try.
     /// </summary>
-    /// <returns>Null if nothing came of it.</returns>
+    /// <returns>Null if the proxy was not tried, or the attempt failed.</returns>
     internal T? OutOfTurn<T>(DownloadRequest downloadRequest, Func<DownloadCandidate, T?> use)
         where T : class
     {
@@ -53,8 +54,9 @@ public sealed class DownloadFinder(SourceOrder order, NotFound notFound, Setting
     }
 
     /// <summary>
-    /// A lock may have only an archive's hash or only a module's. A source of the other kind is a last resort, and
-    /// no way round the lock: it is not used when `locked` is on, nor once a check has failed.
+    /// Decides whether to try the sources that the lock file cannot verify. A lock file may have only an archive's hash
+    /// or only a module's hash, and a source of the other form is then a last resort. It must not be a way to bypass
+    /// the lock file, so it is not used when `locked` is on, or after a verification has failed.
     /// </summary>
     private bool AdmitLastResort(KnownHashes known, SourceRound round)
     {

@@ -7,21 +7,22 @@ using GoShim.Core.Trust;
 namespace GoShim.Core.Sources;
 
 /// <summary>
-/// Downloads and hashes an offer on one thread while the caller unpacks it on another. What has arrived is kept if the
-/// network fails or goshim is stopped, and is hashed again when it is resumed; anything that fails a check is deleted.
-/// Each download goes by a key: the name of a lock that the caller holds.
+/// Downloads and hashes a candidate on one thread while the caller unpacks it on another. If the network fails or
+/// goshim is stopped, the partial file is kept, and is hashed again when the download resumes. A file that fails a
+/// check is deleted. Each download has a key, which is the name of a file lock that the caller holds.
 /// </summary>
 public sealed class Downloader(Fetcher fetcher, Home home, IReporter reporter)
 {
-    /// <summary>Refuses an offer that the `offline` setting puts out of reach.</summary>
+    /// <summary>Throws if the `offline` setting forbids downloading the candidate.</summary>
     public void RequireAllowed(DownloadCandidate candidate) => fetcher.RequireAllowed(candidate.Location);
 
-    /// <summary>Fails as a download of the offer would fail before its first byte.</summary>
+    /// <summary>Throws the error that a download of the candidate would throw before its first byte, if any.</summary>
     public void RequireAvailable(DownloadCandidate candidate) =>
         fetcher.RequireAvailable(candidate.Location, candidate.Fetch);
 
     /// <summary>
-    /// Null if the offer is a file here, or a download of it is under way, which it is better to finish.
+    /// Opens the candidate for range requests. Returns null if the candidate is a local file, or if a partial download
+    /// with this key exists, because finishing that download is better.
     /// </summary>
     internal RemoteFile? OpenInRanges(string key, DownloadCandidate candidate)
     {
@@ -36,8 +37,8 @@ public sealed class Downloader(Fetcher fetcher, Home home, IReporter reporter)
         Run(key, candidate, download => CopyOut(download, path, mode));
 
     /// <summary>
-    /// Returns what <paramref name="consume"/> made of the bytes, once their hash is known to be right. It may be
-    /// called twice.
+    /// Returns the result of <paramref name="consume"/> after the download's hash has been verified. If a resumed
+    /// download fails a check, it starts over, so the callback may be called twice.
     /// </summary>
     internal T Run<T>(string key, DownloadCandidate candidate, Func<GrowingFile, T> consume)
     {
@@ -87,7 +88,8 @@ public sealed class Downloader(Fetcher fetcher, Home home, IReporter reporter)
         }
         catch (Exception error) when (error is ArchiveException || ArchiveException.IsDecodingError(error))
         {
-            // Damage shows first as a decoder's complaint, but the hash is the truer account of it.
+            // A damaged download first shows up as a decoding error. Wait for the hash check, whose error is more
+            // accurate.
             if (error is not ArchiveException { IsOverLimit: true })
                 file.WaitForEnd();
             throw Refusal(file, candidate, error);
@@ -109,7 +111,7 @@ public sealed class Downloader(Fetcher fetcher, Home home, IReporter reporter)
             message += $"\n    got      no h1, from a zip with SHA-256 {Sha256.OfFile(file.Path)}";
         }
         var refusal = SourceException.Rejected(message, ArchiveException.Advice);
-        // A module's hash is that of its files, so a zip that cannot be unpacked does not have it.
+        // A module's hash is computed from its files, so a zip that cannot be unpacked counts as a hash mismatch.
         refusal.IsHashMismatch = candidate.H1 is not null && !IsWebPage(file);
         return refusal;
     }
@@ -144,7 +146,7 @@ public sealed class Downloader(Fetcher fetcher, Home home, IReporter reporter)
         return start.TrimStart('\uFEFF').TrimStart().StartsWith('<');
     }
 
-    // Sources that offer the same bytes share one file, so a second can finish what the first began.
+    // Candidates with the same hash share one partial file, so a second source can resume the first source's download.
     private string PartialPath(string key, DownloadCandidate candidate)
     {
         var content = Sha256.OfText(candidate.Sha256 ?? candidate.H1!)[..16];

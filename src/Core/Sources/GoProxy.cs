@@ -20,8 +20,8 @@ public sealed class GoProxy(ProxyList proxies, ChecksumDatabase database, Fetche
     public bool IsOff => proxies.Entries.Count == 0;
 
     /// <summary>
-    /// Some proxies, such as Athens, list only what has been fetched through them. Go releases for some forty
-    /// platforms, and no cache has most of those.
+    /// False if the proxy's list seems partial. Some proxies, such as Athens, list only what has been fetched through
+    /// them. Go is released for about forty platforms, and such a cache has only a few of them.
     /// </summary>
     public bool ListsAll
     {
@@ -59,7 +59,8 @@ public sealed class GoProxy(ProxyList proxies, ChecksumDatabase database, Fetche
             throw ProxyList.Off();
         Address ZipAt(ProxyEntry entry) => entry.ForToolchains.Join(ToolchainModule.ZipPath(downloadRequest));
 
-        // Made before any proxy is asked, so that the database's refusal is not taken for one proxy's.
+        // Look up the hash before any proxy is tried, so that a checksum database error is not treated as one proxy's
+        // failure.
         var candidate = CandidateAt(ZipAt(proxies.Entries[0]), downloadRequest);
         proxies.TryInTurn(entry => use(candidate with { Location = ZipAt(entry) }));
     }

@@ -18,7 +18,7 @@ public sealed record IndexFile(GoRelease Release, Platform Platform, string File
 }
 
 /// <summary>
-/// The download page's list. Whatever in it is not a binary archive of a well-formed release is passed over.
+/// The download page's list of releases. Entries that are not binary archives of a well-formed release are ignored.
 /// </summary>
 public sealed class GoReleaseIndex(IReadOnlyList<IndexFile> files)
 {

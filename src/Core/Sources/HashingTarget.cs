@@ -6,13 +6,14 @@ using GoShim.Core.Network;
 namespace GoShim.Core.Sources;
 
 /// <summary>
-/// Adds to a download's file while there is room for it, and keeps the hash of all that the file holds.
+/// Appends downloaded bytes to a file, checks the size limit and the free disk space, and keeps the hash of the whole
+/// file.
 /// </summary>
 internal sealed class HashingTarget(GrowingFile file, string label, Address location, Home home, IReporter reporter)
     : IDownloadTarget,
         IDisposable
 {
-    // An archive, and the three times its size that it unpacks to.
+    // Space for the archive itself, plus three times its size for the unpacked files.
     private const int RoomFactor = 4;
     private readonly IncrementalHash hash = HashOfEarlierBytes(file);
 
@@ -22,7 +23,7 @@ internal sealed class HashingTarget(GrowingFile file, string label, Address loca
     public void Expect(long total)
     {
         RequireWithinLimit(total);
-        // Once unpacking has begun, the room that it took must not be asked for again.
+        // Once unpacking has begun, do not require again the disk space that it has already used.
         var accountedFor = Total == 0 ? file.Length : Total * RoomFactor;
         if (total > Total)
             RequireRoom(total * RoomFactor - accountedFor);
@@ -59,7 +60,7 @@ internal sealed class HashingTarget(GrowingFile file, string label, Address loca
         }
         catch (Exception error) when (error is ArgumentException || GoShimException.IsFileError(error))
         {
-            return null; // A network share, which does not say.
+            return null; // A network share does not report its free space.
         }
     }
 

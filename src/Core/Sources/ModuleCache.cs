@@ -4,7 +4,8 @@ using GoShim.Core.Versions;
 namespace GoShim.Core.Sources;
 
 /// <summary>
-/// A toolchain's zip that the real `go` has downloaded. It is to the module proxy what a mirror is to the origin.
+/// A toolchain's zip that the real `go` has downloaded into the module cache. It is an untrusted local copy, and is
+/// verified like a download from the module proxy.
 /// </summary>
 internal sealed class ModuleCache(Address zip, GoProxy goProxy) : ISource
 {

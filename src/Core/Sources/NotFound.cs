@@ -4,7 +4,7 @@ using GoShim.Core.Versions;
 
 namespace GoShim.Core.Sources;
 
-/// <summary>Puts into one error why no source could answer a request, and what to ask for instead.</summary>
+/// <summary>Builds one error that says why no source could answer a request, and what to ask for instead.</summary>
 public sealed class NotFound(SourceOrder order, OriginIndex index, GoProxy goProxy, Settings settings)
 {
     public SourceException Explain(DownloadRequest downloadRequest, List<SourceException> failures) =>
@@ -42,7 +42,8 @@ public sealed class NotFound(SourceOrder order, OriginIndex index, GoProxy goPro
 
     internal static SourceException Summarize(string what, List<SourceException> failures)
     {
-        // A failed check outranks an outage: no caller may mistake it for one, and quietly fall back.
+        // A failed verification outranks an outage, so that no caller mistakes it for an outage and silently uses a
+        // fallback.
         if (failures.MaxBy(failure => failure.Kind) is not { } worst)
             return SourceException.Absent(
                 $"{what}: no source is set that could have it",
@@ -89,7 +90,7 @@ public sealed class NotFound(SourceOrder order, OriginIndex index, GoProxy goPro
         return $"the nearest {verb} {string.Join(" and ", neighbours)}; `goshim list --remote` shows more";
     }
 
-    /// <summary>Says whose list a suggestion comes from, unless it is go.dev's, which has everything.</summary>
+    /// <summary>Names the list that a suggestion is based on, unless it is go.dev's list, which is complete.</summary>
     private string GoingBy()
     {
         if (index.FullIfLoaded is null)
@@ -97,7 +98,7 @@ public sealed class NotFound(SourceOrder order, OriginIndex index, GoProxy goPro
         return settings.IsSet(Setting.Origin) ? $"going by {index.Address}, " : "";
     }
 
-    /// <summary>What the sources list, if one that answered can say.</summary>
+    /// <summary>The builds that the origin or the module proxy lists; null if neither list is available.</summary>
     private IReadOnlyList<Build>? KnownBuilds(List<SourceException> failures)
     {
         if (index.FullIfLoaded is { } list)

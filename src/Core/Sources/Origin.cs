@@ -4,7 +4,7 @@ using GoShim.Core.Versions;
 
 namespace GoShim.Core.Sources;
 
-/// <summary>The download page, whose word is taken for each archive's hash.</summary>
+/// <summary>The download page, such as go.dev/dl. Its index is trusted for each archive's hash.</summary>
 public sealed class Origin(OriginIndex index) : ISource
 {
     public const string Name = "origin";

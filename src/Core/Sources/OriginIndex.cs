@@ -6,7 +6,7 @@ using GoShim.Core.Versions;
 
 namespace GoShim.Core.Sources;
 
-/// <summary>The download page's two lists of releases, short and full, and the copies of them that are kept.</summary>
+/// <summary>The download page's two lists of releases, short and full, and their cached copies.</summary>
 public sealed class OriginIndex(
     Settings settings,
     Fetcher fetcher,
@@ -15,7 +15,9 @@ public sealed class OriginIndex(
     IReporter reporter
 )
 {
-    /// <summary>The list of a static site or a folder, which has no page to ask.</summary>
+    /// <summary>
+    /// The file that holds the list on a static site or in a folder, which cannot answer `?mode=json`.
+    /// </summary>
     public const string FileName = "index.json";
     private static readonly TimeSpan CacheLife = TimeSpan.FromMinutes(10);
 
@@ -32,18 +34,17 @@ public sealed class OriginIndex(
 
     public GoReleaseIndex Full => fullList ??= Load(full: true);
 
-    /// <summary>The full list if it was needed already, for suggestions.</summary>
+    /// <summary>The full list if it is already loaded, for suggestions.</summary>
     public GoReleaseIndex? FullIfLoaded => fullList;
 
     public GoReleaseIndex? LongestLoaded => fullList ?? shortList;
 
-    /// <summary>
-    /// From now on, ask the page itself and nothing else: neither a fresh copy of its list nor a stale one will do.
-    /// </summary>
+    /// <summary>From now on, always ask the download page. No cached copy is used, whether fresh or stale.</summary>
     public void BypassCache() => bypassCache = true;
 
     /// <summary>
-    /// For when another source has half an answer: a firewall that drops packets must not hold that up for long.
+    /// From now on, give each request one short try. Used when another source already has a partial answer, which a
+    /// firewall that drops packets must not delay for long.
     /// </summary>
     public void AskOnlyBriefly() => options = options with { IsOptional = true };
 
@@ -61,7 +62,7 @@ public sealed class OriginIndex(
         }
         catch (SourceException) when (outage is not null && File.Exists(CachePath(full: true)))
         {
-            // There is no stale copy of the short list, but there is one of the full.
+            // The origin is unreachable and the short list is not cached, but a stale copy of the full list exists.
         }
         return Full;
     }

@@ -6,7 +6,7 @@ namespace GoShim.Core.Sources;
 /// <summary>One entry of GOPROXY.</summary>
 /// <param name="Address">Null for `direct`.</param>
 /// <param name="PassesOnAnyError">
-/// True when a "|" follows it. After a comma, only "not found" passes to the next.
+/// True when a "|" follows the entry: any error leads to the next entry. After a comma, only "not found" does.
 /// </param>
 public sealed record ProxyEntry(Address? Address, bool PassesOnAnyError)
 {
@@ -19,7 +19,7 @@ public sealed class ProxyList(GoEnvironment go, IReporter reporter)
 {
     private const string Default = "https://proxy.golang.org,direct";
 
-    /// <summary>None when it is off.</summary>
+    /// <summary>Empty when GOPROXY is off.</summary>
     public IReadOnlyList<ProxyEntry> Entries => field ??= Parse(go["GOPROXY"]);
 
     public static List<ProxyEntry> Parse(GoValue? value)
@@ -42,7 +42,8 @@ public sealed class ProxyList(GoEnvironment go, IReporter reporter)
     }
 
     /// <summary>
-    /// Asks each entry in turn, passing on as the separators allow, and throws the last failure if none answers.
+    /// Tries each entry in order, and continues after a failure if the entry's separator allows it. Throws the last
+    /// failure if no entry answers.
     /// </summary>
     public void TryInTurn(Action<ProxyEntry> ask)
     {

@@ -3,7 +3,7 @@ using GoShim.Core.Versions;
 namespace GoShim.Core.Sources;
 
 /// <summary>
-/// A release's hashes for every platform, from those who can vouch for them. Each table is by platform.
+/// Gets a release's hashes for every platform from the trusted sources. Each dictionary is keyed by platform.
 /// </summary>
 public sealed class PublishedHashes(
     SourceOrder order,
@@ -26,10 +26,13 @@ public sealed class PublishedHashes(
         return files.DistinctBy(file => file.Platform).ToDictionary(file => $"{file.Platform}", file => file.Sha256);
     }
 
-    /// <summary>The h1 of the module for each of these platforms or, with none, each that the proxy lists.</summary>
+    /// <summary>
+    /// The h1 hash of the toolchain module for each of these platforms or, if none are given, for each platform that
+    /// the proxy lists.
+    /// </summary>
     public Dictionary<string, string> OfModules(GoRelease release, IReadOnlyCollection<string> platforms)
     {
-        // With an origin of their own and no word of a proxy or a database, the user expects no call to either.
+        // A user who set their own origin, and set no proxy or checksum database, expects goshim to contact neither.
         var isExpected = order.Includes(GoProxy.Name) || database.IsChosen;
         if (release.IsMicrosoft || !isExpected || database.IsOff)
             return [];

@@ -1,7 +1,7 @@
 namespace GoShim.Core.Sources;
 
 /// <summary>
-/// All that resolving and installing need from the network. It reaches them as one lazy value, which a warm launch
-/// never makes.
+/// The network services that resolving and installing need. They are passed as one lazy value, so a launch of an
+/// installed toolchain never creates them.
 /// </summary>
 public sealed record RemoteServices(Catalog Catalog, DownloadFinder DownloadFinder, Downloader Downloader);

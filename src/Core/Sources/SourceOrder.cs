@@ -12,7 +12,7 @@ public sealed class SourceOrder(
     MicrosoftOrigin microsoft
 )
 {
-    /// <summary>The `sources` setting, or what it comes to when it is not set.</summary>
+    /// <summary>The `sources` setting or, when it is not set, the order that the other settings imply.</summary>
     public IReadOnlyList<string> Names
     {
         get
@@ -25,13 +25,14 @@ public sealed class SourceOrder(
     public IEnumerable<Mirror> Mirrors =>
         settings[Setting.Mirror].Items.Select(address => new Mirror(Address.Parse(address), origin));
 
-    /// <summary>A mirror leans on the origin's index, even when the origin is not itself a source.</summary>
+    /// <summary>A mirror depends on the origin's index, even when the origin is not itself a source.</summary>
     public bool ReadsOriginIndex => Includes(Origin.Name) || (Includes(Mirror.Name) && Mirrors.Any());
 
     public bool Includes(string name) => Names.Contains(name);
 
     /// <summary>
-    /// The sources to ask which releases exist. Mirrors have only the origin's word, so they come last, as one.
+    /// The sources to ask which releases exist. Every mirror only repeats the origin's list, so at most one mirror is
+    /// asked, and it comes last.
     /// </summary>
     public IEnumerable<ISource> ForListing(Request? request)
     {
@@ -56,7 +57,8 @@ public sealed class SourceOrder(
     }
 
     /// <summary>
-    /// The proxy, if it may be asked for a patch out of its turn: the user has named no order and no mirror.
+    /// The module proxy, if it may be tried first for a patch download. That requires that the user has set no source
+    /// order and no mirror.
     /// </summary>
     internal GoProxy? FirstForPatch(DownloadRequest downloadRequest)
     {
@@ -74,8 +76,8 @@ public sealed class SourceOrder(
         };
 
     /// <summary>
-    /// Whichever of the origin and the proxy the user chose comes first, and an origin alone means that they want no
-    /// proxy.
+    /// The order when `sources` is not set. Of the origin and the proxy, the one that the user configured comes first.
+    /// A user who configured only an origin is assumed to want no proxy.
     /// </summary>
     private string[] ImpliedNames()
     {

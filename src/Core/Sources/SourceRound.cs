@@ -3,8 +3,8 @@ using GoShim.Core.Network;
 namespace GoShim.Core.Sources;
 
 /// <summary>
-/// One pass over some sources, and what went wrong on the way. A source that is absent, unreachable or caught lying
-/// passes to the next.
+/// One pass over a list of sources, which collects their failures. If a source lacks the release, is unreachable or
+/// fails verification, the next source is tried.
 /// </summary>
 internal sealed class SourceRound(IReporter reporter)
 {
@@ -34,7 +34,8 @@ internal sealed class SourceRound(IReporter reporter)
     }
 
     /// <summary>
-    /// A failed check is reported at once when another source follows it, and is the error when none does.
+    /// Warns at once of a failed verification when another source is about to be tried. If the last source fails
+    /// verification, that failure becomes the error instead.
     /// </summary>
     private void ReportFailedCheck()
     {

@@ -5,10 +5,10 @@ using GoShim.Core.Trust;
 
 namespace GoShim.Core.Sources;
 
-/// <summary>Asks a checksum database for a module's h1, and believes only what it can prove.</summary>
+/// <summary>Asks a checksum database for a module's h1 hash, and accepts only an answer whose proof is valid.</summary>
 /// <param name="key">The database's key.</param>
 /// <param name="ed25519">Checks its signatures.</param>
-/// <param name="fetch">Gets a path from it, or null if it has no such path.</param>
+/// <param name="fetch">Gets a path from the database; returns null if the path does not exist.</param>
 /// <param name="home">Where the newest tree head seen is kept.</param>
 public sealed class SumDbClient(SumDbKey key, Ed25519 ed25519, Func<string, byte[]?> fetch, Home home)
 {
@@ -25,7 +25,7 @@ public sealed class SumDbClient(SumDbKey key, Ed25519 ed25519, Func<string, byte
         }
     }
 
-    /// <summary>Writes capitals as the module proxy and the database do in paths.</summary>
+    /// <summary>Escapes capital letters as in module proxy and checksum database paths: "A" becomes "!a".</summary>
     public static string Escape(string path) =>
         string.Concat(
             path.Select(letter => char.IsAsciiLetterUpper(letter) ? $"!{char.ToLowerInvariant(letter)}" : $"{letter}")
@@ -83,7 +83,8 @@ public sealed class SumDbClient(SumDbKey key, Ed25519 ed25519, Func<string, byte
     }
 
     /// <summary>
-    /// Checks the head against the newest one seen so far, keeps the larger, and gives the proofs of that one.
+    /// Checks that the received tree head is consistent with the newest one seen so far. Saves the larger of the two
+    /// trees' heads, and returns the proofs for that tree.
     /// </summary>
     private MerkleProofs Reconcile(TreeHead received)
     {

@@ -22,13 +22,15 @@ public static class ToolchainModule
             .Select(line => ParseVersion(line.Trim().Split(' ')[0]))
             .OfType<Build>();
 
-    /// <summary>Where its zip is, in a proxy and in Go's download cache alike.</summary>
+    /// <summary>
+    /// The relative path of the module's zip, which is the same in a proxy and in Go's download cache.
+    /// </summary>
     internal static string ZipPath(DownloadRequest downloadRequest) =>
         $"{Name}/@v/{VersionOf(downloadRequest.Release, downloadRequest.Platform)}.zip";
 
     /// <summary>
-    /// A module cannot hold another's go.mod, so the toolchain's are packed as _go.mod. Returns the files as they then
-    /// are.
+    /// Renames each _go.mod to go.mod, and returns the file list with the new names. A module cannot contain another
+    /// module's go.mod, so the toolchain's go.mod files are packed as _go.mod.
     /// </summary>
     internal static List<FileHash> RestoreGoMods(StagedTree tree) =>
         [.. tree.Files.Select(file => Restore(tree.Root, file))];

@@ -5,8 +5,9 @@ using GoShim.Core.Versions;
 namespace GoShim.Core.Store;
 
 /// <summary>
-/// Notes which toolchains have been made clones of each other, which nothing portable can tell from their files. A note
-/// is about two very trees: it lapses when either is installed again, or is copied, as by a restored cache.
+/// Records which toolchains share files as copy-on-write clones, because there is no portable way to detect that from
+/// the files. A mark applies to two specific trees. It becomes invalid when either tree is reinstalled or copied, for
+/// example when a CI cache is restored.
 /// </summary>
 internal sealed class CloneMarks(Home home)
 {
@@ -31,7 +32,10 @@ internal sealed class CloneMarks(Home home)
 
     private string PathOf(GoRelease release) => Path.Join(home.Receipts, release.Name + Ending);
 
-    /// <summary>VERSION is never shared, and no copy can keep the time when its status last changed.</summary>
+    /// <summary>
+    /// Identifies one installed tree by the status change time (ctime) of its VERSION file. That file is never shared,
+    /// and a copy cannot preserve that time.
+    /// </summary>
     private string StampOf(GoRelease release)
     {
         if (stamps.TryGetValue(release, out var known))

@@ -6,14 +6,17 @@ using GoShim.Core.Versions;
 
 namespace GoShim.Core.Store;
 
-/// <summary>Has installed toolchains keep one copy of the files that they have in common.</summary>
-/// <param name="siblings">Null unless this is one of several installs that run side by side.</param>
+/// <summary>Makes installed toolchains share one copy of the files that they have in common.</summary>
+/// <param name="siblings">Null unless this is one of several installs that run in parallel.</param>
 public sealed class Deduplicator(ToolchainStore store, Settings settings, Home home, Siblings? siblings)
 {
-    /// <summary>Further ones would add little, and each costs the reading of its list.</summary>
+    /// <summary>More dedup sources would save little space, and each source's hash list must be read.</summary>
     private const int MostDedupSources = 3;
 
-    /// <summary>Before this, Go judged what to rebuild by files' times, which a hard link does not keep.</summary>
+    /// <summary>
+    /// Before this version, Go used modification times to decide what to rebuild, and a hard link has the other file's
+    /// time.
+    /// </summary>
     private static readonly GoVersion FirstToShare = GoVersion.Parse("1.10");
 
     public DedupSources DedupSourcesFor(GoRelease release)
@@ -27,17 +30,19 @@ public sealed class Deduplicator(ToolchainStore store, Settings settings, Home h
     }
 
     /// <summary>
-    /// Shares what these toolchains have in common with any other. A toolchain that is busy is passed over.
+    /// Deduplicates the files that these toolchains have in common with any other toolchain. A toolchain that another
+    /// process has locked is skipped.
     /// </summary>
     /// <param name="releases">Null for all that are installed.</param>
-    /// <returns>The size of the files that this made twins.</returns>
+    /// <returns>The total size of the files that this call replaced with hard links or clones.</returns>
     public long Share(IEnumerable<GoRelease>? releases = null)
     {
         var all = Sharing().ToList();
         if (all.Count < 2)
             return 0;
         var targets = all.Intersect(releases ?? all).Reverse().ToList();
-        // Each takes only from those that are settled, so every file ends as a twin of the first that had it.
+        // A toolchain links only to toolchains that are already processed, so all identical files end up sharing the
+        // first copy.
         var settled = DedupSourcesOf(all.Except(targets));
         var marks = new CloneMarks(home);
         long shared = 0;
@@ -55,19 +60,19 @@ public sealed class Deduplicator(ToolchainStore store, Settings settings, Home h
         return shared;
     }
 
-    /// <summary>For a toolchain that has just been installed with these donors.</summary>
+    /// <summary>Records the clones of a toolchain that has just been installed with these dedup sources.</summary>
     internal void NoteClones(GoRelease release, DedupSources dedupSources)
     {
         if (dedupSources.ClonedFrom.ToList() is [_, ..] others)
             FileMoves.Try(() => new CloneMarks(home).Add(release, others));
     }
 
-    /// <summary>For toolchains that have just been installed side by side.</summary>
+    /// <summary>Records the clones among toolchains that have just been installed in parallel.</summary>
     public void NoteClones(Siblings finished)
     {
         var installed = finished.Cloned.Where(release => store.Find(release) is not null).ToList();
         var marks = new CloneMarks(home);
-        // A mark on either of two toolchains speaks for both.
+        // A mark on either toolchain of a pair is enough for both.
         for (var count = 1; count < installed.Count; count++)
             FileMoves.Try(() => marks.Add(installed[count], installed.Take(count)));
     }
@@ -80,7 +85,10 @@ public sealed class Deduplicator(ToolchainStore store, Settings settings, Home h
 
     private bool Takes(GoRelease release) => release.Version >= FirstToShare && settings.IsOn(Setting.ShareFiles);
 
-    /// <summary>Newest first. A toolchain that is a link, or is in the base home, is not goshim's to share.</summary>
+    /// <summary>
+    /// The toolchains that can share files, newest first. A toolchain that is a symbolic link, or is in the base home,
+    /// is excluded because goshim must not change it.
+    /// </summary>
     private IEnumerable<GoRelease> Sharing() =>
         store
             .Installed()

@@ -7,21 +7,21 @@ using GoShim.Core.Versions;
 namespace GoShim.Core.Store;
 
 /// <summary>
-/// How much removing a toolchain would free, given what it shares. Finding that out takes a look at every shared file,
-/// so the answer is kept until a toolchain comes or goes.
+/// Computes how much disk space removing a toolchain would free, given the files that it shares. This must inspect
+/// every shared file, so the result is cached until a toolchain is installed or removed.
 /// </summary>
 public sealed class DiskUse(ToolchainStore store, Home home)
 {
     /// <summary>The bytes that exactly these toolchains have in common.</summary>
     private sealed record Share(long Size, string[] Holders);
 
-    /// <summary>One toolchain's name for a file.</summary>
+    /// <summary>One toolchain's copy of a file.</summary>
     /// <param name="Identity">Null for a clone.</param>
     private sealed record Copy(string Holder, long Size, FileIdentity? Identity);
 
     private List<Share> Shares => field ??= Load();
 
-    /// <param name="size">Of all its files.</param>
+    /// <param name="size">The total size of the release's files.</param>
     /// <param name="gone">Toolchains to count as removed already.</param>
     public long FreedBy(GoRelease release, long size, IReadOnlyCollection<string> gone)
     {
@@ -41,7 +41,8 @@ public sealed class DiskUse(ToolchainStore store, Home home)
 
     private List<Share> Load()
     {
-        // A copy of the home may keep the first of these times and lose the links.
+        // The stamp includes the status change time, because a copy of the home may keep the write time but lose the
+        // hard links.
         var written = Directory.GetLastWriteTimeUtc(home.Toolchains).Ticks;
         var stamp = $"{written} {FileStatus.Of(home.Toolchains)?.ChangedAt}";
         var cached = FileReader.Read(CachePath(home), Limits.ModuleFile) ?? [];
@@ -95,7 +96,10 @@ public sealed class DiskUse(ToolchainStore store, Home home)
         return [.. byHolders.Select(same => same.First() with { Size = same.Sum(share => share.Size) })];
     }
 
-    /// <summary>A hard link shows on disk. A clone does not, so the marks speak for those.</summary>
+    /// <summary>
+    /// Groups the toolchains that share this file. A hard link is detected by file identity. A clone cannot be
+    /// detected, so the clone marks are used for clones.
+    /// </summary>
     private IEnumerable<Share> SharesOf(string name, List<GoRelease> holders, CloneMarks? marks)
     {
         List<Copy> copies = [];

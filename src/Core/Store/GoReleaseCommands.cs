@@ -5,16 +5,19 @@ using GoShim.Core.Versions;
 namespace GoShim.Core.Store;
 
 /// <summary>
-/// A command in the bin folder for each installed release, such as go1.22.12. People call them, and a real `go` that
-/// switches looks for them on PATH before it downloads. They are a convenience: a home that cannot have them still
-/// works.
+/// Keeps a command in the bin folder for each installed release, such as go1.22.12. Users can run these commands, and a
+/// real `go` that switches toolchains looks for them on PATH before it downloads. They are optional: goshim still works
+/// if they cannot be created.
 /// </summary>
 public sealed class GoReleaseCommands(Home home, TrackedEnvironment environment)
 {
-    /// <summary>Its time is that of the toolchains folder when the commands last matched it.</summary>
+    /// <summary>
+    /// A marker file. Its modification time is the time that the toolchains folder had when the commands were last
+    /// synced.
+    /// </summary>
     private string Mark => Path.Join(home.Bin, ".goshim-commands");
 
-    /// <summary>On a warm launch this costs two looks at a time.</summary>
+    /// <summary>If the commands are up to date, this only reads two modification times.</summary>
     public void SyncIfStale()
     {
         if (File.GetLastWriteTimeUtc(Mark) != Directory.GetLastWriteTimeUtc(home.Toolchains))
@@ -27,7 +30,10 @@ public sealed class GoReleaseCommands(Home home, TrackedEnvironment environment)
             FileMoves.Try(SyncNow);
     }
 
-    /// <summary>For when a goshim that knows nothing of them takes this one's place.</summary>
+    /// <summary>
+    /// Removes all release commands. Used when goshim is removed, or is replaced by a version that does not support
+    /// them.
+    /// </summary>
     public void RemoveAll()
     {
         FileMoves.TryDelete(Mark);
@@ -36,8 +42,8 @@ public sealed class GoReleaseCommands(Home home, TrackedEnvironment environment)
     }
 
     /// <summary>
-    /// For when goshim has been replaced. On Windows its names in the cache are copies, which would stay the old
-    /// program.
+    /// Call this after the goshim executable is replaced. On Windows, the links to goshim in the cache are copies,
+    /// which would still be the old program.
     /// </summary>
     public void ForgetCopies()
     {
@@ -50,9 +56,10 @@ public sealed class GoReleaseCommands(Home home, TrackedEnvironment environment)
     }
 
     /// <summary>
-    /// A folder to put on PATH, so that a real `go` finds goshim under a name that no installed release has.
+    /// Returns a folder that holds a link to goshim with this name. With the folder on PATH, a real `go` finds goshim
+    /// under the name of a release that is not installed.
     /// </summary>
-    /// <returns>Null if the name cannot be made.</returns>
+    /// <returns>Null if the link cannot be created.</returns>
     public string? FolderOffering(string name)
     {
         var folder = Path.Join(home.Cache, Home.SwitchFolder, name);
@@ -63,8 +70,10 @@ public sealed class GoReleaseCommands(Home home, TrackedEnvironment environment)
         return FileMoves.Try(() => ShimLinks.Point(link, home.Launcher)) ? folder : null;
     }
 
-    /// <summary>The URL of a module proxy that has nothing but a list of toolchains, with this one in it.</summary>
-    /// <returns>Null if it cannot be made.</returns>
+    /// <summary>
+    /// The file URL of a local module proxy that has only a toolchain list, which contains only this release.
+    /// </summary>
+    /// <returns>Null if the list cannot be written.</returns>
     public string? ProxyListing(GoRelease release)
     {
         var folder = Path.Join(home.Cache, Home.SwitchFolder, $"proxy-{release.Name}");
@@ -101,9 +110,9 @@ public sealed class GoReleaseCommands(Home home, TrackedEnvironment environment)
 
     private void SyncNow()
     {
-        home.HideFromGit(); // A home that came out of a cache may never take a lock.
-        // Read first: if another goshim changes the folder meanwhile, the mark is stale and the next launch looks
-        // again.
+        home.HideFromGit(); // Taking a lock also does this, but a home restored from a cache may never take one.
+        // Read the time first. If another goshim changes the folder during this sync, the marker is stale and the next
+        // launch syncs again.
         var seen = Directory.GetLastWriteTimeUtc(home.Toolchains);
         foreach (var gone in WithCommands().Where(release => !IsInstalled(release)))
             ShimLinks.Remove(home.Program(gone.Name));

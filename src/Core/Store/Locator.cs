@@ -14,7 +14,7 @@ public sealed class Locator(Home home, ToolchainStore store, StateFile state, Tr
             LinkRequest link => FindLinked(link.Name),
             ChannelRequest => FindLastResolved(request),
             { Fixed: { } release } => store.Find(release),
-            // An installed prerelease answers for its series only if the series was seen to have nothing better.
+            // An installed prerelease satisfies a series request only if that series last resolved to this prerelease.
             _ => FindNewestOfSeries(request) ?? FindLastResolved(request),
         };
 
@@ -25,7 +25,10 @@ public sealed class Locator(Home home, ToolchainStore store, StateFile state, Tr
         return release is not null && request.Allows(release) ? release : null;
     }
 
-    /// <summary>Notes what a moving request resolved to, where the installed toolchains could not tell.</summary>
+    /// <summary>
+    /// Saves what a request resolved to, if the installed toolchains alone cannot show it: for `stable`, `oldstable`,
+    /// and a series that resolved to a prerelease.
+    /// </summary>
     public void Remember(Request request, GoRelease release)
     {
         var isWorthANote = request is ChannelRequest || (request is SeriesRequest && release.Version.IsPrerelease);
@@ -33,7 +36,9 @@ public sealed class Locator(Home home, ToolchainStore store, StateFile state, Tr
             state.Set(StateTable.Resolved, request.ToString(), release.Name);
     }
 
-    /// <summary>The same for a launch, which a home that cannot be written must not stop.</summary>
+    /// <summary>
+    /// Like <see cref="Remember"/>, but ignores errors, because a read-only home must not stop a launch.
+    /// </summary>
     public void TryRemember(Request request, GoRelease release)
     {
         try
@@ -46,7 +51,10 @@ public sealed class Locator(Home home, ToolchainStore store, StateFile state, Tr
         }
     }
 
-    /// <summary>The one release with a folder, whole or not, that the request means.</summary>
+    /// <summary>
+    /// The release in the store that matches the request, even if its folder is incomplete. Throws unless exactly one
+    /// matches.
+    /// </summary>
     public GoRelease RequireOneRelease(Request request)
     {
         if (request.IsForeign)
@@ -90,7 +98,8 @@ public sealed class Locator(Home home, ToolchainStore store, StateFile state, Tr
                 continue;
             if (Path.GetFileNameWithoutExtension(real) == "go" && File.Exists(Path.Join(root, "VERSION")))
                 return Foreign("system", ToolchainKind.System, root) with { Go = real };
-            // Some launchers act by the name they are started under, so this one keeps its path.
+            // Some launchers choose what to do from the name that they are started with, so do not resolve this path's
+            // links.
             if (!ShimIdentity.IsShim(path))
                 return new("system", ToolchainKind.System, Path.GetDirectoryName(path)!, null) { Go = path };
         }
@@ -120,7 +129,7 @@ public sealed class Locator(Home home, ToolchainStore store, StateFile state, Tr
 
     private GoRelease? InstalledOwnerOf(string folder)
     {
-        // Most folders can be told by their names, which saves every launch a look at the home's real path.
+        // Most paths contain no release name. Checking that first saves a launch from resolving the home's real path.
         if (!folder.Split(Path.DirectorySeparatorChar).Any(name => GoRelease.FromName(name) is not null))
             return null;
         var places = home.Layers.SelectMany(layer =>

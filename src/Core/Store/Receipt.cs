@@ -1,18 +1,19 @@
 namespace GoShim.Core.Store;
 
 /// <summary>
-/// How a toolchain got here. It is lines of "key value", which `list` and a locked launch read quickly.
+/// The record of how a toolchain was installed. It is stored as lines of "key value", which `list` and a launch with a
+/// lock file can read quickly.
 /// </summary>
 /// <param name="Platform">The platform of the archive.</param>
 /// <param name="Source">origin, mirror, goproxy, microsoft or archive.</param>
 /// <param name="Location">Where the bytes came from, without credentials.</param>
-/// <param name="VerifiedBy">Who said that they were right.</param>
+/// <param name="VerifiedBy">What the download was verified against, such as the checksum database.</param>
 public sealed record Receipt(string Platform, string Source, string Location, string VerifiedBy)
 {
     private const string Header = "goshim-receipt ",
         Format = "1";
 
-    /// <summary>The SHA-256 of the archive. Null for a module, which is known by its h1 alone.</summary>
+    /// <summary>The SHA-256 of the archive. Null for a module, which has only an h1 hash.</summary>
     public string? Sha256 { get; init; }
 
     public string? H1 { get; init; }

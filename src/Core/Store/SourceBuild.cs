@@ -4,11 +4,11 @@ using GoShim.Core.Host;
 namespace GoShim.Core.Store;
 
 /// <summary>
-/// How a Go that goshim built from source came to be. It is kept in that GOROOT, as lines of "key value".
+/// The record of how goshim built a Go from source. It is kept in that GOROOT, as lines of "key value".
 /// </summary>
-/// <param name="Url">The git repository, with any login.</param>
+/// <param name="Url">The git repository's URL, including any credentials.</param>
 /// <param name="Ref">What was asked for: HEAD, a branch, a tag or a commit.</param>
-/// <param name="IsBranch">True if it can move.</param>
+/// <param name="IsBranch">True if the ref can move to another commit.</param>
 public sealed record SourceBuild(string Url, string Ref, bool IsBranch, string Commit)
 {
     /// <summary>The name that means Go's main branch, unless the user has linked it to something else.</summary>

@@ -39,7 +39,9 @@ public sealed class StateFile(Home home, TrackedEnvironment environment)
 
     public IEnumerable<string> Keys(string table) => All(table).Select(pair => pair.Key);
 
-    /// <summary>The next question reads the file again, which another goshim may have changed.</summary>
+    /// <summary>
+    /// Drops the cached content, so the next lookup reads the file again. Another goshim may have changed it.
+    /// </summary>
     public void Forget() => root = null;
 
     /// <summary>Sets a key, or removes it if the value is null.</summary>
@@ -65,7 +67,9 @@ public sealed class StateFile(Home home, TrackedEnvironment environment)
 
     private string? Own(string table, string key) => Root[table]?[key]?.AsText();
 
-    /// <summary>What set-up did for the base's owner is not this user's to undo.</summary>
+    /// <summary>
+    /// The setup table is not inherited from the base home: this user must not undo the setup of the base home's owner.
+    /// </summary>
     private StateFile? BaseFor(string table) => table == StateTable.Setup ? null : Base;
 
     private TomlValue Root => root ??= Read();

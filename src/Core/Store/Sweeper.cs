@@ -5,7 +5,8 @@ using GoShim.Core.Versions;
 namespace GoShim.Core.Store;
 
 /// <summary>
-/// Removes what a killed goshim left behind. Whatever a live one is working on is locked, and so is left alone.
+/// Removes what a killed goshim process left behind. A running goshim locks what it is working on, so those files are
+/// kept.
 /// </summary>
 public sealed class Sweeper(Home home, ToolchainStore store)
 {
@@ -20,13 +21,13 @@ public sealed class Sweeper(Home home, ToolchainStore store)
         foreach (var leftover in leftovers.OfType<Leftover>())
             FileMoves.Try(() => RemoveIfAbandoned(leftover));
 
-        // Losing a cache file that is still being written costs its writer nothing.
+        // Deleting a temporary cache file does no harm, even if another process is still writing it.
         foreach (var name in FileReader.Names(home.Cache).Where(name => IsTemporary(name) && Home.IsCacheFile(name)))
             FileMoves.TryDelete(Path.Join(home.Cache, name));
     }
 
     /// <summary>
-    /// The unfinished downloads that no goshim is adding to. Each is locked while the caller looks at it.
+    /// The partial downloads that no goshim is writing. Each download is locked while the caller handles it.
     /// </summary>
     public IEnumerable<string> IdleDownloads()
     {
@@ -43,7 +44,9 @@ public sealed class Sweeper(Home home, ToolchainStore store)
 
     private sealed record Leftover(string Path, string LockKey)
     {
-        /// <summary>A folder whose presence means that this is no leftover.</summary>
+        /// <summary>
+        /// The toolchain folder that this file belongs to. While that folder exists, the file is not a leftover.
+        /// </summary>
         public string? Owner { get; init; }
 
         public bool IsOrphan => !System.IO.Path.Exists(Owner);
@@ -54,7 +57,7 @@ public sealed class Sweeper(Home home, ToolchainStore store)
         if (!leftover.IsOrphan)
             return;
         using var held = FileLock.TryAcquire(home.LockFile(leftover.LockKey));
-        // Its owner may have been published just before the lock was free.
+        // Check again: the owning toolchain may have been published just before the lock was released.
         if (held is not null && leftover.IsOrphan)
             FileMoves.Delete(leftover.Path);
     }

@@ -12,12 +12,12 @@ public enum ToolchainKind
 
 /// <summary>A Go that is on this machine.</summary>
 /// <param name="Name">Its release's name, its link's name, or "system".</param>
-/// <param name="Kind">Who put it there.</param>
+/// <param name="Kind">Whether goshim installed it, the user linked it, or it was found on PATH.</param>
 /// <param name="Root">Its GOROOT.</param>
-/// <param name="Version">Null when the tree does not say.</param>
+/// <param name="Version">Null when the tree has no valid VERSION file.</param>
 public sealed record Toolchain(string Name, ToolchainKind Kind, string Root, GoVersion? Version)
 {
-    /// <summary>Set for one that goshim installed.</summary>
+    /// <summary>Set only for a toolchain that goshim installed.</summary>
     public GoRelease? Release { get; init; }
 
     /// <summary>The path of its `go`. A system Go may be a script that is in no GOROOT.</summary>

@@ -7,7 +7,7 @@ namespace GoShim.Core.Store;
 /// <summary>Names for toolchains that goshim did not install. Their files are never touched.</summary>
 public sealed class ToolchainLinks(Home home, StateFile state, Settings settings)
 {
-    /// <summary>A link that is gone, and whether the `default` setting still names it.</summary>
+    /// <summary>The folder of a removed link, and whether the `default` setting still names the link.</summary>
     public sealed record Removal(string Folder, bool WasDefault);
 
     public static bool IsName(string name) => Request.TryParse(name) is LinkRequest link && link.Name == name;
@@ -31,7 +31,8 @@ public sealed class ToolchainLinks(Home home, StateFile state, Settings settings
                 $"{toolchain.Go} is a goshim, not a real Go",
                 "name the folder that holds a real toolchain"
             );
-        // goshim may delete what is in there, and promises never to delete a link's files.
+        // goshim may delete anything in the toolchains folder, but it promises never to delete a linked toolchain's
+        // files.
         if (Paths.IsWithin(toolchain.Root, FileReader.RealPath(home.Toolchains) ?? home.Toolchains))
             throw new GoShimException(
                 $"{folder} is among goshim's own toolchains",

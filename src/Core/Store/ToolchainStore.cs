@@ -16,8 +16,8 @@ public enum Preference
 }
 
 /// <summary>
-/// The installed toolchains. One is installed exactly when toolchains/NAME/bin/go exists, and every change keeps that
-/// true at each instant, so that readers need no lock. Writers hold the lock of that name.
+/// The installed toolchains. A toolchain is installed exactly when toolchains/NAME/bin/go exists. Every change keeps
+/// that true at each instant, so readers need no lock. Writers hold the file lock called NAME.
 /// </summary>
 public sealed class ToolchainStore(
     Home home,
@@ -52,7 +52,7 @@ public sealed class ToolchainStore(
             : releasesFirst;
     }
 
-    /// <summary>Every release that has a folder, whole or not; newest first.</summary>
+    /// <summary>Every release that has a folder, even an incomplete one; newest first.</summary>
     public IEnumerable<GoRelease> Folders()
     {
         var names = environment.Names(home.Toolchains);
@@ -64,7 +64,7 @@ public sealed class ToolchainStore(
     /// <summary>Where the release is, or would be.</summary>
     public Toolchain At(GoRelease release) => At(release, HolderOf(release));
 
-    /// <summary>True if it is in the base home alone, where it can be run and not changed.</summary>
+    /// <summary>True if the release is only in the base home, where it can be run but not changed.</summary>
     public bool IsInBase(GoRelease release) =>
         home.Base is { } below
         && !environment.Exists(At(release, home).Go)
@@ -80,7 +80,7 @@ public sealed class ToolchainStore(
         return environment.Read(path, Limits.SmallFile) is { } bytes ? Receipt.Parse(bytes, path) : null;
     }
 
-    /// <summary>The hash of each of its files, in the form that `sha256sum -c` reads.</summary>
+    /// <summary>The path of the list of the toolchain's file hashes, in the form that `sha256sum -c` reads.</summary>
     public string HashesPath(GoRelease release) => HashesPath(release, HolderOf(release));
 
     /// <returns>Null if the list is missing, or cannot be read.</returns>
@@ -99,7 +99,8 @@ public sealed class ToolchainStore(
     public UsageMark UsageOf(GoRelease release) => new(Path.Join(HolderOf(release).Used, release.Name));
 
     /// <summary>
-    /// Gives their commands to toolchains that an older goshim installed, or that came out of a cache.
+    /// Creates the missing release commands for toolchains that an older goshim installed, or that were restored from a
+    /// cache.
     /// </summary>
     public void RefreshCommands() => commands.SyncIfStale();
 
@@ -121,7 +122,9 @@ public sealed class ToolchainStore(
     /// <summary>Removes what a killed goshim left behind.</summary>
     internal void Sweep() => new Sweeper(home, this).Sweep();
 
-    /// <summary>Takes the lock for changing what goes by this name, saying so if it must wait.</summary>
+    /// <summary>
+    /// Takes the file lock for a toolchain or download of this name, and prints a notice if it must wait.
+    /// </summary>
     public FileLock Lock(string name) =>
         FileLock.Acquire(
             home.LockFile(name),
@@ -141,7 +144,8 @@ public sealed class ToolchainStore(
     }
 
     /// <summary>
-    /// Makes a checked tree the installed one. The receipt goes first: a toolchain is never seen without its own.
+    /// Makes a verified tree the installed toolchain. The receipt is written first, so a toolchain is never visible
+    /// without its receipt.
     /// </summary>
     internal Toolchain Publish(GoRelease release, UnpackedRoot tree, Receipt receipt)
     {
@@ -198,7 +202,9 @@ public sealed class ToolchainStore(
         new CloneMarks(home).Remove(release);
     }
 
-    /// <summary>Frees the toolchain's name in one step, and gives the path of what is left to delete.</summary>
+    /// <summary>
+    /// Renames the toolchain's folder to a trash folder in one step, and returns the path that the caller must delete.
+    /// </summary>
     private string Withdraw(Toolchain toolchain)
     {
         var trash = Path.Join(home.Toolchains, TrashPrefix + toolchain.Name);
@@ -211,8 +217,8 @@ public sealed class ToolchainStore(
         }
         catch (IOException) when (!OperatingSystem.IsWindows())
         {
-            // A folder in a lower Docker layer cannot be renamed. Without bin/go it is no longer installed, so the rest
-            // can go slowly.
+            // A folder in a lower Docker layer cannot be renamed. Delete bin/go first: the toolchain then counts as not
+            // installed, so deleting the rest need not be atomic.
             FileMoves.Delete(toolchain.Go);
             FileMoves.Delete(toolchain.Root);
         }

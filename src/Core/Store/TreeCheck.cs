@@ -6,7 +6,7 @@ using GoShim.Core.Versions;
 namespace GoShim.Core.Store;
 
 /// <summary>One way in which a toolchain is not as it was installed.</summary>
-/// <param name="File">Its name within the toolchain; null if it is about no file there.</param>
+/// <param name="File">The file's path within the toolchain; null if the problem is not about one of its files.</param>
 public sealed record TreeProblem(string? File, string What)
 {
     public override string ToString() => File is null ? What : $"{File} {What}";
@@ -17,7 +17,9 @@ public sealed record TreeProblem(string? File, string What)
 /// </summary>
 public static class TreeCheck
 {
-    /// <summary>Requires that an unpacked tree is a Go, and returns its version. Nothing in it is run.</summary>
+    /// <summary>
+    /// Requires that an unpacked tree is a Go toolchain, and returns its version. Nothing in the tree is run.
+    /// </summary>
     internal static GoVersion Inspect(string root, GoVersion? expected)
     {
         foreach (var tool in (ReadOnlySpan<string>)["go", "gofmt"])
@@ -34,10 +36,10 @@ public static class TreeCheck
         return found;
     }
 
-    /// <summary>Runs `go version`, and requires that it agrees.</summary>
+    /// <summary>Runs `go version`, and requires that it prints the toolchain's version.</summary>
     public static void RequireRuns(Toolchain toolchain)
     {
-        // Even `go version` stops at a setting that was meant for another Go.
+        // Even `go version` fails on a setting that was meant for another Go version.
         string[] dropped = ["GOROOT", "GOFLAGS", "GOEXPERIMENT", "GOFIPS140", "GODEBUG"];
         VariableChange[] changes =
         [
@@ -76,7 +78,8 @@ public static class TreeCheck
         return [.. found.OfType<TreeProblem>().Concat(added).OrderBy(problem => $"{problem}", StringComparer.Ordinal)];
     }
 
-    // Go before 1.20 caches compiled packages under pkg/, and Finder leaves notes in any folder that it shows.
+    // Go before 1.20 caches compiled packages under pkg/, and macOS Finder writes .DS_Store in any folder that it
+    // shows.
     private static bool IsHarmless(string name) =>
         (name.StartsWith("pkg/", StringComparison.Ordinal) && name.EndsWith(".a", StringComparison.Ordinal))
         || Path.GetFileName(name) == ".DS_Store";

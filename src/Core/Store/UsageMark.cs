@@ -2,7 +2,7 @@ using GoShim.Core.Host;
 
 namespace GoShim.Core.Store;
 
-/// <summary>An empty file whose time says, to within a day, when something was last used.</summary>
+/// <summary>An empty file whose modification time says, to within a day, when something was last used.</summary>
 public sealed record UsageMark(string Path)
 {
     public const long PrecisionInSeconds = 24 * 60 * 60;
