@@ -5,7 +5,7 @@ public static class Limits
 {
     public const int SmallFile = 1 << 20;
     public const int ModuleFile = 16 << 20;
-    public const int GoReleaseIndex = 32 << 20;
+    public const int Listing = 32 << 20;
     public const long PackedArchive = 1L << 30;
     public const long UnpackedArchive = 4L << 30;
     public const int ArchiveEntries = 200_000;

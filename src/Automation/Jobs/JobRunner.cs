@@ -65,7 +65,7 @@ public sealed class JobRunner(JobConsole console, int parallel)
                 continue;
             }
             running++;
-            var jobOutput = multiplexer?.Sit(job.Name);
+            var jobOutput = multiplexer?.AddJob(job.Name);
             new Thread(() => finished.Add(new(job, RunOne(job, jobOutput)))).Start();
         }
         return results;

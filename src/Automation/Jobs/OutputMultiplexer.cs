@@ -15,7 +15,7 @@ internal sealed class OutputMultiplexer(JobConsole console, bool isQuiet)
 
     public static string Heading(string name) => $"--- {name}";
 
-    public JobOutput Sit(string name)
+    public JobOutput AddJob(string name)
     {
         lock (gate)
         {

@@ -24,7 +24,7 @@ public sealed class Rebuilder(
         var checkout = new GitCheckout(projects.Current.Start);
         var manifest = UsableManifest(folder);
         var tag = new VersionTag(manifest.Tag ?? published.Version.Tag, published.Version);
-        var order = new ReleaseBuildRequest(checkout, checkout.Commit(manifest.Commit), manifest.Module, tag)
+        var buildRequest = new ReleaseBuildRequest(checkout, checkout.Commit(manifest.Commit), manifest.Module, tag)
         {
             Targets = manifest.Targets,
             IsSnapshot = manifest.IsSnapshot,
@@ -36,7 +36,7 @@ public sealed class Rebuilder(
 
         using var work = new WorkFolder();
         var output = Directory.CreateDirectory(work.Rebuilt).FullName;
-        var source = exporter.Export(order, work);
+        var source = exporter.Export(buildRequest, work);
         var plan = pipeline.Build(source, toolchains.ForRebuild(source.Project, toolchain), work, output);
         var rebuilt = pipeline.Seal(plan, plan.Manifest, output);
         return Compare(new(manifest, published), new(Manifest.Read(output)!, rebuilt));

@@ -48,40 +48,42 @@ public sealed class ReleaseBuilder(
     {
         var module = modules.FindModule(project.Start)?.Folder
             ?? throw new GoShimException("there is no go.mod here or above", "run this inside the module to release");
-        var order = OrderAtHead(new(module), options);
+        var buildRequest = OrderAtHead(new(module), options);
         var folder = options.Output ?? Path.Join(module, "dist");
         using var work = new WorkFolder();
         try
         {
-            return options.DryRun ? Plan(order, work, folder, options.Key) : Make(order, work, folder, options.Key);
+            return options.DryRun
+                ? Plan(buildRequest, work, folder, options.Key)
+                : Make(buildRequest, work, folder, options.Key);
         }
         catch (GoShimException failure)
         {
-            throw work.InTermsOf(order.Checkout, failure);
+            throw work.InTermsOf(buildRequest.Checkout, failure);
         }
     }
 
-    private BuiltProductRelease Plan(ReleaseBuildRequest order, WorkFolder work, string folder, SigningKey? key)
+    private BuiltProductRelease Plan(ReleaseBuildRequest buildRequest, WorkFolder work, string folder, SigningKey? key)
     {
-        var source = exporter.WorkingTree(order);
+        var source = exporter.WorkingTree(buildRequest);
         var manifest = pipeline.Plan(source, toolchains.ForBuild(source.Project), work.Programs).Manifest;
         var signatures = new ReleaseSigner(source, key, folder, console).PlannedNames(manifest);
         string[] names = [.. manifest.Files, Manifest.Name, manifest.ChecksumsName, .. signatures];
         var paths = names.Order(StringComparer.Ordinal).Select(name => Path.Join(folder, name));
-        return new(order.Version, order.Commit, manifest, [.. paths]);
+        return new(buildRequest.Version, buildRequest.Commit, manifest, [.. paths]);
     }
 
-    private BuiltProductRelease Make(ReleaseBuildRequest order, WorkFolder work, string folder, SigningKey? key)
+    private BuiltProductRelease Make(ReleaseBuildRequest buildRequest, WorkFolder work, string folder, SigningKey? key)
     {
         using var output = new OutputFolder(folder);
-        var source = exporter.Export(order, work);
+        var source = exporter.Export(buildRequest, work);
         var signer = new ReleaseSigner(source, key, output.Staging, console);
         var plan = pipeline.Build(source, toolchains.ForBuild(source.Project), work, output.Staging);
 
         var manifest = plan.Manifest with { PackageSignatures = signer.SignPackages(plan.Manifest.Files) };
         pipeline.Seal(plan, manifest, output.Staging);
         signer.SignChecksums(manifest.ChecksumsName);
-        return new(order.Version, order.Commit, manifest, output.Publish());
+        return new(buildRequest.Version, buildRequest.Commit, manifest, output.Publish());
     }
 
     private static SemanticVersion UntaggedVersion(GitCheckout checkout, GitCommit commit, bool isSnapshot)
@@ -94,7 +96,7 @@ public sealed class ReleaseBuilder(
         return new("0.0.0", $"snapshot.g{commit.ShortHash}", "");
     }
 
-    private ReleaseBuildRequest OrderAtHead(GitCheckout checkout, BuildOptions options)
+    private ReleaseBuildRequest BuildRequestAtHead(GitCheckout checkout, BuildOptions options)
     {
         var commit = checkout.Commit("HEAD");
         if (!options.DryRun)

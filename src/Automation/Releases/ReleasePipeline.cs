@@ -77,15 +77,20 @@ public sealed class ReleasePipeline(
 
     private static Product ProductOf(ReleaseSource source, List<MainPackage> packages, Toolchain toolchain)
     {
-        var order = source.Order;
+        var buildRequest = source.BuildRequest;
         var ownName = packages is [var only] ? only.Program : ToolSpec.ProgramName(source.ModulePath);
-        return new(source.Spec.Name ?? ownName, order.Version, order.Commit.Time, source.Spec.Details(order.Remote))
+        return new(
+            source.Spec.Name ?? ownName,
+            buildRequest.Version,
+            buildRequest.Commit.Time,
+            source.Spec.Details(buildRequest.Remote)
+        )
         {
             Extras = ExtraFiles.Read(source.Spec.Files, source.Project),
             Naming = source.Naming,
-            Values = order.Values,
+            Values = buildRequest.Values,
             Compiler = toolchain.Version,
-            Rules = (PackageRules)order.Format,
+            Rules = (PackageRules)buildRequest.Format,
         };
     }
 
@@ -105,21 +110,21 @@ public sealed class ReleasePipeline(
 
     private Manifest ManifestOf(ReleaseSource source, Product product, List<Target> targets, Toolchain toolchain)
     {
-        var order = source.Order;
+        var buildRequest = source.BuildRequest;
         var receipt = toolchain.Release is { } release ? store.ReceiptOf(release) : null;
         var compiler = new ManifestToolchain(toolchain.Name, receipt?.Platform, receipt?.Sha256, receipt?.H1);
         var checksums = source.Spec.ChecksumsName is { } template
             ? Product.NameFrom(template, product.Values)
             : Checksums.Name;
-        return new(product.Name, order.Commit.Hash, order.Module, compiler)
+        return new(product.Name, buildRequest.Commit.Hash, buildRequest.Module, compiler)
         {
             Targets = targets.ConvertAll(target => $"{target}"),
             Files = [],
             ChecksumsName = checksums,
             Signature = source.SignCommand?.SignatureOf(checksums),
-            Tag = order.Tag.Name,
-            IsSnapshot = order.IsSnapshot,
-            Remote = order.Remote?.ToString(),
+            Tag = buildRequest.Tag.Name,
+            IsSnapshot = buildRequest.IsSnapshot,
+            Remote = buildRequest.Remote?.ToString(),
         };
     }
 }

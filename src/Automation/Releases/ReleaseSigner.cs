@@ -68,7 +68,7 @@ internal sealed class ReleaseSigner
     {
         using var withheld = Tokens.Withhold(source.Spec, except: Tokens.IdentityToken);
         var before = FileReader.Names(folder);
-        source.SignCommand?.Run(Path.Join(folder, name), source.Order.Checkout.Folder, console.Errors);
+        source.SignCommand?.Run(Path.Join(folder, name), source.BuildRequest.Checkout.Folder, console.Errors);
         foreach (var added in FileReader.Names(folder).Except(before))
         {
             if (!added.StartsWith(name + ".", StringComparison.Ordinal))

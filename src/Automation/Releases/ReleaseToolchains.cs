@@ -33,7 +33,7 @@ public sealed class ReleaseToolchains(
                 $"the commit does not fix the toolchain, so another machine may not choose {resolution.Name}",
                 $"run `goshim lock`, or pin an exact release in {ProjectFile.Name}"
             );
-        if (resolution.Version is { } version && catalog.SupportIfAtHand()?.Covers(version) == false)
+        if (resolution.Version is { } version && catalog.SupportIfQuicklyKnown()?.Covers(version) == false)
             reporter.Warn(
                 $"Go {version.Series} no longer gets security fixes, and this release will carry its standard library",
                 "`goshim pin stable` moves on, and `goshim audit` shows what is known"

@@ -33,7 +33,11 @@ internal sealed class ReleaseWarnings(ReleaseSource source, GoEnvironment go, IR
     private void WarnOfAlias()
     {
         var namesRepository = source.Formats.Any(format => format.Name is not ("archive" or "binary"));
-        if (namesRepository && source.Spec.Repository is null && source.Order.Remote is { LooksLikeAlias: true } remote)
+        if (
+            namesRepository
+            && source.Spec.Repository is null
+            && source.BuildRequest.Remote is { LooksLikeAlias: true } remote
+        )
             reporter.Warn(
                 $"the packages will point at {remote}, which looks like an SSH alias",
                 "set `repository` in [release]"
@@ -42,7 +46,7 @@ internal sealed class ReleaseWarnings(ReleaseSource source, GoEnvironment go, IR
 
     private void WarnOfPythonVersion()
     {
-        var version = source.Order.Version;
+        var version = source.BuildRequest.Version;
         if (source.Formats.Any(format => format is WheelFormat) && PythonVersion.LosesLabel(version))
             reporter.Warn(
                 $"the wheels of {version} are {PythonVersion.Public(version)}, which another prerelease may be too",
@@ -56,7 +60,10 @@ internal sealed class ReleaseWarnings(ReleaseSource source, GoEnvironment go, IR
     /// </summary>
     private void WarnIfIdle(string pattern, List<Target> targets)
     {
-        if (source.Order.Targets.Count == 0 && !targets.Exists(target => TargetPatterns.Matches(pattern, target)))
+        if (
+            source.BuildRequest.Targets.Count == 0
+            && !targets.Exists(target => TargetPatterns.Matches(pattern, target))
+        )
             reporter.Warn($"no target matches {Wording.Quote(pattern)} of `target-ldflags`");
     }
 }

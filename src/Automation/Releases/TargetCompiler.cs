@@ -46,7 +46,7 @@ internal sealed class TargetCompiler(ReleaseSource source, Launch launch, GoEnvi
         var known = Go("cannot list the targets", [], "tool", "dist", "list")
             .Select(Platform.TryParse)
             .OfType<Platform>();
-        return Spec.Targets(source.Order.Targets).Among([.. known], launch.Toolchain.Name);
+        return Spec.Targets(source.BuildRequest.Targets).Among([.. known], launch.Toolchain.Name);
     }
 
     public List<MainPackage> MainPackages()
@@ -77,7 +77,7 @@ internal sealed class TargetCompiler(ReleaseSource source, Launch launch, GoEnvi
         string[] flags =
         [
             "-trimpath",
-            .. Stamping(isOn: !source.Order.IsFormat1),
+            .. Stamping(isOn: !source.BuildRequest.IsFormat1),
             "-tags",
             Tags,
             "-ldflags",

@@ -121,14 +121,14 @@ public sealed class PrebuiltTools(
     private BuiltTool Install(ToolSpec tool, LockedDownload locked, ToolKey key, string folder)
     {
         var file = tool.Prebuilt!.For(Platform.Current);
-        var offer = new DownloadCandidate("tool", file.Address, tool.Entry!.Document.LockPath)
+        var candidate = new DownloadCandidate("tool", file.Address, tool.Entry!.Document.LockPath)
         {
             Sha256 = locked.Sha256,
             Label = $"{tool.Name} {tool.Version}",
         };
         var tree = Path.Join(folder, "files");
         var bareName = tool.Name + Platform.Current.ExecutableSuffix;
-        var names = files.Unpack(ToolCache.LockKeyOf(key.Id), offer, tree, bareName);
+        var names = files.Unpack(ToolCache.LockKeyOf(key.Id), candidate, tree, bareName);
         var program = Path.Join(tree, names is null ? bareName : ProgramAmong(names, tool, file.Bin));
         if (!OperatingSystem.IsWindows())
             File.SetUnixFileMode(program, AtomicFile.Executable);

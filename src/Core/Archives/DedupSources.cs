@@ -24,7 +24,7 @@ public sealed record DedupSource(GoRelease Release, string Root, HashIndex Hashe
 /// <param name="sibling">Null unless other trees are being unpacked in parallel with the new tree.</param>
 public sealed class DedupSources(Lazy<List<DedupSource>> dedupSources, Sibling? sibling = null)
 {
-    private readonly FileCloner twins = sibling?.All.Twins ?? new();
+    private readonly FileCloner cloner = sibling?.All.Cloner ?? new();
 
     public static DedupSources None => new(new Lazy<List<DedupSource>>([]));
 
@@ -32,7 +32,7 @@ public sealed class DedupSources(Lazy<List<DedupSource>> dedupSources, Sibling? 
     /// The releases of all dedup sources, if at least one file was shared as a copy-on-write clone. Otherwise empty.
     /// </summary>
     public IEnumerable<GoRelease> ClonedFrom =>
-        twins.HasCloned ? dedupSources.Value.Select(dedupSource => dedupSource.Release) : [];
+        cloner.HasCloned ? dedupSources.Value.Select(dedupSource => dedupSource.Release) : [];
 
     /// <summary>
     /// False for the files that each toolchain must have its own copy of. For example, users edit go.env.
@@ -49,7 +49,7 @@ public sealed class DedupSources(Lazy<List<DedupSource>> dedupSources, Sibling? 
     internal Lock TurnFor(string name) => sibling?.All.TurnFor(name) ?? new();
 
     /// <summary>Publishes a completely written file of the new tree, so that the sibling trees can share it.</summary>
-    internal void DownloadCandidate(FileHash file) => sibling?.All.DownloadCandidate(sibling.Release, file);
+    internal void Publish(FileHash file) => sibling?.All.Publish(sibling.Release, file);
 
     /// <summary>
     /// Creates the file as a clone or a hard link, if a dedup source or a sibling tree has a file with exactly these
@@ -59,7 +59,7 @@ public sealed class DedupSources(Lazy<List<DedupSource>> dedupSources, Sibling? 
     {
         foreach (var original in Candidates(file, wanted))
         {
-            if (!twins.TryMake(original, path, wanted.Permissions))
+            if (!cloner.TryMake(original, path, wanted.Permissions))
                 continue;
             if (FileCloner.Holds(path, content))
                 return true;
@@ -82,9 +82,9 @@ public sealed class DedupSources(Lazy<List<DedupSource>> dedupSources, Sibling? 
         {
             if (FileStatus.Of(original)?.Identity == own.Identity)
                 return 0;
-            if (!twins.TryMake(original, spare, own.Permissions))
+            if (!cloner.TryMake(original, spare, own.Permissions))
                 continue;
-            if (!OperatingSystem.IsWindows() && twins.HasCloned)
+            if (!OperatingSystem.IsWindows() && cloner.HasCloned)
                 Ownership.HandOver(spare);
             if (FileCloner.AreEqual(spare, path) && FileMoves.Try(() => File.Move(spare, path, overwrite: true)))
                 return own.Size;

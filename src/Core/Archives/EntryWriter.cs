@@ -92,7 +92,7 @@ internal sealed class EntryWriter(StagedTree tree) : IDisposable
         if (tree.Heir is not null)
             Ownership.HandOver(PathOf(entry.Name), tree.Heir);
         tree.Add(entry);
-        tree.DedupSources.DownloadCandidate(entry);
+        tree.DedupSources.Publish(entry);
     }
 
     private SafeFileHandle Create(string name, bool executable)

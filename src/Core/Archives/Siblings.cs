@@ -25,9 +25,9 @@ public sealed class Siblings
     /// <summary>
     /// The releases of all the trees, if at least one file was shared as a copy-on-write clone. Otherwise empty.
     /// </summary>
-    public IEnumerable<GoRelease> Cloned => Twins.HasCloned ? members.Keys : [];
+    public IEnumerable<GoRelease> Cloned => Cloner.HasCloned ? members.Keys : [];
 
-    internal FileCloner Twins { get; } = new();
+    internal FileCloner Cloner { get; } = new();
 
     /// <summary>Registers a tree, and withdraws all files that an earlier attempt to unpack it published.</summary>
     /// <param name="stagingRoot">The folder where the tree is unpacked.</param>
@@ -49,8 +49,7 @@ public sealed class Siblings
     /// </summary>
     internal Lock TurnFor(string name) => turns[(uint)name.GetHashCode(StringComparison.Ordinal) % Turns];
 
-    internal void DownloadCandidate(GoRelease release, FileHash file) =>
-        members[release].Hashes[file.Name] = file.Sha256;
+    internal void Publish(GoRelease release, FileHash file) => members[release].Hashes[file.Name] = file.Sha256;
 
     internal IEnumerable<string> RootsWith(FileHash file) =>
         members

@@ -17,7 +17,7 @@ public sealed class StagedTree(string root, string prefix)
     private int entries;
     private long size;
 
-    private long passedOver;
+    private long skipped;
 
     /// <summary>
     /// The owner to give each new file and folder, when root unpacks into another user's home. Otherwise null.
@@ -41,7 +41,7 @@ public sealed class StagedTree(string root, string prefix)
     /// <summary>The prefix of every name in the archive, such as "go/". It is removed from the names on disk.</summary>
     public string Prefix => prefix;
 
-    public long Size => size - passedOver;
+    public long Size => size - skipped;
 
     public IReadOnlyList<FileHash> Files => [.. files];
 
@@ -57,13 +57,13 @@ public sealed class StagedTree(string root, string prefix)
     /// leftover build folders, `gocache` and `tmp`, next to `go`. Their entries count towards the limits, but are not
     /// written.
     /// </summary>
-    internal bool PassesOver(string name, long length)
+    internal bool Skips(string name, long length)
     {
         if (prefix != "go/" || name.Split('/')[0] is not ("gocache" or "tmp"))
             return false;
         RequireFewEnough(++entries);
         Reserve(length);
-        passedOver += length;
+        skipped += length;
         return true;
     }
 

@@ -33,7 +33,7 @@ internal static class TarUnpacker
         var batch = new Batch();
         while (input.ReadHeader(reader) is { } entry)
         {
-            if (tree.PassesOver(entry.Name, entry.Length))
+            if (tree.Skips(entry.Name, entry.Length))
             {
                 entry.DataStream?.CopyTo(Stream.Null);
                 continue;

@@ -28,7 +28,7 @@ internal static class ZipDirectory
     public static (long Start, int Length) Locate(ReadOnlySpan<byte> tail)
     {
         var at = tail.LastIndexOf("PK\x05\x06"u8);
-        if (at < 0 || tail.Length - at < EndLength || Long(tail, at + 12) is 0 or > Limits.GoReleaseIndex)
+        if (at < 0 || tail.Length - at < EndLength || Long(tail, at + 12) is 0 or > Limits.Listing)
             throw new InvalidDataException("its directory cannot be found");
         return (Long(tail, at + 16), (int)Long(tail, at + 12));
     }

@@ -43,7 +43,7 @@ public sealed class SourceChecks(SourceOrder order, OriginIndex index, Origin or
         if (mirror.LocalPath is { } folder && !Directory.Exists(folder))
             throw new GoShimException($"{mirror} does not exist");
         // A mirror need only serve archives, so even a "not found" response shows that it is reachable.
-        fetcher.TryGet(mirror.Join(OriginIndex.FileName), Limits.GoReleaseIndex);
+        fetcher.TryGet(mirror.Join(OriginIndex.FileName), Limits.Listing);
         return $"{mirror} answers";
     }
 

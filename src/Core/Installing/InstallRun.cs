@@ -142,9 +142,8 @@ internal sealed class InstallRun(
                 return false;
             var sizes =
                 $"{Wording.Size(plan.BytesToFetch)} of {Wording.Size(zip.Length)}, the rest being in {earlier.Name}";
-            reporter.Notice(
-                $"downloading {downloadRequest.Release} ({sizes}) from {candidate.Location}{Wording.AskedBy(downloadRequest.AskedBy)}"
-            );
+            var askedBy = Wording.AskedBy(downloadRequest.AskedBy);
+            reporter.Notice($"downloading {downloadRequest.Release} ({sizes}) from {candidate.Location}{askedBy}");
             isAnnounced = true;
             assembler.Assemble(plan, tree, downloadRequest.Release.Name);
             RequireModuleHash(tree, candidate);
@@ -189,7 +188,7 @@ internal sealed class InstallRun(
         TreeCheck.Inspect(tree.Root, release.Version);
         Interruption.ThrowIfReceived();
         var toolchain = Publish(new(release, downloadRequest.Platform), new(tree.Root, files, tree.Size), candidate);
-        deduplicator.NoteClones(release, dedupSources);
+        deduplicator.RecordClones(release, dedupSources);
         return toolchain;
     }
 

@@ -67,7 +67,7 @@ public sealed class LaunchEnvironment(
             return AsTheUserSet(call, choice, toolchain);
         if (call.WouldLeave(toolchain))
             return call.Arguments.BuildsRemotePackage ? KeptFromToolchainLine(call, choice, toolchain) : Local;
-        return [.. AsTheUserSet(call, choice, toolchain), .. OfferOfNewestInstalled(call, toolchain)];
+        return [.. AsTheUserSet(call, choice, toolchain), .. ListNewestInstalled(call, toolchain)];
     }
 
     /// <summary>
@@ -143,7 +143,7 @@ public sealed class LaunchEnvironment(
             return changes;
 
         var named = GoRelease.FromName(call.Module!.Toolchain?.Value ?? "");
-        if (named is not null && commands.FolderOffering(named.Name) is { } folder)
+        if (named is not null && commands.FolderWithCommand(named.Name) is { } folder)
             return [.. changes, Pinned, PathWith(folder)];
         return call.Arguments.BuildsRemotePackage ? changes : Local;
     }
@@ -153,7 +153,7 @@ public sealed class LaunchEnvironment(
     /// the proxy which toolchains exist, and a company's proxy may list none. So GOPROXY gets one more entry: a local
     /// folder that lists that release. `go` then finds the release's command on PATH.
     /// </summary>
-    private List<VariableChange> OfferOfNewestInstalled(GoCall call, Toolchain toolchain)
+    private List<VariableChange> ListNewestInstalled(GoCall call, Toolchain toolchain)
     {
         var maySwitch =
             call.Arguments.Kind == CallKind.ChangesRequirements && call.GoToolchain is (null or { MaySwitch: true });

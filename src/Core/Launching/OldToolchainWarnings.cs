@@ -73,6 +73,7 @@ public sealed class OldToolchainWarnings(TrackedEnvironment environment, IReport
 
     private static string RemedyFor(Resolution resolution, MinimumGoRequirement requirement) =>
         resolution is { Binding: ModuleChoice { IsExact: false }, Lock: null }
-            ? $"`go +{requirement.Since}` runs one call with that Go; check `goshim default`, and `goshim install stable`"
+            ? $"`go +{requirement.Since}` runs one call with that Go; "
+                + "check `goshim default`, and `goshim install stable`"
             : "`go +stable` runs one call with a newer Go, and `goshim pin` changes it for good";
 }

@@ -121,7 +121,7 @@ public sealed class Explainer(
             );
         // The caller is about to run this toolchain, so `gc` must keep it.
         if (resolution.Release is { } release)
-            store.NoteUse(release);
+            store.RecordUse(release);
         return resolution.Toolchain;
     }
 

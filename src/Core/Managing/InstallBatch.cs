@@ -89,7 +89,7 @@ public sealed class InstallBatch(
         ParallelRunner.ForEach(Enumerable.Range(0, missing.Count), AtOnce, index =>
             batch.Try(() => results[index] = install(newBatch(siblings), missing[index]))
         );
-        deduplicator.NoteClones(siblings);
+        deduplicator.RecordClones(siblings);
         return missing.Zip(results).ToDictionary();
     }
 

@@ -26,7 +26,7 @@ public interface ILockTable
 /// </summary>
 public sealed class LockFileUpdater(
     Selector selector,
-    ToolchainLockBuilder maker,
+    ToolchainLockBuilder lockBuilder,
     IReadOnlyList<ILockTable> tables,
     ProjectEditor editor,
     Advisor advisor,
@@ -52,7 +52,7 @@ public sealed class LockFileUpdater(
         {
             var path = LockChecks.PathFor(choice);
             var existing = Existing(path, tolerateDamage: move);
-            locks[path] = maker.Make(choice, maker.Choose(choice, existing, move), existing);
+            locks[path] = lockBuilder.Make(choice, lockBuilder.Choose(choice, existing, move), existing);
         }
         foreach (var document in project.Documents)
         {

@@ -60,7 +60,7 @@ public sealed class MirrorWriter(
 
     private static GoReleaseIndex ReadIndex(string path)
     {
-        if (FileReader.Read(path, Limits.GoReleaseIndex) is not { } bytes)
+        if (FileReader.Read(path, Limits.Listing) is not { } bytes)
             return new([]);
         return GoReleaseIndex.TryParse(bytes)
             ?? throw new GoShimException(

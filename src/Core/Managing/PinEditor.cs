@@ -19,7 +19,7 @@ public sealed class PinEditor(
     AgeLimit ageLimit,
     Locator locator,
     Catalog catalog,
-    ToolchainLockBuilder maker,
+    ToolchainLockBuilder lockBuilder,
     ProjectEditor files,
     TrackedEnvironment environment
 )
@@ -98,7 +98,7 @@ public sealed class PinEditor(
             return null;
         if (pin.Request.IsForeign)
             return existing.ToolsAlone;
-        return maker.Make(pin, maker.Choose(pin, existing, move: false), existing);
+        return lockBuilder.Make(pin, lockBuilder.Choose(pin, existing, move: false), existing);
     }
 
     /// <summary>Refuses a pin that every launch would reject.</summary>

@@ -43,7 +43,7 @@ public sealed class RequestInstaller(
         var result = installer.Install(DownloadRequest.Here(release, lockFile, $"{askedBy}"));
         if (lockFile is not null && locks.Contradiction(lockFile, release) is { } contradiction)
             throw contradiction;
-        store.NoteUse(release);
+        store.RecordUse(release);
         return result;
     }
 

@@ -67,7 +67,7 @@ public sealed class Fetcher(Settings settings, GoEnvironment go, TrackedEnvironm
         var fetch = new Fetch(address, options ?? new(), Offset: 0, Compressed: true);
         var timeout = new IdleTimeout(settings.Timeout, Interruption.Token);
         if (fetch.Options.IsOptional || hasOneShortTry)
-            return GetWithoutInsisting(fetch, limit, timeout);
+            return GetWithOneShortTry(fetch, limit, timeout);
         return retries.Run(address, () => GetOnce(fetch, limit, timeout), () => 0, timeout.Cancellation);
     }
 
@@ -129,7 +129,7 @@ public sealed class Fetcher(Settings settings, GoEnvironment go, TrackedEnvironm
     private static IdleTimeout Shortened(IdleTimeout timeout) =>
         timeout.Silence > OptionalSilence ? timeout with { Silence = OptionalSilence } : timeout;
 
-    private byte[] GetWithoutInsisting(Fetch fetch, int limit, IdleTimeout timeout)
+    private byte[] GetWithOneShortTry(Fetch fetch, int limit, IdleTimeout timeout)
     {
         try
         {

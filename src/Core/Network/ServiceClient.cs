@@ -22,7 +22,7 @@ public sealed class ServiceClient(
     /// The factor by which the idle timeout is multiplied for an upload. A server may need time to process a large file
     /// before it responds.
     /// </summary>
-    private const int UploadTimeout = 4;
+    private const int UploadTimeoutFactor = 4;
     private const int UploadBuffer = 256 << 10;
 
     private readonly Connections connections = new(environment);
@@ -132,7 +132,7 @@ public sealed class ServiceClient(
                 ? IdleTimeout
                 : IdleTimeout with
                 {
-                    Silence = settings.Timeout * UploadTimeout,
+                    Silence = settings.Timeout * UploadTimeoutFactor,
                     Sent = () => upload.Sent,
                 };
             using var response = connections.Send(() => MessageFor(request, url, upload), timeout);
@@ -185,7 +185,7 @@ public sealed class ServiceClient(
             ? new GZipStream(body, CompressionMode.Decompress)
             : body;
         var address = Address.Parse(response.RequestMessage!.RequestUri!.AbsoluteUri);
-        return new((int)response.StatusCode, Fetcher.ReadAll(content, declared: 0, Limits.GoReleaseIndex, address));
+        return new((int)response.StatusCode, Fetcher.ReadAll(content, declared: 0, Limits.Listing, address));
     }
 
     private ServiceAnswer HashOf(HttpResponseMessage response, Address address)

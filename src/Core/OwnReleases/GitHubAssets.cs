@@ -44,7 +44,7 @@ internal sealed class GitHubAssets(Address releases, string token, Fetcher fetch
     private Dictionary<string, long> FetchAssets(string release)
     {
         var options = new FetchOptions { Bearer = token, Accept = "application/vnd.github+json" };
-        var answer = fetcher.TryGet(releases.Join(release), Limits.GoReleaseIndex, options);
+        var answer = fetcher.TryGet(releases.Join(release), Limits.Listing, options);
         using var document = JsonReading.TryParse(answer ?? [], JsonValueKind.Object);
         var ids = new Dictionary<string, long>();
         foreach (var asset in document?.RootElement.Items("assets") ?? [])

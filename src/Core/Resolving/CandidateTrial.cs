@@ -161,7 +161,7 @@ public sealed class CandidateTrial(
         if (access != Access.Install)
             return resolution;
 
-        store.NoteUse(release);
+        store.RecordUse(release);
         if (resolution.Candidate is RequestCandidate { MovesChannel: true } moved)
             locator.TryRemember(moved.Request, release);
         return resolution;

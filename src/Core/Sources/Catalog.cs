@@ -54,7 +54,7 @@ public sealed class Catalog(
     /// failure is not an error.
     /// </summary>
     /// <returns>Null if no source answers quickly.</returns>
-    public Support? SupportIfAtHand()
+    public Support? SupportIfQuicklyKnown()
     {
         index.AskOnlyBriefly();
         goProxy.AskOnlyBriefly();

@@ -89,7 +89,7 @@ public sealed class GoProxy(ProxyList proxies, ChecksumDatabase database, Fetche
     private List<Build> FetchList(ProxyEntry entry)
     {
         var address = entry.ForToolchains.Join($"{ToolchainModule.Name}/@v/list");
-        var builds = ToolchainModule.ParseList(fetcher.Get(address, Limits.GoReleaseIndex, forList)).ToList();
+        var builds = ToolchainModule.ParseList(fetcher.Get(address, Limits.Listing, forList)).ToList();
         return builds.Count > 0 ? builds : throw SourceException.Absent($"{address} lists no toolchains");
     }
 }

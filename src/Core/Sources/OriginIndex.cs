@@ -68,7 +68,7 @@ public sealed class OriginIndex(
     }
 
     private static GoReleaseIndex? ReadCache(string cache) =>
-        FileReader.Read(cache, Limits.GoReleaseIndex) is { } bytes ? GoReleaseIndex.TryParse(bytes) : null;
+        FileReader.Read(cache, Limits.Listing) is { } bytes ? GoReleaseIndex.TryParse(bytes) : null;
 
     private static Download? Parse(byte[]? bytes) =>
         bytes is not null && GoReleaseIndex.TryParse(bytes) is { } index ? new(bytes, index) : null;
@@ -110,7 +110,7 @@ public sealed class OriginIndex(
         try
         {
             var query = full ? "?mode=json&include=all" : "?mode=json";
-            return fetcher.Get(Address.Join(query), Limits.GoReleaseIndex, options);
+            return fetcher.Get(Address.Join(query), Limits.Listing, options);
         }
         catch (SourceException failure) when (failure.Answered && failure.Kind != SourceFailure.Rejected)
         {
@@ -120,7 +120,7 @@ public sealed class OriginIndex(
 
     private Download FetchStatic(bool sawPage)
     {
-        var bytes = fetcher.TryGet(Address.Join(FileName), Limits.GoReleaseIndex, options);
+        var bytes = fetcher.TryGet(Address.Join(FileName), Limits.Listing, options);
         if (Parse(bytes) is { } download)
             return download;
         var problem =

@@ -37,10 +37,10 @@ public sealed class PublishedHashes(
         if (release.IsMicrosoft || !isExpected || database.IsOff)
             return [];
 
-        var downloadRequest =
+        var wantedPlatforms =
             platforms.Count > 0 ? platforms.Select(Platform.TryParse).OfType<Platform>() : Listed(release);
         var hashes = new Dictionary<string, string>();
-        foreach (var platform in downloadRequest.Distinct())
+        foreach (var platform in wantedPlatforms.Distinct())
         {
             if (database.Lookup(ToolchainModule.Name, ToolchainModule.VersionOf(release, platform)) is { } h1)
                 hashes[$"{platform}"] = h1;

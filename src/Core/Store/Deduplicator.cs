@@ -61,14 +61,14 @@ public sealed class Deduplicator(ToolchainStore store, Settings settings, Home h
     }
 
     /// <summary>Records the clones of a toolchain that has just been installed with these dedup sources.</summary>
-    internal void NoteClones(GoRelease release, DedupSources dedupSources)
+    internal void RecordClones(GoRelease release, DedupSources dedupSources)
     {
         if (dedupSources.ClonedFrom.ToList() is [_, ..] others)
             FileMoves.Try(() => new CloneMarks(home).Add(release, others));
     }
 
     /// <summary>Records the clones among toolchains that have just been installed in parallel.</summary>
-    public void NoteClones(Siblings finished)
+    public void RecordClones(Siblings finished)
     {
         var installed = finished.Cloned.Where(release => store.Find(release) is not null).ToList();
         var marks = new CloneMarks(home);

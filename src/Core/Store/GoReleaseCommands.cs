@@ -60,7 +60,7 @@ public sealed class GoReleaseCommands(Home home, TrackedEnvironment environment)
     /// under the name of a release that is not installed.
     /// </summary>
     /// <returns>Null if the link cannot be created.</returns>
-    public string? FolderOffering(string name)
+    public string? FolderWithCommand(string name)
     {
         var folder = Path.Join(home.Cache, Home.SwitchFolder, name);
         var link = Path.Join(folder, name + Platform.Current.ExecutableSuffix);

@@ -105,7 +105,7 @@ public sealed class ToolchainStore(
     public void RefreshCommands() => commands.SyncIfStale();
 
     /// <summary>Tells `gc` that the release is in use, and makes sure that it has its command.</summary>
-    public void NoteUse(GoRelease release)
+    public void RecordUse(GoRelease release)
     {
         UsageOf(release).Touch();
         RefreshCommands();

@@ -78,8 +78,8 @@ internal static class WhyCommand
             Add("vouched for by", why.Receipt?.VerifiedBy ?? $"no one: {whyNobody}");
         Add("hash", why.Receipt?.Sha256 ?? why.Receipt?.H1);
         Add("outdated", why.Advice?.ToString());
-        foreach (var lack in why.UnmetRequirements)
-            Add("too old", lack);
+        foreach (var requirement in why.UnmetRequirements)
+            Add("too old", requirement);
         foreach (var other in others)
             Add("except", $"{other.Call} {OutcomeOf(other)}, since {other.Why}");
         foreach (var other in why.Outranked)

@@ -61,8 +61,8 @@ internal static class VerifyCommand
             yield return $"  and {verdict.Problems.Count - MostShown} more";
     }
 
-    private static string Word(Integrity soundness) =>
-        soundness switch
+    private static string Word(Integrity integrity) =>
+        integrity switch
         {
             Integrity.Ok => "ok",
             Integrity.Damaged => "damaged",
