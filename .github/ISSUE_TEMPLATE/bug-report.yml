@@ -9,6 +9,7 @@ body:
     id: command
     attributes:
       label: The command and its output
+      description: If the wrong Go ran or a download failed, run it with `GOSHIM_LOG=debug`.
       render: console
     validations:
       required: true

@@ -1,7 +1,7 @@
 namespace GoShim.Core;
 
 /// <summary>A failure that the user can act on: what went wrong, and what to do next.</summary>
-public class GoShimException(string message, string? hint = null) : Exception(message)
+public class GoShimException(string message, string? hint = null, Exception? cause = null) : Exception(message, cause)
 {
     public const string CheckPermissions = "check that you may write there; GOSHIM_HOME moves goshim's own folder";
 
@@ -22,9 +22,10 @@ public class GoShimException(string message, string? hint = null) : Exception(me
             GoShimException known => known,
             IOException failure when IsDiskFull(failure) => new(
                 error.Message,
-                "free some disk space (`goshim gc` removes unused toolchains), or set GOSHIM_HOME to a larger disk"
+                "free some disk space (`goshim gc` removes unused toolchains), or set GOSHIM_HOME to a larger disk",
+                error
             ),
-            _ => new(error.Message, CheckPermissions),
+            _ => new(error.Message, CheckPermissions, error),
         };
 
     /// <summary>On Unix the HResult of an I/O error is its errno, and on Windows it wraps the Win32 error.</summary>

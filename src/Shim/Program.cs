@@ -26,22 +26,15 @@ internal static class Program
         }
         catch (Exception error) when (GoShimException.IsExpected(error))
         {
-            LogError(error);
             terminal.Error(GoShimException.From(error));
             return error is UsageException ? ExitCode.Usage : ExitCode.Failed;
         }
         catch (Exception error) when (DebugLog.Current is not null)
         {
-            LogError(error);
+            DebugLog.Current.WriteUnexpected(error);
             throw;
         }
     }
-
-    /// <summary>
-    /// Logs only the message of goshim's own errors. Any other error is logged with its type and stack trace.
-    /// </summary>
-    private static void LogError(Exception error) =>
-        DebugLog.Current?.Write(error is GoShimException ? $"error: {error.Message}" : $"unexpected error: {error}");
 
     private static int Run(string startedAs, string[] arguments, Terminal terminal)
     {

@@ -48,7 +48,7 @@ public sealed class ReleaseBuilder(
     {
         var module = modules.FindModule(project.Start)?.Folder
             ?? throw new GoShimException("there is no go.mod here or above", "run this inside the module to release");
-        var buildRequest = OrderAtHead(new(module), options);
+        var buildRequest = BuildRequestAtHead(new(module), options);
         var folder = options.Output ?? Path.Join(module, "dist");
         using var work = new WorkFolder();
         try

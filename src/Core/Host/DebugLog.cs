@@ -65,6 +65,9 @@ public sealed class DebugLog
     public void WriteVariable(string verb, string name, string? value) =>
         Write($"{verb} {name}: {LogRedactor.ValueOf(name, value)}");
 
+    /// <summary>Writes the type and the stack trace of an error that goshim did not raise itself.</summary>
+    public void WriteUnexpected(Exception error) => Write($"unexpected error: {error}");
+
     public void WriteCommand(Command command)
     {
         foreach (var (name, value) in command.Changes)

@@ -31,6 +31,8 @@ public sealed class Installer(
     Lazy<RemoteServices> remote
 )
 {
+    private readonly Dictionary<(GoRelease, KnownHashes?), Lazy<DownloadCandidate>> foundDownloads = [];
+
     /// <param name="mentionNewerGo">
     /// True if the user did not choose this release explicitly, and so may not know that a newer one exists.
     /// </param>
@@ -67,12 +69,10 @@ public sealed class Installer(
     /// </summary>
     public DownloadCandidate FindDownload(DownloadRequest download)
     {
-        store.RequireWritable();
-        return remote.Value.DownloadFinder.FirstThatServes(download, candidate =>
-        {
-            remote.Value.Downloader.RequireAvailable(candidate);
-            return candidate;
-        });
+        // `why --all` may meet one release in many modules. A lazy value keeps a failure as well as a result.
+        var key = (download.Release, download.Known);
+        foundDownloads.TryAdd(key, new(() => ProbeSources(download)));
+        return foundDownloads[key].Value;
     }
 
     /// <summary>
@@ -90,6 +90,16 @@ public sealed class Installer(
         }
         var known = receipt is null ? hashesOfLock() : new(receipt.Sha256, receipt.H1, "its earlier receipt");
         NewRun(InstallTrigger.Repair).FromSources(new(release, release.PlatformHere) { Known = known });
+    }
+
+    private DownloadCandidate ProbeSources(DownloadRequest download)
+    {
+        store.RequireWritable();
+        return remote.Value.DownloadFinder.FirstThatServes(download, candidate =>
+        {
+            remote.Value.Downloader.RequireAvailable(candidate);
+            return candidate;
+        });
     }
 
     private InstallRun NewRun(InstallTrigger trigger) => new(trigger, store, deduplicator, remote.Value, reporter);

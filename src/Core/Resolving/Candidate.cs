@@ -44,6 +44,25 @@ public abstract record Candidate(Choice Choice)
     /// <summary>What is wrong with a lock file that would have applied, and is being ignored.</summary>
     public string? IgnoredLockProblem { get; init; }
 
+    /// <summary>Goes before the hint of an error, where the user would not expect this request.</summary>
+    public string? FailureContext { get; init; }
+
+    /// <summary>True if this is to be tried after that candidate has lost in that way.</summary>
+    internal bool Follows(Candidate previous, Losses loss)
+    {
+        if (!OnlyAfter.HasFlag(loss))
+            return false;
+        var hasSameAsker = Choice.Reason == previous.Choice.Reason;
+        return this switch
+        {
+            // A go line's fallback does not replace a pin above the project, for example.
+            InstalledCandidate { Role: CandidateRole.Fallback } => hasSameAsker,
+            // The default is not asked for a second time, to repair go.mod, when it has just failed.
+            RequestCandidate { Role: CandidateRole.Repair } => !hasSameAsker,
+            _ => true,
+        };
+    }
+
     /// <summary>For the debug trace.</summary>
     internal string Describe()
     {
@@ -64,9 +83,6 @@ public sealed record RequestCandidate(Choice Choice, Request Request) : Candidat
 {
     /// <summary>True to ask a source what a channel such as `stable` means now, and not what it last meant.</summary>
     public bool MovesChannel { get; init; }
-
-    /// <summary>Goes before the hint of an error, where the user would not expect this request.</summary>
-    public string? FailureContext { get; init; }
 }
 
 /// <summary>The release that a lock file holds. Its bytes must match the lock.</summary>

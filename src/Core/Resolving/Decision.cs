@@ -30,10 +30,14 @@ public enum Losses
     /// <summary>The `oldest` or `locked` setting forbids it, or the line that asks for it is not valid.</summary>
     Refused = 1 << 7,
 
-    /// <summary>It is installed, but contradicts its lock file or is a broken link. No candidate follows this.</summary>
+    /// <summary>
+    /// It is installed, but contradicts its lock file or is a broken link. No candidate follows this.
+    /// </summary>
     Damaged = 1 << 8,
 
-    /// <summary>Only a source can say which release it is, and the caller allows no network. No candidate follows.</summary>
+    /// <summary>
+    /// Only a source can say which release it is, and the caller allows no network. No candidate follows.
+    /// </summary>
     NeedsNetwork = 1 << 9,
 
     /// <summary>Nobody could say which release its request means.</summary>

@@ -46,7 +46,9 @@ internal sealed record DefaultTakeover(TakeoverKind Kind, VersionRange Accepts, 
     }
 
     /// <summary>From the module's minimum, up to the first Go that has dropped a setting which the call uses.</summary>
-    /// <param name="otherwise">The Go that runs if the default does not. A setting that it lacks too is no loss.</param>
+    /// <param name="otherwise">
+    /// The Go that runs if the default does not. A setting that it lacks too is no loss.
+    /// </param>
     private static VersionRange CapableVersions(ModuleChoice module, GoVersion otherwise)
     {
         var supported = module.Requirements.Where(requirement =>

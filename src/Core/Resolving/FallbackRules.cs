@@ -36,10 +36,12 @@ public sealed class FallbackRules(ToolchainStore store, Locator locator, LockChe
     /// <summary>An installed prerelease of a series is the best that is known of it until a source answers.</summary>
     internal IEnumerable<Candidate> ForSeries(Choice choice)
     {
-        if (choice.Request is SeriesRequest series)
-            yield return Fallback(choice, Losses.SourcesUnreachable, () =>
-                store.Installed(series).FirstOrDefault(toolchain => ageLimit.Allowed.Contains(toolchain.Version))
-            );
+        if (choice.Request is not SeriesRequest series)
+            yield break;
+        bool IsUsable(GoVersion version) => version.IsPrerelease && ageLimit.Allowed.Contains(version);
+        yield return Fallback(choice, Losses.SourcesUnreachable, () =>
+            store.Installed(series).FirstOrDefault(toolchain => IsUsable(toolchain.Version!))
+        );
     }
 
     /// <summary>

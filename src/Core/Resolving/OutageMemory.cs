@@ -7,8 +7,8 @@ namespace GoShim.Core.Resolving;
 
 /// <summary>
 /// Behind a firewall that drops packets, it takes minutes to learn that a release is not available. When a fallback can
-/// run, goshim waits for that once in ten minutes, and not on every call of `go`. Any failure to get an optional default
-/// is remembered for as long.
+/// run, goshim waits for that once in ten minutes, and not on every call of `go`. Any failure to get an optional
+/// default is remembered for as long.
 /// </summary>
 public sealed class OutageMemory(Home home, TrackedEnvironment environment)
 {

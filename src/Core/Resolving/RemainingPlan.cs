@@ -1,7 +1,9 @@
 namespace GoShim.Core.Resolving;
 
-/// <summary>The candidates after the one that is being tried. They are read only if that one is not installed.</summary>
-internal sealed class RemainingPlan(IEnumerable<Candidate> candidates)
+/// <summary>
+/// The candidates after the one that is being tried. They are read only if that one is not installed.
+/// </summary>
+internal sealed class RemainingPlan(Candidate current, IEnumerable<Candidate> candidates)
 {
     /// <summary>True if this loss would not end the plan.</summary>
     public bool ContinuesAfter(Losses loss) => NamesAfter(loss).Count > 0;
@@ -10,7 +12,7 @@ internal sealed class RemainingPlan(IEnumerable<Candidate> candidates)
     public List<string> NamesAfter(Losses loss)
     {
         List<string> names = [];
-        foreach (var candidate in candidates.Where(candidate => candidate.OnlyAfter.HasFlag(loss)))
+        foreach (var candidate in candidates.Where(candidate => candidate.Follows(current, loss)))
         {
             if (candidate is InstalledCandidate installed && installed.Find() is { } toolchain)
                 return [.. names, toolchain.Name];
@@ -26,5 +28,5 @@ internal sealed class RemainingPlan(IEnumerable<Candidate> candidates)
     public bool HasInstalledAfter(Losses loss) =>
         candidates
             .OfType<InstalledCandidate>()
-            .Any(candidate => candidate.OnlyAfter.HasFlag(loss) && candidate.Find() is not null);
+            .Any(candidate => candidate.Follows(current, loss) && candidate.Find() is not null);
 }

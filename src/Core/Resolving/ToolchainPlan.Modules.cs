@@ -26,22 +26,16 @@ public sealed partial class ToolchainPlan
         }
 
         // The default is too old or too new for this call.
-        if (takeover.Kind == TakeoverKind.Required)
-        {
-            var firstCapable = Requested(module, SeriesRequest.Onwards(module.Minimum!)) with { Why = takeover.Why };
-            yield return firstCapable is RequestCandidate request
-                ? request with
-                {
-                    FailureContext = takeover.Why,
-                }
-                : firstCapable;
-        }
-        else
-        {
-            yield return Requested(module, module.Request);
-        }
-        foreach (var candidate in FallbacksOf(module))
+        var rest =
+            takeover.Kind == TakeoverKind.Required ? FirstCapableSeries(module, takeover.Why) : ByRequest(module);
+        foreach (var candidate in rest)
             yield return candidate;
+    }
+
+    private IEnumerable<Candidate> FirstCapableSeries(ModuleChoice module, string why)
+    {
+        var raised = module with { Request = SeriesRequest.Onwards(module.Minimum!) };
+        return WithFirst(ByRequest(raised), first => first with { Why = why, FailureContext = why });
     }
 
     private IEnumerable<Candidate> DefaultThenItsFallbacks(
@@ -65,27 +59,29 @@ public sealed partial class ToolchainPlan
                 };
         }
 
-        const Losses NoDefault = Losses.Unresolved | Losses.NotOnThisMachine;
-        var own = Requested(module, module.Request);
-        if (module.IsOnlyMinimum)
-            yield return own with
-            {
-                OnlyAfter = NoDefault,
-                Role = CandidateRole.Fallback,
-            };
-        else if (isOptional)
-            yield return own with
-            {
-                OnlyAfter = NoDefault | FallbackRules.DefaultUnavailable | Losses.HashMismatch,
-            };
-        else
-            yield return own with
-            {
-                OnlyAfter = NoDefault | FallbackRules.DefaultUnavailable,
-            };
+        // A pin above the project is what a minimum go line is to be built with, and a pin has no fallback.
+        if (module.IsOnlyMinimum && byDefault.Reason.IsPin)
+            yield break;
+        yield return Requested(module, module.Request) with
+        {
+            OnlyAfter = LossesBeforeOwnGo(module, isOptional),
+            Role = module.IsOnlyMinimum ? CandidateRole.Fallback : CandidateRole.Primary,
+        };
     }
 
-    /// <summary>`go install pkg@version` builds no part of the project, so it takes the newer of two toolchains.</summary>
+    /// <summary>The ways in which the default may fail, for the module's own Go to run after all.</summary>
+    private static Losses LossesBeforeOwnGo(ModuleChoice module, bool isDefaultOptional)
+    {
+        const Losses NoDefault = Losses.Unresolved | Losses.NotOnThisMachine;
+        if (module.IsOnlyMinimum)
+            return NoDefault;
+        var unavailable = NoDefault | FallbackRules.DefaultUnavailable;
+        return isDefaultOptional ? unavailable | Losses.HashMismatch : unavailable;
+    }
+
+    /// <summary>
+    /// `go install pkg@version` builds no part of the project, so it takes the newer of two toolchains.
+    /// </summary>
     private IEnumerable<Candidate> ForRemotePackage(Choice ofFolder, Choice byDefault)
     {
         var why = new NewerGoRequirement("pkg@version").Explain();
@@ -170,8 +166,12 @@ public sealed partial class ToolchainPlan
         return request.Floor is { } floor && floor.Series.Floor < minimum.Series.Floor;
     }
 
-    /// <summary>The version that a choice gets or, for a series that is not installed, the most that it could be.</summary>
-    /// <returns>Null for a channel that has never been resolved, and for a user's own Go that states no version.</returns>
+    /// <summary>
+    /// The version that a choice gets or, for a series that is not installed, the most that it could be.
+    /// </summary>
+    /// <returns>
+    /// Null for a channel that has never been resolved, and for a user's own Go that states no version.
+    /// </returns>
     private GoVersion? VersionIfKnown(Choice choice)
     {
         if (LockChecks.Lockable(choice) is { } lockable && locks.StatusOf(lockable) is { Stale: null } status)

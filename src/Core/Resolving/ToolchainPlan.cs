@@ -11,7 +11,9 @@ public enum Purpose
     /// <summary>To run a call, or to explain one. Only this purpose has fallbacks.</summary>
     Launch,
 
-    /// <summary>For work that needs the very toolchain that is asked for, such as an install or a release build.</summary>
+    /// <summary>
+    /// For work that needs the very toolchain that is asked for, such as an install or a release build.
+    /// </summary>
     Exact,
 
     /// <summary>The same, but ignoring the lock file, which is about to be written.</summary>
@@ -69,8 +71,9 @@ public sealed partial class ToolchainPlan(
     /// <summary>A go.mod that asks for an unavailable Go must not block the commands that could fix it.</summary>
     private bool MayRunWithoutModule(GoCall call, Choice choice)
     {
-        var moduleChoice = (choice as RaisedChoice)?.Module ?? choice;
-        if (!call.Arguments.WorksWithoutModule || !moduleChoice.Reason.IsModuleFile)
+        // The default's fallback must satisfy the go line too, so a go.mod can block the default as well.
+        var dependsOnModule = choice.Reason.IsModuleFile || choice.Reason.Step == SelectionStep.Default;
+        if (!call.Arguments.WorksWithoutModule || !dependsOnModule)
             return false;
         if (LockChecks.Lockable(choice) is not { } lockable || !locks.IsRequiredFor(lockable))
             return true;
@@ -123,7 +126,9 @@ public sealed partial class ToolchainPlan(
             ? new RequestCandidate(choice, allowed)
             : new RefusedCandidate(choice, ageLimit.TooOld($"{request}", choice));
 
-    /// <summary>A pin of a series or a channel moves on when the release that it means cannot read the module.</summary>
+    /// <summary>
+    /// A pin of a series or a channel moves on when the release that it means cannot read the module.
+    /// </summary>
     private IEnumerable<Candidate> ForPin(Choice pin)
     {
         var request = ageLimit.Narrow(pin, pin.Request);

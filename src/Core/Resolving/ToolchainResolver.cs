@@ -19,7 +19,9 @@ public enum Access
     Install,
 }
 
-/// <summary>Runs a plan: tries its candidates in order until one wins. Every command decides through this loop.</summary>
+/// <summary>
+/// Runs a plan: tries its candidates in order until one wins. Every command decides through this loop.
+/// </summary>
 public sealed class ToolchainResolver(
     ModuleFinder modules,
     Selector selector,
@@ -58,7 +60,7 @@ public sealed class ToolchainResolver(
             if (candidate.IgnoredLockProblem is { } problem)
                 reporter.Warn($"{problem}; ignoring it", "run `goshim lock` to bring it up to date");
 
-            var remaining = new RemainingPlan(plan.Skip(position));
+            var remaining = new RemainingPlan(candidate, plan.Skip(position));
             var (winner, attempt) = trial.Try(candidate, remaining, access);
             DebugLog.Current?.Write($"candidate {candidate.Describe()}: {OutcomeOf(winner, attempt)}");
             if (winner is not null)
@@ -85,16 +87,10 @@ public sealed class ToolchainResolver(
 
     private static bool IsNext(Candidate candidate, List<Attempt> lost)
     {
-        if (lost.Count == 0)
-            return candidate.OnlyAfter.HasFlag(Losses.WrongVersion);
-        return candidate.OnlyAfter.HasFlag(lost[^1].Loss) && !lost.Exists(attempt => HasFailedAs(candidate, attempt));
+        if (lost is [.., var previous])
+            return candidate.Follows(previous.Candidate, previous.Loss);
+        return candidate.OnlyAfter.HasFlag(Losses.WrongVersion);
     }
-
-    /// <summary>A plan can come to one request twice, as the default and as a fallback. It is asked for once.</summary>
-    private static bool HasFailedAs(Candidate candidate, Attempt attempt) =>
-        candidate is RequestCandidate { Role: not CandidateRole.Primary }
-        && attempt.Error is not null
-        && attempt.Candidate.Choice.Reason == candidate.Choice.Reason;
 
     private Decision Announce(Resolution winner, List<Attempt> lost, RemainingPlan remaining, Access access)
     {
@@ -132,7 +128,7 @@ public sealed class ToolchainResolver(
             return;
         string?[] parts =
         [
-            (last.Candidate as RequestCandidate)?.FailureContext,
+            last.Candidate.FailureContext,
             error.Hint,
             last.Candidate.Choice.Reason.IsModuleFile ? ModuleChoice.HowToBypass : null,
         ];

@@ -79,7 +79,13 @@ internal sealed class Terminal : IReporter
         }
     }
 
-    public void Error(GoShimException error) => Say("goshim: ", "1;31", error.Message, error.Hint);
+    public void Error(GoShimException error)
+    {
+        DebugLog.Current?.Write($"error: {error.Message}");
+        if (error.InnerException is { } cause)
+            DebugLog.Current?.WriteUnexpected(cause);
+        Say("goshim: ", "1;31", error.Message, error.Hint);
+    }
 
     /// <summary>
     /// Asks for confirmation at a terminal. Without a terminal the answer is yes, because a script that runs the

@@ -81,11 +81,11 @@ public sealed class BadArchiveTests : Sandbox
     }
 
     [Fact]
-    public void A_failed_check_is_reported_and_only_the_default_then_takes_an_installed_toolchain()
+    public void A_failed_check_is_an_error_even_for_the_default_with_another_toolchain_installed()
     {
         Run("goshim install 1.21.0").Ok();
         Site.OnArchives(reply => reply with { Body = reply.Body[..^1] });
-        Run("go version").Ok().Prints("go1.21.0").Says("using go1.21.0, because", "failed its checksum");
+        Run("go version").Fails("failed its checksum");
         Assert.Equal(["go1.21.0"], Toolchains);
 
         Write("go.mod", "module m\ngo 1.20.0\ntoolchain go1.22.12\n");

@@ -81,9 +81,7 @@ public sealed class DebugLogTests : Sandbox
     [Fact]
     public void It_shows_the_stack_of_an_error_that_is_not_goshims_own()
     {
-        Write("file", "");
-        Run($"GOSHIM_LOG=debug GOSHIM_HOME={Work}/file/home goshim install 1.22.3")
-            .Exits(1)
-            .Says("unexpected error: System.IO.", "   at ");
+        Directory.CreateDirectory($"{Home}/locks/go1.22.3.lock");
+        Run("GOSHIM_LOG=debug goshim install 1.22.3").Exits(1).Says("unexpected error: System.IO.", "   at ");
     }
 }

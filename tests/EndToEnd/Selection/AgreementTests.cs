@@ -133,10 +133,32 @@ public sealed class AgreementTests : Sandbox
     }
 
     [Fact]
+    public void A_pin_above_the_project_is_not_replaced_by_a_go_lines_fallback()
+    {
+        Run("goshim install 1.21.13").Ok();
+        Write(".go-version", "1.23.5");
+        Write("project/.git/HEAD", "");
+        Folder = PathOf("project");
+        WriteModule("1.20");
+        Run("GOSHIM_OFFLINE=on go version").Fails("cannot get go1.23.5");
+    }
+
+    [Fact]
+    public void The_defaults_fallback_satisfies_the_go_line_unless_the_command_does_not_read_it()
+    {
+        Run("goshim install 1.21.13").Ok();
+        WriteModule("1.23.5\ntoolchain default");
+        Env["GOSHIM_OFFLINE"] = "on";
+        Run("go build").Fails("cannot get stable");
+        Run("go env -w GOPROXY=off").Ok().Prints("go1.21.13").Says("for this command");
+    }
+
+    [Fact]
     public void A_path_with_the_word_space_in_it_is_not_taken_for_a_full_disk()
     {
-        Write("workspaces", "a file, where a folder is needed");
-        Run($"GOSHIM_HOME={Work}/workspaces/home goshim install 1.22.3").Fails("workspaces").Never("disk space");
+        Env["GOSHIM_HOME"] = PathOf("workspaces/home");
+        Directory.CreateDirectory($"{Home}/locks/go1.22.3.lock");
+        Run("goshim install 1.22.3").Fails("cannot open", "workspaces").Never("disk space");
     }
 
     private void WriteModule(string goLine) => Write("go.mod", $"module m\n\ngo {goLine}\n");

@@ -122,7 +122,8 @@ public sealed class SourceTests : Sandbox
         Run($"{Install} && goshim why && goshim list --json && goshim doctor; go +1.22.99; grep -r hunter {Home}")
             .Prints(Name)
             .Never("hunter");
-        Assert.Null(elsewhere.Requests.Single()["Authorization"]);
+        Assert.NotEmpty(elsewhere.Requests);
+        Assert.All(elsewhere.Requests, request => Assert.Null(request["Authorization"]));
     }
 
     [Fact]
