@@ -8,7 +8,6 @@ using GoShim.Automation.Tools;
 using GoShim.Automation.Wrapper;
 using GoShim.Core.Installing;
 using GoShim.Core.Resolving;
-using GoShim.Core.Selection;
 using GoShim.Shim.Output;
 
 namespace GoShim.Shim;
