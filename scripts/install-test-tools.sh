@@ -9,7 +9,7 @@ mkdir -p "$tools/bin"
 scripts/need.sh gcc=gcc,libc6-dev shellcheck=shellcheck git=git curl=curl wget=wget strace=strace openssl=openssl jq=jq \
   zsh=zsh fish=fish tcsh=tcsh wine=wine,wine64 script=bsdutils gpg=gnupg gpg-agent=gpg-agent \
   xz=xz-utils bzip2=bzip2 zstd=zstd zip=zip lintian=lintian unzip=unzip 7z=p7zip-full npm=npm python3=python3,python3-venv \
-  tmux=tmux rpm=rpm ruby=ruby twine=twine gh=gh nginx=nginx-light mkfs.xfs=xfsprogs "$@"
+  tmux=tmux rpm=rpm ruby=ruby twine=twine gh=gh nginx=nginx-light mkfs.xfs=xfsprogs
 
 if ! command -v pwsh >/dev/null; then
   [ -x "$tools/bin/pwsh" ] || dotnet tool install PowerShell --version 7.6.10 --tool-path "$tools/bin" >/dev/null

@@ -57,8 +57,8 @@ public sealed class SelectionChecks(
         var choice = selector.SelectIn();
         if (LockChecks.Lockable(choice) is { } lockable && locks.StatusOf(lockable).TooOldForModule is { } problem)
             throw new GoShimException(problem, LockChecks.PinNewer);
-        if (resolver.DecideHere(Access.Local).Error is { } error)
-            throw error;
-        return $"{choice.Request}, from {choice.Reason}";
+        var winner = resolver.DecideHere(Access.Local).WinnerIfKnown();
+        var fallback = winner is { Candidate.Role: CandidateRole.Fallback } ? $"; {winner.Note}" : "";
+        return $"{choice.Request}, from {choice.Reason}{fallback}";
     }
 }

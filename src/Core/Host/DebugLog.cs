@@ -59,7 +59,7 @@ public sealed class DebugLog
     }
 
     public void WriteWords(string label, IEnumerable<string> words) =>
-        Write($"{label}: {string.Join(' ', words.Select(LogRedactor.Word))}");
+        Write($"{label}: {string.Join(' ', LogRedactor.Words(words))}");
 
     /// <param name="value">Null if the variable is not set.</param>
     public void WriteVariable(string verb, string name, string? value) =>

@@ -35,7 +35,7 @@ public sealed class LaunchEnvironment(
         // The switch variable is valid only for the release that it names, and only Go 1.21 and later clear it.
         if (call.SwitchTarget is { } target && (toolchain.Release != target || !target.Version.CanSwitch))
             changes.Add(new(GoCall.SwitchVariable, null));
-        changes.AddRange(WithoutDownloads(call, ForSwitching(call, resolution, toolchain)));
+        changes.AddRange(WithoutDownloads(call, toolchain, ForSwitching(call, resolution, toolchain)));
         if (resolution.Choice.Reason.Step == SelectionStep.Argument)
             changes.Add(new(Selector.Variable, $"{toolchain.Request}"));
         if (toolchain is { Kind: ToolchainKind.System, Version: null })
@@ -74,7 +74,7 @@ public sealed class LaunchEnvironment(
     /// With `auto-install` off or `offline` on, the real `go` must not download a toolchain either. GOTOOLCHAIN's
     /// `path` mode lets it switch only to the commands on PATH, which are those of the installed releases.
     /// </summary>
-    private List<VariableChange> WithoutDownloads(GoCall call, List<VariableChange> changes)
+    private List<VariableChange> WithoutDownloads(GoCall call, Toolchain toolchain, List<VariableChange> changes)
     {
         var maySwitchLater =
             call.Arguments.Kind is not (CallKind.Other or CallKind.Download) || call.Arguments.BuildsRemotePackage;
@@ -82,12 +82,20 @@ public sealed class LaunchEnvironment(
             return changes;
 
         var changed = changes.Find(change => change.Name == GoToolchainSetting.Variable);
-        var value = changed?.Value ?? call.GoToolchain?.Value.Text ?? GoToolchainSetting.Auto;
+        var value = changed?.Value ?? call.GoToolchain?.Value.Text ?? BuiltInGoToolchain(toolchain);
         if (GoToolchainSetting.WithoutDownloads(value) is not { } restricted)
             return changes;
         List<VariableChange> result = [.. changes.Where(change => change != changed), GoToolchain(restricted)];
         var setsPath = changes.Exists(change => change.Name == "PATH");
         return setsPath ? result : [.. result, PathWith(first: null)];
+    }
+
+    /// <summary>What GOTOOLCHAIN is when nobody sets it. Some distributions make it `local` in their go.env.</summary>
+    private string BuiltInGoToolchain(Toolchain toolchain)
+    {
+        var goEnv = environment.Read(Path.Join(toolchain.Root, "go.env"), Limits.SmallFile) ?? [];
+        var isLocal = Encoding.UTF8.GetString(goEnv).Split('\n').Contains("GOTOOLCHAIN=local");
+        return isLocal ? GoToolchainSetting.Local : GoToolchainSetting.Auto;
     }
 
     private static VariableChange GoToolchain(string value) => new(GoToolchainSetting.Variable, value);

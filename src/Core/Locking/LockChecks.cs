@@ -11,7 +11,7 @@ namespace GoShim.Core.Locking;
 /// </summary>
 public sealed class LockChecks(TrackedEnvironment environment, Settings settings, ToolchainStore store)
 {
-    public const string PinNewer = "if `goshim lock --update` does not mend that, `goshim pin` a newer Go";
+    public const string PinNewer = "if `goshim lock --update` does not fix that, `goshim pin` a newer Go";
 
     /// <returns>The file choice that a lock file can apply to; null if this choice cannot have a lock file.</returns>
     public static FileChoice? Lockable(Choice? choice) =>
@@ -24,7 +24,17 @@ public sealed class LockChecks(TrackedEnvironment environment, Settings settings
 
     public static string PathFor(FileChoice choice) => LockFile.Beside(choice.Reason.File!);
 
-    public LockStatus StatusOf(FileChoice choice) => LockStatus.Of(LockFile.Read(PathFor(choice), environment), choice);
+    public LockStatus StatusOf(FileChoice choice)
+    {
+        try
+        {
+            return LockStatus.Of(LockFile.Read(PathFor(choice), environment), choice);
+        }
+        catch (GoShimException error)
+        {
+            return new(File: null, Stale: error.Message) { ReadError = error };
+        }
+    }
 
     /// <summary>
     /// True if the `locked` setting requires a lock file for this choice. A pin in the user's home folder is exempt,
@@ -33,8 +43,11 @@ public sealed class LockChecks(TrackedEnvironment environment, Settings settings
     public bool IsRequiredFor(FileChoice choice) => choice.FromRepository && settings.IsOn(Setting.Locked);
 
     /// <summary>The error for a problem with a lock that is required.</summary>
-    public GoShimException Refusal(string problem) =>
-        new($"{problem}, and {settings.Describe(Setting.Locked)} is on", "run `goshim lock`, and commit the result");
+    public GoShimException Refusal(string problem, string? remedy) =>
+        new(
+            $"{problem}, and {settings.Describe(Setting.Locked)} is on",
+            remedy ?? "run `goshim lock`, and commit the result"
+        );
 
     /// <summary>
     /// True if no fallback toolchain may run: a lock file exists, even a stale one, or the `locked` setting is on.

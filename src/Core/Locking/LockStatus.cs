@@ -18,6 +18,12 @@ public sealed record LockStatus(LockFile? File, string? Stale)
     /// <summary>The lock file has no hash to verify this platform's download with.</summary>
     public string? MissingHash { get; private init; }
 
+    /// <summary>The fix for a stale lock, where that is not to run `goshim lock`.</summary>
+    public string? Remedy { get; private init; }
+
+    /// <summary>Set if the file is there and cannot be understood.</summary>
+    public GoShimException? ReadError { get; init; }
+
     public string? FirstProblem => Stale ?? TooOldForModule ?? MissingHash;
 
     public static LockStatus Of(LockFile? file, FileChoice choice)
@@ -32,8 +38,13 @@ public sealed record LockStatus(LockFile? File, string? Stale)
         var stale = Mismatch(file, release, choice);
         if (unmet is not null && CanMoveTo(unmet.Since, choice))
             stale ??= tooOld;
-        if (choice is ModuleChoice { Least: { } least } && release.Version < least)
-            stale ??= $"{file.Path} holds {release}, but GOTOOLCHAIN demands at least {least}";
+        if (stale is null && choice is ModuleChoice { Least: { } least } && release.Version < least)
+        {
+            return new(file, $"{file.Path} holds {release}, but GOTOOLCHAIN demands at least {least}")
+            {
+                Remedy = $"unset GOTOOLCHAIN, or move the project on with `goshim pin {least}`",
+            };
+        }
         return new(file, stale)
         {
             TooOldForModule = tooOld,

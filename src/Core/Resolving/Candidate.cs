@@ -41,8 +41,8 @@ public abstract record Candidate(Choice Choice)
     /// <summary>True if the call works without it, so that its absence needs no message.</summary>
     public bool IsOptional { get; init; }
 
-    /// <summary>What is wrong with a lock file that would have applied, and is being ignored.</summary>
-    public string? IgnoredLockProblem { get; init; }
+    /// <summary>A stale lock file that would have applied, and is being ignored with a warning.</summary>
+    public LockStatus? IgnoredLock { get; init; }
 
     /// <summary>Goes before the hint of an error, where the user would not expect this request.</summary>
     public string? FailureContext { get; init; }

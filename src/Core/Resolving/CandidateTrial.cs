@@ -34,6 +34,9 @@ public sealed class CandidateTrial(
     Lazy<Installer> installer
 )
 {
+    /// <summary>With `offline` on, asking the sources uses no network, so even `list` and `doctor` may do it.</summary>
+    private bool IsOffline => settings.IsOn(Setting.Offline);
+
     internal TrialResult Try(Candidate candidate, RemainingPlan remaining, Access access)
     {
         Resolution? resolution = null;
@@ -88,13 +91,13 @@ public sealed class CandidateTrial(
             );
         if (request.Fixed is { } release)
             return ResolutionOf(candidate, release);
-        if (access == Access.Local)
+        if (access == Access.Local && !(IsOffline && remaining.ContinuesAfter(Losses.SourcesUnreachable)))
             return new Attempt(candidate, Losses.NeedsNetwork);
 
         var newest = outages.Guard(candidate, remaining, Losses.SourcesUnreachable, () =>
             catalog.Value.Newest(request, $"{candidate.Choice.Reason}")
         );
-        // The next launch need not ask. A channel that already has a working toolchain moves only after the install.
+        // The next launch need not ask. A channel that already has a working toolchain is left alone here.
         if (!candidate.MovesChannel)
             locator.TryRemember(request, newest);
         return ResolutionOf(candidate, newest);
@@ -126,7 +129,7 @@ public sealed class CandidateTrial(
             return Checked(resolution with { Toolchain = Install(resolution, remaining) }, access);
 
         // Whether it can be downloaded matters only if another toolchain would run otherwise.
-        var mayAskSources = access == Access.Query || settings.IsOn(Setting.Offline);
+        var mayAskSources = access == Access.Query || IsOffline;
         if (mayAskSources && remaining.ContinuesAfter(Losses.InstallFailed))
             outages.Guard(candidate, remaining, Losses.InstallFailed, () =>
                 installer.Value.FindDownload(DownloadRequestFor(resolution))
@@ -162,7 +165,10 @@ public sealed class CandidateTrial(
             return resolution;
 
         store.RecordUse(release);
-        if (resolution.Candidate is RequestCandidate { MovesChannel: true } moved)
+        // A moved `stable` is found again among the installed releases, so the user's default need not move with it.
+        if (
+            resolution.Candidate is RequestCandidate { MovesChannel: true, Request: ChannelRequest { Old: true } } moved
+        )
             locator.TryRemember(moved.Request, release);
         return resolution;
     }

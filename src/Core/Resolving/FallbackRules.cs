@@ -69,8 +69,9 @@ public sealed class FallbackRules(ToolchainStore store, Locator locator, LockChe
     private Toolchain? InstalledOrSystem(VersionRange accepts, Preference preference)
     {
         var allowed = accepts.From(ageLimit.Oldest);
-        if (store.InstalledWithin(allowed, preference).FirstOrDefault() is { } installed)
+        var installed = store.InstalledWithin(allowed, preference).FirstOrDefault();
+        if (installed is { Version.IsPrerelease: false })
             return installed;
-        return locator.FindSystem() is { } system && allowed.Contains(system.Version) ? system : null;
+        return locator.FindSystem() is { } system && allowed.Contains(system.Version) ? system : installed;
     }
 }

@@ -85,10 +85,6 @@ public sealed partial class ToolchainPlan
     private IEnumerable<Candidate> ForRemotePackage(Choice ofFolder, Choice byDefault)
     {
         var why = new NewerGoRequirement("pkg@version").Explain();
-        // A default of a later series wins at once, so the folder's lock need not be read.
-        if (ofFolder.Request is { IsForeign: false, Floor: { } floor })
-            yield return DefaultWithin(byDefault, new(Above: new SeriesRequest(floor.Series).Ceiling), why);
-
         if (ofFolder.Request is ChannelRequest && VersionIfKnown(ofFolder) is null)
         {
             // No version is accepted here. Trying the candidate records what the channel means, for the next step.

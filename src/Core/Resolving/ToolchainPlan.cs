@@ -36,9 +36,14 @@ public sealed partial class ToolchainPlan(
     /// <summary>The plan for running a call.</summary>
     public IEnumerable<Candidate> ForLaunch(GoCall call, Choice choice)
     {
+        // The default's fallback must satisfy the go line too, so a go.mod can block the default as well.
+        var dependsOnModule = choice.Reason.Step == SelectionStep.Default;
         foreach (var candidate in For(choice, Purpose.Launch))
+        {
+            dependsOnModule |= candidate.Choice.Reason.IsModuleFile;
             yield return candidate;
-        if (!MayRunWithoutModule(call, choice))
+        }
+        if (!dependsOnModule || !MayRunWithoutModule(call.Arguments, choice))
             yield break;
         foreach (var candidate in fallbacks.ForRepair(selector.Default(call)))
             yield return candidate;
@@ -69,16 +74,16 @@ public sealed partial class ToolchainPlan(
         plan.Select((candidate, index) => index == 0 ? change(candidate) : candidate);
 
     /// <summary>A go.mod that asks for an unavailable Go must not block the commands that could fix it.</summary>
-    private bool MayRunWithoutModule(GoCall call, Choice choice)
+    private bool MayRunWithoutModule(GoArguments arguments, Choice choice)
     {
-        // The default's fallback must satisfy the go line too, so a go.mod can block the default as well.
-        var dependsOnModule = choice.Reason.IsModuleFile || choice.Reason.Step == SelectionStep.Default;
-        if (!call.Arguments.WorksWithoutModule || !dependsOnModule)
+        if (!arguments.WorksWithoutModule)
             return false;
-        if (LockChecks.Lockable(choice) is not { } lockable || !locks.IsRequiredFor(lockable))
+        var ofFolder = (choice as RemotePackageChoice)?.OfFolder ?? choice;
+        if (LockChecks.Lockable(ofFolder) is not { } lockable || !locks.IsRequiredFor(lockable))
             return true;
         // With `locked` on, no other Go edits the module, and no other Go runs at all beside a valid lock.
-        return call.Arguments.Kind != CallKind.ChangesRequirements && locks.StatusOf(lockable).Stale is not null;
+        var editsModule = arguments is { Kind: CallKind.ChangesRequirements, CreatesModuleFile: false };
+        return !editsModule && locks.StatusOf(lockable).Stale is not null;
     }
 
     private IEnumerable<Candidate> Candidates(Choice choice, bool readsLock) =>
@@ -95,13 +100,15 @@ public sealed partial class ToolchainPlan(
     private IEnumerable<Candidate> ByLock(Choice choice, FileChoice lockable)
     {
         var status = locks.StatusOf(lockable);
+        if (status.ReadError is { } unreadable)
+            return [new RefusedCandidate(lockable, unreadable)];
         if (locks.IsRequiredFor(lockable) && (status.Stale ?? status.MissingHash) is { } problem)
-            return [new RefusedCandidate(lockable, locks.Refusal(problem))];
+            return [new RefusedCandidate(lockable, locks.Refusal(problem, status.Remedy))];
         if (status.File is not { } file)
             return WithoutLock(choice);
         if (status.Stale is null)
             return [new LockedCandidate(lockable, file, file.Release!)];
-        return WithFirst(WithoutLock(choice), first => first with { IgnoredLockProblem = status.Stale });
+        return WithFirst(WithoutLock(choice), first => first with { IgnoredLock = status });
     }
 
     private IEnumerable<Candidate> WithoutLock(Choice choice)
@@ -141,7 +148,7 @@ public sealed partial class ToolchainPlan(
         if (request is ChannelRequest channel)
             return [.. MovedChannel(pin, channel, requirement.Since, why), fallback, Requested(pin, channel)];
         if (request!.From(requirement.Since) is { } laterPatches)
-            return [new RequestCandidate(pin, laterPatches) { Why = why }, fallback];
+            return [new RequestCandidate(pin, laterPatches) { Why = why, FailureContext = why }, fallback];
         return ByRequest(pin);
     }
 

@@ -51,16 +51,17 @@ public sealed class ToolchainResolver(
         // A mistake in config.toml stops every launch alike, whichever settings this one goes on to use.
         settings.RequireReadable();
         List<Attempt> lost = [];
-        var position = 0;
-        foreach (var candidate in plan)
+        using var remaining = new RemainingPlan(plan);
+        while (remaining.TakeNext() is { } candidate)
         {
-            position++;
             if (!IsNext(candidate, lost))
                 continue;
-            if (candidate.IgnoredLockProblem is { } problem)
-                reporter.Warn($"{problem}; ignoring it", "run `goshim lock` to bring it up to date");
+            if (candidate.IgnoredLock is { } ignored)
+                reporter.Warn(
+                    $"{ignored.Stale}; ignoring it",
+                    ignored.Remedy ?? "run `goshim lock` to bring it up to date"
+                );
 
-            var remaining = new RemainingPlan(candidate, plan.Skip(position));
             var (winner, attempt) = trial.Try(candidate, remaining, access);
             DebugLog.Current?.Write($"candidate {candidate.Describe()}: {OutcomeOf(winner, attempt)}");
             if (winner is not null)
@@ -105,10 +106,10 @@ public sealed class ToolchainResolver(
             if (winner.Candidate.Role != CandidateRole.Primary)
                 reporter.Notice(winner.Note!);
         }
-        return new(winner, lost)
-        {
-            Fallbacks = winner.Toolchain is null ? remaining.NamesAfter(Losses.InstallFailed) : [],
-        };
+        if (winner.Toolchain is not null)
+            return new(winner, lost);
+        var ifNotInstalled = settings.IsOn(Setting.AutoInstall) ? Losses.InstallFailed : Losses.AutoInstallOff;
+        return new(winner, lost) { Fallbacks = remaining.NamesAfter(ifNotInstalled) };
     }
 
     private static bool IsFailedCheck(GoShimException? error) =>

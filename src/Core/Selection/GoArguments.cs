@@ -69,6 +69,9 @@ public sealed record GoArguments
     /// <summary>True for a `go mod` or `go work` that may download modules.</summary>
     public bool FetchesModules { get; private init; }
 
+    /// <summary>True for `go mod init` and `go work init`.</summary>
+    public bool CreatesModuleFile { get; private init; }
+
     public bool IgnoresEnvironment { get; private init; }
 
     /// <summary>True if the nearest go.work counts, whatever GOWORK says.</summary>
@@ -138,6 +141,7 @@ public sealed record GoArguments
             RemotePackage = buildsRemotePackage ? operand : null,
             ModFile = GoFlags.ValueOf("modfile", ownWords),
             FetchesModules = words is ["get", ..] or ["mod" or "work", not ("edit" or "init"), ..],
+            CreatesModuleFile = words is ["mod" or "work", "init", ..],
             Product = ProductOf(ownWords),
             NamesGoToolchain = namesGoToolchain,
             WritesSettings = writesSettings,

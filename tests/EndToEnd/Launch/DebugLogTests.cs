@@ -59,6 +59,7 @@ public sealed class DebugLogTests : Sandbox
         Env["GOSHIM_LOG_FILE"] = PathOf("trace");
         const string Words =
             "GOPROXY=https://me:hunter2@a.test,me:hunter2@b.test 'https://c.test/x?sig=hunter2' "
+            + "https://oauth2:hunter2==@d.test 'https://e.test/o?id=me@e.test&sig=hunter2' --token hunter2 "
             + "'-ldflags=-X main.apiKey=hunter2' $DEPLOY_TOKEN example.com/tool@v1.0.0";
         Run($"go mod tidy {Words} && goshim install 1.23.5 && go mod tidy").Ok();
         Run("cat trace").Prints("HTTP 302", "change variable GOPROXY", "example.com/tool@v1.0.0").Never("hunter2");

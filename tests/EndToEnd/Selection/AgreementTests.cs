@@ -13,7 +13,8 @@ public sealed class AgreementTests : Sandbox
         Run("go version").Ok().Prints("go1.23.5").Says(Conflict, "ignoring it");
 
         Env["GOSHIM_LOCKED"] = "on";
-        Run("go version").Fails(Conflict);
+        Run("go version").Fails(Conflict, "unset GOTOOLCHAIN");
+        Run("go env -w GOPROXY=off").Ok().Says("for this command");
         Run("goshim doctor").Exits(1).Prints(Conflict);
         Run("goshim lock --check && goshim lock").Ok().Prints("locked go1.22.3");
     }
@@ -24,6 +25,7 @@ public sealed class AgreementTests : Sandbox
         WriteModule("1.20");
         Run("goshim lock").Ok().Prints("locked go1.23.5");
         Assert.Equal("go1.23.5", Reaches("GOTOOLCHAIN=go1.22.12+auto go version"));
+        Run("GOSHIM_DEFAULT=1.22.12 go run example.com/tool@v1.0.0").Ok().Prints("go1.23.5 args");
     }
 
     [Fact]
@@ -63,11 +65,33 @@ public sealed class AgreementTests : Sandbox
     }
 
     [Fact]
+    public void Offline_list_and_doctor_name_the_fallback_too()
+    {
+        Run($"goshim install 1.23.5 && rm -r {Home}/cache").Ok();
+        WriteModule("1.22.0");
+        Env["GOSHIM_OFFLINE"] = "on";
+        Assert.True((bool)Assert.Single(Run("goshim list --json").Silent().Json.AsArray())["current"]);
+        Run("goshim doctor").Prints("using go1.23.5, because 1.22 cannot be had");
+    }
+
+    [Fact]
+    public void The_first_why_on_a_new_home_names_the_Go_that_runs()
+    {
+        Run("goshim install 1.24rc1").Ok();
+        WriteModule("1.23.0");
+        Env["GOSHIM_DEFAULT"] = "oldstable";
+        Site.OnArchives(_ => new(403));
+        Assert.Equal("go1.24rc1", Run("goshim why -- get -u").Ok().Lines[0]);
+        Run("go get -u").Ok().Prints("go1.24rc1");
+    }
+
+    [Fact]
     public void Why_lists_the_fallback_of_a_Go_that_is_still_to_be_downloaded()
     {
         Run("goshim install 1.23.5").Ok();
         WriteModule("1.22.3");
         Run("goshim why").Silent().Prints("go1.22.3 (not installed)", "go1.23.5, if that cannot be installed");
+        Run("GOSHIM_AUTO_INSTALL=off goshim why").Silent().Never("fallback");
         Assert.Equal("go1.23.5", (string)Assert.Single(Run("goshim why --json").Json["fallbacks"].AsArray()));
         Assert.Equal(["go1.23.5"], Toolchains);
     }
@@ -78,7 +102,10 @@ public sealed class AgreementTests : Sandbox
         Run("goshim install stable").Ok();
         WriteModule("1.99");
         Assert.Equal("go1.23.5", Run("goshim why -- mod edit -go=1.22").Ok().Lines[0]);
-        Run("GOSHIM_LOCKED=on go mod edit -go=1.22").Fails("there is no go-toolchain.lock");
+        Run("GOSHIM_LOCKED=on go mod edit -go=1.22").Fails("there is no go-toolchain.lock", "`go +stable mod edit`");
+        Run("GOSHIM_LOCKED=on go work init").Ok().Says("for this command");
+        Write("go-toolchain.lock", "<<<<<<< HEAD\n");
+        Run("go mod edit -go=1.22").Ok().Says("for this command");
     }
 
     [Fact]
@@ -130,6 +157,7 @@ public sealed class AgreementTests : Sandbox
         Site.Server.Requests.Clear();
         Run("go version").Silent().Prints("go1.24.2");
         Assert.Empty(Site.Server.Requests);
+        Assert.Equal("go1.23.5", Reaches("cd / && go version"));
     }
 
     [Fact]
