@@ -1,6 +1,6 @@
 #!/bin/sh
 # Compiles and links goshim for osx-arm64 on Linux, to check its imports. The file cannot be run, and is never released.
-# `dotnet publish` cannot do this, so it calls the compiler itself.
+# `dotnet publish` cannot do this, so it calls the compiler itself, without the optimizer, which only removes imports.
 # It needs an earlier scripts/build.sh, whose options it takes, and a restore of Packs.csproj.
 set -eu
 cd "$(dirname "$0")/../.."
@@ -15,7 +15,7 @@ dotnet build src/Shim --configuration Release --runtime osx-arm64 -p:PublishAot=
   --nologo --verbosity quiet -nodeReuse:false
 built=$out/bin/Shim/release_osx-arm64
 {
-  printf '%s\n' $built/goshim.dll -o:$out/goshim.o --targetos:osx --targetarch:arm64 --Os
+  printf '%s\n' $built/goshim.dll -o:$out/goshim.o --targetos:osx --targetarch:arm64
   for library in "$built"/*.dll "$runtime"/lib/*/*.dll "$runtime"/native/*.dll; do echo "-r:$library"; done
   grep -E '^--(initassembly|generateunmanagedentrypoints:System|feature|runtimeknob|singlewarn|nowarn|scanreflection)' artifacts/obj/Shim/release_linux-x64/native/goshim.ilc.rsp
   # What the SDK binds on macOS, and then what the project does.

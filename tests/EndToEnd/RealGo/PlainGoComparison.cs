@@ -98,15 +98,19 @@ public sealed class PlainGoComparison : Sandbox
     }
 
     /// <summary>
-    /// The scripts to run at one go line. Every line gets the first script, so that every Go builds something. The
-    /// other scripts are dealt out to the lines in turn, so that every step runs once.
+    /// The scripts to run at one go line. They are dealt out to the lines in turn, so that every step runs once. Every
+    /// line also builds its module, so that every Go runs.
     /// </summary>
     private static string[][] Sample(string[][] scripts, string[] goLines, string goLine)
     {
         if (Environment.GetEnvironmentVariable("GOSHIM_TEST_FULL_MATRIX") is not null)
             return scripts;
         var turn = Array.IndexOf(goLines, goLine);
-        return [.. scripts.Where((_, number) => number == 0 || number % goLines.Length == turn)];
+        return
+        [
+            ["go build", "go mod tidy"],
+            .. scripts.Where((_, number) => number % goLines.Length == turn),
+        ];
     }
 
     private void Compare(string[][] scripts, string goLine, Testbed testbed, string plainGo)

@@ -3,6 +3,7 @@ using CsCheck;
 namespace GoShim.Tests.RealGo;
 
 /// <summary>Real toolchains from the testbed, whose checksum database is Go's reference server.</summary>
+[Trait("Runs", "Once")]
 [Trait("Speed", "Slow")]
 public sealed class RealToolchainTests : Sandbox
 {
@@ -57,7 +58,6 @@ public sealed class RealToolchainTests : Sandbox
     }
 
     [Fact]
-    [Trait("Runs", "Once")]
     public void The_scheduled_check_of_the_real_sources_passes_for_the_testbeds_and_fails_for_a_forged_one()
     {
         var check = $"{Quote(Checkout.Root)}/scripts/check-sources.sh {NativeBinary.Path}";
@@ -93,7 +93,6 @@ public sealed class RealToolchainTests : Sandbox
     [InlineData("GOSHIM_SOURCES=goproxy GOPROXY=URL/forged/proxy")]
     [InlineData("GOSHIM_ORIGIN=URL/flip-30/dl")]
     [InlineData("GOSHIM_SOURCES=goproxy GOPROXY=URL/flip-30/proxy")]
-    [Trait("Runs", "Once")]
     public void Forged_or_flipped_bytes_are_never_installed_or_run(string settings)
     {
         Run(
@@ -107,7 +106,6 @@ public sealed class RealToolchainTests : Sandbox
     [Theory]
     [InlineData("busy-2/stall-40")]
     [InlineData("cut-20")]
-    [Trait("Runs", "Once")]
     public void An_install_outlasts_faults(string faults) =>
         Assert.Equal("go1.22.12", Reaches($"GOSHIM_TIMEOUT=2 GOSHIM_ORIGIN={testbed.Url}/{faults}/dl {Install}"));
 
@@ -116,7 +114,6 @@ public sealed class RealToolchainTests : Sandbox
         Run($"GOSHIM_MIRROR={testbed.Url}/cut-20/norange/dl {Install} && goshim verify").Ok().Prints("go1.22.12: ok");
 
     [Fact]
-    [Trait("Runs", "Once")]
     public void The_file_that_goshim_reads_is_the_one_that_go_env_names_in_any_tree()
     {
         string[] folders = ["", "a", "a/b", "a/b/c", "d", "d/e"];

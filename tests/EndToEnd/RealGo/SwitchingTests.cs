@@ -105,6 +105,7 @@ public abstract class SwitchingTests : Sandbox
     }
 
     [Fact]
+    [Trait("Runs", "Once")]
     public void Go_get_leaves_a_pin_only_when_GOTOOLCHAIN_says_so()
     {
         LendToolchain(Bed, Pin);
@@ -141,6 +142,7 @@ public abstract class SwitchingTests : Sandbox
     }
 
     [Fact]
+    [Trait("Runs", "Once")]
     public void When_not_even_the_default_will_do_go_get_still_downloads_one()
     {
         LendToolchain(Bed, Oldest);
@@ -166,6 +168,7 @@ public abstract class SwitchingTests : Sandbox
     }
 
     [Fact]
+    [Trait("Runs", "Once")]
     public void With_locked_on_no_other_Go_edits_the_module()
     {
         WriteModule(".", Oldest);
@@ -248,6 +251,7 @@ public sealed class EarlySwitchingTests()
     }
 
     [Fact]
+    [Trait("Runs", "Once")]
     public void A_package_runs_under_an_old_pin_on_a_new_home()
     {
         Write(".go-version", "1.19\n");

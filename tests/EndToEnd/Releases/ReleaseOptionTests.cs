@@ -148,7 +148,7 @@ public sealed class ReleaseOptionTests : ReleaseSandbox
     public void No_variable_or_setting_changes_the_Go_that_the_commit_fixes()
     {
         LendToolchain(Needs.Testbed(), "go1.23.5");
-        var workspace = Write($"{Root}/go.work", "go 1.23.5\n");
+        var workspace = Write($"{Root}/elsewhere/go.work", "go 1.23.5\n");
         string[] settings =
         [
             "GOTOOLCHAIN=go1.23.5+auto",

@@ -177,7 +177,7 @@ public sealed class AgreementTests : Sandbox
         Run("goshim install 1.21.13").Ok();
         WriteModule("1.23.5\ntoolchain default");
         Env["GOSHIM_OFFLINE"] = "on";
-        Run("go build").Fails("cannot get stable");
+        Run("go build").Fails("cannot get go1.23.5");
         Run("go env -w GOPROXY=off").Ok().Prints("go1.21.13").Says("for this command");
     }
 

@@ -1,3 +1,4 @@
+using GoShim.Core.OwnReleases;
 using GoShim.Tests.Updates;
 
 [assembly: AssemblyFixture(typeof(NativeReleases))]
@@ -5,9 +6,10 @@ using GoShim.Tests.Updates;
 namespace GoShim.Tests.Updates;
 
 /// <summary>
-/// Two real releases of goshim, made by the release workflow's own commands in a git clone, with a throw-away key.
-/// Each takes a native build, so they are made once, when a test first asks, and every test shares them.
-/// The first is built without the FastLaunch folder, which shows that goshim is complete without it.
+/// Two releases of goshim, made by the release workflow's own commands in a git clone, with a throw-away key. They take a
+/// native build, so they are made once, when a test first asks, and every test shares them. The second is the first's
+/// program with another version written into it. That program is built without the FastLaunch folder, which shows that
+/// goshim is complete without it.
 /// </summary>
 public sealed class NativeReleases : IDisposable
 {
@@ -68,13 +70,18 @@ public sealed class NativeReleases : IDisposable
 
         var site = $"{box.Root}/site/o/app/releases";
         box.Run($"mkdir -p {box.Root}/built {site}/download {site}/latest").Ok();
+        box.Env["VERSION"] = $"v{First}";
+        SourceClone.BuildQuickly(box);
+        box.Run(ReleaseWorkflow.Command("binary")).Ok();
+        box.Run($"cp -R dist {box.Root}/built/{Second} && mv dist {box.Root}/built/{First}").Ok();
+        var program = $"{box.Root}/built/{Second}/{OwnBuild.AssetName}";
+        box.Write($"{box.Root}/second", UpdateSandbox.WithVersion(File.ReadAllBytes(program), First, Second));
+        box.Run($"cp {box.Root}/second {program}").Ok();
+
         foreach (var version in new[] { First, Second })
         {
-            box.Env["GITHUB_REF_NAME"] = box.Env["VERSION"] = $"v{version}";
-            // MSBuild reads a variable as a property.
-            box.Env["FastLaunch"] = version == First ? "false" : null;
-            box.Run(ReleaseWorkflow.Command("binary")).Ok();
-            box.Run($"cp -R dist {box.Root}/built/{version}").Ok();
+            box.Env["GITHUB_REF_NAME"] = $"v{version}";
+            box.Run($"cp -R {box.Root}/built/{version} dist").Ok();
             box.Run(ReleaseWorkflow.Command("finish")).Ok();
             box.Run($"mv dist {site}/download/v{version}").Ok();
         }

@@ -33,6 +33,16 @@ public static class SourceClone
         return $"{sandbox.Root}/a clone";
     }
 
+    /// <summary>
+    /// Makes the sandbox's builds do without the optimizer, which halves their time, and without the FastLaunch
+    /// folder. MSBuild reads a variable as a property.
+    /// </summary>
+    public static void BuildQuickly(Sandbox sandbox)
+    {
+        sandbox.Env["Optimize"] = "false";
+        sandbox.Env["FastLaunch"] = "false";
+    }
+
     private static void LendSdk(Sandbox sandbox)
     {
         var sdkVariables = Environment

@@ -40,13 +40,19 @@ public abstract class UpdateSandbox : Sandbox
         return folder;
     }
 
+    /// <summary>Writes another version, of the same length, into the bytes of a goshim.</summary>
+    public static byte[] WithVersion(byte[] program, string own, string wanted)
+    {
+        Assert.Equal(own.Length, wanted.Length);
+        // In the file, a string constant is its length and then its UTF-16.
+        static byte[] Constant(string text) => Encoding.Unicode.GetBytes($"{(char)text.Length}\0{text}\0");
+        Constant(wanted).CopyTo(program.AsSpan(program.AsSpan().IndexOf(Constant(own))));
+        return program;
+    }
+
     protected byte[] BinaryOf(string version)
     {
-        var (own, bytes) = (Run($"{Bin}/goshim --version").Line.Split(' ')[1], File.ReadAllBytes(NativeBinary.Path));
-        Assert.Equal(own.Length, version.Length);
-        // In the file, a string constant is its length and then its UTF-16.
-        byte[] Constant(string text) => Encoding.Unicode.GetBytes($"{(char)text.Length}\0{text}\0");
-        Constant(version).CopyTo(bytes.AsSpan(bytes.AsSpan().IndexOf(Constant(own))));
-        return bytes;
+        var own = Run($"{Bin}/goshim --version").Line.Split(' ')[1];
+        return WithVersion(File.ReadAllBytes(NativeBinary.Path), own, version);
     }
 }

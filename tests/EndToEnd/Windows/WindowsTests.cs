@@ -12,6 +12,7 @@ public sealed class WindowsTests : Sandbox, IClassFixture<Wine>
     public WindowsTests(Wine wine)
     {
         (Env["WINEPREFIX"], Env["WINEDEBUG"], Env["LANG"], home) = (wine.Prefix, "-all", "C.UTF-8", $"{Root}/go shim");
+        Wine.LendTo(this);
         Env["GOSHIM_HOME"] = "Z:" + home.Replace('/', '\\');
         var files = new Dictionary<string, byte[]>
         {

@@ -43,6 +43,13 @@ public sealed class Wine : IDisposable
     public static string Program => Checkout.PathOf("artifacts/windows/goshim.exe");
     public byte[] Go => prepared.Value ? File.ReadAllBytes(box.PathOf("go.exe")) : null;
 
+    /// <summary>
+    /// Gives a sandbox a `wine` that runs without address randomization. With it, the heap now and then lands on an
+    /// address that Windows reserves, and the process exits with 1 before it starts.
+    /// </summary>
+    public static void LendTo(Sandbox sandbox) =>
+        sandbox.WriteProgram($"{sandbox.Bin}/wine", $"exec setarch --addr-no-randomize {Needs.Program("wine")} \"$@\"");
+
     public void Dispose()
     {
         if (prepared.IsValueCreated)
@@ -53,7 +60,7 @@ public sealed class Wine : IDisposable
     private bool Prepare()
     {
         var testbed = box.UseTestbed();
-        Needs.Program("wine");
+        LendTo(box);
         Needs.Require(File.Exists(Program), "the file that `.ci/platforms windows` builds");
         box.Write("main.go", FakeGoSource);
         (box.Env["WINEPREFIX"], box.Env["WINEDEBUG"]) = (box.PathOf("prefix"), "-all");

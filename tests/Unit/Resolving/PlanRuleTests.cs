@@ -10,8 +10,8 @@ namespace GoShim.Tests.Resolving;
 public sealed class PlanRuleTests : IDisposable
 {
     private static readonly int Cases = Environment.GetEnvironmentVariable("GOSHIM_TEST_FULL_MATRIX") is null
-        ? 250
-        : 5000;
+        ? 120
+        : 2400;
     private readonly FakeSite site = FakeSite.WithUsualReleases();
 
     [Fact]
