@@ -110,6 +110,28 @@ public static class ChildProcess
         return new(program, arguments);
     }
 
+    /// <summary>
+    /// When toolchains are installed in parallel, one thread may fork while another is writing a `go`. Until that child
+    /// execs, it holds the file open for writing, and the system refuses to run the file.
+    /// </summary>
+    private static Process StartWhenNotBusy(ProcessStartInfo info)
+    {
+        const int TextFileBusy = 26;
+        const int MostAttempts = 100;
+        for (var attempt = 1; ; attempt++)
+        {
+            try
+            {
+                return Process.Start(info)!;
+            }
+            catch (Win32Exception error)
+                when (error.NativeErrorCode == TextFileBusy && !OperatingSystem.IsWindows() && attempt < MostAttempts)
+            {
+                Thread.Sleep(TimeSpan.FromMilliseconds(20));
+            }
+        }
+    }
+
     private static Process Start(Command command, bool redirect)
     {
         if (command.Folder is { } folder && !Directory.Exists(folder))
@@ -137,7 +159,7 @@ public static class ChildProcess
             UnixProcess.CatchBrokenPipes();
         try
         {
-            return Process.Start(info)!;
+            return StartWhenNotBusy(info);
         }
         catch (Win32Exception error)
         {

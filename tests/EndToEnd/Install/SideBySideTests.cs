@@ -3,6 +3,22 @@ namespace GoShim.Tests.Install;
 public sealed class SideBySideTests : Sandbox
 {
     [Fact]
+    public void A_go_that_another_process_still_has_open_for_writing_is_waited_for()
+    {
+        Run("goshim install 1.22.3").Ok();
+        // The holder lets go only once the trace shows that goshim is starting that go.
+        var script = $"""
+            exec 3>>{Home}/toolchains/go1.22.3/bin/go
+            GOSHIM_LOG=debug GOSHIM_LOG_FILE=trace goshim install 1.22.3 3>&- &
+            until grep -qs ' start ' trace; do sleep 0.01; done
+            sleep 0.1
+            exec 3>&-
+            wait $!
+            """;
+        Run(script).Ok();
+    }
+
+    [Fact]
     public void Three_downloads_run_at_once_and_are_reported_in_the_order_asked()
     {
         // No answer is sent until all three have been asked for.
