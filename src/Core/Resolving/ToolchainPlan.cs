@@ -37,7 +37,8 @@ public sealed partial class ToolchainPlan(
     public IEnumerable<Candidate> ForLaunch(GoCall call, Choice choice)
     {
         // The default's fallback must satisfy the go line too, so a go.mod can block the default as well.
-        var dependsOnModule = choice.Reason.Step == SelectionStep.Default;
+        var dependsOnModule =
+            choice is { Reason.Step: SelectionStep.Default, Request.IsForeign: false } && choice.Minimum is not null;
         foreach (var candidate in For(choice, Purpose.Launch))
         {
             dependsOnModule |= candidate.Choice.Reason.IsModuleFile;
