@@ -60,7 +60,7 @@ build_for_old_glibc() {
   ZIG=$("$root/scripts/cross/find-zig.sh")
   export ZIG
   build --runtime $runtime -p:CppCompilerAndLinker="$root/scripts/cross/link-old-glibc.sh" -p:StripSymbols=false \
-    -p:NativeDebugSymbols=false -p:OldGlibcRuntime=$runtime --artifacts-path "$root/artifacts/$platform" "$@"
+    -p:NativeDebugSymbols=false -p:OldGlibcRuntime=$runtime --artifacts-path "$root/artifacts/cross" "$@"
   "$root/scripts/cross/check-glibc.sh" "$work/goshim"
   cp "$work/goshim" "$out/goshim-$platform"
 }

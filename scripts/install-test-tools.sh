@@ -1,6 +1,7 @@
 #!/bin/sh
 # Installs the programs that the tests and the linters run, on Debian 12. Those that Debian has no package for, or only an
 # old one, go into artifacts/tools, where the tests look for them.
+# Usage: scripts/install-test-tools.sh [COMMAND=PACKAGE]...    to install further packages in the same call of apt
 set -eu
 cd "$(dirname "$0")/.."
 tools=$PWD/artifacts/tools
@@ -9,7 +10,7 @@ mkdir -p "$tools/bin"
 scripts/need.sh gcc=gcc,libc6-dev shellcheck=shellcheck git=git curl=curl wget=wget strace=strace openssl=openssl jq=jq \
   zsh=zsh fish=fish tcsh=tcsh wine=wine,wine64 script=bsdutils gpg=gnupg gpg-agent=gpg-agent \
   xz=xz-utils bzip2=bzip2 zstd=zstd zip=zip lintian=lintian unzip=unzip 7z=p7zip-full npm=npm python3=python3,python3-venv \
-  tmux=tmux rpm=rpm ruby=ruby twine=twine gh=gh nginx=nginx-light mkfs.xfs=xfsprogs
+  tmux=tmux rpm=rpm ruby=ruby twine=twine gh=gh nginx=nginx-light mkfs.xfs=xfsprogs "$@"
 
 if ! command -v pwsh >/dev/null; then
   [ -x "$tools/bin/pwsh" ] || dotnet tool install PowerShell --version 7.6.10 --tool-path "$tools/bin" >/dev/null

@@ -11,9 +11,10 @@ packages=$(property NuGetPackageRoot)
 version=$(property BundledNETCoreAppPackageVersion)
 runtime=$packages/microsoft.netcore.app.runtime.nativeaot.osx-arm64/$version/runtimes/osx-arm64
 
-dotnet build src/Shim --configuration Release --runtime osx-arm64 -p:PublishAot=false -p:RunAnalyzers=false --artifacts-path $out \
+dotnet build src/Shim --configuration Release --runtime osx-arm64 -p:PublishAot=false -p:RunAnalyzers=false --artifacts-path artifacts/cross \
   --nologo --verbosity quiet -nodeReuse:false
-built=$out/bin/Shim/release_osx-arm64
+mkdir -p $out
+built=artifacts/cross/bin/Shim/release_osx-arm64
 {
   printf '%s\n' $built/goshim.dll -o:$out/goshim.o --targetos:osx --targetarch:arm64
   for library in "$built"/*.dll "$runtime"/lib/*/*.dll "$runtime"/native/*.dll; do echo "-r:$library"; done

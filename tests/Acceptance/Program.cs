@@ -14,6 +14,9 @@ public sealed record Subject(string File, string Through, string Scratch)
 
     /// <summary>A download page with real toolchains; null for none.</summary>
     public string RealOrigin { get; init; }
+
+    /// <summary>A GOCACHE that other suites have warmed; null for a new one.</summary>
+    public string BuildCache { get; init; }
 }
 
 /// <summary>Runs every case against one goshim file, on whatever system this is.</summary>
@@ -67,6 +70,7 @@ public static class Program
         {
             Library = options["--library"].Select(Path.GetFullPath).FirstOrDefault(),
             RealOrigin = options["--real-origin"].Select(UrlOfOrigin).FirstOrDefault(),
+            BuildCache = options["--real-origin"].Contains("testbed") ? Testbed.Shared.BuildCache : null,
         };
         foreach (var (name, reason) in skips)
             Console.WriteLine($"skip {name}: {reason}");

@@ -87,7 +87,8 @@ public static class SystemCases
     {
         Assert.SkipWhen(machine.Subject.RealOrigin is null, "no --real-origin");
         machine.Variables["GOSHIM_ORIGIN"] = machine.Subject.RealOrigin;
-        machine.Variables["GOCACHE"] = Path.Join(machine.Root, "cache");
+        machine.Variables["GOCACHE"] = machine.Subject.BuildCache ?? Path.Join(machine.Root, "cache");
+        machine.Variables["GOFLAGS"] = "-trimpath";
         machine.Variables["GOPROXY"] = "off";
         machine.Variables.Remove("HTTPS_PROXY");
         machine.Write(

@@ -187,7 +187,7 @@ public sealed class ToolTests : Sandbox
     public void A_well_known_name_finds_its_module_and_tags_and_variables_reach_the_build()
     {
         UseTestbed();
-        // Stand-ins under the real paths: gopls is a module of its own, and stringer is a package deep inside another.
+        // Fake modules under the real paths: gopls is a module of its own, and stringer is a package deep inside another.
         PublishModule("golang.org/x/tools/gopls", "v0.17.0", "main.go");
         PublishModule("golang.org/x/tools", "v0.30.0", "cmd/stringer/main.go");
         (Env["GOPROXY"], Env["GONOSUMDB"]) = ($"file://{Root}/proxy", "golang.org/x");

@@ -3,7 +3,7 @@ using System.Web;
 
 namespace GoShim.Tests.Publishing;
 
-/// <summary>A stand-in for a service that takes releases, after the protocol in its documentation.</summary>
+/// <summary>A fake of a service that takes releases, after the protocol in its documentation.</summary>
 public abstract class FakeService : IDisposable
 {
     public const string Token = "hunter2-token";

@@ -55,7 +55,7 @@ public abstract class PublishSandbox : Sandbox
         Env[$"{kind.ToUpperInvariant()}_TOKEN"] = FakeService.Token;
         if (kind == "github")
         {
-            // Its real host names lead through the sandbox's proxy, which joins them to the stand-in.
+            // Its real host names lead through the sandbox's proxy, which joins them to the fake service.
             Site.Fault = (request, reply) =>
                 request.Method == "CONNECT" ? new(200) { TunnelTo = service.Server.Port } : reply;
             Env["SSL_CERT_FILE"] = Write($"{Root}/ca.pem", service.Server.CertificatePem);

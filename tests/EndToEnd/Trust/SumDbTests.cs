@@ -84,7 +84,7 @@ public sealed class SumDbTests : Sandbox
         );
     }
 
-    /// <summary>The proxy serves a forged module, and makes up the database's answer from the record that would vouch for it.</summary>
+    /// <summary>The proxy serves a forged module, and makes up the database's answer from the record that would verify it.</summary>
     private void ServeForged(Func<string, string> answer)
     {
         var (zip, h1) = FakeGo.Module(Name, FakeGo.Files(Name, 4000));

@@ -12,7 +12,6 @@ public sealed class ActionTests : UpdateSandbox
     public ActionTests()
     {
         UseTestbed();
-        Env["GOCACHE"] = null;
         Publish(Ref[1..]);
         Run($"rm {Bin}/*").Ok();
         Env["GOPROXY"] = PublishModule("example.org/dep", "v1.0.0", "1.22", "package dep\n\nconst Answer = 42\n");
@@ -23,6 +22,8 @@ public sealed class ActionTests : UpdateSandbox
     [Fact]
     public void A_second_job_downloads_nothing_and_compiles_nothing()
     {
+        // The job saves and deletes its build cache, so it must not have the one that other tests share.
+        Env["GOCACHE"] = null;
         var first = Job();
         first.Step("cd api && go mod tidy && go install && api").Ok().Says("downloading example.org/dep", "42");
         Assert.Equal("go-version=1.22.12\n", first.Outputs);

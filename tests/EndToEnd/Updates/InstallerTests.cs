@@ -160,10 +160,10 @@ public sealed class InstallerTests : Sandbox
     public void From_source_in_a_clone_elsewhere_and_as_a_dotnet_tool()
     {
         var clone = SourceClone.Make(this);
-        Run($"dotnet pack '{clone}/src/Shim' -o {Root}/packages -nodeReuse:false").Ok();
-        // The installer runs scripts/build.sh, whose usual result is the binary that all other tests use.
+        // This is about the two ways to install. Their usual compiler settings give the binary that all other tests use.
         SourceClone.BuildQuickly(this);
         Run($"sh '{clone}/install/install.sh' --from-source --no-modify-path").Ok();
+        Run($"dotnet pack '{clone}/src/Shim' -o {Root}/packages -nodeReuse:false").Ok();
         BuildsAProgram();
 
         Run(

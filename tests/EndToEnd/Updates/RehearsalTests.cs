@@ -2,7 +2,7 @@ using GoShim.Tests.Publishing;
 
 namespace GoShim.Tests.Updates;
 
-/// <summary>goshim's own first two releases, by the very commands of the workflows, against a stand-in for GitHub.</summary>
+/// <summary>goshim's own first two releases, by the very commands of the workflows, against a fake GitHub.</summary>
 [Trait("Runs", "Once")]
 [Trait("Speed", "Slow")]
 public sealed class RehearsalTests(NativeReleases releases) : PublishSandbox
