@@ -61,7 +61,7 @@ public sealed class SpellingTests
     [InlineData("[tools]\ngo = { version = \"1.22.3\", postinstall = \"go install x\" }", "1.22.3")]
     [InlineData("[tools]\ngo = { prefix = \"1.21\" }", "1.21")]
     [InlineData(
-        "[tools]\ngo = [{ version = \"1.21\", os = [\"plan9\"] }, { version = \"1.22\", os = \"linux\" }]",
+        "[tools]\ngo = [{ version = \"1.21\", os = [\"plan9\"] }, { version = \"1.22\", os = \"THIS_OS\" }]",
         "1.22"
     )]
     [InlineData("[tools.go]\nversion = \"1.23\"", "1.23")]
@@ -72,9 +72,10 @@ public sealed class SpellingTests
     [InlineData("[tools]\ngo = \"project-lts\"", null)]
     [InlineData("[tools]\ngo = \"{{ env.GO_VERSION }}\"", null)]
     [InlineData("[tools]\ngo = []", null)]
-    public void A_mise_file_is_read_in_each_form(string text, string meaning) =>
-        Assert.Equal(
-            meaning,
-            PinFile.Parse("mise.toml", Encoding.UTF8.GetBytes(text), new Transcript())?.Request.ToString()
-        );
+    public void A_mise_file_is_read_in_each_form(string text, string meaning)
+    {
+        var thisOs = OperatingSystem.IsMacOS() ? "macos" : Platform.Current.OS;
+        var content = Encoding.UTF8.GetBytes(text.Replace("THIS_OS", thisOs));
+        Assert.Equal(meaning, PinFile.Parse("mise.toml", content, new Transcript())?.Request.ToString());
+    }
 }
