@@ -16,6 +16,14 @@ if ! command -v pwsh >/dev/null; then
   [ -x "$tools/bin/pwsh" ] || dotnet tool install PowerShell --version 7.6.10 --tool-path "$tools/bin" >/dev/null
 fi
 
+# conda-forge has today's pre-commit. Its folder stays off PATH, because it has its own Python and OpenSSL.
+if command -v micromamba >/dev/null; then
+  [ -d "$tools/conda" ] || micromamba create --yes --quiet --prefix "$tools/conda" --channel conda-forge pre-commit
+  ln -sf "$tools/conda/bin/pre-commit" "$tools/bin"
+else
+  scripts/need.sh pre-commit=pre-commit
+fi
+
 # Debian 12's own gopls and Delve are from before Go could switch toolchains.
 scripts/unpack-debian.sh "$tools/go" forky amd64 gopls delve
 ln -sf "$tools/go/usr/bin/gopls" "$tools/go/usr/bin/dlv" "$tools/bin"

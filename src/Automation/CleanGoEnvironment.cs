@@ -1,5 +1,6 @@
 using GoShim.Core.Configuration;
 using GoShim.Core.Host;
+using GoShim.Core.Versions;
 
 namespace GoShim.Automation;
 
@@ -41,14 +42,7 @@ internal static class CleanGoEnvironment
         "CGO_ENABLED",
         "MS_GO_NOSYSTEMCRYPTO",
         "GO386",
-        "GOAMD64",
-        "GOARM",
-        "GOARM64",
-        "GOMIPS",
-        "GOMIPS64",
-        "GOPPC64",
-        "GORISCV64",
-        "GOWASM",
+        .. GoFeatures.OwnersOf(FeatureKind.ProcessorOption),
         "GIT_DIR",
         "GIT_INDEX_FILE",
         "GIT_WORK_TREE", // A git hook exports these.

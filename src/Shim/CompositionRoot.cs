@@ -58,7 +58,8 @@ internal sealed partial class CompositionRoot(TrackedEnvironment environment, Te
     private FolderScope Scope => field ??= new(environment, Go);
     private PinFinder Pins => field ??= new(environment, Scope, terminal);
     private DefaultRule DefaultRule => field ??= new(Settings, Pins);
-    private ModuleRules ModuleRules => field ??= new(Settings, DefaultRule, Scope, Locator, environment, terminal);
+    private AnalyzerRule AnalyzerRule => field ??= new(Modules, Scope, environment);
+    private ModuleRules ModuleRules => field ??= new(Settings, DefaultRule, AnalyzerRule, Scope, Locator, environment, terminal);
     public Selector Selector => field ??= new(Modules, Pins, ModuleRules, DefaultRule, Locator, environment);
     private LockChecks Locks => field ??= new(environment, Settings, Store);
     public ProjectFinder Projects => field ??= new(Modules, environment);
@@ -112,13 +113,8 @@ internal sealed partial class CompositionRoot(TrackedEnvironment environment, Te
         field ??= new(Modules, Resolver, LaunchEnvironment, OldToolchainWarnings, environment, terminal);
 
     // Managing a machine
-    private RequestInstaller RequestInstaller =>
-        field ??= new(Installer, Catalog, Selector, Locks, Locator, Store, terminal);
+    private RequestInstaller RequestInstaller => field ??= NewRequestInstaller(fullArchives: false);
     private RequestChecker RequestChecker => field ??= new(Locator, Catalog);
-    public InstallBatch InstallBatch =>
-        field ??= new(Selector, Resolver, RequestInstaller, Catalog, Store, Deduplicator, siblings =>
-            new CompositionRoot(new(), terminal, homes) { Siblings = siblings }.InstallBatch
-        );
     public Uninstaller Uninstaller => field ??= new(Store, Locator, Sweeper);
     public Verifier Verifier => field ??= new(Store, RequestInstaller);
     public Collector Collector => field ??= new(Store, Sweeper, DiskUse, Locator, Selector, Settings);
@@ -168,4 +164,12 @@ internal sealed partial class CompositionRoot(TrackedEnvironment environment, Te
             terminal
         );
     public Upgrader Upgrader => field ??= new(Catalog, RequestInstaller, Store, Locator, ProjectUpgrader, terminal);
+
+    public InstallBatch NewInstallBatch(bool fullArchives) =>
+        new(Selector, Resolver, NewRequestInstaller(fullArchives), Catalog, Store, Deduplicator, siblings =>
+            new CompositionRoot(new(), terminal, homes) { Siblings = siblings }.NewInstallBatch(fullArchives)
+        );
+
+    private RequestInstaller NewRequestInstaller(bool fullArchives) =>
+        new(Installer, Catalog, Selector, Locks, Locator, Store, terminal) { WantsFullArchives = fullArchives };
 }

@@ -125,9 +125,10 @@ build() {
 
 lint() {
   local unformatted
-  unformatted=$("$(newest_goroot)/bin/gofmt" -l "$here/server")
+  unformatted=$("$(newest_goroot)/bin/gofmt" -l "$here/server" "$checkout/scripts/go-features")
   [[ -z $unformatted ]] || fail "gofmt would change $unformatted"
   go_on_server_source vet .
+  go_on_server_source vet "$checkout"/scripts/go-features/*.go
 }
 
 # Two test runs may start at once, so one command at a time works on the folder.

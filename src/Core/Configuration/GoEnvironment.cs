@@ -13,6 +13,9 @@ public sealed class GoEnvironment(TrackedEnvironment environment)
     public GoValue? this[string name] =>
         environment.Variable(name) is { } value ? new(value, name, FromFile: false) : Saved(name);
 
+    /// <summary>The words of GOFLAGS.</summary>
+    public List<string> Flags => this["GOFLAGS"] is { } flags ? Words(flags.Text) ?? [] : [];
+
     public string? ModuleCache
     {
         get

@@ -28,10 +28,12 @@ internal sealed class LogRedactor
     private static readonly string[] HarmlessVariables =
     [
         "CI",
+        "GOARCH",
         "GOENV",
         "GOEXPERIMENT",
         "GOFIPS140",
         "GOMODCACHE",
+        "GOOS",
         "GOPATH",
         "GOROOT",
         "GOSHIM_AUTO_INSTALL",

@@ -44,11 +44,24 @@ public sealed class Installer(
         return result.Toolchain;
     }
 
-    /// <summary>Installs the release if it is missing, and checks that it runs.</summary>
+    /// <summary>
+    /// Installs the release if it is missing, and checks that it runs. If the request is for an archive only, that
+    /// replaces a tree which came as a module.
+    /// </summary>
     public InstallResult Install(DownloadRequest download)
     {
         if (store.Find(download.Release) is not { } installed)
             return NewRun(InstallTrigger.Command).FromSources(download) with { IsNew = true };
+        var cameAsModule = store.ReceiptOf(download.Release) is { Sha256: null };
+        if (cameAsModule && download.ArchiveOnly)
+            return NewRun(InstallTrigger.Repair).FromSources(download);
+        if (cameAsModule && ToolchainModule.LacksWasmSupport(download.Release))
+        {
+            reporter.Notice(
+                $"{installed.Name} came from a module proxy, so it has no misc/wasm; "
+                    + $"`goshim install --full {download.Release.Request}` replaces it with the full archive"
+            );
+        }
         TreeCheck.RequireRuns(installed);
         return new(installed, IsNew: false);
     }

@@ -49,7 +49,13 @@ public sealed class LaunchPlanner(
                 "`go env -w` needs a Go to run, and there is none yet: export GOPROXY=URL in this shell, "
                 + "or run `goshim config set origin URL`";
         }
-        return LaunchOf(call, decision.RequireWinner());
+        var winner = decision.RequireWinner();
+        if (winner.Candidate.MayBeTooOldForPackage && NewerGoForPackage(call, winner.Toolchain!) is { } least)
+        {
+            call.GoLineOfPackage = least;
+            winner = resolver.Decide(call, Access.Install).RequireWinner();
+        }
+        return LaunchOf(call, winner);
     }
 
     /// <summary>
@@ -74,26 +80,32 @@ public sealed class LaunchPlanner(
 
     /// <summary>
     /// Returns a toolchain that is new enough for pkg@version. A `go` that is prevented from switching for the module's
-    /// toolchain line cannot switch for the package either. So a dry run, `go install -n`, first checks whether the
-    /// package needs a newer Go.
+    /// toolchain line cannot switch for the package either, so goshim does that for it.
     /// </summary>
     private Toolchain FitToPackage(GoCall call, Toolchain toolchain)
     {
-        if (!call.WouldLeave(toolchain))
+        if (!call.WouldLeave(toolchain) || NewerGoForPackage(call, toolchain) is not { } least)
             return toolchain;
+        var package = $"{call.Arguments.RemotePackage}";
+        var newer = resolver.InstallAtLeast(least, new(SelectionStep.Switch, package)).Toolchain!;
+        reporter.Notice($"using {newer.Name}, because {package} needs go {least} or newer");
+        return newer;
+    }
+
+    /// <summary>Asks a toolchain whether it can build pkg@version, by the dry run `go install -n`.</summary>
+    /// <returns>The version that the package needs, if that is newer than the toolchain; otherwise null.</returns>
+    private GoVersion? NewerGoForPackage(GoCall call, Toolchain toolchain)
+    {
         environment.DisableLaunchCache();
-        var package = call.Arguments.RemotePackage!;
         VariableChange[] changes =
         [
             new("GOROOT", null),
             new(GoCall.SwitchVariable, null),
             new(GoToolchainSetting.Variable, GoToolchainSetting.Local),
         ];
-        var trial = ChildProcess.Capture(new(toolchain.Go, ["install", "-n", package], changes), Interruption.Token);
-        if (trial.ExitCode == 0 || GoVersion.DemandedIn(trial.Errors) is not { } least || !toolchain.IsOlderThan(least))
-            return toolchain;
-        var newer = resolver.InstallAtLeast(least, new(SelectionStep.Switch, package)).Toolchain!;
-        reporter.Notice($"using {newer.Name}, because {package} needs go {least} or newer");
-        return newer;
+        string[] words = ["install", "-n", $"{call.Arguments.RemotePackage}"];
+        var trial = ChildProcess.Capture(new(toolchain.Go, words, changes), Interruption.Token);
+        var least = trial.ExitCode == 0 ? null : GoVersion.DemandedIn(trial.Errors);
+        return toolchain.IsOlderThan(least) ? least : null;
     }
 }

@@ -18,10 +18,7 @@ public sealed class OldToolchainWarnings(TrackedEnvironment environment, IReport
             || call is { Program: not "go" } or { Arguments.Kind: CallKind.Download }
         )
             return;
-        var unmet = call
-            .Requirements.OfType<MinimumGoRequirement>()
-            .Where(requirement => toolchain.IsOlderThan(requirement.Since))
-            .ToList();
+        var unmet = toolchain.Version is { } version ? call.MinimumsMissedBy(version) : [];
         if (unmet.Count == 0)
             return;
         // Do not cache this launch: another command with the same cache key may need the warning.

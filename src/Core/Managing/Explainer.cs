@@ -56,7 +56,7 @@ public sealed class Explainer(
     IReporter reporter
 )
 {
-    private static readonly string[] UsualExceptions = ["get", "fix", "build -gcflags=-N", "mod download"];
+    private static readonly string[] UsualExceptions = ["get", "fix", "install", "build -gcflags=-N", "mod download"];
 
     /// <param name="folder">Null for the working folder.</param>
     /// <param name="words">The arguments of `go`, to explain one specific call.</param>
@@ -95,7 +95,7 @@ public sealed class Explainer(
         {
             var call = modules.CallIn(folder: null, GoArguments.Parse("go", words.Split(' ')));
             var resolution = resolver.Decide(call, Access.Local).WinnerIfKnown();
-            var requirement = call.Requirements.FirstOrDefault(requirement => !requirement.IsMetBy(own.Version!));
+            var requirement = selector.Select(call).Requirements.FirstOrDefault(each => !each.IsMetBy(own.Version!));
             if (requirement is not null && resolution?.Name != own.Name)
                 calls.Add(new($"go {words}", resolution?.Name, resolution?.Note ?? requirement.Explain()));
         }
@@ -103,12 +103,7 @@ public sealed class Explainer(
     }
 
     private static List<string> UnmetRequirementsOf(GoVersion version, GoCall call) =>
-        [
-            .. call
-                .Requirements.OfType<MinimumGoRequirement>()
-                .Where(requirement => !requirement.IsMetBy(version))
-                .Select(requirement => $"{requirement}"),
-        ];
+        call.MinimumsMissedBy(version).ConvertAll(requirement => $"{requirement}");
 
     /// <summary>The toolchain that a plain `go` gets in the working folder. It must be installed.</summary>
     public Toolchain Which()

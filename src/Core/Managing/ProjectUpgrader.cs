@@ -76,15 +76,7 @@ public sealed class ProjectUpgrader(
     {
         var isModule = Path.GetFileName(file) == "go.mod";
         string[] words = [isModule ? "mod" : "work", "edit", $"-toolchain={toolchain.Name}", "-print", file];
-        VariableChange[] changes =
-        [
-            new("GOTOOLCHAIN", "local"),
-            new("GOENV", "off"),
-            new("GOFLAGS", null),
-            new("GOEXPERIMENT", null),
-            new("GOROOT", null),
-        ];
-        var result = ChildProcess.Capture(new(toolchain.Go, words, changes), Interruption.Token);
+        var result = ChildProcess.Capture(toolchain.WithoutUsersSettings(words), Interruption.Token);
         if (
             result.ExitCode == 0
             && ModuleFile.Scan(file, Encoding.UTF8.GetBytes(result.Output)).Toolchain?.Value == toolchain.Name

@@ -23,6 +23,9 @@ public sealed class RequestInstaller(
     IReporter reporter
 )
 {
+    /// <summary>True to take only full archives, and to replace a tree that came from a module proxy.</summary>
+    public bool WantsFullArchives { get; init; }
+
     /// <summary>Installs what a request means today, which is how a series or `stable` moves forward.</summary>
     public InstallResult Install(Request request)
     {
@@ -40,7 +43,8 @@ public sealed class RequestInstaller(
 
     internal InstallResult Install(GoRelease release, LockFile? lockFile, Reason askedBy)
     {
-        var result = installer.Install(DownloadRequest.Here(release, lockFile, $"{askedBy}"));
+        var download = DownloadRequest.Here(release, lockFile, $"{askedBy}") with { ArchiveOnly = WantsFullArchives };
+        var result = installer.Install(download);
         if (lockFile is not null && locks.Contradiction(lockFile, release) is { } contradiction)
             throw contradiction;
         store.RecordUse(release);

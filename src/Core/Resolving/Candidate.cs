@@ -41,6 +41,12 @@ public abstract record Candidate(Choice Choice)
     /// <summary>True if the call works without it, so that its absence needs no message.</summary>
     public bool IsOptional { get; init; }
 
+    /// <summary>
+    /// True if it is to build pkg@version, and nobody knows yet whether the package needs a newer Go. A launch asks the
+    /// toolchain, and decides again if it does.
+    /// </summary>
+    public bool MayBeTooOldForPackage { get; init; }
+
     /// <summary>A stale lock file that would have applied, and is being ignored with a warning.</summary>
     public LockStatus? IgnoredLock { get; init; }
 

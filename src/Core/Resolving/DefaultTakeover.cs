@@ -54,6 +54,10 @@ internal sealed record DefaultTakeover(TakeoverKind Kind, VersionRange Accepts, 
         var supported = module.Requirements.Where(requirement =>
             requirement.IsMetBy(otherwise) && !requirement.IsDroppedBy(otherwise)
         );
-        return new(AtLeast: module.Minimum, Below: supported.Min(requirement => requirement.DroppedIn));
+        var gaps = module.Requirements.OfType<GapRequirement>().Select(requirement => requirement.Gap).ToList();
+        return new(AtLeast: module.Minimum, Below: supported.Min(requirement => requirement.DroppedIn))
+        {
+            Gaps = gaps.Count == 0 ? null : gaps,
+        };
     }
 }

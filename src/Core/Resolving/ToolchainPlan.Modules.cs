@@ -1,4 +1,3 @@
-using GoShim.Core.Locking;
 using GoShim.Core.Selection;
 using GoShim.Core.Store;
 using GoShim.Core.Versions;
@@ -79,40 +78,6 @@ public sealed partial class ToolchainPlan
         return isDefaultOptional ? unavailable | Losses.HashMismatch : unavailable;
     }
 
-    /// <summary>
-    /// `go install pkg@version` builds no part of the project, so it takes the newer of two toolchains.
-    /// </summary>
-    private IEnumerable<Candidate> ForRemotePackage(Choice ofFolder, Choice byDefault)
-    {
-        var why = new NewerGoRequirement("pkg@version").Explain();
-        if (ofFolder.Request is ChannelRequest && VersionIfKnown(ofFolder) is null)
-        {
-            // No version is accepted here. Trying the candidate records what the channel means, for the next step.
-            yield return Requested(ofFolder, ofFolder.Request) with
-            {
-                Accepts = VersionRange.None,
-            };
-        }
-
-        var afterDefault = Losses.WrongVersion;
-        if (VersionIfKnown(ofFolder) is { } own)
-        {
-            var newer = new VersionRange(Above: own);
-            yield return DefaultWithin(byDefault, newer, why);
-            const Losses NotInstalled = Losses.InstallFailed | Losses.AutoInstallOff;
-            var ofDefault = fallbacks
-                .ForDefault(byDefault, VersionRange.Any, NotInstalled)
-                .Concat(fallbacks.ForDefault(byDefault, newer, Losses.Unresolved));
-            foreach (var fallback in ofDefault)
-                yield return fallback;
-            afterDefault |= Losses.Unresolved | Losses.NotOnThisMachine;
-        }
-
-        var ofFolderPlan = Candidates(ofFolder, readsLock: true);
-        foreach (var candidate in WithFirst(ofFolderPlan, first => first with { OnlyAfter = afterDefault }))
-            yield return candidate;
-    }
-
     /// <summary>Reading a dependency's files is no reason to download, so the best installed Go runs.</summary>
     private IEnumerable<Candidate> ForDependency(DependencyChoice choice)
     {
@@ -160,21 +125,5 @@ public sealed partial class ToolchainPlan
         if (request is ChannelRequest)
             return locator.LastResolved(request) is { } last && last.Version < minimum;
         return request.Floor is { } floor && floor.Series.Floor < minimum.Series.Floor;
-    }
-
-    /// <summary>
-    /// The version that a choice gets or, for a series that is not installed, the most that it could be.
-    /// </summary>
-    /// <returns>
-    /// Null for a channel that has never been resolved, and for a user's own Go that states no version.
-    /// </returns>
-    private GoVersion? VersionIfKnown(Choice choice)
-    {
-        if (LockChecks.Lockable(choice) is { } lockable && locks.StatusOf(lockable) is { Stale: null } status)
-            return status.File!.Release!.Version;
-        var request = choice.Request;
-        if (request.IsForeign)
-            return locator.Find(request)?.Version;
-        return locator.Find(request)?.Version ?? locator.LastResolved(request)?.Version ?? request.Ceiling;
     }
 }

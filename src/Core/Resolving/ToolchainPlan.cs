@@ -92,7 +92,7 @@ public sealed partial class ToolchainPlan(
         {
             InvalidModuleChoice invalid => [new RefusedCandidate(invalid, invalid.Error)],
             DependencyChoice dependency => ForDependency(dependency),
-            RemotePackageChoice remote => ForRemotePackage(remote.OfFolder, remote.Default),
+            RemotePackageChoice remote => ForRemotePackage(remote),
             _ when readsLock && LockChecks.Lockable(choice) is { } lockable => ByLock(choice, lockable),
             _ => WithoutLock(choice),
         };

@@ -26,10 +26,8 @@ public record Choice(Request Request, Reason Reason)
     /// </summary>
     public MinimumGoRequirement? UnmetModuleRequirement(GoVersion version) =>
         Requirements
-            .Select(requirement =>
-                requirement is PatchRequirement patch ? patch.Beyond(version) : requirement as MinimumGoRequirement
-            )
-            .Where(requirement => requirement is { Scope: RequirementScope.Module } && !requirement.IsMetBy(version))
+            .Select(requirement => requirement.MinimumMissedBy(version))
+            .Where(requirement => requirement is { Scope: RequirementScope.Module })
             .MaxBy(requirement => requirement!.Since);
 }
 
@@ -123,6 +121,13 @@ public sealed record DependencyChoice(GoLineChoice? Line, Choice Default, bool I
 }
 
 /// <summary>
-/// `go install pkg@version` builds no part of the project, so it takes the newer of the folder's Go and the default.
+/// The choice for `go install pkg@version`, which builds no part of the project. It gets the folder's Go or the default.
 /// </summary>
-public sealed record RemotePackageChoice(Choice OfFolder, Choice Default) : Choice(OfFolder.Request, OfFolder.Reason);
+/// <param name="IsAtFixedVersion">True for pkg@v1.2.3, and false for pkg@latest.</param>
+/// <param name="GoLineOfPackage">Gives null until Go has downloaded the package's go.mod.</param>
+public sealed record RemotePackageChoice(
+    Choice OfFolder,
+    Choice Default,
+    bool IsAtFixedVersion,
+    Func<GoVersion?> GoLineOfPackage
+) : Choice(OfFolder.Request, OfFolder.Reason);

@@ -20,18 +20,6 @@ public enum CallKind
 }
 
 /// <summary>
-/// What a call builds. This decides whether a Go that is too old would silently produce a wrong result.
-/// </summary>
-public enum CallProduct
-{
-    Nothing,
-    Programs,
-
-    /// <summary>Programs that the system's linker links.</summary>
-    ExternallyLinkedPrograms,
-}
-
-/// <summary>
 /// The facts in the arguments of `go` that affect which toolchain runs. The arguments are only read, never changed.
 /// </summary>
 public sealed record GoArguments
@@ -58,8 +46,7 @@ public sealed record GoArguments
 
     public CallKind Kind { get; private init; }
 
-    /// <summary>The operand of `go install pkg@version` and `go run pkg@version`.</summary>
-    public string? RemotePackage { get; private init; }
+    public RemotePackage? RemotePackage { get; private init; }
 
     public bool BuildsRemotePackage => RemotePackage is not null;
 
@@ -77,8 +64,24 @@ public sealed record GoArguments
     /// <summary>True if the nearest go.work counts, whatever GOWORK says.</summary>
     public bool IgnoresGoWork { get; private init; }
 
-    /// <summary>What the call builds. This affects only warnings, never which toolchain runs.</summary>
-    public CallProduct Product { get; init; }
+    /// <summary>True if the call links programs. This affects only warnings, never which toolchain runs.</summary>
+    public bool LinksPrograms { get; init; }
+
+    /// <summary>
+    /// The value of -ldflags. It often differs from build to build, and matters only on macOS, which has no fast launch.
+    /// So it is read on demand, and does not count for <see cref="DependsOnDetails"/>.
+    /// </summary>
+    public Lazy<string?>? LinkerFlags { get; private init; }
+
+    /// <summary>
+    /// True if the call builds programs from the working folder's module or its dependencies. Tests do not count.
+    /// </summary>
+    public bool BuildsProgramsOfModule { get; private init; }
+
+    /// <summary>
+    /// False if these facts hold for every call with the same outline, as <see cref="GoCommandLine"/> defines it.
+    /// </summary>
+    public bool DependsOnDetails { get; private init; }
 
     /// <summary>True for a `go env` that reads or writes GOTOOLCHAIN by name.</summary>
     public bool NamesGoToolchain { get; private init; }
@@ -95,7 +98,7 @@ public sealed record GoArguments
     public bool WorksWithoutModule { get; private init; }
 
     /// <summary>The requirements that come from the command-line arguments alone.</summary>
-    public Requirement[] Requirements { get; private init; } = [];
+    public IReadOnlyList<Requirement> Requirements { get; private init; } = [];
 
     public bool WritesGoToolchain => NamesGoToolchain && WritesSettings;
 
@@ -123,114 +126,60 @@ public sealed record GoArguments
         if (tool == "gofmt")
             return new() { Request = request };
 
-        List<string> words = [.. arguments[(request is null ? 0 : 1)..]];
-        var folder = TakeFolder(words);
-        var kind = command is not null && words is ["download"] ? CallKind.Download : KindOf(words.FirstOrDefault());
-        var isEnv = words is ["env", ..];
-        var namesGoToolchain = isEnv && words.Exists(IsAboutGoToolchain);
-        var writesSettings = isEnv && words.Exists(word => word is "-w" or "-u" or "--w" or "--u");
-        var operand = words is ["install" or "run", ..] ? words.ElementAtOrDefault(GoFlags.FirstOperand(words)) : null;
-        var buildsRemotePackage = IsRemotePackage(operand);
-        var ownWords = GoFlags.OwnWords(words);
-        return new()
+        var line = GoCommandLine.Parse(arguments[(request is null ? 0 : 1)..]);
+        var isDownload = command is not null && line is { Command: "download", Operands: [] };
+        var remotePackage = line.Command is "install" or "run" ? RemotePackage.TryParse(line.VersionedOperand) : null;
+        var writesSettings = line.Command == "env" && (line.Has("w") || line.Has("u"));
+        var namesGoToolchain = line.Command == "env" && line.Operands.Any(IsAboutGoToolchain);
+        var parsed = new GoArguments
         {
             Request = request,
             Command = command,
-            Folder = folder,
-            Kind = kind,
-            RemotePackage = buildsRemotePackage ? operand : null,
-            ModFile = GoFlags.ValueOf("modfile", ownWords),
-            FetchesModules = words is ["get", ..] or ["mod" or "work", not ("edit" or "init"), ..],
-            CreatesModuleFile = words is ["mod" or "work", "init", ..],
-            Product = ProductOf(ownWords),
+            Folder = line.Folder,
+            Kind = isDownload ? CallKind.Download : KindOf(line.Command),
+            RemotePackage = remotePackage,
+            ModFile = line.ValueOf("modfile"),
+            FetchesModules = line.Command.Split(' ') is ["get"] or ["mod" or "work", not ("edit" or "init")],
+            CreatesModuleFile = line.Command is "mod init" or "work init",
+            LinksPrograms = line.Command is "build" or "install" or "run" or "test",
+            LinkerFlags = new(() => line.ValueOf("ldflags")),
+            BuildsProgramsOfModule =
+                remotePackage is null && line.Command is "build" or "install" or "run" or "tool" or "generate",
             NamesGoToolchain = namesGoToolchain,
             WritesSettings = writesSettings,
-            NeverSwitches = namesGoToolchain && words is [_, GoToolchainSetting.Variable] or [_, "-w", _],
-            WorksWithoutModule =
-                buildsRemotePackage
-                || writesSettings
-                || (isEnv && OnlyLocates(words))
-                || ModuleCommands.CanFixModule(words),
-            Requirements = RequirementsOf(ownWords, kind, writesSettings),
+            NeverSwitches = namesGoToolchain && line.Operands is [_] && HasNoFlagBut("w", line),
+            WorksWithoutModule = remotePackage is not null || writesSettings || OnlyLocates(line) || CanFixModule(line),
+            Requirements = isDownload ? [] : CommandRequirements.Of(line),
         };
+        return parsed with { DependsOnDetails = line.WasReadInDetail };
     }
 
-    private static CallKind KindOf(string? command) =>
-        command switch
+    private static CallKind KindOf(string command) =>
+        command.Split(' ')[0] switch
         {
             "generate" or "run" or "test" or "tool" => CallKind.RunsPrograms,
             "get" or "mod" or "work" => CallKind.ChangesRequirements,
             _ => CallKind.Other,
         };
 
-    private static CallProduct ProductOf(List<string> words)
-    {
-        if (words is not ["build" or "install" or "run" or "test", ..])
-            return CallProduct.Nothing;
-        return GoFlags.LinkExternally(words) ? CallProduct.ExternallyLinkedPrograms : CallProduct.Programs;
-    }
-
-    private static Requirement[] RequirementsOf(List<string> words, CallKind kind, bool writesSettings)
-    {
-        List<Requirement> requirements = [];
-        if (kind == CallKind.ChangesRequirements)
-            requirements.AddRange(ModuleCommands.RequirementsOf(words));
-        if (writesSettings)
-            requirements.AddRange(words.SelectMany(SettingRequirements.ToSave));
-        if (GoFlags.AreDebuggers(words))
-            requirements.Add(new DebuggerRequirement());
-        if (words is ["fix", ..])
+    /// <summary>True if the command can change a go or toolchain line, or creates a new go.mod or go.work.</summary>
+    private static bool CanFixModule(GoCommandLine line) =>
+        line.Command switch
         {
-            var modernising = GoFeatures.FirstWith(GoFeatures.Modernising);
-            var warning = new SilentFailureWarning("it will not modernise the code");
-            requirements.Add(new NewerGoRequirement("`go fix`"));
-            requirements.Add(
-                new MinimumGoRequirement("`go fix`", modernising, RequirementScope.Environment)
-                {
-                    IsQuiet = true,
-                    SilentFailureWarning = warning,
-                }
-            );
-        }
-        // Calls with no requirements share one empty array, so that their records compare as equal.
-        return requirements.Count == 0 ? [] : [.. requirements];
-    }
+            "mod edit" or "mod init" or "work edit" or "work init" => true,
+            "mod tidy" => line.ValueOf("go") is not null,
+            "get" => line.Operands.Any(word => word.Split('@') is ["go" or "toolchain", _]),
+            _ => false,
+        };
 
     /// <summary>
     /// True for `go env GOMOD`, `go env GOWORK` and `go env GOTOOLCHAIN`. The real `go` answers these without the
     /// toolchain that the module asks for.
     /// </summary>
-    private static bool OnlyLocates(List<string> words) =>
-        words is [_, "GOMOD" or "GOWORK" or GoToolchainSetting.Variable];
+    private static bool OnlyLocates(GoCommandLine line) =>
+        line is { Command: "env", Operands: ["GOMOD" or "GOWORK" or GoToolchainSetting.Variable] } && !line.Flags.Any();
+
+    private static bool HasNoFlagBut(string name, GoCommandLine line) => line.Flags.All(flag => flag.Name == name);
 
     private static bool IsAboutGoToolchain(string word) => word.Split('=')[0] == GoToolchainSetting.Variable;
-
-    private static bool IsRemotePackage(string? operand)
-    {
-        if (operand is null || !operand.Contains('@'))
-            return false;
-        var isPath = operand[0] is '.' or '/' || Path.IsPathRooted(operand);
-        return !isPath && !operand.EndsWith(".go", StringComparison.Ordinal);
-    }
-
-    /// <summary>
-    /// Removes -C and its value from the arguments, and returns the folder. -C counts only as the first flag, as in
-    /// `go -C dir build` or `go mod tidy -C dir`.
-    /// </summary>
-    private static string? TakeFolder(List<string> words)
-    {
-        var at = 0;
-        if (words is [[not '-', ..], ..])
-            at = words is ["mod" or "work", [not '-', ..], ..] ? 2 : 1;
-        if (at >= words.Count)
-            return null;
-        var (folder, length) = words[at].Split('=', 2) switch
-        {
-            ["-C" or "--C", var value] => (value, 1),
-            ["-C" or "--C"] when at + 1 < words.Count => (words[at + 1], 2),
-            _ => (null, 0),
-        };
-        words.RemoveRange(at, length);
-        return folder is "" ? null : folder;
-    }
 }

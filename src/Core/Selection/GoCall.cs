@@ -52,6 +52,16 @@ public sealed class GoCall(string? folder, GoArguments arguments, ModuleFinder m
     /// </summary>
     public ModuleFile? ModuleIfReadable => modules.IfReadable(() => Module);
 
+    /// <summary>
+    /// The oldest Go that can build pkg@version, from its go.mod in the module cache. Null if that is not there, until a
+    /// launch has found out in another way.
+    /// </summary>
+    public GoVersion? GoLineOfPackage
+    {
+        get => field ??= ReadGoLineOfPackage();
+        internal set;
+    }
+
     /// <summary>All requirements for the Go that runs: from the module, the arguments and the environment.</summary>
     public IReadOnlyList<Requirement> Requirements => field ??= GatherRequirements();
 
@@ -74,6 +84,10 @@ public sealed class GoCall(string? folder, GoArguments arguments, ModuleFinder m
     /// </summary>
     public GoToolchainSetting? GoToolchainForSelection => arguments.IgnoresEnvironment ? null : GoToolchain;
 
+    /// <summary>The call's requirements that this version certainly does not meet.</summary>
+    public List<MinimumGoRequirement> MinimumsMissedBy(GoVersion version) =>
+        [.. Requirements.Select(requirement => requirement.MinimumMissedBy(version)).OfType<MinimumGoRequirement>()];
+
     /// <summary>
     /// True if the choice is a pin, and the real `go` must not switch away from the pinned toolchain in this call.
     /// </summary>
@@ -91,7 +105,7 @@ public sealed class GoCall(string? folder, GoArguments arguments, ModuleFinder m
         var readsModule =
             !arguments.BuildsRemotePackage
             || SwitchTarget is not null
-            || toolchain.Version?.CompareTo(GoFeatures.FirstWith(GoFeatures.ModuleBeforePackage)) >= 0;
+            || toolchain.Version?.CompareTo(GoFeatures.FirstWith(Feature.ModuleBeforePackage)) >= 0;
         var maySwitch = GoToolchain is null or { MaySwitch: true };
         return readsModule && maySwitch && toolchain.IsOlderThan(ModuleIfReadable?.Demand);
     }
@@ -116,12 +130,13 @@ public sealed class GoCall(string? folder, GoArguments arguments, ModuleFinder m
         if (arguments.IgnoresEnvironment)
             return requirements;
 
-        var flags = SettingRequirements.FlagsOf(go);
-        if ((arguments.ModFile ?? GoFlags.ValueOf("modfile", flags)) is { } modFile)
+        var goFlags = GoCommandLine.OfGoFlags(go.Flags);
+        if ((arguments.ModFile ?? goFlags.ValueOf("modfile")) is { } modFile)
             AddRequirementsOfModFile(modFile, requirements);
-        if (GoFlags.AreDebuggers(flags))
-            requirements.Add(new DebuggerRequirement());
+        requirements.AddRange(CommandRequirements.OfGoFlags(goFlags));
         requirements.AddRange(SettingRequirements.Of(go, arguments));
+        if (OperatingSystem.IsMacOS() && MacOSRule.RequirementOn(Environment.OSVersion.Version, go, arguments) is { } uuid)
+            requirements.Add(uuid);
         return requirements;
     }
 
@@ -155,6 +170,14 @@ public sealed class GoCall(string? folder, GoArguments arguments, ModuleFinder m
                 }
             );
         }
+    }
+
+    private GoVersion? ReadGoLineOfPackage()
+    {
+        if (arguments.RemotePackage is not { } package || go.ModuleCache is not { } moduleCache)
+            return null;
+        var file = package.GoModPathsIn(moduleCache).Select(modules.ReadIfPossible).OfType<ModuleFile>().FirstOrDefault();
+        return file is null ? null : file.GoVersion ?? GoVersion.Parse("1.0");
     }
 
     private GoToolchainSetting? ReadGoToolchain()

@@ -21,7 +21,17 @@ public sealed record ModuleFile(string Path, ModuleLine? Go, ModuleLine? Toolcha
     public GoVersion? GoVersion => Go is null ? null : GoVersion.TryParse(Go.Value);
 
     /// <summary>The requirements that come from the file's directives and godebug settings.</summary>
-    public IReadOnlyList<Requirement> Requirements { get; init; } = [];
+    public IEnumerable<Requirement> Requirements => DirectiveRequirements.Concat(GoDebugRequirements);
+
+    /// <summary>These alone count for a member of a workspace, whose godebug settings Go ignores.</summary>
+    public IReadOnlyList<Requirement> DirectiveRequirements { get; private init; } = [];
+
+    /// <summary>True if the file requires golang.org/x/tools.</summary>
+    public bool RequiresGoTools { get; private init; }
+
+    public bool HasToolLines { get; private init; }
+
+    private IReadOnlyList<Requirement> GoDebugRequirements { get; init; } = [];
 
     /// <summary>
     /// An encoding problem that hides the go line from Go's scan, and so from goshim's, such as "has a byte-order
@@ -72,7 +82,10 @@ public sealed record ModuleFile(string Path, ModuleLine? Go, ModuleLine? Toolcha
         }
         return new(path, go, toolchain is { Value: "" } ? null : toolchain, module)
         {
-            Requirements = directives.Requirements ?? (IReadOnlyList<Requirement>)[],
+            DirectiveRequirements = directives.DirectiveRequirements ?? (IReadOnlyList<Requirement>)[],
+            GoDebugRequirements = directives.GoDebugRequirements ?? (IReadOnlyList<Requirement>)[],
+            RequiresGoTools = directives.RequiresGoTools,
+            HasToolLines = directives.HasToolLines,
             Size = content.Length,
             Oddity = go is null ? OddityOf(content) : null,
             Uses = directives.Uses ?? (IReadOnlyList<string>)[],

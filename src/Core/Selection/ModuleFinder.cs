@@ -70,7 +70,7 @@ public sealed class ModuleFinder(TrackedEnvironment environment, GoEnvironment g
         workspace.RequirementsOfMembers ??= [
             .. MembersOf(workspace)
                 .SelectMany(member =>
-                    member.Requirements.Select(requirement => (Member: member, Requirement: requirement))
+                    member.DirectiveRequirements.Select(requirement => (Member: member, Requirement: requirement))
                 )
                 .DistinctBy(pair => pair.Requirement.Cause)
                 .Take(DirectiveScan.MostNames)

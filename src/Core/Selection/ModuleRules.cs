@@ -9,6 +9,7 @@ namespace GoShim.Core.Selection;
 public sealed class ModuleRules(
     Settings settings,
     DefaultRule defaults,
+    AnalyzerRule analyzers,
     FolderScope scope,
     Locator locator,
     TrackedEnvironment environment,
@@ -73,6 +74,8 @@ public sealed class ModuleRules(
         if (file.LeavesToDefault)
             return null;
         var choice = FromToolchainLine(call, file) ?? FromGoLine(call, file);
+        if (choice is GoLineChoice { IsExact: false } && analyzers.RequirementsOf(call, file) is [_, ..] ofAnalyzer)
+            choice = choice with { Requirements = [.. choice.Requirements, .. ofAnalyzer] };
         return choice is ModuleChoice module ? RaisedToLeast(module, call.GoToolchainForSelection) : choice;
     }
 

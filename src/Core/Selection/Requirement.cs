@@ -23,6 +23,11 @@ public abstract record Requirement(string Cause)
     /// </summary>
     public virtual GoVersion FirstBetterThan(GoVersion own) => own;
 
+    /// <summary>
+    /// If this version certainly does not meet the requirement, the minimum that it falls short of; otherwise null.
+    /// </summary>
+    public virtual MinimumGoRequirement? MinimumMissedBy(GoVersion version) => null;
+
     public abstract string Explain();
 
     /// <summary>
@@ -33,21 +38,28 @@ public abstract record Requirement(string Cause)
         this is NewerGoRequirement ? this : this with { Cause = $"{Cause} of {path}" };
 
     /// <summary>
-    /// The requirement for a Go that knows this feature, looked up by name in <see cref="GoFeatures"/>.
+    /// The requirement for a feature of a kind that patch releases add too, such as a godebug setting. If goshim does
+    /// not know the name, any newer Go may have it.
     /// </summary>
-    public static Requirement For(FeatureKind kind, string name, string cause, RequirementScope scope)
+    public static Requirement For(Feature feature, string cause, RequirementScope scope) =>
+        GoFeatures.HistoryOf(feature) is { } history
+            ? For(history, cause, scope)
+            : new NewerGoRequirement($"{cause}, which may be newer than goshim,");
+
+    /// <param name="history">Null for a feature that only a series after those surveyed can have.</param>
+    public static Requirement For(FeatureHistory? history, string cause, RequirementScope scope)
     {
-        Requirement requirement = GoFeatures.ArrivalsOf(kind, name) switch
+        Requirement requirement = history?.Arrivals switch
         {
-            [] => new NewerGoRequirement($"{cause}, which may be newer than goshim,"),
+            null => new UnsurveyedRequirement(cause),
             [var since] when since == since.Series.Floor || !since.CanSwitch => new MinimumGoRequirement(
                 cause,
                 since,
                 scope
             ),
-            var patches => new PatchRequirement(cause, patches, scope),
+            _ => new PatchRequirement(cause, history, scope),
         };
-        return requirement with { DroppedIn = GoFeatures.RemovalOf(kind, name) };
+        return requirement with { DroppedIn = history?.Removal };
     }
 }
 
@@ -83,6 +95,8 @@ public sealed record MinimumGoRequirement(string Cause, GoVersion Since, Require
 
     public override GoVersion FirstBetterThan(GoVersion own) => Since;
 
+    public override MinimumGoRequirement? MinimumMissedBy(GoVersion version) => IsMetBy(version) ? null : this;
+
     public override string Explain() => $"{Cause} takes go {Since} or newer, so that is the minimum";
 
     public override string ToString() => $"{Cause} needs go {Since} or newer";
@@ -92,28 +106,54 @@ public sealed record MinimumGoRequirement(string Cause, GoVersion Since, Require
 /// A requirement for a feature that was added in patch releases. The table gives patches that are known to have the
 /// feature, but an earlier patch may have it too.
 /// </summary>
-public sealed record PatchRequirement(string Cause, IReadOnlyList<GoVersion> Arrivals, RequirementScope Scope)
-    : Requirement(Cause)
+public sealed record PatchRequirement(string Cause, FeatureHistory History, RequirementScope Scope) : Requirement(Cause)
 {
-    /// <returns>
-    /// If this version certainly lacks the feature, a requirement for the next release that has it; else null.
-    /// </returns>
-    public MinimumGoRequirement? Beyond(GoVersion version)
+    public override bool IsMetBy(GoVersion version) => History.HasArrivedIn(version);
+
+    public override GoVersion FirstBetterThan(GoVersion own) => History.Arrivals.First(since => since > own);
+
+    public override MinimumGoRequirement? MinimumMissedBy(GoVersion version)
     {
-        var isLacking = GoFeatures.Studied.Any(seen =>
+        if (IsMetBy(version))
+            return null;
+        var isLacking = GoFeatures.Surveyed.Any(seen =>
             seen.Series == version.Series && seen >= version && !IsMetBy(seen)
         );
-        return isLacking ? new(Cause, Arrivals.First(since => since > version), Scope) : null;
+        return isLacking ? new(Cause, FirstBetterThan(version), Scope) : null;
     }
 
-    public override bool IsMetBy(GoVersion version) =>
-        version >= Arrivals[^1] || Arrivals.Any(since => since.Series == version.Series && version >= since);
+    public override string Explain() => $"{Cause} came in a patch, and is in {string.Join(" and ", History.Arrivals)}";
+}
 
-    public override string Explain() => $"{Cause} came in a patch, and is in {string.Join(" and ", Arrivals)}";
+/// <summary>A requirement that older and newer versions meet, and the versions between them do not.</summary>
+/// <param name="From">The first version that refuses it.</param>
+/// <param name="Until">The first version that accepts it again.</param>
+public sealed record GapRequirement(string Cause, GoVersion From, GoVersion Until) : Requirement(Cause)
+{
+    public VersionRange Gap => new(AtLeast: From, Below: Until);
+
+    public override bool IsMetBy(GoVersion version) => !Gap.Contains(version);
+
+    public override GoVersion FirstBetterThan(GoVersion own) => Until;
+
+    public override MinimumGoRequirement? MinimumMissedBy(GoVersion version) =>
+        IsMetBy(version) ? null : new(Cause, Until, RequirementScope.Environment);
+
+    public override string Explain() => $"{Cause} is refused from go {From} on, and accepted from go {Until} on";
 }
 
 /// <summary>
-/// A requirement that prefers the newer Go: for `go get`, `go fix`, and any feature name that goshim does not know.
+/// A command, a flag or a value that no surveyed Go has. It is a mistake, or comes from a Go that is newer than goshim.
+/// </summary>
+public sealed record UnsurveyedRequirement(string Cause) : Requirement(Cause)
+{
+    public override GoVersion FirstBetterThan(GoVersion own) => GoFeatures.FirstUnsurveyed;
+
+    public override string Explain() => $"{Cause} is in no Go before {GoFeatures.FirstUnsurveyed}";
+}
+
+/// <summary>
+/// A requirement that prefers the newer Go: for `go get`, `go fix`, an analyzer, and a setting that goshim does not know.
 /// </summary>
 public sealed record NewerGoRequirement(string Cause) : Requirement(Cause)
 {

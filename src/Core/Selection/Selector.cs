@@ -32,9 +32,9 @@ public sealed class Selector(
         var choice = FirstOf(Steps(call), call)!;
         // A request in an argument or a variable is the user's explicit choice, so it applies to pkg@version too.
         var isFoldersChoice = choice.Reason.Step is >= SelectionStep.OwnTree and < SelectionStep.Default;
-        return call.Arguments.BuildsRemotePackage && isFoldersChoice
-            ? new RemotePackageChoice(choice, defaults.For(call))
-            : choice;
+        if (call.Arguments.RemotePackage is not { } package || !isFoldersChoice)
+            return choice;
+        return new RemotePackageChoice(choice, defaults.For(call), package.IsAtFixedVersion, () => call.GoLineOfPackage);
     }
 
     public Choice SelectIn(string? folder = null) => Select(modules.CallIn(folder));
@@ -60,7 +60,7 @@ public sealed class Selector(
             try
             {
                 if (step() is { } choice && !found.Exists(earlier => earlier.Reason == choice.Reason))
-                    found.Add(choice with { Requirements = call.Requirements });
+                    found.Add(WithRequirementsOf(call, choice));
             }
             catch (GoShimException) when (found.Count > 0)
             {
@@ -77,10 +77,14 @@ public sealed class Selector(
         foreach (var step in steps)
         {
             if (step() is { } choice)
-                return choice with { Requirements = call.Requirements };
+                return WithRequirementsOf(call, choice);
         }
         return null;
     }
+
+    /// <summary>A module's choice comes with its requirements, which may be more than those of the call.</summary>
+    private static Choice WithRequirementsOf(GoCall call, Choice choice) =>
+        choice is ModuleChoice ? choice : choice with { Requirements = call.Requirements };
 
     /// <summary>
     /// Handles a real `go` that is switching toolchains and found goshim on PATH under a release's name. The call gets

@@ -3,105 +3,118 @@ using GoShim.Core.Versions;
 
 namespace GoShim.Core.Selection;
 
-/// <summary>
-/// The requirements that come from Go's own settings, such as GOEXPERIMENT, and from the operating system.
-/// </summary>
-public static class SettingRequirements
+/// <summary>The requirements that come from Go's own settings, such as GOEXPERIMENT.</summary>
+internal static class SettingRequirements
 {
     private const string Experiment = "GOEXPERIMENT";
-
-    /// <summary>macOS 26 reports its version as 16 to a program that was linked for an earlier macOS.</summary>
-    private const int MacOS26 = 16;
+    private const string Fips = "GOFIPS140";
+    private const string Auth = "GOAUTH";
 
     public static List<Requirement> Of(GoEnvironment go, GoArguments arguments)
     {
         List<Requirement> requirements = [];
         if (go[Experiment] is { } experiments)
             requirements.AddRange(OfExperiments(experiments.Text));
-        if (go[GoFeatures.GoFips] is { Text: not "off" } fips)
-            requirements.AddRange(OfFips(fips.Text, arguments.Product));
-        if (arguments.Kind == CallKind.ChangesRequirements && go[GoFeatures.GoAuth] is { Text: not "netrc" })
-            requirements.Add(
-                Ability(GoFeatures.GoAuth, arguments.FetchesModules ? new("only .netrc will be used") : null)
-            );
-        if (OperatingSystem.IsMacOS() && OfMacOS(Environment.OSVersion.Version, go, arguments) is { } uuid)
-            requirements.Add(uuid);
+        if (go[Fips] is { Text: not "off" } fips)
+            requirements.AddRange(OfFips(fips.Text, arguments.LinksPrograms));
+        if (arguments.Kind == CallKind.ChangesRequirements && go[Auth] is { Text: not "netrc" })
+            requirements.Add(ToNotice(Auth, arguments.FetchesModules ? new("only .netrc will be used") : null));
+
+        var target = new Platform(go["GOOS"]?.Text ?? Platform.Current.OS, go["GOARCH"]?.Text ?? Platform.Current.Arch);
+        if (target != Platform.Current)
+            requirements.Add(OfPort(target));
+        foreach (var variable in GoFeatures.OwnersOf(FeatureKind.ProcessorOption))
+        {
+            if (go[variable] is { } options)
+                requirements.AddRange(OfProcessor(variable, options.Text, isForTarget: Describes(variable, target)));
+        }
         return requirements;
     }
 
-    /// <returns>Null before macOS 26.</returns>
-    public static MinimumGoRequirement? OfMacOS(Version system, GoEnvironment go, GoArguments arguments)
-    {
-        if (system.Major < MacOS26)
-            return null;
-        var isLinkedByGo = arguments.Product == CallProduct.Programs && !GoFlags.LinkExternally(FlagsOf(go));
-        var isAtRisk = isLinkedByGo && go["GOOS"] is null or { Text: "darwin" };
-        var warning = new SilentFailureWarning(
-            "dyld may stop a program for a missing LC_UUID",
-            "add -ldflags=-linkmode=external"
-        );
-        return Ability(GoFeatures.MachOUuid, isAtRisk ? warning : null) with { Cause = "macOS 26" };
-    }
-
-    internal static List<string> FlagsOf(GoEnvironment go) =>
-        go["GOFLAGS"] is { } flags ? GoEnvironment.Words(flags.Text) ?? [] : [];
-
     /// <summary>
-    /// The requirements of one argument of `go env -w` or `go env -u`. An older Go refuses a setting that it does not
-    /// know.
+    /// The requirements of one argument of `go env -w` or `go env -u`. An older Go refuses a name or a value that it
+    /// does not know.
     /// </summary>
-    internal static IEnumerable<Requirement> ToSave(string word) =>
-        word.Split('=', 2) switch
+    public static IEnumerable<Requirement> ToSave(string word)
+    {
+        var parts = word.Split('=', 2);
+        var variable = parts[0];
+        var history = GoFeatures.HistoryOf(new(FeatureKind.Variable, variable));
+        IEnumerable<Requirement> ofValue = parts switch
         {
             [Experiment, var value] => OfExperiments(value),
-            [GoFeatures.GoFips or GoFeatures.GoAuth, ..] parts =>
-            [
-                Ability(parts[0], warning: null) with
-                {
-                    IsQuiet = false,
-                },
-            ],
+            [_, var value] when GoFeatures.OwnersOf(FeatureKind.ProcessorOption).Contains(variable) => OfProcessor(
+                variable,
+                value,
+                isForTarget: true
+            ),
             _ => [],
         };
+        return history is { IsUniversal: true }
+            ? ofValue
+            : ofValue.Prepend(Requirement.For(history, variable, RequirementScope.Environment));
+    }
+
+    private static string[] ItemsOf(string list) => list.Split(',', StringSplitOptions.RemoveEmptyEntries);
 
     private static IEnumerable<Requirement> OfExperiments(string list)
     {
-        foreach (var item in list.Split(',', StringSplitOptions.RemoveEmptyEntries))
+        foreach (var item in ItemsOf(list))
         {
             var name = item != "none" && item.StartsWith("no", StringComparison.Ordinal) ? item[2..] : item;
-            yield return Requirement.For(
-                FeatureKind.Experiment,
-                name,
-                $"{Experiment}={item}",
-                RequirementScope.Environment
-            );
+            var experiment = new Feature(FeatureKind.Experiment, name);
+            yield return Requirement.For(experiment, $"{Experiment}={item}", RequirementScope.Environment);
         }
     }
 
     /// <summary>
     /// A Go that knows GOFIPS140 refuses a value that it does not support. An older Go ignores the variable.
     /// </summary>
-    private static IEnumerable<Requirement> OfFips(string value, CallProduct product)
+    private static IEnumerable<Requirement> OfFips(string value, bool linksPrograms)
     {
-        var cause = $"{GoFeatures.GoFips}={value}";
-        var warning =
-            product == CallProduct.Nothing
-                ? null
-                : new SilentFailureWarning("what it builds will not be a FIPS program");
-        yield return Ability(GoFeatures.GoFips, warning) with
-        {
-            Cause = cause,
-        };
-        if (
-            Requirement.For(FeatureKind.Fips, value, cause, RequirementScope.Environment)
-            is not MinimumGoRequirement
-                and var later
-        )
-            yield return later;
+        var cause = $"{Fips}={value}";
+        var warning = linksPrograms ? new SilentFailureWarning("what it builds will not be a FIPS program") : null;
+        var ofVariable = ToNotice(Fips, warning) with { Cause = cause };
+        yield return ofVariable;
+        var ofValue = Requirement.For(new Feature(FeatureKind.Fips, value), cause, RequirementScope.Environment);
+        if (!ofValue.IsMetBy(ofVariable.Since) || ofValue.DroppedIn is not null)
+            yield return ofValue;
     }
 
-    private static MinimumGoRequirement Ability(string name, SilentFailureWarning? warning) =>
-        new(name, GoFeatures.FirstWith(name), RequirementScope.Environment)
+    private static Requirement OfPort(Platform target)
+    {
+        var history = GoFeatures.HistoryOf(new(FeatureKind.Port, target.Target));
+        return Requirement.For(history, $"a build for {target.Target}", RequirementScope.Environment);
+    }
+
+    /// <summary>GOPPC64 describes ppc64 and ppc64le, for example.</summary>
+    private static bool Describes(string variable, Platform target)
+    {
+        var architecture = variable["GO".Length..].ToLowerInvariant();
+        return target.Arch == architecture || target.Arch == $"{architecture}le";
+    }
+
+    /// <summary>
+    /// A Go that knows the variable refuses an unknown value, whatever it builds for. An older Go ignores the variable,
+    /// which matters only in a build for that processor.
+    /// </summary>
+    private static IEnumerable<Requirement> OfProcessor(string variable, string list, bool isForTarget)
+    {
+        var firstWithVariable = GoFeatures.FirstWith(new(FeatureKind.Variable, variable));
+        foreach (var option in ItemsOf(list))
+        {
+            var cause = $"{variable}={list}";
+            var history = GoFeatures.HistoryOf(new(FeatureKind.ProcessorOption, option, variable));
+            if (history is null || isForTarget)
+                yield return Requirement.For(history, cause, RequirementScope.Environment);
+            else if (history.Arrivals[0] > firstWithVariable)
+                yield return new GapRequirement(cause, firstWithVariable, history.Arrivals[0]);
+        }
+    }
+
+    /// <summary>The requirement for a variable that an older Go ignores without a word.</summary>
+    private static MinimumGoRequirement ToNotice(string variable, SilentFailureWarning? warning) =>
+        new(variable, GoFeatures.FirstWith(new(FeatureKind.Variable, variable)), RequirementScope.Environment)
         {
             IsQuiet = true,
             SilentFailureWarning = warning,

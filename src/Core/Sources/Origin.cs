@@ -21,6 +21,8 @@ public sealed class Origin(OriginIndex index) : ISource
     public void Serve(DownloadRequest downloadRequest, Action<DownloadCandidate> use) =>
         use(CandidateFor(downloadRequest));
 
+    internal void AskOnlyBriefly() => index.AskOnlyBriefly();
+
     internal DownloadCandidate CandidateFor(DownloadRequest downloadRequest)
     {
         var file = FileFor(downloadRequest);

@@ -43,7 +43,7 @@ public sealed class SourceOrder(
         return needsMirror ? withOwnLists.Append(Mirrors.First()) : withOwnLists;
     }
 
-    /// <summary>The sources to ask for an archive. What the real `go` has downloaded already comes first.</summary>
+    /// <summary>The sources to ask for an archive.</summary>
     public List<ISource> ForDownloading(DownloadRequest downloadRequest)
     {
         if (downloadRequest.Release.IsMicrosoft)
@@ -51,8 +51,15 @@ public sealed class SourceOrder(
         var sources = Names.SelectMany(Named).ToList();
         if (downloadRequest.ArchiveOnly)
             sources.RemoveAll(source => source.Form == PublishedForm.Module);
-        if (sources.Contains(goProxy) && ModuleCache.Holding(downloadRequest, go, goProxy) is { } cache)
-            sources.Insert(0, cache);
+        if (!sources.Contains(goProxy))
+            return sources;
+
+        var prefersArchive = ToolchainModule.LacksWasmSupport(downloadRequest.Release);
+        if (prefersArchive && settings[Setting.Sources].Items.Count == 0)
+            PutOriginBeforeProxy(sources);
+        // What the real `go` has downloaded already costs nothing, so it comes as early as a module may.
+        if (ModuleCache.Holding(downloadRequest, go, goProxy) is { } cache)
+            sources.Insert(prefersArchive ? sources.IndexOf(goProxy) : 0, cache);
         return sources;
     }
 
@@ -65,6 +72,16 @@ public sealed class SourceOrder(
         var hasOwnOrder = settings[Setting.Sources].Items.Count > 0 || Mirrors.Any();
         var sources = hasOwnOrder ? [] : ForDownloading(downloadRequest);
         return sources.Contains(goProxy) && sources[0] is not ModuleCache ? goProxy : null;
+    }
+
+    /// <summary>A user who set only GOPROXY may be unable to reach the origin, so it gets one short try.</summary>
+    private void PutOriginBeforeProxy(List<ISource> sources)
+    {
+        if (sources.IndexOf(origin) < sources.IndexOf(goProxy))
+            return;
+        origin.AskOnlyBriefly();
+        sources.Remove(goProxy);
+        sources.Add(goProxy);
     }
 
     private IEnumerable<ISource> Named(string name) =>

@@ -14,6 +14,12 @@ public static class ToolchainModule
 
     public static string VersionOf(GoRelease release, Platform platform) => $"{VersionPrefix}{release.Name}.{platform}";
 
+    /// <summary>
+    /// A module has no `misc` folder. Before Go 1.24, that held wasm_exec.js, which every WebAssembly program needs.
+    /// </summary>
+    internal static bool LacksWasmSupport(GoRelease release) =>
+        release.Version < GoFeatures.FirstWith(Feature.WasmSupportInLib);
+
     /// <summary>Reads the answer to @v/list.</summary>
     public static IEnumerable<Build> ParseList(byte[] list) =>
         Encoding

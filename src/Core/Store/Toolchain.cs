@@ -1,3 +1,4 @@
+using GoShim.Core.Host;
 using GoShim.Core.Text;
 using GoShim.Core.Versions;
 
@@ -34,6 +35,18 @@ public sealed record Toolchain(string Name, ToolchainKind Kind, string Root, GoV
 
     /// <summary>False when either version is unknown.</summary>
     public bool IsOlderThan(GoVersion? other) => Version is not null && other is not null && Version < other;
+
+    /// <summary>
+    /// A call of this `go` that no setting of Go's affects. Even `go version` fails on a setting that was meant for
+    /// another Go version.
+    /// </summary>
+    public Command WithoutUsersSettings(params string[] words)
+    {
+        var names = Environment.GetEnvironmentVariables().Keys.Cast<string>();
+        var settings = names.Where(name => name.StartsWith("GO", StringComparison.OrdinalIgnoreCase));
+        var removals = settings.Select(name => new VariableChange(name, null));
+        return new(Go, words, [.. removals, new("GOTOOLCHAIN", "local"), new("GOENV", "off")]);
+    }
 
     public string Program(string tool) => tool == "go" ? Go : Path.Join(Bin, tool + Platform.Current.ExecutableSuffix);
 

@@ -39,15 +39,7 @@ public static class TreeCheck
     /// <summary>Runs `go version`, and requires that it prints the toolchain's version.</summary>
     public static void RequireRuns(Toolchain toolchain)
     {
-        // Even `go version` fails on a setting that was meant for another Go version.
-        string[] dropped = ["GOROOT", "GOFLAGS", "GOEXPERIMENT", "GOFIPS140", "GODEBUG"];
-        VariableChange[] changes =
-        [
-            .. dropped.Select(name => new VariableChange(name, null)),
-            new("GOTOOLCHAIN", "local"),
-            new("GOENV", "off"),
-        ];
-        var command = new Command(toolchain.Go, ["version"], changes) { Folder = toolchain.Root };
+        var command = toolchain.WithoutUsersSettings("version") with { Folder = toolchain.Root };
         var result = ChildProcess.Capture(command, Interruption.Token);
         var answer = result.Output.Split(' ') is ["go", "version", var name, ..] ? name.Trim() : null;
         if (result.ExitCode == 0 && answer is not null && GoVersion.FromToolchainName(answer) == toolchain.Version)

@@ -2,11 +2,26 @@ namespace GoShim.Core.Versions;
 
 public enum FeatureKind
 {
+    /// <summary>A command of `go`. The owner of a subcommand, such as `vendor`, is its command, such as `work`.</summary>
+    Command,
+
+    /// <summary>A topic of `go help` that is not a command.</summary>
+    HelpTopic,
+
+    /// <summary>A flag, without its dash. The owner is the whole command, such as `mod tidy`.</summary>
+    Flag,
+
     /// <summary>The first word of a line of go.mod or go.work.</summary>
     Directive,
 
     /// <summary>A key of the `godebug` directive.</summary>
     GoDebug,
+
+    /// <summary>A removed key of the `godebug` directive, which Go accepts again with any value but an old one.</summary>
+    RemovedGoDebug,
+
+    /// <summary>A value that asked for the old behaviour of a removed key. The owner is that key.</summary>
+    OldGoDebugValue,
 
     /// <summary>An item of GOEXPERIMENT, without its "no".</summary>
     Experiment,
@@ -14,145 +29,175 @@ public enum FeatureKind
     /// <summary>A value of GOFIPS140.</summary>
     Fips,
 
-    /// <summary>A flag of `go get`, `go mod` or `go work`.</summary>
-    ModuleFlag,
+    /// <summary>A GOOS and a GOARCH, as in linux/amd64.</summary>
+    Port,
 
-    /// <summary>One of the abilities that <see cref="GoFeatures"/> has a constant for.</summary>
+    /// <summary>A name that `go env -w` takes.</summary>
+    Variable,
+
+    /// <summary>An item of a variable that describes a processor. The owner is that variable, such as GOARM.</summary>
+    ProcessorOption,
+
+    /// <summary>One of the abilities that <see cref="Feature"/> has a property for.</summary>
     Ability,
 }
 
-/// <summary>
-/// Which Go version introduced or removed each feature. A test checks the tables against the source code of real
-/// toolchains. The tables need not cover a Go that is newer than goshim: a name that is not listed is assumed to be
-/// newer than every listed name.
-/// </summary>
-public static class GoFeatures
+/// <summary>Something that a Go may know, such as a flag or an experiment.</summary>
+public readonly record struct Feature(FeatureKind Kind, string Name, string Owner = "")
 {
-    public const string WorkVendor = "work-vendor";
-    public const string GoAuth = "GOAUTH";
-    public const string GoFips = "GOFIPS140";
+    /// <summary>The linker gives every macOS program an LC_UUID.</summary>
+    public static Feature UuidByDefault => new(FeatureKind.Ability, "uuid-by-default");
 
-    /// <summary>The linker gives a program the load command that macOS 26 demands.</summary>
-    public const string MachOUuid = "LC_UUID";
+    /// <summary>The linker gives a macOS program an LC_UUID when it has the flag -B.</summary>
+    public static Feature UuidOnRequest => new(FeatureKind.Ability, "uuid-on-request");
 
     /// <summary>
     /// `go run pkg@version` first switches toolchains for the module of the working folder, before it looks at the
     /// package.
     /// </summary>
-    public const string ModuleBeforePackage = "maybeSwitchForGoInstallVersion";
+    public static Feature ModuleBeforePackage => new(FeatureKind.Ability, "module-before-package");
+
+    /// <summary>wasm_exec.js is in lib/wasm, and no longer in misc/wasm.</summary>
+    public static Feature WasmSupportInLib => new(FeatureKind.Ability, "wasm-in-lib");
 
     /// <summary>`go fix` rewrites code to use the newer language and library.</summary>
-    public const string Modernising = "modernize";
+    public static Feature Modernising => new(FeatureKind.Ability, "modernize");
+}
 
-    /// <summary>
-    /// A feature that was added in patch releases has one row for each series that received it. The row gives the
-    /// earliest release that is known to have the feature, which may be later than the release that added it.
-    /// </summary>
-    private static readonly Row[] Table =
-    [
-        new("1.0", FeatureKind.Directive, "require go module replace toolchain use exclude retract"),
-        new("1.0", FeatureKind.Experiment, "none regabi boringcrypto fieldtrack heapminimum512kib preemptibleloops"),
-        new("1.0", FeatureKind.Experiment, "regabiargs regabiwrappers staticlockranking unified"),
-        new("1.20", FeatureKind.Experiment, "arenas coverageredesign pagetrace"),
-        new("1.21", FeatureKind.Experiment, "cacheprog cgocheck2 loopvar"),
-        new("1.22", FeatureKind.Experiment, "allocheaders exectracer2 newinliner range rangefunc"),
-        new("1.22", FeatureKind.Ability, WorkVendor),
-        new("1.23", FeatureKind.Directive, "godebug"),
-        new("1.23", FeatureKind.ModuleFlag, "diff godebug dropgodebug"),
-        new("1.23", FeatureKind.Experiment, "aliastypeparams"),
-        new("1.23", FeatureKind.GoDebug, "asynctimerchan execerrdot gocachehash gocachetest gocacheverify"),
-        new("1.23", FeatureKind.GoDebug, "gotypesalias http2client http2debug http2server httplaxcontentlength"),
-        new("1.23", FeatureKind.GoDebug, "httpmuxgo121 httpservecontentkeepheaders installgoroot jstmpllitinterp"),
-        new("1.23", FeatureKind.GoDebug, "multipartmaxheaders multipartmaxparts multipathtcp netdns netedns0"),
-        new("1.23", FeatureKind.GoDebug, "panicnil randautoseed tarinsecurepath tls10server tls3des tlskyber"),
-        new("1.23", FeatureKind.GoDebug, "tlsmaxrsasize tlsrsakex tlsunsafeekm winreadlinkvolume winsymlink"),
-        new("1.23", FeatureKind.GoDebug, "x509keypairleaf x509negativeserial x509sha1 x509usefallbackroots"),
-        new("1.23", FeatureKind.GoDebug, "x509usepolicies zipinsecurepath"),
-        new("1.23.11", FeatureKind.GoDebug, "allowmultiplevcs"),
-        new("1.24", FeatureKind.Directive, "tool"),
-        new("1.24", FeatureKind.ModuleFlag, "tool droptool"),
-        new("1.24", FeatureKind.Ability, $"{GoAuth} {GoFips} {MachOUuid}"),
-        new("1.24", FeatureKind.Experiment, "spinbitmutex swissmap synchashtriemap synctest"),
-        new("1.24", FeatureKind.Fips, "latest inprocess v1.0.0"),
-        new("1.24", FeatureKind.GoDebug, "dataindependenttiming fips140 gotestjsonbuildtext randseednop rsa1024min"),
-        new("1.24", FeatureKind.GoDebug, "tlsmlkem x509rsacrt"),
-        new("1.24.5", FeatureKind.GoDebug, "allowmultiplevcs"),
-        new("1.24.8", FeatureKind.GoDebug, "httpcookiemaxnum"),
-        new("1.24.12", FeatureKind.GoDebug, "urlmaxqueryparams"),
-        new("1.25", FeatureKind.Directive, "ignore"),
-        new("1.25", FeatureKind.ModuleFlag, "ignore dropignore"),
-        new("1.25", FeatureKind.Ability, ModuleBeforePackage),
-        new("1.25", FeatureKind.Experiment, "dwarf5 greenteagc jsonv2"),
-        new("1.25", FeatureKind.GoDebug, "containermaxprocs decoratemappings embedfollowsymlinks tlssha1"),
-        new("1.25", FeatureKind.GoDebug, "updatemaxprocs x509sha256skid"),
-        new("1.25.2", FeatureKind.GoDebug, "httpcookiemaxnum"),
-        new("1.25.6", FeatureKind.GoDebug, "urlmaxqueryparams"),
-        new("1.25.12", FeatureKind.GoDebug, "htmlmetacontenturlescape"),
-        new("1.25.12", FeatureKind.Fips, "certified v1.0.0-c2097c7c"),
-        new("1.26", FeatureKind.Ability, Modernising),
-        new("1.26", FeatureKind.Experiment, "goroutineleakprofile randomizedheapbase64 runtimefreegc runtimesecret"),
-        new("1.26", FeatureKind.Experiment, "simd sizespecializedmalloc"),
-        new("1.26", FeatureKind.GoDebug, "cryptocustomrand tlssecpmlkem urlstrictcolons"),
-        new("1.26.10", FeatureKind.GoDebug, "fips140ems htmlmetacontenturlescape httpservecontentmaxranges"),
-        new("1.26.10", FeatureKind.Fips, "certified v1.0.0-c2097c7c v1.26.0"),
-        new("1.26.12", FeatureKind.GoDebug, "tlsauth tlsdemote256ecc tlskex"),
-        new("1.26.12", FeatureKind.Fips, "v1.26.0-cd900eea"),
-        new("1.27", FeatureKind.Experiment, "mapsplitgroup"),
-        new("1.27", FeatureKind.GoDebug, "tracebacklabels"),
-        new("1.27.3", FeatureKind.GoDebug, "fips140ems httpservecontentmaxranges x509sslcertoverrideplatform"),
-        new("1.27.5", FeatureKind.GoDebug, "tlsauth tlsdemote256ecc tlskex"),
-        new("1.27.5", FeatureKind.Fips, "v1.26.0-cd900eea"),
-    ];
+/// <summary>When a feature came and went.</summary>
+/// <param name="Arrivals">
+/// Oldest first. A feature that came in patch releases has one for each series that received it. Where Go's history
+/// does not name the patch, it is the earliest that was surveyed, which may be later than the one that added it.
+/// </param>
+/// <param name="Removal">The first version that no longer has it; null if the newest does.</param>
+/// <param name="TakesValue">True for a flag that takes the next argument as its value.</param>
+public sealed record FeatureHistory(IReadOnlyList<GoVersion> Arrivals, GoVersion? Removal, bool TakesValue)
+{
+    /// <summary>True if the oldest surveyed Go had it.</summary>
+    public bool IsOriginal => Arrivals[0].Minor == "0";
 
-    /// <summary>The names that each series rejects although the previous series accepted them.</summary>
-    private static readonly Row[] Removals =
-    [
-        new("1.21", FeatureKind.Experiment, "unified"),
-        new("1.23", FeatureKind.Experiment, "allocheaders exectracer2 pagetrace range"),
-        new("1.24", FeatureKind.GoDebug, "tlskyber x509sha1"),
-        new("1.25", FeatureKind.Experiment, "coverageredesign spinbitmutex"),
-        new("1.26", FeatureKind.Experiment, "aliastypeparams cacheprog rangefunc swissmap synchashtriemap synctest"),
-        new("1.27", FeatureKind.Experiment, "goroutineleakprofile"),
-        new("1.27", FeatureKind.GoDebug, "asynctimerchan gotypesalias tls10server tls3des tlsrsakex tlsunsafeekm"),
-        new("1.27", FeatureKind.GoDebug, "x509keypairleaf"),
-    ];
+    /// <summary>True if every Go has it.</summary>
+    public bool IsUniversal => IsOriginal && Removal is null;
 
-    /// <summary>The releases whose sources the tables were written from.</summary>
-    public static IEnumerable<GoVersion> Studied =>
-        "1.21.13 1.22.12 1.23.5 1.24.4 1.25.12 1.26.10 1.26.12 1.27.3 1.27.5".Split(' ').Select(GoVersion.Parse);
+    public bool IsIn(GoVersion version) => HasArrivedIn(version) && (Removal is null || version < Removal);
 
-    private sealed record Row(string Since, FeatureKind Kind, string Names)
+    public bool HasArrivedIn(GoVersion version) =>
+        version >= Arrivals[^1] || Arrivals.Any(since => since.Series == version.Series && version >= since);
+}
+
+/// <summary>
+/// Which Go versions have each feature. The tables are in GoFeatures.g.cs, which scripts/update-go-features.sh writes
+/// from surveys of real toolchains. They are text that is searched in place, so a launch builds nothing to use them.
+/// </summary>
+public static partial class GoFeatures
+{
+    /// <summary>The releases that the tables were made from, oldest first.</summary>
+    public static IEnumerable<GoVersion> Surveyed => SurveyedReleases.Split(' ', '\n').Select(GoVersion.Parse);
+
+    /// <summary>The start of the first series of which the tables know nothing.</summary>
+    public static GoVersion FirstUnsurveyed
     {
-        public bool Has(FeatureKind kind, ReadOnlySpan<char> name)
+        get
         {
-            if (kind != Kind)
-                return false;
-            foreach (var range in Names.AsSpan().Split(' '))
-            {
-                if (name.SequenceEqual(Names.AsSpan(range)))
-                    return true;
-            }
-            return false;
+            var newest = Surveyed.Last();
+            return new Series(newest.Major, $"{int.Parse(newest.Minor) + 1}").Floor;
         }
     }
 
-    /// <summary>
-    /// True for a directive that the table lists for every Go version. Nearly every line of a go.mod uses one of these.
-    /// </summary>
-    public static bool IsOldDirective(ReadOnlySpan<char> name) => Table[0].Has(FeatureKind.Directive, name);
+    /// <returns>Null if no surveyed Go has the feature.</returns>
+    public static FeatureHistory? HistoryOf(Feature feature)
+    {
+        foreach (var line in TableOf(feature.Kind).AsSpan().EnumerateLines())
+        {
+            var row = new Row(line);
+            if (row.Owner.SequenceEqual(feature.Owner) && row.HistoryOf(feature.Name) is { } history)
+                return history;
+        }
+        return null;
+    }
 
-    /// <returns>
-    /// The releases that introduced the feature, oldest first. Empty if the table does not list the feature.
-    /// </returns>
-    public static List<GoVersion> ArrivalsOf(FeatureKind kind, string name) =>
-        [.. Table.Where(row => row.Has(kind, name)).Select(row => GoVersion.Parse(row.Since))];
+    /// <summary>The first release with a feature that the tables are certain to list.</summary>
+    public static GoVersion FirstWith(Feature feature) => HistoryOf(feature)!.Arrivals[0];
 
-    /// <returns>The first Go version that no longer has the feature, or null if no removal is known.</returns>
-    public static GoVersion? RemovalOf(FeatureKind kind, string name) =>
-        Array.Find(Removals, row => row.Has(kind, name)) is { } removal ? GoVersion.Parse(removal.Since) : null;
+    /// <summary>The history of a flag in the command that had it first; null if no command has it.</summary>
+    public static FeatureHistory? EarliestHistoryOfFlag(string name)
+    {
+        FeatureHistory? earliest = null;
+        foreach (var line in TableOf(FeatureKind.Flag).AsSpan().EnumerateLines())
+        {
+            if (new Row(line).HistoryOf(name) is not { } history)
+                continue;
+            if (history.IsUniversal)
+                return history;
+            if (earliest is null || history.Arrivals[0] < earliest.Arrivals[0])
+                earliest = history;
+        }
+        return earliest;
+    }
 
-    public static GoVersion FirstWith(string ability) => ArrivalsOf(FeatureKind.Ability, ability)[0];
+    /// <summary>The names that own features of this kind, such as the commands that have subcommands.</summary>
+    public static List<string> OwnersOf(FeatureKind kind)
+    {
+        List<string> owners = [];
+        foreach (var line in TableOf(kind).AsSpan().EnumerateLines())
+        {
+            var owner = new Row(line).Owner;
+            var isRepeated = owners.Count > 0 && owner.SequenceEqual(owners[^1]);
+            if (!owner.IsEmpty && !isRepeated)
+                owners.Add(owner.ToString());
+        }
+        return owners;
+    }
 
-    public static IEnumerable<string> Names(FeatureKind kind) =>
-        Table.Where(row => row.Kind == kind).SelectMany(row => row.Names.Split(' ')).Distinct();
+    /// <summary>True for a directive that every Go has. Nearly every line of a go.mod uses one of these.</summary>
+    public static bool IsOriginalDirective(ReadOnlySpan<char> name)
+    {
+        var table = TableOf(FeatureKind.Directive).AsSpan();
+        var oldest = new Row(table[..table.IndexOf('\n')]);
+        return !oldest.Find(name).IsEmpty;
+    }
+
+    public static List<Feature> All(FeatureKind kind)
+    {
+        List<Feature> features = [];
+        foreach (var line in TableOf(kind).AsSpan().EnumerateLines())
+        {
+            var row = new Row(line);
+            foreach (var name in row.Names.ToString().Split(' '))
+                features.Add(new(kind, name.TrimEnd('='), row.Owner.ToString()));
+        }
+        return features;
+    }
+
+    /// <summary>One line of a table: features of one owner that came and went together.</summary>
+    private readonly ref struct Row(ReadOnlySpan<char> line)
+    {
+        private readonly ReadOnlySpan<char> text = line;
+
+        public ReadOnlySpan<char> Owner => text[..text.IndexOf('|')];
+
+        public ReadOnlySpan<char> Names => text[(text.LastIndexOf('|') + 1)..];
+
+        /// <returns>The name as the row spells it; empty if the row does not have it.</returns>
+        public ReadOnlySpan<char> Find(ReadOnlySpan<char> name)
+        {
+            var names = Names;
+            foreach (var range in names.Split(' '))
+            {
+                if (name.SequenceEqual(names[range].TrimEnd('=')))
+                    return names[range];
+            }
+            return [];
+        }
+
+        public FeatureHistory? HistoryOf(string name)
+        {
+            var spelling = Find(name);
+            if (spelling.IsEmpty)
+                return null;
+            var fields = text.ToString().Split('|');
+            var arrivals = Array.ConvertAll(fields[1].Split(' '), GoVersion.Parse);
+            return new(arrivals, Removal: GoVersion.TryParse(fields[2]), TakesValue: spelling.EndsWith('='));
+        }
+    }
 }

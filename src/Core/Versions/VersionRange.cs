@@ -3,6 +3,9 @@ namespace GoShim.Core.Versions;
 /// <summary>The Go versions between two bounds. A null bound is no limit.</summary>
 public sealed record VersionRange(GoVersion? AtLeast = null, GoVersion? Above = null, GoVersion? Below = null)
 {
+    /// <summary>Ranges that are left out of this one. Null for none.</summary>
+    public IReadOnlyList<VersionRange>? Gaps { get; init; }
+
     public static VersionRange Any { get; } = new();
 
     public static VersionRange None { get; } = new(Below: GoVersion.Parse("0"));
@@ -16,7 +19,8 @@ public sealed record VersionRange(GoVersion? AtLeast = null, GoVersion? Above = 
             return this == Any;
         return (AtLeast is null || version >= AtLeast)
             && (Above is null || version > Above)
-            && (Below is null || version < Below);
+            && (Below is null || version < Below)
+            && (Gaps is null || !Gaps.Any(gap => gap.Contains(version)));
     }
 
     /// <summary>This range, without the versions before <paramref name="least"/>.</summary>
@@ -30,6 +34,7 @@ public sealed record VersionRange(GoVersion? AtLeast = null, GoVersion? Above = 
             AtLeast is null ? null : $">={AtLeast}",
             Above is null ? null : $">{Above}",
             Below is null ? null : $"<{Below}",
+            .. Gaps?.Select(gap => $"and not {gap}") ?? [],
         ];
         return string.Join(' ', bounds.OfType<string>());
     }

@@ -22,7 +22,7 @@ internal static class PickCommand
         OrderedDictionary<string, Func<int>> actions = [];
         if (!item.IsPresent)
             actions["Install it"] = () =>
-                call.Print($"{call.Parts.InstallBatch.Install(item.Request).Toolchain.Name} is installed");
+                call.Print($"{call.Parts.NewInstallBatch(fullArchives: false).Install(item.Request).Toolchain.Name} is installed");
         actions["Pin it for this project"] = () => PinCommand.Pin(call, item.Request);
         actions["Make it the default"] = () =>
             call.Print($"the default is now {call.Parts.DefaultChanger.Set(item.Request)}");

@@ -58,8 +58,12 @@ internal static unsafe class EarlyLaunch
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static void TryRepeat(int count, byte** words, byte** variables, byte* record)
     {
-        var call = CallOf(count, words, scratch: record);
-        var length = call == 0 ? 0 : RecordReader.Read(call, record);
+        var sharedKey = SharedKeyOf(count, words, scratch: record);
+        if (sharedKey == 0)
+            return;
+        var length = RecordReader.Read(sharedKey, record);
+        if (length == 0)
+            length = RecordReader.Read(ExactKeyOf(sharedKey, count, words), record);
         if (length == 0)
             return;
 

@@ -4,9 +4,9 @@ namespace GoShim.Shim.FastLaunch;
 
 /// <summary>
 /// The format and the hashes of a launch record, shared by its writer and its early reader. Strings end in a zero byte,
-/// and numbers are 8 bytes. The "call" is the cache key, and each observation is one recorded read.
+/// and numbers are 8 bytes. Each observation is one recorded read.
 /// <code>
-/// fingerprint of the rest, identity of the goshim that wrote it, call, count of arguments to drop (1 byte), program
+/// fingerprint of the rest, identity of the goshim that wrote it, key, count of arguments to drop (1 byte), program
 /// usage marks:  paths, until an empty string
 /// changes:      NAME=VALUE to set or NAME to remove, until an empty string
 /// observations: question (1 byte), subject, fingerprint of the answer, until the end
@@ -22,7 +22,7 @@ internal static unsafe class LaunchRecord
     /// </summary>
     public const int SlotChoices = 2;
     public const int WriterOffset = 8,
-        CallOffset = 16,
+        KeyOffset = 16,
         DroppedOffset = 24,
         ProgramOffset = 25;
     public const ulong NoAnswer = 0,
@@ -57,41 +57,62 @@ internal static unsafe class LaunchRecord
         length > DroppedOffset && *(ulong*)record == Fingerprint(record + WriterOffset, length - WriterOffset);
 
     /// <summary>One of the slots where the call's record may be.</summary>
-    public static byte SlotOf(ulong call, int choice) => (byte)(call >> (8 * choice));
+    public static byte SlotOf(ulong key, int choice) => (byte)(key >> (8 * choice));
 
     /// <summary>
-    /// The cache key of a call. It does not include the identity of the goshim executable, so an updated goshim reuses
-    /// the same slots.
+    /// The cache key that a call shares with all others of the same outline. It does not include the identity of the
+    /// goshim executable, so an updated goshim reuses the same slots.
     /// </summary>
     /// <returns>Zero for any `goshim` command other than `goshim tool run`. Those commands have no record.</returns>
-    public static ulong CallOf(int count, byte** words, byte* scratch)
+    public static ulong SharedKeyOf(int count, byte** words, byte* scratch)
     {
         var name = NameOf(words[0]);
         var isManager = strncmp(name, C("goshim"u8), 6) == 0;
         if (isManager && (count < 4 || !Is(words[1], "tool"u8) || !Is(words[2], "run"u8)))
             return 0;
-        var call = Mix(Fingerprint(isManager ? C("goshim"u8) : name), Fingerprint(getcwd(scratch, LongestPath)));
-        if (IsLauncher(name))
-            return WithGoArguments(call, count, words);
+        var key = Mix(Fingerprint(isManager ? C("goshim"u8) : name), Fingerprint(getcwd(scratch, LongestPath)));
+        if (Is(name, "gofmt"u8))
+            return count > 1 && *words[1] == '+' ? Mix(key, Fingerprint(words[1])) : key;
+        if (Is(name, "go"u8) || strncmp(name, C("go1."u8), 4) == 0)
+            return WithOutline(Mix(key, Fingerprint(getenv(C("GOTOOLCHAIN_INTERNAL_SWITCH_VERSION"u8)))), count, words);
         // A tool's own arguments are never part of the key. A tool that runs in a task has a separate record.
-        call = Mix(call, Fingerprint(getenv(C("GOSHIM_INTERNAL_PROJECT"u8))));
-        return isManager ? Mix(call, Fingerprint(words[3])) : call;
+        key = Mix(key, Fingerprint(getenv(C("GOSHIM_INTERNAL_PROJECT"u8))));
+        return isManager ? Mix(key, Fingerprint(words[3])) : key;
     }
 
-    private static bool IsLauncher(byte* name) =>
-        Is(name, "go"u8) || Is(name, "gofmt"u8) || strncmp(name, C("go1."u8), 4) == 0;
-
-    private static ulong WithGoArguments(ulong call, int count, byte** words)
+    /// <summary>The cache key of a call whose toolchain depends on more than its outline.</summary>
+    public static ulong ExactKeyOf(ulong sharedKey, int count, byte** words)
     {
-        call = Mix(call, Fingerprint(getenv(C("GOTOOLCHAIN_INTERNAL_SWITCH_VERSION"u8))));
-        var mayMatter = count > 1 && (ChangesRequirements(words[1]) || Is(words[1], "fix"u8));
+        var key = sharedKey;
         for (var index = 1; index < count; index++)
-            mayMatter |= MayBearOnSelection(words[index]);
-        if (!mayMatter)
-            return count > 1 && RunsPrograms(words[1]) ? Mix(call, 1) : call;
+            key = Mix(key, Fingerprint(words[index]));
+        return key;
+    }
+
+    /// <summary>
+    /// Mixes in the outline of a `go` call: any +REQUEST, the command, each flag's name and each word with an "@", with
+    /// their positions. This knows none of Go's commands or flags. Whether the other words matter is for
+    /// <see cref="Core.Selection.GoArguments.DependsOnDetails"/> to say, when the record is written.
+    /// </summary>
+    private static ulong WithOutline(ulong key, int count, byte** words)
+    {
+        var commandIndex = count > 1 && *words[1] == '+' ? 2 : 1;
         for (var index = 1; index < count; index++)
-            call = Mix(call, Fingerprint(words[index]));
-        return call;
+        {
+            var word = words[index];
+            if (*word == '-')
+                key = Mix(Mix(key, (ulong)index), Fingerprint(word, LengthWithoutValue(word)));
+            else if (index <= commandIndex || strrchr(word, '@') is not null)
+                key = Mix(Mix(key, (ulong)index), Fingerprint(word));
+        }
+        return key;
+    }
+
+    /// <summary>The length of "-name=" in -name=value, or of the whole flag if it has no value.</summary>
+    private static nint LengthWithoutValue(byte* flag)
+    {
+        var equals = strstr(flag, C("="u8));
+        return equals is null ? strlen(flag) : (nint)(equals - flag) + 1;
     }
 
     /// <summary>
@@ -115,34 +136,6 @@ internal static unsafe class LaunchRecord
         var slash = strrchr(path, '/');
         return slash is null ? path : slash + 1;
     }
-
-    /// <summary>
-    /// True if the argument may affect toolchain selection. Calls with no such argument share one record, so `go build`
-    /// warms the cache for `go vet`. This must return true for every argument that
-    /// <see cref="Core.Selection.GoArguments"/> acts on; <see cref="RecordWriter"/> checks that it does.
-    /// </summary>
-    private static bool MayBearOnSelection(byte* word) =>
-        word[0] == '+'
-        || strncmp(word, C("-C"u8), 2) == 0
-        || strncmp(word, C("--C"u8), 3) == 0
-        || strrchr(word, '@') is not null
-        || Is(word, "download"u8)
-        || (word[0] == '-' && (Holds(word, "gcflags"u8) || Holds(word, "modfile"u8)))
-        || (word[0] == 'G' && NamesSetting(word));
-
-    private static bool NamesSetting(byte* word) =>
-        Holds(word, "GOTOOLCHAIN"u8)
-        || Holds(word, "GOEXPERIMENT"u8)
-        || Holds(word, "GOFIPS140"u8)
-        || Holds(word, "GOAUTH"u8);
-
-    private static bool RunsPrograms(byte* command) =>
-        Is(command, "test"u8) || Is(command, "run"u8) || Is(command, "generate"u8) || Is(command, "tool"u8);
-
-    private static bool ChangesRequirements(byte* command) =>
-        Is(command, "get"u8) || Is(command, "mod"u8) || Is(command, "work"u8);
-
-    private static bool Holds(byte* word, ReadOnlySpan<byte> part) => strstr(word, C(part)) is not null;
 
     private static bool Is(byte* word, ReadOnlySpan<byte> literal) => strcmp(word, C(literal)) == 0;
 }

@@ -10,16 +10,16 @@ internal static unsafe class RecordReader
 
     /// <param name="record">A buffer that can hold the longest record.</param>
     /// <returns>
-    /// The length of a complete record that this same executable wrote for this call; 0 if there is none.
+    /// The length of a complete record that this same executable wrote for this key; 0 if there is none.
     /// </returns>
-    public static nint Read(ulong call, byte* record)
+    public static nint Read(ulong key, byte* record)
     {
         for (var choice = 0; choice < SlotChoices; choice++)
         {
-            var length = ReadSlot(SlotOf(call, choice), record);
+            var length = ReadSlot(SlotOf(key, choice), record);
             if (length == NoFile)
                 return 0; // The writer fills slots in order, so the next slot cannot have the record.
-            if (!IsWhole(record, length) || *(ulong*)(record + CallOffset) != call)
+            if (!IsWhole(record, length) || *(ulong*)(record + KeyOffset) != key)
                 continue;
             // The path that this executable was started by is quicker to stat than /proc/self/exe.
             var thisFile = IdentityOf(getauxval(StartedPath));

@@ -1,9 +1,7 @@
 using System.Runtime.InteropServices;
 using GoShim.Core.Configuration;
 using GoShim.Core.Host;
-using GoShim.Core.Selection;
 using GoShim.Core.Store;
-using GoShim.Core.Versions;
 using static GoShim.Shim.FastLaunch.LaunchRecord;
 
 namespace GoShim.Shim.FastLaunch;
@@ -12,42 +10,19 @@ namespace GoShim.Shim.FastLaunch;
 [System.Runtime.Versioning.SupportedOSPlatform("linux")]
 internal sealed unsafe class RecordWriter(Settings settings, TrackedEnvironment environment, Home home)
 {
-    public void Write(string[] words, Command command, List<UsageMark> marks)
+    /// <param name="isShared">True if the record is right for every call with the same outline.</param>
+    public void Write(string[] words, bool isShared, Command command, List<UsageMark> marks)
     {
         // The read of this setting is recorded too, so turning the setting off invalidates every earlier record.
         if (!settings.IsOn(Setting.FastLaunch) || environment.Observations is not { } observations)
             return;
-        var call = CallOf(words);
         var thisFile = IdentityOf(EarlyLibc.C("/proc/self/exe"u8));
-        if (thisFile == 0 || WouldMisleadOthers(call, words))
+        if (thisFile == 0)
             return;
-        var content = Encode(thisFile, words, command, marks, Shortlist.Of(observations));
+        var key = KeyOf(words, isShared);
+        var content = Encode(thisFile, key, words, command, marks, Shortlist.Of(observations));
         if (content.Length < Longest)
-            FileMoves.Try(() => Save(call, content));
-    }
-
-    /// <summary>
-    /// True if the call has the same cache key as a shorter call, although its extra arguments affect toolchain
-    /// selection. Its record would then be wrong for the shorter call.
-    /// </summary>
-    private static bool WouldMisleadOthers(ulong call, string[] words)
-    {
-        static GoArguments Bearing(string[] line) =>
-            GoArguments.Parse(Path.GetFileName(line[0]), line.AsSpan(1)) with
-            {
-                Product = CallProduct.Nothing,
-            };
-
-        var name = Path.GetFileName(words[0]);
-        var isTool = name is not ("go" or "gofmt") && GoRelease.FromName(name) is null;
-        if (isTool)
-            return false;
-        for (var length = 1; length < Math.Min(words.Length, 3); length++)
-        {
-            if (call == CallOf(words[..length]))
-                return Bearing(words) != Bearing(words[..length]);
-        }
-        return false;
+            FileMoves.Try(() => Save(key, content));
     }
 
     private static bool IsOwnedByUs(string folder)
@@ -69,6 +44,7 @@ internal sealed unsafe class RecordWriter(Settings settings, TrackedEnvironment 
     /// <summary>In the layout that <see cref="LaunchRecord"/> describes.</summary>
     private static byte[] Encode(
         ulong thisFile,
+        ulong key,
         string[] words,
         Command command,
         List<UsageMark> marks,
@@ -81,7 +57,7 @@ internal sealed unsafe class RecordWriter(Settings settings, TrackedEnvironment 
         using var record = new BinaryWriter(bytes);
         record.Write(0UL); // Reserves space for the fingerprint.
         record.Write(thisFile);
-        record.Write(CallOf(words));
+        record.Write(key);
         record.Write((byte)dropped);
         record.Write(NativeText.Encode(command.Program));
         foreach (var mark in marks)
@@ -109,13 +85,13 @@ internal sealed unsafe class RecordWriter(Settings settings, TrackedEnvironment 
     /// Writes the record directly, so no temporary file can be left behind. A reader that sees a partial record rejects
     /// it, because the fingerprint does not match.
     /// </summary>
-    private void Save(ulong call, byte[] content)
+    private void Save(ulong key, byte[] content)
     {
         // Under sudo with the user's home, root must not leave a folder that the user cannot write.
         if (!IsOwnedByUs(home.Root))
             return;
         Directory.CreateDirectory(home.Launches, AtomicFile.Private | UnixFileMode.UserExecute);
-        var path = PlaceFor(call);
+        var path = PlaceFor(key);
         // The daily renewal of a usage mark also reaches this code. The mark should be the only write then, so an
         // identical record is not written again.
         if (Holds(path, content))
@@ -128,22 +104,22 @@ internal sealed unsafe class RecordWriter(Settings settings, TrackedEnvironment 
     /// <summary>
     /// The first of the call's slots that is free or already holds this call's record; otherwise the oldest slot.
     /// </summary>
-    private string PlaceFor(ulong call)
+    private string PlaceFor(ulong key)
     {
         var places = Enumerable
             .Range(0, SlotChoices)
-            .Select(choice => Path.Join(home.Launches, $"{SlotOf(call, choice):x2}"))
+            .Select(choice => Path.Join(home.Launches, $"{SlotOf(key, choice):x2}"))
             .ToList();
-        return places.Find(path => !IsAnothers(path, call)) ?? places.MinBy(File.GetLastWriteTimeUtc)!;
+        return places.Find(path => !IsAnothers(path, key)) ?? places.MinBy(File.GetLastWriteTimeUtc)!;
     }
 
-    private static bool IsAnothers(string path, ulong call)
+    private static bool IsAnothers(string path, ulong key)
     {
         using var file = FileReader.TryOpen(path);
         var record = GC.AllocateUninitializedArray<byte>(Longest);
         var length = file is null ? 0 : FileReader.ReadAt(file, record, 0);
         fixed (byte* start = record)
-            return IsWhole(start, length) && *(ulong*)(start + CallOffset) != call;
+            return IsWhole(start, length) && *(ulong*)(start + KeyOffset) != key;
     }
 
     private static ulong FingerprintOf(ReadOnlySpan<byte> bytes)
@@ -152,7 +128,7 @@ internal sealed unsafe class RecordWriter(Settings settings, TrackedEnvironment 
             return Fingerprint(start, bytes.Length);
     }
 
-    private static ulong CallOf(string[] words)
+    private static ulong KeyOf(string[] words, bool isShared)
     {
         var encoded = Array.ConvertAll(words, word => NativeText.Encode(word));
         var scratch = stackalloc byte[EarlyLibc.LongestPath];
@@ -165,7 +141,8 @@ internal sealed unsafe class RecordWriter(Settings settings, TrackedEnvironment 
                 pointers[index] = next;
                 next += encoded[index].Length;
             }
-            return LaunchRecord.CallOf(words.Length, pointers, scratch);
+            var sharedKey = SharedKeyOf(words.Length, pointers, scratch);
+            return isShared ? sharedKey : ExactKeyOf(sharedKey, words.Length, pointers);
         }
     }
 }

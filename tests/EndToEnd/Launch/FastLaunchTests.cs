@@ -19,9 +19,43 @@ public sealed class FastLaunchTests : Sandbox
     [Fact]
     public void A_repeated_call_never_starts_the_runtime_whatever_its_plain_arguments()
     {
-        Assert.True(IsEarly("go build ./..."));
+        Assert.False(IsEarly("go build -o first -ldflags=-s ./a"));
+        Assert.True(IsEarly("go build -o second -ldflags=-w ./b ./c"));
         Assert.False(IsEarly("go +1.22 build"));
         Assert.True(IsEarly("go +1.22 build"));
+    }
+
+    [Fact]
+    public void A_call_never_gets_the_Go_of_an_earlier_call_that_differs_in_a_word_that_matters()
+    {
+        Run("goshim install 1.21.13 1.23.5").Ok();
+        PlaceGo($"{Home}/toolchains/go1.27.5", "go1.27.5");
+        Env["GOSHIM_DEFAULT"] = "1.27.5";
+        Write("new.mod", "module m\ngo 1.23.5\n");
+        Write("old/go.mod", "module m\ngo 1.21.13\n");
+        var command = Seeded.AnyOf("build", "run", "test", "env", "help", "mod", "tool", "+1.22 build", "-C");
+        var flag = Seeded.AnyOf(
+            "-json -tags -C -modfile -modfile=new.mod -modfile=go.mod -gcflags -gcflags=-N -gcflags=-l -artifacts -artifacts=x -w -args --".Split(' ')
+        );
+        var plain = Seeded.AnyOf(". old new.mod all=-N x.org/y@v1 tidy telemetry GOAUTH GOTOOLCHAIN".Split(' '));
+
+        // Two calls with the same flags, and plain words that differ in their number or their text.
+        var pairOfWords = Gen.OneOf(flag.Select(word => (word, word)), Gen.Select(plain, plain), plain.Select(word => (word, "")));
+        var releases = new HashSet<string>();
+        Gen.Select(command, pairOfWords.Array[1, 4])
+            .ForAll(250, pair =>
+            {
+                string[] calls =
+                [
+                    $"go {pair.Item1} {string.Join(' ', pair.Item2.Select(words => words.Item1))}",
+                    $"go {pair.Item1} {string.Join(' ', pair.Item2.Select(words => words.Item2))}",
+                ];
+                var fast = Run($"{calls[0]}; {calls[1]}; {calls[0]}");
+                var ordinary = Run($"export GOSHIM_FAST_LAUNCH=off; {calls[0]}; {calls[1]}; {calls[0]}");
+                Assert.Equal((ordinary.Out, ordinary.Err), (fast.Out, fast.Err));
+                releases.Add(fast.Out.Split(' ')[0]);
+            });
+        Assert.Superset(new HashSet<string> { "go1.22.12", "go1.27.5" }, releases);
     }
 
     [Theory]
@@ -103,7 +137,7 @@ public sealed class FastLaunchTests : Sandbox
     [Fact]
     public void A_repeated_call_sees_a_new_toolchain_among_many_and_passes_on_more_words_than_its_buffer_holds()
     {
-        Run($"cd {Home}/toolchains && seq -f 'other-%g' 500 | xargs mkdir && cd {Work} && go version").Ok();
+        Run($"cd {Home}/toolchains && seq -f 'other-%g' 500 | xargs mkdir && cd {Work} && go vet").Ok();
         Assert.True(IsEarly("go vet $(seq 9000)"));
         Run("go vet $(seq 9000)").Prints("args=[vet 1 2 ", " 8999 9000]");
         PlaceGo($"{Home}/toolchains/go1.22.13", "go1.22.13");

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using GoShim.Core;
 using GoShim.Core.Installing;
+using GoShim.Core.Managing;
 using GoShim.Core.Projects;
 using GoShim.Core.Trust;
 using GoShim.Core.Versions;
@@ -12,6 +13,10 @@ namespace GoShim.Shim.Commands.Toolchains;
 internal static class InstallCommand
 {
     private static readonly Flag All = new("all", "Install what every module of this repository needs");
+    private static readonly Flag Full = new(
+        "full",
+        "Take the full archive, with api, doc, misc and test, and replace a toolchain that lacks them"
+    );
     private static readonly Flag Archive = new(
         "archive",
         "Install from this file: tar (plain, gz, xz, bz2, zst, lz), zip, 7z or rar",
@@ -35,7 +40,7 @@ internal static class InstallCommand
             Run
         )
         {
-            Flags = [All, Archive, Hash, Git, Ref, Flag.Json],
+            Flags = [All, Full, Archive, Hash, Git, Ref, Flag.Json],
             Completes = Operand.Request,
         };
 
@@ -48,17 +53,18 @@ internal static class InstallCommand
             throw call.Misuse("give requests, --all or --archive, and only one of them");
 
         call.Parts.Sweeper.Sweep();
+        var installs = call.Parts.NewInstallBatch(fullArchives: call.Has(Full));
         List<InstallResult> results;
         if (call.Has(Git) || call.Has(Ref))
             results = [FromSource(call, requests)];
         else if (fromArchive)
             results = call.Batch.Collect([ArchiveOf(call)], call.Parts.Installer.Install);
         else if (requests.Count > 0)
-            results = call.Parts.InstallBatch.Install(requests, call.Parts.SourceBuilds.InstallIfBuilt, call.Batch);
+            results = installs.Install(requests, call.Parts.SourceBuilds.InstallIfBuilt, call.Batch);
         else if (call.Has(All))
-            results = InstallForModules(call);
+            results = InstallForModules(call, installs);
         else
-            results = call.Batch.Collect<string?, InstallResult>([null], call.Parts.InstallBatch.InstallFor);
+            results = call.Batch.Collect<string?, InstallResult>([null], installs.InstallFor);
 
         // Several requests or modules may mean one toolchain.
         return call.ReportList([.. results.DistinctBy(result => result.Toolchain)], ToJson, ToText);
@@ -75,7 +81,7 @@ internal static class InstallCommand
         return call.Parts.SourceBuilds.Install(link.Name, call.Parts.SourceBuilds.At(url, call.Value(Ref)));
     }
 
-    private static List<InstallResult> InstallForModules(Invocation call)
+    private static List<InstallResult> InstallForModules(Invocation call, InstallBatch installs)
     {
         var root = call.Project.Root;
         var modules = ModuleScan.Find(root);
@@ -84,7 +90,7 @@ internal static class InstallCommand
                 $"there is no module in {root}",
                 "run this inside a repository that has a go.mod"
             );
-        return call.Parts.InstallBatch.InstallFor(modules.ConvertAll(module => module.Folder), call.Batch);
+        return installs.InstallFor(modules.ConvertAll(module => module.Folder), call.Batch);
     }
 
     private static ArchiveFile ArchiveOf(Invocation call)
