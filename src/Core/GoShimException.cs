@@ -10,6 +10,9 @@ public class GoShimException(string message, string? hint = null, Exception? cau
     /// </summary>
     public string? Hint { get; set; } = hint;
 
+    /// <summary>The message and the hint together, for a row of a table.</summary>
+    public string WithHint => Hint is null ? Message : $"{Message}; {Hint}";
+
     /// <summary>True for an exception that reports a failed file operation, as opposed to a bug.</summary>
     public static bool IsFileError(Exception error) => error is IOException or UnauthorizedAccessException;
 

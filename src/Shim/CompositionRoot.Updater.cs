@@ -31,9 +31,10 @@ internal sealed partial class CompositionRoot
     // Diagnosis
     public SettingsSurvey SettingsSurvey => field ??= new(Settings, Build, Order);
     public Doctor Doctor => field ??= new(Settings, SetupChecks, SelectionChecks, ToolchainChecks, SourceChecks);
+    public BugReportFacts BugReportFacts => field ??= new(Build, Home, Settings);
     private SetupChecks SetupChecks => field ??= new(Home, ShimNames, TrackedEnvironment);
     private SelectionChecks SelectionChecks =>
-        field ??= new(Modules, Selector, Resolver, Locks, Advisor, TrackedEnvironment);
+        field ??= new(Modules, Selector, Resolver, Locks, Advisor, MiseDisagreement, TrackedEnvironment);
     private ToolchainChecks ToolchainChecks => field ??= new(Store, Locator);
     private SourceChecks SourceChecks => field ??= new(Order, Index, Origin, GoProxy, Fetcher);
 }

@@ -36,7 +36,7 @@ internal sealed partial class CompositionRoot(TrackedEnvironment environment, Te
     // Configuration and trust
     public Home Home => field ??= homes.Find();
     public ConfigFile Config => field ??= new(Home, environment, terminal);
-    public Settings Settings => field ??= new(environment, Config);
+    public Settings Settings => field ??= new(environment, Config, new(environment, terminal));
     private KnownGoReleases Known => field ??= new(Home);
     private GoEnvironment Go => field ??= new(environment);
     private Lazy<Ed25519> Ed25519 => field ??= new(() => new(() => Home.Cache));
@@ -61,7 +61,7 @@ internal sealed partial class CompositionRoot(TrackedEnvironment environment, Te
     private AnalyzerRule AnalyzerRule => field ??= new(Modules, Scope, environment);
     private ModuleRules ModuleRules => field ??= new(Settings, DefaultRule, AnalyzerRule, Scope, Locator, environment, terminal);
     public Selector Selector => field ??= new(Modules, Pins, ModuleRules, DefaultRule, Locator, environment);
-    private LockChecks Locks => field ??= new(environment, Settings, Store);
+    private LockChecks Locks => field ??= new(environment, Settings, Store, terminal);
     public ProjectFinder Projects => field ??= new(Modules, environment);
 
     // Sources
@@ -124,9 +124,13 @@ internal sealed partial class CompositionRoot(TrackedEnvironment environment, Te
     public DefaultChanger DefaultChanger => field ??= new(RequestChecker, Settings, Selector, environment, terminal);
 
     // Managing a project
-    public Explainer Explainer => field ??= new(Modules, Selector, Resolver, Advisor, Store, terminal);
-    private ToolchainLockBuilder ToolchainLockBuilder => field ??= new(Resolver, Catalog, Hashes, NotFound, terminal);
-    public ProjectEditor ProjectEditor => field ??= new(Home, environment, terminal);
+    public Explainer Explainer => field ??= new(Modules, Selector, Resolver, Advisor, MiseDisagreement, Store, terminal);
+    private MiseDisagreement MiseDisagreement => field ??= new(Scope, environment, terminal);
+    public ModuleSurvey ModuleSurvey => field ??= new(Modules, Selector, Resolver);
+    public RecursiveAuditor RecursiveAuditor => field ??= new(ModuleSurvey, Auditor);
+    public RecursiveUpgrader RecursiveUpgrader => field ??= new(ModuleSurvey, ProjectUpgrader, Catalog, Locator, Advisor);
+    private ToolchainLockBuilder ToolchainLockBuilder => field ??= new(Resolver, AgeLimit, Catalog, Hashes, NotFound, terminal);
+    public ProjectEditor ProjectEditor => field ??= new(Home, Projects, environment, terminal);
     public LockFileUpdater LockFileUpdater =>
         field ??= new(
             Selector,
@@ -141,12 +145,14 @@ internal sealed partial class CompositionRoot(TrackedEnvironment environment, Te
         field ??= new(
             RequestChecker,
             Modules,
+            Selector,
             AgeLimit,
             Locator,
             Catalog,
             ToolchainLockBuilder,
             ProjectEditor,
-            environment
+            environment,
+            terminal
         );
     public ProjectStarter ProjectStarter =>
         field ??= new(Selector, Resolver, PinEditor, LockFileUpdater, Projects, ProjectEditor, environment, terminal);
@@ -157,11 +163,11 @@ internal sealed partial class CompositionRoot(TrackedEnvironment environment, Te
             Resolver,
             RequestInstaller,
             Advisor,
+            AgeLimit,
             PinEditor,
             ToolchainLockBuilder,
             ProjectEditor,
-            environment,
-            terminal
+            environment
         );
     public Upgrader Upgrader => field ??= new(Catalog, RequestInstaller, Store, Locator, ProjectUpgrader, terminal);
 

@@ -25,7 +25,7 @@ public sealed class ReleaseToolchains(
     {
         var call = CallIn(project);
         var committed = selector.SelectByFiles(call);
-        var resolution = Resolve(committed is null ? selector.Select(call) : AsCommitted(committed), Access.Install);
+        var resolution = Resolve(committed is null ? selector.Select(call) : NeverRaised(AsCommitted(committed)), Access.Install);
         if (committed is not null)
             RequireNoOverride(call, resolution);
         if (!IsFixedByCommit(resolution))
@@ -47,7 +47,7 @@ public sealed class ReleaseToolchains(
         var call = CallIn(project);
         // Interpret the go line with this machine's `go-line` setting, because releases that were built by goshim 0.3.0
         // and earlier selected their toolchain that way.
-        var committed = selector.SelectByFiles(call) is { } choice ? Resolve(choice, Access.Query) : null;
+        var committed = selector.SelectByFiles(call) is { } choice ? Resolve(NeverRaised(choice), Access.Query) : null;
         if (committed is null || !IsFixedByCommit(committed))
             return planner.LaunchOf(call, Resolve(new(original, Reason.CommandLine), Access.Install));
         if (committed.Release!.Request != original)
@@ -75,6 +75,10 @@ public sealed class ReleaseToolchains(
             }
             : line;
     }
+
+    /// <summary>The `oldest` setting may forbid the release that a go line fixes, but may not replace it.</summary>
+    private static Choice NeverRaised(Choice choice) =>
+        choice is GoLineChoice { Request: ExactRequest } ? choice with { OldestRule = OldestRule.Strict } : choice;
 
     /// <summary>False if another machine, or a later build, could resolve to a different toolchain.</summary>
     private static bool IsFixedByCommit(Resolution resolution)

@@ -13,10 +13,10 @@ public sealed class ToolEditor(ToolLocks locks, ProjectEditor files, Home home, 
     private const string GlobalHeader = "# goshim's global tools; `goshim tool add --global` edits this.\nformat = 1\n";
 
     public void Remove(ProjectEntry entry) =>
-        Edit(entry.Document.Path, editor => editor.Remove(ToolSpec.Table, entry.Name));
+        Edit(entry.Document.Path, entry.Name, entry.Value, editor => editor.Remove(ToolSpec.Table, entry.Name));
 
     /// <summary>Writes the tool's package and version, keeping the options that it has.</summary>
-    internal void Set(string path, ToolSpec tool) => Edit(path, editor => Write(tool, editor));
+    internal void Set(string path, ToolSpec tool) => Edit(path, tool.Name, tool.Entry?.Value, editor => Write(tool, editor));
 
     private static void Write(ToolSpec tool, TomlEditor editor)
     {
@@ -38,13 +38,18 @@ public sealed class ToolEditor(ToolLocks locks, ProjectEditor files, Home home, 
             editor.Replace(version, TomlEditor.Quote(tool.Version));
     }
 
-    private void Edit(string path, Action<TomlEditor> change) =>
-        files.Edit(edit =>
+    /// <param name="earlier">The tool's entry when the command began; null if it had none.</param>
+    private void Edit(string path, string name, TomlValue? earlier, Action<TomlEditor> change) =>
+        files.Edit(Path.GetDirectoryName(path)!, edit =>
         {
             // The user may have made the global file a link.
             var isGlobal = path == home.GlobalToolsFile;
             var editor = isGlobal ? edit.Open(AtomicFile.Followed(path), GlobalHeader) : edit.Open(path);
+            var current = editor.Root[ToolSpec.Table]?[name];
             change(editor);
+            var isAlreadyDone = TomlValue.HaveSameContent(current, editor.Root[ToolSpec.Table]?[name]);
+            if (!isAlreadyDone && !TomlValue.HaveSameContent(current, earlier))
+                throw new EditConflictException(path);
             if (editor.Content.Text != "" || File.Exists(path))
                 edit.Save(editor);
             if (!isGlobal && RefreshedLock(new(path, editor.Root)) is { } refreshed)

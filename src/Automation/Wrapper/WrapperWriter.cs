@@ -24,9 +24,9 @@ public static class WrapperWriter
         var posix = Path.Join(folder, "gow");
         var windows = Path.Join(folder, "gow.ps1");
         var batch = Path.Join(folder, "gow.cmd");
-        RequireReplaceable(posix);
-        RequireReplaceable(windows);
-        RequireReplaceable(batch);
+        RequireReplaceable(posix, edit);
+        RequireReplaceable(windows, edit);
+        RequireReplaceable(batch, edit);
 
         var programs = channel.Open(version).Files.Where(file => IsProgram(file.Name)).ToList();
         if (programs.Count == 0)
@@ -56,9 +56,9 @@ public static class WrapperWriter
         return script.ReplaceLineEndings("\r\n");
     }
 
-    private static void RequireReplaceable(string path)
+    private static void RequireReplaceable(string path, ProjectEdit edit)
     {
-        var text = TextFile.Decode(FileReader.Read(path, Limits.SmallFile)).Text;
+        var text = TextFile.Decode(edit.Read(path)).Text;
         if (Path.Exists(path) && !text.Contains(Marker, StringComparison.Ordinal))
             throw new GoShimException($"{path} exists, and goshim did not write it", "move it away first");
     }

@@ -19,15 +19,16 @@ public sealed record AuditReport(string Name, GoVersion Version, Support? Suppor
 /// <summary>Finds toolchains' known vulnerabilities, and whether they still get fixes.</summary>
 public sealed class Auditor(VulnerabilityDatabase database, Catalog catalog, IReporter reporter)
 {
+    public static GoShimException UnknownVersion(string toolchain) =>
+        new(
+            $"{toolchain} does not say which release it is, so it cannot be audited",
+            "audit a release, with GOSHIM_TOOLCHAIN=VERSION"
+        );
+
     public List<AuditReport> Audit(List<AuditSubject> subjects)
     {
         if (subjects.Find(subject => subject.Version is null) is { } unknown)
-        {
-            throw new GoShimException(
-                $"{unknown.Name} does not say which release it is, so it cannot be audited",
-                "audit a release, with GOSHIM_TOOLCHAIN=VERSION"
-            );
-        }
+            throw UnknownVersion(unknown.Name);
         var support = subjects.Count == 0 ? null : SupportOrNone();
         return subjects.ConvertAll(subject => ReportOn(subject.Name, subject.Version!, support));
     }

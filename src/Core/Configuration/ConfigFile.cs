@@ -9,7 +9,6 @@ public sealed class ConfigFile(Home home, TrackedEnvironment environment, IRepor
 {
     /// <summary>The first line of a config.toml that goshim, not the user, created.</summary>
     public const string Header = "# goshim's settings; `goshim config list` shows them all.\n";
-    private const int Format = 1;
 
     /// <summary>
     /// The values that config.toml sets, by key. The base home's file supplies the keys that this home's file does not
@@ -23,15 +22,8 @@ public sealed class ConfigFile(Home home, TrackedEnvironment environment, IRepor
         var values = new Dictionary<string, SettingValue>();
         foreach (var layer in home.Layers)
         {
-            var root = Tolerating(problems, () => Parse(layer));
-            foreach (var setting in Setting.All)
-            {
-                if (
-                    root?[setting.Key] is { } written
-                    && Tolerating(problems, () => ValueOf(setting, written)) is { } value
-                )
-                    values.TryAdd(setting.Key, value);
-            }
+            foreach (var (key, value) in SettingsToml.Read(() => Parse(layer), SettingSource.File, problems))
+                values.TryAdd(key, value);
         }
         return values;
     }
@@ -47,8 +39,10 @@ public sealed class ConfigFile(Home home, TrackedEnvironment environment, IRepor
         // unless there is a base home, whose value would then apply.
         if (setting == Setting.GoLine && items[0] == setting.Default && home.Base is null)
             editor.Remove(null, setting.Key);
-        else if (setting == Setting.DefaultRequest || setting == Setting.Oldest)
-            editor.Set(null, setting.Key, TomlEditor.Quote(PlainSpelling(setting, items[0])));
+        else if (setting == Setting.DefaultRequest)
+            editor.Set(null, setting.Key, TomlEditor.Quote(PlainSpelling(items[0])));
+        else if (setting == Setting.Oldest)
+            SetFloors(editor, VersionFloors.TryParse(items[0])!.All);
         else
             editor.Set(null, setting.Key, AsToml(setting.Shape, items));
         Save(editor);
@@ -62,26 +56,29 @@ public sealed class ConfigFile(Home home, TrackedEnvironment environment, IRepor
         using var held = Lock();
         var editor = Open();
         var removed = editor.Remove(null, key);
+        if (key == Setting.Oldest.Key)
+            editor.Remove(null, SettingsToml.LaterFloorsKey);
         Save(editor);
         return removed;
     }
 
-    private static SettingValue ValueOf(Setting setting, TomlValue value)
+    private static void SetFloors(TomlEditor editor, IReadOnlyList<GoVersion> floors)
     {
-        var isList = setting.Shape == SettingShape.List && value.Kind == TomlKind.List;
-        var items = isList ? value.AsTextList() : setting.Split(value.AsScalar());
-        return new(setting.Validate(items, value.Place), SettingSource.File, value.Place);
+        editor.Set(null, Setting.Oldest.Key, TomlEditor.Quote($"{floors[0]}"));
+        if (floors.Count > 1)
+            editor.Set(null, SettingsToml.LaterFloorsKey, TomlEditor.Quote(string.Join(',', floors.Skip(1))));
+        else
+            editor.Remove(null, SettingsToml.LaterFloorsKey);
     }
 
     /// <summary>
-    /// Rewrites a loosely spelled version in its plain form. A range has no plain form, so the `default` setting stores
-    /// the range's series, and `oldest` stores its lower bound.
+    /// Rewrites a loosely spelled version in its plain form. A range has no plain form, so its series is stored.
     /// </summary>
-    private static string PlainSpelling(Setting setting, string text)
+    private static string PlainSpelling(string text)
     {
         var request = Request.TryParse(text);
         if (request is SeriesRequest { IsSpeltAsRange: true } range)
-            return setting == Setting.Oldest ? $"{range.Floor}" : $"{range.Series}";
+            return $"{range.Series}";
         var isLoose = request is ExactRequest or SeriesRequest && Request.ParseVersion(text) is null;
         return isLoose ? $"{request}" : text;
     }
@@ -94,20 +91,6 @@ public sealed class ConfigFile(Home home, TrackedEnvironment environment, IRepor
             SettingShape.List => $"[{string.Join(", ", items.Select(TomlEditor.Quote))}]",
             _ => TomlEditor.Quote(items[0]),
         };
-
-    private static T? Tolerating<T>(List<GoShimException>? problems, Func<T?> read)
-        where T : class
-    {
-        try
-        {
-            return read();
-        }
-        catch (GoShimException problem) when (problems is not null)
-        {
-            problems.Add(problem);
-            return null;
-        }
-    }
 
     /// <summary>
     /// Saves the file. It is normally readable by all, because the other users of a container image need its settings.
@@ -126,20 +109,17 @@ public sealed class ConfigFile(Home home, TrackedEnvironment environment, IRepor
         // Ignore a base home's file that this user cannot read. Only its owner can read a file that holds a password.
         if (layer != home && !FileReader.IsReadable(layer.ConfigFile) && environment.Exists(layer.ConfigFile))
             return null;
-        if (environment.Read(layer.ConfigFile, Limits.SmallFile) is not { } bytes)
-            return null;
-        var root = TomlReader.Parse(bytes, layer.ConfigFile);
-        root.RequireFormat(Format);
-        root.WarnOfUnknownKeys(reporter, [.. Setting.All.Select(setting => setting.Key), "format"]);
-        return root;
+        return environment.Read(layer.ConfigFile, Limits.SmallFile) is { } bytes
+            ? SettingsToml.Parse(bytes, layer.ConfigFile, reporter)
+            : null;
     }
 
     private FileLock Lock() => FileLock.Acquire(home.LockFile("config"));
 
     private TomlEditor Open()
     {
-        var editor = TomlEditor.Open(home.ConfigFile, $"{Header}format = {Format}\n");
-        editor.Root.RequireFormat(Format);
+        var editor = TomlEditor.Open(home.ConfigFile, $"{Header}format = {SettingsToml.Format}\n");
+        editor.Root.RequireFormat(SettingsToml.Format);
         return editor;
     }
 }

@@ -42,8 +42,15 @@ public sealed record Setting(
         );
 
     public static Setting Oldest { get; } =
-        new("oldest", SettingShape.Text, "", "The oldest release that a repository's files may select", value =>
-            Request.TryParse(value) is ExactRequest or SeriesRequest ? null : "a version, such as 1.22 or 1.22.5"
+        new(
+            "oldest",
+            SettingShape.Text,
+            "",
+            "The oldest release that a repository's files may select, or one for each series",
+            value =>
+                VersionFloors.TryParse(value) is null
+                    ? "a version such as 1.26.12, or one for each series, as in 1.26.12,1.27.5"
+                    : null
         );
 
     public static Setting AutoInstall { get; } =

@@ -8,6 +8,7 @@ public enum SettingSource
     Default,
     File,
     Variable,
+    Policy,
 }
 
 /// <summary>A setting's value, and the variable or the file and line that gave it.</summary>
@@ -17,29 +18,38 @@ public sealed record SettingValue(IReadOnlyList<string> Items, SettingSource Sou
 }
 
 /// <summary>
-/// The effective settings: an environment variable, else config.toml, else the default. The file is not read until a
-/// setting is first used, so a command that uses no settings works even if the file is broken.
+/// The effective settings: an administrator's policy, else an environment variable, else config.toml, else the default.
+/// No file is read until a setting is first used, so a command that uses no settings works even if one is broken.
 /// </summary>
-public sealed class Settings(TrackedEnvironment environment, ConfigFile file)
+public sealed class Settings(TrackedEnvironment environment, ConfigFile file, PolicyFile policy)
 {
     private Dictionary<string, SettingValue>? saved;
+    private Dictionary<string, SettingValue>? enforced;
 
     public SettingValue this[Setting setting]
     {
         get
         {
-            var inFile = (saved ?? Load()).GetValueOrDefault(setting.Key);
-            return FromVariable(setting) ?? inFile ?? DefaultOf(setting);
+            var inFile = Saved.GetValueOrDefault(setting.Key);
+            return Enforced.GetValueOrDefault(setting.Key) ?? FromVariable(setting) ?? inFile ?? DefaultOf(setting);
         }
     }
 
-    public GoVersion? Oldest => Request.TryParse(this[Setting.Oldest].Text)?.Floor;
+    public VersionFloors Oldest =>
+        this[Setting.Oldest].Items is [var text] ? VersionFloors.TryParse(text)! : VersionFloors.None;
+
+    /// <summary>The values that the administrator's policy sets, by key.</summary>
+    public IReadOnlyDictionary<string, SettingValue> Enforced => enforced ??= policy.Read();
+
+    public string PolicyPath => policy.Path;
+
+    private Dictionary<string, SettingValue> Saved => saved ??= file.Read();
 
     public TimeSpan Timeout => TimeSpan.FromSeconds(int.Parse(this[Setting.Timeout].Text));
 
     public bool IsOn(Setting setting) => this[setting].Text == "on";
 
-    /// <summary>True if an environment variable or config.toml sets the setting.</summary>
+    /// <summary>True if the policy, an environment variable or config.toml sets the setting.</summary>
     public bool IsSet(Setting setting) => this[setting].Source != SettingSource.Default;
 
     public Address AddressOf(Setting setting) => Address.Parse(this[setting].Text);
@@ -49,28 +59,34 @@ public sealed class Settings(TrackedEnvironment environment, ConfigFile file)
         IsSet(setting) ? $"the `{setting.Key}` setting ({this[setting].Place})" : $"the `{setting.Key}` setting";
 
     /// <summary>
-    /// Reads the file now, for an operation that must fail on any error in the file, whichever settings it later uses.
+    /// Reads the files now, for an operation that must fail on any error in them, whichever settings it later uses.
     /// </summary>
-    public void RequireReadable() => _ = saved ?? Load();
+    public void RequireReadable() => _ = (Saved, Enforced);
 
-    /// <summary>Reads the file, keeps its valid settings, and returns the errors instead of throwing them.</summary>
+    /// <summary>Reads the files, keeps their valid settings, and returns the errors instead of throwing them.</summary>
     public List<GoShimException> LoadDespiteMistakes()
     {
         List<GoShimException> mistakes = [];
         saved = file.Read(mistakes);
+        enforced = policy.Read(mistakes);
         return mistakes;
     }
 
     public void Save(Setting setting, IReadOnlyList<string> items)
     {
+        if (Enforced.GetValueOrDefault(setting.Key) is { } held)
+        {
+            throw new GoShimException(
+                $"`{setting.Key}` is set by the administrator's policy ({held.Place}), so nothing is saved",
+                $"ask your administrator to change {policy.Path}"
+            );
+        }
         file.Set(setting, items);
         saved = null;
     }
 
     private static SettingValue DefaultOf(Setting setting) =>
         new(setting.Default == "" ? [] : [setting.Default], SettingSource.Default, "default");
-
-    private Dictionary<string, SettingValue> Load() => saved = file.Read();
 
     private SettingValue? FromVariable(Setting setting)
     {

@@ -11,6 +11,9 @@ public sealed record CheckResult(string Name, bool IsOk, string Detail, string? 
     /// Set if the folder's toolchain has a newer patch or is unsupported. This is reported, but is not a failure.
     /// </summary>
     public Advice? Advice { get; init; }
+
+    /// <summary>True for something that is worth knowing, and is not a failure.</summary>
+    public bool IsNote { get; init; }
 }
 
 /// <param name="Name">What it is about.</param>
@@ -38,6 +41,7 @@ public sealed class Doctor(
             AddProblem("settings", mistake);
         if (mistakes.Count == 0)
             Run(new("settings", CountSettings));
+        Run(new("policy", DescribePolicy));
 
         Run(new("home", setup.HomeIsWritable));
         Run(new("links", setup.LinksAreInPlace));
@@ -45,13 +49,15 @@ public sealed class Doctor(
         Run(new("GOROOT", selection.GoRootIsUnset));
         Run(new("overrides", selection.NothingOverridesProjects));
         Run(new("this folder", selection.FolderIsInOrder));
+        if (selection.MiseDisagreementHere() is { } disagreement)
+            results.Add(new("mise", IsOk: true, disagreement, Fix: null) { IsNote = true });
         Run(new("toolchains", toolchains.InstalledAreWhole));
         Run(new("linked toolchains", toolchains.LinkedArePresent));
         Run(new("libssl", CryptoIsInstalled));
         Run(new("sources", ProbeSources));
         // This comes last, so that it can use the release lists that the source checks have just fetched.
         if (selection.AdviceHere() is { } advice)
-            results.Add(new("fixes", IsOk: true, $"{advice}", Fix: null) { Advice = advice });
+            results.Add(new("fixes", IsOk: true, $"{advice}", Fix: null) { Advice = advice, IsNote = true });
         return results;
     }
 
@@ -62,6 +68,9 @@ public sealed class Doctor(
     }
 
     private string CountSettings() => $"{Setting.All.Count(settings.IsSet)} changed from their defaults, all valid";
+
+    private string? DescribePolicy() =>
+        settings.Enforced.Count == 0 ? null : $"{settings.PolicyPath} sets {string.Join(", ", settings.Enforced.Keys)}";
 
     /// <summary>Each source gets a line of its own.</summary>
     private string? ProbeSources()

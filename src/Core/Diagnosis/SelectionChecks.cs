@@ -12,6 +12,7 @@ public sealed class SelectionChecks(
     ToolchainResolver resolver,
     LockChecks locks,
     Advisor advisor,
+    MiseDisagreement mise,
     TrackedEnvironment environment
 )
 {
@@ -19,10 +20,12 @@ public sealed class SelectionChecks(
     {
         if (environment.Variable("GOROOT") is not { } root)
             return "not set";
+        var manager = OtherManager.OwnerOf(root, environment);
+        var whose = manager is null ? "" : $", which belongs to {manager.Name}";
         throw new GoShimException(
-            $"GOROOT is set to {root}; goshim removes it for `go`, "
+            $"GOROOT is set to {root}{whose}; goshim removes it for `go`, "
                 + "but editors and linters will pair it with the wrong toolchain",
-            "unset GOROOT, and take it out of your shell's profile"
+            manager?.Fix ?? "unset GOROOT, and take it out of your shell's profile"
         );
     }
 
@@ -39,18 +42,9 @@ public sealed class SelectionChecks(
         return $"neither GOTOOLCHAIN nor {Variable} overrides projects";
     }
 
-    /// <summary>Ignores errors, because <see cref="FolderIsInOrder"/> has already reported them.</summary>
-    internal Advice? AdviceHere()
-    {
-        try
-        {
-            return advisor.On(resolver.DecideHere(Access.Local).Winner);
-        }
-        catch (Exception error) when (GoShimException.IsExpected(error))
-        {
-            return null;
-        }
-    }
+    internal Advice? AdviceHere() => IgnoringErrors(() => advisor.On(resolver.DecideHere(Access.Local).Winner));
+
+    internal string? MiseDisagreementHere() => IgnoringErrors(() => mise.In(modules.StartFolder(), selector.SelectIn()));
 
     internal string FolderIsInOrder()
     {
@@ -60,5 +54,19 @@ public sealed class SelectionChecks(
         var winner = resolver.DecideHere(Access.Local).WinnerIfKnown();
         var fallback = winner is { Candidate.Role: CandidateRole.Fallback } ? $"; {winner.Note}" : "";
         return $"{choice.Request}, from {choice.Reason}{fallback}";
+    }
+
+    /// <summary><see cref="FolderIsInOrder"/> has already reported the errors.</summary>
+    private static T? IgnoringErrors<T>(Func<T?> look)
+        where T : class
+    {
+        try
+        {
+            return look();
+        }
+        catch (Exception error) when (GoShimException.IsExpected(error))
+        {
+            return null;
+        }
     }
 }

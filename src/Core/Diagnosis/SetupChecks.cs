@@ -44,8 +44,11 @@ public sealed class SetupChecks(Home home, ShimNames names, TrackedEnvironment e
                     $"there is no `{name}` on PATH",
                     "run `goshim setup`, then open a new terminal"
                 );
-            if (!ShimIdentity.IsShim(first))
-                throw new GoShimException($"{first} comes before goshim's `{name}`", HowToComeFirst());
+            if (ShimIdentity.IsShim(first))
+                continue;
+            var manager = OtherManager.OwnerOf(first, environment);
+            var whose = manager is null ? "" : $", which belongs to {manager.Name},";
+            throw new GoShimException($"{first}{whose} comes before goshim's `{name}`", manager?.Fix ?? HowToComeFirst());
         }
         return "goshim's `go` comes first";
     }

@@ -16,9 +16,14 @@ public sealed class Batch(Action<GoShimException> report)
         }
         catch (Exception error) when (GoShimException.IsExpected(error))
         {
-            report(GoShimException.From(error));
-            HasFailed = true;
+            Fail(GoShimException.From(error));
         }
+    }
+
+    public void Fail(GoShimException error)
+    {
+        report(error);
+        HasFailed = true;
     }
 
     public void ForEach<T>(IEnumerable<T> items, Action<T> work)

@@ -11,6 +11,9 @@ public sealed class RepositoryFiles(TrackedEnvironment environment)
     private readonly Lock gate = new();
     private readonly Dictionary<string, Seen> seen = [];
 
+    /// <summary>For each path that was looked at, a test of whether the disk still gives the same answer.</summary>
+    private readonly Dictionary<string, Func<bool>> isUnchanged = [];
+
     /// <param name="content">Null if the file does not exist.</param>
     private sealed class Seen(byte[]? content)
     {
@@ -46,7 +49,20 @@ public sealed class RepositoryFiles(TrackedEnvironment environment)
     public bool Exists(string path)
     {
         lock (gate)
-            return seen.TryGetValue(path, out var file) ? file.Content is not null : environment.Exists(path);
+        {
+            if (seen.TryGetValue(path, out var file))
+                return file.Content is not null;
+            var exists = environment.Exists(path);
+            isUnchanged.TryAdd(path, () => FileReader.Exists(path) == exists);
+            return exists;
+        }
+    }
+
+    /// <summary>A file that has changed on disk since it was read; null if none has.</summary>
+    public string? FirstChanged()
+    {
+        lock (gate)
+            return isUnchanged.Keys.FirstOrDefault(path => !isUnchanged[path]());
     }
 
     /// <param name="content">The content that an edit will write. Null if the edit will delete the file.</param>
@@ -63,8 +79,15 @@ public sealed class RepositoryFiles(TrackedEnvironment environment)
     public void Forget()
     {
         lock (gate)
+        {
             seen.Clear();
+            isUnchanged.Clear();
+        }
     }
+
+    /// <summary>Compares two files' contents, where null stands for a file that does not exist.</summary>
+    public static bool IsSame(byte[]? left, byte[]? right) =>
+        left is null == right is null && left.AsSpan().SequenceEqual(right);
 
     private static object? Attempt<T>(Func<byte[], T?> parse, byte[] content)
     {
@@ -82,9 +105,11 @@ public sealed class RepositoryFiles(TrackedEnvironment environment)
     {
         lock (gate)
         {
-            if (!seen.TryGetValue(path, out var file))
-                seen[path] = file = new(environment.Read(path, limit));
-            return file;
+            if (seen.TryGetValue(path, out var file))
+                return file;
+            var content = environment.Read(path, limit);
+            isUnchanged[path] = () => IsSame(FileReader.Read(path, limit), content);
+            return seen[path] = new(content);
         }
     }
 }

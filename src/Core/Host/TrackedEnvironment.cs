@@ -29,6 +29,9 @@ public enum Question : byte
 
     /// <summary>The current day. The answer is the number of days since the Unix epoch, as eight bytes.</summary>
     Day,
+
+    /// <summary>A file's inode, size and time of last change, as eight bytes each.</summary>
+    Status,
 }
 
 /// <summary>
@@ -140,6 +143,30 @@ public sealed class TrackedEnvironment(bool recordReads = false)
         else
             observations[^1] = new(Question.Content, path, content);
         return content;
+    }
+
+    /// <summary>
+    /// Like <see cref="Read"/>, for a file that nearly every launch reads. Its status is recorded in place of its content,
+    /// so that one system call shows whether it has appeared, changed or gone. A folder that may not be entered is an
+    /// error.
+    /// </summary>
+    public byte[]? ReadByStatus(string path, int limit)
+    {
+        if (OperatingSystem.IsWindows())
+            return ReadFile(path, limit);
+        if (FileReader.IsAbsent(path))
+        {
+            Observe(Question.Exists, path, null);
+            return null;
+        }
+        var status = FileStatus.Behind(path) ?? throw new GoShimException($"cannot read {path}: permission denied");
+        // The clock of a file system is coarse, so a second change just after the first may get the same time.
+        var changed = DateTimeOffset.UnixEpoch.AddTicks(status.ChangedAt / TimeSpan.NanosecondsPerTick);
+        if ((DateTimeOffset.UtcNow - changed).Duration() < TimeSpan.FromSeconds(1))
+            DisableLaunchCache();
+        long[] answer = [status.Identity.Number, status.Size, status.ChangedAt];
+        observations?.Add(new(Question.Status, path, [.. answer.SelectMany(BitConverter.GetBytes)]));
+        return ReadFile(path, limit);
     }
 
     public List<string> Names(string folder)

@@ -135,13 +135,9 @@ public sealed class Installer(
         var known = remote.Value.Catalog.ReleasesSeen();
         var version = release.Version;
         if (!new Support(known).Covers(version))
-        {
-            return $"Go {version.Series} no longer gets security fixes; `goshim pin stable` moves this project on, "
-                + "and `goshim config set go-line minimum` all of them";
-        }
+            return $"Go {version.Series} no longer gets security fixes; to update, run `goshim pin stable`";
         if (release.SeriesRequest.Pick(known) is not { } newest || !newest.IsNewerThan(release))
             return null;
-        return $"{newest} has fixes that {release} lacks; `goshim config set go-line latest-patch`, "
-            + $"then `goshim install {version.Series}`, moves to it";
+        return $"{newest} has fixes that {release} lacks; to update, run `goshim upgrade --pin`";
     }
 }

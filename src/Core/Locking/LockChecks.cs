@@ -9,7 +9,7 @@ namespace GoShim.Core.Locking;
 /// <summary>
 /// Finds the lock file beside the file that made a request, and checks an installed toolchain against it.
 /// </summary>
-public sealed class LockChecks(TrackedEnvironment environment, Settings settings, ToolchainStore store)
+public sealed class LockChecks(TrackedEnvironment environment, Settings settings, ToolchainStore store, IReporter reporter)
 {
     public const string PinNewer = "if `goshim lock --update` does not fix that, `goshim pin` a newer Go";
 
@@ -72,8 +72,9 @@ public sealed class LockChecks(TrackedEnvironment environment, Settings settings
         }
     }
 
+    /// <param name="warnIfUnchecked">True to warn if the lock has no hash for the form that was installed.</param>
     /// <returns>The error if the installed release did not come from the bytes in the lock; else null.</returns>
-    public GoShimException? Contradiction(LockFile file, GoRelease release)
+    public GoShimException? Contradiction(LockFile file, GoRelease release, bool warnIfUnchecked = false)
     {
         if (file.For(release.PlatformHere) is not { } known)
             return null;
@@ -90,13 +91,20 @@ public sealed class LockChecks(TrackedEnvironment environment, Settings settings
                 $"find out which is right; {reinstall}"
             );
         }
+        if (locked is not null)
+            return null;
+
         // A module and an archive have no hash in common, so the lock says nothing about these bytes.
-        if (locked is null && settings.IsOn(Setting.Locked))
-            return new(
-                $"{file.Path} has no hash for the form in which {release} was installed ({receipt.Source}), "
-                    + $"and {settings.Describe(Setting.Locked)} is on",
-                reinstall
-            );
+        var gap = $"{file.Path} has no hash for the form in which {release} was installed ({receipt.Source})";
+        if (settings.IsOn(Setting.Locked))
+            return new($"{gap}, and {settings.Describe(Setting.Locked)} is on", reinstall);
+        if (warnIfUnchecked)
+        {
+            var remedy = receipt.Sha256 is null
+                ? "`goshim install --full` replaces it with the locked archive, or `goshim lock` adds the hash"
+                : "`goshim lock` adds the hash";
+            reporter.Warn($"{gap}, so it runs unchecked", remedy);
+        }
         return null;
     }
 }

@@ -32,6 +32,12 @@ public sealed record Explanation(
 
     public Advice? Advice { get; init; }
 
+    /// <summary>Set if the `oldest` setting keeps the toolchain from running.</summary>
+    public BelowOldestException? Refusal { get; init; }
+
+    /// <summary>Set if mise would use another Go here.</summary>
+    public string? MiseDisagreement { get; init; }
+
     /// <summary>The toolchains that are tried, in order, if this one cannot be installed.</summary>
     public IReadOnlyList<string> Fallbacks { get; init; } = [];
 
@@ -52,6 +58,7 @@ public sealed class Explainer(
     Selector selector,
     ToolchainResolver resolver,
     Advisor advisor,
+    MiseDisagreement mise,
     ToolchainStore store,
     IReporter reporter
 )
@@ -64,7 +71,7 @@ public sealed class Explainer(
     {
         var call = modules.CallIn(folder, GoArguments.Parse("go", words));
         var candidates = selector.Candidates(call);
-        var decision = resolver.Decide(call, Access.Query);
+        var decision = resolver.DespiteOldest(resolver.Decide(call, Access.Query), Access.Query);
         var resolution = WinnerUnlessUnreachable(decision);
         var installed = resolution?.Toolchain?.Release;
 
@@ -75,6 +82,8 @@ public sealed class Explainer(
         {
             Fallbacks = decision.Fallbacks,
             Advice = advisor.On(resolution),
+            Refusal = decision.Refusal,
+            MiseDisagreement = mise.In(call.Folder, choice),
             Reading = ReadingOf(candidates[0]),
             Ignored = selector.Ignored(call.Folder),
             BaseHome = installed is null ? null : store.BaseHomeOf(installed),
@@ -89,6 +98,8 @@ public sealed class Explainer(
     public List<OtherCall> OtherCalls(Explanation plain)
     {
         List<OtherCall> calls = [];
+        if (plain.Refusal is not null)
+            return calls;
         if (plain.Resolution is not { Lock: null, Version: not null, Choice: ModuleChoice { IsExact: false } } own)
             return calls;
         foreach (var words in UsualExceptions)

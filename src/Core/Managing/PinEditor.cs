@@ -11,45 +11,92 @@ using GoShim.Core.Versions;
 namespace GoShim.Core.Managing;
 
 /// <summary>
-/// `goshim pin` and `unpin`: writes the version in a go-toolchain.toml, and updates its lock file to match.
+/// `goshim pin` and `unpin`: writes the version in a file that chooses the toolchain, and updates its lock file to
+/// match.
 /// </summary>
 public sealed class PinEditor(
     RequestChecker requests,
     ModuleFinder modules,
+    Selector selector,
     AgeLimit ageLimit,
     Locator locator,
     Catalog catalog,
     ToolchainLockBuilder lockBuilder,
     ProjectEditor files,
-    TrackedEnvironment environment
+    TrackedEnvironment environment,
+    IReporter reporter
 )
 {
     /// <summary>What `goshim init` writes above the pin.</summary>
     internal const string Comment =
         "# The Go that builds this project. `goshim pin` changes it, and `goshim upgrade --pin` takes a newer patch.\n";
-    private const string Table = "toolchain";
+    private const string Table = ProjectFile.ToolchainTable;
+
+    /// <summary>
+    /// The request that other programs can read in this file. For example, asdf and Go need an exact release, so "1.26"
+    /// becomes the newest release of that series.
+    /// </summary>
+    public Request PortableIn(string path, Request request)
+    {
+        if (PinText.CanHold(path, request))
+            return request;
+        if (request is SeriesRequest or ChannelRequest)
+            return catalog.Newest(request).Request;
+        throw new GoShimException(
+            $"the other programs that read {Path.GetFileName(path)} would not understand {request}",
+            $"run `goshim pin {request}`, which writes {ProjectFile.Name}"
+        );
+    }
 
     /// <returns>The lock, if there is one.</returns>
-    public LockFile? Pin(string path, Request request) => files.Edit(edit => Pin(path, request, edit));
+    public LockFile? Pin(string path, Request request)
+    {
+        var pinAtStart = new Lazy<Request?>(() => PinIn(path));
+        return files.Edit(Path.GetDirectoryName(path)!, edit =>
+        {
+            var pinNow = PinIn(path);
+            if (pinNow != pinAtStart.Value && pinNow != request)
+                throw new EditConflictException(path);
+            return Pin(path, request, edit);
+        });
+    }
+
+    /// <summary>The lines that <see cref="Pin(string, Request)"/> would change in the file.</summary>
+    internal TextChange Preview(string path, Request request)
+    {
+        var content = environment.Files.Read(path, Limits.ModuleFile);
+        return TextChange.Between(path, TextFile.Decode(content).Text, PinText.With(request, path, content).Text);
+    }
 
     /// <summary>
     /// Removes the pin from the nearest file that has one. If that file or its lock file becomes empty, it is deleted.
     /// </summary>
     /// <returns>That file's path.</returns>
-    public string Unpin(Project project) => files.Edit(edit => Unpin(project, edit));
+    public string Unpin(Project project) => files.Edit(project.Start, edit => Unpin(project, edit));
+
+    /// <returns>Null if the file has no pin, or one that cannot be read, which a new pin may replace.</returns>
+    private Request? PinIn(string path)
+    {
+        if (PinText.IsModuleFile(path))
+            return Request.FromToolchainName(modules.ReadIfPossible(path)?.Toolchain?.Value ?? "");
+        try
+        {
+            return environment.Files.Read(path) is { } content ? PinFile.Parse(path, content, reporter)?.Request : null;
+        }
+        catch (GoShimException)
+        {
+            return null;
+        }
+    }
 
     private LockFile? Pin(string path, Request request, ProjectEdit edit)
     {
-        var call = modules.CallIn(Path.GetDirectoryName(path), GoArguments.ByFilesAlone);
-        RequireUsable(request, call.Module);
-        var editor = edit.Open(path);
-        editor.Root.RequireFormat(ProjectFile.Format);
-        foreach (var key in VersionKeys(editor.Root[Table]))
-            editor.Set(Table, key, TomlEditor.Quote($"{request}"));
-
-        var reason = new Reason(SelectionStep.PinFile, path, ProjectFile.VersionOf(editor.Root)!.Line);
-        var refreshed = RefreshedLock(new(request, reason, IsUsersOwn: false) { Requirements = call.Requirements });
-        edit.Save(editor);
+        var folder = Path.GetDirectoryName(path)!;
+        if (!Directory.Exists(folder))
+            throw new GoShimException($"there is no folder {folder}", "check the path");
+        RequireUsable(request, modules.CallIn(folder, GoArguments.ByFilesAlone).Module);
+        edit.Write(path, PinText.With(request, path, edit.Read(path)));
+        var refreshed = RefreshedLock(path);
         if (refreshed is not null)
             edit.Save(refreshed);
         return refreshed;
@@ -63,8 +110,8 @@ public sealed class PinEditor(
                 "`goshim why` shows what decides; another manager's file is yours to edit"
             );
         var editor = edit.Open(pinned.Path);
-        if (editor.Root[Table]!.Members.Keys.Except(VersionKeys(editor.Root[Table])).Any())
-            Array.ForEach(VersionKeys(editor.Root[Table]), key => editor.Remove(Table, key));
+        if (editor.Root[Table]!.Members.Keys.Except(ProjectFile.VersionKeys(editor.Root)).Any())
+            Array.ForEach(ProjectFile.VersionKeys(editor.Root), key => editor.Remove(Table, key));
         else
             editor.Remove(table: null, Table);
         if (editor.Content.Text.StartsWith(Comment, StringComparison.Ordinal))
@@ -82,19 +129,12 @@ public sealed class PinEditor(
         return pinned.Path;
     }
 
-    /// <summary>
-    /// The keys that the file uses for the pin: `version`, `channel` or both. The default is `version`.
-    /// </summary>
-    private static string[] VersionKeys(TomlValue? table)
+    /// <returns>Null if there is no lock beside the file, or the lock belongs to a file that outranks it.</returns>
+    private LockFile? RefreshedLock(string path)
     {
-        string[] spellings = ["version", "channel"];
-        var present = Array.FindAll(spellings, key => table?[key] is not null);
-        return present.Length > 0 ? present : ["version"];
-    }
-
-    private LockFile? RefreshedLock(PinFileChoice pin)
-    {
-        if (LockFile.Read(LockFile.Beside(pin.Reason.File!), environment) is not { } existing)
+        if (LockFile.Read(LockFile.Beside(path), environment) is not { } existing)
+            return null;
+        if (selector.SelectByFiles(Path.GetDirectoryName(path)) is not FileChoice pin || pin.Reason.File != path)
             return null;
         if (pin.Request.IsForeign)
             return existing.ToolsAlone;
@@ -106,11 +146,10 @@ public sealed class PinEditor(
     {
         if (requests.RequireExists(request) is not { } version)
             return;
-        // For a non-exact request in the same series as the `oldest` limit, a launch picks a patch that meets the
-        // limit, and does not refuse the request.
-        var willBeNarrowed = request.Fixed is null && version.Series == ageLimit.Oldest?.Series;
         var pin = new PinFileChoice(request, Reason.CommandLine, IsUsersOwn: false);
-        if (!willBeNarrowed && ageLimit.Violation(version, pin) is { } tooOld)
+        // Where a pin allows a later release, a launch takes one that `oldest` allows, and does not refuse the pin.
+        var canMove = request is ChannelRequest || (request is SeriesRequest && ageLimit.Narrow(pin, request) is not null);
+        if (!canMove && ageLimit.Violation(version, pin) is { } tooOld)
             throw tooOld;
 
         if (module?.GoVersion is not { } goLine || version >= goLine)

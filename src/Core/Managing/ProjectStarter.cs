@@ -25,7 +25,7 @@ public sealed class ProjectStarter(
 
     /// <param name="request">The version to pin; null to pin the toolchain that the working folder uses now.</param>
     /// <returns>A line for each thing that was done.</returns>
-    public List<string> Start(Request? request) => files.Edit(edit => Start(request, edit));
+    public List<string> Start(Request? request) => files.Edit(projects.Current.Start, edit => Start(request, edit));
 
     /// <summary>
     /// Advice if the project's toolchain has a newer patch or is unsupported. Errors in an existing lock file are
@@ -47,7 +47,7 @@ public sealed class ProjectStarter(
     {
         var path = projects.Current.PinPath;
         var folder = Path.GetDirectoryName(path)!;
-        var isNew = !File.Exists(path);
+        var isNew = edit.Read(path) is null;
         string?[] done =
         [
             AddPin(path, request, isNew),
@@ -101,7 +101,7 @@ public sealed class ProjectStarter(
     private string? AddLock(Project project, string path)
     {
         var pin = Request.TryParse(ProjectFile.VersionOf(ProjectDocument.Read(path, environment)!.Root)!.Raw);
-        if (File.Exists(LockFile.Beside(path)) || pin?.IsForeign != false)
+        if (environment.Files.Exists(LockFile.Beside(path)) || pin?.IsForeign != false)
             return null;
         var written = locks.Write(project, move: false)[0];
         return $"locked {written.Release} in {written.Path}";

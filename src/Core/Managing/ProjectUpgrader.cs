@@ -1,5 +1,6 @@
 using GoShim.Core.Host;
 using GoShim.Core.Locking;
+using GoShim.Core.Network;
 using GoShim.Core.Projects;
 using GoShim.Core.Resolving;
 using GoShim.Core.Selection;
@@ -14,7 +15,7 @@ namespace GoShim.Core.Managing;
 public sealed record LeftBehind(string Place, string Why, Advice Advice);
 
 /// <summary>
-/// The part of `goshim upgrade` that is about the working folder: its pin, its `toolchain` line and its lock.
+/// The part of `goshim upgrade` that is about one project: its pin, its `toolchain` line and its lock.
 /// </summary>
 public sealed class ProjectUpgrader(
     Catalog catalog,
@@ -22,27 +23,42 @@ public sealed class ProjectUpgrader(
     ToolchainResolver resolver,
     RequestInstaller installer,
     Advisor advisor,
+    AgeLimit ageLimit,
     PinEditor pins,
     ToolchainLockBuilder locks,
     ProjectEditor files,
-    TrackedEnvironment environment,
-    IReporter reporter
+    TrackedEnvironment environment
 )
 {
+    /// <summary>The downloads that have failed, so that many projects on one release do not each try it again.</summary>
+    private readonly Dictionary<(GoRelease, KnownHashes?), SourceException> failedInstalls = [];
+
     /// <returns>
     /// Null if there is no newer release. The private upgrade methods below use null in the same way.
     /// </returns>
-    internal Upgrade? Move(bool raisePin, bool dryRun)
+    internal Upgrade? Move(string? folder, bool raisePin, bool dryRun)
     {
-        if (dryRun || selector.SelectByFiles() is not FileChoice)
-            return Move(raisePin, edit: null);
-        return files.Edit(edit => Move(raisePin, edit));
+        if (DeciderIn(folder) is not FileChoice choice)
+            return null;
+        if (dryRun)
+            return Move(choice, raisePin, edit: null);
+        return files.Edit(Path.GetDirectoryName(choice.Reason.File)!, edit => Move(DeciderIn(folder), raisePin, edit));
     }
+
+    /// <summary>Why an upgrade does not move this choice to a newer release.</summary>
+    internal static string WhyStays(Choice choice) =>
+        choice switch
+        {
+            GoLineChoice => $"its `go` line means {choice.Request}",
+            ToolchainLineChoice => "its `toolchain` line names that release",
+            _ => $"it {(choice.Reason.IsPin ? "pins" : "asks for")} {choice.Request}",
+        };
 
     /// <param name="moves">The upgrades that were made, or that a dry run would make.</param>
     internal LeftBehind? LeftBehind(List<Upgrade> moves)
     {
-        var resolution = resolver.Decide(selector.SelectIn(), Purpose.Exact, Access.Local).WinnerIfKnown();
+        var decision = resolver.Decide(selector.SelectIn(), Purpose.Exact, Access.Local);
+        var resolution = resolver.DespiteOldest(decision, Access.Local).WinnerIfKnown();
         if (resolution is null || advisor.On(resolution) is not { } advice)
             return null;
         var choice = resolution.Choice;
@@ -51,95 +67,83 @@ public sealed class ProjectUpgrader(
         );
         if (isMoved && (!advice.IsUnsupported || choice.Request is ChannelRequest))
             return null;
-        var why = choice switch
+        return new($"{choice.Reason}", WhyStays(choice), advice);
+    }
+
+    /// <summary>Why the `oldest` setting keeps the working folder's Go from running; null if it does not.</summary>
+    internal BelowOldestException? RefusalHere() =>
+        resolver.Decide(selector.SelectIn(), Purpose.Exact, Access.Local).Error as BelowOldestException;
+
+    internal void Install(GoRelease release, LockFile? lockFile, Reason askedBy)
+    {
+        var download = (release, lockFile?.HashesHere);
+        if (failedInstalls.GetValueOrDefault(download) is { } earlier)
+            throw earlier;
+        try
         {
-            GoLineChoice when advice.IsUnsupported =>
-                $"its `go` line means {choice.Request}; `go-line latest-patch` stays in it, `minimum` leaves it",
-            GoLineChoice => $"its `go` line means {choice.Request}, unless you set `go-line latest-patch` or `minimum`",
-            ToolchainLineChoice => "its `toolchain` line names that release",
-            _ => $"it {(choice.Reason.IsPin ? "pins" : "asks for")} {choice.Request}",
-        };
-        return new($"{choice.Reason}", why, advice);
+            installer.Install(release, lockFile, askedBy);
+        }
+        catch (SourceException failure)
+        {
+            failedInstalls[download] = failure;
+            throw;
+        }
     }
 
-    private static bool IsRaisable(Choice? choice)
+    /// <summary>A go line that is only a minimum may leave the choice to a pin above the project.</summary>
+    private Choice? DeciderIn(string? folder)
     {
-        var isExact = choice?.Request is ExactRequest or MicrosoftRequest { Upstream: ExactRequest };
-        return isExact && (choice is ToolchainLineChoice || Path.GetFileName(choice!.Reason.File) == ProjectFile.Name);
-    }
-
-    /// <summary>
-    /// Returns the file's text with a new toolchain line. The real `go` produces the text with `edit -print`, and the
-    /// caller writes it as part of the project edit.
-    /// </summary>
-    private static string WithToolchainLine(string file, Toolchain toolchain)
-    {
-        var isModule = Path.GetFileName(file) == "go.mod";
-        string[] words = [isModule ? "mod" : "work", "edit", $"-toolchain={toolchain.Name}", "-print", file];
-        var result = ChildProcess.Capture(toolchain.WithoutUsersSettings(words), Interruption.Token);
-        if (
-            result.ExitCode == 0
-            && ModuleFile.Scan(file, Encoding.UTF8.GetBytes(result.Output)).Toolchain?.Value == toolchain.Name
-        )
-            return result.Output;
-        throw new GoShimException($"`go {words[0]} edit` cannot change {file}{result.Transcript}", "correct the file");
+        var choice = selector.SelectByFiles(folder);
+        if (choice is not GoLineChoice { IsOnlyMinimum: true })
+            return choice;
+        return resolver.Decide(choice, Purpose.Exact, Access.Local).Winner?.Choice as PinFileChoice ?? choice;
     }
 
     /// <param name="edit">Null for a dry run.</param>
-    private Upgrade? Move(bool raisePin, ProjectEdit? edit)
+    private Upgrade? Move(Choice? decider, bool raisePin, ProjectEdit? edit)
     {
-        var choice = selector.SelectByFiles();
-        if (raisePin && IsRaisable(choice))
-            return Raise(choice!, edit);
-        if (raisePin)
-            reporter.Notice(
-                $"there is no exact pin in a {ProjectFile.Name} here, nor a `toolchain` line, for --pin to raise"
-            );
-        return LockChecks.Lockable(choice) is { } lockable ? MoveLock(lockable, edit) : null;
+        if (LockChecks.Lockable(decider) is not { } choice)
+            return null;
+        var existing = LockFile.Read(LockChecks.PathFor(choice), environment);
+        var status = LockStatus.Of(existing, choice);
+        // A go.mod may be locked to a later Go than it names. Then the lock decides, and it is the lock that moves.
+        var isLockAhead = choice is ModuleChoice && status.Stale is null && !choice.Request.Allows(existing!.Release!);
+        if (raisePin && choice.CanBeRaised && !isLockAhead)
+            return Raise(choice, existing, edit);
+        if (existing?.Release is null)
+            return null;
+        if (status.Stale is { } stale)
+            throw new GoShimException(stale, "run `goshim lock` first");
+        return MoveLock(choice, existing, edit);
     }
 
-    private Upgrade? Raise(Choice exact, ProjectEdit? edit)
+    private Upgrade? Raise(FileChoice exact, LockFile? existing, ProjectEdit? edit)
     {
         var file = exact.Reason.File!;
-        var from = exact.Request.Fixed ?? resolver.Decide(exact, Purpose.Exact, Access.Query).RequireWinner().Release!;
+        var anyAge = exact with { OldestRule = OldestRule.Waived };
+        var from = exact.Request.Fixed ?? resolver.Decide(anyAge, Purpose.Exact, Access.Query).RequireWinner().Release!;
         var to = catalog.Newest(from.SeriesRequest, $"{exact.Reason}");
-        if (!to.IsNewerThan(from))
+        if (!to.IsNewerThan(from) || ageLimit.FloorAbove(to.Version, exact) is not null)
             return null;
-        if (edit is null)
-            return new(file, from, to);
-        var toolchain = installer.Install(to.Request).Toolchain;
-        if (exact is ToolchainLineChoice)
-            RaiseLine(file, toolchain, edit);
-        else
-            pins.Pin(file, to.Request);
-        return new(file, from, to);
+        var upgrade = new Upgrade(file, from, to) { Edit = pins.Preview(file, to.Request), Lock = existing?.Path };
+        // The files are written when the edit ends, so they never name a toolchain that failed to install.
+        if (edit is not null)
+            Install(to, pins.Pin(file, to.Request), exact.Reason);
+        return upgrade;
     }
 
-    private void RaiseLine(string file, Toolchain toolchain, ProjectEdit edit)
+    private Upgrade? MoveLock(FileChoice choice, LockFile existing, ProjectEdit? edit)
     {
-        edit.Write(file, WithToolchainLine(file, toolchain));
-        if (LockFile.Read(LockFile.Beside(file), environment) is { Release: not null } existing)
-            edit.Save(locks.Make((FileChoice)selector.SelectByFiles()!, toolchain.Release!, existing));
-    }
-
-    private Upgrade? MoveLock(FileChoice choice, ProjectEdit? edit)
-    {
-        var existing = LockFile.Read(LockChecks.PathFor(choice), environment);
-        if (existing?.Release is not { } from)
-            return null;
-        if (LockStatus.Of(existing, choice).Stale is { } stale)
-            throw new GoShimException(stale, "run `goshim lock` first");
-
+        var from = existing.Release!;
         var to = locks.Choose(choice, existing, move: true);
         if (!to.IsNewerThan(from))
             return null;
         if (edit is not null)
         {
-            // Saved last: the lock must never name a toolchain that failed to install.
             var moved = locks.Make(choice, to, existing);
-            installer.Install(to, moved, choice.Reason);
+            Install(to, moved, choice.Reason);
             edit.Save(moved);
         }
-        return new(existing.Path, from, to);
+        return new(existing.Path, from, to) { Lock = existing.Path };
     }
 }

@@ -12,6 +12,7 @@ namespace GoShim.Core.Managing;
 /// </summary>
 public sealed class ToolchainLockBuilder(
     ToolchainResolver resolver,
+    AgeLimit ageLimit,
     Catalog catalog,
     PublishedHashes published,
     NotFound notFound,
@@ -28,9 +29,11 @@ public sealed class ToolchainLockBuilder(
         var current = isFresh ? existing!.Release! : WithoutLock(choice);
         if (!move)
             return current;
-        // A line that is only a minimum may be locked to a later series. In that case, move within the locked series.
-        var isMinimum = choice is ModuleChoice { IsOnlyMinimum: true } or ModuleChoice { IsOutgrown: true };
-        var isBeyondRequest = isMinimum && !choice.Request.Allows(current);
+        var isSeriesForbidden = ageLimit.Narrow(choice, current.SeriesRequest) is null;
+        if (isSeriesForbidden || (choice is GoLineChoice && ageLimit.FloorAbove(current.Version, choice) is not null))
+            current = WithoutLock(choice);
+        // A module may be locked to a later Go than it asks for. In that case, move within the locked series.
+        var isBeyondRequest = choice is ModuleChoice && !choice.Request.Allows(current);
         var newest = catalog.Newest(isBeyondRequest ? current.SeriesRequest : choice.Request, $"{choice.Reason}");
         return newest.IsNewerThan(current) ? newest : current;
     }

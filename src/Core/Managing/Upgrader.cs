@@ -1,7 +1,9 @@
 using GoShim.Core.Host;
 using GoShim.Core.Network;
+using GoShim.Core.Resolving;
 using GoShim.Core.Sources;
 using GoShim.Core.Store;
+using GoShim.Core.Text;
 using GoShim.Core.Versions;
 
 namespace GoShim.Core.Managing;
@@ -11,6 +13,12 @@ public sealed record Upgrade(string What, string From, string To)
 {
     public Upgrade(string what, GoRelease from, GoRelease to)
         : this(what, from.Name, to.Name) { }
+
+    /// <summary>The lines that change in a pin file, a go.mod or a go.work; null for any other upgrade.</summary>
+    public TextChange? Edit { get; init; }
+
+    /// <summary>The lock file that is rewritten, if there is one.</summary>
+    public string? Lock { get; init; }
 }
 
 /// <summary>
@@ -38,9 +46,9 @@ public sealed class Upgrader(
         var tracked = Tracked();
 
         Upgrade? ofProject = null;
-        batch.Try(() => ofProject = project.Move(raisePin, dryRun));
+        batch.Try(() => ofProject = project.Move(folder: null, raisePin, dryRun));
         var ofToolchains = batch.Collect(tracked, request => Move(request, dryRun));
-        batch.Try(RequireWholeList);
+        batch.Try(catalog.RequireWholeList);
         return ofProject is null ? ofToolchains : [ofProject, .. ofToolchains];
     }
 
@@ -49,14 +57,7 @@ public sealed class Upgrader(
     /// </summary>
     public LeftBehind? LeftBehind(List<Upgrade> moves) => project.LeftBehind(moves);
 
-    private void RequireWholeList()
-    {
-        if (catalog.UsedPartialList)
-            throw new GoShimException(
-                "cannot tell whether these are the newest releases",
-                "set `origin` to a download page or a folder that has them all"
-            );
-    }
+    public BelowOldestException? RefusalHere() => project.RefusalHere();
 
     private List<TrackedRequest> Tracked()
     {

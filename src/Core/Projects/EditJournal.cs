@@ -4,14 +4,27 @@ namespace GoShim.Core.Projects;
 
 /// <summary>
 /// Applies the file changes of one edit. Two files cannot be renamed atomically, so the changes are first written to a
-/// journal. If the process is killed between the renames, the next edit finishes the work. The caller holds the lock.
+/// journal. If the process is killed between the renames, the next edit of that project finishes the work. The caller
+/// holds the home's lock on project files.
 /// </summary>
 internal sealed class EditJournal(string path)
 {
     private const int Limit = 64 << 20;
     private const string Absent = "-";
+    private const string Prefix = "edit-1";
 
     private sealed record Step(FileChange Change, string Temporary);
+
+    /// <summary>A file that the edit changes; null if the journal cannot be read.</summary>
+    public string? FirstFile => ReadSteps().FirstOrDefault()?.Change.Path;
+
+    public static EditJournal NewIn(string folder) => new(Path.Join(folder, $"{Prefix}-{Random.Shared.NextInt64():x}"));
+
+    public static IEnumerable<EditJournal> AllIn(string folder) =>
+        FileReader
+            .Names(folder)
+            .Where(name => name.StartsWith(Prefix, StringComparison.Ordinal) && !Path.HasExtension(name))
+            .Select(name => new EditJournal(Path.Join(folder, name)));
 
     public void Apply(List<FileChange> changes)
     {
@@ -30,7 +43,7 @@ internal sealed class EditJournal(string path)
         }
         catch
         {
-            foreach (var change in changes.Take(done))
+            foreach (var change in changes.Take(done).Where(change => Holds(change.Path, change.After)))
                 Put(change.Path, change.Before, change.Mode);
             files.ForEach(file => file.Dispose());
             newFolders.ForEach(folder => FileMoves.Try(() => Directory.Delete(folder)));
@@ -46,28 +59,31 @@ internal sealed class EditJournal(string path)
     /// Finishes an edit whose process was killed. If someone has since changed a file that the edit had not yet
     /// written, all files are left as they are.
     /// </summary>
-    public void FinishKilledEdit()
+    /// <returns>The files that were written.</returns>
+    public List<string> FinishKilledEdit()
     {
-        if (!File.Exists(path))
-            return;
         try
         {
             var steps = ReadSteps();
             steps.ForEach(step => FileMoves.TryDelete(step.Temporary));
-            var changes = steps.ConvertAll(step => step.Change).FindAll(change => !IsSame(change.Before, change.After));
+            var changes = steps.ConvertAll(step => step.Change).FindAll(change => change.IsEffective);
             var rest = changes.FindAll(change => !Holds(change.Path, change.After));
             var hadBegun = rest.Count < changes.Count;
-            if (
-                hadBegun
-                && rest.TrueForAll(change => Holds(change.Path, change.Before) && !MissingFolders(change).Any())
-            )
-                rest.ForEach(change => Put(change.Path, change.After, change.Mode));
+            var isUntouched = rest.TrueForAll(change => Holds(change.Path, change.Before) && !MissingFolders(change).Any());
+            if (!hadBegun || !isUntouched)
+                return [];
+            rest.ForEach(change => Put(change.Path, change.After, change.Mode));
+            return rest.ConvertAll(change => change.Path);
         }
-        catch (Exception error) when (GoShimException.IsExpected(error) || error is FormatException)
+        catch (Exception error) when (GoShimException.IsExpected(error))
         {
-            // A problem in that one project must not block every later edit of any project.
+            // An edit that cannot be finished must not block every later edit.
+            return [];
         }
-        File.Delete(path);
+        finally
+        {
+            File.Delete(path);
+        }
     }
 
     /// <summary>Deepest first.</summary>
@@ -98,10 +114,8 @@ internal sealed class EditJournal(string path)
             AtomicFile.Write(file, content, mode);
     }
 
-    private static bool Holds(string file, byte[]? content) => IsSame(FileReader.Read(file, Limits.SmallFile), content);
-
-    private static bool IsSame(byte[]? left, byte[]? right) =>
-        left is null == right is null && left.AsSpan().SequenceEqual(right);
+    private static bool Holds(string file, byte[]? content) =>
+        RepositoryFiles.IsSame(FileReader.Read(file, Limits.ModuleFile), content);
 
     private static string Encode(byte[]? bytes) => bytes is null ? Absent : Convert.ToBase64String(bytes);
 
@@ -125,12 +139,25 @@ internal sealed class EditJournal(string path)
         AtomicFile.Write(path, Encoding.ASCII.GetBytes(text.ToString()), AtomicFile.Private, durable: false);
     }
 
+    /// <returns>No steps if the journal is damaged, or belongs to another user.</returns>
     private List<Step> ReadSteps()
+    {
+        try
+        {
+            return Parse(Encoding.ASCII.GetString(FileReader.Read(path, Limit) ?? []));
+        }
+        catch (Exception error) when (GoShimException.IsExpected(error) || error is FormatException)
+        {
+            return [];
+        }
+    }
+
+    private static List<Step> Parse(string journal)
     {
         static string Text(string field) => Encoding.UTF8.GetString(Convert.FromBase64String(field));
 
         List<Step> steps = [];
-        foreach (var line in Encoding.ASCII.GetString(FileReader.Read(path, Limit) ?? []).Split('\n'))
+        foreach (var line in journal.Split('\n'))
         {
             if (line.Split(' ') is not [var file, var temporary, var before, var after, var bits])
                 continue;

@@ -48,13 +48,23 @@ public sealed class ModuleFilter(IReadOnlyList<string> include, IReadOnlyList<st
 /// </summary>
 public static class ModuleScan
 {
-    public static List<GoModule> Find(string root, ModuleFilter? filter = null)
+    /// <param name="onUnreadable">Called for each folder that may hold modules and cannot be searched.</param>
+    public static List<GoModule> Find(string root, ModuleFilter? filter = null, Action<GoModule>? onUnreadable = null)
     {
+        bool ShouldSearch(ref FileSystemEntry entry)
+        {
+            if (!MayHoldModules(ref entry))
+                return false;
+            if (onUnreadable is not null && entry.ToFullPath() is var folder && !CanSearch(folder))
+                onUnreadable(new(Paths.PortableName(root, folder), folder));
+            return true;
+        }
+
         var options = new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = 0 };
         var folders = new FileSystemEnumerable<string>(root, (ref entry) => entry.Directory.ToString(), options)
         {
             ShouldIncludePredicate = (ref entry) => entry.FileName is "go.mod" && !entry.IsDirectory,
-            ShouldRecursePredicate = MayHoldModules,
+            ShouldRecursePredicate = ShouldSearch,
         };
         var modules = folders.Select(folder => new GoModule(Paths.PortableName(root, folder), folder));
         return
@@ -77,6 +87,9 @@ public static class ModuleScan
                 entry.FileName.EndsWith(".go") && !entry.FileName.EndsWith("_test.go"),
             ShouldRecursePredicate = MayHoldModules,
         };
+
+    private static bool CanSearch(string folder) =>
+        FileMoves.Try(() => Directory.EnumerateFileSystemEntries(Path.Join(folder, ".")).GetEnumerator().Dispose());
 
     private static bool MayHoldModules(ref FileSystemEntry folder) =>
         folder.FileName is not (['.', ..] or "vendor" or "testdata" or "node_modules")

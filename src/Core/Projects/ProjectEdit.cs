@@ -6,7 +6,10 @@ namespace GoShim.Core.Projects;
 
 /// <summary>The change to one file in an edit. Null content means that the file does not exist.</summary>
 /// <param name="Mode">The permissions for a new file.</param>
-internal sealed record FileChange(string Path, byte[]? Before, byte[]? After, UnixFileMode? Mode = null);
+internal sealed record FileChange(string Path, byte[]? Before, byte[]? After, UnixFileMode? Mode = null)
+{
+    public bool IsEffective => !RepositoryFiles.IsSame(Before, After);
+}
 
 /// <summary>
 /// The pending changes of a command. Until they are written, code in this process that reads the project sees the new
@@ -18,11 +21,16 @@ public sealed class ProjectEdit(RepositoryFiles files)
 
     internal List<FileChange> Changes => [.. changes.Values];
 
+    /// <returns>Null if the file does not exist.</returns>
+    public byte[]? Read(string path) => files.Read(path, LimitOf(path));
+
     public TomlEditor Open(string path, string initialText = "") => TomlEditor.Of(files.Read(path), path, initialText);
 
     public void Save(TomlEditor editor) => Set(editor.Path, editor.ToBytes());
 
     public void Save(LockFile file) => Write(file.Path, file.Serialize());
+
+    public void Write(string path, TextFile file) => Set(path, file.ToBytes());
 
     public void Write(string path, string text, UnixFileMode? mode = null) =>
         Set(path, Encoding.UTF8.GetBytes(text), mode);
@@ -51,15 +59,18 @@ public sealed class ProjectEdit(RepositoryFiles files)
 
     public void Delete(string path) => Set(path, content: null);
 
+    private static int LimitOf(string path) =>
+        Path.GetFileName(path) is "go.mod" or "go.work" ? Limits.ModuleFile : Limits.SmallFile;
+
     private void Set(string path, byte[]? content, UnixFileMode? mode = null)
     {
         AtomicFile.RequireNoLink(path);
         if (Directory.Exists(path))
             throw new GoShimException($"{path} is a folder, so it cannot be written", "move it away first");
-        if (content?.Length > Limits.SmallFile)
+        if (content?.Length > LimitOf(path))
         {
             throw new GoShimException(
-                $"{path} would be larger than the limit of {Limits.Describe(Limits.SmallFile)}, so nothing is changed",
+                $"{path} would be larger than the limit of {Limits.Describe(LimitOf(path))}, so nothing is changed",
                 "move some tools or tasks to a go-toolchain.toml in another folder"
             );
         }
@@ -73,7 +84,7 @@ public sealed class ProjectEdit(RepositoryFiles files)
     {
         try
         {
-            return files.Read(path);
+            return Read(path);
         }
         catch (GoShimException)
         {

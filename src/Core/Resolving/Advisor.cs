@@ -16,7 +16,7 @@ public sealed record Advice(GoRelease Release, GoRelease? NewerPatch, bool IsUns
         $"Go {Release.Version.Series} no longer gets security fixes"
         + (NewerPatch is null ? "" : $", and its last are in {NewerPatch}");
 
-    public override string ToString() => $"{Fact}; `{Command}` moves on";
+    public override string ToString() => $"{Fact}; to update, run `{Command}`";
 }
 
 /// <summary>
@@ -24,7 +24,7 @@ public sealed record Advice(GoRelease Release, GoRelease? NewerPatch, bool IsUns
 /// </summary>
 public sealed class Advisor(KnownGoReleases known, ToolchainStore store)
 {
-    public const string LatestPatch = "goshim config set go-line latest-patch";
+    public const string RaisePin = "goshim upgrade --pin";
 
     private List<GoRelease> Releases => [.. known.Newest, .. Installed];
 
@@ -69,10 +69,7 @@ public sealed class Advisor(KnownGoReleases known, ToolchainStore store)
             null when isInstalled => "goshim gc",
             null => "goshim upgrade",
             _ when choice.Request.Allows(patch) => "goshim upgrade",
-            GoLineChoice => isInstalled ? LatestPatch : $"{LatestPatch} && goshim upgrade",
-            ToolchainLineChoice => "goshim upgrade --pin",
-            PinFileChoice { Request: ExactRequest } when Path.GetFileName(choice.Reason.File) == ProjectFile.Name =>
-                "goshim upgrade --pin",
+            FileChoice { CanBeRaised: true } => RaisePin,
             FileChoice => $"goshim pin {patch.Request}",
             { Reason.Step: SelectionStep.Default } => $"goshim default {patch.Request}",
             _ => $"go +{patch.Request}",

@@ -111,10 +111,10 @@ public sealed class CandidateTrial(
         var candidate = resolution.Candidate;
         if (!candidate.Accepts.Contains(resolution.Version))
             return new Attempt(candidate, Losses.WrongVersion);
-        if (ageLimit.Violation(resolution.Version, candidate.Choice) is { } tooOld)
+        if (ageLimit.Violation(resolution.Version, candidate.Choice, isLocked: resolution.Lock is not null) is { } tooOld)
             return new Attempt(candidate, Losses.Refused, tooOld);
         if (resolution.Toolchain is not null)
-            return Checked(resolution, access);
+            return Checked(resolution, access, warnIfUnchecked: access == Access.Install);
 
         environment.DisableLaunchCache();
         if (!settings.IsOn(Setting.AutoInstall))
@@ -126,7 +126,7 @@ public sealed class CandidateTrial(
                 : new Attempt(candidate, Losses.AutoInstallOff, AutoInstallIsOff(resolution));
         }
         if (access == Access.Install)
-            return Checked(resolution with { Toolchain = Install(resolution, remaining) }, access);
+            return Checked(resolution with { Toolchain = Install(resolution, remaining) }, access, warnIfUnchecked: false);
 
         // Whether it can be downloaded matters only if another toolchain would run otherwise.
         var mayAskSources = access == Access.Query || IsOffline;
@@ -149,7 +149,8 @@ public sealed class CandidateTrial(
         DownloadRequest.Here(resolution.Release!, resolution.Lock, $"{resolution.Choice.Reason}");
 
     /// <summary>The last checks, of a toolchain that is on this machine.</summary>
-    private TrialResult Checked(Resolution resolution, Access access)
+    /// <param name="warnIfUnchecked">False after an install, which gives that warning itself.</param>
+    private TrialResult Checked(Resolution resolution, Access access, bool warnIfUnchecked)
     {
         var toolchain = resolution.Toolchain!;
         if (toolchain.Release is not { } release)
@@ -159,7 +160,7 @@ public sealed class CandidateTrial(
             var problem = $"{toolchain.Go} is gone, so the link {toolchain.Name} is broken";
             return new Attempt(resolution.Candidate, Losses.Damaged, ToolchainLinks.Broken(problem, toolchain.Name));
         }
-        if (resolution.Lock is { } lockFile && locks.Contradiction(lockFile, release) is { } contradiction)
+        if (resolution.Lock is { } lockFile && locks.Contradiction(lockFile, release, warnIfUnchecked) is { } contradiction)
             return new Attempt(resolution.Candidate, Losses.Damaged, contradiction);
         if (access != Access.Install)
             return resolution;

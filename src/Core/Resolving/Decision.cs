@@ -69,6 +69,9 @@ public sealed record Decision(Resolution? Winner, IReadOnlyList<Attempt> Lost)
     /// <summary>The names of the toolchains that are tried, in order, if the winner cannot be installed.</summary>
     public IReadOnlyList<string> Fallbacks { get; init; } = [];
 
+    /// <summary>Set if the winner is only being described, and the `oldest` setting keeps it from running.</summary>
+    public BelowOldestException? Refusal { get; init; }
+
     /// <summary>Why there is no winner. Null if there is one, or if only the network could tell.</summary>
     public GoShimException? Error => Winner is null ? Lost[^1].Error : null;
 

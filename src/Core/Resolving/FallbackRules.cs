@@ -68,7 +68,7 @@ public sealed class FallbackRules(ToolchainStore store, Locator locator, LockChe
 
     private Toolchain? InstalledOrSystem(VersionRange accepts, Preference preference)
     {
-        var allowed = accepts.From(ageLimit.Oldest);
+        var allowed = accepts.Within(ageLimit.Allowed);
         var installed = store.InstalledWithin(allowed, preference).FirstOrDefault();
         if (installed is { Version.IsPrerelease: false })
             return installed;

@@ -15,6 +15,10 @@ public sealed partial class ToolchainPlan
         return takeover is null ? ByRequest(module) : WithTakeover(module, takeover);
     }
 
+    private IEnumerable<Candidate> ForRaisedLine(GoLineChoice raised, string why) =>
+        ForModule(raised)
+            .Select(candidate => candidate.Why is null || raised.IsOnlyMinimum ? candidate with { Why = why } : candidate);
+
     private IEnumerable<Candidate> WithTakeover(ModuleChoice module, DefaultTakeover takeover)
     {
         var byDefault = module.Default.Value;
@@ -75,7 +79,7 @@ public sealed partial class ToolchainPlan
         if (module.IsOnlyMinimum)
             return NoDefault;
         var unavailable = NoDefault | FallbackRules.DefaultUnavailable;
-        return isDefaultOptional ? unavailable | Losses.HashMismatch : unavailable;
+        return isDefaultOptional ? unavailable | Losses.HashMismatch | Losses.Refused : unavailable;
     }
 
     /// <summary>Reading a dependency's files is no reason to download, so the best installed Go runs.</summary>
@@ -109,7 +113,7 @@ public sealed partial class ToolchainPlan
     private Candidate DefaultWithin(Choice byDefault, VersionRange accepts, string why)
     {
         var candidate = Candidates(byDefault, readsLock: true).First() with { Accepts = accepts, Why = why };
-        if (candidate is not RequestCandidate requested || byDefault.Reason.Step != SelectionStep.Default)
+        if (candidate is not RequestCandidate { MovesChannel: false } requested || byDefault.Reason.Step != SelectionStep.Default)
             return candidate;
         // What the setting last meant is used even if it is not installed. If it is outside the range, asking a source
         // again would put the network into a warm launch.

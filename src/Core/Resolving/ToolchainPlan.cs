@@ -64,7 +64,7 @@ public sealed partial class ToolchainPlan(
     public IEnumerable<Candidate> AtLeast(GoVersion least, Reason reason)
     {
         var allowed = ageLimit.Allowed.From(least);
-        var choice = new Choice(SeriesRequest.Onwards(allowed.AtLeast!), reason);
+        var choice = new Choice(SeriesRequest.Onwards(ageLimit.FirstAllowedFrom(least)), reason);
         yield return new InstalledCandidate(choice, () =>
             store.InstalledWithin(allowed, Preference.Nearest).FirstOrDefault(toolchain => toolchain.IsOfficialRelease)
         );
@@ -114,6 +114,8 @@ public sealed partial class ToolchainPlan(
 
     private IEnumerable<Candidate> WithoutLock(Choice choice)
     {
+        if (choice is GoLineChoice line && ageLimit.Raise(line) is { } raised)
+            return ForRaisedLine(raised, ageLimit.WhyRaised(line));
         if (choice is ModuleChoice module)
             return ForModule(module);
         return choice.Reason.IsPin ? ForPin(choice) : ByRequest(choice);
@@ -129,10 +131,32 @@ public sealed partial class ToolchainPlan(
             .Concat(fallbacks.ForSeries(choice));
 
     /// <summary>The request, within what the `oldest` setting allows this choice.</summary>
-    private Candidate Requested(Choice choice, Request request) =>
-        ageLimit.Narrow(choice, request) is { } allowed
+    private Candidate Requested(Choice choice, Request request)
+    {
+        if (request is ChannelRequest channel && FloorAboveChannel(choice, channel) is { } floor)
+            return MovedAboveFloor(choice, channel, floor);
+        return ageLimit.Narrow(choice, request) is { } allowed
             ? new RequestCandidate(choice, allowed)
-            : new RefusedCandidate(choice, ageLimit.TooOld($"{request}", choice));
+            : new RefusedCandidate(choice, ageLimit.Violation(request.Floor, choice)!);
+    }
+
+    private GoVersion? FloorAboveChannel(Choice choice, ChannelRequest channel) =>
+        ageLimit.Allowed == VersionRange.Any ? null : ageLimit.FloorAbove(locator.LastResolved(channel)?.Version, choice);
+
+    /// <summary>`stable` moves on when the release that it last meant is forbidden.</summary>
+    private Candidate MovedAboveFloor(Choice choice, ChannelRequest channel, GoVersion floor)
+    {
+        var why = $"what {channel} last meant is older than {floor}, which the `oldest` setting forbids";
+        if (InstalledFor(channel, ageLimit.Allowed.From(floor)) is { } installed)
+            return new InstalledCandidate(choice, () => installed) { Why = why };
+        return new RequestCandidate(choice, channel) { MovesChannel = true, Why = why };
+    }
+
+    /// <summary>Every installed release has been `stable` at some time, so one that is new enough saves a request.</summary>
+    private Toolchain? InstalledFor(ChannelRequest channel, VersionRange accepts) =>
+        store
+            .InstalledWithin(accepts, Preference.Newest)
+            .FirstOrDefault(toolchain => !channel.Old && channel.Allows(toolchain.Release!));
 
     /// <summary>
     /// A pin of a series or a channel moves on when the release that it means cannot read the module.
@@ -156,13 +180,8 @@ public sealed partial class ToolchainPlan(
     private IEnumerable<Candidate> MovedChannel(Choice pin, ChannelRequest channel, GoVersion least, string why)
     {
         var accepts = new VersionRange(AtLeast: least);
-        // Every installed release has been `stable` at some time, so one that is new enough saves a request.
-        Toolchain? FindInstalled() =>
-            store
-                .InstalledWithin(accepts, Preference.Newest)
-                .FirstOrDefault(toolchain => channel.Allows(toolchain.Release!));
         if (!channel.Old)
-            yield return new InstalledCandidate(pin, FindInstalled) { Why = why };
+            yield return new InstalledCandidate(pin, () => InstalledFor(channel, accepts.Within(ageLimit.Allowed))) { Why = why };
         yield return new RequestCandidate(pin, channel)
         {
             MovesChannel = true,

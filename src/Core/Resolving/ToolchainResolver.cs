@@ -39,6 +39,18 @@ public sealed class ToolchainResolver(
 
     public Decision Decide(Choice choice, Purpose purpose, Access access) => Run(plans.For(choice, purpose), access);
 
+    /// <summary>
+    /// For a command that describes a toolchain: if the `oldest` setting has stopped a decision, finds the toolchain that
+    /// it forbids. Any other decision is returned as it is.
+    /// </summary>
+    public Decision DespiteOldest(Decision decision, Access access)
+    {
+        if (decision.Error is not BelowOldestException refusal)
+            return decision;
+        var waived = decision.Lost[^1].Candidate.Choice with { OldestRule = OldestRule.Waived };
+        return Decide(waived, Purpose.Exact, access) with { Refusal = refusal };
+    }
+
     /// <summary>Installs the winner of an earlier decision, if it is missing. Nothing can take its place.</summary>
     public Resolution Install(Resolution winner) => Run([winner.Candidate], Access.Install).RequireWinner();
 
@@ -131,7 +143,7 @@ public sealed class ToolchainResolver(
         [
             last.Candidate.FailureContext,
             error.Hint,
-            last.Candidate.Choice.Reason.IsModuleFile ? ModuleChoice.HowToBypass : null,
+            last.Candidate.Choice.Reason.IsModuleFile && error is not BelowOldestException ? ModuleChoice.HowToBypass : null,
         ];
         error.Hint = string.Join("; ", parts.OfType<string>());
     }

@@ -2,6 +2,19 @@ using GoShim.Core.Versions;
 
 namespace GoShim.Core.Selection;
 
+/// <summary>How the `oldest` setting applies to a choice.</summary>
+public enum OldestRule
+{
+    /// <summary>It binds a repository's files, and raises a go line. In a policy, it binds every choice.</summary>
+    Usual,
+
+    /// <summary>It binds the choice whoever made it, and a go line below it is an error.</summary>
+    Strict,
+
+    /// <summary>It does not apply. This is for describing a forbidden toolchain, and never for running one.</summary>
+    Waived,
+}
+
 /// <summary>
 /// A toolchain request, and the reason for it. A choice from an argument, a variable or a setting uses this base type;
 /// the derived types add data for the other cases.
@@ -10,6 +23,8 @@ public record Choice(Request Request, Reason Reason)
 {
     /// <summary>True when the request is in a file that may have come with a cloned repository.</summary>
     public virtual bool FromRepository => false;
+
+    public OldestRule OldestRule { get; init; }
 
     /// <summary>The requirements that the `go` call has for any toolchain that runs it.</summary>
     public IReadOnlyList<Requirement> Requirements { get; init; } = [];
@@ -33,7 +48,11 @@ public record Choice(Request Request, Reason Reason)
 
 /// <summary>A choice that comes from a file. A lock file in the same folder can fix it to one release.</summary>
 /// <param name="Written">What the file says, before any setting changed it.</param>
-public abstract record FileChoice(Request Request, Reason Reason, Request Written) : Choice(Request, Reason);
+public abstract record FileChoice(Request Request, Reason Reason, Request Written) : Choice(Request, Reason)
+{
+    /// <summary>True if the file names one release, which `goshim upgrade --pin` can replace with a newer patch.</summary>
+    public virtual bool CanBeRaised => Request is ExactRequest or MicrosoftRequest { Upstream: ExactRequest };
+}
 
 /// <param name="IsUsersOwn">True for a pin file that lies in the user's home folder itself.</param>
 public sealed record PinFileChoice(Request Request, Reason Reason, bool IsUsersOwn)
@@ -93,6 +112,9 @@ public sealed record GoLineChoice(
     public override bool IsExact => Reading.Setting == GoLineReading.Exact;
 
     public override bool IsOnlyMinimum => Reading.IsOnlyMinimum;
+
+    /// <summary>It is raised by adding a `toolchain` line, which a Go before 1.21 cannot read.</summary>
+    public override bool CanBeRaised => base.CanBeRaised && !IsOnlyMinimum && GoLine.CanSwitch;
 
     public override GoVersion Minimum => base.Minimum is { } least && least > GoLine ? least : GoLine;
 }

@@ -40,6 +40,26 @@ internal sealed class MiseFormat(string fileName) : IPinFormat
         }
     }
 
+    /// <summary>Entries for other systems that name the same version change too, so that the team stays together.</summary>
+    public TextFile Write(TextFile file, string path, Request request)
+    {
+        var editor = new TomlEditor(file, path);
+        if (GoIn(editor.Root) is not { } tool)
+        {
+            editor.Set("tools", "go", Quoted(earlier: "", request));
+            return editor.ValidContent;
+        }
+        var earlier = SpellingOf(EntryForThisSystem(tool));
+        // From the last to the first, because each edit shifts the text after it.
+        foreach (var entry in Enumerable.Reverse(EntriesOf(tool)))
+        {
+            var version = entry.Kind == TomlKind.Table ? entry["version"] ?? entry["prefix"] : entry;
+            if (version?.Raw == earlier)
+                editor.Replace(version, Quoted(earlier, request));
+        }
+        return editor.ValidContent;
+    }
+
     public string? WhyIgnored(TextFile file, string path)
     {
         try
@@ -58,19 +78,27 @@ internal sealed class MiseFormat(string fileName) : IPinFormat
         // Most mise files do not mention Go, so a launch can skip parsing them.
         if (!file.Text.Contains("go", StringComparison.Ordinal))
             return null;
-        var tools = ParseToml(file, path)["tools"];
-        if (ToolNames.Select(name => tools?[name]).FirstOrDefault(value => value is not null) is not { } tool)
+        if (GoIn(ParseToml(file, path)) is not { } tool)
             return null;
-
-        // Of several versions, the first is the one that mise puts on PATH.
-        var entries = tool.Kind == TomlKind.List || tool.Items.Count > 0 ? tool.Items : [tool];
-        var entry = entries.Find(IsForThisSystem)
-            ?? throw tool.Error("no version of Go is given for this system", null);
+        var entry = EntryForThisSystem(tool);
         var spelling = SpellingOf(entry);
         var request = RequestOf(spelling)
             ?? throw entry.Error($"{Wording.Quote(spelling)} is not a release of Go", null);
         return new(path, entry.Line, request);
     }
+
+    private static TomlValue? GoIn(TomlValue root) =>
+        ToolNames.Select(name => root["tools"]?[name]).FirstOrDefault(value => value is not null);
+
+    private static List<TomlValue> EntriesOf(TomlValue tool) =>
+        tool.Kind == TomlKind.List || tool.Items.Count > 0 ? tool.Items : [tool];
+
+    /// <summary>Of several versions, the first is the one that mise puts on PATH.</summary>
+    private static TomlValue EntryForThisSystem(TomlValue tool) =>
+        EntriesOf(tool).Find(IsForThisSystem) ?? throw tool.Error("no version of Go is given for this system", null);
+
+    private static string Quoted(string earlier, Request request) =>
+        TomlEditor.Quote(request is ChannelRequest { Old: false } ? "latest" : PinFile.SpeltLike(earlier, request));
 
     private static TomlValue ParseToml(TextFile file, string path)
     {

@@ -11,6 +11,9 @@ public interface IPinFormat
     /// <returns>Null if the file names no Go.</returns>
     PinFile? Read(TextFile file, string path, IReporter reporter);
 
+    /// <summary>Makes the file ask for this toolchain, and changes nothing else in it.</summary>
+    TextFile Write(TextFile file, string path, Request request);
+
     /// <summary>For a format that ignores mistakes: why <see cref="Read"/> returned null.</summary>
     string? WhyIgnored(TextFile file, string path) => null;
 }
@@ -31,10 +34,25 @@ public sealed record PinFile(string Path, int Line, Request Request)
     public static IEnumerable<string> Names => Formats.Select(format => format.FileName);
 
     /// <returns>Null if the file names no Go.</returns>
-    public static PinFile? Parse(string path, ReadOnlySpan<byte> bytes, IReporter reporter)
+    public static PinFile? Parse(string path, ReadOnlySpan<byte> bytes, IReporter reporter) =>
+        FormatOf(path).Read(TextFile.Decode(bytes), path, reporter);
+
+    internal static IPinFormat FormatOf(string path)
     {
         var name = System.IO.Path.GetFileName(path);
-        return Formats.First(format => format.FileName == name).Read(TextFile.Decode(bytes), path, reporter);
+        return Formats.First(format => format.FileName == name);
+    }
+
+    /// <summary>Spells a request as the file spelt the one before it: "go1.26.10" is followed by "go1.26.12".</summary>
+    internal static string SpeltLike(string earlier, Request request)
+    {
+        var prefix = earlier switch
+        {
+            ['g', 'o', >= '0' and <= '9', ..] => "go",
+            ['v', >= '0' and <= '9', ..] => "v",
+            _ => "",
+        };
+        return request is ExactRequest ? $"{prefix}{request}" : $"{request}";
     }
 
     internal static PinFile Of(string path, int line, string spelling) =>

@@ -7,16 +7,25 @@ public static class ProjectFile
 {
     public const string Name = "go-toolchain.toml";
     public const int Format = 1;
+    internal const string ToolchainTable = "toolchain";
     private static readonly string[] AutomationTables = ["tools", "tasks", "release"];
 
     public static TomlValue? VersionOf(TomlValue root)
     {
-        var table = root["toolchain"]?.AsTable();
+        var table = root[ToolchainTable]?.AsTable();
         var version = table?["version"];
         var channel = table?["channel"];
         if (version is not null && channel is not null && version.Raw != channel.Raw)
             throw channel.Error("`version` and `channel` mean the same, and disagree", "keep one of them");
         return version ?? channel;
+    }
+
+    /// <summary>The keys that the file uses for the pin: `version`, `channel` or both. The default is `version`.</summary>
+    internal static string[] VersionKeys(TomlValue root)
+    {
+        string[] spellings = ["version", "channel"];
+        var present = Array.FindAll(spellings, key => root[ToolchainTable]?[key] is not null);
+        return present.Length > 0 ? present : ["version"];
     }
 
     /// <summary>
@@ -34,10 +43,10 @@ public static class ProjectFile
             root = TomlReader.Parse(file with { Text = WithoutAutomation(file.Text) }, path);
         }
         root.RequireFormat(Format);
-        if ((root["version"] ?? root["channel"]) is { } stray && root["toolchain"] is null)
+        if ((root["version"] ?? root["channel"]) is { } stray && root[ToolchainTable] is null)
             throw stray.Error($"`{stray.Key}` is outside any table", "put the line [toolchain] above it");
         root.WarnOfUnknownKeys(reporter, ["toolchain", .. AutomationTables, "format"]);
-        root["toolchain"]?.WarnOfUnknownKeys(reporter, "version", "channel");
+        root[ToolchainTable]?.WarnOfUnknownKeys(reporter, "version", "channel");
         return root;
     }
 

@@ -70,6 +70,8 @@ public sealed class Selector(
         return found;
     }
 
+    public List<Choice> CandidatesIn(string? folder) => Candidates(modules.CallIn(folder));
+
     public List<string> Ignored(string? folder) => pins.Ignored(folder ?? modules.StartFolder());
 
     private static Choice? FirstOf(IEnumerable<Step> steps, GoCall call)

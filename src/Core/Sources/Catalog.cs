@@ -67,6 +67,16 @@ public sealed class Catalog(
     /// <summary>From now on, do not use cached copies of the origin's release lists.</summary>
     public void BypassCache() => index.BypassCache();
 
+    /// <summary>Throws if an answer has come from a list that may lack newer releases.</summary>
+    public void RequireWholeList()
+    {
+        if (UsedPartialList)
+            throw new GoShimException(
+                "cannot tell whether these are the newest releases",
+                "set `origin` to a download page or a folder that has them all"
+            );
+    }
+
     private GoRelease Listed(Request request, string? askedBy, Platform? platform)
     {
         var round = new SourceRound(reporter);

@@ -18,11 +18,21 @@ public sealed record TextFile(string Text, Encoding Encoding, bool HasMark, stri
     /// </summary>
     public bool IsLegacy => Encoding.CodePage == Encoding.Latin1.CodePage;
 
+    /// <summary>The text as it was read, if its lines do not all end alike.</summary>
+    private string? MixedOriginal { get; init; }
+
     public static GoShimException NotUnicode(string place) =>
         new($"{place}: this value is not ASCII, and the file is not valid UTF-8", "save the file as UTF-8");
 
     /// <summary>Splits a line at any run of white space.</summary>
     public static string[] Words(string line) => line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+
+    /// <summary>Replaces the first occurrence of a part, which the line must hold.</summary>
+    public static string ReplaceFirst(string line, string part, string replacement)
+    {
+        var start = line.IndexOf(part, StringComparison.Ordinal);
+        return line[..start] + replacement + line[(start + part.Length)..];
+    }
 
     public static TextFile Decode(ReadOnlySpan<byte> bytes)
     {
@@ -44,7 +54,8 @@ public sealed record TextFile(string Text, Encoding Encoding, bool HasMark, stri
         if (!text.Contains('\r'))
             return new(text, encoding, mark > 0, "\n");
         var newLine = text.Contains('\n') ? "\r\n" : "\r";
-        return new(text.Replace("\r\n", "\n").Replace('\r', '\n'), encoding, mark > 0, newLine);
+        var plain = text.Replace("\r\n", "\n").Replace('\r', '\n');
+        return new(plain, encoding, mark > 0, newLine) { MixedOriginal = plain.Replace("\n", newLine) == text ? null : text };
     }
 
     /// <summary>
@@ -62,5 +73,21 @@ public sealed record TextFile(string Text, Encoding Encoding, bool HasMark, stri
         }
     }
 
-    public byte[] ToBytes() => [.. HasMark ? Encoding.Preamble : [], .. Encoding.GetBytes(Text.Replace("\n", NewLine))];
+    /// <summary>Replaces the text of one line, counted from 1.</summary>
+    public TextFile WithLine(int number, Func<string, string> change)
+    {
+        var lines = Text.Split('\n');
+        lines[number - 1] = change(lines[number - 1]);
+        return this with { Text = string.Join('\n', lines) };
+    }
+
+    /// <summary>Adds a line at the end.</summary>
+    public TextFile WithNewLine(string line) =>
+        this with { Text = Text is "" or [.., '\n'] ? $"{Text}{line}\n" : $"{Text}\n{line}\n" };
+
+    public byte[] ToBytes()
+    {
+        var text = MixedOriginal is null ? Text.Replace("\n", NewLine) : LineEndings.CopyFrom(MixedOriginal, Text);
+        return [.. HasMark ? Encoding.Preamble : [], .. Encoding.GetBytes(text)];
+    }
 }

@@ -13,6 +13,16 @@ public sealed class TomlEditor(TextFile file, string path)
 
     public TomlValue Root => parsed ??= TomlReader.Parse(Content, path);
 
+    /// <summary>The edited file. The text is parsed first, so this throws rather than return invalid TOML.</summary>
+    public TextFile ValidContent
+    {
+        get
+        {
+            _ = Root;
+            return Content;
+        }
+    }
+
     public static TomlEditor Open(string path, string initialText = "") =>
         Of(FileReader.Read(path, Limits.SmallFile), path, initialText);
 
@@ -86,14 +96,7 @@ public sealed class TomlEditor(TextFile file, string path)
         return true;
     }
 
-    /// <summary>
-    /// The edited file's bytes. The text is parsed first, so this throws rather than return invalid TOML.
-    /// </summary>
-    public byte[] ToBytes()
-    {
-        _ = Root;
-        return Content.ToBytes();
-    }
+    public byte[] ToBytes() => ValidContent.ToBytes();
 
     /// <summary>
     /// Saves a file in goshim's home. The user may have made the file a symbolic link, so links are followed.

@@ -82,6 +82,16 @@ public sealed class TomlValue(TomlKind kind, string path, int line, TomlValue? p
     public static TomlValue EmptyTable(string place, string? key = null) =>
         new(TomlKind.Table, place, 1, parent: null, key);
 
+    /// <summary>True if two values, which may be absent, differ only in their layout and their places.</summary>
+    public static bool HaveSameContent(TomlValue? left, TomlValue? right)
+    {
+        if (left is null || right is null)
+            return left == right;
+        return (left.Kind, left.Raw, left.Items.Count, left.Members.Count) == (right.Kind, right.Raw, right.Items.Count, right.Members.Count)
+            && left.Items.Zip(right.Items).All(pair => HaveSameContent(pair.First, pair.Second))
+            && left.Members.All(member => HaveSameContent(member.Value, right[member.Key]));
+    }
+
     public string AsText()
     {
         if (Kind != TomlKind.Text)

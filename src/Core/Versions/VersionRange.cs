@@ -27,6 +27,13 @@ public sealed record VersionRange(GoVersion? AtLeast = null, GoVersion? Above = 
     public VersionRange From(GoVersion? least) =>
         least is null || AtLeast?.CompareTo(least) >= 0 ? this : this with { AtLeast = least };
 
+    /// <summary>This range, without the versions that are before the other or in its gaps.</summary>
+    public VersionRange Within(VersionRange floors) =>
+        From(floors.AtLeast) with
+        {
+            Gaps = floors.Gaps is null ? Gaps : [.. Gaps ?? [], .. floors.Gaps],
+        };
+
     public override string ToString()
     {
         string?[] bounds =

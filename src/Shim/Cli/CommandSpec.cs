@@ -30,6 +30,8 @@ internal sealed record Flag(string Name, string Help, string? Value = null)
 {
     public static Flag Json { get; } = new("json", "Print the result as JSON");
     public static Flag DryRun { get; } = new("dry-run", "Say what would be done, and do nothing");
+    public static Flag Recursive { get; } =
+        new("recursive", "Cover every module below this folder, in any number of repositories");
     public static Flag Jobs { get; } = new("jobs", "Run at most N at once (default: one for each processor)", "N");
 }
 

@@ -23,7 +23,7 @@ internal static class PickCommand
         if (!item.IsPresent)
             actions["Install it"] = () =>
                 call.Print($"{call.Parts.NewInstallBatch(fullArchives: false).Install(item.Request).Toolchain.Name} is installed");
-        actions["Pin it for this project"] = () => PinCommand.Pin(call, item.Request);
+        actions["Pin it for this project"] = () => PinCommand.Pin(call, item.Request, call.Project.PinPath);
         actions["Make it the default"] = () =>
             call.Print($"the default is now {call.Parts.DefaultChanger.Set(item.Request)}");
         if (

@@ -127,9 +127,23 @@ internal static unsafe class EarlyLaunch
             return Fingerprint(getenv(subject));
         if (question == Question.Content)
             return ContentOf(subject, scratch);
+        if (question == Question.Status)
+            return StatusOf(subject, scratch);
         if (question == Question.Names)
             return NamesIn(subject, scratch);
         return Fingerprint(question == Question.RealPath ? realpath(subject, scratch) : getcwd(scratch, LongestPath));
+    }
+
+    private static ulong StatusOf(byte* path, byte* scratch)
+    {
+        Status status;
+        if (statx(WorkingFolderDescriptor, path, 0, BasicStatus, &status) != 0)
+            return NoAnswer;
+        var fields = (long*)scratch;
+        fields[0] = (long)status.Inode;
+        fields[1] = (long)status.Size;
+        fields[2] = status.ChangedSeconds * 1_000_000_000 + status.ChangedNanoseconds;
+        return Fingerprint(scratch, 3 * sizeof(long));
     }
 
     private static ulong ContentOf(byte* path, byte* scratch)

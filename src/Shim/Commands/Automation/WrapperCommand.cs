@@ -23,8 +23,10 @@ internal static class WrapperCommand
     private static int Run(Invocation call)
     {
         var version = call.VersionValue(Version) ?? CompositionRoot.Build.Version;
-        var written = call.Parts.ProjectEditor.Edit(edit =>
-            WrapperWriter.Write(edit, call.Project.Root, call.Parts.UpdateFeed, version)
+        var written = call.Parts.ProjectEditor.Edit(
+            call.Project.Root,
+            edit => WrapperWriter.Write(edit, call.Project.Root, call.Parts.UpdateFeed, version),
+            mayRedo: false
         );
         call.Terminal.Print(Table.Lines(written.Select(path => $"wrote {path}, for goshim {version}")));
         return ExitCode.Done;

@@ -65,6 +65,8 @@ internal static class ConfigCommands
     {
         var key = call.Operands[0];
         var wasInFile = call.Parts.Config.Unset(key);
+        if (call.Parts.Settings.Enforced.GetValueOrDefault(key) is { } held)
+            call.Terminal.Warn($"the administrator's policy ({held.Place}) still sets `{key}`");
         // An unknown key can be removed too, because goshim warns about such keys.
         return wasInFile && Setting.Find(key) is null ? ExitCode.Done : WarnIfOverridden(call, Find(call));
     }
@@ -112,7 +114,7 @@ internal static class ConfigCommands
     }
 
     private static string[] ToRow(SettingInForce row) =>
-        [row.Setting.Key, row.Shown == "" ? "-" : row.Shown, row.Value.Place];
+        [row.Setting.Key, row.Shown == "" ? "-" : row.Shown, row.Value.Source == SettingSource.Policy ? $"{row.Value.Place} (policy)" : row.Value.Place];
 
     private static JsonObject ToJson(SettingInForce row) =>
         new()
@@ -123,6 +125,7 @@ internal static class ConfigCommands
             {
                 SettingSource.File => "file",
                 SettingSource.Variable => "variable",
+                SettingSource.Policy => "policy",
                 _ => "default",
             },
             ["place"] = row.Value.Place,

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using GoShim.Core.Diagnosis;
+using GoShim.Core.Text;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;
 
@@ -16,9 +17,14 @@ internal static class DoctorCommand
     private static int Run(Invocation call)
     {
         var results = call.Parts.Doctor.Examine();
-        call.ReportList(results, ToJson, ToText);
+        var facts = call.Parts.BugReportFacts.Gather();
+        call.Report(results, all => ToJson(all, facts), all => ToText(all, facts));
         return results.TrueForAll(result => result.IsOk) ? ExitCode.Done : ExitCode.Failed;
     }
+
+    /// <summary>The facts come last, in the form of checks that passed.</summary>
+    private static JsonArray ToJson(List<CheckResult> results, List<Fact> facts) =>
+        JsonWriting.Array(results.Concat(facts.Select(fact => new CheckResult(fact.Name, IsOk: true, fact.Value, Fix: null))), ToJson);
 
     private static JsonObject ToJson(CheckResult result) =>
         new JsonObject
@@ -29,10 +35,11 @@ internal static class DoctorCommand
             ["fix"] = result.Fix,
         }.With(result.Advice);
 
-    private static string ToText(List<CheckResult> results) => Table.Lines(results.Select(ToLine));
+    private static string ToText(List<CheckResult> results, List<Fact> facts) =>
+        $"{Table.Of(facts, fact => [fact.Name, fact.Value])}\n{Table.Lines(results.Select(ToLine))}";
 
     private static string ToLine(CheckResult result) =>
         result.IsOk
-            ? $"{(result.Advice is null ? "ok  " : "note")}     {result.Name}: {result.Detail}"
+            ? $"{(result.IsNote ? "note" : "ok  ")}     {result.Name}: {result.Detail}"
             : $"PROBLEM  {result.Name}: {result.Detail}\n    fix: {result.Fix}";
 }

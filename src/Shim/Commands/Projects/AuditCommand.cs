@@ -16,31 +16,38 @@ internal static class AuditCommand
             "audit",
             "",
             "List the known vulnerabilities of this folder's toolchain; exit with 1 if there are any",
-            "audit --all",
+            "audit --recursive",
             Run
         )
         {
-            Flags = [All, Flag.Json],
+            Flags = [All, Flag.Recursive, Flag.Json],
         };
 
     private static int Run(Invocation call)
     {
-        var reports = call.Parts.Auditor.Audit(Subjects(call));
-        call.ReportList(reports, ToJson, ToText);
-        return reports.Exists(report => report.Findings.Count > 0) ? ExitCode.Failed : ExitCode.Done;
+        if (call.Has(All) && call.Has(Flag.Recursive))
+            throw call.Misuse("--all audits installed toolchains and --recursive audits projects, so give only one");
+        if (call.Has(Flag.Recursive))
+            return RecursiveAuditCommand.Run(call);
+        if (call.Has(All))
+            return Report(call, [.. call.Parts.Store.Installed().Select(each => new AuditSubject(each.Name, each.Version))]);
+
+        var resolver = call.Parts.Resolver;
+        var decision = resolver.DespiteOldest(resolver.DecideHere(Access.Query), Access.Query);
+        var resolution = decision.RequireWinner();
+        var exitCode = Report(call, [new(resolution.Name, resolution.Version)]);
+        if (decision.Refusal is { } refusal)
+            call.Terminal.Warn(refusal.Message, refusal.Hint);
+        var others = call.Parts.ModuleSurvey.OthersIn(call.Project, resolution.Name);
+        call.Terminal.ReportNotCovered(others, "goshim audit --recursive", call.Project.Root);
+        return exitCode;
     }
 
-    private static List<AuditSubject> Subjects(Invocation call)
+    private static int Report(Invocation call, List<AuditSubject> subjects)
     {
-        if (call.Has(All))
-            return
-            [
-                .. call
-                    .Parts.Store.Installed()
-                    .Select(toolchain => new AuditSubject(toolchain.Name, toolchain.Version)),
-            ];
-        var resolution = call.Parts.Resolver.DecideHere(Access.Query).RequireWinner();
-        return [new(resolution.Name, resolution.Version)];
+        var reports = call.Parts.Auditor.Audit(subjects);
+        call.ReportList(reports, ToJson, ToText);
+        return reports.Exists(report => report.Findings.Count > 0) ? ExitCode.Failed : ExitCode.Done;
     }
 
     private static string ToText(List<AuditReport> reports) =>
@@ -55,15 +62,17 @@ internal static class AuditCommand
             true => $"; {series} is supported",
             false => $"; {series} is no longer supported (the oldest that is: {report.Support!.OldestSupported})",
         };
-        var count = report.Findings.Count switch
+        var advice = report.AllFixedIn is { } fix ? $"  The oldest release with all those fixes is {fix}.\n" : "";
+        return $"{report.Name}: {CountOf(report)}{status}\n{Table.Of(report.Findings, ToRow, "  ")}{advice}";
+    }
+
+    public static string CountOf(AuditReport report) =>
+        report.Findings.Count switch
         {
             0 => "no known vulnerabilities",
             1 => "1 known vulnerability",
             var many => $"{many} known vulnerabilities",
         };
-        var advice = report.AllFixedIn is { } fix ? $"  The oldest release with all those fixes is {fix}.\n" : "";
-        return $"{report.Name}: {count}{status}\n{Table.Of(report.Findings, ToRow, "  ")}{advice}";
-    }
 
     private static string[] ToRow(Finding finding)
     {
@@ -81,7 +90,7 @@ internal static class AuditCommand
             ["findings"] = JsonWriting.Array(report.Findings, ToJson),
         };
 
-    private static JsonObject ToJson(Finding finding) =>
+    public static JsonObject ToJson(Finding finding) =>
         new()
         {
             ["id"] = finding.Id,

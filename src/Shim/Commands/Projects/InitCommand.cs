@@ -29,7 +29,7 @@ internal static class InitCommand
         if (call.Value(CI) is not (null or "github"))
             throw call.Misuse($"there is no workflow for {Wording.Quote(call.Value(CI)!)}", "give --ci github");
 
-        var done = call.Parts.ProjectEditor.Edit(edit => Start(call, request, edit));
+        var done = call.Parts.ProjectEditor.Edit(call.Project.Start, edit => Start(call, request, edit));
         call.Terminal.Advise(call.Parts.ProjectStarter.Advise());
         return call.Print(done.Count == 0 ? "this project is set up already" : string.Join('\n', done));
     }

@@ -1,3 +1,6 @@
+using GoShim.Core;
+using GoShim.Core.Host;
+using GoShim.Core.Selection;
 using GoShim.Core.Versions;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;
@@ -6,6 +9,12 @@ namespace GoShim.Shim.Commands.Projects;
 
 internal static class PinCommand
 {
+    private static readonly Flag In = new(
+        "in",
+        "Write to .go-version, .tool-versions, mise.toml, go.work or go.mod, which other programs read too",
+        "FILE"
+    );
+
     public static CommandSpec Spec =>
         new(
             "pin",
@@ -15,6 +24,7 @@ internal static class PinCommand
             Run
         )
         {
+            Flags = [In],
             Completes = Operand.Request,
         };
 
@@ -23,11 +33,28 @@ internal static class PinCommand
 
     private static int Run(Invocation call)
     {
+        var path = call.Value(In) is { } file ? PathOf(file, call) : call.Project.PinPath;
         if (call.Operands is [var text])
-            return Pin(call, call.RequestOf(text));
+            return Pin(call, call.RequestOf(text), path);
         if (!Picker.CanShow)
             throw call.Misuse("`goshim pin` needs REQUEST");
-        return Pin(call, ToolchainPicker.Choose("Pin which toolchain?", call.Parts.ReleaseInfoProvider.All()).Request);
+        var chosen = ToolchainPicker.Choose("Pin which toolchain?", call.Parts.ReleaseInfoProvider.All());
+        return Pin(call, chosen.Request, path);
+    }
+
+    /// <summary>A name without a folder means the project's file, from whichever of its folders it is given.</summary>
+    private static string PathOf(string file, Invocation call)
+    {
+        var name = Path.GetFileName(file);
+        if (!PinText.FileNames.Contains(name))
+            throw call.Misuse(
+                $"goshim cannot write a pin to {Wording.Quote(file)}",
+                Wording.DidYouMean(name, PinText.FileNames) ?? $"name one of {string.Join(", ", PinText.FileNames)}"
+            );
+        if (name != file)
+            return call.FullPath(file);
+        var ofModule = PinText.IsModuleFile(name) ? call.Project.Nearest(name) : null;
+        return Path.Join(ofModule ?? Path.GetDirectoryName(call.Project.PinPath), name);
     }
 
     private static int RunUnpin(Invocation call)
@@ -37,17 +64,37 @@ internal static class PinCommand
         return call.Print($"now {winner.Request}, from {winner.Reason}");
     }
 
-    public static int Pin(Invocation call, Request request)
+    public static int Pin(Invocation call, Request asked, string path)
     {
-        var path = call.Project.PinPath;
+        var request = call.Parts.PinEditor.PortableIn(path, asked);
         var refreshed = call.Parts.PinEditor.Pin(path, request);
 
         call.Print($"pinned {request} in {path}");
         if (refreshed?.Release is { } release)
             call.Print($"locked {release} in {refreshed.Path}");
-        var winner = call.Parts.Selector.SelectIn();
-        if (winner.Reason.File != path)
-            call.Terminal.Warn($"{winner.Reason} outranks it here, with {winner.Request}", "`goshim why` explains");
+        var folder = Path.GetDirectoryName(path)!;
+        var choices = call.Parts.Selector.CandidatesIn(Paths.IsWithin(call.Project.Start, folder) ? null : folder);
+        if (choices[0].Reason.File == path)
+            WarnOfHiddenFiles(call, choices);
+        else if (choices[0].Request != request)
+            call.Terminal.Warn($"{choices[0].Reason} outranks it here, with {choices[0].Request}", "`goshim why` explains");
+        if (choices[0].Reason.File == path && choices[0].Request != request)
+            call.Terminal.Warn($"the `go` line is {request} already, so Go allows no `toolchain` line for it", $"`goshim pin {request}` fixes the patch");
         return ExitCode.Done;
     }
+
+    private static void WarnOfHiddenFiles(Invocation call, List<Choice> choices)
+    {
+        var pin = choices[0];
+        foreach (var hidden in choices.Skip(1).Where(IsOfAnotherManager))
+        {
+            call.Terminal.Warn(
+                $"this pin hides {hidden.Reason} from goshim, but other version managers still take {hidden.Request} from it",
+                $"`goshim pin {pin.Request} --in {hidden.Reason.File}` changes that file too"
+            );
+        }
+    }
+
+    private static bool IsOfAnotherManager(Choice choice) =>
+        choice.Reason.Step == SelectionStep.PinFile && Path.GetFileName(choice.Reason.File) != ProjectFile.Name;
 }

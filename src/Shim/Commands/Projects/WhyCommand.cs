@@ -1,4 +1,6 @@
 using System.Text.Json.Nodes;
+using GoShim.Core;
+using GoShim.Core.Host;
 using GoShim.Core.Managing;
 using GoShim.Core.Projects;
 using GoShim.Core.Selection;
@@ -24,7 +26,8 @@ internal static class WhyCommand
             Flags = [All, Flag.Json],
         };
 
-    private sealed record ModuleExplanation(GoModule Module, Explanation Why);
+    /// <summary>It has either an explanation or an error.</summary>
+    private sealed record ModuleExplanation(GoModule Module, Explanation? Why, GoShimException? Error);
 
     private static int Run(Invocation call)
     {
@@ -36,24 +39,38 @@ internal static class WhyCommand
             var others = words.Length == 0 ? explainer.OtherCalls(here) : [];
             return call.Report(here, why => ToJson(why, others), why => ToText(why, others));
         }
-        var modules = ModuleScan.Find(call.Project.Root);
-        var explained = call.Batch.Collect(modules, module => new ModuleExplanation(
-            module,
-            explainer.Explain(module.Folder, words)
-        ));
-        return call.ReportList(explained, ToJson, ToText);
+        var modules = ModuleScan.Find(call.Project.Root).ConvertAll(module => Explain(module, words, explainer));
+        foreach (var error in modules.Select(module => module.Error).OfType<GoShimException>())
+            call.Batch.Fail(error);
+        return call.ReportList(modules, ToJson, all => Table.Of(all, ToRow));
+    }
+
+    private static ModuleExplanation Explain(GoModule module, string[] words, Explainer explainer)
+    {
+        Interruption.ThrowIfReceived();
+        try
+        {
+            return new(module, explainer.Explain(module.Folder, words), Error: null);
+        }
+        catch (Exception error) when (GoShimException.IsExpected(error))
+        {
+            return new(module, Why: null, GoShimException.From(error));
+        }
     }
 
     private static string TitleOf(Explanation why) =>
         why.Resolution switch
         {
             null => $"{why.Choice.Request} (not resolved yet)",
+            _ when why.Refusal is not null => $"{why.Resolution.Name} (forbidden)",
             { Toolchain: null } => $"{why.Resolution.Name} (not installed)",
             _ => why.Resolution.Name,
         };
 
-    private static string ToText(List<ModuleExplanation> modules) =>
-        Table.Of(modules, row => [row.Module.Name, TitleOf(row.Why), $"{row.Why.Choice.Reason}", $"{row.Why.Advice}"]);
+    private static string[] ToRow(ModuleExplanation row) =>
+        row.Why is { } why
+            ? [row.Module.Name, TitleOf(why), $"{why.Choice.Reason}", why.Refusal?.Hint ?? $"{why.Advice}"]
+            : [row.Module.Name, $"error: {row.Error!.Message}"];
 
     private static string ToText(Explanation why, List<OtherCall> others)
     {
@@ -64,6 +81,7 @@ internal static class WhyCommand
                 rows.Add([label + ":", value]);
         }
         Add("request", $"{why.Choice.Request}, from {why.Choice.Reason}");
+        Add("forbidden", why.Refusal?.WithHint);
         Add("reading", why.Reading);
         Add("note", why.Resolution?.Note);
         foreach (var fallback in why.Fallbacks)
@@ -84,6 +102,7 @@ internal static class WhyCommand
             Add("except", $"{other.Call} {OutcomeOf(other)}, since {other.Why}");
         foreach (var other in why.Outranked)
             Add("outranked", $"{other.Request}, from {other.Reason}");
+        Add("mise", why.MiseDisagreement);
         foreach (var problem in why.Ignored)
             Add("passed over", problem);
         return $"{TitleOf(why)}\n{Table.Of(rows, "  ")}";
@@ -92,7 +111,12 @@ internal static class WhyCommand
     private static string OutcomeOf(OtherCall other) =>
         other.Toolchain is null ? "may get the default" : $"gets {other.Toolchain}";
 
-    private static JsonObject ToJson(ModuleExplanation row) => AddTo(new() { ["module"] = row.Module.Name }, row.Why);
+    private static JsonObject ToJson(ModuleExplanation row)
+    {
+        var json = AddTo(new() { ["module"] = row.Module.Name }, row.Why);
+        json["error"] = row.Error?.Message;
+        return json;
+    }
 
     private static JsonObject ToJson(Explanation why, List<OtherCall> others)
     {
@@ -109,33 +133,28 @@ internal static class WhyCommand
             ["why"] = other.Why,
         };
 
-    private static JsonObject AddTo(JsonObject json, Explanation why)
+    /// <param name="why">Null for a module with an error, which gets the same keys with no values.</param>
+    private static JsonObject AddTo(JsonObject json, Explanation? why)
     {
-        json["toolchain"] = why.Resolution?.Name;
-        json["version"] = why.Resolution?.Version?.ToString();
-        json["installed"] = why.Resolution?.Toolchain is not null;
-        json["path"] = why.Resolution?.Toolchain?.Root;
-        json["decided_by"] = ToJson(why.Choice);
-        json["note"] = why.Resolution?.Note;
-        json["fallbacks"] = JsonWriting.Array(why.Fallbacks);
-        json["lock"] = why.Resolution?.Lock?.Path;
-        json["source"] = why.Build is null ? why.Receipt?.Source : "git";
-        json["commit"] = why.Build?.Commit;
-        json["vouched_by"] = why.Receipt?.VerifiedBy;
-        json["outranked"] = JsonWriting.Array(why.Outranked, ToJson);
-        json["reading"] = why.Reading;
-        json["passed_over"] = JsonWriting.Array(why.Ignored);
-        json["base_home"] = why.BaseHome;
-        json["too_old"] = JsonWriting.Array(why.UnmetRequirements);
-        return json.With(why.Advice);
+        var resolution = why?.Resolution;
+        json["toolchain"] = resolution?.Name;
+        json["version"] = resolution?.Version?.ToString();
+        json["installed"] = resolution?.Toolchain is not null;
+        json["path"] = resolution?.Toolchain?.Root;
+        json["decided_by"] = why?.Choice.ToJson();
+        json["note"] = resolution?.Note;
+        json["fallbacks"] = JsonWriting.Array(why?.Fallbacks ?? []);
+        json["lock"] = resolution?.Lock?.Path;
+        json["source"] = why?.Build is null ? why?.Receipt?.Source : "git";
+        json["commit"] = why?.Build?.Commit;
+        json["vouched_by"] = why?.Receipt?.VerifiedBy;
+        json["outranked"] = JsonWriting.Array(why?.Outranked ?? [], choice => choice.ToJson());
+        json["reading"] = why?.Reading;
+        json["passed_over"] = JsonWriting.Array(why?.Ignored ?? []);
+        json["base_home"] = why?.BaseHome;
+        json["too_old"] = JsonWriting.Array(why?.UnmetRequirements ?? []);
+        json["forbidden"] = why?.Refusal?.Message;
+        json["mise"] = why?.MiseDisagreement;
+        return json.With(why?.Advice);
     }
-
-    private static JsonObject ToJson(Choice choice) =>
-        new()
-        {
-            ["request"] = $"{choice.Request}",
-            ["reason"] = $"{choice.Reason}",
-            ["file"] = choice.Reason.File,
-            ["line"] = choice.Reason.File is null ? null : choice.Reason.Line,
-        };
 }

@@ -11,32 +11,41 @@ internal static class UpgradeCommand
 {
     private static readonly Flag Pin = new(
         "pin",
-        "Also raise an exact pin in go-toolchain.toml, or a toolchain line, to its series' newest patch"
+        "Also edit the file that pins an exact release, so that it names the newest patch of that series"
     );
 
     public static CommandSpec Spec =>
         new(
             "upgrade",
             "",
-            "Move stable, the installed series, built branches and this project's lock forward",
+            "Install the newest patch of each Go that you have, and update this project's lock file",
             "upgrade --dry-run",
             Run
         )
         {
-            Flags = [Flag.DryRun, Pin, Flag.Json],
+            Flags = [Flag.DryRun, Pin, Flag.Recursive, Flag.Json],
         };
 
     private static int Run(Invocation call)
     {
         var dryRun = call.Has(Flag.DryRun);
+        if (call.Has(Flag.Recursive))
+            return RecursiveUpgradeCommand.Run(call, raisePin: call.Has(Pin), dryRun);
         var upgrades = call.Parts.Upgrader.Run(raisePin: call.Has(Pin), dryRun, call.Batch);
         if (upgrades.Count > 0 && !dryRun)
             call.Terminal.Notice("the older toolchains are kept; `goshim gc` removes them once they are unused");
         upgrades.AddRange(call.Parts.SourceBuilds.Upgrade(dryRun, call.Batch));
-        var left = call.Batch.HasFailed ? null : LeftBehindOrNone(call, upgrades);
+        var left = call.Batch.HasFailed ? null : IgnoringErrors(() => call.Parts.Upgrader.LeftBehind(upgrades));
         if (left is not null)
             call.Terminal.Notice($"left {left.Place} at {left.Advice.Release}: {left.Why}\n    {left.Advice}");
-        var isUpToDate = upgrades.Count == 0 && left is null && !call.Batch.HasFailed;
+        var ofProject = upgrades.Find(upgrade => upgrade.Edit is not null || upgrade.Lock is not null);
+        var refusal = dryRun && ofProject is not null ? null : IgnoringErrors(call.Parts.Upgrader.RefusalHere);
+        if (refusal is not null)
+            call.Terminal.Warn(refusal.Message, refusal.Hint);
+        var others = IgnoringErrors(() => call.Parts.ModuleSurvey.OthersIn(call.Project, ofProject?.To)) ?? [];
+        if (others.Count > 0)
+            call.Terminal.ReportNotCovered(others, "goshim upgrade --recursive --pin", call.Project.Root);
+        var isUpToDate = upgrades.Count == 0 && left is null && refusal is null && others.Count == 0 && !call.Batch.HasFailed;
         return call.Report(
             upgrades,
             all => ToJson(all, left, dryRun),
@@ -45,13 +54,14 @@ internal static class UpgradeCommand
     }
 
     /// <summary>
-    /// Ignores errors, so that an upgrade does not fail because a variable holds an invalid toolchain name.
+    /// An upgrade must not fail just because, for example, a variable holds an invalid toolchain name.
     /// </summary>
-    private static LeftBehind? LeftBehindOrNone(Invocation call, List<Upgrade> upgrades)
+    private static T? IgnoringErrors<T>(Func<T?> look)
+        where T : class
     {
         try
         {
-            return call.Parts.Upgrader.LeftBehind(upgrades);
+            return look();
         }
         catch (GoShimException)
         {
@@ -77,11 +87,14 @@ internal static class UpgradeCommand
             ["from"] = upgrade.From,
             ["to"] = upgrade.To,
             ["done"] = !dryRun,
+            ["edit"] = UpgradeEdits.ToJson(upgrade),
+            ["lock"] = upgrade.Lock,
         };
 
     private static string ToText(List<Upgrade> upgrades, bool dryRun)
     {
         var verb = dryRun ? "would move" : "moved";
-        return Table.Lines(upgrades.Select(upgrade => $"{verb} {upgrade.What} from {upgrade.From} to {upgrade.To}"));
+        var moves = Table.Lines(upgrades.Select(upgrade => $"{verb} {upgrade.What} from {upgrade.From} to {upgrade.To}"));
+        return dryRun ? moves + UpgradeEdits.ToText(upgrades.Where(upgrade => upgrade.Edit is not null), path => path) : moves;
     }
 }

@@ -1,0 +1,59 @@
+using GoShim.Core.Host;
+using GoShim.Core.Text;
+
+namespace GoShim.Core.Selection;
+
+/// <summary>
+/// Tells when mise would give a folder another Go than goshim does. mise reads more files than goshim, and ranks its own
+/// above .tool-versions. This never affects which Go runs.
+/// </summary>
+public sealed class MiseDisagreement(FolderScope scope, TrackedEnvironment environment, IReporter reporter)
+{
+    /// <summary>The files that mise reads in each folder, highest priority first. .tool-versions comes after them.</summary>
+    private static readonly string[] MiseFiles =
+    [
+        ".mise.local.toml",
+        "mise.local.toml",
+        ".config/mise.local.toml",
+        ".config/mise/config.local.toml",
+        ".mise.toml",
+        "mise.toml",
+        "mise/config.toml",
+        ".mise/config.toml",
+        ".config/mise.toml",
+        ".config/mise/config.toml",
+    ];
+
+    /// <param name="choice">What goshim chose in that folder.</param>
+    /// <returns>Null if mise has no file of its own here that asks for another Go.</returns>
+    public string? In(string? folder, Choice choice)
+    {
+        if (choice.Reason.Step < SelectionStep.PinFile || MisesPin(folder) is not { } pin)
+            return null;
+        if (pin.Request == choice.Request || Path.GetFileName(pin.Path) == ".tool-versions")
+            return null;
+        return $"mise uses {pin.Request} here, from {pin.Path}:{pin.Line}, but goshim uses {choice.Request}, from {choice.Reason}";
+    }
+
+    private PinFile? MisesPin(string? start) =>
+        scope.Upwards(start).TakeWhile(folder => folder.IsInProject).SelectMany(folder => PinsIn(folder.Path)).FirstOrDefault();
+
+    private IEnumerable<PinFile> PinsIn(string folder)
+    {
+        IPinFormat[] formats = [.. MiseFiles.Select(name => new MiseFormat(name)), new ToolVersionsFormat()];
+        return formats.Select(format => Read(Paths.Clean(Path.Join(folder, format.FileName)), format)).OfType<PinFile>();
+    }
+
+    private PinFile? Read(string path, IPinFormat format)
+    {
+        try
+        {
+            var content = environment.Files.Read(path);
+            return content is null ? null : format.Read(TextFile.Decode(content), path, reporter);
+        }
+        catch (GoShimException)
+        {
+            return null; // If goshim needs this file, selection reports the problem.
+        }
+    }
+}

@@ -1,0 +1,61 @@
+using System.Text.Json.Nodes;
+using GoShim.Core.Managing;
+using GoShim.Core.Text;
+using GoShim.Shim.Cli;
+using GoShim.Shim.Output;
+
+namespace GoShim.Shim.Commands.Toolchains;
+
+/// <summary>`goshim upgrade --recursive`.</summary>
+internal static class RecursiveUpgradeCommand
+{
+    public static int Run(Invocation call, bool raisePin, bool dryRun)
+    {
+        var top = call.Project.Start;
+        var projects = call.Parts.RecursiveUpgrader.Run(top, raisePin, dryRun, call.Batch);
+        var outcome = call.ReportList(projects, project => ToJson(project, dryRun), all => ToText(all, top, dryRun));
+        return projects.Exists(project => project.Outcome == UpgradeOutcome.Failed) ? ExitCode.Failed : outcome;
+    }
+
+    private static string ToText(List<ProjectUpgrade> projects, string top, bool dryRun)
+    {
+        var moves = projects.Select(project => project.Move).OfType<Upgrade>();
+        var edits = dryRun ? UpgradeEdits.ToText(moves, path => ProjectOutput.Below(top, path)) : "";
+        var table = Table.Of(projects.OrderBy(project => project.Outcome), project => ToRow(project, top, dryRun));
+        return edits == "" ? table : $"{edits}\n{table}";
+    }
+
+    private static string[] ToRow(ProjectUpgrade project, string top, bool dryRun)
+    {
+        var outcome = project.Outcome switch
+        {
+            UpgradeOutcome.Moved => dryRun ? "would move" : "moved",
+            UpgradeOutcome.AlreadyNewest => "newest",
+            UpgradeOutcome.NotMoved => "not moved",
+            _ => "error",
+        };
+        var versions = project.Move is { } move ? $"{move.From} -> {move.To}" : project.From ?? "-";
+        var modules = project.Modules.Count > 1 ? $" ({project.Modules.Count} modules)" : "";
+        return [outcome, ProjectOutput.Below(top, project.Place) + modules, versions, project.Why ?? ""];
+    }
+
+    private static JsonObject ToJson(ProjectUpgrade project, bool dryRun) =>
+        new JsonObject
+        {
+            ["what"] = project.Place,
+            ["modules"] = JsonWriting.Array(project.Modules),
+            ["from"] = project.From,
+            ["to"] = project.Move?.To ?? project.From,
+            ["done"] = project.Move is not null && !dryRun,
+            ["outcome"] = project.Outcome switch
+            {
+                UpgradeOutcome.Moved => "moved",
+                UpgradeOutcome.AlreadyNewest => "newest",
+                UpgradeOutcome.NotMoved => "not_moved",
+                _ => "error",
+            },
+            ["why"] = project.Why,
+            ["edit"] = UpgradeEdits.ToJson(project.Move),
+            ["lock"] = project.Move?.Lock,
+        }.With(project.Advice);
+}
