@@ -39,6 +39,29 @@ internal static class ScaleBench
             limit: 12
         );
 
+        var database = space.Folder("vulndb");
+        File.WriteAllText(
+            $"{space.Folder("vulndb/index")}/modules.json",
+            """[{"path":"stdlib","vulns":[{"id":"GO-1"}]}]"""
+        );
+        File.WriteAllText(
+            $"{space.Folder("vulndb/ID")}/GO-1.json",
+            """{"id":"GO-1","affected":[{"package":{"name":"stdlib"},"ranges":[{"type":"SEMVER","events":[{"introduced":"0"},{"fixed":"1.20.0"}]}]}]}"""
+        );
+        Call Audit(int count)
+        {
+            for (var number = 0; number < count; number++)
+            {
+                var repository = space.Project($"audit-{count}/r{number}");
+                File.WriteAllText($"{repository}/.go-version", Workspace.Releases[number % Workspace.Releases.Count]);
+            }
+            return space
+                .In(space.Folder($"audit-{count}"), space.Goshim, "audit", "--recursive")
+                .With("GOSHIM_VULNDB", database)
+                .Printing($"checked {count} modules");
+        }
+        Compare("`goshim audit --recursive`", 21, ("100 repositories", Audit(100)), ("1,000 repositories", Audit(1000)), limit: 12);
+
         Call Members(int count)
         {
             var repository = space.Project($"workspace-{count}");

@@ -19,12 +19,17 @@ public sealed class BugReportFacts(OwnBuild build, Home home, Settings settings)
             .. Setting.All.Select(IfChanged).OfType<Fact>(),
         ];
 
+    /// <summary>A URL's query may hold a token.</summary>
+    private static string WithoutSecrets(string item) =>
+        Address.Redact(item).Split('?', 2) is [var start, _] ? $"{start}?***" : Address.Redact(item);
+
     private Fact? IfChanged(Setting setting)
     {
         try
         {
-            var inForce = new SettingInForce(setting, settings[setting]);
-            return settings.IsSet(setting) ? new("setting", $"{setting.Key} = {inForce.Shown}, from {inForce.Value.Place}") : null;
+            var value = settings[setting];
+            var shown = string.Join(',', value.Items.Select(WithoutSecrets));
+            return settings.IsSet(setting) ? new("setting", $"{setting.Key} = {shown}, from {value.Place}") : null;
         }
         catch (GoShimException)
         {

@@ -1,5 +1,4 @@
-using System.Text.Json;
-using System.Text.Json.Nodes;
+using static GoShim.Tests.Manager.FakeVulnerabilities;
 
 namespace GoShim.Tests.Manager;
 
@@ -22,7 +21,7 @@ public sealed class AuditTests : Sandbox
     [InlineData("1.27.0", "", true)]
     public void The_real_entries_give_the_known_findings(string version, string findings, bool supported)
     {
-        Serve(Directory.GetFiles(Needs.Sample("osv")).Select(File.ReadAllText));
+        Site.ServeVulnerabilities(Directory.GetFiles(Needs.Sample("osv")).Select(File.ReadAllText));
         Env["GOSHIM_ORIGIN"] = Path.GetDirectoryName(
             Write($"{Root}/origin/index.json", File.ReadAllBytes(Needs.Sample("go-dl-all.json")))
         );
@@ -41,7 +40,7 @@ public sealed class AuditTests : Sandbox
     [Fact]
     public void Prereleases_open_ranges_withdrawn_entries_and_other_modules_are_each_understood()
     {
-        Serve([
+        Site.ServeVulnerabilities([
             Entry(
                 "GO-1",
                 "stdlib",
@@ -73,17 +72,5 @@ public sealed class AuditTests : Sandbox
     {
         Site.Files["/vulndb/index/modules.json"] = Encoding.UTF8.GetBytes(index);
         Run("goshim audit").Fails("`vulndb` setting");
-    }
-
-    private static string Entry(string id, string module, string events) =>
-        $$"""{"id":"{{id}}","summary":"A flaw","affected":[{"package":{"name":"{{module}}"},"ranges":[{"type":"SEMVER","events":[{{events}}]}]}]}""";
-
-    private void Serve(IEnumerable<string> entries)
-    {
-        var ids = entries.Select(text => (Id: (string)JsonNode.Parse(text)["id"], Text: text)).ToList();
-        ids.ForEach(entry => Site.Files[$"/vulndb/ID/{entry.Id}.json"] = Encoding.UTF8.GetBytes(entry.Text));
-        Site.Files["/vulndb/index/modules.json"] = JsonSerializer.SerializeToUtf8Bytes(
-            new[] { new { path = "stdlib", vulns = ids.Select(entry => new { id = entry.Id }) } }
-        );
     }
 }

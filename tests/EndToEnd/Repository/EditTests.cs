@@ -9,6 +9,8 @@ public sealed class EditTests : Sandbox
     private const string Toml = "go-toolchain.toml",
         Lock = "go-toolchain.lock";
 
+    private const string EditThatChangesNothing = "goshim pin no-such-link";
+
     private string Tools(params string[] names) =>
         "[tools]\n" + string.Concat(names.Select(name => $"{name} = {{ version = '1', url = '{Root}/tool' }}\n"));
 
@@ -21,7 +23,7 @@ public sealed class EditTests : Sandbox
         {
             File.Delete(PathOf(Lock));
             Write(Toml, Tools("a", "b", "c"));
-            string[] commands = ["init", "pin 1.22.3", "tool remove a", "tool remove b", "lock"];
+            string[] commands = ["init 1.22.3", "pin 1.22.3", "tool remove a", "tool remove b", "lock"];
             commands.Select(command => Start($"goshim {command}")).ToList().ForEach(running => running.Wait().Ok());
             Run($"goshim lock --check && cat {Toml} {Lock}")
                 .Ok()
@@ -64,7 +66,7 @@ public sealed class EditTests : Sandbox
                     break;
                 if (call == "fsync")
                     Assert.Equal(before, FilesNow());
-                Run($"mkdir -p {Root}/other && cd {Root}/other && goshim pin 1.22.3").Ok();
+                Run(EditThatChangesNothing).Exits(1);
                 Assert.Contains(FilesNow(), new[] { before, after });
             }
         }
@@ -77,8 +79,19 @@ public sealed class EditTests : Sandbox
         Run("goshim pin 1.22.3 && goshim lock").Ok();
         Run($"{KilledAt("linkat", 2)} goshim pin 1.23.5").Exits(128 + Libc.Kill);
         Write(Lock, "mine");
-        Run($"mkdir {Root}/other && cd {Root}/other && goshim pin 1.22.3").Ok();
+        Run(EditThatChangesNothing).Exits(1);
         Assert.Equal("mine", Read(Lock));
+    }
+
+    [Fact]
+    public void Only_a_command_in_that_project_finishes_a_killed_edit_and_says_so()
+    {
+        Run("goshim pin 1.22.3 && goshim lock").Ok();
+        Run($"{KilledAt("linkat", 2)} goshim pin 1.23.5").Exits(128 + Libc.Kill);
+        var halfDone = FilesNow();
+        Run($"mkdir {Root}/other && cd {Root}/other && goshim pin 1.22.3").Silent();
+        Assert.Equal(halfDone, FilesNow());
+        Run("goshim lock").Ok().Says($"updated {Work}/{Lock}, to finish an earlier goshim command");
     }
 
     [Fact]

@@ -24,6 +24,8 @@ public sealed class TrapTests : Sandbox
         "why --all",
         "which",
         "audit",
+        "audit --recursive",
+        "upgrade --recursive",
         "doctor",
         "tool list",
         "tool search hello",

@@ -85,6 +85,18 @@ public sealed class VersionTests
             });
 
     [Fact]
+    public void Floors_forbid_what_is_below_the_floor_of_its_series_or_below_them_all() =>
+        Gen.Select(AnyVersion.Where(version => !version.IsLanguage).Array[1, 4], AnyVersion)
+            .ForAll(3000, pair =>
+            {
+                var (listed, version) = (pair.Item1.DistinctBy(floor => floor.Series).ToList(), pair.Item2);
+                var floors = VersionFloors.TryParse(string.Join(',', listed));
+                var own = listed.Find(floor => floor.Series == version.Series) ?? listed.Min();
+                Assert.Equal(version < own ? own : null, floors.Above(version));
+                Assert.Equal(floors.All, VersionFloors.TryParse($"{floors}").All);
+            });
+
+    [Fact]
     public void A_releases_name_and_request_lead_back_to_it() =>
         Gen.Select(AnyVersion.Where(version => !version.IsLanguage), Gen.Int[0, 2])
             .ForAll(1000, pair =>

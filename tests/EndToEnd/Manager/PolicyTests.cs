@@ -1,0 +1,78 @@
+namespace GoShim.Tests.Manager;
+
+/// <summary>The administrator's policy, in a private copy of /etc.</summary>
+public sealed class PolicyTests : Sandbox
+{
+    private const string Policy = "/etc/goshim/policy.toml";
+
+    [Fact]
+    public void It_outranks_the_users_file_and_variables()
+    {
+        Run("goshim config set oldest 1.20").Ok();
+        Env["GOSHIM_OLDEST"] = "1.19";
+        Write(".go-version", "1.22.3");
+        Under("oldest = '1.22.12'", "go version").Fails($"the `oldest` setting ({Policy}:1) forbids");
+        Under("oldest = '1.22.12'", "goshim config set oldest 1.21").Fails(Policy, "nothing is saved");
+        Under("oldest = '1.22.12'", "goshim config list").Ok().Prints($"{Policy}:1 (policy)");
+        Under("oldest = '1.22.12'", "goshim doctor").Prints($"policy: {Policy} sets oldest", $"oldest = 1.22.12, from {Policy}:1");
+        Under("oldest = '1.22.12'", "goshim config set timeout 9").Silent();
+    }
+
+    [Theory]
+    [InlineData("go +1.22.3 version")]
+    [InlineData("GOTOOLCHAIN=go1.22.3 go version")]
+    [InlineData("GOSHIM_TOOLCHAIN=1.23.0 go version")]
+    [InlineData("GOSHIM_DEFAULT=1.23.0 go version")]
+    [InlineData("goshim run 1.22.3 -- go version")]
+    public void Its_floors_also_bind_what_the_user_names(string command)
+    {
+        Run($"export GOSHIM_OLDEST=1.22.12,1.23.5; {command}").Ok();
+        Under("oldest = '1.22.12,1.23.5'", command).Fails($"({Policy}:1) forbids");
+    }
+
+    [Fact]
+    public void A_default_of_stable_moves_to_an_allowed_release()
+    {
+        Run("goshim install stable").Ok();
+        Site.Publish("go1.23.6");
+        Under("oldest = '1.23.6'", "go version").Ok().Prints("go1.23.6");
+    }
+
+    [Theory]
+    [InlineData("oldest = ")]
+    [InlineData("oldest = 'recent'")]
+    public void One_that_cannot_be_parsed_is_an_error(string policy) =>
+        Under(policy, "go version").Fails($"{Policy}:1");
+
+    [Fact]
+    public void One_that_others_can_write_is_reported_and_still_holds()
+    {
+        Under("default = '1.22.3'", $"chmod 666 {Policy}; go version").Ok().Prints("go1.22.3").Says($"can write {Policy}");
+        Under("default = '1.22.3'", "chmod 777 /etc/goshim; goshim doctor").Exits(1).Prints("can write /etc/goshim");
+    }
+
+    [Fact]
+    public void A_saved_launch_ends_when_it_appears_changes_or_goes()
+    {
+        // A launch is saved only when the policy is more than a second old.
+        const string Warm = "sleep 1.1; go version >&2; go version >&2; go version";
+        Run("goshim install 1.22.3 1.22.0 stable").Ok();
+        Under(
+                "",
+                $"rm {Policy}; go version >&2; go version; echo 'default = \"1.22.3\"' >{Policy}; {Warm}; "
+                    + $"echo 'default = \"1.22.0\"' >{Policy}; {Warm}; rm {Policy}; go version"
+            )
+            .Ok()
+            .PrintsOnly(string.Concat("1.23.5 1.22.3 1.22.0 1.23.5".Split(' ').Select(VersionLine)));
+    }
+
+    private string VersionLine(string version) => Run($"go +{version} version").Out;
+
+    private Result Under(string policy, string script)
+    {
+        var copy = $"{Root}/etc";
+        Write($"{copy}/goshim/policy.toml", policy + "\n");
+        Run($"chmod 755 {copy}/goshim && chmod 644 {copy}/goshim/policy.toml && cp -L /etc/passwd /etc/ld.so.cache {copy}").Ok();
+        return RunWithOwnMounts($"mount --bind {copy} /etc; {script}");
+    }
+}
