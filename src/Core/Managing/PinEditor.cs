@@ -91,7 +91,7 @@ public sealed class PinEditor(
 
     private LockFile? Pin(string path, Request request, ProjectEdit edit)
     {
-        var folder = Path.GetDirectoryName(path)!;
+        var folder = Path.GetDirectoryName(NativeText.RequireUnicode(path))!;
         if (!Directory.Exists(folder))
             throw new GoShimException($"there is no folder {folder}", "check the path");
         RequireUsable(request, modules.CallIn(folder, GoArguments.ByFilesAlone).Module);

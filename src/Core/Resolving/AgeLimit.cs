@@ -80,6 +80,7 @@ public sealed class AgeLimit(Settings settings)
                 "run `goshim upgrade`",
             GoLineChoice when isLocked => "run `goshim upgrade`",
             FileChoice { Reason.File: { } file } => $"run `goshim pin {floor.Series} --in {file}`",
+            { Request: ChannelRequest } => "run `goshim upgrade`",
             { Reason.Step: SelectionStep.Default } => "run `goshim default stable`",
             _ => $"ask for {floor} or a later release",
         };

@@ -11,7 +11,7 @@ public static class PinText
     public static bool IsModuleFile(string path) => Path.GetFileName(path) is "go.mod" or "go.work";
 
     /// <param name="content">Null for a file that does not exist yet.</param>
-    internal static TextFile With(Request request, string path, byte[]? content)
+    public static TextFile With(Request request, string path, byte[]? content)
     {
         var file = content is null ? TextFile.Empty : TextFile.Decode(content);
         if (!IsModuleFile(path))

@@ -37,13 +37,13 @@ public sealed class AdviceTests : Sandbox
         Run("goshim lock --check").Ok().Says(Fact);
         Run("goshim doctor").Ok().Prints(Fact);
         Write("go.mod", "module m\ngo 1.21\n");
-        Run("goshim pin 1.21 && goshim why").Ok().Prints("Go 1.21 no longer gets security fixes; `goshim pin stable`");
+        Run("goshim pin 1.21 && goshim why").Ok().Prints("Go 1.21 no longer gets security fixes; to update, run `goshim pin stable`");
     }
 
     [Theory]
-    [InlineData("go.mod", "go 1.23.1", "`go-line latest-patch` or `minimum`")]
+    [InlineData("go.mod", "go 1.23.1", "`goshim upgrade --pin`")]
     [InlineData("go.mod", "go 1.22\ntoolchain go1.23.1", "`goshim upgrade --pin`")]
-    [InlineData(".go-version", "1.23.1", "`goshim pin 1.23.5`")]
+    [InlineData(".go-version", "1.23.1", "`goshim upgrade --pin`")]
     [InlineData("go.mod", "go 1.21.13", "no longer gets security fixes")]
     public void Upgrade_says_what_it_left_behind(string file, string text, string advice)
     {

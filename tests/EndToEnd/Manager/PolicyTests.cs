@@ -35,6 +35,9 @@ public sealed class PolicyTests : Sandbox
     {
         Run("goshim install stable").Ok();
         Site.Publish("go1.23.6");
+        // The list of releases that was saved a moment ago lacks it.
+        Under("oldest = '1.23.6'", "go version").Fails("run `goshim upgrade`");
+        Run($"rm {Home}/cache/index-*").Ok();
         Under("oldest = '1.23.6'", "go version").Ok().Prints("go1.23.6");
     }
 
