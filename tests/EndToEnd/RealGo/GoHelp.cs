@@ -28,8 +28,14 @@ internal sealed class GoHelp(Sandbox sandbox, string go)
         return CommandsBelow(command).Count > 0 ? [] : [.. candidates.Except(Refused(command, candidates))];
     }
 
-    public bool Accepts(string command) =>
-        !sandbox.Run($"{go} {command} -h").Err.Contains("unknown command", StringComparison.Ordinal);
+    public bool Accepts(string command)
+    {
+        if (sandbox.Run($"{go} help {command}").ExitCode != 0)
+            return false;
+        // A group of commands, such as `go mod`, takes -h for the name of one.
+        return CommandsBelow(command).Count > 0
+            || !sandbox.Run($"{go} {command} -h").Err.Contains("unknown command", StringComparison.Ordinal);
+    }
 
     /// <summary>The flags that the command does not have. No call gets past its flags, so nothing is built.</summary>
     public List<string> Refused(string command, List<string> flags)

@@ -89,7 +89,7 @@ public sealed class NewFlagTests : Sandbox
         var goshim = new GoHelp(this, "go");
         foreach (var (command, flags) in flagsOfCommand)
         {
-            if (!goshim.Accepts(command) || Run($"go help {command}").ExitCode != 0)
+            if (!goshim.Accepts(command))
                 yield return command;
             foreach (var flag in goshim.Refused(command, flags))
                 yield return $"{command} -{flag}";

@@ -1,0 +1,14 @@
+using System.Runtime.InteropServices;
+
+namespace GoShim.Bench.EmptyLauncher;
+
+/// <summary>
+/// The least that a launcher can cost if it starts the .NET runtime: it execs its arguments, and does nothing else.
+/// </summary>
+internal static partial class Program
+{
+    private static int Main(string[] words) => execv(words[0], [.. words, null]);
+
+    [LibraryImport("libc", StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int execv(string path, string?[] words);
+}
