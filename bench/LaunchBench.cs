@@ -14,7 +14,8 @@ internal sealed class LaunchBench(Workspace space, Report report)
     private string RealGo => $"{space.Home}/toolchains/{Workspace.Release}/bin/go";
 
     /// <param name="releaseFile">The same goshim, as it is linked for old systems.</param>
-    public void Run(string releaseFile)
+    /// <param name="emptyLaunchers">The folder where bench/run.sh has published EmptyLauncher.</param>
+    public void Run(string releaseFile, string emptyLaunchers)
     {
         PinAndLock();
         var tool = BuildAndLinkTool();
@@ -27,6 +28,8 @@ internal sealed class LaunchBench(Workspace space, Report report)
         // These differ by a fraction of a millisecond, so they take more rounds.
         using var released = new Workspace(releaseFile);
         Compare("Time added, against the least that a launcher can add", rounds: 2001, AgainstBareExec(released));
+        Compare("Time added by the ordinary path", rounds: 601, AgainstEmptyLauncher(emptyLaunchers));
+        Compare("Time added in a workspace of 1,500 modules", rounds: 51, InLargeWorkspace());
 
         // It links the program on every call, so a few rounds are plenty.
         var goRun = Call.Medians(
@@ -97,17 +100,48 @@ internal sealed class LaunchBench(Workspace space, Report report)
         return new("Go's own switch", switching, Version(switchedTo, plain));
     }
 
+    private Contender In(string folder, string name, double? limit) =>
+        new($"goshim, {name}", Version(space.Go, folder), Version(RealGo, folder), limit);
+
+    private static Contender Ordinary(Contender early) =>
+        early with
+        {
+            Name = $"{early.Name}, fast-launch off",
+            Launched = early.Launched.With("GOSHIM_FAST_LAUNCH", "off"),
+        };
+
+    /// <summary>These have no limit of their own. docs/performance.md says why.</summary>
+    private List<Contender> AgainstEmptyLauncher(string folder)
+    {
+        // A file that is fresh from the linker is cached differently from an installed one, so these are copied too.
+        Contender Empty(string name, string program)
+        {
+            var copy = Path.Join(space.Folder("empty"), Path.GetFileName(program));
+            File.Copy(program, copy);
+            return new(name, space.In(plain, copy, RealGo, "version").Printing(Workspace.Release), Version(RealGo, plain));
+        }
+        return
+        [
+            Empty("an empty NativeAOT launcher", $"{folder}/empty-launcher"),
+            Empty("the same, with goshim's code linked in and not run", $"{folder}/inside/goshim"),
+            Ordinary(In(plain, "go.mod alone", limit: null)),
+            Ordinary(In(locked, "pin and lock", limit: null)),
+        ];
+    }
+
+    private List<Contender> InLargeWorkspace()
+    {
+        var top = space.Project("workspace");
+        var goLine = $"go {Workspace.Release[2..]}\n";
+        var members = Enumerable.Range(0, 1500).Select(number => $"services/service{number}").ToList();
+        foreach (var member in members)
+            File.WriteAllText($"{space.Folder($"workspace/{member}")}/go.mod", $"module example.com/{member}\n{goLine}");
+        File.WriteAllText($"{top}/go.work", goLine + string.Concat(members.Select(member => $"use ./{member}\n")));
+        return [Ordinary(In(top, "go.work", limit: null)), In(top, "go.work", limit: 1)];
+    }
+
     private List<Contender> Launches()
     {
-        Contender In(string folder, string name, double? limit) =>
-            new($"goshim, {name}", Version(space.Go, folder), Version(RealGo, folder), limit);
-        static Contender Ordinary(Contender early) =>
-            early with
-            {
-                Name = $"{early.Name}, fast-launch off",
-                Launched = early.Launched.With("GOSHIM_FAST_LAUNCH", "off"),
-            };
-
         var deep = space.Folder($"plain/{string.Join('/', Enumerable.Range(1, 10))}");
         var ownCommand = $"{space.Home}/bin/{Workspace.Release}";
         return

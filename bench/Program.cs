@@ -1,7 +1,7 @@
 using GoShim.Bench;
 
 const string Usage = "usage: bench/run.sh [launch] [install] [sharing] [patch] [memory] [scale] [release]";
-if (args is not [var goshim, var releaseFile, var chart, .. var chosen])
+if (args is not [var goshim, var releaseFile, var emptyLaunchers, var chart, .. var chosen])
 {
     Console.Error.WriteLine(Usage);
     return 2;
@@ -9,7 +9,7 @@ if (args is not [var goshim, var releaseFile, var chart, .. var chosen])
 
 var groups = new Dictionary<string, Action<Workspace, Report>>
 {
-    ["launch"] = (space, report) => new LaunchBench(space, report).Run(releaseFile),
+    ["launch"] = (space, report) => new LaunchBench(space, report).Run(releaseFile, emptyLaunchers),
     ["install"] = InstallBench.Run,
     ["sharing"] = SharingBench.Run,
     ["patch"] = PatchBench.Run,

@@ -13,10 +13,12 @@ if ! command -v mise >/dev/null && command -v npm >/dev/null; then
   npm install --silent --ignore-scripts --prefix artifacts/mise "$mise" >&2
   PATH=$PATH:$PWD/artifacts/mise/node_modules/$mise/bin
 fi
+dotnet publish bench/EmptyLauncher --configuration Release --output artifacts/bench-empty --nologo --verbosity quiet >&2
+scripts/build.sh artifacts/bench-empty/inside "-p:CustomAfterMicrosoftCommonTargets=$PWD/bench/EmptyLauncher/InsideGoshim.targets"
 scripts/build.sh artifacts/native
 # The URL and the key are never used.
 rm -rf artifacts/bench-release
 scripts/build-release.sh binary 0.0.0 http://127.0.0.1:1 "$(printf '%064d' 0)" artifacts/bench-release
 dotnet build bench --configuration Release --nologo --verbosity quiet --disable-build-servers >&2
 dotnet artifacts/bin/Bench/release/GoShim.Bench.dll "$PWD/artifacts/native/goshim" "$PWD"/artifacts/bench-release/goshim-* \
-  "$PWD/artifacts/performance.svg" "$@"
+  "$PWD/artifacts/bench-empty" "$PWD/artifacts/performance.svg" "$@"

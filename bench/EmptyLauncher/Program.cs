@@ -7,7 +7,15 @@ namespace GoShim.Bench.EmptyLauncher;
 /// </summary>
 internal static partial class Program
 {
-    private static int Main(string[] words) => execv(words[0], [.. words, null]);
+#if INSIDE_GOSHIM
+    /// <summary>Runs before goshim's own Main, and never returns.</summary>
+    [System.Runtime.CompilerServices.ModuleInitializer]
+    internal static void BeforeMain() => Exec(Environment.GetCommandLineArgs()[1..]);
+#else
+    private static int Main(string[] words) => Exec(words);
+#endif
+
+    private static int Exec(string[] words) => execv(words[0], [.. words, null]);
 
     [LibraryImport("libc", StringMarshalling = StringMarshalling.Utf8)]
     private static partial int execv(string path, string?[] words);

@@ -30,7 +30,7 @@ for library in System.Native System.IO.Compression.Native System.Net.Security.Na
   [ ! -e "$native/lib$library.a" ] || set -- "$@" "$native/lib$library.a"
 done
 musl-gcc -Wall -Werror -no-pie -s -o "$out/goshim" "$out/goshim.o" "$native/libbootstrapper.o" -Wl,--start-group "$@" -Wl,--end-group \
-  scripts/cross/musl-glue.c -Wl,--wrap=__libc_start_main,--gc-sections,-z,stack-size=1572864,-z,now,--eh-frame-hdr \
+  scripts/cross/musl-glue.c -Wl,--wrap=__libc_start_main,--wrap=RhInitialize,--gc-sections,-z,stack-size=1572864,-z,now,--eh-frame-hdr \
   '-Wl,--export-dynamic-symbol=__*_chk,--export-dynamic-symbol=*context'
 
 mkdir -p "$out/libraries"

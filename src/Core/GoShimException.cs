@@ -17,11 +17,13 @@ public class GoShimException(string message, string? hint = null, Exception? cau
     public static bool IsFileError(Exception error) => error is IOException or UnauthorizedAccessException;
 
     /// <summary>True for any failure that has a message for the user.</summary>
-    public static bool IsExpected(Exception error) => error is GoShimException || IsFileError(error);
+    public static bool IsExpected(Exception error) =>
+        error is GoShimException || IsFileError(error) || OutOfResourcesException.Behind(error) is not null;
 
     public static GoShimException From(Exception error) =>
         error switch
         {
+            _ when OutOfResourcesException.Behind(error) is { } exhausted => exhausted,
             GoShimException known => known,
             IOException failure when IsDiskFull(failure) => new(
                 error.Message,

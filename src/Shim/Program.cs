@@ -1,3 +1,4 @@
+using System.Runtime.ExceptionServices;
 using GoShim.Automation.Tools;
 using GoShim.Core;
 using GoShim.Core.Host;
@@ -15,6 +16,7 @@ internal static class Program
         if (OperatingSystem.IsWindows())
             WindowsProcess.LoadLibrariesOnlyFromSystem();
         var terminal = new Terminal();
+        ExceptionHandling.SetUnhandledExceptionHandler(error => ExitIfOutOfResources(error, terminal));
         try
         {
             var words = OperatingSystem.IsWindows() ? [Environment.ProcessPath!, .. managed] : UnixProcess.Arguments();
@@ -34,6 +36,20 @@ internal static class Program
             DebugLog.Current.WriteUnexpected(error);
             throw;
         }
+    }
+
+    /// <summary>
+    /// Any thread, including .NET's own, may be the one that finds a limit. Exiting at once is safe: nothing is installed
+    /// until its final rename, and the next install removes what this one leaves.
+    /// </summary>
+    /// <returns>False, which leaves any other exception to crash the process.</returns>
+    private static bool ExitIfOutOfResources(Exception error, Terminal terminal)
+    {
+        if (OutOfResourcesException.Behind(error) is not { } exhausted)
+            return false;
+        terminal.Error(exhausted);
+        Environment.Exit(ExitCode.Failed);
+        return true;
     }
 
     private static int Run(string startedAs, string[] arguments, Terminal terminal)

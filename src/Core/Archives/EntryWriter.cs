@@ -84,7 +84,7 @@ internal sealed class EntryWriter(StagedTree tree) : IDisposable
     {
         Span<byte> digest = stackalloc byte[SHA256.HashSizeInBytes];
         hash.GetHashAndReset(digest);
-        return new(name, Convert.ToHexStringLower(digest));
+        return new(name, digest);
     }
 
     private void Finish(FileHash entry)

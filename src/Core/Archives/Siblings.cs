@@ -19,7 +19,7 @@ public sealed class Siblings
 
     private sealed record Member(string[] Roots)
     {
-        public ConcurrentDictionary<string, string> Hashes { get; } = [];
+        public ConcurrentDictionary<string, FileHash> Hashes { get; } = [];
     }
 
     /// <summary>
@@ -49,12 +49,12 @@ public sealed class Siblings
     /// </summary>
     internal Lock TurnFor(string name) => turns[(uint)name.GetHashCode(StringComparison.Ordinal) % Turns];
 
-    internal void Publish(GoRelease release, FileHash file) => members[release].Hashes[file.Name] = file.Sha256;
+    internal void Publish(GoRelease release, FileHash file) => members[release].Hashes[file.Name] = file;
 
     internal IEnumerable<string> RootsWith(FileHash file) =>
         members
             .Select(pair => pair.Value)
-            .Where(member => member.Hashes.GetValueOrDefault(file.Name) == file.Sha256)
+            .Where(member => member.Hashes.GetValueOrDefault(file.Name) == file)
             .SelectMany(member => member.Roots);
 }
 

@@ -30,9 +30,10 @@ public sealed class SetupChecks(Home home, ShimNames names, TrackedEnvironment e
         var holder = home.OfLaunchers;
         var paths = holder == home ? names.Links.Prepend(names.Program) : ShimNames.Launchers.Select(holder.Program);
         var missing = paths.Where(path => FileReader.RealPath(path) is null || !ShimIdentity.IsShim(path)).ToList();
-        if (missing.Count > 0)
-            throw new GoShimException($"missing, or not goshim: {string.Join(", ", missing)}", "run `goshim setup`");
-        return $"goshim, go and gofmt are in {holder.Bin}";
+        if (missing.Count == 0)
+            return $"goshim, go and gofmt are in {holder.Bin}";
+        RequireLinks(Paths.Upwards(holder.Bin).First(Path.Exists));
+        throw new GoShimException($"missing, or not goshim: {string.Join(", ", missing)}", "run `goshim setup`");
     }
 
     internal string LaunchersComeFirst()
@@ -70,6 +71,16 @@ public sealed class SetupChecks(Home home, ShimNames names, TrackedEnvironment e
         {
             FileMoves.TryDelete(probe);
         }
+    }
+
+    /// <summary>`goshim setup` cannot help on a file system that has no links.</summary>
+    private static void RequireLinks(string folder)
+    {
+        if (OperatingSystem.IsWindows() || !IsWritable(folder))
+            return;
+        var probe = Path.Join(folder, $".goshim-doctor-{Environment.ProcessId}");
+        ShimLinks.CreateSymbolic(probe, "goshim");
+        FileMoves.TryDelete(probe);
     }
 
     private static string HowToComeFirst() =>

@@ -56,7 +56,7 @@ public static class FileReader
         }
         catch (Exception error) when (GoShimException.IsFileError(error))
         {
-            throw new GoShimException(error.Message, "make it a plain file that you may read, or remove it");
+            throw new GoShimException(error.Message, "make it a plain file that you may read, or remove it", error);
         }
     }
 
@@ -102,7 +102,10 @@ public static class FileReader
         if (!OperatingSystem.IsWindows())
         {
             var descriptor = Libc.Open(NativeText.Encode(path), Libc.CloseOnExec | Libc.NonBlocking);
-            return descriptor < 0 ? null : new(descriptor, ownsHandle: true);
+            if (descriptor >= 0)
+                return new(descriptor, ownsHandle: true);
+            // Running out of descriptors says nothing about the file.
+            return Libc.LastError == Libc.TooManyOpenFiles ? throw OutOfResourcesException.OfDescriptors() : null;
         }
         SafeFileHandle? file = null;
         FileMoves.Try(() =>
@@ -167,7 +170,7 @@ public static class FileReader
             {
                 if (length == buffer.Length)
                 {
-                    var larger = GC.AllocateUninitializedArray<byte>((int)Math.Min(length * 8L, limit + 1L));
+                    var larger = GC.AllocateUninitializedArray<byte>((int)Math.Min(length * 2L, limit + 1L));
                     buffer.CopyTo(larger);
                     buffer = larger;
                 }

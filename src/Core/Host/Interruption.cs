@@ -24,12 +24,7 @@ public static class Interruption
         get
         {
             lock (Gate)
-                handlers ??=
-                [
-                    Listen(PosixSignal.SIGINT, Libc.Interrupt),
-                    Listen(PosixSignal.SIGTERM, Libc.Terminate),
-                    Listen(PosixSignal.SIGHUP, Libc.Hangup),
-                ];
+                handlers ??= StartListening();
             return Source.Token;
         }
     }
@@ -59,6 +54,18 @@ public static class Interruption
         var signal = Received ?? Libc.Interrupt;
         UnixProcess.DieOf(signal);
         return 128 + signal;
+    }
+
+    private static PosixSignalRegistration[] StartListening()
+    {
+        // All work that needs threads can be interrupted, so this is the first thread that goshim starts.
+        ProcessLimits.ShareMallocArenas();
+        return
+        [
+            Listen(PosixSignal.SIGINT, Libc.Interrupt),
+            Listen(PosixSignal.SIGTERM, Libc.Terminate),
+            Listen(PosixSignal.SIGHUP, Libc.Hangup),
+        ];
     }
 
     private static PosixSignalRegistration Listen(PosixSignal signal, int number) =>

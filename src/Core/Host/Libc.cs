@@ -9,6 +9,7 @@ namespace GoShim.Core.Host;
 public static unsafe partial class Libc
 {
     public const int NoSuchFile = 2,
+        TooManyOpenFiles = 24,
         Interrupted = 4,
         Busy = 16,
         AlreadyExists = 17,
@@ -58,6 +59,9 @@ public static unsafe partial class Libc
 
     [LibraryImport(Library, EntryPoint = "linkat", SetLastError = true)]
     internal static partial int Link(int fromFolder, byte[] from, int toFolder, byte[] to, int flags);
+
+    [LibraryImport("libc", EntryPoint = "symlink", SetLastError = true)]
+    internal static partial int SymbolicLink(byte[] target, byte[] link);
 
     [LibraryImport(Library, EntryPoint = "close", SetLastError = true)]
     internal static partial int Close(int descriptor);

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace GoShim.Core.Host;
 
 /// <summary>
-/// Detects restrictions of a file system that changing permissions cannot remove: noexec, and missing file locks.
+/// Detects restrictions of a file system that changing permissions cannot remove: noexec, and missing file locks or links.
 /// </summary>
 public static partial class Mounts
 {
@@ -41,6 +41,17 @@ public static partial class Mounts
             $"{Path.GetDirectoryName(path)} is on a file system that has no file locks, "
                 + "which goshim needs to install safely",
             $"turn locking on for that mount (for NFS, start its lock service), or {MoveHome}"
+        );
+
+    /// <summary>True for the errors of symlink on a file system that has no links: EPERM, ENOSYS and ENOTSUP.</summary>
+    internal static bool MeansNoLinks(int error) =>
+        OperatingSystem.IsLinux() ? error is 1 or 38 or 95 : error is 1 or 78 or 45 or 102;
+
+    internal static GoShimException NoLinks(string path) =>
+        new(
+            $"{Path.GetDirectoryName(path)} is on a file system that has no symbolic links, such as exFAT or FAT, "
+                + "and goshim's `go` is such a link",
+            MoveHome
         );
 
     [LibraryImport("libc", EntryPoint = "statvfs")]

@@ -10,6 +10,7 @@ public static class ParallelRunner
 {
     public static void ForEach<T>(IEnumerable<T> items, int atOnce, Action<T> work)
     {
+        ProcessLimits.StartThreadPool();
         try
         {
             // The thread pool starts with one thread per core, and blocking work would use them all, so its minimum is

@@ -20,11 +20,19 @@ public static class ShimLinks
         var staged = Path.Join(folder, $".goshim-link-{Environment.ProcessId}-{Environment.CurrentManagedThreadId}");
         File.Delete(staged);
         if (!OperatingSystem.IsWindows())
-            File.CreateSymbolicLink(staged, target);
+            CreateSymbolic(staged, target);
         else if (FileCloner.CreateHardLinkW(staged, program, 0) == 0)
             File.Copy(program, staged);
         Replace(staged, link);
         return true;
+    }
+
+    /// <summary>Throws an error that names the cause if the file system has no symbolic links, as exFAT has none.</summary>
+    public static void CreateSymbolic(string link, string target)
+    {
+        if (Libc.SymbolicLink(NativeText.Encode(target), NativeText.Encode(link)) == 0)
+            return;
+        throw Mounts.MeansNoLinks(Libc.LastError) ? Mounts.NoLinks(link) : Libc.Failure($"cannot create {link}");
     }
 
     /// <summary>Renames a file over a program that may be running.</summary>

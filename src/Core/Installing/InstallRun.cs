@@ -153,10 +153,19 @@ internal sealed class InstallRun(
             when (error is SourceException or ArchiveException || ArchiveException.IsDecodingError(error))
         {
             if (isAnnounced)
-                reporter.Warn(error.Message, "downloading all of it instead");
+                reporter.Warn(ProblemWithRanges(error, candidate), "downloading all of it instead");
             return false;
         }
     }
+
+    private static string ProblemWithRanges(Exception error, DownloadCandidate candidate) =>
+        error switch
+        {
+            SourceException => error.Message,
+            ArchiveException refusal => $"{candidate.Location} is refused: {refusal.Problem}",
+            EndOfStreamException => $"{candidate.Location} sent less than the range of bytes that goshim asked for",
+            _ => $"{candidate.Location} sent a range of bytes that is damaged, and cannot be unpacked",
+        };
 
     private Toolchain FromCandidate(DownloadCandidate candidate, DownloadRequest downloadRequest)
     {

@@ -21,6 +21,8 @@ internal static class ConnectionFailures
     /// <param name="proxy">Null if no proxy was used.</param>
     public static Exception Explain(Exception error, Uri url, Uri? proxy)
     {
+        if (OutOfResourcesException.Behind(error) is { } exhausted)
+            return exhausted;
         if (error is not HttpRequestException failure)
             return error as TransientException ?? Cut();
         var peer = proxy is null ? url.Authority : $"the proxy {proxy.Authority}";

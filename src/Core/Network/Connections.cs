@@ -37,6 +37,7 @@ internal sealed class Connections(TrackedEnvironment environment)
     public HttpResponseMessage Send(Func<HttpRequestMessage> makeRequest, IdleTimeout timeout)
     {
         SystemCrypto.Require();
+        ProcessLimits.StartThreadPool();
         using var request = makeRequest();
         var url = request.RequestUri!;
         var through = proxy.Value?.ServerFor(url);

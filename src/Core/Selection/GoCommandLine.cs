@@ -75,7 +75,13 @@ internal sealed class GoCommandLine
     public List<string> ValuesOf(string name)
     {
         WasReadInDetail |= Has(name);
-        return [.. flags.Where(given => given.Flag.Name == name).Select(given => given.Value).OfType<string>()];
+        List<string> values = [];
+        foreach (var (flag, value) in flags)
+        {
+            if (flag.Name == name && value is not null)
+                values.Add(value);
+        }
+        return values;
     }
 
     /// <summary>True if the flags turn optimisation off, as a debugger does with -gcflags "all=-N -l".</summary>

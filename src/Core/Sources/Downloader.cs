@@ -29,7 +29,11 @@ public sealed class Downloader(Fetcher fetcher, Home home, IReporter reporter)
         var isBegun = FileReader
             .Names(home.Downloads)
             .Exists(name => name.StartsWith($"{key}@", StringComparison.Ordinal));
-        return candidate.Location.IsLocal || isBegun ? null : fetcher.OpenInRanges(candidate.Location);
+        if (candidate.Location.IsLocal || isBegun)
+            return null;
+        var file = fetcher.OpenInRanges(candidate.Location);
+        DiskSpace.Require(DiskSpace.NeededFor(file.Length), key, home);
+        return file;
     }
 
     /// <summary>Saves the verified bytes as a file, through a temporary one beside it.</summary>

@@ -13,8 +13,6 @@ internal sealed class HashingTarget(GrowingFile file, string label, Address loca
     : IDownloadTarget,
         IDisposable
 {
-    // Space for the archive itself, plus three times its size for the unpacked files.
-    private const int RoomFactor = 4;
     private readonly IncrementalHash hash = HashOfEarlierBytes(file);
 
     public long Length => file.Length;
@@ -24,9 +22,9 @@ internal sealed class HashingTarget(GrowingFile file, string label, Address loca
     {
         RequireWithinLimit(total);
         // Once unpacking has begun, do not require again the disk space that it has already used.
-        var accountedFor = Total == 0 ? file.Length : Total * RoomFactor;
+        var accountedFor = Total == 0 ? file.Length : DiskSpace.NeededFor(Total);
         if (total > Total)
-            RequireRoom(total * RoomFactor - accountedFor);
+            DiskSpace.Require(DiskSpace.NeededFor(total) - accountedFor, label, home);
         Total = total;
     }
 
@@ -52,34 +50,9 @@ internal sealed class HashingTarget(GrowingFile file, string label, Address loca
         return hash;
     }
 
-    private static long? FreeSpace(string folder)
-    {
-        try
-        {
-            return new DriveInfo(folder) is { TotalSize: > 0 } drive ? drive.AvailableFreeSpace : null;
-        }
-        catch (Exception error) when (error is ArgumentException || GoShimException.IsFileError(error))
-        {
-            return null; // A network share does not report its free space.
-        }
-    }
-
     private void RequireWithinLimit(long size)
     {
         if (size > Limits.PackedArchive)
             throw SourceException.TooLarge(location, Limits.PackedArchive);
-    }
-
-    private void RequireRoom(long needed)
-    {
-        var folder = Directory.Exists(home.Toolchains) ? home.Toolchains : home.Downloads;
-        if (FreeSpace(folder) is { } free && free < needed)
-        {
-            throw new GoShimException(
-                $"there is not enough space for {label}: it needs about {Wording.Size(needed)}, "
-                    + $"and {folder} has {Wording.Size(free)} free",
-                "free some (`goshim gc` removes unused toolchains), or set GOSHIM_HOME to a larger disk"
-            );
-        }
     }
 }

@@ -145,12 +145,15 @@ public sealed class Locator(Home home, ToolchainStore store, StateFile state, Tr
         return null;
     }
 
-    private LinkRequest? LinkedOwnerOf(string folder) =>
-        state
-            .All(StateTable.Links)
-            .Where(link => Paths.IsWithin(folder, link.Value))
-            .Select(link => new LinkRequest(link.Key))
-            .FirstOrDefault();
+    private LinkRequest? LinkedOwnerOf(string folder)
+    {
+        foreach (var (name, root) in state.All(StateTable.Links))
+        {
+            if (Paths.IsWithin(folder, root))
+                return new(name);
+        }
+        return null;
+    }
 
     private Toolchain? FindLinked(string name) =>
         state.Get(StateTable.Links, name) is { } folder ? Foreign(name, ToolchainKind.Linked, folder) : null;

@@ -44,6 +44,8 @@ public static class TreeCheck
         var answer = result.Output.Split(' ') is ["go", "version", var name, ..] ? name.Trim() : null;
         if (result.ExitCode == 0 && answer is not null && GoVersion.FromToolchainName(answer) == toolchain.Version)
             return;
+        if (ProcessLimits.AreTooLowForGo)
+            throw OutOfResourcesException.OfMemoryOrThreads();
         throw new GoShimException(
             $"`go version` of {toolchain.Name} does not answer {toolchain.Version?.Name} "
                 + $"(exit code {result.ExitCode}){result.Transcript}",
@@ -60,7 +62,7 @@ public static class TreeCheck
 
         SystemCrypto.Require();
         var found = new TreeProblem?[files.Count];
-        Parallel.For(0, files.Count, index => found[index] = Difference(root, files[index]));
+        ParallelRunner.ForEach(Enumerable.Range(0, files.Count), Environment.ProcessorCount, index => found[index] = Difference(root, files[index]));
         var known = files.Select(file => file.Name).ToHashSet();
         var added = Directory
             .EnumerateFiles(root, "*", new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = 0 })

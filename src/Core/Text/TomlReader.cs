@@ -5,7 +5,7 @@ using Tomlyn.Syntax;
 namespace GoShim.Core.Text;
 
 /// <summary>
-/// Turns Tomlyn's syntax tree into <see cref="TomlValue"/>s, and detects duplicate definitions. Tomlyn's own duplicate
+/// Turns the lines of <see cref="PlainToml"/>, or else Tomlyn's syntax tree, into <see cref="TomlValue"/>s, and detects duplicate definitions. Tomlyn's own duplicate
 /// check is not used, because it copies a table's name for each key, and treats two different keys with the same hash
 /// code as duplicates.
 /// </summary>
@@ -29,18 +29,49 @@ public sealed class TomlReader
 
     private TomlValue ReadDocument()
     {
-        var document = ParseSyntax();
         var root = new TomlValue(TomlKind.Table, path, 1, parent: null, name: null);
+        if (PlainToml.TryScan(text) is { } lines)
+            AddPlainLines(root, lines);
+        else
+            AddDocument(root, ParseSyntax());
+        return root;
+    }
+
+    private void AddPlainLines(TomlValue root, List<PlainLine> lines)
+    {
+        var table = root;
+        foreach (var line in lines)
+        {
+            if (line is PlainHeader header)
+            {
+                table = Open(root, header.Names, line.Number, TomlOrigin.Header);
+                Place(table, line.First, line.Last);
+            }
+            else if (line is PlainPair pair)
+            {
+                var value = new TomlValue(pair.Kind, path, line.Number, table, pair.Name)
+                {
+                    Raw = pair.Raw,
+                    ValueSpan = pair.ValueSpan,
+                };
+                Place(value, line.First, line.Last);
+                AddMember(table, pair.Name, value);
+            }
+        }
+    }
+
+    private void AddDocument(TomlValue root, DocumentSyntax document)
+    {
         foreach (var pair in document.KeyValues)
             Add(root, pair, ownsLine: true);
         foreach (var syntax in document.Tables)
         {
-            var table = Open(root, syntax);
+            var origin = syntax is TableArraySyntax ? TomlOrigin.ListHeader : TomlOrigin.Header;
+            var table = Open(root, Names(syntax.Name!), LineOf(syntax), origin);
             Place(table, syntax.Span.Offset, syntax.CloseBracket!.Span.End.Offset);
             foreach (var pair in syntax.Items)
                 Add(table, pair, ownsLine: true);
         }
-        return root;
     }
 
     private DocumentSyntax ParseSyntax()
@@ -71,12 +102,9 @@ public sealed class TomlReader
     }
 
     /// <summary>Returns the table that a [name] or [[name]] header starts.</summary>
-    private TomlValue Open(TomlValue root, TableSyntaxBase header)
+    private TomlValue Open(TomlValue root, List<string> names, int line, TomlOrigin origin)
     {
-        var line = LineOf(header);
-        var names = Names(header.Name!);
         var parent = Descend(root, names[..^1], line, TomlOrigin.Implied);
-        var origin = header is TableArraySyntax ? TomlOrigin.ListHeader : TomlOrigin.Header;
         var mayBe = origin == TomlOrigin.Header ? TomlOrigin.Implied : origin;
         var table = Member(parent, names[^1], line, mayBe);
         if (table.Origin != mayBe)
@@ -95,7 +123,12 @@ public sealed class TomlReader
         var value = Convert(pair.Value!, parent, names[^1]);
         if (ownsLine)
             Place(value, pair.Key!.Span.Offset, pair.Value!.Span.End.Offset);
-        if (!parent.Members.TryAdd(names[^1], value))
+        AddMember(parent, names[^1], value);
+    }
+
+    private void AddMember(TomlValue table, string name, TomlValue value)
+    {
+        if (!table.Members.TryAdd(name, value))
             throw Twice(value, value.Line);
     }
 

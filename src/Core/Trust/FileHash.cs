@@ -1,9 +1,31 @@
+using System.Runtime.InteropServices;
+
 namespace GoShim.Core.Trust;
 
-/// <summary>A file's name, with forward slashes, and its SHA-256 in lowercase hex.</summary>
-public sealed record FileHash(string Name, string Sha256)
+/// <summary>A file's name, with forward slashes, and its SHA-256.</summary>
+public sealed record FileHash
 {
     private const int HexLength = 64;
+    private const int HalfLength = 16;
+
+    // An install holds one of these for each file of the archive. As hex text, the hash would take five times the space.
+    private readonly UInt128 firstHalf;
+    private readonly UInt128 secondHalf;
+
+    public FileHash(string name, string sha256)
+        : this(name, Convert.FromHexString(sha256)) { }
+
+    public FileHash(string name, ReadOnlySpan<byte> digest)
+    {
+        Name = name;
+        firstHalf = MemoryMarshal.Read<UInt128>(digest);
+        secondHalf = MemoryMarshal.Read<UInt128>(digest[HalfLength..]);
+    }
+
+    public string Name { get; init; }
+
+    /// <summary>In lowercase hex.</summary>
+    public string Sha256 => Convert.ToHexStringLower(MemoryMarshal.AsBytes([firstHalf, secondHalf]));
 
     /// <summary>The lines that `sha256sum` writes, sorted by name.</summary>
     public static byte[] List(IEnumerable<FileHash> files, string prefix = "")
@@ -30,7 +52,7 @@ public sealed record FileHash(string Name, string Sha256)
         var rest = line[(HexLength + 1)..];
         // sha256sum writes ' ' before the name in text mode, and '*' in binary mode.
         var name = rest[0] is ' ' or '*' ? rest[1..] : rest;
-        return Trust.Sha256.IsHex(hash) ? new(name, hash.ToLowerInvariant()) : null;
+        return Trust.Sha256.IsHex(hash) ? new(name, hash) : null;
     }
 
     // UTF-16 puts characters beyond U+FFFF before U+E000 to U+FFFF. UTF-8, and so Go's h1, puts them after.

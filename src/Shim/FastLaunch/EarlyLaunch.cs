@@ -14,12 +14,10 @@ namespace GoShim.Shim.FastLaunch;
 [SkipLocalsInit]
 internal static unsafe class EarlyLaunch
 {
-    private const int ScratchSize = 32 << 10;
-
     /// <summary>A static buffer, because the first `malloc` costs three system calls and several pages.</summary>
     private static Memory memory;
 
-    [InlineArray((Longest + ScratchSize) / sizeof(ulong))]
+    [InlineArray((LongestUsual + ScratchSize) / sizeof(ulong))]
     private struct Memory
     {
         private ulong word;
@@ -61,9 +59,9 @@ internal static unsafe class EarlyLaunch
         var sharedKey = SharedKeyOf(count, words, scratch: record);
         if (sharedKey == 0)
             return;
-        var length = RecordReader.Read(sharedKey, record);
+        var length = RecordReader.Read(sharedKey, &record);
         if (length == 0)
-            length = RecordReader.Read(ExactKeyOf(sharedKey, count, words), record);
+            length = RecordReader.Read(ExactKeyOf(sharedKey, count, words), &record);
         if (length == 0)
             return;
 

@@ -14,7 +14,14 @@ namespace GoShim.Shim.FastLaunch;
 /// </summary>
 internal static unsafe class LaunchRecord
 {
-    public const int Longest = 64 << 10;
+    /// <summary>Room for the largest workspace whose modules are read.</summary>
+    public const int Longest = 16 << 20;
+
+    /// <summary>The space after a record in which the early path repeats reads.</summary>
+    public const int ScratchSize = 32 << 10;
+
+    /// <summary>The longest record that fits the early path's static buffer.</summary>
+    public const int LongestUsual = 64 << 10;
 
     /// <summary>
     /// The number of slots that a call may use. With only one, two calls that hash to the same slot would keep evicting

@@ -8,34 +8,45 @@ internal static unsafe class RecordReader
 {
     private const nint NoFile = -2;
 
-    /// <param name="record">A buffer that can hold the longest record.</param>
+    /// <param name="record">A buffer for a usual record. It is replaced with a larger one if the record needs that.</param>
     /// <returns>
     /// The length of a complete record that this same executable wrote for this key; 0 if there is none.
     /// </returns>
-    public static nint Read(ulong key, byte* record)
+    public static nint Read(ulong key, byte** record)
     {
         for (var choice = 0; choice < SlotChoices; choice++)
         {
             var length = ReadSlot(SlotOf(key, choice), record);
             if (length == NoFile)
                 return 0; // The writer fills slots in order, so the next slot cannot have the record.
-            if (!IsWhole(record, length) || *(ulong*)(record + KeyOffset) != key)
+            if (!IsWhole(*record, length) || *(ulong*)(*record + KeyOffset) != key)
                 continue;
             // The path that this executable was started by is quicker to stat than /proc/self/exe.
             var thisFile = IdentityOf(getauxval(StartedPath));
-            return *(ulong*)(record + WriterOffset) == thisFile ? length : 0;
+            return *(ulong*)(*record + WriterOffset) == thisFile ? length : 0;
         }
         return 0;
     }
 
-    private static nint ReadSlot(byte slot, byte* record)
+    private static nint ReadSlot(byte slot, byte** record)
     {
-        var file = Open(slot, path: record);
+        var file = Open(slot, path: *record);
         if (file < 0)
             return NoFile;
-        var length = IsOursAlone(file) ? pread(file, record, Longest, 0) : 0;
+        var size = SizeIfOursAlone(file);
+        var length = size <= Longest && MakeRoom(record, size) ? pread(file, *record, (nint)size, 0) : 0;
         _ = close(file);
         return length;
+    }
+
+    private static bool MakeRoom(byte** record, ulong size)
+    {
+        if (size <= LongestUsual)
+            return true;
+        var larger = (byte*)malloc((nuint)size + sizeof(ulong) + ScratchSize);
+        if (larger is not null)
+            *record = larger;
+        return larger is not null;
     }
 
     /// <summary>
@@ -86,12 +97,13 @@ internal static unsafe class RecordReader
         return open(path, ReadWithoutBlocking);
     }
 
-    private static bool IsOursAlone(int file)
+    /// <returns>Zero for a file that another user may have written.</returns>
+    private static ulong SizeIfOursAlone(int file)
     {
         const int OthersMayWrite = 0b000_010_010;
         Status status;
         if (statx(file, C(""u8), EmptyPath, BasicStatus, &status) != 0)
-            return false;
-        return status.Owner == geteuid() && (status.Mode & OthersMayWrite) == 0;
+            return 0;
+        return status.Owner == geteuid() && (status.Mode & OthersMayWrite) == 0 ? status.Size : 0;
     }
 }

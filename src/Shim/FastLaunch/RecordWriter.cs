@@ -116,8 +116,10 @@ internal sealed unsafe class RecordWriter(Settings settings, TrackedEnvironment 
     private static bool IsAnothers(string path, ulong key)
     {
         using var file = FileReader.TryOpen(path);
-        var record = GC.AllocateUninitializedArray<byte>(Longest);
-        var length = file is null ? 0 : FileReader.ReadAt(file, record, 0);
+        if (file is null || new FileInfo(path) is not { Exists: true, Length: <= Longest } status)
+            return false;
+        var record = GC.AllocateUninitializedArray<byte>((int)status.Length);
+        var length = FileReader.ReadAt(file, record, 0);
         fixed (byte* start = record)
             return IsWhole(start, length) && *(ulong*)(start + KeyOffset) != key;
     }

@@ -16,16 +16,15 @@ internal static class Shortlist
             .Where(each => each.Question != Question.WorkingFolder)
             .SelectMany(each => Simplified(each, physical));
         var distinct = simple.DistinctBy(AsText).ToList();
-        return distinct.FindAll(each => !IsImplied(each, distinct));
-    }
 
-    /// <summary>A check that a folder exists is redundant if another read found something inside that folder.</summary>
-    private static bool IsImplied(Observation observation, List<Observation> all)
-    {
-        if (observation is not { Question: Question.Exists, Answer: not null })
-            return false;
-        var present = all.Where(each => each is { Question: Question.Exists or Question.Content, Answer: not null });
-        return present.Any(each => each.Subject.StartsWith($"{observation.Subject}/", StringComparison.Ordinal));
+        // A check that a folder exists is redundant if another read found something inside that folder.
+        var implied = distinct
+            .Where(each => each is { Question: Question.Exists or Question.Content, Answer: not null })
+            .SelectMany(each => Paths.Upwards(each.Subject).Skip(1))
+            .ToHashSet();
+        return distinct.FindAll(each =>
+            each is not { Question: Question.Exists, Answer: not null } || !implied.Contains(each.Subject)
+        );
     }
 
     private static string AsText(Observation observation)

@@ -77,7 +77,93 @@ public sealed class PatchTests : Sandbox
             };
         var result = Run($"GOSHIM_TIMEOUT=1 {Install}").Ok().Says($"from {Site.Url}/dl/go1.24.2");
         Assert.True(fault != "forged" || result.Err.Contains("failed its checksum"), result.Err);
+        var warnings = result.ErrLines.Where(line => line.Contains("warning", StringComparison.Ordinal));
+        Assert.All(warnings, warning => Assert.Contains(Site.Url, warning));
         AssertWhole();
+    }
+
+    [Theory]
+    [InlineData(true, "sent less than the range of bytes that goshim asked for")]
+    [InlineData(false, "sent a range of bytes that is damaged")]
+    public void A_short_or_garbled_range_is_a_warning_that_names_the_server(bool isShort, string problem)
+    {
+        var asked = 0;
+        Site.Fault = (request, reply) =>
+        {
+            // The first three requests are for the length and the directory.
+            if (request.Path != zip || Interlocked.Increment(ref asked) <= 3)
+                return reply;
+            var start = int.Parse(request.Headers["Range"].Split('=', '-')[1]);
+            var length = Site.Files[zip].Length;
+            return new(200, isShort ? Site.Files[zip][..(start + 20)] : [.. Enumerable.Repeat((byte)0xFF, length)]);
+        };
+        Run(Install).Ok().Says($"warning: {Site.Url}{zip} {problem}");
+        AssertWhole();
+    }
+
+    [Fact]
+    public void It_does_not_start_without_room()
+    {
+        var before = Site.Server.ArchiveBytes;
+        RunWithOwnMounts(
+                $"mv {Home}/toolchains {Root}/old && mkdir {Home}/toolchains && mount -t tmpfs -o size=6m none {Home}/toolchains"
+                    + $" && cp -r {Root}/old/. {Home}/toolchains && {Install}"
+            )
+            .Fails("there is not enough space for go1.24.2")
+            .Never("downloading");
+        Assert.InRange(Site.Server.ArchiveBytes - before, 0, 100);
+    }
+
+    [Fact]
+    public void It_works_with_two_gigabytes_of_addresses()
+    {
+        Run($"ulimit -v 2000000 && {Install}").Ok().Says("the rest being in");
+        AssertWhole();
+    }
+
+    [Theory]
+    [InlineData("--as=50000000", "memory or threads")]
+    [InlineData("--as=400000000", "memory or threads")]
+    [InlineData("--nofile=5", "file descriptors")]
+    [InlineData("--nofile=11", "file descriptors")]
+    public void Running_out_of_a_resource_is_one_line_and_leaves_the_store_whole(string limit, string resource)
+    {
+        Borrow("prlimit");
+        var result = Run($"prlimit {limit} {Install}").Fails($"goshim: ran out of {resource}");
+        Assert.Single(result.ErrLines, line => !line.StartsWith("goshim: downloading", StringComparison.Ordinal));
+        Assert.DoesNotContain("go1.24.2", Toolchains);
+        Run(Install).Ok();
+        AssertWhole();
+    }
+
+    [Fact]
+    public void With_any_number_of_threads_it_installs_or_says_that_they_ran_out()
+    {
+        Borrow("strace");
+        for (var allowed = 0; allowed <= 10; allowed++)
+        {
+            var refusal = $"-e trace=clone3 -e inject=clone3:error=EAGAIN:when={allowed + 1}+";
+            var result = Run($"strace -f -o /dev/null {refusal} {Install}");
+            if (result.ExitCode == 0 && allowed > 1)
+                break;
+            result.Fails("goshim: ran out of memory or threads").Never("Exception");
+            Assert.DoesNotContain("go1.24.2", Toolchains);
+        }
+        Run(Install).Ok();
+        AssertWhole();
+    }
+
+    [Fact]
+    public void A_lock_with_no_h1_cannot_check_it_and_each_remedy_ends_the_warning()
+    {
+        const string DropH1 = "sed -i /h1/d go-toolchain.lock";
+        Run($"{Install} && goshim pin 1.24.2 && goshim lock && {DropH1}").Ok();
+        var launch = Run("go version").Ok().Says("runs unchecked", "`goshim install --full`", "`goshim lock`");
+        Assert.Single(launch.ErrLines, line => line.Contains("warning", StringComparison.Ordinal));
+        Run("goshim lock").Ok();
+        Run("go version").Silent();
+        Run($"{DropH1} && goshim install --full").Ok();
+        Run("go version").Silent();
     }
 
     [Fact]

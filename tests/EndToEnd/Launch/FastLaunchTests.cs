@@ -145,6 +145,18 @@ public sealed class FastLaunchTests : Sandbox
     }
 
     [Fact]
+    public void A_call_in_a_workspace_of_any_size_is_repeated_until_a_member_changes()
+    {
+        var members = Enumerable.Range(0, 1500).Select(number => $"services/service{number}").ToList();
+        members.ForEach(member => Write($"{member}/go.mod", "module m\ngo 1.22.3\n"));
+        Write("go.work", "go 1.22.3\n" + string.Concat(members.Select(member => $"use ./{member}\n")));
+        Run("go version").Ok();
+        Assert.True(IsEarly("go version"));
+        Write($"{members[^1]}/go.mod", "module m\ngo 1.22.0\n");
+        Assert.False(IsEarly("go version"));
+    }
+
+    [Fact]
     public void A_record_that_others_could_have_written_is_a_miss() =>
         Assert.False(IsEarly("go version", $"chmod 666 {Records.Single()}"));
 

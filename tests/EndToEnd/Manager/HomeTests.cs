@@ -149,6 +149,19 @@ public sealed class HomeTests : Sandbox
             .Never("damaged");
     }
 
+    [Theory]
+    [InlineData("ENOSYS")]
+    [InlineData("EPERM")]
+    public void A_home_with_no_links_is_named_as_that_and_still_holds_toolchains(string error)
+    {
+        const string Limit = "is on a file system that has no symbolic links";
+        const string Calls = "symlink,symlinkat,link,linkat";
+        var withoutLinks = $"{Needs.Program("strace")} -f -o /dev/null -e trace={Calls} -e inject={Calls}:error={error}";
+        Run($"{withoutLinks} goshim setup --no-modify-path").Fails(Limit, "set GOSHIM_HOME");
+        Run($"{withoutLinks} goshim doctor").Exits(1).Prints(Limit);
+        Run($"{withoutLinks} go +1.22.3 version && {withoutLinks} go +1.22.12 version").Ok().Prints("go1.22.12");
+    }
+
     [Fact]
     public void A_home_with_no_file_locks_is_named_as_that()
     {
