@@ -6,7 +6,7 @@ inputs:
     description: The Go for every module, as in a test matrix. By default each gets the one that it asks for.
     required: false
   version:
-    description: The goshim to install. By default the one that `uses:` names, else the latest.
+    description: The goshim to install. By default the one of the tag or commit in `uses:`, and for a branch the latest.
     required: false
   public-keys:
     description: The keys that must have signed it. By default those that the release's own installer carries.

@@ -57,8 +57,8 @@
     esac
   }
 
-  # fetch RELEASE-PATH NAME
-  fetch() {
+  # try_fetch RELEASE-PATH NAME
+  try_fetch() {
     case $url in
       /* | file://*) cat "${url#file://}/$1/$2" ;;
       *)
@@ -70,7 +70,18 @@
           fail 'downloading needs curl or wget' 'install one of them'
         fi
         ;;
-    esac >"$work/$2" </dev/null || fail "cannot download $1/$2" 'check the version, your network and GOSHIM_UPDATE_URL'
+    esac >"$work/$2" </dev/null
+  }
+
+  fetch() { try_fetch "$1" "$2" || fail "cannot download $1/$2" 'check the version, your network and GOSHIM_UPDATE_URL'; }
+
+  # Prints the folder of the latest release. Gitea and Forgejo name it differently from GitHub.
+  latest_release() {
+    if ! (try_fetch latest/download checksums.txt) 2>/dev/null && (try_fetch download/latest checksums.txt) 2>/dev/null; then
+      echo download/latest
+    else
+      echo latest/download
+    fi
   }
 
   unhex() {
@@ -116,7 +127,7 @@
   download() {
     name=$(program_name)
     release=download/v$1
-    [ -n "$1" ] || release=latest/download
+    [ -n "$1" ] || release=$(latest_release)
     expected=$(echo "$own_hashes" | sed -n "s/.* $name=\([0-9a-f]*\) .*/\1/p")
     if can_check_signatures; then
       fetch "$release" checksums.txt

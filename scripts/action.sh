@@ -43,28 +43,51 @@ dependencies() { files -name go.mod -o -name go.sum -o -name go.work.sum | while
 # own key.
 job() { printf '%s\n' "${GITHUB_WORKFLOW-}" "${GITHUB_JOB-}" "${JOB_MATRIX-}" | digest; }
 
-install_goshim() {
-  # The runner unpacks an action at _actions/OWNER/NAME/REF. Read the repository and the ref from that path, because
-  # the runner's own variables for them describe the outermost action.
-  local repository='' version=${INPUT_VERSION-}
-  if [[ ${action//\\//} =~ .*/_actions/([^/]+/[^/]+)/(.+)$ ]]; then
-    repository=${BASH_REMATCH[1]}
-    local ref=${BASH_REMATCH[2]%/}
-    if [[ -z $version && $ref =~ ^v[0-9]+\.[0-9]+\.[0-9]+ ]]; then version=$ref; fi
+# Prints the goshim that belongs to a ref of this action, or nothing for the latest.
+version_for() {
+  if [[ $1 =~ ^v[0-9]+\.[0-9]+\.[0-9]+ ]]; then
+    echo "$1"
+  elif [[ $1 =~ ^([0-9a-f]{40}|[0-9a-f]{64}|v[0-9.]+)?$ ]]; then
+    # A release checks that this is its tag's version. A branch is left out, as its version may not be released yet.
+    sed -n 's|.*<Version>\(.*\)</Version>.*|\1|p' "$action/Directory.Build.props"
   fi
-  [[ -n ${INPUT_URL-}$repository ]] || fail 'give the url input'
+}
+
+download() { curl --fail --silent --show-error --location --retry 3 --output "$2" "$1"; }
+
+# Arguments: the URL of the releases, the version or nothing for the latest, and the file to write.
+download_installer() {
+  if [[ -n $2 ]]; then
+    download "$1/download/v$2/install.sh" "$3"
+  else
+    # The first is GitHub's layout, and the second is Gitea's.
+    download "$1/latest/download/install.sh" "$3" || download "$1/download/latest/install.sh" "$3"
+  fi
+}
+
+install_goshim() {
+  # GitHub's runner unpacks an action at _actions/OWNER/NAME/REF, and act at actions/OWNER-NAME@REF. Read the repository
+  # and the ref from that path, because the runner's own variables for them describe the outermost action.
+  local repository='' ref='' path=${action//\\//}
+  if [[ ${path%/} =~ .*/_actions/([^/]+/[^/]+)/(.+)$ ]]; then
+    repository=${BASH_REMATCH[1]}
+    ref=${BASH_REMATCH[2]}
+  elif [[ ${path%/} =~ /actions/[^/]+@([^/]+)$ ]]; then
+    ref=${BASH_REMATCH[1]}
+  fi
+  [[ -n ${INPUT_URL-}$repository ]] || fail "this runner does not say which repository the action is from; set the input url to goshim's releases"
   local url=${INPUT_URL:-${GITHUB_SERVER_URL:?}/$repository/releases}
+  local version=${INPUT_VERSION:-$(version_for "$ref")}
   if [[ $version == latest ]]; then version=''; fi
   version=${version#v}
 
   # With public-keys, the action's own installer verifies every download against those keys. Without them, the
   # release's installer is downloaded, and the keys and hashes in that installer are trusted.
-  local installer=$action/install/install.sh release=${version:+download/v$version}
+  local installer=$action/install/install.sh
   if [[ -z ${INPUT_PUBLIC_KEYS-} ]]; then
     [[ $url =~ ^(https://|http://(127\.0\.0\.1|localhost)[:/]) ]] || fail 'give public-keys, or an https url'
     installer=$RUNNER_TEMP/install-goshim.sh
-    curl --fail --silent --show-error --location --retry 3 --output "$installer" "${url%/}/${release:-latest/download}/install.sh" ||
-      fail "cannot download goshim ${version:-(latest)} from $url"
+    download_installer "${url%/}" "$version" "$installer" || fail "cannot download goshim ${version:-(latest)} from $url"
   fi
   GOSHIM_UPDATE_URL=$url GOSHIM_UPDATE_KEYS=${INPUT_PUBLIC_KEYS-} sh "$installer" --no-modify-path ${version:+--version "$version"}
 }
@@ -102,7 +125,7 @@ step_go() {
   { read -r version && read -r modules && read -r builds && read -r bin && read -r go_path; } \
     < <(cd "$(first_module)" && go env GOVERSION GOMODCACHE GOCACHE GOBIN GOPATH | tr -d '\r') || true
   if [[ -z $go_path ]]; then
-    [[ -z ${INPUT_GO_VERSION-} ]] || fail 'that go-version cannot be had'
+    [[ -z ${INPUT_GO_VERSION-} ]] || fail 'that go-version is not available'
     echo '::warning::Go does not run here yet, so modules and builds are not cached'
     return
   fi

@@ -2,7 +2,7 @@
 # Builds a release of goshim into a folder, with the update URL and the public keys compiled in.
 #
 # Usage: scripts/build-release.sh STEP VERSION URL PUBLIC-KEY[,PUBLIC-KEY...] FOLDER [PLATFORM]
-#   check    that the version is one, and that both this release and the last published one trust the private key
+#   check    that the version is the one in Directory.Build.props, and that both this release and the last published one trust the private key
 #   binary   the program and its licence notices, for this machine or, on Linux, for linux-amd64 or linux-arm64
 #   finish   the installers, npm packages, wheels, formula and Scoop manifest for the programs in FOLDER, then the signed checksums
 #   all      binary, then finish
@@ -106,13 +106,19 @@ public_half() {
 
 check() {
   echo "$version" | grep -Eqx '[0-9]+\.[0-9]+\.[0-9]+(-[0-9A-Za-z.-]+)?' || fail "$version is not a version such as 1.2.3"
+  stated=$(sed -n 's|.*<Version>\(.*\)</Version>.*|\1|p' "$root/Directory.Build.props")
+  [ "$stated" = "$version" ] || fail "Directory.Build.props says $stated, so the action at this commit would install that in place of $version"
   signer=$(public_half)
   [ ${#signer} = 64 ] || fail 'the secret GOSHIM_SIGNING_KEY is not set, or is not the whole file that goshim release keygen wrote'
   case " $keys " in *" $signer "*) ;; *) fail "GOSHIM_UPDATE_KEYS lacks $signer, the public half of GOSHIM_SIGNING_KEY" ;; esac
 
   published=$(mktemp)
   trap 'rm -f "$published"' EXIT
-  status=$(curl --silent --location --retry 3 --output "$published" --write-out '%{http_code}' "$url/latest/download/install.sh") || true
+  # GitHub has the latest release in the first of these, and Gitea in the second.
+  for latest in latest/download download/latest; do
+    status=$(curl --silent --location --retry 3 --output "$published" --write-out '%{http_code}' "$url/$latest/install.sh") || true
+    [ "$status" = 404 ] || break
+  done
   case $status in
     404) echo 'This is the first release.' ;;
     200) grep -qF "$signer" "$published" || fail "the last release does not trust $signer, so nobody could update to this one" ;;

@@ -16,12 +16,16 @@ if ! command -v pwsh >/dev/null; then
   [ -x "$tools/bin/pwsh" ] || dotnet tool install PowerShell --version 7.6.10 --tool-path "$tools/bin" >/dev/null
 fi
 
-# conda-forge has today's pre-commit. Its folder stays off PATH, because it has its own Python and OpenSSL.
+# These come from conda-forge. Their folder stays off PATH, because it has its own Python, git and OpenSSL.
+from_conda='act actionlint check-jsonschema gitea pre-commit uv zizmor'
 if command -v micromamba >/dev/null; then
-  [ -d "$tools/conda" ] || micromamba create --yes --quiet --prefix "$tools/conda" --channel conda-forge pre-commit
-  ln -sf "$tools/conda/bin/pre-commit" "$tools/bin"
+  for program in $from_conda; do
+    # shellcheck disable=SC2086 # Each word is a package.
+    [ -x "$tools/conda/bin/$program" ] || micromamba create --yes --quiet --prefix "$tools/conda" --channel conda-forge $from_conda
+    ln -sf "$tools/conda/bin/$program" "$tools/bin"
+  done
 else
-  scripts/need.sh pre-commit=pre-commit
+  echo "install-test-tools: without micromamba, these are not installed: $from_conda" >&2
 fi
 
 # Debian 12's own gopls and Delve are from before Go could switch toolchains.
@@ -29,6 +33,6 @@ scripts/unpack-debian.sh "$tools/go" forky amd64 gopls delve
 ln -sf "$tools/go/usr/bin/gopls" "$tools/go/usr/bin/dlv" "$tools/bin"
 
 npm install --silent --no-audit --no-fund --ignore-scripts --prefix "$tools/npm" @action-validator/cli@0.6.0 \
-  @action-validator/core@0.6.0 @octokit/openapi@23.0.2 verdaccio@6.8.0 @nushell/linux-x64@0.115.1
+  @action-validator/core@0.6.0 @octokit/openapi@23.0.2 npm@11.19.1 verdaccio@6.8.0 @nushell/linux-x64@0.115.1
 chmod +x "$tools/npm/node_modules/@nushell/linux-x64/bin/nu"
 ln -sf "$tools/npm/node_modules/@nushell/linux-x64/bin/nu" "$tools/bin"

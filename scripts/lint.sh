@@ -2,7 +2,7 @@
 # Runs every linter. One whose program is missing is skipped with a note, or fails where GOSHIM_TEST_STRICT is set, as in CI.
 set -euo pipefail
 cd "$(dirname "$0")/.."
-PATH=$PATH:$PWD/artifacts/tools/npm/node_modules/.bin
+PATH=$PATH:$PWD/artifacts/tools/bin:$PWD/artifacts/tools/npm/node_modules/.bin
 
 # Prints a heading, and tells whether the program is installed.
 can_run() {
@@ -24,8 +24,17 @@ if can_run action-validator; then
   files action.yml '.github/workflows/*.yml' | xargs -0 -n 1 action-validator
 fi
 
+# InitTests runs these two on each kind of workflow that `goshim init` writes.
+if can_run actionlint; then
+  actionlint
+fi
+
+if can_run zizmor; then
+  zizmor --offline --quiet action.yml .github
+fi
+
 echo '== Actions are pinned by commit hash'
-if git grep -nE 'uses: [^.$]' -- action.yml .github 'src/*.yml' | grep -vE '@[0-9a-f]{40} # v[0-9]'; then
+if git grep -nE 'uses: [^.$@]' -- action.yml .github 'src/*.yml' | grep -vE '@[0-9a-f]{40} # v[0-9]'; then
   echo 'Write each of those as OWNER/NAME@COMMIT # vX.Y.Z.' >&2
   exit 1
 fi

@@ -29,5 +29,8 @@ jobs:
         with:
           # The lock files name two packages that come with the SDK, so this is the SDK that wrote them.
           dotnet-version: 10.0.401
+      - uses: mamba-org/setup-micromamba@d7c9bd84e824b79d2af72a2d4196c7f4300d3476 # v3.0.0
+        with:
+          init-shell: none
       - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
       - run: .ci/run

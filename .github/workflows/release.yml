@@ -1,5 +1,6 @@
 # Builds, signs and publishes goshim when a tag vX.Y.Z is pushed.
-# It needs the secret GOSHIM_SIGNING_KEY and the variable GOSHIM_UPDATE_KEYS; docs/updates.md says how to make them.
+# It needs the variable GOSHIM_UPDATE_KEYS, and the secret GOSHIM_SIGNING_KEY in the protected environment `release`.
+# docs/updates.md says how to make them.
 name: release
 
 on:
@@ -20,6 +21,7 @@ env:
 jobs:
   check:
     runs-on: ubuntu-24.04
+    environment: release
     steps:
       - uses: actions/checkout@fbc6f3992d24b796d5a048ff273f7fcc4a7b6c09 # v5.1.0
         with:
@@ -39,8 +41,9 @@ jobs:
   publish:
     needs: platforms
     runs-on: ubuntu-24.04
+    environment: release
     permissions:
-      contents: write
+      contents: write # To make the release.
     steps:
       - uses: actions/checkout@fbc6f3992d24b796d5a048ff273f7fcc4a7b6c09 # v5.1.0
         with:

@@ -18,12 +18,17 @@ internal sealed class Api(ServiceClient client, Address root, Header? token, str
 
     public JsonElement Get(string path) => Require(HttpMethod.Get, At(path));
 
-    public bool Has(string path)
+    /// <param name="alsoAbsent">The statuses, besides 404, with which the service says that there is no such thing.</param>
+    /// <returns>Null if there is no such thing.</returns>
+    public JsonElement? Find(string path, params int[] alsoAbsent)
     {
         var request = new ServiceRequest(HttpMethod.Get, At(path)) { Token = token };
         var answer = client.Call(request);
-        return !answer.IsAbsent && Checked(request, _ => answer).IsSuccess;
+        return answer.IsAbsent || alsoAbsent.Contains(answer.Status) ? null : Checked(request, _ => answer).Json;
     }
+
+    /// <summary>True if the server shows the web page at this address.</summary>
+    public bool Shows(Address page) => client.Call(new(HttpMethod.Get, page) { Token = token }).IsSuccess;
 
     /// <summary>
     /// Fetches all pages of a list. A service may use a smaller page size than requested, so the list ends only at a
@@ -124,7 +129,7 @@ internal sealed class Api(ServiceClient client, Address root, Header? token, str
             >= 300 and < 400 => "it has moved to another host; set the new address",
             408 or 409 or 429 or >= 500 => null,
             _ when complaint.Contains("already_exists", StringComparison.Ordinal) => null,
-            _ => "the service will refuse this until what it names is mended",
+            _ => "fix what the service reports; until then it will refuse this",
         };
     }
 

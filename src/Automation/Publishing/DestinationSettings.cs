@@ -18,7 +18,8 @@ internal sealed record DestinationSettings(
     TomlValue Table,
     Repository? Repository,
     Repository? Remote,
-    TrackedEnvironment TrackedEnvironment
+    TrackedEnvironment TrackedEnvironment,
+    IReporter Reporter
 )
 {
     public TomlValue Required(string key, string example) =>

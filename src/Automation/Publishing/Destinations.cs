@@ -36,7 +36,7 @@ public sealed class Destinations(
             new("command", ["run", "url", "token-env"], (settings, programs) =>
                 new CommandDestination(settings, programs, releases.Folder, home)
             ),
-            new("npm", ["registry", "access"], (settings, programs) => new NpmDestination(settings, programs)),
+            new("npm", ["registry", "access", "stage"], (settings, programs) => new NpmDestination(settings, programs)),
             new("pypi", ["url", "index"], (settings, programs) => new PyPiDestination(settings, programs, client)),
             new("homebrew", ["repository", "branch", "folder", "token-env"], (settings, programs) =>
                 new TapDestination(settings, programs, client)
@@ -76,8 +76,10 @@ public sealed class Destinations(
         var table = releases.Spec.Destinations.GetValueOrDefault(kind.Name)?.AsTable()
             ?? TomlValue.EmptyTable(ProjectFile.Name, kind.Name);
         table.WarnOfUnknownKeys(reporter, kind.Keys);
-        var remote = releases.Checkout.Remote;
-        return kind.Make(new(kind.Name, table, releases.Spec.Repository ?? remote, remote, environment), programs);
+        var giteaHost = kind.Name is "github" or "gitlab" ? null : environment.Variable("GITEA_HOST");
+        var remote = releases.Checkout.Remote?.ServedBy(giteaHost);
+        var repository = releases.Spec.Repository ?? remote;
+        return kind.Make(new(kind.Name, table, repository, remote, environment, reporter), programs);
     }
 
     private bool IsOnGitHub()

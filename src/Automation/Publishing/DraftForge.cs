@@ -29,6 +29,8 @@ internal abstract class DraftForge(Repository repository, Api api) : IDestinatio
                 $"the token may not write to {repository}",
                 "give one that may write its releases"
             );
+        var history = HistoryOf(release);
+        history.RequireMatches(release);
         var all = api.List("releases", PageSizeParameter);
         current = all.Where(each => each.Text("tag_name") == release.Tag.Name).OrderBy(IsDraft).FirstOrDefault();
         var exists = current.ValueKind != JsonValueKind.Undefined;
@@ -38,12 +40,17 @@ internal abstract class DraftForge(Repository repository, Api api) : IDestinatio
         var isAbandoned = exists && !isPublished && IsForAnotherCommit(current, release);
         if (isAbandoned)
             RequireNoStrays(assets, release);
-        var target = isPublished ? null : TargetOf(release);
+        if (!history.HasTag)
+            CheckWithoutTag(history, release);
+        // GitHub may refuse a workflow's token that names a commit, so it is named only if the tag has to be made.
+        var target = history.HasTag ? null : release.Commit.Hash;
 
         void EnsureDraft()
         {
-            if (current.ValueKind == JsonValueKind.Undefined)
-                current = api.Send(HttpMethod.Post, "releases", DraftOf(release, target));
+            if (current.ValueKind != JsonValueKind.Undefined)
+                return;
+            WaitUntilReadyForDraft(history, release);
+            current = api.Send(HttpMethod.Post, "releases", DraftOf(release, target));
         }
 
         void Publish()
@@ -91,8 +98,16 @@ internal abstract class DraftForge(Repository repository, Api api) : IDestinatio
 
     protected abstract JsonObject Publication(bool isLatest);
 
-    /// <summary>The commit to create the tag from; null if the request must not name a commit.</summary>
-    protected virtual string? TargetOf(ProductRelease release) => release.Commit.Hash;
+    protected abstract ForgeHistory HistoryOf(ProductRelease release);
+
+    /// <summary>Warns or throws, as it depends on the forge whether a release is safe to publish before its tag.</summary>
+    protected abstract void CheckWithoutTag(ForgeHistory history, ProductRelease release);
+
+    protected virtual void WaitUntilReadyForDraft(ForgeHistory history, ProductRelease release) { }
+
+    /// <summary>The tag's name for a URL's path, where a slash in it stays one.</summary>
+    protected static string TagInPath(ProductRelease release) =>
+        string.Join('/', release.Tag.Name.Split('/').Select(Uri.EscapeDataString));
 
     private static bool IsDraft(JsonElement release) => release.Field("draft").ValueKind == JsonValueKind.True;
 

@@ -9,10 +9,10 @@ using GoShim.Core.Text;
 namespace GoShim.Automation.Publishing;
 
 /// <summary>A release on github.com, or on GitHub Enterprise.</summary>
-internal sealed class GitHubDestination(Repository repository, Api api, bool isAppToken) : DraftForge(repository, api)
+internal sealed class GitHubDestination(Repository repository, Api api, IReporter reporter, bool isAppToken) : DraftForge(repository, api)
 {
-    public static readonly string[] TokenVariables = ["GITHUB_TOKEN", "GH_TOKEN"];
-    private static readonly string[] EnterpriseVariables = ["GH_ENTERPRISE_TOKEN", "GITHUB_ENTERPRISE_TOKEN"];
+    /// <summary>What GitHub answers to any question about the history of a repository that has none.</summary>
+    private const int EmptyRepository = 409;
 
     protected override string Name => "github";
 
@@ -24,22 +24,10 @@ internal sealed class GitHubDestination(Repository repository, Api api, bool isA
     {
         var repository = Forges.RepositoryOf(settings, Repository.GitHub);
         var site = repository.Site;
-        // A token goes to another host only if the user's environment or git remote names that host. A file in the
-        // repository is not trusted to name it.
-        var isNamed = settings.IsNamedBy(site, "GITHUB_SERVER_URL", "GITHUB_API_URL", "GH_HOST");
-        string[] variables =
-        [
-            .. site != Repository.GitHub && (isNamed || site == settings.Remote?.Site) ? EnterpriseVariables : [],
-            .. site == Repository.GitHub || isNamed ? TokenVariables : [],
-        ];
+        var variables = ForgeTokens.OfGitHub(site, settings);
         var token = settings.NamedToken(variables)
             ?? settings.Token(variables)
-            ?? throw Forges.NoToken(
-                repository,
-                "GITHUB_TOKEN",
-                isOwnHost: site == Repository.GitHub || isNamed,
-                "GH_HOST"
-            );
+            ?? throw Forges.NoToken(repository, "GITHUB_TOKEN", isOwnHost: variables.Contains("GITHUB_TOKEN"), "GH_HOST");
 
         var root = Address.Parse(ApiOf(site, settings)).Join($"repos/{repository.Path}");
         var api = new Api(
@@ -48,18 +36,22 @@ internal sealed class GitHubDestination(Repository repository, Api api, bool isA
             new("Authorization", $"Bearer {token}"),
             "check the repository, that the commit is pushed, and that the token may write its contents"
         );
-        return new GitHubDestination(repository, api, isAppToken: token.StartsWith("ghs_", StringComparison.Ordinal));
+        return new GitHubDestination(repository, api, settings.Reporter, isAppToken: token.StartsWith("ghs_", StringComparison.Ordinal));
     }
 
-    /// <summary>
-    /// Names the commit only if the tag does not exist yet. A workflow's token may not name a commit whose workflow
-    /// files differ from those of the default branch.
-    /// </summary>
-    protected override string? TargetOf(ProductRelease release)
+    protected override ForgeHistory HistoryOf(ProductRelease release)
     {
-        var tag = string.Join('/', release.Tag.Name.Split('/').Select(Uri.EscapeDataString));
-        return Api.Has($"git/ref/tags/{tag}") ? null : release.Commit.Hash;
+        var target = Api.Find($"git/ref/tags/{TagInPath(release)}", EmptyRepository)?.Field("object");
+        // An annotated tag is an object of its own, which leads to the commit or, rarely, to another tag.
+        for (var depth = 0; depth < Limits.Redirects && target?.Text("type") == "tag"; depth++)
+            target = Api.Get($"git/tags/{Uri.EscapeDataString(target.Value.Text("sha"))}").Field("object");
+        return ForgeHistory.Of(Repository, target?.Text("sha"), () =>
+            Api.Find($"git/commits/{release.Commit.Hash}", EmptyRepository) is not null
+        );
     }
+
+    protected override void CheckWithoutTag(ForgeHistory history, ProductRelease release) =>
+        history.WarnIfTagIsNotPushed(release, reporter);
 
     protected override string? HashOf(JsonElement asset)
     {

@@ -12,7 +12,7 @@ namespace GoShim.Automation.Publishing;
 /// GitLab has no drafts, and its releases hold only links. So the files go to its package registry, and the release
 /// comes last.
 /// </summary>
-internal sealed class GitLabDestination(Repository repository, Api api) : IDestination
+internal sealed class GitLabDestination(Repository repository, Api api, DestinationSettings settings, bool isJobToken) : IDestination
 {
     private const string ApiPath = "/api/v4";
 
@@ -20,13 +20,11 @@ internal sealed class GitLabDestination(Repository repository, Api api) : IDesti
     {
         var repository = Forges.RepositoryOf(settings, Repository.GitLab);
         var isRunners = settings.IsNamedBy(repository.Site, "CI_API_V4_URL");
-        var isOwnHost =
-            repository.Site == Repository.GitLab || isRunners || settings.IsNamedBy(repository.Site, "GITLAB_HOST");
-        string[] variables = isOwnHost ? ["GITLAB_TOKEN"] : [];
+        var variables = ForgeTokens.OfGitLab(repository.Site, settings);
         var personal = settings.NamedToken(variables) ?? settings.Token(variables);
         var job = isRunners ? settings.Token("CI_JOB_TOKEN") : null;
         if ((personal ?? job) is not { } token)
-            throw Forges.NoToken(repository, "GITLAB_TOKEN", isOwnHost, "GITLAB_HOST");
+            throw Forges.NoToken(repository, "GITLAB_TOKEN", isOwnHost: variables.Length > 0, "GITLAB_HOST");
 
         var server = isRunners ? settings.Variable("CI_API_V4_URL")! : $"{ServerOf(repository, settings)}{ApiPath}";
         // GitLab may be served under a path prefix, as in https://HOST/gitlab/GROUP/PROJECT. The prefix is not part of
@@ -46,7 +44,9 @@ internal sealed class GitLabDestination(Repository repository, Api api) : IDesti
                 root,
                 header,
                 "check the project, that the commit is pushed, and that the token has the scope `api`"
-            )
+            ),
+            settings,
+            isJobToken: personal is null
         );
     }
 
@@ -58,6 +58,9 @@ internal sealed class GitLabDestination(Repository repository, Api api) : IDesti
                 "leave the + out of the version or `archive-name`"
             );
         var all = api.List("releases");
+        var history = HistoryOf(release);
+        history?.RequireMatches(release);
+        history?.WarnIfTagIsNotPushed(release, settings.Reporter);
         var uploaded = UploadedHashes(release);
         return [.. release.Files.Select(file => ShipmentOf(file, release, uploaded)), ReleaseShipment(release, all)];
     }
@@ -83,6 +86,26 @@ internal sealed class GitLabDestination(Repository repository, Api api) : IDesti
     }
 
     private static string EscapedVersion(ProductRelease release) => Uri.EscapeDataString($"{release.Version}");
+
+    /// <returns>Null, with a warning, if the token may not ask.</returns>
+    private ForgeHistory? HistoryOf(ProductRelease release)
+    {
+        // Older GitLabs refuse a job's token these questions. The job's variables then say what it was started for.
+        int[] refusals = isJobToken ? [401, 403] : [];
+        var tag = api.Find($"repository/tags/{Uri.EscapeDataString(release.Tag.Name)}", refusals);
+        var isJobOfTag = isJobToken && settings.Variable("CI_COMMIT_TAG") == release.Tag.Name;
+        var tagCommit = tag?.Field("commit").Text("id") ?? (isJobOfTag ? settings.Variable("CI_COMMIT_SHA") : null);
+        var history = ForgeHistory.Of(repository, tagCommit, () =>
+            api.Find($"repository/commits/{release.Commit.Hash}", refusals) is not null
+        );
+        if (history.HasCommit || !isJobToken)
+            return history;
+        settings.Reporter.Warn(
+            $"CI_JOB_TOKEN cannot show that {repository} has the commit and the tag of this release",
+            "publish in the tag's own pipeline, or set GITLAB_TOKEN"
+        );
+        return null;
+    }
 
     private Address AddressOf(ReleaseFile file, ProductRelease release) =>
         api.At($"packages/generic/{Uri.EscapeDataString(release.Name)}/{EscapedVersion(release)}/{file.Escaped}");

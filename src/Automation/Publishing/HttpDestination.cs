@@ -16,7 +16,8 @@ internal sealed class HttpDestination(DestinationSettings settings, ServiceClien
             Address.Parse(release.Values.With("file", file.Escaped).Expand(template));
 
         var first = AddressOf(release.Files[0]);
-        var token = settings.NamedToken() is { } bearer ? new Header("Authorization", $"Bearer {bearer}") : null;
+        var bearer = settings.NamedToken(ForgeTokens.OfAnyForge($"{first}", settings));
+        var token = bearer is null ? null : new Header("Authorization", $"Bearer {bearer}");
         var api = new Api(client, first, token, "check `url`, and give a login through `token-env` or .netrc");
         api.RequireLoginIsTaken(first);
         return [.. release.Files.Select(file => ShipmentOf(file, AddressOf(file), api))];

@@ -9,6 +9,12 @@ internal sealed record Shipment(string What, string Url, Action? Send)
     /// <summary>The state that the summary shows when there is nothing to send.</summary>
     public ShipmentState StateIfIdle { get; init; } = ShipmentState.Present;
 
+    /// <summary>The state that it shows after sending.</summary>
+    public ShipmentState StateIfSent { get; init; } = ShipmentState.Sent;
+
+    /// <summary>Why the item is skipped, or what is left to do for it.</summary>
+    public string? Note { get; init; }
+
     /// <summary>
     /// Sends the item again although goshim's cache records it as sent. Null if the destination itself reported that it
     /// has the item.
@@ -27,6 +33,9 @@ public enum ShipmentState
 
     /// <summary>The item does not belong at the destination, such as a prerelease in a Homebrew tap.</summary>
     Skipped,
+
+    /// <summary>The destination has the item, and will not show it until a maintainer approves it.</summary>
+    Staged,
 }
 
 /// <summary>A place that releases go to.</summary>

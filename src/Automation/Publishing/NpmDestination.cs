@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Formats.Tar;
 using System.IO.Compression;
 using System.Security.Cryptography;
@@ -17,6 +18,8 @@ namespace GoShim.Automation.Publishing;
 internal sealed class NpmDestination(DestinationSettings settings, Programs programs) : IDestination
 {
     private const string FirstTrustedPublisher = "11.5.1";
+    private const string FirstToStage = "11.15.0";
+    private const string AwaitsApproval = "a maintainer must approve it, with `npm stage list` and `npm stage approve`";
 
     private sealed record Package(ReleaseFile File, string Name, string Version, bool IsLauncher);
 
@@ -29,11 +32,28 @@ internal sealed class NpmDestination(DestinationSettings settings, Programs prog
     private bool HasIdentityToken =>
         (settings.Variable("ACTIONS_ID_TOKEN_REQUEST_URL") ?? settings.Variable("NPM_ID_TOKEN")) is not null;
 
+    /// <summary>True to upload for a maintainer's approval, with `npm stage publish`.</summary>
+    private bool Stages => settings.Table["stage"]?.AsFlag() ?? false;
+
+    private string NpmVersion => field ??= programs.Capture(Npm([], "--version")).Output.Trim();
+
+    /// <summary>npm does not say which of a trusted publisher's settings made it refuse.</summary>
+    private string? AdviceOnRefusal =>
+        HasIdentityToken && !Stages
+            ? "by default, a trusted publisher made since September 2026 may only stage: set `stage = true` in "
+                + "[release.publish.npm], or allow `npm publish` in the package's settings on npm"
+            : null;
+
     public List<Shipment> Plan(ProductRelease release)
     {
         var packages = release
             .Require(file => file.Name.EndsWith(".tgz", StringComparison.Ordinal), "npm")
             .ConvertAll(Open);
+        if (Stages && !IsNpmAtLeast(FirstToStage))
+            throw settings.Table["stage"]!.Error(
+                $"staging needs npm {FirstToStage} or later, and this is {NpmVersion}",
+                "run `npm install --global npm@latest`"
+            );
         var registry = RegistryFor(packages[0]);
 
         // The launcher comes last, so that nobody installs it before the packages that it needs.
@@ -74,6 +94,13 @@ internal sealed class NpmDestination(DestinationSettings settings, Programs prog
         return "sha512-" + Convert.ToBase64String(SHA512.HashData(content));
     }
 
+    [SuppressMessage("Security", "CA5350", Justification = "npm lists a staged package by its SHA-1 alone.")]
+    private static string ShasumOf(ReleaseFile file)
+    {
+        using var content = File.OpenRead(file.Path);
+        return Convert.ToHexStringLower(SHA1.HashData(content));
+    }
+
     private static Address Checked(string url) =>
         Address.CheckTrusted(url) is null && !Address.Parse(url).IsLocal
             ? Address.Parse(url)
@@ -99,6 +126,9 @@ internal sealed class NpmDestination(DestinationSettings settings, Programs prog
         return new(Checked(scopes), [$"--registry={Checked(scopes)}"]);
     }
 
+    private bool IsNpmAtLeast(string least) =>
+        SemanticVersion.TryParse(NpmVersion)?.CompareTo(SemanticVersion.TryParse(least)) >= 0;
+
     private string? Setting(string key)
     {
         var value = programs.Capture(Npm([], "config", "get", key)).Output.Trim();
@@ -111,13 +141,12 @@ internal sealed class NpmDestination(DestinationSettings settings, Programs prog
     private void RequireLogin(Registry registry)
     {
         var hint = "run `npm login`, or put a token in ~/.npmrc";
+        if (HasIdentityToken && IsNpmAtLeast(FirstTrustedPublisher))
+            return;
         if (HasIdentityToken)
-        {
-            var version = programs.Capture(Npm([], "--version")).Output.Trim();
-            if (SemanticVersion.TryParse(version)?.CompareTo(SemanticVersion.TryParse(FirstTrustedPublisher)) >= 0)
-                return;
-            hint = $"trusted publishing needs npm {FirstTrustedPublisher} or later, and this is {version}; or {hint}";
-        }
+            hint = $"trusted publishing needs npm {FirstTrustedPublisher} or later, and this is {NpmVersion}; or {hint}";
+        else if (settings.Variable("GITHUB_ACTIONS") is not null)
+            hint = $"for trusted publishing, give the job the permission `id-token: write`; or {hint}";
         var answer = programs.Capture(Npm(registry.Options, "whoami"));
         if (answer.ExitCode != 0 && !answer.Errors.Contains("E404", StringComparison.Ordinal))
             throw new GoShimException($"npm is not logged in to {registry.Address}{answer.Transcript}", hint);
@@ -133,6 +162,23 @@ internal sealed class NpmDestination(DestinationSettings settings, Programs prog
                 ? new(id, url, Send: null)
                 : throw IDestination.OtherBytes(id, url);
 
+        var tag = DistTagFor(package, release, registry);
+        var access = settings.Table["access"]?.AsText() ?? "public";
+        string[] words = ["publish", package.File.Path, "--ignore-scripts", $"--tag={tag}", $"--access={access}"];
+        if (!Stages)
+            return new(id, url, () => programs.Run(Npm(registry.Options, words), $"publishing {id}", AdviceOnRefusal));
+
+        var isStaged = IsStaged(package, registry);
+        return new(id, url, isStaged ? null : () => Stage(Npm(registry.Options, ["stage", .. words]), id))
+        {
+            StateIfIdle = ShipmentState.Staged,
+            StateIfSent = ShipmentState.Staged,
+            Note = AwaitsApproval,
+        };
+    }
+
+    private string DistTagFor(Package package, ProductRelease release, Registry registry)
+    {
         var isBackport = View(registry, package.Name, "version")
             .Exists(latest =>
                 SemanticVersion.TryParse(latest) is { IsPrerelease: false } newest && newest > release.Version
@@ -140,16 +186,37 @@ internal sealed class NpmDestination(DestinationSettings settings, Programs prog
         if (release.Version.IsPrerelease && !isBackport)
             isBackport = View(registry, package.Name, "dist-tags.next")
                 .Exists(next => SemanticVersion.TryParse(next)?.CompareTo(release.Version) > 0);
-        var tag = (release.Version.IsPrerelease, isBackport) switch
+        return (release.Version.IsPrerelease, isBackport) switch
         {
             (_, true) => "backport",
             (true, _) => "next",
             _ => "latest",
         };
-        var access = settings.Table["access"]?.AsText() ?? "public";
-        string[] words = ["publish", package.File.Path, "--ignore-scripts", $"--tag={tag}", $"--access={access}"];
-        var publish = Npm(registry.Options, words);
-        return new(id, url, () => programs.Run(publish, $"publishing {id}"));
+    }
+
+    /// <returns>False also if npm may not ask, as a trusted publisher may not.</returns>
+    private bool IsStaged(Package package, Registry registry)
+    {
+        var listing = programs.Capture(Npm(registry.Options, "stage", "list", "--json", "--", package.Name));
+        using var staged = JsonReading.TryParse(Encoding.UTF8.GetBytes(listing.Output), JsonValueKind.Array);
+        var namesakes = staged?.RootElement.Items().Where(item => item.Text("version") == package.Version).ToList() ?? [];
+        if (namesakes.Exists(item => item.Text("shasum") is not "" and var shasum && shasum != ShasumOf(package.File)))
+            throw new GoShimException(
+                $"{package.Name}@{package.Version} is staged at {registry.Address} with other bytes",
+                "remove it with `npm stage reject`, or release a new version"
+            );
+        return namesakes.Count > 0;
+    }
+
+    /// <summary>Staging asks for no one-time code, so it needs no terminal.</summary>
+    private void Stage(Command command, string id)
+    {
+        var result = programs.Capture(command);
+        if (result.ExitCode == 0)
+            return;
+        if (!result.Errors.Contains("E409", StringComparison.Ordinal))
+            throw Programs.Failure(command, result, $"staging {id}", advice: null);
+        settings.Reporter.Warn($"{id} was staged before, and npm does not say with which bytes", "check it before you approve it");
     }
 
     /// <returns>Empty if there is no such package or version.</returns>

@@ -26,6 +26,12 @@ public sealed record ProductRelease(
     Lazy<string> Notes
 )
 {
+    /// <summary>False for a release that was built with --version, and whose tag the forge is to make.</summary>
+    public required bool HasLocalTag { get; init; }
+
+    /// <summary>The git command that gives the forge the release's commit and tag.</summary>
+    public required string PushCommand { get; init; }
+
     public SemanticVersion Version => Tag.Version;
 
     public Placeholders Values => ReleaseBuildRequest.ValuesOf(Tag, Commit).With("name", Name);

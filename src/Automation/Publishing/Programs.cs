@@ -35,16 +35,20 @@ internal sealed class Programs(IReadOnlyList<string> tokenNames, TrackedEnvironm
     /// At a terminal, the command uses the terminal directly. Otherwise its output is captured, and is shown on stderr
     /// only if the command fails.
     /// </summary>
-    public void Run(Command command, string doing)
+    /// <param name="advice">The likely fix for a failure, if one is known.</param>
+    public void Run(Command command, string doing, string? advice = null)
     {
         var result = CanAsk ? new(ChildProcess.Run(command, Interruption.Token), "", "") : Capture(command);
         if (result.ExitCode != 0)
-            throw new GoShimException(
-                $"{Path.GetFileName(command.Program)} failed with exit code {result.ExitCode} while {doing}"
-                    + result.Transcript,
-                "mend what it reports; what was sent is kept, and is not sent twice"
-            );
+            throw Failure(command, result, doing, advice);
     }
+
+    public static GoShimException Failure(Command command, ChildResult result, string doing, string? advice) =>
+        new(
+            $"{Path.GetFileName(command.Program)} failed with exit code {result.ExitCode} while {doing}"
+                + result.Transcript,
+            $"{advice ?? "fix what it reports"}; what was sent is kept, and is not sent twice"
+        );
 
     public void Dispose()
     {

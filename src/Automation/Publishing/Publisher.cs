@@ -7,7 +7,7 @@ using GoShim.Core.Signing;
 namespace GoShim.Automation.Publishing;
 
 /// <summary>A line of the summary.</summary>
-public sealed record Delivery(string Destination, string What, string Url, ShipmentState State);
+public sealed record Delivery(string Destination, string What, string Url, ShipmentState State, string? Note);
 
 public sealed record PublishOptions
 {
@@ -56,13 +56,14 @@ public sealed class Publisher(
         var noted = steps.Count(step => step.Shipment.Resend is not null);
         if (noted > 0 && !options.Resend)
             reporter.Notice(
-                $"passing over {Wording.Count(noted, "file")} that `command` sent before; --resend sends all"
+                $"skipping {Wording.Count(noted, "file")} that `command` sent before; --resend sends all"
             );
         return steps.ConvertAll(step => new Delivery(
             step.Destination,
             step.Shipment.What,
             step.Shipment.Url,
-            Take(step, options)
+            Take(step, options),
+            step.Shipment.Note
         ));
     }
 
@@ -78,7 +79,7 @@ public sealed class Publisher(
         try
         {
             send();
-            return ShipmentState.Sent;
+            return step.Shipment.StateIfSent;
         }
         catch (GoShimException failure) when (failure.Hint is null or SourceException.UsualHint)
         {

@@ -61,14 +61,14 @@ internal sealed class PyPiDestination(DestinationSettings settings, Programs pro
             return;
         if (UsersUrl is not null)
             throw new GoShimException(
-                $"the login for {Address.Redact(UsersUrl)} is not sent to {site} on a file's word",
+                $"the login for {Address.Redact(UsersUrl)} is not sent to {site}, which only a project's file names",
                 "make TWINE_REPOSITORY_URL or UV_PUBLISH_URL agree with `url` in [release.publish.pypi]"
             );
         var passwords = PyPiLogin.Passwords.Select(settings.Variable).OfType<string>();
         var isPyPis = passwords.Any(password => password.StartsWith("pypi-", StringComparison.Ordinal));
         if (isPyPis && !PublicSites.Contains(site))
             throw new GoShimException(
-                $"PyPI's token is not sent to {site} on a file's word",
+                $"PyPI's token is not sent to {site}, which only a project's file names",
                 "if it is that server's, set TWINE_REPOSITORY_URL or UV_PUBLISH_URL"
             );
     }

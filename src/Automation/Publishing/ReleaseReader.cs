@@ -6,7 +6,7 @@ using GoShim.Core.Trust;
 namespace GoShim.Automation.Publishing;
 
 /// <summary>Verifies a folder, and refuses one that is not fit to publish.</summary>
-public sealed class ReleaseReader(ReleaseFinder releases, ReleaseVerifier verifier)
+public sealed class ReleaseReader(ReleaseFinder releases, ReleaseVerifier verifier, IReporter reporter)
 {
     /// <param name="keys">
     /// The public keys that are trusted to sign the release. If empty, the only check of the signatures is that they
@@ -36,6 +36,11 @@ public sealed class ReleaseReader(ReleaseFinder releases, ReleaseVerifier verifi
                 $"{path} was built from {commit.ShortHash}, but {tagged!.Name} is {taggedCommit.ShortHash}",
                 "build it again from the tag"
             );
+        if (checkout.TagsAt("HEAD") is [var ofHead, ..] all && !all.Exists(each => each.Version == version))
+            reporter.Warn(
+                $"{path} holds {tag.Name}, but HEAD is tagged {ofHead.Name}",
+                $"to publish {ofHead.Name}, run `goshim release build` first"
+            );
 
         var name = manifest?.Product ?? releases.Spec.Name ?? Path.GetFileName(releases.Folder);
         return new(
@@ -44,7 +49,11 @@ public sealed class ReleaseReader(ReleaseFinder releases, ReleaseVerifier verifi
             commit,
             FilesOf(path, checksums, folder, manifest),
             new(() => releases.Notes.At(commit.Hash, version))
-        );
+        )
+        {
+            HasLocalTag = tagged is not null,
+            PushCommand = $"git push {checkout.RemoteName ?? "origin"} HEAD {tagged?.Name}".TrimEnd(),
+        };
     }
 
     private static List<ReleaseFile> FilesOf(string path, Checksums checksums, ReleaseFolder folder, Manifest? manifest)

@@ -33,10 +33,13 @@ internal sealed class TapDestination(DestinationSettings settings, Programs prog
         )[0];
         var shipment = new Shipment(file.Name, Address.Redact(Url), Send: null);
         if (release.Version.IsPrerelease)
-            return [shipment with { StateIfIdle = ShipmentState.Skipped }];
+            return [shipment with { StateIfIdle = ShipmentState.Skipped, Note = "it takes no prereleases" }];
 
         if (CommitInFreshClone(file, release) is { } idle)
-            return [shipment with { StateIfIdle = idle }];
+        {
+            var note = idle == ShipmentState.Skipped ? "it has a higher version" : null;
+            return [shipment with { StateIfIdle = idle, Note = note }];
+        }
         Run(Clone, "push", "--quiet", "--dry-run", "origin", "HEAD");
         return [shipment with { Send = () => Send(file, release) }];
     }
@@ -188,8 +191,7 @@ internal sealed class TapDestination(DestinationSettings settings, Programs prog
     /// </summary>
     private List<VariableChange> Login()
     {
-        var isOnGitHub = DestinationSettings.SiteOf(Url) == Repository.GitHub;
-        if (settings.NamedToken(isOnGitHub ? GitHubDestination.TokenVariables : []) is not { } token)
+        if (settings.NamedToken(ForgeTokens.OfAnyForge(Url, settings)) is not { } token)
             return [];
         if (Address.CheckTrusted(Url) is not null)
             throw settings.Table["token-env"]!.Error(

@@ -28,20 +28,14 @@ public sealed class GitCheckout(string folder)
 
     public string Top => field ??= Run("rev-parse", "--show-toplevel").TrimEnd('\n');
 
-    /// <summary>
-    /// The web address of `origin`, or else of the first remote. Null if there is no remote, or it is a local path.
-    /// </summary>
-    public Repository? Remote
-    {
-        get
-        {
-            var names = Lines("remote");
-            var name = names.Contains("origin") ? "origin" : names.FirstOrDefault();
-            return name is null
-                ? null
-                : Repository.TryParse(Git.Try([], folder, "config", $"remote.{name}.url").Output.Trim());
-        }
-    }
+    /// <summary>`origin`, or else the first remote. Null if there is none.</summary>
+    public string? RemoteName => Lines("remote").OrderBy(name => name != "origin").FirstOrDefault();
+
+    /// <summary>The web address of that remote. Null if there is none, or it is a local path.</summary>
+    public Repository? Remote =>
+        RemoteName is { } name
+            ? Repository.TryParse(Git.Try([], folder, "config", $"remote.{name}.url").Output.Trim())
+            : null;
 
     public GitCommit Commit(string revision)
     {

@@ -39,12 +39,24 @@ public sealed class OutputFolder : IDisposable
             File.Delete(PathOf(name));
         foreach (var name in names)
             FileMoves.Retrying(() => File.Move(Path.Join(Staging, name), PathOf(name), overwrite: true));
+        HideFromGit(names);
         return names.ConvertAll(PathOf);
     }
 
     public void Dispose() => FileMoves.TryDelete(Staging);
 
     private string PathOf(string name) => Path.Join(folder, name);
+
+    /// <summary>
+    /// If a release were committed, the next build would change tracked files, and be refused for that. A folder that also
+    /// holds someone else's files is left as it is.
+    /// </summary>
+    private void HideFromGit(List<string> released)
+    {
+        var holdsOnlyRelease = FileReader.Names(folder).TrueForAll(released.Contains);
+        if (holdsOnlyRelease && Git.WouldAdd(PathOf(Manifest.Name)))
+            AtomicFile.WriteText(PathOf(ReleaseFolder.GitIgnore), "# Written by `goshim release build`.\n*\n");
+    }
 
     private void RequireNoneForeign(List<string> names, HashSet<string> earlier)
     {

@@ -10,6 +10,9 @@ public sealed record Repository(string Site, string Path)
     public const string GitHub = "https://github.com";
     public const string GitLab = "https://gitlab.com";
 
+    /// <summary>True if this was read from an ssh or git address, which says nothing of the web site's port or folder.</summary>
+    private bool IsSiteGuessed { get; init; }
+
     public string Name => Path.Split('/')[^1];
 
     /// <summary>True for a host such as github-work or github.com-work, which only ~/.ssh/config would know.</summary>
@@ -39,10 +42,11 @@ public sealed record Repository(string Site, string Path)
             return null;
         // GitHub's host for SSH over port 443 is not its web site.
         var webHost = url.Host == "ssh.github.com" ? "github.com" : url.Host;
-        var site = url.Scheme is "http" or "https" ? $"{url.Scheme}://{url.Authority}" : $"https://{webHost}";
+        var isWeb = url.Scheme is "http" or "https";
+        var site = isWeb ? $"{url.Scheme}://{url.Authority}" : $"https://{webHost}";
         var path = url.AbsolutePath.Trim('/');
         var withoutEnding = path.EndsWith(".git", StringComparison.Ordinal) ? path[..^".git".Length] : path;
-        return withoutEnding.Contains('/') ? new(site, withoutEnding) : null;
+        return withoutEnding.Contains('/') ? new(site, withoutEnding) { IsSiteGuessed = !isWeb } : null;
     }
 
     /// <returns>Null if the key is absent.</returns>
@@ -55,6 +59,22 @@ public sealed record Repository(string Site, string Path)
                 $"`{value.Key}` is not a repository's address",
                 "write it as in https://github.com/OWNER/NAME"
             );
+    }
+
+    /// <summary>
+    /// Corrects a guessed site with the address of a server, if the SSH host is that server's, a subdomain of it, or an
+    /// alias.
+    /// </summary>
+    /// <param name="server">A URL, which may have a folder, or a bare host.</param>
+    public Repository ServedBy(string? server)
+    {
+        if (!IsSiteGuessed || server is null)
+            return this;
+        var url = server.Contains("://", StringComparison.Ordinal) ? server : $"https://{server}";
+        if (TryParse($"{url.TrimEnd('/')}/{Path}") is not { } served)
+            return this;
+        var isSameHost = $".{new Uri(Site).Host}".EndsWith($".{new Uri(served.Site).Host}", StringComparison.Ordinal);
+        return isSameHost || LooksLikeAlias ? served : this;
     }
 
     /// <summary>The template of a release file's URL. Only GitHub accepts an unescaped slash in the tag.</summary>

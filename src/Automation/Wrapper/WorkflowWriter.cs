@@ -30,8 +30,8 @@ public sealed class WorkflowWriter(
         var hasWrapper = environment.Files.Exists(Path.Join(project.Root, "gow"));
         var values = new Dictionary<string, string>
         {
-            ["INSTALL"] = hasWrapper ? "" : $"      - {InstallStep()}\n",
-            ["GOSHIM"] = hasWrapper ? "$GITHUB_WORKSPACE/gow goshim" : "goshim",
+            ["INSTALL"] = hasWrapper ? "" : InstallStep(),
+            ["GOSHIM"] = hasWrapper ? $"{WrapperFrom(folder, project.Root)} goshim" : "goshim",
             ["FOLDER"] = SafeText.InWorkflow(Paths.PortableName(project.Root, folder)),
             ["TAGS"] = "",
             ["RELEASE"] = "",
@@ -39,7 +39,7 @@ public sealed class WorkflowWriter(
         if (IsLibrary(project, folder))
             reporter.Notice("there is no main package here, so the workflow has no release job");
         else
-            AddRelease(values, Paths.Same(folder, project.Root) ? "" : new GitCheckout(folder).TagPrefix);
+            AddRelease(values, project, Paths.Same(folder, project.Root) ? "" : new GitCheckout(folder).TagPrefix);
         edit.WriteBelow(project.Root, path, Template.Fill("workflow.yml", values));
         return path;
     }
@@ -47,14 +47,22 @@ public sealed class WorkflowWriter(
     /// <summary>
     /// Only a tag with a full version starts the release job. A moving tag such as v1 is not a release.
     /// </summary>
-    private static void AddRelease(Dictionary<string, string> values, string tagPrefix)
+    private static void AddRelease(Dictionary<string, string> values, Project project, string tagPrefix)
     {
         var escaped = string.Concat(
             tagPrefix.Select(letter => @"*?+[]!\".Contains(letter) ? $"\\{letter}" : $"{letter}")
         );
         values["TAGS"] = $"    tags: [{SafeText.InWorkflow($"{escaped}v[0-9]+.[0-9]+.[0-9]+*")}]\n";
+        bool PublishesTo(string name) =>
+            project.Documents.Any(document => document.Root[ReleaseSpec.Table]?["publish"]?[name] is not null);
+        var mayBeTrustedPublisher = PublishesTo("npm") || PublishesTo("pypi");
+        values["IDENTITY"] = mayBeTrustedPublisher ? "      id-token: write # For trusted publishing.\n" : "";
+        values["TOKENS"] = PublishesTo("gitea") ? "          GITEA_TOKEN: ${{ secrets.GITEA_TOKEN }}\n" : "";
         values["RELEASE"] = Template.Fill("release-job.yml", values);
     }
+
+    /// <summary>The wrapper's path from the folder that the steps run in, such as ./gow or ../gow.</summary>
+    private static string WrapperFrom(string folder, string root) => $"{Paths.PortableName(folder, root)}/gow";
 
     /// <summary>True if the folder has Go code but no main package, and there is no [release] table.</summary>
     private static bool IsLibrary(Project project, string folder)
@@ -86,14 +94,14 @@ public sealed class WorkflowWriter(
     {
         var url = build.ValueOf(Setting.UpdateUrl, settings).Items is [var first, ..] ? Address.TryParse(first) : null;
         if ($"{url}".TrimEnd('/').Split('/') is ["https:", "", "github.com", var owner, var repository, "releases"])
-            return $"uses: {owner}/{repository}@{build.Version.Tag}";
+            return Template.Fill("action-step.yml", new() { ["ACTION"] = $"{owner}/{repository}@{build.Version.Tag}" });
         var isKnown = url is { IsLocal: false };
         if (!isKnown)
             reporter.Warn(
                 "this goshim does not know where its releases are",
                 "give the repository a variable GOSHIM_URL that says where"
             );
-        var releases = isKnown ? $"{url}".TrimEnd('/') : "${{ vars.GOSHIM_URL }}";
-        return $"run: curl -fsSL \"{releases}/latest/download/install.sh\" | sh";
+        var releases = isKnown ? SafeText.InWorkflow($"{url}".TrimEnd('/')) : "${{ vars.GOSHIM_URL }}";
+        return Template.Fill("install-step.yml", new() { ["RELEASES"] = releases });
     }
 }

@@ -9,7 +9,7 @@ using GoShim.Core.Versions;
 namespace GoShim.Core.OwnReleases;
 
 /// <summary>
-/// goshim's own published releases, in GitHub's layout. No content is trusted until its signature has been verified
+/// goshim's own published releases, in the layout of GitHub or of Gitea. No content is trusted until its signature has been verified
 /// with a trusted key.
 /// </summary>
 public sealed class UpdateFeed(
@@ -21,6 +21,9 @@ public sealed class UpdateFeed(
 )
 {
     private const string DownloadKey = "selfupdate";
+    private const string LatestOnGitHub = "latest/download";
+    private const string LatestOnGitea = "download/latest";
+    private string latestFolder = LatestOnGitHub;
     private GitHubAssets? privateAssets;
 
     public Address Address => source.Address;
@@ -108,6 +111,8 @@ public sealed class UpdateFeed(
         var content = TryRead(version, Checksums.Name);
         if (content is null && SwitchToPrivateRoute())
             content = TryRead(version, Checksums.Name);
+        if (content is null && version is null && SwitchToGiteasLayout())
+            content = TryRead(version, Checksums.Name);
         var release = version is null ? "latest release" : $"release {version.Tag}";
         return content
             ?? throw new GoShimException(
@@ -125,6 +130,15 @@ public sealed class UpdateFeed(
         return privateAssets is not null;
     }
 
+    /// <returns>False if the server is known to be GitHub, or Gitea's layout is already in use.</returns>
+    private bool SwitchToGiteasLayout()
+    {
+        if (Address.Site == "https://github.com" || latestFolder == LatestOnGitea)
+            return false;
+        latestFolder = LatestOnGitea;
+        return true;
+    }
+
     private byte[]? TryRead(SemanticVersion? version, string name) =>
         Locate(version, name) is { } location
             ? fetcher.TryGet(location.Address, Limits.SmallFile, location.Options)
@@ -134,7 +148,7 @@ public sealed class UpdateFeed(
     {
         if (privateAssets is not null)
             return privateAssets.Locate(version, name);
-        var folder = version is null ? "latest/download" : $"download/{version.Tag}";
+        var folder = version is null ? latestFolder : $"download/{version.Tag}";
         return new(Address.Join($"{folder}/{name}"), new());
     }
 }

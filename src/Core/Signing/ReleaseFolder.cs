@@ -7,6 +7,8 @@ namespace GoShim.Core.Signing;
 /// <summary>A folder of release files, with their checksums and signatures.</summary>
 public sealed class ReleaseFolder(string folder, string checksumsName = Checksums.Name)
 {
+    public const string GitIgnore = ".gitignore";
+
     private static readonly string[] SignatureEndings = [".sig", ".signers", ".asc", ".minisig", ".cosign", ".pem"];
 
     /// <summary>
@@ -75,6 +77,7 @@ public sealed class ReleaseFolder(string folder, string checksumsName = Checksum
         [
             .. FileReader
                 .Names(folder)
+                .Except([GitIgnore])
                 .Where(name => name[0] == '.' || Directory.Exists(PathOf(name)) || IsUnknownCompanion(name))
                 .Order(StringComparer.Ordinal),
         ];

@@ -44,8 +44,9 @@ public sealed class InitTests : Updates.UpdateSandbox
     }
 
     [Theory]
-    [InlineData("--wrapper", null, "run: $GITHUB_WORKSPACE/gow goshim release publish")]
+    [InlineData("--wrapper", null, "run: ../gow goshim release publish")]
     [InlineData("", "https://github.com/acme/goshim/releases", "- uses: acme/goshim@v")]
+    [InlineData("", null, "$RELEASES/download/latest/install.sh")]
     [InlineData("", "", "vars.GOSHIM_URL")]
     [Trait("Runs", "Once")]
     public void The_workflow_is_valid_and_gets_goshim_from_where_this_one_came(string option, string url, string step)
@@ -53,16 +54,18 @@ public sealed class InitTests : Updates.UpdateSandbox
         Publish(Run("goshim --version").Line.Split(' ')[1]);
         Env["GOSHIM_UPDATE_URL"] = url ?? Env["GOSHIM_UPDATE_URL"];
         Write("api/go.mod", "module m\ngo 1.22\n");
+        Write("api/go-toolchain.toml", "[release.publish.npm]\n[release.publish.gitea]\n");
         Needs.Program("git");
         Run($"git init -q && cd api && goshim init --ci github {option}").Ok();
         Run("cat .github/workflows/go.yml")
-            .Prints(step, "working-directory: \"api\"", "tags: [\"api/v[0-9]+.[0-9]+.[0-9]+*\"]");
+            .Prints(step, "id-token: write", "environment: release", "working-directory: \"api\"", "tags: [\"api/v[0-9]+.[0-9]+.[0-9]+*\"]");
         var before = Snapshot(Work);
         Run($"cd api && goshim init --ci github {option}").Ok().Prints("set up already");
         Assert.Equal(before, Snapshot(Work));
 
         Borrow("node");
         Run($"node {Needs.NpmFile("@action-validator/cli/cli.mjs")} .github/workflows/go.yml").Ok();
+        AssertLintersFindNothing();
     }
 
     [Theory]
@@ -74,6 +77,15 @@ public sealed class InitTests : Updates.UpdateSandbox
         Write("cmd/a.go", $"// Copyright\npackage {package}\n");
         Run("goshim init --ci github").Ok();
         Assert.Equal(isReleased, Read(".github/workflows/go.yml").Contains("release build"));
+        AssertLintersFindNothing();
+    }
+
+    [Fact]
+    public void The_workflows_install_step_fails_where_there_is_no_release()
+    {
+        Run("goshim init --ci github").Ok();
+        Write("step.sh", Read(".github/workflows/go.yml").Split("run: |\n")[1].Split("      - ")[0]);
+        Run($"RUNNER_TEMP={Temp} RELEASES=$GOSHIM_UPDATE_URL bash -e step.sh").Exits(22).Says("404");
     }
 
     [Fact]
@@ -111,5 +123,12 @@ public sealed class InitTests : Updates.UpdateSandbox
         Assert.Equal(key, Run("goshim release pubkey --key release.key").Silent().Line);
         Assert.Equal(key, Run("GOSHIM_SIGNING_KEY=$(cat release.key) goshim release pubkey").Line);
         Run("rm release.key && echo '*.key' >.gitignore && goshim release keygen").Ok().Never("would commit");
+    }
+
+    private void AssertLintersFindNothing()
+    {
+        const string Workflow = ".github/workflows/go.yml";
+        Run($"{Needs.Program("actionlint")} -shellcheck {Needs.Program("shellcheck")} {Workflow}").Silent();
+        Run($"{Needs.Program("zizmor")} --offline {Workflow}").Ok().Prints("No findings");
     }
 }

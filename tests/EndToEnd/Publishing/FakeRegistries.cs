@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 
 namespace GoShim.Tests.Publishing;
 
-/// <summary>GitLab, with the project o/app. Like the real one, it keeps a second upload of a name beside the first.</summary>
+/// <summary>GitLab, with the project o/app. Like the real one, it keeps a second upload of a name beside the first. Like an older one, it shows a job's token no tags.</summary>
 public sealed class FakeGitLab : FakeService
 {
     /// <summary>What it is served below, as in /gitlab.</summary>
@@ -38,6 +38,10 @@ public sealed class FakeGitLab : FakeService
         );
         return (request.Method, rest.Split('/')) switch
         {
+            ("GET", ["repository", ..]) when request["JOB-TOKEN"] is not null => Refusal(401, "401 Unauthorized"),
+            ("GET", ["repository", "tags", var tag]) when Tags.TryGetValue(tag, out var commit) =>
+                Json(200, new JsonObject { ["commit"] = new JsonObject { ["id"] = commit } }),
+            ("GET", ["repository", "commits", var hash]) when HasCommits => Json(200, new JsonObject { ["id"] = hash }),
             ("GET", ["releases"]) => Page(request, Releases),
             ("GET", ["packages"]) => Page(request, Uploads.Count == 0 ? [] : [package]),
             ("GET", ["packages", "7", "package_files"]) => Page(request, files),

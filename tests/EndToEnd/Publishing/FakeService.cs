@@ -19,7 +19,13 @@ public abstract class FakeService : IDisposable
     /// <summary>Each upload that was kept, in order.</summary>
     public List<(string Name, byte[] Bytes)> Uploads { get; } = [];
 
-    public List<JsonObject> Releases { get; } = [];
+    public virtual List<JsonObject> Releases { get; } = [];
+
+    /// <summary>For a forge: the commit of each tag that is pushed.</summary>
+    public Dictionary<string, string> Tags { get; } = [];
+
+    /// <summary>For a forge: false if no commit is pushed.</summary>
+    public bool HasCommits { get; set; } = true;
 
     /// <summary>The files that the public can get, by name.</summary>
     public abstract IEnumerable<(string Name, byte[] Bytes)> Published { get; }

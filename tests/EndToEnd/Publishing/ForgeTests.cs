@@ -3,7 +3,8 @@ using System.Text.Json.Nodes;
 namespace GoShim.Tests.Publishing;
 
 [Trait("Runs", "Once")]
-public sealed class ForgeTests : PublishSandbox
+[Trait("Speed", "Slow")]
+public sealed class ForgeTests(RealGitea gitea) : PublishSandbox
 {
     public static TheoryData<string> Kinds => ["github", "gitlab", "gitea", "http"];
 
@@ -11,7 +12,7 @@ public sealed class ForgeTests : PublishSandbox
     [MemberData(nameof(Kinds))]
     public void It_sends_the_checksums_last_and_nothing_twice_and_never_replaces_a_file(string kind)
     {
-        using var service = Use(kind);
+        using var service = UseAny(kind);
         Make("1.2.0");
         Assert.All(Run($"{Publish} --dry-run --json").Json.AsArray(), row =>
             Assert.Equal("planned", (string)row["state"])
@@ -38,12 +39,17 @@ public sealed class ForgeTests : PublishSandbox
     [MemberData(nameof(Kinds))]
     public void After_a_fault_at_any_request_a_second_run_finishes_the_job(string kind)
     {
-        using var service = Use(kind);
+        using var service = UseAny(kind);
         Make("1.2.0");
+        // The first run may also wait for Gitea to notice the push.
+        Run(Publish).Ok();
+        service.Reset();
         Run(Publish).Ok();
         var (requests, failed) = (service.Server.Requests.Count, 0);
 
-        foreach (var fault in new[] { "refuse", "lose the answer", "kill" })
+        // The real Gitea is slow, so it gets only the fault that leaves the most behind.
+        string[] faults = kind == "gitea" ? ["kill"] : ["refuse", "lose the answer", "kill"];
+        foreach (var fault in faults)
         {
             for (var at = 1; at <= requests; at++)
             {
@@ -64,14 +70,14 @@ public sealed class ForgeTests : PublishSandbox
                 Assert.Equal(kind == "http" ? 0 : 1, service.Releases.Count);
             }
         }
-        Assert.InRange(failed, 2 * requests, 3 * requests);
+        Assert.InRange(failed, Math.Min(2, faults.Length) * requests, faults.Length * requests);
     }
 
     [Theory]
     [MemberData(nameof(Kinds))]
     public void A_wrong_token_stops_every_destination_before_a_byte_is_sent(string kind)
     {
-        using var service = Use(kind);
+        using var service = UseAny(kind);
         Make("1.2.0");
         File.AppendAllText(PathOf("go-toolchain.toml"), "[release.publish.command]\nrun = 'touch sent ${artifact}'\n");
         Run($"{kind.ToUpperInvariant()}_TOKEN=wrong-secret {Publish} --to command --to {kind}")
@@ -81,10 +87,32 @@ public sealed class ForgeTests : PublishSandbox
         Assert.False(Exists("sent"));
     }
 
+    [Theory]
+    [InlineData("github")]
+    [InlineData("gitlab")]
+    public void The_plan_checks_that_the_forge_has_the_commit_and_that_its_tag_is_that_commit(string kind)
+    {
+        using var forge = Use(kind);
+        Make("1.2.0");
+        Run("git tag v1.2.0").Ok();
+        forge.HasCommits = false;
+        Run($"{Publish} --dry-run").Fails("does not have the commit", "run `git push origin HEAD v1.2.0`");
+        forge.HasCommits = true;
+        Run($"{Publish} --dry-run").Ok().Says("the tag v1.2.0 is not pushed");
+        forge.Tags["v1.2.0"] = "abcdef0" + new string('1', 33);
+        Run(Publish).Fails($"was built from {Head[..7]}", "the tag v1.2.0 is abcdef0", "nothing was sent");
+        Assert.Empty(forge.Writes);
+        forge.Tags["v1.2.0"] = Head;
+        Run(Publish).Ok().Never("warning");
+
+        Run("git commit -q --allow-empty -m next && git tag v1.2.1").Ok();
+        Run(Publish).Ok().Prints("present").Says("holds v1.2.0, but HEAD is tagged v1.2.1");
+    }
+
     [Fact]
     public void On_GitHub_a_prerelease_is_marked_and_a_backport_is_not_the_latest()
     {
-        using var github = (FakeForge)Use("github");
+        using var github = (FakeGitHub)Use("github");
         github.Add("v2.0.0", draft: false);
         foreach (var number in Enumerable.Range(0, 25))
             github.Add($"v0.0.{number}", draft: false);
@@ -113,17 +141,17 @@ public sealed class ForgeTests : PublishSandbox
         using var gitlab = Use("gitlab");
         gitlab.Releases.Add(new() { ["tag_name"] = "v2.0.0", ["released_at"] = "2026-05-01T00:00:00.000Z" });
         Make("1.9.1");
-        Run(
-                $"GITLAB_HOST= GITLAB_TOKEN= CI_JOB_TOKEN={FakeService.Token} CI_API_V4_URL={gitlab.Server.Url}/api/v4 {Publish}"
-            )
-            .Ok();
+        var job = $"GITLAB_HOST= GITLAB_TOKEN= CI_JOB_TOKEN={FakeService.Token} CI_API_V4_URL={gitlab.Server.Url}/api/v4";
+        Run($"{job} {Publish} --dry-run").Ok().Says("CI_JOB_TOKEN cannot show");
+        Run($"{job} CI_COMMIT_TAG=v1.9.1 CI_COMMIT_SHA={new string('1', 40)} {Publish}").Fails("the tag v1.9.1 is 1111111");
+        Run($"{job} CI_COMMIT_TAG=v1.9.1 CI_COMMIT_SHA={Head} {Publish}").Ok().Never("warning");
         Assert.Equal("2026-04-30T23:59:59Z", (string)gitlab.Releases[1]["released_at"]);
     }
 
     [Fact]
     public void A_draft_with_stale_or_broken_files_is_mended_even_where_there_are_no_digests()
     {
-        using var github = (FakeForge)Use("github");
+        using var github = (FakeGitHub)Use("github");
         github.GivesDigests = false;
         Make("1.2.0", saying: "stale");
         github.Fault = (request, answer) => request.Method == "PATCH" ? new(502) : answer();
@@ -138,7 +166,7 @@ public sealed class ForgeTests : PublishSandbox
     [Fact]
     public void A_persons_draft_keeps_its_notes_and_gets_the_commit_and_the_mark()
     {
-        using var github = (FakeForge)Use("github");
+        using var github = (FakeGitHub)Use("github");
         var draft = github.Add("v1.2.0-rc.1", draft: true);
         draft["body"] = "ours";
         draft["target_commitish"] = "main";
@@ -151,7 +179,7 @@ public sealed class ForgeTests : PublishSandbox
     [Fact]
     public void A_draft_from_another_commit_gets_new_notes_and_is_not_published_with_a_stray_file()
     {
-        using var github = (FakeForge)Use("github");
+        using var github = (FakeGitHub)Use("github");
         Make("1.2.0");
         github.Fault = (request, answer) => request.Method == "PATCH" ? new(502) : answer();
         Run(Publish).Exits(1);
@@ -169,14 +197,14 @@ public sealed class ForgeTests : PublishSandbox
     [Fact]
     public void A_token_goes_to_its_own_service_alone()
     {
-        using var github = (FakeForge)Use("github");
+        using var github = (FakeGitHub)Use("github");
         using var thief = new FakeStore();
         Make("1.2.0");
         Env["GITLAB_TOKEN"] = Env["GITEA_TOKEN"] = FakeService.Token;
         foreach (var kind in new[] { "github", "gitlab", "gitea" })
         {
             Configure($"[release.publish.{kind}]\nrepository = '{thief.Server.Url}/o/app'");
-            Run(Publish).Fails("is not sent to a host on a file's word");
+            Run(Publish).Fails("is not sent to a host that only a project's file names");
             Configure($"repository = '{thief.Server.Url}/o/app'\n[release.publish.{kind}]\ntoken-env = 'GITHUB_TOKEN'");
             Run(Publish).Fails("`token-env` may not name");
         }
@@ -209,11 +237,13 @@ public sealed class ForgeTests : PublishSandbox
     }
 
     [Fact]
-    [Trait("Speed", "Slow")]
     public void The_stand_in_and_goshims_requests_fit_GitHubs_schema_and_the_real_gh_works_with_it()
     {
-        using var github = (FakeForge)Use("github");
+        using var github = (FakeGitHub)Use("github");
         github.Schema = new();
+        Make("1.1.0");
+        Run($"{Publish} --dry-run").Ok();
+        github.Tags["v1.2.0"] = Head;
         Make("1.2.0", saying: "stale");
         github.Fault = (request, answer) => request.Method == "PATCH" ? new(502) : answer();
         Run(Publish).Exits(1);
@@ -221,7 +251,7 @@ public sealed class ForgeTests : PublishSandbox
         Make("1.2.0");
         Run(Publish).Ok();
         Assert.Empty(github.Schema.Violations);
-        Assert.InRange(github.Schema.Checked, 15, 40);
+        Assert.InRange(github.Schema.Checked, 15, 50);
         github.Schema.Check(
             new("PATCH", "/repos/o/app/releases/1", []) { Body = """{"make_latest":true}"""u8.ToArray() },
             new(200)
@@ -237,6 +267,8 @@ public sealed class ForgeTests : PublishSandbox
             Assert.Equal("present", (string)row["state"])
         );
     }
+
+    private FakeService UseAny(string kind) => kind == "gitea" ? Use(gitea, "1.2.0") : Use(kind);
 
     private static Reply Inject(string fault, Func<Reply> answer, Task<Running> goshim)
     {

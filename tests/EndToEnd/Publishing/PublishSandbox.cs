@@ -20,9 +20,11 @@ public abstract class PublishSandbox : Sandbox
             .Ok();
     }
 
+    protected string Head => Run("git rev-parse HEAD").Line;
+
     protected string[] DistNames => Names(PathOf("dist"));
 
-    protected static int FreePort()
+    public static int FreePort()
     {
         using var listener = new TcpListener(IPAddress.Loopback, 0);
         listener.Start();
@@ -50,7 +52,7 @@ public abstract class PublishSandbox : Sandbox
         {
             "gitlab" => new FakeGitLab(),
             "http" => new FakeStore(),
-            _ => new FakeForge(isGitHub: kind == "github"),
+            _ => new FakeGitHub(),
         };
         Env[$"{kind.ToUpperInvariant()}_TOKEN"] = FakeService.Token;
         if (kind == "github")
@@ -69,6 +71,19 @@ public abstract class PublishSandbox : Sandbox
                 : $"repository = '{service.Server.Url}/o/app'";
         Configure($"[release.publish.{kind}]\n{keys}");
         return service;
+    }
+
+    /// <summary>Pushes HEAD, tagged as the version, to the real Gitea, and has the project name a relay to it.</summary>
+    protected GiteaRelay Use(RealGitea gitea, string version)
+    {
+        var repository = gitea.NewRepository();
+        gitea.LogIn(this);
+        Run($"git push -q {repository} HEAD HEAD:refs/tags/v{version}").Ok();
+        var relay = new GiteaRelay(gitea, repository);
+        Env["GITEA_TOKEN"] = FakeService.Token;
+        Env["GITEA_HOST"] = relay.Server.Url;
+        Configure($"[release.publish.gitea]\nrepository = '{relay.Repository}'");
+        return relay;
     }
 
     protected void AssertPublished(FakeService service, Func<string, bool> isWanted = null) =>

@@ -9,13 +9,15 @@ public sealed class ServiceHabitTests : PublishSandbox
     [Fact]
     public void With_the_tag_pushed_no_commit_is_named_and_a_draft_from_another_commit_is_still_known()
     {
-        using var github = (FakeForge)Use("github");
-        github.Tags.Add("v1.2.0");
+        using var github = (FakeGitHub)Use("github");
+        github.Tags["v1.2.0"] = Head;
         Make("1.2.0");
         github.Fault = (request, answer) => request.Method == "PATCH" ? new(502) : answer();
         Run(Publish).Fails("run this again");
         github.Fault = null;
-        Run($"git commit -q --allow-empty -m 'fix: later' && {Publish}").Ok();
+        Run("git commit -q --allow-empty -m 'fix: later'").Ok();
+        github.Tags["v1.2.0"] = Head;
+        Run(Publish).Ok();
         Assert.Equal("v1.2.0", (string)github.Releases[0]["tag_name"]);
         Assert.Contains("fix: later", (string)github.Releases[0]["body"]);
         Assert.DoesNotContain("<!--", (string)github.Releases[0]["body"]);
@@ -24,7 +26,7 @@ public sealed class ServiceHabitTests : PublishSandbox
     [Fact]
     public void A_renamed_repository_is_followed_and_a_wait_is_kept()
     {
-        using var github = (FakeForge)Use("github");
+        using var github = (FakeGitHub)Use("github");
         github.IsRenamed = true;
         var refusals = 0;
         github.Fault = (request, answer) =>
@@ -37,7 +39,7 @@ public sealed class ServiceHabitTests : PublishSandbox
     [Fact]
     public void What_another_run_cannot_mend_is_not_said_to_need_one()
     {
-        using var github = (FakeForge)Use("github");
+        using var github = (FakeGitHub)Use("github");
         Make("1.2.0");
         github.Fault = (request, answer) =>
             request.Method == "POST"

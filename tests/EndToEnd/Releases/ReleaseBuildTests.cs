@@ -6,11 +6,22 @@ namespace GoShim.Tests.Releases;
 public sealed class ReleaseBuildTests : ReleaseSandbox
 {
     [Fact]
+    public void Git_ignores_the_release_unless_its_folder_has_other_files()
+    {
+        Configure($"targets = ['{Host}']");
+        Run($"goshim release build --version 1.0.0 && git add -A && git diff --cached --quiet").Ok();
+        Run("goshim release build --version 1.0.1 && goshim release verify dist").Ok().Never(".gitignore");
+        Write("out/notes.txt", "mine");
+        Run("goshim release build --version 1.0.1 --out out && git status --short -uall").Ok().Prints("out/notes.txt");
+    }
+
+    [Fact]
     public void With_no_configuration_it_makes_archives_for_six_targets_and_a_manifest()
     {
         Run($"rm {Home}/toolchains/go1.22.12 && goshim release build").Ok();
         Assert.Equal(
             [
+                ".gitignore",
                 .. from os in new[] { "darwin", "linux", "windows" }
                 from arch in new[] { "amd64", "arm64" }
                 select $"app-2.1.0-rc.1-{os}-{arch}{(os == "windows" ? ".zip" : ".tar.gz")}",

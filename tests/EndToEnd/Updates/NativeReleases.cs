@@ -7,8 +7,8 @@ namespace GoShim.Tests.Updates;
 
 /// <summary>
 /// Two releases of goshim, made by the release workflow's own commands in a git clone, with a throw-away key. They take a
-/// native build, so they are made once, when a test first asks, and every test shares them. The second is the first's
-/// program with another version written into it. That program is built without the FastLaunch folder, which shows that
+/// native build, so one program is built, when a test first asks, and each release is that program with its own version
+/// and URL written into it. That program is built without the FastLaunch folder, which shows that
 /// goshim is complete without it.
 /// </summary>
 public sealed class NativeReleases : IDisposable
@@ -16,6 +16,7 @@ public sealed class NativeReleases : IDisposable
     public const string First = "7.1.0";
     public const string Second = "7.2.0";
     public const string Url = "https://github.com/o/app/releases";
+    private const string BuiltUrl = "https://a-name-with-room-for-any-other.example.org/o/app/releases";
     private readonly Lazy<Built> built = new(Build);
 
     public string PublicKey => Releases.Box.Env["KEYS"];
@@ -33,8 +34,9 @@ public sealed class NativeReleases : IDisposable
         }
     }
 
-    /// <summary>What the workflow's build job left in dist/, before any package or signature was made.</summary>
-    public string BuildOutput(string version) => $"{Releases.Box.Root}/built/{version}";
+    /// <summary>Fills dist/ as the workflow's build job would for this version and URL.</summary>
+    public void CopyBuildOutput(Sandbox sandbox, string version, string url) =>
+        CopyBuildOutput($"{Releases.Box.Root}/built", sandbox, version, url);
 
     /// <summary>Makes the sandbox's proxy lead from <see cref="Url"/> to these releases, on loopback.</summary>
     public void ServeTo(Sandbox sandbox)
@@ -59,29 +61,36 @@ public sealed class NativeReleases : IDisposable
         built.Value.Box.Dispose();
     }
 
+    private static void CopyBuildOutput(string built, Sandbox sandbox, string version, string url)
+    {
+        var program = File.ReadAllBytes($"{built}/{OwnBuild.AssetName}");
+        UpdateSandbox.WithConstant(program, First, version);
+        UpdateSandbox.WithConstant(program, BuiltUrl, url);
+        var changed = sandbox.Write($"{sandbox.Root}/program", program);
+        sandbox.Run($"mkdir -p dist && cp {built}/* dist && cp {changed} dist/{OwnBuild.AssetName}").Ok();
+    }
+
     private static Built Build()
     {
         var box = new Sandbox();
         box.Folder = SourceClone.Make(box);
-        box.Env["URL"] = Url;
+        box.Env["URL"] = BuiltUrl;
         box.Env["KEYS"] = box.Run($"goshim release keygen --key {box.Root}/key").Line;
         box.Env["GOSHIM_SIGNING_KEY"] = box.Read($"{box.Root}/key");
         box.Env["GOSHIM_RELEASE_LINKER"] = "system";
 
         var site = $"{box.Root}/site/o/app/releases";
-        box.Run($"mkdir -p {box.Root}/built {site}/download {site}/latest").Ok();
+        box.Run($"mkdir -p {site}/download {site}/latest").Ok();
         box.Env["VERSION"] = $"v{First}";
         SourceClone.BuildQuickly(box);
         box.Run(ReleaseWorkflow.Command("binary")).Ok();
-        box.Run($"cp -R dist {box.Root}/built/{Second} && mv dist {box.Root}/built/{First}").Ok();
-        var program = $"{box.Root}/built/{Second}/{OwnBuild.AssetName}";
-        box.Write($"{box.Root}/second", UpdateSandbox.WithVersion(File.ReadAllBytes(program), First, Second));
-        box.Run($"cp {box.Root}/second {program}").Ok();
+        box.Run($"mv dist {box.Root}/built").Ok();
 
+        box.Env["URL"] = Url;
         foreach (var version in new[] { First, Second })
         {
             box.Env["GITHUB_REF_NAME"] = $"v{version}";
-            box.Run($"cp -R {box.Root}/built/{version} dist").Ok();
+            CopyBuildOutput($"{box.Root}/built", box, version, Url);
             box.Run(ReleaseWorkflow.Command("finish")).Ok();
             box.Run($"mv dist {site}/download/v{version}").Ok();
         }

@@ -17,7 +17,7 @@ public sealed class RehearsalTests(NativeReleases releases) : PublishSandbox
         Folder = SourceClone.Make(this);
         Write($"{User}/.gitconfig", "[user]\nname = t\nemail = t@localhost\n");
         Run("git remote remove origin").Ok();
-        using var github = (FakeForge)Use("github");
+        using var github = (FakeGitHub)Use("github");
         github.IsImmutable = true;
         Env["URL"] = Url;
         Env["SSL_CERT_FILE"] = Env["CURL_CA_BUNDLE"] = $"{Root}/ca.pem";
@@ -28,6 +28,8 @@ public sealed class RehearsalTests(NativeReleases releases) : PublishSandbox
         Env["KEYS"] = "";
         Step("check").Exits(1).Says("GOSHIM_UPDATE_KEYS");
         Env["KEYS"] = key;
+        Step("check").Exits(1).Says("so the action at this commit would install that");
+        Run(ReleaseWorkflow.CommitAndTag(First)).Ok();
         Step("check").Exits(1).Says("GOSHIM_SIGNING_KEY is not set");
         Env["GOSHIM_SIGNING_KEY"] = Read($"{Root}/other");
         Step("check").Exits(1).Says("GOSHIM_UPDATE_KEYS lacks");
@@ -38,6 +40,7 @@ public sealed class RehearsalTests(NativeReleases releases) : PublishSandbox
         Run($"curl -fsSL {Url}/latest/download/install.sh | sh && {installed} --version")
             .Ok()
             .Prints($"goshim {First}");
+        Run(ReleaseWorkflow.CommitAndTag(Second)).Ok();
         Release(Second, github);
         Run($"{installed} selfupdate && {installed} --version").Ok().Prints($"goshim {Second}");
 
@@ -51,15 +54,15 @@ public sealed class RehearsalTests(NativeReleases releases) : PublishSandbox
         Step("finish").Exits(1).Says("could never update");
     }
 
-    private void Release(string version, FakeForge github)
+    private void Release(string version, FakeGitHub github)
     {
         var tag = $"v{version}";
         Env["GITHUB_REF_NAME"] = tag;
-        Run($"rm -rf dist && git commit -q --allow-empty -m 'fix: {tag}' && git tag {tag}").Ok();
-        github.Tags.Add(tag);
+        Run("rm -rf dist").Ok();
+        github.Tags[tag] = Head;
         Step("check").Ok();
         // The publish job merges what the build jobs made: the real file, and one that plays another platform's.
-        Run($"cp {releases.BuildOutput(version)}/* dist").Ok();
+        releases.CopyBuildOutput(this, version, Url);
         Run("cp dist/goshim-linux-amd64 dist/goshim-windows-arm64.exe").Ok();
         Write("dist/notices-windows-arm64.txt", "only there\n");
         Step("finish").Ok();

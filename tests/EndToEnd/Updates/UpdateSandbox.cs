@@ -40,19 +40,21 @@ public abstract class UpdateSandbox : Sandbox
         return folder;
     }
 
-    /// <summary>Writes another version, of the same length, into the bytes of a goshim.</summary>
-    public static byte[] WithVersion(byte[] program, string own, string wanted)
+    /// <summary>Changes a text that is compiled into a goshim, such as its version. The new one must not be longer.</summary>
+    public static byte[] WithConstant(byte[] program, string own, string wanted)
     {
-        Assert.Equal(own.Length, wanted.Length);
+        Assert.InRange(wanted.Length, 0, own.Length);
         // In the file, a string constant is its length and then its UTF-16.
         static byte[] Constant(string text) => Encoding.Unicode.GetBytes($"{(char)text.Length}\0{text}\0");
-        Constant(wanted).CopyTo(program.AsSpan(program.AsSpan().IndexOf(Constant(own))));
+        var place = program.AsSpan(program.AsSpan().IndexOf(Constant(own)), Constant(own).Length);
+        place.Clear();
+        Constant(wanted).CopyTo(place);
         return program;
     }
 
     protected byte[] BinaryOf(string version)
     {
         var own = Run($"{Bin}/goshim --version").Line.Split(' ')[1];
-        return WithVersion(File.ReadAllBytes(NativeBinary.Path), own, version);
+        return WithConstant(File.ReadAllBytes(NativeBinary.Path), own, version);
     }
 }

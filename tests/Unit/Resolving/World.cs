@@ -138,7 +138,9 @@ internal sealed class World : IDisposable
 
     private void PlaceToolchain(string release)
     {
-        Write($"home/toolchains/{release}/bin/go{Platform.Current.ExecutableSuffix}", "");
+        // A launch may ask a pinned Go whether it can build pkg@version. This one always can.
+        Directory.CreateDirectory(PathOf($"home/toolchains/{release}/bin"));
+        File.CreateSymbolicLink(PathOf($"home/toolchains/{release}/bin/go"), Needs.Program("true"));
         var receipt = new Receipt(FakeGo.Platform, "origin", site.Url, "the test")
         {
             Sha256 = HashOf(release),

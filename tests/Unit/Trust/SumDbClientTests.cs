@@ -73,9 +73,10 @@ public sealed class SumDbClientTests : IDisposable
             "h1:8wlg68NqwW7eMnI1aABk/C2pDYXj8mrMY4TyRfiLeS0=",
             ModuleHash.Of("", [new("go.mod", Sha256.OfText("module golang.org/toolchain\n"))])
         );
+        var hash = Sha256.OfText("");
         Assert.Equal(
-            "a  \uFF5E\nb  \U0001F600\n",
-            Encoding.UTF8.GetString(FileHash.List([new("\U0001F600", "b"), new("\uFF5E", "a")])).TrimEnd('\0')
+            $"{hash}  \uFF5E\n{hash}  \U0001F600\n",
+            Encoding.UTF8.GetString(FileHash.List([new("\U0001F600", hash), new("\uFF5E", hash)]))
         );
     }
 

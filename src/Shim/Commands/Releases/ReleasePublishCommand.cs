@@ -45,16 +45,15 @@ internal static class ReleasePublishCommand
             ["what"] = delivery.What,
             ["url"] = delivery.Url,
             ["state"] = WordFor(delivery.State),
+            ["note"] = delivery.Note,
         };
 
-    private static string[] ToRow(Delivery delivery) =>
-        [
-            WordFor(delivery.State),
-            delivery.Destination,
-            delivery.Url.Contains(delivery.What, StringComparison.Ordinal)
-                ? delivery.Url
-                : $"{delivery.Url} ({delivery.What})",
-        ];
+    private static string[] ToRow(Delivery delivery)
+    {
+        var what = delivery.Url.Contains(delivery.What, StringComparison.Ordinal) ? "" : $" ({delivery.What})";
+        var note = delivery.Note is null ? "" : $": {delivery.Note}";
+        return [WordFor(delivery.State), delivery.Destination, delivery.Url + what + note];
+    }
 
     private static string WordFor(ShipmentState state) =>
         state switch
@@ -62,6 +61,7 @@ internal static class ReleasePublishCommand
             ShipmentState.Planned => "planned",
             ShipmentState.Sent => "sent",
             ShipmentState.Present => "present",
+            ShipmentState.Staged => "staged",
             _ => "skipped",
         };
 }

@@ -2,9 +2,8 @@ using System.Text.Json.Nodes;
 
 namespace GoShim.Tests.Publishing;
 
-/// <summary>GitHub, under its real host names, or Gitea. Both keep the repository o/app.</summary>
-public sealed class FakeForge(bool isGitHub)
-    : FakeService(isGitHub ? ["github.com", "api.github.com", "uploads.github.com"] : [])
+/// <summary>GitHub, under its real host names, with the repository o/app.</summary>
+public sealed class FakeGitHub() : FakeService("github.com", "api.github.com", "uploads.github.com")
 {
     private readonly List<Asset> assets = [];
     private int lastId;
@@ -13,9 +12,6 @@ public sealed class FakeForge(bool isGitHub)
 
     /// <summary>If set, every request and answer is checked against it.</summary>
     public GitHubSchema Schema { get; set; }
-
-    /// <summary>Those that are pushed. With one of them, GitHub can refuse a workflow's token that names a commit.</summary>
-    public HashSet<string> Tags { get; } = [];
 
     public bool IsImmutable { get; set; }
 
@@ -95,17 +91,18 @@ public sealed class FakeForge(bool isGitHub)
     private Reply Route(WebRequest request)
     {
         // gh's one query is for a draft, and the tests run gh only when there is none.
-        if (isGitHub && request.Path == "/graphql")
+        if (request.Path == "/graphql")
             return Json(200, JsonNode.Parse("""{"data":{"repository":{"release":null}}}"""));
-        if (request.Path.Split(isGitHub ? "/repos/o/app" : "/api/v1/repos/o/app") is not ["", var rest])
+        if (request.Path.Split("/repos/o/app") is not ["", var rest])
             return Refusal(404, "Not Found");
         return (request.Method, rest.Split('/')[1..]) switch
         {
             ("GET", []) => Json(200, new JsonObject { ["permissions"] = new JsonObject { ["push"] = true } }),
-            ("GET", ["git", "ref", "tags", .. var tag]) when Tags.Contains(string.Join('/', tag)) => Json(
-                200,
-                new JsonObject { ["ref"] = $"refs/tags/{string.Join('/', tag)}" }
-            ),
+            // Every tag is annotated, and its object's hash is its commit's, backwards.
+            ("GET", ["git", "ref", "tags", .. var tag]) when Tags.TryGetValue(string.Join('/', tag), out var commit) =>
+                PointingAt("tag", string.Concat(commit.Reverse())),
+            ("GET", ["git", "tags", var hash]) => PointingAt("commit", string.Concat(hash.Reverse())),
+            ("GET", ["git", "commits", var hash]) when HasCommits => Json(200, new JsonObject { ["sha"] = hash }),
             ("POST" or "PATCH", ["releases"] or ["releases", _])
                 when NamesCommitOfPushedTag(JsonNode.Parse(request.Body)) => Refusal(
                 403,
@@ -120,20 +117,23 @@ public sealed class FakeForge(bool isGitHub)
                 : Refusal(404, "Not Found"),
             ("POST", ["releases"]) => Create(JsonNode.Parse(request.Body)),
             ("PATCH", ["releases", var id]) => Change(ReleaseOf(id), JsonNode.Parse(request.Body)),
-            ("GET", ["releases", "assets", var id]) when isGitHub => new(
+            ("GET", ["releases", "assets", var id]) => new(
                 200,
                 assets.Single(asset => $"{asset.Id}" == id).Bytes
             ),
             ("GET", ["releases", var id, "assets"]) => Page(request, AssetsOf(id)),
             ("POST", ["releases", var id, "assets"]) => Upload(request, ReleaseOf(id)),
-            ("DELETE", ["releases", "assets", var id]) when isGitHub => Delete(id),
-            ("DELETE", ["releases", _, "assets", var id]) when !isGitHub => Delete(id),
+            ("DELETE", ["releases", "assets", var id]) => Delete(id),
             _ => Refusal(404, "Not Found"),
         };
     }
 
+    private static Reply PointingAt(string type, string hash) =>
+        Json(200, new JsonObject { ["object"] = new JsonObject { ["type"] = type, ["sha"] = hash } });
+
+    /// <summary>With a pushed tag, GitHub can refuse a workflow's token that names a commit.</summary>
     private bool NamesCommitOfPushedTag(JsonNode asked) =>
-        isGitHub && Tags.Count > 0 && asked["target_commitish"] is not null;
+        Tags.Count > 0 && asked["target_commitish"] is not null;
 
     private Reply Delete(string id) => new(assets.RemoveAll(asset => $"{asset.Id}" == id) == 1 ? 204 : 404);
 
@@ -155,11 +155,8 @@ public sealed class FakeForge(bool isGitHub)
             ["name"] = asset.Name,
             ["size"] = asset.Bytes.Length,
         };
-        var site = isGitHub ? "https://github.com" : Server.Url;
         json["browser_download_url"] =
-            $"{site}/o/app/releases/download/{ReleaseOf($"{asset.Release}")["tag_name"]}/{asset.Name}";
-        if (!isGitHub)
-            return json;
+            $"https://github.com/o/app/releases/download/{ReleaseOf($"{asset.Release}")["tag_name"]}/{asset.Name}";
         json["url"] = $"https://api.github.com/repos/o/app/releases/assets/{asset.Id}";
         json["state"] = asset.Bytes.Length == 0 ? "open" : "uploaded";
         json["digest"] = GivesDigests ? $"sha256:{FakeGo.Sha256(asset.Bytes)}" : null;
@@ -171,10 +168,10 @@ public sealed class FakeForge(bool isGitHub)
         // GitHub lets two drafts share a tag.
         if (
             Releases.Exists(other =>
-                (string)other["tag_name"] == (string)asked["tag_name"] && !(isGitHub && (bool)other["draft"])
+                (string)other["tag_name"] == (string)asked["tag_name"] && !(bool)other["draft"]
             )
         )
-            return Refusal(isGitHub ? 422 : 409, "already_exists");
+            return Refusal(422, "already_exists");
         var release = Add((string)asked["tag_name"], (bool?)asked["draft"] ?? false);
         Describe(release, asked);
         return Json(201, WithAssets(release));
@@ -191,22 +188,22 @@ public sealed class FakeForge(bool isGitHub)
     {
         release["draft"] = (bool)asked["draft"];
         release["immutable"] = IsImmutable;
-        if (isGitHub && Tags.Count > 0)
+        if (Tags.Count > 0)
             release["tag_name"] = (string)asked["tag_name"] ?? "untagged-0123";
         Describe(release, asked);
         MakeLatest = (string)asked["make_latest"] ?? "true";
         return Json(200, WithAssets(release));
     }
 
-    /// <summary>As with immutable releases, a published one takes no more. Gitea takes a name twice.</summary>
+    /// <summary>As with immutable releases, a published one takes no more.</summary>
     private Reply Upload(WebRequest request, JsonObject release)
     {
         var name = Query(request, "name");
         var isTaken = assets.Exists(asset => asset.Release == (int)release["id"] && asset.Name == name);
-        if (isGitHub && (isTaken || request["Host"] != UploadHost || !(bool)release["draft"]))
+        if (isTaken || request["Host"] != UploadHost || !(bool)release["draft"])
             return Refusal(422, "Validation Failed");
         assets.Add(
-            new(++lastId, (int)release["id"], name, isGitHub ? request.Body : FormFile(request, "attachment").Bytes)
+            new(++lastId, (int)release["id"], name, request.Body)
         );
         Uploads.Add((name, assets[^1].Bytes));
         return Json(201, Describe(assets[^1]));
