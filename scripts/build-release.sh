@@ -4,7 +4,7 @@
 # Usage: scripts/build-release.sh STEP VERSION URL PUBLIC-KEY[,PUBLIC-KEY...] FOLDER [PLATFORM]
 #   check    that the version is the one in Directory.Build.props, and that both this release and the last published one trust the private key
 #   binary   the program and its licence notices, for this machine or, on Linux, for linux-amd64 or linux-arm64
-#   finish   the installers, npm packages, wheels, formula and Scoop manifest for the programs in FOLDER, then the signed checksums
+#   finish   the installers, npm packages, wheels, formula and Scoop manifest for the programs in FOLDER, the JSON Schemas, then the signed checksums
 #   all      binary, then finish
 # The private key is read from GOSHIM_SIGNING_KEY. Further arguments go to `dotnet publish`.
 # GOSHIM_RELEASE_LINKER=system links with the machine's own linker, for a file that only has to run on that machine.
@@ -147,6 +147,7 @@ finish() {
   "$goshim" release package "$out" --name goshim --version "$version" --file "$notices" \
     --format npm --format wheel --format homebrew --format scoop --download-url "$url/download/v$version/\${file}" "$@" \
     --description 'Runs each Go project with the toolchain that it asks for'
+  cp "$root"/schemas/*.schema.json "$out"
   "$goshim" release sign "$out" --version "$version"
   # A release that its own compiled-in keys reject could never be updated to.
   set --

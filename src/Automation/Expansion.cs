@@ -32,7 +32,7 @@ internal sealed class Expansion(string place)
             return value;
         throw new GoShimException(
             $"{place}: the values of its ${{names}} come to more than the limit of {Limits.Describe(Limits.Expansion)}",
-            "shorten them, or name them less often"
+            "shorten the values, or use them fewer times"
         );
     }
 }

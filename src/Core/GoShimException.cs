@@ -3,7 +3,7 @@ namespace GoShim.Core;
 /// <summary>A failure that the user can act on: what went wrong, and what to do next.</summary>
 public class GoShimException(string message, string? hint = null, Exception? cause = null) : Exception(message, cause)
 {
-    public const string CheckPermissions = "check that you may write there; GOSHIM_HOME moves goshim's own folder";
+    public const string CheckPermissions = "check that you may write there, or set GOSHIM_HOME to a folder that you can write";
 
     /// <summary>
     /// What the user should do next. A caller that has more context may replace the hint with a better one.
@@ -25,6 +25,7 @@ public class GoShimException(string message, string? hint = null, Exception? cau
         {
             _ when OutOfResourcesException.Behind(error) is { } exhausted => exhausted,
             GoShimException known => known,
+            NoLinksException => new(error.Message, "set GOSHIM_HOME to a folder on another disk", error),
             IOException failure when IsDiskFull(failure) => new(
                 error.Message,
                 "free some disk space (`goshim gc` removes unused toolchains), or set GOSHIM_HOME to a larger disk",
@@ -51,3 +52,6 @@ public class GoShimException(string message, string? hint = null, Exception? cau
 /// A file was written by a newer goshim. Such a file is refused, and is never treated as a damaged file.
 /// </summary>
 public sealed class NewerFormatException(string message) : GoShimException(message, "run `goshim selfupdate`");
+
+/// <summary>The file system has no symbolic links. It is a file error, so work that can do without a link goes on.</summary>
+public sealed class NoLinksException(string message) : IOException(message);

@@ -24,7 +24,7 @@ internal static partial class Launcher
         if (Paths.Same(command.Program, startedAs) && ShimIdentity.IsShim(command.Program))
         {
             throw new GoShimException(
-                $"{command.Program} is a goshim, not a real Go, and would start itself for ever",
+                $"{command.Program} is a goshim, not a real Go, and would start itself forever",
                 $"reinstall {toolchain.Name}, or link it to a real GOROOT"
             );
         }

@@ -35,7 +35,7 @@ public static class LaunchCases
     {
         foreach (var code in new[] { 3, 0, 1, 255 })
             machine.Go("exit", $"{code}").Exits(code).PrintsOnly("");
-        machine.Go("+1.99", "version").Fails("is not a Go release");
+        machine.Go("+1.99", "version").Fails("is not among the Go releases");
     }
 
     public static void CtrlCInGo(Machine machine)

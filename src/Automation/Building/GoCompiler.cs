@@ -47,7 +47,7 @@ public sealed class GoCompiler(ToolchainStore store, RequestInstaller installer,
             if (exitCode != 0 || !File.Exists(Path.Join(root, "bin", "go" + Platform.Current.ExecutableSuffix)))
                 throw new GoShimException(
                     $"the build of {name} failed with exit code {exitCode}",
-                    "its own words are above; any earlier build is kept"
+                    "the build's output is above; any earlier build is kept"
                 );
         }
         catch (OperationCanceledException)

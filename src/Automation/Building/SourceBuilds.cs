@@ -119,7 +119,7 @@ public sealed class SourceBuilds(
         FileMoves.Delete(Path.Join(staging, ".git"));
         Interruption.ThrowIfReceived();
         var toolchain = builds.Publish(name, staging, build);
-        reporter.Notice($"installed {name} at commit {build.ShortCommit}, which nobody has vouched for");
+        reporter.Notice($"installed {name} at commit {build.ShortCommit}; a build from source is not verified");
         return toolchain;
     }
 }

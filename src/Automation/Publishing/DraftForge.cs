@@ -210,7 +210,7 @@ internal abstract class DraftForge(Repository repository, Api api) : IDestinatio
             if (savedAs != file.Name)
                 throw new GoShimException(
                     $"{repository} saved {file.Name} as {Wording.Quote(savedAs)}",
-                    "delete it there, and give the file a plainer name"
+                    "delete it there, and name the file with letters, digits, dots and hyphens"
                 );
         });
     }

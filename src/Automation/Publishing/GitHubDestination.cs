@@ -73,7 +73,7 @@ internal sealed class GitHubDestination(Repository repository, Api api, IReporte
         ];
         if (address is null || !ownSites.Contains(address.Site))
             throw new GoShimException(
-                $"{Repository} asks for uploads at {address?.Site}, which is not given its token",
+                $"{Repository} asks for uploads at {address?.Site}, and goshim does not send your token to that host",
                 "tell whoever runs that server"
             );
         return Api.Send(HttpMethod.Post, address, new Upload(file.Path));

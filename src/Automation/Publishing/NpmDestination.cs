@@ -202,7 +202,7 @@ internal sealed class NpmDestination(DestinationSettings settings, Programs prog
         var namesakes = staged?.RootElement.Items().Where(item => item.Text("version") == package.Version).ToList() ?? [];
         if (namesakes.Exists(item => item.Text("shasum") is not "" and var shasum && shasum != ShasumOf(package.File)))
             throw new GoShimException(
-                $"{package.Name}@{package.Version} is staged at {registry.Address} with other bytes",
+                $"{package.Name}@{package.Version} is staged at {registry.Address} with different content",
                 "remove it with `npm stage reject`, or release a new version"
             );
         return namesakes.Count > 0;
@@ -216,7 +216,7 @@ internal sealed class NpmDestination(DestinationSettings settings, Programs prog
             return;
         if (!result.Errors.Contains("E409", StringComparison.Ordinal))
             throw Programs.Failure(command, result, $"staging {id}", advice: null);
-        settings.Reporter.Warn($"{id} was staged before, and npm does not say with which bytes", "check it before you approve it");
+        settings.Reporter.Warn($"{id} was staged before, and npm does not show its content", "check it before you approve it");
     }
 
     /// <returns>Empty if there is no such package or version.</returns>

@@ -168,7 +168,7 @@ internal sealed class TapDestination(DestinationSettings settings, Programs prog
             var answer = client.Hash(new(HttpMethod.Get, address));
             if (answer.Sha256 == hash)
                 continue;
-            var problem = answer.IsSuccess ? "has other bytes" : $"cannot be downloaded (HTTP {answer.Status})";
+            var problem = answer.IsSuccess ? "has different content" : $"cannot be downloaded (HTTP {answer.Status})";
             throw new GoShimException(
                 $"{address} {problem}, so nothing is committed to {Address.Redact(Url)}",
                 "publish the release's files first, or correct `download-url`"

@@ -66,7 +66,7 @@ public sealed class Rebuilder(
             .ToList();
         if (added.Count > 0)
             reporter.Warn(
-                $"these were added after the build, so a rebuild says nothing of them: {string.Join(", ", added)}"
+                $"these were added after the build, so a rebuild does not check them: {string.Join(", ", added)}"
             );
 
         List<string> differences = [];

@@ -30,13 +30,13 @@ public sealed class ReleaseToolchains(
             RequireNoOverride(call, resolution);
         if (!IsFixedByCommit(resolution))
             reporter.Warn(
-                $"the commit does not fix the toolchain, so another machine may not choose {resolution.Name}",
+                $"the commit does not select an exact Go release, so another machine may not choose {resolution.Name}",
                 $"run `goshim lock`, or pin an exact release in {ProjectFile.Name}"
             );
         if (resolution.Version is { } version && catalog.SupportIfQuicklyKnown()?.Covers(version) == false)
             reporter.Warn(
                 $"Go {version.Series} no longer gets security fixes, and this release will carry its standard library",
-                "`goshim pin stable` moves on, and `goshim audit` shows what is known"
+                "to update, run `goshim pin stable`; `goshim audit` lists its known vulnerabilities"
             );
         return planner.LaunchOf(call, resolution);
     }

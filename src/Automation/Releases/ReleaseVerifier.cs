@@ -36,7 +36,7 @@ public sealed class ReleaseVerifier(Lazy<Rebuilder> rebuilder, Lazy<Ed25519> ed2
         var problems = folder.Differences(checksums);
         var uncovered = string.Join(", ", folder.Uncovered());
         if (uncovered != "")
-            reporter.Warn($"these are no part of a release, and were not checked: {uncovered}");
+            reporter.Warn($"these are not part of the release, and were not checked: {uncovered}");
         if (rebuild && problems.Count == 0)
             problems = rebuilder.Value.Differences(path, checksums);
         return new(checksums, problems, CheckedSignature: keys.Count > 0, TriedRebuild: rebuild);

@@ -39,7 +39,7 @@ public sealed class SignCommand
         var problem = exitCode == 0 ? "wrote no signature" : $"failed with exit code {exitCode}";
         throw new GoShimException(
             $"the signer {words[0]} {problem} for {Path.GetFileName(artifact)}",
-            "check `sign-command`, which must write ${signature}; the output folder is as it was"
+            "check `sign-command`, which must write ${signature}; the output folder is unchanged"
         );
     }
 

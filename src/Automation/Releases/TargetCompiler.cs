@@ -114,7 +114,7 @@ internal sealed class TargetCompiler(ReleaseSource source, Launch launch, GoEnvi
     {
         bool Says(string words) => failure.Errors.Contains(words, StringComparison.OrdinalIgnoreCase);
         if (!Says("systemcrypto") && !Says("crypto backend") && !Says("crypto/internal/backend"))
-            return "fix that, commit, and run again; the output folder is as it was";
+            return "fix that, commit, and run again; the output folder is unchanged";
         return "Microsoft's Go needs cgo for the system's crypto: in [release.env], set CGO_ENABLED = \"1\" "
             + "to keep that, or MS_GO_NOSYSTEMCRYPTO = \"1\" for Go's own";
     }

@@ -35,7 +35,7 @@ public sealed class PrebuiltSource
         if (Overrides.Count > Limits.PlatformOverrides || Overrides.Keys.Any(key => key.Length > LongestPattern))
         {
             throw table.Error(
-                $"`platform` is past the limit of {Limits.PlatformOverrides} overrides, or of {LongestPattern} letters",
+                $"`platform` is over the limit of {Limits.PlatformOverrides} overrides, or of {LongestPattern} letters",
                 "match several with *"
             );
         }
@@ -96,7 +96,7 @@ public sealed class PrebuiltSource
         var url = Last("url")!;
         var text = values.Expand(TextTemplate.Of(url)!.WithoutGoTemplates());
         if (Address.CheckTrusted(text) is { } wanted)
-            throw url.Error($"`url` must be {wanted}", "the lock takes the server's word for each hash");
+            throw url.Error($"`url` must be {wanted}", "the lock file trusts the hash of whatever that server sends");
         return new(platform, Address.Parse(text), TextTemplate.Of(Last("bin")) is { } bin ? values.Expand(bin) : null);
     }
 }

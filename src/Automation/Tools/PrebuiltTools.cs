@@ -62,7 +62,7 @@ public sealed class PrebuiltTools(
         var document = tool.Entry!.Document;
         if (home.IsGlobalToolsFile(document.Path))
             throw new GoShimException(
-                $"{tool.Place}: a prebuilt tool needs a lock, which global tools have not",
+                $"{tool.Place}: a prebuilt tool needs a lock file, and global tools have none",
                 "put it in a project's go-toolchain.toml"
             );
         var locked = RecordedHere(tool)
@@ -163,7 +163,7 @@ public sealed class PrebuiltTools(
         }
         if (downloads.Count == 0)
             throw new GoShimException(
-                $"{tool.Prebuilt.For(Platform.Current).Address} is not there, and nor is any other platform's",
+                $"{tool.Prebuilt.For(Platform.Current).Address} does not exist, and neither does the file of any other platform",
                 $"check `version`, `url` and `rename` ({tool.Place})"
             );
         if (absent.Count > 0)

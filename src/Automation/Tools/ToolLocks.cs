@@ -73,7 +73,7 @@ public sealed class ToolLocks(
         {
             throw new GoShimException(
                 $"the module of the tool {tool.Name} contradicts {path}\n    locked: {locked}\n    got:    {h1}",
-                "find out which is right; your module proxy may be serving other bytes"
+                "find out which is right; your module proxy may be serving different content"
             );
         }
     }

@@ -26,7 +26,7 @@ internal sealed class PackedLinks(string root)
         var stepsUp = parts.TakeWhile(part => part == "..").Count();
         var staysInside = target is [not '/', ..] && stepsUp <= name.Count('/');
         if (!staysInside || !parts.Skip(stepsUp).All(part => EntryName.IsSafe(part)))
-            throw new ArchiveException($"its link {Wording.Quote(name)} to {Wording.Quote(target)} could lead outside");
+            throw new ArchiveException($"its link {Wording.Quote(name)} to {Wording.Quote(target)} could point outside its folder");
         links.Add(new(name, target, IsHard: false));
     }
 
@@ -52,7 +52,7 @@ internal sealed class PackedLinks(string root)
     private void Copy(string original, Link link, StagedTree tree)
     {
         if (!File.Exists(original))
-            throw new ArchiveException($"its link {Wording.Quote(link.Name)} leads to no file of its own");
+            throw new ArchiveException($"its link {Wording.Quote(link.Name)} points to no file in the archive");
         tree.Reserve(new FileInfo(original).Length);
         var path = Path.Join(root, link.Name);
         File.Copy(original, path);

@@ -29,7 +29,7 @@ internal static class ZipDirectory
     {
         var at = tail.LastIndexOf("PK\x05\x06"u8);
         if (at < 0 || tail.Length - at < EndLength || Long(tail, at + 12) is 0 or > Limits.Listing)
-            throw new InvalidDataException("its directory cannot be found");
+            throw new InvalidDataException("it is not a complete zip file");
         return (Long(tail, at + 16), (int)Long(tail, at + 12));
     }
 

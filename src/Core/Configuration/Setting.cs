@@ -28,8 +28,8 @@ public sealed record Setting(
 )
 {
     public static Setting DefaultRequest { get; } =
-        new("default", SettingShape.Text, "stable", "The request outside any project", value =>
-            Request.TryParse(value) is null ? "a request, such as stable, 1.23 or 1.23.5" : null
+        new("default", SettingShape.Text, "stable", "The Go to use outside any project", value =>
+            Request.TryParse(value) is null ? "a version or a name, such as stable, 1.27 or 1.27.5" : null
         );
 
     public static Setting GoLine { get; } =
@@ -37,7 +37,7 @@ public sealed record Setting(
             "go-line",
             SettingShape.Text,
             "auto",
-            "How go.mod's go line is read: auto, exact, latest-patch or minimum",
+            "How the go line of go.mod selects a Go",
             value => OneOf(value, "auto", "exact", "latest-patch", "minimum")
         );
 
@@ -58,9 +58,9 @@ public sealed record Setting(
     public static Setting Offline { get; } = Switch("offline", "off", "Open no network connection");
     public static Setting Locked { get; } = Switch("locked", "off", "Make a missing or stale lock file an error");
     public static Setting FastLaunch { get; } =
-        Switch("fast-launch", "on", "On Linux, repeat an unchanged decision before the runtime starts");
+        Switch("fast-launch", "on", "On Linux, start Go faster by caching which toolchain was selected");
     public static Setting Reminders { get; } =
-        Switch("reminders", "on", "At a terminal, say once a week that a Go lacks fixes");
+        Switch("reminders", "on", "At a terminal, say once a week if the Go in use has a newer patch");
     public static Setting ShareFiles { get; } =
         Switch("share-files", "on", "Keep one copy of each file that toolchains have in common");
 
@@ -69,14 +69,14 @@ public sealed record Setting(
             "origin",
             SettingShape.Text,
             "https://go.dev/dl/",
-            "The trusted download page: a URL or a folder",
+            "The trusted download page for Go",
             Address.CheckTrusted
         );
     public static Setting Mirror { get; } =
         new("mirror", SettingShape.List, "", "Untrusted copies of the archives, tried in order", Address.Check);
 
     public static Setting Sources { get; } =
-        new("sources", SettingShape.List, "", "The order of mirror, origin and goproxy", value =>
+        new("sources", SettingShape.List, "", "Where toolchains are downloaded from, in order", value =>
             OneOf(value, "mirror", "origin", "goproxy")
         );
 
@@ -99,7 +99,7 @@ public sealed record Setting(
         );
 
     public static Setting Timeout { get; } =
-        new("timeout", SettingShape.Number, "30", "Seconds of silence before a retry", value =>
+        new("timeout", SettingShape.Number, "30", "How long a server may send nothing before goshim retries", value =>
             int.TryParse(value, out var seconds) && seconds is >= 1 and <= 86_400
                 ? null
                 : "a whole number of seconds, from 1 to 86400"
@@ -142,6 +142,9 @@ public sealed record Setting(
         UpdateUrl,
         UpdateKeys,
     ];
+
+    /// <summary>What a value must be, as in "on or off". No setting takes a question mark, so its check says that.</summary>
+    public string Values => Check("?")!;
 
     public string Variable => "GOSHIM_" + Key.ToUpperInvariant().Replace('-', '_');
 

@@ -16,13 +16,13 @@ public sealed class SetupChecks(Home home, ShimNames names, TrackedEnvironment e
             if (!IsWritable(existing))
                 throw new GoShimException(
                     $"{existing} is not writable, so nothing can be installed",
-                    $"make it yours, or set {Home.Variable} to a folder that is"
+                    $"make yourself its owner, or set {Home.Variable} to a folder that you can write"
                 );
         }
         RequireLocks(Paths.Upwards(home.Locks).First(Path.Exists));
         return home.Base is null
             ? $"{home.Root} is writable"
-            : $"{home.Root} is writable, and takes what {home.Base.Root} lacks";
+            : $"{home.Root} is writable; toolchains are also read from {home.Base.Root}";
     }
 
     internal string LinksAreInPlace()
@@ -87,5 +87,5 @@ public sealed class SetupChecks(Home home, ShimNames names, TrackedEnvironment e
         OperatingSystem.IsWindows()
             ? "run `goshim setup`; if that folder is on the system's PATH, which Windows puts first, remove it there"
             : "run `goshim setup` and open a new terminal; "
-                + "if it stays, move goshim's block to the end of your shell's profile";
+                + "if that does not help, move goshim's block to the end of your shell's profile";
 }

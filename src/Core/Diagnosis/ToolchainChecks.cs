@@ -12,7 +12,7 @@ public sealed class ToolchainChecks(ToolchainStore store, Locator locator)
         var damage = releases.Select(DamageOf).OfType<string>().ToList();
         if (damage.Count > 0)
             throw new GoShimException(string.Join("; ", damage), "run `goshim verify --repair`");
-        return $"{releases.Count} installed, each as its receipt has it";
+        return $"{releases.Count} installed, and no file has changed since";
     }
 
     internal string? LinkedArePresent()

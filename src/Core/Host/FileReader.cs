@@ -56,7 +56,7 @@ public static class FileReader
         }
         catch (Exception error) when (GoShimException.IsFileError(error))
         {
-            throw new GoShimException(error.Message, "make it a plain file that you may read, or remove it", error);
+            throw new GoShimException(error.Message, "make it a regular file that you may read, or remove it", error);
         }
     }
 

@@ -47,11 +47,10 @@ public static partial class Mounts
     internal static bool MeansNoLinks(int error) =>
         OperatingSystem.IsLinux() ? error is 1 or 38 or 95 : error is 1 or 78 or 45 or 102;
 
-    internal static GoShimException NoLinks(string path) =>
+    internal static NoLinksException NoLinks(string path) =>
         new(
             $"{Path.GetDirectoryName(path)} is on a file system that has no symbolic links, such as exFAT or FAT, "
-                + "and goshim's `go` is such a link",
-            MoveHome
+                + "and goshim's `go` is such a link"
         );
 
     [LibraryImport("libc", EntryPoint = "statvfs")]

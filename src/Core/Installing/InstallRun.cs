@@ -141,7 +141,7 @@ internal sealed class InstallRun(
             if (assembler.Plan() is not { } plan)
                 return false;
             var sizes =
-                $"{Wording.Size(plan.BytesToFetch)} of {Wording.Size(zip.Length)}, the rest being in {earlier.Name}";
+                $"{Wording.Size(plan.BytesToFetch)} of {Wording.Size(zip.Length)}; the rest is copied from {earlier.Name}";
             var askedBy = Wording.AskedBy(downloadRequest.AskedBy);
             reporter.Notice($"downloading {downloadRequest.Release} ({sizes}) from {candidate.Location}{askedBy}");
             isAnnounced = true;
@@ -163,7 +163,6 @@ internal sealed class InstallRun(
         {
             SourceException => error.Message,
             ArchiveException refusal => $"{candidate.Location} is refused: {refusal.Problem}",
-            EndOfStreamException => $"{candidate.Location} sent less than the range of bytes that goshim asked for",
             _ => $"{candidate.Location} sent a range of bytes that is damaged, and cannot be unpacked",
         };
 
@@ -283,7 +282,7 @@ internal sealed class InstallRun(
         if (receipt.Sha256 == sha256)
             return installed;
         throw new GoShimException(
-            $"{release} is already installed, from other bytes ({receipt.Location})",
+            $"{release} is already installed, from a different archive ({receipt.Location})",
             $"to replace it, first run `goshim uninstall {release.Request}`"
         );
     }

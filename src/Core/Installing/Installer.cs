@@ -125,7 +125,7 @@ public sealed class Installer(
         if (!File.Exists(archive.Path))
             throw new GoShimException(
                 $"{release} was installed from {archive.Path}, which is no longer there",
-                $"put it back, or run `goshim uninstall {release.Request}` and install it afresh"
+                $"put it back, or run `goshim uninstall {release.Request}` and install it again"
             );
         NewRun(InstallTrigger.Repair).FromArchive(archive);
     }

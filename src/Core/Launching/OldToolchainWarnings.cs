@@ -62,8 +62,8 @@ public sealed class OldToolchainWarnings(TrackedEnvironment environment, IReport
             return $"{lockFile.Path} locks {toolchain.Name}";
         return choice switch
         {
-            ModuleChoice { IsExact: true } => $"{choice.Reason} is read exactly and gets {toolchain.Name}",
-            ModuleChoice => $"{choice.Reason} gets {toolchain.Name}, with no newer default to be had",
+            ModuleChoice { IsExact: true } => $"{choice.Reason} selects exactly {toolchain.Name}",
+            ModuleChoice => $"{choice.Reason} gets {toolchain.Name}, and no newer default Go is available",
             _ => $"{choice.Reason} asks for {toolchain.Name}",
         };
     }
@@ -71,6 +71,6 @@ public sealed class OldToolchainWarnings(TrackedEnvironment environment, IReport
     private static string RemedyFor(Resolution resolution, MinimumGoRequirement requirement) =>
         resolution is { Binding: ModuleChoice { IsExact: false }, Lock: null }
             ? $"`go +{requirement.Since}` runs one call with that Go; "
-                + "check `goshim default`, and `goshim install stable`"
-            : "`go +stable` runs one call with a newer Go, and `goshim pin` changes it for good";
+                + "to update your default Go, run `goshim default stable` and `goshim install stable`"
+            : "`go +stable` runs one call with a newer Go; to change the project's Go, run `goshim pin stable`";
 }

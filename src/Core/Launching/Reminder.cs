@@ -41,7 +41,7 @@ public sealed class Reminder(
         mark.Touch();
         // If the marker file could not be written, print nothing. Otherwise the reminder would appear on every call.
         if (WasGiven())
-            reporter.Notice($"{reminder} (`goshim config set reminders off` ends these)");
+            reporter.Notice($"{reminder} (to stop these reminders, run `goshim config set reminders off`)");
     }
 
     private static bool IsExactPin(Choice choice) =>
@@ -51,7 +51,7 @@ public sealed class Reminder(
     {
         var days = (now - (known.LastLook ?? store.ReceiptOf(release)?.Installed))?.Days;
         return days >= DaysUntilStale
-            ? $"{release} has not been checked for newer patches in {days} days; `goshim upgrade` looks"
+            ? $"{release} has not been checked for newer patches in {days} days; to check, run `goshim upgrade`"
             : null;
     }
 }

@@ -40,9 +40,9 @@ public sealed record LockStatus(LockFile? File, string? Stale)
             stale ??= tooOld;
         if (stale is null && choice is ModuleChoice { Least: { } least } && release.Version < least)
         {
-            return new(file, $"{file.Path} holds {release}, but GOTOOLCHAIN demands at least {least}")
+            return new(file, $"{file.Path} holds {release}, but GOTOOLCHAIN requires at least {least}")
             {
-                Remedy = $"unset GOTOOLCHAIN, or move the project on with `goshim pin {least}`",
+                Remedy = $"unset GOTOOLCHAIN, or update the project with `goshim pin {least}`",
             };
         }
         return new(file, stale)

@@ -98,7 +98,7 @@ public sealed class LockFileUpdater(
 
     private static GoShimException NothingToLock() =>
         new(
-            "no file here asks for a Go release or a tool, so there is nothing to lock",
+            "no file in this project asks for a Go release or a tool, so there is nothing to lock",
             "run `goshim pin VERSION` first"
         );
 
@@ -122,7 +122,7 @@ public sealed class LockFileUpdater(
         }
         catch (GoShimException error) when (tolerateDamage && error is not NewerFormatException)
         {
-            reporter.Warn(error.Message, "it is being written again");
+            reporter.Warn(error.Message, "goshim is writing a new one");
             return null;
         }
     }

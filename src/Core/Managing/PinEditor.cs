@@ -107,7 +107,7 @@ public sealed class PinEditor(
         var pinned = project.Documents.FirstOrDefault(document => ProjectFile.VersionOf(document.Root) is not null)
             ?? throw new GoShimException(
                 $"no {ProjectFile.Name} here has a pin",
-                "`goshim why` shows what decides; another manager's file is yours to edit"
+                "`goshim why` shows what decides; to change another version manager's file, edit it yourself"
             );
         var editor = edit.Open(pinned.Path);
         if (editor.Root[Table]!.Members.Keys.Except(ProjectFile.VersionKeys(editor.Root)).Any())

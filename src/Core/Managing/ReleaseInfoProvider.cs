@@ -148,7 +148,7 @@ public sealed class ReleaseInfoProvider(
         }
         catch (SourceException failure) when (isOptional && failure.Kind == SourceFailure.Unreachable)
         {
-            reporter.Warn($"only what is on this machine is known: {failure.Cause}");
+            reporter.Warn($"showing only what is on this machine: {failure.Cause}");
             return null;
         }
     }

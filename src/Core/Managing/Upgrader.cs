@@ -90,7 +90,7 @@ public sealed class Upgrader(
         }
         catch (SourceException failure) when (failure.Kind == SourceFailure.Absent)
         {
-            reporter.Notice($"no source lists {tracked.Request}, so {tracked.Release} stays");
+            reporter.Notice($"no source lists {tracked.Request}, so {tracked.Release} is not upgraded");
             return null;
         }
     }

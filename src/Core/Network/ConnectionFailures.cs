@@ -48,7 +48,7 @@ internal static class ConnectionFailures
     private static TransientException NoAddress(Uri url, Exception cause)
     {
         var isUnknown = cause is SocketException { SocketErrorCode: SocketError.HostNotFound or SocketError.NoData };
-        var why = isUnknown ? "DNS knows no such host" : "no DNS server answers";
+        var why = isUnknown ? "no such host" : "no DNS server answers";
         return new($"cannot look up {url.Host}: {why}", attempts: 1);
     }
 
@@ -69,7 +69,7 @@ internal static class ConnectionFailures
         }
         // .NET itself rejects bytes that are not TLS. Any other refusal wraps an error of the system's TLS library.
         var isNotTls = refusal.InnerException is null;
-        var why = isNotTls ? "what answers there does not speak TLS" : refusal.GetBaseException().Message;
+        var why = isNotTls ? "the server on that port does not use TLS" : refusal.GetBaseException().Message;
         return SourceException.Unreachable($"{handshake}: {why}", "check the URL's scheme and port, and HTTPS_PROXY");
     }
 
@@ -79,8 +79,8 @@ internal static class ConnectionFailures
             failure.StatusCode == HttpStatusCode.ProxyAuthenticationRequired
             || failure.HttpRequestError == HttpRequestError.UserAuthenticationError;
         if (wantsLogin)
-            return new($"{peer} wants a login, or refuses this one (HTTP 407)", attempts: 1) { Hint = ProxyLoginHint };
+            return new($"{peer} requires a login, or refused the one given (HTTP 407)", attempts: 1) { Hint = ProxyLoginHint };
         var why = failure.StatusCode is { } status ? $"HTTP {(int)status}" : failure.GetBaseException().Message;
-        return new($"{peer} does not let a connection to {url.Host} through ({why})", attempts: 1);
+        return new($"{peer} refused a connection to {url.Host} ({why})", attempts: 1);
     }
 }

@@ -205,14 +205,14 @@ public sealed class Fetcher(Settings settings, GoEnvironment go, TrackedEnvironm
     private static void Take(Part part, Address address, IDownloadTarget target, CancellationToken cancellation)
     {
         if (part.Start > target.Length)
-            throw SourceException.Unreachable($"{address} answers with a range that was not asked for");
+            throw SourceException.Unreachable($"{address} answered with a range of bytes that goshim did not ask for");
         if (part.Total is { } total)
             target.Expect(total);
         Copy(part.Bytes, target, skip: target.Length - part.Start, cancellation);
     }
 
     private static SourceException Damaged(Address address) =>
-        SourceException.Unreachable($"{address} is compressed, and damaged");
+        SourceException.Unreachable($"{address} was sent compressed, and cannot be decompressed");
 
     private static void Copy(Stream from, IDownloadTarget target, long skip, CancellationToken cancellation)
     {

@@ -41,10 +41,13 @@ public sealed class RemoteFile
         var isAsAsked =
             response.StatusCode == HttpStatusCode.PartialContent
             && response.Content.Headers.ContentRange?.From == start;
-        if (isAsAsked && !GzipEncodedBody.IsGzipEncoded(response))
+        var isRange = isAsAsked && !GzipEncodedBody.IsGzipEncoded(response);
+        if (isRange && response.Content.Headers.ContentRange!.To >= end - 1)
             return response;
         response.Dispose();
-        throw NoRanges();
+        throw isRange
+            ? SourceException.Unreachable($"{fetch.Address} sent less than the range of bytes that goshim asked for")
+            : NoRanges();
     }
 
     private T Once<T>(Func<T> attempt)
@@ -59,5 +62,5 @@ public sealed class RemoteFile
         }
     }
 
-    private SourceException NoRanges() => SourceException.Unreachable($"{fetch.Address} is not served in ranges");
+    private SourceException NoRanges() => SourceException.Unreachable($"{fetch.Address} does not support range requests");
 }

@@ -50,8 +50,8 @@ public sealed class ProjectEdit(RepositoryFiles files)
                 continue;
             if (FileReader.RealPath(folder) is not { } real || !Paths.IsWithin(real, realRoot))
                 throw new GoShimException(
-                    $"{folder} is a link to {target}, which is no folder of this project",
-                    "make it a plain folder"
+                    $"{folder} is a link to {target}, which is outside this project",
+                    "replace the link with a folder"
                 );
         }
         Write(path, text);

@@ -11,7 +11,7 @@ public sealed class ProjectFinder(ModuleFinder modules, TrackedEnvironment envir
 
     private string WorkingFolder =>
         modules.StartFolder()
-        ?? throw new GoShimException("the working folder no longer exists", "change to one that does");
+        ?? throw new GoShimException("the working folder no longer exists", "change to a folder that exists");
 
     public Project At(string folder) => new(folder, environment);
 

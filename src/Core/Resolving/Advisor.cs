@@ -7,14 +7,14 @@ namespace GoShim.Core.Resolving;
 
 /// <summary>What a release lacks.</summary>
 /// <param name="NewerPatch">Null if none is known.</param>
-/// <param name="Command">What moves on from it.</param>
+/// <param name="Command">The command that replaces it with a newer release.</param>
 public sealed record Advice(GoRelease Release, GoRelease? NewerPatch, bool IsUnsupported, string Command)
 {
     public string Fact => IsUnsupported ? EndOfSupport : $"{NewerPatch} has fixes that {Release} lacks";
 
     private string EndOfSupport =>
         $"Go {Release.Version.Series} no longer gets security fixes"
-        + (NewerPatch is null ? "" : $", and its last are in {NewerPatch}");
+        + (NewerPatch is null ? "" : $", and its last patch is {NewerPatch}");
 
     public override string ToString() => $"{Fact}; to update, run `{Command}`";
 }
@@ -47,13 +47,16 @@ public sealed class Advisor(KnownGoReleases known, ToolchainStore store)
             : Releases.FindAll(other => other.Version.Series == version.Series && !other.Version.IsPrerelease);
         var newer = patches.Where(other => other.Version > version).MaxBy(other => other.Version);
         if (!new Support(known.Newest).Covers(version))
-            return new(release, newer, IsUnsupported: true, ToLeaveSeries(choice));
-        return newer is null ? null : new(release, newer, IsUnsupported: false, ToTake(newer, choice));
+            return new(release, newer, IsUnsupported: true, ToLeaveSeries(release, choice));
+        return newer is null ? null : new(release, newer, IsUnsupported: false, ToTake(newer, release, choice));
     }
 
-    private static string ToLeaveSeries(Choice? choice) =>
+    private static string ToRemove(GoRelease release) => $"goshim uninstall {release.Request}";
+
+    private string ToLeaveSeries(GoRelease release, Choice? choice) =>
         choice switch
         {
+            null when Installed.Exists(other => new Support(known.Newest).Covers(other.Version)) => ToRemove(release),
             null => "goshim install stable",
             { Request: ChannelRequest } => "goshim upgrade",
             FileChoice or DependencyChoice => "goshim pin stable",
@@ -61,12 +64,12 @@ public sealed class Advisor(KnownGoReleases known, ToolchainStore store)
             _ => "go +stable",
         };
 
-    private string ToTake(GoRelease patch, Choice? choice)
+    private string ToTake(GoRelease patch, GoRelease release, Choice? choice)
     {
         var isInstalled = store.Find(patch) is not null;
         return choice switch
         {
-            null when isInstalled => "goshim gc",
+            null when isInstalled => ToRemove(release),
             null => "goshim upgrade",
             _ when choice.Request.Allows(patch) => "goshim upgrade",
             FileChoice { CanBeRaised: true } => RaisePin,

@@ -104,7 +104,7 @@ public sealed partial class ToolchainPlan
             var newEnough = store.InstalledWithin(allowed.From(minimum), Preference.Newest);
             return newEnough.Concat(store.InstalledWithin(allowed, Preference.Newest)).FirstOrDefault() ?? preferred;
         }
-        yield return new InstalledCandidate(choice, FindBest) { Why = "nothing is downloaded for a dependency" };
+        yield return new InstalledCandidate(choice, FindBest) { Why = "goshim downloads no Go for a folder in the module cache" };
         foreach (var candidate in Candidates(choice.Default, readsLock: true))
             yield return candidate;
     }

@@ -146,7 +146,7 @@ public sealed partial class ToolchainPlan(
     /// <summary>`stable` moves on when the release that it last meant is forbidden.</summary>
     private Candidate MovedAboveFloor(Choice choice, ChannelRequest channel, GoVersion floor)
     {
-        var why = $"what {channel} last meant is older than {floor}, which the `oldest` setting forbids";
+        var why = $"the release that {channel} last resolved to is older than {floor}, which the `oldest` setting forbids";
         if (InstalledFor(channel, ageLimit.Allowed.From(floor)) is { } installed)
             return new InstalledCandidate(choice, () => installed) { Why = why };
         return new RequestCandidate(choice, channel) { MovesChannel = true, Why = why };

@@ -132,18 +132,23 @@ public sealed class ToolchainResolver(
         var problem = SourceException.CauseOf(cause.Error!).Split('\n')[0];
         if (winner.Candidate.Role == CandidateRole.Repair)
             return $"using {winner.Name} for this command, because {problem}";
-        return $"using {winner.Name}, because {cause.RequestText} cannot be had: {problem}";
+        return $"using {winner.Name}, because {cause.RequestText} is not available: {problem}";
     }
 
     private static void AddAdvice(Attempt last)
     {
         if (last.Error is not { } error || last.Loss == Losses.Damaged)
             return;
+        // Another Go is no way around a full disk or a failed check.
+        var isFaultOfFile =
+            last.Candidate.Choice.Reason.IsModuleFile
+            && last.Loss is Losses.NoSuchRelease or Losses.Refused or Losses.NotOnThisMachine
+            && error is not BelowOldestException;
         string?[] parts =
         [
             last.Candidate.FailureContext,
             error.Hint,
-            last.Candidate.Choice.Reason.IsModuleFile && error is not BelowOldestException ? ModuleChoice.HowToBypass : null,
+            isFaultOfFile ? ModuleChoice.HowToBypass : null,
         ];
         error.Hint = string.Join("; ", parts.OfType<string>());
     }

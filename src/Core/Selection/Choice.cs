@@ -71,7 +71,7 @@ public abstract record ModuleChoice(Request Request, Reason Reason, Request Writ
 {
     /// <summary>The end of the hint for any error that is caused by the request in a go.mod or go.work.</summary>
     public const string HowToBypass =
-        "`go +stable` runs here whatever the file says, and `go +stable mod edit` can change it";
+        "to ignore that file for one command, put +stable after `go`, as in `go +stable mod edit`";
 
     /// <summary>
     /// The minimum version that GOTOOLCHAIN=NAME+auto lets a module select; null if GOTOOLCHAIN does not have that

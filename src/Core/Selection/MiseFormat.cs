@@ -35,7 +35,7 @@ internal sealed class MiseFormat(string fileName) : IPinFormat
         catch (GoShimException problem)
         {
             if (problem is NotTomlException && HasLineForGo(file))
-                reporter.Warn($"{problem.Message}; the Go that it names is passed over", "correct that line");
+                reporter.Warn($"{problem.Message}; goshim ignores the Go version in it", "correct that line");
             return null;
         }
     }

@@ -97,7 +97,7 @@ public sealed record MinimumGoRequirement(string Cause, GoVersion Since, Require
 
     public override MinimumGoRequirement? MinimumMissedBy(GoVersion version) => IsMetBy(version) ? null : this;
 
-    public override string Explain() => $"{Cause} takes go {Since} or newer, so that is the minimum";
+    public override string Explain() => $"{Cause} needs go {Since} or newer";
 
     public override string ToString() => $"{Cause} needs go {Since} or newer";
 }
@@ -122,7 +122,7 @@ public sealed record PatchRequirement(string Cause, FeatureHistory History, Requ
         return isLacking ? new(Cause, FirstBetterThan(version), Scope) : null;
     }
 
-    public override string Explain() => $"{Cause} came in a patch, and is in {string.Join(" and ", History.Arrivals)}";
+    public override string Explain() => $"{Cause} was added by a patch release: {string.Join(" and ", History.Arrivals)}";
 }
 
 /// <summary>A requirement that older and newer versions meet, and the versions between them do not.</summary>
@@ -149,7 +149,7 @@ public sealed record UnsurveyedRequirement(string Cause) : Requirement(Cause)
 {
     public override GoVersion FirstBetterThan(GoVersion own) => GoFeatures.FirstUnsurveyed;
 
-    public override string Explain() => $"{Cause} is in no Go before {GoFeatures.FirstUnsurveyed}";
+    public override string Explain() => $"{Cause} is not supported by any Go before {GoFeatures.FirstUnsurveyed}";
 }
 
 /// <summary>
@@ -157,7 +157,7 @@ public sealed record UnsurveyedRequirement(string Cause) : Requirement(Cause)
 /// </summary>
 public sealed record NewerGoRequirement(string Cause) : Requirement(Cause)
 {
-    public override string Explain() => $"{Cause} goes to the default whenever that is newer";
+    public override string Explain() => $"{Cause} uses your default Go whenever that is newer";
 }
 
 /// <summary>Delve can debug only programs that were built by the last three Go series.</summary>
@@ -172,5 +172,5 @@ public sealed record DebuggerRequirement() : Requirement("a debugger's build")
         return new Series(own.Major, $"{(long)minor + SeriesBehindAtMost + 1}").Floor;
     }
 
-    public override string Explain() => $"{Cause} needs a Go that is at most two series behind the default";
+    public override string Explain() => $"{Cause} needs a Go that is at most two series older than your default Go";
 }

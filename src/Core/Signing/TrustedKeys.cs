@@ -36,7 +36,7 @@ public sealed class TrustedKeys(IReadOnlyList<string> keys, Ed25519 ed25519)
             signers.Count > 0
                 ? $"the {Checksums.Name} of {place} was altered after it was signed"
                 : $"the signature of {place} matches no trusted key: "
-                    + $"the key is another's, or {Checksums.Name} was altered";
+                    + $"it was signed with another key, or {Checksums.Name} was altered";
         throw new GoShimException(problem, "do not use this release; tell whoever published it");
     }
 

@@ -42,7 +42,7 @@ public sealed class ChecksumDatabase(
         {
             throw SourceException.Unreachable(
                 $"{Variable!.Place} is off and no lock file has an h1: for it, "
-                    + "so nothing can vouch for a toolchain from the module proxy",
+                    + "so goshim cannot verify a toolchain from the module proxy",
                 "set GOSUMDB, or run `goshim lock` where the checksum database can be reached"
             );
         }

@@ -48,7 +48,7 @@ public sealed class DownloadFinder(SourceOrder order, NotFound notFound, Setting
         catch (SourceException failure)
         {
             if (failure.Kind == SourceFailure.Rejected)
-                reporter.Warn(failure.Message, "trying the sources in their order");
+                reporter.Warn(failure.Message, "trying the other sources");
         }
         return outcome;
     }
@@ -66,7 +66,7 @@ public sealed class DownloadFinder(SourceOrder order, NotFound notFound, Setting
         var gap = $"{known.Place} has no {missing} with";
         if (!settings.IsOn(Setting.Locked))
         {
-            reporter.Warn($"{gap}, so the source's own check must do");
+            reporter.Warn($"{gap}, so it is checked against the source's own hash alone");
             return true;
         }
         var refusal = SourceException.Unreachable(

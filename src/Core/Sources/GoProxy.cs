@@ -81,7 +81,7 @@ public sealed class GoProxy(ProxyList proxies, ChecksumDatabase database, Fetche
         var verifiedBy = $"the checksum database {database.Name}";
         if (h1 is null)
             throw SourceException.Absent(
-                $"{verifiedBy} knows no {downloadRequest.Release} for {downloadRequest.Platform}"
+                $"{verifiedBy} has no record of {downloadRequest.Release} for {downloadRequest.Platform}"
             );
         return new(Name, location, verifiedBy) { H1 = h1, ModulePrefix = prefix };
     }

@@ -27,7 +27,7 @@ public sealed class NotFound(SourceOrder order, OriginIndex index, GoProxy goPro
             return Summarize($"cannot get {name}{asker}", failures);
 
         var existsElsewhere = request.Pick(known!.Select(build => build.Release)) is not null;
-        var problem = existsElsewhere ? $"has no build for {platform}" : "is not a Go release";
+        var problem = existsElsewhere ? $"has no build for {platform}" : IsNotListed();
         if (request.Fixed is null && index.FullIfLoaded is null && !goProxy.ListsAll)
             problem = "is not in the module proxy's list, which seems to hold only what it has cached";
         var outages = failures
@@ -36,7 +36,7 @@ public sealed class NotFound(SourceOrder order, OriginIndex index, GoProxy goPro
             .Distinct();
         return SourceException.Absent(
             $"{name} {problem}{asker}{string.Concat(outages)}",
-            GoingBy() + Nearest(request, here!)
+            Nearest(request, here!)
         );
     }
 
@@ -54,7 +54,7 @@ public sealed class NotFound(SourceOrder order, OriginIndex index, GoProxy goPro
         var detail = messages.Count == 1 ? " " + messages[0] : string.Concat(messages.Select(Indented));
         var hint =
             worst.Kind == SourceFailure.Absent
-                ? "check the version; `goshim list --remote` shows what there is"
+                ? "check the version; `goshim list --remote` shows the available releases"
                 : worst.Hint;
         return new(worst.Kind, $"{what}:{detail}", hint)
         {
@@ -78,7 +78,7 @@ public sealed class NotFound(SourceOrder order, OriginIndex index, GoProxy goPro
     private static string Nearest(Request request, List<GoRelease> releases)
     {
         if (request.Floor is not { } floor || releases.Count == 0)
-            return "`goshim list --remote` shows what there is";
+            return "`goshim list --remote` shows the available releases";
         if (new SeriesRequest(floor.Series).Pick(releases) is { } sibling)
             return $"the newest {floor.Series} is {sibling.Version}; ask for that, or for {floor.Series}";
 
@@ -90,12 +90,12 @@ public sealed class NotFound(SourceOrder order, OriginIndex index, GoProxy goPro
         return $"the nearest {verb} {string.Join(" and ", neighbours)}; `goshim list --remote` shows more";
     }
 
-    /// <summary>Names the list that a suggestion is based on, unless it is go.dev's list, which is complete.</summary>
-    private string GoingBy()
+    /// <summary>Only go.dev's list is complete. A company's copy may simply lack the release.</summary>
+    private string IsNotListed()
     {
         if (index.FullIfLoaded is null)
-            return "going by the module proxy, ";
-        return settings.IsSet(Setting.Origin) ? $"going by {index.Address}, " : "";
+            return "is not among the Go releases of the module proxy";
+        return settings.IsSet(Setting.Origin) ? $"is not among the Go releases at {index.Address}" : "is not a Go release";
     }
 
     /// <summary>The builds that the origin or the module proxy lists; null if neither list is available.</summary>

@@ -44,7 +44,7 @@ public sealed class SumDbClient(SumDbKey key, Ed25519 ed25519, Func<string, byte
         {
             throw SourceException.Rejected(
                 $"the answer of the checksum database {key.Name} is refused: {problem.Message}",
-                "something between you and the database may be lying; "
+                "a proxy between you and the database may be altering its answers; "
                     + $"check GOSUMDB and GOPROXY (the last tree seen is in {HeadPath})"
             );
         }

@@ -64,14 +64,14 @@ public sealed class Locator(Home home, ToolchainStore store, StateFile state, Tr
                 $"{request} is not a toolchain that goshim installed",
                 isLinked
                     ? $"`goshim unlink {request}` forgets the link, and keeps its files"
-                    : "`goshim list` shows those that it did"
+                    : "`goshim list` shows the installed toolchains"
             );
         }
         var resolved = LastResolved(request);
         bool IsMeant(GoRelease release) => request is ChannelRequest ? release == resolved : request.Allows(release);
         var matches = store.Folders().Where(IsMeant).ToList();
         if (matches.Count == 0)
-            throw new GoShimException($"{request} is not installed", "`goshim list` shows what is");
+            throw new GoShimException($"{request} is not installed", "`goshim list` shows the installed toolchains");
         if (matches.Count > 1)
             throw new GoShimException(
                 $"{request} could mean {string.Join(", ", matches)}",

@@ -35,7 +35,7 @@ public sealed class ToolchainLinks(Home home, StateFile state, Settings settings
         // files.
         if (Paths.IsWithin(toolchain.Root, FileReader.RealPath(home.Toolchains) ?? home.Toolchains))
             throw new GoShimException(
-                $"{folder} is among goshim's own toolchains",
+                $"{folder} is a toolchain that goshim installed",
                 "ask for it by its version instead"
             );
 
@@ -52,7 +52,7 @@ public sealed class ToolchainLinks(Home home, StateFile state, Settings settings
             );
         if (Paths.Same(Path.GetDirectoryName(folder), home.Builds))
             throw new GoShimException(
-                $"{name} is a Go that goshim built, and would not be kept without its name",
+                $"{name} is a Go that goshim built, so it cannot be unlinked",
                 $"`goshim uninstall {name}` removes it"
             );
         var wasDefault = settings[Setting.DefaultRequest].Text == name;

@@ -47,7 +47,7 @@ public static class TreeCheck
         if (ProcessLimits.AreTooLowForGo)
             throw OutOfResourcesException.OfMemoryOrThreads();
         throw new GoShimException(
-            $"`go version` of {toolchain.Name} does not answer {toolchain.Version?.Name} "
+            $"`go version` of {toolchain.Name} does not print {toolchain.Version?.Name} "
                 + $"(exit code {result.ExitCode}){result.Transcript}",
             "check that this release supports your system; `goshim verify --repair` reinstalls a damaged one"
         );

@@ -29,7 +29,7 @@ internal enum Operand
 internal sealed record Flag(string Name, string Help, string? Value = null)
 {
     public static Flag Json { get; } = new("json", "Print the result as JSON");
-    public static Flag DryRun { get; } = new("dry-run", "Say what would be done, and do nothing");
+    public static Flag DryRun { get; } = new("dry-run", "Show what would be done, without doing it");
     public static Flag Recursive { get; } =
         new("recursive", "Cover every module below this folder, in any number of repositories");
     public static Flag Jobs { get; } = new("jobs", "Run at most N at once (default: one for each processor)", "N");
@@ -56,6 +56,9 @@ internal sealed record CommandSpec(
 {
     public IReadOnlyList<Flag> Flags { get; init; } = [];
     public Operand Completes { get; init; }
+
+    /// <summary>Gives further lines of help, which follow the options.</summary>
+    public Func<string>? Details { get; init; }
 
     /// <summary>Everything from the first operand on belongs to another program.</summary>
     public bool PassesThrough { get; init; }

@@ -48,7 +48,7 @@ internal static class Dispatcher
     {
         var choices = $"`goshim {words[0]}` has {string.Join(", ", members)}";
         if (words is not [var group, var typed, ..])
-            return new($"`goshim {words[0]}` needs a second word", choices);
+            return new($"`goshim {words[0]}` needs a subcommand", choices);
         var command = Wording.Quote($"{group} {typed}");
         return new($"there is no command {command}", Wording.DidYouMean(typed, members) ?? choices);
     }

@@ -7,14 +7,16 @@ internal static class Help
 {
     private const string Common = """
         Most people need only:
-            goshim init         set a project up
+            goshim init         set up a project
             goshim pin 1.27     choose its Go
             goshim why          see which Go runs here, and what decided
-            goshim upgrade      take the newest patches
+            goshim upgrade      install the newest patches
             goshim task test    run one of the project's tasks
             goshim doctor       find out what is wrong
 
         """;
+
+    private const string AboutRequest = "REQUEST is a Go version, such as 1.27 or 1.27.5, or a name, such as stable.\n";
 
     public static string Overview()
     {
@@ -39,7 +41,9 @@ internal static class Help
     {
         var options = Table.Of(spec.Flags, flag => [$"--{flag.Name} {flag.Value}".TrimEnd(), flag.Help], "  ");
         var optionsBlock = options == "" ? "" : "\n" + options;
-        return $"{spec.Summary}.\n\nUsage: {spec.Usage}\n{optionsBlock}\nExample: goshim {spec.Example}\n";
+        var details = spec.Details?.Invoke() ?? (spec.Operands.Contains("REQUEST") ? AboutRequest : null);
+        var detailsBlock = details is null ? "" : "\n" + details;
+        return $"{spec.Summary}.\n\nUsage: {spec.Usage}\n{optionsBlock}{detailsBlock}\nExample: goshim {spec.Example}\n";
     }
 
     private static string Summaries(IEnumerable<CommandSpec> commands, int nameWidth) =>

@@ -69,7 +69,7 @@ public sealed class SelfUpdater(
         throw new GoShimException(
             $"{channel.Address} offers {release.Version} as the latest release, "
                 + $"which is older than the installed {current}",
-            $"if you do mean to go down, run `goshim selfupdate --version {release.Version}`"
+            $"to downgrade, run `goshim selfupdate --version {release.Version}`"
         );
     }
 
@@ -91,11 +91,11 @@ public sealed class SelfUpdater(
         if (Paths.IsWithin(path, FileReader.RealPath(home.Wrapper) ?? home.Wrapper))
             throw new GoShimException(
                 "this goshim is the one that a wrapper script pins by its hash",
-                "move the pin with `./gow goshim wrapper --version X.Y.Z`"
+                "to change that version, run `./gow goshim wrapper --version X.Y.Z`"
             );
         if (PackageManager.Of(path) is { } manager)
             throw new GoShimException(
-                $"this goshim was installed by {manager.Name}, which is the one to replace it",
+                $"this goshim was installed by {manager.Name}, so update it with that",
                 $"run `{manager.UpdateCommand}`"
             );
     }

@@ -52,9 +52,9 @@ public sealed class PackedToolTests : Sandbox
     }
 
     [Theory]
-    [InlineData("ln -s /etc t", "could lead outside")]
-    [InlineData("ln -s .. t", "could lead outside")]
-    [InlineData("ln -s . here && ln -s here/.. t", "could lead outside")]
+    [InlineData("ln -s /etc t", "could point outside its folder")]
+    [InlineData("ln -s .. t", "could point outside its folder")]
+    [InlineData("ln -s . here && ln -s here/.. t", "could point outside its folder")]
     [InlineData(
         "mkdir a && ln -s .. a/up && tar cf ../packed a && rm a/up && mkdir a/up && ln -s ../.. a/up/t",
         "twice"

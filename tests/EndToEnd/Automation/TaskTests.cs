@@ -142,7 +142,7 @@ public sealed class TaskTests : Sandbox
             ["1"],
             Run("mkdir c && touch a/go.mod b/go.mod c/go.mod && goshim each -- seq 1")
                 .Exits(1)
-                .Says("1 passed, 2 failed", "is not a Go release")
+                .Says("1 passed, 2 failed", "is not among the Go releases")
                 .Lines
         );
     }

@@ -125,7 +125,7 @@ public sealed class InstallTests : Sandbox
     public void Install_takes_several_goes_on_after_a_failure_and_says_what_was_there()
     {
         Run("goshim install 1.21.0").Ok();
-        var result = Run("goshim install 1.21.0 1.21.99 1.22").Exits(1).Says("go1.21.99 is not a Go release");
+        var result = Run("goshim install 1.21.0 1.21.99 1.22").Exits(1).Says("go1.21.99 is not among the Go releases");
         Assert.Equal(["go1.21.0 is already installed", "go1.22.12 is installed"], result.Lines);
     }
 

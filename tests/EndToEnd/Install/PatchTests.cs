@@ -117,7 +117,7 @@ public sealed class PatchTests : Sandbox
     [Fact]
     public void It_works_with_two_gigabytes_of_addresses()
     {
-        Run($"ulimit -v 2000000 && {Install}").Ok().Says("the rest being in");
+        Run($"ulimit -v 2000000 && {Install}").Ok().Says("the rest is copied from");
         AssertWhole();
     }
 
@@ -129,7 +129,7 @@ public sealed class PatchTests : Sandbox
     public void Running_out_of_a_resource_is_one_line_and_leaves_the_store_whole(string limit, string resource)
     {
         Borrow("prlimit");
-        var result = Run($"prlimit {limit} {Install}").Fails($"goshim: ran out of {resource}");
+        var result = Run($"prlimit {limit} {Install}").Exits(1).Says($"goshim: ran out of {resource}");
         Assert.Single(result.ErrLines, line => !line.StartsWith("goshim: downloading", StringComparison.Ordinal));
         Assert.DoesNotContain("go1.24.2", Toolchains);
         Run(Install).Ok();
@@ -146,7 +146,7 @@ public sealed class PatchTests : Sandbox
             var result = Run($"strace -f -o /dev/null {refusal} {Install}");
             if (result.ExitCode == 0 && allowed > 1)
                 break;
-            result.Fails("goshim: ran out of memory or threads").Never("Exception");
+            result.Exits(1).Says("goshim: ran out of memory or threads").Never("Exception");
             Assert.DoesNotContain("go1.24.2", Toolchains);
         }
         Run(Install).Ok();
@@ -181,7 +181,7 @@ public sealed class PatchTests : Sandbox
                 $"cd {Home}/toolchains/go1.24.1/src/bulk/1 && printf x | dd of=1.bin conv=notrunc && rm 21.bin 41.bin && mkfifo 41.bin"
             )
             .Ok();
-        Run(Install).Ok().Says("the rest being in go1.24.1");
+        Run(Install).Ok().Says("the rest is copied from go1.24.1");
         AssertWhole();
     }
 
@@ -191,8 +191,8 @@ public sealed class PatchTests : Sandbox
         Run("goshim pin 1.24.2 && goshim lock").Ok();
         Run("GOSUMDB=off GOSHIM_LOCKED=on go version")
             .Ok()
-            .Says("the rest being in", $"verified by {Work}/go-toolchain.lock");
-        Run("goshim uninstall 1.24.2 && sed -i /h1/d go-toolchain.lock && go version").Ok().Never("the rest being in");
+            .Says("the rest is copied from", $"verified by {Work}/go-toolchain.lock");
+        Run("goshim uninstall 1.24.2 && sed -i /h1/d go-toolchain.lock && go version").Ok().Never("the rest is copied from");
     }
 
     [Fact]
@@ -214,7 +214,7 @@ public sealed class PatchTests : Sandbox
             .Select(_ => Start("go +1.24.2 version"))
             .ToList()
             .ConvertAll(running => running.Wait().Ok());
-        Assert.Single(crowd, result => result.Err.Contains("the rest being in"));
+        Assert.Single(crowd, result => result.Err.Contains("the rest is copied from"));
         AssertWhole();
     }
 

@@ -72,7 +72,7 @@ public sealed class ExecTests : Sandbox
     public void A_toolchain_whose_go_is_a_goshim_is_refused()
     {
         Run($"ln -sf {Bin}/goshim {RealGo}").Ok();
-        Thrice(() => Run("go version").Fails("would start itself for ever"));
+        Thrice(() => Run("go version").Fails("would start itself forever"));
     }
 
     [Fact]

@@ -150,7 +150,7 @@ public sealed class FastLaunchTests : Sandbox
         var members = Enumerable.Range(0, 1500).Select(number => $"services/service{number}").ToList();
         members.ForEach(member => Write($"{member}/go.mod", "module m\ngo 1.22.3\n"));
         Write("go.work", "go 1.22.3\n" + string.Concat(members.Select(member => $"use ./{member}\n")));
-        Run("go version").Ok();
+        Run("goshim install && go version").Ok();
         Assert.True(IsEarly("go version"));
         Write($"{members[^1]}/go.mod", "module m\ngo 1.22.0\n");
         Assert.False(IsEarly("go version"));

@@ -95,7 +95,7 @@ public sealed class CiRecipeTests : Updates.UpdateSandbox
         RunWithOwnMounts(string.Join('\n', script))
             .Ok()
             .Prints("go version go1.22.12", "/mnt/user/go\ngo1.22.12\n", "go version go1.21.13", "in /mnt/opt/goshim")
-            .Says("using go1.22.12, because stable cannot be had");
+            .Says("using go1.22.12, because stable is not available");
     }
 
     private static string Recipe(string language, int number) =>

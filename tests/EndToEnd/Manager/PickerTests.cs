@@ -28,7 +28,7 @@ public sealed class PickerTests : Sandbox, IDisposable
                 "notes: https://go.dev/doc/go1.22\n",
                 "installed: no"
             );
-        Run("goshim info 1.22.99").Fails("is not a Go release");
+        Run("goshim info 1.22.99").Fails("is not among the Go releases");
 
         var facts = Run("goshim install 1.21 >&2 && goshim info 1.21 --json").Json;
         Assert.Equal(

@@ -14,7 +14,7 @@ public sealed class RealIndexTests : Sandbox
         );
         Run("goshim pin 1.27.0 && goshim lock").Ok();
         Assert.Equal(39, Read("go-toolchain.lock").Split("[toolchain.sha256]\n")[1].Count('\n'));
-        Run("go +1.7.2 version").Fails("is not a Go release");
+        Run("go +1.7.2 version").Fails("is not among the Go releases");
         if (FakeGo.Platform == "linux-amd64")
             Run("go +1.5.2 version").Fails("gives no SHA-256");
     }

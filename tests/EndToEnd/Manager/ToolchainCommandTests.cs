@@ -59,7 +59,7 @@ public sealed class ToolchainCommandTests : Sandbox
     [Fact]
     public void The_default_must_exist()
     {
-        Run("goshim default 1.22.99").Fails("is not a Go release");
+        Run("goshim default 1.22.99").Fails("is not among the Go releases");
         Run("goshim default tip").Fails("no toolchain is linked");
         Assert.Equal("stable", Run("goshim default").Line);
         Run("goshim default go1.21").Ok();
@@ -70,7 +70,7 @@ public sealed class ToolchainCommandTests : Sandbox
     public void Pin_writes_beside_go_mod_refreshes_a_lock_and_refuses_what_cannot_work()
     {
         Write("go.mod", "module m\ngo 1.22.3\n");
-        Run("goshim pin 1.22.99").Fails("is not a Go release");
+        Run("goshim pin 1.22.99").Fails("is not among the Go releases");
         Run("goshim pin 1.21").Fails("older than the go 1.22.3 that", "go.mod:2");
         Assert.False(Exists("go-toolchain.toml"));
         Run("mkdir sub && cd sub && goshim pin 1.22").Ok();

@@ -65,7 +65,7 @@ public sealed class RouteTests : Sandbox, IDisposable
         Assert.All(secure.Requests, request => Assert.Null(request["Proxy-Authorization"]));
 
         Env["HTTPS_PROXY"] = $"http://me:hunter2@127.0.0.1:{proxy.Port}";
-        Run("goshim install 1.23.5").Fails("wants a login, or refuses this one").Never("hunter2");
+        Run("goshim install 1.23.5").Fails("requires a login, or refused the one given").Never("hunter2");
     }
 
     [Theory]
@@ -114,7 +114,7 @@ public sealed class RouteTests : Sandbox, IDisposable
         RunWithOwnMounts("goshim install stable", withoutNetwork: true)
             .Fails("cannot look up corp.test: no DNS server answers");
         RunWithOwnMounts("mount --bind nsswitch.conf /etc/nsswitch.conf; goshim install stable", withoutNetwork: true)
-            .Fails("cannot look up corp.test: DNS knows no such host");
+            .Fails("cannot look up corp.test: no such host");
 
         foreach (
             var (answer, cause) in new[]

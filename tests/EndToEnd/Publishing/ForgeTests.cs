@@ -31,7 +31,7 @@ public sealed class ForgeTests(RealGitea gitea) : PublishSandbox
             Assert.Equal("present", (string)row["state"])
         );
         Make("1.2.0", saying: "other");
-        Run(Publish).Fails("with other bytes, and is never replaced");
+        Run(Publish).Fails("with different content, and goshim never replaces a published file");
         Assert.Empty(service.Writes);
     }
 
@@ -262,6 +262,7 @@ public sealed class ForgeTests(RealGitea gitea) : PublishSandbox
         var gh = $"GH_NO_UPDATE_NOTIFIER=1 {Needs.Program("gh")} release";
         Run($"{gh} download v1.2.0 --repo o/app --dir fetched && diff -r fetched dist").Ok();
         github.Reset();
+        github.Tags.Clear();
         Run($"{gh} create v1.2.0 --repo o/app --notes text dist/*").Ok();
         Assert.All(Run($"{Publish} --json").Json.AsArray(), (JsonNode row) =>
             Assert.Equal("present", (string)row["state"])

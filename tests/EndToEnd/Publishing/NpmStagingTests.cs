@@ -31,7 +31,7 @@ public sealed class NpmStagingTests : PublishSandbox
         Run(Publish).Ok().Prints("staged", "`npm stage approve`");
         Assert.Equal("staged", (string)Run($"{Publish} --json").Silent().Json[0]["state"]);
         MakePackage("other");
-        Run(Publish).Fails("is staged at", "with other bytes");
+        Run(Publish).Fails("is staged at", "with different content");
 
         listsStaged = false;
         Run($"{AsTrustedPublisher} {Publish}").Ok().Says("was staged before");

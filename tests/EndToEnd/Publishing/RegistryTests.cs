@@ -42,7 +42,7 @@ public sealed class RegistryTests : PublishSandbox
                     Run($"touch {Root}/mended && {Publish} --json").Json.AsArray().Select(row => (string)row["state"])
                 );
                 Make("2.0.0", "--format npm", saying: "other");
-                Run(Publish).Fails("with other bytes");
+                Run(Publish).Fails("with different content");
 
                 foreach (var version in new[] { "2.1.0-rc.1", "2.0.1-rc.1", "1.9.1" })
                 {
@@ -105,7 +105,7 @@ public sealed class RegistryTests : PublishSandbox
             .Never(FakeService.Token);
         AssertPublished(pypi, name => name.EndsWith(".whl", StringComparison.Ordinal));
         Make("1.2.0-nightly.7", "--format wheel", saying: "other");
-        Run(Publish).Fails("with other bytes");
+        Run(Publish).Fails("with different content");
     }
 
     [Fact]
@@ -137,7 +137,7 @@ public sealed class RegistryTests : PublishSandbox
                 Write($"{User}/.netrc", "machine 127.0.0.1 login me password hunter2\n");
                 Run($"{Publish} && diff -r dist {Root}/www/app/v1.2.0 && cp -r dist first").Ok();
                 Make("1.2.0", saying: "other");
-                Run(Publish).Fails("with other bytes");
+                Run(Publish).Fails("with different content");
                 Run($"diff -r first {Root}/www/app/v1.2.0").Ok();
             }
         );
@@ -216,7 +216,7 @@ public sealed class RegistryTests : PublishSandbox
         Run($"rm -r 'far away' && {Publish}").Ok().Says("--resend");
         Run($"{Publish} --resend && diff -r dist 'far away/1.2.0'").Ok();
         Make("1.2.0", saying: "other");
-        Run(Publish).Fails("with other bytes");
+        Run(Publish).Fails("with different content");
     }
 
     /// <summary>A release of the one package @acme/app.</summary>

@@ -199,7 +199,7 @@ public sealed class TodaysGoTests : Sandbox
         Env["GOSHIM_SOURCES"] = null;
         Run("goshim lock && goshim upgrade --pin")
             .Ok()
-            .Says($"the rest being in {patches.First()}")
+            .Says($"the rest is copied from {patches.First()}")
             .Never("all of it instead");
         Assert.Equal($"module m\n\ngo 1.22 // ours\n\ntoolchain {patches.Last()}\n", Read("go.mod"));
         Run($"goshim verify {patches.Last()} && GOSHIM_LOCKED=on go run .").Ok().Says("42");

@@ -9,7 +9,7 @@ public sealed class AgreementTests : Sandbox
         WriteModule("1.22.3");
         Run("goshim lock").Ok();
         Env["GOTOOLCHAIN"] = "go1.23.5+auto";
-        const string Conflict = "holds go1.22.3, but GOTOOLCHAIN demands at least 1.23.5";
+        const string Conflict = "holds go1.22.3, but GOTOOLCHAIN requires at least 1.23.5";
         Run("go version").Ok().Prints("go1.23.5").Says(Conflict, "ignoring it");
 
         Env["GOSHIM_LOCKED"] = "on";
@@ -35,7 +35,7 @@ public sealed class AgreementTests : Sandbox
         WriteModule("1.19");
         Env["GOSHIM_DEFAULT"] = "1.99";
         Run("go version").Ok().Says("using go1.22.12");
-        Run("goshim lock").Fails("go1.99 is not a Go release");
+        Run("goshim lock").Fails("go1.99 is not among the Go releases");
         Assert.False(Exists("go-toolchain.lock"));
     }
 
@@ -57,7 +57,7 @@ public sealed class AgreementTests : Sandbox
         Run("goshim install 1.23.5").Ok();
         WriteModule("1.22.3");
         Site.Fault = (_, _) => new(403);
-        const string Reason = "using go1.23.5, because 1.22.3 cannot be had";
+        const string Reason = "using go1.23.5, because 1.22.3 is not available";
         Run($"{setting} go version").Ok().Prints("go1.23.5").Says(Reason);
         var why = Run($"{setting} goshim why").Ok().Prints(Reason);
         Assert.Equal("go1.23.5", why.Lines[0]);
@@ -71,7 +71,7 @@ public sealed class AgreementTests : Sandbox
         WriteModule("1.22.0");
         Env["GOSHIM_OFFLINE"] = "on";
         Assert.True((bool)Assert.Single(Run("goshim list --json").Silent().Json.AsArray())["current"]);
-        Run("goshim doctor").Prints("using go1.23.5, because 1.22 cannot be had");
+        Run("goshim doctor").Prints("using go1.23.5, because 1.22 is not available");
     }
 
     [Fact]
@@ -113,7 +113,7 @@ public sealed class AgreementTests : Sandbox
     {
         Run("goshim install 1.19.8").Ok();
         Env["GOSHIM_DEFAULT"] = "1.99";
-        Run("GOSHIM_OLDEST=1.22 go version").Fails("go1.99 is not a Go release");
+        Run("GOSHIM_OLDEST=1.22 go version").Fails("go1.99 is not among the Go releases");
         Run("goshim install 1.24rc1 1.22.3").Ok();
         Assert.Equal("go1.22.3", Reaches());
     }
@@ -123,7 +123,7 @@ public sealed class AgreementTests : Sandbox
     {
         Run($"goshim install 1.23.5 && chmod -R a-w {User}").Ok();
         WriteModule("1.22.0");
-        Run($"{Unprivileged}go version").Ok().Prints("go1.23.5").Says("using go1.23.5, because 1.22 cannot be had");
+        Run($"{Unprivileged}go version").Ok().Prints("go1.23.5").Says("using go1.23.5, because 1.22 is not available");
         Run($"{Unprivileged}goshim which").Ok().Prints("/go1.23.5/bin/go");
         Run($"chmod -R u+w {User}").Ok();
     }

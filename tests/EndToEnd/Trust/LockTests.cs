@@ -150,7 +150,7 @@ public sealed class LockTests : Sandbox
         UseProxy();
         Run("GOSHIM_SOURCES=goproxy,origin go version && goshim uninstall 1.22").Ok().Says("verified by the index");
         Run("GOSHIM_LOCKED=on go version").Fails("has no h1: to check a module with");
-        Run("go version && goshim uninstall 1.22").Ok().Says("so the source's own check must do");
+        Run("go version && goshim uninstall 1.22").Ok().Says("so it is checked against the source's own hash alone");
 
         Write(Lock, Read(Lock).Replace(FakeGo.Sha256(Site.Archive("go1.22.12")), new string('0', 64)));
         Run("GOSHIM_SOURCES=origin,goproxy go version").Fails("contradicts");

@@ -45,7 +45,7 @@ public sealed class SourceTests : Sandbox
                 $"cd {Home}/toolchains/{Name} && test -x pkg/tool/compile && test -f src/go.mod && ! test -e src/_go.mod && goshim verify"
             )
             .Ok();
-        Run("go +1.22.99 version").Fails("is not a Go release", "the newest 1.22 is 1.22.12");
+        Run("go +1.22.99 version").Fails("is not among the Go releases", "the newest 1.22 is 1.22.12");
     }
 
     [Theory]

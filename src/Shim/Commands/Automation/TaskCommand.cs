@@ -12,17 +12,17 @@ internal static class TaskCommand
     private static readonly Flag ListThem = new("list", "List the tasks, and run none");
     private static readonly Flag Skip = new(
         "skip",
-        "Leave this task out, with what only it needs; may be repeated",
+        "Skip this task, and any dependency that no other task needs; may be repeated",
         "NAME"
     );
-    private static readonly Flag NoDeps = new("no-deps", "Run only the tasks that are named");
+    private static readonly Flag NoDeps = new("no-deps", "Run only the named tasks, without their dependencies");
     private static readonly Flag Quiet = new("quiet", "Show a task's output only if it fails");
 
     public static CommandSpec Spec =>
         new(
             "task",
             "[NAME...] [PARAM=VALUE...] [-- ARG...]",
-            "Run tasks, after those that they need; with no name, the default one or the list",
+            "Run tasks and their dependencies; with no name, run the default task or list the tasks",
             "task test -- -run TestParse",
             Run
         )
@@ -50,8 +50,8 @@ internal static class TaskCommand
         if (saysWhatToRun)
             throw call.Misuse(
                 call.Rest.Length > 0
-                    ? "the arguments after -- need a task to go to"
-                    : "those parameters need a task to go to"
+                    ? "the arguments after -- need the name of a task"
+                    : "those parameters need the name of a task"
             );
         return List(call);
     }
@@ -63,7 +63,7 @@ internal static class TaskCommand
                 Table.Lines(steps.SelectMany(LinesOf))
             );
         if (call.Has(Flag.Json))
-            throw call.Misuse("--json goes with the list or with --dry-run: a task's own output is on stdout");
+            throw call.Misuse("--json works only with --list or --dry-run, because a task's own output goes to stdout");
 
         var results = call.Parts.TaskRunner.Run(
             plan,

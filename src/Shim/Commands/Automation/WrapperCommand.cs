@@ -12,7 +12,7 @@ internal static class WrapperCommand
         new(
             "wrapper",
             "",
-            "Write gow, gow.ps1 and gow.cmd, which build this repository with nothing installed",
+            "Write the scripts gow, gow.ps1 and gow.cmd, which build this repository without an installed Go or goshim",
             "wrapper",
             Run
         )

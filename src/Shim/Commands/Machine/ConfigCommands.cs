@@ -30,6 +30,7 @@ internal static class ConfigCommands
                 Set
             )
             {
+                Details = DescribeKeys,
                 Completes = Operand.Setting,
             },
             new("config unset", "KEY", "Return a setting to its default", "config unset mirror", Unset)
@@ -37,6 +38,21 @@ internal static class ConfigCommands
                 Completes = Operand.Setting,
             },
         ];
+
+    private static string DescribeKeys()
+    {
+        static string[][] RowsOf(Setting setting)
+        {
+            var values = setting.Shape == SettingShape.List ? $"a list, each item {setting.Values}" : setting.Values;
+            var initial = setting.Default == "" ? "" : $" (default: {setting.Default})";
+            return
+            [
+                [setting.Key, $"{setting.Meaning}."],
+                ["", $"Takes {values}{initial}."],
+            ];
+        }
+        return $"Keys:\n{Table.Of([.. Setting.All.SelectMany(RowsOf)], "  ")}";
+    }
 
     private static int List(Invocation call)
     {

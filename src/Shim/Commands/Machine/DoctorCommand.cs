@@ -9,7 +9,7 @@ namespace GoShim.Shim.Commands.Machine;
 internal static class DoctorCommand
 {
     public static CommandSpec Spec =>
-        new("doctor", "", "Look for what would stop goshim from working, and say how to fix it", "doctor", Run)
+        new("doctor", "", "Check this installation for problems, show how to fix them, and print what a bug report needs", "doctor", Run)
         {
             Flags = [Flag.Json],
         };

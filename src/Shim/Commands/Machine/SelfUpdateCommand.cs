@@ -22,7 +22,7 @@ internal static class SelfUpdateCommand
     private static int Run(Invocation call)
     {
         if (call.Has(Rollback) && (call.Has(Check) || call.Has(Version)))
-            throw call.Misuse("--rollback goes with neither --check nor --version");
+            throw call.Misuse("--rollback cannot be used with --check or --version");
         var updater = call.Parts.SelfUpdater;
         var wanted = call.VersionValue(Version);
         if (call.Has(Rollback))

@@ -10,7 +10,7 @@ internal static class SetupCommands
 {
     private static readonly Flag NoModifyPath = new(
         "no-modify-path",
-        "Leave shell profiles, the registry and GITHUB_PATH alone"
+        "Do not change shell profiles, the Windows registry or GITHUB_PATH"
     );
     private static readonly Flag Yes = new("yes", "Do not ask first");
 
@@ -19,7 +19,7 @@ internal static class SetupCommands
             new(
                 "setup",
                 "",
-                "Put goshim, go and gofmt in GOSHIM_HOME/bin, and that first on PATH",
+                "Put goshim, go and gofmt in GOSHIM_HOME/bin, and put that folder first on PATH",
                 "setup --no-modify-path",
                 Setup
             )
@@ -69,7 +69,7 @@ internal static class SetupCommands
         call.Print($"removed goshim from {root}");
         if (result.Kept.Count > 0)
             call.Terminal.Notice(
-                $"kept what goshim did not make, or could not delete: {string.Join(", ", result.Kept)}"
+                $"kept these, which goshim did not create or could not delete: {string.Join(", ", result.Kept)}"
             );
         if (manager is not null)
             call.Terminal.Notice($"the program itself belongs to {manager.Name}: run `{manager.RemoveCommand}`");

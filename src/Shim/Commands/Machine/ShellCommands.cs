@@ -9,14 +9,14 @@ namespace GoShim.Shim.Commands.Machine;
 
 internal static class ShellCommands
 {
-    public static string[] Shells => ["bash", "zsh", "fish", "powershell"];
+    public static string[] Shells => ["bash", "zsh", "fish", "nu", "powershell"];
 
     public static CommandSpec[] Specs =>
         [
             new(
                 "env",
                 "[SHELL]",
-                "Print the lines that put goshim first on PATH, for sh, bash, zsh, fish, nu, tcsh or powershell",
+                "Print the shell commands that put goshim first on PATH, for sh, bash, zsh, fish, nu, tcsh or powershell",
                 "env fish | source",
                 Env
             )
@@ -27,7 +27,7 @@ internal static class ShellCommands
             new(
                 "completions",
                 "SHELL",
-                "Print the completion script for bash, zsh, fish or powershell",
+                "Print the completion script for bash, zsh, fish, nu or powershell",
                 "completions fish | source",
                 Completions
             )
@@ -40,7 +40,7 @@ internal static class ShellCommands
     {
         var environment = call.Parts.TrackedEnvironment;
         var shell = call.Operands is [var name]
-            ? Shell.Named(name) ?? throw UnknownShell(call, [.. Shells, "nu", "tcsh"])
+            ? Shell.Named(name) ?? throw UnknownShell(call, [.. Shells, "tcsh"])
             : Shell.OfUser(environment);
         var home = call.Parts.Home.OfLaunchers;
         call.Terminal.PrintExactly(
@@ -53,7 +53,7 @@ internal static class ShellCommands
 
     private static int Completions(Invocation call)
     {
-        var shell = call.Operands[0].ToLowerInvariant().Replace("pwsh", "powershell");
+        var shell = call.Operands[0].ToLowerInvariant().Replace("pwsh", "powershell").Replace("nushell", "nu");
         using var script = typeof(ShellCommands).Assembly.GetManifestResourceStream($"completion.{shell}")
             ?? throw UnknownShell(call, Shells);
         script.CopyTo(call.Terminal.Results);

@@ -11,13 +11,13 @@ internal static class InitCommand
 {
     private static readonly Flag CI = new(
         "ci",
-        "Add a workflow that tests each push and releases each tag; only github",
+        "Add a CI workflow that tests each push and releases each tag; NAME must be github",
         "NAME"
     );
-    private static readonly Flag Wrapper = new("wrapper", "Add the wrapper, which builds with nothing installed");
+    private static readonly Flag Wrapper = new("wrapper", "Add the gow scripts, which build the project without an installed Go or goshim");
 
     public static CommandSpec Spec =>
-        new("init", "[REQUEST]", "Give this project a pin, a lock and the usual tasks", "init --ci github", Run)
+        new("init", "[REQUEST]", "Set up this project: pin its Go version, write a lock file, and add build, test and vet tasks", "init --ci github", Run)
         {
             Flags = [CI, Wrapper],
             Completes = Operand.Request,

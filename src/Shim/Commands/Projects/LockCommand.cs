@@ -12,7 +12,7 @@ internal static class LockCommand
     private static readonly Flag Check = new("check", "Write nothing; exit with 1 if the lock is missing or stale");
     private static readonly Flag Update = new(
         "update",
-        "Move to the newest release that the request allows, and replace a damaged lock"
+        "Lock the newest release that the pin or go.mod allows, and replace a damaged lock file"
     );
 
     public static CommandSpec Spec =>
@@ -30,7 +30,7 @@ internal static class LockCommand
     private static int Run(Invocation call)
     {
         if (call.Has(Check) && call.Has(Update))
-            throw call.Misuse("--check and --update do not go together");
+            throw call.Misuse("--check and --update cannot be used together");
         if (call.Has(Check))
             return ReportCheck(call, call.Parts.LockFileUpdater.Problems(call.Project));
         if (call.Has(Update))

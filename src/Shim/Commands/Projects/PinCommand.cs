@@ -19,7 +19,7 @@ internal static class PinCommand
         new(
             "pin",
             "[REQUEST]",
-            "Write this project's toolchain to go-toolchain.toml; at a terminal, choose it",
+            "Pin this project's Go version in go-toolchain.toml; with no version, choose one from a list",
             "pin 1.27",
             Run
         )
@@ -29,7 +29,7 @@ internal static class PinCommand
         };
 
     public static CommandSpec Unpin =>
-        new("unpin", "", "Take that pin out again, and say what decides now", "unpin", RunUnpin);
+        new("unpin", "", "Remove the pin from go-toolchain.toml, and show what selects the Go version now", "unpin", RunUnpin);
 
     private static int Run(Invocation call)
     {
@@ -77,9 +77,9 @@ internal static class PinCommand
         if (choices[0].Reason.File == path)
             WarnOfHiddenFiles(call, choices);
         else if (choices[0].Request != request)
-            call.Terminal.Warn($"{choices[0].Reason} outranks it here, with {choices[0].Request}", "`goshim why` explains");
+            call.Terminal.Warn($"{choices[0].Reason} overrides it here, with {choices[0].Request}", "`goshim why` explains");
         if (choices[0].Reason.File == path && choices[0].Request != request)
-            call.Terminal.Warn($"the `go` line is {request} already, so Go allows no `toolchain` line for it", $"`goshim pin {request}` fixes the patch");
+            call.Terminal.Warn($"the `go` line is {request} already, so Go allows no `toolchain` line for it", $"to pin that exact patch, run `goshim pin {request}`");
         return ExitCode.Done;
     }
 

@@ -11,7 +11,7 @@ internal static class WhichCommand
         new(
             "which",
             "[go|gofmt]",
-            "Print the path of the real program that runs here; installs nothing",
+            "Print the path of the real go or gofmt that runs in this folder, without installing it",
             "which gofmt",
             Run
         )

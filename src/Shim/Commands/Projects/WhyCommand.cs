@@ -18,7 +18,7 @@ internal static class WhyCommand
         new(
             "why",
             "[-- GO-ARGUMENT...]",
-            "Show which toolchain runs here, what decided it, and who vouched for it",
+            "Show which Go runs in this folder, what selected it, and how it was verified",
             "why -- get -u ./...",
             Run
         )
@@ -82,34 +82,38 @@ internal static class WhyCommand
         }
         Add("request", $"{why.Choice.Request}, from {why.Choice.Reason}");
         Add("forbidden", why.Refusal?.WithHint);
-        Add("reading", why.Reading);
+        Add("meaning", why.Reading);
         Add("note", why.Resolution?.Note);
         foreach (var fallback in why.Fallbacks)
             Add("fallback", $"{fallback}, if that cannot be installed");
         Add("locked by", why.Resolution?.Lock?.Path);
         Add("path", why.Resolution?.Toolchain?.Root);
-        Add("home", why.BaseHome is null ? null : $"{why.BaseHome}, which cannot be written, and is the base of yours");
+        Add("home", why.BaseHome is null ? null : $"{why.BaseHome}, which is read-only");
         Add("source", why.Build is { } build ? $"{build.Ref} of {build.ShownUrl}" : why.Receipt?.Location);
         Add("commit", why.Build?.Commit);
-        var whyNobody = why.Build is null ? "goshim has no receipt for it" : "it was built here from source";
+        var whyNobody = why.Build is null ? "goshim has no record of installing it" : "it was built here from source";
         if (why.Resolution?.Toolchain is not null)
-            Add("vouched for by", why.Receipt?.VerifiedBy ?? $"no one: {whyNobody}");
+            Add("verified by", why.Receipt?.VerifiedBy ?? $"nothing, because {whyNobody}");
         Add("hash", why.Receipt?.Sha256 ?? why.Receipt?.H1);
         Add("outdated", why.Advice?.ToString());
         foreach (var requirement in why.UnmetRequirements)
             Add("too old", requirement);
-        foreach (var other in others)
-            Add("except", $"{other.Call} {OutcomeOf(other)}, since {other.Why}");
         foreach (var other in why.Outranked)
-            Add("outranked", $"{other.Request}, from {other.Reason}");
+            Add("overrides", $"{other.Request}, from {other.Reason}");
         Add("mise", why.MiseDisagreement);
         foreach (var problem in why.Ignored)
-            Add("passed over", problem);
-        return $"{TitleOf(why)}\n{Table.Of(rows, "  ")}";
+            Add("ignored", problem);
+        return $"{TitleOf(why)}\n{Table.Of(rows, "  ")}{ToText(others)}";
     }
 
-    private static string OutcomeOf(OtherCall other) =>
-        other.Toolchain is null ? "may get the default" : $"gets {other.Toolchain}";
+    private static string ToText(List<OtherCall> others)
+    {
+        if (others.Count == 0)
+            return "";
+        var byToolchain = others.GroupBy(other => other.Toolchain ?? "your default", other => other.Call);
+        var table = Table.Of(byToolchain, calls => [$"{calls.Key}:", string.Join(", ", calls)], "  ");
+        return $"\nThese commands use another Go. `goshim why -- COMMAND` gives the reason.\n{table}";
+    }
 
     private static JsonObject ToJson(ModuleExplanation row)
     {

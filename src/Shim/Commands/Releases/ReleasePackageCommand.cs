@@ -13,9 +13,9 @@ internal static class ReleasePackageCommand
         "FORMAT"
     );
     private static readonly Flag Description = new("description", "One line for the package registries", "TEXT");
-    private static readonly Flag License = new("license", "The licence's name, for the same", "TEXT");
+    private static readonly Flag License = new("license", "The licence's name, for the package registries", "TEXT");
 
-    private static readonly Flag Source = new("repository", "The repository's web address, for the same", "URL");
+    private static readonly Flag Source = new("repository", "The repository's web address, for the package registries", "URL");
     private static readonly Flag DownloadUrl = new(
         "download-url",
         "Where ${file} will be, for homebrew and scoop (default: the repository's release)",
@@ -28,7 +28,7 @@ internal static class ReleasePackageCommand
         new(
             "release package",
             "DIR",
-            "Package prebuilt programs, named NAME-OS-ARCH, beside themselves",
+            "Package the prebuilt programs in DIR, which are named NAME-OS-ARCH",
             "release package dist --name app --version 1.2.3",
             Run
         )

@@ -15,7 +15,7 @@ internal static class ReleasePublishCommand
         new(
             "release publish",
             "[DIR]",
-            "Send a built release to where its users install from",
+            "Upload a built release to GitHub, npm or the project's other destinations",
             "release publish --to github",
             Run
         )

@@ -34,7 +34,7 @@ internal static class ReleaseSigningCommands
             new(
                 "release pubkey",
                 "",
-                "Print a private key's public half",
+                "Print the public key of a signing key",
                 "release pubkey --key release.key",
                 PublicHalf
             )

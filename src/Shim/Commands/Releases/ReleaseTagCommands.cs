@@ -10,7 +10,7 @@ internal static class ReleaseTagCommands
 {
     private static readonly Flag Version = new(
         "version",
-        "Whose notes (default: the tag on HEAD, else what is not released yet)",
+        "The version (default: the tag on HEAD, or else the unreleased commits)",
         "X.Y.Z"
     );
 
@@ -18,7 +18,7 @@ internal static class ReleaseTagCommands
         new(
             "release bump",
             "major|minor|patch",
-            "Make the next annotated tag; nothing is pushed",
+            "Create the git tag of the next version, without pushing it",
             "release bump minor",
             RunBump
         )

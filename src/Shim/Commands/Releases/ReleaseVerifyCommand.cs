@@ -10,7 +10,7 @@ namespace GoShim.Shim.Commands.Releases;
 
 internal static class ReleaseVerifyCommand
 {
-    public static readonly Flag PublicKey = new("public-key", "A key that may have signed it; may be repeated", "HEX");
+    public static readonly Flag PublicKey = new("public-key", "A public key to trust; may be repeated", "HEX");
     private static readonly Flag Rebuild = new(
         "rebuild",
         "Build it again from its commit, in this checkout, and compare"

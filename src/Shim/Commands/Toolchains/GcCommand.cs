@@ -11,7 +11,7 @@ internal static class GcCommand
 {
     private static readonly Flag UnusedFor = new(
         "unused-for",
-        "How long unused, in s, m, h, d or w (default: 30d)",
+        "Remove only what has been unused for this long, as in 12h, 30d or 8w (default: 30d)",
         "TIME"
     );
 
@@ -19,7 +19,7 @@ internal static class GcCommand
         new(
             "gc",
             "",
-            "Remove unused toolchains, tools and downloads, and share the files of the rest",
+            "Remove unused toolchains, tools and downloads, and deduplicate the files of the other toolchains",
             "gc --unused-for 90d --dry-run",
             Run
         )

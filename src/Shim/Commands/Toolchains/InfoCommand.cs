@@ -15,7 +15,7 @@ internal static class InfoCommand
         new(
             "info",
             "REQUEST",
-            "Show a release's size, platforms, support, newer patches and receipt",
+            "Show a Go release's size, platforms, support status and newer patches, and where it was installed from",
             "info 1.27.3",
             Run
         )

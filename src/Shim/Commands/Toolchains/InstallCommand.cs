@@ -24,7 +24,7 @@ internal static class InstallCommand
     );
     private static readonly Flag Hash = new("sha256", "The SHA-256 that the file must have", "HEX");
 
-    private static readonly Flag Git = new("git", "Build the one NAME from this repository of Go's source", "URL");
+    private static readonly Flag Git = new("git", "Build Go from this git repository, under the name that you give as REQUEST", "URL");
     private static readonly Flag Ref = new(
         "ref",
         "Build it from this branch, tag or commit (default: the main branch)",
@@ -35,7 +35,7 @@ internal static class InstallCommand
         new(
             "install",
             "[REQUEST...]",
-            "Install toolchains, or build `tip`; with no request, this folder's",
+            "Install Go toolchains, or build `tip` from source; with no version, install this folder's",
             "install 1.27 stable",
             Run
         )
@@ -50,7 +50,7 @@ internal static class InstallCommand
         var fromArchive = call.Has(Archive) || call.Has(Hash);
         bool[] ways = [requests.Count > 0, call.Has(All), fromArchive];
         if (ways.Count(isGiven => isGiven) > 1)
-            throw call.Misuse("give requests, --all or --archive, and only one of them");
+            throw call.Misuse("give only one of these: versions, --all or --archive");
 
         call.Parts.Sweeper.Sweep();
         var installs = call.Parts.NewInstallBatch(fullArchives: call.Has(Full));
@@ -98,7 +98,7 @@ internal static class InstallCommand
         if (call.PathValue(Archive) is { } path && call.Value(Hash) is { } hash && Sha256.IsHex(hash))
             return new(path, hash.ToLowerInvariant());
         throw call.Misuse(
-            "--archive and --sha256 go together, and the hash is 64 hex digits",
+            "--archive needs --sha256, with the file's hash as 64 hex digits",
             "take the hash from the download page, not from the file itself"
         );
     }

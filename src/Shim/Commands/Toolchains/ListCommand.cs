@@ -30,7 +30,7 @@ internal static class ListCommand
         if (call.Has(Remote))
             return call.ReportList(call.Parts.Lister.Remote(filter, call.Has(All)), ToJson, ToText);
         if (call.Has(All))
-            throw call.Misuse("--all goes with --remote");
+            throw call.Misuse("--all needs --remote");
 
         call.Parts.Settings.RequireReadable();
         var items = call.Parts.Lister.Local(filter).ConvertAll(item => item.With(call.Parts.DiskUse));
@@ -69,10 +69,10 @@ internal static class ListCommand
         var place = toolchain.Release is null ? $"{toolchain.Version?.Name} at {toolchain.Root}".TrimStart() : null;
         place ??= item.BaseHome is null ? null : $"in {item.BaseHome}";
         var remarks = Table.Remarks(
-            Briefly(item.Advice),
             item.IsCurrent ? "this folder" : null,
             item.IsDefault ? "default" : null,
-            place
+            place,
+            Briefly(item.Advice)
         );
         var frees = item.Frees is { } bytes ? Wording.Size(bytes) : "-";
         return
@@ -95,7 +95,7 @@ internal static class ListCommand
             advice.IsUnsupported ? "unsupported" : null,
             advice.NewerPatch is { } patch ? $"{patch} is newer" : null
         );
-        return $"{facts} (`{advice.Command}`)";
+        return $"{facts}; run `{advice.Command}`";
     }
 
     private static JsonObject ToJson(ListedGoRelease listed) =>

@@ -19,7 +19,7 @@ internal static class MirrorCommand
         new(
             "mirror",
             "DIR REQUEST...",
-            "Write or extend a verified folder that can serve as an origin",
+            "Download and verify Go releases into a folder that other machines can use as their `origin`",
             "mirror /srv/go stable oldstable --platform linux-amd64 --platform darwin-arm64",
             Run
         )

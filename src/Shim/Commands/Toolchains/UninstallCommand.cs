@@ -10,7 +10,7 @@ internal static class UninstallCommand
         new(
             "uninstall",
             "[REQUEST...]",
-            "Remove installed toolchains; at a terminal, choose one",
+            "Remove installed toolchains; with no version, choose one from a list",
             "uninstall 1.25.12",
             Run
         )

@@ -10,13 +10,13 @@ namespace GoShim.Shim.Commands.Toolchains;
 internal static class VerifyCommand
 {
     private const int MostShown = 5;
-    private static readonly Flag Repair = new("repair", "Install again whatever is damaged");
+    private static readonly Flag Repair = new("repair", "Reinstall each damaged toolchain");
 
     public static CommandSpec Spec =>
         new(
             "verify",
             "[REQUEST...]",
-            "Check installed toolchains' files against their receipts",
+            "Check that the files of installed toolchains have not changed",
             "verify --repair",
             Run
         )

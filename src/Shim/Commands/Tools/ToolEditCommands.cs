@@ -9,8 +9,8 @@ namespace GoShim.Shim.Commands.Tools;
 /// <summary>The commands that change which tools a file names.</summary>
 internal static class ToolEditCommands
 {
-    private static readonly Flag Global = new("global", "Your own tools, for use in any folder, not the project's");
-    private static readonly Flag Name = new("name", "Call it this, not the last part of its package", "NAME");
+    private static readonly Flag Global = new("global", "Use your global tools, which work in any folder, in place of the project's");
+    private static readonly Flag Name = new("name", "The tool's name (default: the last part of its package path)", "NAME");
 
     public static CommandSpec Add =>
         new(
@@ -25,14 +25,14 @@ internal static class ToolEditCommands
         };
 
     public static CommandSpec Remove =>
-        new("tool remove", "NAME...", "Take tools out of the file that has them", "tool remove gopls", RemoveTools)
+        new("tool remove", "NAME...", "Remove tools from the project, or from your global tools", "tool remove gopls", RemoveTools)
         {
             Flags = [Global],
             Completes = Operand.Tool,
         };
 
     public static CommandSpec Upgrade =>
-        new("tool upgrade", "[NAME...]", "Move tools to their latest versions", "tool upgrade stringer", UpgradeTools)
+        new("tool upgrade", "[NAME...]", "Upgrade tools to their latest versions", "tool upgrade stringer", UpgradeTools)
         {
             Flags = [Global, Flag.DryRun, Flag.Json],
             Completes = Operand.Tool,
@@ -43,7 +43,7 @@ internal static class ToolEditCommands
     private static int AddTools(Invocation call)
     {
         if (call.Has(Name) && call.Operands.Count > 1)
-            throw call.Misuse("--name goes with one package");
+            throw call.Misuse("--name needs exactly one package");
         foreach (var asked in call.Operands.ConvertAll(text => ToolOf(call, text)))
             call.Batch.Try(() => call.Print(ToText(call.Parts.ToolChanger.Add(asked, ScopeOf(call)))));
         return call.Outcome;

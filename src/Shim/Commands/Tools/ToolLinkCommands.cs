@@ -8,7 +8,7 @@ internal static class ToolLinkCommands
         new(
             "tool link",
             "NAME",
-            "Put a name on PATH that runs each project's own version of a tool",
+            "Put a tool's command on PATH; in each project it runs that project's version",
             "tool link gopls",
             LinkTool
         )
@@ -17,7 +17,7 @@ internal static class ToolLinkCommands
         };
 
     public static CommandSpec Unlink =>
-        new("tool unlink", "NAME", "Take that name off PATH", "tool unlink gopls", UnlinkTool)
+        new("tool unlink", "NAME", "Remove a command that `tool link` made", "tool unlink gopls", UnlinkTool)
         {
             Completes = Operand.Tool,
         };
