@@ -23,7 +23,7 @@ body:
   - type: textarea
     id: diagnosis
     attributes:
-      label: The output of `goshim --version`, `goshim why` and `goshim doctor`
+      label: The output of `goshim doctor` and `goshim why`
       description: Run them in the same folder. Remove any path or host name that you want to keep private.
       render: console
     validations:

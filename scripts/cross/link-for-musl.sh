@@ -14,10 +14,11 @@ scripts/cross/check-imports.sh "$objects/goshim.o" libm_so_6 librt_so_1
 
 # The object holds glibc's libsodium as a resource. musl's is written over it, which saves compiling goshim again.
 sodium=$(dotnet msbuild src/Shim -getProperty:Pkglibsodium)/runtimes
-python3 - "$objects/goshim.o" "$sodium"/linux-x64/native/libsodium.so "$sodium"/linux-musl-x64/native/libsodium.so \
+python3 - "$objects/goshim.o" "$objects/../libsodium.gz" "$sodium"/linux-musl-x64/native/libsodium.so \
   >"$out/goshim.o" <<'PYTHON'
-import pathlib, sys
+import gzip, pathlib, sys
 program, for_glibc, for_musl = (pathlib.Path(name).read_bytes() for name in sys.argv[1:])
+for_musl = gzip.compress(for_musl, compresslevel=9)
 if program.count(for_glibc) != 1 or len(for_musl) > len(for_glibc):
     sys.exit("link-for-musl: musl's libsodium cannot take the place of glibc's")
 sys.stdout.buffer.write(program.replace(for_glibc, for_musl.ljust(len(for_glibc), b"\0")))

@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Reflection;
 using System.Runtime.InteropServices;
 using GoShim.Core.Host;
@@ -25,8 +26,7 @@ internal static class SodiumLibrary
             using var resource = Assembly.GetEntryAssembly()?.GetManifestResourceStream(Name);
             if (resource is not null)
             {
-                var content = new byte[resource.Length];
-                resource.ReadExactly(content);
+                var content = Decompress(resource);
                 if (OperatingSystem.IsWindows())
                     ImportFromWindowsOwnRuntime(content);
                 var handle = FromMemory(content) ?? FromFolder(content, folder());
@@ -36,6 +36,14 @@ internal static class SodiumLibrary
             }
             prepared = true;
         }
+    }
+
+    private static byte[] Decompress(Stream resource)
+    {
+        using var packed = new GZipStream(resource, CompressionMode.Decompress);
+        using var content = new MemoryStream();
+        packed.CopyTo(content);
+        return content.ToArray();
     }
 
     /// <summary>

@@ -35,6 +35,10 @@ public sealed class ShellTests : Sandbox
     )]
     [InlineData("fish", "goshim completions fish | source; complete -C $LINE")]
     [InlineData(
+        "nu",
+        "(goshim completions nu) + $env.LINE | save -f line.nu; nu --ide-complete (open --raw line.nu | str length) line.nu | from json | get completions | to text"
+    )]
+    [InlineData(
         "pwsh",
         "goshim completions powershell | Out-String | Invoke-Expression; (TabExpansion2 $env:LINE $env:LINE.Length).CompletionMatches.CompletionText"
     )]

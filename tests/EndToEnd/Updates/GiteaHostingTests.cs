@@ -29,6 +29,7 @@ public sealed class GiteaHostingTests(NativeReleases releases, RealGitea gitea) 
         Run($"git worktree add -q --detach {Root}/action").Ok();
         Run($"curl -fsSL {url}/download/latest/install.sh | sh && {Installed} --version").Ok().Prints($"goshim {First}");
         Release(Second);
+        Run($"curl -fsSL {url}/download/latest/config.schema.json | cmp - schemas/config.schema.json").Ok();
         Run($"{Installed} selfupdate && {Installed} --version").Ok().Prints($"goshim {Second}");
         Run($"{Installed} selfupdate --rollback && {Installed} --version").Ok().Prints($"goshim {First}");
         Env["GOSHIM_SIGNING_KEY"] = null;
