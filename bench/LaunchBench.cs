@@ -118,7 +118,11 @@ internal sealed class LaunchBench(Workspace space, Report report)
         {
             var copy = Path.Join(space.Folder("empty"), Path.GetFileName(program));
             File.Copy(program, copy);
-            return new(name, space.In(plain, copy, RealGo, "version").Printing(Workspace.Release), Version(RealGo, plain));
+            return new(
+                name,
+                space.In(plain, copy, RealGo, "version").Printing(Workspace.Release),
+                Version(RealGo, plain)
+            );
         }
         return
         [
@@ -135,7 +139,10 @@ internal sealed class LaunchBench(Workspace space, Report report)
         var goLine = $"go {Workspace.Release[2..]}\n";
         var members = Enumerable.Range(0, 1500).Select(number => $"services/service{number}").ToList();
         foreach (var member in members)
-            File.WriteAllText($"{space.Folder($"workspace/{member}")}/go.mod", $"module example.com/{member}\n{goLine}");
+            File.WriteAllText(
+                $"{space.Folder($"workspace/{member}")}/go.mod",
+                $"module example.com/{member}\n{goLine}"
+            );
         File.WriteAllText($"{top}/go.work", goLine + string.Concat(members.Select(member => $"use ./{member}\n")));
         return [Ordinary(In(top, "go.work", limit: null)), In(top, "go.work", limit: 1)];
     }

@@ -60,7 +60,13 @@ internal static class ScaleBench
                 .With("GOSHIM_VULNDB", database)
                 .Printing($"checked {count} modules");
         }
-        Compare("`goshim audit --recursive`", 21, ("100 repositories", Audit(100)), ("1,000 repositories", Audit(1000)), limit: 12);
+        Compare(
+            "`goshim audit --recursive`",
+            21,
+            ("100 repositories", Audit(100)),
+            ("1,000 repositories", Audit(1000)),
+            limit: 12
+        );
 
         Call Members(int count)
         {

@@ -3,7 +3,8 @@ namespace GoShim.Core;
 /// <summary>A failure that the user can act on: what went wrong, and what to do next.</summary>
 public class GoShimException(string message, string? hint = null, Exception? cause = null) : Exception(message, cause)
 {
-    public const string CheckPermissions = "check that you may write there, or set GOSHIM_HOME to a folder that you can write";
+    public const string CheckPermissions =
+        "check that you may write there, or set GOSHIM_HOME to a folder that you can write";
 
     /// <summary>
     /// What the user should do next. A caller that has more context may replace the hint with a better one.
@@ -53,5 +54,7 @@ public class GoShimException(string message, string? hint = null, Exception? cau
 /// </summary>
 public sealed class NewerFormatException(string message) : GoShimException(message, "run `goshim selfupdate`");
 
-/// <summary>The file system has no symbolic links. It is a file error, so work that can do without a link goes on.</summary>
+/// <summary>
+/// The file system has no symbolic links. It is a file error, so work that can do without a link goes on.
+/// </summary>
 public sealed class NoLinksException(string message) : IOException(message);

@@ -29,8 +29,10 @@ public sealed class OutOfResourcesException(string message, Exception? cause) : 
             OutOfResourcesException known => known,
             OutOfMemoryException or ThreadStartException => OfMemoryOrThreads(error),
             // The thread that receives signals is started by a type's initializer, which reports it as an I/O error.
-            TypeInitializationException { InnerException: IOException { HResult: TryAgainOnLinux } } => OfMemoryOrThreads(error),
-            Win32Exception { NativeErrorCode: TryAgainOnLinux or NoMemory } when OperatingSystem.IsLinux() => OfMemoryOrThreads(error),
+            TypeInitializationException { InnerException: IOException { HResult: TryAgainOnLinux } } =>
+                OfMemoryOrThreads(error),
+            Win32Exception { NativeErrorCode: TryAgainOnLinux or NoMemory } when OperatingSystem.IsLinux() =>
+                OfMemoryOrThreads(error),
             IOException { HResult: TooManyOpenFiles or TooManyOpenFilesInSystem } => OfDescriptors(error),
             Win32Exception { NativeErrorCode: TooManyOpenFiles } => OfDescriptors(error),
             SocketException { SocketErrorCode: SocketError.TooManyOpenSockets } => OfDescriptors(error),

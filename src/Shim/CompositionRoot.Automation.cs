@@ -73,7 +73,8 @@ internal sealed partial class CompositionRoot
     // Publishing
     public ReleaseFinder Releases => field ??= new(Projects, Modules, Terminal);
     public VersionBumper VersionBumper => field ??= new(Releases, Terminal);
-    public Publisher Publisher => field ??= new(Releases, new(Releases, ReleaseVerifier, terminal), Destinations, Terminal);
+    public Publisher Publisher =>
+        field ??= new(Releases, new(Releases, ReleaseVerifier, terminal), Destinations, Terminal);
     private Destinations Destinations =>
         field ??= new(Releases, new(Settings, Go, TrackedEnvironment, Terminal), Home, TrackedEnvironment, Terminal);
 }

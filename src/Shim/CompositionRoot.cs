@@ -59,7 +59,8 @@ internal sealed partial class CompositionRoot(TrackedEnvironment environment, Te
     private PinFinder Pins => field ??= new(environment, Scope, terminal);
     private DefaultRule DefaultRule => field ??= new(Settings, Pins);
     private AnalyzerRule AnalyzerRule => field ??= new(Modules, Scope, environment);
-    private ModuleRules ModuleRules => field ??= new(Settings, DefaultRule, AnalyzerRule, Scope, Locator, environment, terminal);
+    private ModuleRules ModuleRules =>
+        field ??= new(Settings, DefaultRule, AnalyzerRule, Scope, Locator, environment, terminal);
     public Selector Selector => field ??= new(Modules, Pins, ModuleRules, DefaultRule, Locator, environment);
     private LockChecks Locks => field ??= new(environment, Settings, Store, terminal);
     public ProjectFinder Projects => field ??= new(Modules, environment);
@@ -124,12 +125,15 @@ internal sealed partial class CompositionRoot(TrackedEnvironment environment, Te
     public DefaultChanger DefaultChanger => field ??= new(RequestChecker, Settings, Selector, environment, terminal);
 
     // Managing a project
-    public Explainer Explainer => field ??= new(Modules, Selector, Resolver, Advisor, MiseDisagreement, Store, terminal);
+    public Explainer Explainer =>
+        field ??= new(Modules, Selector, Resolver, Advisor, MiseDisagreement, Store, terminal);
     private MiseDisagreement MiseDisagreement => field ??= new(Scope, environment, terminal);
     public ModuleSurvey ModuleSurvey => field ??= new(Modules, Selector, Resolver);
     public RecursiveAuditor RecursiveAuditor => field ??= new(ModuleSurvey, Auditor);
-    public RecursiveUpgrader RecursiveUpgrader => field ??= new(ModuleSurvey, ProjectUpgrader, Catalog, Locator, Advisor);
-    private ToolchainLockBuilder ToolchainLockBuilder => field ??= new(Resolver, AgeLimit, Catalog, Hashes, NotFound, terminal);
+    public RecursiveUpgrader RecursiveUpgrader =>
+        field ??= new(ModuleSurvey, ProjectUpgrader, Catalog, Locator, Advisor);
+    private ToolchainLockBuilder ToolchainLockBuilder =>
+        field ??= new(Resolver, AgeLimit, Catalog, Hashes, NotFound, terminal);
     public ProjectEditor ProjectEditor => field ??= new(Home, Projects, environment, terminal);
     public LockFileUpdater LockFileUpdater =>
         field ??= new(

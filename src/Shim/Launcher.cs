@@ -31,7 +31,13 @@ internal static partial class Launcher
         if (!parts.Terminal.HasWrittenToStderr && call.Program == "go" && launch.Resolution is { } resolution)
             parts.Reminder.GiveIfDue(resolution);
         if (!parts.Terminal.HasWrittenToStderr)
-            Record(parts, [startedAs, .. arguments], isShared: !call.Arguments.DependsOnDetails, command, MarksOf(toolchain, parts));
+            Record(
+                parts,
+                [startedAs, .. arguments],
+                isShared: !call.Arguments.DependsOnDetails,
+                command,
+                MarksOf(toolchain, parts)
+            );
         return Become(command);
     }
 
@@ -59,7 +65,13 @@ internal static partial class Launcher
     // These have bodies only in a build that includes the FastLaunch folder.
     static partial void AskWhetherCallerIgnoredBrokenPipes(ref bool ignored);
 
-    static partial void Record(CompositionRoot parts, string[] words, bool isShared, Command command, List<UsageMark> marks);
+    static partial void Record(
+        CompositionRoot parts,
+        string[] words,
+        bool isShared,
+        Command command,
+        List<UsageMark> marks
+    );
 
     private static List<UsageMark> MarksOf(Toolchain toolchain, CompositionRoot parts) =>
         toolchain.Release is { } release && !parts.Store.IsInBase(release) ? [parts.Store.UsageOf(release)] : [];

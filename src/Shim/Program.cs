@@ -39,8 +39,8 @@ internal static class Program
     }
 
     /// <summary>
-    /// Any thread, including .NET's own, may be the one that finds a limit. Exiting at once is safe: nothing is installed
-    /// until its final rename, and the next install removes what this one leaves.
+    /// Any thread, including .NET's own, may be the one that finds a limit. Exiting at once is safe: nothing is
+    /// installed until its final rename, and the next install removes what this one leaves.
     /// </summary>
     /// <returns>False, which leaves any other exception to crash the process.</returns>
     private static bool ExitIfOutOfResources(Exception error, Terminal terminal)

@@ -18,7 +18,9 @@ internal sealed class Api(ServiceClient client, Address root, Header? token, str
 
     public JsonElement Get(string path) => Require(HttpMethod.Get, At(path));
 
-    /// <param name="alsoAbsent">The statuses, besides 404, with which the service says that there is no such thing.</param>
+    /// <param name="alsoAbsent">
+    /// The statuses, besides 404, with which the service says that there is no such thing.
+    /// </param>
     /// <returns>Null if there is no such thing.</returns>
     public JsonElement? Find(string path, params int[] alsoAbsent)
     {

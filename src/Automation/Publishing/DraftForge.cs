@@ -100,7 +100,9 @@ internal abstract class DraftForge(Repository repository, Api api) : IDestinatio
 
     protected abstract ForgeHistory HistoryOf(ProductRelease release);
 
-    /// <summary>Warns or throws, as it depends on the forge whether a release is safe to publish before its tag.</summary>
+    /// <summary>
+    /// Warns or throws, as it depends on the forge whether a release is safe to publish before its tag.
+    /// </summary>
     protected abstract void CheckWithoutTag(ForgeHistory history, ProductRelease release);
 
     protected virtual void WaitUntilReadyForDraft(ForgeHistory history, ProductRelease release) { }

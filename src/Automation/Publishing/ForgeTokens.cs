@@ -3,8 +3,8 @@ using GoShim.Automation.Releases;
 namespace GoShim.Automation.Publishing;
 
 /// <summary>
-/// Which of the well-known token variables may be sent to a site. Only the user's environment or git remote can say that
-/// a site is the token's own. A file in the repository is not trusted to.
+/// Which of the well-known token variables may be sent to a site. Only the user's environment or git remote can say
+/// that a site is the token's own. A file in the repository is not trusted to.
 /// </summary>
 internal static class ForgeTokens
 {

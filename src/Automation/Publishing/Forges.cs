@@ -36,7 +36,8 @@ internal static class Forges
         isOwnHost
             ? new($"there is no token for {repository}", $"set {variable}")
             : new(
-                $"there is no token for {repository}: {variable} is not sent to a host that only a project's file names",
+                $"there is no token for {repository}: "
+                    + $"{variable} is not sent to a host that only a project's file names",
                 $"if the token is that host's, set {hostVariable}={repository.Site}"
             );
 }

@@ -9,7 +9,8 @@ using GoShim.Core.Text;
 namespace GoShim.Automation.Publishing;
 
 /// <summary>A release on github.com, or on GitHub Enterprise.</summary>
-internal sealed class GitHubDestination(Repository repository, Api api, IReporter reporter, bool isAppToken) : DraftForge(repository, api)
+internal sealed class GitHubDestination(Repository repository, Api api, IReporter reporter, bool isAppToken)
+    : DraftForge(repository, api)
 {
     /// <summary>What GitHub answers to any question about the history of a repository that has none.</summary>
     private const int EmptyRepository = 409;
@@ -27,7 +28,12 @@ internal sealed class GitHubDestination(Repository repository, Api api, IReporte
         var variables = ForgeTokens.OfGitHub(site, settings);
         var token = settings.NamedToken(variables)
             ?? settings.Token(variables)
-            ?? throw Forges.NoToken(repository, "GITHUB_TOKEN", isOwnHost: variables.Contains("GITHUB_TOKEN"), "GH_HOST");
+            ?? throw Forges.NoToken(
+                repository,
+                "GITHUB_TOKEN",
+                isOwnHost: variables.Contains("GITHUB_TOKEN"),
+                "GH_HOST"
+            );
 
         var root = Address.Parse(ApiOf(site, settings)).Join($"repos/{repository.Path}");
         var api = new Api(
@@ -36,7 +42,12 @@ internal sealed class GitHubDestination(Repository repository, Api api, IReporte
             new("Authorization", $"Bearer {token}"),
             "check the repository, that the commit is pushed, and that the token may write its contents"
         );
-        return new GitHubDestination(repository, api, settings.Reporter, isAppToken: token.StartsWith("ghs_", StringComparison.Ordinal));
+        return new GitHubDestination(
+            repository,
+            api,
+            settings.Reporter,
+            isAppToken: token.StartsWith("ghs_", StringComparison.Ordinal)
+        );
     }
 
     protected override ForgeHistory HistoryOf(ProductRelease release)

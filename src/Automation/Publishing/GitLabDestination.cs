@@ -12,7 +12,8 @@ namespace GoShim.Automation.Publishing;
 /// GitLab has no drafts, and its releases hold only links. So the files go to its package registry, and the release
 /// comes last.
 /// </summary>
-internal sealed class GitLabDestination(Repository repository, Api api, DestinationSettings settings, bool isJobToken) : IDestination
+internal sealed class GitLabDestination(Repository repository, Api api, DestinationSettings settings, bool isJobToken)
+    : IDestination
 {
     private const string ApiPath = "/api/v4";
 

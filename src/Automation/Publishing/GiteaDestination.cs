@@ -10,7 +10,9 @@ using GoShim.Core.Text;
 
 namespace GoShim.Automation.Publishing;
 
-/// <summary>A release on a Gitea or Forgejo server. Gitea has no "latest" flag: it chooses the latest release by date.</summary>
+/// <summary>
+/// A release on a Gitea or Forgejo server. Gitea has no "latest" flag: it chooses the latest release by date.
+/// </summary>
 internal sealed class GiteaDestination(Repository repository, Api api) : DraftForge(repository, api)
 {
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(200);

@@ -48,5 +48,8 @@ internal interface IDestination
     List<Shipment> Plan(ProductRelease release);
 
     public static GoShimException OtherBytes(string what, string where) =>
-        new($"{what} is published at {where} with different content, and goshim never replaces a published file", "release a new version");
+        new(
+            $"{what} is published at {where} with different content, and goshim never replaces a published file",
+            "release a new version"
+        );
 }

@@ -144,7 +144,8 @@ internal sealed class NpmDestination(DestinationSettings settings, Programs prog
         if (HasIdentityToken && IsNpmAtLeast(FirstTrustedPublisher))
             return;
         if (HasIdentityToken)
-            hint = $"trusted publishing needs npm {FirstTrustedPublisher} or later, and this is {NpmVersion}; or {hint}";
+            hint =
+                $"trusted publishing needs npm {FirstTrustedPublisher} or later, and this is {NpmVersion}; or {hint}";
         else if (settings.Variable("GITHUB_ACTIONS") is not null)
             hint = $"for trusted publishing, give the job the permission `id-token: write`; or {hint}";
         var answer = programs.Capture(Npm(registry.Options, "whoami"));
@@ -199,7 +200,8 @@ internal sealed class NpmDestination(DestinationSettings settings, Programs prog
     {
         var listing = programs.Capture(Npm(registry.Options, "stage", "list", "--json", "--", package.Name));
         using var staged = JsonReading.TryParse(Encoding.UTF8.GetBytes(listing.Output), JsonValueKind.Array);
-        var namesakes = staged?.RootElement.Items().Where(item => item.Text("version") == package.Version).ToList() ?? [];
+        var namesakes = staged?.RootElement.Items().Where(item => item.Text("version") == package.Version).ToList()
+            ?? [];
         if (namesakes.Exists(item => item.Text("shasum") is not "" and var shasum && shasum != ShasumOf(package.File)))
             throw new GoShimException(
                 $"{package.Name}@{package.Version} is staged at {registry.Address} with different content",
@@ -216,7 +218,10 @@ internal sealed class NpmDestination(DestinationSettings settings, Programs prog
             return;
         if (!result.Errors.Contains("E409", StringComparison.Ordinal))
             throw Programs.Failure(command, result, $"staging {id}", advice: null);
-        settings.Reporter.Warn($"{id} was staged before, and npm does not show its content", "check it before you approve it");
+        settings.Reporter.Warn(
+            $"{id} was staged before, and npm does not show its content",
+            "check it before you approve it"
+        );
     }
 
     /// <returns>Empty if there is no such package or version.</returns>

@@ -55,9 +55,7 @@ public sealed class Publisher(
             throw new GoShimException("nothing was sent");
         var noted = steps.Count(step => step.Shipment.Resend is not null);
         if (noted > 0 && !options.Resend)
-            reporter.Notice(
-                $"skipping {Wording.Count(noted, "file")} that `command` sent before; --resend sends all"
-            );
+            reporter.Notice($"skipping {Wording.Count(noted, "file")} that `command` sent before; --resend sends all");
         return steps.ConvertAll(step => new Delivery(
             step.Destination,
             step.Shipment.What,

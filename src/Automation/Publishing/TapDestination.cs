@@ -1,4 +1,3 @@
-using GoShim.Automation.Releases;
 using GoShim.Core;
 using GoShim.Core.Configuration;
 using GoShim.Core.Host;

@@ -48,8 +48,8 @@ public sealed class OutputFolder : IDisposable
     private string PathOf(string name) => Path.Join(folder, name);
 
     /// <summary>
-    /// If a release were committed, the next build would change tracked files, and be refused for that. A folder that also
-    /// holds someone else's files is left as it is.
+    /// If a release were committed, the next build would change tracked files, and be refused for that. A folder that
+    /// also holds someone else's files is left as it is.
     /// </summary>
     private void HideFromGit(List<string> released)
     {

@@ -25,7 +25,10 @@ public sealed class ReleaseToolchains(
     {
         var call = CallIn(project);
         var committed = selector.SelectByFiles(call);
-        var resolution = Resolve(committed is null ? selector.Select(call) : NeverRaised(AsCommitted(committed)), Access.Install);
+        var resolution = Resolve(
+            committed is null ? selector.Select(call) : NeverRaised(AsCommitted(committed)),
+            Access.Install
+        );
         if (committed is not null)
             RequireNoOverride(call, resolution);
         if (!IsFixedByCommit(resolution))

@@ -10,7 +10,9 @@ public sealed record Repository(string Site, string Path)
     public const string GitHub = "https://github.com";
     public const string GitLab = "https://gitlab.com";
 
-    /// <summary>True if this was read from an ssh or git address, which says nothing of the web site's port or folder.</summary>
+    /// <summary>
+    /// True if this was read from an ssh or git address, which says nothing of the web site's port or folder.
+    /// </summary>
     private bool IsSiteGuessed { get; init; }
 
     public string Name => Path.Split('/')[^1];

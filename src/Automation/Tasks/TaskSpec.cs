@@ -69,7 +69,10 @@ public sealed class TaskSpec(ProjectEntry entry, Dictionary<string, string>? val
     private IReadOnlyList<string> EnvFiles =>
         (entry.Value["env-file"]?.AsTextList() ?? []) is { Count: <= Limits.EnvFiles } names
             ? names
-            : throw entry.Value.Error($"`env-file` names more than the limit of {Limits.EnvFiles} files", "merge some of the files");
+            : throw entry.Value.Error(
+                $"`env-file` names more than the limit of {Limits.EnvFiles} files",
+                "merge some of the files"
+            );
 
     private List<VariableChange> OwnVariables
     {

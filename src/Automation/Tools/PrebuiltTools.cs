@@ -163,7 +163,8 @@ public sealed class PrebuiltTools(
         }
         if (downloads.Count == 0)
             throw new GoShimException(
-                $"{tool.Prebuilt.For(Platform.Current).Address} does not exist, and neither does the file of any other platform",
+                $"{tool.Prebuilt.For(Platform.Current).Address} does not exist, "
+                    + "and neither does the file of any other platform",
                 $"check `version`, `url` and `rename` ({tool.Place})"
             );
         if (absent.Count > 0)

@@ -16,7 +16,8 @@ public sealed class ToolEditor(ToolLocks locks, ProjectEditor files, Home home, 
         Edit(entry.Document.Path, entry.Name, entry.Value, editor => editor.Remove(ToolSpec.Table, entry.Name));
 
     /// <summary>Writes the tool's package and version, keeping the options that it has.</summary>
-    internal void Set(string path, ToolSpec tool) => Edit(path, tool.Name, tool.Entry?.Value, editor => Write(tool, editor));
+    internal void Set(string path, ToolSpec tool) =>
+        Edit(path, tool.Name, tool.Entry?.Value, editor => Write(tool, editor));
 
     private static void Write(ToolSpec tool, TomlEditor editor)
     {

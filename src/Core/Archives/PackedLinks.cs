@@ -26,7 +26,9 @@ internal sealed class PackedLinks(string root)
         var stepsUp = parts.TakeWhile(part => part == "..").Count();
         var staysInside = target is [not '/', ..] && stepsUp <= name.Count('/');
         if (!staysInside || !parts.Skip(stepsUp).All(part => EntryName.IsSafe(part)))
-            throw new ArchiveException($"its link {Wording.Quote(name)} to {Wording.Quote(target)} could point outside its folder");
+            throw new ArchiveException(
+                $"its link {Wording.Quote(name)} to {Wording.Quote(target)} could point outside its folder"
+            );
         links.Add(new(name, target, IsHard: false));
     }
 

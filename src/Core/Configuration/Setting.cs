@@ -33,12 +33,8 @@ public sealed record Setting(
         );
 
     public static Setting GoLine { get; } =
-        new(
-            "go-line",
-            SettingShape.Text,
-            "auto",
-            "How the go line of go.mod selects a Go",
-            value => OneOf(value, "auto", "exact", "latest-patch", "minimum")
+        new("go-line", SettingShape.Text, "auto", "How the go line of go.mod selects a Go", value =>
+            OneOf(value, "auto", "exact", "latest-patch", "minimum")
         );
 
     public static Setting Oldest { get; } =
@@ -143,7 +139,9 @@ public sealed record Setting(
         UpdateKeys,
     ];
 
-    /// <summary>What a value must be, as in "on or off". No setting takes a question mark, so its check says that.</summary>
+    /// <summary>
+    /// What a value must be, as in "on or off". No setting takes a question mark, so its check says that.
+    /// </summary>
     public string Values => Check("?")!;
 
     public string Variable => "GOSHIM_" + Key.ToUpperInvariant().Replace('-', '_');

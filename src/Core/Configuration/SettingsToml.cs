@@ -9,8 +9,8 @@ internal static class SettingsToml
     public const int Format = 1;
 
     /// <summary>
-    /// goshim 0.4.0 refuses an `oldest` with several floors, and a rollback may restore that version. So goshim saves the
-    /// first floor as `oldest`, and the others under this key, which an older goshim ignores with a warning.
+    /// goshim 0.4.0 refuses an `oldest` with several floors, and a rollback may restore that version. So goshim saves
+    /// the first floor as `oldest`, and the others under this key, which an older goshim ignores with a warning.
     /// </summary>
     public const string LaterFloorsKey = "oldest-later";
 

@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using GoShim.Core.Configuration;
-using GoShim.Core.Host;
 using GoShim.Core.OwnReleases;
 using GoShim.Core.Versions;
 

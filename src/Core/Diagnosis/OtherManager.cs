@@ -5,11 +5,21 @@ namespace GoShim.Core.Diagnosis;
 /// <summary>Another program that installs Go, and how to stop it from putting its Go before goshim's.</summary>
 internal sealed record OtherManager(string Name, string Fix)
 {
-    private static OtherManager Mise => new("mise", "run `mise settings add disable_tools go`, then open a new terminal; goshim reads mise.toml itself");
+    private static OtherManager Mise =>
+        new(
+            "mise",
+            "run `mise settings add disable_tools go`, then open a new terminal; goshim reads mise.toml itself"
+        );
 
-    private static OtherManager Asdf => new("asdf", "run `asdf plugin remove golang`, then open a new terminal; goshim reads .tool-versions itself");
+    private static OtherManager Asdf =>
+        new("asdf", "run `asdf plugin remove golang`, then open a new terminal; goshim reads .tool-versions itself");
 
-    private static OtherManager Goenv => new("goenv", "remove the goenv lines from your shell's profile, then open a new terminal; goshim reads .go-version itself");
+    private static OtherManager Goenv =>
+        new(
+            "goenv",
+            "remove the goenv lines from your shell's profile, then open a new terminal; "
+                + "goshim reads .go-version itself"
+        );
 
     /// <summary>Recognizes the owner of a `go` program or a GOROOT by where it is.</summary>
     /// <returns>Null if no known program owns it.</returns>
@@ -27,7 +37,11 @@ internal sealed record OtherManager(string Name, string Fix)
         if (IsIn("GOENV_ROOT", "goenv"))
             return Goenv;
         if (folders.Find(folder => Path.GetFileName(Path.GetDirectoryName(folder)) == "Cellar") is { } formula)
-            return new("Homebrew", $"run `brew unlink {Path.GetFileName(formula)}`, and take any line that names it out of your shell's profile");
+            return new(
+                "Homebrew",
+                $"run `brew unlink {Path.GetFileName(formula)}`, "
+                    + "and take any line that names it out of your shell's profile"
+            );
         if (folders.Find(folder => Directory.Exists(Path.Join(folder, "conda-meta"))) is { } prefix)
             return new("conda", $"run `conda deactivate`, or remove that Go with `conda remove --prefix {prefix} go`");
         return null;

@@ -44,7 +44,8 @@ public sealed class SelectionChecks(
 
     internal Advice? AdviceHere() => IgnoringErrors(() => advisor.On(resolver.DecideHere(Access.Local).Winner));
 
-    internal string? MiseDisagreementHere() => IgnoringErrors(() => mise.In(modules.StartFolder(), selector.SelectIn()));
+    internal string? MiseDisagreementHere() =>
+        IgnoringErrors(() => mise.In(modules.StartFolder(), selector.SelectIn()));
 
     internal string FolderIsInOrder()
     {

@@ -49,7 +49,10 @@ public sealed class SetupChecks(Home home, ShimNames names, TrackedEnvironment e
                 continue;
             var manager = OtherManager.OwnerOf(first, environment);
             var whose = manager is null ? "" : $", which belongs to {manager.Name},";
-            throw new GoShimException($"{first}{whose} comes before goshim's `{name}`", manager?.Fix ?? HowToComeFirst());
+            throw new GoShimException(
+                $"{first}{whose} comes before goshim's `{name}`",
+                manager?.Fix ?? HowToComeFirst()
+            );
         }
         return "goshim's `go` comes first";
     }

@@ -27,8 +27,8 @@ public sealed class FileLock : IDisposable
         Wait(path, () => TryAcquire(path), onWait, cancellation);
 
     /// <summary>
-    /// Locks a folder against other goshims, whatever their home, and leaves no file in it. Windows cannot lock a folder, so
-    /// there a file in the user's temporary folder stands for it.
+    /// Locks a folder against other goshims, whatever their home, and leaves no file in it. Windows cannot lock a
+    /// folder, so there a file in the user's temporary folder stands for it.
     /// </summary>
     /// <returns>Null if the folder cannot be locked, as on NFS.</returns>
     public static FileLock? AcquireFolder(string folder, Action onWait, CancellationToken cancellation)
@@ -60,7 +60,12 @@ public sealed class FileLock : IDisposable
         handle.Dispose();
     }
 
-    private static FileLock Wait(string path, Func<FileLock?> tryAcquire, Action? onWait, CancellationToken cancellation)
+    private static FileLock Wait(
+        string path,
+        Func<FileLock?> tryAcquire,
+        Action? onWait,
+        CancellationToken cancellation
+    )
     {
         if (tryAcquire() is { } free)
             return free;

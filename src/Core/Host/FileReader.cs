@@ -15,7 +15,9 @@ public static class FileReader
     public static bool Exists(string path) =>
         OperatingSystem.IsWindows() ? Path.Exists(path) : Libc.Access(NativeText.Encode(path), 0) == 0;
 
-    /// <summary>Unlike <see cref="Exists"/>, this is false for a path in a folder that may not be entered. Unix only.</summary>
+    /// <summary>
+    /// Unlike <see cref="Exists"/>, this is false for a path in a folder that may not be entered. Unix only.
+    /// </summary>
     internal static bool IsAbsent(string path) =>
         Libc.Access(NativeText.Encode(path), 0) != 0 && Libc.LastError is Libc.NoSuchFile or Libc.NotAFolder;
 

@@ -3,7 +3,8 @@ using System.Runtime.InteropServices;
 namespace GoShim.Core.Host;
 
 /// <summary>
-/// Detects restrictions of a file system that changing permissions cannot remove: noexec, and missing file locks or links.
+/// Detects restrictions of a file system that changing permissions cannot remove: noexec, and missing file locks or
+/// links.
 /// </summary>
 public static partial class Mounts
 {

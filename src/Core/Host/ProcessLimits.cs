@@ -3,14 +3,17 @@ using System.Runtime.InteropServices;
 namespace GoShim.Core.Host;
 
 /// <summary>
-/// Works within the limits that `ulimit` or a container sets. Where .NET would crash on reaching one, goshim checks first.
+/// Works within the limits that `ulimit` or a container sets. Where .NET would crash on reaching one, goshim checks
+/// first.
 /// </summary>
 public static unsafe partial class ProcessLimits
 {
     /// <summary>RLIMIT_AS, on Linux.</summary>
     public const int OfAddressSpace = 9;
 
-    /// <summary>With fewer addresses, the garbage collector's share is so small that it can crash during an install.</summary>
+    /// <summary>
+    /// With fewer addresses, the garbage collector's share is so small that it can crash during an install.
+    /// </summary>
     private const ulong LeastForDownloads = 500_000_000;
 
     /// <summary>A Go program reserves about 750 MB of addresses as it starts.</summary>
@@ -30,8 +33,9 @@ public static unsafe partial class ProcessLimits
     }
 
     /// <summary>
-    /// glibc reserves 64 MB of addresses for each thread that calls malloc, which soon uses up a `ulimit -v`. This makes
-    /// later threads share the two arenas that the runtime's threads have. Other C libraries have no such setting.
+    /// glibc reserves 64 MB of addresses for each thread that calls malloc, which soon uses up a `ulimit -v`. This
+    /// makes later threads share the two arenas that the runtime's threads have. Other C libraries have no such
+    /// setting.
     /// </summary>
     public static void ShareMallocArenas()
     {
@@ -43,8 +47,8 @@ public static unsafe partial class ProcessLimits
     }
 
     /// <summary>
-    /// Call this before the first use of .NET's thread pool, which aborts the process if it cannot start the thread that
-    /// supervises it.
+    /// Call this before the first use of .NET's thread pool, which aborts the process if it cannot start the thread
+    /// that supervises it.
     /// </summary>
     public static void StartThreadPool()
     {

@@ -27,7 +27,9 @@ public static class ShimLinks
         return true;
     }
 
-    /// <summary>Throws an error that names the cause if the file system has no symbolic links, as exFAT has none.</summary>
+    /// <summary>
+    /// Throws an error that names the cause if the file system has no symbolic links, as exFAT has none.
+    /// </summary>
     public static void CreateSymbolic(string link, string target)
     {
         if (Libc.SymbolicLink(NativeText.Encode(target), NativeText.Encode(link)) == 0)

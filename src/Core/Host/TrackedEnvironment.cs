@@ -146,9 +146,9 @@ public sealed class TrackedEnvironment(bool recordReads = false)
     }
 
     /// <summary>
-    /// Like <see cref="Read"/>, for a file that nearly every launch reads. Its status is recorded in place of its content,
-    /// so that one system call shows whether it has appeared, changed or gone. A folder that may not be entered is an
-    /// error.
+    /// Like <see cref="Read"/>, for a file that nearly every launch reads. Its status is recorded in place of its
+    /// content, so that one system call shows whether it has appeared, changed or gone. A folder that may not be
+    /// entered is an error.
     /// </summary>
     public byte[]? ReadByStatus(string path, int limit)
     {

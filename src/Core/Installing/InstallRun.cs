@@ -141,7 +141,8 @@ internal sealed class InstallRun(
             if (assembler.Plan() is not { } plan)
                 return false;
             var sizes =
-                $"{Wording.Size(plan.BytesToFetch)} of {Wording.Size(zip.Length)}; the rest is copied from {earlier.Name}";
+                $"{Wording.Size(plan.BytesToFetch)} of {Wording.Size(zip.Length)}; "
+                + $"the rest is copied from {earlier.Name}";
             var askedBy = Wording.AskedBy(downloadRequest.AskedBy);
             reporter.Notice($"downloading {downloadRequest.Release} ({sizes}) from {candidate.Location}{askedBy}");
             isAnnounced = true;

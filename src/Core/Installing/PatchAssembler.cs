@@ -126,7 +126,8 @@ internal sealed class PatchAssembler(
         foreach (var entry in entries)
         {
             var path = plan.InBasePatch(entry);
-            using var file = FileReader.TryOpen(path) ?? throw SourceException.Absent($"{path}, which the new release also needs, no longer exists");
+            using var file = FileReader.TryOpen(path)
+                ?? throw SourceException.Absent($"{path}, which the new release also needs, no longer exists");
             using var content = new FileStream(file, FileAccess.Read, bufferSize: 0);
             Write(entry, content, writer);
         }

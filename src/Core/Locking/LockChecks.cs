@@ -9,9 +9,15 @@ namespace GoShim.Core.Locking;
 /// <summary>
 /// Finds the lock file beside the file that made a request, and checks an installed toolchain against it.
 /// </summary>
-public sealed class LockChecks(TrackedEnvironment environment, Settings settings, ToolchainStore store, IReporter reporter)
+public sealed class LockChecks(
+    TrackedEnvironment environment,
+    Settings settings,
+    ToolchainStore store,
+    IReporter reporter
+)
 {
-    public const string PinNewer = "run `goshim lock --update`; if the pin is too old for that, run `goshim pin stable`";
+    public const string PinNewer =
+        "run `goshim lock --update`; if the pin is too old for that, run `goshim pin stable`";
 
     /// <returns>The file choice that a lock file can apply to; null if this choice cannot have a lock file.</returns>
     public static FileChoice? Lockable(Choice? choice) =>
@@ -78,7 +84,8 @@ public sealed class LockChecks(TrackedEnvironment environment, Settings settings
     {
         if (file.For(release.PlatformHere) is not { } known)
             return null;
-        var reinstall = $"to get the locked download, run `goshim uninstall {release.Request}` and then `goshim install`";
+        var reinstall =
+            $"to get the locked download, run `goshim uninstall {release.Request}` and then `goshim install`";
         if (store.ReceiptOf(release) is not { } receipt)
             return new($"{release} has no receipt to check against {file.Path}", reinstall);
         var (installed, locked) = receipt.Sha256 is not null ? (receipt.Sha256, known.Sha256) : (receipt.H1, known.H1);

@@ -37,8 +37,7 @@ public sealed class LockFileUpdater(
     /// <param name="move">
     /// Take the newest release that the request allows, and replace a lock that cannot be read.
     /// </param>
-    public List<LockFile> Write(Project project, bool move) =>
-        editor.Edit(project.Start, edit =>
+    public List<LockFile> Write(Project project, bool move) => editor.Edit(project.Start, edit =>
         {
             var locks = Make(project, move);
             locks.ForEach(edit.Save);

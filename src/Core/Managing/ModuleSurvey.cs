@@ -5,7 +5,9 @@ using GoShim.Core.Selection;
 
 namespace GoShim.Core.Managing;
 
-/// <summary>A module, and either the toolchain that its files ask for or the error that keeps goshim from telling.</summary>
+/// <summary>
+/// A module, and either the toolchain that its files ask for or the error that keeps goshim from telling.
+/// </summary>
 public sealed record SurveyedModule(GoModule Module)
 {
     /// <summary>Null after an error, or if only a source could tell and none may be asked.</summary>
@@ -21,8 +23,8 @@ public sealed record SurveyedModule(GoModule Module)
 }
 
 /// <summary>
-/// Finds the toolchain of every module below a folder, and installs nothing. It goes by the modules' files alone, because
-/// a variable in this shell must not hide what a project uses everywhere else.
+/// Finds the toolchain of every module below a folder, and installs nothing. It goes by the modules' files alone,
+/// because a variable in this shell must not hide what a project uses everywhere else.
 /// </summary>
 public sealed class ModuleSurvey(ModuleFinder modules, Selector selector, ToolchainResolver resolver)
 {
@@ -32,12 +34,16 @@ public sealed class ModuleSurvey(ModuleFinder modules, Selector selector, Toolch
         List<GoModule> unreadable = [];
         var found = ModuleScan.Find(top, onUnreadable: unreadable.Add);
         if (found.Count + unreadable.Count == 0)
-            throw new GoShimException($"there is no go.mod in or below {top}", "run this in a folder above your projects");
+            throw new GoShimException(
+                $"there is no go.mod in or below {top}",
+                "run this in a folder above your projects"
+            );
         return [.. found.Select(module => Of(module, Access.Query)), .. unreadable.Select(NotSearched)];
     }
 
     /// <summary>
-    /// The repository's modules that use another toolchain than the working folder, for another reason. It asks no source.
+    /// The repository's modules that use another toolchain than the working folder, for another reason. It asks no
+    /// source.
     /// </summary>
     /// <param name="toolchain">The name of the working folder's toolchain, if it is known.</param>
     public List<SurveyedModule> OthersIn(Project project, string? toolchain)
@@ -70,7 +76,12 @@ public sealed class ModuleSurvey(ModuleFinder modules, Selector selector, Toolch
             choice = selector.SelectByFiles(call) ?? selector.Default(call);
             var decision = resolver.DespiteOldest(resolver.Decide(choice, Purpose.Exact, access), access);
             var winner = decision.WinnerIfKnown();
-            return new(module) { Resolution = winner, Choice = winner?.Choice ?? choice, Refusal = decision.Refusal };
+            return new(module)
+            {
+                Resolution = winner,
+                Choice = winner?.Choice ?? choice,
+                Refusal = decision.Refusal,
+            };
         }
         catch (Exception error) when (GoShimException.IsExpected(error))
         {

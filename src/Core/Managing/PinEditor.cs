@@ -148,7 +148,8 @@ public sealed class PinEditor(
             return;
         var pin = new PinFileChoice(request, Reason.CommandLine, IsUsersOwn: false);
         // Where a pin allows a later release, a launch takes one that `oldest` allows, and does not refuse the pin.
-        var canMove = request is ChannelRequest || (request is SeriesRequest && ageLimit.Narrow(pin, request) is not null);
+        var canMove =
+            request is ChannelRequest || (request is SeriesRequest && ageLimit.Narrow(pin, request) is not null);
         if (!canMove && ageLimit.Violation(version, pin) is { } tooOld)
             throw tooOld;
 

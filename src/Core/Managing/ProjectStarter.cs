@@ -84,7 +84,10 @@ public sealed class ProjectStarter(
         if (!isNew && ProjectFile.VersionOf(ProjectDocument.Read(path, environment)!.Root) is { } pin)
         {
             if (request is not null && request != Request.TryParse(pin.Raw))
-                reporter.Warn($"{pin.Place} already pins {pin.Raw}, which is kept", $"`goshim pin {request}` changes it");
+                reporter.Warn(
+                    $"{pin.Place} already pins {pin.Raw}, which is kept",
+                    $"`goshim pin {request}` changes it"
+                );
             return null;
         }
         request ??= RunningNow();

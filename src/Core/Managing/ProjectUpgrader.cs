@@ -5,7 +5,6 @@ using GoShim.Core.Projects;
 using GoShim.Core.Resolving;
 using GoShim.Core.Selection;
 using GoShim.Core.Sources;
-using GoShim.Core.Store;
 using GoShim.Core.Versions;
 
 namespace GoShim.Core.Managing;
@@ -30,7 +29,9 @@ public sealed class ProjectUpgrader(
     TrackedEnvironment environment
 )
 {
-    /// <summary>The downloads that have failed, so that many projects on one release do not each try it again.</summary>
+    /// <summary>
+    /// The downloads that have failed, so that many projects on one release do not each try it again.
+    /// </summary>
     private readonly Dictionary<(GoRelease, KnownHashes?), SourceException> failedInstalls = [];
 
     /// <returns>

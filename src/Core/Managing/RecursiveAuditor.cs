@@ -16,11 +16,19 @@ public sealed class RecursiveAuditor(ModuleSurvey survey, Auditor auditor)
         var modules = survey.Below(top).ConvertAll(RequireVersion);
         var subjects = modules.Select(SubjectOf).OfType<AuditSubject>().Distinct().ToList();
         var reports = subjects.Zip(auditor.Audit(subjects)).ToDictionary();
-        return modules.ConvertAll(module => new ModuleAudit(module, SubjectOf(module) is { } subject ? reports[subject] : null));
+        return modules.ConvertAll(module => new ModuleAudit(
+            module,
+            SubjectOf(module) is { } subject ? reports[subject] : null
+        ));
     }
 
     private static SurveyedModule RequireVersion(SurveyedModule module) =>
-        module.Resolution is { Version: null } unknown ? module with { Error = Auditor.UnknownVersion(unknown.Name) } : module;
+        module.Resolution is { Version: null } unknown
+            ? module with
+            {
+                Error = Auditor.UnknownVersion(unknown.Name),
+            }
+            : module;
 
     private static AuditSubject? SubjectOf(SurveyedModule module) =>
         module is { Error: null, Resolution: { } resolution } ? new(resolution.Name, resolution.Version) : null;

@@ -15,7 +15,9 @@ public enum UpgradeOutcome
 }
 
 /// <summary>What `upgrade --recursive` did for the modules that get their toolchain from one place.</summary>
-/// <param name="Place">The file and line that decides, or the default. After an error it may be the module's folder.</param>
+/// <param name="Place">
+/// The file and line that decides, or the default. After an error it may be the module's folder.
+/// </param>
 /// <param name="From">The toolchain before the upgrade; null if that is not known.</param>
 public sealed record ProjectUpgrade(string Place, IReadOnlyList<string> Modules, string? From, UpgradeOutcome Outcome)
 {
@@ -27,7 +29,9 @@ public sealed record ProjectUpgrade(string Place, IReadOnlyList<string> Modules,
     public Advice? Advice { get; init; }
 }
 
-/// <summary>`goshim upgrade --recursive`: moves each project below a folder to the newest release that it can take.</summary>
+/// <summary>
+/// `goshim upgrade --recursive`: moves each project below a folder to the newest release that it can take.
+/// </summary>
 public sealed class RecursiveUpgrader(
     ModuleSurvey survey,
     ProjectUpgrader projects,
@@ -88,7 +92,14 @@ public sealed class RecursiveUpgrader(
     private ProjectUpgrade Moved(ProjectUpgrade row, SurveyedModule module, Upgrade move)
     {
         var advice = advisor.On(GoRelease.FromName(move.To), module.Choice);
-        return row with { Outcome = UpgradeOutcome.Moved, From = move.From, Move = move, Advice = advice, Why = advice?.ToString() };
+        return row with
+        {
+            Outcome = UpgradeOutcome.Moved,
+            From = move.From,
+            Move = move,
+            Advice = advice,
+            Why = advice?.ToString(),
+        };
     }
 
     private ProjectUpgrade Unmoved(ProjectUpgrade row, SurveyedModule module)
@@ -103,6 +114,10 @@ public sealed class RecursiveUpgrader(
             return stays with { Advice = advice, Why = refusal.WithHint };
         if (advice is null && !newest.IsNewerThan(release))
             return row with { Outcome = UpgradeOutcome.AlreadyNewest };
-        return stays with { Advice = advice, Why = $"{ProjectUpgrader.WhyStays(module.Choice)}; {advice?.ToString() ?? $"{newest} is newer"}" };
+        return stays with
+        {
+            Advice = advice,
+            Why = $"{ProjectUpgrader.WhyStays(module.Choice)}; {advice?.ToString() ?? $"{newest} is newer"}",
+        };
     }
 }

@@ -79,7 +79,10 @@ internal static class ConnectionFailures
             failure.StatusCode == HttpStatusCode.ProxyAuthenticationRequired
             || failure.HttpRequestError == HttpRequestError.UserAuthenticationError;
         if (wantsLogin)
-            return new($"{peer} requires a login, or refused the one given (HTTP 407)", attempts: 1) { Hint = ProxyLoginHint };
+            return new($"{peer} requires a login, or refused the one given (HTTP 407)", attempts: 1)
+            {
+                Hint = ProxyLoginHint,
+            };
         var why = failure.StatusCode is { } status ? $"HTTP {(int)status}" : failure.GetBaseException().Message;
         return new($"{peer} refused a connection to {url.Host} ({why})", attempts: 1);
     }

@@ -62,5 +62,6 @@ public sealed class RemoteFile
         }
     }
 
-    private SourceException NoRanges() => SourceException.Unreachable($"{fetch.Address} does not support range requests");
+    private SourceException NoRanges() =>
+        SourceException.Unreachable($"{fetch.Address} does not support range requests");
 }

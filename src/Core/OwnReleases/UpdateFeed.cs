@@ -9,8 +9,8 @@ using GoShim.Core.Versions;
 namespace GoShim.Core.OwnReleases;
 
 /// <summary>
-/// goshim's own published releases, in the layout of GitHub or of Gitea. No content is trusted until its signature has been verified
-/// with a trusted key.
+/// goshim's own published releases, in the layout of GitHub or of Gitea. No content is trusted until its signature has
+/// been verified with a trusted key.
 /// </summary>
 public sealed class UpdateFeed(
     UpdateSource source,

@@ -69,7 +69,9 @@ internal sealed class EditJournal(string path)
             var changes = steps.ConvertAll(step => step.Change).FindAll(change => change.IsEffective);
             var rest = changes.FindAll(change => !Holds(change.Path, change.After));
             var hadBegun = rest.Count < changes.Count;
-            var isUntouched = rest.TrueForAll(change => Holds(change.Path, change.Before) && !MissingFolders(change).Any());
+            var isUntouched = rest.TrueForAll(change =>
+                Holds(change.Path, change.Before) && !MissingFolders(change).Any()
+            );
             if (!hadBegun || !isUntouched)
                 return [];
             rest.ForEach(change => Put(change.Path, change.After, change.Mode));

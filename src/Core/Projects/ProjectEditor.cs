@@ -12,9 +12,9 @@ public sealed class EditConflictException(string path)
     );
 
 /// <summary>
-/// All changes to a project's files go through this class. An edit is first worked out in memory, which may be slow. Then
-/// the project is locked, and the files that were read are compared with the disk. If one differs, the edit is worked out
-/// again; otherwise all of its changes are written, or none.
+/// All changes to a project's files go through this class. An edit is first worked out in memory, which may be slow.
+/// Then the project is locked, and the files that were read are compared with the disk. If one differs, the edit is
+/// worked out again; otherwise all of its changes are written, or none.
 /// </summary>
 public sealed class ProjectEditor(Home home, ProjectFinder projects, TrackedEnvironment environment, IReporter reporter)
 {
@@ -24,8 +24,7 @@ public sealed class ProjectEditor(Home home, ProjectFinder projects, TrackedEnvi
     /// <summary>One run of an edit's callback, which has either a result or an error.</summary>
     private sealed record Attempt<T>(List<FileChange> Changes, T? Result, ExceptionDispatchInfo? Error);
 
-    public void Edit(string folder, Action<ProjectEdit> change) =>
-        Edit(folder, edit =>
+    public void Edit(string folder, Action<ProjectEdit> change) => Edit(folder, edit =>
         {
             change(edit);
             return edit;
@@ -36,7 +35,9 @@ public sealed class ProjectEditor(Home home, ProjectFinder projects, TrackedEnvi
     /// </summary>
     /// <param name="folder">A folder of the project.</param>
     /// <param name="change">It may be called more than once, and must read the project's files each time.</param>
-    /// <param name="mayRedo">False for an edit that replaces whole files, so that a second try would lose a change.</param>
+    /// <param name="mayRedo">
+    /// False for an edit that replaces whole files, so that a second try would lose a change.
+    /// </param>
     public T Edit<T>(string folder, Func<ProjectEdit, T> change, bool mayRedo = true)
     {
         if (open is not null)

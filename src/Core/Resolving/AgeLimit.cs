@@ -31,8 +31,8 @@ public sealed class AgeLimit(Settings settings)
     }
 
     /// <summary>
-    /// A go line is only a minimum, so one below a floor is raised: to the floor of its series or, if its series is below
-    /// them all, to the default.
+    /// A go line is only a minimum, so one below a floor is raised: to the floor of its series or, if its series is
+    /// below them all, to the default.
     /// </summary>
     /// <returns>Null if the line needs no raising.</returns>
     public GoLineChoice? Raise(GoLineChoice line)
@@ -43,7 +43,12 @@ public sealed class AgeLimit(Settings settings)
         var gaps = Allowed.Gaps?.Select(gap => new GapRequirement(cause, gap.AtLeast!, gap.Below!)) ?? [];
         var raised = line with
         {
-            Requirements = [.. line.Requirements, new MinimumGoRequirement(cause, floor, RequirementScope.Call), .. gaps],
+            Requirements =
+            [
+                .. line.Requirements,
+                new MinimumGoRequirement(cause, floor, RequirementScope.Call),
+                .. gaps,
+            ],
             Default = new(() => line.Default.Value with { OldestRule = OldestRule.Strict }),
         };
         if (floor.Series == line.GoLine.Series)
@@ -66,7 +71,8 @@ public sealed class AgeLimit(Settings settings)
             return null;
         var name = version!.IsLanguage ? $"{version}" : version.Name;
         return new(
-            $"{name} is older than {floor}, which {settings.Describe(Setting.Oldest)} forbids (asked for by {choice.Reason})",
+            $"{name} is older than {floor}, which {settings.Describe(Setting.Oldest)} forbids "
+                + $"(asked for by {choice.Reason})",
             Remedy(choice, floor, isInSeries: version.Series == floor.Series, isLocked)
         );
     }

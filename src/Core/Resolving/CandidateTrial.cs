@@ -111,7 +111,10 @@ public sealed class CandidateTrial(
         var candidate = resolution.Candidate;
         if (!candidate.Accepts.Contains(resolution.Version))
             return new Attempt(candidate, Losses.WrongVersion);
-        if (ageLimit.Violation(resolution.Version, candidate.Choice, isLocked: resolution.Lock is not null) is { } tooOld)
+        if (
+            ageLimit.Violation(resolution.Version, candidate.Choice, isLocked: resolution.Lock is not null) is
+            { } tooOld
+        )
             return new Attempt(candidate, Losses.Refused, tooOld);
         if (resolution.Toolchain is not null)
             return Checked(resolution, access, warnIfUnchecked: access == Access.Install);
@@ -126,7 +129,14 @@ public sealed class CandidateTrial(
                 : new Attempt(candidate, Losses.AutoInstallOff, AutoInstallIsOff(resolution));
         }
         if (access == Access.Install)
-            return Checked(resolution with { Toolchain = Install(resolution, remaining) }, access, warnIfUnchecked: false);
+            return Checked(
+                resolution with
+                {
+                    Toolchain = Install(resolution, remaining),
+                },
+                access,
+                warnIfUnchecked: false
+            );
 
         // Whether it can be downloaded matters only if another toolchain would run otherwise.
         var mayAskSources = access == Access.Query || IsOffline;
@@ -160,7 +170,10 @@ public sealed class CandidateTrial(
             var problem = $"{toolchain.Go} is gone, so the link {toolchain.Name} is broken";
             return new Attempt(resolution.Candidate, Losses.Damaged, ToolchainLinks.Broken(problem, toolchain.Name));
         }
-        if (resolution.Lock is { } lockFile && locks.Contradiction(lockFile, release, warnIfUnchecked) is { } contradiction)
+        if (
+            resolution.Lock is { } lockFile
+            && locks.Contradiction(lockFile, release, warnIfUnchecked) is { } contradiction
+        )
             return new Attempt(resolution.Candidate, Losses.Damaged, contradiction);
         if (access != Access.Install)
             return resolution;

@@ -17,7 +17,9 @@ public sealed partial class ToolchainPlan
 
     private IEnumerable<Candidate> ForRaisedLine(GoLineChoice raised, string why) =>
         ForModule(raised)
-            .Select(candidate => candidate.Why is null || raised.IsOnlyMinimum ? candidate with { Why = why } : candidate);
+            .Select(candidate =>
+                candidate.Why is null || raised.IsOnlyMinimum ? candidate with { Why = why } : candidate
+            );
 
     private IEnumerable<Candidate> WithTakeover(ModuleChoice module, DefaultTakeover takeover)
     {
@@ -104,7 +106,10 @@ public sealed partial class ToolchainPlan
             var newEnough = store.InstalledWithin(allowed.From(minimum), Preference.Newest);
             return newEnough.Concat(store.InstalledWithin(allowed, Preference.Newest)).FirstOrDefault() ?? preferred;
         }
-        yield return new InstalledCandidate(choice, FindBest) { Why = "goshim downloads no Go for a folder in the module cache" };
+        yield return new InstalledCandidate(choice, FindBest)
+        {
+            Why = "goshim downloads no Go for a folder in the module cache",
+        };
         foreach (var candidate in Candidates(choice.Default, readsLock: true))
             yield return candidate;
     }
@@ -113,7 +118,10 @@ public sealed partial class ToolchainPlan
     private Candidate DefaultWithin(Choice byDefault, VersionRange accepts, string why)
     {
         var candidate = Candidates(byDefault, readsLock: true).First() with { Accepts = accepts, Why = why };
-        if (candidate is not RequestCandidate { MovesChannel: false } requested || byDefault.Reason.Step != SelectionStep.Default)
+        if (
+            candidate is not RequestCandidate { MovesChannel: false } requested
+            || byDefault.Reason.Step != SelectionStep.Default
+        )
             return candidate;
         // What the setting last meant is used even if it is not installed. If it is outside the range, asking a source
         // again would put the network into a warm launch.

@@ -141,18 +141,23 @@ public sealed partial class ToolchainPlan(
     }
 
     private GoVersion? FloorAboveChannel(Choice choice, ChannelRequest channel) =>
-        ageLimit.Allowed == VersionRange.Any ? null : ageLimit.FloorAbove(locator.LastResolved(channel)?.Version, choice);
+        ageLimit.Allowed == VersionRange.Any
+            ? null
+            : ageLimit.FloorAbove(locator.LastResolved(channel)?.Version, choice);
 
     /// <summary>`stable` moves on when the release that it last meant is forbidden.</summary>
     private Candidate MovedAboveFloor(Choice choice, ChannelRequest channel, GoVersion floor)
     {
-        var why = $"the release that {channel} last resolved to is older than {floor}, which the `oldest` setting forbids";
+        var why =
+            $"the release that {channel} last resolved to is older than {floor}, which the `oldest` setting forbids";
         if (InstalledFor(channel, ageLimit.Allowed.From(floor)) is { } installed)
             return new InstalledCandidate(choice, () => installed) { Why = why };
         return new RequestCandidate(choice, channel) { MovesChannel = true, Why = why };
     }
 
-    /// <summary>Every installed release has been `stable` at some time, so one that is new enough saves a request.</summary>
+    /// <summary>
+    /// Every installed release has been `stable` at some time, so one that is new enough saves a request.
+    /// </summary>
     private Toolchain? InstalledFor(ChannelRequest channel, VersionRange accepts) =>
         store
             .InstalledWithin(accepts, Preference.Newest)
@@ -181,7 +186,10 @@ public sealed partial class ToolchainPlan(
     {
         var accepts = new VersionRange(AtLeast: least);
         if (!channel.Old)
-            yield return new InstalledCandidate(pin, () => InstalledFor(channel, accepts.Within(ageLimit.Allowed))) { Why = why };
+            yield return new InstalledCandidate(pin, () => InstalledFor(channel, accepts.Within(ageLimit.Allowed)))
+            {
+                Why = why,
+            };
         yield return new RequestCandidate(pin, channel)
         {
             MovesChannel = true,

@@ -40,8 +40,8 @@ public sealed class ToolchainResolver(
     public Decision Decide(Choice choice, Purpose purpose, Access access) => Run(plans.For(choice, purpose), access);
 
     /// <summary>
-    /// For a command that describes a toolchain: if the `oldest` setting has stopped a decision, finds the toolchain that
-    /// it forbids. Any other decision is returned as it is.
+    /// For a command that describes a toolchain: if the `oldest` setting has stopped a decision, finds the toolchain
+    /// that it forbids. Any other decision is returned as it is.
     /// </summary>
     public Decision DespiteOldest(Decision decision, Access access)
     {
@@ -144,12 +144,7 @@ public sealed class ToolchainResolver(
             last.Candidate.Choice.Reason.IsModuleFile
             && last.Loss is Losses.NoSuchRelease or Losses.Refused or Losses.NotOnThisMachine
             && error is not BelowOldestException;
-        string?[] parts =
-        [
-            last.Candidate.FailureContext,
-            error.Hint,
-            isFaultOfFile ? ModuleChoice.HowToBypass : null,
-        ];
+        string?[] parts = [last.Candidate.FailureContext, error.Hint, isFaultOfFile ? ModuleChoice.HowToBypass : null];
         error.Hint = string.Join("; ", parts.OfType<string>());
     }
 }

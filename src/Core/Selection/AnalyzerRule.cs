@@ -1,11 +1,11 @@
 using GoShim.Core.Host;
-using GoShim.Core.Versions;
 
 namespace GoShim.Core.Selection;
 
 /// <summary>
 /// Recognises the modules that build analyzers: linters, generators, language servers and debuggers. Such a program
-/// can read only the Go code that its own compiler could, and its go line says nothing of the code that it will be given.
+/// can read only the Go code that its own compiler could, and its go line says nothing of the code that it will be
+/// given.
 /// </summary>
 public sealed class AnalyzerRule(ModuleFinder modules, FolderScope scope, TrackedEnvironment environment)
 {
@@ -75,13 +75,17 @@ public sealed class AnalyzerRule(ModuleFinder modules, FolderScope scope, Tracke
         );
     }
 
-    /// <summary>The language is the same throughout a series, so any release of the module's series can read it.</summary>
+    /// <summary>
+    /// The language is the same throughout a series, so any release of the module's series can read it.
+    /// </summary>
     private static MinimumGoRequirement? RequirementToRead(ModuleFile module) =>
         (module.Demand ?? module.GoVersion) is { CanSwitch: true } version
             ? new($"a tool that reads {module.Path}", version.Series.Floor, RequirementScope.Call)
             : null;
 
-    /// <summary>pre-commit builds a hook in a clone of the hook's repository, far from the project that it checks.</summary>
+    /// <summary>
+    /// pre-commit builds a hook in a clone of the hook's repository, far from the project that it checks.
+    /// </summary>
     private bool IsHookThatReadsGo(ModuleFile module) =>
         module.RequiresGoTools && environment.Exists(Path.Join(module.Folder, ".pre-commit-hooks.yaml"));
 

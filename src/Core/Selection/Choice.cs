@@ -50,7 +50,9 @@ public record Choice(Request Request, Reason Reason)
 /// <param name="Written">What the file says, before any setting changed it.</param>
 public abstract record FileChoice(Request Request, Reason Reason, Request Written) : Choice(Request, Reason)
 {
-    /// <summary>True if the file names one release, which `goshim upgrade --pin` can replace with a newer patch.</summary>
+    /// <summary>
+    /// True if the file names one release, which `goshim upgrade --pin` can replace with a newer patch.
+    /// </summary>
     public virtual bool CanBeRaised => Request is ExactRequest or MicrosoftRequest { Upstream: ExactRequest };
 }
 
@@ -143,7 +145,8 @@ public sealed record DependencyChoice(GoLineChoice? Line, Choice Default, bool I
 }
 
 /// <summary>
-/// The choice for `go install pkg@version`, which builds no part of the project. It gets the folder's Go or the default.
+/// The choice for `go install pkg@version`, which builds no part of the project. It gets the folder's Go or the
+/// default.
 /// </summary>
 /// <param name="IsAtFixedVersion">True for pkg@v1.2.3, and false for pkg@latest.</param>
 /// <param name="GoLineOfPackage">Gives null until Go has downloaded the package's go.mod.</param>

@@ -53,8 +53,8 @@ internal static class CommandRequirements
     private static IEnumerable<Requirement> OfHelp(IReadOnlyList<string> words)
     {
         var subject = string.Join(' ', words);
-        var history =
-            GoFeatures.HistoryOf(FeatureOf(subject)) ?? GoFeatures.HistoryOf(new(FeatureKind.HelpTopic, subject));
+        var history = GoFeatures.HistoryOf(FeatureOf(subject))
+            ?? GoFeatures.HistoryOf(new(FeatureKind.HelpTopic, subject));
         if (subject != "" && history is not { IsUniversal: true })
             yield return Requirement.For(history, $"`go help {subject}`", RequirementScope.Environment);
     }

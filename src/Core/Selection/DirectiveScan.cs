@@ -74,10 +74,14 @@ internal struct DirectiveScan
     private void ReadNewerDirective(string name)
     {
         var directive = new Feature(FeatureKind.Directive, name);
-        (DirectiveRequirements ??= []).Add(Requirement.For(directive, $"the `{name}` directive", RequirementScope.Module));
+        (DirectiveRequirements ??= []).Add(
+            Requirement.For(directive, $"the `{name}` directive", RequirementScope.Module)
+        );
     }
 
-    /// <summary>True for golang.org/x/tools, with which nearly every analyzer loads Go code, and the modules below it.</summary>
+    /// <summary>
+    /// True for golang.org/x/tools, with which nearly every analyzer loads Go code, and the modules below it.
+    /// </summary>
     private static bool IsGoTools(ReadOnlySpan<char> requirement)
     {
         const string Module = "golang.org/x/tools";

@@ -68,8 +68,8 @@ public sealed record GoArguments
     public bool LinksPrograms { get; init; }
 
     /// <summary>
-    /// The value of -ldflags. It often differs from build to build, and matters only on macOS, which has no fast launch.
-    /// So it is read on demand, and does not count for <see cref="DependsOnDetails"/>.
+    /// The value of -ldflags. It often differs from build to build, and matters only on macOS, which has no fast
+    /// launch. So it is read on demand, and does not count for <see cref="DependsOnDetails"/>.
     /// </summary>
     public Lazy<string?>? LinkerFlags { get; private init; }
 

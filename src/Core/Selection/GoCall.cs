@@ -53,8 +53,8 @@ public sealed class GoCall(string? folder, GoArguments arguments, ModuleFinder m
     public ModuleFile? ModuleIfReadable => modules.IfReadable(() => Module);
 
     /// <summary>
-    /// The oldest Go that can build pkg@version, from its go.mod in the module cache. Null if that is not there, until a
-    /// launch has found out in another way.
+    /// The oldest Go that can build pkg@version, from its go.mod in the module cache. Null if that is not there, until
+    /// a launch has found out in another way.
     /// </summary>
     public GoVersion? GoLineOfPackage
     {
@@ -135,7 +135,10 @@ public sealed class GoCall(string? folder, GoArguments arguments, ModuleFinder m
             AddRequirementsOfModFile(modFile, requirements);
         requirements.AddRange(CommandRequirements.OfGoFlags(goFlags));
         requirements.AddRange(SettingRequirements.Of(go, arguments));
-        if (OperatingSystem.IsMacOS() && MacOSRule.RequirementOn(Environment.OSVersion.Version, go, arguments) is { } uuid)
+        if (
+            OperatingSystem.IsMacOS()
+            && MacOSRule.RequirementOn(Environment.OSVersion.Version, go, arguments) is { } uuid
+        )
             requirements.Add(uuid);
         return requirements;
     }
@@ -176,7 +179,11 @@ public sealed class GoCall(string? folder, GoArguments arguments, ModuleFinder m
     {
         if (arguments.RemotePackage is not { } package || go.ModuleCache is not { } moduleCache)
             return null;
-        var file = package.GoModPathsIn(moduleCache).Select(modules.ReadIfPossible).OfType<ModuleFile>().FirstOrDefault();
+        var file = package
+            .GoModPathsIn(moduleCache)
+            .Select(modules.ReadIfPossible)
+            .OfType<ModuleFile>()
+            .FirstOrDefault();
         return file is null ? null : file.GoVersion ?? GoVersion.Parse("1.0");
     }
 

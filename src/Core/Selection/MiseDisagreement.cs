@@ -4,12 +4,14 @@ using GoShim.Core.Text;
 namespace GoShim.Core.Selection;
 
 /// <summary>
-/// Tells when mise would give a folder another Go than goshim does. mise reads more files than goshim, and ranks its own
-/// above .tool-versions. This never affects which Go runs.
+/// Tells when mise would give a folder another Go than goshim does. mise reads more files than goshim, and ranks its
+/// own above .tool-versions. This never affects which Go runs.
 /// </summary>
 public sealed class MiseDisagreement(FolderScope scope, TrackedEnvironment environment, IReporter reporter)
 {
-    /// <summary>The files that mise reads in each folder, highest priority first. .tool-versions comes after them.</summary>
+    /// <summary>
+    /// The files that mise reads in each folder, highest priority first. .tool-versions comes after them.
+    /// </summary>
     private static readonly string[] MiseFiles =
     [
         ".mise.local.toml",
@@ -32,16 +34,23 @@ public sealed class MiseDisagreement(FolderScope scope, TrackedEnvironment envir
             return null;
         if (pin.Request == choice.Request || Path.GetFileName(pin.Path) == ".tool-versions")
             return null;
-        return $"mise uses {pin.Request} here, from {pin.Path}:{pin.Line}, but goshim uses {choice.Request}, from {choice.Reason}";
+        return $"mise uses {pin.Request} here, from {pin.Path}:{pin.Line}, "
+            + $"but goshim uses {choice.Request}, from {choice.Reason}";
     }
 
     private PinFile? MisesPin(string? start) =>
-        scope.Upwards(start).TakeWhile(folder => folder.IsInProject).SelectMany(folder => PinsIn(folder.Path)).FirstOrDefault();
+        scope
+            .Upwards(start)
+            .TakeWhile(folder => folder.IsInProject)
+            .SelectMany(folder => PinsIn(folder.Path))
+            .FirstOrDefault();
 
     private IEnumerable<PinFile> PinsIn(string folder)
     {
         IPinFormat[] formats = [.. MiseFiles.Select(name => new MiseFormat(name)), new ToolVersionsFormat()];
-        return formats.Select(format => Read(Paths.Clean(Path.Join(folder, format.FileName)), format)).OfType<PinFile>();
+        return formats
+            .Select(format => Read(Paths.Clean(Path.Join(folder, format.FileName)), format))
+            .OfType<PinFile>();
     }
 
     private PinFile? Read(string path, IPinFormat format)

@@ -40,7 +40,9 @@ internal sealed class MiseFormat(string fileName) : IPinFormat
         }
     }
 
-    /// <summary>Entries for other systems that name the same version change too, so that the team stays together.</summary>
+    /// <summary>
+    /// Entries for other systems that name the same version change too, so that the team stays together.
+    /// </summary>
     public TextFile Write(TextFile file, string path, Request request)
     {
         var editor = new TomlEditor(file, path);

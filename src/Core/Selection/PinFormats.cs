@@ -40,7 +40,9 @@ internal sealed class GoVersionFormat : IPinFormat
         if (file.LinesWithoutComments().FirstOrDefault() is not { } line)
             return file.WithNewLine($"{request}");
         var earlier = SpellingOn(line);
-        return file.WithLine(line.Number, text => TextFile.ReplaceFirst(text, earlier, PinFile.SpeltLike(earlier, request)));
+        return file.WithLine(line.Number, text =>
+            TextFile.ReplaceFirst(text, earlier, PinFile.SpeltLike(earlier, request))
+        );
     }
 
     private static string SpellingOn(TextLine line) => line.Text.Trim('"', '\'');

@@ -26,7 +26,8 @@ public static class PinText
         Path.GetFileName(path) switch
         {
             ProjectFile.Name => true,
-            "mise.toml" or ".mise.toml" => request is ExactRequest or ChannelRequest { Old: false } || IsPlainSeries(request),
+            "mise.toml" or ".mise.toml" => request is ExactRequest or ChannelRequest { Old: false }
+                || IsPlainSeries(request),
             ".go-version" => request is ExactRequest || IsPlainSeries(request),
             _ => request is ExactRequest,
         };

@@ -20,7 +20,9 @@ public static class ProjectFile
         return version ?? channel;
     }
 
-    /// <summary>The keys that the file uses for the pin: `version`, `channel` or both. The default is `version`.</summary>
+    /// <summary>
+    /// The keys that the file uses for the pin: `version`, `channel` or both. The default is `version`.
+    /// </summary>
     internal static string[] VersionKeys(TomlValue root)
     {
         string[] spellings = ["version", "channel"];

@@ -21,14 +21,21 @@ public sealed record RemotePackage(string ImportPath, string Version)
     }
 
     /// <summary>
-    /// Where Go's module cache may have the go.mod of this package. The module's path is a prefix of the import path, and
-    /// Go prefers the longest.
+    /// Where Go's module cache may have the go.mod of this package. The module's path is a prefix of the import path,
+    /// and Go prefers the longest.
     /// </summary>
     public IEnumerable<string> GoModPathsIn(string moduleCache)
     {
         var elements = Escaped(ImportPath).Split('/');
         for (var count = elements.Length; count > 0; count--)
-            yield return Path.Join([moduleCache, "cache", "download", .. elements[..count], "@v", $"{Escaped(Version)}.mod"]);
+            yield return Path.Join([
+                moduleCache,
+                "cache",
+                "download",
+                .. elements[..count],
+                "@v",
+                $"{Escaped(Version)}.mod",
+            ]);
     }
 
     public override string ToString() => $"{ImportPath}@{Version}";

@@ -122,7 +122,8 @@ public sealed record PatchRequirement(string Cause, FeatureHistory History, Requ
         return isLacking ? new(Cause, FirstBetterThan(version), Scope) : null;
     }
 
-    public override string Explain() => $"{Cause} was added by a patch release: {string.Join(" and ", History.Arrivals)}";
+    public override string Explain() =>
+        $"{Cause} was added by a patch release: {string.Join(" and ", History.Arrivals)}";
 }
 
 /// <summary>A requirement that older and newer versions meet, and the versions between them do not.</summary>
@@ -153,7 +154,8 @@ public sealed record UnsurveyedRequirement(string Cause) : Requirement(Cause)
 }
 
 /// <summary>
-/// A requirement that prefers the newer Go: for `go get`, `go fix`, an analyzer, and a setting that goshim does not know.
+/// A requirement that prefers the newer Go: for `go get`, `go fix`, an analyzer, and a setting that goshim does not
+/// know.
 /// </summary>
 public sealed record NewerGoRequirement(string Cause) : Requirement(Cause)
 {

@@ -34,7 +34,9 @@ public sealed class Selector(
         var isFoldersChoice = choice.Reason.Step is >= SelectionStep.OwnTree and < SelectionStep.Default;
         if (call.Arguments.RemotePackage is not { } package || !isFoldersChoice)
             return choice;
-        return new RemotePackageChoice(choice, defaults.For(call), package.IsAtFixedVersion, () => call.GoLineOfPackage);
+        return new RemotePackageChoice(choice, defaults.For(call), package.IsAtFixedVersion, () =>
+            call.GoLineOfPackage
+        );
     }
 
     public Choice SelectIn(string? folder = null) => Select(modules.CallIn(folder));

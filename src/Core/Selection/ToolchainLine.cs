@@ -4,7 +4,8 @@ using GoShim.Core.Versions;
 namespace GoShim.Core.Selection;
 
 /// <summary>
-/// Writes the `toolchain` line of a go.mod or go.work. Go's `mod edit` is not used, because it reformats the whole file.
+/// Writes the `toolchain` line of a go.mod or go.work. Go's `mod edit` is not used, because it reformats the whole
+/// file.
 /// </summary>
 internal static class ToolchainLine
 {
@@ -27,7 +28,10 @@ internal static class ToolchainLine
         if (module is not { Go: { } line, GoVersion: { } least })
             throw new GoShimException($"{module.Path} has no valid `go` line", "add one, as in `go 1.26.0`");
         if (!version.CanSwitch)
-            throw new GoShimException($"{version.Name} cannot read a `toolchain` line, which is new in 1.21", UseOwnFile);
+            throw new GoShimException(
+                $"{version.Name} cannot read a `toolchain` line, which is new in 1.21",
+                UseOwnFile
+            );
         if (version < least)
             throw new GoShimException(
                 $"{version.Name} is older than the go {least} that {module.Path}:{line.Number} needs",

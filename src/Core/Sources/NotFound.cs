@@ -34,10 +34,7 @@ public sealed class NotFound(SourceOrder order, OriginIndex index, GoProxy goPro
             .Where(failure => failure.Kind == SourceFailure.Unreachable)
             .Select(failure => $"\n    {failure.Message}")
             .Distinct();
-        return SourceException.Absent(
-            $"{name} {problem}{asker}{string.Concat(outages)}",
-            Nearest(request, here!)
-        );
+        return SourceException.Absent($"{name} {problem}{asker}{string.Concat(outages)}", Nearest(request, here!));
     }
 
     internal static SourceException Summarize(string what, List<SourceException> failures)
@@ -95,7 +92,9 @@ public sealed class NotFound(SourceOrder order, OriginIndex index, GoProxy goPro
     {
         if (index.FullIfLoaded is null)
             return "is not among the Go releases of the module proxy";
-        return settings.IsSet(Setting.Origin) ? $"is not among the Go releases at {index.Address}" : "is not a Go release";
+        return settings.IsSet(Setting.Origin)
+            ? $"is not among the Go releases at {index.Address}"
+            : "is not a Go release";
     }
 
     /// <summary>The builds that the origin or the module proxy lists; null if neither list is available.</summary>

@@ -62,7 +62,9 @@ public static class TreeCheck
 
         SystemCrypto.Require();
         var found = new TreeProblem?[files.Count];
-        ParallelRunner.ForEach(Enumerable.Range(0, files.Count), Environment.ProcessorCount, index => found[index] = Difference(root, files[index]));
+        ParallelRunner.ForEach(Enumerable.Range(0, files.Count), Environment.ProcessorCount, index =>
+            found[index] = Difference(root, files[index])
+        );
         var known = files.Select(file => file.Name).ToHashSet();
         var added = Directory
             .EnumerateFiles(root, "*", new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = 0 })

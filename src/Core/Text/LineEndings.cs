@@ -1,13 +1,11 @@
-using System.Text;
-
 namespace GoShim.Core.Text;
 
 /// <summary>Keeps the line endings of a file that mixes LF, CRLF and CR.</summary>
 internal static class LineEndings
 {
     /// <summary>
-    /// Gives each line of the edited text the ending that it had. A new or changed line takes the ending of the line that
-    /// was in its place.
+    /// Gives each line of the edited text the ending that it had. A new or changed line takes the ending of the line
+    /// that was in its place.
     /// </summary>
     /// <param name="original">It has at least one line ending.</param>
     /// <param name="edited">Its lines end in LF.</param>

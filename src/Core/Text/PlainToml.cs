@@ -79,7 +79,13 @@ internal ref struct PlainToml
         } while (Next == '.');
         if (!Skip(']'))
             return null;
-        return new() { Number = number, First = first, Last = position - 1, Names = names };
+        return new()
+        {
+            Number = number,
+            First = first,
+            Last = position - 1,
+            Names = names,
+        };
     }
 
     private PlainPair? ScanPair(int number)

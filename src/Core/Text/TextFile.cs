@@ -55,7 +55,10 @@ public sealed record TextFile(string Text, Encoding Encoding, bool HasMark, stri
             return new(text, encoding, mark > 0, "\n");
         var newLine = text.Contains('\n') ? "\r\n" : "\r";
         var plain = text.Replace("\r\n", "\n").Replace('\r', '\n');
-        return new(plain, encoding, mark > 0, newLine) { MixedOriginal = plain.Replace("\n", newLine) == text ? null : text };
+        return new(plain, encoding, mark > 0, newLine)
+        {
+            MixedOriginal = plain.Replace("\n", newLine) == text ? null : text,
+        };
     }
 
     /// <summary>
@@ -83,7 +86,10 @@ public sealed record TextFile(string Text, Encoding Encoding, bool HasMark, stri
 
     /// <summary>Adds a line at the end.</summary>
     public TextFile WithNewLine(string line) =>
-        this with { Text = Text is "" or [.., '\n'] ? $"{Text}{line}\n" : $"{Text}\n{line}\n" };
+        this with
+        {
+            Text = Text is "" or [.., '\n'] ? $"{Text}{line}\n" : $"{Text}\n{line}\n",
+        };
 
     public byte[] ToBytes()
     {

@@ -5,9 +5,9 @@ using Tomlyn.Syntax;
 namespace GoShim.Core.Text;
 
 /// <summary>
-/// Turns the lines of <see cref="PlainToml"/>, or else Tomlyn's syntax tree, into <see cref="TomlValue"/>s, and detects duplicate definitions. Tomlyn's own duplicate
-/// check is not used, because it copies a table's name for each key, and treats two different keys with the same hash
-/// code as duplicates.
+/// Turns the lines of <see cref="PlainToml"/>, or else Tomlyn's syntax tree, into <see cref="TomlValue"/>s, and detects
+/// duplicate definitions. Tomlyn's own duplicate check is not used, because it copies a table's name for each key, and
+/// treats two different keys with the same hash code as duplicates.
 /// </summary>
 public sealed class TomlReader
 {

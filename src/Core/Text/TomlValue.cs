@@ -87,7 +87,8 @@ public sealed class TomlValue(TomlKind kind, string path, int line, TomlValue? p
     {
         if (left is null || right is null)
             return left == right;
-        return (left.Kind, left.Raw, left.Items.Count, left.Members.Count) == (right.Kind, right.Raw, right.Items.Count, right.Members.Count)
+        return (left.Kind, left.Raw, left.Items.Count, left.Members.Count)
+                == (right.Kind, right.Raw, right.Items.Count, right.Members.Count)
             && left.Items.Zip(right.Items).All(pair => HaveSameContent(pair.First, pair.Second))
             && left.Members.All(member => HaveSameContent(member.Value, right[member.Key]));
     }

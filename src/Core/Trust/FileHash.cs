@@ -8,7 +8,8 @@ public sealed record FileHash
     private const int HexLength = 64;
     private const int HalfLength = 16;
 
-    // An install holds one of these for each file of the archive. As hex text, the hash would take five times the space.
+    // An install holds one of these for each file of the archive. As hex text, the hash would take five times the
+    // space.
     private readonly UInt128 firstHalf;
     private readonly UInt128 secondHalf;
 

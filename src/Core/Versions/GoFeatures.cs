@@ -2,7 +2,9 @@ namespace GoShim.Core.Versions;
 
 public enum FeatureKind
 {
-    /// <summary>A command of `go`. The owner of a subcommand, such as `vendor`, is its command, such as `work`.</summary>
+    /// <summary>
+    /// A command of `go`. The owner of a subcommand, such as `vendor`, is its command, such as `work`.
+    /// </summary>
     Command,
 
     /// <summary>A topic of `go help` that is not a command.</summary>
@@ -17,7 +19,9 @@ public enum FeatureKind
     /// <summary>A key of the `godebug` directive.</summary>
     GoDebug,
 
-    /// <summary>A removed key of the `godebug` directive, which Go accepts again with any value but an old one.</summary>
+    /// <summary>
+    /// A removed key of the `godebug` directive, which Go accepts again with any value but an old one.
+    /// </summary>
     RemovedGoDebug,
 
     /// <summary>A value that asked for the old behaviour of a removed key. The owner is that key.</summary>

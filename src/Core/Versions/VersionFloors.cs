@@ -19,12 +19,16 @@ public sealed class VersionFloors
         {
             if (All.Count == 0)
                 return VersionRange.Any;
-            var gaps = All.Skip(1).Select(floor => new VersionRange(AtLeast: floor.Series.Floor, Below: floor)).ToList();
+            var gaps = All.Skip(1)
+                .Select(floor => new VersionRange(AtLeast: floor.Series.Floor, Below: floor))
+                .ToList();
             return new(AtLeast: All[0]) { Gaps = gaps.Count == 0 ? null : gaps };
         }
     }
 
-    /// <returns>Null unless the text is one version or range, or versions of different series with commas between.</returns>
+    /// <returns>
+    /// Null unless the text is one version or range, or versions of different series with commas between.
+    /// </returns>
     public static VersionFloors? TryParse(string text)
     {
         // One range may have a comma of its own, as in ">=1.22.3, <1.23".
@@ -37,7 +41,8 @@ public sealed class VersionFloors
     }
 
     /// <summary>The nearest floor above a version that is not allowed; null for one that is.</summary>
-    public GoVersion? Above(GoVersion version) => Allowed.Contains(version) ? null : All.First(floor => floor > version);
+    public GoVersion? Above(GoVersion version) =>
+        Allowed.Contains(version) ? null : All.First(floor => floor > version);
 
     public override string ToString() => string.Join(',', All);
 

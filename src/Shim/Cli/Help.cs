@@ -43,7 +43,8 @@ internal static class Help
         var optionsBlock = options == "" ? "" : "\n" + options;
         var details = spec.Details?.Invoke() ?? (spec.Operands.Contains("REQUEST") ? AboutRequest : null);
         var detailsBlock = details is null ? "" : "\n" + details;
-        return $"{spec.Summary}.\n\nUsage: {spec.Usage}\n{optionsBlock}{detailsBlock}\nExample: goshim {spec.Example}\n";
+        return $"{spec.Summary}.\n\nUsage: {spec.Usage}\n{optionsBlock}{detailsBlock}\n"
+            + $"Example: goshim {spec.Example}\n";
     }
 
     private static string Summaries(IEnumerable<CommandSpec> commands, int nameWidth) =>

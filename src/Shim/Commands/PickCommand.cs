@@ -22,7 +22,10 @@ internal static class PickCommand
         OrderedDictionary<string, Func<int>> actions = [];
         if (!item.IsPresent)
             actions["Install it"] = () =>
-                call.Print($"{call.Parts.NewInstallBatch(fullArchives: false).Install(item.Request).Toolchain.Name} is installed");
+            {
+                var installed = call.Parts.NewInstallBatch(fullArchives: false).Install(item.Request);
+                return call.Print($"{installed.Toolchain.Name} is installed");
+            };
         actions["Pin it for this project"] = () => PinCommand.Pin(call, item.Request, call.Project.PinPath);
         actions["Make it the default"] = () =>
             call.Print($"the default is now {call.Parts.DefaultChanger.Set(item.Request)}");

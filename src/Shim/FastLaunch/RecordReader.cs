@@ -8,7 +8,9 @@ internal static unsafe class RecordReader
 {
     private const nint NoFile = -2;
 
-    /// <param name="record">A buffer for a usual record. It is replaced with a larger one if the record needs that.</param>
+    /// <param name="record">
+    /// A buffer for a usual record. It is replaced with a larger one if the record needs that.
+    /// </param>
     /// <returns>
     /// The length of a complete record that this same executable wrote for this key; 0 if there is none.
     /// </returns>

@@ -6,7 +6,8 @@ namespace GoShim.Shim.FastLaunch;
 
 /// <summary>
 /// If the runtime cannot reserve its heap or start its first thread, it exits with 255 and prints nothing. The linker
-/// sends its start through here (`--wrap`, in Shim.csproj), so that goshim reports that like any other lack of resources.
+/// sends its start through here (`--wrap`, in Shim.csproj), so that goshim reports that like any other lack of
+/// resources.
 /// </summary>
 internal static unsafe partial class RuntimeStart
 {

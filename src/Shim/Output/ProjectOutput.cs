@@ -21,7 +21,8 @@ internal static class ProjectOutput
         };
 
     /// <summary>A place below the top folder, written from there. Any other place is returned as it is.</summary>
-    public static string Below(string top, string place) => Paths.IsWithin(place, top) ? Paths.PortableName(top, place) : place;
+    public static string Below(string top, string place) =>
+        Paths.IsWithin(place, top) ? Paths.PortableName(top, place) : place;
 
     /// <param name="command">The command that covers them, to be run at the top of the repository.</param>
     public static void ReportNotCovered(this Terminal terminal, List<SurveyedModule> others, string command, string top)
@@ -31,7 +32,8 @@ internal static class ProjectOutput
         var named = string.Join(", ", others.Take(MostNamed).Select(NameAndGo));
         var more = others.Count > MostNamed ? $", and {others.Count - MostNamed} more" : "";
         terminal.Notice(
-            $"not covered: {Wording.Count(others.Count, "other module")} of this repository with another Go: {named}{more}"
+            $"not covered: {Wording.Count(others.Count, "other module")} of this repository with another Go: "
+                + $"{named}{more}"
                 + $"\n    to cover every module, run `{command}` in {top}"
         );
     }

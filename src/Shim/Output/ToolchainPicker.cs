@@ -17,7 +17,10 @@ internal static class ToolchainPicker
     public static ReleaseInfo Choose(string title, List<ReleaseInfo> items)
     {
         if (items.Count == 0)
-            throw new GoShimException("there is no toolchain to choose from", "`goshim list` shows the installed toolchains");
+            throw new GoShimException(
+                "there is no toolchain to choose from",
+                "`goshim list` shows the installed toolchains"
+            );
         var table = Table.Of(items, item => [item.Name, SizeOf(item), item.State]);
         return items[new Picker(title, SafeText.Printable(table).TrimEnd('\n').Split('\n')).Choose()];
     }

@@ -58,7 +58,13 @@ public sealed class InitTests : Updates.UpdateSandbox
         Needs.Program("git");
         Run($"git init -q && cd api && goshim init --ci github {option}").Ok();
         Run("cat .github/workflows/go.yml")
-            .Prints(step, "id-token: write", "environment: release", "working-directory: \"api\"", "tags: [\"api/v[0-9]+.[0-9]+.[0-9]+*\"]");
+            .Prints(
+                step,
+                "id-token: write",
+                "environment: release",
+                "working-directory: \"api\"",
+                "tags: [\"api/v[0-9]+.[0-9]+.[0-9]+*\"]"
+            );
         var before = Snapshot(Work);
         Run($"cd api && goshim init --ci github {option}").Ok().Prints("set up already");
         Assert.Equal(before, Snapshot(Work));

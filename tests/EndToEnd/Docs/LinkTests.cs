@@ -37,5 +37,7 @@ public sealed class LinkTests
     private static IEnumerable<string> AnchorsOf(string page) =>
         Regex
             .Matches(Manual.Prose(page), "(?m)^#+ (.*)")
-            .Select(heading => Regex.Replace(heading.Groups[1].Value.ToLowerInvariant(), @"[^\w\- ]", "").Replace(' ', '-'));
+            .Select(heading =>
+                Regex.Replace(heading.Groups[1].Value.ToLowerInvariant(), @"[^\w\- ]", "").Replace(' ', '-')
+            );
 }

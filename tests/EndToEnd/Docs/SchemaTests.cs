@@ -22,7 +22,11 @@ public sealed class SchemaTests : PublishSandbox
     [InlineData("definitions/moduleTool", "[tools.a]\npackage = 'a.test/a@v1.0.0'", "tool list")]
     [InlineData("definitions/gitTool", "[tools.a]\ngit = '/a'\nref = 'a'\nbuild = 'a'", "tool list")]
     [InlineData("definitions/prebuiltTool", "[tools.a]\nversion = '1'\nurl = '/a'", "tool list")]
-    [InlineData("definitions/platformOverride", "[tools.a]\nversion = '1'\nurl = '/a'\n[tools.a.platform.'*']", "tool list")]
+    [InlineData(
+        "definitions/platformOverride",
+        "[tools.a]\nversion = '1'\nurl = '/a'\n[tools.a.platform.'*']",
+        "tool list"
+    )]
     [InlineData("definitions/task", "[tasks.a]\nrun = 'a'", "task a --dry-run")]
     [InlineData("definitions/parameter", "[tasks.a]\nrun = 'a'\n[tasks.a.params.b]\ndefault = 'c'", "task a --dry-run")]
     [InlineData("definitions/release", "[release]", "release publish")]
@@ -36,7 +40,10 @@ public sealed class SchemaTests : PublishSandbox
         var destinations = At(Release).AsObject().Select(destination => destination.Key).ToList();
         Run($"{Publish} --to unheard-of").Fails($"they are {string.Join(", ", destinations)}\n");
         foreach (var name in destinations)
-            Assert.Equal(KeysAt($"{Release}/{name}"), KeysThatGoshimReads($"[release.publish.{name}]", "release publish"));
+            Assert.Equal(
+                KeysAt($"{Release}/{name}"),
+                KeysThatGoshimReads($"[release.publish.{name}]", "release publish")
+            );
 
         var formats = At("definitions/release/properties/formats")["anyOf"][0]["enum"].AsArray();
         Run("goshim release package dist --name app --version 1.0.0 --format unheard-of")
@@ -49,9 +56,14 @@ public sealed class SchemaTests : PublishSandbox
     [Fact]
     public void The_schema_of_the_settings_is_generated_from_them()
     {
-        var properties = new JsonObject(Setting.All.Select(setting => KeyValuePair.Create(setting.Key, SchemaOf(setting))))
+        var properties = new JsonObject(
+            Setting.All.Select(setting => KeyValuePair.Create(setting.Key, (JsonNode)SchemaOf(setting)))
+        )
         {
-            ["oldest-later"] = Described("The floors of later series, which `goshim config set oldest` writes", "string"),
+            ["oldest-later"] = Described(
+                "The floors of later series, which `goshim config set oldest` writes",
+                "string"
+            ),
             ["format"] = Described("The number of this file's format, which is 1", "integer"),
         };
         var schema = Described("goshim's settings, in config.toml or an administrator's policy.toml", "object");
@@ -73,7 +85,13 @@ public sealed class SchemaTests : PublishSandbox
         var examples = Manual.Pages.SelectMany(page => Manual.Blocks(page, "toml")).ToList();
         examples.Add(Manual.Read("examples/monorepo/go-toolchain.toml"));
         var bySchema = examples.ToLookup(text => Regex.IsMatch(text, @"(?m)^\[") ? OfProject : OfSettings);
-        foreach (var (schema, mistake) in new[] { (OfProject, "[tasks.a]\nrn = 'a'\n"), (OfSettings, "go-line = 'newest'\n") })
+        foreach (
+            var (schema, mistake) in new[]
+            {
+                (OfProject, "[tasks.a]\nrn = 'a'\n"),
+                (OfSettings, "go-line = 'newest'\n"),
+            }
+        )
         {
             var validate = $"{Needs.Program("check-jsonschema")} --schemafile {Checkout.PathOf(schema)}";
             var files = bySchema[schema].Select((text, index) => Write($"example{index}.toml", text)).ToList();
@@ -84,16 +102,25 @@ public sealed class SchemaTests : PublishSandbox
     }
 
     private static JsonObject Described(string description, params string[] types) =>
-        new() { ["description"] = $"{description}.", ["type"] = new JsonArray([.. types.Select(type => (JsonNode)type)]) };
+        new()
+        {
+            ["description"] = $"{description}.",
+            ["type"] = new JsonArray([.. types.Select(type => (JsonNode)type)]),
+        };
 
-    private static JsonNode SchemaOf(Setting setting)
+    private static JsonObject SchemaOf(Setting setting)
     {
         var schema = setting.Shape switch
         {
             SettingShape.Switch => Described(setting.Meaning, "boolean", "string"),
             SettingShape.Number => Described(setting.Meaning, "integer", "string"),
             SettingShape.List => Described($"{setting.Meaning}. Each item is {setting.Values}", "array", "string"),
-            _ when setting == Setting.Oldest => Described($"{setting.Meaning}: {setting.Values}", "string", "number", "array"),
+            _ when setting == Setting.Oldest => Described(
+                $"{setting.Meaning}: {setting.Values}",
+                "string",
+                "number",
+                "array"
+            ),
             _ => Described($"{setting.Meaning}: {setting.Values}", "string", "number"),
         };
         if (setting.Shape == SettingShape.Text && setting.Values.Split("one of ") is ["", var choices])
@@ -111,7 +138,8 @@ public sealed class SchemaTests : PublishSandbox
     private static JsonNode At(string place) =>
         place.Split('/', StringSplitOptions.RemoveEmptyEntries).Aggregate(Project, (node, name) => node[name]);
 
-    private static IEnumerable<string> KeysAt(string place) => At(place)["properties"].AsObject().Select(key => key.Key).Order();
+    private static IEnumerable<string> KeysAt(string place) =>
+        At(place)["properties"].AsObject().Select(key => key.Key).Order();
 
     private static IEnumerable<string> KeysIn(Result result) =>
         Regex.Match(result.Says("the keys here are").Err, "the keys here are (.*)").Groups[1].Value.Split(", ").Order();

@@ -41,7 +41,13 @@ public sealed class SessionTests : Sandbox
     }
 
     private static List<Step> StepsOf(string block) =>
-        [.. Regex.Split(block, @"(?m)^\$ ").Skip(1).Select(text => text.Split('\n', 2)).Select(parts => new Step(parts[0], parts[1]))];
+        [
+            .. Regex
+                .Split(block, @"(?m)^\$ ")
+                .Skip(1)
+                .Select(text => text.Split('\n', 2))
+                .Select(parts => new Step(parts[0], parts[1])),
+        ];
 
     /// <summary>Sizes, times, dates and hashes differ from run to run, or with the testbed's packaging.</summary>
     private static string WithoutFigures(string text) =>
@@ -68,7 +74,8 @@ public sealed class SessionTests : Sandbox
     {
         var create = "";
         if (step.Command.Split(' ') is ["cat", var file])
-            create = $"[ -e {file} ] || {{ mkdir -p $(dirname {file}); printf %s {Quote(ForTestbed(step.Output))} >{file}; }}\n";
+            create =
+                $"[ -e {file} ] || {{ mkdir -p $(dirname {file}); printf %s {Quote(ForTestbed(step.Output))} >{file}; }}\n";
         return $"echo '{Separator}'\n{create}{{ {ForTestbed(step.Command)}\n}} 2>&1\n";
     }
 

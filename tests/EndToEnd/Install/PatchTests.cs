@@ -192,7 +192,9 @@ public sealed class PatchTests : Sandbox
         Run("GOSUMDB=off GOSHIM_LOCKED=on go version")
             .Ok()
             .Says("the rest is copied from", $"verified by {Work}/go-toolchain.lock");
-        Run("goshim uninstall 1.24.2 && sed -i /h1/d go-toolchain.lock && go version").Ok().Never("the rest is copied from");
+        Run("goshim uninstall 1.24.2 && sed -i /h1/d go-toolchain.lock && go version")
+            .Ok()
+            .Never("the rest is copied from");
     }
 
     [Fact]

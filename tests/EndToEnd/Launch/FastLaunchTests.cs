@@ -35,12 +35,18 @@ public sealed class FastLaunchTests : Sandbox
         Write("old/go.mod", "module m\ngo 1.21.13\n");
         var command = Seeded.AnyOf("build", "run", "test", "env", "help", "mod", "tool", "+1.22 build", "-C");
         var flag = Seeded.AnyOf(
-            "-json -tags -C -modfile -modfile=new.mod -modfile=go.mod -gcflags -gcflags=-N -gcflags=-l -artifacts -artifacts=x -w -args --".Split(' ')
+            "-json -tags -C -modfile -modfile=new.mod -modfile=go.mod -gcflags -gcflags=-N -gcflags=-l -artifacts -artifacts=x -w -args --".Split(
+                ' '
+            )
         );
         var plain = Seeded.AnyOf(". old new.mod all=-N x.org/y@v1 tidy telemetry GOAUTH GOTOOLCHAIN".Split(' '));
 
         // Two calls with the same flags, and plain words that differ in their number or their text.
-        var pairOfWords = Gen.OneOf(flag.Select(word => (word, word)), Gen.Select(plain, plain), plain.Select(word => (word, "")));
+        var pairOfWords = Gen.OneOf(
+            flag.Select(word => (word, word)),
+            Gen.Select(plain, plain),
+            plain.Select(word => (word, ""))
+        );
         var releases = new HashSet<string>();
         Gen.Select(command, pairOfWords.Array[1, 4])
             .ForAll(250, pair =>

@@ -37,7 +37,9 @@ public sealed class AdviceTests : Sandbox
         Run("goshim lock --check").Ok().Says(Fact);
         Run("goshim doctor").Ok().Prints(Fact);
         Write("go.mod", "module m\ngo 1.21\n");
-        Run("goshim pin 1.21 && goshim why").Ok().Prints("Go 1.21 no longer gets security fixes; to update, run `goshim pin stable`");
+        Run("goshim pin 1.21 && goshim why")
+            .Ok()
+            .Prints("Go 1.21 no longer gets security fixes; to update, run `goshim pin stable`");
     }
 
     [Theory]

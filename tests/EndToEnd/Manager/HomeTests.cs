@@ -156,7 +156,8 @@ public sealed class HomeTests : Sandbox
     {
         const string Limit = "is on a file system that has no symbolic links";
         const string Calls = "symlink,symlinkat,link,linkat";
-        var withoutLinks = $"{Needs.Program("strace")} -f -o /dev/null -e trace={Calls} -e inject={Calls}:error={error}";
+        var withoutLinks =
+            $"{Needs.Program("strace")} -f -o /dev/null -e trace={Calls} -e inject={Calls}:error={error}";
         Run($"{withoutLinks} goshim setup --no-modify-path").Fails(Limit, "set GOSHIM_HOME");
         Run($"{withoutLinks} goshim doctor").Exits(1).Prints(Limit);
         Run($"{withoutLinks} go +1.22.3 version && {withoutLinks} go +1.22.12 version").Ok().Prints("go1.22.12");

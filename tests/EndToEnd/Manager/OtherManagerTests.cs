@@ -48,6 +48,11 @@ public sealed class OtherManagerTests : Sandbox
         var version = Run("goshim --version").Line.Split(' ')[1];
         var report = Run("goshim doctor | tr -s ' '").Never("secret");
         Assert.Equal($"goshim {version}", report.Lines[0]);
-        report.Prints("platform linux/", $"home folder {Home}", $"timeout = 9, from {Home}/config.toml:3", "from GOSHIM_MIRROR");
+        report.Prints(
+            "platform linux/",
+            $"home folder {Home}",
+            $"timeout = 9, from {Home}/config.toml:3",
+            "from GOSHIM_MIRROR"
+        );
     }
 }

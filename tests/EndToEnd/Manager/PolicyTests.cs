@@ -14,7 +14,8 @@ public sealed class PolicyTests : Sandbox
         Under("oldest = '1.22.12'", "go version").Fails($"the `oldest` setting ({Policy}:1) forbids");
         Under("oldest = '1.22.12'", "goshim config set oldest 1.21").Fails(Policy, "nothing is saved");
         Under("oldest = '1.22.12'", "goshim config list").Ok().Prints($"{Policy}:1 (policy)");
-        Under("oldest = '1.22.12'", "goshim doctor").Prints($"policy: {Policy} sets oldest", $"oldest = 1.22.12, from {Policy}:1");
+        Under("oldest = '1.22.12'", "goshim doctor")
+            .Prints($"policy: {Policy} sets oldest", $"oldest = 1.22.12, from {Policy}:1");
         Under("oldest = '1.22.12'", "goshim config set timeout 9").Silent();
     }
 
@@ -50,7 +51,10 @@ public sealed class PolicyTests : Sandbox
     [Fact]
     public void One_that_others_can_write_is_reported_and_still_holds()
     {
-        Under("default = '1.22.3'", $"chmod 666 {Policy}; go version").Ok().Prints("go1.22.3").Says($"can write {Policy}");
+        Under("default = '1.22.3'", $"chmod 666 {Policy}; go version")
+            .Ok()
+            .Prints("go1.22.3")
+            .Says($"can write {Policy}");
         Under("default = '1.22.3'", "chmod 777 /etc/goshim; goshim doctor").Exits(1).Prints("can write /etc/goshim");
     }
 
@@ -75,7 +79,10 @@ public sealed class PolicyTests : Sandbox
     {
         var copy = $"{Root}/etc";
         Write($"{copy}/goshim/policy.toml", policy + "\n");
-        Run($"chmod 755 {copy}/goshim && chmod 644 {copy}/goshim/policy.toml && cp -L /etc/passwd /etc/ld.so.cache {copy}").Ok();
+        Run(
+                $"chmod 755 {copy}/goshim && chmod 644 {copy}/goshim/policy.toml && cp -L /etc/passwd /etc/ld.so.cache {copy}"
+            )
+            .Ok();
         return RunWithOwnMounts($"mount --bind {copy} /etc; {script}");
     }
 }

@@ -11,18 +11,42 @@ public sealed class SecurityDayTests : Sandbox
     /// <summary>Each project's deciding file, before and after `upgrade --pin`.</summary>
     private static readonly (string Path, string Before, string After)[] Pins =
     [
-        ("own/go-toolchain.toml", "[toolchain]\r\nversion = \"1.22.3\" # ours\r\n", "[toolchain]\r\nversion = \"1.22.12\" # ours\r\n"),
+        (
+            "own/go-toolchain.toml",
+            "[toolchain]\r\nversion = \"1.22.3\" # ours\r\n",
+            "[toolchain]\r\nversion = \"1.22.12\" # ours\r\n"
+        ),
         ("goenv/.go-version", "# 1.22.3 is tested\ngo1.22.3", "# 1.22.3 is tested\ngo1.22.12"),
-        ("asdf/.tool-versions", "node 1.22.3\r\ngolang  1.22.3 1.21.0 # ci\nruby 3\r\n", "node 1.22.3\r\ngolang  1.22.12 1.21.0 # ci\nruby 3\r\n"),
-        ("mise/mise.toml", "[tools]\ngo = { version = '1.23.0', postinstall = 'x' } # go\n", "[tools]\ngo = { version = \"1.23.5\", postinstall = 'x' } # go\n"),
-        ("go-line/go.mod", "module m\r\ngo 1.22.3 // least\r\nrequire   x v1.0.0\r\n", "module m\r\ngo 1.22.3 // least\r\n\r\ntoolchain go1.22.12\r\nrequire   x v1.0.0\r\n"),
-        ("toolchain-line/go.mod", $"{Module}\ttoolchain  go1.23.0 // ours\n", $"{Module}\ttoolchain  go1.23.5 // ours\n"),
+        (
+            "asdf/.tool-versions",
+            "node 1.22.3\r\ngolang  1.22.3 1.21.0 # ci\nruby 3\r\n",
+            "node 1.22.3\r\ngolang  1.22.12 1.21.0 # ci\nruby 3\r\n"
+        ),
+        (
+            "mise/mise.toml",
+            "[tools]\ngo = { version = '1.23.0', postinstall = 'x' } # go\n",
+            "[tools]\ngo = { version = \"1.23.5\", postinstall = 'x' } # go\n"
+        ),
+        (
+            "go-line/go.mod",
+            "module m\r\ngo 1.22.3 // least\r\nrequire   x v1.0.0\r\n",
+            "module m\r\ngo 1.22.3 // least\r\n\r\ntoolchain go1.22.12\r\nrequire   x v1.0.0\r\n"
+        ),
+        (
+            "toolchain-line/go.mod",
+            $"{Module}\ttoolchain  go1.23.0 // ours\n",
+            $"{Module}\ttoolchain  go1.23.5 // ours\n"
+        ),
         ("workspace/go.work", "go 1.22.3\n\nuse .\n", "go 1.22.3\n\ntoolchain go1.22.12\n\nuse .\n"),
     ];
 
     public SecurityDayTests() =>
         Site.ServeVulnerabilities([
-            FakeVulnerabilities.Entry("GO-1", "stdlib", """{"introduced":"0"},{"fixed":"1.22.12"},{"introduced":"1.23.0-0"},{"fixed":"1.23.5"}"""),
+            FakeVulnerabilities.Entry(
+                "GO-1",
+                "stdlib",
+                """{"introduced":"0"},{"fixed":"1.22.12"},{"introduced":"1.23.0-0"},{"fixed":"1.23.5"}"""
+            ),
         ]);
 
     [Fact]
@@ -38,7 +62,10 @@ public sealed class SecurityDayTests : Sandbox
                 "checked 7 modules: 7 on a vulnerable Go\n"
             );
         Assert.Equal(0, Site.Downloads);
-        Assert.Equal(2, Site.Server.Requests.Count(request => request.Path.StartsWith("/vulndb", StringComparison.Ordinal)));
+        Assert.Equal(
+            2,
+            Site.Server.Requests.Count(request => request.Path.StartsWith("/vulndb", StringComparison.Ordinal))
+        );
         Run("goshim audit --recursive").Exits(1).Says("goshim upgrade --recursive --pin");
 
         Run("goshim upgrade --recursive --pin | tr -s ' '").Prints("moved go-line/go.mod:2 go1.22.3 -> go1.22.12\n");

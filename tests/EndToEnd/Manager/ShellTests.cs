@@ -36,7 +36,7 @@ public sealed class ShellTests : Sandbox
     [InlineData("fish", "goshim completions fish | source; complete -C $LINE")]
     [InlineData(
         "nu",
-        "(goshim completions nu) + $env.LINE | save -f line.nu; nu --ide-complete (open --raw line.nu | str length) line.nu | from json | get completions | to text"
+        "(goshim completions nu) + (char newline) + $env.LINE | save -f line.nu; nu --ide-complete (open --raw line.nu | str length) line.nu | from json | get completions | to text"
     )]
     [InlineData(
         "pwsh",

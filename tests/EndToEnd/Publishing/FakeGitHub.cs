@@ -117,10 +117,7 @@ public sealed class FakeGitHub() : FakeService("github.com", "api.github.com", "
                 : Refusal(404, "Not Found"),
             ("POST", ["releases"]) => Create(JsonNode.Parse(request.Body)),
             ("PATCH", ["releases", var id]) => Change(ReleaseOf(id), JsonNode.Parse(request.Body)),
-            ("GET", ["releases", "assets", var id]) => new(
-                200,
-                assets.Single(asset => $"{asset.Id}" == id).Bytes
-            ),
+            ("GET", ["releases", "assets", var id]) => new(200, assets.Single(asset => $"{asset.Id}" == id).Bytes),
             ("GET", ["releases", var id, "assets"]) => Page(request, AssetsOf(id)),
             ("POST", ["releases", var id, "assets"]) => Upload(request, ReleaseOf(id)),
             ("DELETE", ["releases", "assets", var id]) => Delete(id),
@@ -129,11 +126,16 @@ public sealed class FakeGitHub() : FakeService("github.com", "api.github.com", "
     }
 
     private static Reply PointingAt(string type, string hash) =>
-        Json(200, new JsonObject { ["object"] = new JsonObject { ["type"] = type, ["sha"] = hash } });
+        Json(
+            200,
+            new JsonObject
+            {
+                ["object"] = new JsonObject { ["type"] = type, ["sha"] = hash },
+            }
+        );
 
     /// <summary>With a pushed tag, GitHub can refuse a workflow's token that names a commit.</summary>
-    private bool NamesCommitOfPushedTag(JsonNode asked) =>
-        Tags.Count > 0 && asked["target_commitish"] is not null;
+    private bool NamesCommitOfPushedTag(JsonNode asked) => Tags.Count > 0 && asked["target_commitish"] is not null;
 
     private Reply Delete(string id) => new(assets.RemoveAll(asset => $"{asset.Id}" == id) == 1 ? 204 : 404);
 
@@ -166,11 +168,7 @@ public sealed class FakeGitHub() : FakeService("github.com", "api.github.com", "
     private Reply Create(JsonNode asked)
     {
         // GitHub lets two drafts share a tag.
-        if (
-            Releases.Exists(other =>
-                (string)other["tag_name"] == (string)asked["tag_name"] && !(bool)other["draft"]
-            )
-        )
+        if (Releases.Exists(other => (string)other["tag_name"] == (string)asked["tag_name"] && !(bool)other["draft"]))
             return Refusal(422, "already_exists");
         var release = Add((string)asked["tag_name"], (bool?)asked["draft"] ?? false);
         Describe(release, asked);
@@ -202,9 +200,7 @@ public sealed class FakeGitHub() : FakeService("github.com", "api.github.com", "
         var isTaken = assets.Exists(asset => asset.Release == (int)release["id"] && asset.Name == name);
         if (isTaken || request["Host"] != UploadHost || !(bool)release["draft"])
             return Refusal(422, "Validation Failed");
-        assets.Add(
-            new(++lastId, (int)release["id"], name, request.Body)
-        );
+        assets.Add(new(++lastId, (int)release["id"], name, request.Body));
         Uploads.Add((name, assets[^1].Bytes));
         return Json(201, Describe(assets[^1]));
     }

@@ -39,8 +39,10 @@ public sealed class FakeGitLab : FakeService
         return (request.Method, rest.Split('/')) switch
         {
             ("GET", ["repository", ..]) when request["JOB-TOKEN"] is not null => Refusal(401, "401 Unauthorized"),
-            ("GET", ["repository", "tags", var tag]) when Tags.TryGetValue(tag, out var commit) =>
-                Json(200, new JsonObject { ["commit"] = new JsonObject { ["id"] = commit } }),
+            ("GET", ["repository", "tags", var tag]) when Tags.TryGetValue(tag, out var commit) => Json(
+                200,
+                new JsonObject { ["commit"] = new JsonObject { ["id"] = commit } }
+            ),
             ("GET", ["repository", "commits", var hash]) when HasCommits => Json(200, new JsonObject { ["id"] = hash }),
             ("GET", ["releases"]) => Page(request, Releases),
             ("GET", ["packages"]) => Page(request, Uploads.Count == 0 ? [] : [package]),

@@ -141,9 +141,11 @@ public sealed class ForgeTests(RealGitea gitea) : PublishSandbox
         using var gitlab = Use("gitlab");
         gitlab.Releases.Add(new() { ["tag_name"] = "v2.0.0", ["released_at"] = "2026-05-01T00:00:00.000Z" });
         Make("1.9.1");
-        var job = $"GITLAB_HOST= GITLAB_TOKEN= CI_JOB_TOKEN={FakeService.Token} CI_API_V4_URL={gitlab.Server.Url}/api/v4";
+        var job =
+            $"GITLAB_HOST= GITLAB_TOKEN= CI_JOB_TOKEN={FakeService.Token} CI_API_V4_URL={gitlab.Server.Url}/api/v4";
         Run($"{job} {Publish} --dry-run").Ok().Says("CI_JOB_TOKEN cannot show");
-        Run($"{job} CI_COMMIT_TAG=v1.9.1 CI_COMMIT_SHA={new string('1', 40)} {Publish}").Fails("the tag v1.9.1 is 1111111");
+        Run($"{job} CI_COMMIT_TAG=v1.9.1 CI_COMMIT_SHA={new string('1', 40)} {Publish}")
+            .Fails("the tag v1.9.1 is 1111111");
         Run($"{job} CI_COMMIT_TAG=v1.9.1 CI_COMMIT_SHA={Head} {Publish}").Ok().Never("warning");
         Assert.Equal("2026-04-30T23:59:59Z", (string)gitlab.Releases[1]["released_at"]);
     }

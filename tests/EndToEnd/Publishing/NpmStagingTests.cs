@@ -38,7 +38,11 @@ public sealed class NpmStagingTests : PublishSandbox
         Assert.Equal("latest", (string)Assert.Single(staged)["tag"]);
     }
 
-    private static Reply Json(int status, JsonNode json) => Reply.Of(json.ToJsonString(), "application/json") with { Status = status };
+    private static Reply Json(int status, JsonNode json) =>
+        Reply.Of(json.ToJsonString(), "application/json") with
+        {
+            Status = status,
+        };
 
     private Reply Answer(WebRequest request) =>
         (request.Method, request.Path) switch
@@ -46,7 +50,11 @@ public sealed class NpmStagingTests : PublishSandbox
             ("GET", "/-/whoami") => Json(200, new JsonObject { ["username"] = "me" }),
             ("GET", "/-/stage") when listsStaged => Json(
                 200,
-                new JsonObject { ["items"] = new JsonArray([.. staged.Select(item => item.DeepClone())]), ["total"] = staged.Count }
+                new JsonObject
+                {
+                    ["items"] = new JsonArray([.. staged.Select(item => item.DeepClone())]),
+                    ["total"] = staged.Count,
+                }
             ),
             ("POST", "/-/stage/package/app") => staged.Count > 0 ? new(409) : Stage(JsonNode.Parse(request.Body)),
             ("PUT", _) or ("GET", "/-/stage") => new(403),
@@ -57,7 +65,14 @@ public sealed class NpmStagingTests : PublishSandbox
     {
         var (tag, version) = Assert.Single(package["dist-tags"].AsObject());
         var shasum = (string)package["versions"][(string)version]["dist"]["shasum"];
-        staged.Add(new() { ["tag"] = tag, ["version"] = (string)version, ["shasum"] = shasum });
+        staged.Add(
+            new()
+            {
+                ["tag"] = tag,
+                ["version"] = (string)version,
+                ["shasum"] = shasum,
+            }
+        );
         return Json(201, new JsonObject { ["stageId"] = Guid.Empty.ToString() });
     }
 

@@ -75,11 +75,14 @@ public sealed class RealGitea : IDisposable
         // By a child: a file that this process held open for writing while another test forked would be "busy".
         Shell($"cp copy gitea && rm copy && chown -R {user} .").Wait().Ok();
 
-        var gitea = $"{asUser} env -i USER={user} HOME={folder} PATH=/usr/bin:/bin {folder}/gitea --config {folder}/app.ini";
+        var gitea =
+            $"{asUser} env -i USER={user} HOME={folder} PATH=/usr/bin:/bin {folder}/gitea --config {folder}/app.ini";
         Shell($"{gitea} migrate").Wait().Ok();
         var account = $"--username {Owner} --password secret-enough --email o@example.org --must-change-password=false";
         Shell($"{gitea} admin user create {account}").Wait().Ok();
-        var token = Shell($"{gitea} admin user generate-access-token --username {Owner} --scopes all --raw").Wait().Line;
+        var token = Shell($"{gitea} admin user generate-access-token --username {Owner} --scopes all --raw")
+            .Wait()
+            .Line;
         var process = Shell($"exec {gitea} web");
         Running.Until(() => process.HasExited || Shell($"curl -fs {url}/api/healthz").Wait().ExitCode == 0, "Gitea");
         Assert.False(process.HasExited, process.ErrSoFar);

@@ -91,7 +91,8 @@ public sealed class RegistryTests : PublishSandbox
         Make("1.2.0-nightly.7", "--format wheel");
         Run("twine check --strict dist/*-1.2.0.dev7-*.whl").Ok();
         Run(Publish).Fails("there is no login");
-        Run($"TWINE_PASSWORD=ours TWINE_REPOSITORY_URL=http://127.0.0.1:1/ {Publish}").Fails("which only a project's file names");
+        Run($"TWINE_PASSWORD=ours TWINE_REPOSITORY_URL=http://127.0.0.1:1/ {Publish}")
+            .Fails("which only a project's file names");
         Assert.DoesNotContain(pypi.Server.Requests, request => request["Authorization"] is not null);
         Run($"TWINE_PASSWORD=pypi-secret {Publish}").Fails("PyPI's token is not sent to").Never("pypi-secret");
 
@@ -162,7 +163,9 @@ public sealed class RegistryTests : PublishSandbox
         foreach (var version in new[] { "2.1.0-rc.1", "1.9.1" })
         {
             Make(version, Options);
-            Run(Publish).Ok().Prints("skipped", version == "1.9.1" ? "it has a higher version" : "it takes no prereleases");
+            Run(Publish)
+                .Ok()
+                .Prints("skipped", version == "1.9.1" ? "it has a higher version" : "it takes no prereleases");
         }
         Assert.Equal("2", Run($"git -C {Root}/tap rev-list --count HEAD").Line);
         var scoop = Run($"git -C {Root}/tap show bucket:bucket/app.json").Json;

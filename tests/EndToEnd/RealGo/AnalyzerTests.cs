@@ -26,7 +26,8 @@ public sealed class AnalyzerTests : Sandbox
 
         """;
 
-    private const string Generator = "package main\n\nimport \"runtime\"\n\nfunc main() { println(runtime.Version()) }\n";
+    private const string Generator =
+        "package main\n\nimport \"runtime\"\n\nfunc main() { println(runtime.Version()) }\n";
 
     private readonly Testbed testbed;
 
@@ -39,7 +40,8 @@ public sealed class AnalyzerTests : Sandbox
     public void Pre_commit_builds_a_linter_whose_go_line_is_behind_with_a_Go_that_can_read_the_project()
     {
         Borrow("pre-commit");
-        const string Commit = "git init -q && git add . && git -c user.name=A -c user.email=a@example.org commit -qm first";
+        const string Commit =
+            "git init -q && git add . && git -c user.name=A -c user.email=a@example.org commit -qm first";
         Write($"{Root}/linter/go.mod", $"module github.com/golangci/golangci-lint/v2\n\ngo {GoLine(1)}\n");
         Write($"{Root}/linter/cmd/golangci-lint/main.go", Linter);
         Write(
@@ -65,9 +67,7 @@ public sealed class AnalyzerTests : Sandbox
         Write("hack/tools/lint/main.go", Linter);
         const string BuildAndLint = "go -C hack/tools build -buildvcs=false -o ../../lint ./lint && ./lint";
         Run(BuildAndLint).Ok().Says($"linted by {testbed.Newest}");
-        Run($"GOSHIM_TOOLCHAIN={testbed.NewestOfEachSeries[^3]} {BuildAndLint}")
-            .Exits(1)
-            .Says("requires a newer Go");
+        Run($"GOSHIM_TOOLCHAIN={testbed.NewestOfEachSeries[^3]} {BuildAndLint}").Exits(1).Says("requires a newer Go");
     }
 
     [Theory]

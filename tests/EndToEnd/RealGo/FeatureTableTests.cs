@@ -46,7 +46,9 @@ public sealed class FeatureTableTests : Sandbox
             var refused = changed
                 .GroupBy(flag => flag.Owner, flag => flag.Name)
                 .SelectMany(flags =>
-                    HelpOf(release).Refused(flags.Key, [.. flags]).Select(name => new Feature(FeatureKind.Flag, name, flags.Key))
+                    HelpOf(release)
+                        .Refused(flags.Key, [.. flags])
+                        .Select(name => new Feature(FeatureKind.Flag, name, flags.Key))
                 );
             Compare(release, changed, [.. changed.Except(refused)]);
         }
@@ -64,7 +66,10 @@ public sealed class FeatureTableTests : Sandbox
                 !Run($"GOENV={Temp}/env {GoOf(release)} env -u {variable.Name}").Err.Contains("unknown");
             var source = Source(release, "src/internal/buildcfg/cfg.go");
             bool IsParsed(Feature option) =>
-                Regex.IsMatch(source, $@"(?ims)^func \w*{option.Owner}\((?:(?!^}}).)*"",?{Regex.Escape(option.Name)}""");
+                Regex.IsMatch(
+                    source,
+                    $@"(?ims)^func \w*{option.Owner}\((?:(?!^}}).)*"",?{Regex.Escape(option.Name)}"""
+                );
             Compare(release, [.. variables, .. options], [.. variables.Where(IsKnown), .. options.Where(IsParsed)]);
         }
         Assert.Empty(mistakes);
@@ -147,7 +152,10 @@ public sealed class FeatureTableTests : Sandbox
         switch (kind)
         {
             case FeatureKind.Directive:
-                var cases = Matches(Source(release, "src/cmd/vendor/golang.org/x/mod/modfile/rule.go"), "^\tcase (\".*):");
+                var cases = Matches(
+                    Source(release, "src/cmd/vendor/golang.org/x/mod/modfile/rule.go"),
+                    "^\tcase (\".*):"
+                );
                 return Matches(string.Concat(cases), "\"(\\w+)\"");
             case FeatureKind.GoDebug:
                 return Matches(Source(release, "src/internal/godebugs/table.go"), "^\t{Name: \"(\\w+)\", Package");
@@ -176,7 +184,9 @@ public sealed class FeatureTableTests : Sandbox
             [Feature.ModuleBeforePackage] = Source(release, GoSource + "toolchain/select.go")
                 .Contains("maybeSwitchForGoInstallVersion"),
             [Feature.WasmSupportInLib] = File.Exists($"{root}/lib/wasm/wasm_exec.js"),
-            [Feature.Modernising] = Directory.Exists($"{root}/src/cmd/vendor/golang.org/x/tools/go/analysis/passes/modernize"),
+            [Feature.Modernising] = Directory.Exists(
+                $"{root}/src/cmd/vendor/golang.org/x/tools/go/analysis/passes/modernize"
+            ),
         };
         return abilities.Where(ability => ability.Value).Select(ability => ability.Key);
     }

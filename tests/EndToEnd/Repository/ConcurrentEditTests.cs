@@ -20,7 +20,9 @@ public sealed class ConcurrentEditTests : Updates.UpdateSandbox
         Write("go.mod", "module m\ngo 1.22.0\n");
         Write(Toml, "[toolchain]\nversion = '1.22.3'\n");
         var line = file == "go.mod" ? "// mine\n" : "# mine\n";
-        OnRequest(command.Contains("recursive") ? request => request.IsArchive : _ => true, () => File.AppendAllText(PathOf(file), line));
+        OnRequest(command.Contains("recursive") ? request => request.IsArchive : _ => true, () =>
+            File.AppendAllText(PathOf(file), line)
+        );
         Run($"goshim {command}").Ok();
         Assert.Contains(line, Read(file));
         Assert.Contains(edited, Read(file));
@@ -83,7 +85,9 @@ public sealed class ConcurrentEditTests : Updates.UpdateSandbox
     {
         var names = Enumerable.Range(0, 40).Select(number => $"t{number}").ToList();
         Write(Toml, "[tools]\n" + string.Concat(names.Select(name => $"{name} = 'x.org/{name}@v1.0.0'\n")));
-        var crowd = names.Select((name, index) => Start($"GOSHIM_HOME={Root}/home{index % 4} goshim tool remove {name}"));
+        var crowd = names.Select(
+            (name, index) => Start($"GOSHIM_HOME={Root}/home{index % 4} goshim tool remove {name}")
+        );
         crowd.ToList().ForEach(running => running.Wait().Ok());
         Assert.Equal("[tools]\n", Read(Toml));
     }

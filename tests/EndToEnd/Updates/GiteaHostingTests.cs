@@ -27,7 +27,9 @@ public sealed class GiteaHostingTests(NativeReleases releases, RealGitea gitea) 
         Release(First);
         var firstCommit = Head;
         Run($"git worktree add -q --detach {Root}/action").Ok();
-        Run($"curl -fsSL {url}/download/latest/install.sh | sh && {Installed} --version").Ok().Prints($"goshim {First}");
+        Run($"curl -fsSL {url}/download/latest/install.sh | sh && {Installed} --version")
+            .Ok()
+            .Prints($"goshim {First}");
         Release(Second);
         Run($"curl -fsSL {url}/download/latest/config.schema.json | cmp - schemas/config.schema.json").Ok();
         Run($"{Installed} selfupdate && {Installed} --version").Ok().Prints($"goshim {Second}");
@@ -55,9 +57,13 @@ public sealed class GiteaHostingTests(NativeReleases releases, RealGitea gitea) 
         Borrow("pwsh");
         string InstallInto(string home, string command) =>
             Run($"export GOSHIM_HOME={Root}/{home}; {command} >&2 && $GOSHIM_HOME/bin/goshim --version").Line;
-        var fromSource = $"GOSHIM_UPDATE_URL={url} GOSHIM_UPDATE_KEYS={releases.PublicKey} sh install/install.sh --no-modify-path";
+        var fromSource =
+            $"GOSHIM_UPDATE_URL={url} GOSHIM_UPDATE_KEYS={releases.PublicKey} sh install/install.sh --no-modify-path";
         Assert.Contains(Second, InstallInto("by-sh", fromSource));
-        Assert.Contains(Second, InstallInto("by-pwsh", $"pwsh -NoProfile -Command 'irm {url}/download/latest/install.ps1 | iex'"));
+        Assert.Contains(
+            Second,
+            InstallInto("by-pwsh", $"pwsh -NoProfile -Command 'irm {url}/download/latest/install.ps1 | iex'")
+        );
 
         Folder = Work;
         Run($"{Installed} wrapper --version {Second} && ./gow goshim --version").Ok().Prints($"goshim {Second}");
@@ -75,8 +81,13 @@ public sealed class GiteaHostingTests(NativeReleases releases, RealGitea gitea) 
             ".github/workflows/action.yml",
             "on: push\njobs:\n  test:\n    runs-on: ubuntu-latest\n    steps:\n" + Step("") + Step(", version: latest")
         );
-        var job = this.RunAct($"--local-repository o/goshim@{commit}={Root}/action --local-repository {cache}={Root}/cache");
-        Assert.Matches($"(?s)goshim {First} .* with go version go1.23.5.*goshim {Second} .* with go version", job.Ok().Out);
+        var job = this.RunAct(
+            $"--local-repository o/goshim@{commit}={Root}/action --local-repository {cache}={Root}/cache"
+        );
+        Assert.Matches(
+            $"(?s)goshim {First} .* with go version go1.23.5.*goshim {Second} .* with go version",
+            job.Ok().Out
+        );
     }
 
     private void TheGeneratedWorkflowPublishes()
@@ -121,6 +132,8 @@ public sealed class GiteaHostingTests(NativeReleases releases, RealGitea gitea) 
         Run($"curl -fsSL {repository}/releases/download/latest/checksums.txt").Ok().Prints("# release: v1.0.0");
         Run($"npm install --silent --no-audit --registry {packages}/npm/ --prefix by-npm hello").Ok();
         Run("by-npm/node_modules/.bin/hello").Ok().Says("hello 1.0.0");
-        Run($"uv tool run --no-config --no-python-downloads --default-index {packages}/pypi/simple hello").Ok().Says("hello 1.0.0");
+        Run($"uv tool run --no-config --no-python-downloads --default-index {packages}/pypi/simple hello")
+            .Ok()
+            .Says("hello 1.0.0");
     }
 }

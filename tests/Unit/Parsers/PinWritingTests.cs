@@ -35,7 +35,10 @@ public sealed class PinWritingTests
                 var (before, after) = texts;
                 var change = TextChange.Between("file", string.Join('\n', before), string.Join('\n', after));
                 var kept = change.Line - 1;
-                Assert.Equal(after, before.Take(kept).Concat(change.Added).Concat(before.Skip(kept + change.Removed.Count)));
+                Assert.Equal(
+                    after,
+                    before.Take(kept).Concat(change.Added).Concat(before.Skip(kept + change.Removed.Count))
+                );
             });
     }
 }

@@ -18,7 +18,20 @@ public sealed class PlainTomlTests
             Gen.Select(
                 Seeded.AnyOf("a", "b", "c", "d-1", "true", "1", "\"a\"", "\"x.y@v1\"", "\"\"", "a.b"),
                 Seeded.AnyOf("=", " = ", "\t=  "),
-                Seeded.AnyOf("\"1.27\"", "\"\"", "\"# [ = '\"", "true", "false", "0", "30", "07", "1.20", "\"a\\n\"", "\"\"\"", "x"),
+                Seeded.AnyOf(
+                    "\"1.27\"",
+                    "\"\"",
+                    "\"# [ = '\"",
+                    "true",
+                    "false",
+                    "0",
+                    "30",
+                    "07",
+                    "1.20",
+                    "\"a\\n\"",
+                    "\"\"\"",
+                    "x"
+                ),
                 (key, equals, value) => key + equals + value
             )
         ),

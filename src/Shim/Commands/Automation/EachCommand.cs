@@ -11,7 +11,11 @@ internal static class EachCommand
         "Only modules at or below a folder that matches; may be repeated",
         "GLOB"
     );
-    private static readonly Flag Exclude = new("exclude", "Skip the modules at or below a folder that matches; may be repeated", "GLOB");
+    private static readonly Flag Exclude = new(
+        "exclude",
+        "Skip the modules at or below a folder that matches; may be repeated",
+        "GLOB"
+    );
 
     public static CommandSpec Spec =>
         new(

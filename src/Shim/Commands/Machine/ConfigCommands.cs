@@ -130,7 +130,11 @@ internal static class ConfigCommands
     }
 
     private static string[] ToRow(SettingInForce row) =>
-        [row.Setting.Key, row.Shown == "" ? "-" : row.Shown, row.Value.Source == SettingSource.Policy ? $"{row.Value.Place} (policy)" : row.Value.Place];
+        [
+            row.Setting.Key,
+            row.Shown == "" ? "-" : row.Shown,
+            row.Value.Source == SettingSource.Policy ? $"{row.Value.Place} (policy)" : row.Value.Place,
+        ];
 
     private static JsonObject ToJson(SettingInForce row) =>
         new()

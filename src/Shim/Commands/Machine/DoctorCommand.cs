@@ -9,7 +9,13 @@ namespace GoShim.Shim.Commands.Machine;
 internal static class DoctorCommand
 {
     public static CommandSpec Spec =>
-        new("doctor", "", "Check this installation for problems, show how to fix them, and print what a bug report needs", "doctor", Run)
+        new(
+            "doctor",
+            "",
+            "Check this installation for problems, show how to fix them, and print what a bug report needs",
+            "doctor",
+            Run
+        )
         {
             Flags = [Flag.Json],
         };
@@ -24,7 +30,10 @@ internal static class DoctorCommand
 
     /// <summary>The facts come last, in the form of checks that passed.</summary>
     private static JsonArray ToJson(List<CheckResult> results, List<Fact> facts) =>
-        JsonWriting.Array(results.Concat(facts.Select(fact => new CheckResult(fact.Name, IsOk: true, fact.Value, Fix: null))), ToJson);
+        JsonWriting.Array(
+            results.Concat(facts.Select(fact => new CheckResult(fact.Name, IsOk: true, fact.Value, Fix: null))),
+            ToJson
+        );
 
     private static JsonObject ToJson(CheckResult result) =>
         new JsonObject

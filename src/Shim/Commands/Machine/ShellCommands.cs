@@ -16,7 +16,7 @@ internal static class ShellCommands
             new(
                 "env",
                 "[SHELL]",
-                "Print the shell commands that put goshim first on PATH, for sh, bash, zsh, fish, nu, tcsh or powershell",
+                "Print the commands that put goshim first on PATH in sh, bash, zsh, fish, nu, tcsh or powershell",
                 "env fish | source",
                 Env
             )

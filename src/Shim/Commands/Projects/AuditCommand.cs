@@ -30,7 +30,10 @@ internal static class AuditCommand
         if (call.Has(Flag.Recursive))
             return RecursiveAuditCommand.Run(call);
         if (call.Has(All))
-            return Report(call, [.. call.Parts.Store.Installed().Select(each => new AuditSubject(each.Name, each.Version))]);
+            return Report(
+                call,
+                [.. call.Parts.Store.Installed().Select(each => new AuditSubject(each.Name, each.Version))]
+            );
 
         var resolver = call.Parts.Resolver;
         var decision = resolver.DespiteOldest(resolver.DecideHere(Access.Query), Access.Query);

@@ -14,10 +14,19 @@ internal static class InitCommand
         "Add a CI workflow that tests each push and releases each tag; NAME must be github",
         "NAME"
     );
-    private static readonly Flag Wrapper = new("wrapper", "Add the gow scripts, which build the project without an installed Go or goshim");
+    private static readonly Flag Wrapper = new(
+        "wrapper",
+        "Add the gow scripts, which build the project without an installed Go or goshim"
+    );
 
     public static CommandSpec Spec =>
-        new("init", "[REQUEST]", "Set up this project: pin its Go version, write a lock file, and add build, test and vet tasks", "init --ci github", Run)
+        new(
+            "init",
+            "[REQUEST]",
+            "Set up this project: pin its Go version, write a lock file, and add build, test and vet tasks",
+            "init --ci github",
+            Run
+        )
         {
             Flags = [CI, Wrapper],
             Completes = Operand.Request,

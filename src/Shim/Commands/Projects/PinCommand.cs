@@ -29,7 +29,13 @@ internal static class PinCommand
         };
 
     public static CommandSpec Unpin =>
-        new("unpin", "", "Remove the pin from go-toolchain.toml, and show what selects the Go version now", "unpin", RunUnpin);
+        new(
+            "unpin",
+            "",
+            "Remove the pin from go-toolchain.toml, and show what selects the Go version now",
+            "unpin",
+            RunUnpin
+        );
 
     private static int Run(Invocation call)
     {
@@ -77,9 +83,15 @@ internal static class PinCommand
         if (choices[0].Reason.File == path)
             WarnOfHiddenFiles(call, choices);
         else if (choices[0].Request != request)
-            call.Terminal.Warn($"{choices[0].Reason} overrides it here, with {choices[0].Request}", "`goshim why` explains");
+            call.Terminal.Warn(
+                $"{choices[0].Reason} overrides it here, with {choices[0].Request}",
+                "`goshim why` explains"
+            );
         if (choices[0].Reason.File == path && choices[0].Request != request)
-            call.Terminal.Warn($"the `go` line is {request} already, so Go allows no `toolchain` line for it", $"to pin that exact patch, run `goshim pin {request}`");
+            call.Terminal.Warn(
+                $"the `go` line is {request} already, so Go allows no `toolchain` line for it",
+                $"to pin that exact patch, run `goshim pin {request}`"
+            );
         return ExitCode.Done;
     }
 
@@ -89,7 +101,8 @@ internal static class PinCommand
         foreach (var hidden in choices.Skip(1).Where(IsOfAnotherManager))
         {
             call.Terminal.Warn(
-                $"this pin hides {hidden.Reason} from goshim, but other version managers still take {hidden.Request} from it",
+                $"this pin hides {hidden.Reason} from goshim, "
+                    + $"but other version managers still take {hidden.Request} from it",
                 $"`goshim pin {pin.Request} --in {hidden.Reason.File}` changes that file too"
             );
         }

@@ -26,7 +26,9 @@ internal static class RecursiveAuditCommand
     {
         var vulnerable = audits.Count(audit => audit.IsVulnerable);
         var failed = audits.Count(audit => audit.Report is null);
-        var summary = $"checked {Wording.Count(audits.Count - failed, "module")}: {(vulnerable == 0 ? "none" : vulnerable)} on a vulnerable Go";
+        var summary =
+            $"checked {Wording.Count(audits.Count - failed, "module")}: "
+            + $"{(vulnerable == 0 ? "none" : vulnerable)} on a vulnerable Go";
         var errors = failed == 0 ? "" : $"; {failed} more could not be checked";
         return $"{Table.Of(audits.Where(NeedsAttention), audit => ToRow(audit, top))}{summary}{errors}\n";
     }
@@ -40,10 +42,18 @@ internal static class RecursiveAuditCommand
         var remarks = Table.Remarks(
             AuditCommand.CountOf(report),
             report.AllFixedIn is { } fix ? $"fixed in {fix.Name}" : null,
-            report.Findings.Count(finding => finding.FixedIn is null) is var open and > 0 ? $"{open} with no fix yet" : null,
+            report.Findings.Count(finding => finding.FixedIn is null) is var open and > 0
+                ? $"{open} with no fix yet"
+                : null,
             module.Refusal is null ? null : "forbidden by the `oldest` setting"
         );
-        return [module.Module.Name, report.Name, module.Resolution!.Lock is null ? place : $"{place} (locked)", remarks];
+        return
+        [
+            module.Module.Name,
+            report.Name,
+            module.Resolution!.Lock is null ? place : $"{place} (locked)",
+            remarks,
+        ];
     }
 
     private static JsonObject ToJson(ModuleAudit audit) =>

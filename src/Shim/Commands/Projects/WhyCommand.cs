@@ -3,7 +3,6 @@ using GoShim.Core;
 using GoShim.Core.Host;
 using GoShim.Core.Managing;
 using GoShim.Core.Projects;
-using GoShim.Core.Selection;
 using GoShim.Core.Text;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;

@@ -15,7 +15,11 @@ internal static class ReleasePackageCommand
     private static readonly Flag Description = new("description", "One line for the package registries", "TEXT");
     private static readonly Flag License = new("license", "The licence's name, for the package registries", "TEXT");
 
-    private static readonly Flag Source = new("repository", "The repository's web address, for the package registries", "URL");
+    private static readonly Flag Source = new(
+        "repository",
+        "The repository's web address, for the package registries",
+        "URL"
+    );
     private static readonly Flag DownloadUrl = new(
         "download-url",
         "Where ${file} will be, for homebrew and scoop (default: the repository's release)",

@@ -24,7 +24,11 @@ internal static class InstallCommand
     );
     private static readonly Flag Hash = new("sha256", "The SHA-256 that the file must have", "HEX");
 
-    private static readonly Flag Git = new("git", "Build Go from this git repository, under the name that you give as REQUEST", "URL");
+    private static readonly Flag Git = new(
+        "git",
+        "Build Go from this git repository, under the name that you give as REQUEST",
+        "URL"
+    );
     private static readonly Flag Ref = new(
         "ref",
         "Build it from this branch, tag or commit (default: the main branch)",

@@ -8,7 +8,13 @@ internal static class LinkCommands
 {
     public static CommandSpec[] Specs =>
         [
-            new("link", "NAME DIR", "Give a name to a Go that goshim did not install, so that `go +NAME` runs it", "link tip ~/src/go", Link),
+            new(
+                "link",
+                "NAME DIR",
+                "Give a name to a Go that goshim did not install, so that `go +NAME` runs it",
+                "link tip ~/src/go",
+                Link
+            ),
             new("unlink", "NAME", "Forget a linked Go; its files are kept", "unlink tip", Unlink)
             {
                 Completes = Operand.Link,

@@ -42,7 +42,8 @@ internal static class RunCommand
     private static Launch LaunchFor(Request request, Invocation call)
     {
         var own = GoArguments.OfCommand(call.Rest);
-        var arguments = own.Kind == CallKind.RunsPrograms ? own : GoArguments.None with { LinksPrograms = own.LinksPrograms };
+        var arguments =
+            own.Kind == CallKind.RunsPrograms ? own : GoArguments.None with { LinksPrograms = own.LinksPrograms };
         return call.Parts.Planner.PlanIn(folder: null, arguments.Asking(request));
     }
 }

@@ -45,7 +45,8 @@ internal static class UpgradeCommand
         var others = IgnoringErrors(() => call.Parts.ModuleSurvey.OthersIn(call.Project, ofProject?.To)) ?? [];
         if (others.Count > 0)
             call.Terminal.ReportNotCovered(others, "goshim upgrade --recursive --pin", call.Project.Root);
-        var isUpToDate = upgrades.Count == 0 && left is null && refusal is null && others.Count == 0 && !call.Batch.HasFailed;
+        var isUpToDate =
+            upgrades.Count == 0 && left is null && refusal is null && others.Count == 0 && !call.Batch.HasFailed;
         return call.Report(
             upgrades,
             all => ToJson(all, left, dryRun),
@@ -94,7 +95,11 @@ internal static class UpgradeCommand
     private static string ToText(List<Upgrade> upgrades, bool dryRun)
     {
         var verb = dryRun ? "would move" : "moved";
-        var moves = Table.Lines(upgrades.Select(upgrade => $"{verb} {upgrade.What} from {upgrade.From} to {upgrade.To}"));
-        return dryRun ? moves + UpgradeEdits.ToText(upgrades.Where(upgrade => upgrade.Edit is not null), path => path) : moves;
+        var moves = Table.Lines(
+            upgrades.Select(upgrade => $"{verb} {upgrade.What} from {upgrade.From} to {upgrade.To}")
+        );
+        return dryRun
+            ? moves + UpgradeEdits.ToText(upgrades.Where(upgrade => upgrade.Edit is not null), path => path)
+            : moves;
     }
 }

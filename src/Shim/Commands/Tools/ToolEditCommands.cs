@@ -9,8 +9,15 @@ namespace GoShim.Shim.Commands.Tools;
 /// <summary>The commands that change which tools a file names.</summary>
 internal static class ToolEditCommands
 {
-    private static readonly Flag Global = new("global", "Use your global tools, which work in any folder, in place of the project's");
-    private static readonly Flag Name = new("name", "The tool's name (default: the last part of its package path)", "NAME");
+    private static readonly Flag Global = new(
+        "global",
+        "Use your global tools, which work in any folder, in place of the project's"
+    );
+    private static readonly Flag Name = new(
+        "name",
+        "The tool's name (default: the last part of its package path)",
+        "NAME"
+    );
 
     public static CommandSpec Add =>
         new(
@@ -25,14 +32,26 @@ internal static class ToolEditCommands
         };
 
     public static CommandSpec Remove =>
-        new("tool remove", "NAME...", "Remove tools from the project, or from your global tools", "tool remove gopls", RemoveTools)
+        new(
+            "tool remove",
+            "NAME...",
+            "Remove tools from the project, or from your global tools",
+            "tool remove gopls",
+            RemoveTools
+        )
         {
             Flags = [Global],
             Completes = Operand.Tool,
         };
 
     public static CommandSpec Upgrade =>
-        new("tool upgrade", "[NAME...]", "Upgrade tools to their latest versions", "tool upgrade stringer", UpgradeTools)
+        new(
+            "tool upgrade",
+            "[NAME...]",
+            "Upgrade tools to their latest versions",
+            "tool upgrade stringer",
+            UpgradeTools
+        )
         {
             Flags = [Global, Flag.DryRun, Flag.Json],
             Completes = Operand.Tool,

@@ -19,7 +19,13 @@ internal static class ToolRunCommands
         };
 
     public static CommandSpec Sync =>
-        new("tool sync", "", "Build or download each of the project's tools that is not installed yet", "tool sync", BuildAll);
+        new(
+            "tool sync",
+            "",
+            "Build or download each of the project's tools that is not installed yet",
+            "tool sync",
+            BuildAll
+        );
 
     private static int RunTool(Invocation call) =>
         Launcher.LaunchTool(
