@@ -31,6 +31,8 @@ public sealed class OutOfResourcesException(string message, Exception? cause) : 
             // The thread that receives signals is started by a type's initializer, which reports it as an I/O error.
             TypeInitializationException { InnerException: IOException { HResult: TryAgainOnLinux } } =>
                 OfMemoryOrThreads(error),
+            // A name lookup that no DNS server answers has the same error number as a lack of threads.
+            SocketException { SocketErrorCode: SocketError.TryAgain } => null,
             Win32Exception { NativeErrorCode: TryAgainOnLinux or NoMemory } when OperatingSystem.IsLinux() =>
                 OfMemoryOrThreads(error),
             IOException { HResult: TooManyOpenFiles or TooManyOpenFilesInSystem } => OfDescriptors(error),

@@ -171,7 +171,8 @@ internal sealed partial class CompositionRoot(TrackedEnvironment environment, Te
             PinEditor,
             ToolchainLockBuilder,
             ProjectEditor,
-            environment
+            environment,
+            terminal
         );
     public Upgrader Upgrader => field ??= new(Catalog, RequestInstaller, Store, Locator, ProjectUpgrader, terminal);
 

@@ -99,7 +99,7 @@ public sealed class WorkflowWriter(
         if (!isKnown)
             reporter.Warn(
                 "this goshim does not know where its releases are",
-                "give the repository a variable GOSHIM_URL that says where"
+                "set the repository's Actions variable GOSHIM_URL to the address of goshim's releases"
             );
         var releases = isKnown ? SafeText.InWorkflow($"{url}".TrimEnd('/')) : "${{ vars.GOSHIM_URL }}";
         return Template.Fill("install-step.yml", new() { ["RELEASES"] = releases });

@@ -49,8 +49,8 @@ public sealed class Doctor(
         Run(new("GOROOT", selection.GoRootIsUnset));
         Run(new("overrides", selection.NothingOverridesProjects));
         Run(new("this folder", selection.FolderIsInOrder));
-        if (selection.MiseDisagreementHere() is { } disagreement)
-            results.Add(new("mise", IsOk: true, disagreement, Fix: null) { IsNote = true });
+        AddNote("lock file", selection.StaleLockHere());
+        AddNote("mise", selection.MiseDisagreementHere());
         Run(new("toolchains", toolchains.InstalledAreWhole));
         Run(new("linked toolchains", toolchains.LinkedArePresent));
         Run(new("libssl", CryptoIsInstalled));
@@ -93,6 +93,12 @@ public sealed class Doctor(
         {
             AddProblem(check.Name, GoShimException.From(error));
         }
+    }
+
+    private void AddNote(string name, string? note)
+    {
+        if (note is not null)
+            results.Add(new(name, IsOk: true, note, Fix: null) { IsNote = true });
     }
 
     private void AddProblem(string name, GoShimException problem)

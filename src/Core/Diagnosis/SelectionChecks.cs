@@ -44,6 +44,14 @@ public sealed class SelectionChecks(
 
     internal Advice? AdviceHere() => IgnoringErrors(() => advisor.On(resolver.DecideHere(Access.Local).Winner));
 
+    internal string? StaleLockHere() =>
+        IgnoringErrors(() =>
+            LockChecks.Lockable(selector.SelectIn()) is { } choice
+            && locks.StatusOf(choice) is { File.Release: not null, Stale: { } problem } status
+                ? $"{problem}, so it is ignored; {status.Remedy ?? "run `goshim lock`"}"
+                : null
+        );
+
     internal string? MiseDisagreementHere() =>
         IgnoringErrors(() => mise.In(modules.StartFolder(), selector.SelectIn()));
 

@@ -66,6 +66,17 @@ public sealed class ModuleSurvey(ModuleFinder modules, Selector selector, Toolch
     private static SurveyedModule NotSearched(GoModule folder) =>
         new(folder) { Error = new($"cannot search {folder.Folder}: permission denied", "make that folder readable") };
 
+    /// <summary>A launch leaves an invalid go line for Go to report, but a survey runs no Go.</summary>
+    private Choice DefaultFor(GoCall call)
+    {
+        if (call.Module is { Go: { } line, GoVersion: null } file)
+            throw new GoShimException(
+                $"{file.Path}:{line.Number}: {Wording.Quote(line.Value)} is not a Go version",
+                "write a version such as `go 1.26.0`"
+            );
+        return selector.Default(call);
+    }
+
     private SurveyedModule Of(GoModule module, Access access)
     {
         Interruption.ThrowIfReceived();
@@ -73,7 +84,7 @@ public sealed class ModuleSurvey(ModuleFinder modules, Selector selector, Toolch
         try
         {
             var call = modules.CallIn(module.Folder, GoArguments.ByFilesAlone);
-            choice = selector.SelectByFiles(call) ?? selector.Default(call);
+            choice = selector.SelectByFiles(call) ?? DefaultFor(call);
             var decision = resolver.DespiteOldest(resolver.Decide(choice, Purpose.Exact, access), access);
             var winner = decision.WinnerIfKnown();
             return new(module)

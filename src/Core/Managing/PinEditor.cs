@@ -10,6 +10,10 @@ using GoShim.Core.Versions;
 
 namespace GoShim.Core.Managing;
 
+/// <param name="Path">The file that held the pin.</param>
+/// <param name="FormerLock">The lock file beside it, as it was before; null if there was none.</param>
+public sealed record RemovedPin(string Path, LockFile? FormerLock);
+
 /// <summary>
 /// `goshim pin` and `unpin`: writes the version in a file that chooses the toolchain, and updates its lock file to
 /// match.
@@ -71,8 +75,7 @@ public sealed class PinEditor(
     /// <summary>
     /// Removes the pin from the nearest file that has one. If that file or its lock file becomes empty, it is deleted.
     /// </summary>
-    /// <returns>That file's path.</returns>
-    public string Unpin(Project project) => files.Edit(project.Start, edit => Unpin(project, edit));
+    public RemovedPin Unpin(Project project) => files.Edit(project.Start, edit => Unpin(project, edit));
 
     /// <returns>Null if the file has no pin, or one that cannot be read, which a new pin may replace.</returns>
     private Request? PinIn(string path)
@@ -102,7 +105,7 @@ public sealed class PinEditor(
         return refreshed;
     }
 
-    private string Unpin(Project project, ProjectEdit edit)
+    private RemovedPin Unpin(Project project, ProjectEdit edit)
     {
         var pinned = project.Documents.FirstOrDefault(document => ProjectFile.VersionOf(document.Root) is not null)
             ?? throw new GoShimException(
@@ -117,7 +120,8 @@ public sealed class PinEditor(
         if (editor.Content.Text.StartsWith(Comment, StringComparison.Ordinal))
             editor = new(editor.Content with { Text = editor.Content.Text[Comment.Length..].TrimStart() }, pinned.Path);
 
-        var rest = LockFile.Read(pinned.LockPath, environment)?.ToolsAlone;
+        var lockFile = LockFile.Read(pinned.LockPath, environment);
+        var rest = lockFile?.ToolsAlone;
         if (editor.Content.Text.Trim() == "")
             edit.Delete(pinned.Path);
         else
@@ -126,7 +130,7 @@ public sealed class PinEditor(
             edit.Delete(rest.Path);
         else if (rest is not null)
             edit.Save(rest);
-        return pinned.Path;
+        return new(pinned.Path, lockFile);
     }
 
     /// <returns>Null if there is no lock beside the file, or the lock belongs to a file that outranks it.</returns>

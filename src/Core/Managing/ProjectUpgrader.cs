@@ -26,7 +26,8 @@ public sealed class ProjectUpgrader(
     PinEditor pins,
     ToolchainLockBuilder locks,
     ProjectEditor files,
-    TrackedEnvironment environment
+    TrackedEnvironment environment,
+    IReporter reporter
 )
 {
     /// <summary>
@@ -41,16 +42,20 @@ public sealed class ProjectUpgrader(
     {
         if (DeciderIn(folder) is not FileChoice choice)
             return null;
-        if (dryRun)
-            return Move(choice, raisePin, edit: null);
-        return files.Edit(Path.GetDirectoryName(choice.Reason.File)!, edit => Move(DeciderIn(folder), raisePin, edit));
+        var projectFolder = Path.GetDirectoryName(choice.Reason.File)!;
+        var upgrade = dryRun
+            ? Move(choice, raisePin, edit: null)
+            : files.Edit(projectFolder, edit => Move(DeciderIn(folder), raisePin, edit));
+        if (upgrade?.Edit is not null)
+            WarnOfOverriddenFiles(projectFolder, upgrade);
+        return upgrade;
     }
 
     /// <summary>Why an upgrade does not move this choice to a newer release.</summary>
     internal static string WhyStays(Choice choice) =>
         choice switch
         {
-            GoLineChoice => $"its `go` line means {choice.Request}",
+            GoLineChoice => $"its `go` line selects {choice.Request}",
             ToolchainLineChoice => "its `toolchain` line names that release",
             _ => $"it {(choice.Reason.IsPin ? "pins" : "asks for")} {choice.Request}",
         };
@@ -88,6 +93,27 @@ public sealed class ProjectUpgrader(
         {
             failedInstalls[download] = failure;
             throw;
+        }
+    }
+
+    /// <summary>
+    /// Plain Go and other version managers still read a file that goshim overrides, such as a .go-version beside
+    /// go-toolchain.toml, and would stay on the old patch.
+    /// </summary>
+    private void WarnOfOverriddenFiles(string folder, Upgrade upgrade)
+    {
+        var newPatch = GoRelease.FromName(upgrade.To)!;
+        foreach (var other in selector.CandidatesIn(folder))
+        {
+            if (other is not (PinFileChoice or ToolchainLineChoice) || other.Request.Fixed is not { } named)
+                continue;
+            var file = other.Reason.File!;
+            var isBeside = file != upgrade.What && Paths.Same(Path.GetDirectoryName(file)!, folder);
+            if (isBeside && named.Version.Series == newPatch.Version.Series && newPatch.IsNewerThan(named))
+                reporter.Warn(
+                    $"{other.Reason} still names {named}, for people who do not use goshim",
+                    $"`goshim pin {newPatch.Request} --in {file}` changes that file too"
+                );
         }
     }
 

@@ -1,5 +1,6 @@
 using GoShim.Core.Host;
 using GoShim.Core.Resolving;
+using GoShim.Core.Selection;
 using GoShim.Core.Sources;
 using GoShim.Core.Store;
 using GoShim.Core.Versions;
@@ -40,6 +41,9 @@ public sealed class RecursiveUpgrader(
     Advisor advisor
 )
 {
+    private const string OnlyOnThisMachine =
+        "only on this machine; to move everyone, run `goshim lock` there and commit the lock file";
+
     public List<ProjectUpgrade> Run(string top, bool raisePin, bool dryRun, Batch batch)
     {
         catalog.BypassCache();
@@ -92,13 +96,14 @@ public sealed class RecursiveUpgrader(
     private ProjectUpgrade Moved(ProjectUpgrade row, SurveyedModule module, Upgrade move)
     {
         var advice = advisor.On(GoRelease.FromName(move.To), module.Choice);
+        var changesNoFile = module.Choice is FileChoice && move.Edit is null && move.Lock is null;
         return row with
         {
             Outcome = UpgradeOutcome.Moved,
             From = move.From,
             Move = move,
             Advice = advice,
-            Why = advice?.ToString(),
+            Why = advice?.ToString() ?? (changesNoFile ? OnlyOnThisMachine : null),
         };
     }
 

@@ -21,6 +21,7 @@ public sealed record UpdateSource(Address Address, TrustedKeys Keys)
     private static GoShimException NotGiven(string what) =>
         new(
             $"this build of goshim was given no {what}",
-            "set `update-url` and `update-keys` with `goshim config set`, or build again from a newer checkout"
+            "a build from source has none; install a released goshim, "
+                + "or set `update-url` and `update-keys` with `goshim config set`"
         );
 }

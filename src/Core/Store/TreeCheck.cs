@@ -44,7 +44,8 @@ public static class TreeCheck
         var answer = result.Output.Split(' ') is ["go", "version", var name, ..] ? name.Trim() : null;
         if (result.ExitCode == 0 && answer is not null && GoVersion.FromToolchainName(answer) == toolchain.Version)
             return;
-        if (ProcessLimits.AreTooLowForGo)
+        var goHadNoThread = result.Transcript.Contains("failed to create new OS thread", StringComparison.Ordinal);
+        if (goHadNoThread || ProcessLimits.AreTooLowForGo)
             throw OutOfResourcesException.OfMemoryOrThreads();
         throw new GoShimException(
             $"`go version` of {toolchain.Name} does not print {toolchain.Version?.Name} "

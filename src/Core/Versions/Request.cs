@@ -65,7 +65,7 @@ public abstract record Request
         TryParse(text)
         ?? throw new GoShimException(
             $"{Wording.Quote(text)} is not a Go version or a toolchain name (asked for by {askedBy})",
-            Spellings
+            text is ['^' or '>' or '<', ..] ? $"a range must stay within one series; {Spellings}" : Spellings
         );
 
     /// <summary>Reads a name as Go spells it in go.mod and GOTOOLCHAIN, where "go1.20" is one release.</summary>

@@ -108,7 +108,10 @@ public sealed class InitTests : Updates.UpdateSandbox
     {
         Write("go.mod", "module m\ngo 1.22.3\n");
         Run("goshim unpin").Fails("has a pin");
-        Run("goshim pin 1.23 && goshim lock && goshim unpin").Ok().Prints($"now 1.22.3, from {Work}/go.mod:2");
+        Run("goshim pin 1.23 && goshim lock && goshim unpin")
+            .Ok()
+            .Prints($"now 1.22.3, from {Work}/go.mod:2")
+            .Says("removed go1.23.5 from");
         Assert.Equal(["go.mod"], Names(Work));
 
         Run("goshim init && goshim unpin").Ok();

@@ -40,7 +40,7 @@ public sealed class PrebuiltToolTests : Sandbox
 
         Configure("25.2");
         Run("goshim tool run protoc").Fails("has no hash of protoc 25.2");
-        Run("goshim lock").Fails("is not there");
+        Run("goshim lock").Fails("does not exist");
         Run("goshim tool remove protoc && goshim gc --unused-for 0").Ok().Prints("removed tool protoc 25.1");
         Assert.DoesNotContain("protoc", Read("go-toolchain.lock"));
     }

@@ -27,10 +27,13 @@ public sealed class SessionTests : Sandbox
         Folder = User;
     }
 
-    [Theory]
-    [InlineData("README.md")]
-    [InlineData("docs/getting-started/first-project.md")]
-    public void A_new_user_sees_what_the_page_shows(string page) => Check(page, script => script);
+    [Fact]
+    public void The_session_in_the_README_holds_in_a_project() =>
+        Check("README.md", script => $"mkdir hello; cd hello\n{script}");
+
+    [Fact]
+    public void A_new_user_sees_what_the_first_project_page_shows() =>
+        Check("docs/getting-started/first-project.md", script => script);
 
     [Fact]
     public void Each_example_of_selection_holds_in_a_project_of_its_own()
@@ -49,9 +52,9 @@ public sealed class SessionTests : Sandbox
                 .Select(parts => new Step(parts[0], parts[1])),
         ];
 
-    /// <summary>Sizes, times, dates and hashes differ from run to run, or with the testbed's packaging.</summary>
+    /// <summary>Sizes, times and dates differ from run to run, or with the testbed's packaging.</summary>
     private static string WithoutFigures(string text) =>
-        Regex.Replace(text, @" *(\b\d+(\.\d)? [kM]B|\b\d+\.\ds|\d{4}-\d\d-\d\d|\b[0-9a-f]{64})| +(?=  )", "");
+        Regex.Replace(text, @" *(\b\d+(\.\d)? [kM]B|\b\d+\.\ds|\d{4}-\d\d-\d\d)| +(?=  )", "");
 
     /// <param name="enclose">Makes a block's commands into its part of the page's script.</param>
     private void Check(string page, Func<string, string> enclose)

@@ -142,7 +142,7 @@ public sealed class InstallTests : Sandbox
     [InlineData(
         "bin/go",
         "#!/bin/sh\necho go version go1.1 fake\n",
-        "`go version` of go1.22.12 does not answer go1.22.12"
+        "`go version` of go1.22.12 does not print go1.22.12"
     )]
     [InlineData("bin/go", "#!/bin/sh\nexit 3\n", "exit code 3")]
     [InlineData("bin/gofmt", null, "it has no bin/gofmt")]

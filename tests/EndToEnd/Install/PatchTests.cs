@@ -139,16 +139,22 @@ public sealed class PatchTests : Sandbox
     [Fact]
     public void With_any_number_of_threads_it_installs_or_says_that_they_ran_out()
     {
-        Borrow("strace");
-        for (var allowed = 0; allowed <= 10; allowed++)
+        // The limit does not apply to root, and it counts all threads of a user, so the test needs a user of its own.
+        const int UnusedUser = 54321;
+        Assert.SkipUnless(Environment.IsPrivilegedProcess, "needs root, to run as another user");
+        Borrow("prlimit");
+        Borrow("setpriv");
+        Run($"cp --remove-destination {NativeBinary.Path} {Bin}/goshim && chown -Rh {UnusedUser} {Root}").Ok();
+        var asThatUser = $"setpriv --reuid={UnusedUser} --regid={UnusedUser} --clear-groups";
+        for (var allowed = 1; allowed <= 16; allowed++)
         {
-            var refusal = $"-e trace=clone3 -e inject=clone3:error=EAGAIN:when={allowed + 1}+";
-            var result = Run($"strace -f -o /dev/null {refusal} {Install}");
-            if (result.ExitCode == 0 && allowed > 1)
+            var result = Run($"{asThatUser} prlimit --nproc={allowed} {Install}");
+            if (result.ExitCode == 0 && allowed > 2)
                 break;
             result.Exits(1).Says("goshim: ran out of memory or threads").Never("Exception");
             Assert.DoesNotContain("go1.24.2", Toolchains);
         }
+        Run($"chown -Rh 0 {Root}").Ok();
         Run(Install).Ok();
         AssertWhole();
     }

@@ -75,7 +75,7 @@ public sealed class HomeTests : Sandbox
                 "go1.18.1 fake",
                 "go1.22.12: ok",
                 "go1.21.13: ok",
-                $"{shared}, which cannot be written"
+                $"{shared}, which is read-only"
             );
         var listed = AsGuest("goshim list --json").Json;
         Assert.Equal([shared, null], new[] { (string)listed[0]["base_home"], (string)listed[1]["base_home"] });

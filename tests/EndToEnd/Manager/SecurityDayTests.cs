@@ -108,11 +108,43 @@ public sealed class SecurityDayTests : Sandbox
 
         var rows = ByModule(Run("goshim upgrade --recursive --json").Ok().Json, row => row["modules"][0]);
         Assert.Equal(("moved", "go1.22.12"), ((string)rows["series"]["outcome"], (string)rows["series"]["to"]));
+        Assert.StartsWith("only on this machine", (string)rows["series"]["why"]);
         Assert.Equal("goshim upgrade --pin", (string)rows["exact"]["move_with"]);
         Assert.Contains("no longer gets security fixes", (string)rows["old"]["why"]);
         Assert.Equal("goshim pin 1.22.12", (string)rows["range"]["move_with"]);
         Assert.All(["exact", "old", "range"], name => Assert.Equal("not_moved", (string)rows[name]["outcome"]));
         Assert.Equal(Module, Read("series/go.mod"));
+    }
+
+    [Fact]
+    public void An_overridden_file_that_names_the_old_patch_gets_a_warning_whose_hint_changes_it()
+    {
+        Write("go.mod", Module);
+        Write(".go-version", "1.22.3\n");
+        Write("go-toolchain.toml", "[toolchain]\nversion = '1.22.3'\n");
+        var upgrade = Run("goshim upgrade --pin").Ok().Says(".go-version:1 still names go1.22.3");
+        Run(upgrade.ErrLines.Single(line => line.Contains("--in")).Split('`')[1]).Ok();
+        Assert.Equal("1.22.12\n", Read(".go-version"));
+    }
+
+    [Fact]
+    public void An_audit_names_the_command_that_fixes_what_it_found()
+    {
+        Write("go.mod", "module m\ngo 1.22.3\n");
+        Run("goshim audit").Exits(1).Says("to update, run `goshim upgrade --pin`");
+        Write("go.mod", "module m\ngo 1.21.13\n");
+        Run("goshim audit --recursive")
+            .Exits(1)
+            .Prints("unsupported series")
+            .Says("goshim pin stable")
+            .Never("upgrade --recursive");
+    }
+
+    [Fact]
+    public void An_invalid_go_line_is_an_error_and_is_not_audited_as_the_default()
+    {
+        Write("go.mod", "module m\ngo 1.22.x\n");
+        Run("goshim audit --recursive").Exits(1).Prints("go.mod:2: \"1.22.x\" is not a Go version");
     }
 
     [Fact]

@@ -29,7 +29,7 @@ public sealed class SourceBuildTests : Sandbox
         var first = Commit("one");
         Assert.Equal(
             "tip is installed",
-            Run("goshim install tip").Says("with go1.22.12", "building\n", "nobody has vouched").Line
+            Run("goshim install tip").Says("with go1.22.12", "building\n", "a build from source is not verified").Line
         );
         Assert.Equal("one with go1.22.12", Run("go +tip version").Silent().Line);
         Run("GOSHIM_TOOLCHAIN=tip goshim why | tr -s ' '")

@@ -12,7 +12,7 @@ public sealed class ToolchainCommandTests : Sandbox
             Run("goshim list").Silent().Lines,
             line => Assert.Matches("^  NAME +SIZE +FREES +SOURCE +INSTALLED +LAST USED$", line),
             line => Assert.Matches(@"^  go1.23.5 +1 kB +1 kB +origin +[\d-]{10} +[\d-]{10} +default$", line),
-            line => Assert.Matches(@"^\* go1.21.0 .* this folder$", line),
+            line => Assert.Matches(@"^\* go1.21.0 .* this folder\b", line),
             line => Assert.Matches("^  tip +- +- +link .* go1.25.0 at ", line),
             line => Assert.Matches("^  system +- +- +system .* go1.18.1 at ", line)
         );
@@ -80,7 +80,7 @@ public sealed class ToolchainCommandTests : Sandbox
     }
 
     [Fact]
-    public void Why_names_the_winner_the_losers_and_the_voucher_and_installs_nothing()
+    public void Why_names_the_winner_the_losers_and_the_verifier_and_installs_nothing()
     {
         Write("go.mod", "module m\n\ngo 1.21.0\n");
         Write(".go-version", "1.22\n");
@@ -92,10 +92,10 @@ public sealed class ToolchainCommandTests : Sandbox
                 $" request: 1.22, from {Work}/.go-version:1",
                 $" path: {Home}/toolchains/go1.22.12",
                 $" source: {Site.Url}/dl/{FakeSite.FileName("go1.22.12")}",
-                $" vouched for by: the index of {Site.Url}/dl/",
+                $" verified by: the index of {Site.Url}/dl/",
                 $" hash: {FakeGo.Sha256(Site.Archive("go1.22.12"))}",
-                $" outranked: 1.21, from {Work}/go.mod:3",
-                " outranked: stable, from the `default` setting",
+                $" overrides: 1.21, from {Work}/go.mod:3",
+                " overrides: stable, from the `default` setting",
             ],
             Run("go version >&2 && goshim why | tr -s ' '").Lines
         );

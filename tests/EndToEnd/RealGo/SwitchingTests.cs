@@ -238,7 +238,7 @@ public sealed class EarlySwitchingTests()
         Assert.Equal("go1.22.12", Run("go env GOVERSION && go env GOVERSION").Lines[1]);
         Write("b c/go.mod", "module b\n\ngo 1.22.0\n\ngodebug panicnil=1\n");
         Assert.Equal(["a", "b"], Run("go list -m").Ok().Lines);
-        Run("goshim why").Prints($"the `godebug` directive of {Work}/b c/go.mod takes go 1.23");
+        Run("goshim why").Prints($"the `godebug` directive of {Work}/b c/go.mod needs go 1.23");
     }
 
     [Fact]

@@ -10,7 +10,7 @@ public sealed class ReleaseBuildTests : ReleaseSandbox
     {
         Configure($"targets = ['{Host}']");
         Run($"goshim release build --version 1.0.0 && git add -A && git diff --cached --quiet").Ok();
-        Run("goshim release build --version 1.0.1 && goshim release verify dist").Ok().Never(".gitignore");
+        Run("goshim release build --version 1.0.1 && goshim release verify dist --rebuild").Ok().Never(".gitignore");
         Write("out/notes.txt", "mine");
         Run("goshim release build --version 1.0.1 --out out && git status --short -uall").Ok().Prints("out/notes.txt");
     }

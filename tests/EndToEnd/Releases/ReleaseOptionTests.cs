@@ -35,6 +35,7 @@ public sealed class ReleaseOptionTests : ReleaseSandbox
         Assert.Equal(planned, Run("git tag -f v2.1.0-rc.1 >&2 && goshim release build").Lines);
         Assert.Equal(
             [
+                ".gitignore",
                 "app-2.1.0-rc.1-1.armv6hl.rpm",
                 "app-2.1.0-rc.1-1.armv7hl.rpm",
                 "app-2.1.0-rc.1-1.x86_64.rpm",

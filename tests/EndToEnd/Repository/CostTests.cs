@@ -30,7 +30,12 @@ public sealed class CostTests : Sandbox
         ["many tables"] = new("mise.toml", "go version", () => Fill(Mise, n => $"[t{n}]\n"), "go1.22"),
         ["deep keys"] = new("mise.toml", "go version", () => Fill(Mise, n => $"[t{n}{Times(".a", 60)}]\n"), "go1.22"),
         ["a long list"] = new("mise.toml", "go version", () => Fill($"{Mise}x = [", _ => "1,", "]"), "go1.22"),
-        ["deep lists"] = new("mise.toml", "go version", () => Fill($"{Mise}x = ", _ => "["), "is passed over"),
+        ["deep lists"] = new(
+            "mise.toml",
+            "go version",
+            () => Fill($"{Mise}x = ", _ => "["),
+            "goshim ignores the Go version in it"
+        ),
         ["deep tables"] = new(Toml, "go version", () => Fill("x = ", _ => "{a="), Toml),
         ["one deep key"] = new(Toml, "go version", () => Fill("x", _ => ".a", " = 1"), "more than 64 parts"),
         ["many mistakes"] = new(Toml, "go version", () => Fill("", _ => "= ]\n"), $"{Toml}:1"),

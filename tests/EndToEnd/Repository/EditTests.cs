@@ -112,7 +112,7 @@ public sealed class EditTests : Sandbox
     public void A_folder_that_leads_out_of_the_project_is_not_written_to()
     {
         Run($"mkdir {Root}/outside && ln -s {Root}/outside .github && goshim init --ci github")
-            .Fails("no folder of this project");
+            .Fails("which is outside this project");
         Assert.Empty(Names($"{Root}/outside"));
         Assert.Equal([".github"], Names(Work));
         Run("rm .github && mkdir ci && ln -s ci .github && goshim init --ci github && test -f ci/workflows/go.yml")

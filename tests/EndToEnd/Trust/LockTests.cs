@@ -112,6 +112,7 @@ public sealed class LockTests : Sandbox
         Run("go version").Ok().Prints("go1.23.5").Says("is for \"1.22\", but", "ignoring it");
         Run("GOSHIM_LOCKED=on go version").Fails("now asks for 1.23");
         Run("goshim lock --check").Fails("the lock is stale");
+        Run("goshim doctor").Prints("so it is ignored; run `goshim lock`");
     }
 
     [Fact]
@@ -127,7 +128,7 @@ public sealed class LockTests : Sandbox
     public void A_lock_with_a_merge_conflict_names_its_line_and_can_be_written_again()
     {
         Write(Lock, "format = 1\n<<<<<<< HEAD\n");
-        Run("go version").Fails("go-toolchain.lock:2", "goshim lock --update");
+        Run("go version").Fails("go-toolchain.lock:2", "merge conflict", "goshim lock --update");
         Run("goshim lock --update && goshim lock --check").Ok();
         Write(Lock, "format = 2\n");
         Run("goshim lock --update").Fails("format 2 is newer");

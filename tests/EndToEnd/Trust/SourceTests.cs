@@ -67,7 +67,7 @@ public sealed class SourceTests : Sandbox
     public void A_zip_in_the_module_cache_is_verified_and_used_with_no_download()
     {
         UseProxy();
-        Env["GOSHIM_SOURCES"] = "origin,goproxy";
+        Env["GOSHIM_SOURCES"] = "goproxy,origin";
         var cached = Write($"{User}/go/pkg/mod/cache/download{ZipPath["/proxy".Length..]}", Site.Files[ZipPath]);
         Assert.Equal(Name, Reaches(Install));
         Assert.Equal(0, Site.Downloads);

@@ -158,7 +158,7 @@ public sealed class SetupTests : Sandbox
         Array.ForEach(own, name => Write($"{Home}/{name}", "# mine\n"));
         Run($"goshim setup && go version && echo 'export A=1' >>{User}/.profile && goshim self-uninstall")
             .Ok()
-            .Says("kept what goshim did not make");
+            .Says("kept these, which goshim did not create");
         Assert.Equal(own, Run($"cd {Home} && find * ! -type d | sort").Lines);
         Assert.Equal("export A=1\n", Read($"{User}/.profile"));
     }

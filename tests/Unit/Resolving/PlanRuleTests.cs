@@ -67,7 +67,8 @@ public sealed class PlanRuleTests : IDisposable
         ForAll(situation =>
         {
             var usual = Release(situation with { Settings = UserSettings.Unchanged, Network = NetworkState.Up });
-            if (usual.Value is null || usual.Said.Contains("does not fix") || Release(situation).Value is not { } built)
+            var isFixedByCommit = usual.Value is not null && !usual.Said.Contains("does not select an exact Go");
+            if (!isFixedByCommit || Release(situation).Value is not { } built)
                 return false;
             Assert.Equal(usual.Value, built);
             return true;

@@ -41,6 +41,8 @@ internal static class AuditCommand
         var exitCode = Report(call, [new(resolution.Name, resolution.Version)]);
         if (decision.Refusal is { } refusal)
             call.Terminal.Warn(refusal.Message, refusal.Hint);
+        else if (exitCode == ExitCode.Failed && call.Parts.Advisor.On(resolution) is { } advice)
+            call.Terminal.Notice($"to update, run `{advice.Command}`");
         var others = call.Parts.ModuleSurvey.OthersIn(call.Project, resolution.Name);
         call.Terminal.ReportNotCovered(others, "goshim audit --recursive", call.Project.Root);
         return exitCode;

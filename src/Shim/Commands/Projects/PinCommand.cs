@@ -32,7 +32,7 @@ internal static class PinCommand
         new(
             "unpin",
             "",
-            "Remove the pin from go-toolchain.toml, and show what selects the Go version now",
+            "Remove the pin and its locked release, and show what selects the Go version now",
             "unpin",
             RunUnpin
         );
@@ -65,7 +65,10 @@ internal static class PinCommand
 
     private static int RunUnpin(Invocation call)
     {
-        call.Print($"unpinned {call.Parts.PinEditor.Unpin(call.Project)}");
+        var removed = call.Parts.PinEditor.Unpin(call.Project);
+        call.Print($"unpinned {removed.Path}");
+        if (removed.FormerLock is { Release: { } release } formerLock)
+            call.Terminal.Notice($"removed {release} from {formerLock.Path}; `goshim lock` locks the project again");
         var winner = call.Parts.Selector.SelectIn();
         return call.Print($"now {winner.Request}, from {winner.Reason}");
     }

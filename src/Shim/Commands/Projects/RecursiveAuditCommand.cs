@@ -15,8 +15,11 @@ internal static class RecursiveAuditCommand
         var top = call.Project.Start;
         var audits = call.Parts.RecursiveAuditor.Run(top);
         call.ReportList(audits, ToJson, all => ToText(all, top));
-        if (audits.Exists(audit => audit.IsVulnerable))
+        var vulnerable = audits.FindAll(audit => audit.IsVulnerable);
+        if (vulnerable.Exists(audit => audit.Report!.IsSupported != false))
             call.Terminal.Notice("`goshim upgrade --recursive --pin` moves each to the newest patch of its series");
+        if (vulnerable.Exists(audit => audit.Report!.IsSupported == false))
+            call.Terminal.Notice("an unsupported series gets no fixes; in such a module, run `goshim pin stable`");
         return audits.Exists(NeedsAttention) ? ExitCode.Failed : ExitCode.Done;
     }
 
@@ -45,6 +48,7 @@ internal static class RecursiveAuditCommand
             report.Findings.Count(finding => finding.FixedIn is null) is var open and > 0
                 ? $"{open} with no fix yet"
                 : null,
+            report.IsSupported == false ? "unsupported series" : null,
             module.Refusal is null ? null : "forbidden by the `oldest` setting"
         );
         return

@@ -74,7 +74,7 @@ internal static class InfoCommand
         {
             Add("unpacked", $"{Wording.Size(receipt.Size)}, on {receipt.Installed.UtcDateTime:yyyy-MM-dd}");
             Add("source", receipt.Location);
-            Add("vouched for by", receipt.VerifiedBy);
+            Add("verified by", receipt.VerifiedBy);
             Add("hash", receipt.Sha256 ?? receipt.H1);
         }
         return $"{facts.Release}\n{Table.Of(rows, "  ")}";

@@ -11,7 +11,7 @@ internal static class UpgradeCommand
 {
     private static readonly Flag Pin = new(
         "pin",
-        "Also edit the file that pins an exact release, so that it names the newest patch of that series"
+        "Also edit the file that names an exact release, or add a `toolchain` line, to take the newest patch"
     );
 
     public static CommandSpec Spec =>
