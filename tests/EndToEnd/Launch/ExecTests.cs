@@ -16,11 +16,11 @@ public sealed class ExecTests : Sandbox
         """GO eval 'printf "%s\0" "$@" | od -An -tx1' "$(printf 'a\377\300b')" '' ' x ' '"&' "$(printf '\355\262\200')" """
     )]
     [InlineData("""env A="$(printf '\377')" B= GOPATH=/p GOBIN=/b GO eval 'od -An -c </proc/$$/environ'""")]
-    [InlineData("""echo input | GO eval 'cat; cat <&7; cd /proc/$$/fd; ls -d ?' 7<go.mod""")]
+    [InlineData("""echo input | GO eval 'cat; cat <&7; find /proc/$$/fd -name "?" -printf "%f "' 7<go.mod""")]
     [InlineData(
         """umask 027; ulimit -Sn 200; trap '' HUP INT PIPE; GO eval 'umask; cat /proc/$$/limits; exec grep -E "Sig(Ign|Blk)|Cpus_allowed" /proc/self/status'"""
     )]
-    [InlineData("""GO eval 'cd /proc/$$/fd; ls -d ?' <&- 2>&-""")]
+    [InlineData("""GO eval 'find /proc/$$/fd -name "?" -printf "%f "' <&- 2>&-""")]
     [InlineData("""GO eval 'exit 42'; echo $?; GO eval 'kill -9 $$'; echo $?""")]
     public void The_real_go_cannot_tell_that_it_was_launched(string script)
     {
@@ -48,7 +48,8 @@ public sealed class ExecTests : Sandbox
     [Fact]
     public void The_launch_that_installs_is_as_transparent_as_a_warm_one()
     {
-        const string Script = """ eval 'cd /proc/$$/fd; ls -d ?; exec grep -E "Sig(Ign|Blk)" /proc/self/status'""";
+        const string Script =
+            """ eval 'find /proc/$$/fd -name "?" -printf "%f "; exec grep -E "Sig(Ign|Blk)" /proc/self/status'""";
         UseProxy();
         // One shell starts both, so that both inherit the same descriptors from the test runner.
         Run($"{RealGo}{Script} >plain && go +1.23.5{Script} >launched").Ok().Says("installed go1.23.5");

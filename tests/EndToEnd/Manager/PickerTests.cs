@@ -41,7 +41,7 @@ public sealed class PickerTests : Sandbox, IDisposable
         );
         Run($"rm -r {Home}/cache && GOSHIM_OFFLINE=on goshim info 1.21")
             .Ok()
-            .Prints("vouched for by")
+            .Prints("verified by")
             .Says("only what is on this machine");
     }
 

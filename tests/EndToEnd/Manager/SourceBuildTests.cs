@@ -33,7 +33,7 @@ public sealed class SourceBuildTests : Sandbox
         );
         Assert.Equal("one with go1.22.12", Run("go +tip version").Silent().Line);
         Run("GOSHIM_TOOLCHAIN=tip goshim why | tr -s ' '")
-            .Prints($"commit: {first}", "vouched for by: no one", $"HEAD of {repository}");
+            .Prints($"commit: {first}", "verified by: nothing", $"HEAD of {repository}");
         Run("goshim install tip && goshim upgrade").Ok().Prints("already installed", "up to date").Never("building");
 
         Commit("broken");

@@ -119,7 +119,7 @@ public sealed class RouteTests : Sandbox, IDisposable
         foreach (
             var (answer, cause) in new[]
             {
-                ("HTTP/1.1 400 Bad Request\r\n\r\n", "does not speak TLS"),
+                ("HTTP/1.1 400 Bad Request\r\n\r\n", "does not use TLS"),
                 ("", "closed the connection"),
             }
         )
