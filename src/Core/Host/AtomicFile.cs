@@ -41,6 +41,16 @@ public static class AtomicFile
         pending.Publish();
     }
 
+    /// <summary>Writes content that is too large to hold in memory. It is not flushed to disk.</summary>
+    public static void WriteInParts(string path, Action<Stream> writeContent)
+    {
+        RequireNoLink(path);
+        Ownership.CreateFolder(Path.GetDirectoryName(Path.GetFullPath(path))!);
+        using var pending = new PendingFile(path);
+        pending.FillInParts(writeContent);
+        pending.Publish();
+    }
+
     public static void RequireNoLink(string path)
     {
         if (new FileInfo(NativeText.RequireUnicode(path)).LinkTarget is { } target)

@@ -32,14 +32,19 @@ public sealed class PendingFile(string path) : IDisposable
     public void Fill(ReadOnlySpan<byte> content, UnixFileMode? mode, bool durable)
     {
         nameless = durable ? TryCreateNameless(mode) : null;
-        using var named = nameless is null ? AtomicFile.CreateNew(Temporary, mode) : null;
-        if (named is not null)
-            Ownership.HandOver(Temporary);
+        using var named = nameless is null ? CreateNamed(mode) : null;
         var file = named ?? nameless!;
-        if (!OperatingSystem.IsWindows() && File.Exists(path))
-            File.SetUnixFileMode(file.SafeFileHandle, File.GetUnixFileMode(path));
+        KeepExistingMode(file);
         file.Write(content);
         file.Flush(durable);
+    }
+
+    /// <summary>Writes content that is too large to hold in memory. It is not flushed to disk.</summary>
+    public void FillInParts(Action<Stream> writeContent)
+    {
+        using var file = CreateNamed(mode: null);
+        KeepExistingMode(file);
+        writeContent(file);
     }
 
     public void Publish()
@@ -65,6 +70,19 @@ public sealed class PendingFile(string path) : IDisposable
         nameless?.Dispose();
         if (!isPublished)
             FileMoves.TryDelete(Temporary);
+    }
+
+    private FileStream CreateNamed(UnixFileMode? mode)
+    {
+        var file = AtomicFile.CreateNew(Temporary, mode);
+        Ownership.HandOver(Temporary);
+        return file;
+    }
+
+    private void KeepExistingMode(FileStream file)
+    {
+        if (!OperatingSystem.IsWindows() && File.Exists(path))
+            File.SetUnixFileMode(file.SafeFileHandle, File.GetUnixFileMode(path));
     }
 
     /// <returns>Null if the operating system or the file system does not support unnamed files.</returns>

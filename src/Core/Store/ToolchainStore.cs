@@ -153,7 +153,7 @@ public sealed class ToolchainStore(
         var trash = Withdraw(toolchain);
         try
         {
-            AtomicFile.Write(HashesPath(release, home), FileHash.List(tree.Files), durable: false);
+            AtomicFile.WriteInParts(HashesPath(release, home), file => FileHash.WriteList(file, tree.Files));
             AtomicFile.Write(ReceiptPath(release, home), Encoding.UTF8.GetBytes(receipt.Serialize()), durable: false);
             FileMoves.Retrying(() => Directory.Move(tree.Path, toolchain.Root));
         }

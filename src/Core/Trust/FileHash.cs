@@ -31,17 +31,21 @@ public sealed record FileHash
     /// <summary>The lines that `sha256sum` writes, sorted by name.</summary>
     public static byte[] List(IEnumerable<FileHash> files, string prefix = "")
     {
+        using var bytes = new MemoryStream();
+        WriteList(bytes, files, prefix);
+        return bytes.ToArray();
+    }
+
+    /// <summary>Writes the lines of <see cref="List"/>, without holding them all in memory.</summary>
+    public static void WriteList(Stream output, IEnumerable<FileHash> files, string prefix = "")
+    {
+        const int BufferLength = 16 * 1024;
         var sorted = files.ToList();
         sorted.Sort((left, right) => CompareAsUtf8(left.Name, right.Name));
-        var besidesName = HexLength + "  \n".Length + Encoding.UTF8.GetByteCount(prefix);
-        var bytes = new byte[sorted.Sum(file => besidesName + Encoding.UTF8.GetByteCount(file.Name))];
-        var at = 0;
+        var withoutByteOrderMark = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+        using var writer = new StreamWriter(output, withoutByteOrderMark, BufferLength, leaveOpen: true);
         foreach (var file in sorted)
-        {
-            foreach (var part in (ReadOnlySpan<string>)[file.Sha256, "  ", prefix, file.Name, "\n"])
-                at += Encoding.UTF8.GetBytes(part, bytes.AsSpan(at));
-        }
-        return bytes;
+            writer.Write($"{file.Sha256}  {prefix}{file.Name}\n");
     }
 
     /// <returns>Null if it is not a line of `sha256sum`.</returns>
