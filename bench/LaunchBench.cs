@@ -182,13 +182,18 @@ internal sealed class LaunchBench(Workspace space, Report report)
 
         var direct = Version(RealGo, plain);
         var project = released.Project("plain");
+        // All three start the very same file, so that only the launchers differ.
+        var toolchains = Directory.CreateDirectory($"{released.Home}/toolchains").FullName;
+        Directory.CreateSymbolicLink(
+            $"{toolchains}/{Workspace.Release}",
+            $"{space.Home}/toolchains/{Workspace.Release}"
+        );
         var throughRelease = released.In(project, released.Go, "version").Printing(Workspace.Release);
-        var besideRelease = released.In(project, RealGo.Replace(space.Home, released.Home), "version");
         return
         [
             new("a bare C `execv`", Version($"{space.Root}/bare", plain), direct),
             new("goshim, go.mod alone", Version(space.Go, plain), direct, 1.5),
-            new("the same, by the release file", throughRelease, besideRelease, 1.5),
+            new("the same, by the release file", throughRelease, direct, 1.5),
         ];
     }
 

@@ -46,7 +46,7 @@ internal static class ScaleBench
         );
         File.WriteAllText(
             $"{space.Folder("vulndb/ID")}/GO-1.json",
-            """{"id":"GO-1","affected":[{"package":{"name":"stdlib"},"ranges":[{"type":"SEMVER","events":[{"introduced":"0"},{"fixed":"1.20.0"}]}]}]}"""
+            """{"id":"GO-1","affected":[{"package":{"name":"stdlib"},"ranges":[{"type":"SEMVER","events":[{"introduced":"0"},{"fixed":"1.18.0"}]}]}]}"""
         );
         Call Audit(int count)
         {
