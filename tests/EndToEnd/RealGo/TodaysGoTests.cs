@@ -35,7 +35,8 @@ public sealed class TodaysGoTests : Sandbox
     public void Go_fix_modernises_and_under_a_pin_says_that_it_will_not()
     {
         WriteModule("1.25.0");
-        Write("old.go", "package main\n\nvar Old interface{}\n");
+        // The shared build cache keeps a fix with its file's full path, so the file must differ in each sandbox.
+        Write("old.go", $"package main\n\n// {Work}\nvar Old interface{{}}\n");
         Run("go +1.25 fix ./...").Ok().Says("warning: the argument +1.25 pins", "it will not modernise the code");
         Assert.Contains("interface{}", Read("old.go"));
         Run("go fix ./...").Silent();
