@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.Net.Sockets;
+using GoShim.Core.Host;
 
 namespace GoShim.Core;
 
@@ -12,8 +13,7 @@ public sealed class OutOfResourcesException(string message, Exception? cause) : 
     // Values of errno.
     private const int TryAgainOnLinux = 11,
         NoMemory = 12,
-        TooManyOpenFilesInSystem = 23,
-        TooManyOpenFiles = 24;
+        TooManyOpenFilesInSystem = 23;
 
     /// <summary>.NET reports both in the same way, because a thread needs memory for its stack.</summary>
     public static OutOfResourcesException OfMemoryOrThreads(Exception? cause = null) =>
@@ -35,8 +35,8 @@ public sealed class OutOfResourcesException(string message, Exception? cause) : 
             SocketException { SocketErrorCode: SocketError.TryAgain } => null,
             Win32Exception { NativeErrorCode: TryAgainOnLinux or NoMemory } when OperatingSystem.IsLinux() =>
                 OfMemoryOrThreads(error),
-            IOException { HResult: TooManyOpenFiles or TooManyOpenFilesInSystem } => OfDescriptors(error),
-            Win32Exception { NativeErrorCode: TooManyOpenFiles } => OfDescriptors(error),
+            IOException { HResult: Libc.TooManyOpenFiles or TooManyOpenFilesInSystem } => OfDescriptors(error),
+            Win32Exception { NativeErrorCode: Libc.TooManyOpenFiles } => OfDescriptors(error),
             SocketException { SocketErrorCode: SocketError.TooManyOpenSockets } => OfDescriptors(error),
             { InnerException: { } cause } => Behind(cause),
             _ => null,

@@ -19,8 +19,11 @@ public sealed class BugReportFacts(OwnBuild build, Home home, Settings settings)
         ];
 
     /// <summary>A URL's query may hold a token.</summary>
-    private static string WithoutSecrets(string item) =>
-        Address.Redact(item).Split('?', 2) is [var start, _] ? $"{start}?***" : Address.Redact(item);
+    private static string WithoutSecrets(string item)
+    {
+        var withoutLogin = Address.Redact(item);
+        return withoutLogin.Split('?', 2) is [var start, _] ? $"{start}?***" : withoutLogin;
+    }
 
     private Fact? IfChanged(Setting setting)
     {
