@@ -91,7 +91,7 @@ internal sealed class EntryWriter(StagedTree tree) : IDisposable
     {
         if (tree.Heir is not null)
             Ownership.HandOver(PathOf(entry.Name), tree.Heir);
-        tree.Add(entry);
+        tree.Files.Add(entry);
         tree.DedupSources.Publish(entry);
     }
 

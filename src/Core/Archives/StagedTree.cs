@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using GoShim.Core.Host;
 using GoShim.Core.Trust;
 
@@ -13,7 +12,6 @@ public sealed class StagedTree(string root, string prefix)
 {
     private readonly HashSet<string> folders = [""];
     private readonly List<string> listedFolders = [];
-    private readonly ConcurrentQueue<FileHash> files = [];
     private int entries;
     private long size;
 
@@ -43,14 +41,14 @@ public sealed class StagedTree(string root, string prefix)
 
     public long Size => size - skipped;
 
-    public IReadOnlyList<FileHash> Files => [.. files];
+    /// <summary>The files that have been completely written.</summary>
+    public FileHashCollection Files { get; } = [];
 
     /// <summary>
     /// The files, and each folder that had its own entry in the archive. Go's h1 module hash counts such a folder as an
     /// empty file.
     /// </summary>
-    public IEnumerable<FileHash> Entries =>
-        files.Concat(listedFolders.Select(name => new FileHash(name == "" ? "" : name + "/", Sha256.Of([]))));
+    public FileHashCollection FilesAndListedFolders() => [.. Files, .. listedFolders.Select(AsEmptyFile)];
 
     /// <summary>
     /// True for an entry to skip. The official archives of a few releases, such as go1.10.8 and go1.11.5, contain two
@@ -103,8 +101,6 @@ public sealed class StagedTree(string root, string prefix)
             Size = length,
         };
 
-    internal void Add(FileHash file) => files.Enqueue(file);
-
     internal ArchiveException NotAFile(string name)
     {
         var what = Links is null ? "a link or a device, which no Go release holds" : "a device or a pipe";
@@ -125,6 +121,8 @@ public sealed class StagedTree(string root, string prefix)
     }
 
     private static ArchiveException OverLimit(string problem) => new(problem) { IsOverLimit = true };
+
+    private static FileHash AsEmptyFile(string folder) => new(folder == "" ? "" : folder + "/", Sha256.Of([]));
 
     private static string Parent(string relative) => relative[..Math.Max(0, relative.LastIndexOf('/'))];
 

@@ -6,4 +6,4 @@ namespace GoShim.Core.Archives;
 /// <param name="Path">The GOROOT folder.</param>
 /// <param name="Files">The files, with names relative to that folder.</param>
 /// <param name="Size">The unpacked size of the archive, in bytes.</param>
-internal sealed record UnpackedRoot(string Path, IReadOnlyList<FileHash> Files, long Size);
+internal sealed record UnpackedRoot(string Path, FileHashCollection Files, long Size);

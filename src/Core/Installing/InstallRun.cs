@@ -222,7 +222,7 @@ internal sealed class InstallRun(
 
     private static void RequireModuleHash(StagedTree tree, DownloadCandidate candidate)
     {
-        var actual = ModuleHash.Of(tree.Prefix, tree.Entries);
+        var actual = ModuleHash.Of(tree.Prefix, tree.FilesAndListedFolders());
         if (actual != candidate.H1)
             throw SourceException.WrongHash(candidate.Location, candidate.H1!, candidate.VerifiedBy, actual);
     }

@@ -40,7 +40,14 @@ public sealed record Checksums(SemanticVersion Version, IReadOnlyList<FileHash> 
 
     public string? HashOf(string name) => Files.FirstOrDefault(file => file.Name == name)?.Sha256;
 
-    public byte[] ToBytes() => [.. Encoding.UTF8.GetBytes($"{ReleaseLine}{Version.Tag}\n"), .. FileHash.List(Files)];
+    public byte[] ToBytes()
+    {
+        using var bytes = new MemoryStream();
+        bytes.Write(Encoding.UTF8.GetBytes($"{ReleaseLine}{Version.Tag}\n"));
+        FileHashCollection files = [.. Files];
+        files.WriteList(bytes);
+        return bytes.ToArray();
+    }
 
     private static SemanticVersion? VersionIn(string line) =>
         line.StartsWith(ReleaseLine, StringComparison.Ordinal)

@@ -38,7 +38,7 @@ public static class ToolchainModule
     /// Renames each _go.mod to go.mod, and returns the file list with the new names. A module cannot contain another
     /// module's go.mod, so the toolchain's go.mod files are packed as _go.mod.
     /// </summary>
-    internal static List<FileHash> RestoreGoMods(StagedTree tree) =>
+    internal static FileHashCollection RestoreGoMods(StagedTree tree) =>
         [.. tree.Files.Select(file => Restore(tree.Root, file))];
 
     internal static string UnpackedName(string name) =>

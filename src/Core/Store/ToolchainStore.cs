@@ -153,7 +153,7 @@ public sealed class ToolchainStore(
         var trash = Withdraw(toolchain);
         try
         {
-            AtomicFile.WriteInParts(HashesPath(release, home), file => FileHash.WriteList(file, tree.Files));
+            AtomicFile.WriteInParts(HashesPath(release, home), file => tree.Files.WriteList(file));
             AtomicFile.Write(ReceiptPath(release, home), Encoding.UTF8.GetBytes(receipt.Serialize()), durable: false);
             FileMoves.Retrying(() => Directory.Move(tree.Path, toolchain.Root));
         }

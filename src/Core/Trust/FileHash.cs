@@ -8,7 +8,7 @@ public sealed record FileHash
     private const int HexLength = 64;
     private const int HalfLength = 16;
 
-    // An install holds one of these for each file of the archive. As hex text, the hash would take five times the
+    // `gc` and `verify` hold one of these for each file of a toolchain. As hex text, the hash would take five times the
     // space.
     private readonly UInt128 firstHalf;
     private readonly UInt128 secondHalf;
@@ -28,25 +28,9 @@ public sealed record FileHash
     /// <summary>In lowercase hex.</summary>
     public string Sha256 => Convert.ToHexStringLower(MemoryMarshal.AsBytes([firstHalf, secondHalf]));
 
-    /// <summary>The lines that `sha256sum` writes, sorted by name.</summary>
-    public static byte[] List(IEnumerable<FileHash> files, string prefix = "")
-    {
-        using var bytes = new MemoryStream();
-        WriteList(bytes, files, prefix);
-        return bytes.ToArray();
-    }
-
-    /// <summary>Writes the lines of <see cref="List"/>, without holding them all in memory.</summary>
-    public static void WriteList(Stream output, IEnumerable<FileHash> files, string prefix = "")
-    {
-        const int BufferLength = 16 * 1024;
-        var sorted = files.ToList();
-        sorted.Sort((left, right) => CompareAsUtf8(left.Name, right.Name));
-        var withoutByteOrderMark = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
-        using var writer = new StreamWriter(output, withoutByteOrderMark, BufferLength, leaveOpen: true);
-        foreach (var file in sorted)
-            writer.Write($"{file.Sha256}  {prefix}{file.Name}\n");
-    }
+    /// <summary>Writes the 32 bytes of the hash.</summary>
+    public void CopyDigestTo(Span<byte> destination) =>
+        MemoryMarshal.AsBytes([firstHalf, secondHalf]).CopyTo(destination);
 
     /// <returns>Null if it is not a line of `sha256sum`.</returns>
     public static FileHash? ParseLine(string line)
@@ -58,15 +42,5 @@ public sealed record FileHash
         // sha256sum writes ' ' before the name in text mode, and '*' in binary mode.
         var name = rest[0] is ' ' or '*' ? rest[1..] : rest;
         return Trust.Sha256.IsHex(hash) ? new(name, hash) : null;
-    }
-
-    // UTF-16 puts characters beyond U+FFFF before U+E000 to U+FFFF. UTF-8, and so Go's h1, puts them after.
-    private static int CompareAsUtf8(string left, string right)
-    {
-        static int Rank(char letter) => char.IsSurrogate(letter) ? letter + 0x10000 : letter;
-        var same = left.AsSpan().CommonPrefixLength(right);
-        if (same == left.Length || same == right.Length)
-            return left.Length - right.Length;
-        return Rank(left[same]) - Rank(right[same]);
     }
 }

@@ -3,8 +3,8 @@ using System.Globalization;
 namespace GoShim.Core.Trust;
 
 /// <summary>
-/// Tests whether a list from <see cref="FileHash.List"/> may contain a hash, under any file name. It keeps only the
-/// first digits of each hash, so it is small and quick to build, but a match is only a hint.
+/// Tests whether a <see cref="HashList"/> may contain a hash, under any file name. It keeps only the first digits of
+/// each hash, so it is small and quick to build, but a match is only a hint.
 /// </summary>
 public sealed class HashIndex
 {

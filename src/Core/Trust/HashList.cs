@@ -1,6 +1,8 @@
 namespace GoShim.Core.Trust;
 
-/// <summary>A list from <see cref="FileHash.List"/>, which is read once and parsed only as far as needed.</summary>
+/// <summary>
+/// A list from <see cref="FileHashCollection.WriteList"/>, which is read once and parsed only as far as needed.
+/// </summary>
 public sealed class HashList(byte[] bytes)
 {
     public HashIndex Index() => new(bytes);

@@ -1,3 +1,6 @@
+using System.Security.Cryptography;
+using GoShim.Core.Host;
+
 namespace GoShim.Core.Trust;
 
 /// <summary>
@@ -6,8 +9,14 @@ namespace GoShim.Core.Trust;
 /// </summary>
 public static class ModuleHash
 {
-    public static string Of(string prefix, IEnumerable<FileHash> files) =>
-        "h1:" + Convert.ToBase64String(Sha256.Digest(FileHash.List(files, prefix)));
+    public static string Of(string prefix, FileHashCollection files)
+    {
+        SystemCrypto.Require();
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        using var list = new WriteOnlyStream(hash.AppendData);
+        files.WriteList(list, prefix);
+        return "h1:" + Convert.ToBase64String(hash.GetCurrentHash());
+    }
 
     public static bool IsWellFormed(string text) =>
         text is ['h', '1', ':', .. var digest, '=']

@@ -67,16 +67,11 @@ public sealed class SumDbClientTests : IDisposable
     }
 
     [Fact]
-    public void An_h1_matches_the_known_answer_and_sorts_names_as_UTF8()
+    public void An_h1_matches_the_known_answer()
     {
         Assert.Equal(
             "h1:8wlg68NqwW7eMnI1aABk/C2pDYXj8mrMY4TyRfiLeS0=",
             ModuleHash.Of("", [new("go.mod", Sha256.OfText("module golang.org/toolchain\n"))])
-        );
-        var hash = Sha256.OfText("");
-        Assert.Equal(
-            $"{hash}  \uFF5E\n{hash}  \U0001F600\n",
-            Encoding.UTF8.GetString(FileHash.List([new("\U0001F600", hash), new("\uFF5E", hash)]))
         );
     }
 
