@@ -21,7 +21,7 @@ from_conda='act actionlint check-jsonschema gitea pre-commit uv zizmor'
 if command -v micromamba >/dev/null; then
   for program in $from_conda; do
     # shellcheck disable=SC2086 # Each word is a package.
-    [ -x "$tools/conda/bin/$program" ] || micromamba create --yes --quiet --prefix "$tools/conda" --channel conda-forge $from_conda
+    [ -x "$tools/conda/bin/$program" ] || micromamba create --yes --quiet --prefix "$tools/conda" --override-channels --channel conda-forge $from_conda
     ln -sf "$tools/conda/bin/$program" "$tools/bin"
   done
 else

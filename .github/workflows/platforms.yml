@@ -45,6 +45,11 @@ jobs:
       - uses: actions/setup-dotnet@26b0ec14cb23fa6904739307f278c14f94c95bf1 # v5.4.0
         with:
           dotnet-version: 10.0.x
+      # The files for glibc are linked with zig, which the script installs with micromamba.
+      - if: ${{ matrix.name == 'linux-amd64' || matrix.name == 'linux-arm64' }}
+        uses: mamba-org/setup-micromamba@d7c9bd84e824b79d2af72a2d4196c7f4300d3476 # v3.0.0
+        with:
+          init-shell: none
       - run: ${{ matrix.through }} scripts/build-release.sh binary "$VERSION" "$URL" "$KEYS" dist ${{ matrix.platform }}
       - uses: actions/upload-artifact@b7c566a772e6b6bfb58ed0dc250532a479d7789f # v6.0.0
         with:

@@ -14,5 +14,10 @@ for argument; do
   esac
 done
 
+for function in dladdr dlclose dlerror dlopen dlsym; do
+  set -- "$@" "-Wl,-wrap,$function"
+done
+
 # Nothing refers to __Module by name, so this linker would drop it.
-exec "$ZIG" cc -target "$target-linux-gnu.2.17" -s "$@" -Wl,-u,__Module
+# A weak reference is left for the loader to bind only if its code is compiled with -fPIC.
+exec "$ZIG" cc -target "$target-linux-gnu.2.17" -s "$@" -Wl,-u,__Module -O2 -fPIC "$(dirname "$0")/late-libdl.c"
