@@ -21,6 +21,21 @@ public class GoShimException(string message, string? hint = null, Exception? cau
     public static bool IsExpected(Exception error) =>
         error is GoShimException || IsFileError(error) || OutOfResourcesException.Behind(error) is not null;
 
+    /// <summary>Looks up something that is only advice, so that its failure does not stop the command.</summary>
+    /// <returns>Null after any failure that has a message for the user.</returns>
+    public static T? IgnoringErrors<T>(Func<T?> look)
+        where T : class
+    {
+        try
+        {
+            return look();
+        }
+        catch (Exception error) when (IsExpected(error))
+        {
+            return null;
+        }
+    }
+
     public static GoShimException From(Exception error) =>
         error switch
         {

@@ -2,6 +2,7 @@ using GoShim.Core.Host;
 using GoShim.Core.Locking;
 using GoShim.Core.Resolving;
 using GoShim.Core.Selection;
+using static GoShim.Core.GoShimException;
 
 namespace GoShim.Core.Diagnosis;
 
@@ -42,6 +43,7 @@ public sealed class SelectionChecks(
         return $"neither GOTOOLCHAIN nor {Variable} overrides projects";
     }
 
+    // The next three ignore errors, because FolderIsInOrder reports them.
     internal Advice? AdviceHere() => IgnoringErrors(() => advisor.On(resolver.DecideHere(Access.Local).Winner));
 
     internal string? StaleLockHere() =>
@@ -63,19 +65,5 @@ public sealed class SelectionChecks(
         var winner = resolver.DecideHere(Access.Local).WinnerIfKnown();
         var fallback = winner is { Candidate.Role: CandidateRole.Fallback } ? $"; {winner.Note}" : "";
         return $"{choice.Request}, from {choice.Reason}{fallback}";
-    }
-
-    /// <summary><see cref="FolderIsInOrder"/> has already reported the errors.</summary>
-    private static T? IgnoringErrors<T>(Func<T?> look)
-        where T : class
-    {
-        try
-        {
-            return look();
-        }
-        catch (Exception error) when (GoShimException.IsExpected(error))
-        {
-            return null;
-        }
     }
 }

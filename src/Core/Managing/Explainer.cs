@@ -92,6 +92,18 @@ public sealed class Explainer(
     }
 
     /// <summary>
+    /// Explains one module of many, for `why --all`. Like <see cref="ModuleSurvey"/>, it fails where a module would get
+    /// the default only because its go line is invalid.
+    /// </summary>
+    public Explanation ExplainModule(string folder, string[] words)
+    {
+        var explanation = Explain(folder, words);
+        if (explanation.Choice.Reason.Step == SelectionStep.Default)
+            modules.CallIn(folder).Module?.RequireValidGoLine();
+        return explanation;
+    }
+
+    /// <summary>
     /// The common calls, such as `go get`, that use the default toolchain instead of the working folder's. It contacts
     /// no source.
     /// </summary>

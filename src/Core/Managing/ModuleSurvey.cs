@@ -66,14 +66,9 @@ public sealed class ModuleSurvey(ModuleFinder modules, Selector selector, Toolch
     private static SurveyedModule NotSearched(GoModule folder) =>
         new(folder) { Error = new($"cannot search {folder.Folder}: permission denied", "make that folder readable") };
 
-    /// <summary>A launch leaves an invalid go line for Go to report, but a survey runs no Go.</summary>
     private Choice DefaultFor(GoCall call)
     {
-        if (call.Module is { Go: { } line, GoVersion: null } file)
-            throw new GoShimException(
-                $"{file.Path}:{line.Number}: {Wording.Quote(line.Value)} is not a Go version",
-                "write a version such as `go 1.26.0`"
-            );
+        call.Module?.RequireValidGoLine();
         return selector.Default(call);
     }
 

@@ -63,17 +63,18 @@ public sealed class AgeLimit(Settings settings)
     public string WhyRaised(GoLineChoice line) =>
         $"go {line.GoLine} is only a minimum, and {settings.Describe(Setting.Oldest)} is {settings.Oldest}";
 
-    /// <param name="isLocked">True if the version comes from the choice's lock file.</param>
+    /// <param name="lockPath">Set if the version comes from the choice's lock file.</param>
     /// <returns>Null if the choice may have this version.</returns>
-    public BelowOldestException? Violation(GoVersion? version, Choice choice, bool isLocked = false)
+    public BelowOldestException? Violation(GoVersion? version, Choice choice, string? lockPath = null)
     {
         if (FloorAbove(version, choice) is not { } floor)
             return null;
         var name = version!.IsLanguage ? $"{version}" : version.Name;
+        var lockedBy = lockPath is null ? "" : $", and locked by {lockPath}";
         return new(
             $"{name} is older than {floor}, which {settings.Describe(Setting.Oldest)} forbids "
-                + $"(asked for by {choice.Reason})",
-            Remedy(choice, floor, isInSeries: version.Series == floor.Series, isLocked)
+                + $"(asked for by {choice.Reason}{lockedBy})",
+            Remedy(choice, floor, isInSeries: version.Series == floor.Series, isLocked: lockPath is not null)
         );
     }
 

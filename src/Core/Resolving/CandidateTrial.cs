@@ -111,10 +111,7 @@ public sealed class CandidateTrial(
         var candidate = resolution.Candidate;
         if (!candidate.Accepts.Contains(resolution.Version))
             return new Attempt(candidate, Losses.WrongVersion);
-        if (
-            ageLimit.Violation(resolution.Version, candidate.Choice, isLocked: resolution.Lock is not null) is
-            { } tooOld
-        )
+        if (ageLimit.Violation(resolution.Version, candidate.Choice, resolution.Lock?.Path) is { } tooOld)
             return new Attempt(candidate, Losses.Refused, tooOld);
         if (resolution.Toolchain is not null)
             return Checked(resolution, access, warnIfUnchecked: access == Access.Install);

@@ -62,6 +62,16 @@ public sealed record ModuleFile(string Path, ModuleLine? Go, ModuleLine? Toolcha
         }
     }
 
+    /// <summary>A launch leaves an invalid go line for Go to report. This is for commands that run no Go.</summary>
+    public void RequireValidGoLine()
+    {
+        if (Go is { } line && GoVersion is null)
+            throw new GoShimException(
+                $"{Path}:{line.Number}: {Wording.Quote(line.Value)} is not a Go version",
+                "write a version such as `go 1.26.0`"
+            );
+    }
+
     // Not a parser, on purpose: Go's scan knows nothing of blocks, quotes or byte-order marks, and the two must agree.
     public static ModuleFile Scan(string path, ReadOnlySpan<byte> content)
     {

@@ -144,7 +144,8 @@ public sealed class SecurityDayTests : Sandbox
     public void An_invalid_go_line_is_an_error_and_is_not_audited_as_the_default()
     {
         Write("go.mod", "module m\ngo 1.22.x\n");
-        Run("goshim audit --recursive").Exits(1).Prints("go.mod:2: \"1.22.x\" is not a Go version");
+        foreach (var command in new[] { "audit --recursive", "why --all" })
+            Run($"goshim {command}").Exits(1).Prints("go.mod:2: \"1.22.x\" is not a Go version");
     }
 
     [Fact]
@@ -212,6 +213,7 @@ public sealed class SecurityDayTests : Sandbox
         Env["GOSHIM_OLDEST"] = "1.22.12,1.23.5";
 
         var refusal = Run("go version").Fails("the `oldest` setting");
+        Assert.Equal(isLocked, refusal.ErrLines[0].Contains("go-toolchain.lock"));
         Run("goshim audit").Exits(1).Prints("1 known vulnerability");
         Run("goshim why").Ok().Prints("(forbidden)");
         Assert.Contains("forbids", (string)Run("goshim why --all --json").Ok().Json[0]["forbidden"]);

@@ -11,32 +11,24 @@ public sealed class FileHashCollectionTests
         .Select(string.Concat);
 
     /// <summary>The longer lists fill more than one of the collection's blocks.</summary>
-    private static readonly Gen<List<FileHash>> AnyFiles = AnyName.Array[0, 2000].Select(names =>
-        names.Distinct().Select(FileNamed).ToList()
-    );
+    private static readonly Gen<List<FileHash>> AnyFiles = AnyName
+        .Array[0, 2000]
+        .Select(names => names.Distinct().Select(FileNamed).ToList());
 
     [Fact]
-    public void It_gives_back_the_files_that_were_added() =>
-        AnyFiles.ForAll(
-            cases: 30,
-            files =>
-            {
-                FileHashCollection collection = [.. files];
-                Assert.Equal(files, collection.ToList());
-            }
-        );
+    public void It_gives_back_the_files_that_were_added() => AnyFiles.ForAll(cases: 30, files =>
+        {
+            FileHashCollection collection = [.. files];
+            Assert.Equal(files, collection.ToList());
+        });
 
     [Fact]
-    public void Its_list_has_every_file_in_the_order_of_the_names_bytes() =>
-        AnyFiles.ForAll(
-            cases: 30,
-            files =>
-            {
-                var sorted = files.OrderBy(NameAsHex, StringComparer.Ordinal);
-                var lines = sorted.Select(file => $"{file.Sha256}  top/{file.Name}\n");
-                Assert.Equal(string.Concat(lines), ListOf([.. files], prefix: "top/"));
-            }
-        );
+    public void Its_list_has_every_file_in_the_order_of_the_names_bytes() => AnyFiles.ForAll(cases: 30, files =>
+        {
+            var sorted = files.OrderBy(NameAsHex, StringComparer.Ordinal);
+            var lines = sorted.Select(file => $"{file.Sha256}  top/{file.Name}\n");
+            Assert.Equal(string.Concat(lines), ListOf([.. files], prefix: "top/"));
+        });
 
     [Fact]
     public void A_character_beyond_UFFFF_sorts_last_as_in_Go_and_unlike_in_UTF16()

@@ -49,7 +49,7 @@ internal static class WhyCommand
         Interruption.ThrowIfReceived();
         try
         {
-            return new(module, explainer.Explain(module.Folder, words), Error: null);
+            return new(module, explainer.ExplainModule(module.Folder, words), Error: null);
         }
         catch (Exception error) when (GoShimException.IsExpected(error))
         {

@@ -1,9 +1,9 @@
 using System.Text.Json.Nodes;
-using GoShim.Core;
 using GoShim.Core.Managing;
 using GoShim.Core.Text;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;
+using static GoShim.Core.GoShimException;
 
 namespace GoShim.Shim.Commands.Toolchains;
 
@@ -35,6 +35,7 @@ internal static class UpgradeCommand
         if (upgrades.Count > 0 && !dryRun)
             call.Terminal.Notice("the older toolchains are kept; `goshim gc` removes them once they are unused");
         upgrades.AddRange(call.Parts.SourceBuilds.Upgrade(dryRun, call.Batch));
+        // The upgrade must not fail over what it only reports, as when a variable holds an invalid toolchain name.
         var left = call.Batch.HasFailed ? null : IgnoringErrors(() => call.Parts.Upgrader.LeftBehind(upgrades));
         if (left is not null)
             call.Terminal.Notice($"left {left.Place} at {left.Advice.Release}: {left.Why}\n    {left.Advice}");
@@ -52,22 +53,6 @@ internal static class UpgradeCommand
             all => ToJson(all, left, dryRun),
             all => isUpToDate ? "everything is up to date\n" : ToText(all, dryRun)
         );
-    }
-
-    /// <summary>
-    /// An upgrade must not fail just because, for example, a variable holds an invalid toolchain name.
-    /// </summary>
-    private static T? IgnoringErrors<T>(Func<T?> look)
-        where T : class
-    {
-        try
-        {
-            return look();
-        }
-        catch (GoShimException)
-        {
-            return null;
-        }
     }
 
     private static JsonArray ToJson(List<Upgrade> upgrades, LeftBehind? left, bool dryRun)
