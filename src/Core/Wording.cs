@@ -14,6 +14,15 @@ public static class Wording
         return start.Replace("\n", "\\n");
     }
 
+    /// <summary>A path as one word of a command that the user may paste into a shell.</summary>
+    public static string ShellWord(string path)
+    {
+        var harmlessMarks = OperatingSystem.IsWindows() ? @"/._-+:@~\" : "/._-+:@";
+        if (path.All(letter => char.IsLetterOrDigit(letter) || harmlessMarks.Contains(letter)))
+            return path;
+        return OperatingSystem.IsWindows() ? $"\"{path}\"" : "'" + path.Replace("'", @"'\''") + "'";
+    }
+
     public static string Size(long bytes) =>
         bytes switch
         {

@@ -54,7 +54,7 @@ internal sealed partial class CompositionRoot(TrackedEnvironment environment, Te
     private Fetcher Fetcher => field ??= new(Settings, Go, environment, terminal);
 
     // Selection, locking and projects
-    public ModuleFinder Modules => field ??= new(environment, Go);
+    public ModuleFinder Modules => field ??= new(environment, Go, Scope);
     private FolderScope Scope => field ??= new(environment, Go);
     private PinFinder Pins => field ??= new(environment, Scope, terminal);
     private DefaultRule DefaultRule => field ??= new(Settings, Pins);
@@ -126,12 +126,12 @@ internal sealed partial class CompositionRoot(TrackedEnvironment environment, Te
 
     // Managing a project
     public Explainer Explainer =>
-        field ??= new(Modules, Selector, Resolver, Advisor, MiseDisagreement, Store, terminal);
+        field ??= new(Modules, Selector, Resolver, Advisor, MiseDisagreement, ModuleSurvey, Store, terminal);
     private MiseDisagreement MiseDisagreement => field ??= new(Scope, environment, terminal);
-    public ModuleSurvey ModuleSurvey => field ??= new(Modules, Selector, Resolver);
+    public ModuleSurvey ModuleSurvey => field ??= new(Modules, Selector, Resolver, environment);
     public RecursiveAuditor RecursiveAuditor => field ??= new(ModuleSurvey, Auditor);
     public RecursiveUpgrader RecursiveUpgrader =>
-        field ??= new(ModuleSurvey, ProjectUpgrader, Catalog, Locator, Advisor);
+        field ??= new(ModuleSurvey, ProjectUpgrader, UpgradeWarnings, Catalog, Locator, Advisor);
     private ToolchainLockBuilder ToolchainLockBuilder =>
         field ??= new(Resolver, AgeLimit, Catalog, Hashes, NotFound, terminal);
     public ProjectEditor ProjectEditor => field ??= new(Home, Projects, environment, terminal);
@@ -160,9 +160,11 @@ internal sealed partial class CompositionRoot(TrackedEnvironment environment, Te
         );
     public ProjectStarter ProjectStarter =>
         field ??= new(Selector, Resolver, PinEditor, LockFileUpdater, Projects, ProjectEditor, environment, terminal);
+    private UpgradeWarnings UpgradeWarnings => field ??= new(Modules, Selector, AnalyzerRule, terminal);
     private ProjectUpgrader ProjectUpgrader =>
         field ??= new(
             Catalog,
+            Modules,
             Selector,
             Resolver,
             RequestInstaller,
@@ -172,7 +174,7 @@ internal sealed partial class CompositionRoot(TrackedEnvironment environment, Te
             ToolchainLockBuilder,
             ProjectEditor,
             environment,
-            terminal
+            UpgradeWarnings
         );
     public Upgrader Upgrader => field ??= new(Catalog, RequestInstaller, Store, Locator, ProjectUpgrader, terminal);
 

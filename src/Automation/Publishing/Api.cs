@@ -29,6 +29,9 @@ internal sealed class Api(ServiceClient client, Address root, Header? token, str
         return answer.IsAbsent || alsoAbsent.Contains(answer.Status) ? null : Checked(request, _ => answer).Json;
     }
 
+    /// <summary>True if the server says that there is no such thing. False if it refuses to say.</summary>
+    public bool Lacks(string path) => client.Call(new(HttpMethod.Get, At(path)) { Token = token }).IsAbsent;
+
     /// <summary>True if the server shows the web page at this address.</summary>
     public bool Shows(Address page) => client.Call(new(HttpMethod.Get, page) { Token = token }).IsSuccess;
 

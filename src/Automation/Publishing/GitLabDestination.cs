@@ -93,13 +93,17 @@ internal sealed class GitLabDestination(Repository repository, Api api, Destinat
     {
         // Older GitLabs refuse a job's token these questions. The job's variables then say what it was started for.
         int[] refusals = isJobToken ? [401, 403] : [];
-        var tag = api.Find($"repository/tags/{Uri.EscapeDataString(release.Tag.Name)}", refusals);
+        var tagPath = $"repository/tags/{Uri.EscapeDataString(release.Tag.Name)}";
+        var tag = api.Find(tagPath, refusals);
         var isJobOfTag = isJobToken && settings.Variable("CI_COMMIT_TAG") == release.Tag.Name;
         var tagCommit = tag?.Field("commit").Text("id") ?? (isJobOfTag ? settings.Variable("CI_COMMIT_SHA") : null);
         var history = ForgeHistory.Of(repository, tagCommit, () =>
             api.Find($"repository/commits/{release.Commit.Hash}", refusals) is not null
         );
-        if (history.HasCommit || !isJobToken)
+        if (history.HasTag || !isJobToken)
+            return history;
+        var isTagReallyAbsent = history.HasCommit && api.Lacks(tagPath);
+        if (isTagReallyAbsent)
             return history;
         settings.Reporter.Warn(
             $"CI_JOB_TOKEN cannot show that {repository} has the commit and the tag of this release",

@@ -52,8 +52,18 @@ public sealed class ReleaseReader(ReleaseFinder releases, ReleaseVerifier verifi
         )
         {
             HasLocalTag = tagged is not null,
-            PushCommand = $"git push {checkout.RemoteName ?? "origin"} HEAD {tagged?.Name}".TrimEnd(),
+            PushCommand = PushCommandFor(commit, tag.Name, hasLocalTag: tagged is not null),
         };
+    }
+
+    /// <summary>A branch that ends at the commit is pushed too, because an empty repository needs one.</summary>
+    private string PushCommandFor(GitCommit commit, string tag, bool hasLocalTag)
+    {
+        var checkout = releases.Checkout;
+        var push = $"git push {checkout.RemoteName ?? "origin"}";
+        if (checkout.IsOnBranch && checkout.Commit("HEAD").Hash == commit.Hash)
+            return hasLocalTag ? $"{push} HEAD {tag}" : $"{push} HEAD";
+        return hasLocalTag ? $"{push} {tag}" : $"{push} {commit.Hash}:refs/tags/{tag}";
     }
 
     private static List<ReleaseFile> FilesOf(string path, Checksums checksums, ReleaseFolder folder, Manifest? manifest)

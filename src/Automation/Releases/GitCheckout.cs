@@ -37,6 +37,9 @@ public sealed class GitCheckout(string folder)
             ? Repository.TryParse(Git.Try([], folder, "config", $"remote.{name}.url").Output.Trim())
             : null;
 
+    /// <summary>False if HEAD is detached, as after checking out a tag.</summary>
+    public bool IsOnBranch => Lines("rev-parse", "--abbrev-ref", "HEAD") is not ["HEAD"];
+
     public GitCommit Commit(string revision)
     {
         var answer = Run("show", "--no-patch", "--no-show-signature", "--format=%H %ct", revision + "^{commit}", "--");

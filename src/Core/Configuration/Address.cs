@@ -80,10 +80,11 @@ public sealed record Address
 
     /// <summary>
     /// Describes one item of a comma-separated list in an error message. A comma in a password splits the password
-    /// across items, so if the list contains a login anywhere, no item is quoted.
+    /// across items, so if the list contains a login anywhere, no item is quoted. The same goes for a query, which may
+    /// hold a token.
     /// </summary>
     public static string Mention(string item, string wholeList) =>
-        wholeList.Contains('@') ? "an address" : Wording.Quote(item);
+        wholeList.AsSpan().ContainsAny('@', '?') ? "an address" : Wording.Quote(item);
 
     /// <summary>True if nobody on the network path can read or change the traffic: HTTPS, or loopback.</summary>
     internal static bool IsPrivate(Uri url) => url.Scheme == "https" || url.IsLoopback;

@@ -48,6 +48,22 @@ public sealed class ConfigFile(Home home, TrackedEnvironment environment, IRepor
         Save(editor);
     }
 
+    /// <summary>
+    /// Saves an `oldest` with several floors again, if someone wrote it by hand, so that an older goshim can read it.
+    /// </summary>
+    public void PrepareForRollback()
+    {
+        if (
+            GoShimException.IgnoringErrors(() => Parse(home)) is not { } root
+            || root[Setting.Oldest.Key] is not { } oldest
+        )
+            return;
+        var isSeveral = oldest.Kind == TomlKind.List || oldest.Raw.Contains(',');
+        var values = SettingsToml.Read(() => root, SettingSource.File, problems: []);
+        if (isSeveral && values.TryGetValue(Setting.Oldest.Key, out var floors))
+            Set(Setting.Oldest, floors.Items);
+    }
+
     /// <returns>False if the file did not have the key.</returns>
     public bool Unset(string key)
     {

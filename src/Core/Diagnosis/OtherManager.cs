@@ -12,7 +12,11 @@ internal sealed record OtherManager(string Name, string Fix)
         );
 
     private static OtherManager Asdf =>
-        new("asdf", "run `asdf plugin remove golang`, then open a new terminal; goshim reads .tool-versions itself");
+        new(
+            "asdf",
+            "run `asdf plugin remove golang`, which also deletes every Go that asdf installed, "
+                + "then open a new terminal; goshim reads .tool-versions itself"
+        );
 
     private static OtherManager Goenv =>
         new(

@@ -71,11 +71,8 @@ public sealed record LockFile(string Path)
         }
         catch (GoShimException error)
         {
-            var marker = bytes.IndexOf("<<<<<<< "u8);
-            if (marker < 0)
-                throw new GoShimException(error.Message, Remake);
-            var line = bytes[..marker].Count((byte)'\n') + 1;
-            throw new GoShimException($"{path}:{line}: the file has a merge conflict", Remake);
+            MergeConflict.RequireNone(path, bytes, Remake);
+            throw new GoShimException(error.Message, Remake);
         }
         if (root["format"] is null)
             throw root.Error("there is no `format` line", Remake);

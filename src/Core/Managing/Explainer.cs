@@ -59,11 +59,24 @@ public sealed class Explainer(
     ToolchainResolver resolver,
     Advisor advisor,
     MiseDisagreement mise,
+    ModuleSurvey survey,
     ToolchainStore store,
     IReporter reporter
 )
 {
-    private static readonly string[] UsualExceptions = ["get", "fix", "install", "build -gcflags=-N", "mod download"];
+    private const string DebuggersBuild = "build -gcflags=-N";
+    private static readonly string[] UsualExceptions =
+    [
+        "get",
+        "fix",
+        "install",
+        "build",
+        "run",
+        "tool",
+        "generate",
+        DebuggersBuild,
+        "mod download",
+    ];
 
     /// <param name="folder">Null for the working folder.</param>
     /// <param name="words">The arguments of `go`, to explain one specific call.</param>
@@ -91,15 +104,11 @@ public sealed class Explainer(
         };
     }
 
-    /// <summary>
-    /// Explains one module of many, for `why --all`. Like <see cref="ModuleSurvey"/>, it fails where a module would get
-    /// the default only because its go line is invalid.
-    /// </summary>
+    /// <summary>Explains one module of many, for `why --all`.</summary>
     public Explanation ExplainModule(string folder, string[] words)
     {
         var explanation = Explain(folder, words);
-        if (explanation.Choice.Reason.Step == SelectionStep.Default)
-            modules.CallIn(folder).Module?.RequireValidGoLine();
+        survey.RequireSoundFiles(modules.CallIn(folder), explanation.Choice);
         return explanation;
     }
 
@@ -116,6 +125,8 @@ public sealed class Explainer(
             return calls;
         foreach (var words in UsualExceptions)
         {
+            if (words == DebuggersBuild && calls.Exists(other => other.Call == "go build"))
+                continue;
             var call = modules.CallIn(folder: null, GoArguments.Parse("go", words.Split(' ')));
             var resolution = resolver.Decide(call, Access.Local).WinnerIfKnown();
             var requirement = selector.Select(call).Requirements.FirstOrDefault(each => !each.IsMetBy(own.Version!));

@@ -2,8 +2,19 @@ using GoShim.Core.Host;
 using GoShim.Core.Projects;
 using GoShim.Core.Resolving;
 using GoShim.Core.Selection;
+using GoShim.Core.Text;
 
 namespace GoShim.Core.Managing;
+
+/// <summary>A folder, and the way to read its files.</summary>
+/// <param name="Folder">Null for the working folder.</param>
+public sealed record ProjectView(string? Folder, GoArguments Arguments)
+{
+    public static ProjectView WorkingFolder => new(Folder: null, GoArguments.ByFilesAlone);
+
+    public static ProjectView Of(GoModule module) =>
+        new(module.Folder, module.IsWorkspace ? GoArguments.ByFilesAlone : GoArguments.ByOwnProject);
+}
 
 /// <summary>
 /// A module, and either the toolchain that its files ask for or the error that keeps goshim from telling.
@@ -23,22 +34,50 @@ public sealed record SurveyedModule(GoModule Module)
 }
 
 /// <summary>
-/// Finds the toolchain of every module below a folder, and installs nothing. It goes by the modules' files alone,
-/// because a variable in this shell must not hide what a project uses everywhere else.
+/// Finds the toolchain of every module below a folder, and installs nothing. It ignores the variables that name a
+/// toolchain, because one in this shell must not hide what a project uses everywhere else.
 /// </summary>
-public sealed class ModuleSurvey(ModuleFinder modules, Selector selector, ToolchainResolver resolver)
+public sealed class ModuleSurvey(
+    ModuleFinder modules,
+    Selector selector,
+    ToolchainResolver resolver,
+    TrackedEnvironment environment
+)
 {
-    /// <summary>A folder that cannot be searched is listed as a module with an error.</summary>
+    /// <summary>
+    /// A folder that cannot be searched is listed as a module with an error. A go.work is listed too, unless one of the
+    /// modules already stands for it.
+    /// </summary>
     public List<SurveyedModule> Below(string top)
     {
         List<GoModule> unreadable = [];
-        var found = ModuleScan.Find(top, onUnreadable: unreadable.Add);
+        var found = ModuleScan.FindWithWorkspaces(top, onUnreadable: unreadable.Add);
         if (found.Count + unreadable.Count == 0)
             throw new GoShimException(
                 $"there is no go.mod in or below {top}",
                 "run this in a folder above your projects"
             );
-        return [.. found.Select(module => Of(module, Access.Query)), .. unreadable.Select(NotSearched)];
+        var surveyed = found.ConvertAll(Of);
+        var ofModules = surveyed.Where(each => !each.Module.IsWorkspace).Select(VerdictOn).ToHashSet();
+        surveyed.RemoveAll(each => each.Module.IsWorkspace && ofModules.Contains(VerdictOn(each)));
+        return [.. surveyed, .. unreadable.Select(NotSearched)];
+    }
+
+    public SurveyedModule Of(GoModule module) => Of(module, ProjectView.Of(module), Access.Query);
+
+    /// <summary>
+    /// Fails for the faults that a launch leaves to Go to report. A list of many modules runs no Go, and would show a
+    /// toolchain that the module's authors never meant.
+    /// </summary>
+    internal void RequireSoundFiles(GoCall call, Choice choice)
+    {
+        foreach (var path in new[] { call.ModuleIfReadable?.Path, choice.Reason.File }.OfType<string>().Distinct())
+            MergeConflict.RequireNone(path, environment.Files.Read(path, Limits.ModuleFile));
+        if (choice.Reason.Step == SelectionStep.Default && call.Module is { Go: { } line, GoVersion: null } file)
+            throw new GoShimException(
+                $"{file.Path}:{line.Number}: {Wording.Quote(line.Value)} is not a Go version",
+                "write a version such as `go 1.26.0`"
+            );
     }
 
     /// <summary>
@@ -50,11 +89,15 @@ public sealed class ModuleSurvey(ModuleFinder modules, Selector selector, Toolch
     {
         if (project.NearestTop is null)
             return [];
-        var own = Of(new(".", project.Start), Access.Local);
+        var own = Of(new(".", project.Start), ProjectView.WorkingFolder, Access.Local);
         toolchain ??= own.Resolution?.Name;
         var others = ModuleScan.Find(project.Root).Where(module => !Paths.Same(module.Folder, project.Start));
-        return [.. others.Select(module => Of(module, Access.Local)).Where(other => Differs(other, own, toolchain))];
+        var surveyed = others.Select(module => Of(module, ProjectView.Of(module), Access.Local));
+        return [.. surveyed.Where(other => Differs(other, own, toolchain))];
     }
+
+    /// <summary>The place that decides a module's toolchain, or the error that keeps goshim from telling.</summary>
+    private static string VerdictOn(SurveyedModule module) => module.Error?.Message ?? $"{module.Choice!.Reason}";
 
     private static bool Differs(SurveyedModule other, SurveyedModule own, string? toolchain)
     {
@@ -66,20 +109,16 @@ public sealed class ModuleSurvey(ModuleFinder modules, Selector selector, Toolch
     private static SurveyedModule NotSearched(GoModule folder) =>
         new(folder) { Error = new($"cannot search {folder.Folder}: permission denied", "make that folder readable") };
 
-    private Choice DefaultFor(GoCall call)
-    {
-        call.Module?.RequireValidGoLine();
-        return selector.Default(call);
-    }
-
-    private SurveyedModule Of(GoModule module, Access access)
+    private SurveyedModule Of(GoModule module, ProjectView view, Access access)
     {
         Interruption.ThrowIfReceived();
         Choice? choice = null;
         try
         {
-            var call = modules.CallIn(module.Folder, GoArguments.ByFilesAlone);
-            choice = selector.SelectByFiles(call) ?? DefaultFor(call);
+            var call = modules.CallIn(view.Folder, view.Arguments);
+            var selected = selector.SelectByFiles(call) ?? selector.Default(call);
+            RequireSoundFiles(call, selected);
+            choice = selected;
             var decision = resolver.DespiteOldest(resolver.Decide(choice, Purpose.Exact, access), access);
             var winner = decision.WinnerIfKnown();
             return new(module)

@@ -65,9 +65,15 @@ public sealed class PinEditor(
         });
     }
 
-    /// <summary>The lines that <see cref="Pin(string, Request)"/> would change in the file.</summary>
+    /// <summary>
+    /// The lines that <see cref="Pin(string, Request)"/> would change in the file. It fails if that could not write it.
+    /// </summary>
     internal TextChange Preview(string path, Request request)
     {
+        AtomicFile.RequireNoLink(path);
+        var folder = Path.GetDirectoryName(path)!;
+        if (!FileReader.IsWritableFolder(folder))
+            throw new GoShimException($"cannot edit {path}: permission denied", $"make {folder} writable");
         var content = environment.Files.Read(path, Limits.ModuleFile);
         return TextChange.Between(path, TextFile.Decode(content).Text, PinText.With(request, path, content).Text);
     }
@@ -97,12 +103,19 @@ public sealed class PinEditor(
         var folder = Path.GetDirectoryName(NativeText.RequireUnicode(path))!;
         if (!Directory.Exists(folder))
             throw new GoShimException($"there is no folder {folder}", "check the path");
-        RequireUsable(request, modules.CallIn(folder, GoArguments.ByFilesAlone).Module);
+        RequireUsable(request, CallBeside(path).Module);
         edit.Write(path, PinText.With(request, path, edit.Read(path)));
         var refreshed = RefreshedLock(path);
         if (refreshed is not null)
             edit.Save(refreshed);
         return refreshed;
+    }
+
+    /// <summary>A call in the file's folder. A go.work that does not use the module there is ignored.</summary>
+    private GoCall CallBeside(string path)
+    {
+        var arguments = Path.GetFileName(path) == "go.work" ? GoArguments.ByFilesAlone : GoArguments.ByOwnProject;
+        return modules.CallIn(Path.GetDirectoryName(path), arguments);
     }
 
     private RemovedPin Unpin(Project project, ProjectEdit edit)
@@ -138,7 +151,7 @@ public sealed class PinEditor(
     {
         if (LockFile.Read(LockFile.Beside(path), environment) is not { } existing)
             return null;
-        if (selector.SelectByFiles(Path.GetDirectoryName(path)) is not FileChoice pin || pin.Reason.File != path)
+        if (selector.SelectByFiles(CallBeside(path)) is not FileChoice pin || pin.Reason.File != path)
             return null;
         if (pin.Request.IsForeign)
             return existing.ToolsAlone;

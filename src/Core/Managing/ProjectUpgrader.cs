@@ -18,6 +18,7 @@ public sealed record LeftBehind(string Place, string Why, Advice Advice);
 /// </summary>
 public sealed class ProjectUpgrader(
     Catalog catalog,
+    ModuleFinder modules,
     Selector selector,
     ToolchainResolver resolver,
     RequestInstaller installer,
@@ -27,7 +28,7 @@ public sealed class ProjectUpgrader(
     ToolchainLockBuilder locks,
     ProjectEditor files,
     TrackedEnvironment environment,
-    IReporter reporter
+    UpgradeWarnings warnings
 )
 {
     /// <summary>
@@ -38,16 +39,19 @@ public sealed class ProjectUpgrader(
     /// <returns>
     /// Null if there is no newer release. The private upgrade methods below use null in the same way.
     /// </returns>
-    internal Upgrade? Move(string? folder, bool raisePin, bool dryRun)
+    internal Upgrade? Move(ProjectView project, bool raisePin, bool dryRun)
     {
-        if (DeciderIn(folder) is not FileChoice choice)
+        if (DeciderIn(project) is not FileChoice choice)
             return null;
-        var projectFolder = Path.GetDirectoryName(choice.Reason.File)!;
+        var file = choice.Reason.File!;
         var upgrade = dryRun
             ? Move(choice, raisePin, edit: null)
-            : files.Edit(projectFolder, edit => Move(DeciderIn(folder), raisePin, edit));
-        if (upgrade?.Edit is not null)
-            WarnOfOverriddenFiles(projectFolder, upgrade);
+            : files.Edit(Path.GetDirectoryName(file)!, edit => Move(DeciderIn(project), raisePin, edit));
+        if (upgrade?.Edit is null)
+            return upgrade;
+        warnings.OfOverriddenFiles(project, choice.Reason, GoRelease.FromName(upgrade.To)!);
+        if (choice is GoLineChoice && upgrade.Lock is null)
+            warnings.OfNewToolchainLine(file);
         return upgrade;
     }
 
@@ -96,31 +100,10 @@ public sealed class ProjectUpgrader(
         }
     }
 
-    /// <summary>
-    /// Plain Go and other version managers still read a file that goshim overrides, such as a .go-version beside
-    /// go-toolchain.toml, and would stay on the old patch.
-    /// </summary>
-    private void WarnOfOverriddenFiles(string folder, Upgrade upgrade)
-    {
-        var newPatch = GoRelease.FromName(upgrade.To)!;
-        foreach (var other in selector.CandidatesIn(folder))
-        {
-            if (other is not (PinFileChoice or ToolchainLineChoice) || other.Request.Fixed is not { } named)
-                continue;
-            var file = other.Reason.File!;
-            var isBeside = file != upgrade.What && Paths.Same(Path.GetDirectoryName(file)!, folder);
-            if (isBeside && named.Version.Series == newPatch.Version.Series && newPatch.IsNewerThan(named))
-                reporter.Warn(
-                    $"{other.Reason} still names {named}, for people who do not use goshim",
-                    $"`goshim pin {newPatch.Request} --in {file}` changes that file too"
-                );
-        }
-    }
-
     /// <summary>A go line that is only a minimum may leave the choice to a pin above the project.</summary>
-    private Choice? DeciderIn(string? folder)
+    private Choice? DeciderIn(ProjectView project)
     {
-        var choice = selector.SelectByFiles(folder);
+        var choice = selector.SelectByFiles(modules.CallIn(project.Folder, project.Arguments));
         if (choice is not GoLineChoice { IsOnlyMinimum: true })
             return choice;
         return resolver.Decide(choice, Purpose.Exact, Access.Local).Winner?.Choice as PinFileChoice ?? choice;
@@ -150,7 +133,14 @@ public sealed class ProjectUpgrader(
         var anyAge = exact with { OldestRule = OldestRule.Waived };
         var from = exact.Request.Fixed ?? resolver.Decide(anyAge, Purpose.Exact, Access.Query).RequireWinner().Release!;
         var to = catalog.Newest(from.SeriesRequest, $"{exact.Reason}");
-        if (!to.IsNewerThan(from) || ageLimit.FloorAbove(to.Version, exact) is not null)
+        var floor = ageLimit.FloorAbove(to.Version, exact);
+        if (floor is not null && floor.Series == to.Version.Series)
+            throw new GoShimException(
+                $"the `oldest` setting demands {floor.Name} for {exact.Reason}, "
+                    + $"but the newest that a source has is {to}",
+                $"add {floor.Name} to your mirror or proxy, or lower `oldest`"
+            );
+        if (floor is not null || !to.IsNewerThan(from))
             return null;
         var upgrade = new Upgrade(file, from, to) { Edit = pins.Preview(file, to.Request), Lock = existing?.Path };
         // The files are written when the edit ends, so they never name a toolchain that failed to install.

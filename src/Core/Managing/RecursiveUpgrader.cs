@@ -36,6 +36,7 @@ public sealed record ProjectUpgrade(string Place, IReadOnlyList<string> Modules,
 public sealed class RecursiveUpgrader(
     ModuleSurvey survey,
     ProjectUpgrader projects,
+    UpgradeWarnings warnings,
     Catalog catalog,
     Locator locator,
     Advisor advisor
@@ -49,7 +50,7 @@ public sealed class RecursiveUpgrader(
         catalog.BypassCache();
         // Every module is surveyed first, because an install for one project also moves the others of its series.
         var places = survey.Below(top).GroupBy(PlaceOf).ToList();
-        var upgrades = places.ConvertAll(place => TryUpgrade(place.Key, [.. place], raisePin, dryRun));
+        var upgrades = places.ConvertAll(place => TryUpgrade(top, [.. place], raisePin, dryRun));
         batch.Try(catalog.RequireWholeList);
         return upgrades;
     }
@@ -57,23 +58,41 @@ public sealed class RecursiveUpgrader(
     private static string PlaceOf(SurveyedModule module) =>
         module.Error is null ? $"{module.Choice!.Reason}" : module.Module.Folder;
 
-    private ProjectUpgrade TryUpgrade(string place, List<SurveyedModule> modules, bool raisePin, bool dryRun)
+    /// <summary>True for a file such as ~/.tool-versions, which is in no project, and not below the top.</summary>
+    private static bool IsUsersDefault(Reason decider, string top) =>
+        decider is { Step: SelectionStep.OuterPinFile, File: { } file } && !Paths.IsWithin(file, top);
+
+    /// <param name="modules">They all get their toolchain from one place.</param>
+    private ProjectUpgrade TryUpgrade(string top, List<SurveyedModule> modules, bool raisePin, bool dryRun)
     {
         Interruption.ThrowIfReceived();
         var first = modules[0];
         var names = modules.ConvertAll(module => module.Module.Name);
-        var failed = new ProjectUpgrade(place, names, first.Resolution?.Name, UpgradeOutcome.Failed);
+        var failed = new ProjectUpgrade(PlaceOf(first), names, first.Resolution?.Name, UpgradeOutcome.Failed);
         if (first.Error is { } unreadable)
             return failed with { Why = unreadable.WithHint };
         try
         {
-            var move = projects.Move(first.Module.Folder, raisePin, dryRun) ?? MoveRequest(first.Resolution!, dryRun);
-            return move is null ? Unmoved(failed, first) : Moved(failed, first, move);
+            var mayEdit = !IsUsersDefault(first.Choice!.Reason, top);
+            var move = mayEdit ? projects.Move(ProjectView.Of(first.Module), raisePin, dryRun) : null;
+            move ??= MoveRequest(first.Resolution!, dryRun);
+            // The project's files may have changed while other projects' toolchains were downloaded.
+            var row = move is null ? Unmoved(failed, survey.Of(first.Module), mayEdit) : Moved(failed, first, move);
+            WarnOfOverriddenFiles(modules, toolchain: move?.To ?? row.From);
+            return row;
         }
         catch (Exception error) when (GoShimException.IsExpected(error))
         {
             return failed with { Why = GoShimException.From(error).WithHint };
         }
+    }
+
+    private void WarnOfOverriddenFiles(List<SurveyedModule> modules, string? toolchain)
+    {
+        if (toolchain is null || GoRelease.FromName(toolchain) is not { } release)
+            return;
+        foreach (var module in modules)
+            warnings.OfOverriddenFiles(ProjectView.Of(module.Module), module.Choice!.Reason, release);
     }
 
     /// <summary>A series or `stable` means an installed release, so it moves when a newer one is installed.</summary>
@@ -107,9 +126,11 @@ public sealed class RecursiveUpgrader(
         };
     }
 
-    private ProjectUpgrade Unmoved(ProjectUpgrade row, SurveyedModule module)
+    private ProjectUpgrade Unmoved(ProjectUpgrade row, SurveyedModule module, bool mayEdit)
     {
-        var stays = row with { Outcome = UpgradeOutcome.NotMoved };
+        if (module.Error is { } unreadable)
+            throw unreadable;
+        var stays = row with { Outcome = UpgradeOutcome.NotMoved, From = module.Resolution?.Name };
         if (module.Resolution!.Release is not { } release)
             return stays with { Why = "goshim did not install that toolchain, so it cannot upgrade it" };
         // Advice goes by the last list of releases, and an exact pin may not have needed one yet.
@@ -118,11 +139,8 @@ public sealed class RecursiveUpgrader(
         if (module.Refusal is { } refusal)
             return stays with { Advice = advice, Why = refusal.WithHint };
         if (advice is null && !newest.IsNewerThan(release))
-            return row with { Outcome = UpgradeOutcome.AlreadyNewest };
-        return stays with
-        {
-            Advice = advice,
-            Why = $"{ProjectUpgrader.WhyStays(module.Choice)}; {advice?.ToString() ?? $"{newest} is newer"}",
-        };
+            return stays with { Outcome = UpgradeOutcome.AlreadyNewest };
+        var why = mayEdit ? ProjectUpgrader.WhyStays(module.Choice) : "that file is outside this folder";
+        return stays with { Advice = advice, Why = $"{why}; {advice?.ToString() ?? $"{newest} is newer"}" };
     }
 }

@@ -46,7 +46,7 @@ public sealed class Upgrader(
         var tracked = Tracked();
 
         Upgrade? ofProject = null;
-        batch.Try(() => ofProject = project.Move(folder: null, raisePin, dryRun));
+        batch.Try(() => ofProject = project.Move(ProjectView.WorkingFolder, raisePin, dryRun));
         var ofToolchains = batch.Collect(tracked, request => Move(request, dryRun));
         batch.Try(catalog.RequireWholeList);
         return ofProject is null ? ofToolchains : [ofProject, .. ofToolchains];

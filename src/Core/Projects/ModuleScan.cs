@@ -5,7 +5,11 @@ using Microsoft.Extensions.FileSystemGlobbing;
 namespace GoShim.Core.Projects;
 
 /// <summary>A module's folder, and its name: the path from the top of the search, with forward slashes.</summary>
-public sealed record GoModule(string Name, string Folder);
+public sealed record GoModule(string Name, string Folder)
+{
+    /// <summary>True if this stands for a go.work, and its name then ends with "go.work".</summary>
+    public bool IsWorkspace { get; init; }
+}
 
 /// <summary>
 /// Filters modules by glob patterns on their names. A pattern that matches a folder also matches everything below it.
@@ -48,8 +52,11 @@ public sealed class ModuleFilter(IReadOnlyList<string> include, IReadOnlyList<st
 /// </summary>
 public static class ModuleScan
 {
+    public static List<GoModule> Find(string root, ModuleFilter? filter = null) =>
+        FindWithWorkspaces(root).FindAll(module => !module.IsWorkspace && (filter?.Allows(module) ?? true));
+
     /// <param name="onUnreadable">Called for each folder that may hold modules and cannot be searched.</param>
-    public static List<GoModule> Find(string root, ModuleFilter? filter = null, Action<GoModule>? onUnreadable = null)
+    public static List<GoModule> FindWithWorkspaces(string root, Action<GoModule>? onUnreadable = null)
     {
         bool ShouldSearch(ref FileSystemEntry entry)
         {
@@ -60,19 +67,21 @@ public static class ModuleScan
             return true;
         }
 
-        var options = new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = 0 };
-        var folders = new FileSystemEnumerable<string>(root, (ref entry) => entry.Directory.ToString(), options)
+        GoModule ModuleOf(ref FileSystemEntry file)
         {
-            ShouldIncludePredicate = (ref entry) => entry.FileName is "go.mod" && !entry.IsDirectory,
+            var folder = file.Directory.ToString();
+            var isWorkspace = file.FileName is "go.work";
+            var name = Paths.PortableName(root, isWorkspace ? file.ToFullPath() : folder);
+            return new(name, folder) { IsWorkspace = isWorkspace };
+        }
+
+        var options = new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = 0 };
+        var modules = new FileSystemEnumerable<GoModule>(root, ModuleOf, options)
+        {
+            ShouldIncludePredicate = (ref entry) => entry.FileName is "go.mod" or "go.work" && !entry.IsDirectory,
             ShouldRecursePredicate = ShouldSearch,
         };
-        var modules = folders.Select(folder => new GoModule(Paths.PortableName(root, folder), folder));
-        return
-        [
-            .. modules
-                .Where(module => filter?.Allows(module) ?? true)
-                .OrderBy(module => module.Name, StringComparer.Ordinal),
-        ];
+        return [.. modules.OrderBy(module => module.Name, StringComparer.Ordinal)];
     }
 
     /// <summary>The Go files in the folders that <see cref="Find"/> searches, except test files.</summary>

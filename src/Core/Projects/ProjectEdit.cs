@@ -28,7 +28,12 @@ public sealed class ProjectEdit(RepositoryFiles files)
 
     public void Save(TomlEditor editor) => Set(editor.Path, editor.ToBytes());
 
-    public void Save(LockFile file) => Write(file.Path, file.Serialize());
+    /// <summary>A lock file is written afresh. It keeps only its line endings, which git may make CRLF.</summary>
+    public void Save(LockFile file)
+    {
+        var hadCrLf = BytesOrNone(file.Path).AsSpan().IndexOf("\r\n"u8) >= 0;
+        Write(file.Path, hadCrLf ? file.Serialize().Replace("\n", "\r\n") : file.Serialize());
+    }
 
     public void Write(string path, TextFile file) => Set(path, file.ToBytes());
 

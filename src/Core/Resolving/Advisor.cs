@@ -26,6 +26,9 @@ public sealed class Advisor(KnownGoReleases known, ToolchainStore store)
 {
     public const string RaisePin = "goshim upgrade --pin";
 
+    /// <summary>The command that writes a pin into this file.</summary>
+    public static string PinIn(string file, string request) => $"goshim pin {request} --in {Wording.ShellWord(file)}";
+
     private List<GoRelease> Releases => [.. known.Newest, .. Installed];
 
     private List<GoRelease> Installed =>

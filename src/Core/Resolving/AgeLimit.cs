@@ -86,7 +86,7 @@ public sealed class AgeLimit(Settings settings)
             FileChoice when isLocked && (choice.Request is ChannelRequest || choice.Request.From(floor) is not null) =>
                 "run `goshim upgrade`",
             GoLineChoice when isLocked => "run `goshim upgrade`",
-            FileChoice { Reason.File: { } file } => $"run `goshim pin {floor.Series} --in {file}`",
+            FileChoice { Reason.File: { } file } => $"run `{Advisor.PinIn(file, $"{floor.Series}")}`",
             { Request: ChannelRequest } => "run `goshim upgrade`",
             { Reason.Step: SelectionStep.Default } => "run `goshim default stable`",
             _ => $"ask for {floor} or a later release",

@@ -19,6 +19,9 @@ internal enum TakeoverKind
 /// <param name="Accepts">The versions of the default that do so.</param>
 internal sealed record DefaultTakeover(TakeoverKind Kind, VersionRange Accepts, string Why)
 {
+    /// <summary>True if only guesses require the takeover, so that the module's own Go is the last resort.</summary>
+    public bool IsGuess { get; private init; }
+
     /// <param name="own">The version of the module's own Go or, until that is installed, the most it could be.</param>
     /// <returns>Null for nearly every call: the module's Go does it, and the default is not even looked up.</returns>
     public static DefaultTakeover? For(ModuleChoice module, GoVersion own)
@@ -33,7 +36,11 @@ internal sealed record DefaultTakeover(TakeoverKind Kind, VersionRange Accepts, 
         if (!module.IsExact && minimum is not null && minimum > own)
         {
             var cause = unmet.First(requirement => requirement is MinimumGoRequirement least && least.Since == minimum);
-            return new(TakeoverKind.Required, CapableVersions(module, otherwise: minimum), cause.Explain());
+            var blocking = unmet.OfType<MinimumGoRequirement>().Where(least => least.Scope <= RequirementScope.Call);
+            return new(TakeoverKind.Required, CapableVersions(module, otherwise: minimum), cause.Explain())
+            {
+                IsGuess = blocking.All(least => least.IsGuess),
+            };
         }
 
         var capable = CapableVersions(module, otherwise: own);

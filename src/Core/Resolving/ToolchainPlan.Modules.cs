@@ -35,6 +35,12 @@ public sealed partial class ToolchainPlan
             takeover.Kind == TakeoverKind.Required ? FirstCapableSeries(module, takeover.Why) : ByRequest(module);
         foreach (var candidate in rest)
             yield return candidate;
+        if (takeover.IsGuess)
+            yield return Requested(module, module.Request) with
+            {
+                Role = CandidateRole.Fallback,
+                OnlyAfter = FallbackRules.DefaultUnavailable,
+            };
     }
 
     private IEnumerable<Candidate> FirstCapableSeries(ModuleChoice module, string why)

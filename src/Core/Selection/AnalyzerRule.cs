@@ -48,11 +48,9 @@ public sealed class AnalyzerRule(ModuleFinder modules, FolderScope scope, Tracke
             "sigs.k8s.io/controller-tools",
         ];
 
-    /// <summary>What a call asks of its Go if it builds an analyzer. Nothing for an ordinary module.</summary>
-    public List<Requirement> RequirementsOf(GoCall call, ModuleFile module)
+    /// <summary>What building the module's programs asks of its Go. Nothing for an ordinary module.</summary>
+    public List<Requirement> RequirementsOf(ModuleFile module)
     {
-        if (!call.Arguments.BuildsProgramsOfModule)
-            return [];
         if (IsWellKnown(module) || IsHookThatReadsGo(module))
             return [new NewerGoRequirement("the build of a program that reads Go code")];
         if (!module.RequiresGoTools && !module.HasToolLines)
@@ -80,7 +78,7 @@ public sealed class AnalyzerRule(ModuleFinder modules, FolderScope scope, Tracke
     /// </summary>
     private static MinimumGoRequirement? RequirementToRead(ModuleFile module) =>
         (module.Demand ?? module.GoVersion) is { CanSwitch: true } version
-            ? new($"a tool that reads {module.Path}", version.Series.Floor, RequirementScope.Call)
+            ? new($"a tool that reads {module.Path}", version.Series.Floor, RequirementScope.Call) { IsGuess = true }
             : null;
 
     /// <summary>

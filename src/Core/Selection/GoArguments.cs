@@ -33,6 +33,9 @@ public sealed record GoArguments
     /// </summary>
     public static GoArguments ByFilesAlone => new() { IgnoresEnvironment = true };
 
+    /// <summary>For the Go that a module's own repository gives it, wherever that repository is cloned.</summary>
+    public static GoArguments ByOwnProject => ByFilesAlone with { IgnoresUnrelatedWorkspace = true };
+
     public static GoArguments OfReleaseBuild => ByFilesAlone with { IgnoresGoWork = true };
 
     /// <summary>The REQUEST of a first argument +REQUEST, which the real program does not see.</summary>
@@ -63,6 +66,9 @@ public sealed record GoArguments
 
     /// <summary>True if the nearest go.work counts, whatever GOWORK says.</summary>
     public bool IgnoresGoWork { get; private init; }
+
+    /// <summary>True if a go.work counts only when it is in the module's repository, and uses the module.</summary>
+    public bool IgnoresUnrelatedWorkspace { get; private init; }
 
     /// <summary>True if the call links programs. This affects only warnings, never which toolchain runs.</summary>
     public bool LinksPrograms { get; init; }

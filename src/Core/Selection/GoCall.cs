@@ -40,7 +40,7 @@ public sealed class GoCall(string? folder, GoArguments arguments, ModuleFinder m
         get
         {
             if (!hasLookedForModule)
-                field = arguments.IgnoresGoWork ? modules.FindIgnoringGoWork(folder) : modules.Find(folder);
+                field = FindModule();
             hasLookedForModule = true;
             return field;
         }
@@ -121,6 +121,14 @@ public sealed class GoCall(string? folder, GoArguments arguments, ModuleFinder m
             ? new($"{file.Path}:{file.Go!.Number}", line, line.CanSwitch ? scope : RequirementScope.Environment)
             : null;
 
+    private ModuleFile? FindModule() =>
+        arguments switch
+        {
+            { IgnoresGoWork: true } => modules.FindIgnoringGoWork(folder),
+            { IgnoresUnrelatedWorkspace: true } => modules.FindIgnoringUnrelatedWorkspace(folder),
+            _ => modules.Find(folder),
+        };
+
     private List<Requirement> GatherRequirements()
     {
         List<Requirement> requirements = [];
@@ -179,11 +187,7 @@ public sealed class GoCall(string? folder, GoArguments arguments, ModuleFinder m
     {
         if (arguments.RemotePackage is not { } package || go.ModuleCache is not { } moduleCache)
             return null;
-        var file = package
-            .GoModPathsIn(moduleCache)
-            .Select(modules.ReadIfPossible)
-            .OfType<ModuleFile>()
-            .FirstOrDefault();
+        var file = modules.FindInModuleCache(package, moduleCache);
         return file is null ? null : file.GoVersion ?? GoVersion.Parse("1.0");
     }
 

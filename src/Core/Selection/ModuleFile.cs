@@ -1,3 +1,4 @@
+using GoShim.Core.Host;
 using GoShim.Core.Text;
 using GoShim.Core.Versions;
 
@@ -42,6 +43,10 @@ public sealed record ModuleFile(string Path, ModuleLine? Go, ModuleLine? Toolcha
     /// <summary>The folders of a workspace's modules, as they are written.</summary>
     public IReadOnlyList<string> Uses { get; init; } = [];
 
+    /// <summary>The go.mod of each of a workspace's modules, once each.</summary>
+    internal HashSet<string> MemberPaths =>
+        field ??= [.. Uses.Select(use => Paths.Clean(System.IO.Path.Combine(Folder, use, "go.mod")))];
+
     /// <summary>In bytes.</summary>
     internal int Size { get; private init; }
 
@@ -60,16 +65,6 @@ public sealed record ModuleFile(string Path, ModuleLine? Go, ModuleLine? Toolcha
             var named = GoVersion.FromToolchainName(Toolchain?.Value ?? "");
             return named?.CompareTo(GoVersion) > 0 ? named : GoVersion;
         }
-    }
-
-    /// <summary>A launch leaves an invalid go line for Go to report. This is for commands that run no Go.</summary>
-    public void RequireValidGoLine()
-    {
-        if (Go is { } line && GoVersion is null)
-            throw new GoShimException(
-                $"{Path}:{line.Number}: {Wording.Quote(line.Value)} is not a Go version",
-                "write a version such as `go 1.26.0`"
-            );
     }
 
     // Not a parser, on purpose: Go's scan knows nothing of blocks, quotes or byte-order marks, and the two must agree.

@@ -5,7 +5,7 @@ using GoShim.Core.Versions;
 namespace GoShim.Core.Selection;
 
 /// <summary>Finds go.work and go.mod where the real `go` finds them.</summary>
-public sealed class ModuleFinder(TrackedEnvironment environment, GoEnvironment go)
+public sealed class ModuleFinder(TrackedEnvironment environment, GoEnvironment go, FolderScope scope)
 {
     /// <summary>
     /// The working folder as `go` will see it: $PWD, with its symbolic links, if $PWD leads to the real working folder.
@@ -49,6 +49,21 @@ public sealed class ModuleFinder(TrackedEnvironment environment, GoEnvironment g
 
     public ModuleFile? FindIgnoringGoWork(string? start) => Nearest(start, "go.work") ?? FindModule(start);
 
+    /// <summary>
+    /// A module that go.work does not use is built with GOWORK=off, and a go.work above the repository is one person's.
+    /// In both cases the module's own go.mod counts.
+    /// </summary>
+    public ModuleFile? FindIgnoringUnrelatedWorkspace(string? start)
+    {
+        var workspace = FindWorkspace(start);
+        var module = FindModule(start);
+        if (workspace is null || module is null)
+            return workspace ?? module;
+        var foldersOfRepository = scope.Upwards(module.Folder).TakeWhile(folder => folder.IsInProject);
+        var isInRepository = foldersOfRepository.Any(folder => Paths.Same(folder.Path, workspace.Folder));
+        return isInRepository && workspace.MemberPaths.Contains(module.Path) ? workspace : module;
+    }
+
     public ModuleFile? FindModule(string? start)
     {
         if (Nearest(start, "go.mod") is not { } module)
@@ -84,8 +99,7 @@ public sealed class ModuleFinder(TrackedEnvironment environment, GoEnvironment g
     private IEnumerable<ModuleFile> MembersOf(ModuleFile workspace)
     {
         var bytesLeft = Limits.Workspace;
-        var paths = workspace.Uses.Select(use => Paths.Clean(Path.Combine(workspace.Folder, use, "go.mod")));
-        foreach (var path in paths.Distinct().Take(Limits.WorkspaceModules))
+        foreach (var path in workspace.MemberPaths.Take(Limits.WorkspaceModules))
         {
             var member = ReadIfPossible(path);
             if (member is not null)
@@ -95,6 +109,13 @@ public sealed class ModuleFinder(TrackedEnvironment environment, GoEnvironment g
             if (bytesLeft <= 0)
                 yield break;
         }
+    }
+
+    /// <returns>Null until Go has downloaded the package's module.</returns>
+    internal ModuleFile? FindInModuleCache(RemotePackage package, string moduleCache)
+    {
+        var paths = package.GoModPathsIn(moduleCache, environment.Exists);
+        return paths.Select(ReadIfPossible).FirstOrDefault(file => file is not null);
     }
 
     internal ModuleFile? ReadIfPossible(string path) => IfReadable(() => Read(path));

@@ -74,8 +74,8 @@ public sealed class ModuleRules(
         if (file.LeavesToDefault)
             return null;
         var choice = FromToolchainLine(call, file) ?? FromGoLine(call, file);
-        if (choice is GoLineChoice { IsExact: false } && analyzers.RequirementsOf(call, file) is [_, ..] ofAnalyzer)
-            choice = choice with { Requirements = [.. choice.Requirements, .. ofAnalyzer] };
+        if (choice is GoLineChoice { IsExact: false } && call.Arguments.BuildsProgramsOfModule)
+            choice = choice with { Requirements = [.. choice.Requirements, .. analyzers.RequirementsOf(file)] };
         return choice is ModuleChoice module ? RaisedToLeast(module, call.GoToolchainForSelection) : choice;
     }
 

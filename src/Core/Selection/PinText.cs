@@ -13,6 +13,7 @@ public static class PinText
     /// <param name="content">Null for a file that does not exist yet.</param>
     public static TextFile With(Request request, string path, byte[]? content)
     {
+        MergeConflict.RequireNone(path, content);
         var file = content is null ? TextFile.Empty : TextFile.Decode(content);
         if (!IsModuleFile(path))
             return PinFile.FormatOf(path).Write(file, path, request);

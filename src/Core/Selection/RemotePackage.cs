@@ -22,20 +22,21 @@ public sealed record RemotePackage(string ImportPath, string Version)
 
     /// <summary>
     /// Where Go's module cache may have the go.mod of this package. The module's path is a prefix of the import path,
-    /// and Go prefers the longest.
+    /// and Go prefers the longest. A shorter prefix counts only if its files include the package: golang.org/x/tools
+    /// has versions of the same names as golang.org/x/tools/gopls, which is another module.
     /// </summary>
-    public IEnumerable<string> GoModPathsIn(string moduleCache)
+    /// <param name="exists">Tells whether a path exists.</param>
+    public IEnumerable<string> GoModPathsIn(string moduleCache, Func<string, bool> exists)
     {
-        var elements = Escaped(ImportPath).Split('/');
+        var elements = ImportPath.Split('/').TakeWhile(element => !element.Contains("...")).ToArray();
+        var version = Escaped(Version);
         for (var count = elements.Length; count > 0; count--)
-            yield return Path.Join([
-                moduleCache,
-                "cache",
-                "download",
-                .. elements[..count],
-                "@v",
-                $"{Escaped(Version)}.mod",
-            ]);
+        {
+            var module = Escaped(string.Join('/', elements[..count]));
+            var packageFolder = Path.Join([moduleCache, $"{module}@{version}", .. elements[count..]]);
+            if (count == elements.Length || exists(packageFolder))
+                yield return Path.Join(moduleCache, "cache", "download", module, "@v", $"{version}.mod");
+        }
     }
 
     public override string ToString() => $"{ImportPath}@{Version}";

@@ -88,6 +88,9 @@ public sealed record MinimumGoRequirement(string Cause, GoVersion Since, Require
     /// <summary>True if an older Go continues without the feature, and does not fail.</summary>
     public bool IsQuiet { get; init; }
 
+    /// <summary>True if the call may well work with an older Go, which is then better than none.</summary>
+    public bool IsGuess { get; init; }
+
     /// <summary>What silently goes wrong with an older Go; null if this call is not affected.</summary>
     public SilentFailureWarning? SilentFailureWarning { get; init; }
 

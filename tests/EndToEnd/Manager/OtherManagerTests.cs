@@ -54,5 +54,7 @@ public sealed class OtherManagerTests : Sandbox
             $"timeout = 9, from {Home}/config.toml:3",
             "from GOSHIM_MIRROR"
         );
+        Env["GOSHIM_ORIGIN"] = "ftp://127.0.0.1/go/?token=secret";
+        Run("goshim doctor").Exits(1).Prints("is not a value for `origin`").Never("secret");
     }
 }

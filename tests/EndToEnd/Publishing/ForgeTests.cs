@@ -97,6 +97,7 @@ public sealed class ForgeTests(RealGitea gitea) : PublishSandbox
         Run("git tag v1.2.0").Ok();
         forge.HasCommits = false;
         Run($"{Publish} --dry-run").Fails("does not have the commit", "run `git push origin HEAD v1.2.0`");
+        Run($"git checkout -q v1.2.0 && {Publish} --dry-run").Fails("run `git push origin v1.2.0`");
         forge.HasCommits = true;
         Run($"{Publish} --dry-run").Ok().Says("the tag v1.2.0 is not pushed");
         forge.Tags["v1.2.0"] = "abcdef0" + new string('1', 33);

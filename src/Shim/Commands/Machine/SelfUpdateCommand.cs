@@ -26,7 +26,11 @@ internal static class SelfUpdateCommand
         var updater = call.Parts.SelfUpdater;
         var wanted = call.VersionValue(Version);
         if (call.Has(Rollback))
-            return call.Report(updater.Rollback(), ToJson, result => ToText(result, "rolled back"));
+        {
+            var rollback = updater.Rollback();
+            call.Parts.Config.PrepareForRollback();
+            return call.Report(rollback, ToJson, result => ToText(result, "rolled back"));
+        }
         var update = call.Has(Check) ? updater.Check(wanted) : updater.Update(wanted);
         return call.Report(update, ToJson, result => ToText(result, "updated"));
     }

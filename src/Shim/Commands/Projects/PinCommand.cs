@@ -1,5 +1,6 @@
 using GoShim.Core;
 using GoShim.Core.Host;
+using GoShim.Core.Resolving;
 using GoShim.Core.Selection;
 using GoShim.Core.Versions;
 using GoShim.Shim.Cli;
@@ -106,7 +107,7 @@ internal static class PinCommand
             call.Terminal.Warn(
                 $"this pin hides {hidden.Reason} from goshim, "
                     + $"but other version managers still take {hidden.Request} from it",
-                $"`goshim pin {pin.Request} --in {hidden.Reason.File}` changes that file too"
+                $"`{Advisor.PinIn(hidden.Reason.File!, $"{pin.Request}")}` changes that file too"
             );
         }
     }

@@ -33,7 +33,8 @@ internal static class RecursiveAuditCommand
             $"checked {Wording.Count(audits.Count - failed, "module")}: "
             + $"{(vulnerable == 0 ? "none" : vulnerable)} on a vulnerable Go";
         var errors = failed == 0 ? "" : $"; {failed} more could not be checked";
-        return $"{Table.Of(audits.Where(NeedsAttention), audit => ToRow(audit, top))}{summary}{errors}\n";
+        var listed = audits.Where(audit => NeedsAttention(audit) || audit.Surveyed.Refusal is not null);
+        return $"{Table.Of(listed, audit => ToRow(audit, top))}{summary}{errors}\n";
     }
 
     private static string[] ToRow(ModuleAudit audit, string top)

@@ -40,7 +40,8 @@ internal static class UpgradeCommand
         if (left is not null)
             call.Terminal.Notice($"left {left.Place} at {left.Advice.Release}: {left.Why}\n    {left.Advice}");
         var ofProject = upgrades.Find(upgrade => upgrade.Edit is not null || upgrade.Lock is not null);
-        var refusal = dryRun && ofProject is not null ? null : IgnoringErrors(call.Parts.Upgrader.RefusalHere);
+        var isUnsettled = call.Batch.HasFailed || (dryRun && ofProject is not null);
+        var refusal = isUnsettled ? null : IgnoringErrors(call.Parts.Upgrader.RefusalHere);
         if (refusal is not null)
             call.Terminal.Warn(refusal.Message, refusal.Hint);
         var others = IgnoringErrors(() => call.Parts.ModuleSurvey.OthersIn(call.Project, ofProject?.To)) ?? [];
