@@ -107,7 +107,12 @@ public sealed record GoVersion : IComparable<GoVersion>
 
     public static bool operator >=(GoVersion left, GoVersion right) => left.CompareTo(right) >= 0;
 
-    public override string ToString() => Patch == "" ? $"{Major}.{Minor}{Kind}{Number}" : $"{Major}.{Minor}.{Patch}";
+    /// <remarks>
+    /// This is not interpolated, because it runs inside other interpolated strings in every launch. Two at once make
+    /// .NET set up its buffer pool for every processor, which begins with a timing loop of about 0.15 ms.
+    /// </remarks>
+    public override string ToString() =>
+        Patch == "" ? string.Concat(Major, ".", Minor, Kind, Number) : string.Concat(Major, ".", Minor, ".", Patch);
 
     private static bool OmitsFirstPatch(string minor) => CompareNumbers(minor, "21") < 0;
 
