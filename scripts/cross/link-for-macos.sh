@@ -33,7 +33,10 @@ for library in Runtime.WorkstationGC eventpipe-disabled standalonegc-disabled ao
   System.Native System.IO.Compression.Native System.Net.Security.Native System.Security.Cryptography.Native.Apple; do
   [ ! -e "$native/lib$library.a" ] || set -- "$@" "$native/lib$library.a"
 done
-system=$(dirname "$(readlink -f "$(scripts/cross/find-zig.sh)")")/lib/libc/darwin/libSystem.12.tbd
+# This file lists what libSystem has on macOS 12. A current zig has the list only for the newest macOS.
+stubs=$PWD/artifacts/macos-stubs
+system=$stubs/lib/zig/libc/darwin/libSystem.12.tbd
+[ -e "$system" ] || micromamba create --yes --quiet --no-deps --prefix "$stubs" --override-channels --channel conda-forge zig=0.9.1
 ld64.lld-19 -arch arm64 -platform_version macos 12.0 12.0 -dead_strip -undefined dynamic_lookup -o $out/goshim $out/goshim.o "$@" "$system"
 
 # There are no stubs of Apple's frameworks here. So what libSystem lacks must be what Microsoft's own libraries import.

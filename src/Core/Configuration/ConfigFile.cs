@@ -51,17 +51,24 @@ public sealed class ConfigFile(Home home, TrackedEnvironment environment, IRepor
     /// <summary>
     /// Saves an `oldest` with several floors again, if someone wrote it by hand, so that an older goshim can read it.
     /// </summary>
-    public void PrepareForRollback()
+    public void PrepareForOlderGoshim()
     {
-        if (
-            GoShimException.IgnoringErrors(() => Parse(home)) is not { } root
-            || root[Setting.Oldest.Key] is not { } oldest
-        )
+        var root = GoShimException.IgnoringErrors(() => Parse(home));
+        if (root?[Setting.Oldest.Key] is not { } oldest)
             return;
-        var isSeveral = oldest.Kind == TomlKind.List || oldest.Raw.Contains(',');
+        var hasSeveralFloors = oldest.Kind == TomlKind.List || oldest.Raw.Contains(',');
         var values = SettingsToml.Read(() => root, SettingSource.File, problems: []);
-        if (isSeveral && values.TryGetValue(Setting.Oldest.Key, out var floors))
+        if (!hasSeveralFloors || !values.TryGetValue(Setting.Oldest.Key, out var floors))
+            return;
+        try
+        {
             Set(Setting.Oldest, floors.Items);
+            reporter.Notice($"rewrote `oldest` in {home.ConfigFile}, in a form that an older goshim can read");
+        }
+        catch (Exception error) when (GoShimException.IsExpected(error))
+        {
+            reporter.Warn($"an older goshim refuses several floors in {oldest.Place}", "leave only the first there");
+        }
     }
 
     /// <returns>False if the file did not have the key.</returns>

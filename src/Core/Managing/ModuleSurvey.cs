@@ -12,8 +12,7 @@ public sealed record ProjectView(string? Folder, GoArguments Arguments)
 {
     public static ProjectView WorkingFolder => new(Folder: null, GoArguments.ByFilesAlone);
 
-    public static ProjectView Of(GoModule module) =>
-        new(module.Folder, module.IsWorkspace ? GoArguments.ByFilesAlone : GoArguments.ByOwnProject);
+    public static ProjectView Of(GoModule module) => new(module.Folder, GoArguments.ByOwnProject);
 }
 
 /// <summary>
@@ -57,6 +56,9 @@ public sealed class ModuleSurvey(
                 $"there is no go.mod in or below {top}",
                 "run this in a folder above your projects"
             );
+        found.AddRange(WorkspaceAbove(top));
+        if (modules.AreWorkspacesOff)
+            found.RemoveAll(module => module.IsWorkspace);
         var surveyed = found.ConvertAll(Of);
         var ofModules = surveyed.Where(each => !each.Module.IsWorkspace).Select(VerdictOn).ToHashSet();
         surveyed.RemoveAll(each => each.Module.IsWorkspace && ofModules.Contains(VerdictOn(each)));
@@ -71,13 +73,15 @@ public sealed class ModuleSurvey(
     /// </summary>
     internal void RequireSoundFiles(GoCall call, Choice choice)
     {
-        foreach (var path in new[] { call.ModuleIfReadable?.Path, choice.Reason.File }.OfType<string>().Distinct())
-            MergeConflict.RequireNone(path, environment.Files.Read(path, Limits.ModuleFile));
-        if (choice.Reason.Step == SelectionStep.Default && call.Module is { Go: { } line, GoVersion: null } file)
-            throw new GoShimException(
-                $"{file.Path}:{line.Number}: {Wording.Quote(line.Value)} is not a Go version",
-                "write a version such as `go 1.26.0`"
-            );
+        if (choice.Reason.File is { } decider)
+            MergeConflict.RequireNone(decider, environment.Files.Read(decider, Limits.ModuleFile));
+        ModuleFile?[] workspaceAndModule =
+        [
+            call.ModuleIfReadable,
+            modules.IfReadable(() => modules.FindModule(call.Folder)),
+        ];
+        foreach (var file in workspaceAndModule.OfType<ModuleFile>())
+            RequireSound(file);
     }
 
     /// <summary>
@@ -104,6 +108,24 @@ public sealed class ModuleSurvey(
         if (other.Choice?.Reason == own.Choice?.Reason)
             return false;
         return other.Resolution is { } known ? known.Name != toolchain : other.Choice?.Request != own.Choice?.Request;
+    }
+
+    /// <summary>A go.work above the top is what runs here for the modules below it that it uses.</summary>
+    private IEnumerable<GoModule> WorkspaceAbove(string top)
+    {
+        var workspace = modules.IfReadable(() => modules.NearestWorkspace(Path.GetDirectoryName(top)));
+        if (workspace is not null && workspace.MemberPaths.Any(path => Paths.IsWithin(path, top)))
+            yield return new(Paths.PortableName(top, workspace.Path), workspace.Folder) { IsWorkspace = true };
+    }
+
+    private void RequireSound(ModuleFile file)
+    {
+        MergeConflict.RequireNone(file.Path, environment.Files.Read(file.Path, Limits.ModuleFile));
+        if (file is { Go: { } line, GoVersion: null })
+            throw new GoShimException(
+                $"{file.Path}:{line.Number}: {Wording.Quote(line.Value)} is not a Go version",
+                "write a version such as `go 1.26.0`"
+            );
     }
 
     private static SurveyedModule NotSearched(GoModule folder) =>

@@ -114,8 +114,11 @@ public sealed class PinEditor(
     /// <summary>A call in the file's folder. A go.work that does not use the module there is ignored.</summary>
     private GoCall CallBeside(string path)
     {
-        var arguments = Path.GetFileName(path) == "go.work" ? GoArguments.ByFilesAlone : GoArguments.ByOwnProject;
-        return modules.CallIn(Path.GetDirectoryName(path), arguments);
+        var isNamedByGoWork = PinText.IsModuleFile(path) && Path.GetFileName(path) is not ("go.mod" or "go.work");
+        return modules.CallIn(
+            Path.GetDirectoryName(path),
+            isNamedByGoWork ? GoArguments.ByFilesAlone : GoArguments.ByOwnProject
+        );
     }
 
     private RemovedPin Unpin(Project project, ProjectEdit edit)

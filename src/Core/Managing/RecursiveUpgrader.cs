@@ -58,9 +58,15 @@ public sealed class RecursiveUpgrader(
     private static string PlaceOf(SurveyedModule module) =>
         module.Error is null ? $"{module.Choice!.Reason}" : module.Module.Folder;
 
-    /// <summary>True for a file such as ~/.tool-versions, which is in no project, and not below the top.</summary>
-    private static bool IsUsersDefault(Reason decider, string top) =>
-        decider is { Step: SelectionStep.OuterPinFile, File: { } file } && !Paths.IsWithin(file, top);
+    /// <summary>
+    /// True if a file decides that is neither below the top nor in a module's repository, such as ~/.tool-versions.
+    /// </summary>
+    private static bool IsDecidedOutside(SurveyedModule module, string top)
+    {
+        var decider = module.Choice!.Reason;
+        var isOfNoRepository = module.Module.IsWorkspace || decider.Step == SelectionStep.OuterPinFile;
+        return isOfNoRepository && decider.File is { } file && !Paths.IsWithin(file, top);
+    }
 
     /// <param name="modules">They all get their toolchain from one place.</param>
     private ProjectUpgrade TryUpgrade(string top, List<SurveyedModule> modules, bool raisePin, bool dryRun)
@@ -73,7 +79,7 @@ public sealed class RecursiveUpgrader(
             return failed with { Why = unreadable.WithHint };
         try
         {
-            var mayEdit = !IsUsersDefault(first.Choice!.Reason, top);
+            var mayEdit = !IsDecidedOutside(first, top);
             var move = mayEdit ? projects.Move(ProjectView.Of(first.Module), raisePin, dryRun) : null;
             move ??= MoveRequest(first.Resolution!, dryRun);
             // The project's files may have changed while other projects' toolchains were downloaded.

@@ -67,7 +67,7 @@ public sealed record GoArguments
     /// <summary>True if the nearest go.work counts, whatever GOWORK says.</summary>
     public bool IgnoresGoWork { get; private init; }
 
-    /// <summary>True if a go.work counts only when it is in the module's repository, and uses the module.</summary>
+    /// <summary>See <see cref="ModuleFinder.FindIgnoringUnrelatedWorkspace"/>.</summary>
     public bool IgnoresUnrelatedWorkspace { get; private init; }
 
     /// <summary>True if the call links programs. This affects only warnings, never which toolchain runs.</summary>

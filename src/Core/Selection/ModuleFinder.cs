@@ -7,6 +7,8 @@ namespace GoShim.Core.Selection;
 /// <summary>Finds go.work and go.mod where the real `go` finds them.</summary>
 public sealed class ModuleFinder(TrackedEnvironment environment, GoEnvironment go, FolderScope scope)
 {
+    public bool AreWorkspacesOff => go["GOWORK"] is { Text: "off" };
+
     /// <summary>
     /// The working folder as `go` will see it: $PWD, with its symbolic links, if $PWD leads to the real working folder.
     /// </summary>
@@ -47,22 +49,28 @@ public sealed class ModuleFinder(TrackedEnvironment environment, GoEnvironment g
     /// </summary>
     public ModuleFile? Find(string? start) => FindWorkspace(start) ?? FindModule(start);
 
-    public ModuleFile? FindIgnoringGoWork(string? start) => Nearest(start, "go.work") ?? FindModule(start);
+    public ModuleFile? FindIgnoringGoWork(string? start) => NearestWorkspace(start) ?? FindModule(start);
 
     /// <summary>
-    /// A module that go.work does not use is built with GOWORK=off, and a go.work above the repository is one person's.
-    /// In both cases the module's own go.mod counts.
+    /// The file that decides for a module wherever its repository is cloned. A go.work above the module counts only if
+    /// it is in that repository and uses the module. Any other module is built with GOWORK=off, or without that file.
     /// </summary>
     public ModuleFile? FindIgnoringUnrelatedWorkspace(string? start)
     {
-        var workspace = FindWorkspace(start);
+        var workspace = AreWorkspacesOff ? null : NearestWorkspace(start);
         var module = FindModule(start);
         if (workspace is null || module is null)
             return workspace ?? module;
+        // A go.work beside the go.mod shares its lock file, so the two cannot be separate projects.
+        if (Paths.IsWithin(workspace.Folder, module.Folder))
+            return workspace;
         var foldersOfRepository = scope.Upwards(module.Folder).TakeWhile(folder => folder.IsInProject);
         var isInRepository = foldersOfRepository.Any(folder => Paths.Same(folder.Path, workspace.Folder));
         return isInRepository && workspace.MemberPaths.Contains(module.Path) ? workspace : module;
     }
+
+    /// <summary>The go.work in this folder or the nearest above it, whatever GOWORK says.</summary>
+    public ModuleFile? NearestWorkspace(string? start) => Nearest(start, "go.work");
 
     public ModuleFile? FindModule(string? start)
     {
@@ -146,7 +154,7 @@ public sealed class ModuleFinder(TrackedEnvironment environment, GoEnvironment g
     private ModuleFile? FindWorkspace(string? start) =>
         go["GOWORK"] switch
         {
-            null or { Text: "auto" } => Nearest(start, "go.work"),
+            null or { Text: "auto" } => NearestWorkspace(start),
             { Text: "off" } => null,
             var chosen when Path.IsPathFullyQualified(chosen.Text) => Read(chosen.Text),
             var chosen => throw new GoShimException(

@@ -41,6 +41,56 @@ public sealed class ProjectSurveyTests : Sandbox
     }
 
     [Fact]
+    public void A_workspace_above_the_folder_is_audited_if_it_uses_a_module_there_and_is_not_edited()
+    {
+        const string Workspace = "go 1.22.3\nuse ./submodule\n";
+        Write("go.work", Workspace);
+        Write("submodule/.git", "gitdir: elsewhere");
+        Write("submodule/go.mod", Module);
+        Run($"cd submodule && {Audit}").Exits(1).Prints("../go.work");
+        Run($"cd submodule && {Upgrade}").Ok().Prints("that file is outside this folder");
+        Assert.Equal(Workspace, Read("go.work"));
+        Run($"cd submodule && GOWORK=off {Audit}").Ok().Prints("checked 1 module");
+    }
+
+    [Fact]
+    public void A_workspace_keeps_its_lock_although_it_does_not_use_the_module_beside_it()
+    {
+        Write("go.mod", "module m\ngo 1.22.3\n");
+        Write("go.work", "go 1.23.5\nuse ./member\n");
+        Write("member/go.mod", Module);
+        Run("goshim lock").Ok();
+        var lockFile = Read("go-toolchain.lock");
+        Run($"{Upgrade} && goshim pin 1.23.5 --in go.mod").Ok();
+        Assert.Equal(lockFile, Read("go-toolchain.lock"));
+    }
+
+    [Fact]
+    public void A_file_that_GOWORK_names_decides_for_one_upgrade_and_not_for_a_survey()
+    {
+        var elsewhere = Write($"{Root}/elsewhere/other.work", "go 1.22.3\n");
+        Write("go.work", "go 1.22.3\nuse ./member\n");
+        Write("member/go.mod", Module);
+        Env["GOWORK"] = elsewhere;
+        Run(Upgrade).Ok();
+        Assert.Contains("toolchain go1.22.12", Read("go.work"));
+        Assert.Equal("go 1.22.3\n", Read(elsewhere));
+        Run("goshim upgrade --pin").Ok();
+        Assert.Contains("toolchain go1.22.12", Read(elsewhere));
+    }
+
+    [Fact]
+    public void A_damaged_module_is_an_error_although_another_file_decides()
+    {
+        Write("go.work", "go 1.23.5\nuse ./conflict\n");
+        Write("conflict/go.mod", $"{Module}<<<<<<< HEAD\n");
+        Write("pinned/go.mod", "module m\ngo banana\n");
+        Write("pinned/.go-version", "1.23.5");
+        foreach (var command in new[] { Audit, "goshim why --all" })
+            Run(command).Exits(1).Prints("conflict/go.mod:4: the file has a merge conflict", "is not a Go version");
+    }
+
+    [Fact]
     public void A_workspace_whose_modules_all_have_pins_is_a_project_of_its_own()
     {
         Write("go.work", "go 1.22.3\nuse ./a\n");

@@ -112,7 +112,7 @@ public sealed class SelfUpdateTests : UpdateSandbox
         Publish("2.1.0");
         Run("goshim selfupdate").Ok();
         var config = Write($"{Home}/config.toml", "# ours\noldest = \"1.22.12,1.23.5\"\n");
-        Run("goshim selfupdate --rollback").Ok();
+        Run("goshim selfupdate --rollback").Ok().Says("rewrote `oldest`");
         Assert.Equal("# ours\noldest = \"1.22.12\"\noldest-later = \"1.23.5\"\n", Read(config));
     }
 

@@ -26,13 +26,15 @@ internal static class SelfUpdateCommand
         var updater = call.Parts.SelfUpdater;
         var wanted = call.VersionValue(Version);
         if (call.Has(Rollback))
-        {
-            var rollback = updater.Rollback();
-            call.Parts.Config.PrepareForRollback();
-            return call.Report(rollback, ToJson, result => ToText(result, "rolled back"));
-        }
-        var update = call.Has(Check) ? updater.Check(wanted) : updater.Update(wanted);
-        return call.Report(update, ToJson, result => ToText(result, "updated"));
+            return Finish(call, updater.Rollback(), "rolled back");
+        return Finish(call, call.Has(Check) ? updater.Check(wanted) : updater.Update(wanted), "updated");
+    }
+
+    private static int Finish(Invocation call, UpdateResult update, string verb)
+    {
+        if (update.Replaced && update.To < update.From)
+            call.Parts.Config.PrepareForOlderGoshim();
+        return call.Report(update, ToJson, result => ToText(result, verb));
     }
 
     private static JsonObject ToJson(UpdateResult result) =>
