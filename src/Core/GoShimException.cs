@@ -17,6 +17,10 @@ public class GoShimException(string message, string? hint = null, Exception? cau
     /// <summary>True for an exception that reports a failed file operation, as opposed to a bug.</summary>
     public static bool IsFileError(Exception error) => error is IOException or UnauthorizedAccessException;
 
+    /// <summary>True for a file error that says something about the file, unlike a lack of descriptors.</summary>
+    public static bool IsFaultOfFile(Exception error) =>
+        IsFileError(error) && OutOfResourcesException.Behind(error) is null;
+
     /// <summary>True for any failure that has a message for the user.</summary>
     public static bool IsExpected(Exception error) =>
         error is GoShimException || IsFileError(error) || OutOfResourcesException.Behind(error) is not null;

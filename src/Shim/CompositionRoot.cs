@@ -122,7 +122,8 @@ internal sealed partial class CompositionRoot(TrackedEnvironment environment, Te
     public MirrorWriter MirrorWriter => field ??= new(Catalog, DownloadFinder, Downloader, Store, terminal);
     public Lister Lister => field ??= new(Store, Locator, Selector, Resolver, Advisor, RemoteServices, terminal);
     public ReleaseInfoProvider ReleaseInfoProvider => field ??= new(Catalog, Lister, Store, Locator, terminal);
-    public DefaultChanger DefaultChanger => field ??= new(RequestChecker, Settings, Selector, environment, terminal);
+    public DefaultChanger DefaultChanger =>
+        field ??= new(RequestChecker, Settings, Selector, AgeLimit, environment, terminal);
 
     // Managing a project
     public Explainer Explainer =>

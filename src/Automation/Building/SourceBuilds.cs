@@ -106,7 +106,7 @@ public sealed class SourceBuilds(
         if (!source.IsLocal && settings.IsOn(Setting.Offline))
             throw new GoShimException(
                 $"{settings.Describe(Setting.Offline)} is on",
-                "turn it off, or build from a repository on this machine"
+                $"{settings.HowToChange(Setting.Offline, "turn it off")}, or build from a repository on this machine"
             );
         return source.Resolve(folder);
     }

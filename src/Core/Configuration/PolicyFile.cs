@@ -21,8 +21,9 @@ public sealed class PolicyFile(TrackedEnvironment environment, IReporter reporte
     /// <param name="problems">If given, it receives the errors, and what would otherwise be a warning.</param>
     public Dictionary<string, SettingValue> Read(List<GoShimException>? problems = null)
     {
-        var values = SettingsToml.Read(Parse, SettingSource.Policy, problems);
-        if (values.Count == 0 || WritableByOthers() is not { } problem)
+        TomlValue? root = null;
+        var values = SettingsToml.Read(() => root = Parse(), SettingSource.Policy, problems);
+        if (root is null || WritableByOthers() is not { } problem)
             return values;
         if (problems is null)
             reporter.Warn(problem.Message, problem.Hint);

@@ -52,6 +52,12 @@ public sealed class Settings(TrackedEnvironment environment, ConfigFile file, Po
     /// <summary>True if the policy, an environment variable or config.toml sets the setting.</summary>
     public bool IsSet(Setting setting) => this[setting].Source != SettingSource.Default;
 
+    public bool IsEnforced(Setting setting) => this[setting].Source == SettingSource.Policy;
+
+    /// <summary>For a hint: a way to change the setting, such as "turn it off", and who can take it.</summary>
+    public string HowToChange(Setting setting, string way) =>
+        IsEnforced(setting) ? $"ask your administrator to {way}" : way;
+
     public Address AddressOf(Setting setting) => Address.Parse(this[setting].Text);
 
     /// <summary>Names a setting and where it was set, for a message.</summary>

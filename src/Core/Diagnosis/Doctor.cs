@@ -91,7 +91,11 @@ public sealed class Doctor(
         }
         catch (Exception error) when (GoShimException.IsExpected(error))
         {
-            AddProblem(check.Name, GoShimException.From(error));
+            var problem = GoShimException.From(error);
+            // A lack of resources would fail the other checks too, and is no fault of this installation.
+            if (problem is OutOfResourcesException)
+                throw problem;
+            AddProblem(check.Name, problem);
         }
     }
 

@@ -33,7 +33,8 @@ public sealed class SourceChecks(SourceOrder order, OriginIndex index, Origin or
         {
             throw new GoShimException(
                 failure.Message,
-                $"check your network, HTTPS_PROXY and {setBy}, or leave {source} out of `sources`"
+                $"check your network, HTTPS_PROXY and {setBy}, or leave {source} out of `sources`",
+                failure
             );
         }
     }

@@ -11,6 +11,9 @@ public static unsafe partial class ProcessLimits
     /// <summary>RLIMIT_AS, on Linux.</summary>
     public const int OfAddressSpace = 9;
 
+    /// <summary>RLIMIT_NOFILE, on Linux.</summary>
+    private const int OfDescriptors = 7;
+
     /// <summary>
     /// With fewer addresses, the garbage collector's share is so small that it can crash during an install.
     /// </summary>
@@ -19,18 +22,20 @@ public static unsafe partial class ProcessLimits
     /// <summary>A Go program reserves about 750 MB of addresses as it starts.</summary>
     private const ulong LeastForGo = 800_000_000;
 
+    /// <summary>No command of goshim opens this many files at once, on a small machine.</summary>
+    private const ulong PlentyOfDescriptors = 64;
+
     public static bool AreTooLowForGo => AddressSpace < LeastForGo;
 
+    /// <summary>
+    /// The loader and parts of .NET do not say why they failed. With so few descriptors allowed, that is the reason.
+    /// </summary>
+    internal static bool AllowFewDescriptors => SoftLimit(OfDescriptors) < PlentyOfDescriptors;
+
+    internal static bool RestrictAddressSpace => AddressSpace != ulong.MaxValue;
+
     /// <summary>The limit that `ulimit -v` sets, in bytes. Only Linux enforces one.</summary>
-    private static ulong AddressSpace
-    {
-        get
-        {
-            var softAndHard = stackalloc ulong[2];
-            var isKnown = OperatingSystem.IsLinux() && getrlimit(OfAddressSpace, softAndHard) == 0;
-            return isKnown ? softAndHard[0] : ulong.MaxValue;
-        }
-    }
+    private static ulong AddressSpace => SoftLimit(OfAddressSpace);
 
     /// <summary>
     /// glibc reserves 64 MB of addresses for each thread that calls malloc, which soon uses up a `ulimit -v`. This
@@ -77,6 +82,14 @@ public static unsafe partial class ProcessLimits
             release.Set();
             thread.Join();
         }
+    }
+
+    /// <returns>The largest value if there is no limit, or the system is not Linux.</returns>
+    private static ulong SoftLimit(int resource)
+    {
+        var softAndHard = stackalloc ulong[2];
+        var isKnown = OperatingSystem.IsLinux() && getrlimit(resource, softAndHard) == 0;
+        return isKnown ? softAndHard[0] : ulong.MaxValue;
     }
 
     [LibraryImport("libc")]

@@ -156,10 +156,14 @@ public sealed class TrackedEnvironment(bool recordReads = false)
             return ReadFile(path, limit);
         if (FileReader.IsAbsent(path))
         {
+            if (FileStatus.Of(path) is not null)
+                throw new GoShimException($"cannot read {path}: it is a link to a file that does not exist");
             Observe(Question.Exists, path, null);
             return null;
         }
         var status = FileStatus.Behind(path) ?? throw new GoShimException($"cannot read {path}: permission denied");
+        if (!status.IsRegular)
+            throw new GoShimException($"cannot read {path}: it is not a regular file");
         // The clock of a file system is coarse, so a second change just after the first may get the same time.
         var changed = DateTimeOffset.UnixEpoch.AddTicks(status.ChangedAt / TimeSpan.NanosecondsPerTick);
         if ((DateTimeOffset.UtcNow - changed).Duration() < TimeSpan.FromSeconds(1))

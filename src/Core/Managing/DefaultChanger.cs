@@ -1,6 +1,7 @@
 using GoShim.Core.Configuration;
 using GoShim.Core.Host;
 using GoShim.Core.Network;
+using GoShim.Core.Resolving;
 using GoShim.Core.Selection;
 using GoShim.Core.Versions;
 
@@ -11,6 +12,7 @@ public sealed class DefaultChanger(
     RequestChecker requests,
     Settings settings,
     Selector selector,
+    AgeLimit ageLimit,
     TrackedEnvironment environment,
     IReporter reporter
 )
@@ -21,7 +23,7 @@ public sealed class DefaultChanger(
         if (request is SeriesRequest range)
             request = new SeriesRequest(range.Series);
         if (request is not ChannelRequest)
-            RequireExistsIfReachable(request);
+            RequireUsableIfReachable(request);
         settings.Save(Setting.DefaultRequest, [$"{request}"]);
 
         // The user's home folder is in no project, so what overrides the default there overrides it in most folders.
@@ -34,11 +36,12 @@ public sealed class DefaultChanger(
         return request;
     }
 
-    private void RequireExistsIfReachable(Request request)
+    private void RequireUsableIfReachable(Request request)
     {
         try
         {
-            requests.RequireExists(request);
+            if (requests.RequireExists(request) is { } version)
+                ageLimit.RequireAllowed(new(request, Reason.CommandLine), version);
         }
         catch (SourceException failure) when (failure.Kind == SourceFailure.Unreachable)
         {

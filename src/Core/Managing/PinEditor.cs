@@ -166,12 +166,7 @@ public sealed class PinEditor(
     {
         if (requests.RequireExists(request) is not { } version)
             return;
-        var pin = new PinFileChoice(request, Reason.CommandLine, IsUsersOwn: false);
-        // Where a pin allows a later release, a launch takes one that `oldest` allows, and does not refuse the pin.
-        var canMove =
-            request is ChannelRequest || (request is SeriesRequest && ageLimit.Narrow(pin, request) is not null);
-        if (!canMove && ageLimit.Violation(version, pin) is { } tooOld)
-            throw tooOld;
+        ageLimit.RequireAllowed(new PinFileChoice(request, Reason.CommandLine, IsUsersOwn: false), version);
 
         if (module?.GoVersion is not { } goLine || version >= goLine)
             return;

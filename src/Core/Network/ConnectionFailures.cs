@@ -1,6 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
 using System.Security.Authentication;
+using GoShim.Core.Host;
 
 namespace GoShim.Core.Network;
 
@@ -30,6 +31,9 @@ internal static class ConnectionFailures
         return failure.HttpRequestError switch
         {
             HttpRequestError.NameResolutionError => NoAddress(proxy ?? url, cause),
+            // .NET has no socket error to give if it cannot open the descriptor that watches its sockets.
+            HttpRequestError.ConnectionError when cause is not SocketException && ProcessLimits.AllowFewDescriptors =>
+                OutOfResourcesException.OfDescriptors(error),
             HttpRequestError.ConnectionError => new TransientException(
                 $"cannot connect to {peer}: {cause.Message}",
                 RefusedAttempts

@@ -39,7 +39,8 @@ public sealed class Fetcher(Settings settings, GoEnvironment go, TrackedEnvironm
         if (!address.IsLocal && settings.IsOn(Setting.Offline))
             throw SourceException.Unreachable(
                 $"{settings.Describe(Setting.Offline)} is on",
-                "turn it off, or install from a folder or with `goshim install --archive`"
+                settings.HowToChange(Setting.Offline, "turn it off")
+                    + ", or install from a folder or with `goshim install --archive`"
             );
     }
 

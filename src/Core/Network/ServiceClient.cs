@@ -100,7 +100,10 @@ public sealed class ServiceClient(
     private void RequireAllowed(Address address)
     {
         if (settings.IsOn(Setting.Offline))
-            throw new GoShimException($"{settings.Describe(Setting.Offline)} is on", "turn it off to publish");
+            throw new GoShimException(
+                $"{settings.Describe(Setting.Offline)} is on",
+                settings.HowToChange(Setting.Offline, "turn it off to publish")
+            );
         if (address.Url is not { } url || !Address.IsPrivate(url))
             throw new GoShimException(
                 $"{address} is not an https URL",

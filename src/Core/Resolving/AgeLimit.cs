@@ -78,9 +78,22 @@ public sealed class AgeLimit(Settings settings)
         );
     }
 
-    private static string Remedy(Choice choice, GoVersion floor, bool isInSeries, bool isLocked) =>
+    /// <summary>Refuses a request that is about to be saved, if every launch would then refuse it.</summary>
+    /// <param name="version">What the request means now.</param>
+    public void RequireAllowed(Choice choice, GoVersion version)
+    {
+        // Where a request allows a later release, a launch takes one that `oldest` allows.
+        var request = choice.Request;
+        var canMove = request is ChannelRequest || (request is SeriesRequest && Narrow(choice, request) is not null);
+        if (!canMove && Violation(version, choice) is { } tooOld)
+            throw tooOld;
+    }
+
+    private string Remedy(Choice choice, GoVersion floor, bool isInSeries, bool isLocked) =>
         choice switch
         {
+            { Reason.Step: SelectionStep.Argument, Request: not ChannelRequest } =>
+                $"ask for {floor} or a later release",
             GoLineChoice when isLocked && !isInSeries => "run `goshim lock --update`",
             FileChoice { CanBeRaised: true } when isInSeries => $"run `{Advisor.RaisePin}`",
             FileChoice when isLocked && (choice.Request is ChannelRequest || choice.Request.From(floor) is not null) =>
@@ -88,7 +101,11 @@ public sealed class AgeLimit(Settings settings)
             GoLineChoice when isLocked => "run `goshim upgrade`",
             FileChoice { Reason.File: { } file } => $"run `{Advisor.PinIn(file, $"{floor.Series}")}`",
             { Request: ChannelRequest } => "run `goshim upgrade`",
-            { Reason.Step: SelectionStep.Default } => "run `goshim default stable`",
+            _ when choice.Reason.Source == settings.Describe(Setting.DefaultRequest) => settings.IsEnforced(
+                Setting.DefaultRequest
+            )
+                ? "ask your administrator to raise the default"
+                : "run `goshim default stable`",
             _ => $"ask for {floor} or a later release",
         };
 
@@ -97,6 +114,6 @@ public sealed class AgeLimit(Settings settings)
         {
             OldestRule.Waived => false,
             OldestRule.Strict => true,
-            _ => choice.FromRepository || settings[Setting.Oldest].Source == SettingSource.Policy,
+            _ => choice.FromRepository || settings.IsEnforced(Setting.Oldest),
         };
 }

@@ -90,7 +90,7 @@ public sealed class ToolchainStore(
         {
             return new(File.ReadAllBytes(HashesPath(release)));
         }
-        catch (Exception error) when (GoShimException.IsFileError(error))
+        catch (Exception error) when (GoShimException.IsFaultOfFile(error))
         {
             return null;
         }

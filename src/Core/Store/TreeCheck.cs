@@ -44,8 +44,8 @@ public static class TreeCheck
         var answer = result.Output.Split(' ') is ["go", "version", var name, ..] ? name.Trim() : null;
         if (result.ExitCode == 0 && answer is not null && GoVersion.FromToolchainName(answer) == toolchain.Version)
             return;
-        var goHadNoThread = result.Transcript.Contains("failed to create new OS thread", StringComparison.Ordinal);
-        if (goHadNoThread || ProcessLimits.AreTooLowForGo)
+        string[] signsOfShortage = ["failed to create new OS thread", "fatal error: out of memory"];
+        if (signsOfShortage.Any(result.Transcript.Contains) || ProcessLimits.AreTooLowForGo)
             throw OutOfResourcesException.OfMemoryOrThreads();
         throw new GoShimException(
             $"`go version` of {toolchain.Name} does not print {toolchain.Version?.Name} "
@@ -92,7 +92,7 @@ public static class TreeCheck
                 return new(file.Name, "is not executable");
             return null;
         }
-        catch (Exception error) when (GoShimException.IsFileError(error))
+        catch (Exception error) when (GoShimException.IsFaultOfFile(error))
         {
             return new(file.Name, File.Exists(path) ? "cannot be read" : "is missing");
         }

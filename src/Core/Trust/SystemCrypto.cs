@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using GoShim.Core.Host;
 
 namespace GoShim.Core.Trust;
 
@@ -24,13 +25,14 @@ public static class SystemCrypto
 
     public static void Require()
     {
-        if (!Available.Value)
-        {
-            throw new GoShimException(
-                "downloading and verifying need OpenSSL's libssl, which is not installed",
-                "install it: `apt-get install libssl3 ca-certificates` (libssl1.1 on Debian 11 and Ubuntu 20.04), "
-                    + "`apk add libssl3` or `dnf install openssl-libs`"
-            );
-        }
+        if (Available.Value)
+            return;
+        if (ProcessLimits.AllowFewDescriptors)
+            throw OutOfResourcesException.OfDescriptors();
+        throw new GoShimException(
+            "downloading and verifying need OpenSSL's libssl, which is not installed",
+            "install it: `apt-get install libssl3 ca-certificates` (libssl1.1 on Debian 11 and Ubuntu 20.04), "
+                + "`apk add libssl3` or `dnf install openssl-libs`"
+        );
     }
 }

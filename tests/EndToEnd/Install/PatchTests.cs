@@ -136,6 +136,23 @@ public sealed class PatchTests : Sandbox
         AssertWhole();
     }
 
+    [Theory]
+    [InlineData("verify")]
+    [InlineData("doctor")]
+    [InlineData("lock")]
+    public void With_few_descriptors_a_command_works_or_says_that_they_ran_out(string command)
+    {
+        Borrow("prlimit");
+        UseHomeOnPath();
+        Write("go.mod", "module m\ngo 1.24.1\n");
+        for (var allowed = 5; allowed <= 12; allowed++)
+        {
+            var result = Run($"prlimit --nofile={allowed} goshim {command}");
+            if (result.ExitCode != 0)
+                result.Exits(1).Says("goshim: ran out of file descriptors").Never("damaged").Never("network");
+        }
+    }
+
     [Fact]
     public void With_any_number_of_threads_it_installs_or_says_that_they_ran_out()
     {

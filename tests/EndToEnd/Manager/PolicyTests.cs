@@ -48,6 +48,21 @@ public sealed class PolicyTests : Sandbox
     public void One_that_cannot_be_parsed_is_an_error(string policy) =>
         Under(policy, "go version").Fails($"{Policy}:1");
 
+    [Theory]
+    [InlineData("ln -s missing.toml")]
+    [InlineData("mkdir")]
+    public void One_that_is_not_a_file_is_an_error(string create) =>
+        Under("", $"rm {Policy} && {create} {Policy} && go version").Fails($"cannot read {Policy}");
+
+    [Theory]
+    [InlineData("", "goshim pin 1.23.0", "ask for 1.23.5 or a later release")]
+    [InlineData("", "goshim default 1.23.0", "ask for 1.23.5 or a later release")]
+    [InlineData("", "GOTOOLCHAIN=go1.23.0+auto go version", "ask for 1.23.5 or a later release")]
+    [InlineData("default = '1.23.0'", "go version", "ask your administrator to raise the default")]
+    [InlineData("offline = true", "goshim install 1.23.5", "ask your administrator to turn it off")]
+    public void A_refusal_has_a_hint_that_the_user_can_follow(string more, string command, string hint) =>
+        Under($"oldest = '1.23.5'\n{more}", command).Fails(hint);
+
     [Fact]
     public void One_that_others_can_write_is_reported_and_still_holds()
     {
@@ -56,6 +71,7 @@ public sealed class PolicyTests : Sandbox
             .Prints("go1.22.3")
             .Says($"can write {Policy}");
         Under("default = '1.22.3'", "chmod 777 /etc/goshim; goshim doctor").Exits(1).Prints("can write /etc/goshim");
+        Under("# No key yet.", $"chmod 666 {Policy}; goshim doctor").Exits(1).Prints($"can write {Policy}");
     }
 
     [Fact]
