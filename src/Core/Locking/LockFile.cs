@@ -71,8 +71,7 @@ public sealed record LockFile(string Path)
         }
         catch (GoShimException error)
         {
-            MergeConflict.RequireNone(path, bytes, Remake);
-            throw new GoShimException(error.Message, Remake);
+            throw MergeConflict.Find(path, bytes)?.ToError(Remake) ?? new GoShimException(error.Message, Remake);
         }
         if (root["format"] is null)
             throw root.Error("there is no `format` line", Remake);

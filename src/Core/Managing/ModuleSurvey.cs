@@ -74,7 +74,7 @@ public sealed class ModuleSurvey(
     internal void RequireSoundFiles(GoCall call, Choice choice)
     {
         if (choice.Reason.File is { } decider)
-            MergeConflict.RequireNone(decider, environment.Files.Read(decider, Limits.ModuleFile));
+            RequireNoConflict(decider);
         ModuleFile?[] workspaceAndModule =
         [
             call.ModuleIfReadable,
@@ -118,9 +118,17 @@ public sealed class ModuleSurvey(
             yield return new(Paths.PortableName(top, workspace.Path), workspace.Folder) { IsWorkspace = true };
     }
 
+    /// <summary>A go.work is searched only once, however many modules it has.</summary>
+    private void RequireNoConflict(string path)
+    {
+        var conflict = environment.Files.Parsed(path, Limits.ModuleFile, content => MergeConflict.Find(path, content));
+        if (conflict is not null)
+            throw conflict.ToError();
+    }
+
     private void RequireSound(ModuleFile file)
     {
-        MergeConflict.RequireNone(file.Path, environment.Files.Read(file.Path, Limits.ModuleFile));
+        RequireNoConflict(file.Path);
         if (file is { Go: { } line, GoVersion: null })
             throw new GoShimException(
                 $"{file.Path}:{line.Number}: {Wording.Quote(line.Value)} is not a Go version",

@@ -111,7 +111,10 @@ public sealed class PinEditor(
         return refreshed;
     }
 
-    /// <summary>A call in the file's folder. A go.work that does not use the module there is ignored.</summary>
+    /// <summary>
+    /// A call in the file's folder, which ignores an unrelated go.work. A workspace file of any other name is found
+    /// only through GOWORK.
+    /// </summary>
     private GoCall CallBeside(string path)
     {
         var isNamedByGoWork = PinText.IsModuleFile(path) && Path.GetFileName(path) is not ("go.mod" or "go.work");

@@ -14,7 +14,8 @@ public static class PinText
     /// <param name="content">Null for a file that does not exist yet.</param>
     public static TextFile With(Request request, string path, byte[]? content)
     {
-        MergeConflict.RequireNone(path, content);
+        if (MergeConflict.Find(path, content) is { } conflict)
+            throw conflict.ToError();
         var file = content is null ? TextFile.Empty : TextFile.Decode(content);
         if (!IsModuleFile(path))
             return PinFile.FormatOf(path).Write(file, path, request);

@@ -1,17 +1,21 @@
 namespace GoShim.Core.Text;
 
-/// <summary>Finds the markers that git leaves in a file that it could not merge.</summary>
-public static class MergeConflict
+/// <summary>The first marker that git left in a file which it could not merge.</summary>
+public sealed record MergeConflict(string Path, int Line)
 {
-    /// <param name="content">Null for a file that does not exist.</param>
-    public static void RequireNone(string path, ReadOnlySpan<byte> content, string hint = "resolve the conflict first")
+    /// <returns>Null if the file has no conflict.</returns>
+    public static MergeConflict? Find(string path, ReadOnlySpan<byte> content)
     {
         var number = 0;
         foreach (var line in content.Split((byte)'\n'))
         {
             number++;
             if (content[line].StartsWith("<<<<<<< "u8))
-                throw new GoShimException($"{path}:{number}: the file has a merge conflict", hint);
+                return new(path, number);
         }
+        return null;
     }
+
+    public GoShimException ToError(string hint = "resolve the conflict first") =>
+        new($"{Path}:{Line}: the file has a merge conflict", hint);
 }
