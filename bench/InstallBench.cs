@@ -3,7 +3,7 @@ namespace GoShim.Bench;
 /// <summary>Cold installs, each into a new home. goshim's and Go's own end by running `go version`.</summary>
 internal static class InstallBench
 {
-    private const int Rounds = 5;
+    private const int Rounds = 7;
 
     public static void Run(Workspace space, Report report)
     {

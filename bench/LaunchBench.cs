@@ -26,8 +26,7 @@ internal sealed class LaunchBench(Workspace space, Report report)
         );
 
         // These differ by a fraction of a millisecond, so they take more rounds.
-        using var released = new Workspace(releaseFile);
-        Compare("Time added, against the least that a launcher can add", rounds: 2001, AgainstBareExec(released));
+        Compare("Time added, against the least that a launcher can add", rounds: 2001, AgainstBareExec(releaseFile));
         Compare("Time added by the ordinary path", rounds: 601, AgainstEmptyLauncher(emptyLaunchers));
         Compare("Time added in a workspace of 1,500 modules", rounds: 51, InLargeWorkspace());
 
@@ -173,7 +172,7 @@ internal sealed class LaunchBench(Workspace space, Report report)
         ];
     }
 
-    private List<Contender> AgainstBareExec(Workspace released)
+    private List<Contender> AgainstBareExec(string releaseFile)
     {
         var source =
             $"#include <unistd.h>\nint main(int count, char **words) {{ return execv(\"{RealGo}\", words); }}\n";
@@ -181,14 +180,11 @@ internal sealed class LaunchBench(Workspace space, Report report)
         space.Shell(space.Root, "gcc -O2 -o bare bare.c");
 
         var direct = Version(RealGo, plain);
-        var project = released.Project("plain");
-        // All three start the very same file, so that only the launchers differ.
-        var toolchains = Directory.CreateDirectory($"{released.Home}/toolchains").FullName;
-        Directory.CreateSymbolicLink(
-            $"{toolchains}/{Workspace.Release}",
-            $"{space.Home}/toolchains/{Workspace.Release}"
-        );
-        var throughRelease = released.In(project, released.Go, "version").Printing(Workspace.Release);
+        // The release file shares the home, so that all three start the very same Go. It has a project of its own,
+        // because a launch record is only for the file that wrote it.
+        var releasedGo = $"{space.Folder("released")}/go";
+        File.Copy(releaseFile, releasedGo);
+        var throughRelease = Version(releasedGo, space.Project("other"));
         return
         [
             new("a bare C `execv`", Version($"{space.Root}/bare", plain), direct),

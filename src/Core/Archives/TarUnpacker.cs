@@ -6,8 +6,8 @@ using GoShim.Core.Host;
 namespace GoShim.Core.Archives;
 
 /// <summary>
-/// Unpacks a tar while it is still downloading. The calling thread decompresses, and passes small files to the writer
-/// threads in batches.
+/// Unpacks a tar while it is still downloading. Decompressing is the slowest step, so the calling thread does nothing
+/// else. It passes small files to the writer threads in batches, and large ones in chunks.
 /// </summary>
 internal static class TarUnpacker
 {
@@ -28,7 +28,6 @@ internal static class TarUnpacker
     {
         using var input = new HeaderGuard(new BufferedStream(tar, BufferSize));
         using var reader = new TarReader(input);
-        using var ownWriter = new EntryWriter(tree);
         using var pool = new WriterPool(tree);
         var batch = new Batch();
         while (input.ReadHeader(reader) is { } entry)
@@ -54,7 +53,9 @@ internal static class TarUnpacker
             tree.Reserve(entry.Length);
             if (entry.Length > BatchSize)
             {
-                ownWriter.Write(name, executable, entry.DataStream!, entry.Length);
+                pool.Post(entry.DataStream!, (writer, content) =>
+                    writer.Write(name, executable, content, entry.Length)
+                );
                 continue;
             }
             if (!batch.HasRoomFor(entry.Length))

@@ -12,6 +12,7 @@ internal sealed class WriterPool : IDisposable
 {
     private readonly BlockingCollection<Action<EntryWriter>> queue;
     private readonly Thread[] threads;
+    private readonly CancellationTokenSource failed = new();
     private volatile ExceptionDispatchInfo? failure;
     private volatile bool abandoned;
 
@@ -34,6 +35,21 @@ internal sealed class WriterPool : IDisposable
         queue.Add(job, Interruption.Token);
     }
 
+    /// <summary>Reads the content on the calling thread, while a job on a writer thread consumes it.</summary>
+    public void Post(Stream content, Action<EntryWriter, Stream> job)
+    {
+        var pipe = new ChunkPipe();
+        Post(writer => job(writer, pipe));
+        try
+        {
+            pipe.Send(content, failed.Token);
+        }
+        catch (OperationCanceledException) when (failure is not null)
+        {
+            failure.Throw();
+        }
+    }
+
     /// <summary>Waits for all posted jobs, and throws if one of them failed.</summary>
     public void Finish()
     {
@@ -47,6 +63,7 @@ internal sealed class WriterPool : IDisposable
         abandoned = true;
         Drain();
         queue.Dispose();
+        failed.Dispose();
     }
 
     private void Drain()
@@ -68,6 +85,7 @@ internal sealed class WriterPool : IDisposable
             catch (Exception error)
             {
                 failure ??= ExceptionDispatchInfo.Capture(error);
+                failed.Cancel();
             }
         }
     }
