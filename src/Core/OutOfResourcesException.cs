@@ -38,9 +38,6 @@ public sealed class OutOfResourcesException(string message, Exception? cause) : 
             IOException { HResult: Libc.TooManyOpenFiles or TooManyOpenFilesInSystem } => OfDescriptors(error),
             Win32Exception { NativeErrorCode: Libc.TooManyOpenFiles } => OfDescriptors(error),
             SocketException { SocketErrorCode: SocketError.TooManyOpenSockets } => OfDescriptors(error),
-            // A library such as libm is loaded on first use, which takes a descriptor and some addresses.
-            DllNotFoundException when ProcessLimits.AllowFewDescriptors => OfDescriptors(error),
-            DllNotFoundException when ProcessLimits.RestrictAddressSpace => OfMemoryOrThreads(error),
             { InnerException: { } cause } => Behind(cause),
             _ => null,
         };

@@ -31,6 +31,11 @@ internal static class Program
             terminal.Error(GoShimException.From(error));
             return error is UsageException ? ExitCode.Usage : ExitCode.Failed;
         }
+        catch (Exception error) when (ProcessLimits.BehindFailedLoad(error) is { } exhausted)
+        {
+            terminal.Error(exhausted);
+            return ExitCode.Failed;
+        }
         catch (Exception error) when (DebugLog.Current is not null)
         {
             DebugLog.Current.WriteUnexpected(error);
@@ -45,7 +50,8 @@ internal static class Program
     /// <returns>False, which leaves any other exception to crash the process.</returns>
     private static bool ExitIfOutOfResources(Exception error, Terminal terminal)
     {
-        if (OutOfResourcesException.Behind(error) is not { } exhausted)
+        var exhausted = OutOfResourcesException.Behind(error) ?? ProcessLimits.BehindFailedLoad(error);
+        if (exhausted is null)
             return false;
         terminal.Error(exhausted);
         Environment.Exit(ExitCode.Failed);

@@ -32,10 +32,19 @@ public static unsafe partial class ProcessLimits
     /// </summary>
     internal static bool AllowFewDescriptors => SoftLimit(OfDescriptors) < PlentyOfDescriptors;
 
-    internal static bool RestrictAddressSpace => AddressSpace != ulong.MaxValue;
-
     /// <summary>The limit that `ulimit -v` sets, in bytes. Only Linux enforces one.</summary>
     private static ulong AddressSpace => SoftLimit(OfAddressSpace);
+
+    /// <summary>A library such as libm is loaded on first use, which takes a descriptor and some addresses.</summary>
+    /// <returns>Null unless the error is a failed load, and a limit explains it.</returns>
+    public static OutOfResourcesException? BehindFailedLoad(Exception error)
+    {
+        if (error.GetBaseException() is not DllNotFoundException)
+            return null;
+        if (AllowFewDescriptors)
+            return OutOfResourcesException.OfDescriptors(error);
+        return AddressSpace == ulong.MaxValue ? null : OutOfResourcesException.OfMemoryOrThreads(error);
+    }
 
     /// <summary>
     /// glibc reserves 64 MB of addresses for each thread that calls malloc, which soon uses up a `ulimit -v`. This
