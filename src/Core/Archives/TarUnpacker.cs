@@ -21,10 +21,16 @@ internal static class TarUnpacker
             new BufferedStream(download.Open(), BufferSize),
             CompressionMode.Decompress
         );
-        Unpack(inflated, tree);
+        // Freeing the download's blocks takes time, which would otherwise delay the tree's last flush.
+        Unpack(inflated, tree, whenRead: () =>
+        {
+            download.WaitForEnd();
+            download.Delete();
+        });
     }
 
-    public static void Unpack(Stream tar, StagedTree tree)
+    /// <param name="whenRead">Called after the last entry is read, while files are still being written.</param>
+    public static void Unpack(Stream tar, StagedTree tree, Action? whenRead = null)
     {
         using var input = new HeaderGuard(new BufferedStream(tar, BufferSize));
         using var reader = new TarReader(input);
@@ -66,6 +72,7 @@ internal static class TarUnpacker
             batch.Add(name, executable, entry);
         }
         pool.Post(batch.Write);
+        whenRead?.Invoke();
         pool.Finish();
         tree.MakeEmptyFolders();
     }

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
 using GoShim.Core.Host;
 
@@ -10,22 +9,24 @@ namespace GoShim.Core.Archives;
 /// </summary>
 internal sealed class WriterPool : IDisposable
 {
-    private readonly BlockingCollection<Action<EntryWriter>> queue;
+    private readonly List<Action<EntryWriter>> queue = [];
+    private readonly int queueLength;
     private readonly Thread[] threads;
     private readonly CancellationTokenSource failed = new();
     private volatile ExceptionDispatchInfo? failure;
     private volatile bool abandoned;
+    private bool isClosed;
 
     /// <param name="writers">The number of threads. Null chooses it from the number of processors.</param>
     public WriterPool(StagedTree tree, int? writers = null, int queueLength = 20)
     {
-        queue = new(queueLength);
+        this.queueLength = queueLength;
         // One more than the processors, because a writer may wait for the disk. More than a few do not help, because
         // they wait for the file system's own locks.
         threads = new Thread[writers ?? Math.Min(Environment.ProcessorCount + 1, 4)];
-        for (var index = 0; index < threads.Length; index++)
+        foreach (var index in Enumerable.Range(0, threads.Length))
         {
-            threads[index] = new(() => Work(tree)) { IsBackground = true };
+            threads[index] = new(() => Work(tree, index)) { IsBackground = true };
             threads[index].Start();
         }
     }
@@ -33,7 +34,14 @@ internal sealed class WriterPool : IDisposable
     public void Post(Action<EntryWriter> job)
     {
         failure?.Throw();
-        queue.Add(job, Interruption.Token);
+        Interruption.ThrowIfReceived();
+        lock (queue)
+        {
+            while (queue.Count >= queueLength)
+                Monitor.Wait(queue);
+            queue.Add(job);
+            Monitor.PulseAll(queue);
+        }
     }
 
     /// <summary>Reads the content on the calling thread, while a job on a writer thread consumes it.</summary>
@@ -63,20 +71,44 @@ internal sealed class WriterPool : IDisposable
     {
         abandoned = true;
         Drain();
-        queue.Dispose();
         failed.Dispose();
     }
 
     private void Drain()
     {
-        queue.CompleteAdding();
+        lock (queue)
+        {
+            isClosed = true;
+            Monitor.PulseAll(queue);
+        }
         Array.ForEach(threads, thread => thread.Join());
     }
 
-    private void Work(StagedTree tree)
+    /// <summary>
+    /// Each thread takes from its own part of the queue. Jobs that are next to each other often write into one folder,
+    /// where the system creates only one file at a time.
+    /// </summary>
+    /// <returns>Null when no more jobs will come.</returns>
+    private Action<EntryWriter>? Take(int thread)
+    {
+        lock (queue)
+        {
+            while (queue.Count == 0 && !isClosed)
+                Monitor.Wait(queue);
+            if (queue.Count == 0)
+                return null;
+            var position = thread * (queue.Count - 1) / Math.Max(1, threads.Length - 1);
+            var job = queue[position];
+            queue.RemoveAt(position);
+            Monitor.PulseAll(queue);
+            return job;
+        }
+    }
+
+    private void Work(StagedTree tree, int thread)
     {
         using var writer = new EntryWriter(tree);
-        foreach (var job in queue.GetConsumingEnumerable())
+        while (Take(thread) is { } job)
         {
             try
             {

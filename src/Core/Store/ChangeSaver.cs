@@ -12,15 +12,7 @@ namespace GoShim.Core.Store;
 public sealed class ChangeSaver(Home home, IReporter reporter)
 {
     /// <summary>Goes by the list of hashes within the tree.</summary>
-    public void Discard(string tree)
-    {
-        var recorded = TreeHashes.RecordedIn(tree);
-        // Without a list, any file of a Go may be the user's work. A tool has no source to work on.
-        if (recorded is null && File.Exists(Path.Join(tree, OwnFiles.ToolMarker)))
-            FileMoves.Delete(tree);
-        else
-            Discard(tree, recorded ?? []);
-    }
+    public void Discard(string tree) => Discard(tree, TreeHashes.RecordedIn(tree) ?? ProgramOfTool(tree));
 
     /// <param name="original">The files as goshim makes them.</param>
     internal void Discard(string tree, IEnumerable<FileHash> original)
@@ -34,6 +26,17 @@ public sealed class ChangeSaver(Home home, IReporter reporter)
             DeleteOriginalFiles(tree, original.ToLookup(file => file.Name));
         if (Path.Exists(tree))
             Save(tree);
+    }
+
+    /// <summary>Without a list, the only file known to be goshim's is the program that a tool's marker names.</summary>
+    private static List<FileHash> ProgramOfTool(string tree)
+    {
+        var marker = FileReader.Read(Path.Join(tree, OwnFiles.ToolMarker), Limits.SmallFile) ?? [];
+        if (Encoding.UTF8.GetString(marker).Split('\n') is not [.., var program, _, _, ""])
+            return [];
+        SystemCrypto.Require();
+        var path = Path.Join(tree, program);
+        return File.Exists(path) && TreeHashes.HashOf(path) is { } hash ? [new(program, hash)] : [];
     }
 
     private static void DeleteOriginalFiles(string tree, ILookup<string, FileHash> original)

@@ -120,6 +120,9 @@ public sealed class StoredFormatTests : Sandbox
         Run("goshim config get go-line && go +stable version").Silent().Prints("latest-patch\ngo version go1.22.12");
         Assert.Empty(Site.Server.Requests);
         Assert.Equal(Lock, Core.Locking.LockFile.Parse("lock", Encoding.UTF8.GetBytes(Lock)).Serialize());
+
+        Write($"{Home}/tools/745987f3790f748e/files/mine.yml", "mine");
+        Run("goshim gc --unused-for 0").Ok().Says("saved files/mine.yml in");
     }
 
     [Fact]
