@@ -97,7 +97,8 @@ public sealed class TrackedEnvironment(bool recordReads = false)
     /// <summary>True for a folder that is there and cannot be written.</summary>
     public bool IsReadOnlyFolder(string folder)
     {
-        if (FileReader.IsWritableFolder(folder) || !Directory.Exists(folder))
+        // The third test is for a folder that another goshim created between the first two.
+        if (FileReader.IsWritableFolder(folder) || !Directory.Exists(folder) || FileReader.IsWritableFolder(folder))
             return false;
         Observe(Question.IsWritable, folder, null);
         return true;
