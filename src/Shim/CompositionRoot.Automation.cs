@@ -52,14 +52,13 @@ internal sealed partial class CompositionRoot
         );
     private ToolGo ToolGo => field ??= new(Planner, Projects, Go);
     private ToolModules ToolModules => field ??= new(ToolGo);
-    private ToolCompilers ToolCompilers => field ??= new(ToolGo, Resolver, Terminal);
     private ToolLocks ToolLocks => field ??= new(ToolModules, Settings, Home, TrackedEnvironment, Terminal);
-    private ToolBuilder ToolBuilder => field ??= new(ToolGo, ToolModules, ToolCompilers, ToolLocks, Terminal);
+    private ToolBuilder ToolBuilder => field ??= new(ToolGo, ToolModules, Resolver, ToolLocks, Terminal);
 
     // Go from source
     public BuildStore BuildStore => field ??= new(Home, OwnFiles, State, Locator, Store, ChangeSaver);
     public SourceBuilds SourceBuilds => field ??= new(BuildStore, GoCompiler, Settings, Home, Terminal);
-    private GoCompiler GoCompiler => field ??= new(Store, RequestInstaller, Go, JobConsole);
+    private GoCompiler GoCompiler => field ??= new(Resolver, RequestInstaller, Go, JobConsole);
 
     // Releases. The rebuilder is lazy because it needs a goshim home, and checking a signature must work without one.
     public ReleaseBuilder ReleaseBuilder => field ??= new(Modules, Exporter, ReleaseToolchains, Pipeline, JobConsole);
@@ -68,7 +67,7 @@ internal sealed partial class CompositionRoot
     private Rebuilder Rebuilder => field ??= new(Projects, Exporter, ReleaseToolchains, Pipeline, Terminal);
     private ReleaseExporter Exporter => field ??= new(Projects, Modules, Terminal);
     public ReleaseToolchains ReleaseToolchains =>
-        field ??= new(Modules, Selector, Resolver, Planner, Catalog, Terminal);
+        field ??= new(Modules, Selector, Toolchains, Resolver, Planner, Catalog, Terminal);
     private ReleasePipeline Pipeline => field ??= new(TaskRunner, Go, Store, JobConsole, Build);
 
     // Publishing

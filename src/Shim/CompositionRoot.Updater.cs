@@ -35,7 +35,7 @@ internal sealed partial class CompositionRoot
     public BugReportFacts BugReportFacts => field ??= new(Build, Home, Settings);
     private SetupChecks SetupChecks => field ??= new(Home, ShimNames, TrackedEnvironment);
     private SelectionChecks SelectionChecks =>
-        field ??= new(Modules, Selector, Resolver, Locks, Advisor, MiseDisagreement, Go, TrackedEnvironment);
+        field ??= new(Modules, Selector, Resolver, Toolchains, Advisor, MiseDisagreement, Go, TrackedEnvironment);
     private ToolchainChecks ToolchainChecks => field ??= new(Store, HardLinks, Locator);
     private SourceChecks SourceChecks => field ??= new(Order, Index, Origin, GoProxy, Fetcher);
 }

@@ -64,7 +64,7 @@ internal sealed partial class CompositionRoot(TrackedEnvironment environment, Te
     private ModuleRules ModuleRules =>
         field ??= new(Settings, DefaultRule, AnalyzerRule, Scope, Locator, environment, terminal);
     public Selector Selector => field ??= new(Modules, Pins, ModuleRules, DefaultRule, Locator, environment);
-    private LockChecks Locks => field ??= new(environment, Settings, Store, terminal);
+    private ReceiptCheck ReceiptCheck => field ??= new(Settings, Store, terminal);
     public ProjectFinder Projects => field ??= new(Modules, environment);
 
     // Sources
@@ -89,23 +89,26 @@ internal sealed partial class CompositionRoot(TrackedEnvironment environment, Te
 
     // Resolving
     private AgeLimit AgeLimit => field ??= new(Settings);
-    public Advisor Advisor => field ??= new(Known, Store);
-    private FallbackRules FallbackRules => field ??= new(Store, Locator, Locks, AgeLimit);
-    private ToolchainPlan Plan => field ??= new(Selector, Locator, Store, Locks, AgeLimit, FallbackRules);
+    private ProjectToolchains Toolchains => field ??= new(Selector, Settings, environment);
+    public Advisor Advisor => field ??= new(Known, Store, Toolchains);
+    private FallbackRules FallbackRules => field ??= new(Store, Locator, Toolchains, AgeLimit);
+    private ToolchainPlan Plan => field ??= new(Selector, Locator, Store, Toolchains, AgeLimit, FallbackRules);
     private OutageMemory Outages => field ??= new(Home, environment);
     private CandidateTrial Trial =>
         field ??= new(
             Locator,
             Store,
-            Locks,
+            ReceiptCheck,
             AgeLimit,
             Outages,
             Settings,
             environment,
             new(() => Catalog),
-            new(() => Installer)
+            new(() => Installer),
+            Advisor,
+            terminal
         );
-    public ToolchainResolver Resolver => field ??= new(Modules, Selector, Plan, Trial, Settings, terminal);
+    public ToolchainResolver Resolver => field ??= new(Modules, Selector, Plan, Trial, Settings, environment, terminal);
 
     // Launching
     private LaunchEnvironment LaunchEnvironment =>
@@ -113,7 +116,7 @@ internal sealed partial class CompositionRoot(TrackedEnvironment environment, Te
     public Reminder Reminder => field ??= new(Advisor, Known, Store, Settings, Home, environment, terminal);
     private OldToolchainWarnings OldToolchainWarnings => field ??= new(environment, terminal);
     public LaunchPlanner Planner =>
-        field ??= new(Modules, Resolver, LaunchEnvironment, OldToolchainWarnings, environment, terminal);
+        field ??= new(Modules, Resolver, LaunchEnvironment, OldToolchainWarnings, environment);
 
     // Managing a machine
     private RequestInstaller RequestInstaller => field ??= NewRequestInstaller(fullArchives: false);
@@ -131,16 +134,15 @@ internal sealed partial class CompositionRoot(TrackedEnvironment environment, Te
     public Explainer Explainer =>
         field ??= new(Modules, Selector, Resolver, Advisor, MiseDisagreement, ModuleSurvey, Store, terminal);
     private MiseDisagreement MiseDisagreement => field ??= new(Scope, environment, terminal);
-    public ModuleSurvey ModuleSurvey => field ??= new(Modules, Selector, Resolver, environment);
+    public ModuleSurvey ModuleSurvey => field ??= new(Modules, Selector, Toolchains, Resolver, environment);
     public RecursiveAuditor RecursiveAuditor => field ??= new(ModuleSurvey, Auditor);
     public RecursiveUpgrader RecursiveUpgrader =>
-        field ??= new(ModuleSurvey, ProjectUpgrader, UpgradeWarnings, Catalog, Locator, Advisor);
-    private ToolchainLockBuilder ToolchainLockBuilder =>
-        field ??= new(Resolver, AgeLimit, Catalog, Hashes, NotFound, terminal);
+        field ??= new(ModuleSurvey, MovePlanner, MoveApplier, OverriddenFiles, Catalog, Advisor);
+    private ToolchainLockBuilder ToolchainLockBuilder => field ??= new(Resolver, Catalog, Hashes, NotFound, terminal);
     public ProjectEditor ProjectEditor => field ??= new(Home, Projects, environment, terminal);
     public LockFileUpdater LockFileUpdater =>
         field ??= new(
-            Selector,
+            Toolchains,
             ToolchainLockBuilder,
             [ToolLocks, PrebuiltTools],
             ProjectEditor,
@@ -153,33 +155,37 @@ internal sealed partial class CompositionRoot(TrackedEnvironment environment, Te
             RequestChecker,
             Modules,
             Selector,
+            Toolchains,
             AgeLimit,
             Locator,
             Catalog,
             ToolchainLockBuilder,
             ProjectEditor,
+            OverriddenFiles,
             environment,
             terminal
         );
     public ProjectStarter ProjectStarter =>
         field ??= new(Selector, Resolver, PinEditor, LockFileUpdater, Projects, ProjectEditor, environment, terminal);
-    private UpgradeWarnings UpgradeWarnings => field ??= new(Modules, Selector, AnalyzerRule, terminal);
-    private ProjectUpgrader ProjectUpgrader =>
+    private OverriddenFiles OverriddenFiles => field ??= new(terminal);
+    private MovePlanner MovePlanner =>
+        field ??= new(Catalog, Resolver, AgeLimit, ToolchainLockBuilder, PinEditor, environment);
+    private MoveApplier MoveApplier =>
+        field ??= new(RequestInstaller, ToolchainLockBuilder, ProjectEditor, ModuleSurvey, MovePlanner);
+    public Upgrader Upgrader =>
         field ??= new(
             Catalog,
-            Modules,
+            ModuleSurvey,
+            MovePlanner,
+            MoveApplier,
+            OverriddenFiles,
+            Store,
+            Locator,
             Selector,
             Resolver,
-            RequestInstaller,
             Advisor,
-            AgeLimit,
-            PinEditor,
-            ToolchainLockBuilder,
-            ProjectEditor,
-            environment,
-            UpgradeWarnings
+            terminal
         );
-    public Upgrader Upgrader => field ??= new(Catalog, RequestInstaller, Store, Locator, ProjectUpgrader, terminal);
 
     public InstallBatch NewInstallBatch(bool fullArchives) =>
         new(Selector, Resolver, NewRequestInstaller(fullArchives), Catalog, Store, Deduplicator, siblings =>
@@ -187,5 +193,8 @@ internal sealed partial class CompositionRoot(TrackedEnvironment environment, Te
         );
 
     private RequestInstaller NewRequestInstaller(bool fullArchives) =>
-        new(Installer, Catalog, Selector, Locks, Locator, Store, terminal) { WantsFullArchives = fullArchives };
+        new(Installer, Catalog, Toolchains, ReceiptCheck, Locator, Store, terminal)
+        {
+            WantsFullArchives = fullArchives,
+        };
 }

@@ -13,7 +13,7 @@ internal static partial class Launcher
     {
         var call = parts.Modules.OwnCall(name, arguments);
         var launch = parts.Planner.Plan(call);
-        var (toolchain, command, _) = launch;
+        var (toolchain, command) = (launch.Toolchain, launch.Command);
         if (call.Arguments.Kind == CallKind.Download)
         {
             parts.Terminal.Notice($"{toolchain.Name} is installed in {toolchain.Root}");
@@ -28,8 +28,8 @@ internal static partial class Launcher
                 $"reinstall {toolchain.Name}, or link it to a real GOROOT"
             );
         }
-        if (!parts.Terminal.HasWrittenToStderr && call.Program == "go" && launch.Resolution is { } resolution)
-            parts.Reminder.GiveIfDue(resolution);
+        if (!parts.Terminal.HasWrittenToStderr && call.Program == "go")
+            parts.Reminder.GiveIfDue(launch.Resolution);
         if (!parts.Terminal.HasWrittenToStderr)
             Record(
                 parts,

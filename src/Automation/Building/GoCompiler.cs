@@ -3,15 +3,19 @@ using GoShim.Core;
 using GoShim.Core.Configuration;
 using GoShim.Core.Host;
 using GoShim.Core.Managing;
-using GoShim.Core.Network;
-using GoShim.Core.Store;
+using GoShim.Core.Resolving;
 using GoShim.Core.Text;
 using GoShim.Core.Versions;
 
 namespace GoShim.Automation.Building;
 
 /// <summary>Builds a checkout of Go, using the older bootstrap Go that the checkout requires.</summary>
-public sealed class GoCompiler(ToolchainStore store, RequestInstaller installer, GoEnvironment go, JobConsole console)
+public sealed class GoCompiler(
+    ToolchainResolver resolver,
+    RequestInstaller installer,
+    GoEnvironment go,
+    JobConsole console
+)
 {
     /// <summary>
     /// Since Go 1.20, the source names its bootstrap version. This version can build all earlier sources.
@@ -28,7 +32,9 @@ public sealed class GoCompiler(ToolchainStore store, RequestInstaller installer,
                 "check --git and --ref"
             );
 
-        var bootstrap = BootstrapFor(folder);
+        var bootstrap = installer
+            .Install(resolver.DecideAtLeast(LeastBootstrap(folder), $"the build of {name}"))
+            .Toolchain;
         console.Reporter.Notice($"building {name} with {bootstrap.Name}, which takes some minutes");
         List<VariableChange> changes =
         [
@@ -63,28 +69,5 @@ public sealed class GoCompiler(ToolchainStore store, RequestInstaller installer,
         var lines = TextFile.Decode(FileReader.Read(Path.Join(folder, "make.bash"), Limits.SmallFile)).Text.Split('\n');
         var named = Array.Find(lines, line => line.StartsWith(Lead, StringComparison.Ordinal))?[Lead.Length..].Trim();
         return GoVersion.TryParse(named) ?? GoVersion.Parse(BootstrapOfOldSources);
-    }
-
-    /// <summary>
-    /// Chooses the bootstrap toolchain: the installed release that is nearest to the required version, else the newest
-    /// patch of the required series, else stable.
-    /// </summary>
-    private Toolchain BootstrapFor(string folder)
-    {
-        var least = LeastBootstrap(folder);
-        var newEnough = store.InstalledWithin(new(AtLeast: least), Preference.Nearest);
-        if (newEnough.FirstOrDefault(toolchain => toolchain.IsOfficialRelease) is { } nearest)
-            return nearest;
-        try
-        {
-            return installer.Install(new SeriesRequest(least.Series, least)).Toolchain;
-        }
-        catch (SourceException failure) when (failure.Kind == SourceFailure.Absent)
-        {
-            var stable = installer.Install(new ChannelRequest(Old: false)).Toolchain;
-            if (stable.IsOlderThan(least))
-                throw;
-            return stable;
-        }
     }
 }

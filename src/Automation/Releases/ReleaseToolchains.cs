@@ -15,6 +15,7 @@ namespace GoShim.Automation.Releases;
 public sealed class ReleaseToolchains(
     ModuleFinder modules,
     Selector selector,
+    ProjectToolchains projects,
     ToolchainResolver resolver,
     LaunchPlanner planner,
     Catalog catalog,
@@ -25,10 +26,7 @@ public sealed class ReleaseToolchains(
     {
         var call = CallIn(project);
         var committed = selector.SelectByFiles(call);
-        var resolution = Resolve(
-            committed is null ? selector.Select(call) : NeverRaised(AsCommitted(committed)),
-            Access.Install
-        );
+        var resolution = Resolve(committed ?? selector.Select(call), Access.Install);
         if (committed is not null)
             RequireNoOverride(call, resolution);
         if (!IsFixedByCommit(resolution))
@@ -44,58 +42,36 @@ public sealed class ReleaseToolchains(
         return planner.LaunchOf(call, resolution);
     }
 
-    /// <param name="original">The toolchain that the original build used.</param>
+    /// <param name="original">The Go of the original build, which runs again if the commit allows it.</param>
     internal Launch ForRebuild(Project project, Request original)
     {
         var call = CallIn(project);
-        // Interpret the go line with this machine's `go-line` setting, because releases that were built by goshim 0.3.0
-        // and earlier selected their toolchain that way.
-        var committed = selector.SelectByFiles(call) is { } choice ? Resolve(NeverRaised(choice), Access.Query) : null;
-        if (committed is null || !IsFixedByCommit(committed))
-            return planner.LaunchOf(call, Resolve(new(original, Reason.CommandLine), Access.Install));
-        if (committed.Release!.Request != original)
+        var choice = new Choice(original, Reason.CommandLine);
+        var committed = projects.Of(selector.SelectByFiles(call));
+        if (committed?.ReadableLock() is { Release: { } locked } lockFile && locked == original.Fixed)
+            return planner.LaunchOf(call, resolver.Install(new LockedCandidate(choice, lockFile, locked)));
+        if (committed is not null && !Allows(committed, original))
             throw new GoShimException(
-                $"the release was built with {original}, but its commit selects {committed.Release}",
+                $"the release was built with {original}, "
+                    + $"but its commit selects {committed.Lock.Release?.Request ?? committed.Deciding.Written}",
                 "do not use it until you know why"
             );
-        RequireNoOverride(call, committed);
-        return planner.LaunchOf(call, resolver.Install(committed));
+        return planner.LaunchOf(call, Resolve(choice, Access.Install));
     }
 
-    /// <summary>
-    /// A go line such as `go 1.24.4` selects exactly that release, whatever this machine's `go-line` setting is.
-    /// </summary>
-    private static Choice AsCommitted(Choice choice)
-    {
-        if (choice is not GoLineChoice line)
-            return choice;
-        var reading = GoLineReading.Of(GoLineReading.Auto, line.Written);
-        return reading.Meaning == GoLineMeaning.Release
-            ? line with
-            {
-                Reading = reading,
-                Request = line.Written,
-            }
-            : line;
-    }
-
-    /// <summary>The `oldest` setting may forbid the release that a go line fixes, but may not replace it.</summary>
-    private static Choice NeverRaised(Choice choice) =>
-        choice is GoLineChoice { Request: ExactRequest } ? choice with { OldestRule = OldestRule.Strict } : choice;
+    /// <summary>A Go that is not a release, such as a linked one, cannot be judged.</summary>
+    private static bool Allows(ProjectToolchain committed, Request original) =>
+        committed.Lock.Release is null && (original.Fixed is not { } release || committed.Allowed.Contains(release));
 
     /// <summary>False if another machine, or a later build, could resolve to a different toolchain.</summary>
-    private static bool IsFixedByCommit(Resolution resolution)
-    {
-        if (resolution is not { Release: { } release, Choice: FileChoice choice })
-            return false;
-        return resolution.Lock is not null || (choice.Written.Fixed == release && choice.Request.Fixed == release);
-    }
+    private static bool IsFixedByCommit(Resolution resolution) =>
+        resolution.Lock is not null
+        || resolution.Choice is { Declaration.Kind: not DeclarationKind.GoLine, Request.Fixed: not null };
 
     /// <summary>GOWORK is ignored: the build uses the commit's own workspace, or none.</summary>
     private GoCall CallIn(Project project) => modules.CallIn(project.Start, GoArguments.OfReleaseBuild);
 
-    private Resolution Resolve(Choice choice, Access access) =>
-        resolver.Decide(choice, Purpose.Exact, access).RequireWinner();
+    private Resolution Resolve(Choice choice, Access access) => resolver.DecideExactly(choice, access).RequireWinner();
 
     private void RequireNoOverride(GoCall call, Resolution committed)
     {

@@ -1,5 +1,6 @@
 using GoShim.Core;
 using GoShim.Core.Host;
+using GoShim.Core.Resolving;
 using GoShim.Core.Versions;
 
 namespace GoShim.Automation.Tools;
@@ -8,7 +9,7 @@ namespace GoShim.Automation.Tools;
 public sealed class ToolBuilder(
     ToolGo go,
     ToolModules modules,
-    ToolCompilers compilers,
+    ToolchainResolver resolver,
     ToolLocks locks,
     IReporter reporter
 )
@@ -38,18 +39,18 @@ public sealed class ToolBuilder(
     {
         var module = modules.Download(tool);
         locks.RequireAgreement(tool, module.Id, module.H1);
-        var toolchain = compilers.For(tool, module.GoLine);
-        reporter.Notice($"building {tool} with {toolchain.Name}");
 
         string[] tags = tool.Tags.Count > 0 ? ["-tags", string.Join(',', tool.Tags)] : [];
-        string[] install = ["go", "install", .. tags, $"{tool}"];
-        var result = go.Run(tool, install, toolchain, bin: bin);
-        // A dependency may need a newer Go than the tool's own go line says. Before Go 1.21, only a failed build
-        // reveals that.
-        var demanded = result.ExitCode == 0 ? null : GoVersion.DemandedIn(result.Errors);
-        if (demanded?.CompareTo(toolchain.Version) > 0)
-            result = go.Run(tool, install, compilers.AtLeast(demanded, tool), bin: bin);
-        ToolGo.RequireSuccess(result, $"cannot build {tool}", tool);
+        ChildResult? result = null;
+        Compile(tool, module.GoLine, compiler =>
+        {
+            reporter.Notice($"building {tool} with {compiler.Name}");
+            result = go.Run(tool, ["go", "install", .. tags, $"{tool}"], compiler, bin: bin);
+            // A dependency may need a newer Go than the tool's own go line says. Before Go 1.21, only a failed build
+            // reveals that.
+            return result.ExitCode == 0 ? null : GoVersion.DemandedIn(result.Errors);
+        });
+        ToolGo.RequireSuccess(result!, $"cannot build {tool}", tool);
 
         if (Directory.GetFiles(bin) is not [var program])
             throw new GoShimException($"{tool} did not build into one program", "name a single main package");
@@ -64,12 +65,22 @@ public sealed class ToolBuilder(
         var checkout = go.Run(tool, ["git", "checkout", "--quiet", tool.Version, "--"], folder: source);
         ToolGo.RequireSuccess(checkout, $"cannot check out {tool}", tool);
 
-        var toolchain = compilers.For(tool, ToolGo.GoLineOf(Path.Join(source, "go.mod")));
+        var compiler = Compile(tool, ToolGo.GoLineOf(Path.Join(source, "go.mod")), build: null);
         foreach (var command in git.Build)
         {
-            var result = go.Run(tool, command, toolchain, source, bin);
+            var result = go.Run(tool, command, compiler, source, bin);
             ToolGo.RequireSuccess(result, $"cannot build {tool}: `{command[0]}` failed", tool);
         }
         return new(ProgramOf(tool, git, source, bin), Module: "", H1: "");
+    }
+
+    /// <summary>Gives the project's Go, unless the tool's go line or its build asks for a newer one.</summary>
+    private Resolution Compile(ToolSpec tool, GoVersion? goLine, Func<Resolution, GoVersion?>? build)
+    {
+        bool IsTooOld(Resolution compiler) => goLine is { CanSwitch: true } && compiler.Toolchain!.IsOlderThan(goLine);
+        var probe = new BuildProbe($"the tool {tool}", compiler =>
+            IsTooOld(compiler) ? goLine : build?.Invoke(compiler)
+        );
+        return resolver.Fit(go.Launch.Resolution, probe);
     }
 }

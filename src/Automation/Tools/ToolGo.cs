@@ -3,8 +3,8 @@ using GoShim.Core.Configuration;
 using GoShim.Core.Host;
 using GoShim.Core.Launching;
 using GoShim.Core.Projects;
+using GoShim.Core.Resolving;
 using GoShim.Core.Selection;
-using GoShim.Core.Store;
 using GoShim.Core.Versions;
 
 namespace GoShim.Automation.Tools;
@@ -54,12 +54,12 @@ public sealed class ToolGo(LaunchPlanner planner, ProjectFinder projects, GoEnvi
     internal ChildResult Run(
         ToolSpec tool,
         IReadOnlyList<string> words,
-        Toolchain? toolchain = null,
+        Resolution? compiler = null,
         string? folder = null,
         string? bin = null
     )
     {
-        var launch = toolchain is null ? Launch : Launch with { Toolchain = toolchain };
+        var launch = compiler is null ? Launch : Launch with { Resolution = compiler };
         List<VariableChange> changes =
         [
             .. launch.WithPath(),

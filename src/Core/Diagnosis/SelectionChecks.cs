@@ -1,6 +1,5 @@
 using GoShim.Core.Configuration;
 using GoShim.Core.Host;
-using GoShim.Core.Locking;
 using GoShim.Core.Resolving;
 using GoShim.Core.Selection;
 using static GoShim.Core.GoShimException;
@@ -12,7 +11,7 @@ public sealed class SelectionChecks(
     ModuleFinder modules,
     Selector selector,
     ToolchainResolver resolver,
-    LockChecks locks,
+    ProjectToolchains projects,
     Advisor advisor,
     MiseDisagreement mise,
     GoEnvironment go,
@@ -52,8 +51,7 @@ public sealed class SelectionChecks(
 
     internal string? StaleLockHere() =>
         IgnoringErrors(() =>
-            LockChecks.Lockable(selector.SelectIn()) is { } choice
-            && locks.StatusOf(choice) is { File.Release: not null, Stale: { } problem } status
+            projects.Of(selector.SelectIn())?.Lock is { File.Release: not null, Stale: { } problem } status
                 ? $"{problem}, so it is ignored; {status.Remedy ?? "run `goshim lock`"}"
                 : null
         );
@@ -64,8 +62,8 @@ public sealed class SelectionChecks(
     internal string FolderIsInOrder()
     {
         var choice = selector.SelectIn();
-        if (LockChecks.Lockable(choice) is { } lockable && locks.StatusOf(lockable).TooOldForModule is { } problem)
-            throw new GoShimException(problem, LockChecks.PinNewer);
+        if (projects.Of(choice)?.Lock.TooOldForModule is { } problem)
+            throw new GoShimException(problem, LockStatus.PinNewer);
         var winner = resolver.DecideHere(Access.Local).WinnerIfKnown();
         var fallback = winner is { Candidate.Role: CandidateRole.Fallback } ? $"; {winner.Note}" : "";
         return $"{choice.Request}, from {choice.Reason}{fallback}";

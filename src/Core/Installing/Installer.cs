@@ -33,16 +33,8 @@ public sealed class Installer(
 {
     private readonly Dictionary<(GoRelease, KnownHashes?), Lazy<DownloadCandidate>> foundDownloads = [];
 
-    /// <param name="mentionNewerGo">
-    /// True if the user did not choose this release explicitly, and so may not know that a newer one exists.
-    /// </param>
-    public Toolchain InstallOnFirstUse(DownloadRequest download, bool mentionNewerGo)
-    {
-        var result = NewRun(InstallTrigger.FirstUse).FromSources(download);
-        if (result.IsNew && mentionNewerGo && NewerGoNotice(download.Release) is { } notice)
-            reporter.Notice(notice);
-        return result.Toolchain;
-    }
+    public InstallResult InstallOnFirstUse(DownloadRequest download) =>
+        NewRun(InstallTrigger.FirstUse).FromSources(download);
 
     /// <summary>
     /// Installs the release if it is missing, and checks that it runs. If the request is for an archive only, that
@@ -128,16 +120,5 @@ public sealed class Installer(
                 $"put it back, or run `goshim uninstall {release.Request}` and install it again"
             );
         NewRun(InstallTrigger.Repair).FromArchive(archive);
-    }
-
-    private string? NewerGoNotice(GoRelease release)
-    {
-        var known = remote.Value.Catalog.ReleasesSeen();
-        var version = release.Version;
-        if (!new Support(known).Covers(version))
-            return $"Go {version.Series} no longer gets security fixes; to update, run `goshim pin stable`";
-        if (release.SeriesRequest.Pick(known) is not { } newest || !newest.IsNewerThan(release))
-            return null;
-        return $"{newest} has fixes that {release} lacks; to update, run `goshim upgrade --pin`";
     }
 }

@@ -37,7 +37,7 @@ public sealed class LaunchEnvironment(
         if (call.SwitchTarget is { } target && (toolchain.Release != target || !target.Version.CanSwitch))
             changes.Add(new(GoCall.SwitchVariable, null));
         changes.AddRange(WithoutDownloads(call, toolchain, ForSwitching(call, resolution, toolchain)));
-        if (resolution.Choice.Reason.Step == SelectionStep.Argument)
+        if (resolution.Binding.Reason.Step == SelectionStep.Argument)
             changes.Add(new(Selector.Variable, $"{toolchain.Request}"));
         if (toolchain is { Kind: ToolchainKind.System, Version: null })
             changes.Add(CountHop(toolchain));

@@ -3,15 +3,13 @@ using GoShim.Core.Network;
 using GoShim.Core.Resolving;
 using GoShim.Core.Selection;
 using GoShim.Core.Store;
-using GoShim.Core.Versions;
 
 namespace GoShim.Core.Launching;
 
 /// <summary>A toolchain that is ready to run, and the command to execute for the call.</summary>
-public sealed record Launch(Toolchain Toolchain, Command Command, TrackedEnvironment TrackedEnvironment)
+public sealed record Launch(Resolution Resolution, Command Command, TrackedEnvironment TrackedEnvironment)
 {
-    /// <summary>Null if a package needed a newer toolchain than the one that was resolved.</summary>
-    public Resolution? Resolution { get; init; }
+    public Toolchain Toolchain => Resolution.Toolchain!;
 
     public string? SearchPath => TrackedEnvironment.Variable("PATH");
 
@@ -33,8 +31,7 @@ public sealed class LaunchPlanner(
     ToolchainResolver resolver,
     LaunchEnvironment launchEnvironment,
     OldToolchainWarnings warnings,
-    TrackedEnvironment environment,
-    IReporter reporter
+    TrackedEnvironment environment
 )
 {
     public Launch Plan(GoCall call)
@@ -49,13 +46,7 @@ public sealed class LaunchPlanner(
                 "`go env -w` needs a Go to run, and there is none yet: export GOPROXY=URL in this shell, "
                 + "or run `goshim config set origin URL`";
         }
-        var winner = decision.RequireWinner();
-        if (winner.Candidate.MayBeTooOldForPackage && NewerGoForPackage(call, winner.Toolchain!) is { } least)
-        {
-            call.GoLineOfPackage = least;
-            winner = resolver.Decide(call, Access.Install).RequireWinner();
-        }
-        return LaunchOf(call, winner);
+        return LaunchOf(call, decision.RequireWinner());
     }
 
     /// <summary>
@@ -68,44 +59,8 @@ public sealed class LaunchPlanner(
     public Launch LaunchOf(GoCall call, Resolution resolution)
     {
         var toolchain = resolution.Toolchain!;
-        if (call.Arguments.BuildsRemotePackage && resolution.Choice.Reason.Step != SelectionStep.Switch)
-            toolchain = FitToPackage(call, toolchain);
         warnings.Report(call, resolution, toolchain);
         var changes = launchEnvironment.ChangesFor(call, resolution, toolchain);
-        return new(toolchain, new(toolchain.Program(call.Program), call.Words ?? [], changes), environment)
-        {
-            Resolution = resolution.Toolchain == toolchain ? resolution : null,
-        };
-    }
-
-    /// <summary>
-    /// Returns a toolchain that is new enough for pkg@version. A `go` that is prevented from switching for the module's
-    /// toolchain line cannot switch for the package either, so goshim does that for it.
-    /// </summary>
-    private Toolchain FitToPackage(GoCall call, Toolchain toolchain)
-    {
-        if (!call.WouldLeave(toolchain) || NewerGoForPackage(call, toolchain) is not { } least)
-            return toolchain;
-        var package = $"{call.Arguments.RemotePackage}";
-        var newer = resolver.InstallAtLeast(least, new(SelectionStep.Switch, package)).Toolchain!;
-        reporter.Notice($"using {newer.Name}, because {package} needs go {least} or newer");
-        return newer;
-    }
-
-    /// <summary>Asks a toolchain whether it can build pkg@version, by the dry run `go install -n`.</summary>
-    /// <returns>The version that the package needs, if that is newer than the toolchain; otherwise null.</returns>
-    private GoVersion? NewerGoForPackage(GoCall call, Toolchain toolchain)
-    {
-        environment.DisableLaunchCache();
-        VariableChange[] changes =
-        [
-            new("GOROOT", null),
-            new(GoCall.SwitchVariable, null),
-            new(GoToolchainSetting.Variable, GoToolchainSetting.Local),
-        ];
-        string[] words = ["install", "-n", $"{call.Arguments.RemotePackage}"];
-        var trial = ChildProcess.Capture(new(toolchain.Go, words, changes), Interruption.Token);
-        var least = trial.ExitCode == 0 ? null : GoVersion.DemandedIn(trial.Errors);
-        return toolchain.IsOlderThan(least) ? least : null;
+        return new(resolution, new(toolchain.Program(call.Program), call.Words ?? [], changes), environment);
     }
 }

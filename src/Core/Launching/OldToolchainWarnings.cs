@@ -50,7 +50,7 @@ public sealed class OldToolchainWarnings(TrackedEnvironment environment, IReport
     {
         if (call.Words is null || call.Arguments.BuildsRemotePackage)
             return false;
-        return call.IsHeldBy(resolution.Binding) || resolution.Binding is ModuleChoice;
+        return call.IsHeldBy(resolution.Binding) || resolution.Binding.Declaration is { IsPin: false };
     }
 
     private static string Who(Resolution resolution, Toolchain toolchain)
@@ -65,14 +65,15 @@ public sealed class OldToolchainWarnings(TrackedEnvironment environment, IReport
             return $"{lockFile.Path} locks {toolchain.Name}";
         return choice switch
         {
-            ModuleChoice { IsExact: true } => $"{choice.Reason} selects exactly {toolchain.Name}",
-            ModuleChoice => $"{choice.Reason} gets {toolchain.Name}, and no newer default Go is available",
+            { DefaultMayStepIn: true } =>
+                $"{choice.Reason} gets {toolchain.Name}, and no newer default Go is available",
+            { Declaration: not null } => $"{choice.Reason} selects exactly {toolchain.Name}",
             _ => $"{choice.Reason} asks for {toolchain.Name}",
         };
     }
 
     private static string RemedyFor(Resolution resolution, MinimumGoRequirement requirement) =>
-        resolution is { Binding: ModuleChoice { IsExact: false }, Lock: null }
+        resolution is { Binding.DefaultMayStepIn: true, Lock: null }
             ? $"`go +{requirement.Since}` runs one call with that Go; "
                 + "to update your default Go, run `goshim default stable` and `goshim install stable`"
             : "`go +stable` runs one call with a newer Go; to change the project's Go, run `goshim pin stable`";

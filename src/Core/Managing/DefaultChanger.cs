@@ -41,7 +41,7 @@ public sealed class DefaultChanger(
         try
         {
             if (requests.RequireExists(request) is { } version)
-                ageLimit.RequireAllowed(new(request, Reason.CommandLine), version);
+                ageLimit.RequireAllowed(request, version, OldestRule.Usual);
         }
         catch (SourceException failure) when (failure.Kind == SourceFailure.Unreachable)
         {

@@ -83,13 +83,13 @@ public sealed class Explainer(
     public Explanation Explain(string? folder, string[]? words = null)
     {
         var call = modules.CallIn(folder, GoArguments.Parse("go", words));
-        var candidates = selector.Candidates(call);
-        var decision = resolver.DespiteOldest(resolver.Decide(call, Access.Query), Access.Query);
+        var selected = selector.Select(call);
+        var decision = resolver.DespiteOldest(resolver.Decide(call, selected, Access.Query), Access.Query);
         var resolution = WinnerUnlessUnreachable(decision);
         var installed = resolution?.Toolchain?.Release;
 
-        var choice = resolution?.Choice ?? candidates[0];
-        var outranked = candidates.Skip(1).Where(other => other.Reason != choice.Reason);
+        var choice = resolution?.Choice ?? selected;
+        var outranked = selected.Outranked.Where(other => other.Reason != choice.Reason);
         var receipt = installed is null ? null : store.ReceiptOf(installed);
         return new(choice, resolution, [.. outranked], receipt)
         {
@@ -97,7 +97,7 @@ public sealed class Explainer(
             Advice = advisor.On(resolution),
             Refusal = decision.Refusal,
             MiseDisagreement = mise.In(call.Folder, choice),
-            Reading = ReadingOf(candidates[0]),
+            Reading = selected.Meaning,
             Ignored = selector.Ignored(call.Folder),
             BaseHome = installed is null ? null : store.BaseHomeOf(installed),
             UnmetRequirements = resolution?.Version is { } version ? UnmetRequirementsOf(version, call) : [],
@@ -121,15 +121,16 @@ public sealed class Explainer(
         List<OtherCall> calls = [];
         if (plain.Refusal is not null)
             return calls;
-        if (plain.Resolution is not { Lock: null, Version: not null, Choice: ModuleChoice { IsExact: false } } own)
+        if (plain.Resolution is not { Lock: null, Version: not null, Choice.DefaultMayStepIn: true } own)
             return calls;
         foreach (var words in UsualExceptions)
         {
             if (words == DebuggersBuild && calls.Exists(other => other.Call == "go build"))
                 continue;
             var call = modules.CallIn(folder: null, GoArguments.Parse("go", words.Split(' ')));
-            var resolution = resolver.Decide(call, Access.Local).WinnerIfKnown();
-            var requirement = selector.Select(call).Requirements.FirstOrDefault(each => !each.IsMetBy(own.Version!));
+            var choice = selector.Select(call);
+            var resolution = resolver.Decide(call, choice, Access.Local).WinnerIfKnown();
+            var requirement = choice.Requirements.FirstOrDefault(each => !each.IsMetBy(own.Version!));
             if (requirement is not null && resolution?.Name != own.Name)
                 calls.Add(new($"go {words}", resolution?.Name, resolution?.Note ?? requirement.Explain()));
         }
@@ -152,12 +153,6 @@ public sealed class Explainer(
         if (resolution.Release is { } release)
             store.RecordUse(release);
         return resolution.Toolchain;
-    }
-
-    private static string? ReadingOf(Choice choice)
-    {
-        var line = choice is DependencyChoice dependency ? dependency.Line : choice as GoLineChoice;
-        return line?.Reading.Explain(choice.Request);
     }
 
     private Resolution? WinnerUnlessUnreachable(Decision decision)

@@ -54,7 +54,7 @@ public sealed class InstallBatch(
 
     private Resolution ResolveIn(string? folder) => Resolve(selector.SelectIn(folder));
 
-    private Resolution Resolve(Choice choice) => resolver.Decide(choice, Purpose.Exact, Access.Query).RequireWinner();
+    private Resolution Resolve(Choice choice) => resolver.DecideExactly(choice, Access.Query).RequireWinner();
 
     private GoRelease? ReleaseOf(Request request) => request.IsForeign ? null : catalog.Newest(request);
 

@@ -61,7 +61,7 @@ public sealed class Lister(
     {
         store.RefreshCommands();
         var current = Installed(() => resolver.DecideHere(Access.Local));
-        var fallback = Installed(() => resolver.Decide(selector.Default(), Purpose.Exact, Access.Local));
+        var fallback = Installed(() => resolver.DecideExactly(selector.Default(), Access.Local));
         List<Toolchain?> toolchains = [.. store.Installed(), .. locator.Linked(), locator.FindSystem()];
 
         List<ListedToolchain> items = [];

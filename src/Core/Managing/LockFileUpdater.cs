@@ -2,7 +2,6 @@ using GoShim.Core.Host;
 using GoShim.Core.Locking;
 using GoShim.Core.Projects;
 using GoShim.Core.Resolving;
-using GoShim.Core.Selection;
 
 namespace GoShim.Core.Managing;
 
@@ -25,7 +24,7 @@ public interface ILockTable
 /// toolchain, and one beside each file that lists tools. Often these are the same lock file.
 /// </summary>
 public sealed class LockFileUpdater(
-    Selector selector,
+    ProjectToolchains toolchains,
     ToolchainLockBuilder lockBuilder,
     IReadOnlyList<ILockTable> tables,
     ProjectEditor editor,
@@ -47,11 +46,10 @@ public sealed class LockFileUpdater(
     private List<LockFile> Make(Project project, bool move)
     {
         var locks = new Dictionary<string, LockFile>();
-        if (ChoiceOf(project) is { } choice)
+        if (toolchains.In(project.Start) is { } toolchain)
         {
-            var path = LockChecks.PathFor(choice);
-            var existing = Existing(path, tolerateDamage: move);
-            locks[path] = lockBuilder.Make(choice, lockBuilder.Choose(choice, existing, move), existing);
+            _ = Existing(toolchain.LockPath, tolerateDamage: move);
+            locks[toolchain.LockPath] = lockBuilder.Make(toolchain, lockBuilder.Choose(toolchain, move));
         }
         foreach (var document in project.Documents)
         {
@@ -72,8 +70,8 @@ public sealed class LockFileUpdater(
     public List<string> Problems(Project project)
     {
         List<string> problems = [];
-        var choice = ChoiceOf(project);
-        if (choice is not null && ToolchainProblem(choice) is { } problem)
+        var toolchain = toolchains.In(project.Start);
+        if (toolchain is not null && ProblemOf(toolchain) is { } problem)
             problems.Add(problem);
         foreach (var document in project.Documents)
         {
@@ -81,7 +79,7 @@ public sealed class LockFileUpdater(
             // The downloads table is filled last because it takes longest, but its problems are reported first.
             problems.AddRange(tables.Reverse().SelectMany(table => table.Problems(document, file)));
         }
-        if (choice is null && problems.Count == 0 && !project.Documents.Any(HasTools))
+        if (toolchain is null && problems.Count == 0 && !project.Documents.Any(HasTools))
             throw NothingToLock();
         return problems;
     }
@@ -91,8 +89,8 @@ public sealed class LockFileUpdater(
     /// locked.
     /// </summary>
     public Advice? AdviceOn(Project project) =>
-        ChoiceOf(project) is { } choice
-            ? advisor.On(LockFile.Read(LockChecks.PathFor(choice), environment)?.Release, choice)
+        toolchains.In(project.Start) is { } toolchain
+            ? advisor.On(toolchain.Lock.File?.Release, toolchain.Choice)
             : null;
 
     private static GoShimException NothingToLock() =>
@@ -103,15 +101,8 @@ public sealed class LockFileUpdater(
 
     private bool HasTools(ProjectDocument document) => tables.Any(table => table.HasToolsIn(document));
 
-    private FileChoice? ChoiceOf(Project project) => LockChecks.Lockable(selector.SelectByFiles(project.Start));
-
-    private string? ToolchainProblem(FileChoice choice)
-    {
-        var path = LockChecks.PathFor(choice);
-        if (LockFile.Read(path, environment) is not { } file)
-            return $"{path} does not exist";
-        return LockStatus.Of(file, choice).FirstProblem;
-    }
+    private static string? ProblemOf(ProjectToolchain toolchain) =>
+        toolchain.ReadableLock() is null ? $"{toolchain.LockPath} does not exist" : toolchain.Lock.FirstProblem;
 
     private LockFile? Existing(string path, bool tolerateDamage)
     {

@@ -6,25 +6,20 @@ using GoShim.Core.Text;
 
 namespace GoShim.Core.Managing;
 
-/// <summary>A folder, and the way to read its files.</summary>
-/// <param name="Folder">Null for the working folder.</param>
-public sealed record ProjectView(string? Folder, GoArguments Arguments)
-{
-    public static ProjectView WorkingFolder => new(Folder: null, GoArguments.ByFilesAlone);
-
-    public static ProjectView Of(GoModule module) => new(module.Folder, GoArguments.ByOwnProject);
-}
-
 /// <summary>
 /// A module, and either the toolchain that its files ask for or the error that keeps goshim from telling.
 /// </summary>
-public sealed record SurveyedModule(GoModule Module)
+/// <param name="Arguments">The way in which its files were read.</param>
+public sealed record SurveyedModule(GoModule Module, GoArguments Arguments)
 {
     /// <summary>Null after an error, or if only a source could tell and none may be asked.</summary>
     public Resolution? Resolution { get; init; }
 
     /// <summary>What decides the toolchain; null if the module's files cannot be read.</summary>
     public Choice? Choice { get; init; }
+
+    /// <summary>Null if the module's files cannot be read, or ask for no release.</summary>
+    public ProjectToolchain? Project { get; init; }
 
     /// <summary>Set if the `oldest` setting keeps that toolchain from running.</summary>
     public BelowOldestException? Refusal { get; init; }
@@ -39,6 +34,7 @@ public sealed record SurveyedModule(GoModule Module)
 public sealed class ModuleSurvey(
     ModuleFinder modules,
     Selector selector,
+    ProjectToolchains projects,
     ToolchainResolver resolver,
     TrackedEnvironment environment
 )
@@ -59,13 +55,18 @@ public sealed class ModuleSurvey(
         found.AddRange(WorkspaceAbove(top));
         if (modules.AreWorkspacesOff)
             found.RemoveAll(module => module.IsWorkspace);
-        var surveyed = found.ConvertAll(Of);
+        var surveyed = found.ConvertAll(module => Resolve(Read(module, GoArguments.ByOwnProject), Access.Query));
         var ofModules = surveyed.Where(each => !each.Module.IsWorkspace).Select(VerdictOn).ToHashSet();
         surveyed.RemoveAll(each => each.Module.IsWorkspace && ofModules.Contains(VerdictOn(each)));
         return [.. surveyed, .. unreadable.Select(NotSearched)];
     }
 
-    public SurveyedModule Of(GoModule module) => Of(module, ProjectView.Of(module), Access.Query);
+    /// <summary>Finds the declaration that decides for one module. It asks no source.</summary>
+    internal SurveyedModule ProjectOf(GoModule module, GoArguments arguments)
+    {
+        var surveyed = Read(module, arguments);
+        return surveyed.Project is { IsOnlyMinimum: true } ? Resolve(surveyed, Access.Local) : surveyed;
+    }
 
     /// <summary>
     /// Fails for the faults that a launch leaves to Go to report. A list of many modules runs no Go, and would show a
@@ -93,10 +94,10 @@ public sealed class ModuleSurvey(
     {
         if (project.NearestTop is null)
             return [];
-        var own = Of(new(".", project.Start), ProjectView.WorkingFolder, Access.Local);
+        var own = Resolve(Read(new(".", project.Start), GoArguments.ByFilesAlone), Access.Local);
         toolchain ??= own.Resolution?.Name;
         var others = ModuleScan.Find(project.Root).Where(module => !Paths.Same(module.Folder, project.Start));
-        var surveyed = others.Select(module => Of(module, ProjectView.Of(module), Access.Local));
+        var surveyed = others.Select(module => Resolve(Read(module, GoArguments.ByOwnProject), Access.Local));
         return [.. surveyed.Where(other => Differs(other, own, toolchain))];
     }
 
@@ -137,30 +138,39 @@ public sealed class ModuleSurvey(
     }
 
     private static SurveyedModule NotSearched(GoModule folder) =>
-        new(folder) { Error = new($"cannot search {folder.Folder}: permission denied", "make that folder readable") };
+        new(folder, GoArguments.ByOwnProject)
+        {
+            Error = new($"cannot search {folder.Folder}: permission denied", "make that folder readable"),
+        };
 
-    private SurveyedModule Of(GoModule module, ProjectView view, Access access)
+    private static SurveyedModule Try(SurveyedModule module, Func<SurveyedModule> step)
     {
         Interruption.ThrowIfReceived();
-        Choice? choice = null;
         try
         {
-            var call = modules.CallIn(view.Folder, view.Arguments);
-            var selected = selector.SelectByFiles(call) ?? selector.Default(call);
-            RequireSoundFiles(call, selected);
-            choice = selected;
-            var decision = resolver.DespiteOldest(resolver.Decide(choice, Purpose.Exact, access), access);
-            var winner = decision.WinnerIfKnown();
-            return new(module)
-            {
-                Resolution = winner,
-                Choice = winner?.Choice ?? choice,
-                Refusal = decision.Refusal,
-            };
+            return module.Error is null ? step() : module;
         }
         catch (Exception error) when (GoShimException.IsExpected(error))
         {
-            return new(module) { Choice = choice, Error = GoShimException.From(error) };
+            return module with { Error = GoShimException.From(error) };
         }
     }
+
+    private SurveyedModule Read(GoModule module, GoArguments arguments) => Try(new(module, arguments), () =>
+        {
+            var call = modules.CallIn(module.Folder, arguments);
+            var choice = selector.SelectByFiles(call) ?? selector.Default(call);
+            RequireSoundFiles(call, choice);
+            return new(module, arguments) { Choice = choice, Project = projects.Of(choice) };
+        });
+
+    private SurveyedModule Resolve(SurveyedModule module, Access access) => Try(module, () =>
+        {
+            var decision = resolver.DespiteOldest(resolver.DecideExactly(module.Choice!, access), access);
+            if (decision.WinnerIfKnown() is not { Choice: var winning } winner)
+                return module;
+            var isOuterPin = winning.Declaration is not null && winning.Reason != module.Choice!.Reason;
+            var project = isOuterPin ? projects.Of(winning with { OldestRule = OldestRule.Usual }) : module.Project;
+            return module with { Resolution = winner, Choice = winning, Project = project, Refusal = decision.Refusal };
+        });
 }

@@ -14,6 +14,11 @@ namespace GoShim.Core.Managing;
 /// <param name="FormerLock">The lock file beside it, as it was before; null if there was none.</param>
 public sealed record RemovedPin(string Path, LockFile? FormerLock);
 
+/// <summary>A pin that is to be written. Nothing happens until it is applied.</summary>
+/// <param name="Old">The file's pin when the move was planned; null if it had none.</param>
+/// <param name="New">The request, in the form that the file's other readers understand.</param>
+public sealed record PinMove(string Path, Request? Old, Request New);
+
 /// <summary>
 /// `goshim pin` and `unpin`: writes the version in a file that chooses the toolchain, and updates its lock file to
 /// match.
@@ -22,11 +27,13 @@ public sealed class PinEditor(
     RequestChecker requests,
     ModuleFinder modules,
     Selector selector,
+    ProjectToolchains toolchains,
     AgeLimit ageLimit,
     Locator locator,
     Catalog catalog,
     ToolchainLockBuilder lockBuilder,
     ProjectEditor files,
+    OverriddenFiles overridden,
     TrackedEnvironment environment,
     IReporter reporter
 )
@@ -36,11 +43,60 @@ public sealed class PinEditor(
         "# The Go that builds this project. `goshim pin` changes it, and `goshim upgrade --pin` takes a newer patch.\n";
     private const string Table = ProjectFile.ToolchainTable;
 
+    /// <summary>Checks the request, and writes nothing.</summary>
+    public PinMove Plan(string path, Request asked)
+    {
+        var folder = Path.GetDirectoryName(NativeText.RequireUnicode(path))!;
+        if (!Directory.Exists(folder))
+            throw new GoShimException($"there is no folder {folder}", "check the path");
+        var move = new PinMove(path, PinIn(path), PortableIn(path, asked));
+        RequireUsable(move.New, CallBeside(path).Module);
+        return move;
+    }
+
+    /// <returns>The lock, if there is one.</returns>
+    public LockFile? Apply(PinMove move)
+    {
+        var (path, old, request) = move;
+        var module = PinText.IsModuleFile(path) ? modules.ReadIfPossible(path) : null;
+        var refreshed = files.Edit(Path.GetDirectoryName(path)!, edit =>
+        {
+            if (PinIn(path) is var now && now != old && now != request)
+                throw new EditConflictException(path);
+            edit.Write(path, PinText.With(request, path, edit.Read(path)));
+            var lockFile = RefreshedLock(path);
+            if (lockFile is not null)
+                edit.Save(lockFile);
+            return lockFile;
+        });
+        if (module is { GoVersion: { CanSwitch: false } goLine, Toolchain: null })
+            reporter.Warn(
+                $"Go {goLine.Series} can no longer read {path}, because the `toolchain` line is new in 1.21",
+                $"to keep it working, remove that line and run `goshim pin {request}`"
+            );
+        return refreshed;
+    }
+
+    /// <summary>Warns if the new pin is overridden in a folder, or overrides another manager's file.</summary>
+    public void WarnOfOtherFiles(PinMove move, string? folder)
+    {
+        var winner = selector.SelectIn(folder);
+        if (winner.Reason.File == move.Path)
+            overridden.WarnAfterPin(winner);
+        else if (winner.Request != move.New)
+            reporter.Warn($"{winner.Reason} overrides it here, with {winner.Request}", "`goshim why` explains");
+        if (winner.Reason.File == move.Path && winner.Request != move.New)
+            reporter.Warn(
+                $"the `go` line is {move.New} already, so Go allows no `toolchain` line for it",
+                $"to pin that exact patch, run `goshim pin {move.New}`"
+            );
+    }
+
     /// <summary>
     /// The request that other programs can read in this file. For example, asdf and Go need an exact release, so "1.26"
     /// becomes the newest release of that series.
     /// </summary>
-    public Request PortableIn(string path, Request request)
+    private Request PortableIn(string path, Request request)
     {
         if (PinText.CanHold(path, request))
             return request;
@@ -52,31 +108,10 @@ public sealed class PinEditor(
         );
     }
 
-    /// <returns>The lock, if there is one.</returns>
-    public LockFile? Pin(string path, Request request)
-    {
-        var pinAtStart = new Lazy<Request?>(() => PinIn(path));
-        var module = PinText.IsModuleFile(path) ? modules.ReadIfPossible(path) : null;
-        var refreshed = files.Edit(Path.GetDirectoryName(path)!, edit =>
-        {
-            var pinNow = PinIn(path);
-            if (pinNow != pinAtStart.Value && pinNow != request)
-                throw new EditConflictException(path);
-            return Pin(path, request, edit);
-        });
-        if (module is { GoVersion: { CanSwitch: false } goLine, Toolchain: null })
-            reporter.Warn(
-                $"Go {goLine.Series} can no longer read {path}, because the `toolchain` line is new in 1.21",
-                $"to keep it working, remove that line and run `goshim pin {request}`"
-            );
-        return refreshed;
-    }
-
-    /// <summary>
-    /// The lines that <see cref="Pin(string, Request)"/> would change in the file. It fails if that could not write it.
-    /// </summary>
+    /// <summary>The lines that a pin would change in the file. It fails if the pin would be refused.</summary>
     internal TextChange Preview(string path, Request request)
     {
+        RequireUsable(request, CallBeside(path).Module);
         AtomicFile.RequireNoLink(path);
         var folder = Path.GetDirectoryName(path)!;
         if (!FileReader.IsWritableFolder(folder))
@@ -103,19 +138,6 @@ public sealed class PinEditor(
         {
             return null;
         }
-    }
-
-    private LockFile? Pin(string path, Request request, ProjectEdit edit)
-    {
-        var folder = Path.GetDirectoryName(NativeText.RequireUnicode(path))!;
-        if (!Directory.Exists(folder))
-            throw new GoShimException($"there is no folder {folder}", "check the path");
-        RequireUsable(request, CallBeside(path).Module);
-        edit.Write(path, PinText.With(request, path, edit.Read(path)));
-        var refreshed = RefreshedLock(path);
-        if (refreshed is not null)
-            edit.Save(refreshed);
-        return refreshed;
     }
 
     /// <summary>
@@ -164,11 +186,12 @@ public sealed class PinEditor(
     {
         if (LockFile.Read(LockFile.Beside(path), environment) is not { } existing)
             return null;
-        if (selector.SelectByFiles(CallBeside(path)) is not FileChoice pin || pin.Reason.File != path)
+        var pin = selector.SelectByFiles(CallBeside(path));
+        if (pin?.Reason.File != path)
             return null;
-        if (pin.Request.IsForeign)
-            return existing.ToolsAlone;
-        return lockBuilder.Make(pin, lockBuilder.Choose(pin, existing, move: false), existing);
+        return toolchains.Of(pin) is { } project
+            ? lockBuilder.Make(project, lockBuilder.Choose(project, move: false))
+            : existing.ToolsAlone;
     }
 
     /// <summary>Refuses a pin that every launch would reject.</summary>
@@ -176,7 +199,7 @@ public sealed class PinEditor(
     {
         if (requests.RequireExists(request) is not { } version)
             return;
-        ageLimit.RequireAllowed(new PinFileChoice(request, Reason.CommandLine, IsUsersOwn: false), version);
+        ageLimit.RequireAllowed(request, version, OldestRule.Strict);
 
         if (module?.GoVersion is not { } goLine || version >= goLine)
             return;

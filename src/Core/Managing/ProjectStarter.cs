@@ -31,17 +31,7 @@ public sealed class ProjectStarter(
     /// Advice if the project's toolchain has a newer patch or is unsupported. Errors in an existing lock file are
     /// ignored here; `goshim lock` reports them.
     /// </summary>
-    public Advice? Advise()
-    {
-        try
-        {
-            return locks.AdviceOn(projects.Current);
-        }
-        catch (GoShimException)
-        {
-            return null;
-        }
-    }
+    public Advice? Advise() => GoShimException.IgnoringErrors(() => locks.AdviceOn(projects.Current));
 
     private List<string> Start(Request? request, ProjectEdit edit)
     {
@@ -91,13 +81,13 @@ public sealed class ProjectStarter(
             return null;
         }
         request ??= RunningNow();
-        pins.Pin(path, request);
+        pins.Apply(pins.Plan(path, request));
         return $"pinned {request} in {path}";
     }
 
     private Request RunningNow()
     {
-        var now = resolver.Decide(selector.SelectIn(), Purpose.Exact, Access.Query).RequireWinner();
+        var now = resolver.DecideExactly(selector.SelectIn(), Access.Query).RequireWinner();
         return now.Release?.Request ?? now.Choice.Request;
     }
 

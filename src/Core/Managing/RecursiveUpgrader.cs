@@ -2,8 +2,6 @@ using GoShim.Core.Host;
 using GoShim.Core.Resolving;
 using GoShim.Core.Selection;
 using GoShim.Core.Sources;
-using GoShim.Core.Store;
-using GoShim.Core.Versions;
 
 namespace GoShim.Core.Managing;
 
@@ -22,7 +20,7 @@ public enum UpgradeOutcome
 /// <param name="From">The toolchain before the upgrade; null if that is not known.</param>
 public sealed record ProjectUpgrade(string Place, IReadOnlyList<string> Modules, string? From, UpgradeOutcome Outcome)
 {
-    public Upgrade? Move { get; init; }
+    public Move? Move { get; init; }
 
     /// <summary>Why the project did not move, or what it still lacks, with the command that helps.</summary>
     public string? Why { get; init; }
@@ -35,24 +33,55 @@ public sealed record ProjectUpgrade(string Place, IReadOnlyList<string> Modules,
 /// </summary>
 public sealed class RecursiveUpgrader(
     ModuleSurvey survey,
-    ProjectUpgrader projects,
-    UpgradeWarnings warnings,
+    MovePlanner planner,
+    MoveApplier applier,
+    OverriddenFiles overridden,
     Catalog catalog,
-    Locator locator,
     Advisor advisor
 )
 {
     private const string OnlyOnThisMachine =
         "only on this machine; to move everyone, run `goshim lock` there and commit the lock file";
 
-    public List<ProjectUpgrade> Run(string top, bool raisePin, bool dryRun, Batch batch)
+    public List<ProjectUpgrade> Plan(string top, bool raisePin, Batch batch)
     {
         catalog.BypassCache();
-        // Every module is surveyed first, because an install for one project also moves the others of its series.
-        var places = survey.Below(top).GroupBy(PlaceOf).ToList();
-        var upgrades = places.ConvertAll(place => TryUpgrade(top, [.. place], raisePin, dryRun));
+        var rows = survey.Below(top).GroupBy(PlaceOf).Select(place => Plan(top, [.. place], raisePin)).ToList();
         batch.Try(catalog.RequireWholeList);
-        return upgrades;
+        return rows;
+    }
+
+    public List<ProjectUpgrade> Apply(List<ProjectUpgrade> rows) =>
+        rows.ConvertAll(row => row.Move is { } move ? Try(row, () => Applied(row, applier.Apply(move))) : row);
+
+    private static ProjectUpgrade Applied(ProjectUpgrade row, Move? made) =>
+        made is null
+            ? row with
+            {
+                Outcome = UpgradeOutcome.NotMoved,
+                Move = null,
+                Why = "it was edited while this command ran",
+            }
+            : row with
+            {
+                From = made.From,
+                Move = made,
+            };
+
+    private static ProjectUpgrade Try(ProjectUpgrade row, Func<ProjectUpgrade> step)
+    {
+        Interruption.ThrowIfReceived();
+        try
+        {
+            return step();
+        }
+        catch (Exception error) when (GoShimException.IsExpected(error))
+        {
+            return new(row.Place, row.Modules, row.From, UpgradeOutcome.Failed)
+            {
+                Why = GoShimException.From(error).WithHint,
+            };
+        }
     }
 
     private static string PlaceOf(SurveyedModule module) =>
@@ -69,59 +98,31 @@ public sealed class RecursiveUpgrader(
     }
 
     /// <param name="modules">They all get their toolchain from one place.</param>
-    private ProjectUpgrade TryUpgrade(string top, List<SurveyedModule> modules, bool raisePin, bool dryRun)
+    private ProjectUpgrade Plan(string top, List<SurveyedModule> modules, bool raisePin)
     {
-        Interruption.ThrowIfReceived();
         var first = modules[0];
         var names = modules.ConvertAll(module => module.Module.Name);
-        var failed = new ProjectUpgrade(PlaceOf(first), names, first.Resolution?.Name, UpgradeOutcome.Failed);
-        if (first.Error is { } unreadable)
-            return failed with { Why = unreadable.WithHint };
-        try
+        var stays = new ProjectUpgrade(PlaceOf(first), names, first.Resolution?.Name, UpgradeOutcome.NotMoved);
+        return Try(stays, () =>
         {
+            var current = first.Resolution ?? throw first.Error!;
             var mayEdit = !IsDecidedOutside(first, top);
-            var move = mayEdit ? projects.Move(ProjectView.Of(first.Module), raisePin, dryRun) : null;
-            move ??= MoveRequest(first.Resolution!, dryRun);
-            // The project's files may have changed while other projects' toolchains were downloaded.
-            var row = move is null ? Unmoved(failed, survey.Of(first.Module), mayEdit) : Moved(failed, first, move);
-            WarnOfOverriddenFiles(modules, toolchain: move?.To ?? row.From);
-            return row;
-        }
-        catch (Exception error) when (GoShimException.IsExpected(error))
-        {
-            return failed with { Why = GoShimException.From(error).WithHint };
-        }
+            Move? move = mayEdit ? planner.ForProject(first, raisePin) : null;
+            if (move is null && current is { Lock: null, Release: { } from, Choice.Request.IsForeign: false })
+                move = planner.ForRequest(current.Choice.Request, from, current.Choice.Reason);
+            foreach (var project in modules.Select(module => module.Project).OfType<ProjectToolchain>())
+            {
+                if ((move?.New ?? current.Release) is { } release)
+                    overridden.WarnAfterUpgrade(project, release);
+            }
+            return move is null ? Unmoved(stays, first, mayEdit) : Moved(stays, first, move);
+        });
     }
 
-    private void WarnOfOverriddenFiles(List<SurveyedModule> modules, string? toolchain)
+    private ProjectUpgrade Moved(ProjectUpgrade row, SurveyedModule module, Move move)
     {
-        if (toolchain is null || GoRelease.FromName(toolchain) is not { } release)
-            return;
-        foreach (var module in modules)
-            warnings.OfOverriddenFiles(ProjectView.Of(module.Module), module.Choice!.Reason, release);
-    }
-
-    /// <summary>A series or `stable` means an installed release, so it moves when a newer one is installed.</summary>
-    private Upgrade? MoveRequest(Resolution current, bool dryRun)
-    {
-        var request = current.Choice.Request;
-        if (current.Lock is not null || current.Release is not { } from || request.IsForeign)
-            return null;
-        var newest = catalog.Newest(request, $"{current.Choice.Reason}");
-        if (!newest.IsNewerThan(from))
-            return null;
-        if (!dryRun)
-        {
-            projects.Install(newest, lockFile: null, current.Choice.Reason);
-            locator.Remember(request, newest);
-        }
-        return new($"{request}", from, newest);
-    }
-
-    private ProjectUpgrade Moved(ProjectUpgrade row, SurveyedModule module, Upgrade move)
-    {
-        var advice = advisor.On(GoRelease.FromName(move.To), module.Choice);
-        var changesNoFile = module.Choice is FileChoice && move.Edit is null && move.Lock is null;
+        var advice = advisor.On(move.New, module.Choice);
+        var changesNoFile = module.Choice!.Declaration is not null && move is RequestMove;
         return row with
         {
             Outcome = UpgradeOutcome.Moved,
@@ -132,11 +133,8 @@ public sealed class RecursiveUpgrader(
         };
     }
 
-    private ProjectUpgrade Unmoved(ProjectUpgrade row, SurveyedModule module, bool mayEdit)
+    private ProjectUpgrade Unmoved(ProjectUpgrade stays, SurveyedModule module, bool mayEdit)
     {
-        if (module.Error is { } unreadable)
-            throw unreadable;
-        var stays = row with { Outcome = UpgradeOutcome.NotMoved, From = module.Resolution?.Name };
         if (module.Resolution!.Release is not { } release)
             return stays with { Why = "goshim did not install that toolchain, so it cannot upgrade it" };
         // Advice goes by the last list of releases, and an exact pin may not have needed one yet.
@@ -146,7 +144,7 @@ public sealed class RecursiveUpgrader(
             return stays with { Advice = advice, Why = refusal.WithHint };
         if (advice is null && !newest.IsNewerThan(release))
             return stays with { Outcome = UpgradeOutcome.AlreadyNewest };
-        var why = mayEdit ? ProjectUpgrader.WhyStays(module.Choice) : "that file is outside this folder";
+        var why = mayEdit ? MovePlanner.WhyStays(module.Choice) : "that file is outside this folder";
         return stays with { Advice = advice, Why = $"{why}; {advice?.ToString() ?? $"{newest} is newer"}" };
     }
 }

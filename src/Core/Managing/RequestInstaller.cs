@@ -6,6 +6,7 @@ using GoShim.Core.Selection;
 using GoShim.Core.Sources;
 using GoShim.Core.Store;
 using GoShim.Core.Versions;
+using static GoShim.Core.GoShimException;
 
 namespace GoShim.Core.Managing;
 
@@ -16,8 +17,8 @@ namespace GoShim.Core.Managing;
 public sealed class RequestInstaller(
     Installer installer,
     Catalog catalog,
-    Selector selector,
-    LockChecks locks,
+    ProjectToolchains projects,
+    ReceiptCheck receipts,
     Locator locator,
     ToolchainStore store,
     IReporter reporter
@@ -27,10 +28,11 @@ public sealed class RequestInstaller(
     public bool WantsFullArchives { get; init; }
 
     /// <summary>Installs what a request means today, which is how a series or `stable` moves forward.</summary>
-    public InstallResult Install(Request request)
+    public InstallResult Install(Request request) => Install(request, NewestOrInstalled(request), Reason.CommandLine);
+
+    internal InstallResult Install(Request request, GoRelease release, Reason askedBy)
     {
-        var release = NewestOrInstalled(request);
-        var result = Install(release, FolderLockOf(release), Reason.CommandLine);
+        var result = Install(release, FolderLockOf(release), askedBy);
         // Save this only after the install: `stable` must never point to a toolchain that failed to install.
         locator.Remember(request, release);
         return result;
@@ -45,7 +47,7 @@ public sealed class RequestInstaller(
     {
         var download = DownloadRequest.Here(release, lockFile, $"{askedBy}") with { ArchiveOnly = WantsFullArchives };
         var result = installer.Install(download);
-        if (lockFile is not null && locks.Contradiction(lockFile, release) is { } contradiction)
+        if (lockFile is not null && receipts.Contradiction(lockFile, release) is { } contradiction)
             throw contradiction;
         store.RecordUse(release);
         return result;
@@ -53,7 +55,9 @@ public sealed class RequestInstaller(
 
     internal void Repair(GoRelease release) => installer.Repair(release, () => FolderLockOf(release)?.HashesHere);
 
-    private LockFile? FolderLockOf(GoRelease release) => locks.Holding(release, () => selector.SelectByFiles());
+    /// <summary>A command that names the release must work even when the folder's files have mistakes.</summary>
+    private LockFile? FolderLockOf(GoRelease release) =>
+        IgnoringErrors(() => projects.In(folder: null))?.Lock.File is { } file && file.Release == release ? file : null;
 
     private GoRelease NewestOrInstalled(Request request)
     {

@@ -1,7 +1,6 @@
 using GoShim.Core.Locking;
 using GoShim.Core.Network;
 using GoShim.Core.Resolving;
-using GoShim.Core.Selection;
 using GoShim.Core.Sources;
 using GoShim.Core.Versions;
 
@@ -12,7 +11,6 @@ namespace GoShim.Core.Managing;
 /// </summary>
 public sealed class ToolchainLockBuilder(
     ToolchainResolver resolver,
-    AgeLimit ageLimit,
     Catalog catalog,
     PublishedHashes published,
     NotFound notFound,
@@ -23,28 +21,30 @@ public sealed class ToolchainLockBuilder(
     /// Chooses the release to lock: the release that `go` uses here today or, with <paramref name="move"/>, the newest
     /// release that the request allows. A move never selects an older release.
     /// </summary>
-    internal GoRelease Choose(FileChoice choice, LockFile? existing, bool move)
+    internal GoRelease Choose(ProjectToolchain project, bool move)
     {
-        var isFresh = LockStatus.Of(existing, choice).Stale is null;
-        var current = isFresh ? existing!.Release! : WithoutLock(choice);
+        if (!move && project.Lock.Release is { } locked)
+            return locked;
+        var (request, place) = (project.Choice.Request, project.Deciding.Place);
+        var current = resolver.DecideNewLock(project).Release
+            ?? throw new GoShimException(
+                $"the toolchain for {place} is not a release, so it cannot be locked",
+                "pin a version with `goshim pin`"
+            );
         if (!move)
             return current;
-        var isSeriesForbidden = ageLimit.Narrow(choice, current.SeriesRequest) is null;
-        if (isSeriesForbidden || (choice is GoLineChoice && ageLimit.FloorAbove(current.Version, choice) is not null))
-            current = WithoutLock(choice);
-        // A module may be locked to a later Go than it asks for. In that case, move within the locked series.
-        var isBeyondRequest = choice is ModuleChoice && !choice.Request.Allows(current);
-        var newest = catalog.Newest(isBeyondRequest ? current.SeriesRequest : choice.Request, $"{choice.Reason}");
+        // A module may get a later Go than it asks for. In that case, move within that Go's series.
+        var newest = catalog.Newest(request.Allows(current) ? request : current.SeriesRequest, $"{place}");
         return newest.IsNewerThan(current) ? newest : current;
     }
 
-    /// <summary>Builds the lock file that resolves a choice to a release. It is not saved.</summary>
-    /// <param name="existing">
-    /// The current lock file. Its tools are kept, and so are its hashes if the release does not change.
-    /// </param>
-    internal LockFile Make(FileChoice choice, GoRelease release, LockFile? existing)
+    /// <summary>
+    /// Builds the lock file that holds a release. It is not saved. The existing file's tools are kept, and so are its
+    /// hashes if the release does not change.
+    /// </summary>
+    internal LockFile Make(ProjectToolchain project, GoRelease release)
     {
-        var path = LockChecks.PathFor(choice);
+        var (path, existing) = (project.LockPath, project.Lock.File);
         var kept = existing?.Release == release ? existing : new LockFile(path);
         List<SourceException> failures = [];
 
@@ -54,33 +54,23 @@ public sealed class ToolchainLockBuilder(
         Merge(modules, kept.Modules, kept.Path);
 
         if (archives.Count + modules.Count == 0)
-            throw notFound.Explain(new(release, Platform.Current) { AskedBy = $"{choice.Reason}" }, failures);
+            throw notFound.Explain(new(release, Platform.Current) { AskedBy = $"{project.Deciding.Place}" }, failures);
         foreach (var failure in failures)
             reporter.Warn(
                 $"the lock may lack some hashes: {failure.Message}",
                 "run `goshim lock` again where that source can be reached"
             );
 
-        var made = new LockFile(path)
+        if (project.Choice.UnmetModuleRequirement(release.Version) is { } unmet)
+            reporter.Warn($"{path} holds {release}, but {unmet}", LockStatus.PinNewer);
+        return (existing ?? new(path)) with
         {
-            Request = choice.Written.ToString(),
+            Request = $"{project.Deciding.Written}",
             Release = release,
             Archives = archives,
             Modules = modules,
-            Tools = existing?.Tools ?? new Dictionary<string, string>(),
-            Downloads = existing?.Downloads ?? [],
         };
-        if (LockStatus.Of(made, choice).TooOldForModule is { } problem)
-            reporter.Warn(problem, LockChecks.PinNewer);
-        return made;
     }
-
-    private GoRelease WithoutLock(FileChoice choice) =>
-        resolver.Decide(choice, Purpose.NewLock, Access.Query).RequireWinner().Release
-        ?? throw new GoShimException(
-            $"the toolchain for {choice.Reason} is not a release, so it cannot be locked",
-            "pin a version with `goshim pin`"
-        );
 
     private static Dictionary<string, string> Gather(
         Func<Dictionary<string, string>> fetch,

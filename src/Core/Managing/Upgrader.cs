@@ -1,96 +1,89 @@
 using GoShim.Core.Host;
 using GoShim.Core.Network;
+using GoShim.Core.Projects;
 using GoShim.Core.Resolving;
+using GoShim.Core.Selection;
 using GoShim.Core.Sources;
 using GoShim.Core.Store;
-using GoShim.Core.Text;
 using GoShim.Core.Versions;
 
 namespace GoShim.Core.Managing;
 
-/// <summary>One upgrade of a request, a pin file, a lock file or a branch.</summary>
-public sealed record Upgrade(string What, string From, string To)
-{
-    public Upgrade(string what, GoRelease from, GoRelease to)
-        : this(what, from.Name, to.Name) { }
+/// <summary>Describes a project that `upgrade` left on an old toolchain, and why.</summary>
+/// <param name="Place">Where the request for that toolchain comes from.</param>
+public sealed record LeftBehind(string Place, string Why, Advice Advice);
 
-    /// <summary>The lines that change in a pin file, a go.mod or a go.work; null for any other upgrade.</summary>
-    public TextChange? Edit { get; init; }
-
-    /// <summary>The lock file that is rewritten, if there is one.</summary>
-    public string? Lock { get; init; }
-}
+/// <summary>What is still wrong with the working folder's Go after an upgrade. Either part may be null.</summary>
+public sealed record Remainder(LeftBehind? LeftBehind, BelowOldestException? Refusal);
 
 /// <summary>
 /// `goshim upgrade`: moves the working folder's pin or lock, then `stable`, `oldstable` and each installed series.
 /// </summary>
 public sealed class Upgrader(
     Catalog catalog,
-    RequestInstaller installer,
+    ModuleSurvey survey,
+    MovePlanner planner,
+    MoveApplier applier,
+    OverriddenFiles overridden,
     ToolchainStore store,
     Locator locator,
-    ProjectUpgrader project,
+    Selector selector,
+    ToolchainResolver resolver,
+    Advisor advisor,
     IReporter reporter
 )
 {
-    /// <summary>
-    /// A non-exact request, such as `stable` or a series, and the installed release that it means now.
-    /// </summary>
-    private sealed record TrackedRequest(Request Request, GoRelease Release);
-
     /// <param name="raisePin">Raise an exact pin too.</param>
-    public List<Upgrade> Run(bool raisePin, bool dryRun, Batch batch)
+    public List<Move> Plan(Project project, bool raisePin, Batch batch)
     {
         catalog.BypassCache();
-        // Collect these before anything is installed, so that a dry run and a real run list the same upgrades.
-        var tracked = Tracked();
-
-        Upgrade? ofProject = null;
-        batch.Try(() => ofProject = project.Move(ProjectView.WorkingFolder, raisePin, dryRun));
-        var ofToolchains = batch.Collect(tracked, request => Move(request, dryRun));
+        var here = survey.ProjectOf(new(".", project.Start), GoArguments.ByFilesAlone);
+        var ofProject = batch.Collect([here], module => planner.ForProject(module, raisePin));
+        var ofToolchains = batch.Collect(Tracked(), tracked => MoveOf(tracked.Request, tracked.Release));
         batch.Try(catalog.RequireWholeList);
-        return ofProject is null ? ofToolchains : [ofProject, .. ofToolchains];
+        foreach (var move in ofProject.Where(move => move.Edit is not null))
+            overridden.WarnAfterUpgrade(move.Module.Project!, move.New);
+        return [.. ofProject, .. ofToolchains];
     }
 
-    /// <summary>
-    /// What still keeps the working folder on an old toolchain after an upgrade; null if nothing does.
-    /// </summary>
-    public LeftBehind? LeftBehind(List<Upgrade> moves) => project.LeftBehind(moves);
+    /// <returns>The moves that were made.</returns>
+    public List<Move> Apply(List<Move> moves, Batch batch) => batch.Collect(moves, applier.Apply);
 
-    public BelowOldestException? RefusalHere() => project.RefusalHere();
-
-    private List<TrackedRequest> Tracked()
+    /// <param name="moves">The moves that were made, or that a dry run would make.</param>
+    public Remainder RemainderAfter(List<Move> moves)
     {
-        List<TrackedRequest> tracked = [];
+        var decision = resolver.DespiteOldest(resolver.DecideExactly(selector.SelectIn(), Access.Local), Access.Local);
+        if (decision.Winner is not { Choice: var choice } winner || advisor.On(winner) is not { } advice)
+            return new(LeftBehind: null, decision.Refusal);
+        var isMoved = moves.Exists(move =>
+            move.Old == winner.Release && (choice.Request.Fixed is null || move.What == choice.Reason.File)
+        );
+        var isSettled = isMoved && (!advice.IsUnsupported || choice.Request is ChannelRequest);
+        return new(isSettled ? null : new($"{choice.Reason}", MovePlanner.WhyStays(choice), advice), decision.Refusal);
+    }
+
+    /// <summary>Each channel and each installed series, with the installed release that it means now.</summary>
+    private IEnumerable<(Request Request, GoRelease Release)> Tracked()
+    {
         foreach (var channel in new ChannelRequest[] { new(Old: false), new(Old: true) })
         {
             if (locator.Find(channel)?.Release is { } release)
-                tracked.Add(new(channel, release));
+                yield return (channel, release);
         }
         var releases = store.Installed().Select(toolchain => toolchain.Release!);
         foreach (var newest in releases.DistinctBy(release => release.SeriesRequest))
-            tracked.Add(new(newest.SeriesRequest, newest));
-        return tracked;
+            yield return (newest.SeriesRequest, newest);
     }
 
-    private Upgrade? Move(TrackedRequest tracked, bool dryRun)
-    {
-        if (NewestOf(tracked) is not { } newest || !newest.IsNewerThan(tracked.Release))
-            return null;
-        if (!dryRun)
-            installer.Install(tracked.Request);
-        return new($"{tracked.Request}", tracked.Release, newest);
-    }
-
-    private GoRelease? NewestOf(TrackedRequest tracked)
+    private RequestMove? MoveOf(Request request, GoRelease current)
     {
         try
         {
-            return catalog.Newest(tracked.Request);
+            return planner.ForRequest(request, current);
         }
         catch (SourceException failure) when (failure.Kind == SourceFailure.Absent)
         {
-            reporter.Notice($"no source lists {tracked.Request}, so {tracked.Release} is not upgraded");
+            reporter.Notice($"no source lists {request}, so {current} is not upgraded");
             return null;
         }
     }

@@ -19,6 +19,7 @@ public sealed class EditConflictException(string path)
 public sealed class ProjectEditor(Home home, ProjectFinder projects, TrackedEnvironment environment, IReporter reporter)
 {
     private const int MostAttempts = 3;
+    private readonly HashSet<string> reported = [];
     private ProjectEdit? open;
 
     /// <summary>One run of an edit's callback, which has either a result or an error.</summary>
@@ -44,8 +45,7 @@ public sealed class ProjectEditor(Home home, ProjectFinder projects, TrackedEnvi
             return change(open);
 
         var root = projects.At(folder).Root;
-        if (JournalsOf(root).Count > 0)
-            WhileLocked(root, () => { });
+        FinishKilledEdit(folder);
         try
         {
             var attempt = WorkOut(change);
@@ -57,6 +57,20 @@ public sealed class ProjectEditor(Home home, ProjectFinder projects, TrackedEnvi
         {
             environment.Files.Forget();
         }
+    }
+
+    /// <summary>For a command that reads the project before it edits. Every edit starts with this by itself.</summary>
+    public void FinishKilledEdit(string folder)
+    {
+        var root = projects.At(folder).Root;
+        if (JournalsOf(root).Count > 0)
+            WhileLocked(root, environment.Files.Forget);
+    }
+
+    internal void SayStartingAgain(string changed)
+    {
+        if (reported.Add(changed))
+            reporter.Notice($"{changed} was changed while this command ran; starting again from its new content");
     }
 
     private Attempt<T> WorkOut<T>(Func<ProjectEdit, T> change)
@@ -86,7 +100,7 @@ public sealed class ProjectEditor(Home home, ProjectFinder projects, TrackedEnvi
         {
             if (!mayRedo || attempts == MostAttempts)
                 throw new EditConflictException(changed);
-            reporter.Notice($"{changed} was changed while this command ran; starting again from its new content");
+            SayStartingAgain(changed);
             attempt = WorkOut(change);
         }
         attempt.Error?.Throw();

@@ -22,7 +22,7 @@ public sealed record Advice(GoRelease Release, GoRelease? NewerPatch, bool IsUns
 /// <summary>
 /// Says whether a release has a newer patch or is out of support, from what goshim last learnt. It asks no source.
 /// </summary>
-public sealed class Advisor(KnownGoReleases known, ToolchainStore store)
+public sealed class Advisor(KnownGoReleases known, ToolchainStore store, ProjectToolchains projects)
 {
     public const string RaisePin = "goshim upgrade --pin";
 
@@ -56,29 +56,37 @@ public sealed class Advisor(KnownGoReleases known, ToolchainStore store)
 
     private static string ToRemove(GoRelease release) => $"goshim uninstall {release.Request}";
 
-    private string ToLeaveSeries(GoRelease release, Choice? choice) =>
-        choice switch
-        {
-            null when Installed.Exists(other => new Support(known.Newest).Covers(other.Version)) => ToRemove(release),
-            null => "goshim install stable",
-            { Request: ChannelRequest } => "goshim upgrade",
-            FileChoice or DependencyChoice => "goshim pin stable",
-            { Reason.Step: SelectionStep.Default } => "goshim default stable",
-            _ => "go +stable",
-        };
+    private string ToLeaveSeries(GoRelease release, Choice? choice)
+    {
+        if (choice is null && Installed.Exists(other => new Support(known.Newest).Covers(other.Version)))
+            return ToRemove(release);
+        if (choice?.Request is ChannelRequest)
+            return "goshim upgrade";
+        // `stable` would leave Microsoft's build.
+        var supported = release.IsMicrosoft
+            ? $"{(release with { Version = known.Newest[0].Version }).SeriesRequest}"
+            : "stable";
+        return ToAskFor(supported, choice);
+    }
 
     private string ToTake(GoRelease patch, GoRelease release, Choice? choice)
     {
-        var isInstalled = store.Find(patch) is not null;
-        return choice switch
-        {
-            null when isInstalled => ToRemove(release),
-            null => "goshim upgrade",
-            _ when choice.Request.Allows(patch) => "goshim upgrade",
-            FileChoice { CanBeRaised: true } => RaisePin,
-            FileChoice => $"goshim pin {patch.Request}",
-            { Reason.Step: SelectionStep.Default } => $"goshim default {patch.Request}",
-            _ => $"go +{patch.Request}",
-        };
+        if (choice is null)
+            return store.Find(patch) is null ? "goshim upgrade" : ToRemove(release);
+        var project = projects.Of(choice);
+        if (project is { CanBeRaised: true })
+            return RaisePin;
+        var isLockAhead = project?.Lock.Release == release && !choice.Request.Allows(release);
+        var movesByItself = isLockAhead || choice.Request.Allows(patch);
+        return movesByItself ? "goshim upgrade" : ToAskFor($"{patch.Request}", choice);
     }
+
+    private static string ToAskFor(string request, Choice? choice) =>
+        choice switch
+        {
+            null => $"goshim install {request}",
+            FileChoice or DependencyChoice => $"goshim pin {request}",
+            { Reason.Step: SelectionStep.Default } => $"goshim default {request}",
+            _ => $"go +{request}",
+        };
 }

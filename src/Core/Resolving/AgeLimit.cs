@@ -35,7 +35,7 @@ public sealed class AgeLimit(Settings settings)
     /// below them all, to the default.
     /// </summary>
     /// <returns>Null if the line needs no raising.</returns>
-    public GoLineChoice? Raise(GoLineChoice line)
+    internal GoLineChoice? Raise(GoLineChoice line)
     {
         if (line.OldestRule != OldestRule.Usual || FloorAbove(line.GoLine, line) is not { } floor)
             return null;
@@ -60,7 +60,7 @@ public sealed class AgeLimit(Settings settings)
         };
     }
 
-    public string WhyRaised(GoLineChoice line) =>
+    internal string WhyRaised(GoLineChoice line) =>
         $"go {line.GoLine} is only a minimum, and {settings.Describe(Setting.Oldest)} is {settings.Oldest}";
 
     /// <param name="lockPath">Set if the version comes from the choice's lock file.</param>
@@ -80,10 +80,10 @@ public sealed class AgeLimit(Settings settings)
 
     /// <summary>Refuses a request that is about to be saved, if every launch would then refuse it.</summary>
     /// <param name="version">What the request means now.</param>
-    public void RequireAllowed(Choice choice, GoVersion version)
+    public void RequireAllowed(Request request, GoVersion version, OldestRule rule)
     {
+        var choice = new Choice(request, Reason.CommandLine) { OldestRule = rule };
         // Where a request allows a later release, a launch takes one that `oldest` allows.
-        var request = choice.Request;
         var canMove = request is ChannelRequest || (request is SeriesRequest && Narrow(choice, request) is not null);
         if (!canMove && Violation(version, choice) is { } tooOld)
             throw tooOld;

@@ -13,6 +13,9 @@ public enum CandidateRole
     /// <summary>It runs, with a notice, because the wanted toolchain is not available.</summary>
     Fallback,
 
+    /// <summary>It runs, with a notice, because the Go that was asked for is too old for the work.</summary>
+    Newer,
+
     /// <summary>A fallback for a command that can fix go.mod, or that does not read it.</summary>
     Repair,
 }
@@ -35,20 +38,23 @@ public abstract record Candidate(Choice Choice)
     /// <summary>Why this is not simply the toolchain that the choice names, when it is not.</summary>
     public string? Why { get; init; }
 
-    /// <summary>The module's choice, when this is the default toolchain running in its place.</summary>
-    public ModuleChoice? OnBehalfOf { get; init; }
+    /// <summary>The choice in whose place it runs, as the default toolchain may for a module's choice.</summary>
+    public Choice? OnBehalfOf { get; init; }
 
     /// <summary>True if the call works without it, so that its absence needs no message.</summary>
     public bool IsOptional { get; init; }
 
     /// <summary>
-    /// True if it is to build pkg@version, and nobody knows yet whether the package needs a newer Go. A launch asks the
-    /// toolchain, and decides again if it does.
+    /// Set if it is to build pkg@version, and nobody knows yet whether the package needs a newer Go: the plan for that
+    /// case.
     /// </summary>
-    public bool MayBeTooOldForPackage { get; init; }
+    public IEnumerable<Candidate>? IfTooOld { get; init; }
 
-    /// <summary>A stale lock file that would have applied, and is being ignored with a warning.</summary>
-    public LockStatus? IgnoredLock { get; init; }
+    /// <summary>A problem of the project that does not keep it from running, such as a stale lock.</summary>
+    public GoShimException? Warning { get; init; }
+
+    /// <summary>True if it is tried only after a failure.</summary>
+    public bool IsFallback => !OnlyAfter.HasFlag(Losses.WrongVersion);
 
     /// <summary>Goes before the hint of an error, where the user would not expect this request.</summary>
     public string? FailureContext { get; init; }

@@ -25,13 +25,15 @@ internal readonly record struct TrialResult(Resolution? Winner, Attempt? Lost)
 public sealed class CandidateTrial(
     Locator locator,
     ToolchainStore store,
-    LockChecks locks,
+    ReceiptCheck receipts,
     AgeLimit ageLimit,
     OutageMemory outages,
     Settings settings,
     TrackedEnvironment environment,
     Lazy<Catalog> catalog,
-    Lazy<Installer> installer
+    Lazy<Installer> installer,
+    Advisor advisor,
+    IReporter reporter
 )
 {
     /// <summary>With `offline` on, asking the sources uses no network, so even `list` and `doctor` may do it.</summary>
@@ -146,10 +148,13 @@ public sealed class CandidateTrial(
 
     private Toolchain Install(Resolution resolution, RemainingPlan remaining)
     {
-        var wasChosenByGoLine = resolution is { Choice: GoLineChoice, Lock: null };
-        return outages.Guard(resolution.Candidate, remaining, Losses.InstallFailed, () =>
-            installer.Value.InstallOnFirstUse(DownloadRequestFor(resolution), mentionNewerGo: wasChosenByGoLine)
+        var result = outages.Guard(resolution.Candidate, remaining, Losses.InstallFailed, () =>
+            installer.Value.InstallOnFirstUse(DownloadRequestFor(resolution))
         );
+        // Nobody chose the release of a go line, so the user may not know that there is a newer one.
+        if (result.IsNew && resolution is { Choice: GoLineChoice, Lock: null } && advisor.On(resolution) is { } advice)
+            reporter.Notice($"{advice}");
+        return result.Toolchain;
     }
 
     private static DownloadRequest DownloadRequestFor(Resolution resolution) =>
@@ -169,7 +174,7 @@ public sealed class CandidateTrial(
         }
         if (
             resolution.Lock is { } lockFile
-            && locks.Contradiction(lockFile, release, warnIfUnchecked) is { } contradiction
+            && receipts.Contradiction(lockFile, release, warnIfUnchecked) is { } contradiction
         )
             return new Attempt(resolution.Candidate, Losses.Damaged, contradiction);
         if (access != Access.Install)

@@ -40,6 +40,9 @@ public enum Losses
     /// </summary>
     NeedsNetwork = 1 << 9,
 
+    /// <summary>It was given a package or a tool to build, which turned out to need a newer Go.</summary>
+    TooOldToBuild = 1 << 10,
+
     /// <summary>Nobody could say which release its request means.</summary>
     Unresolved = SourcesUnreachable | NoSuchRelease,
 
@@ -73,7 +76,8 @@ public sealed record Decision(Resolution? Winner, IReadOnlyList<Attempt> Lost)
     public BelowOldestException? Refusal { get; init; }
 
     /// <summary>Why there is no winner. Null if there is one, or if only the network could tell.</summary>
-    public GoShimException? Error => Winner is null ? Lost[^1].Error : null;
+    public GoShimException? Error =>
+        Winner is null ? Lost.Last(attempt => attempt.Loss != Losses.WrongVersion).Error : null;
 
     /// <summary>The winner of a plan that was allowed to use the network.</summary>
     public Resolution RequireWinner() => Winner ?? throw Error!;

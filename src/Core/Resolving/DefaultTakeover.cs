@@ -26,14 +26,14 @@ internal sealed record DefaultTakeover(TakeoverKind Kind, VersionRange Accepts, 
     /// <returns>Null for nearly every call: the module's Go does it, and the default is not even looked up.</returns>
     public static DefaultTakeover? For(ModuleChoice module, GoVersion own)
     {
-        List<Requirement> unmet = module.IsExact
-            ? []
-            : [.. module.Requirements.Where(requirement => !requirement.IsMetBy(own))];
+        List<Requirement> unmet = module.DefaultMayStepIn
+            ? [.. module.Requirements.Where(requirement => !requirement.IsMetBy(own))]
+            : [];
         if (unmet.Count == 0 && !module.IsOnlyMinimum)
             return null;
 
         var minimum = module.Minimum;
-        if (!module.IsExact && minimum is not null && minimum > own)
+        if (module.DefaultMayStepIn && minimum is not null && minimum > own)
         {
             var cause = unmet.First(requirement => requirement is MinimumGoRequirement least && least.Since == minimum);
             var blocking = unmet.OfType<MinimumGoRequirement>().Where(least => least.Scope <= RequirementScope.Call);

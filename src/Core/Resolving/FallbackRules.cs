@@ -1,4 +1,3 @@
-using GoShim.Core.Locking;
 using GoShim.Core.Selection;
 using GoShim.Core.Store;
 using GoShim.Core.Versions;
@@ -9,7 +8,7 @@ namespace GoShim.Core.Resolving;
 /// The candidates that follow a failure. A fallback is an installed Go that satisfies the module and the `oldest`
 /// setting. It follows any failure to get the wanted Go, except an archive with the wrong hash.
 /// </summary>
-public sealed class FallbackRules(ToolchainStore store, Locator locator, LockChecks locks, AgeLimit ageLimit)
+public sealed class FallbackRules(ToolchainStore store, Locator locator, ProjectToolchains projects, AgeLimit ageLimit)
 {
     /// <summary>With `auto-install` off the default has a fallback, and a go line stays an error.</summary>
     internal const Losses DefaultUnavailable = Losses.Unavailable | Losses.AutoInstallOff;
@@ -28,9 +27,9 @@ public sealed class FallbackRules(ToolchainStore store, Locator locator, LockChe
         if (choice is not GoLineChoice { Reading.AllowsFallback: true } line)
             yield break;
         var accepts = new VersionRange(AtLeast: line.Minimum).From(line.Least);
-        yield return Fallback(line, Losses.Unavailable, () =>
-            locks.ForbidFallback(line) ? null : InstalledOrSystem(accepts, Preference.Nearest)
-        );
+        // There is none beside a lock file, even a stale one.
+        if (projects.Of(line) is { Lock.File: null } project && !projects.RequiresLock(project))
+            yield return Fallback(line, Losses.Unavailable, () => InstalledOrSystem(accepts, Preference.Nearest));
     }
 
     /// <summary>An installed prerelease of a series is the best that is known of it until a source answers.</summary>

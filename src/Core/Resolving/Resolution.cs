@@ -22,7 +22,8 @@ public sealed record Resolution(Candidate Candidate, GoRelease? Release, Toolcha
     /// The choice whose rules hold for the launch. When a pin above the project runs one command for a module, as its
     /// default, the rules are still the module's.
     /// </summary>
-    public Choice Binding => Candidate.OnBehalfOf is { IsOnlyMinimum: false } module ? module : Choice;
+    public Choice Binding =>
+        Candidate.OnBehalfOf is null or ModuleChoice { IsOnlyMinimum: true } ? Choice : Candidate.OnBehalfOf;
 
     public GoVersion? Version => Release?.Version ?? Toolchain?.Version;
 

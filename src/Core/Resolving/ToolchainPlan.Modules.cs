@@ -116,14 +116,14 @@ public sealed partial class ToolchainPlan
         {
             Why = "goshim downloads no Go for a folder in the module cache",
         };
-        foreach (var candidate in Candidates(choice.Default, readsLock: true))
+        foreach (var candidate in Candidates(choice.Default))
             yield return candidate;
     }
 
     /// <summary>The default toolchain, if its version is in the range.</summary>
     private Candidate DefaultWithin(Choice byDefault, VersionRange accepts, string why)
     {
-        var candidate = Candidates(byDefault, readsLock: true).First() with { Accepts = accepts, Why = why };
+        var candidate = Candidates(byDefault).First() with { Accepts = accepts, Why = why };
         if (
             candidate is not RequestCandidate { MovesChannel: false } requested
             || byDefault.Reason.Step != SelectionStep.Default

@@ -1,4 +1,3 @@
-using GoShim.Core.Locking;
 using GoShim.Core.Selection;
 using GoShim.Core.Versions;
 
@@ -32,18 +31,18 @@ public sealed partial class ToolchainPlan
         var isPinned = remote.OfFolder.Reason.IsPin || LockedVersionOf(remote.OfFolder) is not null;
         if (!remote.IsAtFixedVersion || !isPinned || VersionIfKnown(remote.OfFolder) is not { CanSwitch: true } pinned)
             return false;
-        return remote.GoLineOfPackage() is not { } needed || needed <= pinned;
+        return remote.GoLineOfPackage is not { } needed || needed <= pinned;
     }
 
     private IEnumerable<Candidate> PinnedForPackage(RemotePackageChoice remote)
     {
-        var plan = Candidates(remote.OfFolder, readsLock: true);
-        if (remote.GoLineOfPackage() is not null)
+        var plan = Candidates(remote.OfFolder);
+        if (remote.GoLineOfPackage is not null)
             return plan;
         return plan.Select(candidate =>
             candidate with
             {
-                MayBeTooOldForPackage = true,
+                IfTooOld = NewerOfFolderAndDefault(remote.OfFolder, remote.Default),
                 Why = candidate.Why ?? "the default runs instead if the package turns out to need a newer Go",
             }
         );
@@ -65,16 +64,13 @@ public sealed partial class ToolchainPlan
             afterDefault |= Losses.Unresolved | Losses.NotOnThisMachine;
         }
 
-        var ofFolderPlan = Candidates(ofFolder, readsLock: true);
+        var ofFolderPlan = Candidates(ofFolder);
         foreach (var candidate in WithFirst(ofFolderPlan, first => first with { OnlyAfter = afterDefault }))
             yield return candidate;
     }
 
     /// <returns>Null unless the choice has a valid lock.</returns>
-    private GoVersion? LockedVersionOf(Choice choice) =>
-        LockChecks.Lockable(choice) is { } lockable && locks.StatusOf(lockable) is { Stale: null } status
-            ? status.File!.Release!.Version
-            : null;
+    private GoVersion? LockedVersionOf(Choice choice) => projects.Of(choice)?.Lock.Release?.Version;
 
     /// <summary>
     /// The version that a choice gets or, for a series that is not installed, the most that it could be.

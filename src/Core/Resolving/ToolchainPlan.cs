@@ -1,24 +1,8 @@
-using GoShim.Core.Locking;
 using GoShim.Core.Selection;
 using GoShim.Core.Store;
 using GoShim.Core.Versions;
 
 namespace GoShim.Core.Resolving;
-
-/// <summary>What a toolchain is wanted for.</summary>
-public enum Purpose
-{
-    /// <summary>To run a call, or to explain one. Only this purpose has fallbacks.</summary>
-    Launch,
-
-    /// <summary>
-    /// For work that needs the very toolchain that is asked for, such as an install or a release build.
-    /// </summary>
-    Exact,
-
-    /// <summary>The same, but ignoring the lock file, which is about to be written.</summary>
-    NewLock,
-}
 
 /// <summary>
 /// The rules of which Go runs, as a list of candidates for <see cref="ToolchainResolver"/> to try in order. A plan uses
@@ -28,18 +12,18 @@ public sealed partial class ToolchainPlan(
     Selector selector,
     Locator locator,
     ToolchainStore store,
-    LockChecks locks,
+    ProjectToolchains projects,
     AgeLimit ageLimit,
     FallbackRules fallbacks
 )
 {
-    /// <summary>The plan for running a call.</summary>
+    /// <summary>The plan for running a call, or for explaining one. Only this plan has fallbacks.</summary>
     public IEnumerable<Candidate> ForLaunch(GoCall call, Choice choice)
     {
         // The default's fallback must satisfy the go line too, so a go.mod can block the default as well.
         var dependsOnModule =
             choice is { Reason.Step: SelectionStep.Default, Request.IsForeign: false } && choice.Minimum is not null;
-        foreach (var candidate in For(choice, Purpose.Launch))
+        foreach (var candidate in Candidates(choice))
         {
             dependsOnModule |= candidate.Choice.Reason.IsModuleFile;
             yield return candidate;
@@ -50,26 +34,56 @@ public sealed partial class ToolchainPlan(
             yield return candidate;
     }
 
-    public IEnumerable<Candidate> For(Choice choice, Purpose purpose)
+    /// <summary>For work that needs the very toolchain that is asked for, such as an install or a release.</summary>
+    public IEnumerable<Candidate> Exactly(Choice choice) => WithoutFallbacks(Candidates(choice));
+
+    /// <summary>For a new lock: the locked release while it is valid and allowed, else the Go without a lock.</summary>
+    public IEnumerable<Candidate> ForNewLock(ProjectToolchain project)
     {
-        var candidates = Candidates(choice, readsLock: purpose != Purpose.NewLock);
-        if (purpose == Purpose.Launch)
-            return candidates;
-        return candidates
-            .Where(candidate => candidate.OnlyAfter.HasFlag(Losses.WrongVersion))
-            .Select(candidate => candidate with { OnlyAfter = Losses.WrongVersion, IsOptional = false });
+        var unlocked = WithoutFallbacks(WithoutLock(project.Choice));
+        if (project.Lock.Release is not { } locked)
+            return unlocked;
+        var ifForbidden = WithFirst(unlocked, first => first with { OnlyAfter = Losses.Refused });
+        return ifForbidden.Prepend(new RequestCandidate(project.Choice, locked.Request));
     }
 
-    /// <summary>For a package or a tool: the nearest installed Go that is new enough, else that Go's series.</summary>
-    public IEnumerable<Candidate> AtLeast(GoVersion least, Reason reason)
+    /// <summary>
+    /// For a package, a tool or Go's own source: the nearest installed Go that is new enough, else that Go's series,
+    /// else `stable`.
+    /// </summary>
+    public IEnumerable<Candidate> AtLeast(GoVersion least, string askedBy)
     {
         var allowed = ageLimit.Allowed.From(least);
-        var choice = new Choice(SeriesRequest.Onwards(ageLimit.FirstAllowedFrom(least)), reason);
+        var series = SeriesRequest.Onwards(ageLimit.FirstAllowedFrom(least));
+        var choice = new Choice(series, new(SelectionStep.Module, askedBy));
         yield return new InstalledCandidate(choice, () =>
             store.InstalledWithin(allowed, Preference.Nearest).FirstOrDefault(toolchain => toolchain.IsOfficialRelease)
         );
-        yield return new RequestCandidate(choice, choice.Request);
+        yield return new RequestCandidate(choice, series);
+        yield return new RequestCandidate(choice, new ChannelRequest(Old: false))
+        {
+            OnlyAfter = Losses.NoSuchRelease,
+            MovesChannel = true,
+            Accepts = allowed,
+        };
     }
+
+    /// <summary>The plan that takes over when a winner turns out to be too old for a package or a tool.</summary>
+    public IEnumerable<Candidate> InPlaceOf(Resolution tooOld, GoVersion least, string askedBy) =>
+        tooOld.Candidate.IfTooOld
+        ?? AtLeast(least, askedBy)
+            .Select(candidate =>
+                candidate with
+                {
+                    Role = CandidateRole.Newer,
+                    Why = $"{askedBy} needs go {least} or newer",
+                    OnBehalfOf = tooOld.Binding,
+                }
+            );
+
+    private static IEnumerable<Candidate> WithoutFallbacks(IEnumerable<Candidate> plan) =>
+        plan.Where(candidate => !candidate.IsFallback)
+            .Select(candidate => candidate with { OnlyAfter = Losses.WrongVersion, IsOptional = false });
 
     private static IEnumerable<Candidate> WithFirst(IEnumerable<Candidate> plan, Func<Candidate, Candidate> change) =>
         plan.Select((candidate, index) => index == 0 ? change(candidate) : candidate);
@@ -80,36 +94,40 @@ public sealed partial class ToolchainPlan(
         if (!arguments.WorksWithoutModule)
             return false;
         var ofFolder = (choice as RemotePackageChoice)?.OfFolder ?? choice;
-        if (LockChecks.Lockable(ofFolder) is not { } lockable || !locks.IsRequiredFor(lockable))
+        if (projects.Of(ofFolder) is not { } project || !projects.RequiresLock(project))
             return true;
         // With `locked` on, no other Go edits the module, and no other Go runs at all beside a valid lock.
         var editsModule = arguments is { Kind: CallKind.ChangesRequirements, CreatesModuleFile: false };
-        return !editsModule && locks.StatusOf(lockable).Stale is not null;
+        return !editsModule && project.Lock.Stale is not null;
     }
 
-    private IEnumerable<Candidate> Candidates(Choice choice, bool readsLock) =>
+    private IEnumerable<Candidate> Candidates(Choice choice) =>
         choice switch
         {
             InvalidModuleChoice invalid => [new RefusedCandidate(invalid, invalid.Error)],
             DependencyChoice dependency => ForDependency(dependency),
             RemotePackageChoice remote => ForRemotePackage(remote),
-            _ when readsLock && LockChecks.Lockable(choice) is { } lockable => ByLock(choice, lockable),
+            _ when projects.Of(choice) is { } project => ForProject(choice, project),
             _ => WithoutLock(choice),
         };
 
     /// <summary>A valid lock decides alone. Any other is an error if `locked` is on, and is ignored if not.</summary>
-    private IEnumerable<Candidate> ByLock(Choice choice, FileChoice lockable)
+    private IEnumerable<Candidate> ForProject(Choice choice, ProjectToolchain project)
     {
-        var status = locks.StatusOf(lockable);
-        if (status.ReadError is { } unreadable)
-            return [new RefusedCandidate(lockable, unreadable)];
-        if (locks.IsRequiredFor(lockable) && (status.Stale ?? status.MissingHash) is { } problem)
-            return [new RefusedCandidate(lockable, locks.Refusal(problem, status.Remedy))];
-        if (status.File is not { } file)
+        var status = project.Lock;
+        if ((status.ReadError ?? projects.LockRefusal(project)) is { } refusal)
+            return [new RefusedCandidate(project.Choice, refusal)];
+        if (status.Release is { } locked)
+            return [new LockedCandidate(project.Choice, status.File!, locked)];
+        if (status.File is null)
             return WithoutLock(choice);
-        if (status.Stale is null)
-            return [new LockedCandidate(lockable, file, file.Release!)];
-        return WithFirst(WithoutLock(choice), first => first with { IgnoredLock = status });
+        var remedy = status.Remedy ?? "run `goshim lock` to bring it up to date";
+        return WithFirst(WithoutLock(choice), first =>
+            first with
+            {
+                Warning = new($"{status.Stale}; ignoring it", remedy),
+            }
+        );
     }
 
     private IEnumerable<Candidate> WithoutLock(Choice choice)

@@ -28,16 +28,26 @@ public sealed class ToolchainResolver(
     ToolchainPlan plans,
     CandidateTrial trial,
     Settings settings,
+    TrackedEnvironment environment,
     IReporter reporter
 )
 {
     /// <summary>Decides which Go runs a call.</summary>
-    public Decision Decide(GoCall call, Access access) => Run(plans.ForLaunch(call, selector.Select(call)), access);
+    public Decision Decide(GoCall call, Access access) => Decide(call, selector.Select(call), access);
+
+    public Decision Decide(GoCall call, Choice choice, Access access) =>
+        Run(plans.ForLaunch(call, choice), access, BuildProbe.OfPackage(call, access, environment));
 
     /// <summary>Decides which Go runs a plain `go` in the working folder.</summary>
     public Decision DecideHere(Access access) => Decide(modules.CallIn(), access);
 
-    public Decision Decide(Choice choice, Purpose purpose, Access access) => Run(plans.For(choice, purpose), access);
+    public Decision DecideExactly(Choice choice, Access access) => Run(plans.Exactly(choice), access);
+
+    public Resolution DecideNewLock(ProjectToolchain project) =>
+        Run(plans.ForNewLock(project), Access.Query).RequireWinner();
+
+    public Resolution DecideAtLeast(GoVersion least, string askedBy) =>
+        Run(plans.AtLeast(least, askedBy), Access.Query).RequireWinner();
 
     /// <summary>
     /// For a command that describes a toolchain: if the `oldest` setting has stopped a decision, finds the toolchain
@@ -48,17 +58,37 @@ public sealed class ToolchainResolver(
         if (decision.Error is not BelowOldestException refusal)
             return decision;
         var waived = decision.Lost[^1].Candidate.Choice with { OldestRule = OldestRule.Waived };
-        return Decide(waived, Purpose.Exact, access) with { Refusal = refusal };
+        return DecideExactly(waived, access) with { Refusal = refusal };
     }
 
-    /// <summary>Installs the winner of an earlier decision, if it is missing. Nothing can take its place.</summary>
-    public Resolution Install(Resolution winner) => Run([winner.Candidate], Access.Install).RequireWinner();
+    /// <summary>Installs one candidate, if it is missing. Nothing can take its place.</summary>
+    public Resolution Install(Candidate candidate) => Run([candidate], Access.Install).RequireWinner();
 
-    /// <summary>Installs, if none is installed, a Go that can build a package or a tool.</summary>
-    public Resolution InstallAtLeast(GoVersion least, Reason reason) =>
-        Run(plans.AtLeast(least, reason), Access.Install).RequireWinner();
+    /// <summary>Tries a tool with the project's Go, and then with a newer Go for as long as it asks for one.</summary>
+    public Resolution Fit(Resolution own, BuildProbe probe)
+    {
+        var installed = new InstalledCandidate(own.Choice, () => own.Toolchain);
+        return Run([installed], Access.Install, probe).RequireWinner();
+    }
 
-    private Decision Run(IEnumerable<Candidate> plan, Access access)
+    private Decision Run(IEnumerable<Candidate> plan, Access access, BuildProbe? probe = null)
+    {
+        var decision = FirstWinner(plan, access);
+        while (decision.Winner is { Toolchain: { } toolchain } winner && probe?.Try(winner) is { } least)
+        {
+            if (!toolchain.IsOlderThan(least))
+                break;
+            DebugLog.Current?.Write($"{winner.Name} lost ({Losses.TooOldToBuild}): {probe.Name} needs go {least}");
+            var next = FirstWinner(plans.InPlaceOf(winner, least, probe.Name), access);
+            decision = next with
+            {
+                Lost = [.. decision.Lost, new(winner.Candidate, Losses.TooOldToBuild), .. next.Lost],
+            };
+        }
+        return decision;
+    }
+
+    private Decision FirstWinner(IEnumerable<Candidate> plan, Access access)
     {
         // A mistake in config.toml stops every launch alike, whichever settings this one goes on to use.
         settings.RequireReadable();
@@ -68,11 +98,8 @@ public sealed class ToolchainResolver(
         {
             if (!IsNext(candidate, lost))
                 continue;
-            if (candidate.IgnoredLock is { } ignored)
-                reporter.Warn(
-                    $"{ignored.Stale}; ignoring it",
-                    ignored.Remedy ?? "run `goshim lock` to bring it up to date"
-                );
+            if (candidate.Warning is { } warning)
+                reporter.Warn(warning.Message, warning.Hint);
 
             var (winner, attempt) = trial.Try(candidate, remaining, access);
             DebugLog.Current?.Write($"candidate {candidate.Describe()}: {OutcomeOf(winner, attempt)}");
@@ -102,13 +129,15 @@ public sealed class ToolchainResolver(
     {
         if (lost is [.., var previous])
             return candidate.Follows(previous.Candidate, previous.Loss);
-        return candidate.OnlyAfter.HasFlag(Losses.WrongVersion);
+        return !candidate.IsFallback;
     }
 
     private Decision Announce(Resolution winner, List<Attempt> lost, RemainingPlan remaining, Access access)
     {
         var cause = lost.FindLast(attempt => attempt.Error is not null);
-        if (cause is not null && winner.Candidate.Role != CandidateRole.Primary)
+        if (winner.Candidate.Role == CandidateRole.Newer)
+            winner = winner with { Note = $"using {winner.Name}, because {winner.Candidate.Why}" };
+        else if (cause is not null && winner.Candidate.Role != CandidateRole.Primary)
             winner = winner with { Note = FallbackNote(winner, cause) };
         if (access != Access.Local)
         {

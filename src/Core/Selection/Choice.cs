@@ -17,12 +17,24 @@ public enum OldestRule
 
 /// <summary>
 /// A toolchain request, and the reason for it. A choice from an argument, a variable or a setting uses this base type;
-/// the derived types add data for the other cases.
+/// the derived types add data for the other cases, and only Selection and Resolving tell them apart.
 /// </summary>
 public record Choice(Request Request, Reason Reason)
 {
     /// <summary>True when the request is in a file that may have come with a cloned repository.</summary>
     public virtual bool FromRepository => false;
+
+    /// <summary>The line of a project's file that made the request; null if none did.</summary>
+    public virtual Declaration? Declaration => null;
+
+    /// <summary>True if the default toolchain runs the calls that the requested Go cannot.</summary>
+    public virtual bool DefaultMayStepIn => false;
+
+    /// <summary>How a go line was interpreted; null if the request is not from a go line.</summary>
+    public virtual string? Meaning => null;
+
+    /// <summary>The choices of lower rank for the same call. Their files are read on demand.</summary>
+    public IEnumerable<Choice> Outranked { get; init; } = [];
 
     public OldestRule OldestRule { get; init; }
 
@@ -47,9 +59,14 @@ public record Choice(Request Request, Reason Reason)
 }
 
 /// <summary>A choice that comes from a file. A lock file in the same folder can fix it to one release.</summary>
-/// <param name="Written">What the file says, before any setting changed it.</param>
-public abstract record FileChoice(Request Request, Reason Reason, Request Written) : Choice(Request, Reason)
+internal abstract record FileChoice(Request Request, Declaration Declaration) : Choice(Request, Declaration.Place)
 {
+    public override Declaration Declaration { get; } = Declaration;
+
+    public Request Written => Declaration.Written;
+
+    public virtual AllowedReleases Allowed => new(Among: Written);
+
     /// <summary>
     /// True if the file names one release, which `goshim upgrade --pin` can replace with a newer patch.
     /// </summary>
@@ -57,8 +74,8 @@ public abstract record FileChoice(Request Request, Reason Reason, Request Writte
 }
 
 /// <param name="IsUsersOwn">True for a pin file that lies in the user's home folder itself.</param>
-public sealed record PinFileChoice(Request Request, Reason Reason, bool IsUsersOwn)
-    : FileChoice(Request, Reason, Written: Request)
+internal sealed record PinFileChoice(Declaration Declaration, bool IsUsersOwn)
+    : FileChoice(Declaration.Written, Declaration)
 {
     public override bool FromRepository => !IsUsersOwn;
 }
@@ -68,8 +85,8 @@ public sealed record PinFileChoice(Request Request, Reason Reason, bool IsUsersO
 /// feature which that Go lacks, a newer default toolchain runs the call.
 /// </summary>
 /// <param name="Default">The default toolchain's choice. It is lazy because most calls do not need it.</param>
-public abstract record ModuleChoice(Request Request, Reason Reason, Request Written, Lazy<Choice> Default)
-    : FileChoice(Request, Reason, Written)
+internal abstract record ModuleChoice(Request Request, Declaration Declaration, Lazy<Choice> Default)
+    : FileChoice(Request, Declaration)
 {
     /// <summary>The end of the hint for any error that is caused by the request in a go.mod or go.work.</summary>
     public const string HowToBypass =
@@ -83,35 +100,36 @@ public abstract record ModuleChoice(Request Request, Reason Reason, Request Writ
 
     public override bool FromRepository => true;
 
-    /// <summary>True under `go-line = exact`, where an unmet requirement never selects another Go.</summary>
-    public abstract bool IsExact { get; }
-
     /// <summary>True if the line is only a minimum, so the default toolchain runs whenever it is new enough.</summary>
     public virtual bool IsOnlyMinimum => false;
-
-    /// <summary>
-    /// True if the Go that the line names is too old to read the file, so a later Go must run every call.
-    /// </summary>
-    public bool IsOutgrown => !IsExact && Written.Ceiling is { } most && UnmetModuleRequirement(most) is not null;
 }
 
 /// <param name="Setting">The `go-line` setting.</param>
-public sealed record ToolchainLineChoice(Request Request, Reason Reason, string Setting, Lazy<Choice> Default)
-    : ModuleChoice(Request, Reason, Written: Request, Default)
+internal sealed record ToolchainLineChoice(Declaration Declaration, string Setting, Lazy<Choice> Default)
+    : ModuleChoice(Declaration.Written, Declaration, Default)
 {
-    public override bool IsExact => Setting == GoLineReading.Exact;
+    public override bool DefaultMayStepIn => Setting != GoLineReading.Exact;
+
+    public override AllowedReleases Allowed => IsOutgrown ? new(AtLeast: Written.Floor) : base.Allowed;
+
+    /// <summary>True if the Go on the line is too old to read the file, so a later Go must run every call.</summary>
+    private bool IsOutgrown =>
+        DefaultMayStepIn && Written.Ceiling is { } most && UnmetModuleRequirement(most) is not null;
 }
 
 /// <param name="GoLine">The version on the go line. That release and any later release can build the module.</param>
-public sealed record GoLineChoice(
-    Reason Reason,
-    Request Written,
+internal sealed record GoLineChoice(
+    Declaration Declaration,
     GoVersion GoLine,
     GoLineReading Reading,
     Lazy<Choice> Default
-) : ModuleChoice(Reading.RequestFor(Written), Reason, Written, Default)
+) : ModuleChoice(Reading.RequestFor(Declaration.Written), Declaration, Default)
 {
-    public override bool IsExact => Reading.Setting == GoLineReading.Exact;
+    public override bool DefaultMayStepIn => Reading.Setting != GoLineReading.Exact;
+
+    public override string Meaning => Reading.Explain(Request);
+
+    public override AllowedReleases Allowed => new(AtLeast: GoLine);
 
     public override bool IsOnlyMinimum => Reading.IsOnlyMinimum;
 
@@ -125,10 +143,10 @@ public sealed record GoLineChoice(
 /// The NAME of GOTOOLCHAIN=NAME+auto, chosen because the module asks for an older series. The module's lock file still
 /// applies.
 /// </summary>
-public sealed record RaisedChoice(Request Request, Reason Reason, ModuleChoice Module) : Choice(Request, Reason);
+internal sealed record RaisedChoice(Request Request, Reason Reason, ModuleChoice Module) : Choice(Request, Reason);
 
 /// <summary>A `toolchain` line that is not valid, in a call that may be about to fix it.</summary>
-public sealed record InvalidModuleChoice(Reason Reason, string Name, GoShimException Error)
+internal sealed record InvalidModuleChoice(Reason Reason, string Name, GoShimException Error)
     : Choice(new LinkRequest(Name), Reason);
 
 /// <summary>
@@ -138,10 +156,12 @@ public sealed record InvalidModuleChoice(Reason Reason, string Name, GoShimExcep
 /// <param name="IsGoSourceTree">
 /// True in Go's own source tree. A cloned repository can imitate that tree, so the `oldest` setting still applies.
 /// </param>
-public sealed record DependencyChoice(GoLineChoice? Line, Choice Default, bool IsGoSourceTree)
+internal sealed record DependencyChoice(GoLineChoice? Line, Choice Default, bool IsGoSourceTree)
     : Choice((Line ?? Default).Request, (Line ?? Default).Reason)
 {
     public override bool FromRepository => IsGoSourceTree || (Line is null && Default.FromRepository);
+
+    public override string? Meaning => Line?.Meaning;
 }
 
 /// <summary>
@@ -149,10 +169,13 @@ public sealed record DependencyChoice(GoLineChoice? Line, Choice Default, bool I
 /// default.
 /// </summary>
 /// <param name="IsAtFixedVersion">True for pkg@v1.2.3, and false for pkg@latest.</param>
-/// <param name="GoLineOfPackage">Gives null until Go has downloaded the package's go.mod.</param>
-public sealed record RemotePackageChoice(
+/// <param name="GoLineOfPackage">Null until Go has downloaded the package's go.mod.</param>
+internal sealed record RemotePackageChoice(
     Choice OfFolder,
     Choice Default,
     bool IsAtFixedVersion,
-    Func<GoVersion?> GoLineOfPackage
-) : Choice(OfFolder.Request, OfFolder.Reason);
+    GoVersion? GoLineOfPackage
+) : Choice(OfFolder.Request, OfFolder.Reason)
+{
+    public override string? Meaning => OfFolder.Meaning;
+}

@@ -52,15 +52,8 @@ public sealed class GoCall(string? folder, GoArguments arguments, ModuleFinder m
     /// </summary>
     public ModuleFile? ModuleIfReadable => modules.IfReadable(() => Module);
 
-    /// <summary>
-    /// The oldest Go that can build pkg@version, from its go.mod in the module cache. Null if that is not there, until
-    /// a launch has found out in another way.
-    /// </summary>
-    public GoVersion? GoLineOfPackage
-    {
-        get => field ??= ReadGoLineOfPackage();
-        internal set;
-    }
+    /// <summary>The oldest Go that can build pkg@version. Null unless its go.mod is in the module cache.</summary>
+    public GoVersion? GoLineOfPackage => field ??= ReadGoLineOfPackage();
 
     /// <summary>All requirements for the Go that runs: from the module, the arguments and the environment.</summary>
     public IReadOnlyList<Requirement> Requirements => field ??= GatherRequirements();

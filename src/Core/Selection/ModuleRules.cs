@@ -36,7 +36,8 @@ public sealed class ModuleRules(
         var isOlderThanGoLine = GoVersion.FromToolchainName(line.Value)!.CompareTo(file.GoVersion) < 0;
         if (isOlderThanGoLine)
             return null;
-        return new ToolchainLineChoice(request, reason, settings[Setting.GoLine].Text, DefaultFor(call))
+        var declaration = new Declaration(DeclarationKind.ToolchainLine, reason, request);
+        return new ToolchainLineChoice(declaration, settings[Setting.GoLine].Text, DefaultFor(call))
         {
             Requirements = call.Requirements,
         };
@@ -74,7 +75,7 @@ public sealed class ModuleRules(
         if (file.LeavesToDefault)
             return null;
         var choice = FromToolchainLine(call, file) ?? FromGoLine(call, file);
-        if (choice is GoLineChoice { IsExact: false } && call.Arguments.BuildsProgramsOfModule)
+        if (choice is GoLineChoice { DefaultMayStepIn: true } && call.Arguments.BuildsProgramsOfModule)
             choice = choice with { Requirements = [.. choice.Requirements, .. analyzers.RequirementsOf(file)] };
         return choice is ModuleChoice module ? RaisedToLeast(module, call.GoToolchainForSelection) : choice;
     }
@@ -100,8 +101,12 @@ public sealed class ModuleRules(
         Request written = namesSeries ? new SeriesRequest(version.Series) : new ExactRequest(version);
 
         var reading = GoLineReading.Of(settings[Setting.GoLine].Text, written);
-        var reason = new Reason(SelectionStep.Module, file.Path, line.Number);
-        return new(reason, written, version, reading, DefaultFor(call)) { Requirements = call.Requirements };
+        var declaration = new Declaration(
+            DeclarationKind.GoLine,
+            new(SelectionStep.Module, file.Path, line.Number),
+            written
+        );
+        return new(declaration, version, reading, DefaultFor(call)) { Requirements = call.Requirements };
     }
 
     private Lazy<Choice> DefaultFor(GoCall call) => new(() => defaults.OrOuterPin(call));

@@ -33,7 +33,7 @@ public sealed class PinFinder(TrackedEnvironment environment, FolderScope scope,
         PlacesIn(scope.Upwards(start).SkipWhile(folder => folder.IsInProject), SelectionStep.OuterPinFile);
 
     /// <returns>Null if there is no file, or it names no Go.</returns>
-    public PinFileChoice? Read(PinPlace place)
+    internal PinFileChoice? Read(PinPlace place)
     {
         var path = place.Path;
         if (
@@ -41,8 +41,11 @@ public sealed class PinFinder(TrackedEnvironment environment, FolderScope scope,
             is not { } pin
         )
             return null;
-        var reason = new Reason(place.Step, path, pin.Line);
-        return new(pin.Request, reason, IsUsersOwn: scope.IsUserFolder(place.Folder));
+        var kind = place.Format is ProjectFileFormat ? DeclarationKind.OwnPin : DeclarationKind.OtherManagersPin;
+        return new(
+            new(kind, new(place.Step, path, pin.Line), pin.Request),
+            IsUsersOwn: scope.IsUserFolder(place.Folder)
+        );
     }
 
     /// <summary>For each pin file that names a Go version but is ignored, the reason why.</summary>

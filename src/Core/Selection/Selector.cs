@@ -34,9 +34,11 @@ public sealed class Selector(
         var isFoldersChoice = choice.Reason.Step is >= SelectionStep.OwnTree and < SelectionStep.Default;
         if (call.Arguments.RemotePackage is not { } package || !isFoldersChoice)
             return choice;
-        return new RemotePackageChoice(choice, defaults.For(call), package.IsAtFixedVersion, () =>
-            call.GoLineOfPackage
-        );
+        var goLine = package.IsAtFixedVersion ? call.GoLineOfPackage : null;
+        return new RemotePackageChoice(choice, defaults.For(call), package.IsAtFixedVersion, goLine)
+        {
+            Outranked = choice.Outranked,
+        };
     }
 
     public Choice SelectIn(string? folder = null) => Select(modules.CallIn(folder));
@@ -50,45 +52,33 @@ public sealed class Selector(
     /// <summary>The choice of the last selection step alone: the default toolchain.</summary>
     public Choice Default(GoCall? call = null) => defaults.For(call ?? modules.CallIn());
 
-    /// <summary>
-    /// The choice of every step that asks for a toolchain for this call, the winner first. A lower-ranked step that
-    /// fails with an error is left out.
-    /// </summary>
-    public List<Choice> Candidates(GoCall call)
-    {
-        List<Choice> found = [];
-        foreach (var step in Steps(call))
-        {
-            try
-            {
-                if (step() is { } choice && !found.Exists(earlier => earlier.Reason == choice.Reason))
-                    found.Add(WithRequirementsOf(call, choice));
-            }
-            catch (GoShimException) when (found.Count > 0)
-            {
-                // A launch never gets as far as this step.
-            }
-        }
-        return found;
-    }
-
-    public List<Choice> CandidatesIn(string? folder) => Candidates(modules.CallIn(folder));
-
     public List<string> Ignored(string? folder) => pins.Ignored(folder ?? modules.StartFolder());
 
     private static Choice? FirstOf(IEnumerable<Step> steps, GoCall call)
     {
+        var rank = 0;
         foreach (var step in steps)
         {
-            if (step() is { } choice)
-                return WithRequirementsOf(call, choice);
+            rank++;
+            if (step() is not { } choice)
+                continue;
+            // A module's choice comes with its requirements, which may be more than those of the call.
+            var requirements = choice is ModuleChoice ? choice.Requirements : call.Requirements;
+            return choice with { Requirements = requirements, Outranked = ChoicesAfter(choice, steps, rank) };
         }
         return null;
     }
 
-    /// <summary>A module's choice comes with its requirements, which may be more than those of the call.</summary>
-    private static Choice WithRequirementsOf(GoCall call, Choice choice) =>
-        choice is ModuleChoice ? choice : choice with { Requirements = call.Requirements };
+    /// <summary>A step that fails is left out, because a launch never gets as far as that step.</summary>
+    private static IEnumerable<Choice> ChoicesAfter(Choice winner, IEnumerable<Step> steps, int rank)
+    {
+        HashSet<Reason> seen = [winner.Reason];
+        foreach (var step in steps.Skip(rank))
+        {
+            if (GoShimException.IgnoringErrors(step.Invoke) is { } choice && seen.Add(choice.Reason))
+                yield return choice;
+        }
+    }
 
     /// <summary>
     /// Handles a real `go` that is switching toolchains and found goshim on PATH under a release's name. The call gets

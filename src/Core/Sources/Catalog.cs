@@ -45,10 +45,6 @@ public sealed class Catalog(
         return [.. goProxy.Builds.Select(build => new Listing(build, Size: 0))];
     }
 
-    /// <summary>The releases for this platform in the lists that are already loaded. It contacts no source.</summary>
-    public IReadOnlyList<GoRelease> ReleasesSeen() =>
-        index.LongestLoaded?.Releases(Platform.Current) ?? goProxy.ReleasesIfLoaded(Platform.Current);
-
     /// <summary>
     /// Finds which series are supported. The result is only for a warning, so this does not wait long, and a source's
     /// failure is not an error.

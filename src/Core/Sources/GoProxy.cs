@@ -50,9 +50,6 @@ public sealed class GoProxy(ProxyList proxies, ChecksumDatabase database, Fetche
     public IReadOnlyList<GoRelease> Releases(Request? request, Platform? platform) =>
         [.. Builds.Where(build => build.Suits(platform)).Select(build => build.Release).Distinct()];
 
-    internal IReadOnlyList<GoRelease> ReleasesIfLoaded(Platform platform) =>
-        builds is null ? [] : Releases(null, platform);
-
     public void Serve(DownloadRequest downloadRequest, Action<DownloadCandidate> use)
     {
         if (IsOff)

@@ -37,8 +37,6 @@ public sealed class OriginIndex(
     /// <summary>The full list if it is already loaded, for suggestions.</summary>
     public GoReleaseIndex? FullIfLoaded => fullList;
 
-    public GoReleaseIndex? LongestLoaded => fullList ?? shortList;
-
     /// <summary>From now on, always ask the download page. No cached copy is used, whether fresh or stale.</summary>
     public void BypassCache() => bypassCache = true;
 

@@ -73,6 +73,16 @@ public sealed class ArchitectureTests
     public void The_installer_does_not_know_who_chose_a_release() => AssertNone(Between("Installing", "Selection"));
 
     [Fact]
+    public void Only_selection_and_resolving_tell_the_kinds_of_choice_apart()
+    {
+        var kinds = Libraries[0].GetTypes().Where(type => type.IsSubclassOf(typeof(Core.Selection.Choice)));
+        var names = kinds.Select(type => type.FullName).ToHashSet();
+        var uses = Uses.Value.FindAll(use => names.Contains(use.Used.FullName));
+        Assert.NotEmpty(uses);
+        AssertNone(uses.Where(use => use.From != $"{CorePrefix}.Resolving"));
+    }
+
+    [Fact]
     public void Automation_does_not_depend_on_the_updater() =>
         Assert.DoesNotContain(Libraries[2].GetReferencedAssemblies(), used => used.Name == Libraries[1].GetName().Name);
 

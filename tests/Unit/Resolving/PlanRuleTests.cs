@@ -133,7 +133,7 @@ public sealed class PlanRuleTests : IDisposable
             var outcome = Run(situation, parts =>
                 parts.Resolver.Decide(parts.Modules.OwnCall("go", situation.Words), Access.Install)
             );
-            if (outcome.Value is not { Lost: [], Winner: { Candidate.IgnoredLock: null } winner })
+            if (outcome.Value is not { Lost: [], Winner: { Candidate.Warning: null } winner })
                 return false;
             // Until `stable` has been resolved, only a source can say that it means an installed release.
             if (!situation.InstalledReleases.Contains(winner.Name) || IsUnresolvedChannel(situation, winner))

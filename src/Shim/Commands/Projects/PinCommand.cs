@@ -1,6 +1,5 @@
 using GoShim.Core;
 using GoShim.Core.Host;
-using GoShim.Core.Resolving;
 using GoShim.Core.Selection;
 using GoShim.Core.Versions;
 using GoShim.Shim.Cli;
@@ -76,42 +75,16 @@ internal static class PinCommand
 
     public static int Pin(Invocation call, Request asked, string path)
     {
-        var request = call.Parts.PinEditor.PortableIn(path, asked);
-        var refreshed = call.Parts.PinEditor.Pin(path, request);
+        var pins = call.Parts.PinEditor;
+        var folder = Path.GetDirectoryName(path)!;
+        call.Parts.ProjectEditor.FinishKilledEdit(folder);
+        var move = pins.Plan(path, asked);
+        var refreshed = pins.Apply(move);
 
-        call.Print($"pinned {request} in {path}");
+        call.Print($"pinned {move.New} in {path}");
         if (refreshed?.Release is { } release)
             call.Print($"locked {release} in {refreshed.Path}");
-        var folder = Path.GetDirectoryName(path)!;
-        var choices = call.Parts.Selector.CandidatesIn(Paths.IsWithin(call.Project.Start, folder) ? null : folder);
-        if (choices[0].Reason.File == path)
-            WarnOfHiddenFiles(call, choices);
-        else if (choices[0].Request != request)
-            call.Terminal.Warn(
-                $"{choices[0].Reason} overrides it here, with {choices[0].Request}",
-                "`goshim why` explains"
-            );
-        if (choices[0].Reason.File == path && choices[0].Request != request)
-            call.Terminal.Warn(
-                $"the `go` line is {request} already, so Go allows no `toolchain` line for it",
-                $"to pin that exact patch, run `goshim pin {request}`"
-            );
+        pins.WarnOfOtherFiles(move, Paths.IsWithin(call.Project.Start, folder) ? null : folder);
         return ExitCode.Done;
     }
-
-    private static void WarnOfHiddenFiles(Invocation call, List<Choice> choices)
-    {
-        var pin = choices[0];
-        foreach (var hidden in choices.Skip(1).Where(IsOfAnotherManager))
-        {
-            call.Terminal.Warn(
-                $"this pin hides {hidden.Reason} from goshim, "
-                    + $"but other version managers still take {hidden.Request} from it",
-                $"`{Advisor.PinIn(hidden.Reason.File!, $"{pin.Request}")}` changes that file too"
-            );
-        }
-    }
-
-    private static bool IsOfAnotherManager(Choice choice) =>
-        choice.Reason.Step == SelectionStep.PinFile && Path.GetFileName(choice.Reason.File) != ProjectFile.Name;
 }

@@ -12,7 +12,9 @@ internal static class RecursiveUpgradeCommand
     public static int Run(Invocation call, bool raisePin, bool dryRun)
     {
         var top = call.Project.Start;
-        var projects = call.Parts.RecursiveUpgrader.Run(top, raisePin, dryRun, call.Batch);
+        var projects = call.Parts.RecursiveUpgrader.Plan(top, raisePin, call.Batch);
+        if (!dryRun)
+            projects = call.Parts.RecursiveUpgrader.Apply(projects);
         var outcome = call.ReportList(projects, project => ToJson(project, dryRun), all => ToText(all, top, dryRun));
         return projects.Exists(project => project.Outcome == UpgradeOutcome.Failed) ? ExitCode.Failed : outcome;
     }

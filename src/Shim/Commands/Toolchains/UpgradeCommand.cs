@@ -29,19 +29,25 @@ internal static class UpgradeCommand
     private static int Run(Invocation call)
     {
         var dryRun = call.Has(Flag.DryRun);
+        if (!dryRun)
+            call.Parts.ProjectEditor.FinishKilledEdit(call.Project.Start);
         if (call.Has(Flag.Recursive))
             return RecursiveUpgradeCommand.Run(call, raisePin: call.Has(Pin), dryRun);
-        var upgrades = call.Parts.Upgrader.Run(raisePin: call.Has(Pin), dryRun, call.Batch);
-        if (upgrades.Count > 0 && !dryRun)
+        var upgrader = call.Parts.Upgrader;
+        var moves = upgrader.Plan(call.Project, raisePin: call.Has(Pin), call.Batch);
+        if (!dryRun)
+            moves = upgrader.Apply(moves, call.Batch);
+        if (moves.Count > 0 && !dryRun)
             call.Terminal.Notice("the older toolchains are kept; `goshim gc` removes them once they are unused");
-        upgrades.AddRange(call.Parts.SourceBuilds.Upgrade(dryRun, call.Batch));
+        List<Upgrade> upgrades = [.. moves, .. call.Parts.SourceBuilds.Upgrade(dryRun, call.Batch)];
+
         // The upgrade must not fail over what it only reports, as when a variable holds an invalid toolchain name.
-        var left = call.Batch.HasFailed ? null : IgnoringErrors(() => call.Parts.Upgrader.LeftBehind(upgrades));
+        var remainder = call.Batch.HasFailed ? null : IgnoringErrors(() => upgrader.RemainderAfter(moves));
+        var left = remainder?.LeftBehind;
         if (left is not null)
             call.Terminal.Notice($"left {left.Place} at {left.Advice.Release}: {left.Why}\n    {left.Advice}");
-        var ofProject = upgrades.Find(upgrade => upgrade.Edit is not null || upgrade.Lock is not null);
-        var isUnsettled = call.Batch.HasFailed || (dryRun && ofProject is not null);
-        var refusal = isUnsettled ? null : IgnoringErrors(call.Parts.Upgrader.RefusalHere);
+        var ofProject = moves.Find(move => move is ProjectMove);
+        var refusal = dryRun && ofProject is not null ? null : remainder?.Refusal;
         if (refusal is not null)
             call.Terminal.Warn(refusal.Message, refusal.Hint);
         var others = IgnoringErrors(() => call.Parts.ModuleSurvey.OthersIn(call.Project, ofProject?.To)) ?? [];
@@ -61,7 +67,7 @@ internal static class UpgradeCommand
         var json = JsonWriting.Array(upgrades, upgrade => ToJson(upgrade, dryRun));
         if (left is not { Advice: var advice })
             return json;
-        var stay = ToJson(new Upgrade(left.Place, advice.Release, advice.Release), dryRun: true);
+        var stay = ToJson(new Upgrade(left.Place, advice.Release.Name, advice.Release.Name), dryRun: true);
         stay["left_behind"] = left.Why;
         json.Add((JsonNode)stay.With(advice));
         return json;

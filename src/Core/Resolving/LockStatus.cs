@@ -1,7 +1,8 @@
+using GoShim.Core.Locking;
 using GoShim.Core.Selection;
 using GoShim.Core.Versions;
 
-namespace GoShim.Core.Locking;
+namespace GoShim.Core.Resolving;
 
 /// <summary>Whether a lock file is valid for a choice. Each problem is a message, or null if there is none.</summary>
 /// <param name="File">Null if there is no lock file.</param>
@@ -10,6 +11,12 @@ namespace GoShim.Core.Locking;
 /// </param>
 public sealed record LockStatus(LockFile? File, string? Stale)
 {
+    public const string PinNewer =
+        "run `goshim lock --update`; if the pin is too old for that, run `goshim pin stable`";
+
+    /// <summary>The release that the lock selects; null if the lock is missing or stale.</summary>
+    public GoRelease? Release => Stale is null ? File!.Release : null;
+
     /// <summary>
     /// The locked Go cannot read the module. If no other release would do better, the lock still applies.
     /// </summary>
@@ -26,7 +33,7 @@ public sealed record LockStatus(LockFile? File, string? Stale)
 
     public string? FirstProblem => Stale ?? TooOldForModule ?? MissingHash;
 
-    public static LockStatus Of(LockFile? file, FileChoice choice)
+    internal static LockStatus Of(LockFile? file, FileChoice choice)
     {
         if (file is null)
             return new(file, $"there is no {LockFile.Name} beside {choice.Reason.File}");
@@ -59,7 +66,9 @@ public sealed record LockStatus(LockFile? File, string? Stale)
             var locked = Wording.Quote(file.Request!);
             return $"{file.Path} is for {locked}, but {choice.Reason} now asks for {choice.Written}";
         }
-        return Allows(choice, release) ? null : $"{file.Path} holds {release}, which {choice.Reason} does not allow";
+        return choice.Allowed.Contains(release)
+            ? null
+            : $"{file.Path} holds {release}, which {choice.Reason} does not allow";
     }
 
     /// <summary>Go's tools rewrite `go 1.24` as `go 1.24.0`, and mean the same.</summary>
@@ -73,20 +82,7 @@ public sealed record LockStatus(LockFile? File, string? Stale)
         return spellings.Contains(file.Request) && spellings.Contains($"{choice.Written}");
     }
 
-    /// <summary>
-    /// True if the choice allows the locked release. The `go-line` setting is not considered: it can differ between
-    /// teammates, and the lock file exists to give them all the same release.
-    /// </summary>
-    private static bool Allows(FileChoice choice, GoRelease release) =>
-        choice switch
-        {
-            GoLineChoice line => release.Version >= line.GoLine,
-            ToolchainLineChoice { IsOutgrown: true } => release.Version >= choice.Written.Floor!,
-            _ => choice.Written.Allows(release),
-        };
-
     /// <summary>True if a new lock for this choice could hold that version or a later one.</summary>
     private static bool CanMoveTo(GoVersion least, FileChoice choice) =>
-        choice is ModuleChoice { IsExact: false } or { Request: ChannelRequest }
-        || choice.Request.From(least) is not null;
+        choice.DefaultMayStepIn || choice.Request is ChannelRequest || choice.Request.From(least) is not null;
 }

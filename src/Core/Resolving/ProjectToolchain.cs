@@ -1,0 +1,84 @@
+using GoShim.Core.Configuration;
+using GoShim.Core.Host;
+using GoShim.Core.Locking;
+using GoShim.Core.Selection;
+
+namespace GoShim.Core.Resolving;
+
+/// <summary>What a project's files say about its Go. The plan, advice, locks, moves and releases read this.</summary>
+/// <param name="Choice">What the resolver takes to find that Go.</param>
+/// <param name="Others">The declarations that the deciding one overrides. Their files are read on demand.</param>
+public sealed record ProjectToolchain(
+    Choice Choice,
+    Declaration Deciding,
+    AllowedReleases Allowed,
+    LockStatus Lock,
+    IEnumerable<Declaration> Others
+)
+{
+    public string LockPath => LockFile.Beside(Deciding.File);
+
+    /// <summary>True if the project gets a newer patch only when the deciding declaration is edited.</summary>
+    public bool CanBeRaised { get; init; }
+
+    /// <summary>True for a go line that leaves the choice to the default, or to a pin above the project.</summary>
+    public bool IsOnlyMinimum => Choice is ModuleChoice { IsOnlyMinimum: true };
+
+    /// <summary>The lock file, whether or not it is stale. Throws if it is there and cannot be understood.</summary>
+    public LockFile? ReadableLock() => Lock.ReadError is null ? Lock.File : throw Lock.ReadError;
+}
+
+/// <summary>Describes a project's Go, from a choice and the lock file beside the file that made it.</summary>
+public sealed class ProjectToolchains(Selector selector, Settings settings, TrackedEnvironment environment)
+{
+    /// <summary>What a folder's own files ask for, whatever the variables say.</summary>
+    public ProjectToolchain? In(string? folder) => Of(selector.SelectByFiles(folder));
+
+    /// <returns>Null unless a file asks for a release, and so for a linked Go and for `system`.</returns>
+    public ProjectToolchain? Of(Choice? choice)
+    {
+        if (((choice as RaisedChoice)?.Module ?? choice) is not FileChoice { Written.IsForeign: false } deciding)
+            return null;
+        var status = LockStatusOf(deciding);
+        // A go.mod may be locked to a later Go than it names. Then the lock decides, and it is the lock that moves.
+        var isLockAhead = status.Release is { } locked && !deciding.Request.Allows(locked);
+        return new(deciding, deciding.Declaration, deciding.Allowed, status, DeclarationsOf(choice!.Outranked))
+        {
+            CanBeRaised = deciding.CanBeRaised && !isLockAhead,
+        };
+    }
+
+    /// <summary>
+    /// True if the `locked` setting requires a lock file. A pin in the user's home folder is exempt, because there is
+    /// no repository to commit a lock file to.
+    /// </summary>
+    internal bool RequiresLock(ProjectToolchain project) =>
+        project.Choice.FromRepository && settings.IsOn(Setting.Locked);
+
+    /// <returns>Null unless the project must have a lock, and has none that can check this machine's Go.</returns>
+    internal GoShimException? LockRefusal(ProjectToolchain project) =>
+        RequiresLock(project) && (project.Lock.Stale ?? project.Lock.MissingHash) is { } problem
+            ? new(
+                $"{problem}, and {settings.Describe(Setting.Locked)} is on",
+                project.Lock.Remedy ?? "run `goshim lock`, and commit the result"
+            )
+            : null;
+
+    private static IEnumerable<Declaration> DeclarationsOf(IEnumerable<Choice> choices)
+    {
+        foreach (var choice in choices.OfType<FileChoice>())
+            yield return choice.Declaration;
+    }
+
+    private LockStatus LockStatusOf(FileChoice choice)
+    {
+        try
+        {
+            return LockStatus.Of(LockFile.Read(LockFile.Beside(choice.Declaration.File), environment), choice);
+        }
+        catch (GoShimException error)
+        {
+            return new(File: null, Stale: error.Message) { ReadError = error };
+        }
+    }
+}
