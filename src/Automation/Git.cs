@@ -1,5 +1,6 @@
 using GoShim.Core;
-using GoShim.Core.Host;
+using GoShim.Core.Files;
+using GoShim.Core.Processes;
 
 namespace GoShim.Automation;
 

@@ -1,6 +1,6 @@
 using System.ComponentModel;
 using System.Net.Sockets;
-using GoShim.Core.Host;
+using GoShim.Core.Native;
 
 namespace GoShim.Core;
 

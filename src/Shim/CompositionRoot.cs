@@ -1,7 +1,6 @@
 using GoShim.Core.Archives;
 using GoShim.Core.Audit;
 using GoShim.Core.Configuration;
-using GoShim.Core.Host;
 using GoShim.Core.Installing;
 using GoShim.Core.Launching;
 using GoShim.Core.Locking;
@@ -12,6 +11,7 @@ using GoShim.Core.Resolving;
 using GoShim.Core.Selection;
 using GoShim.Core.Sources;
 using GoShim.Core.Store;
+using GoShim.Core.Tracking;
 using GoShim.Core.Trust;
 using GoShim.Shim.Output;
 

@@ -1,7 +1,9 @@
 using GoShim.Core;
-using GoShim.Core.Host;
+using GoShim.Core.Files;
+using GoShim.Core.Processes;
 using GoShim.Core.Selection;
 using GoShim.Core.Store;
+using GoShim.Core.Tracing;
 using GoShim.Shim.Cli;
 
 namespace GoShim.Shim;
@@ -55,7 +57,9 @@ internal static partial class Launcher
     /// </summary>
     public static int Become(Command command)
     {
-        DebugLog.Current?.WriteCommand(command);
+        foreach (var (name, value) in command.Changes)
+            DebugLog.Current?.WriteVariable("change variable", name, value);
+        DebugLog.Current?.WriteWords("run", command.Arguments.Prepend(command.Program));
         Interruption.StopListening();
         var ignored = false;
         AskWhetherCallerIgnoredBrokenPipes(ref ignored);

@@ -1,7 +1,9 @@
 using System.Runtime.ExceptionServices;
 using GoShim.Automation.Tools;
 using GoShim.Core;
-using GoShim.Core.Host;
+using GoShim.Core.Processes;
+using GoShim.Core.Tracing;
+using GoShim.Core.Tracking;
 using GoShim.Core.Versions;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;
@@ -70,7 +72,10 @@ internal static class Program
         // EarlyLaunch recognises a launcher only by its lower-case name.
         var mayBeRepeated = isLaunch ? launcher == name : ToolSpec.IsName(name) || arguments is ["tool", "run", ..];
         var environment = new TrackedEnvironment(recordReads: mayBeRepeated && OperatingSystem.IsLinux());
-        DebugLog.StartIfWanted(environment, () => terminal.Errors, terminal);
+        DebugLog.StartIfWanted(environment.Variable, () => terminal.Errors, terminal);
+        // A cached launch would run before the trace can start.
+        if (DebugLog.Current is not null)
+            environment.DisableLaunchCache();
         DebugLog.Current?.WriteWords(
             $"goshim {BuildValues.Version} in {environment.WorkingFolder}",
             [startedAs, .. arguments]

@@ -128,6 +128,6 @@ public sealed class Machine : IDisposable
     {
         Write(path, Program);
         if (!OperatingSystem.IsWindows())
-            File.SetUnixFileMode(path, Core.Host.AtomicFile.Executable);
+            File.SetUnixFileMode(path, Core.Files.AtomicFile.Executable);
     }
 }

@@ -112,7 +112,9 @@ public static class SystemCases
     private static string CompilePlantedLibrary(Machine machine)
     {
         var searchPath = Environment.GetEnvironmentVariable("PATH");
-        var compiler = Compilers.SelectMany(name => Core.Host.Command.FindOnPath(name, searchPath)).FirstOrDefault();
+        var compiler = Compilers
+            .SelectMany(name => Core.Processes.Command.FindOnPath(name, searchPath))
+            .FirstOrDefault();
         Assert.SkipWhen(compiler is null, "there is no C compiler");
 
         var library = Path.Join(machine.Root, "planted.so");

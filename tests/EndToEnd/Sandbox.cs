@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using GoShim.Core.Host;
+using GoShim.Core.Files;
 
 namespace GoShim.Tests;
 

@@ -4,7 +4,9 @@ namespace GoShim.Tests.Harness;
 public static class Checkout
 {
     public static string Root { get; } =
-        Core.Host.Paths.Upwards(AppContext.BaseDirectory).First(folder => File.Exists(Path.Join(folder, "GoShim.sln")));
+        Core
+            .Files.Paths.Upwards(AppContext.BaseDirectory)
+            .First(folder => File.Exists(Path.Join(folder, "GoShim.sln")));
 
     public static string PathOf(string name) => Path.GetFullPath(name, Root);
 }

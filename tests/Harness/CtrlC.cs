@@ -20,7 +20,7 @@ public static partial class CtrlC
     {
         if (!OperatingSystem.IsWindows())
         {
-            Assert.True(Core.Host.UnixProcess.Signal(call.Id, Interrupt), "the signal was not sent");
+            Assert.True(Core.Processes.UnixProcess.Signal(call.Id, Interrupt), "the signal was not sent");
             return;
         }
         // It can only be sent to one's own console, so another process joins the call's.

@@ -76,7 +76,9 @@ public static class FakeGo
                         : new PaxTarEntry(TarEntryType.RegularFile, "go/" + name);
                 (entry.DataStream, entry.Mode) = (
                     new MemoryStream(content),
-                    content is [(byte)'#', (byte)'!', ..] ? Core.Host.AtomicFile.Executable : Core.Host.AtomicFile.Plain
+                    content is [(byte)'#', (byte)'!', ..]
+                        ? Core.Files.AtomicFile.Executable
+                        : Core.Files.AtomicFile.Plain
                 );
                 tar.WriteEntry(entry);
             }
@@ -97,7 +99,7 @@ public static class FakeGo
         using var bytes = new MemoryStream();
         using (
             var zip = new ZipArchive(
-                sizesFollow ? new Core.Host.WriteOnlyStream(bytes.Write) : bytes,
+                sizesFollow ? new Core.Streams.WriteOnlyStream(bytes.Write) : bytes,
                 ZipArchiveMode.Create
             )
         )

@@ -29,7 +29,7 @@ public static class Needs
 
     public static string Program(string name)
     {
-        var path = Core.Host.Command.FindOnPath(name, SearchPath).FirstOrDefault();
+        var path = Core.Processes.Command.FindOnPath(name, SearchPath).FirstOrDefault();
         Require(path is not null, name);
         return path;
     }

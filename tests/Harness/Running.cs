@@ -27,7 +27,7 @@ public sealed class Running(string command, Process process)
         info.RedirectStandardInput = info.RedirectStandardOutput = info.RedirectStandardError = true;
         info.StandardOutputEncoding = info.StandardErrorEncoding = Encoding.UTF8;
         if (!OperatingSystem.IsWindows())
-            Core.Host.UnixProcess.CatchBrokenPipes();
+            Core.Processes.UnixProcess.CatchBrokenPipes();
         CtrlC.StopIgnoring();
         var process = Process.Start(info);
         process.StandardInput.Close();
@@ -45,7 +45,7 @@ public sealed class Running(string command, Process process)
 
     public Running Signal(int signal)
     {
-        Core.Host.UnixProcess.Signal(process.Id, signal);
+        Core.Processes.UnixProcess.Signal(process.Id, signal);
         return this;
     }
 

@@ -1,8 +1,9 @@
 using GoShim.Automation.Jobs;
 using GoShim.Core;
 using GoShim.Core.Configuration;
-using GoShim.Core.Host;
+using GoShim.Core.Files;
 using GoShim.Core.Managing;
+using GoShim.Core.Processes;
 using GoShim.Core.Resolving;
 using GoShim.Core.Text;
 using GoShim.Core.Versions;

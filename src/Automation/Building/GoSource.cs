@@ -1,6 +1,6 @@
 using GoShim.Core;
 using GoShim.Core.Configuration;
-using GoShim.Core.Host;
+using GoShim.Core.Processes;
 using GoShim.Core.Store;
 
 namespace GoShim.Automation.Building;

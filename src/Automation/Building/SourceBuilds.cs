@@ -1,8 +1,10 @@
 using GoShim.Core;
 using GoShim.Core.Configuration;
-using GoShim.Core.Host;
+using GoShim.Core.Files;
 using GoShim.Core.Installing;
 using GoShim.Core.Managing;
+using GoShim.Core.Processes;
+using GoShim.Core.Staging;
 using GoShim.Core.Store;
 using GoShim.Core.Versions;
 

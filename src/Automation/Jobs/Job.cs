@@ -1,6 +1,6 @@
 using GoShim.Core;
-using GoShim.Core.Host;
 using GoShim.Core.Launching;
+using GoShim.Core.Processes;
 using GoShim.Core.Versions;
 
 namespace GoShim.Automation.Jobs;

@@ -1,7 +1,8 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using GoShim.Core;
-using GoShim.Core.Host;
+using GoShim.Core.Native;
+using GoShim.Core.Processes;
 using GoShim.Core.Text;
 
 namespace GoShim.Automation.Jobs;

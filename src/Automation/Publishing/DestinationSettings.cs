@@ -2,8 +2,8 @@ using GoShim.Automation.Jobs;
 using GoShim.Automation.Releases;
 using GoShim.Core;
 using GoShim.Core.Configuration;
-using GoShim.Core.Host;
 using GoShim.Core.Text;
+using GoShim.Core.Tracking;
 
 namespace GoShim.Automation.Publishing;
 

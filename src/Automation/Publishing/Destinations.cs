@@ -1,10 +1,10 @@
 using GoShim.Automation.Releases;
 using GoShim.Core;
 using GoShim.Core.Configuration;
-using GoShim.Core.Host;
 using GoShim.Core.Network;
 using GoShim.Core.Selection;
 using GoShim.Core.Text;
+using GoShim.Core.Tracking;
 
 namespace GoShim.Automation.Publishing;
 

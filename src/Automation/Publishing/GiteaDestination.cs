@@ -4,8 +4,8 @@ using System.Text.Json.Nodes;
 using GoShim.Automation.Releases;
 using GoShim.Core;
 using GoShim.Core.Configuration;
-using GoShim.Core.Host;
 using GoShim.Core.Network;
+using GoShim.Core.Processes;
 using GoShim.Core.Text;
 
 namespace GoShim.Automation.Publishing;

@@ -5,7 +5,7 @@ using System.Security.Cryptography;
 using System.Text.Json;
 using GoShim.Core;
 using GoShim.Core.Configuration;
-using GoShim.Core.Host;
+using GoShim.Core.Processes;
 using GoShim.Core.Text;
 using GoShim.Core.Versions;
 

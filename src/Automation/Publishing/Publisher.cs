@@ -1,7 +1,7 @@
 using GoShim.Automation.Releases;
 using GoShim.Core;
-using GoShim.Core.Host;
 using GoShim.Core.Network;
+using GoShim.Core.Processes;
 using GoShim.Core.Signing;
 
 namespace GoShim.Automation.Publishing;

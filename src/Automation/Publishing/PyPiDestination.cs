@@ -1,8 +1,8 @@
 using GoShim.Automation.Releases;
 using GoShim.Core;
 using GoShim.Core.Configuration;
-using GoShim.Core.Host;
 using GoShim.Core.Network;
+using GoShim.Core.Processes;
 
 namespace GoShim.Automation.Publishing;
 

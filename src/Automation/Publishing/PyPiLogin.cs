@@ -1,5 +1,5 @@
-using GoShim.Core.Host;
 using GoShim.Core.Network;
+using GoShim.Core.Processes;
 
 namespace GoShim.Automation.Publishing;
 

@@ -1,7 +1,8 @@
 using GoShim.Core;
 using GoShim.Core.Configuration;
-using GoShim.Core.Host;
+using GoShim.Core.Files;
 using GoShim.Core.Network;
+using GoShim.Core.Processes;
 using GoShim.Core.Versions;
 
 namespace GoShim.Automation.Publishing;

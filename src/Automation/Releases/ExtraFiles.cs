@@ -1,6 +1,6 @@
 using GoShim.Automation.Releases.Packaging;
 using GoShim.Core;
-using GoShim.Core.Host;
+using GoShim.Core.Files;
 using GoShim.Core.Projects;
 using Microsoft.Extensions.FileSystemGlobbing;
 

@@ -1,5 +1,5 @@
 using GoShim.Core;
-using GoShim.Core.Host;
+using GoShim.Core.Files;
 using GoShim.Core.Text;
 
 namespace GoShim.Automation.Releases;

@@ -2,7 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using GoShim.Automation.Releases.Packaging;
 using GoShim.Core;
-using GoShim.Core.Host;
+using GoShim.Core.Files;
 using GoShim.Core.Signing;
 using GoShim.Core.Text;
 

@@ -1,5 +1,6 @@
 using GoShim.Core;
-using GoShim.Core.Host;
+using GoShim.Core.Files;
+using GoShim.Core.Processes;
 using GoShim.Core.Signing;
 using GoShim.Core.Trust;
 

@@ -4,7 +4,7 @@ using GoShim.Automation.Tasks;
 using GoShim.Automation.Tools;
 using GoShim.Core;
 using GoShim.Core.Configuration;
-using GoShim.Core.Host;
+using GoShim.Core.Files;
 using GoShim.Core.Launching;
 using GoShim.Core.OwnReleases;
 using GoShim.Core.Signing;

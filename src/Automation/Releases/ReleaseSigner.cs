@@ -1,5 +1,5 @@
 using GoShim.Automation.Jobs;
-using GoShim.Core.Host;
+using GoShim.Core.Files;
 using GoShim.Core.Signing;
 
 namespace GoShim.Automation.Releases;

@@ -2,7 +2,7 @@ using GoShim.Automation.Jobs;
 using GoShim.Automation.Releases.Packaging;
 using GoShim.Core;
 using GoShim.Core.Configuration;
-using GoShim.Core.Host;
+using GoShim.Core.Processes;
 using GoShim.Core.Projects;
 using GoShim.Core.Selection;
 using GoShim.Core.Text;

@@ -1,5 +1,6 @@
 using GoShim.Core;
-using GoShim.Core.Host;
+using GoShim.Core.Native;
+using GoShim.Core.Processes;
 
 namespace GoShim.Automation.Releases;
 

@@ -2,8 +2,8 @@ using GoShim.Automation.Releases.Packaging;
 using GoShim.Automation.Tools;
 using GoShim.Core;
 using GoShim.Core.Configuration;
-using GoShim.Core.Host;
 using GoShim.Core.Launching;
+using GoShim.Core.Processes;
 using GoShim.Core.Versions;
 
 namespace GoShim.Automation.Releases;

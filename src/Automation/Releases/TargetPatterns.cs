@@ -1,7 +1,7 @@
 using System.IO.Enumeration;
 using GoShim.Automation.Releases.Packaging;
 using GoShim.Core;
-using GoShim.Core.Host;
+using GoShim.Core.Files;
 using GoShim.Core.Versions;
 
 namespace GoShim.Automation.Releases;

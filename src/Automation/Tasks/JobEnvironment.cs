@@ -1,8 +1,9 @@
 using GoShim.Automation.Jobs;
 using GoShim.Automation.Tools;
 using GoShim.Core;
-using GoShim.Core.Host;
+using GoShim.Core.Files;
 using GoShim.Core.Launching;
+using GoShim.Core.Processes;
 using GoShim.Core.Projects;
 using GoShim.Core.Selection;
 

@@ -1,6 +1,7 @@
 using GoShim.Automation.Jobs;
 using GoShim.Core;
-using GoShim.Core.Host;
+using GoShim.Core.Files;
+using GoShim.Core.Processes;
 using GoShim.Core.Projects;
 using GoShim.Core.Text;
 

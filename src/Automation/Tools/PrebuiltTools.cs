@@ -1,12 +1,13 @@
 using GoShim.Core;
 using GoShim.Core.Configuration;
-using GoShim.Core.Host;
+using GoShim.Core.Files;
 using GoShim.Core.Installing;
 using GoShim.Core.Locking;
 using GoShim.Core.Managing;
 using GoShim.Core.Projects;
 using GoShim.Core.Sources;
 using GoShim.Core.Store;
+using GoShim.Core.Tracking;
 using GoShim.Core.Versions;
 
 namespace GoShim.Automation.Tools;

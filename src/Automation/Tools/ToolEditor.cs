@@ -1,6 +1,6 @@
 using GoShim.Core;
 using GoShim.Core.Configuration;
-using GoShim.Core.Host;
+using GoShim.Core.Files;
 using GoShim.Core.Locking;
 using GoShim.Core.Projects;
 using GoShim.Core.Text;

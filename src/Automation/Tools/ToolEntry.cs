@@ -1,6 +1,7 @@
 using GoShim.Core;
 using GoShim.Core.Configuration;
-using GoShim.Core.Host;
+using GoShim.Core.Files;
+using GoShim.Core.Tracking;
 
 namespace GoShim.Automation.Tools;
 

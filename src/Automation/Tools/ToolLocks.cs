@@ -1,9 +1,9 @@
 using GoShim.Core;
 using GoShim.Core.Configuration;
-using GoShim.Core.Host;
 using GoShim.Core.Locking;
 using GoShim.Core.Managing;
 using GoShim.Core.Projects;
+using GoShim.Core.Tracking;
 
 namespace GoShim.Automation.Tools;
 

@@ -1,6 +1,6 @@
 using System.Text.Json;
 using GoShim.Core;
-using GoShim.Core.Host;
+using GoShim.Core.Processes;
 using GoShim.Core.Text;
 using GoShim.Core.Versions;
 

@@ -1,5 +1,5 @@
 using GoShim.Core.Configuration;
-using GoShim.Core.Host;
+using GoShim.Core.Files;
 using GoShim.Core.Versions;
 
 namespace GoShim.Automation.Tools;

@@ -1,7 +1,8 @@
 using GoShim.Automation.Jobs;
 using GoShim.Core;
 using GoShim.Core.Configuration;
-using GoShim.Core.Host;
+using GoShim.Core.Files;
+using GoShim.Core.Processes;
 using GoShim.Core.Projects;
 using GoShim.Core.Text;
 using GoShim.Core.Versions;

@@ -1,7 +1,9 @@
 using GoShim.Core.Configuration;
-using GoShim.Core.Host;
+using GoShim.Core.Files;
 using GoShim.Core.Managing;
+using GoShim.Core.Processes;
 using GoShim.Core.Store;
+using GoShim.Core.Tracking;
 
 namespace GoShim.Automation.Tools;
 

@@ -1,8 +1,8 @@
 using GoShim.Core;
 using GoShim.Core.Configuration;
-using GoShim.Core.Host;
 using GoShim.Core.Projects;
 using GoShim.Core.Selection;
+using GoShim.Core.Tracking;
 
 namespace GoShim.Automation.Tools;
 

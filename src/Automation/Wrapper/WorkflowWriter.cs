@@ -1,10 +1,11 @@
 using GoShim.Automation.Releases;
 using GoShim.Core;
 using GoShim.Core.Configuration;
-using GoShim.Core.Host;
+using GoShim.Core.Files;
 using GoShim.Core.OwnReleases;
 using GoShim.Core.Projects;
 using GoShim.Core.Text;
+using GoShim.Core.Tracking;
 
 namespace GoShim.Automation.Wrapper;
 

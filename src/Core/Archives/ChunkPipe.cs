@@ -1,6 +1,6 @@
 using System.Buffers;
 using System.Collections.Concurrent;
-using GoShim.Core.Host;
+using GoShim.Core.Streams;
 
 namespace GoShim.Core.Archives;
 

@@ -1,5 +1,6 @@
 using System.Runtime.ExceptionServices;
-using GoShim.Core.Host;
+using GoShim.Core.Files;
+using GoShim.Core.Streams;
 using Microsoft.Win32.SafeHandles;
 
 namespace GoShim.Core.Archives;

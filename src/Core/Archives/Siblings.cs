@@ -1,5 +1,5 @@
 using System.Collections.Concurrent;
-using GoShim.Core.Host;
+using GoShim.Core.Files;
 using GoShim.Core.Trust;
 using GoShim.Core.Versions;
 

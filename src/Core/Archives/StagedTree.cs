@@ -1,4 +1,5 @@
-using GoShim.Core.Host;
+using GoShim.Core.Files;
+using GoShim.Core.Staging;
 using GoShim.Core.Trust;
 
 namespace GoShim.Core.Archives;

@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Formats.Tar;
 using System.IO.Compression;
-using GoShim.Core.Host;
+using GoShim.Core.Streams;
 
 namespace GoShim.Core.Archives;
 

@@ -1,4 +1,4 @@
-using GoShim.Core.Host;
+using GoShim.Core.Files;
 using SharpCompress.Archives;
 using SharpCompress.Common;
 using SharpCompress.Compressors.BZip2;

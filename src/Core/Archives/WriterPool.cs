@@ -1,5 +1,5 @@
 using System.Runtime.ExceptionServices;
-using GoShim.Core.Host;
+using GoShim.Core.Processes;
 
 namespace GoShim.Core.Archives;
 

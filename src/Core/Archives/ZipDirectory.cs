@@ -1,6 +1,6 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
-using GoShim.Core.Host;
+using GoShim.Core.Streams;
 
 namespace GoShim.Core.Archives;
 

@@ -1,4 +1,6 @@
-using GoShim.Core.Host;
+using GoShim.Core.Files;
+using GoShim.Core.Native;
+using GoShim.Core.Tracking;
 
 namespace GoShim.Core.Configuration;
 

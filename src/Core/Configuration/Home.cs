@@ -1,4 +1,5 @@
-using GoShim.Core.Host;
+using GoShim.Core.Files;
+using GoShim.Core.Tracking;
 using GoShim.Core.Versions;
 
 namespace GoShim.Core.Configuration;

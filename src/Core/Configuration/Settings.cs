@@ -1,4 +1,4 @@
-using GoShim.Core.Host;
+using GoShim.Core.Tracking;
 using GoShim.Core.Versions;
 
 namespace GoShim.Core.Configuration;

@@ -1,4 +1,5 @@
-using GoShim.Core.Host;
+using GoShim.Core.Files;
+using GoShim.Core.Tracking;
 
 namespace GoShim.Core.Diagnosis;
 

@@ -1,7 +1,7 @@
 using GoShim.Core.Configuration;
-using GoShim.Core.Host;
 using GoShim.Core.Resolving;
 using GoShim.Core.Selection;
+using GoShim.Core.Tracking;
 using static GoShim.Core.GoShimException;
 
 namespace GoShim.Core.Diagnosis;

@@ -1,6 +1,8 @@
 using GoShim.Core.Configuration;
-using GoShim.Core.Host;
+using GoShim.Core.Files;
+using GoShim.Core.Processes;
 using GoShim.Core.Store;
+using GoShim.Core.Tracking;
 
 namespace GoShim.Core.Diagnosis;
 

@@ -1,8 +1,9 @@
 using System.Security.Cryptography;
 using GoShim.Core.Archives;
 using GoShim.Core.Configuration;
-using GoShim.Core.Host;
+using GoShim.Core.Files;
 using GoShim.Core.Network;
+using GoShim.Core.Processes;
 using GoShim.Core.Sources;
 using GoShim.Core.Trust;
 

@@ -1,9 +1,11 @@
 using System.Diagnostics;
 using GoShim.Core.Archives;
 using GoShim.Core.Configuration;
-using GoShim.Core.Host;
+using GoShim.Core.Files;
 using GoShim.Core.Network;
+using GoShim.Core.Processes;
 using GoShim.Core.Sources;
+using GoShim.Core.Staging;
 using GoShim.Core.Store;
 using GoShim.Core.Trust;
 using GoShim.Core.Versions;

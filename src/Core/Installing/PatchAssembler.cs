@@ -1,8 +1,9 @@
 using GoShim.Core.Archives;
-using GoShim.Core.Host;
+using GoShim.Core.Files;
 using GoShim.Core.Network;
 using GoShim.Core.Sources;
 using GoShim.Core.Store;
+using GoShim.Core.Streams;
 
 namespace GoShim.Core.Installing;
 

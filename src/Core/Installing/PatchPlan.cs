@@ -1,7 +1,8 @@
 using System.Buffers;
 using System.IO.Hashing;
 using GoShim.Core.Archives;
-using GoShim.Core.Host;
+using GoShim.Core.Files;
+using GoShim.Core.Processes;
 using GoShim.Core.Sources;
 
 namespace GoShim.Core.Installing;

@@ -1,8 +1,9 @@
-using GoShim.Core.Host;
 using GoShim.Core.Network;
+using GoShim.Core.Processes;
 using GoShim.Core.Resolving;
 using GoShim.Core.Selection;
 using GoShim.Core.Store;
+using GoShim.Core.Tracking;
 
 namespace GoShim.Core.Launching;
 

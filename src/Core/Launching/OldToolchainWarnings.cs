@@ -1,7 +1,7 @@
-using GoShim.Core.Host;
 using GoShim.Core.Resolving;
 using GoShim.Core.Selection;
 using GoShim.Core.Store;
+using GoShim.Core.Tracking;
 
 namespace GoShim.Core.Launching;
 

@@ -1,8 +1,8 @@
 using GoShim.Core.Configuration;
-using GoShim.Core.Host;
 using GoShim.Core.Network;
 using GoShim.Core.Resolving;
 using GoShim.Core.Selection;
+using GoShim.Core.Tracking;
 using GoShim.Core.Versions;
 
 namespace GoShim.Core.Managing;

@@ -1,6 +1,6 @@
 using GoShim.Core.Archives;
-using GoShim.Core.Host;
 using GoShim.Core.Installing;
+using GoShim.Core.Processes;
 using GoShim.Core.Resolving;
 using GoShim.Core.Selection;
 using GoShim.Core.Sources;

@@ -1,7 +1,7 @@
-using GoShim.Core.Host;
 using GoShim.Core.Locking;
 using GoShim.Core.Projects;
 using GoShim.Core.Resolving;
+using GoShim.Core.Tracking;
 
 namespace GoShim.Core.Managing;
 

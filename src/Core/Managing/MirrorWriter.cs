@@ -1,4 +1,5 @@
-using GoShim.Core.Host;
+using GoShim.Core.Files;
+using GoShim.Core.Processes;
 using GoShim.Core.Sources;
 using GoShim.Core.Store;
 using GoShim.Core.Trust;

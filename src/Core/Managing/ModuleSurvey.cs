@@ -1,8 +1,10 @@
-using GoShim.Core.Host;
+using GoShim.Core.Files;
+using GoShim.Core.Processes;
 using GoShim.Core.Projects;
 using GoShim.Core.Resolving;
 using GoShim.Core.Selection;
 using GoShim.Core.Text;
+using GoShim.Core.Tracking;
 
 namespace GoShim.Core.Managing;
 

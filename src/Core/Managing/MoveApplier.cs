@@ -1,8 +1,8 @@
-using GoShim.Core.Host;
 using GoShim.Core.Locking;
 using GoShim.Core.Network;
 using GoShim.Core.Projects;
 using GoShim.Core.Selection;
+using GoShim.Core.Tracking;
 using GoShim.Core.Versions;
 
 namespace GoShim.Core.Managing;

@@ -1,7 +1,7 @@
-using GoShim.Core.Host;
 using GoShim.Core.Resolving;
 using GoShim.Core.Selection;
 using GoShim.Core.Sources;
+using GoShim.Core.Tracking;
 using GoShim.Core.Versions;
 
 namespace GoShim.Core.Managing;

@@ -1,11 +1,13 @@
-using GoShim.Core.Host;
+using GoShim.Core.Files;
 using GoShim.Core.Locking;
+using GoShim.Core.Native;
 using GoShim.Core.Projects;
 using GoShim.Core.Resolving;
 using GoShim.Core.Selection;
 using GoShim.Core.Sources;
 using GoShim.Core.Store;
 using GoShim.Core.Text;
+using GoShim.Core.Tracking;
 using GoShim.Core.Versions;
 
 namespace GoShim.Core.Managing;

@@ -1,9 +1,9 @@
-using GoShim.Core.Host;
 using GoShim.Core.Locking;
 using GoShim.Core.Projects;
 using GoShim.Core.Resolving;
 using GoShim.Core.Selection;
 using GoShim.Core.Text;
+using GoShim.Core.Tracking;
 using GoShim.Core.Versions;
 
 namespace GoShim.Core.Managing;

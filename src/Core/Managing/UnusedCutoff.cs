@@ -1,4 +1,4 @@
-using GoShim.Core.Host;
+using GoShim.Core.Processes;
 using GoShim.Core.Store;
 
 namespace GoShim.Core.Managing;

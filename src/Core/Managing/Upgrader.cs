@@ -1,5 +1,5 @@
-using GoShim.Core.Host;
 using GoShim.Core.Network;
+using GoShim.Core.Processes;
 using GoShim.Core.Projects;
 using GoShim.Core.Resolving;
 using GoShim.Core.Selection;

@@ -1,4 +1,4 @@
-using GoShim.Core.Host;
+using GoShim.Core.Processes;
 
 namespace GoShim.Core.Network;
 

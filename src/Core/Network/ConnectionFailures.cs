@@ -1,7 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
 using System.Security.Authentication;
-using GoShim.Core.Host;
+using GoShim.Core.Processes;
 
 namespace GoShim.Core.Network;
 

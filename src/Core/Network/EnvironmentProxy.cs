@@ -1,5 +1,5 @@
 using System.Net;
-using GoShim.Core.Host;
+using GoShim.Core.Tracking;
 
 namespace GoShim.Core.Network;
 

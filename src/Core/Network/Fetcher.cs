@@ -1,7 +1,9 @@
 using System.IO.Compression;
 using System.Net;
 using GoShim.Core.Configuration;
-using GoShim.Core.Host;
+using GoShim.Core.Files;
+using GoShim.Core.Processes;
+using GoShim.Core.Tracking;
 
 namespace GoShim.Core.Network;
 

@@ -1,6 +1,7 @@
 using System.Net;
 using GoShim.Core.Configuration;
-using GoShim.Core.Host;
+using GoShim.Core.Processes;
+using GoShim.Core.Tracking;
 
 namespace GoShim.Core.Network;
 

@@ -1,5 +1,5 @@
 using System.IO.Compression;
-using GoShim.Core.Host;
+using GoShim.Core.Streams;
 
 namespace GoShim.Core.Network;
 

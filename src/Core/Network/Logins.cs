@@ -1,6 +1,6 @@
 using System.Net;
 using GoShim.Core.Configuration;
-using GoShim.Core.Host;
+using GoShim.Core.Tracking;
 
 namespace GoShim.Core.Network;
 

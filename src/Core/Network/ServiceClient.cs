@@ -1,8 +1,9 @@
 using System.IO.Compression;
 using System.Security.Cryptography;
 using GoShim.Core.Configuration;
-using GoShim.Core.Host;
+using GoShim.Core.Processes;
 using GoShim.Core.Text;
+using GoShim.Core.Tracking;
 
 namespace GoShim.Core.Network;
 

@@ -1,8 +1,8 @@
 using System.Text.Json;
 using GoShim.Core.Configuration;
-using GoShim.Core.Host;
 using GoShim.Core.Network;
 using GoShim.Core.Text;
+using GoShim.Core.Tracking;
 using GoShim.Core.Versions;
 
 namespace GoShim.Core.OwnReleases;

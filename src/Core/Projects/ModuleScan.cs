@@ -1,5 +1,5 @@
 using System.IO.Enumeration;
-using GoShim.Core.Host;
+using GoShim.Core.Files;
 using Microsoft.Extensions.FileSystemGlobbing;
 
 namespace GoShim.Core.Projects;

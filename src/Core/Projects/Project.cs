@@ -1,7 +1,8 @@
-using GoShim.Core.Host;
+using GoShim.Core.Files;
 using GoShim.Core.Locking;
 using GoShim.Core.Selection;
 using GoShim.Core.Text;
+using GoShim.Core.Tracking;
 
 namespace GoShim.Core.Projects;
 

@@ -1,6 +1,7 @@
-using GoShim.Core.Host;
+using GoShim.Core.Files;
 using GoShim.Core.Locking;
 using GoShim.Core.Text;
+using GoShim.Core.Tracking;
 
 namespace GoShim.Core.Projects;
 

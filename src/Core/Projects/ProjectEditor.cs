@@ -1,6 +1,8 @@
 using System.Runtime.ExceptionServices;
 using GoShim.Core.Configuration;
-using GoShim.Core.Host;
+using GoShim.Core.Files;
+using GoShim.Core.Processes;
+using GoShim.Core.Tracking;
 
 namespace GoShim.Core.Projects;
 

@@ -1,6 +1,7 @@
-using GoShim.Core.Host;
+using GoShim.Core.Processes;
 using GoShim.Core.Selection;
 using GoShim.Core.Store;
+using GoShim.Core.Tracking;
 using GoShim.Core.Versions;
 
 namespace GoShim.Core.Resolving;

@@ -1,11 +1,11 @@
 using GoShim.Core.Configuration;
-using GoShim.Core.Host;
 using GoShim.Core.Installing;
 using GoShim.Core.Locking;
 using GoShim.Core.Network;
 using GoShim.Core.Selection;
 using GoShim.Core.Sources;
 using GoShim.Core.Store;
+using GoShim.Core.Tracking;
 using GoShim.Core.Versions;
 
 namespace GoShim.Core.Resolving;

@@ -1,7 +1,8 @@
 using System.Diagnostics;
 using GoShim.Core.Configuration;
-using GoShim.Core.Host;
+using GoShim.Core.Files;
 using GoShim.Core.Network;
+using GoShim.Core.Tracking;
 
 namespace GoShim.Core.Resolving;
 

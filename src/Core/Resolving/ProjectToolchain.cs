@@ -1,7 +1,7 @@
 using GoShim.Core.Configuration;
-using GoShim.Core.Host;
 using GoShim.Core.Locking;
 using GoShim.Core.Selection;
+using GoShim.Core.Tracking;
 
 namespace GoShim.Core.Resolving;
 

@@ -1,7 +1,8 @@
 using GoShim.Core.Configuration;
-using GoShim.Core.Host;
 using GoShim.Core.Network;
 using GoShim.Core.Selection;
+using GoShim.Core.Tracing;
+using GoShim.Core.Tracking;
 using GoShim.Core.Versions;
 
 namespace GoShim.Core.Resolving;

@@ -1,5 +1,6 @@
-using GoShim.Core.Host;
+using GoShim.Core.Files;
 using GoShim.Core.Text;
+using GoShim.Core.Tracking;
 
 namespace GoShim.Core.Selection;
 

@@ -1,5 +1,5 @@
-using GoShim.Core.Host;
 using GoShim.Core.Store;
+using GoShim.Core.Tracking;
 using GoShim.Core.Versions;
 
 namespace GoShim.Core.Selection;

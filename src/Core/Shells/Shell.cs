@@ -1,5 +1,7 @@
 using GoShim.Core.Configuration;
-using GoShim.Core.Host;
+using GoShim.Core.Files;
+using GoShim.Core.Native;
+using GoShim.Core.Tracking;
 
 namespace GoShim.Core.Shells;
 

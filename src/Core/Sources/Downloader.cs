@@ -1,7 +1,8 @@
 using GoShim.Core.Archives;
 using GoShim.Core.Configuration;
-using GoShim.Core.Host;
+using GoShim.Core.Files;
 using GoShim.Core.Network;
+using GoShim.Core.Processes;
 using GoShim.Core.Trust;
 
 namespace GoShim.Core.Sources;

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using GoShim.Core.Host;
+using GoShim.Core.Files;
 using GoShim.Core.Text;
 using GoShim.Core.Trust;
 using GoShim.Core.Versions;

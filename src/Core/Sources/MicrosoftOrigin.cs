@@ -1,6 +1,6 @@
 using System.Text.Json;
 using GoShim.Core.Configuration;
-using GoShim.Core.Host;
+using GoShim.Core.Files;
 using GoShim.Core.Network;
 using GoShim.Core.Text;
 using GoShim.Core.Trust;

@@ -1,6 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using GoShim.Core.Host;
+using GoShim.Core.Files;
 using GoShim.Core.Text;
 using GoShim.Core.Versions;
 

@@ -1,6 +1,7 @@
 using GoShim.Core.Configuration;
-using GoShim.Core.Host;
+using GoShim.Core.Files;
 using GoShim.Core.Network;
+using GoShim.Core.Processes;
 using GoShim.Core.Trust;
 
 namespace GoShim.Core.Sources;

@@ -1,5 +1,7 @@
 using System.Collections.Concurrent;
-using GoShim.Core.Host;
+using GoShim.Core.Files;
+using GoShim.Core.Processes;
+using GoShim.Core.Staging;
 
 namespace GoShim.Core.Store;
 

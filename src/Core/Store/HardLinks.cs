@@ -1,4 +1,4 @@
-using GoShim.Core.Host;
+using GoShim.Core.Files;
 using GoShim.Core.Versions;
 
 namespace GoShim.Core.Store;

@@ -1,6 +1,6 @@
 using GoShim.Core.Archives;
 using GoShim.Core.Configuration;
-using GoShim.Core.Host;
+using GoShim.Core.Files;
 
 namespace GoShim.Core.Store;
 

@@ -1,6 +1,9 @@
 using GoShim.Core.Archives;
 using GoShim.Core.Configuration;
-using GoShim.Core.Host;
+using GoShim.Core.Files;
+using GoShim.Core.Processes;
+using GoShim.Core.Staging;
+using GoShim.Core.Tracking;
 using GoShim.Core.Trust;
 using GoShim.Core.Versions;
 

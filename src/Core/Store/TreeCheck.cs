@@ -1,6 +1,7 @@
 using GoShim.Core.Archives;
 using GoShim.Core.Configuration;
-using GoShim.Core.Host;
+using GoShim.Core.Files;
+using GoShim.Core.Processes;
 using GoShim.Core.Trust;
 using GoShim.Core.Versions;
 

@@ -1,5 +1,5 @@
 using System.Security.Cryptography;
-using GoShim.Core.Host;
+using GoShim.Core.Streams;
 
 namespace GoShim.Core.Trust;
 

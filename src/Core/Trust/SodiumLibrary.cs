@@ -1,7 +1,8 @@
 using System.IO.Compression;
 using System.Reflection;
 using System.Runtime.InteropServices;
-using GoShim.Core.Host;
+using GoShim.Core.Files;
+using GoShim.Core.Native;
 
 namespace GoShim.Core.Trust;
 

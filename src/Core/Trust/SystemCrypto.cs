@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using GoShim.Core.Host;
+using GoShim.Core.Processes;
 
 namespace GoShim.Core.Trust;
 

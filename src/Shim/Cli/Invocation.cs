@@ -1,7 +1,9 @@
 using System.Text.Json.Nodes;
 using GoShim.Automation.Jobs;
 using GoShim.Core;
-using GoShim.Core.Host;
+using GoShim.Core.Files;
+using GoShim.Core.Native;
+using GoShim.Core.Processes;
 using GoShim.Core.Projects;
 using GoShim.Core.Text;
 using GoShim.Core.Versions;

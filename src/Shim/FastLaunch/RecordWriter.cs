@@ -1,7 +1,10 @@
 using System.Runtime.InteropServices;
 using GoShim.Core.Configuration;
-using GoShim.Core.Host;
+using GoShim.Core.Files;
+using GoShim.Core.Native;
+using GoShim.Core.Processes;
 using GoShim.Core.Store;
+using GoShim.Core.Tracking;
 using static GoShim.Shim.FastLaunch.LaunchRecord;
 
 namespace GoShim.Shim.FastLaunch;

@@ -1,6 +1,6 @@
 using System.Runtime;
 using System.Runtime.InteropServices;
-using GoShim.Core.Host;
+using GoShim.Core.Processes;
 
 namespace GoShim.Shim.FastLaunch;
 

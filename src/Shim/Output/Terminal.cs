@@ -1,7 +1,9 @@
 using System.Text.Json.Nodes;
 using GoShim.Core;
-using GoShim.Core.Host;
+using GoShim.Core.Native;
+using GoShim.Core.Streams;
 using GoShim.Core.Text;
+using GoShim.Core.Tracing;
 
 namespace GoShim.Shim.Output;
 

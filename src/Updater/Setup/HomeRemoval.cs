@@ -1,5 +1,7 @@
 using GoShim.Core.Configuration;
-using GoShim.Core.Host;
+using GoShim.Core.Files;
+using GoShim.Core.Processes;
+using GoShim.Core.Staging;
 using GoShim.Core.Store;
 using GoShim.Core.Versions;
 

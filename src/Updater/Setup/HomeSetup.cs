@@ -1,7 +1,9 @@
 using GoShim.Core;
 using GoShim.Core.Configuration;
-using GoShim.Core.Host;
+using GoShim.Core.Files;
+using GoShim.Core.Processes;
 using GoShim.Core.Store;
+using GoShim.Core.Tracking;
 using GoShim.Updater.Updating;
 
 namespace GoShim.Updater.Setup;

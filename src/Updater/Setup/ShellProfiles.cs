@@ -1,8 +1,10 @@
 using GoShim.Core;
 using GoShim.Core.Configuration;
-using GoShim.Core.Host;
+using GoShim.Core.Files;
+using GoShim.Core.Native;
 using GoShim.Core.Shells;
 using GoShim.Core.Store;
+using GoShim.Core.Tracking;
 
 namespace GoShim.Updater.Setup;
 

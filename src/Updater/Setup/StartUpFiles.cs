@@ -1,6 +1,7 @@
 using GoShim.Core;
-using GoShim.Core.Host;
+using GoShim.Core.Processes;
 using GoShim.Core.Shells;
+using GoShim.Core.Tracking;
 
 namespace GoShim.Updater.Setup;
 

@@ -1,8 +1,10 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Versioning;
 using GoShim.Core.Configuration;
-using GoShim.Core.Host;
+using GoShim.Core.Files;
+using GoShim.Core.Processes;
 using GoShim.Core.Store;
+using GoShim.Core.Tracking;
 using Microsoft.Win32;
 
 namespace GoShim.Updater.Setup;

@@ -1,6 +1,6 @@
 using GoShim.Core;
 using GoShim.Core.Configuration;
-using GoShim.Core.Host;
+using GoShim.Core.Files;
 using GoShim.Core.OwnReleases;
 using GoShim.Core.Signing;
 using GoShim.Core.Store;

@@ -113,7 +113,7 @@ public sealed class FastLaunchTests : Sandbox
         Write($"{User}/.config/go/env", "GOPROXY=https://me:hunter2@localhost\n");
         Run("for n in $(seq 600); do mkdir d$n; (cd d$n; go version) || exit; done").Ok();
         Assert.InRange(Records.Length, 100, 256);
-        Assert.All(Records, path => Assert.Equal(Core.Host.AtomicFile.Private, File.GetUnixFileMode(path)));
+        Assert.All(Records, path => Assert.Equal(Core.Files.AtomicFile.Private, File.GetUnixFileMode(path)));
         Assert.All(Records, path => Assert.DoesNotContain("hunter2", File.ReadAllText(path)));
     }
 

@@ -56,9 +56,9 @@ public sealed class RealGitea : IDisposable
     {
         if (!started.IsValueCreated)
             return;
-        started.Value.Process.Signal(Core.Host.Libc.Kill);
+        started.Value.Process.Signal(Core.Native.Libc.Kill);
         started.Value.Client.Dispose();
-        Core.Host.FileMoves.TryDelete(started.Value.Folder);
+        Core.Files.FileMoves.TryDelete(started.Value.Folder);
     }
 
     private static Started Start()

@@ -59,7 +59,7 @@ public sealed class ReleaseBuildTests : ReleaseSandbox
         );
         var key = Run($"goshim release keygen --key {Root}/key").Line;
         Env["GNUPGHOME"] = Directory
-            .CreateDirectory($"{Root}/gpg", Core.Host.AtomicFile.Private | UnixFileMode.UserExecute)
+            .CreateDirectory($"{Root}/gpg", Core.Files.AtomicFile.Private | UnixFileMode.UserExecute)
             .FullName;
         Run("gpg --batch --passphrase '' --quick-generate-key test@localhost ed25519").Ok();
         Run($"goshim release build --version 2.1.0-rc.1 --key {Root}/key --out '{Root}/out one'").Ok();

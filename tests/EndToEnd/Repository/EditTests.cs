@@ -1,4 +1,4 @@
-using GoShim.Core.Host;
+using GoShim.Core.Native;
 
 namespace GoShim.Tests.Repository;
 

@@ -14,7 +14,7 @@ public sealed class Runner
     {
         this.box = box;
         folder = $"{box.Root}/runner";
-        Core.Host.FileMoves.Delete(folder);
+        Core.Files.FileMoves.Delete(folder);
         foreach (var name in new[] { "GITHUB_PATH", "GITHUB_ENV", "GITHUB_OUTPUT" })
             box.Env[name] = box.Write($"{folder}/{name}", "");
         box.Env["GITHUB_WORKSPACE"] = box.Work;

@@ -15,7 +15,7 @@ public sealed class SigningTests : Sandbox
         var made = Run("umask 0 && goshim release keygen --key my.key").Ok();
         var pem = Read("my.key");
         made.Never(pem.Split('\n')[1]);
-        Assert.Equal(Core.Host.AtomicFile.Private, File.GetUnixFileMode(PathOf("my.key")));
+        Assert.Equal(Core.Files.AtomicFile.Private, File.GetUnixFileMode(PathOf("my.key")));
         Run("goshim release keygen --key my.key").Fails("never overwritten");
         Assert.Equal(pem, Read("my.key"));
         Run("GOSHIM_SIGNING_KEY=almost-a-secret goshim release sign dist --version 1.0.0")

@@ -13,7 +13,7 @@ public sealed class ArchitectureTests
     private static readonly string[][] Floors =
     [
         [""],
-        ["Host", "Text", "Versions"],
+        ["Native", "Streams", "Tracing", "Files", "Processes", "Staging", "Tracking", "Text", "Versions"],
         ["Configuration", "Trust", "Archives"],
         ["Store", "Network", "Signing", "Shells"],
         ["Selection", "Locking", "Projects"],

@@ -119,7 +119,7 @@ public sealed class VersionTests
                 if (Request.TryParse(Encoding.UTF8.GetString(bytes)) is not { } request)
                     return;
                 Assert.Equal(request, Request.TryParse(request.ToString()));
-                Assert.True(Core.Host.Paths.IsPlainName(request.ToString().TrimStart('~')));
+                Assert.True(Core.Files.Paths.IsPlainName(request.ToString().TrimStart('~')));
             });
 
     [Theory]

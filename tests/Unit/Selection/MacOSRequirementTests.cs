@@ -1,6 +1,6 @@
 using GoShim.Core.Configuration;
-using GoShim.Core.Host;
 using GoShim.Core.Selection;
+using GoShim.Core.Tracking;
 using GoShim.Core.Versions;
 
 namespace GoShim.Tests.Selection;

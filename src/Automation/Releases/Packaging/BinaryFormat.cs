@@ -1,4 +1,4 @@
-using GoShim.Core.Host;
+using GoShim.Core.Files;
 
 namespace GoShim.Automation.Releases.Packaging;
 

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using GoShim.Core;
-using GoShim.Core.Host;
+using GoShim.Core.Files;
 using GoShim.Core.Text;
 
 namespace GoShim.Automation.Releases.Packaging;

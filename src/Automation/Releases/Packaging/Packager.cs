@@ -1,5 +1,5 @@
 using GoShim.Core;
-using GoShim.Core.Host;
+using GoShim.Core.Processes;
 
 namespace GoShim.Automation.Releases.Packaging;
 

@@ -1,6 +1,6 @@
 using System.Text.Unicode;
 using GoShim.Core;
-using GoShim.Core.Host;
+using GoShim.Core.Files;
 using GoShim.Core.Text;
 using GoShim.Core.Versions;
 

@@ -1,7 +1,7 @@
 using System.Formats.Tar;
 using System.IO.Compression;
 using GoShim.Core;
-using GoShim.Core.Host;
+using GoShim.Core.Files;
 
 namespace GoShim.Automation.Releases.Packaging;
 

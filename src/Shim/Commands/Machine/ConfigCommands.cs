@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 using GoShim.Core;
 using GoShim.Core.Configuration;
 using GoShim.Core.Diagnosis;
-using GoShim.Core.Host;
+using GoShim.Core.Files;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;
 

@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using GoShim.Core;
-using GoShim.Core.Host;
 using GoShim.Core.Managing;
+using GoShim.Core.Processes;
 using GoShim.Core.Projects;
 using GoShim.Core.Text;
 using GoShim.Shim.Cli;

@@ -1,6 +1,6 @@
 using GoShim.Automation.Jobs;
-using GoShim.Core.Host;
 using GoShim.Core.Launching;
+using GoShim.Core.Processes;
 using GoShim.Core.Selection;
 using GoShim.Core.Versions;
 using GoShim.Shim.Cli;

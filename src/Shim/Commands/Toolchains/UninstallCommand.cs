@@ -1,4 +1,4 @@
-using GoShim.Core.Host;
+using GoShim.Core.Processes;
 using GoShim.Core.Store;
 using GoShim.Core.Versions;
 using GoShim.Shim.Cli;
