@@ -1,7 +1,7 @@
 using GoShim.Core;
+using GoShim.Core.Calls;
 using GoShim.Core.Files;
 using GoShim.Core.Processes;
-using GoShim.Core.Selection;
 using GoShim.Core.Store;
 using GoShim.Core.Tracing;
 using GoShim.Shim.Cli;

@@ -1,8 +1,8 @@
 using GoShim.Automation.Releases;
 using GoShim.Core;
 using GoShim.Core.Configuration;
+using GoShim.Core.Formats;
 using GoShim.Core.Network;
-using GoShim.Core.Selection;
 using GoShim.Core.Text;
 using GoShim.Core.Tracking;
 

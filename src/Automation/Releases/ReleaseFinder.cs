@@ -1,4 +1,5 @@
 using GoShim.Core;
+using GoShim.Core.Formats;
 using GoShim.Core.Projects;
 using GoShim.Core.Selection;
 

@@ -1,6 +1,7 @@
 using GoShim.Automation.Releases.Packaging;
 using GoShim.Core;
 using GoShim.Core.Files;
+using GoShim.Core.Formats;
 using GoShim.Core.Projects;
 using GoShim.Core.Selection;
 using GoShim.Core.Text;

@@ -2,9 +2,9 @@ using GoShim.Automation.Jobs;
 using GoShim.Automation.Releases.Packaging;
 using GoShim.Core;
 using GoShim.Core.Configuration;
+using GoShim.Core.Formats;
 using GoShim.Core.Processes;
 using GoShim.Core.Projects;
-using GoShim.Core.Selection;
 using GoShim.Core.Text;
 
 namespace GoShim.Automation.Releases;

@@ -1,4 +1,6 @@
 using GoShim.Core;
+using GoShim.Core.Calls;
+using GoShim.Core.Formats;
 using GoShim.Core.Launching;
 using GoShim.Core.Projects;
 using GoShim.Core.Resolving;

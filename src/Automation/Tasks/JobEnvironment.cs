@@ -1,11 +1,11 @@
 using GoShim.Automation.Jobs;
 using GoShim.Automation.Tools;
 using GoShim.Core;
+using GoShim.Core.Calls;
 using GoShim.Core.Files;
 using GoShim.Core.Launching;
 using GoShim.Core.Processes;
 using GoShim.Core.Projects;
-using GoShim.Core.Selection;
 
 namespace GoShim.Automation.Tasks;
 

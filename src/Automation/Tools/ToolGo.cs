@@ -1,11 +1,12 @@
 using GoShim.Core;
+using GoShim.Core.Calls;
 using GoShim.Core.Configuration;
 using GoShim.Core.Files;
+using GoShim.Core.Formats;
 using GoShim.Core.Launching;
 using GoShim.Core.Processes;
 using GoShim.Core.Projects;
 using GoShim.Core.Resolving;
-using GoShim.Core.Selection;
 using GoShim.Core.Versions;
 
 namespace GoShim.Automation.Tools;

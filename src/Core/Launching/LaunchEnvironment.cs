@@ -1,3 +1,4 @@
+using GoShim.Core.Calls;
 using GoShim.Core.Configuration;
 using GoShim.Core.Files;
 using GoShim.Core.Processes;

@@ -1,7 +1,9 @@
+using GoShim.Core.Calls;
 using GoShim.Core.Resolving;
 using GoShim.Core.Selection;
 using GoShim.Core.Store;
 using GoShim.Core.Tracking;
+using GoShim.Core.Versions;
 
 namespace GoShim.Core.Launching;
 

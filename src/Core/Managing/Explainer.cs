@@ -1,3 +1,4 @@
+using GoShim.Core.Calls;
 using GoShim.Core.Network;
 using GoShim.Core.Resolving;
 using GoShim.Core.Selection;

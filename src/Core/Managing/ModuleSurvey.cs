@@ -1,4 +1,6 @@
+using GoShim.Core.Calls;
 using GoShim.Core.Files;
+using GoShim.Core.Formats;
 using GoShim.Core.Processes;
 using GoShim.Core.Projects;
 using GoShim.Core.Resolving;

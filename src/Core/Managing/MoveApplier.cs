@@ -1,7 +1,7 @@
+using GoShim.Core.Formats;
 using GoShim.Core.Locking;
 using GoShim.Core.Network;
 using GoShim.Core.Projects;
-using GoShim.Core.Selection;
 using GoShim.Core.Tracking;
 using GoShim.Core.Versions;
 

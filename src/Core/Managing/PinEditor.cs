@@ -1,4 +1,6 @@
+using GoShim.Core.Calls;
 using GoShim.Core.Files;
+using GoShim.Core.Formats;
 using GoShim.Core.Locking;
 using GoShim.Core.Native;
 using GoShim.Core.Projects;

@@ -1,3 +1,4 @@
+using GoShim.Core.Formats;
 using GoShim.Core.Locking;
 using GoShim.Core.Projects;
 using GoShim.Core.Resolving;

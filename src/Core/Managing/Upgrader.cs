@@ -1,3 +1,4 @@
+using GoShim.Core.Calls;
 using GoShim.Core.Network;
 using GoShim.Core.Processes;
 using GoShim.Core.Projects;

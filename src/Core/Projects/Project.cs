@@ -1,6 +1,6 @@
 using GoShim.Core.Files;
+using GoShim.Core.Formats;
 using GoShim.Core.Locking;
-using GoShim.Core.Selection;
 using GoShim.Core.Text;
 using GoShim.Core.Tracking;
 

@@ -1,3 +1,4 @@
+using GoShim.Core.Calls;
 using GoShim.Core.Selection;
 using GoShim.Core.Store;
 using GoShim.Core.Versions;

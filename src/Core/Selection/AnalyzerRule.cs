@@ -1,4 +1,6 @@
+using GoShim.Core.Formats;
 using GoShim.Core.Tracking;
+using GoShim.Core.Versions;
 
 namespace GoShim.Core.Selection;
 

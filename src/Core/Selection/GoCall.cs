@@ -1,4 +1,6 @@
+using GoShim.Core.Calls;
 using GoShim.Core.Configuration;
+using GoShim.Core.Formats;
 using GoShim.Core.Store;
 using GoShim.Core.Versions;
 

@@ -1,5 +1,7 @@
+using GoShim.Core.Calls;
 using GoShim.Core.Configuration;
 using GoShim.Core.Files;
+using GoShim.Core.Formats;
 using GoShim.Core.Store;
 using GoShim.Core.Tracking;
 using GoShim.Core.Versions;

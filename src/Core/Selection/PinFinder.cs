@@ -1,4 +1,5 @@
 using GoShim.Core.Files;
+using GoShim.Core.Formats;
 using GoShim.Core.Text;
 using GoShim.Core.Tracking;
 

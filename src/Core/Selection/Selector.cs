@@ -1,3 +1,4 @@
+using GoShim.Core.Calls;
 using GoShim.Core.Store;
 using GoShim.Core.Tracking;
 using GoShim.Core.Versions;

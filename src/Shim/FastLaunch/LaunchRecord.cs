@@ -99,7 +99,7 @@ internal static unsafe class LaunchRecord
     /// <summary>
     /// Mixes in the outline of a `go` call: any +REQUEST, the command, each flag's name and each word with an "@", with
     /// their positions. This knows none of Go's commands or flags. Whether the other words matter is for
-    /// <see cref="Core.Selection.GoArguments.DependsOnDetails"/> to say, when the record is written.
+    /// <see cref="Core.Calls.GoArguments.DependsOnDetails"/> to say, when the record is written.
     /// </summary>
     private static ulong WithOutline(ulong key, int count, byte** words)
     {

@@ -16,7 +16,7 @@ public sealed class ArchitectureTests
         ["Native", "Streams", "Tracing", "Files", "Processes", "Staging", "Tracking", "Text", "Versions"],
         ["Configuration", "Trust", "Archives"],
         ["Store", "Network", "Signing", "Shells"],
-        ["Selection", "Locking", "Projects"],
+        ["Formats", "Calls", "Selection", "Locking", "Projects"],
         ["Sources"],
         ["Installing", "Audit", "OwnReleases"],
         ["Resolving"],
@@ -57,6 +57,8 @@ public sealed class ArchitectureTests
     {
         AssertNone(Between("Sources", "Store"));
         AssertNone(Between("Selection", "Network"));
+        AssertNone(Between("Formats", "Network"));
+        AssertNone(Between("Calls", "Network"));
         AssertNone(Between("Locking", "Network"));
         AssertNone(Between("Network", "Versions"));
         Assert.NotEmpty(Between("Installing", "Store"));

@@ -1,11 +1,11 @@
 using CsCheck;
 using GoShim.Automation.Jobs;
 using GoShim.Core;
+using GoShim.Core.Formats;
 using GoShim.Core.Locking;
 using GoShim.Core.Native;
 using GoShim.Core.Network;
 using GoShim.Core.Processes;
-using GoShim.Core.Selection;
 using GoShim.Core.Signing;
 using GoShim.Core.Sources;
 using GoShim.Core.Store;

@@ -1,6 +1,6 @@
 using System.Text;
 using CsCheck;
-using GoShim.Core.Selection;
+using GoShim.Core.Formats;
 using GoShim.Core.Text;
 using GoShim.Core.Versions;
 

@@ -1,5 +1,5 @@
 using CsCheck;
-using GoShim.Core.Selection;
+using GoShim.Core.Formats;
 using GoShim.Core.Versions;
 
 namespace GoShim.Tests.Parsers;

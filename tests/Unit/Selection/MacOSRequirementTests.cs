@@ -1,5 +1,5 @@
+using GoShim.Core.Calls;
 using GoShim.Core.Configuration;
-using GoShim.Core.Selection;
 using GoShim.Core.Tracking;
 using GoShim.Core.Versions;
 

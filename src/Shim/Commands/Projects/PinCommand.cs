@@ -1,6 +1,6 @@
 using GoShim.Core;
 using GoShim.Core.Files;
-using GoShim.Core.Selection;
+using GoShim.Core.Formats;
 using GoShim.Core.Versions;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;

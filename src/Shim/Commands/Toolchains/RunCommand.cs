@@ -1,7 +1,7 @@
 using GoShim.Automation.Jobs;
+using GoShim.Core.Calls;
 using GoShim.Core.Launching;
 using GoShim.Core.Processes;
-using GoShim.Core.Selection;
 using GoShim.Core.Versions;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;

@@ -1,7 +1,7 @@
 using GoShim.Core.Text;
 using GoShim.Core.Versions;
 
-namespace GoShim.Core.Selection;
+namespace GoShim.Core.Formats;
 
 /// <summary>
 /// mise.toml and .mise.toml. These files belong to another program, so content that goshim cannot understand is ignored

@@ -1,6 +1,6 @@
 using GoShim.Core.Text;
 
-namespace GoShim.Core.Selection;
+namespace GoShim.Core.Formats;
 
 /// <summary>The part of go-toolchain.toml that a launch reads.</summary>
 public static class ProjectFile

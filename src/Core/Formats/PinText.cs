@@ -1,7 +1,7 @@
 using GoShim.Core.Text;
 using GoShim.Core.Versions;
 
-namespace GoShim.Core.Selection;
+namespace GoShim.Core.Formats;
 
 /// <summary>Writes a pin into the text of any file that can choose a toolchain.</summary>
 public static class PinText

@@ -1,6 +1,7 @@
+using GoShim.Core.Selection;
 using GoShim.Core.Versions;
 
-namespace GoShim.Core.Selection;
+namespace GoShim.Core.Calls;
 
 public enum CallKind
 {

@@ -1,7 +1,7 @@
 using GoShim.Core.Text;
 using GoShim.Core.Versions;
 
-namespace GoShim.Core.Selection;
+namespace GoShim.Core.Formats;
 
 /// <summary>One kind of pin file.</summary>
 public interface IPinFormat

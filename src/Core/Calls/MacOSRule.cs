@@ -1,7 +1,7 @@
 using GoShim.Core.Configuration;
 using GoShim.Core.Versions;
 
-namespace GoShim.Core.Selection;
+namespace GoShim.Core.Calls;
 
 /// <summary>
 /// From macOS 26 on, dyld refuses a program that has no LC_UUID, if the program was built for a recent SDK. Go's linker

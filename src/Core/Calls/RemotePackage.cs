@@ -1,4 +1,4 @@
-namespace GoShim.Core.Selection;
+namespace GoShim.Core.Calls;
 
 /// <summary>The operand of `go install pkg@version` and `go run pkg@version`.</summary>
 public sealed record RemotePackage(string ImportPath, string Version)

@@ -1,6 +1,6 @@
 using GoShim.Core.Versions;
 
-namespace GoShim.Core.Selection;
+namespace GoShim.Core.Calls;
 
 /// <summary>One flag that `go` itself reads.</summary>
 /// <param name="Name">Without its dashes.</param>

@@ -1,7 +1,7 @@
 using GoShim.Core.Configuration;
 using GoShim.Core.Versions;
 
-namespace GoShim.Core.Selection;
+namespace GoShim.Core.Calls;
 
 /// <summary>The requirements that come from Go's own settings, such as GOEXPERIMENT.</summary>
 internal static class SettingRequirements

@@ -1,7 +1,7 @@
 using GoShim.Core.Text;
 using GoShim.Core.Versions;
 
-namespace GoShim.Core.Selection;
+namespace GoShim.Core.Formats;
 
 /// <summary>
 /// Writes the `toolchain` line of a go.mod or go.work. Go's `mod edit` is not used, because it reformats the whole

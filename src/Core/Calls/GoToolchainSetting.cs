@@ -1,7 +1,7 @@
 using GoShim.Core.Configuration;
 using GoShim.Core.Versions;
 
-namespace GoShim.Core.Selection;
+namespace GoShim.Core.Calls;
 
 /// <summary>Whether GOTOOLCHAIN lets the real `go` switch, and where it may look.</summary>
 public enum SwitchMode

@@ -1,7 +1,7 @@
 using GoShim.Core.Text;
 using GoShim.Core.Versions;
 
-namespace GoShim.Core.Selection;
+namespace GoShim.Core.Formats;
 
 /// <summary>go-toolchain.toml, goshim's own.</summary>
 internal sealed class ProjectFileFormat : IPinFormat

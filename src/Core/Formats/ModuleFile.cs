@@ -1,8 +1,9 @@
 using GoShim.Core.Files;
+using GoShim.Core.Selection;
 using GoShim.Core.Text;
 using GoShim.Core.Versions;
 
-namespace GoShim.Core.Selection;
+namespace GoShim.Core.Formats;
 
 public sealed record ModuleLine(string Value, int Number);
 

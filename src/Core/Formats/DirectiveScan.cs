@@ -1,6 +1,6 @@
 using GoShim.Core.Versions;
 
-namespace GoShim.Core.Selection;
+namespace GoShim.Core.Formats;
 
 /// <summary>
 /// Scans a go.mod or go.work line by line. It collects the directives and godebug settings that not every Go version

@@ -1,6 +1,6 @@
 using GoShim.Core.Versions;
 
-namespace GoShim.Core.Selection;
+namespace GoShim.Core.Calls;
 
 /// <summary>The requirements that come from the command and the flags of a call.</summary>
 internal static class CommandRequirements

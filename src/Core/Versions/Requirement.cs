@@ -1,6 +1,4 @@
-using GoShim.Core.Versions;
-
-namespace GoShim.Core.Selection;
+namespace GoShim.Core.Versions;
 
 /// <summary>Something that the module, the call or the environment requires of the Go that runs.</summary>
 /// <param name="Cause">
