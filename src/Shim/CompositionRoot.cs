@@ -1,18 +1,20 @@
 using GoShim.Core.Archives;
 using GoShim.Core.Audit;
 using GoShim.Core.Configuration;
+using GoShim.Core.Editing;
 using GoShim.Core.Installing;
 using GoShim.Core.Launching;
 using GoShim.Core.Locking;
-using GoShim.Core.Managing;
 using GoShim.Core.Network;
 using GoShim.Core.Projects;
+using GoShim.Core.Reports;
 using GoShim.Core.Resolving;
 using GoShim.Core.Selection;
 using GoShim.Core.Sources;
 using GoShim.Core.Store;
 using GoShim.Core.Tracking;
 using GoShim.Core.Trust;
+using GoShim.Core.Upkeep;
 using GoShim.Shim.Output;
 
 namespace GoShim.Shim;

@@ -2,10 +2,10 @@ using GoShim.Automation.Jobs;
 using GoShim.Core;
 using GoShim.Core.Configuration;
 using GoShim.Core.Files;
-using GoShim.Core.Managing;
 using GoShim.Core.Processes;
 using GoShim.Core.Resolving;
 using GoShim.Core.Text;
+using GoShim.Core.Upkeep;
 using GoShim.Core.Versions;
 
 namespace GoShim.Automation.Building;

@@ -1,8 +1,8 @@
 using GoShim.Core;
 using GoShim.Core.Configuration;
+using GoShim.Core.Editing;
 using GoShim.Core.Files;
 using GoShim.Core.Installing;
-using GoShim.Core.Managing;
 using GoShim.Core.Processes;
 using GoShim.Core.Staging;
 using GoShim.Core.Store;

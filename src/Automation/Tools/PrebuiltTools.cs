@@ -1,9 +1,9 @@
 using GoShim.Core;
 using GoShim.Core.Configuration;
+using GoShim.Core.Editing;
 using GoShim.Core.Files;
 using GoShim.Core.Installing;
 using GoShim.Core.Locking;
-using GoShim.Core.Managing;
 using GoShim.Core.Projects;
 using GoShim.Core.Sources;
 using GoShim.Core.Store;

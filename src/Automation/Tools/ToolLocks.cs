@@ -1,7 +1,7 @@
 using GoShim.Core;
 using GoShim.Core.Configuration;
+using GoShim.Core.Editing;
 using GoShim.Core.Locking;
-using GoShim.Core.Managing;
 using GoShim.Core.Projects;
 using GoShim.Core.Tracking;
 

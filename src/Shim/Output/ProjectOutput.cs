@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using GoShim.Core;
 using GoShim.Core.Files;
-using GoShim.Core.Managing;
+using GoShim.Core.Reports;
 using GoShim.Core.Selection;
 
 namespace GoShim.Shim.Output;

@@ -1,5 +1,5 @@
 using GoShim.Core;
-using GoShim.Core.Managing;
+using GoShim.Core.Reports;
 using GoShim.Core.Text;
 
 namespace GoShim.Shim.Output;

@@ -20,7 +20,7 @@ public sealed class ArchitectureTests
         ["Sources"],
         ["Installing", "Audit", "OwnReleases"],
         ["Resolving"],
-        ["Launching", "Managing", "Diagnosis"],
+        ["Launching", "Upkeep", "Reports", "Editing", "Diagnosis"],
     ];
 
     private static readonly Assembly[] Libraries =
@@ -89,7 +89,12 @@ public sealed class ArchitectureTests
         Assert.DoesNotContain(Libraries[2].GetReferencedAssemblies(), used => used.Name == Libraries[1].GetName().Name);
 
     [Fact]
-    public void A_launch_uses_nothing_of_the_managers_commands() => AssertNone(Between("Launching", "Managing"));
+    public void A_launch_uses_nothing_of_the_managers_commands() =>
+        AssertNone([
+            .. Between("Launching", "Upkeep"),
+            .. Between("Launching", "Reports"),
+            .. Between("Launching", "Editing"),
+        ]);
 
     private static void AssertNone<T>(IEnumerable<T> offenders)
     {

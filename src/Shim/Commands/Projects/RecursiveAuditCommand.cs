@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using GoShim.Core;
-using GoShim.Core.Managing;
+using GoShim.Core.Reports;
 using GoShim.Core.Text;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;

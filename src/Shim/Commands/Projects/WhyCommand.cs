@@ -1,8 +1,8 @@
 using System.Text.Json.Nodes;
 using GoShim.Core;
-using GoShim.Core.Managing;
 using GoShim.Core.Processes;
 using GoShim.Core.Projects;
+using GoShim.Core.Reports;
 using GoShim.Core.Text;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;

@@ -1,8 +1,8 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
 using GoShim.Core;
-using GoShim.Core.Managing;
 using GoShim.Core.Store;
+using GoShim.Core.Upkeep;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;
 

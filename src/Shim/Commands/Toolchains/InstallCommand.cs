@@ -1,9 +1,9 @@
 using System.Text.Json.Nodes;
 using GoShim.Core;
 using GoShim.Core.Installing;
-using GoShim.Core.Managing;
 using GoShim.Core.Projects;
 using GoShim.Core.Trust;
+using GoShim.Core.Upkeep;
 using GoShim.Core.Versions;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using GoShim.Core;
-using GoShim.Core.Managing;
+using GoShim.Core.Reports;
 using GoShim.Core.Resolving;
 using GoShim.Core.Versions;
 using GoShim.Shim.Cli;

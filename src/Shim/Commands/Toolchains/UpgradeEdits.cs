@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using GoShim.Core.Managing;
+using GoShim.Core.Editing;
 using GoShim.Core.Text;
 using GoShim.Shim.Output;
 

@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using GoShim.Core;
-using GoShim.Core.Managing;
 using GoShim.Core.Text;
+using GoShim.Core.Upkeep;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;
 

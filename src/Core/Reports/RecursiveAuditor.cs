@@ -1,6 +1,6 @@
 using GoShim.Core.Audit;
 
-namespace GoShim.Core.Managing;
+namespace GoShim.Core.Reports;
 
 /// <param name="Report">Null if the module has an error.</param>
 public sealed record ModuleAudit(SurveyedModule Surveyed, AuditReport? Report)

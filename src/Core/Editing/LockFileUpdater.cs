@@ -3,7 +3,7 @@ using GoShim.Core.Projects;
 using GoShim.Core.Resolving;
 using GoShim.Core.Tracking;
 
-namespace GoShim.Core.Managing;
+namespace GoShim.Core.Editing;
 
 /// <summary>A table of the lock file that covers a project's tools: either their modules or their downloads.</summary>
 public interface ILockTable

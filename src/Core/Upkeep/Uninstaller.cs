@@ -2,7 +2,7 @@ using GoShim.Core.Processes;
 using GoShim.Core.Store;
 using GoShim.Core.Versions;
 
-namespace GoShim.Core.Managing;
+namespace GoShim.Core.Upkeep;
 
 /// <summary>Removes the toolchains that the user names.</summary>
 public sealed class Uninstaller(ToolchainStore store, Locator locator)

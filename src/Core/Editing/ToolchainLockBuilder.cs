@@ -4,7 +4,7 @@ using GoShim.Core.Resolving;
 using GoShim.Core.Sources;
 using GoShim.Core.Versions;
 
-namespace GoShim.Core.Managing;
+namespace GoShim.Core.Editing;
 
 /// <summary>
 /// Makes the toolchain's part of a lock: chooses the release, and gathers its hashes from the sources.

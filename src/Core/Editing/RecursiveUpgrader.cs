@@ -1,10 +1,11 @@
 using GoShim.Core.Files;
 using GoShim.Core.Processes;
+using GoShim.Core.Reports;
 using GoShim.Core.Resolving;
 using GoShim.Core.Selection;
 using GoShim.Core.Sources;
 
-namespace GoShim.Core.Managing;
+namespace GoShim.Core.Editing;
 
 public enum UpgradeOutcome
 {

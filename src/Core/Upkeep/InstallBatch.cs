@@ -7,7 +7,7 @@ using GoShim.Core.Sources;
 using GoShim.Core.Store;
 using GoShim.Core.Versions;
 
-namespace GoShim.Core.Managing;
+namespace GoShim.Core.Upkeep;
 
 /// <summary>
 /// `goshim install`: installs the toolchains for several requests or folders. Missing releases are installed in

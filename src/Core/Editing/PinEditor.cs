@@ -10,9 +10,10 @@ using GoShim.Core.Sources;
 using GoShim.Core.Store;
 using GoShim.Core.Text;
 using GoShim.Core.Tracking;
+using GoShim.Core.Upkeep;
 using GoShim.Core.Versions;
 
-namespace GoShim.Core.Managing;
+namespace GoShim.Core.Editing;
 
 /// <param name="Path">The file that held the pin.</param>
 /// <param name="FormerLock">The lock file beside it, as it was before; null if there was none.</param>

@@ -1,10 +1,11 @@
+using GoShim.Core.Reports;
 using GoShim.Core.Resolving;
 using GoShim.Core.Selection;
 using GoShim.Core.Sources;
 using GoShim.Core.Tracking;
 using GoShim.Core.Versions;
 
-namespace GoShim.Core.Managing;
+namespace GoShim.Core.Editing;
 
 /// <summary>
 /// Works out the move to the newest release that a project or a request can take. It asks the sources, and writes

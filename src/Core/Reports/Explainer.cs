@@ -5,7 +5,7 @@ using GoShim.Core.Selection;
 using GoShim.Core.Store;
 using GoShim.Core.Versions;
 
-namespace GoShim.Core.Managing;
+namespace GoShim.Core.Reports;
 
 /// <summary>Which toolchain a folder gets, and why.</summary>
 /// <param name="Choice">The choice that decided the toolchain.</param>

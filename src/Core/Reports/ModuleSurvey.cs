@@ -8,7 +8,7 @@ using GoShim.Core.Selection;
 using GoShim.Core.Text;
 using GoShim.Core.Tracking;
 
-namespace GoShim.Core.Managing;
+namespace GoShim.Core.Reports;
 
 /// <summary>
 /// A module, and either the toolchain that its files ask for or the error that keeps goshim from telling.

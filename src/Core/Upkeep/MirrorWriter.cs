@@ -5,7 +5,7 @@ using GoShim.Core.Store;
 using GoShim.Core.Trust;
 using GoShim.Core.Versions;
 
-namespace GoShim.Core.Managing;
+namespace GoShim.Core.Upkeep;
 
 /// <summary>An archive in a mirror. IsNew is false if the folder already had the file with the right hash.</summary>
 public sealed record MirroredFile(IndexFile File, string Path, bool IsNew);

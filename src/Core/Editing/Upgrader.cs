@@ -2,13 +2,14 @@ using GoShim.Core.Calls;
 using GoShim.Core.Network;
 using GoShim.Core.Processes;
 using GoShim.Core.Projects;
+using GoShim.Core.Reports;
 using GoShim.Core.Resolving;
 using GoShim.Core.Selection;
 using GoShim.Core.Sources;
 using GoShim.Core.Store;
 using GoShim.Core.Versions;
 
-namespace GoShim.Core.Managing;
+namespace GoShim.Core.Editing;
 
 /// <summary>Describes a project that `upgrade` left on an old toolchain, and why.</summary>
 /// <param name="Place">Where the request for that toolchain comes from.</param>

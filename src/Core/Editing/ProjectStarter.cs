@@ -7,7 +7,7 @@ using GoShim.Core.Text;
 using GoShim.Core.Tracking;
 using GoShim.Core.Versions;
 
-namespace GoShim.Core.Managing;
+namespace GoShim.Core.Editing;
 
 /// <summary>`goshim init`: gives a project a pin, a lock and the usual tasks. It adds only what is missing.</summary>
 public sealed class ProjectStarter(

@@ -2,7 +2,7 @@ using GoShim.Core.Resolving;
 using GoShim.Core.Selection;
 using GoShim.Core.Versions;
 
-namespace GoShim.Core.Managing;
+namespace GoShim.Core.Editing;
 
 /// <summary>
 /// Plain Go and other version managers still read a file that goshim overrides, such as a .go-version beside

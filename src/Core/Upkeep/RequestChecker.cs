@@ -3,7 +3,7 @@ using GoShim.Core.Sources;
 using GoShim.Core.Store;
 using GoShim.Core.Versions;
 
-namespace GoShim.Core.Managing;
+namespace GoShim.Core.Upkeep;
 
 /// <summary>Checks that a requested toolchain exists, before the request is saved as a pin or as the default.</summary>
 public sealed class RequestChecker(Locator locator, Catalog catalog)

@@ -1,8 +1,9 @@
+using GoShim.Core.Reports;
 using GoShim.Core.Selection;
 using GoShim.Core.Text;
 using GoShim.Core.Versions;
 
-namespace GoShim.Core.Managing;
+namespace GoShim.Core.Editing;
 
 /// <summary>What `upgrade` reports of one request, pin file, lock file or branch.</summary>
 public record Upgrade(string What, string From, string To)

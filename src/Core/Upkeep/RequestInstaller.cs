@@ -8,7 +8,7 @@ using GoShim.Core.Store;
 using GoShim.Core.Versions;
 using static GoShim.Core.GoShimException;
 
-namespace GoShim.Core.Managing;
+namespace GoShim.Core.Upkeep;
 
 /// <summary>
 /// Installs a toolchain that the user explicitly asked for, whatever the `auto-install` setting is. If the working

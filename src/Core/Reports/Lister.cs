@@ -4,7 +4,7 @@ using GoShim.Core.Sources;
 using GoShim.Core.Store;
 using GoShim.Core.Versions;
 
-namespace GoShim.Core.Managing;
+namespace GoShim.Core.Reports;
 
 /// <summary>
 /// A toolchain on this machine. Only a toolchain that goshim installed has a receipt and a last-use time.

@@ -3,7 +3,7 @@ using GoShim.Core.Sources;
 using GoShim.Core.Store;
 using GoShim.Core.Versions;
 
-namespace GoShim.Core.Managing;
+namespace GoShim.Core.Reports;
 
 /// <summary>A toolchain that is on this machine, or that can be installed.</summary>
 /// <param name="Size">The size on disk if the toolchain is installed, else the download size; 0 when unknown.</param>

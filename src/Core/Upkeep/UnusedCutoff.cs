@@ -1,7 +1,7 @@
 using GoShim.Core.Processes;
 using GoShim.Core.Store;
 
-namespace GoShim.Core.Managing;
+namespace GoShim.Core.Upkeep;
 
 /// <summary>Decides whether a toolchain, tool or download has been unused for long enough to be removed.</summary>
 public sealed class UnusedCutoff(TimeSpan unusedFor)

@@ -2,10 +2,12 @@ using GoShim.Core.Formats;
 using GoShim.Core.Locking;
 using GoShim.Core.Network;
 using GoShim.Core.Projects;
+using GoShim.Core.Reports;
 using GoShim.Core.Tracking;
+using GoShim.Core.Upkeep;
 using GoShim.Core.Versions;
 
-namespace GoShim.Core.Managing;
+namespace GoShim.Core.Editing;
 
 /// <summary>The only step of `upgrade` that installs or writes anything. A dry run leaves it out.</summary>
 public sealed class MoveApplier(

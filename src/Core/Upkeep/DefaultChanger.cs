@@ -5,7 +5,7 @@ using GoShim.Core.Selection;
 using GoShim.Core.Tracking;
 using GoShim.Core.Versions;
 
-namespace GoShim.Core.Managing;
+namespace GoShim.Core.Upkeep;
 
 /// <summary>Sets the `default` setting, and says if something will keep it from applying.</summary>
 public sealed class DefaultChanger(

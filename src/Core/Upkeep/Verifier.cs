@@ -2,7 +2,7 @@ using GoShim.Core.Processes;
 using GoShim.Core.Store;
 using GoShim.Core.Versions;
 
-namespace GoShim.Core.Managing;
+namespace GoShim.Core.Upkeep;
 
 public enum Integrity
 {

@@ -4,7 +4,7 @@ using GoShim.Core.Selection;
 using GoShim.Core.Store;
 using GoShim.Core.Versions;
 
-namespace GoShim.Core.Managing;
+namespace GoShim.Core.Upkeep;
 
 /// <summary>
 /// Finds, and unless it is a dry run removes, leftovers, unused toolchains and abandoned downloads. The default
