@@ -65,7 +65,8 @@ internal sealed partial class CompositionRoot(TrackedEnvironment environment, Te
     private AnalyzerRule AnalyzerRule => field ??= new(Modules, Scope, environment);
     private ModuleRules ModuleRules =>
         field ??= new(Settings, DefaultRule, AnalyzerRule, Scope, Locator, environment, terminal);
-    public Selector Selector => field ??= new(Modules, Pins, ModuleRules, DefaultRule, Locator, environment);
+    public Selector Selector =>
+        field ??= new(Modules, Pins, new(Pins, ModuleRules, terminal), ModuleRules, DefaultRule, Locator, environment);
     private ReceiptCheck ReceiptCheck => field ??= new(Settings, Store, terminal);
     public ProjectFinder Projects => field ??= new(Modules, environment);
 
@@ -156,6 +157,7 @@ internal sealed partial class CompositionRoot(TrackedEnvironment environment, Te
         field ??= new(
             RequestChecker,
             Modules,
+            Pins,
             Selector,
             Toolchains,
             AgeLimit,
@@ -169,11 +171,18 @@ internal sealed partial class CompositionRoot(TrackedEnvironment environment, Te
         );
     public ProjectStarter ProjectStarter =>
         field ??= new(Selector, Resolver, PinEditor, LockFileUpdater, Projects, ProjectEditor, environment, terminal);
-    private OverriddenFiles OverriddenFiles => field ??= new(terminal);
+    private OverriddenFiles OverriddenFiles => field ??= new(Pins, terminal);
     private MovePlanner MovePlanner =>
         field ??= new(Catalog, Resolver, AgeLimit, ToolchainLockBuilder, PinEditor, environment);
     private MoveApplier MoveApplier =>
-        field ??= new(RequestInstaller, ToolchainLockBuilder, ProjectEditor, ModuleSurvey, MovePlanner);
+        field ??= new(
+            RequestInstaller,
+            ToolchainLockBuilder,
+            ProjectEditor,
+            ModuleSurvey,
+            MovePlanner,
+            OverriddenFiles
+        );
     public Upgrader Upgrader =>
         field ??= new(
             Catalog,

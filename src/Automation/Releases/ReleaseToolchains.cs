@@ -28,6 +28,8 @@ public sealed class ReleaseToolchains(
     {
         var call = CallIn(project);
         var committed = selector.SelectByFiles(call);
+        if (projects.Of(committed)?.CancelledBump is { } cancelled)
+            throw cancelled;
         var resolution = Resolve(committed ?? selector.Select(call), Access.Install);
         if (committed is not null)
             RequireNoOverride(call, resolution);
@@ -66,9 +68,12 @@ public sealed class ReleaseToolchains(
         committed.Lock.Release is null && (original.Fixed is not { } release || committed.Allowed.Contains(release));
 
     /// <summary>False if another machine, or a later build, could resolve to a different toolchain.</summary>
-    private static bool IsFixedByCommit(Resolution resolution) =>
-        resolution.Lock is not null
-        || resolution.Choice is { Declaration.Kind: not DeclarationKind.GoLine, Request.Fixed: not null };
+    private static bool IsFixedByCommit(Resolution resolution)
+    {
+        var namesRelease =
+            resolution.Choice is { Declaration.Kind: not DeclarationKind.GoLine, Request.Fixed: not null };
+        return resolution.Candidate.OnBehalfOf is null && (namesRelease || resolution.Lock is not null);
+    }
 
     /// <summary>GOWORK is ignored: the build uses the commit's own workspace, or none.</summary>
     private GoCall CallIn(Project project) => modules.CallIn(project.Start, GoArguments.OfReleaseBuild);

@@ -104,6 +104,12 @@ public sealed record GoArguments
     /// </summary>
     public bool WorksWithoutModule { get; private init; }
 
+    /// <summary>
+    /// True for `go env GOMOD`, `go env GOWORK` and `go env GOTOOLCHAIN`. The real `go` answers these without the
+    /// toolchain that the module asks for.
+    /// </summary>
+    public bool OnlyLocates { get; private init; }
+
     /// <summary>The requirements that come from the command-line arguments alone.</summary>
     public IReadOnlyList<Requirement> Requirements { get; private init; } = [];
 
@@ -138,6 +144,9 @@ public sealed record GoArguments
         var remotePackage = line.Command is "install" or "run" ? RemotePackage.TryParse(line.VersionedOperand) : null;
         var writesSettings = line.Command == "env" && (line.Has("w") || line.Has("u"));
         var namesGoToolchain = line.Command == "env" && line.Operands.Any(IsAboutGoToolchain);
+        var onlyLocates =
+            line is { Command: "env", Operands: ["GOMOD" or "GOWORK" or GoToolchainSetting.Variable] }
+            && !line.Flags.Any();
         var parsed = new GoArguments
         {
             Request = request,
@@ -155,7 +164,8 @@ public sealed record GoArguments
             NamesGoToolchain = namesGoToolchain,
             WritesSettings = writesSettings,
             NeverSwitches = namesGoToolchain && line.Operands is [_] && HasNoFlagBut("w", line),
-            WorksWithoutModule = remotePackage is not null || writesSettings || OnlyLocates(line) || CanFixModule(line),
+            WorksWithoutModule = remotePackage is not null || writesSettings || onlyLocates || CanFixModule(line),
+            OnlyLocates = onlyLocates,
             Requirements = isDownload ? [] : CommandRequirements.Of(line),
         };
         return parsed with { DependsOnDetails = line.WasReadInDetail };
@@ -178,13 +188,6 @@ public sealed record GoArguments
             "get" => line.Operands.Any(word => word.Split('@') is ["go" or "toolchain", _]),
             _ => false,
         };
-
-    /// <summary>
-    /// True for `go env GOMOD`, `go env GOWORK` and `go env GOTOOLCHAIN`. The real `go` answers these without the
-    /// toolchain that the module asks for.
-    /// </summary>
-    private static bool OnlyLocates(GoCommandLine line) =>
-        line is { Command: "env", Operands: ["GOMOD" or "GOWORK" or GoToolchainSetting.Variable] } && !line.Flags.Any();
 
     private static bool HasNoFlagBut(string name, GoCommandLine line) => line.Flags.All(flag => flag.Name == name);
 

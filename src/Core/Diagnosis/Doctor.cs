@@ -48,13 +48,13 @@ public sealed class Doctor(
         Run(new("PATH", setup.LaunchersComeFirst));
         Run(new("GOROOT", selection.GoRootIsUnset));
         Run(new("overrides", selection.NothingOverridesProjects));
+        Run(new("libssl", CryptoIsInstalled));
         Run(new("this folder", selection.FolderIsInOrder));
         AddNote("lock file", selection.StaleLockHere());
         AddNote("mise", selection.MiseDisagreementHere());
         Run(new("toolchains", toolchains.InstalledAreWhole));
         Run(new("hard links", toolchains.FilesAreTheirOwn));
         Run(new("linked toolchains", toolchains.LinkedArePresent));
-        Run(new("libssl", CryptoIsInstalled));
         Run(new("sources", ProbeSources));
         // This comes last, so that it can use the release lists that the source checks have just fetched.
         if (selection.AdviceHere() is { } advice)

@@ -62,10 +62,19 @@ public sealed class SelectionChecks(
     internal string FolderIsInOrder()
     {
         var choice = selector.SelectIn();
-        if (projects.Of(choice)?.Lock.TooOldForModule is { } problem)
+        var project = projects.Of(choice);
+        if (project?.CancelledBump is { } cancelled)
+            throw cancelled;
+        if (project?.Lock.TooOldForModule is { } problem)
             throw new GoShimException(problem, LockStatus.PinNewer);
-        var winner = resolver.DecideHere(Access.Local).WinnerIfKnown();
-        var fallback = winner is { Candidate.Role: CandidateRole.Fallback } ? $"; {winner.Note}" : "";
-        return $"{choice.Request}, from {choice.Reason}{fallback}";
+
+        var winner = resolver.DecideHere(Access.Check).RequireWinner();
+        if (winner.Version is { } version && choice.UnmetModuleRequirement(version) is { } unmet)
+            throw new GoShimException(
+                $"{choice.Reason} gets {winner.Name}, but {unmet}",
+                $"run `goshim pin {unmet.Since}`"
+            );
+        var note = winner.Candidate.Role == CandidateRole.Primary ? "" : $"; {winner.Note}";
+        return $"{choice.Request}, from {choice.Reason}{note}";
     }
 }

@@ -2,6 +2,7 @@ using GoShim.Core.Locking;
 using GoShim.Core.Projects;
 using GoShim.Core.Resolving;
 using GoShim.Core.Tracking;
+using GoShim.Core.Versions;
 
 namespace GoShim.Core.Editing;
 
@@ -18,6 +19,9 @@ public interface ILockTable
     /// <param name="refetch">True to ask again for files that a source did not have before.</param>
     LockFile Fill(ProjectDocument document, LockFile file, bool refetch);
 }
+
+/// <param name="Problems">Empty if the project's lock files are up to date.</param>
+public sealed record LockReport(List<string> Problems, string Remedy);
 
 /// <summary>
 /// `goshim lock`: writes and checks a project's lock files. There is one lock file beside the file that asks for the
@@ -36,20 +40,22 @@ public sealed class LockFileUpdater(
     /// <param name="move">
     /// Take the newest release that the request allows, and replace a lock that cannot be read.
     /// </param>
-    public List<LockFile> Write(Project project, bool move) => editor.Edit(project.Start, edit =>
+    /// <param name="keep">A release to lock, if the project allows it.</param>
+    public List<LockFile> Write(Project project, bool move, GoRelease? keep = null) =>
+        editor.Edit(project.Start, edit =>
         {
-            var locks = Make(project, move);
+            var locks = Make(project, move, keep);
             locks.ForEach(edit.Save);
             return locks;
         });
 
-    private List<LockFile> Make(Project project, bool move)
+    private List<LockFile> Make(Project project, bool move, GoRelease? keep)
     {
         var locks = new Dictionary<string, LockFile>();
         if (toolchains.In(project.Start) is { } toolchain)
         {
             _ = Existing(toolchain.LockPath, tolerateDamage: move);
-            locks[toolchain.LockPath] = lockBuilder.Make(toolchain, lockBuilder.Choose(toolchain, move));
+            locks[toolchain.LockPath] = lockBuilder.Make(toolchain, lockBuilder.Choose(toolchain, move, keep));
         }
         foreach (var document in project.Documents)
         {
@@ -66,8 +72,8 @@ public sealed class LockFileUpdater(
         return [.. locks.Values];
     }
 
-    /// <summary>Why the project's lock files are stale; empty if they are up to date. This needs no network.</summary>
-    public List<string> Problems(Project project)
+    /// <summary>This needs no network.</summary>
+    public LockReport Check(Project project)
     {
         List<string> problems = [];
         var toolchain = toolchains.In(project.Start);
@@ -81,7 +87,7 @@ public sealed class LockFileUpdater(
         }
         if (toolchain is null && problems.Count == 0 && !project.Documents.Any(HasTools))
             throw NothingToLock();
-        return problems;
+        return new(problems, toolchain?.CancelledBump?.Hint ?? "run `goshim lock`, and commit the result");
     }
 
     /// <summary>
@@ -102,7 +108,8 @@ public sealed class LockFileUpdater(
     private bool HasTools(ProjectDocument document) => tables.Any(table => table.HasToolsIn(document));
 
     private static string? ProblemOf(ProjectToolchain toolchain) =>
-        toolchain.ReadableLock() is null ? $"{toolchain.LockPath} does not exist" : toolchain.Lock.FirstProblem;
+        toolchain.CancelledBump?.Message
+        ?? (toolchain.ReadableLock() is null ? $"{toolchain.LockPath} does not exist" : toolchain.Lock.FirstProblem);
 
     private LockFile? Existing(string path, bool tolerateDamage)
     {

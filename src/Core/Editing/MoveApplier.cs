@@ -15,7 +15,8 @@ public sealed class MoveApplier(
     ToolchainLockBuilder locks,
     ProjectEditor files,
     ModuleSurvey survey,
-    MovePlanner planner
+    MovePlanner planner,
+    OverriddenFiles overridden
 )
 {
     /// <summary>Kept so that many projects on one release do not each try its download again.</summary>
@@ -24,11 +25,16 @@ public sealed class MoveApplier(
     /// <returns>The move that was made. It differs, or is null, if the project was edited after the survey.</returns>
     public Move? Apply(Move move)
     {
-        if (move is ProjectMove ofProject)
-            return files.Edit(ofProject.Module.Module.Folder, edit => Apply(ofProject, edit));
-        var (request, _, release, askedBy) = (RequestMove)move;
-        Install((release, null), () => installer.Install(request, release, askedBy));
-        return move;
+        if (move is RequestMove(var request, _, var release, var askedBy))
+        {
+            Install((release, null), () => installer.Install(request, release, askedBy));
+            return move;
+        }
+        var planned = (ProjectMove)move;
+        var made = files.Edit(planned.Module.Module.Folder, edit => Apply(planned, edit));
+        if (made?.Edit is { Path: var edited })
+            overridden.WarnOfOtherManagersLock(edited);
+        return made;
     }
 
     private ProjectMove? Apply(ProjectMove planned, ProjectEdit edit)
@@ -44,7 +50,9 @@ public sealed class MoveApplier(
         if (lockFile is not null)
             edit.Save(lockFile);
         // The files are written when the edit ends, so they never name a toolchain that failed to install.
-        Install((move.New, lockFile?.HashesHere), () => installer.Install(move.New, lockFile, project.Deciding.Place));
+        Install((move.New, lockFile?.HashesHere), () =>
+            installer.Install(move.New, lockFile, $"{project.Deciding.Place}")
+        );
         return move;
     }
 

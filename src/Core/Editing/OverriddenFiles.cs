@@ -1,3 +1,4 @@
+using GoShim.Core.Formats;
 using GoShim.Core.Resolving;
 using GoShim.Core.Selection;
 using GoShim.Core.Versions;
@@ -8,7 +9,7 @@ namespace GoShim.Core.Editing;
 /// Plain Go and other version managers still read a file that goshim overrides, such as a .go-version beside
 /// go-toolchain.toml. So an edit of the deciding file may leave them behind.
 /// </summary>
-public sealed class OverriddenFiles(IReporter reporter)
+public sealed class OverriddenFiles(PinFinder pins, IReporter reporter)
 {
     internal void WarnAfterUpgrade(ProjectToolchain project, GoRelease release)
     {
@@ -35,6 +36,12 @@ public sealed class OverriddenFiles(IReporter reporter)
                     pin.Request
                 );
         }
+    }
+
+    internal void WarnOfOtherManagersLock(string edited)
+    {
+        if (!PinText.IsModuleFile(edited) && pins.Parse(edited) is { } pin && pins.LockedFor(pin).Count > 0)
+            reporter.Warn($"{pin.LockPath} was written for the earlier Go in {edited}", "run `mise lock`");
     }
 
     private void Warn(string problem, Declaration other, Request request) =>

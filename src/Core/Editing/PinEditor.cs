@@ -22,7 +22,15 @@ public sealed record RemovedPin(string Path, LockFile? FormerLock);
 /// <summary>A pin that is to be written. Nothing happens until it is applied.</summary>
 /// <param name="Old">The file's pin when the move was planned; null if it had none.</param>
 /// <param name="New">The request, in the form that the file's other readers understand.</param>
-public sealed record PinMove(string Path, Request? Old, Request New);
+public sealed record PinMove(string Path, Request? Old, Request Asked, Request New)
+{
+    /// <summary>A release that the lock is to hold, if the new pin allows it.</summary>
+    public GoRelease? Keep { get; init; }
+}
+
+/// <param name="Request">What the file now selects.</param>
+/// <param name="Lock">Null if there is no lock for the file.</param>
+public sealed record PinResult(Request Request, LockFile? Lock);
 
 /// <summary>
 /// `goshim pin` and `unpin`: writes the version in a file that chooses the toolchain, and updates its lock file to
@@ -31,6 +39,7 @@ public sealed record PinMove(string Path, Request? Old, Request New);
 public sealed class PinEditor(
     RequestChecker requests,
     ModuleFinder modules,
+    PinFinder pins,
     Selector selector,
     ProjectToolchains toolchains,
     AgeLimit ageLimit,
@@ -54,32 +63,24 @@ public sealed class PinEditor(
         var folder = Path.GetDirectoryName(NativeText.RequireUnicode(path))!;
         if (!Directory.Exists(folder))
             throw new GoShimException($"there is no folder {folder}", "check the path");
-        var move = new PinMove(path, PinIn(path), PortableIn(path, asked));
+        var move = new PinMove(path, PinIn(path), asked, PortableIn(path, asked));
         RequireUsable(move.New, CallBeside(path).Module);
         return move;
     }
 
-    /// <returns>The lock, if there is one.</returns>
-    public LockFile? Apply(PinMove move)
+    public PinResult Apply(PinMove move)
     {
-        var (path, old, request) = move;
+        var (path, request) = (move.Path, move.New);
         var module = PinText.IsModuleFile(path) ? modules.ReadIfPossible(path) : null;
-        var refreshed = files.Edit(Path.GetDirectoryName(path)!, edit =>
-        {
-            if (PinIn(path) is var now && now != old && now != request)
-                throw new EditConflictException(path);
-            edit.Write(path, PinText.With(request, path, edit.Read(path)));
-            var lockFile = RefreshedLock(path);
-            if (lockFile is not null)
-                edit.Save(lockFile);
-            return lockFile;
-        });
+        var result = files.Edit(Path.GetDirectoryName(path)!, edit => Apply(move, edit));
+        if (request != move.Old)
+            overridden.WarnOfOtherManagersLock(path);
         if (module is { GoVersion: { CanSwitch: false } goLine, Toolchain: null })
             reporter.Warn(
                 $"Go {goLine.Series} can no longer read {path}, because the `toolchain` line is new in 1.21",
                 $"to keep it working, remove that line and run `goshim pin {request}`"
             );
-        return refreshed;
+        return result;
     }
 
     /// <summary>Warns if the new pin is overridden in a folder, or overrides another manager's file.</summary>
@@ -90,11 +91,8 @@ public sealed class PinEditor(
             overridden.WarnAfterPin(winner);
         else if (winner.Request != move.New)
             reporter.Warn($"{winner.Reason} overrides it here, with {winner.Request}", "`goshim why` explains");
-        if (winner.Reason.File == move.Path && winner.Request != move.New)
-            reporter.Warn(
-                $"the `go` line is {move.New} already, so Go allows no `toolchain` line for it",
-                $"to pin that exact patch, run `goshim pin {move.New}`"
-            );
+        if (toolchains.Of(winner)?.CancelledBump is { } cancelled)
+            reporter.Warn(cancelled.Message, cancelled.Hint);
     }
 
     /// <summary>
@@ -135,14 +133,7 @@ public sealed class PinEditor(
     {
         if (PinText.IsModuleFile(path))
             return Request.FromToolchainName(modules.ReadIfPossible(path)?.Toolchain?.Value ?? "");
-        try
-        {
-            return environment.Files.Read(path) is { } content ? PinFile.Parse(path, content, reporter)?.Request : null;
-        }
-        catch (GoShimException)
-        {
-            return null;
-        }
+        return GoShimException.IgnoringErrors(() => pins.Parse(path))?.Request;
     }
 
     /// <summary>
@@ -186,17 +177,40 @@ public sealed class PinEditor(
         return new(pinned.Path, lockFile);
     }
 
-    /// <returns>Null if there is no lock beside the file, or the lock belongs to a file that outranks it.</returns>
-    private LockFile? RefreshedLock(string path)
+    private PinResult Apply(PinMove move, ProjectEdit edit)
     {
-        if (LockFile.Read(LockFile.Beside(path), environment) is not { } existing)
-            return null;
-        var pin = selector.SelectByFiles(CallBeside(path));
+        var (path, old, _, request) = move;
+        if (PinIn(path) is var now && now != old && now != request)
+            throw new EditConflictException(path);
+        edit.Write(path, PinText.With(request, path, edit.Read(path)));
+
+        // A file that outranks this one may be broken, and the lock is then that file's too.
+        var pin = GoShimException.IgnoringErrors(() => selector.SelectByFiles(CallBeside(path)));
         if (pin?.Reason.File != path)
-            return null;
-        return toolchains.Of(pin) is { } project
-            ? lockBuilder.Make(project, lockBuilder.Choose(project, move: false))
-            : existing.ToolsAlone;
+            return new(request, Lock: null);
+        var project = toolchains.Of(pin);
+        if (project?.Deciding.Kind == DeclarationKind.GoLine)
+            request = RequireSameMeaning(move, project);
+        if (LockFile.Read(LockFile.Beside(path), environment) is not { } existing)
+            return new(request, Lock: null);
+        var refreshed = project is null
+            ? existing.ToolsAlone
+            : lockBuilder.Make(project, lockBuilder.Choose(project, move: false, move.Keep));
+        edit.Save(refreshed);
+        return new(request, refreshed);
+    }
+
+    /// <summary>Go allows no `toolchain` line that repeats the go line, so the go line alone may have to do.</summary>
+    private static Request RequireSameMeaning(PinMove move, ProjectToolchain project)
+    {
+        var selected = project.Choice.Request;
+        if (!project.IsOnlyMinimum && (move.Asked.Fixed is null || selected == move.Asked))
+            return selected;
+        throw new GoShimException(
+            $"cannot pin {move.Asked} in {move.Path}: Go allows no `toolchain` line that repeats the `go` line, "
+                + $"and {project.Choice.Meaning}",
+            $"run `goshim pin {move.Asked}`, which writes {ProjectFile.Name}"
+        );
     }
 
     /// <summary>Refuses a pin that every launch would reject.</summary>

@@ -24,7 +24,7 @@ public sealed class ProjectStarter(
     private const string TasksComment = "# `goshim task NAME` runs one, with that Go.\n";
     private static readonly string[] UsualTasks = ["build", "test", "vet"];
 
-    /// <param name="request">The version to pin; null to pin the toolchain that the working folder uses now.</param>
+    /// <param name="request">Null to pin the series that runs here now, and to lock that release.</param>
     /// <returns>A line for each thing that was done.</returns>
     public List<string> Start(Request? request) => files.Edit(projects.Current.Start, edit => Start(request, edit));
 
@@ -39,11 +39,20 @@ public sealed class ProjectStarter(
         var path = projects.Current.PinPath;
         var folder = Path.GetDirectoryName(path)!;
         var isNew = edit.Read(path) is null;
+        var hasLock = environment.Files.Exists(LockFile.Beside(path));
+        var pin = isNew ? null : ProjectFile.VersionOf(ProjectDocument.Read(path, environment)!.Root);
+        if (pin is not null && request is not null && request != Request.TryParse(pin.Raw))
+            reporter.Warn($"{pin.Place} already pins {pin.Raw}, which is kept", $"`goshim pin {request}` changes it");
+        var move = pin is null ? PlanPin(path, request) : null;
+        if (move is not null)
+            pins.Apply(move);
+
+        var canBeLocked = (move?.New ?? Request.TryParse(pin!.Raw)) is { IsForeign: false };
         string?[] done =
         [
-            AddPin(path, request, isNew),
+            move is null ? null : $"pinned {move.New} in {path}",
             AddTasks(path, projects.At(folder), isNew, edit),
-            AddLock(projects.At(folder), path),
+            hasLock || !canBeLocked ? null : AddLock(projects.At(folder), move?.Keep),
         ];
         if (projects.Current.Nearest("go.mod", "go.work") is null)
             reporter.Notice("there is no go.mod yet; `go mod init MODULE-PATH` makes one");
@@ -70,34 +79,18 @@ public sealed class ProjectStarter(
         return $"added the tasks {string.Join(", ", missing)} to {path}";
     }
 
-    private string? AddPin(string path, Request? request, bool isNew)
+    /// <summary>An exact pin would cancel each later fix that go.mod gets, so it is written only on request.</summary>
+    private PinMove PlanPin(string path, Request? request)
     {
-        if (!isNew && ProjectFile.VersionOf(ProjectDocument.Read(path, environment)!.Root) is { } pin)
-        {
-            if (request is not null && request != Request.TryParse(pin.Raw))
-                reporter.Warn(
-                    $"{pin.Place} already pins {pin.Raw}, which is kept",
-                    $"`goshim pin {request}` changes it"
-                );
-            return null;
-        }
-        request ??= RunningNow();
-        pins.Apply(pins.Plan(path, request));
-        return $"pinned {request} in {path}";
-    }
-
-    private Request RunningNow()
-    {
+        if (request is not null)
+            return pins.Plan(path, request);
         var now = resolver.DecideExactly(selector.SelectIn(), Access.Query).RequireWinner();
-        return now.Release?.Request ?? now.Choice.Request;
+        return pins.Plan(path, now.Release?.SeriesRequest ?? now.Choice.Request) with { Keep = now.Release };
     }
 
-    private string? AddLock(Project project, string path)
+    private string AddLock(Project project, GoRelease? keep)
     {
-        var pin = Request.TryParse(ProjectFile.VersionOf(ProjectDocument.Read(path, environment)!.Root)!.Raw);
-        if (environment.Files.Exists(LockFile.Beside(path)) || pin?.IsForeign != false)
-            return null;
-        var written = locks.Write(project, move: false)[0];
+        var written = locks.Write(project, move: false, keep)[0];
         return $"locked {written.Release} in {written.Path}";
     }
 }

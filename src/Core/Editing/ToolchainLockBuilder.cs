@@ -21,8 +21,15 @@ public sealed class ToolchainLockBuilder(
     /// Chooses the release to lock: the release that `go` uses here today or, with <paramref name="move"/>, the newest
     /// release that the request allows. A move never selects an older release.
     /// </summary>
-    internal GoRelease Choose(ProjectToolchain project, bool move)
+    /// <param name="keep">The release that ran before the project got its pin. It is taken if it is allowed.</param>
+    internal GoRelease Choose(ProjectToolchain project, bool move, GoRelease? keep = null)
     {
+        if (
+            keep is not null
+            && project.Allowed.Contains(keep)
+            && project.Choice.UnmetModuleRequirement(keep.Version) is null
+        )
+            return keep;
         if (!move && project.Lock.Release is { } locked)
             return locked;
         var (request, place) = (project.Choice.Request, project.Deciding.Place);

@@ -54,7 +54,7 @@ public sealed class Upgrader(
     /// <param name="moves">The moves that were made, or that a dry run would make.</param>
     public Remainder RemainderAfter(List<Move> moves)
     {
-        var decision = resolver.DespiteOldest(resolver.DecideExactly(selector.SelectIn(), Access.Local), Access.Local);
+        var decision = resolver.DespiteOldest(resolver.DecideExactly(selector.SelectIn(), Access.Query), Access.Query);
         if (decision.Winner is not { Choice: var choice } winner || advisor.On(winner) is not { } advice)
             return new(LeftBehind: null, decision.Refusal);
         var isMoved = moves.Exists(move =>

@@ -9,6 +9,7 @@ namespace GoShim.Core.Formats;
 /// </summary>
 internal sealed class MiseFormat(string fileName) : IPinFormat
 {
+    private const string LockName = "mise.lock";
     private const int LongestSpelling = 200;
     private static readonly string[] ToolNames =
     [
@@ -25,6 +26,14 @@ internal sealed class MiseFormat(string fileName) : IPinFormat
     private sealed class NotTomlException(string message) : GoShimException(message);
 
     public string FileName => fileName;
+
+    /// <summary>The releases of Go in a mise.lock. Like mise, this finds none in a lock that it cannot read.</summary>
+    public static List<GoRelease> LockedIn(byte[] content, string path)
+    {
+        var entries = GoShimException.IgnoringErrors(() => GoIn(TomlReader.Parse(content, path))?.Items) ?? [];
+        var versions = entries.Select(entry => GoVersion.TryParse(entry["version"]?.Raw)).OfType<GoVersion>();
+        return [.. versions.Where(version => !version.IsLanguage).Select(version => new GoRelease(version))];
+    }
 
     public PinFile? Read(TextFile file, string path, IReporter reporter)
     {
@@ -80,14 +89,26 @@ internal sealed class MiseFormat(string fileName) : IPinFormat
         // Most mise files do not mention Go, so a launch can skip parsing them.
         if (!file.Text.Contains("go", StringComparison.Ordinal))
             return null;
-        if (GoIn(ParseToml(file, path)) is not { } tool)
+        var root = ParseToml(file, path);
+        if (GoIn(root) is not { } tool)
             return null;
         var entry = EntryForThisSystem(tool);
         var spelling = SpellingOf(entry);
         var request = RequestOf(spelling)
             ?? throw entry.Error($"{Wording.Quote(spelling)} is not a release of Go", null);
-        return new(path, entry.Line, request);
+        var isBare = entry["prefix"] is null && spelling == $"{request}";
+        return new(path, entry.Line, request)
+        {
+            Meant =
+                isBare && NamesFirstRelease(request) ? new ExactRequest(request.Floor!.Series.FirstRelease) : request,
+            LockPath =
+                root["settings"]?["lockfile"]?.Raw == "false" ? null : Path.Join(Path.GetDirectoryName(path), LockName),
+        };
     }
+
+    /// <summary>Up to 1.20, a series has the name of its first release, and mise takes it for that.</summary>
+    private static bool NamesFirstRelease(Request request) =>
+        request is SeriesRequest { Series.Floor.CanSwitch: false };
 
     private static TomlValue? GoIn(TomlValue root) =>
         ToolNames.Select(name => root["tools"]?[name]).FirstOrDefault(value => value is not null);
@@ -105,8 +126,7 @@ internal sealed class MiseFormat(string fileName) : IPinFormat
             request switch
             {
                 ChannelRequest { Old: false } => "latest",
-                // Up to 1.20, a series has the same name as its first release, and mise takes the name for that.
-                SeriesRequest { Series.Floor.CanSwitch: false } when !isPrefix => $"prefix:{request}",
+                _ when NamesFirstRelease(request) && !isPrefix => $"prefix:{request}",
                 _ => PinFile.SpeltLike(earlier, request),
             }
         );

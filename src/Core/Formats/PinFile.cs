@@ -21,6 +21,12 @@ public interface IPinFormat
 /// <summary>What a pin file asks for, and on which line.</summary>
 public sealed record PinFile(string Path, int Line, Request Request)
 {
+    /// <summary>What the file's own program takes the request for, where goshim would read it differently.</summary>
+    public Request Meant { get; init; } = Request;
+
+    /// <summary>The path at which that program keeps a lock for this file; null if it keeps none.</summary>
+    public string? LockPath { get; init; }
+
     /// <summary>The formats, highest priority first, for pin files in the same folder.</summary>
     public static IReadOnlyList<IPinFormat> Formats { get; } =
     [

@@ -73,6 +73,8 @@ public sealed class Advisor(KnownGoReleases known, ToolchainStore store, Project
     {
         if (choice is null)
             return store.Find(patch) is null ? "goshim upgrade" : ToRemove(release);
+        if (choice is PinFileChoice { MiseLock: not null })
+            return PinFileChoice.MoveMiseLock;
         var project = projects.Of(choice);
         if (project is { CanBeRaised: true })
             return RaisePin;

@@ -50,8 +50,8 @@ public abstract record Candidate(Choice Choice)
     /// </summary>
     public IEnumerable<Candidate>? IfTooOld { get; init; }
 
-    /// <summary>A problem of the project that does not keep it from running, such as a stale lock.</summary>
-    public GoShimException? Warning { get; init; }
+    /// <summary>The project's problems that do not keep it from running, such as a stale lock.</summary>
+    public IReadOnlyList<GoShimException> Warnings { get; init; } = [];
 
     /// <summary>True if it is tried only after a failure.</summary>
     public bool IsFallback => !OnlyAfter.HasFlag(Losses.WrongVersion);
@@ -95,6 +95,9 @@ public sealed record RequestCandidate(Choice Choice, Request Request) : Candidat
 {
     /// <summary>True to ask a source what a channel such as `stable` means now, and not what it last meant.</summary>
     public bool MovesChannel { get; init; }
+
+    /// <summary>The release to try if no source can say what the request means.</summary>
+    public GoRelease? IfUnlisted { get; init; }
 }
 
 /// <summary>The release that a lock file holds. Its bytes must match the lock.</summary>

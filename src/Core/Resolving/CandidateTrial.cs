@@ -36,7 +36,7 @@ public sealed class CandidateTrial(
     IReporter reporter
 )
 {
-    /// <summary>With `offline` on, asking the sources uses no network, so even `list` and `doctor` may do it.</summary>
+    /// <summary>With `offline` on, asking the sources uses no network, so even `list` may do it.</summary>
     private bool IsOffline => settings.IsOn(Setting.Offline);
 
     internal TrialResult Try(Candidate candidate, RemainingPlan remaining, Access access)
@@ -96,13 +96,26 @@ public sealed class CandidateTrial(
         if (access == Access.Local && !(IsOffline && remaining.ContinuesAfter(Losses.SourcesUnreachable)))
             return new Attempt(candidate, Losses.NeedsNetwork);
 
-        var newest = outages.Guard(candidate, remaining, Losses.SourcesUnreachable, () =>
-            catalog.Value.Newest(request, $"{candidate.Choice.Reason}")
-        );
+        var newest = Newest(candidate, remaining);
         // The next launch need not ask. A channel that already has a working toolchain is left alone here.
         if (!candidate.MovesChannel)
             locator.TryRemember(request, newest);
         return ResolutionOf(candidate, newest);
+    }
+
+    private GoRelease Newest(RequestCandidate candidate, RemainingPlan remaining)
+    {
+        try
+        {
+            return outages.Guard(candidate, remaining, Losses.SourcesUnreachable, () =>
+                catalog.Value.Newest(candidate.Request, $"{candidate.Choice.Reason}")
+            );
+        }
+        catch (SourceException failure)
+            when (failure.Kind != SourceFailure.Rejected && candidate.IfUnlisted is not null)
+        {
+            return candidate.IfUnlisted;
+        }
     }
 
     private Resolution ResolutionOf(Candidate candidate, GoRelease release) =>
@@ -122,7 +135,8 @@ public sealed class CandidateTrial(
         if (!settings.IsOn(Setting.AutoInstall))
         {
             // With nothing to follow it, this is still the toolchain to name, and the one for `goshim install` to get.
-            var isFinalAnswer = access != Access.Install && !remaining.ContinuesAfter(Losses.AutoInstallOff);
+            var isFinalAnswer =
+                access is Access.Local or Access.Query && !remaining.ContinuesAfter(Losses.AutoInstallOff);
             return isFinalAnswer
                 ? resolution
                 : new Attempt(candidate, Losses.AutoInstallOff, AutoInstallIsOff(resolution));
@@ -139,7 +153,7 @@ public sealed class CandidateTrial(
 
         // Whether it can be downloaded matters only if another toolchain would run otherwise.
         var mayAskSources = access == Access.Query || IsOffline;
-        if (mayAskSources && remaining.ContinuesAfter(Losses.InstallFailed))
+        if (access == Access.Check || (mayAskSources && remaining.ContinuesAfter(Losses.InstallFailed)))
             outages.Guard(candidate, remaining, Losses.InstallFailed, () =>
                 installer.Value.FindDownload(DownloadRequestFor(resolution))
             );
@@ -158,7 +172,7 @@ public sealed class CandidateTrial(
     }
 
     private static DownloadRequest DownloadRequestFor(Resolution resolution) =>
-        DownloadRequest.Here(resolution.Release!, resolution.Lock, $"{resolution.Choice.Reason}");
+        DownloadRequest.Here(resolution.Release!, resolution.Lock, resolution.AskedBy);
 
     /// <summary>The last checks, of a toolchain that is on this machine.</summary>
     /// <param name="warnIfUnchecked">False after an install, which gives that warning itself.</param>

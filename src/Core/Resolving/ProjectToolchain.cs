@@ -2,6 +2,7 @@ using GoShim.Core.Configuration;
 using GoShim.Core.Locking;
 using GoShim.Core.Selection;
 using GoShim.Core.Tracking;
+using GoShim.Core.Versions;
 
 namespace GoShim.Core.Resolving;
 
@@ -20,6 +21,9 @@ public sealed record ProjectToolchain(
 
     /// <summary>True if the project gets a newer patch only when the deciding declaration is edited.</summary>
     public bool CanBeRaised { get; init; }
+
+    /// <summary>Set if an exact pin keeps the project from the later patch that its `toolchain` line names.</summary>
+    public GoShimException? CancelledBump { get; init; }
 
     /// <summary>True for a go line that leaves the choice to the default, or to a pin above the project.</summary>
     public bool IsOnlyMinimum => Choice is ModuleChoice { IsOnlyMinimum: true };
@@ -45,6 +49,7 @@ public sealed class ProjectToolchains(Selector selector, Settings settings, Trac
         return new(deciding, deciding.Declaration, deciding.Allowed, status, DeclarationsOf(choice!.Outranked))
         {
             CanBeRaised = deciding.CanBeRaised && !isLockAhead,
+            CancelledBump = deciding is PinFileChoice { CancelsBump: true } pin ? Cancellation(pin) : null,
         };
     }
 
@@ -63,6 +68,16 @@ public sealed class ProjectToolchains(Selector selector, Settings settings, Trac
                 project.Lock.Remedy ?? "run `goshim lock`, and commit the result"
             )
             : null;
+
+    private static GoShimException Cancellation(PinFileChoice pin)
+    {
+        Request patch = new ExactRequest(pin.Bump!.Since);
+        var raised = pin.Request is MicrosoftRequest ? new MicrosoftRequest(patch) : patch;
+        return new(
+            $"{pin.Reason} pins {pin.Request}, but {pin.Bump.Cause} asks for the later patch {patch}",
+            $"run `{Advisor.PinIn(pin.Declaration.File, $"{raised}")}`"
+        );
+    }
 
     private static IEnumerable<Declaration> DeclarationsOf(IEnumerable<Choice> choices)
     {

@@ -25,6 +25,14 @@ public sealed record Resolution(Candidate Candidate, GoRelease? Release, Toolcha
     public Choice Binding =>
         Candidate.OnBehalfOf is null or ModuleChoice { IsOnlyMinimum: true } ? Choice : Candidate.OnBehalfOf;
 
+    /// <summary>For the line of a download, which says why the release is not the one on the go line.</summary>
+    public string AskedBy =>
+        Choice is GoLineChoice { Reading.Meaning: GoLineMeaning.Series, Written.Fixed: { } named }
+        && Candidate is RequestCandidate { Why: null }
+        && Release != named
+            ? $"{Choice.Reason}, where go {named.Version} means the newest patch of {named.Version.Series}"
+            : $"{Choice.Reason}";
+
     public GoVersion? Version => Release?.Version ?? Toolchain?.Version;
 
     public string Name => Release?.Name ?? Toolchain!.Name;

@@ -21,10 +21,12 @@ public sealed partial class ToolchainPlan(
     /// <summary>The plan for running a call, or for explaining one. Only this plan has fallbacks.</summary>
     public IEnumerable<Candidate> ForLaunch(GoCall call, Choice choice)
     {
+        if (call.Arguments.OnlyLocates && choice.Reason.Step >= SelectionStep.PinFile)
+            yield return ForLocating(choice, selector.Default(call));
         // The default's fallback must satisfy the go line too, so a go.mod can block the default as well.
         var dependsOnModule =
             choice is { Reason.Step: SelectionStep.Default, Request.IsForeign: false } && choice.Minimum is not null;
-        foreach (var candidate in Candidates(choice))
+        foreach (var candidate in WithNoticeOfOverruledPin(choice))
         {
             dependsOnModule |= candidate.Choice.Reason.IsModuleFile;
             yield return candidate;
@@ -36,7 +38,7 @@ public sealed partial class ToolchainPlan(
     }
 
     /// <summary>For work that needs the very toolchain that is asked for, such as an install or a release.</summary>
-    public IEnumerable<Candidate> Exactly(Choice choice) => WithoutFallbacks(Candidates(choice));
+    public IEnumerable<Candidate> Exactly(Choice choice) => WithoutFallbacks(WithNoticeOfOverruledPin(choice));
 
     /// <summary>For a new lock: the locked release while it is valid and allowed, else the Go without a lock.</summary>
     public IEnumerable<Candidate> ForNewLock(ProjectToolchain project)
@@ -89,6 +91,36 @@ public sealed partial class ToolchainPlan(
     private static IEnumerable<Candidate> WithFirst(IEnumerable<Candidate> plan, Func<Candidate, Candidate> change) =>
         plan.Select((candidate, index) => index == 0 ? change(candidate) : candidate);
 
+    /// <summary>Any Go can say where go.mod is, so that is no reason to download the project's own.</summary>
+    private InstalledCandidate ForLocating(Choice choice, Choice byDefault)
+    {
+        var project = projects.Of(choice);
+        var own = project?.Lock.Release?.Request ?? choice.Request;
+        var needsOwn = own.IsForeign || (project is not null && projects.RequiresLock(project));
+        var installed = store.InstalledWithin(ageLimit.Allowed, Preference.Newest).Where(go => go.Version!.CanSwitch);
+        return new(byDefault, () => needsOwn || locator.Find(own) is not null ? null : installed.FirstOrDefault())
+        {
+            Why = $"any installed Go can answer this, and {own} is not installed",
+        };
+    }
+
+    private IEnumerable<Candidate> WithNoticeOfOverruledPin(Choice choice)
+    {
+        var plan = Candidates(choice);
+        if (choice.Overruled is not { } pin)
+            return plan;
+        var why = $"{pin.Reason} pins {pin.Request}, and {choice.Reason} needs a newer Go";
+        return plan.Select(candidate =>
+            candidate.Role == CandidateRole.Primary
+                ? candidate with
+                {
+                    Role = CandidateRole.Newer,
+                    Why = why,
+                }
+                : candidate
+        );
+    }
+
     /// <summary>A go.mod that asks for an unavailable Go must not block the commands that could fix it.</summary>
     private bool MayRunWithoutModule(GoArguments arguments, Choice choice)
     {
@@ -118,17 +150,15 @@ public sealed partial class ToolchainPlan(
         var status = project.Lock;
         if ((status.ReadError ?? projects.LockRefusal(project)) is { } refusal)
             return [new RefusedCandidate(project.Choice, refusal)];
+        List<GoShimException> warnings = project.CancelledBump is { } cancelled ? [cancelled] : [];
         if (status.Release is { } locked)
-            return [new LockedCandidate(project.Choice, status.File!, locked)];
-        if (status.File is null)
-            return WithoutLock(choice);
-        var remedy = status.Remedy ?? "run `goshim lock` to bring it up to date";
-        return WithFirst(WithoutLock(choice), first =>
-            first with
-            {
-                Warning = new($"{status.Stale}; ignoring it", remedy),
-            }
-        );
+            return [new LockedCandidate(project.Choice, status.File!, locked) { Warnings = warnings }];
+        if (status.File is not null)
+            warnings.Add(
+                new($"{status.Stale}; ignoring it", status.Remedy ?? "run `goshim lock` to bring it up to date")
+            );
+        var plan = WithoutLock(choice);
+        return warnings.Count == 0 ? plan : WithFirst(plan, first => first with { Warnings = warnings });
     }
 
     private IEnumerable<Candidate> WithoutLock(Choice choice)
@@ -154,9 +184,12 @@ public sealed partial class ToolchainPlan(
     {
         if (request is ChannelRequest channel && FloorAboveChannel(choice, channel) is { } floor)
             return MovedAboveFloor(choice, channel, floor);
-        return ageLimit.Narrow(choice, request) is { } allowed
-            ? new RequestCandidate(choice, allowed)
-            : new RefusedCandidate(choice, ageLimit.Violation(request.Floor, choice)!);
+        if (ageLimit.Narrow(choice, request) is not { } allowed)
+            return new RefusedCandidate(choice, ageLimit.Violation(request.Floor, choice)!);
+        // A company's proxy often serves any release by name, and lists none.
+        var named =
+            choice is GoLineChoice && allowed is SeriesRequest { AtLeast: { IsLanguage: false } least } ? least : null;
+        return new RequestCandidate(choice, allowed) { IfUnlisted = named is null ? null : new(named) };
     }
 
     private GoVersion? FloorAboveChannel(Choice choice, ChannelRequest channel) =>
@@ -183,12 +216,15 @@ public sealed partial class ToolchainPlan(
             .FirstOrDefault(toolchain => !channel.Old && channel.Allows(toolchain.Release!));
 
     /// <summary>
-    /// A pin of a series or a channel moves on when the release that it means cannot read the module.
+    /// A pin of a series or a channel moves on when the release that it means cannot read the module, or is an earlier
+    /// patch than the `toolchain` line names.
     /// </summary>
     private IEnumerable<Candidate> ForPin(Choice pin)
     {
         var request = ageLimit.Narrow(pin, pin.Request);
         var current = request is { Fixed: null, IsForeign: false } ? locator.Find(request) : null;
+        if (current is null && pin is PinFileChoice { Bump: { } bump } && request?.From(bump.Since) is { } bumped)
+            return ByRequest(pin with { Request = bumped });
         if (current is null || pin.UnmetModuleRequirement(current.Version!) is not { } requirement)
             return ByRequest(pin);
 

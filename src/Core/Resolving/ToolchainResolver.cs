@@ -10,11 +10,14 @@ namespace GoShim.Core.Resolving;
 /// <summary>How far the resolver may go to find out whether a candidate is available.</summary>
 public enum Access
 {
-    /// <summary>It only looks at this machine, as `list` and `doctor` do.</summary>
+    /// <summary>It only looks at this machine, as `list` does.</summary>
     Local,
 
     /// <summary>It may ask the sources, and downloads no toolchain, as `why` and `lock` do.</summary>
     Query,
+
+    /// <summary>The same, and it requires that a launch could install the winner, as `doctor` does.</summary>
+    Check,
 
     /// <summary>It installs the winner, as a launch does.</summary>
     Install,
@@ -99,7 +102,7 @@ public sealed class ToolchainResolver(
         {
             if (!IsNext(candidate, lost))
                 continue;
-            if (candidate.Warning is { } warning)
+            foreach (var warning in candidate.Warnings)
                 reporter.Warn(warning.Message, warning.Hint);
 
             var (winner, attempt) = trial.Try(candidate, remaining, access);
@@ -140,7 +143,7 @@ public sealed class ToolchainResolver(
             winner = winner with { Note = $"using {winner.Name}, because {winner.Candidate.Why}" };
         else if (cause is not null && winner.Candidate.Role != CandidateRole.Primary)
             winner = winner with { Note = FallbackNote(winner, cause) };
-        if (access != Access.Local)
+        if (access is Access.Query or Access.Install)
         {
             // A failed check is always reported, even when another toolchain can run.
             foreach (var error in lost.Select(attempt => attempt.Error).Where(IsFailedCheck))

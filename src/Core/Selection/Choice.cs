@@ -30,11 +30,14 @@ public record Choice(Request Request, Reason Reason)
     /// <summary>True if the default toolchain runs the calls that the requested Go cannot.</summary>
     public virtual bool DefaultMayStepIn => false;
 
-    /// <summary>How a go line was interpreted; null if the request is not from a go line.</summary>
+    /// <summary>How the declaration was interpreted; null if it simply means what it says.</summary>
     public virtual string? Meaning => null;
 
     /// <summary>The choices of lower rank for the same call. Their files are read on demand.</summary>
     public IEnumerable<Choice> Outranked { get; init; } = [];
+
+    /// <summary>Another manager's pin that would rank higher, but is older than the go line.</summary>
+    public Choice? Overruled { get; init; }
 
     public OldestRule OldestRule { get; init; }
 
@@ -51,7 +54,7 @@ public record Choice(Request Request, Reason Reason)
     /// <summary>
     /// The highest requirement for reading the module that this Go version does not meet; null if it meets them all.
     /// </summary>
-    public MinimumGoRequirement? UnmetModuleRequirement(GoVersion version) =>
+    public virtual MinimumGoRequirement? UnmetModuleRequirement(GoVersion version) =>
         Requirements
             .Select(requirement => requirement.MinimumMissedBy(version))
             .Where(requirement => requirement is { Scope: RequirementScope.Module })
@@ -77,7 +80,27 @@ internal abstract record FileChoice(Request Request, Declaration Declaration) : 
 internal sealed record PinFileChoice(Declaration Declaration, bool IsUsersOwn)
     : FileChoice(Declaration.Written, Declaration)
 {
+    public const string MoveMiseLock = "mise lock --bump go";
+
+    /// <summary>The mise.lock that has fixed the request to one release, if one has.</summary>
+    public string? MiseLock { get; init; }
+
+    /// <summary>The module's `toolchain` line. It binds only the earlier patches of its own series.</summary>
+    public MinimumGoRequirement? Bump { get; init; }
+
+    /// <summary>True if the pin is in the series of the `toolchain` line, and allows only earlier patches.</summary>
+    public bool CancelsBump => Request.Floor is { } floor && IsBeforeBump(floor) && Request.From(Bump!.Since) is null;
+
     public override bool FromRepository => !IsUsersOwn;
+
+    public override bool CanBeRaised => base.CanBeRaised && MiseLock is null;
+
+    public override string? Meaning => MiseLock is null ? null : $"{MiseLock} locks {Written} to {Request}";
+
+    public override MinimumGoRequirement? UnmetModuleRequirement(GoVersion version) =>
+        IsBeforeBump(version) && !CancelsBump ? Bump : base.UnmetModuleRequirement(version);
+
+    public bool IsBeforeBump(GoVersion version) => Bump?.Since.Series == version.Series && version < Bump.Since;
 }
 
 /// <summary>

@@ -43,11 +43,8 @@ public sealed record GoLineReading(string Setting, GoLineMeaning Meaning)
             return new(setting, GoLineMeaning.Advice);
         if (version < Platform.Current.FirstSeries.Floor)
             return new(setting, GoLineMeaning.BeforePlatform);
-
-        // 1.N.0 is how Go's own tools spell "1.N or later".
-        var isStartOfSeries = setting == Auto && version == version.Series.FirstRelease;
-        var meansSeries = written is SeriesRequest || setting == "latest-patch" || isStartOfSeries;
-        return new(setting, meansSeries ? GoLineMeaning.Series : GoLineMeaning.Release);
+        var meansRelease = setting == Exact && written is ExactRequest;
+        return new(setting, meansRelease ? GoLineMeaning.Release : GoLineMeaning.Series);
     }
 
     /// <summary>

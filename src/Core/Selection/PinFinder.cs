@@ -2,6 +2,7 @@ using GoShim.Core.Files;
 using GoShim.Core.Formats;
 using GoShim.Core.Text;
 using GoShim.Core.Tracking;
+using GoShim.Core.Versions;
 
 namespace GoShim.Core.Selection;
 
@@ -38,17 +39,26 @@ public sealed class PinFinder(TrackedEnvironment environment, FolderScope scope,
     internal PinFileChoice? Read(PinPlace place)
     {
         var path = place.Path;
-        if (
-            environment.Files.Parsed(path, Limits.SmallFile, bytes => PinFile.Parse(path, bytes, reporter))
-            is not { } pin
-        )
+        if (Parse(path) is not { } pin)
             return null;
         var kind = place.Format is ProjectFileFormat ? DeclarationKind.OwnPin : DeclarationKind.OtherManagersPin;
-        return new(
-            new(kind, new(place.Step, path, pin.Line), pin.Request),
-            IsUsersOwn: scope.IsUserFolder(place.Folder)
-        );
+        var locked = pin.Request.Fixed is null ? LockedFor(pin).Find(pin.Request.Allows) : null;
+        return new(new(kind, new(place.Step, path, pin.Line), pin.Request), scope.IsUserFolder(place.Folder))
+        {
+            Request = locked?.Request ?? pin.Meant,
+            MiseLock = locked is null ? null : pin.LockPath,
+        };
     }
+
+    /// <returns>Null if there is no such pin file, or it names no Go.</returns>
+    internal PinFile? Parse(string path) =>
+        environment.Files.Parsed(path, Limits.SmallFile, bytes => PinFile.Parse(path, bytes, reporter));
+
+    /// <summary>The releases of Go in the lock that the pin file's own program keeps.</summary>
+    internal List<GoRelease> LockedFor(PinFile pin) =>
+        pin.LockPath is { } path
+            ? environment.Files.Parsed(path, Limits.ModuleFile, bytes => MiseFormat.LockedIn(bytes, path)) ?? []
+            : [];
 
     /// <summary>For each pin file that names a Go version but is ignored, the reason why.</summary>
     public List<string> Ignored(string? start) =>

@@ -12,6 +12,7 @@ namespace GoShim.Core.Selection;
 public sealed class Selector(
     ModuleFinder modules,
     PinFinder pins,
+    PinRules pinRules,
     ModuleRules moduleRules,
     DefaultRule defaults,
     Locator locator,
@@ -73,6 +74,8 @@ public sealed class Selector(
     /// <summary>A step that fails is left out, because a launch never gets as far as that step.</summary>
     private static IEnumerable<Choice> ChoicesAfter(Choice winner, IEnumerable<Step> steps, int rank)
     {
+        if (winner.Overruled is { } overruled)
+            yield return overruled;
         HashSet<Reason> seen = [winner.Reason];
         foreach (var step in steps.Skip(rank))
         {
@@ -113,7 +116,7 @@ public sealed class Selector(
     private IEnumerable<Step> FileSteps(GoCall call)
     {
         foreach (var place in pins.InProject(call.Folder))
-            yield return () => pins.Read(place);
+            yield return () => pinRules.For(place, call);
         yield return () => moduleRules.For(call);
         foreach (var place in pins.AboveProject(call.Folder))
             yield return () => pins.Read(place);

@@ -32,7 +32,7 @@ public sealed class RequestInstaller(
 
     internal InstallResult Install(Request request, GoRelease release, Reason askedBy)
     {
-        var result = Install(release, FolderLockOf(release), askedBy);
+        var result = Install(release, FolderLockOf(release), $"{askedBy}");
         // Save this only after the install: `stable` must never point to a toolchain that failed to install.
         locator.Remember(request, release);
         return result;
@@ -40,12 +40,12 @@ public sealed class RequestInstaller(
 
     public InstallResult Install(Resolution resolution) =>
         resolution.Release is { } release
-            ? Install(release, resolution.Lock, resolution.Choice.Reason)
+            ? Install(release, resolution.Lock, resolution.AskedBy)
             : new(resolution.Toolchain!, IsNew: false);
 
-    internal InstallResult Install(GoRelease release, LockFile? lockFile, Reason askedBy)
+    internal InstallResult Install(GoRelease release, LockFile? lockFile, string askedBy)
     {
-        var download = DownloadRequest.Here(release, lockFile, $"{askedBy}") with { ArchiveOnly = WantsFullArchives };
+        var download = DownloadRequest.Here(release, lockFile, askedBy) with { ArchiveOnly = WantsFullArchives };
         var result = installer.Install(download);
         if (lockFile is not null && receipts.Contradiction(lockFile, release) is { } contradiction)
             throw contradiction;

@@ -7,16 +7,16 @@ public sealed class InitTests : Updates.UpdateSandbox
     [Fact]
     public void In_an_empty_folder_it_pins_locks_and_adds_tasks_and_a_second_run_changes_nothing()
     {
-        Run("goshim init").Ok().Prints("pinned 1.23.5", "locked go1.23.5").Says("go mod init");
+        Run("goshim init").Ok().Prints("pinned 1.23 in", "locked go1.23.5").Says("go mod init");
         Assert.Matches(
-            "^# .*\n\\[toolchain]\nversion = \"1.23.5\"\n\n# .*\n\\[tasks]\nbuild = .*\ntest = .*\nvet = \"go vet ./...\"\n$",
+            "^# .*\n\\[toolchain]\nversion = \"1.23\"\n\n# .*\n\\[tasks]\nbuild = .*\ntest = .*\nvet = \"go vet ./...\"\n$",
             Read(File)
         );
         Run("GOSHIM_LOCKED=on goshim task vet && goshim lock --check").Ok().Prints("go1.23.5 args=[vet ./...]");
 
         var before = Snapshot(Work);
         Run("goshim init").Ok().Prints("set up already");
-        Run("goshim init 1.22").Ok().Says("pins 1.23.5, which is kept");
+        Run("goshim init 1.22").Ok().Says("pins 1.23, which is kept");
         Assert.Equal(before, Snapshot(Work));
     }
 
@@ -28,7 +28,7 @@ public sealed class InitTests : Updates.UpdateSandbox
         Write(File, Own);
         Run("goshim install 1.22.3 && mkdir sub && cd sub && goshim init")
             .Ok()
-            .Prints("pinned 1.22.3", "the tasks build, vet");
+            .Prints("pinned 1.22 in", "locked go1.22.3", "the tasks build, vet");
         Assert.StartsWith(Own, Read(File));
         Run("goshim task build test").Ok().Prints("go1.22.3 args=[build ./...]", "args=[test -race]");
     }
@@ -110,7 +110,7 @@ public sealed class InitTests : Updates.UpdateSandbox
         Run("goshim unpin").Fails("has a pin");
         Run("goshim pin 1.23 && goshim lock && goshim unpin")
             .Ok()
-            .Prints($"now 1.22.3, from {Work}/go.mod:2")
+            .Prints($"now 1.22, from {Work}/go.mod:2")
             .Says("removed go1.23.5 from");
         Assert.Equal(["go.mod"], Names(Work));
 

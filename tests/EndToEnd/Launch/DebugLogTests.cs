@@ -15,8 +15,8 @@ public sealed class DebugLogTests : Sandbox
             .Says(
                 "read variable GOTOOLCHAIN: not set",
                 $"read file {Work}/go.mod: 20 bytes",
-                $"request GET {Site.Url}/dl/{FakeSite.FileName("go1.22.3")}: HTTP 403 after ",
-                $"candidate 1.22.3 (asked for by {Work}/go.mod:3): lost (InstallFailed)",
+                $"request GET {Site.Url}/dl/{FakeSite.FileName("go1.22.12")}: HTTP 403 after ",
+                $"candidate 1.22 (asked for by {Work}/go.mod:3): lost (InstallFailed)",
                 "go1.23.5 wins",
                 "change variable GOROOT: not set",
                 $"run: {Home}/toolchains/go1.23.5/bin/go build ./..."
@@ -28,7 +28,7 @@ public sealed class DebugLogTests : Sandbox
     public void A_cached_launch_is_traced_too_and_is_silent_again_afterwards()
     {
         Run("go version && go version && go version").Ok();
-        Run("GOSHIM_LOG=debug go version").Ok().Says("go1.22.3 wins");
+        Run("GOSHIM_LOG=debug go version").Ok().Says("go1.22.12 wins");
         Run("go version").Silent();
     }
 

@@ -9,7 +9,7 @@ public sealed class AdviceTests : Sandbox
     {
         Site.Publish("go1.23.1");
         Write("go.mod", "module m\ngo 1.23.1\n");
-        Run("goshim install").Ok();
+        Run("goshim install 1.23.1").Ok();
     }
 
     [Fact]
@@ -29,10 +29,18 @@ public sealed class AdviceTests : Sandbox
     }
 
     [Fact]
+    public void Advice_keeps_Microsofts_build()
+    {
+        Write(".go-version", "microsoft-1.21.13-1");
+        Write("go.mod", "module m\ngo 1.21\n");
+        Assert.Equal("goshim pin microsoft-1.23", (string)Run("goshim why --json").Ok().Json["move_with"]);
+    }
+
+    [Fact]
     public void Init_lock_and_doctor_say_it_and_fail_no_more_than_before()
     {
         UseHomeOnPath();
-        Run("goshim init").Ok().Says(Fact, "`goshim upgrade --pin`");
+        Run("goshim init").Ok().Says(Fact, "`goshim upgrade`");
         Assert.Equal("go1.23.5", (string)Run("goshim lock --json").Ok().Says(Fact).Json[0]["newer_patch"]);
         Run("goshim lock --check").Ok().Says(Fact);
         Run("goshim doctor").Ok().Prints(Fact);
@@ -43,7 +51,6 @@ public sealed class AdviceTests : Sandbox
     }
 
     [Theory]
-    [InlineData("go.mod", "go 1.23.1", "`goshim upgrade --pin`")]
     [InlineData("go.mod", "go 1.22\ntoolchain go1.23.1", "`goshim upgrade --pin`")]
     [InlineData(".go-version", "1.23.1", "`goshim upgrade --pin`")]
     [InlineData("go.mod", "go 1.21.13", "no longer gets security fixes")]

@@ -34,8 +34,8 @@ public sealed class ProjectSurveyTests : Sandbox
     {
         Write("go.work", "go 1.23.5\nuse ./clone\n");
         Write("clone/.git/HEAD", "");
-        Write("clone/go.mod", "module m\ngo 1.22.3\n");
-        Run(Audit).Exits(1).Prints("clone/go.mod:2");
+        Write("clone/go.mod", "module m\ngo 1.22.0\ntoolchain go1.22.3\n");
+        Run(Audit).Exits(1).Prints("clone/go.mod:3");
         Run(Upgrade).Ok();
         Assert.Contains("toolchain go1.22.12", Read("clone/go.mod"));
     }
@@ -43,7 +43,7 @@ public sealed class ProjectSurveyTests : Sandbox
     [Fact]
     public void A_workspace_above_the_folder_is_audited_if_it_uses_a_module_there_and_is_not_edited()
     {
-        const string Workspace = "go 1.22.3\nuse ./submodule\n";
+        const string Workspace = "go 1.22.0\ntoolchain go1.22.3\nuse ./submodule\n";
         Write("go.work", Workspace);
         Write("submodule/.git", "gitdir: elsewhere");
         Write("submodule/go.mod", Module);
@@ -68,13 +68,13 @@ public sealed class ProjectSurveyTests : Sandbox
     [Fact]
     public void A_file_that_GOWORK_names_decides_for_one_upgrade_and_not_for_a_survey()
     {
-        var elsewhere = Write($"{Root}/elsewhere/other.work", "go 1.22.3\n");
-        Write("go.work", "go 1.22.3\nuse ./member\n");
+        var elsewhere = Write($"{Root}/elsewhere/other.work", "go 1.22.0\ntoolchain go1.22.3\n");
+        Write("go.work", "go 1.22.0\ntoolchain go1.22.3\nuse ./member\n");
         Write("member/go.mod", Module);
         Env["GOWORK"] = elsewhere;
         Run(Upgrade).Ok();
         Assert.Contains("toolchain go1.22.12", Read("go.work"));
-        Assert.Equal("go 1.22.3\n", Read(elsewhere));
+        Assert.Equal("go 1.22.0\ntoolchain go1.22.3\n", Read(elsewhere));
         Run("goshim upgrade --pin").Ok();
         Assert.Contains("toolchain go1.22.12", Read(elsewhere));
     }
@@ -93,10 +93,10 @@ public sealed class ProjectSurveyTests : Sandbox
     [Fact]
     public void A_workspace_whose_modules_all_have_pins_is_a_project_of_its_own()
     {
-        Write("go.work", "go 1.22.3\nuse ./a\n");
+        Write("go.work", "go 1.22.0\ntoolchain go1.22.3\nuse ./a\n");
         Write("a/go.mod", Module);
         Write("a/.go-version", "1.22.12");
-        Run(Audit).Exits(1).Prints("go.work:1");
+        Run(Audit).Exits(1).Prints("go.work:2");
         Run(Upgrade).Ok();
         Assert.Equal("go1.22.12", Reaches());
     }
@@ -174,7 +174,7 @@ public sealed class ProjectSurveyTests : Sandbox
     {
         Write("linked/go.mod", Module);
         Write("version.txt", "1.22.3");
-        Write("read-only/go.mod", "module m\ngo 1.22.3\n");
+        Write("read-only/go.mod", "module m\ngo 1.22.0\ntoolchain go1.22.3\n");
         Run("ln -s ../version.txt linked/.go-version && chmod 555 read-only").Ok();
         var dryRun = Run($"{Unprivileged} {Upgrade} --dry-run");
         Run("chmod 755 read-only").Ok();
@@ -182,7 +182,7 @@ public sealed class ProjectSurveyTests : Sandbox
     }
 
     [Fact]
-    public void A_project_that_changes_during_another_projects_download_is_shown_as_it_is_now()
+    public void A_project_that_changes_during_another_projects_download_is_left_as_it_is_now()
     {
         foreach (var name in new[] { "a", "b" })
         {
@@ -194,17 +194,7 @@ public sealed class ProjectSurveyTests : Sandbox
             Write("b/.go-version", "1.23.5");
             return reply;
         });
-        Run($"{Upgrade} | tr -s ' '").Prints("newest b/.go-version:1 go1.23.5");
-    }
-
-    [Fact]
-    public void A_new_toolchain_line_in_a_module_of_tools_gets_a_warning_whose_hint_restores_the_newer_Go()
-    {
-        Write(".git/HEAD", "");
-        Write("go.mod", "module m\ngo 1.23.5\n");
-        Write("tools/go.mod", "module m/tools\ngo 1.22.3\nrequire golang.org/x/tools v0.20.0\n");
-        var upgrade = Run(Upgrade).Ok().Says("tools/go.mod builds programs that read Go code");
-        Run(upgrade.ErrLines.Single(line => line.Contains("--in")).Split('`')[1]).Ok();
-        Run("go -C tools build").Prints("go1.23.5");
+        Run($"{Upgrade} | tr -s ' '").Prints("not moved b/.go-version:1", "was edited while this command ran");
+        Assert.Equal("1.23.5", Read("b/.go-version"));
     }
 }

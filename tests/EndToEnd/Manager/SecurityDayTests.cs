@@ -99,7 +99,7 @@ public sealed class SecurityDayTests : Sandbox
     [Fact]
     public void The_table_says_what_did_not_move_and_why()
     {
-        Write("exact/go.mod", "module m\ngo 1.22.3\n");
+        Write("exact/go.mod", "module m\ngo 1.22.0\ntoolchain go1.22.3\n");
         Write("series/go.mod", Module);
         Write("old/go.mod", "module m\ngo 1.21.13\n");
         Write("range/go.mod", Module);
@@ -130,7 +130,7 @@ public sealed class SecurityDayTests : Sandbox
     [Fact]
     public void An_audit_names_the_command_that_fixes_what_it_found()
     {
-        Write("go.mod", "module m\ngo 1.22.3\n");
+        Write("go.mod", "module m\ngo 1.22.0\ntoolchain go1.22.3\n");
         Run("goshim audit").Exits(1).Says("to update, run `goshim upgrade --pin`");
         Write("go.mod", "module m\ngo 1.21.13\n");
         Run("goshim audit --recursive")
@@ -152,7 +152,7 @@ public sealed class SecurityDayTests : Sandbox
     public void A_release_that_cannot_be_downloaded_is_tried_once_and_no_file_names_it()
     {
         foreach (var name in new[] { "a", "b", "c" })
-            Write($"{name}/go.mod", "module m\ngo 1.22.3\n");
+            Write($"{name}/go.mod", "module m\ngo 1.22.0\ntoolchain go1.22.3\n");
         var before = Snapshot(Work);
         Env["GOSHIM_SOURCES"] = "origin";
         Site.OnArchives(_ => new(404));
@@ -228,6 +228,8 @@ public sealed class SecurityDayTests : Sandbox
 
     private void WriteProjects()
     {
+        // Only with this setting does a go line name one release, so that it needs a toolchain line to move.
+        Env["GOSHIM_GO_LINE"] = "exact";
         foreach (var (path, before, _) in Pins)
         {
             var folder = Path.GetDirectoryName(path);

@@ -54,6 +54,14 @@ public sealed class SourceBuildTests : Sandbox
     }
 
     [Fact]
+    public void The_bootstrap_Go_is_one_that_oldest_allows()
+    {
+        Commit("one");
+        Run("goshim install 1.22.12 && GOSHIM_OLDEST=1.23.5 goshim install tip").Ok();
+        Assert.Equal("one with go1.23.5", Run("go +tip version").Line);
+    }
+
+    [Fact]
     public void A_tag_or_a_commit_of_a_fork_stays_where_it_is()
     {
         var first = Commit("one");

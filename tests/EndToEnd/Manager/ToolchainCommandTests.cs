@@ -51,9 +51,9 @@ public sealed class ToolchainCommandTests : Sandbox
     public void Which_gives_a_plain_GOROOT_at_a_stable_path_and_installs_nothing()
     {
         Write("go.mod", "module m\ngo 1.22.3\n");
-        Run("goshim which").Fails("go1.22.3 is not installed", "goshim install");
-        Assert.Equal($"{Home}/toolchains/go1.22.3/bin/gofmt", Run("go version >&2 && goshim which gofmt").Line);
-        Assert.Equal(["VERSION", "bin", "pkg", "src"], Names($"{Home}/toolchains/go1.22.3"));
+        Run("goshim which").Fails("go1.22.12 is not installed", "goshim install");
+        Assert.Equal($"{Home}/toolchains/go1.22.12/bin/gofmt", Run("go version >&2 && goshim which gofmt").Line);
+        Assert.Equal(["VERSION", "bin", "pkg", "src"], Names($"{Home}/toolchains/go1.22.12"));
     }
 
     [Fact]

@@ -9,14 +9,14 @@ public sealed class AgreementTests : Sandbox
         WriteModule("1.22.3");
         Run("goshim lock").Ok();
         Env["GOTOOLCHAIN"] = "go1.23.5+auto";
-        const string Conflict = "holds go1.22.3, but GOTOOLCHAIN requires at least 1.23.5";
+        const string Conflict = "holds go1.22.12, but GOTOOLCHAIN requires at least 1.23.5";
         Run("go version").Ok().Prints("go1.23.5").Says(Conflict, "ignoring it");
 
         Env["GOSHIM_LOCKED"] = "on";
         Run("go version").Fails(Conflict, "unset GOTOOLCHAIN");
         Run("go env -w GOPROXY=off").Ok().Says("for this command");
         Run("goshim doctor").Exits(1).Prints(Conflict);
-        Run("goshim lock --check && goshim lock").Ok().Prints("locked go1.22.3");
+        Run("goshim lock --check && goshim lock").Ok().Prints("locked go1.22.12");
     }
 
     [Fact]
@@ -57,7 +57,7 @@ public sealed class AgreementTests : Sandbox
         Run("goshim install 1.23.5").Ok();
         WriteModule("1.22.3");
         Site.Fault = (_, _) => new(403);
-        const string Reason = "using go1.23.5, because 1.22.3 is not available";
+        const string Reason = "using go1.23.5, because 1.22 is not available";
         Run($"{setting} go version").Ok().Prints("go1.23.5").Says(Reason);
         var why = Run($"{setting} goshim why").Ok().Prints(Reason);
         Assert.Equal("go1.23.5", why.Lines[0]);
@@ -86,11 +86,22 @@ public sealed class AgreementTests : Sandbox
     }
 
     [Fact]
+    public void If_no_source_lists_the_series_the_release_on_the_go_line_is_tried()
+    {
+        (Env["GOSHIM_SOURCES"], Env["GOPROXY"], Env["GOSUMDB"]) = ("goproxy", $"{Site.Url}/proxy", Site.SumDb.Key);
+        Site.Fault = (request, reply) => request.Path.EndsWith("/list", StringComparison.Ordinal) ? new(404) : reply;
+        WriteModule("1.22.3");
+        Run("goshim why").Ok().Prints("go1.22.3 (not installed)");
+        Run("go version").Ok().Prints("go1.22.3").Never("newest patch");
+        Run("go version").Silent();
+    }
+
+    [Fact]
     public void Why_lists_the_fallback_of_a_Go_that_is_still_to_be_downloaded()
     {
         Run("goshim install 1.23.5").Ok();
         WriteModule("1.22.3");
-        Run("goshim why").Silent().Prints("go1.22.3 (not installed)", "go1.23.5, if that cannot be installed");
+        Run("goshim why").Silent().Prints("go1.22.12 (not installed)", "go1.23.5, if that cannot be installed");
         Run("GOSHIM_AUTO_INSTALL=off goshim why").Silent().Never("fallback");
         Assert.Equal("go1.23.5", (string)Assert.Single(Run("goshim why --json").Json["fallbacks"].AsArray()));
         Assert.Equal(["go1.23.5"], Toolchains);

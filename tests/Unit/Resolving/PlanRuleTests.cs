@@ -20,7 +20,7 @@ public sealed class PlanRuleTests : IDisposable
         {
             var ran = Launch(situation).Value?.Toolchain.Name;
             var why = Run(situation, parts => parts.Explainer.Explain(folder: null, situation.Words)).Value;
-            var named = why?.Resolution;
+            var named = why?.Refusal is null ? why?.Resolution : null;
             // Only a download shows that an archive is a web page, or has a wrong byte.
             var isKnowable = situation.Network is not (NetworkState.Filtered or NetworkState.Tampered);
             if (named?.Toolchain is not null || (ran is not null && isKnowable))
@@ -84,7 +84,7 @@ public sealed class PlanRuleTests : IDisposable
             var succeeded = outcomes.Where(outcome => outcome.Actual.Value is not null).ToList();
             foreach (var (actual, command) in succeeded)
             {
-                Assert.DoesNotContain("using go", actual.Said);
+                Assert.DoesNotMatch("is not available|for this command", actual.Said);
                 Assert.Equal(command(healthy).Value, actual.Value);
             }
             return succeeded.Count > 0;
@@ -133,7 +133,10 @@ public sealed class PlanRuleTests : IDisposable
             var outcome = Run(situation, parts =>
                 parts.Resolver.Decide(parts.Modules.OwnCall("go", situation.Words), Access.Install)
             );
-            if (outcome.Value is not { Lost: [], Winner: { Candidate.Warning: null } winner })
+            if (
+                outcome.Value
+                is not { Lost: [], Winner: { Candidate: { Warnings: [], Role: CandidateRole.Primary } } winner }
+            )
                 return false;
             // Until `stable` has been resolved, only a source can say that it means an installed release.
             if (!situation.InstalledReleases.Contains(winner.Name) || IsUnresolvedChannel(situation, winner))

@@ -76,10 +76,10 @@ public sealed record Situation(
 
     private static readonly Gen<ProjectFiles> AnyProject = Gen.Select(
         Seeded.AnyOf(null, "1.19", "1.20", "1.21", "1.21.13", "1.22", "1.22.0", "1.22.3", "1.22.7", "1.23.5", "1.99"),
-        Sometimes(5, "go1.22.12", "go1.23.0", "default"),
+        Sometimes(4, "go1.22.3", "go1.22.12", "go1.23.0", "default"),
         OneIn(8),
         Sometimes(8, "1.21.13", "1.22.0"),
-        Sometimes(4, "1.19", "1.22", "1.22.12", "1.23", "1.23.5", "stable"),
+        Sometimes(4, "1.19", "1.22", "1.22.3", "1.22.12", "1.23", "1.23.5", "stable"),
         Sometimes(2, "go1.21.13", "go1.22.3", "go1.22.12", "go1.22.12", "go1.23.5", "go1.23.5"),
         OneIn(8),
         Sometimes(8, "1.22.12", "1.23.5"),
@@ -132,12 +132,19 @@ public sealed record Situation(
     public (string File, string Request)? Decider =>
         Project switch
         {
-            { Pin: { } pin } => (".go-version", pin),
+            { Pin: { } pin } when !YieldsToGoLine(pin) => (".go-version", pin),
             { WorkspaceGoLine: { } line } => ("go.work", line),
             { GoLine: null } or { ToolchainLine: "default" } => null,
             { ToolchainLine: { } line } when !IsOlder(line[2..], Project.GoLine) => ("go.mod", line[2..]),
             _ => ("go.mod", Project.GoLine),
         };
+
+    private bool YieldsToGoLine(string pin) =>
+        (Project.WorkspaceGoLine ?? Project.GoLine) is { } line
+        && (Project.WorkspaceGoLine is not null || Project.ToolchainLine != "default")
+        && pin != "stable"
+        && !IsOlder(line, "1.21")
+        && IsOlder(pin.AsSpan().Count('.') == 1 ? $"{pin}.999" : pin, line);
 
     public static bool IsOlder(string left, string right) =>
         Core.Versions.GoVersion.Parse(left) < Core.Versions.GoVersion.Parse(right);

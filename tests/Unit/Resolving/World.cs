@@ -54,6 +54,15 @@ internal sealed class World : IDisposable
         return new(value, error, Encoding.UTF8.GetString(errors.ToArray()), [.. site.Server.Requests]);
     }
 
+    /// <summary>The name and the text of each file of the project, and of the folder above it.</summary>
+    public List<string> ProjectTexts() =>
+        [
+            .. Directory
+                .GetFiles(PathOf("outer"), "*", SearchOption.AllDirectories)
+                .Order()
+                .Select(path => $"{path}\n{File.ReadAllText(path)}"),
+        ];
+
     public void Dispose() => FileMoves.TryDelete(root);
 
     /// <summary>In memory where that is possible: thousands of worlds would otherwise wait for the disk.</summary>

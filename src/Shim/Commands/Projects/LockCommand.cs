@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using GoShim.Core;
+using GoShim.Core.Editing;
 using GoShim.Core.Locking;
 using GoShim.Core.Text;
 using GoShim.Shim.Cli;
@@ -32,7 +33,7 @@ internal static class LockCommand
         if (call.Has(Check) && call.Has(Update))
             throw call.Misuse("--check and --update cannot be used together");
         if (call.Has(Check))
-            return ReportCheck(call, call.Parts.LockFileUpdater.Problems(call.Project));
+            return ReportCheck(call, call.Parts.LockFileUpdater.Check(call.Project));
         if (call.Has(Update))
             call.Parts.Catalog.BypassCache();
         var files = call.Parts.LockFileUpdater.Write(call.Project, move: call.Has(Update));
@@ -45,17 +46,15 @@ internal static class LockCommand
         );
     }
 
-    private static int ReportCheck(Invocation call, List<string> problems)
+    private static int ReportCheck(Invocation call, LockReport report)
     {
+        var (problems, remedy) = report;
         var advice = problems.Count == 0 ? call.Parts.LockFileUpdater.AdviceOn(call.Project) : null;
         call.Terminal.Advise(advice);
         call.Report(problems, all => CheckToJson(all).With(advice), CheckToText);
         if (problems.Count == 0)
             return ExitCode.Done;
-        throw new GoShimException(
-            $"the lock is stale: {string.Join("\n    ", problems)}",
-            "run `goshim lock`, and commit the result"
-        );
+        throw new GoShimException($"the lock is stale: {string.Join("\n    ", problems)}", remedy);
     }
 
     private static JsonObject CheckToJson(List<string> problems) =>

@@ -11,7 +11,7 @@ internal static class UpgradeCommand
 {
     private static readonly Flag Pin = new(
         "pin",
-        "Also edit the file that names an exact release, or add a `toolchain` line, to take the newest patch"
+        "Also edit a pin or a `toolchain` line that names an exact release, to take the newest patch"
     );
 
     public static CommandSpec Spec =>
