@@ -25,20 +25,22 @@ public class GoShimException(string message, string? hint = null, Exception? cau
     public static bool IsExpected(Exception error) =>
         error is GoShimException || IsFileError(error) || OutOfResourcesException.Behind(error) is not null;
 
-    /// <summary>Looks up something that is only advice, so that its failure does not stop the command.</summary>
-    /// <returns>Null after any failure that has a message for the user.</returns>
-    public static T? IgnoringErrors<T>(Func<T?> look)
-        where T : class
+    /// <summary>Does some work, and turns any failure that has a message for the user into a result.</summary>
+    public static T Catching<T>(Func<T> work, Func<GoShimException, T> onFailure)
     {
         try
         {
-            return look();
+            return work();
         }
         catch (Exception error) when (IsExpected(error))
         {
-            return null;
+            return onFailure(From(error));
         }
     }
+
+    /// <summary>Looks up something whose failure need not stop the command, and gives null after one.</summary>
+    public static T? IgnoringErrors<T>(Func<T?> look)
+        where T : class => Catching(look, _ => null);
 
     public static GoShimException From(Exception error) =>
         error switch

@@ -12,7 +12,6 @@ using GoShim.Core.Resolving;
 using GoShim.Core.Selection;
 using GoShim.Core.Sources;
 using GoShim.Core.Store;
-using GoShim.Core.Tracking;
 using GoShim.Core.Trust;
 using GoShim.Core.Upkeep;
 using GoShim.Shim.Output;
@@ -123,15 +122,14 @@ internal sealed partial class CompositionRoot(TrackedEnvironment environment, Te
 
     // Managing a machine
     private RequestInstaller RequestInstaller => field ??= NewRequestInstaller(fullArchives: false);
-    private RequestChecker RequestChecker => field ??= new(Locator, Catalog);
+    private RequestChecker RequestChecker => field ??= new(Locator, Catalog, AgeLimit);
     public Uninstaller Uninstaller => field ??= new(Store, Locator);
     public Verifier Verifier => field ??= new(Store, HardLinks, RequestInstaller);
     public Collector Collector => field ??= new(Store, Sweeper, DiskUse, Locator, Selector, Settings);
     public MirrorWriter MirrorWriter => field ??= new(Catalog, DownloadFinder, Downloader, Store, terminal);
     public Lister Lister => field ??= new(Store, Locator, Selector, Resolver, Advisor, RemoteServices, terminal);
     public ReleaseInfoProvider ReleaseInfoProvider => field ??= new(Catalog, Lister, Store, Locator, terminal);
-    public DefaultChanger DefaultChanger =>
-        field ??= new(RequestChecker, Settings, Selector, AgeLimit, environment, terminal);
+    public DefaultChanger DefaultChanger => field ??= new(RequestChecker, Settings, Selector, environment, terminal);
 
     // Managing a project
     public Explainer Explainer =>
@@ -140,13 +138,13 @@ internal sealed partial class CompositionRoot(TrackedEnvironment environment, Te
     public ModuleSurvey ModuleSurvey => field ??= new(Modules, Selector, Toolchains, Resolver, environment);
     public RecursiveAuditor RecursiveAuditor => field ??= new(ModuleSurvey, Auditor);
     public RecursiveUpgrader RecursiveUpgrader =>
-        field ??= new(ModuleSurvey, MovePlanner, MoveApplier, OverriddenFiles, Catalog, Advisor);
-    private ToolchainLockBuilder ToolchainLockBuilder => field ??= new(Resolver, Catalog, Hashes, NotFound, terminal);
+        field ??= new(ModuleSurvey, MovePlanner, MoveApplier, Overridden, Catalog, Advisor);
+    private ToolchainLockBuilder LockBuilder => field ??= new(Resolver, Catalog, Hashes, NotFound, terminal);
     public ProjectEditor ProjectEditor => field ??= new(Home, Projects, environment, terminal);
     public LockFileUpdater LockFileUpdater =>
         field ??= new(
             Toolchains,
-            ToolchainLockBuilder,
+            LockBuilder,
             [ToolLocks, PrebuiltTools],
             ProjectEditor,
             Advisor,
@@ -160,46 +158,34 @@ internal sealed partial class CompositionRoot(TrackedEnvironment environment, Te
             Pins,
             Selector,
             Toolchains,
-            AgeLimit,
-            Locator,
-            Catalog,
-            ToolchainLockBuilder,
+            LockBuilder,
             ProjectEditor,
-            OverriddenFiles,
+            Overridden,
             environment,
             terminal
         );
     public ProjectStarter ProjectStarter =>
-        field ??= new(Selector, Resolver, PinEditor, LockFileUpdater, Projects, ProjectEditor, environment, terminal);
-    private OverriddenFiles OverriddenFiles => field ??= new(Pins, terminal);
-    private MovePlanner MovePlanner =>
-        field ??= new(Catalog, Resolver, AgeLimit, ToolchainLockBuilder, PinEditor, environment);
+        field ??= new(Resolver, PinEditor, LockFileUpdater, Projects, ProjectEditor, environment, terminal);
+    private OverriddenFiles Overridden => field ??= new(Pins, terminal);
+    private MovePlanner MovePlanner => field ??= new(Catalog, Resolver, AgeLimit, LockBuilder, PinEditor, environment);
     private MoveApplier MoveApplier =>
-        field ??= new(
-            RequestInstaller,
-            ToolchainLockBuilder,
-            ProjectEditor,
-            ModuleSurvey,
-            MovePlanner,
-            OverriddenFiles
-        );
+        field ??= new(RequestInstaller, LockBuilder, ProjectEditor, ModuleSurvey, MovePlanner, Overridden);
     public Upgrader Upgrader =>
         field ??= new(
             Catalog,
             ModuleSurvey,
             MovePlanner,
             MoveApplier,
-            OverriddenFiles,
+            Overridden,
             Store,
             Locator,
-            Selector,
             Resolver,
             Advisor,
             terminal
         );
 
     public InstallBatch NewInstallBatch(bool fullArchives) =>
-        new(Selector, Resolver, NewRequestInstaller(fullArchives), Catalog, Store, Deduplicator, siblings =>
+        new(Resolver, NewRequestInstaller(fullArchives), Catalog, Store, Deduplicator, siblings =>
             new CompositionRoot(new(), terminal, homes) { Siblings = siblings }.NewInstallBatch(fullArchives)
         );
 

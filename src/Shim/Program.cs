@@ -1,9 +1,9 @@
 using System.Runtime.ExceptionServices;
 using GoShim.Automation.Tools;
 using GoShim.Core;
+using GoShim.Core.Configuration;
 using GoShim.Core.Processes;
 using GoShim.Core.Tracing;
-using GoShim.Core.Tracking;
 using GoShim.Core.Versions;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;

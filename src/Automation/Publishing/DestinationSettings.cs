@@ -3,7 +3,6 @@ using GoShim.Automation.Releases;
 using GoShim.Core;
 using GoShim.Core.Configuration;
 using GoShim.Core.Text;
-using GoShim.Core.Tracking;
 
 namespace GoShim.Automation.Publishing;
 

@@ -4,7 +4,6 @@ using GoShim.Core.Configuration;
 using GoShim.Core.Formats;
 using GoShim.Core.Network;
 using GoShim.Core.Text;
-using GoShim.Core.Tracking;
 
 namespace GoShim.Automation.Publishing;
 

@@ -1,8 +1,8 @@
 using GoShim.Core;
+using GoShim.Core.Configuration;
 using GoShim.Core.Files;
 using GoShim.Core.Native;
 using GoShim.Core.Processes;
-using GoShim.Core.Tracking;
 
 namespace GoShim.Automation.Publishing;
 

@@ -1,6 +1,6 @@
 using GoShim.Core;
+using GoShim.Core.Configuration;
 using GoShim.Core.Text;
-using GoShim.Core.Tracking;
 
 namespace GoShim.Automation.Tools;
 

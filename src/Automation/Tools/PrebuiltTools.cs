@@ -7,7 +7,6 @@ using GoShim.Core.Locking;
 using GoShim.Core.Projects;
 using GoShim.Core.Sources;
 using GoShim.Core.Store;
-using GoShim.Core.Tracking;
 using GoShim.Core.Versions;
 
 namespace GoShim.Automation.Tools;

@@ -4,7 +4,6 @@ using GoShim.Core.Files;
 using GoShim.Core.Processes;
 using GoShim.Core.Staging;
 using GoShim.Core.Store;
-using GoShim.Core.Tracking;
 
 namespace GoShim.Automation.Tools;
 

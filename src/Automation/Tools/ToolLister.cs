@@ -49,17 +49,7 @@ public sealed class ToolLister(
     }
 
     /// <summary>Ignores errors, so that the well-known tools can be searched even if a file has a mistake.</summary>
-    private List<ToolSpec> OwnTools()
-    {
-        try
-        {
-            return [.. toolbox.All];
-        }
-        catch (GoShimException)
-        {
-            return [];
-        }
-    }
+    private List<ToolSpec> OwnTools() => GoShimException.IgnoringErrors(() => toolbox.All.ToList()) ?? [];
 
     private BuiltTool? Built(ToolSpec tool)
     {

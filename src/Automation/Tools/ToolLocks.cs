@@ -3,7 +3,6 @@ using GoShim.Core.Configuration;
 using GoShim.Core.Editing;
 using GoShim.Core.Locking;
 using GoShim.Core.Projects;
-using GoShim.Core.Tracking;
 
 namespace GoShim.Automation.Tools;
 

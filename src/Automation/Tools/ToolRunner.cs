@@ -1,9 +1,9 @@
+using GoShim.Core.Configuration;
 using GoShim.Core.Launching;
 using GoShim.Core.Processes;
 using GoShim.Core.Projects;
 using GoShim.Core.Selection;
 using GoShim.Core.Store;
-using GoShim.Core.Tracking;
 
 namespace GoShim.Automation.Tools;
 

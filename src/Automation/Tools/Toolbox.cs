@@ -2,7 +2,6 @@ using GoShim.Core;
 using GoShim.Core.Configuration;
 using GoShim.Core.Projects;
 using GoShim.Core.Selection;
-using GoShim.Core.Tracking;
 
 namespace GoShim.Automation.Tools;
 

@@ -5,7 +5,6 @@ using GoShim.Core.Files;
 using GoShim.Core.OwnReleases;
 using GoShim.Core.Projects;
 using GoShim.Core.Text;
-using GoShim.Core.Tracking;
 
 namespace GoShim.Automation.Wrapper;
 

@@ -1,6 +1,5 @@
 using GoShim.Core.Files;
 using GoShim.Core.Native;
-using GoShim.Core.Tracking;
 
 namespace GoShim.Core.Configuration;
 
@@ -65,7 +64,10 @@ public sealed class GoEnvironment(TrackedEnvironment environment)
     private Dictionary<string, GoValue> ReadFile()
     {
         var values = new Dictionary<string, GoValue>();
-        if (FilePath() is not { } path || TryRead(path) is not { } bytes)
+        if (
+            FilePath() is not { } path
+            || environment.IfReadable(() => environment.Read(path, Limits.SmallFile)) is not { } bytes
+        )
             return values;
         var number = 0;
         foreach (var line in NativeText.Decode(bytes).Split('\n'))
@@ -78,19 +80,6 @@ public sealed class GoEnvironment(TrackedEnvironment environment)
             values[name] = new(line[(equals + 1)..], $"{name} in {path}:{number}", FromFile: true);
         }
         return values;
-    }
-
-    private byte[]? TryRead(string path)
-    {
-        try
-        {
-            return environment.Read(path, Limits.SmallFile);
-        }
-        catch (GoShimException)
-        {
-            environment.DisableLaunchCache();
-            return null; // Go also ignores a file that it cannot read.
-        }
     }
 
     private string? FilePath()

@@ -1,5 +1,4 @@
 using GoShim.Core.Files;
-using GoShim.Core.Tracking;
 using GoShim.Core.Versions;
 
 namespace GoShim.Core.Configuration;

@@ -1,6 +1,5 @@
 using GoShim.Core.Files;
 using GoShim.Core.Text;
-using GoShim.Core.Tracking;
 
 namespace GoShim.Core.Configuration;
 

@@ -1,4 +1,3 @@
-using GoShim.Core.Tracking;
 using GoShim.Core.Versions;
 
 namespace GoShim.Core.Configuration;

@@ -27,15 +27,10 @@ public sealed class BugReportFacts(OwnBuild build, Home home, Settings settings)
 
     private Fact? IfChanged(Setting setting)
     {
-        try
-        {
-            var value = settings[setting];
-            var shown = string.Join(',', value.Items.Select(WithoutSecrets));
-            return settings.IsSet(setting) ? new("setting", $"{setting.Key} = {shown}, from {value.Place}") : null;
-        }
-        catch (GoShimException)
-        {
-            return null; // The check of the settings reports it.
-        }
+        // The check of the settings reports a mistake.
+        if (GoShimException.IgnoringErrors(() => settings[setting]) is not { } value || !settings.IsSet(setting))
+            return null;
+        var shown = string.Join(',', value.Items.Select(WithoutSecrets));
+        return new("setting", $"{setting.Key} = {shown}, from {value.Place}");
     }
 }

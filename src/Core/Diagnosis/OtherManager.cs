@@ -1,5 +1,5 @@
+using GoShim.Core.Configuration;
 using GoShim.Core.Files;
-using GoShim.Core.Tracking;
 
 namespace GoShim.Core.Diagnosis;
 

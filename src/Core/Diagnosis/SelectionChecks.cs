@@ -1,7 +1,6 @@
 using GoShim.Core.Configuration;
 using GoShim.Core.Resolving;
 using GoShim.Core.Selection;
-using GoShim.Core.Tracking;
 using static GoShim.Core.GoShimException;
 
 namespace GoShim.Core.Diagnosis;

@@ -2,7 +2,6 @@ using GoShim.Core.Configuration;
 using GoShim.Core.Files;
 using GoShim.Core.Processes;
 using GoShim.Core.Store;
-using GoShim.Core.Tracking;
 
 namespace GoShim.Core.Diagnosis;
 

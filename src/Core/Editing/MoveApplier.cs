@@ -1,9 +1,9 @@
+using GoShim.Core.Configuration;
 using GoShim.Core.Formats;
 using GoShim.Core.Locking;
 using GoShim.Core.Network;
 using GoShim.Core.Projects;
 using GoShim.Core.Reports;
-using GoShim.Core.Tracking;
 using GoShim.Core.Upkeep;
 using GoShim.Core.Versions;
 

@@ -1,8 +1,8 @@
+using GoShim.Core.Configuration;
 using GoShim.Core.Reports;
 using GoShim.Core.Resolving;
 using GoShim.Core.Selection;
 using GoShim.Core.Sources;
-using GoShim.Core.Tracking;
 using GoShim.Core.Versions;
 
 namespace GoShim.Core.Editing;

@@ -1,4 +1,5 @@
 using GoShim.Core.Calls;
+using GoShim.Core.Configuration;
 using GoShim.Core.Files;
 using GoShim.Core.Formats;
 using GoShim.Core.Locking;
@@ -6,10 +7,7 @@ using GoShim.Core.Native;
 using GoShim.Core.Projects;
 using GoShim.Core.Resolving;
 using GoShim.Core.Selection;
-using GoShim.Core.Sources;
-using GoShim.Core.Store;
 using GoShim.Core.Text;
-using GoShim.Core.Tracking;
 using GoShim.Core.Upkeep;
 using GoShim.Core.Versions;
 
@@ -42,9 +40,6 @@ public sealed class PinEditor(
     PinFinder pins,
     Selector selector,
     ProjectToolchains toolchains,
-    AgeLimit ageLimit,
-    Locator locator,
-    Catalog catalog,
     ToolchainLockBuilder lockBuilder,
     ProjectEditor files,
     OverriddenFiles overridden,
@@ -63,8 +58,8 @@ public sealed class PinEditor(
         var folder = Path.GetDirectoryName(NativeText.RequireUnicode(path))!;
         if (!Directory.Exists(folder))
             throw new GoShimException($"there is no folder {folder}", "check the path");
-        var move = new PinMove(path, PinIn(path), asked, PortableIn(path, asked));
-        RequireUsable(move.New, CallBeside(path).Module);
+        var move = new PinMove(path, PinIn(path), asked, requests.PortableIn(path, asked));
+        requests.RequireUsablePin(move.New, CallBeside(path).Module);
         return move;
     }
 
@@ -95,26 +90,10 @@ public sealed class PinEditor(
             reporter.Warn(cancelled.Message, cancelled.Hint);
     }
 
-    /// <summary>
-    /// The request that other programs can read in this file. For example, asdf and Go need an exact release, so "1.26"
-    /// becomes the newest release of that series.
-    /// </summary>
-    private Request PortableIn(string path, Request request)
-    {
-        if (PinText.CanHold(path, request))
-            return request;
-        if (request is SeriesRequest or ChannelRequest)
-            return catalog.Newest(request).Request;
-        throw new GoShimException(
-            $"the other programs that read {Path.GetFileName(path)} would not understand {request}",
-            $"run `goshim pin {request}`, which writes {ProjectFile.Name}"
-        );
-    }
-
     /// <summary>The lines that a pin would change in the file. It fails if the pin would be refused.</summary>
     internal TextChange Preview(string path, Request request)
     {
-        RequireUsable(request, CallBeside(path).Module);
+        requests.RequireUsablePin(request, CallBeside(path).Module);
         AtomicFile.RequireNoLink(path);
         var folder = Path.GetDirectoryName(path)!;
         if (!FileReader.IsWritableFolder(folder))
@@ -211,36 +190,5 @@ public sealed class PinEditor(
                 + $"and {project.Choice.Meaning}",
             $"run `goshim pin {move.Asked}`, which writes {ProjectFile.Name}"
         );
-    }
-
-    /// <summary>Refuses a pin that every launch would reject.</summary>
-    private void RequireUsable(Request request, ModuleFile? module)
-    {
-        if (requests.RequireExists(request) is not { } version)
-            return;
-        ageLimit.RequireAllowed(request, version, OldestRule.Strict);
-
-        if (module?.GoVersion is not { } goLine || version >= goLine)
-            return;
-        var wouldInstallHelp = WouldInstallHelp(request, goLine);
-        // With a series pin, a launch moves to the later patch that the module needs.
-        if (wouldInstallHelp && request.From(goLine) is not null)
-            return;
-        throw new GoShimException(
-            $"{request} means {version.Name}, "
-                + $"which is older than the go {goLine} that {module.Path}:{module.Go!.Number} needs",
-            wouldInstallHelp ? $"run `goshim install {request}` first" : $"pin {goLine} or newer"
-        );
-    }
-
-    /// <summary>
-    /// True if a non-exact request, such as `1.24`, now resolves to an installed release, and its newest release would
-    /// satisfy the go line.
-    /// </summary>
-    private bool WouldInstallHelp(Request request, GoVersion goLine)
-    {
-        var meansInstalled = request.Fixed is null && locator.Find(request)?.Release is not null;
-        var canReachSeries = request.Floor is null || request.Floor.Series == goLine.Series;
-        return meansInstalled && canReachSeries && catalog.Newest(request).Version >= goLine;
     }
 }

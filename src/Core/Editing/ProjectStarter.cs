@@ -1,17 +1,15 @@
+using GoShim.Core.Configuration;
 using GoShim.Core.Formats;
 using GoShim.Core.Locking;
 using GoShim.Core.Projects;
 using GoShim.Core.Resolving;
-using GoShim.Core.Selection;
 using GoShim.Core.Text;
-using GoShim.Core.Tracking;
 using GoShim.Core.Versions;
 
 namespace GoShim.Core.Editing;
 
 /// <summary>`goshim init`: gives a project a pin, a lock and the usual tasks. It adds only what is missing.</summary>
 public sealed class ProjectStarter(
-    Selector selector,
     ToolchainResolver resolver,
     PinEditor pins,
     LockFileUpdater locks,
@@ -84,7 +82,7 @@ public sealed class ProjectStarter(
     {
         if (request is not null)
             return pins.Plan(path, request);
-        var now = resolver.DecideExactly(selector.SelectIn(), Access.Query).RequireWinner();
+        var now = resolver.DecideExactlyIn(folder: null).RequireWinner();
         return pins.Plan(path, now.Release?.SeriesRequest ?? now.Choice.Request) with { Keep = now.Release };
     }
 

@@ -73,17 +73,8 @@ public sealed class RecursiveUpgrader(
     private static ProjectUpgrade Try(ProjectUpgrade row, Func<ProjectUpgrade> step)
     {
         Interruption.ThrowIfReceived();
-        try
-        {
-            return step();
-        }
-        catch (Exception error) when (GoShimException.IsExpected(error))
-        {
-            return new(row.Place, row.Modules, row.From, UpgradeOutcome.Failed)
-            {
-                Why = GoShimException.From(error).WithHint,
-            };
-        }
+        var failed = new ProjectUpgrade(row.Place, row.Modules, row.From, UpgradeOutcome.Failed);
+        return GoShimException.Catching(step, error => failed with { Why = error.WithHint });
     }
 
     private static string PlaceOf(SurveyedModule module) =>

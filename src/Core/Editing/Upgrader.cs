@@ -4,7 +4,6 @@ using GoShim.Core.Processes;
 using GoShim.Core.Projects;
 using GoShim.Core.Reports;
 using GoShim.Core.Resolving;
-using GoShim.Core.Selection;
 using GoShim.Core.Sources;
 using GoShim.Core.Store;
 using GoShim.Core.Versions;
@@ -29,7 +28,6 @@ public sealed class Upgrader(
     OverriddenFiles overridden,
     ToolchainStore store,
     Locator locator,
-    Selector selector,
     ToolchainResolver resolver,
     Advisor advisor,
     IReporter reporter
@@ -54,7 +52,7 @@ public sealed class Upgrader(
     /// <param name="moves">The moves that were made, or that a dry run would make.</param>
     public Remainder RemainderAfter(List<Move> moves)
     {
-        var decision = resolver.DespiteOldest(resolver.DecideExactly(selector.SelectIn(), Access.Query), Access.Query);
+        var decision = resolver.DespiteOldest(resolver.DecideExactlyIn(folder: null), Access.Query);
         if (decision.Winner is not { Choice: var choice } winner || advisor.On(winner) is not { } advice)
             return new(LeftBehind: null, decision.Refusal);
         var isMoved = moves.Exists(move =>

@@ -51,19 +51,13 @@ public static class Ownership
     {
         if (HeirIn(Path.GetDirectoryName(folder)!) is not { } heir)
             return;
-        var everything = new EnumerationOptions
-        {
-            RecurseSubdirectories = true,
-            AttributesToSkip = FileAttributes.ReparsePoint,
-        };
-        foreach (var path in Directory.EnumerateFileSystemEntries(folder, "*", everything))
-            HandOver(path, heir);
+        foreach (var entry in FileTree.Entries(folder).Where(entry => !entry.IsLink))
+            HandOver(entry.Path, heir);
     }
 
     /// <returns>
     /// The folder's owner, if this process runs as root and the folder belongs to another user. Otherwise null.
     /// </returns>
-    public static Owner? HeirIn(string folder) => IsRoot && OwnerOf(folder) is { User: not 0 } owner ? owner : null;
-
-    private static Owner? OwnerOf(string path) => FileStatus.Behind(path)?.Owner;
+    public static Owner? HeirIn(string folder) =>
+        IsRoot && FileStatus.Behind(folder)?.Owner is { User: not 0 } owner ? owner : null;
 }

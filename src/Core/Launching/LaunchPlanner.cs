@@ -1,10 +1,10 @@
 using GoShim.Core.Calls;
+using GoShim.Core.Configuration;
 using GoShim.Core.Network;
 using GoShim.Core.Processes;
 using GoShim.Core.Resolving;
 using GoShim.Core.Selection;
 using GoShim.Core.Store;
-using GoShim.Core.Tracking;
 
 namespace GoShim.Core.Launching;
 

@@ -1,8 +1,8 @@
 using GoShim.Core.Calls;
+using GoShim.Core.Configuration;
 using GoShim.Core.Resolving;
 using GoShim.Core.Selection;
 using GoShim.Core.Store;
-using GoShim.Core.Tracking;
 using GoShim.Core.Versions;
 
 namespace GoShim.Core.Launching;

@@ -1,5 +1,5 @@
+using GoShim.Core.Configuration;
 using GoShim.Core.Text;
-using GoShim.Core.Tracking;
 using GoShim.Core.Trust;
 using GoShim.Core.Versions;
 

@@ -1,7 +1,7 @@
 using System.Diagnostics;
+using GoShim.Core.Configuration;
 using GoShim.Core.Processes;
 using GoShim.Core.Tracing;
-using GoShim.Core.Tracking;
 using GoShim.Core.Trust;
 
 namespace GoShim.Core.Network;

@@ -1,5 +1,5 @@
 using System.Net;
-using GoShim.Core.Tracking;
+using GoShim.Core.Configuration;
 
 namespace GoShim.Core.Network;
 

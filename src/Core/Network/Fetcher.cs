@@ -1,9 +1,7 @@
-using System.IO.Compression;
 using System.Net;
 using GoShim.Core.Configuration;
 using GoShim.Core.Files;
 using GoShim.Core.Processes;
-using GoShim.Core.Tracking;
 
 namespace GoShim.Core.Network;
 
@@ -147,10 +145,7 @@ public sealed class Fetcher(Settings settings, GoEnvironment go, TrackedEnvironm
     private byte[] GetOnce(Fetch fetch, int limit, IdleTimeout timeout)
     {
         using var response = Transport.Get(fetch, timeout);
-        var body = timeout.BodyOf(response);
-        using var content = GzipEncodedBody.IsGzipEncoded(response)
-            ? new GZipStream(body, CompressionMode.Decompress)
-            : body;
+        using var content = GzipEncodedBody.Decoded(response, timeout);
         return ReadAll(content, response.Content.Headers.ContentLength ?? 0, limit, fetch.Address);
     }
 

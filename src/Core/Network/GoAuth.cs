@@ -1,7 +1,6 @@
 using System.Net;
 using GoShim.Core.Configuration;
 using GoShim.Core.Processes;
-using GoShim.Core.Tracking;
 
 namespace GoShim.Core.Network;
 

@@ -29,6 +29,12 @@ internal sealed class GzipEncodedBody : ReadOnlyStream
     public static bool IsGzipEncoded(HttpResponseMessage response) =>
         response.Content.Headers.ContentEncoding.Contains("gzip");
 
+    public static Stream Decoded(HttpResponseMessage response, IdleTimeout timeout)
+    {
+        var body = timeout.BodyOf(response);
+        return IsGzipEncoded(response) ? new GZipStream(body, CompressionMode.Decompress) : body;
+    }
+
     /// <summary>
     /// True if the body is the file inside an extra gzip layer, which must be removed. Valid only for a body that
     /// starts at the file's first byte.

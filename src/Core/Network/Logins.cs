@@ -1,6 +1,5 @@
 using System.Net;
 using GoShim.Core.Configuration;
-using GoShim.Core.Tracking;
 
 namespace GoShim.Core.Network;
 

@@ -1,9 +1,7 @@
-using System.IO.Compression;
 using System.Security.Cryptography;
 using GoShim.Core.Configuration;
 using GoShim.Core.Processes;
 using GoShim.Core.Text;
-using GoShim.Core.Tracking;
 
 namespace GoShim.Core.Network;
 
@@ -192,10 +190,7 @@ public sealed class ServiceClient(
 
     private ServiceAnswer Read(HttpResponseMessage response)
     {
-        var body = IdleTimeout.BodyOf(response);
-        using var content = GzipEncodedBody.IsGzipEncoded(response)
-            ? new GZipStream(body, CompressionMode.Decompress)
-            : body;
+        using var content = GzipEncodedBody.Decoded(response, IdleTimeout);
         var address = Address.Parse(response.RequestMessage!.RequestUri!.AbsoluteUri);
         return new((int)response.StatusCode, Fetcher.ReadAll(content, declared: 0, Limits.Listing, address));
     }

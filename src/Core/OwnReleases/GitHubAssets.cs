@@ -2,7 +2,6 @@ using System.Text.Json;
 using GoShim.Core.Configuration;
 using GoShim.Core.Network;
 using GoShim.Core.Text;
-using GoShim.Core.Tracking;
 using GoShim.Core.Versions;
 
 namespace GoShim.Core.OwnReleases;

@@ -4,7 +4,6 @@ using GoShim.Core.Network;
 using GoShim.Core.Signing;
 using GoShim.Core.Sources;
 using GoShim.Core.Store;
-using GoShim.Core.Tracking;
 using GoShim.Core.Versions;
 
 namespace GoShim.Core.OwnReleases;
@@ -88,21 +87,10 @@ public sealed class UpdateFeed(
         catch (GoShimException)
         {
             // "Latest" may have moved between the requests for the checksums and for their signature.
-            if (TryReadLatestAgain() is not { } again || again.AsSpan().SequenceEqual(first))
+            var again = GoShimException.IgnoringErrors(() => ReadChecksums(version: null));
+            if (again is null || again.AsSpan().SequenceEqual(first))
                 throw;
             return Check(again);
-        }
-    }
-
-    private byte[]? TryReadLatestAgain()
-    {
-        try
-        {
-            return ReadChecksums(version: null);
-        }
-        catch (GoShimException)
-        {
-            return null; // The failed check is the error that matters.
         }
     }
 

@@ -102,17 +102,11 @@ public static class RunningPrograms
         return new(id, Read(id, "comm").TrimEnd('\n'), [.. firstOnPath, .. programAndScript, executable]);
     }
 
-    private static string Read(int id, string file)
-    {
-        try
-        {
-            return NativeText.Decode(FileReader.Read($"/proc/{id}/{file}", Limits.ModuleFile));
-        }
-        catch (GoShimException)
-        {
-            return ""; // The process has ended, or belongs to another user.
-        }
-    }
+    /// <returns>Empty if the process has ended, or belongs to another user.</returns>
+    private static string Read(int id, string file) =>
+        NativeText.Decode(
+            GoShimException.IgnoringErrors(() => FileReader.Read($"/proc/{id}/{file}", Limits.ModuleFile))
+        );
 
     private static RunningProgram? ProgramOf(Process process)
     {

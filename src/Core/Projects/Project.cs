@@ -1,8 +1,8 @@
+using GoShim.Core.Configuration;
 using GoShim.Core.Files;
 using GoShim.Core.Formats;
 using GoShim.Core.Locking;
 using GoShim.Core.Text;
-using GoShim.Core.Tracking;
 
 namespace GoShim.Core.Projects;
 

@@ -1,7 +1,7 @@
+using GoShim.Core.Configuration;
 using GoShim.Core.Files;
 using GoShim.Core.Locking;
 using GoShim.Core.Text;
-using GoShim.Core.Tracking;
 
 namespace GoShim.Core.Projects;
 
@@ -89,15 +89,5 @@ public sealed class ProjectEdit(RepositoryFiles files)
     }
 
     /// <summary>`lock --update` replaces even a lock that cannot be read.</summary>
-    private byte[]? BytesOrNone(string path)
-    {
-        try
-        {
-            return Read(path);
-        }
-        catch (GoShimException)
-        {
-            return null;
-        }
-    }
+    private byte[]? BytesOrNone(string path) => GoShimException.IgnoringErrors(() => Read(path));
 }

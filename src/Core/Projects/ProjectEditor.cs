@@ -2,7 +2,6 @@ using System.Runtime.ExceptionServices;
 using GoShim.Core.Configuration;
 using GoShim.Core.Files;
 using GoShim.Core.Processes;
-using GoShim.Core.Tracking;
 
 namespace GoShim.Core.Projects;
 

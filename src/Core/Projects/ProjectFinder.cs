@@ -1,5 +1,5 @@
+using GoShim.Core.Configuration;
 using GoShim.Core.Selection;
-using GoShim.Core.Tracking;
 
 namespace GoShim.Core.Projects;
 

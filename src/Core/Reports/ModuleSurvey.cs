@@ -1,4 +1,5 @@
 using GoShim.Core.Calls;
+using GoShim.Core.Configuration;
 using GoShim.Core.Files;
 using GoShim.Core.Formats;
 using GoShim.Core.Processes;
@@ -6,7 +7,6 @@ using GoShim.Core.Projects;
 using GoShim.Core.Resolving;
 using GoShim.Core.Selection;
 using GoShim.Core.Text;
-using GoShim.Core.Tracking;
 
 namespace GoShim.Core.Reports;
 
@@ -150,14 +150,7 @@ public sealed class ModuleSurvey(
     private static SurveyedModule Try(SurveyedModule module, Func<SurveyedModule> step)
     {
         Interruption.ThrowIfReceived();
-        try
-        {
-            return module.Error is null ? step() : module;
-        }
-        catch (Exception error) when (GoShimException.IsExpected(error))
-        {
-            return module with { Error = GoShimException.From(error) };
-        }
+        return module.Error is null ? GoShimException.Catching(step, error => module with { Error = error }) : module;
     }
 
     private SurveyedModule Read(GoModule module, GoArguments arguments) => Try(new(module, arguments), () =>

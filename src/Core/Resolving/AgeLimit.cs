@@ -78,17 +78,6 @@ public sealed class AgeLimit(Settings settings)
         );
     }
 
-    /// <summary>Refuses a request that is about to be saved, if every launch would then refuse it.</summary>
-    /// <param name="version">What the request means now.</param>
-    public void RequireAllowed(Request request, GoVersion version, OldestRule rule)
-    {
-        var choice = new Choice(request, Reason.CommandLine) { OldestRule = rule };
-        // Where a request allows a later release, a launch takes one that `oldest` allows.
-        var canMove = request is ChannelRequest || (request is SeriesRequest && Narrow(choice, request) is not null);
-        if (!canMove && Violation(version, choice) is { } tooOld)
-            throw tooOld;
-    }
-
     private string Remedy(Choice choice, GoVersion floor, bool isInSeries, bool isLocked) =>
         choice switch
         {

@@ -2,7 +2,6 @@ using System.Diagnostics;
 using GoShim.Core.Configuration;
 using GoShim.Core.Files;
 using GoShim.Core.Network;
-using GoShim.Core.Tracking;
 
 namespace GoShim.Core.Resolving;
 

@@ -1,7 +1,6 @@
 using GoShim.Core.Configuration;
 using GoShim.Core.Locking;
 using GoShim.Core.Selection;
-using GoShim.Core.Tracking;
 using GoShim.Core.Versions;
 
 namespace GoShim.Core.Resolving;
@@ -85,15 +84,9 @@ public sealed class ProjectToolchains(Selector selector, Settings settings, Trac
             yield return choice.Declaration;
     }
 
-    private LockStatus LockStatusOf(FileChoice choice)
-    {
-        try
-        {
-            return LockStatus.Of(LockFile.Read(LockFile.Beside(choice.Declaration.File), environment), choice);
-        }
-        catch (GoShimException error)
-        {
-            return new(File: null, Stale: error.Message) { ReadError = error };
-        }
-    }
+    private LockStatus LockStatusOf(FileChoice choice) =>
+        GoShimException.Catching(
+            () => LockStatus.Of(LockFile.Read(LockFile.Beside(choice.Declaration.File), environment), choice),
+            error => new(File: null, Stale: error.Message) { ReadError = error }
+        );
 }

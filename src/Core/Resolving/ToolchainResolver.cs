@@ -2,7 +2,6 @@ using GoShim.Core.Configuration;
 using GoShim.Core.Network;
 using GoShim.Core.Selection;
 using GoShim.Core.Tracing;
-using GoShim.Core.Tracking;
 using GoShim.Core.Versions;
 
 namespace GoShim.Core.Resolving;
@@ -46,6 +45,9 @@ public sealed class ToolchainResolver(
     public Decision DecideHere(Access access) => Decide(modules.CallIn(), access);
 
     public Decision DecideExactly(Choice choice, Access access) => Run(plans.Exactly(choice), access);
+
+    /// <param name="folder">Null for the working folder.</param>
+    public Decision DecideExactlyIn(string? folder) => DecideExactly(selector.SelectIn(folder), Access.Query);
 
     public Resolution DecideNewLock(ProjectToolchain project) =>
         Run(plans.ForNewLock(project), Access.Query).RequireWinner();

@@ -1,5 +1,5 @@
+using GoShim.Core.Configuration;
 using GoShim.Core.Formats;
-using GoShim.Core.Tracking;
 using GoShim.Core.Versions;
 
 namespace GoShim.Core.Selection;

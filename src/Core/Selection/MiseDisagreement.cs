@@ -1,7 +1,7 @@
+using GoShim.Core.Configuration;
 using GoShim.Core.Files;
 using GoShim.Core.Formats;
 using GoShim.Core.Text;
-using GoShim.Core.Tracking;
 
 namespace GoShim.Core.Selection;
 
@@ -59,16 +59,9 @@ public sealed class MiseDisagreement(FolderScope scope, TrackedEnvironment envir
             .OfType<PinFile>();
     }
 
-    private PinFile? Read(string path, IPinFormat format)
-    {
-        try
-        {
-            var content = environment.Files.Read(path);
-            return content is null ? null : format.Read(TextFile.Decode(content), path, reporter);
-        }
-        catch (GoShimException)
-        {
-            return null; // If goshim needs this file, selection reports the problem.
-        }
-    }
+    /// <summary>If goshim needs a file that cannot be read, selection reports that.</summary>
+    private PinFile? Read(string path, IPinFormat format) =>
+        GoShimException.IgnoringErrors(() =>
+            format.Read(TextFile.Decode(environment.Files.Read(path)), path, reporter)
+        );
 }

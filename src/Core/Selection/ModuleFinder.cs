@@ -2,7 +2,6 @@ using GoShim.Core.Calls;
 using GoShim.Core.Configuration;
 using GoShim.Core.Files;
 using GoShim.Core.Formats;
-using GoShim.Core.Tracking;
 using GoShim.Core.Versions;
 
 namespace GoShim.Core.Selection;
@@ -131,18 +130,7 @@ public sealed class ModuleFinder(TrackedEnvironment environment, GoEnvironment g
 
     internal ModuleFile? ReadIfPossible(string path) => IfReadable(() => Read(path));
 
-    internal ModuleFile? IfReadable(Func<ModuleFile?> read)
-    {
-        try
-        {
-            return read();
-        }
-        catch (GoShimException)
-        {
-            environment.DisableLaunchCache();
-            return null;
-        }
-    }
+    internal ModuleFile? IfReadable(Func<ModuleFile?> read) => environment.IfReadable(read);
 
     private string? FolderAfter(string changeTo)
     {

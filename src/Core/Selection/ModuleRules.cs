@@ -3,7 +3,6 @@ using GoShim.Core.Configuration;
 using GoShim.Core.Files;
 using GoShim.Core.Formats;
 using GoShim.Core.Store;
-using GoShim.Core.Tracking;
 using GoShim.Core.Versions;
 
 namespace GoShim.Core.Selection;

@@ -1,7 +1,7 @@
+using GoShim.Core.Configuration;
 using GoShim.Core.Files;
 using GoShim.Core.Formats;
 using GoShim.Core.Text;
-using GoShim.Core.Tracking;
 using GoShim.Core.Versions;
 
 namespace GoShim.Core.Selection;
@@ -76,17 +76,9 @@ public sealed class PinFinder(TrackedEnvironment environment, FolderScope scope,
     private IEnumerable<PinPlace> InProjectAlong(string? start) =>
         PlacesIn(scope.Upwards(start).TakeWhile(folder => folder.IsInProject), SelectionStep.PinFile);
 
-    private string? WhyIgnored(PinPlace place)
-    {
-        try
-        {
-            return environment.Files.Parsed(place.Path, Limits.SmallFile, bytes =>
-                place.Format.WhyIgnored(TextFile.Decode(bytes), place.Path)
-            );
-        }
-        catch (GoShimException)
-        {
-            return null; // Another choice outranked this file; otherwise selection would have failed on it.
-        }
-    }
+    /// <summary>A file that cannot be read is outranked, or selection would have failed on it.</summary>
+    private string? WhyIgnored(PinPlace place) =>
+        GoShimException.IgnoringErrors(() =>
+            place.Format.WhyIgnored(TextFile.Decode(environment.Files.Read(place.Path)), place.Path)
+        );
 }

@@ -1,6 +1,6 @@
 using GoShim.Core.Calls;
+using GoShim.Core.Configuration;
 using GoShim.Core.Store;
-using GoShim.Core.Tracking;
 using GoShim.Core.Versions;
 
 namespace GoShim.Core.Selection;

@@ -1,7 +1,7 @@
 using System.Security.Cryptography;
+using GoShim.Core.Configuration;
 using GoShim.Core.Files;
 using GoShim.Core.Text;
-using GoShim.Core.Tracking;
 using GoShim.Core.Trust;
 
 namespace GoShim.Core.Signing;

@@ -1,6 +1,5 @@
 using GoShim.Core.Configuration;
 using GoShim.Core.Files;
-using GoShim.Core.Tracking;
 using GoShim.Core.Versions;
 
 namespace GoShim.Core.Store;

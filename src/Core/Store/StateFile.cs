@@ -1,7 +1,6 @@
 using GoShim.Core.Configuration;
 using GoShim.Core.Files;
 using GoShim.Core.Text;
-using GoShim.Core.Tracking;
 
 namespace GoShim.Core.Store;
 

@@ -3,7 +3,6 @@ using GoShim.Core.Configuration;
 using GoShim.Core.Files;
 using GoShim.Core.Processes;
 using GoShim.Core.Staging;
-using GoShim.Core.Tracking;
 using GoShim.Core.Trust;
 using GoShim.Core.Versions;
 

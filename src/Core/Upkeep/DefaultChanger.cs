@@ -1,8 +1,6 @@
 using GoShim.Core.Configuration;
 using GoShim.Core.Network;
-using GoShim.Core.Resolving;
 using GoShim.Core.Selection;
-using GoShim.Core.Tracking;
 using GoShim.Core.Versions;
 
 namespace GoShim.Core.Upkeep;
@@ -12,7 +10,6 @@ public sealed class DefaultChanger(
     RequestChecker requests,
     Settings settings,
     Selector selector,
-    AgeLimit ageLimit,
     TrackedEnvironment environment,
     IReporter reporter
 )
@@ -40,8 +37,7 @@ public sealed class DefaultChanger(
     {
         try
         {
-            if (requests.RequireExists(request) is { } version)
-                ageLimit.RequireAllowed(request, version, OldestRule.Usual);
+            requests.RequireAllowed(request, OldestRule.Usual);
         }
         catch (SourceException failure) when (failure.Kind == SourceFailure.Unreachable)
         {

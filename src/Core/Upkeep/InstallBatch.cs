@@ -18,7 +18,6 @@ namespace GoShim.Core.Upkeep;
 /// <see cref="Siblings"/> object, and what separate processes would also share.
 /// </param>
 public sealed class InstallBatch(
-    Selector selector,
     ToolchainResolver resolver,
     RequestInstaller installer,
     Catalog catalog,
@@ -52,7 +51,7 @@ public sealed class InstallBatch(
     /// <param name="folder">Null for the working folder.</param>
     public InstallResult InstallFor(string? folder) => installer.Install(ResolveIn(folder));
 
-    private Resolution ResolveIn(string? folder) => Resolve(selector.SelectIn(folder));
+    private Resolution ResolveIn(string? folder) => resolver.DecideExactlyIn(folder).RequireWinner();
 
     private Resolution Resolve(Choice choice) => resolver.DecideExactly(choice, Access.Query).RequireWinner();
 
@@ -77,7 +76,8 @@ public sealed class InstallBatch(
         var firstToAsk = new OrderedDictionary<GoRelease, T>();
         foreach (var item in items)
         {
-            if (IfMissing(() => releaseOf(item)) is { } release)
+            // After a failure, the caller tries this item again, and reports the error then.
+            if (GoShimException.IgnoringErrors(() => releaseOf(item)) is { } release && store.Find(release) is null)
                 firstToAsk.TryAdd(release, item);
         }
         var missing = firstToAsk.Values.ToList();
@@ -91,18 +91,5 @@ public sealed class InstallBatch(
         );
         deduplicator.RecordClones(siblings);
         return missing.Zip(results).ToDictionary();
-    }
-
-    private GoRelease? IfMissing(Func<GoRelease?> find)
-    {
-        try
-        {
-            var release = find();
-            return release is not null && store.Find(release) is null ? release : null;
-        }
-        catch (GoShimException)
-        {
-            return null; // The caller tries this item again, and reports the error then.
-        }
     }
 }

@@ -1,9 +1,9 @@
 using System.Runtime;
 using System.Runtime.CompilerServices;
 using GoShim.Core;
+using GoShim.Core.Configuration;
 using GoShim.Core.Native;
 using GoShim.Core.Store;
-using GoShim.Core.Tracking;
 using static GoShim.Shim.FastLaunch.EarlyLibc;
 using static GoShim.Shim.FastLaunch.LaunchRecord;
 

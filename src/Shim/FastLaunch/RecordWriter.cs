@@ -4,7 +4,6 @@ using GoShim.Core.Files;
 using GoShim.Core.Native;
 using GoShim.Core.Processes;
 using GoShim.Core.Store;
-using GoShim.Core.Tracking;
 using static GoShim.Shim.FastLaunch.LaunchRecord;
 
 namespace GoShim.Shim.FastLaunch;

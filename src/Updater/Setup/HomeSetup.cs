@@ -3,7 +3,6 @@ using GoShim.Core.Configuration;
 using GoShim.Core.Files;
 using GoShim.Core.Processes;
 using GoShim.Core.Store;
-using GoShim.Core.Tracking;
 using GoShim.Updater.Updating;
 
 namespace GoShim.Updater.Setup;

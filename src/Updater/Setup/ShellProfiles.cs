@@ -4,7 +4,6 @@ using GoShim.Core.Files;
 using GoShim.Core.Native;
 using GoShim.Core.Shells;
 using GoShim.Core.Store;
-using GoShim.Core.Tracking;
 
 namespace GoShim.Updater.Setup;
 

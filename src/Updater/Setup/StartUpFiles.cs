@@ -1,7 +1,7 @@
 using GoShim.Core;
+using GoShim.Core.Configuration;
 using GoShim.Core.Processes;
 using GoShim.Core.Shells;
-using GoShim.Core.Tracking;
 
 namespace GoShim.Updater.Setup;
 

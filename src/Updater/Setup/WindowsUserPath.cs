@@ -4,7 +4,6 @@ using GoShim.Core.Configuration;
 using GoShim.Core.Files;
 using GoShim.Core.Processes;
 using GoShim.Core.Store;
-using GoShim.Core.Tracking;
 using Microsoft.Win32;
 
 namespace GoShim.Updater.Setup;

@@ -1,8 +1,8 @@
 using GoShim.Core;
+using GoShim.Core.Configuration;
 using GoShim.Core.Files;
 using GoShim.Core.Locking;
 using GoShim.Core.Store;
-using GoShim.Core.Tracking;
 using GoShim.Core.Versions;
 using GoShim.Shim;
 using GoShim.Shim.Output;

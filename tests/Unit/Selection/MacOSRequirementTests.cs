@@ -1,6 +1,5 @@
 using GoShim.Core.Calls;
 using GoShim.Core.Configuration;
-using GoShim.Core.Tracking;
 using GoShim.Core.Versions;
 
 namespace GoShim.Tests.Selection;

@@ -1,6 +1,6 @@
 using GoShim.Core;
+using GoShim.Core.Configuration;
 using GoShim.Core.Files;
-using GoShim.Core.Tracking;
 
 namespace GoShim.Automation.Releases.Packaging;
 

@@ -47,14 +47,10 @@ internal static class WhyCommand
     private static ModuleExplanation Explain(GoModule module, string[] words, Explainer explainer)
     {
         Interruption.ThrowIfReceived();
-        try
-        {
-            return new(module, explainer.ExplainModule(module.Folder, words), Error: null);
-        }
-        catch (Exception error) when (GoShimException.IsExpected(error))
-        {
-            return new(module, Why: null, GoShimException.From(error));
-        }
+        return GoShimException.Catching(
+            () => new ModuleExplanation(module, explainer.ExplainModule(module.Folder, words), Error: null),
+            error => new(module, Why: null, error)
+        );
     }
 
     private static string TitleOf(Explanation why) =>

@@ -2,7 +2,7 @@ using GoShim.Core.Files;
 using GoShim.Core.Native;
 using GoShim.Core.Tracing;
 
-namespace GoShim.Core.Tracking;
+namespace GoShim.Core.Configuration;
 
 public enum Question : byte
 {
@@ -77,6 +77,14 @@ public sealed class TrackedEnvironment(bool recordReads = false)
         field ??= Variable(OperatingSystem.IsWindows() ? "USERPROFILE" : "HOME") ?? UserFolderOfAccount();
 
     public void DisableLaunchCache() => observations = null;
+
+    /// <summary>For a file whose faults are left to Go. A failure gives null, and cannot be recorded.</summary>
+    public T? IfReadable<T>(Func<T?> read)
+        where T : class => GoShimException.Catching(read, _ =>
+        {
+            DisableLaunchCache();
+            return null;
+        });
 
     /// <returns>Null if the variable is unset or empty. Go also treats the two cases alike.</returns>
     public string? Variable(string name)

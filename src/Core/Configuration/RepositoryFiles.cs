@@ -1,7 +1,7 @@
 using System.Runtime.ExceptionServices;
 using GoShim.Core.Files;
 
-namespace GoShim.Core.Tracking;
+namespace GoShim.Core.Configuration;
 
 /// <summary>
 /// A cache of a repository's files for one command. Each file is read and parsed only once. Content that an edit is
