@@ -1,6 +1,6 @@
 using System.ComponentModel;
 using System.Net.Sockets;
-using GoShim.Core.Native;
+using GoShim.Core.Files;
 
 namespace GoShim.Core;
 

@@ -64,8 +64,8 @@ internal sealed partial class CompositionRoot(TrackedEnvironment environment, Te
     private AnalyzerRule AnalyzerRule => field ??= new(Modules, Scope, environment);
     private ModuleRules ModuleRules =>
         field ??= new(Settings, DefaultRule, AnalyzerRule, Scope, Locator, environment, terminal);
-    public Selector Selector =>
-        field ??= new(Modules, Pins, new(Pins, ModuleRules, terminal), ModuleRules, DefaultRule, Locator, environment);
+    private PinRules PinRules => field ??= new(Pins, Modules, ModuleRules, terminal);
+    public Selector Selector => field ??= new(Modules, Pins, PinRules, ModuleRules, DefaultRule, Locator, environment);
     private ReceiptCheck ReceiptCheck => field ??= new(Settings, Store, terminal);
     public ProjectFinder Projects => field ??= new(Modules, environment);
 
@@ -122,7 +122,7 @@ internal sealed partial class CompositionRoot(TrackedEnvironment environment, Te
 
     // Managing a machine
     private RequestInstaller RequestInstaller => field ??= NewRequestInstaller(fullArchives: false);
-    private RequestChecker RequestChecker => field ??= new(Locator, Catalog, AgeLimit);
+    private RequestChecker RequestChecker => field ??= new(Locator, Catalog, AgeLimit, Settings);
     public Uninstaller Uninstaller => field ??= new(Store, Locator);
     public Verifier Verifier => field ??= new(Store, HardLinks, RequestInstaller);
     public Collector Collector => field ??= new(Store, Sweeper, DiskUse, Locator, Selector, Settings);
@@ -169,7 +169,7 @@ internal sealed partial class CompositionRoot(TrackedEnvironment environment, Te
     private OverriddenFiles Overridden => field ??= new(Pins, terminal);
     private MovePlanner MovePlanner => field ??= new(Catalog, Resolver, AgeLimit, LockBuilder, PinEditor, environment);
     private MoveApplier MoveApplier =>
-        field ??= new(RequestInstaller, LockBuilder, ProjectEditor, ModuleSurvey, MovePlanner, Overridden);
+        field ??= new(RequestInstaller, LockBuilder, ProjectEditor, ModuleSurvey, MovePlanner);
     public Upgrader Upgrader =>
         field ??= new(
             Catalog,

@@ -24,12 +24,10 @@ internal static partial class Launcher
         // Detect a launch loop. goshim passes the program's own path as argv[0], and so does a real `go` that switches
         // toolchains.
         if (Paths.Same(command.Program, startedAs) && ShimIdentity.IsShim(command.Program))
-        {
             throw new GoShimException(
                 $"{command.Program} is a goshim, not a real Go, and would start itself forever",
                 $"reinstall {toolchain.Name}, or link it to a real GOROOT"
             );
-        }
         if (!parts.Terminal.HasWrittenToStderr && call.Program == "go")
             parts.Reminder.GiveIfDue(launch.Resolution);
         if (!parts.Terminal.HasWrittenToStderr)

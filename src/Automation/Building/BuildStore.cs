@@ -1,7 +1,6 @@
 using GoShim.Core.Configuration;
 using GoShim.Core.Files;
 using GoShim.Core.Processes;
-using GoShim.Core.Staging;
 using GoShim.Core.Store;
 
 namespace GoShim.Automation.Building;
@@ -84,8 +83,7 @@ public sealed class BuildStore(
 
     private void RemoveIfUnlinked(string root)
     {
-        if (!ownFiles.Contains(root) || IsLinked(root))
-            return;
-        FolderAt(root).Remove();
+        if (ownFiles.Contains(root) && !IsLinked(root))
+            FolderAt(root).Remove();
     }
 }

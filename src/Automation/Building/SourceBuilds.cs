@@ -4,7 +4,6 @@ using GoShim.Core.Editing;
 using GoShim.Core.Files;
 using GoShim.Core.Installing;
 using GoShim.Core.Processes;
-using GoShim.Core.Staging;
 using GoShim.Core.Store;
 using GoShim.Core.Versions;
 

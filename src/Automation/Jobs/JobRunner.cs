@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using GoShim.Core;
-using GoShim.Core.Native;
+using GoShim.Core.Files;
 using GoShim.Core.Processes;
 using GoShim.Core.Text;
 

@@ -38,10 +38,15 @@ public sealed class ReleaseToolchains(
                 $"the commit does not select an exact Go release, so another machine may not choose {resolution.Name}",
                 $"run `goshim lock`, or pin an exact release in {ProjectFile.Name}"
             );
-        if (resolution.Version is { } version && catalog.SupportIfQuicklyKnown()?.Covers(version) == false)
+        if (
+            resolution.Version is { } version
+            && catalog.SupportIfQuicklyKnown() is { } support
+            && !support.Covers(version)
+        )
             reporter.Warn(
                 $"Go {version.Series} no longer gets security fixes, and this release will carry its standard library",
-                "to update, run `goshim pin stable`; `goshim audit` lists its known vulnerabilities"
+                $"to update, run `{Advisor.PinNewer(resolution.Choice, support.OldestSupported!.Floor)}`; "
+                    + "`goshim audit` lists its known vulnerabilities"
             );
         return planner.LaunchOf(call, resolution);
     }

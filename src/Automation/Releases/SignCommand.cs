@@ -1,5 +1,5 @@
 using GoShim.Core;
-using GoShim.Core.Native;
+using GoShim.Core.Files;
 using GoShim.Core.Processes;
 
 namespace GoShim.Automation.Releases;

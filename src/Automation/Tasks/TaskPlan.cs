@@ -85,12 +85,10 @@ public sealed class TaskPlan
 
         var modules = Directory.Exists(task.Folder) ? ModuleScan.Find(task.Folder, filter) : [];
         if (modules.Count == 0)
-        {
             throw new GoShimException(
                 $"{task.Place}: the task {task.Name} is for each module, and {task.Folder} holds none",
                 "check `dir` and the patterns, or remove `each-module`"
             );
-        }
         return modules.ConvertAll(module => new TaskStep(
             $"{task.Name} ({module.Name})",
             task,

@@ -33,12 +33,10 @@ public sealed class PrebuiltSource
         this.version = version;
         table.WarnOfUnknownKeys(reporter, "version", "url", "rename", "bin", "platform");
         if (Overrides.Count > Limits.PlatformOverrides || Overrides.Keys.Any(key => key.Length > LongestPattern))
-        {
             throw table.Error(
                 $"`platform` is over the limit of {Limits.PlatformOverrides} overrides, or of {LongestPattern} letters",
                 "match several with *"
             );
-        }
         foreach (var part in Overrides.Values)
             part.AsTable().WarnOfUnknownKeys(reporter, "url", "rename", "bin");
     }

@@ -2,7 +2,6 @@ using GoShim.Core;
 using GoShim.Core.Configuration;
 using GoShim.Core.Files;
 using GoShim.Core.Processes;
-using GoShim.Core.Staging;
 using GoShim.Core.Store;
 
 namespace GoShim.Automation.Tools;
@@ -59,11 +58,7 @@ public sealed class ToolCache(Home home, ChangeSaver changes, TrackedEnvironment
 
     private BuiltTool Build(ToolKey key, string name, Func<string, BuiltTool> build)
     {
-        using var held = FileLock.Acquire(
-            home.LockFile(Sweeper.LockKeyOfTool(key.Id)),
-            () => reporter.Notice($"waiting for another goshim that is building {name}"),
-            Interruption.Token
-        );
+        using var held = FileLock.Acquire(home.LockFile(Sweeper.LockKeyOfTool(key.Id)), reporter, $"building {name}");
         if (Find(key) is { } builtMeanwhile)
             return builtMeanwhile;
         using var staging = new StagingFolder(home.Tools, key.Id);

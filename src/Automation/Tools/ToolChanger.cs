@@ -23,12 +23,10 @@ public sealed class ToolChanger(
     {
         var existing = toolbox.In(scope, names: []).Find(tool => tool.Name == asked.Name);
         if (existing is not null && existing.Package != asked.Package)
-        {
             throw new GoShimException(
                 $"there is a tool called {asked.Name} already: {existing} ({existing.Place})",
                 $"choose another name with --name, or run `goshim tool remove {asked.Name}`"
             );
-        }
         var path = existing?.Entry!.Document.Path ?? toolbox.FileFor(scope);
         var withOptions = existing is null ? asked : existing with { Version = asked.Version };
         var tool = modules.WithExactVersion(withOptions);

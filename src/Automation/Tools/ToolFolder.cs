@@ -1,6 +1,5 @@
 using GoShim.Core.Configuration;
 using GoShim.Core.Files;
-using GoShim.Core.Staging;
 using GoShim.Core.Store;
 
 namespace GoShim.Automation.Tools;

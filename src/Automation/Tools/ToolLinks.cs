@@ -28,12 +28,10 @@ public sealed class ToolLinks(Home home, StateFile state, TrackedEnvironment env
         // The repository chose the name, and bin is first on PATH: a tool called "git" must not take over git.
         var namesakes = Command.FindOnPath(tool.Name, environment.Variable("PATH")).Append(link);
         if (namesakes.FirstOrDefault(path => IsUnrelated(path, tool)) is { } hidden)
-        {
             throw new GoShimException(
                 $"a link called {tool.Name} would hide {hidden}, which is not {tool.Package}",
                 $"give the tool another name, or use `goshim tool run {tool.Name}`"
             );
-        }
         state.Set(StateTable.ToolLinks, tool.Name, tool.Package);
         ShimLinks.Point(link, home.Launcher);
         return link;

@@ -62,12 +62,10 @@ public sealed class ToolLocks(
         var path = document.LockPath;
         var locked = Read(path)?.Tools.GetValueOrDefault(module);
         if (locked is null && settings.IsOn(Setting.Locked))
-        {
             throw new GoShimException(
                 $"{path} has no hash for {module}, and {settings.Describe(Setting.Locked)} is on",
                 "run `goshim lock`, and commit the result"
             );
-        }
         if (locked is not null && locked != h1)
         {
             throw new GoShimException(

@@ -65,12 +65,10 @@ public sealed record ToolSpec(string Name, string Package, string Version, strin
     {
         var value = entry.Value;
         if (!IsName(entry.Name))
-        {
             throw value.Error(
                 $"{Wording.Quote(entry.Name)} cannot be a tool's name",
                 "use letters, digits, dots, hyphens and underscores, and not go, gofmt or goshim"
             );
-        }
         if (value.Kind != TomlKind.Table)
             return Parse(value.AsText(), value.Place) with { Name = entry.Name, Entry = entry };
 

@@ -1,6 +1,5 @@
 using System.Security.Cryptography;
 using GoShim.Core.Files;
-using GoShim.Core.Native;
 using GoShim.Core.Processes;
 using GoShim.Core.Trust;
 using Microsoft.Win32.SafeHandles;

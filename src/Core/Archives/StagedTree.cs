@@ -1,5 +1,4 @@
 using GoShim.Core.Files;
-using GoShim.Core.Staging;
 using GoShim.Core.Trust;
 
 namespace GoShim.Core.Archives;

@@ -63,7 +63,7 @@ internal static class UserArchive
     private static FileStream OpenChecked(GrowingFile download)
     {
         download.WaitForEnd();
-        return new(download.Path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 1 << 16);
+        return FileReader.OpenShared(download.Path, bufferSize: 1 << 16);
     }
 
     private static byte[] HeadOf(Stream content)

@@ -1,4 +1,5 @@
 using GoShim.Core.Files;
+using GoShim.Core.Processes;
 using GoShim.Core.Text;
 using GoShim.Core.Versions;
 

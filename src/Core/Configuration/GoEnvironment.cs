@@ -1,5 +1,4 @@
 using GoShim.Core.Files;
-using GoShim.Core.Native;
 
 namespace GoShim.Core.Configuration;
 

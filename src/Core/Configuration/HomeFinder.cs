@@ -1,5 +1,4 @@
 using GoShim.Core.Files;
-using GoShim.Core.Native;
 using GoShim.Core.Processes;
 
 namespace GoShim.Core.Configuration;

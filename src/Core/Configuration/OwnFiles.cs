@@ -1,5 +1,5 @@
 using GoShim.Core.Files;
-using GoShim.Core.Staging;
+using GoShim.Core.Store;
 using GoShim.Core.Versions;
 
 namespace GoShim.Core.Configuration;

@@ -81,12 +81,10 @@ public sealed class Settings(TrackedEnvironment environment, ConfigFile file, Po
     public void Save(Setting setting, IReadOnlyList<string> items)
     {
         if (Enforced.GetValueOrDefault(setting.Key) is { } held)
-        {
             throw new GoShimException(
                 $"`{setting.Key}` is set by the administrator's policy ({held.Place}), so nothing is saved",
                 $"ask your administrator to change {policy.Path}"
             );
-        }
         file.Set(setting, items);
         saved = null;
     }

@@ -1,5 +1,4 @@
 using GoShim.Core.Files;
-using GoShim.Core.Native;
 using GoShim.Core.Tracing;
 
 namespace GoShim.Core.Configuration;

@@ -64,15 +64,15 @@ public sealed class SelectionChecks(
         var project = projects.Of(choice);
         if (project?.CancelledBump is { } cancelled)
             throw cancelled;
-        if (project?.Lock.TooOldForModule is { } problem)
-            throw new GoShimException(problem, LockStatus.PinNewer);
+        if (project?.Lock is { Stale: { } stale } status && stale == status.TooOldForModule)
+            throw new GoShimException(stale, status.Remedy);
 
         var winner = resolver.DecideHere(Access.Check).RequireWinner();
         if (winner.Version is { } version && choice.UnmetModuleRequirement(version) is { } unmet)
-            throw new GoShimException(
-                $"{choice.Reason} gets {winner.Name}, but {unmet}",
-                $"run `goshim pin {unmet.Since}`"
-            );
+        {
+            var fix = winner.Candidate.IsFallback ? "goshim install" : Advisor.PinNewer(choice, unmet.Since);
+            throw new GoShimException($"{choice.Reason} gets {winner.Name}, but {unmet}", $"run `{fix}`");
+        }
         var note = winner.Candidate.Role == CandidateRole.Primary ? "" : $"; {winner.Note}";
         return $"{choice.Request}, from {choice.Reason}{note}";
     }

@@ -15,8 +15,7 @@ public sealed class MoveApplier(
     ToolchainLockBuilder locks,
     ProjectEditor files,
     ModuleSurvey survey,
-    MovePlanner planner,
-    OverriddenFiles overridden
+    MovePlanner planner
 )
 {
     /// <summary>Kept so that many projects on one release do not each try its download again.</summary>
@@ -25,16 +24,11 @@ public sealed class MoveApplier(
     /// <returns>The move that was made. It differs, or is null, if the project was edited after the survey.</returns>
     public Move? Apply(Move move)
     {
-        if (move is RequestMove(var request, _, var release, var askedBy))
-        {
-            Install((release, null), () => installer.Install(request, release, askedBy));
-            return move;
-        }
-        var planned = (ProjectMove)move;
-        var made = files.Edit(planned.Module.Module.Folder, edit => Apply(planned, edit));
-        if (made?.Edit is { Path: var edited })
-            overridden.WarnOfOtherManagersLock(edited);
-        return made;
+        if (move is ProjectMove ofProject)
+            return files.Edit(ofProject.Module.Module.Folder, edit => Apply(ofProject, edit));
+        var (request, _, release, askedBy) = (RequestMove)move;
+        Install((release, null), () => installer.Install(request, release, askedBy));
+        return move;
     }
 
     private ProjectMove? Apply(ProjectMove planned, ProjectEdit edit)
@@ -44,7 +38,8 @@ public sealed class MoveApplier(
         if (move.Edit is { Path: var path })
         {
             edit.Write(path, PinText.With(move.New.Request, path, edit.Read(path)));
-            project = project with { Deciding = project.Deciding with { Written = move.New.Request } };
+            var raised = project.Deciding with { Written = move.New.Request };
+            project = project with { Deciding = raised, CancelledBump = null };
         }
         var lockFile = move.Lock is null ? null : locks.Make(project, move.New);
         if (lockFile is not null)

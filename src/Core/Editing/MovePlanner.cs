@@ -73,9 +73,10 @@ public sealed class MovePlanner(
 
     private (GoRelease From, GoRelease To)? MovedLock(ProjectToolchain project)
     {
-        if (project.Lock.File?.Release is null)
+        if (project.Lock.File?.Release is not { } from)
             return null;
-        var from = project.Lock.Release ?? throw new GoShimException(project.Lock.Stale!, "run `goshim lock` first");
+        if (project.Lock.Stale is { } stale && stale != project.Lock.TooOldForModule)
+            throw new GoShimException(stale, "run `goshim lock` first");
         try
         {
             return (from, locks.Choose(project, move: true));

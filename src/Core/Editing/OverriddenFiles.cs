@@ -41,7 +41,7 @@ public sealed class OverriddenFiles(PinFinder pins, IReporter reporter)
     internal void WarnOfOtherManagersLock(string edited)
     {
         if (!PinText.IsModuleFile(edited) && pins.Parse(edited) is { } pin && pins.LockedFor(pin).Count > 0)
-            reporter.Warn($"{pin.LockPath} was written for the earlier Go in {edited}", "run `mise lock`");
+            reporter.Warn($"{pin.LockPath} must follow the new Go in {edited}", "run `mise lock`");
     }
 
     private void Warn(string problem, Declaration other, Request request) =>

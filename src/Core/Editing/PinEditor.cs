@@ -3,7 +3,6 @@ using GoShim.Core.Configuration;
 using GoShim.Core.Files;
 using GoShim.Core.Formats;
 using GoShim.Core.Locking;
-using GoShim.Core.Native;
 using GoShim.Core.Projects;
 using GoShim.Core.Resolving;
 using GoShim.Core.Selection;
@@ -20,15 +19,12 @@ public sealed record RemovedPin(string Path, LockFile? FormerLock);
 /// <summary>A pin that is to be written. Nothing happens until it is applied.</summary>
 /// <param name="Old">The file's pin when the move was planned; null if it had none.</param>
 /// <param name="New">The request, in the form that the file's other readers understand.</param>
-public sealed record PinMove(string Path, Request? Old, Request Asked, Request New)
+/// <param name="Selects">What the file then selects.</param>
+public sealed record PinMove(string Path, Request? Old, Request New, Request Selects)
 {
     /// <summary>A release that the lock is to hold, if the new pin allows it.</summary>
     public GoRelease? Keep { get; init; }
 }
-
-/// <param name="Request">What the file now selects.</param>
-/// <param name="Lock">Null if there is no lock for the file.</param>
-public sealed record PinResult(Request Request, LockFile? Lock);
 
 /// <summary>
 /// `goshim pin` and `unpin`: writes the version in a file that chooses the toolchain, and updates its lock file to
@@ -58,12 +54,14 @@ public sealed class PinEditor(
         var folder = Path.GetDirectoryName(NativeText.RequireUnicode(path))!;
         if (!Directory.Exists(folder))
             throw new GoShimException($"there is no folder {folder}", "check the path");
-        var move = new PinMove(path, PinIn(path), asked, requests.PortableIn(path, asked));
-        requests.RequireUsablePin(move.New, CallBeside(path).Module);
-        return move;
+        var request = requests.PortableIn(path, asked);
+        requests.RequireUsablePin(request, CallBeside(path).Module);
+        var repeatsGoLine = PinText.IsModuleFile(path) && modules.ReadIfPossible(path)?.Go?.Value == $"{request}";
+        return new(path, PinIn(path), request, repeatsGoLine ? requests.ByGoLineAlone(path, asked, request) : request);
     }
 
-    public PinResult Apply(PinMove move)
+    /// <returns>The lock, if the file has one.</returns>
+    public LockFile? Apply(PinMove move)
     {
         var (path, request) = (move.Path, move.New);
         var module = PinText.IsModuleFile(path) ? modules.ReadIfPossible(path) : null;
@@ -95,6 +93,7 @@ public sealed class PinEditor(
     {
         requests.RequireUsablePin(request, CallBeside(path).Module);
         AtomicFile.RequireNoLink(path);
+        overridden.WarnOfOtherManagersLock(path);
         var folder = Path.GetDirectoryName(path)!;
         if (!FileReader.IsWritableFolder(folder))
             throw new GoShimException($"cannot edit {path}: permission denied", $"make {folder} writable");
@@ -156,39 +155,22 @@ public sealed class PinEditor(
         return new(pinned.Path, lockFile);
     }
 
-    private PinResult Apply(PinMove move, ProjectEdit edit)
+    private LockFile? Apply(PinMove move, ProjectEdit edit)
     {
-        var (path, old, _, request) = move;
+        var (path, old, request, _) = move;
         if (PinIn(path) is var now && now != old && now != request)
             throw new EditConflictException(path);
         edit.Write(path, PinText.With(request, path, edit.Read(path)));
 
-        // A file that outranks this one may be broken, and the lock is then that file's too.
-        var pin = GoShimException.IgnoringErrors(() => selector.SelectByFiles(CallBeside(path)));
-        if (pin?.Reason.File != path)
-            return new(request, Lock: null);
-        var project = toolchains.Of(pin);
-        if (project?.Deciding.Kind == DeclarationKind.GoLine)
-            request = RequireSameMeaning(move, project);
         if (LockFile.Read(LockFile.Beside(path), environment) is not { } existing)
-            return new(request, Lock: null);
-        var refreshed = project is null
-            ? existing.ToolsAlone
-            : lockBuilder.Make(project, lockBuilder.Choose(project, move: false, move.Keep));
+            return null;
+        // The lock may belong to a file that outranks this one.
+        if (selector.SelectByFiles(CallBeside(path)) is not { } pin || pin.Reason.File != path)
+            return null;
+        var refreshed = toolchains.Of(pin) is { } project
+            ? lockBuilder.Make(project, lockBuilder.Choose(project, move: false, move.Keep))
+            : existing.ToolsAlone;
         edit.Save(refreshed);
-        return new(request, refreshed);
-    }
-
-    /// <summary>Go allows no `toolchain` line that repeats the go line, so the go line alone may have to do.</summary>
-    private static Request RequireSameMeaning(PinMove move, ProjectToolchain project)
-    {
-        var selected = project.Choice.Request;
-        if (!project.IsOnlyMinimum && (move.Asked.Fixed is null || selected == move.Asked))
-            return selected;
-        throw new GoShimException(
-            $"cannot pin {move.Asked} in {move.Path}: Go allows no `toolchain` line that repeats the `go` line, "
-                + $"and {project.Choice.Meaning}",
-            $"run `goshim pin {move.Asked}`, which writes {ProjectFile.Name}"
-        );
+        return refreshed;
     }
 }

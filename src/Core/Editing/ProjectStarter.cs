@@ -63,14 +63,9 @@ public sealed class ProjectStarter(
         if (missing.Count == 0)
             return null;
         var editor = edit.Open(path);
+        var commented = $"{PinEditor.Comment}{editor.Content.Text}\n{TasksComment}[tasks]\n";
         if (isNew)
-            editor = new(
-                editor.Content with
-                {
-                    Text = $"{PinEditor.Comment}{editor.Content.Text}\n{TasksComment}[tasks]\n",
-                },
-                path
-            );
+            editor = new(editor.Content with { Text = commented }, path);
         foreach (var name in missing)
             editor.Set("tasks", name, TomlEditor.Quote($"go {name} ./..."));
         edit.Save(editor);

@@ -56,19 +56,17 @@ public sealed class RecursiveUpgrader(
     public List<ProjectUpgrade> Apply(List<ProjectUpgrade> rows) =>
         rows.ConvertAll(row => row.Move is { } move ? Try(row, () => Applied(row, applier.Apply(move))) : row);
 
-    private static ProjectUpgrade Applied(ProjectUpgrade row, Move? made) =>
-        made is null
-            ? row with
-            {
-                Outcome = UpgradeOutcome.NotMoved,
-                Move = null,
-                Why = "it was edited while this command ran",
-            }
-            : row with
-            {
-                From = made.From,
-                Move = made,
-            };
+    private static ProjectUpgrade Applied(ProjectUpgrade row, Move? made)
+    {
+        if (made is not null)
+            return row with { From = made.From, Move = made };
+        return row with
+        {
+            Outcome = UpgradeOutcome.NotMoved,
+            Move = null,
+            Why = "it was edited while this command ran",
+        };
+    }
 
     private static ProjectUpgrade Try(ProjectUpgrade row, Func<ProjectUpgrade> step)
     {

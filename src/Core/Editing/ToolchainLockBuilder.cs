@@ -69,7 +69,12 @@ public sealed class ToolchainLockBuilder(
             );
 
         if (project.Choice.UnmetModuleRequirement(release.Version) is { } unmet)
-            reporter.Warn($"{path} holds {release}, but {unmet}", LockStatus.PinNewer);
+            reporter.Warn(
+                $"{path} holds {release}, but {unmet}",
+                $"run `{Advisor.PinNewer(project.Choice, unmet.Since)}`"
+            );
+        if (project.CancelledBump is { } cancelled)
+            reporter.Warn(cancelled.Message, cancelled.Hint);
         return (existing ?? new(path)) with
         {
             Request = $"{project.Deciding.Written}",

@@ -1,5 +1,3 @@
-using GoShim.Core.Native;
-
 namespace GoShim.Core.Files;
 
 /// <summary>Writes a file so that a reader, or a crash, finds the old content or the new and never a mix.</summary>

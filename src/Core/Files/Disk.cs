@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Versioning;
-using GoShim.Core.Native;
 using Microsoft.Win32.SafeHandles;
 
 namespace GoShim.Core.Files;

@@ -1,7 +1,6 @@
 using System.Buffers;
 using System.Runtime.InteropServices;
 using System.Runtime.Versioning;
-using GoShim.Core.Native;
 using Microsoft.Win32.SafeHandles;
 
 namespace GoShim.Core.Files;

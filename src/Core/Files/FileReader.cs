@@ -1,5 +1,4 @@
 using System.IO.Enumeration;
-using GoShim.Core.Native;
 using Microsoft.Win32.SafeHandles;
 
 namespace GoShim.Core.Files;
@@ -72,6 +71,10 @@ public static class FileReader
             throw new GoShimException(error.Message, "make it a regular file that you may read, or remove it", error);
         }
     }
+
+    /// <summary>Opens a file to read, without keeping other processes from changing or deleting it.</summary>
+    public static FileStream OpenShared(string path, int bufferSize = 0) =>
+        new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize);
 
     /// <summary>The first bytes of a file. Empty if the file cannot be read.</summary>
     public static byte[] Start(string path, int length)
@@ -150,13 +153,7 @@ public static class FileReader
     {
         if (!File.Exists(path))
             return null;
-        using var file = new FileStream(
-            path,
-            FileMode.Open,
-            FileAccess.Read,
-            FileShare.ReadWrite | FileShare.Delete,
-            bufferSize: 0
-        );
+        using var file = OpenShared(path);
         if (file.Length > limit)
             throw TooLarge(path, limit);
         var bytes = new byte[file.Length];

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using GoShim.Core.Native;
 using Microsoft.Win32.SafeHandles;
 
 namespace GoShim.Core.Files;

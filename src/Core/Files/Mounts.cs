@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using GoShim.Core.Native;
 
 namespace GoShim.Core.Files;
 

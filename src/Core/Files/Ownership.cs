@@ -1,5 +1,3 @@
-using GoShim.Core.Native;
-
 namespace GoShim.Core.Files;
 
 /// <summary>The user and group that a file belongs to.</summary>

@@ -1,5 +1,3 @@
-using GoShim.Core.Native;
-
 namespace GoShim.Core.Files;
 
 /// <summary>

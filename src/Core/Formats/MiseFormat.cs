@@ -131,17 +131,11 @@ internal sealed class MiseFormat(string fileName) : IPinFormat
             }
         );
 
-    private static TomlValue ParseToml(TextFile file, string path)
-    {
-        try
-        {
-            return TomlReader.Parse(file, path);
-        }
-        catch (GoShimException problem)
-        {
-            throw new NotTomlException(problem.Message);
-        }
-    }
+    private static TomlValue ParseToml(TextFile file, string path) =>
+        GoShimException.Catching(
+            () => TomlReader.Parse(file, path),
+            problem => throw new NotTomlException(problem.Message)
+        );
 
     private static bool HasLineForGo(TextFile file)
     {

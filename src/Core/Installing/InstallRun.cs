@@ -5,7 +5,6 @@ using GoShim.Core.Files;
 using GoShim.Core.Network;
 using GoShim.Core.Processes;
 using GoShim.Core.Sources;
-using GoShim.Core.Staging;
 using GoShim.Core.Store;
 using GoShim.Core.Trust;
 using GoShim.Core.Versions;

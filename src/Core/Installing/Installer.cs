@@ -48,12 +48,10 @@ public sealed class Installer(
         if (cameAsModule && download.ArchiveOnly)
             return NewRun(InstallTrigger.Repair).FromSources(download);
         if (cameAsModule && ToolchainModule.LacksWasmSupport(download.Release))
-        {
             reporter.Notice(
                 $"{installed.Name} came from a module proxy, so it has no misc/wasm; "
                     + $"`goshim install --full {download.Release.Request}` replaces it with the full archive"
             );
-        }
         TreeCheck.RequireRuns(installed);
         return new(installed, IsNew: false);
     }

@@ -78,5 +78,6 @@ public sealed class OldToolchainWarnings(TrackedEnvironment environment, IReport
         resolution is { Binding.DefaultMayStepIn: true, Lock: null }
             ? $"`go +{requirement.Since}` runs one call with that Go; "
                 + "to update your default Go, run `goshim default stable` and `goshim install stable`"
-            : "`go +stable` runs one call with a newer Go; to change the project's Go, run `goshim pin stable`";
+            : "`go +stable` runs one call with a newer Go; to change the project's Go, "
+                + $"run `{Advisor.PinNewer(resolution.Binding, requirement.Since)}`";
 }

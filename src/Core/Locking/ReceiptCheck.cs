@@ -19,14 +19,12 @@ public sealed class ReceiptCheck(Settings settings, ToolchainStore store, IRepor
             return new($"{release} has no receipt to check against {file.Path}", reinstall);
         var (installed, locked) = receipt.Sha256 is not null ? (receipt.Sha256, known.Sha256) : (receipt.H1, known.H1);
         if (locked is not null && locked != installed)
-        {
             return new(
                 $"the installed {release} contradicts {file.Path}"
                     + $"\n    locked:    {locked}"
                     + $"\n    installed: {installed} (from {receipt.Location})",
                 $"find out which is right; {reinstall}"
             );
-        }
         if (locked is not null)
             return null;
 

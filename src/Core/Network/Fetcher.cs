@@ -231,7 +231,7 @@ public sealed class Fetcher(Settings settings, GoEnvironment go, TrackedEnvironm
             throw SourceException.Rejected($"{path} is a pipe or a device, not a file", "name a plain file");
         try
         {
-            return new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+            return FileReader.OpenShared(path);
         }
         catch (Exception error) when (GoShimException.IsFileError(error))
         {

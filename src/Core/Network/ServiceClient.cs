@@ -155,14 +155,12 @@ public sealed class ServiceClient(
         return busy is { Wait: not null } && answer.Status is 403 or 429 ? throw busy : answer;
     }
 
-    private IdleTimeout TimeoutFor(UploadStream? upload) =>
-        upload is null
-            ? IdleTimeout
-            : IdleTimeout with
-            {
-                Silence = settings.Timeout * UploadTimeoutFactor,
-                Sent = () => upload.Sent,
-            };
+    private IdleTimeout TimeoutFor(UploadStream? upload)
+    {
+        if (upload is null)
+            return IdleTimeout;
+        return IdleTimeout with { Silence = settings.Timeout * UploadTimeoutFactor, Sent = () => upload.Sent };
+    }
 
     private ServiceAnswer Get(ServiceRequest request, Func<HttpResponseMessage, ServiceAnswer> read) =>
         retries.Run(request.Address, () => GetOnce(request, read), () => 0, Interruption.Token);

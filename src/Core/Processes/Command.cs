@@ -1,5 +1,4 @@
 using GoShim.Core.Files;
-using GoShim.Core.Native;
 
 namespace GoShim.Core.Processes;
 
@@ -45,20 +44,16 @@ public sealed record Command(string Program, IReadOnlyList<string> Arguments, IR
             return Mounts.NoPrograms(Program);
         const int OtherProcessorOnMac = 86;
         if (error == OtherProcessorOnMac && OperatingSystem.IsMacOS())
-        {
             return new(
                 $"cannot run {Program}: it is built for Intel's processors, and this Mac has no Rosetta",
                 "run `softwareupdate --install-rosetta`, or use Go 1.16 or later"
             );
-        }
         // Linux reports "no such file" when the program exists but its loader or interpreter is missing.
         if (error == Libc.NoSuchFile && OperatingSystem.IsLinux() && File.Exists(Program))
-        {
             return new(
                 $"cannot run {Program}: the loader or interpreter that it names is missing",
                 "Go before 1.21 needs glibc; on Alpine run `apk add gcompat`, or use Go 1.21 or later"
             );
-        }
         return new(
             $"cannot run {Program}: {reason}",
             "if it belongs to a toolchain or a tool, `goshim verify --repair` mends it"

@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using GoShim.Core.Native;
+using GoShim.Core.Files;
 
 namespace GoShim.Core.Processes;
 

@@ -1,7 +1,6 @@
 using System.ComponentModel;
 using System.Diagnostics;
 using GoShim.Core.Files;
-using GoShim.Core.Native;
 
 namespace GoShim.Core.Processes;
 

@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using GoShim.Core.Files;
-using GoShim.Core.Native;
 
 namespace GoShim.Core.Processes;
 

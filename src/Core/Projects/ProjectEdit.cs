@@ -77,12 +77,10 @@ public sealed class ProjectEdit(RepositoryFiles files)
         if (FileReader.IsMarkedReadOnly(path) && !RepositoryFiles.IsSame(BytesOrNone(path), content))
             throw new GoShimException($"{path} is read-only, so nothing is changed", "make it writable first");
         if (content?.Length > LimitOf(path))
-        {
             throw new GoShimException(
                 $"{path} would be larger than the limit of {Limits.Describe(LimitOf(path))}, so nothing is changed",
                 "move some tools or tasks to a go-toolchain.toml in another folder"
             );
-        }
         var before = changes.TryGetValue(path, out var earlier) ? earlier.Before : BytesOrNone(path);
         changes[path] = new(path, before, content, mode);
         files.Assume(path, content);

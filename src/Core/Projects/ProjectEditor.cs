@@ -1,6 +1,5 @@
 using System.Runtime.ExceptionServices;
 using GoShim.Core.Configuration;
-using GoShim.Core.Files;
 using GoShim.Core.Processes;
 
 namespace GoShim.Core.Projects;

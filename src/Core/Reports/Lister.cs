@@ -66,17 +66,12 @@ public sealed class Lister(
 
         List<ListedToolchain> items = [];
         foreach (var toolchain in toolchains.OfType<Toolchain>().Where(toolchain => Matches(toolchain, filter)))
-            items.Add(
-                Describe(toolchain) with
-                {
-                    IsCurrent = toolchain.Name == current?.Name,
-                    IsDefault = toolchain.Name == fallback?.Name,
-                    Advice = advisor.On(
-                        toolchain.Release,
-                        Array.Find([current, fallback], asker => asker?.Name == toolchain.Name)?.Choice
-                    ),
-                }
-            );
+        {
+            var asker = Array.Find([current, fallback], each => each?.Name == toolchain.Name);
+            var (isCurrent, isDefault) = (toolchain.Name == current?.Name, toolchain.Name == fallback?.Name);
+            var advice = advisor.On(toolchain.Release, asker?.Choice);
+            items.Add(Describe(toolchain) with { IsCurrent = isCurrent, IsDefault = isDefault, Advice = advice });
+        }
         return items;
     }
 

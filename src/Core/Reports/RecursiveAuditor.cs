@@ -22,13 +22,11 @@ public sealed class RecursiveAuditor(ModuleSurvey survey, Auditor auditor)
         ));
     }
 
-    private static SurveyedModule RequireVersion(SurveyedModule module) =>
-        module.Resolution is { Version: null } unknown
-            ? module with
-            {
-                Error = Auditor.UnknownVersion(unknown.Name),
-            }
-            : module;
+    private static SurveyedModule RequireVersion(SurveyedModule module)
+    {
+        var error = module.Resolution is { Version: null } unknown ? Auditor.UnknownVersion(unknown.Name) : null;
+        return module with { Error = error ?? module.Error };
+    }
 
     private static AuditSubject? SubjectOf(SurveyedModule module) =>
         module is { Error: null, Resolution: { } resolution } ? new(resolution.Name, resolution.Version) : null;

@@ -29,6 +29,12 @@ public sealed class Advisor(KnownGoReleases known, ToolchainStore store, Project
     /// <summary>The command that writes a pin into this file.</summary>
     public static string PinIn(string file, string request) => $"goshim pin {request} --in {Wording.ShellWord(file)}";
 
+    /// <summary>The command that pins a Go of at least this version. `stable` would leave Microsoft's build.</summary>
+    public static string PinNewer(Choice choice, GoVersion least) => $"goshim pin {Newer(choice.Request, least)}";
+
+    private static string Newer(Request request, GoVersion least) =>
+        request is MicrosoftRequest ? $"{new MicrosoftRequest(new SeriesRequest(least.Series))}" : "stable";
+
     private List<GoRelease> Releases => [.. known.Newest, .. Installed];
 
     private List<GoRelease> Installed =>
@@ -62,18 +68,14 @@ public sealed class Advisor(KnownGoReleases known, ToolchainStore store, Project
             return ToRemove(release);
         if (choice?.Request is ChannelRequest)
             return "goshim upgrade";
-        // `stable` would leave Microsoft's build.
-        var supported = release.IsMicrosoft
-            ? $"{(release with { Version = known.Newest[0].Version }).SeriesRequest}"
-            : "stable";
-        return ToAskFor(supported, choice);
+        return ToAskFor(Newer(release.Request, known.Newest[0].Version), choice);
     }
 
     private string ToTake(GoRelease patch, GoRelease release, Choice? choice)
     {
         if (choice is null)
             return store.Find(patch) is null ? "goshim upgrade" : ToRemove(release);
-        if (choice is PinFileChoice { MiseLock: not null })
+        if (choice is PinFileChoice { MiseLock: not null } && !choice.Request.Allows(patch))
             return PinFileChoice.MoveMiseLock;
         var project = projects.Of(choice);
         if (project is { CanBeRaised: true })

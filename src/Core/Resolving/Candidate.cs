@@ -59,6 +59,8 @@ public abstract record Candidate(Choice Choice)
     /// <summary>Goes before the hint of an error, where the user would not expect this request.</summary>
     public string? FailureContext { get; init; }
 
+    internal Candidate AsNewer(string why) => this with { Role = CandidateRole.Newer, Why = why };
+
     /// <summary>True if this is to be tried after that candidate has lost in that way.</summary>
     internal bool Follows(Candidate previous, Losses loss)
     {

@@ -141,14 +141,10 @@ public sealed class CandidateTrial(
                 : new Attempt(candidate, Losses.AutoInstallOff, AutoInstallIsOff(resolution));
         }
         if (access == Access.Install)
-            return Checked(
-                resolution with
-                {
-                    Toolchain = Install(resolution, remaining),
-                },
-                access,
-                warnIfUnchecked: false
-            );
+        {
+            var installed = resolution with { Toolchain = Install(resolution, remaining) };
+            return Checked(installed, access, warnIfUnchecked: false);
+        }
 
         // Whether it can be downloaded matters only if another toolchain would run otherwise.
         var mayAskSources = access == Access.Query || IsOffline;

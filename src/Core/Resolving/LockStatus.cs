@@ -11,9 +11,6 @@ namespace GoShim.Core.Resolving;
 /// </param>
 public sealed record LockStatus(LockFile? File, string? Stale)
 {
-    public const string PinNewer =
-        "run `goshim lock --update`; if the pin is too old for that, run `goshim pin stable`";
-
     /// <summary>The release that the lock selects; null if the lock is missing or stale.</summary>
     public GoRelease? Release => Stale is null ? File!.Release : null;
 
@@ -25,7 +22,7 @@ public sealed record LockStatus(LockFile? File, string? Stale)
     /// <summary>The lock file has no hash to verify this platform's download with.</summary>
     public string? MissingHash { get; private init; }
 
-    /// <summary>The fix for a stale lock, where that is not to run `goshim lock`.</summary>
+    /// <summary>The fix for a stale lock, where a plain `goshim lock` may not do.</summary>
     public string? Remedy { get; private init; }
 
     /// <summary>Set if the file is there and cannot be understood.</summary>
@@ -55,6 +52,8 @@ public sealed record LockStatus(LockFile? File, string? Stale)
         return new(file, stale)
         {
             TooOldForModule = tooOld,
+            // The pin may be for many modules, and a new lock knows only the one in the working folder.
+            Remedy = stale is not null && stale == tooOld ? "run `goshim lock` in that module's folder" : null,
             MissingHash = file.HashesHere is null ? $"{file.Path} has no hash for {Platform.Current}" : null,
         };
     }

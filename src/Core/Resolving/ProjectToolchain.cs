@@ -42,10 +42,11 @@ public sealed class ProjectToolchains(Selector selector, Settings settings, Trac
     {
         if (((choice as RaisedChoice)?.Module ?? choice) is not FileChoice { Written.IsForeign: false } deciding)
             return null;
+        var others = choice!.Outranked.OfType<FileChoice>().Select(other => other.Declaration);
         var status = LockStatusOf(deciding);
         // A go.mod may be locked to a later Go than it names. Then the lock decides, and it is the lock that moves.
         var isLockAhead = status.Release is { } locked && !deciding.Request.Allows(locked);
-        return new(deciding, deciding.Declaration, deciding.Allowed, status, DeclarationsOf(choice!.Outranked))
+        return new(deciding, deciding.Declaration, deciding.Allowed, status, others)
         {
             CanBeRaised = deciding.CanBeRaised && !isLockAhead,
             CancelledBump = deciding is PinFileChoice { CancelsBump: true } pin ? Cancellation(pin) : null,
@@ -76,12 +77,6 @@ public sealed class ProjectToolchains(Selector selector, Settings settings, Trac
             $"{pin.Reason} pins {pin.Request}, but {pin.Bump.Cause} asks for the later patch {patch}",
             $"run `{Advisor.PinIn(pin.Declaration.File, $"{raised}")}`"
         );
-    }
-
-    private static IEnumerable<Declaration> DeclarationsOf(IEnumerable<Choice> choices)
-    {
-        foreach (var choice in choices.OfType<FileChoice>())
-            yield return choice.Declaration;
     }
 
     private LockStatus LockStatusOf(FileChoice choice) =>

@@ -61,14 +61,9 @@ public sealed partial class ToolchainPlan
             OnBehalfOf = module,
             IsOptional = isOptional,
         };
-        if (!isOptional)
-        {
-            foreach (var fallback in fallbacks.ForDefault(byDefault, takeover.Accepts))
-                yield return fallback with
-                {
-                    OnBehalfOf = module,
-                };
-        }
+        var ofDefault = isOptional ? [] : fallbacks.ForDefault(byDefault, takeover.Accepts);
+        foreach (var fallback in ofDefault.Select(fallback => fallback with { OnBehalfOf = module }))
+            yield return fallback;
 
         // A pin above the project is what a minimum go line is to be built with, and a pin has no fallback.
         if (module.IsOnlyMinimum && byDefault.Reason.IsPin)

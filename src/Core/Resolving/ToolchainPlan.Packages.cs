@@ -39,13 +39,9 @@ public sealed partial class ToolchainPlan
         var plan = Candidates(remote.OfFolder);
         if (remote.GoLineOfPackage is not null)
             return plan;
-        return plan.Select(candidate =>
-            candidate with
-            {
-                IfTooOld = NewerOfFolderAndDefault(remote.OfFolder, remote.Default),
-                Why = candidate.Why ?? "the default runs instead if the package turns out to need a newer Go",
-            }
-        );
+        const string Why = "the default runs instead if the package turns out to need a newer Go";
+        var ifTooOld = NewerOfFolderAndDefault(remote.OfFolder, remote.Default);
+        return plan.Select(candidate => candidate with { IfTooOld = ifTooOld, Why = candidate.Why ?? Why });
     }
 
     private IEnumerable<Candidate> NewerOfFolderAndDefault(Choice ofFolder, Choice byDefault)

@@ -72,17 +72,11 @@ public sealed partial class ToolchainPlan(
     }
 
     /// <summary>The plan that takes over when a winner turns out to be too old for a package or a tool.</summary>
-    public IEnumerable<Candidate> InPlaceOf(Resolution tooOld, GoVersion least, string askedBy) =>
-        tooOld.Candidate.IfTooOld
-        ?? AtLeast(least, askedBy)
-            .Select(candidate =>
-                candidate with
-                {
-                    Role = CandidateRole.Newer,
-                    Why = $"{askedBy} needs go {least} or newer",
-                    OnBehalfOf = tooOld.Binding,
-                }
-            );
+    public IEnumerable<Candidate> InPlaceOf(Resolution tooOld, GoVersion least, string askedBy)
+    {
+        var newer = AtLeast(least, askedBy).Select(each => each.AsNewer($"{askedBy} needs go {least} or newer"));
+        return tooOld.Candidate.IfTooOld ?? newer.Select(each => each with { OnBehalfOf = tooOld.Binding });
+    }
 
     private static IEnumerable<Candidate> WithoutFallbacks(IEnumerable<Candidate> plan) =>
         plan.Where(candidate => !candidate.IsFallback)
@@ -110,15 +104,7 @@ public sealed partial class ToolchainPlan(
         if (choice.Overruled is not { } pin)
             return plan;
         var why = $"{pin.Reason} pins {pin.Request}, and {choice.Reason} needs a newer Go";
-        return plan.Select(candidate =>
-            candidate.Role == CandidateRole.Primary
-                ? candidate with
-                {
-                    Role = CandidateRole.Newer,
-                    Why = why,
-                }
-                : candidate
-        );
+        return plan.Select(each => each.Role == CandidateRole.Primary ? each.AsNewer(each.Why ?? why) : each);
     }
 
     /// <summary>A go.mod that asks for an unavailable Go must not block the commands that could fix it.</summary>

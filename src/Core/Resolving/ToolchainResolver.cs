@@ -85,11 +85,9 @@ public sealed class ToolchainResolver(
             if (!toolchain.IsOlderThan(least))
                 break;
             DebugLog.Current?.Write($"{winner.Name} lost ({Losses.TooOldToBuild}): {probe.Name} needs go {least}");
+            Attempt[] lost = [.. decision.Lost, new(winner.Candidate, Losses.TooOldToBuild)];
             var next = FirstWinner(plans.InPlaceOf(winner, least, probe.Name), access);
-            decision = next with
-            {
-                Lost = [.. decision.Lost, new(winner.Candidate, Losses.TooOldToBuild), .. next.Lost],
-            };
+            decision = next with { Lost = [.. lost, .. next.Lost] };
         }
         return decision;
     }

@@ -85,11 +85,14 @@ internal sealed record PinFileChoice(Declaration Declaration, bool IsUsersOwn)
     /// <summary>The mise.lock that has fixed the request to one release, if one has.</summary>
     public string? MiseLock { get; init; }
 
-    /// <summary>The module's `toolchain` line. It binds only the earlier patches of its own series.</summary>
-    public MinimumGoRequirement? Bump { get; init; }
+    /// <summary>The `toolchain` lines that the pin overrides. Each binds only its own series.</summary>
+    public List<MinimumGoRequirement> Bumps { get; init; } = [];
 
-    /// <summary>True if the pin is in the series of the `toolchain` line, and allows only earlier patches.</summary>
-    public bool CancelsBump => Request.Floor is { } floor && IsBeforeBump(floor) && Request.From(Bump!.Since) is null;
+    /// <summary>The line that names a later patch than the first that the request allows, if one does.</summary>
+    public MinimumGoRequirement? Bump => Request.Floor is { } floor ? BumpAfter(floor) : null;
+
+    /// <summary>True if the request allows only patches before that one.</summary>
+    public bool CancelsBump => Bump is { } bump && Request.From(bump.Since) is null;
 
     public override bool FromRepository => !IsUsersOwn;
 
@@ -98,9 +101,10 @@ internal sealed record PinFileChoice(Declaration Declaration, bool IsUsersOwn)
     public override string? Meaning => MiseLock is null ? null : $"{MiseLock} locks {Written} to {Request}";
 
     public override MinimumGoRequirement? UnmetModuleRequirement(GoVersion version) =>
-        IsBeforeBump(version) && !CancelsBump ? Bump : base.UnmetModuleRequirement(version);
+        (CancelsBump ? null : BumpAfter(version)) ?? base.UnmetModuleRequirement(version);
 
-    public bool IsBeforeBump(GoVersion version) => Bump?.Since.Series == version.Series && version < Bump.Since;
+    private MinimumGoRequirement? BumpAfter(GoVersion version) =>
+        Bumps.FindAll(bump => bump.Since.Series == version.Series && bump.Since > version).MaxBy(bump => bump.Since);
 }
 
 /// <summary>

@@ -34,11 +34,8 @@ public sealed class MiseDisagreement(FolderScope scope, TrackedEnvironment envir
     {
         if (choice.Reason.Step < SelectionStep.PinFile || MisesPin(folder) is not { } pin)
             return null;
-        if (
-            pin.Path == choice.Reason.File
-            || pin.Request == choice.Request
-            || Path.GetFileName(pin.Path) == ".tool-versions"
-        )
+        var isSameFile = pin.Path == (choice.Overruled ?? choice).Reason.File;
+        if (isSameFile || pin.Request == choice.Request || Path.GetFileName(pin.Path) == ".tool-versions")
             return null;
         return $"mise uses {pin.Request} here, from {pin.Path}:{pin.Line}, "
             + $"but goshim uses {choice.Request}, from {choice.Reason}";

@@ -106,7 +106,7 @@ public sealed class ModuleFinder(TrackedEnvironment environment, GoEnvironment g
     /// The workspace's modules that exist and can be read. The total size is limited, because symbolic links can give
     /// one large file any number of names.
     /// </summary>
-    private IEnumerable<ModuleFile> MembersOf(ModuleFile workspace)
+    internal IEnumerable<ModuleFile> MembersOf(ModuleFile workspace)
     {
         var bytesLeft = Limits.Workspace;
         foreach (var path in workspace.MemberPaths.Take(Limits.WorkspaceModules))

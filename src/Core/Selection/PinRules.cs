@@ -4,7 +4,7 @@ using GoShim.Core.Versions;
 namespace GoShim.Core.Selection;
 
 /// <summary>What a project's pin file asks for, given the go.mod or go.work that it overrides.</summary>
-public sealed class PinRules(PinFinder pins, ModuleRules moduleRules, IReporter reporter)
+public sealed class PinRules(PinFinder pins, ModuleFinder modules, ModuleRules moduleRules, IReporter reporter)
 {
     /// <returns>Null if there is no file, or it names no Go.</returns>
     public Choice? For(PinPlace place, GoCall call)
@@ -12,7 +12,15 @@ public sealed class PinRules(PinFinder pins, ModuleRules moduleRules, IReporter 
         var pin = pins.Read(place);
         if (pin is null || call.ModuleIfReadable is not { } module)
             return pin;
-        pin = WithBump(pin, module);
+        var files = modules.MembersOf(module).Prepend(module);
+        pin = pin with { Bumps = [.. files.Select(BumpIn).OfType<MinimumGoRequirement>()] };
+        // A mise.lock that go.mod has overtaken is stale, as a go-toolchain.lock would be.
+        if (pin.MiseLock is { } stale && (pin.CancelsBump || YieldsToGoLine(pin, module)))
+        {
+            var problem = $"{stale} holds {pin.Request}, but {module.Path} asks for a later Go; ignoring it";
+            reporter.Warn(problem, $"run `{PinFileChoice.MoveMiseLock}`");
+            pin = pin with { Request = pin.Written, MiseLock = null };
+        }
         return YieldsToGoLine(pin, module) && moduleRules.For(call) is { } line ? line with { Overruled = pin } : pin;
     }
 
@@ -23,20 +31,8 @@ public sealed class PinRules(PinFinder pins, ModuleRules moduleRules, IReporter 
         && pin.Request.Ceiling! < goLine;
 
     /// <summary>`go get` and the update bots deliver a security fix by raising the `toolchain` line.</summary>
-    private PinFileChoice WithBump(PinFileChoice pin, ModuleFile module)
-    {
-        if (module.Toolchain is not { } line || GoRelease.FromName(line.Value) is not { Version: var version })
-            return pin;
-        if (version != module.Demand)
-            return pin;
-        var cause = $"the `toolchain` line at {module.Path}:{line.Number}";
-        pin = pin with { Bump = new(cause, version, RequirementScope.Module) };
-        if (pin is not { MiseLock: { } stale, CancelsBump: true })
-            return pin;
-        reporter.Warn(
-            $"{stale} holds {pin.Request}, but {pin.Bump}; ignoring it",
-            $"run `{PinFileChoice.MoveMiseLock}`"
-        );
-        return pin with { Request = pin.Written, MiseLock = null };
-    }
+    private static MinimumGoRequirement? BumpIn(ModuleFile file) =>
+        file.Toolchain is { } line && GoRelease.FromName(line.Value)?.Version is { } version && version == file.Demand
+            ? new($"the `toolchain` line at {file.Path}:{line.Number}", version, RequirementScope.Module)
+            : null;
 }

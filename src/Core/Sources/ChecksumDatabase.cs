@@ -39,13 +39,11 @@ public sealed class ChecksumDatabase(
     public string? Lookup(string module, string version)
     {
         if (IsOff)
-        {
             throw SourceException.Unreachable(
                 $"{Variable!.Place} is off and no lock file has an h1: for it, "
                     + "so goshim cannot verify a toolchain from the module proxy",
                 "set GOSUMDB, or run `goshim lock` where the checksum database can be reached"
             );
-        }
         try
         {
             return ClientAt(Server).Lookup(module, version);

@@ -66,12 +66,10 @@ public sealed class MicrosoftOrigin(Settings settings, Fetcher fetcher) : ISourc
         var version = document.RootElement.Text("version");
         var release = GoRelease.FromMicrosoftVersion(version);
         if (release is null || !request.Allows(release))
-        {
             throw SourceException.Rejected(
                 $"{manifest} describes {Wording.Quote(version)}, which is not {request}",
                 "check the `microsoft-origin` setting"
             );
-        }
         var archives = document.RootElement.Items("arches").Select(ReadArchive).OfType<Archive>();
         return new(release, manifest, [.. archives.DistinctBy(archive => archive.Platform)]);
     }

@@ -43,12 +43,10 @@ public sealed class Origin(OriginIndex index) : ISource
                 $"{index.Address} lists no {downloadRequest.Release} for {downloadRequest.Platform}"
             );
         if (!file.IsVerifiable)
-        {
             throw SourceException.Rejected(
                 $"{index.Address} gives no SHA-256 for {file.FileName}, so it cannot be verified",
                 "choose a newer release"
             );
-        }
         return file;
     }
 

@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using GoShim.Core.Files;
 using GoShim.Core.Processes;
-using GoShim.Core.Staging;
 
 namespace GoShim.Core.Store;
 

@@ -1,5 +1,5 @@
 using GoShim.Core.Configuration;
-using GoShim.Core.Files;
+using GoShim.Core.Processes;
 using GoShim.Core.Text;
 
 namespace GoShim.Core.Store;

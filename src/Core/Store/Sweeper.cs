@@ -1,6 +1,6 @@
 using GoShim.Core.Configuration;
 using GoShim.Core.Files;
-using GoShim.Core.Staging;
+using GoShim.Core.Processes;
 using GoShim.Core.Versions;
 
 namespace GoShim.Core.Store;

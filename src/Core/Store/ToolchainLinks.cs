@@ -20,12 +20,10 @@ public sealed class ToolchainLinks(Home home, OwnFiles ownFiles, StateFile state
     {
         var toolchain = new Toolchain(name, ToolchainKind.Linked, FileReader.RealPath(folder) ?? folder, null);
         if (!FileReader.IsExecutable(toolchain.Go))
-        {
             throw new GoShimException(
                 $"{folder} is not a Go toolchain: there is no program {toolchain.Go}",
                 "name the folder that `go env GOROOT` prints for that Go"
             );
-        }
         if (ShimIdentity.IsShim(toolchain.Go))
             throw new GoShimException(
                 $"{toolchain.Go} is a goshim, not a real Go",

@@ -2,7 +2,6 @@ using GoShim.Core.Archives;
 using GoShim.Core.Configuration;
 using GoShim.Core.Files;
 using GoShim.Core.Processes;
-using GoShim.Core.Staging;
 using GoShim.Core.Trust;
 using GoShim.Core.Versions;
 
@@ -120,12 +119,7 @@ public sealed class ToolchainStore(
     /// <summary>
     /// Takes the file lock for a toolchain or download of this name, and prints a notice if it must wait.
     /// </summary>
-    public FileLock Lock(string name) =>
-        FileLock.Acquire(
-            home.LockFile(name),
-            () => reporter.Notice($"waiting for another goshim that is working on {name}"),
-            Interruption.Token
-        );
+    public FileLock Lock(string name) => FileLock.Acquire(home.LockFile(name), reporter, $"working on {name}");
 
     internal StagingFolder NewStaging(string key) => new(home.Toolchains, key);
 

@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using GoShim.Core.Native;
+using GoShim.Core.Files;
 using GoShim.Core.Streams;
 
 namespace GoShim.Core.Tracing;

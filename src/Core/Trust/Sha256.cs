@@ -1,4 +1,5 @@
 using System.Security.Cryptography;
+using GoShim.Core.Files;
 
 namespace GoShim.Core.Trust;
 
@@ -20,13 +21,7 @@ public static class Sha256
     public static string OfFile(string path)
     {
         SystemCrypto.Require();
-        using var file = new FileStream(
-            path,
-            FileMode.Open,
-            FileAccess.Read,
-            FileShare.ReadWrite | FileShare.Delete,
-            bufferSize: 1 << 16
-        );
+        using var file = FileReader.OpenShared(path, bufferSize: 1 << 16);
         return Convert.ToHexStringLower(SHA256.HashData(file));
     }
 }

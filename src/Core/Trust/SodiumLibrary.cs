@@ -2,7 +2,6 @@ using System.IO.Compression;
 using System.Reflection;
 using System.Runtime.InteropServices;
 using GoShim.Core.Files;
-using GoShim.Core.Native;
 
 namespace GoShim.Core.Trust;
 

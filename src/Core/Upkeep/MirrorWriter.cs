@@ -32,18 +32,12 @@ public sealed class MirrorWriter(
     private MirroredFile Add(string folder, Request request, Platform platform)
     {
         if (request is not (ExactRequest or SeriesRequest or ChannelRequest))
-        {
             throw new GoShimException(
                 $"{request} is not a release on Go's download page, so it cannot be mirrored",
                 "name a version, stable or oldstable"
             );
-        }
         Directory.CreateDirectory(folder);
-        using var folderLock = FileLock.Acquire(
-            Path.Join(folder, ".lock"),
-            () => reporter.Notice($"waiting for another goshim that is writing {folder}"),
-            Interruption.Token
-        );
+        using var folderLock = FileLock.Acquire(Path.Join(folder, ".lock"), reporter, $"writing {folder}");
         var indexPath = Path.Join(folder, OriginIndex.FileName);
         var index = MirrorIndex.Read(indexPath);
 

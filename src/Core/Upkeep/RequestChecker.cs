@@ -1,3 +1,4 @@
+using GoShim.Core.Configuration;
 using GoShim.Core.Formats;
 using GoShim.Core.Resolving;
 using GoShim.Core.Selection;
@@ -8,7 +9,7 @@ using GoShim.Core.Versions;
 namespace GoShim.Core.Upkeep;
 
 /// <summary>Checks a request before it is saved as a pin or as the default.</summary>
-public sealed class RequestChecker(Locator locator, Catalog catalog, AgeLimit ageLimit)
+public sealed class RequestChecker(Locator locator, Catalog catalog, AgeLimit ageLimit, Settings settings)
 {
     /// <summary>Refuses a request that does not exist, or that the `oldest` setting forbids.</summary>
     /// <returns>What it means on this machine; null for a linked or system Go whose version is unknown.</returns>
@@ -39,6 +40,20 @@ public sealed class RequestChecker(Locator locator, Catalog catalog, AgeLimit ag
         throw new GoShimException(
             $"the other programs that read {Path.GetFileName(path)} would not understand {request}",
             $"run `goshim pin {request}`, which writes {ProjectFile.Name}"
+        );
+    }
+
+    /// <summary>Go allows no `toolchain` line that repeats the go line, so the go line has to do.</summary>
+    internal Request ByGoLineAlone(string path, Request asked, Request goLine)
+    {
+        var reading = GoLineReading.Of(settings[Setting.GoLine].Text, goLine);
+        var selected = reading.RequestFor(goLine);
+        if (!reading.IsOnlyMinimum && (asked.Fixed is null || selected == asked))
+            return selected;
+        throw new GoShimException(
+            $"cannot pin {asked} in {path}: Go allows no `toolchain` line that repeats the `go` line, "
+                + $"and {reading.Explain(selected)}",
+            $"run `goshim pin {asked}`, which writes {ProjectFile.Name}"
         );
     }
 

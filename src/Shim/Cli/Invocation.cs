@@ -2,7 +2,6 @@ using System.Text.Json.Nodes;
 using GoShim.Automation.Jobs;
 using GoShim.Core;
 using GoShim.Core.Files;
-using GoShim.Core.Native;
 using GoShim.Core.Processes;
 using GoShim.Core.Projects;
 using GoShim.Core.Text;

@@ -2,7 +2,7 @@ using System.Runtime;
 using System.Runtime.CompilerServices;
 using GoShim.Core;
 using GoShim.Core.Configuration;
-using GoShim.Core.Native;
+using GoShim.Core.Files;
 using GoShim.Core.Store;
 using static GoShim.Shim.FastLaunch.EarlyLibc;
 using static GoShim.Shim.FastLaunch.LaunchRecord;

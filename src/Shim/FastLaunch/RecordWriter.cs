@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using GoShim.Core.Configuration;
 using GoShim.Core.Files;
-using GoShim.Core.Native;
 using GoShim.Core.Processes;
 using GoShim.Core.Store;
 using static GoShim.Shim.FastLaunch.LaunchRecord;

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using GoShim.Core;
-using GoShim.Core.Native;
+using GoShim.Core.Files;
 using GoShim.Core.Streams;
 using GoShim.Core.Text;
 using GoShim.Core.Tracing;

@@ -1,7 +1,6 @@
 using GoShim.Core.Configuration;
 using GoShim.Core.Files;
 using GoShim.Core.Processes;
-using GoShim.Core.Staging;
 using GoShim.Core.Store;
 using GoShim.Core.Versions;
 

@@ -1,7 +1,6 @@
 using GoShim.Core;
 using GoShim.Core.Configuration;
 using GoShim.Core.Files;
-using GoShim.Core.Native;
 using GoShim.Core.Shells;
 using GoShim.Core.Store;
 

@@ -23,11 +23,7 @@ public sealed class InstalledProgram : IDisposable
         folder = Path.GetDirectoryName(path)!;
         try
         {
-            held = FileLock.Acquire(
-                Path.Join(folder, OwnFiles.SidecarPrefix + "lock"),
-                () => reporter.Notice("waiting for another goshim that is updating"),
-                Interruption.Token
-            );
+            held = FileLock.Acquire(Path.Join(folder, OwnFiles.SidecarPrefix + "lock"), reporter, "updating");
             File.WriteAllBytes(Staged, []);
             // The write above proved that the folder is writable. Delete that file, and those that a killed update may
             // have left.
@@ -130,7 +126,7 @@ public sealed class InstalledProgram : IDisposable
     private static void CopyDurably(string source, string target)
     {
         File.Delete(target);
-        using var from = new FileStream(source, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+        using var from = FileReader.OpenShared(source);
         using var to = AtomicFile.CreateNew(target, AtomicFile.Executable);
         Ownership.HandOver(target);
         from.CopyTo(to, 1 << 20);

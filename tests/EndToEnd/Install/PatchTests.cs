@@ -230,7 +230,7 @@ public sealed class PatchTests : Sandbox
         );
         var killed = Start($"exec {Install}");
         Running.Until(() => Volatile.Read(ref asked) > 3, "the ranges");
-        killed.Signal(Core.Native.Libc.Kill).Wait();
+        killed.Signal(Core.Files.Libc.Kill).Wait();
         Assert.DoesNotContain("go1.24.2", Toolchains);
 
         Site.Fault = null;

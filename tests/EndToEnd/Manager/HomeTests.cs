@@ -121,7 +121,7 @@ public sealed class HomeTests : Sandbox
         var killed = Start("exec go +1.21.13 version");
         Running.Until(() => Exists($"{Home}/toolchains/.staging-go1.21.13/src/bulk/19"), "the unpacking to begin");
         Running.Until(() => Run($"find {User} -type d ! -user 4321").Line == "", "every folder to be the user's");
-        killed.Signal(Core.Native.Libc.Kill).Wait();
+        killed.Signal(Core.Files.Libc.Kill).Wait();
         Site.Fault = null;
 
         Assert.Equal("", Run($"find {User} ! -type l ! -user 4321 ! -path '*/.staging-*'").Line);

@@ -56,7 +56,7 @@ public sealed class RealGitea : IDisposable
     {
         if (!started.IsValueCreated)
             return;
-        started.Value.Process.Signal(Core.Native.Libc.Kill);
+        started.Value.Process.Signal(Core.Files.Libc.Kill);
         started.Value.Client.Dispose();
         Core.Files.FileMoves.TryDelete(started.Value.Folder);
     }

@@ -76,7 +76,7 @@ public sealed class GoplsTests : Sandbox
         }
         finally
         {
-            server.Signal(Core.Native.Libc.Kill).Wait();
+            server.Signal(Core.Files.Libc.Kill).Wait();
         }
     }
 

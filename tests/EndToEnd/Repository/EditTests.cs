@@ -1,4 +1,4 @@
-using GoShim.Core.Native;
+using GoShim.Core.Files;
 
 namespace GoShim.Tests.Repository;
 

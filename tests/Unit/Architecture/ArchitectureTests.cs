@@ -13,7 +13,7 @@ public sealed class ArchitectureTests
     private static readonly string[][] Floors =
     [
         [""],
-        ["Native", "Streams", "Tracing", "Files", "Processes", "Staging", "Text", "Versions"],
+        ["Streams", "Tracing", "Files", "Processes", "Text", "Versions"],
         ["Configuration", "Trust", "Archives"],
         ["Store", "Network", "Signing", "Shells"],
         ["Formats", "Calls", "Selection", "Locking", "Projects"],

@@ -1,9 +1,9 @@
 using CsCheck;
 using GoShim.Automation.Jobs;
 using GoShim.Core;
+using GoShim.Core.Files;
 using GoShim.Core.Formats;
 using GoShim.Core.Locking;
-using GoShim.Core.Native;
 using GoShim.Core.Network;
 using GoShim.Core.Processes;
 using GoShim.Core.Signing;

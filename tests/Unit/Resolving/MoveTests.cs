@@ -94,9 +94,9 @@ public sealed class MoveTests : IDisposable
                 var path = Path.Join(parts.Projects.Current.Start, file);
                 var move = parts.PinEditor.Plan(path, Core.Versions.Request.TryParse("1.23.5"));
                 Assert.Equal(files, world.ProjectTexts());
-                var result = parts.PinEditor.Apply(move);
+                parts.PinEditor.Apply(move);
                 parts.PinEditor.WarnOfOtherFiles(move, folder: null);
-                return result;
+                return move;
             });
             if (outcome.Error is not null)
                 Assert.Equal(files, world.ProjectTexts());

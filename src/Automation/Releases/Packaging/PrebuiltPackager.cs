@@ -28,12 +28,10 @@ public sealed class PrebuiltPackager(TrackedEnvironment environment, IReporter r
                 builds.Add(new(new(prebuilt.Platform), [new(name, Path.Join(folder, file))]) { Musl = prebuilt.Musl });
         }
         if (builds.Count == 0)
-        {
             throw new GoShimException(
                 $"{folder} has no program named {name}-OS-ARCH",
                 $"name them as in {name}-linux-amd64 and {name}-windows-amd64.exe"
             );
-        }
         var packager = new Packager(product, formats, builds, reporter);
         packager.DistinctNames();
         packager.Package(folder, make: _ => { });

@@ -79,9 +79,9 @@ internal static class PinCommand
         var folder = Path.GetDirectoryName(path)!;
         call.Parts.ProjectEditor.FinishKilledEdit(folder);
         var move = pins.Plan(path, asked);
-        var (pinned, refreshed) = pins.Apply(move);
+        var refreshed = pins.Apply(move);
 
-        call.Print($"pinned {pinned} in {path}");
+        call.Print($"pinned {move.Selects} in {path}");
         if (refreshed?.Release is { } release)
             call.Print($"locked {release} in {refreshed.Path}");
         pins.WarnOfOtherFiles(move, Paths.IsWithin(call.Project.Start, folder) ? null : folder);

@@ -18,8 +18,11 @@ internal static class RecursiveAuditCommand
         var vulnerable = audits.FindAll(audit => audit.IsVulnerable);
         if (vulnerable.Exists(audit => audit.Report!.IsSupported != false))
             call.Terminal.Notice("`goshim upgrade --recursive --pin` moves each to the newest patch of its series");
-        if (vulnerable.Exists(audit => audit.Report!.IsSupported == false))
-            call.Terminal.Notice("an unsupported series gets no fixes; in such a module, run `goshim pin stable`");
+        var advice = vulnerable.Select(audit => call.Parts.Advisor.On(audit.Surveyed.Resolution));
+        foreach (
+            var command in advice.Where(each => each?.IsUnsupported == true).Select(each => each!.Command).Distinct()
+        )
+            call.Terminal.Notice($"an unsupported series gets no fixes; in such a module, run `{command}`");
         return audits.Exists(NeedsAttention) ? ExitCode.Failed : ExitCode.Done;
     }
 

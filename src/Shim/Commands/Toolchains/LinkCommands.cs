@@ -26,12 +26,10 @@ internal static class LinkCommands
         var name = call.Operands[0];
         var folder = call.FullPath(call.Operands[1]);
         if (!ToolchainLinks.IsName(name))
-        {
             throw call.Misuse(
                 $"{Wording.Quote(name)} cannot be a link's name",
                 "start with a letter, and avoid versions and the words stable, latest, oldstable and system"
             );
-        }
         var toolchain = call.Parts.ToolchainLinks.Add(name, folder);
         return call.Print($"linked {name} to {toolchain.Root}");
     }

@@ -1,8 +1,8 @@
-using GoShim.Core.Native;
+using GoShim.Core.Files;
 using GoShim.Core.Tracing;
 using Microsoft.Win32.SafeHandles;
 
-namespace GoShim.Core.Files;
+namespace GoShim.Core.Processes;
 
 /// <summary>
 /// A lock that the operating system releases when the process that holds it ends, even by a crash. The lock file is
@@ -27,6 +27,10 @@ public sealed class FileLock : IDisposable
     /// <param name="cancellation">Ends the wait.</param>
     public static FileLock Acquire(string path, Action? onWait = null, CancellationToken cancellation = default) =>
         Wait(path, () => TryAcquire(path), onWait, cancellation);
+
+    /// <param name="activity">What the holder is doing, for the notice that is printed if this must wait.</param>
+    public static FileLock Acquire(string path, IReporter reporter, string activity) =>
+        Acquire(path, () => reporter.Notice($"waiting for another goshim that is {activity}"), Interruption.Token);
 
     /// <summary>
     /// Locks a folder against other goshims, whatever their home, and leaves no file in it. Windows cannot lock a

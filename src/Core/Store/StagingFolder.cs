@@ -1,7 +1,8 @@
+using GoShim.Core.Archives;
 using GoShim.Core.Files;
 using GoShim.Core.Processes;
 
-namespace GoShim.Core.Staging;
+namespace GoShim.Core.Store;
 
 /// <summary>
 /// A folder in which a tree is prepared, beside the place where it will go, so that publishing it is a rename within

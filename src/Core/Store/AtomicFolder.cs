@@ -1,9 +1,8 @@
 using System.Runtime.InteropServices;
 using GoShim.Core.Files;
-using GoShim.Core.Native;
 using GoShim.Core.Processes;
 
-namespace GoShim.Core.Staging;
+namespace GoShim.Core.Store;
 
 /// <summary>
 /// A folder that is whole or absent, for a reader and after a power cut. It comes, changes and goes only by renames,

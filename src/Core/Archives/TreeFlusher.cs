@@ -4,7 +4,7 @@ using GoShim.Core.Files;
 using GoShim.Core.Processes;
 using Microsoft.Win32.SafeHandles;
 
-namespace GoShim.Core.Staging;
+namespace GoShim.Core.Archives;
 
 /// <summary>
 /// Brings a new tree of files to permanent storage. A small tree is flushed file by file, and so is any tree on macOS

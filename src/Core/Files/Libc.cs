@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace GoShim.Core.Native;
+namespace GoShim.Core.Files;
 
 /// <summary>
 /// Calls to the C library, for operations that .NET does slowly, with loss of data, or not at all. Encode string

@@ -2,7 +2,7 @@ using System.Buffers;
 using System.Runtime.InteropServices;
 using System.Text.Unicode;
 
-namespace GoShim.Core.Native;
+namespace GoShim.Core.Files;
 
 /// <summary>
 /// Converts between strings and Unix paths, arguments and variables, which are bytes and need not be UTF-8. Decoding
