@@ -37,7 +37,7 @@ public sealed record GoArguments
     /// <summary>For the Go that a module's own repository gives it, wherever that repository is cloned.</summary>
     public static GoArguments ByOwnProject => ByFilesAlone with { IgnoresUnrelatedWorkspace = true };
 
-    public static GoArguments OfReleaseBuild => ByFilesAlone with { IgnoresGoWork = true };
+    public static GoArguments OfReleaseBuild => ByFilesAlone with { IsForRelease = true };
 
     /// <summary>The REQUEST of a first argument +REQUEST, which the real program does not see.</summary>
     public string? Request { get; private init; }
@@ -65,8 +65,8 @@ public sealed record GoArguments
 
     public bool IgnoresEnvironment { get; private init; }
 
-    /// <summary>True if the nearest go.work counts, whatever GOWORK says.</summary>
-    public bool IgnoresGoWork { get; private init; }
+    /// <summary>True for a release build, which neither GOWORK nor `go-line = minimum` affects.</summary>
+    public bool IsForRelease { get; private init; }
 
     /// <summary>See <see cref="ModuleFinder.FindIgnoringUnrelatedWorkspace"/>.</summary>
     public bool IgnoresUnrelatedWorkspace { get; private init; }

@@ -54,10 +54,11 @@ public sealed class PinEditor(
         var folder = Path.GetDirectoryName(NativeText.RequireUnicode(path))!;
         if (!Directory.Exists(folder))
             throw new GoShimException($"there is no folder {folder}", "check the path");
+        var old = PinIn(path);
         var request = requests.PortableIn(path, asked);
         requests.RequireUsablePin(request, CallBeside(path).Module);
         var repeatsGoLine = PinText.IsModuleFile(path) && modules.ReadIfPossible(path)?.Go?.Value == $"{request}";
-        return new(path, PinIn(path), request, repeatsGoLine ? requests.ByGoLineAlone(path, asked, request) : request);
+        return new(path, old, request, repeatsGoLine ? requests.ByGoLineAlone(path, asked, request) : request);
     }
 
     /// <returns>The lock, if the file has one.</returns>

@@ -27,10 +27,17 @@ internal sealed class MiseFormat(string fileName) : IPinFormat
 
     public string FileName => fileName;
 
-    /// <summary>The releases of Go in a mise.lock. Like mise, this finds none in a lock that it cannot read.</summary>
-    public static List<GoRelease> LockedIn(byte[] content, string path)
+    /// <summary>The releases of Go in a mise.lock. A lock that is not TOML has none, and gets a warning.</summary>
+    public static List<GoRelease> LockedIn(byte[] content, string path, IReporter reporter)
     {
-        var entries = GoShimException.IgnoringErrors(() => GoIn(TomlReader.Parse(content, path))?.Items) ?? [];
+        var entries = GoShimException.Catching(
+            () => GoIn(TomlReader.Parse(content, path))?.Items ?? [],
+            problem =>
+            {
+                reporter.Warn($"{problem.Message}; goshim ignores that file", "correct it, or run `mise lock`");
+                return [];
+            }
+        );
         var versions = entries.Select(entry => GoVersion.TryParse(entry["version"]?.Raw)).OfType<GoVersion>();
         return [.. versions.Where(version => !version.IsLanguage).Select(version => new GoRelease(version))];
     }

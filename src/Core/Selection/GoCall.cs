@@ -119,7 +119,7 @@ public sealed class GoCall(string? folder, GoArguments arguments, ModuleFinder m
     private ModuleFile? FindModule() =>
         arguments switch
         {
-            { IgnoresGoWork: true } => modules.FindIgnoringGoWork(folder),
+            { IsForRelease: true } => modules.FindIgnoringGoWork(folder),
             { IgnoresUnrelatedWorkspace: true } => modules.FindIgnoringUnrelatedWorkspace(folder),
             _ => modules.Find(folder),
         };

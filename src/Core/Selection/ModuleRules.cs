@@ -102,7 +102,9 @@ public sealed class ModuleRules(
         var namesSeries = !version.IsPrerelease && line.Value.AsSpan().Count('.') < 2;
         Request written = namesSeries ? new SeriesRequest(version.Series) : new ExactRequest(version);
 
-        var reading = GoLineReading.Of(settings[Setting.GoLine].Text, written);
+        var setting = settings[Setting.GoLine].Text;
+        var isSetAside = call.Arguments.IsForRelease && setting == "minimum";
+        var reading = GoLineReading.Of(isSetAside ? GoLineReading.Auto : setting, written);
         var declaration = new Declaration(
             DeclarationKind.GoLine,
             new(SelectionStep.Module, file.Path, line.Number),

@@ -57,7 +57,8 @@ public sealed class PinFinder(TrackedEnvironment environment, FolderScope scope,
     /// <summary>The releases of Go in the lock that the pin file's own program keeps.</summary>
     internal List<GoRelease> LockedFor(PinFile pin) =>
         pin.LockPath is { } path
-            ? environment.Files.Parsed(path, Limits.ModuleFile, bytes => MiseFormat.LockedIn(bytes, path)) ?? []
+            ? environment.Files.Parsed(path, Limits.ModuleFile, bytes => MiseFormat.LockedIn(bytes, path, reporter))
+                ?? []
             : [];
 
     /// <summary>For each pin file that names a Go version but is ignored, the reason why.</summary>

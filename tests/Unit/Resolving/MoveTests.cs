@@ -126,6 +126,7 @@ public sealed class MoveTests : IDisposable
         situation with
         {
             Network = NetworkState.Up,
+            LastStable = situation.InstalledReleases.Contains("go1.22.3") ? "go1.22.3" : null,
             // An upgrade runs the Go that it moves to, and only a downloaded one can answer `go version`.
             Installed = string.Join(' ', situation.InstalledReleases.Except(["go1.21.13", "go1.22.12", "go1.23.5"])),
             Settings = situation.Settings with
