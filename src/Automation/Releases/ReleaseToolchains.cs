@@ -38,11 +38,8 @@ public sealed class ReleaseToolchains(
                 $"the commit does not select an exact Go release, so another machine may not choose {resolution.Name}",
                 $"run `goshim lock`, or pin an exact release in {ProjectFile.Name}"
             );
-        if (
-            resolution.Version is { } version
-            && catalog.SupportIfQuicklyKnown() is { } support
-            && !support.Covers(version)
-        )
+        var support = resolution.Version is null ? null : catalog.SupportIfQuicklyKnown();
+        if (resolution.Version is { } version && support?.Covers(version) == false)
             reporter.Warn(
                 $"Go {version.Series} no longer gets security fixes, and this release will carry its standard library",
                 $"to update, run `{Advisor.PinNewer(resolution.Choice, support.OldestSupported!.Floor)}`; "

@@ -181,10 +181,7 @@ public sealed class CandidateTrial(
             var problem = $"{toolchain.Go} is gone, so the link {toolchain.Name} is broken";
             return new Attempt(resolution.Candidate, Losses.Damaged, ToolchainLinks.Broken(problem, toolchain.Name));
         }
-        if (
-            resolution.Lock is { } lockFile
-            && receipts.Contradiction(lockFile, release, warnIfUnchecked) is { } contradiction
-        )
+        if (resolution.Lock is { } file && receipts.Contradiction(file, release, warnIfUnchecked) is { } contradiction)
             return new Attempt(resolution.Candidate, Losses.Damaged, contradiction);
         if (access != Access.Install)
             return resolution;

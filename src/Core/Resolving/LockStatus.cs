@@ -43,12 +43,10 @@ public sealed record LockStatus(LockFile? File, string? Stale)
         if (unmet is not null && CanMoveTo(unmet.Since, choice))
             stale ??= tooOld;
         if (stale is null && choice is ModuleChoice { Least: { } least } && release.Version < least)
-        {
             return new(file, $"{file.Path} holds {release}, but GOTOOLCHAIN requires at least {least}")
             {
                 Remedy = $"unset GOTOOLCHAIN, or update the project with `goshim pin {least}`",
             };
-        }
         return new(file, stale)
         {
             TooOldForModule = tooOld,

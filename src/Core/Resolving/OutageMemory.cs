@@ -15,6 +15,9 @@ public sealed class OutageMemory(Home home, TrackedEnvironment environment)
     private static readonly TimeSpan SlowFailure = TimeSpan.FromSeconds(3);
     private static readonly TimeSpan MarkLifetime = TimeSpan.FromMinutes(10);
 
+    /// <summary>Its list was slow to fail, and its named release is still worth one try.</summary>
+    private Candidate? slowToFail;
+
     private string OutageMark => Path.Join(home.Cache, Home.OutageMark);
 
     private string MissMark => Path.Join(home.Cache, Home.MissMark);
@@ -27,7 +30,9 @@ public sealed class OutageMemory(Home home, TrackedEnvironment environment)
         environment.DisableLaunchCache();
         var shouldSkip = candidate.IsOptional
             ? IsRecent(OutageMark) || IsRecent(MissMark)
-            : IsRecent(OutageMark) && remaining.HasInstalledAfter(lossIfDown);
+            : IsRecent(OutageMark)
+                && !ReferenceEquals(candidate, slowToFail)
+                && remaining.HasInstalledAfter(lossIfDown);
         if (shouldSkip)
             throw SourceException.Unreachable(
                 $"no source answered a few minutes ago; `goshim install {candidate.Choice.Request}` tries again"
@@ -41,6 +46,7 @@ public sealed class OutageMemory(Home home, TrackedEnvironment environment)
         catch (SourceException failure) when (failure.Kind != SourceFailure.Rejected)
         {
             var wasSlowOutage = failure.Kind == SourceFailure.Unreachable && watch.Elapsed > SlowFailure;
+            slowToFail = wasSlowOutage ? candidate : null;
             if (wasSlowOutage && remaining.ContinuesAfter(lossIfDown))
                 Leave(OutageMark);
             else if (candidate.IsOptional)

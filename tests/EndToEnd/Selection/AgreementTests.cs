@@ -97,6 +97,25 @@ public sealed class AgreementTests : Sandbox
     }
 
     [Fact]
+    public void That_release_is_tried_even_after_the_origin_was_slow_to_fail()
+    {
+        Run($"goshim install 1.23.5 && rm -r {Home}/cache").Ok();
+        (Env["GOSHIM_SOURCES"], Env["GOPROXY"]) = ("goproxy,origin", $"{Site.Url}/proxy");
+        Env["GOSUMDB"] = Site.SumDb.Key;
+        Site.Fault = (request, reply) =>
+        {
+            var isForOrigin = request.Path.StartsWith("/dl/", StringComparison.Ordinal);
+            Thread.Sleep(isForOrigin ? 1600 : 0);
+            return isForOrigin ? new(403)
+                : request.Path.EndsWith("/list", StringComparison.Ordinal) ? new(404)
+                : reply;
+        };
+        WriteModule("1.22.3");
+        Run("go version").Ok().Prints("go1.22.3");
+        Assert.True(Exists($"{Home}/cache/{Core.Configuration.Home.OutageMark}"));
+    }
+
+    [Fact]
     public void Why_lists_the_fallback_of_a_Go_that_is_still_to_be_downloaded()
     {
         Run("goshim install 1.23.5").Ok();
