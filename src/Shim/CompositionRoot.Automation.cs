@@ -24,7 +24,9 @@ internal sealed partial class CompositionRoot
     private ToolPaths ToolPaths => field ??= new(Home);
     private ToolCache ToolCache => field ??= new(Home, ChangeSaver, TrackedEnvironment, Terminal);
     public ToolUpkeep ToolUpkeep => field ??= new(Home, OwnFiles, ChangeSaver, TrackedEnvironment);
-    public ToolLinks ToolLinks => field ??= new(Home, State, TrackedEnvironment);
+    public ToolLinks ToolLinks => field ??= new(Home, State, new(() => LinkTrust), TrackedEnvironment);
+    public LinkTrust LinkTrust =>
+        field ??= new(State, Toolbox, ToolGo, new(Home, TrackedEnvironment), Projects, TrackedEnvironment);
     public ToolRunner ToolRunner =>
         field ??= new(
             ToolProvider,
@@ -33,26 +35,30 @@ internal sealed partial class CompositionRoot
             Modules,
             Planner,
             Toolbox,
+            LinkTrust,
             ToolPaths,
             Projects,
             TrackedEnvironment
         );
     private PrebuiltTools PrebuiltTools => field ??= new(FileDownloader, ToolCache, Home, TrackedEnvironment, Terminal);
     private FileDownloader FileDownloader => field ??= new(Downloader, Fetcher, Terminal);
-    private ToolProvider ToolProvider => field ??= new(ToolGo, ToolModules, ToolCache, ToolBuilder, ToolLocks);
+    private ToolProvider ToolProvider =>
+        field ??= new(ToolGo, ToolModules, ToolCache, ToolBuilder, ToolLocks, GitLocks);
     public ToolEditor ToolEditor => field ??= new(ToolLocks, ProjectEditor, Home, Terminal);
-    public ToolChanger ToolChanger => field ??= new(Toolbox, ToolModules, ToolProvider, ToolEditor, Terminal);
+    public ToolChanger ToolChanger => field ??= new(Toolbox, ToolModules, ToolProvider, ToolEditor, GitLocks, Terminal);
     public ToolLister ToolLister =>
         field ??= new(
             Toolbox,
             ToolCache,
             ToolLinks,
             PrebuiltTools,
+            GitLocks,
             new(() => Resolver.DecideHere(Access.Local).WinnerIfKnown()?.Toolchain)
         );
     private ToolGo ToolGo => field ??= new(Planner, Projects, Go);
     private ToolModules ToolModules => field ??= new(ToolGo);
     private ToolLocks ToolLocks => field ??= new(ToolModules, Settings, Home, TrackedEnvironment, Terminal);
+    private GitLocks GitLocks => field ??= new(Settings, Home, TrackedEnvironment, Terminal);
     private ToolBuilder ToolBuilder => field ??= new(ToolGo, ToolModules, Resolver, ToolLocks, Terminal);
 
     // Go from source

@@ -36,6 +36,6 @@ internal sealed partial class CompositionRoot
     private SetupChecks SetupChecks => field ??= new(Home, ShimNames, TrackedEnvironment);
     private SelectionChecks SelectionChecks =>
         field ??= new(Modules, Selector, Resolver, Toolchains, Advisor, MiseDisagreement, Go, TrackedEnvironment);
-    private ToolchainChecks ToolchainChecks => field ??= new(Store, HardLinks, Locator);
+    private ToolchainChecks ToolchainChecks => field ??= new(Store, HardLinks, Confirmations, Locator);
     private SourceChecks SourceChecks => field ??= new(Order, Index, Origin, GoProxy, Fetcher);
 }

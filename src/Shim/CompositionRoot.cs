@@ -4,7 +4,6 @@ using GoShim.Core.Configuration;
 using GoShim.Core.Editing;
 using GoShim.Core.Installing;
 using GoShim.Core.Launching;
-using GoShim.Core.Locking;
 using GoShim.Core.Network;
 using GoShim.Core.Projects;
 using GoShim.Core.Reports;
@@ -66,7 +65,6 @@ internal sealed partial class CompositionRoot(TrackedEnvironment environment, Te
         field ??= new(Settings, DefaultRule, AnalyzerRule, Scope, Locator, environment, terminal);
     private PinRules PinRules => field ??= new(Pins, Modules, ModuleRules, terminal);
     public Selector Selector => field ??= new(Modules, Pins, PinRules, ModuleRules, DefaultRule, Locator, environment);
-    private ReceiptCheck ReceiptCheck => field ??= new(Settings, Store, terminal);
     public ProjectFinder Projects => field ??= new(Modules, environment);
 
     // Sources
@@ -79,13 +77,18 @@ internal sealed partial class CompositionRoot(TrackedEnvironment environment, Te
     private SourceOrder Order => field ??= new(Settings, Go, Origin, GoProxy, Microsoft);
     private NotFound NotFound => field ??= new(Order, Index, GoProxy, Settings);
     public Catalog Catalog => field ??= new(Order, Index, GoProxy, NotFound, terminal);
-    private DownloadFinder DownloadFinder => field ??= new(Order, NotFound, Settings, terminal);
+    private DownloadFinder DownloadFinder => field ??= new(Order, NotFound, terminal);
     private PublishedHashes Hashes => field ??= new(Order, Index, Microsoft, GoProxy, Database);
     private Downloader Downloader => field ??= new(Fetcher, Home, terminal);
-    private Lazy<RemoteServices> RemoteServices => field ??= new(() => new(Catalog, DownloadFinder, Downloader));
+    private Lazy<RemoteServices> RemoteServices =>
+        field ??= new(() => new(Catalog, DownloadFinder, Downloader, Hashes));
 
     // Installing and audit
-    public Installer Installer => field ??= new(Store, Deduplicator, terminal, RemoteServices);
+    private ModuleHashes ModuleHashes => field ??= new(Store, State, RemoteServices, terminal);
+    private Confirmations Confirmations => field ??= new(Store, State, ModuleHashes, RemoteServices);
+    private ReceiptCheck ReceiptCheck => field ??= new(Store, Confirmations, ModuleHashes);
+    public Installer Installer =>
+        field ??= new(Store, Deduplicator, ReceiptCheck, Confirmations, terminal, RemoteServices);
     private VulnerabilityDatabase Vulnerabilities => field ??= new(Settings.AddressOf(Setting.VulnDB), Fetcher);
     public Auditor Auditor => field ??= new(Vulnerabilities, Catalog, terminal);
 
@@ -101,6 +104,7 @@ internal sealed partial class CompositionRoot(TrackedEnvironment environment, Te
             Locator,
             Store,
             ReceiptCheck,
+            Toolchains,
             AgeLimit,
             Outages,
             Settings,
@@ -124,7 +128,7 @@ internal sealed partial class CompositionRoot(TrackedEnvironment environment, Te
     private RequestInstaller RequestInstaller => field ??= NewRequestInstaller(fullArchives: false);
     private RequestChecker RequestChecker => field ??= new(Locator, Catalog, AgeLimit, Settings);
     public Uninstaller Uninstaller => field ??= new(Store, Locator);
-    public Verifier Verifier => field ??= new(Store, HardLinks, RequestInstaller);
+    public Verifier Verifier => field ??= new(Store, HardLinks, Confirmations, RequestInstaller, terminal);
     public Collector Collector => field ??= new(Store, Sweeper, DiskUse, Locator, Selector, Settings);
     public MirrorWriter MirrorWriter => field ??= new(Catalog, DownloadFinder, Downloader, Store, terminal);
     public Lister Lister => field ??= new(Store, Locator, Selector, Resolver, Advisor, RemoteServices, terminal);
@@ -145,7 +149,7 @@ internal sealed partial class CompositionRoot(TrackedEnvironment environment, Te
         field ??= new(
             Toolchains,
             LockBuilder,
-            [ToolLocks, PrebuiltTools],
+            [ToolLocks, GitLocks, PrebuiltTools],
             ProjectEditor,
             Advisor,
             environment,
@@ -190,8 +194,5 @@ internal sealed partial class CompositionRoot(TrackedEnvironment environment, Te
         );
 
     private RequestInstaller NewRequestInstaller(bool fullArchives) =>
-        new(Installer, Catalog, Toolchains, ReceiptCheck, Locator, Store, terminal)
-        {
-            WantsFullArchives = fullArchives,
-        };
+        new(Installer, Catalog, Toolchains, Locator, Store, terminal) { WantsFullArchives = fullArchives };
 }

@@ -1,3 +1,4 @@
+using GoShim.Automation.Tools;
 using GoShim.Core;
 using GoShim.Core.Calls;
 using GoShim.Core.Files;
@@ -13,6 +14,7 @@ internal static partial class Launcher
 {
     public static int Launch(string name, string startedAs, string[] arguments, CompositionRoot parts)
     {
+        DebugLog.Current?.Write($"command: {string.Join(' ', GoArguments.WordsRead(name, arguments).Prepend(name))}");
         var call = parts.Modules.OwnCall(name, arguments);
         var launch = parts.Planner.Plan(call);
         var (toolchain, command) = (launch.Toolchain, launch.Command);
@@ -41,10 +43,13 @@ internal static partial class Launcher
         return Become(command);
     }
 
+    public static int LaunchLinkedTool(string name, string startedAs, string[] arguments, CompositionRoot parts) =>
+        LaunchTool(parts.ToolRunner.PlanForLink(parts.Toolbox.Find(name), arguments), [startedAs, .. arguments], parts);
+
     /// <param name="words">The whole command line, which ends with the tool's own arguments.</param>
-    public static int LaunchTool(string name, string[] words, IReadOnlyList<string> arguments, CompositionRoot parts)
+    public static int LaunchTool(ToolLaunch launch, string[] words, CompositionRoot parts)
     {
-        var (command, toolchain, usage) = parts.ToolRunner.Plan(parts.Toolbox.Find(name), arguments);
+        var (command, toolchain, usage) = launch;
         if (!parts.Terminal.HasWrittenToStderr && usage is not null)
             Record(parts, words, isShared: true, command, [usage, .. MarksOf(toolchain, parts)]);
         return Become(command);
@@ -57,7 +62,7 @@ internal static partial class Launcher
     {
         foreach (var (name, value) in command.Changes)
             DebugLog.Current?.WriteVariable("change variable", name, value);
-        DebugLog.Current?.WriteWords("run", command.Arguments.Prepend(command.Program));
+        DebugLog.Current?.Write($"run: {command.Program}, with {Wording.Count(command.Arguments.Count, "argument")}");
         Interruption.StopListening();
         var ignored = false;
         AskWhetherCallerIgnoredBrokenPipes(ref ignored);

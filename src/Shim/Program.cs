@@ -76,15 +76,12 @@ internal static class Program
         // A cached launch would run before the trace can start.
         if (DebugLog.Current is not null)
             environment.DisableLaunchCache();
-        DebugLog.Current?.WriteWords(
-            $"goshim {BuildValues.Version} in {environment.WorkingFolder}",
-            [startedAs, .. arguments]
-        );
+        DebugLog.Current?.Write($"goshim {BuildValues.Version} in {environment.WorkingFolder}: {startedAs}");
         var parts = new CompositionRoot(environment, terminal, new(environment, startedAs));
         if (isLaunch)
             return Launcher.Launch(launcher, startedAs, arguments, parts);
         if (ToolSpec.IsName(name) && parts.ToolLinks.IsCallOfTool(name, startedAs))
-            return Launcher.LaunchTool(name, [startedAs, .. arguments], arguments, parts);
+            return Launcher.LaunchLinkedTool(name, startedAs, arguments, parts);
 
         // Under any other name, run the `goshim` commands, because people rename downloaded files.
         var exitCode = Dispatcher.Run(arguments, parts, terminal);

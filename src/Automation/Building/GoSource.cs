@@ -10,6 +10,11 @@ public sealed record GoSource(string Url, string Ref)
 {
     public const string MainBranch = "HEAD";
 
+    /// <summary>The address as a build records it, which for an http(s) URL is as a message shows it.</summary>
+    public string Recorded { get; init; } = Address.TryParse(Url) is { IsLocal: false } address ? $"{address}" : Url;
+
+    private string Shown => Address.Redact(Recorded);
+
     public bool IsLocal => Path.IsPathFullyQualified(Url) || Url.StartsWith("file://", StringComparison.Ordinal);
 
     /// <summary>
@@ -27,11 +32,11 @@ public sealed record GoSource(string Url, string Ref)
         var matches = names.Select(name => lines.Find(line => line[^1] == name));
         var best = matches.FirstOrDefault(line => line is not null);
         if (best is [var commit, var found])
-            return new(Url, Ref, IsBranch: !found.StartsWith("refs/tags/", StringComparison.Ordinal), commit);
+            return new(Recorded, Ref, IsBranch: !found.StartsWith("refs/tags/", StringComparison.Ordinal), commit);
         if (Ref.Length >= 7 && Ref.All(char.IsAsciiHexDigit))
-            return new(Url, Ref, IsBranch: false, Ref.ToLowerInvariant());
+            return new(Recorded, Ref, IsBranch: false, Ref.ToLowerInvariant());
         throw new GoShimException(
-            $"{Address.Redact(Url)} has no branch or tag {Wording.Quote(Ref)}",
+            $"{Shown} has no branch or tag {Wording.Quote(Ref)}",
             "give --ref a branch, a tag or a commit"
         );
     }
@@ -58,7 +63,7 @@ public sealed record GoSource(string Url, string Ref)
         result.ExitCode == 0
             ? result.Output
             : throw new GoShimException(
-                $"cannot get {Ref} of {Address.Redact(Url)}{result.Transcript.Replace(Url, Address.Redact(Url))}",
+                $"cannot get {Ref} of {Shown}{Address.RedactWithin(result.Transcript.Replace(Url, Shown), Url)}",
                 "check the repository, the ref and your network"
             );
 }

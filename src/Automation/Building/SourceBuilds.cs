@@ -33,7 +33,20 @@ public sealed class SourceBuilds(
             return null;
         if (name == SourceBuild.Tip)
             return At(url: null, reference: null);
-        return SourceBuild.Of(builds.Find(name)) is { } earlier ? new(earlier.Url, earlier.Ref) : null;
+        return SourceBuild.Of(builds.Find(name)) is { } earlier ? SourceOf(earlier, name) : null;
+    }
+
+    /// <summary>A build does not record the path of `tip-url`, so it takes that from the setting again.</summary>
+    private GoSource SourceOf(SourceBuild earlier, string name)
+    {
+        if (!earlier.Url.Contains(Address.Mask, StringComparison.Ordinal))
+            return new(earlier.Url, earlier.Ref);
+        if (At(url: null, earlier.Ref) is var configured && configured.Recorded == earlier.Url)
+            return configured;
+        throw new GoShimException(
+            $"{name} was built from {earlier.Url}, which {settings.Describe(Setting.TipUrl)} no longer names",
+            $"set it again, or run `goshim install {name} --git URL`"
+        );
     }
 
     /// <param name="url">Null for Go's own repository.</param>
@@ -41,6 +54,8 @@ public sealed class SourceBuilds(
     public GoSource At(string? url, string? reference)
     {
         var source = new GoSource(url ?? settings[Setting.TipUrl].Text, reference ?? GoSource.MainBranch);
+        if (url is null && settings.AddressOf(Setting.TipUrl) is { IsLocal: false } configured)
+            source = source with { Recorded = $"{configured}" };
         var isOptionOrRefspec = source.Ref is ['-' or '+', ..] || source.Ref.Contains(':');
         var hasControlCharacter = $"{source.Url}{source.Ref}".Any(char.IsControl);
         if (source.Ref == "" || isOptionOrRefspec || hasControlCharacter)
@@ -87,7 +102,7 @@ public sealed class SourceBuilds(
     {
         if (SourceBuild.Of(toolchain) is not { IsBranch: true } before)
             return null;
-        var source = new GoSource(before.Url, before.Ref);
+        var source = SourceOf(before, toolchain.Name);
         var after = Resolve(source, home.Builds);
         if (after.Commit == before.Commit)
             return null;

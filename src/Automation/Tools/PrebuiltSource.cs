@@ -75,6 +75,9 @@ public sealed class PrebuiltSource
     public PrebuiltFile For(Platform platform) =>
         files.GetValueOrDefault(platform) ?? (files[platform] = Make(platform, version));
 
+    /// <summary>This platform's file for another version of the tool.</summary>
+    internal PrebuiltFile HereAt(string otherVersion) => Make(Platform.Current, otherVersion);
+
     /// <summary>If several overrides match, the last one wins.</summary>
     private PrebuiltFile Make(Platform platform, string ofVersion)
     {

@@ -51,7 +51,7 @@ public sealed class ToolBuilder(
             // reveals that.
             return result.ExitCode == 0 ? null : GoVersion.DemandedIn(result.Errors);
         });
-        ToolGo.RequireSuccess(result!, $"cannot build {tool}", tool);
+        go.RequireSuccess(result!, $"cannot build {tool}", tool);
 
         if (Directory.GetFiles(bin) is not [var program])
             throw new GoShimException($"{tool} did not build into one program", "name a single main package");
@@ -62,15 +62,17 @@ public sealed class ToolBuilder(
     {
         reporter.Notice($"building {tool} with {go.Launch.Toolchain.Name}");
         var clone = go.Run(tool, ["git", "clone", "--quiet", "--no-checkout", "--", git.Url, source]);
-        ToolGo.RequireSuccess(clone, $"cannot clone {tool.Package}", tool);
-        var checkout = go.Run(tool, ["git", "checkout", "--quiet", tool.Version, "--"], folder: source);
-        ToolGo.RequireSuccess(checkout, $"cannot check out {tool}", tool);
+        go.RequireSuccess(clone, $"cannot clone {tool.Package}", tool);
+        // With --detach, git does not take a branch that is named after a locked commit which it lacks.
+        string[] target = git.IsLocked ? ["--detach", tool.Version] : [tool.Version];
+        var checkout = go.Run(tool, ["git", "checkout", "--quiet", .. target, "--"], folder: source);
+        go.RequireSuccess(checkout, $"cannot check out {tool}", tool);
 
         var compiler = Compile(tool, ToolGo.GoLineOf(Path.Join(source, "go.mod")), build: null);
         foreach (var command in git.Build)
         {
             var result = go.Run(tool, command, compiler, source, bin);
-            ToolGo.RequireSuccess(result, $"cannot build {tool}: `{command[0]}` failed", tool);
+            go.RequireSuccess(result, $"cannot build {tool}: `{command[0]}` failed", tool);
         }
         return new(ProgramOf(tool, git, source, bin), Module: "", H1: "");
     }

@@ -16,6 +16,7 @@ public sealed class ToolChanger(
     ToolModules modules,
     ToolProvider provider,
     ToolEditor editor,
+    GitLocks commits,
     IReporter reporter
 )
 {
@@ -45,10 +46,7 @@ public sealed class ToolChanger(
             return new(tool, To: null);
         }
         if (tool.Git is not null)
-        {
-            reporter.Notice($"{tool.Name} is built from git; change its `ref` yourself ({tool.Place})");
-            return new(tool, To: null);
-        }
+            return FollowBranch(tool, dryRun);
         if (tool.GoMod is not null)
             return CheckToolLine(tool);
         var latest = modules.WithExactVersion(tool with { Version = "latest" });
@@ -57,6 +55,25 @@ public sealed class ToolChanger(
         if (!dryRun)
             BuildAndWrite(latest, tool.Entry!.Document.Path);
         return new(tool, latest);
+    }
+
+    /// <summary>A tag is never followed: one that has moved is what the lock file is there to catch.</summary>
+    private ToolUpgrade? FollowBranch(ToolSpec tool, bool dryRun)
+    {
+        if (commits.AtLockedCommit(tool) is not { } locked || GitLocks.Resolve(tool) is not { IsBranch: true } head)
+        {
+            reporter.Notice($"{tool.Name} is built from git; change its `ref` yourself ({tool.Place})");
+            return new(tool, To: null);
+        }
+        if (head.Commit == locked.Version)
+            return null;
+        var moved = GitLocks.At(tool, head.Commit);
+        if (!dryRun)
+        {
+            provider.Provide(moved);
+            editor.SetCommit(tool, head.Commit);
+        }
+        return new(locked, moved);
     }
 
     /// <summary>

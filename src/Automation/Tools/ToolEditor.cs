@@ -19,6 +19,15 @@ public sealed class ToolEditor(ToolLocks locks, ProjectEditor files, Home home, 
     internal void Set(string path, ToolSpec tool) =>
         Edit(path, tool.Name, tool.Entry?.Value, editor => Write(tool, editor));
 
+    /// <summary>Moves a tool from git to another commit of its ref, in the lock file.</summary>
+    internal void SetCommit(ToolSpec tool, string commit) => files.Edit(tool.Entry!.Document.Folder, edit =>
+        {
+            var path = tool.Entry.Document.LockPath;
+            var file = locks.Read(path) ?? throw new EditConflictException(path);
+            var others = file.Commits.Where(other => other.Tool != tool.Name);
+            edit.Save(file with { Commits = [.. others, GitLocks.EntryFor(tool, commit)] });
+        });
+
     private static void Write(ToolSpec tool, TomlEditor editor)
     {
         // Each edit shifts the text after it, so the entry is looked up again each time.
@@ -63,6 +72,8 @@ public sealed class ToolEditor(ToolLocks locks, ProjectEditor files, Home home, 
             return null;
         var prebuilt = ToolSpec.PrebuiltToolsOf(document, reporter);
         var downloads = prebuilt.SelectMany(tool => file.DownloadsOf(tool.Name));
-        return locks.Fill(document, file with { Downloads = [.. downloads] }, refetch: false);
+        var fromGit = ToolSpec.GitToolsOf(document, reporter).ConvertAll(tool => tool.Name);
+        var commits = file.Commits.Where(commit => fromGit.Contains(commit.Tool));
+        return locks.Fill(document, file with { Downloads = [.. downloads], Commits = [.. commits] }, refetch: false);
     }
 }

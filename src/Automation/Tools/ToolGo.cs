@@ -37,16 +37,32 @@ public sealed class ToolGo(LaunchPlanner planner, ProjectFinder projects, GoEnvi
     /// <summary>The project's toolchain, installed now if it is missing.</summary>
     public Launch Launch => field ??= planner.PlanIn(projects.Current.Start, GoArguments.OfOtherProgram);
 
+    private string Servers => $"{go["GOPROXY"]?.Text} {go["GOSUMDB"]?.Text}";
+
     internal static GoVersion? GoLineOf(string goMod) =>
         ModuleFile.Scan(goMod, FileReader.Read(goMod, Limits.ModuleFile)).GoVersion;
 
-    internal static void RequireSuccess(ChildResult result, string problem, ToolSpec tool)
+    internal void RequireSuccess(ChildResult result, string problem, ToolSpec tool) =>
+        RequireSuccess(result, problem, tool, Servers);
+
+    /// <param name="servers">Text that names the servers whose addresses may hold a token.</param>
+    internal static void RequireSuccess(ChildResult result, string problem, ToolSpec tool, string servers)
     {
-        if (result.ExitCode == 0)
-            return;
-        // A git URL may hold a password.
+        if (result.ExitCode != 0)
+            throw new GoShimException(
+                problem + TranscriptOf(result, tool, servers),
+                $"check the tool's entry ({tool.Place})"
+            );
+    }
+
+    /// <summary>The output of `go` or git, which print the addresses that they could not read.</summary>
+    internal string TranscriptOf(ChildResult result, ToolSpec tool) => TranscriptOf(result, tool, Servers);
+
+    private static string TranscriptOf(ChildResult result, ToolSpec tool, string servers)
+    {
         var transcript = tool.Git is null ? result.Transcript : result.Transcript.Replace(tool.Git.Url, tool.Package);
-        throw new GoShimException(problem + transcript, $"check the tool's entry ({tool.Place})");
+        var ofTool = string.Join(' ', tool.Variables.Select(variable => variable.Value));
+        return Address.RedactWithin(transcript, $"{servers} {ofTool} {tool.Git?.Url}");
     }
 
     /// <summary>
@@ -86,6 +102,29 @@ public sealed class ToolGo(LaunchPlanner planner, ProjectFinder projects, GoEnvi
             changes.Add(new("GOPROXY", goProxy));
         var command = new Command(Launch.Toolchain.Go, arguments, changes) { Folder = Launch.Toolchain.Bin };
         return ChildProcess.Capture(command, Interruption.Token);
+    }
+
+    /// <summary>
+    /// For a `tool` line: the modules whose code `go tool` would take from the repository, and not from a published
+    /// version. Those are the main modules, and any that is replaced or vendored. Listing them runs none of them.
+    /// </summary>
+    internal List<string> UnpublishedModulesOf(ToolSpec tool)
+    {
+        // A vendored module has no folder of its own.
+        const string Template =
+            "{{with .Module}}{{if or .Main .Replace (not .Dir)}}"
+            + "{{.Path}}{{with .Replace}} => {{.}}{{end}}{{end}}{{end}}";
+        List<VariableChange> changes =
+        [
+            .. Launch.WithPath(),
+            new("GOOS", Platform.Current.OS),
+            new("GOARCH", Platform.Current.Arch),
+        ];
+        var command = new Command(Launch.Toolchain.Go, ["list", "-deps", "-f", Template, tool.Package], changes);
+        var result = ChildProcess.Capture(command, Interruption.Token);
+        RequireSuccess(result, $"cannot tell where the code of {tool.Package} comes from", tool);
+        var lines = result.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        return [.. lines.Distinct().Order(StringComparer.Ordinal)];
     }
 
     private static bool IsForElsewhere(Func<string, GoValue?> setting) =>

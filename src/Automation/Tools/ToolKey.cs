@@ -1,6 +1,7 @@
 using GoShim.Automation.Jobs;
 using GoShim.Core.Store;
 using GoShim.Core.Text;
+using GoShim.Core.Trust;
 
 namespace GoShim.Automation.Tools;
 
@@ -27,10 +28,7 @@ internal sealed record ToolKey(string Text)
         // A Go that goshim did not install can change under the same name.
         if (toolchain.Release is null)
             text.Append($" {toolchain.Go} {File.GetLastWriteTimeUtc(toolchain.Go).Ticks}");
-        text.Append('\n');
-        foreach (var option in OptionsOf(tool))
-            text.Append(TomlEditor.Quote(option)).Append('\n');
-        return new(text.Append('\n').ToString());
+        return new($"{text}\n{OptionLinesOf(tool)}");
     }
 
     /// <summary>A download depends on no toolchain.</summary>
@@ -40,16 +38,30 @@ internal sealed record ToolKey(string Text)
                 + $"{TomlEditor.Quote($"sha256 {sha256}")}\n{TomlEditor.Quote($"bin {bin}")}\n\n"
         );
 
-    private static IEnumerable<string> OptionsOf(ToolSpec tool)
+    /// <summary>The lines after the title: the options that the tool was built with.</summary>
+    public string Options => Text.Split('\n', 3)[2];
+
+    /// <summary>What <see cref="Options"/> is for any build of this tool.</summary>
+    public static string OptionLinesOf(ToolSpec tool) =>
+        string.Concat(OptionsOf(tool).Select(option => TomlEditor.Quote(option) + "\n")) + "\n";
+
+    /// <summary>
+    /// The inputs of a build beside the source and the toolchain. Each begins with a word for its kind.
+    /// </summary>
+    public static IEnumerable<string> OptionsOf(ToolSpec tool)
     {
         foreach (var tag in tool.Tags.Order(StringComparer.Ordinal))
             yield return $"tag {tag}";
         foreach (var variable in tool.Variables.OrderBy(variable => variable.Name, StringComparer.Ordinal))
-            yield return $"env {variable.Name}={variable.Value}";
+            yield return $"env {variable.Name}={WithoutAddress(variable.Value)}";
         if (tool.Git is not { } git)
             yield break;
         foreach (var command in git.Build)
             yield return $"build {CommandWords.Join(command)}";
         yield return $"bin {git.Bin ?? tool.Name}";
     }
+
+    /// <summary>An address, as in a tool's own GOPROXY, may hold a token. So only its hash is stored.</summary>
+    private static string? WithoutAddress(string? value) =>
+        value is not null && value.Contains("://", StringComparison.Ordinal) ? Sha256.OfText(value) : value;
 }

@@ -7,19 +7,21 @@ using GoShim.Core.Store;
 namespace GoShim.Automation.Tools;
 
 /// <summary>Links in the home's bin folder. Each link runs the current project's version of a tool.</summary>
-public sealed class ToolLinks(Home home, StateFile state, TrackedEnvironment environment)
+public sealed class ToolLinks(Home home, StateFile state, Lazy<LinkTrust> trust, TrackedEnvironment environment)
 {
     public bool Has(string name) => state.Get(StateTable.ToolLinks, name) is not null;
 
     /// <summary>
-    /// True if goshim was started as a tool: through one of these links, or through a link that a task put on PATH.
+    /// True if goshim was started as a tool: through one of these links, or through one that is on the PATH of a task
+    /// or a tool.
     /// </summary>
     public bool IsCallOfTool(string name, string startedAs)
     {
         if (Has(name))
             return true;
-        var isInTask = environment.Variable(Toolbox.ProjectVariable) is not null;
-        return isInTask && (startedAs == name || ShimIdentity.IsLinkToShim(startedAs));
+        var project = environment.Variable(Toolbox.ProjectVariable)
+            ?? environment.Variable(Toolbox.LinkedProjectVariable);
+        return project is not null && (startedAs == name || ShimIdentity.IsLinkToShim(startedAs));
     }
 
     public string Add(ToolSpec tool)
@@ -32,6 +34,7 @@ public sealed class ToolLinks(Home home, StateFile state, TrackedEnvironment env
                 $"a link called {tool.Name} would hide {hidden}, which is not {tool.Package}",
                 $"give the tool another name, or use `goshim tool run {tool.Name}`"
             );
+        trust.Value.Remember(tool);
         state.Set(StateTable.ToolLinks, tool.Name, tool.Package);
         ShimLinks.Point(link, home.Launcher);
         return link;
@@ -47,6 +50,7 @@ public sealed class ToolLinks(Home home, StateFile state, TrackedEnvironment env
         if (Path.Exists(home.Program(name)))
             ShimLinks.Remove(home.Program(name));
         state.Set(StateTable.ToolLinks, name, null);
+        trust.Value.Forget(name);
     }
 
     /// <summary>

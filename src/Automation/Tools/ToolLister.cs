@@ -19,6 +19,7 @@ public sealed class ToolLister(
     ToolCache cache,
     ToolLinks links,
     PrebuiltTools prebuilt,
+    GitLocks commits,
     Lazy<Toolchain?> toolchain
 )
 {
@@ -55,6 +56,8 @@ public sealed class ToolLister(
     {
         if (tool.Prebuilt is not null)
             return prebuilt.Find(tool);
-        return tool.GoMod is null && toolchain.Value is { } here ? cache.Find(tool, here) : null;
+        return tool.GoMod is null && toolchain.Value is { } here
+            ? cache.Find(commits.AtLockedCommit(tool) ?? tool, here)
+            : null;
     }
 }

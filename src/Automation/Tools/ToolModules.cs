@@ -31,7 +31,7 @@ public sealed class ToolModules(ToolGo go)
         var succeeded = result.ExitCode == 0 || GoVersion.DemandedIn(error) is not null;
         if (!succeeded || answer.Text("Sum") == "")
         {
-            var transcript = (result with { Output = error }).Transcript;
+            var transcript = go.TranscriptOf(result with { Output = error }, tool);
             throw new GoShimException($"cannot download {id}{transcript}", "check GOPROXY and GOSUMDB");
         }
         return new(id, answer.Text("Sum"), ToolGo.GoLineOf(answer.Text("GoMod")));
@@ -62,7 +62,7 @@ public sealed class ToolModules(ToolGo go)
         }
         var telling = failures.Find(IsMoreThanNotFound) ?? failures[0];
         throw new GoShimException(
-            $"cannot find {tool}{telling.Transcript}",
+            $"cannot find {tool}{go.TranscriptOf(telling, tool)}",
             $"check the package and version ({tool.Place}), and GOPROXY"
         );
     }

@@ -18,6 +18,7 @@ public sealed class ToolRunner(
     ModuleFinder modules,
     LaunchPlanner planner,
     Toolbox toolbox,
+    LinkTrust trust,
     ToolPaths paths,
     ProjectFinder projects,
     TrackedEnvironment environment
@@ -29,13 +30,34 @@ public sealed class ToolRunner(
     public BuiltTool Provide(ToolSpec tool) =>
         tool.Prebuilt is null ? built.Provide(tool) : prebuilt.Value.Provide(tool);
 
-    public ToolLaunch Plan(ToolSpec tool, IReadOnlyList<string> arguments)
+    /// <summary>For `tool run`, which runs a project's tool whatever its definition is.</summary>
+    public ToolLaunch Plan(ToolSpec tool, IReadOnlyList<string> arguments) =>
+        Plan(tool, arguments, Toolbox.ProjectVariable);
+
+    /// <summary>For a tool that was started by its own name.</summary>
+    public ToolLaunch PlanForLink(ToolSpec tool, IReadOnlyList<string> arguments)
+    {
+        if (trust.IsOnPurpose(tool))
+            return Plan(tool, arguments);
+        trust.RequireAllowed(tool);
+        return Plan(tool, arguments, Toolbox.LinkedProjectVariable);
+    }
+
+    /// <param name="projectVariable">The variable through which the tool finds the project's other tools.</param>
+    private ToolLaunch Plan(ToolSpec tool, IReadOnlyList<string> arguments, string projectVariable)
     {
         if (tool.GoMod is not null)
         {
             environment.DisableLaunchCache();
             var plan = planner.Plan(modules.OwnCall("go", ["tool", tool.Package, .. arguments]));
-            return new(plan.Command with { Changes = ChangesFor(tool, plan) }, plan.Toolchain, Usage: null);
+            return new(
+                plan.Command with
+                {
+                    Changes = ChangesFor(tool, plan, projectVariable),
+                },
+                plan.Toolchain,
+                Usage: null
+            );
         }
         var ready = Provide(tool);
         var launch = go.Launch;
@@ -43,21 +65,25 @@ public sealed class ToolRunner(
         // install was rebuilt.
         if (!tool.HasExactVersion || launch.Toolchain.Release is null)
             environment.DisableLaunchCache();
-        return new(new(ready.Program, arguments, ChangesFor(tool, launch)), launch.Toolchain, ready.Usage);
+        return new(
+            new(ready.Program, arguments, ChangesFor(tool, launch, projectVariable)),
+            launch.Toolchain,
+            ready.Usage
+        );
     }
 
     /// <summary>
     /// A project's tool gets the project's other tools on its PATH. A global tool does not, because it could then run
     /// code that the repository chose.
     /// </summary>
-    private List<VariableChange> ChangesFor(ToolSpec tool, Launch launch)
+    private List<VariableChange> ChangesFor(ToolSpec tool, Launch launch, string projectVariable)
     {
         var isProjects = tool.GoMod is not null || (tool.Entry is not null && !toolbox.IsGlobal(tool));
         if (!isProjects || toolbox.NamesInProject is not [_, _, ..] names)
             return launch.WithPath();
         if (paths.InHome(names) is not { } links || !environment.Exists(links))
             return launch.WithPath();
-        var project = environment.Variable(Toolbox.ProjectVariable) ?? projects.Current.Start;
-        return [.. launch.WithPath(links), new(Toolbox.ProjectVariable, project)];
+        var project = environment.Variable(projectVariable) ?? projects.Current.Start;
+        return [.. launch.WithPath(links), new(projectVariable, project)];
     }
 }

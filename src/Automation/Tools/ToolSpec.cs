@@ -16,7 +16,14 @@ namespace GoShim.Automation.Tools;
 /// The path of the built program, relative to the checkout's root. Null to look for the tool's name in GOBIN and in the
 /// checkout.
 /// </param>
-public sealed record GitSource(string Url, IReadOnlyList<IReadOnlyList<string>> Build, string? Bin);
+public sealed record GitSource(string Url, IReadOnlyList<IReadOnlyList<string>> Build, string? Bin)
+{
+    /// <summary>The repository as the file names it, which may be a relative path. It has no login.</summary>
+    public required string Written { get; init; }
+
+    /// <summary>True once the tool's version is the commit from the lock file.</summary>
+    public bool IsLocked { get; init; }
+}
 
 /// <summary>One entry of [tools].</summary>
 /// <param name="Name">The name that the tool is run by.</param>
@@ -85,7 +92,7 @@ public sealed record ToolSpec(string Name, string Package, string Version, strin
     }
 
     /// <summary>
-    /// The file's tools that are built from modules, whose hashes the lock file holds. Tools from git have no hash.
+    /// The file's tools that are built from modules, whose hashes the lock file holds.
     /// </summary>
     public static List<ToolSpec> ModuleToolsOf(ProjectDocument document, IReporter reporter) =>
         [.. document.Entries(Table).Select(entry => Read(entry, reporter)).Where(tool => tool.IsModule)];
@@ -97,6 +104,14 @@ public sealed record ToolSpec(string Name, string Package, string Version, strin
                 .Where(entry => entry.Value["url"] is not null)
                 .Select(entry => Read(entry, reporter))
                 .Where(tool => tool.Prebuilt is not null),
+        ];
+
+    public static List<ToolSpec> GitToolsOf(ProjectDocument document, IReporter reporter) =>
+        [
+            .. document
+                .Entries(Table)
+                .Where(entry => entry.Value["git"] is not null)
+                .Select(entry => Read(entry, reporter)),
         ];
 
     /// <summary>What `go install` calls a package's program: its last part, unless that is a major version.</summary>
@@ -165,7 +180,10 @@ public sealed record ToolSpec(string Name, string Package, string Version, strin
         var shown = url.Contains("://", StringComparison.Ordinal) ? Address.Redact(url) : url;
         return new(entry.Name, shown, RequiredOperand(entry, "ref"), entry.Value.Place)
         {
-            Git = new(url, CommandWords.SplitEach(Required(entry, "build")), entry.Value["bin"]?.AsText()),
+            Git = new(url, CommandWords.SplitEach(Required(entry, "build")), entry.Value["bin"]?.AsText())
+            {
+                Written = Address.WithoutLogin(written),
+            },
         };
     }
 

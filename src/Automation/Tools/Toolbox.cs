@@ -28,6 +28,11 @@ public sealed class Toolbox(
     /// </summary>
     public const string ProjectVariable = "GOSHIM_INTERNAL_PROJECT";
 
+    /// <summary>
+    /// The same for a project's tool that was started through a link. The user did not ask to run that project's code.
+    /// </summary>
+    public const string LinkedProjectVariable = "GOSHIM_INTERNAL_LINKED_PROJECT";
+
     public IEnumerable<ProjectEntry> Entries => Layers().SelectMany(entries => entries).DistinctBy(entry => entry.Name);
 
     /// <summary>One tool for each name, except that several `tool` lines of go.mod may share a name.</summary>
@@ -162,8 +167,11 @@ public sealed class Toolbox(
     private IEnumerable<IEnumerable<ProjectEntry>> Layers()
     {
         yield return EntriesIn(ToolScope.Project);
-        if (environment.Variable(ProjectVariable) is { } folder && Path.IsPathFullyQualified(folder))
-            yield return projects.At(folder).Entries(ToolSpec.Table);
+        foreach (var variable in (string[])[LinkedProjectVariable, ProjectVariable])
+        {
+            if (environment.Variable(variable) is { } folder && Path.IsPathFullyQualified(folder))
+                yield return projects.At(folder).Entries(ToolSpec.Table);
+        }
         yield return EntriesIn(ToolScope.Global);
         if (home.Base is { } below)
             yield return ProjectDocument.Read(below.GlobalToolsFile, environment)?.Entries(ToolSpec.Table) ?? [];

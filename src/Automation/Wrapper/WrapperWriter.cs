@@ -34,7 +34,7 @@ public static class WrapperWriter
                 $"release {version.Tag} holds no goshim program",
                 "choose another with --version"
             );
-        var url = channel.Address.LocalPath is { } local ? new Uri(local).AbsoluteUri : $"{channel.Address}";
+        var url = channel.Address.LocalPath is { } local ? new Uri(local).AbsoluteUri : channel.Address.Plain;
         Dictionary<string, string> ValuesFor(Shell shell) =>
             new()
             {

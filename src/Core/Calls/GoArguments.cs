@@ -171,6 +171,25 @@ public sealed record GoArguments
         return parsed with { DependsOnDetails = line.WasReadInDetail };
     }
 
+    /// <summary>
+    /// For the trace: the command, the names of Go's own flags, and the values that selection reads. Any other word may
+    /// be a password.
+    /// </summary>
+    public static IEnumerable<string> WordsRead(string tool, string[] arguments)
+    {
+        var parsed = Parse(tool, arguments);
+        var line = GoCommandLine.Parse(tool == "gofmt" ? [] : arguments.AsSpan(parsed.Request is null ? 0 : 1));
+        string?[] words =
+        [
+            parsed.Request is null ? null : $"+{parsed.Request}",
+            line.Command == "" ? null : line.Command,
+            parsed.Folder is null ? null : $"-C={parsed.Folder}",
+            .. line.Flags.Select(flag => flag.Name == "modfile" ? $"-modfile={parsed.ModFile}" : $"-{flag.Name}"),
+            parsed.RemotePackage?.ToString(),
+        ];
+        return words.OfType<string>();
+    }
+
     private static CallKind KindOf(string command) =>
         command.Split(' ')[0] switch
         {

@@ -1,8 +1,13 @@
 namespace GoShim.Core.Configuration;
 
-/// <summary>A URL, or a local path. <see cref="ToString"/> never shows credentials.</summary>
+/// <summary>
+/// A URL, or a local path. <see cref="ToString"/> is the text for every message, report, trace and receipt.
+/// </summary>
 public sealed record Address
 {
+    /// <summary>Stands for a part of an address that is not shown.</summary>
+    public const string Mask = "***";
+
     private Address(Uri url) => Url = url;
 
     private Address(string path) => LocalPath = path;
@@ -23,6 +28,12 @@ public sealed record Address
     /// The address including its query, but never its login. Messages leave out the query, because it may hold a token.
     /// </summary>
     public string Whole => LocalPath ?? Url!.GetComponents(UriComponents.HttpRequestUrl, UriFormat.UriEscaped);
+
+    /// <summary>The address with its whole path, and no login or query. It is data, and not for a message.</summary>
+    public string Plain => LocalPath ?? Site + Url!.AbsolutePath;
+
+    /// <summary>The start of the URL's path that is never shown.</summary>
+    private string HiddenPath { get; init; } = "";
 
     public static Address? TryParse(string text)
     {
@@ -56,17 +67,38 @@ public sealed record Address
             : "an https URL or an absolute path (plain http only on loopback)";
 
     /// <summary>
-    /// Masks the login (the text before the last @), even if the text is not a valid URL. An absolute path is returned
-    /// unchanged.
+    /// For text that may not be a valid URL, such as a git address: masks the login (the text before the last @) and
+    /// the query. An absolute path is returned unchanged.
     /// </summary>
     public static string Redact(string text)
     {
-        var at = text.LastIndexOf('@');
-        if (at < 0 || Path.IsPathRooted(text))
+        if (Path.IsPathRooted(text))
             return text;
+        var at = text.LastIndexOf('@');
+        var query = text.IndexOf('?');
+        var beforeQuery = query < 0 ? text : text[..(query + 1)] + Mask;
+        if (at < 0)
+            return beforeQuery;
         var endOfScheme = text.IndexOf("://", 0, at, StringComparison.Ordinal);
         var scheme = endOfScheme < 0 ? "" : text[..(endOfScheme + "://".Length)];
-        return $"{scheme}***{text[at..]}";
+        // An @ after a ? may end a password or be part of a query, so neither side is shown.
+        return query >= 0 && query < at ? scheme + Mask : scheme + Mask + beforeQuery[at..];
+    }
+
+    /// <summary>In another program's output, shows only the host of each URL on a server that the user named.</summary>
+    /// <param name="named">Text that holds those servers' names, such as the value of GOPROXY.</param>
+    public static string RedactWithin(string output, string named)
+    {
+        var words = output.Split([' ', '\t', '\r', '\n', '"', '\'']).Select(word => word.TrimEnd(':'));
+        foreach (var word in words.OrderByDescending(word => word.Length))
+        {
+            if (
+                TryParse(word) is { Url: { } url } address
+                && named.Contains(url.Host, StringComparison.OrdinalIgnoreCase)
+            )
+                output = output.Replace(word, $"{address.WithHiddenPath()}", StringComparison.Ordinal);
+        }
+        return output;
     }
 
     /// <summary>The URL, or URL template, with its login removed, so that it can be shared.</summary>
@@ -78,13 +110,18 @@ public sealed record Address
         return $"{scheme}://{rest[(authority.LastIndexOf('@') + 1)..]}";
     }
 
+    public static string WithMaskedLogin(string url) =>
+        WithoutLogin(url).Split("://", 2) is [var scheme, var rest] && url != $"{scheme}://{rest}"
+            ? $"{scheme}://{Mask}@{rest}"
+            : url;
+
     /// <summary>
     /// Describes one item of a comma-separated list in an error message. A comma in a password splits the password
-    /// across items, so if the list contains a login anywhere, no item is quoted. The same goes for a query, which may
-    /// hold a token.
+    /// across items, so if the list contains a login anywhere, no item is quoted. The same goes for a query and a path,
+    /// which may hold a token.
     /// </summary>
     public static string Mention(string item, string wholeList) =>
-        wholeList.AsSpan().ContainsAny('@', '?') ? "an address" : Wording.Quote(item);
+        wholeList.AsSpan().ContainsAny('@', '?') || item.Contains('/') ? "an address" : Wording.Quote(item);
 
     /// <summary>True if nobody on the network path can read or change the traffic: HTTPS, or loopback.</summary>
     internal static bool IsPrivate(Uri url) => url.Scheme == "https" || url.IsLoopback;
@@ -95,9 +132,34 @@ public sealed record Address
         if (Url is null)
             return new(Path.Join(LocalPath, relative));
         var folder = Url.GetLeftPart(UriPartial.Path).TrimEnd('/');
-        return new(new Uri($"{folder}/{relative}"));
+        return new(new Uri($"{folder}/{relative}")) { HiddenPath = HiddenPath };
     }
 
-    public override string ToString() =>
-        LocalPath ?? Url!.GetComponents(UriComponents.SchemeAndServer | UriComponents.Path, UriFormat.UriEscaped);
+    /// <summary>
+    /// For an address that the user configured: some registries put a token in the path. What <see cref="Join"/> adds
+    /// later is still shown.
+    /// </summary>
+    public Address WithHiddenPath() => this with { HiddenPath = Url?.AbsolutePath.TrimEnd('/') ?? "" };
+
+    /// <summary>Hides the path up to the file's name.</summary>
+    public Address WithHiddenFolder() =>
+        this with
+        {
+            HiddenPath = Url?.AbsolutePath[..Url.AbsolutePath.LastIndexOf('/')] ?? "",
+        };
+
+    /// <summary>
+    /// Where a request for this address now goes. A redirect's path may repeat a token, or be signed.
+    /// </summary>
+    internal Address LeadingTo(Uri url) => url == Url ? this : new Address(url).WithHiddenPath();
+
+    /// <summary>Leaves out the login, the query and the hidden path.</summary>
+    public override string ToString()
+    {
+        if (HiddenPath == "")
+            return Plain;
+        var path = Url!.AbsolutePath;
+        var shownPath = path.StartsWith(HiddenPath, StringComparison.Ordinal) ? path[HiddenPath.Length..] : "";
+        return $"{Site}/{Mask}{shownPath}";
+    }
 }

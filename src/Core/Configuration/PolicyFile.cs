@@ -1,61 +1,48 @@
+using System.Runtime.Versioning;
 using GoShim.Core.Files;
 using GoShim.Core.Text;
 
 namespace GoShim.Core.Configuration;
 
-/// <summary>An administrator's policy.toml. It has the keys of config.toml, and outranks the user's settings.</summary>
+/// <summary>
+/// An administrator's policy.toml. It has the keys of config.toml, and outranks the user's settings. One that another
+/// user could have written is not even parsed, so that user cannot stop `go` with a mistake in it.
+/// </summary>
 public sealed class PolicyFile(TrackedEnvironment environment, IReporter reporter)
 {
     private const string Name = "policy.toml";
-    private const int GroupMayWrite = 0b000_010_000;
-    private const int AnyoneMayWrite = 0b000_000_010;
+    private const string AllUsers = "S-1-5-32-545";
 
     public string Path => field ??= System.IO.Path.Join(Folder, Name);
+
+    /// <summary>Set by <see cref="Read"/> if the policy is ignored: why, and the fix.</summary>
+    public GoShimException? Distrust { get; private set; }
 
     private string Folder =>
         OperatingSystem.IsWindows()
             ? System.IO.Path.Join(environment.Variable("ProgramData") ?? @"C:\ProgramData", "goshim")
             : "/etc/goshim";
 
+    private string CommandToSecure =>
+        OperatingSystem.IsWindows()
+            ? $"`icacls \"{Folder}\" /setowner *{AdministratorOnly.Administrators} /T`, "
+                + $"`icacls \"{Folder}\" /reset /T` and `icacls \"{Folder}\" /inheritance:r /grant:r "
+                + $"\"*{AdministratorOnly.Administrators}:(OI)(CI)F\" \"*{AllUsers}:(OI)(CI)RX\"`"
+            : $"`sudo chown root {Folder} {Path} && sudo chmod go-w {Folder} {Path}`";
+
     /// <summary>The values that the policy sets, by key. There are none if there is no policy.</summary>
-    /// <param name="problems">If given, it receives the errors, and what would otherwise be a warning.</param>
-    public Dictionary<string, SettingValue> Read(List<GoShimException>? problems = null)
-    {
-        TomlValue? root = null;
-        var values = SettingsToml.Read(() => root = Parse(), SettingSource.Policy, problems);
-        if (root is null || WritableByOthers() is not { } problem)
-            return values;
-        if (problems is null)
-            reporter.Warn(problem.Message, problem.Hint);
-        else
-            problems.Add(problem);
-        return values;
-    }
-
-    private static bool OthersMayWrite(string path)
-    {
-        if (OperatingSystem.IsWindows())
-            return !Environment.IsPrivilegedProcess && CanWriteOnWindows(path);
-        if (FileStatus.Behind(path) is not { } status)
-            return false;
-        var isOpenToGroup = (status.Mode & GroupMayWrite) != 0 && status.Owner.Group != 0;
-        return status.Owner.User != 0 || isOpenToGroup || (status.Mode & AnyoneMayWrite) != 0;
-    }
-
-    /// <summary>
-    /// Only the file is tried, because every user may add files to a folder of ProgramData, and may not replace them.
-    /// </summary>
-    private static bool CanWriteOnWindows(string path) =>
-        File.Exists(path)
-        && FileMoves.Try(() => File.OpenHandle(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite).Dispose());
+    /// <param name="problems">If given, it receives the errors.</param>
+    public Dictionary<string, SettingValue> Read(List<GoShimException>? problems = null) =>
+        SettingsToml.Read(Parse, SettingSource.Policy, problems);
 
     private TomlValue? Parse()
     {
         try
         {
-            return environment.ReadByStatus(Path, Limits.SmallFile) is { } bytes
-                ? SettingsToml.Parse(bytes, Path, reporter)
-                : null;
+            var applies = OperatingSystem.IsWindows() ? AppliesOnWindows() : AppliesOnUnix();
+            if (!applies || TrackedEnvironment.ReadFile(Path, Limits.SmallFile) is not { } bytes)
+                return null;
+            return SettingsToml.Parse(bytes, Path, reporter);
         }
         catch (GoShimException problem) when (problem is not NewerFormatException)
         {
@@ -64,13 +51,37 @@ public sealed class PolicyFile(TrackedEnvironment environment, IReporter reporte
         }
     }
 
-    private GoShimException? WritableByOthers() =>
-        new[] { Path, Folder }.FirstOrDefault(OthersMayWrite) is { } path
-            ? new(
-                $"a user other than the administrator can write {path}, and so change the policy",
-                OperatingSystem.IsWindows()
-                    ? "ask your administrator to give other users read access only"
-                    : $"run `sudo chown root {path} && sudo chmod go-w {path}`"
-            )
-            : null;
+    private bool AppliesOnUnix()
+    {
+        if (environment.StatusOf(Folder) is not { } folder)
+            return false;
+        if (AdministratorOnly.BreachOnUnix(folder) is { } ofFolder)
+            return !FileReader.IsAbsent(Path) && Ignore(Folder, ofFolder);
+        if (environment.StatusOf(Path) is not { } file)
+            return false;
+        if (AdministratorOnly.BreachOnUnix(file) is { } ofFile)
+            return Ignore(Path, ofFile);
+        return file.IsRegular ? true : throw new GoShimException($"cannot read {Path}: it is not a regular file");
+    }
+
+    [SupportedOSPlatform("windows")]
+    private bool AppliesOnWindows()
+    {
+        if (!File.Exists(Path))
+            return false;
+        if (AdministratorOnly.BreachOnWindows(Folder) is { } ofFolder)
+            return Ignore(Folder, ofFolder);
+        return AdministratorOnly.BreachOnWindows(Path) is not { } ofFile || Ignore(Path, ofFile);
+    }
+
+    /// <returns>False: the policy does not apply.</returns>
+    private bool Ignore(string path, string breach)
+    {
+        Distrust = new(
+            $"the policy {Path} is ignored, because {(path == Path ? "it" : "its folder")} {breach}",
+            $"if the administrator wrote what is in it, they can run {CommandToSecure}; otherwise delete it"
+        );
+        reporter.Warn(Distrust.Message, Distrust.Hint);
+        return false;
+    }
 }

@@ -147,7 +147,7 @@ public sealed record Setting(
     public string Variable => "GOSHIM_" + Key.ToUpperInvariant().Replace('-', '_');
 
     /// <summary>True if the value names a URL or a folder.</summary>
-    public bool IsAddress => Key is "origin" or "mirror" or "microsoft-origin" or "vulndb" or "update-url";
+    public bool IsAddress => Key is "origin" or "mirror" or "microsoft-origin" or "tip-url" or "vulndb" or "update-url";
 
     public static Setting? Find(string key) => All.FirstOrDefault(setting => setting.Key == key);
 

@@ -14,6 +14,12 @@ public enum SettingSource
 public sealed record SettingValue(IReadOnlyList<string> Items, SettingSource Source, string Place)
 {
     public string Text => string.Join(',', Items);
+
+    /// <summary>The items of a setting that names URLs or folders.</summary>
+    public IEnumerable<Address> Addresses =>
+        Items
+            .Select(Address.Parse)
+            .Select(address => Source == SettingSource.Default ? address : address.WithHiddenPath());
 }
 
 /// <summary>
@@ -40,7 +46,7 @@ public sealed class Settings(TrackedEnvironment environment, ConfigFile file, Po
     /// <summary>The values that the administrator's policy sets, by key.</summary>
     public IReadOnlyDictionary<string, SettingValue> Enforced => enforced ??= policy.Read();
 
-    public string PolicyPath => policy.Path;
+    public PolicyFile Policy => policy;
 
     private Dictionary<string, SettingValue> Saved => saved ??= file.Read();
 
@@ -58,7 +64,7 @@ public sealed class Settings(TrackedEnvironment environment, ConfigFile file, Po
     public string HowToChange(Setting setting, string way, string? command = null) =>
         IsEnforced(setting) ? $"ask your administrator to {way}" : command ?? way;
 
-    public Address AddressOf(Setting setting) => Address.Parse(this[setting].Text);
+    public Address AddressOf(Setting setting) => this[setting].Addresses.Single();
 
     /// <summary>Names a setting and where it was set, for a message.</summary>
     public string Describe(Setting setting) =>

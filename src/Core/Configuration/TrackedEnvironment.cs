@@ -35,6 +35,12 @@ public enum Question : byte
 
     /// <summary>A file's inode, size and time of last change, as eight bytes each.</summary>
     Status,
+
+    /// <summary>
+    /// Whether nothing has this name. <see cref="Exists"/> also says no for a broken link, and for a path that may not
+    /// be looked at.
+    /// </summary>
+    IsAbsent,
 }
 
 /// <summary>
@@ -158,31 +164,31 @@ public sealed class TrackedEnvironment(bool recordReads = false)
     }
 
     /// <summary>
-    /// Like <see cref="Read"/>, for a file that nearly every launch reads. Its status is recorded in place of its
-    /// content, so that one system call shows whether it has appeared, changed or gone. A folder that may not be
-    /// entered is an error.
+    /// The status of a path's target, on Unix. It is recorded, so that one system call shows whether the path has
+    /// appeared, gone, or changed its content, its mode or its owner.
     /// </summary>
-    public byte[]? ReadByStatus(string path, int limit)
+    /// <returns>
+    /// Null only if nothing has that name. A broken link, or a folder that may not be entered, is an error.
+    /// </returns>
+    public FileStatus? StatusOf(string path)
     {
-        if (OperatingSystem.IsWindows())
-            return ReadFile(path, limit);
-        if (FileReader.IsAbsent(path))
+        if (FileStatus.Behind(path) is not { } status)
         {
             if (FileStatus.Of(path) is not null)
-                throw new GoShimException($"cannot read {path}: it is a link to a file that does not exist");
-            Observe(Question.Exists, path, null);
+                throw new GoShimException($"cannot read {path}: it is a link that leads to nothing that can be read");
+            if (!FileReader.IsAbsent(path))
+                throw new GoShimException($"cannot read {path}: permission denied");
+            Observe(Question.IsAbsent, path, "");
+            DebugLog.Current?.Write($"look for {path}: not there");
             return null;
         }
-        var status = FileStatus.Behind(path) ?? throw new GoShimException($"cannot read {path}: permission denied");
-        if (!status.IsRegular)
-            throw new GoShimException($"cannot read {path}: it is not a regular file");
         // The clock of a file system is coarse, so a second change just after the first may get the same time.
         var changed = DateTimeOffset.UnixEpoch.AddTicks(status.ChangedAt / TimeSpan.NanosecondsPerTick);
         if ((DateTimeOffset.UtcNow - changed).Duration() < TimeSpan.FromSeconds(1))
             DisableLaunchCache();
         long[] answer = [status.Identity.Number, status.Size, status.ChangedAt];
         observations?.Add(new(Question.Status, path, [.. answer.SelectMany(BitConverter.GetBytes)]));
-        return ReadFile(path, limit);
+        return status;
     }
 
     public List<string> Names(string folder)
@@ -194,7 +200,8 @@ public sealed class TrackedEnvironment(bool recordReads = false)
         return names;
     }
 
-    private static byte[]? ReadFile(string path, int limit)
+    /// <summary>Records nothing, so the caller must have recorded the file's <see cref="StatusOf"/>.</summary>
+    internal static byte[]? ReadFile(string path, int limit)
     {
         var content = FileReader.Read(path, limit);
         DebugLog.Current?.Write($"read file {path}: {(content is null ? "not there" : $"{content.Length} bytes")}");

@@ -18,19 +18,12 @@ public sealed class BugReportFacts(OwnBuild build, Home home, Settings settings)
             .. Setting.All.Select(IfChanged).OfType<Fact>(),
         ];
 
-    /// <summary>A URL's query may hold a token.</summary>
-    private static string WithoutSecrets(string item)
-    {
-        var withoutLogin = Address.Redact(item);
-        return withoutLogin.Split('?', 2) is [var start, _] ? $"{start}?***" : withoutLogin;
-    }
-
     private Fact? IfChanged(Setting setting)
     {
         // The check of the settings reports a mistake.
         if (GoShimException.IgnoringErrors(() => settings[setting]) is not { } value || !settings.IsSet(setting))
             return null;
-        var shown = string.Join(',', value.Items.Select(WithoutSecrets));
+        var shown = new SettingInForce(setting, value).Shown;
         return new("setting", $"{setting.Key} = {shown}, from {value.Place}");
     }
 }

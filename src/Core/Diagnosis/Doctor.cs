@@ -53,6 +53,7 @@ public sealed class Doctor(
         AddNote("lock file", selection.StaleLockHere());
         AddNote("mise", selection.MiseDisagreementHere());
         Run(new("toolchains", toolchains.InstalledAreWhole));
+        Run(new("confirmed", toolchains.NoneIsForged));
         Run(new("hard links", toolchains.FilesAreTheirOwn));
         Run(new("linked toolchains", toolchains.LinkedArePresent));
         Run(new("sources", ProbeSources));
@@ -70,8 +71,13 @@ public sealed class Doctor(
 
     private string CountSettings() => $"{Setting.All.Count(settings.IsSet)} changed from their defaults, all valid";
 
-    private string? DescribePolicy() =>
-        settings.Enforced.Count == 0 ? null : $"{settings.PolicyPath} sets {string.Join(", ", settings.Enforced.Keys)}";
+    private string? DescribePolicy()
+    {
+        if (settings.Policy.Distrust is { } distrust)
+            throw distrust;
+        var keys = string.Join(", ", settings.Enforced.Keys);
+        return keys == "" ? null : $"{settings.Policy.Path} sets {keys}";
+    }
 
     /// <summary>Each source gets a line of its own.</summary>
     private string? ProbeSources()

@@ -6,8 +6,11 @@ namespace GoShim.Core.Diagnosis;
 
 public sealed record SettingInForce(Setting Setting, SettingValue Value)
 {
-    /// <summary>The value, without any password.</summary>
-    public string Shown => string.Join(',', Value.Items.Select(Address.Redact));
+    /// <summary>The value for a list or a report, without the parts of an address that may hold a token.</summary>
+    public string Shown => Setting.IsAddress ? string.Join(',', Value.Addresses) : Value.Text;
+
+    /// <summary>The value for a user who asks for this one setting. Only a login is masked.</summary>
+    public string Whole => string.Join(',', Value.Items.Select(Address.WithMaskedLogin));
 }
 
 /// <summary>

@@ -1,10 +1,16 @@
+using GoShim.Core.Installing;
 using GoShim.Core.Store;
 using GoShim.Core.Versions;
 
 namespace GoShim.Core.Diagnosis;
 
 /// <summary>Checks the toolchains on this machine.</summary>
-public sealed class ToolchainChecks(ToolchainStore store, HardLinks hardLinks, Locator locator)
+public sealed class ToolchainChecks(
+    ToolchainStore store,
+    HardLinks hardLinks,
+    Confirmations confirmations,
+    Locator locator
+)
 {
     internal string InstalledAreWhole()
     {
@@ -13,6 +19,22 @@ public sealed class ToolchainChecks(ToolchainStore store, HardLinks hardLinks, L
         if (damage.Count > 0)
             throw new GoShimException(string.Join("; ", damage), "run `goshim verify --repair`");
         return $"{releases.Count} installed, and no file has changed since";
+    }
+
+    /// <returns>Null unless some toolchain runs only for the projects that lock it.</returns>
+    internal string? NoneIsForged()
+    {
+        var refusals = store
+            .Folders()
+            .Select(release => (Release: release, Refusal: confirmations.Seek(release)))
+            .Where(each => each.Refusal is not null)
+            .ToList();
+        if (refusals.Find(each => each.Refusal!.IsContradicted).Refusal is { } forgery)
+            throw forgery;
+        var names = string.Join(", ", refusals.Select(each => each.Release));
+        return names == ""
+            ? null
+            : $"until the origin or the checksum database can be reached, only a project with a lock runs {names}";
     }
 
     internal string? FilesAreTheirOwn()

@@ -2,11 +2,12 @@ using GoShim.Core.Configuration;
 using GoShim.Core.Locking;
 using GoShim.Core.Projects;
 using GoShim.Core.Resolving;
+using GoShim.Core.Text;
 using GoShim.Core.Versions;
 
 namespace GoShim.Core.Editing;
 
-/// <summary>A table of the lock file that covers a project's tools: either their modules or their downloads.</summary>
+/// <summary>A table of the lock file that covers a project's tools: their modules, commits or downloads.</summary>
 public interface ILockTable
 {
     bool HasToolsIn(ProjectDocument document);
@@ -54,13 +55,16 @@ public sealed class LockFileUpdater(
         var locks = new Dictionary<string, LockFile>();
         if (toolchains.In(project.Start) is { } toolchain)
         {
-            _ = Existing(toolchain.LockPath, tolerateDamage: move);
-            locks[toolchain.LockPath] = lockBuilder.Make(toolchain, lockBuilder.Choose(toolchain, move, keep));
+            var damaged = Damaged(toolchain.LockPath, isTolerated: move);
+            var release = lockBuilder.Choose(toolchain, move, keep);
+            locks[toolchain.LockPath] = lockBuilder.Make(toolchain, release, damaged?.Salvage(release));
         }
         foreach (var document in project.Documents)
         {
             var path = document.LockPath;
-            var file = locks.GetValueOrDefault(path) ?? Existing(path, tolerateDamage: move);
+            var file = locks.GetValueOrDefault(path)
+                ?? Damaged(path, isTolerated: move)?.Salvage(release: null)
+                ?? LockFile.Read(path, environment);
             var withTools = file ?? new(path);
             foreach (var table in tables)
                 withTools = table.Fill(document, withTools, refetch: move);
@@ -111,16 +115,19 @@ public sealed class LockFileUpdater(
         toolchain.CancelledBump?.Message
         ?? (toolchain.ReadableLock() is null ? $"{toolchain.LockPath} does not exist" : toolchain.Lock.FirstProblem);
 
-    private LockFile? Existing(string path, bool tolerateDamage)
+    /// <returns>Null if the lock file can be read, or does not exist.</returns>
+    private DamagedLock? Damaged(string path, bool isTolerated)
     {
         try
         {
-            return LockFile.Read(path, environment);
-        }
-        catch (GoShimException error) when (tolerateDamage && error is not NewerFormatException)
-        {
-            reporter.Warn(error.Message, "goshim is writing a new one");
+            _ = LockFile.Read(path, environment);
             return null;
+        }
+        catch (GoShimException error) when (isTolerated && error is not NewerFormatException)
+        {
+            var content = environment.Files.Read(path, Limits.SmallFile);
+            reporter.Warn(error.Message, "goshim is writing a new one, with each hash that can still be read");
+            return new(path, TextFile.Decode(content).Text);
         }
     }
 }

@@ -49,9 +49,10 @@ public sealed class ToolchainLockBuilder(
     /// Builds the lock file that holds a release. It is not saved. The existing file's tools are kept, and so are its
     /// hashes if the release does not change.
     /// </summary>
-    internal LockFile Make(ProjectToolchain project, GoRelease release)
+    /// <param name="salvaged">Stands for the existing file, if that is damaged.</param>
+    internal LockFile Make(ProjectToolchain project, GoRelease release, LockFile? salvaged = null)
     {
-        var (path, existing) = (project.LockPath, project.Lock.File);
+        var (path, existing) = (project.LockPath, salvaged ?? project.Lock.File);
         var kept = existing?.Release == release ? existing : new LockFile(path);
         List<SourceException> failures = [];
 

@@ -51,7 +51,7 @@ internal sealed class MiseFormat(string fileName) : IPinFormat
         catch (GoShimException problem)
         {
             if (problem is NotTomlException && HasLineForGo(file))
-                reporter.Warn($"{problem.Message}; goshim ignores the Go version in it", "correct that line");
+                throw new GoShimException(problem.Message, "correct that line; this file names the project's Go");
             return null;
         }
     }

@@ -47,9 +47,24 @@ public static class ProjectFile
         root.RequireFormat(Format);
         if ((root["version"] ?? root["channel"]) is { } stray && root[ToolchainTable] is null)
             throw stray.Error($"`{stray.Key}` is outside any table", "put the line [toolchain] above it");
+        if (VersionOf(root) is null)
+        {
+            RequireNoMisspelling(root, ToolchainTable);
+            RequireNoMisspelling(root[ToolchainTable], "version", "channel");
+        }
         root.WarnOfUnknownKeys(reporter, ["toolchain", .. AutomationTables, "format"]);
         root[ToolchainTable]?.WarnOfUnknownKeys(reporter, "version", "channel");
         return root;
+    }
+
+    /// <summary>A pin under a misspelt key must not let another Go run.</summary>
+    private static void RequireNoMisspelling(TomlValue? table, params string[] keys)
+    {
+        foreach (var (key, value) in table?.Members ?? [])
+        {
+            if (!keys.Contains(key) && !AutomationTables.Contains(key) && Wording.DidYouMean(key, keys) is { } guess)
+                throw value.Error($"unknown key `{value.Key}`, so this file pins no Go", guess);
+        }
     }
 
     /// <summary>

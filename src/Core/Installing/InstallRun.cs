@@ -2,6 +2,7 @@ using System.Diagnostics;
 using GoShim.Core.Archives;
 using GoShim.Core.Configuration;
 using GoShim.Core.Files;
+using GoShim.Core.Locking;
 using GoShim.Core.Network;
 using GoShim.Core.Processes;
 using GoShim.Core.Sources;
@@ -111,7 +112,7 @@ internal sealed class InstallRun(
             trigger == InstallTrigger.Repair
             || release.IsMicrosoft
             || release.Version < FirstToPatch
-            || !downloadRequest.CanCheck(PublishedForm.Module)
+            || !downloadRequest.HasHashFor(PublishedForm.Module)
         )
             return null;
         var series = store.Installed(release.SeriesRequest).ToList();
@@ -202,6 +203,12 @@ internal sealed class InstallRun(
     {
         var release = downloadRequest.Release;
         var files = candidate.ModulePrefix is null ? tree.Files : ToolchainModule.RestoreGoMods(tree);
+        if (candidate.H1 is null && downloadRequest.Known is { Sha256: null, H1: { } locked } known)
+        {
+            var actual = ToolchainModule.HashOfArchive(new(release, downloadRequest.Platform), files);
+            if (actual != locked)
+                throw SourceException.WrongHash(candidate.Location, locked, known.Place, actual);
+        }
         TreeCheck.Inspect(tree.Root, release.Version);
         Interruption.ThrowIfReceived();
         var toolchain = Publish(new(release, downloadRequest.Platform), new(tree.Root, files, tree.Size), candidate);
@@ -216,7 +223,7 @@ internal sealed class InstallRun(
         return new(folder.Root, prefix) { DedupSources = dedupSources, Flusher = folder.Flusher };
     }
 
-    private static StagedTree Unpack(GrowingFile download, StagedTree tree, DownloadCandidate candidate)
+    internal static StagedTree Unpack(GrowingFile download, StagedTree tree, DownloadCandidate candidate)
     {
         if (candidate.Location.FileName.EndsWith(".zip", StringComparison.Ordinal))
             ZipUnpacker.Unpack(download, tree);
@@ -239,7 +246,10 @@ internal sealed class InstallRun(
         // This comes first, so that a toolchain which does not run never replaces one that does.
         if (trigger != InstallTrigger.FirstUse)
             TreeCheck.RequireRuns(new(build.Release.Name, ToolchainKind.Installed, root.Path, build.Release.Version));
-        var receipt = new Receipt($"{build.Platform}", candidate.Source, $"{candidate.Location}", candidate.VerifiedBy)
+        // A repair gets the same bytes, so they are trusted exactly as far as they were before.
+        var earlier = candidate.VerifiedBy == KnownHashes.EarlierReceipt ? store.ReceiptOf(build.Release) : null;
+        var verifiedBy = earlier?.VerifiedBy ?? candidate.VerifiedBy;
+        var receipt = new Receipt($"{build.Platform}", candidate.Source, $"{candidate.Location}", verifiedBy)
         {
             Sha256 = candidate.Sha256,
             H1 = candidate.H1,

@@ -27,6 +27,8 @@ internal enum InstallTrigger
 public sealed class Installer(
     ToolchainStore store,
     Deduplicator deduplicator,
+    ReceiptCheck receipts,
+    Confirmations confirmations,
     IReporter reporter,
     Lazy<RemoteServices> remote
 )
@@ -43,7 +45,13 @@ public sealed class Installer(
     public InstallResult Install(DownloadRequest download)
     {
         if (store.Find(download.Release) is not { } installed)
-            return NewRun(InstallTrigger.Command).FromSources(download) with { IsNew = true };
+        {
+            var result = NewRun(InstallTrigger.Command).FromSources(download);
+            // Another goshim may have installed it meanwhile, for another project.
+            if (!result.IsNew)
+                RequireUsable(download);
+            return result with { IsNew = true };
+        }
         var cameAsModule = store.ReceiptOf(download.Release) is { Sha256: null };
         if (cameAsModule && download.ArchiveOnly)
             return NewRun(InstallTrigger.Repair).FromSources(download);
@@ -52,6 +60,7 @@ public sealed class Installer(
                 $"{installed.Name} came from a module proxy, so it has no misc/wasm; "
                     + $"`goshim install --full {download.Release.Request}` replaces it with the full archive"
             );
+        RequireUsable(download);
         TreeCheck.RequireRuns(installed);
         return new(installed, IsNew: false);
     }
@@ -64,6 +73,8 @@ public sealed class Installer(
         var result = NewRun(InstallTrigger.Command).FromArchive(file);
         if (result.IsNew)
             deduplicator.Share([result.Toolchain.Release!]);
+        else
+            confirmations.Record(result.Toolchain.Release!);
         return result;
     }
 
@@ -91,8 +102,20 @@ public sealed class Installer(
             RepairFromArchive(release, new(receipt.Location, sha256));
             return;
         }
-        var known = receipt is null ? hashesOfLock() : new(receipt.Sha256, receipt.H1, "its earlier receipt");
+        var known = receipt is null ? hashesOfLock() : new(receipt.Sha256, receipt.H1, KnownHashes.EarlierReceipt);
         NewRun(InstallTrigger.Repair).FromSources(new(release, release.PlatformHere) { Known = known });
+    }
+
+    /// <summary>Replaces a toolchain with the release as a trusted source publishes it.</summary>
+    internal void ReplaceWithPublished(GoRelease release) =>
+        NewRun(InstallTrigger.Repair).FromSources(new(release, release.PlatformHere));
+
+    private void RequireUsable(DownloadRequest download)
+    {
+        if (download.Known is { } locked)
+            receipts.AgreesWithLock(download.Release, locked, Effort.Download);
+        else
+            receipts.RequireTrusted(download.Release, ownLock: () => null, Effort.Download);
     }
 
     private DownloadCandidate ProbeSources(DownloadRequest download)

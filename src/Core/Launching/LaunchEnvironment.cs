@@ -199,8 +199,8 @@ public sealed class LaunchEnvironment(
             return Unchanged;
         if (go["GOPROXY"] is not { Text: var proxies } || commands.ProxyListing(newest) is not { } listing)
             return [PathWith(first: null)];
-        if (proxies.Contains('@'))
-            environment.DisableLaunchCache(); // The cache stores the changes, and must not store a password.
+        // The cache stores the changes, and any part of an address may be a token.
+        environment.DisableLaunchCache();
         return [PathWith(first: null), new("GOPROXY", ProxyList.WithLastResort(proxies, listing))];
     }
 

@@ -8,16 +8,28 @@ namespace GoShim.Core.Locking;
 /// <summary>
 /// The expected hashes of a release on one platform, and the place that they come from, such as a lock file.
 /// </summary>
-public sealed record KnownHashes(string? Sha256, string? H1, string Place);
+public sealed record KnownHashes(string? Sha256, string? H1, string Place)
+{
+    /// <summary>The place of the hashes with which a repair checks its download.</summary>
+    public const string EarlierReceipt = "its earlier receipt";
+
+    public bool IsFromLockFile => LockFile.IsPathOfOne(Place);
+}
 
 /// <summary>A prebuilt tool's file for one platform.</summary>
 public sealed record LockedDownload(string Tool, string Platform, string Url, string Sha256);
+
+/// <summary>The commit that the ref of a tool from git meant when it was locked.</summary>
+/// <param name="Git">The repository as the project's file names it, without a login.</param>
+public sealed record LockedCommit(string Tool, string Git, string Ref, string Commit);
 
 /// <summary>go-toolchain.lock.</summary>
 public sealed record LockFile(string Path)
 {
     public const string Name = "go-toolchain.lock";
-    private const int Format = 1;
+
+    /// <summary>Format 2 adds the [git] table. A file without that table is format 1.</summary>
+    private const int NewestFormat = 2;
     private const string Remake = "run `goshim lock --update` to write it again";
 
     /// <summary>The request that the lock file resolves. Null in a lock file that has only tools.</summary>
@@ -45,19 +57,31 @@ public sealed record LockFile(string Path)
         }
     } = [];
 
+    public IReadOnlyList<LockedCommit> Commits { get; init; } = [];
+
     private ILookup<string, LockedDownload>? ByTool { get; set; }
 
     private ILookup<string, LockedDownload>? ByUrl { get; set; }
 
     /// <summary>The same lock file without its toolchain section.</summary>
-    public LockFile ToolsAlone => new(Path) { Tools = Tools, Downloads = Downloads };
+    public LockFile ToolsAlone =>
+        new(Path)
+        {
+            Tools = Tools,
+            Downloads = Downloads,
+            Commits = Commits,
+        };
 
-    public bool IsEmpty => Release is null && Tools.Count == 0 && Downloads.Count == 0;
+    public bool IsEmpty => Release is null && Tools.Count == 0 && Downloads.Count == 0 && Commits.Count == 0;
 
     /// <summary>Null if it has no release, or no hash of it for this machine.</summary>
     public KnownHashes? HashesHere => Release is null ? null : For(Release.PlatformHere);
 
     public static string Beside(string file) => System.IO.Path.Join(System.IO.Path.GetDirectoryName(file), Name);
+
+    /// <summary>True for a lock file's path, and false for a sentence that ends with one.</summary>
+    public static bool IsPathOfOne(string text) =>
+        System.IO.Path.IsPathRooted(text) && text.EndsWith(Name, StringComparison.Ordinal);
 
     public static LockFile? Read(string path, TrackedEnvironment environment) =>
         environment.Files.Parsed(path, Limits.SmallFile, bytes => Parse(path, bytes));
@@ -75,7 +99,7 @@ public sealed record LockFile(string Path)
         }
         if (root["format"] is null)
             throw root.Error("there is no `format` line", Remake);
-        root.RequireFormat(Format);
+        root.RequireFormat(NewestFormat);
 
         var toolchain = root["toolchain"];
         return new(path)
@@ -86,6 +110,7 @@ public sealed record LockFile(string Path)
             Modules = Hashes(toolchain?["h1"], AsH1),
             Tools = Hashes(root["tools"], AsH1),
             Downloads = DownloadsIn(root["downloads"]),
+            Commits = CommitsIn(root["git"]),
         };
     }
 
@@ -103,8 +128,9 @@ public sealed record LockFile(string Path)
 
     public string Serialize()
     {
+        var format = Commits.Count > 0 ? NewestFormat : 1;
         var text = new StringBuilder(
-            $"# Written by `goshim lock`. Commit it, and do not edit it.\nformat = {Format}\n"
+            $"# Written by `goshim lock`. Commit it, and do not edit it.\nformat = {format}\n"
         );
         if (Request is not null && Release is not null)
         {
@@ -115,6 +141,7 @@ public sealed record LockFile(string Path)
         AppendTable(text, "toolchain.sha256", Archives);
         AppendTable(text, "toolchain.h1", Modules);
         AppendTable(text, "tools", Tools);
+        AppendCommits(text);
         AppendDownloads(text);
         return text.ToString();
     }
@@ -126,6 +153,31 @@ public sealed record LockFile(string Path)
         text.Append($"\n[{name}]\n");
         foreach (var (key, hash) in hashes.OrderBy(pair => pair.Key, StringComparer.Ordinal))
             text.Append($"{TomlEditor.QuoteKey(key)} = \"{hash}\"\n");
+    }
+
+    private void AppendCommits(StringBuilder text)
+    {
+        if (Commits.Count > 0)
+            text.Append("\n[git]\n");
+        foreach (var (tool, git, reference, commit) in Commits.OrderBy(each => each.Tool, StringComparer.Ordinal))
+        {
+            var source = $"git = {TomlEditor.Quote(git)}, ref = {TomlEditor.Quote(reference)}";
+            text.Append($"{TomlEditor.QuoteKey(tool)} = {{ {source}, commit = \"{commit}\" }}\n");
+        }
+    }
+
+    private static List<LockedCommit> CommitsIn(TomlValue? table)
+    {
+        List<LockedCommit> commits = [];
+        foreach (var (tool, entry) in table?.AsTable().Members ?? [])
+        {
+            var commit = entry["commit"]?.Raw ?? "";
+            var isFullHash = commit.Length is 40 or 64 && commit.All(char.IsAsciiHexDigitLower);
+            if (entry["git"] is not { } git || entry["ref"] is not { } reference || !isFullHash)
+                throw entry.Error($"`{entry.Key}` is not a repository, a ref and a commit", Remake);
+            commits.Add(new(tool, git.AsText(), reference.AsText(), commit));
+        }
+        return commits;
     }
 
     private void AppendDownloads(StringBuilder text)

@@ -33,10 +33,11 @@ internal sealed class Connections(TrackedEnvironment environment)
             }
         );
 
+    /// <param name="asked">What was asked for, before any redirect.</param>
     /// <param name="makeRequest">
     /// Creates the request. Called again if the ALL_PROXY proxy fails and the request is resent without it.
     /// </param>
-    public HttpResponseMessage Send(Func<HttpRequestMessage> makeRequest, IdleTimeout timeout)
+    public HttpResponseMessage Send(Address asked, Func<HttpRequestMessage> makeRequest, IdleTimeout timeout)
     {
         SystemCrypto.Require();
         ProcessLimits.StartThreadPool();
@@ -49,31 +50,23 @@ internal sealed class Connections(TrackedEnvironment environment)
         try
         {
             var response = timeout.Await(token => new ValueTask<HttpResponseMessage>(Client.SendAsync(request, token)));
-            Log(request, $"HTTP {(int)response.StatusCode}", start);
+            Log(asked, request, $"HTTP {(int)response.StatusCode}", start);
             return response;
         }
         catch (Exception error) when (error is TransientException || ConnectionFailures.Covers(error))
         {
-            Log(request, $"no answer ({error.GetBaseException().GetType().Name})", start);
+            Log(asked, request, $"no answer ({error.GetBaseException().GetType().Name})", start);
             if (request.Content is null && proxy.Value?.DropGeneralProxy(url) == true)
-                return Send(makeRequest, timeout);
+                return Send(asked, makeRequest, timeout);
             throw ConnectionFailures.Explain(error, url, through?.Url);
         }
     }
 
-    /// <summary>The URL is shown without its login and its query, which may be a signature.</summary>
-    private static void Log(HttpRequestMessage request, string outcome, long start)
-    {
-        if (DebugLog.Current is not { } log)
-            return;
-        var url = request.RequestUri!.GetComponents(
-            UriComponents.SchemeAndServer | UriComponents.Path,
-            UriFormat.UriEscaped
+    private static void Log(Address asked, HttpRequestMessage request, string outcome, long start) =>
+        DebugLog.Current?.Write(
+            $"request {request.Method} {asked.LeadingTo(request.RequestUri!)}: {outcome} "
+                + $"after {Stopwatch.GetElapsedTime(start).TotalMilliseconds:0} ms"
         );
-        log.Write(
-            $"request {request.Method} {url}: {outcome} after {Stopwatch.GetElapsedTime(start).TotalMilliseconds:0} ms"
-        );
-    }
 
     /// <summary>
     /// Opens a connection, and adds the proxy's login to a CONNECT request. Go sends the login without waiting for a

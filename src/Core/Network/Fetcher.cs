@@ -78,6 +78,7 @@ public sealed class Fetcher(Settings settings, GoEnvironment go, TrackedEnvironm
     /// </summary>
     public void WithOneShortTry(Action work)
     {
+        var before = hasOneShortTry;
         hasOneShortTry = true;
         try
         {
@@ -85,7 +86,7 @@ public sealed class Fetcher(Settings settings, GoEnvironment go, TrackedEnvironm
         }
         finally
         {
-            hasOneShortTry = false;
+            hasOneShortTry = before;
         }
     }
 

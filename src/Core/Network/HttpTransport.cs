@@ -76,13 +76,13 @@ internal sealed class HttpTransport(Connections connections, Logins logins)
     /// </summary>
     private HttpResponseMessage GetWithLogin(Fetch fetch, Uri url, IdleTimeout timeout)
     {
-        var response = connections.Send(() => RequestFor(fetch, url), timeout);
+        var response = connections.Send(fetch.Address, () => RequestFor(fetch, url), timeout);
         var isRefusal = (int)response.StatusCode is >= 400 and < 500 and not 416;
         var hasOwnLogin = Logins.Given(fetch.Address.Url!, url, fetch.Options.Bearer) is not null;
         if (!isRefusal || fetch.Destination is not null || hasOwnLogin || !logins.Renew(url, response))
             return response;
         response.Dispose();
-        response = connections.Send(() => RequestFor(fetch, url), timeout);
+        response = connections.Send(fetch.Address, () => RequestFor(fetch, url), timeout);
         logins.Conclude(response.StatusCode);
         return response;
     }

@@ -130,7 +130,7 @@ public sealed class ServiceClient(
         {
             upload?.Dispose();
             upload = request.Upload is null ? null : new(request.Upload.Path, reporter);
-            return connections.Send(() => MessageFor(request, url, upload), TimeoutFor(upload));
+            return connections.Send(request.Address, () => MessageFor(request, url, upload), TimeoutFor(upload));
         }
 
         ServiceAnswer answer;
@@ -168,7 +168,7 @@ public sealed class ServiceClient(
     private ServiceAnswer GetOnce(ServiceRequest request, Func<HttpResponseMessage, ServiceAnswer> read)
     {
         using var response = Send(request, url =>
-            connections.Send(() => MessageFor(request, url, upload: null), IdleTimeout)
+            connections.Send(request.Address, () => MessageFor(request, url, upload: null), IdleTimeout)
         );
         return HttpTransport.Busy(response) is { } busy ? throw busy : read(response);
     }

@@ -65,6 +65,19 @@ public sealed class SourceException(SourceFailure kind, string message, string? 
             IsHashMismatch = true,
         };
 
+    /// <summary>A trusted source gives another hash than the one that is known, as from a lock file.</summary>
+    public static SourceException Contradicts(
+        string source,
+        string place,
+        string subject,
+        string expected,
+        string actual
+    ) =>
+        Rejected(
+            $"{source} contradicts {place} for {subject}\n    expected {expected}\n    got      {actual}",
+            "find out which of the two is right"
+        );
+
     public static SourceException TooLarge(Address location, long limit) =>
         new(
             SourceFailure.Rejected,

@@ -20,7 +20,7 @@ internal sealed class GitHubAssets(Address releases, string token, Fetcher fetch
     /// <returns>Null unless the address is github.com's and there is a token.</returns>
     public static GitHubAssets? For(Address address, TrackedEnvironment environment, Fetcher fetcher)
     {
-        var parts = address.ToString().TrimEnd('/').Split('/');
+        var parts = address.Plain.TrimEnd('/').Split('/');
         if (parts is not ["https:", "", "github.com", var owner, var repository, "releases"])
             return null;
         if (environment.Variable("GITHUB_TOKEN") is not { } token)

@@ -15,7 +15,7 @@ public sealed record UpdateSource(Address Address, TrustedKeys Keys)
             throw NotGiven("place to find releases");
         if (keys.Items.Count == 0)
             throw NotGiven("key to check releases with");
-        return new(Address.Parse(url.Text), new(keys.Items, ed25519.Value));
+        return new(url.Addresses.First(), new(keys.Items, ed25519.Value));
     }
 
     private static GoShimException NotGiven(string what) =>

@@ -25,6 +25,7 @@ public sealed class CandidateTrial(
     Locator locator,
     ToolchainStore store,
     ReceiptCheck receipts,
+    ProjectToolchains projects,
     AgeLimit ageLimit,
     OutageMemory outages,
     Settings settings,
@@ -128,7 +129,7 @@ public sealed class CandidateTrial(
         if (ageLimit.Violation(resolution.Version, candidate.Choice, resolution.Lock?.Path) is { } tooOld)
             return new Attempt(candidate, Losses.Refused, tooOld);
         if (resolution.Toolchain is not null)
-            return Checked(resolution, access, warnIfUnchecked: access == Access.Install);
+            return Checked(resolution, access);
 
         environment.DisableLaunchCache();
         if (!settings.IsOn(Setting.AutoInstall))
@@ -143,7 +144,7 @@ public sealed class CandidateTrial(
         if (access == Access.Install)
         {
             var installed = resolution with { Toolchain = Install(resolution, remaining) };
-            return Checked(installed, access, warnIfUnchecked: false);
+            return Checked(installed, access);
         }
 
         // Whether it can be downloaded matters only if another toolchain would run otherwise.
@@ -170,8 +171,7 @@ public sealed class CandidateTrial(
         DownloadRequest.Here(resolution.Release!, resolution.Lock, resolution.AskedBy);
 
     /// <summary>The last checks, of a toolchain that is on this machine.</summary>
-    /// <param name="warnIfUnchecked">False after an install, which gives that warning itself.</param>
-    private TrialResult Checked(Resolution resolution, Access access, bool warnIfUnchecked)
+    private TrialResult Checked(Resolution resolution, Access access)
     {
         var toolchain = resolution.Toolchain!;
         if (toolchain.Release is not { } release)
@@ -181,8 +181,8 @@ public sealed class CandidateTrial(
             var problem = $"{toolchain.Go} is gone, so the link {toolchain.Name} is broken";
             return new Attempt(resolution.Candidate, Losses.Damaged, ToolchainLinks.Broken(problem, toolchain.Name));
         }
-        if (resolution.Lock is { } file && receipts.Contradiction(file, release, warnIfUnchecked) is { } contradiction)
-            return new Attempt(resolution.Candidate, Losses.Damaged, contradiction);
+        if (GoShimException.Catching(() => Distrust(resolution, release, access), error => error) is { } distrust)
+            return new Attempt(resolution.Candidate, Losses.Damaged, distrust);
         if (access != Access.Install)
             return resolution;
 
@@ -194,6 +194,33 @@ public sealed class CandidateTrial(
             locator.TryRemember(moved.Request, release);
         return resolution;
     }
+
+    /// <returns>Null if the project may run the installed release, as far as this access can tell.</returns>
+    private GoShimException? Distrust(Resolution resolution, GoRelease release, Access access)
+    {
+        var effort = access switch
+        {
+            Access.Local => Effort.Compare,
+            Access.Install when settings.IsOn(Setting.AutoInstall) => Effort.Download,
+            _ => Effort.Ask,
+        };
+        if (resolution.Lock?.HashesHere is not { } locked)
+        {
+            receipts.RequireTrusted(release, () => OwnLockOf(resolution.Choice), effort);
+            return null;
+        }
+        if (receipts.AgreesWithLock(release, locked, effort) || access != Access.Install)
+            return null;
+        return new(
+            $"the installed {release} came as a module, so {locked.Place} can check it only with a download, "
+                + $"and {settings.Describe(Setting.AutoInstall)} is off",
+            "run `goshim install`"
+        );
+    }
+
+    /// <summary>For a choice that no project's file made, such as `go +1.27.5`, that of the working folder.</summary>
+    private LockFile? OwnLockOf(Choice choice) =>
+        GoShimException.IgnoringErrors(() => projects.Of(choice) ?? projects.In(folder: null))?.Lock.File;
 
     private GoShimException AutoInstallIsOff(Resolution resolution)
     {

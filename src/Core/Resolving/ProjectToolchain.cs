@@ -60,14 +60,21 @@ public sealed class ProjectToolchains(Selector selector, Settings settings, Trac
     internal bool RequiresLock(ProjectToolchain project) =>
         project.Choice.FromRepository && settings.IsOn(Setting.Locked);
 
-    /// <returns>Null unless the project must have a lock, and has none that can check this machine's Go.</returns>
-    internal GoShimException? LockRefusal(ProjectToolchain project) =>
-        RequiresLock(project) && (project.Lock.Stale ?? project.Lock.MissingHash) is { } problem
-            ? new(
-                $"{problem}, and {settings.Describe(Setting.Locked)} is on",
-                project.Lock.Remedy ?? "run `goshim lock`, and commit the result"
-            )
+    /// <returns>
+    /// Null unless the project's lock cannot check this machine's Go, or the project must have a lock and has none.
+    /// </returns>
+    internal GoShimException? LockRefusal(ProjectToolchain project)
+    {
+        const string Lock = "run `goshim lock`, and commit the result";
+        var status = project.Lock;
+        if (status.Stale is null)
+            return status.MissingHash is null
+                ? null
+                : new($"{status.MissingHash}, so it cannot check {status.Release}", Lock);
+        return RequiresLock(project)
+            ? new($"{status.Stale}, and {settings.Describe(Setting.Locked)} is on", status.Remedy ?? Lock)
             : null;
+    }
 
     private static GoShimException Cancellation(PinFileChoice pin)
     {

@@ -108,7 +108,7 @@ public sealed class ChecksumDatabase(
         {
             [ChinaAlias] => new(KeyOf(OfficialName), Address.Parse("https://" + ChinaAlias)),
             [var key] => new(KeyOf(key), null),
-            [var key, var url] => new(KeyOf(key), Address.TryParse(url) ?? throw Invalid()),
+            [var key, var url] => new(KeyOf(key), Address.TryParse(url)?.WithHiddenPath() ?? throw Invalid()),
             _ => throw Invalid(),
         };
 

@@ -31,7 +31,7 @@ public sealed record DownloadRequest(GoRelease Release, Platform Platform)
         new(release, release.PlatformHere) { Known = lockFile?.HashesHere, AskedBy = askedBy };
 
     /// <summary>False if there are known hashes, but none of them is for this form.</summary>
-    internal bool CanCheck(PublishedForm form)
+    internal bool HasHashFor(PublishedForm form)
     {
         if (Known is null)
             return true;

@@ -1,11 +1,10 @@
-using GoShim.Core.Configuration;
 using GoShim.Core.Locking;
 using GoShim.Core.Network;
 
 namespace GoShim.Core.Sources;
 
 /// <summary>Tries the sources in order until one gives a download candidate that works.</summary>
-public sealed class DownloadFinder(SourceOrder order, NotFound notFound, Settings settings, IReporter reporter)
+public sealed class DownloadFinder(SourceOrder order, NotFound notFound, IReporter reporter)
 {
     /// <summary>Passes download candidates to <paramref name="use"/> until it succeeds with one.</summary>
     /// <param name="downloadRequest">The archive.</param>
@@ -21,13 +20,17 @@ public sealed class DownloadFinder(SourceOrder order, NotFound notFound, Setting
         }
 
         var sources = order.ForDownloading(downloadRequest);
-        var checkable = sources.FindAll(source => downloadRequest.CanCheck(source.Form));
-        var uncheckable = sources.FindAll(source => !downloadRequest.CanCheck(source.Form));
+        // An archive can be checked against an h1 once it is unpacked. A module cannot be checked against a SHA-256.
+        var checkable = sources
+            .Where(source => source.Form == PublishedForm.Archive || downloadRequest.HasHashFor(source.Form))
+            .OrderByDescending(source => downloadRequest.HasHashFor(source.Form))
+            .ToList();
         var round = new SourceRound(reporter);
-        var result = round.FirstAnswer(checkable, Ask);
-        if (result is null && uncheckable.Count > 0 && AdmitLastResort(downloadRequest.Known!, round))
-            result = round.FirstAnswer(uncheckable, Ask);
-        return result ?? throw notFound.Explain(downloadRequest, round.Failures);
+        if (round.FirstAnswer(checkable, Ask) is { } result)
+            return result;
+        if (checkable.Count < sources.Count)
+            round.Failures.Add(CannotCheckModule(downloadRequest.Known!));
+        throw notFound.Explain(downloadRequest, round.Failures);
     }
 
     /// <summary>
@@ -53,27 +56,11 @@ public sealed class DownloadFinder(SourceOrder order, NotFound notFound, Setting
         return outcome;
     }
 
-    /// <summary>
-    /// Decides whether to try the sources that the lock file cannot verify. A lock file may have only an archive's hash
-    /// or only a module's hash, and a source of the other form is then a last resort. It must not be a way to bypass
-    /// the lock file, so it is not used when `locked` is on, or after a verification has failed.
-    /// </summary>
-    private bool AdmitLastResort(KnownHashes known, SourceRound round)
-    {
-        if (round.SawFailedCheck)
-            return false;
-        var missing = known.H1 is null ? "h1: to check a module" : "SHA-256 to check an archive";
-        var gap = $"{known.Place} has no {missing} with";
-        if (!settings.IsOn(Setting.Locked))
-        {
-            reporter.Warn($"{gap}, so it is checked against the source's own hash alone");
-            return true;
-        }
-        var refusal = SourceException.Unreachable(
-            $"{gap}, and {settings.Describe(Setting.Locked)} is on",
-            "run `goshim lock` where the origin and the checksum database can both be reached"
+    private static SourceException CannotCheckModule(KnownHashes known) =>
+        SourceException.Unreachable(
+            $"{known.Place} has no h1: to check a module with",
+            known.IsFromLockFile
+                ? "run `goshim lock` where the checksum database can be reached"
+                : "give goshim an `origin` that it can reach, or uninstall the toolchain and install it again"
         );
-        round.Failures.Add(refusal);
-        return false;
-    }
 }

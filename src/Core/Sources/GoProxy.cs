@@ -17,6 +17,8 @@ public sealed class GoProxy(ProxyList proxies, ChecksumDatabase database, Fetche
 
     public PublishedForm Form => PublishedForm.Module;
 
+    private string DatabaseName => $"the checksum database {database.Name}";
+
     public bool IsOff => proxies.Entries.Count == 0;
 
     /// <summary>
@@ -69,18 +71,33 @@ public sealed class GoProxy(ProxyList proxies, ChecksumDatabase database, Fetche
 
     internal DownloadCandidate CandidateAt(Address location, DownloadRequest downloadRequest)
     {
-        var version = ToolchainModule.VersionOf(downloadRequest.Release, downloadRequest.Platform);
-        var prefix = $"{ToolchainModule.Name}@{version}/";
-        if (downloadRequest.Known is { H1: { } locked } hashes)
-            return new(Name, location, hashes.Place) { H1 = locked, ModulePrefix = prefix };
+        var (release, platform) = (downloadRequest.Release, downloadRequest.Platform);
+        var version = ToolchainModule.VersionOf(release, platform);
+        var prefix = ToolchainModule.PrefixOf(release, platform);
+        if (downloadRequest.Known is { H1: { } locked } known)
+        {
+            var published = QuickLookup(version);
+            if (published is not null && published != locked)
+                throw SourceException.Contradicts(DatabaseName, known.Place, $"{release}", locked, published);
+            var verifiers = published is null ? known.Place : $"{DatabaseName} and {known.Place}";
+            return new(Name, location, verifiers) { H1 = locked, ModulePrefix = prefix };
+        }
+        var h1 = database.Lookup(ToolchainModule.Name, version)
+            ?? throw SourceException.Absent($"{DatabaseName} has no record of {release} for {platform}");
+        return new(Name, location, DatabaseName) { H1 = h1, ModulePrefix = prefix };
+    }
 
-        var h1 = database.Lookup(ToolchainModule.Name, version);
-        var verifiedBy = $"the checksum database {database.Name}";
-        if (h1 is null)
-            throw SourceException.Absent(
-                $"{verifiedBy} has no record of {downloadRequest.Release} for {downloadRequest.Platform}"
-            );
-        return new(Name, location, verifiedBy) { H1 = h1, ModulePrefix = prefix };
+    /// <summary>
+    /// A lock file needs no database. But one that answers stops a forged lock at once, and lets another project run an
+    /// honest toolchain later with no network.
+    /// </summary>
+    private string? QuickLookup(string version)
+    {
+        string? h1 = null;
+        fetcher.WithOneShortTry(() =>
+            h1 = GoShimException.IgnoringErrors(() => database.Lookup(ToolchainModule.Name, version))
+        );
+        return h1;
     }
 
     private List<Build> FetchList(ProxyEntry entry)

@@ -36,7 +36,7 @@ public sealed class MicrosoftOrigin(Settings settings, Fetcher fetcher) : ISourc
                 $"{assets.Manifest} has no archive for {downloadRequest.Platform}",
                 "use upstream's build on this platform"
             );
-        if (downloadRequest.Known is { Sha256: { } locked } known)
+        if (downloadRequest.Known is { Sha256: { } locked } known && locked != archive.Sha256)
             use(new(Name, archive.Location, known.Place) { Sha256 = locked });
         else
             use(new(Name, archive.Location, $"{assets.Manifest}") { Sha256 = archive.Sha256 });
@@ -85,6 +85,10 @@ public sealed class MicrosoftOrigin(Settings settings, Fetcher fetcher) : ISourc
         if (platform is null || location is null || !Sha256.IsHex(sha256))
             return null;
         var serverNamesLocalFile = location.IsLocal && !Address.IsLocal;
-        return serverNamesLocalFile ? null : new(platform, location, sha256);
+        if (serverNamesLocalFile)
+            return null;
+        // The server may repeat the configured path.
+        var isOnSameSite = !location.IsLocal && location.Site == Address.Site && !Paths.IsPlainName(url);
+        return new(platform, isOnSameSite ? location.WithHiddenFolder() : location, sha256);
     }
 }

@@ -1,4 +1,3 @@
-using GoShim.Core.Locking;
 using GoShim.Core.Network;
 using GoShim.Core.Versions;
 
@@ -29,7 +28,8 @@ public sealed class Origin(OriginIndex index) : ISource
         var verifiedBy = $"the index of {index.Address}";
         if (downloadRequest.Known is { Sha256: not null } known)
         {
-            RequireAgreement(file, known);
+            if (known.Sha256 != file.Sha256)
+                throw SourceException.Contradicts(verifiedBy, known.Place, file.FileName, known.Sha256, file.Sha256);
             verifiedBy += $" and {known.Place}";
         }
         return new(Name, index.Address.Join(file.FileName), verifiedBy) { Sha256 = file.Sha256, Size = file.Size };
@@ -48,17 +48,5 @@ public sealed class Origin(OriginIndex index) : ISource
                 "choose a newer release"
             );
         return file;
-    }
-
-    private void RequireAgreement(IndexFile file, KnownHashes known)
-    {
-        if (known.Sha256 == file.Sha256)
-            return;
-        throw SourceException.Rejected(
-            $"the index of {index.Address} contradicts {known.Place} for {file.FileName}"
-                + $"\n    expected {known.Sha256}"
-                + $"\n    got      {file.Sha256}",
-            "find out which of the two is right"
-        );
     }
 }

@@ -145,7 +145,7 @@ public sealed class OriginIndex(
 
     private string CachePath(bool full)
     {
-        var origin = Sha256.OfText(Address.ToString())[..16];
+        var origin = Sha256.OfText(Address.Plain)[..16];
         var extent = full ? "all" : "short";
         return Path.Join(home.Cache, $"index-1-{origin}-{extent}.json");
     }

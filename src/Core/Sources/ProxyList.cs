@@ -93,7 +93,7 @@ public sealed class ProxyList(GoEnvironment go, IReporter reporter)
     }
 
     private static Address AddressOf(string word, GoValue value) =>
-        TryParseAddress(word)
+        TryParseAddress(word)?.WithHiddenPath()
         ?? throw Invalid(value, $"holds {Address.Mention(word, value.Text)}, which is not a proxy's URL");
 
     private static Address? TryParseAddress(string word)

@@ -28,7 +28,7 @@ public sealed class PublishedHashes(
 
     /// <summary>
     /// The h1 hash of the toolchain module for each of these platforms or, if none are given, for each platform that
-    /// the proxy lists.
+    /// the proxy lists. This machine's platform is always among them.
     /// </summary>
     public Dictionary<string, string> OfModules(GoRelease release, IReadOnlyCollection<string> platforms)
     {
@@ -40,7 +40,7 @@ public sealed class PublishedHashes(
         var wantedPlatforms =
             platforms.Count > 0 ? platforms.Select(Platform.TryParse).OfType<Platform>() : Listed(release);
         var hashes = new Dictionary<string, string>();
-        foreach (var platform in wantedPlatforms.Distinct())
+        foreach (var platform in wantedPlatforms.Append(release.PlatformHere).Distinct())
         {
             if (database.Lookup(ToolchainModule.Name, ToolchainModule.VersionOf(release, platform)) is { } h1)
                 hashes[$"{platform}"] = h1;

@@ -4,4 +4,9 @@ namespace GoShim.Core.Sources;
 /// The network services that resolving and installing need. They are passed as one lazy value, so a launch of an
 /// installed toolchain never creates them.
 /// </summary>
-public sealed record RemoteServices(Catalog Catalog, DownloadFinder DownloadFinder, Downloader Downloader);
+public sealed record RemoteServices(
+    Catalog Catalog,
+    DownloadFinder DownloadFinder,
+    Downloader Downloader,
+    PublishedHashes PublishedHashes
+);

@@ -23,7 +23,7 @@ public sealed class SourceOrder(
     }
 
     public IEnumerable<Mirror> Mirrors =>
-        settings[Setting.Mirror].Items.Select(address => new Mirror(Address.Parse(address), origin));
+        settings[Setting.Mirror].Addresses.Select(address => new Mirror(address, origin));
 
     /// <summary>A mirror depends on the origin's index, even when the origin is not itself a source.</summary>
     public bool ReadsOriginIndex => Includes(Origin.Name) || (Includes(Mirror.Name) && Mirrors.Any());

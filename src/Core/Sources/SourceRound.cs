@@ -10,8 +10,6 @@ internal sealed class SourceRound(IReporter reporter)
 {
     public List<SourceException> Failures { get; } = [];
 
-    public bool SawFailedCheck => Failures.Exists(failure => failure.Kind == SourceFailure.Rejected);
-
     /// <returns>Null if no source has an answer.</returns>
     public T? FirstAnswer<T>(IEnumerable<ISource> sources, Func<ISource, T?> ask)
         where T : class

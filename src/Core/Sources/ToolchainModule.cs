@@ -12,6 +12,9 @@ public static class ToolchainModule
     private const string VersionPrefix = "v0.0.1-";
     private const string PackedGoMod = "_go.mod";
 
+    /// <summary>The folders of the archive that Go's cmd/distpack leaves out of the module.</summary>
+    private static readonly string[] OmittedFolders = ["api", "doc", "misc", "test"];
+
     public static string VersionOf(GoRelease release, Platform platform) => $"{VersionPrefix}{release.Name}.{platform}";
 
     /// <summary>
@@ -40,6 +43,20 @@ public static class ToolchainModule
     /// </summary>
     internal static FileHashCollection RestoreGoMods(StagedTree tree) =>
         [.. tree.Files.Select(file => Restore(tree.Root, file))];
+
+    /// <summary>The prefix of every name in the module's zip.</summary>
+    internal static string PrefixOf(GoRelease release, Platform platform) => $"{Name}@{VersionOf(release, platform)}/";
+
+    /// <summary>The h1 of the module that is made from an archive with these files.</summary>
+    public static string HashOfArchive(Build build, IEnumerable<FileHash> files)
+    {
+        var kept = files.Where(file => file.Name.Split('/', 2) is not [var top, _] || !OmittedFolders.Contains(top));
+        FileHashCollection packed = [.. kept.Select(file => file with { Name = PackedName(file.Name) })];
+        return ModuleHash.Of(PrefixOf(build.Release, build.Platform), packed);
+    }
+
+    private static string PackedName(string name) =>
+        name.EndsWith("/go.mod", StringComparison.Ordinal) ? name[..^"go.mod".Length] + PackedGoMod : name;
 
     internal static string UnpackedName(string name) =>
         Path.GetFileName(name.AsSpan()) is PackedGoMod ? name[..^PackedGoMod.Length] + "go.mod" : name;

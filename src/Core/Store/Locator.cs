@@ -32,8 +32,7 @@ public sealed class Locator(Home home, ToolchainStore store, StateFile state, Tr
     /// </summary>
     public void Remember(Request request, GoRelease release)
     {
-        var isWorthANote = request is ChannelRequest || (request is SeriesRequest && release.Version.IsPrerelease);
-        if (isWorthANote)
+        if (IsWorthANote(request, release))
             state.Set(StateTable.Resolved, request.ToString(), release.Name);
     }
 
@@ -42,14 +41,8 @@ public sealed class Locator(Home home, ToolchainStore store, StateFile state, Tr
     /// </summary>
     public void TryRemember(Request request, GoRelease release)
     {
-        try
-        {
-            Remember(request, release);
-        }
-        catch (Exception error) when (GoShimException.IsExpected(error))
-        {
-            // The next launch asks again.
-        }
+        if (IsWorthANote(request, release))
+            state.TrySet(StateTable.Resolved, request.ToString(), release.Name);
     }
 
     /// <summary>
@@ -127,6 +120,9 @@ public sealed class Locator(Home home, ToolchainStore store, StateFile state, Tr
                 ?? $"run `goshim link {link.Name} DIR`, or ask for a version such as 1.23"
         );
     }
+
+    private static bool IsWorthANote(Request request, GoRelease release) =>
+        request is ChannelRequest || (request is SeriesRequest && release.Version.IsPrerelease);
 
     private GoRelease? InstalledOwnerOf(string folder)
     {

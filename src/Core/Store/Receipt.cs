@@ -1,3 +1,5 @@
+using GoShim.Core.Configuration;
+
 namespace GoShim.Core.Store;
 
 /// <summary>
@@ -17,6 +19,10 @@ public sealed record Receipt(string Platform, string Source, string Location, st
     public string? Sha256 { get; init; }
 
     public string? H1 { get; init; }
+
+    /// <summary>The one hash that it has.</summary>
+    public string Hash => Sha256 ?? H1!;
+
     public long Size { get; init; }
     public DateTimeOffset Installed { get; init; }
 
@@ -54,6 +60,17 @@ public sealed record Receipt(string Platform, string Source, string Location, st
         return text.ToString();
     }
 
+    /// <summary>Before goshim 0.6.0, a receipt held the path of a mirror or a proxy, and so any token in it.</summary>
+    private static string WithoutConfiguredPath(string location, string source)
+    {
+        if (source is not ("mirror" or "goproxy") || location.Contains(Address.Mask, StringComparison.Ordinal))
+            return location;
+        if (Address.TryParse(location) is not { IsLocal: false } address)
+            return location;
+        var hasNoPrefix = location.StartsWith($"{address.Site}/golang.org/", StringComparison.Ordinal);
+        return hasNoPrefix ? location : $"{address.WithHiddenFolder()}";
+    }
+
     private static Receipt? FromLines(string[] lines)
     {
         string? Value(string key) =>
@@ -68,7 +85,7 @@ public sealed record Receipt(string Platform, string Source, string Location, st
         if (!long.TryParse(Value("size "), out var size) || !uint.TryParse(Value("installed "), out var seconds))
             return null;
 
-        var receipt = new Receipt(platform, source, location, verifiedBy)
+        var receipt = new Receipt(platform, source, WithoutConfiguredPath(location, source), verifiedBy)
         {
             Sha256 = Value("sha256 "),
             H1 = Value("h1 "),

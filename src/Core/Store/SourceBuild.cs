@@ -6,7 +6,9 @@ namespace GoShim.Core.Store;
 /// <summary>
 /// The record of how goshim built a Go from source. It is kept in that GOROOT, as lines of "key value".
 /// </summary>
-/// <param name="Url">The git repository's URL, including any credentials.</param>
+/// <param name="Url">
+/// The git repository's address. An http(s) URL has no login or query, and that of `tip-url` has a hidden path.
+/// </param>
 /// <param name="Ref">What was asked for: HEAD, a branch, a tag or a commit.</param>
 /// <param name="IsBranch">True if the ref can move to another commit.</param>
 public sealed record SourceBuild(string Url, string Ref, bool IsBranch, string Commit)
@@ -39,6 +41,6 @@ public sealed record SourceBuild(string Url, string Ref, bool IsBranch, string C
     public void WriteTo(string root)
     {
         var text = $"{Header}\nurl {Url}\nref {Ref}\nbranch {(IsBranch ? "yes" : "no")}\ncommit {Commit}\n";
-        AtomicFile.WriteText(Path.Join(root, OwnFiles.BuildMarker), text, Url == ShownUrl ? null : AtomicFile.Private);
+        AtomicFile.WriteText(Path.Join(root, OwnFiles.BuildMarker), text);
     }
 }

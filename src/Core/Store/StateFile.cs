@@ -16,6 +16,22 @@ public static class StateTable
     /// <summary>The names in bin/ that run a tool.</summary>
     public const string ToolLinks = "tool-links";
 
+    /// <summary>The definition of the tool that each of those names was linked to.</summary>
+    public const string ToolDefinitions = "tool-definitions";
+
+    /// <summary>
+    /// The definitions of projects' tools that a link may run as well, by the tool's name and its file.
+    /// </summary>
+    public const string AllowedTools = "allowed-tools";
+
+    /// <summary>
+    /// For a release that only a lock file had verified, its hash once a trusted source has confirmed it.
+    /// </summary>
+    public const string Confirmed = "confirmed";
+
+    /// <summary>The h1 of the module that an archive gives, by the release's name and the archive's SHA-256.</summary>
+    public const string ModuleHashes = "module-hashes";
+
     /// <summary>The changes that `goshim setup` made outside the home, so that they can be undone.</summary>
     public const string Setup = "setup";
 }
@@ -63,6 +79,19 @@ public sealed class StateFile(Home home, TrackedEnvironment environment)
             editor.Set(table, key, TomlEditor.Quote(value));
         editor.SaveInHome();
         root = null;
+    }
+
+    /// <summary>For a note that can be worked out again, so that a read-only home does not stop a launch.</summary>
+    public void TrySet(string table, string key, string value)
+    {
+        try
+        {
+            Set(table, key, value);
+        }
+        catch (Exception error) when (GoShimException.IsExpected(error))
+        {
+            // The next launch works it out again.
+        }
     }
 
     private string? Own(string table, string key) => Root[table]?[key]?.AsText();

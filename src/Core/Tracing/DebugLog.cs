@@ -58,9 +58,6 @@ public sealed class DebugLog
             output.Write(NativeText.Encode(text).AsSpan(..^1));
     }
 
-    public void WriteWords(string label, IEnumerable<string> words) =>
-        Write($"{label}: {string.Join(' ', LogRedactor.Words(words))}");
-
     /// <param name="value">Null if the variable is not set.</param>
     public void WriteVariable(string verb, string name, string? value) =>
         Write($"{verb} {name}: {LogRedactor.ValueOf(name, value)}");

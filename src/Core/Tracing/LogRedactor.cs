@@ -77,48 +77,6 @@ internal sealed class LogRedactor
         return HarmlessVariables.Contains(name) ? value : "set (the value is not shown)";
     }
 
-    /// <summary>
-    /// Masks the secrets in a command line: a URL's login and query, and the value after a secret-looking name, as in
-    /// TOKEN=value or --token value.
-    /// </summary>
-    public static IEnumerable<string> Words(IEnumerable<string> words)
-    {
-        var followsSecretFlag = false;
-        foreach (var word in words)
-        {
-            yield return followsSecretFlag ? Mask : WithoutNamedSecret(WithoutLoginAndQuery(word));
-            followsSecretFlag = word.StartsWith('-') && !word.Contains('=') && IsSecretName(word);
-        }
-    }
-
-    private static string WithoutNamedSecret(string word)
-    {
-        for (var equals = word.IndexOf('='); equals >= 0; equals = word.IndexOf('=', equals + 1))
-        {
-            if (IsSecretName(word[..equals]))
-                return word[..(equals + 1)] + Mask;
-        }
-        return word;
-    }
-
-    private static string WithoutLoginAndQuery(string word)
-    {
-        var colon = word.IndexOf(':');
-        // A package with a version, such as example.com/tool@v1.0.0, has no colon.
-        if (colon < 0)
-            return word;
-        var hasScheme = word.AsSpan(colon).StartsWith("://");
-        var startOfAddress = hasScheme ? colon + "://".Length : word.LastIndexOf('=', colon) + 1;
-        var query = word.IndexOf('?', colon);
-        var endOfLogin = word.LastIndexOf('@');
-        // An @ after a ? may end a password or be part of a query, so neither side is shown.
-        if (query >= 0 && endOfLogin > query)
-            return word[..startOfAddress] + Mask;
-        if (query >= 0)
-            word = word[..(query + 1)] + Mask;
-        return endOfLogin > colon ? word[..startOfAddress] + Mask + word[endOfLogin..] : word;
-    }
-
     public string WithoutSecrets(string text) =>
         secrets.Aggregate(text, (masked, secret) => masked.Replace(secret, Mask, StringComparison.Ordinal));
 

@@ -18,7 +18,6 @@ public sealed class RequestInstaller(
     Installer installer,
     Catalog catalog,
     ProjectToolchains projects,
-    ReceiptCheck receipts,
     Locator locator,
     ToolchainStore store,
     IReporter reporter
@@ -47,13 +46,13 @@ public sealed class RequestInstaller(
     {
         var download = DownloadRequest.Here(release, lockFile, askedBy) with { ArchiveOnly = WantsFullArchives };
         var result = installer.Install(download);
-        if (lockFile is not null && receipts.Contradiction(lockFile, release) is { } contradiction)
-            throw contradiction;
         store.RecordUse(release);
         return result;
     }
 
     internal void Repair(GoRelease release) => installer.Repair(release, () => FolderLockOf(release)?.HashesHere);
+
+    internal void ReplaceWithPublished(GoRelease release) => installer.ReplaceWithPublished(release);
 
     /// <summary>A command that names the release must work even when the folder's files have mistakes.</summary>
     private LockFile? FolderLockOf(GoRelease release) =>

@@ -1,3 +1,4 @@
+using GoShim.Core.Installing;
 using GoShim.Core.Processes;
 using GoShim.Core.Store;
 using GoShim.Core.Versions;
@@ -25,7 +26,13 @@ public sealed record Verdict(string Kind, string Name, Integrity Integrity, IRea
 }
 
 /// <summary>Checks installed toolchains against their receipts, and installs the damaged ones again.</summary>
-public sealed class Verifier(ToolchainStore store, HardLinks hardLinks, RequestInstaller installer)
+public sealed class Verifier(
+    ToolchainStore store,
+    HardLinks hardLinks,
+    Confirmations confirmations,
+    RequestInstaller installer,
+    IReporter reporter
+)
 {
     public List<Verdict> Verify(IReadOnlyList<GoRelease> releases, bool repair, Batch batch)
     {
@@ -45,13 +52,28 @@ public sealed class Verifier(ToolchainStore store, HardLinks hardLinks, RequestI
         bool IsGone() => !Directory.Exists(store.At(release).Root);
         try
         {
-            var verdict = Verdict.On("toolchain", release.Name, TreeCheck.Differences(store, release));
+            var verdict = Verdict.On(
+                "toolchain",
+                release.Name,
+                [.. Forgery(release), .. TreeCheck.Differences(store, release)]
+            );
             return verdict.Integrity == Integrity.Damaged && IsGone() ? null : verdict;
         }
         catch (DirectoryNotFoundException) when (IsGone())
         {
             return null;
         }
+    }
+
+    /// <summary>A toolchain that no source can confirm now is still good for the project that locked it.</summary>
+    private List<TreeProblem> Forgery(GoRelease release)
+    {
+        if (confirmations.Seek(release, mayDownload: true) is not { } refusal)
+            return [];
+        if (refusal.IsContradicted)
+            return [new(File: null, refusal.Message)];
+        reporter.Warn(refusal.Message, "until one does, it runs only where a lock file has its hash");
+        return [];
     }
 
     /// <param name="linkedFiles">Null if the toolchain has no hard links.</param>
@@ -62,7 +84,10 @@ public sealed class Verifier(ToolchainStore store, HardLinks hardLinks, RequestI
             hardLinks.Separate(release, linkedFiles);
         if (verdict.Integrity == Integrity.Damaged)
         {
-            installer.Repair(release);
+            if (confirmations.Seek(release, mayDownload: true) is { IsContradicted: true })
+                installer.ReplaceWithPublished(release);
+            else
+                installer.Repair(release);
             return verdict with { Integrity = Integrity.Repaired };
         }
         if (linkedFiles is null)

@@ -83,8 +83,11 @@ internal sealed class Arguments
     {
         if (Operands.Count > spec.MostOperands)
         {
-            var surplus = Address.Redact(Operands[spec.MostOperands]);
-            throw spec.Misuse($"`goshim {spec.Name}` does not expect {Wording.Quote(surplus)}");
+            var surplus = Operands[spec.MostOperands];
+            var shown = surplus.Contains("://", StringComparison.Ordinal)
+                ? "a further address"
+                : Wording.Quote(Address.Redact(surplus));
+            throw spec.Misuse($"`goshim {spec.Name}` does not expect {shown}");
         }
         if (Operands.Count < spec.FewestOperands || (spec.NeedsCommand && Rest.Length == 0))
             throw spec.Misuse($"`goshim {spec.Name}` needs {spec.Operands}");

@@ -57,6 +57,7 @@ internal static class CommandTable
                 ToolListCommands.Search,
                 ToolLinkCommands.Link,
                 ToolLinkCommands.Unlink,
+                ToolLinkCommands.Allow,
                 TaskCommand.Spec,
                 EachCommand.Spec,
                 WrapperCommand.Spec,

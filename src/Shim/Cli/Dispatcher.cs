@@ -1,4 +1,5 @@
 using GoShim.Core;
+using GoShim.Core.Tracing;
 using GoShim.Core.Versions;
 using GoShim.Shim.Output;
 
@@ -31,6 +32,7 @@ internal static class Dispatcher
         }
 
         var spec = CommandTable.Find(words) ?? throw Unknown(words);
+        DebugLog.Current?.Write($"command: goshim {spec.Name}");
         var arguments = Arguments.Parse(spec, words[spec.NameLength..]);
         if (!arguments.WantsHelp)
             return spec.Run(new(spec, arguments, parts, terminal));

@@ -115,6 +115,8 @@ internal static unsafe class EarlyLaunch
             return access(subject, MayWrite) == 0 ? Fingerprint(scratch, 0) : NoAnswer;
         if (question == Question.IsNoLink)
             return readlink(subject, scratch, 1) < 0 && *ErrorNumber() == NotALink ? Fingerprint(scratch, 0) : NoAnswer;
+        if (question == Question.IsAbsent)
+            return IsAbsent(subject, scratch) ? Fingerprint(scratch, 0) : NoAnswer;
         if (question == Question.IsWatched)
             return isatty(2) == 1 ? Fingerprint(scratch, 0) : NoAnswer;
         if (question == Question.Day)
@@ -132,6 +134,10 @@ internal static unsafe class EarlyLaunch
             return NamesIn(subject, scratch);
         return Fingerprint(question == Question.RealPath ? realpath(subject, scratch) : getcwd(scratch, LongestPath));
     }
+
+    /// <summary>`readlink` does not follow the last link, so a broken link is not mistaken for an absence.</summary>
+    private static bool IsAbsent(byte* path, byte* scratch) =>
+        readlink(path, scratch, 1) < 0 && *ErrorNumber() == Libc.NoSuchFile;
 
     private static ulong StatusOf(byte* path, byte* scratch)
     {

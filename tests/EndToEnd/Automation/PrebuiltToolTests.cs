@@ -45,6 +45,18 @@ public sealed class PrebuiltToolTests : Sandbox
         Assert.DoesNotContain("protoc", Read("go-toolchain.lock"));
     }
 
+    [Fact]
+    public void A_merge_conflict_in_another_table_does_not_make_goshim_trust_its_server_again()
+    {
+        Run("goshim lock").Ok();
+        var locked = Read("go-toolchain.lock");
+        Write("go-toolchain.lock", locked + "\n[tools]\n<<<<<<< HEAD\n=======\n>>>>>>> other\n");
+        Site.Files[here] = FakeGo.Zip(new() { ["bin/protoc"] = [.. Script, .. "#"u8] }, prefix: "");
+        Run("goshim lock --update").Ok().Says("merge conflict");
+        Assert.Equal(locked, Read("go-toolchain.lock"));
+        Run("goshim tool run protoc").Fails("failed its checksum");
+    }
+
     [Theory]
     [InlineData(": >bin/protoc", "bin/protoc is empty")]
     [InlineData("head -c 99 /dev/zero >bin/protoc", "bin/protoc is empty")]

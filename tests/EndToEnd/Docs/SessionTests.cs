@@ -99,7 +99,7 @@ public sealed class SessionTests : Sandbox
     private string AsInManual(string output) =>
         output
             .Replace(User, "/home/me")
-            .Replace($"{Site.Url}/dl/", "https://go.dev/dl/")
+            .Replace($"{Site.Url}/***/", "https://go.dev/dl/")
             .Replace(FakeGo.Platform, "linux-amd64")
             .Replace(FakeGo.Platform.Replace('-', '/'), "linux/amd64");
 }

@@ -75,7 +75,9 @@ public sealed class PatchTests : Sandbox
                     ]
                 ),
             };
-        var result = Run($"GOSHIM_TIMEOUT=1 {Install}").Ok().Says($"from {Site.Url}/dl/go1.24.2");
+        var result = Run($"GOSHIM_TIMEOUT=1 {Install}")
+            .Ok()
+            .Says($"from {Site.Url}/***/go1.24.2.{FakeGo.Platform}.tar.gz");
         Assert.True(fault != "forged" || result.Err.Contains("failed its checksum"), result.Err);
         var warnings = result.ErrLines.Where(line => line.Contains("warning", StringComparison.Ordinal));
         Assert.All(warnings, warning => Assert.Contains(Site.Url, warning));
@@ -97,7 +99,7 @@ public sealed class PatchTests : Sandbox
             var length = Site.Files[zip].Length;
             return new(200, isShort ? Site.Files[zip][..(start + 20)] : [.. Enumerable.Repeat((byte)0xFF, length)]);
         };
-        Run(Install).Ok().Says($"warning: {Site.Url}{zip} {problem}");
+        Run(Install).Ok().Says($"warning: {Site.Url}{zip.Replace("/proxy/", "/***/")} {problem}");
         AssertWhole();
     }
 
@@ -177,15 +179,10 @@ public sealed class PatchTests : Sandbox
     }
 
     [Fact]
-    public void A_lock_with_no_h1_cannot_check_it_and_each_remedy_ends_the_warning()
+    public void A_lock_with_no_h1_checks_it_against_the_locked_archive()
     {
-        const string DropH1 = "sed -i /h1/d go-toolchain.lock";
-        Run($"{Install} && goshim pin 1.24.2 && goshim lock && {DropH1}").Ok();
-        var launch = Run("go version").Ok().Says("runs unchecked", "`goshim install --full`", "`goshim lock`");
-        Assert.Single(launch.ErrLines, line => line.Contains("warning", StringComparison.Ordinal));
-        Run("goshim lock").Ok();
-        Run("go version").Silent();
-        Run($"{DropH1} && goshim install --full").Ok();
+        Run($"{Install} && goshim pin 1.24.2 && goshim lock && sed -i /h1/d go-toolchain.lock").Ok();
+        Run("go version").Ok().Says("once, to check the installed one").Never("warning");
         Run("go version").Silent();
     }
 

@@ -15,11 +15,12 @@ public sealed class DebugLogTests : Sandbox
             .Says(
                 "read variable GOTOOLCHAIN: not set",
                 $"read file {Work}/go.mod: 20 bytes",
-                $"request GET {Site.Url}/dl/{FakeSite.FileName("go1.22.12")}: HTTP 403 after ",
+                $"request GET {Site.Url}/***/{FakeSite.FileName("go1.22.12")}: HTTP 403 after ",
                 $"candidate 1.22 (asked for by {Work}/go.mod:3): lost (InstallFailed)",
                 "go1.23.5 wins",
                 "change variable GOROOT: not set",
-                $"run: {Home}/toolchains/go1.23.5/bin/go build ./..."
+                "command: go build\n",
+                $"run: {Home}/toolchains/go1.23.5/bin/go, with 2 arguments"
             );
         Assert.Equal(Run("go build ./...").Out, traced.Out);
     }
@@ -39,7 +40,7 @@ public sealed class DebugLogTests : Sandbox
         Env["GOSHIM_LOG"] = "debug";
         Env["GOSHIM_LOG_FILE"] = PathOf("trace");
         Run("go eval 'gofmt -l' && goshim why").Silent();
-        Run("cat trace").Prints("bin/go eval", "bin/gofmt -l", "goshim why");
+        Run("cat trace").Prints("command: go eval", "bin/gofmt, with 1 argument", "command: goshim why");
         Run("GOSHIM_LOG_FILE=absent/trace go version").Ok().Says("cannot write the trace");
         Run("GOSHIM_LOG=loud go version").Ok().Says("is not a log level");
     }
@@ -60,9 +61,9 @@ public sealed class DebugLogTests : Sandbox
         const string Words =
             "GOPROXY=https://me:hunter2@a.test,me:hunter2@b.test 'https://c.test/x?sig=hunter2' "
             + "https://oauth2:hunter2==@d.test 'https://e.test/o?id=me@e.test&sig=hunter2' --token hunter2 "
-            + "'-ldflags=-X main.apiKey=hunter2' $DEPLOY_TOKEN example.com/tool@v1.0.0";
-        Run($"go mod tidy {Words} && goshim install 1.23.5 && go mod tidy").Ok();
-        Run("cat trace").Prints("HTTP 302", "change variable GOPROXY", "example.com/tool@v1.0.0").Never("hunter2");
+            + "'-ldflags=-X main.apiKey=hunter2' $DEPLOY_TOKEN";
+        Run($"go mod tidy {Words} && goshim install 1.23.5 && go install -pass=hunter2 example.com/tool@v1.0.0").Ok();
+        Run("cat trace").Prints("HTTP 302", "command: go install -pass example.com/tool@v1.0.0").Never("hunter2");
     }
 
     [Fact]

@@ -9,7 +9,7 @@ public sealed partial class CommandLineTests : Sandbox
         [.. CommandRow().Matches(Run("goshim --help").Line).Select(match => match.Groups[1].Value)];
 
     [Fact]
-    public void The_native_build_is_one_file_of_at_most_15_MB_that_works_alone()
+    public void The_native_build_is_one_file_of_at_most_17_MB_that_works_alone()
     {
         Assert.Equal(["goshim"], Names(Path.GetDirectoryName(NativeBinary.Path)));
         Assert.InRange(new FileInfo(NativeBinary.Path).Length, 1, 17_000_000);
@@ -90,7 +90,7 @@ public sealed partial class CommandLineTests : Sandbox
             .Ok();
         var list = Run("GOSHIM_TIMEOUT=7 goshim config list | tr -s ' '").Never("hunter2");
         list.Prints(
-            $"mirror {Work}/m,https://***@localhost/x {Home}/config.toml:3",
+            $"mirror {Work}/m,https://localhost/*** {Home}/config.toml:3",
             "locked on ",
             "timeout 7 GOSHIM_TIMEOUT",
             "go-line auto default"

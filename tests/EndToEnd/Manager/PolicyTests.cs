@@ -63,16 +63,41 @@ public sealed class PolicyTests : Sandbox
     public void A_refusal_has_a_hint_that_the_user_can_follow(string more, string command, string hint) =>
         Under($"oldest = '1.23.5'\n{more}", command).Fails(hint);
 
-    [Fact]
-    public void One_that_others_can_write_is_reported_and_still_holds()
+    [Theory]
+    [InlineData($"chmod 664 {Policy}", "it can be written by users other than root")]
+    [InlineData("chmod 1777 /etc/goshim", "its folder can be written")]
+    [InlineData($"chown 1000 {Policy}", "it belongs to user 1000")]
+    [InlineData("chown 1000 /etc/goshim", "its folder belongs to user 1000")]
+    public void One_that_another_user_could_have_written_is_ignored_until_the_fix_is_run(string change, string reason)
     {
-        Under("default = '1.22.3'", $"chmod 666 {Policy}; go version")
+        Assert.SkipWhen(change.Contains("chown") && !Environment.IsPrivilegedProcess, "needs root");
+        const string Fix = $"chown root /etc/goshim {Policy} && chmod go-w /etc/goshim {Policy}";
+        Under("default = '1.22.3'", $"{change}; go version; goshim doctor || echo failed; {Fix}; go version")
             .Ok()
-            .Prints("go1.22.3")
-            .Says($"can write {Policy}");
-        Under("default = '1.22.3'", "chmod 777 /etc/goshim; goshim doctor").Exits(1).Prints("can write /etc/goshim");
-        Under("# No key yet.", $"chmod 666 {Policy}; goshim doctor").Exits(1).Prints($"can write {Policy}");
+            .Prints("go1.23.5 fake", reason, "failed\ngo version go1.22.3")
+            .Says($"the policy {Policy} is ignored, because {reason}", Fix.Replace("&& ", "&& sudo "));
+        Under("oldest = ", $"{change}; go version; goshim config get timeout; {Fix}").Ok().Says("is ignored");
     }
+
+    [Theory]
+    [InlineData($"mkdir -m 700 /etc/goshim && : >{Policy} && chmod 0 /etc/goshim")]
+    [InlineData($"mkdir /etc/goshim && ln -s missing.toml {Policy}")]
+    [InlineData($"mkdir /etc/goshim && ln -s policy.toml {Policy}")]
+    [InlineData("ln -s missing /etc/goshim")]
+    public void A_saved_launch_does_not_take_one_that_cannot_be_read_for_none(string create)
+    {
+        var drop = $"{Needs.Program("setpriv")} --bounding-set=-dac_override,-dac_read_search";
+        Run("goshim install stable").Ok();
+        var result = Under("", $"rm -r /etc/goshim; go version >&2; go version >&2; {create}; {drop} go version");
+        Run($"chmod -f 755 {Root}/etc/goshim; rm -r {Root}/etc").Ok();
+        result.Fails("cannot read /etc/goshim");
+    }
+
+    [Fact]
+    public void A_saved_launch_ends_when_its_folder_is_opened_to_others() =>
+        Under("default = '1.22.3'", "go version; sleep 1.1; go version; go version; chmod 777 /etc/goshim; go version")
+            .Ok()
+            .Prints("go1.22.3 fake\ngo version go1.23.5");
 
     [Fact]
     public void A_saved_launch_ends_when_it_appears_changes_or_goes()

@@ -151,6 +151,69 @@ public sealed class StoredFormatTests : Sandbox
     }
 
     [Fact]
+    public void A_lock_in_format_2_and_the_notes_on_trust_open_as_0_6_0_wrote_them()
+    {
+        const string Commit = "0123456789abcdef0123456789abcdef01234567";
+        const string H1 = "h1:V59QRjRioZ+68R2NgaAxq36tvMigegoHWw/W5ygsBlk=";
+        var lockText = $$"""
+            # Written by `goshim lock`. Commit it, and do not edit it.
+            format = 2
+
+            [toolchain]
+            request = "1.22"
+            release = "go1.22.12"
+
+            [toolchain.h1]
+            {{FakeGo.Platform}} = "{{H1}}"
+
+            [git]
+            gen = { git = "/srv/gen", ref = "main", commit = "{{Commit}}" }
+
+            """;
+        PlaceGo($"{Home}/toolchains/go1.22.12", "go1.22.12");
+        Write(
+            $"{Home}/receipts/go1.22.12.receipt",
+            $"goshim-receipt 1\nplatform {FakeGo.Platform}\nsource mirror\nlocation https://m.test/***/go.tar.gz\nvouched-by /src/go-toolchain.lock\nsha256 {Sha256}\nsize 10\ninstalled 1798600000\n"
+        );
+        Write(
+            $"{Home}/state.toml",
+            $$"""
+            format = 1
+
+            [confirmed]
+            "go1.22.12" = "{{Sha256}}"
+
+            [module-hashes]
+            "go1.22.12 {{Sha256}}" = "{{H1}}"
+
+            [tool-links]
+            gen = "/srv/gen"
+
+            [tool-definitions]
+            gen = "git /srv/gen\nbuild make\nbin gen"
+
+            [allowed-tools]
+            "gen {{Work}}/allowed/go-toolchain.toml" = "git /srv/gen\nbuild make all\nbin gen"
+
+            """
+        );
+        Run($"ln -s goshim {Bin}/gen").Ok();
+        foreach (var (folder, build) in new[] { ("linked", "make"), ("allowed", "make all") })
+        {
+            Write(
+                $"{folder}/go-toolchain.toml",
+                $"[toolchain]\nversion = '1.22'\n[tools.gen]\ngit = '/srv/gen'\nref = 'main'\nbuild = '{build}'\n"
+            );
+            Write($"{folder}/go-toolchain.lock", lockText);
+            Run($"cd {folder} && go version && goshim lock --check").Silent();
+            Run($"cd {folder} && gen").Fails($"building /srv/gen@{Commit}", "cannot clone");
+        }
+        Run("go +1.22.12 version").Silent();
+        Assert.Empty(Site.Server.Requests);
+        Assert.Equal(lockText, Core.Locking.LockFile.Parse("lock", Encoding.UTF8.GetBytes(lockText)).Serialize());
+    }
+
+    [Fact]
     public void A_release_that_was_signed_in_format_1_verifies()
     {
         Write("a", "first");

@@ -34,7 +34,7 @@ public sealed class CostTests : Sandbox
             "mise.toml",
             "go version",
             () => Fill($"{Mise}x = ", _ => "["),
-            "goshim ignores the Go version in it"
+            "this file names the project's Go"
         ),
         ["deep tables"] = new(Toml, "go version", () => Fill("x = ", _ => "{a="), Toml),
         ["one deep key"] = new(Toml, "go version", () => Fill("x", _ => ".a", " = 1"), "more than 64 parts"),

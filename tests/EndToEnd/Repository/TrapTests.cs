@@ -31,6 +31,7 @@ public sealed class TrapTests : Sandbox
         "tool search hello",
         "tool link hello",
         "tool unlink hello",
+        "tool allow",
         "wrapper",
         "release notes",
         "release package ../none --name a --version 1.0.0 --format npm",

@@ -120,7 +120,7 @@ public sealed class LockTests : Sandbox
     {
         Write(Lock, "format = 1\n[toolchain]\nrequest = \"1.22\"\nrelease = \"go1.19.8\"\n");
         Run("go version").Ok().Prints("go1.22.12").Says("does not allow");
-        Write(Lock, Read(Lock).Replace("go1.19.8", "go1.22.0"));
+        Run($"rm {Lock} && goshim uninstall 1.22 && goshim install 1.22.0 && goshim lock").Ok();
         Run("GOSHIM_OLDEST=1.22.3 go version").Fails("the `oldest` setting");
     }
 
@@ -130,8 +130,8 @@ public sealed class LockTests : Sandbox
         Write(Lock, "format = 1\n<<<<<<< HEAD\n");
         Run("go version").Fails("go-toolchain.lock:2", "merge conflict", "goshim lock --update");
         Run("goshim lock --update && goshim lock --check").Ok();
-        Write(Lock, "format = 2\n");
-        Run("goshim lock --update").Fails("format 2 is newer");
+        Write(Lock, "format = 3\n");
+        Run("goshim lock --update").Fails("format 3 is newer");
     }
 
     [Theory]
@@ -145,17 +145,12 @@ public sealed class LockTests : Sandbox
     }
 
     [Fact]
-    public void A_source_that_the_lock_cannot_check_is_a_last_resort_and_no_way_round_it()
+    public void A_merge_conflict_elsewhere_does_not_make_goshim_trust_the_origin_again()
     {
         Run("goshim lock").Ok();
-        UseProxy();
-        Run("GOSHIM_SOURCES=goproxy,origin go version && goshim uninstall 1.22").Ok().Says("verified by the index");
-        Run("GOSHIM_LOCKED=on go version").Fails("has no h1: to check a module with");
-        Run("go version && goshim uninstall 1.22").Ok().Says("so it is checked against the source's own hash alone");
-
-        Write(Lock, Read(Lock).Replace(FakeGo.Sha256(Site.Archive("go1.22.12")), new string('0', 64)));
-        Run("GOSHIM_SOURCES=origin,goproxy go version").Fails("contradicts");
-        Assert.Equal(2, Site.Downloads);
+        Write(Lock, Read(Lock) + "\n[tools]\n<<<<<<< HEAD\n=======\n>>>>>>> other\n");
+        Site.Publish("go1.22.12", FakeGo.Files("go1.22.12", 4000));
+        Run("goshim lock --update").Fails("the source contradicts");
     }
 
     [Fact]

@@ -47,6 +47,20 @@ public sealed class WindowsTests : Sandbox, IClassFixture<Wine>
         Assert.Empty(Names($"{home}/toolchains"));
     }
 
+    /// <summary>Wine gives every file to the user who runs it, so it cannot show a policy that is obeyed.</summary>
+    [Fact]
+    public void A_policy_that_an_ordinary_user_made_is_ignored()
+    {
+        Write("data/goshim/policy.toml", "timeout = 7\n");
+        Write(
+            "policy.cmd",
+            $"@set ProgramData=Z:{Work.Replace('/', '\\')}\\data\r\n@\"%GOSHIM_HOME%\\bin\\goshim.exe\" config get timeout\r\n"
+        );
+        var result = Run("wine cmd /c policy.cmd")
+            .Says("is ignored, because its folder belongs to S-1-5-21-", "icacls");
+        Assert.Equal("30", result.Line);
+    }
+
     [Theory]
     [InlineData("tool run stringer", "tool example.com/stringer")]
     [InlineData("run 1.22 -- go", "")]

@@ -58,7 +58,7 @@ internal static class ConfigCommands
     {
         var mistakes = call.Parts.Settings.LoadDespiteMistakes();
         var rows = call.Batch.Collect(Setting.All, call.Parts.SettingsSurvey.Of);
-        call.ReportList(rows, ToJson, all => Table.Of(all, ToRow));
+        call.ReportList(rows, row => ToJson(row, row.Shown), all => Table.Of(all, ToRow));
         return ShowMistakes(call, mistakes);
     }
 
@@ -66,7 +66,9 @@ internal static class ConfigCommands
     {
         var setting = Find(call);
         var mistakes = call.Parts.Settings.LoadDespiteMistakes();
-        call.Batch.Try(() => call.Report(call.Parts.SettingsSurvey.Of(setting), ToJson, row => row.Shown + "\n"));
+        call.Batch.Try(() =>
+            call.Report(call.Parts.SettingsSurvey.Of(setting), row => ToJson(row, row.Whole), row => row.Whole + "\n")
+        );
         return ShowMistakes(call, mistakes);
     }
 
@@ -136,11 +138,11 @@ internal static class ConfigCommands
             row.Value.Source == SettingSource.Policy ? $"{row.Value.Place} (policy)" : row.Value.Place,
         ];
 
-    private static JsonObject ToJson(SettingInForce row) =>
+    private static JsonObject ToJson(SettingInForce row, string value) =>
         new()
         {
             ["key"] = row.Setting.Key,
-            ["value"] = row.Shown,
+            ["value"] = value,
             ["source"] = row.Value.Source switch
             {
                 SettingSource.File => "file",

@@ -69,6 +69,7 @@ internal static class LockCommand
             ["request"] = file.Request,
             ["release"] = file.Release?.Name,
             ["tools"] = JsonWriting.Array(file.Tools.Keys.Order(StringComparer.Ordinal)),
+            ["git"] = JsonWriting.Array(file.Commits.Select(commit => commit.Tool)),
             ["prebuilt"] = JsonWriting.Array(file.Downloads.Select(download => download.Tool).Distinct()),
         };
 
@@ -82,6 +83,7 @@ internal static class LockCommand
         [
             file.Release?.Name,
             file.Tools.Count > 0 || file.IsEmpty ? Wording.Count(file.Tools.Count, "tool module") : null,
+            file.Commits.Count > 0 ? Wording.Count(file.Commits.Count, "git commit") : null,
             prebuilt > 0 ? Wording.Count(prebuilt, "prebuilt tool") : null,
         ];
         return string.Join(" and ", parts.OfType<string>());

@@ -4,6 +4,8 @@ namespace GoShim.Shim.Commands.Tools;
 
 internal static class ToolLinkCommands
 {
+    private static readonly Flag Undo = new("undo", "Take the permission back");
+
     public static CommandSpec Link =>
         new(
             "tool link",
@@ -21,6 +23,27 @@ internal static class ToolLinkCommands
         {
             Completes = Operand.Tool,
         };
+
+    public static CommandSpec Allow =>
+        new(
+            "tool allow",
+            "",
+            "Let linked commands run this project's tools as it defines them now",
+            "tool allow",
+            AllowTools
+        )
+        {
+            Flags = [Undo],
+        };
+
+    private static int AllowTools(Invocation call)
+    {
+        var trust = call.Parts.LinkTrust;
+        var (tools, verb) = call.Has(Undo)
+            ? (trust.DisallowProject(), "no longer allowed")
+            : (trust.AllowProject(), "allowed");
+        return call.Print(string.Join('\n', tools.Select(tool => $"{verb} {tool.Name} ({tool.Place})")));
+    }
 
     private static int LinkTool(Invocation call)
     {

@@ -27,13 +27,12 @@ internal static class ToolRunCommands
             BuildAll
         );
 
-    private static int RunTool(Invocation call) =>
-        Launcher.LaunchTool(
-            call.Operands[0],
-            ["goshim", "tool", "run", .. call.Operands],
-            call.Operands[1..],
-            call.Parts
-        );
+    private static int RunTool(Invocation call)
+    {
+        var tool = call.Parts.Toolbox.Find(call.Operands[0]);
+        var launch = call.Parts.ToolRunner.Plan(tool, call.Operands[1..]);
+        return Launcher.LaunchTool(launch, ["goshim", "tool", "run", .. call.Operands], call.Parts);
+    }
 
     private static int BuildAll(Invocation call)
     {
