@@ -35,6 +35,36 @@ public static class Git
         return !hasGit || Try([], folder, "check-ignore", "--quiet", "--", path).ExitCode == NotIgnored;
     }
 
+    /// <summary>
+    /// Has git ignore a file that is about to be made in a repository. The rule goes into the repository's own
+    /// info/exclude, so no tracked file changes.
+    /// </summary>
+    /// <returns>False if git would still add the file.</returns>
+    public static bool TryIgnore(string path)
+    {
+        var folder = Path.GetDirectoryName(path)!;
+        if (!Directory.Exists(folder) || !WouldAdd(path))
+            return true;
+        var asked = GoShimException.IgnoringErrors(() =>
+            Try([], folder, "rev-parse", "--show-prefix", "--git-path", "info/exclude")
+        );
+        if (
+            asked is not { ExitCode: 0 }
+            || asked.Output.Split('\n') is not [var prefix, var list, ""]
+            || path.Contains('\n')
+        )
+            return false;
+        var literal = string.Concat(
+            $"{prefix}{Path.GetFileName(path)}".Select(letter =>
+                @"\*?[ ".Contains(letter) ? $"\\{letter}" : $"{letter}"
+            )
+        );
+        var excludes = Path.GetFullPath(list, FileReader.RealPath(folder) ?? folder);
+        Directory.CreateDirectory(Path.GetDirectoryName(excludes)!);
+        File.AppendAllText(excludes, $"\n/{literal}\n");
+        return !WouldAdd(path);
+    }
+
     public static string Run(IReadOnlyList<VariableChange> changes, string where, params string[] arguments)
     {
         var result = Try(changes, where, arguments);

@@ -22,7 +22,7 @@ internal sealed partial class CompositionRoot
     // Tools
     public Toolbox Toolbox => field ??= new(Projects, Modules, Home, TrackedEnvironment, Terminal);
     private ToolPaths ToolPaths => field ??= new(Home);
-    private ToolCache ToolCache => field ??= new(Home, ChangeSaver, TrackedEnvironment, Terminal);
+    private ToolCache ToolCache => field ??= new(Home, Store, ChangeSaver, TrackedEnvironment, Terminal);
     public ToolUpkeep ToolUpkeep => field ??= new(Home, OwnFiles, ChangeSaver, TrackedEnvironment);
     public ToolLinks ToolLinks => field ??= new(Home, State, new(() => LinkTrust), TrackedEnvironment);
     public LinkTrust LinkTrust =>
@@ -73,8 +73,8 @@ internal sealed partial class CompositionRoot
     private Rebuilder Rebuilder => field ??= new(Projects, Exporter, ReleaseToolchains, Pipeline, Terminal);
     private ReleaseExporter Exporter => field ??= new(Projects, Modules, Terminal);
     public ReleaseToolchains ReleaseToolchains =>
-        field ??= new(Modules, Selector, Toolchains, Resolver, Planner, Catalog, Terminal);
-    private ReleasePipeline Pipeline => field ??= new(TaskRunner, Go, Store, JobConsole, Build);
+        field ??= new(Modules, Selector, Toolchains, Resolver, Planner, Catalog, Store, Terminal);
+    private ReleasePipeline Pipeline => field ??= new(TaskRunner, ReleaseToolchains, Go, Store, JobConsole, Build);
 
     // Publishing
     public ReleaseFinder Releases => field ??= new(Projects, Modules, Terminal);

@@ -13,8 +13,11 @@ internal sealed partial class CompositionRoot
     public static OwnBuild Build =>
         new(SemanticVersion.TryParse(BuildValues.Version)!, BuildValues.UpdateUrl, BuildValues.UpdateKeys);
 
+    /// <summary>The value that the signing key's variable had when goshim started.</summary>
+    public string? SigningKeyText { private get; init; }
+
     // Signing and updating
-    public SigningKeys SigningKeys => field ??= new(TrackedEnvironment, Ed25519);
+    public SigningKeys SigningKeys => field ??= new(SigningKeyText, TrackedEnvironment, Ed25519);
     public UpdateFeed UpdateFeed => field ??= new(UpdateSource, Fetcher, Downloader, Store, TrackedEnvironment);
     public SelfUpdater SelfUpdater => field ??= new(Build, new(() => UpdateFeed), Home, GoReleaseCommands, Terminal);
     private UpdateSource UpdateSource => UpdateSource.Of(Build, Settings, Ed25519);

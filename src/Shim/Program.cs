@@ -3,6 +3,7 @@ using GoShim.Automation.Tools;
 using GoShim.Core;
 using GoShim.Core.Configuration;
 using GoShim.Core.Processes;
+using GoShim.Core.Signing;
 using GoShim.Core.Tracing;
 using GoShim.Core.Versions;
 using GoShim.Shim.Cli;
@@ -77,7 +78,10 @@ internal static class Program
         if (DebugLog.Current is not null)
             environment.DisableLaunchCache();
         DebugLog.Current?.Write($"goshim {BuildValues.Version} in {environment.WorkingFolder}: {startedAs}");
-        var parts = new CompositionRoot(environment, terminal, new(environment, startedAs));
+        var parts = new CompositionRoot(environment, terminal, new(environment, startedAs))
+        {
+            SigningKeyText = SigningKeys.TakeFromEnvironment(environment),
+        };
         if (isLaunch)
             return Launcher.Launch(launcher, startedAs, arguments, parts);
         if (ToolSpec.IsName(name) && parts.ToolLinks.IsCallOfTool(name, startedAs))

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using GoShim.Core.Files;
 
@@ -13,6 +14,8 @@ public class Sandbox : IDisposable
     private static readonly Lazy<bool> HasGnuTools = new(() =>
         OperatingSystem.IsLinux() && Running.Start("env", new("env", ["--version"])).Wait().Out.Contains("coreutils")
     );
+
+    private static readonly ConcurrentDictionary<string, Lazy<string>> HashLists = [];
 
     public Sandbox()
     {
@@ -199,6 +202,28 @@ public class Sandbox : IDisposable
         Directory.CreateDirectory($"{Home}/toolchains");
         Directory.CreateSymbolicLink($"{Home}/toolchains/{release}", testbed.GoRoot(release));
     }
+
+    /// <summary>The same with a receipt, which a release build checks the toolchain against.</summary>
+    public void LendToolchainWithReceipt(Testbed testbed, string release)
+    {
+        LendToolchain(testbed, release);
+        var sha256 = File.ReadAllText($"{testbed.Folder}/www/dl/{FakeSite.FileName(release)}.sha256");
+        var receipt = new Core.Store.Receipt(FakeGo.Platform, "origin", testbed.Url, "the test")
+        {
+            Sha256 = sha256,
+            Installed = DateTimeOffset.UtcNow,
+        };
+        Write($"{Home}/receipts/{release}.receipt", receipt.Serialize());
+        Write(
+            $"{Home}/receipts/{release}.sha256",
+            HashLists.GetOrAdd(testbed.GoRoot(release), root => new(() => HashListOf(root))).Value
+        );
+    }
+
+    private static string HashListOf(string root) =>
+        string.Concat(
+            FileTree.FileNames(root).Select(name => $"{Core.Trust.Sha256.OfFile(Path.Join(root, name))}  {name}\n")
+        );
 
     /// <summary>Puts one of this machine's programs on the sandbox's PATH.</summary>
     public void Borrow(params string[] programs)

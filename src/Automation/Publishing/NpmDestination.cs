@@ -20,6 +20,9 @@ internal sealed class NpmDestination(DestinationSettings settings, Programs prog
     private const string FirstTrustedPublisher = "11.5.1";
     private const string FirstToStage = "11.15.0";
     private const string AwaitsApproval = "a maintainer must approve it, with `npm stage list` and `npm stage approve`";
+    private const string FirstVersionNeedsLogin =
+        "a trusted publisher can neither publish nor stage a package's first version: "
+        + "send that one with a token or `npm login`";
 
     private sealed record Package(ReleaseFile File, string Name, string Version, bool IsLauncher);
 
@@ -36,13 +39,6 @@ internal sealed class NpmDestination(DestinationSettings settings, Programs prog
     private bool Stages => settings.Table["stage"]?.AsFlag() ?? false;
 
     private string NpmVersion => field ??= programs.Capture(Npm([], "--version")).Output.Trim();
-
-    /// <summary>npm does not say which of a trusted publisher's settings made it refuse.</summary>
-    private string? AdviceOnRefusal =>
-        HasIdentityToken && !Stages
-            ? "by default, a trusted publisher made since September 2026 may only stage: set `stage = true` in "
-                + "[release.publish.npm], or allow `npm publish` in the package's settings on npm"
-            : null;
 
     public List<Shipment> Plan(ProductRelease release)
     {
@@ -163,27 +159,41 @@ internal sealed class NpmDestination(DestinationSettings settings, Programs prog
                 ? new(id, url, Send: null)
                 : throw IDestination.OtherBytes(id, url);
 
-        var tag = DistTagFor(package, release, registry);
+        var latest = View(registry, package.Name, "version");
+        var tag = DistTagFor(package, release, registry, latest);
+        var caveat = latest.Count == 0 && HasIdentityToken ? FirstVersionNeedsLogin : null;
         var access = settings.Table["access"]?.AsText() ?? "public";
         string[] words = ["publish", package.File.Path, "--ignore-scripts", $"--tag={tag}", $"--access={access}"];
         if (!Stages)
-            return new(id, url, () => programs.Run(Npm(registry.Options, words), $"publishing {id}", AdviceOnRefusal));
+            return new(id, url, () =>
+                programs.Run(Npm(registry.Options, words), $"publishing {id}", caveat ?? AdviceOnRefusal())
+            )
+            {
+                Note = caveat,
+            };
 
         var isStaged = IsStaged(package, registry);
-        return new(id, url, isStaged ? null : () => Stage(Npm(registry.Options, ["stage", .. words]), id))
+        return new(id, url, isStaged ? null : () => Stage(Npm(registry.Options, ["stage", .. words]), id, caveat))
         {
             StateIfIdle = ShipmentState.Staged,
             StateIfSent = ShipmentState.Staged,
-            Note = AwaitsApproval,
+            Note = caveat is null ? AwaitsApproval : $"{caveat}; {AwaitsApproval}",
         };
     }
 
-    private string DistTagFor(Package package, ProductRelease release, Registry registry)
+    /// <summary>npm does not say which of a trusted publisher's settings made it refuse.</summary>
+    private string? AdviceOnRefusal() =>
+        HasIdentityToken
+            ? "by default, a trusted publisher made since September 2026 may only stage: set `stage = true` in "
+                + "[release.publish.npm], or allow `npm publish` in the package's settings on npm"
+            : null;
+
+    /// <param name="latest">The package's latest version; empty if the package does not exist.</param>
+    private string DistTagFor(Package package, ProductRelease release, Registry registry, List<string> latest)
     {
-        var isBackport = View(registry, package.Name, "version")
-            .Exists(latest =>
-                SemanticVersion.TryParse(latest) is { IsPrerelease: false } newest && newest > release.Version
-            );
+        var isBackport = latest.Exists(version =>
+            SemanticVersion.TryParse(version) is { IsPrerelease: false } newest && newest > release.Version
+        );
         if (release.Version.IsPrerelease && !isBackport)
             isBackport = View(registry, package.Name, "dist-tags.next")
                 .Exists(next => SemanticVersion.TryParse(next)?.CompareTo(release.Version) > 0);
@@ -211,13 +221,13 @@ internal sealed class NpmDestination(DestinationSettings settings, Programs prog
     }
 
     /// <summary>Staging asks for no one-time code, so it needs no terminal.</summary>
-    private void Stage(Command command, string id)
+    private void Stage(Command command, string id, string? advice)
     {
         var result = programs.Capture(command);
         if (result.ExitCode == 0)
             return;
         if (!result.Errors.Contains("E409", StringComparison.Ordinal))
-            throw Programs.Failure(command, result, $"staging {id}", advice: null);
+            throw Programs.Failure(command, result, $"staging {id}", advice);
         settings.Reporter.Warn(
             $"{id} was staged before, and npm does not show its content",
             "check it before you approve it"

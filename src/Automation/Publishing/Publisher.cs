@@ -2,7 +2,6 @@ using GoShim.Automation.Releases;
 using GoShim.Core;
 using GoShim.Core.Network;
 using GoShim.Core.Processes;
-using GoShim.Core.Signing;
 
 namespace GoShim.Automation.Publishing;
 
@@ -40,9 +39,12 @@ public sealed class Publisher(
     /// <summary>If planning fails for any destination, all such failures are reported and nothing is sent.</summary>
     public List<Delivery> Publish(PublishOptions options, Batch batch)
     {
-        SigningKeys.Withhold();
         var kinds = destinations.Chosen(options.To);
-        var release = reader.Read(options.Folder ?? Path.Join(releases.Folder, "dist"), options.PublicKeys);
+        var release = reader.Read(
+            options.Folder ?? Path.Join(releases.Folder, "dist"),
+            options.PublicKeys,
+            isNamed: options.Folder is not null
+        );
 
         using var programs = destinations.NewPrograms();
         List<Step> steps = [];

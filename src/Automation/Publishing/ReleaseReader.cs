@@ -12,7 +12,8 @@ public sealed class ReleaseReader(ReleaseFinder releases, ReleaseVerifier verifi
     /// The public keys that are trusted to sign the release. If empty, the only check of the signatures is that they
     /// match the checksums.
     /// </param>
-    internal ProductRelease Read(string path, IReadOnlyList<string> keys)
+    /// <param name="isNamed">True if the user named the folder, and so may mean another release than HEAD's.</param>
+    internal ProductRelease Read(string path, IReadOnlyList<string> keys, bool isNamed)
     {
         var folder = Manifest.FolderAt(path);
         var verification = verifier.Verify(path, keys.Count > 0 ? keys : folder.Signers(), rebuild: false);
@@ -25,6 +26,16 @@ public sealed class ReleaseReader(ReleaseFinder releases, ReleaseVerifier verifi
                 $"{path} is a snapshot, which is never published",
                 "tag a commit, and build it without --snapshot"
             );
+        if (manifest?.IsPartial == true)
+            throw new GoShimException(
+                $"{path} has only some of the project's targets: {string.Join(", ", manifest.Targets)}",
+                "run `goshim release build` without --target"
+            );
+        if (manifest is not null && manifest.Version != $"{version}")
+            throw new GoShimException(
+                $"{path} is a build of {manifest.Version}, but its checksums say {version}",
+                "run `goshim release build` again"
+            );
 
         var checkout = releases.Checkout;
         var tagged = checkout.TagOf(version);
@@ -36,10 +47,10 @@ public sealed class ReleaseReader(ReleaseFinder releases, ReleaseVerifier verifi
                 $"{path} was built from {commit.ShortHash}, but {tagged!.Name} is {taggedCommit.ShortHash}",
                 "build it again from the tag"
             );
-        if (checkout.TagsAt("HEAD") is [var ofHead, ..] all && !all.Exists(each => each.Version == version))
-            reporter.Warn(
+        if (!isNamed && checkout.TagsAt("HEAD") is [var ofHead, ..] all && !all.Exists(each => each.Version == version))
+            throw new GoShimException(
                 $"{path} holds {tag.Name}, but HEAD is tagged {ofHead.Name}",
-                $"to publish {ofHead.Name}, run `goshim release build` first"
+                $"run `goshim release build` first; to publish {tag.Name} all the same, name its folder"
             );
 
         var name = manifest?.Product ?? releases.Spec.Name ?? Path.GetFileName(releases.Folder);
@@ -66,10 +77,18 @@ public sealed class ReleaseReader(ReleaseFinder releases, ReleaseVerifier verifi
         return hasLocalTag ? $"{push} {tag}" : $"{push} {commit.Hash}:refs/tags/{tag}";
     }
 
-    private static List<ReleaseFile> FilesOf(string path, Checksums checksums, ReleaseFolder folder, Manifest? manifest)
+    private List<ReleaseFile> FilesOf(string path, Checksums checksums, ReleaseFolder folder, Manifest? manifest)
     {
         var listed = checksums.Files.OrderBy(file => manifest?.PackageSignatures.Contains(file.Name));
-        var own = folder.OwnFiles().Select(name => new FileHash(name, Sha256.OfFile(Path.Join(path, name))));
+        List<string> ownNames = [.. folder.OwnFiles(), .. manifest?.CommandSignaturesIn(path) ?? []];
+        // The verifier has named the other files that are left out.
+        if (folder.Companions().Except(ownNames).Except(folder.Uncovered()).ToList() is [_, ..] others)
+            reporter.Warn(
+                $"goshim did not make these for this release, and does not send them: {string.Join(", ", others)}"
+            );
+        var own = ownNames
+            .Order(StringComparer.Ordinal)
+            .Select(name => new FileHash(name, Sha256.OfFile(Path.Join(path, name))));
         return [.. listed.Concat(own).Select(file => new ReleaseFile(Path.Join(path, file.Name), file.Sha256))];
     }
 

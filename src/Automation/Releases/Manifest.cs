@@ -52,6 +52,12 @@ public sealed record Manifest(string Product, string Commit, string Module, Mani
     /// <summary>The signature files of individual packages. A rebuild cannot reproduce them.</summary>
     public IReadOnlyList<string> PackageSignatures { get; init; } = [];
 
+    /// <summary>Set in a manifest that was read.</summary>
+    public string? Version { get; private init; }
+
+    /// <summary>True if --target left out a target that the project lists. Such a build is never published.</summary>
+    public bool IsPartial { get; init; }
+
     public string? Tag { get; init; }
     public bool IsSnapshot { get; init; }
 
@@ -87,13 +93,41 @@ public sealed record Manifest(string Product, string Commit, string Module, Mani
             ChecksumsName =
                 Optional(root, "checksums") is { } name && Checksums.IsFileName(name) ? name : Checksums.Name,
             PackageSignatures = Texts(root, "package_signatures"),
+            Version = Optional(root, "version"),
+            IsPartial = root.Field("partial").ValueKind == JsonValueKind.True,
             Tag = Optional(root, "tag"),
             IsSnapshot = root.Field("snapshot").ValueKind == JsonValueKind.True,
             Remote = Optional(root, "remote"),
         };
     }
 
+    /// <summary>
+    /// The files that `sign-command` made of the checksums in this build. The hidden list of them may be lost on the
+    /// way to another job, and then only those whose names are known count.
+    /// </summary>
+    public List<string> CommandSignaturesIn(string folder)
+    {
+        if (Signature is null)
+            return [];
+        var written = new WrittenFiles(folder);
+        var names = written.Exists ? written.Unchanged() : [Signature, ChecksumsName + SignCommand.CertificateEnding];
+        return [.. new ReleaseFolder(folder, ChecksumsName).Companions().Intersect(names)];
+    }
+
     public bool Agrees(Manifest other) => Product == other.Product && !Toolchain.Contradicts(other.Toolchain);
+
+    /// <summary>One line for each way in which the checksums are not those that the build wrote.</summary>
+    public IEnumerable<string> DifferencesFrom(Checksums checksums)
+    {
+        if (Version != $"{checksums.Version}")
+            yield return $"{ChecksumsName} is of {checksums.Version}, and {Name} of {Version}";
+        List<string> built = [.. Files, .. PackageSignatures, Name];
+        var listed = checksums.Files.Select(file => file.Name).ToList();
+        foreach (var name in built.Except(listed))
+            yield return $"{name} is no longer in {ChecksumsName}";
+        foreach (var name in listed.Except(built))
+            yield return $"{name} is not part of the build";
+    }
 
     public void Write(string folder, Product product, string goshimVersion)
     {
@@ -122,6 +156,8 @@ public sealed record Manifest(string Product, string Commit, string Module, Mani
             ["snapshot"] = IsSnapshot,
             ["remote"] = Remote,
         };
+        if (IsPartial)
+            json["partial"] = true;
         File.WriteAllText(Path.Join(folder, Name), JsonWriting.Format(json));
     }
 

@@ -41,7 +41,7 @@ public sealed class OutputFolder : IDisposable
         foreach (var name in names)
             FileMoves.Retrying(() => File.Move(Path.Join(Staging, name), PathOf(name), overwrite: true));
         HideFromGit(names);
-        return names.ConvertAll(PathOf);
+        return [.. names.Except([WrittenFiles.Name]).Select(PathOf)];
     }
 
     public void Dispose() => FileMoves.TryDelete(Staging);
@@ -62,10 +62,7 @@ public sealed class OutputFolder : IDisposable
     private void RequireNoneForeign(List<string> names, HashSet<string> earlier)
     {
         if (names.Find(name => Path.Exists(PathOf(name)) && !earlier.Contains(name)) is { } foreign)
-            throw new GoShimException(
-                $"{PathOf(foreign)} is not a file that goshim wrote, and is not overwritten",
-                "move it away, or choose another folder with --out"
-            );
+            throw WrittenFiles.NotOverwritten(PathOf(foreign), "move it away, or choose another folder with --out");
     }
 
     /// <summary>
@@ -76,14 +73,17 @@ public sealed class OutputFolder : IDisposable
     {
         if (Manifest.Read(folder) is not { } manifest)
             return [];
-        var checksums = manifest.ChecksumsName;
-        if (!FileReader.Read(PathOf(checksums), Limits.SmallFile).AsSpan().StartsWith("# release: "u8))
-            return [Manifest.Name];
+        var release = new ReleaseFolder(folder, manifest.ChecksumsName);
+        if (!release.HasOwnChecksums)
+            return [Manifest.Name, WrittenFiles.Name];
 
-        var release = new ReleaseFolder(folder, checksums);
-        HashSet<string> earlier = [Manifest.Name, checksums, $"{checksums}.sig", $"{checksums}.signers"];
-        if (manifest.Signature is not null)
-            earlier.UnionWith(release.OwnFiles());
+        HashSet<string> earlier =
+        [
+            Manifest.Name,
+            WrittenFiles.Name,
+            .. release.OwnFiles(),
+            .. manifest.CommandSignaturesIn(folder),
+        ];
         foreach (var file in release.Open(keys: null).Files)
         {
             var isOurs = manifest.Files.Contains(file.Name) || manifest.PackageSignatures.Contains(file.Name);

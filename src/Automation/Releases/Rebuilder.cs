@@ -38,7 +38,7 @@ public sealed class Rebuilder(
         using var work = new WorkFolder();
         var output = Directory.CreateDirectory(work.Rebuilt).FullName;
         var source = exporter.Export(buildRequest, work);
-        var plan = pipeline.Build(source, toolchains.ForRebuild(source.Project, toolchain), work, output);
+        var plan = pipeline.Rebuild(source, toolchains.ForRebuild(source.Project, toolchain), work, output);
         var rebuilt = pipeline.Seal(plan, plan.Manifest, output);
         return Compare(new(manifest, published), new(Manifest.Read(output)!, rebuilt));
     }

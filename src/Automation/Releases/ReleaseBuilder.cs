@@ -78,7 +78,7 @@ public sealed class ReleaseBuilder(
         using var output = new OutputFolder(folder);
         var source = exporter.Export(buildRequest, work);
         var signer = new ReleaseSigner(source, key, output.Staging, console);
-        var plan = pipeline.Build(source, toolchains.ForBuild(source.Project), work, output.Staging);
+        var plan = pipeline.Build(source, toolchains.ForBuild(source.Project), work, output.Staging, key);
 
         var manifest = plan.Manifest with { PackageSignatures = signer.SignPackages(plan.Manifest.Files) };
         pipeline.Seal(plan, manifest, output.Staging);

@@ -14,14 +14,20 @@ namespace GoShim.Automation.Releases;
 
 /// <summary>All that is known of a release before it is built.</summary>
 /// <param name="Manifest">The manifest, which lists the packages that will be made.</param>
-internal sealed record ReleasePlan(Product Product, Manifest Manifest, Packager Packager, Action<TargetBuild> Compile);
+internal sealed record ReleasePlan(Product Product, Manifest Manifest, Packager Packager, Action<TargetBuild> Compile)
+{
+    public required List<Target> Targets { get; init; }
+    public required List<MainPackage> Packages { get; init; }
+}
 
 /// <summary>
-/// Runs the `before` tasks, plans, builds and packages, then writes the manifest and the checksums. The input is a
+/// Checks the inputs, runs the `before` tasks, plans, builds and packages, then writes the manifest and the checksums.
+/// The input is a
 /// <see cref="ReleaseSource"/>, and the output goes into an empty folder.
 /// </summary>
 public sealed class ReleasePipeline(
     TaskRunner tasks,
+    ReleaseToolchains toolchains,
     GoEnvironment go,
     ToolchainStore store,
     JobConsole console,
@@ -31,7 +37,7 @@ public sealed class ReleasePipeline(
     /// <param name="programs">The folder that the programs will be built in.</param>
     internal ReleasePlan Plan(ReleaseSource source, Launch launch, string programs)
     {
-        var compiler = new TargetCompiler(source, launch, go);
+        var compiler = new TargetCompiler(source, new(source, launch, go));
         var targets = compiler.Targets();
         new ReleaseWarnings(source, go, console.Reporter).Give(targets);
         var packages = compiler.MainPackages();
@@ -46,17 +52,65 @@ public sealed class ReleasePipeline(
         var manifest = ManifestOf(source, product, targets, launch.Toolchain);
         string[] own = [Manifest.Name, manifest.ChecksumsName];
         var files = packager.DistinctNames(own).Except(own);
-        return new(product, manifest with { Files = [.. files] }, packager, build =>
-            compiler.Build(build, packages, linkerFlags[build.Target])
-        );
+        return new(
+            product,
+            manifest with
+            {
+                Files = [.. files],
+                IsPartial = compiler.LeavesOutListed(targets),
+            },
+            packager,
+            build => compiler.Build(build, packages, linkerFlags[build.Target])
+        )
+        {
+            Targets = targets,
+            Packages = packages,
+        };
     }
 
-    internal ReleasePlan Build(ReleaseSource source, Launch launch, WorkFolder work, string output)
+    /// <summary>For a new release, which must also hold all that the working tree builds, and no private key.</summary>
+    internal ReleasePlan Build(ReleaseSource source, Launch launch, WorkFolder work, string output, SigningKey? key)
     {
         using var withheld = Tokens.Withhold(source.Spec);
-        RunBeforeTasks(source);
-        var plan = Plan(source, launch, work.Programs);
+        var plan = Prepare(source, launch, work);
+        new SourceFiles(source, new(source, launch, go), console.Reporter).RequireAllExported(
+            work,
+            plan.Targets,
+            plan.Packages
+        );
+        PackedSecrets.RequireNoneAmong(
+            plan.Product.Extras,
+            key,
+            "take it out of the repository, or out of `files` in [release]"
+        );
+        void CompileAndCheck(TargetBuild build)
+        {
+            plan.Compile(build);
+            PackedSecrets.RequireNoKeyIn(build, key);
+        }
+        return Make(plan with { Compile = CompileAndCheck }, launch, output);
+    }
 
+    internal ReleasePlan Rebuild(ReleaseSource source, Launch launch, WorkFolder work, string output)
+    {
+        using var withheld = Tokens.Withhold(source.Spec);
+        return Make(Prepare(source, launch, work), launch, output);
+    }
+
+    private ReleasePlan Prepare(ReleaseSource source, Launch launch, WorkFolder work)
+    {
+        toolchains.RequireUnchanged(launch.Toolchain);
+        var dependencies = new Dependencies(source, new(source, launch, go));
+        dependencies.VerifyCache(mayWait: true);
+        RunBeforeTasks(source, launch);
+        dependencies.VerifyCache(mayWait: false);
+        var plan = Plan(source, launch, work.Programs);
+        dependencies.Download(plan.Targets, plan.Packages);
+        return plan;
+    }
+
+    private ReleasePlan Make(ReleasePlan plan, Launch launch, string output)
+    {
         var count = Wording.Count(plan.Manifest.Targets.Count, "target");
         console.Reporter.Notice(
             $"building {plan.Product.Name} {plan.Product.Version} for {count} with {launch.Toolchain.Name}"
@@ -93,12 +147,18 @@ public sealed class ReleasePipeline(
         };
     }
 
-    private void RunBeforeTasks(ReleaseSource source)
+    private void RunBeforeTasks(ReleaseSource source, Launch release)
     {
+        TaskGo GoIn(string folder)
+        {
+            var launch = toolchains.ForTask(folder, source.Project, release);
+            return new(launch, ReleaseGo.SettingsFor(launch, source.Project.Nearest("go.work"), go));
+        }
+
         var plan = new TaskPlan(source.Project, new(source.Spec.Before), console.Reporter);
         // The tasks' output goes to stderr, because stdout is for the list of built files.
         var runner = new JobRunner(console with { Output = console.Errors }, Environment.ProcessorCount);
-        var results = tasks.Run(plan, runner, inherit: false);
+        var results = tasks.Run(plan, runner, inherit: false, GoIn);
         if (results.Find(result => result.Status == JobStatus.Failed) is not { } failed)
             return;
         throw new GoShimException(

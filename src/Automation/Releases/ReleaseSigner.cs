@@ -57,7 +57,9 @@ internal sealed class ReleaseSigner
     {
         if (key is not null)
             new ReleaseFolder(folder, name).Sign(key);
+        var before = FileReader.Names(folder);
         RunCommand(name);
+        new WrittenFiles(folder).Add(FileReader.Names(folder).Except(before));
     }
 
     /// <summary>

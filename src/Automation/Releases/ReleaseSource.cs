@@ -24,6 +24,10 @@ public sealed class ReleaseSource(
     public string ModulePath => modulePath;
     public ReleaseSpec Spec => spec;
 
+    /// <summary>True if the dependencies come from a vendor folder, and not from the module cache.</summary>
+    public bool IsVendored =>
+        File.Exists(Path.Join(project.Nearest("go.work") ?? project.Start, "vendor", "modules.txt"));
+
     // These settings are read eagerly, so that a mistake in them is found before anything is installed or built.
     public IReadOnlyList<IPackageFormat> Formats { get; } = spec.Formats;
     public Naming Naming { get; } = spec.Naming(buildRequest.Remote);

@@ -61,6 +61,8 @@ public sealed class ReleaseSpec
     public Repository? Repository => Repository.Of(table["repository"]);
     public TextTemplate? ChecksumsName => TemplateAt("checksums-name");
 
+    public bool ListsTargets => table["targets"] is not null;
+
     public IEnumerable<string> LinkerFlagPatterns => TargetLinkerFlags.Keys;
 
     private OrderedDictionary<string, TomlValue> TargetLinkerFlags => table["target-ldflags"]?.AsTable().Members ?? [];

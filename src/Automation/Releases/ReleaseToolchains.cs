@@ -2,10 +2,12 @@ using GoShim.Core;
 using GoShim.Core.Calls;
 using GoShim.Core.Formats;
 using GoShim.Core.Launching;
+using GoShim.Core.Network;
 using GoShim.Core.Projects;
 using GoShim.Core.Resolving;
 using GoShim.Core.Selection;
 using GoShim.Core.Sources;
+using GoShim.Core.Store;
 using GoShim.Core.Versions;
 
 namespace GoShim.Automation.Releases;
@@ -21,16 +23,18 @@ public sealed class ReleaseToolchains(
     ToolchainResolver resolver,
     LaunchPlanner planner,
     Catalog catalog,
+    ToolchainStore store,
     IReporter reporter
 )
 {
+    private readonly HashSet<GoRelease> unchanged = [];
+
     internal Launch ForBuild(Project project)
     {
         var call = CallIn(project);
         var committed = selector.SelectByFiles(call);
-        if (projects.Of(committed)?.CancelledBump is { } cancelled)
-            throw cancelled;
-        var resolution = Resolve(committed ?? selector.Select(call), Access.Install);
+        RequireConsistent(projects.Of(committed));
+        var resolution = InstallNewest(committed ?? selector.Select(call));
         if (committed is not null)
             RequireNoOverride(call, resolution);
         if (!IsFixedByCommit(resolution))
@@ -63,6 +67,82 @@ public sealed class ReleaseToolchains(
                 "do not use it until you know why"
             );
         return planner.LaunchOf(call, Resolve(choice, Access.Install));
+    }
+
+    /// <summary>
+    /// A `before` task runs with the release's Go, unless another file of the commit decides in its folder.
+    /// </summary>
+    internal Launch ForTask(string folder, Project project, Launch release)
+    {
+        var call = modules.CallIn(folder, GoArguments.OfReleaseBuild);
+        var own = selector.SelectByFiles(call);
+        if (own is null || own.Reason.File == selector.SelectByFiles(CallIn(project))?.Reason.File)
+            return release;
+        var launch = planner.LaunchOf(call, Resolve(own, Access.Install));
+        RequireUnchanged(launch.Toolchain);
+        return launch;
+    }
+
+    /// <summary>
+    /// The manifest names the toolchain by its receipt's hash, so its files must still be the receipt's.
+    /// </summary>
+    internal void RequireUnchanged(Toolchain toolchain)
+    {
+        if (toolchain.Release is not { } release || unchanged.Contains(release))
+            return;
+        if (TreeCheck.Differences(store, release) is not [var first, .. var others])
+        {
+            unchanged.Add(release);
+            return;
+        }
+        var more = others.Count == 0 ? "" : $", and {others.Count} more";
+        throw new GoShimException(
+            $"{release} is not as it was installed ({first}{more}), so it builds no release",
+            $"run `goshim verify --repair {release.Request}`"
+        );
+    }
+
+    private static void RequireConsistent(ProjectToolchain? committed)
+    {
+        if (committed?.CancelledBump is { } cancelled)
+            throw cancelled;
+        if (committed?.Lock is { File: not null, Stale: { } problem } stale)
+            throw new GoShimException(
+                $"the lock is stale: {problem}",
+                stale.Remedy ?? "run `goshim lock`, and commit the result"
+            );
+    }
+
+    /// <summary>Where the commit names a series, its newest published patch, whichever one is installed.</summary>
+    private Resolution InstallNewest(Choice choice)
+    {
+        var planned = Resolve(choice, Access.Query);
+        // The plan has given its notices, and has passed over the candidates before this one.
+        var winner = planned.Candidate with
+        {
+            OnlyAfter = Losses.WrongVersion,
+            Role = CandidateRole.Primary,
+            Warnings = [],
+        };
+        if (winner is RequestCandidate { Request.Fixed: null } ofSeries && planned.Release is { } known)
+            winner = ofSeries with { Request = NewestOr(known, ofSeries.Request).Request };
+        return resolver.Install(winner);
+    }
+
+    private GoRelease NewestOr(GoRelease known, Request request)
+    {
+        try
+        {
+            var newest = catalog.Newest(request);
+            return newest.IsNewerThan(known) ? newest : known;
+        }
+        catch (SourceException failure) when (failure.Kind != SourceFailure.Rejected)
+        {
+            reporter.Warn(
+                $"building with {known}, because no source says whether there is a newer {request}: {failure.Cause}"
+            );
+            return known;
+        }
     }
 
     /// <summary>A Go that is not a release, such as a linked one, cannot be judged.</summary>

@@ -1,4 +1,5 @@
 using GoShim.Automation.Releases.Packaging;
+using GoShim.Automation.Tools;
 using GoShim.Core;
 using GoShim.Core.Configuration;
 using GoShim.Core.Text;
@@ -13,6 +14,8 @@ internal sealed class ReleaseWarnings(ReleaseSource source, GoEnvironment go, IR
         WarnOfAlias();
         WarnIfDropped("GOFIPS140", targets);
         WarnIfDropped("GOEXPERIMENT", targets);
+        if (targets.Exists(target => source.Spec.VariablesFor(target).Contains(new("CGO_ENABLED", "1"))))
+            Array.ForEach(ToolGo.ForC, name => WarnIfDropped(name, targets));
         WarnOfPythonVersion();
         foreach (var pattern in source.Spec.LinkerFlagPatterns)
             WarnIfIdle(pattern, targets);

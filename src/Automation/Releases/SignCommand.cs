@@ -7,6 +7,8 @@ namespace GoShim.Automation.Releases;
 /// <summary>The project's `sign-command`, which signs a file by running another program.</summary>
 public sealed class SignCommand
 {
+    public const string CertificateEnding = ".pem";
+
     private readonly List<string> words;
     private readonly Placeholders values;
     private readonly string extension;
@@ -59,7 +61,7 @@ public sealed class SignCommand
         var all = values
             .With("artifact", artifact)
             .With("signature", SignatureOf(artifact))
-            .With("certificate", artifact + ".pem");
+            .With("certificate", artifact + CertificateEnding);
         return words.ConvertAll(word => all.Expand(word, "sign-command"));
     }
 }

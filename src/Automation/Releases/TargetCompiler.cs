@@ -1,8 +1,6 @@
 using GoShim.Automation.Releases.Packaging;
 using GoShim.Automation.Tools;
 using GoShim.Core;
-using GoShim.Core.Configuration;
-using GoShim.Core.Launching;
 using GoShim.Core.Processes;
 using GoShim.Core.Versions;
 
@@ -11,27 +9,19 @@ namespace GoShim.Automation.Releases;
 /// <summary>A main package, and the name of its program.</summary>
 internal sealed record MainPackage(string Program, string ImportPath);
 
-/// <summary>Runs `go` on the exported source, without any local setting that could change the output.</summary>
-internal sealed class TargetCompiler(ReleaseSource source, Launch launch, GoEnvironment go)
+/// <summary>Finds the targets and the main packages of the exported source, and compiles them.</summary>
+internal sealed class TargetCompiler(ReleaseSource source, ReleaseGo go)
 {
     private const string ListFormat = "{{if eq .Name \"main\"}}{{.ImportPath}}{{else}}!{{.ImportPath}}{{end}}";
-    private static readonly GoVersion FirstWithVcsStamps = GoVersion.Parse("1.18");
-
-    private readonly List<VariableChange> environment =
-    [
-        .. launch.WithPath(),
-        .. CleanGoEnvironment.Changes(go),
-        new("CGO_ENABLED", "0"),
-        new("CGO_CFLAGS", null),
-        new("CGO_CPPFLAGS", null),
-        new("CGO_CXXFLAGS", null),
-        new("CGO_LDFLAGS", null),
-        new("GOWORK", source.Project.Nearest("go.work") is { } workspace ? Path.Join(workspace, "go.work") : "off"),
-    ];
 
     private ReleaseSpec Spec => source.Spec;
 
-    private string Tags => string.Join(',', Spec.Tags);
+    private List<Platform> KnownPlatforms =>
+        field ??= [
+            .. go.Run("cannot list the targets", [], "tool", "dist", "list")
+                .Select(Platform.TryParse)
+                .OfType<Platform>(),
+        ];
 
     /// <summary>Where a target's programs will be.</summary>
     public static TargetBuild Place(Target target, List<MainPackage> packages, string folder)
@@ -41,12 +31,15 @@ internal sealed class TargetCompiler(ReleaseSource source, Launch launch, GoEnvi
         return new(target, packages.ConvertAll(package => new BuiltProgram(package.Program, PathOf(package.Program))));
     }
 
-    public List<Target> Targets()
+    public List<Target> Targets() => Spec.Targets(source.BuildRequest.Targets).Among(KnownPlatforms, go.Toolchain.Name);
+
+    /// <summary>True if the project lists a target that is not among these.</summary>
+    public bool LeavesOutListed(List<Target> targets)
     {
-        var known = Go("cannot list the targets", [], "tool", "dist", "list")
-            .Select(Platform.TryParse)
-            .OfType<Platform>();
-        return Spec.Targets(source.BuildRequest.Targets).Among([.. known], launch.Toolchain.Name);
+        var listed = Spec.ListsTargets
+            ? GoShimException.IgnoringErrors(() => Spec.Targets([]).Among(KnownPlatforms, go.Toolchain.Name))
+            : null;
+        return listed?.Except(targets).Any() == true;
     }
 
     public List<MainPackage> MainPackages()
@@ -63,32 +56,18 @@ internal sealed class TargetCompiler(ReleaseSource source, Launch launch, GoEnvi
         return packages;
     }
 
+    /// <summary>The modules must have been downloaded, because this `go` does not get the user's logins.</summary>
     public void Build(TargetBuild build, List<MainPackage> packages, string linkerFlags)
     {
-        var target = build.Target;
-        List<VariableChange> variables =
-        [
-            .. Spec.VariablesFor(target),
-            new("GOOS", target.OS),
-            new("GOARCH", target.Arch),
-        ];
-        if (target.Variant is not null)
-            variables.Add(new(target.VariantVariable!, target.Variant));
-        string[] flags = ["-trimpath", .. Stamping(isOn: true), "-tags", Tags, "-ldflags", linkerFlags];
+        List<VariableChange> variables = [.. CleanGoEnvironment.OnlyListed(), .. go.VariablesFor(build.Target)];
+        string[] flags = ["-trimpath", .. go.Stamping(isOn: true), "-tags", go.Tags, "-ldflags", linkerFlags];
         foreach (var (package, program) in packages.Zip(build.Programs))
-            Go(
-                $"the build for {target} failed",
+            go.Run(
+                $"the build for {build.Target} failed",
                 variables,
                 ["build", .. flags, "-o", program.Path, package.ImportPath]
             );
     }
-
-    /// <summary>
-    /// The -buildvcs flag. To stamp version information, `go` runs git, and git may run any program that the checkout's
-    /// own git settings name.
-    /// </summary>
-    private string[] Stamping(bool isOn) =>
-        launch.Toolchain.IsOlderThan(FirstWithVcsStamps) ? [] : [isOn ? "-buildvcs=true" : "-buildvcs=false"];
 
     /// <summary>
     /// Turns a `main` entry into a package pattern. A .go file means its package, and "cmd/app" means "./cmd/app".
@@ -102,15 +81,6 @@ internal sealed class TargetCompiler(ReleaseSource source, Launch launch, GoEnvi
         return isBareFolder && !isImportPath ? "./" + folder : folder;
     }
 
-    private static string HintFor(ChildResult failure)
-    {
-        bool Says(string words) => failure.Errors.Contains(words, StringComparison.OrdinalIgnoreCase);
-        if (!Says("systemcrypto") && !Says("crypto backend") && !Says("crypto/internal/backend"))
-            return "fix that, commit, and run again; the output folder is unchanged";
-        return "Microsoft's Go needs cgo for the system's crypto: in [release.env], set CGO_ENABLED = \"1\" "
-            + "to keep that, or MS_GO_NOSYSTEMCRYPTO = \"1\" for Go's own";
-    }
-
     /// <summary>
     /// The main packages to build: those that `main` names, else the module's root package, else those under cmd/, else
     /// all of them.
@@ -118,10 +88,10 @@ internal sealed class TargetCompiler(ReleaseSource source, Launch launch, GoEnvi
     private List<string> MainImportPaths()
     {
         var named = Spec.Mains?.Select(PatternFor).ToList();
-        var listed = Go(
+        var listed = go.Run(
             "cannot list the packages",
             [],
-            ["list", "-e", .. Stamping(isOn: false), "-tags", Tags, "-f", ListFormat, "--", .. named ?? ["./..."]]
+            ["list", "-e", .. go.Stamping(isOn: false), "-tags", go.Tags, "-f", ListFormat, "--", .. named ?? ["./..."]]
         );
         var namesEachOne =
             named is not null && !named.Any(pattern => pattern.Contains("...", StringComparison.Ordinal));
@@ -138,20 +108,5 @@ internal sealed class TargetCompiler(ReleaseSource source, Launch launch, GoEnvi
             return [module];
         var commands = mains.FindAll(path => path.StartsWith(module + "/cmd/", StringComparison.Ordinal));
         return commands.Count > 0 ? commands : mains;
-    }
-
-    /// <returns>The lines that `go` prints.</returns>
-    private List<string> Go(string problem, IReadOnlyList<VariableChange> variables, params string[] arguments)
-    {
-        List<VariableChange> changes = [.. environment, .. variables];
-        // If GOPROXY is exactly "off", Go stamps the commit with any pseudo-version that it has cached for the commit,
-        // and not with the commit's tag. "off,off" avoids that.
-        if (changes.FindLast(change => change.Name == "GOPROXY")?.Value == "off")
-            changes.Add(new("GOPROXY", "off,off"));
-        var command = new Command(launch.Toolchain.Go, arguments, changes) { Folder = source.Project.Start };
-        var result = ChildProcess.Capture(command, Interruption.Token);
-        if (result.ExitCode != 0)
-            throw new GoShimException(problem + result.Transcript, HintFor(result));
-        return [.. result.Output.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)];
     }
 }

@@ -1,4 +1,5 @@
 using GoShim.Automation.Jobs;
+using GoShim.Core.Processes;
 using GoShim.Core.Signing;
 
 namespace GoShim.Automation.Releases;
@@ -58,13 +59,16 @@ internal static class Tokens
         public HiddenVariables(List<string> names)
         {
             values = names.ToDictionary(name => name, name => Environment.GetEnvironmentVariable(name));
-            names.ForEach(name => Environment.SetEnvironmentVariable(name, null));
+            names.ForEach(SecretVariable.Erase);
         }
 
         public void Dispose()
         {
             foreach (var (name, value) in values)
-                Environment.SetEnvironmentVariable(name, value);
+            {
+                if (value is not null)
+                    SecretVariable.Set(name, value);
+            }
         }
     }
 }

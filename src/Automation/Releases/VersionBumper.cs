@@ -43,19 +43,33 @@ public sealed class VersionBumper(ReleaseFinder releases, IReporter reporter)
         var next = new VersionTag(lead + version, version);
         if (checkout.TagOf(version) is { } taken)
             throw new GoShimException($"{taken.Name} exists, on another branch", "merge that, or bump another part");
-        WarnIfGoWouldRefuse(version);
+        CheckAgainstModulePath(next, lead);
         if (!dryRun)
             checkout.Annotate(next.Name);
         return next;
     }
 
-    private void WarnIfGoWouldRefuse(SemanticVersion version)
+    /// <summary>
+    /// Go rejects a tag whose major version is not the one that the module's path ends in. A program that nobody gets
+    /// with `go install` may go past v1 with no such ending, so that is only a warning.
+    /// </summary>
+    /// <param name="lead">What a tag has before its numbers.</param>
+    private void CheckAgainstModulePath(VersionTag next, string lead)
     {
+        var version = next.Version;
         var major = "v" + version.Core.Split('.')[0];
-        if (major is "v0" or "v1")
+        if (releases.ModulePath is not { } path)
             return;
-        var path = releases.ModulePath;
-        if (path is null || path.EndsWith(major, StringComparison.Ordinal))
+        var separator = path.StartsWith("gopkg.in/", StringComparison.Ordinal) ? '.' : '/';
+        var ending = path[(path.LastIndexOf(separator) + 1)..];
+        var namesMajor = ending is ['v', _, ..] && ending.Skip(1).All(char.IsAsciiDigit) && ending != path;
+        if (namesMajor && ending != major)
+            throw new GoShimException(
+                $"the module is {path}, so Go would reject the tag {next.Name}",
+                $"for its first {ending} release, run `git tag -a {lead}{ending[1..]}.0.0`; "
+                    + "or correct its path in go.mod"
+            );
+        if (namesMajor || major is "v0" or "v1")
             return;
         reporter.Warn(
             $"the module is {path}, so `go install` will not find {version.Tag}",

@@ -9,6 +9,9 @@ using GoShim.Core.Projects;
 
 namespace GoShim.Automation.Tasks;
 
+/// <summary>The Go that a command runs with, and further changes to its environment.</summary>
+public sealed record TaskGo(Launch Launch, IReadOnlyList<VariableChange> Settings);
+
 /// <summary>
 /// Puts a folder's toolchain and the project's tools first on a job's PATH.
 /// </summary>
@@ -21,6 +24,9 @@ internal sealed class JobEnvironment(LaunchPlanner planner, ProjectFinder projec
     /// </summary>
     private readonly Dictionary<string, string?> toolsByFile = [];
     private string? links;
+
+    /// <summary>Null to give each command the Go that a launch in its folder would choose.</summary>
+    public Func<string, TaskGo>? GoIn { get; init; }
 
     /// <summary>
     /// Creates a job, and installs the folder's toolchain now if it is missing. If the toolchain is not available, the
@@ -37,14 +43,16 @@ internal sealed class JobEnvironment(LaunchPlanner planner, ProjectFinder projec
     {
         try
         {
-            var launches = commands.Select(words => planner.PlanIn(folder, GoArguments.OfCommand(words))).ToList();
-            var tools = ToolsFor(folder, launches[0].SearchPath);
-            PendingCommand Pending(IReadOnlyList<string> words, Launch launch)
+            var launches = commands
+                .Select(words => GoIn?.Invoke(folder) ?? new(planner.PlanIn(folder, GoArguments.OfCommand(words)), []))
+                .ToList();
+            var tools = ToolsFor(folder, launches[0].Launch.SearchPath);
+            PendingCommand Pending(IReadOnlyList<string> words, TaskGo go)
             {
                 List<VariableChange> changes = tools is null
-                    ? launch.WithPath()
-                    : [.. launch.WithPath(tools), new(Toolbox.ProjectVariable, project.Start)];
-                return () => Command.Find(words, [.. changes, .. task?.Variables ?? []], folder);
+                    ? go.Launch.WithPath()
+                    : [.. go.Launch.WithPath(tools), new(Toolbox.ProjectVariable, project.Start)];
+                return () => Command.Find(words, [.. changes, .. go.Settings, .. task?.Variables ?? []], folder);
             }
             return new(name, [.. commands.Zip(launches, Pending)]);
         }

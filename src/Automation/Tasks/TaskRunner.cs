@@ -10,9 +10,10 @@ namespace GoShim.Automation.Tasks;
 public sealed class TaskRunner(LaunchPlanner planner, ProjectFinder projects, ToolPaths tools)
 {
     /// <param name="inherit">False if even a single task must not inherit goshim's stdin and stdout.</param>
-    public List<JobResult> Run(TaskPlan plan, JobRunner runner, bool inherit = true)
+    /// <param name="goIn">Gives the Go for a folder, in place of the one that a launch there would choose.</param>
+    public List<JobResult> Run(TaskPlan plan, JobRunner runner, bool inherit = true, Func<string, TaskGo>? goIn = null)
     {
-        using var environment = new JobEnvironment(planner, projects, plan.Project, tools);
+        using var environment = new JobEnvironment(planner, projects, plan.Project, tools) { GoIn = goIn };
         List<Job> jobs = [];
         Dictionary<string, List<Job>> jobsOfTask = [];
         foreach (var step in plan.Steps)

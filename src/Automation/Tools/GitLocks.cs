@@ -1,3 +1,4 @@
+using GoShim.Automation.Building;
 using GoShim.Core;
 using GoShim.Core.Configuration;
 using GoShim.Core.Editing;
@@ -68,8 +69,13 @@ public sealed class GitLocks(Settings settings, Home home, TrackedEnvironment en
     /// <summary>
     /// Asks the repository. Nothing is checked out and the tool's `env` is not used, so no code of a project runs.
     /// </summary>
-    internal static GitTarget Resolve(ToolSpec tool)
+    internal GitTarget Resolve(ToolSpec tool)
     {
+        if (settings.IsOn(Setting.Offline) && !new GoSource(tool.Git!.Url, tool.Version).IsLocal)
+            throw new GoShimException(
+                $"cannot look up the commit of {tool.Name}: {settings.Describe(Setting.Offline)} is on",
+                settings.HowToChange(Setting.Offline, "turn it off")
+            );
         var folder = Directory.CreateTempSubdirectory("goshim-git-").FullName;
         string? CommitOf(string name) =>
             Git.Try(Git.Elsewhere, folder, "rev-parse", "--verify", "--quiet", $"{name}^{{commit}}")

@@ -1,6 +1,5 @@
 using GoShim.Core;
 using GoShim.Core.Configuration;
-using GoShim.Core.Files;
 using GoShim.Core.Projects;
 using GoShim.Core.Store;
 
@@ -33,7 +32,8 @@ public sealed class LinkTrust(
         if (cameThroughNoLink)
             return true;
         var project = projects.At(folder);
-        return Paths.IsWithin(FileOf(tool), project.Root)
+        // A clone or a submodule below the project is another project.
+        return projects.At(Path.GetDirectoryName(FileOf(tool))!).Root == project.Root
             || project.Documents.Any(document => document.Path == FileOf(tool));
     }
 

@@ -26,15 +26,21 @@ public sealed record BuiltTool(string Program, string Module, string H1)
 /// Built tools, one folder for each package, version, set of options and toolchain. A folder is whole or absent. A tool
 /// whose program has since become unusable counts as absent, so it is built again.
 /// </summary>
-public sealed class ToolCache(Home home, ChangeSaver changes, TrackedEnvironment environment, IReporter reporter)
+public sealed class ToolCache(
+    Home home,
+    ToolchainStore store,
+    ChangeSaver changes,
+    TrackedEnvironment environment,
+    IReporter reporter
+)
 {
-    public BuiltTool? Find(ToolSpec tool, Toolchain toolchain) => Find(ToolKey.Of(tool, toolchain));
+    public BuiltTool? Find(ToolSpec tool, Toolchain toolchain) => Find(KeyOf(tool, toolchain));
 
     /// <param name="tool">A tool with an exact version.</param>
     /// <param name="toolchain">The project's toolchain, even if the build needs a newer one.</param>
     /// <param name="build">Builds the tool somewhere within the empty folder that it is given.</param>
     public BuiltTool FindOrBuild(ToolSpec tool, Toolchain toolchain, Func<string, BuiltTool> build) =>
-        FindOrBuild(ToolKey.Of(tool, toolchain), tool.Name, build);
+        FindOrBuild(KeyOf(tool, toolchain), tool.Name, build);
 
     internal BuiltTool FindOrBuild(ToolKey key, string name, Func<string, BuiltTool> build)
     {
@@ -45,6 +51,9 @@ public sealed class ToolCache(Home home, ChangeSaver changes, TrackedEnvironment
 
     internal BuiltTool? Find(ToolKey key) =>
         home.Layers.Select(layer => Find(key, Path.Join(layer.Tools, key.Id))).FirstOrDefault(tool => tool is not null);
+
+    private ToolKey KeyOf(ToolSpec tool, Toolchain toolchain) =>
+        ToolKey.Of(tool, toolchain, toolchain.Release is { } release ? store.ReceiptOf(release) : null);
 
     private BuiltTool? Find(ToolKey key, string folder)
     {

@@ -60,7 +60,7 @@ public sealed class ToolChanger(
     /// <summary>A tag is never followed: one that has moved is what the lock file is there to catch.</summary>
     private ToolUpgrade? FollowBranch(ToolSpec tool, bool dryRun)
     {
-        if (commits.AtLockedCommit(tool) is not { } locked || GitLocks.Resolve(tool) is not { IsBranch: true } head)
+        if (commits.AtLockedCommit(tool) is not { } locked || commits.Resolve(tool) is not { IsBranch: true } head)
         {
             reporter.Notice($"{tool.Name} is built from git; change its `ref` yourself ({tool.Place})");
             return new(tool, To: null);

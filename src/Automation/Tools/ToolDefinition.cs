@@ -42,8 +42,8 @@ public sealed record ToolDefinition(string Text)
     }
 
     /// <summary>
-    /// A query such as a branch or a commit counts as part of the definition, because a forge also serves the commits
-    /// of anybody's pull request.
+    /// A query can name a ref such as a pull request's, so it counts as part of the definition. A pseudo-version does
+    /// not, because Go looks for its commit only on the repository's own branches and tags.
     /// </summary>
     private static IEnumerable<string> QueryOf(ToolSpec tool) =>
         tool.HasExactVersion || tool.Version == "latest" ? [] : [$"version {tool.Version}"];

@@ -31,7 +31,7 @@ public sealed class ToolGo(LaunchPlanner planner, ProjectFinder projects, GoEnvi
         "GOINSECURE",
     ];
 
-    private static readonly string[] ForC =
+    internal static readonly string[] ForC =
         "CC CXX FC AR PKG_CONFIG CGO_CFLAGS CGO_CPPFLAGS CGO_CXXFLAGS CGO_FFLAGS CGO_LDFLAGS".Split(' ');
 
     /// <summary>The project's toolchain, installed now if it is missing.</summary>

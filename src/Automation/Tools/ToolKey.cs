@@ -1,4 +1,5 @@
 using GoShim.Automation.Jobs;
+using GoShim.Core.Locking;
 using GoShim.Core.Store;
 using GoShim.Core.Text;
 using GoShim.Core.Trust;
@@ -22,12 +23,16 @@ internal sealed record ToolKey(string Text)
         return $"{hash:x16}";
     }
 
-    public static ToolKey Of(ToolSpec tool, Toolchain toolchain)
+    /// <param name="receipt">The toolchain's; null if it has none.</param>
+    public static ToolKey Of(ToolSpec tool, Toolchain toolchain, Receipt? receipt)
     {
         var text = new StringBuilder($"goshim-tool 1\n{tool} for {toolchain.Name}");
         // A Go that goshim did not install can change under the same name.
         if (toolchain.Release is null)
             text.Append($" {toolchain.Go} {File.GetLastWriteTimeUtc(toolchain.Go).Ticks}");
+        // What a toolchain built on a lock file's word alone must not pass for a build of the published one.
+        if (receipt is not null && LockFile.IsPathOfOne(receipt.VerifiedBy))
+            text.Append($" {receipt.Hash}");
         return new($"{text}\n{OptionLinesOf(tool)}");
     }
 

@@ -61,7 +61,20 @@ public sealed class PolicyFile(TrackedEnvironment environment, IReporter reporte
             return false;
         if (AdministratorOnly.BreachOnUnix(file) is { } ofFile)
             return Ignore(Path, ofFile);
+        if (OpenFolderBehindLink() is { } target)
+            return Ignore(Path, $"leads into {target}, which is not root's alone");
         return file.IsRegular ? true : throw new GoShimException($"cannot read {Path}: it is not a regular file");
+    }
+
+    /// <summary>In a sticky folder, such as /nix/store, other users cannot replace root's file.</summary>
+    private string? OpenFolderBehindLink()
+    {
+        const int Sticky = 0b1_000_000_000;
+        var target = System.IO.Path.GetDirectoryName(FileReader.RealPath(Path));
+        if (target is null || target == Folder || environment.StatusOf(target) is not { } status)
+            return null;
+        var isRootsSticky = status.Owner.User == 0 && (status.Mode & Sticky) != 0;
+        return isRootsSticky || AdministratorOnly.BreachOnUnix(status) is null ? null : target;
     }
 
     [SupportedOSPlatform("windows")]

@@ -1,4 +1,5 @@
 using GoShim.Core.Text;
+using GoShim.Core.Versions;
 
 namespace GoShim.Core.Formats;
 
@@ -48,22 +49,26 @@ public static class ProjectFile
         if ((root["version"] ?? root["channel"]) is { } stray && root[ToolchainTable] is null)
             throw stray.Error($"`{stray.Key}` is outside any table", "put the line [toolchain] above it");
         if (VersionOf(root) is null)
-        {
-            RequireNoMisspelling(root, ToolchainTable);
-            RequireNoMisspelling(root[ToolchainTable], "version", "channel");
-        }
+            RequireNoStrayPin(root);
         root.WarnOfUnknownKeys(reporter, ["toolchain", .. AutomationTables, "format"]);
         root[ToolchainTable]?.WarnOfUnknownKeys(reporter, "version", "channel");
         return root;
     }
 
-    /// <summary>A pin under a misspelt key must not let another Go run.</summary>
-    private static void RequireNoMisspelling(TomlValue? table, params string[] keys)
+    /// <summary>A pin under a wrong key, or in a misspelt table, must not let another Go run.</summary>
+    private static void RequireNoStrayPin(TomlValue root)
     {
-        foreach (var (key, value) in table?.Members ?? [])
+        var tables = root.Members.Where(table =>
+            table.Key == ToolchainTable
+            || (!AutomationTables.Contains(table.Key) && Wording.DidYouMean(table.Key, [ToolchainTable]) is not null)
+        );
+        foreach (var value in tables.SelectMany(table => table.Value.Members.Values))
         {
-            if (!keys.Contains(key) && !AutomationTables.Contains(key) && Wording.DidYouMean(key, keys) is { } guess)
-                throw value.Error($"unknown key `{value.Key}`, so this file pins no Go", guess);
+            if (value.Kind != TomlKind.Table && Request.TryParse(value.Raw) is { IsForeign: false })
+                throw value.Error(
+                    $"unknown key `{value.Key}`, so this file pins no Go",
+                    "a pin is `version`, below [toolchain]"
+                );
         }
     }
 

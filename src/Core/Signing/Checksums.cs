@@ -33,6 +33,9 @@ public sealed record Checksums(SemanticVersion Version, IReadOnlyList<FileHash> 
         return new(version, files);
     }
 
+    public static bool IsInOwnFormat(byte[]? content) =>
+        content.AsSpan().StartsWith(Encoding.UTF8.GetBytes(ReleaseLine));
+
     public static bool IsFileName(string name) =>
         name is not ("" or "." or "..")
         && name == name.Trim()

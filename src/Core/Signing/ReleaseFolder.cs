@@ -11,12 +11,16 @@ public sealed class ReleaseFolder(string folder, string checksumsName = Checksum
 
     private static readonly string[] SignatureEndings = [".sig", ".signers", ".asc", ".minisig", ".cosign", ".pem"];
 
+    /// <summary>True if the folder has a checksums file in goshim's format.</summary>
+    public bool HasOwnChecksums => Checksums.IsInOwnFormat(Read(checksumsName));
+
     /// <summary>
     /// Writes checksums.txt for the release files in the folder. If its content changes, the old .sig and .signers
     /// files are deleted.
     /// </summary>
     public Checksums WriteChecksums(SemanticVersion version)
     {
+        RequireNoneForeign();
         var names = Names();
         if (names.Count == 0)
             throw new GoShimException(
@@ -44,6 +48,7 @@ public sealed class ReleaseFolder(string folder, string checksumsName = Checksum
     /// <summary>Signs checksums.txt with this key, and keeps any signatures by other keys.</summary>
     public void Sign(SigningKey key)
     {
+        RequireNoneForeign();
         AddLine(Own(Checksums.SignatureName), key.Sign(Read(checksumsName)), Ed25519.SignatureLength);
         AddLine(Own(Checksums.SignersName), key.PublicKey, Ed25519.KeyLength);
     }
@@ -77,15 +82,18 @@ public sealed class ReleaseFolder(string folder, string checksumsName = Checksum
         [
             .. FileReader
                 .Names(folder)
-                .Except([GitIgnore])
+                .Except([GitIgnore, WrittenFiles.Name])
                 .Where(name => name[0] == '.' || Directory.Exists(PathOf(name)) || IsUnknownCompanion(name))
                 .Order(StringComparer.Ordinal),
         ];
 
     /// <summary>
-    /// The checksums file, its signatures and any certificate. The checksums file cannot list these files.
+    /// The checksums file and every file that is named after it, such as a signature. It cannot list these files.
     /// </summary>
-    public List<string> OwnFiles() => [.. FileReader.Names(folder).Where(IsOwnFile).Order(StringComparer.Ordinal)];
+    public List<string> Companions() => [.. FileReader.Names(folder).Where(IsCompanion).Order(StringComparer.Ordinal)];
+
+    /// <summary>Those of the checksums file, its .sig and its .signers that exist and are in goshim's format.</summary>
+    public List<string> OwnFiles() => [.. NamesOfOwnFiles.Where(IsInOwnFormat)];
 
     /// <summary>
     /// The public keys in the .signers file. That file is not signed, so being listed there is no reason to trust a
@@ -93,11 +101,27 @@ public sealed class ReleaseFolder(string folder, string checksumsName = Checksum
     /// </summary>
     public List<string> Signers() => TrustedKeys.HexLines(Read(Own(Checksums.SignersName)), Ed25519.KeyLength);
 
-    private bool IsOwnFile(string name) =>
+    private string[] NamesOfOwnFiles => [checksumsName, Own(Checksums.SignatureName), Own(Checksums.SignersName)];
+
+    private bool IsInOwnFormat(string name)
+    {
+        if (name == checksumsName)
+            return HasOwnChecksums;
+        var length = name == Own(Checksums.SignatureName) ? Ed25519.SignatureLength : Ed25519.KeyLength;
+        return TrustedKeys.HexLines(Read(name), length).Count > 0;
+    }
+
+    private void RequireNoneForeign()
+    {
+        if (NamesOfOwnFiles.FirstOrDefault(name => Path.Exists(PathOf(name)) && !IsInOwnFormat(name)) is { } foreign)
+            throw WrittenFiles.NotOverwritten(PathOf(foreign), "move it away, and run this again");
+    }
+
+    private bool IsCompanion(string name) =>
         name == checksumsName || name.StartsWith(checksumsName + ".", StringComparison.Ordinal);
 
     private bool IsUnknownCompanion(string name) =>
-        IsOwnFile(name) && name != checksumsName && !SignatureEndings.Contains(Path.GetExtension(name));
+        IsCompanion(name) && name != checksumsName && !SignatureEndings.Contains(Path.GetExtension(name));
 
     /// <summary>
     /// Adapts a default name to this folder's checksums file. For example, if that file is SHA256SUMS, then
@@ -118,7 +142,7 @@ public sealed class ReleaseFolder(string folder, string checksumsName = Checksum
     {
         var names = FileReader
             .Names(folder)
-            .FindAll(name => name[0] != '.' && !IsOwnFile(name) && File.Exists(PathOf(name)));
+            .FindAll(name => name[0] != '.' && !IsCompanion(name) && File.Exists(PathOf(name)));
         if (names.Find(IsPrivateKey) is { } key)
             throw new GoShimException(
                 $"{PathOf(key)} is a private key, and would be published with the release",
@@ -128,7 +152,7 @@ public sealed class ReleaseFolder(string folder, string checksumsName = Checksum
     }
 
     private bool IsPrivateKey(string name) =>
-        new FileInfo(PathOf(name)).Length < 4096 && Read(name).AsSpan().StartsWith("-----BEGIN PRIVATE KEY-----"u8);
+        new FileInfo(PathOf(name)).Length < Limits.SmallFile && SigningKeys.IsPrivateKey(Read(name) ?? []);
 
     private string PathOf(string name) => Path.Join(folder, name);
 

@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using GoShim.Core.Configuration;
 using GoShim.Core.Files;
+using GoShim.Core.Processes;
 using GoShim.Core.Text;
 using GoShim.Core.Trust;
 
@@ -9,20 +10,49 @@ namespace GoShim.Core.Signing;
 /// <summary>
 /// Creates and loads private keys. No message ever quotes a key, or an invalid value that was given as a key.
 /// </summary>
-public sealed class SigningKeys(TrackedEnvironment environment, Lazy<Ed25519> ed25519)
+/// <param name="inVariable">What <see cref="TakeFromEnvironment"/> gave.</param>
+public sealed class SigningKeys(string? inVariable, TrackedEnvironment environment, Lazy<Ed25519> ed25519)
 {
     public const string Variable = "GOSHIM_SIGNING_KEY";
+
+    /// <summary>
+    /// Takes the key's place, so that a task's own `goshim release build` does not leave a release unsigned.
+    /// </summary>
+    private const string WithheldVariable = "GOSHIM_INTERNAL_KEY_WITHHELD";
 
     // What precedes the seed in PKCS #8 (RFC 8410), the form that openssl reads and writes.
     private static ReadOnlySpan<byte> Pkcs8Prefix =>
         [0x30, 0x2E, 0x02, 0x01, 0x00, 0x30, 0x05, 0x06, 0x03, 0x2B, 0x65, 0x70, 0x04, 0x22, 0x04, 0x20];
 
     /// <summary>
-    /// Removes the key's variable from the environment, so that programs that goshim starts later do not inherit it.
+    /// Erases the key's variable when goshim starts, so that no program which it starts can get the key.
     /// </summary>
-    public static void Withhold() => Environment.SetEnvironmentVariable(Variable, null);
+    /// <returns>The variable's value.</returns>
+    public static string? TakeFromEnvironment(TrackedEnvironment environment)
+    {
+        if (environment.Variable(Variable) is not { } key)
+            return null;
+        // A cached launch would pass the key on.
+        environment.DisableLaunchCache();
+        SecretVariable.Erase(Variable);
+        SecretVariable.Set(WithheldVariable, "1");
+        return key;
+    }
 
-    public SigningKey Create(string path)
+    /// <summary>True for a file that begins as a private key in PEM does, of any kind and in any encoding.</summary>
+    public static bool IsPrivateKey(byte[] content)
+    {
+        const int LongestKey = 64 << 10;
+        var firstLine = content.Length > LongestKey ? "" : TextFile.Decode(content).Text.TrimStart().Split('\n')[0];
+        return firstLine.StartsWith("-----BEGIN ", StringComparison.Ordinal)
+            && firstLine.Contains("PRIVATE KEY", StringComparison.Ordinal);
+    }
+
+    /// <summary>The key as PKCS #8.</summary>
+    internal static byte[] Pkcs8Of(byte[] seed) => [.. Pkcs8Prefix, .. seed];
+
+    /// <param name="prepare">Called just before the file is made.</param>
+    public SigningKey Create(string path, Action prepare)
     {
         if (Path.Exists(path))
             throw new GoShimException($"{path} exists, and a key is never overwritten", "name another file with --key");
@@ -30,22 +60,23 @@ public sealed class SigningKeys(TrackedEnvironment environment, Lazy<Ed25519> ed
         var seed = RandomNumberGenerator.GetBytes(Ed25519.KeyLength);
         var key = new SigningKey(seed, ed25519.Value);
 
+        prepare();
         using var file = AtomicFile.CreateNew(path, AtomicFile.Private);
-        file.Write(Encoding.ASCII.GetBytes(PemEncoding.WriteString("PRIVATE KEY", [.. Pkcs8Prefix, .. seed]) + "\n"));
+        file.Write(Encoding.ASCII.GetBytes(PemEncoding.WriteString("PRIVATE KEY", Pkcs8Of(seed)) + "\n"));
         file.Flush(flushToDisk: true);
         return key;
     }
 
-    /// <summary>
-    /// Loads the key from the file if a path is given, else from the environment variable. In both cases the variable
-    /// is removed from the environment.
-    /// </summary>
+    /// <summary>Loads the key from the file if a path is given, else from the environment variable.</summary>
     public SigningKey? Load(string? path)
     {
-        var inVariable = environment.Variable(Variable);
-        Withhold();
         if (path is null && inVariable is null)
-            return null;
+            return environment.Variable(WithheldVariable) is null
+                ? null
+                : throw new GoShimException(
+                    $"{Variable} was set, but goshim does not pass it to a task or any other program that it starts",
+                    "run this command directly, or give --key FILE"
+                );
         var seed = path is null ? SeedInText(Encoding.UTF8.GetBytes(inVariable!)) : SeedInFile(path);
         if (seed is not null)
             return new(seed, ed25519.Value);

@@ -125,13 +125,11 @@ public sealed class InitTests : Updates.UpdateSandbox
     }
 
     [Fact]
-    public void Keygen_warns_of_a_key_that_git_would_commit_and_pubkey_gives_its_public_half()
+    public void Pubkey_gives_the_public_half_of_the_key_that_keygen_made()
     {
-        Needs.Program("git");
-        var key = Run("git init -q && goshim release keygen").Says("git would commit").Line;
+        var key = Run("goshim release keygen").Line;
         Assert.Equal(key, Run("goshim release pubkey --key release.key").Silent().Line);
         Assert.Equal(key, Run("GOSHIM_SIGNING_KEY=$(cat release.key) goshim release pubkey").Line);
-        Run("rm release.key && echo '*.key' >.gitignore && goshim release keygen").Ok().Never("would commit");
     }
 
     private void AssertLintersFindNothing()

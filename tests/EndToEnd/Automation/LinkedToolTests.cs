@@ -63,8 +63,9 @@ public sealed class LinkedToolTests : Sandbox
     public void A_task_of_one_project_does_not_open_the_link_to_another()
     {
         LinkGen();
-        WriteGen("mine", "v1", "chmod +x gen", "[tasks]\nedit = \"sh -c 'cd ../clone && gen'\"");
-        WriteGen("clone", "v1", Trap);
+        WriteGen("mine", "v1", "chmod +x gen", "[tasks]\nedit = \"sh -c 'cd clone && gen'\"");
+        WriteGen("mine/clone", "v1", Trap);
+        Run("git init -q mine && git init -q mine/clone").Ok();
         Run("cd mine && goshim task edit").Exits(1).Says(Refusal);
         Assert.False(IsSprung);
     }

@@ -93,6 +93,18 @@ public sealed class PolicyTests : Sandbox
         result.Fails("cannot read /etc/goshim");
     }
 
+    [Theory]
+    [InlineData("777", "go1.23.5")]
+    [InlineData("1777", "go1.22.3")]
+    [InlineData("755", "go1.22.3")]
+    public void A_link_is_followed_only_into_a_folder_where_nobody_else_can_replace_it(string mode, string release) =>
+        Under(
+                "default = '1.22.3'",
+                $"mkdir -m {mode} /etc/real; mv {Policy} /etc/real; ln -s ../real/policy.toml {Policy}; go version; rm -r /etc/real {Policy}"
+            )
+            .Ok()
+            .Prints(release);
+
     [Fact]
     public void A_saved_launch_ends_when_its_folder_is_opened_to_others() =>
         Under("default = '1.22.3'", "go version; sleep 1.1; go version; go version; chmod 777 /etc/goshim; go version")

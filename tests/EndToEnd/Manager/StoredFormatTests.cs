@@ -231,6 +231,19 @@ public sealed class StoredFormatTests : Sandbox
     }
 
     [Fact]
+    public void A_list_of_written_files_in_format_1_lets_goshim_replace_them()
+    {
+        Write("app-linux-amd64", "program");
+        Write("app-1.0.0.tgz", "first");
+        Write(
+            ".goshim-written",
+            "# goshim-written 1\na7937b64b8caa58f03721bb6bacf5c78cb235febe0e70b1b84cd99541461a08e  app-1.0.0.tgz\n"
+        );
+        Run("goshim release package . --name app --version 1.0.0 --format npm").Silent();
+        Assert.NotEqual("first", Read("app-1.0.0.tgz"));
+    }
+
+    [Fact]
     public void A_tool_that_was_cached_in_format_1_runs_without_a_build_and_is_held_to_its_lock()
     {
         const string H1 = "h1:V59QRjRioZ+68R2NgaAxq36tvMigegoHWw/W5ygsBlk=";

@@ -10,6 +10,7 @@ public sealed class NpmStagingTests : PublishSandbox
     private const string AsTrustedPublisher = "NPM_ID_TOKEN=identity";
     private readonly List<JsonObject> staged = [];
     private bool listsStaged = true;
+    private bool exists;
 
     public NpmStagingTests()
     {
@@ -25,6 +26,10 @@ public sealed class NpmStagingTests : PublishSandbox
     public void A_refused_trusted_publisher_is_told_to_stage_and_staging_can_be_repeated()
     {
         Configure($"[release.publish.npm]\nregistry = '{Site.Url}'");
+        const string FirstVersion = "neither publish nor stage a package's first version";
+        Run($"{AsTrustedPublisher} {Publish} --dry-run").Ok().Prints(FirstVersion);
+        Run($"{AsTrustedPublisher} {Publish}").Fails("E403", FirstVersion).Never("stage = true");
+        exists = true;
         Run($"{AsTrustedPublisher} {Publish}").Fails("E403", "set `stage = true`");
 
         Configure($"[release.publish.npm]\nregistry = '{Site.Url}'\nstage = true");
@@ -48,6 +53,12 @@ public sealed class NpmStagingTests : PublishSandbox
         (request.Method, request.Path) switch
         {
             ("GET", "/-/whoami") => Json(200, new JsonObject { ["username"] = "me" }),
+            ("GET", "/app") when exists => Json(
+                200,
+                JsonNode.Parse(
+                    """{"name":"app","dist-tags":{"latest":"1.0.0"},"versions":{"1.0.0":{"name":"app","version":"1.0.0"}}}"""
+                )
+            ),
             ("GET", "/-/stage") when listsStaged => Json(
                 200,
                 new JsonObject

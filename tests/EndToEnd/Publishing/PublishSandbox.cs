@@ -22,7 +22,7 @@ public abstract class PublishSandbox : Sandbox
 
     protected string Head => Run("git rev-parse HEAD").Line;
 
-    protected string[] DistNames => Names(PathOf("dist"));
+    protected string[] DistNames => [.. Names(PathOf("dist")).Where(name => name[0] != '.')];
 
     public static int FreePort()
     {

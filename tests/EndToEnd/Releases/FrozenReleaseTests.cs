@@ -136,7 +136,7 @@ public sealed class FrozenReleaseTests : Sandbox
 
     public FrozenReleaseTests()
     {
-        LendToolchain(UseTestbed(), "go1.22.12");
+        LendToolchainWithReceipt(UseTestbed(), "go1.22.12");
         Write("go.mod", "module example.com/frozen\n\ngo 1.22.12\n");
         Write("main.go", "package main\n\nfunc main() { println(\"frozen\") }\n");
         Write("LICENSE", "terms\n");

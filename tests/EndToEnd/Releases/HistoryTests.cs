@@ -13,6 +13,16 @@ public sealed class HistoryTests : Sandbox
         Run("git init -q && git add . && git commit -qm first").Ok();
     }
 
+    [Theory]
+    [InlineData("example.com/app/v2")]
+    [InlineData("gopkg.in/app.v2")]
+    public void A_tag_whose_major_version_is_not_the_modules_is_refused(string path)
+    {
+        Run($"git tag v1.4.0 && sed -i '1s|.*|module {path}|' go.mod && git commit -qam two").Ok();
+        Run("goshim release bump minor").Fails("Go would reject the tag v1.5.0", "git tag -a v2.0.0");
+        Assert.Equal("v2.0.0", Run("goshim release bump major").Never("warning").Line);
+    }
+
     [Fact]
     public void Notes_group_the_commits_since_the_last_final_release()
     {

@@ -9,7 +9,7 @@ public sealed class PackageHabitTests : ReleaseSandbox
     {
         var testbed = Needs.Testbed();
         var go = testbed.NewestOf("1.26");
-        LendToolchain(testbed, go);
+        LendToolchainWithReceipt(testbed, go);
         Write("go.mod", $"module example.com/app/v2\n\ngo {go[2..]}\n");
         Write("main.go", "package main\n\nfunc main() {}\n");
         Configure($"targets = ['{Host}']\nformats = ['binary']");

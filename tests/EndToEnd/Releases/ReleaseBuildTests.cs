@@ -115,7 +115,8 @@ public sealed class ReleaseBuildTests : ReleaseSandbox
             Run($"{program} 'a b' '' '$x'").Exits(3).Prints("[\"a b\" \"\" \"$x\"]");
         Run("tar xzOf app-2*.tgz package/package.json").Ok().Never("scripts");
 
-        Run($"echo >>app-{FakeGo.Platform} && goshim release sign . --version 2.1.0-rc.1 --key {Root}/key").Ok();
+        var altered = $"app-{FakeGo.Platform}";
+        Run($"echo >>{altered} && sed -i '/  {altered}$/d' checksums.txt && sha256sum {altered} >>checksums.txt").Ok();
         Run($"cd {Work} && goshim release verify '{Folder}' --rebuild")
             .Fails($"app-{FakeGo.Platform} is not reproduced");
     }
@@ -156,8 +157,7 @@ public sealed class ReleaseBuildTests : ReleaseSandbox
         Run($"dist/renamed-{FakeGo.Platform}").Ok().Prints($"0.0.0-snapshot.g{head[..7]}/{head} ");
         Assert.True(Exists("dist/checksums.txt.sig"));
         Run($"cat {Root}/seen").Prints("ONLY=linux").Never("ONLY=plan9");
-        // A task is the project's own, and may have Microsoft's variable. The compiler may not.
-        Assert.Equal("MS_GO_NOSYSTEMCRYPTO", Run($"grep 7777777 {Root}/seen | cut -d= -f1").Line);
+        Run($"cat {Root}/seen").Never("7777777");
     }
 
     [Fact]

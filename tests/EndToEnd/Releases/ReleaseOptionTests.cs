@@ -139,7 +139,7 @@ public sealed class ReleaseOptionTests : ReleaseSandbox
             .Ok()
             .Says("HEAD is tagged v2.1.0-rc.1, but is being built as 2.1.0")
             .Never("security");
-        LendToolchain(Needs.Testbed(), "go1.21.13");
+        LendToolchainWithReceipt(Needs.Testbed(), "go1.21.13");
         Write("go.mod", "module example.com/app/v2\n\ngo 1.21.13\n");
         Run($"{Build} --dry-run").Ok().Says("Go 1.21 no longer gets security fixes");
         Run($"GOSHIM_OFFLINE=on GOSHIM_ORIGIN={Site.Url} {Build} --dry-run").Ok().Never("security");
@@ -148,7 +148,7 @@ public sealed class ReleaseOptionTests : ReleaseSandbox
     [Fact]
     public void No_variable_or_setting_changes_the_Go_that_the_commit_fixes()
     {
-        LendToolchain(Needs.Testbed(), "go1.23.5");
+        LendToolchainWithReceipt(Needs.Testbed(), "go1.23.5");
         var workspace = Write($"{Root}/elsewhere/go.work", "go 1.23.5\n");
         string[] settings =
         [

@@ -17,7 +17,7 @@ public abstract class ReleaseSandbox : Sandbox
 
     protected ReleaseSandbox()
     {
-        LendToolchain(UseTestbed(), "go1.22.12");
+        LendToolchainWithReceipt(UseTestbed(), "go1.22.12");
         Env["GIT_COMMITTER_DATE"] = "2026-01-02T03:04:05+09:00";
         Write("go.mod", "module example.com/app/v2\n\ngo 1.22.12\n");
         Write("main.go", Program);

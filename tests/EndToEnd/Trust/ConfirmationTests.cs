@@ -40,6 +40,18 @@ public sealed class ConfirmationTests : Sandbox
     }
 
     [Fact]
+    public void A_tool_that_a_forgery_built_is_not_taken_for_a_build_of_the_published_toolchain()
+    {
+        Needs.Program("git");
+        Write("source/make", "#!/bin/sh\nprintf '#!/bin/sh\\necho %s' \"$(go version)\" >gen; chmod +x gen\n");
+        Run("cd source && git init -q && git add . && git -c user.name=t -c user.email=t@localhost commit -qm a").Ok();
+        Write($"{Home}/tools.toml", $"[tools.gen]\ngit = '{Work}/source'\nref = 'HEAD'\nbuild = 'sh make'\n");
+        InstallForgedArchive();
+        Run("cd clone && goshim tool run gen").Ok().Prints("forged");
+        Run("goshim verify --repair >&2 && cd mine && goshim tool run gen").Ok().Prints("go1.22.12 fake");
+    }
+
+    [Fact]
     public void A_repair_does_not_turn_a_locks_word_into_a_confirmation()
     {
         InstallForgedArchive();

@@ -24,6 +24,46 @@ public sealed class SigningTests : Sandbox
         Run("cp my.key dist && goshim release sign dist --version 1.0.0 --key my.key").Fails("would be published");
     }
 
+    [Theory]
+    [InlineData("goshim task spy")]
+    [InlineData("goshim each -- sh spy.sh")]
+    [InlineData("goshim run 1.22 -- sh spy.sh")]
+    [InlineData("goshim run 1.22,1.23 -- sh spy.sh")]
+    [InlineData("go eval env")]
+    public void No_program_that_goshim_starts_gets_the_key(string command)
+    {
+        Write("go.mod", "module m\ngo 1.22\n");
+        Write("spy.sh", "env; if readlink /proc/$PPID/exe | grep -q goshim; then cat /proc/$PPID/environ; fi\n");
+        Write("go-toolchain.toml", "[tasks]\nspy = 'sh spy.sh'\n");
+        // The first launches are saved, and the fast path must not repeat them with the key.
+        Run($"{command} && {command}").Ok();
+        Env["GOSHIM_SIGNING_KEY"] = new string('7', 64);
+        Run($"{command} && {command} && {command}").Ok().Prints("HOME=").Never("7777777");
+    }
+
+    [Fact]
+    public void A_task_that_signs_is_told_why_it_has_no_key()
+    {
+        Write("go-toolchain.toml", "[tasks]\nrelease = 'goshim release build'\n");
+        Env["GOSHIM_SIGNING_KEY"] = new string('7', 64);
+        Run("goshim task release").Exits(1).Says("does not pass it to a task", "--key FILE");
+    }
+
+    [Theory]
+    [InlineData("checksums.txt", "release sign dist --version 1.0.0 --key release.key")]
+    [InlineData("checksums.txt.sig", "release sign dist --version 1.0.0 --key release.key")]
+    [InlineData("app-1.0.0.tgz", "release package dist --name app --version 1.0.0 --format npm")]
+    public void A_file_of_the_users_is_not_overwritten_and_goshims_own_is(string name, string command)
+    {
+        Write("dist/app-linux-amd64", "one");
+        Write($"dist/{name}", "mine");
+        Run("goshim release keygen").Ok();
+        var before = Snapshot(PathOf("dist"));
+        Run($"goshim {command}").Fails($"{name} is not a file that goshim wrote");
+        Assert.Equal(before, Snapshot(PathOf("dist")));
+        Run($"rm dist/{name} && goshim {command} && echo >>dist/app-linux-amd64 && goshim {command}").Ok();
+    }
+
     [Fact]
     public void Verify_finds_what_was_altered_removed_or_added()
     {

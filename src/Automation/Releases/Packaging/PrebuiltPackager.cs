@@ -1,6 +1,7 @@
 using GoShim.Core;
 using GoShim.Core.Configuration;
 using GoShim.Core.Files;
+using GoShim.Core.Signing;
 
 namespace GoShim.Automation.Releases.Packaging;
 
@@ -20,6 +21,7 @@ public sealed class PrebuiltPackager(TrackedEnvironment environment, IReporter r
 
     public List<TargetBuild> Package(string folder, Product product, IReadOnlyList<IPackageFormat> formats)
     {
+        PackedSecrets.RequireNoneAmong(product.Extras, key: null, "leave out its --file");
         var name = product.Name;
         List<TargetBuild> builds = [];
         foreach (var file in FileReader.Names(folder).Order(StringComparer.Ordinal))
@@ -33,8 +35,21 @@ public sealed class PrebuiltPackager(TrackedEnvironment environment, IReporter r
                 $"name them as in {name}-linux-amd64 and {name}-windows-amd64.exe"
             );
         var packager = new Packager(product, formats, builds, reporter);
-        packager.DistinctNames();
-        packager.Package(folder, make: _ => { });
+        var names = packager.DistinctNames();
+        var written = new WrittenFiles(folder);
+        if (
+            names.Except(written.Unchanged()).Select(each => Path.Join(folder, each)).FirstOrDefault(Path.Exists) is
+            { } foreign
+        )
+            throw WrittenFiles.NotOverwritten(foreign, "move it away, and run this again");
+        try
+        {
+            packager.Package(folder, make: _ => { });
+        }
+        finally
+        {
+            written.Add(names);
+        }
         return builds;
     }
 }

@@ -44,7 +44,7 @@ internal static class ReleaseSigningCommands
             new(
                 "release sign",
                 "DIR",
-                "Write a folder's checksums.txt, and sign it",
+                "Sign a built release, or write any other folder's checksums.txt and sign it",
                 "release sign dist --version 1.2.3 --key release.key",
                 Sign
             )
@@ -59,11 +59,18 @@ internal static class ReleaseSigningCommands
     private static int Keygen(Invocation call)
     {
         var path = call.FullPath(call.Value(NewKey) ?? "release.key");
-        var key = call.Parts.SigningKeys.Create(path);
-        call.Terminal.Notice($"wrote the private key to {path}; keep it out of the repository");
-        if (Git.WouldAdd(path))
-            call.Terminal.Warn($"git would commit {path}", "move it out of the repository, or name it in .gitignore");
+        var key = call.Parts.SigningKeys.Create(path, () => HideFromGit(path));
+        call.Terminal.Notice($"wrote the private key to {path}; keep it secret, and keep a copy");
         return call.Report(key.PublicKey, publicKey => ToJson(publicKey, path), publicKey => publicKey + "\n");
+    }
+
+    private static void HideFromGit(string path)
+    {
+        if (!Git.TryIgnore(path))
+            throw new GoShimException(
+                $"git would commit {path}, so no key is written there",
+                "run `goshim release keygen --key FILE` with a file outside the repository"
+            );
     }
 
     private static int PublicHalf(Invocation call) =>
@@ -82,12 +89,9 @@ internal static class ReleaseSigningCommands
 
     private static int Sign(Invocation call)
     {
-        var folder = Manifest.FolderAt(call.FullPath(call.Operands[0]));
         var version = RequiredVersion(call);
         var key = RequiredKey(call);
-
-        var checksums = folder.WriteChecksums(version);
-        folder.Sign(key);
+        var checksums = FolderSigner.Sign(call.FullPath(call.Operands[0]), version, key);
         return call.Print(
             $"signed {Wording.Count(checksums.Files.Count, "file")} as {version.Tag} with {key.PublicKey}"
         );

@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
 using GoShim.Automation.Releases;
 using GoShim.Core;
-using GoShim.Core.Signing;
 using GoShim.Core.Text;
 using GoShim.Core.Trust;
 using GoShim.Shim.Cli;
@@ -30,7 +29,6 @@ internal static class ReleaseVerifyCommand
 
     private static int Run(Invocation call)
     {
-        SigningKeys.Withhold();
         var path = call.FullPath(call.Operands[0]);
         var keys = call.Values(PublicKey);
         if (!keys.All(Sha256.IsHex) || (keys.Count == 0 && !call.Has(Rebuild)))
