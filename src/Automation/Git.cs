@@ -43,7 +43,7 @@ public static class Git
     public static bool TryIgnore(string path)
     {
         var folder = Path.GetDirectoryName(path)!;
-        if (!Directory.Exists(folder) || !WouldAdd(path))
+        if (!WouldAdd(path))
             return true;
         var asked = GoShimException.IgnoringErrors(() =>
             Try([], folder, "rev-parse", "--show-prefix", "--git-path", "info/exclude")

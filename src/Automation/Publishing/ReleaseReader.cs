@@ -80,7 +80,10 @@ public sealed class ReleaseReader(ReleaseFinder releases, ReleaseVerifier verifi
     private List<ReleaseFile> FilesOf(string path, Checksums checksums, ReleaseFolder folder, Manifest? manifest)
     {
         var listed = checksums.Files.OrderBy(file => manifest?.PackageSignatures.Contains(file.Name));
-        List<string> ownNames = [.. folder.OwnFiles(), .. manifest?.CommandSignaturesIn(path) ?? []];
+        var hasCertificate =
+            releases.Spec.SignCommand?.Exists(word => word.Contains("${certificate}", StringComparison.Ordinal))
+            == true;
+        List<string> ownNames = [.. folder.OwnFiles(), .. manifest?.CommandSignaturesIn(path, hasCertificate) ?? []];
         // The verifier has named the other files that are left out.
         if (folder.Companions().Except(ownNames).Except(folder.Uncovered()).ToList() is [_, ..] others)
             reporter.Warn(

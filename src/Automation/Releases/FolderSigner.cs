@@ -10,7 +10,7 @@ namespace GoShim.Automation.Releases;
 /// </summary>
 public static class FolderSigner
 {
-    private const string BuildAgain = "take out anything that you added, and run `goshim release build` again";
+    private const string BuildAgain = "move that folder away, and run `goshim release build` again";
 
     public static Checksums Sign(string path, SemanticVersion version, SigningKey key)
     {

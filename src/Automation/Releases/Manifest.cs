@@ -103,14 +103,16 @@ public sealed record Manifest(string Product, string Commit, string Module, Mani
 
     /// <summary>
     /// The files that `sign-command` made of the checksums in this build. The hidden list of them may be lost on the
-    /// way to another job, and then only those whose names are known count.
+    /// way to another job, and then only the signature that this manifest names counts.
     /// </summary>
-    public List<string> CommandSignaturesIn(string folder)
+    /// <param name="hasCertificate">True if the command is known to write a certificate as well.</param>
+    public List<string> CommandSignaturesIn(string folder, bool hasCertificate = false)
     {
         if (Signature is null)
             return [];
         var written = new WrittenFiles(folder);
-        var names = written.Exists ? written.Unchanged() : [Signature, ChecksumsName + SignCommand.CertificateEnding];
+        string[] certificate = hasCertificate ? [ChecksumsName + SignCommand.CertificateEnding] : [];
+        var names = written.Exists ? written.Unchanged() : [Signature, .. certificate];
         return [.. new ReleaseFolder(folder, ChecksumsName).Companions().Intersect(names)];
     }
 

@@ -152,7 +152,9 @@ public sealed class ReleasePipeline(
         TaskGo GoIn(string folder)
         {
             var launch = toolchains.ForTask(folder, source.Project, release);
-            return new(launch, ReleaseGo.SettingsFor(launch, source.Project.Nearest("go.work"), go));
+            var inExport = Paths.Upwards(folder).TakeWhile(above => Paths.IsWithin(above, source.Project.Root));
+            var workspace = inExport.FirstOrDefault(above => File.Exists(Path.Join(above, "go.work")));
+            return new(launch, [.. ReleaseGo.SettingsFor(launch, workspace, go), .. source.Spec.VariablesForAll()]);
         }
 
         var plan = new TaskPlan(source.Project, new(source.Spec.Before), console.Reporter);

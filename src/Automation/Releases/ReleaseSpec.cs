@@ -67,6 +67,8 @@ public sealed class ReleaseSpec
 
     private OrderedDictionary<string, TomlValue> TargetLinkerFlags => table["target-ldflags"]?.AsTable().Members ?? [];
 
+    private OrderedDictionary<string, TomlValue> Variables => table["env"]?.AsTable().Members ?? [];
+
     /// <summary>Null for the licence and the README.</summary>
     public IReadOnlyList<string>? Files => table["files"]?.AsTextList();
 
@@ -143,19 +145,21 @@ public sealed class ReleaseSpec
         return string.Join(' ', templates.Select(target.AddTo(values, new(null)).Expand));
     }
 
-    /// <summary>The variables of [release.env], then those of each [release.env."PATTERN"] that matches.</summary>
+    /// <summary>The variables of [release.env] that are not for particular targets.</summary>
+    public List<VariableChange> VariablesForAll() =>
+        [
+            .. Variables
+                .Where(entry => entry.Value.Kind != TomlKind.Table)
+                .Select(entry => EnvFile.FromMember(entry.Key, entry.Value)),
+        ];
+
+    /// <summary>Those, and then the variables of each [release.env."PATTERN"] that matches.</summary>
     public List<VariableChange> VariablesFor(Target target)
     {
-        List<VariableChange> forAll = [];
-        List<VariableChange> forTarget = [];
-        foreach (var (key, value) in table["env"]?.AsTable().Members ?? [])
-        {
-            if (value.Kind != TomlKind.Table)
-                forAll.Add(EnvFile.FromMember(key, value));
-            else if (TargetPatterns.Matches(key, target))
-                forTarget.AddRange(EnvFile.FromTable(value));
-        }
-        return [.. forAll, .. forTarget];
+        var matching = Variables.Where(entry =>
+            entry.Value.Kind == TomlKind.Table && TargetPatterns.Matches(entry.Key, target)
+        );
+        return [.. VariablesForAll(), .. matching.SelectMany(entry => EnvFile.FromTable(entry.Value))];
     }
 
     /// <param name="asked">Patterns from the command line, which replace `targets` in the table.</param>

@@ -33,6 +33,11 @@ internal sealed class SourceFiles(ReleaseSource source, ReleaseGo go, IReporter 
             reporter.Warn($"the snapshot lacks {Describe(uncommitted)}");
             missing = [.. missing.Except(uncommitted)];
         }
+        if (missing.FindAll(path => !Paths.IsWithin(path, Top)) is [_, ..] outside)
+            throw new GoShimException(
+                $"the build reads {Describe(outside)}, outside the repository",
+                "remove the `replace` or `use` line that leads there, and commit"
+            );
         if (missing.Count > 0)
             throw new GoShimException(
                 $"a build in the working tree reads {Describe(missing)}, which the commit lacks",

@@ -64,11 +64,17 @@ public sealed class VersionBumper(ReleaseFinder releases, IReporter reporter)
         var ending = path[(path.LastIndexOf(separator) + 1)..];
         var namesMajor = ending is ['v', _, ..] && ending.Skip(1).All(char.IsAsciiDigit) && ending != path;
         if (namesMajor && ending != major)
+        {
+            var first = $"{ending[1..]}.0.0";
+            var command =
+                Next(version, VersionPart.Major).Core == first
+                    ? "goshim release bump major"
+                    : $"git tag -a {lead}{first}";
             throw new GoShimException(
                 $"the module is {path}, so Go would reject the tag {next.Name}",
-                $"for its first {ending} release, run `git tag -a {lead}{ending[1..]}.0.0`; "
-                    + "or correct its path in go.mod"
+                $"for its first {ending} release, run `{command}`; or correct its path in go.mod"
             );
+        }
         if (namesMajor || major is "v0" or "v1")
             return;
         reporter.Warn(

@@ -44,7 +44,7 @@ public sealed record RemotePackage(string ImportPath, string Version)
     private static bool IsNumber(string text) => text != "" && text.All(char.IsAsciiDigit);
 
     /// <summary>The module cache spells "A" as "!a", for file systems that ignore case.</summary>
-    private static string Escaped(string text) =>
+    public static string Escaped(string text) =>
         string.Concat(
             text.Select(letter => char.IsAsciiLetterUpper(letter) ? $"!{char.ToLowerInvariant(letter)}" : $"{letter}")
         );

@@ -39,13 +39,25 @@ public sealed class SigningKeys(string? inVariable, TrackedEnvironment environme
         return key;
     }
 
-    /// <summary>True for a file that begins as a private key in PEM does, of any kind and in any encoding.</summary>
+    /// <summary>True for a small file with a private key of any kind in PEM. A shortened example is not one.</summary>
     public static bool IsPrivateKey(byte[] content)
     {
-        const int LongestKey = 64 << 10;
-        var firstLine = content.Length > LongestKey ? "" : TextFile.Decode(content).Text.TrimStart().Split('\n')[0];
-        return firstLine.StartsWith("-----BEGIN ", StringComparison.Ordinal)
-            && firstLine.Contains("PRIVATE KEY", StringComparison.Ordinal);
+        const int LongestFile = 64 << 10;
+        const string Label = "PRIVATE KEY";
+        var rest = content.Length > LongestFile ? [] : TextFile.Decode(content).Text.AsSpan().TrimStart();
+        // A key of PGP, or one with a passphrase, has headers, which the framework's reader does not take.
+        if (
+            rest.StartsWith("-----BEGIN ")
+            && rest[..Math.Max(0, rest.IndexOf('\n'))].Contains(Label, StringComparison.Ordinal)
+        )
+            return true;
+        while (PemEncoding.TryFind(rest, out var pem))
+        {
+            if (rest[pem.Label].EndsWith(Label) && pem.DecodedDataLength >= Ed25519.KeyLength)
+                return true;
+            rest = rest[pem.Location.End..];
+        }
+        return false;
     }
 
     /// <summary>The key as PKCS #8.</summary>
@@ -56,6 +68,8 @@ public sealed class SigningKeys(string? inVariable, TrackedEnvironment environme
     {
         if (Path.Exists(path))
             throw new GoShimException($"{path} exists, and a key is never overwritten", "name another file with --key");
+        if (Path.GetDirectoryName(path) is { } folder && !Directory.Exists(folder))
+            throw new GoShimException($"there is no folder {folder}", "create it, or name another file with --key");
         SystemCrypto.Require();
         var seed = RandomNumberGenerator.GetBytes(Ed25519.KeyLength);
         var key = new SigningKey(seed, ed25519.Value);

@@ -19,7 +19,7 @@ public sealed class HistoryTests : Sandbox
     public void A_tag_whose_major_version_is_not_the_modules_is_refused(string path)
     {
         Run($"git tag v1.4.0 && sed -i '1s|.*|module {path}|' go.mod && git commit -qam two").Ok();
-        Run("goshim release bump minor").Fails("Go would reject the tag v1.5.0", "git tag -a v2.0.0");
+        Run("goshim release bump minor").Fails("Go would reject the tag v1.5.0", "goshim release bump major");
         Assert.Equal("v2.0.0", Run("goshim release bump major").Never("warning").Line);
     }
 

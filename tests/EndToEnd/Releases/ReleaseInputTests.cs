@@ -25,15 +25,19 @@ public sealed class ReleaseInputTests : ReleaseSandbox
     }
 
     [Theory]
-    [InlineData("", "lib")]
-    [InlineData("replace example.org/lib => example.org/fork v1.0.0", "fork")]
-    public void An_edited_dependency_neither_builds_nor_rebuilds(string replacement, string edited)
+    [InlineData("", "lib", false)]
+    [InlineData("", "lib", true)]
+    [InlineData("replace example.org/lib => example.org/fork v1.0.0", "fork", false)]
+    [InlineData("replace example.org/lib => example.org/fork v1.0.0", "fork", true)]
+    public void An_edited_dependency_neither_builds_nor_rebuilds(string replacement, string edited, bool isVendored)
     {
+        if (isVendored)
+            Configure("before = 'vendor'\n[tasks]\nvendor = 'go mod vendor'");
         PublishModule("example.org/fork", "v1.0.0", "1.21", "package lib\nconst Word = \"fork\"\n");
         Env["GOPROXY"] = PublishModule("example.org/lib", "v1.0.0", "1.21", "package lib\nconst Word = \"lib\"\n");
         Write("use.go", "package main\n\nimport \"example.org/lib\"\n\nfunc init() { println(lib.Word) }\n");
         Run(
-                $"echo '{replacement}' >>go.mod && go get example.org/lib@v1.0.0 && {Commit} && go clean -modcache && {Build}"
+                $"echo '{replacement}' >>go.mod && go get example.org/lib@v1.0.0 && {(isVendored ? "go mod vendor" : "true")} && {Commit} && go clean -modcache && {Build}"
             )
             .Ok();
 
@@ -42,6 +46,29 @@ public sealed class ReleaseInputTests : ReleaseSandbox
         Run(Build).Fails("the module cache has been changed", "go clean -modcache");
         Run("goshim release verify dist --rebuild").Fails("the module cache has been changed");
         Run("go clean -modcache && goshim release verify dist --rebuild && go clean -modcache").Ok();
+    }
+
+    [Fact]
+    public void A_workspace_passes_the_check_of_a_Go_that_looks_for_its_members_in_the_cache()
+    {
+        LendToolchainWithReceipt(Needs.Testbed(), "go1.19.8");
+        Write("go.mod", "module example.com/app/v2\n\ngo 1.19\n");
+        Write("lib/go.mod", "module example.org/lib\n\ngo 1.19\n");
+        Write("go.work", "go 1.19\n\nuse .\nuse ./lib\n");
+        Write(".go-version", "1.19.8");
+        Run($"{Commit} && {Build}").Ok().Says("with go1.19.8");
+    }
+
+    [Fact]
+    public void A_before_task_gets_the_releases_variables_and_its_own_folders_workspace()
+    {
+        Write("go.work", "go 1.22.12\n\nuse .\n");
+        Write("tools/go.mod", "module tools\n\ngo 1.22.12\n");
+        Write("tools/go.work", "go 1.22.12\n\nuse .\n");
+        Configure(
+            "before = 'show'\nenv = { GOFLAGS = '-tags=rel' }\n[tasks.show]\ndir = 'tools'\nrun = 'go env GOFLAGS GOWORK'"
+        );
+        Run(Build).Ok().Says("-tags=rel", "/tools/go.work");
     }
 
     [Fact]

@@ -60,6 +60,14 @@ public sealed class ReleaseOutputTests : ReleaseSandbox
             sent.Json.AsArray().Select(row => (string)row["what"])
         );
         Assert.Equal("mine", Read("dist/checksums.txt.notes"));
+
+        Write("dist/checksums.txt.pem", "mine");
+        Run("rm dist/.goshim-written dist/*.bundle && goshim release publish --dry-run")
+            .Ok()
+            .Prints(".minisig")
+            .Says("does not send them: checksums.txt.asc, checksums.txt.pem");
+        Run(Build).Ok();
+        Assert.Equal("mine", Read("dist/checksums.txt.pem"));
     }
 
     [Fact]
@@ -92,7 +100,7 @@ public sealed class ReleaseOutputTests : ReleaseSandbox
     [Fact]
     public void A_private_key_is_neither_packed_nor_embedded()
     {
-        Run($"cp {Root}/key release.key").Ok();
+        Run($"{{ echo '# the release key'; cat {Root}/key; }} >release.key").Ok();
         Configure("files = ['*']");
         Run(Build).Fails("release.key holds a private key");
 
