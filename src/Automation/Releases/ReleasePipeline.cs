@@ -22,8 +22,7 @@ internal sealed record ReleasePlan(Product Product, Manifest Manifest, Packager 
 
 /// <summary>
 /// Checks the inputs, runs the `before` tasks, plans, builds and packages, then writes the manifest and the checksums.
-/// The input is a
-/// <see cref="ReleaseSource"/>, and the output goes into an empty folder.
+/// The input is a <see cref="ReleaseSource"/>, and the output goes into an empty folder.
 /// </summary>
 public sealed class ReleasePipeline(
     TaskRunner tasks,
@@ -73,11 +72,8 @@ public sealed class ReleasePipeline(
     {
         using var withheld = Tokens.Withhold(source.Spec);
         var plan = Prepare(source, launch, work);
-        new SourceFiles(source, new(source, launch, go), console.Reporter).RequireAllExported(
-            work,
-            plan.Targets,
-            plan.Packages
-        );
+        var sourceFiles = new SourceFiles(source, new(source, launch, go), console.Reporter);
+        sourceFiles.RequireAllExported(work, plan.Targets, plan.Packages);
         PackedSecrets.RequireNoneAmong(
             plan.Product.Extras,
             key,

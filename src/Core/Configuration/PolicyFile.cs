@@ -39,9 +39,15 @@ public sealed class PolicyFile(TrackedEnvironment environment, IReporter reporte
     {
         try
         {
-            var applies = OperatingSystem.IsWindows() ? AppliesOnWindows() : AppliesOnUnix();
-            if (!applies || TrackedEnvironment.ReadFile(Path, Limits.SmallFile) is not { } bytes)
+            if (!Exists())
                 return null;
+            if ((OperatingSystem.IsWindows() ? BreachOnWindows() : BreachOnUnix()) is { } breach)
+            {
+                Ignore(breach);
+                return null;
+            }
+            var bytes = TrackedEnvironment.ReadFile(Path, Limits.SmallFile)
+                ?? throw new GoShimException($"cannot read {Path}: it is not a regular file");
             return SettingsToml.Parse(bytes, Path, reporter);
         }
         catch (GoShimException problem) when (problem is not NewerFormatException)
@@ -51,19 +57,23 @@ public sealed class PolicyFile(TrackedEnvironment environment, IReporter reporte
         }
     }
 
-    private bool AppliesOnUnix()
+    /// <summary>On Unix, true also if the file cannot be looked at. A new file changes its folder's status.</summary>
+    private bool Exists()
     {
-        if (environment.StatusOf(Folder) is not { } folder)
-            return false;
-        if (AdministratorOnly.BreachOnUnix(folder) is { } ofFolder)
-            return !FileReader.IsAbsent(Path) && Ignore(Folder, ofFolder);
-        if (environment.StatusOf(Path) is not { } file)
-            return false;
-        if (AdministratorOnly.BreachOnUnix(file) is { } ofFile)
-            return Ignore(Path, ofFile);
-        if (OpenFolderBehindLink() is { } target)
-            return Ignore(Path, $"leads into {target}, which is not root's alone");
-        return file.IsRegular ? true : throw new GoShimException($"cannot read {Path}: it is not a regular file");
+        if (OperatingSystem.IsWindows())
+            return File.Exists(Path);
+        return environment.StatusOf(Folder) is not null
+            && (FileStatus.Of(Path) is not null || !FileReader.IsAbsent(Path));
+    }
+
+    /// <returns>Null if only the administrator can have written the policy; else why another user can have.</returns>
+    private string? BreachOnUnix()
+    {
+        if (environment.StatusOf(Folder) is { } folder && AdministratorOnly.BreachOnUnix(folder) is { } ofFolder)
+            return $"its folder {ofFolder}";
+        if (environment.StatusOf(Path) is { } file && AdministratorOnly.BreachOnUnix(file) is { } ofFile)
+            return $"it {ofFile}";
+        return OpenFolderBehindLink() is { } target ? $"it leads into {target}, which is not root's alone" : null;
     }
 
     /// <summary>In a sticky folder, such as /nix/store, other users cannot replace root's file.</summary>
@@ -78,23 +88,19 @@ public sealed class PolicyFile(TrackedEnvironment environment, IReporter reporte
     }
 
     [SupportedOSPlatform("windows")]
-    private bool AppliesOnWindows()
+    private string? BreachOnWindows()
     {
-        if (!File.Exists(Path))
-            return false;
         if (AdministratorOnly.BreachOnWindows(Folder) is { } ofFolder)
-            return Ignore(Folder, ofFolder);
-        return AdministratorOnly.BreachOnWindows(Path) is not { } ofFile || Ignore(Path, ofFile);
+            return $"its folder {ofFolder}";
+        return AdministratorOnly.BreachOnWindows(Path) is { } ofFile ? $"it {ofFile}" : null;
     }
 
-    /// <returns>False: the policy does not apply.</returns>
-    private bool Ignore(string path, string breach)
+    private void Ignore(string breach)
     {
         Distrust = new(
-            $"the policy {Path} is ignored, because {(path == Path ? "it" : "its folder")} {breach}",
+            $"the policy {Path} is ignored, because {breach}",
             $"if the administrator wrote what is in it, they can run {CommandToSecure}; otherwise delete it"
         );
         reporter.Warn(Distrust.Message, Distrust.Hint);
-        return false;
     }
 }

@@ -24,14 +24,16 @@ public sealed class ToolchainChecks(
     /// <returns>Null unless some toolchain runs only for the projects that lock it.</returns>
     internal string? NoneIsForged()
     {
-        var refusals = store
-            .Folders()
-            .Select(release => (Release: release, Refusal: confirmations.Seek(release)))
-            .Where(each => each.Refusal is not null)
-            .ToList();
-        if (refusals.Find(each => each.Refusal!.IsContradicted).Refusal is { } forgery)
-            throw forgery;
-        var names = string.Join(", ", refusals.Select(each => each.Release));
+        List<GoRelease> unconfirmed = [];
+        foreach (var release in store.Folders())
+        {
+            if (confirmations.Seek(release) is not { } refusal)
+                continue;
+            if (refusal.IsContradicted)
+                throw refusal;
+            unconfirmed.Add(release);
+        }
+        var names = string.Join(", ", unconfirmed);
         return names == ""
             ? null
             : $"until the origin or the checksum database can be reached, only a project with a lock runs {names}";

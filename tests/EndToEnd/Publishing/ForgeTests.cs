@@ -107,7 +107,8 @@ public sealed class ForgeTests(RealGitea gitea) : PublishSandbox
         Run(Publish).Ok().Never("warning");
 
         Run("git commit -q --allow-empty -m next && git tag v1.2.1").Ok();
-        Run(Publish).Ok().Prints("present").Says("holds v1.2.0, but HEAD is tagged v1.2.1");
+        Run(Publish).Fails("holds v1.2.0, but HEAD is tagged v1.2.1");
+        Run($"{Publish} dist").Ok().Prints("present");
     }
 
     [Fact]

@@ -95,7 +95,7 @@ public sealed class GiteaHostingTests(NativeReleases releases, RealGitea gitea) 
         var repository = gitea.NewRepository();
         var packages = $"{gitea.Url}/api/packages/{RealGitea.Owner}";
         var testbed = UseTestbed();
-        LendToolchain(testbed, "go1.22.12");
+        LendToolchainWithReceipt(testbed, "go1.22.12");
         Borrow("node", "npm", "uv");
         Run($"rm {Bin}/go {Bin}/gofmt {Bin}/goshim").Ok();
         Folder = Directory.CreateDirectory($"{Root}/hello").FullName;
@@ -116,8 +116,7 @@ public sealed class GiteaHostingTests(NativeReleases releases, RealGitea gitea) 
             """
         );
         Run($"git init -q && git remote add origin {repository} && {Installed} init --ci github").Ok();
-        // The lent toolchain has no receipt for a lock to check.
-        Run("rm go-toolchain.lock && git add -A && git commit -qm 'feat: hello' && git tag v1.0.0").Ok();
+        Run("git add -A && git commit -qm 'feat: hello' && git tag v1.0.0").Ok();
         Run("git push -q origin HEAD v1.0.0").Ok();
 
         Write($"{User}/.npmrc", $"{packages["http:".Length..]}/npm/:_authToken={gitea.Token}\n");
