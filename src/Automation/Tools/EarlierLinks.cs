@@ -22,9 +22,15 @@ public sealed class EarlierLinks(Home home, TrackedEnvironment environment)
         if (tool.Git is { } git && HidesHostInLogin(git.Url))
             return false;
         var options = ToolKey.OptionLinesOf(tool);
+        // Those goshims stored an address in `env` as it is, where the key now has its hash.
+        string WithHashes(string stored) =>
+            tool.Variables.Aggregate(stored, (text, variable) =>
+                text.Replace($"={variable.Value}\"\n", $"={ToolKey.WithoutAddress(variable.Value)}\"\n")
+            );
         return Cached()
             .Any(entry =>
-                entry.Title.StartsWith($"{recorded}@", StringComparison.Ordinal) && entry.Key.Options == options
+                entry.Title.StartsWith($"{recorded}@", StringComparison.Ordinal)
+                && WithHashes(entry.Key.Options) == options
             );
     }
 

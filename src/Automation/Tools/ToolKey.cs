@@ -67,6 +67,6 @@ internal sealed record ToolKey(string Text)
     }
 
     /// <summary>An address, as in a tool's own GOPROXY, may hold a token. So only its hash is stored.</summary>
-    private static string? WithoutAddress(string? value) =>
+    public static string? WithoutAddress(string? value) =>
         value is not null && value.Contains("://", StringComparison.Ordinal) ? Sha256.OfText(value) : value;
 }

@@ -116,6 +116,24 @@ public sealed class LinkedToolTests : Sandbox
         Assert.False(IsSprung);
     }
 
+    [Fact]
+    public void A_link_that_0_5_0_made_runs_a_tool_whose_env_has_an_address()
+    {
+        var source = $"{Root}/source";
+        Write(
+            "go-toolchain.toml",
+            $"[tools]\ngen = {{ git = '{source}', ref = 'v1', build = 'chmod +x gen', env = {{ P = 'https://p.test' }} }}\n"
+        );
+        Run("goshim tool link gen").Ok();
+        Write($"{Home}/state.toml", $"format = 1\n\n[tool-links]\ngen = \"{source}\"\n");
+        Run("gen").Fails(Refusal);
+        Write(
+            $"{Home}/tools/0123456789abcdef/.entry",
+            $"goshim-tool 1\n{source}@v1 for go1.22.12\n\"env P=https://p.test\"\n\"build chmod +x gen\"\n\"bin gen\"\n\ngen\n\n\n"
+        );
+        Run("gen").Ok().Prints("gen");
+    }
+
     [Theory]
     [InlineData("", true)]
     [InlineData("replace example.com/unrelated => ./local", true)]
