@@ -68,10 +68,7 @@ internal sealed class ReleaseGo(ReleaseSource source, Launch launch, GoEnvironme
             changes.Add(new("GOPROXY", "off,off"));
         var command = new Command(Toolchain.Go, arguments, changes) { Folder = folder ?? source.Project.Start };
         var result = ChildProcess.Capture(command, Interruption.Token);
-        return result with
-        {
-            Errors = Address.RedactWithin(result.Errors, $"{go["GOPROXY"]?.Text} {go["GOSUMDB"]?.Text}"),
-        };
+        return result with { Errors = Address.RedactWithin(result.Errors, go.Servers) };
     }
 
     /// <returns>The lines that `go` prints.</returns>

@@ -37,13 +37,11 @@ public sealed class ToolGo(LaunchPlanner planner, ProjectFinder projects, GoEnvi
     /// <summary>The project's toolchain, installed now if it is missing.</summary>
     public Launch Launch => field ??= planner.PlanIn(projects.Current.Start, GoArguments.OfOtherProgram);
 
-    private string Servers => $"{go["GOPROXY"]?.Text} {go["GOSUMDB"]?.Text}";
-
     internal static GoVersion? GoLineOf(string goMod) =>
         ModuleFile.Scan(goMod, FileReader.Read(goMod, Limits.ModuleFile)).GoVersion;
 
     internal void RequireSuccess(ChildResult result, string problem, ToolSpec tool) =>
-        RequireSuccess(result, problem, tool, Servers);
+        RequireSuccess(result, problem, tool, go.Servers);
 
     /// <param name="servers">Text that names the servers whose addresses may hold a token.</param>
     internal static void RequireSuccess(ChildResult result, string problem, ToolSpec tool, string servers)
@@ -56,7 +54,7 @@ public sealed class ToolGo(LaunchPlanner planner, ProjectFinder projects, GoEnvi
     }
 
     /// <summary>The output of `go` or git, which print the addresses that they could not read.</summary>
-    internal string TranscriptOf(ChildResult result, ToolSpec tool) => TranscriptOf(result, tool, Servers);
+    internal string TranscriptOf(ChildResult result, ToolSpec tool) => TranscriptOf(result, tool, go.Servers);
 
     private static string TranscriptOf(ChildResult result, ToolSpec tool, string servers)
     {

@@ -1,5 +1,5 @@
 using GoShim.Automation.Jobs;
-using GoShim.Core.Locking;
+using GoShim.Core.Installing;
 using GoShim.Core.Store;
 using GoShim.Core.Text;
 using GoShim.Core.Trust;
@@ -31,7 +31,7 @@ internal sealed record ToolKey(string Text)
         if (toolchain.Release is null)
             text.Append($" {toolchain.Go} {File.GetLastWriteTimeUtc(toolchain.Go).Ticks}");
         // What a toolchain built on a lock file's word alone must not pass for a build of the published one.
-        if (receipt is not null && LockFile.IsPathOfOne(receipt.VerifiedBy))
+        if (receipt is not null && Confirmations.RestsOnLockAlone(receipt))
             text.Append($" {receipt.Hash}");
         return new($"{text}\n{OptionLinesOf(tool)}");
     }

@@ -16,6 +16,9 @@ public sealed class GoEnvironment(TrackedEnvironment environment)
     /// <summary>The words of GOFLAGS.</summary>
     public List<string> Flags => this["GOFLAGS"] is { } flags ? Words(flags.Text) ?? [] : [];
 
+    /// <summary>Text that names the proxies and the database, for <see cref="Address.RedactWithin"/>.</summary>
+    public string Servers => $"{this["GOPROXY"]?.Text} {this["GOSUMDB"]?.Text}";
+
     public string? ModuleCache
     {
         get

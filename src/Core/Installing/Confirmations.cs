@@ -33,9 +33,11 @@ public sealed class Confirmations(
     private sealed record Comparison(string Source, string Published, string Installed);
 
     /// <summary>A repair by a goshim before 0.6.0 did not record what had verified the toolchain at first.</summary>
+    public static bool RestsOnLockAlone(Receipt receipt) =>
+        LockFile.IsPathOfOne(receipt.VerifiedBy) || receipt.VerifiedBy == KnownHashes.EarlierReceipt;
+
     internal bool IsNeeded(GoRelease release, Receipt receipt) =>
-        (LockFile.IsPathOfOne(receipt.VerifiedBy) || receipt.VerifiedBy == KnownHashes.EarlierReceipt)
-        && state.Get(StateTable.Confirmed, release.Name) != receipt.Hash;
+        RestsOnLockAlone(receipt) && state.Get(StateTable.Confirmed, release.Name) != receipt.Hash;
 
     /// <summary>Gets the confirmation of an installed toolchain, if it needs one.</summary>
     /// <param name="mayDownload">True if a module may be compared with the origin's archive, as a last resort.</param>

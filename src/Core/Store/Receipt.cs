@@ -8,12 +8,15 @@ namespace GoShim.Core.Store;
 /// </summary>
 /// <param name="Platform">The platform of the archive.</param>
 /// <param name="Source">origin, mirror, goproxy, microsoft or archive.</param>
-/// <param name="Location">Where the bytes came from, without credentials.</param>
+/// <param name="StoredLocation">Where the bytes came from, as the file has it.</param>
 /// <param name="VerifiedBy">What the download was verified against, such as the checksum database.</param>
-public sealed record Receipt(string Platform, string Source, string Location, string VerifiedBy)
+public sealed record Receipt(string Platform, string Source, string StoredLocation, string VerifiedBy)
 {
     private const string Header = "goshim-receipt ",
         Format = "1";
+
+    /// <summary>For a message. It is worked out on demand, because every launch parses a receipt.</summary>
+    public string Location => WithoutConfiguredPath(StoredLocation, Source);
 
     /// <summary>The SHA-256 of the archive. Null for a module, which has only an h1 hash.</summary>
     public string? Sha256 { get; init; }
@@ -50,7 +53,7 @@ public sealed record Receipt(string Platform, string Source, string Location, st
         }
         Add("platform", Platform);
         Add("source", Source);
-        Add("location", Location);
+        Add("location", StoredLocation);
         Add("vouched-by", VerifiedBy);
         Add("sha256", Sha256);
         Add("h1", H1);
@@ -85,7 +88,7 @@ public sealed record Receipt(string Platform, string Source, string Location, st
         if (!long.TryParse(Value("size "), out var size) || !uint.TryParse(Value("installed "), out var seconds))
             return null;
 
-        var receipt = new Receipt(platform, source, WithoutConfiguredPath(location, source), verifiedBy)
+        var receipt = new Receipt(platform, source, location, verifiedBy)
         {
             Sha256 = Value("sha256 "),
             H1 = Value("h1 "),
