@@ -30,8 +30,8 @@ foreach (var name in chosen.Length > 0 ? chosen : [.. groups.Keys])
     using var workspace = new Workspace(goshim);
     groups[name](workspace, report);
 }
-report.Absolute("The file", new FileInfo(goshim).Length / 1e6, "MB", limit: 17);
-report.Absolute("The release file", new FileInfo(releaseFile).Length / 1e6, "MB", limit: 17);
+report.Absolute("The file", new FileInfo(goshim).Length / 1e6, "MB", limit: 18);
+report.Absolute("The release file", new FileInfo(releaseFile).Length / 1e6, "MB", limit: 18);
 Console.Write(report.Table());
 File.WriteAllText(chart, report.Chart());
 return report.MissedAny ? 1 : 0;

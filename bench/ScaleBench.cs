@@ -53,15 +53,24 @@ internal static class ScaleBench
             for (var number = 0; number < count; number++)
             {
                 var repository = space.Project($"audit-{count}/r{number}");
-                File.WriteAllText($"{repository}/.go-version", Workspace.Releases[number % Workspace.Releases.Count]);
+                var version = Workspace.Releases[number % Workspace.Releases.Count][2..];
+                File.WriteAllText($"{repository}/.go-version", version);
+                File.WriteAllText(
+                    $"{repository}/Dockerfile",
+                    $"ARG GO={version}\nFROM golang:${{GO}}-alpine\nRUN go build .\n"
+                );
+                File.WriteAllText(
+                    $"{space.Folder($"audit-{count}/r{number}/.github/workflows")}/test.yml",
+                    $"on: push\njobs:\n  test:\n    steps:\n      - uses: actions/setup-go@v6\n        with:\n          go-version: '{version}'\n"
+                );
             }
             return space
                 .In(space.Folder($"audit-{count}"), space.Goshim, "audit", "--recursive")
                 .With("GOSHIM_VULNDB", database)
-                .Printing($"checked {count} modules");
+                .Printing($"checked {count} modules and {2 * count} other places");
         }
         Compare(
-            "`goshim audit --recursive`",
+            "`goshim audit --recursive`, each with a Dockerfile and a workflow",
             21,
             ("100 repositories", Audit(100)),
             ("1,000 repositories", Audit(1000)),

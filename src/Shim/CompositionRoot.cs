@@ -90,7 +90,7 @@ internal sealed partial class CompositionRoot(TrackedEnvironment environment, Te
     public Installer Installer =>
         field ??= new(Store, Deduplicator, ReceiptCheck, Confirmations, terminal, RemoteServices);
     private VulnerabilityDatabase Vulnerabilities => field ??= new(Settings.AddressOf(Setting.VulnDB), Fetcher);
-    public Auditor Auditor => field ??= new(Vulnerabilities, Catalog, terminal);
+    public Auditor Auditor => field ??= new(Vulnerabilities, Catalog);
 
     // Resolving
     private AgeLimit AgeLimit => field ??= new(Settings);
@@ -140,9 +140,12 @@ internal sealed partial class CompositionRoot(TrackedEnvironment environment, Te
         field ??= new(Modules, Selector, Resolver, Advisor, MiseDisagreement, ModuleSurvey, Store, terminal);
     private MiseDisagreement MiseDisagreement => field ??= new(Scope, environment, terminal);
     public ModuleSurvey ModuleSurvey => field ??= new(Modules, Selector, Toolchains, Resolver, environment);
-    public RecursiveAuditor RecursiveAuditor => field ??= new(ModuleSurvey, Auditor);
+    public PlaceSurvey PlaceSurvey => field ??= new(ModuleSurvey, new(Modules, Pins, environment));
+    public ProjectAuditor ProjectAuditor => field ??= new(ModuleSurvey, PlaceSurvey, Auditor);
+    public PlaceUpgrader PlaceUpgrader => field ??= new(PlaceSurvey, Catalog, ProjectEditor, OtherLock, environment);
+    public RepositoryPinner RepositoryPinner => field ??= new(PinEditor, PlaceSurvey, Catalog, OtherLock, environment);
     public RecursiveUpgrader RecursiveUpgrader =>
-        field ??= new(ModuleSurvey, MovePlanner, MoveApplier, Overridden, Catalog, Advisor);
+        field ??= new(ModuleSurvey, MovePlanner, MoveApplier, Catalog, Advisor);
     private ToolchainLockBuilder LockBuilder => field ??= new(Resolver, Catalog, Hashes, NotFound, terminal);
     public ProjectEditor ProjectEditor => field ??= new(Home, Projects, environment, terminal);
     public LockFileUpdater LockFileUpdater =>
@@ -164,29 +167,18 @@ internal sealed partial class CompositionRoot(TrackedEnvironment environment, Te
             Toolchains,
             LockBuilder,
             ProjectEditor,
-            Overridden,
+            OtherLock,
             environment,
             terminal
         );
     public ProjectStarter ProjectStarter =>
         field ??= new(Resolver, PinEditor, LockFileUpdater, Projects, ProjectEditor, environment, terminal);
-    private OverriddenFiles Overridden => field ??= new(Pins, terminal);
+    private OtherManagersLock OtherLock => field ??= new(Pins, terminal);
     private MovePlanner MovePlanner => field ??= new(Catalog, Resolver, AgeLimit, LockBuilder, PinEditor, environment);
     private MoveApplier MoveApplier =>
         field ??= new(RequestInstaller, LockBuilder, ProjectEditor, ModuleSurvey, MovePlanner);
     public Upgrader Upgrader =>
-        field ??= new(
-            Catalog,
-            ModuleSurvey,
-            MovePlanner,
-            MoveApplier,
-            Overridden,
-            Store,
-            Locator,
-            Resolver,
-            Advisor,
-            terminal
-        );
+        field ??= new(Catalog, ModuleSurvey, MovePlanner, MoveApplier, Store, Locator, Resolver, Advisor, terminal);
 
     public InstallBatch NewInstallBatch(bool fullArchives) =>
         new(Resolver, NewRequestInstaller(fullArchives), Catalog, Store, Deduplicator, siblings =>

@@ -1,4 +1,5 @@
 using GoShim.Core;
+using GoShim.Core.Processes;
 using GoShim.Core.Versions;
 
 namespace GoShim.Automation.Releases;

@@ -1,5 +1,6 @@
 using GoShim.Core;
 using GoShim.Core.Files;
+using GoShim.Core.Processes;
 using GoShim.Core.Text;
 
 namespace GoShim.Automation.Releases;

@@ -4,6 +4,7 @@ using GoShim.Core.Configuration;
 using GoShim.Core.Editing;
 using GoShim.Core.Files;
 using GoShim.Core.Locking;
+using GoShim.Core.Processes;
 using GoShim.Core.Projects;
 
 namespace GoShim.Automation.Tools;

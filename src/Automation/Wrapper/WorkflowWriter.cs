@@ -8,7 +8,7 @@ using GoShim.Core.Text;
 
 namespace GoShim.Automation.Wrapper;
 
-/// <summary>Writes a GitHub workflow that tests each push, and releases each tag.</summary>
+/// <summary>Writes a GitHub workflow that tests each push, audits its Go each week, and releases each tag.</summary>
 public sealed class WorkflowWriter(
     OwnBuild build,
     Settings settings,

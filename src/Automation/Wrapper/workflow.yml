@@ -5,6 +5,8 @@ on:
   push:
     branches: ["**"]
 @TAGS@  pull_request:
+  schedule:
+    - cron: "23 5 * * 3" # Go's security releases usually come on a Tuesday.
 
 permissions:
   contents: read
@@ -21,4 +23,13 @@ jobs:
         with:
           persist-credentials: false
 @INSTALL@      - run: @GOSHIM@ task vet test
+
+  audit:
+    if: github.event_name == 'schedule'
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@fbc6f3992d24b796d5a048ff273f7fcc4a7b6c09 # v5.1.0
+        with:
+          persist-credentials: false
+@INSTALL@      - run: @GOSHIM@ audit
 @RELEASE@

@@ -39,6 +39,9 @@ public sealed record GoArguments
 
     public static GoArguments OfReleaseBuild => ByFilesAlone with { IsForRelease = true };
 
+    /// <summary>Like <see cref="ByOwnProject"/>, for what a commit selects whatever GOWORK and `go-line` say.</summary>
+    public static GoArguments ByCommit => ByOwnProject with { IsForRelease = true };
+
     /// <summary>The REQUEST of a first argument +REQUEST, which the real program does not see.</summary>
     public string? Request { get; private init; }
 
@@ -65,7 +68,9 @@ public sealed record GoArguments
 
     public bool IgnoresEnvironment { get; private init; }
 
-    /// <summary>True for a release build, which neither GOWORK nor `go-line = minimum` affects.</summary>
+    /// <summary>
+    /// True for a release build or a check of a commit, which neither GOWORK nor `go-line = minimum` affects.
+    /// </summary>
     public bool IsForRelease { get; private init; }
 
     /// <summary>See <see cref="ModuleFinder.FindIgnoringUnrelatedWorkspace"/>.</summary>

@@ -15,6 +15,8 @@ public sealed class RepositoryFiles(TrackedEnvironment environment)
     /// <summary>For each path that was looked at, a test of whether the disk still gives the same answer.</summary>
     private readonly Dictionary<string, Func<bool>> isUnchanged = [];
 
+    private Func<string, bool>? isHidden;
+
     /// <param name="content">Null if the file does not exist.</param>
     private sealed class Seen(byte[]? content)
     {
@@ -73,6 +75,20 @@ public sealed class RepositoryFiles(TrackedEnvironment environment)
             seen[path] = new(content);
     }
 
+    /// <summary>Does some work in which the hidden files seem not to exist.</summary>
+    public T Without<T>(Func<string, bool> hidden, Func<T> work)
+    {
+        isHidden = hidden;
+        try
+        {
+            return work();
+        }
+        finally
+        {
+            isHidden = null;
+        }
+    }
+
     /// <summary>
     /// Clears the cache. Call this when another process, or a failed edit, may have made the files differ from the
     /// cache.
@@ -106,11 +122,13 @@ public sealed class RepositoryFiles(TrackedEnvironment environment)
     {
         lock (gate)
         {
-            if (seen.TryGetValue(path, out var file))
-                return file;
-            var content = environment.Read(path, limit);
-            isUnchanged[path] = () => IsSame(FileReader.Read(path, limit), content);
-            return seen[path] = new(content);
+            if (!seen.TryGetValue(path, out var file))
+            {
+                var content = environment.Read(path, limit);
+                isUnchanged[path] = () => IsSame(FileReader.Read(path, limit), content);
+                seen[path] = file = new(content);
+            }
+            return file.Content is not null && isHidden?.Invoke(path) == true ? new(content: null) : file;
         }
     }
 }

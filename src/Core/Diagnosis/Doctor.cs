@@ -28,6 +28,7 @@ public sealed class Doctor(
     Settings settings,
     SetupChecks setup,
     SelectionChecks selection,
+    PlaceChecks places,
     ToolchainChecks toolchains,
     SourceChecks sources
 )
@@ -52,6 +53,8 @@ public sealed class Doctor(
         Run(new("this folder", selection.FolderIsInOrder));
         AddNote("lock file", selection.StaleLockHere());
         AddNote("mise", selection.MiseDisagreementHere());
+        foreach (var disagreement in places.Disagreements())
+            AddNote("place", disagreement);
         Run(new("toolchains", toolchains.InstalledAreWhole));
         Run(new("confirmed", toolchains.NoneIsForged));
         Run(new("hard links", toolchains.FilesAreTheirOwn));

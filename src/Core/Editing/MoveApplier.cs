@@ -59,7 +59,7 @@ public sealed class MoveApplier(
         if (changed is null)
             return move;
         files.SayStartingAgain(changed);
-        return planner.ForProject(survey.ProjectOf(move.Module.Module, move.Module.Arguments), move.MayRaise);
+        return planner.ForProject(survey.Again(move.Module), move.MayRaise);
     }
 
     private void Install((GoRelease, KnownHashes?) download, Action install)

@@ -36,7 +36,10 @@ public sealed class MovePlanner(
     }
 
     /// <param name="mayRaise">True to edit a declaration that names one release. Otherwise only a lock moves.</param>
-    internal ProjectMove? ForProject(SurveyedModule module, bool mayRaise)
+    internal ProjectMove? ForProject(SurveyedModule module, bool mayRaise) =>
+        environment.Files.Without(path => module.Ignored?.Contains(path) == true, () => MoveOf(module, mayRaise));
+
+    private ProjectMove? MoveOf(SurveyedModule module, bool mayRaise)
     {
         if (module.Project is not { } project)
             return module.Choice is null ? throw module.Error! : null;

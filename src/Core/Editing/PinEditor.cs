@@ -38,7 +38,7 @@ public sealed class PinEditor(
     ProjectToolchains toolchains,
     ToolchainLockBuilder lockBuilder,
     ProjectEditor files,
-    OverriddenFiles overridden,
+    OtherManagersLock otherLock,
     TrackedEnvironment environment,
     IReporter reporter
 )
@@ -68,7 +68,7 @@ public sealed class PinEditor(
         var module = PinText.IsModuleFile(path) ? modules.ReadIfPossible(path) : null;
         var result = files.Edit(Path.GetDirectoryName(path)!, edit => Apply(move, edit));
         if (request != move.Old)
-            overridden.WarnOfOtherManagersLock(path);
+            otherLock.WarnOfEdit(path);
         if (module is { GoVersion: { CanSwitch: false } goLine, Toolchain: null })
             reporter.Warn(
                 $"Go {goLine.Series} can no longer read {path}, because the `toolchain` line is new in 1.21",
@@ -77,13 +77,13 @@ public sealed class PinEditor(
         return result;
     }
 
-    /// <summary>Warns if the new pin is overridden in a folder, or overrides another manager's file.</summary>
+    /// <summary>
+    /// Warns if the new pin is overridden in a folder, or holds back a `toolchain` line's later patch.
+    /// </summary>
     public void WarnOfOtherFiles(PinMove move, string? folder)
     {
         var winner = selector.SelectIn(folder);
-        if (winner.Reason.File == move.Path)
-            overridden.WarnAfterPin(winner);
-        else if (winner.Request != move.New)
+        if (winner.Reason.File != move.Path && winner.Request != move.New)
             reporter.Warn($"{winner.Reason} overrides it here, with {winner.Request}", "`goshim why` explains");
         if (toolchains.Of(winner)?.CancelledBump is { } cancelled)
             reporter.Warn(cancelled.Message, cancelled.Hint);
@@ -93,11 +93,8 @@ public sealed class PinEditor(
     internal TextChange Preview(string path, Request request)
     {
         requests.RequireUsablePin(request, CallBeside(path).Module);
-        AtomicFile.RequireNoLink(path);
-        overridden.WarnOfOtherManagersLock(path);
-        var folder = Path.GetDirectoryName(path)!;
-        if (!FileReader.IsWritableFolder(folder))
-            throw new GoShimException($"cannot edit {path}: permission denied", $"make {folder} writable");
+        ProjectEdit.RequireWritable(path);
+        otherLock.WarnOfEdit(path);
         var content = environment.Files.Read(path, Limits.ModuleFile);
         return TextChange.Between(path, TextFile.Decode(content).Text, PinText.With(request, path, content).Text);
     }

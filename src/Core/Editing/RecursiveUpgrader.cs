@@ -1,4 +1,5 @@
 using GoShim.Core.Files;
+using GoShim.Core.Places;
 using GoShim.Core.Processes;
 using GoShim.Core.Reports;
 using GoShim.Core.Resolving;
@@ -22,7 +23,7 @@ public enum UpgradeOutcome
 /// <param name="From">The toolchain before the upgrade; null if that is not known.</param>
 public sealed record ProjectUpgrade(string Place, IReadOnlyList<string> Modules, string? From, UpgradeOutcome Outcome)
 {
-    public Move? Move { get; init; }
+    public Upgrade? Move { get; init; }
 
     /// <summary>Why the project did not move, or what it still lacks, with the command that helps.</summary>
     public string? Why { get; init; }
@@ -37,7 +38,6 @@ public sealed class RecursiveUpgrader(
     ModuleSurvey survey,
     MovePlanner planner,
     MoveApplier applier,
-    OverriddenFiles overridden,
     Catalog catalog,
     Advisor advisor
 )
@@ -45,16 +45,37 @@ public sealed class RecursiveUpgrader(
     private const string OnlyOnThisMachine =
         "only on this machine; to move everyone, run `goshim lock` there and commit the lock file";
 
-    public List<ProjectUpgrade> Plan(string top, bool raisePin, Batch batch)
+    public List<ProjectUpgrade> Plan(Inventory inventory, bool raisePin, Batch batch)
     {
         catalog.BypassCache();
-        var rows = survey.Below(top).GroupBy(PlaceOf).Select(place => Plan(top, [.. place], raisePin)).ToList();
+        var byPlace = survey
+            .WithOtherProjects(survey.Of(inventory), inventory)
+            .Select(survey.Resolved)
+            .GroupBy(PlaceOf);
+        var rows = byPlace.Select(modules => Plan(inventory.Top, [.. modules], raisePin)).ToList();
         batch.Try(catalog.RequireWholeList);
         return rows;
     }
 
+    /// <summary>The rows of the places that do not select a Go.</summary>
+    public static IEnumerable<ProjectUpgrade> RowsOf(PlacePlan plan) =>
+        [
+            .. plan.Moves.Select(move => new ProjectUpgrade(move.What, [], move.From, UpgradeOutcome.Moved)
+            {
+                Move = move,
+            }),
+            .. plan.Stuck.Select(stuck => new ProjectUpgrade($"{stuck.Place}", [], stuck.From, UpgradeOutcome.NotMoved)
+            {
+                Why = stuck.Why,
+            }),
+            .. plan.Errors.Select(file => new ProjectUpgrade(file.Path, [], From: null, UpgradeOutcome.Failed)
+            {
+                Why = file.Error.WithHint,
+            }),
+        ];
+
     public List<ProjectUpgrade> Apply(List<ProjectUpgrade> rows) =>
-        rows.ConvertAll(row => row.Move is { } move ? Try(row, () => Applied(row, applier.Apply(move))) : row);
+        rows.ConvertAll(row => row.Move is Move move ? Try(row, () => Applied(row, applier.Apply(move))) : row);
 
     private static ProjectUpgrade Applied(ProjectUpgrade row, Move? made)
     {
@@ -101,11 +122,6 @@ public sealed class RecursiveUpgrader(
             Move? move = mayEdit ? planner.ForProject(first, raisePin) : null;
             if (move is null && current is { Lock: null, Release: { } from, Choice.Request.IsForeign: false })
                 move = planner.ForRequest(current.Choice.Request, from, current.Choice.Reason);
-            foreach (var project in modules.Select(module => module.Project).OfType<ProjectToolchain>())
-            {
-                if ((move?.New ?? current.Release) is { } release)
-                    overridden.WarnAfterUpgrade(project, release);
-            }
             return move is null ? Unmoved(stays, first, mayEdit) : Moved(stays, first, move);
         });
     }

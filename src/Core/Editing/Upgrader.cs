@@ -1,7 +1,7 @@
 using GoShim.Core.Calls;
 using GoShim.Core.Network;
+using GoShim.Core.Places;
 using GoShim.Core.Processes;
-using GoShim.Core.Projects;
 using GoShim.Core.Reports;
 using GoShim.Core.Resolving;
 using GoShim.Core.Sources;
@@ -25,7 +25,6 @@ public sealed class Upgrader(
     ModuleSurvey survey,
     MovePlanner planner,
     MoveApplier applier,
-    OverriddenFiles overridden,
     ToolchainStore store,
     Locator locator,
     ToolchainResolver resolver,
@@ -33,17 +32,16 @@ public sealed class Upgrader(
     IReporter reporter
 )
 {
-    /// <param name="raisePin">Raise an exact pin too.</param>
-    public List<Move> Plan(Project project, bool raisePin, Batch batch)
+    /// <param name="raisePin">Raise an exact pin too, also in the other projects of the inventory.</param>
+    public List<Move> Plan(Inventory inventory, bool raisePin, Batch batch)
     {
         catalog.BypassCache();
-        var here = survey.ProjectOf(new(".", project.Start), GoArguments.ByFilesAlone);
-        var ofProject = batch.Collect([here], module => planner.ForProject(module, raisePin));
+        var here = survey.ProjectOf(new(".", inventory.Top), GoArguments.ByFilesAlone);
+        var projects = raisePin ? survey.WithOtherProjects([here], inventory) : [here];
+        var ofProjects = batch.Collect(projects, module => planner.ForProject(module, raisePin));
         var ofToolchains = batch.Collect(Tracked(), tracked => MoveOf(tracked.Request, tracked.Release));
         batch.Try(catalog.RequireWholeList);
-        foreach (var move in ofProject.Where(move => move.Edit is not null))
-            overridden.WarnAfterUpgrade(move.Module.Project!, move.New);
-        return [.. ofProject, .. ofToolchains];
+        return [.. ofProjects, .. ofToolchains];
     }
 
     /// <returns>The moves that were made.</returns>

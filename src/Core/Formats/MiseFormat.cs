@@ -23,9 +23,26 @@ internal sealed class MiseFormat(string fileName) : IPinFormat
         "vfox:golang",
     ];
 
+    /// <summary>The files that mise reads in each folder and a team commits, highest priority first.</summary>
+    public static readonly string[] SharedFiles =
+    [
+        ".mise.toml",
+        "mise.toml",
+        "mise/config.toml",
+        ".mise/config.toml",
+        ".config/mise.toml",
+        ".config/mise/config.toml",
+    ];
+
     private sealed class NotTomlException(string message) : GoShimException(message);
 
     public string FileName => fileName;
+
+    public static bool IsSharedFile(string folder, string name) =>
+        name.EndsWith(".toml", StringComparison.Ordinal)
+        && SharedFiles.Any(file =>
+            $"/{Path.GetFileName(folder)}/{name}".EndsWith($"/{file}", StringComparison.Ordinal)
+        );
 
     /// <summary>The releases of Go in a mise.lock. A lock that is not TOML has none, and gets a warning.</summary>
     public static List<GoRelease> LockedIn(byte[] content, string path, IReporter reporter)

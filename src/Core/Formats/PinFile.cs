@@ -37,7 +37,7 @@ public sealed record PinFile(string Path, int Line, Request Request)
         new MiseFormat(".mise.toml"),
     ];
 
-    public static IEnumerable<string> Names => Formats.Select(format => format.FileName);
+    public static IReadOnlyList<string> Names => field ??= [.. Formats.Select(format => format.FileName)];
 
     /// <returns>Null if the file names no Go.</returns>
     public static PinFile? Parse(string path, ReadOnlySpan<byte> bytes, IReporter reporter) =>
@@ -46,7 +46,8 @@ public sealed record PinFile(string Path, int Line, Request Request)
     internal static IPinFormat FormatOf(string path)
     {
         var name = System.IO.Path.GetFileName(path);
-        return Formats.First(format => format.FileName == name);
+        // mise has files of other names too, which never select the Go that goshim runs.
+        return Formats.FirstOrDefault(format => format.FileName == name) ?? new MiseFormat(name);
     }
 
     /// <summary>Spells a request as the file spelt the one before it: "go1.26.10" is followed by "go1.26.12".</summary>

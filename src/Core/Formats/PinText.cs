@@ -9,7 +9,8 @@ public static class PinText
     public static IEnumerable<string> FileNames => [.. PinFile.Names, "go.work", "go.mod"];
 
     /// <summary>GOWORK may give a workspace's file any name, so this is true for all that are not pin files.</summary>
-    public static bool IsModuleFile(string path) => !PinFile.Names.Contains(Path.GetFileName(path));
+    public static bool IsModuleFile(string path) =>
+        Path.GetExtension(path) != ".toml" && !PinFile.Names.Contains(Path.GetFileName(path));
 
     /// <param name="content">Null for a file that does not exist yet.</param>
     public static TextFile With(Request request, string path, byte[]? content)

@@ -1,4 +1,3 @@
-using System.IO.Enumeration;
 using GoShim.Core.Files;
 using Microsoft.Extensions.FileSystemGlobbing;
 
@@ -7,8 +6,10 @@ namespace GoShim.Core.Projects;
 /// <summary>A module's folder, and its name: the path from the top of the search, with forward slashes.</summary>
 public sealed record GoModule(string Name, string Folder)
 {
-    /// <summary>True if this stands for a go.work, and its name then ends with "go.work".</summary>
-    public bool IsWorkspace { get; init; }
+    /// <summary>Set if this stands for a go.work or a pin file, and its name is then that file's.</summary>
+    public string? File { get; init; }
+
+    public bool IsWorkspace => Path.GetFileName(File) == "go.work";
 }
 
 /// <summary>
@@ -46,61 +47,31 @@ public sealed class ModuleFilter(IReadOnlyList<string> include, IReadOnlyList<st
     }
 }
 
-/// <summary>
-/// Finds the modules below a folder. It reads each folder once and follows no symbolic links, so a link cycle cannot
-/// make it loop.
-/// </summary>
+/// <summary>Finds the modules below a folder. As Go's patterns do, it leaves out hidden folders.</summary>
 public static class ModuleScan
 {
-    public static List<GoModule> Find(string root, ModuleFilter? filter = null) =>
-        FindWithWorkspaces(root).FindAll(module => !module.IsWorkspace && (filter?.Allows(module) ?? true));
-
-    /// <param name="onUnreadable">Called for each folder that may hold modules and cannot be searched.</param>
-    public static List<GoModule> FindWithWorkspaces(string root, Action<GoModule>? onUnreadable = null)
+    public static List<GoModule> Find(string root, ModuleFilter? filter = null)
     {
-        bool ShouldSearch(ref FileSystemEntry entry)
-        {
-            if (!MayHoldModules(ref entry))
-                return false;
-            if (onUnreadable is not null && entry.ToFullPath() is var folder && !CanSearch(folder))
-                onUnreadable(new(Paths.PortableName(root, folder), folder));
-            return true;
-        }
-
-        GoModule ModuleOf(ref FileSystemEntry file)
-        {
-            var folder = file.Directory.ToString();
-            var isWorkspace = file.FileName is "go.work";
-            var name = Paths.PortableName(root, isWorkspace ? file.ToFullPath() : folder);
-            return new(name, folder) { IsWorkspace = isWorkspace };
-        }
-
-        var options = new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = 0 };
-        var modules = new FileSystemEnumerable<GoModule>(root, ModuleOf, options)
-        {
-            ShouldIncludePredicate = (ref entry) => entry.FileName is "go.mod" or "go.work" && !entry.IsDirectory,
-            ShouldRecursePredicate = ShouldSearch,
-        };
-        return [.. modules.OrderBy(module => module.Name, StringComparer.Ordinal)];
+        var folders = VisibleFolders(root).Where(folder => folder.Files.Contains("go.mod"));
+        var modules = folders.Select(folder => new GoModule(Paths.PortableName(root, folder.Path), folder.Path));
+        var allowed = modules.Where(module => filter?.Allows(module) ?? true);
+        return [.. allowed.OrderBy(module => module.Name, StringComparer.Ordinal)];
     }
 
     /// <summary>The Go files in the folders that <see cref="Find"/> searches, except test files.</summary>
     public static IEnumerable<string> GoFiles(string root) =>
-        new FileSystemEnumerable<string>(
-            root,
-            (ref entry) => entry.ToFullPath(),
-            new() { RecurseSubdirectories = true }
-        )
+        VisibleFolders(root)
+            .SelectMany(folder => folder.Files.Where(IsSource).Select(name => Path.Join(folder.Path, name)));
+
+    private static bool IsSource(string name) =>
+        name.EndsWith(".go", StringComparison.Ordinal) && !name.EndsWith("_test.go", StringComparison.Ordinal);
+
+    private static IEnumerable<WalkedFolder> VisibleFolders(string root)
+    {
+        foreach (var folder in FolderWalk.Below(root))
         {
-            ShouldIncludePredicate = (ref entry) =>
-                entry.FileName.EndsWith(".go") && !entry.FileName.EndsWith("_test.go"),
-            ShouldRecursePredicate = MayHoldModules,
-        };
-
-    private static bool CanSearch(string folder) =>
-        FileMoves.Try(() => Directory.EnumerateFileSystemEntries(Path.Join(folder, ".")).GetEnumerator().Dispose());
-
-    private static bool MayHoldModules(ref FileSystemEntry folder) =>
-        folder.FileName is not (['.', ..] or "vendor" or "testdata" or "node_modules")
-        && !folder.Attributes.HasFlag(FileAttributes.ReparsePoint);
+            folder.Subfolders.RemoveAll(FolderWalk.IsHidden);
+            yield return folder;
+        }
+    }
 }

@@ -77,6 +77,9 @@ public sealed class Project
     /// <summary>Null outside any project.</summary>
     public string? NearestTop => Nearest([.. PinFile.Names, "go.work", "go.mod", ".git"]);
 
+    /// <summary>False in the user's home folder, even if that is a repository of settings or has a pin file.</summary>
+    internal bool IsInRepositoryOrModule => NearestTop is not null && !Paths.Same(Root, environment.UserFolder);
+
     internal bool HasPinFile => Nearest([.. PinFile.Names]) is not null;
 
     public string? Nearest(params string[] names) => folders.Find(folder => names.Any(name => Has(folder, name)));

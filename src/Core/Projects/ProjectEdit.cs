@@ -65,17 +65,28 @@ public sealed class ProjectEdit(RepositoryFiles files)
 
     public void Delete(string path) => Set(path, content: null);
 
-    private static int LimitOf(string path) =>
-        Path.GetExtension(path) is ".mod" or ".work" ? Limits.ModuleFile : Limits.SmallFile;
-
-    private void Set(string path, byte[]? content, UnixFileMode? mode = null)
+    /// <summary>A plan calls this too, so that a dry run promises no edit that would be refused.</summary>
+    internal static void RequireWritable(string path)
     {
         AtomicFile.RequireNoLink(path);
         if (Directory.Exists(path))
             throw new GoShimException($"{path} is a folder, so it cannot be written", "move it away first");
         // The rename that replaces a file would ignore its permissions.
-        if (FileReader.IsMarkedReadOnly(path) && !RepositoryFiles.IsSame(BytesOrNone(path), content))
+        if (FileReader.IsMarkedReadOnly(path))
             throw new GoShimException($"{path} is read-only, so nothing is changed", "make it writable first");
+        var folder = Path.GetDirectoryName(path)!;
+        if (Directory.Exists(folder) && !FileReader.IsWritableFolder(folder))
+            throw new GoShimException($"cannot edit {path}: permission denied", $"make {folder} writable");
+    }
+
+    private static int LimitOf(string path) =>
+        Path.GetExtension(path) is ".mod" or ".work" ? Limits.ModuleFile : Limits.SmallFile;
+
+    private void Set(string path, byte[]? content, UnixFileMode? mode = null)
+    {
+        if (!RepositoryFiles.IsSame(BytesOrNone(path), content))
+            RequireWritable(path);
+        AtomicFile.RequireNoLink(path);
         if (content?.Length > LimitOf(path))
             throw new GoShimException(
                 $"{path} would be larger than the limit of {Limits.Describe(LimitOf(path))}, so nothing is changed",

@@ -1,6 +1,7 @@
 using System.Runtime.ExceptionServices;
 using GoShim.Core.Configuration;
 using GoShim.Core.Processes;
+using GoShim.Core.Text;
 
 namespace GoShim.Core.Projects;
 
@@ -57,6 +58,20 @@ public sealed class ProjectEditor(Home home, ProjectFinder projects, TrackedEnvi
         {
             environment.Files.Forget();
         }
+    }
+
+    /// <summary>
+    /// Works out an edit and writes nothing, for a dry run. It fails wherever the edit would be refused.
+    /// </summary>
+    public (T Result, List<TextChange> Changes) Preview<T>(Func<ProjectEdit, T> change)
+    {
+        var attempt = WorkOut(change);
+        environment.Files.Forget();
+        attempt.Error?.Throw();
+        var changes = attempt.Changes.SelectMany(file =>
+            TextChange.LineByLine(file.Path, TextFile.Decode(file.Before).Text, TextFile.Decode(file.After).Text)
+        );
+        return (attempt.Result!, [.. changes]);
     }
 
     /// <summary>For a command that reads the project before it edits. Every edit starts with this by itself.</summary>

@@ -2,6 +2,7 @@ using GoShim.Core.Calls;
 using GoShim.Core.Configuration;
 using GoShim.Core.Files;
 using GoShim.Core.Formats;
+using GoShim.Core.Places;
 using GoShim.Core.Processes;
 using GoShim.Core.Projects;
 using GoShim.Core.Resolving;
@@ -29,6 +30,9 @@ public sealed record SurveyedModule(GoModule Module, GoArguments Arguments)
     public BelowOldestException? Refusal { get; init; }
 
     public GoShimException? Error { get; init; }
+
+    /// <summary>Set if its files were read as the commit has them, and so without these.</summary>
+    internal IgnoredFiles? Ignored { get; init; }
 }
 
 /// <summary>
@@ -44,26 +48,63 @@ public sealed class ModuleSurvey(
 )
 {
     /// <summary>
-    /// A folder that cannot be searched is listed as a module with an error. A go.work is listed too, unless one of the
-    /// modules already stands for it.
+    /// What runs on this machine. A folder that cannot be searched is listed as a module with an error.
     /// </summary>
-    public List<SurveyedModule> Below(string top)
+    public List<SurveyedModule> Of(Inventory inventory)
     {
-        List<GoModule> unreadable = [];
-        var found = ModuleScan.FindWithWorkspaces(top, onUnreadable: unreadable.Add);
-        if (found.Count + unreadable.Count == 0)
-            throw new GoShimException(
-                $"there is no go.mod in or below {top}",
-                "run this in a folder above your projects"
-            );
-        found.AddRange(WorkspaceAbove(top));
-        if (modules.AreWorkspacesOff)
-            found.RemoveAll(module => module.IsWorkspace);
-        var surveyed = found.ConvertAll(module => Resolve(Read(module, GoArguments.ByOwnProject), Access.Query));
-        var ofModules = surveyed.Where(each => !each.Module.IsWorkspace).Select(VerdictOn).ToHashSet();
-        surveyed.RemoveAll(each => each.Module.IsWorkspace && ofModules.Contains(VerdictOn(each)));
-        return [.. surveyed, .. unreadable.Select(NotSearched)];
+        var found = ModulesIn(inventory).Concat(WorkspaceAbove(inventory.Top));
+        var wanted = found.Where(module => !module.IsWorkspace || !modules.AreWorkspacesOff);
+        var read = OneForEachProject([.. wanted.Select(module => Read(module, GoArguments.ByOwnProject))]);
+        var notSearched = inventory.Unreadable.Select(folder => NotSearched(inventory.Top, folder.Key, folder.Value));
+        return [.. read.Select(Resolved), .. notSearched];
     }
+
+    /// <summary>
+    /// What a clone would get: no ignored file counts, and nothing outside the repository. It asks no source, so the
+    /// modules have no resolution.
+    /// </summary>
+    public List<SurveyedModule> AsCommitted(Inventory inventory) =>
+        OneForEachProject([.. ModulesIn(inventory).Select(module => AsCommitted(module, inventory.Ignored))]);
+
+    internal SurveyedModule AsCommitted(GoModule module, IgnoredFiles ignored)
+    {
+        var read = environment.Files.Without(ignored.Contains, () => Read(module, GoArguments.ByCommit));
+        var isOuterPin = read.Choice?.Reason.Step == SelectionStep.OuterPinFile;
+        return read with { Project = isOuterPin ? null : read.Project, Ignored = ignored };
+    }
+
+    /// <summary>
+    /// For an upgrade: these modules, and then the commit's projects that none of them stands for, as when an ignored
+    /// go.work hides one. A lock that both would use is the commit's.
+    /// </summary>
+    internal List<SurveyedModule> WithOtherProjects(List<SurveyedModule> known, Inventory inventory)
+    {
+        var seen = known.Select(module => module.Error?.Message ?? module.Project?.Deciding.File).ToHashSet();
+        var committed = AsCommitted(inventory)
+            .Where(module => module is { Error: not null } or { Project.IsOnlyMinimum: false });
+        var others = committed
+            .Where(module => seen.Add(module.Error?.Message ?? module.Project!.Deciding.File))
+            .ToList();
+        var locks = others
+            .Select(module => module.Project)
+            .Where(project => project?.Lock.Release is not null)
+            .Select(project => project!.LockPath)
+            .ToHashSet();
+        var own = known.Select(module =>
+            locks.Contains(module.Project?.LockPath ?? "") ? module with { Project = null } : module
+        );
+        return [.. own, .. others];
+    }
+
+    /// <summary>Asks the sources which release a module gets, unless that is known.</summary>
+    internal SurveyedModule Resolved(SurveyedModule module) =>
+        module.Resolution is null ? Resolve(module, Access.Query) : module;
+
+    /// <summary>Reads a module's files once more, in the same way.</summary>
+    internal SurveyedModule Again(SurveyedModule earlier) =>
+        earlier.Ignored is { } ignored
+            ? AsCommitted(earlier.Module, ignored)
+            : ProjectOf(earlier.Module, earlier.Arguments);
 
     /// <summary>Finds the declaration that decides for one module. It asks no source.</summary>
     internal SurveyedModule ProjectOf(GoModule module, GoArguments arguments)
@@ -105,6 +146,35 @@ public sealed class ModuleSurvey(
         return [.. surveyed.Where(other => Differs(other, own, toolchain))];
     }
 
+    /// <summary>Each go.mod, go.work and pin file, and the top itself if it lies inside a project.</summary>
+    private List<GoModule> ModulesIn(Inventory inventory)
+    {
+        GoModule ModuleOf(FoundFile file) =>
+            Path.GetFileName(file.Path) == "go.mod"
+                ? new(Paths.PortableName(inventory.Top, file.Folder), file.Folder)
+                : new(Paths.PortableName(inventory.Top, file.Path), file.Folder) { File = file.Path };
+
+        var files = inventory.Files.Where(file => file.Format is PlaceFormat.Module or PlaceFormat.Pin);
+        var found = files.Select(ModuleOf).OrderBy(module => module.Name, StringComparer.Ordinal).ToList();
+        var around = modules.IfReadable(() => modules.FindModule(inventory.Top));
+        var isInOwnRepository =
+            inventory.Ignored.RepositoryOf(around?.Folder) == inventory.Ignored.RepositoryOf(inventory.Top);
+        if (around is not null && around.Folder != inventory.Top && isInOwnRepository)
+            found.Insert(0, new(".", inventory.Top));
+        return found;
+    }
+
+    /// <summary>
+    /// A go.work or a pin file is a project of its own only if it decides, and no module stands for it.
+    /// </summary>
+    private static List<SurveyedModule> OneForEachProject(List<SurveyedModule> read)
+    {
+        var known = read.Where(each => each.Module.File is null).Select(VerdictOn).ToHashSet();
+        bool Decides(SurveyedModule file) =>
+            file.Module.IsWorkspace || file.Error is not null || file.Choice!.Reason.File == file.Module.File;
+        return read.FindAll(each => each.Module.File is null || (Decides(each) && known.Add(VerdictOn(each))));
+    }
+
     /// <summary>The place that decides a module's toolchain, or the error that keeps goshim from telling.</summary>
     private static string VerdictOn(SurveyedModule module) => module.Error?.Message ?? $"{module.Choice!.Reason}";
 
@@ -120,7 +190,7 @@ public sealed class ModuleSurvey(
     {
         var workspace = modules.IfReadable(() => modules.NearestWorkspace(Path.GetDirectoryName(top)));
         if (workspace is not null && workspace.MemberPaths.Any(path => Paths.IsWithin(path, top)))
-            yield return new(Paths.PortableName(top, workspace.Path), workspace.Folder) { IsWorkspace = true };
+            yield return new(Paths.PortableName(top, workspace.Path), workspace.Folder) { File = workspace.Path };
     }
 
     /// <summary>A go.work is searched only once, however many modules it has.</summary>
@@ -141,11 +211,8 @@ public sealed class ModuleSurvey(
             );
     }
 
-    private static SurveyedModule NotSearched(GoModule folder) =>
-        new(folder, GoArguments.ByOwnProject)
-        {
-            Error = new($"cannot search {folder.Folder}: permission denied", "make that folder readable"),
-        };
+    private static SurveyedModule NotSearched(string top, string folder, GoShimException error) =>
+        new(new(Paths.PortableName(top, folder), folder), GoArguments.ByOwnProject) { Error = error };
 
     private static SurveyedModule Try(SurveyedModule module, Func<SurveyedModule> step)
     {

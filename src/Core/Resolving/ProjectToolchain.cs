@@ -7,14 +7,7 @@ namespace GoShim.Core.Resolving;
 
 /// <summary>What a project's files say about its Go. The plan, advice, locks, moves and releases read this.</summary>
 /// <param name="Choice">What the resolver takes to find that Go.</param>
-/// <param name="Others">The declarations that the deciding one overrides. Their files are read on demand.</param>
-public sealed record ProjectToolchain(
-    Choice Choice,
-    Declaration Deciding,
-    AllowedReleases Allowed,
-    LockStatus Lock,
-    IEnumerable<Declaration> Others
-)
+public sealed record ProjectToolchain(Choice Choice, Declaration Deciding, AllowedReleases Allowed, LockStatus Lock)
 {
     public string LockPath => LockFile.Beside(Deciding.File);
 
@@ -26,6 +19,16 @@ public sealed record ProjectToolchain(
 
     /// <summary>True for a go line that leaves the choice to the default, or to a pin above the project.</summary>
     public bool IsOnlyMinimum => Choice is ModuleChoice { IsOnlyMinimum: true };
+
+    /// <summary>
+    /// What the project's files ask for on every machine: the locked release, or else what the deciding line names. For
+    /// a go line, that is its series from that version on.
+    /// </summary>
+    public Request Committed =>
+        Lock.Release?.Request ?? (Choice is GoLineChoice line ? SeriesRequest.Onwards(line.GoLine) : Choice.Request);
+
+    /// <summary>True if nothing but a go line selects the Go, so that any newer Go builds the project too.</summary>
+    public bool HasOnlyGoLine => Deciding.Kind == DeclarationKind.GoLine && Lock.Release is null;
 
     /// <summary>The lock file, whether or not it is stale. Throws if it is there and cannot be understood.</summary>
     public LockFile? ReadableLock() => Lock.ReadError is null ? Lock.File : throw Lock.ReadError;
@@ -42,11 +45,10 @@ public sealed class ProjectToolchains(Selector selector, Settings settings, Trac
     {
         if (((choice as RaisedChoice)?.Module ?? choice) is not FileChoice { Written.IsForeign: false } deciding)
             return null;
-        var others = choice!.Outranked.OfType<FileChoice>().Select(other => other.Declaration);
         var status = LockStatusOf(deciding);
         // A go.mod may be locked to a later Go than it names. Then the lock decides, and it is the lock that moves.
         var isLockAhead = status.Release is { } locked && !deciding.Request.Allows(locked);
-        return new(deciding, deciding.Declaration, deciding.Allowed, status, others)
+        return new(deciding, deciding.Declaration, deciding.Allowed, status)
         {
             CanBeRaised = deciding.CanBeRaised && !isLockAhead,
             CancelledBump = deciding is PinFileChoice { CancelsBump: true } pin ? Cancellation(pin) : null,

@@ -119,8 +119,10 @@ public sealed class GoCall(string? folder, GoArguments arguments, ModuleFinder m
     private ModuleFile? FindModule() =>
         arguments switch
         {
-            { IsForRelease: true } => modules.FindIgnoringGoWork(folder),
+            { IgnoresUnrelatedWorkspace: true, IsForRelease: false } when modules.AreWorkspacesOff =>
+                modules.FindModule(folder),
             { IgnoresUnrelatedWorkspace: true } => modules.FindIgnoringUnrelatedWorkspace(folder),
+            { IsForRelease: true } => modules.FindIgnoringGoWork(folder),
             _ => modules.Find(folder),
         };
 

@@ -20,12 +20,7 @@ public sealed class MiseDisagreement(FolderScope scope, TrackedEnvironment envir
         "mise.local.toml",
         ".config/mise.local.toml",
         ".config/mise/config.local.toml",
-        ".mise.toml",
-        "mise.toml",
-        "mise/config.toml",
-        ".mise/config.toml",
-        ".config/mise.toml",
-        ".config/mise/config.toml",
+        .. MiseFormat.SharedFiles,
     ];
 
     /// <param name="choice">What goshim chose in that folder.</param>

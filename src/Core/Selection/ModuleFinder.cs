@@ -59,7 +59,7 @@ public sealed class ModuleFinder(TrackedEnvironment environment, GoEnvironment g
     /// </summary>
     public ModuleFile? FindIgnoringUnrelatedWorkspace(string? start)
     {
-        var workspace = AreWorkspacesOff ? null : NearestWorkspace(start);
+        var workspace = NearestWorkspace(start);
         var module = FindModule(start);
         if (workspace is null || module is null)
             return workspace ?? module;

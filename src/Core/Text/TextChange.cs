@@ -4,6 +4,19 @@ namespace GoShim.Core.Text;
 /// <param name="Line">The number of the first line that differs.</param>
 public sealed record TextChange(string Path, int Line, IReadOnlyList<string> Removed, IReadOnlyList<string> Added)
 {
+    /// <summary>
+    /// One change for each line that differs, if no line was added or removed. Otherwise one for all.
+    /// </summary>
+    public static IEnumerable<TextChange> LineByLine(string path, string before, string after)
+    {
+        var old = before.Split('\n');
+        var now = after.Split('\n');
+        if (old.Length != now.Length)
+            return [Between(path, before, after)];
+        var changed = Enumerable.Range(0, old.Length).Where(index => old[index] != now[index]);
+        return changed.Select(index => new TextChange(path, index + 1, [old[index]], [now[index]]));
+    }
+
     public static TextChange Between(string path, string before, string after)
     {
         var old = before.Split('\n');

@@ -36,6 +36,10 @@ public sealed class SessionTests : Sandbox
         Check("docs/getting-started/first-project.md", script => script);
 
     [Fact]
+    public void The_check_of_a_repository_says_what_the_guide_shows() =>
+        Check("docs/guides/one-go.md", script => $"mkdir service; cd service\n{script}");
+
+    [Fact]
     public void Each_example_of_selection_holds_in_a_project_of_its_own()
     {
         Run("goshim install stable 1.26 1.25 1.24 1.23 1.22").Ok();

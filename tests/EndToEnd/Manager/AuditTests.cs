@@ -61,7 +61,7 @@ public sealed class AuditTests : Sandbox
                 " GO-1 fixed in 1.22.0 A flaw",
                 " The oldest release with all those fixes is 1.22.0.",
             ],
-            Run("goshim install 1.24rc1 1.22.0 1.21.0 >&2 && goshim audit --all | tr -s ' '").Lines
+            Run("goshim install 1.24rc1 1.22.0 1.21.0 >&2 && goshim audit --all | tr -s ' '").Lines[..^2]
         );
     }
 

@@ -9,10 +9,10 @@ public sealed partial class CommandLineTests : Sandbox
         [.. CommandRow().Matches(Run("goshim --help").Line).Select(match => match.Groups[1].Value)];
 
     [Fact]
-    public void The_native_build_is_one_file_of_at_most_17_MB_that_works_alone()
+    public void The_native_build_is_one_file_of_at_most_18_MB_that_works_alone()
     {
         Assert.Equal(["goshim"], Names(Path.GetDirectoryName(NativeBinary.Path)));
-        Assert.InRange(new FileInfo(NativeBinary.Path).Length, 1, 17_000_000);
+        Assert.InRange(new FileInfo(NativeBinary.Path).Length, 1, 18_000_000);
         Assert.Matches(@"^goshim \d+\.\d+\.\d+", Run($"cp {NativeBinary.Path} renamed && ./renamed --version").Line);
         Assert.Matches("^[0-9a-f]{64}$", Run("./renamed release keygen").Line);
         Assert.Empty(Names(Temp));

@@ -14,6 +14,7 @@ internal static class FakeVulnerabilities
     {
         var ids = entries.Select(text => (Id: (string)JsonNode.Parse(text)["id"], Text: text)).ToList();
         ids.ForEach(entry => site.Files[$"/vulndb/ID/{entry.Id}.json"] = Encoding.UTF8.GetBytes(entry.Text));
+        site.Files["/vulndb/index/db.json"] = """{"modified":"2026-08-21T17:00:00Z"}"""u8.ToArray();
         site.Files["/vulndb/index/modules.json"] = JsonSerializer.SerializeToUtf8Bytes(
             new[] { new { path = "stdlib", vulns = ids.Select(entry => new { id = entry.Id }) } }
         );

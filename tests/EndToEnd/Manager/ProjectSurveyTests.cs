@@ -22,10 +22,9 @@ public sealed class ProjectSurveyTests : Sandbox
         Write("tools/go.mod", $"{Module}toolchain go1.22.3\n");
         Run("cd tools && GOWORK=off goshim lock").Ok();
 
-        Run("goshim audit").Ok().Says("tools (go1.22.3)");
-        Run(Audit).Exits(1).Prints("tools/go.mod:4", "checked 2 modules: 1 on a vulnerable Go");
+        Run(Audit).Exits(1).Prints("tools/go.mod:4", "checked 2 modules and 1 other place: 2 on a vulnerable Go");
         Run(Upgrade).Ok();
-        Assert.Equal($"{Module}toolchain go1.22.3\n", Read("member/go.mod"));
+        Assert.Equal($"{Module}toolchain go1.22.12\n", Read("member/go.mod"));
         Run("cd tools && export GOWORK=off && goshim lock --check && go version").Ok().Prints("go1.22.12");
     }
 
@@ -117,14 +116,13 @@ public sealed class ProjectSurveyTests : Sandbox
     }
 
     [Fact]
-    public void An_overridden_file_in_any_module_gets_one_warning_although_nothing_moves()
+    public void An_overridden_file_in_any_module_moves_although_the_project_does_not()
     {
         Write(".git/HEAD", "");
         Write(".go-version", "1.22.12");
         Write("my module/go.mod", $"{Module}toolchain go1.22.3\n");
-        var upgrade = Run(Upgrade).Ok().Says("my module/go.mod:4 still names go1.22.3");
-        Run(upgrade.ErrLines.Single(line => line.Contains("--in")).Split('`')[1]).Ok();
         Run(Upgrade).Silent();
+        Assert.Equal($"{Module}toolchain go1.22.12\n", Read("my module/go.mod"));
     }
 
     [Fact]

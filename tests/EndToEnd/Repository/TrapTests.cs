@@ -53,6 +53,9 @@ public sealed class TrapTests : Sandbox
         "tool remove spare",
         "unpin",
         "pin 1.22.12",
+        "pin --check",
+        "pin --everywhere",
+        "audit x/trap",
         "init --ci github",
         "selfupdate",
         "setup --no-modify-path",
@@ -62,6 +65,7 @@ public sealed class TrapTests : Sandbox
     private static readonly string[] DryRuns =
     [
         "upgrade",
+        "pin 1.22.12 --everywhere",
         "gc",
         "uninstall 1.19",
         "self-uninstall",

@@ -16,7 +16,7 @@ public sealed class ArchitectureTests
         ["Streams", "Tracing", "Files", "Processes", "Text", "Versions"],
         ["Configuration", "Trust", "Archives"],
         ["Store", "Network", "Signing", "Shells"],
-        ["Formats", "Calls", "Selection", "Locking", "Projects"],
+        ["Formats", "Calls", "Selection", "Locking", "Projects", "Places"],
         ["Sources"],
         ["Installing", "Audit", "OwnReleases"],
         ["Resolving"],
@@ -94,6 +94,9 @@ public sealed class ArchitectureTests
             .. Between("Launching", "Upkeep"),
             .. Between("Launching", "Reports"),
             .. Between("Launching", "Editing"),
+            .. Between("Launching", "Places"),
+            .. Between("Resolving", "Places"),
+            .. Between("Selection", "Places"),
         ]);
 
     private static void AssertNone<T>(IEnumerable<T> offenders)

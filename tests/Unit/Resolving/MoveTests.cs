@@ -113,7 +113,7 @@ public sealed class MoveTests : IDisposable
     private static Batch Failing => new(error => throw error);
 
     private static List<Move> Plan(CompositionRoot parts, bool raisePin) =>
-        parts.Upgrader.Plan(parts.Projects.Current, raisePin, Failing);
+        parts.Upgrader.Plan(Core.Places.Inventory.OfWorkingFolder(parts.Projects.Current), raisePin, Failing);
 
     private static string Describe(Move move) =>
         $"{Path.GetFileName(move.What)} {move.From} {move.To}{(move.Lock is null ? "" : " and its lock")}";

@@ -1,7 +1,10 @@
-using System.Text.Json.Nodes;
+using GoShim.Core;
 using GoShim.Core.Audit;
+using GoShim.Core.Places;
+using GoShim.Core.Reports;
 using GoShim.Core.Resolving;
 using GoShim.Core.Text;
+using GoShim.Core.Versions;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;
 
@@ -14,94 +17,130 @@ internal static class AuditCommand
     public static CommandSpec Spec =>
         new(
             "audit",
-            "",
-            "List the known vulnerabilities of this folder's toolchain; exit with 1 if there are any",
+            "[FILE|VERSION...]",
+            "List the known vulnerabilities of each Go that is named in or below this folder; exit with 1 for any",
             "audit --recursive",
             Run
         )
         {
             Flags = [All, Flag.Recursive, Flag.Json],
+            Details = () => "FILE is a program that Go has built, and VERSION is a release of Go or a series.\n",
         };
 
     private static int Run(Invocation call)
     {
-        if (call.Has(All) && call.Has(Flag.Recursive))
-            throw call.Misuse("--all audits installed toolchains and --recursive audits projects, so give only one");
+        bool[] scopes = [call.Has(All), call.Has(Flag.Recursive), call.Operands.Count > 0];
+        if (scopes.Count(isGiven => isGiven) > 1)
+            throw call.Misuse("--all, --recursive and operands each say what to audit, so give only one");
         if (call.Has(Flag.Recursive))
-            return RecursiveAuditCommand.Run(call);
-        if (call.Has(All))
+            return Report(call, [], call.Parts.ProjectAuditor.Run(Inventory.OfAllBelow(call.Project.Start)));
+        if (call.Operands.Count > 0)
             return Report(
                 call,
-                [.. call.Parts.Store.Installed().Select(each => new AuditSubject(each.Name, each.Version))]
+                [.. call.Batch.Collect(call.Operands, operand => AuditOperand(call, operand)).SelectMany(each => each)]
             );
+        if (!call.Has(All))
+            return AuditWorkingFolder(call);
+        var installed = call.Parts.Store.Installed().Select(each => AuditSubject.Of(each.Name, each.Version));
+        return Report(call, [.. installed.Select(subject => new ToolchainAudit(call.Parts.Auditor.Audit(subject)))]);
+    }
 
+    private static List<ToolchainAudit> AuditOperand(Invocation call, string operand)
+    {
+        var auditor = call.Parts.Auditor;
+        var path = call.FullPath(operand);
+        if (File.Exists(path))
+            return BuiltProgram
+                .ToolchainsOf(path)
+                .ConvertAll(subject => new ToolchainAudit(auditor.Audit(subject), operand));
+        if (Request.TryParse(operand) is { IsForeign: false } request)
+            return [new(auditor.Audit(auditor.RequireSubjectFor(request)))];
+        if (Directory.Exists(path))
+            throw new GoShimException($"{operand} is a folder", "run `goshim audit` in it, or name the programs in it");
+        throw new GoShimException($"{Wording.Quote(operand)} is neither a file nor a Go version", "check the spelling");
+    }
+
+    private static int AuditWorkingFolder(Invocation call)
+    {
         var resolver = call.Parts.Resolver;
         var decision = resolver.DespiteOldest(resolver.DecideHere(Access.Query), Access.Query);
         var resolution = decision.RequireWinner();
-        var exitCode = Report(call, [new(resolution.Name, resolution.Version)]);
+        var here = call.Parts.Auditor.Audit(AuditSubject.Of(resolution.Name, resolution.Version));
+        var audit = call.Parts.ProjectAuditor.Run(Inventory.OfWorkingFolder(call.Project));
+        if (call.Project.Root != call.Project.Start)
+            audit.Omissions.Add(
+                new(call.Project.Root, "the rest of the repository, which `goshim audit` covers from its top")
+            );
         if (decision.Refusal is { } refusal)
             call.Terminal.Warn(refusal.Message, refusal.Hint);
-        else if (exitCode == ExitCode.Failed && call.Parts.Advisor.On(resolution) is { } advice)
+        return Report(
+            call,
+            [new(here)],
+            audit,
+            decision.Refusal is null && here.IsVulnerable ? call.Parts.Advisor.On(resolution) : null
+        );
+    }
+
+    /// <param name="advice">For the working folder's Go.</param>
+    private static int Report(
+        Invocation call,
+        List<ToolchainAudit> toolchains,
+        ProjectAudit? projects = null,
+        Advice? advice = null
+    )
+    {
+        if (toolchains.Count == 0 && projects is null)
+            return call.ReportList(
+                toolchains,
+                _ => JsonWriting.Array([]),
+                _ => call.Has(All) ? "no toolchain is installed\n" : ""
+            );
+        var auditor = call.Parts.Auditor;
+        var output = new AuditOutput(toolchains, projects, projects is null ? "" : call.Project.Start)
+        {
+            DatabaseDate = auditor.DatabaseDate,
+            NotChecked = [.. auditor.NotChecked],
+        };
+        var outcome = call.Report(output, all => all.ToJson(), all => all.ToText());
+        if (advice is not null)
             call.Terminal.Notice($"to update, run `{advice.Command}`");
-        var others = call.Parts.ModuleSurvey.OthersIn(call.Project, resolution.Name);
-        call.Terminal.ReportNotCovered(others, "goshim audit --recursive", call.Project.Root);
-        return exitCode;
+        if (projects is not null)
+            Advise(call, projects, toolchains.FirstOrDefault()?.Report, advice);
+        var isVulnerable = toolchains
+            .Select(each => each.Report)
+            .Concat(projects?.Reports ?? [])
+            .Any(report => report.IsVulnerable);
+        return isVulnerable || projects?.Failures > 0 ? ExitCode.Failed : outcome;
     }
 
-    private static int Report(Invocation call, List<AuditSubject> subjects)
+    /// <param name="here">The report that <paramref name="given"/> is about.</param>
+    private static void Advise(Invocation call, ProjectAudit audit, AuditReport? here, Advice? given)
     {
-        var reports = call.Parts.Auditor.Audit(subjects);
-        call.ReportList(reports, ToJson, ToText);
-        return reports.Exists(report => report.Findings.Count > 0) ? ExitCode.Failed : ExitCode.Done;
+        var modules = audit.Modules.FindAll(module => module.Report is { IsVulnerable: true } && module.Report != here);
+        var places = audit.Places.FindAll(place => place.Report.IsVulnerable);
+        var reports = modules.Select(module => module.Report!).Concat(places.Select(place => place.Report));
+        var upgrade = call.Has(Flag.Recursive) ? "goshim upgrade --recursive --pin" : Advisor.RaisePin;
+        if (reports.Any(report => report.IsSupported != false) && given?.Command != upgrade)
+            call.Terminal.Notice($"`{upgrade}` moves each to the newest patch of its series");
+        var ofModules = modules.Select(module =>
+            call.Parts.Advisor.On(
+                module.Surveyed.Resolution?.Release ?? new(module.Report!.Subject.Version),
+                module.Surveyed.Choice
+            )
+        );
+        foreach (
+            var command in ofModules.Where(each => each?.IsUnsupported == true).Select(each => each!.Command).Distinct()
+        )
+            call.Terminal.Notice($"an unsupported series gets no fixes; in such a module, run `{command}`");
+        foreach (
+            var disagrees in places
+                .Where(place => place.Report.IsSupported == false)
+                .Select(place => place.Disagrees)
+                .Distinct()
+        )
+        {
+            var command = disagrees ? "goshim pin --everywhere" : "goshim pin stable --everywhere";
+            call.Terminal.Notice($"an unsupported series gets no fixes; to move such a place, run `{command}`");
+        }
     }
-
-    private static string ToText(List<AuditReport> reports) =>
-        reports.Count == 0 ? "no toolchain is installed\n" : string.Join('\n', reports.Select(ToParagraph));
-
-    private static string ToParagraph(AuditReport report)
-    {
-        var series = report.Version.Series;
-        var status = report.IsSupported switch
-        {
-            null => "",
-            true => $"; {series} is supported",
-            false => $"; {series} is no longer supported (the oldest that is: {report.Support!.OldestSupported})",
-        };
-        var advice = report.AllFixedIn is { } fix ? $"  The oldest release with all those fixes is {fix}.\n" : "";
-        return $"{report.Name}: {CountOf(report)}{status}\n{Table.Of(report.Findings, ToRow, "  ")}{advice}";
-    }
-
-    public static string CountOf(AuditReport report) =>
-        report.Findings.Count switch
-        {
-            0 => "no known vulnerabilities",
-            1 => "1 known vulnerability",
-            var many => $"{many} known vulnerabilities",
-        };
-
-    private static string[] ToRow(Finding finding)
-    {
-        var fix = finding.FixedIn is null ? "no fix yet" : $"fixed in {finding.FixedIn}";
-        var limit = finding.Platforms.Count > 0 ? $" (only on {string.Join(", ", finding.Platforms)})" : "";
-        return [finding.Id, fix, finding.Summary + limit];
-    }
-
-    private static JsonObject ToJson(AuditReport report) =>
-        new()
-        {
-            ["toolchain"] = report.Name,
-            ["version"] = $"{report.Version}",
-            ["supported"] = report.IsSupported,
-            ["findings"] = JsonWriting.Array(report.Findings, ToJson),
-        };
-
-    public static JsonObject ToJson(Finding finding) =>
-        new()
-        {
-            ["id"] = finding.Id,
-            ["summary"] = finding.Summary,
-            ["aliases"] = JsonWriting.Array(finding.Aliases),
-            ["fixed_in"] = finding.FixedIn?.ToString(),
-            ["platforms"] = JsonWriting.Array(finding.Platforms),
-        };
 }

@@ -11,7 +11,7 @@ internal static class InitCommand
 {
     private static readonly Flag CI = new(
         "ci",
-        "Add a CI workflow that tests each push and releases each tag; NAME must be github",
+        "Add a CI workflow that tests each push, audits weekly and releases each tag; NAME must be github",
         "NAME"
     );
     private static readonly Flag Wrapper = new(

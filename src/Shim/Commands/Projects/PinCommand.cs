@@ -1,6 +1,9 @@
 using GoShim.Core;
+using GoShim.Core.Editing;
 using GoShim.Core.Files;
 using GoShim.Core.Formats;
+using GoShim.Core.Places;
+using GoShim.Core.Projects;
 using GoShim.Core.Versions;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;
@@ -15,6 +18,15 @@ internal static class PinCommand
         "FILE"
     );
 
+    private static readonly Flag Everywhere = new(
+        "everywhere",
+        "Also move the Dockerfiles, CI files and other pins; with no version, give them the project's Go"
+    );
+    private static readonly Flag Check = new(
+        "check",
+        "Write nothing, and exit with 1 if a file of this repository disagrees with the project's Go"
+    );
+
     public static CommandSpec Spec =>
         new(
             "pin",
@@ -24,7 +36,7 @@ internal static class PinCommand
             Run
         )
         {
-            Flags = [In],
+            Flags = [In, Everywhere, Flag.DryRun, Check],
             Completes = Operand.Request,
         };
 
@@ -39,6 +51,14 @@ internal static class PinCommand
 
     private static int Run(Invocation call)
     {
+        if (call.Has(Check))
+        {
+            if (call.Operands.Count > 0 || call.Has(In) || call.Has(Everywhere) || call.Has(Flag.DryRun))
+                throw call.Misuse("--check takes no version and no other option");
+            return PinCheckCommand.Run(call);
+        }
+        if (call.Has(Everywhere) && call.Operands is [] && !call.Has(In))
+            return Write(call, call.Project.Root, move: null);
         var path = call.Value(In) is { } file ? PathOf(file, call) : call.Project.PinPath;
         if (call.Operands is [var text])
             return Pin(call, call.RequestOf(text), path);
@@ -75,16 +95,61 @@ internal static class PinCommand
 
     public static int Pin(Invocation call, Request asked, string path)
     {
-        var pins = call.Parts.PinEditor;
         var folder = Path.GetDirectoryName(path)!;
-        call.Parts.ProjectEditor.FinishKilledEdit(folder);
-        var move = pins.Plan(path, asked);
-        var refreshed = pins.Apply(move);
-
-        call.Print($"pinned {move.Selects} in {path}");
-        if (refreshed?.Release is { } release)
-            call.Print($"locked {release} in {refreshed.Path}");
-        pins.WarnOfOtherFiles(move, Paths.IsWithin(call.Project.Start, folder) ? null : folder);
+        if (!call.Has(Flag.DryRun))
+            call.Parts.ProjectEditor.FinishKilledEdit(folder);
+        var move = call.Parts.PinEditor.Plan(path, asked);
+        Write(call, folder, move);
+        if (call.Has(Flag.DryRun))
+            return ExitCode.Done;
+        call.Parts.PinEditor.WarnOfOtherFiles(move, Paths.IsWithin(call.Project.Start, folder) ? null : folder);
+        if (!call.Has(Everywhere))
+            ListPlacesLeft(call, move, Inventory.OfWhole(call.Parts.Projects.At(folder)));
         return ExitCode.Done;
+    }
+
+    /// <param name="move">Null to move only the places.</param>
+    private static int Write(Invocation call, string folder, PinMove? move)
+    {
+        var everywhere = call.Has(Everywhere) ? Inventory.OfWhole(call.Parts.Projects.At(folder)) : null;
+        PinResult Change(ProjectEdit edit) => call.Parts.RepositoryPinner.Write(move, everywhere, edit);
+        if (!call.Has(Flag.DryRun))
+            return Print(call, move, call.Parts.ProjectEditor.Edit(folder, Change));
+        var (result, changes) = call.Parts.ProjectEditor.Preview(Change);
+        Print(call, move, result);
+        call.Terminal.Print(UpgradeEdits.ToText(changes.Where(change => change.Path != result.Lock?.Path)));
+        return ExitCode.Done;
+    }
+
+    private static int Print(Invocation call, PinMove? move, PinResult result)
+    {
+        var isDryRun = call.Has(Flag.DryRun);
+        if (move is not null)
+            call.Print($"{(isDryRun ? "would pin" : "pinned")} {move.Selects} in {move.Path}");
+        if (result.Lock?.Release is { } release)
+            call.Print($"{(isDryRun ? "would lock" : "locked")} {release} in {result.Lock.Path}");
+        call.Terminal.Print(UpgradeEdits.MovesToText(result.Places.Moves, isDryRun));
+        UpgradeEdits.ReportStuck(call.Terminal, result.Places.Stuck);
+        if (move is null && result.Places is { Moves: [], Stuck: [] })
+            call.Print("no place disagrees with the project's Go");
+        return ExitCode.Done;
+    }
+
+    /// <summary>The pin has been written, so nothing here may fail the command.</summary>
+    private static void ListPlacesLeft(Invocation call, PinMove move, Inventory inventory)
+    {
+        if (
+            GoShimException.IgnoringErrors(() => call.Parts.RepositoryPinner.LeftBy(move, inventory))
+            is not [_, ..] left
+        )
+            return;
+        var table = Table.Of(
+            left,
+            each => [ProjectOutput.Below(inventory.Top, $"{each.Place}"), each.Place.Text],
+            "    "
+        );
+        call.Terminal.Notice(
+            $"these places still name another Go; to move them, run `goshim pin --everywhere`\n{table.TrimEnd()}"
+        );
     }
 }

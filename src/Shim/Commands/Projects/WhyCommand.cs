@@ -1,5 +1,7 @@
 using System.Text.Json.Nodes;
 using GoShim.Core;
+using GoShim.Core.Files;
+using GoShim.Core.Places;
 using GoShim.Core.Processes;
 using GoShim.Core.Projects;
 using GoShim.Core.Reports;
@@ -11,7 +13,10 @@ namespace GoShim.Shim.Commands.Projects;
 
 internal static class WhyCommand
 {
-    private static readonly Flag All = new("all", "Show the toolchain of every module of this repository");
+    private static readonly Flag All = new(
+        "all",
+        "Show the toolchain of every module of this repository, and every place that names a Go"
+    );
 
     public static CommandSpec Spec =>
         new(
@@ -38,10 +43,29 @@ internal static class WhyCommand
             var others = words.Length == 0 ? explainer.OtherCalls(here) : [];
             return call.Report(here, why => ToJson(why, others), why => ToText(why, others));
         }
-        var modules = ModuleScan.Find(call.Project.Root).ConvertAll(module => Explain(module, words, explainer));
-        foreach (var error in modules.Select(module => module.Error).OfType<GoShimException>())
+        var root = call.Project.Root;
+        var modules = ModuleScan.Find(root).ConvertAll(module => Explain(module, words, explainer));
+        var report = call.Parts.PlaceSurvey.Of(Inventory.OfWhole(call.Project));
+        var errors = modules.Select(module => module.Error).Concat(report.FileErrors.Select(file => file.Error));
+        foreach (var error in errors.OfType<GoShimException>())
             call.Batch.Fail(error);
-        return call.ReportList(modules, ToJson, all => Table.Of(all, ToRow));
+        return call.Report(modules, all => ToJson(all, report.Places), all => ToText(all, report.Places, root));
+    }
+
+    private static string ToText(List<ModuleExplanation> modules, List<SurveyedPlace> places, string root)
+    {
+        var gap = modules.Count > 0 && places.Count > 0 ? "\n" : "";
+        return Table.Of(modules, ToRow) + gap + ProjectOutput.TableOf(places, root);
+    }
+
+    /// <summary>A place is listed with the nearest module above it, or else with the first module.</summary>
+    private static JsonArray ToJson(List<ModuleExplanation> modules, List<SurveyedPlace> places)
+    {
+        var folders = modules.Select(row => row.Module.Folder).ToHashSet();
+        var byModule = places.ToLookup(each =>
+            Paths.Upwards(each.Place.File).FirstOrDefault(folders.Contains) ?? modules.FirstOrDefault()?.Module.Folder
+        );
+        return JsonWriting.Array(modules, row => ToJson(row, byModule[row.Module.Folder]));
     }
 
     private static ModuleExplanation Explain(GoModule module, string[] words, Explainer explainer)
@@ -110,10 +134,11 @@ internal static class WhyCommand
         return $"\nThese commands use another Go. `goshim why -- COMMAND` gives the reason.\n{table}";
     }
 
-    private static JsonObject ToJson(ModuleExplanation row)
+    private static JsonObject ToJson(ModuleExplanation row, IEnumerable<SurveyedPlace> places)
     {
         var json = AddTo(new() { ["module"] = row.Module.Name }, row.Why);
         json["error"] = row.Error?.Message;
+        json["places"] = JsonWriting.Array(places, place => place.ToJson());
         return json;
     }
 

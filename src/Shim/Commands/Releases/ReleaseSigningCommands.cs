@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
-using GoShim.Automation;
 using GoShim.Automation.Releases;
 using GoShim.Core;
+using GoShim.Core.Processes;
 using GoShim.Core.Signing;
 using GoShim.Core.Versions;
 using GoShim.Shim.Cli;

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using GoShim.Core.Editing;
+using GoShim.Core.Places;
 using GoShim.Core.Text;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;
@@ -12,12 +13,25 @@ internal static class RecursiveUpgradeCommand
     public static int Run(Invocation call, bool raisePin, bool dryRun)
     {
         var top = call.Project.Start;
-        var projects = call.Parts.RecursiveUpgrader.Plan(top, raisePin, call.Batch);
+        var inventory = Inventory.OfAllBelow(top);
+        var projects = call.Parts.RecursiveUpgrader.Plan(inventory, raisePin, call.Batch);
+        var planned = MovesOf(projects);
+        var places = call.Parts.PlaceUpgrader.Plan(inventory, mayEdit: raisePin, planned);
         if (!dryRun)
+        {
             projects = call.Parts.RecursiveUpgrader.Apply(projects);
+            var failed = planned.ExceptBy(MovesOf(projects).Select(move => move.What), move => move.What);
+            places = call.Parts.PlaceUpgrader.Apply(places, inventory, failed);
+        }
+        projects.AddRange(RecursiveUpgrader.RowsOf(places));
+        foreach (var line in ProjectOutput.Grouped(inventory.Omissions, top))
+            call.Terminal.Notice($"not covered: {line}");
         var outcome = call.ReportList(projects, project => ToJson(project, dryRun), all => ToText(all, top, dryRun));
         return projects.Exists(project => project.Outcome == UpgradeOutcome.Failed) ? ExitCode.Failed : outcome;
     }
+
+    private static List<Move> MovesOf(List<ProjectUpgrade> projects) =>
+        [.. projects.Select(project => project.Move).OfType<Move>()];
 
     private static string ToText(List<ProjectUpgrade> projects, string top, bool dryRun)
     {

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using GoShim.Core.Editing;
+using GoShim.Core.Places;
 using GoShim.Core.Text;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;
@@ -11,7 +12,7 @@ internal static class UpgradeCommand
 {
     private static readonly Flag Pin = new(
         "pin",
-        "Also edit a pin or a `toolchain` line that names an exact release, to take the newest patch"
+        "Also edit each pin, `toolchain` line, Dockerfile and CI file that names an older patch"
     );
 
     public static CommandSpec Spec =>
@@ -34,42 +35,61 @@ internal static class UpgradeCommand
         if (call.Has(Flag.Recursive))
             return RecursiveUpgradeCommand.Run(call, raisePin: call.Has(Pin), dryRun);
         var upgrader = call.Parts.Upgrader;
-        var moves = upgrader.Plan(call.Project, raisePin: call.Has(Pin), call.Batch);
+        var inventory = Inventory.OfWorkingFolder(call.Project);
+        var planned = upgrader.Plan(inventory, raisePin: call.Has(Pin), call.Batch);
+        var places = call.Parts.PlaceUpgrader.Plan(inventory, mayEdit: call.Has(Pin), planned);
+        var moves = planned;
         if (!dryRun)
-            moves = upgrader.Apply(moves, call.Batch);
+        {
+            moves = upgrader.Apply(planned, call.Batch);
+            var failed = planned.ExceptBy(moves.Select(move => move.What), move => move.What);
+            places = call.Parts.PlaceUpgrader.Apply(places, inventory, failed);
+        }
+        foreach (var file in places.Errors.DistinctBy(file => file.Error.Message))
+            call.Batch.Fail(file.Error);
         if (moves.Count > 0 && !dryRun)
             call.Terminal.Notice("the older toolchains are kept; `goshim gc` removes them once they are unused");
-        List<Upgrade> upgrades = [.. moves, .. call.Parts.SourceBuilds.Upgrade(dryRun, call.Batch)];
+        List<Upgrade> upgrades = [.. moves, .. places.Moves, .. call.Parts.SourceBuilds.Upgrade(dryRun, call.Batch)];
+        UpgradeEdits.ReportStuck(call.Terminal, places.Stuck);
 
         // The upgrade must not fail over what it only reports, as when a variable holds an invalid toolchain name.
         var remainder = call.Batch.HasFailed ? null : IgnoringErrors(() => upgrader.RemainderAfter(moves));
         var left = remainder?.LeftBehind;
         if (left is not null)
             call.Terminal.Notice($"left {left.Place} at {left.Advice.Release}: {left.Why}\n    {left.Advice}");
-        var ofProject = moves.Find(move => move is ProjectMove);
+        var ofProject = moves.Find(move => move is ProjectMove { Module.Module.Name: "." });
         var refusal = dryRun && ofProject is not null ? null : remainder?.Refusal;
         if (refusal is not null)
             call.Terminal.Warn(refusal.Message, refusal.Hint);
         var others = IgnoringErrors(() => call.Parts.ModuleSurvey.OthersIn(call.Project, ofProject?.To)) ?? [];
-        if (others.Count > 0)
-            call.Terminal.ReportNotCovered(others, "goshim upgrade --recursive --pin", call.Project.Root);
+        others.RemoveAll(other => call.Has(Pin) && inventory.Files.Exists(file => file.Folder == other.Module.Folder));
+        call.Terminal.ReportNotCovered(others, "goshim upgrade --recursive --pin", call.Project.Root);
         var isUpToDate =
-            upgrades.Count == 0 && left is null && refusal is null && others.Count == 0 && !call.Batch.HasFailed;
+            upgrades.Count + places.Stuck.Count + others.Count == 0
+            && left is null
+            && refusal is null
+            && !call.Batch.HasFailed;
         return call.Report(
             upgrades,
-            all => ToJson(all, left, dryRun),
+            all => ToJson(all, left, places.Stuck, dryRun),
             all => isUpToDate ? "everything is up to date\n" : ToText(all, dryRun)
         );
     }
 
-    private static JsonArray ToJson(List<Upgrade> upgrades, LeftBehind? left, bool dryRun)
+    private static JsonArray ToJson(List<Upgrade> upgrades, LeftBehind? left, List<StuckPlace> stuck, bool dryRun)
     {
         var json = JsonWriting.Array(upgrades, upgrade => ToJson(upgrade, dryRun));
-        if (left is not { Advice: var advice })
-            return json;
-        var stay = ToJson(new Upgrade(left.Place, advice.Release.Name, advice.Release.Name), dryRun: true);
-        stay["left_behind"] = left.Why;
-        json.Add((JsonNode)stay.With(advice));
+        if (left is not null)
+            json.Add((JsonNode)StayToJson(left.Place, left.Advice.Release.Name, left.Why).With(left.Advice));
+        foreach (var place in stuck)
+            json.Add((JsonNode)StayToJson($"{place.Place}", place.From, place.Why).With(advice: null));
+        return json;
+    }
+
+    private static JsonObject StayToJson(string place, string release, string why)
+    {
+        var json = ToJson(new Upgrade(place, release, release), dryRun: true);
+        json["left_behind"] = why;
         return json;
     }
 
@@ -86,10 +106,7 @@ internal static class UpgradeCommand
 
     private static string ToText(List<Upgrade> upgrades, bool dryRun)
     {
-        var verb = dryRun ? "would move" : "moved";
-        var moves = Table.Lines(
-            upgrades.Select(upgrade => $"{verb} {upgrade.What} from {upgrade.From} to {upgrade.To}")
-        );
+        var moves = UpgradeEdits.MovesToText(upgrades, dryRun);
         return dryRun
             ? moves + UpgradeEdits.ToText(upgrades.Where(upgrade => upgrade.Edit is not null), path => path)
             : moves;

@@ -1,8 +1,6 @@
-using GoShim.Core;
 using GoShim.Core.Files;
-using GoShim.Core.Processes;
 
-namespace GoShim.Automation;
+namespace GoShim.Core.Processes;
 
 /// <summary>Runs git, and returns its output.</summary>
 public static class Git

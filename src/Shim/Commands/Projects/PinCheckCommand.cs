@@ -1,0 +1,47 @@
+using GoShim.Core;
+using GoShim.Core.Places;
+using GoShim.Shim.Cli;
+using GoShim.Shim.Output;
+
+namespace GoShim.Shim.Commands.Projects;
+
+/// <summary>`goshim pin --check`.</summary>
+internal static class PinCheckCommand
+{
+    public static int Run(Invocation call)
+    {
+        var inventory = Inventory.OfWhole(call.Project);
+        var report = call.Parts.PlaceSurvey.Of(inventory);
+        foreach (var error in report.Errors)
+            call.Batch.Fail(error);
+        if (!call.Batch.HasFailed && !report.Places.Exists(place => place.Projects.Count > 0))
+            throw new GoShimException(
+                "no file in this project asks for a Go release, so there is nothing to compare with",
+                "run `goshim pin VERSION` first"
+            );
+
+        var disagreeing = report.Disagreeing;
+        var compared = report.Places.FindAll(each => each.IsCompared);
+        var doubtful = compared.FindAll(each => each.Place.Doubt is not null && each.Disagreement is null);
+        var omissions = doubtful.Select(each => new Omission($"{each.Place}", each.Place.Doubt!));
+        var count = Wording.Count(compared.Count - doubtful.Count, "place");
+        call.Terminal.Print(ProjectOutput.TableOf(disagreeing, inventory.Top));
+        call.Print($"compared {count} with the project's Go: {Verdict(disagreeing.Count)}");
+        foreach (var line in ProjectOutput.Grouped(omissions, inventory.Top))
+            call.Print($"not checked: {line}");
+        if (disagreeing.Count == 0)
+            return call.Outcome;
+        call.Terminal.Notice(
+            $"run `goshim pin --everywhere`, or mark a deliberate difference with the comment `# {Place.KeepComment}`"
+        );
+        return ExitCode.Failed;
+    }
+
+    private static string Verdict(int disagreeing) =>
+        disagreeing switch
+        {
+            0 => "none disagrees",
+            1 => "1 disagrees",
+            _ => $"{disagreeing} disagree",
+        };
+}
