@@ -31,8 +31,9 @@ $args | & {
   }
 
   $os = if ($env:OS -eq 'Windows_NT') { 'windows' } elseif ($IsMacOS) { 'darwin' } else { 'linux' }
-  $machine = if ($os -eq 'windows') { "$env:PROCESSOR_ARCHITEW6432 $env:PROCESSOR_ARCHITECTURE" } else { uname -m }
-  $arch = if ($machine -match 'arm64|aarch64') { 'arm64' } else { 'amd64' }
+  # An emulated program, such as Git Bash, passes on AMD64 as the architecture. The identifier is always the real processor's.
+  $machine = if ($os -eq 'windows') { "$env:PROCESSOR_ARCHITEW6432 $env:PROCESSOR_ARCHITECTURE $env:PROCESSOR_IDENTIFIER" } else { uname -m }
+  $arch = if ($machine -match 'arm64|aarch64|ARMv\d+ \(64') { 'arm64' } else { 'amd64' }
   $exe = if ($os -eq 'windows') { '.exe' } else { '' }
   $libc = if ($os -eq 'linux' -and [IO.File]::ReadAllText('/bin/sh').Contains('ld-musl')) { '-musl' } else { '' }
   $name = "goshim-$os-$arch$libc$exe"
@@ -71,6 +72,15 @@ $args | & {
     }
     & $goshim @setup
     if ($LASTEXITCODE) { throw 'goshim setup failed' }
+    # selfupdate needs these two, and the variables may be gone by then.
+    foreach ($key in 'url', 'keys') {
+      $variable = "GOSHIM_UPDATE_$($key.ToUpperInvariant())"
+      $value = [Environment]::GetEnvironmentVariable($variable)
+      if (-not $value) { continue }
+      Remove-Item "env:$variable"
+      & $goshim config set "update-$key" $value
+      Set-Item "env:$variable" $value
+    }
   } finally {
     Remove-Item -LiteralPath $work -Recurse -Force
   }

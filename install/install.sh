@@ -198,4 +198,8 @@
     fi
   fi
   "$goshim" setup ${path_option:+"$path_option"}
+  # selfupdate needs these two, and the variables may be gone by then. A policy that has either keeps its own.
+  save() { [ -z "$2" ] || (unset GOSHIM_UPDATE_URL GOSHIM_UPDATE_KEYS && "$goshim" config set "$1" "$2") || true; }
+  save update-url "${GOSHIM_UPDATE_URL-}"
+  save update-keys "$(echo "${GOSHIM_UPDATE_KEYS-}" | tr -s ' ' ,)"
 }

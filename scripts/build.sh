@@ -26,8 +26,19 @@ how_to_install() {
   fi
 }
 
-if ! has dotnet || ! (cd "$root" && dotnet --version >/dev/null 2>&1); then
-  missing 'the .NET 10 SDK' "$(how_to_install dotnet-sdk-10.0 dotnet-sdk-10.0 dotnet10-sdk dotnet-sdk 'brew install --cask dotnet-sdk'); see https://dot.net/download"
+has_sdk() { has dotnet && (cd "$root" && dotnet --version >/dev/null 2>&1); }
+
+# Microsoft's script installs the SDK here, and leaves PATH alone.
+has_sdk || PATH=${HOME-}/.dotnet:$PATH
+# Otherwise the SDK needs libicu, which a small system lacks.
+export DOTNET_SYSTEM_GLOBALIZATION_INVARIANT=1
+if ! has_sdk; then
+  way=$(how_to_install dotnet-sdk-10.0 dotnet-sdk-10.0 dotnet10-sdk dotnet-sdk 'brew install --cask dotnet-sdk')
+  # Ubuntu has that package, and Debian has none.
+  if has apt-cache && ! apt-cache show dotnet-sdk-10.0 >/dev/null 2>&1; then
+    way='curl -fsSL https://dot.net/v1/dotnet-install.sh | bash -s -- --channel 10.0'
+  fi
+  missing 'the .NET 10 SDK' "$way; see https://dot.net/download"
 fi
 if [ "${OS-}" != Windows_NT ] && ! has clang && ! has gcc; then
   missing 'a C linker (gcc or clang)' "$(how_to_install 'gcc libc6-dev' gcc build-base gcc 'xcode-select --install')"

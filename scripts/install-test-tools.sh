@@ -17,7 +17,7 @@ if ! command -v pwsh >/dev/null; then
 fi
 
 # These come from conda-forge. Their folder stays off PATH, because it has its own Python, git and OpenSSL.
-from_conda='act actionlint check-jsonschema gitea pre-commit uv zizmor'
+from_conda='act actionlint check-jsonschema gitea mise pre-commit uv zizmor'
 if command -v micromamba >/dev/null; then
   for program in $from_conda; do
     # shellcheck disable=SC2086 # Each word is a package.

@@ -9,10 +9,12 @@ debian_mirror() {
 }
 
 # From now on own_apt reads these suites, and not the machine's own sources. Arguments: ARCHITECTURE SUITE...
+# They come from $mirror, if that is set.
 use_suites() {
   architecture=$1
   shift
-  mirror=$(debian_mirror) && [ -n "$mirror" ] || return 1
+  [ -n "${mirror-}" ] || mirror=$(debian_mirror)
+  [ -n "$mirror" ] || return 1
   for suite; do
     echo "deb [arch=$architecture signed-by=/usr/share/keyrings/debian-archive-keyring.gpg] $mirror $suite main"
   done >"${work:?}/sources.list"

@@ -15,7 +15,13 @@ mkdir "$work/root"
 . "$(dirname "$0")/own-apt.sh"
 
 use_suites "$architecture" "$suite" || { echo 'This needs the package sources of Debian.' >&2; exit 1; }
-own_apt apt-get update >&2
+if ! own_apt apt-get update --error-on=any >&2; then
+  # A release leaves the mirrors when its support has ended.
+  mirror=${GOSHIM_DEBIAN_ARCHIVE:-http://archive.debian.org/debian}
+  echo "Looking for $suite in $mirror" >&2
+  use_suites "$architecture" "$suite"
+  own_apt apt-get update --error-on=any >&2
+fi
 (cd "$work" && own_apt apt-get download "$@" >&2)
 for package in "$work"/*.deb; do dpkg-deb --extract "$package" "$work/root"; done
 mkdir -p "$(dirname "$folder")"

@@ -22,6 +22,7 @@ internal sealed partial class CompositionRoot
     // Tools
     public Toolbox Toolbox => field ??= new(Projects, Modules, Home, TrackedEnvironment, Terminal);
     private ToolPaths ToolPaths => field ??= new(Home);
+    public GeneratorTools GeneratorTools => field ??= new(Projects, Modules, ToolPaths, TrackedEnvironment);
     private ToolCache ToolCache => field ??= new(Home, Store, ChangeSaver, TrackedEnvironment, Terminal);
     public ToolUpkeep ToolUpkeep => field ??= new(Home, OwnFiles, ChangeSaver, TrackedEnvironment);
     public ToolLinks ToolLinks => field ??= new(Home, State, new(() => LinkTrust), TrackedEnvironment);

@@ -35,11 +35,31 @@ internal sealed partial class CompositionRoot
     // Diagnosis
     public SettingsSurvey SettingsSurvey => field ??= new(Settings, Build, Order);
     public Doctor Doctor =>
-        field ??= new(Settings, SetupChecks, SelectionChecks, PlaceChecks, ToolchainChecks, SourceChecks);
+        field ??= new(
+            Settings,
+            SetupChecks,
+            ProgramFolder,
+            SelectionChecks,
+            PlaceChecks,
+            ToolchainChecks,
+            SourceChecks
+        );
     public BugReportFacts BugReportFacts => field ??= new(Build, Home, Settings);
-    private SetupChecks SetupChecks => field ??= new(Home, ShimNames, TrackedEnvironment);
+    private SetupChecks SetupChecks => field ??= new(Home, ShimNames, OtherManagers, TrackedEnvironment);
+    public ProgramFolder ProgramFolder => field ??= new(Go, TrackedEnvironment);
+    private OtherManagers OtherManagers => field ??= new(ProgramFolder, TrackedEnvironment);
     private SelectionChecks SelectionChecks =>
-        field ??= new(Modules, Selector, Resolver, Toolchains, Advisor, MiseDisagreement, Go, TrackedEnvironment);
+        field ??= new(
+            Modules,
+            Selector,
+            Resolver,
+            Toolchains,
+            Advisor,
+            MiseDisagreement,
+            OtherManagers,
+            Go,
+            TrackedEnvironment
+        );
     private PlaceChecks PlaceChecks => field ??= new(Projects, PlaceSurvey);
     private ToolchainChecks ToolchainChecks => field ??= new(Store, HardLinks, Confirmations, Locator);
     private SourceChecks SourceChecks => field ??= new(Order, Index, Origin, GoProxy, Fetcher);

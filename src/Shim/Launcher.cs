@@ -2,6 +2,7 @@ using GoShim.Automation.Tools;
 using GoShim.Core;
 using GoShim.Core.Calls;
 using GoShim.Core.Files;
+using GoShim.Core.Launching;
 using GoShim.Core.Processes;
 using GoShim.Core.Store;
 using GoShim.Core.Tracing;
@@ -32,6 +33,10 @@ internal static partial class Launcher
             );
         if (!parts.Terminal.HasWrittenToStderr && call.Program == "go")
             parts.Reminder.GiveIfDue(launch.Resolution);
+        if (HeldBackCall.Applies(call, launch))
+            return HeldBackCall.Run(launch, parts.Terminal.Errors, parts.Terminal);
+        if (call is { Arguments.RunsGenerators: true, Folder: { } folder })
+            command = parts.GeneratorTools.AddTo(launch, folder);
         if (!parts.Terminal.HasWrittenToStderr)
             Record(
                 parts,

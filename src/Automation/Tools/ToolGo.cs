@@ -47,11 +47,15 @@ public sealed class ToolGo(LaunchPlanner planner, ProjectFinder projects, GoEnvi
     internal static void RequireSuccess(ChildResult result, string problem, ToolSpec tool, string servers)
     {
         if (result.ExitCode != 0)
-            throw new GoShimException(
-                problem + TranscriptOf(result, tool, servers),
-                $"check the tool's entry ({tool.Place})"
-            );
+            throw new GoShimException(problem + TranscriptOf(result, tool, servers), HintFor(result, tool));
     }
+
+    /// <summary>`go install` refuses a module whose go.mod has `replace` or `exclude` lines.</summary>
+    private static string HintFor(ChildResult failure, ToolSpec tool) =>
+        failure.Errors.Contains("interpreted differently", StringComparison.Ordinal)
+            ? $"build it from its repository: in {ProjectFile.Name}, give [tools.{tool.Name}] "
+                + $"git = \"URL\", ref = \"{tool.Version}\" and build = \"go install ./PATH\""
+            : $"check the tool's entry ({tool.Place})";
 
     /// <summary>The output of `go` or git, which print the addresses that they could not read.</summary>
     internal string TranscriptOf(ChildResult result, ToolSpec tool) => TranscriptOf(result, tool, go.Servers);

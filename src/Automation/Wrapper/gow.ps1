@@ -12,8 +12,9 @@ $checksums = '
 '
 
 $os = if ($env:OS -eq 'Windows_NT') { 'windows' } elseif ($IsMacOS) { 'darwin' } else { 'linux' }
-$machine = if ($os -eq 'windows') { "$env:PROCESSOR_ARCHITEW6432 $env:PROCESSOR_ARCHITECTURE" } else { uname -m }
-$arch = if ($machine -match 'arm64|aarch64') { 'arm64' } else { 'amd64' }
+# An emulated program, such as Git Bash, passes on AMD64 as the architecture. The identifier is always the real processor's.
+$machine = if ($os -eq 'windows') { "$env:PROCESSOR_ARCHITEW6432 $env:PROCESSOR_ARCHITECTURE $env:PROCESSOR_IDENTIFIER" } else { uname -m }
+$arch = if ($machine -match 'arm64|aarch64|ARMv\d+ \(64') { 'arm64' } else { 'amd64' }
 $exe = if ($os -eq 'windows') { '.exe' } else { '' }
 $libc = if ($os -eq 'linux' -and [IO.File]::ReadAllText('/bin/sh').Contains('ld-musl')) { '-musl' } else { '' }
 $name = "goshim-$os-$arch$libc$exe"

@@ -92,11 +92,13 @@ public sealed class Auditor(VulnerabilityDatabase database, Catalog catalog)
     /// <summary>For a version that the user typed. A slip such as 1.26.120 must not get an all-clear.</summary>
     public AuditSubject RequireSubjectFor(Request request)
     {
-        if (SubjectFor(request) is { } subject && (subject.IsWholeSeries || !IsAfterItsSeries(subject.Version)))
+        if (SubjectFor(request) is { } subject && !IsUnpublished(subject))
             return subject;
         var release = catalog.RequireExists(request);
         return new(release.Name, release.Version);
     }
+
+    public bool IsUnpublished(AuditSubject subject) => !subject.IsWholeSeries && IsAfterItsSeries(subject.Version);
 
     private bool IsAfterAllPublished(GoVersion version) =>
         Published.Count > 0 && Published.All(release => release.Version < version);

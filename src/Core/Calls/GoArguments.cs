@@ -63,6 +63,12 @@ public sealed record GoArguments
     /// <summary>True for a `go mod` or `go work` that may download modules.</summary>
     public bool FetchesModules { get; private init; }
 
+    /// <summary>True for `go get` and `go mod tidy`, which may come upon a module that needs a newer Go.</summary>
+    public bool AddsRequirements { get; private init; }
+
+    /// <summary>True for `go generate`, unless -n has it only print the commands.</summary>
+    public bool RunsGenerators { get; private init; }
+
     /// <summary>True for `go mod init` and `go work init`.</summary>
     public bool CreatesModuleFile { get; private init; }
 
@@ -161,6 +167,8 @@ public sealed record GoArguments
             RemotePackage = remotePackage,
             ModFile = line.ValueOf("modfile"),
             FetchesModules = line.Command.Split(' ') is ["get"] or ["mod" or "work", not ("edit" or "init")],
+            AddsRequirements = line.Command is "get" or "mod tidy",
+            RunsGenerators = line.Command == "generate" && !line.Has("n"),
             CreatesModuleFile = line.Command is "mod init" or "work init",
             LinksPrograms = line.Command is "build" or "install" or "run" or "test",
             LinkerFlags = new(() => line.ValueOf("ldflags")),

@@ -28,6 +28,10 @@ public sealed class GoEnvironment(TrackedEnvironment environment)
         }
     }
 
+    /// <summary>Where `go install` puts programs if the variable GOBIN is not set.</summary>
+    public string? UsualProgramFolder =>
+        Saved("GOBIN")?.Text ?? (GoPath is { } goPath ? Path.Join(goPath, "bin") : null);
+
     public string TempFolder =>
         OperatingSystem.IsWindows()
             ? Path.TrimEndingDirectorySeparator(Path.GetTempPath())

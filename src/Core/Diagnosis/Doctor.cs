@@ -27,6 +27,7 @@ public sealed record Check(string Name, Func<string?> Run);
 public sealed class Doctor(
     Settings settings,
     SetupChecks setup,
+    ProgramFolder programs,
     SelectionChecks selection,
     PlaceChecks places,
     ToolchainChecks toolchains,
@@ -47,6 +48,7 @@ public sealed class Doctor(
         Run(new("home", setup.HomeIsWritable));
         Run(new("links", setup.LinksAreInPlace));
         Run(new("PATH", setup.LaunchersComeFirst));
+        AddNote("go install", programs.Advice);
         Run(new("GOROOT", selection.GoRootIsUnset));
         Run(new("overrides", selection.NothingOverridesProjects));
         Run(new("libssl", CryptoIsInstalled));

@@ -13,6 +13,7 @@ public sealed class SelectionChecks(
     ProjectToolchains projects,
     Advisor advisor,
     MiseDisagreement mise,
+    OtherManagers managers,
     GoEnvironment go,
     TrackedEnvironment environment
 )
@@ -21,14 +22,14 @@ public sealed class SelectionChecks(
     {
         if (go["GOROOT"] is not { Text: var root } setting)
             return "not set";
-        var manager = OtherManager.OwnerOf(root, environment);
+        var manager = managers.OwnerOf(root);
         var whose = manager is null ? "" : $", which belongs to {manager.Name}";
         throw new GoShimException(
             $"{setting.Place} is set to {root}{whose}; goshim overrides it for `go`, "
                 + "but editors and linters will pair it with the wrong toolchain",
             setting.FromFile
                 ? "delete that line"
-                : manager?.Fix ?? "unset GOROOT, and take it out of your shell's profile"
+                : manager?.GoRootFix ?? "unset GOROOT, and take it out of your shell's profile"
         );
     }
 
@@ -70,7 +71,9 @@ public sealed class SelectionChecks(
         var winner = resolver.DecideHere(Access.Check).RequireWinner();
         if (winner.Version is { } version && choice.UnmetModuleRequirement(version) is { } unmet)
         {
-            var fix = winner.Candidate.IsFallback ? "goshim install" : Advisor.PinNewer(choice, unmet.Since);
+            var fix = winner.Candidate.IsFallback
+                ? "goshim install"
+                : Advisor.ToMeet(unmet, modules.CallIn(), choice, version);
             throw new GoShimException($"{choice.Reason} gets {winner.Name}, but {unmet}", $"run `{fix}`");
         }
         var note = winner.Candidate.Role == CandidateRole.Primary ? "" : $"; {winner.Note}";

@@ -6,7 +6,7 @@ using GoShim.Core.Store;
 namespace GoShim.Core.Diagnosis;
 
 /// <summary>Checks the results of `goshim setup`.</summary>
-public sealed class SetupChecks(Home home, ShimNames names, TrackedEnvironment environment)
+public sealed class SetupChecks(Home home, ShimNames names, OtherManagers managers, TrackedEnvironment environment)
 {
     internal string HomeIsWritable()
     {
@@ -51,11 +51,11 @@ public sealed class SetupChecks(Home home, ShimNames names, TrackedEnvironment e
                 );
             if (ShimIdentity.IsShim(first))
                 continue;
-            var manager = OtherManager.OwnerOf(first, environment);
+            var manager = managers.OwnerOf(first);
             var whose = manager is null ? "" : $", which belongs to {manager.Name},";
             throw new GoShimException(
                 $"{first}{whose} comes before goshim's `{name}`",
-                manager?.Fix ?? HowToComeFirst()
+                manager?.PathFix ?? HowToComeFirst()
             );
         }
         return "goshim's `go` comes first";
@@ -93,6 +93,5 @@ public sealed class SetupChecks(Home home, ShimNames names, TrackedEnvironment e
     private static string HowToComeFirst() =>
         OperatingSystem.IsWindows()
             ? "run `goshim setup`; if that folder is on the system's PATH, which Windows puts first, remove it there"
-            : "run `goshim setup` and open a new terminal; "
-                + "if that does not help, move goshim's block to the end of your shell's profile";
+            : "run `goshim setup`, which moves goshim to the end of your shell's profile, then open a new terminal";
 }

@@ -31,8 +31,9 @@ public sealed record PlacePlan(List<PlaceMove> Moves, List<StuckPlace> Stuck, Li
     {
         if (!place.IsEditable)
         {
-            var why = place.Doubt ?? "more than the version would have to change";
-            Stuck.Add(new(place, $"{why}, so change it to {request} yourself"));
+            var why = place.Doubt ?? "goshim cannot change that version alone";
+            var digest = place.Doubt == Place.FixedByDigest ? ", with that image's digest" : "";
+            Stuck.Add(new(place, $"{why}, so change it to {request} yourself{digest}"));
             return;
         }
         ProjectEdit.RequireWritable(place.File);

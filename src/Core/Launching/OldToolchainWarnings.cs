@@ -42,8 +42,14 @@ public sealed class OldToolchainWarnings(TrackedEnvironment environment, IReport
             IsWorthAHint(call, resolution)
             && unmet.Where(requirement => !requirement.IsQuiet).MaxBy(requirement => requirement.Since) is { } most
         )
-            reporter.Notice($"hint: {who}, but {most}");
+            reporter.Notice($"hint: {who}, but {most}{HowToMeet(most, call, choice, toolchain)}");
     }
+
+    /// <summary>For a project's pin that no command of Go can work under. Any other call may be a slip.</summary>
+    private static string HowToMeet(MinimumGoRequirement unmet, GoCall call, Choice choice, Toolchain toolchain) =>
+        unmet.Scope == RequirementScope.Module && choice.Declaration is { IsPin: true }
+            ? $"; run `{Advisor.ToMeet(unmet, call, choice, toolchain.Version!)}`"
+            : "";
 
     /// <summary>
     /// True when the real `go` is about to fail, and its own error cannot explain why this version was selected.

@@ -16,6 +16,13 @@ internal sealed class GitLabPipeline(YamlValue root, Interpolation variables)
         return jobs.Select(job => job.Chain).Prepend([]).SelectMany(chain => InJob([.. chain, root["default"], root]));
     }
 
+    /// <summary>The patterns of the files that it includes from its own repository, from the top of that.</summary>
+    public static IEnumerable<string> LocalIncludes(YamlValue root) =>
+        root["include"]
+            .OneOrMany.Select(entry => (entry.Scalar ?? entry["local"].Scalar)?.Text.TrimStart('/'))
+            .OfType<string>()
+            .Where(name => name != "" && !name.Contains("://", StringComparison.Ordinal));
+
     private static YamlValue FirstOf(List<YamlValue> chain, Func<YamlValue, YamlValue> member) =>
         chain.Select(member).FirstOrDefault(value => value != YamlValue.None, YamlValue.None);
 

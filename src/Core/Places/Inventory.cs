@@ -76,7 +76,7 @@ public sealed class Inventory
     {
         if (folder.IsRepository && folder.Path != Top && reach == Reach.Repository)
         {
-            Omissions.Add(new(folder.Path, "another repository, which --recursive covers"));
+            Omissions.Add(new(folder.Path, "another repository, which `audit --recursive` covers"));
             folder.Subfolders.Clear();
             return;
         }

@@ -32,7 +32,7 @@ internal sealed record Mention(PlaceKind Kind, TracedText Whole, TracedText Vers
             afterName == end
                 ? new(PlaceKind.Image, reference, reference, Newest)
                 : OfTag(reference, reference[(afterName + 1)..end]);
-        return digest < 0 ? mention : mention with { Doubt = "the image is fixed by digest", IsEditable = false };
+        return digest < 0 ? mention : mention with { Doubt = Place.FixedByDigest, IsEditable = false };
     }
 
     /// <summary>Reads `go-version` as setup-go does: a SemVer version or range, `stable` or `oldstable`.</summary>
@@ -53,7 +53,7 @@ internal sealed record Mention(PlaceKind Kind, TracedText Whole, TracedText Vers
     }
 
     public static Mention OfVersionFile(TracedText name) =>
-        new(PlaceKind.SetupGo, name, name, Request: null) { Doubt = "setup-go reads the version from a file" };
+        new(PlaceKind.SetupGo, name, name, Request: null) { Doubt = "setup-go reads that file by rules of its own" };
 
     /// <summary>What a value of a file names, for each combination of its variables.</summary>
     public static List<Mention> AllIn(
@@ -88,7 +88,7 @@ internal sealed record Mention(PlaceKind Kind, TracedText Whole, TracedText Vers
         if (Request.ParseVersion(words[0]) is not { } request)
             return Unknown(PlaceKind.Image, reference, tag.Length == 0 ? reference : tag);
         // Other publishers number their builds of each release, as in 1.27.5-1 and 1.27.5-debian-12-r3.
-        var hasBuildNumber = words.Skip(1).Any(word => int.TryParse(word.TrimStart('r'), out _));
+        var hasBuildNumber = words is [_, [>= '0' and <= '9', ..], ..] or [_, .., ['r', >= '0' and <= '9', ..]];
         return new(PlaceKind.Image, reference, version, request)
         {
             IsEditable = !hasBuildNumber && !words.Contains("rc"),

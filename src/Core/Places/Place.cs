@@ -24,6 +24,7 @@ public enum PlaceKind
 public sealed record Place(string File, int Line, PlaceKind Kind, string Text, Request? Request)
 {
     public const string KeepComment = "goshim: keep";
+    internal const string FixedByDigest = "the image is fixed by digest";
 
     /// <summary>Why goshim cannot tell exactly which Go this is; null if it can.</summary>
     public string? Doubt { get; init; }

@@ -5,9 +5,12 @@ namespace GoShim.Core.Places;
 /// <summary>A file's text, which gives each mention of Go its line, and the comments around it.</summary>
 internal sealed record PlaceFile(string Path, string Text)
 {
-    private static readonly string[] SignsOfGo = ["golang", "go-version", "go_", "_go"];
+    public bool NamesGo => Has("golang") || Has("go-version");
 
-    public bool MayNameGo => SignsOfGo.Any(sign => Text.Contains(sign, StringComparison.OrdinalIgnoreCase));
+    /// <summary>An image that is a variable, such as ${GO_IMAGE}, shows only by its name that it is Go's.</summary>
+    public bool MayNameGo => NamesGo || Has("go_") || Has("_go") || Has("goversion");
+
+    public bool IsKeptWhole => HasKeepComment(Lines[0]);
 
     private string[] Lines => field ??= Text.Split('\n');
 
@@ -20,7 +23,9 @@ internal sealed record PlaceFile(string Path, string Text)
             Doubt = request is { IsForeign: false } ? null : "it names no release of Go",
         };
 
-    /// <summary>A variable that several images use is one place, which is left alone if any of them must be.</summary>
+    /// <summary>
+    /// A variable that several images use is one place, which is not edited if any of them must not be.
+    /// </summary>
     public List<Place> PlacesOf(IEnumerable<Mention> mentions, bool isYaml)
     {
         var byVersion = mentions.GroupBy(mention => (OffsetOf(mention), mention.Request));
@@ -34,9 +39,9 @@ internal sealed record PlaceFile(string Path, string Text)
         first with
         {
             Doubt = first.Doubt ?? other.Doubt,
-            IsInMatrix = first.IsInMatrix || other.IsInMatrix,
+            IsInMatrix = first.IsInMatrix && other.IsInMatrix,
             IsKept = first.IsKept || other.IsKept,
-            Characters = other.Characters is null ? null : first.Characters,
+            Characters = other.Characters is null || first.IsInMatrix != other.IsInMatrix ? null : first.Characters,
         };
 
     /// <summary>In a version such as 1.${MINOR}, the last character is the one that tells it from others.</summary>
@@ -48,6 +53,8 @@ internal sealed record PlaceFile(string Path, string Text)
             compact.Contains("#goshim:keep", StringComparison.Ordinal)
             || compact.Contains("//goshim:keep", StringComparison.Ordinal)
         );
+
+    private bool Has(string word) => Text.Contains(word, StringComparison.OrdinalIgnoreCase);
 
     private Place PlaceOf(Mention mention, bool isYaml)
     {

@@ -20,7 +20,10 @@ public static class PlaceFormats
 
     /// <summary>The endings of files that are about a Dockerfile, or are a stale copy of one.</summary>
     private static readonly string[] OtherEndings =
-        "bak dockerignore go golden html js json md orig png py rb rej rs rst sh snap svg swp ts yaml yml".Split(' ');
+        "bak dockerignore golden html json md orig png rej rst snap svg swp".Split(' ');
+
+    /// <summary>Dockerfile.go builds a Go program, and dockerfile.go is one.</summary>
+    private static readonly string[] Languages = ["go", "js", "py", "rb", "rs", "sh", "ts"];
 
     /// <returns>Null for any other file.</returns>
     public static PlaceFormat? Of(string folder, string name)
@@ -38,12 +41,12 @@ public static class PlaceFormats
     {
         if (folders is [.., ".github" or ".gitea" or ".forgejo", "workflows"] || stem == "action")
             return PlaceFormat.Workflow;
-        if (
+        if (stem.Split('.', '-', '_').Contains("compose"))
+            return PlaceFormat.Compose;
+        var isOfGitLab =
             stem.Contains("gitlab-ci", StringComparison.Ordinal)
-            || folders.Any(name => name is ".gitlab" or ".gitlab-ci")
-        )
-            return PlaceFormat.GitLab;
-        return stem.Split('.', '-', '_').Contains("compose") ? PlaceFormat.Compose : null;
+            || folders.Any(name => name is ".gitlab" or ".gitlab-ci");
+        return isOfGitLab ? PlaceFormat.GitLab : null;
     }
 
     /// <summary>Such as Dockerfile, Dockerfile.dev, Containerfile-arm64 and build.dockerfile.</summary>
@@ -52,7 +55,8 @@ public static class PlaceFormats
         if (!name.Contains("erfile", StringComparison.OrdinalIgnoreCase) || name.EndsWith('~'))
             return false;
         var words = name.ToLowerInvariant().Split('.', '-', '_');
-        var isOtherFile = OtherEndings.Contains(Path.GetExtension(name).TrimStart('.'));
-        return words.Any(DockerNames.Contains) && !isOtherFile;
+        var ending = Path.GetExtension(name).TrimStart('.');
+        var isSource = Languages.Contains(ending) && !char.IsUpper(name[0]);
+        return words.Any(DockerNames.Contains) && !OtherEndings.Contains(ending) && !isSource;
     }
 }

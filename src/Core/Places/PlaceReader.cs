@@ -2,7 +2,7 @@ using GoShim.Core.Configuration;
 using GoShim.Core.Selection;
 using GoShim.Core.Text;
 using GoShim.Core.Versions;
-using YamlDotNet.Core;
+using Microsoft.Extensions.FileSystemGlobbing;
 
 namespace GoShim.Core.Places;
 
@@ -15,36 +15,46 @@ public sealed class PlaceReader(ModuleFinder modules, PinFinder pins, TrackedEnv
         if (content is null)
             return [];
         var file = new PlaceFile(path, TextFile.Parse(content, path).Text);
-        var places = format switch
+        // Most such files have nothing to do with Go, so their faults are none of goshim's business.
+        var isAboutGo =
+            format == PlaceFormat.Module || file.NamesGo || (format == PlaceFormat.Pin && pins.Parse(path) is not null);
+        if (isAboutGo && MergeConflict.Find(path, content) is { } conflict)
+            throw conflict.ToError();
+        return format switch
         {
             PlaceFormat.Module => InModule(file),
             PlaceFormat.Pin => InPinFile(file),
-            // Most such files have nothing to do with Go, so their faults are none of goshim's business.
-            _ when !file.MayNameGo => null,
-            _ => InBuildFile(file, format),
+            _ => file.MayNameGo ? InBuildFile(file, format) : [],
         };
-        if (places is not null && MergeConflict.Find(path, content) is { } conflict)
-            throw conflict.ToError();
-        return places ?? [];
     }
 
-    internal static List<Place> InBuildFile(PlaceFile file, PlaceFormat format)
+    /// <summary>The files of its own repository that a CI file of GitLab includes.</summary>
+    public List<string> IncludedBy(string path, string repository)
+    {
+        var text = GoShimException.IgnoringErrors(() => TextFile.Decode(environment.Files.Read(path)).Text) ?? "";
+        if (!text.Contains("include", StringComparison.Ordinal))
+            return [];
+        var documents = GoShimException.IgnoringErrors(() => YamlValue.Parse(text, path)) ?? [];
+        var patterns = documents
+            .SelectMany(GitLabPipeline.LocalIncludes)
+            .Where(pattern => !pattern.Contains("..", StringComparison.Ordinal))
+            .ToList();
+        if (patterns.Count == 0)
+            return [];
+        var matcher = new Matcher(StringComparison.Ordinal);
+        matcher.AddIncludePatterns(patterns.Select(pattern => pattern.Replace("**.", "**/*.")));
+        return [.. GoShimException.IgnoringErrors(() => matcher.GetResultsInFullPath(repository).ToList()) ?? []];
+    }
+
+    private static List<Place> InBuildFile(PlaceFile file, PlaceFormat format)
     {
         try
         {
             return file.PlacesOf(MentionsIn(file, format), isYaml: format != PlaceFormat.Dockerfile);
         }
-        // The parser reports some faults with the second kind of exception.
-        catch (Exception error) when (error is YamlException or InvalidOperationException)
+        catch (NotYamlException) when (!file.NamesGo || file.IsKeptWhole)
         {
-            var line = (int?)(error as YamlException)?.Start.Line ?? 1;
-            return
-            [
-                new(file.Path, line, PlaceKind.Image, "?", Request: null)
-                {
-                    Doubt = "goshim cannot read the file as YAML",
-                },
-            ];
+            return [];
         }
     }
 
@@ -54,23 +64,16 @@ public sealed class PlaceReader(ModuleFinder modules, PinFinder pins, TrackedEnv
         if (format == PlaceFormat.Dockerfile)
             return new Dockerfile(file.Text, variables).Mentions();
         return YamlValue
-            .Parse(file.Text)
+            .Parse(file.Text, file.Path)
             .SelectMany(root =>
                 format switch
                 {
                     PlaceFormat.Workflow => new Workflow(root, variables).Mentions(),
                     PlaceFormat.GitLab => new GitLabPipeline(root, variables).Mentions(),
-                    _ => InCompose(root, variables),
+                    _ => new ComposeFile(root, variables).Mentions(),
                 }
             );
     }
-
-    /// <summary>A compose file's variables come from outside it, so only their defaults are known.</summary>
-    private static IEnumerable<Mention> InCompose(YamlValue root, Interpolation variables) =>
-        root["services"]
-            .Members.Values.SelectMany(service =>
-                Mention.AllIn(service["image"].Scalar, text => variables.OfShell(text, _ => []), Mention.OfImage)
-            );
 
     private List<Place> InModule(PlaceFile file)
     {
@@ -86,7 +89,6 @@ public sealed class PlaceReader(ModuleFinder modules, PinFinder pins, TrackedEnv
         return places;
     }
 
-    /// <returns>Null if the file names no Go.</returns>
-    private List<Place>? InPinFile(PlaceFile file) =>
-        pins.Parse(file.Path) is { } pin ? [file.PlaceAt(pin.Line, PlaceKind.Pin, $"{pin.Request}", pin.Meant)] : null;
+    private List<Place> InPinFile(PlaceFile file) =>
+        pins.Parse(file.Path) is { } pin ? [file.PlaceAt(pin.Line, PlaceKind.Pin, $"{pin.Request}", pin.Meant)] : [];
 }

@@ -3,6 +3,12 @@ using YamlDotNet.Core.Events;
 
 namespace GoShim.Core.Places;
 
+internal sealed class NotYamlException(string place)
+    : GoShimException(
+        $"{place}: goshim cannot read this as YAML, so it cannot tell which Go the file names",
+        $"correct it; or, for a template, make `# {Place.KeepComment}` its first line"
+    );
+
 /// <summary>
 /// A scalar, a list or a mapping of a YAML file. An alias is the very value that its anchor is on. What is absent, or
 /// of another kind, reads as an empty value.
@@ -29,8 +35,18 @@ internal sealed class YamlValue
     public IEnumerable<YamlValue> OneOrMany => Items.Count > 0 ? Items : [this];
 
     /// <summary>The documents of a file.</summary>
-    /// <exception cref="YamlException">The text is not YAML.</exception>
-    public static List<YamlValue> Parse(string text) => new Reader(text).Documents();
+    public static List<YamlValue> Parse(string text, string path)
+    {
+        try
+        {
+            return new Reader(text).Documents();
+        }
+        // The parser reports some faults with the second kind of exception, which has no position.
+        catch (Exception error) when (error is YamlException or InvalidOperationException)
+        {
+            throw new NotYamlException(error is YamlException known ? $"{path}:{known.Start.Line}" : path);
+        }
+    }
 
     private sealed class Reader(string text)
     {

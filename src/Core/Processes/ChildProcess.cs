@@ -38,23 +38,22 @@ public static class ChildProcess
 
     /// <summary>
     /// Runs the command with <see cref="Command.Input"/> on its stdin, and copies its stdout and stderr to the streams.
-    /// If <paramref name="output"/> is null, nothing is redirected. If only <paramref name="errors"/> is null, stderr
-    /// is copied to <paramref name="output"/> too.
+    /// If <paramref name="output"/> is null, it has goshim's own stdin and stdout. If <paramref name="errors"/> is
+    /// null, stderr goes where stdout does.
     /// </summary>
     public static int Run(Command command, Stream? output, Stream? errors, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        using var process = Start(command, redirect: output is not null);
-        OutputPump[] copies = [];
+        errors ??= output;
+        using var process = Start(command, redirect: output is not null, redirectErrors: errors is not null);
+        List<OutputPump> copies = [];
         if (output is not null)
         {
             Feed(process, command.Input);
-            copies =
-            [
-                new(process.StandardOutput.BaseStream, output),
-                new(process.StandardError.BaseStream, errors ?? output),
-            ];
+            copies.Add(new(process.StandardOutput.BaseStream, output));
         }
+        if (errors is not null)
+            copies.Add(new(process.StandardError.BaseStream, errors));
         try
         {
             process.WaitForExitAsync(cancellation).GetAwaiter().GetResult();
@@ -69,7 +68,7 @@ public static class ChildProcess
         }
         finally
         {
-            Array.ForEach(copies, copy => copy.Finish(cancellation));
+            copies.ForEach(copy => copy.Finish(cancellation));
         }
     }
 
@@ -134,7 +133,7 @@ public static class ChildProcess
         }
     }
 
-    private static Process Start(Command command, bool redirect)
+    private static Process Start(Command command, bool redirect, bool redirectErrors)
     {
         if (command.Folder is { } folder && !Directory.Exists(folder))
             throw new GoShimException(
@@ -147,7 +146,7 @@ public static class ChildProcess
         info.WorkingDirectory = command.Folder ?? "";
         info.RedirectStandardInput = redirect;
         info.RedirectStandardOutput = redirect;
-        info.RedirectStandardError = redirect;
+        info.RedirectStandardError = redirectErrors;
         if (command.Folder is not null && !OperatingSystem.IsWindows())
             info.Environment["PWD"] = command.Folder;
         foreach (var (name, value) in command.Changes)

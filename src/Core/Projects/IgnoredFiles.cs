@@ -11,6 +11,7 @@ public sealed class IgnoredFiles(string top)
 {
     private readonly Dictionary<string, string?> repositories = [];
     private readonly Dictionary<string, HashSet<string>?> ignoredIn = [];
+    private readonly Dictionary<string, HashSet<string>?> trackedIn = [];
 
     /// <summary>The nearest folder with a .git, from this one upwards; null if there is none.</summary>
     public string? RepositoryOf(string? folder)
@@ -34,6 +35,27 @@ public sealed class IgnoredFiles(string top)
     /// <summary>False if git is not installed, or refuses to read the repository.</summary>
     public bool AreKnownIn(string repository) => IgnoredIn(repository) is not null;
 
+    /// <summary>True for a file of a repository that git has not been told to add.</summary>
+    public bool IsUntracked(string path)
+    {
+        if (RepositoryOf(Path.GetDirectoryName(path)) is not { } repository)
+            return false;
+        if (!trackedIn.TryGetValue(repository, out var tracked))
+            trackedIn[repository] = tracked = ListFiles(repository, "--cached");
+        return tracked?.Contains(path) == false;
+    }
+
+    private static HashSet<string>? ListFiles(string repository, params string[] options)
+    {
+        // A partial clone would fetch a .gitignore that it lacks, with whatever program its settings name.
+        VariableChange[] changes = [.. Git.Elsewhere, new("GIT_ALLOW_PROTOCOL", "none")];
+        var result = GoShimException.IgnoringErrors(() => Git.Try(changes, repository, ["ls-files", "-z", .. options]));
+        if (result is not { ExitCode: 0 })
+            return null;
+        var names = result.Output.Split('\0', StringSplitOptions.RemoveEmptyEntries);
+        return [.. names.Select(name => Paths.Clean(Path.Join(repository, name)))];
+    }
+
     private HashSet<string>? IgnoredIn(string repository)
     {
         if (!ignoredIn.TryGetValue(repository, out var ignored))
@@ -43,13 +65,7 @@ public sealed class IgnoredFiles(string top)
 
     private HashSet<string>? AskGit(string repository)
     {
-        // A partial clone would fetch a .gitignore that it lacks, with whatever program its settings name.
-        VariableChange[] changes = [.. Git.Elsewhere, new("GIT_ALLOW_PROTOCOL", "none")];
-        string[] listing = ["ls-files", "-z", "--others", "--ignored", "--exclude-standard", "--directory"];
-        if (GoShimException.IgnoringErrors(() => Git.Try(changes, repository, listing)) is not { ExitCode: 0 } result)
-            return null;
-        var names = result.Output.Split('\0', StringSplitOptions.RemoveEmptyEntries);
-        HashSet<string> ignored = [.. names.Select(name => Paths.Clean(Path.Join(repository, name)))];
-        return Paths.Upwards(top).Any(ignored.Contains) ? [] : ignored;
+        var ignored = ListFiles(repository, "--others", "--ignored", "--exclude-standard", "--directory");
+        return ignored is not null && Paths.Upwards(top).Any(ignored.Contains) ? [] : ignored;
     }
 }

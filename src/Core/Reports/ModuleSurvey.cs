@@ -66,9 +66,27 @@ public sealed class ModuleSurvey(
     public List<SurveyedModule> AsCommitted(Inventory inventory) =>
         OneForEachProject([.. ModulesIn(inventory).Select(module => AsCommitted(module, inventory.Ignored))]);
 
-    internal SurveyedModule AsCommitted(GoModule module, IgnoredFiles ignored)
+    /// <summary>
+    /// The same module without a go.work or a pin file that git neither ignores nor tracks. Such a file may be about to
+    /// be committed, or may never be.
+    /// </summary>
+    /// <returns>Null if no such file decides for a module that git tracks.</returns>
+    internal SurveyedModule? WithoutUntrackedFiles(SurveyedModule committed)
     {
-        var read = environment.Files.Without(ignored.Contains, () => Read(module, GoArguments.ByCommit));
+        var ignored = committed.Ignored!;
+        var goMod = Path.Join(committed.Module.Folder, "go.mod");
+        if (committed.Choice?.Reason.File is not { } deciding || deciding == goMod)
+            return null;
+        var isHidden = ignored.IsUntracked(deciding) && !ignored.IsUntracked(goMod);
+        return isHidden ? ReadWithout(ignored.IsUntracked, committed.Module, ignored) : null;
+    }
+
+    internal SurveyedModule AsCommitted(GoModule module, IgnoredFiles ignored) =>
+        ReadWithout(ignored.Contains, module, ignored);
+
+    private SurveyedModule ReadWithout(Func<string, bool> isHidden, GoModule module, IgnoredFiles ignored)
+    {
+        var read = environment.Files.Without(isHidden, () => Read(module, GoArguments.ByCommit));
         var isOuterPin = read.Choice?.Reason.Step == SelectionStep.OuterPinFile;
         return read with { Project = isOuterPin ? null : read.Project, Ignored = ignored };
     }

@@ -1,51 +1,10 @@
 using GoShim.Core.Files;
 using GoShim.Core.Places;
 using GoShim.Core.Processes;
+using GoShim.Core.Projects;
 using GoShim.Core.Resolving;
 
 namespace GoShim.Core.Reports;
-
-/// <summary>A place, and how it compares with the Go of its project.</summary>
-/// <param name="Projects">
-/// That of its folder. A place above the modules, such as a workflow, has all of the repository's, and may go with any.
-/// </param>
-public sealed record SurveyedPlace(Place Place, IReadOnlyList<ProjectToolchain> Projects)
-{
-    /// <summary>True if this line selects the Go of some project.</summary>
-    public bool Decides { get; init; }
-
-    /// <summary>How it disagrees with its project's Go; null if it agrees, or differs on purpose.</summary>
-    public string? Disagreement
-    {
-        get
-        {
-            if (!IsCompared || Place.Request?.Ceiling is null)
-                return null;
-            var problems = Projects.Select(project => ProblemWith(project, Place)).ToList();
-            return problems.Contains(null) ? null : problems.FirstOrDefault();
-        }
-    }
-
-    /// <summary>False for a place that goshim only lists. A go line is what a module demands of its users.</summary>
-    public bool IsCompared => !Decides && !Place.IsDeliberate && Place.Kind != PlaceKind.GoLine;
-
-    private static string? ProblemWith(ProjectToolchain project, Place place)
-    {
-        var newest = place.Request!.Ceiling!;
-        if (project.Choice.UnmetModuleRequirement(newest) is { } unmet)
-            return $"too old, because {unmet}";
-        if (project.Committed is not { Floor: { } floor, Ceiling: { } ceiling } committed)
-            return null;
-        // A newer `toolchain` line is what the project's users get, and the pin holds the team back on purpose.
-        var mayBeNewer = project.HasOnlyGoLine || place.Kind == PlaceKind.ToolchainLine;
-        if (newest >= floor && (mayBeNewer || place.Request.Floor! <= ceiling))
-            return null;
-        if (project.HasOnlyGoLine)
-            return $"too old, because {project.Deciding.Place} is for go {floor} or newer";
-        var source = project.Lock.Release is null ? $"{project.Deciding.Place}" : project.LockPath;
-        return $"the project's Go is {committed}, from {source}";
-    }
-}
 
 public sealed record FileError(string Path, GoShimException Error);
 
@@ -70,41 +29,45 @@ public sealed class PlaceSurvey(ModuleSurvey modules, PlaceReader reader)
 {
     public PlaceReport Of(Inventory inventory)
     {
+        var ignored = inventory.Ignored;
         var surveyed = modules.AsCommitted(inventory);
-        var projects = surveyed.Select(module => module.Project).OfType<ProjectToolchain>().ToList();
+        var projects = surveyed
+            .Select(module => module.Project)
+            .OfType<ProjectToolchain>()
+            .DistinctBy(project => project.Deciding)
+            .ToList();
         var deciding = projects.Select(project => $"{project.Deciding.Place}").ToHashSet();
-        var ofRepository = projects.ToLookup(project => RepositoryOf(Path.GetDirectoryName(project.Deciding.File)!));
-        string? RepositoryOf(string folder) => inventory.Ignored.RepositoryOf(folder);
+        var byRepository = projects
+            .GroupBy(project => RepositoryOf(project.Deciding.File, ignored))
+            .ToDictionary(same => same.Key, same => same.ToList());
 
-        List<ProjectToolchain> ProjectsOf(string folder)
-        {
-            var own = modules.AsCommitted(new(folder, folder), inventory.Ignored).Project;
-            var ownFolder = Path.GetDirectoryName(own?.Deciding.File);
-            var isOwn = ownFolder is not null && RepositoryOf(ownFolder) == RepositoryOf(folder);
-            return isOwn ? [own!] : [.. ofRepository[RepositoryOf(folder)]];
-        }
-
-        var projectErrors = surveyed
-            .Select(module => module.Error ?? FaultOfPin(module.Project))
-            .OfType<GoShimException>();
+        var faults = surveyed.Select(module => module.Error ?? FaultOfPin(module.Project)).OfType<GoShimException>();
         var report = new PlaceReport(
             [],
             [],
-            [.. inventory.Unreadable.Values, .. projectErrors.DistinctBy(error => error.Message)]
+            [.. inventory.Unreadable.Values, .. faults.DistinctBy(error => error.Message)]
         );
-        foreach (var file in inventory.Files.Where(file => !IsLinkToOtherFile(file, inventory)))
+        foreach (var file in FilesOf(inventory))
         {
             if (Read(file, report) is not [_, ..] places)
                 continue;
-            var owners = ProjectsOf(file.Folder);
+            var own = ProjectOf(file, ignored);
+            var others = byRepository.GetValueOrDefault(RepositoryOf(file.Path, ignored), []);
             report.Places.AddRange(
-                places.Select(place => new SurveyedPlace(place, owners) { Decides = deciding.Contains($"{place}") })
+                places.Select(place => new SurveyedPlace(place, own, others)
+                {
+                    Decides = deciding.Contains($"{place}"),
+                })
             );
         }
         var reported = report.ProjectErrors.Select(error => error.Message).ToHashSet();
         report.FileErrors.RemoveAll(file => reported.Contains(file.Error.Message));
         return report;
     }
+
+    /// <returns>Empty outside any repository.</returns>
+    private static string RepositoryOf(string file, IgnoredFiles ignored) =>
+        ignored.RepositoryOf(Path.GetDirectoryName(file)) ?? "";
 
     private static GoShimException? FaultOfPin(ProjectToolchain? project)
     {
@@ -118,13 +81,37 @@ public sealed class PlaceSurvey(ModuleSurvey modules, PlaceReader reader)
         );
     }
 
-    /// <summary>Containerfile is often a link to Dockerfile, and the two are then one place.</summary>
-    private static bool IsLinkToOtherFile(FoundFile file, Inventory inventory)
+    private ProjectToolchain? ProjectOf(FoundFile file, IgnoredFiles ignored)
     {
-        if (new FileInfo(file.Path).LinkTarget is null || FileReader.RealPath(file.Path) is not { } target)
-            return false;
-        var isListed = PlaceFormats.Of(Path.GetDirectoryName(target)!, Path.GetFileName(target)) == file.Format;
-        return isListed && Paths.IsWithin(target, FileReader.RealPath(inventory.Top)!);
+        var own = modules.AsCommitted(new(file.Folder, file.Folder), ignored).Project;
+        return own is not null && RepositoryOf(own.Deciding.File, ignored) == RepositoryOf(file.Path, ignored)
+            ? own
+            : null;
+    }
+
+    /// <summary>
+    /// The inventory's files, and those that GitLab's include. Containerfile is often a link to Dockerfile, and the two
+    /// are then one file.
+    /// </summary>
+    private List<FoundFile> FilesOf(Inventory inventory)
+    {
+        static bool IsLink(FoundFile file) => new FileInfo(file.Path).LinkTarget is not null;
+        var seen = inventory
+            .Files.Where(file => !IsLink(file))
+            .Select(file => FileReader.RealPath(file.Path))
+            .ToHashSet();
+        var files = inventory.Files.FindAll(file => !IsLink(file) || seen.Add(FileReader.RealPath(file.Path)));
+        for (var index = 0; index < files.Count; index++)
+        {
+            if (files[index].Format != PlaceFormat.GitLab)
+                continue;
+            var root = inventory.Ignored.RepositoryOf(files[index].Folder) ?? inventory.Top;
+            var included = reader
+                .IncludedBy(files[index].Path, root)
+                .Where(path => seen.Add(FileReader.RealPath(path)));
+            files.AddRange(included.Select(path => new FoundFile(path, PlaceFormat.GitLab)));
+        }
+        return files;
     }
 
     private List<Place> Read(FoundFile file, PlaceReport report)

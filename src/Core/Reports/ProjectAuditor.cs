@@ -41,7 +41,9 @@ public sealed class ProjectAuditor(ModuleSurvey modules, PlaceSurvey places, Aud
     {
         var audit = new ProjectAudit([], [], [], [.. inventory.Omissions]);
         audit.Modules.AddRange(modules.Of(inventory).Select(AuditWhatRuns));
-        AddCommitted(modules.AsCommitted(inventory), audit);
+        var committed = modules.AsCommitted(inventory);
+        AddCommitted(committed, audit);
+        AddCommitted([.. committed.Select(modules.WithoutUntrackedFiles).OfType<SurveyedModule>()], audit);
 
         var report = places.Of(inventory);
         audit.Errors.AddRange(report.FileErrors);
@@ -115,8 +117,9 @@ public sealed class ProjectAuditor(ModuleSurvey modules, PlaceSurvey places, Aud
         }
         var subject = place.Request is null ? null : auditor.SubjectFor(place.Request);
         var report = subject is null ? null : auditor.Audit(subject);
-        // The tag beside a digest can show that an image is vulnerable, but not that it is safe.
-        if (report is not null && (place.Doubt is null || report.IsVulnerable))
+        // The tag beside a digest can show that an image is vulnerable, but not that it is safe. So can a mistyped one.
+        var isCertain = place.Doubt is null && subject is not null && !auditor.IsUnpublished(subject);
+        if (report is not null && (isCertain || report.IsVulnerable))
             audit.Places.Add(new(place, report, Disagrees: surveyed.Disagreement is not null));
         else
             audit.Omissions.Add(new($"{place}", place.Doubt ?? NotPublished));

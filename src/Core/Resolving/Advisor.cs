@@ -7,16 +7,25 @@ namespace GoShim.Core.Resolving;
 
 /// <summary>What a release lacks.</summary>
 /// <param name="NewerPatch">Null if none is known.</param>
-/// <param name="Command">The command that replaces it with a newer release.</param>
-public sealed record Advice(GoRelease Release, GoRelease? NewerPatch, bool IsUnsupported, string Command)
+public sealed record Advice(GoRelease Release, GoRelease? NewerPatch, bool IsUnsupported, Remedy Remedy)
 {
+    public string? Command => Remedy.Command;
+
     public string Fact => IsUnsupported ? EndOfSupport : $"{NewerPatch} has fixes that {Release} lacks";
 
     private string EndOfSupport =>
         $"Go {Release.Version.Series} no longer gets security fixes"
         + (NewerPatch is null ? "" : $", and its last patch is {NewerPatch}");
 
-    public override string ToString() => $"{Fact}; to update, run `{Command}`";
+    public override string ToString() => $"{Fact}; {Remedy.Text}";
+}
+
+/// <summary>What to do about an outdated release.</summary>
+/// <param name="Command">The command that replaces it with a newer release; null if no command does.</param>
+public sealed record Remedy(string Text, string? Command = null)
+{
+    internal static Remedy Run(string command, string purpose = "to update") =>
+        new($"{purpose}, run `{command}`", command);
 }
 
 /// <summary>
@@ -25,12 +34,40 @@ public sealed record Advice(GoRelease Release, GoRelease? NewerPatch, bool IsUns
 public sealed class Advisor(KnownGoReleases known, ToolchainStore store, ProjectToolchains projects)
 {
     public const string RaisePin = "goshim upgrade --pin";
+    private const string Upgrade = "goshim upgrade";
 
     /// <summary>The command that writes a pin into this file.</summary>
     public static string PinIn(string file, string request) => $"goshim pin {request} --in {Wording.ShellWord(file)}";
 
     /// <summary>The command that pins a Go of at least this version. `stable` would leave Microsoft's build.</summary>
-    public static string PinNewer(Choice choice, GoVersion least) => $"goshim pin {Newer(choice.Request, least)}";
+    public static string PinNewer(Choice choice, GoVersion least) => Pin(choice, Newer(choice.Request, least));
+
+    /// <summary>The command that lets a call run under a pin which is too old for it.</summary>
+    /// <param name="pinned">What the pin gives.</param>
+    public static string ToMeet(MinimumGoRequirement unmet, GoCall call, Choice pin, GoVersion pinned)
+    {
+        // `go work init` writes the Go of the day. That file is often one person's, and the pin is the team's.
+        var isOfWorkspace = unmet.Since == call.ModuleIfReadable?.GoVersion;
+        if (!isOfWorkspace || call.HighestGoLineOfMembers is not { } needed || needed > pinned)
+            return PinNewer(pin, unmet.Since);
+        return $"go work edit -go={(needed.Series == pinned.Series ? needed : pinned.Series)}";
+    }
+
+    /// <summary>
+    /// The pin goes where the project has its Go today, so that other programs still agree with goshim.
+    /// </summary>
+    public static string Pin(Choice choice, string request)
+    {
+        var isShared =
+            choice.Declaration is
+            {
+                Kind: DeclarationKind.ToolchainLine or DeclarationKind.OtherManagersPin,
+                Place.Step: not SelectionStep.OuterPinFile
+            };
+        return isShared && choice.Request is not MicrosoftRequest
+            ? PinIn(choice.Declaration!.File, request)
+            : $"goshim pin {request}";
+    }
 
     private static string Newer(Request request, GoVersion least) =>
         request is MicrosoftRequest ? $"{new MicrosoftRequest(new SeriesRequest(least.Series))}" : "stable";
@@ -60,37 +97,41 @@ public sealed class Advisor(KnownGoReleases known, ToolchainStore store, Project
         return newer is null ? null : new(release, newer, IsUnsupported: false, ToTake(newer, release, choice));
     }
 
-    private static string ToRemove(GoRelease release) => $"goshim uninstall {release.Request}";
+    /// <summary>
+    /// Only a launch in each project can tell whether one still selects it, and `gc` goes by the launches.
+    /// </summary>
+    private static Remedy ToRemove => new("`goshim gc` removes it once no project uses it");
 
-    private string ToLeaveSeries(GoRelease release, Choice? choice)
+    private Remedy ToLeaveSeries(GoRelease release, Choice? choice)
     {
         if (choice is null && Installed.Exists(other => new Support(known.Newest).Covers(other.Version)))
-            return ToRemove(release);
+            return ToRemove;
         if (choice?.Request is ChannelRequest)
-            return "goshim upgrade";
+            return Remedy.Run(Upgrade);
         return ToAskFor(Newer(release.Request, known.Newest[0].Version), choice);
     }
 
-    private string ToTake(GoRelease patch, GoRelease release, Choice? choice)
+    private Remedy ToTake(GoRelease patch, GoRelease release, Choice? choice)
     {
         if (choice is null)
-            return store.Find(patch) is null ? "goshim upgrade" : ToRemove(release);
+            return store.Find(patch) is null ? Remedy.Run(Upgrade) : ToRemove;
         if (choice is PinFileChoice { MiseLock: not null } && !choice.Request.Allows(patch))
-            return PinFileChoice.MoveMiseLock;
+            return Remedy.Run(PinFileChoice.MoveMiseLock);
         var project = projects.Of(choice);
         if (project is { CanBeRaised: true })
-            return RaisePin;
+            return Remedy.Run(RaisePin);
         var isLockAhead = project?.Lock.Release == release && !choice.Request.Allows(release);
         var movesByItself = isLockAhead || choice.Request.Allows(patch);
-        return movesByItself ? "goshim upgrade" : ToAskFor($"{patch.Request}", choice);
+        return movesByItself ? Remedy.Run(Upgrade) : ToAskFor($"{patch.Request}", choice);
     }
 
-    private static string ToAskFor(string request, Choice? choice) =>
+    private static Remedy ToAskFor(string request, Choice? choice) =>
         choice switch
         {
-            null => $"goshim install {request}",
-            FileChoice or DependencyChoice => $"goshim pin {request}",
-            { Reason.Step: SelectionStep.Default } => $"goshim default {request}",
-            _ => $"go +{request}",
+            null => Remedy.Run($"goshim install {request}"),
+            GoLineChoice => Remedy.Run(Pin(choice, request), "to build with a newer Go and keep the `go` line"),
+            FileChoice or DependencyChoice => Remedy.Run(Pin(choice, request)),
+            { Reason.Step: SelectionStep.Default } => Remedy.Run($"goshim default {request}"),
+            _ => new($"{choice.Reason} selects it, so change that"),
         };
 }

@@ -54,6 +54,10 @@ public sealed class GoCall(string? folder, GoArguments arguments, ModuleFinder m
     /// </summary>
     public ModuleFile? ModuleIfReadable => modules.IfReadable(() => Module);
 
+    /// <summary>The lowest go line that the workspace could have. Null outside a workspace.</summary>
+    public GoVersion? HighestGoLineOfMembers =>
+        ModuleIfReadable is { } workspace ? modules.MembersOf(workspace).Max(member => member.GoVersion) : null;
+
     /// <summary>The oldest Go that can build pkg@version. Null unless its go.mod is in the module cache.</summary>
     public GoVersion? GoLineOfPackage => field ??= ReadGoLineOfPackage();
 

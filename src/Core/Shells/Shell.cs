@@ -79,6 +79,11 @@ public abstract class Shell
         return user is [_, ..] && Paths.IsWithin(path, user) ? AfterHome(Quote(path[user.Length..])) : Quote(path);
     }
 
+    /// <summary>A line for a start-up file that puts a folder last on PATH.</summary>
+    public string AppendingToPath(string folder, string? userFolder) => PutLastOnPath(Spell(folder, userFolder));
+
+    protected abstract string PutLastOnPath(string folder);
+
     protected abstract string Export(string variable, string word);
 
     protected abstract string PutFirstOnPath(string bin);
@@ -94,6 +99,8 @@ public abstract class Shell
 
         protected override string Export(string variable, string word) => $"export {variable}={word}";
 
+        protected override string PutLastOnPath(string folder) => $"export PATH=\"$PATH\":{folder}";
+
         protected override string PutFirstOnPath(string bin) =>
             $"case \"${{PATH-}}:\" in {bin}:*) ;; *) export PATH={bin}\"${{PATH:+:$PATH}}\" ;; esac";
     }
@@ -106,6 +113,8 @@ public abstract class Shell
             $"{Quote(home.Program("goshim"))} env fish | source";
 
         protected override string Export(string variable, string word) => $"set -gx {variable} {word}";
+
+        protected override string PutLastOnPath(string folder) => $"set -gx PATH $PATH {folder}";
 
         protected override string PutFirstOnPath(string bin) =>
             $"test \"$PATH[1]\" = {bin}; or set -gx PATH {bin} $PATH";
@@ -126,6 +135,8 @@ public abstract class Shell
             $"& {Quote(home.Program("goshim"))} env powershell | Out-String | iex";
 
         protected override string Export(string variable, string word) => $"$env:{variable} = {word}";
+
+        protected override string PutLastOnPath(string folder) => $"$env:PATH += [IO.Path]::PathSeparator + {folder}";
 
         protected override string PutFirstOnPath(string bin) =>
             $"if (\"$env:PATH\".Split([IO.Path]::PathSeparator)[0] -cne {bin}) "
@@ -152,6 +163,9 @@ public abstract class Shell
 
         protected override string Export(string variable, string word) => $"$env.{variable} = {word}";
 
+        protected override string PutLastOnPath(string folder) =>
+            $"$env.PATH = ($env.PATH | split row (char esep) | append {folder})";
+
         protected override string PutFirstOnPath(string bin) =>
             $"$env.PATH = ($env.PATH | split row (char esep) | prepend {bin} | uniq)";
 
@@ -169,6 +183,8 @@ public abstract class Shell
             $"eval \"`{Quote(home.Program("goshim"))} env tcsh`\"";
 
         protected override string Export(string variable, string word) => $"setenv {variable} {word};";
+
+        protected override string PutLastOnPath(string folder) => $"set -f path = ( $path:q {folder} )";
 
         protected override string PutFirstOnPath(string bin) => $"set -f path = ( {bin} $path:q );";
     }

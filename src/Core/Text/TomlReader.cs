@@ -44,7 +44,6 @@ public sealed class TomlReader
 
     private DocumentSyntax ParseSyntax()
     {
-        const string Hint = "correct the TOML there; text goes in straight double quotes, as in version = \"1.23.5\"";
         DocumentSyntax document;
         try
         {
@@ -60,14 +59,24 @@ public sealed class TomlReader
                         or OverflowException
             )
         {
-            throw new GoShimException($"{path}: {error.Message}", Hint);
+            if (error.Message.Contains("MaxDepth", StringComparison.Ordinal))
+                throw new GoShimException($"{path}: its lists or tables are nested too deeply", "take some levels out");
+            throw new GoShimException($"{path}: {error.Message}", "correct the TOML");
         }
         if (document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is { } first)
-            throw new GoShimException(
-                $"{path}:{Math.Max(0, first.Span.Start.Line) + 1}: {first.Message.Split('\n')[0]}",
-                Hint
-            );
+            throw ErrorAt(Math.Max(0, first.Span.Start.Line), first.Message.Split('\n')[0]);
         return document;
+    }
+
+    /// <param name="index">The line, counted from 0.</param>
+    private GoShimException ErrorAt(int index, string problem)
+    {
+        var line = text.Split('\n').ElementAtOrDefault(index) ?? "";
+        var lacksQuotes = line.Split('=', 2) is [_, var value] && value.Trim() is [not ('"' or '\'' or '[' or '{'), ..];
+        var hint = lacksQuotes
+            ? "text goes in straight double quotes, as in version = \"1.23.5\""
+            : "correct the TOML there";
+        return new($"{path}:{index + 1}: {problem}", hint);
     }
 
     /// <summary>Returns the table that a [name] or [[name]] header starts.</summary>

@@ -7,7 +7,8 @@ using GoShim.Core.Store;
 namespace GoShim.Updater.Setup;
 
 /// <summary>
-/// Keeps one marked block at the end of each shell's start-up files, and records in state.toml how to remove the block.
+/// Keeps a marked block at the end of each shell's start-up files, so that goshim comes first on PATH, and another
+/// before the user's own lines. It records in state.toml how to remove them.
 /// </summary>
 public sealed class ShellProfiles(Home home, StateFile state, TrackedEnvironment environment, IReporter reporter)
     : IUserPath
@@ -21,7 +22,9 @@ public sealed class ShellProfiles(Home home, StateFile state, TrackedEnvironment
     {
         public static Marks AtEnd => new("# >>> goshim >>>", "# <<< goshim <<<");
 
-        /// <summary>For a file that returns early in a shell that is not interactive, as under `ssh HOST go`.</summary>
+        /// <summary>
+        /// For the user's lines that call `go`, and for a file that returns early, as under `ssh HOST go`.
+        /// </summary>
         public static Marks AtTop => new("# >>> goshim, for scripts >>>", "# <<< goshim, for scripts <<<");
 
         public string Around(string lines) => $"{Begin}\n{lines}{End}\n";
@@ -100,11 +103,9 @@ public sealed class ShellProfiles(Home home, StateFile state, TrackedEnvironment
         var text = Read(path);
         var found = text is null ? null : FindBlock(text, Marks.AtEnd, path);
         var how = HowToAdd(path, text, hasBlock: found is not null);
-        var lineBreak = how == AppendedAfterOpenLine ? "\n" : "";
-        var block = Marks.AtEnd.Around(lines);
-        var updated = found is { } old ? text![..old.Start] + block + text[old.End..] : text + lineBreak + block;
-        if (Path.GetFileName(path) == ".bashrc" && ReturnsEarly(updated))
-            updated = Marks.AtTop.Around(lines) + WithoutTopBlock(updated, path);
+        var own = WithoutTopBlock(found is { } old ? text![..old.Start] + text[old.End..] : text ?? "", path);
+        var lineBreak = own is [.., not '\n'] ? "\n" : "";
+        var updated = WithTopBlock(own + lineBreak, lines) + Marks.AtEnd.Around(lines);
         if (updated != text)
             RequireWritable(path);
 
@@ -150,11 +151,23 @@ public sealed class ShellProfiles(Home home, StateFile state, TrackedEnvironment
     }
 
     /// <summary>
-    /// A typical .bashrc returns at the top in a non-interactive shell, which it detects by testing $- or PS1.
+    /// A byte-order mark, a #! line and an editor's mode line count only at the very start of a file.
     /// </summary>
-    private static bool ReturnsEarly(string text) =>
-        text.Contains("return", StringComparison.Ordinal)
-        && (text.Contains("$-", StringComparison.Ordinal) || text.Contains("PS1", StringComparison.Ordinal));
+    private static string WithTopBlock(string own, string lines)
+    {
+        if (string.IsNullOrWhiteSpace(own) || HasOpeningStatement(own))
+            return own;
+        var firstLine = own[..(own.IndexOf('\n') + 1)];
+        var mustStayFirst =
+            firstLine.StartsWith("#!", StringComparison.Ordinal) || firstLine.Contains("-*-", StringComparison.Ordinal);
+        var start = mustStayFirst ? firstLine.Length : own.Length - own.TrimStart('\uFEFF').Length;
+        return own.Insert(start, Marks.AtTop.Around(lines));
+    }
+
+    /// <summary>PowerShell allows no other statement before these two.</summary>
+    private static bool HasOpeningStatement(string text) =>
+        text.Split('\n')
+            .Any(line => line.Trim('\uFEFF', ' ', '\t').Split(' ', '(')[0].ToLowerInvariant() is "using" or "param");
 
     private static string WithoutTopBlock(string text, string path) =>
         FindBlock(text, Marks.AtTop, path) is { } block ? text[..block.Start] + text[block.End..] : text;

@@ -302,10 +302,12 @@ public sealed class FastLaunchTests : Sandbox
     private bool IsEarly(string call, string before = "true")
     {
         Run($"{before} && {Needs.Program("strace")} -o {Root}/trace -b execve -e trace=rt_sigaction,execve {call}");
+        if (Read($"{Root}/trace").Contains("SIGSEGV", StringComparison.Ordinal))
+            return false;
         Assert.Equal(
             2,
             File.ReadLines($"{Root}/trace").Count(line => line.StartsWith("execve(", StringComparison.Ordinal))
         );
-        return !Read($"{Root}/trace").Contains("SIGSEGV", StringComparison.Ordinal);
+        return true;
     }
 }

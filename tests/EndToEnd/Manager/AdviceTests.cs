@@ -28,6 +28,27 @@ public sealed class AdviceTests : Sandbox
         Run("goshim why").Never("outdated");
     }
 
+    [Theory]
+    [InlineData("go.mod", "module m\ngo 1.21.0\ntoolchain go1.21.13\n", "module m\ngo 1.21.0\ntoolchain go1.23.5\n")]
+    [InlineData(".tool-versions", "golang 1.21.13\n", "golang 1.23.5\n")]
+    public void The_advice_to_leave_a_series_moves_the_file_that_names_it(string file, string before, string after)
+    {
+        Write("go.mod", "module m\ngo 1.21.0\n");
+        Write(file, before);
+        Run((string)Run("goshim why --json").Json["move_with"]).Silent();
+        Assert.Equal(after, Read(file));
+        Assert.False(Exists("go-toolchain.toml"));
+    }
+
+    [Fact]
+    public void No_advice_names_a_command_that_would_update_nothing_or_remove_a_Go_in_use()
+    {
+        Run("GOSHIM_TOOLCHAIN=1.21 goshim why").Prints("GOSHIM_TOOLCHAIN selects it, so change that").Never("go +");
+        Run("goshim install 1.21 && goshim list")
+            .Prints("`goshim gc` removes it once no project uses it")
+            .Never("uninstall");
+    }
+
     [Fact]
     public void Advice_keeps_Microsofts_build()
     {

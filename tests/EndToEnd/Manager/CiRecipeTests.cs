@@ -98,6 +98,22 @@ public sealed class CiRecipeTests : Updates.UpdateSandbox
             .Says("using go1.22.12, because stable is not available");
     }
 
+    [Theory]
+    [InlineData("go-toolchain.toml", "[toolchain]\nversion = '1.23.5'")]
+    [InlineData(".go-version", "1.23.5")]
+    [InlineData(".tool-versions", "golang 1.23.5")]
+    [InlineData("mise.toml", "[tools]\ngo = '1.23.5'")]
+    [InlineData(".mise.toml", "[tools]\ngo = '1.23.5'")]
+    [InlineData("go.work", "go 1.22.12\ntoolchain go1.23.5\nuse .")]
+    public void The_Dockerfiles_first_layer_has_every_file_that_can_select_the_Go(string name, string text)
+    {
+        Write(name, text);
+        var copy = Recipe("dockerfile", 0)
+            .Split('\n')
+            .Single(line => line.StartsWith("COPY go.mod", StringComparison.Ordinal));
+        Run($"mkdir ../layer && cd ../layer\n{AsShell(copy)}\ngoshim why").Ok().Prints("go1.23.5", $"/layer/{name}:");
+    }
+
     private static string Recipe(string language, int number) =>
         Guide.Split($"```{language}\n")[number + 1].Split("```")[0];
 

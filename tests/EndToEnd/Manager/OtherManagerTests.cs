@@ -22,26 +22,52 @@ public sealed class OtherManagerTests : Sandbox
     }
 
     [Theory]
-    [InlineData(".local/share/mise/installs/go/1.22.3/bin", "mise", "mise settings add disable_tools go")]
-    [InlineData(".local/share/mise/shims", "mise", "mise settings add disable_tools go")]
-    [InlineData(".asdf/shims", "asdf", "asdf plugin remove golang")]
-    [InlineData(".goenv/shims", "goenv", "remove the goenv lines")]
-    [InlineData("brew/Cellar/go/1.22.3/bin", "Homebrew", "brew unlink go")]
-    [InlineData("envs/work/bin", "conda", "conda deactivate")]
-    public void Doctor_names_the_owner_of_a_Go_that_comes_first(string folder, string owner, string fix)
+    [InlineData(".local/share/mise/installs/go/1.22.3/bin", "mise", "disable_tools go", "disable_tools go")]
+    [InlineData(".local/share/mise/shims", "mise", "disable_tools go", "disable_tools go")]
+    [InlineData(".asdf/shims", "asdf", "run `goshim setup`", "`set-env` line")]
+    [InlineData(".goenv/shims", "goenv", "run `goshim setup`", "GOENV_DISABLE_GOROOT=1")]
+    [InlineData("brew/Cellar/go/1.22.3/bin", "Homebrew", "run `goshim setup`", "unset GOROOT")]
+    [InlineData("envs/work/bin", "conda", "activate.d/zz-goshim.sh", "activate.d/zz-goshim.sh")]
+    public void Doctor_names_the_owner_of_a_Go_that_comes_first(
+        string folder,
+        string owner,
+        string pathFix,
+        string goRootFix
+    )
     {
         UseHomeOnPath();
         Write($"{User}/envs/work/conda-meta/history", "");
         var bin = Path.GetDirectoryName(WriteProgram($"{User}/{folder}/go", ""));
-        Run($"PATH={bin}:$PATH GOROOT={bin} goshim doctor")
-            .Exits(1)
-            .Prints(
-                $"go, which belongs to {owner}, comes before",
-                $"which belongs to {owner}; goshim overrides it",
-                fix
-            )
-            .Never("unset GOROOT")
-            .Never("goshim's block");
+        Run($"PATH={bin}:$PATH goshim doctor").Exits(1).Prints($"go, which belongs to {owner}, comes before", pathFix);
+        Run($"GOROOT={bin} goshim doctor").Exits(1).Prints($"which belongs to {owner}; goshim overrides it", goRootFix);
+    }
+
+    [Fact]
+    public void Setup_comes_before_a_manager_that_was_added_later_and_its_programs_stay_on_PATH()
+    {
+        WriteProgram($"{User}/.asdf/shims/go", "echo go version of asdf");
+        WriteProgram($"{User}/.asdf/shims/mine", "echo my program");
+        Run($"goshim setup && echo 'PATH={User}/.asdf/shims:$PATH' >>{User}/.bashrc").Ok();
+        Run("bash -ic 'goshim doctor'").Exits(1).Prints("belongs to asdf", "run `goshim setup`");
+        Run("goshim setup && bash -ic 'goshim doctor && go version && mine'").Ok().Prints("go1.23.5", "my program");
+    }
+
+    [Fact]
+    public void The_fix_for_the_real_mise_keeps_the_programs_that_were_installed_under_it()
+    {
+        Borrow("mise");
+        (Env["MISE_OFFLINE"], Env["MISE_DISABLE_UPDATE_CHECK"], Env["SHELL"]) = ("1", "1", "/bin/bash");
+        var go = PlaceGo($"{User}/.local/share/mise/installs/go/1.22.3", "go1.22.3");
+        WriteProgram($"{go}/bin/mine", "echo my program");
+        Write($"{User}/.config/mise/config.toml", "[tools]\ngo = '1.22.3'\n");
+        Run($"goshim setup && echo 'eval \"$(mise activate bash)\"' >>{User}/.bashrc").Ok();
+
+        var fix = Run("bash -ic 'goshim doctor'").Exits(1).Lines.First(line => line.Contains("fix: "));
+        foreach (var step in fix.Split('`').Where((_, index) => index % 2 == 1))
+            Run(step.StartsWith("export", StringComparison.Ordinal) ? $"echo {Quote(step)} >>{User}/.bashrc" : step)
+                .Ok();
+        Run("bash -ic 'goshim doctor && go version && mine'").Ok().Prints("go1.23.5", "my program");
+        Assert.True(Exists($"{go}/bin/mine"));
     }
 
     [Fact]

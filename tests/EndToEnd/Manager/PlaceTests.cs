@@ -126,6 +126,26 @@ public sealed class PlaceTests : Sandbox
         }
     }
 
+    [Fact]
+    public void A_workspace_that_git_does_not_track_hides_no_finding()
+    {
+        Write("go.mod", "module m\ngo 1.21.0\n");
+        Write("go.work", "go 1.23.5\nuse .\n");
+        Run("git add go.mod && goshim audit").Exits(1).Prints("selected by the committed files").Says("add it to git");
+        Run("git add go.work && goshim audit").Silent();
+    }
+
+    [Fact]
+    public void A_deliberate_difference_is_still_a_finding_and_gets_no_hint_that_would_not_help()
+    {
+        Write("Dockerfile", "# goshim: keep\nFROM golang:1.22.3\nFROM golang:1.22.120\n");
+        Run("goshim audit")
+            .Exits(1)
+            .Prints("marked as deliberate", "Dockerfile:3 (no source lists")
+            .Says("yourself")
+            .Never("upgrade");
+    }
+
     [Theory]
     [InlineData("GOSHIM_GO_LINE=minimum", "go.mod", "module m\ngo 1.21.0\n")]
     [InlineData("GOSHIM_OLDEST=1.22.12", "go.mod", "module m\ngo 1.21.0\n")]
@@ -149,7 +169,7 @@ public sealed class PlaceTests : Sandbox
             [
                 "not checked: link (a symbolic link)",
                 "not checked: build (ignored by git)",
-                "not checked: clone (another repository, which --recursive covers)",
+                "not checked: clone (another repository, which `audit --recursive` covers)",
                 "not checked: Dockerfile:1 (the image is fixed by digest)",
                 "not checked: Dockerfile:2 (its version is a variable that goshim cannot work out)",
                 "not checked: dependencies; `govulncheck ./...` checks those",

@@ -111,7 +111,7 @@ public sealed class SecurityDayTests : Sandbox
         Assert.StartsWith("only on this machine", (string)rows["series"]["why"]);
         Assert.Equal("goshim upgrade --pin", (string)rows["exact"]["move_with"]);
         Assert.Contains("no longer gets security fixes", (string)rows["old"]["why"]);
-        Assert.Equal("goshim pin 1.22.12", (string)rows["range"]["move_with"]);
+        Assert.Equal($"goshim pin 1.22.12 --in {Work}/range/.go-version", (string)rows["range"]["move_with"]);
         Assert.All(["exact", "old", "range"], name => Assert.Equal("not_moved", (string)rows[name]["outcome"]));
         Assert.Equal(Module, Read("series/go.mod"));
     }

@@ -56,6 +56,19 @@ public sealed class InstallerTests : Sandbox
     }
 
     [Fact]
+    public void On_Windows_on_Arm_an_emulated_shell_still_gets_the_file_for_Arm()
+    {
+        Borrow("pwsh");
+        const string GitBash = "OS=Windows_NT PROCESSOR_ARCHITECTURE=AMD64";
+        Run($"{GitBash} PROCESSOR_IDENTIFIER='ARMv8 (64-bit) Family 8' pwsh {First}/install.ps1")
+            .Exits(1)
+            .Says("goshim-windows-arm64.exe");
+        Run($"{GitBash} PROCESSOR_IDENTIFIER='Intel64 Family 6' pwsh {First}/install.ps1")
+            .Exits(1)
+            .Says("goshim-windows-amd64.exe");
+    }
+
+    [Fact]
     public void Wget_will_do_and_so_will_a_machine_with_no_openssl()
     {
         Borrow("wget", "uname", "mktemp", "mkdir", "sed", "tr", "grep", "sha256sum", "chmod", "mv", "rm", "rmdir");
@@ -97,6 +110,7 @@ public sealed class InstallerTests : Sandbox
                 "NSec.Cryptography",
                 "SharpCompress",
                 "Tomlyn",
+                "YamlDotNet",
                 "Semver",
                 "System.IO.Hashing",
                 "Mono.Options",
@@ -152,6 +166,8 @@ public sealed class InstallerTests : Sandbox
         WriteProgram($"{Bin}/apt-get", "exit 1");
         var install = $"PATH={Bin} sh {Quote(Checkout.Root)}/install/install.sh --from-source";
         Run(install).Fails("the .NET 10 SDK", "apt-get install dotnet-sdk-10.0");
+        WriteProgram($"{Bin}/apt-cache", "exit 100");
+        Run(install).Fails("the .NET 10 SDK", "dotnet-install.sh").Never("apt-get");
         Borrow("dotnet");
         Run(install).Fails("a C linker", "apt-get install gcc");
     }

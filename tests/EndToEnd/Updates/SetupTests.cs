@@ -44,6 +44,47 @@ public sealed class SetupTests : Sandbox
     }
 
     [Theory]
+    [InlineData("dash", "-lc", ".profile", "echo own $(go version)")]
+    [InlineData("bash", "-ic", ".bashrc", "#!/bin/bash\necho own $(go version)")]
+    [InlineData("zsh", "-c", ".zshenv", "echo own $(go version)")]
+    [InlineData("fish", "-c", ".config/fish/config.fish", "echo own (go version)")]
+    [InlineData("tcsh", "-c", ".cshrc", "echo own `go version`")]
+    [InlineData("nu", "-l -c", ".config/nushell/env.nu", "print $'own (go version)'")]
+    [InlineData("pwsh", "-c", ".config/powershell/profile.ps1", "\uFEFF\"own $(go version)\"")]
+    public void The_users_own_start_up_lines_have_go(string shell, string flags, string profile, string line)
+    {
+        Borrow(shell);
+        Write($"{User}/{profile}", line + "\n");
+        var pristine = File.ReadAllBytes($"{User}/{profile}");
+        Run($"goshim setup && rm {Bin}/go && {shell} {flags} exit").Ok().Prints("own go version go1.23.5");
+        Run("goshim self-uninstall --yes").Ok();
+        Assert.Equal(pristine, File.ReadAllBytes($"{User}/{profile}"));
+    }
+
+    [Theory]
+    [InlineData("bash", "-ic", ".bashrc")]
+    [InlineData("fish", "-c", ".config/fish/config.fish")]
+    [InlineData("tcsh", "-c", ".cshrc")]
+    [InlineData("nu", "-l -c", ".config/nushell/env.nu")]
+    [InlineData("pwsh", "-c", ".config/powershell/profile.ps1")]
+    public void Setup_and_doctor_give_the_line_that_puts_installed_programs_on_PATH(
+        string shell,
+        string flags,
+        string profile
+    )
+    {
+        Borrow(shell);
+        Env["SHELL"] = $"{Bin}/{shell}";
+        Env["GOPATH"] = $"{User}/it's go";
+        WriteProgram($"{User}/it's go/bin/mine", "echo my program");
+        var advice = Run("goshim setup").Ok().ErrLines.Single(line => line.Contains("`go install` puts programs in"));
+        Run("goshim doctor").Prints(advice["goshim: ".Length..]);
+
+        File.AppendAllText($"{User}/{profile}", advice.Split('`')[3] + "\n");
+        Run($"{shell} {flags} 'mine; goshim doctor'").Prints("my program", "comes first").Never("`go install` puts");
+    }
+
+    [Theory]
     [InlineData("dash", "-lc")]
     [InlineData("zsh", "-c")]
     [InlineData("fish", "-c")]
@@ -89,7 +130,7 @@ public sealed class SetupTests : Sandbox
             $"case \"${{PATH-}}:\" in '{Home}/bin':*) ;; *) export PATH='{Home}/bin'\"${{PATH:+:$PATH}}\" ;; esac";
         Write($"{User}/.profile", $"A=1\n# >>> goshim >>>\n{old}\n# <<< goshim <<<\nB=2\n");
         Run("goshim setup").Ok();
-        Assert.Equal(5, File.ReadAllLines($"{User}/.profile").Length);
+        Assert.Contains("\nA=1\nB=2\n# >>> goshim >>>\n", Read($"{User}/.profile"));
         Assert.DoesNotContain(User, Read($"{User}/.profile"));
     }
 

@@ -22,7 +22,7 @@ public static class SourceClone
             set -e
             mkdir {sandbox.Root}/repository
             cd {sandbox.Root}/repository
-            tar c -C {Sandbox.Quote(Checkout.Root)} --exclude=./artifacts --exclude=./.git . | tar x
+            tar c -C {Sandbox.Quote(Checkout.Root)} --exclude=./artifacts --exclude=./.git . | tar x --no-same-owner
             git init -q
             git add -A
             git -c user.name=test -c user.email=test@localhost commit -qm all

@@ -72,6 +72,22 @@ public sealed class PlaceMoveTests : IDisposable
         Assert.Equal((3, "the modules differ, so change it to 1.26 or 1.27 yourself"), (stuck.Place.Line, stuck.Why));
     }
 
+    [Theory]
+    [InlineData("svc", "1.22", "1.26")]
+    [InlineData("svc", "1.21", "1.21")]
+    [InlineData(".", "1.21", "1.26")]
+    [InlineData(".", "1.27", "1.27")]
+    [InlineData(".", "1.30", "1.26")]
+    public void Another_module_excuses_only_a_place_that_names_its_Go(string service, string before, string after)
+    {
+        repository[$"{service}/go.mod"] = "module svc\ngo 1.26.0\ntoolchain go1.26.12\n";
+        repository["tools/go.mod"] = "module tools\ngo 1.21\n";
+        repository["new/go.mod"] = "module new\ngo 1.27.0\n";
+        repository["Dockerfile"] = $"FROM golang:{before}\n";
+        repository.PinEverywhere();
+        Assert.Equal($"FROM golang:{after}\n", repository["Dockerfile"]);
+    }
+
     [Fact]
     public void A_series_that_ends_in_zero_gets_quotes_where_YAML_would_read_a_number()
     {

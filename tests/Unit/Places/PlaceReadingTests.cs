@@ -74,7 +74,11 @@ public sealed class PlaceReadingTests : IDisposable
     )]
     [InlineData("jobs:\n  a:\n    steps:\n      - uses: docker://golang:1.27\n      - run: echo golang:1.20", "4:1.27")]
     [InlineData("jobs:\n  a:\n    steps:\n      - uses: other/linter@v1\n        with: {go-version: 1.24}", "")]
-    [InlineData("jobs:\n  a: golang\n b: c", "3:? doubt fixed")]
+    [InlineData("# goshim: keep\njobs:\n  a: golang\n b: c", "")]
+    [InlineData(
+        "env: {A: &a 1.26}\njobs:\n  a:\n    strategy: {matrix: {go: [*a]}}\n    container: golang:${{ matrix.go }}\n  b:\n    container: golang:${{ env.A }}",
+        "1:1.26 fixed"
+    )]
     [InlineData("jobs:\n  a: [node\n b: c", "")]
     public void A_workflow(string text, string expected) => Assert.Equal(expected, PlacesIn(Workflow, text));
 
@@ -99,6 +103,12 @@ public sealed class PlaceReadingTests : IDisposable
     [InlineData("build/Containerfile", "FROM golang:1.27", "1:1.27")]
     [InlineData(".devcontainer/Dockerfile.dev", "FROM golang:1.27", "1:1.27")]
     [InlineData("lint.dockerfile", "FROM golang:1.27", "1:1.27")]
+    [InlineData("Dockerfile.go", "FROM golang:1.27.3-nanoserver-1809", "1:1.27.3")]
+    [InlineData(
+        "compose.yml",
+        "services:\n  a: {build: {args: {GO_VERSION: 1.26}}}\n  b: {build: {args: [BASE=golang:1.27]}}",
+        "2:1.26, 3:1.27"
+    )]
     [InlineData("dockerfile_test.go", "FROM golang:1.27", "")]
     [InlineData("testdata/Dockerfile", "FROM golang:1.27", "")]
     [InlineData("compose.yaml", "services:\n  a:\n    image: golang:${GO:-1.27}", "3:1.27")]
@@ -119,6 +129,7 @@ public sealed class PlaceReadingTests : IDisposable
         Assert.Equal(expected, PlacesIn(name, text));
 
     [Theory]
+    [InlineData(Workflow, "jobs:\n  a: golang\n b: c", "ci.yml:3: goshim cannot read this as YAML")]
     [InlineData("Dockerfile", "FROM golang:1.27\n<<<<<<< HEAD\n", "has a merge conflict")]
     [InlineData(".gitlab-ci.yml", "variables: {A: $A$A$A$A$A$A$A$A$A}\nimage: golang:$A", "expand to more than")]
     public void A_file_that_cannot_be_read_is_an_error(string name, string text, string problem)
@@ -128,8 +139,20 @@ public sealed class PlaceReadingTests : IDisposable
     }
 
     [Fact]
-    public void A_deeply_nested_file_is_refused_and_does_not_overflow_the_stack() =>
-        Assert.Equal("1:? doubt fixed", PlacesIn(Workflow, $"golang: {new string('[', 100_000)}"));
+    public void A_deeply_nested_file_is_refused_and_does_not_overflow_the_stack()
+    {
+        repository[Workflow] = $"golang: {new string('[', 100_000)}";
+        Assert.Contains("cannot read this as YAML", Assert.Single(repository.Survey().Errors).Message);
+    }
+
+    [Fact]
+    public void The_files_that_a_GitLab_pipeline_includes_from_its_repository_are_read_once()
+    {
+        repository["ci/build.yml"] = "include: [.gitlab-ci.yml, {local: '/ci/more/*.yml'}]\nimage: golang:1.26";
+        repository["ci/more/test.yml"] = "\n\nimage: golang:1.25";
+        repository["../outside.yml"] = "image: golang:1.24";
+        Assert.Equal("2:1.26, 3:1.25", PlacesIn(".gitlab-ci.yml", "include: [ci/build.yml, ../outside.yml]"));
+    }
 
     [Theory]
     [InlineData(

@@ -26,12 +26,14 @@ internal static class SelfUpdateCommand
         var updater = call.Parts.SelfUpdater;
         var wanted = call.VersionValue(Version);
         if (call.Has(Rollback))
-            return Finish(call, updater.Rollback(), "rolled back");
-        return Finish(call, call.Has(Check) ? updater.Check(wanted) : updater.Update(wanted), "updated");
+            return call.Report(updater.Rollback(), ToJson, RollbackToText);
+        return call.Report(call.Has(Check) ? updater.Check(wanted) : updater.Update(wanted), ToJson, ToText);
     }
 
-    private static int Finish(Invocation call, UpdateResult update, string verb) =>
-        call.Report(update, ToJson, result => ToText(result, verb));
+    private static string RollbackToText(UpdateResult result) =>
+        result.To < result.From
+            ? $"rolled back goshim from {result.From} to {result.To}\n"
+            : $"restored goshim {result.To}, which you had before {result.From}\n";
 
     private static JsonObject ToJson(UpdateResult result) =>
         new()
@@ -41,10 +43,10 @@ internal static class SelfUpdateCommand
             ["replaced"] = result.Replaced,
         };
 
-    private static string ToText(UpdateResult result, string verb)
+    private static string ToText(UpdateResult result)
     {
         if (result.Replaced)
-            return $"{verb} goshim from {result.From} to {result.To}\n";
+            return $"{(result.To < result.From ? "downgraded" : "updated")} goshim from {result.From} to {result.To}\n";
         if (result.From == result.To)
             return $"goshim {result.From} is up to date\n";
         return $"goshim {result.To} is available; this is {result.From}\n";

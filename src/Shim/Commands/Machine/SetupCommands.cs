@@ -46,6 +46,8 @@ internal static class SetupCommands
             call.Print($"wrote {path}");
         var state = changed.Count == 0 ? "already set up" : "set up";
         call.Print($"goshim {BuildValues.Version} is {state} in {home.Bin}");
+        if (call.Parts.ProgramFolder.Advice is { } advice)
+            call.Terminal.Notice(advice);
 
         if (call.Parts.HomeSetup.IsActive)
             return ExitCode.Done;

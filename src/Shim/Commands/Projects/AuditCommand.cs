@@ -103,7 +103,7 @@ internal static class AuditCommand
         };
         var outcome = call.Report(output, all => all.ToJson(), all => all.ToText());
         if (advice is not null)
-            call.Terminal.Notice($"to update, run `{advice.Command}`");
+            call.Terminal.Notice(advice.Remedy.Text);
         if (projects is not null)
             Advise(call, projects, toolchains.FirstOrDefault()?.Report, advice);
         var isVulnerable = toolchains
@@ -117,7 +117,14 @@ internal static class AuditCommand
     private static void Advise(Invocation call, ProjectAudit audit, AuditReport? here, Advice? given)
     {
         var modules = audit.Modules.FindAll(module => module.Report is { IsVulnerable: true } && module.Report != here);
-        var places = audit.Places.FindAll(place => place.Report.IsVulnerable);
+        var vulnerable = audit.Places.FindAll(place => place.Report.IsVulnerable);
+        var places = vulnerable.FindAll(each => each.Place is { IsEditable: true, IsKept: false });
+        if (places.Count < vulnerable.Count)
+            call.Terminal.Notice(
+                "goshim edits no place that is marked as deliberate or fixed by digest; change it yourself"
+            );
+        if (modules.Exists(module => module.IsOfCommit))
+            call.Terminal.Notice("if a go.work or a pin file here is meant for everyone, add it to git");
         var reports = modules.Select(module => module.Report!).Concat(places.Select(place => place.Report));
         var upgrade = call.Has(Flag.Recursive) ? "goshim upgrade --recursive --pin" : Advisor.RaisePin;
         if (reports.Any(report => report.IsSupported != false) && given?.Command != upgrade)
@@ -129,9 +136,12 @@ internal static class AuditCommand
             )
         );
         foreach (
-            var command in ofModules.Where(each => each?.IsUnsupported == true).Select(each => each!.Command).Distinct()
+            var remedy in ofModules
+                .Where(each => each?.IsUnsupported == true)
+                .Select(each => each!.Remedy.Text)
+                .Distinct()
         )
-            call.Terminal.Notice($"an unsupported series gets no fixes; in such a module, run `{command}`");
+            call.Terminal.Notice($"an unsupported series gets no fixes; in such a module, {remedy}");
         foreach (
             var disagrees in places
                 .Where(place => place.Report.IsSupported == false)

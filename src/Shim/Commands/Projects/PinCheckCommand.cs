@@ -22,8 +22,8 @@ internal static class PinCheckCommand
 
         var disagreeing = report.Disagreeing;
         var compared = report.Places.FindAll(each => each.IsCompared);
-        var doubtful = compared.FindAll(each => each.Place.Doubt is not null && each.Disagreement is null);
-        var omissions = doubtful.Select(each => new Omission($"{each.Place}", each.Place.Doubt!));
+        var doubtful = compared.FindAll(each => each.Doubt is not null && each.Disagreement is null);
+        var omissions = doubtful.Select(each => new Omission($"{each.Place}", each.Doubt!)).Concat(inventory.Omissions);
         var count = Wording.Count(compared.Count - doubtful.Count, "place");
         call.Terminal.Print(ProjectOutput.TableOf(disagreeing, inventory.Top));
         call.Print($"compared {count} with the project's Go: {Verdict(disagreeing.Count)}");
@@ -31,9 +31,9 @@ internal static class PinCheckCommand
             call.Print($"not checked: {line}");
         if (disagreeing.Count == 0)
             return call.Outcome;
-        call.Terminal.Notice(
-            $"run `goshim pin --everywhere`, or mark a deliberate difference with the comment `# {Place.KeepComment}`"
-        );
+        var signs = disagreeing.Select(each => each.Place.Kind == PlaceKind.ToolchainLine ? "//" : "#").Distinct();
+        var comments = string.Join(" or ", signs.Select(sign => $"`{sign} {Place.KeepComment}`"));
+        call.Terminal.Notice($"run `goshim pin --everywhere`; to keep a difference, put the line {comments} above it");
         return ExitCode.Failed;
     }
 

@@ -95,7 +95,7 @@ internal static class ListCommand
             advice.IsUnsupported ? "unsupported" : null,
             advice.NewerPatch is { } patch ? $"{patch} is newer" : null
         );
-        return $"{facts}; run `{advice.Command}`";
+        return $"{facts}; {(advice.Command is null ? advice.Remedy.Text : $"run `{advice.Command}`")}";
     }
 
     private static JsonObject ToJson(ListedGoRelease listed) =>

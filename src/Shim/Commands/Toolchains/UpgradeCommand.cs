@@ -69,10 +69,11 @@ internal static class UpgradeCommand
             && left is null
             && refusal is null
             && !call.Batch.HasFailed;
+        var scope = call.Project.Root == call.Project.Start ? "" : ", at and below this folder";
         return call.Report(
             upgrades,
             all => ToJson(all, left, places.Stuck, dryRun),
-            all => isUpToDate ? "everything is up to date\n" : ToText(all, dryRun)
+            all => isUpToDate ? $"everything is up to date{scope}\n" : ToText(all, dryRun)
         );
     }
 
