@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using static GoShim.Tests.Manager.FakeVulnerabilities;
 
 namespace GoShim.Tests.Docs;
 
@@ -28,8 +29,15 @@ public sealed class SessionTests : Sandbox
     }
 
     [Fact]
-    public void The_session_in_the_README_holds_in_a_project() =>
-        Check("README.md", script => $"mkdir hello; cd hello\n{script}");
+    public void The_sessions_in_the_README_hold_in_a_project()
+    {
+        var events = $$"""{"introduced":"0"},{"fixed":"{{testbed.NewestOf("1.26")[2..]}}"}""";
+        Site.ServeVulnerabilities([Entry("GO-1", "stdlib", events)]);
+        var asOfToday = Site.Fault;
+        Site.Fault = (request, reply) =>
+            request.Path.StartsWith("/vulndb", StringComparison.Ordinal) ? reply : asOfToday(request, reply);
+        Check("README.md", script => $"mkdir -p ~/hello; cd ~/hello\n{script}");
+    }
 
     [Fact]
     public void A_new_user_sees_what_the_first_project_page_shows() =>

@@ -13,7 +13,7 @@ public sealed class FolderHostingTests : UpdateSandbox
             )
             .Ok();
         WriteProgram("scripts/build.sh", $"install -D {Root}/built $1/goshim");
-        var steps = Docs.Manual.Blocks("docs/updates.md", "sh")[0].Replace("/srv/", $"{Root}/srv/");
+        var steps = Manual.Blocks("docs/updates.md", "sh")[0].Replace("/srv/", $"{Root}/srv/");
 
         Write($"{Root}/built", BinaryOf("0.0.1"));
         Run(Run($"set -e\n{steps}").Line).Ok();

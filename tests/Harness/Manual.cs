@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace GoShim.Tests.Docs;
+namespace GoShim.Tests.Harness;
 
 /// <summary>The project's Markdown files.</summary>
 public static class Manual
