@@ -15,6 +15,7 @@ show() {
 
 heading 'Building goshim (a minute or two the first time)'
 command -v clang >/dev/null || "$root/scripts/need.sh" gcc=gcc,libc6-dev
+"$root/scripts/need.sh" openssl=openssl
 "$root/scripts/build.sh" "$root/artifacts/native"
 # The update at the end needs a later version. It is built meanwhile, and without the optimizer, which halves the time.
 next=$("$root/artifacts/native/goshim" --version | awk -F'[ .-]' '{ print $2 "." $3 "." $4 + 1 }')

@@ -31,6 +31,10 @@ public sealed record SurveyedModule(GoModule Module, GoArguments Arguments)
 
     public GoShimException? Error { get; init; }
 
+    /// <summary>The lock file that selects its Go; null if none does.</summary>
+    public string? LockPath =>
+        Resolution?.Lock?.Path ?? (Project is { Lock.Release: not null } ? Project.LockPath : null);
+
     /// <summary>Set if its files were read as the commit has them, and so without these.</summary>
     internal IgnoredFiles? Ignored { get; init; }
 }
@@ -39,7 +43,7 @@ public sealed record SurveyedModule(GoModule Module, GoArguments Arguments)
 /// Finds the toolchain of every module below a folder, and installs nothing. It ignores the variables that name a
 /// toolchain, because one in this shell must not hide what a project uses everywhere else.
 /// </summary>
-public sealed class ModuleSurvey(
+public sealed partial class ModuleSurvey(
     ModuleFinder modules,
     Selector selector,
     ProjectToolchains projects,
@@ -57,61 +61,6 @@ public sealed class ModuleSurvey(
         var read = OneForEachProject([.. wanted.Select(module => Read(module, GoArguments.ByOwnProject))]);
         var notSearched = inventory.Unreadable.Select(folder => NotSearched(inventory.Top, folder.Key, folder.Value));
         return [.. read.Select(Resolved), .. notSearched];
-    }
-
-    /// <summary>
-    /// What a clone would get: no ignored file counts, and nothing outside the repository. It asks no source, so the
-    /// modules have no resolution.
-    /// </summary>
-    public List<SurveyedModule> AsCommitted(Inventory inventory) =>
-        OneForEachProject([.. ModulesIn(inventory).Select(module => AsCommitted(module, inventory.Ignored))]);
-
-    /// <summary>
-    /// The same module without a go.work or a pin file that git neither ignores nor tracks. Such a file may be about to
-    /// be committed, or may never be.
-    /// </summary>
-    /// <returns>Null if no such file decides for a module that git tracks.</returns>
-    internal SurveyedModule? WithoutUntrackedFiles(SurveyedModule committed)
-    {
-        var ignored = committed.Ignored!;
-        var goMod = Path.Join(committed.Module.Folder, "go.mod");
-        if (committed.Choice?.Reason.File is not { } deciding || deciding == goMod)
-            return null;
-        var isHidden = ignored.IsUntracked(deciding) && !ignored.IsUntracked(goMod);
-        return isHidden ? ReadWithout(ignored.IsUntracked, committed.Module, ignored) : null;
-    }
-
-    internal SurveyedModule AsCommitted(GoModule module, IgnoredFiles ignored) =>
-        ReadWithout(ignored.Contains, module, ignored);
-
-    private SurveyedModule ReadWithout(Func<string, bool> isHidden, GoModule module, IgnoredFiles ignored)
-    {
-        var read = environment.Files.Without(isHidden, () => Read(module, GoArguments.ByCommit));
-        var isOuterPin = read.Choice?.Reason.Step == SelectionStep.OuterPinFile;
-        return read with { Project = isOuterPin ? null : read.Project, Ignored = ignored };
-    }
-
-    /// <summary>
-    /// For an upgrade: these modules, and then the commit's projects that none of them stands for, as when an ignored
-    /// go.work hides one. A lock that both would use is the commit's.
-    /// </summary>
-    internal List<SurveyedModule> WithOtherProjects(List<SurveyedModule> known, Inventory inventory)
-    {
-        var seen = known.Select(module => module.Error?.Message ?? module.Project?.Deciding.File).ToHashSet();
-        var committed = AsCommitted(inventory)
-            .Where(module => module is { Error: not null } or { Project.IsOnlyMinimum: false });
-        var others = committed
-            .Where(module => seen.Add(module.Error?.Message ?? module.Project!.Deciding.File))
-            .ToList();
-        var locks = others
-            .Select(module => module.Project)
-            .Where(project => project?.Lock.Release is not null)
-            .Select(project => project!.LockPath)
-            .ToHashSet();
-        var own = known.Select(module =>
-            locks.Contains(module.Project?.LockPath ?? "") ? module with { Project = null } : module
-        );
-        return [.. own, .. others];
     }
 
     /// <summary>Asks the sources which release a module gets, unless that is known.</summary>

@@ -9,10 +9,6 @@ public sealed record ModuleAudit(SurveyedModule Surveyed, AuditReport? Report)
 {
     /// <summary>True for the Go that the committed files select, where another one runs on this machine.</summary>
     public bool IsOfCommit { get; init; }
-
-    public string? LockPath =>
-        Surveyed.Resolution?.Lock?.Path
-        ?? (Surveyed.Project is { Lock.Release: not null } project ? project.LockPath : null);
 }
 
 /// <param name="Disagrees">True if its project has another Go.</param>
@@ -70,6 +66,13 @@ public sealed class ProjectAuditor(ModuleSurvey modules, PlaceSurvey places, Aud
     private static bool SelectsGo(ProjectToolchain project) =>
         !project.HasOnlyGoLine || project.Committed.Floor!.CanSwitch;
 
+    /// <summary>An installed patch stands for its series, because the newest has no more vulnerabilities.</summary>
+    private static bool Covers(AuditReport? ofWhatRuns, AuditSubject committed, ProjectToolchain project)
+    {
+        var runs = ofWhatRuns?.Subject.Version;
+        return project.Committed.Fixed is null ? runs?.Series == committed.Version.Series : runs == committed.Version;
+    }
+
     private ModuleAudit AuditWhatRuns(SurveyedModule module)
     {
         if (module is not { Error: null, Resolution: { } resolution })
@@ -87,20 +90,10 @@ public sealed class ProjectAuditor(ModuleSurvey modules, PlaceSurvey places, Aud
             var own = here[module.Module.Name].FirstOrDefault();
             if (module.Error is not null && own?.Surveyed.Error is null)
                 audit.Modules.Add(new(module, Report: null) { IsOfCommit = true });
-            if (
-                module.Project is not { } project
-                || !SelectsGo(project)
-                || auditor.SubjectFor(project.Committed) is not { } subject
-            )
+            if (module.Project is not { } project || !SelectsGo(project))
                 continue;
-            // An installed patch stands for its series: the newest patch has no more vulnerabilities.
-            var isCovered =
-                own?.Report?.Subject.Version is { } runs
-                && (
-                    runs == subject.Version
-                    || (project.Committed.Fixed is null && runs.Series == subject.Version.Series)
-                );
-            if (!isCovered)
+            var subject = auditor.SubjectFor(project.Committed);
+            if (subject is not null && !Covers(own?.Report, subject, project))
                 audit.Modules.Add(new(module, auditor.Audit(subject)) { IsOfCommit = true });
         }
     }

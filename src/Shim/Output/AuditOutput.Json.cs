@@ -58,7 +58,7 @@ internal sealed partial record AuditOutput
         row["module"] = module.Module.Name;
         row["toolchain"] = audit.Report?.Name ?? module.Resolution?.Name;
         row["decided_by"] = module.Choice?.ToJson();
-        row["lock"] = audit.LockPath;
+        row["lock"] = module.LockPath;
         row["forbidden"] = module.Refusal?.Message;
         row["error"] = module.Error?.Message;
         return row;

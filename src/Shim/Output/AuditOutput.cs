@@ -115,7 +115,7 @@ internal sealed partial record AuditOutput(List<ToolchainAudit> Toolchains, Proj
             module.Refusal is null ? null : "forbidden by the `oldest` setting",
             audit.IsOfCommit ? "selected by the committed files, although another Go runs here" : null
         );
-        return [module.Module.Name, report.Name, audit.LockPath is null ? place : $"{place} (locked)", remarks];
+        return [module.Module.Name, report.Name, module.LockPath is null ? place : $"{place} (locked)", remarks];
     }
 
     private string[] ToRow(PlaceAudit audit)
