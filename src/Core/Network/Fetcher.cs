@@ -40,7 +40,7 @@ public sealed class Fetcher(Settings settings, GoEnvironment go, TrackedEnvironm
             throw SourceException.Unreachable(
                 $"{settings.Describe(Setting.Offline)} is on",
                 settings.HowToChange(Setting.Offline, "turn it off")
-                    + ", or install from a folder or with `goshim install --archive`"
+                    + ", or install from a folder or with `goshim install --archive FILE --sha256 HEX`"
             );
     }
 

@@ -1,9 +1,9 @@
+using System.Text.Json.Nodes;
 using GoShim.Core;
 using GoShim.Core.Audit;
 using GoShim.Core.Places;
 using GoShim.Core.Reports;
 using GoShim.Core.Resolving;
-using GoShim.Core.Text;
 using GoShim.Core.Versions;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;
@@ -33,16 +33,32 @@ internal static class AuditCommand
         if (scopes.Count(isGiven => isGiven) > 1)
             throw call.Misuse("--all, --recursive and operands each say what to audit, so give only one");
         if (call.Has(Flag.Recursive))
-            return Report(call, [], call.Parts.ProjectAuditor.Run(Inventory.OfAllBelow(call.Project.Start)));
-        if (call.Operands.Count > 0)
-            return Report(
-                call,
-                [.. call.Batch.Collect(call.Operands, operand => AuditOperand(call, operand)).SelectMany(each => each)]
-            );
-        if (!call.Has(All))
-            return AuditWorkingFolder(call);
+            return AuditAllRepositories(call);
+        if (call.Has(All))
+            return AuditInstalled(call);
+        return call.Operands.Count > 0 ? AuditOperands(call) : AuditWorkingFolder(call);
+    }
+
+    private static int AuditAllRepositories(Invocation call)
+    {
+        var audit = call.Parts.ProjectAuditor.Run(Inventory.OfAllBelow(call.Project.Start));
+        var exitCode = Report(call, [], audit);
+        var advice = new AuditAdvice(call.Parts.Advisor, upgrade: "goshim upgrade --recursive --pin");
+        advice.On(audit).ForEach(call.Terminal.Notice);
+        return exitCode;
+    }
+
+    private static int AuditInstalled(Invocation call)
+    {
         var installed = call.Parts.Store.Installed().Select(each => AuditSubject.Of(each.Name, each.Version));
-        return Report(call, [.. installed.Select(subject => new ToolchainAudit(call.Parts.Auditor.Audit(subject)))]);
+        var audits = installed.Select(subject => new ToolchainAudit(call.Parts.Auditor.Audit(subject))).ToList();
+        return audits.Count == 0 ? ReportNothing(call, "no toolchain is installed\n") : Report(call, audits);
+    }
+
+    private static int AuditOperands(Invocation call)
+    {
+        var ofEach = call.Batch.Collect(call.Operands, operand => AuditOperand(call, operand));
+        return ofEach.Count == 0 ? ReportNothing(call, "") : Report(call, [.. ofEach.SelectMany(audits => audits)]);
     }
 
     private static List<ToolchainAudit> AuditOperand(Invocation call, string operand)
@@ -71,86 +87,32 @@ internal static class AuditCommand
             audit.Omissions.Add(
                 new(call.Project.Root, "the rest of the repository, which `goshim audit` covers from its top")
             );
+        var exitCode = Report(call, [new(here)], audit);
+
+        var own = decision.Refusal is null && here.IsVulnerable ? call.Parts.Advisor.On(resolution) : null;
         if (decision.Refusal is { } refusal)
             call.Terminal.Warn(refusal.Message, refusal.Hint);
-        return Report(
-            call,
-            [new(here)],
-            audit,
-            decision.Refusal is null && here.IsVulnerable ? call.Parts.Advisor.On(resolution) : null
-        );
+        if (own is not null)
+            call.Terminal.Notice(own.Remedy.Text);
+        var others = audit with { Modules = audit.Modules.FindAll(module => module.Report != here) };
+        new AuditAdvice(call.Parts.Advisor, Advisor.RaisePin)
+            .On(others, alreadyAdvised: own?.Command)
+            .ForEach(call.Terminal.Notice);
+        return exitCode;
     }
 
-    /// <param name="advice">For the working folder's Go.</param>
-    private static int Report(
-        Invocation call,
-        List<ToolchainAudit> toolchains,
-        ProjectAudit? projects = null,
-        Advice? advice = null
-    )
+    private static int ReportNothing(Invocation call, string text) =>
+        call.Report(text, _ => new JsonArray(), same => same);
+
+    private static int Report(Invocation call, List<ToolchainAudit> toolchains, ProjectAudit? projects = null)
     {
-        if (toolchains.Count == 0 && projects is null)
-            return call.ReportList(
-                toolchains,
-                _ => JsonWriting.Array([]),
-                _ => call.Has(All) ? "no toolchain is installed\n" : ""
-            );
-        var auditor = call.Parts.Auditor;
         var output = new AuditOutput(toolchains, projects, projects is null ? "" : call.Project.Start)
         {
-            DatabaseDate = auditor.DatabaseDate,
-            NotChecked = [.. auditor.NotChecked],
+            DatabaseDate = call.Parts.Auditor.DatabaseDate,
+            NotChecked = [.. call.Parts.Auditor.NotChecked],
         };
         var outcome = call.Report(output, all => all.ToJson(), all => all.ToText());
-        if (advice is not null)
-            call.Terminal.Notice(advice.Remedy.Text);
-        if (projects is not null)
-            Advise(call, projects, toolchains.FirstOrDefault()?.Report, advice);
-        var isVulnerable = toolchains
-            .Select(each => each.Report)
-            .Concat(projects?.Reports ?? [])
-            .Any(report => report.IsVulnerable);
-        return isVulnerable || projects?.Failures > 0 ? ExitCode.Failed : outcome;
-    }
-
-    /// <param name="here">The report that <paramref name="given"/> is about.</param>
-    private static void Advise(Invocation call, ProjectAudit audit, AuditReport? here, Advice? given)
-    {
-        var modules = audit.Modules.FindAll(module => module.Report is { IsVulnerable: true } && module.Report != here);
-        var vulnerable = audit.Places.FindAll(place => place.Report.IsVulnerable);
-        var places = vulnerable.FindAll(each => each.Place is { IsEditable: true, IsKept: false });
-        if (places.Count < vulnerable.Count)
-            call.Terminal.Notice(
-                "goshim edits no place that is marked as deliberate or fixed by digest; change it yourself"
-            );
-        if (modules.Exists(module => module.IsOfCommit))
-            call.Terminal.Notice("if a go.work or a pin file here is meant for everyone, add it to git");
-        var reports = modules.Select(module => module.Report!).Concat(places.Select(place => place.Report));
-        var upgrade = call.Has(Flag.Recursive) ? "goshim upgrade --recursive --pin" : Advisor.RaisePin;
-        if (reports.Any(report => report.IsSupported != false) && given?.Command != upgrade)
-            call.Terminal.Notice($"`{upgrade}` moves each to the newest patch of its series");
-        var ofModules = modules.Select(module =>
-            call.Parts.Advisor.On(
-                module.Surveyed.Resolution?.Release ?? new(module.Report!.Subject.Version),
-                module.Surveyed.Choice
-            )
-        );
-        foreach (
-            var remedy in ofModules
-                .Where(each => each?.IsUnsupported == true)
-                .Select(each => each!.Remedy.Text)
-                .Distinct()
-        )
-            call.Terminal.Notice($"an unsupported series gets no fixes; in such a module, {remedy}");
-        foreach (
-            var disagrees in places
-                .Where(place => place.Report.IsSupported == false)
-                .Select(place => place.Disagrees)
-                .Distinct()
-        )
-        {
-            var command = disagrees ? "goshim pin --everywhere" : "goshim pin stable --everywhere";
-            call.Terminal.Notice($"an unsupported series gets no fixes; to move such a place, run `{command}`");
-        }
+        var reports = toolchains.Select(each => each.Report).Concat(projects?.Reports ?? []);
+        return reports.Any(report => report.IsVulnerable) || projects?.Failures > 0 ? ExitCode.Failed : outcome;
     }
 }
