@@ -29,7 +29,7 @@ public sealed partial class CommandLineTests : Sandbox
                     $"\n## {name}\n\n```text\n{Run($"goshim {name} --help").Prints($"Example: goshim {name}").Line}\n```\n"
                 )
             );
-        if (Docs.Manual.IsToBeRewritten)
+        if (Manual.IsToBeRewritten)
             File.WriteAllText(page, expected);
         Assert.Equal(expected, File.ReadAllText(page));
     }
