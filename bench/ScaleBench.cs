@@ -54,6 +54,7 @@ internal static class ScaleBench
             {
                 var repository = space.Project($"audit-{count}/r{number}");
                 var version = Workspace.Releases[number % Workspace.Releases.Count][2..];
+                File.WriteAllText($"{repository}/go.mod", "module example.com/app\n\ngo 1.19\n");
                 File.WriteAllText($"{repository}/.go-version", version);
                 File.WriteAllText(
                     $"{repository}/Dockerfile",
