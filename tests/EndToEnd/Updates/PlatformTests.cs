@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace GoShim.Tests.Updates;
 
 /// <summary>Machines that lack something, or have another C library.</summary>
@@ -40,8 +42,10 @@ public sealed class PlatformTests : UpdateSandbox
     public void Every_script_knows_musl_by_the_shells_loader()
     {
         Borrow("pwsh", "node");
-        Write($"{Root}/releases/download/v2.0.0/{Asset}-musl", "#!/bin/sh\necho for musl\n");
-        var release = Publish("2.0.0", "#!/bin/sh\necho for glibc\n"u8.ToArray());
+        // The installers also run `goshim config set`.
+        static string ProgramFor(string libc) => $"#!/bin/sh\n[ \"$1\" = config ] || echo for {libc}\n";
+        Write($"{Root}/releases/download/v2.0.0/{Asset}-musl", ProgramFor("musl"));
+        var release = Publish("2.0.0", Encoding.UTF8.GetBytes(ProgramFor("glibc")));
         Run(
                 $"mkdir .git && goshim wrapper --version 2.0.0 && goshim release package {release} --name goshim --version 2.0.0 --format npm"
             )
