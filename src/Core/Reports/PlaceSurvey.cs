@@ -27,10 +27,12 @@ public sealed record PlaceReport(
 /// </summary>
 public sealed class PlaceSurvey(ModuleSurvey modules, PlaceReader reader)
 {
-    public PlaceReport Of(Inventory inventory)
+    public PlaceReport Of(Inventory inventory) => Of(inventory, modules.AsCommitted(inventory));
+
+    /// <param name="surveyed">The inventory's modules, as the commit has them.</param>
+    internal PlaceReport Of(Inventory inventory, List<SurveyedModule> surveyed)
     {
         var ignored = inventory.Ignored;
-        var surveyed = modules.AsCommitted(inventory);
         var projects = surveyed
             .Select(module => module.Project)
             .OfType<ProjectToolchain>()

@@ -41,7 +41,7 @@ public sealed class ProjectAuditor(ModuleSurvey modules, PlaceSurvey places, Aud
         AddCommitted(committed, audit);
         AddCommitted([.. committed.Select(modules.WithoutUntrackedFiles).OfType<SurveyedModule>()], audit);
 
-        var report = places.Of(inventory);
+        var report = places.Of(inventory, committed);
         audit.Errors.AddRange(report.FileErrors);
         foreach (var place in report.Places.Where(each => !each.Decides))
             AddPlace(place, audit);
