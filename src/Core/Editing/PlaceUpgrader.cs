@@ -34,13 +34,13 @@ public sealed class PlaceUpgrader(
     }
 
     /// <summary>The places of one repository all move, or none do.</summary>
-    /// <param name="failed">
-    /// The projects' moves that could not be made. Their places must not get ahead of them.
-    /// </param>
+    /// <param name="planned">The moves of the projects.</param>
+    /// <param name="made">Those that could be made. The places of any other must not get ahead of it.</param>
     /// <returns>What was done.</returns>
-    public PlacePlan Apply(PlacePlan plan, Inventory inventory, IEnumerable<Move> failed)
+    public PlacePlan Apply(PlacePlan plan, Inventory inventory, IEnumerable<Move> planned, IEnumerable<Move> made)
     {
         string RepositoryOf(string folder) => inventory.Ignored.RepositoryOf(folder) ?? inventory.Top;
+        var failed = planned.ExceptBy(made.Select(move => move.What), move => move.What);
         var heldBack = failed.OfType<ProjectMove>().Select(move => RepositoryOf(move.Module.Module.Folder)).ToHashSet();
         var done = new PlacePlan([], [.. plan.Stuck], [.. plan.Errors]);
         foreach (var moves in plan.Moves.GroupBy(move => RepositoryOf(Path.GetDirectoryName(move.Place.File)!)))

@@ -20,8 +20,7 @@ internal static class RecursiveUpgradeCommand
         if (!dryRun)
         {
             projects = call.Parts.RecursiveUpgrader.Apply(projects);
-            var failed = planned.ExceptBy(MovesOf(projects).Select(move => move.What), move => move.What);
-            places = call.Parts.PlaceUpgrader.Apply(places, inventory, failed);
+            places = call.Parts.PlaceUpgrader.Apply(places, inventory, planned, made: MovesOf(projects));
         }
         projects.AddRange(RecursiveUpgrader.RowsOf(places));
         foreach (var line in ProjectOutput.Grouped(inventory.Omissions, top))

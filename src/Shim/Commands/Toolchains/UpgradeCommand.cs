@@ -42,8 +42,7 @@ internal static class UpgradeCommand
         if (!dryRun)
         {
             moves = upgrader.Apply(planned, call.Batch);
-            var failed = planned.ExceptBy(moves.Select(move => move.What), move => move.What);
-            places = call.Parts.PlaceUpgrader.Apply(places, inventory, failed);
+            places = call.Parts.PlaceUpgrader.Apply(places, inventory, planned, made: moves);
         }
         foreach (var file in places.Errors.DistinctBy(file => file.Error.Message))
             call.Batch.Fail(file.Error);
