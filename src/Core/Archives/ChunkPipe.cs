@@ -4,10 +4,7 @@ using GoShim.Core.Streams;
 
 namespace GoShim.Core.Archives;
 
-/// <summary>
-/// Carries a large file from the thread that decompresses it to the thread that reads this stream, a few chunks at a
-/// time.
-/// </summary>
+/// <summary>Carries bytes from another thread to the one that reads this stream, a few chunks at a time.</summary>
 internal sealed class ChunkPipe : ReadOnlyStream
 {
     private const int ChunkSize = 1 << 20;
@@ -32,9 +29,28 @@ internal sealed class ChunkPipe : ReadOnlyStream
         }
         finally
         {
-            chunks.CompleteAdding();
+            End();
         }
     }
+
+    /// <summary>Sends a copy of the bytes. They are dropped if the reader has stopped.</summary>
+    public void Send(ReadOnlySpan<byte> bytes, CancellationToken readerHasStopped)
+    {
+        if (readerHasStopped.IsCancellationRequested)
+            return;
+        var chunk = ArrayPool<byte>.Shared.Rent(bytes.Length);
+        bytes.CopyTo(chunk);
+        try
+        {
+            chunks.Add(new(chunk, 0, bytes.Length), readerHasStopped);
+        }
+        catch (OperationCanceledException)
+        {
+            ArrayPool<byte>.Shared.Return(chunk);
+        }
+    }
+
+    public void End() => chunks.CompleteAdding();
 
     public override int Read(Span<byte> buffer)
     {

@@ -16,11 +16,17 @@ internal sealed class EntryWriter(StagedTree tree) : IDisposable
     private readonly IncrementalHash hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
     private readonly byte[] buffer = GC.AllocateUninitializedArray<byte>(256 << 10);
 
-    /// <summary>Writes content whose size has already been counted against the tree's size limit.</summary>
-    public void Write(string name, bool executable, ReadOnlySpan<byte> content)
+    public FileHash Hash(string name, ReadOnlySpan<byte> content)
     {
         hash.AppendData(content);
-        var entry = Hashed(name);
+        return Hashed(name);
+    }
+
+    /// <summary>Writes content whose size has already been counted against the tree's size limit.</summary>
+    /// <param name="entry">The result of <see cref="Hash"/> for this content.</param>
+    public void Write(FileHash entry, bool executable, ReadOnlySpan<byte> content)
+    {
+        var name = entry.Name;
         tree.MakeParentOf(name);
         using var turn = tree.DedupSources.TurnFor(name).EnterScope();
         if (!tree.DedupSources.TryClone(entry, PathOf(name), tree.WithUmask(ModeOf(executable)), content))
@@ -48,7 +54,8 @@ internal sealed class EntryWriter(StagedTree tree) : IDisposable
         var filled = Fill(0);
         if (filled < buffer.Length)
         {
-            Write(name, executable, buffer.AsSpan(0, filled));
+            var whole = buffer.AsSpan(0, filled);
+            Write(Hash(name, whole), executable, whole);
             return;
         }
         tree.MakeParentOf(name);

@@ -8,15 +8,21 @@ namespace GoShim.Core.Archives;
 /// <summary>
 /// A download on disk that one thread appends to while other threads read. The file is the buffer between the network
 /// and the unpacker: a slow unpacker does not slow the download, memory use is constant, and the bytes received so far
-/// are kept if the process is killed.
+/// are kept if the process is killed. The file always holds the start of the download, and after
+/// <see cref="StopSaving"/> perhaps no more than that.
 /// </summary>
 internal sealed class GrowingFile : IDisposable
 {
     private readonly SafeFileHandle file;
     private readonly object gate = new();
     private long length;
+    private long savedLength;
     private bool ended;
     private ExceptionDispatchInfo? failure;
+    private OnlyReader? onlyReader;
+
+    /// <summary>The reader that gets the bytes which are not saved. Null while every byte is saved.</summary>
+    private OnlyReader? bypass;
 
     public GrowingFile(string path)
     {
@@ -27,19 +33,33 @@ internal sealed class GrowingFile : IDisposable
             FileAccess.ReadWrite,
             FileShare.ReadWrite | FileShare.Delete
         );
-        length = RandomAccess.GetLength(file);
+        savedLength = RandomAccess.GetLength(file);
+        length = savedLength;
     }
 
     public string Path { get; }
 
+    /// <summary>The bytes that have been received, whether or not they were saved.</summary>
     public long Length => Volatile.Read(ref length);
 
     public void Append(ReadOnlySpan<byte> bytes)
     {
-        RandomAccess.Write(file, bytes, length);
+        if (bypass is null)
+            Save(bytes);
+        else
+            bypass.Send(bytes);
+        Interlocked.Add(ref length, bytes.Length);
+    }
+
+    /// <summary>
+    /// From now on, passes the bytes straight to the reader of <see cref="OpenOnce"/>, and so waits for that reader.
+    /// Without such a reader, it does nothing. Call it on the thread that appends.
+    /// </summary>
+    public void StopSaving()
+    {
         lock (gate)
         {
-            length += bytes.Length;
+            bypass = onlyReader;
             Monitor.PulseAll(gate);
         }
     }
@@ -53,29 +73,48 @@ internal sealed class GrowingFile : IDisposable
             failure = error is null ? null : ExceptionDispatchInfo.Capture(error);
             Monitor.PulseAll(gate);
         }
+        bypass?.EndSending();
     }
 
-    public void WaitForEnd() => WaitFor(long.MaxValue);
+    public void WaitForEnd()
+    {
+        lock (gate)
+        {
+            while (!ended)
+                Monitor.Wait(gate);
+            failure?.Throw();
+        }
+    }
 
     /// <summary>
-    /// Waits until at least one byte exists at the offset, then reads. Returns 0 at the end of the download.
+    /// Waits until at least one byte exists at the offset, then reads. Returns 0 at the end of what is saved.
     /// </summary>
     public int Read(long offset, Span<byte> buffer)
     {
-        var available = WaitFor(offset + 1) - offset;
+        var available = WaitForSaved(offset + 1) - offset;
         var count = (int)Math.Clamp(available, 0, buffer.Length);
         return count == 0 ? 0 : RandomAccess.Read(file, buffer[..count], offset);
     }
 
     public Stream Open(long start = 0, long end = long.MaxValue) => new Section(this, start, end);
 
+    /// <summary>
+    /// Opens the download for a reader that goes through it once, and after which nothing needs more than its start.
+    /// Dispose of the stream before waiting for the end, because the download may be waiting for this reader.
+    /// </summary>
+    public Stream OpenOnce()
+    {
+        lock (gate)
+            return onlyReader = new(this);
+    }
+
     public void Dispose() => file.Dispose();
 
     /// <summary>Closes the file and deletes it.</summary>
     public void Delete()
     {
-        const long SlowToFree = 16 << 20;
-        if (OperatingSystem.IsWindows() || Length < SlowToFree)
+        const long SlowToFree = 1 << 20;
+        if (OperatingSystem.IsWindows() || savedLength < SlowToFree)
         {
             file.Dispose();
             FileMoves.TryDelete(Path);
@@ -86,14 +125,24 @@ internal sealed class GrowingFile : IDisposable
         new Thread(file.Dispose) { IsBackground = true }.Start();
     }
 
-    private long WaitFor(long wanted)
+    private void Save(ReadOnlySpan<byte> bytes)
+    {
+        RandomAccess.Write(file, bytes, savedLength);
+        lock (gate)
+        {
+            savedLength += bytes.Length;
+            Monitor.PulseAll(gate);
+        }
+    }
+
+    private long WaitForSaved(long wanted)
     {
         lock (gate)
         {
-            while (length < wanted && !ended)
+            while (savedLength < wanted && !ended && bypass is null)
                 Monitor.Wait(gate);
             failure?.Throw();
-            return length;
+            return savedLength;
         }
     }
 
@@ -107,6 +156,35 @@ internal sealed class GrowingFile : IDisposable
             var read = source.Read(offset, buffer[..wanted]);
             offset += read;
             return read;
+        }
+    }
+
+    /// <summary>Reads what is saved, and then what it is sent.</summary>
+    private sealed class OnlyReader(GrowingFile source) : ReadOnlyStream
+    {
+        private readonly Stream saved = source.Open();
+        private readonly ChunkPipe unsaved = new();
+        private readonly CancellationTokenSource stopped = new();
+
+        public void Send(ReadOnlySpan<byte> bytes) => unsaved.Send(bytes, stopped.Token);
+
+        public void EndSending() => unsaved.End();
+
+        public override int Read(Span<byte> buffer)
+        {
+            var read = saved.Read(buffer);
+            if (read > 0 || buffer.IsEmpty || source.bypass is null)
+                return read;
+            read = unsaved.Read(buffer);
+            if (read == 0)
+                source.WaitForEnd();
+            return read;
+        }
+
+        protected override void Dispose(bool disposing)
+        {
+            stopped.Cancel();
+            base.Dispose(disposing);
         }
     }
 }

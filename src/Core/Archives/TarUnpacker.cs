@@ -13,29 +13,25 @@ internal static class TarUnpacker
 {
     private const int BatchSize = 1 << 20,
         FilesInBatch = 256,
+        BatchesInQueue = 12,
         BufferSize = 256 << 10;
 
     public static void UnpackGzip(GrowingFile download, StagedTree tree)
     {
         using var inflated = new GZipStream(
-            new BufferedStream(download.Open(), BufferSize),
+            new BufferedStream(download.OpenOnce(), BufferSize),
             CompressionMode.Decompress
         );
-        // Freeing the download's blocks takes time, which would otherwise delay the tree's last flush.
-        Unpack(inflated, tree, whenRead: () =>
-        {
-            download.WaitForEnd();
-            download.Delete();
-        });
+        Unpack(inflated, tree);
     }
 
-    /// <param name="whenRead">Called after the last entry is read, while files are still being written.</param>
-    public static void Unpack(Stream tar, StagedTree tree, Action? whenRead = null)
+    public static void Unpack(Stream tar, StagedTree tree)
     {
         using var input = new HeaderGuard(new BufferedStream(tar, BufferSize));
         using var reader = new TarReader(input);
-        using var pool = new WriterPool(tree);
-        var batch = new Batch();
+        using var pool = new WriterPool(tree, queueLength: BatchesInQueue);
+        var turn = new WritingTurn();
+        var batch = new Batch(turn);
         while (input.ReadHeader(reader) is { } entry)
         {
             if (tree.Skips(entry.Name, entry.Length))
@@ -67,12 +63,11 @@ internal static class TarUnpacker
             if (!batch.HasRoomFor(entry.Length))
             {
                 pool.Post(batch.Write);
-                batch = new();
+                batch = new(turn);
             }
             batch.Add(name, executable, entry);
         }
         pool.Post(batch.Write);
-        whenRead?.Invoke();
         pool.Finish();
         tree.MakeEmptyFolders();
     }
@@ -89,7 +84,7 @@ internal static class TarUnpacker
 
     private readonly record struct BatchedFile(string Name, bool Executable, Range Content);
 
-    private sealed class Batch
+    private sealed class Batch(WritingTurn turn)
     {
         private readonly byte[] buffer = ArrayPool<byte>.Shared.Rent(BatchSize);
         private readonly List<BatchedFile> files = new(FilesInBatch);
@@ -107,8 +102,12 @@ internal static class TarUnpacker
 
         public void Write(EntryWriter writer)
         {
-            foreach (var (name, executable, content) in files)
-                writer.Write(name, executable, buffer.AsSpan(content));
+            var hashes = files.ConvertAll(file => writer.Hash(file.Name, buffer.AsSpan(file.Content)));
+            turn.Take(() =>
+            {
+                for (var index = 0; index < files.Count; index++)
+                    writer.Write(hashes[index], files[index].Executable, buffer.AsSpan(files[index].Content));
+            });
             ArrayPool<byte>.Shared.Return(buffer);
         }
     }

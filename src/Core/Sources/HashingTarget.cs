@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Security.Cryptography;
 using GoShim.Core.Archives;
 using GoShim.Core.Configuration;
@@ -13,7 +14,13 @@ internal sealed class HashingTarget(GrowingFile file, string label, Address loca
     : IDownloadTarget,
         IDisposable
 {
+    /// <summary>At this speed, getting all of a toolchain again takes less than a second.</summary>
+    private const long FastBytesPerSecond = 100_000_000;
+    private const long BytesToJudgeSpeed = 2 << 20;
+
     private readonly IncrementalHash hash = HashOfEarlierBytes(file);
+    private readonly long earlierLength = file.Length;
+    private readonly long started = Stopwatch.GetTimestamp();
 
     public long Length => file.Length;
     public long Total { get; private set; }
@@ -33,8 +40,16 @@ internal sealed class HashingTarget(GrowingFile file, string label, Address loca
         RequireWithinLimit(file.Length + bytes.Length);
         hash.AppendData(bytes);
         file.Append(bytes);
+        if (IsTooFastToSave(file.Length - earlierLength, Stopwatch.GetElapsedTime(started)))
+            file.StopSaving();
         reporter.ShowProgress(label, file.Length, Total);
     }
+
+    /// <summary>
+    /// True if saving the rest of a download, so that it can be resumed, costs more than it can gain.
+    /// </summary>
+    public static bool IsTooFastToSave(long received, TimeSpan elapsed) =>
+        received >= BytesToJudgeSpeed && received >= FastBytesPerSecond * elapsed.TotalSeconds;
 
     public string Sha256() => Convert.ToHexStringLower(hash.GetCurrentHash());
 
