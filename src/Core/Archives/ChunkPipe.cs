@@ -15,7 +15,7 @@ internal sealed class ChunkPipe : ReadOnlyStream
 
     /// <summary>Sends all the content. The reader sees the end of the stream afterwards, even if this fails.</summary>
     /// <param name="readerHasStopped">Ends the wait for a reader that will take no more.</param>
-    public void Send(Stream content, CancellationToken readerHasStopped)
+    public void SendAll(Stream content, CancellationToken readerHasStopped)
     {
         try
         {
@@ -34,7 +34,7 @@ internal sealed class ChunkPipe : ReadOnlyStream
     }
 
     /// <summary>Sends a copy of the bytes. They are dropped if the reader has stopped.</summary>
-    public void Send(ReadOnlySpan<byte> bytes, CancellationToken readerHasStopped)
+    public void SendCopy(ReadOnlySpan<byte> bytes, CancellationToken readerHasStopped)
     {
         if (readerHasStopped.IsCancellationRequested)
             return;

@@ -8,8 +8,8 @@ namespace GoShim.Core.Archives;
 /// <summary>
 /// A download on disk that one thread appends to while other threads read. The file is the buffer between the network
 /// and the unpacker: a slow unpacker does not slow the download, memory use is constant, and the bytes received so far
-/// are kept if the process is killed. The file always holds the start of the download, and after
-/// <see cref="StopSaving"/> perhaps no more than that.
+/// are kept if the process is killed. A download that is read only once may give up the first and the last of these,
+/// with <see cref="StopSaving"/>.
 /// </summary>
 internal sealed class GrowingFile : IDisposable
 {
@@ -19,10 +19,8 @@ internal sealed class GrowingFile : IDisposable
     private long savedLength;
     private bool ended;
     private ExceptionDispatchInfo? failure;
-    private OnlyReader? onlyReader;
-
-    /// <summary>The reader that gets the bytes which are not saved. Null while every byte is saved.</summary>
-    private OnlyReader? bypass;
+    private volatile OnlyReader? onlyReader;
+    private volatile bool isSaving = true;
 
     public GrowingFile(string path)
     {
@@ -44,10 +42,10 @@ internal sealed class GrowingFile : IDisposable
 
     public void Append(ReadOnlySpan<byte> bytes)
     {
-        if (bypass is null)
+        if (isSaving)
             Save(bytes);
         else
-            bypass.Send(bytes);
+            onlyReader!.Send(bytes);
         Interlocked.Add(ref length, bytes.Length);
     }
 
@@ -59,7 +57,7 @@ internal sealed class GrowingFile : IDisposable
     {
         lock (gate)
         {
-            bypass = onlyReader;
+            isSaving = onlyReader is null;
             Monitor.PulseAll(gate);
         }
     }
@@ -73,7 +71,7 @@ internal sealed class GrowingFile : IDisposable
             failure = error is null ? null : ExceptionDispatchInfo.Capture(error);
             Monitor.PulseAll(gate);
         }
-        bypass?.EndSending();
+        onlyReader?.EndSending();
     }
 
     public void WaitForEnd()
@@ -99,21 +97,17 @@ internal sealed class GrowingFile : IDisposable
     public Stream Open(long start = 0, long end = long.MaxValue) => new Section(this, start, end);
 
     /// <summary>
-    /// Opens the download for a reader that goes through it once, and after which nothing needs more than its start.
+    /// Opens the download for a reader that goes through it once. Any other reader may then find only its start.
     /// Dispose of the stream before waiting for the end, because the download may be waiting for this reader.
     /// </summary>
-    public Stream OpenOnce()
-    {
-        lock (gate)
-            return onlyReader = new(this);
-    }
+    public Stream OpenOnce() => onlyReader = new(this);
 
     public void Dispose() => file.Dispose();
 
     /// <summary>Closes the file and deletes it.</summary>
     public void Delete()
     {
-        const long SlowToFree = 1 << 20;
+        const long SlowToFree = 8 << 20;
         if (OperatingSystem.IsWindows() || savedLength < SlowToFree)
         {
             file.Dispose();
@@ -139,7 +133,7 @@ internal sealed class GrowingFile : IDisposable
     {
         lock (gate)
         {
-            while (savedLength < wanted && !ended && bypass is null)
+            while (savedLength < wanted && !ended && isSaving)
                 Monitor.Wait(gate);
             failure?.Throw();
             return savedLength;
@@ -166,14 +160,14 @@ internal sealed class GrowingFile : IDisposable
         private readonly ChunkPipe unsaved = new();
         private readonly CancellationTokenSource stopped = new();
 
-        public void Send(ReadOnlySpan<byte> bytes) => unsaved.Send(bytes, stopped.Token);
+        public void Send(ReadOnlySpan<byte> bytes) => unsaved.SendCopy(bytes, stopped.Token);
 
         public void EndSending() => unsaved.End();
 
         public override int Read(Span<byte> buffer)
         {
             var read = saved.Read(buffer);
-            if (read > 0 || buffer.IsEmpty || source.bypass is null)
+            if (read > 0 || buffer.IsEmpty || source.isSaving)
                 return read;
             read = unsaved.Read(buffer);
             if (read == 0)

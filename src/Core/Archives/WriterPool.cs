@@ -51,7 +51,7 @@ internal sealed class WriterPool : IDisposable
         Post(writer => job(writer, pipe));
         try
         {
-            pipe.Send(content, failed.Token);
+            pipe.SendAll(content, failed.Token);
         }
         catch (OperationCanceledException) when (failure is not null)
         {

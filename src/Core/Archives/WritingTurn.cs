@@ -1,13 +1,13 @@
 namespace GoShim.Core.Archives;
 
 /// <summary>
-/// Lets one thread at a time create files, on a Linux machine whose other processor is busy decompressing. A second
-/// thread gains nothing there, and can lose much: when two take inodes from one new block at the same moment, ext4
-/// reads that block from the disk, and the read waits for the flush that is under way.
+/// Lets one thread at a time create small files, on a Linux machine whose other processor is busy decompressing. A
+/// second thread gains nothing there, and can lose much: when two take inodes from one new block at the same moment,
+/// ext4 reads that block from the disk, and the read waits for the flush that is under way.
 /// </summary>
 internal sealed class WritingTurn
 {
-    private static readonly bool IsShared = !OperatingSystem.IsLinux() || Environment.ProcessorCount > 2;
+    private static readonly bool IsNeeded = OperatingSystem.IsLinux() && Environment.ProcessorCount <= 2;
 
     /// <summary>A longer turn means that each file waits, as on NFS, and then more threads do help.</summary>
     private static readonly TimeSpan LongestWait = TimeSpan.FromMilliseconds(50);
@@ -16,7 +16,7 @@ internal sealed class WritingTurn
 
     public void Take(Action write)
     {
-        var isHeld = !IsShared && gate.TryEnter(LongestWait);
+        var isHeld = IsNeeded && gate.TryEnter(LongestWait);
         try
         {
             write();

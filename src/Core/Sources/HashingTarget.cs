@@ -16,7 +16,9 @@ internal sealed class HashingTarget(GrowingFile file, string label, Address loca
 {
     /// <summary>At this speed, getting all of a toolchain again takes less than a second.</summary>
     private const long FastBytesPerSecond = 100_000_000;
-    private const long BytesToJudgeSpeed = 2 << 20;
+
+    /// <summary>More than a slow link lets through in its first burst.</summary>
+    private const long BytesToJudgeSpeed = 16_000_000;
 
     private readonly IncrementalHash hash = HashOfEarlierBytes(file);
     private readonly long earlierLength = file.Length;

@@ -8,7 +8,10 @@ public sealed class FastDownloadTests : Sandbox
 {
     private const string Name = "go1.22.12",
         Install = "goshim install 1.22.12";
-    private const int Bulk = 24_000_000;
+    private const int Bulk = 30_000_000;
+
+    /// <summary>A place beyond the part that is always saved.</summary>
+    private const int Late = 24_000_000;
 
     private static readonly byte[] Archive = FakeGo.TarGz(FakeGo.Files(Name, Bulk));
 
@@ -17,7 +20,7 @@ public sealed class FastDownloadTests : Sandbox
     [Fact]
     public void A_cut_download_goes_on_from_the_last_byte_that_arrived()
     {
-        Site.OnArchives(reply => reply with { StopAfter = Bulk / 3 });
+        Site.OnArchives(reply => reply with { StopAfter = Late });
         Run(Install).Ok();
         Assert.Equal(Archive.Length, Site.Server.ArchiveBytes);
         Run("goshim verify").Ok();
@@ -26,7 +29,7 @@ public sealed class FastDownloadTests : Sandbox
     [Fact]
     public void The_next_run_resumes_from_whatever_was_kept()
     {
-        Site.OnArchives(reply => reply with { StopAfter = Site.Downloads == 1 ? Bulk / 2 : 0 });
+        Site.OnArchives(reply => reply with { StopAfter = Site.Downloads == 1 ? Late : 0 });
         Run(Install).Fails("the connection was cut");
         var kept = File.ReadAllBytes(Directory.GetFiles($"{Home}/downloads").Single());
         Assert.True(Archive.AsSpan().StartsWith(kept));
@@ -38,7 +41,7 @@ public sealed class FastDownloadTests : Sandbox
 
     [Theory]
     [InlineData(0)]
-    [InlineData(Bulk / 2)]
+    [InlineData(Late)]
     public void A_changed_byte_is_reported_with_the_hash_of_the_whole_download(int position)
     {
         byte[] changed = [.. Archive];

@@ -84,10 +84,10 @@ public sealed class GrowingFileTests : IDisposable
     }
 
     [Theory]
-    [InlineData(3_000_000, 10, true)]
+    [InlineData(16_000_000, 100, true)]
     [InlineData(60_000_000, 590, true)]
     [InlineData(60_000_000, 610, false)]
-    [InlineData(1_000_000, 1, false)]
+    [InlineData(3_000_000, 1, false)]
     public void Only_a_download_that_is_known_to_be_fast_goes_unsaved(long received, int milliseconds, bool isFast) =>
         Assert.Equal(isFast, HashingTarget.IsTooFastToSave(received, TimeSpan.FromMilliseconds(milliseconds)));
 
