@@ -7,12 +7,12 @@ using GoShim.Core.Versions;
 namespace GoShim.Updater.Setup;
 
 /// <param name="ToRestore">The shell profiles, or the place in the registry, that have goshim's PATH entry.</param>
-/// <param name="ToRemove">Every file and folder in the home that goshim made.</param>
+/// <param name="ToRemove">The files and folders that goshim made.</param>
 public sealed record RemovalPlan(IReadOnlyList<string> ToRestore, IReadOnlyList<string> ToRemove);
 
-/// <param name="Restored">The shell profiles that were restored to their earlier content.</param>
+/// <param name="OfUserPath">What was done outside the home.</param>
 /// <param name="Kept">What is left in the home.</param>
-public sealed record RemovalResult(IReadOnlyList<string> Restored, IReadOnlyList<string> Kept);
+public sealed record RemovalResult(RemovalPlan OfUserPath, IReadOnlyList<string> Kept);
 
 /// <summary>Undoes the set-up, and deletes what goshim made in the home. The user's own files there stay.</summary>
 public sealed class HomeRemoval(
@@ -48,12 +48,17 @@ public sealed class HomeRemoval(
     {
         foreach (var root in ownFiles.TreesIn(home.Toolchains).Concat(ownFiles.TreesIn(home.Builds)))
             RunningPrograms.RequireUnused(root, Path.GetFileName(root));
-        return new(userPath.Changed(), [.. Folders.SelectMany(ownFiles.In), .. Launchers()]);
+        var ofUserPath = userPath.PlanRemoval();
+        return ofUserPath with
+        {
+            ToRemove = [.. ofUserPath.ToRemove, .. Folders.SelectMany(ownFiles.In), .. Launchers()],
+        };
     }
 
     public RemovalResult Run()
     {
-        var restored = userPath.Remove();
+        var ofUserPath = userPath.PlanRemoval();
+        userPath.Remove();
         sweeper.Sweep();
         RemoveTrees();
         Launchers().ForEach(ShimLinks.Remove);
@@ -65,7 +70,7 @@ public sealed class HomeRemoval(
                 FileMoves.TryDelete(path);
             FileMoves.DeleteIfEmpty(folder);
         }
-        return new(restored, [.. FileReader.Names(home.Root).Order(StringComparer.Ordinal)]);
+        return new(ofUserPath, [.. FileReader.Names(home.Root).Order(StringComparer.Ordinal)]);
     }
 
     /// <summary>Each is whole or absent, even if this is interrupted, and the user's changes in it are saved.</summary>

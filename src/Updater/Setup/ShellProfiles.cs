@@ -55,22 +55,42 @@ public sealed class ShellProfiles(Home home, StateFile state, TrackedEnvironment
         return changed;
     }
 
-    public List<string> Changed() =>
-        [.. state.Keys(StateTable.Setup).Where(path => Read(path) is { } text && OwnBlockIn(text, path) is not null)];
-
-    public List<string> Remove()
+    public RemovalPlan PlanRemoval()
     {
-        List<string> changed = [];
+        List<string> toRestore = [];
+        List<string> toRemove = [];
         // Longest paths first, so that a folder's files are removed before the folder.
-        foreach (var (path, how) in state.All(StateTable.Setup).OrderByDescending(entry => entry.Key.Length).ToList())
+        foreach (var (path, how) in state.All(StateTable.Setup).OrderByDescending(entry => entry.Key.Length))
         {
-            if (how == MadeFolder)
-                FileMoves.Try(() => Directory.Delete(path));
-            else if (RemoveFrom(path, how))
-                changed.Add(path);
+            if (how == MadeFolder && HoldsOnly(path, toRemove))
+                toRemove.Add(path);
+            else if (how != MadeFolder && UsersOwnText(path) is { } own)
+                (own == "" && how == Created ? toRemove : toRestore).Add(path);
         }
-        return changed;
+        return new(toRestore, toRemove);
     }
+
+    public void Remove()
+    {
+        var plan = PlanRemoval();
+        foreach (var path in plan.ToRestore)
+        {
+            // Two of these may be links to one file, which the first has then restored.
+            if (UsersOwnText(path) is { } own)
+                Write(path, own);
+        }
+        foreach (var path in plan.ToRemove)
+        {
+            if (Directory.Exists(path))
+                FileMoves.DeleteIfEmpty(path);
+            else
+                File.Delete(path);
+        }
+    }
+
+    private static bool HoldsOnly(string folder, List<string> paths) =>
+        Directory.Exists(folder)
+        && FileReader.Names(folder).TrueForAll(name => paths.Contains(Path.Join(folder, name)));
 
     /// <summary>An account that cannot log in has no shell to set up.</summary>
     private void WarnOfUnknownLoginShell()
@@ -122,22 +142,18 @@ public sealed class ShellProfiles(Home home, StateFile state, TrackedEnvironment
         return true;
     }
 
-    private bool RemoveFrom(string path, string how)
+    /// <summary>A file's text without goshim's blocks; null if it has no block of this home.</summary>
+    private string? UsersOwnText(string path)
     {
         if (Read(path) is not { } whole)
-            return false;
+            return null;
         var text = WithoutTopBlock(whole, path);
         if (OwnBlockIn(text, path) is not { } block)
-            return false;
+            return null;
         var before = text[..block.Start];
         var after = text[block.End..];
-        var addedLineBreak = how == AppendedAfterOpenLine && after == "" && before != "";
-        var rest = addedLineBreak ? before[..^1] : before + after;
-        if (rest == "" && how == Created)
-            File.Delete(path);
-        else
-            Write(path, rest);
-        return true;
+        var wasOpen = state.Get(StateTable.Setup, path) == AppendedAfterOpenLine;
+        return wasOpen && after == "" && before != "" ? before[..^1] : before + after;
     }
 
     /// <summary>

@@ -35,12 +35,13 @@ public sealed partial class WindowsUserPath(Home home, StateFile state, TrackedE
         return Write(key, before, string.Join(';', Others(before).Prepend(home.Bin)), needsHome);
     }
 
-    public List<string> Changed() => state.Get(StateTable.Setup, Place) is null ? [] : [Place];
+    public RemovalPlan PlanRemoval() =>
+        new(ToRestore: state.Get(StateTable.Setup, Place) is null ? [] : [Place], ToRemove: []);
 
-    public List<string> Remove()
+    public void Remove()
     {
         if (state.Get(StateTable.Setup, Place) is not { } how)
-            return [];
+            return;
         using var key = Registry.CurrentUser.CreateSubKey(KeyName);
         var ownsHome = state.Get(StateTable.Setup, Home.Variable) is not null;
         if (ownsHome)
@@ -48,7 +49,7 @@ public sealed partial class WindowsUserPath(Home home, StateFile state, TrackedE
         var before = Read(key);
         var rest = string.Join(';', Others(before));
         var wasAbsent = how == Created || before is null;
-        return Write(key, before, rest == "" && wasAbsent ? null : rest, ownsHome);
+        Write(key, before, rest == "" && wasAbsent ? null : rest, ownsHome);
     }
 
     /// <summary>Windows puts the system's PATH before the user's, and Go's own installer adds itself there.</summary>

@@ -124,6 +124,25 @@ public sealed class SetupTests : Sandbox
     }
 
     [Fact]
+    public void Self_uninstall_tells_the_profiles_that_it_restores_from_those_that_it_removes()
+    {
+        Borrow("fish");
+        Write($"{User}/.bashrc", "# mine\n");
+        var pristine = Snapshot(User);
+        Run("goshim setup").Ok();
+        string[] made = [$"{User}/.config/fish/config.fish", $"{User}/.config/fish"];
+
+        var planned = Run("goshim self-uninstall --dry-run").Ok().Lines;
+        Assert.Contains($"would restore {User}/.bashrc", planned);
+        Assert.All(made, path => Assert.Contains($"would remove {path}", planned));
+
+        var done = Run("goshim self-uninstall --yes").Ok().Lines;
+        Assert.Contains($"restored {User}/.bashrc", done);
+        Assert.All(made, path => Assert.Contains($"removed {path}", done));
+        Assert.Equal(pristine, Snapshot(User));
+    }
+
+    [Fact]
     public void A_block_of_an_earlier_release_is_replaced()
     {
         var old =

@@ -78,8 +78,10 @@ internal static class SetupCommands
             );
 
         var result = call.Parts.HomeRemoval.Run();
-        foreach (var path in result.Restored)
+        foreach (var path in result.OfUserPath.ToRestore)
             call.Print($"restored {path}");
+        foreach (var path in result.OfUserPath.ToRemove)
+            call.Print($"removed {path}");
         call.Print($"removed goshim from {root}");
         if (result.Kept.Count > 0)
             call.Terminal.Notice(
