@@ -52,7 +52,10 @@ public sealed class Installer(
                 RequireUsable(download);
             return result with { IsNew = true };
         }
-        var cameAsModule = store.ReceiptOf(download.Release) is { Sha256: null };
+        var receipt = store.ReceiptOf(download.Release);
+        if (download.ArchiveOnly && receipt is { Source: InstallRun.ArchiveSource })
+            RequireFullArchive(installed, receipt);
+        var cameAsModule = receipt is { Sha256: null };
         if (cameAsModule && download.ArchiveOnly)
             return NewRun(InstallTrigger.Repair).FromSources(download);
         if (cameAsModule && ToolchainModule.LacksWasmSupport(download.Release))
@@ -109,6 +112,18 @@ public sealed class Installer(
     /// <summary>Replaces a toolchain with the release as a trusted source publishes it.</summary>
     internal void ReplaceWithPublished(GoRelease release) =>
         NewRun(InstallTrigger.Repair).FromSources(new(release, release.PlatformHere));
+
+    /// <summary>The user's archive may hold their own build of Go, so it is never replaced unasked.</summary>
+    private static void RequireFullArchive(Toolchain installed, Receipt receipt)
+    {
+        if (Directory.Exists(Path.Join(installed.Root, "api")))
+            return;
+        var request = installed.Release!.Request;
+        throw new GoShimException(
+            $"{installed.Name} came from {receipt.Location}, which is not a full archive",
+            $"to replace it, run `goshim uninstall {request}` and then `goshim install --full {request}`"
+        );
+    }
 
     private void RequireUsable(DownloadRequest download)
     {

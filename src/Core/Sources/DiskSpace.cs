@@ -5,8 +5,8 @@ namespace GoShim.Core.Sources;
 /// <summary>The check that an install has room, which comes before its download.</summary>
 internal static class DiskSpace
 {
-    /// <summary>Space for the archive itself, plus three times its size for the unpacked files.</summary>
-    public static long NeededFor(long archiveSize) => 4 * archiveSize;
+    /// <summary>Space for the archive itself, plus four times its size for the unpacked files.</summary>
+    public static long NeededFor(long archiveSize) => 5 * archiveSize;
 
     /// <param name="label">What is being installed.</param>
     public static void Require(long needed, string label, Home home)
