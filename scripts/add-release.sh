@@ -15,7 +15,7 @@ name=goshim-$("$goshim" --version | cut -d' ' -f3)
 if grep -q ld-musl /bin/sh; then name=$name-musl; fi
 release=$folder/download/v$version
 if [ -e "$release" ]; then
-  echo "add-release: $release exists; build another version, as with -p:Version=X.Y.Z" >&2
+  echo "add-release: $release exists; to build another version, add -p:Version=X.Y.Z to the arguments of scripts/build.sh" >&2
   exit 1
 fi
 

@@ -98,10 +98,17 @@ public sealed class WorkflowWriter(
         var isKnown = url is { IsLocal: false };
         if (!isKnown)
             reporter.Warn(
-                "this goshim does not know where its releases are",
+                "this goshim knows of no server with its releases, so the workflow cannot install it yet",
                 "set the repository's Actions variable GOSHIM_URL to the address of goshim's releases"
             );
         var releases = isKnown ? SafeText.InWorkflow($"{url}".TrimEnd('/')) : "${{ vars.GOSHIM_URL }}";
-        return Template.Fill("install-step.yml", new() { ["RELEASES"] = releases });
+        return Template.Fill("install-step.yml", new() { ["RELEASES"] = releases, ["KEYS"] = KeysLine() });
+    }
+
+    /// <summary>The installer that a team hosts for itself has no keys of its own.</summary>
+    private string KeysLine()
+    {
+        var keys = settings[Setting.UpdateKeys].Items;
+        return keys is [] ? "" : $"          GOSHIM_UPDATE_KEYS: {SafeText.InWorkflow(string.Join(',', keys))}\n";
     }
 }

@@ -46,7 +46,7 @@ public sealed class InitTests : Updates.UpdateSandbox
     [Theory]
     [InlineData("--wrapper", null, "run: ../gow goshim release publish")]
     [InlineData("", "https://github.com/acme/goshim/releases", "- uses: acme/goshim@v")]
-    [InlineData("", null, "$RELEASES/download/latest/install.sh")]
+    [InlineData("", null, "$GOSHIM_UPDATE_URL/download/latest/install.sh")]
     [InlineData("", "", "vars.GOSHIM_URL")]
     [Trait("Runs", "Once")]
     public void The_workflow_is_valid_and_gets_goshim_from_where_this_one_came(string option, string url, string step)
@@ -91,7 +91,24 @@ public sealed class InitTests : Updates.UpdateSandbox
     {
         Run("goshim init --ci github").Ok();
         Write("step.sh", Read(".github/workflows/go.yml").Split("run: |\n")[1].Split("      - ")[0]);
-        Run($"RUNNER_TEMP={Temp} RELEASES=$GOSHIM_UPDATE_URL bash -e step.sh").Exits(22).Says("404");
+        Run($"RUNNER_TEMP={Temp} bash -e step.sh").Exits(22).Says("404");
+    }
+
+    [Fact]
+    public void The_workflow_installs_a_goshim_that_the_team_hosts_for_itself()
+    {
+        Write($"{Publish("0.0.1")}/install.sh", System.IO.File.ReadAllBytes(Checkout.PathOf("install/install.sh")));
+        Run("goshim init --ci github").Ok();
+        var step = Read(".github/workflows/go.yml").Split("- name: Install goshim\n")[1].Split("      - ")[0];
+        var variables = step.Split('\n')
+            .Select(line => line.Trim().Split(": "))
+            .Where(pair => pair[0].StartsWith("GOSHIM_", StringComparison.Ordinal));
+        Write("step.sh", step.Split("run: |\n")[1]);
+
+        (Env["GOSHIM_UPDATE_URL"], Env["GOSHIM_UPDATE_KEYS"]) = (null, null);
+        var assignments = string.Join(' ', variables.Select(pair => $"{pair[0]}={pair[1]}"));
+        Run($"RUNNER_TEMP={Temp} {assignments} bash -e step.sh").Ok();
+        Assert.Equal("0.0.1", InstalledVersion);
     }
 
     [Fact]
