@@ -120,8 +120,9 @@ public sealed record Address
     /// across items, so if the list contains a login anywhere, no item is quoted. The same goes for a query and a path,
     /// which may hold a token.
     /// </summary>
-    public static string Mention(string item, string wholeList) =>
-        wholeList.AsSpan().ContainsAny('@', '?') || item.Contains('/') ? "an address" : Wording.Quote(item);
+    /// <param name="unquoted">What to call an item that is not quoted.</param>
+    public static string Mention(string item, string wholeList, string unquoted) =>
+        wholeList.AsSpan().ContainsAny('@', '?') || item.Contains('/') ? unquoted : Wording.Quote(item);
 
     /// <summary>True if nobody on the network path can read or change the traffic: HTTPS, or loopback.</summary>
     internal static bool IsPrivate(Uri url) => url.Scheme == "https" || url.IsLoopback;

@@ -164,7 +164,7 @@ public sealed record Setting(
         {
             if (Check(item) is not { } expected)
                 continue;
-            var shown = IsAddress ? Address.Mention(item, string.Concat(items)) : Wording.Quote(item);
+            var shown = IsAddress ? Address.Mention(item, string.Concat(items), "that address") : Wording.Quote(item);
             throw new GoShimException($"{place}: {shown} is not a value for `{Key}`", $"it must be {expected}");
         }
         return Shape == SettingShape.Switch ? [ParseSwitch(items[0])!] : items;

@@ -27,7 +27,12 @@ public sealed partial class ModuleSurvey
         if (committed.Choice?.Reason.File is not { } deciding || deciding == goMod)
             return null;
         var isHidden = ignored.IsUntracked(deciding) && !ignored.IsUntracked(goMod);
-        return isHidden ? ReadWithout(ignored.IsUntracked, committed.Module, ignored) : null;
+        return isHidden
+            ? ReadWithout(ignored.IsUntracked, committed.Module, ignored) with
+            {
+                Untracked = deciding,
+            }
+            : null;
     }
 
     internal SurveyedModule AsCommitted(GoModule module, IgnoredFiles ignored) =>

@@ -37,6 +37,9 @@ public sealed record SurveyedModule(GoModule Module, GoArguments Arguments)
 
     /// <summary>Set if its files were read as the commit has them, and so without these.</summary>
     internal IgnoredFiles? Ignored { get; init; }
+
+    /// <summary>The go.work or pin file that would decide in place of its files, if git were told to add it.</summary>
+    internal string? Untracked { get; init; }
 }
 
 /// <summary>

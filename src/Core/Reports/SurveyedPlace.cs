@@ -35,12 +35,13 @@ public sealed record SurveyedPlace(Place Place, ProjectToolchain? Own, IReadOnly
 
     /// <summary>Why it cannot be compared in full without a network; null if it can.</summary>
     public string? Doubt =>
-        Place.Doubt
-        ?? (
-            Place.Request is not ChannelRequest && Projects is [{ Committed: ChannelRequest channel }, ..]
-                ? $"only a source can say what {channel} means, and the project has no lock file"
-                : null
-        );
+        Place.Doubt ?? (Floating is { } project ? $"{project.Committed} has no lock file to say which Go it is" : null);
+
+    /// <summary>Its project, if that asks for `stable` or `oldstable` with no lock, and this place does not.</summary>
+    public ProjectToolchain? Floating =>
+        Place.Request is not (null or ChannelRequest) && Projects is [{ Committed: ChannelRequest } project, ..]
+            ? project
+            : null;
 
     /// <summary>
     /// A Dockerfile at the top may build a module below it. So one that names that module's Go is not moved back.

@@ -94,7 +94,7 @@ public sealed class ProxyList(GoEnvironment go, IReporter reporter)
 
     private static Address AddressOf(string word, GoValue value) =>
         TryParseAddress(word)?.WithHiddenPath()
-        ?? throw Invalid(value, $"holds {Address.Mention(word, value.Text)}, which is not a proxy's URL");
+        ?? throw Invalid(value, $"holds {Address.Mention(word, value.Text, "an address")}, which is not a proxy's URL");
 
     private static Address? TryParseAddress(string word)
     {

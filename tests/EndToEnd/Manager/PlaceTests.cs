@@ -136,6 +136,28 @@ public sealed class PlaceTests : Sandbox
     }
 
     [Fact]
+    public void A_new_pin_is_not_advised_again_but_must_be_added_to_git()
+    {
+        Write("go.mod", "module m\ngo 1.21.0\n");
+        Run("git add go.mod && goshim audit").Exits(1).Says("goshim pin stable");
+        Run("goshim pin stable && goshim audit")
+            .Exits(1)
+            .Says($"git does not track {Work}/go-toolchain.toml")
+            .Never("goshim pin");
+        Run("git add go-toolchain.toml && goshim audit").Silent();
+    }
+
+    [Fact]
+    public void The_check_does_not_pass_a_drifted_place_because_stable_has_no_lock()
+    {
+        Write("Dockerfile", "FROM golang:latest\n");
+        Run("goshim pin stable && goshim pin --check").Ok();
+        Write("Dockerfile", "FROM golang:1.22.3\n");
+        Run("goshim pin --check").Exits(1).Says("asks for stable and has no lock file");
+        Run("goshim lock && goshim pin --check").Exits(1).Prints("the project's Go is 1.23.5");
+    }
+
+    [Fact]
     public void A_deliberate_difference_is_still_a_finding_and_gets_no_hint_that_would_not_help()
     {
         Write("Dockerfile", "# goshim: keep\nFROM golang:1.22.3\nFROM golang:1.22.120\n");

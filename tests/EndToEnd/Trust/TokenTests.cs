@@ -97,7 +97,9 @@ public sealed class TokenTests : Sandbox
             .Prints("https://mirror.test/***")
             .Never(Token);
         Assert.Equal(mirror, Run("goshim config get mirror").Line);
-        Run($"goshim config set origin http://origin.test/{Token}").IsMisuse("an address is not a value").Never(Token);
+        Run($"goshim config set origin http://origin.test/{Token}")
+            .IsMisuse("that address is not a value")
+            .Never(Token);
         Run($"goshim config set mirror https://a.test '{mirror}'").IsMisuse().Never(Token);
     }
 

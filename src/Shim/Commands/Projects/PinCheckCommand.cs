@@ -1,5 +1,6 @@
 using GoShim.Core;
 using GoShim.Core.Places;
+using GoShim.Core.Resolving;
 using GoShim.Shim.Cli;
 using GoShim.Shim.Output;
 
@@ -22,6 +23,8 @@ internal static class PinCheckCommand
 
         var disagreeing = report.Disagreeing;
         var compared = report.Places.FindAll(each => each.IsCompared);
+        foreach (var project in compared.Select(each => each.Floating).OfType<ProjectToolchain>().Distinct())
+            call.Batch.Fail(NothingToCompareWith(project));
         var doubtful = compared.FindAll(each => each.Doubt is not null && each.Disagreement is null);
         var omissions = doubtful.Select(each => new Omission($"{each.Place}", each.Doubt!)).Concat(inventory.Omissions);
         var count = Wording.Count(compared.Count - doubtful.Count, "place");
@@ -36,6 +39,12 @@ internal static class PinCheckCommand
         call.Terminal.Notice($"run `goshim pin --everywhere`; to keep a difference, put the line {comments} above it");
         return ExitCode.Failed;
     }
+
+    private static GoShimException NothingToCompareWith(ProjectToolchain project) =>
+        new(
+            $"{project.Deciding.Place} asks for {project.Committed} and has no lock file, so no place can be compared",
+            "run `goshim lock` in its folder, or pin a series"
+        );
 
     private static string Verdict(int disagreeing) =>
         disagreeing switch
