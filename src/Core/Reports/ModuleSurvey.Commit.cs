@@ -26,13 +26,10 @@ public sealed partial class ModuleSurvey
         var goMod = Path.Join(committed.Module.Folder, "go.mod");
         if (committed.Choice?.Reason.File is not { } deciding || deciding == goMod)
             return null;
-        var isHidden = ignored.IsUntracked(deciding) && !ignored.IsUntracked(goMod);
-        return isHidden
-            ? ReadWithout(ignored.IsUntracked, committed.Module, ignored) with
-            {
-                Untracked = deciding,
-            }
-            : null;
+        if (!ignored.IsUntracked(deciding) || ignored.IsUntracked(goMod))
+            return null;
+        var ofTrackedFiles = ReadWithout(ignored.IsUntracked, committed.Module, ignored);
+        return ofTrackedFiles with { Untracked = deciding };
     }
 
     internal SurveyedModule AsCommitted(GoModule module, IgnoredFiles ignored) =>

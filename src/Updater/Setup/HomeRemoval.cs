@@ -49,10 +49,8 @@ public sealed class HomeRemoval(
         foreach (var root in ownFiles.TreesIn(home.Toolchains).Concat(ownFiles.TreesIn(home.Builds)))
             RunningPrograms.RequireUnused(root, Path.GetFileName(root));
         var ofUserPath = userPath.PlanRemoval();
-        return ofUserPath with
-        {
-            ToRemove = [.. ofUserPath.ToRemove, .. Folders.SelectMany(ownFiles.In), .. Launchers()],
-        };
+        var inHome = Folders.SelectMany(ownFiles.In).Concat(Launchers());
+        return ofUserPath with { ToRemove = [.. ofUserPath.ToRemove, .. inHome] };
     }
 
     public RemovalResult Run()

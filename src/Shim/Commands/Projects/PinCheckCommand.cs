@@ -23,7 +23,8 @@ internal static class PinCheckCommand
 
         var disagreeing = report.Disagreeing;
         var compared = report.Places.FindAll(each => each.IsCompared);
-        foreach (var project in compared.Select(each => each.Floating).OfType<ProjectToolchain>().Distinct())
+        var floating = compared.Select(each => each.Floating).OfType<ProjectToolchain>();
+        foreach (var project in floating.DistinctBy(project => project.Deciding))
             call.Batch.Fail(NothingToCompareWith(project));
         var doubtful = compared.FindAll(each => each.Doubt is not null && each.Disagreement is null);
         var omissions = doubtful.Select(each => new Omission($"{each.Place}", each.Doubt!)).Concat(inventory.Omissions);
