@@ -33,7 +33,9 @@ public sealed class DedupSources(Lazy<List<DedupSource>> dedupSources, Sibling? 
 
     /// <summary>The releases of all dedup sources, if at least one file was cloned. Otherwise empty.</summary>
     public IEnumerable<GoRelease> ClonedFrom =>
-        cloner.HasCloned ? dedupSources.Value.Select(dedupSource => dedupSource.Release) : [];
+        HasCloned ? dedupSources.Value.Select(dedupSource => dedupSource.Release) : [];
+
+    internal bool HasCloned => cloner.HasCloned;
 
     private Sibling? Sibling => MayClone ? sibling : null;
 

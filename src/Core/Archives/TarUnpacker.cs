@@ -30,7 +30,7 @@ internal static class TarUnpacker
         using var input = new HeaderGuard(new BufferedStream(tar, BufferSize));
         using var reader = new TarReader(input);
         using var pool = new WriterPool(tree, queueLength: BatchesInQueue);
-        var turn = new WritingTurn();
+        var turn = new WritingTurn(tree.DedupSources);
         var batch = new Batch(turn);
         while (input.ReadHeader(reader) is { } entry)
         {

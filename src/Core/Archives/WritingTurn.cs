@@ -5,7 +5,7 @@ namespace GoShim.Core.Archives;
 /// second thread gains nothing there, and can lose much: when two take inodes from one new block at the same moment,
 /// ext4 reads that block from the disk, and the read waits for the flush that is under way.
 /// </summary>
-internal sealed class WritingTurn
+internal sealed class WritingTurn(DedupSources dedupSources)
 {
     private static readonly bool IsNeeded = OperatingSystem.IsLinux() && Environment.ProcessorCount <= 2;
 
@@ -16,7 +16,8 @@ internal sealed class WritingTurn
 
     public void Take(Action write)
     {
-        var isHeld = IsNeeded && gate.TryEnter(LongestWait);
+        // A clone costs more than a write, and two threads make clones sooner than one.
+        var isHeld = IsNeeded && !dedupSources.HasCloned && gate.TryEnter(LongestWait);
         try
         {
             write();
