@@ -34,7 +34,7 @@ public sealed class SelfUpdateTests : UpdateSandbox
         "rm checksums.*; goshim release keygen --key ../other; goshim release sign . --version 2.1.0 --key ../other",
         "is signed by a key that is not trusted"
     )]
-    [InlineData("sed -i s/2.1.0/2.2.0/ checksums.txt", "was altered after it was signed")]
+    [InlineData("sed -i 's/2[.]1[.]0/2.2.0/' checksums.txt", "was altered after it was signed")]
     [InlineData("rm checksums.txt.signers; echo >>checksums.txt", "matches no trusted key")]
     [InlineData("echo >>goshim-*", "failed its checksum")]
     public void A_release_that_was_tampered_with_is_refused(string tampering, string message)
