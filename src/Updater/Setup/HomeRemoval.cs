@@ -55,8 +55,7 @@ public sealed class HomeRemoval(
 
     public RemovalResult Run()
     {
-        var ofUserPath = userPath.PlanRemoval();
-        userPath.Remove();
+        var ofUserPath = userPath.Remove();
         sweeper.Sweep();
         RemoveTrees();
         Launchers().ForEach(ShimLinks.Remove);

@@ -10,7 +10,8 @@ public interface IUserPath
     /// <summary>What <see cref="Remove"/> would do.</summary>
     RemovalPlan PlanRemoval();
 
-    void Remove();
+    /// <returns>What it did.</returns>
+    RemovalPlan Remove();
 
     /// <returns>Another `go` that a new terminal will find first, whatever the user's own PATH says.</returns>
     string? GoAhead() => null;

@@ -62,15 +62,17 @@ public sealed class ShellProfiles(Home home, StateFile state, TrackedEnvironment
         // Longest paths first, so that a folder's files are removed before the folder.
         foreach (var (path, how) in state.All(StateTable.Setup).OrderByDescending(entry => entry.Key.Length))
         {
-            if (how == MadeFolder && HoldsOnly(path, toRemove))
+            var own = how == MadeFolder ? null : UsersOwnText(path);
+            var isAllGoshims = how == MadeFolder ? HoldsOnly(path, toRemove) : how == Created && own == "";
+            if (isAllGoshims)
                 toRemove.Add(path);
-            else if (how != MadeFolder && UsersOwnText(path) is { } own)
-                (own == "" && how == Created ? toRemove : toRestore).Add(path);
+            else if (own is not null)
+                toRestore.Add(path);
         }
         return new(toRestore, toRemove);
     }
 
-    public void Remove()
+    public RemovalPlan Remove()
     {
         var plan = PlanRemoval();
         foreach (var path in plan.ToRestore)
@@ -86,6 +88,7 @@ public sealed class ShellProfiles(Home home, StateFile state, TrackedEnvironment
             else
                 File.Delete(path);
         }
+        return plan;
     }
 
     private static bool HoldsOnly(string folder, List<string> paths) =>

@@ -38,10 +38,10 @@ public sealed partial class WindowsUserPath(Home home, StateFile state, TrackedE
     public RemovalPlan PlanRemoval() =>
         new(ToRestore: state.Get(StateTable.Setup, Place) is null ? [] : [Place], ToRemove: []);
 
-    public void Remove()
+    public RemovalPlan Remove()
     {
         if (state.Get(StateTable.Setup, Place) is not { } how)
-            return;
+            return new(ToRestore: [], ToRemove: []);
         using var key = Registry.CurrentUser.CreateSubKey(KeyName);
         var ownsHome = state.Get(StateTable.Setup, Home.Variable) is not null;
         if (ownsHome)
@@ -49,7 +49,8 @@ public sealed partial class WindowsUserPath(Home home, StateFile state, TrackedE
         var before = Read(key);
         var rest = string.Join(';', Others(before));
         var wasAbsent = how == Created || before is null;
-        Write(key, before, rest == "" && wasAbsent ? null : rest, ownsHome);
+        var restored = Write(key, before, rest == "" && wasAbsent ? null : rest, ownsHome);
+        return new(restored, ToRemove: []);
     }
 
     /// <summary>Windows puts the system's PATH before the user's, and Go's own installer adds itself there.</summary>
